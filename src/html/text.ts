@@ -1,0 +1,14 @@
+import { type AnyNode, descendants, isText } from "./tree.ts";
+
+/** All text nodes joined, as `textContent` gives them. */
+export function textContent(node: AnyNode): string {
+  if (isText(node)) return node.data;
+  let text = "";
+  for (const next of descendants(node)) if (isText(next)) text += next.data;
+  return text;
+}
+
+/** Collapses ASCII whitespace and trims. Inner no-break spaces stay. */
+export function collapseWhitespace(text: string): string {
+  return text.replace(/[ \t\n\r\f]+/g, " ").trim();
+}

@@ -1,0 +1,162 @@
+import * as v from "valibot";
+
+export const VERSION = 1;
+
+const url = v.pipe(v.string(), v.url("Invalid URL"));
+const flag = v.optional(v.literal(true));
+
+/** Form fields as sent. A file is given by its name. Names may repeat. */
+const params = v.array(v.tuple([v.string(), v.string()]));
+
+/** An element's position among its parent's elements, level by level from 1: "/1/2/3". */
+const address = v.pipe(v.string(), v.regex(/^(\/[1-9]\d*)+$/, 'Invalid address, not like "/1/2"'));
+
+/** What the tab showed at one moment. `page` and `view` are keys of the recording's `pages`. */
+const snapshot = v.object({
+  url,
+  /** The body of the HTTP response that made this document. Absent if it was not HTML. */
+  page: v.optional(v.string()),
+  /** On a connected LiveView page: the main container, as the server had rendered it. */
+  view: v.optional(v.string()),
+  /** The server's version could not be had, so the browser's DOM stands in for it. */
+  fromDom: flag,
+});
+
+const target = v.object({
+  tag: v.string(),
+  /** The words that a person knows it by: its label or its text. For display only. */
+  name: v.string(),
+  /** Its counterpart in the snapshot's `page`. Absent if it has none. */
+  node: v.optional(address),
+  /** Its counterpart in the snapshot's `view`. Absent if it has none. */
+  viewNode: v.optional(address),
+  /** Unique in the browser's DOM at that moment, best first. */
+  selectors: v.array(v.string()),
+  /** The URL of the frame that holds it, when that is not the top one. */
+  frame: v.optional(v.string()),
+});
+
+const request = v.object({
+  /** A page load, or a request that a script made. */
+  kind: v.picklist(["document", "fetch"]),
+  /** As on the wire: a `_method` override stays in `params`. */
+  method: v.string(),
+  url,
+  /** A form-encoded or multipart body. */
+  params: v.optional(params),
+  /** Any other body that is text, such as JSON. */
+  body: v.optional(v.string()),
+  /** Each hop: the status that caused it and where it led. */
+  redirects: v.array(v.object({ status: v.number(), url })),
+  /** Of the last response. Absent if none came. */
+  status: v.optional(v.number()),
+  contentType: v.optional(v.string()),
+  /** The file's name, when the response was saved instead of shown. */
+  download: v.optional(v.string()),
+  /** The browser's reason, when the request failed. */
+  error: v.optional(v.string()),
+});
+
+const liveEvent = v.variant("kind", [
+  v.object({
+    kind: v.literal("event"),
+    /** "click", "change", "submit", "keydown", "keyup", "blur", "focus" or "hook". */
+    type: v.string(),
+    event: v.string(),
+    /** The payload of all but form events. */
+    value: v.optional(v.unknown()),
+    /** The fields of a form event, without the client's `_unused_` marks. */
+    params: v.optional(params),
+    /** The name of the field that changed. */
+    field: v.optional(v.string()),
+    /** The id of the nested LiveView that received it. Absent for the main one. */
+    view: v.optional(v.string()),
+    /** The id of the LiveComponent that received it. */
+    component: v.optional(v.number()),
+  }),
+  v.object({
+    kind: v.picklist(["patch", "navigate", "redirect"]),
+    url,
+    by: v.picklist(["client", "server"]),
+  }),
+]);
+
+const dialog = v.object({
+  type: v.picklist(["alert", "confirm", "prompt"]),
+  message: v.string(),
+  accepted: v.boolean(),
+  answer: v.optional(v.string()),
+});
+
+/** All that followed a step, up to the next one. */
+const effect = v.object({
+  requests: v.array(request),
+  events: v.array(liveEvent),
+  dialogs: v.array(dialog),
+  /** The tab once it had settled. */
+  after: v.optional(snapshot),
+  /** The server sent more on its own, `ms` after the reply that had left the tab at `first`. */
+  late: v.optional(v.object({ first: snapshot, ms: v.number() })),
+  /** The URL of a tab that the step opened. */
+  newTab: v.optional(v.string()),
+});
+
+const gesture = { before: snapshot, target, effect };
+
+const step = v.variant("type", [
+  v.object({
+    type: v.literal("visit"),
+    url,
+    cause: v.picklist(["address", "reload", "history"]),
+    effect,
+  }),
+  v.object({ type: v.literal("click"), ...gesture }),
+  v.object({
+    type: v.literal("fill"),
+    /** The field's whole text. For a secret, its placeholder. */
+    value: v.string(),
+    /** `name` is the label in capitals; `short` tells that it had under 12 characters. */
+    secret: v.optional(
+      v.object({ name: v.pipe(v.string(), v.regex(/^[A-Z0-9_]+$/)), short: flag }),
+    ),
+    ...gesture,
+  }),
+  v.object({
+    type: v.literal("select"),
+    /** Every option that is selected afterwards. */
+    options: v.array(v.object({ value: v.string(), text: v.string() })),
+    ...gesture,
+  }),
+  v.object({ type: v.literal("check"), checked: v.boolean(), ...gesture }),
+  v.object({ type: v.literal("choose"), ...gesture }),
+  v.object({
+    type: v.literal("upload"),
+    files: v.array(v.object({ name: v.string(), type: v.string(), size: v.number() })),
+    ...gesture,
+  }),
+  /** Enter in the target field submitted its form, through the form's default button if any. */
+  v.object({ type: v.literal("submit"), ...gesture }),
+  /** A key that made the page talk to the server. `key` is as in `KeyboardEvent.key`. */
+  v.object({ type: v.literal("press"), key: v.string(), ...gesture }),
+]);
+
+export const recordingSchema = v.object({
+  version: v.literal(VERSION),
+  title: v.string(),
+  /** Whether the test starts logged in. When absent, the first page decides. */
+  loggedIn: v.optional(v.boolean()),
+  steps: v.array(step),
+  /** HTML by key, each stored once. */
+  pages: v.record(v.string(), v.string()),
+});
+
+export type Recording = v.InferOutput<typeof recordingSchema>;
+export type Step = v.InferOutput<typeof step>;
+export type GestureStep = Exclude<Step, { type: "visit" }>;
+export type Snapshot = v.InferOutput<typeof snapshot>;
+export type Target = v.InferOutput<typeof target>;
+export type Effect = v.InferOutput<typeof effect>;
+export type Request = v.InferOutput<typeof request>;
+export type LiveEvent = v.InferOutput<typeof liveEvent>;
+export type Dialog = v.InferOutput<typeof dialog>;
+export type Params = v.InferOutput<typeof params>;

@@ -1,0 +1,16 @@
+/** Stands for any CSRF, session or one-time token that the server issued. */
+export const TOKEN = "__TOKEN__";
+
+/** Stands for a secret that the person typed. Equal values share a number. */
+export function secretPlaceholder(number: number): string {
+  return `__SECRET_${number}__`;
+}
+
+/** Splits text so that the odd parts are secrets' placeholders. */
+export function splitAtSecrets(text: string): string[] {
+  return text.split(/(__SECRET_\d+__)/);
+}
+
+export function isMasked(text: string): boolean {
+  return text.includes(TOKEN) || splitAtSecrets(text).length > 1;
+}
