@@ -1,0 +1,55 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { findChromium } from "../../src/session/find-browser.ts";
+
+let folder = "";
+
+function file(name, mode = 0o755) {
+  writeFileSync(join(folder, name), "", { mode });
+  return join(folder, name);
+}
+
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), "pipewright-"));
+  vi.stubEnv("PATH", folder);
+  vi.stubEnv("PIPEWRIGHT_BROWSER", "");
+});
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.unstubAllGlobals();
+  rmSync(folder, { recursive: true });
+});
+
+test("takes the first executable file on the PATH", () => {
+  mkdirSync(join(folder, "chromium"));
+  file("chromium-browser", 0o644);
+  const chrome = file("google-chrome");
+  expect(findChromium()).toBe(chrome);
+});
+
+test("prefers PIPEWRIGHT_BROWSER, as a path or a command", () => {
+  file("chromium");
+  const own = file("own-build");
+  for (const chosen of [own, "own-build"]) {
+    vi.stubEnv("PIPEWRIGHT_BROWSER", chosen);
+    expect(findChromium()).toBe(own);
+  }
+});
+
+test("refuses a wrong PIPEWRIGHT_BROWSER instead of running another browser", () => {
+  file("chromium");
+  vi.stubEnv("PIPEWRIGHT_BROWSER", "/no/such/browser");
+  expect(findChromium).toThrow('PIPEWRIGHT_BROWSER is "/no/such/browser", which is not');
+});
+
+test("names the cure when there is no browser", () => {
+  // Windows finds its usual places through the environment, so they can be emptied.
+  for (const name of ["LOCALAPPDATA", "PROGRAMFILES", "PROGRAMFILES(X86)"])
+    vi.stubEnv(name, folder);
+  vi.stubEnv("PLAYWRIGHT_BROWSERS_PATH", folder);
+  vi.stubGlobal("process", Object.create(process, { platform: { value: "win32" } }));
+  expect(findChromium).toThrow(/No Chromium or Chrome.*winget install.*PIPEWRIGHT_BROWSER/);
+});
