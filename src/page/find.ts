@@ -1,0 +1,88 @@
+import { queryAll } from "../html/query.ts";
+import { type AnyNode, ancestors, type Element } from "../html/tree.ts";
+import { type FieldKind, fieldKind, isButton, isLink, optionsOf, optionText } from "./controls.ts";
+import { optionValue } from "./fields.ts";
+import { clickableNamer, fieldNamer, type Namer, type Names } from "./names.ts";
+import { elementsIn } from "./page.ts";
+import { containsText, equalsText, type Text, visibleText } from "./text.ts";
+
+/** Picks an element by its words, by a CSS selector, or by both. */
+export interface Query {
+  text?: Text;
+  selector?: string;
+}
+
+/** A search succeeded if it has exactly one match. The rest is there to explain a failure. */
+export interface Lookup {
+  /** The best matches, all equally good. */
+  matches: Element[];
+  /** All that was of the right kind, whatever its words. */
+  candidates: Element[];
+  namesOf: Namer;
+}
+
+export function onlyMatch({ matches }: Lookup): Element | undefined {
+  return matches.length === 1 ? matches[0] : undefined;
+}
+
+export function findLink(scope: AnyNode, query: Query): Lookup {
+  return search(candidatesIn(scope, query, isLink), query.text, clickableNamer(scope));
+}
+
+export function findButton(scope: AnyNode, query: Query): Lookup {
+  return search(candidatesIn(scope, query, isButton), query.text, clickableNamer(scope));
+}
+
+/** Without a `kind`, any field will do. */
+export function findField(scope: AnyNode, query: Query, kind?: FieldKind): Lookup {
+  const isField = (element: Element) => (kind ? fieldKind(element) === kind : !!fieldKind(element));
+  return search(candidatesIn(scope, query, isField), query.text, fieldNamer(scope));
+}
+
+/** By its text, or by its value. */
+export function findOption(select: Element, option: Text | { value: string }): Lookup {
+  const candidates = optionsOf(select);
+  const namesOf: Namer = (element) => ({ shown: [optionText(element)], other: [] });
+  if (typeof option === "string" || option instanceof RegExp) {
+    return search(candidates, option, namesOf);
+  }
+  const matches = candidates.filter((element) => optionValue(element) === option.value);
+  return { matches: matches.slice(0, 1), candidates, namesOf };
+}
+
+/**
+ * Any element. Text is also exact when it is all of one part, so the row with the cell "Kite" wins
+ * over the row with "Kite bag". Of nested matches the innermost wins.
+ */
+export function findElement(scope: AnyNode, { selector = "*", text }: Query): Lookup {
+  const candidates = queryAll(scope, selector);
+  const namesOf: Namer = (element) => ({ shown: [visibleText(element)], other: [] });
+  if (text === undefined) return { matches: candidates, candidates, namesOf };
+
+  const holders = candidates.filter((element) => containsText(visibleText(element), text));
+  const outer = new Set(holders.flatMap(ancestors));
+  const innermost = holders.filter((element) => !outer.has(element));
+  const isExact = (element: Element) => equalsText(visibleText(element), text);
+  const hasExactPart = (element: Element) => elementsIn(element, isExact).length > 0;
+  const tiers = [innermost.filter(isExact), innermost.filter(hasExactPart)];
+  return { matches: tiers.find((tier) => tier.length > 0) ?? innermost, candidates, namesOf };
+}
+
+function candidatesIn(scope: AnyNode, { selector }: Query, test: (element: Element) => boolean) {
+  return selector === undefined ? elementsIn(scope, test) : queryAll(scope, selector).filter(test);
+}
+
+/** An exact match wins over a substring, and then the words shown win over other names. */
+function search(candidates: Element[], text: Text | undefined, namesOf: Namer): Lookup {
+  if (text === undefined) return { matches: candidates, candidates, namesOf };
+  const names = candidates.map(namesOf);
+  for (const fits of [equalsText, containsText]) {
+    for (const kind of ["shown", "other"] satisfies (keyof Names)[]) {
+      const matches = candidates.filter((_, i) =>
+        names[i]?.[kind].some((name) => fits(name, text)),
+      );
+      if (matches.length > 0) return { matches, candidates, namesOf };
+    }
+  }
+  return { matches: [], candidates, namesOf };
+}

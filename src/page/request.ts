@@ -1,0 +1,94 @@
+import { attribute, type Element, hasAttribute } from "../html/tree.ts";
+import { controlType, formOf, isControl, isDisabled, isSubmitButton } from "./controls.ts";
+import { urlEncode } from "./encode.ts";
+import { type Entry, formEncoding, formEntries } from "./entries.ts";
+import { closest, csrfToken, metaContent, type Page } from "./page.ts";
+import { outputEncoding, resolveUrl } from "./url.ts";
+
+/** A page load that a link or a form asks for. */
+export interface PageRequest {
+  method: "GET" | "POST";
+  url: string;
+  body?: FormBody;
+}
+
+export interface FormBody {
+  entries: Entry[];
+  enctype: string;
+  encoding: string;
+}
+
+export const URLENCODED = "application/x-www-form-urlencoded";
+export const MULTIPART = "multipart/form-data";
+
+/** What submitting the form asks of the server. A dialog's form asks nothing. */
+export function formRequest(
+  page: Page,
+  form: Element,
+  submitter?: Element,
+): PageRequest | undefined {
+  const setting = (name: string) =>
+    (submitter && attribute(submitter, `form${name}`)) ?? attribute(form, name) ?? "";
+  const method = setting("method").toLowerCase();
+  const action = setting("action").trim();
+  const url = action ? resolveUrl(page, action) : new URL(page.url);
+  if (!url || method === "dialog") return undefined;
+  const enctype = [MULTIPART, "text/plain"].find(
+    (type) => type === setting("enctype").toLowerCase(),
+  );
+  return submission(method === "post", url, {
+    entries: formEntries(page, form, submitter),
+    enctype: enctype ?? URLENCODED,
+    encoding: formEncoding(page, form),
+  });
+}
+
+function submission(posts: boolean, url: URL, body: FormBody): PageRequest | undefined {
+  if (!isWeb(url)) return undefined;
+  if (posts) return { method: "POST", url: url.href, body };
+  url.search = `?${urlEncode(body)}`;
+  return { method: "GET", url: url.href };
+}
+
+/** What a click on the element asks of the server when no script runs but Phoenix.HTML's. */
+export function clickRequest(page: Page, element: Element): PageRequest | undefined {
+  const actor = closest(element, (e) => isControl(e) || isMethodLink(e) || isHyperlink(e));
+  if (!actor || isDisabled(actor)) return undefined;
+  if (isMethodLink(actor)) return methodRequest(page, actor);
+  const form = isSubmitButton(actor) ? formOf(actor) : undefined;
+  if (form) return formRequest(page, form, actor);
+  // A button that does nothing of its own lets the click reach a link around it.
+  const link = controlType(actor) === "reset" ? undefined : closest(actor, isHyperlink);
+  const url = link && resolveUrl(page, attribute(link, "href") ?? "");
+  return url && isWeb(url) ? { method: "GET", url: url.href } : undefined;
+}
+
+export function isMethodLink(element: Element): boolean {
+  const hasTarget = hasAttribute(element, "data-to") || isHyperlink(element);
+  return hasTarget && !!attribute(element, "data-method");
+}
+
+/** The hidden form that Phoenix.HTML, like Rails, builds for a `data-method` link. */
+function methodRequest(page: Page, link: Element): PageRequest | undefined {
+  const url = resolveUrl(page, attribute(link, "data-to") ?? attribute(link, "href") ?? "");
+  if (!url) return undefined;
+  const method = attribute(link, "data-method") ?? "";
+  const ownToken = url.origin === new URL(page.url).origin ? csrfToken(page.tree) : undefined;
+  const token = attribute(link, "data-csrf") ?? ownToken ?? "";
+  return submission(method !== "get", url, {
+    entries: [
+      [metaContent(page.tree, "csrf-param") ?? "_csrf_token", token],
+      ["_method", method],
+    ],
+    enctype: URLENCODED,
+    encoding: outputEncoding([page.encoding]),
+  });
+}
+
+function isHyperlink(element: Element): boolean {
+  return (element.name === "a" || element.name === "area") && hasAttribute(element, "href");
+}
+
+export function isWeb(url: URL): boolean {
+  return url.protocol === "http:" || url.protocol === "https:";
+}
