@@ -1,0 +1,47 @@
+import type { Step } from "./format.ts";
+import { splitAtSecrets } from "./placeholders.ts";
+
+const LONGEST_QUOTE = 60;
+const VISIT_VERBS = { address: "Visit", reload: "Reload", history: "Return to" };
+
+/** One line that tells a person which step this is. */
+export function describeStep(step: Step): string {
+  if (step.type === "visit") {
+    const { pathname, search } = new URL(step.url);
+    return `${VISIT_VERBS[step.cause]} ${withDots(pathname + search)}`;
+  }
+  const target = step.target.name ? quote(step.target.name) : `<${step.target.tag}>`;
+  switch (step.type) {
+    case "click":
+      return `Click ${target}`;
+    case "fill":
+      return step.value ? `Fill in ${target} with ${quote(step.value)}` : `Clear ${target}`;
+    case "select": {
+      const options = step.options.map(({ text }) => quote(text));
+      return `Select ${options.join(", ") || "nothing"} in ${target}`;
+    }
+    case "check":
+      return `${step.checked ? "Check" : "Uncheck"} ${target}`;
+    case "choose":
+      return `Choose ${target}`;
+    case "upload":
+      return `Upload ${step.files.map(({ name }) => quote(name)).join(", ") || "nothing"} to ${target}`;
+    case "submit":
+      return `Submit with Enter in ${target}`;
+    case "press":
+      return `Press ${step.key === " " ? "Space" : step.key} on ${target}`;
+  }
+}
+
+function withDots(text: string): string {
+  return splitAtSecrets(text)
+    .map((part, index) => (index % 2 ? "••••••" : part))
+    .join("");
+}
+
+function quote(text: string): string {
+  // Control characters would let a page write to the terminal that shows this line.
+  const characters = [...withDots(text).replace(/[\s\p{Cc}]+/gu, " ")];
+  const cut = characters.length > LONGEST_QUOTE ? "…" : "";
+  return `“${characters.slice(0, LONGEST_QUOTE).join("")}${cut}”`;
+}

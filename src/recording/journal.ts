@@ -1,0 +1,101 @@
+import type { Dialog, GestureStep, LiveEvent, Request, Step, Target } from "./format.ts";
+import type { Trace } from "./trace.ts";
+
+// While a tab records, its page and the browser report what they see, each on its own and in no
+// fixed order. The journal keeps those reports, and `assemble` turns it into steps.
+
+/** One document in the tab. Its response came between `from` and `to`. */
+export interface Load {
+  url: string;
+  from: number;
+  to: number;
+}
+
+type Without<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never;
+
+export type Action = Without<GestureStep, "before" | "target" | "effect">;
+export type VisitCause = Extract<Step, { type: "visit" }>["cause"];
+
+export interface Gesture {
+  kind: "gesture";
+  action: Action;
+  target: Omit<Target, "node" | "viewNode">;
+  /** The same for all gestures on one element. */
+  element: string;
+  /** Absent where the server's HTML cannot hold the element: in a frame or a shadow root. */
+  trace?: Trace;
+  /** Absent in a frame. */
+  place?: { load: Load; url: string };
+  /** A key, or a click on plain content: it is a step only if the page reacts to it. */
+  tentative?: boolean;
+  /** The second click of a double click. */
+  repeat?: boolean;
+}
+
+/** The HTML of a LiveView's container. `late` marks one that answers nothing the page sent. */
+export interface View {
+  kind: "view";
+  load: Load;
+  late?: boolean;
+  fromDom?: true;
+}
+
+export interface Body {
+  kind: "body";
+  url: string;
+  fromDom?: true;
+}
+
+export interface Exchange {
+  kind: "request";
+  request: Request;
+  /** When its response or its failure came. */
+  end?: number;
+  /** No page started it, so the person did, through the browser's own controls. */
+  byPerson?: boolean;
+  inFrame?: boolean;
+}
+
+type Observation =
+  | Gesture
+  | { kind: "shown"; load: Load; url: string }
+  | { kind: "live"; event: LiveEvent }
+  | { kind: "dialog"; dialog: Dialog }
+  | Exchange
+  /** The tab moved to a URL. `cause` is absent when the page did it. */
+  | { kind: "commit"; url: string; cause?: VisitCause; sameDocument?: boolean }
+  | { kind: "tab"; url: string };
+
+/** A later report with the same `key` replaces the earlier one. `at` is in epoch milliseconds. */
+export interface Stamp {
+  key: string;
+  at: number;
+}
+
+/** As observed, with its secrets and its HTML. */
+export type Report = Stamp & (Observation | ((View | Body) & { html: string }));
+
+/** As kept: masked, and with the key of a stored page in place of HTML. */
+export type Entry = Stamp & (Observation | ((View | Body) & { page: string }));
+
+export function finalUrl(request: Request): string {
+  return request.redirects.at(-1)?.url ?? request.url;
+}
+
+export function isSameDocumentUrl(one: string, other: string): boolean {
+  return one.split("#")[0] === other.split("#")[0];
+}
+
+/** The clocks of the page and of the browser are rounded, so they may differ by this much. */
+export const CLOCK_SLACK_MS = 20;
+
+/** Of `bodies`, in order of time, the one that made this document. */
+export function bodyOf<T extends Stamp & Body>(load: Load, bodies: T[]): T | undefined {
+  const found = bodies.filter(
+    ({ url, at }) =>
+      at >= load.from - CLOCK_SLACK_MS &&
+      at <= load.to + CLOCK_SLACK_MS &&
+      isSameDocumentUrl(url, load.url),
+  );
+  return found.findLast(({ fromDom }) => !fromDom) ?? found.at(-1);
+}

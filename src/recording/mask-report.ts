@@ -1,0 +1,82 @@
+import type { LiveEvent, Request } from "./format.ts";
+import type { Gesture, Load, Report } from "./journal.ts";
+import type { Vault } from "./vault.ts";
+
+/** Masks all of a report but its HTML and the value of a secret fill, which the caller replaces. */
+export function maskReport(report: Report, vault: Vault): Report {
+  switch (report.kind) {
+    case "gesture":
+      return { ...report, ...maskGesture(report, vault) };
+    case "request":
+      return { ...report, request: maskRequest(report.request, vault) };
+    case "live":
+      return { ...report, event: maskEvent(report.event, vault) };
+    case "dialog": {
+      const { message, answer } = report.dialog;
+      const masked = answer ? { answer: vault.maskField(message, answer) } : {};
+      return {
+        ...report,
+        dialog: { ...report.dialog, message: vault.maskText(message), ...masked },
+      };
+    }
+    case "view":
+      return { ...report, load: maskLoad(report.load, vault) };
+    case "shown":
+      return { ...report, load: maskLoad(report.load, vault), url: vault.maskUrl(report.url) };
+    default:
+      return { ...report, url: vault.maskUrl(report.url) };
+  }
+}
+
+function maskLoad(load: Load, vault: Vault): Load {
+  return { ...load, url: vault.maskUrl(load.url) };
+}
+
+function maskGesture({ action, target, trace, place }: Gesture, vault: Vault): Partial<Gesture> {
+  const levels = trace?.levels.map((level) => ({
+    ...level,
+    text: vault.maskText(level.text),
+    attributes: Object.fromEntries(
+      Object.entries(level.attributes).map(([name, value]) => [name, vault.maskText(value, true)]),
+    ),
+  }));
+  return {
+    action: action.type === "fill" ? { ...action, value: vault.maskText(action.value) } : action,
+    target: {
+      ...target,
+      name: vault.maskText(target.name),
+      selectors: target.selectors.filter((one) => vault.maskText(one, true) === one),
+      ...(target.frame && { frame: vault.maskUrl(target.frame) }),
+    },
+    trace: trace && levels && { ...trace, levels },
+    place: place && { load: maskLoad(place.load, vault), url: vault.maskUrl(place.url) },
+  };
+}
+
+function maskRequest(request: Request, vault: Vault): Request {
+  const { params, body, url, redirects } = request;
+  return {
+    ...request,
+    ...(params && { params: vault.maskParams(params) }),
+    ...(body && { body: maskBody(body, vault) }),
+    url: vault.maskUrl(url),
+    redirects: redirects.map((hop) => ({ ...hop, url: vault.maskUrl(hop.url) })),
+  };
+}
+
+function maskBody(body: string, vault: Vault): string {
+  try {
+    return JSON.stringify(vault.maskData(JSON.parse(body)));
+  } catch {
+    return vault.maskText(body);
+  }
+}
+
+function maskEvent(event: LiveEvent, vault: Vault): LiveEvent {
+  if (event.kind !== "event") return { ...event, url: vault.maskUrl(event.url) };
+  return {
+    ...event,
+    ...(event.params && { params: vault.maskParams(event.params) }),
+    ...(event.value !== undefined && { value: vault.maskData(event.value) }),
+  };
+}

@@ -1,0 +1,69 @@
+import { TOKEN } from "./placeholders.ts";
+
+const SECRET_NAME =
+  /pass ?(word|wd|code|phrase)(?! hint)|\b(pwd|pin|t?otp|cvv|cvc|csc)\b|(one time|verification|security|recovery|backup|2fa|mfa) code|\b(card|cc) ?(number|num|no)\b|\b(api|secret|private) ?key|client secret/i;
+const TOKEN_NAME = /[cx]srf|token\W*$|\bsession( id| key)?\W*$|phx (session|static)$/i;
+
+/** Phoenix's signed and encrypted tokens, and JWTs. */
+const SIGNED = /\b(?:SFMyNTY|XCP|QTEyOEdDTQ|eyJ[\w-]{8,})\.[\w.-]{20,}/g;
+const ONE_TIME_LINK =
+  /((?:log[-_]?in|sign[-_]?in|confirm|reset|verif|magic|invit|token|unlock)[\w-]{0,20}\/)([\w-]{20,})/gi;
+const TOKEN_IN_QUERY = /([?&;][\w%[\]-]{0,40}(?:token|csrf)(?:\]|%5D)?=)[\w%.~+/=-]{8,}/gi;
+
+function words(name: string): string {
+  return name.replace(/([a-z])([A-Z])/g, "$1 $2").replace(/[_-]/g, " ");
+}
+
+/** Whether a field's name, label or `autocomplete` says that people type a secret into it. */
+export function isSecretName(name: string): boolean {
+  return SECRET_NAME.test(words(name));
+}
+
+/** Whether a field or attribute of this name, with this value, holds a token from the server. */
+export function isToken(name: string, value: string): boolean {
+  return TOKEN_NAME.test(words(name)) && /^[\w%.~+/=:-]{8,}$/.test(value);
+}
+
+/** Masks the tokens that can be told by their shape or by the URL around them. */
+export function maskTokens(text: string): string {
+  return text
+    .replace(SIGNED, TOKEN)
+    .replace(TOKEN_IN_QUERY, `$1${TOKEN}`)
+    .replace(ONE_TIME_LINK, (whole, start: string, segment: string) =>
+      /^[a-z]+([-_][a-z\d]{1,14})+$/.test(segment) && !/\d.*\d.*\d.*\d.*\d/.test(segment)
+        ? whole
+        : start + TOKEN,
+    );
+}
+
+/** Matches `value` however HTML, a URL or JSON may have spelled its characters. */
+export function spellings(value: string): RegExp {
+  const pattern = [...value].map((character) => {
+    if (/[a-z\d]/i.test(character)) return character;
+    const point = character.codePointAt(0) ?? 0;
+    const bytes = [...new TextEncoder().encode(character)];
+    const units = character.split("").map((unit) => unit.charCodeAt(0));
+    return `(?:${[
+      `\\\\?\\u{${point.toString(16)}}`,
+      `&#0*${point};`,
+      `&#[xX]0*${hex(point, 1)};`,
+      "&[a-zA-Z]{2,8};",
+      bytes.map((byte) => `%(?:25)?${hex(byte, 2)}`).join(""),
+      units.map((unit) => `\\\\u${hex(unit, 4)}`).join(""),
+      ...(character === " " ? ["\\+"] : point > 0x7f ? ["%[\\da-fA-F]{2}"] : []),
+    ].join("|")})`;
+  });
+  // A short or plain value also occurs inside other words, where it gives nothing away.
+  const whole = pattern.join("");
+  return new RegExp(isDistinctive(value) ? whole : `(?<![\\w-])${whole}(?![\\w-])`, "gu");
+}
+
+/** Too unusual to stand in a page by chance. */
+export function isDistinctive(value: string): boolean {
+  return value.length >= 8 && !/^[A-Z]?[a-z]+$/.test(value);
+}
+
+function hex(number: number, digits: number): string {
+  const text = number.toString(16).padStart(digits, "0");
+  return text.replace(/[a-f]/g, (digit) => `[${digit}${digit.toUpperCase()}]`);
+}

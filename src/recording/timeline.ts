@@ -1,0 +1,76 @@
+import {
+  CLOCK_SLACK_MS,
+  type Entry,
+  type Exchange,
+  finalUrl,
+  isSameDocumentUrl,
+  type Stamp,
+  type VisitCause,
+} from "./journal.ts";
+
+export type Moment = Entry | { kind: "visit"; at: number; url: string; cause: VisitCause };
+
+/** How soon the page must react for a tentative gesture to count as the cause. */
+const REACTION_MS = 500;
+
+/** The journal in order of time, with the person's own navigations marked and idle gestures gone. */
+export function timeline(journal: Entry[]): Moment[] {
+  const entries = journal.toSorted(byTime);
+  const moments = [...navigations(entries), ...entries].sort(byTime);
+  return moments.filter(
+    (moment, index) => moment.kind !== "gesture" || !moment.tentative || hadEffect(moments, index),
+  );
+}
+
+/** Within one millisecond, a cause goes before its effects. */
+function byTime(one: Moment, other: Moment): number {
+  const rank = ({ kind }: Moment) => (kind === "visit" || kind === "gesture" ? 0 : 1);
+  return Math.floor(one.at) - Math.floor(other.at) || rank(one) - rank(other) || one.at - other.at;
+}
+
+function navigations(entries: Entry[]): Moment[] {
+  const found: Moment[] = [];
+  const visits = new Map<Stamp & Exchange, VisitCause>();
+  let uncommitted: (Stamp & Exchange)[] = [];
+
+  for (const entry of entries) {
+    if (entry.kind === "request" && entry.request.kind === "document") {
+      uncommitted.push(entry);
+      if (entry.byPerson) visits.set(entry, "address");
+    }
+    if (entry.kind !== "commit") continue;
+    const { url, cause, key, at, sameDocument } = entry;
+    const exchange = sameDocument
+      ? undefined
+      : uncommitted.findLast(({ request }) => isSameDocumentUrl(finalUrl(request), url));
+    if (!sameDocument) uncommitted = [];
+
+    if (cause && exchange) visits.set(exchange, cause);
+    // The restored page may report before the browser does.
+    else if (cause) found.push({ kind: "visit", at: at - CLOCK_SLACK_MS, url, cause });
+    else if (!exchange && !sameDocument) {
+      // A host that we may not watch, or a service worker, answered. The URL is all we know.
+      const request = { kind: "document" as const, method: "GET", url, redirects: [] };
+      found.push({ kind: "request", key, at, request });
+    }
+  }
+  for (const [{ at, request }, cause] of visits) {
+    found.push({ kind: "visit", at, url: request.url, cause });
+  }
+  return found;
+}
+
+function hadEffect(moments: Moment[], index: number): boolean {
+  const deadline = (moments[index]?.at ?? 0) + REACTION_MS;
+  for (let next = index + 1; ; next++) {
+    const moment = moments[next];
+    if (!moment || moment.at > deadline) return false;
+    if (moment.kind === "gesture" || moment.kind === "visit") return false;
+    if (moment.kind === "request" || moment.kind === "dialog" || moment.kind === "tab") return true;
+    // A change event is the debounced echo of typing, and the server's moves echo an earlier event.
+    if (moment.kind === "live") {
+      const { event } = moment;
+      if (event.kind === "event" ? event.type !== "change" : event.by === "client") return true;
+    }
+  }
+}
