@@ -1,0 +1,99 @@
+import type { ChildNode } from "domhandler";
+import { fragmentTree } from "../html/parse.ts";
+import { attribute, type Element, hasAttribute, isTag, type ParentNode } from "../html/tree.ts";
+import { COMPONENT_ID, markup } from "./markup.ts";
+import { NOTHING_RENDERED, type Part, type Rendered } from "./merge.ts";
+import { mergeRows, STREAM_REF, type StreamChange } from "./stream.ts";
+
+export const SESSION = "data-phx-session";
+
+/** One view's nodes. Streams and ignored elements carry over from each render to the next. */
+export class Patcher {
+  nodes: ChildNode[] = [];
+  /** The components that are on the page. */
+  componentIds = new Set<number>();
+  #rendered = NOTHING_RENDERED;
+  /** The elements with a `phx-update`, by id. */
+  #kept = new Map<string, Element>();
+  readonly #applied = new WeakSet<StreamChange>();
+  readonly #seen = new WeakSet<Element>();
+
+  /** `ignored` are the elements with `phx-update="ignore"` that the HTTP response held. */
+  constructor(ignored: Element[]) {
+    for (const element of ignored) this.#kept.set(attribute(element, "id") ?? "", element);
+  }
+
+  patch(rendered: Rendered): void {
+    const changes: StreamChange[] = [];
+    const claim = (change: StreamChange) => {
+      if (this.#applied.has(change)) return false;
+      this.#applied.add(change);
+      changes.push(change);
+      return true;
+    };
+    const parse = (part: Part) => fragmentTree(markup(part, rendered.components, claim));
+
+    const root = parse(rendered.root ?? "");
+    const kept = new Map<string, Element>();
+    this.componentIds = new Set();
+    const pending: ParentNode[] = [root];
+    for (let parent = pending.pop(); parent; parent = pending.pop()) {
+      const children = parent.children.map((child) => this.#refreshed(child, rendered, parse));
+      setChildren(parent, children);
+      for (const child of children) {
+        if (isTag(child)) this.#carryOver(child, changes, kept);
+        // A nested view's content is its own business.
+        if ("children" in child && !(isTag(child) && hasAttribute(child, SESSION))) {
+          pending.push(child);
+        }
+      }
+    }
+    this.nodes = root.children;
+    this.#kept = kept;
+    this.#rendered = rendered;
+  }
+
+  /** A component in a stream's older row changes although the row is not rendered again. */
+  #refreshed(node: ChildNode, rendered: Rendered, parse: (part: Part) => ParentNode): ChildNode {
+    if (!isTag(node) || !hasAttribute(node, COMPONENT_ID)) return node;
+    const id = Number(attribute(node, COMPONENT_ID));
+    this.componentIds.add(id);
+    const component = rendered.components.get(id);
+    const stale = this.#seen.has(node) && component !== this.#rendered.components.get(id);
+    const current = (stale && component && parse(id).children.find(isTag)) || node;
+    const stream = attribute(node, STREAM_REF);
+    if (stream !== undefined) current.attribs[STREAM_REF] = stream;
+    this.#seen.add(current);
+    return current;
+  }
+
+  #carryOver(element: Element, changes: StreamChange[], kept: Map<string, Element>): void {
+    const mode = attribute(element, "phx-update");
+    const id = attribute(element, "id");
+    if (!id || (mode !== "stream" && mode !== "ignore")) return;
+    const old = this.#kept.get(id);
+    kept.set(id, element);
+    if (mode === "stream") {
+      const fresh = old === element ? [] : element.children;
+      element.children = mergeRows(old?.children ?? [], fresh, changes);
+    } else if (old) {
+      // Of an ignored element, only the data attributes follow the server.
+      const isData = ([name]: [string, string]) => name.startsWith("data-");
+      element.attribs = Object.assign(
+        Object.create(null),
+        Object.fromEntries(Object.entries(old.attribs).filter((entry) => !isData(entry))),
+        Object.fromEntries(Object.entries(element.attribs).filter(isData)),
+      );
+      element.children = old.children;
+    }
+  }
+}
+
+export function setChildren(parent: ParentNode, children: ChildNode[]): void {
+  parent.children = children;
+  for (const [index, child] of children.entries()) {
+    child.parent = parent;
+    child.prev = children[index - 1] ?? null;
+    child.next = children[index + 1] ?? null;
+  }
+}

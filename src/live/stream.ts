@@ -1,0 +1,74 @@
+import type { ChildNode } from "domhandler";
+import { attribute, isTag } from "../html/tree.ts";
+
+/** What one diff does to one stream. The rows themselves come as markup. */
+export interface StreamChange {
+  ref: string;
+  inserts: Map<string, Insert>;
+  deletes: Set<unknown>;
+  reset: boolean;
+}
+
+interface Insert {
+  at: number;
+  limit: number | undefined;
+  updateOnly: boolean;
+}
+
+export const STREAM_REF = "data-phx-stream";
+
+export function parseStream(value: unknown): StreamChange {
+  const [ref, list, deletes, reset] = Array.isArray(value) ? value : [];
+  if (!Array.isArray(list) || !Array.isArray(deletes)) throw new Error("a stream is malformed");
+  const inserts = new Map<string, Insert>();
+  for (const [id, at, limit, updateOnly] of list) {
+    if (!Number.isInteger(at)) throw new Error("a stream's row has no position");
+    inserts.set(id, { at, limit: limit ?? undefined, updateOnly: updateOnly === true });
+  }
+  return { ref: String(ref), inserts, deletes: new Set(deletes), reset: reset === true };
+}
+
+/** The children of a stream's container, once the newly rendered ones have joined the old. */
+export function mergeRows(
+  old: ChildNode[],
+  fresh: ChildNode[],
+  changes: StreamChange[],
+): ChildNode[] {
+  // Rows are kept by id in slots, so that replacing one takes no search.
+  const slots = old.filter((row) => survives(row, changes)).map((row) => ({ row }));
+  const byId = new Map(slots.map((slot) => [idOf(slot.row), slot]));
+  for (const row of fresh) {
+    if (!isTag(row)) continue;
+    const id = idOf(row);
+    const change = changes.find(({ inserts }) => inserts.has(id));
+    const insert = change?.inserts.get(id);
+    if (change) row.attribs[STREAM_REF] = change.ref;
+
+    const existing = id === "" ? undefined : byId.get(id);
+    if (existing) existing.row = row;
+    else if (!insert?.updateOnly) {
+      const slot = { row };
+      slots.splice(insert && insert.at >= 0 ? insert.at : slots.length, 0, slot);
+      byId.set(id, slot);
+    }
+
+    const limit = insert?.limit;
+    if (limit !== undefined && slots.length > Math.abs(limit)) {
+      const cut = limit < 0 ? slots.splice(0, slots.length + limit) : slots.splice(limit);
+      for (const slot of cut) byId.delete(idOf(slot.row));
+    }
+  }
+  return slots.map((slot) => slot.row);
+}
+
+function survives(row: ChildNode, changes: StreamChange[]): boolean {
+  if (!isTag(row) || idOf(row) === "") return false;
+  return !changes.some(
+    ({ ref, reset, deletes }) =>
+      deletes.has(idOf(row)) || (reset && attribute(row, STREAM_REF) === ref),
+  );
+}
+
+function idOf(node: ChildNode): string {
+  return (isTag(node) && attribute(node, "id")) || "";
+}
