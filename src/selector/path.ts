@@ -1,0 +1,41 @@
+import { part, typeSelector } from "./part.ts";
+import { lineage, type Tree } from "./tree.ts";
+
+/** The element's place among its parent's elements, from 1. */
+export function position<E>(tree: Tree<E>, element: E): number {
+  let count = 1;
+  for (let next = tree.previous(element); next; next = tree.previous(next)) count++;
+  return count;
+}
+
+/** `li:nth-child(3)` */
+export function nthChild<E>(tree: Tree<E>, element: E): string {
+  return `${typeSelector(tree.name(element)) || "*"}:nth-child(${position(tree, element)})`;
+}
+
+/** The exact path from the top of the tree. */
+export function fullPath<E>(tree: Tree<E>, element: E): string {
+  const line = lineage(tree, element).reverse();
+  const steps = line.map((next) => nthChild(tree, next));
+  const top = line[0] ?? element;
+  const tag = part("tag", typeSelector(tree.name(top)), []);
+
+  if (tree.kind === "shadow") steps.unshift(":host");
+  else if (tree.kind === "document") steps[0] = tree.find(tag).length === 1 ? tag.css : ":root";
+  else if (hasLookalike(tree, line)) steps[0] += ":not(* > *)";
+  return steps.join(" > ");
+}
+
+/** A fragment has no `:root`, so the same steps may also fit further down. */
+function hasLookalike<E>(tree: Tree<E>, line: E[]): boolean {
+  const tags = line.map((next) => part("tag", typeSelector(tree.name(next)), [])).reverse();
+  const fits = (other: E) => {
+    let next: E | undefined = other;
+    for (const tag of tags) {
+      if (!next || !tree.matches(next, tag)) return false;
+      next = tree.parent(next);
+    }
+    return next !== undefined;
+  };
+  return !!tags[0] && Array.from(tree.find(tags[0])).some(fits);
+}

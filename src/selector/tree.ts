@@ -1,0 +1,30 @@
+import type { Part } from "./part.ts";
+
+/** What the engine needs of one tree of elements `E`: a document, a shadow root or a fragment. */
+export interface Tree<E> {
+  kind: "document" | "shadow" | "fragment";
+  parent(element: E): E | undefined;
+  previous(element: E): E | undefined;
+  next(element: E): E | undefined;
+  name(element: E): string;
+  /** Whether two elements have the same name and namespace. */
+  isSameType(one: E, other: E): boolean;
+  attribute(element: E, name: string): string | undefined;
+  attributeNames(element: E): string[];
+  /** How many elements it has. */
+  size(): number;
+  /** The matches below `scope`, or in the whole tree, in document order. */
+  find(part: Part, scope?: E): ArrayLike<E>;
+  /** The first of those. */
+  first(part: Part, scope?: E): E | undefined;
+  matches(element: E, part: Part): boolean;
+  /** Whether one of the element's ancestors matches. */
+  isInside(element: E, part: Part): boolean;
+}
+
+/** The element, then its ancestors, nearest first. */
+export function lineage<E>(tree: Tree<E>, element: E): E[] {
+  const found: E[] = [];
+  for (let next: E | undefined = element; next; next = tree.parent(next)) found.push(next);
+  return found;
+}
