@@ -1,0 +1,77 @@
+import { stringLiteral } from "./literal.ts";
+
+/** The part of Elixir that tests are written in. A plain string is source that never breaks. */
+export type Expr = string | Call | Pair | Collection | Pipe | Lambda | Match | Assert;
+
+export type Call = { kind: "call"; name: string; args: Expr[] };
+type Pair = { kind: "pair"; key: string; value: Expr };
+type Collection = { kind: "collection"; open: string; items: Expr[]; close: string };
+export type Pipe = { kind: "pipe"; head: Expr; stages: Noted<Call>[]; tall: boolean };
+export type Lambda = { kind: "lambda"; parameter: string; body: Noted[] };
+type Match = { kind: "match"; pattern: string; value: Expr };
+type Assert = { kind: "assert"; name: string; value: Expr };
+
+/** Code with the steps that it stands for. Without code, only their comments are printed. */
+export interface Noted<Code = Expr> {
+  code?: Code;
+  steps?: number[];
+  /** Starts a new paragraph. */
+  spaced?: boolean;
+}
+
+export const string = stringLiteral;
+
+export function call(name: string, ...args: Expr[]): Call {
+  return { kind: "call", name, args };
+}
+
+/** The call as it reads with `subject` piped into it. */
+export function applied(subject: Expr, stage: Call): Call {
+  return call(stage.name, subject, ...stage.args);
+}
+
+export function keyword(name: string, value: Expr): Pair {
+  return { kind: "pair", key: `${name}:`, value };
+}
+
+export function list(items: Expr[]): Collection {
+  return { kind: "collection", open: "[", items, close: "]" };
+}
+
+/** With atom keys where all of them are plain words, unless `keys` asks for strings. */
+export function map(entries: [string, Expr][], keys?: "strings"): Collection {
+  const atoms = !keys && entries.every(([key]) => /^[a-z_][a-z0-9_]{0,99}$/.test(key));
+  const items = entries.map(([key, value]): Pair => {
+    return atoms ? keyword(key, value) : { kind: "pair", key: `${string(key)} =>`, value };
+  });
+  return { kind: "collection", open: "%{", items, close: "}" };
+}
+
+export function struct(name: string, entries: [string, Expr][]): Collection {
+  return { ...map(entries), open: `%${name}{` };
+}
+
+/** On one line where it fits. A single stage is a plain call. */
+export function pipe(head: Expr, ...stages: Call[]): Expr {
+  const [first] = stages;
+  if (!first) return head;
+  if (stages.length === 1) return applied(head, first);
+  return { kind: "pipe", head, stages: stages.map((code) => ({ code })), tall: false };
+}
+
+/** One stage to a line. */
+export function pipeline(head: Expr, stages: Noted<Call>[]): Pipe {
+  return { kind: "pipe", head, stages, tall: true };
+}
+
+export function lambda(parameter: string, ...body: Expr[]): Lambda {
+  return { kind: "lambda", parameter, body: body.map((code) => ({ code })) };
+}
+
+export function match(pattern: string, value: Expr): Match {
+  return { kind: "match", pattern, value };
+}
+
+export function assertion(name: "assert" | "refute", value: Expr): Assert {
+  return { kind: "assert", name, value };
+}

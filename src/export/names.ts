@@ -1,0 +1,38 @@
+// An atom holds 255 characters, and a test's name becomes one.
+const LONGEST_TITLE = 200;
+const LONGEST_NAME = 80;
+
+/** Lower-case ASCII words: "Créer un été" gives creer, un, ete. */
+export function words(text: string): string[] {
+  const plain = text.normalize("NFKD").replace(/\p{M}|['’]/gu, "");
+  return (
+    plain
+      .toLowerCase()
+      .slice(0, LONGEST_NAME)
+      .match(/[a-z0-9]+/g) ?? []
+  );
+}
+
+/** What a test with this title is called, and the words that its module and file are named by. */
+export function testNames(title: string): { test: string; words: string[] } {
+  const test = [...title.replace(/[\s\p{Cc}]+/gu, " ").trim()].slice(0, LONGEST_TITLE).join("");
+  const found = words(test);
+  if (found.at(-1) === "test") found.pop();
+  if (found.length === 0) found.push("recorded", "flow");
+  if (/^\d/.test(found[0] ?? "")) found.unshift("flow");
+  // A sentence's capital goes; an acronym's stays.
+  const lowered = test.replace(/^\p{Lu}(?=\p{Ll}[^\p{Lu}]*$)/u, (first) => first.toLowerCase());
+  return { test: lowered || "recorded flow", words: found };
+}
+
+export function pascalCase(parts: string[]): string {
+  return parts.map((part) => part.charAt(0).toUpperCase() + part.slice(1)).join("");
+}
+
+/** `name`, or `name_2` and so on if it is taken. It is taken afterwards. */
+export function uniqueName(name: string, taken: Set<string>): string {
+  let unique = name;
+  for (let number = 2; taken.has(unique); number++) unique = `${name}_${number}`;
+  taken.add(unique);
+  return unique;
+}
