@@ -1,0 +1,62 @@
+// The part of the selector benchmark that runs in the browser.
+import { finder } from "@medv/finder";
+import { getCssSelector } from "css-selector-generator";
+import { bestSelector } from "../../src/selector/index.ts";
+import { seeded } from "../random.ts";
+import { EDITS } from "./edits.ts";
+
+const CONTROLS = "a[href], button, input:not([type=hidden]), select, textarea";
+const css = (selector: string) => document.querySelectorAll(selector);
+
+const contenders = {
+  Pipewright: { generate: bestSelector, resolve: css },
+  "css-selector-generator": { generate: getCssSelector, resolve: css },
+  "@medv/finder": { generate: finder, resolve: css },
+  Playwright: {
+    generate: (element: Element) => playwright.generateSelectorSimple(element),
+    resolve: (selector: string) =>
+      playwright.querySelectorAll(playwright.parseSelector(selector), document),
+  },
+};
+
+let sample: Element[] = [];
+
+/** Draws `count` elements of any kind and as many links and controls, taking turns. */
+export function draw(count: number) {
+  const random = seeded(1);
+  const pools = [[...css("body *")], [...css(`body :is(${CONTROLS})`)]];
+  const size = pools[0].length;
+  const drawn = Array.from({ length: count * 2 }, (_, index) => {
+    const pool = pools[index % 2];
+    return pool.splice(random(pool.length), 1);
+  });
+  sample = [...new Set(drawn.flat())];
+  return { size, count: sample.length };
+}
+
+function hits(name: string, selector: string, element: Element): boolean {
+  const found = contenders[name].resolve(selector);
+  return found.length === 1 && found[0] === element;
+}
+
+export function measure(name: string, index: number) {
+  const start = performance.now();
+  const selector = contenders[name].generate(sample[index]);
+  const ms = performance.now() - start;
+  return { selector, ms, correct: hits(name, selector, sample[index]) };
+}
+
+/** For a link or control: the edits that break each contender's selector. */
+export function breakages(index: number, selectors: Record<string, string>) {
+  const element = sample[index];
+  if (!element.matches(CONTROLS)) return undefined;
+  const broken = Object.fromEntries(Object.keys(selectors).map((name) => [name, []]));
+  for (const [edit, apply] of Object.entries(EDITS)) {
+    const undo = apply(element, index + 1);
+    for (const [name, selector] of Object.entries(selectors)) {
+      if (!hits(name, selector, element)) broken[name].push(edit);
+    }
+    undo();
+  }
+  return broken;
+}
