@@ -1,5 +1,5 @@
 import { createServer } from "node:http";
-import { listen } from "../support/listen.ts";
+import { isBrowserChore, listen } from "../support/listen.ts";
 import { type Params, readConn, SESSION_COOKIE } from "./conn.ts";
 import { dispatch } from "./router.ts";
 import { assetRoutes } from "./routes/assets.ts";
@@ -28,7 +28,7 @@ export async function startApp({ port = 0 } = {}) {
     try {
       const conn = await readConn(request, store);
       const path = conn.url.pathname;
-      if (!path.startsWith("/assets/") && path !== "/favicon.ico") {
+      if (!path.startsWith("/assets/") && !isBrowserChore(path)) {
         const params = conn.params.filter(([name]) => name !== "_csrf_token");
         requests.push({ method: request.method, path, params });
         const cookie = `${SESSION_COOKIE}=${conn.session.id}; path=/; HttpOnly; SameSite=Lax`;

@@ -20,3 +20,8 @@ export async function listen(server: Server, port = 0) {
     },
   };
 }
+
+/** Whether browsers and their devtools ask for this path unprompted. Request logs leave it out. */
+export function isBrowserChore(path: string) {
+  return path === "/favicon.ico" || path.startsWith("/.well-known/");
+}

@@ -1,20 +1,20 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { buffer } from "node:stream/consumers";
-import { listen } from "./listen.ts";
+import { isBrowserChore, listen } from "./listen.ts";
 
 /** Returns HTML to send, or nothing after answering through `response` itself. */
 type Handler = (request: IncomingMessage, response: ServerResponse, body: Buffer) => unknown;
 
 /** Serves a few odd pages by path, for any method. `url` has no trailing slash. */
 export async function servePages(pages: Record<string, string | Handler>) {
-  /** All but the favicon. `url` is the path with its query. */
+  /** `url` is the path with its query. */
   const requests: { method: string; url: string; body: string }[] = [];
 
   const server = createServer(async (request, response) => {
     const { method, url } = request;
     const body = await buffer(request).catch(() => undefined);
     if (!body) return;
-    if (url !== "/favicon.ico") requests.push({ method, url, body: body.toString() });
+    if (!isBrowserChore(url)) requests.push({ method, url, body: body.toString() });
 
     const page = pages[url.split("?")[0]];
     if (page === undefined) response.statusCode = 404;
