@@ -1,4 +1,3 @@
-// Runs before `npm install`, so it may import nothing but Node's own modules.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
