@@ -55,9 +55,7 @@ export class LiveObserver {
     if (event === "phx_leave") return this.#close(frame);
     if (event === "phx_join") return this.#join(frame);
     this.#awaited.set(frame.ref, topic);
-    if (event === "progress" && !(Number(payload.progress) < 100)) {
-      this.#uploading.delete(`lvu:${payload.entry_ref}`);
-    }
+    if (event === "progress") this.#progress(payload);
     if (event === "live_patch") return this.#clientNavigation("patch", payload.url);
     const id = idOf(topic);
     const pushed = event === "event" && pushedEvent(payload, id === this.#mainId ? undefined : id);
@@ -111,7 +109,9 @@ export class LiveObserver {
 
   #join({ joinRef, ref, topic, payload }: Frame): Observation {
     const { _mounts, _mount_attempts } = payloadOf(payload.params);
-    const again = Number(_mounts) > 0 || Number(_mount_attempts) > 0;
+    const again = [_mounts, _mount_attempts].some(
+      (count) => typeof count === "number" && count > 0,
+    );
     const root = (payload.url ?? payload.redirect) !== undefined && payload.sticky !== true;
     this.#forget(topic);
     this.#awaited.set(ref, topic);
@@ -144,6 +144,12 @@ export class LiveObserver {
     this.#forget(frame.topic);
     if (channel) this.#channels.delete(idOf(frame.topic));
     return { events: [], changed: channel?.view !== undefined };
+  }
+
+  /** `progress` is a percentage, or an object that holds an error. */
+  #progress({ progress, entry_ref: entry }: Payload): void {
+    const running = typeof progress === "number" && progress < 100;
+    if (!running && typeof entry === "string") this.#uploading.delete(`lvu:${entry}`);
   }
 
   #forget(topic: string): void {
