@@ -1,6 +1,7 @@
 import { createServer } from "node:http";
 import { isBrowserChore, listen } from "../support/listen.ts";
 import { type Params, readConn, SESSION_COOKIE } from "./conn.ts";
+import { liveRoutes, serveLive, takeFlashCookie } from "./live/index.ts";
 import { dispatch } from "./router.ts";
 import { assetRoutes } from "./routes/assets.ts";
 import { homeRoutes } from "./routes/home.ts";
@@ -20,7 +21,14 @@ export interface LoggedRequest {
 /** Serves the demo shop on loopback, with its own fresh data. `url` has no trailing slash. */
 export async function startApp({ port = 0 } = {}) {
   const store = createStore();
-  const routes = [...assetRoutes, ...homeRoutes, ...productRoutes, ...userRoutes, ...mailboxRoutes];
+  const routes = [
+    ...assetRoutes,
+    ...homeRoutes,
+    ...productRoutes,
+    ...userRoutes,
+    ...mailboxRoutes,
+    ...liveRoutes,
+  ];
   /** All but assets, which only browsers ask for. */
   const requests: LoggedRequest[] = [];
 
@@ -34,6 +42,7 @@ export async function startApp({ port = 0 } = {}) {
         const cookie = `${SESSION_COOKIE}=${conn.session.id}; path=/; HttpOnly; SameSite=Lax`;
         response.setHeader("set-cookie", cookie);
         response.setHeader("cache-control", "max-age=0, private, must-revalidate");
+        takeFlashCookie(conn, request, response);
       }
       const { status, headers, body } = await dispatch(routes, conn);
       response.writeHead(status, headers).end(body);
@@ -41,6 +50,7 @@ export async function startApp({ port = 0 } = {}) {
       response.writeHead(500, { "content-type": "text/plain" }).end(error.stack);
     }
   });
+  serveLive(server, store, requests);
 
   return { ...(await listen(server, port)), requests };
 }

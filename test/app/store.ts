@@ -25,6 +25,7 @@ export interface Session {
   user?: User;
   /** Where to go after logging in. */
   returnTo?: string;
+  currency?: string;
 }
 
 export interface Email {

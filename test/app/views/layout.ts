@@ -4,6 +4,7 @@ import { deleteLink, flash, icon } from "./components.ts";
 
 const SECTIONS = [
   ["/products", "Products"],
+  ["/live", "Back office"],
   ["/dev/mailbox", "Mailbox"],
 ];
 
