@@ -40,3 +40,21 @@ export function* descendants(root: AnyNode): Generator<AnyNode> {
     if ("children" in node) for (const child of node.children.toReversed()) pending.push(child);
   }
 }
+
+/** The elements below `root` that pass the test, in document order. Templates are inert. */
+export function elementsIn(root: AnyNode, test: (element: Element) => boolean): Element[] {
+  const found: Element[] = [];
+  const pending = "children" in root ? root.children.toReversed() : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (!isTag(node)) continue;
+    if (test(node)) found.push(node);
+    for (let i = node.children.length; i--; ) pending.push(node.children[i] as AnyNode);
+  }
+  return found;
+}
+
+export function rootOf(node: AnyNode): AnyNode {
+  let root = node;
+  while (root.parent) root = root.parent;
+  return root;
+}

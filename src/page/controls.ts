@@ -1,5 +1,13 @@
-import { attribute, childElements, type Element, hasAttribute, isTag } from "../html/tree.ts";
-import { closest, elementsIn, idIndex, rootOf } from "./page.ts";
+import {
+  attribute,
+  childElements,
+  type Element,
+  elementsIn,
+  hasAttribute,
+  isTag,
+  rootOf,
+} from "../html/tree.ts";
+import { closest, idIndex } from "./page.ts";
 import { visibleText } from "./text.ts";
 
 const TEXT_TYPES = ["text", "search", "url", "tel", "email", "password", "number"];

@@ -1,9 +1,8 @@
 import { queryAll } from "../html/query.ts";
-import { type AnyNode, ancestors, type Element } from "../html/tree.ts";
+import { type AnyNode, ancestors, type Element, elementsIn } from "../html/tree.ts";
 import { type FieldKind, fieldKind, isButton, isLink, optionsOf, optionText } from "./controls.ts";
 import { optionValue } from "./fields.ts";
 import { clickableNamer, fieldNamer, type Namer, type Names } from "./names.ts";
-import { elementsIn } from "./page.ts";
 import { containsText, equalsText, type Text, visibleText } from "./text.ts";
 
 /** Picks an element by its words, by a CSS selector, or by both. */

@@ -1,6 +1,6 @@
-import { type AnyNode, attribute, type Element } from "../html/tree.ts";
+import { type AnyNode, attribute, type Element, elementsIn, rootOf } from "../html/tree.ts";
 import { controlType, labelledControl } from "./controls.ts";
-import { elementsIn, idIndex, rootOf } from "./page.ts";
+import { idIndex } from "./page.ts";
 import { labelText, normalize, visibleText } from "./text.ts";
 
 /** What an element is called: the words `shown` on it or its label, and `other` names for it. */

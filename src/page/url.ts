@@ -1,7 +1,7 @@
 import { labelToName } from "@exodus/bytes/encoding.js";
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
-import { attribute, hasAttribute } from "../html/tree.ts";
-import { elementsIn, type Page } from "./page.ts";
+import { attribute, elementsIn, hasAttribute } from "../html/tree.ts";
+import type { Page } from "./page.ts";
 
 /** Where an `href` or an `action` on the page leads. Absent if it is not a valid URL. */
 export function resolveUrl(page: Page, href: string): URL | undefined {

@@ -1,0 +1,134 @@
+import { plainTree, type TreeNode } from "./plain-tree.ts";
+import { cssPath, inDocumentOrder, nthChild } from "./position.ts";
+import { matcher } from "./query.ts";
+import { outerHtml } from "./serialize.ts";
+import { textContent } from "./text.ts";
+import {
+  type AnyNode,
+  type Element,
+  elementsIn,
+  isTag,
+  parentElement,
+  templateContent,
+} from "./tree.ts";
+
+const MAX_PRINTED_NODES = 20;
+const MAX_PRINTED_CHARACTERS = 1000;
+
+/** Nodes of one tree, each once, in document order. Every method works on all of them. */
+export class NodeSet implements Iterable<NodeSet> {
+  readonly #nodes: readonly AnyNode[];
+
+  constructor(nodes: readonly AnyNode[]) {
+    this.#nodes = nodes;
+  }
+
+  get length(): number {
+    return this.#nodes.length;
+  }
+
+  *[Symbol.iterator](): Iterator<NodeSet> {
+    for (const node of this.#nodes) yield new NodeSet([node]);
+  }
+
+  /** A set of one node, or of none. A negative index counts from the end. */
+  at(index: number): NodeSet {
+    const node = this.#nodes.at(index);
+    return new NodeSet(node ? [node] : []);
+  }
+
+  /** The elements that match, among these nodes and all that is below them. */
+  query(selector: string): NodeSet {
+    const test = matcher(selector, this.length === 1 ? this.#nodes[0] : undefined);
+    const unvisited = new Set<AnyNode>(this.#nodes);
+    // A node inside an earlier one has been searched with it.
+    const visit = (element: Element) => {
+      if (unvisited.size > 0) unvisited.delete(element);
+      return test(element);
+    };
+    const found: Element[][] = [];
+    for (const node of unvisited) {
+      if (isTag(node)) found.push(visit(node) ? [node] : [], elementsIn(node, visit));
+      else unvisited.delete(node);
+    }
+    return new NodeSet(found.flat());
+  }
+
+  /** Those of these nodes that match a selector, or that pass a test. */
+  filter(test: string | ((node: NodeSet, index: number) => unknown)): NodeSet {
+    if (typeof test === "string") return new NodeSet(this.#elements().filter(matcher(test)));
+    return new NodeSet(this.#nodes.filter((node, index) => test(new NodeSet([node]), index)));
+  }
+
+  /** The parent elements. The roots of a document or a fragment have none. */
+  parentNode(): NodeSet {
+    return new NodeSet(inDocumentOrder(this.#nodes.flatMap((node) => parentElement(node) ?? [])));
+  }
+
+  /** Text and comments included. A template's children are its content. */
+  childNodes(): NodeSet {
+    const children = this.#elements().flatMap(
+      (element) => (templateContent(element) ?? element).children,
+    );
+    return new NodeSet(this.length > 1 ? inDocumentOrder(children) : children);
+  }
+
+  /** All text as it is written, joined. */
+  text(): string {
+    return this.#nodes.map(textContent).join("");
+  }
+
+  /** Its value in each element that has it. */
+  attribute(name: string): string[] {
+    return this.#elements().flatMap(
+      ({ attribs }) => attribs[name] ?? attribs[name.toLowerCase()] ?? [],
+    );
+  }
+
+  /** All the attributes of each element. */
+  attributes(): Record<string, string>[] {
+    return this.#elements().map(({ attribs }) => ({ ...attribs }));
+  }
+
+  tag(): string[] {
+    return this.#elements().map(({ name }) => name);
+  }
+
+  /** Each element's position among its parent's elements, from 1. */
+  nthChild(): number[] {
+    return this.#elements().map(nthChild);
+  }
+
+  /** For each element, a selector that matches it alone. */
+  cssPath(): string[] {
+    return this.#elements().map(cssPath);
+  }
+
+  toHtml(): string {
+    return this.#nodes.map(outerHtml).join("");
+  }
+
+  toTree(): TreeNode[] {
+    return plainTree(this.#nodes);
+  }
+
+  toString(): string {
+    const entries = this.#nodes.slice(0, MAX_PRINTED_NODES).map((node, index) => {
+      const html = isTag(node) ? outerHtml(node) : JSON.stringify(outerHtml(node));
+      const shown =
+        html.length > MAX_PRINTED_CHARACTERS ? `${html.slice(0, MAX_PRINTED_CHARACTERS)}…` : html;
+      return `\n  #${index + 1} ${shown.replaceAll("\n", "\n     ")}`;
+    });
+    if (this.length > MAX_PRINTED_NODES)
+      entries.push(`\n  and ${this.length - MAX_PRINTED_NODES} more`);
+    return `NodeSet (${this.length} ${this.length === 1 ? "node" : "nodes"})${entries.join("")}`;
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  #elements(): Element[] {
+    return this.#nodes.filter(isTag);
+  }
+}
