@@ -1,0 +1,36 @@
+import { CookieJar } from "tough-cookie";
+import type { HttpRequest, HttpResponse } from "../messages.ts";
+import type { Settings } from "../options.ts";
+import { exchange } from "./exchange.ts";
+import { follow } from "./redirects.ts";
+
+const DEFAULT_HEADERS = {
+  accept: "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
+  "user-agent": "Pipewright",
+};
+
+/** HTTP for one user: their cookies, and redirects. */
+export class Client {
+  readonly #jar = new CookieJar(undefined, { looseMode: true });
+
+  constructor(readonly settings: Settings) {}
+
+  send(request: HttpRequest): Promise<HttpResponse> {
+    return follow(request, this.settings, (hop) => this.#exchange(hop));
+  }
+
+  cookieHeader(url: string): string {
+    return this.#jar.getCookieStringSync(url);
+  }
+
+  async #exchange(request: HttpRequest): Promise<HttpResponse> {
+    const cookie = [request.headers.cookie, this.cookieHeader(request.url)]
+      .filter(Boolean)
+      .join("; ");
+    const headers = { ...DEFAULT_HEADERS, ...request.headers, ...(cookie && { cookie }) };
+    const { response, setCookies } = await exchange({ ...request, headers }, this.settings.timeout);
+    for (const line of setCookies)
+      this.#jar.setCookieSync(line, request.url, { ignoreError: true });
+    return response;
+  }
+}

@@ -1,0 +1,166 @@
+import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
+import {
+  controlType,
+  defaultButton,
+  fieldKind,
+  formOf,
+  isButton,
+  isControl,
+  isDisabled,
+  isLink,
+  labelledControl,
+} from "../../page/controls.ts";
+import type { Entered } from "../../page/fields.ts";
+import { closest, metaContent } from "../../page/page.ts";
+import { clickRequest, formRequest, type PageRequest } from "../../page/request.ts";
+import { withoutFragment } from "../../page/url.ts";
+import type { Answer, Driver } from "../driver.ts";
+import { needsScript } from "../explain.ts";
+import {
+  BLANK,
+  type HttpRequest,
+  type HttpResponse,
+  keepsPage,
+  pageOf,
+  wireRequest,
+} from "../messages.ts";
+import type { Settings } from "../options.ts";
+import { Client } from "./client.ts";
+
+interface HistoryEntry {
+  url: string;
+  /** Entries within one document share it. */
+  response: HttpResponse;
+}
+
+/** A tab without a browser: it does what HTML itself does. */
+export class HttpDriver implements Driver {
+  response = BLANK;
+  page = pageOf(BLANK);
+  readonly #client: Client;
+  readonly #history: HistoryEntry[] = [];
+
+  constructor(settings: Settings) {
+    this.#client = new Client(settings);
+  }
+
+  async refresh(): Promise<void> {}
+
+  async changed(_ms: number): Promise<boolean> {
+    return false;
+  }
+
+  visit(url: string): Promise<void> {
+    return this.#load({ method: "GET", url, headers: {} });
+  }
+
+  async back(): Promise<void> {
+    const [previous, current] = this.#history.slice(-2);
+    if (!previous || !current) throw new Error("There is no earlier page to go back to.");
+    this.#history.pop();
+    if (previous.response === current.response) {
+      this.page = { ...this.page, url: previous.url };
+      return;
+    }
+    // A browser shows the page as it was, unless it was told not to keep it.
+    const { response } = previous;
+    if (response.headers["cache-control"]?.includes("no-store")) return this.reload();
+    await this.#open({ ...response, url: previous.url });
+  }
+
+  async reload(): Promise<void> {
+    const { url, response } = this.#history.pop() as HistoryEntry;
+    await this.#load({ method: "GET", headers: {}, ...response.request, url });
+  }
+
+  async send(request: HttpRequest): Promise<HttpResponse> {
+    this.response = await this.#client.send(request);
+    return this.response;
+  }
+
+  async show(response: HttpResponse): Promise<void> {
+    this.#history.push({ url: response.url, response });
+    await this.#open(response);
+  }
+
+  async click(element: Element, answer: Answer): Promise<void> {
+    if (answer === false && closest(element, (e) => hasAttribute(e, "data-confirm"))) return;
+    await this.#activate(element);
+  }
+
+  async enter(field: Element, entered: Entered): Promise<void> {
+    if (!isControl(field)) throw needsScript(field);
+    this.page.fields.enter(field, entered);
+  }
+
+  async submit(form: Element, button: Element | undefined): Promise<void> {
+    await (button ? this.click(button, true) : this.#follow(formRequest(this.page, form)));
+  }
+
+  async press(element: Element, key: string): Promise<void> {
+    if (key === "Enter" && (isLink(element) || isButton(element))) return this.click(element, true);
+    const form = key === "Enter" && element.name === "input" ? formOf(element) : undefined;
+    if (!form) throw needsScript(element);
+    await this.submit(form, defaultButton(form));
+  }
+
+  async close(): Promise<void> {}
+
+  /** What HTML does on a click that no script has taken. */
+  async #activate(element: Element): Promise<void> {
+    const request = clickRequest(this.page, element);
+    if (request) return this.#follow(request);
+
+    const actor = closest(
+      element,
+      (e) => isControl(e) || e.name === "label" || e.name === "summary",
+    );
+    const control = actor?.name === "label" ? labelledControl(actor) : actor;
+    if (!control) throw needsScript(element);
+    if (isDisabled(control) || control.name === "summary") return;
+    if (control !== actor) return this.click(control, true);
+
+    const type = controlType(control);
+    const form = formOf(control);
+    if (type === "radio") await this.enter(control, { checked: true });
+    else if (type === "checkbox")
+      await this.enter(control, { checked: !this.page.fields.checked(control) });
+    else if (form && type === "reset") this.page.fields.reset(form);
+    else if (!fieldKind(control) && !(form && attribute(form, "method") === "dialog"))
+      throw needsScript(element);
+  }
+
+  /** Loads what a link or a form of the current page asks for. */
+  async #follow(request: PageRequest | undefined): Promise<void> {
+    if (!request) return;
+    const { method, url } = request;
+    const here = withoutFragment(this.page.url);
+    if (method === "GET" && url.includes("#") && withoutFragment(url) === here) {
+      this.#history.push({ ...(this.#history.at(-1) as HistoryEntry), url });
+      this.page = { ...this.page, url };
+      return;
+    }
+    const wire = wireRequest(request);
+    const { origin } = new URL(here);
+    const isOwn = new URL(url).origin === origin;
+    wire.headers.referer = isOwn ? here : `${origin}/`;
+    if (method === "POST") {
+      wire.headers.origin = origin;
+      const hasToken = request.body?.entries.some(([name]) => name === "_csrf_token");
+      const token = isOwn && !hasToken && metaContent(this.page.tree, "csrf-token");
+      if (token) wire.headers["x-csrf-token"] = token;
+    }
+    await this.#load(wire);
+  }
+
+  async #load(request: HttpRequest): Promise<void> {
+    const response = await this.send(request);
+    if (!keepsPage(response) || this.#history.length === 0) await this.show(response);
+  }
+
+  /** Every new document passes through here. */
+  async #open(response: HttpResponse): Promise<void> {
+    this.response = response;
+    this.page = pageOf(response);
+  }
+}

@@ -1,0 +1,103 @@
+import http from "node:http";
+import https from "node:https";
+import { brotliDecompressSync, unzipSync } from "node:zlib";
+import type { HttpRequest, HttpResponse } from "../messages.ts";
+
+const MAX_BODY_MB = 50;
+const MAX_BODY_BYTES = MAX_BODY_MB * 2 ** 20;
+
+/** Idle connections are kept for speed. They do not keep the process alive. */
+const agents = {
+  http: new http.Agent({ keepAlive: true }),
+  https: new https.Agent({ keepAlive: true }),
+};
+
+export interface Exchange {
+  response: HttpResponse;
+  setCookies: string[];
+}
+
+/** One request and its whole response, within `timeout` milliseconds. */
+export function exchange(request: HttpRequest, timeout: number): Promise<Exchange> {
+  const { method, url, headers, body } = request;
+  const [transport, agent] = url.startsWith("https:") ? [https, agents.https] : [http, agents.http];
+
+  return new Promise((resolve, reject) => {
+    const length = body ? { "content-length": body.length } : {};
+    const outgoing = transport.request(url, { method, agent, headers: { ...headers, ...length } });
+    let answered = false;
+    let failed = false;
+    const fail = (reason: string, cause?: Error) => {
+      failed = true;
+      clearTimeout(timer);
+      reject(new Error(`${describeRequest(request)} ${reason}`, cause && { cause }));
+      outgoing.destroy();
+    };
+    const timer = setTimeout(() => fail(tooSlow(timeout, answered)), timeout);
+
+    outgoing.on("error", (error: NodeJS.ErrnoException) => {
+      // The server closed an idle connection just as we reused it. Browsers try again too.
+      if (outgoing.reusedSocket && !answered && error.code === "ECONNRESET" && !failed) {
+        clearTimeout(timer);
+        resolve(exchange(request, timeout));
+      } else fail(networkFault(error.code ?? error.message), error);
+    });
+    outgoing.on("response", (incoming) => {
+      answered = true;
+      readBody(incoming).then(
+        (body) => {
+          clearTimeout(timer);
+          resolve({
+            response: {
+              url,
+              status: incoming.statusCode ?? 0,
+              headers: joined(incoming),
+              body,
+              redirects: [],
+            },
+            setCookies: incoming.headers["set-cookie"] ?? [],
+          });
+        },
+        (error: Error) => fail(`got a response that could not be read: ${error.message}.`, error),
+      );
+    });
+    outgoing.end(body);
+  });
+}
+
+async function readBody(incoming: http.IncomingMessage): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of incoming) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) throw new Error(`its body is over ${MAX_BODY_MB} MB, or endless`);
+    chunks.push(chunk);
+  }
+  const body = Buffer.concat(chunks);
+  const encoding = size > 0 ? incoming.headers["content-encoding"] : undefined;
+  const limit = { maxOutputLength: MAX_BODY_BYTES };
+  if (encoding === "br") return brotliDecompressSync(body, limit);
+  return encoding === "gzip" || encoding === "deflate" ? unzipSync(body, limit) : body;
+}
+
+function joined({ headers }: http.IncomingMessage): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, value]) => [name, [value].flat().join(", ")]),
+  );
+}
+
+/** The query is left out, as it may hold a secret. */
+export function describeRequest({ method, url }: Pick<HttpRequest, "method" | "url">): string {
+  const { origin, pathname } = new URL(url);
+  return `${method} ${origin}${pathname}`;
+}
+
+export function tooSlow(timeout: number, answered: boolean): string {
+  const fault = answered ? "got a response whose body did not end" : "got no response";
+  return `${fault} within ${timeout} ms. If the server is just slow, raise the "timeout" option.`;
+}
+
+export function networkFault(code: string): string {
+  if (code.includes("REFUSED")) return `was refused (${code}). Is the server running?`;
+  return `failed (${code}).`;
+}

@@ -1,0 +1,47 @@
+import { isWeb } from "../../page/request.ts";
+import { type HttpRequest, type HttpResponse, type Redirect, redirectOf } from "../messages.ts";
+import { relocate, type Settings } from "../options.ts";
+import { describeRequest } from "./exchange.ts";
+
+/** As many as browsers follow. */
+const MAX_REDIRECTS = 20;
+
+/** Sends a request through `hop`, and on through its redirects if the session follows them. */
+export async function follow(
+  first: HttpRequest,
+  settings: Settings,
+  hop: (request: HttpRequest) => Promise<HttpResponse>,
+): Promise<HttpResponse> {
+  const redirects: Redirect[] = [];
+  for (let next = first; ; ) {
+    const request = { ...next, url: relocate(next.url, settings) };
+    const { origin, protocol } = new URL(request.url);
+    if (!isWeb(new URL(request.url))) throw new Error(`A "${protocol}" URL cannot be loaded.`);
+    const own = origin === settings.origin ? settings.headers : {};
+    const response = await hop({ ...request, headers: { ...own, ...request.headers } });
+    const redirect = settings.followRedirects ? redirectOf(response) : undefined;
+    if (!redirect) return { ...response, request, redirects };
+    if (redirects.push(redirect) > MAX_REDIRECTS) {
+      const last = redirects.slice(-4).map(({ url }) => new URL(url).pathname);
+      throw new Error(`${describeRequest(first)} ${redirectLoop()} It ends: ${last.join(" → ")}`);
+    }
+    next = redirected(request, redirect);
+  }
+}
+
+export function redirectLoop(): string {
+  return `was redirected more than ${MAX_REDIRECTS} times, which looks like a redirect loop.`;
+}
+
+/** The request that a browser sends on being redirected. */
+export function redirected(request: HttpRequest, { status, url }: Redirect): HttpRequest {
+  const headers = { ...request.headers };
+  if (new URL(url).origin !== new URL(request.url).origin) {
+    for (const name of ["authorization", "cookie", "x-csrf-token", "referer"]) delete headers[name];
+  }
+  const becomesGet =
+    status === 303 ? request.method !== "HEAD" : status < 303 && request.method === "POST";
+  if (!becomesGet) return { ...request, url, headers };
+  for (const name of ["content-type", "origin", "x-csrf-token"]) delete headers[name];
+  return { method: "GET", url, headers };
+}

@@ -1,0 +1,105 @@
+export interface SessionOptions {
+  /** `http` needs no browser and speaks LiveView; `browser` runs Chromium. Default: `http`. */
+  driver?: "http" | "browser";
+  /** How long the server may take to answer, in milliseconds. Default: 10,000. */
+  timeout?: number;
+  /** How long a step waits for late content or mail, in milliseconds. Default: 3,000. */
+  wait?: number;
+  /** Set to false to stop at each redirect. */
+  followRedirects?: boolean;
+  /** Sent with every request to the origin first visited. */
+  headers?: Record<string, string>;
+  /** The URL of Swoosh's mailbox or of Mailpit. Default: `/dev/mailbox`. */
+  mailbox?: string;
+  /** Receives warnings, such as of duplicate field names. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
+  /** Set to false to watch the browser. */
+  headless?: boolean;
+  /** The `ws://` address of a Playwright server, to use in place of a local browser. */
+  remote?: string;
+}
+
+export interface Settings extends Required<Omit<SessionOptions, "remote">> {
+  remote?: string;
+  /** The origin first visited. Paths are relative to it. */
+  origin: string;
+  /** Replay's: the app's former origin. What is addressed to it goes to `origin` instead. */
+  formerOrigin?: string;
+}
+
+export function settingsFor(url: string, options: SessionOptions): Settings {
+  checkOptions(options, {
+    driver: ['"http" or "browser"', (value) => value === "http" || value === "browser"],
+    timeout: COUNT,
+    wait: COUNT,
+    followRedirects: BOOLEAN,
+    headers: OBJECT,
+    mailbox: STRING,
+    onWarning: ["a function", (value) => typeof value === "function"],
+    headless: BOOLEAN,
+    remote: STRING,
+  });
+  if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
+    throw new Error('The first visit needs a full URL, such as "http://localhost:4000/".');
+  }
+  if (options.remote && options.driver !== "browser") {
+    throw new Error('The option "remote" needs { driver: "browser" }.');
+  }
+  return {
+    driver: options.driver ?? "http",
+    timeout: options.timeout ?? 10_000,
+    wait: options.wait ?? 3_000,
+    followRedirects: options.followRedirects ?? true,
+    headers: lowerCaseKeys(options.headers),
+    mailbox: options.mailbox ?? "/dev/mailbox",
+    onWarning: options.onWarning ?? ((message) => console.warn(`Pipewright: ${message}`)),
+    headless: options.headless ?? true,
+    remote: options.remote,
+    origin: new URL(url).origin,
+  };
+}
+
+export function relocate(url: string, { formerOrigin, origin }: Settings): string {
+  if (!formerOrigin) return url;
+  const { origin: actual, pathname, search, hash } = new URL(url);
+  return actual === formerOrigin ? origin + pathname + search + hash : url;
+}
+
+export function lowerCaseKeys(headers: Record<string, string> = {}): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]),
+  );
+}
+
+type Rule = [expected: string, test: (value: unknown) => boolean];
+
+export const ANY: Rule = ["anything", () => true];
+export const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const STRING: Rule = ["a string", (value) => typeof value === "string"];
+export const TEXT: Rule = [
+  "a string or a RegExp",
+  (value) => typeof value === "string" || value instanceof RegExp,
+];
+export const COUNT: Rule = [
+  "a whole number",
+  (value) => Number.isInteger(value) && Number(value) >= 0,
+];
+export const OBJECT: Rule = ["an object", (value) => typeof value === "object" && value !== null];
+
+/** A misspelt option would otherwise make an assertion pass without checking anything. */
+export function checkOptions<T extends object>(options: T, rules: Record<keyof T, Rule>): void {
+  const known = Object.keys(rules).join(", ");
+  if (!OBJECT[1](options) || options instanceof RegExp) {
+    throw new Error(`Expected an object of options: ${known}.`);
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, name))
+      throw new Error(`Unknown option "${name}". The options are: ${known}.`);
+    if (value !== undefined) checkValue(`The option "${name}"`, value, rules[name as keyof T]);
+  }
+}
+
+export function checkValue(subject: string, value: unknown, [expected, test]: Rule): void {
+  if (!test(value))
+    throw new Error(`${subject} must be ${expected}, not ${JSON.stringify(value)}.`);
+}

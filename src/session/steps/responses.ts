@@ -1,0 +1,180 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Text } from "../../page/text.ts";
+import { pathMatches } from "../../page/url.ts";
+import { list, Mismatch, quote, shorten } from "../explain.ts";
+import { bodyText, type HttpResponse, mediaType, redirectOf } from "../messages.ts";
+import { BOOLEAN, COUNT, checkOptions, checkValue, OBJECT, STRING, TEXT } from "../options.ts";
+import type { Scope } from "../scope.ts";
+import { isValue, type WaitOptions } from "./elements.ts";
+import { type FormValues, flatten } from "./forms.ts";
+
+export interface PathOptions extends WaitOptions {
+  /** The whole query, in any order. Without it, any query will do. */
+  query?: FormValues;
+}
+
+/** What a check of the response found, in words that fit both its assertion and its refutation. */
+export interface Finding {
+  holds: boolean;
+  wanted: string;
+  actual: string;
+}
+
+export function expectThat(expected: boolean, { holds, wanted, actual }: Finding): void {
+  if (holds !== expected)
+    throw new Mismatch(`${expected ? "Expected" : "Did not expect"} ${wanted}, but ${actual}`);
+}
+
+export function expectPath(scope: Scope, expected: boolean, path: Text, options: PathOptions) {
+  checkOptions(options, { query: OBJECT, wait: COUNT });
+  const { query } = options;
+  return scope.until(() => {
+    const url = new URL(scope.page.url);
+    expectThat(expected, {
+      holds: urlMatches(url, path) && (!query || sameQuery(url, queryPairs(query))),
+      wanted: `the path ${quote(path)}${query ? ` with the query ${JSON.stringify(query)}` : ""}`,
+      actual: `it is ${quote(url.pathname + url.search)}.`,
+    });
+  }, options.wait);
+}
+
+/** A pattern is a path with wildcards. An origin or a query in it must match as well. */
+function urlMatches(url: URL, pattern: Text): boolean {
+  checkValue("The path", pattern, TEXT);
+  if (typeof pattern !== "string") return isValue(url.pathname, pattern);
+  const [, origin, path = "", query, hash] =
+    /^(https?:\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(pattern) ?? [];
+  return (
+    (!origin || origin === url.origin) &&
+    pathMatches(url.pathname, path || "/") &&
+    (!query || sameQuery(url, [...new URLSearchParams(query)])) &&
+    (!hash || hash === url.hash)
+  );
+}
+
+function queryPairs(query: FormValues): string[][] {
+  return flatten(query).flatMap(([name, values]) =>
+    [values].flat().map((value) => [name, String(value)]),
+  );
+}
+
+function sameQuery(url: URL, wanted: string[][]): boolean {
+  const sorted = (pairs: string[][]) =>
+    pairs.map(([name = "", value]) => JSON.stringify([name.replace(/\[\]$/, ""), value])).sort();
+  return isDeepStrictEqual(sorted([...url.searchParams]), sorted(wanted));
+}
+
+export function hasStatus(response: HttpResponse, status: number): Finding {
+  checkValue("The status", status, COUNT);
+  return {
+    holds: response.status === status,
+    wanted: `the status ${status}`,
+    actual: `it is ${response.status}.`,
+  };
+}
+
+export function hasHeader({ headers }: HttpResponse, name: string, value?: Text): Finding {
+  checkValue("The header's name", name, STRING);
+  if (value !== undefined) checkValue("The header's value", value, TEXT);
+  const actual = headers[name.toLowerCase()];
+  return {
+    holds: actual !== undefined && (value === undefined || isValue(actual, value)),
+    wanted: `the header ${quote(name)}${value === undefined ? "" : ` to be ${quote(value)}`}`,
+    actual:
+      actual === undefined
+        ? `the response has only: ${Object.keys(headers).join(", ")}.`
+        : `it is ${quote(actual)}.`,
+  };
+}
+
+/** `type` is a media type, or its last part: "json" fits application/json and application/ld+json. */
+export function hasContentType(response: HttpResponse, type: string): Finding {
+  checkValue("The content type", type, STRING);
+  const actual = mediaType(response);
+  return {
+    holds: [actual, ...actual.split(/[/+]/).slice(1)].includes(type.toLowerCase()),
+    wanted: `the content type ${quote(type)}`,
+    actual: `it is ${quote(actual)}.`,
+  };
+}
+
+/** Looks at the redirect that the session stopped at, or else at those that it followed. */
+export function hasRedirect(
+  response: HttpResponse,
+  to: Text | undefined,
+  options: { status?: number },
+): Finding {
+  checkOptions(options, { status: COUNT });
+  const { status } = options;
+  const stopped = redirectOf(response);
+  const redirects = stopped ? [stopped] : response.redirects;
+  return {
+    holds: redirects.some(
+      (hop) =>
+        (to === undefined || urlMatches(new URL(hop.url), to)) &&
+        (status ?? hop.status) === hop.status,
+    ),
+    wanted: `a ${status ? `${status} ` : ""}redirect${to === undefined ? "" : ` to ${quote(to)}`}`,
+    actual:
+      redirects.length === 0
+        ? `there was none: the status is ${response.status}.`
+        : `the server redirected:${list(redirects, (hop) => `${hop.status} to ${hop.url}`)}`,
+  };
+}
+
+export function jsonOf(response: HttpResponse): unknown {
+  const text = bodyText(response);
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Error(
+      `The response is not JSON. It is ${mediaType(response)}: ${quote(shorten(text, 200))}`,
+    );
+  }
+}
+
+export function hasJson(
+  response: HttpResponse,
+  wanted: unknown,
+  options: { exact?: boolean },
+): Finding {
+  checkOptions(options, { exact: BOOLEAN });
+  const actual = jsonOf(response);
+  const difference = firstDifference(actual, wanted, options.exact ?? false, "$");
+  const show = (value: unknown) => shorten(showJson(value), 400);
+  return {
+    holds: !difference,
+    wanted: `the JSON ${show(wanted)}`,
+    actual: `${difference ? `${difference}. In all ` : ""}it is ${show(actual)}`,
+  };
+}
+
+/** An object may have more keys than wanted, unless `exact`. A RegExp matches a string. */
+function firstDifference(
+  actual: unknown,
+  wanted: unknown,
+  exact: boolean,
+  at: string,
+): string | undefined {
+  const differs = () => `${at} is ${shorten(showJson(actual))}, not ${shorten(showJson(wanted))}`;
+  if (wanted instanceof RegExp)
+    return typeof actual === "string" && isValue(actual, wanted) ? undefined : differs();
+  if (!isObject(actual) || !isObject(wanted)) return actual === wanted ? undefined : differs();
+  if (Array.isArray(actual) !== Array.isArray(wanted)) return differs();
+  const keys = Object.keys(exact || Array.isArray(wanted) ? { ...wanted, ...actual } : wanted);
+  for (const key of keys) {
+    const difference = firstDifference(actual[key], wanted[key], exact, `${at}.${key}`);
+    if (difference) return difference;
+  }
+  return undefined;
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null;
+}
+
+function showJson(value: unknown): string {
+  return (
+    JSON.stringify(value, (_, part) => (part instanceof RegExp ? String(part) : part)) ?? "absent"
+  );
+}

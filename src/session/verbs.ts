@@ -1,0 +1,244 @@
+import type { Text } from "../page/text.ts";
+import type { Chain } from "./chain.ts";
+import type { HttpResponse } from "./messages.ts";
+import { checkValue, STRING } from "./options.ts";
+import type { Scope } from "./scope.ts";
+import { type ClickOptions, click } from "./steps/clicks.ts";
+import { expectElements, expectText, type HasOptions, type WaitOptions } from "./steps/elements.ts";
+import {
+  enterInto,
+  type FileSource,
+  type Option,
+  selection,
+  typed,
+  uploads,
+} from "./steps/fields.ts";
+import { type FormValues, fillForm, submit } from "./steps/forms.ts";
+import {
+  type ElementLocator,
+  type Locator,
+  locateButton,
+  locateElement,
+  locateLink,
+} from "./steps/locate.ts";
+import { type MailOptions, receiveMail } from "./steps/mail.ts";
+import { openInBrowser } from "./steps/preview.ts";
+import { absoluteUrl, followRedirect, type RequestOptions, request } from "./steps/requests.ts";
+import {
+  expectPath,
+  expectThat,
+  type Finding,
+  hasContentType,
+  hasHeader,
+  hasJson,
+  hasRedirect,
+  hasStatus,
+  type PathOptions,
+} from "./steps/responses.ts";
+
+export type Work = (scope: Scope) => unknown;
+
+/** The steps that a session and a chain share. Each returns a chain that ends with it. */
+export abstract class Verbs {
+  protected abstract step(verb: keyof Verbs, subject: unknown, work: Work): Chain;
+
+  /** Loads a path or a URL. */
+  visit(url: string): Chain {
+    return this.step("visit", url, (scope) => scope.driver.visit(absoluteUrl(scope, url)));
+  }
+
+  goBack(): Chain {
+    return this.step("goBack", undefined, ({ driver }) => driver.back());
+  }
+
+  reload(): Chain {
+    return this.step("reload", undefined, ({ driver }) => driver.reload());
+  }
+
+  /** Sends a request with the session's cookies and CSRF token. Its response becomes the page. */
+  request(method: string, url: string, options: RequestOptions = {}): Chain {
+    return this.step("request", `${method} ${url}`, (scope) =>
+      request(scope, method, url, options),
+    );
+  }
+
+  /** Takes one hop, in a session that has `followRedirects: false`. */
+  followRedirect(): Chain {
+    return this.step("followRedirect", undefined, followRedirect);
+  }
+
+  clickLink(link: Locator, options: ClickOptions = {}): Chain {
+    return this.step("clickLink", link, (scope) =>
+      click(scope, () => locateLink(scope.root, link), options),
+    );
+  }
+
+  clickButton(button: Locator, options: ClickOptions = {}): Chain {
+    return this.step("clickButton", button, (scope) =>
+      click(scope, () => locateButton(scope.root, button), options),
+    );
+  }
+
+  /** Clicks any element, such as a row with `phx-click`. */
+  click(element: ElementLocator, options: ClickOptions = {}): Chain {
+    return this.step("click", element, (scope) =>
+      click(scope, () => locateElement(scope.root, element), options),
+    );
+  }
+
+  /** Presses a key, named as in `KeyboardEvent.key`, on an element. */
+  press(element: ElementLocator, key: string): Chain {
+    return this.step("press", element, (scope) => {
+      checkValue("The key", key, STRING);
+      return scope.until(() => scope.driver.press(locateElement(scope.root, element), key));
+    });
+  }
+
+  /** Replaces a field's text. */
+  fillIn(field: Locator, value: string | number): Chain {
+    return this.step("fillIn", field, (scope) =>
+      enterInto(scope, field, "text", (input) => typed(input, value)),
+    );
+  }
+
+  /** Selects these options and no others. */
+  select(field: Locator, option: Option | Option[]): Chain {
+    return this.step("select", field, (scope) =>
+      enterInto(scope, field, "select", (select) => selection(select, option)),
+    );
+  }
+
+  check(field: Locator): Chain {
+    return this.step("check", field, (scope) =>
+      enterInto(scope, field, "checkbox", () => ({ checked: true })),
+    );
+  }
+
+  uncheck(field: Locator): Chain {
+    return this.step("uncheck", field, (scope) =>
+      enterInto(scope, field, "checkbox", () => ({ checked: false })),
+    );
+  }
+
+  /** Picks a radio button. */
+  choose(field: Locator): Chain {
+    return this.step("choose", field, (scope) =>
+      enterInto(scope, field, "radio", () => ({ checked: true })),
+    );
+  }
+
+  upload(field: Locator, file: FileSource | FileSource[]): Chain {
+    return this.step("upload", field, (scope) =>
+      enterInto(scope, field, "file", (input) => uploads(input, file)),
+    );
+  }
+
+  /** Submits the form that was filled last, as Enter does. */
+  submit(): Chain {
+    return this.step("submit", undefined, (scope) => submit(scope));
+  }
+
+  /** Fills a form's fields by name. */
+  fillForm(form: ElementLocator, values: FormValues): Chain {
+    return this.step("fillForm", form, (scope) => fillForm(scope, form, values));
+  }
+
+  /** Fills a form's fields by name, then submits it as Enter does. */
+  submitForm(form: ElementLocator, values: FormValues = {}): Chain {
+    return this.step("submitForm", form, async (scope) => {
+      await fillForm(scope, form, values);
+      await submit(scope, form);
+    });
+  }
+
+  /** Waits for a mail and makes it the page, so that its links can be clicked. */
+  receiveMail(options: MailOptions = {}): Chain {
+    return this.step("receiveMail", options, (scope) => receiveMail(scope, options));
+  }
+
+  /** Opens a copy of the page in your own browser, to look at. */
+  openInBrowser(): Chain {
+    return this.step("openInBrowser", undefined, openInBrowser);
+  }
+
+  /** Some element matches the CSS selector and all the options. */
+  assertHas(selector: string, options: HasOptions = {}): Chain {
+    return this.step("assertHas", selector, (scope) =>
+      expectElements(scope, true, selector, options),
+    );
+  }
+
+  refuteHas(selector: string, options: HasOptions = {}): Chain {
+    return this.step("refuteHas", selector, (scope) =>
+      expectElements(scope, false, selector, options),
+    );
+  }
+
+  assertText(text: Text, options: WaitOptions = {}): Chain {
+    return this.step("assertText", text, (scope) => expectText(scope, true, text, options));
+  }
+
+  refuteText(text: Text, options: WaitOptions = {}): Chain {
+    return this.step("refuteText", text, (scope) => expectText(scope, false, text, options));
+  }
+
+  /** A `*` in the path stands for any text within one segment. */
+  assertPath(path: Text, options: PathOptions = {}): Chain {
+    return this.step("assertPath", path, (scope) => expectPath(scope, true, path, options));
+  }
+
+  refutePath(path: Text, options: PathOptions = {}): Chain {
+    return this.step("refutePath", path, (scope) => expectPath(scope, false, path, options));
+  }
+
+  assertStatus(status: number): Chain {
+    return this.step("assertStatus", status, expect(true, hasStatus, status));
+  }
+
+  refuteStatus(status: number): Chain {
+    return this.step("refuteStatus", status, expect(false, hasStatus, status));
+  }
+
+  assertHeader(name: string, value?: Text): Chain {
+    return this.step("assertHeader", name, expect(true, hasHeader, name, value));
+  }
+
+  refuteHeader(name: string, value?: Text): Chain {
+    return this.step("refuteHeader", name, expect(false, hasHeader, name, value));
+  }
+
+  /** Takes a media type, or its last part, such as "json". */
+  assertContentType(type: string): Chain {
+    return this.step("assertContentType", type, expect(true, hasContentType, type));
+  }
+
+  refuteContentType(type: string): Chain {
+    return this.step("refuteContentType", type, expect(false, hasContentType, type));
+  }
+
+  /** The body is JSON with these values. Its objects may have more keys, unless `exact`. */
+  assertJson(json: unknown, options: { exact?: boolean } = {}): Chain {
+    return this.step("assertJson", json, expect(true, hasJson, json, options));
+  }
+
+  refuteJson(json: unknown, options: { exact?: boolean } = {}): Chain {
+    return this.step("refuteJson", json, expect(false, hasJson, json, options));
+  }
+
+  /** The last request was redirected there, whether or not the session followed. */
+  assertRedirect(to?: Text, options: { status?: number } = {}): Chain {
+    return this.step("assertRedirect", to, expect(true, hasRedirect, to, options));
+  }
+
+  refuteRedirect(to?: Text, options: { status?: number } = {}): Chain {
+    return this.step("refuteRedirect", to, expect(false, hasRedirect, to, options));
+  }
+}
+
+function expect<Arguments extends unknown[]>(
+  expected: boolean,
+  find: (response: HttpResponse, ...rest: Arguments) => Finding,
+  ...rest: Arguments
+): Work {
+  return ({ driver }) => expectThat(expected, find(driver.response, ...rest));
+}
