@@ -32,6 +32,7 @@ class Assembly {
   #views = new Map<number, Of<"view">>();
   #place?: { load: Load; url: string };
   #lastElement?: string;
+  #begunAt = 0;
   /** The tab as the last reply of this step left it. */
   #replied?: { snapshot: Snapshot; at: number };
 
@@ -46,6 +47,7 @@ class Assembly {
 
   add(moment: Moment): void {
     const effect = this.#steps.at(-1)?.effect;
+    if (moment.kind === "visit" || moment.kind === "gesture") this.#begunAt = moment.at;
     switch (moment.kind) {
       case "visit":
         this.#begin({ type: "visit", url: moment.url, cause: moment.cause, effect: noEffect() });
@@ -139,7 +141,7 @@ class Assembly {
   }
 
   #addView(view: Of<"view">): void {
-    const first = this.#replied ?? { snapshot: this.#snapshot(), at: view.at };
+    const first = this.#replied ?? { snapshot: this.#snapshot(), at: this.#begunAt };
     this.#views.set(view.load.to, view);
     const effect = this.#steps.at(-1)?.effect;
     const snapshot = this.#snapshot();

@@ -22,6 +22,9 @@ export interface Gesture {
   target: Omit<Target, "node" | "viewNode">;
   /** The same for all gestures on one element. */
   element: string;
+  /** Its `name` attribute. */
+  field?: string;
+  charset: string;
   /** Absent where the server's HTML cannot hold the element: in a frame or a shadow root. */
   trace?: Trace;
   /** Absent in a frame. */

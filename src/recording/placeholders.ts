@@ -6,6 +6,9 @@ export function secretPlaceholder(number: number): string {
   return `__SECRET_${number}__`;
 }
 
+/** Stands for a secret whose number is not known yet. It never reaches a recording's fields. */
+export const LOST_SECRET = secretPlaceholder(0);
+
 /** Splits text so that the odd parts are secrets' placeholders. */
 export function splitAtSecrets(text: string): string[] {
   return text.split(/(__SECRET_\d+__)/);

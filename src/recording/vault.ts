@@ -1,5 +1,5 @@
 import type { Params } from "./format.ts";
-import { isMasked, secretPlaceholder, TOKEN } from "./placeholders.ts";
+import { isMasked, LOST_SECRET, secretPlaceholder, TOKEN } from "./placeholders.ts";
 import { isDistinctive, isSecretName, isToken, maskTokens, spellings } from "./sensitive.ts";
 
 /** Shorter values are masked only where a field holds them. */
@@ -11,30 +11,39 @@ export interface SecretRecord {
   key: string;
   /** The name of its field. */
   field: string;
+  /** That of an earlier secret with the same value, or else its `own`. */
   number: number;
+  own: number;
   digest?: string;
 }
 
 /** Knows the secrets of one recording, in memory only, and masks them wherever they turn up. */
 export class Vault {
+  /** Mask only the server's tokens, and leave what the person typed. */
+  keepSecrets = false;
   readonly records: SecretRecord[];
   #values = new Map<string, { value: string; pattern?: RegExp }>();
 
-  constructor(records: SecretRecord[] = []) {
+  #highest: number;
+
+  /** `highest` is the highest number in use. */
+  constructor(records: SecretRecord[] = [], highest = 0) {
     this.records = records;
+    this.#highest = Math.max(highest, ...records.map(({ own }) => own));
   }
 
   /**
    * Gives the placeholder for a secret, whose `value` may be lost. A `common` value is one that
    * the page showed before it was typed: masking it there would both reveal it and spoil the page.
    */
-  add(secret: Omit<SecretRecord, "number"> & { value?: string; common?: boolean }): string {
+  add(secret: Omit<SecretRecord, "number" | "own"> & { value?: string; common?: boolean }): string {
     const { key, field, digest, value, common } = secret;
     const known = this.records.findIndex((record) => record.key === key);
     const index = known < 0 ? this.records.length : known;
     const twin = this.records.slice(0, index).find((record) => digest && record.digest === digest);
-    const number = twin?.number ?? index + 1;
-    this.records[index] = { key, field, number, digest };
+    const own = this.records[index]?.own ?? ++this.#highest;
+    const number = twin?.number ?? own;
+    this.records[index] = { key, field, number, own, digest };
     if (value !== undefined) {
       const sought = value.length >= SHORTEST_SOUGHT && !common;
       this.#values.set(key, { value, pattern: sought ? spellings(value) : undefined });
@@ -44,11 +53,12 @@ export class Vault {
 
   /** Masks the value of a field, header or attribute. `secret` tells that its type says so. */
   maskField(name: string, value: string, secret = false): string {
-    if (value === "" || isMasked(value)) return value;
     const typed = this.records.filter(({ field }) => field === name);
+    if (value === LOST_SECRET) return secretPlaceholder(typed.at(-1)?.number ?? 0);
+    if (value === "" || isMasked(value)) return value;
     if (typed.length === 0 && isToken(name, value)) return TOKEN;
     const named = isSecretName(name) && !/^(true|false|on|off|0|1)$/.test(value);
-    if (!secret && !named && typed.length === 0) return this.maskText(value);
+    if (this.keepSecrets || (!secret && !named && typed.length === 0)) return this.maskText(value);
 
     const same = this.records.findLast(({ key }) => this.#values.get(key)?.value === value);
     // Without an equal value it is a half-typed one, or we have lost the value.

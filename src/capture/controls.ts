@@ -1,0 +1,64 @@
+const LONGEST_NAME = 100;
+
+const CONTROL = [
+  "a[href], area[href], button, input, select, textarea, label, summary",
+  "[role=button], [role=link], [role=tab], [role=option], [role=switch], [role=checkbox]",
+  "[role=radio], [role^=menuitem], [phx-click], [data-method], [onclick]",
+].join(", ");
+
+export type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+
+/** The element that the event really hit, inside an open shadow root too. */
+export function originOf(event: Event): Element | undefined {
+  return event.composedPath().find((one) => one instanceof Element);
+}
+
+/** The control that a click belongs to: the button, say, and not the icon inside it. */
+export function controlOf(event: Event): Element | undefined {
+  return event
+    .composedPath()
+    .filter((one) => one instanceof Element)
+    .find((one) => Element.prototype.matches.call(one, CONTROL));
+}
+
+export function isButton(element: Element): element is HTMLButtonElement | HTMLInputElement {
+  if (element instanceof HTMLButtonElement) return true;
+  return element instanceof HTMLInputElement && /^(submit|button|reset|image)$/.test(element.type);
+}
+
+export function isToggle(element: Element): element is HTMLInputElement {
+  return element instanceof HTMLInputElement && /^(checkbox|radio)$/.test(element.type);
+}
+
+export function isField(element: Element): element is Field {
+  return element.matches("input, select, textarea") && !isButton(element);
+}
+
+export function isEditable(element: Element): element is HTMLElement {
+  return element instanceof HTMLElement && element.isContentEditable;
+}
+
+/** The words that a person knows an element by. */
+export function nameOf(element: Element): string {
+  const label = isField(element) ? element.labels?.[0] : undefined;
+  const names = [
+    label && wordsOf(label),
+    !isField(element) && !isEditable(element) && wordsOf(element),
+    isButton(element) && element instanceof HTMLInputElement && element.value,
+    ...["aria-label", "placeholder", "title", "alt"].map((name) => element.getAttribute(name)),
+    element.querySelector("img[alt]")?.getAttribute("alt"),
+    element.getAttribute("name"),
+  ];
+  const words = names.map((name) => (name || "").replace(/\s+/g, " ").trim()).find(Boolean);
+  return [...(words ?? "")].slice(0, LONGEST_NAME).join("");
+}
+
+function wordsOf(element: Element): string {
+  const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+  let words = "";
+  while (words.trim().length < 4 * LONGEST_NAME && walker.nextNode()) {
+    const { parentElement, nodeValue } = walker.currentNode;
+    if (!parentElement?.closest("select, textarea, script, style")) words += nodeValue;
+  }
+  return words;
+}

@@ -1,0 +1,117 @@
+import { openChannel, type Post } from "./channel.ts";
+
+const PHOENIX_SOCKET = /[?&]vsn=2\./;
+
+/** Watches what only the page's own world can see. Each call passes through unchanged. */
+export function installTap(): void {
+  const restorers: (() => void)[] = [];
+  const post = openChannel("tap", ({ type }) => {
+    if (type === "stop") for (const restore of restorers.splice(0)) restore();
+  });
+
+  const wrap: Wrap = (owner, name, handler) => {
+    const original = owner[name];
+    const proxy = new Proxy(original, handler);
+    Reflect.set(owner, name, proxy);
+    restorers.push(() => owner[name] === proxy && Reflect.set(owner, name, original));
+  };
+  tapDialogs(wrap, post);
+  tapDispatch(wrap, post);
+  tapWebSocket(wrap, post);
+  tapLongPoll(wrap, post);
+}
+
+type Wrap = <Name extends string, Value extends object>(
+  owner: Record<Name, Value>,
+  name: Name,
+  handler: ProxyHandler<Value>,
+) => void;
+
+function tapDialogs(wrap: Wrap, post: Post): void {
+  for (const type of ["alert", "confirm", "prompt"] as const) {
+    wrap(window, type, {
+      apply(original, self, args) {
+        const at = Date.now();
+        const result: unknown = Reflect.apply(original, self, args);
+        const accepted = result !== false && result !== null;
+        const answer = typeof result === "string" ? result : undefined;
+        const message = String(args[0] ?? "");
+        post({ type: "dialog", at, dialog: { type, message, accepted, answer } });
+        return result;
+      },
+    });
+  }
+}
+
+/** Tells the page's own events from those of a password manager, which are just as untrusted. */
+function tapDispatch(wrap: Wrap, post: Post): void {
+  wrap(EventTarget.prototype, "dispatchEvent", {
+    apply(original, self, args: [Event?]) {
+      const type = args[0]?.type;
+      if (type !== "input" && type !== "change") return Reflect.apply(original, self, args);
+      post({ type: "dispatch", active: true });
+      try {
+        return Reflect.apply(original, self, args);
+      } finally {
+        post({ type: "dispatch", active: false });
+      }
+    },
+  });
+}
+
+function tapWebSocket(wrap: Wrap, post: Post): void {
+  const { prototype } = WebSocket;
+  wrap(window, "WebSocket", {
+    construct(original, args, derived) {
+      const socket: WebSocket = Reflect.construct(original, args, derived);
+      if (!PHOENIX_SOCKET.test(socket.url)) return socket;
+      // Added before the client's own listener, so a frame is seen before what it causes.
+      socket.addEventListener("message", ({ data }) => {
+        if (typeof data === "string") post({ type: "received", frame: data });
+      });
+      return socket;
+    },
+  });
+  wrap(prototype, "send", {
+    apply(original, socket: WebSocket, args: unknown[]) {
+      const [frame] = args;
+      if (typeof frame === "string" && PHOENIX_SOCKET.test(socket.url)) post({ type: "sent", frame });
+      return Reflect.apply(original, socket, args);
+    },
+  });
+}
+
+/** Phoenix falls back on long polling after one slow connection, and stays there for the tab. */
+function tapLongPoll(wrap: Wrap, post: Post): void {
+  const polls = new WeakSet<XMLHttpRequest>();
+  wrap(XMLHttpRequest.prototype, "open", {
+    apply(original, request: XMLHttpRequest, args: unknown[]) {
+      const url = String(args[1]);
+      if (url.includes("/longpoll") && PHOENIX_SOCKET.test(url)) {
+        polls.add(request);
+        request.addEventListener("readystatechange", () => {
+          for (const frame of polledFrames(request)) post({ type: "received", frame });
+        });
+      }
+      return Reflect.apply(original, request, args);
+    },
+  });
+  wrap(XMLHttpRequest.prototype, "send", {
+    apply(original, request: XMLHttpRequest, args: unknown[]) {
+      const [body] = args;
+      if (polls.has(request) && typeof body === "string") {
+        for (const frame of body.split("\n")) post({ type: "sent", frame });
+      }
+      return Reflect.apply(original, request, args);
+    },
+  });
+}
+
+function polledFrames(request: XMLHttpRequest): string[] {
+  if (request.readyState !== XMLHttpRequest.DONE) return [];
+  try {
+    return [...JSON.parse(request.responseText).messages].map(String);
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,21 @@
+import browser from "webextension-polyfill";
+import type { Problem } from "../messages.ts";
+
+/** Why the page at `url` cannot be recorded, if it cannot. */
+export async function problemWith(url: string | undefined): Promise<Problem | undefined> {
+  const { protocol, hostname } = URL.parse(url ?? "") ?? {};
+  if (protocol !== "http:" && protocol !== "https:") {
+    const message =
+      "This page cannot be recorded: Pipewright needs one that a server sent over HTTP. Open your app in this tab, such as http://localhost:4000.";
+    return { message };
+  }
+  const origin = `${protocol}//${hostname}`;
+  if (await browser.permissions.contains({ origins: [`${origin}/*`] })) return undefined;
+  return { message: `Pipewright cannot record on ${hostname} until you allow it.`, origin };
+}
+
+/** Only a click in one of our own pages may ask for a host, and Firefox's panels have no API to. */
+export async function askForAccess(origin: string): Promise<void> {
+  const url = browser.runtime.getURL(`panels/access.html?${new URLSearchParams({ origin })}`);
+  await browser.windows.create({ url, type: "popup", width: 520, height: 320 });
+}

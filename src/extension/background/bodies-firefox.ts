@@ -1,0 +1,47 @@
+import browser from "webextension-polyfill";
+import { decodeHtml } from "../../html/decode.ts";
+import { LIMITS } from "../../recording/limits.ts";
+import { accept } from "./intake.ts";
+import { header, WEB_PAGES } from "./requests.ts";
+import { inTurn, recordingTab, whenRestored } from "./tabs.ts";
+
+/** Even at four bytes a character, this much is past the limit and will be refused. */
+const MOST_BYTES = 4 * LIMITS.pageSize;
+
+export function watchFirefoxBodies(): void {
+  browser.webRequest.onHeadersReceived.addListener(
+    async (details) => {
+      await whenRestored;
+      const contentType = header(details, "content-type") ?? "text/html";
+      const redirects = details.statusCode >= 300 && header(details, "location");
+      if (recordingTab(details.tabId) && contentType.includes("html") && !redirects) {
+        copyBody(details, contentType);
+      }
+      return {};
+    },
+    { urls: WEB_PAGES, types: ["main_frame"] },
+    ["blocking", "responseHeaders"],
+  );
+}
+
+function copyBody(details: browser.WebRequest.OnHeadersReceivedDetailsType, type: string): void {
+  const { tabId, requestId, url, timeStamp: at } = details;
+  const filter = browser.webRequest.filterResponseData(requestId);
+  const chunks: ArrayBuffer[] = [];
+  let size = 0;
+
+  filter.ondata = ({ data }) => {
+    filter.write(data);
+    if (size <= MOST_BYTES) chunks.push(data);
+    size += data.byteLength;
+  };
+  filter.onstop = () => {
+    // In the queue before the page can finish loading and ask whether we have its body.
+    void inTurn(async () => {
+      const html = decodeHtml(await new Blob(chunks).bytes(), type);
+      const tab = recordingTab(tabId);
+      if (tab) await accept(tab, { kind: "body", key: `body ${requestId}`, at, url, html });
+    });
+    filter.close();
+  };
+}

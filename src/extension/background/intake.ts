@@ -1,0 +1,42 @@
+import { isSameDocumentUrl, type Report } from "../../recording/journal.ts";
+import type { Parcel } from "../messages.ts";
+import { erase, read } from "../storage.ts";
+import { stopRecording } from "./stop.ts";
+import { allTabs, announceChange, type RecordedTab, recordingTab } from "./tabs.ts";
+
+/** Adds a report to a tab's recording. One that cannot be kept stops it, so no gap goes unseen. */
+export async function accept(tab: RecordedTab, report: Report, revision?: number): Promise<void> {
+  if (tab.since === undefined || report.at < tab.since) return;
+  try {
+    await tab.take.add(report, revision);
+    announceChange(tab.tabId);
+  } catch (error) {
+    const cause = (error as Error).message;
+    await stopRecording(tab, { message: `Recording stopped: ${cause}. The steps so far are kept.` });
+  }
+}
+
+export async function acceptParcel(tabId: number | undefined, parcel: Parcel): Promise<void> {
+  const tab = recordingTab(tabId);
+  if (tab) await accept(tab, parcel.report, parcel.revision);
+  if (parcel.copy) await erase("inbox", [], [parcel.copy]);
+}
+
+/** Takes in the copies of reports whose messages may have been lost. */
+export async function drainInbox(): Promise<void> {
+  const copies = await read("inbox", []);
+  const inOrder = Object.values(copies).sort((one, other) => one.report.at - other.report.at);
+  for (const { report, revision, recordingId, loadUrl } of inOrder) {
+    const tab = allTabs().find((one) =>
+      recordingId ? one.take.id === recordingId : lastLoaded(one, loadUrl, report.at),
+    );
+    const known = tab?.take.entry(report.key)?.revision ?? 0;
+    if (tab && revision > known) await accept(tab, report, revision);
+  }
+  await erase("inbox", [], Object.keys(copies));
+}
+
+function lastLoaded({ take }: RecordedTab, url: string, before: number): boolean {
+  const load = take.entries.findLast((entry) => entry.kind === "body" && entry.at <= before);
+  return load?.kind === "body" && isSameDocumentUrl(load.url, url);
+}

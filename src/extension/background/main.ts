@@ -1,0 +1,35 @@
+import browser from "webextension-polyfill";
+import { isFromView, listen, type PageMessages, type ViewMessages } from "../messages.ts";
+import { recoverBody, watchChromiumBodies } from "./bodies-chromium.ts";
+import { watchFirefoxBodies } from "./bodies-firefox.ts";
+import { commands, release } from "./commands.ts";
+import { hasDebugger } from "./debugger.ts";
+import { acceptParcel, drainInbox } from "./intake.ts";
+import { watchNavigation } from "./navigation.ts";
+import { remote } from "./remote.ts";
+import { watchRequests } from "./requests.ts";
+import { inTurn, recordingTab, tabOf } from "./tabs.ts";
+
+// Only listeners added in this first turn wake a stopped background.
+watchRequests();
+watchNavigation();
+if (hasDebugger) watchChromiumBodies();
+else watchFirefoxBodies();
+browser.tabs.onRemoved.addListener((tabId) => void inTurn(() => release(tabId)));
+
+listen<ViewMessages>(commands, isFromView);
+listen<PageMessages>({
+  hello: (_, sender) =>
+    inTurn(() => {
+      const tab = tabOf(sender.tab?.id);
+      return tab && { recordingId: tab.take.id, paused: tab.since === undefined };
+    }),
+  report: (parcel, sender) => inTurn(() => acceptParcel(sender.tab?.id, parcel)),
+  async hasBody(load, { tab }) {
+    if (hasDebugger && tab?.id !== undefined) await recoverBody(tab.id, load);
+    return inTurn(() => recordingTab(tab?.id)?.take.hasBody(load) ?? true);
+  },
+});
+
+void inTurn(drainInbox);
+Object.assign(globalThis, { pipewright: remote });

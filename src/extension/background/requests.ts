@@ -1,0 +1,90 @@
+import browser from "webextension-polyfill";
+import type { Request } from "../../recording/format.ts";
+import { accept } from "./intake.ts";
+import { bodyOfRequest } from "./request-body.ts";
+import { inTurn, recordingTab } from "./tabs.ts";
+
+export const WEB_PAGES = ["http://*/*", "https://*/*"];
+
+/** LiveView's own transport, and development tools. */
+const PLUMBING = /\/longpoll\?.*vsn=|\/phoenix\/live_reload\/|\/tidewave\/|\/__vite_ping/;
+
+type Start = browser.WebRequest.OnBeforeRequestDetailsType & { initiator?: string };
+type Progress = { tabId: number; requestId: string; timeStamp: number };
+type Headers = { responseHeaders?: browser.WebRequest.HttpHeaders };
+
+export function header({ responseHeaders }: Headers, name: string): string | undefined {
+  return responseHeaders?.find((one) => one.name.toLowerCase() === name)?.value;
+}
+
+/** Reports what recorded tabs send, and how the server answers. */
+export function watchRequests(): void {
+  const { onBeforeRequest, onBeforeRedirect, onResponseStarted, onErrorOccurred } =
+    browser.webRequest;
+  const filter: browser.WebRequest.RequestFilter = {
+    urls: WEB_PAGES,
+    types: ["main_frame", "sub_frame", "xmlhttprequest"],
+  };
+
+  onBeforeRequest.addListener((details) => void begin(details), filter, ["requestBody"]);
+  onBeforeRedirect.addListener((details) => {
+    const hop = { status: details.statusCode, url: details.redirectUrl };
+    void update(details, ({ redirects }) => ({ redirects: [...redirects, hop] }));
+  }, filter);
+  onResponseStarted.addListener(
+    (details) => {
+      const response = {
+        // The test has no cache, so it gets the page itself.
+        status: details.statusCode === 304 ? 200 : details.statusCode,
+        contentType: header(details, "content-type"),
+        download: details.type === "main_frame" ? downloadName(details) : undefined,
+      };
+      void update(details, () => response);
+    },
+    filter,
+    ["responseHeaders"],
+  );
+  onErrorOccurred.addListener((details) => {
+    // A page that is left while it still loads has not failed.
+    void update(details, ({ status }) => (status ? {} : { error: details.error }));
+  }, filter);
+}
+
+function begin(details: Start): Promise<void> {
+  const { tabId, requestId, timeStamp: at, method, url, type, frameId } = details;
+  return inTurn(async () => {
+    const tab = recordingTab(tabId);
+    const key = `request ${requestId}`;
+    // Each hop of a redirect begins again under the same id.
+    if (!tab || tab.take.entry(key) || PLUMBING.test(url)) return;
+    const starter = details.initiator ?? details.originUrl;
+    const byPage = starter !== undefined && !/^(chrome|moz)[-:]|^about:/.test(starter);
+    const kind = type === "main_frame" ? "document" : "fetch";
+    if (kind === "fetch" && !(byPage && isSameHost(starter, url))) return;
+    const body = bodyOfRequest(details.requestBody, tab.take.charset);
+    const request: Request = { kind, method, url, ...body, redirects: [] };
+    await accept(tab, { kind: "request", key, at, request, byPerson: !byPage, inFrame: frameId > 0 });
+  });
+}
+
+function update(details: Progress, change: (request: Request) => Partial<Request>): Promise<void> {
+  return inTurn(async () => {
+    const tab = recordingTab(details.tabId);
+    const entry = tab?.take.entry(`request ${details.requestId}`);
+    if (!tab || entry?.kind !== "request") return;
+    const request = { ...entry.request, ...change(entry.request) };
+    await accept(tab, { ...entry, request, end: details.timeStamp });
+  });
+}
+
+/** What a page fetches from other hosts, such as analytics, is no part of the app under test. */
+function isSameHost(one: string, other: string): boolean {
+  return URL.parse(one)?.hostname === URL.parse(other)?.hostname;
+}
+
+function downloadName(details: Headers & { url: string }): string | undefined {
+  const disposition = header(details, "content-disposition") ?? "";
+  if (!/^\s*attachment/i.test(disposition)) return undefined;
+  const named = /filename="([^"]*)"|filename=([^;\s]+)/i.exec(disposition);
+  return named?.[1] || named?.[2] || new URL(details.url).pathname.split("/").at(-1) || "download";
+}

@@ -1,0 +1,29 @@
+import browser from "webextension-polyfill";
+import { allTabs } from "./tabs.ts";
+
+const SCRIPTS = [
+  { id: "recorder", world: "ISOLATED" },
+  { id: "tap", world: "MAIN" },
+] as const;
+
+/** Registers the content scripts while a tab records, and only then: idle, we cost pages nothing. */
+export async function syncScripts(): Promise<void> {
+  const ids = SCRIPTS.map(({ id }) => id);
+  const wanted = allTabs().some(({ since }) => since !== undefined);
+  const registered = (await browser.scripting.getRegisteredContentScripts({ ids })).length > 0;
+  if (registered === wanted) return;
+  if (!wanted) return browser.scripting.unregisterContentScripts({ ids });
+  await browser.scripting.registerContentScripts(
+    SCRIPTS.map(({ id, world }) => ({
+      id,
+      world,
+      js: [`content/${id}.js`],
+      // They run only on the hosts that the user has allowed.
+      matches: ["http://*/*", "https://*/*"],
+      runAt: "document_start",
+      allFrames: true,
+      matchOriginAsFallback: true,
+      persistAcrossSessions: false,
+    })),
+  );
+}

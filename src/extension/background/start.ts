@@ -1,0 +1,74 @@
+import browser from "webextension-polyfill";
+import { sendToTab } from "../messages.ts";
+import { problemWith } from "./access.ts";
+import { attachDebugger } from "./debugger.ts";
+import { syncScripts } from "./scripts.ts";
+import { stopRecording } from "./stop.ts";
+import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
+import { Take } from "./take.ts";
+
+export interface StartOptions {
+  /** Reload even though that loses typed input. */
+  force?: boolean;
+  /** The caller loads the first page. */
+  blank?: boolean;
+  keepSecrets?: boolean;
+}
+
+/** A tab that shows a dialog, or is paused in the debugger, never answers. */
+const ANSWER_MS = 2000;
+
+export async function ensureTab(tabId: number): Promise<RecordedTab> {
+  return tabOf(tabId) ?? { tabId, take: await Take.open() };
+}
+
+/** Records on from where the tab was paused, or else from a fresh load, as the test will. */
+export async function startRecording(
+  tabId: number,
+  { force, blank, keepSecrets }: StartOptions,
+): Promise<"typed-input" | undefined> {
+  const tab = await ensureTab(tabId);
+  if (tab.since !== undefined) return undefined;
+  const { url = "" } = (await browser.webNavigation.getFrame({ tabId, frameId: 0 })) ?? {};
+  tab.problem = blank ? undefined : await problemWith(url);
+  if (tab.problem) return void (await saveTab(tab));
+
+  try {
+    await attachDebugger(tabId);
+    await saveTab(Object.assign(tab, { since: Date.now() - 1, keepSecrets }));
+    await syncScripts();
+    if (blank) return undefined;
+    if (tab.take.endsAt(url) && (await promptly(sendToTab(tabId, "resume")))) return undefined;
+    if (!force && (await promptly(hasTypedInput(tabId)))) {
+      await stopRecording(tab);
+      return "typed-input";
+    }
+    await loadAfresh(tabId, url);
+  } catch (error) {
+    const message = `This page cannot be recorded: ${(error as Error).message}`;
+    await stopRecording(tab, { message });
+  }
+  return undefined;
+}
+
+async function loadAfresh(tabId: number, url: string): Promise<void> {
+  // A reload would post a form again, but only a reload leaves a URL that has a fragment.
+  if (url.includes("#")) await browser.tabs.reload(tabId, { bypassCache: true });
+  else await browser.tabs.update(tabId, { url });
+}
+
+async function hasTypedInput(tabId: number): Promise<boolean> {
+  const func = () =>
+    [...document.querySelectorAll<HTMLInputElement>("input, textarea")].some(
+      ({ type, value, defaultValue }) =>
+        !/^(checkbox|radio|range|color)$/.test(type) && value !== "" && value !== defaultValue,
+    );
+  // It fails on the browser's error page, where there is nothing to lose.
+  const results = await browser.scripting.executeScript({ target: { tabId }, func }).catch(() => []);
+  return results[0]?.result === true;
+}
+
+function promptly<T>(answer: Promise<T>): Promise<T | undefined> {
+  const silence = new Promise<undefined>((resolve) => setTimeout(resolve, ANSWER_MS));
+  return Promise.race([answer, silence]);
+}

@@ -1,0 +1,159 @@
+import browser from "webextension-polyfill";
+import { assemble } from "../../recording/assemble.ts";
+import { type Recording, VERSION } from "../../recording/format.ts";
+import { bodyOf, type Entry, type Load, type Report } from "../../recording/journal.ts";
+import { LIMITS, OVER_LIMIT } from "../../recording/limits.ts";
+import { maskReport } from "../../recording/mask-report.ts";
+import { pageKeys } from "../../recording/pages.ts";
+import { LOST_SECRET } from "../../recording/placeholders.ts";
+import { isDistinctive } from "../../recording/sensitive.ts";
+import { type SecretRecord, Vault } from "../../recording/vault.ts";
+import type { Outline } from "../messages.ts";
+import { erase, read, type Stored, write } from "../storage.ts";
+import { digest } from "./digest.ts";
+import { PageStore } from "./page-store.ts";
+
+type Journal = Map<string, Stored["entry"]>;
+
+/** One recording in storage: its finished steps, and the journal of those since. */
+export class Take {
+  #outline?: Outline;
+
+  private constructor(
+    readonly id: string,
+    readonly pages: PageStore,
+    private sealed: Outline,
+    private journal: Journal,
+    readonly vault: Vault,
+  ) {}
+
+  /** Opens a stored recording, or a new one. */
+  static async open(id: string = crypto.randomUUID()): Promise<Take> {
+    const { [id]: stored } = await read("recording", [], [id]);
+    const { updated: _, ...sealed } = stored ?? { version: VERSION, title: "", steps: [], updated: 0 };
+    const journal = new Map(Object.entries(await read("entry", [id])));
+    const { [secretsKey(id)]: records } = await browser.storage.session.get(secretsKey(id));
+    const vault = new Vault(records as SecretRecord[] | undefined, highestSecret(sealed, journal));
+    const take = new Take(id, await PageStore.open(id), sealed, journal, vault);
+    if (!stored) await take.edit({});
+    return take;
+  }
+
+  static async remove(id: string): Promise<void> {
+    await erase("recording", [], [id]);
+    await Promise.all([erase("entry", [id]), erase("page", [id])]);
+    await browser.storage.session.remove(secretsKey(id));
+  }
+
+  get outline(): Outline {
+    this.#outline ??= {
+      ...this.sealed,
+      steps: [...this.sealed.steps, ...assemble(this.entries, this.pages.locate)],
+    };
+    return this.#outline;
+  }
+
+  get entries(): Entry[] {
+    return [...this.journal.values()];
+  }
+
+  entry(key: string): Stored["entry"] | undefined {
+    return this.journal.get(key);
+  }
+
+  /** That of the page acted on last, in which its forms are sent. */
+  get charset(): string {
+    return this.entries.findLast((entry) => entry.kind === "gesture")?.charset ?? "utf-8";
+  }
+
+  endsAt(url: string): boolean {
+    return this.outline.steps.at(-1)?.effect.after?.url === this.vault.maskUrl(url);
+  }
+
+  hasBody(load: Load): boolean {
+    const bodies = this.entries.filter((entry) => entry.kind === "body");
+    return bodyOf({ ...load, url: this.vault.maskUrl(load.url) }, bodies) !== undefined;
+  }
+
+  /** Masks a report and keeps it. Throws if that would pass a limit. */
+  async add(raw: Report, revision?: number): Promise<void> {
+    const earlier = this.journal.get(raw.key);
+    if ((earlier?.revision ?? 0) > (revision ?? 0)) return;
+    if (!earlier && raw.kind === "gesture" && this.#isFull()) throw new Error(OVER_LIMIT.steps);
+
+    const report = await this.#withoutSecret(raw);
+    const entry = { ...(await this.#toEntry(maskReport(report, this.vault))), revision };
+    await write("entry", [this.id, entry.key], entry);
+    this.journal.set(entry.key, entry);
+    this.#outline = undefined;
+    if (earlier && "page" in earlier) await this.#dropUnusedPages();
+  }
+
+  async edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
+    this.sealed = { ...this.sealed, ...change };
+    this.#outline = undefined;
+    await write("recording", [this.id], { ...this.sealed, updated: Date.now() });
+  }
+
+  /** Turns the journal into finished steps. Their bodies stay, for a recording that resumes. */
+  async seal(): Promise<void> {
+    const { steps } = this.outline;
+    const used = new Set(pageKeys(steps));
+    const done = this.entries.filter((entry) => entry.kind !== "body" || !used.has(entry.page));
+    if (done.length === 0) return;
+    const keys = done.map(({ key }) => key);
+    for (const key of keys) this.journal.delete(key);
+    await this.edit({ steps });
+    await erase("entry", [this.id], keys);
+    await this.#dropUnusedPages();
+  }
+
+  #isFull(): boolean {
+    const most = this.sealed.steps.length + this.journal.size;
+    return most >= LIMITS.steps && this.outline.steps.length >= LIMITS.steps;
+  }
+
+  async #toEntry(report: Report): Promise<Entry> {
+    if (!("html" in report)) return report;
+    const { html, ...rest } = report;
+    return { ...rest, page: await this.pages.add(html, this.vault) };
+  }
+
+  async #withoutSecret(report: Report): Promise<Report> {
+    if (report.kind !== "gesture" || report.action.type !== "fill") return report;
+    const { key, field = "", action } = report;
+    if (!action.secret) return report;
+    const { secret: _, ...plain } = action;
+    if (this.vault.keepSecrets) return { ...report, action: plain };
+
+    const known = action.value !== LOST_SECRET && {
+      value: action.value,
+      digest: await digest(this.id + action.value),
+      common: !isDistinctive(action.value) && this.#lastPageHolds(action.value),
+    };
+    const value = this.vault.add({ key, field, ...known });
+    // Session storage stays in memory. With the digests, a restarted worker still knows equal values.
+    await browser.storage.session.set({ [secretsKey(this.id)]: this.vault.records });
+    return { ...report, action: { ...action, value } };
+  }
+
+  #lastPageHolds(text: string): boolean {
+    const last = this.entries.findLast((entry) => "page" in entry);
+    return this.pages.get(last?.page ?? "")?.includes(text) ?? false;
+  }
+
+  #dropUnusedPages(): Promise<void> {
+    const inJournal = this.entries.flatMap((entry) => ("page" in entry ? [entry.page] : []));
+    return this.pages.keepOnly([...pageKeys(this.sealed.steps), ...inJournal]);
+  }
+}
+
+function secretsKey(id: string): string {
+  return `secrets/${id}`;
+}
+
+/** New secrets must not share a number with those recorded before the browser last closed. */
+function highestSecret(sealed: Outline, journal: Journal): number {
+  const text = JSON.stringify([sealed.steps, [...journal.values()]]);
+  return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce((most, [, n]) => Math.max(most, Number(n)), 0);
+}

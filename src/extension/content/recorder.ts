@@ -1,0 +1,63 @@
+import { PageRecorder } from "../../capture/recorder.ts";
+import { listen, send, type TabMessages } from "../messages.ts";
+import { Outbox } from "../outbox.ts";
+
+/** Browsers stop an idle background after 30 seconds. */
+const HEARTBEAT_MS = 20_000;
+
+// Scripts are registered by host, not by tab. So start at once, lest a first gesture be missed,
+// and withdraw if this turns out not to be a recorded tab.
+let paused = false;
+const running = new AbortController();
+const outbox = new Outbox();
+const recorder = new PageRecorder((report) => paused || outbox.post(report));
+const heartbeat = setInterval(() => recorder.isTop && !paused && greet(), HEARTBEAT_MS);
+
+const stopListening = listen<TabMessages>({
+  resume() {
+    paused = false;
+    recorder.announce();
+    // Of a tab's frames, the first to answer speaks for all.
+    return recorder.isTop ? true : new Promise(() => {});
+  },
+  suspend({ forGood }) {
+    paused = true;
+    if (forGood) withdraw();
+  },
+});
+
+recorder.announce();
+void greet();
+if (recorder.isTop) {
+  const options = { signal: running.signal };
+  addEventListener("pageshow", (event) => event.persisted && restore(), options);
+  addEventListener("DOMContentLoaded", ensureBody, options);
+}
+
+async function greet(): Promise<void> {
+  const answer = await send("hello").catch(() => null);
+  // A worker that was stopped mid-answer is asked again. An unloaded extension is not.
+  if (answer === null && chrome.runtime?.id) return void setTimeout(greet, 200);
+  if (!answer) return withdraw();
+  outbox.recordingId = answer.recordingId;
+  paused = answer.paused;
+}
+
+function restore(): void {
+  paused = false;
+  recorder.announce();
+  void greet().then(ensureBody);
+}
+
+async function ensureBody(): Promise<void> {
+  const known = await send("hasBody", recorder.load).catch(() => false);
+  if (!known && document.contentType.includes("html")) recorder.reportDom();
+}
+
+function withdraw(): void {
+  paused = true;
+  running.abort();
+  recorder.stop();
+  stopListening();
+  clearInterval(heartbeat);
+}

@@ -1,0 +1,3 @@
+import { installTap } from "../../capture/tap.ts";
+
+installTap();

@@ -1,0 +1,140 @@
+import browser from "webextension-polyfill";
+import type { Recording } from "../recording/format.ts";
+import type { Load, Report } from "../recording/journal.ts";
+
+/** A report on its way from a page. A higher `revision` of the same key is newer. */
+export interface Parcel {
+  report: Report;
+  revision: number;
+  /** The storage key of its masked copy, which outlives a page that unloads too soon. */
+  copy?: string;
+}
+
+/** A recording without its pages, which are large and are read from storage by key. */
+export type Outline = Omit<Recording, "pages">;
+
+export interface Problem {
+  message: string;
+  /** Access to this origin would cure it. */
+  origin?: string;
+}
+
+export interface TabState {
+  status: "empty" | "recording" | "paused";
+  recordingId?: string;
+  outline?: Outline;
+  problem?: Problem;
+}
+
+export interface Summary {
+  id: string;
+  title: string;
+  steps: number;
+  updated: number;
+}
+
+type Tab = { tabId: number };
+
+/** From a content script to the background. */
+export interface PageMessages {
+  /** Also the heartbeat. Gives nothing if the tab has no recording. */
+  hello(): { recordingId: string; paused: boolean } | undefined;
+  report(parcel: Parcel): void;
+  /** Gives whether the background has the response that made this document. */
+  hasBody(load: Load): boolean;
+}
+
+/** From the extension's own views to the background. */
+export interface ViewMessages {
+  state(tab: Tab): TabState;
+  /** Gives "typed-input" instead of starting if a fresh load would lose some, unless forced. */
+  record(options: Tab & { force?: boolean }): "typed-input" | undefined;
+  pause(tab: Tab): void;
+  clear(tab: Tab): void;
+  edit(change: Tab & Partial<Pick<Recording, "title" | "loggedIn">>): void;
+  askForAccess(options: { origin: string }): void;
+  /** The recordings of tabs that are gone. */
+  earlier(): Summary[];
+  open(options: Tab & { id: string }): void;
+  remove(options: { id: string }): void;
+}
+
+/** From the background to a tab's content scripts. */
+export interface TabMessages {
+  /** Gives true from the top frame, if the recorder has been there since the document began. */
+  resume(): true | undefined;
+  suspend(options: { forGood: boolean }): void;
+}
+
+/** From the background to every open view. */
+export interface Broadcasts {
+  changed(tab: Tab): void;
+}
+
+type Sender = browser.Runtime.MessageSender;
+type Arguments<Table, Name extends keyof Table> = Table[Name] extends (...args: infer A) => unknown
+  ? A
+  : never;
+type Result<Table, Name extends keyof Table> = Table[Name] extends (...args: never) => infer R
+  ? R
+  : never;
+
+export type Handlers<Table> = {
+  [Name in keyof Table]: (
+    payload: Arguments<Table, Name>[0],
+    sender: Sender,
+  ) => Result<Table, Name> | Promise<Result<Table, Name>>;
+};
+
+interface Envelope {
+  name: string;
+  payload?: unknown;
+}
+type Reply = { result?: unknown; error?: string } | undefined;
+
+type Sendable = PageMessages & ViewMessages & Broadcasts;
+
+export function send<Name extends keyof Sendable>(
+  name: Name,
+  ...[payload]: Arguments<Sendable, Name>
+): Promise<Result<Sendable, Name>> {
+  return unwrap(browser.runtime.sendMessage({ name, payload }));
+}
+
+/** Gives undefined if no content script listens there. */
+export function sendToTab<Name extends keyof TabMessages>(
+  tabId: number,
+  name: Name,
+  ...[payload]: Arguments<TabMessages, Name>
+): Promise<Result<TabMessages, Name> | undefined> {
+  const sent = browser.tabs.sendMessage(tabId, { name, payload });
+  return unwrap<Result<TabMessages, Name>>(sent).catch(() => undefined);
+}
+
+async function unwrap<T>(sent: Promise<unknown>): Promise<T> {
+  const reply = (await sent) as Reply;
+  if (reply?.error !== undefined) throw new Error(reply.error);
+  return reply?.result as T;
+}
+
+/** Answers the messages of one table, from the senders that `accepts`. Gives a way to stop. */
+export function listen<Table>(
+  handlers: Handlers<Table>,
+  accepts: (sender: Sender) => boolean = () => true,
+): () => void {
+  const listener = (message: unknown, sender: Sender): Promise<Reply> | undefined => {
+    const { name, payload } = message as Envelope;
+    if (!Object.hasOwn(handlers, name) || !accepts(sender)) return undefined;
+    const handle = handlers[name as keyof Table] as (payload: unknown, sender: Sender) => unknown;
+    return new Promise((resolve) => resolve(handle(payload, sender))).then(
+      (result) => ({ result }),
+      (error: Error) => ({ error: error.message }),
+    );
+  };
+  browser.runtime.onMessage.addListener(listener);
+  return () => browser.runtime.onMessage.removeListener(listener);
+}
+
+export function isFromView({ url }: Sender): boolean {
+  return url?.startsWith(browser.runtime.getURL("")) ?? false;
+}

@@ -1,0 +1,55 @@
+import type { Report } from "../recording/journal.ts";
+import { maskReport } from "../recording/mask-report.ts";
+import { LOST_SECRET, splitAtSecrets } from "../recording/placeholders.ts";
+import { Vault } from "../recording/vault.ts";
+import { type Parcel, send } from "./messages.ts";
+import { write } from "./storage.ts";
+
+const ATTEMPTS = 5;
+const RETRY_MS = 200;
+
+/**
+ * Carries a page's reports to the background. A message to a stopped worker is lost if the page
+ * unloads before the worker wakes, but a write to storage is not. So each report goes both ways:
+ * whole as a message, and masked as a copy.
+ */
+export class Outbox {
+  recordingId?: string;
+  #id = crypto.getRandomValues(new Uint32Array(2)).join("-");
+  #loadUrl = new Vault().maskUrl(location.href);
+  #revision = 0;
+  #vault = new Vault();
+
+  post(report: Report): void {
+    const revision = ++this.#revision;
+    // HTML is large, and only the background can mask it.
+    const copy = "html" in report ? undefined : `${this.#id}-${revision}`;
+    void deliver({ report, revision, copy });
+    if (!copy) return;
+    const { recordingId } = this;
+    const parcel = { report: this.#mask(report), revision, recordingId, loadUrl: this.#loadUrl };
+    write("inbox", [copy], parcel).catch(() => {});
+  }
+
+  #mask(report: Report): Report {
+    let masked = report;
+    if (report.kind === "gesture" && report.action.type === "fill" && report.action.secret) {
+      const { key, field = "", action } = report;
+      const value = this.#vault.add({ key, field, value: action.value });
+      masked = { ...report, action: { ...action, value } };
+    }
+    // Only the background knows each secret's number in the recording.
+    const parts = splitAtSecrets(JSON.stringify(maskReport(masked, this.#vault)));
+    return JSON.parse(parts.map((part, index) => (index % 2 ? LOST_SECRET : part)).join(""));
+  }
+}
+
+async function deliver(parcel: Parcel): Promise<void> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    try {
+      return await send("report", parcel);
+    } catch {
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+}

@@ -1,0 +1,16 @@
+import type { TabState } from "./messages.ts";
+
+/** How the command drives the extension: it calls `globalThis.pipewright` in the worker. */
+export interface Remote {
+  /** Starts recording the active tab, which the caller then sends to its first page. */
+  start(keepSecrets: boolean): Promise<number>;
+  /** Waits a moment for a change after `revision`, and gives an `Update` as JSON. */
+  next(tabId: number, revision: number, knownPages: string[]): Promise<string>;
+  pause(tabId: number): Promise<void>;
+}
+
+export interface Update extends TabState {
+  revision: number;
+  /** Those that the caller did not know. */
+  pages: Record<string, string>;
+}

@@ -1,0 +1,53 @@
+import browser from "webextension-polyfill";
+import type { Entry } from "../recording/journal.ts";
+import type { Outline, Parcel } from "./messages.ts";
+
+// Each piece has its own key, so that a step costs one small write however long the recording is.
+
+export interface Stored {
+  recording: Outline & { updated: number };
+  page: string;
+  /** The journal of a recording in progress. */
+  entry: Entry & { revision?: number };
+  /** Written by content scripts. `recordingId` is absent until they have learnt it. */
+  inbox: Parcel & { recordingId?: string; loadUrl: string };
+}
+
+const { local } = browser.storage;
+
+export function storageKey(kind: keyof Stored, ...path: string[]): string {
+  return [kind, ...path].join("/");
+}
+
+export function write<Kind extends keyof Stored>(
+  kind: Kind,
+  path: string[],
+  value: Stored[Kind],
+): Promise<void> {
+  return local.set({ [storageKey(kind, ...path)]: value });
+}
+
+/** The values of those `names` that exist under `path`, or of all that do, by name. */
+export async function read<Kind extends keyof Stored>(
+  kind: Kind,
+  path: string[],
+  names?: string[],
+): Promise<Record<string, Stored[Kind]>> {
+  const prefix = storageKey(kind, ...path, "");
+  const wanted = names ?? (await namesUnder(kind, path));
+  const found = await local.get(wanted.map((name) => prefix + name));
+  return Object.fromEntries(
+    Object.entries(found).map(([key, value]) => [key.slice(prefix.length), value as Stored[Kind]]),
+  );
+}
+
+export async function erase(kind: keyof Stored, path: string[], names?: string[]): Promise<void> {
+  const doomed = names ?? (await namesUnder(kind, path));
+  await local.remove(doomed.map((name) => storageKey(kind, ...path, name)));
+}
+
+export async function namesUnder(kind: keyof Stored, path: string[]): Promise<string[]> {
+  const prefix = storageKey(kind, ...path, "");
+  const keys = await local.getKeys();
+  return keys.filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
+}
