@@ -91,13 +91,20 @@ export class Gestures {
       const options = [...element.selectedOptions].map(({ value, text }) => ({ value, text }));
       return { type: "select", options };
     }
-    if (isEditable(element) && !isField(element)) return { type: "fill", value: element.innerText };
+    if (isEditable(element) && !isField(element)) {
+      // biome-ignore lint/performance/useDomNodeTextContent: only innerText has the line breaks
+      return { type: "fill", value: element.innerText };
+    }
     if (!isField(element)) return undefined;
     if (element instanceof HTMLInputElement) {
       if (element.type === "checkbox") return { type: "check", checked: element.checked };
       if (element.type === "radio") return { type: "choose" };
       if (element.type === "file") {
-        const files = [...(element.files ?? [])].map(({ name, type, size }) => ({ name, type, size }));
+        const files = [...(element.files ?? [])].map(({ name, type, size }) => ({
+          name,
+          type,
+          size,
+        }));
         return { type: "upload", files };
       }
     }

@@ -1,5 +1,5 @@
 import type { Gesture, Load, Report, Stamp } from "../recording/journal.ts";
-import { bestSelector, nthChildPath } from "../selector/index.ts";
+import { bestSelector, nthChildPath } from "../selector/live.ts";
 import { openChannel, type Post, type TapMessage } from "./channel.ts";
 import { nameOf } from "./controls.ts";
 import { Gestures, type Seen } from "./gestures.ts";
@@ -10,7 +10,11 @@ import { traceOf } from "./trace.ts";
 export class PageRecorder {
   /** Names this document among all others. */
   readonly id = crypto.getRandomValues(new Uint32Array(2)).join("-");
-  readonly load: Load = { url: location.href, from: Date.now() - performance.now(), to: Date.now() };
+  readonly load: Load = {
+    url: location.href,
+    from: Date.now() - performance.now(),
+    to: Date.now(),
+  };
   readonly isTop = window === top;
 
   #send: (report: Report) => void;
@@ -87,7 +91,15 @@ export class PageRecorder {
     const target = { tag: element.localName, name: nameOf(element), selectors };
     const field = element.getAttribute("name") ?? undefined;
     const charset = document.characterSet;
-    const gesture = { ...stamp, kind: "gesture" as const, action, element: id, target, field, charset };
+    const gesture = {
+      ...stamp,
+      kind: "gesture" as const,
+      action,
+      element: id,
+      target,
+      field,
+      charset,
+    };
     if (!this.isTop) return { ...gesture, target: { ...target, frame: location.href } };
     const place = { load: this.load, url: location.href };
     return { ...gesture, trace: traceOf(element), place };

@@ -13,7 +13,11 @@ export class SecretFields {
         if (oldValue?.toLowerCase() === "password") this.#revealed.add(target);
       }
     });
-    observer.observe(document, { subtree: true, attributeFilter: ["type"], attributeOldValue: true });
+    observer.observe(document, {
+      subtree: true,
+      attributeFilter: ["type"],
+      attributeOldValue: true,
+    });
     signal.addEventListener("abort", () => observer.disconnect());
   }
 

@@ -21,10 +21,10 @@ export function installTap(): void {
   tapLongPoll(wrap, post);
 }
 
-type Wrap = <Name extends string, Value extends object>(
-  owner: Record<Name, Value>,
+type Wrap = <Name extends string>(
+  owner: Record<Name, CallableFunction | NewableFunction>,
   name: Name,
-  handler: ProxyHandler<Value>,
+  handler: ProxyHandler<CallableFunction | NewableFunction>,
 ) => void;
 
 function tapDialogs(wrap: Wrap, post: Post): void {
@@ -75,7 +75,8 @@ function tapWebSocket(wrap: Wrap, post: Post): void {
   wrap(prototype, "send", {
     apply(original, socket: WebSocket, args: unknown[]) {
       const [frame] = args;
-      if (typeof frame === "string" && PHOENIX_SOCKET.test(socket.url)) post({ type: "sent", frame });
+      if (typeof frame === "string" && PHOENIX_SOCKET.test(socket.url))
+        post({ type: "sent", frame });
       return Reflect.apply(original, socket, args);
     },
   });

@@ -5,7 +5,7 @@ import { stopRecording } from "./stop.ts";
 import { inTurn, recordingTab } from "./tabs.ts";
 
 interface NetworkEvent {
-  requestId: string;
+  requestId?: string;
   type?: string;
   wallTime?: number;
   request?: { url: string };
@@ -21,7 +21,7 @@ const reading = new Set<Promise<void>>();
 
 export function watchChromiumBodies(): void {
   chrome.debugger.onEvent.addListener(({ tabId }, method, params) => {
-    const { requestId, type, wallTime = 0, request, response } = params as NetworkEvent;
+    const { requestId = "", type, wallTime = 0, request, response } = params as NetworkEvent;
     const document = loading.get(requestId);
     if (method === "Network.requestWillBeSent" && type === "Document" && request) {
       loading.set(requestId, { url: request.url, at: wallTime * 1000 });

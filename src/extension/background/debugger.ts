@@ -29,7 +29,9 @@ export async function detachDebugger(tabId: number): Promise<void> {
 /** Undefined if the browser has dropped it, as it does when the page moves on at once. */
 export async function responseBody(tabId: number, requestId: string): Promise<string | undefined> {
   type Body = { body: string; base64Encoded: boolean };
-  const found = await command<Body>(tabId, "Network.getResponseBody", { requestId }).catch(() => {});
+  const found = await command<Body>(tabId, "Network.getResponseBody", { requestId }).catch(
+    () => {},
+  );
   if (!found?.base64Encoded) return found?.body;
   return decodeHtml(Uint8Array.from(atob(found.body), (character) => character.charCodeAt(0)));
 }

@@ -12,7 +12,9 @@ export async function accept(tab: RecordedTab, report: Report, revision?: number
     announceChange(tab.tabId);
   } catch (error) {
     const cause = (error as Error).message;
-    await stopRecording(tab, { message: `Recording stopped: ${cause}. The steps so far are kept.` });
+    await stopRecording(tab, {
+      message: `Recording stopped: ${cause}. The steps so far are kept.`,
+    });
   }
 }
 

@@ -5,6 +5,7 @@ const LONGEST_BODY = 1024 * 1024;
 const FORM_ENCODED = /^[\w%.*+[\]-]+=[^\s"{}]*$/;
 
 type Sent = browser.WebRequest.OnBeforeRequestDetailsTypeRequestBodyType;
+type FormFields = Record<string, (string | ArrayBuffer)[]>;
 
 /** `charset` is that of the page, in which a form encodes its fields. */
 export function bodyOfRequest(
@@ -12,7 +13,7 @@ export function bodyOfRequest(
   charset: string,
 ): Pick<Request, "params" | "body"> {
   if (sent?.formData) {
-    const fields = Object.entries(sent.formData as Record<string, (string | ArrayBuffer)[]>);
+    const fields = Object.entries(sent.formData as unknown as FormFields);
     const text = (value: string | ArrayBuffer) =>
       typeof value === "string" ? value : new TextDecoder(charset).decode(value);
     return {
@@ -30,7 +31,9 @@ function decodeForm(body: string, charset: string): Params {
   const decode = (text: string) => {
     const binary = text
       .replaceAll("+", " ")
-      .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+      .replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+        String.fromCharCode(Number.parseInt(hex, 16)),
+      );
     return new TextDecoder(charset).decode(Uint8Array.from(binary, (one) => one.charCodeAt(0)));
   };
   return body.split("&").map((pair) => {

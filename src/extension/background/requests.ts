@@ -63,7 +63,14 @@ function begin(details: Start): Promise<void> {
     if (kind === "fetch" && !(byPage && isSameHost(starter, url))) return;
     const body = bodyOfRequest(details.requestBody, tab.take.charset);
     const request: Request = { kind, method, url, ...body, redirects: [] };
-    await accept(tab, { kind: "request", key, at, request, byPerson: !byPage, inFrame: frameId > 0 });
+    await accept(tab, {
+      kind: "request",
+      key,
+      at,
+      request,
+      byPerson: !byPage,
+      inFrame: frameId > 0,
+    });
   });
 }
 

@@ -64,7 +64,9 @@ async function hasTypedInput(tabId: number): Promise<boolean> {
         !/^(checkbox|radio|range|color)$/.test(type) && value !== "" && value !== defaultValue,
     );
   // It fails on the browser's error page, where there is nothing to lose.
-  const results = await browser.scripting.executeScript({ target: { tabId }, func }).catch(() => []);
+  const results = await browser.scripting
+    .executeScript({ target: { tabId }, func })
+    .catch(() => []);
   return results[0]?.result === true;
 }
 

@@ -30,7 +30,12 @@ export class Take {
   /** Opens a stored recording, or a new one. */
   static async open(id: string = crypto.randomUUID()): Promise<Take> {
     const { [id]: stored } = await read("recording", [], [id]);
-    const { updated: _, ...sealed } = stored ?? { version: VERSION, title: "", steps: [], updated: 0 };
+    const { updated: _, ...sealed } = stored ?? {
+      version: VERSION,
+      title: "",
+      steps: [],
+      updated: 0,
+    };
     const journal = new Map(Object.entries(await read("entry", [id])));
     const { [secretsKey(id)]: records } = await browser.storage.session.get(secretsKey(id));
     const vault = new Vault(records as SecretRecord[] | undefined, highestSecret(sealed, journal));
@@ -155,5 +160,8 @@ function secretsKey(id: string): string {
 /** New secrets must not share a number with those recorded before the browser last closed. */
 function highestSecret(sealed: Outline, journal: Journal): number {
   const text = JSON.stringify([sealed.steps, [...journal.values()]]);
-  return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce((most, [, n]) => Math.max(most, Number(n)), 0);
+  return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce(
+    (most, [, n]) => Math.max(most, Number(n)),
+    0,
+  );
 }

@@ -1,0 +1,20 @@
+import type { JSX } from "preact";
+
+const PATHS = {
+  record: "M8 3.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9Z",
+  pause: "M5.5 3.5v9M10.5 3.5v9",
+  clear: "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2ZM3.8 3.8l8.4 8.4",
+  copy: "M5.5 5.5h8v8h-8ZM10.5 3V2.5h-8v8H3",
+  download: "M8 2v8M4.5 7 8 10.5 11.5 7M2.5 13.5h11",
+  proven: "m3 8.5 3.2 3.2L13 4.5",
+  skipped: "M4 8h8",
+  warning: "M8 2 1.5 13.5h13ZM8 6.5v3M8 11.5v.1",
+};
+
+export function Icon({ name }: { name: keyof typeof PATHS }): JSX.Element {
+  return (
+    <svg class={`icon icon-${name}`} viewBox="0 0 16 16" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}

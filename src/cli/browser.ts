@@ -1,0 +1,94 @@
+import { cp, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { type BrowserContext, chromium } from "playwright";
+import { findChromium } from "../session/find-browser.ts";
+import { causeOf, UsageError } from "./errors.ts";
+
+export interface LaunchOptions {
+  headless?: boolean;
+  remoteDebuggingPort?: number;
+}
+
+export interface RecordingBrowser {
+  context: BrowserContext;
+  extensionId: string;
+  /** Ends the browser and removes its profile. */
+  close(): Promise<void>;
+}
+
+/** Opens Chromium with a throwaway profile and the built extension. */
+export async function launchBrowser(options: LaunchOptions = {}): Promise<RecordingBrowser> {
+  const executablePath = findBrowser(options);
+  const folder = await mkdtemp(join(tmpdir(), "pipewright-"));
+  let context: BrowserContext | undefined;
+  const close = async () => {
+    await context?.close().catch(() => {});
+    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  };
+
+  try {
+    const path = await copyExtension(join(folder, "extension"));
+    context = await launch(join(folder, "profile"), executablePath, options);
+    // With no listener, Playwright would dismiss each dialog before the person saw it.
+    context.on("dialog", () => {});
+    // Branded Chrome ignores --load-extension.
+    const session = await context.browser()?.newBrowserCDPSession();
+    const loaded = await session?.send("Extensions.loadUnpacked", { path });
+    return { context, extensionId: loaded?.id ?? "", close };
+  } catch (error) {
+    await close();
+    const cause = causeOf(error).replace(/^browserType\.\w+: /, "");
+    throw new UsageError(`Cannot start the browser ${executablePath} with Pipewright: ${cause}`);
+  }
+}
+
+function findBrowser({ headless }: LaunchOptions): string {
+  const { DISPLAY, WAYLAND_DISPLAY } = process.env;
+  try {
+    const path = findChromium();
+    if (headless || process.platform !== "linux" || DISPLAY || WAYLAND_DISPLAY) return path;
+    throw new Error("There is no display to show a browser on. Use --headless.");
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+function launch(
+  profile: string,
+  executablePath: string,
+  { headless = false, remoteDebuggingPort: port }: LaunchOptions,
+): Promise<BrowserContext> {
+  return chromium.launchPersistentContext(profile, {
+    executablePath,
+    headless,
+    viewport: null,
+    ignoreDefaultArgs: ["--disable-extensions", "--disable-back-forward-cache"],
+    args: [
+      "--enable-unsafe-extension-debugging",
+      "--silent-debugger-extension-api",
+      "--window-size=1360,900",
+      ...(port === undefined ? [] : [`--remote-debugging-port=${port}`]),
+    ],
+    // We have the last steps to save before the browser may go.
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+  });
+}
+
+/** Whoever runs the command has chosen the site, so this copy need not ask for each host. */
+async function copyExtension(path: string): Promise<string> {
+  const root = dirname(createRequire(import.meta.url).resolve("pipewright/package.json"));
+  await cp(join(root, "dist/chrome"), path, { recursive: true }).catch(() => {
+    throw new Error("the extension is not built. Run `npm run build`.");
+  });
+  const file = join(path, "manifest.json");
+  const { optional_host_permissions, ...manifest } = JSON.parse(await readFile(file, "utf8"));
+  await writeFile(
+    file,
+    JSON.stringify({ ...manifest, host_permissions: optional_host_permissions }),
+  );
+  return path;
+}

@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { targets } from "../export/index.ts";
+import { causeOf } from "./errors.ts";
+import { exportCommand } from "./export.ts";
+import type { RecordFlags } from "./record.ts";
+
+const BAD_USAGE = 2;
+
+const { version, description } = createRequire(import.meta.url)("pipewright/package.json");
+const program = new Command("pipewright").description(description).version(version).exitOverride();
+
+const target = new Option("--target <name>", "the test library to write for").choices(
+  targets.map(({ name }) => name),
+);
+
+program
+  .command("record")
+  .description("open a browser and record what you do in it")
+  .argument("[url]", "the first page (default: http://localhost:4000/)")
+  .option("--out <file>", "keep the test in this file, instead of printing it at the end")
+  .addOption(target)
+  .option("--save <file.json>", "keep the recording in this file")
+  .option("--keep-secrets", "keep passwords and other typed secrets as they are")
+  .option("--headless", "show no window")
+  .option("--remote-debugging-port <port>", "let another program drive the tab", toPort)
+  // Playwright is slow to load, and only this command needs it.
+  .action(async (url: string | undefined, flags: RecordFlags) =>
+    (await import("./record.ts")).recordCommand(url, flags),
+  );
+
+program
+  .command("export")
+  .description("turn a saved recording into a test")
+  .argument("<recording>", "a file from `record --save`")
+  .addOption(target)
+  .option("--module <name>", "your app's web module, such as MyAppWeb")
+  .option("--out <file>", "write the test to this file instead of printing it")
+  .option("--strict", "exit with 1 if any step has a warning")
+  .action(exportCommand);
+
+function toPort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError("A port is a number from 0 to 65535.");
+}
+
+// Such as `pipewright export flow.json | head`.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const explained = error instanceof CommanderError;
+  if (!explained) console.error(`pipewright: ${causeOf(error)}`);
+  process.exitCode = explained && error.exitCode === 0 ? 0 : BAD_USAGE;
+}

@@ -1,0 +1,149 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { basename, resolve } from "node:path";
+import type { Page } from "playwright";
+import { serializeRecording } from "../recording/file.ts";
+import type { Recording } from "../recording/format.ts";
+import { Vault } from "../recording/vault.ts";
+import { type LaunchOptions, launchBrowser } from "./browser.ts";
+import { causeOf, UsageError } from "./errors.ts";
+import { exportHere } from "./export.ts";
+import { checkWritable, writeAtomically } from "./files.ts";
+import { TabRecorder } from "./tab-recorder.ts";
+
+export interface RecordFlags extends LaunchOptions {
+  out?: string;
+  target?: string;
+  save?: string;
+  keepSecrets?: boolean;
+}
+
+/** Where Phoenix serves in development. */
+const DEFAULT_URL = "http://localhost:4000/";
+const LOAD_TIMEOUT_MS = 30_000;
+
+const NETWORK_ERRORS: Record<string, string> = {
+  ERR_CONNECTION_REFUSED: "the connection was refused. Is the server running?",
+  ERR_NAME_NOT_RESOLVED: "its host name is not known.",
+  ERR_UNSAFE_PORT: "browsers refuse to connect to that port.",
+  ERR_TOO_MANY_REDIRECTS: "it redirects without end.",
+  ERR_EMPTY_RESPONSE: "the server closed the connection without an answer.",
+};
+
+/**
+ * Records until Ctrl-C or until the tab is closed. `drive` runs once it is recording, and ends it
+ * too by giving "done".
+ */
+export async function recordCommand(
+  address: string | undefined,
+  flags: RecordFlags,
+  drive?: (page: Page) => Promise<"done" | undefined>,
+): Promise<void> {
+  const url = toUrl(address ?? DEFAULT_URL);
+  await checkFlags(flags);
+  const ending = new AbortController();
+  const end = () => ending.abort();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, end);
+
+  const browser = await launchBrowser(flags);
+  try {
+    const recorder = await TabRecorder.start(browser, flags);
+    recorder.page.on("close", end);
+    browser.context.on("close", end);
+    await Promise.race([open(recorder.page, url), once(ending.signal, "abort")]);
+    if (ending.signal.aborted) return;
+
+    const files = new Files(flags);
+    await recorder.update();
+    await files.write(recorder.recording);
+    console.error(
+      `Recording ${new Vault().maskUrl(url)}. Press Ctrl-C or close the browser to finish.`,
+    );
+    const driven = drive?.(recorder.page).then((outcome) => outcome && end());
+    driven?.catch(end);
+    await follow(recorder, files, ending.signal);
+    // The browser may be gone already. Then the last update stands.
+    await recorder.stop().catch(() => {});
+    await files.finish(recorder.recording);
+    await driven;
+  } finally {
+    await browser.close();
+  }
+}
+
+async function follow(recorder: TabRecorder, files: Files, ended: AbortSignal): Promise<void> {
+  let told: string | undefined;
+  while (!ended.aborted) {
+    // A stopped worker starts again with the person's next step.
+    if (await recorder.update().catch(() => false)) await files.write(recorder.recording);
+    if (recorder.problem && recorder.problem !== told) console.error(recorder.problem);
+    told = recorder.problem;
+  }
+}
+
+class Files {
+  constructor(private flags: RecordFlags) {}
+
+  async write(untitled: Recording): Promise<void> {
+    const { out, save } = this.flags;
+    const recording = this.#titled(untitled);
+    // After Clear in the panel, the files keep what they had until there is a step again.
+    if (recording.steps.length === 0) return;
+    if (save) await writeAtomically(save, serializeRecording(recording));
+    if (out) await writeAtomically(out, exportHere(recording, this.flags).code);
+  }
+
+  async finish(recording: Recording): Promise<void> {
+    if (recording.steps.length === 0) return console.error("No steps were recorded.");
+    await this.write(recording);
+    const { out, save } = this.flags;
+    const { code, warnings } = exportHere(this.#titled(recording), this.flags);
+    if (!out) process.stdout.write(code);
+    for (const warning of warnings) console.error(warning);
+    const written = [out, save].filter(Boolean).join(" and ");
+    if (written) console.error(`Wrote ${written}.`);
+  }
+
+  /** Without a title from the panel, create_product_test.exs is about "create product". */
+  #titled(recording: Recording): Recording {
+    const name = basename(this.flags.out ?? this.flags.save ?? "");
+    const title = name.replace(/([_.](test|spec))?\.\w+$/, "").replace(/[_-]+/g, " ");
+    return { ...recording, title: recording.title || title };
+  }
+}
+
+function toUrl(address: string): string {
+  const url = /^[a-z][a-z\d+.-]*:(?!\d)/i.test(address) ? address : `http://${address}`;
+  if (!URL.canParse(url)) throw new UsageError(`${JSON.stringify(address)} is not a URL.`);
+  if (/^https?:/i.test(url)) return new URL(url).href;
+  throw new UsageError(
+    `Cannot record ${url}: only pages served over http or https can be recorded.`,
+  );
+}
+
+async function checkFlags({ out, save, remoteDebuggingPort: port }: RecordFlags): Promise<void> {
+  if (out && save && resolve(out) === resolve(save)) {
+    throw new UsageError("--out and --save name the same file.");
+  }
+  for (const path of [out, save]) if (path) await checkWritable(path);
+  if (!port) return;
+  // Chromium would start all the same, and leave the caller talking to something else.
+  const probe = createServer().listen(port, "127.0.0.1");
+  await once(probe, "listening").catch(() => {
+    throw new UsageError(`Port ${port} is not free. Choose another --remote-debugging-port.`);
+  });
+  await once(probe.close(), "close");
+}
+
+async function open(page: Page, url: string): Promise<void> {
+  try {
+    await page.goto(url, { waitUntil: "commit", timeout: LOAD_TIMEOUT_MS });
+  } catch (error) {
+    const code = /ERR_\w+/.exec(causeOf(error))?.[0];
+    const timedOut = (error as Error).name === "TimeoutError" && "it gave no answer in 30 seconds.";
+    const cause = NETWORK_ERRORS[code ?? ""] ?? (timedOut || code || causeOf(error));
+    throw new UsageError(`Cannot open ${url}: ${cause}`);
+  }
+  // A page that is slow to finish, or that opens a dialog, can be recorded all the same.
+  await page.waitForLoadState("domcontentloaded", { timeout: 5000 }).catch(() => {});
+}

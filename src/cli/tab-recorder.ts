@@ -1,0 +1,87 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Page } from "playwright";
+import type { Remote, Update } from "../extension/remote.ts";
+import { type Recording, VERSION } from "../recording/format.ts";
+import { pageKeys } from "../recording/pages.ts";
+import type { RecordingBrowser } from "./browser.ts";
+
+const WORKER_WAIT_MS = 30_000;
+/** A call to a worker that stops meanwhile may never be answered. */
+const CALL_WAIT_MS = 10_000;
+const RETRY_MS = 100;
+
+/** Has the extension record one tab, and follows its recording from outside the browser. */
+export class TabRecorder {
+  recording: Recording = { version: VERSION, title: "", steps: [], pages: {} };
+  /** Why the extension is not recording all that happens, if it is not. */
+  problem?: string;
+  #browser: RecordingBrowser;
+  #tabId = 0;
+  #revision = 0;
+
+  private constructor(
+    browser: RecordingBrowser,
+    readonly page: Page,
+  ) {
+    this.#browser = browser;
+  }
+
+  /** Starts on `page`, or else on the browser's first. Send it to a URL next. */
+  static async start(
+    browser: RecordingBrowser,
+    { page, keepSecrets = false }: { page?: Page; keepSecrets?: boolean } = {},
+  ): Promise<TabRecorder> {
+    const { context } = browser;
+    const recorder = new TabRecorder(
+      browser,
+      page ?? context.pages()[0] ?? (await context.newPage()),
+    );
+    await recorder.page.bringToFront();
+    recorder.#tabId = await recorder.#call("start", keepSecrets);
+    return recorder;
+  }
+
+  /** Waits up to a second for the recording to change, and tells whether it has. */
+  async update(): Promise<boolean> {
+    const known = this.recording.pages;
+    const json = await this.#call("next", this.#tabId, this.#revision, Object.keys(known));
+    const { outline, revision, pages, problem }: Update = JSON.parse(json);
+    const changed = revision !== this.#revision;
+    this.#revision = revision;
+    this.problem = problem?.message;
+    if (!outline) return false;
+    const all = pageKeys(outline.steps).map((key) => [key, known[key] ?? pages[key]]);
+    this.recording = { ...outline, pages: Object.fromEntries(all) };
+    return changed;
+  }
+
+  /** Lets the last step settle, and gives the whole recording. */
+  async stop(): Promise<Recording> {
+    await this.#call("pause", this.#tabId);
+    this.#revision = 0;
+    await this.update();
+    return this.recording;
+  }
+
+  async #call<Name extends keyof Remote>(
+    name: Name,
+    ...args: Parameters<Remote[Name]>
+  ): Promise<Awaited<ReturnType<Remote[Name]>>> {
+    const { context, extensionId } = this.#browser;
+    const deadline = Date.now() + WORKER_WAIT_MS;
+    const call = `globalThis.pipewright.${name}(...${JSON.stringify(args)})`;
+    for (;;) {
+      try {
+        const worker = context.serviceWorkers().findLast((one) => one.url().includes(extensionId));
+        if (!worker) throw new Error("the extension's worker is not running");
+        const silence = sleep(CALL_WAIT_MS, undefined, { ref: false }).then(() => {
+          throw new Error("the extension's worker does not answer");
+        });
+        return await Promise.race([worker.evaluate<never>(call), silence]);
+      } catch (error) {
+        if (Date.now() > deadline || !context.browser()?.isConnected()) throw error;
+        await sleep(RETRY_MS);
+      }
+    }
+  }
+}

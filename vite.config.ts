@@ -1,0 +1,76 @@
+import { readdirSync } from "node:fs";
+import { parse } from "node:path";
+import { crx, type ManifestV3Export } from "@crxjs/vite-plugin";
+import { build, defineConfig, type Plugin } from "vite";
+import shared from "./manifest.json" with { type: "json" };
+import project from "./package.json" with { type: "json" };
+
+const CONTENT_SCRIPTS = "src/extension/content";
+
+/** Each browser has its own way to read a response body. */
+const manifests = {
+  chrome: {
+    permissions: [...shared.permissions, "debugger"],
+    minimum_chrome_version: "130",
+  },
+  firefox: {
+    permissions: [...shared.permissions, "webRequestBlocking", "webRequestFilterResponse"],
+    browser_specific_settings: {
+      gecko: {
+        id: "pipewright@pipewright.invalid",
+        strict_min_version: "143.0",
+        data_collection_permissions: { required: ["none"] },
+      },
+    },
+  },
+};
+
+export default defineConfig(({ mode }) => {
+  const browser = mode === "firefox" ? "firefox" : "chrome";
+  const manifest = {
+    ...shared,
+    version: project.version,
+    ...manifests[browser],
+  } as ManifestV3Export;
+  const outDir = `dist/${browser}`;
+  // crxjs finds only the pages that the manifest names.
+  const input = readdirSync("panels")
+    .filter((file) => file.endsWith(".html"))
+    .map((file) => `panels/${file}`);
+  return {
+    logLevel: "warn",
+    publicDir: false,
+    plugins: [crx({ manifest, browser }), contentScripts(outDir)],
+    build: {
+      outDir,
+      modulePreload: false,
+      chunkSizeWarningLimit: 1000,
+      rolldownOptions: { input },
+    },
+  };
+});
+
+/**
+ * Builds each content script as one synchronous file. The loader of crxjs runs after the page's
+ * own scripts, and its dynamic scripts are web-accessible, which would let pages detect us.
+ */
+function contentScripts(outDir: string): Plugin {
+  return {
+    name: "content-scripts",
+    async closeBundle() {
+      for (const { name, base } of readdirSync(CONTENT_SCRIPTS).map((file) => parse(file))) {
+        const entry = `${CONTENT_SCRIPTS}/${base}`;
+        await build({
+          configFile: false,
+          logLevel: "warn",
+          publicDir: false,
+          build: {
+            outDir: `${outDir}/content`,
+            emptyOutDir: false,
+            lib: { entry, name, formats: ["iife"], fileName: () => `${name}.js` },
+          },
+        });
+      }
+    },
+  };
+}
