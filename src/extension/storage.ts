@@ -24,7 +24,9 @@ export function write<Kind extends keyof Stored>(
   path: string[],
   value: Stored[Kind],
 ): Promise<void> {
-  return local.set({ [storageKey(kind, ...path)]: value });
+  // Firefox would turn each undefined field into a null.
+  const plain = typeof value === "string" ? value : JSON.parse(JSON.stringify(value));
+  return local.set({ [storageKey(kind, ...path)]: plain });
 }
 
 /** The values of those `names` that exist under `path`, or of all that do, by name. */

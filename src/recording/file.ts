@@ -7,7 +7,8 @@ import { pageKeys } from "./pages.ts";
 export class RecordingError extends Error {}
 
 export function serializeRecording(recording: Recording): string {
-  return `${JSON.stringify(recording, null, 2)}\n`;
+  // The schema puts the keys in its own order, whatever order storage gave them.
+  return `${JSON.stringify(v.parse(recordingSchema, recording), null, 2)}\n`;
 }
 
 export function parseRecording(source: Uint8Array | string): Recording {
