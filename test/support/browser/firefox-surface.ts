@@ -29,6 +29,14 @@ function keyCodes(chord: string) {
   return chord.split("+").reduce((codes, key) => codes + (KEYS[key] ?? key), "");
 }
 
+/** Marionette would turn each undefined in a result into null. */
+function throughJson(evaluate: Surface["evaluate"]): Surface["evaluate"] {
+  return async (expression) => {
+    const json = `Promise.resolve(${expression}).then((value) => JSON.stringify({ value }))`;
+    return JSON.parse((await evaluate(json)) as string).value;
+  };
+}
+
 /** The page in the tab, through WebDriver's commands. */
 export function pageSurface({ send }: Marionette): Surface {
   const evaluate = (expression: string) =>
@@ -62,7 +70,7 @@ export function pageSurface({ send }: Marionette): Surface {
   }
 
   return {
-    evaluate,
+    evaluate: throughJson(evaluate),
     async click(element) {
       // ElementClick waits for the page that a click loads, but it only imitates one on an option.
       const isOption = await evaluate(`${element}?.localName === "option"`);
@@ -102,7 +110,7 @@ export function extensionSurface({ privileged }: Marionette, contextId: number):
   }
 
   return {
-    evaluate: (expression) => inView("return evaluate(arguments[0])", expression),
+    evaluate: throughJson((expression) => inView("return evaluate(arguments[0])", expression)),
     click,
     // The actor's click on an option of a list toggles it.
     toggleClick: click,

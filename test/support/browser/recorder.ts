@@ -1,0 +1,56 @@
+import { parseRecording } from "../../../src/recording/file.ts";
+import type { Recording } from "../../../src/recording/format.ts";
+import { until } from "../until.ts";
+import type { Browser } from "./browser.ts";
+import type { View } from "./view.ts";
+
+/** Opens `url`, presses Record in an emptied panel, and waits for the fresh load that follows. */
+export async function startRecording(browser: Browser, url: string): Promise<View> {
+  const panel = await browser.openPanel();
+  await clearRecording(panel);
+  await browser.goto(url);
+  const loadedAt = () => browser.page.evaluate(() => performance.timeOrigin);
+  const before = await loadedAt();
+  await panel.click("#record");
+  await until("Record to load the page afresh", async () => (await loadedAt()) !== before);
+  await panel.waitFor("#steps > li");
+  return panel;
+}
+
+export async function clearRecording(panel: View) {
+  await panel.waitFor("#clear");
+  if ((await panel.texts("#clear:enabled")).length > 0) await panel.click("#clear");
+  await panel.waitFor("#clear:disabled");
+}
+
+/** Presses Pause, and gives the recording as the extension stored it. */
+export async function stopRecording(browser: Browser): Promise<Recording> {
+  const panel = await browser.openPanel();
+  await panel.click("#pause");
+  await panel.waitFor("#record");
+
+  const stored = Object.entries((await dumpStorage(browser)).local);
+  const [[key, { updated: _, ...outline }]] = stored
+    .filter(([key]) => key.startsWith("recording/"))
+    .sort(([, one], [, other]) => other.updated - one.updated);
+  const prefix = `${key.replace("recording", "page")}/`;
+  const pages = stored
+    .filter(([key]) => key.startsWith(prefix))
+    .map(([key, html]) => [key.slice(prefix.length), html]);
+  return parseRecording(JSON.stringify({ ...outline, pages: Object.fromEntries(pages) }));
+}
+
+/** Records what `act` does on the page at `url`. */
+export async function record(browser: Browser, url: string, act: (page: View) => Promise<unknown>) {
+  await startRecording(browser, url);
+  await act(browser.page);
+  return stopRecording(browser);
+}
+
+/** All that the extension has stored. */
+export function dumpStorage(browser: Browser) {
+  return browser.inBackground(async () => ({
+    local: await chrome.storage.local.get(null),
+    session: await chrome.storage.session.get(null),
+  }));
+}

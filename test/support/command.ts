@@ -1,0 +1,38 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+const MAIN = fileURLToPath(new URL("../../dist/lib/cli/main.js", import.meta.url));
+
+/** An empty folder that lasts as long as the test. */
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "pipewright-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** Starts the built command. `output` grows as it prints; the test's end stops it. */
+export function startCommand(args: string[], { cwd = tmpdir(), env = {} } = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...process.env, ...env } });
+  const output = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"]) {
+    child[stream].setEncoding("utf8").on("data", (text) => {
+      output[stream] += text;
+    });
+  }
+  const ended = once(child, "close").then(([status]) => ({ status, ...output }));
+  const interrupt = () => {
+    child.kill("SIGINT");
+    return ended;
+  };
+  onTestFinished(async () => void (await interrupt()));
+  return { output, ended, interrupt };
+}
+
+export function runCommand(...args: Parameters<typeof startCommand>) {
+  return startCommand(...args).ended;
+}
