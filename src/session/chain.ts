@@ -38,13 +38,19 @@ abstract class Steps extends Verbs {
 }
 
 export async function perform(scope: Scope, call: Call, work: Work): Promise<void> {
-  // A driver's idle connections let the process exit, so a running step has to hold it.
-  const hold = setInterval(() => {}, 60_000);
   try {
     if (scope.tab.closed) throw new Error("The session is closed.");
-    await work(scope);
+    await holdingProcess(() => work(scope));
   } catch (error) {
     throw stepError(error, call, scope.tab);
+  }
+}
+
+/** A driver's connections let the process exit, so whoever waits on one has to hold it. */
+export async function holdingProcess<T>(work: () => T): Promise<Awaited<T>> {
+  const hold = setInterval(() => {}, 60_000);
+  try {
+    return await work();
   } finally {
     clearInterval(hold);
   }
@@ -149,6 +155,6 @@ export class Session extends Steps {
   /** Frees the browser tab or the LiveView socket at once. The process exits without it, too. */
   async close(): Promise<void> {
     this.#scope.tab.closed = true;
-    await this.#scope.driver.close();
+    await holdingProcess(() => this.#scope.driver.close());
   }
 }

@@ -1,4 +1,4 @@
-import { Chain, perform } from "./chain.ts";
+import { Chain, holdingProcess, perform } from "./chain.ts";
 import { callTo, stepError } from "./failure.ts";
 import { openScope } from "./open.ts";
 import { type SessionOptions, settingsFor } from "./options.ts";
@@ -19,11 +19,18 @@ export function visit(url: string | URL, options: SessionOptions = {}): Chain {
   async function begin(): Promise<Scope> {
     let scope: Scope;
     try {
-      scope = await openScope(settingsFor(href, options));
+      scope = await holdingProcess(() => openScope(settingsFor(href, options)));
     } catch (error) {
       throw stepError(error, call);
     }
-    await perform(scope, call, ({ driver }) => driver.visit(new URL(href).href));
+    await perform(scope, call, async ({ driver }) => {
+      try {
+        await driver.visit(new URL(href).href);
+      } catch (error) {
+        await driver.close();
+        throw error;
+      }
+    });
     return scope;
   }
   return new Chain(begin());

@@ -8,8 +8,15 @@ const forgotten = new FinalizationRegistry<Driver>((driver) => driver.close().ca
 
 /** A new user, on a blank page. */
 export async function openScope(settings: Settings): Promise<Scope> {
-  const driver = new HttpDriver(settings);
+  const driver = await openDriver(settings);
   const tab: Tab = { settings, driver, closed: false, receivedMail: new Set(), warned: new Set() };
   forgotten.register(tab, driver);
   return new Scope(tab);
+}
+
+async function openDriver(settings: Settings): Promise<Driver> {
+  if (settings.driver === "http") return new HttpDriver(settings);
+  // Playwright takes longer to load than most tests take to run.
+  const { BrowserDriver } = await import("./browser/driver.ts");
+  return BrowserDriver.open(settings);
 }
