@@ -10,8 +10,6 @@ const OURS = "Pipewright";
 const RIVAL = "css-selector-generator";
 const NAMES = [OURS, RIVAL, "@medv/finder", "Playwright"];
 const SAMPLE = 60;
-/** Each call counts at its quickest of this many fresh loads, which drops waits for a core. */
-const LOADS = 3;
 /** A contender stops on a page once it has used this long. */
 const ALLOWANCE_MS = 3000;
 const FRAME_MS = 1000 / 60;
@@ -21,38 +19,41 @@ const percent = (part: number, whole: number) => ((100 * part) / whole).toFixed(
 
 /** One result for each sampled element: by contender, its selector, time and breakages. */
 async function runPage(browser, html: string, names: string[]) {
-  const results = [];
-  let size = 0;
-  for (let load = 0; load < LOADS; load++) {
-    const page = await stage(browser, html);
-    const drawn = await page.call("draw", [SAMPLE]);
-    size = drawn.size;
-    const used = Object.fromEntries(names.map((name) => [name, 0]));
-    for (let index = 0; index < drawn.count; index++) {
-      results[index] ??= {};
-      // Ours goes first on each page, so it pays for what a first call warms up.
-      for (const name of index % 2 ? names.toReversed() : names) {
-        if (used[name] >= ALLOWANCE_MS) continue;
-        const next = await page.call("measure", [name, index], ALLOWANCE_MS).catch((error) => {
-          if (name === OURS) throw error;
-        });
-        used[name] += next?.ms ?? ALLOWANCE_MS;
-        const earlier = results[index][name];
-        if (next && (!earlier || next.ms < earlier.ms)) results[index][name] = next;
-      }
+  const page = await stage(browser, html);
+  const { size, count } = await page.call("draw", [SAMPLE]);
+  const results = Array.from({ length: count }, () => ({}));
+  const used = Object.fromEntries(names.map((name) => [name, 0]));
+  for (const [index, result] of results.entries()) {
+    // Ours goes first on each page, so it pays for what a first call warms up.
+    for (const name of index % 2 ? names.toReversed() : names) {
+      if (name !== OURS && used[name] >= ALLOWANCE_MS) continue;
+      const outcome = await measure(page, name, index);
+      used[name] += outcome?.ms ?? ALLOWANCE_MS;
+      if (outcome) result[name] = outcome;
     }
-    if (load === LOADS - 1 && names.length > 1) await addBreakages(page, results);
-    await page.close();
   }
+  for (const [index, result] of results.entries()) {
+    const selectors = Object.entries(result).map(([name, { selector }]) => [name, selector]);
+    const verdicts = await page.call("judge", [
+      index,
+      Object.fromEntries(selectors),
+      names.length > 1,
+    ]);
+    for (const verdict of verdicts) Object.assign(result[verdict.name], verdict);
+  }
+  await page.close();
   return { size, results };
 }
 
-async function addBreakages(page, results) {
-  for (const [index, result] of results.entries()) {
-    const correct = Object.entries(result).filter(([, { correct }]) => correct);
-    const selectors = Object.fromEntries(correct.map(([name, { selector }]) => [name, selector]));
-    const broken = await page.call("breakages", [index, selectors]);
-    for (const name in broken) result[name].broken = broken[name];
+/** The lesser of wall time and the thread's time, which leaves out waits for a core. */
+async function measure(page, name: string, index: number) {
+  try {
+    const before = await page.busyTime();
+    const { selector, ms } = await page.call("measure", [name, index], ALLOWANCE_MS);
+    return { selector, ms: Math.min(ms, (await page.busyTime()) - before) };
+  } catch (error) {
+    // A peer that hangs or throws is left out for this element.
+    if (name === OURS) throw error;
   }
 }
 

@@ -42,21 +42,23 @@ function hits(name: string, selector: string, element: Element): boolean {
 export function measure(name: string, index: number) {
   const start = performance.now();
   const selector = contenders[name].generate(sample[index]);
-  const ms = performance.now() - start;
-  return { selector, ms, correct: hits(name, selector, sample[index]) };
+  return { selector, ms: performance.now() - start };
 }
 
-/** For a link or control: the edits that break each contender's selector. */
-export function breakages(index: number, selectors: Record<string, string>) {
+/** Whether each contender's selector is right and, for a link or control, the edits that break it. */
+export function judge(index: number, selectors: Record<string, string>, withEdits: boolean) {
   const element = sample[index];
-  if (!element.matches(CONTROLS)) return undefined;
-  const broken = Object.fromEntries(Object.keys(selectors).map((name) => [name, []]));
-  for (const [edit, apply] of Object.entries(EDITS)) {
+  const isEdited = withEdits && element.matches(CONTROLS);
+  const verdicts = Object.entries(selectors).map(([name, selector]) => {
+    const correct = hits(name, selector, element);
+    return { name, selector, correct, broken: correct && isEdited ? [] : undefined };
+  });
+  for (const [edit, apply] of Object.entries(isEdited ? EDITS : {})) {
     const undo = apply(element, index + 1);
-    for (const [name, selector] of Object.entries(selectors)) {
-      if (!hits(name, selector, element)) broken[name].push(edit);
+    for (const { name, selector, broken } of verdicts) {
+      if (broken && !hits(name, selector, element)) broken.push(edit);
     }
     undo();
   }
-  return broken;
+  return verdicts;
 }

@@ -55,7 +55,14 @@ export async function stage(browser: Browser, html: string) {
   }
   for (const script of scripts) await evaluate(script);
 
+  await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+
   return {
+    /** How long the page's thread has had a core, in ms. */
+    async busyTime() {
+      const { metrics } = await devtools.send("Performance.getMetrics");
+      return metrics.find(({ name }) => name === "ThreadTime").value * 1000;
+    },
     /** Calls an export of in-page.ts. Rejects if that is still running after `timeout` ms. */
     call: (name: string, values: unknown[], timeout?: number) =>
       evaluate(`bench.${name}(...${JSON.stringify(values)})`, timeout),

@@ -1,5 +1,5 @@
+import type { Found } from "./found.ts";
 import type { PartKind } from "./part.ts";
-import type { Found } from "./search.ts";
 
 export type Engine = "browser" | "lazyhtml" | "floki";
 
@@ -7,7 +7,7 @@ export interface Candidate {
   /** Standard CSS that matches the element alone in its root. */
   selector: string;
   /** What it knows the element by. `generator` is css-selector-generator's choice. */
-  kind: PartKind | "position" | "generator" | "path";
+  kind: PartKind | "content" | "position" | "generator" | "path";
   /** It rests on a position or a number, so other data or a new sibling can break it. */
   fragile: boolean;
   /** Why it ranks where it does, as a sentence. */
@@ -24,6 +24,7 @@ const REASONS: Record<PartKind, string> = {
   href: "Where it leads outlasts how it looks.",
   aria: "Assistive technology depends on it, though the wording may change.",
   attribute: "The attribute describes the element, but may be edited.",
+  data: "A script may depend on this data attribute, but it may be renamed.",
   landmark: "It holds until a second element of this type appears.",
   class: "The class names a thing, but a restyling may rename it.",
   tag: "It holds until another element with this tag appears nearby.",
@@ -40,6 +41,10 @@ export function toCandidate({ selector, parts, route }: Found): Candidate {
   if (route === "position") {
     const reason = "Only its place tells it from its look-alikes, so moving them can break it.";
     return { selector, kind: "position", fragile: true, reason, engines };
+  }
+  if (route === "content") {
+    const reason = "It is known by what it or its row holds, so it follows when rows move.";
+    return { selector, kind: "content", fragile: false, reason, engines };
   }
   const fragile = parts.some((part) => part.numbered);
   const sentences = [fragile ? "It holds a number that other data may change." : REASONS[own.kind]];
@@ -60,6 +65,7 @@ export function enginesFor(selector: string): Engine[] {
 /** Keeps the first of each selector, but a path stays last even if it was found before. */
 export function withoutRepeats(candidates: Candidate[]): Candidate[] {
   const last = candidates.at(-1);
+  if (last && last.selector === candidates[0]?.selector) return [last];
   const seen = new Set([last?.selector]);
   return candidates.filter(
     (next) => next === last || (!seen.has(next.selector) && seen.add(next.selector)),

@@ -3,7 +3,7 @@ const hex = (character: string) => `\\${character.charCodeAt(0).toString(16)} `;
 /** A quoted CSS string. Picks the quote that needs no backslash, since Floki misreads those. */
 export function cssString(value: string): string {
   const quote = value.includes('"') && !value.includes("'") ? "'" : '"';
-  const escaped = value.replace(/["'\\\p{Cc}]/gu, (character) => {
+  const escaped = value.replace(/["'\\]|[^ -~\x80-\uffff]/g, (character) => {
     if (character === quote || character === "\\") return `\\${character}`;
     return character === '"' || character === "'" ? character : hex(character);
   });
@@ -17,7 +17,7 @@ export function cssIdentifier(name: string): string {
   return name
     .replace(/[^\w\u0080-\uffff-]/g, (character) => {
       if (character === "\0") return "\ufffd";
-      return /\p{Cc}/u.test(character) ? hex(character) : `\\${character}`;
+      return /[ -~]/.test(character) ? `\\${character}` : hex(character);
     })
     .replace(/(?<=^-?)\d/, hex);
 }
@@ -25,6 +25,11 @@ export function cssIdentifier(name: string): string {
 /** Whether every engine reads the name as it stands after `#` or `.`. */
 export function isPlainIdentifier(name: string): boolean {
   return /^[a-zA-Z_][\w-]*$/.test(name);
+}
+
+/** CSS cannot spell a NUL or half a surrogate pair, and other control characters read badly. */
+export function isPrintable(text: string): boolean {
+  return !/[^ -~]/.test(text) || !/[^ -~\xa0-\ud7ff\ue000-\u{10ffff}]/u.test(text);
 }
 
 export function attributeSelector(name: string, value: string, operator = "="): string {

@@ -1,3 +1,4 @@
+import type { Part } from "./part.ts";
 import type { Tree } from "./tree.ts";
 
 const ELEMENT = 1;
@@ -19,8 +20,17 @@ export function queryAll(scope: ParentNode, selector: string): NodeListOf<Elemen
   return read(scope, "querySelectorAll").call(scope, selector);
 }
 
-function matches(element: Element, selector: string): boolean {
-  return read(element, "matches").call(element, selector);
+/** `Element.prototype` of the element's own frame. A custom element may override what is on it. */
+function basePrototype(member: Element): Element {
+  let next = Object.getPrototypeOf(member);
+  while (next && !Object.hasOwn(next, "getAttributeNS")) next = Object.getPrototypeOf(next);
+  return next ?? member;
+}
+
+/** A quicker `read` for loops over thousands of siblings. */
+function reader<K extends keyof Element>(base: Element, key: K): (element: Element) => Element[K] {
+  const getter = Object.getOwnPropertyDescriptor(base, key)?.get;
+  return getter ? (element) => getter.call(element) : (element) => read(element, key);
 }
 
 /** The document, shadow root or detached tree that holds `member`. */
@@ -33,36 +43,66 @@ export function liveTree(member: Element): Tree<Element> {
   // The top of a detached tree is an element, which its own queries leave out.
   const top = type === ELEMENT ? (root as Element) : undefined;
   const isShadow = !top && "host" in root;
-  const parent = (element: Element) => read(element, "parentElement") ?? undefined;
+  const base = basePrototype(member);
+  const { matches, closest, getAttributeNS, getAttributeNames } = base;
+  const parent = reader(base, "parentElement");
   return {
     kind: type === DOCUMENT ? "document" : isShadow ? "shadow" : "fragment",
     parent,
-    previous: (element) => read(element, "previousElementSibling") ?? undefined,
-    next: (element) => read(element, "nextElementSibling") ?? undefined,
-    name: (element) => read(element, "localName"),
-    isSameType: (one, other) =>
-      read(one, "localName") === read(other, "localName") &&
-      read(one, "namespaceURI") === read(other, "namespaceURI"),
-    attribute: (element, name) =>
-      read(element, "getAttributeNS").call(element, null, name) ?? undefined,
-    attributeNames: (element) => read(element, "getAttributeNames").call(element),
-    size: () =>
-      type === DOCUMENT
-        ? read(root as Document, "getElementsByTagName").call(root, "*").length
-        : queryAll(root, "*").length,
-    find({ css }, scope) {
-      const found = queryAll(scope ?? root, css);
-      return !scope && top && matches(top, css) ? [top, ...found] : found;
+    firstChild: (element) => read(element, "firstElementChild"),
+    previous: reader(base, "previousElementSibling"),
+    next: reader(base, "nextElementSibling"),
+    name: reader(base, "localName"),
+    namespace: reader(base, "namespaceURI"),
+    attribute: (element, name) => getAttributeNS.call(element, null, name) ?? undefined,
+    attributeNames: (element) => getAttributeNames.call(element),
+    size: () => (collection(root, "*") ?? queryAll(root, "*")).length,
+    find(part, scope, enough) {
+      const found =
+        firstFew(base, scope ?? root, part, enough) ?? queryAll(scope ?? root, part.css);
+      return !scope && top && matches.call(top, part.css) ? [top, ...found] : found;
     },
     first({ css }, scope) {
-      if (!scope && top && matches(top, css)) return top;
+      if (!scope && top && matches.call(top, css)) return top;
       const within = scope ?? root;
       return read(within, "querySelector").call(within, css) ?? undefined;
     },
-    matches: (element, { css }) => matches(element, css),
+    matches: (element, { css }) => matches.call(element, css),
     isInside(element, { css }) {
       const above = parent(element);
-      return !!above && read(above, "closest").call(above, css) !== null;
+      return above !== null && closest.call(above, css) !== null;
     },
   };
+}
+
+/** Undefined in a fragment, which has no live collections. */
+function collection(scope: ParentNode, tag: string): HTMLCollectionOf<Element> | undefined {
+  return read(scope as Element, "getElementsByTagName")?.call(scope, tag);
+}
+
+/** How many elements with the right tag are sampled to see whether a part is common. */
+const SAMPLE = 64;
+
+/**
+ * `enough` matches, if the first elements with the part's tag yield them. `querySelectorAll` cannot
+ * stop early, and on a table of thousands of rows a few such queries would use up a frame.
+ */
+function firstFew(
+  base: Element,
+  scope: ParentNode,
+  part: Part,
+  enough?: number,
+): Element[] | undefined {
+  const isOftenCommon =
+    part.kind === "tag" ||
+    (part.kind === "landmark" ? part.conditions.length > 0 : !!part.conditions[0]?.operator);
+  if (!enough || !part.tag || !isOftenCommon) return undefined;
+  const tagged = collection(scope, part.tag);
+  if (!tagged?.item(SAMPLE)) return undefined;
+  const found: Element[] = [];
+  for (let index = 0; index - found.length <= SAMPLE - enough; index++) {
+    const element = tagged.item(index) as Element;
+    if (base.matches.call(element, part.css) && found.push(element) === enough) return found;
+  }
+  return undefined;
 }

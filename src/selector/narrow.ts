@@ -11,14 +11,19 @@ export interface Clue {
 
 const MAX_CLUES = 3;
 
-/** The fewest of `clues`, earliest first, that no rival fits. Undefined if a few are not enough. */
+/**
+ * The fewest of `clues`, earliest first, that no rival fits. Undefined if a few are not enough.
+ * It is quickest when the first rival is the one most like the element.
+ */
 export function narrow<E>(tree: Tree<E>, rivals: E[], clues: Clue[]): Clue[] | undefined {
   const fits = (rival: E, { part, level, direct }: Clue) => {
     if (level === 0) return tree.matches(rival, part);
     if (!direct) return tree.isInside(rival, part);
     const parent = tree.parent(rival);
-    return parent !== undefined && tree.matches(parent, part);
+    return !!parent && tree.matches(parent, part);
   };
+
+  if (clues.every((clue) => fits(rivals[0] as E, clue))) return undefined;
 
   const chosen: Clue[] = [];
   let left = rivals;

@@ -29,13 +29,13 @@ function parsedTree(member: Element): Tree<Element> {
   return {
     kind: isDocument && !isTag(root) ? "document" : "fragment",
     parent: parentElement,
+    firstChild: (element) => element.children.find(isTag),
     previous: (element) => sibling(element, "prev"),
     next: (element) => sibling(element, "next"),
     name: (element) => element.name,
-    isSameType: (one, other) => one.name === other.name && one.namespace === other.namespace,
+    namespace: (element) => element.namespace,
     attribute: (element, name) => element.attribs[name],
-    attributeNames: (element) =>
-      Object.keys(element.attribs).filter((name) => !element["x-attribsNamespace"]?.[name]),
+    attributeNames: (element) => Object.keys(element.attribs),
     size: () => elementsIn().length,
     find: (part, scope) => elementsIn(scope).filter((element) => matches(element, part)),
     first: (part, scope) => elementsIn(scope).find((element) => matches(element, part)),

@@ -1,4 +1,10 @@
-import { attributeSelector, classSelector, cssIdentifier, idSelector } from "./escape.ts";
+import {
+  attributeSelector,
+  classSelector,
+  cssIdentifier,
+  idSelector,
+  isPrintable,
+} from "./escape.ts";
 
 /** What a part rests on, sturdiest first. */
 export const PART_KINDS = [
@@ -9,6 +15,7 @@ export const PART_KINDS = [
   "href",
   "aria",
   "attribute",
+  "data",
   "landmark",
   "class",
   "tag",
@@ -53,7 +60,7 @@ export function rank({ kind, numbered }: Part): number {
 
 /** Empty for names such as `linearGradient`: engines disagree on how their case is matched. */
 export function typeSelector(name: string): string {
-  return /[A-Z\0\p{Cs}]/u.test(name) ? "" : cssIdentifier(name);
+  return name === name.toLowerCase() && isPrintable(name) ? cssIdentifier(name) : "";
 }
 
 function conditionSelector({ name, value, operator }: Condition): string {

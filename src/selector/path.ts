@@ -13,6 +13,25 @@ export function nthChild<E>(tree: Tree<E>, element: E): string {
   return `${typeSelector(tree.name(element)) || "*"}:nth-child(${position(tree, element)})`;
 }
 
+/** `li:nth-of-type(3)`, which siblings of other types do not disturb, or `li` if it is the only one. */
+export function nthOfType<E>(tree: Tree<E>, element: E): string {
+  const name = tree.name(element);
+  const tag = typeSelector(name);
+  const namespace = tree.namespace(element);
+  const counts = { previous: 0, next: 0 };
+  for (const side of ["previous", "next"] as const) {
+    for (let other = tree[side](element); other; other = tree[side](other)) {
+      const otherName = tree.name(other);
+      if (otherName !== name && otherName.toLowerCase() !== name) continue;
+      // `:nth-of-type` counts each namespace apart, but a type selector matches them all.
+      if (tree.namespace(other) !== namespace) return nthChild(tree, element);
+      counts[side]++;
+    }
+  }
+  if (!tag) return nthChild(tree, element);
+  return counts.previous + counts.next === 0 ? tag : `${tag}:nth-of-type(${counts.previous + 1})`;
+}
+
 /** The exact path from the top of the tree. */
 export function fullPath<E>(tree: Tree<E>, element: E): string {
   const line = lineage(tree, element).reverse();
@@ -30,12 +49,12 @@ export function fullPath<E>(tree: Tree<E>, element: E): string {
 function hasLookalike<E>(tree: Tree<E>, line: E[]): boolean {
   const tags = line.map((next) => part("tag", typeSelector(tree.name(next)), [])).reverse();
   const fits = (other: E) => {
-    let next: E | undefined = other;
+    let next: E | null | undefined = other;
     for (const tag of tags) {
       if (!next || !tree.matches(next, tag)) return false;
       next = tree.parent(next);
     }
-    return next !== undefined;
+    return !!next;
   };
   return !!tags[0] && Array.from(tree.find(tags[0])).some(fits);
 }

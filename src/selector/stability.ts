@@ -1,5 +1,5 @@
 // Tells what a developer wrote from what a framework, a bundler or a database made up.
-import { isStateClass, isUtilityClass } from "./class-names.ts";
+import { isStateName, isUtilityClass } from "./class-names.ts";
 
 const UUID = /[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}/i;
 const MASKED = /__TOKEN__|__SECRET_\d+__/;
@@ -17,6 +17,7 @@ const GENERATED_ID = new RegExp(
 const HASHED_CLASS = new RegExp(
   [
     "^(css|sc|jss|jsx|emotion|svelte|astro|makeStyles|styled|ng-tns)-",
+    "^e[a-z\\d]{6,8}\\d$", // Emotion's labels
     "^jss\\d|^_[\\w-]{5,}$",
     "^[^_]+_[^_]+__[\\w-]{5}$|-module_|___[\\w-]{5}$", // CSS modules
   ].join("|"),
@@ -62,9 +63,19 @@ export function isStableId(id: string): boolean {
   return id !== "" && !GENERATED_ID.test(id) && isStableValue(id);
 }
 
+/** Whether an id's number counts footnotes or is part of a word, so it is no database's key. */
+export function isNumberedId(id: string): boolean {
+  const isFootnote = /(^|[^a-z])(cite|fn|fnref|footnote|ref|section)([^a-z]|$)/.test(id);
+  return (
+    !GENERATED_ID.test(id) &&
+    !looksRandom(id) &&
+    (isFootnote || /^\D+[a-z](19|20)\d\d[a-z]?$/.test(id))
+  );
+}
+
 /** True of a class that names a thing; false of hashed, utility and state classes. */
 export function isStableClass(name: string): boolean {
-  if (name.length < 2 || isUtilityClass(name) || isStateClass(name)) return false;
+  if (name.length < 3 || isUtilityClass(name) || isStateName(name)) return false;
   return !HASHED_CLASS.test(name) && isStableValue(name);
 }
 

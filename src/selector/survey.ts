@@ -8,50 +8,80 @@ export interface SelectorOptions {
 }
 
 /** One search may visit this many elements. Work is counted, not timed, so results repeat. */
-const VISITS = 400_000;
-const MIN_QUERIES = 6;
+const VISITS = 300_000;
+const MIN_QUERIES = 5;
 const MAX_QUERIES = 60;
 
-/** What one search has learnt about a tree. Nothing outlives it, since the tree may change. */
-export class Survey<E> {
+/** Look-alikes are told apart one by one, so only when they are few. */
+export const MAX_RIVALS = 24;
+
+/** Neighbours share ancestors, so an element's parts are kept while its attributes stay the same. */
+const described = new WeakMap<object, { source: string[]; parts: Part[] }>();
+
+/** What one search has learnt about a tree. The next starts afresh, since the tree may change. */
+export class Survey<E extends object> {
   readonly tree: Tree<E>;
   readonly #testIds: readonly string[];
   readonly #parts = new Map<E, Part[]>();
   readonly #matches = new Map<string, ArrayLike<E>>();
+  readonly #scoped = new Map<E, Map<string, ArrayLike<E>>>();
+  readonly #firsts = new Map<string, E | undefined>();
   #queries = 0;
   #allowed: number | undefined;
 
-  constructor(tree: Tree<E>, { testIdAttributes = TEST_ID_ATTRIBUTES }: SelectorOptions) {
-    if (!Array.isArray(testIdAttributes) || testIdAttributes.some((n) => typeof n !== "string")) {
+  constructor(tree: Tree<E>, { testIdAttributes: names }: SelectorOptions) {
+    if (names !== undefined && !(Array.isArray(names) && names.every(isAttributeName))) {
       throw new TypeError('testIdAttributes must be a list of names, such as ["data-testid"].');
     }
     this.tree = tree;
-    this.#testIds = testIdAttributes.map((name) => name.toLowerCase());
+    this.#testIds = names?.map((name) => name.toLowerCase()) ?? TEST_ID_ATTRIBUTES;
   }
 
   parts(element: E): Part[] {
-    const parts = this.#parts.get(element) ?? describe(this.tree, element, this.#testIds);
+    const parts = this.#parts.get(element) ?? this.#describe(element);
     this.#parts.set(element, parts);
     return parts;
   }
 
+  #describe(element: E): Part[] {
+    const attributes = new Map<string, string>();
+    const source = this.#testIds.slice();
+    for (const name of this.tree.attributeNames(element)) {
+      const value = this.tree.attribute(element, name);
+      if (value === undefined) continue;
+      attributes.set(name, value);
+      source.push(name, value);
+    }
+    const known = described.get(element);
+    if (
+      known?.source.length === source.length &&
+      known.source.every((text, i) => text === source[i])
+    ) {
+      return known.parts;
+    }
+    const parts = describe(this.tree.name(element), attributes, this.#testIds);
+    described.set(element, { source, parts });
+    return parts;
+  }
+
   /** Counts one query against the budget. False once that is used up. */
-  spend(): boolean {
+  #spend(): boolean {
     if (++this.#queries <= MIN_QUERIES) return true;
     this.#allowed ??= Math.min(MAX_QUERIES, VISITS / this.tree.size());
     return this.#queries <= this.#allowed;
   }
 
-  /** The part's matches in the whole tree. Undefined if the budget does not allow asking. */
-  matches(part: Part): ArrayLike<E> | undefined {
-    const known = this.#matches.get(part.css);
+  /** The part's matches, or over MAX_RIVALS of them. Undefined if the budget forbids asking. */
+  matches(part: Part, scope?: E): ArrayLike<E> | undefined {
+    const answers = scope ? (this.#scoped.get(scope) ?? new Map()) : this.#matches;
+    if (scope) this.#scoped.set(scope, answers);
+    const known = answers.get(part.css);
     if (known) return known;
     // Ids and test ids are the best anchors, and browsers index the former.
-    const isFree =
-      (part.kind === "id" || part.kind === "test-id") && this.#matches.size < MAX_QUERIES;
-    if (!isFree && !this.spend()) return undefined;
-    const found = this.tree.find(part);
-    this.#matches.set(part.css, found);
+    const isFree = part.kind === "id" || part.kind === "test-id";
+    if (!(isFree && answers.size < MAX_QUERIES) && !this.#spend()) return undefined;
+    const found = this.tree.find(part, scope, MAX_RIVALS + 1);
+    answers.set(part.css, found);
     return found;
   }
 
@@ -62,8 +92,15 @@ export class Survey<E> {
 
   /** Whether the element alone matches in the whole tree. */
   isUnique(element: E, part: Part): boolean {
-    // Most parts that are not unique have an earlier match, which is quick to find.
-    if (!this.#matches.has(part.css) && this.tree.first(part) !== element) return false;
+    if (part.kind !== "id" && !this.#matches.has(part.css)) {
+      // Most parts that are not unique have an earlier match, which is quick to find.
+      if (!this.#firsts.has(part.css)) this.#firsts.set(part.css, this.tree.first(part));
+      if (this.#firsts.get(part.css) !== element) return false;
+    }
     return this.matches(part)?.length === 1;
   }
+}
+
+function isAttributeName(name: unknown): boolean {
+  return typeof name === "string" && /^[^\s"'>/=]+$/.test(name);
 }

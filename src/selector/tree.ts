@@ -3,18 +3,18 @@ import type { Part } from "./part.ts";
 /** What the engine needs of one tree of elements `E`: a document, a shadow root or a fragment. */
 export interface Tree<E> {
   kind: "document" | "shadow" | "fragment";
-  parent(element: E): E | undefined;
-  previous(element: E): E | undefined;
-  next(element: E): E | undefined;
+  parent(element: E): E | null | undefined;
+  firstChild(element: E): E | null | undefined;
+  previous(element: E): E | null | undefined;
+  next(element: E): E | null | undefined;
   name(element: E): string;
-  /** Whether two elements have the same name and namespace. */
-  isSameType(one: E, other: E): boolean;
+  namespace(element: E): string | null | undefined;
   attribute(element: E, name: string): string | undefined;
   attributeNames(element: E): string[];
   /** How many elements it has. */
   size(): number;
-  /** The matches below `scope`, or in the whole tree, in document order. */
-  find(part: Part, scope?: E): ArrayLike<E>;
+  /** The matches below `scope`, or in the whole tree, in document order. May stop at `enough`. */
+  find(part: Part, scope?: E, enough?: number): ArrayLike<E>;
   /** The first of those. */
   first(part: Part, scope?: E): E | undefined;
   matches(element: E, part: Part): boolean;
@@ -25,6 +25,6 @@ export interface Tree<E> {
 /** The element, then its ancestors, nearest first. */
 export function lineage<E>(tree: Tree<E>, element: E): E[] {
   const found: E[] = [];
-  for (let next: E | undefined = element; next; next = tree.parent(next)) found.push(next);
+  for (let next: E | null | undefined = element; next; next = tree.parent(next)) found.push(next);
   return found;
 }
