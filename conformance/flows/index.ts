@@ -1,0 +1,8 @@
+import { accounts } from "./accounts.ts";
+import { events } from "./events.ts";
+import { fields } from "./fields.ts";
+import { forms } from "./forms.ts";
+import { links } from "./links.ts";
+import { records } from "./records.ts";
+
+export const flows = [...links, ...fields, ...forms, ...events, ...records, ...accounts];

@@ -1,0 +1,48 @@
+/** One thing that the site received, as `FixtureWeb.Journal` notes it. */
+export interface Entry {
+  what: string;
+  params: Record<string, unknown>;
+}
+
+/** The first place where a test and the browser told the server different things. */
+export function difference(browser: Entry[], test: Entry[]): string | undefined {
+  const [expected, actual] = [effects(browser), effects(test)];
+  for (let index = 0; index < Math.max(expected.length, actual.length); index++) {
+    if (expected[index] === actual[index]) continue;
+    return [
+      `The server received something else, after ${expected[index - 1] ?? "the start"}`,
+      `from the browser: ${expected[index] ?? "nothing"}`,
+      `from the test:    ${actual[index] ?? "nothing"}`,
+    ].join("\n");
+  }
+  return undefined;
+}
+
+function effects(journal: Entry[]): string[] {
+  return journal
+    .filter((entry, index) => !isSuperseded(entry, journal[index + 1]))
+    .map(({ what, params }) => `${what} ${JSON.stringify(meaning(params))}`);
+}
+
+function isSuperseded(entry: Entry, next: Entry | undefined): boolean {
+  if (!next?.what.startsWith("EVENT ")) return false;
+  // By the site's convention this event only renders the form, and the next one says it all again.
+  if (entry.what.startsWith("EVENT validate ")) return true;
+  // The browser sends a change for each keystroke, and a test one for the field.
+  const { _target } = entry.params;
+  return !!_target && entry.what === next.what && String(_target) === String(next.params._target);
+}
+
+/** Fields that the clients add for their own use. */
+const PLUMBING = /^(_csrf_token|_method|_target|_unused_.*)$/;
+
+function meaning(value: unknown): unknown {
+  if (typeof value === "string") return value.replaceAll("\r\n", "\n");
+  if (Array.isArray(value)) return value.map(meaning);
+  if (typeof value !== "object" || value === null) return value;
+  const fields = Object.entries(value)
+    // The browser reports a button's value even when it has none.
+    .filter(([name, field]) => !PLUMBING.test(name) && !(name === "value" && field === ""))
+    .sort(([one], [other]) => (one < other ? -1 : 1));
+  return Object.fromEntries(fields.map(([name, field]) => [name, meaning(field)]));
+}

@@ -1,0 +1,46 @@
+import { UsageError } from "../src/cli/errors.ts";
+import { SECRETS } from "./flows/flow.ts";
+import type { Entry } from "./journal.ts";
+import type { Site } from "./site.ts";
+
+export interface Outcome {
+  /** What is wrong with the file itself: it does not compile cleanly, or is not formatted. */
+  flaw?: string;
+  failure?: string;
+  received: Entry[];
+}
+
+type Report = Record<string, { failure: string | null; formatted: boolean; received?: Entry[] }>;
+
+/** Runs test files, given by their paths in the site, with one `mix test`. */
+export async function mixTest(site: Site, files: string[]): Promise<Map<string, Outcome>> {
+  if (files.length === 0) return new Map();
+  site.remove("report.json");
+  const output = await site.mix(["test", ...files], SECRETS);
+  site.write("test.log", output);
+  const complaint = (file: string) =>
+    output.split(/\n\n(?=\s*(?:warning|error|\*\*|==))/).find((part) => part.includes(file));
+
+  const report: Report | null = JSON.parse(site.read("report.json") ?? "null");
+  if (!report || output.includes("== Compilation error")) {
+    // A file that does not compile stops the others, so go again without it.
+    const broken = files.find((file) => output.includes(`Compilation error in file ${file}`));
+    if (!broken) throw new UsageError(`mix test did not run:\n${output}`);
+    const others = files.filter((file) => file !== broken);
+    const outcome = { flaw: `It does not compile:\n${complaint(broken)}`, received: [] };
+    return (await mixTest(site, others)).set(broken, outcome);
+  }
+
+  const outcomeOf = (file: string): Outcome => {
+    const facts = report[file];
+    if (!facts) return { flaw: "It holds no test.", received: [] };
+    const warning = complaint(file);
+    const flaw = warning ? `The compiler complains:\n${warning}` : undefined;
+    return {
+      flaw: facts.formatted ? flaw : "It is not as mix format writes it.",
+      failure: facts.failure ?? undefined,
+      received: facts.received ?? [],
+    };
+  };
+  return new Map(files.map((file) => [file, outcomeOf(file)]));
+}

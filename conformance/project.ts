@@ -1,0 +1,34 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { UsageError } from "../src/cli/errors.ts";
+
+export interface Project {
+  /** The folder of its compiled test dependencies. It is only read. */
+  libraries: string;
+  versions: Record<string, string>;
+}
+
+const NEEDED = ["phoenix", "phoenix_live_view", "phoenix_test", "lazy_html"];
+
+export function findProject(path: string | undefined): Project {
+  if (!path) {
+    throw new UsageError(
+      "Set PHOENIX_APP to a Phoenix project that has PhoenixTest: PHOENIX_APP=../my_app npm run conformance",
+    );
+  }
+  const root = resolve(path);
+  if (!existsSync(join(root, "mix.exs"))) {
+    throw new UsageError(`PHOENIX_APP is not a Mix project: ${root} has no mix.exs.`);
+  }
+  const libraries = join(root, "_build/test/lib");
+  const versionOf = (name: string) => {
+    const file = join(libraries, name, "ebin", `${name}.app`);
+    if (!existsSync(file)) {
+      throw new UsageError(
+        `${root} has no compiled ${name}. Add it to mix.exs if need be, then run there: MIX_ENV=test mix compile`,
+      );
+    }
+    return /\{vsn,\s*"([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1] ?? "unknown";
+  };
+  return { libraries, versions: Object.fromEntries(NEEDED.map((name) => [name, versionOf(name)])) };
+}

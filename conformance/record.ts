@@ -1,0 +1,62 @@
+import { fileURLToPath } from "node:url";
+import { build } from "vite";
+import { launchBrowser, type RecordingBrowser } from "../src/cli/browser.ts";
+import { TabRecorder } from "../src/cli/tab-recorder.ts";
+import type { Flow } from "./flows/flow.ts";
+import type { Take } from "./judge.ts";
+import { Person } from "./person.ts";
+import type { Site } from "./site.ts";
+
+/** Stands for the server's port, so that recording again changes as little as it can. */
+const USUAL_PORT = "4000";
+
+/** Builds the extension and records the flows in one browser. A flow that goes wrong gives why. */
+export async function* recordFlows(site: Site, flows: Flow[]): AsyncGenerator<Take | Error> {
+  const root = fileURLToPath(new URL("..", import.meta.url));
+  await build({ root, mode: "chrome", logLevel: "error" });
+  const server = await site.serve();
+  let browser: RecordingBrowser | undefined;
+  try {
+    browser = await launchBrowser({ headless: true });
+    for (const flow of flows) {
+      yield await record(browser, server.origin, flow).catch(
+        (error) => new Error(`${flow.name} could not be recorded: ${error.message}`),
+      );
+    }
+  } finally {
+    await browser?.close();
+    await server.close();
+  }
+}
+
+async function record(browser: RecordingBrowser, origin: string, flow: Flow): Promise<Take> {
+  const ask = async (path: string, body = {}) => {
+    const headers = { "content-type": "application/json" };
+    const request = { method: "POST", headers, body: JSON.stringify(body) };
+    return (await fetch(`${origin}/dev/${path}`, request)).json();
+  };
+  await ask("reset", flow.given);
+  await browser.context.clearCookies();
+  const page = await browser.context.newPage();
+  try {
+    const person = new Person(page, origin);
+    if (flow.before) {
+      await flow.before(person);
+      await page.goto("about:blank");
+      await ask("take-journal");
+    }
+    const recorder = await TabRecorder.start(browser, { page });
+    await person.visit(flow.start);
+    await flow.act(person);
+    const recording = { ...(await recorder.stop()), title: flow.name.replaceAll("-", " ") };
+    if (recorder.problem) throw new Error(recorder.problem);
+    const received = await ask("take-journal");
+    if (received.length < 2) throw new Error("the server saw no more than the first visit");
+
+    const port = new RegExp(`(?<=(localhost|127\\.0\\.0\\.1):)${new URL(origin).port}`, "g");
+    const json = JSON.stringify(recording).replace(port, USUAL_PORT);
+    return { flow, recording: JSON.parse(json), received };
+  } finally {
+    await page.close();
+  }
+}
