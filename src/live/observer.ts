@@ -1,6 +1,5 @@
 import { Element } from "domhandler";
-import { serializeOuter } from "parse5";
-import { adapter } from "parse5-htmlparser2-tree-adapter";
+import { outerHtml } from "../html/serialize.ts";
 import { type Frame, type Payload, parseFrame, payloadOf } from "./frame.ts";
 import { absoluteUrl, orderedNavigation, pushedEvent, type Traffic } from "./traffic.ts";
 import { fillContainer, View } from "./view.ts";
@@ -100,7 +99,7 @@ export class LiveObserver {
         if (channel?.broken) throw new Error("a diff was lost");
         return channel?.view;
       });
-      return serialize(element);
+      return outerHtml(element);
     } catch {
       if (channel) channel.broken = true;
       return undefined;
@@ -203,13 +202,6 @@ function idOf(topic: string): string {
 
 function nothing(): Observation {
   return { events: [], changed: false };
-}
-
-function serialize(element: Element): string {
-  element.namespace = "http://www.w3.org/1999/xhtml";
-  element["x-attribsNamespace"] = {};
-  element["x-attribsPrefix"] = {};
-  return serializeOuter(element, { treeAdapter: adapter, scriptingEnabled: false });
 }
 
 function serverAttributes(attributes: Record<string, string>): Record<string, string> {

@@ -1,5 +1,12 @@
 import type { ChildNode } from "domhandler";
-import { attribute, descendants, type Element, hasAttribute, isTag } from "../html/tree.ts";
+import {
+  attribute,
+  descendants,
+  type Element,
+  hasAttribute,
+  isTag,
+  type ParentNode,
+} from "../html/tree.ts";
 import { isPayload } from "./frame.ts";
 import { dropComponents, mergeDiff, NOTHING_RENDERED, type Rendered } from "./merge.ts";
 import { Patcher, SESSION, setChildren } from "./patch.ts";
@@ -9,8 +16,6 @@ const MAX_BACKLOG = 200;
 
 /** What one LiveView has rendered. Diffs merge at once; HTML is made only when it is asked for. */
 export class View {
-  /** The last title that the server set. */
-  title: string | undefined;
   #rendered = NOTHING_RENDERED;
   /** The renders that the nodes have yet to catch up with. */
   #backlog: Rendered[] = [];
@@ -29,7 +34,6 @@ export class View {
   /** Tells whether the markup may have changed. Throws if the diff does not fit. */
   merge(diff: unknown): boolean {
     if (!isPayload(diff)) throw new Error("the diff is not an object");
-    if (typeof diff.t === "string") this.title = diff.t;
     const before = this.#rendered;
     this.#rendered = mergeDiff(before, diff);
     if (this.#rendered.root === before.root && diff.c === undefined) return false;
@@ -75,8 +79,8 @@ export function fillContainer(container: Element, find: (id: string) => View | u
   }
 }
 
-/** The containers of the views directly inside this one. */
-export function nestedContainers(container: Element): Element[] {
+/** The containers of the views directly inside a view or a document. */
+export function nestedContainers(container: ParentNode): Element[] {
   const found: Element[] = [];
   const pending = container.children.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {

@@ -1,5 +1,5 @@
 import type { Driver } from "./driver.ts";
-import { HttpDriver } from "./http/driver.ts";
+import { LiveDriver } from "./live/driver.ts";
 import type { Settings } from "./options.ts";
 import { Scope, type Tab } from "./scope.ts";
 
@@ -15,7 +15,7 @@ export async function openScope(settings: Settings): Promise<Scope> {
 }
 
 async function openDriver(settings: Settings): Promise<Driver> {
-  if (settings.driver === "http") return new HttpDriver(settings);
+  if (settings.driver === "http") return new LiveDriver(settings);
   // Playwright takes longer to load than most tests take to run.
   const { BrowserDriver } = await import("./browser/driver.ts");
   return BrowserDriver.open(settings);

@@ -11,6 +11,8 @@ export interface SessionOptions {
   headers?: Record<string, string>;
   /** The URL of Swoosh's mailbox or of Mailpit. Default: `/dev/mailbox`. */
   mailbox?: string;
+  /** The path of the app's LiveView socket, for the `http` driver. Default: `/live`. */
+  liveSocket?: string;
   /** Receives warnings, such as of duplicate field names. Default: `console.warn`. */
   onWarning?: (message: string) => void;
   /** Set to false to watch the browser. */
@@ -35,6 +37,7 @@ export function settingsFor(url: string, options: SessionOptions): Settings {
     followRedirects: BOOLEAN,
     headers: OBJECT,
     mailbox: STRING,
+    liveSocket: STRING,
     onWarning: ["a function", (value) => typeof value === "function"],
     headless: BOOLEAN,
     remote: STRING,
@@ -52,6 +55,7 @@ export function settingsFor(url: string, options: SessionOptions): Settings {
     followRedirects: options.followRedirects ?? true,
     headers: lowerCaseKeys(options.headers),
     mailbox: options.mailbox ?? "/dev/mailbox",
+    liveSocket: options.liveSocket ?? "/live",
     onWarning: options.onWarning ?? ((message) => console.warn(`Pipewright: ${message}`)),
     headless: options.headless ?? true,
     remote: options.remote,

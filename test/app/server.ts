@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { isBrowserChore, listen } from "../support/listen.ts";
 import { type Params, readConn, SESSION_COOKIE } from "./conn.ts";
-import { liveRoutes, serveLive, takeFlashCookie } from "./live/index.ts";
+import { demoViews, liveRoutes, serveLive, takeFlashCookie } from "./live/index.ts";
 import { dispatch } from "./router.ts";
 import { assetRoutes } from "./routes/assets.ts";
 import { homeRoutes } from "./routes/home.ts";
@@ -19,7 +19,7 @@ export interface LoggedRequest {
 }
 
 /** Serves the demo shop on loopback, with its own fresh data. `url` has no trailing slash. */
-export async function startApp({ port = 0 } = {}) {
+export async function startApp({ port = 0, liveViews = demoViews } = {}) {
   const store = createStore();
   const routes = [
     ...assetRoutes,
@@ -27,7 +27,7 @@ export async function startApp({ port = 0 } = {}) {
     ...productRoutes,
     ...userRoutes,
     ...mailboxRoutes,
-    ...liveRoutes,
+    ...liveRoutes(liveViews),
   ];
   /** All but assets, which only browsers ask for. */
   const requests: LoggedRequest[] = [];
@@ -50,7 +50,7 @@ export async function startApp({ port = 0 } = {}) {
       response.writeHead(500, { "content-type": "text/plain" }).end(error.stack);
     }
   });
-  serveLive(server, store, requests);
+  serveLive(server, liveViews, store, requests);
 
   return { ...(await listen(server, port)), requests };
 }

@@ -1,7 +1,5 @@
-import { Document } from "domhandler";
-import { serialize } from "parse5";
-import { adapter } from "parse5-htmlparser2-tree-adapter";
+import { outerHtml } from "../../src/html/serialize.ts";
 
 export function htmlOf(view) {
-  return serialize(new Document(view.nodes()), { treeAdapter: adapter });
+  return view.nodes().map(outerHtml).join("");
 }

@@ -69,7 +69,7 @@ describe("merging", () => {
     const view = new View();
     view.merge({ s: ["hi"], t: "One" });
     expect(view.merge({ t: "Two", e: [["ping", {}]], r: { 0: "no" } })).toBe(false);
-    expect([view.title, htmlOf(view)]).toEqual(["Two", "hi"]);
+    expect(htmlOf(view)).toBe("hi");
   });
 
   test.each([

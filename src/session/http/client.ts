@@ -23,14 +23,17 @@ export class Client {
     return this.#jar.getCookieStringSync(url);
   }
 
+  setCookie(line: string, url: string): void {
+    this.#jar.setCookieSync(line, url, { ignoreError: true });
+  }
+
   async #exchange(request: HttpRequest): Promise<HttpResponse> {
     const cookie = [request.headers.cookie, this.cookieHeader(request.url)]
       .filter(Boolean)
       .join("; ");
     const headers = { ...DEFAULT_HEADERS, ...request.headers, ...(cookie && { cookie }) };
     const { response, setCookies } = await exchange({ ...request, headers }, this.settings.timeout);
-    for (const line of setCookies)
-      this.#jar.setCookieSync(line, request.url, { ignoreError: true });
+    for (const line of setCookies) this.setCookie(line, request.url);
     return response;
   }
 }

@@ -37,11 +37,11 @@ interface HistoryEntry {
 export class HttpDriver implements Driver {
   response = BLANK;
   page = pageOf(BLANK);
-  readonly #client: Client;
+  protected readonly client: Client;
   readonly #history: HistoryEntry[] = [];
 
   constructor(settings: Settings) {
-    this.#client = new Client(settings);
+    this.client = new Client(settings);
   }
 
   async refresh(): Promise<void> {}
@@ -65,7 +65,7 @@ export class HttpDriver implements Driver {
     // A browser shows the page as it was, unless it was told not to keep it.
     const { response } = previous;
     if (response.headers["cache-control"]?.includes("no-store")) return this.reload();
-    await this.#open({ ...response, url: previous.url });
+    await this.open({ ...response, url: previous.url });
   }
 
   async reload(): Promise<void> {
@@ -74,18 +74,18 @@ export class HttpDriver implements Driver {
   }
 
   async send(request: HttpRequest): Promise<HttpResponse> {
-    this.response = await this.#client.send(request);
+    this.response = await this.client.send(request);
     return this.response;
   }
 
   async show(response: HttpResponse): Promise<void> {
     this.#history.push({ url: response.url, response });
-    await this.#open(response);
+    await this.open(response);
   }
 
   async click(element: Element, answer: Answer): Promise<void> {
     if (answer === false && closest(element, (e) => hasAttribute(e, "data-confirm"))) return;
-    await this.#activate(element);
+    await this.activate(element);
   }
 
   async enter(field: Element, entered: Entered): Promise<void> {
@@ -94,7 +94,7 @@ export class HttpDriver implements Driver {
   }
 
   async submit(form: Element, button: Element | undefined): Promise<void> {
-    await (button ? this.click(button, true) : this.#follow(formRequest(this.page, form)));
+    await (button ? this.click(button, true) : this.follow(formRequest(this.page, form)));
   }
 
   async press(element: Element, key: string): Promise<void> {
@@ -107,9 +107,9 @@ export class HttpDriver implements Driver {
   async close(): Promise<void> {}
 
   /** What HTML does on a click that no script has taken. */
-  async #activate(element: Element): Promise<void> {
+  protected async activate(element: Element): Promise<void> {
     const request = clickRequest(this.page, element);
-    if (request) return this.#follow(request);
+    if (request) return this.follow(request);
 
     const actor = closest(
       element,
@@ -131,14 +131,12 @@ export class HttpDriver implements Driver {
   }
 
   /** Loads what a link or a form of the current page asks for. */
-  async #follow(request: PageRequest | undefined): Promise<void> {
+  protected async follow(request: PageRequest | undefined): Promise<void> {
     if (!request) return;
     const { method, url } = request;
     const here = withoutFragment(this.page.url);
     if (method === "GET" && url.includes("#") && withoutFragment(url) === here) {
-      this.#history.push({ ...(this.#history.at(-1) as HistoryEntry), url });
-      this.page = { ...this.page, url };
-      return;
+      return this.moveTo(url, false);
     }
     const wire = wireRequest(request);
     const { origin } = new URL(here);
@@ -153,13 +151,21 @@ export class HttpDriver implements Driver {
     await this.#load(wire);
   }
 
+  /** Changes the URL within the document. */
+  protected moveTo(url: string, replace: boolean): void {
+    const entry = { ...(this.#history.at(-1) as HistoryEntry), url };
+    if (replace) this.#history.pop();
+    this.#history.push(entry);
+    this.page = { ...this.page, url };
+  }
+
   async #load(request: HttpRequest): Promise<void> {
     const response = await this.send(request);
     if (!keepsPage(response) || this.#history.length === 0) await this.show(response);
   }
 
   /** Every new document passes through here. */
-  async #open(response: HttpResponse): Promise<void> {
+  protected async open(response: HttpResponse): Promise<void> {
     this.response = response;
     this.page = pageOf(response);
   }

@@ -4,7 +4,7 @@ import { relocate, type Settings } from "../options.ts";
 import { describeRequest } from "./exchange.ts";
 
 /** As many as browsers follow. */
-const MAX_REDIRECTS = 20;
+export const MAX_REDIRECTS = 20;
 
 /** Sends a request through `hop`, and on through its redirects if the session follows them. */
 export async function follow(

@@ -12,19 +12,29 @@ import { mount } from "./channel.ts";
 import { serveSocket } from "./connection.ts";
 import { LiveSocket, type LiveView, newId, seal, unseal } from "./live-view.ts";
 import { calls, desk } from "./pages/desk.ts";
-import { faults } from "./pages/faults.ts";
 import { account, login } from "./pages/login.ts";
 import { orderForm } from "./pages/order-form.ts";
 import { orderIndex, orderPage } from "./pages/orders.ts";
 import { reports } from "./pages/reports.ts";
 import { toHtml } from "./template.ts";
 
-const views = { orderIndex, orderForm, orderPage, desk, calls, reports, login, account, faults };
+type Views = Record<string, LiveView>;
+
+export const demoViews: Views = {
+  orderIndex,
+  orderForm,
+  orderPage,
+  desk,
+  calls,
+  reports,
+  login,
+  account,
+};
 
 const require = createRequire(import.meta.url);
 const built = (name: string) => join(dirname(require.resolve(name)), `${name}.js`);
 
-export const liveRoutes: Route[] = [
+export const liveRoutes = (views: Views): Route[] => [
   asset("phoenix.js", built("phoenix")),
   asset("phoenix_live_view.js", built("phoenix_live_view")),
   asset("live.js", new URL("assets/live.js", import.meta.url)),
@@ -37,7 +47,7 @@ export const liveRoutes: Route[] = [
 ];
 
 /** Events join `requests` as `{ method: "live:click", path: "the event's name", params }`. */
-export function serveLive(server: Server, store: Store, requests: LoggedRequest[]) {
+export function serveLive(server: Server, views: Views, store: Store, requests: LoggedRequest[]) {
   const { version } = require(join(built("phoenix_live_view"), "../../../package.json"));
   const sockets = new WebSocketServer({ noServer: true, path: "/live/websocket" });
   server.on("upgrade", (request, stream, head) => {

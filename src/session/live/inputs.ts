@@ -1,0 +1,80 @@
+import { textContent } from "../../html/text.ts";
+import { attribute, type Document, type Element, elementsIn } from "../../html/tree.ts";
+import { controlsOf, controlType, formOf, isControl, optionsOf } from "../../page/controls.ts";
+import { formEntries } from "../../page/entries.ts";
+import { Fields, optionValue } from "../../page/fields.ts";
+import { idIndex, type Page } from "../../page/page.ts";
+
+/** What the client remembers of a page's controls, beyond their values. */
+export class Inputs {
+  /** The fields that were changed or submitted. The server shows errors for these alone. */
+  used = new Set<Element>();
+  focused: Element | undefined;
+  /** The button of the last submit, which `phx-trigger-action` sends along. */
+  submitter: Element | undefined;
+
+  /** The page with a newly rendered tree. An entry stays unless the server changed its field. */
+  carryOver(page: Page, tree: Document): Page {
+    const fresh = new Map([...keysOf(tree)].map(([control, key]) => [key, control]));
+    const keys = keysOf(page.tree);
+    const successor = (control: Element | undefined) =>
+      control && fresh.get(keys.get(control) ?? "");
+    this.used = new Set([...this.used].flatMap((control) => successor(control) ?? []));
+    this.focused = successor(this.focused);
+    this.submitter = successor(this.submitter);
+
+    const [fields, before, after] = [new Fields(), new Fields(), new Fields()];
+    for (const [old, entered] of page.fields.entered) {
+      const field = successor(old);
+      if (!field || renderedValue(before, old) !== renderedValue(after, field)) continue;
+      const values = entered.selected?.map(optionValue);
+      const selected =
+        values && optionsOf(field).filter((one) => values.includes(optionValue(one)));
+      if (selected?.length === values?.length) fields.entered.set(field, { ...entered, selected });
+    }
+    return { ...page, tree, fields };
+  }
+
+  /** The form as the client sends it: without files, and with a mark before each unused field. */
+  serialize(page: Page, form: Element, submitter: Element | undefined, only?: string): string {
+    const controls = controlsOf(form);
+    const names = (test: (control: Element) => boolean) =>
+      new Set(controls.filter(test).map((control) => attribute(control, "name")));
+    const unmarked = (element: Element) => "phx-no-unused-field" in element.attribs;
+    const shown = names((control) => controlType(control) !== "hidden");
+    const used = names((one) => this.used.has(one) || one === submitter || unmarked(one));
+    const params = new URLSearchParams();
+    for (const [name, value] of formEntries(page, form, submitter)) {
+      if (typeof value !== "string" || (only !== undefined && name !== only)) continue;
+      if (shown.has(name) && !used.has(name) && !unmarked(form)) {
+        params.append(name.replace(/[^[\]]+\]?(\[\])?$/, "_unused_$&"), "");
+      }
+      params.append(name, value);
+    }
+    return params.toString();
+  }
+}
+
+/** For each control, what tells it from the others in any render. */
+function keysOf(tree: Document): Map<Element, string> {
+  const byId = idIndex(tree);
+  const counts = new Map<string, number>();
+  const keys = new Map<Element, string>();
+  for (const control of elementsIn(tree, isControl)) {
+    const { id, name, value } = control.attribs;
+    const choice = /^(checkbox|radio|submit)$/.test(controlType(control)) ? value : undefined;
+    const traits = JSON.stringify([id || [formOf(control, byId)?.attribs.id, name, choice]]);
+    const count = (counts.get(traits) ?? 0) + 1;
+    counts.set(traits, count);
+    keys.set(control, `${traits}${count}`);
+  }
+  return keys;
+}
+
+/** What the markup alone says. `untouched` has no entries. */
+function renderedValue(untouched: Fields, field: Element): string {
+  const type = controlType(field);
+  if (type === "select") return JSON.stringify(untouched.selected(field).map(optionValue));
+  if (type === "checkbox" || type === "radio") return String(untouched.checked(field));
+  return type === "textarea" ? textContent(field) : (attribute(field, "value") ?? "");
+}

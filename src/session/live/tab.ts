@@ -1,0 +1,152 @@
+import { attribute, type Element, elementsIn, hasAttribute } from "../../html/tree.ts";
+import { SESSION } from "../../live/patch.ts";
+import { metaContent } from "../../page/page.ts";
+import { formRequest } from "../../page/request.ts";
+import { withoutFragment } from "../../page/url.ts";
+import { HttpDriver } from "../http/driver.ts";
+import { MAX_REDIRECTS, redirectLoop } from "../http/redirects.ts";
+import type { HttpResponse } from "../messages.ts";
+import { Connection, idOf, type Order } from "./connection.ts";
+import { display } from "./display.ts";
+import { Events } from "./events.ts";
+import { Socket } from "./socket.ts";
+
+/** Connects each page that has LiveViews, keeps it up to date, and goes where they send it. */
+export class LiveTab extends HttpDriver {
+  /** Absent on a static page. */
+  protected events: Events | undefined;
+  /** How each history entry that this document added came about. */
+  #moves: Order["kind"][] = [];
+  /** The bodies of the live pages shown so far. */
+  readonly #shown = new WeakSet<Uint8Array>();
+  /** How many moves have followed one another without the page coming to rest. */
+  #hops = 0;
+
+  override async refresh(): Promise<void> {
+    if (this.events?.connection.dirty) await this.settle();
+  }
+
+  override async changed(ms: number): Promise<boolean> {
+    const connection = this.events?.connection;
+    if (!connection || connection.dirty) return connection !== undefined;
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, ms, false);
+      connection.onChange = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+
+  override async back(): Promise<void> {
+    const { events, page } = this;
+    await super.back();
+    const { url } = this.page;
+    if (!events || this.events !== events) return;
+    if (withoutFragment(url) === withoutFragment(page.url)) return;
+    await this.move({ kind: this.#moves.pop() ?? "navigate", url, by: "client", replace: true });
+  }
+
+  override async close(): Promise<void> {
+    this.events?.connection.socket.close();
+    this.events = undefined;
+  }
+
+  protected override async open(response: HttpResponse): Promise<void> {
+    await this.close();
+    // Going back to a live page loads it anew: its tokens are for the view that it began with.
+    if (this.#shown.has(response.body)) return this.reload();
+    await super.open(response);
+    const { tree, url } = this.page;
+    if (elementsIn(tree, (element) => hasAttribute(element, SESSION)).length === 0) return;
+    this.#shown.add(response.body);
+
+    const params = { _csrf_token: metaContent(tree, "csrf-token"), _mounts: 0, _mount_attempts: 0 };
+    const connection = new Connection(await this.#connect(params._csrf_token), tree, url, params);
+    this.events = new Events(connection);
+    this.#moves = [];
+    await connection.join();
+    await this.settle();
+  }
+
+  /** Shows what the server has sent, and does what it has asked for. */
+  protected async settle(): Promise<void> {
+    const { events } = this;
+    if (!events) return;
+    const { connection, inputs } = events;
+    await connection.render();
+    await connection.collectComponents();
+    await connection.render();
+    if (!connection.leaving) {
+      this.page = inputs.carryOver(this.page, display(connection.document, connection.title));
+    }
+    const order = connection.orders.shift() ?? connection.asked.shift();
+    if (order) return this.move(order);
+
+    const isTriggered = (form: Element) =>
+      form.name === "form" && attribute(form, "phx-trigger-action") !== undefined;
+    const [form] = elementsIn(this.page.tree, isTriggered);
+    if (!form) return;
+    const request = formRequest(this.page, form, inputs.submitter);
+    await this.close();
+    await this.#hop(() => this.follow(request));
+  }
+
+  /** A patch, a live navigation or a redirect. Without a LiveView to do it, each is a page load. */
+  protected move({ kind, url, by, flash, replace }: Order): Promise<void> {
+    return this.#hop(async () => {
+      const { events } = this;
+      const main = events?.connection.main;
+      if (!events || !main || kind === "redirect" || !isSameOrigin(url, this.page.url)) {
+        return this.#load(url, flash);
+      }
+      const { connection } = events;
+      const asked = kind === "patch" && by === "client";
+      const reply = asked
+        ? await connection.push(idOf(main), "live_patch", { url }, "on a patch")
+        : {};
+      if (kind === "navigate" || reply.link_redirect) {
+        // What the old view still had to say is void.
+        if (!(await connection.navigate(url, flash))) return this.#load(url, flash);
+        this.events = new Events(connection);
+        this.page.fields.entered.clear();
+      }
+      if (!connection.leaving) {
+        connection.url = url;
+        if (!replace) this.#moves.push(kind);
+        this.moveTo(url, replace);
+      }
+      await this.settle();
+    });
+  }
+
+  async #load(url: string, flash: string | undefined): Promise<void> {
+    if (flash)
+      this.client.setCookie(`__phoenix_flash__=${flash}; max-age=60; path=/`, this.page.url);
+    await this.close();
+    await this.visit(url);
+  }
+
+  async #hop(go: () => Promise<void>): Promise<void> {
+    try {
+      if (++this.#hops > MAX_REDIRECTS) throw new Error(`The LiveView ${redirectLoop()}`);
+      await go();
+    } finally {
+      this.#hops--;
+    }
+  }
+
+  #connect(csrfToken = ""): Promise<Socket> {
+    const { headers, liveSocket, origin, timeout } = this.client.settings;
+    const url = new URL(`${liveSocket}/websocket`, this.page.url);
+    url.search = new URLSearchParams({ _csrf_token: csrfToken, vsn: "2.0.0" }).toString();
+    const own = url.origin === origin ? headers : {};
+    const cookie = [own.cookie, this.client.cookieHeader(url.href)].filter(Boolean).join("; ");
+    const all = { "user-agent": "Pipewright", ...own, origin: url.origin, cookie };
+    return Socket.open(url, all, timeout);
+  }
+}
+
+function isSameOrigin(one: string, other: string): boolean {
+  return new URL(one).origin === new URL(other).origin;
+}
