@@ -1,10 +1,11 @@
 import { isToken } from "../recording/sensitive.ts";
 import { holdsNoText, TRACE_TEXT_LENGTH, type Trace, type TraceLevel } from "../recording/trace.ts";
+import { read } from "../selector/live-tree.ts";
 
 const LEVELS = 12;
 const FIELDS = new Set(["input", "select", "textarea"]);
 
-// A form's fields shadow its properties, so a field named "attributes" would break `form.attributes`.
+// A form's fields shadow its properties, so read those through `read` or the prototype.
 const { getAttribute, getAttributeNames } = Element.prototype;
 
 /** Undefined inside a shadow root, which the server's HTML does not hold. */
@@ -13,7 +14,7 @@ export function traceOf(element: Element): Trace | undefined {
   const levels: TraceLevel[] = [];
   for (let next: Element | null = element; next && levels.length < LEVELS; ) {
     levels.push(levelOf(next));
-    next = next.parentElement;
+    next = read(next, "parentElement");
   }
   return {
     levels,
@@ -23,10 +24,14 @@ export function traceOf(element: Element): Trace | undefined {
 }
 
 function levelOf(element: Element): TraceLevel {
-  const tag = element.localName;
+  const tag = read(element, "localName");
   let index = 0;
-  for (let next = element.previousElementSibling; next; next = next.previousElementSibling) {
-    if (next.localName === tag) index++;
+  for (
+    let next = read(element, "previousElementSibling");
+    next;
+    next = read(next, "previousElementSibling")
+  ) {
+    if (read(next, "localName") === tag) index++;
   }
   return { tag, attributes: attributesOf(element), text: textOf(element), index };
 }

@@ -2,7 +2,9 @@ import * as v from "valibot";
 
 export const VERSION = 1;
 
-const url = v.pipe(v.string(), v.url("Invalid URL"));
+const anyUrl = v.pipe(v.string(), v.url("Invalid URL"));
+/** Replay opens these, so a recording must not be able to name a file or a script. */
+const url = v.pipe(anyUrl, v.regex(/^https?:/, "Invalid URL, not http or https"));
 const flag = v.optional(v.literal(true));
 
 /** Form fields as sent. A file is given by its name. Names may repeat. */
@@ -13,7 +15,7 @@ const address = v.pipe(v.string(), v.regex(/^(\/[1-9]\d*)+$/, 'Invalid address, 
 
 /** What the tab showed at one moment. `page` and `view` are keys of the recording's `pages`. */
 const snapshot = v.object({
-  url,
+  url: anyUrl,
   /** The body of the HTTP response that made this document. Absent if it was not HTML. */
   page: v.optional(v.string()),
   /** On a connected LiveView page: the main container, as the server had rendered it. */
@@ -47,7 +49,7 @@ const request = v.object({
   /** Any other body that is text, such as JSON. */
   body: v.optional(v.string()),
   /** Each hop: the status that caused it and where it led. */
-  redirects: v.array(v.object({ status: v.number(), url })),
+  redirects: v.array(v.object({ status: v.number(), url: anyUrl })),
   /** Of the last response. Absent if none came. */
   status: v.optional(v.number()),
   contentType: v.optional(v.string()),
@@ -76,7 +78,7 @@ const liveEvent = v.variant("kind", [
   }),
   v.object({
     kind: v.picklist(["patch", "navigate", "redirect"]),
-    url,
+    url: anyUrl,
     by: v.picklist(["client", "server"]),
   }),
 ]);

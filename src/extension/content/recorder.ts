@@ -50,8 +50,8 @@ function restore(): void {
 }
 
 async function ensureBody(): Promise<void> {
-  const known = await send("hasBody", recorder.load).catch(() => false);
-  if (!known && document.contentType.includes("html")) recorder.reportDom();
+  if (!document.contentType.includes("html")) return;
+  if (!(await send("hasBody", recorder.load).catch(() => false))) recorder.reportDom();
 }
 
 function withdraw(): void {

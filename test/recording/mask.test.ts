@@ -1,0 +1,117 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { documentTree } from "../../src/html/parse.ts";
+import { queryAll } from "../../src/html/query.ts";
+import { textContent } from "../../src/html/text.ts";
+import { maskHtml } from "../../src/recording/mask-html.ts";
+import { isSecretName, maskTokens } from "../../src/recording/sensitive.ts";
+import { Vault } from "../../src/recording/vault.ts";
+
+const CSRF = "Jx8fDz0kFQ4mLWE7Gg1zXSQbO3c";
+
+function knowing(value, options = {}) {
+  const vault = new Vault();
+  vault.add({ key: "typed", field: "user[password]", value, ...options });
+  return vault;
+}
+
+const escapeHtml = (text) =>
+  text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
+
+describe("pages", () => {
+  test("lose the server's tokens wherever they stand, and nothing else", () => {
+    const page = (csrf, session) =>
+      `<meta name="csrf-token" content="${csrf}"><p><b>broken<form><form>
+       <input type=hidden name="_csrf_token" value="${csrf}"></p>
+       <a data-csrf="${csrf}" href=/x>x</a><script>send("${csrf}")</script>
+       <div data-phx-session="${session}" data-phx-static=""></div>`;
+    const masked = maskHtml(page(CSRF, `SFMyNTY.${"g2gDa".repeat(9)}`), new Vault());
+    expect(masked).toBe(page("__TOKEN__", "__TOKEN__"));
+  });
+
+  test("lose a password that they render back, even half typed or unknown", () => {
+    const field = (value) => `<input type="password" name="user[password]" value="${value}">`;
+    expect(maskHtml(field("ab"), knowing("abc"))).toBe(field("__SECRET_1__"));
+    expect(maskHtml(field("autofilled"), new Vault())).toBe(field("__SECRET_1__"));
+  });
+
+  test("keep their markup when the password is a plain word", () => {
+    const masked = maskHtml('<table class="table"><td>table, tables</table>', knowing("table"));
+    expect(masked).toBe('<table class="table"><td>__SECRET_1__, tables</table>');
+  });
+
+  test("keep a word that they showed before it was typed as a password", () => {
+    const link = '<a href="/password">Forgot your password?</a>';
+    expect(maskHtml(link, knowing("password", { common: true }))).toBe(link);
+  });
+
+  test("lose a secret in any spelling", () => {
+    const unit = fc.constantFrom(..."aB3 &<>\"'\\/%+#é€😀$.*[(");
+    const secrets = fc
+      .string({ unit, minLength: 1, maxLength: 12 })
+      .map((text) => `Zq9${text}xK72`);
+    fc.assert(
+      fc.property(secrets, (secret) => {
+        const query = new URLSearchParams({ q: secret });
+        const masked = maskHtml(
+          `<p title="${escapeHtml(secret)}">${escapeHtml(secret)}</p><a href="/?${query}">a</a>
+           <a href="/${encodeURIComponent(secret)}">b</a><script>${JSON.stringify(secret)}</script>`,
+          knowing(secret),
+        );
+        expect(masked).not.toContain("Zq9");
+        expect(queryAll(documentTree(masked), "p").map(textContent)).toEqual(["__SECRET_1__"]);
+      }),
+      { seed: 7, numRuns: 200 },
+    );
+  });
+});
+
+describe("the vault", () => {
+  test("gives equal values one number, and each keystroke replaces the last", () => {
+    const vault = new Vault([], 4);
+    const add = (key, value) => vault.add({ key, field: key, value, digest: value });
+    expect([add("a", "first one"), add("b", "first"), add("b", "first one")]).toEqual([
+      "__SECRET_5__",
+      "__SECRET_6__",
+      "__SECRET_5__",
+    ]);
+  });
+
+  test("masks by field name once a restart has lost the values", () => {
+    const vault = new Vault(knowing("hunter2 hunter2").records);
+    expect(JSON.stringify(vault.records)).not.toContain("hunter2");
+    expect(vault.maskParams([["user[password]", "hunter2 hunter2"]])).toEqual([
+      ["user[password]", "__SECRET_1__"],
+    ]);
+    expect(vault.maskText("You typed hunter2 hunter2")).toBe("You typed __SECRET_1__");
+  });
+
+  test("masks URLs but not their origin", () => {
+    expect(knowing("4000").maskUrl("http://me:pw@localhost:4000/pin/4000?otp=12&page=2")).toBe(
+      "http://localhost:4000/pin/__SECRET_1__?otp=__SECRET_2__&page=2",
+    );
+  });
+
+  test("masks JSON by key, and leaves flags alone", () => {
+    const data = { user: { password: "x", pin: 1234, show_password: "true" }, note: "hi" };
+    expect(new Vault().maskData(data)).toEqual({
+      user: { password: "__SECRET_1__", pin: "__SECRET_2__", show_password: "true" },
+      note: "hi",
+    });
+  });
+});
+
+test.each([
+  ["/users/log-in/Zk3uB7xQ-p_9aLm2Vt8cYw4RnE6sHd1JfG0iKo5XyTq", "/users/log-in/__TOKEN__"],
+  ["/reset?token=abcdef123456&next=/", "/reset?token=__TOKEN__&next=/"],
+  ["/invitations/how-to-invite-your-whole-team", "/invitations/how-to-invite-your-whole-team"],
+  ["/posts/0b9f4c1e-7a52-4d0c-9a61-3f2b8e5d7c10", "/posts/0b9f4c1e-7a52-4d0c-9a61-3f2b8e5d7c10"],
+])("one-time links: %s", (url, masked) => {
+  expect(maskTokens(url)).toBe(masked);
+});
+
+test("tells the names of secret fields from their look-alikes", () => {
+  const secret = ["user[password_confirmation]", "one-time-code", "cc-number", "CVC", "apiKey"];
+  const plain = ["shipping", "passport", "password_hint", "post[code]", "opinion"];
+  expect([...secret, ...plain].filter(isSecretName)).toEqual(secret);
+});
