@@ -1,0 +1,22 @@
+import type { Recording } from "../../recording/format.ts";
+import { type StartingUser, startingUser } from "./accounts.ts";
+import { Records } from "./records.ts";
+import { originOf, type Scene, scenesOf } from "./scenes.ts";
+import { Wording } from "./wording.ts";
+
+/** What a recording shows, whatever the target. */
+export interface Evidence {
+  origin: string;
+  scenes: Scene[];
+  records: Records;
+  wording: Wording;
+  user?: StartingUser;
+}
+
+export function evidenceOf(recording: Recording): Evidence {
+  const scenes = scenesOf(recording);
+  const records = new Records(scenes);
+  const user = startingUser(recording, scenes);
+  const wording = new Wording(scenes, records, user?.email);
+  return { origin: originOf(recording), scenes, records, wording, user };
+}

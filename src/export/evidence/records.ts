@@ -1,0 +1,143 @@
+import { attribute, type Element } from "../../html/tree.ts";
+import { isLogin, submission, wasRejected } from "./accounts.ts";
+import { phrasesIn } from "./content.ts";
+import { isEvent } from "./messages.ts";
+import { allElements, type TestPage } from "./pages.ts";
+import {
+  inField,
+  type Reference,
+  type Row,
+  referencesInUrl,
+  referencesOf,
+  rowAround,
+  rowsIn,
+} from "./references.ts";
+import type { Scene } from "./scenes.ts";
+
+/** A record that the flow made, with the step after which it first showed. */
+export interface Created extends Reference {
+  scene: Scene;
+}
+
+const CREATES = /add|create|new|insert|duplicate|copy|clone/i;
+
+/** Tells the records that the flow creates from those that the developer's database had. */
+export class Records {
+  #created = new Map<string, Created[]>();
+  #seen = new Map<string, Set<string>>();
+  /** The typed values of each accepted form whose record has not shown yet. */
+  #awaited: Set<string>[] = [];
+
+  constructor(scenes: Scene[]) {
+    let typed = new Set<string>();
+    for (const scene of scenes) {
+      const { step, page, after } = scene;
+      if (step.type === "fill" && step.value.trim())
+        typed.add(step.value.trim().replace(/\s+/g, " "));
+      if (page) this.#see(page);
+      const creates = mayCreate(scene);
+      if (creates && typed.size > 0) this.#awaited = [typed, ...this.#awaited.slice(0, 20)];
+      if (after) this.#findCreated(scene, after, creates);
+      if (after) this.#see(after);
+      if (submission(scene) && !wasRejected(scene)) typed = new Set();
+    }
+  }
+
+  created({ kind, id }: Reference): Created | undefined {
+    return this.#created.get(id)?.find((each) => !kind || !each.kind || each.kind === kind);
+  }
+
+  isId(text: string): boolean {
+    return this.#seen.has(text);
+  }
+
+  /** Whether the element shows a record that the test's database lacks. */
+  isForeign(element: Element, { root }: TestPage): boolean {
+    const row = rowAround(element, root);
+    return !!row && !this.created(row);
+  }
+
+  hasForeignRows({ root }: TestPage): boolean {
+    return [...rowsIn(root).values()].some((row) => !this.created(row));
+  }
+
+  #see({ url, root }: TestPage): void {
+    for (const { kind, id } of [...referencesInUrl(url.href), ...mentionsIn(root)]) {
+      this.#seen.set(id, (this.#seen.get(id) ?? new Set()).add(kind));
+    }
+  }
+
+  #isNew({ kind, id }: Reference): boolean {
+    const kinds = this.#seen.get(id);
+    return !kinds || (!!kind && !kinds.has(kind));
+  }
+
+  #findCreated(scene: Scene, after: TestPage, creates: boolean): void {
+    const add = ({ kind, id }: Reference) =>
+      this.#created.set(id, [...(this.#created.get(id) ?? []), { kind, id, scene }]);
+    const inPath = referencesInUrl(after.url.href).findLast((each) => this.#isNew(each));
+    const claimed = creates && inPath;
+    if (claimed) add(claimed);
+    const rows = mentionsIn(after.root).filter((row) => this.#isNew(row) && !this.created(row));
+    if (rows.length === 0 && !claimed) return;
+
+    this.#awaited = this.#awaited.filter((typed, index) => {
+      if (claimed && index === 0) return false;
+      const row = likeliest(rows, typed);
+      if (row && !this.created(row)) add(row);
+      return !row;
+    });
+    const samePage = scene.page?.url.pathname === after.url.pathname;
+    const [only] = rows;
+    const single = only && rows.every(({ id }) => id === only.id);
+    if (creates && samePage && single && !this.created(only)) add(only);
+  }
+}
+
+/** Rows, and the options that offer records. */
+function mentionsIn(root: Element): Row[] {
+  const options = allElements(root).flatMap((element) => {
+    const select = element.name === "option" && (element.parent as Element);
+    const reference = select && inField(select.attribs.name ?? "", element.attribs.value);
+    return reference ? [{ ...reference, element }] : [];
+  });
+  return [...rowsIn(root).values(), ...options];
+}
+
+function mayCreate(scene: Scene): boolean {
+  if (scene.sent.some((each) => isEvent(each, "click") && CREATES.test(each.event))) return true;
+  const sent = submission(scene);
+  if (!sent || isLogin(scene) || wasRejected(scene)) return false;
+  return sent.kind === "request"
+    ? sent.method === "POST"
+    : !scene.page?.url.pathname.endsWith("/edit");
+}
+
+/** The row that shows most of what was typed. Of equals, the newest. */
+function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
+  const score = ({ element }: Row) =>
+    phrasesIn(element).filter(({ text }) => typed.has(text)).length;
+  return rows
+    .filter((row) => score(row) > 0)
+    .sort((one, other) => score(other) - score(one) || Number(other.id) - Number(one.id) || 0)[0];
+}
+
+/** The records that a step cannot do without, each with the element that shows it. */
+export function usedBy({
+  step,
+  element,
+  page,
+  sent,
+}: Scene): (Reference & { element?: Element })[] {
+  const inUrls = sent.flatMap((each) => ("url" in each ? referencesInUrl(each.url.href) : []));
+  if (!element || !page) return inUrls;
+  const row = rowAround(element, page.root);
+  const name = attribute(element, "name") ?? "";
+  const options = step.type === "select" ? step.options : [];
+  const chosen = options.flatMap(({ value }) => {
+    const option = allElements(element).find((each) => each.attribs.value === value);
+    const reference = inField(name, value);
+    return reference ? [{ ...reference, element: option }] : [];
+  });
+  return [...(row ? [row] : []), ...chosen, ...referencesOf(element), ...inUrls];
+}

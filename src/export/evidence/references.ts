@@ -1,0 +1,114 @@
+import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
+import { isMasked } from "../../recording/placeholders.ts";
+import { isRecordSegment } from "../../selector/stability.ts";
+import { words } from "../names.ts";
+import { allElements, perNode } from "./pages.ts";
+
+/** A mention of a database record. `kind` is like "product", or empty where the page does not say. */
+export interface Reference {
+  kind: string;
+  id: string;
+}
+
+const ID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+`;
+const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
+const DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})$`, "i");
+const PUSHED_ID = new RegExp(`"(\\w*_)?id":"?(${ID})`, "gi");
+const NOT_RECORDS = /^(page|step|tab|v|version|api|archive|error|status)$/;
+
+export function singular(name: string): string {
+  const snake = words(name).join("_");
+  if (snake.endsWith("ies")) return `${snake.slice(0, -3)}y`;
+  return snake.replace(/(?<=ss|x|ch|sh|us)es$|(?<![su])s$/, "");
+}
+
+export function referencesInUrl(href: string): Reference[] {
+  const [, path = "", query = ""] = /^(?:\w+:\/\/[^/]*)?([^?#]*)\??([^#]*)/.exec(href) ?? [];
+  const segments = path.replace(/\/(19|20)\d\d(\/\d\d){1,2}(?=\/|$)/, "").split("/");
+  const inPath = segments.flatMap((id, index) => {
+    const kind = singular(segments[index - 1] ?? "");
+    const isFile = /\.[a-z]{2,4}$/.test(id) && !/^\d+\./.test(id);
+    const isRecord = isRecordSegment(id) && !isMasked(id) && !isFile && !NOT_RECORDS.test(kind);
+    return isRecord ? [{ kind, id }] : [];
+  });
+  const inQuery = [...new URLSearchParams(query)].flatMap(([name, id]) => inField(name, id) ?? []);
+  return [...inPath, ...inQuery];
+}
+
+/** `post[category_id]=3` mentions category 3. */
+export function inField(name: string, value: unknown): Reference | undefined {
+  const found = /(?:^|\[|-)(?:(\w+)_)?ids?(?:\]|\]?\[\])?$/.exec(name);
+  const id = String(value);
+  return found && WHOLE_ID.test(id) ? { kind: singular(found[1] ?? ""), id } : undefined;
+}
+
+/** What an element's own attributes mention, each with the attribute's name. */
+export const referencesOf = perNode((element: Element): (Reference & { in: string })[] =>
+  Object.entries(element.attribs).flatMap(([name, value]) =>
+    inAttribute(element, name, value).map((reference) => ({ ...reference, in: name })),
+  ),
+);
+
+function inAttribute(element: Element, name: string, value: string): Reference[] {
+  if (!/\d/.test(value) || element.name === "link") return [];
+  if (["href", "action", "data-to"].includes(name)) {
+    return /^(\w+:|\/\/|\/dev\/)/.test(value) ? [] : referencesInUrl(value);
+  }
+  if (name.startsWith("phx-value-")) return [inField(name, value) ?? []].flat();
+  if (name === "value") return [inField(attribute(element, "name") ?? "", value) ?? []].flat();
+  if (name === "phx-click") {
+    const links = [...value.matchAll(/"href":"([^"]*)"/g)].map(([, href = ""]) => href);
+    const pushed = [...value.matchAll(PUSHED_ID)];
+    return [
+      ...links.flatMap(referencesInUrl),
+      ...pushed.map(([, kind = "", id = ""]) => ({ kind: singular(kind), id })),
+    ];
+  }
+  const [, kind, id] = (name === "id" && isListItem(element) && DOM_ID.exec(value)) || [];
+  return kind && id && !NOT_RECORDS.test(kind) ? [{ kind: singular(kind), id }] : [];
+}
+
+function isListItem(element: Element): boolean {
+  const { parent } = element;
+  const streamed = parent && "attribs" in parent && hasAttribute(parent, "phx-update");
+  return streamed || ["tr", "li", "article"].includes(element.name);
+}
+
+/** One record's place on a page: a table row, a list item, a card, or else the mention itself. */
+export interface Row extends Reference {
+  element: Element;
+}
+
+export const rowsIn = perNode((root: Element): Map<Element, Row> => {
+  const rows = new Map<Element, Row>();
+  for (const mention of allElements(root)) {
+    const reference = referencesOf(mention).at(-1);
+    if (!reference) continue;
+    const element = closest(mention, isListItem) ?? cardAround(mention) ?? mention;
+    const known = rows.get(element);
+    const betterKind = known?.id === reference.id && (reference.in === "href" || !known.kind);
+    if (!known || (betterKind && reference.kind)) {
+      rows.set(element, { kind: reference.kind, id: reference.id, element });
+    }
+  }
+  return rows;
+});
+
+function cardAround(mention: Element): Element | undefined {
+  return closest(mention, (each) => {
+    const named = /(^|[ -])(card|item|row|entry)( |$)/.test(attribute(each, "class") ?? "");
+    return named || (each.name === "div" && DOM_ID.test(attribute(each, "id") ?? ""));
+  });
+}
+
+export function rowAround(element: Element, root: Element): Row | undefined {
+  const rows = rowsIn(root);
+  const found = closest(element, (each) => rows.has(each));
+  return found && rows.get(found);
+}
+
+/** What the helper `id_in` of an exported test finds in this text. */
+export function lastIdIn(text: string): string | undefined {
+  return text.match(new RegExp(ID, "g"))?.at(-1);
+}

@@ -1,0 +1,114 @@
+import { attribute, type Element } from "../../html/tree.ts";
+import { formOf } from "../../page/controls.ts";
+import { elementAt } from "../../recording/address.ts";
+import type { GestureStep, Recording, Step } from "../../recording/format.ts";
+import { isEvent, isFetch, isGet, type Message, request, sentBy } from "./messages.ts";
+import { pageReader, type TestPage } from "./pages.ts";
+
+/** A step with its evidence parsed. */
+export interface Scene {
+  index: number;
+  step: Step;
+  /** The page that the step was made on. */
+  page?: TestPage;
+  /** The target, if it is in the test's view of that page. */
+  element?: Element;
+  /** The target's form. */
+  form?: Element;
+  /** Why the evidence cannot be trusted. */
+  flaw?: string;
+  sent: Message[];
+  after?: TestPage;
+  /** The page before the server sent more on its own. */
+  beforeLate?: TestPage;
+}
+
+const EDITS = ["fill", "select", "check", "choose", "upload"];
+const AGAIN = "Record this step again.";
+
+export function isEdit({ step }: Scene): boolean {
+  return EDITS.includes(step.type);
+}
+
+export function fieldName({ element }: Scene): string | undefined {
+  return element && attribute(element, "name");
+}
+
+/** The origin of the app under test. */
+export function originOf({ steps: [first] }: Recording): string {
+  if (!first) return "";
+  const url = first.type === "visit" ? first.url : first.before.url;
+  const landed = first.effect.after?.url ?? url;
+  // A move to https or to www is still the same app.
+  const site = (href: string) => new URL(href).hostname.replace(/^www\./, "");
+  return new URL(site(landed) === site(url) ? landed : url).origin;
+}
+
+export function scenesOf(recording: Recording): Scene[] {
+  const read = pageReader(recording);
+  const origin = originOf(recording);
+  const scenes: Scene[] = [];
+  for (const [index, step] of recording.steps.entries()) {
+    const page = step.type === "visit" ? scenes.at(-1)?.after : read(step.before);
+    scenes.push({
+      index,
+      step,
+      page,
+      ...(step.type !== "visit" && locate(step, page)),
+      sent: relevant(step, sentBy(step, page?.live ?? false), origin),
+      after: read(step.effect.after),
+      beforeLate: read(step.effect.late?.first),
+    });
+  }
+  returnDebouncedChanges(scenes);
+  return scenes;
+}
+
+function locate({ before, target }: GestureStep, page?: TestPage): Partial<Scene> {
+  if (target.frame) return {};
+  if (!page || (before.view && !page.view)) {
+    return { flaw: `The recording lacks the page that this step was made on. ${AGAIN}` };
+  }
+  const [tree, address] = page.view ? [page.view, target.viewNode] : [page.document, target.node];
+  const element = tree && address ? elementAt(tree, address) : undefined;
+  if (address && element?.name.toLowerCase() !== target.tag.toLowerCase()) {
+    return { flaw: `The recorded page has no <${target.tag}> at ${address}. ${AGAIN}` };
+  }
+  const found = { element, form: element && formOf(element) };
+  if (page.live && !page.view) {
+    return {
+      ...found,
+      flaw: `The LiveView was not seen to connect, so this is unproven. ${AGAIN}`,
+    };
+  }
+  if (!before.fromDom) return found;
+  const flaw = `The server's HTML was not captured, and may differ from the browser's. ${AGAIN}`;
+  return { ...found, flaw };
+}
+
+/** Leaves out analytics, and what scripts read along the way. */
+function relevant(step: Step, sent: Message[], origin: string): Message[] {
+  const own = sent.filter(
+    (each) => !isFetch(each) || ("url" in each && each.url.origin === origin),
+  );
+  const acts = own.filter((each) => !(isFetch(each) && isGet(each)));
+  if (step.type !== "visit") return acts.length > 0 ? acts : own.slice(-1);
+  // Back and forward may be answered from the browser's cache.
+  const moved = acts.some((each) => each.kind !== "event" && !isFetch(each));
+  return moved ? acts : [{ ...request("GET", new URL(step.url)), leaves: true }, ...acts];
+}
+
+/** A debounced change is sent during the next step, but belongs to the one that typed it. */
+function returnDebouncedChanges(scenes: Scene[]): void {
+  const typed = new Map<string | undefined, Scene>();
+  for (const scene of scenes) {
+    const name = fieldName(scene);
+    if (isEdit(scene) && name) typed.set(name, scene);
+    scene.sent = scene.sent.filter((message) => {
+      const owner = isEvent(message, "change") && typed.get(message.field);
+      if (!owner || owner === scene || owner.index < scene.index - 1) return true;
+      owner.sent = [message, ...owner.sent.filter((each) => !isEvent(each, "change"))];
+      return false;
+    });
+  }
+}

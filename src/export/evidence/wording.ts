@@ -1,0 +1,71 @@
+import { isMasked } from "../../recording/placeholders.ts";
+import { looksRandom } from "../../selector/stability.ts";
+import { EMAIL } from "./accounts.ts";
+import type { Records } from "./records.ts";
+import type { Scene } from "./scenes.ts";
+
+const MONTH =
+  "Jan(uary)?|Feb(ruary)?|Mar(ch)?|Apr(il)?|May|June?|July?|Aug(ust)?|Sep(t|tember)?|Oct(ober)?|Nov(ember)?|Dec(ember)?";
+const TIME = new RegExp(
+  [
+    String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\S*|\d\d?:\d\d\S*( ?[AaPp][Mm]\b)?( UTC)?|\d{7,}`,
+    String.raw`(\d\d?(st|nd|rd|th)? )?\b(${MONTH})\b\.?( \d+(st|nd|rd|th)?,?)+|\d\d? (${MONTH})\b`,
+    String.raw`\b(Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b|\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun),|\bjust now\b`,
+    String.raw`\b(\d+|an?|a few) ?[a-z]{1,7} ago\b|\b\d+(\.\d+)? ?(ms|µs)\b`,
+  ].join("|"),
+  "g",
+);
+const GAP = "\0";
+const LONGEST = 80;
+
+/** Tells the words that the test's pages will have from ids, times and the developer's data. */
+export class Wording {
+  #typed = new Set<string>();
+  #records: Records;
+  #email?: string;
+
+  /** `email` is that of the user who starts logged in. The test's user has another. */
+  constructor(scenes: Scene[], records: Records, email?: string) {
+    this.#records = records;
+    this.#email = email;
+    for (const { step } of scenes) {
+      const files = step.type === "upload" ? step.files.map(({ name }) => name) : [];
+      for (const text of step.type === "fill" ? [step.value] : files) {
+        this.#typed.add(text.trim());
+        // A number alone is likelier to be an id than an echo of "Room 4".
+        for (const word of text.split(/\s+/)) if (/\D/.test(word)) this.#typed.add(bare(word));
+      }
+    }
+  }
+
+  wasTyped(text: string): boolean {
+    return this.#typed.has(text) && !isMasked(text) && text !== this.#email;
+  }
+
+  /** The longest part of `text` that will be the same. Numbers stay only if `numbers` is set. */
+  lasting(text: string, numbers = false): string {
+    const whole = this.wasTyped(text) && !this.#records.isId(text);
+    const marked = whole ? text : this.#withGaps(text.slice(0, LONGEST * 10), numbers);
+    const parts = marked.split(GAP).map((part) => part.trim());
+    const longest = parts.reduce((one, other) => (other.length > one.length ? other : one));
+    if (longest.length <= LONGEST) return longest;
+    return [...longest].slice(0, LONGEST).join("").replace(/ \S*$/, "");
+  }
+
+  #withGaps(text: string, numbers: boolean): string {
+    return text
+      .replace(TIME, (time) => (this.wasTyped(time) ? time : GAP))
+      .replace(/[^ \0]+/g, (word) => (this.#varies(bare(word), numbers) ? GAP : word));
+  }
+
+  #varies(word: string, numbers: boolean): boolean {
+    if (isMasked(word) || (this.#email && word.includes(this.#email))) return true;
+    if (this.#records.isId(word)) return true;
+    if (this.#typed.has(word)) return false;
+    return EMAIL.test(word) || (/\d/.test(word) && (!numbers || looksRandom(word)));
+  }
+}
+
+function bare(word: string): string {
+  return word.replace(/^[("'“#]+|[)"'”.,:;!?]{1,4}$/g, "");
+}
