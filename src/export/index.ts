@@ -1,10 +1,11 @@
 import type { Recording } from "../recording/format.ts";
+import { liveViewTest } from "./live-view-test/index.ts";
 import { phoenixTest } from "./phoenix-test/index.ts";
 import type { ExportOptions, ExportResult, ExportTarget } from "./target.ts";
 
 export type { ExportOptions, ExportResult, StepResult } from "./target.ts";
 
-const all: ExportTarget[] = [phoenixTest];
+const all: ExportTarget[] = [phoenixTest, liveViewTest];
 
 export const targets = all.map(({ name, label, language }) => ({ name, label, language }));
 

@@ -1,3 +1,6 @@
+import type { Recording } from "../recording/format.ts";
+import { isMasked } from "../recording/placeholders.ts";
+
 // An atom holds 255 characters, and a test's name becomes one.
 const LONGEST_TITLE = 200;
 const LONGEST_NAME = 80;
@@ -35,4 +38,23 @@ export function uniqueName(name: string, taken: Set<string>): string {
   for (let number = 2; taken.has(unique); number++) unique = `${name}_${number}`;
   taken.add(unique);
   return unique;
+}
+
+/** The recording's title. Without one, the button that last sent something, or the first path. */
+export function titleOf({ title, steps }: Recording): string {
+  if (title.trim()) return title;
+  const clicks = steps.flatMap((step) => (step.type === "click" ? [step] : []));
+  const named = clicks.filter(
+    ({ target }) => /^\D{2,40}$/.test(target.name) && !isMasked(target.name),
+  );
+  const sends = named.findLast(
+    ({ effect }) =>
+      effect.requests.some(({ method }) => method !== "GET") ||
+      effect.events.some(({ kind }) => kind === "event"),
+  );
+  const [first] = steps;
+  const path =
+    first?.type === "visit" && URL.canParse(first.url) ? new URL(first.url).pathname : "";
+  const place = /^\/([a-z_-]+)(\/|$)/.exec(path)?.[1];
+  return (sends ?? named.at(-1))?.target.name.toLowerCase() ?? (place ? `visit ${place}` : "");
 }

@@ -3,7 +3,7 @@ import type { Recording } from "../recording/format.ts";
 export interface ExportOptions {
   /** A name from `targets`. The default is the first. */
   target?: string;
-  /** The Phoenix app's web module. The default is MyAppWeb. */
+  /** The Phoenix app's web module. The default is the one that its pages name, or MyAppWeb. */
   module?: string;
   /** The version of the target's library that the project has. The default is the newest. */
   libraryVersion?: string;

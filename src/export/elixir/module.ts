@@ -1,3 +1,4 @@
+import type { Recording } from "../../recording/format.ts";
 import { pascalCase, testNames } from "../names.ts";
 import type { ExportOptions, ExportResult, StepResult } from "../target.ts";
 import { escapeString } from "./literal.ts";
@@ -16,7 +17,14 @@ export interface TestModule {
   helpers: string[];
 }
 
-export function webModuleOf({ module = "MyAppWeb" }: ExportOptions): string {
+/** In development, Phoenix names each component's module in a comment. */
+const DEBUG_COMMENT = /<!-- <((?:[A-Z]\w*\.)*?[A-Z]\w*Web)\./;
+
+export function webModuleOf({ pages }: Recording, options: ExportOptions): string {
+  const named = Object.values(pages)
+    .slice(0, 3)
+    .flatMap((html) => DEBUG_COMMENT.exec(html)?.[1] ?? []);
+  const module = options.module ?? named[0] ?? "MyAppWeb";
   if (/^[A-Z]\w*(\.[A-Z]\w*)*$/.test(module)) return module;
   throw new Error(`${JSON.stringify(module)} is not an Elixir module name, such as MyAppWeb.`);
 }
@@ -62,9 +70,10 @@ function warningsOnce(verdicts: StepResult[]): (steps: number[]) => string[] {
   return (steps) =>
     steps.flatMap((step) => {
       const { state, reason } = verdicts[step] ?? {};
-      if (state !== "warning" || written.has(step)) return [];
+      if (!reason || written.has(step)) return [];
       written.add(step);
-      return [`WARNING: ${reason}`];
+      if (state === "warning") return [`WARNING: ${reason}`];
+      return reason.startsWith("Fragile") ? [reason] : [];
     });
 }
 

@@ -68,6 +68,8 @@ export function flat(expr: Expr): string | undefined {
       return joined(`${expr.key} `, [expr.value]);
     case "match":
       return joined(`${expr.pattern} = `, [expr.value]);
+    case "operator":
+      return joined("", [expr.left, expr.right], ` ${expr.name} `);
     case "assert":
       return joined(`${expr.name} `, [expr.value]);
     case "pipe":
@@ -109,6 +111,8 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
       return operand(lead + expr.key, expr.value, indent, comments);
     case "match":
       return operand(`${lead}${expr.pattern} =`, expr.value, indent, comments);
+    case "operator":
+      return operand(`${lead}${flat(expr.left)} ${expr.name}`, expr.right, indent, comments);
     case "assert":
       return print(expr.value, `${lead}${expr.name} `, indent + expr.name.length + 1, comments);
     case "pipe":

@@ -1,7 +1,7 @@
 import { stringLiteral } from "./literal.ts";
 
 /** The part of Elixir that tests are written in. A plain string is source that never breaks. */
-export type Expr = string | Call | Pair | Collection | Pipe | Lambda | Match | Assert;
+export type Expr = string | Call | Pair | Collection | Pipe | Lambda | Match | Operator | Assert;
 
 export type Call = { kind: "call"; name: string; args: Expr[] };
 type Pair = { kind: "pair"; key: string; value: Expr };
@@ -9,6 +9,7 @@ type Collection = { kind: "collection"; open: string; items: Expr[]; close: stri
 export type Pipe = { kind: "pipe"; head: Expr; stages: Noted<Call>[]; tall: boolean };
 export type Lambda = { kind: "lambda"; parameter: string; body: Noted[] };
 type Match = { kind: "match"; pattern: string; value: Expr };
+type Operator = { kind: "operator"; left: Expr; name: string; right: Expr };
 type Assert = { kind: "assert"; name: string; value: Expr };
 
 /** Code with the steps that it stands for. Without code, only their comments are printed. */
@@ -70,6 +71,10 @@ export function lambda(parameter: string, ...body: Expr[]): Lambda {
 
 export function match(pattern: string, value: Expr): Match {
   return { kind: "match", pattern, value };
+}
+
+export function operator(left: Expr, name: string, right: Expr): Operator {
+  return { kind: "operator", left, name, right };
 }
 
 export function assertion(name: "assert" | "refute", value: Expr): Assert {

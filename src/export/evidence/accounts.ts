@@ -1,6 +1,6 @@
-import { attribute, type Element } from "../../html/tree.ts";
+import { attribute, type Element, elementsIn } from "../../html/tree.ts";
 import { controlType } from "../../page/controls.ts";
-import { closest, elementsIn } from "../../page/page.ts";
+import { closest } from "../../page/page.ts";
 import type { Recording } from "../../recording/format.ts";
 import { TOKEN } from "../../recording/placeholders.ts";
 import { fieldErrorsIn, flashesIn, isErrorFlash, phrasesIn } from "./content.ts";

@@ -6,12 +6,14 @@ import { pathAndQuery } from "./pages.ts";
 export type Values = Map<string, unknown>;
 
 /** One thing that a browser or a test sends to the server. */
-export type Message = (RequestMessage | EventMessage | { kind: "patch"; url: URL }) & {
+export type Message = RequestMessage | EventMessage | (Sent & { kind: "patch"; url: URL });
+
+interface Sent {
   /** The answer was another page. */
   leaves?: boolean;
-};
+}
 
-export interface RequestMessage {
+export interface RequestMessage extends Sent {
   kind: "request";
   /** In capitals, after any `_method` override. */
   method: string;
@@ -21,7 +23,7 @@ export interface RequestMessage {
   recorded?: Request;
 }
 
-export interface EventMessage {
+export interface EventMessage extends Sent {
   kind: "event";
   type: string;
   event: string;

@@ -27,7 +27,7 @@ const MOST_PHRASES = 20;
 export function* outcomesOf(scene: Scene, evidence: Evidence): Generator<Outcome> {
   const { page, step } = scene;
   const after = scene.beforeLate ?? scene.after;
-  if (!after) {
+  if (!after || after.fromDom) {
     const url = step.effect.after?.url;
     if (url && URL.canParse(url) && !isEdit(scene)) yield pathOutcome(new URL(url));
     return;

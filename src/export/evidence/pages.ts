@@ -1,6 +1,11 @@
 import { documentTree, fragmentTree } from "../../html/parse.ts";
-import { childElements, type Document, type Element, hasAttribute } from "../../html/tree.ts";
-import { elementsIn } from "../../page/page.ts";
+import {
+  childElements,
+  type Document,
+  type Element,
+  elementsIn,
+  hasAttribute,
+} from "../../html/tree.ts";
 import type { Recording, Snapshot } from "../../recording/format.ts";
 
 /** A page as a test without a browser sees it. */
@@ -13,6 +18,10 @@ export interface TestPage {
   document?: Document;
   /** The connected LiveView's render. */
   view?: Document;
+  /** The source of `document`. */
+  html?: string;
+  /** The browser's DOM stands in for what the server sent. */
+  fromDom?: boolean;
 }
 
 type Parsed = { html: string; tree: Document };
@@ -42,7 +51,9 @@ export function pageReader({ pages }: Recording): (snapshot?: Snapshot) => TestP
     const container = view ? childElements(view)[0] : document && containerIn(document);
     const root = container ?? (document && childElements(document)[0]);
     if (!snapshot || !root || !URL.canParse(snapshot.url)) return undefined;
-    return { url: new URL(snapshot.url), live: !!container, root, document, view };
+    const { url, page = "", fromDom } = snapshot;
+    const html = document && pages[page];
+    return { url: new URL(url), live: !!container, root, document, view, html, fromDom };
   };
 }
 

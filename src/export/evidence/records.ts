@@ -24,6 +24,7 @@ const CREATES = /add|create|new|insert|duplicate|copy|clone/i;
 /** Tells the records that the flow creates from those that the developer's database had. */
 export class Records {
   #created = new Map<string, Created[]>();
+  #byScene = new Map<Scene, Created[]>();
   #seen = new Map<string, Set<string>>();
   /** The typed values of each accepted form whose record has not shown yet. */
   #awaited: Set<string>[] = [];
@@ -45,6 +46,10 @@ export class Records {
 
   created({ kind, id }: Reference): Created | undefined {
     return this.#created.get(id)?.find((each) => !kind || !each.kind || each.kind === kind);
+  }
+
+  createdBy(scene: Scene): Created[] {
+    return this.#byScene.get(scene) ?? [];
   }
 
   isId(text: string): boolean {
@@ -73,8 +78,11 @@ export class Records {
   }
 
   #findCreated(scene: Scene, after: TestPage, creates: boolean): void {
-    const add = ({ kind, id }: Reference) =>
-      this.#created.set(id, [...(this.#created.get(id) ?? []), { kind, id, scene }]);
+    const add = ({ kind, id }: Reference) => {
+      const record = { kind, id, scene };
+      this.#created.set(id, [...(this.#created.get(id) ?? []), record]);
+      this.#byScene.set(scene, [...this.createdBy(scene), record]);
+    };
     const inPath = referencesInUrl(after.url.href).findLast((each) => this.#isNew(each));
     const claimed = creates && inPath;
     if (claimed) add(claimed);

@@ -1,9 +1,9 @@
-import { attribute, type Element } from "../../html/tree.ts";
-import { formOf } from "../../page/controls.ts";
+import { attribute, type Element, rootOf } from "../../html/tree.ts";
+import { controlType, formOf } from "../../page/controls.ts";
 import { elementAt } from "../../recording/address.ts";
 import type { GestureStep, Recording, Step } from "../../recording/format.ts";
 import { isEvent, isFetch, isGet, type Message, request, sentBy } from "./messages.ts";
-import { pageReader, type TestPage } from "./pages.ts";
+import { allElements, pageReader, type TestPage } from "./pages.ts";
 
 /** A step with its evidence parsed. */
 export interface Scene {
@@ -34,6 +34,13 @@ export function fieldName({ element }: Scene): string | undefined {
   return element && attribute(element, "name");
 }
 
+/** Whether two renders of a page show the same form. */
+export function sameForm(one: Element, other: Element): boolean {
+  const keys = ["id", "action", "phx-submit", "phx-change"];
+  if (rootOf(one) === rootOf(other)) return one === other;
+  return keys.every((key) => attribute(one, key) === attribute(other, key));
+}
+
 /** The origin of the app under test. */
 export function originOf({ steps: [first] }: Recording): string {
   if (!first) return "";
@@ -61,6 +68,7 @@ export function scenesOf(recording: Recording): Scene[] {
     });
   }
   returnDebouncedChanges(scenes);
+  scenes.forEach(dropEmptyFiles);
   return scenes;
 }
 
@@ -110,5 +118,17 @@ function returnDebouncedChanges(scenes: Scene[]): void {
       owner.sent = [message, ...owner.sent.filter((each) => !isEvent(each, "change"))];
       return false;
     });
+  }
+}
+
+/** Plug does not pass on a file input that was left empty. */
+function dropEmptyFiles({ form, sent }: Scene): void {
+  const files = form ? allElements(form).filter((each) => controlType(each) === "file") : [];
+  for (const { attribs } of files) {
+    for (const message of sent) {
+      const name = attribs.name ?? "";
+      if ("values" in message && String(message.values.get(name)) === "")
+        message.values.delete(name);
+    }
   }
 }

@@ -1,0 +1,35 @@
+import { ancestors, type Element } from "../html/tree.ts";
+import type { Outcome } from "./evidence/outcomes.ts";
+import type { TestPage } from "./evidence/pages.ts";
+import { classesOf, namesOf, select } from "./ladder.ts";
+
+export type TextOutcome = Exclude<Outcome, { kind: "path" }>;
+
+/** The shortest wait for late content. A test's machine may be slower than the developer's. */
+const LEAST_TIMEOUT_MS = 1000;
+
+export function timeoutFor(ms: number): number {
+  return Math.max(LEAST_TIMEOUT_MS, Math.ceil((ms * 3) / 1000) * 1000);
+}
+
+/** A selector under which the outcome's text is there, or gone, by a library's rule for text. */
+export function selectorFor(outcome: TextOutcome, textOf: (element: Element) => string) {
+  const { element, text, page, unlike, kind } = outcome;
+  const has = ({ root }: TestPage, selector: string) =>
+    select(root, selector).some((each) => each !== root && textOf(each).includes(text));
+  const present = kind === "appeared";
+  return candidates(element).find(
+    (selector) => has(page, selector) === present && (!unlike || has(unlike, selector) !== present),
+  );
+}
+
+function candidates(element: Element): string[] {
+  const { name, attribs } = element;
+  if (!/^[a-z][a-z\d-]*$/.test(name)) return [];
+  const anchor = ancestors(element).flatMap(namesOf)[0];
+  const role = attribs.role === "alert" ? ['[role="alert"]'] : [];
+  const error = attribs.class?.match(/(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/)?.[0];
+  const own = [...role, ...(error ? [`.${error}`] : []), ...classesOf(element)];
+  const plain = /^h[1-6]$/.test(name) ? [name] : own;
+  return [...namesOf(element), ...plain, ...(anchor ? [`${anchor} ${name}`] : []), name];
+}

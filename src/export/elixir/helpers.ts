@@ -1,0 +1,65 @@
+/** Private functions that a test module gets when its steps call them. */
+export const HELPERS = {
+  attribute: `defp attribute(html, selector, name) do
+  html
+  |> LazyHTML.from_document()
+  |> LazyHTML.query(selector)
+  |> LazyHTML.attribute(name)
+  |> hd()
+end`,
+
+  id_in: String.raw`# Ids differ from run to run, so the test reads them from the app.
+defp id_in(text) do
+  ~r/[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+/ |> Regex.scan(text) |> List.last() |> hd()
+end`,
+
+  emailed_link: String.raw`# Swoosh's test adapter sends each email to the test process.
+defp emailed_link(prefix) do
+  assert_receive {:email, email}, 1000
+  %{text_body: text, html_body: html} = newest(email)
+  [link] = Regex.run(~r/#{Regex.escape(prefix)}[\w=%-]+(?:\.[\w=%-]+)*/, text || html)
+  link
+end
+
+defp newest(email) do
+  receive do
+    {:email, newer} -> newest(newer)
+  after
+    0 -> email
+  end
+end`,
+
+  sample_file: `# The recording has the file's name and size, but not its content.
+defp sample_file(name, size) do
+  folder = Path.join(System.tmp_dir!(), "upload-#{System.pid()}-#{System.unique_integer()}")
+  File.mkdir_p!(folder)
+  on_exit(fn -> File.rm_rf!(folder) end)
+  path = Path.join(folder, name)
+  File.write!(path, String.duplicate("x", size))
+  path
+end`,
+
+  send_request: `# Sends what the page's script sent. The session stays on its page, with any new cookies.
+defp send_request(session, method, path, params) do
+  conn = dispatch(session.conn, @endpoint, method, path, params)
+  assert conn.status < 400
+  update_in(session.conn.resp_cookies, &Map.merge(&1, conn.resp_cookies))
+end`,
+
+  follow_redirects: `defp follow_redirects(%{status: status} = conn) when status in 300..399 do
+  conn |> get(redirected_to(conn, status)) |> follow_redirects()
+end
+
+defp follow_redirects(conn), do: conn`,
+
+  eventually: `defp eventually(view, timeout, check) do
+  if check.(view) or timeout <= 0 do
+    check.(view)
+  else
+    Process.sleep(20)
+    eventually(view, timeout - 20, check)
+  end
+end`,
+};
+
+export type Helper = keyof typeof HELPERS;

@@ -1,0 +1,154 @@
+import { TOKEN } from "../../recording/placeholders.ts";
+import { attributeSelector } from "../../selector/escape.ts";
+import type { RequestMessage, Values } from "../evidence/messages.ts";
+import { pathAndQuery } from "../evidence/pages.ts";
+import { inField, type Reference, referencesInUrl } from "../evidence/references.ts";
+import { fieldName, type Scene } from "../evidence/scenes.ts";
+import { select } from "../ladder.ts";
+import { interpolated, type Part, type Script } from "./script.ts";
+import { type Call, call, type Expr, list, map, string, struct } from "./syntax.ts";
+
+/** Where values are written out, because no call takes them from the page. */
+export interface Writing {
+  script: Script;
+  scene: Scene;
+  /** Gives the current page's HTML in the test. */
+  html: Expr;
+}
+
+const LOST_TOKEN =
+  "This step sends a one-time token that the test cannot find. Put a valid one in place of __TOKEN__.";
+
+/** The variable for a created record's id. That of any other has had its warning. */
+function idVariable(reference: Reference, { script, scene }: Omit<Writing, "html">) {
+  const record = script.evidence.records.created(reference);
+  const variable = record && script.ids.get(record)?.();
+  if (record && !variable) {
+    const name = record.kind.replaceAll("_", " ") || "record";
+    script.verdicts.warn(
+      scene,
+      `The ${name} has another id in the test. Look it up, and use it in place of ${record.id}.`,
+    );
+  }
+  return variable;
+}
+
+export function pathExpr(url: URL, writing: Omit<Writing, "html">): Expr {
+  const path = pathAndQuery(url);
+  if (path.includes(TOKEN)) writing.script.verdicts.warn(writing.scene, LOST_TOKEN);
+  const references = referencesInUrl(path);
+  const parts = path.split(/([/?&=])/).flatMap((piece): Part[] => {
+    const variable =
+      references[0]?.id === piece && idVariable(references.shift() as Reference, writing);
+    if (variable) return [{ variable }];
+    return writing.script
+      .parts(piece)
+      .map((part) =>
+        typeof part === "string" ? part : { variable: `URI.encode_www_form(${part.variable})` },
+      );
+  });
+  return interpolated(parts);
+}
+
+type Tree = Map<string, Tree | { name: string; value: unknown }>;
+
+/** A form's params as the nested map that Plug makes of them. */
+export function paramsExpr(values: Values, writing: Writing): Expr {
+  const root: Tree = new Map();
+  for (const [name, value] of values) {
+    const [, head = name, rest] = /^([^[]+)\[(.*)\]$/s.exec(name) ?? [];
+    const keys = rest === undefined ? [name] : [head, ...rest.split("][")];
+    if (keys.length > 1 && keys.at(-1) === "") keys.pop();
+    let level = root;
+    for (const key of keys.slice(0, -1)) {
+      if (!(level.get(key) instanceof Map)) level.set(key, new Map());
+      level = level.get(key) as Tree;
+    }
+    level.set(keys.at(-1) as string, { name, value });
+  }
+  const write = (tree: Tree): Expr => {
+    const entries = [...tree].map(([key, node]): [string, Expr] => [
+      key,
+      node instanceof Map ? write(node) : valueExpr(node.name, node.value, writing),
+    ]);
+    // Plug reads `rows[][name]` as a list of maps.
+    return entries.length === 1 && entries[0]?.[0] === "" ? list([entries[0][1]]) : map(entries);
+  };
+  return write(root);
+}
+
+/** An event's or a script's JSON. */
+export function payloadExpr(values: Values, writing: Writing): Expr {
+  return valueExpr("", Object.fromEntries(values), writing);
+}
+
+function valueExpr(name: string, value: unknown, writing: Writing): Expr {
+  const { script, scene } = writing;
+  if (value === null || value === undefined) return "nil";
+  if (Array.isArray(value)) return list(value.map((each) => valueExpr(name, each, writing)));
+  if (typeof value === "object") {
+    const entries = Object.entries(value);
+    return map(
+      entries.map(([key, each]) => [key, valueExpr(key, each, writing)]),
+      "strings",
+    );
+  }
+  const reference = inField(name, value);
+  const id = reference && idVariable(reference, writing);
+  if (id) return typeof value === "number" ? call("String.to_integer", id) : id;
+  if (typeof value === "number") return numberLiteral(value);
+  if (typeof value !== "string") return String(value);
+  if (value.includes(TOKEN)) {
+    const field = `input${attributeSelector("name", name)}`;
+    if (scene.page && select(scene.page.root, field)[0]?.attribs.value === value) {
+      return script.helper("attribute", writing.html, string(field), string("value"));
+    }
+    script.verdicts.warn(scene, LOST_TOKEN);
+  }
+  return uploadExpr(name, value, writing) ?? script.text(value);
+}
+
+function uploadExpr(name: string, value: string, { script, scene }: Writing): Expr | undefined {
+  for (let index = scene.index; index >= 0; index--) {
+    const earlier = script.evidence.scenes[index];
+    if (!earlier || earlier.page?.document !== scene.page?.document) break;
+    const files =
+      earlier.step.type === "upload" && fieldName(earlier) === name ? earlier.step.files : [];
+    const file = files.find((each) => each.name === value);
+    if (!file) continue;
+    return struct("Plug.Upload", [
+      ["path", sampleFile(file, script)],
+      ["filename", string(file.name)],
+      ["content_type", string(file.type || "application/octet-stream")],
+    ]);
+  }
+  return undefined;
+}
+
+export function sampleFile({ name, size }: { name: string; size: number }, script: Script): Expr {
+  const safe = name.replace(/[/\\\0]/g, "_").replace(/^\.{0,2}$/, "file");
+  return script.helper("sample_file", string(safe), numberLiteral(Math.max(0, Math.round(size))));
+}
+
+/** As `mix format` writes numbers: long ones in groups of three, and a point before any exponent. */
+export function numberLiteral(number: number): string {
+  const [, sign, whole = "", fraction, exponent] =
+    /^(-?)(\d*)(\.\d+)?(e.+)?$/.exec(String(number)) ?? [];
+  const grouped = whole.length > 5 ? whole.replace(/\B(?=(\d{3})+$)/g, "_") : whole;
+  return `${sign}${grouped}${fraction ?? (exponent ? ".0" : "")}${exponent ?? ""}`;
+}
+
+/** `post(conn, path, params)`, as ConnTest sends it. */
+export function requestCall(conn: Expr, message: RequestMessage, writing: Writing): Call {
+  const { method, url, values } = message;
+  const params = method !== "GET" && values.size > 0 ? [bodyExpr(message, writing)] : [];
+  const path = pathExpr(url, writing);
+  if (/^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(method))
+    return call(method.toLowerCase(), conn, path, ...params);
+  return call("dispatch", conn, "@endpoint", string(method), path, ...params);
+}
+
+export function bodyExpr({ method, values, recorded }: RequestMessage, writing: Writing): Expr {
+  if (method === "GET") return map([]);
+  return recorded?.body ? payloadExpr(values, writing) : paramsExpr(values, writing);
+}

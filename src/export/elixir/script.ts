@@ -1,0 +1,185 @@
+import type { Element } from "../../html/tree.ts";
+import type { Recording } from "../../recording/format.ts";
+import { splitAtSecrets } from "../../recording/placeholders.ts";
+import { isDevelopmentOnly } from "../evidence/content.ts";
+import { type Evidence, evidenceOf } from "../evidence/index.ts";
+import type { Message } from "../evidence/messages.ts";
+import { allElements } from "../evidence/pages.ts";
+import type { Created } from "../evidence/records.ts";
+import { fieldName, type Scene, sameForm } from "../evidence/scenes.ts";
+import type { Locator } from "../ladder.ts";
+import { titleOf, uniqueName } from "../names.ts";
+import { type Secret, secretsOf } from "../secrets.ts";
+import type { ExportOptions, ExportResult } from "../target.ts";
+import { Verdicts } from "../verdicts.ts";
+import { type AccountSetup, accountSetup } from "./fixtures.ts";
+import { HELPERS, type Helper } from "./helpers.ts";
+import { escapeString } from "./literal.ts";
+import { printModule, webModuleOf } from "./module.ts";
+import { type Call, call, type Expr, match, type Noted, string } from "./syntax.ts";
+
+const RESERVED = `conn view session form user redirect after and catch do else end false fn in nil
+  not or rescue true when`.split(/\s+/);
+
+/** A piece of a string: text, or the name of a variable to interpolate. */
+export type Part = string | { variable: string };
+
+/** What every Elixir target needs while it writes one test: verdicts, variables and helpers. */
+export class Script {
+  readonly evidence: Evidence;
+  readonly verdicts: Verdicts;
+  readonly imports = new Set<string>();
+  /** Edits that no message has carried to the server yet. */
+  unsent: Scene[] = [];
+  /** For each created record, a way to have its id in a variable from here on. */
+  readonly ids = new Map<Created, () => string | undefined>();
+
+  #title: string;
+  #webModule: string;
+  #secrets: Map<string, Secret>;
+  #accounts: AccountSetup;
+  #helpers = new Set<Helper>();
+  #taken = new Set(RESERVED);
+  #variables = new Map<string, string>();
+  #definitions: Expr[] = [];
+  #usesUser = false;
+
+  constructor(recording: Recording, options: ExportOptions) {
+    this.#title = titleOf(recording);
+    this.#webModule = webModuleOf(recording, options);
+    this.evidence = evidenceOf(recording);
+    this.verdicts = new Verdicts(this.evidence.scenes);
+    this.#secrets = secretsOf(recording, this.evidence.scenes);
+    this.#accounts = accountSetup(this.evidence, this.verdicts);
+  }
+
+  helper(name: Helper, ...args: Expr[]): Call {
+    this.#helpers.add(name);
+    return call(name, ...args);
+  }
+
+  variable(name: string): string {
+    return uniqueName(/^[a-z]/.test(name) ? name : `secret_${name}`, this.#taken);
+  }
+
+  /** A value that the person typed or sent, with variables for secrets and the user's email. */
+  text(value: string): Expr {
+    const { user } = this.evidence;
+    if (user && value === user.email) {
+      this.#usesUser = true;
+      return `${user.kind}.email`;
+    }
+    return interpolated(this.parts(value));
+  }
+
+  parts(value: string): Part[] {
+    return splitAtSecrets(value).map((part, index) =>
+      index % 2 ? { variable: this.#secret(part) } : part,
+    );
+  }
+
+  #secret(placeholder: string): string {
+    const known = this.#variables.get(placeholder);
+    if (known) return known;
+    const {
+      name = "secret",
+      env = "PIPEWRIGHT_SECRET",
+      madeUp,
+    } = this.#secrets.get(placeholder) ?? {};
+    const variable = this.variable(name);
+    const fromOutside = madeUp ? string(madeUp) : call("System.fetch_env!", string(env));
+    const isFixture = this.#accounts.passwords.has(placeholder);
+    this.#definitions.push(match(variable, isFixture ? call("valid_user_password") : fromOutside));
+    this.#variables.set(placeholder, variable);
+    return variable;
+  }
+
+  /** The step, and the unsent edits that its message carries, which are no longer unsent. */
+  carry(scene: Scene, message: Message): number[] {
+    const values = "values" in message ? message.values : new Map();
+    const json = JSON.stringify([...values.values()]);
+    const submits = message.kind === "event" ? message.type === "submit" : values.size > 0;
+    const carried = this.unsent.filter((edit) => {
+      const { step, element, form } = edit;
+      const name = fieldName(edit);
+      if (edit === scene) return true;
+      if (form && scene.form && name)
+        return sameForm(form, scene.form) && (submits || values.has(name));
+      if (values.has(name) || (submits && !element)) return true;
+      const typed = step.type === "fill" && JSON.stringify(step.value).slice(1, -1);
+      return !!typed && json.includes(typed);
+    });
+    this.unsent = this.unsent.filter((edit) => !carried.includes(edit));
+    for (const edit of carried) {
+      const { step } = edit;
+      const sent = values.get(fieldName(edit));
+      if (step.type !== "fill" || typeof sent !== "string" || sent === step.value) continue;
+      if (carried.findLast((each) => fieldName(each) === fieldName(edit)) !== edit) continue;
+      this.verdicts.note(
+        edit,
+        "The browser sent another value than was typed, and so does the test.",
+      );
+    }
+    return [...carried.map(({ index }) => index), scene.index];
+  }
+
+  /** Says so if a locator rests on position. Other rows move it, so among those it is a warning. */
+  judge(scene: Scene, locator?: Locator): void {
+    if (!locator?.fragile) return;
+    const { page, element } = scene;
+    const cure = "Give it an id or a test id.";
+    if (page && element && !locator.scope && this.#mayShift(scene)) {
+      this.verdicts.warn(
+        scene,
+        `Only its position tells this element apart, and the test's page has other content before it. ${cure}`,
+      );
+    }
+    this.verdicts.note(scene, `Fragile: only its position tells this element apart. ${cure}`);
+  }
+
+  #mayShift({ page }: Scene): boolean {
+    if (!page) return false;
+    return this.evidence.records.hasForeignRows(page) || allElements(page.root).some(isNotice);
+  }
+
+  finish(body: Noted[]): ExportResult {
+    const { setups, statements, usesFixtures } = this.#accounts;
+    const { user } = this.evidence;
+    const app = this.#webModule.replace(/(?<=\w)Web$|\.Web$/, "");
+    const imports = [...this.imports, ...(usesFixtures ? [`${app}.AccountsFixtures`] : [])];
+    const usesUser =
+      user &&
+      (this.#usesUser ||
+        statements.some((each) => typeof each === "object" && each.kind === "match"));
+    const prelude = [...statements, ...this.#definitions].map((code) => ({ code }));
+    const steps = body.map((item, index) => (index ? item : { ...item, spaced: true }));
+    const hasCode = body.some(({ code }) => code);
+    return printModule(
+      {
+        title: this.#title,
+        webModule: this.#webModule,
+        imports: hasCode ? imports.sort() : [],
+        setups,
+        context: [...(hasCode ? ["conn"] : []), ...(usesUser ? [user.kind] : [])],
+        body: hasCode
+          ? [...prelude, ...steps]
+          : [...steps, { code: 'flunk("No step could be exported.")' }],
+        helpers: [...this.#helpers].map((name) => HELPERS[name]),
+      },
+      this.verdicts.results,
+    );
+  }
+}
+
+const isNotice = (element: Element) => element.name === "div" && isDevelopmentOnly(element);
+
+export function interpolated(parts: Part[]): Expr {
+  const pieces = parts.filter((part) => part !== "");
+  const [first] = pieces;
+  if (pieces.length === 1 && typeof first === "object") return first.variable;
+  if (pieces.every((part) => typeof part === "string")) return string(pieces.join(""));
+  const inner = pieces.map((part) =>
+    typeof part === "string" ? escapeString(part) : `#{${part.variable}}`,
+  );
+  return `"${inner.join("")}"`;
+}

@@ -1,0 +1,262 @@
+import { matcher } from "../html/query.ts";
+import { ancestors, attribute, childElements, type Element } from "../html/tree.ts";
+import { TEST_ID_ATTRIBUTES } from "../selector/describe.ts";
+import { attributeSelector, classSelector, cssString, idSelector } from "../selector/escape.ts";
+import { parsedSelectors } from "../selector/parsed.ts";
+import {
+  isRecordSegment,
+  isStableClass,
+  isStableHref,
+  isStableId,
+  isStableValue,
+} from "../selector/stability.ts";
+import { phrasesIn } from "./evidence/content.ts";
+import type { Evidence } from "./evidence/index.ts";
+import { allElements, perNode, type TestPage } from "./evidence/pages.ts";
+
+/** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
+export interface Scope {
+  selector: string;
+  element: Element;
+}
+
+/** One way to point at an element. Each target decides whether it works under its own rules. */
+export interface Locator {
+  scope?: Scope;
+  /** Absent where the call's own default is meant. */
+  selector?: string;
+  /** Empty where the selector does it all. */
+  text: string;
+  /** It rests on the element's position. */
+  fragile?: boolean;
+}
+
+const LANDMARK = /^(form|dialog|nav|main|header|footer|aside|table|section|fieldset|article)$/;
+const REPEATED = /^(tr|li|article|section|fieldset|form|details)$/;
+/** Bounds on the search, so that a deep or wordy page costs no more than a plain one. */
+const MOST_SCOPES = 8;
+const MOST_PHRASES = 6;
+
+/** The elements that match, `root` included. None if the selector is not valid. */
+export function select(root: Element, selector: string): Element[] {
+  try {
+    return allElements(root).filter(matcher(selector));
+  } catch {
+    return [];
+  }
+}
+
+export function only<Item>(items: Item[]): Item | undefined {
+  return items.length === 1 ? items[0] : undefined;
+}
+
+/** Ways to point at an element, most readable first. `texts` are the words it is known by. */
+export function* ladder(
+  element: Element,
+  texts: string[],
+  page: TestPage,
+  evidence: Evidence,
+): Generator<Locator> {
+  for (const text of texts) yield { text };
+  const scopes: Scope[] = [];
+  for (const scope of scopesOf(element, page, evidence)) {
+    scopes.push(scope);
+    for (const text of texts) yield { scope, text };
+  }
+  const own = ownSelectors(element);
+  const withAndWithout = [...texts.slice(0, 1), ""];
+  for (const text of withAndWithout) for (const selector of own) yield { selector, text };
+  for (const scope of scopes) {
+    for (const text of withAndWithout) for (const selector of own) yield { scope, selector, text };
+  }
+  const ranked = rankedSelectors(element);
+  for (const { selector } of ranked.filter(({ fragile }) => !fragile)) {
+    for (const text of withAndWithout) yield { selector, text };
+  }
+  const [row] = scopes;
+  for (const text of withAndWithout) {
+    if (row) yield { scope: row, selector: pathFrom(row.element, element), text, fragile: true };
+    for (const { selector, kind } of ranked) {
+      if (kind === "position" || kind === "path") yield { selector, text, fragile: true };
+    }
+  }
+}
+
+const rankedSelectors = perNode((element: Element) =>
+  parsedSelectors(element).filter(
+    ({ selector, engines }) =>
+      engines.includes("lazyhtml") && !/data-phx-loc|\/dev\//.test(selector),
+  ),
+);
+
+function pathFrom(scope: Element, element: Element): string {
+  const chain = [element, ...ancestors(element)];
+  const place = (each: Element) => childElements(each.parent as Element).indexOf(each) + 1;
+  const steps = chain.slice(0, chain.indexOf(scope)).reverse();
+  return steps.map((each) => `${tagOf(each)}:nth-child(${place(each)})`).join(" > ");
+}
+
+function tagOf({ name }: Element): string {
+  return /^[a-z][a-z\d-]*$/.test(name) ? name : "*";
+}
+
+/** Test ids and ids that a developer wrote. */
+export function namesOf(element: Element): string[] {
+  const testIds = TEST_ID_ATTRIBUTES.flatMap((name) => {
+    const value = attribute(element, name);
+    return value && isStableValue(value) ? [attributeSelector(name, value)] : [];
+  });
+  const id = attribute(element, "id") ?? "";
+  return isStableId(id) ? [...testIds, idSelector(id)] : testIds;
+}
+
+export function classesOf(element: Element): string[] {
+  const names = attribute(element, "class")?.split(/\s+/) ?? [];
+  return names.filter(isStableClass).slice(0, 3).map(classSelector);
+}
+
+/** Selectors that say only what the element itself is, best first. They need not be unique. */
+export function ownSelectors(element: Element): string[] {
+  const tag = tagOf(element);
+  const by = (name: string, stable = isStableValue) => {
+    const value = attribute(element, name);
+    const fit = value && value.length < 80 && !/^[[#]|\p{Cc}/u.test(value) && stable(value);
+    return fit ? [attributeSelector(name, value)] : [];
+  };
+  const ending = /\/([a-z_-]+)$/.exec(attribute(element, "href") ?? "")?.[1];
+  const chosen = /^(radio|checkbox|submit)$/.test(element.attribs.type ?? "") || tag === "button";
+  const value = chosen && !/_ids?\]?(\[\])?$/.test(element.attribs.name ?? "") ? by("value") : [];
+  const conditions = [
+    ...by("name"),
+    ...value.map((each) => (by("name")[0] ?? "") + each),
+    ...["phx-click", "phx-submit", "phx-change", "aria-label", "title"].flatMap((name) => by(name)),
+    ...["href", "action"].flatMap((name) => by(name, isStableHref)),
+    ...(ending && !isRecordSegment(ending) ? [attributeSelector("href", `/${ending}`, "$=")] : []),
+    ...by("data-method"),
+  ];
+  const tagged = [...conditions, "", ...classesOf(element)].map((each) => tag + each);
+  return [...namesOf(element), ...tagged];
+}
+
+/** Nearest first. Each selector matches its element alone, among the rows that the test has. */
+export function* scopesOf(element: Element, page: TestPage, evidence: Evidence): Generator<Scope> {
+  const around = ancestors(element).filter(
+    (each) => each.parent && each !== page.root && !/^(html|body|a|label|button)$/.test(each.name),
+  );
+  const meaningful = around.filter(
+    (each) => namesOf(each)[0] || LANDMARK.test(each.name) || each.attribs.role || isRepeated(each),
+  );
+  for (const each of meaningful.slice(0, MOST_SCOPES)) {
+    const selector = scopeSelector(each, page, evidence);
+    if (selector) yield { selector, element: each };
+  }
+}
+
+function isRepeated(element: Element): boolean {
+  if (REPEATED.test(element.name)) return true;
+  const { name, attribs, parent } = element;
+  if (!parent || /^(td|th|span)$/.test(name)) return false;
+  if (/\d/.test(attribs.id ?? "") && !attribs.id?.startsWith("phx-")) return true;
+  const isTwin = (each: Element) => each.name === name && each.attribs.class === attribs.class;
+  return childElements(parent).some((each) => each !== element && isTwin(each));
+}
+
+export function scopeSelector(element: Element, page: TestPage, evidence: Evidence) {
+  const { root } = page;
+  // LazyHTML ignores the case of ids.
+  const sameId = (each: Element) =>
+    each.attribs.id?.toLowerCase() === element.attribs.id?.toLowerCase();
+  const isAlone = (selector: string) =>
+    only(select(root, selector)) === element &&
+    (!selector.startsWith("#") || !!only(allElements(root).filter(sameId)));
+  const role = element.attribs.role && attributeSelector("role", element.attribs.role);
+  const named = LANDMARK.test(element.name) ? ownSelectors(element) : namesOf(element);
+  const plain = [...named, ...(role ? [role] : [])].find(isAlone);
+  if (plain || !isRepeated(element)) return plain;
+
+  const byText = textSelectors(element, page, evidence);
+  const others = (selector: string) => select(root, selector).filter((each) => each !== element);
+  const holds = (selector: string) => select(element, selector).includes(element);
+  // A look-alike from the developer's database will not be in the test's.
+  const isAloneInTest = (selector: string) =>
+    holds(selector) && others(selector).every((each) => evidence.records.isForeign(each, page));
+  return (
+    byText.find(isAlone) ??
+    (evidence.records.isForeign(element, page) ? undefined : byText.find(isAloneInTest))
+  );
+}
+
+/** "The row with this text", and where that text is part of another's, "but not that one". */
+function textSelectors(row: Element, { root }: TestPage, { wording }: Evidence): string[] {
+  const parent = row.parent as Element;
+  const kinds = [tagOf(row), ...classesOf(row).slice(0, 1)];
+  const anchor = row.name === "div" && "attribs" in parent ? namesOf(parent)[0] : undefined;
+  if (anchor) kinds.push(`${anchor} > div`);
+  const contains = (text: string) => `:lexbor-contains(${cssString(text)})`;
+  const phrases = phrasesIn(row)
+    .map(({ element, text }) => ({
+      element,
+      typed: wording.wasTyped(text),
+      text: wording.lasting(text, true),
+    }))
+    .filter(({ text }) => text && !/\p{Cc}/u.test(text))
+    .sort((one, other) => Number(other.typed) - Number(one.typed))
+    .slice(0, MOST_PHRASES);
+  const having = (element: Element, text: string) =>
+    element === row ? contains(text) : `:has(${tagOf(element)}${contains(text)})`;
+
+  const simple = phrases.flatMap(({ element, text }) =>
+    kinds.map((kind) => kind + having(element, text)),
+  );
+  const exclusive = phrases.slice(0, 1).flatMap(({ element, text }) => {
+    const longer = phrasesIn(root).filter(
+      (other) =>
+        other.element.name === element.name &&
+        other.text !== text &&
+        other.text.includes(text) &&
+        !select(row, "*").includes(other.element),
+    );
+    const without = longer
+      .slice(0, MOST_PHRASES)
+      .map((other) => `:not(${having(element, other.text)})`);
+    return kinds
+      .map((kind) => kind + having(element, text) + without.slice(0, 1).join(""))
+      .concat(kinds.map((kind) => kind + having(element, text) + without.join("")));
+  });
+  return [...simple.slice(0, kinds.length), ...exclusive, ...simple.slice(kinds.length)];
+}
+
+/** The locator as one selector, for calls that take no scope. */
+export function joined({ scope, selector }: Locator, fallback: string): string {
+  return [scope?.selector, selector ?? fallback].filter(Boolean).join(" ");
+}
+
+/** The best locator that is a selector alone and matches only this element below `root`. */
+export function uniquely(element: Element, page: TestPage, evidence: Evidence, root = page.root) {
+  const own = isRepeated(element) ? scopeSelector(element, page, evidence) : undefined;
+  if (own) return { selector: own, text: "" };
+  for (const locator of ladder(element, [], page, evidence)) {
+    const within = locator.scope?.element ?? root;
+    const found = select(within, locator.selector ?? "*").filter((each) => each !== within);
+    if (only(found) === element)
+      return { selector: joined(locator, "*"), text: "", fragile: locator.fragile };
+  }
+  return undefined;
+}
+
+/** The words that a person knows an element by, best first, without ids, times or counts. */
+export function wordsOf(
+  element: Element,
+  textOf: (element: Element) => string,
+  { wording }: Evidence,
+): string[] {
+  const whole = textOf(element);
+  // An arrow or an icon's glyph is not part of the name.
+  const plain = whole.replace(/^[^\p{L}\p{N}]+ | [^\p{L}\p{N}]+$/gu, "");
+  const phrases = phrasesIn(element).map(({ text }) => text);
+  const texts = [plain, whole, ...phrases.slice(0, MOST_PHRASES)].flatMap((text) => [
+    wording.lasting(text).replace(/ ?[(#:]$/, ""),
+    wording.lasting(text, true),
+  ]);
+  return [...new Set(texts)].filter((text) => text && whole.includes(text));
+}

@@ -1,0 +1,251 @@
+import { selectorFor, type TextOutcome, timeoutFor } from "../assertions.ts";
+import { numberLiteral, pathExpr, requestCall, type Writing } from "../elixir/params.ts";
+import { Script } from "../elixir/script.ts";
+import {
+  assertion,
+  call,
+  type Expr,
+  lambda,
+  list,
+  match,
+  type Noted,
+  operator,
+  pipe,
+  string,
+} from "../elixir/syntax.ts";
+import { type Slot, type Writer, walk } from "../elixir/walk.ts";
+import { isFetch, isGet, type Message, type RequestMessage } from "../evidence/messages.ts";
+import type { Outcome } from "../evidence/outcomes.ts";
+import type { TestPage } from "../evidence/pages.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import type { ExportTarget } from "../target.ts";
+import { type Occasion, type Sending, sendFromView } from "./events.ts";
+import { liveText } from "./model.ts";
+import { postFromView, uploadsTo } from "./posts.ts";
+
+export const liveViewTest: ExportTarget = {
+  name: "live-view-test",
+  label: "LiveViewTest",
+  language: "elixir",
+  write(recording, options) {
+    const script = new Script(recording, options);
+    const writer = new LiveViewWriter(script);
+    walk(script, writer);
+    return script.finish(writer.body);
+  },
+};
+
+/** Statements over `view` on live pages, and over `conn` on the static pages between them. */
+class LiveViewWriter implements Writer {
+  readonly body: Noted[] = [];
+  #script: Script;
+  #live = false;
+  /** Elixir warns of a variable that is never read, so `view` is `_view` until it is. */
+  #viewBinding?: { pattern: string };
+  #startsParagraph = false;
+
+  constructor(script: Script) {
+    this.#script = script;
+  }
+
+  #add(steps: number[], code: Expr): void {
+    const asserts = typeof code === "object" && code.kind === "assert";
+    this.body.push({ code, steps, spaced: this.#startsParagraph && !asserts });
+    this.#startsParagraph = asserts;
+  }
+
+  #view(binding = this.#viewBinding): Expr {
+    if (binding) binding.pattern = "{:ok, view, _html}";
+    return "view";
+  }
+
+  #mount(steps: number[], value: Expr): void {
+    const binding = match("{:ok, _view, _html}", value);
+    this.#add(steps, binding);
+    this.#viewBinding = binding;
+    this.#live = true;
+    this.#script.imports.add("Phoenix.LiveViewTest");
+  }
+
+  send(scene: Scene, messages: Message[], page?: TestPage): number {
+    const script = this.#script;
+    const [message] = messages as [Message];
+    const writing = { script, scene, html: this.#live ? call("render", "view") : "conn.resp_body" };
+    const occasion = page?.live &&
+      this.#live &&
+      !isFetch(message) && { ...writing, page, messages };
+    const count = occasion ? this.#fromView(occasion) : 0;
+    if (count > 0) return count;
+    if (message.kind === "request") this.#request(message, writing);
+    else if (message.kind === "patch") this.visit(scene, pathExpr(message.url, writing));
+    else {
+      script.verdicts.warn(
+        scene,
+        "This event went to a LiveView inside a static page, which the test cannot connect to. Test that view with live_isolated/3.",
+      );
+      this.comment(scene);
+    }
+    return 1;
+  }
+
+  #fromView(occasion: Occasion): number {
+    const { scene, script, messages } = occasion;
+    const uploads = script.unsent.includes(scene) ? uploadsTo(occasion) : undefined;
+    for (const stages of uploads ?? []) this.#add([scene.index], pipe(this.#view(), ...stages));
+
+    const posting = postFromView(occasion, "view", "conn");
+    if (posting) {
+      this.#view();
+      const steps = script.carry(scene, posting.request);
+      for (const statement of posting.statements) this.#add(steps, statement);
+      this.#arrive(scene, posting.request.recorded?.redirects);
+      return posting.count;
+    }
+    const sending = sendFromView(occasion);
+    if (!sending) return 0;
+    const steps = script.carry(scene, messages[0] as Message);
+    const leaves = messages.slice(0, sending.count).some((each) => each.leaves);
+    if (leaves) this.#follow(scene, steps, sending);
+    else this.#add(steps, pipe(this.#view(), ...sending.stages));
+    return sending.count;
+  }
+
+  #follow(scene: Scene, steps: number[], { stages }: Sending): void {
+    const { events, requests } = scene.step.effect;
+    const moves = events.filter(({ kind }) => kind === "navigate" || kind === "redirect");
+    const redirects = requests.findLast(({ kind }) => kind === "document")?.redirects ?? [];
+    const followed = pipe(this.#view(), ...stages, call("follow_redirect", "conn"));
+    const direct = moves.length <= 1 && redirects.length === 0;
+    if (moves[0]?.kind !== "navigate") this.#add(steps, match("{:ok, conn}", followed));
+    else if (direct && scene.after?.live) {
+      this.#mount(steps, followed);
+      return;
+    } else {
+      // `follow_redirect` would expect the very next page to be a LiveView.
+      this.#add(steps, match("{:error, {:live_redirect, redirect}}", pipe("view", ...stages)));
+      this.#add(
+        steps,
+        match("{:ok, conn}", "follow_redirect({:error, {:redirect, redirect}}, conn)"),
+      );
+    }
+    this.#arrive(scene, direct ? [] : "unknown");
+  }
+
+  #request(message: RequestMessage, writing: Writing): void {
+    const { scene, script } = writing;
+    const steps = script.carry(scene, message);
+    if (isGet(message) && message.leaves) {
+      this.visit(scene, pathExpr(message.url, writing), steps);
+      return;
+    }
+    const code = requestCall("conn", message, writing);
+    if (JSON.stringify(code).includes('"render"')) this.#view();
+    this.#add(steps, match("conn", code));
+    if (message.leaves) this.#arrive(scene, message.recorded?.redirects);
+    else if (!message.recorded?.download) {
+      this.#add(steps, assertion("assert", operator("conn.status", "<", "400")));
+    }
+  }
+
+  visit(scene: Scene, path: Expr, steps = [scene.index]): void {
+    const { requests, events } = scene.step.effect;
+    const redirects = requests.find(({ kind }) => kind === "document")?.redirects ?? [];
+    const movedByView = events.some(
+      (each) => each.kind !== "event" && each.kind !== "patch" && each.by === "server",
+    );
+    const known = scene.after && !scene.step.effect.newTab && !movedByView;
+    if (known && scene.after?.live && redirects.length === 0) {
+      this.#mount(steps, call("live", "conn", path));
+      return;
+    }
+    this.#add(steps, match("conn", call("get", "conn", path)));
+    this.#arrive(scene, movedByView ? "unknown" : redirects);
+  }
+
+  /** Takes `conn` through its redirects, and connects if it ends on a LiveView. */
+  #arrive(scene: Scene, redirects: { status: number }[] | "unknown" = []): void {
+    const steps = [scene.index];
+    if (redirects === "unknown" || redirects.length > 1) {
+      this.#add(steps, match("conn", this.#script.helper("follow_redirects", "conn")));
+    } else if (redirects[0]) {
+      const status = redirects[0].status === 302 ? [] : [String(redirects[0].status)];
+      this.#add(
+        steps,
+        match("conn", call("get", "conn", call("redirected_to", "conn", ...status))),
+      );
+    }
+    this.#live = false;
+    if (scene.after?.live) this.#mount(steps, call("live", "conn"));
+  }
+
+  assert(scene: Scene, outcome: Outcome): boolean {
+    const code =
+      outcome.kind === "path"
+        ? !this.#live && pathAssertion(outcome.path)
+        : this.#live
+          ? this.#elementAssertion(outcome)
+          : bodyAssertion(scene, outcome);
+    if (code) this.#add([scene.index], code);
+    return !!code;
+  }
+
+  #elementAssertion(outcome: TextOutcome): Expr | undefined {
+    const selector = selectorFor(outcome, liveText);
+    if (!selector || (outcome.ms !== undefined && outcome.kind === "gone")) return undefined;
+    const check = call("has_element?", this.#view(), string(selector), string(outcome.text));
+    if (outcome.ms === undefined)
+      return assertion(outcome.kind === "gone" ? "refute" : "assert", check);
+    const timeout = numberLiteral(timeoutFor(outcome.ms));
+    return assertion(
+      "assert",
+      this.#script.helper("eventually", "view", timeout, lambda("view", check)),
+    );
+  }
+
+  download(scene: Scene): void {
+    this.#add([scene.index], assertion("assert", call("response", "conn", "200")));
+  }
+
+  /** A value exists in this library only as part of a message. */
+  enterUnsent(): void {}
+
+  comment({ index }: Scene): void {
+    this.body.push({ steps: [index] });
+  }
+
+  reserve(page: TestPage): Slot {
+    const item: Noted = {};
+    const binding = this.#viewBinding;
+    this.body.push(item);
+    return {
+      html: () => (page.live ? call("render", this.#view(binding)) : "conn.resp_body"),
+      path: page.live ? undefined : () => "conn.request_path",
+      fill: (code) => Object.assign(item, { code }),
+    };
+  }
+}
+
+function pathAssertion(path: string): Expr {
+  if (!path.includes("*"))
+    return assertion("assert", operator("conn.request_path", "==", string(path)));
+  const segments = path
+    .split("/")
+    .filter(Boolean)
+    .map((part) => (part === "*" ? "_" : string(part)));
+  return assertion("assert", call("match?", list(segments), "conn.path_info"));
+}
+
+/** ConnTest has only the escaped source to search. */
+function bodyAssertion(
+  { step }: Scene,
+  { text, page, unlike, kind }: TextOutcome,
+): Expr | undefined {
+  const parts = text.split(/[&<>"']/).map((part) => part.trim());
+  const plain = parts.reduce((one, other) => (other.length > one.length ? other : one));
+  const present = kind === "appeared";
+  if (plain.length < 3 || page.html?.includes(plain) !== present) return undefined;
+  if (unlike && unlike.html?.includes(plain) === present) return undefined;
+  const { status = 200 } = step.effect.requests.findLast((each) => each.kind === "document") ?? {};
+  const body = call("html_response", "conn", String(status === 304 ? 200 : status));
+  return assertion(present ? "assert" : "refute", operator(body, "=~", string(plain)));
+}

@@ -1,0 +1,108 @@
+import type { Element } from "../html/tree.ts";
+import type { Request } from "../recording/format.ts";
+import { tokenPrefix } from "./evidence/accounts.ts";
+import { isMailbox } from "./evidence/content.ts";
+import type { Evidence } from "./evidence/index.ts";
+import { isGet } from "./evidence/messages.ts";
+import { allElements, pathAndQuery, perNode, type TestPage } from "./evidence/pages.ts";
+import { isEdit, type Scene } from "./evidence/scenes.ts";
+
+/** What a test without a browser does about a step. */
+export type Plan =
+  | { kind: "skip"; reason: string }
+  /** No code can stand for it. */
+  | { kind: "impossible"; reason: string }
+  | { kind: "emailed link"; prefix: string }
+  | { kind: "act" };
+
+const urlOf = (href?: string) => (href && URL.canParse(href) ? new URL(href) : undefined);
+
+export function planFor(scene: Scene, { origin }: Evidence): Plan {
+  const { step, sent } = scene;
+  const from = step.type === "visit" ? undefined : urlOf(step.before.url);
+  const first = sent.find((each) => each.kind === "request");
+  const to = first?.url ?? urlOf(step.effect.newTab);
+
+  const inMailbox = !!from && isMailbox(from.pathname);
+  const prefix = to && (!first || isGet(first)) && (!from || inMailbox) && tokenPrefix(to);
+  if (prefix && !(step.type === "visit" && step.cause !== "address"))
+    return { kind: "emailed link", prefix };
+  if (to ? isMailbox(to.pathname) : inMailbox) {
+    return skip("The mailbox is there in development only. The test receives its own email.");
+  }
+  const elsewhere = [to, inMailbox ? undefined : from].find((url) => url && url.origin !== origin);
+  if (elsewhere && to?.origin !== origin) {
+    return impossible(
+      `This step is on ${elsewhere.host || elsewhere.protocol}, and the test can reach only your app. Remove the step, or stub that service.`,
+    );
+  }
+  if (sent.length > 0) return { kind: "act" };
+  if (to) {
+    return impossible(
+      `This step opened ${pathAndQuery(to)} in a new tab, which was not recorded. Record that page in a test of its own.`,
+    );
+  }
+  if (step.type !== "visit" && step.target.frame) {
+    return impossible(
+      "This step is in a frame, which the test cannot see. Record the frame's own page.",
+    );
+  }
+  if (scene.flaw && !(scene.element && isEdit(scene))) return impossible(scene.flaw);
+  if (step.effect.dialogs.some(({ type, accepted }) => type !== "alert" && !accepted)) {
+    return skip("The dialog was cancelled, so nothing reached the server.");
+  }
+  if (isEdit(scene)) return { kind: "act" };
+  return skip("This step sent nothing to the server, and the test runs no scripts.");
+}
+
+const skip = (reason: string): Plan => ({ kind: "skip", reason });
+const impossible = (reason: string): Plan => ({ kind: "impossible", reason });
+
+/** Why a step that has code may still fail in the test. */
+export function* doubtsAbout(scene: Scene, { origin }: Evidence): Generator<string> {
+  const { step, flaw, sent, page, after } = scene;
+  if (flaw) yield flaw;
+  if (step.type !== "visit" && step.target.frame) {
+    yield "This step is in a frame, which the test cannot see, so it sends the frame's request itself.";
+  }
+  if (step.effect.newTab) yield "This step also opened a new tab, which was not recorded.";
+  for (const message of sent) {
+    const doubt =
+      message.kind === "request" && message.recorded && doubtAbout(message.recorded, origin, after);
+    if (doubt) yield doubt;
+  }
+  // The server's own redirect is not among the messages, and may fail as well.
+  const followed = step.effect.requests.findLast(({ kind }) => kind === "document");
+  const doubt = followed && doubtAbout(followed, origin, after);
+  if (doubt) yield doubt;
+  const repeated = after?.live && repeatedId(after.root);
+  if (repeated && !(page?.live && repeatedId(page.root))) {
+    yield `The LiveView has two elements with the id ${JSON.stringify(repeated)}, which LiveViewTest refuses. Give each its own.`;
+  }
+}
+
+function doubtAbout(request: Request, origin: string, after?: TestPage): string | undefined {
+  const { status, error, download, redirects, body } = request;
+  const away = redirects.map(({ url }) => new URL(url)).find((url) => url.origin !== origin);
+  if (away) {
+    return `The app redirected to ${away.host}, where the test cannot follow. Assert the redirect with redirected_to/1 instead.`;
+  }
+  if (download) return undefined;
+  if (error)
+    return `The request failed (${error}), so its answer is unknown. Record this step again with the server running.`;
+  if (body && !/^\s*[{[]/.test(body))
+    return "The request's body is neither a form nor JSON, and is left out. Pass it by hand.";
+  if (status === undefined || status < 400) return undefined;
+  // A form shown again with its errors, or a refusal, is an answer like any other.
+  const rendered = request.kind === "document" && [401, 403, 409, 422, 429].includes(status);
+  const showsForm =
+    status === 400 && after && allElements(after.root).some(({ name }) => name === "form");
+  if (rendered || showsForm) return undefined;
+  return `The server answered ${status}, which a test usually meets as an exception. Fix the cause, or expect it with assert_error_sent/2.`;
+}
+
+const repeatedId = perNode((root: Element): string | undefined => {
+  const seen = new Set<string>();
+  const ids = allElements(root).flatMap(({ attribs }) => attribs.id ?? []);
+  return ids.find((id) => seen.has(id) || !seen.add(id));
+});
