@@ -24,7 +24,9 @@ function controlEntries(page: Page, form: Element, control: Element, submitter?:
     return ["x", "y"].map((axis) => [name ? `${name}.${axis}` : axis, "0"]);
   }
   if (!name || (!fieldKind(control) && type !== "hidden" && control !== submitter)) return [];
-  const entries = values(page, form, control).map((value): Entry => [name, value]);
+  if (type === "hidden" && name.toLowerCase() === "_charset_")
+    return [[name, formEncoding(page, form)]];
+  const entries = values(page, control).map((value): Entry => [name, value]);
   const dirname = attribute(control, "dirname");
   if (dirname && control.name !== "button" && HAS_DIRECTION.test(type)) {
     entries.push([dirname, direction(control, page.fields.value(control))]);
@@ -32,8 +34,7 @@ function controlEntries(page: Page, form: Element, control: Element, submitter?:
   return entries;
 }
 
-function values(page: Page, form: Element, control: Element): Entry[1][] {
-  const { fields } = page;
+function values({ fields }: Page, control: Element): Entry[1][] {
   switch (controlType(control)) {
     case "select":
       return fields
@@ -45,9 +46,6 @@ function values(page: Page, form: Element, control: Element): Entry[1][] {
       return fields.checked(control) ? [fields.value(control)] : [];
     case "file":
       return fields.files(control).length > 0 ? fields.files(control) : [NO_FILE];
-    case "hidden":
-      if (attribute(control, "name")?.toLowerCase() !== "_charset_") break;
-      return [formEncoding(page, form)];
     case "submit":
       if (control.name === "input" && !hasAttribute(control, "value")) return ["Submit"];
   }
