@@ -1,7 +1,11 @@
 import { TOKEN } from "./placeholders.ts";
 
-const SECRET_NAME =
-  /pass ?(word|wd|code|phrase)(?! hint)|\b(pwd|pin|t?otp|cvv|cvc|csc)\b|(one time|verification|security|recovery|backup|2fa|mfa) code|\b(card|cc) ?(number|num|no)\b|\b(api|secret|private) ?key|client secret/i;
+/** Anywhere in a name. */
+const SECRET_PHRASE =
+  /(one time|verification|security|recovery|backup|2fa|mfa|t?otp) code|\b(card|cc) ?(number|num|no)\b|\b(cvv|cvc|csc)\b/i;
+/** Only as what the name is about: "password_form_email" and "password hint" hold no secret. */
+const SECRET_NOUN =
+  /(pass ?(word|wd|code|phrase)|\b(pwd|pin|t?otp|(api|secret|private) ?key|client secret))(\W*(confirm\w*|again|repeat\w*|new|old|current|input|field|\d))*\W*(\(.*)?$/i;
 const TOKEN_NAME = /[cx]srf|token\W*$|\bsession( id| key)?\W*$|phx (session|static)$/i;
 
 /** Phoenix's signed and encrypted tokens, and JWTs. */
@@ -16,7 +20,8 @@ function words(name: string): string {
 
 /** Whether a field's name, label or `autocomplete` says that people type a secret into it. */
 export function isSecretName(name: string): boolean {
-  return SECRET_NAME.test(words(name));
+  const text = words(name).slice(-200);
+  return SECRET_PHRASE.test(text) || SECRET_NOUN.test(text);
 }
 
 /** Whether a field or attribute of this name, with this value, holds a token from the server. */

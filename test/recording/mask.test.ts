@@ -111,7 +111,24 @@ test.each([
 });
 
 test("tells the names of secret fields from their look-alikes", () => {
-  const secret = ["user[password_confirmation]", "one-time-code", "cc-number", "CVC", "apiKey"];
-  const plain = ["shipping", "passport", "password_hint", "post[code]", "opinion"];
+  const secret = [
+    "user[password_confirmation]",
+    "one-time-code",
+    "cc-number",
+    "CVC",
+    "apiKey",
+    "Password (again) *",
+    "password2",
+  ];
+  const plain = [
+    "shipping",
+    "passport",
+    "password_hint",
+    "post[code]",
+    "opinion",
+    "login_form_password_email",
+    "password_reset[email]",
+    "Pin title",
+  ];
   expect([...secret, ...plain].filter(isSecretName)).toEqual(secret);
 });
