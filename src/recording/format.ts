@@ -103,7 +103,30 @@ const effect = v.object({
   newTab: v.optional(v.string()),
 });
 
-const gesture = { before: snapshot, target, effect };
+/** An assertion that the person added. It is about the page after its step. */
+const check = v.object({
+  kind: v.picklist(["present", "absent", "text", "value", "checked", "count", "attribute"]),
+  /** On the page after the step. For "absent", on the page before it. */
+  target,
+  /** The text, the value, "true" or "false", the number of its kind, or the attribute's value. */
+  expected: v.optional(v.string()),
+  attribute: v.optional(v.string()),
+});
+
+/** What the person has said about a step since it was recorded. */
+const notes = {
+  disabled: flag,
+  comment: v.optional(v.string()),
+  /** Find the target by this selector, not by the best that the ladder offers. */
+  selector: v.optional(v.string()),
+  /** Suggested assertions that were switched on or off, by their key. */
+  suggested: v.optional(v.record(v.string(), v.boolean())),
+  checks: v.optional(v.array(check)),
+  /** Why the effect may no longer be what the server would do. A replay proves it again. */
+  unproven: v.optional(v.picklist(["changed", "moved", "earlier-edit", "imported"])),
+};
+
+const gesture = { before: snapshot, target, effect, ...notes };
 
 const step = v.variant("type", [
   v.object({
@@ -111,6 +134,7 @@ const step = v.variant("type", [
     url,
     cause: v.picklist(["address", "reload", "history"]),
     effect,
+    ...notes,
   }),
   v.object({ type: v.literal("click"), ...gesture }),
   v.object({
@@ -157,6 +181,7 @@ export type Step = v.InferOutput<typeof step>;
 export type GestureStep = Exclude<Step, { type: "visit" }>;
 export type Snapshot = v.InferOutput<typeof snapshot>;
 export type Target = v.InferOutput<typeof target>;
+export type Check = v.InferOutput<typeof check>;
 export type Effect = v.InferOutput<typeof effect>;
 export type Request = v.InferOutput<typeof request>;
 export type LiveEvent = v.InferOutput<typeof liveEvent>;

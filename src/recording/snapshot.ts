@@ -1,0 +1,42 @@
+import { documentTree, fragmentTree } from "../html/parse.ts";
+import type { Document, Element } from "../html/tree.ts";
+import { isControl } from "../page/controls.ts";
+import { clickableNamer, fieldNamer } from "../page/names.ts";
+import { parsedSelectors } from "../selector/parsed.ts";
+import { addressOf, elementAt } from "./address.ts";
+import type { Recording, Snapshot, Target } from "./format.ts";
+
+const LONGEST_NAME = 100;
+
+/** A snapshot's HTML, parsed. */
+export interface Trees {
+  page: Document;
+  view?: Document;
+}
+
+export function treesOf({ pages }: Recording, { page, view }: Snapshot): Trees {
+  return {
+    page: documentTree(pages[page ?? ""] ?? ""),
+    view: view === undefined ? undefined : fragmentTree(pages[view] ?? ""),
+  };
+}
+
+/** The target's element: in the view if it is there, or else in the page around it. */
+export function elementOf({ page, view }: Trees, { node, viewNode }: Target): Element | undefined {
+  if (view && viewNode) return elementAt(view, viewNode);
+  return node ? elementAt(page, node) : undefined;
+}
+
+/** The reverse of `elementOf`. */
+export function targetFor({ view }: Trees, element: Element): Target {
+  const address = addressOf(element);
+  const inView = view && elementAt(view, address) === element;
+  const isField = isControl(element) && element.name !== "button";
+  const { shown, other } = (isField ? fieldNamer : clickableNamer)(element)(element);
+  return {
+    tag: element.name,
+    name: [...(shown[0] ?? other[0] ?? "")].slice(0, LONGEST_NAME).join(""),
+    ...(inView ? { viewNode: address } : { node: address }),
+    selectors: parsedSelectors(element).map(({ selector }) => selector),
+  };
+}
