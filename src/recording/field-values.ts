@@ -18,7 +18,9 @@ export interface ValueChange {
   formNames: string[];
 }
 
-export function isFieldStep(step: Step): step is GestureStep {
+export type FieldStep = Exclude<GestureStep, { type: "click" | "submit" | "press" }>;
+
+export function isFieldStep(step: Step): step is FieldStep {
   return ["fill", "select", "check", "choose", "upload"].includes(step.type);
 }
 
