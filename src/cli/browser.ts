@@ -30,7 +30,12 @@ export async function launchBrowser(options: LaunchOptions = {}): Promise<Record
 
   try {
     const path = await copyExtension(join(folder, "extension"));
-    context = await launch(join(folder, "profile"), executablePath, options);
+    const start = (sandbox: boolean) =>
+      launch(join(folder, "profile"), executablePath, options, sandbox);
+    // Playwright turns the sandbox off unless asked. Root and some containers cannot have one.
+    context = await (process.getuid?.() === 0
+      ? start(false)
+      : start(true).catch(() => start(false)));
     // With no listener, Playwright would dismiss each dialog before the person saw it.
     context.on("dialog", () => {});
     // Branded Chrome ignores --load-extension.
@@ -59,10 +64,12 @@ function launch(
   profile: string,
   executablePath: string,
   { headless = false, remoteDebuggingPort: port }: LaunchOptions,
+  chromiumSandbox: boolean,
 ): Promise<BrowserContext> {
   return chromium.launchPersistentContext(profile, {
     executablePath,
     headless,
+    chromiumSandbox,
     viewport: null,
     ignoreDefaultArgs: ["--disable-extensions", "--disable-back-forward-cache"],
     args: [

@@ -80,6 +80,8 @@ const liveEvent = v.variant("kind", [
     kind: v.picklist(["patch", "navigate", "redirect"]),
     url: anyUrl,
     by: v.picklist(["client", "server"]),
+    /** The server ordered it on its own, not in a reply, so a test must wait for it. */
+    late: flag,
   }),
 ]);
 
