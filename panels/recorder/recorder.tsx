@@ -67,7 +67,7 @@ export function Recorder({ tabId }: { tabId: number }): JSX.Element | null {
           onLoggedIn={(loggedIn) => attempt(send("edit", { tabId, loggedIn }))}
         />
       ) : (
-        <Welcome onRecord={() => record()} onOpen={(id) => attempt(send("open", { tabId, id }))} />
+        <Welcome onRecord={() => record()} />
       )}
     </>
   );

@@ -1,11 +1,17 @@
 import type { Action, Gesture } from "../recording/journal.ts";
 import { controlOf, isButton, isEditable, isField, isToggle, originOf } from "./controls.ts";
-import { SecretFields } from "./secret-fields.ts";
+import type { SecretFields } from "./secret-fields.ts";
 
 export interface Seen extends Pick<Gesture, "action" | "tentative" | "repeat"> {
   element: Element;
   /** It is more of the gesture reported last, or what that gesture turned out to be. */
   revises?: boolean;
+}
+
+interface Surroundings {
+  signal: AbortSignal;
+  secrets: SecretFields;
+  isFromPerson(event: Event): boolean;
 }
 
 const MODIFIERS = new Set(["Shift", "Control", "Alt", "AltGraph", "Meta", "CapsLock", "Tab"]);
@@ -22,15 +28,12 @@ export class Gestures {
   /** A checkbox or radio that a script has clicked. Its `input` event claims to be trusted. */
   #scripted?: Element;
 
-  constructor(
-    report: (seen: Seen) => void,
-    { signal, isFromPerson }: { signal: AbortSignal; isFromPerson: (event: Event) => boolean },
-  ) {
+  constructor(report: (seen: Seen) => void, { signal, secrets, isFromPerson }: Surroundings) {
     this.#report = (seen) => {
       this.#last = seen;
       report(seen);
     };
-    this.#secrets = new SecretFields(signal);
+    this.#secrets = secrets;
     const options = { capture: true, passive: true, signal };
     const leaveField = () => {
       this.#entered = undefined;

@@ -4,6 +4,7 @@ import { openChannel, type Post, type TapMessage } from "./channel.ts";
 import { nameOf } from "./controls.ts";
 import { Gestures, type Seen } from "./gestures.ts";
 import { LiveViews } from "./live-views.ts";
+import { SecretFields } from "./secret-fields.ts";
 import { traceOf } from "./trace.ts";
 
 /** Reports all that happens in one document. Create it at document start. */
@@ -19,6 +20,7 @@ export class PageRecorder {
 
   #send: (report: Report) => void;
   #running = new AbortController();
+  readonly secrets = new SecretFields(this.#running.signal);
   #post: Post;
   #live: LiveViews;
   #count = 0;
@@ -40,6 +42,7 @@ export class PageRecorder {
     this.#post = openChannel("recorder", (message) => this.#fromTap(message));
     new Gestures((seen) => this.#gesture(seen), {
       signal: this.#running.signal,
+      secrets: this.secrets,
       isFromPerson: (event) => event.isTrusted || (this.#tapped && this.#pageDispatches === 0),
     });
   }

@@ -1,10 +1,12 @@
 import { isSecretName } from "../recording/sensitive.ts";
-import { nameOf } from "./controls.ts";
+import { isField, nameOf } from "./controls.ts";
 
 const SHORT_SECRET = 12;
 
 /** Tells which fields take secrets, even after a "show password" button has made one plain text. */
 export class SecretFields {
+  /** Names and labels that the user has added, in lower case. */
+  names: string[] = [];
   #revealed = new WeakSet<Node>();
 
   constructor(signal: AbortSignal) {
@@ -23,11 +25,13 @@ export class SecretFields {
 
   /** What may be known of the secret in a field. Undefined if it holds none. */
   describe(field: Element): { name: string; short?: true } | undefined {
-    if (!(field instanceof HTMLInputElement) || field.value === "") return undefined;
+    if (!isField(field) || field.value === "") return undefined;
     if (field.type === "password") this.#revealed.add(field);
     const label = nameOf(field);
     const hints = [field.getAttribute("autocomplete") ?? "", field.name, field.id, label];
-    if (!this.#revealed.has(field) && !hints.some(isSecretName)) return undefined;
+    const isNamed = (hint: string) =>
+      isSecretName(hint) || this.names.some((name) => hint.toLowerCase().includes(name));
+    if (!this.#revealed.has(field) && !hints.some(isNamed)) return undefined;
     const name = capitals(label) || capitals(field.name) || "SECRET";
     return field.value.length < SHORT_SECRET ? { name, short: true } : { name };
   }

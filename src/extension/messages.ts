@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import type { Recording } from "../recording/format.ts";
+import type { Recording, Step } from "../recording/format.ts";
 import type { Load, Report } from "../recording/journal.ts";
 
 /** A report on its way from a page. A higher `revision` of the same key is newer. */
@@ -23,6 +23,8 @@ export interface TabState {
   status: "empty" | "recording" | "paused";
   recordingId?: string;
   outline?: Outline;
+  /** New steps go before this many of the last. */
+  following?: number;
   problem?: Problem;
 }
 
@@ -31,6 +33,8 @@ export interface Summary {
   title: string;
   steps: number;
   updated: number;
+  /** The tab that has it open. */
+  tabId?: number;
 }
 
 type Tab = { tabId: number };
@@ -38,7 +42,7 @@ type Tab = { tabId: number };
 /** From a content script to the background. */
 export interface PageMessages {
   /** Also the heartbeat. Gives nothing if the tab has no recording. */
-  hello(): { recordingId: string; paused: boolean } | undefined;
+  hello(): { recordingId: string; paused: boolean; secretFields: string[] } | undefined;
   report(parcel: Parcel): void;
   /** Gives whether the background has the response that made this document. */
   hasBody(load: Load): boolean;
@@ -47,15 +51,23 @@ export interface PageMessages {
 /** From the extension's own views to the background. */
 export interface ViewMessages {
   state(tab: Tab): TabState;
-  /** Gives "typed-input" instead of starting if a fresh load would lose some, unless forced. */
-  record(options: Tab & { force?: boolean }): "typed-input" | undefined;
+  /**
+   * New steps go after the first `after`, or at the end. Gives "typed-input" instead of starting if
+   * a fresh load would lose some, unless forced.
+   */
+  record(options: Tab & { force?: boolean; after?: number }): "typed-input" | undefined;
   pause(tab: Tab): void;
   clear(tab: Tab): void;
   edit(change: Tab & Partial<Pick<Recording, "title" | "loggedIn">>): void;
+  /** Puts `steps` in place of the `replaced` that the view knew of. `pages` are the new ones. */
+  replace(change: Tab & { steps: Step[]; replaced: number; pages: Recording["pages"] }): void;
   askForAccess(options: { origin: string }): void;
-  /** The recordings of tabs that are gone. */
-  earlier(): Summary[];
-  open(options: Tab & { id: string }): void;
+  origin(tab: Tab): string | undefined;
+  library(): Summary[];
+  outline(options: { id: string }): Outline;
+  /** Without an id, the tab gets a new, empty recording. Its old one stays in the library. */
+  open(options: Tab & { id?: string }): void;
+  rename(options: { id: string; title: string }): void;
   remove(options: { id: string }): void;
 }
 

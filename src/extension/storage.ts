@@ -1,11 +1,13 @@
 import browser from "webextension-polyfill";
+import type { Recording } from "../recording/format.ts";
 import type { Entry } from "../recording/journal.ts";
 import type { Outline, Parcel } from "./messages.ts";
 
 // Each piece has its own key, so that a step costs one small write however long the recording is.
 
 export interface Stored {
-  recording: Outline & { updated: number };
+  /** While it records, new steps go before the last `following`. */
+  recording: Outline & { updated: number; following?: number };
   page: string;
   /** The journal of a recording in progress. */
   entry: Entry & { revision?: number };
@@ -52,4 +54,12 @@ export async function namesUnder(kind: keyof Stored, path: string[]): Promise<st
   const prefix = storageKey(kind, ...path, "");
   const keys = await local.getKeys();
   return keys.filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
+}
+
+/** Stores a whole recording under a new id, which it gives. */
+export async function addRecording({ pages, ...outline }: Recording): Promise<string> {
+  const id = crypto.randomUUID();
+  for (const [key, html] of Object.entries(pages)) await write("page", [id, key], html);
+  await write("recording", [id], { ...outline, updated: Date.now() });
+  return id;
 }

@@ -1,4 +1,4 @@
-import type { Step } from "./format.ts";
+import type { Check, Step } from "./format.ts";
 import { splitAtSecrets } from "./placeholders.ts";
 
 const LONGEST_QUOTE = 60;
@@ -30,6 +30,27 @@ export function describeStep(step: Step): string {
       return `Submit with Enter in ${target}`;
     case "press":
       return `Press ${step.key === " " ? "Space" : step.key} on ${target}`;
+  }
+}
+
+export function describeCheck({ kind, target, expected = "", attribute }: Check): string {
+  const tag = `<${target.tag}>`;
+  const element = target.name ? quote(target.name) : tag;
+  switch (kind) {
+    case "present":
+      return `Present: ${element}`;
+    case "absent":
+      return `Absent: ${element}`;
+    case "text":
+      return `Text of ${tag} is ${quote(expected)}`;
+    case "value":
+      return `Value of ${element} is ${quote(expected)}`;
+    case "checked":
+      return `${expected === "false" ? "Unchecked" : "Checked"}: ${element}`;
+    case "count":
+      return `Count of ${tag} here is ${expected}`;
+    case "attribute":
+      return `Attribute ${attribute} of ${tag} is ${quote(expected)}`;
   }
 }
 

@@ -1,6 +1,6 @@
 import { textPairs } from "../page/encode.ts";
 import { Fields } from "../page/fields.ts";
-import { clickRequest } from "../page/request.ts";
+import { clickRequest, isWeb } from "../page/request.ts";
 import { isFieldStep, reversed, valueChange, withValueChange } from "./field-values.ts";
 import type { Effect, GestureStep, Recording, Step, Target } from "./format.ts";
 import { pageKeys } from "./pages.ts";
@@ -64,6 +64,18 @@ export function changeField(recording: Recording, index: number, changed: Gestur
   if (step.type !== "fill" || changed.type !== "fill") return edited;
   const replaced = withTextReplaced(edited, index, step.value, changed.value);
   return withSteps(replaced, replaced.steps);
+}
+
+/** Sends a visit elsewhere. What it leads to is not known. Text that is no web URL changes nothing. */
+export function changeUrl(recording: Recording, index: number, text: string): Recording {
+  const step = recording.steps[index];
+  if (step?.type !== "visit" || !URL.canParse(text, step.url)) return recording;
+  const url = new URL(text, step.url);
+  if (!isWeb(url) || url.href === step.url) return recording;
+  const requests = [{ kind: "document" as const, method: "GET", url: url.href, redirects: [] }];
+  const effect = { requests, events: [], dialogs: [] };
+  const changed: Step = { ...step, url: url.href, cause: "address", effect, unproven: "changed" };
+  return withSteps(recording, recording.steps.with(index, changed));
 }
 
 /** Points a step at another element of its page. */

@@ -2,9 +2,18 @@ import { type Handlers, sendToTab, type TabState, type ViewMessages } from "../m
 import { read } from "../storage.ts";
 import { askForAccess } from "./access.ts";
 import { drainInbox } from "./intake.ts";
-import { ensureTab, startRecording } from "./start.ts";
+import { ensureTab, startRecording, urlOf } from "./start.ts";
 import { stopRecording } from "./stop.ts";
-import { allTabs, forgetTab, inTurn, recordingTab, saveTab, tabOf } from "./tabs.ts";
+import {
+  allTabs,
+  announceChange,
+  forgetTab,
+  inTurn,
+  type RecordedTab,
+  recordingTab,
+  saveTab,
+  tabOf,
+} from "./tabs.ts";
 import { Take } from "./take.ts";
 
 /** Pause waits this long for the page that the last step is still loading. */
@@ -13,7 +22,7 @@ const SETTLE_POLL_MS = 50;
 
 export const commands = {
   state: ({ tabId }) => inTurn(() => stateOf(tabId)),
-  record: ({ tabId, force }) => inTurn(() => startRecording(tabId, { force })),
+  record: ({ tabId, ...options }) => inTurn(() => startRecording(tabId, options)),
   askForAccess: ({ origin }) => askForAccess(origin),
 
   async pause({ tabId }) {
@@ -38,31 +47,65 @@ export const commands = {
       await saveTab(tab);
     }),
 
-  earlier: () =>
+  async replace({ tabId, steps, replaced, pages }) {
+    await settle(tabId);
+    await inTurn(async () => {
+      const tab = await ensureTab(tabId);
+      await tab.take.replace(steps, replaced, pages);
+      await saveTab(tab);
+      // The journal is empty again, so the page must say anew how it stands.
+      if (tab.since !== undefined) void sendToTab(tabId, "resume");
+    });
+  },
+
+  origin: async ({ tabId }) => URL.parse(await urlOf(tabId))?.origin,
+
+  library: () =>
     inTurn(async () =>
       Object.entries(await read("recording", []))
-        .filter(([id, { steps }]) => steps.length > 0 && !isOpen(id))
-        .map(([id, { title, steps, updated }]) => ({ id, title, steps: steps.length, updated }))
+        .map(([id, { updated, ...stored }]) => {
+          const tab = tabWith(id);
+          const { title, steps } = tab?.take.outline ?? stored;
+          return { id, title, steps: steps.length, updated, tabId: tab?.tabId };
+        })
+        .filter(({ steps }) => steps > 0)
         .sort((one, other) => other.updated - one.updated),
     ),
 
+  outline: ({ id }) => inTurn(async () => (await takeOf(id)).outline),
+
   open: ({ tabId, id }) =>
     inTurn(async () => {
-      if (isOpen(id)) throw new Error("That recording is open in another tab.");
+      const holder = id === undefined ? undefined : tabWith(id);
+      if (holder?.tabId === tabId) return;
+      if (holder?.since !== undefined) throw new Error("Another tab is recording that one.");
+      if (holder) await release(holder.tabId);
       await release(tabId);
-      await saveTab({ tabId, take: await Take.open(id) });
+      if (id !== undefined) await saveTab({ tabId, take: await Take.open(id) });
     }),
 
-  remove: ({ id }) => inTurn(() => (isOpen(id) ? undefined : Take.remove(id))),
+  rename: ({ id, title }) =>
+    inTurn(async () => {
+      await (await takeOf(id)).edit({ title });
+      const tab = tabWith(id);
+      if (tab) announceChange(tab.tabId);
+    }),
+
+  remove: ({ id }) =>
+    inTurn(async () => {
+      const tab = tabWith(id);
+      if (tab) await release(tab.tabId);
+      await Take.remove(id);
+    }),
 } satisfies Handlers<ViewMessages>;
 
 export function stateOf(tabId: number): TabState {
   const tab = tabOf(tabId);
   if (!tab) return { status: "empty" };
-  const { outline, id } = tab.take;
+  const { outline, id, following } = tab.take;
   const idle = outline.steps.length > 0 ? "paused" : "empty";
   const status = tab.since === undefined ? idle : "recording";
-  return { status, recordingId: id, outline, problem: tab.problem };
+  return { status, recordingId: id, outline, following, problem: tab.problem };
 }
 
 /** Parts a tab from its recording, which stays in storage if it has steps. */
@@ -77,13 +120,17 @@ export async function release(tabId: number): Promise<Take | undefined> {
   return tab.take;
 }
 
-function isOpen(id: string): boolean {
-  return allTabs().some(({ take }) => take.id === id);
+function tabWith(id: string): RecordedTab | undefined {
+  return allTabs().find(({ take }) => take.id === id);
+}
+
+async function takeOf(id: string): Promise<Take> {
+  return tabWith(id)?.take ?? Take.open(id);
 }
 
 async function settle(tabId: number): Promise<void> {
   const isLoading = () => {
-    const effect = recordingTab(tabId)?.take.outline.steps.at(-1)?.effect;
+    const effect = recordingTab(tabId)?.take.newest?.effect;
     const load = effect?.requests.findLast(({ kind }) => kind === "document");
     if (!load || load.error || load.download) return false;
     return !load.status || (Boolean(load.contentType?.includes("html")) && !effect?.after?.page);

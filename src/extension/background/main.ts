@@ -1,5 +1,6 @@
 import browser from "webextension-polyfill";
 import { isFromView, listen, type PageMessages, type ViewMessages } from "../messages.ts";
+import { readSettings, secretFieldsOf } from "../settings.ts";
 import { recoverBody, watchChromiumBodies } from "./bodies-chromium.ts";
 import { watchFirefoxBodies } from "./bodies-firefox.ts";
 import { commands, release } from "./commands.ts";
@@ -20,9 +21,11 @@ browser.tabs.onRemoved.addListener((tabId) => void inTurn(() => release(tabId)))
 listen<ViewMessages>(commands, isFromView);
 listen<PageMessages>({
   hello: (_, sender) =>
-    inTurn(() => {
+    inTurn(async () => {
       const tab = tabOf(sender.tab?.id);
-      return tab && { recordingId: tab.take.id, paused: tab.since === undefined };
+      if (!tab) return undefined;
+      const secretFields = secretFieldsOf(await readSettings());
+      return { recordingId: tab.take.id, paused: tab.since === undefined, secretFields };
     }),
   report: (parcel, sender) => inTurn(() => acceptParcel(sender.tab?.id, parcel)),
   async hasBody(load, { tab }) {

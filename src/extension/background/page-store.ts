@@ -33,17 +33,26 @@ export class PageStore {
     return this.#pages.get(key);
   }
 
+  get all(): Record<string, string> {
+    return Object.fromEntries(this.#pages);
+  }
+
   /** Gives the page's key. Throws if it is past a limit. */
   async add(source: string, vault: Vault): Promise<string> {
     if (source.length > LIMITS.pageSize) throw new Error(OVER_LIMIT.pageSize);
     const html = maskHtml(source, vault);
     const key = (await digest(html)).slice(0, 12);
-    if (this.#pages.has(key)) return key;
+    await this.put(key, html);
+    return key;
+  }
+
+  /** For a page that is masked already. */
+  async put(key: string, html: string): Promise<void> {
+    if (this.#pages.has(key)) return;
     const size = [...this.#pages.values()].reduce((sum, page) => sum + page.length, html.length);
     if (size > LIMITS.recordingSize) throw new Error(OVER_LIMIT.recordingSize);
     await write("page", [this.#recordingId, key], html);
     this.#pages.set(key, html);
-    return key;
   }
 
   async keepOnly(keys: string[]): Promise<void> {

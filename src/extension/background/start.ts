@@ -13,6 +13,8 @@ export interface StartOptions {
   /** The caller loads the first page. */
   blank?: boolean;
   keepSecrets?: boolean;
+  /** Put the new steps after this many, not at the end. */
+  after?: number;
 }
 
 /** A tab that shows a dialog, or is paused in the debugger, never answers. */
@@ -22,18 +24,23 @@ export async function ensureTab(tabId: number): Promise<RecordedTab> {
   return tabOf(tabId) ?? { tabId, take: await Take.open() };
 }
 
+export async function urlOf(tabId: number): Promise<string> {
+  return (await browser.webNavigation.getFrame({ tabId, frameId: 0 }))?.url ?? "";
+}
+
 /** Records on from where the tab was paused, or else from a fresh load, as the test will. */
 export async function startRecording(
   tabId: number,
-  { force, blank, keepSecrets }: StartOptions,
+  { force, blank, keepSecrets, after }: StartOptions,
 ): Promise<"typed-input" | undefined> {
   const tab = await ensureTab(tabId);
   if (tab.since !== undefined) return undefined;
-  const { url = "" } = (await browser.webNavigation.getFrame({ tabId, frameId: 0 })) ?? {};
+  const url = await urlOf(tabId);
   tab.problem = blank ? undefined : await problemWith(url);
   if (tab.problem) return void (await saveTab(tab));
 
   try {
+    await tab.take.insertAfter(after);
     await attachDebugger(tabId);
     await saveTab(Object.assign(tab, { since: Date.now() - 1, keepSecrets }));
     await syncScripts();

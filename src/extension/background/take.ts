@@ -1,6 +1,7 @@
 import browser from "webextension-polyfill";
 import { assemble } from "../../recording/assemble.ts";
-import { type Recording, VERSION } from "../../recording/format.ts";
+import { insertSteps } from "../../recording/edit.ts";
+import { type Recording, type Step, VERSION } from "../../recording/format.ts";
 import { bodyOf, type Entry, type Load, type Report } from "../../recording/journal.ts";
 import { LIMITS, OVER_LIMIT } from "../../recording/limits.ts";
 import { maskReport } from "../../recording/mask-report.ts";
@@ -17,6 +18,8 @@ type Journal = Map<string, Stored["entry"]>;
 
 /** One recording in storage: its finished steps, and the journal of those since. */
 export class Take {
+  /** New steps go before this many of the last. */
+  following = 0;
   #outline?: Outline;
 
   private constructor(
@@ -30,16 +33,13 @@ export class Take {
   /** Opens a stored recording, or a new one. */
   static async open(id: string = crypto.randomUUID()): Promise<Take> {
     const { [id]: stored } = await read("recording", [], [id]);
-    const { updated: _, ...sealed } = stored ?? {
-      version: VERSION,
-      title: "",
-      steps: [],
-      updated: 0,
-    };
+    const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
+    const { updated: _, following = 0, ...sealed } = stored ?? blank;
     const journal = new Map(Object.entries(await read("entry", [id])));
     const { [secretsKey(id)]: records } = await browser.storage.session.get(secretsKey(id));
     const vault = new Vault(records as SecretRecord[] | undefined, highestSecret(sealed, journal));
     const take = new Take(id, await PageStore.open(id), sealed, journal, vault);
+    take.following = following;
     if (!stored) await take.edit({});
     return take;
   }
@@ -51,11 +51,19 @@ export class Take {
   }
 
   get outline(): Outline {
-    this.#outline ??= {
-      ...this.sealed,
-      steps: [...this.sealed.steps, ...assemble(this.entries, this.pages.locate)],
-    };
+    if (!this.#outline) {
+      const recorded = assemble(this.entries, this.pages.locate);
+      const at = this.sealed.steps.length - this.following;
+      const { steps } = insertSteps({ ...this.sealed, pages: this.pages.all }, at, recorded);
+      this.#outline = { ...this.sealed, steps };
+    }
     return this.#outline;
+  }
+
+  /** The step that the next one will follow. */
+  get newest(): Step | undefined {
+    const { steps } = this.outline;
+    return steps[steps.length - this.following - 1];
   }
 
   get entries(): Entry[] {
@@ -72,7 +80,7 @@ export class Take {
   }
 
   endsAt(url: string): boolean {
-    return this.outline.steps.at(-1)?.effect.after?.url === this.vault.maskUrl(url);
+    return this.newest?.effect.after?.url === this.vault.maskUrl(url);
   }
 
   hasBody(load: Load): boolean {
@@ -97,7 +105,24 @@ export class Take {
   async edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
     this.sealed = { ...this.sealed, ...change };
     this.#outline = undefined;
-    await write("recording", [this.id], { ...this.sealed, updated: Date.now() });
+    const { following } = this;
+    await write("recording", [this.id], { ...this.sealed, following, updated: Date.now() });
+  }
+
+  async insertAfter(count = this.sealed.steps.length): Promise<void> {
+    this.following = Math.max(0, this.sealed.steps.length - count);
+    await this.edit({});
+  }
+
+  /** Puts `steps` in place of the `replaced` that an editor knew of. Any recorded since then stay. */
+  async replace(steps: Step[], replaced: number, pages: Recording["pages"]): Promise<void> {
+    await this.seal();
+    for (const [key, html] of Object.entries(pages)) await this.pages.put(key, html);
+    const end = this.sealed.steps.length - this.following;
+    const newer = this.sealed.steps.slice(replaced - this.following, end);
+    this.following = Math.min(this.following, steps.length);
+    await this.edit({ steps: steps.toSpliced(steps.length - this.following, 0, ...newer) });
+    await this.#dropUnusedPages();
   }
 
   /** Turns the journal into finished steps. Their bodies stay, for a recording that resumes. */

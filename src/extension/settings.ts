@@ -1,0 +1,23 @@
+import browser from "webextension-polyfill";
+
+/** The user's choices, shared by all tabs and views. An empty one means its default. */
+export interface Settings {
+  target?: string;
+  module?: string;
+  testCase?: string;
+  testIdAttribute?: string;
+  /** Parts of field names or labels, separated by commas. */
+  secretFields?: string;
+}
+
+export async function readSettings(): Promise<Settings> {
+  return (await browser.storage.local.get("settings")).settings ?? {};
+}
+
+export function writeSettings(settings: Settings): Promise<void> {
+  return browser.storage.local.set({ settings });
+}
+
+export function secretFieldsOf({ secretFields = "" }: Settings): string[] {
+  return secretFields.split(",").flatMap((name) => name.trim().toLowerCase() || []);
+}
