@@ -61,6 +61,7 @@ export class Events {
         const controls = controlsOf(source);
         for (const control of controls) this.inputs.used.add(control);
         this.inputs.submitter = cause.submitter;
+        this.inputs.focused = undefined;
         if (!(await this.uploads.sendAll(controls, to))) return;
         const value = this.inputs.serialize(page, source, cause.submitter);
         await send({ type: "form", value, meta: values(source) });

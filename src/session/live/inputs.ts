@@ -26,7 +26,10 @@ export class Inputs {
     const [fields, before, after] = [new Fields(), new Fields(), new Fields()];
     for (const [old, entered] of page.fields.entered) {
       const field = successor(old);
-      if (!field || renderedValue(before, old) !== renderedValue(after, field)) continue;
+      if (!field) continue;
+      // The client never overwrites the text that is being typed.
+      const isTyped = field === this.focused && entered.value !== undefined;
+      if (!isTyped && renderedValue(before, old) !== renderedValue(after, field)) continue;
       const values = entered.selected?.map(optionValue);
       const selected =
         values && optionsOf(field).filter((one) => values.includes(optionValue(one)));

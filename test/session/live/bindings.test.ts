@@ -56,15 +56,15 @@ describe.each(DRIVERS)("bindings through the %s driver", (driver) => {
     ]);
   });
 
-  test("the server can empty a field after a submit", async () => {
+  test("the server cannot change what is being typed, but can empty it after a submit", async () => {
     const render = ({ text }) => heex`<form id="f" phx-change="type" phx-submit="send">
       <input name="text" aria-label="Text" value="${text}"><button>Send</button></form>`;
     const events = {
-      type: (socket, { text }) => socket.assign({ text }),
+      type: (socket, { text }) => socket.assign({ text: text.toUpperCase() }),
       send: (socket) => socket.assign({ text: "" }),
     };
     const { url, received } = await oneView(render, { events });
-    await visit(url).fillIn("Text", "hi").clickButton("Send").clickButton("Send");
+    await visit(url).fillIn("Text", "hi").press("[name=text]", "Enter").clickButton("Send");
     expect(received().slice(1)).toEqual(["live:submit send text=hi", "live:submit send text="]);
   });
 
