@@ -71,7 +71,10 @@ export class LiveObserver {
     const channel = this.#channelOf(frame);
     if (!channel) return nothing();
     const response = event === "phx_reply" ? payloadOf(payload.response) : { [event]: payload };
-    return { changed: this.#merge(channel, response), events: this.#serverNavigation(response) };
+    // A patch is pushed just ahead of the reply to the event that caused it.
+    const late = event !== "phx_reply" && this.#awaited.size === 0;
+    const events = this.#serverNavigation(response, late);
+    return { events, changed: this.#merge(channel, response) };
   }
 
   /**
@@ -180,14 +183,14 @@ export class LiveObserver {
     return { events: [{ kind, url, by: "client" }], changed: false };
   }
 
-  #serverNavigation(response: Payload): Traffic[] {
+  #serverNavigation(response: Payload, late: boolean): Traffic[] {
     // A patch to another LiveView: the client joins that one next.
     if (response.link_redirect === true) this.#navigating = true;
     const order = orderedNavigation(response, this.#url);
     if (!order) return [];
     if (order.kind === "patch") this.#url = order.url;
     else this.#navigating = order.kind === "navigate";
-    return [{ kind: order.kind, url: order.url, by: "server" }];
+    return [{ kind: order.kind, url: order.url, by: "server", ...(late && { late }) }];
   }
 }
 

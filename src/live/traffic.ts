@@ -18,6 +18,8 @@ export interface Navigation {
   kind: "patch" | "navigate" | "redirect";
   url: string;
   by: "client" | "server";
+  /** The server ordered it on its own, not in answer to a push. */
+  late?: true;
 }
 
 const ORDERS = { live_patch: "patch", live_redirect: "navigate", redirect: "redirect" } as const;

@@ -132,8 +132,8 @@ describe("traffic", () => {
   });
 
   test("has one event for a navigation that the server ordered, and waits for its join", () => {
-    const { observer, send, push, events } = joined();
-    push("lv:main", "live_redirect", { to: "/next", kind: "push", flash: "signed" });
+    const { observer, send, events } = joined();
+    send("lv:main", "progress", {})({ live_redirect: { to: "/next", kind: "push" } });
     send("lv:main", "phx_leave", {});
     expect(observer.pending).toBe(true);
     send("lv:main", "phx_join", { redirect: "http://localhost:4000/next" })({
@@ -157,6 +157,15 @@ describe("traffic", () => {
       `client navigate ${HOME}/admin`,
       "server redirect http://localhost:4000/in",
     ]);
+  });
+
+  test("marks an order as late when no push was waiting", () => {
+    const { send, push, events } = joined();
+    const reply = send("lv:main", "event", { type: "click", event: "next" });
+    push("lv:main", "live_patch", { to: "/home?p=2" });
+    reply();
+    push("lv:main", "live_redirect", { to: "/next" });
+    expect(events.slice(1).map(({ late }) => late)).toEqual([undefined, true]);
   });
 
   test("leaves out the plumbing and a reconnection", () => {
