@@ -62,7 +62,11 @@ const impossible = (reason: string): Plan => ({ kind: "impossible", reason });
 export function* doubtsAbout(scene: Scene, { origin }: Evidence): Generator<string> {
   const { step, flaw, sent, page, after } = scene;
   if (flaw) yield flaw;
-  if (step.type !== "visit" && step.target.frame) {
+  const from = step.type === "visit" ? undefined : new URL(step.before.url);
+  if (from && from.origin !== origin) {
+    yield `This step was made on ${from.host || from.protocol}, so the test sends its request to your app itself.`;
+  }
+  if (step.type !== "visit" && step.target.frame && !isMailbox(from?.pathname ?? "")) {
     yield "This step is in a frame, which the test cannot see, so it sends the frame's request itself.";
   }
   if (step.effect.newTab) yield "This step also opened a new tab, which was not recorded.";
@@ -92,6 +96,9 @@ function doubtAbout(request: Request, origin: string, after?: TestPage): string 
     return `The request failed (${error}), so its answer is unknown. Record this step again with the server running.`;
   if (body && !/^\s*[{[]/.test(body))
     return "The request's body is neither a form nor JSON, and is left out. Pass it by hand.";
+  if (status === undefined && request.kind === "document") {
+    return "No answer to this request was recorded. Let the page load, or record this step again.";
+  }
   if (status === undefined || status < 400) return undefined;
   // A form shown again with its errors, or a refusal, is an answer like any other.
   const rendered = request.kind === "document" && [401, 403, 409, 422, 429].includes(status);

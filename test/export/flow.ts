@@ -106,7 +106,7 @@ class Flow {
     const found = element || inLayout;
     const target = {
       tag: found?.name ?? "div",
-      name: "",
+      name: found ? visibleText(found) : "",
       selectors: [selector],
       [place]: found && addressOf(found),
     };

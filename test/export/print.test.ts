@@ -46,15 +46,27 @@ const { value } = fc.letrec((tie) => ({
 const plainCall = fc
   .tuple(name, few(value), few(value))
   .map(([name, args, options]) =>
-    ex.call(
-      name,
-      ...args,
-      ...(args.length > 0 ? options.map((each) => ex.keyword("with", each)) : []),
-    ),
+    ex.call(name, ...args, ...options.map((each) => ex.keyword("with", each))),
   );
 const shortPipe = few(plainCall, 1).map((calls) => ex.pipe("view", ...calls));
 const statement = fc.oneof(
   shortPipe,
+  string.map((each) =>
+    ex.assertion("refute", ex.operator(ex.call("response", "conn"), "=~", each)),
+  ),
+  fc
+    .tuple(string, string)
+    .map(([one, other]) =>
+      ex.assertion(
+        "assert",
+        ex.call(
+          "eventually",
+          "view",
+          "1000",
+          ex.lambda("view", ex.call("has?", "view", one, other)),
+        ),
+      ),
+    ),
   shortPipe.map((code) => ex.match("{:ok, view, _html}", code)),
   few(string, 1).map((args) => ex.assertion("assert", ex.call("has_element?", "view", ...args))),
 );

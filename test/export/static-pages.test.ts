@@ -195,7 +195,7 @@ describe("what a form sends", () => {
       .fill("[placeholder]", "ada")
       .click("button", SAVED)
       .export();
-    expect(body).toContain(direct('%{user: %{name: "Ada", nick: "ada"}}'));
+    expect(body).toContain(direct('user: %{name: "Ada", nick: "ada"}'));
     expect(steps.map(({ state, lines }) => `${state} ${lines[0]}`)).toEqual([
       "proven 8",
       "proven 9",
@@ -209,43 +209,38 @@ describe("what a form sends", () => {
       "a box with no hidden partner",
       field("A", "a", 'type="checkbox" value="1" checked') + field("B", "b", 'value="2"'),
       (flow) => flow.check("input", false),
-      '%{b: "2"}',
+      'b: "2"',
     ],
     [
       "a ticked box with no value",
       field("A", "a", 'type="checkbox" checked'),
       (flow) => flow,
-      '%{a: "on"}',
+      'a: "on"',
     ],
-    [
-      "a colour",
-      field("A", "a", 'type="color" value="#112233"'),
-      (flow) => flow,
-      '%{a: "#112233"}',
-    ],
+    ["a colour", field("A", "a", 'type="color" value="#112233"'), (flow) => flow, 'a: "#112233"'],
     [
       "an untouched text area's lines",
       '<textarea name="a">x\n\ny</textarea>',
       (flow) => flow,
-      String.raw`%{a: "x\n\ny"}`,
+      String.raw`a: "x\n\ny"`,
     ],
     [
       "an option with no value",
       '<label>A <select name="a"><option>x<option>y</select></label>',
       (flow) => flow.select("select", "y"),
-      '%{a: "y"}',
+      'a: "y"',
     ],
     [
       "a disabled fieldset",
       `<fieldset disabled><input name="a" value="1"></fieldset><input name="b" value="2">`,
       (flow) => flow,
-      '%{b: "2"}',
+      'b: "2"',
     ],
     [
       "an attribute that breaks the library's selector",
       field("A", "a", 'x-on:input="go"'),
       (flow) => flow.fill("input", "1"),
-      '%{a: "1"}',
+      'a: "1"',
     ],
   ])("%s takes a direct request", (_, fields, act, params) => {
     expect(
@@ -258,7 +253,7 @@ describe("what a form sends", () => {
   test("so do a script's value, formaction, and a form with no action", () => {
     const hidden = onPage(form('<input type="hidden" name="zone" value="">'));
     expect(hidden.click("button", { ...SAVED, set: { zone: "UTC" } }).code()).toContain(
-      direct('%{zone: "UTC"}'),
+      direct('zone: "UTC"'),
     );
     expect(
       onPage(form('<button formaction="/other">Other</button>')).click("button", SAVED).code(),

@@ -21,13 +21,16 @@ export interface AccountSetup {
   passwords: Set<string>;
 }
 
-export function accountSetup({ scenes, user }: Evidence, verdicts: Verdicts): AccountSetup {
-  const setup: AccountSetup = {
-    setups: [],
-    statements: [],
-    usesFixtures: false,
-    passwords: new Set(),
-  };
+export function noAccounts(): AccountSetup {
+  return { setups: [], statements: [], usesFixtures: false, passwords: new Set() };
+}
+
+export function accountSetup(
+  { scenes, user }: Evidence,
+  verdicts: Verdicts,
+  text: (value: string) => Expr,
+): AccountSetup {
+  const setup = noAccounts();
   if (user) setup.setups.push(`register_and_log_in_${user.kind}`);
   if (user && !user.generated && scenes[0]) {
     verdicts.warn(
@@ -58,7 +61,7 @@ export function accountSetup({ scenes, user }: Evidence, verdicts: Verdicts): Ac
     setup.usesFixtures = true;
     const fixture = call(
       unconfirmed && !password ? "unconfirmed_user_fixture" : "user_fixture",
-      keyword("email", string(email)),
+      keyword("email", text(email)),
     );
     // Setting a password ends the user's sessions, so the test logs in again.
     if (isStarter)

@@ -1,19 +1,20 @@
 import { TOKEN } from "../../recording/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
+import { submission } from "../evidence/accounts.ts";
 import type { RequestMessage, Values } from "../evidence/messages.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
 import { inField, type Reference, referencesInUrl } from "../evidence/references.ts";
 import { fieldName, type Scene } from "../evidence/scenes.ts";
 import { select } from "../ladder.ts";
 import { interpolated, type Part, type Script } from "./script.ts";
-import { type Call, call, type Expr, list, map, string, struct } from "./syntax.ts";
+import { asKeywords, type Call, call, type Expr, list, map, string, struct } from "./syntax.ts";
 
 /** Where values are written out, because no call takes them from the page. */
 export interface Writing {
   script: Script;
   scene: Scene;
-  /** Gives the current page's HTML in the test. */
-  html: Expr;
+  /** Code for the current page's HTML in the test. */
+  html(): Expr;
 }
 
 const LOST_TOKEN =
@@ -53,7 +54,7 @@ export function pathExpr(url: URL, writing: Omit<Writing, "html">): Expr {
 type Tree = Map<string, Tree | { name: string; value: unknown }>;
 
 /** A form's params as the nested map that Plug makes of them. */
-export function paramsExpr(values: Values, writing: Writing): Expr {
+function paramsExpr(values: Values, writing: Writing): Expr {
   const root: Tree = new Map();
   for (const [name, value] of values) {
     const [, head = name, rest] = /^([^[]+)\[(.*)\]$/s.exec(name) ?? [];
@@ -75,6 +76,11 @@ export function paramsExpr(values: Values, writing: Writing): Expr {
     return entries.length === 1 && entries[0]?.[0] === "" ? list([entries[0][1]]) : map(entries);
   };
   return write(root);
+}
+
+/** The params as a call's last arguments, if there are any. */
+export function paramsArgs(values: Values, writing: Writing): Expr[] {
+  return values.size > 0 ? asKeywords(paramsExpr(values, writing)) : [];
 }
 
 /** An event's or a script's JSON. */
@@ -101,7 +107,7 @@ function valueExpr(name: string, value: unknown, writing: Writing): Expr {
   if (value.includes(TOKEN)) {
     const field = `input${attributeSelector("name", name)}`;
     if (scene.page && select(scene.page.root, field)[0]?.attribs.value === value) {
-      return script.helper("attribute", writing.html, string(field), string("value"));
+      return script.helper("attribute", writing.html(), string(field), string("value"));
     }
     script.verdicts.warn(scene, LOST_TOKEN);
   }
@@ -111,7 +117,7 @@ function valueExpr(name: string, value: unknown, writing: Writing): Expr {
 function uploadExpr(name: string, value: string, { script, scene }: Writing): Expr | undefined {
   for (let index = scene.index; index >= 0; index--) {
     const earlier = script.evidence.scenes[index];
-    if (!earlier || earlier.page?.document !== scene.page?.document) break;
+    if (!earlier || (earlier !== scene && submission(earlier))) break;
     const files =
       earlier.step.type === "upload" && fieldName(earlier) === name ? earlier.step.files : [];
     const file = files.find((each) => each.name === value);
@@ -141,7 +147,7 @@ export function numberLiteral(number: number): string {
 /** `post(conn, path, params)`, as ConnTest sends it. */
 export function requestCall(conn: Expr, message: RequestMessage, writing: Writing): Call {
   const { method, url, values } = message;
-  const params = method !== "GET" && values.size > 0 ? [bodyExpr(message, writing)] : [];
+  const params = method !== "GET" && values.size > 0 ? asKeywords(bodyExpr(message, writing)) : [];
   const path = pathExpr(url, writing);
   if (/^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(method))
     return call(method.toLowerCase(), conn, path, ...params);

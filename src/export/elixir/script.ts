@@ -12,7 +12,7 @@ import { titleOf, uniqueName } from "../names.ts";
 import { type Secret, secretsOf } from "../secrets.ts";
 import type { ExportOptions, ExportResult } from "../target.ts";
 import { Verdicts } from "../verdicts.ts";
-import { type AccountSetup, accountSetup } from "./fixtures.ts";
+import { type AccountSetup, accountSetup, noAccounts } from "./fixtures.ts";
 import { HELPERS, type Helper } from "./helpers.ts";
 import { escapeString } from "./literal.ts";
 import { printModule, webModuleOf } from "./module.ts";
@@ -37,7 +37,7 @@ export class Script {
   #title: string;
   #webModule: string;
   #secrets: Map<string, Secret>;
-  #accounts: AccountSetup;
+  #accounts: AccountSetup = noAccounts();
   #helpers = new Set<Helper>();
   #taken = new Set(RESERVED);
   #variables = new Map<string, string>();
@@ -50,7 +50,13 @@ export class Script {
     this.evidence = evidenceOf(recording);
     this.verdicts = new Verdicts(this.evidence.scenes);
     this.#secrets = secretsOf(recording, this.evidence.scenes);
-    this.#accounts = accountSetup(this.evidence, this.verdicts);
+    this.#accounts = accountSetup(this.evidence, this.verdicts, (email) => this.text(email));
+    for (const scene of this.evidence.scenes) {
+      const value = scene.step.type === "fill" ? scene.step.value : "";
+      const secret = this.#secrets.get(value);
+      if (!secret || secret.madeUp || this.#accounts.passwords.has(value)) continue;
+      this.verdicts.note(scene, `The test reads this secret from ${secret.env}.`);
+    }
   }
 
   helper(name: Helper, ...args: Expr[]): Call {
@@ -151,7 +157,7 @@ export class Script {
       user &&
       (this.#usesUser ||
         statements.some((each) => typeof each === "object" && each.kind === "match"));
-    const prelude = [...statements, ...this.#definitions].map((code) => ({ code }));
+    const prelude = [...this.#definitions, ...statements].map((code) => ({ code }));
     const steps = body.map((item, index) => (index ? item : { ...item, spaced: true }));
     const hasCode = body.some(({ code }) => code);
     return printModule(

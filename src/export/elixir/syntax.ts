@@ -80,3 +80,12 @@ export function operator(left: Expr, name: string, right: Expr): Operator {
 export function assertion(name: "assert" | "refute", value: Expr): Assert {
   return { kind: "assert", name, value };
 }
+
+/** A last argument that is a map with atom keys reads better as a keyword list. */
+export function asKeywords(expr: Expr): Expr[] {
+  if (typeof expr !== "object" || expr.kind !== "collection" || expr.open !== "%{") return [expr];
+  const [first] = expr.items;
+  return typeof first === "object" && first.kind === "pair" && first.key.endsWith(":")
+    ? expr.items
+    : [expr];
+}

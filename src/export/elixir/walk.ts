@@ -1,12 +1,12 @@
 import type { Element } from "../../html/tree.ts";
-import { submission } from "../evidence/accounts.ts";
+import { submission, wasRejected } from "../evidence/accounts.ts";
 import { isEvent, type Message, request } from "../evidence/messages.ts";
 import {
   anyOutcomeOf,
   lateOutcomesOf,
   type Outcome,
   outcomesOf,
-  pathOutcome,
+  pathOutcomeOf,
 } from "../evidence/outcomes.ts";
 import { allElements, pathAndQuery, type TestPage } from "../evidence/pages.ts";
 import type { Created } from "../evidence/records.ts";
@@ -23,6 +23,8 @@ export interface Writer {
   /** Writes code that sends the first of `messages` from `page`. Returns how many it sends. */
   send(scene: Scene, messages: Message[], page?: TestPage): number;
   visit(scene: Scene, path: Expr): void;
+  /** Whether its calls look for their elements on this page, and so fail on any other. */
+  readsPage(page: TestPage): boolean;
   /** Returns whether the outcome could be proven, and so was written. */
   assert(scene: Scene, outcome: Outcome): boolean;
   /** Follows the request that gave the file. */
@@ -109,13 +111,22 @@ export function walk(script: Script, writer: Writer): void {
     }
     // A link that opened a new tab says nothing about the page that it led to.
     if (scene.step.effect.newTab && plan.kind !== "act") continue;
-    const implied = scene.index < (last?.index ?? 0) && isImplied(scene, next.get(scene));
+    const implied =
+      scene.index < (last?.index ?? 0) &&
+      !!scene.after &&
+      writer.readsPage(scene.after) &&
+      isImplied(scene, next.get(scene));
     const best = implied ? undefined : assertFirst(scene, outcomesOf(scene, evidence));
-    if (scene.beforeLate) assertFirst(scene, lateOutcomesOf(scene, evidence));
+    if (scene.beforeLate) assertFirst(scene, lateOutcomesOf(scene, evidence, next.get(scene)));
     const { page, after } = scene;
-    const movedOn = after && page && page.url.pathname !== after.url.pathname && submission(scene);
+    const movedOn =
+      after &&
+      page &&
+      page.url.pathname !== after.url.pathname &&
+      submission(scene) &&
+      !wasRejected(scene);
     if (scene === last && movedOn && best?.kind !== "path")
-      assertFirst(scene, [pathOutcome(after.url)]);
+      assertFirst(scene, pathOutcomeOf(scene));
     if (scene === last && !asserted) assertFirst(scene, anyOutcomeOf(scene, evidence));
     for (const record of evidence.records.createdBy(scene)) offerId(record, script, writer);
   }
@@ -163,10 +174,10 @@ function bridge(scene: Scene, script: Script, writer: Writer): void {
 
 /** Arriving needs no assertion where the next call proves it, by finding what it acts on. */
 function isImplied(scene: Scene, next?: Scene): boolean {
-  const { step, sent, after } = scene;
+  const { step, sent } = scene;
   if (!next?.element || next.step.type === "visit" || submission(scene)) return false;
   const redirected = step.effect.requests.some(({ redirects }) => redirects.length > 0);
-  if (redirected || sent.some((each) => isEvent(each, "click")) || !after) return false;
+  if (redirected || sent.some((each) => isEvent(each, "click"))) return false;
   return step.type === "visit" || (!isEdit(scene) && isEdit(next));
 }
 

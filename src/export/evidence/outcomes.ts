@@ -1,10 +1,12 @@
+import type { Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
 import { isMasked } from "../../recording/placeholders.ts";
 import { isRecordSegment, isStableHref } from "../../selector/stability.ts";
+import { submission } from "./accounts.ts";
 import { fieldErrorsIn, flashesIn, headingsIn, type Phrase, phrasesIn } from "./content.ts";
 import type { Evidence } from "./index.ts";
 import { isEvent } from "./messages.ts";
-import { allElements, type TestPage } from "./pages.ts";
+import { allElements, perNode, type TestPage } from "./pages.ts";
 import { referencesInUrl, rowAround, rowsIn } from "./references.ts";
 import { isEdit, type Scene } from "./scenes.ts";
 
@@ -25,35 +27,44 @@ const MOST_PHRASES = 20;
 
 /** Best first. */
 export function* outcomesOf(scene: Scene, evidence: Evidence): Generator<Outcome> {
-  const { page, step } = scene;
+  const { page } = scene;
   const after = scene.beforeLate ?? scene.after;
   if (!after || after.fromDom) {
-    const url = step.effect.after?.url;
-    if (url && URL.canParse(url) && !isEdit(scene)) yield pathOutcome(new URL(url));
+    yield* pathOutcomeOf(scene);
     return;
   }
   const arrived = !page || scene.sent.some(({ leaves }) => leaves);
   const moved = page?.url.href !== after.url.href;
   // What came late may have replaced what came first, before the test looks.
   const stays = (outcome: Outcome) =>
-    outcome.kind !== "appeared" || !scene.after || textsOf(scene.after).has(outcome.text);
+    outcome.kind === "path" || !scene.after || [...textsOf(scene.after)].some((text) => text.includes(outcome.text)) === (outcome.kind === "appeared");
   const found = changes(evidence, scene, after, arrived ? undefined : page);
   for (const outcome of found) if (after === scene.after || stays(outcome)) yield outcome;
-  if (arrived || moved) yield pathOutcome(after.url);
+  if (arrived || moved) yield* pathOutcomeOf(scene);
 }
 
 /** What arrived on its own after the server's reply. */
-export function* lateOutcomesOf(scene: Scene, evidence: Evidence): Generator<Outcome> {
+export function* lateOutcomesOf(
+  scene: Scene,
+  evidence: Evidence,
+  next?: Scene,
+): Generator<Outcome> {
   const { after, beforeLate, step } = scene;
   if (!after || !beforeLate) return;
   const ms = step.effect.late?.ms;
+  // Above all, the test must wait for what its next step acts on.
+  for (const phrase of next?.element ? phrasesIn(next.element).slice(0, 1) : []) {
+    const text = evidence.wording.lasting(phrase.text, true);
+    if (text) yield { ...phrase, text, kind: "appeared", page: after, unlike: beforeLate, ms };
+  }
   for (const outcome of changes(evidence, scene, after, beforeLate)) yield { ...outcome, ms };
 }
 
 /** For a test that would otherwise assert nothing. */
-export function* anyOutcomeOf({ after }: Scene, evidence: Evidence): Generator<Outcome> {
+export function* anyOutcomeOf(scene: Scene, evidence: Evidence): Generator<Outcome> {
+  const { after } = scene;
+  yield* pathOutcomeOf(scene);
   if (!after) return;
-  yield pathOutcome(after.url);
   for (const { element, text } of [...headingsIn(after.root), ...phrasesIn(after.root)]) {
     const lasting = evidence.wording.lasting(text);
     if (!lasting || evidence.records.isForeign(element, after)) continue;
@@ -82,7 +93,8 @@ function* changes(
   const isOwn = ({ element }: Phrase) => !records.isForeign(element, after);
 
   const isFlash = ({ element, text }: Phrase) =>
-    /flash/.test(element.attribs.id ?? "") || !earlier.has(text);
+    /flash/.test(element.attribs.id ?? "") ||
+    (!earlier.has(text) && (!!before || !!submission(scene)));
   yield* appeared(flashesIn(after.root).filter(isFlash), sentence);
   // An error's numbers are the app's limits: "should be at least 12 character(s)".
   const errors = fieldErrorsIn(after.root).filter((error) => concerns(error, scene));
@@ -156,17 +168,26 @@ function isValidation({ form, sent }: Scene): boolean {
 /** While a form is being filled, only the errors beside the edited field are its doing. */
 function concerns({ element: error }: Phrase, scene: Scene): boolean {
   if (!isEdit(scene)) return true;
-  const named = (root: typeof error) => allElements(root).filter((each) => each.attribs.name);
+  const named = (root: Element) => allElements(root).filter((each) => each.attribs.name);
   const group = closest(error, (each) => named(each).length > 0);
   return !!group && named(group).every((each) => each.attribs.name === scene.element?.attribs.name);
 }
 
-function textsOf({ root }: TestPage): Set<string> {
-  return new Set(phrasesIn(root).map(({ text }) => text));
-}
+const textsIn = perNode((root: Element) => new Set(phrasesIn(root).map(({ text }) => text)));
+const textsOf = ({ root }: TestPage) => textsIn(root);
 
-export function pathOutcome({ pathname, search, searchParams }: URL): Outcome {
+/** Where the step led, if the server knows: a static page's script may have rewritten the address. */
+export function* pathOutcomeOf({ step, after }: Scene): Generator<Outcome> {
+  const { requests, after: snapshot } = step.effect;
+  const ends = requests.map(({ kind, url, redirects }) => ({
+    kind,
+    url: redirects.at(-1)?.url ?? url,
+  }));
+  const loaded = ends.findLast(({ kind, url }) => kind === "document" || url === snapshot?.url);
+  const href = after?.live ? after.url.href : (loaded?.url ?? (step.type === "visit" && step.url));
+  if (!href) return;
+  const { pathname, search, searchParams } = new URL(href);
   const path = pathname.split("/").map((part) => (isRecordSegment(part) ? "*" : part));
   const lasts = search && isStableHref(search) && !isMasked(search) && !/%40|@/.test(search);
-  return { kind: "path", path: path.join("/"), ...(lasts && { query: searchParams }) };
+  yield { kind: "path", path: path.join("/"), ...(lasts && { query: searchParams }) };
 }

@@ -2,7 +2,7 @@ import { attribute, type Element } from "../../html/tree.ts";
 import { isLogin, submission, wasRejected } from "./accounts.ts";
 import { phrasesIn } from "./content.ts";
 import { isEvent } from "./messages.ts";
-import { allElements, type TestPage } from "./pages.ts";
+import { allElements, perNode, type TestPage } from "./pages.ts";
 import {
   inField,
   type Reference,
@@ -25,6 +25,8 @@ const CREATES = /add|create|new|insert|duplicate|copy|clone/i;
 export class Records {
   #created = new Map<string, Created[]>();
   #byScene = new Map<Scene, Created[]>();
+  /** The latest render of each address. */
+  #visited = new Map<string, Element>();
   #seen = new Map<string, Set<string>>();
   /** The typed values of each accepted form whose record has not shown yet. */
   #awaited: Set<string>[] = [];
@@ -67,6 +69,8 @@ export class Records {
   }
 
   #see({ url, root }: TestPage): void {
+    if (this.#visited.get(url.pathname + url.search) === root) return;
+    this.#visited.set(url.pathname + url.search, root);
     for (const { kind, id } of [...referencesInUrl(url.href), ...mentionsIn(root)]) {
       this.#seen.set(id, (this.#seen.get(id) ?? new Set()).add(kind));
     }
@@ -95,7 +99,8 @@ export class Records {
       if (row && !this.created(row)) add(row);
       return !row;
     });
-    const samePage = scene.page?.url.pathname === after.url.pathname;
+    // A list that has gained one row needs no matching text.
+    const samePage = this.#visited.has(after.url.pathname + after.url.search);
     const [only] = rows;
     const single = only && rows.every(({ id }) => id === only.id);
     if (creates && samePage && single && !this.created(only)) add(only);
@@ -103,14 +108,14 @@ export class Records {
 }
 
 /** Rows, and the options that offer records. */
-function mentionsIn(root: Element): Row[] {
+const mentionsIn = perNode((root: Element): Row[] => {
   const options = allElements(root).flatMap((element) => {
     const select = element.name === "option" && (element.parent as Element);
     const reference = select && inField(select.attribs.name ?? "", element.attribs.value);
     return reference ? [{ ...reference, element }] : [];
   });
   return [...rowsIn(root).values(), ...options];
-}
+});
 
 function mayCreate(scene: Scene): boolean {
   if (scene.sent.some((each) => isEvent(each, "click") && CREATES.test(each.event))) return true;

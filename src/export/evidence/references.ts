@@ -81,19 +81,30 @@ export interface Row extends Reference {
 }
 
 export const rowsIn = perNode((root: Element): Map<Element, Row> => {
-  const rows = new Map<Element, Row>();
+  const mentions = new Map<Element, Reference[]>();
   for (const mention of allElements(root)) {
     const reference = referencesOf(mention).at(-1);
     if (!reference) continue;
     const element = closest(mention, isListItem) ?? cardAround(mention) ?? mention;
-    const known = rows.get(element);
-    const betterKind = known?.id === reference.id && (reference.in === "href" || !known.kind);
-    if (!known || (betterKind && reference.kind)) {
-      rows.set(element, { kind: reference.kind, id: reference.id, element });
-    }
+    if (!mentions.has(element)) mentions.set(element, []);
+    mentions.get(element)?.push(reference);
   }
-  return rows;
+  return new Map(
+    [...mentions].map(([element, all]) => [element, { ...subjectOf(element, all), element }]),
+  );
 });
+
+/** A row also links to other records. Its own is the one in its id, or else the most mentioned. */
+function subjectOf(row: Element, mentions: Reference[]): Reference {
+  const counts = new Map<string, number>();
+  for (const { id } of mentions) counts.set(id, (counts.get(id) ?? 0) + 1);
+  const [commonest = ""] = [...counts].reduce((one, other) => (other[1] >= one[1] ? other : one));
+  const own = referencesOf(row).find((each) => each.in === "id");
+  const id = own?.id ?? commonest;
+  const kinds = mentions.filter((each) => each.id === id && each.kind).map(({ kind }) => kind);
+  // A path names the kind better than a DOM id such as "row-4" does.
+  return { id, kind: kinds.find((kind) => kind !== own?.kind) ?? own?.kind ?? "" };
+}
 
 function cardAround(mention: Element): Element | undefined {
   return closest(mention, (each) => {

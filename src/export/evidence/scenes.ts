@@ -2,6 +2,7 @@ import { attribute, type Element, rootOf } from "../../html/tree.ts";
 import { controlType, formOf } from "../../page/controls.ts";
 import { elementAt } from "../../recording/address.ts";
 import type { GestureStep, Recording, Step } from "../../recording/format.ts";
+import { isMailbox } from "./content.ts";
 import { isEvent, isFetch, isGet, type Message, request, sentBy } from "./messages.ts";
 import { allElements, pageReader, type TestPage } from "./pages.ts";
 
@@ -56,12 +57,14 @@ export function scenesOf(recording: Recording): Scene[] {
   const origin = originOf(recording);
   const scenes: Scene[] = [];
   for (const [index, step] of recording.steps.entries()) {
-    const page = step.type === "visit" ? scenes.at(-1)?.after : read(step.before);
+    const away = step.type !== "visit" && isAway(step.before.url, origin);
+    const page =
+      step.type === "visit" ? scenes.at(-1)?.after : away ? undefined : read(step.before);
     scenes.push({
       index,
       step,
       page,
-      ...(step.type !== "visit" && locate(step, page)),
+      ...(step.type !== "visit" && !away && locate(step, page)),
       sent: relevant(step, sentBy(step, page?.live ?? false), origin),
       after: read(step.effect.after),
       beforeLate: read(step.effect.late?.first),
@@ -70,6 +73,12 @@ export function scenesOf(recording: Recording): Scene[] {
   returnDebouncedChanges(scenes);
   scenes.forEach(dropEmptyFiles);
   return scenes;
+}
+
+/** Whether the test can never be on this page. */
+function isAway(href: string, origin: string): boolean {
+  const url = new URL(href);
+  return url.origin !== origin || isMailbox(url.pathname);
 }
 
 function locate({ before, target }: GestureStep, page?: TestPage): Partial<Scene> {

@@ -2,8 +2,8 @@ import { ancestors, attribute, type Element } from "../../html/tree.ts";
 import { isSubmitButton } from "../../page/controls.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { isStableId } from "../../selector/stability.ts";
-import { paramsExpr, pathExpr, payloadExpr, type Writing } from "../elixir/params.ts";
-import { type Call, call, type Expr, map, string } from "../elixir/syntax.ts";
+import { paramsArgs, pathExpr, payloadExpr, type Writing } from "../elixir/params.ts";
+import { type Call, call, type Expr, string } from "../elixir/syntax.ts";
 import {
   decode,
   differences,
@@ -178,7 +178,7 @@ function throughForm(
   if (!agree(simulated, occasion.messages)) return undefined;
 
   script.judge(scene, found);
-  const params = given.size > 0 ? [paramsExpr(given, occasion)] : [];
+  const params = paramsArgs(given, occasion);
   const submitter = type === "submit" ? submitterCall(scene, source, values, extra) : [];
   const stages = [
     call(isForm ? "form" : "element", string(found.selector), ...params),
@@ -196,7 +196,9 @@ function split(
   form?: Element,
 ) {
   const typed =
-    message.type === "submit" ? typedOnPage(scene, script.evidence.scenes) : [message.field];
+    message.type === "submit"
+      ? typedOnPage(scene, script.evidence.scenes)
+      : [message.field, ...script.unsent.map(fieldName)];
   const names = new Set([...differences(defaults, message.values), ...typed]);
   const given: Values = new Map();
   const extra: Values = new Map();
@@ -235,7 +237,7 @@ function submitterCall({ element }: Scene, form: Element, values: Values, extra:
 
 function extraArgs(extra: Values, { type, field }: EventMessage, writing: Writing): Expr[] {
   const all = new Map(type === "change" && field ? [["_target", field], ...extra] : extra);
-  return all.size > 0 ? [paramsExpr(all, writing)] : [];
+  return paramsArgs(all, writing);
 }
 
 /** For what no element can send: portal content, hooks, a key that must be left out. */
@@ -257,7 +259,7 @@ function toView(occasion: Occasion, message: EventMessage, root: Element): Sendi
   const isForm = type === "change" || type === "submit";
   const args = isForm ? extraArgs(values, message, occasion) : [payloadExpr(values, occasion)];
   const known = /^(click|change|submit|keydown|keyup|blur|focus)$/.test(type);
-  stages.push(call(`render_${known ? type : "hook"}`, string(event), args[0] ?? map([])));
+  stages.push(call(`render_${known ? type : "hook"}`, string(event), ...args));
   script.verdicts.note(
     scene,
     "No element that the test can see sends this event, so it goes straight to the view.",

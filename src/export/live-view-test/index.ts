@@ -6,7 +6,6 @@ import {
   call,
   type Expr,
   lambda,
-  list,
   match,
   type Noted,
   operator,
@@ -22,6 +21,8 @@ import type { ExportTarget } from "../target.ts";
 import { type Occasion, type Sending, sendFromView } from "./events.ts";
 import { liveText } from "./model.ts";
 import { postFromView, uploadsTo } from "./posts.ts";
+import { connAssertion } from "./static.ts";
+import { nextChangeSaysAll } from "./validation.ts";
 
 export const liveViewTest: ExportTarget = {
   name: "live-view-test",
@@ -42,6 +43,8 @@ class LiveViewWriter implements Writer {
   #live = false;
   /** Elixir warns of a variable that is never read, so `view` is `_view` until it is. */
   #viewBinding?: { pattern: string };
+  /** Whether `conn` is the answer that the page came in, and not one to a script or a download. */
+  #holdsPage = false;
   #startsParagraph = false;
 
   constructor(script: Script) {
@@ -70,7 +73,8 @@ class LiveViewWriter implements Writer {
   send(scene: Scene, messages: Message[], page?: TestPage): number {
     const script = this.#script;
     const [message] = messages as [Message];
-    const writing = { script, scene, html: this.#live ? call("render", "view") : "conn.resp_body" };
+    const html = () => (this.#live ? call("render", this.#view()) : "conn.resp_body");
+    const writing = { script, scene, html };
     const occasion = page?.live &&
       this.#live &&
       !isFetch(message) && { ...writing, page, messages };
@@ -90,6 +94,7 @@ class LiveViewWriter implements Writer {
 
   #fromView(occasion: Occasion): number {
     const { scene, script, messages } = occasion;
+    if (nextChangeSaysAll(scene, script.evidence)) return 1;
     const uploads = script.unsent.includes(scene) ? uploadsTo(occasion) : undefined;
     for (const stages of uploads ?? []) this.#add([scene.index], pipe(this.#view(), ...stages));
 
@@ -138,9 +143,8 @@ class LiveViewWriter implements Writer {
       this.visit(scene, pathExpr(message.url, writing), steps);
       return;
     }
-    const code = requestCall("conn", message, writing);
-    if (JSON.stringify(code).includes('"render"')) this.#view();
-    this.#add(steps, match("conn", code));
+    this.#add(steps, match("conn", requestCall("conn", message, writing)));
+    this.#holdsPage = false;
     if (message.leaves) this.#arrive(scene, message.recorded?.redirects);
     else if (!message.recorded?.download) {
       this.#add(steps, assertion("assert", operator("conn.status", "<", "400")));
@@ -175,16 +179,18 @@ class LiveViewWriter implements Writer {
       );
     }
     this.#live = false;
+    this.#holdsPage = true;
     if (scene.after?.live) this.#mount(steps, call("live", "conn"));
   }
 
+  readsPage(page: TestPage): boolean {
+    return page.live;
+  }
+
   assert(scene: Scene, outcome: Outcome): boolean {
-    const code =
-      outcome.kind === "path"
-        ? !this.#live && pathAssertion(outcome.path)
-        : this.#live
-          ? this.#elementAssertion(outcome)
-          : bodyAssertion(scene, outcome);
+    let code: Expr | undefined;
+    if (this.#live) code = outcome.kind === "path" ? undefined : this.#elementAssertion(outcome);
+    else if (this.#holdsPage) code = connAssertion(scene, outcome);
     if (code) this.#add([scene.index], code);
     return !!code;
   }
@@ -223,29 +229,4 @@ class LiveViewWriter implements Writer {
       fill: (code) => Object.assign(item, { code }),
     };
   }
-}
-
-function pathAssertion(path: string): Expr {
-  if (!path.includes("*"))
-    return assertion("assert", operator("conn.request_path", "==", string(path)));
-  const segments = path
-    .split("/")
-    .filter(Boolean)
-    .map((part) => (part === "*" ? "_" : string(part)));
-  return assertion("assert", call("match?", list(segments), "conn.path_info"));
-}
-
-/** ConnTest has only the escaped source to search. */
-function bodyAssertion(
-  { step }: Scene,
-  { text, page, unlike, kind }: TextOutcome,
-): Expr | undefined {
-  const parts = text.split(/[&<>"']/).map((part) => part.trim());
-  const plain = parts.reduce((one, other) => (other.length > one.length ? other : one));
-  const present = kind === "appeared";
-  if (plain.length < 3 || page.html?.includes(plain) !== present) return undefined;
-  if (unlike && unlike.html?.includes(plain) === present) return undefined;
-  const { status = 200 } = step.effect.requests.findLast((each) => each.kind === "document") ?? {};
-  const body = call("html_response", "conn", String(status === 304 ? 200 : status));
-  return assertion(present ? "assert" : "refute", operator(body, "=~", string(plain)));
 }

@@ -1,5 +1,5 @@
 import type { Element } from "../../html/tree.ts";
-import { numberLiteral, paramsExpr } from "../elixir/params.ts";
+import { numberLiteral, paramsArgs } from "../elixir/params.ts";
 import { flat } from "../elixir/print.ts";
 import {
   applied,
@@ -39,11 +39,7 @@ export function postFromView(occasion: Occasion, view: Expr, conn: Expr): Postin
   if (!found) return undefined;
 
   script.judge(scene, found);
-  const formCall = call(
-    "form",
-    string(found.selector),
-    ...(given.size > 0 ? [paramsExpr(given, occasion)] : []),
-  );
+  const formCall = call("form", string(found.selector), ...paramsArgs(given, occasion));
   const follow = call(triggered ? "follow_trigger_action" : "submit_form", conn);
   const event = triggered && sendFromView(occasion);
   const count = triggered ? 2 : 1;

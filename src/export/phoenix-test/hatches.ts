@@ -21,9 +21,9 @@ const unwrap = (stages: Call[]) => call("unwrap", lambda("view", pipe("view", ..
 export function throughView(where: Where, messages: Message[], page: TestPage): Hatch | undefined {
   const { script, scene } = where;
   const [message] = messages as [Message];
-  const occasion = { ...where, page, messages, html: call("render", "view") };
+  const occasion = { ...where, page, messages, html: () => call("render", "view") };
   const posting = postFromView(
-    { ...occasion, html: call("render", "session.view") },
+    { ...occasion, html: () => call("render", "session.view") },
     "session.view",
     "session.conn",
   );
@@ -48,7 +48,8 @@ export function directly(
   const { script } = where;
   const writing = {
     ...where,
-    html: live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body",
+    html: () =>
+      live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body",
   };
   if (stays) {
     const args = [
@@ -64,7 +65,7 @@ export function directly(
     const sent = match("conn", requestCall("session.conn", message, writing));
     return { calls: [thenVisit([sent], message)], count: 1, restarts: true };
   }
-  const sent = requestCall("conn", message, { ...writing, html: "conn.resp_body" });
+  const sent = requestCall("conn", message, { ...writing, html: () => "conn.resp_body" });
   // An answer that is not a redirect keeps the session, and what was typed into it.
   return {
     calls: [call("unwrap", lambda("conn", sent))],

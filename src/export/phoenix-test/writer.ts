@@ -162,6 +162,10 @@ export class PhoenixTestWriter implements Writer {
     this.#knowsPath = true;
   }
 
+  readsPage(): boolean {
+    return true;
+  }
+
   assert(scene: Scene, outcome: Outcome): boolean {
     const code =
       outcome.kind === "path" ? this.#pathAssertion(outcome) : this.#textAssertion(outcome);
