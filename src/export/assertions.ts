@@ -13,23 +13,26 @@ export function timeoutFor(ms: number): number {
 }
 
 /** A selector under which the outcome's text is there, or gone, by a library's rule for text. */
-export function selectorFor(outcome: TextOutcome, textOf: (element: Element) => string) {
+export function selectorFor(
+  outcome: Omit<TextOutcome, "about">,
+  textOf: (element: Element) => string,
+) {
   const { element, text, page, unlike, kind } = outcome;
   const has = ({ root }: TestPage, selector: string) =>
     select(root, selector).some((each) => each !== root && textOf(each).includes(text));
   const present = kind === "appeared";
-  return candidates(element).find(
+  return candidates(element, page).find(
     (selector) => has(page, selector) === present && (!unlike || has(unlike, selector) !== present),
   );
 }
 
-function candidates(element: Element): string[] {
+function candidates(element: Element, page: TestPage): string[] {
   const { name, attribs } = element;
   if (!/^[a-z][a-z\d-]*$/.test(name)) return [];
-  const anchor = ancestors(element).flatMap(namesOf)[0];
+  const anchor = ancestors(element).flatMap((each) => namesOf(each, page))[0];
   const role = attribs.role === "alert" ? ['[role="alert"]'] : [];
   const error = attribs.class?.match(/(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/)?.[0];
   const own = [...role, ...(error ? [`.${error}`] : []), ...classesOf(element)];
   const plain = /^h[1-6]$/.test(name) ? [name] : own;
-  return [...namesOf(element), ...plain, ...(anchor ? [`${anchor} ${name}`] : []), name];
+  return [...namesOf(element, page), ...plain, ...(anchor ? [`${anchor} ${name}`] : []), name];
 }

@@ -1,9 +1,24 @@
+import { withoutDisabled } from "../recording/edit.ts";
 import type { Recording } from "../recording/format.ts";
+import { joinTests } from "./elixir/module.ts";
 import { liveViewTest } from "./live-view-test/index.ts";
 import { phoenixTest } from "./phoenix-test/index.ts";
-import type { ExportOptions, ExportResult, ExportTarget } from "./target.ts";
+import type {
+  ExportOptions,
+  ExportResult,
+  ExportTarget,
+  StepResult,
+  SuiteResult,
+} from "./target.ts";
 
-export type { ExportOptions, ExportResult, StepResult } from "./target.ts";
+export type {
+  CheckResult,
+  ExportOptions,
+  ExportResult,
+  StepResult,
+  Suggestion,
+  SuiteResult,
+} from "./target.ts";
 
 const all: ExportTarget[] = [phoenixTest, liveViewTest];
 
@@ -11,11 +26,30 @@ export const targets = all.map(({ name, label, language }) => ({ name, label, la
 
 /** Throws if an option is not valid. Whatever is wrong with a step is that step's warning. */
 export function exportRecording(recording: Recording, options: ExportOptions = {}): ExportResult {
-  const name = options.target ?? phoenixTest.name;
+  const { code, fileName, steps } = targetOf(options).write(withoutDisabled(recording), options);
+  const results = steps.values();
+  const disabled: StepResult = { state: "skipped", reason: "Disabled." };
+  const all = recording.steps.map((step) => (!step.disabled && results.next().value) || disabled);
+  return { code, fileName, steps: all };
+}
+
+/** One file with a test for each recording. */
+export function exportRecordings(
+  recordings: Recording[],
+  options: ExportOptions = {},
+): SuiteResult {
+  const target = targetOf(options);
+  const enabled = recordings.map(withoutDisabled);
+  if (enabled.length === 0) throw new Error("There is no recording to export.");
+  return (
+    target.writeAll?.(enabled, options) ??
+    joinTests(enabled.map((each) => target.write(each, options)))
+  );
+}
+
+function targetOf({ target: name = phoenixTest.name }: ExportOptions): ExportTarget {
   const target = all.find((each) => each.name === name);
-  if (!target) {
-    const known = all.map((each) => each.name).join(", ");
-    throw new Error(`Unknown target ${JSON.stringify(name)}. The targets are: ${known}.`);
-  }
-  return target.write(recording, options);
+  if (target) return target;
+  const known = all.map((each) => each.name).join(", ");
+  throw new Error(`Unknown target ${JSON.stringify(name)}. The targets are: ${known}.`);
 }

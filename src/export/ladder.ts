@@ -37,16 +37,21 @@ const REPEATED = /^(tr|li|article|section|fieldset|form|details)$/;
 const MOST_SCOPES = 8;
 const MOST_PHRASES = 6;
 
+const selected = perNode((_root: Element) => new Map<string, readonly Element[]>());
+
 /** The elements that match, `root` included. None if the selector is not valid. */
-export function select(root: Element, selector: string): Element[] {
+export function select(root: Element, selector: string): readonly Element[] {
+  let found = selected(root).get(selector);
   try {
-    return allElements(root).filter(matcher(selector));
+    found ??= allElements(root).filter(matcher(selector));
   } catch {
-    return [];
+    found = [];
   }
+  selected(root).set(selector, found);
+  return found;
 }
 
-export function only<Item>(items: Item[]): Item | undefined {
+export function only<Item>(items: readonly Item[]): Item | undefined {
   return items.length === 1 ? items[0] : undefined;
 }
 
@@ -57,13 +62,16 @@ export function* ladder(
   page: TestPage,
   evidence: Evidence,
 ): Generator<Locator> {
+  if (page.chosen && select(page.root, page.chosen).includes(element)) {
+    for (const text of [...texts.slice(0, 1), ""]) yield { selector: page.chosen, text };
+  }
   for (const text of texts) yield { text };
   const scopes: Scope[] = [];
   for (const scope of scopesOf(element, page, evidence)) {
     scopes.push(scope);
     for (const text of texts) yield { scope, text };
   }
-  const own = ownSelectors(element);
+  const own = ownSelectors(element, page);
   const withAndWithout = [...texts.slice(0, 1), ""];
   for (const text of withAndWithout) for (const selector of own) yield { selector, text };
   for (const scope of scopes) {
@@ -101,8 +109,9 @@ function tagOf({ name }: Element): string {
 }
 
 /** Test ids and ids that a developer wrote. */
-export function namesOf(element: Element): string[] {
-  const testIds = TEST_ID_ATTRIBUTES.flatMap((name) => {
+export function namesOf(element: Element, page?: TestPage): string[] {
+  const names = new Set([page?.testId || [], TEST_ID_ATTRIBUTES].flat());
+  const testIds = [...names].flatMap((name) => {
     const value = attribute(element, name);
     return value && isStableValue(value) ? [attributeSelector(name, value)] : [];
   });
@@ -116,7 +125,7 @@ export function classesOf(element: Element): string[] {
 }
 
 /** Selectors that say only what the element itself is, best first. They need not be unique. */
-export function ownSelectors(element: Element): string[] {
+export function ownSelectors(element: Element, page?: TestPage): string[] {
   const tag = tagOf(element);
   const by = (name: string, stable = isStableValue) => {
     const value = attribute(element, name);
@@ -135,7 +144,7 @@ export function ownSelectors(element: Element): string[] {
     ...by("data-method"),
   ];
   const tagged = [...conditions, "", ...classesOf(element)].map((each) => tag + each);
-  return [...namesOf(element), ...tagged];
+  return [...namesOf(element, page), ...tagged];
 }
 
 /** Nearest first. Each selector matches its element alone, among the rows that the test has. */
@@ -144,7 +153,8 @@ export function* scopesOf(element: Element, page: TestPage, evidence: Evidence):
     (each) => each.parent && each !== page.root && !/^(html|body|a|label|button)$/.test(each.name),
   );
   const meaningful = around.filter(
-    (each) => namesOf(each)[0] || LANDMARK.test(each.name) || each.attribs.role || isRepeated(each),
+    (each) =>
+      namesOf(each, page)[0] || LANDMARK.test(each.name) || each.attribs.role || isRepeated(each),
   );
   for (const each of meaningful.slice(0, MOST_SCOPES)) {
     const selector = scopeSelector(each, page, evidence);
@@ -170,7 +180,7 @@ export function scopeSelector(element: Element, page: TestPage, evidence: Eviden
     only(select(root, selector)) === element &&
     (!selector.startsWith("#") || !!only(allElements(root).filter(sameId)));
   const role = element.attribs.role && attributeSelector("role", element.attribs.role);
-  const named = LANDMARK.test(element.name) ? ownSelectors(element) : namesOf(element);
+  const named = LANDMARK.test(element.name) ? ownSelectors(element, page) : namesOf(element, page);
   const plain = [...named, ...(role ? [role] : [])].find(isAlone);
   if (plain || !isRepeated(element)) return plain;
 
@@ -233,7 +243,8 @@ export function joined({ scope, selector }: Locator, fallback: string): string {
 
 /** The best locator that is a selector alone and matches only this element below `root`. */
 export function uniquely(element: Element, page: TestPage, evidence: Evidence, root = page.root) {
-  const own = isRepeated(element) ? scopeSelector(element, page, evidence) : undefined;
+  const own =
+    isRepeated(element) && !page.chosen ? scopeSelector(element, page, evidence) : undefined;
   if (own) return { selector: own, text: "" };
   for (const locator of ladder(element, [], page, evidence)) {
     const within = locator.scope?.element ?? root;

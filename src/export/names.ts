@@ -33,25 +33,26 @@ export function pascalCase(parts: string[]): string {
 }
 
 /** `name`, or `name_2` and so on if it is taken. It is taken afterwards. */
-export function uniqueName(name: string, taken: Set<string>): string {
+export function uniqueName(name: string, taken: Set<string>, separator = "_"): string {
   let unique = name;
-  for (let number = 2; taken.has(unique); number++) unique = `${name}_${number}`;
+  for (let number = 2; taken.has(unique); number++) unique = name + separator + number;
   taken.add(unique);
   return unique;
 }
 
-/** The recording's title. Without one, the button that last sent something, or the first path. */
+/** The recording's title. Without one, its first form's button, its last click or its first path. */
 export function titleOf({ title, steps }: Recording): string {
   if (title.trim()) return title;
   const clicks = steps.flatMap((step) => (step.type === "click" ? [step] : []));
   const named = clicks.filter(
     ({ target }) => /^\D{2,40}$/.test(target.name) && !isMasked(target.name),
   );
-  const sends = named.findLast(
-    ({ effect }) =>
-      effect.requests.some(({ method }) => method !== "GET") ||
-      effect.events.some(({ kind }) => kind === "event"),
+  const sending = named.filter(
+    ({ effect: { requests, events } }) =>
+      requests.some(({ method }) => method !== "GET") ||
+      events.some((each) => each.kind === "event" && each.type === "submit"),
   );
+  const sends = sending.find(({ target }) => !/(log|sign) ?in/i.test(target.name)) ?? sending[0];
   const [first] = steps;
   const path =
     first?.type === "visit" && URL.canParse(first.url) ? new URL(first.url).pathname : "";

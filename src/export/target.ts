@@ -7,6 +7,10 @@ export interface ExportOptions {
   module?: string;
   /** The version of the target's library that the project has. The default is the newest. */
   libraryVersion?: string;
+  /** The module that an Elixir test uses. The default is the web module's ConnCase. */
+  testCase?: string;
+  /** The attribute that holds test ids, if it is not a usual one such as `data-testid`. */
+  testIdAttribute?: string;
 }
 
 export interface StepResult {
@@ -14,6 +18,31 @@ export interface StepResult {
   reason?: string;
   /** The step's first and last line in the code, from 1. */
   lines?: [number, number];
+  /** Assertions that the target can prove after this step, best first. */
+  suggestions?: Suggestion[];
+  /** One for each of the step's `checks`. A check's warning is the step's too. */
+  checks?: CheckResult[];
+}
+
+export interface Suggestion {
+  /** The same for every target. It is the key in the step's `suggested`. */
+  key: string;
+  label: string;
+  /** Whether it is in the code. */
+  on: boolean;
+}
+
+export interface CheckResult {
+  state: "proven" | "warning";
+  reason?: string;
+}
+
+/** Several tests in one file. */
+export interface SuiteResult {
+  code: string;
+  fileName: string;
+  /** The number of steps that have one. */
+  warnings: number;
 }
 
 export interface ExportResult {
@@ -28,4 +57,6 @@ export interface ExportTarget {
   label: string;
   language: "elixir" | "typescript";
   write(recording: Recording, options: ExportOptions): ExportResult;
+  /** Needed by a target that is not written through `Script`, whose tests can always be joined. */
+  writeAll?(recordings: Recording[], options: ExportOptions): SuiteResult;
 }

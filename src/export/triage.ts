@@ -6,6 +6,7 @@ import type { Evidence } from "./evidence/index.ts";
 import { isGet } from "./evidence/messages.ts";
 import { allElements, pathAndQuery, perNode, type TestPage } from "./evidence/pages.ts";
 import { isEdit, type Scene } from "./evidence/scenes.ts";
+import { select } from "./ladder.ts";
 
 /** What a test without a browser does about a step. */
 export type Plan =
@@ -13,6 +14,8 @@ export type Plan =
   /** No code can stand for it. */
   | { kind: "impossible"; reason: string }
   | { kind: "emailed link"; prefix: string }
+  /** There is no evidence, so its call is written from its target's name. */
+  | { kind: "guess" }
   | { kind: "act" };
 
 const urlOf = (href?: string) => (href && URL.canParse(href) ? new URL(href) : undefined);
@@ -37,6 +40,8 @@ export function planFor(scene: Scene, { origin }: Evidence): Plan {
     );
   }
   if (sent.length > 0) return { kind: "act" };
+  if (step.unproven === "imported" || (step.unproven === "changed" && !isEdit(scene)))
+    return { kind: "guess" };
   if (to) {
     return impossible(
       `This step opened ${pathAndQuery(to)} in a new tab, which was not recorded. Record that page in a test of its own.`,
@@ -58,10 +63,36 @@ export function planFor(scene: Scene, { origin }: Evidence): Plan {
 const skip = (reason: string): Plan => ({ kind: "skip", reason });
 const impossible = (reason: string): Plan => ({ kind: "impossible", reason });
 
+const UNPROVEN = {
+  changed: "This step was changed after it was recorded",
+  moved: "This step was moved after it was recorded",
+  "earlier-edit": "An earlier step was changed after this one was recorded",
+  imported: "This step was imported without its page",
+};
+
 /** Why a step that has code may still fail in the test. */
 export function* doubtsAbout(scene: Scene, { origin }: Evidence): Generator<string> {
   const { step, flaw, sent, page, after } = scene;
   if (flaw) yield flaw;
+  if (step.unproven)
+    yield `${UNPROVEN[step.unproven]}, so it is not proven. Replay the recording in the tab.`;
+  if (
+    step.selector &&
+    page &&
+    scene.element &&
+    !select(page.root, step.selector).includes(scene.element)
+  ) {
+    yield `The selector ${step.selector} is not valid or does not find this element on the test's page. Choose another.`;
+  }
+  const loaded = step.type === "visit" || !page?.live;
+  if (
+    loaded &&
+    step.effect.events.some(
+      (each) => each.kind !== "event" && each.kind !== "patch" && each.by === "server",
+    )
+  ) {
+    yield "This LiveView redirects once it has connected, which a test meets as an error. Visit its destination instead.";
+  }
   const from = step.type === "visit" ? undefined : new URL(step.before.url);
   if (from && from.origin !== origin) {
     yield `This step was made on ${from.host || from.protocol}, so the test sends its request to your app itself.`;

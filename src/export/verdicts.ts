@@ -18,11 +18,15 @@ export class Verdicts {
     );
     const prose = parts.map(([first]) => first).join(" ");
     const all = [prose, ...parts.flatMap((each) => each.slice(1))].join("\n");
-    this.results[index] = { state: "warning", reason: all };
+    this.results[index] = { ...this.results[index], state: "warning", reason: all };
   }
 
   skip(scene: Scene, reason: string): void {
-    if (!this.isWarning(scene)) this.results[scene.index] = { state: "skipped", reason };
+    if (!this.isWarning(scene)) this.add(scene, { state: "skipped", reason });
+  }
+
+  add({ index }: Scene, more: Partial<StepResult>): void {
+    Object.assign(this.results[index] ?? {}, more);
   }
 
   /** Explains a proven step whose code is not what one would expect. */

@@ -96,9 +96,7 @@ end)`);
         events: [event("hook", "picked", { value: { n: null } })],
         requests: [post],
       });
-    expect(
-      flow.code(),
-    ).toContain(`  view |> element("#q") |> render_keydown(%{"key" => "Enter"})
+    expect(flow.code()).toContain(`  view |> element("#q") |> render_keydown(%{"key" => "Enter"})
 end)
 |> unwrap(&render_hook(&1, "picked", %{"n" => nil}))
 |> send_request("POST", "/session", %{"rate" => 1.0e-7, "max" => 1_000_000})`);
@@ -110,9 +108,7 @@ end)
       view: "<p>Working</p>",
       late: '<p id="result">Ready</p>',
     });
-    expect(flow.code()).toContain(
-      '|> assert_has("#result", text: "Ready", timeout: 2000)',
-    );
+    expect(flow.code()).toContain('|> assert_has("#result", text: "Ready", timeout: 2000)');
     expect(flow.code(LIVE)).toContain(
       'assert eventually(view, 2000, &has_element?(&1, "#result", "Ready"))',
     );

@@ -51,6 +51,9 @@ const plainCall = fc
 const shortPipe = few(plainCall, 1).map((calls) => ex.pipe("view", ...calls));
 const statement = fc.oneof(
   shortPipe,
+  few(string, 2).map((args) =>
+    ex.assertion("assert", ex.operator(ex.call("count", "html", ...args), "==", "3")),
+  ),
   string.map((each) =>
     ex.assertion("refute", ex.operator(ex.call("response", "conn"), "=~", each)),
   ),

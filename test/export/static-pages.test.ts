@@ -53,7 +53,7 @@ end
       [11, 11],
       [12, 14],
     ];
-    expect(steps).toEqual(lines.map((each) => ({ state: "proven", lines: each })));
+    expect(steps).toMatchObject(lines.map((each) => ({ state: "proven", lines: each })));
   },
 );
 

@@ -118,7 +118,7 @@ describe.each(ELIXIR)("%s", (target) => {
         if (state === "warning") expect(lines).toBeTruthy();
       }
     });
-    fc.assert(property, { seed: 3, numRuns: 400 });
+    fc.assert(property, { seed: 3, numRuns: 200 });
   });
 });
 

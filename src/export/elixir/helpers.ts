@@ -53,12 +53,20 @@ end
 defp follow_redirects(conn), do: conn`,
 
   eventually: `defp eventually(view, timeout, check) do
-  if check.(view) or timeout <= 0 do
-    check.(view)
-  else
-    Process.sleep(20)
-    eventually(view, timeout - 20, check)
-  end
+  Process.sleep(20)
+  check.(view) or (timeout > 0 and eventually(view, timeout - 20, check))
+end`,
+
+  still: `defp still(view, timeout, check) do
+  Process.sleep(20)
+  check.(view) and (timeout <= 0 or still(view, timeout - 20, check))
+end`,
+
+  count: String.raw`defp count(html, selector, text) do
+  html
+  |> LazyHTML.from_document()
+  |> LazyHTML.query(selector)
+  |> Enum.count(&(String.replace(LazyHTML.text(&1), ~r/\s+/, " ") =~ text))
 end`,
 };
 

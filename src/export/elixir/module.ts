@@ -1,13 +1,15 @@
 import type { Recording } from "../../recording/format.ts";
-import { pascalCase, testNames } from "../names.ts";
-import type { ExportOptions, ExportResult, StepResult } from "../target.ts";
+import { pascalCase, testNames, uniqueName } from "../names.ts";
+import type { ExportOptions, ExportResult, StepResult, SuiteResult } from "../target.ts";
 import { escapeString } from "./literal.ts";
-import { fits, type Line, printBlock } from "./print.ts";
+import { type Comments, fits, type Line, printBlock } from "./print.ts";
 import type { Noted } from "./syntax.ts";
 
 export interface TestModule {
   title: string;
   webModule: string;
+  /** What it `use`s. The default is the web module's ConnCase. */
+  testCase?: string;
   imports: string[];
   setups: string[];
   /** The keys that the test takes from its context. */
@@ -15,6 +17,8 @@ export interface TestModule {
   body: Noted[];
   /** The source of private functions, formatted and not indented. */
   helpers: string[];
+  /** What the person wrote about each step. */
+  comments?: (string | undefined)[];
 }
 
 /** In development, Phoenix names each component's module in a comment. */
@@ -24,30 +28,88 @@ export function webModuleOf({ pages }: Recording, options: ExportOptions): strin
   const named = Object.values(pages)
     .slice(0, 3)
     .flatMap((html) => DEBUG_COMMENT.exec(html)?.[1] ?? []);
-  const module = options.module ?? named[0] ?? "MyAppWeb";
-  if (/^[A-Z]\w*(\.[A-Z]\w*)*$/.test(module)) return module;
-  throw new Error(`${JSON.stringify(module)} is not an Elixir module name, such as MyAppWeb.`);
+  return moduleName(options.module ?? named[0] ?? "MyAppWeb");
 }
+
+function moduleName(name: string): string {
+  if (/^[A-Z]\w*(\.[A-Z]\w*)*$/.test(name)) return name;
+  throw new Error(`${JSON.stringify(name)} is not an Elixir module name, such as MyAppWeb.`);
+}
+
+/** What each result was printed from, so that it can be printed again beside others. */
+const sources = new WeakMap<ExportResult, TestModule>();
 
 /** Prints a whole ExUnit module, with each warning as a comment above its step's code. */
 export function printModule(module: TestModule, verdicts: StepResult[]): ExportResult {
   const names = testNames(module.title);
   const head = [
-    `defmodule ${module.webModule}.${pascalCase(names.words)}Test do`,
-    `  use ${module.webModule}.ConnCase, async: true`,
-    "",
-    ...paragraph(module.imports.map((name) => `import ${name}`)),
+    ...moduleHead(names.words, [module]),
     ...paragraph(module.setups.map((name) => `setup :${name}`)),
-    ...testHead(names.test, module.context),
+    ...testHead(names.test, module.context, "  "),
   ];
-  const body = printBlock(module.body, 4, warningsOnce(verdicts));
-  const helpers = module.helpers.flatMap((source) => ["", ...indented(source.split("\n"))]);
-  const lines = [...head, ...body.map(({ text }) => text), "  end", ...helpers, "end", ""];
-  return {
+  const body = printBlock(module.body, 4, commentsOnce(module, verdicts));
+  const lines = [...head, ...body.map(({ text }) => text), "  end", ...moduleEnd([module])];
+  const result = {
     code: lines.join("\n"),
     fileName: `${names.words.join("_")}_test.exs`,
     steps: withLines(verdicts, body, head.length + 1),
   };
+  sources.set(result, module);
+  return result;
+}
+
+/** One module for several printed tests. Those with another setup than the rest get a `describe`. */
+export function joinTests(results: ExportResult[]): SuiteResult {
+  const taken = new Set<string>();
+  const tests = results.map((result) => {
+    const module = sources.get(result);
+    if (!module) throw new Error("This target cannot put several tests in one file.");
+    const name = uniqueName(testNames(module.title).test, taken, " ");
+    return { module, name, verdicts: result.steps, setup: module.setups.join() };
+  });
+  const setups = [...new Set(tests.map(({ setup }) => setup))].sort();
+  const blocks = setups.flatMap((setup) => {
+    const group = tests.filter((each) => each.setup === setup);
+    const nested = setup !== "" && setups.length > 1;
+    const margin = nested ? "    " : "  ";
+    const parts = [
+      ...(setup ? [setup.split(",").map((name) => `${margin}setup :${name}`)] : []),
+      ...group.map(({ module, name, verdicts }) => [
+        ...testHead(name, module.context, margin),
+        ...printBlock(module.body, margin.length + 2, commentsOnce(module, verdicts)).map(
+          ({ text }) => text,
+        ),
+        `${margin}end`,
+      ]),
+    ].map((lines) => lines.join("\n"));
+    const who = setup.replace("register_and_log_in_", "as a logged-in ");
+    return nested ? [`  describe "${who}" do\n${parts.join("\n\n")}\n  end`] : parts;
+  });
+  const modules = tests.map(({ module }) => module);
+  const { words } = testNames(modules.length === 1 ? (modules[0]?.title ?? "") : "recorded flows");
+  return {
+    code: [...moduleHead(words, modules), blocks.join("\n\n"), ...moduleEnd(modules)].join("\n"),
+    fileName: `${words.join("_")}_test.exs`,
+    warnings: results.flatMap(({ steps }) => steps).filter(({ state }) => state === "warning")
+      .length,
+  };
+}
+
+function moduleHead(words: string[], modules: TestModule[]): string[] {
+  const { webModule, testCase = `${webModule}.ConnCase` } = modules[0] as TestModule;
+  const imports = [...new Set(modules.flatMap((each) => each.imports))].sort();
+  const use = `  use ${moduleName(testCase)},`;
+  return [
+    `defmodule ${webModule}.${pascalCase(words)}Test do`,
+    ...(fits(`${use} async: true`) ? [`${use} async: true`] : [use, "    async: true"]),
+    "",
+    ...paragraph(imports.map((name) => `import ${name}`)),
+  ];
+}
+
+function moduleEnd(modules: TestModule[]): string[] {
+  const helpers = [...new Set(modules.flatMap((each) => each.helpers))];
+  return [...helpers.flatMap((source) => ["", ...indented(source.split("\n"))]), "end", ""];
 }
 
 function indented(lines: string[]): string[] {
@@ -58,22 +120,23 @@ function paragraph(lines: string[]): string[] {
   return lines.length > 0 ? [...indented(lines), ""] : [];
 }
 
-function testHead(name: string, context: string[]): string[] {
-  const title = `test "${escapeString(name)}",`;
+function testHead(name: string, context: string[], margin: string): string[] {
+  const title = `${margin}test "${escapeString(name)}",`;
   const pattern = `%{${context.map((key) => `${key}: ${key}`).join(", ")}} do`;
-  const oneLine = `  ${title} ${pattern}`;
-  return fits(oneLine) ? [oneLine] : [`  ${title}`, `       ${pattern}`];
+  const oneLine = `${title} ${pattern}`;
+  return fits(oneLine) ? [oneLine] : [title, `${margin}     ${pattern}`];
 }
 
-function warningsOnce(verdicts: StepResult[]): (steps: number[]) => string[] {
+function commentsOnce({ comments = [] }: TestModule, verdicts: StepResult[]): Comments {
   const written = new Set<number>();
   return (steps) =>
     steps.flatMap((step) => {
-      const { state, reason } = verdicts[step] ?? {};
-      if (!reason || written.has(step)) return [];
+      if (written.has(step)) return [];
       written.add(step);
-      if (state === "warning") return [`WARNING: ${reason}`];
-      return reason.startsWith("Fragile") ? [reason] : [];
+      const { state, reason = "" } = verdicts[step] ?? {};
+      const own = comments[step]?.split("\n") ?? [];
+      if (state === "warning") return [...own, `WARNING: ${reason}`];
+      return reason.startsWith("Fragile") ? [...own, reason] : own;
     });
 }
 

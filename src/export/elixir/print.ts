@@ -1,5 +1,13 @@
 import { printable, width } from "./literal.ts";
-import { applied, type Call, type Expr, type Lambda, type Noted, type Pipe } from "./syntax.ts";
+import {
+  applied,
+  type Call,
+  type Expr,
+  type Lambda,
+  type Noted,
+  type Operator,
+  type Pipe,
+} from "./syntax.ts";
 
 // `mix format` keeps a construct on one line if it fits, and keeps it broken if it was broken
 // after its opening bracket. So what is printed here needs none of the formatter's search.
@@ -112,7 +120,7 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
     case "match":
       return operand(`${lead}${expr.pattern} =`, expr.value, indent, comments);
     case "operator":
-      return operand(`${lead}${flat(expr.left)} ${expr.name}`, expr.right, indent, comments);
+      return printOperator(expr, lead, indent, comments);
     case "assert":
       return print(expr.value, `${lead}${expr.name} `, indent + expr.name.length + 1, comments);
     case "pipe":
@@ -137,6 +145,19 @@ function operand(lead: string, value: Expr, indent: number, comments: Comments):
   const open = opening(value);
   if (open && fits(`${lead} ${open}`)) return print(value, `${lead} `, indent, comments);
   return [line(lead), ...print(value, pad(indent + 2), indent + 2, comments)];
+}
+
+function printOperator(
+  { left, name, right }: Operator,
+  lead: string,
+  indent: number,
+  comments: Comments,
+): Line[] {
+  const lines = print(left, lead, indent, comments);
+  const last = lines.pop() as Line;
+  const beside = `${last.text} ${name} ${flat(right)}`;
+  if (lines.length > 0 && fits(beside)) return [...lines, line(beside)];
+  return [...lines, ...operand(`${last.text} ${name}`, right, indent, comments)];
 }
 
 function bracketed(open: string, items: Expr[], close: string, indent: number, comments: Comments) {

@@ -36,6 +36,7 @@ export class Script {
 
   #title: string;
   #webModule: string;
+  #testCase?: string;
   #secrets: Map<string, Secret>;
   #accounts: AccountSetup = noAccounts();
   #helpers = new Set<Helper>();
@@ -47,7 +48,8 @@ export class Script {
   constructor(recording: Recording, options: ExportOptions) {
     this.#title = titleOf(recording);
     this.#webModule = webModuleOf(recording, options);
-    this.evidence = evidenceOf(recording);
+    this.#testCase = options.testCase || undefined;
+    this.evidence = evidenceOf(recording, options.testIdAttribute);
     this.verdicts = new Verdicts(this.evidence.scenes);
     this.#secrets = secretsOf(recording, this.evidence.scenes);
     this.#accounts = accountSetup(this.evidence, this.verdicts, (email) => this.text(email));
@@ -130,7 +132,14 @@ export class Script {
   }
 
   /** Says so if a locator rests on position. Other rows move it, so among those it is a warning. */
-  judge(scene: Scene, locator?: Locator): void {
+  judge(scene: Scene, locator?: Locator, isTarget = false): void {
+    const { selector } = scene.step;
+    if (selector && locator && isTarget && locator.selector !== selector) {
+      this.verdicts.warn(
+        scene,
+        `This library cannot act on the element through ${selector}, so the test finds it another way. Choose another selector.`,
+      );
+    }
     if (!locator?.fragile) return;
     const { page, element } = scene;
     const cure = "Give it an id or a test id.";
@@ -164,6 +173,8 @@ export class Script {
       {
         title: this.#title,
         webModule: this.#webModule,
+        testCase: this.#testCase,
+        comments: this.evidence.scenes.map(({ step }) => step.comment),
         imports: hasCode ? imports.sort() : [],
         setups,
         context: [...(hasCode ? ["conn"] : []), ...(usesUser ? [user.kind] : [])],

@@ -9,7 +9,7 @@ type Collection = { kind: "collection"; open: string; items: Expr[]; close: stri
 export type Pipe = { kind: "pipe"; head: Expr; stages: Noted<Call>[]; tall: boolean };
 export type Lambda = { kind: "lambda"; parameter: string; body: Noted[] };
 type Match = { kind: "match"; pattern: string; value: Expr };
-type Operator = { kind: "operator"; left: Expr; name: string; right: Expr };
+export type Operator = { kind: "operator"; left: Expr; name: string; right: Expr };
 type Assert = { kind: "assert"; name: string; value: Expr };
 
 /** Code with the steps that it stands for. Without code, only their comments are printed. */

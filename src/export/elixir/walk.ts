@@ -1,22 +1,18 @@
 import type { Element } from "../../html/tree.ts";
-import { submission, wasRejected } from "../evidence/accounts.ts";
+import type { GestureStep } from "../../recording/format.ts";
+import { type Claim, claimFor } from "../checks.ts";
+import { submission } from "../evidence/accounts.ts";
 import { isEvent, type Message, request } from "../evidence/messages.ts";
-import {
-  anyOutcomeOf,
-  lateOutcomesOf,
-  type Outcome,
-  outcomesOf,
-  pathOutcomeOf,
-} from "../evidence/outcomes.ts";
-import { allElements, pathAndQuery, type TestPage } from "../evidence/pages.ts";
-import type { Created } from "../evidence/records.ts";
-import { lastIdIn, referencesOf } from "../evidence/references.ts";
+import type { Outcome } from "../evidence/outcomes.ts";
+import { pathAndQuery, type TestPage } from "../evidence/pages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
-import { uniquely } from "../ladder.ts";
+import { assertionsFor } from "../suggestions.ts";
+import type { CheckResult } from "../target.ts";
 import { doubtsAbout, type Plan, planFor } from "../triage.ts";
 import { recordWarner } from "./fixtures.ts";
+import { offerId } from "./ids.ts";
 import type { Script } from "./script.ts";
-import { type Expr, match, string } from "./syntax.ts";
+import { type Expr, string } from "./syntax.ts";
 
 /** A target's way of saying things. The walk decides what is to be said. */
 export interface Writer {
@@ -25,8 +21,12 @@ export interface Writer {
   visit(scene: Scene, path: Expr): void;
   /** Whether its calls look for their elements on this page, and so fail on any other. */
   readsPage(page: TestPage): boolean;
-  /** Returns whether the outcome could be proven, and so was written. */
-  assert(scene: Scene, outcome: Outcome): boolean;
+  /** If the outcome can be proven, a function that writes its assertion. */
+  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined;
+  /** For a library that can assert on elements: its rule for text, and its way to make a claim. */
+  claims?: { textOf(element: Element): string; write(scene: Scene, claim: Claim): void };
+  /** Writes the likeliest call for a step that has no evidence. */
+  guess?(scene: Scene, step: GestureStep): void;
   /** Follows the request that gave the file. */
   download(scene: Scene, name: string): void;
   /** Writes the edits in `script.unsent` that it can, at the end of a recording. */
@@ -53,9 +53,7 @@ export function walk(script: Script, writer: Writer): void {
     /^(act|emailed link)$/.test(plans[index]?.kind ?? ""),
   );
   const next = new Map(acting.map((scene, position) => [scene, acting[position + 1]]));
-  const last = acting.findLast(
-    (scene) => !isEdit(scene) && (scene.sent[0] || plans[scene.index]?.kind !== "act"),
-  );
+  const last = acting.findLast((scene) => !isEdit(scene) && scene.sent.length > 0);
   const warnOfRecords = recordWarner(evidence, verdicts);
   let asserted = false;
   let mailed = false;
@@ -63,27 +61,11 @@ export function walk(script: Script, writer: Writer): void {
   const abandonEdits = (reason: string) => {
     for (const edit of script.unsent) {
       verdicts.skip(edit, reason);
-      if (verdicts.isWarning(edit)) writer.comment(edit);
+      if (verdicts.isWarning(edit) || edit.step.comment) writer.comment(edit);
     }
     script.unsent = [];
   };
-  const assertFirst = (scene: Scene, outcomes: Iterable<Outcome>) => {
-    for (const outcome of outcomes) {
-      if (!writer.assert(scene, outcome)) continue;
-      asserted = true;
-      return outcome;
-    }
-    return undefined;
-  };
-
-  for (const scene of scenes) {
-    const plan = plans[scene.index] as Plan;
-    if (plan.kind === "skip") verdicts.skip(scene, plan.reason);
-    if (plan.kind === "impossible") verdicts.warn(scene, plan.reason);
-    if (plan.kind === "skip" || plan.kind === "impossible") {
-      if (verdicts.isWarning(scene)) writer.comment(scene);
-      continue;
-    }
+  const act = (scene: Scene, plan: Plan) => {
     for (const doubt of doubtsAbout(scene, evidence)) verdicts.warn(scene, doubt);
     if (plan.kind === "emailed link") {
       if (!mailed)
@@ -92,46 +74,63 @@ export function walk(script: Script, writer: Writer): void {
           "No earlier step sends the email with this link. Record from the step that does.",
         );
       writer.visit(scene, script.helper("emailed_link", string(plan.prefix)));
-    } else {
+    } else if (plan.kind === "act") {
       if (jumps(scene, scenes[scene.index - 1])) bridge(scene, script, writer);
       warnOfRecords(scene);
       send(scene, script, writer);
-    }
+    } else if (writer.guess && scene.step.type !== "visit") writer.guess(scene, scene.step);
+    else writer.comment(scene);
     mailed ||= !!submission(scene);
-    if (plan.kind === "act" && scene.sent.length === 0) continue;
-    if (plan.kind !== "act" || scene.sent.some(({ leaves }) => leaves)) {
+    if (plan.kind === "emailed link" || scene.sent.some(({ leaves }) => leaves)) {
       abandonEdits("The page was left before this was sent to the server.");
     }
-
+  };
+  const assert = (scene: Scene) => {
     const { download } = scene.step.effect.requests.find((each) => each.download) ?? {};
     if (download) {
       writer.download(scene, download);
       asserted = true;
-      continue;
+      return;
     }
-    // A link that opened a new tab says nothing about the page that it led to.
-    if (scene.step.effect.newTab && plan.kind !== "act") continue;
-    const implied =
-      scene.index < (last?.index ?? 0) &&
-      !!scene.after &&
-      writer.readsPage(scene.after) &&
-      isImplied(scene, next.get(scene));
-    const best = implied ? undefined : assertFirst(scene, outcomesOf(scene, evidence));
-    if (scene.beforeLate) assertFirst(scene, lateOutcomesOf(scene, evidence, next.get(scene)));
-    const { page, after } = scene;
-    const movedOn =
-      after &&
-      page &&
-      page.url.pathname !== after.url.pathname &&
-      submission(scene) &&
-      !wasRejected(scene);
-    if (scene === last && movedOn && best?.kind !== "path")
-      assertFirst(scene, pathOutcomeOf(scene));
-    if (scene === last && !asserted) assertFirst(scene, anyOutcomeOf(scene, evidence));
+    const reads = !!scene.after && writer.readsPage(scene.after);
+    const { chosen, suggestions } = assertionsFor(scene, evidence, {
+      proves: (outcome) => !!writer.assertion(scene, outcome),
+      next: next.get(scene),
+      implied: reads && scene.index < (last?.index ?? 0) && isImplied(scene, next.get(scene)),
+      last: scene === last ? { asserted } : undefined,
+    });
+    for (const outcome of chosen) writer.assertion(scene, outcome)?.();
+    asserted ||= chosen.length > 0;
+    if (suggestions.length > 0) verdicts.add(scene, { suggestions });
+  };
+
+  for (const scene of scenes) {
+    const plan = plans[scene.index] as Plan;
+    if (plan.kind === "skip") verdicts.skip(scene, plan.reason);
+    else if (plan.kind === "impossible") verdicts.warn(scene, plan.reason);
+    else act(scene, plan);
+    if ("reason" in plan && (verdicts.isWarning(scene) || scene.step.comment))
+      writer.comment(scene);
+    if (!("reason" in plan) && scene.sent.length > 0) assert(scene);
+    writeChecks(scene, script, writer);
     for (const record of evidence.records.createdBy(scene)) offerId(record, script, writer);
   }
   writer.enterUnsent();
   abandonEdits("Nothing has sent this to the server yet.");
+}
+
+function writeChecks(scene: Scene, { evidence, verdicts }: Script, writer: Writer): void {
+  const { claims } = writer;
+  const checks = scene.step.checks?.map((check): CheckResult => {
+    const { claim, problem } = claims
+      ? claimFor(check, scene, evidence, claims.textOf)
+      : { problem: "This library cannot assert on elements, so a check is left out." };
+    if (problem) verdicts.warn(scene, problem);
+    if (claim) claims?.write(scene, claim);
+    else writer.comment(scene);
+    return problem ? { state: "warning", reason: problem } : { state: "proven" };
+  });
+  if (checks) verdicts.add(scene, { checks });
 }
 
 function send(scene: Scene, script: Script, writer: Writer): void {
@@ -179,37 +178,4 @@ function isImplied(scene: Scene, next?: Scene): boolean {
   const redirected = step.effect.requests.some(({ redirects }) => redirects.length > 0);
   if (redirected || sent.some((each) => isEvent(each, "click"))) return false;
   return step.type === "visit" || (!isEdit(scene) && isEdit(next));
-}
-
-/** Lets later steps ask for a new record's id, which the test then reads from this page. */
-function offerId(record: Created, script: Script, writer: Writer): void {
-  const page = record.scene.after;
-  if (!page) return;
-  const slot = writer.reserve(page);
-  const read = (): Expr | undefined => {
-    if (slot.path && lastIdIn(pathAndQuery(page.url)) === record.id) return slot.path();
-    for (const element of allElements(page.root)) {
-      const name = attributeWithId(element, record);
-      const found = name && uniquely(element, page, script.evidence);
-      if (found && !found.fragile)
-        return script.helper("attribute", slot.html(), string(found.selector), string(name));
-    }
-    return undefined;
-  };
-  let variable: string | undefined;
-  script.ids.set(record, () => {
-    const source = variable ? undefined : read();
-    if (source) {
-      variable = script.variable(`${record.kind || "record"}_id`);
-      slot.fill(match(variable, script.helper("id_in", source)));
-    }
-    return variable;
-  });
-}
-
-function attributeWithId(element: Element, { kind, id }: Created): string | undefined {
-  const own = referencesOf(element).filter(
-    (each) => each.id === id && (!each.kind || each.kind === kind),
-  );
-  return own.find((each) => lastIdIn(element.attribs[each.in] ?? "") === id)?.in;
 }

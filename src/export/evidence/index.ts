@@ -13,8 +13,8 @@ export interface Evidence {
   user?: StartingUser;
 }
 
-export function evidenceOf(recording: Recording): Evidence {
-  const scenes = scenesOf(recording);
+export function evidenceOf(recording: Recording, testId?: string): Evidence {
+  const scenes = scenesOf(recording, testId);
   const records = new Records(scenes);
   const user = startingUser(recording, scenes);
   const wording = new Wording(scenes, records, user?.email);

@@ -109,11 +109,11 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
     if (event.by === "client" && !arrived) {
       early.push(event.kind === "patch" ? { kind: "patch", url } : request("GET", url));
     }
-    if (event.kind === "patch" || arrived) continue;
+    const cause = early.at(-1);
+    if (event.kind === "patch" || !cause) continue;
     followed.add(pathAndQuery(url));
     arrived = true;
-    const cause = early.at(-1);
-    if (cause) cause.leaves = true;
+    cause.leaves = true;
   }
 
   const requests = step.effect.requests

@@ -22,6 +22,10 @@ export interface TestPage {
   html?: string;
   /** The browser's DOM stands in for what the server sent. */
   fromDom?: boolean;
+  /** The app's own attribute for test ids. */
+  testId?: string;
+  /** The selector that the person chose for the step that was made on it. */
+  chosen?: string;
 }
 
 type Parsed = { html: string; tree: Document };
@@ -30,7 +34,10 @@ type Parsed = { html: string; tree: Document };
 let lastExport = new Map<string, Parsed>();
 
 /** Gives a function from snapshots to pages, which parses each stored page once. */
-export function pageReader({ pages }: Recording): (snapshot?: Snapshot) => TestPage | undefined {
+export function pageReader(
+  { pages }: Recording,
+  testId?: string,
+): (snapshot?: Snapshot) => TestPage | undefined {
   const earlier = lastExport;
   const parsed = new Map<string, Parsed>();
   lastExport = parsed;
@@ -53,7 +60,7 @@ export function pageReader({ pages }: Recording): (snapshot?: Snapshot) => TestP
     if (!snapshot || !root || !URL.canParse(snapshot.url)) return undefined;
     const { url, page = "", fromDom } = snapshot;
     const html = document && pages[page];
-    return { url: new URL(url), live: !!container, root, document, view, html, fromDom };
+    return { url: new URL(url), live: !!container, root, document, view, html, fromDom, testId };
   };
 }
 

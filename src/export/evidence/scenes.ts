@@ -52,14 +52,15 @@ export function originOf({ steps: [first] }: Recording): string {
   return new URL(site(landed) === site(url) ? landed : url).origin;
 }
 
-export function scenesOf(recording: Recording): Scene[] {
-  const read = pageReader(recording);
+export function scenesOf(recording: Recording, testId?: string): Scene[] {
+  const read = pageReader(recording, testId);
   const origin = originOf(recording);
   const scenes: Scene[] = [];
   for (const [index, step] of recording.steps.entries()) {
     const away = step.type !== "visit" && isAway(step.before.url, origin);
     const page =
       step.type === "visit" ? scenes.at(-1)?.after : away ? undefined : read(step.before);
+    if (page && step.type !== "visit") page.chosen = step.selector;
     scenes.push({
       index,
       step,
@@ -81,8 +82,8 @@ function isAway(href: string, origin: string): boolean {
   return url.origin !== origin || isMailbox(url.pathname);
 }
 
-function locate({ before, target }: GestureStep, page?: TestPage): Partial<Scene> {
-  if (target.frame) return {};
+function locate({ before, target, unproven }: GestureStep, page?: TestPage): Partial<Scene> {
+  if (target.frame || unproven === "imported") return {};
   if (!page || (before.view && !page.view)) {
     return { flaw: `The recording lacks the page that this step was made on. ${AGAIN}` };
   }

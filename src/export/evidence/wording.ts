@@ -52,13 +52,18 @@ export class Wording {
     return [...longest].slice(0, LONGEST).join("").replace(/ \S*$/, "");
   }
 
+  /** Whether any part of the text will be another in the test. */
+  varies(text: string): boolean {
+    return !this.wasTyped(text) && this.#withGaps(text, true).includes(GAP);
+  }
+
   #withGaps(text: string, numbers: boolean): string {
     return text
       .replace(TIME, (time) => (this.wasTyped(time) ? time : GAP))
-      .replace(/[^ \0]+/g, (word) => (this.#varies(bare(word), numbers) ? GAP : word));
+      .replace(/[^ \0]+/g, (word) => (this.#differs(bare(word), numbers) ? GAP : word));
   }
 
-  #varies(word: string, numbers: boolean): boolean {
+  #differs(word: string, numbers: boolean): boolean {
     if (isMasked(word) || (this.#email && word.includes(this.#email))) return true;
     if (this.#records.isId(word)) return true;
     if (this.#typed.has(word)) return false;

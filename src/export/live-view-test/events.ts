@@ -121,7 +121,7 @@ function throughElement(occasion: Occasion, type: string, root: Element): Sendin
     const simulated = eventsOf(element, type, page, { view, extra }) ?? [];
     const locator = agree(simulated, messages) && locate(element, occasion, root);
     if (!locator) continue;
-    script.judge(scene, locator);
+    script.judge(scene, locator, element === scene.element);
     const render = call(
       `render_${type}`,
       ...(extra.size > 0 ? [payloadExpr(extra, occasion)] : []),

@@ -1,27 +1,20 @@
-import { selectorFor, type TextOutcome, timeoutFor } from "../assertions.ts";
-import { numberLiteral, pathExpr, requestCall, type Writing } from "../elixir/params.ts";
+import type { GestureStep } from "../../recording/format.ts";
+import { selectorFor } from "../assertions.ts";
+import type { Claim } from "../checks.ts";
+import { pathExpr, requestCall, type Writing } from "../elixir/params.ts";
 import { Script } from "../elixir/script.ts";
-import {
-  assertion,
-  call,
-  type Expr,
-  lambda,
-  match,
-  type Noted,
-  operator,
-  pipe,
-  string,
-} from "../elixir/syntax.ts";
+import { assertion, call, type Expr, match, type Noted, operator, pipe } from "../elixir/syntax.ts";
 import { type Slot, type Writer, walk } from "../elixir/walk.ts";
 import { isFetch, isGet, type Message, type RequestMessage } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import type { ExportTarget } from "../target.ts";
+import { claimAssertion, connAssertion, elementAssertion } from "./assertions.ts";
 import { type Occasion, type Sending, sendFromView } from "./events.ts";
+import { guessedStages } from "./guess.ts";
 import { liveText } from "./model.ts";
 import { postFromView, uploadsTo } from "./posts.ts";
-import { connAssertion } from "./static.ts";
 import { nextChangeSaysAll } from "./validation.ts";
 
 export const liveViewTest: ExportTarget = {
@@ -187,25 +180,31 @@ class LiveViewWriter implements Writer {
     return page.live;
   }
 
-  assert(scene: Scene, outcome: Outcome): boolean {
-    let code: Expr | undefined;
-    if (this.#live) code = outcome.kind === "path" ? undefined : this.#elementAssertion(outcome);
-    else if (this.#holdsPage) code = connAssertion(scene, outcome);
-    if (code) this.#add([scene.index], code);
-    return !!code;
+  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined {
+    if (!this.#live) {
+      const code = this.#holdsPage ? connAssertion(scene, outcome) : undefined;
+      return code === undefined ? undefined : () => this.#add([scene.index], code);
+    }
+    if (outcome.kind === "path") return undefined;
+    const selector = selectorFor(outcome, liveText);
+    if (!selector) return undefined;
+    return () =>
+      this.#add([scene.index], elementAssertion(this.#view(), selector, outcome, this.#script));
   }
 
-  #elementAssertion(outcome: TextOutcome): Expr | undefined {
-    const selector = selectorFor(outcome, liveText);
-    if (!selector || (outcome.ms !== undefined && outcome.kind === "gone")) return undefined;
-    const check = call("has_element?", this.#view(), string(selector), string(outcome.text));
-    if (outcome.ms === undefined)
-      return assertion(outcome.kind === "gone" ? "refute" : "assert", check);
-    const timeout = numberLiteral(timeoutFor(outcome.ms));
-    return assertion(
-      "assert",
-      this.#script.helper("eventually", "view", timeout, lambda("view", check)),
-    );
+  readonly claims = {
+    textOf: liveText,
+    write: (scene: Scene, claim: Claim) => {
+      const view = this.#live ? this.#view() : undefined;
+      this.#add([scene.index], claimAssertion(view, claim, this.#script));
+    },
+  };
+
+  guess(scene: Scene, step: GestureStep): void {
+    const stages = guessedStages(step, this.#script);
+    if (stages && !this.#live) this.#mount([scene.index], call("live", "conn"));
+    if (stages) this.#add([scene.index], pipe(this.#view(), ...stages));
+    else this.comment(scene);
   }
 
   download(scene: Scene): void {

@@ -223,7 +223,8 @@ export function editCandidate(
           ...(isWhole(text) ? [] : [keyword("exact", "false")]),
         ),
       );
-  return climb(context, field, [...new Set(texts)], attempt, write);
+  const own = { ...context, page: { ...page, chosen: scene?.step.selector } };
+  return climb(own, field, [...new Set(texts)], attempt, write);
 }
 
 function labelWords(label: Element, field: Element, { evidence }: Script): string[] {

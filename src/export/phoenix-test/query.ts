@@ -110,7 +110,7 @@ export function lookAlikes(root: Element, element: Element): Element[] {
 }
 
 /** The one form that holds any of these. */
-export function formHolding(root: Element, elements: Element[]): Element | undefined {
+export function formHolding(root: Element, elements: readonly Element[]): Element | undefined {
   const forms = elements.flatMap((each) => closest(each, ({ name }) => name === "form") ?? []);
   return only([...new Set(forms)].filter((form) => allElements(root).includes(form)));
 }

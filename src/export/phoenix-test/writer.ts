@@ -1,4 +1,6 @@
+import type { GestureStep } from "../../recording/format.ts";
 import { selectorFor, timeoutFor } from "../assertions.ts";
+import type { Claim } from "../checks.ts";
 import { numberLiteral, pathExpr } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
 import { type Call, call, type Expr, keyword, map, string } from "../elixir/syntax.ts";
@@ -11,6 +13,7 @@ import type { Scene } from "../evidence/scenes.ts";
 import { select } from "../ladder.ts";
 import { clickCandidates } from "./calls.ts";
 import type { ActiveForm } from "./forms.ts";
+import { guessedCalls } from "./guess.ts";
 import { directly, type Hatch, throughView } from "./hatches.ts";
 import { type Stage, tapped } from "./pipeline.ts";
 import { type Plan, planEdits, planStep } from "./plan.ts";
@@ -79,7 +82,7 @@ export class PhoenixTestWriter implements Writer {
   #write(calls: Plan["calls"]): void {
     for (const { scene, candidate } of calls) {
       const { scope, alsoIn, locator, sent } = candidate;
-      this.#script.judge(scene, locator);
+      this.#script.judge(scene, locator, candidate.element === scene.element);
       this.#script.unsent = this.#script.unsent.filter((edit) => edit !== scene);
       const closes = sent.some((each) => each.kind !== "event" || each.type !== "change");
       for (const code of candidate.calls())
@@ -166,11 +169,28 @@ export class PhoenixTestWriter implements Writer {
     return true;
   }
 
-  assert(scene: Scene, outcome: Outcome): boolean {
+  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined {
     const code =
       outcome.kind === "path" ? this.#pathAssertion(outcome) : this.#textAssertion(outcome);
-    if (code) this.stages.push({ code, steps: [scene.index] });
-    return !!code;
+    return code && (() => this.stages.push({ code, steps: [scene.index] }));
+  }
+
+  readonly claims = {
+    textOf: phoenixText,
+    write: (scene: Scene, { selector, text, count }: Claim) => {
+      const options = [
+        ...(text ? [keyword("text", string(text))] : []),
+        ...(count ? [keyword("count", numberLiteral(count))] : []),
+      ];
+      const code = call(count === 0 ? "refute_has" : "assert_has", string(selector), ...options);
+      this.stages.push({ code, steps: [scene.index] });
+    },
+  };
+
+  guess(scene: Scene, step: GestureStep): void {
+    const calls = guessedCalls(step, this.#script);
+    for (const code of calls) this.stages.push({ code, steps: [scene.index] });
+    if (calls.length === 0) this.comment(scene);
   }
 
   #pathAssertion({ path, query }: Extract<Outcome, { kind: "path" }>): Call | undefined {

@@ -1,7 +1,43 @@
-import type { TextOutcome } from "../assertions.ts";
-import { assertion, call, type Expr, list, operator, string } from "../elixir/syntax.ts";
+import { type TextOutcome, timeoutFor } from "../assertions.ts";
+import type { Claim } from "../checks.ts";
+import { numberLiteral } from "../elixir/params.ts";
+import type { Script } from "../elixir/script.ts";
+import { assertion, call, type Expr, lambda, list, operator, string } from "../elixir/syntax.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import type { Scene } from "../evidence/scenes.ts";
+
+export function elementAssertion(
+  view: Expr,
+  selector: string,
+  { kind, text, ms }: TextOutcome,
+  script: Script,
+): Expr {
+  const check = call("has_element?", view, string(selector), string(text));
+  const name = kind === "gone" ? "refute" : "assert";
+  if (ms === undefined) return assertion(name, check);
+  const helper = kind === "gone" ? "still" : "eventually";
+  return assertion(
+    name,
+    script.helper(helper, view, numberLiteral(timeoutFor(ms)), lambda("view", check)),
+  );
+}
+
+/** Without a view, the claim is about the static page in `conn`. */
+export function claimAssertion(
+  view: Expr | undefined,
+  { selector, text, count }: Claim,
+  script: Script,
+): Expr {
+  const args = [string(selector), ...(text ? [string(text)] : [])];
+  if (view && !count)
+    return assertion(count === 0 ? "refute" : "assert", call("has_element?", view, ...args));
+  const html = view ? call("render", view) : "conn.resp_body";
+  const found = script.helper("count", html, string(selector), string(text ?? ""));
+  return assertion(
+    "assert",
+    operator(found, count === undefined ? ">" : "==", numberLiteral(count ?? 0)),
+  );
+}
 
 /** An assertion on the `conn` that holds a static page, if ConnTest can prove the outcome. */
 export function connAssertion(scene: Scene, outcome: Outcome): Expr | undefined {
