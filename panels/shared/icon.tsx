@@ -6,6 +6,7 @@ const PATHS = {
   clear: "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2ZM3.8 3.8l8.4 8.4",
   copy: "M5.5 5.5h8v8h-8ZM10.5 3V2.5h-8v8H3",
   download: "M8 2v8M4.5 7 8 10.5 11.5 7M2.5 13.5h11",
+  pick: "M5.5 13.5h-3v-11h11v3M7.5 7.5l6.5 2.4-2.9 1.2L9.9 14Z",
   proven: "m3 8.5 3.2 3.2L13 4.5",
   skipped: "M4 8h8",
   warning: "M8 2 1.5 13.5h13ZM8 6.5v3M8 11.5v.1",

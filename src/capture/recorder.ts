@@ -5,6 +5,7 @@ import { nameOf } from "./controls.ts";
 import { Gestures, type Seen } from "./gestures.ts";
 import { LiveViews } from "./live-views.ts";
 import { SecretFields } from "./secret-fields.ts";
+import { isPicking } from "./picker-mute.ts";
 import { traceOf } from "./trace.ts";
 
 /** Reports all that happens in one document. Create it at document start. */
@@ -40,7 +41,7 @@ export class PageRecorder {
       },
     });
     this.#post = openChannel("recorder", (message) => this.#fromTap(message));
-    new Gestures((seen) => this.#gesture(seen), {
+    new Gestures((seen) => isPicking() || this.#gesture(seen), {
       signal: this.#running.signal,
       secrets: this.secrets,
       isFromPerson: (event) => event.isTrusted || (this.#tapped && this.#pageDispatches === 0),

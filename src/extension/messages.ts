@@ -1,6 +1,7 @@
 import browser from "webextension-polyfill";
 import type { Recording, Step } from "../recording/format.ts";
 import type { Load, Report } from "../recording/journal.ts";
+import type { InspectorBroadcasts, InspectorMessages, PickerMessages } from "./inspector/protocol.ts";
 
 /** A report on its way from a page. A higher `revision` of the same key is newer. */
 export interface Parcel {
@@ -104,7 +105,7 @@ interface Envelope {
 }
 type Reply = { result?: unknown; error?: string } | undefined;
 
-type Sendable = PageMessages & ViewMessages & Broadcasts;
+type Sendable = PageMessages & ViewMessages & Broadcasts & InspectorMessages & PickerMessages & InspectorBroadcasts;
 
 export function send<Name extends keyof Sendable>(
   name: Name,
@@ -121,6 +122,12 @@ export function sendToTab<Name extends keyof TabMessages>(
 ): Promise<Result<TabMessages, Name> | undefined> {
   const sent = browser.tabs.sendMessage(tabId, { name, payload });
   return unwrap<Result<TabMessages, Name>>(sent).catch(() => undefined);
+}
+
+/** To a tab's top frame. Gives undefined if nothing listens there, but passes its errors on. */
+export function sendCommand(tabId: number, name: string, payload: unknown): Promise<unknown> {
+  const sent = browser.tabs.sendMessage(tabId, { name, payload }, { frameId: 0 });
+  return unwrap(sent.catch(() => undefined));
 }
 
 async function unwrap<T>(sent: Promise<unknown>): Promise<T> {

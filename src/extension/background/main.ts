@@ -6,6 +6,8 @@ import { watchFirefoxBodies } from "./bodies-firefox.ts";
 import { commands, release } from "./commands.ts";
 import { hasDebugger } from "./debugger.ts";
 import { acceptParcel, drainInbox } from "./intake.ts";
+import { watchBadge } from "./badge.ts";
+import { serveInspector } from "./inspector.ts";
 import { watchNavigation } from "./navigation.ts";
 import { remote } from "./remote.ts";
 import { watchRequests } from "./requests.ts";
@@ -14,6 +16,8 @@ import { inTurn, recordingTab, tabOf } from "./tabs.ts";
 // Only listeners added in this first turn wake a stopped background.
 watchRequests();
 watchNavigation();
+watchBadge();
+serveInspector();
 if (hasDebugger) watchChromiumBodies();
 else watchFirefoxBodies();
 browser.tabs.onRemoved.addListener((tabId) => void inTurn(() => release(tabId)));

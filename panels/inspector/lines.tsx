@@ -1,0 +1,87 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Inspection } from "../../src/capture/picker-report.ts";
+import { targets } from "../../src/export/index.ts";
+import { type Readiness, readyLines } from "../../src/extension/inspector/ready-lines.ts";
+import { CopyButton } from "../shared/copy-button.tsx";
+import { highlight } from "../shared/highlight.ts";
+import { Icon } from "../shared/icon.tsx";
+import { useSettings } from "../shared/use-settings.ts";
+import { Notice } from "./notice.tsx";
+import { useSource } from "./use-source.ts";
+
+const PRESENCE: Record<Readiness["presence"], string> = {
+  server: "In the HTML that the server sent.",
+  browser: "This element exists only in the browser. A test without a browser will not see it.",
+  layout: "This element is outside the LiveView, so a LiveView test will not see it.",
+  frame: "This element is in a frame. A test without a browser must visit the frame's own page.",
+  unknown: "Not compared with the server's HTML, so a script may have added it. Recording tells.",
+};
+
+/** Whether a test will see the element, and code that acts on it. */
+export function Lines({ tabId, inspection }: { tabId: number; inspection: Inspection }): JSX.Element {
+  const [settings, changeSettings] = useSettings();
+  const target = targets.find(({ name }) => name === settings.target) ?? targets[0];
+  const { source, failure, askServer } = useSource(tabId, inspection);
+  const { presence, lines, error } = useMemo((): Partial<Readiness> & { error?: string } => {
+    try {
+      return source && target ? readyLines(inspection, source, target.name) : {};
+    } catch (error) {
+      return { error: (error as Error).message };
+    }
+  }, [inspection, source, target]);
+  const problem = failure ?? error;
+
+  return (
+    <section>
+      {presence && (
+        <div id="presence" class="notice" data-presence={presence}>
+          <Icon name={presence === "server" ? "proven" : presence === "unknown" ? "skipped" : "warning"} />
+          <p>{PRESENCE[presence]}</p>
+          {presence === "unknown" && askServer && (
+            <button type="button" id="compare" title="Requests this page once more" onClick={askServer}>
+              Compare
+            </button>
+          )}
+        </div>
+      )}
+      {problem && <Notice message={problem} />}
+      <h2>
+        <label for="line-target">Lines for</label>
+        <select
+          id="line-target"
+          value={target?.name}
+          onChange={({ currentTarget }) => changeSettings({ target: currentTarget.value })}
+        >
+          {targets.map(({ name, label }) => (
+            <option key={name} value={name}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </h2>
+      <ul id="lines" class="rows">
+        {lines?.map(({ verb, code, state, reason }) => (
+          <li key={verb} data-verb={verb} data-state={state}>
+            {code && (
+              <>
+                <code>
+                  {highlight(code, target?.language ?? "")
+                    .flat()
+                    .map(({ text, kind }) => (kind ? <span class={`token-${kind}`}>{text}</span> : text))}
+                </code>
+                <CopyButton text={code} />
+              </>
+            )}
+            {state !== "proven" && (
+              <p>
+                <span class={`chip chip-${state}`}>{code ? state : `no ${verb}`}</span>
+                {reason}
+              </p>
+            )}
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,62 @@
+import { useEffect, useState } from "preact/hooks";
+import browser from "webextension-polyfill";
+import { AccessError, askPage, inspectSelectedNode } from "../../src/extension/inspector/client.ts";
+import type { InspectorBroadcasts, InspectorState } from "../../src/extension/inspector/protocol.ts";
+import { listen, type Problem } from "../../src/extension/messages.ts";
+
+export type Place = "popup" | "sidebar" | "panel";
+
+const IDLE = { picking: false };
+const PICKER_KEYS = /^(Arrow(Up|Down|Left|Right)|Enter|Escape)$/;
+
+/** What the tab's page says about its inspected element, kept up to date. */
+export function useInspector(tabId: number, place: Place) {
+  const [state, setState] = useState<InspectorState>(IDLE);
+  const [problem, setProblem] = useState<Problem>();
+
+  /** Shows why a command failed, if it does. */
+  function attempt(work: Promise<unknown>): void {
+    work.then(
+      () => setProblem(undefined),
+      (error: Error) => setProblem(error instanceof AccessError ? error.problem : { message: error.message }),
+    );
+  }
+
+  useEffect(() => {
+    let latest = 0;
+    async function refresh(): Promise<void> {
+      const turn = ++latest;
+      const answer = await askPage(tabId, "inspection").catch(() => undefined);
+      if (turn === latest) setState(answer ?? IDLE);
+    }
+    const follow = () => attempt(inspectSelectedNode(tabId));
+    const { panels, network } = browser.devtools ?? {};
+    void refresh();
+    if (place === "sidebar") follow();
+    panels?.elements.onSelectionChanged.addListener(follow);
+    network?.onNavigated.addListener(refresh);
+    const stopListening = listen<InspectorBroadcasts>({
+      inspected: (tab) => void (tab.tabId === tabId && refresh()),
+    });
+    return () => {
+      stopListening();
+      panels?.elements.onSelectionChanged.removeListener(follow);
+      network?.onNavigated.removeListener(refresh);
+    };
+  }, [tabId, place]);
+
+  // Devtools keep the focus while the pointer is over the page.
+  useEffect(() => {
+    if (!state.picking) return;
+    const forward = (event: KeyboardEvent) => {
+      if (!PICKER_KEYS.test(event.key)) return;
+      event.preventDefault();
+      event.stopImmediatePropagation();
+      attempt(askPage(tabId, "pressKey", event.key));
+    };
+    addEventListener("keydown", forward, true);
+    return () => removeEventListener("keydown", forward, true);
+  }, [tabId, state.picking]);
+
+  return { ...state, problem, attempt };
+}

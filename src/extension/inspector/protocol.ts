@@ -1,0 +1,38 @@
+import type { Inspection, PageSource } from "../../capture/picker-report.ts";
+import type { Problem } from "../messages.ts";
+
+export interface InspectorState {
+  picking: boolean;
+  /** The page keeps it, so it outlives the popup and is never stored. */
+  inspection?: Inspection;
+}
+
+/** Highlights fade unless the query is repeated, since a closing popup cannot say goodbye. */
+export const QUERY_REPEAT_MS = 1000;
+
+/** From a view, through the background, to the top frame of the inspected tab. */
+export interface InspectorCommands {
+  inspection(): InspectorState;
+  pick(options: { reopenPopup: boolean }): void;
+  pressKey(key: string): void;
+  /** See `followRoute`. */
+  selectRoute(route: number[]): void;
+  selectAncestor(levels: number): void;
+  query(selector: string): { count: number } | { error: string };
+  pageSource(options: { askServer: boolean }): PageSource;
+}
+
+export interface InspectorMessages {
+  relay(options: { tabId: number; name: keyof InspectorCommands; payload: unknown }): {
+    result?: unknown;
+    problem?: Problem;
+  };
+}
+
+export interface PickerMessages {
+  inspectorChanged(options: { reopenPopup: boolean }): void;
+}
+
+export interface InspectorBroadcasts {
+  inspected(tab: { tabId: number }): void;
+}
