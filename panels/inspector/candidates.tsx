@@ -19,7 +19,11 @@ export function Candidates({ candidates }: { candidates: Candidate[] }): JSX.Ele
             <p>
               {fragile && <span class="chip chip-warning">fragile</span>}
               {ENGINES.filter(([engine]) => !engines.includes(engine)).map(([engine, name]) => (
-                <span key={engine} class="chip" title={`${name} may read this selector differently`}>
+                <span
+                  key={engine}
+                  class="chip"
+                  title={`${name} may read this selector differently`}
+                >
                   not {name}
                 </span>
               ))}

@@ -22,7 +22,11 @@ export function Chain({ inspection: { chain, root }, onSelect }: Props): JSX.Ele
           const levelsUp = shown.length - 1 - index;
           return (
             <li key={levelsUp}>
-              <button type="button" aria-current={levelsUp === 0} onClick={() => onSelect(levelsUp)}>
+              <button
+                type="button"
+                aria-current={levelsUp === 0}
+                onClick={() => onSelect(levelsUp)}
+              >
                 <span class="token-keyword">{tag}</span>
                 {tag !== "html" && <span class="muted">:nth-child({position})</span>}
               </button>

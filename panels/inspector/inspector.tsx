@@ -23,7 +23,12 @@ export function Inspector({ tabId, place }: { tabId: number; place: Place }): JS
   return (
     <section class="inspector" aria-label="Inspector">
       <Query tabId={tabId} attempt={attempt}>
-        <button type="button" id="pick" aria-pressed={picking} onClick={() => attempt(togglePicker())}>
+        <button
+          type="button"
+          id="pick"
+          aria-pressed={picking}
+          onClick={() => attempt(togglePicker())}
+        >
           <Icon name="pick" />
           Pick
         </button>

@@ -19,7 +19,13 @@ const PRESENCE: Record<Readiness["presence"], string> = {
 };
 
 /** Whether a test will see the element, and code that acts on it. */
-export function Lines({ tabId, inspection }: { tabId: number; inspection: Inspection }): JSX.Element {
+export function Lines({
+  tabId,
+  inspection,
+}: {
+  tabId: number;
+  inspection: Inspection;
+}): JSX.Element {
   const [settings, changeSettings] = useSettings();
   const target = targets.find(({ name }) => name === settings.target) ?? targets[0];
   const { source, failure, askServer } = useSource(tabId, inspection);
@@ -36,10 +42,17 @@ export function Lines({ tabId, inspection }: { tabId: number; inspection: Inspec
     <section>
       {presence && (
         <div id="presence" class="notice" data-presence={presence}>
-          <Icon name={presence === "server" ? "proven" : presence === "unknown" ? "skipped" : "warning"} />
+          <Icon
+            name={presence === "server" ? "proven" : presence === "unknown" ? "skipped" : "warning"}
+          />
           <p>{PRESENCE[presence]}</p>
           {presence === "unknown" && askServer && (
-            <button type="button" id="compare" title="Requests this page once more" onClick={askServer}>
+            <button
+              type="button"
+              id="compare"
+              title="Requests this page once more"
+              onClick={askServer}
+            >
               Compare
             </button>
           )}
@@ -68,7 +81,9 @@ export function Lines({ tabId, inspection }: { tabId: number; inspection: Inspec
                 <code>
                   {highlight(code, target?.language ?? "")
                     .flat()
-                    .map(({ text, kind }) => (kind ? <span class={`token-${kind}`}>{text}</span> : text))}
+                    .map(({ text, kind }) =>
+                      kind ? <span class={`token-${kind}`}>{text}</span> : text,
+                    )}
                 </code>
                 <CopyButton text={code} />
               </>

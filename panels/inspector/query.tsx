@@ -28,7 +28,8 @@ export function Query({ tabId, attempt, children }: Props): JSX.Element {
       const result = innerWidth > 0 ? await askPage(tabId, "query", text) : undefined;
       if (!current) return;
       setAnswer(text.trim() ? result : undefined);
-      if (text.trim()) timer = setTimeout(() => run(text).catch(() => setAnswer(undefined)), QUERY_REPEAT_MS);
+      if (text.trim())
+        timer = setTimeout(() => run(text).catch(() => setAnswer(undefined)), QUERY_REPEAT_MS);
     }
     return () => {
       current = false;
@@ -51,7 +52,9 @@ export function Query({ tabId, attempt, children }: Props): JSX.Element {
           onInput={({ currentTarget }) => setSelector(currentTarget.value)}
         />
         <output id="matches" class="muted" for="query">
-          {answer && "count" in answer && `${answer.count} ${answer.count === 1 ? "match" : "matches"}`}
+          {answer &&
+            "count" in answer &&
+            `${answer.count} ${answer.count === 1 ? "match" : "matches"}`}
         </output>
       </div>
       {error && <Notice message={error} />}

@@ -1,7 +1,10 @@
 import { useEffect, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
 import { AccessError, askPage, inspectSelectedNode } from "../../src/extension/inspector/client.ts";
-import type { InspectorBroadcasts, InspectorState } from "../../src/extension/inspector/protocol.ts";
+import type {
+  InspectorBroadcasts,
+  InspectorState,
+} from "../../src/extension/inspector/protocol.ts";
 import { listen, type Problem } from "../../src/extension/messages.ts";
 
 export type Place = "popup" | "sidebar" | "panel";
@@ -18,7 +21,8 @@ export function useInspector(tabId: number, place: Place) {
   function attempt(work: Promise<unknown>): void {
     work.then(
       () => setProblem(undefined),
-      (error: Error) => setProblem(error instanceof AccessError ? error.problem : { message: error.message }),
+      (error: Error) =>
+        setProblem(error instanceof AccessError ? error.problem : { message: error.message }),
     );
   }
 

@@ -13,8 +13,15 @@ export function useSource(tabId: number, inspection: Inspection) {
 
   const { steps = [], pages = {} } = (tab?.status === "recording" && tab.recording) || {};
   const last = steps.at(-1)?.effect.after;
-  const [page, view, fromDom = false] = [pages[last?.page ?? ""], pages[last?.view ?? ""], last?.fromDom];
-  const recorded = useMemo(() => (page === undefined ? undefined : { page, view, fromDom }), [page, view, fromDom]);
+  const [page, view, fromDom = false] = [
+    pages[last?.page ?? ""],
+    pages[last?.view ?? ""],
+    last?.fromDom,
+  ];
+  const recorded = useMemo(
+    () => (page === undefined ? undefined : { page, view, fromDom }),
+    [page, view, fromDom],
+  );
 
   function fetchSource(askServer: boolean): () => void {
     let current = true;
@@ -29,7 +36,8 @@ export function useSource(tabId: number, inspection: Inspection) {
   }
 
   // The DOM changes from one inspection to the next, but the server's answer for a load does not.
-  const isSettled = !tab || recorded !== undefined || (isCurrent && offered.source?.fromDom === false);
+  const isSettled =
+    !tab || recorded !== undefined || (isCurrent && offered.source?.fromDom === false);
   useEffect(() => (isSettled ? undefined : fetchSource(false)), [inspection, isSettled]);
 
   const source = recorded ?? (isCurrent ? offered.source : undefined);

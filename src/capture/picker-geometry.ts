@@ -18,7 +18,9 @@ export function outerElement(element: Element): Element | undefined {
   const root = read(element, "parentNode");
   if (!root) return undefined;
   const isShadow = read(root, "nodeType") === Node.DOCUMENT_FRAGMENT_NODE;
-  return read(element, "parentElement") ?? (isShadow ? (root as ShadowRoot).host : frameOf(element));
+  return (
+    read(element, "parentElement") ?? (isShadow ? (root as ShadowRoot).host : frameOf(element))
+  );
 }
 
 /** The element's box in the top frame's viewport. */
@@ -55,10 +57,14 @@ export function elementAtPoint(x: number, y: number): Element | undefined {
 }
 
 /** The first element from `start` on that takes up room, so that its box can be seen. */
-function firstShown(start: Element | null | undefined, side: "nextElementSibling" | "previousElementSibling") {
+function firstShown(
+  start: Element | null | undefined,
+  side: "nextElementSibling" | "previousElementSibling",
+) {
   for (let next = start; next; next = read(next, side)) {
     if (read(next, "localName") === OVERLAY_TAG) continue;
-    if (read(next, "checkVisibility").call(next) || getComputedStyle(next).display === "contents") return next;
+    if (read(next, "checkVisibility").call(next) || getComputedStyle(next).display === "contents")
+      return next;
   }
   return undefined;
 }
@@ -71,7 +77,8 @@ export const MOVES: Record<string, (element: Element) => Element | undefined> = 
     const inner = firstShown(root && read(root, "firstElementChild"), "nextElementSibling");
     return inner ?? firstShown(read(element, "firstElementChild"), "nextElementSibling");
   },
-  ArrowLeft: (element) => firstShown(read(element, "previousElementSibling"), "previousElementSibling"),
+  ArrowLeft: (element) =>
+    firstShown(read(element, "previousElementSibling"), "previousElementSibling"),
   ArrowRight: (element) => firstShown(read(element, "nextElementSibling"), "nextElementSibling"),
 };
 

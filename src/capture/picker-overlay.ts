@@ -72,7 +72,8 @@ export class Overlay {
     const label = this.#label;
     label.hidden = !place || label.textContent === "";
     if (!place || label.hidden) return;
-    const within = (value: number, room: number) => Math.max(MARGIN, Math.min(value, room - MARGIN));
+    const within = (value: number, room: number) =>
+      Math.max(MARGIN, Math.min(value, room - MARGIN));
     const above = place.top - label.offsetHeight - MARGIN;
     const top = above >= MARGIN ? above : place.bottom + MARGIN;
     label.style.top = `${within(top, this.host.clientHeight - label.offsetHeight)}px`;

@@ -75,7 +75,10 @@ async function cached(): Promise<string | undefined> {
 }
 
 async function requested(): Promise<string> {
-  const response = await fetch(location.href, { cache: "no-store", headers: { accept: "text/html" } });
+  const response = await fetch(location.href, {
+    cache: "no-store",
+    headers: { accept: "text/html" },
+  });
   if (response.redirected) throw new Error(`The server now redirects to ${response.url}.`);
   if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
   return decode(await response.arrayBuffer());

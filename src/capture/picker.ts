@@ -43,7 +43,8 @@ export class Picker {
     this.#running.abort();
     this.#overlay.remove();
     if (hadFocus) window.focus();
-    if (hadFocus && this.#focused instanceof HTMLElement) this.#focused.focus({ preventScroll: true });
+    if (hadFocus && this.#focused instanceof HTMLElement)
+      this.#focused.focus({ preventScroll: true });
     setPicking(false);
     this.#done(picked);
   }
@@ -88,7 +89,8 @@ export class Picker {
       if (Object.hasOwn(MOVES, key)) this.press(key);
     }
     // Enter and Escape act on release, which would otherwise go to the page.
-    else if (event.type === "keyup" && key === this.#keyDown && !Object.hasOwn(MOVES, key)) this.press(key);
+    else if (event.type === "keyup" && key === this.#keyDown && !Object.hasOwn(MOVES, key))
+      this.press(key);
   }
 
   /** A tremor of the hand must not undo what the arrow keys did. */

@@ -1,7 +1,11 @@
 import browser from "webextension-polyfill";
 import type { Recording, Step } from "../recording/format.ts";
 import type { Load, Report } from "../recording/journal.ts";
-import type { InspectorBroadcasts, InspectorMessages, PickerMessages } from "./inspector/protocol.ts";
+import type {
+  InspectorBroadcasts,
+  InspectorMessages,
+  PickerMessages,
+} from "./inspector/protocol.ts";
 
 /** A report on its way from a page. A higher `revision` of the same key is newer. */
 export interface Parcel {
@@ -105,7 +109,12 @@ interface Envelope {
 }
 type Reply = { result?: unknown; error?: string } | undefined;
 
-type Sendable = PageMessages & ViewMessages & Broadcasts & InspectorMessages & PickerMessages & InspectorBroadcasts;
+type Sendable = PageMessages &
+  ViewMessages &
+  Broadcasts &
+  InspectorMessages &
+  PickerMessages &
+  InspectorBroadcasts;
 
 export function send<Name extends keyof Sendable>(
   name: Name,

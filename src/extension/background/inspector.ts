@@ -33,7 +33,10 @@ async function ensureScript(tabId: number): Promise<Problem | undefined> {
   } catch {
     const { url } = (await browser.webNavigation.getFrame({ tabId, frameId: 0 })) ?? {};
     const { origin } = (await problemWith(url)) ?? {};
-    if (origin) return { message: `Pipewright cannot inspect ${origin} until you allow it.`, origin };
-    return { message: "The browser lets no extension inspect this page. Open your app in this tab." };
+    if (origin)
+      return { message: `Pipewright cannot inspect ${origin} until you allow it.`, origin };
+    return {
+      message: "The browser lets no extension inspect this page. Open your app in this tab.",
+    };
   }
 }

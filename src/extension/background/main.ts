@@ -1,13 +1,13 @@
 import browser from "webextension-polyfill";
 import { isFromView, listen, type PageMessages, type ViewMessages } from "../messages.ts";
 import { readSettings, secretFieldsOf } from "../settings.ts";
+import { watchBadge } from "./badge.ts";
 import { recoverBody, watchChromiumBodies } from "./bodies-chromium.ts";
 import { watchFirefoxBodies } from "./bodies-firefox.ts";
 import { commands, release } from "./commands.ts";
 import { hasDebugger } from "./debugger.ts";
-import { acceptParcel, drainInbox } from "./intake.ts";
-import { watchBadge } from "./badge.ts";
 import { serveInspector } from "./inspector.ts";
+import { acceptParcel, drainInbox } from "./intake.ts";
 import { watchNavigation } from "./navigation.ts";
 import { remote } from "./remote.ts";
 import { watchRequests } from "./requests.ts";

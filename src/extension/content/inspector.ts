@@ -8,7 +8,9 @@ import { listen, send } from "../messages.ts";
 
 let picker: Picker | undefined;
 let chosen: { element: Element; inspection: Inspection } | undefined;
-let matches: { selector: string; overlay: Overlay; expiry: ReturnType<typeof setTimeout> } | undefined;
+let matches:
+  | { selector: string; overlay: Overlay; expiry: ReturnType<typeof setTimeout> }
+  | undefined;
 
 // Two views may ask for this script at the same moment.
 const shared = globalThis as { pipewrightInspector?: () => void };
@@ -35,7 +37,8 @@ shared.pipewrightInspector ??= listen<InspectorCommands>({
   selectAncestor(levels) {
     let element = chosen?.element;
     if (!element?.isConnected) throw new Error("This element has left the page. Pick it again.");
-    for (let level = 0; level < levels; level++) element = read(element, "parentElement") ?? element;
+    for (let level = 0; level < levels; level++)
+      element = read(element, "parentElement") ?? element;
     choose(element);
   },
 });
@@ -51,7 +54,10 @@ function query(selector: string): { count: number } | { error: string } {
   clearMatches();
   if (selector.trim() === "") return { count: 0 };
   // The chosen element's selectors are relative to its own frame or shadow root.
-  const roots = new Set([document, chosen?.element.isConnected ? rootOf(chosen.element) : document]);
+  const roots = new Set([
+    document,
+    chosen?.element.isConnected ? rootOf(chosen.element) : document,
+  ]);
   let found: Element[];
   try {
     found = [...roots].flatMap((root) => [...queryAll(root, selector)]);
@@ -63,7 +69,8 @@ function query(selector: string): { count: number } | { error: string } {
   const overlay = new Overlay();
   overlay.show(found);
   matches = { selector, overlay, expiry: setTimeout(clearMatches, 2 * QUERY_REPEAT_MS) };
-  if (isNew && found.length === 1) Element.prototype.scrollIntoView.call(found[0], { block: "nearest" });
+  if (isNew && found.length === 1)
+    Element.prototype.scrollIntoView.call(found[0], { block: "nearest" });
   return { count: found.length };
 }
 

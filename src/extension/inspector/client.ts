@@ -26,7 +26,8 @@ export async function inspectSelectedNode(tabId: number): Promise<void> {
   const answer: unknown = await browser.devtools.inspectedWindow.eval(code).catch(() => undefined);
   // Firefox gives a value and an error in a pair; Chromium gives the value or rejects.
   const json = Array.isArray(answer) ? answer[0] : answer;
-  if (typeof json !== "string") throw new Error("This node is out of reach, as in another site's frame.");
+  if (typeof json !== "string")
+    throw new Error("This node is out of reach, as in another site's frame.");
   const route: number[] = JSON.parse(json);
   if (route.length > 0) await askPage(tabId, "selectRoute", route);
 }
