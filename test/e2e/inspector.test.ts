@@ -39,10 +39,9 @@ const site = await servePages({
 });
 afterAll(() => site.close());
 
-const eventually = <T>(read: () => Promise<T>) => expect.poll(read, { timeout: 20_000 });
-const bestIn = (view: View) => eventually(async () => (await view.texts("#candidates code"))[0]);
+const bestIn = (view: View) => expect.poll(async () => (await view.texts("#candidates code"))[0]);
 const presenceIn = (view: View) =>
-  eventually(() => view.evaluate(() => document.querySelector("#presence")?.dataset.presence));
+  expect.poll(() => view.evaluate(() => document.querySelector("#presence")?.dataset.presence));
 
 inEachBrowser((browser) => {
   const overlays = () => browser.page.texts(OVERLAY);
@@ -69,7 +68,8 @@ inEachBrowser((browser) => {
 
   async function afterPicking() {
     await until("the picker to close", async () => (await overlays()).length === 0);
-    return browser.openPopup();
+    // The extension reopens the popup itself, and a browser refuses to open two at once.
+    return until("the popup", () => browser.openPopup());
   }
 
   beforeEach(async () => {
@@ -83,7 +83,9 @@ inEachBrowser((browser) => {
     const popup = await afterPicking();
 
     await bestIn(popup).toBe('button[name="buy"]');
-    expect((await popup.texts("#candidates code")).at(-1)).toMatch(/^html > body:nth-child\(2\) > /);
+    expect((await popup.texts("#candidates code")).at(-1)).toMatch(
+      /^html > body:nth-child\(2\) > /,
+    );
     expect(await browser.page.evaluate(() => [heard, location.pathname])).toEqual([[], "/"]);
 
     await popup.click("#candidates button");
@@ -119,18 +121,18 @@ inEachBrowser((browser) => {
     const popup = await browser.openPopup();
     await popup.click("#record");
     await popup.waitFor("[role=status]", "Recording, 1 step");
-    await eventually(badge).toBe("REC");
+    await expect.poll(badge).toBe("REC");
 
     await pickFromPopup();
     await browser.page.click(OVERLAY);
     await presenceIn(await afterPicking()).toBe("server");
     await browser.page.click("a", "Cart");
     await browser.page.waitFor("h1", "Cart");
-    await eventually(badge).toBe("REC");
+    await expect.poll(badge).toBe("REC");
 
     const { steps } = await stopRecording(browser);
     expect(steps.map((step) => step.target?.name ?? step.type)).toEqual(["visit", "Cart"]);
-    await eventually(badge).toBe("");
+    await expect.poll(badge).toBe("");
   });
 
   test("the sidebar follows the selected node and writes lines for it", async () => {
@@ -172,13 +174,17 @@ inEachBrowser((browser) => {
     await panel.waitFor("#matches", "2 matches");
     expect(await overlays()).toHaveLength(1);
     await panel.fill("#query", "nav >");
-    await panel.waitFor("[role=alert]", "Not a valid CSS selector: it needs something on both sides");
+    await panel.waitFor(
+      "[role=alert]",
+      "Not a valid CSS selector: it needs something on both sides",
+    );
     expect(await overlays()).toHaveLength(0);
 
     await panel.fill("#query", "");
     await panel.click("#pick");
     await panel.waitFor("#pick[aria-pressed=true]");
-    for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "Enter"]) await panel.press("#pick", key);
+    for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "Enter"])
+      await panel.press("#pick", key);
     await panel.waitFor("#lines code", '|> click_link("Cart")');
   });
 });

@@ -1,12 +1,12 @@
 import type { Inspection, PageSource } from "../../capture/picker-report.ts";
 import { selectorFor } from "../../export/assertions.ts";
-import { visibleText } from "../../page/text.ts";
 import { stringLiteral } from "../../export/elixir/literal.ts";
 import { phrasesIn } from "../../export/evidence/content.ts";
 import { pageReader, type TestPage } from "../../export/evidence/pages.ts";
 import { exportRecording, type StepResult } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
 import { fieldKind } from "../../page/controls.ts";
+import { visibleText } from "../../page/text.ts";
 import { addressOf } from "../../recording/address.ts";
 import { align } from "../../recording/align.ts";
 import { type Effect, type Recording, type Step, VERSION } from "../../recording/format.ts";
@@ -77,8 +77,15 @@ export function readyLines(inspection: Inspection, source: PageSource, target: s
   const lines = [exported({ ...recording, steps: [visit, step] }, target)];
 
   // A test in a browser sees the DOM, and any other only the server's HTML.
-  if (target === "playwright" && root === "document") lines.push(...asserted(target, inspection.candidates, element));
-  else if (element && page && element !== page.root && !inLayout && (page.live || target !== "live-view-test")) {
+  if (target === "playwright" && root === "document")
+    lines.push(...asserted(target, inspection.candidates, element));
+  else if (
+    element &&
+    page &&
+    element !== page.root &&
+    !inLayout &&
+    (page.live || target !== "live-view-test")
+  ) {
     lines.push(...asserted(target, selectorsOf(element, page), element));
   }
 
@@ -102,7 +109,9 @@ function exported(recording: Recording, target: string): ReadyLine {
 
 function asserted(target: string, [best]: Choice[], element?: Element): ReadyLine[] {
   const code = best && ASSERTIONS[target]?.(best.selector, element && quotableText(element));
-  return code ? [{ verb: "assert", code, state: best.fragile ? "warning" : "proven", reason: best.reason }] : [];
+  return code
+    ? [{ verb: "assert", code, state: best.fragile ? "warning" : "proven", reason: best.reason }]
+    : [];
 }
 
 /** With its text to go by, an element needs no selector that is unique, and so no position. */
