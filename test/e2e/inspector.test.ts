@@ -73,6 +73,10 @@ inEachBrowser((browser) => {
   }
 
   beforeEach(async () => {
+    // Without a screen, Firefox leaves the last test's popup open, on a tab that is about to go.
+    await browser.inBackground(() => {
+      for (const view of chrome.extension?.getViews?.({ type: "popup" }) ?? []) view.close();
+    });
     await browser.resetTab();
     await browser.goto(site.url);
   });
