@@ -4,8 +4,8 @@ import { openChannel, type Post, type TapMessage } from "./channel.ts";
 import { nameOf } from "./controls.ts";
 import { Gestures, type Seen } from "./gestures.ts";
 import { LiveViews } from "./live-views.ts";
-import { SecretFields } from "./secret-fields.ts";
 import { isPicking } from "./picker-mute.ts";
+import { SecretFields } from "./secret-fields.ts";
 import { traceOf } from "./trace.ts";
 
 /** Reports all that happens in one document. Create it at document start. */
