@@ -86,6 +86,7 @@ inEachBrowser((browser) => {
     const { page } = browser;
     await startRecording(browser, `${app.url}/products`);
     await browser.closeDevtools();
+    await browser.inBackground(() => Reflect.set(globalThis, "neverStopped", true));
 
     await browser.stopBackground();
     await page.click("a", "New Product");
@@ -97,6 +98,7 @@ inEachBrowser((browser) => {
     await page.waitFor("#flash-info");
 
     const recording = await stopRecording(browser);
+    expect(await browser.inBackground(() => "neverStopped" in globalThis)).toBe(false);
     expect(gesturesOf(recording)).toEqual([
       "Click “New Product”",
       "Fill in “Name” with “Lamp”",

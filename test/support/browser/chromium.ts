@@ -6,6 +6,7 @@ import type { Browser } from "./browser.ts";
 import * as devtools from "./chromium-devtools.ts";
 import { call, type Surface, View } from "./view.ts";
 
+/** Loads the extension as it ships. The command's own launcher grants it every host. */
 export async function launchChromium(extension: string, folder: string): Promise<Browser> {
   const context = await chromium.launchPersistentContext(join(folder, "profile"), {
     executablePath: findChromium(),

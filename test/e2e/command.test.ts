@@ -1,0 +1,112 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { chromium } from "playwright";
+import { expect, onTestFinished, test } from "vitest";
+import { startApp } from "../app/server.ts";
+import { createProduct } from "../app/tour.ts";
+import { chromiumSurface } from "../support/browser/chromium.ts";
+import { View } from "../support/browser/view.ts";
+import { runCommand, startCommand, temporaryFolder } from "../support/command.ts";
+import { formatElixir } from "../support/elixir.ts";
+import { listen } from "../support/listen.ts";
+import { servePages } from "../support/pages.ts";
+
+/** The address of a server that has just stopped. */
+async function vacantUrl() {
+  const server = await listen(createServer());
+  await server.close();
+  return new URL(server.url);
+}
+
+/** Runs `pipewright record`, and takes hold of its tab through the debugging port. */
+async function startRecord(url, args, cwd) {
+  const { port } = await vacantUrl();
+  const debugging = ["--headless", "--remote-debugging-port", port];
+  const command = startCommand(["record", url, ...debugging, ...args], { cwd });
+  await expect.poll(() => command.output.stderr, { timeout: 60_000 }).toMatch(/^Recording/m);
+
+  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+  const [context] = browser.contexts();
+  context.on("dialog", (dialog) => dialog.accept());
+  const tab = context.pages().find((page) => page.url() === url);
+  return { command, tab, page: new View(chromiumSurface(tab.mainFrame())) };
+}
+
+async function demo() {
+  const app = await startApp();
+  onTestFinished(app.close);
+  return app;
+}
+
+function expectOneMessage(result, pattern) {
+  expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(pattern) });
+  expect(result.stderr.trim().split("\n")).toHaveLength(1);
+}
+
+test("record keeps its files current, ends on Ctrl-C, and export gives the same test", async () => {
+  const app = await demo();
+  const cwd = temporaryFolder();
+  const read = (name) => readFileSync(join(cwd, name), "utf8");
+  const files = ["--out", "flow_test.exs", "--save", "flow.json"];
+  const { command, page } = await startRecord(`${app.url}/products`, files, cwd);
+
+  await createProduct(page);
+  await expect.poll(() => read("flow_test.exs")).toContain("Product created successfully");
+  await page.click("nav a", "Products");
+  await page.click("#products-13 a", "Delete");
+  await page.waitFor("#flash-info", "deleted");
+  expect(await command.interrupt()).toMatchObject({ status: 0 });
+
+  const code = read("flow_test.exs");
+  expect(code).toContain("Product deleted successfully");
+  expect(await formatElixir([code])).toEqual([code]);
+  expect(JSON.parse(read("flow.json")).steps.at(-1).effect.dialogs).toMatchObject([
+    { type: "confirm", accepted: true },
+  ]);
+  const exported = await runCommand(["export", "flow.json", "--strict"], { cwd });
+  expect(exported).toEqual({ status: 0, stdout: code, stderr: "" });
+});
+
+test("record prints the test when its tab closes, and no password", async () => {
+  const app = await demo();
+  const cwd = temporaryFolder();
+  const url = `${app.url}/users/log-in`;
+  const { command, page, tab } = await startRecord(url, ["--save", "flow.json"], cwd);
+  await page.fill("#user_password", "marker phrase");
+  await page.click("button", "Log in with password");
+  await page.waitFor("#flash-error");
+  await tab.close();
+
+  const { status, stdout, stderr } = await command.ended;
+  expect(status).toBe(0);
+  expect(stdout).toContain("Invalid email or password");
+  expect(stdout + stderr + readFileSync(join(cwd, "flow.json"))).not.toContain("marker");
+});
+
+test("an unreachable URL is named", async () => {
+  const { href, host } = await vacantUrl();
+  expectOneMessage(await runCommand(["record", href, "--headless"]), host);
+});
+
+test("a missing browser is named", async () => {
+  const site = await servePages({ "/": "Hello" });
+  onTestFinished(site.close);
+  const env = { PIPEWRIGHT_BROWSER: "/no/such/browser" };
+  const result = await runCommand(["record", site.url, "--headless"], { env });
+  expectOneMessage(result, /PIPEWRIGHT_BROWSER is "\/no\/such\/browser"/);
+});
+
+test("a page that cannot be recorded is refused", async () => {
+  expectOneMessage(await runCommand(["record", "chrome://version", "--headless"]), /http/i);
+});
+
+test.for([
+  ['{"version": 1, "title": "Cut', /flow\.json.*cut off/],
+  ['{"name": "another-tool"}', /flow\.json.*not a Pipewright recording/],
+  ['{"version": 1, "title": "", "pages": {}, "steps": [{"type": "fly"}]}', /flow\.json.*step 1/],
+])("the broken recording %s gives its cause", async ([text, message]) => {
+  const cwd = temporaryFolder();
+  writeFileSync(join(cwd, "flow.json"), text);
+  expectOneMessage(await runCommand(["export", "flow.json"], { cwd }), message);
+});
