@@ -8,10 +8,11 @@ import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
 import type { Entry } from "./journal.ts";
 import type { Judgement, Take } from "./judge.ts";
+import type { Answered } from "./model/ask.ts";
 
 // What a run keeps, so that `npm test` can guard it without Phoenix.
 
-export const KEPT = fileURLToPath(new URL("../test/fixtures/conformance", import.meta.url));
+const KEPT = fileURLToPath(new URL("../test/fixtures/conformance", import.meta.url));
 
 /** The code is kept line by line, so that a change to it reads well in a diff. */
 export type Verdicts = Record<string, { verdict: Judgement["verdict"]; code: string[] }>;
@@ -52,12 +53,20 @@ export function keepVerdicts(target: string, judgements: Judgement[]): void {
   updateByFlow(`verdicts/${target}.json`, Object.fromEntries(verdicts));
 }
 
-export function read<Data>(path: string, missing: Data): Data {
+export function keptAnswers(): Answered[] {
+  return read("answers.json", []);
+}
+
+export function keepAnswers(answered: Answered[]): void {
+  write("answers.json", `[\n${answered.map((one) => JSON.stringify(one)).join(",\n")}\n]\n`);
+}
+
+function read<Data>(path: string, missing: Data): Data {
   const file = join(KEPT, path);
   return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : missing;
 }
 
-export function write(path: string, content: string): void {
+function write(path: string, content: string): void {
   mkdirSync(dirname(join(KEPT, path)), { recursive: true });
   writeFileSync(join(KEPT, path), content);
 }

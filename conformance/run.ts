@@ -1,4 +1,5 @@
 import { join, relative } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
 import { UsageError } from "../src/cli/errors.ts";
 import { serializeRecording } from "../src/recording/file.ts";
@@ -6,7 +7,10 @@ import { TARGETS } from "./exports.ts";
 import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
 import { type Judgement, judge, type Take } from "./judge.ts";
-import { keepTake, keepVerdicts, keptTakes } from "./kept.ts";
+import { keepAnswers, keepTake, keepVerdicts, keptTakes } from "./kept.ts";
+import { modelAnswer } from "./model/answer.ts";
+import { ask } from "./model/ask.ts";
+import { questions } from "./model/questions.ts";
 import { findProject } from "./project.ts";
 import { recordFlows } from "./record.ts";
 import { OUT, Site } from "./site.ts";
@@ -15,13 +19,20 @@ interface Options {
   kept?: boolean;
   target?: string;
   update?: boolean;
+  seed: string;
 }
+
+const MODEL = "model";
 
 await new Command("npm run conformance --")
   .description("Holds exports to the real Elixir libraries of the project at PHOENIX_APP.")
-  .argument("[flows...]", "run only the flows whose names contain one of these")
+  .argument(
+    "[flows...]",
+    'run only the flows whose names contain one of these; "model" for the markup',
+  )
   .option("--kept", "export the kept recordings again, with no browser")
   .option("--target <name>", `run only one of: ${TARGETS.join(", ")}`)
+  .option("--seed <number>", "of the generated markup", "1")
   .option("--update", "keep the results in test/fixtures/conformance")
   .action(run)
   .parseAsync()
@@ -33,11 +44,33 @@ await new Command("npm run conformance --")
 
 async function run(words: string[], options: Options): Promise<void> {
   const project = findProject(process.env.PHOENIX_APP);
-  const chosen = chooseFlows(words);
-  const targets = TARGETS.filter((name) => name === (options.target ?? name));
-  if (targets.length === 0) throw new UsageError(`The targets are: ${TARGETS.join(", ")}.`);
+  const chosen = words.length === 0 ? flows : chooseFlows(words.filter((word) => word !== MODEL));
+  if (options.target && !TARGETS.includes(options.target)) {
+    throw new UsageError(`The targets are: ${TARGETS.join(", ")}.`);
+  }
+  if (!/^\d+$/.test(options.seed)) throw new UsageError("The seed must be a whole number.");
   const site = new Site(project);
 
+  const counts = chosen.length > 0 ? await checkFlows(site, chosen, options) : [];
+  if (words.length === 0 || words.includes(MODEL)) counts.push(await checkModel(site, options));
+  console.log([Object.entries(project.versions).flat().join(" "), ...counts].join("\n"));
+}
+
+async function checkModel(site: Site, { seed, update }: Options): Promise<string> {
+  const answered = await ask(site, questions(Number(seed)));
+  if (update) keepAnswers(answered);
+  const wrong = answered.filter((one) => !isDeepStrictEqual(modelAnswer(one), one.answer));
+  for (const one of wrong) {
+    const answers = `library: ${JSON.stringify(one.answer)}\nmodel:   ${JSON.stringify(modelAnswer(one))}`;
+    fail(
+      `${one.call} ${JSON.stringify(one.text)} on a ${one.page} page\n${one.markup}\n${answers}`,
+    );
+  }
+  return `model: ${answered.length - wrong.length} of ${answered.length} answers are the libraries'`;
+}
+
+async function checkFlows(site: Site, chosen: Flow[], options: Options): Promise<string[]> {
+  const targets = options.target ? [options.target] : TARGETS;
   const takes = options.kept ? keptTakes(chosen) : await record(site, chosen, options);
   for (const { flow, recording } of takes) {
     site.write(`recordings/${flow.name}.json`, serializeRecording(recording));
@@ -45,22 +78,19 @@ async function run(words: string[], options: Options): Promise<void> {
 
   const judgements = await judge(site, takes, targets);
   for (const judgement of judgements) explain(judgement);
-  console.log(Object.entries(project.versions).flat().join(" "));
-  for (const target of targets) {
+  return targets.map((target) => {
     const own = judgements.filter((judgement) => judgement.target === target);
+    if (options.update) keepVerdicts(target, own);
     const count = (verdict: string) =>
       `${own.filter((one) => one.verdict === verdict).length} ${verdict}`;
-    console.log(`${target}: ${["passed", "warned", "failed"].map(count).join(", ")}`);
-    if (options.update) keepVerdicts(target, own);
-  }
+    return `${target}: ${["passed", "warned", "failed"].map(count).join(", ")}`;
+  });
 }
 
 function chooseFlows(words: string[]): Flow[] {
   const stray = words.find((word) => !flows.some(({ name }) => name.includes(word)));
   if (stray) throw new UsageError(`No flow has "${stray}" in its name. See conformance/flows.`);
-  return flows.filter(
-    ({ name }) => words.length === 0 || words.some((word) => name.includes(word)),
-  );
+  return flows.filter(({ name }) => words.some((word) => name.includes(word)));
 }
 
 async function record(site: Site, chosen: Flow[], { update }: Options): Promise<Take[]> {

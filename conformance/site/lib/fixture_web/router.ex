@@ -14,6 +14,11 @@ defmodule FixtureWeb.Router do
     plug :fetch_user
   end
 
+  pipeline :bare do
+    plug :accepts, ["html"]
+    plug :fetch_session
+  end
+
   pipeline :noted do
     plug :note_request
   end
@@ -53,6 +58,14 @@ defmodule FixtureWeb.Router do
     end
 
     post "/users/update-password", SessionController, :update_password
+  end
+
+  # These have no layout, so that the markup in question is all there is.
+  scope "/question", FixtureWeb do
+    pipe_through :bare
+
+    get "/static", PageController, :question
+    live "/live", QuestionLive
   end
 
   if Application.compile_env!(:fixture, :dev?) do

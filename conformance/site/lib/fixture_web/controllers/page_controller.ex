@@ -17,6 +17,10 @@ defmodule FixtureWeb.PageController do
 
   def theme(conn, %{"theme" => theme}), do: conn |> put_session(:theme, theme) |> json(%{})
 
+  def question(conn, _params) do
+    html(conn, ["<!DOCTYPE html><main>", Fixture.Store.all(:markup), "</main>"])
+  end
+
   def download(conn, _params), do: send_download(conn, {:binary, "a,b\n"}, filename: "report.csv")
 
   def flow(assigns) do
