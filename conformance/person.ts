@@ -102,6 +102,7 @@ export class Person {
 }
 
 function isReady(): boolean {
-  const busy = "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], .phx-loading";
+  const busy =
+    "[data-phx-main]:not(.phx-connected), [phx-trigger-action], [data-phx-ref-src], .phx-loading";
   return document.readyState === "complete" && !document.querySelector(busy);
 }
