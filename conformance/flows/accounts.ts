@@ -40,9 +40,17 @@ export const accounts: Flow[] = [
   { name: "log-in-and-stay", ...withAda, act: (person) => logIn(person, "text=Log in and stay") },
   { name: "log-in-once", ...withAda, act: (person) => logIn(person, "text=Log in once") },
   {
-    name: "log-in-refused",
+    name: "log-in-without-account",
+    start: "/users/log-in",
+    act: (person) => logIn(person, "text=Log in and stay"),
+  },
+  {
+    name: "log-in-at-second-try",
     ...withAda,
-    act: (person) => logIn(person, "text=Log in and stay", "not the right phrase"),
+    async act(person) {
+      await logIn(person, "text=Log in and stay", "not the right phrase");
+      await logIn(person, "text=Log in and stay");
+    },
   },
   {
     name: "log-in-by-mail",

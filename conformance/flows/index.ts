@@ -2,7 +2,18 @@ import { accounts } from "./accounts.ts";
 import { events } from "./events.ts";
 import { fields } from "./fields.ts";
 import { forms } from "./forms.ts";
+import { habits } from "./habits.ts";
 import { links } from "./links.ts";
 import { records } from "./records.ts";
+import { widgets } from "./widgets.ts";
 
-export const flows = [...links, ...fields, ...forms, ...events, ...records, ...accounts];
+export const flows = [
+  ...links,
+  ...fields,
+  ...forms,
+  ...events,
+  ...records,
+  ...accounts,
+  ...habits,
+  ...widgets,
+];

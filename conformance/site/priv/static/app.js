@@ -15,6 +15,11 @@ window.saveTheme = (theme) =>
   });
 
 const hooks = {
+  Hello: {
+    mounted() {
+      this.pushEvent("hello", { zone: "Europe/Oslo" });
+    },
+  },
   Push: onClick((hook) => hook.pushEvent("rate", { stars: 4, tags: ["quick"] })),
   Theme: onClick(() => window.saveTheme("dark")),
 };

@@ -16,7 +16,12 @@ defmodule Fixture.AccountsFixtures do
 
     send(
       self(),
-      {:email, %{subject: "Earlier mail", text_body: "http://localhost/users/log-in/spent"}}
+      {:email,
+       %{
+         subject: "Earlier mail",
+         html_body: nil,
+         text_body: "http://localhost/users/log-in/spent"
+       }}
     )
 
     Accounts.change(user, confirmed?: true)
