@@ -92,7 +92,6 @@ export const fields: Flow[] = [
     "disabled-fieldset",
     `${NAME} <fieldset disabled><.field label="Plan" name="plan" value="free" /></fieldset>`,
     typeName,
-    { mayWarn: "The libraries send the fields of a disabled fieldset" },
   ),
   ...formFlows(
     "disabled-hidden-input",

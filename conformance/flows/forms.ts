@@ -165,7 +165,6 @@ export const forms: Flow[] = [
       await person.upload("#photo", "kite.txt");
       await person.click("text=Send");
     },
-    { mayWarn: "The test needs the file" },
   ),
   liveFlow(
     "upload",
@@ -178,6 +177,5 @@ export const forms: Flow[] = [
       await person.upload("[type=file]", "kite.txt");
       await person.click("text=Send");
     },
-    { mayWarn: "The test needs the file" },
   ),
 ];

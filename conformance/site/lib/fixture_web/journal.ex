@@ -6,6 +6,7 @@ defmodule FixtureWeb.Journal do
   and an account's address, password or token by the account's number.
   """
   alias Fixture.Store
+  alias Phoenix.LiveView.UploadConfig
 
   def take, do: Store.take(:journal)
 
@@ -38,7 +39,10 @@ defmodule FixtureWeb.Journal do
 
   def note_live([_, _, :handle_event, _], _measures, %{socket: socket} = meta, _config) do
     receiver = meta |> Map.get(:component, socket.view) |> Module.split() |> List.last()
-    note(String.trim("EVENT #{meta.event} to #{receiver} #{socket.assigns[:name]}"), meta.params)
+    # LiveViewTest adds an empty param for a live file input, and no call avoids that.
+    uploads = for {name, %UploadConfig{}} <- socket.assigns[:uploads] || [], do: {"#{name}", ""}
+    params = Map.reject(meta.params, &(&1 in uploads))
+    note(String.trim("EVENT #{meta.event} to #{receiver} #{socket.assigns[:name]}"), params)
   end
 
   def note(what, params), do: Store.append(:journal, %{what: what, params: plain(nil, params)})
