@@ -22,7 +22,12 @@ export type {
 
 const all: ExportTarget[] = [phoenixTest, liveViewTest];
 
-export const targets = all.map(({ name, label, language }) => ({ name, label, language }));
+export const targets = all.map(({ name, label, language, setup }) => ({
+  name,
+  label,
+  language,
+  setup,
+}));
 
 /** Throws if an option is not valid. Whatever is wrong with a step is that step's warning. */
 export function exportRecording(recording: Recording, options: ExportOptions = {}): ExportResult {

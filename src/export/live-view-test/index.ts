@@ -21,6 +21,9 @@ export const liveViewTest: ExportTarget = {
   name: "live-view-test",
   label: "LiveViewTest",
   language: "elixir",
+  setup: `# mix.exs (a generated app has both)
+{:phoenix_live_view, "~> 1.1"},
+{:lazy_html, ">= 0.1.0", only: :test}`,
   write(recording, options) {
     const script = new Script(recording, options);
     const writer = new LiveViewWriter(script);

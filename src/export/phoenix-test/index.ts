@@ -8,6 +8,11 @@ export const phoenixTest: ExportTarget = {
   name: "phoenix-test",
   label: "PhoenixTest",
   language: "elixir",
+  setup: `# mix.exs
+{:phoenix_test, "~> 0.11", only: :test, runtime: false}
+
+# config/test.exs
+config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
   write(recording, options) {
     const script = new Script(recording, options);
     script.imports.add("PhoenixTest");
