@@ -49,7 +49,7 @@ export function Inspector({ tabId, place }: { tabId: number; place: Place }): JS
           <p>
             {picking
               ? "The arrow keys go to its parent, child and siblings. Escape cancels."
-              : `Press Pick${inPopup ? "" : ", or select a node in the element tree,"} to get an element's selectors and lines for your test.`}
+              : `Press Pick${inPopup ? "" : ", or select a node in the element tree,"} to get selectors and lines for a test.`}
           </p>
         </div>
       )}

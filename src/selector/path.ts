@@ -1,6 +1,9 @@
 import { part, typeSelector } from "./part.ts";
 import { lineage, type Tree } from "./tree.ts";
 
+/** In a longer list the types of all siblings take too long to read, and are all the same anyway. */
+const MAX_SIBLINGS = 300;
+
 /** The element's place among its parent's elements, from 1. */
 export function position<E>(tree: Tree<E>, element: E): number {
   let count = 1;
@@ -19,8 +22,10 @@ export function nthOfType<E>(tree: Tree<E>, element: E): string {
   const tag = typeSelector(name);
   const namespace = tree.namespace(element);
   const counts = { previous: 0, next: 0 };
+  let read = 0;
   for (const side of ["previous", "next"] as const) {
     for (let other = tree[side](element); other; other = tree[side](other)) {
+      if (++read > MAX_SIBLINGS) return nthChild(tree, element);
       const otherName = tree.name(other);
       if (otherName !== name && otherName.toLowerCase() !== name) continue;
       // `:nth-of-type` counts each namespace apart, but a type selector matches them all.

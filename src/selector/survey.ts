@@ -81,6 +81,8 @@ export class Survey<E extends object> {
     const isFree = part.kind === "id" || part.kind === "test-id";
     if (!(isFree && answers.size < MAX_QUERIES) && !this.#spend()) return undefined;
     const found = this.tree.find(part, scope, MAX_RIVALS + 1);
+    // A search that stopped early cost next to nothing.
+    if (!isFree && found.length === MAX_RIVALS + 1) this.#queries--;
     answers.set(part.css, found);
     return found;
   }

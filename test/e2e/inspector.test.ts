@@ -64,11 +64,17 @@ inEachBrowser((browser) => {
     await popup.waitFor("#pick");
     await Promise.race([popup.click("#pick").catch(() => {}), browser.page.waitFor(OVERLAY)]);
     await browser.page.waitFor(OVERLAY);
+    await expect.poll(popupIsOpen).toBe(false);
   }
 
+  const popupIsOpen = () =>
+    browser.inBackground(
+      async () => (await chrome.runtime.getContexts({ contextTypes: ["POPUP"] })).length > 0,
+    );
+
   async function afterPicking() {
-    await until("the picker to close", async () => (await overlays()).length === 0);
-    // The extension reopens the popup itself, and a browser refuses to open two at once.
+    await until("the popup to come back", popupIsOpen);
+    expect(await overlays()).toEqual([]);
     return until("the popup", () => browser.openPopup());
   }
 
@@ -109,7 +115,8 @@ inEachBrowser((browser) => {
     await pickFromPopup();
     await browser.page.press("body", "ArrowDown");
     await browser.page.press("body", "Escape");
-    await bestIn(await afterPicking()).toBe('a[href="/help"]');
+    await expect.poll(overlays).toEqual([]);
+    await bestIn(await browser.openPopup()).toBe('a[href="/help"]');
     expect(await browser.page.evaluate(() => heard)).toEqual([]);
   });
 

@@ -74,7 +74,11 @@ export function readyLines(inspection: Inspection, source: PageSource, target: s
     const place = { tag: actor.name, [tree === page.view ? "viewNode" : "node"]: addressOf(actor) };
     step = { ...action, before, target: { ...inspection.target, ...place }, effect } as Step;
   }
-  const lines = [exported({ ...recording, steps: [visit, step] }, target)];
+  const line = exported({ ...recording, steps: [visit, step] }, target);
+  // That a heading or a cell takes no click is not worth a line.
+  const isInert =
+    line.code === "" && !/^(a|button|input|select|textarea)$/.test(inspection.target.tag);
+  const lines = isInert ? [] : [line];
 
   // A test in a browser sees the DOM, and any other only the server's HTML.
   if (target === "playwright" && root === "document")
