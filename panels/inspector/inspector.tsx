@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { askPage } from "../../src/extension/inspector/client.ts";
 import { Icon } from "../shared/icon.tsx";
+import { Notice } from "../shared/notice.tsx";
 import { Candidates } from "./candidates.tsx";
 import { Chain } from "./chain.tsx";
 import { Lines } from "./lines.tsx";
-import { Notice } from "./notice.tsx";
 import { Query } from "./query.tsx";
 import { type Place, useInspector } from "./use-inspector.ts";
 import "./inspector.css";

@@ -6,8 +6,8 @@ import { type Readiness, readyLines } from "../../src/extension/inspector/ready-
 import { CopyButton } from "../shared/copy-button.tsx";
 import { highlight } from "../shared/highlight.ts";
 import { Icon } from "../shared/icon.tsx";
+import { Notice } from "../shared/notice.tsx";
 import { useSettings } from "../shared/use-settings.ts";
-import { Notice } from "./notice.tsx";
 import { useSource } from "./use-source.ts";
 
 const PRESENCE: Record<Readiness["presence"], string> = {

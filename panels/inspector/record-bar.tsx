@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
-import { count } from "../recorder/count.ts";
+import { count } from "../shared/count.ts";
 import { Icon } from "../shared/icon.tsx";
+import { Notice } from "../shared/notice.tsx";
 import { useTab } from "../shared/use-tab.ts";
-import { Notice } from "./notice.tsx";
 
 /** The popup's way to start and stop recording with devtools closed. */
 export function RecordBar({ tabId }: { tabId: number }): JSX.Element {

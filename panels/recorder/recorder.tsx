@@ -1,74 +1,101 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
-import { Icon } from "../shared/icon.tsx";
-import { useTab } from "../shared/use-tab.ts";
-import { Toolbar } from "./toolbar.tsx";
+import { useEditor } from "../editor/use-editor.ts";
+import { useUndoKeys } from "../editor/use-undo-keys.ts";
+import { Library } from "../library/library.tsx";
+import { SettingsForm } from "../settings/settings-form.tsx";
+import { Notice } from "../shared/notice.tsx";
+import { type Tab, useTab } from "../shared/use-tab.ts";
+import { type Screen, Toolbar } from "./toolbar.tsx";
 import { Welcome } from "./welcome.tsx";
 import { Workbench } from "./workbench.tsx";
 import "./recorder.css";
 
+const WILL_RELOAD =
+  "Recording starts with a fresh load, as the test will. What you typed will be lost.";
+
 export function Recorder({ tabId }: { tabId: number }): JSX.Element | null {
   const tab = useTab(tabId);
-  const [asking, setAsking] = useState(false);
+  return tab ? <Screens tabId={tabId} tab={tab} /> : null;
+}
+
+function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
+  const [screen, setScreen] = useState<Screen>("steps");
+  const [asking, setAsking] = useState<{ after?: number }>();
   const [failure, setFailure] = useState<string>();
-  if (!tab) return null;
+  const fail = (error: Error) => setFailure(error.message);
+  const editor = useEditor(tabId, tab, fail);
+  useUndoKeys(editor);
 
-  const attempt = (work: Promise<unknown>) => {
+  function attempt(work: Promise<unknown>): void {
     setFailure(undefined);
-    work.catch((error: Error) => setFailure(error.message));
-  };
-  const record = (force = false) =>
-    attempt(send("record", { tabId, force }).then((answer) => setAsking(answer === "typed-input")));
-  const { recording, status } = tab;
-  const problem = failure ? { message: failure } : tab.problem;
-  const origin = tab.problem?.origin;
+    work.catch(fail);
+  }
 
+  async function record(after?: number, force = false): Promise<void> {
+    setScreen("steps");
+    if (!force && tab.status === "paused") editor.remember();
+    if (tab.status === "recording") await send("pause", { tabId });
+    const answer = await send("record", { tabId, after, force });
+    setAsking(answer === "typed-input" ? { after } : undefined);
+  }
+
+  const problem = failure ? { message: failure } : tab.problem;
+  const hasSteps = tab.status === "recording" || Boolean(editor.recording?.steps.length);
   return (
     <>
       <Toolbar
         tab={tab}
-        onRecord={() => record()}
+        editor={editor}
+        screen={screen}
+        onScreen={setScreen}
+        onRecord={() => attempt(record())}
         onPause={() => attempt(send("pause", { tabId }))}
-        onClear={() => attempt(send("clear", { tabId }))}
+        onClear={() => {
+          editor.remember();
+          attempt(send("clear", { tabId }));
+        }}
         onTitle={(title) => attempt(send("edit", { tabId, title }))}
       />
-      {problem && (
-        <div class="notice" role="alert">
-          <Icon name="warning" />
-          <p>{problem.message}</p>
-          {origin && (
-            <button
-              type="button"
-              class="primary"
-              onClick={() => attempt(send("askForAccess", { origin }))}
-            >
-              Allow…
-            </button>
-          )}
-        </div>
-      )}
+      {problem && <Notice {...problem} />}
       {asking && (
-        <div class="notice" role="alert">
-          <Icon name="warning" />
-          <p>Recording starts with a fresh load, as the test will. What you typed will be lost.</p>
-          <button type="button" id="reload" class="primary" onClick={() => record(true)}>
+        <Notice message={WILL_RELOAD}>
+          <button
+            type="button"
+            id="reload"
+            class="primary"
+            onClick={() => attempt(record(asking.after, true))}
+          >
             Reload and record
           </button>
-          <button type="button" onClick={() => setAsking(false)}>
+          <button type="button" onClick={() => setAsking(undefined)}>
             Cancel
           </button>
-        </div>
+        </Notice>
       )}
-      {recording && status !== "empty" ? (
-        <Workbench
-          recording={recording}
-          following={status === "recording"}
-          onLoggedIn={(loggedIn) => attempt(send("edit", { tabId, loggedIn }))}
+      {screen === "settings" && <SettingsForm />}
+      {screen === "library" && (
+        <Library
+          tabId={tabId}
+          attempt={attempt}
+          onOpened={() => tab.refresh().then(() => setScreen("steps"))}
         />
-      ) : (
-        <Welcome onRecord={() => record()} />
       )}
+      {screen === "steps" &&
+        (editor.recording && hasSteps ? (
+          <Workbench
+            key={tab.recordingId}
+            tabId={tabId}
+            tab={tab}
+            recording={editor.recording}
+            onEdit={editor.apply}
+            onRecordAfter={(count) => attempt(record(count))}
+            onLoggedIn={(loggedIn) => attempt(send("edit", { tabId, loggedIn }))}
+          />
+        ) : (
+          <Welcome onRecord={() => attempt(record())} onLibrary={() => setScreen("library")} />
+        ))}
     </>
   );
 }

@@ -1,42 +1,69 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { exportRecording } from "../../src/export/index.ts";
+import type { StepResult } from "../../src/export/index.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import type { Step } from "../../src/recording/format.ts";
+import { count } from "../shared/count.ts";
 import { Icon } from "../shared/icon.tsx";
-import { count } from "./count.ts";
 
 interface Props {
   steps: Step[];
-  verdicts: ReturnType<typeof exportRecording>["steps"];
+  verdicts: StepResult[];
   selected?: number;
   /** The step to keep in view. */
   shown?: number;
-  onSelect(index: number): void;
+  onSelect(index: number | undefined): void;
+  /** Shown under the selected step. */
+  children?: ComponentChildren;
 }
 
-export function Steps({ steps, verdicts, selected, shown, onSelect }: Props): JSX.Element {
+export function Steps({
+  steps,
+  verdicts,
+  selected,
+  shown,
+  onSelect,
+  children,
+}: Props): JSX.Element {
   const list = useRef<HTMLOListElement>(null);
+  const rowAt = (index: number) => list.current?.children[index]?.querySelector("button");
   useEffect(() => {
     list.current?.children[shown ?? -1]?.scrollIntoView({ block: "nearest" });
-  }, [shown]);
+    // A step that was moved or deleted has taken the focused button with it.
+    const lost = document.hasFocus() && document.activeElement === document.body;
+    if (lost && selected !== undefined) rowAt(selected)?.focus();
+  }, [shown, steps.length]);
   const warnings = verdicts.filter(({ state }) => state === "warning").length;
+  const tabStop = selected ?? 0;
+
+  function onKey(event: KeyboardEvent, index: number): void {
+    const moves = { ArrowUp: index - 1, ArrowDown: index + 1, Home: 0, End: steps.length - 1 };
+    const to = moves[event.key as keyof typeof moves];
+    if (!steps[to]) return;
+    event.preventDefault();
+    onSelect(to);
+    rowAt(to)?.focus();
+  }
 
   return (
-    <section class="pane" aria-label="Steps">
-      <div class="toolbar summary">
-        <span>{steps.length > 0 ? count(steps.length, "step") : "Loading the page…"}</span>
+    <section class="pane steps-pane" aria-label="Steps">
+      <div class="toolbar">
+        <h1 class="summary">
+          {steps.length > 0 ? count(steps.length, "step") : "Loading the page…"}
+        </h1>
         {warnings > 0 && <span class="state-warning">{count(warnings, "warning")}</span>}
       </div>
       <ol id="steps" ref={list}>
         {steps.map((step, index) => {
           const { state, reason } = verdicts[index] ?? {};
           return (
-            <li key={index} data-state={state}>
+            <li key={index} data-state={state} class={step.disabled && "disabled"}>
               <button
                 type="button"
-                aria-pressed={index === selected}
-                onClick={() => onSelect(index)}
+                aria-expanded={index === selected}
+                tabIndex={index === tabStop ? 0 : -1}
+                onClick={() => onSelect(index === selected ? undefined : index)}
+                onKeyDown={(event) => onKey(event, index)}
               >
                 <span class="number">{index + 1}</span>
                 <span class="description">{describeStep(step)}</span>
@@ -48,6 +75,7 @@ export function Steps({ steps, verdicts, selected, shown, onSelect }: Props): JS
                 )}
                 {reason && <span class="reason">{reason}</span>}
               </button>
+              {index === selected && children}
             </li>
           );
         })}

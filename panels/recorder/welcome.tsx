@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 
-export function Welcome({ onRecord }: { onRecord(): void }): JSX.Element {
+export function Welcome(props: { onRecord(): void; onLibrary(): void }): JSX.Element {
   return (
     <main class="empty">
       <img src="/icons/128.png" width="40" height="40" alt="" />
@@ -9,8 +9,11 @@ export function Welcome({ onRecord }: { onRecord(): void }): JSX.Element {
         Pipewright reloads this page, then writes each step as you use your app, and proves it on
         the HTML that the test will see.
       </p>
-      <button type="button" class="primary" onClick={onRecord}>
+      <button type="button" class="primary" onClick={props.onRecord}>
         Start recording
+      </button>
+      <button type="button" onClick={props.onLibrary}>
+        Open a recording…
       </button>
     </main>
   );

@@ -1,123 +1,99 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { exportRecording, targets } from "../../src/export/index.ts";
+import { type ExportResult, exportRecording } from "../../src/export/index.ts";
+import type { Settings } from "../../src/extension/settings.ts";
 import type { Recording } from "../../src/recording/format.ts";
-import { CopyButton } from "../shared/copy-button.tsx";
-import { download } from "../shared/download.ts";
-import { Icon } from "../shared/icon.tsx";
-import { type Settings, useSettings } from "../shared/use-settings.ts";
-import { Code } from "./code.tsx";
+import { StepEditor } from "../editor/step-editor.tsx";
+import type { Editor } from "../editor/use-editor.ts";
+import { Preview, type Purpose } from "../preview/preview.tsx";
+import { exportOptions } from "../shared/export-options.ts";
+import { useSettings } from "../shared/use-settings.ts";
+import type { Tab } from "../shared/use-tab.ts";
+import { CodePane } from "./code-pane.tsx";
 import { Steps } from "./steps.tsx";
 
 interface Props {
+  tabId: number;
+  tab: Tab;
   recording: Recording;
-  /** Keep the newest step in view. */
-  following: boolean;
+  onEdit: Editor["apply"];
+  onRecordAfter(count: number): void;
   onLoggedIn(loggedIn: boolean | undefined): void;
 }
 
-const STARTS = { "As recorded": undefined, "Logged in": true, "Logged out": false };
-
-export function Workbench({ recording, following, onLoggedIn }: Props): JSX.Element {
+/** The steps, the code that they make and, for the selected step, its page. */
+export function Workbench({ tabId, tab, recording, onEdit, ...on }: Props): JSX.Element {
   const [settings, changeSettings] = useSettings();
-  const [selected, setSelected] = useState<number>();
-  const target = targets.find(({ name }) => name === settings.target) ?? targets[0];
-  const { exported, error } = useMemo(
-    () => tryExport(recording, { target: target?.name, module: settings.module || undefined }),
-    [recording, target, settings.module],
-  );
+  const [selection, setSelection] = useState<{ index: number; purpose?: Purpose }>();
+  const { exported, error } = useMemo(() => tryExport(recording, settings), [recording, settings]);
   const verdicts = exported?.steps ?? [];
-  const shown = selected ?? (following ? recording.steps.length - 1 : undefined);
+  const step = recording.steps[selection?.index ?? -1];
+  const selected = step && selection?.index;
+  const newest = recording.steps.length - (tab.following ?? 0) - 1;
+  const shown = selected ?? (tab.status === "recording" ? newest : undefined);
+  const select = (index?: number) => setSelection(index === undefined ? undefined : { index });
 
   return (
-    <main class="workbench">
+    <main class={step ? "workbench with-preview" : "workbench"}>
       <Steps
         steps={recording.steps}
         verdicts={verdicts}
         selected={selected}
         shown={shown}
-        onSelect={(index) => setSelected(index === selected ? undefined : index)}
-      />
-      <section class="pane" aria-label="Test code">
-        <div class="toolbar">
-          <select
-            id="target"
-            aria-label="Target"
-            value={target?.name}
-            onChange={({ currentTarget }) => changeSettings({ target: currentTarget.value })}
-          >
-            {targets.map(({ name, label }) => (
-              <option key={name} value={name}>
-                {label}
-              </option>
-            ))}
-          </select>
-          {target?.language === "elixir" && (
-            <>
-              <input
-                id="module"
-                aria-label="Your app's web module"
-                title="Your app's web module"
-                placeholder="MyAppWeb"
-                spellcheck={false}
-                value={settings.module ?? ""}
-                onInput={({ currentTarget }) => changeSettings({ module: currentTarget.value })}
-              />
-              <select
-                id="start"
-                aria-label="How the test starts"
-                title="How the test starts"
-                onChange={({ currentTarget }) =>
-                  onLoggedIn(STARTS[currentTarget.value as keyof typeof STARTS])
-                }
-              >
-                {Object.entries(STARTS).map(([label, loggedIn]) => (
-                  <option key={label} selected={loggedIn === recording.loggedIn}>
-                    {label}
-                  </option>
-                ))}
-              </select>
-            </>
-          )}
-          <span class="spacer" />
-          {exported && (
-            <span>
-              <CopyButton id="copy" text={exported.code} />
-              <button
-                type="button"
-                id="download"
-                onClick={() => download(exported.fileName, exported.code)}
-              >
-                <Icon name="download" />
-                Download
-              </button>
-            </span>
-          )}
-        </div>
-        {error && (
-          <div class="notice" role="alert">
-            <Icon name="warning" />
-            <p>{error}</p>
-          </div>
+        onSelect={select}
+      >
+        {step && selection && (
+          <StepEditor
+            recording={recording}
+            index={selection.index}
+            step={step}
+            verdict={verdicts[selection.index]}
+            onEdit={onEdit}
+            onSelect={select}
+            onPick={(purpose) => setSelection({ ...selection, purpose })}
+            onRecordAfter={() => {
+              select();
+              on.onRecordAfter(selection.index + 1);
+            }}
+          />
         )}
-        <Code
-          code={exported?.code ?? ""}
-          language={target?.language ?? ""}
-          marked={verdicts[selected ?? -1]?.lines}
-          shown={verdicts[shown ?? -1]?.lines}
+      </Steps>
+      <CodePane
+        recording={recording}
+        exported={exported}
+        error={error}
+        settings={settings}
+        selected={selected}
+        shown={shown}
+        onSelect={select}
+        onSettings={changeSettings}
+        onLoggedIn={on.onLoggedIn}
+      />
+      {step && selection && (
+        <Preview
+          key={selection.index}
+          tabId={tabId}
+          recording={recording}
+          index={selection.index}
+          step={step}
+          verdict={verdicts[selection.index]}
+          purpose={selection.purpose}
+          onEdit={onEdit}
+          onPicked={() => select(selection.index)}
+          onClose={() => select()}
         />
-      </section>
+      )}
     </main>
   );
 }
 
 function tryExport(
   recording: Recording,
-  options: Settings,
-): { exported?: ReturnType<typeof exportRecording>; error?: string } {
+  settings: Settings,
+): { exported?: ExportResult; error?: string } {
   if (recording.steps.length === 0) return {};
   try {
-    return { exported: exportRecording(recording, options) };
+    return { exported: exportRecording(recording, exportOptions(settings)) };
   } catch (error) {
     return { error: (error as Error).message };
   }

@@ -6,8 +6,10 @@ import { pageKeys } from "../../src/recording/pages.ts";
 
 const RETRY_MS = 500;
 
-export interface Tab extends Pick<TabState, "status" | "problem" | "recordingId"> {
+export interface Tab extends Pick<TabState, "status" | "problem" | "recordingId" | "following"> {
   recording?: Recording;
+  /** Resolves once the state has been read anew. */
+  refresh(): Promise<void>;
 }
 
 /** A tab's recording, kept up to date. Undefined until it has been read once. */
@@ -16,30 +18,32 @@ export function useTab(tabId: number): Tab | undefined {
 
   useEffect(() => {
     let pages: Recording["pages"] = {};
-    let stale = false;
-    let busy = false;
+    let pagesOf: string | undefined;
+    let running = Promise.resolve();
+    let waiting: Promise<void> | undefined;
 
     async function load(): Promise<void> {
       const { outline, ...state } = await send("state", { tabId });
+      // Files may use any keys, so those of two recordings can clash.
+      if (state.recordingId !== pagesOf) pages = {};
+      pagesOf = state.recordingId;
       const keys = pageKeys(outline?.steps ?? []);
       const missing = keys.filter((key) => !(key in pages));
       const all = { ...pages, ...(await read("page", [state.recordingId ?? ""], missing)) };
       pages = Object.fromEntries(
         keys.flatMap((key) => (key in all ? [[key, all[key] ?? ""]] : [])),
       );
-      setTab({ ...state, recording: outline && { ...outline, pages } });
+      setTab({ ...state, refresh, recording: outline && { ...outline, pages } });
     }
 
     // Changes come in bursts. Those that arrive during a load need only one more.
-    async function refresh(): Promise<void> {
-      stale = true;
-      if (busy) return;
-      busy = true;
-      while (stale) {
-        stale = false;
-        await load().catch(() => setTimeout(refresh, RETRY_MS));
-      }
-      busy = false;
+    function refresh(): Promise<void> {
+      waiting ??= running.then(() => {
+        waiting = undefined;
+        return load().catch(() => void setTimeout(refresh, RETRY_MS));
+      });
+      running = waiting;
+      return waiting;
     }
 
     void refresh();

@@ -1,8 +1,9 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { type Problem, send } from "../../src/extension/messages.ts";
-import { Icon } from "../shared/icon.tsx";
+import { Icon } from "./icon.tsx";
 
-export function Notice({ message, origin }: Problem): JSX.Element {
+export function Notice(props: Problem & { children?: ComponentChildren }): JSX.Element {
+  const { message, origin, children } = props;
   return (
     <div class="notice" role="alert">
       <Icon name="warning" />
@@ -12,6 +13,7 @@ export function Notice({ message, origin }: Problem): JSX.Element {
           Allow…
         </button>
       )}
+      {children}
     </div>
   );
 }

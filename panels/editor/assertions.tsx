@@ -1,0 +1,47 @@
+import type { JSX } from "preact";
+import { describeCheck } from "../../src/recording/describe.ts";
+import { annotate } from "../../src/recording/edit.ts";
+import { Icon } from "../shared/icon.tsx";
+import { IconButton } from "../shared/icon-button.tsx";
+import type { StepProps } from "./step-editor.tsx";
+
+export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {
+  const { recording, index, step, verdict, onEdit, onPick } = props;
+  const checks = step.checks ?? [];
+  const toggle = (key: string, on: boolean) =>
+    onEdit(annotate(recording, index, { suggested: { ...step.suggested, [key]: on } }));
+
+  return (
+    <fieldset id="assertions" class="wide">
+      <legend>Then assert</legend>
+      {verdict?.suggestions?.map(({ key, label, on }) => (
+        <label key={key}>
+          <input type="checkbox" checked={on} onChange={() => toggle(key, !on)} />
+          {label}
+        </label>
+      ))}
+      {checks.map((check, at) => {
+        const { state = "skipped", reason } = verdict?.checks?.[at] ?? {};
+        return (
+          <div key={at} class="check" data-state={state} title={reason}>
+            <span class={`state-${state}`} role="img" aria-label={state}>
+              <Icon name={state} />
+            </span>
+            <span class="spacer">{describeCheck(check)}</span>
+            <IconButton
+              icon="close"
+              label="Remove assertion"
+              onClick={() =>
+                onEdit(annotate(recording, index, { checks: checks.toSpliced(at, 1) }))
+              }
+            />
+          </div>
+        );
+      })}
+      <button type="button" id="add-check" disabled={!step.effect.after?.page} onClick={onPick}>
+        <Icon name="add" />
+        Pick an element…
+      </button>
+    </fieldset>
+  );
+}

@@ -1,0 +1,92 @@
+import type { JSX } from "preact";
+import type { StepResult } from "../../src/export/index.ts";
+import { annotate, removeStep, swapSteps } from "../../src/recording/edit.ts";
+import type { Recording, Step } from "../../src/recording/format.ts";
+import type { Purpose } from "../preview/preview.tsx";
+import { Icon } from "../shared/icon.tsx";
+import { IconButton } from "../shared/icon-button.tsx";
+import { TextField } from "../shared/text-field.tsx";
+import { Assertions } from "./assertions.tsx";
+import { LocatorField } from "./locator-field.tsx";
+import type { Editor } from "./use-editor.ts";
+import { ValueField } from "./value-field.tsx";
+import "./editor.css";
+
+/** What each part of the editor needs to change its step. */
+export interface StepProps {
+  recording: Recording;
+  index: number;
+  step: Step;
+  verdict?: StepResult;
+  onEdit: Editor["apply"];
+}
+
+interface Props extends StepProps {
+  onSelect(index: number | undefined): void;
+  onPick(purpose: Purpose): void;
+  onRecordAfter(): void;
+}
+
+export function StepEditor({ onSelect, onPick, onRecordAfter, ...props }: Props): JSX.Element {
+  const { recording, index, step, onEdit } = props;
+  const last = recording.steps.length - 1;
+
+  function move(to: number): void {
+    onEdit(swapSteps(recording, Math.min(index, to)));
+    onSelect(to);
+  }
+
+  function remove(): void {
+    onEdit(removeStep(recording, index));
+    onSelect(last === 0 ? undefined : Math.min(index, last - 1));
+  }
+
+  return (
+    <div class="step-editor">
+      <ValueField {...props} />
+      <LocatorField {...props} onPick={() => onPick("target")} />
+      <label for="comment">Comment</label>
+      <TextField
+        id="comment"
+        value={step.comment ?? ""}
+        onText={(text) =>
+          onEdit(annotate(recording, index, { comment: text || undefined }), `comment ${index}`)
+        }
+      />
+      <Assertions {...props} onPick={() => onPick("check")} />
+      <div class="step-actions wide">
+        <label>
+          <input
+            type="checkbox"
+            id="enabled"
+            checked={!step.disabled}
+            onChange={() =>
+              onEdit(annotate(recording, index, { disabled: step.disabled ? undefined : true }))
+            }
+          />
+          Enabled
+        </label>
+        <button type="button" id="insert" onClick={onRecordAfter}>
+          <Icon name="record" />
+          Record after
+        </button>
+        <span class="spacer" />
+        <IconButton
+          id="move-up"
+          icon="up"
+          label="Move up"
+          disabled={index === 0}
+          onClick={() => move(index - 1)}
+        />
+        <IconButton
+          id="move-down"
+          icon="down"
+          label="Move down"
+          disabled={index === last}
+          onClick={() => move(index + 1)}
+        />
+        <IconButton id="delete" icon="remove" label="Delete step" onClick={remove} />
+      </div>
+    </div>
+  );
+}

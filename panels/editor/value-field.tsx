@@ -1,0 +1,103 @@
+import type { JSX } from "preact";
+import { useMemo, useRef } from "preact/hooks";
+import { optionsOf, optionText } from "../../src/page/controls.ts";
+import { optionValue } from "../../src/page/fields.ts";
+import { changeField, changeUrl } from "../../src/recording/edit.ts";
+import type { Step } from "../../src/recording/format.ts";
+import { elementOf, treesOf } from "../../src/recording/snapshot.ts";
+import { TextField } from "../shared/text-field.tsx";
+import type { StepProps } from "./step-editor.tsx";
+
+export function ValueField(props: StepProps): JSX.Element | null {
+  const { recording, index, step, onEdit } = props;
+  // Each keystroke edits the recording as it was before the first: half-typed text such as "L"
+  // could not be told from the rest of a later page.
+  const start = useRef({ from: recording, result: recording });
+  const onText = (edit: (from: typeof recording) => typeof recording) => {
+    const mine = JSON.stringify(start.current.result.steps) === JSON.stringify(recording.steps);
+    const from = mine ? start.current.from : recording;
+    start.current = { from, result: edit(from) };
+    onEdit(start.current.result, `value ${index}`);
+  };
+
+  switch (step.type) {
+    case "visit":
+      return (
+        <>
+          <label for="value">URL</label>
+          <TextField
+            id="value"
+            value={step.url}
+            onText={(url) => onText((from) => changeUrl(from, index, url))}
+          />
+        </>
+      );
+    case "fill":
+      if (step.secret) return <p class="wide muted">A secret. Its value is not stored.</p>;
+      return (
+        <>
+          <label for="value">Value</label>
+          <TextField
+            id="value"
+            multiline={step.target.tag !== "input"}
+            value={step.value}
+            onText={(value) => onText((from) => changeField(from, index, { ...step, value }))}
+          />
+        </>
+      );
+    case "check":
+      return (
+        <label class="wide">
+          <input
+            type="checkbox"
+            id="value"
+            checked={step.checked}
+            onChange={() =>
+              onEdit(changeField(recording, index, { ...step, checked: !step.checked }))
+            }
+          />
+          Checked
+        </label>
+      );
+    case "select":
+      return <Options {...props} step={step} />;
+    default:
+      return null;
+  }
+}
+
+function Options(
+  props: StepProps & { step: Extract<Step, { type: "select" }> },
+): JSX.Element | null {
+  const { recording, index, step, onEdit } = props;
+  const { before, target } = step;
+  const select = useMemo(
+    () => elementOf(treesOf(recording, before), target),
+    [before.page, before.view, target.node, target.viewNode],
+  );
+  if (!select) return null;
+  const all = optionsOf(select).map((each) => ({
+    value: optionValue(each),
+    text: optionText(each),
+  }));
+
+  return (
+    <>
+      <label for="value">Value</label>
+      <select
+        id="value"
+        multiple={"multiple" in select.attribs}
+        onChange={({ currentTarget }) => {
+          const options = all.filter((_, at) => currentTarget.options[at]?.selected);
+          onEdit(changeField(recording, index, { ...step, options }));
+        }}
+      >
+        {all.map(({ value, text }, at) => (
+          <option key={at} selected={step.options.some((each) => each.value === value)}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+import type { JSX } from "preact";
+import type { ExportResult } from "../../src/export/index.ts";
+import type { Settings } from "../../src/extension/settings.ts";
+import type { Recording } from "../../src/recording/format.ts";
+import { CopyButton } from "../shared/copy-button.tsx";
+import { download } from "../shared/download.ts";
+import { targetOf } from "../shared/export-options.ts";
+import { Icon } from "../shared/icon.tsx";
+import { Notice } from "../shared/notice.tsx";
+import { Code } from "./code.tsx";
+import { TargetMenu } from "./target-menu.tsx";
+
+interface Props {
+  recording: Recording;
+  exported?: ExportResult;
+  error?: string;
+  settings: Settings;
+  selected?: number;
+  /** The step whose lines to keep in view. */
+  shown?: number;
+  onSelect(index: number): void;
+  onSettings(change: Settings): void;
+  onLoggedIn(loggedIn: boolean | undefined): void;
+}
+
+const STARTS = { "As recorded": undefined, "Logged in": true, "Logged out": false };
+
+export function CodePane(props: Props): JSX.Element {
+  const { recording, exported, error, settings, selected, shown } = props;
+  const { language } = targetOf(settings);
+  const verdicts = exported?.steps ?? [];
+
+  function selectLine(line: number): void {
+    const index = verdicts.findLastIndex(
+      ({ lines }) => lines && lines[0] <= line && line <= lines[1],
+    );
+    if (index >= 0) props.onSelect(index);
+  }
+
+  return (
+    <section class="pane code-pane" aria-label="Test code">
+      <div class="toolbar">
+        <TargetMenu recording={recording} settings={settings} onSettings={props.onSettings} />
+        {language === "elixir" && (
+          <select
+            id="start"
+            aria-label="How the test starts"
+            title="How the test starts"
+            onChange={({ currentTarget }) =>
+              props.onLoggedIn(STARTS[currentTarget.value as keyof typeof STARTS])
+            }
+          >
+            {Object.entries(STARTS).map(([label, loggedIn]) => (
+              <option key={label} selected={loggedIn === recording.loggedIn}>
+                {label}
+              </option>
+            ))}
+          </select>
+        )}
+        <span class="spacer" />
+        {exported && (
+          <span class="actions">
+            <CopyButton id="copy" text={exported.code} />
+            <button
+              type="button"
+              id="download"
+              onClick={() => download(exported.fileName, exported.code)}
+            >
+              <Icon name="download" />
+              Download
+            </button>
+          </span>
+        )}
+      </div>
+      {error && <Notice message={error} />}
+      <Code
+        code={exported?.code ?? ""}
+        language={language}
+        marked={verdicts[selected ?? -1]?.lines}
+        shown={verdicts[shown ?? -1]?.lines}
+        onLine={selectLine}
+      />
+    </section>
+  );
+}

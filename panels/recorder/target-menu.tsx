@@ -1,0 +1,70 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { exportRecording, targets } from "../../src/export/index.ts";
+import type { Settings } from "../../src/extension/settings.ts";
+import type { Recording } from "../../src/recording/format.ts";
+import { CopyButton } from "../shared/copy-button.tsx";
+import { count } from "../shared/count.ts";
+import { exportOptions, targetOf } from "../shared/export-options.ts";
+
+interface Props {
+  recording: Recording;
+  settings: Settings;
+  onSettings(change: Settings): void;
+}
+
+/** Counting exports once for each target, so it waits for a lull and takes one at a time. */
+const LULL_MS = 500;
+
+export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Element {
+  const chosen = targetOf(settings);
+  const warnings = useWarningCounts(recording, settings);
+  return (
+    <>
+      <select
+        id="target"
+        aria-label="Target"
+        value={chosen.name}
+        onChange={({ currentTarget }) => onSettings({ target: currentTarget.value })}
+      >
+        {targets.map(({ name, label }) => (
+          <option key={name} value={name}>
+            {label}
+            {warnings[name] !== undefined && ` (${count(warnings[name], "warning")})`}
+          </option>
+        ))}
+      </select>
+      <button type="button" id="show-setup" popovertarget="setup">
+        Set-up
+      </button>
+      <div id="setup" popover="auto">
+        <div class="toolbar">
+          <span>What your project needs for {chosen.label}</span>
+          <span class="spacer" />
+          <CopyButton text={chosen.setup} />
+        </div>
+        <pre>{chosen.setup}</pre>
+      </div>
+    </>
+  );
+}
+
+function useWarningCounts(recording: Recording, settings: Settings): Record<string, number> {
+  const [counts, setCounts] = useState<Record<string, number>>({});
+  useEffect(() => {
+    const waiting = targets.map(({ name }) => name);
+    const countNext = () => {
+      const target = waiting.shift();
+      if (!target) return;
+      // The other options cannot change a verdict, and may be half typed.
+      const { testIdAttribute } = exportOptions(settings);
+      const { steps } = exportRecording(recording, { target, testIdAttribute });
+      const warned = steps.filter(({ state }) => state === "warning").length;
+      setCounts((known) => ({ ...known, [target]: warned }));
+      timer = setTimeout(countNext);
+    };
+    let timer = setTimeout(countNext, LULL_MS);
+    return () => clearTimeout(timer);
+  }, [recording, settings]);
+  return counts;
+}

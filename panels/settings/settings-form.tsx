@@ -1,0 +1,67 @@
+import type { JSX } from "preact";
+import { targets } from "../../src/export/index.ts";
+import { targetOf } from "../shared/export-options.ts";
+import { TextField } from "../shared/text-field.tsx";
+import { useSettings } from "../shared/use-settings.ts";
+import "./settings.css";
+
+const FIELDS = [
+  {
+    name: "module",
+    label: "Web module",
+    placeholder: "MyAppWeb",
+    help: "Left empty, it is read from the debug comments of a Phoenix app in development.",
+  },
+  {
+    name: "testCase",
+    label: "Test case",
+    placeholder: "MyAppWeb.ConnCase",
+    help: "The module that each test uses.",
+  },
+  {
+    name: "testIdAttribute",
+    label: "Test id attribute",
+    placeholder: "data-testid",
+    help: "It is preferred to ids and names, as the usual ones are.",
+  },
+  {
+    name: "secretFields",
+    label: "Secret fields",
+    placeholder: "iban, licence key",
+    help: "Parts of names or labels, with commas between. From the next page load, these fields are masked as passwords are.",
+  },
+] as const;
+
+export function SettingsForm(): JSX.Element {
+  const [settings, change] = useSettings();
+  return (
+    <main class="settings">
+      <h1>Settings</h1>
+      <label for="default-target">Target</label>
+      <select
+        id="default-target"
+        value={targetOf(settings).name}
+        onChange={({ currentTarget }) => change({ target: currentTarget.value })}
+      >
+        {targets.map(({ name, label }) => (
+          <option key={name} value={name}>
+            {label}
+          </option>
+        ))}
+      </select>
+      <p class="muted">The library that tests are written for.</p>
+      {FIELDS.map(({ name, label, placeholder, help }) => (
+        <>
+          <label for={name}>{label}</label>
+          <TextField
+            id={name}
+            placeholder={placeholder}
+            value={settings[name] ?? ""}
+            onText={(text) => change({ [name]: text })}
+          />
+          <p class="muted">{help}</p>
+        </>
+      ))}
+    </main>
+  );
+}

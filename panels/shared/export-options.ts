@@ -1,0 +1,18 @@
+import { type ExportOptions, targets } from "../../src/export/index.ts";
+import type { Settings } from "../../src/extension/settings.ts";
+
+export type TargetInfo = (typeof targets)[number];
+
+/** A stored target that this release does not have gives way to the default. */
+export function targetOf({ target }: Settings): TargetInfo {
+  return targets.find(({ name }) => name === target) ?? (targets[0] as TargetInfo);
+}
+
+export function exportOptions(settings: Settings): ExportOptions {
+  return {
+    target: targetOf(settings).name,
+    module: settings.module?.trim() || undefined,
+    testCase: settings.testCase?.trim() || undefined,
+    testIdAttribute: settings.testIdAttribute?.trim() || undefined,
+  };
+}
