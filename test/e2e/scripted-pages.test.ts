@@ -107,3 +107,19 @@ test("input in a frame or a shadow root is a step, with no node", async () => {
     ["shadowed", undefined, undefined],
   ]);
 });
+
+test("a form with a file that is not on disk keeps its fields, masked", async () => {
+  const html = `<form action=/next method=post enctype=multipart/form-data>
+    <input type=hidden name=_csrf_token value=Jx8fDz0kFQ4mLWE7><input type=file name=photo>
+    <input name=after value=café><button>Go</button></form>`;
+  const { steps } = await record(html, async (page) => {
+    const file = { name: "a.png", mimeType: "image/png", buffer: Buffer.from([0xff, 0]) };
+    await page.setInputFiles("[type=file]", file);
+    await page.click("button");
+  });
+  expect(Object.fromEntries(steps[2].effect.requests[0].params)).toEqual({
+    _csrf_token: "__TOKEN__",
+    photo: "a.png",
+    after: "café",
+  });
+});

@@ -20,9 +20,13 @@ export function bodyOfRequest(
       params: fields.flatMap(([name, values]): Params => values.map((one) => [name, text(one)])),
     };
   }
-  const [first] = sent?.raw ?? [];
-  if (!(first?.bytes instanceof ArrayBuffer) || first.bytes.byteLength > LONGEST_BODY) return {};
-  const body = new TextDecoder().decode(first.bytes);
+  // A file's content is a chunk of its own, without bytes.
+  const chunks = (sent?.raw ?? []).flatMap(({ bytes }) =>
+    bytes instanceof ArrayBuffer ? [bytes] : [],
+  );
+  const body = chunks.map((bytes) => new TextDecoder().decode(bytes)).join("");
+  if (/^--.+\r\ncontent-disposition:/i.test(body)) return { params: decodeMultipart(body) };
+  if (body === "" || body.length > LONGEST_BODY) return {};
   if (FORM_ENCODED.test(body)) return { params: decodeForm(body, charset) };
   return body.includes("\ufffd") ? {} : { body };
 }
@@ -39,5 +43,15 @@ function decodeForm(body: string, charset: string): Params {
   return body.split("&").map((pair) => {
     const [name = "", ...value] = pair.split("=");
     return [decode(name), decode(value.join("="))];
+  });
+}
+
+function decodeMultipart(body: string): Params {
+  const boundary = body.slice(0, body.indexOf("\r\n"));
+  return body.split(boundary).flatMap((part): Params => {
+    const [, head = "", value = ""] = /^(.*?)\r\n\r\n(.*?)(?:\r\n)?$/s.exec(part) ?? [];
+    const name = /\bname="([^"]*)"/.exec(head)?.[1];
+    const fileName = /\bfilename="([^"]*)"/.exec(head)?.[1];
+    return name === undefined ? [] : [[name, fileName ?? value]];
   });
 }
