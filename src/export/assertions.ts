@@ -8,6 +8,9 @@ export type TextOutcome = Exclude<Outcome, { kind: "path" }>;
 /** The shortest wait for late content. A test's machine may be slower than the developer's. */
 const LEAST_TIMEOUT_MS = 1000;
 
+/** A recording does not say how long the server took to order a move on its own. */
+export const MOVE_TIMEOUT_MS = 5000;
+
 export function timeoutFor(ms: number): number {
   return Math.max(LEAST_TIMEOUT_MS, Math.ceil((ms * 3) / 1000) * 1000);
 }
@@ -24,6 +27,11 @@ export function selectorFor(
   return candidates(element, page).find(
     (selector) => has(page, selector) === present && (!unlike || has(unlike, selector) !== present),
   );
+}
+
+/** For text that is also part of another's, such as "Kite" beside "Kite string". */
+export function exactSelectorFor(outcome: TextOutcome, textOf: (element: Element) => string) {
+  return selectorFor(outcome, (element) => (textOf(element) === outcome.text ? outcome.text : ""));
 }
 
 function candidates(element: Element, page: TestPage): string[] {

@@ -265,9 +265,10 @@ export function wordsOf(
   // An arrow or an icon's glyph is not part of the name.
   const plain = whole.replace(/^[^\p{L}\p{N}]+ | [^\p{L}\p{N}]+$/gu, "");
   const phrases = phrasesIn(element).map(({ text }) => text);
-  const texts = [plain, whole, ...phrases.slice(0, MOST_PHRASES)].flatMap((text) => [
-    wording.lasting(text).replace(/ ?[(#:]$/, ""),
-    wording.lasting(text, true),
-  ]);
+  const all = [plain, whole, ...phrases.slice(0, MOST_PHRASES)];
+  const texts = [
+    ...all.map((text) => wording.lasting(text).replace(/ ?[(#:]$/, "")),
+    ...all.map((text) => wording.lasting(text, true)),
+  ];
   return [...new Set(texts)].filter((text) => text && whole.includes(text));
 }

@@ -48,7 +48,10 @@ export function secretsOf(recording: Recording, scenes = scenesOf(recording)): M
       role === "wrong" || role === "short" ? `${role}_${label}` : label,
       taken,
     );
-    const madeUp = madeUpValue(role, secrets.size);
+    const madeUp = madeUpValue(
+      role,
+      ordered.slice(0, secrets.size).filter(([, each]) => each.role === role).length,
+    );
     secrets.set(placeholder, {
       name,
       env: `PIPEWRIGHT_${name.toUpperCase()}`,

@@ -3,7 +3,7 @@ import type { Request } from "../recording/format.ts";
 import { tokenPrefix } from "./evidence/accounts.ts";
 import { isMailbox } from "./evidence/content.ts";
 import type { Evidence } from "./evidence/index.ts";
-import { isGet } from "./evidence/messages.ts";
+import { isGet, movesOf } from "./evidence/messages.ts";
 import { allElements, pathAndQuery, perNode, type TestPage } from "./evidence/pages.ts";
 import { isEdit, type Scene } from "./evidence/scenes.ts";
 import { select } from "./ladder.ts";
@@ -85,12 +85,7 @@ export function* doubtsAbout(scene: Scene, { origin }: Evidence): Generator<stri
     yield `The selector ${step.selector} is not valid or does not find this element on the test's page. Choose another.`;
   }
   const loaded = step.type === "visit" || !page?.live;
-  if (
-    loaded &&
-    step.effect.events.some(
-      (each) => each.kind !== "event" && each.kind !== "patch" && each.by === "server",
-    )
-  ) {
+  if (loaded && movesOf(step).some(({ by }) => by === "server")) {
     yield "This LiveView redirects once it has connected, which a test meets as an error. Visit its destination instead.";
   }
   const from = step.type === "visit" ? undefined : new URL(step.before.url);

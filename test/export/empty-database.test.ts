@@ -47,7 +47,7 @@ describe("records", () => {
       .click(".edit-2", { page })
       .export();
     expect(warnings).toEqual([
-      expect.stringMatching(/needs a post .*\npost_fixture\(title: "Kite"\)$/),
+      expect.stringMatching(/needs an existing post.*\npost_fixture\(title: "Kite"\)$/),
     ]);
     expect(body).toContain('\n#   post_fixture(title: "Kite")\n');
   });
@@ -81,6 +81,14 @@ describe("records", () => {
       );
       expect(flow.code(target)).not.toContain("42");
     }
+  });
+
+  test("a deleted row whose text is part of another's is refuted exactly", () => {
+    const items = (...names) =>
+      names.map((name) => `<li><b>${name}</b><i phx-click="drop">Drop</i></li>`).join("");
+    const flow = onView(items("Kite", "Kite string")).click("i", { view: items("Kite string") });
+    expect(flow.code()).toContain('refute_has("b", text: "Kite", exact: true)');
+    expect(flow.code("live-view-test")).toContain('refute has_element?(view, "b", ~r/^Kite$/)');
   });
 
   test("a deleted row is refuted", () => {

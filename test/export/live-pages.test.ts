@@ -114,6 +114,47 @@ end)
     );
   });
 
+  test("so is a page that the server moves to on its own", () => {
+    const events = [
+      event("click", "run"),
+      { kind: "navigate", url: `${ORIGIN}/done`, by: "server", late: true },
+    ];
+    const flow = onView('<button phx-click="run">Run</button>').click("button", {
+      events,
+      view: DONE,
+    });
+    expect(flow.code()).toContain(
+      'click_button("Run")\n|> assert_path("/done", timeout: 5000)\n|> assert_has("#flash-info"',
+    );
+    expect(flow.code(LIVE)).toContain(
+      "render_click()\n{path, flash} = assert_redirect(view, 5000)",
+    );
+  });
+
+  test("late numbers may count the developer's data, so the wait is for the placeholder to go", () => {
+    const flow = onView('<button phx-click="run">Run</button>').click("button", {
+      view: "<p>Counting</p>",
+      late: "<p>128 visitors</p>",
+    });
+    expect(flow.code()).toContain('refute_has("p", text: "Counting", timeout: 2000)');
+    expect(flow.code(LIVE)).toContain(
+      'refute still(view, 2000, &has_element?(&1, "p", "Counting"))',
+    );
+  });
+
+  test("a link to a guarded page is one call", () => {
+    const events = [
+      { kind: "navigate", url: `${ORIGIN}/account`, by: "client" },
+      { kind: "redirect", url: `${ORIGIN}/enter`, by: "server" },
+    ];
+    const reply = { events, requests: [request("document", "GET", "/enter")], view: DONE };
+    const flow = onView('<a href="/account" data-phx-link="redirect">Account</a>').click(
+      "a",
+      reply,
+    );
+    expect(flow.code()).toContain('click_link("Account")\n|> assert_has("#flash-info"');
+  });
+
   test("a repeated id is a warning", () => {
     expect(onView('<p id="a"></p><p id="a"></p>').export().warnings[0]).toContain('the id "a"');
   });

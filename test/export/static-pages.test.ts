@@ -131,6 +131,7 @@ end)
       field("Line", "y", 'value="1"') + field("Line", "x"),
       'fill_in(~s|input[name="x"]|, "Line", with: "v")',
     ],
+    ["a day's name", field("Monday", "x"), 'fill_in("Monday", with: "v")'],
     [
       "no text",
       '<label for="x"><svg></svg></label><input id="x" name="x">',
@@ -351,6 +352,12 @@ describe("the assertion", () => {
   ])("is %s", (_, page, expected) =>
     expect(assertionOn(page).split("\n")[0]).toBe(`|> ${expected}`),
   );
+
+  test("may be a heading that repeats the link to it", () => {
+    expect(
+      onPage('<a href="/help">Help</a>').click("a", { page: "<h1>Help</h1>" }).code(),
+    ).toContain('assert_has("h1", text: "Help")');
+  });
 
   test("is the path, with a wildcard, where the heading holds an id", () => {
     expect(assertionOn("<h1>Post 7</h1>", "/posts/7?tab=info")).toBe(

@@ -94,7 +94,7 @@ export function recordWarner({ records }: Evidence, verdicts: Verdicts): (scene:
       const byId = record.element ? "" : `, and use its id in place of ${record.id}`;
       verdicts.warn(
         scene,
-        `This step needs a ${kind.replaceAll("_", " ")} that the test's database lacks. Create it at the start of the test${byId}:\n${line}`,
+        `This step needs an existing ${kind.replaceAll("_", " ")}, and the test's database starts empty. Create it at the start of the test${byId}:\n${line}`,
       );
     }
     const pages = scene.sent.some(

@@ -18,7 +18,8 @@ import { escapeString } from "./literal.ts";
 import { printModule, webModuleOf } from "./module.ts";
 import { type Call, call, type Expr, match, type Noted, string } from "./syntax.ts";
 
-const RESERVED = `conn view session form user redirect after and catch do else end false fn in nil
+const RESERVED =
+  `conn view session form user redirect path flash after and catch do else end false fn in nil
   not or rescue true when`.split(/\s+/);
 
 /** A piece of a string: text, or the name of a variable to interpolate. */

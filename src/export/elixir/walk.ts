@@ -2,7 +2,7 @@ import type { Element } from "../../html/tree.ts";
 import type { GestureStep } from "../../recording/format.ts";
 import { type Claim, claimFor } from "../checks.ts";
 import { submission } from "../evidence/accounts.ts";
-import { isEvent, type Message, request } from "../evidence/messages.ts";
+import { isEvent, lateMoveOf, type Message, request } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import { pathAndQuery, type TestPage } from "../evidence/pages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
@@ -27,6 +27,8 @@ export interface Writer {
   claims?: { textOf(element: Element): string; write(scene: Scene, claim: Claim): void };
   /** Writes the likeliest call for a step that has no evidence. */
   guess?(scene: Scene, step: GestureStep): void;
+  /** Waits for the patch, navigation or redirect that the LiveView orders on its own. */
+  awaitMove?(scene: Scene): void;
   /** Follows the request that gave the file. */
   download(scene: Scene, name: string): void;
   /** Writes the edits in `script.unsent` that it can, at the end of a recording. */
@@ -111,12 +113,24 @@ export function walk(script: Script, writer: Writer): void {
     else act(scene, plan);
     if ("reason" in plan && (verdicts.isWarning(scene) || scene.step.comment))
       writer.comment(scene);
+    if (lateMoveOf(scene.step)) awaitMove(scene, script, writer);
     if (!("reason" in plan) && scene.sent.length > 0) assert(scene);
     writeChecks(scene, script, writer);
     for (const record of evidence.records.createdBy(scene)) offerId(record, script, writer);
   }
   writer.enterUnsent();
   abandonEdits("Nothing has sent this to the server yet.");
+}
+
+function awaitMove(scene: Scene, { verdicts }: Script, writer: Writer): void {
+  if (writer.awaitMove) writer.awaitMove(scene);
+  else {
+    verdicts.warn(
+      scene,
+      "The LiveView then moved to another page on its own, which this library cannot follow. Visit that page by hand.",
+    );
+    writer.comment(scene);
+  }
 }
 
 function writeChecks(scene: Scene, { evidence, verdicts }: Script, writer: Writer): void {

@@ -73,8 +73,10 @@ export function* changes(
   const aboutForeign = referencesInUrl(after.url.href).some((each) => !records.created(each));
   if (aboutForeign && !before) return;
 
+  const earlierHeadings =
+    earlier && (scene.step.type !== "visit" || isLate) ? headingsIn(earlier.root) : [];
   const headings = headingsIn(after.root).filter(
-    (each) => isOwn(each) && (isNew(each) || (scene.step.type === "visit" && !isLate)),
+    (each) => isOwn(each) && !earlierHeadings.some(({ text }) => text === each.text),
   );
   yield* told("Heading", stayed || before ? headings : headings.slice(0, 1), whole(false));
   if (!stayed && submission(scene)) yield* echoes();

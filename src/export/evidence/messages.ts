@@ -97,7 +97,9 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
   const early: Message[] = [];
   const late: Message[] = [];
   const followed = new Set<string>();
-  const loads = step.effect.requests.some(({ kind }) => kind === "document");
+  const loads =
+    step.effect.requests.some(({ kind }) => kind === "document") &&
+    !(onLivePage && step.type !== "visit" && lateMoveOf(step));
   let arrived = loads && (step.type === "visit" || !onLivePage);
 
   for (const event of step.effect.events) {
@@ -106,6 +108,10 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
       continue;
     }
     const url = new URL(event.url);
+    if (event.late) {
+      followed.add(pathAndQuery(url));
+      continue;
+    }
     if (event.by === "client" && !arrived) {
       early.push(event.kind === "patch" ? { kind: "patch", url } : request("GET", url));
     }
@@ -120,6 +126,18 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
     .map(requestMessage)
     .filter((each) => !(isGet(each) && followed.has(pathAndQuery(each.url))));
   return [...early, ...requests, ...late];
+}
+
+/** A patch, navigation or redirect that the server ordered on its own, some time after the step. */
+export function lateMoveOf({ effect }: Step) {
+  return effect.events.flatMap((each) => (each.kind !== "event" && each.late ? [each] : [])).at(-1);
+}
+
+/** The navigations and redirects that came as an answer to the step. */
+export function movesOf({ effect }: Step) {
+  return effect.events.flatMap((each) =>
+    each.kind === "event" || each.kind === "patch" || each.late ? [] : [each],
+  );
 }
 
 function eventMessage(event: Extract<LiveEvent, { kind: "event" }>): EventMessage {

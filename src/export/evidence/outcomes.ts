@@ -3,6 +3,7 @@ import { isRecordSegment, isStableHref } from "../../selector/stability.ts";
 import { changes, textsIn } from "./changes.ts";
 import { headingsIn, type Phrase, phrasesIn } from "./content.ts";
 import type { Evidence } from "./index.ts";
+import { lateMoveOf } from "./messages.ts";
 import type { TestPage } from "./pages.ts";
 import type { Scene } from "./scenes.ts";
 
@@ -28,7 +29,8 @@ export function* outcomesOf(scene: Scene, evidence: Evidence): Generator<Outcome
     yield* pathOutcomeOf(scene);
     return;
   }
-  const arrived = !page || scene.sent.some(({ leaves }) => leaves);
+  const move = lateMoveOf(scene.step)?.kind ?? "patch";
+  const arrived = !page || move !== "patch" || scene.sent.some(({ leaves }) => leaves);
   const moved = page?.url.href !== after.url.href;
   // What came late may have replaced what came first, before the test looks.
   const stays = (outcome: Outcome) =>

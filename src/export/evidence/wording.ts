@@ -44,7 +44,8 @@ export class Wording {
 
   /** The longest part of `text` that will be the same. Numbers stay only if `numbers` is set. */
   lasting(text: string, numbers = false): string {
-    const whole = this.wasTyped(text) && !this.#records.isId(text);
+    // A lone word such as "Monday" names an option, and does not date anything.
+    const whole = (this.wasTyped(text) && !this.#records.isId(text)) || /^\p{L}+$/u.test(text);
     const marked = whole ? text : this.#withGaps(text.slice(0, LONGEST * 10), numbers);
     const parts = marked.split(GAP).map((part) => part.trim());
     const longest = parts.reduce((one, other) => (other.length > one.length ? other : one));

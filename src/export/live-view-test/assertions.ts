@@ -1,25 +1,32 @@
-import { type TextOutcome, timeoutFor } from "../assertions.ts";
+import { exactSelectorFor, selectorFor, type TextOutcome, timeoutFor } from "../assertions.ts";
 import type { Claim } from "../checks.ts";
 import { numberLiteral } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
 import { assertion, call, type Expr, lambda, list, operator, string } from "../elixir/syntax.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import type { Scene } from "../evidence/scenes.ts";
+import { liveText } from "./model.ts";
 
-export function elementAssertion(
-  view: Expr,
-  selector: string,
-  { kind, text, ms }: TextOutcome,
-  script: Script,
-): Expr {
-  const check = call("has_element?", view, string(selector), string(text));
-  const name = kind === "gone" ? "refute" : "assert";
-  if (ms === undefined) return assertion(name, check);
-  const helper = kind === "gone" ? "still" : "eventually";
-  return assertion(
-    name,
-    script.helper(helper, view, numberLiteral(timeoutFor(ms)), lambda("view", check)),
+/** If the outcome can be proven, a function that gives its assertion on `view`. */
+export function elementAssertion(outcome: TextOutcome, script: Script): (() => Expr) | undefined {
+  const { kind, text, ms } = outcome;
+  const loose = selectorFor(outcome, liveText);
+  const selector = loose ?? (/^[\w ]+$/.test(text) && exactSelectorFor(outcome, liveText));
+  if (!selector) return undefined;
+  const check = call(
+    "has_element?",
+    "view",
+    string(selector),
+    loose ? string(text) : `~r/^${text}$/`,
   );
+  const [name, helper] =
+    kind === "gone" ? (["refute", "still"] as const) : (["assert", "eventually"] as const);
+  if (ms === undefined) return () => assertion(name, check);
+  return () =>
+    assertion(
+      name,
+      script.helper(helper, "view", numberLiteral(timeoutFor(ms)), lambda("view", check)),
+    );
 }
 
 /** Without a view, the claim is about the static page in `conn`. */

@@ -1,11 +1,18 @@
 import type { GestureStep } from "../../recording/format.ts";
-import { selectorFor } from "../assertions.ts";
+import { MOVE_TIMEOUT_MS } from "../assertions.ts";
 import type { Claim } from "../checks.ts";
 import { pathExpr, requestCall, type Writing } from "../elixir/params.ts";
 import { Script } from "../elixir/script.ts";
 import { assertion, call, type Expr, match, type Noted, operator, pipe } from "../elixir/syntax.ts";
 import { type Slot, type Writer, walk } from "../elixir/walk.ts";
-import { isFetch, isGet, type Message, type RequestMessage } from "../evidence/messages.ts";
+import {
+  isFetch,
+  isGet,
+  lateMoveOf,
+  type Message,
+  movesOf,
+  type RequestMessage,
+} from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
@@ -112,13 +119,13 @@ class LiveViewWriter implements Writer {
   }
 
   #follow(scene: Scene, steps: number[], { stages }: Sending): void {
-    const { events, requests } = scene.step.effect;
-    const moves = events.filter(({ kind }) => kind === "navigate" || kind === "redirect");
-    const redirects = requests.findLast(({ kind }) => kind === "document")?.redirects ?? [];
+    const moves = movesOf(scene.step);
+    const redirects =
+      scene.step.effect.requests.find(({ kind }) => kind === "document")?.redirects ?? [];
     const followed = pipe(this.#view(), ...stages, call("follow_redirect", "conn"));
     const direct = moves.length <= 1 && redirects.length === 0;
     if (moves[0]?.kind !== "navigate") this.#add(steps, match("{:ok, conn}", followed));
-    else if (direct && scene.after?.live) {
+    else if (direct && landsLive(scene)) {
       this.#mount(steps, followed);
       return;
     } else {
@@ -148,13 +155,10 @@ class LiveViewWriter implements Writer {
   }
 
   visit(scene: Scene, path: Expr, steps = [scene.index]): void {
-    const { requests, events } = scene.step.effect;
+    const { requests, newTab } = scene.step.effect;
     const redirects = requests.find(({ kind }) => kind === "document")?.redirects ?? [];
-    const movedByView = events.some(
-      (each) => each.kind !== "event" && each.kind !== "patch" && each.by === "server",
-    );
-    const known = scene.after && !scene.step.effect.newTab && !movedByView;
-    if (known && scene.after?.live && redirects.length === 0) {
+    const movedByView = movesOf(scene.step).some(({ by }) => by === "server");
+    if (landsLive(scene) && redirects.length === 0 && !newTab && !movedByView) {
       this.#mount(steps, call("live", "conn", path));
       return;
     }
@@ -163,7 +167,11 @@ class LiveViewWriter implements Writer {
   }
 
   /** Takes `conn` through its redirects, and connects if it ends on a LiveView. */
-  #arrive(scene: Scene, redirects: { status: number }[] | "unknown" = []): void {
+  #arrive(
+    scene: Scene,
+    redirects: { status: number }[] | "unknown" = [],
+    live = landsLive(scene),
+  ): void {
     const steps = [scene.index];
     if (redirects === "unknown" || redirects.length > 1) {
       this.#add(steps, match("conn", this.#script.helper("follow_redirects", "conn")));
@@ -176,7 +184,21 @@ class LiveViewWriter implements Writer {
     }
     this.#live = false;
     this.#holdsPage = true;
-    if (scene.after?.live) this.#mount(steps, call("live", "conn"));
+    if (live) this.#mount(steps, call("live", "conn"));
+  }
+
+  awaitMove(scene: Scene): void {
+    const steps = [scene.index];
+    const timeout = String(MOVE_TIMEOUT_MS);
+    if (lateMoveOf(scene.step)?.kind === "patch") {
+      this.#add(steps, call("assert_patch", this.#view(), timeout));
+      return;
+    }
+    this.#add(steps, match("{path, flash}", call("assert_redirect", this.#view(), timeout)));
+    const redirect = "{:error, {:redirect, %{to: path, flash: flash}}}";
+    this.#add(steps, match("{:ok, conn}", call("follow_redirect", redirect, "conn")));
+    const load = scene.step.effect.requests.findLast(({ kind }) => kind === "document");
+    this.#arrive(scene, load?.redirects, scene.after?.live ?? false);
   }
 
   readsPage(page: TestPage): boolean {
@@ -188,11 +210,12 @@ class LiveViewWriter implements Writer {
       const code = this.#holdsPage ? connAssertion(scene, outcome) : undefined;
       return code === undefined ? undefined : () => this.#add([scene.index], code);
     }
-    if (outcome.kind === "path") return undefined;
-    const selector = selectorFor(outcome, liveText);
-    if (!selector) return undefined;
-    return () =>
-      this.#add([scene.index], elementAssertion(this.#view(), selector, outcome, this.#script));
+    const code = outcome.kind === "path" ? undefined : elementAssertion(outcome, this.#script);
+    if (!code) return undefined;
+    return () => {
+      this.#view();
+      this.#add([scene.index], code());
+    };
   }
 
   readonly claims = {
@@ -231,4 +254,9 @@ class LiveViewWriter implements Writer {
       fill: (code) => Object.assign(item, { code }),
     };
   }
+}
+
+/** Whether the page that a step leads to at first is a LiveView. Only one of those can move on later. */
+function landsLive({ step, after }: Scene): boolean {
+  return !!lateMoveOf(step) || !!after?.live;
 }

@@ -1,6 +1,6 @@
 import { ancestors, attribute, type Element, hasAttribute } from "../../html/tree.ts";
 import { isButton, labelledControl, optionsOf } from "../../page/controls.ts";
-import { idIndex } from "../../page/page.ts";
+import { closest, idIndex } from "../../page/page.ts";
 import { sampleFile } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
 import { type Call, call, type Expr, keyword, list, string } from "../elixir/syntax.ts";
@@ -91,7 +91,7 @@ function climb(
 }
 
 function formScope(element: Element, { page, script }: Context): Scope | undefined {
-  const form = ancestors(element).find(({ name }) => name === "form");
+  const form = closest(element, ({ name }) => name === "form");
   const selector = form && scopeSelector(form, page, script.evidence);
   return selector ? { selector, element: form } : undefined;
 }
@@ -126,9 +126,12 @@ export function* clickCandidates(context: Context, target: Element): Generator<C
   }
 }
 
-export function submitCandidate({ page, active }: Context, form: Element): Candidate | undefined {
+export function submitCandidate(context: Context, form: Element): Candidate | undefined {
+  const { page, active } = context;
   const found = submit({ page, active, root: page.root }, form);
-  return found && { ...found, calls: () => [call("submit")] };
+  return (
+    found && { ...found, alsoIn: formScope(form, context)?.selector, calls: () => [call("submit")] }
+  );
 }
 
 const DEFAULT_SELECTORS = {

@@ -1,16 +1,17 @@
 import type { GestureStep } from "../../recording/format.ts";
-import { selectorFor, timeoutFor } from "../assertions.ts";
+import { MOVE_TIMEOUT_MS } from "../assertions.ts";
 import type { Claim } from "../checks.ts";
-import { numberLiteral, pathExpr } from "../elixir/params.ts";
+import { pathExpr } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
-import { type Call, call, type Expr, keyword, map, string } from "../elixir/syntax.ts";
+import { call, type Expr, keyword, string } from "../elixir/syntax.ts";
 import type { Slot, Writer } from "../elixir/walk.ts";
-import { isFetch, isGet, type Message } from "../evidence/messages.ts";
-import type { Outcome } from "../evidence/outcomes.ts";
+import { isFetch, isGet, lateMoveOf, type Message, movesOf } from "../evidence/messages.ts";
+import { type Outcome, pathOutcomeOf } from "../evidence/outcomes.ts";
 import { pathAndQuery, type TestPage } from "../evidence/pages.ts";
 import { referencesInUrl } from "../evidence/references.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import { select } from "../ladder.ts";
+import { claimAssertion, pathAssertion, textAssertion } from "./assertions.ts";
 import { clickCandidates } from "./calls.ts";
 import type { ActiveForm } from "./forms.ts";
 import { guessedCalls } from "./guess.ts";
@@ -32,6 +33,8 @@ export class PhoenixTestWriter implements Writer {
   #knowsPath = true;
   /** Where the current step's stages begin. */
   #start = 0;
+  /** The last step whose path was asserted by waiting for it. */
+  #awaited?: Scene;
 
   constructor(script: Script, version?: string) {
     this.#script = script;
@@ -148,9 +151,7 @@ export class PhoenixTestWriter implements Writer {
     if (patched) this.#knowsPath = !(natural && scene.element?.attribs.href?.startsWith("?"));
     if (!sent.some((each) => each.leaves || isFetch(each))) return;
     // The library keeps typed values across live navigation, and would send them with the next form.
-    const navigates =
-      this.#live &&
-      events.find(({ kind }) => kind === "navigate" || kind === "redirect")?.kind === "navigate";
+    const navigates = this.#live && movesOf(scene.step)[0]?.kind === "navigate";
     const answersInPlace =
       !natural && !this.#live && !requests.some(({ redirects }) => redirects.length > 0);
     if (!answersInPlace && !(navigates && scene.after?.live)) this.#active = undefined;
@@ -165,55 +166,46 @@ export class PhoenixTestWriter implements Writer {
     this.#knowsPath = true;
   }
 
+  awaitMove(scene: Scene): void {
+    const [outcome] = pathOutcomeOf(scene);
+    const path = outcome?.kind === "path" ? outcome.path : "";
+    const code = call("assert_path", string(path), keyword("timeout", String(MOVE_TIMEOUT_MS)));
+    this.stages.push({ code, steps: [scene.index] });
+    if (
+      scene.page?.url.pathname === scene.after?.url.pathname &&
+      lateMoveOf(scene.step)?.kind !== "patch"
+    ) {
+      this.#script.verdicts.warn(
+        scene,
+        "The LiveView then loaded its own page again, which the test may not wait for. Assert something new on it, with a timeout.",
+      );
+    }
+    if (lateMoveOf(scene.step)?.kind === "redirect") this.#active = undefined;
+    this.#live = scene.after?.live ?? false;
+    this.#knowsPath = true;
+    this.#awaited = scene;
+  }
+
   readsPage(): boolean {
     return true;
   }
 
   assertion(scene: Scene, outcome: Outcome): (() => void) | undefined {
-    const code =
-      outcome.kind === "path" ? this.#pathAssertion(outcome) : this.#textAssertion(outcome);
+    if (outcome.kind === "path" && (this.#awaited === scene || !this.#knowsPath)) return undefined;
+    const code = outcome.kind === "path" ? pathAssertion(outcome) : textAssertion(outcome);
     return code && (() => this.stages.push({ code, steps: [scene.index] }));
   }
 
   readonly claims = {
     textOf: phoenixText,
-    write: (scene: Scene, { selector, text, count }: Claim) => {
-      const options = [
-        ...(text ? [keyword("text", string(text))] : []),
-        ...(count ? [keyword("count", numberLiteral(count))] : []),
-      ];
-      const code = call(count === 0 ? "refute_has" : "assert_has", string(selector), ...options);
-      this.stages.push({ code, steps: [scene.index] });
-    },
+    write: (scene: Scene, claim: Claim) =>
+      this.stages.push({ code: claimAssertion(claim), steps: [scene.index] }),
   };
 
   guess(scene: Scene, step: GestureStep): void {
     const calls = guessedCalls(step, this.#script);
     for (const code of calls) this.stages.push({ code, steps: [scene.index] });
     if (calls.length === 0) this.comment(scene);
-  }
-
-  #pathAssertion({ path, query }: Extract<Outcome, { kind: "path" }>): Call | undefined {
-    if (!this.#knowsPath) return undefined;
-    const pairs = [...(query ?? [])];
-    const isFlat =
-      pairs.length > 0 &&
-      pairs.every(([name]) => !name.includes("[") && query?.getAll(name).length === 1);
-    const params = map(pairs.map(([name, value]) => [name, string(value)]));
-    return call("assert_path", string(path), ...(isFlat ? [keyword("query_params", params)] : []));
-  }
-
-  #textAssertion(outcome: Exclude<Outcome, { kind: "path" }>): Call | undefined {
-    const selector = selectorFor(outcome, phoenixText);
-    if (!selector) return undefined;
-    const { kind, text, ms } = outcome;
-    const timeout = ms === undefined ? [] : [keyword("timeout", numberLiteral(timeoutFor(ms)))];
-    return call(
-      kind === "gone" ? "refute_has" : "assert_has",
-      string(selector),
-      keyword("text", string(text)),
-      ...timeout,
-    );
   }
 
   /** The browser stayed on its page, so the session must too. */
