@@ -242,6 +242,15 @@ describe("forms", () => {
     expect(body).toContain('view |> form("#f") |> render_submit()');
   });
 
+  test("a fill that a later click did not send is skipped", () => {
+    const html = `${form(field("A", "a"))}<p phx-click="go">Go</p>`;
+    expect(
+      typeA(onView(html))
+        .click("p", { view: html + DONE })
+        .export().states,
+    ).toEqual(["proven", "skipped", "proven"]);
+  });
+
   test("a debounced change belongs to its own field", () => {
     const change = (name, b) =>
       event("change", "search", {

@@ -46,6 +46,8 @@ export interface Slot {
   fill(statement: Expr): void;
 }
 
+const NOT_SENT = "Nothing has sent this to the server yet.";
+
 /** Takes a writer through the steps, and asserts what each did. */
 export function walk(script: Script, writer: Writer): void {
   const { evidence, verdicts } = script;
@@ -118,8 +120,13 @@ export function walk(script: Script, writer: Writer): void {
     writeChecks(scene, script, writer);
     for (const record of evidence.records.createdBy(scene)) offerId(record, script, writer);
   }
+  // A form that is being filled as the recording ends is in the code already.
+  const current = script.unsent.filter(({ index }) => index > (last?.index ?? -1));
+  script.unsent = script.unsent.filter((edit) => !current.includes(edit));
+  abandonEdits(NOT_SENT);
+  script.unsent = current;
   writer.enterUnsent();
-  abandonEdits("Nothing has sent this to the server yet.");
+  abandonEdits(NOT_SENT);
 }
 
 function awaitMove(scene: Scene, { verdicts }: Script, writer: Writer): void {
