@@ -197,6 +197,8 @@ inEachBrowser((browser) => {
     expect(textsIn(recording, build.effect.after, "#total span")).toEqual(["Sold for 940 EUR"]);
     for (const steps of exported(recording)) {
       expect(exceptions(steps)).toEqual([]);
+      // The number comes from the developer's data.
+      expect(steps[0].code).not.toContain("128");
       expect(steps[3].code).toMatch(/"\/live\/currency".*"USD"/s);
       expect(steps[4].code).toMatch(/timeout|eventually/);
     }
@@ -221,6 +223,8 @@ inEachBrowser((browser) => {
     expect(textsIn(recording, recording.steps.at(-1).effect.after, "h1")).toEqual(["Your Account"]);
     expect(JSON.stringify(recording)).not.toMatch(/lamps.{1,3}and/);
     for (const steps of exported(recording)) {
+      // The guard's redirect is followed, and not replaced by a visit.
+      expect(steps[1].code).not.toMatch(/(visit\(|get\(conn, )"\/live\/log-in"/);
       // The flow did not create its account.
       expect(exceptions(steps)).toEqual(["4 warning"]);
       expect(steps[4].reason).toContain(SEEDED_USER.email);
