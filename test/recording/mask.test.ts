@@ -45,6 +45,11 @@ describe("pages", () => {
     expect(maskHtml(link, knowing("password", { common: true }))).toBe(link);
   });
 
+  test("are refused past 2,000 levels", () => {
+    expect(maskHtml("<div>".repeat(2000), new Vault())).toHaveLength(10_000);
+    expect(() => maskHtml("<div>".repeat(200_000), new Vault())).toThrow("2,000 levels");
+  });
+
   test("lose a secret in any spelling", () => {
     const unit = fc.constantFrom(..."aB3 &<>\"'\\/%+#é€😀$.*[(");
     const secrets = fc
