@@ -5,6 +5,7 @@ import { targets } from "../export/index.ts";
 import { causeOf } from "./errors.ts";
 import { exportCommand } from "./export.ts";
 import type { RecordFlags } from "./record.ts";
+import type { ReplayFlags } from "./replay.ts";
 
 const BAD_USAGE = 2;
 
@@ -39,6 +40,28 @@ program
   .option("--out <file>", "write the test to this file instead of printing it")
   .option("--strict", "exit with 1 if any step has a warning")
   .action(exportCommand);
+
+program
+  .command("replay")
+  .description("run saved recordings against your app")
+  .argument("<recording...>", "files from `record --save`")
+  .option("--base-url <url>", "where the app is now (default: where it was recorded)", toOrigin)
+  .addOption(
+    new Option("--driver <name>", "what runs the steps")
+      .choices(["http", "browser"])
+      .default("http"),
+  )
+  .action(async (paths: string[], flags: ReplayFlags) =>
+    (await import("./replay.ts")).replayCommand(paths, flags),
+  );
+
+function toOrigin(text: string): string {
+  const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.pathname === "/") return url.origin;
+  throw new InvalidArgumentError(
+    "Give a scheme and a host with no path, such as http://localhost:4002.",
+  );
+}
 
 function toPort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);

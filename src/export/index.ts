@@ -10,6 +10,8 @@ import type {
   StepResult,
   SuiteResult,
 } from "./target.ts";
+import { playwright } from "./targets/playwright.ts";
+import { typescript } from "./targets/typescript.ts";
 
 export type {
   CheckResult,
@@ -20,7 +22,7 @@ export type {
   SuiteResult,
 } from "./target.ts";
 
-const all: ExportTarget[] = [phoenixTest, liveViewTest];
+const all: ExportTarget[] = [phoenixTest, liveViewTest, typescript, playwright];
 
 export const targets = all.map(({ name, label, language, setup }) => ({
   name,

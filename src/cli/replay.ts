@@ -1,0 +1,55 @@
+import { describeStep } from "../recording/describe.ts";
+import type { Recording, Step } from "../recording/format.ts";
+import { Replay } from "../session/replay.ts";
+import { causeOf, UsageError } from "./errors.ts";
+import { readRecording } from "./files.ts";
+
+export interface ReplayFlags {
+  baseUrl?: string;
+  driver: "http" | "browser";
+}
+
+const MARKS = { passed: "✓", skipped: "-", failed: "✗" };
+
+export async function replayCommand(paths: string[], flags: ReplayFlags): Promise<void> {
+  // Whatever is wrong with the input shows before anything is sent.
+  const prepared = [];
+  for (const path of paths) {
+    const recording = await readRecording(path);
+    if (recording.steps.length === 0) throw new UsageError(`${path} has no steps to replay.`);
+    try {
+      prepared.push({
+        path,
+        recording,
+        replay: new Replay(recording, { ...flags, env: process.env }),
+      });
+    } catch (error) {
+      throw new UsageError(`Cannot replay ${path}. ${causeOf(error)}`);
+    }
+  }
+
+  let failures = 0;
+  for (const { path, recording, replay } of prepared) {
+    console.log(path);
+    if (!(await report(path, recording, replay))) failures++;
+  }
+  console.log(`${paths.length - failures} passed, ${failures} failed`);
+  if (failures > 0) process.exitCode = 1;
+}
+
+async function report(path: string, { steps }: Recording, replay: Replay): Promise<boolean> {
+  for await (const { index, state, remarks } of replay.run()) {
+    const step = describeStep(steps[index] as Step);
+    // Control characters would let a page write to the terminal.
+    const lines = remarks
+      .flatMap((remark) => remark.split("\n"))
+      .map((line) => `      ${line.replace(/\p{Cc}/gu, " ")}`);
+    console.log(`  ${MARKS[state]} ${index + 1}/${steps.length} ${step}`);
+    if (state === "failed") {
+      console.error([`${path} failed at step ${index + 1}, ${step}:`, ...lines].join("\n"));
+      return false;
+    }
+    for (const line of lines) console.log(line);
+  }
+  return true;
+}

@@ -1,0 +1,44 @@
+import { type Element, elementsIn } from "../../html/tree.ts";
+import { optionsOf } from "../../page/controls.ts";
+import { type Entered, Fields, optionValue } from "../../page/fields.ts";
+import type { Page } from "../../page/page.ts";
+import type { Step } from "../../recording/format.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import { targetOf, type WholePage } from "./whole-page.ts";
+
+/** The page as the session has it after making these edits, on this or an earlier render. */
+export function pageAfter(edits: Scene[], { url, tree }: WholePage): Page {
+  const fields = new Fields();
+  const named = elementsIn(tree, ({ attribs }) => !!attribs.name);
+  for (const scene of edits) {
+    const then = targetOf(scene);
+    if (!then) continue;
+    const field = named.includes(then) ? then : named.find((each) => isSameField(each, then));
+    if (field) fields.enter(field, enteredBy(scene.step, field));
+  }
+  return { url: url.href, tree, encoding: "UTF-8", fields };
+}
+
+function isSameField({ attribs: one }: Element, { attribs: other }: Element): boolean {
+  const isChoice = one.type === "checkbox" || one.type === "radio";
+  return ["name", "type", "id", ...(isChoice ? ["value"] : [])].every(
+    (key) => one[key] === other[key],
+  );
+}
+
+function enteredBy(step: Step, field: Element): Entered {
+  switch (step.type) {
+    case "fill":
+      return { value: step.value };
+    case "select": {
+      const values = step.options.map(({ value }) => value);
+      return {
+        selected: optionsOf(field).filter((option) => values.includes(optionValue(option))),
+      };
+    }
+    case "upload":
+      return { files: step.files.map((file) => ({ ...file, bytes: new Uint8Array() })) };
+    default:
+      return { checked: step.type !== "check" || step.checked };
+  }
+}

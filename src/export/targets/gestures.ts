@@ -1,0 +1,83 @@
+import type { Element } from "../../html/tree.ts";
+import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts";
+import { optionValue } from "../../page/fields.ts";
+import { findOption, onlyMatch } from "../../page/find.ts";
+import type { GestureStep } from "../../recording/format.ts";
+import type { Evidence } from "../evidence/index.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import type { Attempt, Gesture, Rules } from "./calls.ts";
+import { targetOf, wholePage } from "./whole-page.ts";
+
+/** A recording keeps a file's name and type, but not what was in it. */
+const FILE_CONTENT = "sample";
+
+const FRAGILE =
+  "Only its position tells this element from others, so a change to the page can break the step. Give it an id or a data-testid.";
+
+/** The call that does what the person did. Without a browser it needs the server's element. */
+export function gestureOf<Place>(
+  scene: Scene,
+  step: GestureStep,
+  evidence: Evidence,
+  rules: Rules<Place>,
+): Attempt<Place> | undefined {
+  const element = targetOf(scene);
+  const [verb, ...args] = verbOf(step, element);
+  const found =
+    element && scene.page && rules.locate(verb, element, wholePage(scene.page), evidence);
+  const note =
+    step.type === "upload"
+      ? "The file's content was not recorded, so a sample stands in."
+      : undefined;
+  if (found)
+    return {
+      calls: [{ verb, place: found.place, args }],
+      warnings: found.fragile ? [FRAGILE] : [],
+      note,
+    };
+
+  const [selector] = step.target.selectors;
+  if (!rules.browser || !selector || step.target.frame) return undefined;
+  const warnings = selector.includes(":nth-") ? [FRAGILE] : [];
+  return { calls: [{ verb, place: rules.bySelector(selector), args }], warnings, note };
+}
+
+function verbOf(step: GestureStep, element?: Element): [Gesture, ...unknown[]] {
+  switch (step.type) {
+    case "click": {
+      const verb = element && (isLink(element) ? "clickLink" : isButton(element) && "clickButton");
+      const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
+      const answer = dialog ? dialog.accepted && (dialog.answer ?? true) : true;
+      return answer === true ? [verb || "click"] : [verb || "click", { answer }];
+    }
+    case "fill":
+      return ["fillIn", step.value];
+    case "select": {
+      const options = step.options.map(({ value }) => optionOf(value, element));
+      return ["select", options.length === 1 ? options[0] : options];
+    }
+    case "check":
+      return [step.checked ? "check" : "uncheck"];
+    case "choose":
+      return ["choose"];
+    case "upload": {
+      const files = step.files.map(({ name, type }) => ({
+        name,
+        type: type || undefined,
+        content: FILE_CONTENT,
+      }));
+      return ["upload", files.length === 1 ? files[0] : files];
+    }
+    case "submit":
+      return ["press", "Enter"];
+    case "press":
+      return ["press", step.key];
+  }
+}
+
+/** By its text, as a value may be a record's id. */
+function optionOf(value: string, select?: Element): string | { value: string } {
+  const option = select && optionsOf(select).find((each) => optionValue(each) === value);
+  const text = option && optionText(option);
+  return text && onlyMatch(findOption(select, text)) === option ? text : { value };
+}

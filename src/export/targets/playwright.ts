@@ -1,0 +1,164 @@
+import { isEvent } from "../evidence/messages.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import { testNames, titleOf } from "../names.ts";
+import type { ExportTarget } from "../target.ts";
+import { type Call, isCheck } from "./calls.ts";
+import { type PlannedStep, planOf } from "./plan.ts";
+import { playwrightRules } from "./playwright-rules.ts";
+import { quoted, Source } from "./source.ts";
+
+const SETTLED = `/** Waits until the LiveView is connected and has had every reply. */
+async function settled(page: Page) {
+  const busy = "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], .phx-loading";
+  await expect(page.locator(busy)).toHaveCount(0);
+}
+`;
+
+const MAILED_LINK = `/** The path of a link in the newest mail of Swoosh's mailbox that has one. */
+async function mailedLink(page: Page, prefix: string) {
+  let path: string | undefined;
+  await expect(async () => {
+    const { data } = await (await page.request.get("/dev/mailbox/json")).json();
+    const mails: { text_body: string | null; html_body: string | null }[] = data;
+    const words = mails.flatMap((mail) => \`\${mail.text_body} \${mail.html_body}\`.split(/[\\s"<>]/));
+    const link = words.find((word) => word.includes(prefix));
+    path = link?.slice(link.indexOf(prefix));
+    expect(path).toBeDefined();
+  }).toPass();
+  return path as string;
+}
+`;
+
+export const playwright: ExportTarget = {
+  name: "playwright",
+  label: "Playwright Test",
+  language: "typescript",
+  write(recording) {
+    const plan = planOf(recording, playwrightRules);
+    const { test, words } = testNames(titleOf(recording));
+    const source = new Source(plan);
+    const helpers = [
+      ...(plan.steps.some(mustSettle) ? [SETTLED] : []),
+      ...(plan.steps.some(({ calls }) => calls[0]?.verb === "receiveMail") ? [MAILED_LINK] : []),
+    ];
+    const header = `import { expect, ${helpers.length > 0 ? "type Page, " : ""}test } from "@playwright/test";
+
+test.use({ baseURL: process.env.BASE_URL ?? ${quoted(plan.origin || "http://localhost:4000")} });
+
+${helpers.map((helper) => `${helper}\n`).join("")}test(${quoted(test)}, async ({ page }) => {`;
+    for (const line of header.split("\n")) source.add(line);
+    source.declareSecrets();
+    for (const step of plan.steps) {
+      source.explain(step, "  ");
+      for (const line of statementsOf(step, source)) source.add(`  ${line};`, step.scene.index);
+      source.declareIds(step, "new URL(page.url()).pathname");
+    }
+    source.add("});");
+    return { ...source.result(), fileName: `${words.join("-")}.spec.ts` };
+  },
+};
+
+/** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
+function mustSettle({ scene, calls }: PlannedStep<string>): boolean {
+  const changesOnly = scene.sent.every((each) => isEvent(each, "change"));
+  return calls.length > 0 && !!scene.after?.live && (!changesOnly || scene.step.type === "upload");
+}
+
+function statementsOf(step: PlannedStep<string>, source: Source): string[] {
+  const { scene, calls } = step;
+  const [first] = calls;
+  const acts =
+    first?.verb === "receiveMail"
+      ? [`page.goto(await mailedLink(page, ${quoted(first.mailedPath ?? "")}))`]
+      : calls.filter((call) => !isCheck(call)).map((call) => expressionOf(call, source));
+  const downloads = scene.step.effect.requests.some(({ download }) => download);
+  const awaited = acts.map((act) =>
+    downloads ? `await Promise.all([page.waitForEvent("download"), ${act}])` : `await ${act}`,
+  );
+
+  // `goto` waits for the page by itself.
+  const paths = calls.filter(
+    ({ verb, routine }) => verb === "assertPath" && !(routine && scene.step.type === "visit"),
+  );
+  const texts = calls.filter(({ verb }) => verb === "assertHas" || verb === "refuteHas");
+  const check = (call: Call<string>) => `await ${expressionOf(call, source)}`;
+  const settle = mustSettle(step) ? ["await settled(page)"] : [];
+  return [
+    ...(first ? dialogsOf(scene, source) : []),
+    ...awaited,
+    ...paths.map(check),
+    ...settle,
+    ...texts.map(check),
+  ];
+}
+
+/** Playwright dismisses a dialog that nobody listens for. */
+function dialogsOf({ step }: Scene, source: Source): string[] {
+  const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
+  const answer = dialog?.answer === undefined ? "" : source.literal(dialog.answer);
+  return dialog?.accepted ? [`page.once("dialog", (dialog) => dialog.accept(${answer}))`] : [];
+}
+
+function expressionOf({ verb, place, args }: Call<string>, source: Source): string {
+  const [first, second, third] = args;
+  const literal = (value: unknown) => source.literal(value);
+  switch (verb) {
+    case "visit":
+      return `page.goto(${source.url(first as string)})`;
+    case "goBack":
+    case "reload":
+      return `page.${verb}()`;
+    case "request": {
+      const { form, json, body } = (third ?? {}) as Record<string, unknown>;
+      const pairs = Array.isArray(form);
+      const headers = pairs ? { "content-type": "application/x-www-form-urlencoded" } : undefined;
+      const data = pairs ? new URLSearchParams(form).toString() : (json ?? body);
+      const options = { method: first, form: pairs ? undefined : form, headers, data };
+      return `page.request.fetch(${source.url(second as string)}, ${literal(options)})`;
+    }
+    case "fillIn":
+      return `${place}.fill(${literal(first)})`;
+    case "press":
+      return `${place}.press(${literal(first)})`;
+    case "select": {
+      const options = [first]
+        .flat()
+        .map((each) => (typeof each === "string" ? { label: each } : each));
+      return `${place}.selectOption(${literal(Array.isArray(first) ? options : options[0])})`;
+    }
+    case "check":
+    case "choose":
+      return `${place}.check()`;
+    case "uncheck":
+      return `${place}.uncheck()`;
+    case "upload": {
+      const files = ([first].flat() as Record<string, string>[]).map(
+        ({ name, type = "application/octet-stream", content }) =>
+          `{ name: ${literal(name)}, mimeType: ${literal(type)}, buffer: Buffer.from(${literal(content)}) }`,
+      );
+      return `${place}.setInputFiles(${Array.isArray(first) ? `[${files.join(", ")}]` : files[0]})`;
+    }
+    case "assertPath":
+      return `page.waitForURL(${pathTest(first as string)})`;
+    case "assertHas":
+    case "refuteHas": {
+      const { text, wait } = second as { text: string; wait?: number };
+      const locator = `page.locator(${literal(first)}, { hasText: ${literal(text)} })`;
+      const timeout = wait ? literal({ timeout: wait }) : "";
+      if (verb === "assertHas") return `expect(${locator}.first()).toBeAttached(${timeout})`;
+      return `expect(${locator}).toHaveCount(0${timeout && `, ${timeout}`})`;
+    }
+    default:
+      return `${place}.click()`;
+  }
+}
+
+/** A test of the path alone, whatever the query. */
+function pathTest(path: string): string {
+  if (!path.includes("*")) return `(url) => url.pathname === ${quoted(path)}`;
+  const pattern = path
+    .split("*")
+    .map((part) => part.replace(/[^\w%-]/g, "\\$&"))
+    .join("[^/]+");
+  return `(url) => /^${pattern}$/.test(url.pathname)`;
+}

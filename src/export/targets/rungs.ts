@@ -1,0 +1,66 @@
+import type { Element } from "../../html/tree.ts";
+import type { Query } from "../../page/find.ts";
+import { clickableNamer, fieldNamer } from "../../page/names.ts";
+import { visibleText } from "../../page/text.ts";
+import { cssString } from "../../selector/escape.ts";
+import { phrasesIn } from "../evidence/content.ts";
+import type { Evidence } from "../evidence/index.ts";
+import { ladder, type Scope, scopeSelector, wordsOf } from "../ladder.ts";
+import type { Gesture } from "./calls.ts";
+import type { WholePage } from "./whole-page.ts";
+
+export type Words = Query & { text?: string };
+
+/** One rung of the ladder, with text as text where the Elixir targets put it in a selector. */
+export interface Rung {
+  scope?: Words & { element: Element };
+  query: Words;
+  fragile?: boolean;
+}
+
+export function isFieldVerb(verb: Gesture): boolean {
+  return ["fillIn", "select", "check", "uncheck", "choose", "upload"].includes(verb);
+}
+
+export function* rungs(
+  verb: Gesture,
+  element: Element,
+  page: WholePage,
+  evidence: Evidence,
+): Generator<Rung> {
+  const texts = textsOf(verb, element, evidence);
+  const needsSelector = !isFieldVerb(verb) && verb !== "clickLink" && verb !== "clickButton";
+  const asRow = verb === "click" && scopeSelector(element, page, evidence);
+  if (asRow) yield { query: wordsIn({ selector: asRow, element }, evidence) };
+
+  for (const { scope, selector, text, fragile } of ladder(element, texts, page, evidence)) {
+    const query = {
+      selector: selector ?? (needsSelector ? cssTag(element) : undefined),
+      text: text || undefined,
+    };
+    yield {
+      scope: scope && { ...wordsIn(scope, evidence), element: scope.element },
+      query,
+      fragile,
+    };
+  }
+}
+
+function textsOf(verb: Gesture, element: Element, evidence: Evidence): string[] {
+  const words = (name: string) => wordsOf(element, () => name, evidence);
+  if (verb === "click") return words(visibleText(element));
+  if (verb === "press" || verb === "fillForm") return [];
+  const { shown, other } = (isFieldVerb(verb) ? fieldNamer : clickableNamer)(element)(element);
+  return [...new Set([...shown, ...other].flatMap(words))];
+}
+
+function cssTag({ name }: Element): string {
+  return /^[a-z][a-z\d-]*$/.test(name) ? name : "*";
+}
+
+function wordsIn({ selector, element }: Scope, { wording }: Evidence): Words {
+  const [, kind, test = ""] = /^(.*?)(?::has\([^:]*)?:lexbor-contains\((.*)/s.exec(selector) ?? [];
+  if (kind === undefined) return { selector };
+  const texts = phrasesIn(element).map(({ text }) => wording.lasting(text, true));
+  return { selector: kind, text: texts.find((text) => test.startsWith(cssString(text))) };
+}

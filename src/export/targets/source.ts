@@ -1,0 +1,131 @@
+import { pascalCase, uniqueName, words } from "../names.ts";
+import type { StepResult } from "../target.ts";
+import type { Plan, PlannedStep } from "./plan.ts";
+import { splitAtVariables } from "./variables.ts";
+
+const WIDTH = 100;
+const RESERVED =
+  `session page test expect visit baseUrl process scope row form item dialog settled case catch class const
+  continue debugger default delete do else enum export extends false finally for function if import in instanceof
+  new null return super switch this throw true try typeof var void while with await let static yield
+  break implements interface package private protected public arguments eval undefined`.split(
+    /\s+/,
+  );
+
+/** A string literal that shows every character, whatever the page had. */
+export function quoted(text: string): string {
+  return JSON.stringify(text).replace(
+    /[\p{Cf}\p{Cc}\p{Zl}\p{Zp}\u00a0]/gu,
+    (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+  );
+}
+
+/** A TypeScript test file, line by line. It knows which lines belong to which step. */
+export class Source {
+  readonly #lines: string[] = [];
+  readonly #spans = new Map<number, [number, number]>();
+  readonly #names = new Map<string, string>();
+  readonly #taken = new Set(RESERVED);
+  readonly #plan: Plan<unknown>;
+
+  constructor(plan: Plan<unknown>) {
+    this.#plan = plan;
+    for (const { placeholder, kind } of plan.ids) this.#name(placeholder, `${kind || "record"} id`);
+  }
+
+  add(line: string, ...steps: number[]): void {
+    const number = this.#lines.push(line);
+    for (const step of steps) this.#spans.set(step, [this.#spans.get(step)?.[0] ?? number, number]);
+  }
+
+  /** Ends the statement that the last line of code belongs to. */
+  endStatement(): void {
+    const last = this.#lines.findLastIndex((line) => !/^\s*\/\//.test(line));
+    this.#lines[last] += ";";
+  }
+
+  /** The step's warnings, as a comment. */
+  explain(step: PlannedStep<unknown>, indent: string): void {
+    const text = problemsOf(step)
+      .join(" ")
+      .replace(/[\s\p{Cc}\p{Cf}]+/gu, " ");
+    const lines =
+      text &&
+      `Warning: ${text}`.match(new RegExp(`\\S.{0,${WIDTH - indent.length - 4}}(?= |$)|\\S+`, "g"));
+    for (const line of lines || []) this.add(`${indent}// ${line}`, step.scene.index);
+  }
+
+  /** A constant for each secret that the calls use. */
+  declareSecrets(): void {
+    const { secrets } = this.#plan;
+    for (const [placeholder, { name, env, madeUp }] of secrets) {
+      const constant = this.#name(placeholder, name);
+      this.add(`  const ${constant} = ${madeUp ? quoted(madeUp) : `process.env.${env}`};`);
+      if (!madeUp) this.add(`  if (!${constant}) throw new Error("Set ${env} to run this test.");`);
+    }
+    if (secrets.size > 0) this.add("");
+  }
+
+  /** The constants for the ids that are read after this step, given the code for the path. */
+  declareIds({ scene }: PlannedStep<unknown>, path: string): void {
+    for (const { placeholder, step, segment } of this.#plan.ids) {
+      if (step === scene.index)
+        this.add(`  const ${this.#names.get(placeholder)} = ${path}.split("/")[${segment}];`, step);
+    }
+  }
+
+  literal(value: unknown): string {
+    if (typeof value === "string") return this.#string(value, (name) => name);
+    if (Array.isArray(value)) return `[${value.map((item) => this.literal(item)).join(", ")}]`;
+    if (typeof value !== "object" || value === null) return String(value);
+    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+    const pairs = entries.map(([key, item]) => `${keyOf(key)}: ${this.literal(item)}`);
+    return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
+  }
+
+  url(url: string): string {
+    return this.#string(url, (name, placeholder) =>
+      placeholder.startsWith("__ID") ? name : `encodeURIComponent(${name})`,
+    );
+  }
+
+  result(): { code: string; steps: StepResult[] } {
+    const steps = this.#plan.steps.map((step): StepResult => {
+      const problems = problemsOf(step).join(" ");
+      const lines = this.#spans.get(step.scene.index);
+      const state = problems ? "warning" : step.skipped ? "skipped" : "proven";
+      const reason = problems || step.skipped || step.note;
+      return { state, ...(reason && { reason }), ...(lines && { lines }) };
+    });
+    return { code: `${this.#lines.join("\n")}\n`, steps };
+  }
+
+  #string(text: string, expression: (name: string, placeholder: string) => string): string {
+    const parts = splitAtVariables(text);
+    if (!parts.some((part) => this.#names.has(part))) return quoted(text);
+    if (this.#names.has(text)) return this.#names.get(text) as string;
+    const written = parts.map((part) => {
+      const name = this.#names.get(part);
+      return name
+        ? `\${${expression(name, part)}}`
+        : quoted(part).slice(1, -1).replace(/[`$]/g, "\\$&");
+    });
+    return `\`${written.join("")}\``;
+  }
+
+  #name(placeholder: string, label: string): string {
+    const [first = "value", ...rest] = words(label);
+    const name = uniqueName(first.replace(/^\d/, "_$&") + pascalCase(rest), this.#taken);
+    this.#names.set(placeholder, name);
+    return name;
+  }
+}
+
+function problemsOf({ impossible, warnings, needs }: PlannedStep<unknown>): string[] {
+  return [...(impossible ? [impossible] : []), ...warnings, ...needs];
+}
+
+function keyOf(key: string): string {
+  if (key === "__proto__") return '["__proto__"]';
+  return /^[a-z_]\w*$/i.test(key) ? key : quoted(key);
+}
