@@ -58,7 +58,10 @@ export function claimFor(
   };
 }
 
-function pickedOn({ view, document, root }: TestPage, { target }: Check): Element | undefined {
+export function pickedOn(
+  { view, document, root }: TestPage,
+  { target }: Check,
+): Element | undefined {
   const [tree, address] = view ? [view, target.viewNode] : [document, target.node];
   const element = tree && address && !target.frame ? elementAt(tree, address) : undefined;
   return element && element !== root && select(root, "*").includes(element) ? element : undefined;

@@ -63,7 +63,7 @@ export function planFor(scene: Scene, { origin }: Evidence): Plan {
 const skip = (reason: string): Plan => ({ kind: "skip", reason });
 const impossible = (reason: string): Plan => ({ kind: "impossible", reason });
 
-const UNPROVEN = {
+export const UNPROVEN = {
   changed: "This step was changed after it was recorded",
   moved: "This step was moved after it was recorded",
   "earlier-edit": "An earlier step was changed after this one was recorded",

@@ -4,6 +4,7 @@ import { openScope } from "./open.ts";
 import { type SessionOptions, settingsFor } from "./options.ts";
 import type { Scope } from "./scope.ts";
 
+export { baseUrl } from "./base-url.ts";
 export type { Chain, Session } from "./chain.ts";
 export type { SessionOptions } from "./options.ts";
 export type { HasOptions } from "./steps/elements.ts";

@@ -6,7 +6,8 @@ import {
   sessionRules,
 } from "../export/targets/session-rules.ts";
 import { mapStrings, splitAtVariables } from "../export/targets/variables.ts";
-import type { Recording } from "../recording/format.ts";
+import { withoutDisabled } from "../recording/edit.ts";
+import type { Recording, Step } from "../recording/format.ts";
 import { type Chain, holdingProcess, Session } from "./chain.ts";
 import { openScope } from "./open.ts";
 import { type SessionOptions, settingsFor } from "./options.ts";
@@ -18,8 +19,7 @@ export interface ReplayOptions extends SessionOptions {
   env: Record<string, string | undefined>;
 }
 
-export interface StepReport {
-  index: number;
+interface Outcome {
   state: "passed" | "skipped" | "failed";
   /** Why it failed or was skipped, or what to know about how it passed. */
   remarks: string[];
@@ -27,6 +27,7 @@ export interface StepReport {
 
 /** A recording, ready to run. Making one throws if a secret that it needs is not set. */
 export class Replay {
+  readonly #steps: Step[];
   readonly #plan: Plan<SessionPlace>;
   readonly #baseUrl: string;
   readonly #options: SessionOptions;
@@ -35,12 +36,13 @@ export class Replay {
   readonly #ids = new Map<string, string>();
 
   constructor(recording: Recording, { baseUrl, env, ...options }: ReplayOptions) {
-    this.#plan = planOf(recording, sessionRules(options.driver === "browser"));
+    this.#plan = planOf(withoutDisabled(recording), sessionRules(options.driver === "browser"));
+    this.#steps = recording.steps;
     this.#baseUrl = baseUrl ?? this.#plan.origin;
     this.#options = options;
     const missing = new Set<string>();
     for (const [placeholder, secret] of this.#plan.secrets) {
-      const value = env[secret.env] ?? secret.madeUp;
+      const value = secret.madeUp ?? env[secret.env];
       if (value === undefined) missing.add(secret.env);
       else this.#secrets.set(placeholder, value);
     }
@@ -49,14 +51,18 @@ export class Replay {
   }
 
   /** Reports each step as it ends, up to the first that fails. */
-  async *run(): AsyncGenerator<StepReport> {
+  async *run(): AsyncGenerator<Outcome & { index: number }> {
     const settings = settingsFor(this.#baseUrl, this.#options);
     if (settings.origin !== this.#plan.origin) settings.formerOrigin = this.#plan.origin;
     const session = new Session(await holdingProcess(() => openScope(settings)));
     try {
-      for (const step of this.#plan.steps) {
-        const report = await this.#step(session, step);
-        yield report;
+      const planned = this.#plan.steps.values();
+      for (const [index, { disabled }] of this.#steps.entries()) {
+        const step = disabled ? undefined : planned.next().value;
+        const report: Outcome = step
+          ? await this.#step(session, step)
+          : { state: "skipped", remarks: ["Disabled."] };
+        yield { index, ...report };
         if (report.state === "failed") return;
       }
     } finally {
@@ -64,31 +70,30 @@ export class Replay {
     }
   }
 
-  async #step(session: Session, step: PlannedStep<SessionPlace>): Promise<StepReport> {
+  async #step(session: Session, step: PlannedStep<SessionPlace>): Promise<Outcome> {
     const {
       scene: { index },
       calls,
       skipped,
       impossible,
       warnings,
-      needs,
+      doubts,
       note,
     } = step;
-    if (impossible) return { index, state: "failed", remarks: [impossible] };
-    if (skipped) return { index, state: "skipped", remarks: [skipped] };
+    if (impossible) return { state: "failed", remarks: [impossible] };
     try {
       for (const call of calls) await this.#perform(session, call);
     } catch (error) {
       return {
-        index,
         state: "failed",
-        remarks: [this.#redact((error as Error).message), ...warnings, ...needs],
+        remarks: [this.#redact((error as Error).message), ...warnings, ...doubts],
       };
     }
     for (const { step, placeholder, segment } of this.#plan.ids) {
       if (step === index) this.#ids.set(placeholder, session.path().split("/")[segment] ?? "");
     }
-    return { index, state: "passed", remarks: note ? [note, ...warnings] : warnings };
+    if (skipped) return { state: "skipped", remarks: [skipped, ...warnings] };
+    return { state: "passed", remarks: note ? [note, ...warnings] : warnings };
   }
 
   #perform(session: Session, call: Call<SessionPlace>): Chain {

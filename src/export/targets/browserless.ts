@@ -5,7 +5,6 @@ import { formEntries } from "../../page/entries.ts";
 import { closest, type Page } from "../../page/page.ts";
 import { clickRequest, formRequest } from "../../page/request.ts";
 import { TOKEN } from "../../recording/placeholders.ts";
-import type { Evidence } from "../evidence/index.ts";
 import {
   decode,
   differences,
@@ -17,18 +16,10 @@ import {
   type Values,
 } from "../evidence/messages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
-import type { Attempt, Call, Rules } from "./calls.ts";
+import type { Attempt, Call, Situation } from "./calls.ts";
 import { NEEDS_BROWSER, recordedEffects } from "./effects.ts";
 import { pageAfter } from "./entered.ts";
 import { targetOf, wholePage } from "./whole-page.ts";
-
-export interface Situation<Place> {
-  scene: Scene;
-  evidence: Evidence;
-  rules: Rules<Place>;
-  /** The edits that were made on this page so far. */
-  edits: Scene[];
-}
 
 /** The gesture, if it sends without scripts what it sent with them. Otherwise, what they sent. */
 export function withoutBrowser<Place>(
@@ -151,10 +142,16 @@ function preparation<Place>(
   const own = scene.step.type === "press" ? undefined : requestOf(page, button, form);
   // A script that fetches a link's target and stays on the page does not do what the link does.
   const stays = isFetch(main) && scene.after?.url.href === scene.page.url.href;
+  const isEmptyFile = (name: string) =>
+    !main.values.has(name) &&
+    !!form &&
+    controlsNamed(form, name).some(
+      (each) => controlType(each) === "file" && page.fields.files(each).length === 0,
+    );
   if (!own || stays || !sameHandler(own, main)) return undefined;
-  const names = differences(own.values, main.values).filter(
-    (name) => !isGarbled(main.values.get(name)),
-  );
+  const names = differences(own.values, main.values)
+    .filter((name) => !isEmptyFile(name))
+    .filter((name) => !isGarbled(main.values.get(name)));
   return hiddenValues(situation, form, names, main.values);
 }
 

@@ -1,6 +1,6 @@
 import type { Element } from "../../html/tree.ts";
-import type { TextOutcome } from "../assertions.ts";
 import type { Evidence } from "../evidence/index.ts";
+import type { Scene } from "../evidence/scenes.ts";
 import type { WholePage } from "./whole-page.ts";
 
 /** The verbs that act on one element. */
@@ -44,14 +44,28 @@ export interface Rules<Place> {
     evidence: Evidence,
   ): Found<Place> | undefined;
   bySelector(selector: string): Place;
-  /** The selector under which an outcome can be asserted. */
-  selectorFor(outcome: TextOutcome): string | undefined;
+  /** For a step that has no page to prove it on. */
+  byWords(verb: Gesture, words: string): Place;
+  textOf(element: Element): string;
+  /** Text as the library compares it. */
+  fold(text: string): string;
 }
 
 export interface Found<Place> {
   place: Place;
+  /** The CSS in it, if any. */
+  selector?: string;
   /** It rests on the element's position. */
   fragile?: boolean;
+}
+
+/** All that the calls for a step depend on. */
+export interface Situation<Place> {
+  scene: Scene;
+  evidence: Evidence;
+  rules: Rules<Place>;
+  /** The edits that were made on this page so far. */
+  edits: Scene[];
 }
 
 /** What a step comes to. */

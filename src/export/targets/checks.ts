@@ -1,81 +1,127 @@
+import type { Check } from "../../recording/format.ts";
 import { isMasked } from "../../recording/placeholders.ts";
-import { timeoutFor } from "../assertions.ts";
-import type { Evidence } from "../evidence/index.ts";
+import { isRecordSegment } from "../../selector/stability.ts";
+import { selectorFor, timeoutFor } from "../assertions.ts";
+import { claimFor, pickedOn } from "../checks.ts";
 import { isGet } from "../evidence/messages.ts";
-import {
-  anyOutcomeOf,
-  lateOutcomesOf,
-  type Outcome,
-  outcomesOf,
-  pathOutcome,
-} from "../evidence/outcomes.ts";
+import type { Outcome } from "../evidence/outcomes.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
-import type { Call, Rules } from "./calls.ts";
+import { uniquely } from "../ladder.ts";
+import { assertionsFor } from "../suggestions.ts";
+import type { Suggestion } from "../target.ts";
+import type { Call, Situation } from "./calls.ts";
+import { pageAfter } from "./entered.ts";
 import { wholePage } from "./whole-page.ts";
 
 /** The session waits this long anyway. */
 const DEFAULT_WAIT_MS = 3000;
 
-/** What shows that a step had its effect. The last step of a test always asserts something. */
-export function checksOf<Place>(
-  scene: Scene,
-  evidence: Evidence,
-  rules: Rules<Place>,
-  { isLast, followed }: { isLast: boolean; followed: boolean },
-): Call<Place>[] {
+/** Where a step stands among the others. */
+export interface Standing {
+  next?: Scene;
+  /** For the last step that reaches the server: whether an earlier one asserted something. */
+  last?: { asserted: boolean };
+  /** Whether the test is at the address that the browser was at. */
+  followed: boolean;
+}
+
+/** The calls that show that a step had its effect, and what else the person may switch on. */
+export function outcomeChecks<Place>(
+  { scene, evidence, rules }: Situation<Place>,
+  { next, last, followed }: Standing,
+): { calls: Call<Place>[]; suggestions: Suggestion[] } {
   const { step, sent, page } = scene;
-  const changes =
-    !isEdit(scene) &&
-    sent.some((each) => !isGet(each) && each.kind !== "patch" && step.type !== "visit");
-  const matters = changes || isLast;
-  const checks: Call<Place>[] = [];
+  const textCheck = (outcome: Outcome) => textCheckOf(outcome, rules.fold, rules.textOf);
+  const writes =
+    step.type !== "visit" && sent.some((each) => !isGet(each) && each.kind !== "patch");
+  const { chosen, suggestions } = assertionsFor(scene, evidence, {
+    proves: (outcome) =>
+      outcome.kind === "path" ? followed : sent.length > 0 && !!textCheck(outcome),
+    // Merely arriving somewhere is proven by the next call, which finds its element there.
+    implied: !!next && !last && !writes && !isEdit(scene),
+    next,
+    last,
+  });
 
+  const calls: Call<Place>[] = [];
   const load = step.effect.requests.findLast(({ kind }) => kind === "document");
-  const status = load?.status === 304 ? undefined : load?.status;
-  if (status)
-    checks.push({ verb: "assertStatus", args: [status], routine: status < 400 && !load?.download });
-
-  const first = (outcomes: Iterable<Outcome>) => firstProvable(outcomes, rules);
-  // What a search as you type shows is what the next step acts on.
-  const shows = matters || (isEdit(scene) && sent.length > 0);
-  const text = (shows && first(outcomesOf(scene, evidence))) || undefined;
-  const late = first(lateOutcomesOf(scene, evidence));
-
-  const url =
-    step.effect.after && URL.canParse(step.effect.after.url) && new URL(step.effect.after.url);
-  const moved = url && (url.href !== page?.url.href || !!load);
-  if (url && followed && (moved || isLast)) {
-    const routine = !isLast && !(changes && url.pathname !== page?.url.pathname);
-    checks.push({ verb: "assertPath", args: [pathOf(url)], routine });
-  }
-  const any =
-    isLast && !text && !late && followed ? first(anyOutcomeOf(scene, evidence)) : undefined;
-  return [...checks, ...[text, late, any].flatMap((check) => check ?? [])];
-}
-
-function pathOf(url: URL): string {
-  const { path } = pathOutcome(url) as Extract<Outcome, { kind: "path" }>;
-  return path.replace(/[^/]+/g, (segment) => (isMasked(segment) ? "*" : segment));
-}
-
-function firstProvable<Place>(
-  outcomes: Iterable<Outcome>,
-  rules: Rules<Place>,
-): Call<Place> | undefined {
-  for (const outcome of outcomes) {
-    if (outcome.kind === "path") continue;
-    const { kind, text, page, unlike, ms = 0 } = outcome;
-    const selector = rules.selectorFor({
-      ...outcome,
-      page: wholePage(page),
-      unlike: unlike && wholePage(unlike),
+  if (load?.status && load.status !== 304 && !step.unproven) {
+    calls.push({
+      verb: "assertStatus",
+      args: [load.status],
+      routine: load.status < 400 && !load.download,
     });
-    const wait = timeoutFor(ms) > DEFAULT_WAIT_MS ? timeoutFor(ms) : undefined;
-    if (selector)
-      return {
-        verb: kind === "gone" ? "refuteHas" : "assertHas",
-        args: [selector, { text, wait }],
-      };
   }
-  return undefined;
+  const href = step.effect.after?.url ?? "";
+  const routine = !chosen.some(({ kind }) => kind === "path");
+  const moved = followed && (href !== page?.url.href || !!load);
+  if (URL.canParse(href) && (moved || !routine))
+    calls.push({ verb: "assertPath", args: [pathOf(new URL(href))], routine });
+  return {
+    calls: [...calls, ...chosen.flatMap((outcome) => textCheck(outcome) ?? [])],
+    suggestions,
+  };
+}
+
+function pathOf({ pathname }: URL): string {
+  return pathname.replace(/[^/]+/g, (part) =>
+    isRecordSegment(part) || isMasked(part) ? "*" : part,
+  );
+}
+
+function textCheckOf(
+  outcome: Outcome,
+  fold: (text: string) => string,
+  textOf: Parameters<typeof selectorFor>[1],
+): Call<never> | undefined {
+  if (outcome.kind === "path") return undefined;
+  const { kind, text, page, unlike, ms = 0 } = outcome;
+  const pages = { page: wholePage(page), unlike: unlike && wholePage(unlike) };
+  const selector = selectorFor({ ...outcome, ...pages, text: fold(text) }, (each) =>
+    fold(textOf(each)),
+  );
+  const wait = timeoutFor(ms) > DEFAULT_WAIT_MS ? timeoutFor(ms) : undefined;
+  return selector
+    ? { verb: kind === "gone" ? "refuteHas" : "assertHas", args: [selector, { text, wait }] }
+    : undefined;
+}
+
+/** An assertion that the person added, and why it may not hold in the test. */
+export function ownCheck<Place>(
+  situation: Situation<Place>,
+  check: Check,
+): { call?: Call<Place>; problem?: string } {
+  const { scene, evidence, rules, edits } = situation;
+  const { after } = scene;
+  // Selectors are proven inside the LiveView, and the test also sees the layout around it.
+  const inView = (selector: string) =>
+    after?.live && !selector.startsWith("#") ? `[data-phx-main] ${selector}` : selector;
+
+  const field =
+    after && (check.kind === "value" || check.kind === "checked") && pickedOn(after, check);
+  const found = field && uniquely(field, after, evidence);
+  if (found) {
+    const whole = wholePage(after);
+    const { fields } = pageAfter(edits, whole);
+    const own = whole.counterpart(field) ?? field;
+    const { expected = "" } = check;
+    const isValue = check.kind === "value";
+    const holds = isValue
+      ? fields.value(own) === expected
+      : fields.checked(own) === (expected !== "false");
+    const state = isValue ? { value: expected } : { checked: expected !== "false" };
+    return {
+      call: { verb: "assertHas", args: [inView(found.selector), state] },
+      problem: holds
+        ? undefined
+        : "A check expects a value that neither the server nor a step gave the field. Change or remove it.",
+    };
+  }
+
+  const { claim, problem } = claimFor(check, scene, evidence, rules.textOf);
+  if (!claim) return { problem };
+  const { selector, text, count } = claim;
+  const options = { text, count: count || undefined };
+  const args = [problem ? selector : inView(selector), ...(text || count ? [options] : [])];
+  return { call: { verb: count === 0 ? "refuteHas" : "assertHas", args }, problem };
 }

@@ -3,9 +3,7 @@ import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts"
 import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";
 import type { GestureStep } from "../../recording/format.ts";
-import type { Evidence } from "../evidence/index.ts";
-import type { Scene } from "../evidence/scenes.ts";
-import type { Attempt, Gesture, Rules } from "./calls.ts";
+import type { Attempt, Gesture, Situation } from "./calls.ts";
 import { targetOf, wholePage } from "./whole-page.ts";
 
 /** A recording keeps a file's name and type, but not what was in it. */
@@ -16,36 +14,48 @@ const FRAGILE =
 
 /** The call that does what the person did. Without a browser it needs the server's element. */
 export function gestureOf<Place>(
-  scene: Scene,
+  { scene, evidence, rules }: Situation<Place>,
   step: GestureStep,
-  evidence: Evidence,
-  rules: Rules<Place>,
+  isGuess: boolean,
 ): Attempt<Place> | undefined {
   const element = targetOf(scene);
   const [verb, ...args] = verbOf(step, element);
-  const found =
-    element && scene.page && rules.locate(verb, element, wholePage(scene.page), evidence);
   const note =
     step.type === "upload"
       ? "The file's content was not recorded, so a sample stands in."
       : undefined;
-  if (found)
-    return {
-      calls: [{ verb, place: found.place, args }],
-      warnings: found.fragile ? [FRAGILE] : [],
-      note,
-    };
+  const attempt = (place: Place, warnings: string[]) => ({
+    calls: [{ verb, place, args }],
+    warnings,
+    note,
+  });
 
-  const [selector] = step.target.selectors;
-  if (!rules.browser || !selector || step.target.frame) return undefined;
-  const warnings = selector.includes(":nth-") ? [FRAGILE] : [];
-  return { calls: [{ verb, place: rules.bySelector(selector), args }], warnings, note };
+  const found =
+    element && scene.page && rules.locate(verb, element, wholePage(scene.page), evidence);
+  if (found && step.selector && found.selector !== step.selector) {
+    return attempt(found.place, [
+      `The selector ${step.selector} is not valid or does not find this element alone. Choose another.`,
+    ]);
+  }
+  if (found) return attempt(found.place, found.fragile ? [FRAGILE] : []);
+  if (!(rules.browser || isGuess) || step.target.frame) return undefined;
+
+  const { name, selectors } = step.target;
+  const selector = step.selector ?? selectors[0];
+  if (selector)
+    return attempt(rules.bySelector(selector), selector.includes(":nth-") ? [FRAGILE] : []);
+  return name ? attempt(rules.byWords(verb, name), []) : undefined;
 }
 
 function verbOf(step: GestureStep, element?: Element): [Gesture, ...unknown[]] {
   switch (step.type) {
     case "click": {
-      const verb = element && (isLink(element) ? "clickLink" : isButton(element) && "clickButton");
+      const byTag = ({ a: "clickLink", button: "clickButton" } as const)[step.target.tag];
+      const verb = element
+        ? isLink(element)
+          ? "clickLink"
+          : isButton(element) && "clickButton"
+        : byTag;
       const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
       const answer = dialog ? dialog.accepted && (dialog.answer ?? true) : true;
       return answer === true ? [verb || "click"] : [verb || "click", { answer }];

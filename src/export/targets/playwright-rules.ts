@@ -11,7 +11,6 @@ import { controlType, isButton, labelledControl } from "../../page/controls.ts";
 import { clickableNamer } from "../../page/names.ts";
 import { idIndex } from "../../page/page.ts";
 import { normalize } from "../../page/text.ts";
-import { selectorFor } from "../assertions.ts";
 import { only } from "../ladder.ts";
 import type { Gesture, Rules } from "./calls.ts";
 import { isFieldVerb, rungs, type Words } from "./rungs.ts";
@@ -30,11 +29,13 @@ const holds = (actual: string, text: string) => actual.toLowerCase().includes(te
 export const playwrightRules: Rules<string> = {
   browser: true,
   bySelector: (selector) => `page.locator(${quoted(selector)})`,
-  // Its text ignores case, so an assertion must hold and fail as it should in either case.
-  selectorFor: (outcome) =>
-    selectorFor({ ...outcome, text: outcome.text.toLowerCase() }, (each) =>
-      textOf(each).toLowerCase(),
-    ),
+  byWords(verb, words) {
+    const role = { clickLink: "link", clickButton: "button" }[verb as string];
+    if (role) return `page.getByRole("${role}", { name: ${quoted(words)} })`;
+    return `page.${verb === "click" ? "getByText" : "getByLabel"}(${quoted(words)})`;
+  },
+  textOf,
+  fold: (text) => text.toLowerCase(),
   locate(verb, element, page, evidence) {
     const codeFor = (wanted: Element, ways: Way[]) =>
       ways.find(([, found]) => only(found) === wanted)?.[0];
@@ -47,7 +48,7 @@ export const playwrightRules: Rules<string> = {
         inner &&
         !(scope && !fragile && /[ >]/.test(query.selector?.replace(/"[^"]*"/g, "") ?? ""))
       ) {
-        return { place: `page${outer}${inner}`, fragile };
+        return { place: `page${outer}${inner}`, fragile, selector: query.selector };
       }
     }
     return undefined;

@@ -1,8 +1,8 @@
-import { isEvent } from "../evidence/messages.ts";
+import { isEvent, isFetch, isGet } from "../evidence/messages.ts";
 import type { Scene } from "../evidence/scenes.ts";
-import { testNames, titleOf } from "../names.ts";
 import type { ExportTarget } from "../target.ts";
 import { type Call, isCheck } from "./calls.ts";
+import { fileWriters } from "./file.ts";
 import { type PlannedStep, planOf } from "./plan.ts";
 import { playwrightRules } from "./playwright-rules.ts";
 import { quoted, Source } from "./source.ts";
@@ -11,8 +11,7 @@ const SETTLED = `/** Waits until the LiveView is connected and has had every rep
 async function settled(page: Page) {
   const busy = "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], .phx-loading";
   await expect(page.locator(busy)).toHaveCount(0);
-}
-`;
+}`;
 
 const MAILED_LINK = `/** The path of a link in the newest mail of Swoosh's mailbox that has one. */
 async function mailedLink(page: Page, prefix: string) {
@@ -26,36 +25,40 @@ async function mailedLink(page: Page, prefix: string) {
     expect(path).toBeDefined();
   }).toPass();
   return path as string;
-}
-`;
+}`;
 
 export const playwright: ExportTarget = {
   name: "playwright",
   label: "Playwright Test",
   language: "typescript",
-  write(recording) {
-    const plan = planOf(recording, playwrightRules);
-    const { test, words } = testNames(titleOf(recording));
-    const source = new Source(plan);
-    const helpers = [
-      ...(plan.steps.some(mustSettle) ? [SETTLED] : []),
-      ...(plan.steps.some(({ calls }) => calls[0]?.verb === "receiveMail") ? [MAILED_LINK] : []),
-    ];
-    const header = `import { expect, ${helpers.length > 0 ? "type Page, " : ""}test } from "@playwright/test";
-
-test.use({ baseURL: process.env.BASE_URL ?? ${quoted(plan.origin || "http://localhost:4000")} });
-
-${helpers.map((helper) => `${helper}\n`).join("")}test(${quoted(test)}, async ({ page }) => {`;
-    for (const line of header.split("\n")) source.add(line);
-    source.declareSecrets();
-    for (const step of plan.steps) {
-      source.explain(step, "  ");
-      for (const line of statementsOf(step, source)) source.add(`  ${line};`, step.scene.index);
-      source.declareIds(step, "new URL(page.url()).pathname");
-    }
-    source.add("});");
-    return { ...source.result(), fileName: `${words.join("-")}.spec.ts` };
-  },
+  setup: "# In a terminal\nnpm install --save-dev @playwright/test\nnpx playwright install chromium",
+  ...fileWriters({
+    suffix: "spec.ts",
+    header(origin, tests) {
+      const helpers = [
+        ...(tests.includes("await settled(page)") ? [SETTLED] : []),
+        ...(tests.includes("await mailedLink(page") ? [MAILED_LINK] : []),
+      ];
+      return [
+        `import { expect, ${helpers.length > 0 ? "type Page, " : ""}test } from "@playwright/test";`,
+        `test.use({ baseURL: process.env.BASE_URL ?? ${quoted(origin)} });`,
+        ...helpers,
+      ].join("\n\n");
+    },
+    test(recording, title, { testIdAttribute }) {
+      const plan = planOf(recording, playwrightRules, testIdAttribute);
+      const source = new Source(plan);
+      source.add(`test(${quoted(title)}, async ({ page }) => {`);
+      source.declareSecrets();
+      for (const step of plan.steps) {
+        source.explain(step, "  ");
+        for (const line of statementsOf(step, source)) source.add(`  ${line};`, step.scene.index);
+        source.declareIds(step, "new URL(page.url()).pathname");
+      }
+      source.add("});");
+      return source;
+    },
+  }),
 };
 
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
@@ -71,9 +74,11 @@ function statementsOf(step: PlannedStep<string>, source: Source): string[] {
     first?.verb === "receiveMail"
       ? [`page.goto(await mailedLink(page, ${quoted(first.mailedPath ?? "")}))`]
       : calls.filter((call) => !isCheck(call)).map((call) => expressionOf(call, source));
-  const downloads = scene.step.effect.requests.some(({ download }) => download);
+  const arrival = arrivalOf(scene);
   const awaited = acts.map((act) =>
-    downloads ? `await Promise.all([page.waitForEvent("download"), ${act}])` : `await ${act}`,
+    arrival
+      ? `await Promise.all([\n  ${arrival},\n  ${act.replaceAll("\n", "\n  ")},\n])`
+      : `await ${act}`,
   );
 
   // `goto` waits for the page by itself.
@@ -90,6 +95,17 @@ function statementsOf(step: PlannedStep<string>, source: Source): string[] {
     ...settle,
     ...texts.map(check),
   ];
+}
+
+/** What the test has to wait for, as it changes nothing on the page. */
+function arrivalOf({ step, sent }: Scene): string | undefined {
+  if (step.effect.requests.some(({ download }) => download)) return 'page.waitForEvent("download")';
+  const write =
+    step.type === "visit" ? undefined : sent.findLast((each) => isFetch(each) && !isGet(each));
+  const method = write?.kind === "request" && write.recorded?.method;
+  return method
+    ? `page.waitForResponse((response) => response.request().method() === ${quoted(method)})`
+    : undefined;
 }
 
 /** Playwright dismisses a dialog that nobody listens for. */
@@ -141,16 +157,35 @@ function expressionOf({ verb, place, args }: Call<string>, source: Source): stri
     case "assertPath":
       return `page.waitForURL(${pathTest(first as string)})`;
     case "assertHas":
-    case "refuteHas": {
-      const { text, wait } = second as { text: string; wait?: number };
-      const locator = `page.locator(${literal(first)}, { hasText: ${literal(text)} })`;
-      const timeout = wait ? literal({ timeout: wait }) : "";
-      if (verb === "assertHas") return `expect(${locator}.first()).toBeAttached(${timeout})`;
-      return `expect(${locator}).toHaveCount(0${timeout && `, ${timeout}`})`;
-    }
+    case "refuteHas":
+      return expectation(verb === "assertHas", first as string, second ?? {}, source);
     default:
       return `${place}.click()`;
   }
+}
+
+interface Expected {
+  text?: string;
+  value?: string;
+  checked?: boolean;
+  count?: number;
+  wait?: number;
+}
+
+function expectation(
+  present: boolean,
+  selector: string,
+  expected: Expected,
+  source: Source,
+): string {
+  const { text, value, checked, count = present ? undefined : 0, wait } = expected;
+  const css = source.literal(selector.replaceAll(":lexbor-contains(", ":has-text("));
+  const locator = `page.locator(${css}${text ? `, { hasText: ${source.literal(text)} }` : ""})`;
+  const timeout = wait ? source.literal({ timeout: wait }) : "";
+  if (value !== undefined) return `expect(${locator}).toHaveValue(${source.literal(value)})`;
+  if (checked !== undefined) return `expect(${locator})${checked ? "" : ".not"}.toBeChecked()`;
+  if (count === undefined) return `expect(${locator}.first()).toBeAttached(${timeout})`;
+  return `expect(${locator}).toHaveCount(${count}${timeout && `, ${timeout}`})`;
 }
 
 /** A test of the path alone, whatever the query. */

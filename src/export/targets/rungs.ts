@@ -30,7 +30,7 @@ export function* rungs(
 ): Generator<Rung> {
   const texts = textsOf(verb, element, evidence);
   const needsSelector = !isFieldVerb(verb) && verb !== "clickLink" && verb !== "clickButton";
-  const asRow = verb === "click" && scopeSelector(element, page, evidence);
+  const asRow = verb === "click" && !page.chosen && scopeSelector(element, page, evidence);
   if (asRow) yield { query: wordsIn({ selector: asRow, element }, evidence) };
 
   for (const { scope, selector, text, fragile } of ladder(element, texts, page, evidence)) {

@@ -10,7 +10,6 @@ import {
   type Query,
 } from "../../page/find.ts";
 import { visibleText } from "../../page/text.ts";
-import { selectorFor } from "../assertions.ts";
 import type { Call, Gesture, Rules } from "./calls.ts";
 import { isFieldVerb, rungs, type Words } from "./rungs.ts";
 
@@ -40,7 +39,9 @@ export function sessionRules(browser: boolean): Rules<SessionPlace> {
   return {
     browser,
     bySelector: (selector) => ({ query: { selector } }),
-    selectorFor: (outcome) => selectorFor(outcome, visibleText),
+    byWords: (_verb, text) => ({ query: { text } }),
+    textOf: visibleText,
+    fold: (text) => text,
     locate(verb, element, page, evidence) {
       for (const { scope, query, fragile } of rungs(verb, element, page, evidence)) {
         if (scope && onlyMatch(findElement(page.tree, scope)) !== scope.element) continue;
@@ -48,6 +49,7 @@ export function sessionRules(browser: boolean): Rules<SessionPlace> {
         return {
           place: { scope: scope && { selector: scope.selector, text: scope.text }, query },
           fragile,
+          selector: query.selector,
         };
       }
       return undefined;

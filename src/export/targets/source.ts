@@ -3,9 +3,11 @@ import type { StepResult } from "../target.ts";
 import type { Plan, PlannedStep } from "./plan.ts";
 import { splitAtVariables } from "./variables.ts";
 
-const WIDTH = 100;
+export const WIDTH = 100;
+/** A list or an object that is longer gets a line for each item. */
+const LONGEST_INLINE = 80;
 const RESERVED =
-  `session page test expect visit baseUrl process scope row form item dialog settled case catch class const
+  `session page test expect visit app baseUrl process scope row form item dialog settled case catch class const
   continue debugger default delete do else enum export extends false finally for function if import in instanceof
   new null return super switch this throw true try typeof var void while with await let static yield
   break implements interface package private protected public arguments eval undefined`.split(
@@ -14,13 +16,21 @@ const RESERVED =
 
 /** A string literal that shows every character, whatever the page had. */
 export function quoted(text: string): string {
-  return JSON.stringify(text).replace(
-    /[\p{Cf}\p{Cc}\p{Zl}\p{Zp}\u00a0]/gu,
-    (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
-  );
+  const inner = escaped(text);
+  if (!text.includes('"') || text.includes("'")) return `"${inner}"`;
+  return `'${inner.replace(/\\./g, (pair) => (pair === '\\"' ? '"' : pair))}'`;
 }
 
-/** A TypeScript test file, line by line. It knows which lines belong to which step. */
+function escaped(text: string): string {
+  return JSON.stringify(text)
+    .slice(1, -1)
+    .replace(
+      /[\p{Cf}\p{Cc}\p{Zl}\p{Zp}\u00a0]/gu,
+      (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+    );
+}
+
+/** One test, line by line. It knows which lines belong to which step. */
 export class Source {
   readonly #lines: string[] = [];
   readonly #spans = new Map<number, [number, number]>();
@@ -33,9 +43,18 @@ export class Source {
     for (const { placeholder, kind } of plan.ids) this.#name(placeholder, `${kind || "record"} id`);
   }
 
-  add(line: string, ...steps: number[]): void {
-    const number = this.#lines.push(line);
-    for (const step of steps) this.#spans.set(step, [this.#spans.get(step)?.[0] ?? number, number]);
+  get origin(): string {
+    return this.#plan.origin;
+  }
+
+  /** Lines after the first are indented from where the first begins. */
+  add(code: string, ...steps: number[]): void {
+    const indent = /^ */.exec(code)?.[0];
+    for (const line of code.replaceAll("\n", `\n${indent}`).split("\n")) {
+      const number = this.#lines.push(line);
+      for (const step of steps)
+        this.#spans.set(step, [this.#spans.get(step)?.[0] ?? number, number]);
+    }
   }
 
   /** Ends the statement that the last line of code belongs to. */
@@ -44,15 +63,17 @@ export class Source {
     this.#lines[last] += ";";
   }
 
-  /** The step's warnings, as a comment. */
+  /** The person's comment on a step, and its warnings. */
   explain(step: PlannedStep<unknown>, indent: string): void {
-    const text = problemsOf(step)
-      .join(" ")
-      .replace(/[\s\p{Cc}\p{Cf}]+/gu, " ");
-    const lines =
-      text &&
-      `Warning: ${text}`.match(new RegExp(`\\S.{0,${WIDTH - indent.length - 4}}(?= |$)|\\S+`, "g"));
-    for (const line of lines || []) this.add(`${indent}// ${line}`, step.scene.index);
+    const fitting = new RegExp(`\\S.{0,${WIDTH - indent.length - 4}}(?= |$)|\\S+`, "g");
+    for (const paragraph of commentsOn(step)) {
+      const lines =
+        paragraph
+          .replace(/[\s\p{Cc}\p{Cf}]+/gu, " ")
+          .trim()
+          .match(fitting) ?? [];
+      for (const line of lines) this.add(`${indent}// ${line}`, step.scene.index);
+    }
   }
 
   /** A constant for each secret that the calls use. */
@@ -76,11 +97,16 @@ export class Source {
 
   literal(value: unknown): string {
     if (typeof value === "string") return this.#string(value, (name) => name);
-    if (Array.isArray(value)) return `[${value.map((item) => this.literal(item)).join(", ")}]`;
+    if (Array.isArray(value))
+      return bracketed(
+        "[",
+        value.map((item) => this.literal(item)),
+        "]",
+      );
     if (typeof value !== "object" || value === null) return String(value);
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
     const pairs = entries.map(([key, item]) => `${keyOf(key)}: ${this.literal(item)}`);
-    return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
+    return pairs.length > 0 ? bracketed("{ ", pairs, " }") : "{}";
   }
 
   url(url: string): string {
@@ -89,15 +115,25 @@ export class Source {
     );
   }
 
-  result(): { code: string; steps: StepResult[] } {
-    const steps = this.#plan.steps.map((step): StepResult => {
+  code(): string {
+    return `${this.#lines.join("\n")}\n`;
+  }
+
+  /** `offset` is the number of lines above the test. */
+  results(offset: number): StepResult[] {
+    return this.#plan.steps.map((step): StepResult => {
+      const { scene, skipped, note, suggestions, checks } = step;
       const problems = problemsOf(step).join(" ");
-      const lines = this.#spans.get(step.scene.index);
-      const state = problems ? "warning" : step.skipped ? "skipped" : "proven";
-      const reason = problems || step.skipped || step.note;
-      return { state, ...(reason && { reason }), ...(lines && { lines }) };
+      const span = this.#spans.get(scene.index);
+      const reason = problems || skipped || note;
+      return {
+        state: problems ? "warning" : skipped ? "skipped" : "proven",
+        ...(reason && { reason }),
+        ...(span && { lines: [span[0] + offset, span[1] + offset] }),
+        ...(suggestions && { suggestions }),
+        ...(checks && { checks }),
+      };
     });
-    return { code: `${this.#lines.join("\n")}\n`, steps };
   }
 
   #string(text: string, expression: (name: string, placeholder: string) => string): string {
@@ -106,9 +142,7 @@ export class Source {
     if (this.#names.has(text)) return this.#names.get(text) as string;
     const written = parts.map((part) => {
       const name = this.#names.get(part);
-      return name
-        ? `\${${expression(name, part)}}`
-        : quoted(part).slice(1, -1).replace(/[`$]/g, "\\$&");
+      return name ? `\${${expression(name, part)}}` : escaped(part).replace(/[`$]/g, "\\$&");
     });
     return `\`${written.join("")}\``;
   }
@@ -121,8 +155,23 @@ export class Source {
   }
 }
 
-function problemsOf({ impossible, warnings, needs }: PlannedStep<unknown>): string[] {
-  return [...(impossible ? [impossible] : []), ...warnings, ...needs];
+export function commentsOn(step: PlannedStep<unknown>): string[] {
+  const problems = problemsOf(step).join(" ");
+  return [
+    ...(step.scene.step.comment?.split("\n") ?? []),
+    ...(problems ? [`Warning: ${problems}`] : []),
+  ];
+}
+
+function bracketed(open: string, items: string[], close: string): string {
+  const inline = open + items.join(", ") + close;
+  if (inline.length <= LONGEST_INLINE && !inline.includes("\n")) return inline;
+  const lines = items.map((item) => `  ${item.replaceAll("\n", "\n  ")},\n`);
+  return `${open.trim()}\n${lines.join("")}${close.trim()}`;
+}
+
+function problemsOf({ impossible, warnings, doubts }: PlannedStep<unknown>): string[] {
+  return [...(impossible ? [impossible] : []), ...warnings, ...doubts];
 }
 
 function keyOf(key: string): string {

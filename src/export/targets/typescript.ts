@@ -1,41 +1,42 @@
-import { testNames, titleOf } from "../names.ts";
 import type { ExportTarget } from "../target.ts";
 import { type Call, urlIndex } from "./calls.ts";
 import { NEEDS_BROWSER } from "./effects.ts";
+import { fileWriters } from "./file.ts";
 import { type Plan, type PlannedStep, planOf } from "./plan.ts";
 import { type SessionPlace, sessionArguments, sessionRules } from "./session-rules.ts";
-import { quoted, Source } from "./source.ts";
+import { commentsOn, quoted, Source, WIDTH } from "./source.ts";
 
-const WIDTH = 100;
-const BROWSER_TIMEOUT = "60_000";
+/** Vitest's own five seconds are too few to start a browser, or to wait for late content. */
+const SLOW_TIMEOUT = "60_000";
 
 /** A Vitest file with one chain of the session API. It asks for a browser only if a step must. */
 export const typescript: ExportTarget = {
   name: "typescript",
   label: "TypeScript (Pipewright, Vitest)",
   language: "typescript",
-  write(recording) {
-    const light = planOf(recording, sessionRules(false));
-    const browser = light.steps.some(({ impossible }) => impossible?.startsWith(NEEDS_BROWSER));
-    const plan = browser ? planOf(recording, sessionRules(true)) : light;
-    const { test, words } = testNames(titleOf(recording));
+  setup: "# In a terminal\nnpm install --save-dev pipewright vitest",
+  ...fileWriters({
+    suffix: "test.ts",
+    header: (origin) => `import { baseUrl, visit } from "pipewright";
+import { test } from "vitest";
 
-    const source = new Source(plan);
-    source.add('import { visit } from "pipewright";');
-    source.add('import { test } from "vitest";');
-    source.add("");
-    source.add(
-      `const baseUrl = new URL(process.env.BASE_URL ?? "/", ${quoted(plan.origin || "http://localhost:4000")});`,
-    );
-    source.add("");
-    source.add(
-      `test(${quoted(test)}, ${browser ? `{ timeout: ${BROWSER_TIMEOUT} }, ` : ""}async () => {`,
-    );
-    source.declareSecrets();
-    new ChainWriter(source, plan, browser).write();
-    source.add("});");
-    return { ...source.result(), fileName: `${words.join("-")}.test.ts` };
-  },
+// BASE_URL in the environment overrides this address.
+const app = baseUrl(${quoted(origin)});`,
+    test(recording, title, { testIdAttribute }) {
+      const light = planOf(recording, sessionRules(false), testIdAttribute);
+      const browser = light.steps.some(({ impossible }) => impossible?.startsWith(NEEDS_BROWSER));
+      const plan = browser ? planOf(recording, sessionRules(true), testIdAttribute) : light;
+      const isSlow = browser || plan.steps.some(({ scene }) => scene.beforeLate);
+      const source = new Source(plan);
+      source.add(
+        `test(${quoted(title)}, ${isSlow ? `{ timeout: ${SLOW_TIMEOUT} }, ` : ""}async () => {`,
+      );
+      source.declareSecrets();
+      new ChainWriter(source, plan, browser).write();
+      source.add("});");
+      return source;
+    },
+  }),
 };
 
 /** Calls in a row that share a `within`. */
@@ -56,7 +57,7 @@ class ChainWriter {
 
   write(): void {
     for (const step of this.plan.steps) {
-      if (step.impossible || step.warnings.length + step.needs.length > 0) this.#closeGroup();
+      if (commentsOn(step).length > 0) this.#closeGroup();
       this.source.explain(step, this.#state === "chaining" ? "    " : "  ");
       for (const call of step.calls) if (!call.routine) this.#call(call, step);
       if (this.plan.ids.some((id) => id.step === step.scene.index)) {
@@ -75,7 +76,7 @@ class ChainWriter {
     );
     if (this.#state === "unopened") {
       const keep = this.plan.ids.length > 0 ? "const session = " : "";
-      const url = call.verb === "visit" ? `new URL(${written[0]}, baseUrl)` : "baseUrl";
+      const url = call.verb === "visit" ? `new URL(${written[0]}, app)` : "app";
       source.add(
         `  ${keep}await visit(${url}${this.browser ? ', { driver: "browser" }' : ""})`,
         scene.index,
@@ -104,10 +105,10 @@ class ChainWriter {
     const steps = calls.map(({ step }) => step);
     const head = `    .within(${scope}, (${name}) =>`;
     const body = name + calls.map(({ code }) => code).join("");
-    if (head.length + body.length + 3 <= WIDTH) {
-source.add(`${head} ${body})`, ...steps);
-return;
-}
+    if (head.length + body.length + 3 <= WIDTH && !(head + body).includes("\n")) {
+      source.add(`${head} ${body})`, ...steps);
+      return;
+    }
 
     source.add(head, ...steps.slice(0, 1));
     if (calls.length === 1) source.add(`      ${body},`, ...steps);

@@ -56,23 +56,39 @@ export class RecordIds {
     }
   }
 
-  /** The call with placeholders, and the created records whose ids it has to keep as recorded. */
-  apply<Place>(call: Call<Place>): { call: Call<Place>; unknown: Reference[] } {
+  /** The created records in a call whose ids no path has shown. */
+  unknownIn(call: Call<unknown>): Reference[] {
     const unknown: Reference[] = [];
-    if (!["visit", "request", "fillForm"].includes(call.verb)) return { call, unknown };
-    const replace = (text: string, reference: Reference) => {
-      const created = this.#evidence.records.created(reference);
-      const id = created && this.#known.get(created);
-      if (created && !id) unknown.push(reference);
-      if (id && !this.used.includes(id)) this.used.push(id);
+    this.#rewrite(call, (text, reference, id) => {
+      if (!id) unknown.push(reference);
+      return text;
+    });
+    return unknown;
+  }
+
+  withPlaceholders<Place>(call: Call<Place>): Call<Place> {
+    return this.#rewrite(call, (text, reference, id) => {
       const parts = text.split(/([/?&=#])/);
       const at = parts.indexOf(reference.id);
-      return id && at >= 0 ? parts.with(at, id.placeholder).join("") : text;
-    };
+      if (!id || at < 0) return text;
+      if (!this.used.includes(id)) this.used.push(id);
+      return parts.with(at, id.placeholder).join("");
+    });
+  }
+
+  /** Changes each URL and field of a call that mentions a created record. */
+  #rewrite<Place>(
+    call: Call<Place>,
+    change: (text: string, reference: Reference, id?: RecordId) => string,
+  ): Call<Place> {
+    if (!["visit", "request", "fillForm"].includes(call.verb)) return call;
     const args = mapStrings(call.args, (text, key) => {
       const references = key ? [inField(key, text) ?? []].flat() : referencesInUrl(text);
-      return references.reduce(replace, text);
-    }) as unknown[];
-    return { call: { ...call, args }, unknown };
+      return references.reduce((changed, reference) => {
+        const created = this.#evidence.records.created(reference);
+        return created ? change(changed, reference, this.#known.get(created)) : changed;
+      }, text);
+    });
+    return { ...call, args: args as unknown[] };
   }
 }

@@ -1,0 +1,121 @@
+import { transformWithOxc } from "vite";
+import { describe, expect, test } from "vitest";
+import { exportRecording, exportRecordings } from "../../src/export/index.ts";
+import { DONE, event, field, onPage, onView } from "./flow.ts";
+
+const exported = (flow, target = "typescript") => exportRecording(flow.recording, { target });
+
+/** The code that stands for one step. */
+function codeOf({ code, steps }, index: number) {
+  const [first, last] = steps[index].lines;
+  return code
+    .split("\n")
+    .slice(first - 1, last)
+    .map((line) => line.trim())
+    .join("\n");
+}
+
+const FORM = `<form method="post" action="/save">${field("Name", "name", 'id="name"')}${field("Nickname", "nick")}<button>Save</button></form>`;
+const saved = (name = "Ada") =>
+  onPage(FORM).fill("#name", name).click("button", { to: "/people/7", page: DONE });
+
+test("the typescript target writes one chain", () => {
+  expect(exported(saved()).code).toContain(`test("flow", async () => {
+  await visit(new URL("/", app))
+    .fillIn("Name", "Ada")
+    .clickButton("Save")
+    .assertPath("/people/*")
+    .assertHas("#flash-info", { text: "Done" });
+});`);
+});
+
+test("each target proves a locator under its own rules", () => {
+  expect(codeOf(exported(saved(), "playwright"), 1)).toBe(
+    'await page.getByLabel("Name", { exact: true }).fill("Ada");',
+  );
+
+  const rows = ["Kite bag", "Kite"].map(
+    (name, i) => `<tr><td>${name}<td><a href="/${"ab"[i]}">Open</a>`,
+  );
+  const flow = onPage(`<table>${rows.join("")}</table>`).click('[href="/b"]', { page: DONE });
+  expect(codeOf(exported(flow), 1)).toContain(
+    '.within({ selector: "tr", text: "Kite" }, (row) => row.clickLink("Open"))',
+  );
+  expect(codeOf(exported(flow, "playwright"), 1)).toContain(
+    '{ has: page.getByText("Kite", { exact: true }) }',
+  );
+});
+
+test("a link in a live page's layout counts as a look-alike, and can be clicked", () => {
+  const flow = onView(
+    '<a href="/inner">Help</a>',
+    "/",
+    '<nav><a href="/outer">Help</a></nav>',
+  ).click('[href="/outer"]', { page: DONE });
+  expect(codeOf(exported(flow), 1)).toContain('.within("nav", (scope) => scope.clickLink("Help"))');
+});
+
+test("the typescript target asks for a browser when a step needs one", () => {
+  const { code, steps } = exported(
+    onView("<button>Draw</button>").click("button", { events: [event("hook", "drawn")] }),
+  );
+  expect(code).toContain('{ driver: "browser" }');
+  expect(steps.map(({ state }) => state)).toEqual(["proven", "proven"]);
+});
+
+describe.each(["typescript", "playwright"])("%s", (target) => {
+  test("text stays text in values, titles and comments", async () => {
+    const awkward = `'"\`\${x}\\\n\u2028*/ __ID_1__`;
+    const flow = saved(awkward.replace("\n", "")).edit((recording) => {
+      recording.title = awkward;
+      recording.steps[1].comment = `${awkward} = oops(`;
+    });
+    const result = exported(flow, target);
+    await transformWithOxc(result.code, "flow.ts");
+    const [, literal] = /(?:fillIn\("Name", |fill\()(.*)\);?$/.exec(codeOf(result, 1));
+    expect(new Function(`return ${literal}`)()).toBe(awkward.replace("\n", ""));
+  });
+
+  test("follows what the person said about a step", () => {
+    const flow = saved().edit(({ steps: [, fill, save] }) => {
+      Object.assign(fill, {
+        comment: "Who it is",
+        selector: "#name",
+        checks: [{ kind: "value", target: fill.target, expected: "Ada" }],
+      });
+      save.suggested = { "appeared Done": false };
+      save.selector = "#absent";
+    });
+    const result = exported(flow, target);
+    expect(codeOf(result, 1)).toMatch(/^\/\/ Who it is\n.*"#name".*\n.*value.*"Ada"/i);
+    expect(result.steps[1]).toMatchObject({ state: "proven", checks: [{ state: "proven" }] });
+    expect(result.steps[2].reason).toContain("The selector #absent");
+    expect(result.steps[2].suggestions).toContainEqual(
+      expect.objectContaining({ key: "appeared Done", on: false }),
+    );
+    expect(result.code).not.toContain("Done");
+  });
+
+  test("an imported step gets its likeliest call and a warning", () => {
+    const flow = onPage(FORM)
+      .click("button")
+      .edit(({ steps: [, step] }) => {
+        step.unproven = "imported";
+        step.before = { url: step.before.url };
+        step.target = { tag: "button", name: "Save", selectors: [] };
+        step.effect = { requests: [], events: [], dialogs: [] };
+      });
+    expect(codeOf(exported(flow, target), 1)).toMatch(
+      /^\/\/ Warning: This step was imported.*[bB]utton.*"Save"/s,
+    );
+  });
+
+  test("several recordings share one file", async () => {
+    const { code, warnings } = exportRecordings([saved().recording, saved("Bob").recording], {
+      target,
+    });
+    await transformWithOxc(code, "flows.ts");
+    expect(code.match(/^test\(".*?"/gm)).toEqual(['test("flow"', 'test("flow_2"']);
+    expect(warnings).toBe(0);
+  });
+});
