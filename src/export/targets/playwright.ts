@@ -31,7 +31,8 @@ export const playwright: ExportTarget = {
   name: "playwright",
   label: "Playwright Test",
   language: "typescript",
-  setup: "# In a terminal\nnpm install --save-dev @playwright/test\nnpx playwright install chromium",
+  setup:
+    "# In a terminal\nnpm install --save-dev @playwright/test\nnpx playwright install chromium",
   ...fileWriters({
     suffix: "spec.ts",
     header(origin, tests) {
