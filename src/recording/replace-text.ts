@@ -26,6 +26,7 @@ export function withTextReplaced(
   const rewritten = (key: string | undefined): string | undefined => {
     if (keys.has(key)) return keys.get(key);
     const source = recording.pages[key ?? ""] ?? "";
+    if (source.search(pattern) < 0) return key;
     const html = rewriteHtml(source, {
       text: (text) => text.replace(pattern, () => escapeHtml(now)),
       attribute: ({ name: tag }, name, value) =>
