@@ -5,6 +5,9 @@ import type { Dialog } from "../recording/format.ts";
 
 export type TapMessage =
   | { type: "sent" | "received"; frame: string }
+  /** A dialog is about to open. During a replay the recorder gives its reply at once. */
+  | { type: "asking" }
+  | { type: "reply"; accepted: boolean; answer?: string }
   | { type: "dialog"; dialog: Dialog; at: number }
   /** A page script is about to dispatch an `input` or `change` event, or has done so. */
   | { type: "dispatch"; active: boolean }

@@ -1,5 +1,6 @@
 import type { Action, Gesture } from "../recording/journal.ts";
 import { controlOf, isButton, isEditable, isField, isToggle, originOf } from "./controls.ts";
+import { isTrusted } from "./replayed.ts";
 import type { SecretFields } from "./secret-fields.ts";
 
 export interface Seen extends Pick<Gesture, "action" | "tentative" | "repeat"> {
@@ -40,7 +41,7 @@ export class Gestures {
     };
     addEventListener("click", (event) => this.#click(event), options);
     addEventListener("input", (event) => isFromPerson(event) && this.#input(event), options);
-    addEventListener("keydown", (event) => event.isTrusted && this.#key(event), options);
+    addEventListener("keydown", (event) => isTrusted(event) && this.#key(event), options);
     addEventListener("submit", (event) => this.#submit(event), options);
     addEventListener("keyup", leaveField, options);
     addEventListener("pointerdown", leaveField, options);
@@ -49,8 +50,8 @@ export class Gestures {
   #click(event: MouseEvent): void {
     const control = controlOf(event);
     const element = control ?? originOf(event);
-    this.#scripted = event.isTrusted ? undefined : element;
-    if (!element || !event.isTrusted) return;
+    this.#scripted = isTrusted(event) ? undefined : element;
+    if (!element || !isTrusted(event)) return;
     if (isButton(element) && element.form && element.form === this.#entered?.form) return;
 
     // A click into a field, or on its label, only starts what the `input` event will tell.

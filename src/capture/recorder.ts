@@ -5,6 +5,7 @@ import { nameOf } from "./controls.ts";
 import { Gestures, type Seen } from "./gestures.ts";
 import { LiveViews } from "./live-views.ts";
 import { isPicking } from "./picker-mute.ts";
+import { nextReply } from "./replayed.ts";
 import { SecretFields } from "./secret-fields.ts";
 import { traceOf } from "./trace.ts";
 
@@ -71,6 +72,8 @@ export class PageRecorder {
 
   #fromTap(message: TapMessage): void {
     if (this.#running.signal.aborted) return;
+    const reply = message.type === "asking" && nextReply();
+    if (reply) this.#post({ type: "reply", ...reply });
     if (message.type === "hello") this.#tapped = true;
     else if (message.type === "dispatch") this.#pageDispatches += message.active ? 1 : -1;
     else if (message.type === "sent") this.#live.sent(message.frame);

@@ -2,11 +2,14 @@ import { openChannel, type Post } from "./channel.ts";
 
 const PHOENIX_SOCKET = /[?&]vsn=2\./;
 
+let reply: { accepted: boolean; answer?: string } | undefined;
+
 /** Watches what only the page's own world can see. Each call passes through unchanged. */
 export function installTap(): void {
   const restorers: (() => void)[] = [];
-  const post = openChannel("tap", ({ type }) => {
-    if (type === "stop") for (const restore of restorers.splice(0)) restore();
+  const post = openChannel("tap", (message) => {
+    if (message.type === "reply") reply = message;
+    if (message.type === "stop") for (const restore of restorers.splice(0)) restore();
   });
 
   const wrap: Wrap = (owner, name, handler) => {
@@ -32,7 +35,11 @@ function tapDialogs(wrap: Wrap, post: Post): void {
     wrap(window, type, {
       apply(original, self, args) {
         const at = Date.now();
-        const result: unknown = Reflect.apply(original, self, args);
+        post({ type: "asking" });
+        const typed = reply?.accepted ? (reply.answer ?? String(args[1] ?? "")) : null;
+        const replayed = { alert: undefined, confirm: reply?.accepted, prompt: typed }[type];
+        const result: unknown = reply ? replayed : Reflect.apply(original, self, args);
+        reply = undefined;
         const accepted = result !== false && result !== null;
         const answer = typeof result === "string" ? result : undefined;
         const message = String(args[0] ?? "");
