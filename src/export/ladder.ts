@@ -241,16 +241,20 @@ export function joined({ scope, selector }: Locator, fallback: string): string {
   return [scope?.selector, selector ?? fallback].filter(Boolean).join(" ");
 }
 
-/** The best locator that is a selector alone and matches only this element below `root`. */
-export function uniquely(element: Element, page: TestPage, evidence: Evidence, root = page.root) {
+/** The best selector, its scope included, that matches only this element below `root`. */
+export function uniquely(
+  element: Element,
+  page: TestPage,
+  evidence: Evidence,
+  root = page.root,
+): (Locator & { selector: string }) | undefined {
   const own =
     isRepeated(element) && !page.chosen ? scopeSelector(element, page, evidence) : undefined;
   if (own) return { selector: own, text: "" };
   for (const locator of ladder(element, [], page, evidence)) {
     const within = locator.scope?.element ?? root;
     const found = select(within, locator.selector ?? "*").filter((each) => each !== within);
-    if (only(found) === element)
-      return { selector: joined(locator, "*"), text: "", fragile: locator.fragile };
+    if (only(found) === element) return { ...locator, selector: joined(locator, "*") };
   }
   return undefined;
 }

@@ -5,7 +5,7 @@ import { isMailbox } from "./evidence/content.ts";
 import type { Evidence } from "./evidence/index.ts";
 import { isGet, movesOf } from "./evidence/messages.ts";
 import { allElements, pathAndQuery, perNode, type TestPage } from "./evidence/pages.ts";
-import { isEdit, type Scene } from "./evidence/scenes.ts";
+import { clearsFlash, isEdit, type Scene } from "./evidence/scenes.ts";
 import { select } from "./ladder.ts";
 
 /** What a test without a browser does about a step. */
@@ -17,6 +17,9 @@ export type Plan =
   /** There is no evidence, so its call is written from its target's name. */
   | { kind: "guess" }
   | { kind: "act" };
+
+/** What a generated app serves from priv/static. */
+const STATIC_FILE = /^\/((assets|fonts|images|uploads)\/.*\.\w+|favicon\.ico|robots\.txt)$/;
 
 const urlOf = (href?: string) => (href && URL.canParse(href) ? new URL(href) : undefined);
 
@@ -57,6 +60,8 @@ export function planFor(scene: Scene, { origin }: Evidence): Plan {
     return skip("The dialog was cancelled, so nothing reached the server.");
   }
   if (isEdit(scene)) return { kind: "act" };
+  if (step.effect.events.some(clearsFlash))
+    return skip("Closing a flash changes nothing in the app.");
   return skip("This step sent nothing to the server, and the test runs no scripts.");
 }
 
@@ -116,6 +121,13 @@ function doubtAbout(request: Request, origin: string, after?: TestPage): string 
   const away = redirects.map(({ url }) => new URL(url)).find((url) => url.origin !== origin);
   if (away) {
     return `The app redirected to ${away.host}, where the test cannot follow. Assert the redirect with redirected_to/1 instead.`;
+  }
+  const { pathname } = new URL(redirects.at(-1)?.url ?? request.url);
+  if (request.kind === "document" && pathname.startsWith("/dev/")) {
+    return `${pathname} is there in development only. Remove this step.`;
+  }
+  if (request.kind === "document" && STATIC_FILE.test(pathname)) {
+    return `${pathname} is a static file, which has no route for the test to visit. Check the link's href instead.`;
   }
   if (download) return undefined;
   if (error)

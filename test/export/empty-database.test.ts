@@ -40,6 +40,13 @@ describe("records", () => {
     ).toContain('lexbor-contains("Kite"))|');
   });
 
+  test("a position among existing rows is a warning", () => {
+    const rows = `<table>${row([1, "Atlas"])}${'<tr><td><a href="/more">More</a></td></tr>'.repeat(2)}</table>`;
+    expect(onPage(rows).click("tr:last-child a", { page: "" }).export().warnings[0]).toContain(
+      "Only its position",
+    );
+  });
+
   test("a row that the flow did not create names its fixture, once", () => {
     const page = list([1, "Atlas"], [2, "Kite"]);
     const { warnings, body } = onPage(page, "/posts")

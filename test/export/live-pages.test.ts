@@ -66,6 +66,14 @@ describe("clicks", () => {
     expect(body).toContain('visit("/")\n|> click_button("Go")');
   });
 
+  test("closing a flash is skipped", () => {
+    const events = [event("click", "lv:clear-flash", { value: { key: "info" } })];
+    expect(onView(DONE).click("p", { events, view: "" }).export().states).toEqual([
+      "proven",
+      "skipped",
+    ]);
+  });
+
   test("the root layout is out of sight, so its links become requests", () => {
     const layout =
       '<a id="home" href="/home">Home</a><a id="out" href="/leave" data-to="/leave" data-method="delete" data-csrf="t">Leave</a>';

@@ -48,6 +48,8 @@ describe.each(ELIXIR)("%s", (target) => {
       "net::ERR_FAILED",
     ],
     ["a request with no answer", clicked(loads({ status: undefined })), "No answer"],
+    ["a static file", clicked({ to: "/images/logo.png" }), "static file"],
+    ["a development route", clicked({ to: "/dev/dashboard" }), "development only"],
     ["an error status", clicked({ status: 500 }), "answered 500"],
     [
       "another host",

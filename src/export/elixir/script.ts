@@ -6,6 +6,7 @@ import { type Evidence, evidenceOf } from "../evidence/index.ts";
 import type { Message } from "../evidence/messages.ts";
 import { allElements } from "../evidence/pages.ts";
 import type { Created } from "../evidence/records.ts";
+import { rowsIn } from "../evidence/references.ts";
 import { fieldName, type Scene, sameForm } from "../evidence/scenes.ts";
 import type { Locator } from "../ladder.ts";
 import { titleOf, uniqueName } from "../names.ts";
@@ -142,9 +143,8 @@ export class Script {
       );
     }
     if (!locator?.fragile) return;
-    const { page, element } = scene;
     const cure = "Give it an id or a test id.";
-    if (page && element && !locator.scope && this.#mayShift(scene)) {
+    if (this.#mayShift(scene, locator.scope?.element)) {
       this.verdicts.warn(
         scene,
         `Only its position tells this element apart, and the test's page has other content before it. ${cure}`,
@@ -153,9 +153,12 @@ export class Script {
     this.verdicts.note(scene, `Fragile: only its position tells this element apart. ${cure}`);
   }
 
-  #mayShift({ page }: Scene): boolean {
+  #mayShift({ page }: Scene, scope?: Element): boolean {
     if (!page) return false;
-    return this.evidence.records.hasForeignRows(page) || allElements(page.root).some(isNotice);
+    const inside = allElements(scope ?? page.root).slice(1);
+    const isForeignRow = (each: Element) =>
+      rowsIn(page.root).has(each) && this.evidence.records.isForeign(each, page);
+    return inside.some((each) => isForeignRow(each) || isNotice(each));
   }
 
   finish(body: Noted[]): ExportResult {

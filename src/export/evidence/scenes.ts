@@ -104,10 +104,15 @@ function locate({ before, target, unproven }: GestureStep, page?: TestPage): Par
   return { ...found, flaw };
 }
 
+/** LiveView handles this event itself, so the app never sees it. */
+export function clearsFlash(event: { kind: string; event?: string }): boolean {
+  return event.event === "lv:clear-flash";
+}
+
 /** Leaves out analytics, and what scripts read along the way. */
 function relevant(step: Step, sent: Message[], origin: string): Message[] {
-  const own = sent.filter(
-    (each) => !isFetch(each) || ("url" in each && each.url.origin === origin),
+  const own = sent.filter((each) =>
+    each.kind === "event" ? !clearsFlash(each) : !isFetch(each) || each.url.origin === origin,
   );
   const acts = own.filter((each) => !(isFetch(each) && isGet(each)));
   if (step.type !== "visit") return acts.length > 0 ? acts : own.slice(-1);
