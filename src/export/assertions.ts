@@ -37,7 +37,8 @@ export function exactSelectorFor(outcome: TextOutcome, textOf: (element: Element
 function candidates(element: Element, page: TestPage): string[] {
   const { name, attribs } = element;
   if (!/^[a-z][a-z\d-]*$/.test(name)) return [];
-  const anchor = ancestors(element).flatMap((each) => namesOf(each, page))[0];
+  const named = ancestors(element).find((each) => namesOf(each, page)[0]);
+  const anchor = named && namesOf(named, page)[0];
   const role = attribs.role === "alert" ? ['[role="alert"]'] : [];
   const error = attribs.class?.match(/(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/)?.[0];
   const own = [...role, ...(error ? [`.${error}`] : []), ...classesOf(element)];

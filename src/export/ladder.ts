@@ -1,7 +1,7 @@
 import { matcher } from "../html/query.ts";
-import { ancestors, attribute, childElements, type Element } from "../html/tree.ts";
+import { ancestors, attribute, childElements, type Element, parentElement } from "../html/tree.ts";
 import { TEST_ID_ATTRIBUTES } from "../selector/describe.ts";
-import { attributeSelector, classSelector, cssString, idSelector } from "../selector/escape.ts";
+import { attributeSelector, classSelector, idSelector } from "../selector/escape.ts";
 import { parsedSelectors } from "../selector/parsed.ts";
 import {
   isRecordSegment,
@@ -10,6 +10,7 @@ import {
   isStableId,
   isStableValue,
 } from "../selector/stability.ts";
+import { tagOf, textSelectors } from "./by-text.ts";
 import { phrasesIn } from "./evidence/content.ts";
 import type { Evidence } from "./evidence/index.ts";
 import { allElements, perNode, type TestPage } from "./evidence/pages.ts";
@@ -104,10 +105,6 @@ function pathFrom(scope: Element, element: Element): string {
   return steps.map((each) => `${tagOf(each)}:nth-child(${place(each)})`).join(" > ");
 }
 
-function tagOf({ name }: Element): string {
-  return /^[a-z][a-z\d-]*$/.test(name) ? name : "*";
-}
-
 /** Test ids and ids that a developer wrote. */
 export function namesOf(element: Element, page?: TestPage): string[] {
   const names = new Set([page?.testId || [], TEST_ID_ATTRIBUTES].flat());
@@ -148,7 +145,7 @@ export function ownSelectors(element: Element, page?: TestPage): string[] {
 }
 
 /** Nearest first. Each selector matches its element alone, among the rows that the test has. */
-export function* scopesOf(element: Element, page: TestPage, evidence: Evidence): Generator<Scope> {
+function* scopesOf(element: Element, page: TestPage, evidence: Evidence): Generator<Scope> {
   const around = ancestors(element).filter(
     (each) => each.parent && each !== page.root && !/^(html|body|a|label|button)$/.test(each.name),
   );
@@ -184,7 +181,7 @@ export function scopeSelector(element: Element, page: TestPage, evidence: Eviden
   const plain = [...named, ...(role ? [role] : [])].find(isAlone);
   if (plain || !isRepeated(element)) return plain;
 
-  const byText = textSelectors(element, page, evidence);
+  const byText = textSelectors(element, kindsOf(element, page), page, evidence);
   const others = (selector: string) => select(root, selector).filter((each) => each !== element);
   const holds = (selector: string) => select(element, selector).includes(element);
   // A look-alike from the developer's database will not be in the test's.
@@ -196,44 +193,11 @@ export function scopeSelector(element: Element, page: TestPage, evidence: Eviden
   );
 }
 
-/** "The row with this text", and where that text is part of another's, "but not that one". */
-function textSelectors(row: Element, { root }: TestPage, { wording }: Evidence): string[] {
-  const parent = row.parent as Element;
-  const kinds = [tagOf(row), ...classesOf(row).slice(0, 1)];
-  const anchor = row.name === "div" && "attribs" in parent ? namesOf(parent)[0] : undefined;
-  if (anchor) kinds.push(`${anchor} > div`);
-  const contains = (text: string) => `:lexbor-contains(${cssString(text)})`;
-  const phrases = phrasesIn(row)
-    .map(({ element, text }) => ({
-      element,
-      typed: wording.wasTyped(text),
-      text: wording.lasting(text, true),
-    }))
-    .filter(({ text }) => text && !/\p{Cc}/u.test(text))
-    .sort((one, other) => Number(other.typed) - Number(one.typed))
-    .slice(0, MOST_PHRASES);
-  const having = (element: Element, text: string) =>
-    element === row ? contains(text) : `:has(${tagOf(element)}${contains(text)})`;
-
-  const simple = phrases.flatMap(({ element, text }) =>
-    kinds.map((kind) => kind + having(element, text)),
-  );
-  const exclusive = phrases.slice(0, 1).flatMap(({ element, text }) => {
-    const longer = phrasesIn(root).filter(
-      (other) =>
-        other.element.name === element.name &&
-        other.text !== text &&
-        other.text.includes(text) &&
-        !select(row, "*").includes(other.element),
-    );
-    const without = longer
-      .slice(0, MOST_PHRASES)
-      .map((other) => `:not(${having(element, other.text)})`);
-    return kinds
-      .map((kind) => kind + having(element, text) + without.slice(0, 1).join(""))
-      .concat(kinds.map((kind) => kind + having(element, text) + without.join("")));
-  });
-  return [...simple.slice(0, kinds.length), ...exclusive, ...simple.slice(kinds.length)];
+/** What a repeated element is, without saying which one. */
+function kindsOf(row: Element, page: TestPage): string[] {
+  const parent = row.name === "div" ? parentElement(row) : undefined;
+  const anchors = parent ? namesOf(parent, page).slice(0, 1) : [];
+  return [tagOf(row), ...classesOf(row).slice(0, 1), ...anchors.map((each) => `${each} > div`)];
 }
 
 /** The locator as one selector, for calls that take no scope. */

@@ -38,7 +38,8 @@ export function assertionsFor(scene: Scene, evidence: Evidence, situation: Situa
   // A test ends by saying where its last form led.
   const led = page && after && page.url.pathname !== after.url.pathname;
   if (last && led && submission(scene) && !wasRejected(scene)) defaults.push(...paths);
-  if (last && !last.asserted && defaults.length === 0) {
+  const arrived = !implied && scene.sent.some(({ leaves }) => leaves);
+  if ((arrived || (last && !last.asserted)) && defaults.length === 0) {
     defaults.push(...provable(anyOutcomeOf(scene, evidence), proves).slice(0, 1));
   }
 

@@ -32,6 +32,11 @@ describe("records", () => {
     ).toContain(':not(:has(td:lexbor-contains("Kite string")))');
   });
 
+  test("a row whose text has several lines is found by the longest", () => {
+    const flow = created([[1, "Atlas"]], [42, "Box  kite, red"]);
+    expect(flow.click(".edit-42", { page: "" }).code()).toContain('lexbor-contains("kite, red")');
+  });
+
   test("a twin that an earlier recording left behind does not matter", () => {
     expect(
       created([[1, "Kite"]], [42, "Kite"])

@@ -1,3 +1,4 @@
+import { collapseWhitespace } from "../../html/text.ts";
 import { attribute, type Element } from "../../html/tree.ts";
 import { isLogin, submission, wasRejected } from "./accounts.ts";
 import { phrasesIn } from "./content.ts";
@@ -35,8 +36,7 @@ export class Records {
     let typed = new Set<string>();
     for (const scene of scenes) {
       const { step, page, after } = scene;
-      if (step.type === "fill" && step.value.trim())
-        typed.add(step.value.trim().replace(/\s+/g, " "));
+      if (step.type === "fill" && step.value.trim()) typed.add(collapseWhitespace(step.value));
       if (page) this.#see(page);
       const creates = mayCreate(scene);
       if (creates && typed.size > 0) this.#awaited = [typed, ...this.#awaited.slice(0, 20)];

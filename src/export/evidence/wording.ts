@@ -1,3 +1,4 @@
+import { collapseWhitespace } from "../../html/text.ts";
 import { isMasked } from "../../recording/placeholders.ts";
 import { looksRandom } from "../../selector/stability.ts";
 import { EMAIL } from "./accounts.ts";
@@ -31,7 +32,7 @@ export class Wording {
     for (const { step } of scenes) {
       const files = step.type === "upload" ? step.files.map(({ name }) => name) : [];
       for (const text of step.type === "fill" ? [step.value] : files) {
-        this.#typed.add(text.trim());
+        this.#typed.add(collapseWhitespace(text));
         // A number alone is likelier to be an id than an echo of "Room 4".
         for (const word of text.split(/\s+/)) if (/\D/.test(word)) this.#typed.add(bare(word));
       }

@@ -2,7 +2,7 @@
 import { attribute, childElements, type Element, hasAttribute } from "../../html/tree.ts";
 import { optionsOf } from "../../page/controls.ts";
 import { decode, type Message, request, type Values } from "../evidence/messages.ts";
-import { allElements, type TestPage } from "../evidence/pages.ts";
+import { allElements, perNode, type TestPage } from "../evidence/pages.ts";
 import { only, select } from "../ladder.ts";
 import { appUrl, eventsOf, formValues, merged } from "../live-view-test/model.ts";
 import { identityOf, lookAlikes, phoenixText } from "./query.ts";
@@ -19,7 +19,7 @@ export interface ActiveForm {
 const TEXT_TYPES =
   /^(date|datetime-local|email|month|number|password|range|search|tel|text|time|url|week)$/;
 
-export function withValue(data: FormData, name?: string, value?: string): FormData {
+function withValue(data: FormData, name?: string, value?: string): FormData {
   if (name === undefined || value === undefined) return data;
   const kept = name.endsWith("[]") ? (data.get(name) ?? []) : [];
   return data.set(name, kept.includes(value) ? kept : [...kept, value]);
@@ -34,7 +34,7 @@ export function firstButton(form: Element): Element | undefined {
 }
 
 /** The values that the library reads from a form's markup. */
-export function markupData(form: Element): FormData {
+export const markupData = perNode((form: Element): FormData => {
   const all = allElements(form);
   const enabled = all.filter((each) => !hasAttribute(each, "disabled"));
   const inputs = enabled.filter((each) => each.name === "input" && hasAttribute(each, "value"));
@@ -57,7 +57,7 @@ export function markupData(form: Element): FormData {
     for (const option of hasAttribute(field, "multiple") ? selected : first) add(field, option);
   }
   return data;
-}
+});
 
 export function typedInto(form: Element, active?: ActiveForm): FormData {
   return active?.identity === identityOf(form) ? active.data : new Map();
