@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { readyLines } from "../../src/extension/inspector/ready-lines.ts";
+
+const VIEW = `<div id="phx-GPMsO4A_K2PRHRJx" data-phx-main data-phx-session="s">
+  <h1>Orders</h1>
+  <button phx-click="refresh"><b id="icon"></b>Refresh</button>
+  <form id="order" phx-change="check" phx-submit="save">
+    <label for="gift">Gift</label><input type="checkbox" id="gift" name="gift" value="yes">
+    <label for="size">Size</label>
+    <select id="size" name="size"><option value="">Any</option><option value="s">Small</option></select>
+    <button id="save">Save "it"</button>
+  </form></div>`;
+const PAGE = `<!doctype html><a id="out" href="/help">Help</a>${VIEW}`;
+
+/** The lines for the element that the browser knows by this tag and id, or this text. */
+function linesFor(tag, { id, name, text = "" }, target = "phoenix-test") {
+  const attributes = JSON.parse(JSON.stringify({ id, name }));
+  const trace = { levels: [{ tag, attributes, text, index: 0 }], namesakes: 0, inView: id !== "out" };
+  const inspection = {
+    url: "http://localhost:4000/orders",
+    root: "document",
+    candidates: [],
+    target: { tag, name: text, selectors: [tag] },
+    trace,
+  };
+  const { presence, lines } = readyLines(inspection, { page: PAGE, view: VIEW, fromDom: false }, target);
+  return [presence, ...lines.map(({ state, code }) => `${state} ${code}`.trim())];
+}
+
+test.each([
+  ["h1", { text: "Orders" }, ['|> assert_has("h1", text: "Orders")']],
+  ["b", { id: "icon" }, ['|> click_button("Refresh")', '|> assert_has("#icon")']],
+  ["input", { id: "gift", name: "gift" }, ['|> check("Gift")', '|> assert_has("#gift")']],
+  ["select", { id: "size", name: "size" }, ['|> select("Size", option: "Small")', '|> assert_has("#size")']],
+  ["button", { id: "save" }, ['|> click_button(~s|Save "it"|)', '|> assert_has("#save", text: ~s|Save "it"|)']],
+])("a %s gets the lines that suit it", (tag, known, lines) => {
+  expect(linesFor(tag, known)).toEqual(["server", ...lines.map((line) => `proven ${line}`)]);
+});
+
+test("the lines follow the target", () => {
+  expect(linesFor("b", { id: "icon" }, "live-view-test")).toEqual([
+    "server",
+    'proven view |> element("button", "Refresh") |> render_click()',
+    'proven assert has_element?(view, "#icon")',
+  ]);
+});
+
+test("what the test cannot see is told apart, and is not asserted", () => {
+  expect(linesFor("button", { id: "chat", text: "Chat" })).toEqual(["browser", "skipped"]);
+  expect(linesFor("a", { id: "out" })).toEqual(["layout", 'proven |> visit("/help")']);
+});
