@@ -15,7 +15,11 @@ const PAGE = `<!doctype html><a id="out" href="/help">Help</a>${VIEW}`;
 /** The lines for the element that the browser knows by this tag and id, or this text. */
 function linesFor(tag, { id, name, text = "" }, target = "phoenix-test") {
   const attributes = JSON.parse(JSON.stringify({ id, name }));
-  const trace = { levels: [{ tag, attributes, text, index: 0 }], namesakes: 0, inView: id !== "out" };
+  const trace = {
+    levels: [{ tag, attributes, text, index: 0 }],
+    namesakes: 0,
+    inView: id !== "out",
+  };
   const inspection = {
     url: "http://localhost:4000/orders",
     root: "document",
@@ -23,7 +27,11 @@ function linesFor(tag, { id, name, text = "" }, target = "phoenix-test") {
     target: { tag, name: text, selectors: [tag] },
     trace,
   };
-  const { presence, lines } = readyLines(inspection, { page: PAGE, view: VIEW, fromDom: false }, target);
+  const { presence, lines } = readyLines(
+    inspection,
+    { page: PAGE, view: VIEW, fromDom: false },
+    target,
+  );
   return [presence, ...lines.map(({ state, code }) => `${state} ${code}`.trim())];
 }
 
@@ -31,8 +39,12 @@ test.each([
   ["h1", { text: "Orders" }, ['|> assert_has("h1", text: "Orders")']],
   ["b", { id: "icon" }, ['|> click_button("Refresh")', '|> assert_has("#icon")']],
   ["input", { id: "gift", name: "gift" }, ['|> check("Gift")', '|> assert_has("#gift")']],
-  ["select", { id: "size", name: "size" }, ['|> select("Size", option: "Small")', '|> assert_has("#size")']],
-  ["button", { id: "save" }, ['|> click_button(~s|Save "it"|)', '|> assert_has("#save", text: ~s|Save "it"|)']],
+  [
+    "select",
+    { id: "size", name: "size" },
+    ['|> select("Size", option: "Small")', '|> assert_has("#size")'],
+  ],
+  ["button", { id: "save" }, ['|> click_button(~s|Save "it"|)', '|> assert_has("#save")']],
 ])("a %s gets the lines that suit it", (tag, known, lines) => {
   expect(linesFor(tag, known)).toEqual(["server", ...lines.map((line) => `proven ${line}`)]);
 });
@@ -45,7 +57,15 @@ test("the lines follow the target", () => {
   ]);
 });
 
-test("what the test cannot see is told apart, and is not asserted", () => {
-  expect(linesFor("button", { id: "chat", text: "Chat" })).toEqual(["browser", "skipped"]);
-  expect(linesFor("a", { id: "out" })).toEqual(["layout", 'proven |> visit("/help")']);
+test("what the test cannot see is told apart, and its assertion warns", () => {
+  expect(linesFor("button", { id: "chat", text: "Chat" })).toEqual([
+    "browser",
+    "skipped",
+    'warning |> assert_has("button")',
+  ]);
+  expect(linesFor("a", { id: "out" })).toEqual([
+    "layout",
+    'proven |> visit("/help")',
+    'warning |> assert_has("a")',
+  ]);
 });
