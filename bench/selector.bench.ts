@@ -107,7 +107,7 @@ try {
     all.push(...results);
     const peers = NAMES.slice(1).map((peer) => [
       `${peer}, × ours`,
-      slowdown(results, peer).toFixed(1),
+      results.some((result) => result[peer]) ? slowdown(results, peer).toFixed(1) : "no result",
     ]);
     const mean = sum(results.map((result) => result[OURS].ms)) / results.length;
     pageRows.push({
