@@ -119,3 +119,12 @@ describe.each(["typescript", "playwright"])("%s", (target) => {
     expect(warnings).toBe(0);
   });
 });
+
+test("a field that reported its blur is left with Tab", () => {
+  const flow = onView(field("Title", "title", 'phx-blur="rename"')).fill("input", "Kite", {
+    events: [event("blur", "rename")],
+  });
+  expect(codeOf(exported(flow), 1)).toContain(
+    `.fillIn("Title", "Kite")\n.press('input[name="title"]', "Tab")`,
+  );
+});

@@ -58,7 +58,7 @@ test("without a browser, a script's work is skipped, repeated or refused", async
   });
   expect(await replay(hooked, url)).toEqual({
     states: ["passed", "failed"],
-    remarks: 'Only a browser can do this step: a script sent the LiveView event "drawn".',
+    remarks: `Only a browser can do this step: the page's scripts sent the LiveView event "drawn".`,
   });
 });
 

@@ -17,7 +17,7 @@ import {
 } from "../evidence/messages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
 import type { Attempt, Call, Situation } from "./calls.ts";
-import { NEEDS_BROWSER, recordedEffects } from "./effects.ts";
+import { onlyInBrowser, recordedEffects } from "./effects.ts";
 import { pageAfter } from "./entered.ts";
 import { targetOf, wholePage } from "./whole-page.ts";
 
@@ -38,11 +38,13 @@ export function withoutBrowser<Place>(
     const {
       calls,
       impossible,
+      wantsBrowser,
       warnings = [],
     } = byScripts<Place>(scene, leftOver(scene), evidence.origin);
     return {
       ...gesture,
       impossible,
+      wantsBrowser,
       calls: [...setup, ...gesture.calls, ...calls],
       warnings: [...(gesture.warnings ?? []), ...warnings],
     };
@@ -63,7 +65,7 @@ export function withoutBrowser<Place>(
   }
   const posts = sent.some((each) => each.kind === "request" && each.method !== "GET");
   if (posts && [...edits, scene].some(({ step }) => step.type === "upload")) {
-    return { calls: [], impossible: `${NEEDS_BROWSER}: a script sends a file.` };
+    return onlyInBrowser("a script sends a file");
   }
   return recordedEffects(scene, sent, evidence.origin);
 }
@@ -82,7 +84,11 @@ export function byScripts<Place>(
       : [],
   );
   const requests = messages.filter(({ kind }) => kind !== "event");
-  return { ...recordedEffects(scene, requests, origin), warnings };
+  return {
+    wantsBrowser: warnings.length > 0,
+    ...recordedEffects(scene, requests, origin),
+    warnings,
+  };
 }
 
 /** The messages that the gesture itself does not send. */
@@ -149,6 +155,8 @@ function preparation<Place>(
       (each) => controlType(each) === "file" && page.fields.files(each).length === 0,
     );
   if (!own || stays || !sameHandler(own, main)) return undefined;
+  // A form whose fields the recorder could not read gives nothing to compare.
+  if (!isFetch(main) && main.method !== "GET" && !main.recorded?.params) return [];
   const names = differences(own.values, main.values)
     .filter((name) => !isEmptyFile(name))
     .filter((name) => !isGarbled(main.values.get(name)));

@@ -75,6 +75,8 @@ export interface Attempt<Place> {
   skipped?: string;
   /** Why no call can stand for it. */
   impossible?: string;
+  /** A browser could do all of it. */
+  wantsBrowser?: boolean;
   warnings?: string[];
   note?: string;
 }

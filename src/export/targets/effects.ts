@@ -5,7 +5,13 @@ import { pathAndQuery } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import type { Attempt, Call } from "./calls.ts";
 
-export const NEEDS_BROWSER = "Only a browser can do this step";
+export function onlyInBrowser<Place>(reason: string): Attempt<Place> {
+  return {
+    calls: [],
+    impossible: `Only a browser can do this step: ${reason}.`,
+    wantsBrowser: true,
+  };
+}
 
 /** A path on the app, or else the whole URL. */
 export function addressOf(url: URL, origin: string): string {
@@ -23,7 +29,7 @@ export function recordedEffects<Place>(
   const calls: Call<Place>[] = [];
   for (const message of messages) {
     const call = effectOf<Place>(scene, message, origin);
-    if (typeof call === "string") return { calls: [], impossible: `${NEEDS_BROWSER}: ${call}.` };
+    if (typeof call === "string") return onlyInBrowser(call);
     calls.push(call);
   }
   const note = "A script sent this in the browser, so it is sent directly.";
@@ -33,7 +39,7 @@ export function recordedEffects<Place>(
 /** The call, or the reason why there is none. */
 function effectOf<Place>({ step }: Scene, message: Message, origin: string): Call<Place> | string {
   if (message.kind === "event")
-    return `a script sent the LiveView event ${JSON.stringify(message.event)}`;
+    return `the page's scripts sent the LiveView event ${JSON.stringify(message.event)}`;
   const address = addressOf(message.url, origin);
   if (address.includes(TOKEN)) return "its URL holds a one-time token that was not kept";
   // Turbo and its kin load whole pages by script, and change the address when they do.

@@ -3,7 +3,9 @@ import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts"
 import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";
 import type { GestureStep } from "../../recording/format.ts";
-import type { Attempt, Gesture, Situation } from "./calls.ts";
+import { isEvent } from "../evidence/messages.ts";
+import { isEdit } from "../evidence/scenes.ts";
+import type { Attempt, Call, Gesture, Situation } from "./calls.ts";
 import { targetOf, wholePage } from "./whole-page.ts";
 
 /** A recording keeps a file's name and type, but not what was in it. */
@@ -14,10 +16,11 @@ const FRAGILE =
 
 /** The call that does what the person did. Without a browser it needs the server's element. */
 export function gestureOf<Place>(
-  { scene, evidence, rules }: Situation<Place>,
+  situation: Situation<Place>,
   step: GestureStep,
   isGuess: boolean,
 ): Attempt<Place> | undefined {
+  const { scene, evidence, rules } = situation;
   const element = targetOf(scene);
   const [verb, ...args] = verbOf(step, element);
   const note =
@@ -25,7 +28,7 @@ export function gestureOf<Place>(
       ? "The file's content was not recorded, so a sample stands in."
       : undefined;
   const attempt = (place: Place, warnings: string[]) => ({
-    calls: [{ verb, place, args }],
+    calls: [{ verb, place, args }, ...leaving(situation, element)],
     warnings,
     note,
   });
@@ -45,6 +48,18 @@ export function gestureOf<Place>(
   if (selector)
     return attempt(rules.bySelector(selector), selector.includes(":nth-") ? [FRAGILE] : []);
   return name ? attempt(rules.byWords(verb, name), []) : undefined;
+}
+
+/** A field that reports when it loses the focus has to be left, as no next step may do that. */
+function leaving<Place>(
+  { scene, evidence, rules }: Situation<Place>,
+  field?: Element,
+): Call<Place>[] {
+  const blurs =
+    isEdit(scene) && field?.attribs["phx-blur"] && scene.sent.some((each) => isEvent(each, "blur"));
+  const found =
+    blurs && scene.page && rules.locate("press", field, wholePage(scene.page), evidence);
+  return found ? [{ verb: "press", place: found.place, args: ["Tab"] }] : [];
 }
 
 function verbOf(step: GestureStep, element?: Element): [Gesture, ...unknown[]] {

@@ -126,6 +126,9 @@ function* doubtsAbout<Place>(
     yield `${UNPROVEN[step.unproven]}, so it is not proven. Replay the recording in the tab.`;
   if (index === 0 && evidence.user)
     yield "The recording starts logged in. Record the login as its first steps.";
+  if (step.type !== "visit" && step.target.frame) {
+    yield "This step is in a frame, which the test cannot see, so it sends the frame's request itself.";
+  }
   if (step.type !== "visit" && new URL(step.before.url).origin !== evidence.origin) {
     yield `This step is on ${new URL(step.before.url).host}, which is not your app, so it is not proven.`;
   }

@@ -1,6 +1,5 @@
 import type { ExportTarget } from "../target.ts";
 import { type Call, urlIndex } from "./calls.ts";
-import { NEEDS_BROWSER } from "./effects.ts";
 import { fileWriters } from "./file.ts";
 import { type Plan, type PlannedStep, planOf } from "./plan.ts";
 import { type SessionPlace, sessionArguments, sessionRules } from "./session-rules.ts";
@@ -24,7 +23,7 @@ import { test } from "vitest";
 const app = baseUrl(${quoted(origin)});`,
     test(recording, title, { testIdAttribute }) {
       const light = planOf(recording, sessionRules(false), testIdAttribute);
-      const browser = light.steps.some(({ impossible }) => impossible?.startsWith(NEEDS_BROWSER));
+      const browser = light.steps.some(({ wantsBrowser }) => wantsBrowser);
       const plan = browser ? planOf(recording, sessionRules(true), testIdAttribute) : light;
       const isSlow = browser || plan.steps.some(({ scene }) => scene.beforeLate);
       const source = new Source(plan);

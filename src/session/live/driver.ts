@@ -64,7 +64,8 @@ export class LiveDriver extends LiveTab {
       const acts = key === "Enter" && (isField || isLink(element) || isButton(element));
       if (acts && this.page.tree === tree) await super.press(element, key);
       const up = await this.#key(element, { type: "keyup", key });
-      if (!down && !acts && !up) throw needsScript(element);
+      if (key === "Tab") await this.#focus(undefined);
+      else if (!down && !acts && !up) throw needsScript(element);
     });
   }
 
@@ -110,11 +111,11 @@ export class LiveDriver extends LiveTab {
     if (this.#depth === 0 && this.page.tree === tree) await this.settle();
   }
 
-  async #focus(element: Element): Promise<void> {
+  async #focus(element: Element | undefined): Promise<void> {
     const inputs = this.events?.inputs;
     if (!inputs || inputs.focused === element) return;
     await this.#run(inputs.focused, { type: "blur" });
-    inputs.focused = isControl(element) ? element : undefined;
+    inputs.focused = element && isControl(element) ? element : undefined;
     await this.#run(inputs.focused, { type: "focus" });
   }
 
