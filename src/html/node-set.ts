@@ -18,6 +18,8 @@ const MAX_PRINTED_CHARACTERS = 1000;
 /** Nodes of one tree, each once, in document order. Every method works on all of them. */
 export class NodeSet implements Iterable<NodeSet> {
   readonly #nodes: readonly AnyNode[];
+  /** What `query` looks through. A flat list is much quicker to go over again than a tree. */
+  #searched: Element[] | undefined;
 
   constructor(nodes: readonly AnyNode[]) {
     this.#nodes = nodes;
@@ -40,18 +42,8 @@ export class NodeSet implements Iterable<NodeSet> {
   /** The elements that match, among these nodes and all that is below them. */
   query(selector: string): NodeSet {
     const test = matcher(selector, this.length === 1 ? this.#nodes[0] : undefined);
-    const unvisited = new Set<AnyNode>(this.#nodes);
-    // A node inside an earlier one has been searched with it.
-    const visit = (element: Element) => {
-      if (unvisited.size > 0) unvisited.delete(element);
-      return test(element);
-    };
-    const found: Element[][] = [];
-    for (const node of unvisited) {
-      if (isTag(node)) found.push(visit(node) ? [node] : [], elementsIn(node, visit));
-      else unvisited.delete(node);
-    }
-    return new NodeSet(found.flat());
+    this.#searched ??= withAllBelow(this.#elements());
+    return new NodeSet(this.#searched.filter(test));
   }
 
   /** Those of these nodes that match a selector, or that pass a test. */
@@ -131,4 +123,18 @@ export class NodeSet implements Iterable<NodeSet> {
   #elements(): Element[] {
     return this.#nodes.filter(isTag);
   }
+}
+
+/** `roots` are in document order, and so is the result. */
+function withAllBelow(roots: Element[]): Element[] {
+  const unvisited = new Set(roots);
+  const all: Element[] = [];
+  for (const root of unvisited) {
+    all.push(root);
+    for (const element of elementsIn(root, () => true)) {
+      all.push(element);
+      if (roots.length > 1) unvisited.delete(element);
+    }
+  }
+  return all;
 }
