@@ -107,7 +107,7 @@ function loadsPage({ type, effect }: Step): boolean {
   return type === "visit" || effect.requests.some(({ kind }) => kind === "document");
 }
 
-function enteredBy(step: Step, field: Element): Entered {
+export function enteredBy(step: Step, field: Element): Entered {
   switch (step.type) {
     case "fill":
       return { value: step.value };

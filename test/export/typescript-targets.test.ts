@@ -128,3 +128,13 @@ test("a field that reported its blur is left with Tab", () => {
     `.fillIn("Title", "Kite")\n.press('input[name="title"]', "Tab")`,
   );
 });
+
+test("a record's link is found by its row, even if it is the only row", () => {
+  const flow = onPage('<table><tr><td>Kite<td><a href="/kites/1/edit">Edit</a></table>').click(
+    "a",
+    { page: DONE },
+  );
+  expect(codeOf(exported(flow), 1)).toContain(
+    '.within({ selector: "tr", text: "Kite" }, (row) => row.clickLink("Edit"))',
+  );
+});

@@ -1,8 +1,7 @@
 import { type Element, elementsIn } from "../../html/tree.ts";
-import { optionsOf } from "../../page/controls.ts";
-import { type Entered, Fields, optionValue } from "../../page/fields.ts";
+import { Fields } from "../../page/fields.ts";
 import type { Page } from "../../page/page.ts";
-import type { Step } from "../../recording/format.ts";
+import { enteredBy } from "../../recording/field-values.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import { targetOf, type WholePage } from "./whole-page.ts";
 
@@ -24,21 +23,4 @@ function isSameField({ attribs: one }: Element, { attribs: other }: Element): bo
   return ["name", "type", "id", ...(isChoice ? ["value"] : [])].every(
     (key) => one[key] === other[key],
   );
-}
-
-function enteredBy(step: Step, field: Element): Entered {
-  switch (step.type) {
-    case "fill":
-      return { value: step.value };
-    case "select": {
-      const values = step.options.map(({ value }) => value);
-      return {
-        selected: optionsOf(field).filter((option) => values.includes(optionValue(option))),
-      };
-    }
-    case "upload":
-      return { files: step.files.map((file) => ({ ...file, bytes: new Uint8Array() })) };
-    default:
-      return { checked: step.type !== "check" || step.checked };
-  }
 }

@@ -5,6 +5,7 @@ import { visibleText } from "../../page/text.ts";
 import { cssString } from "../../selector/escape.ts";
 import { phrasesIn } from "../evidence/content.ts";
 import type { Evidence } from "../evidence/index.ts";
+import { rowAround } from "../evidence/references.ts";
 import { ladder, type Scope, scopeSelector, wordsOf } from "../ladder.ts";
 import type { Gesture } from "./calls.ts";
 import type { WholePage } from "./whole-page.ts";
@@ -32,6 +33,7 @@ export function* rungs(
   const needsSelector = !isFieldVerb(verb) && verb !== "clickLink" && verb !== "clickButton";
   const asRow = verb === "click" && !page.chosen && scopeSelector(element, page, evidence);
   if (asRow) yield { query: wordsIn({ selector: asRow, element }, evidence) };
+  if (!needsSelector && !page.chosen) yield* inItsRow(element, texts, page, evidence);
 
   for (const { scope, selector, text, fragile } of ladder(element, texts, page, evidence)) {
     const query = {
@@ -44,6 +46,16 @@ export function* rungs(
       fragile,
     };
   }
+}
+
+/** A running app's table may hold more rows than it did, so a lone "Edit" is named by its row too. */
+function inItsRow(element: Element, texts: string[], page: WholePage, evidence: Evidence): Rung[] {
+  const row = rowAround(element, page.root)?.element;
+  const selector = row && row !== element && scopeSelector(row, page, evidence);
+  if (!selector) return [];
+  const scope = { ...wordsIn({ selector, element: row }, evidence), element: row };
+  if (!scope.text || texts.includes(scope.text)) return [];
+  return texts.map((text) => ({ scope, query: { text } }));
 }
 
 function textsOf(verb: Gesture, element: Element, evidence: Evidence): string[] {
