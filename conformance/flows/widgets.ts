@@ -31,12 +31,10 @@ export const widgets: Flow[] = [
     (person) => person.click("[aria-label=Close]"),
   ),
   liveFlow(
-    "push-then-navigate",
-    `<button phx-click={JS.push("track") |> JS.navigate("/items")}>Go</button>`,
-    async (person) => {
-      await person.click("text=Go");
-      await person.click("text=Sort");
-    },
+    // With a navigation instead, LiveView may end the view before it has handled the event.
+    "push-then-patch",
+    `<button phx-click={JS.push("track") |> JS.patch("/live/#{@page}?tab=news")}>Go</button>`,
+    (person) => person.click("text=Go"),
   ),
   liveFlow(
     "button-in-clickable-row",
