@@ -3,7 +3,7 @@ import { parse, parseFragment, html as spec, type Token } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import type { Document } from "./tree.ts";
 
-/** The stock adapter gives every element two more dictionaries, which take a fifth of the time. */
+/** The stock adapter gives every element two more dictionaries, which are slow to make. */
 const treeAdapter: typeof adapter = {
   ...adapter,
   createElement(name, namespace, attributes) {
