@@ -138,3 +138,11 @@ test("a record's link is found by its row, even if it is the only row", () => {
     '.within({ selector: "tr", text: "Kite" }, (row) => row.clickLink("Edit"))',
   );
 });
+
+test("going back is a visit where the browser loaded the page again", () => {
+  const page = '<a href="/shop">Shop</a>';
+  const back = (reply) =>
+    exported(onPage(page).click("a", { page: DONE }).visit("/", reply, "history"));
+  expect(codeOf(back({ page }), 2)).toContain('.visit("/")');
+  expect(codeOf(back({ page, requests: [] }), 2)).toContain(".goBack()");
+});

@@ -94,7 +94,10 @@ function moveTo<Place>(
   ids: RecordIds,
 ): Call<Place> {
   if (cause === "reload" && route.current === url) return { verb: "reload", args: [] };
-  if (cause === "history" && route.previous === url) return { verb: "goBack", args: [] };
+  // Without a browser, going back asks the server nothing, so it stands only for a step that did not.
+  const asked =
+    !rules.browser && scene.step.effect.requests.some(({ kind }) => kind === "document");
+  if (cause === "history" && route.previous === url && !asked) return { verb: "goBack", args: [] };
   const { page, index } = scene;
   // The app may have moved the first visit to https or to www.
   const address = addressOf(new URL(url), index === 0 ? new URL(url).origin : evidence.origin);
