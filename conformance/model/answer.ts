@@ -49,7 +49,7 @@ export function modelAnswer({ call, page: kind, markup, text }: Question): Answe
     }
     case "render_submit": {
       const form = first("form");
-      return received(eventsOf(form, "submit", page, { values: formDefaults(form, page) }));
+      return received(eventsOf(form, "submit", page, { values: formDefaults(form) }));
     }
   }
 }

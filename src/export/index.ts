@@ -33,7 +33,10 @@ export const targets = all.map(({ name, label, language, setup }) => ({
 
 /** Throws if an option is not valid. Whatever is wrong with a step is that step's warning. */
 export function exportRecording(recording: Recording, options: ExportOptions = {}): ExportResult {
-  const { code, fileName, steps } = targetOf(options).write(withoutDisabled(recording), options);
+  const enabledBefore = (index: number) =>
+    recording.steps.slice(0, index).filter(({ disabled }) => !disabled).length;
+  const own = { ...options, suggestFor: options.suggestFor?.map(enabledBefore) };
+  const { code, fileName, steps } = targetOf(options).write(withoutDisabled(recording), own);
   const results = steps.values();
   const disabled: StepResult = { state: "skipped", reason: "Disabled." };
   const all = recording.steps.map((step) => (!step.disabled && results.next().value) || disabled);

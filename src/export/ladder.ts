@@ -1,5 +1,13 @@
 import { matcher } from "../html/query.ts";
-import { ancestors, attribute, childElements, type Element, parentElement } from "../html/tree.ts";
+import {
+  ancestors,
+  attribute,
+  childElements,
+  type Element,
+  elementsIn,
+  parentElement,
+  rootOf,
+} from "../html/tree.ts";
 import { TEST_ID_ATTRIBUTES } from "../selector/describe.ts";
 import { attributeSelector, classSelector, idSelector } from "../selector/escape.ts";
 import { parsedSelectors } from "../selector/parsed.ts";
@@ -13,7 +21,7 @@ import {
 import { tagOf, textSelectors } from "./by-text.ts";
 import { phrasesIn } from "./evidence/content.ts";
 import type { Evidence } from "./evidence/index.ts";
-import { allElements, perNode, type TestPage } from "./evidence/pages.ts";
+import { allElements, perNode, perQuestion, type TestPage } from "./evidence/pages.ts";
 
 /** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
 export interface Scope {
@@ -38,19 +46,14 @@ const REPEATED = /^(tr|li|article|section|fieldset|form|details)$/;
 const MOST_SCOPES = 8;
 const MOST_PHRASES = 6;
 
-const selected = perNode((_root: Element) => new Map<string, readonly Element[]>());
-
 /** The elements that match, `root` included. None if the selector is not valid. */
-export function select(root: Element, selector: string): readonly Element[] {
-  let found = selected(root).get(selector);
+export const select = perQuestion((root: Element, selector: string): readonly Element[] => {
   try {
-    found ??= allElements(root).filter(matcher(selector));
+    return allElements(root).filter(matcher(selector));
   } catch {
-    found = [];
+    return [];
   }
-  selected(root).set(selector, found);
-  return found;
-}
+});
 
 export function only<Item>(items: readonly Item[]): Item | undefined {
   return items.length === 1 ? items[0] : undefined;
@@ -107,22 +110,30 @@ function pathFrom(scope: Element, element: Element): string {
 
 /** Test ids and ids that a developer wrote. */
 export function namesOf(element: Element, page?: TestPage): string[] {
-  const names = new Set([page?.testId || [], TEST_ID_ATTRIBUTES].flat());
+  return namesWith(element, page?.testId ?? "");
+}
+
+const namesWith = perQuestion((element: Element, testId: string): string[] => {
+  const names = new Set([testId || [], TEST_ID_ATTRIBUTES].flat());
   const testIds = [...names].flatMap((name) => {
     const value = attribute(element, name);
     return value && isStableValue(value) ? [attributeSelector(name, value)] : [];
   });
   const id = attribute(element, "id") ?? "";
   return isStableId(id) ? [...testIds, idSelector(id)] : testIds;
-}
+});
 
-export function classesOf(element: Element): string[] {
+export const classesOf = perNode((element: Element): string[] => {
   const names = attribute(element, "class")?.split(/\s+/) ?? [];
   return names.filter(isStableClass).slice(0, 3).map(classSelector);
-}
+});
 
 /** Selectors that say only what the element itself is, best first. They need not be unique. */
 export function ownSelectors(element: Element, page?: TestPage): string[] {
+  return [...namesOf(element, page), ...taggedSelectors(element)];
+}
+
+const taggedSelectors = perNode((element: Element): string[] => {
   const tag = tagOf(element);
   const by = (name: string, stable = isStableValue) => {
     const value = attribute(element, name);
@@ -140,9 +151,8 @@ export function ownSelectors(element: Element, page?: TestPage): string[] {
     ...(ending && !isRecordSegment(ending) ? [attributeSelector("href", `/${ending}`, "$=")] : []),
     ...by("data-method"),
   ];
-  const tagged = [...conditions, "", ...classesOf(element)].map((each) => tag + each);
-  return [...namesOf(element, page), ...tagged];
-}
+  return [...conditions, "", ...classesOf(element)].map((each) => tag + each);
+});
 
 /** Nearest first. Each selector matches its element alone, among the rows that the test has. */
 function* scopesOf(element: Element, page: TestPage, evidence: Evidence): Generator<Scope> {
@@ -168,14 +178,16 @@ function isRepeated(element: Element): boolean {
   return childElements(parent).some((each) => each !== element && isTwin(each));
 }
 
+/** LazyHTML ignores the case of ids. */
+const hasOwnId = perNode((element: Element) => {
+  const id = element.attribs.id?.toLowerCase();
+  return !!only(elementsIn(rootOf(element), (each) => each.attribs.id?.toLowerCase() === id));
+});
+
 export function scopeSelector(element: Element, page: TestPage, evidence: Evidence) {
   const { root } = page;
-  // LazyHTML ignores the case of ids.
-  const sameId = (each: Element) =>
-    each.attribs.id?.toLowerCase() === element.attribs.id?.toLowerCase();
   const isAlone = (selector: string) =>
-    only(select(root, selector)) === element &&
-    (!selector.startsWith("#") || !!only(allElements(root).filter(sameId)));
+    only(select(root, selector)) === element && (!selector.startsWith("#") || hasOwnId(element));
   const role = element.attribs.role && attributeSelector("role", element.attribs.role);
   const named = LANDMARK.test(element.name) ? ownSelectors(element, page) : namesOf(element, page);
   const plain = [...named, ...(role ? [role] : [])].find(isAlone);

@@ -21,6 +21,8 @@ export interface Situation {
   next?: Scene;
   /** The next call fails on any other page, so arriving needs no assertion. */
   implied?: boolean;
+  /** Nobody will read this step's suggestions, so the search stops at the best. */
+  bestOnly?: boolean;
   /** For the last step that reaches the server: whether an earlier one asserted something. */
   last?: { asserted: boolean };
 }
@@ -28,9 +30,11 @@ export interface Situation {
 /** What to assert after a step, and what else the person may switch on. */
 export function assertionsFor(scene: Scene, evidence: Evidence, situation: Situation) {
   const { proves, next, implied, last } = situation;
-  const now = provable(outcomesOf(scene, evidence), proves);
-  const late = provable(lateOutcomesOf(scene, evidence, next), proves);
-  const paths = [...pathOutcomeOf(scene)].filter(proves);
+  const bestOnly = situation.bestOnly && !scene.step.suggested;
+  const most = bestOnly ? 1 : MOST_SUGGESTIONS;
+  const now = bestOnly && implied ? [] : provable(outcomesOf(scene, evidence), proves, most);
+  const late = provable(lateOutcomesOf(scene, evidence, next), proves, most);
+  const paths = bestOnly && !last ? [] : [...pathOutcomeOf(scene)].filter(proves);
   const { page, after, step } = scene;
   const moved = step.type === "visit" || page?.url.href !== step.effect.after?.url;
 
@@ -40,7 +44,7 @@ export function assertionsFor(scene: Scene, evidence: Evidence, situation: Situa
   if (last && led && submission(scene) && !wasRejected(scene)) defaults.push(...paths);
   const arrived = !implied && scene.sent.some(({ leaves }) => leaves);
   if ((arrived || (last && !last.asserted)) && defaults.length === 0) {
-    defaults.push(...provable(anyOutcomeOf(scene, evidence), proves).slice(0, 1));
+    defaults.push(...provable(anyOutcomeOf(scene, evidence), proves, 1));
   }
 
   const news = [...now, ...late].filter(({ kind }) => kind !== "path");
@@ -54,19 +58,23 @@ export function assertionsFor(scene: Scene, evidence: Evidence, situation: Situa
   const offered = all.filter((each) => kept.includes(each) || others.includes(each));
   return {
     chosen: offered.filter(isOn),
-    suggestions: offered.map(
+    suggestions: (situation.bestOnly ? [] : offered).map(
       (each): Suggestion => ({ key: keyOf(each), label: labelOf(each), on: isOn(each) }),
     ),
   };
 }
 
-function provable(outcomes: Iterable<Outcome>, proves: Situation["proves"]): Outcome[] {
+function provable(
+  outcomes: Iterable<Outcome>,
+  proves: Situation["proves"],
+  most: number,
+): Outcome[] {
   const found: Outcome[] = [];
   for (const outcome of outcomes) {
     const alike = found.filter((each) => aboutOf(each) === aboutOf(outcome));
     const repeated = found.some((each) => keyOf(each) === keyOf(outcome));
     if (!repeated && alike.length < MOST_OF_A_KIND && proves(outcome)) found.push(outcome);
-    if (found.length === MOST_SUGGESTIONS) break;
+    if (found.length === most) break;
   }
   return found;
 }

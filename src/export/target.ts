@@ -11,6 +11,8 @@ export interface ExportOptions {
   testCase?: string;
   /** The attribute that holds test ids, if it is not a usual one such as `data-testid`. */
   testIdAttribute?: string;
+  /** The indexes of the steps whose `suggestions` are wanted, which take time. The default is all. */
+  suggestFor?: number[];
 }
 
 export interface StepResult {

@@ -91,6 +91,16 @@ describe("suggestions", () => {
     ]);
   });
 
+  test("are worked out only for the steps that ask, and the code is the same", () => {
+    const [all, one] = [saved().export(), saved().export({ suggestFor: [0] })];
+    expect(one.steps.map(({ suggestions }) => suggestions)).toEqual([
+      all.steps[0].suggestions,
+      undefined,
+      undefined,
+    ]);
+    expect(one.code).toBe(all.code);
+  });
+
   test.each(["phoenix-test", "live-view-test"])("can be switched either way for %s", (target) => {
     const body = saved(2, { suggested: { "appeared Done": false, "appeared Saved": true } }).code(
       target,

@@ -30,6 +30,7 @@ export type Part = string | { variable: string };
 export class Script {
   readonly evidence: Evidence;
   readonly verdicts: Verdicts;
+  readonly suggestFor?: number[];
   readonly imports = new Set<string>();
   /** Edits that no message has carried to the server yet. */
   unsent: Scene[] = [];
@@ -50,6 +51,7 @@ export class Script {
   constructor(recording: Recording, options: ExportOptions) {
     this.#title = titleOf(recording);
     this.#webModule = webModuleOf(recording, options);
+    this.suggestFor = options.suggestFor;
     this.#testCase = options.testCase || undefined;
     this.evidence = evidenceOf(recording, options.testIdAttribute);
     this.verdicts = new Verdicts(this.evidence.scenes);

@@ -100,6 +100,7 @@ export function walk(script: Script, writer: Writer): void {
     const { chosen, suggestions } = assertionsFor(scene, evidence, {
       proves: (outcome) => !!writer.assertion(scene, outcome),
       next: next.get(scene),
+      bestOnly: script.suggestFor?.includes(scene.index) === false,
       implied: reads && scene.index < (last?.index ?? 0) && isImplied(scene, next.get(scene)),
       last: scene === last ? { asserted } : undefined,
     });

@@ -28,28 +28,42 @@ export interface TestPage {
   chosen?: string;
 }
 
-type Parsed = { html: string; tree: Document };
+// The panel exports again after each keystroke, so trees are kept, the least recently used first.
+const parsed = new Map<string, { html: string; tree: Document; reader: object }>();
+/** Of HTML, beyond what the running export needs. A tree takes some twenty times as much. */
+const KEPT_CHARACTERS = 10_000_000;
+let characters = 0;
 
-// The panel exports again after each step, so the trees of the last export are kept for the next.
-let lastExport = new Map<string, Parsed>();
+function cachedTree(
+  name: string,
+  html: string,
+  parse: typeof documentTree,
+  reader: object,
+): Document {
+  const known = parsed.get(name);
+  if (known?.reader === reader) return known.tree;
+  const tree = known?.html === html ? known.tree : parse(html);
+  characters += html.length - (known?.html.length ?? 0);
+  parsed.delete(name);
+  parsed.set(name, { html, tree, reader });
+  for (const [oldest, entry] of known ? [] : parsed) {
+    if (characters <= KEPT_CHARACTERS || entry.reader === reader) break;
+    characters -= entry.html.length;
+    parsed.delete(oldest);
+  }
+  return tree;
+}
 
 /** Gives a function from snapshots to pages, which parses each stored page once. */
 export function pageReader(
   { pages }: Recording,
   testId?: string,
 ): (snapshot?: Snapshot) => TestPage | undefined {
-  const earlier = lastExport;
-  const parsed = new Map<string, Parsed>();
-  lastExport = parsed;
-
+  const reader = {};
   const treeOf = (key: string | undefined, parse: typeof documentTree) => {
     const html = key !== undefined && Object.hasOwn(pages, key) ? pages[key] : undefined;
     if (html === undefined) return undefined;
-    const name = `${parse === documentTree} ${key}`;
-    const known = parsed.get(name) ?? earlier.get(name);
-    const entry = known?.html === html ? known : { html, tree: parse(html) };
-    parsed.set(name, entry);
-    return entry.tree;
+    return cachedTree(`${parse === documentTree} ${key}`, html, parse, reader);
   };
 
   return (snapshot) => {
@@ -68,8 +82,26 @@ export function pageReader(
 export function perNode<Key extends object, Value>(read: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
-    if (!known.has(key)) known.set(key, read(key));
-    return known.get(key) as Value;
+    let value = known.get(key);
+    if (value === undefined && !known.has(key)) {
+      value = read(key);
+      known.set(key, value);
+    }
+    return value as Value;
+  };
+}
+
+/** The same for a question that has more to it, such as a selector. */
+export function perQuestion<Key extends object, Rest extends unknown[], Value>(
+  read: (key: Key, ...rest: Rest) => Value,
+): (key: Key, ...rest: Rest) => Value {
+  const answersFor = perNode((_key: Key) => new Map<string, Value>());
+  return (key, ...rest) => {
+    const answers = answersFor(key);
+    const question =
+      rest.length === 1 && typeof rest[0] === "string" ? rest[0] : JSON.stringify(rest);
+    if (!answers.has(question)) answers.set(question, read(key, ...rest));
+    return answers.get(question) as Value;
   };
 }
 

@@ -24,6 +24,7 @@ export function singular(name: string): string {
 }
 
 export function referencesInUrl(href: string): Reference[] {
+  if (/^(\w+:\/\/[^/]*)?[a-z_/-]*$/.test(href)) return [];
   const [, path = "", query = ""] = /^(?:\w+:\/\/[^/]*)?([^?#]*)\??([^#]*)/.exec(href) ?? [];
   const segments = path.replace(/\/(19|20)\d\d(\/\d\d){1,2}(?=\/|$)/, "").split("/");
   const inPath = segments.flatMap((id, index) => {

@@ -22,6 +22,7 @@ const LONGEST = 80;
 /** Tells the words that the test's pages will have from ids, times and the developer's data. */
 export class Wording {
   #typed = new Set<string>();
+  #known = new Map<string, string>();
   #records: Records;
   #email?: string;
 
@@ -45,6 +46,12 @@ export class Wording {
 
   /** The longest part of `text` that will be the same. Numbers stay only if `numbers` is set. */
   lasting(text: string, numbers = false): string {
+    const key = `${numbers} ${text}`;
+    if (!this.#known.has(key)) this.#known.set(key, this.#longestPart(text, numbers));
+    return this.#known.get(key) as string;
+  }
+
+  #longestPart(text: string, numbers: boolean): string {
     // A lone word such as "Monday" names an option, and does not date anything.
     const whole = (this.wasTyped(text) && !this.#records.isId(text)) || /^\p{L}+$/u.test(text);
     const marked = whole ? text : this.#withGaps(text.slice(0, LONGEST * 10), numbers);

@@ -171,7 +171,7 @@ function throughForm(
   if (!source || !found) return undefined;
 
   const isForm = source.name === "form";
-  const defaults = isForm ? formDefaults(source, page) : decode(fieldDefaults(source));
+  const defaults = isForm ? formDefaults(source) : decode(fieldDefaults(source));
   const { given, extra } = split(occasion, message, defaults, isForm ? source : undefined);
   const simulated =
     eventsOf(source, type, page, { values: merged(defaults, given, extra), view }) ?? [];
@@ -190,7 +190,7 @@ function throughForm(
 
 /** The values to pass: those that `form/3` checks against the markup, and those it would refuse. */
 function split(
-  { page, scene, script }: Occasion,
+  { scene, script }: Occasion,
   message: EventMessage,
   defaults: Values,
   form?: Element,
@@ -206,7 +206,7 @@ function split(
     const value = message.values.get(name) ?? (name.endsWith("[]") ? [] : undefined);
     // A hidden field that gave way to its list is no loss.
     if (!names.has(name) || value === undefined) continue;
-    (form && accepts(form, page, name, value) ? given : extra).set(name, value);
+    (form && accepts(form, name, value) ? given : extra).set(name, value);
   }
   return { given, extra };
 }

@@ -1,9 +1,8 @@
 // What Phoenix.LiveViewTest 1.2 finds and sends. Where it would raise, these give nothing.
 import { collapseWhitespace, textContent } from "../../html/text.ts";
-import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
+import { attribute, type Element, elementsIn, hasAttribute, rootOf } from "../../html/tree.ts";
 import { optionsOf } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
-import { attributeSelector } from "../../selector/escape.ts";
 import {
   decode,
   differences,
@@ -14,18 +13,20 @@ import {
   type Values,
   valuesOf,
 } from "../evidence/messages.ts";
-import { allElements, perNode, type TestPage } from "../evidence/pages.ts";
+import { allElements, perNode, perQuestion, type TestPage } from "../evidence/pages.ts";
 import { only, select } from "../ladder.ts";
 
 /** All text nodes joined. */
 export const liveText = perNode((element: Element) => collapseWhitespace(textContent(element)));
 
 /** `element(view, selector, text)`, where `root` is the view's container. */
-export function findElement(root: Element, selector: string, text = ""): Element | undefined {
-  return only(
-    select(root, selector).filter((each) => each !== root && liveText(each).includes(text)),
-  );
-}
+export const findElement = perQuestion(
+  (root: Element, selector: string, text: string = ""): Element | undefined => {
+    return only(
+      select(root, selector).filter((each) => each !== root && liveText(each).includes(text)),
+    );
+  },
+);
 
 type Command = [name: string, options: Record<string, unknown> | undefined];
 
@@ -112,17 +113,20 @@ function ownValues({ attribs }: Element): Values {
   return new Map(own.map(([name, value]) => [name.replace("phx-value-", ""), value]));
 }
 
-function fieldsOf(form: Element, { root }: TestPage): Element[] {
+const fieldsOf = perNode((form: Element): Element[] => {
   const id = attribute(form, "id");
-  const tied = id === undefined ? [] : select(root, attributeSelector("form", id));
+  const tied =
+    id === undefined ? [] : elementsIn(rootOf(form), ({ attribs }) => attribs.form === id);
   return [...allElements(form).filter((each) => !tied.includes(each)), ...tied].filter(
     (each) => /^(input|select|textarea)$/.test(each.name) && !hasAttribute(each, "disabled"),
   );
-}
+});
+
+const defaultsOf = perNode((form: Element) => decode(fieldsOf(form).flatMap(fieldDefaults)));
 
 /** The values that a form has as rendered. */
-export function formDefaults(form: Element, page: TestPage): Values {
-  return decode(fieldsOf(form, page).flatMap(fieldDefaults));
+export function formDefaults(form: Element): Values {
+  return new Map(defaultsOf(form));
 }
 
 export function fieldDefaults(field: Element): [string, string][] {
@@ -146,8 +150,8 @@ export function fieldDefaults(field: Element): [string, string][] {
 }
 
 /** Whether `form/3` takes this value: some field has the name, and offers it if it limits values. */
-export function accepts(form: Element, page: TestPage, name: string, value: unknown): boolean {
-  const fields = fieldsOf(form, page).filter((each) => each.attribs.name === name);
+export function accepts(form: Element, name: string, value: unknown): boolean {
+  const fields = fieldsOf(form).filter((each) => each.attribs.name === name);
   const types = fields.map((each) => (each.name === "input" ? each.attribs.type : each.name));
   if (fields.length === 0 || types.some((type) => type === "submit" || type === "image"))
     return false;
@@ -161,9 +165,9 @@ export function accepts(form: Element, page: TestPage, name: string, value: unkn
 }
 
 /** What `form(view, selector, given)` sends, before any extra values. */
-export function formValues(form: Element, page: TestPage, given: Values): Values | undefined {
-  if (![...given].every(([name, value]) => accepts(form, page, name, value))) return undefined;
-  return merged(formDefaults(form, page), given);
+export function formValues(form: Element, given: Values): Values | undefined {
+  if (![...given].every(([name, value]) => accepts(form, name, value))) return undefined;
+  return merged(formDefaults(form), given);
 }
 
 /** Later values replace earlier ones. An empty list sends nothing. */

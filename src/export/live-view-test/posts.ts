@@ -34,7 +34,7 @@ export function postFromView(occasion: Occasion, view: Expr, conn: Expr): Postin
   if (request?.kind !== "request" || !form || !allElements(page.root).includes(form))
     return undefined;
   if (!triggered && !postsTo(form, request, occasion)) return undefined;
-  const given = replacing(formDefaults(form, page), request.values);
+  const given = replacing(formDefaults(form), request.values);
   const found = given && uniquely(form, page, script.evidence);
   if (!found) return undefined;
 

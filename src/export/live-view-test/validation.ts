@@ -14,10 +14,9 @@ import { formDefaults } from "./model.ts";
 export function nextChangeSaysAll(scene: Scene, evidence: Evidence): boolean {
   const next = evidence.scenes[scene.index + 1];
   const [own, following] = [validationBy(scene), next && validationBy(next)];
-  if (!own || own.event !== following?.event || !scene.form || !next?.form || !next.page)
-    return false;
+  if (!own || own.event !== following?.event || !scene.form || !next?.form) return false;
   if (!sameForm(scene.form, next.form) || offers(scene.form) !== offers(next.form)) return false;
-  const echoed = differences(formDefaults(next.form, next.page), own.values).length === 0;
+  const echoed = differences(formDefaults(next.form), own.values).length === 0;
   return echoed && !scene.beforeLate && !!outcomesOf(scene, evidence).next().done;
 }
 

@@ -5,7 +5,7 @@ import { sampleFile } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
 import { type Call, call, type Expr, keyword, list, string } from "../elixir/syntax.ts";
 import { phrasesIn } from "../evidence/content.ts";
-import type { TestPage } from "../evidence/pages.ts";
+import { perNode, type TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import {
   joined,
@@ -196,10 +196,7 @@ export function editCandidate(
   const edit = scene ? editOf(scene, field, script) : typing("", script);
   if (!edit) return undefined;
   const { verb } = edit.entry;
-  const byId = idIndex(field);
-  const labels = select(page.root, "label").filter(
-    (label) => labelledControl(label, byId) === field,
-  );
+  const labels = labelsIn(page.root).get(field) ?? [];
   const wholes = labels.map(phoenixText);
   // A label that holds an error, a count or a list of options is known by a part of its text.
   const isWhole = (text: string) => wholes.includes(text) && (!!text || wholes.length === 0);
@@ -229,6 +226,16 @@ export function editCandidate(
   const own = { ...context, page: { ...page, chosen: scene?.step.selector } };
   return climb(own, field, [...new Set(texts)], attempt, write);
 }
+
+const labelsIn = perNode((root: Element) => {
+  const byId = idIndex(root);
+  const labels = new Map<Element | undefined, Element[]>();
+  for (const label of select(root, "label")) {
+    const field = labelledControl(label, byId);
+    labels.set(field, [...(labels.get(field) ?? []), label]);
+  }
+  return labels;
+});
 
 function labelWords(label: Element, field: Element, { evidence }: Script): string[] {
   const whole = phoenixText(label);

@@ -98,7 +98,6 @@ export function liveFormEvent(
   const names = new Set(allElements(form).map((each) => each.attribs.name));
   const values = formValues(
     form,
-    page,
     payloadOf(new Map([...data].filter(([name]) => names.has(name)))),
   );
   return (

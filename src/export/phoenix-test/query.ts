@@ -10,7 +10,7 @@ import {
   templateContent,
 } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
-import { allElements, perNode } from "../evidence/pages.ts";
+import { allElements, perNode, perQuestion } from "../evidence/pages.ts";
 import { only, select } from "../ladder.ts";
 
 /** A space goes before each child element, and a select or text area after other text is left out. */
@@ -27,11 +27,11 @@ function textBelow(parent: Element): string {
   return text;
 }
 
-export function findAll(root: Element, selector: string, text: string): Element[] {
+export const findAll = perQuestion((root: Element, selector: string, text: string): Element[] => {
   return select(root, selector).filter((each) => !text || phoenixText(each).includes(text));
-}
+});
 
-export function findButton(root: Element, text: string): Element | undefined {
+export const findButton = perQuestion((root: Element, text: string): Element | undefined => {
   const isInput = ({ name, attribs }: Element) =>
     name === "input" &&
     /^(button|image|reset|submit)$/.test(attribs.type ?? "") &&
@@ -43,39 +43,36 @@ export function findButton(root: Element, text: string): Element | undefined {
     ...findAll(root, '[role="button"]', text),
     ...inputs,
   ]);
-}
+});
 
-export function findByLabel(
-  root: Element,
-  selectors: string[],
-  text: string,
-  exact = true,
-): Element | undefined {
-  const labels = findAll(root, "label", text).filter(
-    (each) => !exact || phoenixText(each) === text,
-  );
-  const matching = selectors.map((selector) => ({ selector, all: select(root, selector) }));
-  const found: Element[] = [];
-  for (const label of labels) {
-    const id = attribute(label, "for");
-    if (id !== undefined && /['\\\n]/.test(id)) return undefined;
-    // The library adds the id to a selector unless it seems to be there already.
-    const tied = matching.flatMap(({ selector, all }) => {
-      const hasId = [`[id='${id}'`, `[id="${id}"`, `#${id}`].some((each) =>
-        selector.includes(each),
-      );
-      return id === undefined ? [] : all.filter((each) => hasId || each.attribs.id === id);
-    });
-    if (tied.length > 1) return undefined;
-    const explicit = tied.find((each) => each.attribs.id === id);
-    const implicit = only(
-      matching.flatMap(({ all }) => allElements(label).filter((each) => all.includes(each))),
+export const findByLabel = perQuestion(
+  (root: Element, selectors: string[], text: string, exact = true): Element | undefined => {
+    const labels = findAll(root, "label", text).filter(
+      (each) => !exact || phoenixText(each) === text,
     );
-    if (explicit && implicit && explicit !== implicit) return undefined;
-    found.push(...[implicit ?? explicit ?? []].flat());
-  }
-  return only(found);
-}
+    const matching = selectors.map((selector) => ({ selector, all: select(root, selector) }));
+    const found: Element[] = [];
+    for (const label of labels) {
+      const id = attribute(label, "for");
+      if (id !== undefined && /['\\\n]/.test(id)) return undefined;
+      // The library adds the id to a selector unless it seems to be there already.
+      const tied = matching.flatMap(({ selector, all }) => {
+        const hasId = [`[id='${id}'`, `[id="${id}"`, `#${id}`].some((each) =>
+          selector.includes(each),
+        );
+        return id === undefined ? [] : all.filter((each) => hasId || each.attribs.id === id);
+      });
+      if (tied.length > 1) return undefined;
+      const explicit = tied.find((each) => each.attribs.id === id);
+      const implicit = only(
+        matching.flatMap(({ all }) => allElements(label).filter((each) => all.includes(each))),
+      );
+      if (explicit && implicit && explicit !== implicit) return undefined;
+      found.push(...[implicit ?? explicit ?? []].flat());
+    }
+    return only(found);
+  },
+);
 
 /** The library writes attribute values into selectors with `inspect`, whose escapes are not CSS's. */
 function survivesInspect(value: string): boolean {
@@ -83,31 +80,36 @@ function survivesInspect(value: string): boolean {
 }
 
 /** The attributes from which the library rebuilds a selector for an element that it has found. */
-function identifying({ attribs }: Element): [string, string][] {
+const identifying = perNode(({ attribs }: Element): [string, string][] => {
   if (attribs.id !== undefined) return [["id", attribs.id]];
   // The test environment renders no `data-phx-loc`.
   return Object.entries(attribs).filter(
     ([name, value]) =>
       !/^(class|data-phx-loc)$/.test(name) && !(name.startsWith("phx-") && value.includes("[[")),
   );
-}
+});
 
 /** Equal for elements whose rebuilt selectors are equal. */
-export function identityOf(element: Element): string {
+export const identityOf = perNode((element: Element): string => {
   return JSON.stringify(identifying(element));
-}
+});
 
 /** What the element's rebuilt selector matches. */
 export function lookAlikes(root: Element, element: Element): Element[] {
   const pairs = identifying(element);
   if (!pairs.every(([name, value]) => /^-?[a-z_][\w-]*$/.test(name) && survivesInspect(value)))
     return [];
+  const [[first = "", wanted] = []] = pairs;
+  if (first === "id") return withId(root, wanted ?? "");
   return allElements(root).filter(
     (each) =>
-      (each.name === element.name || "id" in element.attribs) &&
-      pairs.every(([name, value]) => each.attribs[name] === value),
+      each.name === element.name && pairs.every(([name, value]) => each.attribs[name] === value),
   );
 }
+
+const withId = perQuestion((root: Element, id: string) =>
+  allElements(root).filter(({ attribs }) => attribs.id === id),
+);
 
 /** The one form that holds any of these. */
 export function formHolding(root: Element, elements: readonly Element[]): Element | undefined {
