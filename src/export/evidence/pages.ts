@@ -29,29 +29,29 @@ export interface TestPage {
 }
 
 // The panel exports again after each keystroke, so trees are kept, the least recently used first.
-const parsed = new Map<string, { html: string; tree: Document; reader: object }>();
-/** Of HTML, beyond what the running export needs. A tree takes some twenty times as much. */
-const KEPT_CHARACTERS = 10_000_000;
-let characters = 0;
+const parsed = new Map<string, { html: string; tree: Document }>();
+/** The inspector's small exports come in between, and must not push a large recording out. */
+const RECENT_EXPORTS = 50;
+let recentSizes: number[] = [];
 
-function cachedTree(
-  name: string,
-  html: string,
-  parse: typeof documentTree,
-  reader: object,
-): Document {
+function cachedTree(name: string, html: string, parse: typeof documentTree): Document {
   const known = parsed.get(name);
-  if (known?.reader === reader) return known.tree;
   const tree = known?.html === html ? known.tree : parse(html);
-  characters += html.length - (known?.html.length ?? 0);
   parsed.delete(name);
-  parsed.set(name, { html, tree, reader });
-  for (const [oldest, entry] of known ? [] : parsed) {
-    if (characters <= KEPT_CHARACTERS || entry.reader === reader) break;
-    characters -= entry.html.length;
-    parsed.delete(oldest);
-  }
+  parsed.set(name, { html, tree });
   return tree;
+}
+
+/** Leaves room for twice the HTML of the largest recent recording. */
+function makeRoom(pages: string[]): void {
+  const sum = (texts: string[]) => texts.reduce((total, { length }) => total + length, 0);
+  recentSizes = [sum(pages), ...recentSizes].slice(0, RECENT_EXPORTS);
+  let excess = sum([...parsed.values()].map(({ html }) => html)) - 2 * Math.max(...recentSizes);
+  for (const [name, { html }] of parsed) {
+    if (excess <= 0) break;
+    excess -= html.length;
+    parsed.delete(name);
+  }
 }
 
 /** Gives a function from snapshots to pages, which parses each stored page once. */
@@ -59,11 +59,11 @@ export function pageReader(
   { pages }: Recording,
   testId?: string,
 ): (snapshot?: Snapshot) => TestPage | undefined {
-  const reader = {};
+  makeRoom(Object.values(pages));
   const treeOf = (key: string | undefined, parse: typeof documentTree) => {
     const html = key !== undefined && Object.hasOwn(pages, key) ? pages[key] : undefined;
     if (html === undefined) return undefined;
-    return cachedTree(`${parse === documentTree} ${key}`, html, parse, reader);
+    return cachedTree(`${parse === documentTree} ${key}`, html, parse);
   };
 
   return (snapshot) => {
