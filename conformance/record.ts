@@ -5,7 +5,7 @@ import { TabRecorder } from "../src/cli/tab-recorder.ts";
 import type { Flow } from "./flows/flow.ts";
 import type { Take } from "./judge.ts";
 import { Person } from "./person.ts";
-import type { Site } from "./site.ts";
+import type { Server, Site } from "./site.ts";
 
 /** Stands for the server's port, so that recording again changes as little as it can. */
 const USUAL_PORT = "4000";
@@ -19,7 +19,7 @@ export async function* recordFlows(site: Site, flows: Flow[]): AsyncGenerator<Ta
   try {
     browser = await launchBrowser({ headless: true });
     for (const flow of flows) {
-      yield await record(browser, server.origin, flow).catch(
+      yield await record(browser, server, flow).catch(
         (error) => new Error(`${flow.name} could not be recorded: ${error.message}`),
       );
     }
@@ -29,12 +29,8 @@ export async function* recordFlows(site: Site, flows: Flow[]): AsyncGenerator<Ta
   }
 }
 
-async function record(browser: RecordingBrowser, origin: string, flow: Flow): Promise<Take> {
-  const ask = async (path: string, body = {}) => {
-    const headers = { "content-type": "application/json" };
-    const request = { method: "POST", headers, body: JSON.stringify(body) };
-    return (await fetch(`${origin}/dev/${path}`, request)).json();
-  };
+async function record(browser: RecordingBrowser, server: Server, flow: Flow): Promise<Take> {
+  const { origin, ask } = server;
   await ask("reset", flow.given);
   await browser.context.clearCookies();
   const page = await browser.context.newPage();

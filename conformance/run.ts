@@ -13,6 +13,7 @@ import { ask } from "./model/ask.ts";
 import { questions } from "./model/questions.ts";
 import { findProject } from "./project.ts";
 import { recordFlows } from "./record.ts";
+import { replay } from "./replay.ts";
 import { OUT, Site } from "./site.ts";
 
 interface Options {
@@ -23,6 +24,8 @@ interface Options {
 }
 
 const MODEL = "model";
+const REPLAY = "replay";
+const CHOICES = [...TARGETS, REPLAY];
 
 await new Command("npm run conformance --")
   .description("Holds exports to the real Elixir libraries of the project at PHOENIX_APP.")
@@ -31,7 +34,7 @@ await new Command("npm run conformance --")
     'run only the flows whose names contain one of these; "model" for the markup',
   )
   .option("--kept", "export the kept recordings again, with no browser")
-  .option("--target <name>", `run only one of: ${TARGETS.join(", ")}`)
+  .option("--target <name>", `run only one of: ${CHOICES.join(", ")}`)
   .option("--seed <number>", "of the generated markup", "1")
   .option("--update", "keep the results in test/fixtures/conformance")
   .action(run)
@@ -45,8 +48,8 @@ await new Command("npm run conformance --")
 async function run(words: string[], options: Options): Promise<void> {
   const project = findProject(process.env.PHOENIX_APP);
   const chosen = words.length === 0 ? flows : chooseFlows(words.filter((word) => word !== MODEL));
-  if (options.target && !TARGETS.includes(options.target)) {
-    throw new UsageError(`The targets are: ${TARGETS.join(", ")}.`);
+  if (options.target && !CHOICES.includes(options.target)) {
+    throw new UsageError(`The targets are: ${CHOICES.join(", ")}.`);
   }
   if (!/^\d+$/.test(options.seed)) throw new UsageError("The seed must be a whole number.");
   const site = new Site(project);
@@ -70,7 +73,8 @@ async function checkModel(site: Site, { seed, update }: Options): Promise<string
 }
 
 async function checkFlows(site: Site, chosen: Flow[], options: Options): Promise<string[]> {
-  const targets = options.target ? [options.target] : TARGETS;
+  const chosenTarget = (name: string) => name === (options.target ?? name);
+  const targets = TARGETS.filter(chosenTarget);
   const takes = options.kept ? keptTakes(chosen) : await record(site, chosen, options);
   for (const { flow, recording } of takes) {
     site.write(`recordings/${flow.name}.json`, serializeRecording(recording));
@@ -78,13 +82,33 @@ async function checkFlows(site: Site, chosen: Flow[], options: Options): Promise
 
   const judgements = await judge(site, takes, targets);
   for (const judgement of judgements) explain(judgement);
-  return targets.map((target) => {
+  const counts = targets.map((target) => {
     const own = judgements.filter((judgement) => judgement.target === target);
     if (options.update) keepVerdicts(target, own);
-    const count = (verdict: string) =>
-      `${own.filter((one) => one.verdict === verdict).length} ${verdict}`;
-    return `${target}: ${["passed", "warned", "failed"].map(count).join(", ")}`;
+    return tally(target, own);
   });
+  return chosenTarget(REPLAY) ? [...counts, await checkReplay(site, takes)] : counts;
+}
+
+async function checkReplay(site: Site, takes: Take[]): Promise<string> {
+  const server = await site.serve();
+  const results = [];
+  try {
+    for (const take of takes) {
+      const { verdict, reason } = await replay(server, take);
+      if (verdict === "failed") fail(`${take.flow.name} with ${REPLAY}\n${reason}`);
+      results.push({ verdict });
+    }
+  } finally {
+    await server.close();
+  }
+  return tally(REPLAY, results);
+}
+
+function tally(name: string, results: Pick<Judgement, "verdict">[]): string {
+  const count = (verdict: string) =>
+    `${results.filter((one) => one.verdict === verdict).length} ${verdict}`;
+  return `${name}: ${["passed", "warned", "failed"].map(count).join(", ")}`;
 }
 
 function chooseFlows(words: string[]): Flow[] {

@@ -6,12 +6,20 @@ import { fileURLToPath } from "node:url";
 import { UsageError } from "../src/cli/errors.ts";
 import { pageName } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
+import type { Entry } from "./journal.ts";
 import type { Project } from "./project.ts";
 
 const SOURCE = fileURLToPath(new URL("site", import.meta.url));
 
 /** Holds all that a run makes. Git ignores it. */
 export const OUT = fileURLToPath(new URL("out", import.meta.url));
+
+export interface Server {
+  origin: string;
+  /** Calls `FixtureWeb.DevController`. */
+  ask(action: "reset" | "take-journal", body?: object): Promise<Entry[]>;
+  close(): Promise<void>;
+}
 
 /** A working copy of the fixture site, which Mix builds on the project's dependencies. */
 export class Site {
@@ -56,7 +64,7 @@ export class Site {
   }
 
   /** Serves the site in the development environment, as a developer would to record. */
-  async serve(): Promise<{ origin: string; close(): Promise<void> }> {
+  async serve(): Promise<Server> {
     const args = ["run", "-e", "Fixture.Application.serve()"];
     const { child, output } = await this.#start(args, { MIX_ENV: "dev" });
     const closed = once(child, "close");
@@ -72,7 +80,13 @@ export class Site {
       await closed;
       this.write("server.log", output());
     };
-    return { origin: `http://localhost:${port}`, close };
+    const origin = `http://localhost:${port}`;
+    const ask = async (action: string, body = {}) => {
+      const headers = { "content-type": "application/json" };
+      const request = { method: "POST", headers, body: JSON.stringify(body) };
+      return (await fetch(`${origin}/dev/${action}`, request)).json();
+    };
+    return { origin, ask, close };
   }
 
   async #start(args: string[], env: Record<string, string>) {

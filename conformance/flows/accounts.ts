@@ -6,6 +6,7 @@ const withAda = { start: "/users/log-in", given: { users: [ADA] } };
 const loggedIn = {
   ...withAda,
   start: "/users/settings",
+  replayMayWarn: "Replay starts logged out",
   async before(person: Person) {
     await person.visit("/users/log-in");
     await logIn(person, "text=Log in once");

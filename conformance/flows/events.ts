@@ -58,6 +58,7 @@ export const events: Flow[] = [
     "click-away",
     `<p>Outside</p> <div id="popup" phx-click-away="dismiss">Popup</div>`,
     clicks("text=Outside"),
+    { replayMayWarn: "The clicked element has no binding" },
   ),
   liveFlow(
     "menu-shown-by-script",
@@ -93,7 +94,9 @@ export const events: Flow[] = [
     clicks("text=Start", "text=Sort"),
   ),
   { name: "live-async-content", start: "/late", act: clicks("text=Approve") },
-  liveFlow("hook-event", `<div id="stars" phx-hook="Push">Rate</div>`, clicks("#stars")),
+  liveFlow("hook-event", `<div id="stars" phx-hook="Push">Rate</div>`, clicks("#stars"), {
+    replayMayWarn: "A hook sends the event",
+  }),
   liveFlow(
     "hook-with-fetch",
     `<button id="theme" phx-hook="Theme">Dark</button> <a href="/to/shop">Shop</a>`,

@@ -14,13 +14,15 @@ export interface Flow {
   act: Act;
   /** Why a warning is acceptable. Without this, a warning fails the flow. */
   mayWarn?: string;
+  /** The same for replay alone, which has no browser and no test fixtures. */
+  replayMayWarn?: string;
 }
 
 /** Typed secrets that an exported test reads from its environment. */
 export const SECRETS = { PIPEWRIGHT_API_KEY: "kept-out-of-the-file" };
 
 type Act = (person: Person) => Promise<void>;
-type Options = Pick<Flow, "mayWarn">;
+type Options = Pick<Flow, "mayWarn" | "replayMayWarn">;
 type Kind = "static" | "live";
 
 export function pageName(flowName: string): string {

@@ -91,6 +91,7 @@ export const widgets: Flow[] = [
     "hook-on-mount",
     `<div id="zone" phx-hook="Hello"></div> <button :if={@last} phx-click="go">Go</button>`,
     (person) => person.click("text=Go"),
+    { replayMayWarn: "A hook sends the event" },
   ),
   liveFlow(
     "formaction",

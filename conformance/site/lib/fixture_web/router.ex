@@ -75,6 +75,7 @@ defmodule FixtureWeb.Router do
     end
 
     scope "/dev", FixtureWeb do
+      get "/mailbox/json", DevController, :mailbox_json
       post "/reset", DevController, :reset
       post "/take-journal", DevController, :take_journal
     end

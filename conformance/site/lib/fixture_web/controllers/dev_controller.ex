@@ -6,6 +6,15 @@ defmodule FixtureWeb.DevController do
 
   def mailbox(conn, _params), do: render(conn, :mails, mails: Store.all(:mails))
 
+  @doc "Lists the mails as Swoosh's preview does."
+  def mailbox_json(conn, _params) do
+    mails =
+      for mail <- Enum.reverse(Store.all(:mails)),
+          do: %{mail | to: Enum.map(mail.to, &elem(&1, 1))}
+
+    json(conn, %{data: mails})
+  end
+
   @doc "Empties the site, then adds the rows that a developer's database already had."
   def reset(conn, given) do
     Store.reset(1)
@@ -15,6 +24,7 @@ defmodule FixtureWeb.DevController do
       email |> Accounts.register() |> Accounts.change(password: password, confirmed?: true)
     end
 
+    if id = given["next_id"], do: Store.skip_to(id)
     json(conn, %{})
   end
 
