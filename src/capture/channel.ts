@@ -9,9 +9,9 @@ export type TapMessage =
   | { type: "asking" }
   | { type: "reply"; accepted: boolean; answer?: string }
   | { type: "dialog"; dialog: Dialog; at: number }
-  /** A page script is about to dispatch an `input` or `change` event, or has done so. */
+  /** A page script is about to cause an `input` or `change` event, or has done so. */
   | { type: "dispatch"; active: boolean }
-  | { type: "hello" | "stop" };
+  | { type: "hello" | "stop" | "close" };
 
 const GREETING = "pipewright:channel";
 

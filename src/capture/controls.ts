@@ -1,3 +1,5 @@
+import type { Step } from "../recording/format.ts";
+
 const LONGEST_NAME = 100;
 
 const CONTROL = [
@@ -36,6 +38,25 @@ export function isField(element: Element): element is Field {
 
 export function isEditable(element: Element): element is HTMLElement {
   return element instanceof HTMLElement && element.isContentEditable;
+}
+
+/** A click into a field, or on its label, only starts what the `input` event will tell. */
+export function leadsToInput(element: Element): boolean {
+  const isLabel = element instanceof HTMLLabelElement && element.control !== null;
+  return isLabel || isField(element) || isEditable(element);
+}
+
+export function filesOf(files: FileList | null): Extract<Step, { type: "upload" }>["files"] {
+  return [...(files ?? [])].map(({ name, type, size }) => ({ name, type, size }));
+}
+
+/** Shift is left out where it has only chosen the character. */
+export function modifiersOf(event: MouseEvent | KeyboardEvent) {
+  const held = (["Control", "Alt", "Meta", "Shift"] as const).filter((key) =>
+    event.getModifierState(key),
+  );
+  const isCharacter = "key" in event && event.key.length === 1 && held[0] === "Shift";
+  return held.length === 0 || isCharacter ? undefined : held;
 }
 
 /** The words that a person knows an element by. */

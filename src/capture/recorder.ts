@@ -1,13 +1,12 @@
 import type { Gesture, Load, Report, Stamp } from "../recording/journal.ts";
-import { bestSelector, nthChildPath } from "../selector/live.ts";
 import { openChannel, type Post, type TapMessage } from "./channel.ts";
-import { nameOf } from "./controls.ts";
-import { Gestures, type Seen } from "./gestures.ts";
+import { watchGestures } from "./gestures.ts";
 import { LiveViews } from "./live-views.ts";
 import { isPicking } from "./picker-mute.ts";
 import { nextReply } from "./replayed.ts";
 import { SecretFields } from "./secret-fields.ts";
-import { traceOf } from "./trace.ts";
+import type { Seen } from "./seen.ts";
+import { sight } from "./sighting.ts";
 
 /** Reports all that happens in one document. Create it at document start. */
 export class PageRecorder {
@@ -42,10 +41,16 @@ export class PageRecorder {
       },
     });
     this.#post = openChannel("recorder", (message) => this.#fromTap(message));
-    new Gestures((seen) => isPicking() || this.#gesture(seen), {
-      signal: this.#running.signal,
+    const { signal } = this.#running;
+    if (this.isTop) addEventListener("DOMContentLoaded", () => this.#watchBody(), { signal });
+    const listener = {
+      gesture: (seen: Seen) => signal.aborted || isPicking() || this.#gesture(seen),
+      confirm: () => this.#lastGesture && send({ ...this.#lastGesture, tentative: false }),
+    };
+    watchGestures(listener, {
+      signal,
       secrets: this.secrets,
-      isFromPerson: (event) => event.isTrusted || (this.#tapped && this.#pageDispatches === 0),
+      isFromPerson: (event) => this.#pageDispatches === 0 && (event.isTrusted || this.#tapped),
     });
   }
 
@@ -78,38 +83,48 @@ export class PageRecorder {
     else if (message.type === "dispatch") this.#pageDispatches += message.active ? 1 : -1;
     else if (message.type === "sent") this.#live.sent(message.frame);
     else if (message.type === "received") this.#live.received(message.frame);
+    else if (message.type === "close") this.#send({ ...this.#stamp(), kind: "close" });
     else if (message.type === "dialog") {
       this.#send({ ...this.#stamp(), at: message.at, kind: "dialog", dialog: message.dialog });
     }
   }
 
-  #gesture({ element, revises, action, tentative, repeat }: Seen): void {
-    const begun = (revises && this.#lastGesture) || this.#begin(element, action);
-    this.#lastGesture = { ...begun, action, tentative, repeat };
+  #gesture(seen: Seen): void {
+    const { revises, action, tentative, repeat, other } = seen;
+    const begun = (revises && this.#lastGesture) || this.#begin(seen);
+    this.#lastGesture = { ...begun, action, tentative, repeat, other };
     this.#send(this.#lastGesture);
   }
 
-  #begin(element: Element, action: Gesture["action"]): Stamp & Gesture {
+  #begin({ element, action, sighting, at }: Seen): Stamp & Gesture {
     this.#live.beforeGesture(this.#lastAt);
     const stamp = this.#stamp();
     const id = this.#elements.get(element) ?? stamp.key;
     this.#elements.set(element, id);
-    const selectors = [...new Set([bestSelector(element), nthChildPath(element)])];
-    const target = { tag: element.localName, name: nameOf(element), selectors };
-    const field = element.getAttribute("name") ?? undefined;
-    const charset = document.characterSet;
-    const gesture = {
+    // A hover that is dated like its gesture stays before it.
+    const begun = at === undefined ? stamp.at : at + (action.type === "hover" ? 0 : 0.5);
+    return {
       ...stamp,
-      kind: "gesture" as const,
+      ...(sighting ?? sight(element)),
+      at: begun,
+      kind: "gesture",
       action,
       element: id,
-      target,
-      field,
-      charset,
+      field: element.getAttribute("name") ?? undefined,
+      charset: document.characterSet,
+      place: this.isTop ? { load: this.load, url: location.href } : undefined,
     };
-    if (!this.isTop) return { ...gesture, target: { ...target, frame: location.href } };
-    const place = { load: this.load, url: location.href };
-    return { ...gesture, trace: traceOf(element), place };
+  }
+
+  /** Turbo puts in a new body for each page, also when the address stays. */
+  #watchBody(): void {
+    const observer = new MutationObserver((changes) => {
+      const removed = changes.flatMap(({ removedNodes }) => [...removedNodes]);
+      if (removed.some(({ nodeName }) => nodeName === "BODY"))
+        this.#send({ ...this.#stamp(), kind: "swap" });
+    });
+    observer.observe(document.documentElement, { childList: true });
+    this.#running.signal.addEventListener("abort", () => observer.disconnect());
   }
 
   /** Reports of one millisecond differ in the fraction, which keeps their order. */

@@ -20,6 +20,7 @@ export function installTap(): void {
   };
   tapDialogs(wrap, post);
   tapDispatch(wrap, post);
+  tapClose(wrap, post);
   tapWebSocket(wrap, post);
   tapLongPoll(wrap, post);
 }
@@ -52,16 +53,39 @@ function tapDialogs(wrap: Wrap, post: Post): void {
 
 /** Tells the page's own events from those of a password manager, which are just as untrusted. */
 function tapDispatch(wrap: Wrap, post: Post): void {
+  const announced = (
+    original: CallableFunction | NewableFunction,
+    self: unknown,
+    args: unknown[],
+  ) => {
+    post({ type: "dispatch", active: true });
+    try {
+      return Reflect.apply(original, self, args);
+    } finally {
+      post({ type: "dispatch", active: false });
+    }
+  };
   wrap(EventTarget.prototype, "dispatchEvent", {
     apply(original, self, args: [Event?]) {
       const type = args[0]?.type;
-      if (type !== "input" && type !== "change") return Reflect.apply(original, self, args);
-      post({ type: "dispatch", active: true });
-      try {
-        return Reflect.apply(original, self, args);
-      } finally {
-        post({ type: "dispatch", active: false });
-      }
+      return (type === "input" || type === "change" ? announced : Reflect.apply)(
+        original,
+        self,
+        args,
+      );
+    },
+  });
+  // The `input` event of an editing command claims to be trusted.
+  wrap(Document.prototype, "execCommand", { apply: announced });
+}
+
+function tapClose(wrap: Wrap, post: Post): void {
+  wrap(window, "close", {
+    apply(original, self, args) {
+      // Browsers let a page close only a tab that has no history, or that a script opened.
+      const closes = window === top && (opener !== null || history.length === 1);
+      if (closes && (self ?? window) === window) post({ type: "close" });
+      return Reflect.apply(original, self, args);
     },
   });
 }

@@ -6,6 +6,7 @@ import type { Evidence } from "./evidence/index.ts";
 import { isGet, movesOf } from "./evidence/messages.ts";
 import { allElements, pathAndQuery, perNode, type TestPage } from "./evidence/pages.ts";
 import { clearsFlash, isEdit, type Scene } from "./evidence/scenes.ts";
+import { lossOnReturn } from "./evidence/tabs.ts";
 import { select } from "./ladder.ts";
 
 /** What a test without a browser does about a step. */
@@ -60,6 +61,7 @@ export function planFor(scene: Scene, { origin }: Evidence): Plan {
     return skip("The dialog was cancelled, so nothing reached the server.");
   }
   if (isEdit(scene)) return { kind: "act" };
+  if (step.type === "hover") return skip("The test needs no pointer to reach what this revealed.");
   if (step.effect.events.some(clearsFlash))
     return skip("Closing a flash changes nothing in the app.");
   return skip("This step sent nothing to the server, and the test runs no scripts.");
@@ -76,7 +78,7 @@ export const UNPROVEN = {
 };
 
 /** Why a step that has code may still fail in the test. */
-export function* doubtsAbout(scene: Scene, { origin }: Evidence): Generator<string> {
+export function* doubtsAbout(scene: Scene, { origin, scenes }: Evidence): Generator<string> {
   const { step, flaw, sent, page, after } = scene;
   if (flaw) yield flaw;
   if (step.unproven)
@@ -100,7 +102,14 @@ export function* doubtsAbout(scene: Scene, { origin }: Evidence): Generator<stri
   if (step.type !== "visit" && step.target.frame && !isMailbox(from?.pathname ?? "")) {
     yield "This step is in a frame, which the test cannot see, so it sends the frame's request itself.";
   }
-  if (step.effect.newTab) yield "This step also opened a new tab, which was not recorded.";
+  if (
+    step.effect.newTab &&
+    !step.effect.opened &&
+    !step.effect.requests.some(({ download }) => download)
+  )
+    yield "This step also opened a new tab, which was not recorded.";
+  const loss = lossOnReturn(scene, scenes);
+  if (loss) yield loss;
   for (const message of sent) {
     const doubt =
       message.kind === "request" && message.recorded && doubtAbout(message.recorded, origin, after);

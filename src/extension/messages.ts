@@ -47,7 +47,9 @@ type Tab = { tabId: number };
 /** From a content script to the background. */
 export interface PageMessages {
   /** Also the heartbeat. Gives nothing if the tab has no recording. */
-  hello(): { recordingId: string; paused: boolean; secretFields: string[] } | undefined;
+  hello():
+    | { recordingId: string; tab?: number; paused: boolean; secretFields: string[] }
+    | undefined;
   report(parcel: Parcel): void;
   /** Gives whether the background has the response that made this document. */
   hasBody(load: Load): boolean;

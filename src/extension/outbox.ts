@@ -15,6 +15,7 @@ const RETRY_MS = 200;
  */
 export class Outbox {
   recordingId?: string;
+  tab?: number;
   #id = crypto.getRandomValues(new Uint32Array(2)).join("-");
   #loadUrl = new Vault().maskUrl(location.href);
   #revision = 0;
@@ -26,8 +27,13 @@ export class Outbox {
     const copy = "html" in report ? undefined : `${this.#id}-${revision}`;
     void deliver({ report, revision, copy });
     if (!copy) return;
-    const { recordingId } = this;
-    const parcel = { report: this.#mask(report), revision, recordingId, loadUrl: this.#loadUrl };
+    const { recordingId, tab } = this;
+    const parcel = {
+      report: this.#mask({ ...report, tab }),
+      revision,
+      recordingId,
+      loadUrl: this.#loadUrl,
+    };
     write("inbox", [copy], parcel).catch(() => {});
   }
 

@@ -1,20 +1,20 @@
-import type { Effect, GestureStep, LiveEvent, Snapshot, Step } from "./format.ts";
+import type { Effect, GestureStep, LiveEvent, Request, Snapshot, Step, Target } from "./format.ts";
 import {
-  bodyOf,
   type Entry,
   type Exchange,
   finalUrl,
   type Gesture,
-  type Load,
+  type Sighting,
   type Stamp,
 } from "./journal.ts";
+import { TabView } from "./tab-view.ts";
 import { type Moment, timeline } from "./timeline.ts";
 import type { Trace } from "./trace.ts";
 
 /** The address of a traced element in a stored page or view. */
 export type Locate = (trace: Trace, page: string, as: "page" | "view") => string | undefined;
 
-type Of<Kind> = Extract<Entry, { kind: Kind }>;
+type Tab = number | undefined;
 
 /** Turns a journal into steps: one for each gesture or visit, with all that followed it. */
 export function assemble(journal: Entry[], locate: Locate): Step[] {
@@ -26,55 +26,64 @@ export function assemble(journal: Entry[], locate: Locate): Step[] {
 
 class Assembly {
   #steps: Step[] = [];
+  #moments: Moment[];
   #locate: Locate;
-  #bodies: Of<"body">[];
-  /** The latest view of each document, by its load time. */
-  #views = new Map<number, Of<"view">>();
-  #place?: { load: Load; url: string };
+  #tabs = new Map<Tab, TabView>();
+  /** The tab that the person is in. */
+  #current: Tab;
   #lastElement?: string;
   #begunAt = 0;
   /** The tab as the last reply of this step left it. */
   #replied?: { snapshot: Snapshot; at: number };
 
   constructor(moments: Moment[], locate: Locate) {
+    this.#moments = moments;
     this.#locate = locate;
-    this.#bodies = moments.filter((moment) => moment.kind === "body");
-    // A test waits for the connection, so a gesture that beat it still acts on the first view.
-    for (const moment of moments.toReversed()) {
-      if (moment.kind === "view") this.#views.set(moment.load.to, moment);
-    }
   }
 
   add(moment: Moment): void {
     const effect = this.#steps.at(-1)?.effect;
+    const { tab } = moment;
     if (moment.kind === "visit" || moment.kind === "gesture") this.#begunAt = moment.at;
     switch (moment.kind) {
       case "visit":
-        this.#begin({ type: "visit", url: moment.url, cause: moment.cause, effect: noEffect() });
+        if (moment.cause !== "address") this.#switchTo(tab);
+        this.#begin(
+          { type: "visit", url: moment.url, cause: moment.cause, effect: noEffect() },
+          tab,
+        );
         break;
       case "gesture":
+        this.#switchTo(tab);
         this.#addGesture(moment);
         break;
       case "request":
-        this.#addRequest(moment);
+        this.#addExchange(moment);
+        break;
+      case "rendering":
+        this.#addRequest(moment.request, tab);
+        this.#tab(tab).render(moment.url, moment.page);
         break;
       case "view":
         this.#addView(moment);
         break;
       case "shown":
-        this.#place = moment;
+        this.#tab(tab).place = moment;
         break;
       case "commit":
-        if (moment.sameDocument && this.#place) this.#place = { ...this.#place, url: moment.url };
+        if (moment.sameDocument) this.#tab(tab).moveTo(moment.url, moment.cause === "history");
         break;
       case "live":
-        effect?.events.push(moment.event);
+        if (tab === this.#current) effect?.events.push(moment.event);
         break;
       case "dialog":
         effect?.dialogs.push(moment.dialog);
         break;
       case "tab":
-        if (effect) effect.newTab = moment.url;
+        if (effect) effect.newTab ??= moment.url;
+        break;
+      case "close":
+        if (effect && tab === this.#current) effect.closed = true;
         break;
     }
   }
@@ -84,9 +93,16 @@ class Assembly {
     return this.#steps;
   }
 
-  #begin(step: Step): void {
+  #tab(tab: Tab): TabView {
+    const view = this.#tabs.get(tab) ?? new TabView(this.#moments.filter((one) => one.tab === tab));
+    this.#tabs.set(tab, view);
+    return view;
+  }
+
+  #begin(step: Step, tab: Tab): void {
     this.#close();
-    this.#steps.push(step);
+    this.#steps.push(tab ? { ...step, tab } : step);
+    this.#current = tab;
     this.#lastElement = undefined;
     this.#replied = undefined;
   }
@@ -94,58 +110,91 @@ class Assembly {
   #close(): void {
     const step = this.#steps.at(-1);
     if (!step) return;
-    const after = this.#snapshot();
+    const after = this.#tab(this.#current).snapshot();
     if (after) step.effect.after = after;
     if (step.type === "fill" || step.type === "select") {
       step.effect.events = lastOfEach(step.effect.events);
     }
   }
 
-  #addGesture(gesture: Gesture): void {
-    const last = this.#steps.at(-1);
-    if (last && last.type !== "visit" && this.#lastElement === gesture.element) {
-      if (continues(last, gesture)) {
-        Object.assign(last, gesture.action);
-        return;
-      }
-    }
-    // A page that is on its way out still takes input, which must not undo the last step's effect.
-    const leaving = gesture.place && this.#place && gesture.place.load.to < this.#place.load.from;
-    const settled = this.#place;
-    this.#place = gesture.place ?? this.#place;
-    const before = this.#snapshot() ?? { url: gesture.target.frame ?? "about:blank" };
-    if (leaving) this.#place = settled;
-
-    const { trace } = gesture;
-    const node = trace && before.page && this.#locate(trace, before.page, "page");
-    const viewNode = trace?.inView && before.view && this.#locate(trace, before.view, "view");
-    const target = { ...gesture.target, ...(node && { node }), ...(viewNode && { viewNode }) };
-    this.#begin({ ...gesture.action, target, before, effect: noEffect() });
-    this.#lastElement = gesture.element;
+  #switchTo(tab: Tab): void {
+    if (tab === this.#current) return;
+    const url = this.#tab(tab).place?.url ?? "";
+    // A popup that a script has written has no address of its own.
+    if (!url.startsWith("http")) this.#enter(tab);
+    else this.#begin({ type: "visit", url, cause: "tab", effect: noEffect() }, tab);
   }
 
-  #addRequest({ request, at, end, inFrame }: Stamp & Exchange): void {
+  /** The last step opened this tab, and the test goes on in it. */
+  #enter(tab: Tab, url?: string): void {
+    const effect = this.#steps.at(-1)?.effect;
+    if (!effect || !tab || effect.opened) return;
+    Object.assign(effect, { opened: tab }, url && { newTab: url });
+    this.#current = tab;
+  }
+
+  #addGesture(gesture: Stamp & Gesture): void {
+    const { place, other, element, repeat } = gesture;
+    const last = this.#steps.at(-1);
+    const again = this.#lastElement === element;
+    if (again && last && last.type !== "visit" && merge(last, gesture)) return;
+    // The first click of the two was idle.
+    const action = repeat && !again ? { ...gesture.action, double: true } : gesture.action;
+
+    const tab = this.#tab(gesture.tab);
+    // A page that is on its way out still takes input, which must not undo the last step's effect.
+    const leaving = place && tab.place && place.load.to < tab.place.load.from;
+    if (place && !leaving) tab.place = place;
+    const before = tab.snapshot(place) ?? { url: gesture.target.frame ?? "about:blank" };
+    const target = this.#targetOf(gesture, before);
+    const second = other && {
+      [action.type === "drag" ? "to" : "label"]: this.#targetOf(other, before),
+    };
+    this.#begin(
+      { ...action, ...second, target, before, effect: noEffect() } as GestureStep,
+      gesture.tab,
+    );
+    this.#lastElement = element;
+  }
+
+  #targetOf({ target, trace }: Sighting, { page, view }: Snapshot): Target {
+    const node = trace && page && this.#locate(trace, page, "page");
+    const viewNode = trace?.inView && view && this.#locate(trace, view, "view");
+    return { ...target, ...(node && { node }), ...(viewNode && { viewNode }) };
+  }
+
+  #addExchange({ request, at, end, inFrame, tab }: Stamp & Exchange): void {
     const step = this.#steps.at(-1);
     if (inFrame && (step?.type === "visit" || !step?.target.frame)) return;
-    if (step) {
-      // A page load that another one replaced before its answer came had no effect on the tab.
-      const replaced = ({ kind, url, status }: typeof request) =>
-        kind === "document" && request.kind === kind && url === request.url && !status;
-      step.effect.requests = [...step.effect.requests.filter((one) => !replaced(one)), request];
-    }
-    const shown = request.status !== 204 && !request.download && !request.error;
-    if (request.kind === "document" && shown) {
-      const url = finalUrl(request);
-      this.#place = { load: { url, from: at, to: end ?? at }, url };
-    }
+    const view = this.#tab(tab);
+    const isLoad = request.kind === "document";
+    const shown = isLoad && request.status !== 204 && !request.download && !request.error;
+    const opens = isLoad && tab !== undefined && !view.place?.url.startsWith("http");
+    if (opens && shown) this.#enter(tab, request.url);
+    this.#addRequest(request, opens ? this.#current : tab);
+    if (!shown) return;
+    const url = finalUrl(request);
+    view.place = { load: { url, from: at, to: end ?? at }, url };
   }
 
-  #addView(view: Of<"view">): void {
-    const first = this.#replied ?? { snapshot: this.#snapshot(), at: this.#begunAt };
-    this.#views.set(view.load.to, view);
+  #addRequest(request: Request, tab: Tab): void {
     const effect = this.#steps.at(-1)?.effect;
-    const snapshot = this.#snapshot();
-    if (!effect || !snapshot || view.load.to !== this.#place?.load.to) return;
+    // What a tab in the background reads shows when the person returns to it.
+    if (!effect || (tab !== this.#current && request.method === "GET")) return;
+    // A page load that another one replaced before its answer came had no effect on the tab.
+    const replaced = ({ kind, url, status }: Request) =>
+      kind === "document" && request.kind === kind && url === request.url && !status;
+    effect.requests = [...effect.requests.filter((one) => !replaced(one)), request];
+  }
+
+  #addView(view: Extract<Entry, { kind: "view" }>): void {
+    const tab = this.#tab(view.tab);
+    const first = this.#replied ?? { snapshot: tab.snapshot(), at: this.#begunAt };
+    tab.showView(view);
+    const effect = this.#steps.at(-1)?.effect;
+    const snapshot = tab.snapshot();
+    const isOnShow = view.tab === this.#current && view.load.to === tab.place?.load.to;
+    if (!effect || !snapshot || !isOnShow) return;
 
     delete effect.late;
     if (!view.late) this.#replied = { snapshot, at: view.at };
@@ -154,29 +203,26 @@ class Assembly {
       effect.late = { first: { ...first.snapshot, url: snapshot.url }, ms };
     }
   }
-
-  #snapshot(): Snapshot | undefined {
-    if (!this.#place) return undefined;
-    const body = bodyOf(this.#place.load, this.#bodies);
-    const view = this.#views.get(this.#place.load.to);
-    return {
-      url: this.#place.url,
-      ...(body && { page: body.page }),
-      ...(view && { view: view.page }),
-      ...((view ?? body)?.fromDom && { fromDom: true }),
-    };
-  }
 }
 
 function noEffect(): Effect {
   return { requests: [], events: [], dialogs: [] };
 }
 
-/** Whether a gesture on the same element is more of the last step, not a new one. */
-function continues(last: GestureStep, { action, repeat }: Gesture): boolean {
+/** Adds a gesture on the same element to the last step, if it is more of that one. */
+function merge(last: GestureStep, { action, repeat }: Gesture): boolean {
   if (action.type !== last.type) return false;
-  const loading = last.effect.requests.some(({ kind }) => kind === "document");
-  return action.type === "fill" || action.type === "select" || (Boolean(repeat) && loading);
+  if (action.type === "fill" || action.type === "select") {
+    Object.assign(last, action);
+    return true;
+  }
+  if (!repeat || last.type !== "click" || last.double) return false;
+  const { requests, events } = last.effect;
+  if (requests.some(({ kind }) => kind === "document")) return true;
+  // Two quick clicks that the server hears of are two steps, each with its own answer.
+  if (requests.length > 0 || events.length > 0) return false;
+  last.double = true;
+  return true;
 }
 
 /** Each keystroke sends its own event. The step stands for the last. */

@@ -1,8 +1,13 @@
-import type { Check, Step } from "./format.ts";
+import type { Check, Step, Target } from "./format.ts";
 import { splitAtSecrets } from "./placeholders.ts";
 
 const LONGEST_QUOTE = 60;
-const VISIT_VERBS = { address: "Visit", reload: "Reload", history: "Return to" };
+const VISIT_VERBS = {
+  address: "Visit",
+  reload: "Reload",
+  history: "Return to",
+  tab: "Switch to the tab at",
+};
 
 /** One line that tells a person which step this is. */
 export function describeStep(step: Step): string {
@@ -10,10 +15,14 @@ export function describeStep(step: Step): string {
     const { pathname, search } = new URL(step.url);
     return `${VISIT_VERBS[step.cause]} ${withDots(pathname + search)}`;
   }
-  const target = step.target.name ? quote(step.target.name) : `<${step.target.tag}>`;
+  const target = nameOf(step.target);
   switch (step.type) {
     case "click":
-      return `Click ${target}`;
+      return `${step.double ? "Double-click" : "Click"} ${target}${step.modifiers ? ` with ${step.modifiers.join("+")}` : ""}`;
+    case "hover":
+      return `Hover over ${target}`;
+    case "drag":
+      return `Drag ${target} to ${nameOf(step.to)}`;
     case "fill":
       return step.value ? `Fill in ${target} with ${quote(step.value)}` : `Clear ${target}`;
     case "select": {
@@ -29,13 +38,22 @@ export function describeStep(step: Step): string {
     case "submit":
       return `Submit with Enter in ${target}`;
     case "press":
-      return `Press ${step.key === " " ? "Space" : step.key} on ${target}`;
+      return `Press ${chordOf(step)} on ${target}`;
   }
+}
+
+/** A key with its modifiers, such as "Control+k". */
+export function chordOf({ key, modifiers = [] }: Extract<Step, { type: "press" }>): string {
+  return [...modifiers, key === " " ? "Space" : key].join("+");
+}
+
+function nameOf({ name, tag }: Target): string {
+  return name ? quote(name) : `<${tag}>`;
 }
 
 export function describeCheck({ kind, target, expected = "", attribute }: Check): string {
   const tag = `<${target.tag}>`;
-  const element = target.name ? quote(target.name) : tag;
+  const element = nameOf(target);
   switch (kind) {
     case "present":
       return `Present: ${element}`;

@@ -13,6 +13,11 @@ const params = v.array(v.tuple([v.string(), v.string()]));
 /** An element's position among its parent's elements, level by level from 1: "/1/2/3". */
 const address = v.pipe(v.string(), v.regex(/^(\/[1-9]\d*)+$/, 'Invalid address, not like "/1/2"'));
 
+/** Tabs that steps open are numbered from 2. */
+const tab = v.pipe(v.number(), v.integer(), v.minValue(2));
+
+const modifiers = v.optional(v.array(v.picklist(["Alt", "Control", "Meta", "Shift"])));
+
 /** What the tab showed at one moment. `page` and `view` are keys of the recording's `pages`. */
 const snapshot = v.object({
   url: anyUrl,
@@ -36,11 +41,17 @@ const target = v.object({
   selectors: v.array(v.string()),
   /** The URL of the frame that holds it, when that is not the top one. */
   frame: v.optional(v.string()),
+  /** The frames around it, outermost first: a selector, or across origins a position from 0. */
+  frames: v.optional(v.array(v.union([v.string(), v.number()]))),
+  /** Selectors of the shadow hosts around it, outermost first. `selectors` hold in the last. */
+  hosts: v.optional(v.array(v.string())),
 });
 
 const request = v.object({
-  /** A page load, or a request that a script made. */
+  /** A page load, or any other request that a script made. */
   kind: v.picklist(["document", "fetch"]),
+  /** A script fetched this page and showed it. */
+  scripted: flag,
   /** As on the wire: a `_method` override stays in `params`. */
   method: v.string(),
   url,
@@ -103,6 +114,10 @@ const effect = v.object({
   late: v.optional(v.object({ first: snapshot, ms: v.number() })),
   /** The URL of a tab that the step opened. */
   newTab: v.optional(v.string()),
+  /** The number of that tab. Its page is among the requests, and `after` shows it. */
+  opened: v.optional(tab),
+  /** The page closed its own tab. */
+  closed: flag,
 });
 
 /** An assertion that the person added. It is about the page after its step. */
@@ -128,17 +143,25 @@ const notes = {
   unproven: v.optional(v.picklist(["changed", "moved", "earlier-edit", "imported"])),
 };
 
-const gesture = { before: snapshot, target, effect, ...notes };
+/** `tab` is absent in the tab where recording began. */
+const common = { tab: v.optional(tab), effect, ...notes };
+const gesture = { before: snapshot, target, ...common };
+
+/** What the person clicked in place of a checkbox or radio button that styles hide. */
+const label = v.optional(target);
 
 const step = v.variant("type", [
   v.object({
     type: v.literal("visit"),
     url,
-    cause: v.picklist(["address", "reload", "history"]),
-    effect,
-    ...notes,
+    /** "tab" is a move to another open tab, which shows `url`. */
+    cause: v.picklist(["address", "reload", "history", "tab"]),
+    ...common,
   }),
-  v.object({ type: v.literal("click"), ...gesture }),
+  v.object({ type: v.literal("click"), double: flag, modifiers, ...gesture }),
+  /** The pointer revealed the next step's target. */
+  v.object({ type: v.literal("hover"), ...gesture }),
+  v.object({ type: v.literal("drag"), to: target, ...gesture }),
   v.object({
     type: v.literal("fill"),
     /** The field's whole text. For a secret, its placeholder. */
@@ -155,8 +178,8 @@ const step = v.variant("type", [
     options: v.array(v.object({ value: v.string(), text: v.string() })),
     ...gesture,
   }),
-  v.object({ type: v.literal("check"), checked: v.boolean(), ...gesture }),
-  v.object({ type: v.literal("choose"), ...gesture }),
+  v.object({ type: v.literal("check"), checked: v.boolean(), label, ...gesture }),
+  v.object({ type: v.literal("choose"), label, ...gesture }),
   v.object({
     type: v.literal("upload"),
     files: v.array(v.object({ name: v.string(), type: v.string(), size: v.number() })),
@@ -164,8 +187,8 @@ const step = v.variant("type", [
   }),
   /** Enter in the target field submitted its form, through the form's default button if any. */
   v.object({ type: v.literal("submit"), ...gesture }),
-  /** A key that made the page talk to the server. `key` is as in `KeyboardEvent.key`. */
-  v.object({ type: v.literal("press"), key: v.string(), ...gesture }),
+  /** A key to which the page reacted. `key` is as in `KeyboardEvent.key`. */
+  v.object({ type: v.literal("press"), key: v.string(), modifiers, ...gesture }),
 ]);
 
 export const recordingSchema = v.object({

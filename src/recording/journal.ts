@@ -13,20 +13,26 @@ export interface Load {
 
 type Without<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never;
 
-export type Action = Without<GestureStep, "before" | "target" | "effect">;
+export type Action = Without<GestureStep, "before" | "target" | "effect" | "to" | "label">;
 export type VisitCause = Extract<Step, { type: "visit" }>["cause"];
 
-export interface Gesture {
+/** A live element, as the page described it. */
+export interface Sighting {
+  target: Omit<Target, "node" | "viewNode">;
+  /** Absent where the server's HTML cannot hold the element: in a frame or a shadow root. */
+  trace?: Trace;
+}
+
+export interface Gesture extends Sighting {
   kind: "gesture";
   action: Action;
-  target: Omit<Target, "node" | "viewNode">;
+  /** Where a drag ended, or the label that stood in for a hidden checkbox. */
+  other?: Sighting;
   /** The same for all gestures on one element. */
   element: string;
   /** Its `name` attribute. */
   field?: string;
   charset: string;
-  /** Absent where the server's HTML cannot hold the element: in a frame or a shadow root. */
-  trace?: Trace;
   /** Absent in a frame. */
   place?: { load: Load; url: string };
   /** A key, or a click on plain content: it is a step only if the page reacts to it. */
@@ -47,6 +53,8 @@ export interface Body {
   kind: "body";
   url: string;
   fromDom?: true;
+  /** A script asked for it, so it may never have been shown. */
+  fetched?: boolean;
 }
 
 export interface Exchange {
@@ -57,6 +65,8 @@ export interface Exchange {
   /** No page started it, so the person did, through the browser's own controls. */
   byPerson?: boolean;
   inFrame?: boolean;
+  /** A script asked for it in case the person goes there. */
+  prefetch?: boolean;
 }
 
 type Observation =
@@ -67,12 +77,18 @@ type Observation =
   | Exchange
   /** The tab moved to a URL. `cause` is absent when the page did it. */
   | { kind: "commit"; url: string; cause?: VisitCause; sameDocument?: boolean }
-  | { kind: "tab"; url: string };
+  /** A script put another `body` in the document. */
+  | { kind: "swap" }
+  /** The page opened a tab, whose number is `opened`. */
+  | { kind: "tab"; url: string; opened: number }
+  | { kind: "close" };
 
 /** A later report with the same `key` replaces the earlier one. `at` is in epoch milliseconds. */
 export interface Stamp {
   key: string;
   at: number;
+  /** As in a step. */
+  tab?: number;
 }
 
 /** As observed, with its secrets and its HTML. */
@@ -89,13 +105,24 @@ export function isSameDocumentUrl(one: string, other: string): boolean {
   return one.split("#")[0] === other.split("#")[0];
 }
 
+/** Whether a response is a page of its own, and not a part of one. */
+export function isWholePage(html: string): boolean {
+  const start = html.slice(0, 5000).replace(/<!--.*?-->/gs, "");
+  return /^\s*<(!doctype|html|head|body)[\s>]/i.test(start);
+}
+
 /** The clocks of the page and of the browser are rounded, so they may differ by this much. */
 export const CLOCK_SLACK_MS = 20;
 
-/** Of `bodies`, in order of time, the one that made this document. */
-export function bodyOf<T extends Stamp & Body>(load: Load, bodies: T[]): T | undefined {
+/** Of `bodies`, in order of time, the one that made this document, or that a script `fetched`. */
+export function bodyOf<T extends Stamp & Body>(
+  load: Load,
+  bodies: T[],
+  fetched = false,
+): T | undefined {
   const found = bodies.filter(
-    ({ url, at }) =>
+    ({ url, at, fetched: byScript = false }) =>
+      byScript === fetched &&
       at >= load.from - CLOCK_SLACK_MS &&
       at <= load.to + CLOCK_SLACK_MS &&
       isSameDocumentUrl(url, load.url),

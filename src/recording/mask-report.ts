@@ -1,5 +1,5 @@
 import type { LiveEvent, Request } from "./format.ts";
-import type { Gesture, Load, Report } from "./journal.ts";
+import type { Gesture, Load, Report, Sighting } from "./journal.ts";
 import type { Vault } from "./vault.ts";
 
 /** Masks all of a report but its HTML and the value of a secret fill, which the caller replaces. */
@@ -23,6 +23,9 @@ export function maskReport(report: Report, vault: Vault): Report {
       return { ...report, load: maskLoad(report.load, vault) };
     case "shown":
       return { ...report, load: maskLoad(report.load, vault), url: vault.maskUrl(report.url) };
+    case "swap":
+    case "close":
+      return report;
     default:
       return { ...report, url: vault.maskUrl(report.url) };
   }
@@ -32,7 +35,18 @@ function maskLoad(load: Load, vault: Vault): Load {
   return { ...load, url: vault.maskUrl(load.url) };
 }
 
-function maskGesture({ action, target, trace, place }: Gesture, vault: Vault): Partial<Gesture> {
+function maskGesture(gesture: Gesture, vault: Vault): Partial<Gesture> {
+  const { action, other, place } = gesture;
+  return {
+    ...maskSighting(gesture, vault),
+    action: action.type === "fill" ? { ...action, value: vault.maskText(action.value) } : action,
+    other: other && maskSighting(other, vault),
+    place: place && { load: maskLoad(place.load, vault), url: vault.maskUrl(place.url) },
+  };
+}
+
+function maskSighting({ target, trace }: Sighting, vault: Vault): Sighting {
+  const maskSelector = (selector: string) => vault.maskText(selector, true);
   const levels = trace?.levels.map((level) => ({
     ...level,
     text: vault.maskText(level.text),
@@ -41,15 +55,17 @@ function maskGesture({ action, target, trace, place }: Gesture, vault: Vault): P
     ),
   }));
   return {
-    action: action.type === "fill" ? { ...action, value: vault.maskText(action.value) } : action,
     target: {
       ...target,
       name: vault.maskText(target.name),
-      selectors: target.selectors.filter((one) => vault.maskText(one, true) === one),
+      selectors: target.selectors.filter((one) => maskSelector(one) === one),
       ...(target.frame && { frame: vault.maskUrl(target.frame) }),
+      ...(target.frames && {
+        frames: target.frames.map((one) => (typeof one === "string" ? maskSelector(one) : one)),
+      }),
+      ...(target.hosts && { hosts: target.hosts.map(maskSelector) }),
     },
     trace: trace && levels && { ...trace, levels },
-    place: place && { load: maskLoad(place.load, vault), url: vault.maskUrl(place.url) },
   };
 }
 

@@ -1,3 +1,4 @@
+import { type Rendering, withFetchedPages } from "./fetched-pages.ts";
 import {
   CLOCK_SLACK_MS,
   type Entry,
@@ -8,7 +9,8 @@ import {
   type VisitCause,
 } from "./journal.ts";
 
-export type Moment = Entry | { kind: "visit"; at: number; url: string; cause: VisitCause };
+type Visit = Omit<Stamp, "key"> & { kind: "visit"; url: string; cause: VisitCause };
+export type Moment = Entry | Visit | Rendering;
 
 /** How soon the page must react for a tentative gesture to count as the cause. */
 const REACTION_MS = 500;
@@ -16,10 +18,16 @@ const REACTION_MS = 500;
 /** The journal in order of time, with the person's own navigations marked and idle gestures gone. */
 export function timeline(journal: Entry[]): Moment[] {
   const entries = journal.toSorted(byTime);
-  const moments = [...navigations(entries), ...entries].sort(byTime);
-  return moments.filter(
+  const moments = [...byTab(entries).flatMap(navigations), ...entries].sort(byTime);
+  const kept = moments.filter(
     (moment, index) => moment.kind !== "gesture" || !moment.tentative || hadEffect(moments, index),
   );
+  return byTab(kept).flatMap(withFetchedPages).sort(byTime);
+}
+
+function byTab<T extends Moment>(moments: T[]): T[][] {
+  const tabs = new Set(moments.map(({ tab }) => tab));
+  return [...tabs].map((tab) => moments.filter((moment) => moment.tab === tab));
 }
 
 /** Within one millisecond, a cause goes before its effects. */
@@ -39,7 +47,7 @@ function navigations(entries: Entry[]): Moment[] {
       if (entry.byPerson) visits.set(entry, "address");
     }
     if (entry.kind !== "commit") continue;
-    const { url, cause, key, at, sameDocument } = entry;
+    const { url, cause, key, at, tab, sameDocument } = entry;
     const exchange = sameDocument
       ? undefined
       : uncommitted.findLast(({ request }) => isSameDocumentUrl(finalUrl(request), url));
@@ -47,15 +55,15 @@ function navigations(entries: Entry[]): Moment[] {
 
     if (cause && exchange) visits.set(exchange, cause);
     // The restored page may report before the browser does.
-    else if (cause) found.push({ kind: "visit", at: at - CLOCK_SLACK_MS, url, cause });
+    else if (cause) found.push({ kind: "visit", at: at - CLOCK_SLACK_MS, tab, url, cause });
     else if (!exchange && !sameDocument) {
       // A host that we may not watch, or a service worker, answered. The URL is all we know.
       const request = { kind: "document" as const, method: "GET", url, redirects: [] };
-      found.push({ kind: "request", key, at, request });
+      found.push({ kind: "request", key, at, tab, request });
     }
   }
-  for (const [{ at, request }, cause] of visits) {
-    found.push({ kind: "visit", at, url: request.url, cause });
+  for (const [{ at, tab, request }, cause] of visits) {
+    found.push({ kind: "visit", at, tab, url: request.url, cause });
   }
   return found;
 }
@@ -66,7 +74,8 @@ function hadEffect(moments: Moment[], index: number): boolean {
     const moment = moments[next];
     if (!moment || moment.at > deadline) return false;
     if (moment.kind === "gesture" || moment.kind === "visit") return false;
-    if (moment.kind === "request" || moment.kind === "dialog" || moment.kind === "tab") return true;
+    if (moment.kind === "request" && moment.prefetch) continue;
+    if (["request", "dialog", "tab", "close"].includes(moment.kind)) return true;
     // A change event is the debounced echo of typing, and the server's moves echo an earlier event.
     if (moment.kind === "live") {
       const { event } = moment;

@@ -31,6 +31,9 @@ export function guessedCalls(step: GestureStep, script: Script): Call[] {
       return step.files.map((file) => byLabel("upload", sampleFile(file, script)));
     case "submit":
       return [call("submit")];
+    case "hover":
+    case "drag":
+      return [];
     case "press":
       return step.key === "Enter" ? [call("submit")] : [];
   }

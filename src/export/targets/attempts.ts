@@ -35,13 +35,16 @@ export function attemptAt<Place>(
       ],
     };
   }
-  const to = step.type === "visit" ? step.url : (step.effect.newTab ?? step.effect.after?.url);
+  const to =
+    step.type === "visit"
+      ? step.url
+      : (!step.effect.opened && step.effect.newTab) || step.effect.after?.url;
   if (inMailbox(to))
     return { calls: [], skipped: "The test receives its mail without the mailbox's pages." };
   if (step.type === "visit") return visit(situation, step, moveTo(situation, step, route, ids));
   if (inMailbox(step.before.url) && sent.length > 0)
     return recordedEffects(scene, sent, evidence.origin);
-  if (step.effect.newTab && sent.length === 0)
+  if (step.effect.newTab && !step.effect.opened && sent.length === 0)
     return newTab(situation, new URL(step.effect.newTab));
 
   // With no evidence of what a step does, or on another site, its gesture is all there is.

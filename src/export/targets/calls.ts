@@ -1,4 +1,5 @@
 import type { Element } from "../../html/tree.ts";
+import type { Target } from "../../recording/format.ts";
 import type { Evidence } from "../evidence/index.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import type { WholePage } from "./whole-page.ts";
@@ -26,6 +27,8 @@ export interface Call<Place> {
   /** A gesture's element, which comes before its `args`. */
   place?: Place;
   args: unknown[];
+  /** How the pointer is used, if not for a plain click. Only for rules that have `inside`. */
+  pointer?: { method: "click" | "dblclick" | "hover" | "dragTo"; to?: Place; modifiers?: string[] };
   /** For `receiveMail`: how the path of the link to follow begins. */
   mailedPath?: string;
   /** A check that only confirms the way. A person would not write it down. */
@@ -44,6 +47,11 @@ export interface Rules<Place> {
     evidence: Evidence,
   ): Found<Place> | undefined;
   bySelector(selector: string): Place;
+  /**
+   * A place in frames or shadow roots. A library that has this can do all that a person does: it
+   * also hovers, drags, holds modifiers and follows tabs.
+   */
+  inside?(target: Target, selector: string): Place;
   /** For a step that has no page to prove it on. */
   byWords(verb: Gesture, words: string): Place;
   textOf(element: Element): string;

@@ -31,6 +31,7 @@ export function outcomeChecks<Place>(
   { next, last, followed }: Standing,
 ): { calls: Call<Place>[]; suggestions: Suggestion[] } {
   const { step, sent, page } = scene;
+  if (step.effect.closed && rules.browser) return { calls: [], suggestions: [] };
   const textCheck = (outcome: Outcome) => textCheckOf(outcome, rules.fold, rules.textOf);
   const writes =
     step.type !== "visit" && sent.some((each) => !isGet(each) && each.kind !== "patch");

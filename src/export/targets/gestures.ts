@@ -2,7 +2,11 @@ import type { Element } from "../../html/tree.ts";
 import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts";
 import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";
-import type { GestureStep } from "../../recording/format.ts";
+
+import { elementAt } from "../../recording/address.ts";
+import { chordOf } from "../../recording/describe.ts";
+import type { GestureStep, Target } from "../../recording/format.ts";
+
 import { isEvent } from "../evidence/messages.ts";
 import { isEdit } from "../evidence/scenes.ts";
 import type { Attempt, Call, Gesture, Situation } from "./calls.ts";
@@ -14,40 +18,116 @@ const FILE_CONTENT = "sample";
 const FRAGILE =
   "Only its position tells this element from others, so a change to the page can break the step. Give it an id or a data-testid.";
 
+const NO_DISTANCE =
+  "The drag ended inside the element around it, and the test drops at its middle. Give dragTo a targetPosition.";
+const DROPPED =
+  "The files were dropped on an element that is no file input. Record this step again with the file chooser.";
+
 /** The call that does what the person did. Without a browser it needs the server's element. */
 export function gestureOf<Place>(
   situation: Situation<Place>,
   step: GestureStep,
   isGuess: boolean,
 ): Attempt<Place> | undefined {
-  const { scene, evidence, rules } = situation;
+  const { scene, rules } = situation;
   const element = targetOf(scene);
   const [verb, ...args] = verbOf(step, element);
+  const found = placeOf(situation, step, verb, element, isGuess);
+  if (!found) return undefined;
   const note =
     step.type === "upload"
       ? "The file's content was not recorded, so a sample stands in."
       : undefined;
-  const attempt = (place: Place, warnings: string[]) => ({
-    calls: [{ verb, place, args }, ...leaving(situation, element)],
-    warnings,
-    note,
-  });
+  const call = { verb, place: found.place, args };
+  const attempt = { calls: [call, ...leaving(situation, element)], warnings: found.warnings, note };
+  if (rules.inside) return inFull(situation, step, attempt, call);
+  const isBeyond = verb === "click" && (step.type !== "click" || step.double);
+  return isBeyond ? undefined : attempt;
+}
 
+/** Adds what only a library that drives a whole browser can say. */
+function inFull<Place>(
+  situation: Situation<Place>,
+  step: GestureStep,
+  attempt: Attempt<Place> & { warnings: string[] },
+  call: Call<Place>,
+): Attempt<Place> | undefined {
+  const as = (change: Partial<Call<Place>>, warnings = attempt.warnings) => ({
+    ...attempt,
+    calls: attempt.calls.with(0, { ...call, ...change }),
+    warnings: [...new Set(warnings)],
+  });
+  const placeOfOther = (target: Target) => {
+    const other = { ...step, target, selector: undefined };
+    const { page } = situation.scene;
+    const element =
+      page?.view && target.viewNode ? elementAt(page.view, target.viewNode) : undefined;
+    return placeOf(
+      situation,
+      other,
+      "click",
+      targetOf({ ...situation.scene, step: other, element }),
+      false,
+    );
+  };
+  switch (step.type) {
+    case "click":
+      return as({
+        pointer: { method: step.double ? "dblclick" : "click", modifiers: step.modifiers },
+      });
+    case "hover":
+      return as({ pointer: { method: "hover" } });
+    case "press":
+      return as({ args: [chordOf(step)] });
+    case "drag": {
+      const to = placeOfOther(step.to);
+      const isAround = step.target.selectors.at(-1)?.startsWith(`${step.to.selectors.at(-1)} `);
+      const warnings = [
+        ...attempt.warnings,
+        ...(to?.warnings ?? []),
+        ...(isAround ? [NO_DISTANCE] : []),
+      ];
+      return to && as({ pointer: { method: "dragTo", to: to.place } }, warnings);
+    }
+    case "check":
+    case "choose": {
+      const label = step.label && placeOfOther(step.label);
+      return label ? as({ verb: "click", place: label.place }, label.warnings) : attempt;
+    }
+    case "upload":
+      return step.target.tag === "input" ? attempt : { calls: [], impossible: DROPPED };
+    default:
+      return attempt;
+  }
+}
+
+function placeOf<Place>(
+  { scene, evidence, rules }: Situation<Place>,
+  step: GestureStep,
+  verb: Gesture,
+  element: Element | undefined,
+  isGuess: boolean,
+): { place: Place; warnings: string[] } | undefined {
   const found =
     element && scene.page && rules.locate(verb, element, wholePage(scene.page), evidence);
   if (found && step.selector && found.selector !== step.selector) {
-    return attempt(found.place, [
-      `The selector ${step.selector} is not valid or does not find this element alone. Choose another.`,
-    ]);
+    const warning = `The selector ${step.selector} is not valid or does not find this element alone. Choose another.`;
+    return { place: found.place, warnings: [warning] };
   }
-  if (found) return attempt(found.place, found.fragile ? [FRAGILE] : []);
-  if (!(rules.browser || isGuess) || step.target.frame) return undefined;
+  if (found) return { place: found.place, warnings: found.fragile ? [FRAGILE] : [] };
+  const { target } = step;
+  const { name, selectors, frame, frames = [], hosts = [] } = target;
+  if (!(rules.browser || isGuess) || (frame && !(rules.inside && frames.length > 0)))
+    return undefined;
 
-  const { name, selectors } = step.target;
   const selector = step.selector ?? selectors[0];
-  if (selector)
-    return attempt(rules.bySelector(selector), selector.includes(":nth-") ? [FRAGILE] : []);
-  return name ? attempt(rules.byWords(verb, name), []) : undefined;
+  if (!selector)
+    return name && !frame ? { place: rules.byWords(verb, name), warnings: [] } : undefined;
+  const byPosition = [...frames, ...hosts, selector].some(
+    (one) => typeof one === "number" || one.includes(":nth-"),
+  );
+  const place = rules.inside?.(target, selector) ?? rules.bySelector(selector);
+  return { place, warnings: byPosition ? [FRAGILE] : [] };
 }
 
 /** A field that reports when it loses the focus has to be left, as no next step may do that. */
@@ -75,6 +155,9 @@ function verbOf(step: GestureStep, element?: Element): [Gesture, ...unknown[]] {
       const answer = dialog ? dialog.accepted && (dialog.answer ?? true) : true;
       return answer === true ? [verb || "click"] : [verb || "click", { answer }];
     }
+    case "hover":
+    case "drag":
+      return ["click"];
     case "fill":
       return ["fillIn", step.value];
     case "select": {

@@ -3,6 +3,7 @@ import type { Recording } from "../../recording/format.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";
 import { usedBy } from "../evidence/records.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
+import { lossOnReturn } from "../evidence/tabs.ts";
 import { type Secret, secretsOf } from "../secrets.ts";
 import type { CheckResult, Suggestion } from "../target.ts";
 import { UNPROVEN } from "../triage.ts";
@@ -122,11 +123,13 @@ function* doubtsAbout<Place>(
 ): Generator<string> {
   const { step, flaw, index } = scene;
   if (flaw && !rules.browser) yield flaw;
+  const loss = !rules.inside && lossOnReturn(scene, evidence.scenes);
+  if (loss) yield loss;
   if (step.unproven)
     yield `${UNPROVEN[step.unproven]}, so it is not proven. Replay the recording in the tab.`;
   if (index === 0 && evidence.user)
     yield "The recording starts logged in. Record the login as its first steps.";
-  if (step.type !== "visit" && step.target.frame) {
+  if (step.type !== "visit" && step.target.frame && !rules.inside) {
     yield "This step is in a frame, which the test cannot see, so it sends the frame's request itself.";
   }
   if (step.type !== "visit" && new URL(step.before.url).origin !== evidence.origin) {

@@ -29,6 +29,15 @@ const holds = (actual: string, text: string) => actual.toLowerCase().includes(te
 export const playwrightRules: Rules<string> = {
   browser: true,
   bySelector: (selector) => `page.locator(${quoted(selector)})`,
+  inside({ frames = [], hosts = [] }, selector) {
+    // Playwright's CSS goes through shadow roots, and knows the host as the scope.
+    const locator = (css: string) => `.locator(${quoted(css.replace(/^:host\b/, ":scope"))})`;
+    const frame = (one: string | number) =>
+      typeof one === "string"
+        ? `.frameLocator(${quoted(one)})`
+        : `.locator("iframe").nth(${one}).contentFrame()`;
+    return `page${frames.map(frame).join("")}${[...hosts, selector].map(locator).join("")}`;
+  },
   byWords(verb, words) {
     const role = { clickLink: "link", clickButton: "button" }[verb as string];
     if (role) return `page.getByRole("${role}", { name: ${quoted(words)} })`;

@@ -1,3 +1,5 @@
+import { isMasked } from "../../recording/placeholders.ts";
+import { isRecordSegment } from "../../selector/stability.ts";
 import { isEvent, isFetch, isGet } from "../evidence/messages.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import type { ExportTarget } from "../target.ts";
@@ -5,6 +7,7 @@ import { type Call, isCheck } from "./calls.ts";
 import { fileWriters } from "./file.ts";
 import { type PlannedStep, planOf } from "./plan.ts";
 import { playwrightRules } from "./playwright-rules.ts";
+import { Tabs } from "./playwright-tabs.ts";
 import { quoted, Source } from "./source.ts";
 
 const SETTLED = `/** Waits until the LiveView is connected and has had every reply. */
@@ -51,9 +54,11 @@ export const playwright: ExportTarget = {
       const source = new Source(plan);
       source.add(`test(${quoted(title)}, async ({ page }) => {`);
       source.declareSecrets();
+      const tabs = new Tabs(recording.steps);
       for (const step of plan.steps) {
         source.explain(step, "  ");
-        for (const line of statementsOf(step, source)) source.add(`  ${line};`, step.scene.index);
+        for (const line of statementsOf(step, source, tabs))
+          source.add(`  ${line};`, step.scene.index);
         source.declareIds(step, "new URL(page.url()).pathname");
       }
       source.add("});");
@@ -65,20 +70,26 @@ export const playwright: ExportTarget = {
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
 function mustSettle({ scene, calls }: PlannedStep<string>): boolean {
   const changesOnly = scene.sent.every((each) => isEvent(each, "change"));
-  return calls.length > 0 && !!scene.after?.live && (!changesOnly || scene.step.type === "upload");
+  const isLive = !!scene.after?.live && !scene.step.effect.closed;
+  return calls.length > 0 && isLive && (!changesOnly || scene.step.type === "upload");
 }
 
-function statementsOf(step: PlannedStep<string>, source: Source): string[] {
+function statementsOf(step: PlannedStep<string>, source: Source, tabs: Tabs): string[] {
   const { scene, calls } = step;
   const [first] = calls;
+  const moves = first ? tabs.enter(scene.step, scene.index) : [];
+  const isThere = moves.length > 0 && scene.step.type === "visit" && scene.step.cause === "tab";
+  const opened = first && first.verb !== "receiveMail" ? scene.step.effect.opened : undefined;
   const acts =
     first?.verb === "receiveMail"
       ? [`page.goto(await mailedLink(page, ${quoted(first.mailedPath ?? "")}))`]
-      : calls.filter((call) => !isCheck(call)).map((call) => expressionOf(call, source));
-  const arrival = arrivalOf(scene);
-  const awaited = acts.map((act) =>
-    arrival
-      ? `await Promise.all([\n  ${arrival},\n  ${act.replaceAll("\n", "\n  ")},\n])`
+      : calls
+          .filter((call) => !isCheck(call) && !isThere)
+          .map((call) => expressionOf(call, source));
+  const arrival = opened ? 'page.context().waitForEvent("page")' : arrivalOf(scene);
+  const awaited = acts.map((act, at) =>
+    arrival && at === acts.length - 1
+      ? `${opened ? "[page] = " : ""}await Promise.all([\n  ${arrival},\n  ${act.replaceAll("\n", "\n  ")},\n])`
       : `await ${act}`,
   );
 
@@ -90,6 +101,8 @@ function statementsOf(step: PlannedStep<string>, source: Source): string[] {
   const check = (call: Call<string>) => `await ${expressionOf(call, source)}`;
   const settle = mustSettle(step) ? ["await settled(page)"] : [];
   return [
+    ...moves,
+    ...(opened ? tabs.open(opened, scene.index) : []),
     ...(first ? dialogsOf(scene, source) : []),
     ...awaited,
     ...paths.map(check),
@@ -98,15 +111,35 @@ function statementsOf(step: PlannedStep<string>, source: Source): string[] {
   ];
 }
 
-/** What the test has to wait for, as it changes nothing on the page. */
+/** What the test has to wait for, as Playwright would not. */
 function arrivalOf({ step, sent }: Scene): string | undefined {
   if (step.effect.requests.some(({ download }) => download)) return 'page.waitForEvent("download")';
-  const write =
-    step.type === "visit" ? undefined : sent.findLast((each) => isFetch(each) && !isGet(each));
-  const method = write?.kind === "request" && write.recorded?.method;
-  return method
-    ? `page.waitForResponse((response) => response.request().method() === ${quoted(method)})`
+  if (step.effect.closed) return 'page.waitForEvent("close")';
+  if (step.type === "visit") return undefined;
+  const fetched = sent.flatMap((each) =>
+    each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
+  );
+  const method = fetched.findLast((each) => !isGet(each))?.recorded?.method;
+  if (method)
+    return `page.waitForResponse((response) => response.request().method() === ${quoted(method)})`;
+  // A part of the page is on its way, and the next step must not act on the old one.
+  const part = fetched.findLast(
+    (each) => isFetch(each) && each.recorded?.contentType?.includes("html"),
+  );
+  return part && step.type === "click"
+    ? `page.waitForResponse(${responsePattern(part.url)})`
     : undefined;
+}
+
+function responsePattern({ pathname }: URL): string {
+  const parts = pathname
+    .split("/")
+    .map((part) => (isRecordSegment(part) || isMasked(part) ? "[^/]+" : escaped(part)));
+  return `/${parts.join("\\/")}(\\?|$)/`;
+}
+
+function escaped(text: string): string {
+  return text.replace(/[^\w%-]/g, "\\$&");
 }
 
 /** Playwright dismisses a dialog that nobody listens for. */
@@ -116,7 +149,7 @@ function dialogsOf({ step }: Scene, source: Source): string[] {
   return dialog?.accepted ? [`page.once("dialog", (dialog) => dialog.accept(${answer}))`] : [];
 }
 
-function expressionOf({ verb, place, args }: Call<string>, source: Source): string {
+function expressionOf({ verb, place, args, pointer }: Call<string>, source: Source): string {
   const [first, second, third] = args;
   const literal = (value: unknown) => source.literal(value);
   switch (verb) {
@@ -160,8 +193,10 @@ function expressionOf({ verb, place, args }: Call<string>, source: Source): stri
     case "assertHas":
     case "refuteHas":
       return expectation(verb === "assertHas", first as string, second ?? {}, source);
-    default:
-      return `${place}.click()`;
+    default: {
+      const { method = "click", to, modifiers } = pointer ?? {};
+      return `${place}.${method}(${to ?? (modifiers ? literal({ modifiers }) : "")})`;
+    }
   }
 }
 
@@ -192,9 +227,6 @@ function expectation(
 /** A test of the path alone, whatever the query. */
 function pathTest(path: string): string {
   if (!path.includes("*")) return `(url) => url.pathname === ${quoted(path)}`;
-  const pattern = path
-    .split("*")
-    .map((part) => part.replace(/[^\w%-]/g, "\\$&"))
-    .join("[^/]+");
+  const pattern = path.split("*").map(escaped).join("[^/]+");
   return `(url) => /^${pattern}$/.test(url.pathname)`;
 }

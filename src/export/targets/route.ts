@@ -34,7 +34,9 @@ export class Route {
     // A live page may replace its entry, and a mail or a second load adds one of its own.
     const pushes =
       loads === 1 ? calls.length === 1 : element?.attribs["data-phx-link-state"] === "push";
-    if (verb === "goBack") this.#history.pop();
+    if (step.effect.opened || (step.type === "visit" && step.cause === "tab"))
+      this.#history = [url];
+    else if (verb === "goBack") this.#history.pop();
     else if (verb === "reload" || (loads === 0 && url === this.current))
       this.#history.splice(-1, 1, url);
     else if (pushes && url !== this.current) this.#history.push(url);

@@ -1,6 +1,7 @@
-import type { Load } from "../../recording/journal.ts";
-import { command, responseBody } from "./debugger.ts";
-import { accept } from "./intake.ts";
+import { isWholePage, type Load } from "../../recording/journal.ts";
+import { cachedBody, command, responseBody } from "./debugger.ts";
+import { acceptFrom } from "./intake.ts";
+import { isSameHost } from "./requests.ts";
 import { stopRecording } from "./stop.ts";
 import { inTurn, recordingTab } from "./tabs.ts";
 
@@ -8,6 +9,7 @@ interface NetworkEvent {
   requestId?: string;
   type?: string;
   wallTime?: number;
+  documentURL?: string;
   request?: { url: string };
   response?: { mimeType: string };
 }
@@ -15,22 +17,40 @@ interface NetworkEvent {
 const DETACHED =
   "Recording stopped: the browser's debugging was cancelled, and Pipewright needs it to read the server's HTML. Press Record to go on.";
 
-/** The documents on their way, by request id. */
-const loading = new Map<string, { url: string; at: number }>();
+interface Asked {
+  url: string;
+  at: number;
+  fetched?: boolean;
+}
+
+/** The responses on their way that may be pages, by request id. */
+const loading = new Map<string, Asked>();
 const reading = new Set<Promise<void>>();
 
 export function watchChromiumBodies(): void {
   chrome.debugger.onEvent.addListener(({ tabId }, method, params) => {
-    const { requestId = "", type, wallTime = 0, request, response } = params as NetworkEvent;
+    const {
+      requestId = "",
+      type,
+      wallTime = 0,
+      documentURL = "",
+      request,
+      response,
+    } = params as NetworkEvent;
     const document = loading.get(requestId);
-    if (method === "Network.requestWillBeSent" && type === "Document" && request) {
-      loading.set(requestId, { url: request.url, at: wallTime * 1000 });
+    if (method === "Network.requestWillBeSent" && request) {
+      const { url } = request;
+      const fetched = (type === "Fetch" || type === "XHR") && isSameHost(documentURL, url);
+      if (fetched || type === "Document")
+        loading.set(requestId, { url, at: wallTime * 1000, fetched });
     } else if (method === "Network.responseReceived" && !response?.mimeType.includes("html")) {
       loading.delete(requestId);
     } else if (method === "Network.loadingFailed" || method === "Network.loadingFinished") {
       loading.delete(requestId);
       if (!document || tabId === undefined) return;
-      const read = keepBody(tabId, requestId, document).finally(() => reading.delete(read));
+      const read = responseBody(tabId, requestId)
+        .then((html) => keepBody(tabId, requestId, document, html))
+        .finally(() => reading.delete(read));
       reading.add(read);
     }
   });
@@ -43,28 +63,27 @@ export function watchChromiumBodies(): void {
   });
 }
 
-/** Asks for the body of the tab's document, whose events a stopped worker may have missed. */
+/** Asks for the body of the tab's document, whose events we may have missed. */
 export async function recoverBody(tabId: number, load: Load): Promise<void> {
   await Promise.all(reading);
   if (await inTurn(() => recordingTab(tabId)?.take.hasBody(load) ?? true)) return;
-  type Tree = { frameTree: { frame: { loaderId: string; url: string } } };
+  type Tree = { frameTree: { frame: { id: string; loaderId: string; url: string } } };
   const tree = await command<Tree>(tabId, "Page.getFrameTree").catch(() => {});
   const frame = tree?.frameTree.frame;
-  // A document's request has its loader's id.
-  if (frame?.url === load.url.split("#")[0] && frame) {
-    await keepBody(tabId, frame.loaderId, { url: load.url, at: load.to });
-  }
+  if (!frame || frame.url !== load.url.split("#")[0]) return;
+  // A document's request has its loader's id. A new tab's may have begun before we were attached.
+  const html = (await responseBody(tabId, frame.loaderId)) ?? (await cachedBody(tabId, frame));
+  await keepBody(tabId, frame.loaderId, { url: load.url, at: load.to }, html);
 }
 
 async function keepBody(
   tabId: number,
   requestId: string,
-  document: { url: string; at: number },
+  document: Asked,
+  html: string | undefined,
 ): Promise<void> {
-  const html = await responseBody(tabId, requestId);
-  if (html === undefined) return;
-  await inTurn(async () => {
-    const tab = recordingTab(tabId);
-    if (tab) await accept(tab, { kind: "body", key: `body ${requestId}`, ...document, html });
-  });
+  if (html === undefined || (document.fetched && !isWholePage(html))) return;
+  await inTurn(() =>
+    acceptFrom(tabId, { kind: "body", key: `body ${requestId}`, ...document, html }),
+  );
 }

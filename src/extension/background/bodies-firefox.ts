@@ -1,8 +1,9 @@
 import browser from "webextension-polyfill";
 import { decodeHtml } from "../../html/decode.ts";
+import { isWholePage } from "../../recording/journal.ts";
 import { LIMITS } from "../../recording/limits.ts";
-import { accept } from "./intake.ts";
-import { header, WEB_PAGES } from "./requests.ts";
+import { acceptFrom } from "./intake.ts";
+import { header, isSameHost, WEB_PAGES } from "./requests.ts";
 import { inTurn, recordingTab, whenRestored } from "./tabs.ts";
 
 /** Even at four bytes a character, this much is past the limit and will be refused. */
@@ -14,12 +15,14 @@ export function watchFirefoxBodies(): void {
       await whenRestored;
       const contentType = header(details, "content-type") ?? "text/html";
       const redirects = details.statusCode >= 300 && header(details, "location");
-      if (recordingTab(details.tabId) && contentType.includes("html") && !redirects) {
+      const isOwn =
+        details.type === "main_frame" || isSameHost(details.originUrl ?? "", details.url);
+      if (recordingTab(details.tabId) && isOwn && contentType.includes("html") && !redirects) {
         copyBody(details, contentType);
       }
       return {};
     },
-    { urls: WEB_PAGES, types: ["main_frame"] },
+    { urls: WEB_PAGES, types: ["main_frame", "xmlhttprequest"] },
     ["blocking", "responseHeaders"],
   );
 }
@@ -39,8 +42,9 @@ function copyBody(details: browser.WebRequest.OnHeadersReceivedDetailsType, type
     // In the queue before the page can finish loading and ask whether we have its body.
     void inTurn(async () => {
       const html = decodeHtml(await new Blob(chunks).bytes(), type);
-      const tab = recordingTab(tabId);
-      if (tab) await accept(tab, { kind: "body", key: `body ${requestId}`, at, url, html });
+      const fetched = details.type !== "main_frame";
+      if (fetched && !isWholePage(html)) return;
+      await acceptFrom(tabId, { kind: "body", key: `body ${requestId}`, at, url, html, fetched });
     });
     filter.close();
   };

@@ -26,6 +26,19 @@ export async function detachDebugger(tabId: number): Promise<void> {
   if (hasDebugger) await chrome.debugger.detach({ tabId }).catch(() => {});
 }
 
+/** A frame's document, if the browser's cache has it. This sends no request. */
+export async function cachedBody(
+  tabId: number,
+  { id, url }: { id: string; url: string },
+): Promise<string | undefined> {
+  type Content = { content: string; base64Encoded: boolean };
+  const found = await command(tabId, "Page.enable")
+    .then(() => command<Content>(tabId, "Page.getResourceContent", { frameId: id, url }))
+    .catch(() => {});
+  await command(tabId, "Page.disable").catch(() => {});
+  return (!found?.base64Encoded && found?.content) || undefined;
+}
+
 /** Undefined if the browser has dropped it, as it does when the page moves on at once. */
 export async function responseBody(tabId: number, requestId: string): Promise<string | undefined> {
   type Body = { body: string; base64Encoded: boolean };

@@ -2,10 +2,10 @@ import { isSameDocumentUrl, type Report } from "../../recording/journal.ts";
 import type { Parcel } from "../messages.ts";
 import { erase, read } from "../storage.ts";
 import { stopRecording } from "./stop.ts";
-import { allTabs, announceChange, type RecordedTab, recordingTab } from "./tabs.ts";
+import { allTabs, announceChange, type RecordedTab, recordingTab, tabNumber } from "./tabs.ts";
 
 /** Adds a report to a tab's recording. One that cannot be kept stops it, so no gap goes unseen. */
-export async function accept(tab: RecordedTab, report: Report, revision?: number): Promise<void> {
+async function accept(tab: RecordedTab, report: Report, revision?: number): Promise<void> {
   if (tab.since === undefined || report.at < tab.since) return;
   try {
     await tab.take.add(report, revision);
@@ -18,9 +18,18 @@ export async function accept(tab: RecordedTab, report: Report, revision?: number
   }
 }
 
-export async function acceptParcel(tabId: number | undefined, parcel: Parcel): Promise<void> {
+/** Adds a report about any tab to the recording that follows it, if one does. */
+export async function acceptFrom(
+  tabId: number | undefined,
+  report: Report,
+  revision?: number,
+): Promise<void> {
   const tab = recordingTab(tabId);
-  if (tab) await accept(tab, parcel.report, parcel.revision);
+  if (tab) await accept(tab, { ...report, tab: tabNumber(tabId) }, revision);
+}
+
+export async function acceptParcel(tabId: number | undefined, parcel: Parcel): Promise<void> {
+  await acceptFrom(tabId, parcel.report, parcel.revision);
   if (parcel.copy) await erase("inbox", [], [parcel.copy]);
 }
 
@@ -39,6 +48,8 @@ export async function drainInbox(): Promise<void> {
 }
 
 function lastLoaded({ take }: RecordedTab, url: string, before: number): boolean {
-  const load = take.entries.findLast((entry) => entry.kind === "body" && entry.at <= before);
+  const load = take.entries.findLast(
+    (entry) => entry.kind === "body" && !entry.fetched && entry.at <= before,
+  );
   return load?.kind === "body" && isSameDocumentUrl(load.url, url);
 }

@@ -9,13 +9,15 @@ import { hasDebugger } from "./debugger.ts";
 import { serveInspector } from "./inspector.ts";
 import { acceptParcel, drainInbox } from "./intake.ts";
 import { watchNavigation } from "./navigation.ts";
+import { watchNewTabs } from "./new-tabs.ts";
 import { remote } from "./remote.ts";
 import { watchRequests } from "./requests.ts";
-import { inTurn, recordingTab, tabOf } from "./tabs.ts";
+import { inTurn, recordingTab, tabNumber, tabOf } from "./tabs.ts";
 
 // Only listeners added in this first turn wake a stopped background.
 watchRequests();
 watchNavigation();
+watchNewTabs();
 watchBadge();
 serveInspector();
 if (hasDebugger) watchChromiumBodies();
@@ -26,10 +28,15 @@ listen<ViewMessages>(commands, isFromView);
 listen<PageMessages>({
   hello: (_, sender) =>
     inTurn(async () => {
-      const tab = tabOf(sender.tab?.id);
+      const tab = recordingTab(sender.tab?.id) ?? tabOf(sender.tab?.id);
       if (!tab) return undefined;
       const secretFields = secretFieldsOf(await readSettings());
-      return { recordingId: tab.take.id, paused: tab.since === undefined, secretFields };
+      return {
+        recordingId: tab.take.id,
+        tab: tabNumber(sender.tab?.id),
+        paused: tab.since === undefined,
+        secretFields,
+      };
     }),
   report: (parcel, sender) => inTurn(() => acceptParcel(sender.tab?.id, parcel)),
   async hasBody(load, { tab }) {

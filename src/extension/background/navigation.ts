@@ -1,7 +1,7 @@
 import browser from "webextension-polyfill";
 import type { VisitCause } from "../../recording/journal.ts";
 import { problemWith } from "./access.ts";
-import { accept, drainInbox } from "./intake.ts";
+import { acceptFrom, drainInbox } from "./intake.ts";
 import { inTurn, recordingTab, saveTab } from "./tabs.ts";
 
 type Commit = browser.WebNavigation.OnCommittedDetailsType;
@@ -14,12 +14,6 @@ export function watchNavigation(): void {
   webNavigation.onCommitted.addListener((details) => void commit(details, false));
   webNavigation.onHistoryStateUpdated.addListener((details) => void commit(details, true));
   webNavigation.onReferenceFragmentUpdated.addListener((details) => void commit(details, true));
-  webNavigation.onCreatedNavigationTarget.addListener(({ sourceTabId, tabId, url, timeStamp }) => {
-    void inTurn(async () => {
-      const tab = recordingTab(sourceTabId);
-      if (tab) await accept(tab, { kind: "tab", key: `tab ${tabId}`, at: timeStamp, url });
-    });
-  });
 }
 
 function commit(details: Commit, sameDocument: boolean): Promise<void> {
@@ -30,7 +24,7 @@ function commit(details: Commit, sameDocument: boolean): Promise<void> {
     const cause = causeOf(details, sameDocument);
     if (/^https?:/.test(url)) {
       const key = `commit ${crypto.randomUUID()}`;
-      await accept(tab, { kind: "commit", key, at, url, cause, sameDocument });
+      await acceptFrom(tabId, { kind: "commit", key, at, url, cause, sameDocument });
     }
     if (sameDocument || tab.since === undefined) return;
     await drainInbox();

@@ -1,13 +1,17 @@
 import browser from "webextension-polyfill";
 import type { Request } from "../../recording/format.ts";
-import { accept } from "./intake.ts";
+import type { Exchange } from "../../recording/journal.ts";
+import { acceptFrom } from "./intake.ts";
+import { inOwnTurn } from "./new-tabs.ts";
 import { bodyOfRequest } from "./request-body.ts";
-import { inTurn, recordingTab } from "./tabs.ts";
+import { recordingTab } from "./tabs.ts";
 
 export const WEB_PAGES = ["http://*/*", "https://*/*"];
 
 /** LiveView's own transport, and development tools. */
 const PLUMBING = /\/longpoll\?.*vsn=|\/phoenix\/live_reload\/|\/tidewave\/|\/__vite_ping/;
+/** Turbo and htmx fetch a link's page as soon as the pointer rests on it. */
+const PREFETCH = /^((x-)?(sec-)?purpose: prefetch|hx-preloaded: true|hx-request-type: preload)/i;
 
 type Start = browser.WebRequest.OnBeforeRequestDetailsType & { initiator?: string };
 type Progress = { tabId: number; requestId: string; timeStamp: number };
@@ -19,7 +23,7 @@ export function header({ responseHeaders }: Headers, name: string): string | und
 
 /** Reports what recorded tabs send, and how the server answers. */
 export function watchRequests(): void {
-  const { onBeforeRequest, onBeforeRedirect, onResponseStarted, onErrorOccurred } =
+  const { onBeforeRequest, onSendHeaders, onBeforeRedirect, onResponseStarted, onErrorOccurred } =
     browser.webRequest;
   const filter: browser.WebRequest.RequestFilter = {
     urls: WEB_PAGES,
@@ -27,6 +31,15 @@ export function watchRequests(): void {
   };
 
   onBeforeRequest.addListener((details) => void begin(details), filter, ["requestBody"]);
+  onSendHeaders.addListener(
+    (details) => {
+      if (details.requestHeaders?.some(({ name, value }) => PREFETCH.test(`${name}: ${value}`))) {
+        void update(details, () => ({}), { prefetch: true });
+      }
+    },
+    filter,
+    ["requestHeaders"],
+  );
   onBeforeRedirect.addListener((details) => {
     const hop = { status: details.statusCode, url: details.redirectUrl };
     void update(details, ({ redirects }) => ({ redirects: [...redirects, hop] }));
@@ -52,7 +65,7 @@ export function watchRequests(): void {
 
 function begin(details: Start): Promise<void> {
   const { tabId, requestId, timeStamp: at, method, url, type, frameId } = details;
-  return inTurn(async () => {
+  return inOwnTurn(tabId, async () => {
     const tab = recordingTab(tabId);
     const key = `request ${requestId}`;
     // Each hop of a redirect begins again under the same id.
@@ -63,7 +76,7 @@ function begin(details: Start): Promise<void> {
     if (kind === "fetch" && !(byPage && isSameHost(starter, url))) return;
     const body = bodyOfRequest(details.requestBody, tab.take.charset);
     const request: Request = { kind, method, url, ...body, redirects: [] };
-    await accept(tab, {
+    await acceptFrom(tabId, {
       kind: "request",
       key,
       at,
@@ -74,18 +87,22 @@ function begin(details: Start): Promise<void> {
   });
 }
 
-function update(details: Progress, change: (request: Request) => Partial<Request>): Promise<void> {
-  return inTurn(async () => {
+function update(
+  details: Progress,
+  change: (request: Request) => Partial<Request>,
+  more: Partial<Exchange> = {},
+): Promise<void> {
+  return inOwnTurn(details.tabId, async () => {
     const tab = recordingTab(details.tabId);
     const entry = tab?.take.entry(`request ${details.requestId}`);
     if (!tab || entry?.kind !== "request") return;
     const request = { ...entry.request, ...change(entry.request) };
-    await accept(tab, { ...entry, request, end: details.timeStamp });
+    await acceptFrom(details.tabId, { ...entry, ...more, request, end: details.timeStamp });
   });
 }
 
 /** What a page fetches from other hosts, such as analytics, is no part of the app under test. */
-function isSameHost(one: string, other: string): boolean {
+export function isSameHost(one: string, other: string): boolean {
   return URL.parse(one)?.hostname === URL.parse(other)?.hostname;
 }
 

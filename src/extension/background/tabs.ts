@@ -11,6 +11,8 @@ interface Saved {
   since?: number;
   problem?: Problem;
   keepSecrets?: boolean;
+  /** The tabs that its pages have opened since then. They are recorded with it. */
+  opened?: number[];
 }
 
 export interface RecordedTab extends Omit<Saved, "recordingId"> {
@@ -33,9 +35,19 @@ export function tabOf(tabId: number | undefined): RecordedTab | undefined {
   return tabId === undefined ? undefined : tabs.get(tabId);
 }
 
+/** The tab that records this one: itself, or the one that opened it. */
 export function recordingTab(tabId: number | undefined): RecordedTab | undefined {
-  const tab = tabOf(tabId);
-  return tab?.since === undefined ? undefined : tab;
+  const recording = allTabs().filter(({ since }) => since !== undefined);
+  return (
+    recording.find((tab) => tab.tabId === tabId) ??
+    recording.find(({ opened }) => tabId !== undefined && opened?.includes(tabId))
+  );
+}
+
+/** The number that steps know an opened tab by. */
+export function tabNumber(tabId: number | undefined): number | undefined {
+  const index = recordingTab(tabId)?.opened?.indexOf(tabId ?? -1) ?? -1;
+  return index < 0 ? undefined : index + 2;
 }
 
 export function allTabs(): RecordedTab[] {

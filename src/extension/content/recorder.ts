@@ -40,6 +40,7 @@ async function greet(): Promise<void> {
   if (answer === null && chrome.runtime?.id) return void setTimeout(greet, 200);
   if (!answer) return withdraw();
   outbox.recordingId = answer.recordingId;
+  outbox.tab = answer.tab;
   recorder.secrets.names = answer.secretFields;
   paused = answer.paused;
 }

@@ -1,0 +1,63 @@
+const HOVER = /(?<!\\):hover\b/g;
+
+/** A rule that shows or hides, by its selector as it is and as if nothing were hovered. */
+interface HoverRule {
+  hovered: string;
+  atRest: string;
+  shows: boolean;
+}
+
+const known = new WeakMap<CSSStyleSheet, { count: number; rules: HoverRule[] }>();
+
+/** The page's rules in which `:hover` decides what can be seen. Each sheet is read once. */
+export function hoverRules(): HoverRule[] {
+  return [...document.styleSheets].flatMap((sheet) => {
+    try {
+      const count = sheet.cssRules.length;
+      if (known.get(sheet)?.count !== count)
+        known.set(sheet, { count, rules: [...rulesIn(sheet.cssRules)] });
+      return known.get(sheet)?.rules ?? [];
+    } catch {
+      // A sheet from another origin cannot be read.
+      return [];
+    }
+  });
+}
+
+export function isShownByHover(element: Element, rules: HoverRule[]): boolean {
+  const matches = (selector: string) => Element.prototype.matches.call(element, selector);
+  return rules.some(
+    ({ hovered, atRest, shows }) => matches(hovered) === shows && matches(atRest) !== shows,
+  );
+}
+
+function* rulesIn(list: CSSRuleList, outer = ""): Generator<HoverRule> {
+  for (const rule of list) {
+    const { selectorText, style, cssRules } = rule as Partial<CSSStyleRule>;
+    const selector =
+      (outer ? selectorText?.replace(/(?<!\\)&/g, () => `:is(${outer})`) : selectorText) ?? outer;
+    const shows = style && selector.includes(":hover") ? showsOrHides(style) : undefined;
+    if (shows !== undefined && CSS.supports(`selector(:is(${selector}))`)) {
+      yield {
+        hovered: `:is(${selector})`,
+        atRest: `:is(${selector.replace(HOVER, ":not(*)")})`,
+        shows,
+      };
+    }
+    if (cssRules?.length) yield* rulesIn(cssRules, selector);
+  }
+}
+
+function showsOrHides({
+  display,
+  visibility,
+  pointerEvents,
+  maxHeight,
+}: CSSStyleDeclaration): boolean | undefined {
+  const value = display || visibility || pointerEvents;
+  return value
+    ? value !== "none" && value !== "hidden"
+    : maxHeight
+      ? maxHeight !== "0px"
+      : undefined;
+}

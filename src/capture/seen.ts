@@ -1,0 +1,28 @@
+import type { Gesture, Sighting } from "../recording/journal.ts";
+
+/** A gesture, as the page's events tell it. */
+export interface Seen extends Pick<Gesture, "action" | "tentative" | "repeat" | "other"> {
+  element: Element;
+  /** The element as it was before the page reacted, if that was earlier than now. */
+  sighting?: Sighting;
+  /** When it began, if that was earlier than now. */
+  at?: number;
+  /** It is more of the gesture reported last, or what that gesture turned out to be. */
+  revises?: boolean;
+}
+
+/** Listens to an event before the page does, without touching it. */
+export type Listen = <Type extends keyof WindowEventMap>(
+  type: Type,
+  listener: (event: WindowEventMap[Type]) => unknown,
+) => void;
+
+/** What the watchers of pointer, keys and fields share. */
+export interface Watch {
+  /** Hears all events, also those that scripts make. */
+  hear: Listen;
+  /** Hears only the browser's own. */
+  on: Listen;
+  report(seen: Seen): void;
+  last(): Seen | undefined;
+}

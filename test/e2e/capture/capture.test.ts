@@ -1,0 +1,107 @@
+import { execFile } from "node:child_process";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { launchBrowser } from "../../../src/cli/browser.ts";
+import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
+import { exportRecording, targets } from "../../../src/export/index.ts";
+import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
+import { findChromium } from "../../../src/session/find-browser.ts";
+import { runCommand, temporaryFolder } from "../../support/command.ts";
+import { gesturesOf, nodeOf } from "../../support/steps.ts";
+import { FLOWS } from "./flows.ts";
+import { serveSite } from "./site.ts";
+
+const MODULES = join(import.meta.dirname, "../../../node_modules");
+const names = Object.keys(FLOWS);
+const recordings = {};
+/** By flow, what the server was sent while it was recorded. */
+const posted = {};
+let site: Awaited<ReturnType<typeof serveSite>>;
+
+const takePosts = () => site.requests.splice(0).filter(({ method }) => method === "POST");
+
+beforeAll(async () => {
+  site = await serveSite();
+  const browser = await launchBrowser({ headless: true });
+  try {
+    for (const name of names) {
+      const page = await browser.context.newPage();
+      const recorder = await TabRecorder.start(browser, { page });
+      await page.goto(`${site.url}/${name}`);
+      await FLOWS[name].act(page);
+      recordings[name] = parseRecording(serializeRecording(await recorder.stop()));
+      posted[name] = takePosts();
+      await page.close();
+    }
+  } finally {
+    await browser.close();
+  }
+}, 300_000);
+
+afterAll(() => site.close());
+
+test.each(names)("%s: each gesture is one step", (name) => {
+  expect(gesturesOf(recordings[name])).toEqual(FLOWS[name].steps);
+});
+
+test.each(["turbo", "boost"])("%s: a fetched page is evidence, and takes plain clicks", (name) => {
+  const recording = recordings[name];
+  const tags = recording.steps.slice(1).map((step) => nodeOf(recording, step)?.name);
+  expect(tags).toEqual(["a", "button", "input", "button"]);
+  expect(recording.steps[0].effect.requests).toHaveLength(1);
+
+  const { code, steps } = exportRecording(recording, { target: "phoenix-test" });
+  expect(steps.map(({ state }) => state)).toEqual(Array(5).fill("proven"));
+  expect(code).toMatch(
+    /click_link\("New note"\).*click_button\("Save"\).*fill_in\("Title".*click_button\("Try again"\)/s,
+  );
+});
+
+test("steps know their tab", () => {
+  const { steps } = recordings.tabs;
+  expect(steps.map(({ tab = 1 }) => tab)).toEqual([1, 1, 2, 2, 1, 1, 3, 1, 1]);
+  expect(steps.flatMap(({ effect }) => effect.opened ?? [])).toEqual([2, 3]);
+  expect(steps.findIndex(({ effect }) => effect.closed)).toBe(6);
+});
+
+test.each(targets.filter(({ name }) => name !== "playwright"))(
+  "$name gives the reason for each step that it leaves out",
+  ({ name }) => {
+    for (const recording of Object.values(recordings)) {
+      const { steps } = exportRecording(recording, { target: name });
+      for (const [index, { type }] of recording.steps.entries()) {
+        if (type === "hover" || type === "drag") expect(steps[index].state).toBe("skipped");
+      }
+      expect(steps.filter(({ state, reason }) => state !== "proven" && !reason)).toEqual([]);
+    }
+  },
+);
+
+test("without a browser, a replay sends what scripted pages and other tabs sent", async () => {
+  const flows = ["turbo", "boost", "parts", "tabs"];
+  const folder = temporaryFolder();
+  for (const name of flows) writeFileSync(join(folder, name), serializeRecording(recordings[name]));
+  expect(await runCommand(["replay", ...flows], { cwd: folder })).toMatchObject({ status: 0 });
+  expect(takePosts()).toEqual(flows.flatMap((name) => posted[name]));
+});
+
+test("the Playwright exports pass, and the pages notice the same gestures", async () => {
+  const folder = temporaryFolder();
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(join(MODULES, "@playwright"), join(folder, "node_modules/@playwright"));
+  for (const [index, name] of names.entries()) {
+    const { code } = exportRecording(recordings[name], { target: "playwright" });
+    writeFileSync(join(folder, `${index}.spec.ts`), code);
+  }
+  const use = { launchOptions: { executablePath: findChromium() } };
+  const config = { workers: 1, timeout: 60_000, expect: { timeout: 30_000 }, use };
+  writeFileSync(join(folder, "playwright.config.mjs"), `export default ${JSON.stringify(config)};`);
+
+  const options = { cwd: folder, env: { ...process.env, BASE_URL: site.url } };
+  await promisify(execFile)(join(MODULES, ".bin/playwright"), ["test"], options).catch((error) => {
+    throw new Error(error.stdout + error.stderr);
+  });
+  expect(takePosts()).toEqual(names.flatMap((name) => posted[name]));
+}, 300_000);
