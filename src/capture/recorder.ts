@@ -34,7 +34,10 @@ export class PageRecorder {
   constructor(send: (report: Report) => void) {
     this.#send = send;
     this.#live = new LiveViews({
-      event: (event) => send({ ...this.#stamp(), kind: "live", event }),
+      event: (event) => {
+        const isKey = event.kind === "event" && event.type.startsWith("key");
+        send({ ...this.#stamp(), kind: "live", event, secret: isKey && this.secrets.hadLastKey });
+      },
       view: ({ gesture, ...view }) => {
         const key = `${this.id} view ${gesture} ${view.late ? "late" : "reply"}`;
         if (this.isTop) send({ ...view, kind: "view", key, load: this.load });

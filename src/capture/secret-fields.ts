@@ -1,5 +1,5 @@
 import { isSecretName } from "../recording/sensitive.ts";
-import { isField, nameOf } from "./controls.ts";
+import { isField, nameOf, originOf } from "./controls.ts";
 
 const SHORT_SECRET = 12;
 
@@ -7,7 +7,11 @@ const SHORT_SECRET = 12;
 export class SecretFields {
   /** Names and labels that the user has added, in lower case. */
   names: string[] = [];
+  /** Whether the last key went into a secret field. */
+  hadLastKey = false;
   #revealed = new WeakSet<Node>();
+  /** Some pages reveal a password by putting another field in its place. */
+  #passwordNames = new Set<string>();
 
   constructor(signal: AbortSignal) {
     const observer = new MutationObserver((changes) => {
@@ -20,20 +24,32 @@ export class SecretFields {
       attributeFilter: ["type"],
       attributeOldValue: true,
     });
+    const noteKey = (event: Event) => {
+      const element = originOf(event);
+      this.hadLastKey = element !== undefined && this.#isSecret(element);
+    };
+    addEventListener("keydown", noteKey, { capture: true, passive: true, signal });
     signal.addEventListener("abort", () => observer.disconnect());
   }
 
   /** What may be known of the secret in a field. Undefined if it holds none. */
   describe(field: Element): { name: string; short?: true } | undefined {
-    if (!isField(field) || field.value === "") return undefined;
-    if (field.type === "password") this.#revealed.add(field);
-    const label = nameOf(field);
-    const hints = [field.getAttribute("autocomplete") ?? "", field.name, field.id, label];
-    const isNamed = (hint: string) =>
-      isSecretName(hint) || this.names.some((name) => hint.toLowerCase().includes(name));
-    if (!this.#revealed.has(field) && !hints.some(isNamed)) return undefined;
-    const name = capitals(label) || capitals(field.name) || "SECRET";
+    if (!isField(field) || !this.#isSecret(field) || field.value === "") return undefined;
+    const name = capitals(nameOf(field)) || capitals(field.name) || "SECRET";
     return field.value.length < SHORT_SECRET ? { name, short: true } : { name };
+  }
+
+  #isSecret(field: Element): boolean {
+    if (!isField(field)) return false;
+    if (field.type === "password") {
+      this.#revealed.add(field);
+      if (field.name) this.#passwordNames.add(field.name);
+    }
+    if (this.#revealed.has(field) || this.#passwordNames.has(field.name)) return true;
+    const hints = [field.getAttribute("autocomplete") ?? "", field.name, field.id, nameOf(field)];
+    return hints.some(
+      (hint) => isSecretName(hint) || this.names.some((name) => hint.toLowerCase().includes(name)),
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 import browser from "webextension-polyfill";
 import type { Recording, Step } from "../recording/format.ts";
 import type { Load, Report } from "../recording/journal.ts";
+import type { Vault } from "../recording/vault.ts";
 import type {
   InspectorBroadcasts,
   InspectorMessages,
@@ -48,7 +49,13 @@ type Tab = { tabId: number };
 export interface PageMessages {
   /** Also the heartbeat. Gives nothing if the tab has no recording. */
   hello():
-    | { recordingId: string; tab?: number; paused: boolean; secretFields: string[] }
+    | {
+        recordingId: string;
+        tab?: number;
+        paused: boolean;
+        secretFields: string[];
+        secrets: Vault["sought"];
+      }
     | undefined;
   report(parcel: Parcel): void;
   /** Gives whether the background has the response that made this document. */

@@ -21,10 +21,18 @@ export class Outbox {
   #revision = 0;
   #vault = new Vault();
 
+  /** This page may show a secret that was typed on an earlier one. */
+  learn(secrets: Vault["sought"]): void {
+    const isNew = ({ key }: { key: string }) => !this.#vault.records.some((one) => one.key === key);
+    for (const secret of secrets.filter(isNew)) this.#vault.add(secret);
+  }
+
   post(report: Report): void {
     const revision = ++this.#revision;
     // HTML is large, and only the background can mask it.
-    const copy = "html" in report ? undefined : `${this.#id}-${revision}`;
+    // A new page's URL may hold a secret that we have yet to learn, and its request tells as much.
+    const isCopied = !("html" in report) && (report.kind !== "shown" || this.recordingId);
+    const copy = isCopied ? `${this.#id}-${revision}` : undefined;
     void deliver({ report, revision, copy });
     if (!copy) return;
     const { recordingId, tab } = this;
@@ -32,7 +40,7 @@ export class Outbox {
       report: this.#mask({ ...report, tab }),
       revision,
       recordingId,
-      loadUrl: this.#loadUrl,
+      loadUrl: recordingId ? "" : this.#loadUrl,
     };
     write("inbox", [copy], parcel).catch(() => {});
   }

@@ -72,7 +72,8 @@ export interface Exchange {
 type Observation =
   | Gesture
   | { kind: "shown"; load: Load; url: string }
-  | { kind: "live"; event: LiveEvent }
+  /** `secret` marks the event of a key that was typed into a secret field. */
+  | { kind: "live"; event: LiveEvent; secret?: boolean }
   | { kind: "dialog"; dialog: Dialog }
   | Exchange
   /** The tab moved to a URL. `cause` is absent when the page did it. */

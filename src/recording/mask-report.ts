@@ -1,16 +1,20 @@
 import type { LiveEvent, Request } from "./format.ts";
 import type { Gesture, Load, Report, Sighting } from "./journal.ts";
+import { LOST_SECRET } from "./placeholders.ts";
 import type { Vault } from "./vault.ts";
 
 /** Masks all of a report but its HTML and the value of a secret fill, which the caller replaces. */
 export function maskReport(report: Report, vault: Vault): Report {
+  vault.drafts.follow(report);
   switch (report.kind) {
     case "gesture":
       return { ...report, ...maskGesture(report, vault) };
     case "request":
       return { ...report, request: maskRequest(report.request, vault) };
-    case "live":
-      return { ...report, event: maskEvent(report.event, vault) };
+    case "live": {
+      const event = report.secret && !vault.keepSecrets ? withoutKey(report.event) : report.event;
+      return { ...report, event: maskEvent(event, vault) };
+    }
     case "dialog": {
       const { message, answer } = report.dialog;
       const masked = answer ? { answer: vault.maskField(message, answer) } : {};
@@ -86,6 +90,21 @@ function maskBody(body: string, vault: Vault): string {
   } catch {
     return vault.maskText(body);
   }
+}
+
+/** One by one, the keys would spell the secret. */
+function withoutKey(event: LiveEvent): LiveEvent {
+  if (event.kind !== "event") return event;
+  const { key = "", value, ...rest } = (event.value ?? {}) as Record<string, unknown>;
+  const isCharacter = [...String(key)].length === 1;
+  const kept = Object.entries(rest).filter(
+    ([name]) => !(isCharacter && /code$|^which$/i.test(name)),
+  );
+  const typed = value === undefined ? {} : { value: value && LOST_SECRET };
+  return {
+    ...event,
+    value: { ...Object.fromEntries(kept), key: isCharacter ? "•" : key, ...typed },
+  };
 }
 
 function maskEvent(event: LiveEvent, vault: Vault): LiveEvent {

@@ -1,3 +1,4 @@
+import { Drafts } from "./drafts.ts";
 import type { Params } from "./format.ts";
 import { isMasked, LOST_SECRET, secretPlaceholder, TOKEN } from "./placeholders.ts";
 import { isDistinctive, isSecretName, isToken, maskTokens, spellings } from "./sensitive.ts";
@@ -22,6 +23,7 @@ export class Vault {
   /** Mask only the server's tokens, and leave what the person typed. */
   keepSecrets = false;
   readonly records: SecretRecord[];
+  readonly drafts = new Drafts();
   #values = new Map<string, { value: string; pattern?: RegExp }>();
 
   #highest: number;
@@ -46,15 +48,26 @@ export class Vault {
     this.records[index] = { key, field, number, own, digest };
     if (value !== undefined) {
       const sought = value.length >= SHORTEST_SOUGHT && !common;
-      this.#values.set(key, { value, pattern: sought ? spellings(value) : undefined });
+      const earlier = this.#values.get(key);
+      if (earlier?.pattern) this.drafts.add(key, earlier.value);
+      this.#values.set(key, { value, pattern: sought ? patternOf(value) : undefined });
     }
     return secretPlaceholder(number);
+  }
+
+  /** The secrets that are sought in text, for another vault to `add`. */
+  get sought(): { key: string; field: string; value: string }[] {
+    return this.records.flatMap(({ key, field }) => {
+      const { value, pattern } = this.#values.get(key) ?? {};
+      return value && pattern ? [{ key, field, value }] : [];
+    });
   }
 
   /** Masks the value of a field, header or attribute. `secret` tells that its type says so. */
   maskField(name: string, value: string, secret = false): string {
     const typed = this.records.filter(({ field }) => field === name);
-    if (value === LOST_SECRET) return secretPlaceholder(typed.at(-1)?.number ?? 0);
+    if (value === LOST_SECRET)
+      return secretPlaceholder((typed.at(-1) ?? this.records.at(-1))?.number ?? 0);
     if (value === "" || isMasked(value)) return value;
     if (typed.length === 0 && isToken(name, value)) return TOKEN;
     const named = isSecretName(name) && !/^(true|false|on|off|0|1)$/.test(value);
@@ -85,6 +98,7 @@ export class Vault {
     for (const { pattern, number } of sought) {
       masked = masked.replace(pattern, secretPlaceholder(number));
     }
+    if (!distinctiveOnly) masked = this.drafts.mask(masked, (key) => this.#placeholderOf(key));
     return maskTokens(masked);
   }
 
@@ -109,4 +123,17 @@ export class Vault {
       Object.entries(data).map(([key, value]) => [key, this.maskData(value, key)]),
     );
   }
+
+  #placeholderOf(key: string): string {
+    return secretPlaceholder(this.records.find((record) => record.key === key)?.number ?? 0);
+  }
+}
+
+/** An element's name has its whitespace collapsed, and its trace has none. */
+function patternOf(value: string): RegExp {
+  const squeezed = [value.replace(/\s+/g, " ").trim(), value.replace(/\s/g, "")].filter(
+    isDistinctive,
+  );
+  const sources = [...new Set([value, ...squeezed])].map((each) => spellings(each).source);
+  return new RegExp(sources.join("|"), "gu");
 }

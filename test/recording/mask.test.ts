@@ -35,6 +35,22 @@ describe("pages", () => {
     expect(maskHtml(field("autofilled"), new Vault())).toBe(field("__SECRET_1__"));
   });
 
+  test("lose a half-typed password while it is typed, but not the name that it begins with", () => {
+    const vault = new Vault();
+    const fill = (key, at, action) =>
+      vault.drafts.follow({ kind: "gesture", key, element: key, at, action });
+    fill("name", 1, { type: "fill", value: "admin" });
+    for (const value of ["admin", "admin7", "admin7x", "admin7xy"])
+      vault.add({ key: "typed", field: "p", value });
+    const shownAt = (at) => {
+      vault.drafts.follow({ kind: "view", at });
+      return maskHtml("<p>admin typed admin7</p>", vault);
+    };
+    fill("save", 10, { type: "click" });
+    expect(shownAt(9)).toBe("<p>admin typed __SECRET_1__</p>");
+    expect(shownAt(11)).toBe("<p>admin typed admin7</p>");
+  });
+
   test("keep their markup when the password is a plain word", () => {
     const masked = maskHtml('<table class="table"><td>table, tables</table>', knowing("table"));
     expect(masked).toBe('<table class="table"><td>__SECRET_1__, tables</table>');

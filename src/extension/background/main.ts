@@ -36,6 +36,7 @@ listen<PageMessages>({
         tab: tabNumber(sender.tab?.id),
         paused: tab.since === undefined,
         secretFields,
+        secrets: sender.frameId === 0 ? tab.take.vault.sought : [],
       };
     }),
   report: (parcel, sender) => inTurn(() => acceptParcel(sender.tab?.id, parcel)),

@@ -41,6 +41,7 @@ async function greet(): Promise<void> {
   if (!answer) return withdraw();
   outbox.recordingId = answer.recordingId;
   outbox.tab = answer.tab;
+  outbox.learn(answer.secrets);
   recorder.secrets.names = answer.secretFields;
   paused = answer.paused;
 }
