@@ -1,4 +1,5 @@
 import type { Sighting } from "../recording/journal.ts";
+import { read } from "../selector/live-tree.ts";
 import { afterEvent, holds, touches, watchChanges } from "./changes.ts";
 import {
   controlOf,
@@ -37,6 +38,8 @@ interface Press {
 export class Pointer {
   #watch: Watch;
   #press?: Press;
+  /** What the pointer is over, with the classes that it had when the pointer came. */
+  #over?: { element: Element; classes: string[] };
   /** A drag has just ended, to which the browser adds a click. */
   #dropped = false;
   #isImplicit: (button: HTMLButtonElement | HTMLInputElement) => boolean;
@@ -49,7 +52,10 @@ export class Pointer {
     on("pointerdown", (event) => this.#down(event));
     on("pointerup", (event) => this.#up(event));
     on("click", (event) => this.#click(event));
-    on("pointerover", (event) => this.#pass(event));
+    on("pointerover", (event) => {
+      this.#arrive(event);
+      this.#pass(event);
+    });
     on("dragenter", (event) => this.#pass(event));
     on(
       "dragstart",
@@ -58,6 +64,12 @@ export class Pointer {
     on("drop", (event) => this.#drop(event));
     on("dragend", () => this.#release());
     on("pointercancel", () => this.#press?.stop());
+  }
+
+  #arrive(event: PointerEvent): void {
+    const element = controlOf(event) ?? originOf(event);
+    if (element && element !== this.#over?.element)
+      this.#over = { element, classes: classesOf(element) };
   }
 
   #down(event: PointerEvent): void {
@@ -69,9 +81,11 @@ export class Pointer {
       for (const change of more) changes.push(change);
     });
     const { clientX: x, clientY: y } = event;
+    const before = this.#over?.element === element ? this.#over.classes : undefined;
+    const passing = before && classesOf(element).filter((name) => !before.includes(name));
     this.#press = {
       element,
-      sighting: sight(element),
+      sighting: sight(element, passing),
       at: Date.now(),
       x,
       y,
@@ -176,6 +190,10 @@ export class Pointer {
     });
     this.#watch.report({ element, sighting, action: { type: "drag" }, other: sight(to) });
   }
+}
+
+function classesOf(element: Element): string[] {
+  return [...read(element, "classList")];
 }
 
 function isOnScrollbar(event: PointerEvent): boolean {

@@ -1,16 +1,19 @@
 import type { Sighting } from "../recording/journal.ts";
+import { classSelector } from "../selector/escape.ts";
 import { bestSelector, nthChildPath } from "../selector/live.ts";
 import { rootOf } from "../selector/live-tree.ts";
 import { nameOf } from "./controls.ts";
 import { traceOf } from "./trace.ts";
 
-/** Describes an element as it is now. */
-export function sight(element: Element): Sighting {
+/** Describes an element as it is now. `passing` are classes that it has only under the pointer. */
+export function sight(element: Element, passing: string[] = []): Sighting {
   const hosts = hostsOf(element);
+  const best = bestSelector(element);
+  const isLasting = !passing.some((name) => best.includes(classSelector(name)));
   const target = {
     tag: element.localName,
     name: nameOf(element),
-    selectors: [...new Set([bestSelector(element), nthChildPath(element)])],
+    selectors: [...new Set([...(isLasting ? [best] : []), nthChildPath(element)])],
     ...(hosts.length > 0 && { hosts }),
   };
   if (window === top) return { target, trace: traceOf(element) };

@@ -3,7 +3,7 @@ import { isMasked } from "../../recording/placeholders.ts";
 import { isRecordSegment } from "../../selector/stability.ts";
 import { selectorFor, timeoutFor } from "../assertions.ts";
 import { claimFor, pickedOn } from "../checks.ts";
-import { isGet } from "../evidence/messages.ts";
+import { isFetch, isGet } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
 import { uniquely } from "../ladder.ts";
@@ -41,7 +41,8 @@ export function outcomeChecks<Place>(
     // Merely arriving somewhere is proven by the next call, which finds its element there.
     implied: !!next && !last && !writes && !isEdit(scene),
     next,
-    last,
+    // A script has changed the page, so what the server had sent may no longer be there.
+    last: rules.browser && !page?.live && sent.some(isFetch) ? last && { asserted: true } : last,
   });
 
   const calls: Call<Place>[] = [];

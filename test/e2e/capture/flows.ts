@@ -132,6 +132,22 @@ export const FLOWS: Record<string, { act(page: Page): Promise<void>; steps: stri
     ],
   },
 
+  changing: {
+    async act(page) {
+      await page.click("[href='#few']");
+      await page.getByRole("switch").click();
+      await page.getByRole("switch").click();
+      await page.locator("#early").evaluate((twin) => twin.toggleAttribute("hidden"));
+      await button(page, "Skip");
+      await button(page, "Fresh");
+      await button(page, "-");
+      await send(page);
+    },
+    steps: ["Orders", "Mute", "Unmute", "Skip", "Fresh", "-", "Send"].map(
+      (name) => `Click “${name}”`,
+    ),
+  },
+
   nested: {
     async act(page) {
       await page

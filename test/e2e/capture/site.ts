@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { servePages } from "../../support/pages.ts";
 
@@ -84,6 +85,20 @@ const NESTED = `<iframe id="outer" src="/outer" width="400" height="200"></ifram
     $("#card").attachShadow({ mode: "open" }).innerHTML = '<input name="nick" onchange="note(value)">';
   </script>`;
 
+/** Elements that are not, a moment later or on the next load, what they were. */
+const changing =
+  () => `<a href="#all" onclick="note('all')">Orders overview</a> <a href="#few" onclick="note('few')">Orders</a>
+  <button role="switch" onclick="note(textContent); textContent = textContent === 'Mute' ? 'Unmute' : 'Mute'">Mute</button>
+  <aside><button id="early" onclick="note('early')">Skip</button></aside><footer><button onclick="note('late')">Skip</button></footer>
+  <button id="b-${randomUUID()}" onclick="note('fresh')">Fresh</button>
+  <script>
+    document.body.insertAdjacentHTML("beforeend", '<p><button class="zoom">+</button><button class="zoom">-</button></p>');
+    const out = $(".zoom + .zoom");
+    out.onmouseenter = () => out.classList.add("lit");
+    out.onmousedown = () => out.classList.add("held");
+    out.onclick = () => note("out");
+  </script>`;
+
 function notes(prefix: string, head: string, around = (html: string) => html) {
   const layout = (body: string) => page(around(body), head);
   const form = (error = "") =>
@@ -109,6 +124,7 @@ export function serveSite() {
   return servePages({
     "/pointer": noting(POINTER),
     "/fields": noting(FIELDS),
+    "/changing": () => noting(changing()),
     "/nested": noting(NESTED),
     "/outer": page('<iframe name="inner" src="/inner"></iframe>'),
     "/inner": page(`<input name="word" onchange="top.postMessage(value)">`),

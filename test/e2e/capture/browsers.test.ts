@@ -1,0 +1,89 @@
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { inEachBrowser } from "../../support/browser/each.ts";
+import { record } from "../../support/browser/recorder.ts";
+import { servePages } from "../../support/pages.ts";
+import { gesturesOf, nodeOf } from "../../support/steps.ts";
+import { until } from "../../support/until.ts";
+import { serveSite } from "./site.ts";
+
+// What each browser reports through an API of its own.
+
+let site: Awaited<ReturnType<typeof serveSite>>;
+beforeAll(async () => {
+  site = await serveSite();
+});
+afterAll(() => site.close());
+
+inEachBrowser((browser) => {
+  test("an idle extension leaves a page as the browser made it", async () => {
+    const probe = await servePages({
+      "/": `<script>
+        const calls = [alert, close, WebSocket, WebSocket.prototype.send, dispatchEvent, document.execCommand];
+        window.wrapped = calls.filter((call) => !String(call).includes(call.name)).length;
+        window.globals = Object.keys(window).filter((name) => /pipewright|recorder|tap$/i.test(name));
+      </script>`,
+    });
+    onTestFinished(probe.close);
+    const look = () => browser.page.evaluate(() => [window.wrapped, window.globals]);
+    await browser.goto(probe.url);
+    expect(await look()).toEqual([0, []]);
+    await record(browser, probe.url, async () => expect((await look())[0]).toBeGreaterThan(0));
+    await browser.reload();
+    expect(await look()).toEqual([0, []]);
+  });
+
+  test("recording adds nothing to a page or its frames", async () => {
+    const markup = () =>
+      browser.page.evaluate(() =>
+        [window, frames[0]].map((each) => each.document.documentElement.outerHTML),
+      );
+    await browser.goto(`${site.url}/outer`);
+    const unrecorded = await markup();
+    await record(browser, `${site.url}/outer`, async (page) => {
+      await page.click("iframe");
+      expect(await markup()).toEqual(unrecorded);
+    });
+  });
+
+  test("pages that Turbo fetched are kept, also back and forward", async () => {
+    const recording = await record(browser, `${site.url}/turbo`, async (page) => {
+      await page.click("a");
+      await page.waitFor("html:not([aria-busy]) h1", "New note");
+      await page.evaluate(() => history.back());
+      await page.waitFor("html:not([aria-busy]) h1", "Notes");
+      await page.evaluate(() => history.forward());
+      await page.click("html:not([aria-busy]) button");
+      await page.waitFor("[role=alert]");
+    });
+
+    expect(gesturesOf(recording)).toEqual([
+      "Click “New note”",
+      "Return to /turbo",
+      "Return to /turbo/new",
+      "Click “Save”",
+    ]);
+    const shown = recording.steps.map(
+      ({ effect }) => recording.pages[effect.after.page].match(/>(Notes|Save|Try again)</)[1],
+    );
+    expect(shown).toEqual(["Notes", "Save", "Notes", "Save", "Try again"]);
+    expect(nodeOf(recording, recording.steps[4]).name).toBe("button");
+  });
+
+  test("a new tab's first page is kept, without a second request", async () => {
+    const { steps, pages } = await record(browser, `${site.url}/tabs`, async (page) => {
+      await page.click("a");
+      const panel = await browser.openPanel();
+      await until("the new tab's page", async () =>
+        (await panel.text("#code")).includes('text: "Terms"'),
+      );
+    });
+
+    const { opened, after } = steps[1].effect;
+    expect({ opened, after }).toEqual({
+      opened: 2,
+      after: { url: `${site.url}/terms`, page: expect.any(String) },
+    });
+    expect(pages[after.page]).toMatch(/^<!doctype html>.*Agree/s);
+    expect(site.requests.splice(0).filter(({ url }) => url === "/terms")).toHaveLength(1);
+  });
+});
