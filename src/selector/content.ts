@@ -25,7 +25,7 @@ export function byContent<E extends object>(
 
   markers.sort((a, b) => rank(a.part) - rank(b.part));
   for (const marker of markers.slice(0, MAX_MARKERS)) {
-    if (survey.matches(marker.part)?.length !== 1) continue;
+    if (!survey.isUnique(marker.element, marker.part)) continue;
     // Whatever has the marker is one of its ancestors, so only those need ruling out.
     const others = lineage(tree, marker.element).filter(
       (next, level) => level > 0 && next !== item,

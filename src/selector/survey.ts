@@ -15,13 +15,16 @@ const MAX_QUERIES = 60;
 /** Look-alikes are told apart one by one, so only when they are few. */
 export const MAX_RIVALS = 24;
 
-/** Neighbours share ancestors, so an element's parts are kept while its attributes stay the same. */
-const described = new WeakMap<object, { source: string[]; parts: Part[] }>();
+/** Pages repeat themselves, so parts are kept by the markup that they describe. */
+const described = new Map<string, Part[]>();
+const MAX_DESCRIBED = 5000;
+const MAX_MARKUP = 2000;
 
 /** What one search has learnt about a tree. The next starts afresh, since the tree may change. */
 export class Survey<E extends object> {
   readonly tree: Tree<E>;
   readonly #testIds: readonly string[];
+  readonly #testIdKey: string;
   readonly #parts = new Map<E, Part[]>();
   readonly #matches = new Map<string, ArrayLike<E>>();
   readonly #scoped = new Map<E, Map<string, ArrayLike<E>>>();
@@ -35,6 +38,7 @@ export class Survey<E extends object> {
     }
     this.tree = tree;
     this.#testIds = names?.map((name) => name.toLowerCase()) ?? TEST_ID_ATTRIBUTES;
+    this.#testIdKey = JSON.stringify(names) ?? "";
   }
 
   parts(element: E): Part[] {
@@ -44,23 +48,20 @@ export class Survey<E extends object> {
   }
 
   #describe(element: E): Part[] {
+    const name = this.tree.name(element);
     const attributes = new Map<string, string>();
-    const source = this.#testIds.slice();
-    for (const name of this.tree.attributeNames(element)) {
-      const value = this.tree.attribute(element, name);
+    let markup = `${this.#testIdKey} ${name}`;
+    for (const key of this.tree.attributeNames(element)) {
+      const value = this.tree.attribute(element, key);
       if (value === undefined) continue;
-      attributes.set(name, value);
-      source.push(name, value);
+      attributes.set(key, value);
+      markup += ` ${key} ${value.length} ${value}`;
     }
-    const known = described.get(element);
-    if (
-      known?.source.length === source.length &&
-      known.source.every((text, i) => text === source[i])
-    ) {
-      return known.parts;
-    }
-    const parts = describe(this.tree.name(element), attributes, this.#testIds);
-    described.set(element, { source, parts });
+    const known = described.get(markup);
+    if (known) return known;
+    const parts = describe(name, attributes, this.#testIds);
+    if (described.size === MAX_DESCRIBED) described.clear();
+    if (markup.length <= MAX_MARKUP) described.set(markup, parts);
     return parts;
   }
 
