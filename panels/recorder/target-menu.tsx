@@ -58,7 +58,7 @@ function useWarningCounts(recording: Recording, settings: Settings): Record<stri
       if (!target) return;
       // The other options cannot change a verdict, and may be half typed.
       const { testIdAttribute } = exportOptions(settings);
-      const { steps } = exportRecording(recording, { target, testIdAttribute });
+      const { steps } = exportRecording(recording, { target, testIdAttribute, suggestFor: [] });
       const warned = steps.filter(({ state }) => state === "warning").length;
       setCounts((known) => ({ ...known, [target]: warned }));
       timer = setTimeout(countNext);

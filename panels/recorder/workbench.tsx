@@ -25,7 +25,10 @@ interface Props {
 export function Workbench({ tabId, tab, recording, onEdit, ...on }: Props): JSX.Element {
   const [settings, changeSettings] = useSettings();
   const [selection, setSelection] = useState<{ index: number; purpose?: Purpose }>();
-  const { exported, error } = useMemo(() => tryExport(recording, settings), [recording, settings]);
+  const { exported, error } = useMemo(
+    () => tryExport(recording, settings, selection?.index),
+    [recording, settings, selection?.index],
+  );
   const verdicts = exported?.steps ?? [];
   const step = recording.steps[selection?.index ?? -1];
   const selected = step && selection?.index;
@@ -90,10 +93,12 @@ export function Workbench({ tabId, tab, recording, onEdit, ...on }: Props): JSX.
 function tryExport(
   recording: Recording,
   settings: Settings,
+  selected: number | undefined,
 ): { exported?: ExportResult; error?: string } {
   if (recording.steps.length === 0) return {};
   try {
-    return { exported: exportRecording(recording, exportOptions(settings)) };
+    const suggestFor = selected === undefined ? [] : [selected];
+    return { exported: exportRecording(recording, { ...exportOptions(settings), suggestFor }) };
   } catch (error) {
     return { error: (error as Error).message };
   }
