@@ -22,6 +22,7 @@ import { tagOf, textSelectors } from "./by-text.ts";
 import { phrasesIn } from "./evidence/content.ts";
 import type { Evidence } from "./evidence/index.ts";
 import { allElements, perNode, perQuestion, type TestPage } from "./evidence/pages.ts";
+import { byNeighbour, flokiReads } from "./floki/selectors.ts";
 
 /** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
 export interface Scope {
@@ -60,7 +61,13 @@ export function only<Item>(items: readonly Item[]): Item | undefined {
 }
 
 /** Ways to point at an element, most readable first. `texts` are the words it is known by. */
-export function* ladder(
+export function* ladder(element: Element, texts: string[], page: TestPage, evidence: Evidence) {
+  for (const locator of rungs(element, texts, page, evidence)) {
+    if (!page.floki || flokiReads(joined(locator, "*"))) yield locator;
+  }
+}
+
+function* rungs(
   element: Element,
   texts: string[],
   page: TestPage,
@@ -81,6 +88,8 @@ export function* ladder(
   for (const scope of scopes) {
     for (const text of withAndWithout) for (const selector of own) yield { scope, selector, text };
   }
+  const beside = page.floki === "only" ? byNeighbour(element, own, evidence.wording) : [];
+  for (const selector of beside) yield { selector, text: "" };
   const ranked = rankedSelectors(element);
   for (const { selector } of ranked.filter(({ fragile }) => !fragile)) {
     for (const text of withAndWithout) yield { selector, text };
@@ -191,7 +200,7 @@ export function scopeSelector(element: Element, page: TestPage, evidence: Eviden
   const role = element.attribs.role && attributeSelector("role", element.attribs.role);
   const named = LANDMARK.test(element.name) ? ownSelectors(element, page) : namesOf(element, page);
   const plain = [...named, ...(role ? [role] : [])].find(isAlone);
-  if (plain || !isRepeated(element)) return plain;
+  if (plain || page.floki || !isRepeated(element)) return plain;
 
   const byText = textSelectors(element, kindsOf(element, page), page, evidence);
   const others = (selector: string) => select(root, selector).filter((each) => each !== element);

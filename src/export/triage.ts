@@ -78,7 +78,11 @@ export const UNPROVEN = {
 };
 
 /** Why a step that has code may still fail in the test. */
-export function* doubtsAbout(scene: Scene, { origin, scenes }: Evidence): Generator<string> {
+export function* doubtsAbout(
+  scene: Scene,
+  { origin, scenes }: Evidence,
+  isExpected?: (request: Request) => boolean,
+): Generator<string> {
   const { step, flaw, sent, page, after } = scene;
   if (flaw) yield flaw;
   if (step.unproven)
@@ -110,15 +114,13 @@ export function* doubtsAbout(scene: Scene, { origin, scenes }: Evidence): Genera
     yield "This step also opened a new tab, which was not recorded.";
   const loss = lossOnReturn(scene, scenes);
   if (loss) yield loss;
-  for (const message of sent) {
-    const doubt =
-      message.kind === "request" && message.recorded && doubtAbout(message.recorded, origin, after);
-    if (doubt) yield doubt;
-  }
+  const requests = sent.flatMap((each) => (each.kind === "request" && each.recorded) || []);
   // The server's own redirect is not among the messages, and may fail as well.
   const followed = step.effect.requests.findLast(({ kind }) => kind === "document");
-  const doubt = followed && doubtAbout(followed, origin, after);
-  if (doubt) yield doubt;
+  for (const request of [...requests, ...(followed ? [followed] : [])]) {
+    const doubt = !isExpected?.(request) && doubtAbout(request, origin, after);
+    if (doubt) yield doubt;
+  }
   const repeated = after?.live && repeatedId(after.root);
   if (repeated && !(page?.live && repeatedId(page.root))) {
     yield `The LiveView has two elements with the id ${JSON.stringify(repeated)}, which LiveViewTest refuses. Give each its own.`;

@@ -70,4 +70,18 @@ end`,
 end`,
 };
 
+/** For a project that has Floki in place of LazyHTML. */
+export const FLOKI_HELPERS: Partial<typeof HELPERS> = {
+  attribute: `defp attribute(html, selector, name) do
+  html |> Floki.parse_document!() |> Floki.attribute(selector, name) |> hd()
+end`,
+
+  count: String.raw`defp count(html, selector, text) do
+  html
+  |> Floki.parse_document!()
+  |> Floki.find(selector)
+  |> Enum.count(&(String.replace(Floki.text(&1), ~r/\s+/, " ") =~ text))
+end`,
+};
+
 export type Helper = keyof typeof HELPERS;

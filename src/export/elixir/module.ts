@@ -11,6 +11,8 @@ export interface TestModule {
   /** What it `use`s. The default is the web module's ConnCase. */
   testCase?: string;
   imports: string[];
+  /** Lines that `use` or `alias` a module. */
+  directives?: string[];
   setups: string[];
   /** The keys that the test takes from its context. */
   context: string[];
@@ -98,12 +100,15 @@ export function joinTests(results: ExportResult[]): SuiteResult {
 function moduleHead(words: string[], modules: TestModule[]): string[] {
   const { webModule, testCase = `${webModule}.ConnCase` } = modules[0] as TestModule;
   const imports = [...new Set(modules.flatMap((each) => each.imports))].sort();
+  const directives = [...new Set(modules.flatMap((each) => each.directives ?? []))].sort();
   const use = `  use ${moduleName(testCase)},`;
   return [
     `defmodule ${webModule}.${pascalCase(words)}Test do`,
     ...(fits(`${use} async: true`) ? [`${use} async: true`] : [use, "    async: true"]),
+    ...indented(directives.filter((line) => line.startsWith("use "))),
     "",
     ...paragraph(imports.map((name) => `import ${name}`)),
+    ...paragraph(directives.filter((line) => !line.startsWith("use "))),
   ];
 }
 

@@ -54,7 +54,7 @@ export function pathExpr(url: URL, writing: Omit<Writing, "html">): Expr {
 type Tree = Map<string, Tree | { name: string; value: unknown }>;
 
 /** A form's params as the nested map that Plug makes of them. */
-function paramsExpr(values: Values, writing: Writing): Expr {
+export function paramsExpr(values: Values, writing: Writing): Expr {
   const root: Tree = new Map();
   for (const [name, value] of values) {
     const [, head = name, rest] = /^([^[]+)\[(.*)\]$/s.exec(name) ?? [];
@@ -157,4 +157,17 @@ export function requestCall(conn: Expr, message: RequestMessage, writing: Writin
 export function bodyExpr({ method, values, recorded }: RequestMessage, writing: Writing): Expr {
   if (method === "GET") return map([]);
   return recorded?.body ? payloadExpr(values, writing) : paramsExpr(values, writing);
+}
+
+export type Redirects = { status: number }[] | "unknown";
+
+/** The call that takes `conn` to the end of its redirects, if it has any. */
+export function redirectCall(redirects: Redirects, script: Script): Call | undefined {
+  if (redirects === "unknown" || redirects.length > 1) return script.helper("follow_redirects");
+  return redirects[0] && call("get", call("redirected_to", "conn", ...statusArgs(redirects[0])));
+}
+
+/** Calls that expect a redirect take its status, unless it is 302. */
+export function statusArgs({ status }: { status: number }): Expr[] {
+  return status === 302 ? [] : [String(status)];
 }

@@ -127,7 +127,7 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
       return printPipe(expr, lead, indent, comments);
     case "lambda":
       return [
-        line(`${lead}fn ${expr.parameter} ->`),
+        line(lead + opening(expr)),
         ...printBlock(expr.body, indent + 2, comments),
         line(`${pad(indent)}end`),
       ];
@@ -137,7 +137,7 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
 /** The first line of an expression that may start beside what comes before it. */
 function opening(expr: Expr | undefined): string | undefined {
   if (typeof expr !== "object") return undefined;
-  if (expr.kind === "lambda") return `fn ${expr.parameter} ->`;
+  if (expr.kind === "lambda") return expr.parameter ? `fn ${expr.parameter} ->` : "fn ->";
   return expr.kind === "collection" && expr.items.length > 0 ? expr.open : undefined;
 }
 

@@ -14,7 +14,7 @@ import { type Secret, secretsOf } from "../secrets.ts";
 import type { ExportOptions, ExportResult } from "../target.ts";
 import { Verdicts } from "../verdicts.ts";
 import { type AccountSetup, accountSetup, noAccounts } from "./fixtures.ts";
-import { HELPERS, type Helper } from "./helpers.ts";
+import { FLOKI_HELPERS, HELPERS, type Helper } from "./helpers.ts";
 import { escapeString } from "./literal.ts";
 import { printModule, webModuleOf } from "./module.ts";
 import { type Call, call, type Expr, match, type Noted, string } from "./syntax.ts";
@@ -32,6 +32,8 @@ export class Script {
   readonly verdicts: Verdicts;
   readonly suggestFor?: number[];
   readonly imports = new Set<string>();
+  /** Whole lines for the module's head, such as a `use` or an `alias`. */
+  readonly directives = new Set<string>();
   /** Edits that no message has carried to the server yet. */
   unsent: Scene[] = [];
   /** For each created record, a way to have its id in a variable from here on. */
@@ -42,7 +44,8 @@ export class Script {
   #testCase?: string;
   #secrets: Map<string, Secret>;
   #accounts: AccountSetup = noAccounts();
-  #helpers = new Set<Helper>();
+  #helpers = new Set<string>();
+  #sources = HELPERS;
   #taken = new Set(RESERVED);
   #variables = new Map<string, string>();
   #definitions: Expr[] = [];
@@ -66,8 +69,22 @@ export class Script {
   }
 
   helper(name: Helper, ...args: Expr[]): Call {
-    this.#helpers.add(name);
+    this.define(this.#sources[name]);
     return call(name, ...args);
+  }
+
+  /** Adds a private function that only one target needs. */
+  define(source: string): void {
+    this.#helpers.add(source);
+  }
+
+  /** Keeps helpers and selectors to what Floki has. With "too", LazyHTML may read them as well. */
+  useFloki(floki: "only" | "too"): void {
+    this.#sources = { ...HELPERS, ...FLOKI_HELPERS };
+    for (const { page, after, beforeLate } of this.evidence.scenes) {
+      for (const each of [page, after, beforeLate])
+        if (each) each.floki = each.live ? floki : "only";
+    }
   }
 
   variable(name: string): string {
@@ -182,12 +199,13 @@ export class Script {
         testCase: this.#testCase,
         comments: this.evidence.scenes.map(({ step }) => step.comment),
         imports: hasCode ? imports.sort() : [],
+        directives: hasCode ? [...this.directives] : [],
         setups,
         context: [...(hasCode ? ["conn"] : []), ...(usesUser ? [user.kind] : [])],
         body: hasCode
           ? [...prelude, ...steps]
           : [...steps, { code: 'flunk("No step could be exported.")' }],
-        helpers: [...this.#helpers].map((name) => HELPERS[name]),
+        helpers: [...this.#helpers],
       },
       this.verdicts.results,
     );

@@ -1,5 +1,5 @@
 import type { Element } from "../../html/tree.ts";
-import type { GestureStep } from "../../recording/format.ts";
+import type { GestureStep, Request } from "../../recording/format.ts";
 import { type Claim, claimFor } from "../checks.ts";
 import { submission } from "../evidence/accounts.ts";
 import { isEvent, lateMoveOf, type Message, request } from "../evidence/messages.ts";
@@ -24,7 +24,13 @@ export interface Writer {
   /** If the outcome can be proven, a function that writes its assertion. */
   assertion(scene: Scene, outcome: Outcome): (() => void) | undefined;
   /** For a library that can assert on elements: its rule for text, and its way to make a claim. */
-  claims?: { textOf(element: Element): string; write(scene: Scene, claim: Claim): void };
+  claims?: {
+    textOf(element: Element): string;
+    /** May return why the claim will fail under this library all the same. */
+    write(scene: Scene, claim: Claim): unknown;
+  };
+  /** Whether its code expects the error that this request met, which then needs no warning. */
+  expectsError?(scene: Scene, request: Request): boolean;
   /** Writes the likeliest call for a step that has no evidence. */
   guess?(scene: Scene, step: GestureStep): void;
   /** Waits for the patch, navigation or redirect that the LiveView orders on its own. */
@@ -70,7 +76,8 @@ export function walk(script: Script, writer: Writer): void {
     script.unsent = [];
   };
   const act = (scene: Scene, plan: Plan) => {
-    for (const doubt of doubtsAbout(scene, evidence)) verdicts.warn(scene, doubt);
+    const expected = (request: Request) => !!writer.expectsError?.(scene, request);
+    for (const doubt of doubtsAbout(scene, evidence, expected)) verdicts.warn(scene, doubt);
     if (plan.kind === "emailed link") {
       if (!mailed)
         verdicts.warn(
@@ -144,12 +151,12 @@ function awaitMove(scene: Scene, { verdicts }: Script, writer: Writer): void {
 function writeChecks(scene: Scene, { evidence, verdicts }: Script, writer: Writer): void {
   const { claims } = writer;
   const checks = scene.step.checks?.map((check): CheckResult => {
-    const { claim, problem } = claims
+    const { claim, problem: known } = claims
       ? claimFor(check, scene, evidence, claims.textOf)
       : { problem: "This library cannot assert on elements, so a check is left out." };
+    const own = claim ? claims?.write(scene, claim) : writer.comment(scene);
+    const problem = known ?? (typeof own === "string" ? own : undefined);
     if (problem) verdicts.warn(scene, problem);
-    if (claim) claims?.write(scene, claim);
-    else writer.comment(scene);
     return problem ? { state: "warning", reason: problem } : { state: "proven" };
   });
   if (checks) verdicts.add(scene, { checks });

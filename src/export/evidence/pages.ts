@@ -26,6 +26,8 @@ export interface TestPage {
   testId?: string;
   /** The selector that the person chose for the step that was made on it. */
   chosen?: string;
+  /** Floki reads the selectors for this page: it alone, or LazyHTML too. */
+  floki?: "only" | "too";
 }
 
 // The panel exports again after each keystroke, so trees are kept, the least recently used first.

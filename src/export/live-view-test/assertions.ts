@@ -34,11 +34,12 @@ export function claimAssertion(
   view: Expr | undefined,
   { selector, text, count }: Claim,
   script: Script,
+  body = "conn.resp_body",
 ): Expr {
   const args = [string(selector), ...(text ? [string(text)] : [])];
   if (view && !count)
     return assertion(count === 0 ? "refute" : "assert", call("has_element?", view, ...args));
-  const html = view ? call("render", view) : "conn.resp_body";
+  const html = view ? call("render", view) : body;
   const found = script.helper("count", html, string(selector), string(text ?? ""));
   return assertion(
     "assert",
@@ -61,17 +62,32 @@ function pathAssertion(path: string): Expr {
   return assertion("assert", call("match?", list(segments), "conn.path_info"));
 }
 
-/** ConnTest has only the escaped source to search. */
-function bodyAssertion(
-  { step }: Scene,
-  { text, page, unlike, kind }: TextOutcome,
-): Expr | undefined {
-  const parts = text.split(/[&<>"']/).map((part) => part.trim());
-  const plain = parts.reduce((one, other) => (other.length > one.length ? other : one));
-  const present = kind === "appeared";
-  if (plain.length < 3 || page.html?.includes(plain) !== present) return undefined;
-  if (unlike && unlike.html?.includes(plain) === present) return undefined;
+function bodyAssertion({ step }: Scene, outcome: TextOutcome): Expr | undefined {
+  const source = sourceOf(outcome);
+  if (!source) return undefined;
   const { status = 200 } = step.effect.requests.findLast((each) => each.kind === "document") ?? {};
   const body = call("html_response", "conn", String(status === 304 ? 200 : status));
-  return assertion(present ? "assert" : "refute", operator(body, "=~", string(plain)));
+  const name = outcome.kind === "appeared" ? "assert" : "refute";
+  return assertion(name, operator(body, "=~", string(source)));
+}
+
+const ENTITIES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&#39;",
+};
+
+/** The outcome's text as it stands in the response, for a library that searches the source. */
+export function sourceOf({ text, page, unlike, kind }: TextOutcome): string | undefined {
+  const escaped = text.replace(/[&<>"']/g, (character) => ENTITIES[character] as string);
+  const parts = text.split(/[&<>"']/).map((part) => part.trim());
+  const longest = parts.reduce((one, other) => (other.length > one.length ? other : one));
+  const present = kind === "appeared";
+  const proves = (source: string) =>
+    source.length >= 3 &&
+    page.html?.includes(source) === present &&
+    (!unlike || unlike.html?.includes(source) !== present);
+  return [escaped, text, longest].find(proves);
 }

@@ -1,7 +1,13 @@
 import type { GestureStep } from "../../recording/format.ts";
 import { MOVE_TIMEOUT_MS } from "../assertions.ts";
 import type { Claim } from "../checks.ts";
-import { pathExpr, requestCall, type Writing } from "../elixir/params.ts";
+import {
+  pathExpr,
+  type Redirects,
+  redirectCall,
+  requestCall,
+  type Writing,
+} from "../elixir/params.ts";
 import { Script } from "../elixir/script.ts";
 import { assertion, call, type Expr, match, type Noted, operator, pipe } from "../elixir/syntax.ts";
 import { type Slot, type Writer, walk } from "../elixir/walk.ts";
@@ -167,21 +173,10 @@ class LiveViewWriter implements Writer {
   }
 
   /** Takes `conn` through its redirects, and connects if it ends on a LiveView. */
-  #arrive(
-    scene: Scene,
-    redirects: { status: number }[] | "unknown" = [],
-    live = landsLive(scene),
-  ): void {
+  #arrive(scene: Scene, redirects: Redirects = [], live = landsLive(scene)): void {
     const steps = [scene.index];
-    if (redirects === "unknown" || redirects.length > 1) {
-      this.#add(steps, match("conn", this.#script.helper("follow_redirects", "conn")));
-    } else if (redirects[0]) {
-      const status = redirects[0].status === 302 ? [] : [String(redirects[0].status)];
-      this.#add(
-        steps,
-        match("conn", call("get", "conn", call("redirected_to", "conn", ...status))),
-      );
-    }
+    const following = redirectCall(redirects, this.#script);
+    if (following) this.#add(steps, match("conn", pipe("conn", following)));
     this.#live = false;
     this.#holdsPage = true;
     if (live) this.#mount(steps, call("live", "conn"));
