@@ -1,5 +1,5 @@
 import type { Element } from "../../html/tree.ts";
-import { allElements, pathAndQuery } from "../evidence/pages.ts";
+import { allElements, pathAndQuery, type TestPage } from "../evidence/pages.ts";
 import type { Created } from "../evidence/records.ts";
 import { lastIdIn, referencesOf } from "../evidence/references.ts";
 import { uniquely } from "../ladder.ts";
@@ -12,11 +12,13 @@ export function offerId(record: Created, script: Script, writer: Writer): void {
   const page = record.scene.after;
   if (!page) return;
   const slot = writer.reserve(page);
+  // The helper that reads the id has one parser, even where the library's calls have two.
+  const parsed: TestPage = page.floki ? { ...page, floki: "only" } : page;
   const read = (): Expr | undefined => {
     if (slot.path && lastIdIn(pathAndQuery(page.url)) === record.id) return slot.path();
     for (const element of allElements(page.root)) {
       const name = attributeWithId(element, record);
-      const found = name && uniquely(element, page, script.evidence);
+      const found = name && uniquely(element, parsed, script.evidence);
       if (found && !found.fragile)
         return script.helper("attribute", slot.html(), string(found.selector), string(name));
     }

@@ -134,15 +134,20 @@ function testHead(name: string, context: string[], margin: string): string[] {
 
 function commentsOnce({ comments = [] }: TestModule, verdicts: StepResult[]): Comments {
   const written = new Set<number>();
-  return (steps) =>
-    steps.flatMap((step) => {
+  return (steps) => {
+    // A warning that several of these steps have is said once.
+    const said = new Set<string>();
+    return steps.flatMap((step) => {
       if (written.has(step)) return [];
       written.add(step);
       const { state, reason = "" } = verdicts[step] ?? {};
       const own = comments[step]?.split("\n") ?? [];
+      if (said.has(reason)) return own;
+      said.add(reason);
       if (state === "warning") return [...own, `WARNING: ${reason}`];
       return reason.startsWith("Fragile") ? [...own, reason] : own;
     });
+  };
 }
 
 function withLines(verdicts: StepResult[], body: Line[], firstLine: number): StepResult[] {

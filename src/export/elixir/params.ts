@@ -54,18 +54,18 @@ export function pathExpr(url: URL, writing: Omit<Writing, "html">): Expr {
 type Tree = Map<string, Tree | { name: string; value: unknown }>;
 
 /** A form's params as the nested map that Plug makes of them. */
-export function paramsExpr(values: Values, writing: Writing): Expr {
+export function paramsExpr(values: Values, writing: Writing, keys?: "strings"): Expr {
   const root: Tree = new Map();
   for (const [name, value] of values) {
     const [, head = name, rest] = /^([^[]+)\[(.*)\]$/s.exec(name) ?? [];
-    const keys = rest === undefined ? [name] : [head, ...rest.split("][")];
-    if (keys.length > 1 && keys.at(-1) === "") keys.pop();
+    const path = rest === undefined ? [name] : [head, ...rest.split("][")];
+    if (path.length > 1 && path.at(-1) === "") path.pop();
     let level = root;
-    for (const key of keys.slice(0, -1)) {
+    for (const key of path.slice(0, -1)) {
       if (!(level.get(key) instanceof Map)) level.set(key, new Map());
       level = level.get(key) as Tree;
     }
-    level.set(keys.at(-1) as string, { name, value });
+    level.set(path.at(-1) as string, { name, value });
   }
   const write = (tree: Tree): Expr => {
     const entries = [...tree].map(([key, node]): [string, Expr] => [
@@ -73,7 +73,9 @@ export function paramsExpr(values: Values, writing: Writing): Expr {
       node instanceof Map ? write(node) : valueExpr(node.name, node.value, writing),
     ]);
     // Plug reads `rows[][name]` as a list of maps.
-    return entries.length === 1 && entries[0]?.[0] === "" ? list([entries[0][1]]) : map(entries);
+    return entries.length === 1 && entries[0]?.[0] === ""
+      ? list([entries[0][1]])
+      : map(entries, keys);
   };
   return write(root);
 }
@@ -88,7 +90,7 @@ export function payloadExpr(values: Values, writing: Writing): Expr {
   return valueExpr("", Object.fromEntries(values), writing);
 }
 
-function valueExpr(name: string, value: unknown, writing: Writing): Expr {
+export function valueExpr(name: string, value: unknown, writing: Writing): Expr {
   const { script, scene } = writing;
   if (value === null || value === undefined) return "nil";
   if (Array.isArray(value)) return list(value.map((each) => valueExpr(name, each, writing)));

@@ -19,6 +19,8 @@ export interface Writer {
   /** Writes code that sends the first of `messages` from `page`. Returns how many it sends. */
   send(scene: Scene, messages: Message[], page?: TestPage): number;
   visit(scene: Scene, path: Expr): void;
+  /** For a library with its own way to click a link in an email. Returns whether it could. */
+  followMail?(scene: Scene): boolean;
   /** Whether its calls look for their elements on this page, and so fail on any other. */
   readsPage(page: TestPage): boolean;
   /** If the outcome can be proven, a function that writes its assertion. */
@@ -84,7 +86,8 @@ export function walk(script: Script, writer: Writer): void {
           scene,
           "No earlier step sends the email with this link. Record from the step that does.",
         );
-      writer.visit(scene, script.helper("emailed_link", string(plan.prefix)));
+      if (!writer.followMail?.(scene))
+        writer.visit(scene, script.helper("emailed_link", string(plan.prefix)));
     } else if (plan.kind === "act") {
       if (jumps(scene, scenes[scene.index - 1])) bridge(scene, script, writer);
       warnOfRecords(scene);

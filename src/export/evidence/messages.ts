@@ -50,6 +50,10 @@ export function decode(pairs: Iterable<[string, string]>): Values {
   return values;
 }
 
+export function withoutPlumbing(values: Values): Values {
+  return new Map([...values].filter(([name]) => !PLUMBING.test(name)));
+}
+
 /** The names whose values differ, or that one side lacks. Any token equals any other. */
 export function differences(one: Values, other: Values): string[] {
   return [...new Set([...one.keys(), ...other.keys()])].filter((name) => {
