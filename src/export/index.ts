@@ -1,5 +1,6 @@
 import { withoutDisabled } from "../recording/edit.ts";
 import type { Recording } from "../recording/format.ts";
+import { connTest } from "./conn-test.ts";
 import { joinTests } from "./elixir/module.ts";
 import { liveViewTest } from "./live-view-test/index.ts";
 import { phoenixTest } from "./phoenix-test/index.ts";
@@ -13,6 +14,7 @@ import type {
 import { playwright } from "./targets/playwright.ts";
 import { typescript } from "./targets/typescript.ts";
 
+export { assertionLibraries } from "./conn-test.ts";
 export type {
   CheckResult,
   ExportOptions,
@@ -22,7 +24,7 @@ export type {
   SuiteResult,
 } from "./target.ts";
 
-const all: ExportTarget[] = [phoenixTest, liveViewTest, typescript, playwright];
+const all: ExportTarget[] = [phoenixTest, liveViewTest, connTest, typescript, playwright];
 
 export const targets = all.map(({ name, label, language, setup }) => ({
   name,

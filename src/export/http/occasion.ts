@@ -1,0 +1,60 @@
+import type { Element } from "../../html/tree.ts";
+import { formOf } from "../../page/controls.ts";
+import { closest } from "../../page/page.ts";
+import { elementAt } from "../../recording/address.ts";
+import type { Writing } from "../elixir/params.ts";
+import { differences, type RequestMessage, request, type Values } from "../evidence/messages.ts";
+import type { TestPage } from "../evidence/pages.ts";
+import { fieldName, type Scene } from "../evidence/scenes.ts";
+import { counterpart } from "../floki/tree.ts";
+import { agree, appUrl } from "../live-view-test/model.ts";
+
+/** A request to be said in a library's own words, from a page that Floki has parsed. */
+export interface Occasion extends Writing {
+  message: RequestMessage;
+  page: TestPage;
+  /** What the person acted on, and its form, in that page. */
+  element?: Element;
+  form?: Element;
+  /** The names of the fields that the person edited. */
+  edited: Set<string | undefined>;
+}
+
+/** The step's target in Floki's tree of the response, which holds a LiveView's root layout too. */
+export function targetIn({ step, page }: Scene, parsed: TestPage) {
+  const address = step.type !== "visit" && !step.target.frame && step.target.node;
+  const target = address && page?.document ? elementAt(page.document, address) : undefined;
+  const form = target && formOf(target);
+  return {
+    element: target && counterpart(target, parsed),
+    form: form && counterpart(form, parsed),
+  };
+}
+
+export function editedNames(edits: Scene[]): Set<string | undefined> {
+  return new Set(edits.map(fieldName));
+}
+
+/** The link that a click was in. */
+export function linkOf({ element }: Pick<Occasion, "element">): Element | undefined {
+  return element && closest(element, ({ name }) => name === "a");
+}
+
+/** Whether a request to `href` with these values is the recorded one. */
+export function sends(
+  { message, page }: Pick<Occasion, "message" | "page">,
+  method: string,
+  href: string | undefined,
+  values: Values = new Map(),
+): boolean {
+  const url = appUrl(href, page);
+  if (!url) return false;
+  const simulated = request(method, url);
+  return agree([{ ...simulated, values: new Map([...simulated.values, ...values]) }], [message]);
+}
+
+/** The values to pass to a form that has these defaults: those that differ, and those typed. */
+export function valuesToGive({ message, edited }: Occasion, defaults: Values): Values {
+  const differing = new Set(differences(defaults, message.values));
+  return new Map([...message.values].filter(([name]) => differing.has(name) || edited.has(name)));
+}

@@ -1,0 +1,248 @@
+import { collapseWhitespace, textContent } from "../../html/text.ts";
+import type { Element } from "../../html/tree.ts";
+import type { Request } from "../../recording/format.ts";
+import type { Claim } from "../checks.ts";
+import {
+  pathExpr,
+  type Redirects,
+  redirectCall,
+  requestCall,
+  type Writing,
+} from "../elixir/params.ts";
+import type { Script } from "../elixir/script.ts";
+import { assertion, type Call, call, type Expr, operator } from "../elixir/syntax.ts";
+import { type Slot, type Writer, walk } from "../elixir/walk.ts";
+import { isGet, type Message, type RequestMessage } from "../evidence/messages.ts";
+import type { Outcome } from "../evidence/outcomes.ts";
+import type { TestPage } from "../evidence/pages.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import { holds, matchesOf, NOT_ON_FLOKI } from "../floki/claims.ts";
+import { flokiResponse } from "../floki/tree.ts";
+import { claimAssertion, connAssertion } from "../live-view-test/assertions.ts";
+import type { ExportResult } from "../target.ts";
+import { Body } from "./body.ts";
+import { editedNames, type Occasion, targetIn } from "./occasion.ts";
+
+/** The response that the test holds. */
+export interface Answer {
+  scene: Scene;
+  /** Absent where the browser got there without a request, as LiveView's links do. */
+  recorded?: Request;
+  /** The page, if this response is the one that the browser showed. */
+  page?: TestPage;
+  /** It is the page that the browser went to, and not a download or the answer to a script. */
+  arrived: boolean;
+  asserted?: boolean;
+}
+
+/** A library's own calls for a request. `follows` tells that they follow its redirects too. */
+export interface Saying {
+  calls: Call[];
+  follows?: boolean;
+  /** They assert that it went well, and leave the test with the response that it had. */
+  stays?: boolean;
+}
+
+const CURE = "Export for phoenix-test or live-view-test.";
+
+/**
+ * Writes for a library that makes HTTP requests and cannot connect to a LiveView. As it stands it
+ * speaks ConnTest, and a target overrides what its library says otherwise.
+ */
+export class HttpWriter implements Writer {
+  protected readonly body: Body;
+  protected answer?: Answer;
+
+  constructor(
+    protected readonly script: Script,
+    subject: Body["subject"] = "conn",
+  ) {
+    this.body = new Body(subject);
+  }
+
+  write(): ExportResult {
+    walk(this.script, this);
+    this.#settle();
+    return this.script.finish(this.body.statements());
+  }
+
+  /** The library's own way to make the request from the page, if that is proven to send the same. */
+  protected say(_occasion: Occasion): Saying | undefined {
+    return undefined;
+  }
+
+  protected open(path: Expr, _redirects: Redirects): Saying {
+    return { calls: [call("get", path)] };
+  }
+
+  /** Any request, without a look at the page. */
+  protected request(message: RequestMessage, writing: Writing): Saying {
+    const direct = requestCall("conn", message, writing);
+    return { calls: [{ ...direct, args: direct.args.slice(1) }] };
+  }
+
+  protected follow(redirects: Redirects): Call[] {
+    const code = redirectCall(redirects, this.script);
+    if (code?.name === "get") this.body.read();
+    return code ? [code] : [];
+  }
+
+  /** Code for the response's HTML, and for its path. */
+  protected source(): { html: string; path: string } {
+    return { html: "conn.resp_body", path: "conn.request_path" };
+  }
+
+  /** What is asserted of a response when nothing better is. */
+  protected assertStatus({ scene, recorded }: Answer): void {
+    const type = recorded?.contentType ?? (recorded?.download ? "" : "html");
+    const reader = `${/html|json/.exec(type)?.[0] ?? ""}_response`.replace(/^_/, "");
+    const check =
+      recorded && recorded.status === undefined
+        ? operator("conn.status", "<", "400")
+        : call(
+            recorded?.kind === "fetch" && !recorded.contentType ? "response" : reader,
+            "conn",
+            statusOf(recorded),
+          );
+    this.body.statement([scene.index], assertion("assert", check));
+  }
+
+  /** If the outcome can be proven on the answer, a function that writes its assertion. */
+  protected assertOutcome(outcome: Outcome, { scene }: Answer): (() => void) | undefined {
+    const code = connAssertion(scene, outcome);
+    return code === undefined ? undefined : () => this.body.statement([scene.index], code);
+  }
+
+  protected assertClaim(scene: Scene, claim: Claim, _page?: TestPage): void {
+    const code = claimAssertion(undefined, claim, this.script, this.source().html);
+    this.body.statement([scene.index], code);
+  }
+
+  send(scene: Scene, messages: Message[], page?: TestPage): number {
+    const { script } = this;
+    const [message] = messages as [Message];
+    const edited = editedNames(script.unsent);
+    const steps = script.carry(scene, message);
+    if (message.kind === "event") {
+      const reason = `This library cannot send the LiveView event ${JSON.stringify(message.event)}. ${CURE}`;
+      for (const step of steps) script.verdicts.warn(script.evidence.scenes[step] as Scene, reason);
+      this.#settle();
+      this.body.comment(steps);
+      if (message.leaves) this.answer = undefined;
+      return 1;
+    }
+    const html = () => this.body.read() && this.source().html;
+    const writing = { script, scene, html };
+    const recorded = message.kind === "request" ? message.recorded : undefined;
+    const redirects = recorded?.redirects ?? (redirectsOnMount(scene) ? "unknown" : []);
+    const parsed = this.#shows(page) && page === scene.page && flokiResponse(page);
+    const own =
+      parsed &&
+      message.kind === "request" &&
+      this.say({ ...writing, ...targetIn(scene, parsed), message, page: parsed, edited });
+    if (!own) this.#settle();
+    const saying =
+      own ||
+      (message.kind === "patch" ||
+      (isGet(message) && recorded?.kind !== "fetch" && !recorded?.download)
+        ? this.open(pathExpr(message.url, writing), redirects)
+        : this.request(message, writing));
+    if (recorded?.method !== "GET" && recorded?.redirects.some(({ status }) => status > 306)) {
+      script.verdicts.warn(
+        scene,
+        "The app asked for this request to be sent again elsewhere, and the test follows with a GET. Send it there yourself.",
+      );
+    }
+    const arrived = message.kind === "patch" || !!message.leaves;
+    this.arrive(steps, saying, redirects, { scene, recorded, arrived });
+    return 1;
+  }
+
+  visit(scene: Scene, path: Expr): void {
+    this.#settle();
+    const recorded = scene.step.effect.requests.find(({ kind }) => kind === "document");
+    const redirects = recorded?.redirects ?? "unknown";
+    this.arrive([scene.index], this.open(path, redirects), redirects, {
+      scene,
+      recorded,
+      arrived: true,
+    });
+  }
+
+  protected arrive(steps: number[], saying: Saying, redirects: Redirects, answer: Answer): void {
+    this.body.pipe(steps, ...saying.calls);
+    if (saying.stays) return;
+    const following = saying.follows ? [] : this.follow(redirects);
+    this.body.pipe([answer.scene.index], ...following);
+    const { scene, recorded, arrived } = answer;
+    const shown = arrived && recorded?.kind === "document" && !scene.step.effect.newTab;
+    this.answer = { ...answer, page: shown ? scene.after : undefined };
+  }
+
+  #shows(page: TestPage | undefined): boolean {
+    return !!page?.document && this.answer?.page?.document === page.document;
+  }
+
+  /** A direct request works from anywhere, so it does not show that the last one went well. */
+  #settle(): void {
+    if (this.answer && !this.answer.asserted) this.assertStatus(this.answer);
+    if (this.answer) this.answer.asserted = true;
+  }
+
+  readsPage(_page: TestPage): boolean {
+    return false;
+  }
+
+  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined {
+    const { answer } = this;
+    const known = answer?.arrived && (outcome.kind === "path" || this.#shows(outcome.page));
+    // What an event changed is not in the response.
+    const current = answer?.scene.index === scene.index && scene.sent.at(-1)?.kind !== "event";
+    const write = answer && known && current ? this.assertOutcome(outcome, answer) : undefined;
+    if (!write || !answer) return undefined;
+    return () => {
+      write();
+      answer.asserted ||= outcome.kind !== "path";
+    };
+  }
+
+  readonly claims = {
+    textOf: (element: Element) => collapseWhitespace(textContent(element)),
+    write: (scene: Scene, claim: Claim): string | undefined => {
+      const { after } = scene;
+      const page = this.#shows(after) ? flokiResponse(after) : undefined;
+      this.assertClaim(scene, claim, page);
+      const changed = after?.live && !(page && holds(claim, matchesOf(claim, page)));
+      if (!page || changed)
+        return `A check is about content that no request of this test gets. ${CURE}`;
+      return after?.floki && !holds(claim, matchesOf(claim, page)) ? NOT_ON_FLOKI : undefined;
+    },
+  };
+
+  download(): void {
+    this.#settle();
+  }
+
+  /** A value exists in these libraries only as part of a request. */
+  enterUnsent(): void {}
+
+  comment({ index }: Scene): void {
+    this.body.comment([index]);
+  }
+
+  reserve(): Slot {
+    const { html, path } = this.source();
+    return { html: () => html, path: () => path, fill: this.body.reserve() };
+  }
+}
+
+/** The browser's cache may have answered. The test's requests never are. */
+export function statusOf(recorded?: Request): string {
+  const status = recorded?.status ?? 200;
+  return String(status === 304 ? 200 : status);
+}
+
+/** A LiveView that redirects as it mounts does so over HTTP too. */
+function redirectsOnMount({ step }: Scene): boolean {
+  return step.effect.events.some((each) => each.kind !== "event" && each.by === "server");
+}
