@@ -3,6 +3,7 @@ import type { Recording } from "../recording/format.ts";
 import { connTest } from "./conn-test.ts";
 import { joinTests } from "./elixir/module.ts";
 import { liveViewTest } from "./live-view-test/index.ts";
+import { phoenixIntegration } from "./phoenix-integration/index.ts";
 import { phoenixTest } from "./phoenix-test/index.ts";
 import type {
   ExportOptions,
@@ -24,7 +25,14 @@ export type {
   SuiteResult,
 } from "./target.ts";
 
-const all: ExportTarget[] = [phoenixTest, liveViewTest, connTest, typescript, playwright];
+const all: ExportTarget[] = [
+  phoenixTest,
+  liveViewTest,
+  connTest,
+  phoenixIntegration,
+  typescript,
+  playwright,
+];
 
 export const targets = all.map(({ name, label, language, setup }) => ({
   name,
