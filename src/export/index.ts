@@ -14,6 +14,7 @@ import type {
 } from "./target.ts";
 import { playwright } from "./targets/playwright.ts";
 import { typescript } from "./targets/typescript.ts";
+import { testDispatch } from "./test-dispatch/index.ts";
 
 export { assertionLibraries } from "./conn-test.ts";
 export type {
@@ -30,6 +31,7 @@ const all: ExportTarget[] = [
   liveViewTest,
   connTest,
   phoenixIntegration,
+  testDispatch,
   typescript,
   playwright,
 ];
