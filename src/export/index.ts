@@ -2,6 +2,7 @@ import { withoutDisabled } from "../recording/edit.ts";
 import type { Recording } from "../recording/format.ts";
 import { connTest } from "./conn-test.ts";
 import { joinTests } from "./elixir/module.ts";
+import { htmlDriver } from "./html-driver/index.ts";
 import { liveViewTest } from "./live-view-test/index.ts";
 import { phoenixIntegration } from "./phoenix-integration/index.ts";
 import { phoenixTest } from "./phoenix-test/index.ts";
@@ -32,6 +33,7 @@ const all: ExportTarget[] = [
   connTest,
   phoenixIntegration,
   testDispatch,
+  htmlDriver,
   typescript,
   playwright,
 ];
