@@ -6,6 +6,7 @@ import { htmlDriver } from "./html-driver/index.ts";
 import { liveViewTest } from "./live-view-test/index.ts";
 import { phoenixIntegration } from "./phoenix-integration/index.ts";
 import { phoenixTest } from "./phoenix-test/index.ts";
+import { oldPhoenixTest } from "./phoenix-test-0.2/index.ts";
 import type {
   ExportOptions,
   ExportResult,
@@ -29,6 +30,7 @@ export type {
 
 const all: ExportTarget[] = [
   phoenixTest,
+  oldPhoenixTest,
   liveViewTest,
   connTest,
   phoenixIntegration,
