@@ -2,6 +2,7 @@ import type { Recording } from "../src/recording/format.ts";
 import { exportFlow } from "./exports.ts";
 import { type Flow, pageName } from "./flows/flow.ts";
 import { difference, type Entry } from "./journal.ts";
+import { asReceived, speaksLiveView } from "./libraries.ts";
 import { mixTest, type Outcome } from "./mix-test.ts";
 import type { Site } from "./site.ts";
 
@@ -38,8 +39,17 @@ export async function judge(site: Site, takes: Take[], targets: string[]): Promi
 
   return exported.map(({ take, target, file, code, warnings, crash }) => {
     const outcome = outcomes.get(file) ?? { flaw: crash, received: [] };
-    return { flow: take.flow.name, target, file, code, ...verdictOf(take, warnings, outcome) };
+    const seen = { ...outcome, received: asReceived(target, outcome.received) };
+    const verdict = verdictOf(excused(take, target), warnings, seen);
+    return { flow: take.flow.name, target, file, code, ...verdict };
   });
+}
+
+/** A library that cannot connect to a LiveView may warn of a flow that sent it an event. */
+function excused(take: Take, target: string): Take {
+  const hasEvent = take.received.some(({ what }) => what.startsWith("EVENT "));
+  if (speaksLiveView(target) || !hasEvent) return take;
+  return { ...take, flow: { ...take.flow, mayWarn: "The library cannot send events" } };
 }
 
 export function verdictOf(

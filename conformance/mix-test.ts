@@ -12,6 +12,13 @@ export interface Outcome {
 
 type Report = Record<string, { failure: string | null; formatted: boolean; received?: Entry[] }>;
 
+/**
+ * The libraries' own doing: the last release of PhoenixTest 0.2 deprecates the calls that all of
+ * 0.2 has, and Elixir 1.18 finds fault with the code that `use PhoenixHtmldriver` expands to.
+ */
+const EXPECTED_WARNING =
+  /PhoenixTest\.(fill|submit)_form\/3 is deprecated|\(context PhoenixHtmldriver\)/;
+
 /** Runs test files, given by their paths in the site, with one `mix test`. */
 export async function mixTest(site: Site, files: string[]): Promise<Map<string, Outcome>> {
   if (files.length === 0) return new Map();
@@ -19,7 +26,9 @@ export async function mixTest(site: Site, files: string[]): Promise<Map<string, 
   const output = await site.mix(["test", ...files], SECRETS);
   site.write("test.log", output);
   const complaint = (file: string) =>
-    output.split(/\n\n(?=\s*(?:warning|error|\*\*|==))/).find((part) => part.includes(file));
+    output
+      .split(/\n\n(?=\s*(?:warning|error|\*\*|==))/)
+      .find((part) => part.includes(file) && !EXPECTED_WARNING.test(part));
 
   const report: Report | null = JSON.parse(site.read("report.json") ?? "null");
   if (!report || output.includes("== Compilation error")) {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { UsageError } from "../src/cli/errors.ts";
+import { LIBRARIES } from "./libraries.ts";
 
 export interface Project {
   /** The folder of its compiled test dependencies. It is only read. */
@@ -8,7 +9,7 @@ export interface Project {
   versions: Record<string, string>;
 }
 
-const NEEDED = ["phoenix", "phoenix_live_view", "phoenix_test", "lazy_html"];
+const NEEDED = ["phoenix", "phoenix_live_view", "lazy_html"];
 
 export function findProject(path: string | undefined): Project {
   if (!path) {
@@ -21,8 +22,9 @@ export function findProject(path: string | undefined): Project {
     throw new UsageError(`PHOENIX_APP is not a Mix project: ${root} has no mix.exs.`);
   }
   const libraries = join(root, "_build/test/lib");
+  const appFile = (name: string) => join(libraries, name, "ebin", `${name}.app`);
   const versionOf = (name: string) => {
-    const file = join(libraries, name, "ebin", `${name}.app`);
+    const file = appFile(name);
     if (!existsSync(file)) {
       throw new UsageError(
         `${root} has no compiled ${name}. Add it to mix.exs if need be, then run there: MIX_ENV=test mix compile`,
@@ -30,5 +32,6 @@ export function findProject(path: string | undefined): Project {
     }
     return /\{vsn,\s*"([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1] ?? "unknown";
   };
-  return { libraries, versions: Object.fromEntries(NEEDED.map((name) => [name, versionOf(name)])) };
+  const names = [...NEEDED, ...LIBRARIES.filter((name) => existsSync(appFile(name)))];
+  return { libraries, versions: Object.fromEntries(names.map((name) => [name, versionOf(name)])) };
 }

@@ -8,6 +8,7 @@ import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
 import { type Judgement, judge, type Take } from "./judge.ts";
 import { keepAnswers, keepTake, keepVerdicts, keptTakes } from "./kept.ts";
+import { obstacle } from "./libraries.ts";
 import { modelAnswer } from "./model/answer.ts";
 import { ask } from "./model/ask.ts";
 import { questions } from "./model/questions.ts";
@@ -52,10 +53,18 @@ async function run(words: string[], options: Options): Promise<void> {
     throw new UsageError(`The targets are: ${CHOICES.join(", ")}.`);
   }
   if (!/^\d+$/.test(options.seed)) throw new UsageError("The seed must be a whole number.");
+  const wanted = options.target ? [options.target] : CHOICES;
+  const why = (target: string) => obstacle(target, project.versions);
+  const targets = wanted.filter((target) => !why(target));
+  if (targets.length === 0) throw new UsageError(`Cannot run ${wanted}: ${why(`${wanted}`)}.`);
   const site = new Site(project);
 
-  const counts = chosen.length > 0 ? await checkFlows(site, chosen, options) : [];
-  if (words.length === 0 || words.includes(MODEL)) counts.push(await checkModel(site, options));
+  const counts = chosen.length > 0 ? await checkFlows(site, chosen, targets, options) : [];
+  for (const target of wanted.filter(why)) counts.push(`${target}: not run, ${why(target)}`);
+  if ((words.length === 0 && !options.target) || words.includes(MODEL)) {
+    const cause = why("phoenix-test");
+    counts.push(cause ? `model: not run, ${cause}` : await checkModel(site, options));
+  }
   console.log([Object.entries(project.versions).flat().join(" "), ...counts].join("\n"));
 }
 
@@ -72,9 +81,13 @@ async function checkModel(site: Site, { seed, update }: Options): Promise<string
   return `model: ${answered.length - wrong.length} of ${answered.length} answers are the libraries'`;
 }
 
-async function checkFlows(site: Site, chosen: Flow[], options: Options): Promise<string[]> {
-  const chosenTarget = (name: string) => name === (options.target ?? name);
-  const targets = TARGETS.filter(chosenTarget);
+async function checkFlows(
+  site: Site,
+  chosen: Flow[],
+  names: string[],
+  options: Options,
+): Promise<string[]> {
+  const targets = names.filter((name) => name !== REPLAY);
   const takes = options.kept ? keptTakes(chosen) : await record(site, chosen, options);
   for (const { flow, recording } of takes) {
     site.write(`recordings/${flow.name}.json`, serializeRecording(recording));
@@ -87,7 +100,7 @@ async function checkFlows(site: Site, chosen: Flow[], options: Options): Promise
     if (options.update) keepVerdicts(target, own);
     return tally(target, own);
   });
-  return chosenTarget(REPLAY) ? [...counts, await checkReplay(site, takes)] : counts;
+  return names.includes(REPLAY) ? [...counts, await checkReplay(site, takes)] : counts;
 }
 
 async function checkReplay(site: Site, takes: Take[]): Promise<string> {

@@ -13,7 +13,7 @@ defmodule Fixture.MixProject do
   end
 
   def application do
-    test_only = if Mix.env() == :test, do: [:ex_unit, :phoenix_test, :lazy_html], else: []
+    test_only = if Mix.env() == :test, do: [:ex_unit, :lazy_html], else: []
 
     [
       mod: {Fixture.Application, []},

@@ -16,5 +16,4 @@ config :fixture, FixtureWeb.Endpoint,
 
 config :phoenix, :json_library, if(Code.ensure_loaded?(Jason), do: Jason, else: JSON)
 config :phoenix_live_view, debug_heex_annotations: dev?, debug_attributes: dev?
-config :phoenix_test, :endpoint, FixtureWeb.Endpoint
 config :logger, level: :warning

@@ -23,7 +23,15 @@ import {
   formValues,
   merged,
 } from "../live-view-test/model.ts";
-import { buttonValues, defaultsOf, find, formOfButton, lookAlikes, validates } from "./model.ts";
+import {
+  buttonValues,
+  clashes,
+  defaultsOf,
+  find,
+  formOfButton,
+  lookAlikes,
+  validates,
+} from "./model.ts";
 
 export interface Context extends Occasion {
   /** The names of the fields that the person has edited since the form was last submitted. */

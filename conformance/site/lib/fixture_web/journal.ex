@@ -32,8 +32,13 @@ defmodule FixtureWeb.Journal do
   def note_live([_, _, :handle_params, _], _measures, %{socket: socket, uri: uri}, _config) do
     %{path: path, query: query} = URI.parse(uri)
 
-    if Phoenix.LiveView.connected?(socket) do
-      note("LIVE #{path(path)}", Plug.Conn.Query.decode(query || ""))
+    params = Plug.Conn.Query.decode(query || "")
+
+    cond do
+      Phoenix.LiveView.connected?(socket) -> note("LIVE #{path(path)}", params)
+      # Some test libraries never connect, so a test's first render is noted as well.
+      not Application.get_env(:fixture, :dev?) -> note("RENDER #{path(path)}", params)
+      true -> :ok
     end
   end
 
