@@ -354,7 +354,7 @@ test("LiveViewTest follows each kind of move", () => {
     '{:ok, view, _html} = view |> element("a", "Live") |> render_click() |> follow_redirect(conn)\nassert has_element?(view, "h1", "B")',
   );
   expect(onView(html).click("#full", { page: "<h1>Tom &amp; Jerry</h1>" }).code(LIVE)).toContain(
-    '{:ok, conn} = view |> element("a", "Full") |> render_click() |> follow_redirect(conn)\nassert html_response(conn, 200) =~ "Jerry"',
+    '{:ok, conn} = view |> element("a", "Full") |> render_click() |> follow_redirect(conn)\nassert html_response(conn, 200) =~ "Tom &amp; Jerry"',
   );
   expect(
     onView(html)

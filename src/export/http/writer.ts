@@ -124,7 +124,8 @@ export class HttpWriter implements Writer {
     const edited = editedNames(script.unsent);
     const steps = script.carry(scene, message);
     if (message.kind === "event") {
-      const reason = `This library cannot send the LiveView event ${JSON.stringify(message.event)}. ${CURE}`;
+      const cure = page?.live ? CURE : "Test that view with live_isolated/3.";
+      const reason = `This library cannot send the LiveView event ${JSON.stringify(message.event)}. ${cure}`;
       for (const step of steps) script.verdicts.warn(script.evidence.scenes[step] as Scene, reason);
       this.#settle();
       this.body.comment(steps);
