@@ -6,7 +6,10 @@ export interface Entry {
 
 /** The first place where a test and the browser told the server different things. */
 export function difference(browser: Entry[], test: Entry[]): string | undefined {
-  const [expected, actual] = [effects(browser), effects(test)];
+  const expected = effects(browser);
+  // PhoenixTest 0.2 sends no `_target`, so a change of its own counts as the browser's same one does.
+  const passing = new Set(browser.map(describe).filter((each) => !expected.includes(each)));
+  const actual = effects(test).filter((each) => !passing.has(each));
   for (let index = 0; index < Math.max(expected.length, actual.length); index++) {
     if (expected[index] === actual[index]) continue;
     return [
@@ -19,9 +22,11 @@ export function difference(browser: Entry[], test: Entry[]): string | undefined 
 }
 
 function effects(journal: Entry[]): string[] {
-  return journal
-    .filter((entry, index) => !isSuperseded(entry, journal[index + 1]))
-    .map(({ what, params }) => `${what} ${JSON.stringify(meaning(params))}`);
+  return journal.filter((entry, index) => !isSuperseded(entry, journal[index + 1])).map(describe);
+}
+
+function describe({ what, params }: Entry): string {
+  return `${what} ${JSON.stringify(meaning(params))}`;
 }
 
 function isSuperseded(entry: Entry, next: Entry | undefined): boolean {
