@@ -1,15 +1,18 @@
-import { resolve } from "node:path";
-import { exportRecording } from "../export/index.ts";
+import { join, relative, resolve } from "node:path";
+import { type ExportOptions, exportRecording } from "../export/index.ts";
 import { describeStep } from "../recording/describe.ts";
 import type { Recording } from "../recording/format.ts";
 import { UsageError } from "./errors.ts";
-import { readRecording, writeAtomically } from "./files.ts";
+import { readRecording } from "./files.ts";
+import { refuseToOverwrite, writeOwn } from "./own-files.ts";
 import { findProject } from "./project.ts";
 
 export interface ExportFlags {
   target?: string;
   module?: string;
+  assertions?: ExportOptions["assertions"] | "none";
   out?: string;
+  force?: boolean;
   strict?: boolean;
 }
 
@@ -19,21 +22,39 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   }
   const recording = await readRecording(path);
   if (recording.steps.length === 0) throw new UsageError(`${path} has no steps to export.`);
-  const { code, warnings } = exportHere(recording, flags);
-  if (flags.out) await writeAtomically(flags.out, code);
+  const { code, warnings, advice } = exportHere(recording, flags);
+  if (flags.out && !flags.force) await refuseToOverwrite(flags.out, code);
+  if (flags.out) await writeOwn(flags.out, code);
   else process.stdout.write(code);
   for (const warning of warnings) console.error(warning);
+  if (advice && !flags.out) console.error(advice);
   if (flags.strict && warnings.length > 0) process.exitCode = 1;
 }
 
-/** Exports for the project that the command runs in. */
+/** The flags, and what the project that the command runs in says where they are silent. */
+export function optionsHere(
+  { target, module, assertions }: ExportFlags,
+  project = findProject(),
+): ExportOptions {
+  if (assertions && target && target !== "conn-test") {
+    throw new UsageError(`--assertions is for the target conn-test, not for ${target}.`);
+  }
+  const found = project?.options;
+  return {
+    ...found,
+    target: target ?? (assertions ? "conn-test" : found?.target),
+    module: module ?? found?.module,
+    assertions: assertions === "none" ? undefined : (assertions ?? found?.assertions),
+  };
+}
+
+/** Exports for the project that the command runs in. `advice` is for a test that is only printed. */
 export function exportHere(
   recording: Recording,
-  { target, module }: ExportFlags,
-): { code: string; warnings: string[] } {
+  flags: ExportFlags,
+): { code: string; warnings: string[]; advice?: string } {
   const project = findProject();
-  const options = { ...project, target, module: module ?? project.module };
-  const { code, steps } = exportRecording(recording, options);
+  const { code, fileName, steps } = exportRecording(recording, optionsHere(flags, project));
   const warnings = recording.steps.flatMap((step, index) => {
     const { state, reason = "" } = steps[index] ?? {};
     const plain = reason.replace(/\p{Cc}+/gu, " ");
@@ -41,5 +62,9 @@ export function exportHere(
       ? [`Warning: step ${index + 1}, ${describeStep(step)}: ${plain}`]
       : [];
   });
-  return { code, warnings };
+  const file = project && fileName.endsWith(".exs") && join(project.testFolder, fileName);
+  const advice = file
+    ? `To keep this test in your project, add --out ${relative(".", file)}`
+    : undefined;
+  return { code, warnings, advice };
 }

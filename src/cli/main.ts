@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { targets } from "../export/index.ts";
+import { assertionLibraries, targets } from "../export/index.ts";
 import { causeOf } from "./errors.ts";
 import { exportCommand } from "./export.ts";
 import type { RecordFlags } from "./record.ts";
@@ -15,6 +15,11 @@ const program = new Command("pipewright").description(description).version(versi
 const target = new Option("--target <name>", "the test library to write for").choices(
   targets.map(({ name }) => name),
 );
+const assertions = new Option(
+  "--assertions <library>",
+  "how conn-test asserts on elements",
+).choices([...assertionLibraries, "none"]);
+const force = new Option("--force", "overwrite a file that Pipewright did not write");
 
 program
   .command("record")
@@ -22,6 +27,8 @@ program
   .argument("[url]", "the first page (default: http://localhost:4000/)")
   .option("--out <file>", "keep the test in this file, instead of printing it at the end")
   .addOption(target)
+  .addOption(assertions)
+  .addOption(force)
   .option("--save <file.json>", "keep the recording in this file")
   .option("--keep-secrets", "keep passwords and other typed secrets as they are")
   .option("--headless", "show no window")
@@ -36,6 +43,8 @@ program
   .description("turn a saved recording into a test")
   .argument("<recording>", "a file from `record --save`")
   .addOption(target)
+  .addOption(assertions)
+  .addOption(force)
   .option("--module <name>", "your app's web module, such as MyAppWeb")
   .option("--out <file>", "write the test to this file instead of printing it")
   .option("--strict", "exit with 1 if any step has a warning")

@@ -7,13 +7,14 @@ import type { Recording } from "../recording/format.ts";
 import { Vault } from "../recording/vault.ts";
 import { type LaunchOptions, launchBrowser } from "./browser.ts";
 import { causeOf, UsageError } from "./errors.ts";
-import { exportHere } from "./export.ts";
-import { checkWritable, writeAtomically } from "./files.ts";
+import { type ExportFlags, exportHere, optionsHere } from "./export.ts";
+import { checkWritable } from "./files.ts";
+import { mayOverwrite, refuseToOverwrite, writeOwn } from "./own-files.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 
-export interface RecordFlags extends LaunchOptions {
-  out?: string;
-  target?: string;
+export interface RecordFlags
+  extends LaunchOptions,
+    Pick<ExportFlags, "out" | "target" | "assertions" | "force"> {
   save?: string;
   keepSecrets?: boolean;
 }
@@ -82,32 +83,45 @@ async function follow(recorder: TabRecorder, files: Files, ended: AbortSignal): 
 }
 
 class Files {
-  constructor(private flags: RecordFlags) {}
+  #name: string;
+
+  constructor(private flags: RecordFlags) {
+    this.#name = basename(flags.out ?? flags.save ?? "");
+  }
 
   async write(untitled: Recording): Promise<void> {
     const { out, save } = this.flags;
     const recording = this.#titled(untitled);
     // After Clear in the panel, the files keep what they had until there is a step again.
     if (recording.steps.length === 0) return;
-    if (save) await writeAtomically(save, serializeRecording(recording));
-    if (out) await writeAtomically(out, exportHere(recording, this.flags).code);
+    if (save) await this.#keep("save", save, serializeRecording(recording));
+    if (out) await this.#keep("out", out, exportHere(recording, this.flags).code);
+  }
+
+  /** A file that is edited while recording stays as it is, and the rest goes to one beside it. */
+  async #keep(flag: "out" | "save", path: string, text: string): Promise<void> {
+    const isFree = this.flags.force || (await mayOverwrite(path, text));
+    const destination = isFree ? path : `${path}.${process.pid}.new`;
+    if (!isFree) console.error(`${path} has been edited, so Pipewright goes on in ${destination}.`);
+    this.flags = { ...this.flags, [flag]: destination };
+    await writeOwn(destination, text);
   }
 
   async finish(recording: Recording): Promise<void> {
     if (recording.steps.length === 0) return console.error("No steps were recorded.");
     await this.write(recording);
     const { out, save } = this.flags;
-    const { code, warnings } = exportHere(this.#titled(recording), this.flags);
+    const { code, warnings, advice } = exportHere(this.#titled(recording), this.flags);
     if (!out) process.stdout.write(code);
     for (const warning of warnings) console.error(warning);
+    if (advice && !out) console.error(advice);
     const written = [out, save].filter(Boolean).join(" and ");
     if (written) console.error(`Wrote ${written}.`);
   }
 
   /** Without a title from the panel, create_product_test.exs is about "create product". */
   #titled(recording: Recording): Recording {
-    const name = basename(this.flags.out ?? this.flags.save ?? "");
-    const title = name.replace(/([_.](test|spec))?\.\w+$/, "").replace(/[_-]+/g, " ");
+    const title = this.#name.replace(/([_.](test|spec))?\.\w+$/, "").replace(/[_-]+/g, " ");
     return { ...recording, title: recording.title || title };
   }
 }
@@ -121,11 +135,16 @@ function toUrl(address: string): string {
   );
 }
 
-async function checkFlags({ out, save, remoteDebuggingPort: port }: RecordFlags): Promise<void> {
+async function checkFlags(flags: RecordFlags): Promise<void> {
+  const { out, save, force, remoteDebuggingPort: port } = flags;
+  optionsHere(flags);
   if (out && save && resolve(out) === resolve(save)) {
     throw new UsageError("--out and --save name the same file.");
   }
-  for (const path of [out, save]) if (path) await checkWritable(path);
+  for (const path of [out, save]) {
+    if (path && !force) await refuseToOverwrite(path);
+    if (path) await checkWritable(path);
+  }
   if (!port) return;
   // Chromium would start all the same, and leave the caller talking to something else.
   const probe = createServer().listen(port, "127.0.0.1");

@@ -13,6 +13,8 @@ export interface ExportOptions {
   testIdAttribute?: string;
   /** The indexes of the steps whose `suggestions` are wanted, which take time. The default is all. */
   suggestFor?: number[];
+  /** Whether an Elixir test runs beside others. The default is that it does. */
+  async?: boolean;
   /** For `conn-test`: the library that asserts on elements. The default is none. */
   assertions?: "assert-html" | "html-assertion";
   /** For `conn-test`: the project's HTML parser, which reads ids and tokens from pages. */

@@ -10,6 +10,7 @@ export interface TestModule {
   webModule: string;
   /** What it `use`s. The default is the web module's ConnCase. */
   testCase?: string;
+  async?: boolean;
   imports: string[];
   /** Lines that `use` or `alias` a module. */
   directives?: string[];
@@ -98,13 +99,13 @@ export function joinTests(results: ExportResult[]): SuiteResult {
 }
 
 function moduleHead(words: string[], modules: TestModule[]): string[] {
-  const { webModule, testCase = `${webModule}.ConnCase` } = modules[0] as TestModule;
+  const { webModule, async = true, testCase = `${webModule}.ConnCase` } = modules[0] as TestModule;
   const imports = [...new Set(modules.flatMap((each) => each.imports))].sort();
   const directives = [...new Set(modules.flatMap((each) => each.directives ?? []))].sort();
   const use = `  use ${moduleName(testCase)},`;
   return [
     `defmodule ${webModule}.${pascalCase(words)}Test do`,
-    ...(fits(`${use} async: true`) ? [`${use} async: true`] : [use, "    async: true"]),
+    ...(fits(`${use} async: ${async}`) ? [`${use} async: ${async}`] : [use, `    async: ${async}`]),
     ...indented(directives.filter((line) => line.startsWith("use "))),
     "",
     ...paragraph(imports.map((name) => `import ${name}`)),

@@ -42,6 +42,7 @@ export class Script {
   #title: string;
   #webModule: string;
   #testCase?: string;
+  #async?: boolean;
   #secrets: Map<string, Secret>;
   #accounts: AccountSetup = noAccounts();
   #helpers = new Set<string>();
@@ -55,6 +56,7 @@ export class Script {
     this.#title = titleOf(recording);
     this.#webModule = webModuleOf(recording, options);
     this.suggestFor = options.suggestFor;
+    this.#async = options.async;
     this.#testCase = options.testCase || undefined;
     this.evidence = evidenceOf(recording, options.testIdAttribute);
     this.verdicts = new Verdicts(this.evidence.scenes);
@@ -197,6 +199,7 @@ export class Script {
         title: this.#title,
         webModule: this.#webModule,
         testCase: this.#testCase,
+        async: this.#async,
         comments: this.evidence.scenes.map(({ step }) => step.comment),
         imports: hasCode ? imports.sort() : [],
         directives: hasCode ? [...this.directives] : [],
