@@ -90,7 +90,7 @@ export function walk(script: Script, writer: Writer): void {
         writer.visit(scene, script.helper("emailed_link", string(plan.prefix)));
     } else if (plan.kind === "act") {
       if (jumps(scene, scenes[scene.index - 1])) bridge(scene, script, writer);
-      warnOfRecords(scene);
+      if (!scene.step.effect.requests.some(expected)) warnOfRecords(scene);
       send(scene, script, writer);
     } else if (writer.guess && scene.step.type !== "visit") writer.guess(scene, scene.step);
     else writer.comment(scene);

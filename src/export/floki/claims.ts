@@ -37,7 +37,8 @@ export function claimOf(
 
 /** The claim as a selector alone, if that says the same on `page`, and on the page before it. */
 export function asSelector(claim: Claim, page: TestPage, before?: TestPage): string | undefined {
-  const selector = claim.text ? containing(claim.selector, claim.text) : claim.selector;
+  const test = claim.text ? containing("", claim.text) : "";
+  const selector = claim.selector.endsWith(test) ? claim.selector : claim.selector + test;
   const agrees = (each: TestPage) => {
     const found = matchesOf({ selector }, each);
     return !!found && found.length === matchesOf(claim, each)?.length;

@@ -2,15 +2,18 @@ import type { Element } from "../../html/tree.ts";
 import { isStableHref } from "../../selector/stability.ts";
 import { pathExpr } from "../elixir/params.ts";
 import { type Expr, string } from "../elixir/syntax.ts";
+import { phrasesIn } from "../evidence/content.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
 import { referencesInUrl } from "../evidence/references.ts";
 import { trimmedText } from "../floki/tree.ts";
 import { wordsOf } from "../ladder.ts";
 import type { Occasion } from "./occasion.ts";
 
-/** The words that an element is known by, as they stand in Floki's text. */
+/** The words that an element is known by. Each is from one run of text, as Floki joins runs badly. */
 export function flokiWords(element: Element, { script }: Pick<Occasion, "script">): string[] {
-  return wordsOf(element, trimmedText, script.evidence).filter((text) => !/\s\s|\n/.test(text));
+  const runs = phrasesIn(element).map(({ text }) => text);
+  const words = wordsOf(element, trimmedText, script.evidence);
+  return words.filter((text) => runs.some((run) => run.includes(text)));
 }
 
 /**

@@ -140,10 +140,8 @@ function identify(element: Element, address: string, texts: string[], occasion: 
   const byText = texts.map(literal);
   const byId = isStableId(id) ? [literal(`#${id}`)] : [];
   const code = addressOf(href, occasion);
-  const candidates = [
-    ...(element.name === "form" ? [...byId, ...byText] : [...byText, ...byId]),
-    ...(code ? [{ text: href, code }] : []),
-  ];
+  const byName = [...byId, ...(code ? [{ text: href, code }] : [])];
+  const candidates = element.name === "form" ? [...byName, ...byText] : [...byText, ...byName];
   const found = ({ text }: { text: string }) => named(occasion.page, element.name, text, address);
   return (
     candidates.find((each) => only(found(each)) === element) ??
