@@ -4,6 +4,7 @@ import { fields } from "./fields.ts";
 import { forms } from "./forms.ts";
 import { habits } from "./habits.ts";
 import { links } from "./links.ts";
+import { older } from "./older.ts";
 import { records } from "./records.ts";
 import { widgets } from "./widgets.ts";
 
@@ -16,4 +17,5 @@ export const flows = [
   ...accounts,
   ...habits,
   ...widgets,
+  ...older,
 ];
