@@ -68,6 +68,20 @@ test("record keeps its files current, ends on Ctrl-C, and export gives the same 
   expect(exported).toEqual({ status: 0, stdout: code, stderr: "" });
 });
 
+test("record leaves a file that is edited meanwhile, and goes on beside it", async () => {
+  const app = await demo();
+  const cwd = temporaryFolder();
+  const file = join(cwd, "flow_test.exs");
+  const { command, page } = await startRecord(`${app.url}/products`, ["--out", file], cwd);
+  writeFileSync(file, "mine");
+  await createProduct(page);
+  const { status, stderr } = await command.interrupt();
+
+  expect([status, readFileSync(file, "utf8")]).toEqual([0, "mine"]);
+  const [, beside] = /^Wrote (.*)\.$/m.exec(stderr);
+  expect(readFileSync(beside, "utf8")).toContain("Product created successfully");
+});
+
 test("record prints the test when its tab closes, and no password", async () => {
   const app = await demo();
   const cwd = temporaryFolder();

@@ -17,7 +17,12 @@ export function temporaryFolder() {
 
 /** Starts the built command. `output` grows as it prints; the test's end stops it. */
 export function startCommand(args: string[], { cwd = tmpdir(), env = {} } = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...process.env, ...env } });
+  // The checksums of the files that it writes stay out of the developer's own cache.
+  const XDG_CACHE_HOME = join(tmpdir(), "pipewright-test-cache");
+  const child = spawn(process.execPath, [MAIN, ...args], {
+    cwd,
+    env: { ...process.env, XDG_CACHE_HOME, ...env },
+  });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {
     child[stream].setEncoding("utf8").on("data", (text) => {
