@@ -143,7 +143,7 @@ function formArgs(form: Seen, given: Values, context: Context): Expr[] | undefin
 /** How many of the recorded messages a LiveView's form sends, with these values on top of its own. */
 function liveCount(form: Seen, type: string, data: Values, button: Values, context: Context) {
   const { page, messages } = context;
-  const values = formValues(form.element, page, withoutPlumbing(data));
+  const values = formValues(form.element, withoutPlumbing(data));
   const sent = values && eventsOf(form.element, type, page, { values: merged(values, button) });
   return sent && agree(sent, messages) ? sent.length : 0;
 }
@@ -152,11 +152,7 @@ function change(form: Seen, context: Context): Plan | undefined {
   const defaults = defaultsOf(form.twin);
   // The library does not look at the answer to a change.
   if (!defaults || context.messages.some(({ leaves }) => leaves)) return undefined;
-  const given = toGive(
-    context,
-    merged(formDefaults(form.element, context.page), defaults),
-    new Map(),
-  );
+  const given = toGive(context, merged(formDefaults(form.element), defaults), new Map());
   const filled = merged(defaults, given);
   const count = liveCount(form, "change", filled, new Map(), context);
   const args = count > 0 && formArgs(form, given, context);
@@ -169,7 +165,7 @@ function submit(form: Seen, context: Context): Plan | undefined {
   const defaults = defaultsOf(form.twin);
   const { action, method = "get", "phx-change": changes } = form.element.attribs;
   if (!defaults || page.live !== (message.kind === "event")) return undefined;
-  const base = page.live ? merged(formDefaults(form.element, page), defaults) : defaults;
+  const base = page.live ? merged(formDefaults(form.element), defaults) : defaults;
   const countFor = (given: Values, button: Values): number => {
     if (message.kind !== "request")
       return liveCount(form, "submit", merged(defaults, given), button, context);
