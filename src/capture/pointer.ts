@@ -104,7 +104,9 @@ export class Pointer {
 
   #up({ clientX: x, clientY: y, pointerType }: PointerEvent): void {
     const press = this.#press;
-    if (!press || isField(press.element) || isEditable(press.element)) return;
+    if (!press) return;
+    setTimeout(press.stop);
+    if (isField(press.element) || isEditable(press.element)) return;
     const { element, sighting, changes, at } = press;
     if (Math.hypot(x - press.x, y - press.y) > DRAG_DISTANCE) {
       const under = document.elementsFromPoint(x, y).find((one) => !holds(element, one));

@@ -89,7 +89,9 @@ export class Reveals {
     if (revealed.size > MOST_REMEMBERED) revealed.clear();
     // A menu that shows when a class is set around it does not change itself.
     for (const one of around(revealer.element)) {
-      if (!isVisible(one)) revealed.set(one, revealer);
+      // What a click is about to show owes nothing to the pointer that passes meanwhile.
+      const isClaimed = revealer.by === "hover" && revealed.get(one)?.by === "click";
+      if (!isClaimed && !isVisible(one)) revealed.set(one, revealer);
     }
     return watchChanges(revealer.element, (changes) => {
       for (const change of changes) {

@@ -1,4 +1,5 @@
 import type { Check } from "../../recording/format.ts";
+import { finalUrl } from "../../recording/journal.ts";
 import { isMasked } from "../../recording/placeholders.ts";
 import { isRecordSegment } from "../../selector/stability.ts";
 import { selectorFor, timeoutFor } from "../assertions.ts";
@@ -54,7 +55,9 @@ export function outcomeChecks<Place>(
       routine: load.status < 400 && !load.download,
     });
   }
-  const href = step.effect.after?.url ?? "";
+  // Turbo keeps the address when a form comes back with errors, and a plain submit does not.
+  const landed = load?.scripted && !rules.browser ? finalUrl(load) : step.effect.after?.url;
+  const href = landed ?? "";
   const routine = !chosen.some(({ kind }) => kind === "path");
   const moved = followed && (href !== page?.url.href || !!load);
   if (URL.canParse(href) && (moved || !routine))

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { inEachBrowser } from "../../support/browser/each.ts";
-import { record } from "../../support/browser/recorder.ts";
+import { dumpStorage, record } from "../../support/browser/recorder.ts";
 import { servePages } from "../../support/pages.ts";
 import { gesturesOf, nodeOf } from "../../support/steps.ts";
 import { until } from "../../support/until.ts";
@@ -70,20 +70,22 @@ inEachBrowser((browser) => {
   });
 
   test("a new tab's first page is kept, without a second request", async () => {
-    const { steps, pages } = await record(browser, `${site.url}/tabs`, async (page) => {
-      await page.click("a");
-      const panel = await browser.openPanel();
+    const help = "<!doctype html><h1>Opening hours</h1>";
+    const own = await servePages({
+      "/": `<button onclick="popup = window.open('/help')">Help</button>`,
+      "/help": help,
+    });
+    onTestFinished(own.close);
+    const { steps, pages } = await record(browser, own.url, async (page) => {
+      await page.click("button");
       await until("the new tab's page", async () =>
-        (await panel.text("#code")).includes('text: "Terms"'),
+        JSON.stringify(await dumpStorage(browser)).includes("Opening hours"),
       );
+      await page.evaluate(() => window.popup.close());
     });
 
     const { opened, after } = steps[1].effect;
-    expect({ opened, after }).toEqual({
-      opened: 2,
-      after: { url: `${site.url}/terms`, page: expect.any(String) },
-    });
-    expect(pages[after.page]).toMatch(/^<!doctype html>.*Agree/s);
-    expect(site.requests.splice(0).filter(({ url }) => url === "/terms")).toHaveLength(1);
+    expect([opened, after.url, pages[after.page]]).toEqual([2, `${own.url}/help`, help]);
+    expect(own.requests.filter(({ url }) => url === "/help")).toHaveLength(1);
   });
 });

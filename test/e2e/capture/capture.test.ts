@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { launchBrowser } from "../../../src/cli/browser.ts";
 import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
 import { exportRecording, targets } from "../../../src/export/index.ts";
@@ -40,6 +40,7 @@ beforeAll(async () => {
   }
 }, 300_000);
 
+beforeEach(() => void takePosts());
 afterAll(() => site.close());
 
 test.each(names)("%s: each gesture is one step", (name) => {
@@ -83,7 +84,8 @@ test("without a browser, a replay sends what scripted pages and other tabs sent"
   const flows = ["turbo", "boost", "parts", "tabs"];
   const folder = temporaryFolder();
   for (const name of flows) writeFileSync(join(folder, name), serializeRecording(recordings[name]));
-  expect(await runCommand(["replay", ...flows], { cwd: folder })).toMatchObject({ status: 0 });
+  const { status, stderr } = await runCommand(["replay", ...flows], { cwd: folder });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   expect(takePosts()).toEqual(flows.flatMap((name) => posted[name]));
 });
 

@@ -14,13 +14,11 @@ inEachBrowser((browser) => {
   /** Records, and gives all that storage ever held meanwhile, with every output. */
   async function everythingAbout(url, act) {
     await browser.inBackground(() => {
-      globalThis.written = [];
-      chrome.storage.onChanged.addListener((changes) =>
-        globalThis.written.push(JSON.stringify(changes)),
-      );
+      self.written = [];
+      chrome.storage.onChanged.addListener((changes) => self.written.push(JSON.stringify(changes)));
     });
     const recording = await record(browser, url, act);
-    const written = await browser.inBackground(() => globalThis.written);
+    const written = await browser.inBackground(() => self.written);
     expect(written.join()).toContain("__SECRET_1__");
     const outputs = targets.map(({ name }) => exportRecording(recording, { target: name }));
     const panel = await (await browser.openPanel()).text("body");
