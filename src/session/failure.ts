@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { shorten } from "./explain.ts";
 import type { Tab } from "./scope.ts";
 
@@ -39,9 +38,18 @@ export function stepError(error: unknown, { verb, subject, site }: Call, tab?: T
 
 function describeArgument(value: unknown): string {
   if (value === undefined) return "";
-  const text =
-    typeof value === "string" ? JSON.stringify(value) : inspect(value, { breakLength: Infinity });
-  return shorten(text, 120);
+  return shorten(literal(value), 120);
+}
+
+/** As it would be written in the call. */
+function literal(value: unknown, depth = 0): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value !== "object" || value === null || value instanceof RegExp) return String(value);
+  if (depth > 2) return "…";
+  if (Array.isArray(value)) return `[${value.map((item) => literal(item, depth + 1)).join(", ")}]`;
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  const fields = entries.map(([key, item]) => `${key}: ${literal(item, depth + 1)}`);
+  return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
 }
 
 function whereabouts(tab: Tab | undefined): string {

@@ -37,13 +37,19 @@ export const BLANK: HttpResponse = htmlResponse("about:blank", "");
 
 export function htmlResponse(url: string, html: string): HttpResponse {
   const headers = { "content-type": "text/html; charset=utf-8" };
-  return { url, status: 200, headers, body: Buffer.from(html), redirects: [] };
+  return { url, status: 200, headers, body: new TextEncoder().encode(html), redirects: [] };
 }
 
 export function wireRequest({ method, url, body }: PageRequest): HttpRequest {
   if (!body) return { method, url, headers: {} };
   const { contentType, chunks } = encodeBody(body);
   return { method, url, headers: { "content-type": contentType }, body: Buffer.concat(chunks) };
+}
+
+/** The query is left out, as it may hold a secret. */
+export function describeRequest({ method, url }: Pick<HttpRequest, "method" | "url">): string {
+  const { origin, pathname } = new URL(url);
+  return `${method} ${origin}${pathname}`;
 }
 
 /** The redirect that the response asks for, if it is one. */

@@ -61,7 +61,12 @@ export function attemptAt<Place>(
         "This step is in a frame, which the test cannot see. Record the frame's own page.",
     };
   }
-  if (!gesture && sent.length === 0 && (isGuess || scene.flaw)) {
+  if (!gesture && isGuess && step.type === "click" && step.double)
+    return {
+      calls: [],
+      impossible: "What this double click does is unknown. Replay it in the tab.",
+    };
+  if (!gesture && sent.length === 0 && step.type !== "hover" && (isGuess || scene.flaw)) {
     return {
       calls: [],
       impossible: scene.flaw ?? "Nothing tells which element this step is on. Record it again.",

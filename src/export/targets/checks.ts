@@ -68,7 +68,7 @@ export function outcomeChecks<Place>(
   };
 }
 
-function pathOf({ pathname }: URL): string {
+export function pathOf({ pathname }: URL): string {
   return pathname.replace(/[^/]+/g, (part) =>
     isRecordSegment(part) || isMasked(part) ? "*" : part,
   );

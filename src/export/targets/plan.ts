@@ -9,7 +9,7 @@ import type { CheckResult, Suggestion } from "../target.ts";
 import { UNPROVEN } from "../triage.ts";
 import { attemptAt, inMailbox } from "./attempts.ts";
 import { type Attempt, type Call, isCheck, type Rules, type Situation } from "./calls.ts";
-import { outcomeChecks, ownCheck } from "./checks.ts";
+import { outcomeChecks, ownCheck, pathOf } from "./checks.ts";
 import { addressOf } from "./effects.ts";
 import { Route } from "./route.ts";
 import { type RecordId, RecordIds } from "./variables.ts";
@@ -107,6 +107,9 @@ function bridge<Place>(
   if (step.type === "visit" || inMailbox(step.before.url)) return [];
   const left = index === 0 ? "" : scenes[index - 1]?.step.effect.after?.url;
   if (left === undefined || withoutFragment(left) === withoutFragment(step.before.url)) return [];
+  // An imported step's address is a guess, and an unproven one's may hold an id from another run.
+  const isAlike = left !== "" && pathOf(new URL(left)) === pathOf(new URL(step.before.url));
+  if (index > 0 && (step.unproven === "imported" || (step.unproven && isAlike))) return [];
   const address = addressOf(new URL(step.before.url), origin);
   warnings.push(
     `No recorded step leads to ${address}, so it is visited. Check that it needs nothing that happened in between.`,

@@ -1,9 +1,10 @@
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Download, Request, Page as Tab } from "playwright";
-import { describeRequest, networkFault, tooSlow } from "../http/exchange.ts";
+import { isLiveViewCalm } from "../dom/in-page.ts";
+import { networkFault, tooSlow } from "../http/exchange.ts";
 import { redirectLoop } from "../http/redirects.ts";
-import type { Headers, HttpResponse, Redirect } from "../messages.ts";
+import { describeRequest, type Headers, type HttpResponse, type Redirect } from "../messages.ts";
 import type { Settings } from "../options.ts";
 import { intercept } from "./intercept.ts";
 
@@ -153,14 +154,6 @@ export class Activity {
       .then(buffer)
       .finally(() => clearTimeout(limit));
   }
-}
-
-/** Runs in the page, after the timers that the gesture has set off. */
-async function isLiveViewCalm(): Promise<boolean> {
-  await new Promise((resolve) => setTimeout(resolve));
-  const busy =
-    "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], [data-phx-ref], .phx-loading";
-  return document.readyState === "complete" && !document.querySelector(busy);
 }
 
 async function redirectsBefore(last: Request): Promise<Redirect[]> {

@@ -13,9 +13,16 @@ import type { Entered } from "../../page/fields.ts";
 import { withoutFragment } from "../../page/url.ts";
 import type { Answer, Driver } from "../driver.ts";
 import { describeElement, Mismatch } from "../explain.ts";
-import { describeRequest, networkFault, tooSlow } from "../http/exchange.ts";
+import { networkFault, tooSlow } from "../http/exchange.ts";
 import { follow } from "../http/redirects.ts";
-import { BLANK, type HttpRequest, type HttpResponse, markupOf, pageOf } from "../messages.ts";
+import {
+  BLANK,
+  describeRequest,
+  type HttpRequest,
+  type HttpResponse,
+  markupOf,
+  pageOf,
+} from "../messages.ts";
 import type { Settings } from "../options.ts";
 import { Activity } from "./activity.ts";
 import { guardFormerOrigin } from "./intercept.ts";

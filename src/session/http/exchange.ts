@@ -1,7 +1,7 @@
 import http from "node:http";
 import https from "node:https";
 import { brotliDecompressSync, unzipSync } from "node:zlib";
-import type { HttpRequest, HttpResponse } from "../messages.ts";
+import { describeRequest, type HttpRequest, type HttpResponse } from "../messages.ts";
 
 const MAX_BODY_MB = 50;
 const MAX_BODY_BYTES = MAX_BODY_MB * 2 ** 20;
@@ -84,12 +84,6 @@ function joined({ headers }: http.IncomingMessage): Record<string, string> {
   return Object.fromEntries(
     Object.entries(headers).map(([name, value]) => [name, [value].flat().join(", ")]),
   );
-}
-
-/** The query is left out, as it may hold a secret. */
-export function describeRequest({ method, url }: Pick<HttpRequest, "method" | "url">): string {
-  const { origin, pathname } = new URL(url);
-  return `${method} ${origin}${pathname}`;
 }
 
 export function tooSlow(timeout: number, answered: boolean): string {

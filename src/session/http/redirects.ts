@@ -1,7 +1,12 @@
 import { isWeb } from "../../page/request.ts";
-import { type HttpRequest, type HttpResponse, type Redirect, redirectOf } from "../messages.ts";
+import {
+  describeRequest,
+  type HttpRequest,
+  type HttpResponse,
+  type Redirect,
+  redirectOf,
+} from "../messages.ts";
 import { relocate, type Settings } from "../options.ts";
-import { describeRequest } from "./exchange.ts";
 
 /** As many as browsers follow. */
 export const MAX_REDIRECTS = 20;

@@ -1,5 +1,3 @@
-import { readFile } from "node:fs/promises";
-import { basename } from "node:path";
 import { lookup } from "mrmime";
 import { attribute, type Element, elementsIn, hasAttribute } from "../../html/tree.ts";
 import { controlType, type FieldKind, formOf } from "../../page/controls.ts";
@@ -94,12 +92,18 @@ export async function uploads(
 }
 
 export async function readUpload(source: FileSource): Promise<Upload> {
-  const file: Exclude<FileSource, string> =
-    typeof source === "string"
-      ? { name: basename(source), content: await readFile(source) }
-      : source;
+  const file = typeof source === "string" ? await fromDisk(source) : source;
   const type = file.type || lookup(file.name) || "application/octet-stream";
-  return { name: file.name, type, bytes: Buffer.from(file.content) };
+  const { name, content } = file;
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  return { name, type, bytes };
+}
+
+async function fromDisk(path: string): Promise<Exclude<FileSource, string>> {
+  // Not imported, because the extension bundles the steps too.
+  const { readFile } = process.getBuiltinModule("node:fs/promises");
+  const { basename } = process.getBuiltinModule("node:path");
+  return { name: basename(path), content: await readFile(path) };
 }
 
 /** A live page is rendered anew after each change, so the form is known by its id or its place. */

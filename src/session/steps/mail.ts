@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { containsText, equalsText, type Text } from "../../page/text.ts";
 import { list, quote } from "../explain.ts";
 import { escapeHtml, htmlResponse } from "../messages.ts";
@@ -26,7 +25,7 @@ export async function receiveMail(scope: Scope, options: MailOptions): Promise<v
   const mailbox = absoluteUrl(scope, settings.mailbox).replace(/\/$/, "");
   const deadline = performance.now() + (options.wait ?? settings.wait);
   for (;;) {
-    const mails = await readMailbox(mailbox, settings);
+    const mails = await readMailbox(mailbox, scope.driver);
     const mail = mails.find((mail) => !receivedMail.has(mail.id) && fits(mail, options));
     if (mail) {
       receivedMail.add(mail.id);
@@ -39,7 +38,7 @@ export async function receiveMail(scope: Scope, options: MailOptions): Promise<v
       const held = mails.length > 0 ? `holds:${list(mails, describe)}` : "is empty.";
       throw new Error(`No such mail arrived. The mailbox at ${mailbox} ${held}`);
     }
-    await sleep(POLL_MS);
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
 }
 

@@ -1,7 +1,6 @@
 import * as v from "valibot";
-import { Client } from "../http/client.ts";
+import type { Driver } from "../driver.ts";
 import { bodyText } from "../messages.ts";
-import type { Settings } from "../options.ts";
 
 export interface Mail {
   id: string;
@@ -48,10 +47,9 @@ const mailpitList = v.object({
 });
 
 /** The mails at Swoosh's preview or at Mailpit, newest first, as both list them. */
-export async function readMailbox(mailbox: string, settings: Settings): Promise<Mail[]> {
-  const client = new Client({ ...settings, followRedirects: true });
+export async function readMailbox(mailbox: string, driver: Driver): Promise<Mail[]> {
   async function get<Schema extends v.GenericSchema>(path: string, schema: Schema) {
-    const response = await client.send({ method: "GET", url: mailbox + path, headers: {} });
+    const response = await driver.send({ method: "GET", url: mailbox + path, headers: {} });
     const json = v.safeParse(v.pipe(v.string(), v.parseJson()), bodyText(response));
     const result = v.safeParse(schema, json.output);
     return result.success ? result.output : undefined;

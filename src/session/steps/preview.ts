@@ -1,8 +1,3 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtemp, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { outerHtml } from "../../html/serialize.ts";
 import { resolveUrl } from "../../page/url.ts";
 import { escapeHtml } from "../messages.ts";
@@ -12,6 +7,13 @@ const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win3
 
 /** Opens a copy of the page. Its styles and images come from the server, and no script runs. */
 export async function openInBrowser(scope: Scope): Promise<void> {
+  // Not imported, because the extension bundles the steps too.
+  const { spawn } = process.getBuiltinModule("node:child_process");
+  const { once } = process.getBuiltinModule("node:events");
+  const { mkdtemp, writeFile } = process.getBuiltinModule("node:fs/promises");
+  const { tmpdir } = process.getBuiltinModule("node:os");
+  const { join } = process.getBuiltinModule("node:path");
+
   await scope.driver.refresh();
   const { page } = scope;
   const head =

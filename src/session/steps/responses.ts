@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Text } from "../../page/text.ts";
 import { pathMatches } from "../../page/url.ts";
 import { list, Mismatch, quote, shorten } from "../explain.ts";
@@ -61,7 +60,7 @@ function queryPairs(query: FormValues): string[][] {
 function sameQuery(url: URL, wanted: string[][]): boolean {
   const sorted = (pairs: string[][]) =>
     pairs.map(([name = "", value]) => JSON.stringify([name.replace(/\[\]$/, ""), value])).sort();
-  return isDeepStrictEqual(sorted([...url.searchParams]), sorted(wanted));
+  return sorted([...url.searchParams]).join() === sorted(wanted).join();
 }
 
 export function hasStatus(response: HttpResponse, status: number): Finding {

@@ -1,0 +1,61 @@
+// Playwright sends these functions to the page as text, so each must stand alone.
+
+/** A node of the DOM. `parent` is the index of an earlier one; the document's is -1. */
+export interface Copy {
+  parent: number;
+  text?: string;
+  comment?: string;
+  doctype?: string;
+  element?: { name: string; namespace: string; attributes: { name: string; value: string }[] };
+  field?: { value?: string; checked?: boolean; selected?: boolean[] };
+}
+
+/** Markup would not do: scripts build trees that no parser gives back. */
+export function copyDom() {
+  const nodes: Node[] = [];
+  const copies: Copy[] = [];
+  const pending = Array.from(document.childNodes, (node): [Node, number] => [node, -1]).reverse();
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, parent] = next;
+    const copy: Copy = { parent };
+    const index = copies.push(copy) - 1;
+    nodes.push(node);
+    if (node instanceof Text) copy.text = node.data;
+    else if (node instanceof Comment) copy.comment = node.data;
+    else if (node instanceof DocumentType) copy.doctype = node.name;
+    if (!(node instanceof Element)) continue;
+
+    // A form's fields shadow its properties, so a field named "attributes" would hide them.
+    const attributes = Array.from(
+      Reflect.get(Element.prototype, "attributes", node),
+      ({ name, value }) => ({ name, value }),
+    );
+    const name = Reflect.get(Element.prototype, "localName", node);
+    copy.element = { name, namespace: node.namespaceURI ?? "", attributes };
+    if (node instanceof HTMLInputElement) copy.field = { value: node.value, checked: node.checked };
+    else if (node instanceof HTMLTextAreaElement) copy.field = { value: node.value };
+    else if (node instanceof HTMLSelectElement)
+      copy.field = { selected: Array.from(node.options, (option) => option.selected) };
+
+    // With scripts on, <noscript> holds raw text that nobody sees.
+    if (name === "noscript") continue;
+    const holder = node instanceof HTMLTemplateElement ? node.content : node;
+    const children = [
+      ...Reflect.get(Node.prototype, "childNodes", holder),
+      ...(node.shadowRoot?.childNodes ?? []),
+    ];
+    for (const child of children.reverse()) pending.push([child, index]);
+  }
+  return {
+    nodes,
+    json: JSON.stringify({ copies, url: location.href, encoding: document.characterSet }),
+  };
+}
+
+/** Answers after the timers that the gesture has set off. */
+export async function isLiveViewCalm(): Promise<boolean> {
+  await new Promise((resolve) => setTimeout(resolve));
+  const busy =
+    "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], [data-phx-ref], .phx-loading";
+  return document.readyState === "complete" && !document.querySelector(busy);
+}
