@@ -1,5 +1,6 @@
 import Prism from "prismjs";
 import "prismjs/components/prism-elixir.js";
+import "prismjs/components/prism-json.js";
 import "prismjs/components/prism-typescript.js";
 import "./highlight.css";
 

@@ -1,7 +1,6 @@
-import { isSecretName } from "../recording/sensitive.ts";
+import { describeSecret, isSecretName } from "../recording/sensitive.ts";
 import { isField, nameOf, originOf } from "./controls.ts";
-
-const SHORT_SECRET = 12;
+import { isSecretField } from "./replayed.ts";
 
 /** Tells which fields take secrets, even after a "show password" button has made one plain text. */
 export class SecretFields {
@@ -35,8 +34,7 @@ export class SecretFields {
   /** What may be known of the secret in a field. Undefined if it holds none. */
   describe(field: Element): { name: string; short?: true } | undefined {
     if (!isField(field) || !this.#isSecret(field) || field.value === "") return undefined;
-    const name = capitals(nameOf(field)) || capitals(field.name) || "SECRET";
-    return field.value.length < SHORT_SECRET ? { name, short: true } : { name };
+    return describeSecret(field.value, nameOf(field), field.name);
   }
 
   #isSecret(field: Element): boolean {
@@ -45,15 +43,11 @@ export class SecretFields {
       this.#revealed.add(field);
       if (field.name) this.#passwordNames.add(field.name);
     }
+    if (isSecretField(field)) this.#revealed.add(field);
     if (this.#revealed.has(field) || this.#passwordNames.has(field.name)) return true;
     const hints = [field.getAttribute("autocomplete") ?? "", field.name, field.id, nameOf(field)];
     return hints.some(
       (hint) => isSecretName(hint) || this.names.some((name) => hint.toLowerCase().includes(name)),
     );
   }
-}
-
-function capitals(label: string): string {
-  const plain = label.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
-  return (plain.match(/[A-Z\d]+/g) ?? []).join("_");
 }

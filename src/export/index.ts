@@ -14,6 +14,7 @@ import type {
   StepResult,
   SuiteResult,
 } from "./target.ts";
+import { chromeRecorder } from "./targets/chrome-recorder.ts";
 import { playwright } from "./targets/playwright.ts";
 import { typescript } from "./targets/typescript.ts";
 import { testDispatch } from "./test-dispatch/index.ts";
@@ -38,6 +39,7 @@ const all: ExportTarget[] = [
   htmlDriver,
   typescript,
   playwright,
+  chromeRecorder,
 ];
 
 export const targets = all.map(({ name, label, language, setup }) => ({

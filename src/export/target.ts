@@ -63,7 +63,7 @@ export interface ExportResult {
 export interface ExportTarget {
   name: string;
   label: string;
-  language: "elixir" | "typescript";
+  language: "elixir" | "typescript" | "json";
   /** What a project needs to run its tests: lines to copy, under comments that name their file. */
   setup: string;
   write(recording: Recording, options: ExportOptions): ExportResult;

@@ -1,4 +1,6 @@
 import * as v from "valibot";
+import { fromChrome } from "./chrome/import.ts";
+import { flowSchema, isFlow } from "./chrome/schema.ts";
 import { type Recording, recordingSchema, VERSION } from "./format.ts";
 import { LIMITS, OVER_LIMIT } from "./limits.ts";
 import { pageKeys } from "./pages.ts";
@@ -11,13 +13,34 @@ export function serializeRecording(recording: Recording): string {
   return `${JSON.stringify(v.parse(recordingSchema, recording), null, 2)}\n`;
 }
 
-export function parseRecording(source: Uint8Array | string): Recording {
+/** Also reads Chrome Recorder's JSON. `tell` hears what the reader should know about that. */
+export function parseRecording(
+  source: Uint8Array | string,
+  tell: (note: string) => void = () => {},
+): Recording {
   if (source.length > LIMITS.recordingSize) throw new RecordingError(OVER_LIMIT.recordingSize);
   const data = parseJson(typeof source === "string" ? source : decode(source));
+  if (isFlow(data)) return imported(data, tell);
   checkVersion(data);
-  const result = v.safeParse(recordingSchema, data, { abortEarly: true });
+  const recording = validated(recordingSchema, data);
+  checkContent(recording);
+  return recording;
+}
+
+function imported(data: unknown, tell: (note: string) => void): Recording {
+  const { recording, notes, fault } = fromChrome(validated(flowSchema, data));
+  if (fault) throw new RecordingError(fault);
+  checkContent(recording);
+  for (const note of notes) tell(note);
+  return recording;
+}
+
+function validated<Schema extends v.GenericSchema>(
+  schema: Schema,
+  data: unknown,
+): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, data, { abortEarly: true });
   if (!result.success) throw new RecordingError(explain(result.issues[0]));
-  checkContent(result.output);
   return result.output;
 }
 
@@ -71,7 +94,10 @@ function explain(issue: v.BaseIssue<unknown>): string {
   const inStep = path[0] === "steps" && path.length > 1;
   const field = (inStep ? path.slice(2) : path).join(".");
   const place = [inStep && `step ${Number(path[1]) + 1}`, field && JSON.stringify(field)];
-  const cause = issue.input === undefined ? "it is missing" : issue.message.slice(0, 200);
+  const cause =
+    issue.input === undefined
+      ? "it is missing"
+      : issue.message.slice(0, 200).replace(/\p{Cc}/gu, " ");
   return `${place.filter(Boolean).join(", ")}: ${cause}`;
 }
 

@@ -1,5 +1,7 @@
 import { TOKEN } from "./placeholders.ts";
 
+const SHORT_SECRET = 12;
+
 /** Anywhere in a name. */
 const SECRET_PHRASE =
   /(one time|verification|security|recovery|backup|2fa|mfa|t?otp) code|\b(card|cc) ?(number|num|no)\b|\b(cvv|cvc|csc)\b/i;
@@ -22,6 +24,17 @@ function words(name: string): string {
 export function isSecretName(name: string): boolean {
   const text = words(name).slice(-200);
   return SECRET_PHRASE.test(text) || SECRET_NOUN.test(text);
+}
+
+/** What a step keeps of a secret. It is named after the first of `labels` that has letters. */
+export function describeSecret(value: string, ...labels: string[]): { name: string; short?: true } {
+  const name = labels.map(capitals).find(Boolean) ?? "SECRET";
+  return value.length < SHORT_SECRET ? { name, short: true } : { name };
+}
+
+function capitals(label: string): string {
+  const plain = label.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase();
+  return (plain.match(/[A-Z\d]+/g) ?? []).join("_");
 }
 
 /** Whether a field or attribute of this name, with this value, holds a token from the server. */

@@ -1,0 +1,236 @@
+import { isWeb } from "../../page/request.ts";
+import { parseUrl } from "../../page/url.ts";
+import { type Recording, type Step, type Target, VERSION } from "../format.ts";
+import type { Action } from "../journal.ts";
+import { maskSteps } from "./mask.ts";
+import type { Flow, FlowStep } from "./schema.ts";
+import { targetOf } from "./selectors.ts";
+
+export interface Import {
+  recording: Recording;
+  /** One for each reason why steps were left out. */
+  notes: string[];
+  /** Why the flow cannot be used at all. */
+  fault?: string;
+}
+
+type Of<Type> = FlowStep & { type: Type };
+
+const BODY: Target = { tag: "body", name: "", selectors: ["body"] };
+const MOST_LISTED = 10;
+/** In a field, other keys only edit the text that a `change` gives. */
+const COMMANDS = ["Enter", "Escape", "ArrowUp", "ArrowDown"];
+const MODIFIERS = ["Alt", "Control", "Meta", "Shift"] as const;
+const SILENT_KEYS = ["Tab", "AltGraph", "CapsLock", ...MODIFIERS];
+
+const NEEDLESS = {
+  setViewport: "a test sets its own window size",
+  scroll: "a test scrolls by itself",
+  emulateNetworkConditions: "a test does not slow the network",
+  close: "a test closes its own tabs",
+};
+const UNUSABLE = {
+  waitForExpression: "Pipewright never runs a recording's text as code",
+  customStep: "only its own plug-in knows a custom step",
+};
+
+export function fromChrome({ title, steps }: Flow): Import {
+  const importer = new Importer(steps);
+  for (const [index, step] of steps.entries()) {
+    const isOwn = step.type === "navigate" || step.type in NEEDLESS || step.type === "keyUp";
+    if (importer.steps.length === 0 && !isOwn) {
+      const fault = `step ${index + 1}: no "navigate" step before it opens a web page`;
+      return { recording: { version: VERSION, title, steps: [], pages: {} }, notes: [], fault };
+    }
+    importer.add(step, index + 1);
+  }
+  const recording = {
+    version: VERSION,
+    ...maskSteps(title, importer.finish()),
+    pages: {},
+  } as const;
+  const notes = [...importer.leftOut].map(([reason, numbers]) => {
+    const more = numbers.length > MOST_LISTED ? ` and ${numbers.length - MOST_LISTED} more` : "";
+    const listed = numbers.slice(0, MOST_LISTED).join(", ") + more;
+    return `Left out Chrome's ${numbers.length > 1 ? "steps" : "step"} ${listed}: ${reason}.`;
+  });
+  return { recording, notes };
+}
+
+class Importer {
+  readonly steps: Step[] = [];
+  /** The numbers of Chrome's steps, by reason. */
+  readonly leftOut = new Map<string, number[]>();
+  /** The selectors of all that some step changes. */
+  readonly #fields: Set<string>;
+  #number = 0;
+  #url = "";
+  readonly #held = new Set<string>();
+  /** Where keys go. Unknown after Tab. */
+  #focus: Target | undefined = BODY;
+  /** For the next step's comment, so that the gap shows in the test. */
+  #gaps: string[] = [];
+
+  constructor(flow: FlowStep[]) {
+    const changes = flow.filter((step) => step.type === "change");
+    this.#fields = new Set(changes.flatMap((step) => targetOf(step.selectors, false).selectors));
+  }
+
+  add(step: FlowStep, number: number): void {
+    this.#number = number;
+    this.#translate(step);
+    const landed = step.assertedEvents?.findLast(({ url }) => url !== undefined)?.url;
+    const url = parseUrl(landed ?? "");
+    const last = this.steps.at(-1);
+    if (!url || !isWeb(url) || !last) return;
+    this.#url = url.href;
+    this.#focus = BODY;
+    last.effect.after = { url: url.href };
+  }
+
+  finish(): Step[] {
+    const last = this.steps.at(-1);
+    const after = this.#gaps.map((gap) => `After this step: ${gap}`);
+    if (last && after.length > 0) last.comment = [last.comment ?? [], after].flat().join(" ");
+    return this.steps;
+  }
+
+  #translate(step: FlowStep): unknown {
+    switch (step.type) {
+      case "navigate":
+        return this.#visit(step.url);
+      case "click":
+      case "doubleClick":
+      case "hover":
+        return this.#point(step);
+      case "change":
+        return this.#change(step);
+      case "keyDown":
+        this.#held.add(step.key);
+        return this.#press(step);
+      case "keyUp":
+        this.#held.delete(step.key);
+        return this.#omit("releasing a key is part of pressing it");
+      case "waitForElement":
+        return this.#expect(step);
+      case "waitForExpression":
+      case "customStep":
+        return this.#lose(UNUSABLE[step.type]);
+      default:
+        return this.#omit(NEEDLESS[step.type]);
+    }
+  }
+
+  #visit(address: string): unknown {
+    const parsed = parseUrl(address);
+    if (!parsed || !isWeb(parsed)) return this.#omit("only http and https pages can be visited");
+    const url = parsed.href;
+    this.#url = url;
+    this.#focus = BODY;
+    const effect = { requests: [], events: [], dialogs: [], after: { url } };
+    return this.#push({ type: "visit", url, cause: "address", effect });
+  }
+
+  #point(step: Of<"click" | "doubleClick" | "hover">): unknown {
+    if ((step.button ?? "primary") !== "primary")
+      return this.#lose("only the main mouse button can be replayed");
+    const isField = targetOf(step.selectors, false).selectors.some((one) => this.#fields.has(one));
+    const target = targetOf(step.selectors, !isField);
+    if (step.type !== "doubleClick") return this.#act(step, target, { type: step.type });
+    // Chrome also writes down the clicks that a double click is made of.
+    for (let clicks = 0; clicks < 2 && this.#lastIs(target, ["click"]); clicks++) this.#retract();
+    return this.#act(step, target, { type: "click", double: true });
+  }
+
+  #change(step: Of<"change">): void {
+    const { value, selectors } = step;
+    const found = targetOf(selectors, false);
+    const target = found.tag === "element" ? { ...found, tag: "input" } : found;
+    // The click into the field, and each earlier value, are part of this one step.
+    while (this.#lastIs(target, ["click", "fill", "select"])) this.#retract();
+    const name = /^C:\\fakepath\\(.+)/s.exec(value)?.[1];
+    if (name) this.#act(step, target, { type: "upload", files: [{ name, type: "", size: 0 }] });
+    else if (target.tag !== "select") this.#act(step, target, { type: "fill", value });
+    else this.#act(step, target, { type: "select", options: [{ value, text: value }] });
+  }
+
+  #press(step: Of<"keyDown" | "keyUp">): unknown {
+    const { key } = step;
+    const focus = this.#focus;
+    if (key === "Tab") this.#focus = undefined;
+    if (SILENT_KEYS.includes(key)) return this.#omit("the key does nothing alone");
+    const inField = focus?.selectors.some((one) => this.#fields.has(one)) ?? true;
+    if (inField && !COMMANDS.includes(key) && (focus || key !== " "))
+      return this.#omit("the key only edits a field's text");
+    const last = this.steps.at(-1);
+    // Enter on a form's button does what it does in the field before.
+    const guess = key === "Enter" && last?.type === "fill" ? last.target : undefined;
+    const target = focus ?? guess ?? (key === "Escape" ? BODY : undefined);
+    if (!target) return this.#lose("the file does not tell which element Tab had moved to");
+    if (!focus && guess) this.#gaps.push("In Chrome, Enter went to where Tab had moved from here.");
+    const modifiers = MODIFIERS.filter((one) => this.#held.has(one));
+    return this.#act(step, target, {
+      type: "press",
+      key,
+      ...(modifiers.length > 0 && { modifiers }),
+    });
+  }
+
+  #expect(step: Of<"waitForElement">): unknown {
+    const { operator = ">=", count = 1, visible, properties, attributes } = step;
+    const target = targetOf(step.selectors, true);
+    const absent = count === 0 && operator !== ">=";
+    const present = count === 1 && operator === ">=";
+    const last = this.steps.at(-1);
+    const isPlain = (absent || present) && visible !== false && !properties && !attributes;
+    if (!last || !isPlain || target.selectors.length === 0 || step.frame?.length)
+      return this.#lose("only a wait for a CSS selector to be present or absent becomes a check");
+    last.checks ??= [];
+    return last.checks.push({ kind: absent ? "absent" : "present", target });
+  }
+
+  #act(step: FlowStep, target: Target, action: Exclude<Action, { type: "drag" }>): unknown {
+    if (!target.name && target.selectors.length === 0)
+      return this.#lose("none of the selectors can be read as CSS or as a name");
+    if ((step.target ?? "main") !== "main") this.#gaps.push("In Chrome, this was in another tab.");
+    if (action.type !== "hover") this.#focus = target;
+    const frame = step.frame?.length ? { frame: this.#url } : {};
+    const effect = { requests: [], events: [], dialogs: [] };
+    return this.#push({
+      ...action,
+      target: { ...target, ...frame },
+      before: { url: this.#url },
+      effect,
+    });
+  }
+
+  #push(step: Step): void {
+    const gaps = this.#gaps.splice(0);
+    const comment = gaps.length > 0 ? { comment: gaps.join(" ") } : {};
+    this.steps.push({ ...step, ...comment, unproven: "imported" });
+  }
+
+  #lastIs({ name, selectors }: Target, types: Step["type"][]): boolean {
+    const last = this.steps.at(-1);
+    if (!last || last.type === "visit" || last.effect.after || last.checks) return false;
+    const same = last.target.selectors[0] === selectors[0];
+    return types.includes(last.type) && same && (selectors.length > 0 || last.target.name === name);
+  }
+
+  #retract(): void {
+    const comment = this.steps.pop()?.comment;
+    if (comment) this.#gaps.unshift(comment);
+  }
+
+  #omit(reason: string): void {
+    const numbers = this.leftOut.get(reason) ?? [];
+    numbers.push(this.#number);
+    this.leftOut.set(reason, numbers);
+  }
+
+  /** For a step that may have mattered. */
+  #lose(reason: string): void {
+    this.#omit(reason);
+    this.#gaps.push(`Chrome's step ${this.#number} was left out: ${reason}.`);
+  }
+}

@@ -1,0 +1,65 @@
+import * as v from "valibot";
+
+// Chrome DevTools Recorder's JSON, as far as we read it. @puppeteer/replay defines the whole.
+
+/** Alternatives. An array leads through shadow hosts or ancestors to the element. */
+const selectors = v.pipe(
+  v.array(v.union([v.string(), v.array(v.string())])),
+  v.minLength(1, "it is empty"),
+);
+
+const common = {
+  /** "main", or the URL of another tab. */
+  target: v.optional(v.string()),
+  frame: v.optional(v.array(v.number())),
+  assertedEvents: v.optional(v.array(v.object({ type: v.string(), url: v.optional(v.string()) }))),
+};
+
+const step = v.variant(
+  "type",
+  [
+    v.object({ type: v.literal("navigate"), url: v.string(), ...common }),
+    v.object({
+      type: v.picklist(["click", "doubleClick", "hover"]),
+      selectors,
+      button: v.optional(v.string()),
+      ...common,
+    }),
+    v.object({ type: v.literal("change"), selectors, value: v.string(), ...common }),
+    v.object({ type: v.picklist(["keyDown", "keyUp"]), key: v.string(), ...common }),
+    v.object({
+      type: v.literal("waitForElement"),
+      selectors,
+      operator: v.optional(v.picklist([">=", "==", "<="])),
+      count: v.optional(v.number()),
+      visible: v.optional(v.boolean()),
+      properties: v.optional(v.unknown()),
+      attributes: v.optional(v.unknown()),
+      ...common,
+    }),
+    v.object({
+      type: v.picklist([
+        "close",
+        "customStep",
+        "emulateNetworkConditions",
+        "scroll",
+        "setViewport",
+        "waitForExpression",
+      ]),
+      ...common,
+    }),
+  ],
+  ({ received }) => `Chrome Recorder has no step like ${received}`,
+);
+
+export const flowSchema = v.object({ title: v.string(), steps: v.array(step) });
+
+export type Flow = v.InferOutput<typeof flowSchema>;
+export type FlowStep = v.InferOutput<typeof step>;
+export type Selectors = v.InferOutput<typeof selectors>;
+
+/** Ours have a version and pages. */
+export function isFlow(data: unknown): boolean {
+  if (!v.is(v.looseObject({ steps: v.array(v.unknown()) }), data)) return false;
+  return !("version" in data || "pages" in data);
+}
