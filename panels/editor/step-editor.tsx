@@ -24,10 +24,17 @@ export interface StepProps {
 interface Props extends StepProps {
   onSelect(index: number | undefined): void;
   onPick(purpose: Purpose): void;
+  onReplayTo?(): void;
   onRecordAfter(): void;
 }
 
-export function StepEditor({ onSelect, onPick, onRecordAfter, ...props }: Props): JSX.Element {
+export function StepEditor({
+  onSelect,
+  onPick,
+  onReplayTo,
+  onRecordAfter,
+  ...props
+}: Props): JSX.Element {
   const { recording, index, step, onEdit } = props;
   const last = recording.steps.length - 1;
 
@@ -66,6 +73,10 @@ export function StepEditor({ onSelect, onPick, onRecordAfter, ...props }: Props)
           />
           Enabled
         </label>
+        <button type="button" id="replay-to" disabled={!onReplayTo} onClick={onReplayTo}>
+          <Icon name="play" />
+          Replay to here
+        </button>
         <button type="button" id="insert" onClick={onRecordAfter}>
           <Icon name="record" />
           Record after

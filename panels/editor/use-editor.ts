@@ -10,6 +10,10 @@ export interface Editor {
   apply(edited: Recording, burst?: string): void;
   /** Makes the next change undoable, though it comes from elsewhere. */
   remember(): void;
+  /** Counts the edits, undo and redo among them. */
+  revision: number;
+  /** Resolves once the edits so far are stored. */
+  saved(): Promise<void>;
   undo?(): void;
   redo?(): void;
 }
@@ -24,7 +28,7 @@ interface History {
 export function useEditor(tabId: number, tab: Tab, onFailure: (error: Error) => void): Editor {
   const [history, setHistory] = useState<History>({ past: [], future: [] });
   const [unsaved, setUnsaved] = useState<Recording>();
-  const saving = useRef({ count: 0, queue: Promise.resolve() });
+  const saving = useRef({ count: 0, revision: 0, queue: Promise.resolve() });
   const recording = unsaved ?? tab.recording;
 
   // Another recording was opened. After Clear there is none, and Undo must still work.
@@ -41,6 +45,7 @@ export function useEditor(tabId: number, tab: Tab, onFailure: (error: Error) => 
     const change = { tabId, steps: edited.steps, replaced, pages: Object.fromEntries(pages) };
     const state = saving.current;
     state.count++;
+    state.revision++;
     setUnsaved(edited);
     state.queue = state.queue
       .then(() => send("replace", change))
@@ -68,6 +73,8 @@ export function useEditor(tabId: number, tab: Tab, onFailure: (error: Error) => 
 
   return {
     recording,
+    revision: saving.current.revision,
+    saved: () => saving.current.queue,
     remember: () => remember(),
     apply(edited, burst) {
       remember(burst);

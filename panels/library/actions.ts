@@ -25,13 +25,15 @@ export async function saveToFile(id: string): Promise<void> {
   download(`${testNames(titleOf(recording)).words.join("_")}.json`, serializeRecording(recording));
 }
 
-/** Gives the new recording's id. */
-export async function addFile(file: File): Promise<string> {
+/** Gives the new recording's id, and notes on what an imported file lost. */
+export async function addFile(file: File): Promise<{ id: string; notes: string[] }> {
   try {
     if (file.size > LIMITS.recordingSize) throw new Error(OVER_LIMIT.recordingSize);
-    const recording = parseRecording(new Uint8Array(await file.arrayBuffer()));
+    const notes: string[] = [];
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const recording = parseRecording(bytes, (note) => notes.push(note));
     if (recording.steps.length === 0) throw new Error("it has no steps");
-    return await addRecording(recording);
+    return { id: await addRecording(recording), notes };
   } catch (error) {
     throw new Error(`Cannot open ${file.name}: ${(error as Error).message}.`);
   }

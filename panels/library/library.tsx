@@ -14,7 +14,8 @@ import "./library.css";
 interface Props {
   tabId: number;
   attempt(work: Promise<unknown>): void;
-  onOpened(): void;
+  /** `notes` tell what an imported file had that could not be used. */
+  onOpened(notes: string[]): unknown;
 }
 
 export function Library({ tabId, attempt, onOpened }: Props): JSX.Element {
@@ -27,7 +28,8 @@ export function Library({ tabId, attempt, onOpened }: Props): JSX.Element {
   useEffect(() => void refresh().catch(() => {}), []);
   const chosen = (recordings ?? []).map(({ id }) => id).filter((id) => ticked.includes(id));
 
-  const open = (id?: string) => send("open", { tabId, id }).then(onOpened);
+  const open = (id?: string, notes: string[] = []) =>
+    send("open", { tabId, id }).then(() => onOpened(notes));
   async function remove(id: string): Promise<void> {
     setDeleted(await load(id));
     await send("remove", { id });
@@ -59,7 +61,7 @@ export function Library({ tabId, attempt, onOpened }: Props): JSX.Element {
           hidden
           onChange={({ currentTarget }) => {
             const [chosenFile] = currentTarget.files ?? [];
-            if (chosenFile) attempt(addFile(chosenFile).then(open));
+            if (chosenFile) attempt(addFile(chosenFile).then(({ id, notes }) => open(id, notes)));
             currentTarget.value = "";
           }}
         />

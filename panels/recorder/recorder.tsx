@@ -4,7 +4,10 @@ import { send } from "../../src/extension/messages.ts";
 import { useEditor } from "../editor/use-editor.ts";
 import { useUndoKeys } from "../editor/use-undo-keys.ts";
 import { Library } from "../library/library.tsx";
+import { ReplayBar } from "../replay/bar.tsx";
+import { useReplay } from "../replay/use-replay.ts";
 import { SettingsForm } from "../settings/settings-form.tsx";
+import { IconButton } from "../shared/icon-button.tsx";
 import { Notice } from "../shared/notice.tsx";
 import { type Tab, useTab } from "../shared/use-tab.ts";
 import { type Screen, Toolbar } from "./toolbar.tsx";
@@ -27,6 +30,8 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
   const fail = (error: Error) => setFailure(error.message);
   const editor = useEditor(tabId, tab, fail);
   useUndoKeys(editor);
+  const replay = useReplay(tabId, tab, editor, setFailure);
+  const [notes, setNotes] = useState<string[]>([]);
 
   function attempt(work: Promise<unknown>): void {
     setFailure(undefined);
@@ -35,6 +40,7 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
 
   async function record(after?: number, force = false): Promise<void> {
     setScreen("steps");
+    await replay.handOver(after ?? editor.recording?.steps.length ?? 0);
     if (!force && tab.status === "paused") editor.remember();
     if (tab.status === "recording") await send("pause", { tabId });
     const answer = await send("record", { tabId, after, force });
@@ -74,12 +80,27 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
           </button>
         </Notice>
       )}
+      {notes.length > 0 && (
+        <Notice message={notes.join("\n")}>
+          <IconButton icon="close" label="Dismiss" onClick={() => setNotes([])} />
+        </Notice>
+      )}
+      {screen === "steps" && editor.recording && tab.status === "paused" && (
+        <ReplayBar
+          replay={replay}
+          recording={editor.recording}
+          onRecordAfter={(count) => attempt(record(count))}
+        />
+      )}
       {screen === "settings" && <SettingsForm />}
       {screen === "library" && (
         <Library
           tabId={tabId}
           attempt={attempt}
-          onOpened={() => tab.refresh().then(() => setScreen("steps"))}
+          onOpened={(told) => {
+            setNotes(told);
+            return tab.refresh().then(() => setScreen("steps"));
+          }}
         />
       )}
       {screen === "steps" &&
@@ -89,6 +110,7 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
             tabId={tabId}
             tab={tab}
             recording={editor.recording}
+            replay={replay}
             onEdit={editor.apply}
             onRecordAfter={(count) => attempt(record(count))}
             onLoggedIn={(loggedIn) => attempt(send("edit", { tabId, loggedIn }))}

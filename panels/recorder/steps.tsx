@@ -3,6 +3,8 @@ import { useEffect, useRef } from "preact/hooks";
 import type { StepResult } from "../../src/export/index.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import type { Step } from "../../src/recording/format.ts";
+import { ReplayResult, resultOf } from "../replay/result.tsx";
+import type { State } from "../replay/use-replay.ts";
 import { count } from "../shared/count.ts";
 import { Icon } from "../shared/icon.tsx";
 
@@ -12,6 +14,8 @@ interface Props {
   selected?: number;
   /** The step to keep in view. */
   shown?: number;
+  replayed?: State;
+  controls: ComponentChildren;
   onSelect(index: number | undefined): void;
   /** Shown under the selected step. */
   children?: ComponentChildren;
@@ -22,6 +26,8 @@ export function Steps({
   verdicts,
   selected,
   shown,
+  replayed,
+  controls,
   onSelect,
   children,
 }: Props): JSX.Element {
@@ -52,12 +58,20 @@ export function Steps({
           {steps.length > 0 ? count(steps.length, "step") : "Loading the page…"}
         </h1>
         {warnings > 0 && <span class="state-warning">{count(warnings, "warning")}</span>}
+        <span class="spacer" />
+        {controls}
       </div>
       <ol id="steps" ref={list}>
         {steps.map((step, index) => {
           const { state, reason } = verdicts[index] ?? {};
+          const result = resultOf(replayed, index);
           return (
-            <li key={index} data-state={state} class={step.disabled && "disabled"}>
+            <li
+              key={index}
+              data-state={state}
+              data-result={result}
+              class={step.disabled && "disabled"}
+            >
               <button
                 type="button"
                 aria-expanded={index === selected}
@@ -67,13 +81,14 @@ export function Steps({
               >
                 <span class="number">{index + 1}</span>
                 <span class="description">{describeStep(step)}</span>
-                {state && (
+                <ReplayResult state={replayed} index={index} />
+                {state && !result && (!replayed || state === "warning") && (
                   <span class={`state state-${state}`}>
                     <Icon name={state} />
                     {state}
                   </span>
                 )}
-                {reason && <span class="reason">{reason}</span>}
+                {reason && result !== "failed" && <span class="reason">{reason}</span>}
               </button>
               {index === selected && children}
             </li>

@@ -1,11 +1,13 @@
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { type ExportResult, exportRecording } from "../../src/export/index.ts";
 import type { Settings } from "../../src/extension/settings.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { StepEditor } from "../editor/step-editor.tsx";
 import type { Editor } from "../editor/use-editor.ts";
 import { Preview, type Purpose } from "../preview/preview.tsx";
+import { ReplayControls } from "../replay/controls.tsx";
+import type { Replay } from "../replay/use-replay.ts";
 import { exportOptions } from "../shared/export-options.ts";
 import { useSettings } from "../shared/use-settings.ts";
 import type { Tab } from "../shared/use-tab.ts";
@@ -16,13 +18,14 @@ interface Props {
   tabId: number;
   tab: Tab;
   recording: Recording;
+  replay: Replay;
   onEdit: Editor["apply"];
   onRecordAfter(count: number): void;
   onLoggedIn(loggedIn: boolean | undefined): void;
 }
 
 /** The steps, the code that they make and, for the selected step, its page. */
-export function Workbench({ tabId, tab, recording, onEdit, ...on }: Props): JSX.Element {
+export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Props): JSX.Element {
   const [settings, changeSettings] = useSettings();
   const [selection, setSelection] = useState<{ index: number; purpose?: Purpose }>();
   const { exported, error } = useMemo(
@@ -33,7 +36,13 @@ export function Workbench({ tabId, tab, recording, onEdit, ...on }: Props): JSX.
   const step = recording.steps[selection?.index ?? -1];
   const selected = step && selection?.index;
   const newest = recording.steps.length - (tab.following ?? 0) - 1;
-  const shown = selected ?? (tab.status === "recording" ? newest : undefined);
+  const isRecording = tab.status === "recording";
+  const replayed = replay.state && Math.min(replay.state.run.passed, recording.steps.length - 1);
+  // Of the selection and a replay, the view follows the one that moved last.
+  const [followed, follow] = useState<number>();
+  useEffect(() => follow(replayed), [replayed, replay.state?.run.failed]);
+  useEffect(() => follow(undefined), [selected]);
+  const shown = followed ?? selected ?? (isRecording ? newest : undefined);
   const select = (index?: number) => setSelection(index === undefined ? undefined : { index });
 
   return (
@@ -43,6 +52,10 @@ export function Workbench({ tabId, tab, recording, onEdit, ...on }: Props): JSX.
         verdicts={verdicts}
         selected={selected}
         shown={shown}
+        replayed={replay.state}
+        controls={
+          <ReplayControls replay={replay} steps={recording.steps.length} disabled={isRecording} />
+        }
         onSelect={select}
       >
         {step && selection && (
@@ -54,6 +67,7 @@ export function Workbench({ tabId, tab, recording, onEdit, ...on }: Props): JSX.
             onEdit={onEdit}
             onSelect={select}
             onPick={(purpose) => setSelection({ ...selection, purpose })}
+            onReplayTo={isRecording ? undefined : () => replay.runTo(selection.index + 1)}
             onRecordAfter={() => {
               select();
               on.onRecordAfter(selection.index + 1);

@@ -3,6 +3,9 @@ import type { JSX } from "preact";
 const PATHS = {
   record: "M8 3.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9Z",
   pause: "M5.5 3.5v9M10.5 3.5v9",
+  play: "M4.5 3v10l8-5Z",
+  step: "M3.5 3.5v9L10 8ZM12.5 3.5v9",
+  stop: "M4 4h8v8H4Z",
   clear: "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2ZM3.8 3.8l8.4 8.4",
   copy: "M5.5 5.5h8v8h-8ZM10.5 3V2.5h-8v8H3",
   download: "M8 2v8M4.5 7 8 10.5 11.5 7M2.5 13.5h11",

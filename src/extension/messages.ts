@@ -7,6 +7,7 @@ import type {
   InspectorMessages,
   PickerMessages,
 } from "./inspector/protocol.ts";
+import type { ReplayMessages } from "./replay/protocol.ts";
 
 /** A report on its way from a page. A higher `revision` of the same key is newer. */
 export interface Parcel {
@@ -123,6 +124,7 @@ type Sendable = PageMessages &
   Broadcasts &
   InspectorMessages &
   PickerMessages &
+  ReplayMessages &
   InspectorBroadcasts;
 
 export function send<Name extends keyof Sendable>(

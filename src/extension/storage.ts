@@ -7,7 +7,7 @@ import type { Outline, Parcel } from "./messages.ts";
 
 export interface Stored {
   /** While it records, new steps go before the last `following`. */
-  recording: Outline & { updated: number; following?: number };
+  recording: Outline & { updated: number; following?: number; rehearsing?: boolean };
   page: string;
   /** The journal of a recording in progress. */
   entry: Entry & { revision?: number };

@@ -14,13 +14,19 @@ export type Notes = Pick<Step, "disabled" | "comment" | "selector" | "suggested"
 
 /** Changes what is said about a step. An undefined note is removed. */
 export function annotate(recording: Recording, index: number, notes: Notes): Recording {
-  const steps = recording.steps.map((step, at) => (at === index ? { ...step, ...notes } : step));
-  return { ...recording, steps };
+  const step = recording.steps[index];
+  if (!step) return recording;
+  const noted = { ...step, ...notes };
+  const rest = { ...recording, steps: recording.steps.toSpliced(index, 1) };
+  if (noted.bypassed && !noted.disabled)
+    return insertSteps(rest, index, [{ unproven: "earlier-edit", ...noted, bypassed: undefined }]);
+  return { ...recording, steps: recording.steps.with(index, noted) };
 }
 
 export function removeStep(recording: Recording, index: number): Recording {
   const step = recording.steps[index];
   if (!step) return recording;
+  if (step.bypassed) return withSteps(recording, recording.steps.toSpliced(index, 1));
   const earlier = recording.steps.slice(0, index);
   const change = valueChange(recording, earlier, step);
   const later = withValueChange(recording.steps.slice(index + 1), change && reversed(change));
@@ -143,7 +149,7 @@ function sameField(one: Step, other: Step): boolean {
   return bothRadios || one.target.selectors[0] === other.target.selectors[0];
 }
 
-function withSteps(recording: Recording, steps: Step[]): Recording {
+export function withSteps(recording: Recording, steps: Step[]): Recording {
   const pages = pageKeys(steps).map((key) => [key, recording.pages[key] ?? ""]);
   return { ...recording, steps, pages: Object.fromEntries(pages) };
 }

@@ -133,6 +133,8 @@ const check = v.object({
 /** What the person has said about a step since it was recorded. */
 const notes = {
   disabled: flag,
+  /** It is disabled, and the later steps' evidence comes from a replay that left it out. */
+  bypassed: flag,
   comment: v.optional(v.string()),
   /** Find the target by this selector, not by the best that the ladder offers. */
   selector: v.optional(v.string()),

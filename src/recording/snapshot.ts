@@ -1,5 +1,5 @@
 import { documentTree, fragmentTree } from "../html/parse.ts";
-import type { Document, Element } from "../html/tree.ts";
+import type { AnyNode, Document, Element } from "../html/tree.ts";
 import { isControl } from "../page/controls.ts";
 import { clickableNamer, fieldNamer } from "../page/names.ts";
 import { parsedSelectors } from "../selector/parsed.ts";
@@ -31,12 +31,20 @@ export function elementOf({ page, view }: Trees, { node, viewNode }: Target): El
 export function targetFor({ view }: Trees, element: Element): Target {
   const address = addressOf(element);
   const inView = view && elementAt(view, address) === element;
-  const isField = isControl(element) && element.name !== "button";
-  const { shown, other } = (isField ? fieldNamer : clickableNamer)(element)(element);
   return {
     tag: element.name,
-    name: [...(shown[0] ?? other[0] ?? "")].slice(0, LONGEST_NAME).join(""),
+    name: namer(element)(element),
     ...(inView ? { viewNode: address } : { node: address }),
     selectors: parsedSelectors(element).map(({ selector }) => selector),
+  };
+}
+
+/** Names the elements of a tree as their targets do. */
+export function namer(node: AnyNode): (element: Element) => string {
+  const [ofField, ofOther] = [fieldNamer(node), clickableNamer(node)];
+  return (element) => {
+    const isField = isControl(element) && element.name !== "button";
+    const { shown, other } = (isField ? ofField : ofOther)(element);
+    return [...(shown[0] ?? other[0] ?? "")].slice(0, LONGEST_NAME).join("");
   };
 }

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import axe from "axe-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startApp } from "../app/server.ts";
+import { axeViolations } from "../support/browser/axe.ts";
 import { inEachBrowser } from "../support/browser/each.ts";
 import { dumpStorage, startRecording, stopRecording } from "../support/browser/recorder.ts";
 import type { View } from "../support/browser/view.ts";
@@ -24,11 +24,6 @@ inEachBrowser((browser) => {
     const find = () => readdirSync(browser.downloads).find((name) => name.endsWith(ending));
     await until(ending, () => find() && readFileSync(join(browser.downloads, find())).length > 0);
     return join(browser.downloads, find());
-  };
-  const axeViolations = async () => {
-    await panel.evaluate(new Function(axe.source));
-    const { violations } = await panel.evaluate(() => window.axe.run({ iframes: false }));
-    return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`);
   };
 
   beforeAll(async () => {
@@ -84,7 +79,7 @@ inEachBrowser((browser) => {
       document.querySelector("#page").contentDocument.querySelector("[style*=outline]")
         ?.textContent;
     await expect.poll(() => panel.evaluate(marked)).toContain("Save Product");
-    expect(await axeViolations()).toEqual([]);
+    expect(await axeViolations(panel)).toEqual([]);
   });
 
   test("assertions are switched off, and added by picking an element", async () => {
@@ -127,7 +122,7 @@ inEachBrowser((browser) => {
     const original = await code();
     await panel.click("#clear");
     await panel.waitFor("#clear:disabled");
-    expect(await axeViolations()).toEqual([]);
+    expect(await axeViolations(panel)).toEqual([]);
     await undoTo(original);
   });
 
@@ -136,7 +131,7 @@ inEachBrowser((browser) => {
     await panel.fill("#module", "ShopWeb");
     await panel.fill("#testCase", "ShopWeb.FeatureCase");
     await panel.fill("#secretFields", "IBAN");
-    expect(await axeViolations()).toEqual([]);
+    expect(await axeViolations(panel)).toEqual([]);
     await panel.click("#settings");
     await panel.waitFor("#code", "use ShopWeb.FeatureCase");
   });
@@ -147,7 +142,7 @@ inEachBrowser((browser) => {
     await panel.click("[aria-label=Duplicate]");
     await panel.click("#recordings li:nth-child(2) [type=checkbox]");
     await panel.click("#recordings li:nth-child(1) [type=checkbox]");
-    expect(await axeViolations()).toEqual([]);
+    expect(await axeViolations(panel)).toEqual([]);
     await panel.click("#export-ticked");
     const suite = readFileSync(await downloaded(".exs"), "utf8");
     expect(suite.match(/test "add a zither( \(copy\))?"/g)).toHaveLength(2);

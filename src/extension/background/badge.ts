@@ -14,6 +14,9 @@ export function watchBadge(): void {
 }
 
 function paint(tabId: number): void {
+  const take = recordingTab(tabId)?.take;
   // It fails if the tab has just closed.
-  browser.action.setBadgeText({ tabId, text: recordingTab(tabId) ? "REC" : "" }).catch(() => {});
+  browser.action
+    .setBadgeText({ tabId, text: take && !take.rehearsing ? "REC" : "" })
+    .catch(() => {});
 }

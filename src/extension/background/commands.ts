@@ -3,7 +3,7 @@ import { read } from "../storage.ts";
 import { askForAccess } from "./access.ts";
 import { drainInbox } from "./intake.ts";
 import { ensureTab, startRecording, urlOf } from "./start.ts";
-import { stopRecording } from "./stop.ts";
+import { stopRecording, stopReplay } from "./stop.ts";
 import {
   allTabs,
   announceChange,
@@ -48,6 +48,7 @@ export const commands = {
     }),
 
   async replace({ tabId, steps, replaced, pages }) {
+    await inTurn(() => stopReplay(tabId));
     await settle(tabId);
     await inTurn(async () => {
       const tab = await ensureTab(tabId);
@@ -104,7 +105,7 @@ export function stateOf(tabId: number): TabState {
   if (!tab) return { status: "empty" };
   const { outline, id, following } = tab.take;
   const idle = outline.steps.length > 0 ? "paused" : "empty";
-  const status = tab.since === undefined ? idle : "recording";
+  const status = tab.since === undefined || tab.take.rehearsing ? idle : "recording";
   return { status, recordingId: id, outline, following, problem: tab.problem };
 }
 

@@ -9,7 +9,7 @@ async function accept(tab: RecordedTab, report: Report, revision?: number): Prom
   if (tab.since === undefined || report.at < tab.since) return;
   try {
     await tab.take.add(report, revision);
-    announceChange(tab.tabId);
+    if (!tab.take.rehearsing) announceChange(tab.tabId);
   } catch (error) {
     const cause = (error as Error).message;
     await stopRecording(tab, {

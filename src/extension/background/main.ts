@@ -1,5 +1,6 @@
 import browser from "webextension-polyfill";
 import { isFromView, listen, type PageMessages, type ViewMessages } from "../messages.ts";
+import { serveReplay } from "../replay/serve.ts";
 import { readSettings, secretFieldsOf } from "../settings.ts";
 import { watchBadge } from "./badge.ts";
 import { recoverBody, watchChromiumBodies } from "./bodies-chromium.ts";
@@ -20,6 +21,7 @@ watchNavigation();
 watchNewTabs();
 watchBadge();
 serveInspector();
+serveReplay();
 if (hasDebugger) watchChromiumBodies();
 else watchFirefoxBodies();
 browser.tabs.onRemoved.addListener((tabId) => void inTurn(() => release(tabId)));

@@ -3,7 +3,7 @@ import { sendToTab } from "../messages.ts";
 import { problemWith } from "./access.ts";
 import { attachDebugger } from "./debugger.ts";
 import { syncScripts } from "./scripts.ts";
-import { stopRecording } from "./stop.ts";
+import { stopRecording, stopReplay } from "./stop.ts";
 import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 import { Take } from "./take.ts";
 
@@ -33,6 +33,7 @@ export async function startRecording(
   tabId: number,
   { force, blank, keepSecrets, after }: StartOptions,
 ): Promise<"typed-input" | undefined> {
+  await stopReplay(tabId);
   const tab = await ensureTab(tabId);
   if (tab.since !== undefined) return undefined;
   const url = await urlOf(tabId);
@@ -41,9 +42,7 @@ export async function startRecording(
 
   try {
     await tab.take.insertAfter(after);
-    await attachDebugger(tabId);
-    await saveTab(Object.assign(tab, { since: Date.now() - 1, keepSecrets }));
-    await syncScripts();
+    await watchTab(tab, keepSecrets);
     if (blank) return undefined;
     if (tab.take.endsAt(url) && (await promptly(sendToTab(tabId, "resume")))) return undefined;
     if (!force && (await promptly(hasTypedInput(tabId)))) {
@@ -56,6 +55,13 @@ export async function startRecording(
     await stopRecording(tab, { message });
   }
   return undefined;
+}
+
+/** From the next page load on, what happens in the tab goes into its journal. */
+export async function watchTab(tab: RecordedTab, keepSecrets?: boolean): Promise<void> {
+  await attachDebugger(tab.tabId);
+  await saveTab(Object.assign(tab, { since: Date.now() - 1, keepSecrets }));
+  await syncScripts();
 }
 
 async function loadAfresh(tabId: number, url: string): Promise<void> {
@@ -77,7 +83,7 @@ async function hasTypedInput(tabId: number): Promise<boolean> {
   return results[0]?.result === true;
 }
 
-function promptly<T>(answer: Promise<T>): Promise<T | undefined> {
+export function promptly<T>(answer: Promise<T>): Promise<T | undefined> {
   const silence = new Promise<undefined>((resolve) => setTimeout(resolve, ANSWER_MS));
   return Promise.race([answer, silence]);
 }

@@ -1,7 +1,7 @@
 import { type Problem, sendToTab } from "../messages.ts";
 import { detachDebugger } from "./debugger.ts";
 import { syncScripts } from "./scripts.ts";
-import { type RecordedTab, saveTab } from "./tabs.ts";
+import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 
 /** Lets go of the tab and finishes the steps so far. */
 export async function stopRecording(tab: RecordedTab, problem?: Problem): Promise<void> {
@@ -15,4 +15,10 @@ export async function stopRecording(tab: RecordedTab, problem?: Problem): Promis
   await saveTab(tab);
   await Promise.all([...[tab.tabId, ...opened].map(detachDebugger), syncScripts()]);
   await tab.take.seal();
+}
+
+/** Does nothing to a tab that is not replaying. */
+export async function stopReplay(tabId: number): Promise<void> {
+  const tab = tabOf(tabId);
+  if (tab?.take.rehearsing && tab.since !== undefined) await stopRecording(tab);
 }

@@ -6,7 +6,7 @@ import { bodyOf, type Entry, type Load, type Report } from "../../recording/jour
 import { LIMITS, OVER_LIMIT } from "../../recording/limits.ts";
 import { maskReport } from "../../recording/mask-report.ts";
 import { pageKeys } from "../../recording/pages.ts";
-import { LOST_SECRET } from "../../recording/placeholders.ts";
+import { isMasked, LOST_SECRET } from "../../recording/placeholders.ts";
 import { isDistinctive } from "../../recording/sensitive.ts";
 import { type SecretRecord, Vault } from "../../recording/vault.ts";
 import type { Outline } from "../messages.ts";
@@ -20,7 +20,10 @@ type Journal = Map<string, Stored["entry"]>;
 export class Take {
   /** New steps go before this many of the last. */
   following = 0;
+  /** The journal is of a replay, so it never becomes steps. Only `insertAfter` ends that. */
+  rehearsing = false;
   #outline?: Outline;
+  #recorded?: Step[];
 
   private constructor(
     readonly id: string,
@@ -34,12 +37,13 @@ export class Take {
   static async open(id: string = crypto.randomUUID()): Promise<Take> {
     const { [id]: stored } = await read("recording", [], [id]);
     const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
-    const { updated: _, following = 0, ...sealed } = stored ?? blank;
+    const { updated: _, following = 0, rehearsing = false, ...sealed } = stored ?? blank;
     const journal = new Map(Object.entries(await read("entry", [id])));
     const { [secretsKey(id)]: records } = await browser.storage.session.get(secretsKey(id));
     const vault = new Vault(records as SecretRecord[] | undefined, highestSecret(sealed, journal));
     const take = new Take(id, await PageStore.open(id), sealed, journal, vault);
     take.following = following;
+    take.rehearsing = rehearsing;
     if (!stored) await take.edit({});
     return take;
   }
@@ -52,12 +56,18 @@ export class Take {
 
   get outline(): Outline {
     if (!this.#outline) {
-      const recorded = assemble(this.entries, this.pages.locate);
+      const recorded = this.rehearsing ? [] : this.recorded;
       const at = this.sealed.steps.length - this.following;
       const { steps } = insertSteps({ ...this.sealed, pages: this.pages.all }, at, recorded);
       this.#outline = { ...this.sealed, steps };
     }
     return this.#outline;
+  }
+
+  /** The steps in the journal. */
+  get recorded(): Step[] {
+    this.#recorded ??= assemble(this.entries, this.pages.locate);
+    return this.#recorded;
   }
 
   /** The step that the next one will follow. */
@@ -98,20 +108,39 @@ export class Take {
     const entry = { ...(await this.#toEntry(maskReport(report, this.vault))), revision };
     await write("entry", [this.id, entry.key], entry);
     this.journal.set(entry.key, entry);
-    this.#outline = undefined;
+    this.#outline = this.#recorded = undefined;
     if (earlier && "page" in earlier) await this.#dropUnusedPages();
   }
 
   async edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
     this.sealed = { ...this.sealed, ...change };
-    this.#outline = undefined;
-    const { following } = this;
-    await write("recording", [this.id], { ...this.sealed, following, updated: Date.now() });
+    this.#outline = this.#recorded = undefined;
+    const { following, rehearsing } = this;
+    const stored = { ...this.sealed, following, rehearsing, updated: Date.now() };
+    await write("recording", [this.id], stored);
   }
 
   async insertAfter(count = this.sealed.steps.length): Promise<void> {
+    if (this.rehearsing) await this.seal();
+    this.rehearsing = false;
     this.following = Math.max(0, this.sealed.steps.length - count);
     await this.edit({});
+  }
+
+  /** Prepares for a replay that will type these secrets, which are to keep their placeholders. */
+  async rehearse(secrets: [placeholder: string, value: string][]): Promise<void> {
+    await this.seal(false);
+    this.rehearsing = true;
+    this.following = 0;
+    await this.edit({});
+    const known = secrets.map(async ([key, value]) => {
+      const number = Number(/\d+/.exec(key));
+      return { key, field: key, number, own: number, digest: await digest(this.id + value) };
+    });
+    // Of equal secrets, the first gives its number to the rest.
+    const typed = this.vault.records.filter(({ key }) => !isMasked(key));
+    this.vault.records.splice(0, Infinity, ...(await Promise.all(known)), ...typed);
+    await browser.storage.session.set({ [secretsKey(this.id)]: this.vault.records });
   }
 
   /** Puts `steps` in place of the `replaced` that an editor knew of. Any recorded since then stay. */
@@ -126,10 +155,12 @@ export class Take {
   }
 
   /** Turns the journal into finished steps. Their bodies stay, for a recording that resumes. */
-  async seal(): Promise<void> {
+  async seal(keepAllBodies = this.rehearsing): Promise<void> {
     const { steps } = this.outline;
     const used = new Set(pageKeys(steps));
-    const done = this.entries.filter((entry) => entry.kind !== "body" || !used.has(entry.page));
+    const done = this.entries.filter(
+      (entry) => entry.kind !== "body" || !(keepAllBodies || used.has(entry.page)),
+    );
     if (done.length === 0) return;
     const keys = done.map(({ key }) => key);
     for (const key of keys) this.journal.delete(key);
@@ -140,7 +171,7 @@ export class Take {
 
   #isFull(): boolean {
     const most = this.sealed.steps.length + this.journal.size;
-    return most >= LIMITS.steps && this.outline.steps.length >= LIMITS.steps;
+    return !this.rehearsing && most >= LIMITS.steps && this.outline.steps.length >= LIMITS.steps;
   }
 
   async #toEntry(report: Report): Promise<Entry> {

@@ -1,0 +1,38 @@
+import type { JSX } from "preact";
+import { Icon } from "../shared/icon.tsx";
+import type { State } from "./use-replay.ts";
+
+const ICONS = { passed: "proven", skipped: "skipped", failed: "close", running: "play" } as const;
+/** The session's advice on how to change a call, which is of no use here. */
+const ADVICE_ON_CODE = /\n\S[^\n]*(\w\(\)|\{ (selector|value))[^\n]*$/;
+
+export function resultOf(state: State | undefined, index: number): keyof typeof ICONS | undefined {
+  const isNext = state?.phase === "running" && index === state.run.outcomes.length;
+  return isNext ? "running" : state?.run.outcomes[index]?.state;
+}
+
+/** Stands in for a step's verdict once a replay has reached it. */
+export function ReplayResult({
+  state,
+  index,
+}: {
+  state?: State;
+  index: number;
+}): JSX.Element | null {
+  const result = resultOf(state, index);
+  if (!result) return null;
+  const [failure = "", ...doubts] = state?.run.outcomes[index]?.remarks ?? [];
+  return (
+    <>
+      <span class={`state result-${result}`}>
+        <Icon name={ICONS[result]} />
+        {result}
+      </span>
+      {result === "failed" && (
+        <span class="reason failure">
+          {[failure.replace(ADVICE_ON_CODE, ""), ...doubts].join("\n")}
+        </span>
+      )}
+    </>
+  );
+}

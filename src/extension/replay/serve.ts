@@ -1,0 +1,91 @@
+import browser from "webextension-polyfill";
+import { isSameDocumentUrl } from "../../recording/journal.ts";
+import { problemWith } from "../background/access.ts";
+import { drainInbox } from "../background/intake.ts";
+import { promptly, urlOf, watchTab } from "../background/start.ts";
+import { stopRecording, stopReplay } from "../background/stop.ts";
+import { allTabs, inTurn, saveTab, tabOf } from "../background/tabs.ts";
+import { isFromView, listen } from "../messages.ts";
+import { inject, look, rehearsedTake, tellPage } from "./look.ts";
+import { PORT_PREFIX, type ReplayMessages } from "./protocol.ts";
+
+/** A panel whose port a stopped background has cut connects again well within this time. */
+const RECONNECT_MS = 5000;
+const FETCH_MS = 10_000;
+
+/** The panel decides each step. The background reaches the tab for it, and watches. */
+export function serveReplay(): void {
+  listen<ReplayMessages>(
+    {
+      beginReplay: ({ tabId, secrets }) => inTurn(() => begin(tabId, secrets)),
+      endReplay: ({ tabId }) => inTurn(() => stopReplay(tabId)),
+      look: ({ tabId, since, timeout }) => look(tabId, since, timeout),
+
+      async act({ tabId, gesture }) {
+        await inTurn(() => rehearsedTake(tabId));
+        // A gesture that replaces the page has been made, even if its reply is lost.
+        return (await promptly(tellPage(tabId, "replayAct", gesture))) ?? "done";
+      },
+
+      async go({ tabId, to }) {
+        await inTurn(() => rehearsedTake(tabId));
+        const from = await urlOf(tabId);
+        await inject(tabId);
+        await promptly(tellPage(tabId, "replayLeave", { back: to === "back" }));
+        if (to === "back") return;
+        if (to !== "reload") await browser.tabs.update(tabId, to);
+        // A move to a fragment of the same page loads nothing.
+        if (to === "reload" || (to.url.includes("#") && isSameDocumentUrl(to.url, from)))
+          await browser.tabs.reload(tabId);
+      },
+
+      async fetchText({ url }) {
+        const signal = AbortSignal.timeout(FETCH_MS);
+        const response = await fetch(url, { credentials: "include", signal });
+        const contentType = response.headers.get("content-type") ?? "";
+        return { status: response.status, contentType, text: await response.text() };
+      },
+
+      witnessed: ({ tabId }) =>
+        inTurn(async () => {
+          await drainInbox();
+          const { id, recorded } = rehearsedTake(tabId);
+          return { recordingId: id, steps: recorded };
+        }),
+    },
+    isFromView,
+  );
+  stopWhenPanelsClose();
+}
+
+async function begin(tabId: number, secrets: [string, string][]): Promise<string> {
+  const tab = tabOf(tabId);
+  if (!tab) throw new Error("This tab has no recording.");
+  const url = await urlOf(tabId);
+  const problem = await problemWith(url);
+  // With its origin, the panel offers to allow the host.
+  if (problem?.origin) await saveTab(Object.assign(tab, { problem }));
+  if (problem) throw new Error("A replay runs on the site in this tab. Open your app here first.");
+
+  if (tab.since !== undefined) await stopRecording(tab);
+  tab.problem = undefined;
+  await tab.take.rehearse(secrets);
+  await watchTab(tab);
+  return new URL(url).origin;
+}
+
+function stopWhenPanelsClose(): void {
+  const ports = new Map<number, browser.Runtime.Port>();
+  const stopIfAlone = (tabId: number) =>
+    inTurn(() => (ports.has(tabId) ? undefined : stopReplay(tabId)));
+  browser.runtime.onConnect.addListener((port) => {
+    if (!port.name.startsWith(PORT_PREFIX) || !isFromView(port.sender ?? {})) return;
+    const tabId = Number(port.name.slice(PORT_PREFIX.length));
+    ports.set(tabId, port);
+    port.onDisconnect.addListener(() => {
+      if (ports.get(tabId) === port) ports.delete(tabId);
+      void stopIfAlone(tabId);
+    });
+  });
+  setTimeout(() => allTabs().map(({ tabId }) => stopIfAlone(tabId)), RECONNECT_MS);
+}
