@@ -24,10 +24,15 @@ interface Props {
 }
 
 const STARTS = { "As recorded": undefined, "Logged in": true, "Logged out": false };
+const ASSERTIONS = {
+  "Response text": undefined,
+  AssertHTML: "assert-html",
+  HTMLAssertion: "html-assertion",
+} as const;
 
 export function CodePane(props: Props): JSX.Element {
   const { recording, exported, error, settings, selected, shown } = props;
-  const { language } = targetOf(settings);
+  const { name, language } = targetOf(settings);
   const verdicts = exported?.steps ?? [];
 
   function selectLine(line: number): void {
@@ -52,6 +57,24 @@ export function CodePane(props: Props): JSX.Element {
           >
             {Object.entries(STARTS).map(([label, loggedIn]) => (
               <option key={label} selected={loggedIn === recording.loggedIn}>
+                {label}
+              </option>
+            ))}
+          </select>
+        )}
+        {name === "conn-test" && (
+          <select
+            id="assert-with"
+            aria-label="Assert with"
+            title="Assert with"
+            onChange={({ currentTarget }) =>
+              props.onSettings({
+                assertions: ASSERTIONS[currentTarget.value as keyof typeof ASSERTIONS],
+              })
+            }
+          >
+            {Object.entries(ASSERTIONS).map(([label, library]) => (
+              <option key={label} selected={library === (settings.assertions || undefined)}>
                 {label}
               </option>
             ))}

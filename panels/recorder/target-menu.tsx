@@ -18,6 +18,10 @@ const LULL_MS = 500;
 
 export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Element {
   const chosen = targetOf(settings);
+  const setup = chosen.setup.replaceAll(
+    "MyAppWeb",
+    () => exportOptions(settings).module ?? "MyAppWeb",
+  );
   const warnings = useWarningCounts(recording, settings);
   return (
     <>
@@ -41,9 +45,9 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
         <div class="toolbar">
           <span>What your project needs for {chosen.label}</span>
           <span class="spacer" />
-          <CopyButton text={chosen.setup} />
+          <CopyButton text={setup} />
         </div>
-        <pre>{chosen.setup}</pre>
+        <pre>{setup}</pre>
       </div>
     </>
   );

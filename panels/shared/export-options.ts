@@ -12,6 +12,7 @@ export function exportOptions(settings: Settings): ExportOptions {
   return {
     target: targetOf(settings).name,
     module: settings.module?.trim() || undefined,
+    assertions: settings.assertions || undefined,
     testCase: settings.testCase?.trim() || undefined,
     testIdAttribute: settings.testIdAttribute?.trim() || undefined,
   };

@@ -1,10 +1,12 @@
 import browser from "webextension-polyfill";
+import type { ExportOptions } from "../export/index.ts";
 
 /** The user's choices, shared by all tabs and views. An empty one means its default. */
 export interface Settings {
   target?: string;
   module?: string;
   testCase?: string;
+  assertions?: ExportOptions["assertions"];
   testIdAttribute?: string;
   /** Parts of field names or labels, separated by commas. */
   secretFields?: string;

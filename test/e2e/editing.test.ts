@@ -136,6 +136,19 @@ inEachBrowser((browser) => {
     await panel.waitFor("#code", "use ShopWeb.FeatureCase");
   });
 
+  test("the target menu counts warnings, and gives each target's options and set-up", async () => {
+    await expect
+      .poll(() => panel.texts("#target [value=conn-test]"))
+      .toEqual([expect.stringMatching(/\(\d+ warnings?\)/)]);
+    await panel.select("#target", "ConnTest");
+    await panel.select("#assert-with", "AssertHTML");
+    await panel.waitFor("#code", "use AssertHTML");
+    await panel.press("#target", "Home");
+    await panel.click("#show-setup");
+    await panel.waitFor("#setup", "config :phoenix_test, :endpoint, ShopWeb.Endpoint");
+    await panel.click("#show-setup");
+  });
+
   test("the library renames, duplicates, saves, deletes and exports recordings", async () => {
     await panel.click("#library");
     await panel.fill("#recordings input[aria-label=Title]", "add a zither");
