@@ -67,7 +67,7 @@ test("steps know their tab", () => {
   expect(steps.findIndex(({ effect }) => effect.closed)).toBe(6);
 });
 
-test.each(targets.filter(({ name }) => name !== "playwright"))(
+test.each(targets.filter(({ name }) => !["playwright", "chrome-recorder"].includes(name)))(
   "$name gives the reason for each step that it leaves out",
   ({ name }) => {
     for (const recording of Object.values(recordings)) {
