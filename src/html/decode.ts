@@ -1,13 +1,33 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import sniffEncoding from "html-encoding-sniffer";
 
+const MAX_HEAD_BYTES = 500_000;
+
 /** The encoding that a byte-order mark, the header or a `<meta>` declares, in that order. */
 export function encodingOf(bytes: Uint8Array, contentType = ""): string {
   const transportLayerEncodingLabel = /charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
-  return sniffEncoding(bytes, {
-    transportLayerEncodingLabel,
-    defaultEncoding: isUtf8(bytes) ? "UTF-8" : "windows-1252",
-  });
+  // In JSON or plain text, a `<meta>` is only text. The first three bytes may hold the mark.
+  const isMarkup = /^\s*(;|$)|^[^;]*html/i.test(contentType);
+  const start = isMarkup ? bytes : bytes.subarray(0, 3);
+  return (
+    sniffEncoding(start, { transportLayerEncodingLabel, defaultEncoding: "" }) ||
+    (isMarkup && lateDeclaration(bytes)) ||
+    (isUtf8(bytes) ? "UTF-8" : "windows-1252")
+  );
+}
+
+/** The sniffer reads 1,024 bytes. Browsers also obey a `<meta>` that comes later in the head. */
+function lateDeclaration(bytes: Uint8Array): string {
+  const text = legacyHookDecode(bytes.subarray(0, MAX_HEAD_BYTES), "windows-1252");
+  const parts = /<!--.*?(?:-->|$)|<(script|style)\b.*?(?:<\/\1|$)|<meta\s[^<>]*>|<body\b/gis;
+  for (const [part] of text.matchAll(parts)) {
+    if (/^<body/i.test(part)) break;
+    const declared =
+      /^<meta/i.test(part) &&
+      sniffEncoding(new TextEncoder().encode(part), { defaultEncoding: "" });
+    if (declared) return declared;
+  }
+  return "";
 }
 
 export function decodeHtml(bytes: Uint8Array, contentType?: string): string {

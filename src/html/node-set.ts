@@ -41,8 +41,9 @@ export class NodeSet implements Iterable<NodeSet> {
 
   /** The elements that match, among these nodes and all that is below them. */
   query(selector: string): NodeSet {
-    const test = matcher(selector, this.length === 1 ? this.#nodes[0] : undefined);
-    this.#searched ??= withAllBelow(this.#elements());
+    const roots = this.#elements();
+    const test = matcher(selector, roots);
+    this.#searched ??= withAllBelow(roots);
     return new NodeSet(this.#searched.filter(test));
   }
 

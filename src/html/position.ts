@@ -1,16 +1,18 @@
-import { queryAll } from "./query.ts";
 import {
   type AnyNode,
   ancestors,
   childElements,
   descendants,
   type Element,
+  elementsIn,
+  parentElement,
   rootOf,
 } from "./tree.ts";
 
 // A node set's tree never changes, so each of these is counted once.
 const siblingPositions = new WeakMap<Element, number>();
 const documentPositions = new WeakMap<AnyNode, Map<AnyNode, number>>();
+const innerSteps = new WeakMap<AnyNode, Set<string>>();
 
 /** Among its parent's elements, from 1. */
 export function nthChild(element: Element): number {
@@ -27,8 +29,11 @@ export function cssPath(element: Element): string {
   const below = rest.map((next) => ` > ${pathStep(next)}`).join("");
   if (top.name === "html") return `html${below}`;
   // A fragment has no single root, so the same steps may also fit deeper down.
-  const isUnique = queryAll(rootOf(top), pathStep(top) + below).length === 1;
-  return `${pathStep(top)}${isUnique ? "" : ":root"}${below}`;
+  const root = rootOf(top);
+  const inner =
+    innerSteps.get(root) ?? new Set(elementsIn(root, (e) => !!parentElement(e)).map(pathStep));
+  innerSteps.set(root, inner);
+  return `${pathStep(top)}${inner.has(pathStep(top)) ? ":root" : ""}${below}`;
 }
 
 function pathStep(element: Element): string {

@@ -103,10 +103,23 @@ describe("selectors", () => {
     ["li:fl-contains('bold')", 0],
     ['li:has(b:lexbor-contains("bold"))', 1],
     [":fl-icontains('TWO')", 1],
+    ["ul li b, ul > li ~ li input", 2],
+    ["li:nth-of-type(2n+1):nth-last-of-type(3) ~ li", 2],
     ["x|y", 1],
     ["[viewBox]", 1],
   ])("%s", (selector, count) => {
     expect(page.query(selector).length).toBe(count);
+  });
+
+  test("whitespace is content to :empty, and :scope is each node of the set", () => {
+    expect(parseFragment("<p> </p><p><!----></p>").query(":empty").nthChild()).toEqual([2]);
+    expect(page.query("li").query(":scope > *").tag()).toEqual(["b", "input"]);
+  });
+
+  test("a selector of many steps ends on a deep page", () => {
+    const deep = parseFragment("<div>".repeat(2000));
+    expect(deep.query("p div div div div div").length).toBe(0);
+    expect(deep.query("div div div div div").length).toBe(1996);
   });
 
   test.each(["", "li[", "li >", ":nonsense"])("refuses %j", (selector) => {
