@@ -30,7 +30,12 @@ abstract class Steps extends Verbs {
         inner = outer.within(elementQuery(element));
         return inner.until(() => inner.root);
       });
-      await steps(new Session(inner));
+      outer.lent = true;
+      try {
+        await steps(new Session(inner));
+      } finally {
+        outer.lent = false;
+      }
       // A chain that the callback neither returned nor awaited must still end, and still fail.
       await inner.queue.drain();
     });
@@ -106,6 +111,12 @@ export class Session extends Steps {
 
   protected append(task: Task): Chain {
     const scope = this.#scope;
+    // The step would wait for `within` to end, and `within` for the step.
+    if (scope.lent) {
+      throw new Error(
+        "Inside within(), chain on the function's argument, not on the outer session.",
+      );
+    }
     return new Chain(
       scope.queue.add(() => task(scope).then(() => scope)),
       scope,

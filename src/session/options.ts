@@ -29,10 +29,16 @@ export interface Settings extends Required<Omit<SessionOptions, "remote">> {
   formerOrigin?: string;
 }
 
+/** A longer timer would fire at once. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
 export function settingsFor(url: string, options: SessionOptions): Settings {
   checkOptions(options, {
     driver: ['"http" or "browser"', (value) => value === "http" || value === "browser"],
-    timeout: COUNT,
+    timeout: [
+      `from 1 to ${MAX_TIMER_MS}`,
+      (value) => COUNT[1](value) && Number(value) > 0 && Number(value) <= MAX_TIMER_MS,
+    ],
     wait: COUNT,
     followRedirects: BOOLEAN,
     headers: OBJECT,
@@ -53,7 +59,7 @@ export function settingsFor(url: string, options: SessionOptions): Settings {
     timeout: options.timeout ?? 10_000,
     wait: options.wait ?? 3_000,
     followRedirects: options.followRedirects ?? true,
-    headers: lowerCaseKeys(options.headers),
+    headers: { ...basicAuthorization(new URL(url)), ...lowerCaseKeys(options.headers) },
     mailbox: options.mailbox ?? "/dev/mailbox",
     liveSocket: options.liveSocket ?? "/live",
     onWarning: options.onWarning ?? ((message) => console.warn(`Pipewright: ${message}`)),
@@ -61,6 +67,15 @@ export function settingsFor(url: string, options: SessionOptions): Settings {
     remote: options.remote,
     origin: new URL(url).origin,
   };
+}
+
+/** A browser goes on sending the name and the password of `http://name:password@host/`. */
+function basicAuthorization({ username, password }: URL): Record<string, string> {
+  if (!username && !password) return {};
+  const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
+  return { authorization: `Basic ${btoa(bytes)}` };
 }
 
 export function relocate(url: string, { formerOrigin, origin }: Settings): string {

@@ -23,6 +23,8 @@ export interface Tab {
 /** The part of a tab's page that steps look at. */
 export class Scope {
   readonly queue: Queue<Scope>;
+  /** True while the function given to `within` runs, which this scope's queue waits for. */
+  lent = false;
   /** Outermost first. Each step resolves them anew, because a live page is rendered anew. */
   readonly #enclosures: Query[];
 

@@ -43,8 +43,9 @@ export abstract class Verbs {
   protected abstract step(verb: keyof Verbs, subject: unknown, work: Work): Chain;
 
   /** Loads a path or a URL. */
-  visit(url: string): Chain {
-    return this.step("visit", url, (scope) => scope.driver.visit(absoluteUrl(scope, url)));
+  visit(url: string | URL): Chain {
+    const href = url instanceof URL ? url.href : url;
+    return this.step("visit", href, (scope) => scope.driver.visit(absoluteUrl(scope, href)));
   }
 
   goBack(): Chain {

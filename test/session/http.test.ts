@@ -25,7 +25,16 @@ test("refuses bad arguments before it sends anything", async () => {
   const { url, requests } = await site({});
   expect(await failure(visit("/users"))).toContain("needs a full URL");
   expect(await failure(visit(url, { driver: "chrome" }))).toContain('must be "http" or "browser"');
+  expect(await failure(visit(url, { timeout: 2 ** 31 }))).toContain("must be from 1 to");
   expect(requests).toEqual([]);
+});
+
+test("a step on the outer session inside within fails, where it would wait forever", async () => {
+  const session = await visit((await site({ "/": "<p>Here</p>" })).url);
+  expect(await failure(session.within("p", () => session.assertText("Here")))).toContain(
+    "not on the outer session",
+  );
+  await session.assertText("Here");
 });
 
 test("sends the meta tag's CSRF token where a form or a link has none, to its own origin only", async () => {

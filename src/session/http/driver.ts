@@ -11,7 +11,7 @@ import {
   labelledControl,
 } from "../../page/controls.ts";
 import type { Entered } from "../../page/fields.ts";
-import { closest, metaContent } from "../../page/page.ts";
+import { closest, metaContent, type Page } from "../../page/page.ts";
 import { clickRequest, formRequest, type PageRequest } from "../../page/request.ts";
 import { withoutFragment } from "../../page/url.ts";
 import type { Answer, Driver } from "../driver.ts";
@@ -31,6 +31,8 @@ interface HistoryEntry {
   url: string;
   /** Entries within one document share it. */
   response: HttpResponse;
+  /** The page as it was left, if something had been entered into it. */
+  filled?: Page;
 }
 
 /** A tab without a browser: it does what HTML itself does. */
@@ -39,6 +41,8 @@ export class HttpDriver implements Driver {
   page = pageOf(BLANK);
   protected readonly client: Client;
   readonly #history: HistoryEntry[] = [];
+  /** What `page` was made of. While it is reloaded, its entry is not in the history. */
+  #opened = BLANK;
 
   constructor(settings: Settings) {
     this.client = new Client(settings);
@@ -66,6 +70,8 @@ export class HttpDriver implements Driver {
     const { response } = previous;
     if (response.headers["cache-control"]?.includes("no-store")) return this.reload();
     await this.open({ ...response, url: previous.url });
+    // A LiveView is loaded anew instead, into an entry of its own.
+    if (previous.filled && this.#history.at(-1) === previous) this.page = previous.filled;
   }
 
   async reload(): Promise<void> {
@@ -79,6 +85,9 @@ export class HttpDriver implements Driver {
   }
 
   async show(response: HttpResponse): Promise<void> {
+    const left = this.#history.at(-1);
+    if (left?.response.body === this.#opened.body)
+      left.filled = this.page.fields.entered.size > 0 ? this.page : undefined;
     this.#history.push({ url: response.url, response });
     await this.open(response);
   }
@@ -166,7 +175,7 @@ export class HttpDriver implements Driver {
 
   /** Every new document passes through here. */
   protected async open(response: HttpResponse): Promise<void> {
-    this.response = response;
+    this.response = this.#opened = response;
     this.page = pageOf(response);
   }
 }

@@ -5,6 +5,8 @@ import { describeRequest, type HttpRequest, type HttpResponse } from "../message
 
 const MAX_BODY_MB = 50;
 const MAX_BODY_BYTES = MAX_BODY_MB * 2 ** 20;
+/** As much as Chromium takes. Node's default is less than some security policies need. */
+const MAX_HEADER_BYTES = 256 * 1024;
 
 /** Idle connections are kept for speed. They do not keep the process alive. */
 const agents = {
@@ -24,7 +26,12 @@ export function exchange(request: HttpRequest, timeout: number): Promise<Exchang
 
   return new Promise((resolve, reject) => {
     const length = body ? { "content-length": body.length } : {};
-    const outgoing = transport.request(url, { method, agent, headers: { ...headers, ...length } });
+    const outgoing = transport.request(url, {
+      method,
+      agent,
+      headers: { ...headers, ...length },
+      maxHeaderSize: MAX_HEADER_BYTES,
+    });
     let answered = false;
     let failed = false;
     const fail = (reason: string, cause?: Error) => {

@@ -68,6 +68,7 @@ export function expectElements(
   }
   const min = count ?? options.min ?? (options.max === undefined ? 1 : 0);
   const max = count ?? options.max ?? Number.POSITIVE_INFINITY;
+  if (min > max) throw new Error(`"min" is ${min}, which is more than "max".`);
 
   return scope.until(() => {
     const conditions = conditionsOf(scope.page, options);

@@ -7,6 +7,30 @@ const FORM = '<form method="post" action="/go"><button name="a" value="1">Go</bu
 const JSON_TYPE = { "content-type": "application/json" };
 
 export function responses(visit) {
+  test("going back finds the fields as they were left", async () => {
+    const { url } = await site({
+      "/": '<label>Name <input></label><a href="/next">Next</a>',
+      "/next": "Next",
+    });
+    await visit(url)
+      .fillIn("Name", "Ada")
+      .clickLink("Next")
+      .goBack()
+      .assertHas("input", { value: "Ada" })
+      .reload()
+      .assertHas("input", { value: "" });
+  });
+
+  test("takes a URL, long headers, and a name and a password in the address", async () => {
+    const { url } = await site({
+      "/": respond(200, { "content-type": "text/html", "x-long": "x".repeat(20_000) }, "Home"),
+      "/who": (request) => `<p>${request.headers.authorization}</p>`,
+    });
+    await visit(url.replace("//", "//ada:p%40ss@"))
+      .visit(new URL("/who", url))
+      .assertText(`Basic ${btoa("ada:p@ss")}`);
+  });
+
   test("follows each kind of redirect as a browser does", async () => {
     let status: number;
     const { url, requests } = await site({
