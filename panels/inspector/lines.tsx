@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Inspection } from "../../src/capture/picker-report.ts";
-import { targets } from "../../src/export/index.ts";
 import { type Readiness, readyLines } from "../../src/extension/inspector/ready-lines.ts";
 import { CopyButton } from "../shared/copy-button.tsx";
+import { exportOptions, targetOf } from "../shared/export-options.ts";
 import { highlight } from "../shared/highlight.ts";
 import { Icon } from "../shared/icon.tsx";
 import { Notice } from "../shared/notice.tsx";
+import { TargetSelect } from "../shared/target-select.tsx";
 import { useSettings } from "../shared/use-settings.ts";
 import { useSource } from "./use-source.ts";
 
@@ -27,15 +28,15 @@ export function Lines({
   inspection: Inspection;
 }): JSX.Element {
   const [settings, changeSettings] = useSettings();
-  const target = targets.find(({ name }) => name === settings.target) ?? targets[0];
+  const { target, testIdAttribute } = exportOptions(settings);
   const { source, failure, askServer } = useSource(tabId, inspection);
   const { presence, lines, error } = useMemo((): Partial<Readiness> & { error?: string } => {
     try {
-      return source && target ? readyLines(inspection, source, target.name) : {};
+      return source ? readyLines(inspection, source, { target, testIdAttribute }) : {};
     } catch (error) {
       return { error: (error as Error).message };
     }
-  }, [inspection, source, target]);
+  }, [inspection, source, target, testIdAttribute]);
   const problem = failure ?? error;
 
   return (
@@ -61,17 +62,7 @@ export function Lines({
       {problem && <Notice message={problem} />}
       <h2>
         <label for="line-target">Lines for</label>
-        <select
-          id="line-target"
-          value={target?.name}
-          onChange={({ currentTarget }) => changeSettings({ target: currentTarget.value })}
-        >
-          {targets.map(({ name, label }) => (
-            <option key={name} value={name}>
-              {label}
-            </option>
-          ))}
-        </select>
+        <TargetSelect id="line-target" settings={settings} onSettings={changeSettings} />
       </h2>
       <ul id="lines" class="rows">
         {lines?.map(({ verb, code, state, reason }) => (
@@ -79,7 +70,7 @@ export function Lines({
             {code && (
               <>
                 <code>
-                  {highlight(code, target?.language ?? "")
+                  {highlight(code, targetOf(settings).language)
                     .flat()
                     .map(({ text, kind }) =>
                       kind ? <span class={`token-${kind}`}>{text}</span> : text,

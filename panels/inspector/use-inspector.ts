@@ -6,6 +6,7 @@ import type {
   InspectorState,
 } from "../../src/extension/inspector/protocol.ts";
 import { listen, type Problem } from "../../src/extension/messages.ts";
+import { useSettings } from "../shared/use-settings.ts";
 
 export type Place = "popup" | "sidebar" | "panel";
 
@@ -15,6 +16,7 @@ const PICKER_KEYS = /^(Arrow(Up|Down|Left|Right)|Enter|Escape)$/;
 /** What the tab's page says about its inspected element, kept up to date. */
 export function useInspector(tabId: number, place: Place) {
   const [state, setState] = useState<InspectorState>(IDLE);
+  const [{ testIdAttribute }] = useSettings();
   const [problem, setProblem] = useState<Problem>();
 
   /** Shows why a command failed, if it does. */
@@ -48,6 +50,9 @@ export function useInspector(tabId: number, place: Place) {
       network?.onNavigated.removeListener(refresh);
     };
   }, [tabId, place]);
+
+  // Any command takes the setting to the page, which then reports its new selectors.
+  useEffect(() => void askPage(tabId, "inspection").catch(() => {}), [tabId, testIdAttribute]);
 
   // Devtools keep the focus while the pointer is over the page.
   useEffect(() => {

@@ -6,6 +6,7 @@ import type { Recording } from "../../src/recording/format.ts";
 import { CopyButton } from "../shared/copy-button.tsx";
 import { count } from "../shared/count.ts";
 import { exportOptions, targetOf } from "../shared/export-options.ts";
+import { TargetSelect } from "../shared/target-select.tsx";
 
 interface Props {
   recording: Recording;
@@ -23,21 +24,17 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
     () => exportOptions(settings).module ?? "MyAppWeb",
   );
   const warnings = useWarningCounts(recording, settings);
+  const remark = (name: string) =>
+    warnings[name] === undefined ? undefined : ` (${count(warnings[name], "warning")})`;
   return (
     <>
-      <select
+      <TargetSelect
         id="target"
-        aria-label="Target"
-        value={chosen.name}
-        onChange={({ currentTarget }) => onSettings({ target: currentTarget.value })}
-      >
-        {targets.map(({ name, label }) => (
-          <option key={name} value={name}>
-            {label}
-            {warnings[name] !== undefined && ` (${count(warnings[name], "warning")})`}
-          </option>
-        ))}
-      </select>
+        label="Target"
+        settings={settings}
+        onSettings={onSettings}
+        remark={remark}
+      />
       <button type="button" id="show-setup" popovertarget="setup">
         Set-up
       </button>

@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
-import { targets } from "../../src/export/index.ts";
-import { targetOf } from "../shared/export-options.ts";
+import { TargetSelect } from "../shared/target-select.tsx";
 import { TextField } from "../shared/text-field.tsx";
 import { useSettings } from "../shared/use-settings.ts";
 import "./settings.css";
@@ -38,17 +37,7 @@ export function SettingsForm(): JSX.Element {
     <main class="settings">
       <h1>Settings</h1>
       <label for="default-target">Target</label>
-      <select
-        id="default-target"
-        value={targetOf(settings).name}
-        onChange={({ currentTarget }) => change({ target: currentTarget.value })}
-      >
-        {targets.map(({ name, label }) => (
-          <option key={name} value={name}>
-            {label}
-          </option>
-        ))}
-      </select>
+      <TargetSelect id="default-target" settings={settings} onSettings={change} />
       <p class="muted">The library that tests are written for.</p>
       {FIELDS.map(({ name, label, placeholder, help }) => (
         <>

@@ -1,6 +1,6 @@
 import type { Target } from "../recording/format.ts";
 import type { Trace } from "../recording/trace.ts";
-import { type Candidate, selectorsFor } from "../selector/index.ts";
+import { type Candidate, type SelectorOptions, selectorsFor } from "../selector/index.ts";
 import { liveTree, read, rootOf } from "../selector/live-tree.ts";
 import { position } from "../selector/path.ts";
 import { lineage } from "../selector/tree.ts";
@@ -30,9 +30,9 @@ export interface PageSource {
   fromDom: boolean;
 }
 
-export function inspect(element: Element): Inspection {
+export function inspect(element: Element, options: SelectorOptions): Inspection {
   const tree = liveTree(element);
-  const candidates = selectorsFor(element);
+  const candidates = selectorsFor(element, options);
   const owner = read(element, "ownerDocument");
   const inFrame = owner !== document;
   return {

@@ -1,4 +1,5 @@
 import { bestSelector } from "../selector/live.ts";
+import type { SelectorOptions } from "../selector/survey.ts";
 import { elementAtPoint, MOVES, scrollAt } from "./picker-geometry.ts";
 import { SHIELD_NAME, setPicking } from "./picker-mute.ts";
 import { Overlay } from "./picker-overlay.ts";
@@ -14,6 +15,7 @@ export class Picker {
   #running = new AbortController();
   #focused = document.activeElement;
   #done: (picked?: Element) => void;
+  #options: SelectorOptions;
   #current?: Element;
   #pointed?: Element;
   /** The way back down, after going up. */
@@ -21,7 +23,8 @@ export class Picker {
   #keyDown?: string;
 
   /** `done` is called once, without an element if the person cancels. */
-  constructor(done: (picked?: Element) => void) {
+  constructor(options: SelectorOptions, done: (picked?: Element) => void) {
+    this.#options = options;
     this.#done = done;
     setPicking(true);
     this.#overlay.host.style.setProperty("pointer-events", "auto", "important");
@@ -115,6 +118,6 @@ export class Picker {
 
   #highlight(element: Element): void {
     this.#current = element;
-    this.#overlay.show([element], bestSelector(element));
+    this.#overlay.show([element], bestSelector(element, this.#options));
   }
 }

@@ -104,6 +104,6 @@ export class Survey<E extends object> {
   }
 }
 
-function isAttributeName(name: unknown): boolean {
+export function isAttributeName(name: unknown): boolean {
   return typeof name === "string" && /^[^\s"'>/=]+$/.test(name);
 }

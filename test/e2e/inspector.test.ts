@@ -16,7 +16,7 @@ const SHOP = `<!doctype html><title>Shop</title>
     }
   </script>
   <body style="margin: 0; font: 15px system-ui">
-  <nav><a href="/cart">Cart</a> <a href="/help">Help</a></nav>
+  <nav><a href="/cart" hook="cart">Cart</a> <a href="/help">Help</a></nav>
   <main><form id="order" action="/cart"><label>Quantity <input name="order[quantity]"></label>
     <button name="buy" class="cta px-4" style="position: fixed; inset: 35% 40%">Buy</button>
   </form></main>
@@ -197,5 +197,10 @@ inEachBrowser((browser) => {
     for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "Enter"])
       await panel.press("#pick", key);
     await panel.waitFor("#lines code", '|> click_link("Cart")');
+
+    await panel.click("#settings");
+    await panel.fill("#testIdAttribute", "hook");
+    await bestIn(panel).toBe('[hook="cart"]');
+    await panel.waitFor("#lines code", "[hook=");
   });
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { readyLines } from "../../src/extension/inspector/ready-lines.ts";
 
 const VIEW = `<div id="phx-GPMsO4A_K2PRHRJx" data-phx-main data-phx-session="s">
-  <h1>Orders</h1>
+  <h1>Orders</h1><hr data-hook="rule">
   <button phx-click="refresh"><b id="icon"></b>Refresh</button>
   <form id="order" phx-change="check" phx-submit="save">
     <label for="gift">Gift</label><input type="checkbox" id="gift" name="gift" value="yes">
@@ -30,13 +30,14 @@ function linesFor(tag, { id, name, text = "" }, target = "phoenix-test") {
   const { presence, lines } = readyLines(
     inspection,
     { page: PAGE, view: VIEW, fromDom: false },
-    target,
+    { target, testIdAttribute: "data-hook" },
   );
   return [presence, ...lines.map(({ state, code }) => `${state} ${code}`.trim())];
 }
 
 test.each([
   ["h1", { text: "Orders" }, ['|> assert_has("h1", text: "Orders")']],
+  ["hr", {}, ['|> assert_has(~s|[data-hook="rule"]|)']],
   ["b", { id: "icon" }, ['|> click_button("Refresh")', '|> assert_has("#icon")']],
   ["input", { id: "gift", name: "gift" }, ['|> check("Gift")', '|> assert_has("#gift")']],
   [

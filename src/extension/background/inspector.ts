@@ -1,6 +1,7 @@
 import browser from "webextension-polyfill";
 import type { InspectorMessages, PickerMessages } from "../inspector/protocol.ts";
 import { isFromView, listen, type Problem, send, sendCommand } from "../messages.ts";
+import { readSettings } from "../settings.ts";
 import { problemWith } from "./access.ts";
 
 /** Passes the views' commands on to the page, since Firefox's devtools cannot reach a tab. */
@@ -10,7 +11,10 @@ export function serveInspector(): void {
       async relay({ tabId, name, payload }) {
         // Looking is not inspecting: only a command that acts puts our script into the page.
         const problem = name === "inspection" ? undefined : await ensureScript(tabId);
-        return problem ? { problem } : { result: await sendCommand(tabId, name, payload) };
+        if (problem) return { problem };
+        const { testIdAttribute = "" } = await readSettings();
+        await sendCommand(tabId, "setTestIdAttribute", testIdAttribute.trim());
+        return { result: await sendCommand(tabId, name, payload) };
       },
     },
     isFromView,

@@ -2,10 +2,13 @@ import { Picker } from "../../capture/picker.ts";
 import { followRoute, OVERLAY_TAG } from "../../capture/picker-geometry.ts";
 import { Overlay } from "../../capture/picker-overlay.ts";
 import { type Inspection, inspect, pageSource } from "../../capture/picker-report.ts";
+import { TEST_ID_ATTRIBUTES } from "../../selector/describe.ts";
 import { queryAll, read, rootOf } from "../../selector/live-tree.ts";
+import { isAttributeName, type SelectorOptions } from "../../selector/survey.ts";
 import { type InspectorCommands, QUERY_REPEAT_MS } from "../inspector/protocol.ts";
 import { listen, send } from "../messages.ts";
 
+let testIdAttribute = "";
 let picker: Picker | undefined;
 let chosen: { element: Element; inspection: Inspection } | undefined;
 let matches:
@@ -20,8 +23,14 @@ shared.pipewrightInspector ??= listen<InspectorCommands>({
   pageSource: ({ askServer }) => pageSource(askServer),
   query,
 
+  setTestIdAttribute(name) {
+    if (name === testIdAttribute) return;
+    testIdAttribute = name;
+    if (chosen?.element.isConnected) choose(chosen.element);
+  },
+
   pick({ reopenPopup }) {
-    picker ??= new Picker((picked) => {
+    picker ??= new Picker(selectorOptions(), (picked) => {
       picker = undefined;
       choose(picked, reopenPopup && picked !== undefined);
     });
@@ -43,8 +52,14 @@ shared.pipewrightInspector ??= listen<InspectorCommands>({
   },
 });
 
+function selectorOptions(): SelectorOptions {
+  // A name that is still being typed may not be valid.
+  const own = [testIdAttribute].filter(isAttributeName);
+  return { testIdAttributes: [...new Set([...own, ...TEST_ID_ATTRIBUTES])] };
+}
+
 function choose(element: Element | undefined, reopenPopup = false): void {
-  if (element) chosen = { element, inspection: inspect(element) };
+  if (element) chosen = { element, inspection: inspect(element, selectorOptions()) };
   // It fails if the extension has been unloaded.
   send("inspectorChanged", { reopenPopup }).catch(() => {});
 }

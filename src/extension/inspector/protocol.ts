@@ -13,6 +13,8 @@ export const QUERY_REPEAT_MS = 1000;
 /** From a view, through the background, to the top frame of the inspected tab. */
 export interface InspectorCommands {
   inspection(): InspectorState;
+  /** The user's setting. The chosen element is inspected again if it has changed. */
+  setTestIdAttribute(name: string): void;
   pick(options: { reopenPopup: boolean }): void;
   pressKey(key: string): void;
   /** See `followRoute`. */

@@ -1,6 +1,6 @@
 import type { Inspection, PageSource } from "../../capture/picker-report.ts";
 import { pageReader } from "../../export/evidence/pages.ts";
-import { exportRecording, type StepResult } from "../../export/index.ts";
+import { type ExportOptions, exportRecording, type StepResult } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
 import { addressOf } from "../../recording/address.ts";
 import { align } from "../../recording/align.ts";
@@ -27,7 +27,11 @@ const CONTROL = /^(a|button|input|select|textarea)$/;
  * Whether a test would see the inspected element, and lines that act on it and assert it. Each
  * line is cut from the export of a made-up recording, so that it is what recording would give.
  */
-export function readyLines(inspection: Inspection, source: PageSource, target: string): Readiness {
+export function readyLines(
+  inspection: Inspection,
+  source: PageSource,
+  options: ExportOptions,
+): Readiness {
   const { url, trace, root } = inspection;
   const before = { url, page: "page", view: source.view && "view" };
   const visit: Step = {
@@ -58,10 +62,10 @@ export function readyLines(inspection: Inspection, source: PageSource, target: s
   const { action, effect } =
     actor && page ? rehearse(actor, page) : { action: { type: "click" }, effect: NOTHING };
   const step = { ...action, before, target: targetOf(actor), effect } as Step;
-  const act = lastStep(recordingOf(visit, step), target);
+  const act = lastStep(recordingOf(visit, step), options);
   const check = lastStep(
     recordingOf({ ...visit, checks: [{ kind: "present", target: targetOf(element) }] }),
-    target,
+    options,
   );
   const start = check.lines.findIndex((line) => ASSERTION.test(line));
 
@@ -79,11 +83,14 @@ export function readyLines(inspection: Inspection, source: PageSource, target: s
 }
 
 /** The last step's code, without the assertions that would only guess at the server's answer. */
-function lastStep(recording: Recording, target: string): { lines: string[]; result?: StepResult } {
-  const offered = exportRecording(recording, { target }).steps.at(-1)?.suggestions ?? [];
+function lastStep(
+  recording: Recording,
+  options: ExportOptions,
+): { lines: string[]; result?: StepResult } {
+  const offered = exportRecording(recording, options).steps.at(-1)?.suggestions ?? [];
   const suggested = Object.fromEntries(offered.map(({ key }) => [key, false]));
   const quiet = recording.steps.map((step) => ({ ...step, suggested }));
-  const { code, steps } = exportRecording({ ...recording, steps: quiet }, { target });
+  const { code, steps } = exportRecording({ ...recording, steps: quiet }, options);
   const result = steps.at(-1);
   const [first, last] = result?.lines ?? [1, 0];
   // A warning's comment is shown as the reason instead.

@@ -1,0 +1,32 @@
+import type { JSX } from "preact";
+import { targets } from "../../src/export/index.ts";
+import type { Settings } from "../../src/extension/settings.ts";
+import { targetOf } from "./export-options.ts";
+
+interface Props {
+  id: string;
+  /** For a select that no `<label>` names. */
+  label?: string;
+  settings: Settings;
+  onSettings(change: Settings): void;
+  /** Words to put after a target's label. */
+  remark?(name: string): string | undefined;
+}
+
+export function TargetSelect({ id, label, settings, onSettings, remark }: Props): JSX.Element {
+  return (
+    <select
+      id={id}
+      aria-label={label}
+      value={targetOf(settings).name}
+      onChange={({ currentTarget }) => onSettings({ target: currentTarget.value })}
+    >
+      {targets.map((target) => (
+        <option key={target.name} value={target.name}>
+          {target.label}
+          {remark?.(target.name)}
+        </option>
+      ))}
+    </select>
+  );
+}
