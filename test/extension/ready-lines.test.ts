@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { targets } from "../../src/export/index.ts";
 import { readyLines } from "../../src/extension/inspector/ready-lines.ts";
 
 const VIEW = `<div id="phx-GPMsO4A_K2PRHRJx" data-phx-main data-phx-session="s">
@@ -11,14 +12,16 @@ const VIEW = `<div id="phx-GPMsO4A_K2PRHRJx" data-phx-main data-phx-session="s">
     <button id="save">Save "it"</button>
   </form></div>`;
 const PAGE = `<!doctype html><a id="out" href="/help">Help</a>${VIEW}`;
+const STATIC = `<!doctype html><form id="find" method="post" action="/find">
+  <label for="word">Word</label><input id="word" name="q[word]"><button>Find</button></form>`;
 
 /** The lines for the element that the browser knows by this tag and id, or this text. */
-function linesFor(tag, { id, name, text = "" }, target = "phoenix-test") {
+function linesFor(tag, { id, name, text = "" }, target = "phoenix-test", live = true) {
   const attributes = JSON.parse(JSON.stringify({ id, name }));
   const trace = {
     levels: [{ tag, attributes, text, index: 0 }],
     namesakes: 0,
-    inView: id !== "out",
+    inView: live && id !== "out",
   };
   const inspection = {
     url: "http://localhost:4000/orders",
@@ -29,7 +32,7 @@ function linesFor(tag, { id, name, text = "" }, target = "phoenix-test") {
   };
   const { presence, lines } = readyLines(
     inspection,
-    { page: PAGE, view: VIEW, fromDom: false },
+    live ? { page: PAGE, view: VIEW, fromDom: false } : { page: STATIC, fromDom: false },
     { target, testIdAttribute: "data-hook" },
   );
   return [presence, ...lines.map(({ state, code }) => `${state} ${code}`.trim())];
@@ -55,6 +58,14 @@ test("the lines follow the target", () => {
     "server",
     'proven view |> element("button", "Refresh") |> render_click()',
     'proven assert has_element?(view, "#icon")',
+  ]);
+});
+
+test.each(targets)("$name can fill and assert a field of a plain page", ({ name }) => {
+  expect(linesFor("input", { id: "word", name: "q[word]" }, name, false)).toEqual([
+    "server",
+    expect.stringMatching(/^proven (?!.*assert).*"text"/s),
+    expect.stringMatching(/^proven .*"#word".*$/),
   ]);
 });
 

@@ -2,10 +2,11 @@ import type { Inspection, PageSource } from "../../capture/picker-report.ts";
 import { pageReader } from "../../export/evidence/pages.ts";
 import { type ExportOptions, exportRecording, type StepResult } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
+import { defaultButton, formOf } from "../../page/controls.ts";
 import { addressOf } from "../../recording/address.ts";
 import { align } from "../../recording/align.ts";
 import { type Effect, type Recording, type Step, VERSION } from "../../recording/format.ts";
-import { actorFor, rehearse } from "./rehearsal.ts";
+import { actorFor, rehearsalOn, rehearse } from "./rehearsal.ts";
 
 export interface ReadyLine extends Pick<StepResult, "state" | "reason"> {
   verb: Step["type"] | "assert";
@@ -20,6 +21,7 @@ export interface Readiness {
 
 const NOTHING: Effect = { requests: [], events: [], dialogs: [] };
 const ASSERTION = /^\s*(\|> |\.|await )?(assert|expect)/;
+const STATUS = /(status ==|status:|_response\(conn,) 200\)?$/;
 const COMMENT = /^\s*(#|\/\/|$)/;
 const CONTROL = /^(a|button|input|select|textarea)$/;
 
@@ -38,7 +40,11 @@ export function readyLines(
     type: "visit",
     url,
     cause: "address",
-    effect: { ...NOTHING, after: before },
+    effect: {
+      ...NOTHING,
+      requests: [{ kind: "document", method: "GET", url, redirects: [], status: 200 }],
+      after: before,
+    },
   };
   const pages = { page: source.page, view: source.view ?? "" };
   const recordingOf = (...steps: Step[]): Recording => ({
@@ -58,24 +64,35 @@ export function readyLines(
     ...(node && { tag: node.name, [tree === page?.view ? "viewNode" : "node"]: addressOf(node) }),
   });
 
+  function stepOn(actor?: Element): Step {
+    const { action, effect } =
+      actor && rehearsal
+        ? rehearse(actor, rehearsal)
+        : { action: { type: "click" }, effect: NOTHING };
+    return { ...action, before, target: targetOf(actor), effect } as Step;
+  }
+
   const actor = element && actorFor(element);
-  const { action, effect } =
-    actor && page ? rehearse(actor, page) : { action: { type: "click" }, effect: NOTHING };
-  const step = { ...action, before, target: targetOf(actor), effect } as Step;
-  const act = lastStep(recordingOf(visit, step), options);
+  const rehearsal = page && tree && rehearsalOn(page, tree);
+  const step = stepOn(actor);
+  let act = lastStep(recordingOf(visit, step), options);
+  // Some libraries have no call for one field: its value is part of the call that sends the form.
+  const form = actor && step.type !== "click" && act.result?.state === "skipped" && formOf(actor);
+  const button = form && defaultButton(form);
+  if (button) act = lastStep(recordingOf(visit, step, stepOn(button)), options);
   const check = lastStep(
     recordingOf({ ...visit, checks: [{ kind: "present", target: targetOf(element) }] }),
     options,
   );
-  const start = check.lines.findIndex((line) => ASSERTION.test(line));
+  // After a request, some targets assert its status, which here is made up.
+  const [gesture = []] = splitAtAssertions(act.lines);
+  const [, assertion = []] = splitAtAssertions(check.lines.filter((line) => !STATUS.test(line)));
 
   const lines: ReadyLine[] = [];
   // That a heading or a cell takes no click is not worth a line.
-  if (act.lines.length > 0 || CONTROL.test(inspection.target.tag))
-    lines.push(readyLine(step.type, act.lines, act.result));
-  lines.push(
-    readyLine("assert", start < 0 ? [] : check.lines.slice(start), check.result?.checks?.[0]),
-  );
+  if (gesture.length > 0 || CONTROL.test(inspection.target.tag))
+    lines.push(readyLine(step.type, gesture, act.result));
+  lines.push(readyLine("assert", assertion, check.result?.checks?.[0]));
 
   if (root !== "document") return { presence: root === "frame" ? "frame" : "browser", lines };
   if (inLayout) return { presence: "layout", lines };
@@ -101,13 +118,25 @@ function lastStep(
   return { lines, result };
 }
 
+/** The lines before the first assertion, then those of each assertion. */
+function splitAtAssertions(lines: string[]): string[][] {
+  const parts: string[][] = [[]];
+  for (const line of lines) {
+    if (ASSERTION.test(line)) parts.push([]);
+    parts.at(-1)?.push(line);
+  }
+  return parts;
+}
+
 function readyLine(
   verb: ReadyLine["verb"],
   lines: string[],
   verdict?: Pick<StepResult, "state" | "reason">,
 ): ReadyLine {
   const indent = Math.min(...lines.map((line) => line.search(/\S/)));
-  const code = lines.map((line) => line.slice(indent)).join("\n");
+  const text = lines.map((line) => line.slice(indent)).join("\n");
+  // A link of a chain goes before others.
+  const code = text.startsWith(".") ? text.replace(/;$/, "") : text;
   const { state, reason } = verdict ?? { state: "warning", reason: "This target cannot say it." };
   return { verb, code, state, reason };
 }

@@ -2,7 +2,7 @@
 import type { Message } from "../../export/evidence/messages.ts";
 import type { TestPage } from "../../export/evidence/pages.ts";
 import { eventsOf, nestedViewOf } from "../../export/live-view-test/model.ts";
-import { attribute, type Element, rootOf } from "../../html/tree.ts";
+import { type AnyNode, attribute, type Element, rootOf } from "../../html/tree.ts";
 import {
   controlType,
   fieldKind,
@@ -39,14 +39,22 @@ export function actorFor(element: Element): Element {
   return (!fieldKind(element) && closest(element, acts)) || element;
 }
 
+/** A page to act on. What one step enters is there for the next. */
+interface Rehearsal {
+  seen: TestPage;
+  page: Page;
+}
+
+export function rehearsalOn(seen: TestPage, tree: AnyNode): Rehearsal {
+  const page = { url: seen.url.href, tree: rootOf(tree), encoding: "utf-8", fields: new Fields() };
+  return { seen, page: page as Page };
+}
+
 /** What a person would do with the element, and what the browser would send. */
-export function rehearse(element: Element, seen: TestPage): { action: Action; effect: Effect } {
-  const page = {
-    url: seen.url.href,
-    tree: rootOf(element),
-    encoding: "utf-8",
-    fields: new Fields(),
-  } as Page;
+export function rehearse(
+  element: Element,
+  { seen, page }: Rehearsal,
+): { action: Action; effect: Effect } {
   const action = enter(page, element);
   const events = seen.live ? liveEvents(page, seen, element, action) : [];
   const request =
