@@ -159,10 +159,10 @@ inEachBrowser((browser, name) => {
   });
 
   test("a mailed link, an upload and the id of a new record replay", async () => {
-    const { page } = browser;
     const photo = join(temporaryFolder(), "lamp.png");
     writeFileSync(photo, "a picture");
     await browser.resetTab();
+    const { page } = browser;
     panel = await startRecording(browser, `${app.url}/users/log-in`);
     await page.fill("#login_form_magic_email", SEEDED_USER.email);
     await page.click("button", "Log in with email");
