@@ -62,7 +62,8 @@ export async function holdingProcess<T>(work: () => T): Promise<Awaited<T>> {
 }
 
 /** Steps under way. Awaiting it gives the session, or the error of the first step that failed. */
-export class Chain extends Steps implements PromiseLike<Session> {
+export class Chain extends Steps implements Promise<Session> {
+  readonly [Symbol.toStringTag] = "Chain";
   readonly #scope: Scope | undefined;
   readonly #done: Promise<Scope>;
 

@@ -20,8 +20,9 @@ export interface Readiness {
 }
 
 const NOTHING: Effect = { requests: [], events: [], dialogs: [] };
-const ASSERTION = /^\s*(\|> |\.|await )?(assert|expect)/;
-const STATUS = /(status ==|status:|_response\(conn,) 200\)?$/;
+const ASSERTION = /^\s*(\|> |\.|await )?(Assertions\.)?(assert|expect)|"waitForElement"/;
+/** What a target asserts of any page that has loaded: its status, or that its LiveView is ready. */
+const LOADED = /(status ==|status:|_response\(conn,) 200\)?$|\.phx-connected/;
 const COMMENT = /^\s*(#|\/\/|$)/;
 const CONTROL = /^(a|button|input|select|textarea)$/;
 
@@ -86,7 +87,7 @@ export function readyLines(
   );
   // After a request, some targets assert its status, which here is made up.
   const [gesture = []] = splitAtAssertions(act.lines);
-  const [, assertion = []] = splitAtAssertions(check.lines.filter((line) => !STATUS.test(line)));
+  const [, assertion = []] = splitAtAssertions(check.lines.filter((line) => !LOADED.test(line)));
 
   const lines: ReadyLine[] = [];
   // That a heading or a cell takes no click is not worth a line.
