@@ -17,7 +17,7 @@ export class Outbox {
   recordingId?: string;
   tab?: number;
   #id = crypto.getRandomValues(new Uint32Array(2)).join("-");
-  #loadUrl = new Vault().maskUrl(location.href);
+  #loadUrl = new Vault().maskUrl(location.origin + location.pathname);
   #revision = 0;
   #vault = new Vault();
 
@@ -30,17 +30,16 @@ export class Outbox {
   post(report: Report): void {
     const revision = ++this.#revision;
     // HTML is large, and only the background can mask it.
-    // A new page's URL may hold a secret that we have yet to learn, and its request tells as much.
-    const isCopied = !("html" in report) && (report.kind !== "shown" || this.recordingId);
+    const isCopied = !("html" in report) && (report.kind === "gesture" || this.recordingId);
     const copy = isCopied ? `${this.#id}-${revision}` : undefined;
     void deliver({ report, revision, copy });
     if (!copy) return;
     const { recordingId, tab } = this;
     const parcel = {
-      report: this.#mask({ ...report, tab }),
+      report: this.#mask(recordingId ? { ...report, tab } : withoutWords(report)),
       revision,
       recordingId,
-      loadUrl: recordingId ? "" : this.#loadUrl,
+      loadUrl: this.#loadUrl,
     };
     write("inbox", [copy], parcel).catch(() => {});
   }
@@ -56,6 +55,33 @@ export class Outbox {
     const parts = splitAtSecrets(JSON.stringify(maskReport(masked, this.#vault)));
     return JSON.parse(parts.map((part, index) => (index % 2 ? LOST_SECRET : part)).join(""));
   }
+}
+
+/** Until the background has answered, any of the page's words may be a secret that we do not know. */
+function withoutWords(report: Report): Report {
+  if (report.kind !== "gesture") return report;
+  const { target, trace, place, other } = report;
+  const bare = ({ tag, selectors }: typeof target) => ({
+    tag,
+    name: "",
+    selectors: selectors.slice(-1),
+  });
+  const levels = trace?.levels.map((level) => {
+    const kept = Object.entries(level.attributes).filter(([name]) =>
+      /^(id|name|type|class)$/.test(name),
+    );
+    return { ...level, text: "", attributes: Object.fromEntries(kept) };
+  });
+  return {
+    ...report,
+    target: {
+      ...bare(target),
+      ...(target.frame && { frame: location.origin + location.pathname }),
+    },
+    trace: trace && levels && { ...trace, levels },
+    other: other && { target: bare(other.target) },
+    place: /[?#]/.test(`${place?.url}${place?.load.url}`) ? undefined : place,
+  };
 }
 
 async function deliver(parcel: Parcel): Promise<void> {

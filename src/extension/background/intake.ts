@@ -1,4 +1,4 @@
-import { isSameDocumentUrl, type Report } from "../../recording/journal.ts";
+import type { Report } from "../../recording/journal.ts";
 import type { Parcel } from "../messages.ts";
 import { erase, read } from "../storage.ts";
 import { stopRecording } from "./stop.ts";
@@ -51,5 +51,5 @@ function lastLoaded({ take }: RecordedTab, url: string, before: number): boolean
   const load = take.entries.findLast(
     (entry) => entry.kind === "body" && !entry.fetched && entry.at <= before,
   );
-  return load?.kind === "body" && isSameDocumentUrl(load.url, url);
+  return load?.kind === "body" && load.url.split(/[?#]/)[0] === url;
 }
