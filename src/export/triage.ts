@@ -133,6 +133,9 @@ function doubtAbout(request: Request, origin: string, after?: TestPage): string 
   if (away) {
     return `The app redirected to ${away.host}, where the test cannot follow. Assert the redirect with redirected_to/1 instead.`;
   }
+  if (request.method !== "GET" && (redirects[0]?.status ?? 0) > 306) {
+    return "The app asked for this request to be sent again elsewhere, and the test follows with a GET. Send it there yourself.";
+  }
   const { pathname } = new URL(redirects.at(-1)?.url ?? request.url);
   if (request.kind === "document" && pathname.startsWith("/dev/")) {
     return `${pathname} is there in development only. Remove this step.`;
@@ -147,6 +150,14 @@ function doubtAbout(request: Request, origin: string, after?: TestPage): string 
     return "The request's body is neither a form nor JSON, and is left out. Pass it by hand.";
   if (status === undefined && request.kind === "document") {
     return "No answer to this request was recorded. Let the page load, or record this step again.";
+  }
+  const charset = /charset="?([\w-]+)/i.exec(request.contentType ?? "")?.[1] ?? "utf-8";
+  if (
+    request.kind === "document" &&
+    !/^utf-?8$/i.test(charset) &&
+    /\P{ASCII}/u.test(after?.html ?? "")
+  ) {
+    return `This page is in ${charset}, and the test reads it as UTF-8, so it will not find text beyond ASCII. Serve the page as UTF-8.`;
   }
   if (status === undefined || status < 400) return undefined;
   // A form shown again with its errors, or a refusal, is an answer like any other.

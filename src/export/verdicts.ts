@@ -13,9 +13,9 @@ export class Verdicts {
     const { state, reason: known = "" } = this.results[index] ?? {};
     if (state === "warning" && known.includes(reason)) return;
     // What follows a line break is code to copy, which stays at the end.
-    const parts = (state === "warning" ? [known, reason] : [reason]).map((each) =>
-      each.split("\n"),
-    );
+    const parts = (state === "warning" ? [known, reason] : [reason])
+      .map((each) => each.split("\n"))
+      .sort((one, other) => Number(one.length > 1) - Number(other.length > 1));
     const prose = parts.map(([first]) => first).join(" ");
     const all = [prose, ...parts.flatMap((each) => each.slice(1))].join("\n");
     this.results[index] = { ...this.results[index], state: "warning", reason: all };

@@ -12,6 +12,9 @@ const TOKEN_NAME = /[cx]srf|token\W*$|\bsession( id| key)?\W*$|phx (session|stat
 
 /** Phoenix's signed and encrypted tokens, and JWTs. */
 const SIGNED = /\b(?:SFMyNTY|XCP|QTEyOEdDTQ|eyJ[\w-]{8,})\.[\w.-]{20,}/g;
+/** API keys with a well-known prefix, which an app shows once after it has made one. */
+const API_KEY =
+  /\b(?:[sr]k_(?:live|test)_|whsec_|gh[opsu]_|github_pat_|glpat-|xox[abps]-)[\w-]{20,}|\bAKIA[A-Z\d]{16}\b/g;
 const ONE_TIME_LINK =
   /((?:log[-_]?in|sign[-_]?in|confirm|reset|verif|magic|invit|token|unlock)[\w-]{0,20}\/)([\w-]{20,})/gi;
 const TOKEN_IN_QUERY = /([?&;][\w%[\]-]{0,40}(?:token|csrf)(?:\]|%5D)?=)[\w%.~+/=-]{8,}/gi;
@@ -46,6 +49,7 @@ export function isToken(name: string, value: string): boolean {
 export function maskTokens(text: string): string {
   return text
     .replace(SIGNED, TOKEN)
+    .replace(API_KEY, TOKEN)
     .replace(TOKEN_IN_QUERY, `$1${TOKEN}`)
     .replace(ONE_TIME_LINK, (whole, start: string, segment: string) =>
       /^[a-z]+([-_][a-z\d]{1,14})+$/.test(segment) && !/\d.*\d.*\d.*\d.*\d/.test(segment)

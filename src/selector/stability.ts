@@ -37,6 +37,7 @@ function isRandomWord(word: string): boolean {
   if (digitRuns > 2 || (digitRuns === 2 && word.length < 12)) return true;
   if (digitRuns > 0 && /^[\da-f]{6,}$/.test(word)) return true;
   if (/^\d[a-z]{4,}$/.test(word) && !/[aeiou].*[aeiou]/.test(word)) return true;
+  if (/^[A-Z]{8,}$/.test(word) && /[^AEIOUY]{5}/.test(word)) return true;
   // Words in camel case are long and have vowels; a token changes case every other letter.
   const pieces = word.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? [];
   return pieces.length > 2 && !/[a-z]{4}/.test(word) && word.length / pieces.length < 2.5;

@@ -125,9 +125,10 @@ describe("the vault", () => {
 test.each([
   ["/users/log-in/Zk3uB7xQ-p_9aLm2Vt8cYw4RnE6sHd1JfG0iKo5XyTq", "/users/log-in/__TOKEN__"],
   ["/reset?token=abcdef123456&next=/", "/reset?token=__TOKEN__&next=/"],
+  [`<code>sk_test_${"a1B2".repeat(6)}</code>`, "<code>__TOKEN__</code>"],
   ["/invitations/how-to-invite-your-whole-team", "/invitations/how-to-invite-your-whole-team"],
   ["/posts/0b9f4c1e-7a52-4d0c-9a61-3f2b8e5d7c10", "/posts/0b9f4c1e-7a52-4d0c-9a61-3f2b8e5d7c10"],
-])("one-time links: %s", (url, masked) => {
+])("one-time links and keys: %s", (url, masked) => {
   expect(maskTokens(url)).toBe(masked);
 });
 

@@ -1,5 +1,6 @@
-import { TOKEN } from "../../recording/placeholders.ts";
+import { isMasked, TOKEN } from "../../recording/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
+import { looksRandom } from "../../selector/stability.ts";
 import { submission } from "../evidence/accounts.ts";
 import type { RequestMessage, Values } from "../evidence/messages.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
@@ -106,14 +107,21 @@ export function valueExpr(name: string, value: unknown, writing: Writing): Expr 
   if (id) return typeof value === "number" ? call("String.to_integer", id) : id;
   if (typeof value === "number") return numberLiteral(value);
   if (typeof value !== "string") return String(value);
-  if (value.includes(TOKEN)) {
+  const isToken = value.includes(TOKEN);
+  if (isToken || (isFleeting(value) && !script.evidence.wording.wasTyped(value))) {
     const field = `input${attributeSelector("name", name)}`;
     if (scene.page && select(scene.page.root, field)[0]?.attribs.value === value) {
       return script.helper("attribute", writing.html(), string(field), string("value"));
     }
-    script.verdicts.warn(scene, LOST_TOKEN);
+    if (isToken) script.verdicts.warn(scene, LOST_TOKEN);
   }
   return uploadExpr(name, value, writing) ?? script.text(value);
+}
+
+/** A nonce or a time, which the server will put into the test's form afresh. */
+function isFleeting(value: string): boolean {
+  const isRandom = /^\S{16,}$/.test(value) && !isMasked(value) && looksRandom(value);
+  return isRandom || /^\d{10,}$|^\d{4}-\d\d-\d\d/.test(value);
 }
 
 function uploadExpr(name: string, value: string, { script, scene }: Writing): Expr | undefined {

@@ -3,11 +3,11 @@ import type { Recording } from "../../recording/format.ts";
 import { splitAtSecrets } from "../../recording/placeholders.ts";
 import { isDevelopmentOnly } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";
-import type { Message } from "../evidence/messages.ts";
+import { isFetch, type Message } from "../evidence/messages.ts";
 import { allElements } from "../evidence/pages.ts";
 import type { Created } from "../evidence/records.ts";
 import { rowsIn } from "../evidence/references.ts";
-import { fieldName, type Scene, sameForm } from "../evidence/scenes.ts";
+import { fieldName, isSubmittedLater, type Scene, sameForm } from "../evidence/scenes.ts";
 import type { Locator } from "../ladder.ts";
 import { titleOf, uniqueName } from "../names.ts";
 import { type Secret, secretsOf } from "../secrets.ts";
@@ -127,6 +127,8 @@ export class Script {
 
   /** The step, and the unsent edits that its message carries, which are no longer unsent. */
   carry(scene: Scene, message: Message): number[] {
+    // A script that saves a draft, or checks a field, leaves it for the form to send.
+    if (isFetch(message) && isSubmittedLater(scene, this.evidence.scenes)) return [scene.index];
     const values = "values" in message ? message.values : new Map();
     const json = JSON.stringify([...values.values()]);
     const submits = message.kind === "event" ? message.type === "submit" : values.size > 0;

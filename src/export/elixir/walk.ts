@@ -9,6 +9,7 @@ import { isEdit, type Scene } from "../evidence/scenes.ts";
 import { assertionsFor } from "../suggestions.ts";
 import type { CheckResult } from "../target.ts";
 import { doubtsAbout, type Plan, planFor } from "../triage.ts";
+import { unseenCausesOf } from "../unseen-causes.ts";
 import { recordWarner } from "./fixtures.ts";
 import { offerId } from "./ids.ts";
 import type { Script } from "./script.ts";
@@ -80,6 +81,7 @@ export function walk(script: Script, writer: Writer): void {
   const act = (scene: Scene, plan: Plan) => {
     const expected = (request: Request) => !!writer.expectsError?.(scene, request);
     for (const doubt of doubtsAbout(scene, evidence, expected)) verdicts.warn(scene, doubt);
+    for (const doubt of unseenCausesOf(scene, evidence)) verdicts.warn(scene, doubt);
     if (plan.kind === "emailed link") {
       if (!mailed)
         verdicts.warn(

@@ -102,12 +102,19 @@ export function loginsIn(scenes: Scene[]): Login[] {
     }
     const find = (name: RegExp) =>
       values.find(([key]) => name.test(key))?.[1] as string | undefined;
-    const email = find(/(email|username|login|name|user)\]?$/i);
+    const controls = scene.form ? allElements(scene.form) : [];
+    const typedIn = (type: RegExp) => {
+      const name = controls.find((each) => type.test(controlType(each) ?? ""))?.attribs.name;
+      return values.find(([key]) => key === name)?.[1] as string | undefined;
+    };
+    const password = find(/pass/i) ?? typedIn(/^password$/);
+    const email =
+      find(/(email|username|login|name|user)\]?$/i) ?? (password && typedIn(/^(email|text|tel)$/));
     if (typeof email !== "string" || !email || loginFailed(scene)) continue;
     const generated =
       /^login_form_(magic|password)$/.test(scene.form?.attribs.id ?? "") &&
       scene.form?.attribs.action === "/users/log-in";
-    logins.push({ scene, email, password: find(/pass/i), generated, known: given.has(email) });
+    logins.push({ scene, email, password, generated, known: given.has(email) });
   }
   return logins;
 }

@@ -1,9 +1,16 @@
 import type { Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
 import { submission } from "./accounts.ts";
-import { fieldErrorsIn, flashesIn, headingsIn, type Phrase, phrasesIn } from "./content.ts";
+import {
+  fieldErrorsIn,
+  flashesIn,
+  headingsIn,
+  type Phrase,
+  phrasesIn,
+  textsIn,
+} from "./content.ts";
 import type { Evidence } from "./index.ts";
-import { isEvent } from "./messages.ts";
+import { isEvent, isGet } from "./messages.ts";
 import type { Outcome } from "./outcomes.ts";
 import { allElements, perNode, type TestPage } from "./pages.ts";
 import { referencesInUrl, rowAround, rowsIn } from "./references.ts";
@@ -14,8 +21,6 @@ type About = Exclude<Outcome, { kind: "path" }>["about"];
 /** Enough to find one that can be proven, on a page where everything is new. */
 const MOST_PHRASES = 20;
 
-export const textsIn = perNode((root: Element) => new Set(phrasesIn(root).map(({ text }) => text)));
-
 /** What is different on `after`, the most telling first. `before` is absent if it is another page. */
 export function* changes(
   evidence: Evidence,
@@ -23,7 +28,7 @@ export function* changes(
   after: TestPage,
   before?: TestPage,
 ): Generator<Outcome> {
-  const { records, wording } = evidence;
+  const { records, wording, ticks } = evidence;
   function* told(
     about: About,
     phrases: Phrase[],
@@ -32,7 +37,7 @@ export function* changes(
     const kind = about.endsWith("gone") ? "gone" : "appeared";
     for (const phrase of phrases.slice(0, MOST_PHRASES)) {
       const text = lasting(phrase.text);
-      if (text)
+      if (text && !ticks(phrase.element, after))
         yield {
           ...phrase,
           text,
@@ -81,6 +86,8 @@ export function* changes(
   yield* told("Heading", stayed || before ? headings : headings.slice(0, 1), whole(false));
   if (!stayed && submission(scene)) yield* echoes();
   if (!stayed && !before) return;
+  // What else a search or a filter finds is the developer's data.
+  if (scene.form && !before && scene.sent.every(isGet)) return;
 
   // A number that the step did not change itself may count existing data.
   const numbers = !isLate && !aboutForeign && !records.hasForeignRows(after);

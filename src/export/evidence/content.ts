@@ -44,6 +44,8 @@ export const phrasesIn = perNode((root: Element): Phrase[] => {
   return phrases;
 });
 
+export const textsIn = perNode((root: Element) => new Set(phrasesIn(root).map(({ text }) => text)));
+
 const names = (element: Element) => `${element.attribs.id ?? ""} ${element.attribs.class ?? ""}`;
 
 /** Each flash message: its longest phrase, in the outermost element that is only this flash. */

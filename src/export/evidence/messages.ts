@@ -152,6 +152,7 @@ function eventMessage(event: Extract<LiveEvent, { kind: "event" }>): EventMessag
 function requestMessage(recorded: Request): Message {
   const message = request(recorded.method, new URL(recorded.url), recorded.params);
   const values = recorded.body ? valuesOf(parseJson(recorded.body)) : message.values;
+  values.delete("_csrf_token");
   const leaves = recorded.kind === "document" && !recorded.download && recorded.status !== 204;
   return { ...message, values, recorded, leaves };
 }

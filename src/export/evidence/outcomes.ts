@@ -1,7 +1,7 @@
 import { isMasked } from "../../recording/placeholders.ts";
 import { isRecordSegment, isStableHref } from "../../selector/stability.ts";
-import { changes, textsIn } from "./changes.ts";
-import { headingsIn, type Phrase, phrasesIn } from "./content.ts";
+import { changes } from "./changes.ts";
+import { headingsIn, type Phrase, phrasesIn, textsIn } from "./content.ts";
 import type { Evidence } from "./index.ts";
 import { lateMoveOf } from "./messages.ts";
 import type { TestPage } from "./pages.ts";
@@ -77,6 +77,7 @@ export function* anyOutcomeOf(scene: Scene, evidence: Evidence): Generator<Outco
   for (const { element, text } of [...headingsIn(after.root), ...phrasesIn(after.root)]) {
     const lasting = evidence.wording.lasting(text);
     if (!lasting || evidence.records.isForeign(element, after)) continue;
+    if (evidence.ticks(element, after)) continue;
     yield { kind: "appeared", about: "Text", element, text: lasting, page: after };
   }
 }
@@ -84,6 +85,10 @@ export function* anyOutcomeOf(scene: Scene, evidence: Evidence): Generator<Outco
 /** Where the step led, if the server knows: a static page's script may have rewritten the address. */
 export function* pathOutcomeOf({ step, after }: Scene): Generator<Outcome> {
   const { requests, after: snapshot } = step.effect;
+  const last = requests.findLast(({ kind }) => kind === "document");
+  // An empty answer leads nowhere, and one that never came might have led anywhere.
+  if (last && step.type !== "visit" && (last.status === 204 || (!last.status && !snapshot?.page)))
+    return;
   const ends = requests.map(({ kind, url, redirects }) => ({
     kind,
     url: redirects.at(-1)?.url ?? url,

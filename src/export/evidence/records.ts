@@ -1,5 +1,6 @@
 import { collapseWhitespace } from "../../html/text.ts";
-import { attribute, type Element } from "../../html/tree.ts";
+import { attribute, childElements, type Element } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
 import { isLogin, submission, wasRejected } from "./accounts.ts";
 import { phrasesIn } from "./content.ts";
 import { isEvent } from "./messages.ts";
@@ -12,6 +13,7 @@ import {
   referencesOf,
   rowAround,
   rowsIn,
+  singular,
 } from "./references.ts";
 import type { Scene } from "./scenes.ts";
 
@@ -36,6 +38,8 @@ export class Records {
     let typed = new Set<string>();
     for (const scene of scenes) {
       const { step, page, after } = scene;
+      const linked = scene.element && bySlug(scene.element);
+      if (linked) this.#adopt(linked, scene);
       if (step.type === "fill" && step.value.trim()) typed.add(collapseWhitespace(step.value));
       if (page) this.#see(page);
       const creates = mayCreate(scene);
@@ -74,6 +78,13 @@ export class Records {
     for (const { kind, id } of [...referencesInUrl(url.href), ...mentionsIn(root)]) {
       this.#seen.set(id, (this.#seen.get(id) ?? new Set()).add(kind));
     }
+  }
+
+  /** A slug is made of the record's words, so it is the flow's own if its row shows what was typed. */
+  #adopt(row: Row, scene: Scene): void {
+    const { kind, id } = row;
+    if (this.#awaited.some((typed) => likeliest([row], typed)))
+      this.#created.set(id, [{ kind, id, scene }]);
   }
 
   #isNew({ kind, id }: Reference): boolean {
@@ -135,6 +146,19 @@ function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
     .sort((one, other) => score(other) - score(one) || Number(other.id) - Number(one.id) || 0)[0];
 }
 
+/** The record behind a link such as /posts/my-trip, among rows that each link to their own. */
+function bySlug(link: Element): (Reference & { element: Element }) | undefined {
+  const parts = (each: Element) => /^(.*\/(\w+)\/)([\w%-]+)$/.exec(each.attribs.href ?? "") ?? [];
+  const [, prefix, kind = "", id = ""] = parts(link);
+  const row = closest(link, ({ name }) => name === "tr" || name === "article");
+  if (!row?.parent || !/\p{L}-\p{L}/u.test(id) || referencesOf(link).length > 0) return undefined;
+  const isLike = (each: Element) => parts(each)[1] === prefix && parts(each)[3] !== id;
+  const isListed = childElements(row.parent).some(
+    (each) => each !== row && each.name === row.name && allElements(each).some(isLike),
+  );
+  return isListed ? { kind: singular(kind), id, element: row } : undefined;
+}
+
 /** The records that a step cannot do without, each with the element that shows it. */
 export function usedBy({
   step,
@@ -152,5 +176,6 @@ export function usedBy({
     const reference = inField(name, value);
     return reference ? [{ ...reference, element: option }] : [];
   });
-  return [...(row ? [row] : []), ...chosen, ...referencesOf(element), ...inUrls];
+  const listed = row ?? bySlug(element);
+  return [...(listed ? [listed] : []), ...chosen, ...referencesOf(element), ...inUrls];
 }

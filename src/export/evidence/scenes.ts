@@ -2,6 +2,7 @@ import { attribute, type Element, rootOf } from "../../html/tree.ts";
 import { controlType, formOf } from "../../page/controls.ts";
 import { elementAt } from "../../recording/address.ts";
 import type { GestureStep, Recording, Step } from "../../recording/format.ts";
+import { pollsIn } from "./background.ts";
 import { isMailbox } from "./content.ts";
 import { isEvent, isFetch, isGet, type Message, request, sentBy } from "./messages.ts";
 import { allElements, pageReader, type TestPage } from "./pages.ts";
@@ -42,6 +43,17 @@ export function sameForm(one: Element, other: Element): boolean {
   return keys.every((key) => attribute(one, key) === attribute(other, key));
 }
 
+/** Whether the step's page is left by submitting the step's form. */
+export function isSubmittedLater({ form, index }: Scene, scenes: Scene[]): boolean {
+  for (let at = index; form && at < scenes.length; at++) {
+    const later = scenes[at] as Scene;
+    const sent = later.sent.find(({ leaves }) => leaves);
+    if (!sent) continue;
+    return "values" in sent && sent.values.size > 0 && !!later.form && sameForm(form, later.form);
+  }
+  return false;
+}
+
 /** The origin of the app under test. */
 export function originOf({ steps: [first] }: Recording): string {
   if (!first) return "";
@@ -55,6 +67,9 @@ export function originOf({ steps: [first] }: Recording): string {
 export function scenesOf(recording: Recording, testId?: string): Scene[] {
   const read = pageReader(recording, testId);
   const origin = originOf(recording);
+  const isPoll = pollsIn(recording.steps);
+  const isPrompted = (each: Message) =>
+    !("recorded" in each && each.recorded && isPoll(each.recorded));
   const scenes: Scene[] = [];
   for (const [index, step] of recording.steps.entries()) {
     const away = step.type !== "visit" && isAway(step.before.url, origin);
@@ -66,13 +81,20 @@ export function scenesOf(recording: Recording, testId?: string): Scene[] {
       step,
       page,
       ...(step.type !== "visit" && !away && locate(step, page)),
-      sent: relevant(step, sentBy(step, page?.live ?? false), origin),
+      sent: relevant(step, sentBy(step, page?.live ?? false).filter(isPrompted), origin),
       after: read(step.effect.after),
       beforeLate: read(step.effect.late?.first),
     });
   }
   returnDebouncedChanges(scenes);
   scenes.forEach(dropEmptyFiles);
+  // What a script looks up as a form is filled, such as whether a name is free, changes nothing.
+  for (const scene of scenes.filter(isEdit)) {
+    const looksUp =
+      scene.sent.length > 0 && scene.sent.every((each) => isFetch(each) && isGet(each));
+    if (looksUp && scene.after?.root === scene.page?.root && isSubmittedLater(scene, scenes))
+      scene.sent = [];
+  }
   return scenes;
 }
 

@@ -12,7 +12,7 @@ const TIME = new RegExp(
     String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\S*|\d\d?:\d\d\S*( ?[AaPp][Mm]\b)?( UTC)?|\d{7,}`,
     String.raw`(\d\d?(st|nd|rd|th)? )?\b(${MONTH})\b\.?( \d+(st|nd|rd|th)?,?)+|\d\d? (${MONTH})\b`,
     String.raw`\b(Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b|\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun),|\bjust now\b`,
-    String.raw`\b(\d+|an?|a few) ?[a-z]{1,7} ago\b|\b\d+(\.\d+)? ?(ms|µs)\b`,
+    String.raw`\b(\d+|an?|a few) ?[a-z]{1,7} ago\b|\b[Gg]ood (morning|afternoon|evening|night)\b,?|\b\d+(\.\d+)? ?(ms|µs)\b`,
   ].join("|"),
   "g",
 );
@@ -53,7 +53,9 @@ export class Wording {
 
   #longestPart(text: string, numbers: boolean): string {
     // A lone word such as "Monday" names an option, and does not date anything.
-    const whole = (this.wasTyped(text) && !this.#records.isId(text)) || /^\p{L}+$/u.test(text);
+    const whole =
+      (this.wasTyped(text) && !this.#records.isId(text)) ||
+      (/^\p{L}+$/u.test(text) && !isCode(text));
     const marked = whole ? text : this.#withGaps(text.slice(0, LONGEST * 10), numbers);
     const parts = marked.split(GAP).map((part) => part.trim());
     const longest = parts.reduce((one, other) => (other.length > one.length ? other : one));
@@ -76,8 +78,13 @@ export class Wording {
     if (isMasked(word) || (this.#email && word.includes(this.#email))) return true;
     if (this.#records.isId(word)) return true;
     if (this.#typed.has(word)) return false;
-    return EMAIL.test(word) || (/\d/.test(word) && (!numbers || looksRandom(word)));
+    return EMAIL.test(word) || isCode(word) || (/\d/.test(word) && (!numbers || looksRandom(word)));
   }
+}
+
+/** A ticket's or an order's code that happens to have no digit. */
+function isCode(word: string): boolean {
+  return /^[A-Z]+$/.test(word) && looksRandom(word);
 }
 
 function bare(word: string): string {

@@ -148,12 +148,6 @@ export class HttpWriter implements Writer {
       (isGet(message) && recorded?.kind !== "fetch" && !recorded?.download)
         ? this.open(pathExpr(message.url, writing), redirects)
         : this.request(message, writing));
-    if (recorded?.method !== "GET" && recorded?.redirects.some(({ status }) => status > 306)) {
-      script.verdicts.warn(
-        scene,
-        "The app asked for this request to be sent again elsewhere, and the test follows with a GET. Send it there yourself.",
-      );
-    }
     const arrived = message.kind === "patch" || !!message.leaves;
     this.arrive(steps, saying, redirects, { scene, recorded, arrived });
     return 1;

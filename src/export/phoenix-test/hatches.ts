@@ -1,5 +1,14 @@
 import { bodyExpr, pathExpr, requestCall, type Writing } from "../elixir/params.ts";
-import { type Call, call, type Expr, lambda, match, pipe, string } from "../elixir/syntax.ts";
+import {
+  applied,
+  type Call,
+  call,
+  type Expr,
+  lambda,
+  match,
+  pipe,
+  string,
+} from "../elixir/syntax.ts";
 import { isGet, type Message, type RequestMessage } from "../evidence/messages.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import { sendFromView } from "../live-view-test/events.ts";
@@ -38,7 +47,7 @@ export function throughView(where: Where, messages: Message[], page: TestPage): 
   return sending && { calls: [...uploads, sending.stages].map(unwrap), count: sending.count };
 }
 
-/** The request itself. `stays` is for one that a script made without leaving the page. */
+/** The request itself. `stays` is for one that leaves the browser on its page. */
 export function directly(
   where: Where,
   message: RequestMessage,
@@ -46,18 +55,21 @@ export function directly(
   stays: boolean,
 ): Hatch {
   const { script } = where;
-  const writing = {
-    ...where,
-    html: () =>
-      live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body",
+  let readsPage = false;
+  const html = () => {
+    readsPage = true;
+    return live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body";
   };
+  const writing = { ...where, html };
   if (stays) {
     const args = [
       string(message.method),
       pathExpr(message.url, writing),
       bodyExpr(message, writing),
     ];
-    return { calls: [script.helper("send_request", ...args)], count: 1 };
+    const sent = script.helper("send_request", ...args);
+    const code = readsPage ? call("then", lambda("session", applied("session", sent))) : sent;
+    return { calls: [code], count: 1 };
   }
   if (isGet(message))
     return { calls: [call("visit", pathExpr(message.url, writing))], count: 1, restarts: true };

@@ -53,9 +53,9 @@ export class PhoenixTestWriter implements Writer {
     const script = this.#script;
     this.#start = this.stages.length;
     // Turbo and its kin load whole pages by script, and change the address when they do.
-    const stays =
-      isFetch(message) &&
-      (message !== scene.sent.at(-1) || this.#live || scene.after?.url.href === page?.url.href);
+    const stays = isFetch(message)
+      ? message !== scene.sent.at(-1) || this.#live || scene.after?.url.href === page?.url.href
+      : message.kind === "request" && message.recorded?.status === 204;
     const context = page && page === scene.page && !stays && { script, page, active: this.#active };
     const plan =
       context && (planStep(context, scene, messages) ?? this.#throughLink(scene, message, page));

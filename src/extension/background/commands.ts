@@ -17,7 +17,7 @@ import {
 import { Take } from "./take.ts";
 
 /** Pause waits this long for the page that the last step is still loading. */
-const SETTLE_MS = 3000;
+const SETTLE_MS = 8000;
 const SETTLE_POLL_MS = 50;
 
 export const commands = {

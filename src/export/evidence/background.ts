@@ -1,0 +1,67 @@
+// What a page does on a timer is no step's doing, and would come out otherwise in the test.
+import type { Element } from "../../html/tree.ts";
+import { addressOf } from "../../recording/address.ts";
+import type { Request, Step } from "../../recording/format.ts";
+import { type Phrase, phrasesIn, textsIn } from "./content.ts";
+import type { TestPage } from "./pages.ts";
+import type { Scene } from "./scenes.ts";
+
+/** A page that changes in more places than this has loaded something, and is not ticking. */
+const MOST_TICKING = 20;
+
+/** Tells polls and heartbeats: a script's request that repeats unchanged, whatever the person does. */
+export function pollsIn(steps: Step[]): (request: Request) => boolean {
+  const seen = new Map<string, { causes: Set<string>; repeats: boolean }>();
+  // Keystrokes merge into one step, and each may send a request.
+  for (const step of steps.filter(({ type }) => type !== "fill")) {
+    const cause = step.type === "visit" ? "" : `${step.type} ${step.target.selectors[0]}`;
+    const own = new Set<string>();
+    for (const key of step.effect.requests.filter(({ kind }) => kind === "fetch").map(keyOf)) {
+      const known = seen.get(key) ?? { causes: new Set(), repeats: false };
+      known.causes.add(cause);
+      known.repeats ||= own.has(key);
+      seen.set(key, known);
+      own.add(key);
+    }
+  }
+  return (request) => {
+    const { causes, repeats } = seen.get(keyOf(request)) ?? {};
+    // A double click repeats its request too, but nothing else sends that one.
+    return request.kind === "fetch" && !!repeats && !!causes && (causes.size > 2 || causes.has(""));
+  };
+}
+
+function keyOf({ method, url, params, body }: Request): string {
+  // A poll often carries the time, to get past caches.
+  return JSON.stringify([method, url, params, body]).replace(/\d{10,}/g, "");
+}
+
+/** Tells text that keeps changing with nothing to prompt it, such as a ticker's. */
+export function tickersIn(scenes: Scene[]): (element: Element, page: TestPage) => boolean {
+  const latest = new Map<string, { text: string; unprompted: boolean }>();
+  const tickers = new Set<string>();
+  for (const { beforeLate, after, sent } of scenes) {
+    if (!beforeLate || !after) continue;
+    const earlier = changedIn(beforeLate, after);
+    for (const [place, text] of changedIn(after, beforeLate)) {
+      if (!earlier.has(place)) continue;
+      const last = latest.get(place);
+      const unprompted = !sent.some(({ kind }) => kind === "event");
+      if (last && last.text === earlier.get(place) && (last.unprompted || unprompted))
+        tickers.add(place);
+      latest.set(place, { text, unprompted });
+    }
+  }
+  return (element, page) => tickers.size > 0 && tickers.has(placeOf(element, page));
+}
+
+/** By place, the texts of `page` that `other` lacks. */
+function changedIn(page: TestPage, other: TestPage): Map<string, string> {
+  const isNew = ({ text }: Phrase) => !textsIn(other.root).has(text);
+  const changed = phrasesIn(page.root).filter(isNew).slice(0, MOST_TICKING);
+  return new Map(changed.map(({ element, text }) => [placeOf(element, page), text]));
+}
+
+function placeOf(element: Element, { url }: TestPage): string {
+  return `${url.pathname} ${addressOf(element)}`;
+}

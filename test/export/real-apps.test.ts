@@ -1,0 +1,142 @@
+import { describe, expect, test } from "vitest";
+import { DONE, field, ORIGIN, onPage, onView, request } from "./flow.ts";
+
+const form = (inner, action = "/save") =>
+  `<h1>Form</h1><form method="post" action="${action}">${inner}<button>Save</button></form>`;
+const SAVED = { page: DONE, to: "/" };
+const fetches = (...all) => ({ requests: all.map((each) => request("fetch", ...each)) });
+const warningsOf = (flow, target) => flow.export({ target }).warnings.join("\n");
+
+describe("what a page does on a timer", () => {
+  const BEAT = ["POST", "/beat?at=1797836757000"];
+
+  test("a heartbeat is no step's request", () => {
+    const code = onPage(form(field("Name", "name")))
+      .edit(({ steps }) => steps[0].effect.requests.push(...fetches(BEAT, BEAT).requests))
+      .fill("input", "Ann", fetches(["POST", "/beat?at=1797836759000"]))
+      .click("button", SAVED)
+      .code();
+    expect(code).not.toContain("beat");
+    expect(code).toContain('fill_in("Name", with: "Ann")');
+  });
+
+  test("a request that the person repeats is kept", () => {
+    const code = onPage("<button>Like</button>")
+      .click("button", fetches(BEAT, BEAT))
+      .click("button", fetches(BEAT))
+      .code();
+    expect(code.match(/send_request/g)).toHaveLength(3);
+  });
+
+  test("a ticker's text is not asserted", () => {
+    const view = (sky, count) => `<p>${sky}</p><button phx-click="up">Up</button><b>${count}</b>`;
+    const code = onView("")
+      .visit("/", { view: view("Sunny", 0), late: view("Rainy", 0) })
+      .click("button", { view: view("Rainy", 1), late: view("Foggy", 1) })
+      .code();
+    expect(code).not.toMatch(/Sunny|Rainy|Foggy/);
+    expect(code).toContain('assert_has("b", text: "1")');
+  });
+});
+
+describe("a script's request", () => {
+  test.each([
+    ["GET", false],
+    ["POST", true],
+  ])("a %s while typing leaves the form to the library", (method, sent) => {
+    const code = onPage(form(field("Name", "name")))
+      .fill("input", "Ann", fetches([method, "/check"]))
+      .click("button", SAVED)
+      .code();
+    expect(code).toContain('|> fill_in("Name", with: "Ann")\n|> click_button("Save")');
+    expect(code.includes("/check")).toBe(sent);
+  });
+
+  test("has the session at hand to read a token from the page", () => {
+    const body = '{"_csrf_token":"__TOKEN__","token":"__TOKEN__"}';
+    const code = onPage('<input name="token" value="__TOKEN__"><button>Go</button>')
+      .click("button", fetches(["POST", "/api", { body }]))
+      .code();
+    expect(code).toMatch(/then\(fn session ->\s+send_request\(session,.*session\.conn/s);
+    expect(code).not.toContain("_csrf_token");
+  });
+});
+
+describe.each(["phoenix-test", "live-view-test"])("%s", (target) => {
+  test("stays on the page after an empty answer", () => {
+    const code = onPage(form(""))
+      .click("button", { status: 204 })
+      .edit(({ steps }) => Object.assign(steps[1].effect, { after: steps[1].before }))
+      .code(target);
+    expect(code).not.toMatch(/click_button|path/);
+  });
+
+  test("reads a nonce and a time from the page", () => {
+    const nonce = '<input type="hidden" name="n" value="44c15b18-8cfa-4f98-b943-45c36dcc40b9">';
+    const code = onPage(form(`${nonce}<input name="day" value="2031-12-21"><input name="due">`))
+      .fill("[name=due]", "2032-01-01")
+      .click("button", SAVED)
+      .code(target);
+    expect(code).not.toMatch(/44c15b18|2031/);
+    expect(code).toContain('due: "2032-01-01"');
+  });
+
+  test.each(["Good morning, Ann", "Ticket QLFCPYGP"])("does not assert %j", (text) => {
+    const code = onPage(form(""))
+      .click("button", { page: `<h1>${text}</h1>` })
+      .code(target);
+    expect(code).not.toMatch(/morning|QLF/);
+  });
+
+  test("does not assert what a filter finds", () => {
+    const page = '<form action="/"><input type="hidden" name="by" value="week"><button>Go</button>';
+    const flow = onPage(page).click("button", { page: `${page}</form><p>Top: Blue widget</p>` });
+    expect(flow.code(target)).not.toContain("widget");
+  });
+
+  const posts = ["my-trip", "on-cats"]
+    .map((slug) => `<article><a href="/posts/${slug}">${slug.replace("-", " ")}</a></article>`)
+    .join("");
+  const loads = (...rest) => ({ requests: [request("document", ...rest)], page: "<h1>Déjà</h1>" });
+  const again = { redirects: [{ status: 307, url: `${ORIGIN}/other` }] };
+
+  test.each([
+    ["existing post", () => onPage(posts).click("a", { page: "<h1>my trip</h1>" })],
+    ["sent again", () => onPage(form("")).click("button", loads("POST", "/save", again))],
+    ["cookie", () => onPage("<button>Français</button>").click("button", loads("GET", "/"))],
+    ["Scripts drew", () => onPage('<div id="app"></div>').click("#drawn")],
+    [
+      "in iso-8859-1",
+      () =>
+        onPage('<a href="/old">Old</a>').click(
+          "a",
+          loads("GET", "/old", { contentType: "text/html; charset=iso-8859-1" }),
+        ),
+    ],
+    [
+      "copied from the page",
+      () =>
+        onPage(form(`<p>Type K763B3C3</p>${field("Code", "code")}`))
+          .fill("input", "K763B3C3")
+          .click("button", SAVED),
+    ],
+    [
+      "no account for admin",
+      () =>
+        onPage(form(field("Who", "u") + field("Key", "p", 'type="password"'), "/login"))
+          .fill("[name=u]", "admin")
+          .secret("[name=p]", 1)
+          .click("button", SAVED),
+    ],
+  ])("warns: %s", (words, flow) => {
+    expect(warningsOf(flow(), target)).toContain(words);
+  });
+
+  test("a record with a slug needs no fixture if the flow made it", () => {
+    const flow = onPage(form(field("Title", "title")))
+      .fill("input", "my trip")
+      .click("button", { page: posts, to: "/posts" })
+      .click("a", { page: "<h1>my trip</h1>" });
+    expect(warningsOf(flow, target)).toBe("");
+  });
+});
