@@ -12,7 +12,7 @@ const VIEW = `<div id="phx-GPMsO4A_K2PRHRJx" data-phx-main data-phx-session="s">
     <button id="save">Save "it"</button>
   </form></div>`;
 const PAGE = `<!doctype html><a id="out" href="/help">Help</a>${VIEW}`;
-const STATIC = `<!doctype html><form id="find" method="post" action="/find">
+const STATIC = `<!doctype html><h1>Search</h1><form id="find" method="post" action="/find">
   <label for="word">Word</label><input id="word" name="q[word]"><button>Find</button></form>`;
 
 /** The lines for the element that the browser knows by this tag and id, or this text. */
@@ -61,12 +61,13 @@ test("the lines follow the target", () => {
   ]);
 });
 
-test.each(targets)("$name can fill and assert a field of a plain page", ({ name }) => {
+test.each(targets)("$name has lines for a field and a heading of a plain page", ({ name }) => {
   expect(linesFor("input", { id: "word", name: "q[word]" }, name, false)).toEqual([
     "server",
     expect.stringMatching(/^proven (?!.*assert).*"text"/s),
     expect.stringMatching(/^proven .*"#word".*$/),
   ]);
+  expect(linesFor("h1", { text: "Search" }, name, false).at(-1)).toMatch(/^proven .*Search/s);
 });
 
 test("what the test cannot see is told apart, and its assertion warns", () => {

@@ -20,7 +20,8 @@ export interface Readiness {
 }
 
 const NOTHING: Effect = { requests: [], events: [], dialogs: [] };
-const ASSERTION = /^\s*(\|> |\.|await )?(Assertions\.)?(assert|expect)|"waitForElement"/;
+const ASSERTION =
+  /^\s*(\|> |\.|await )?(Assertions\.)?(assert|expect)|"waitForE(lement|xpression)"/;
 /** What a target asserts of any page that has loaded: its status, or that its LiveView is ready. */
 const LOADED = /(status ==|status:|_response\(conn,) 200\)?$|\.phx-connected/;
 const COMMENT = /^\s*(#|\/\/|$)/;
