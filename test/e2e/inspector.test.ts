@@ -198,8 +198,11 @@ inEachBrowser((browser) => {
       await panel.press("#pick", key);
     await panel.waitFor("#lines code", '|> click_link("Cart")');
 
+    // In a narrow panel the open drawer covers the rest.
+    await panel.click("#inspect");
     await panel.click("#settings");
     await panel.fill("#testIdAttribute", "hook");
+    await panel.click("#inspect");
     await bestIn(panel).toBe('[hook="cart"]');
     await panel.waitFor("#lines code", "[hook=");
   });
