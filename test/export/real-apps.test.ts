@@ -29,10 +29,14 @@ describe("what a page does on a timer", () => {
   });
 
   test("a ticker's text is not asserted", () => {
-    const view = (sky, count) => `<p>${sky}</p><button phx-click="up">Up</button><b>${count}</b>`;
+    const view = (tick, count) => {
+      const sky = ["Sunny", "Rainy", "Foggy"][tick % 3];
+      return `<i>${tick} s</i><p>${sky}</p><button phx-click="up">Up</button><b>${count}</b>`;
+    };
     const code = onView("")
-      .visit("/", { view: view("Sunny", 0), late: view("Rainy", 0) })
-      .click("button", { view: view("Rainy", 1), late: view("Foggy", 1) })
+      .visit("/", { view: view(0, 0), late: view(3, 0) })
+      .click("button", { view: view(3, 1), late: view(4, 1) })
+      .click("button", { view: view(5, 2), late: view(7, 2) })
       .code();
     expect(code).not.toMatch(/Sunny|Rainy|Foggy/);
     expect(code).toContain('assert_has("b", text: "1")');

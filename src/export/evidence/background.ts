@@ -39,20 +39,25 @@ function keyOf({ method, url, params, body }: Request): string {
 /** Tells text that keeps changing with nothing to prompt it, such as a ticker's. */
 export function tickersIn(scenes: Scene[]): (element: Element, page: TestPage) => boolean {
   const latest = new Map<string, { text: string; unprompted: boolean }>();
-  const tickers = new Set<string>();
+  const recurring = new Set<string>();
+  const tickingPaths = new Set<string>();
   for (const { beforeLate, after, sent } of scenes) {
     if (!beforeLate || !after) continue;
     const earlier = changedIn(beforeLate, after);
+    const unprompted = !sent.some(({ kind }) => kind === "event");
     for (const [place, text] of changedIn(after, beforeLate)) {
       if (!earlier.has(place)) continue;
       const last = latest.get(place);
-      const unprompted = !sent.some(({ kind }) => kind === "event");
-      if (last && last.text === earlier.get(place) && (last.unprompted || unprompted))
-        tickers.add(place);
       latest.set(place, { text, unprompted });
+      if (!last) continue;
+      recurring.add(place);
+      // One sure case is enough for a page: the others may have ticked between two snapshots.
+      if (last.text === earlier.get(place) && (last.unprompted || unprompted))
+        tickingPaths.add(after.url.pathname);
     }
   }
-  return (element, page) => tickers.size > 0 && tickers.has(placeOf(element, page));
+  return (element, page) =>
+    tickingPaths.has(page.url.pathname) && recurring.has(placeOf(element, page));
 }
 
 /** By place, the texts of `page` that `other` lacks. */
