@@ -14,10 +14,10 @@ import type {
   StepResult,
   SuiteResult,
 } from "./target.ts";
-import { chromeRecorder } from "./targets/chrome-recorder.ts";
-import { playwright } from "./targets/playwright.ts";
-import { typescript } from "./targets/typescript.ts";
 import { testDispatch } from "./test-dispatch/index.ts";
+import { chromeRecorder } from "./typescript/chrome-recorder.ts";
+import { playwright } from "./typescript/playwright.ts";
+import { typescript } from "./typescript/typescript.ts";
 
 export { assertionLibraries } from "./conn-test.ts";
 export type {
