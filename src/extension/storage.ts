@@ -7,7 +7,12 @@ import type { Outline, Parcel } from "./messages.ts";
 
 export interface Stored {
   /** While it records, new steps go before the last `following`. */
-  recording: Outline & { updated: number; following?: number; rehearsing?: boolean };
+  recording: Outline & {
+    updated: number;
+    following?: number;
+    rehearsing?: boolean;
+    spent?: string[];
+  };
   page: string;
   /** The journal of a recording in progress. */
   entry: Entry & { revision?: number };

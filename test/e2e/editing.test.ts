@@ -11,7 +11,7 @@ import { servePages } from "../support/pages.ts";
 import { until } from "../support/until.ts";
 
 // Each test goes on from the one before, as a person would, since recording anew is slow.
-inEachBrowser((browser) => {
+inEachBrowser((browser, name) => {
   let app: Awaited<ReturnType<typeof startApp>>;
   let panel: View;
   const code = () => panel.text("#code");
@@ -53,24 +53,26 @@ inEachBrowser((browser) => {
     await undoTo(original);
   });
 
-  test("the keyboard alone comments, moves, disables and deletes a step", async () => {
-    const original = await code();
-    await panel.press("#steps [aria-expanded=true]", "ArrowDown");
-    await panel.waitFor("#steps [aria-expanded=true]:focus", "Price");
-    await panel.type("#comment", "In euros");
-    await panel.waitFor("#code", '# In euros\n    |> fill_in("Price"');
-    await panel.press("#move-up", "Enter");
-    await expect.poll(code).toMatch(/"Price".*"Name"/s);
-    await panel.press("#enabled", " ");
-    await panel.waitFor("#steps > li[data-state=skipped]", "Disabled");
-    expect(await code()).not.toContain("Price");
-    await panel.press("#delete", "Enter");
-    await expect.poll(() => panel.texts("#steps > li")).toHaveLength(4);
-    await panel.waitFor("#steps button:focus");
+  // Firefox's driver cannot give a panel the focus, without which keys press no button.
+  if (name === "chrome")
+    test("the keyboard alone comments, moves, disables and deletes a step", async () => {
+      const original = await code();
+      await panel.press("#steps [aria-expanded=true]", "ArrowDown");
+      await panel.waitFor("#steps [aria-expanded=true]:focus", "Price");
+      await panel.type("#comment", "In euros");
+      await panel.waitFor("#code", '# In euros\n    |> fill_in("Price"');
+      await panel.press("#move-up", "Enter");
+      await expect.poll(code).toMatch(/"Price".*"Name"/s);
+      await panel.press("#enabled", " ");
+      await panel.waitFor("#steps > li[data-state=skipped]", "Disabled");
+      expect(await code()).not.toContain("Price");
+      await panel.press("#delete", "Enter");
+      await expect.poll(() => panel.texts("#steps > li")).toHaveLength(4);
+      await panel.waitFor("#steps button:focus");
 
-    for (let edits = 0; edits < 4; edits++) await panel.press("#steps button", "ControlOrMeta+z");
-    await expect.poll(code).toBe(original);
-  });
+      for (let edits = 0; edits < 4; edits++) await panel.press("#steps button", "ControlOrMeta+z");
+      await expect.poll(code).toBe(original);
+    });
 
   test("a click on a line selects its step, whose page shows the target", async () => {
     await panel.click("#code .line", "click_button");
@@ -140,9 +142,9 @@ inEachBrowser((browser) => {
     await expect
       .poll(() => panel.texts("#target [value=conn-test]"))
       .toEqual([expect.stringMatching(/\(\d+ warnings?\)/)]);
-    await panel.select("#target", "ConnTest");
-    await panel.select("#assert-with", "AssertHTML");
-    await panel.waitFor("#code", "use AssertHTML");
+    await panel.select("#target", "C");
+    await panel.select("#assert-with", "A");
+    await expect.poll(code).toContain("assert_html(");
     await panel.press("#target", "Home");
     await panel.click("#show-setup");
     await panel.waitFor("#setup", "config :phoenix_test, :endpoint, ShopWeb.Endpoint");
@@ -178,11 +180,10 @@ inEachBrowser((browser) => {
     const recording = JSON.parse(readFileSync(path, "utf8").replaceAll(app.url, other.url));
     const choose = (text) =>
       panel.evaluate((text) => {
-        const { files, items } = new DataTransfer();
-        items.add(new File([text], "flow.json"));
-        Object.assign(document.querySelector("#file"), { files }).dispatchEvent(
-          new Event("change"),
-        );
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([text], "flow.json"));
+        const input = Object.assign(document.querySelector("#file"), { files: transfer.files });
+        input.dispatchEvent(new Event("change"));
       }, text);
 
     await choose(JSON.stringify(recording).slice(0, 200));

@@ -37,14 +37,15 @@ export class Take {
   static async open(id: string = crypto.randomUUID()): Promise<Take> {
     const { [id]: stored } = await read("recording", [], [id]);
     const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
-    const { updated: _, following = 0, rehearsing = false, ...sealed } = stored ?? blank;
+    const { updated: _, following = 0, rehearsing = false, spent, ...sealed } = stored ?? blank;
+    if (spent) await erase("entry", [id], spent);
     const journal = new Map(Object.entries(await read("entry", [id])));
     const { [secretsKey(id)]: records } = await browser.storage.session.get(secretsKey(id));
     const vault = new Vault(records as SecretRecord[] | undefined, highestSecret(sealed, journal));
     const take = new Take(id, await PageStore.open(id), sealed, journal, vault);
     take.following = following;
     take.rehearsing = rehearsing;
-    if (!stored) await take.edit({});
+    if (!stored || spent) await take.edit({});
     return take;
   }
 
@@ -112,11 +113,14 @@ export class Take {
     if (earlier && "page" in earlier) await this.#dropUnusedPages();
   }
 
-  async edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
+  async edit(
+    change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>,
+    spent?: string[],
+  ): Promise<void> {
     this.sealed = { ...this.sealed, ...change };
     this.#outline = this.#recorded = undefined;
     const { following, rehearsing } = this;
-    const stored = { ...this.sealed, following, rehearsing, updated: Date.now() };
+    const stored = { ...this.sealed, following, rehearsing, spent, updated: Date.now() };
     await write("recording", [this.id], stored);
   }
 
@@ -164,8 +168,10 @@ export class Take {
     if (done.length === 0) return;
     const keys = done.map(({ key }) => key);
     for (const key of keys) this.journal.delete(key);
-    await this.edit({ steps });
+    // If we are stopped between these writes, `open` finishes the job, so no step counts twice.
+    await this.edit({ steps }, keys);
     await erase("entry", [this.id], keys);
+    await this.edit({});
     await this.#dropUnusedPages();
   }
 
