@@ -65,9 +65,7 @@ function parseJson(source: string): unknown {
   } catch (error) {
     if (!/^\s*[{[]/.test(text)) throw new RecordingError("it is not JSON");
     const { message } = error as SyntaxError;
-    const position = /end of (JSON|data)/.test(message)
-      ? text.length
-      : Number(/position (\d+)/.exec(message)?.[1]);
+    const position = positionIn(text, message);
     if (Number.isNaN(position)) {
       throw new RecordingError(`its JSON is broken: ${message.replace(/\s+/g, " ")}`);
     }
@@ -76,6 +74,15 @@ function parseJson(source: string): unknown {
     const cause = position >= text.length ? "it is cut off" : "its JSON is broken";
     throw new RecordingError(`${cause} at ${place}`);
   }
+}
+
+/** V8's messages give an offset, and Firefox's a line and a column. NaN if neither does. */
+function positionIn(text: string, message: string): number {
+  if (/end of (JSON|data)/.test(message)) return text.length;
+  const [, line, column] = /at line (\d+) column (\d+)/.exec(message) ?? [];
+  if (!line) return Number(/position (\d+)/.exec(message)?.[1]);
+  const above = text.split("\n").slice(0, Number(line) - 1);
+  return above.reduce((sum, { length }) => sum + length + 1, Number(column) - 1);
 }
 
 function checkVersion(data: unknown): void {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startApp } from "../app/server.ts";
 import { axeViolations } from "../support/browser/axe.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { dumpStorage, startRecording, stopRecording } from "../support/browser/recorder.ts";
 import type { View } from "../support/browser/view.ts";
 import { formatElixir } from "../support/elixir.ts";
@@ -11,7 +11,7 @@ import { servePages } from "../support/pages.ts";
 import { until } from "../support/until.ts";
 
 // Each test goes on from the one before, as a person would, since recording anew is slow.
-inEachBrowser((browser, name) => {
+inChromeOrAll((browser, name) => {
   let app: Awaited<ReturnType<typeof startApp>>;
   let panel: View;
   const code = () => panel.text("#code");
@@ -75,6 +75,14 @@ inEachBrowser((browser, name) => {
     });
 
   test("a click on a line selects its step, whose page shows the target", async () => {
+    // Firefox's driver would scroll the line only as far as the scrollbar, and keep any selection.
+    await panel.evaluate(() => {
+      getSelection().removeAllRanges();
+      const lines = [...document.querySelectorAll("#code .line")];
+      lines
+        .find((line) => line.textContent.includes("click_button"))
+        .scrollIntoView({ block: "center" });
+    });
     await panel.click("#code .line", "click_button");
     await panel.waitFor("#steps [aria-expanded=true]", "Save Product");
     const marked = () =>
@@ -143,7 +151,7 @@ inEachBrowser((browser, name) => {
       .poll(() => panel.texts("#target [value=conn-test]"))
       .toEqual([expect.stringMatching(/\(\d+ warnings?\)/)]);
     await panel.select("#target", "C");
-    await panel.select("#assert-with", "A");
+    await panel.press("#assert-with", "ArrowDown");
     await expect.poll(code).toContain("assert_html(");
     await panel.press("#target", "Home");
     await panel.click("#show-setup");

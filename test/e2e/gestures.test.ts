@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { startApp } from "../app/server.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { record } from "../support/browser/recorder.ts";
 import { servePages } from "../support/pages.ts";
 import { gesturesOf, nodeOf } from "../support/steps.ts";
@@ -16,7 +16,7 @@ beforeEach(async () => {
 
 afterEach(() => app.close());
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   test("each control gives one step, and the request is the one the server got", async () => {
     const recording = await record(browser, `${app.url}/products/new`, async (page) => {
       await page.fill("#product_name", "Lampp");

@@ -8,7 +8,7 @@ import { elementAt } from "../../src/recording/address.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import { startApp } from "../app/server.ts";
 import { SEEDED_USER } from "../app/store.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { record } from "../support/browser/recorder.ts";
 import { until } from "../support/until.ts";
 
@@ -64,7 +64,7 @@ function exceptions(steps) {
   return steps.flatMap(({ state }, index) => (state === "proven" ? [] : `${index} ${state}`));
 }
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   async function recordLive(path, act) {
     const recording = await record(browser, app.url + path, async (page) => {
       await page.waitFor(".phx-connected main");

@@ -6,14 +6,14 @@ import { SEEDED_USER } from "../app/store.ts";
 import { onPage, request } from "../export/flow.ts";
 import { chromeFlow } from "../recording/chrome-flow.ts";
 import { axeViolations } from "../support/browser/axe.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { dumpStorage, startRecording, stopRecording } from "../support/browser/recorder.ts";
 import type { View } from "../support/browser/view.ts";
 import { temporaryFolder } from "../support/command.ts";
 import { servePages } from "../support/pages.ts";
 import { until } from "../support/until.ts";
 
-inEachBrowser((browser, name) => {
+inChromeOrAll((browser, name) => {
   let app: Awaited<ReturnType<typeof startApp>>;
   let panel: View;
   // Under Marionette the panel lacks the window's focus, and a key then activates no button.

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { inEachBrowser } from "../../support/browser/each.ts";
+import { inChromeOrAll } from "../../support/browser/each.ts";
 import { dumpStorage, record } from "../../support/browser/recorder.ts";
 import { servePages } from "../../support/pages.ts";
 import { gesturesOf, nodeOf } from "../../support/steps.ts";
@@ -14,7 +14,7 @@ beforeAll(async () => {
 });
 afterAll(() => site.close());
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   test("an idle extension leaves a page as the browser made it", async () => {
     const probe = await servePages({
       "/": `<script>

@@ -3,14 +3,14 @@ import { exportRecording, targets } from "../../../src/export/index.ts";
 import { html } from "../../app/html.ts";
 import { heex } from "../../app/live/template.ts";
 import { oneView } from "../../session/live/one-view.ts";
-import { inEachBrowser } from "../../support/browser/each.ts";
+import { inChromeOrAll } from "../../support/browser/each.ts";
 import { record } from "../../support/browser/recorder.ts";
 import { servePages } from "../../support/pages.ts";
 import { gesturesOf } from "../../support/steps.ts";
 
 const PASSWORD = "Quokka7 & Wombat/9";
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   /** Records, and gives all that storage ever held meanwhile, with every output. */
   async function everythingAbout(url, act) {
     await browser.inBackground(() => {

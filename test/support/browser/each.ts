@@ -2,12 +2,14 @@ import { afterAll, beforeAll, describe } from "vitest";
 import type { Browser } from "./browser.ts";
 import { BROWSERS, type BrowserName, launch } from "./launch.ts";
 
+type Declare = (browser: Browser, name: BrowserName) => void;
+
 /**
  * Declares the same tests for each browser. Launches are slow, so the tests share one: `browser`
  * stands in for it, and works once they run. Choose one with `vitest -t firefox`.
  */
-export function inEachBrowser(declare: (browser: Browser, name: BrowserName) => void) {
-  describe.each(BROWSERS)("%s", (name) => {
+export function inEachBrowser(declare: Declare, names = BROWSERS) {
+  describe.each(names)("%s", (name) => {
     let running: Browser;
     beforeAll(async () => {
       running = await launch(name);
@@ -15,4 +17,9 @@ export function inEachBrowser(declare: (browser: Browser, name: BrowserName) => 
     afterAll(() => running?.close());
     declare(new Proxy({} as Browser, { get: (_, key) => running[key] }), name);
   });
+}
+
+/** For long suites. Firefox joins in with `ALL_BROWSERS=1`, as in CI, and adds minutes. */
+export function inChromeOrAll(declare: Declare) {
+  inEachBrowser(declare, process.env.ALL_BROWSERS ? BROWSERS : ["chrome"]);
 }
