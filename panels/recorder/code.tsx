@@ -19,7 +19,8 @@ export function Code({ code, language, marked, shown, onLine }: Props): JSX.Elem
   const lastShown = shown?.[1] ?? 0;
   useEffect(() => {
     pre.current?.children[lastShown - 1]?.scrollIntoView({ block: "nearest" });
-  }, [lastShown]);
+    // Selecting a step opens its page, which makes this pane smaller.
+  }, [lastShown, marked === undefined]);
   const [first, last] = marked ?? [0, 0];
 
   function onClick({ target, currentTarget }: MouseEvent): void {
