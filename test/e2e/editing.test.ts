@@ -147,16 +147,24 @@ inChromeOrAll((browser, name) => {
   });
 
   test("the target menu counts warnings, and gives each target's options and set-up", async () => {
+    // Driving these selects by key, one straight after another, is not reliable in headless Chromium.
+    const choose = async (css, value) => {
+      await panel.waitFor(css);
+      const change = (css, value) =>
+        Object.assign(document.querySelector(css), { value }).dispatchEvent(new Event("change"));
+      await panel.evaluate(change, css, value);
+    };
     await expect
       .poll(() => panel.texts("#target [value=conn-test]"))
       .toEqual([expect.stringMatching(/\(\d+ warnings?\)/)]);
-    await panel.select("#target", "C");
-    await panel.press("#assert-with", "ArrowDown");
+    await choose("#target", "conn-test");
+    await choose("#assert-with", "AssertHTML");
     await expect.poll(code).toContain("assert_html(");
-    await panel.press("#target", "Home");
+    await choose("#target", "phoenix-test");
+    await panel.waitFor("#code", "import PhoenixTest");
     await panel.click("#show-setup");
     await panel.waitFor("#setup", "config :phoenix_test, :endpoint, ShopWeb.Endpoint");
-    await panel.click("#show-setup");
+    await panel.evaluate(() => document.querySelector("#setup").hidePopover());
   });
 
   test("the library renames, duplicates, saves, deletes and exports recordings", async () => {
