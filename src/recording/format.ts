@@ -25,7 +25,7 @@ const snapshot = v.object({
   page: v.optional(v.string()),
   /** On a connected LiveView page: the main container, as the server had rendered it. */
   view: v.optional(v.string()),
-  /** The server's version could not be had, so the browser's DOM stands in for it. */
+  /** The server's version could not be had, so the browser's DOM or an earlier view stands in. */
   fromDom: flag,
 });
 
@@ -118,6 +118,8 @@ const effect = v.object({
   opened: v.optional(tab),
   /** The page closed its own tab. */
   closed: flag,
+  /** A LiveView crashed, or lost its socket and was mounted afresh, after this step. */
+  interrupted: v.optional(v.picklist(["crash", "reconnect"])),
 });
 
 /** An assertion that the person added. It is about the page after its step. */
