@@ -1,5 +1,5 @@
-import { planOf } from "../src/export/typescript/plan.ts";
-import { sessionRules } from "../src/export/typescript/session-rules.ts";
+import { planOf } from "../src/export/plan/index.ts";
+import { sessionRules } from "../src/export/plan/session-rules.ts";
 import { Replay } from "../src/session/replay.ts";
 import { SECRETS } from "./flows/flow.ts";
 import { type Judgement, type Take, verdictOf } from "./judge.ts";

@@ -5,9 +5,9 @@ import {
   findElement,
   formDefaults,
   liveText,
-} from "../../src/export/live-view-test/model.ts";
-import { clickButton, clickLink, enter } from "../../src/export/phoenix-test/model.ts";
-import { findByLabel, phoenixText } from "../../src/export/phoenix-test/query.ts";
+} from "../../src/export/targets/live-view-test/model.ts";
+import { clickButton, clickLink, enter } from "../../src/export/targets/phoenix-test/model.ts";
+import { findByLabel, phoenixText } from "../../src/export/targets/phoenix-test/query.ts";
 import { documentTree } from "../../src/html/parse.ts";
 import { type Element, elementsIn } from "../../src/html/tree.ts";
 import type { Question } from "./questions.ts";

@@ -1,12 +1,6 @@
 import { withoutDisabled } from "../recording/edit.ts";
 import type { Recording } from "../recording/format.ts";
-import { connTest } from "./conn-test.ts";
 import { joinTests } from "./elixir/module.ts";
-import { htmlDriver } from "./html-driver/index.ts";
-import { liveViewTest } from "./live-view-test/index.ts";
-import { phoenixIntegration } from "./phoenix-integration/index.ts";
-import { phoenixTest } from "./phoenix-test/index.ts";
-import { oldPhoenixTest } from "./phoenix-test-0.2/index.ts";
 import type {
   ExportOptions,
   ExportResult,
@@ -14,12 +8,17 @@ import type {
   StepResult,
   SuiteResult,
 } from "./target.ts";
-import { testDispatch } from "./test-dispatch/index.ts";
-import { chromeRecorder } from "./typescript/chrome-recorder.ts";
-import { playwright } from "./typescript/playwright.ts";
-import { typescript } from "./typescript/typescript.ts";
+import { chromeRecorder } from "./targets/chrome-recorder.ts";
+import { connTest } from "./targets/conn-test.ts";
+import { htmlDriver } from "./targets/html-driver/index.ts";
+import { liveViewTest } from "./targets/live-view-test/index.ts";
+import { phoenixIntegration } from "./targets/phoenix-integration/index.ts";
+import { phoenixTest } from "./targets/phoenix-test/index.ts";
+import { oldPhoenixTest } from "./targets/phoenix-test-0.2/index.ts";
+import { playwright } from "./targets/playwright/index.ts";
+import { testDispatch } from "./targets/test-dispatch/index.ts";
+import { typescript } from "./targets/typescript.ts";
 
-export { assertionLibraries } from "./conn-test.ts";
 export type {
   CheckResult,
   ExportOptions,
@@ -28,6 +27,7 @@ export type {
   Suggestion,
   SuiteResult,
 } from "./target.ts";
+export { assertionLibraries } from "./targets/conn-test.ts";
 
 const all: ExportTarget[] = [
   phoenixTest,

@@ -1,12 +1,8 @@
+import { type Call, isCheck, urlIndex } from "../export/plan/calls.ts";
+import { type Plan, type PlannedStep, planOf } from "../export/plan/index.ts";
+import { type SessionPlace, sessionArguments, sessionRules } from "../export/plan/session-rules.ts";
+import { mapStrings, splitAtVariables } from "../export/plan/variables.ts";
 import type { Secret } from "../export/secrets.ts";
-import { type Call, isCheck, urlIndex } from "../export/typescript/calls.ts";
-import { type Plan, type PlannedStep, planOf } from "../export/typescript/plan.ts";
-import {
-  type SessionPlace,
-  sessionArguments,
-  sessionRules,
-} from "../export/typescript/session-rules.ts";
-import { mapStrings, splitAtVariables } from "../export/typescript/variables.ts";
 import { withoutDisabled } from "../recording/edit.ts";
 import type { Recording } from "../recording/format.ts";
 import { type Chain, Session } from "./chain.ts";

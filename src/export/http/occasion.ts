@@ -7,7 +7,7 @@ import { differences, type RequestMessage, request, type Values } from "../evide
 import type { TestPage } from "../evidence/pages.ts";
 import { fieldName, type Scene } from "../evidence/scenes.ts";
 import { counterpart } from "../floki/tree.ts";
-import { agree, appUrl } from "../live-view-test/model.ts";
+import { agree, appUrl } from "../targets/live-view-test/model.ts";
 
 /** A request to be said in a library's own words, from a page that Floki has parsed. */
 export interface Occasion extends Writing {

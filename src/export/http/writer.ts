@@ -18,8 +18,8 @@ import type { TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import { holds, matchesOf, NOT_ON_FLOKI } from "../floki/claims.ts";
 import { flokiResponse } from "../floki/tree.ts";
-import { claimAssertion, connAssertion } from "../live-view-test/assertions.ts";
 import type { ExportResult } from "../target.ts";
+import { claimAssertion, connAssertion } from "../targets/live-view-test/assertions.ts";
 import { Body } from "./body.ts";
 import { editedNames, type Occasion, targetIn } from "./occasion.ts";
 

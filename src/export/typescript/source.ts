@@ -1,7 +1,7 @@
 import { pascalCase, uniqueName, words } from "../names.ts";
+import type { Plan, PlannedStep } from "../plan/index.ts";
+import { splitAtVariables } from "../plan/variables.ts";
 import type { StepResult } from "../target.ts";
-import type { Plan, PlannedStep } from "./plan.ts";
-import { splitAtVariables } from "./variables.ts";
 
 export const WIDTH = 100;
 /** A list or an object that is longer gets a line for each item. */

@@ -1,7 +1,7 @@
 // Makes up the step that acting on an element would record, so that the exporter can write it.
 import type { Message } from "../../export/evidence/messages.ts";
 import type { TestPage } from "../../export/evidence/pages.ts";
-import { eventsOf, nestedViewOf } from "../../export/live-view-test/model.ts";
+import { eventsOf, nestedViewOf } from "../../export/targets/live-view-test/model.ts";
 import { type AnyNode, attribute, type Element, rootOf } from "../../html/tree.ts";
 import {
   controlType,

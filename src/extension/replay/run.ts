@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import { withPlainClicks } from "../../export/typescript/plain-clicks.ts";
+import { withPlainClicks } from "../../export/plan/plain-clicks.ts";
 import type { Recording, Step } from "../../recording/format.ts";
 import { pageKeys } from "../../recording/pages.ts";
 import { pairSteps, type Witness } from "../../recording/reprove.ts";

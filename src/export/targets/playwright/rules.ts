@@ -1,0 +1,159 @@
+import { queryAll } from "../../../html/query.ts";
+import { textContent } from "../../../html/text.ts";
+import {
+  type AnyNode,
+  attribute,
+  type Element,
+  elementsIn,
+  hasAttribute,
+} from "../../../html/tree.ts";
+import { controlType, isButton, labelledControl } from "../../../page/controls.ts";
+import { clickableNamer } from "../../../page/names.ts";
+import { idIndex } from "../../../page/page.ts";
+import { normalize } from "../../../page/text.ts";
+import { only } from "../../ladder.ts";
+import type { Gesture, Rules } from "../../plan/calls.ts";
+import { isFieldVerb, rungs, type Words } from "../../plan/rungs.ts";
+import { quoted } from "../../typescript/source.ts";
+
+/** A locator's code without its receiver, and the elements that it finds. */
+type Way = [code: string, found: Element[]];
+
+const textOf = (element: Element) => normalize(textContent(element));
+const holds = (actual: string, text: string) => actual.toLowerCase().includes(text.toLowerCase());
+
+/**
+ * Playwright's locators, as code. Its text is a substring in any case unless it is exact. It leaves
+ * out what is hidden, which cannot be known here, so hidden look-alikes count.
+ */
+export const playwrightRules: Rules<string> = {
+  browser: true,
+  bySelector: (selector) => `page.locator(${quoted(selector)})`,
+  inside({ frames = [], hosts = [] }, selector) {
+    // Playwright's CSS goes through shadow roots, and knows the host as the scope.
+    const locator = (css: string) => `.locator(${quoted(css.replace(/^:host\b/, ":scope"))})`;
+    const frame = (one: string | number) =>
+      typeof one === "string"
+        ? `.frameLocator(${quoted(one)})`
+        : `.locator("iframe").nth(${one}).contentFrame()`;
+    return `page${frames.map(frame).join("")}${[...hosts, selector].map(locator).join("")}`;
+  },
+  byWords(verb, words) {
+    const role = { clickLink: "link", clickButton: "button" }[verb as string];
+    if (role) return `page.getByRole("${role}", { name: ${quoted(words)} })`;
+    return `page.${verb === "click" ? "getByText" : "getByLabel"}(${quoted(words)})`;
+  },
+  textOf,
+  fold: (text) => text.toLowerCase(),
+  locate(verb, element, page, evidence) {
+    const codeFor = (wanted: Element, ways: Way[]) =>
+      ways.find(([, found]) => only(found) === wanted)?.[0];
+    for (const { scope, query, fragile } of rungs(verb, element, page, evidence)) {
+      const outer = scope ? codeFor(scope.element, bySelector(page.tree, scope)) : "";
+      if (outer === undefined) continue;
+      const inner = codeFor(element, waysTo(verb, scope?.element ?? page.tree, query, page.tree));
+      // Unlike a browser, Playwright looks for all parts of a selector inside the scope.
+      if (
+        inner &&
+        !(scope && !fragile && /[ >]/.test(query.selector?.replace(/"[^"]*"/g, "") ?? ""))
+      ) {
+        return { place: `page${outer}${inner}`, fragile, selector: query.selector };
+      }
+    }
+    return undefined;
+  },
+};
+
+function waysTo(verb: Gesture, root: AnyNode, query: Words, tree: AnyNode): Way[] {
+  const { selector, text = "" } = query;
+  if (selector !== undefined) return isFieldVerb(verb) && text ? [] : bySelector(root, query);
+  if (!isFieldVerb(verb)) {
+    const role = verb === "clickLink" ? "link" : "button";
+    const namesOf = clickableNamer(tree);
+    const elements = elementsIn(root, (each) => roleOf(each) === role);
+    const nameOf = (each: Element) => {
+      const { shown, other } = namesOf(each);
+      const isAria = hasAttribute(each, "aria-label") || hasAttribute(each, "aria-labelledby");
+      const name = (isAria ? other[0] : (shown[0] ?? other[0])) ?? "";
+      // A part that is not read out, or an image's text, changes the name.
+      const hidden = isAria
+        ? []
+        : queryAll(each, '[aria-hidden="true"], [hidden]').map(textOf).filter(Boolean);
+      const isWhole =
+        isAria || !shown[0] || queryAll(each, 'img[alt]:not([alt=""]), title').length === 0;
+      return (
+        hidden.reduce((rest, part) => normalize(rest.replace(part, " ")), name) +
+        (isWhole ? "" : " …")
+      );
+    };
+    return loosely(
+      elements,
+      text,
+      (each) => [nameOf(each)],
+      (exact) => `.getByRole("${role}", { name: ${quoted(text)}${exact ? ", exact: true" : ""} })`,
+    );
+  }
+
+  const all = elementsIn(root, () => true);
+  const call = (method: string) => (exact: boolean) =>
+    `.${method}(${quoted(text)}${exact ? ", { exact: true }" : ""})`;
+  const placeholderOf = (each: Element) => [attribute(each, "placeholder") ?? []].flat();
+  return [
+    ...loosely(all, text, labelsIn(tree), call("getByLabel")),
+    ...loosely(all, text, placeholderOf, call("getByPlaceholder")),
+  ];
+}
+
+function loosely(
+  elements: Element[],
+  text: string,
+  namesOf: (element: Element) => string[],
+  code: (exact: boolean) => string,
+): Way[] {
+  const named = elements.filter((each) => namesOf(each).some((name) => holds(name, text)));
+  return [
+    [code(false), named],
+    [code(true), named.filter((each) => namesOf(each).includes(text))],
+  ];
+}
+
+function bySelector(root: AnyNode, { selector = "*", text }: Words): Way[] {
+  const found = queryAll(root, selector);
+  const code = `.locator(${quoted(selector)}`;
+  if (text === undefined) return [[`${code})`, found]];
+  const hasPart = (each: Element) => elementsIn(each, (part) => textOf(part) === text).length > 0;
+  const holders = found.filter((each) => holds(textOf(each), text));
+  return [
+    [`${code}, { hasText: ${quoted(text)} })`, holders],
+    [
+      `${code}, { has: page.getByText(${quoted(text)}, { exact: true }) })`,
+      holders.filter(hasPart),
+    ],
+  ];
+}
+
+function roleOf(element: Element): string | undefined {
+  if (hasAttribute(element, "role")) return attribute(element, "role");
+  if (element.name === "a" || element.name === "area")
+    return hasAttribute(element, "href") ? "link" : undefined;
+  const isFile = controlType(element) === "file";
+  return isFile || (isButton(element) && element.name !== "summary") ? "button" : undefined;
+}
+
+/** An ARIA name hides the labels, and a label's text takes in that of a control inside it. */
+function labelsIn(tree: AnyNode): (element: Element) => string[] {
+  const byId = idIndex(tree);
+  const labels = new Map<Element | undefined, string[]>();
+  for (const label of elementsIn(tree, ({ name }) => name === "label")) {
+    const control = labelledControl(label, byId);
+    labels.set(control, [...(labels.get(control) ?? []), textOf(label)]);
+  }
+  return (element) => {
+    const referred = attribute(element, "aria-labelledby")
+      ?.split(/\s+/)
+      .flatMap((id) => byId(id) ?? []);
+    if (referred?.length) return referred.map(textOf);
+    const own = normalize(attribute(element, "aria-label") ?? "");
+    return own ? [own] : (labels.get(element) ?? []);
+  };
+}
