@@ -1,4 +1,5 @@
 import { decodeHtml } from "./decode.ts";
+import { withinPageSize } from "./limits.ts";
 import { NodeSet } from "./node-set.ts";
 import { documentTree, fragmentTree } from "./parse.ts";
 import { buildTree, type TreeNode } from "./plain-tree.ts";
@@ -36,6 +37,10 @@ export function fromTree(tree: TreeNode[]): NodeSet {
 }
 
 function textOf(source: Source, contentType?: string): string {
+  return withinPageSize(decoded(source, contentType));
+}
+
+function decoded(source: Source, contentType?: string): string {
   // A byte-order mark that was read as text would push the head into the body.
   if (typeof source === "string") return source.replace(/^\ufeff/, "");
   if (source instanceof ArrayBuffer) return decodeHtml(new Uint8Array(source), contentType);

@@ -1,6 +1,7 @@
 import { Element } from "domhandler";
 import { parse, parseFragment, html as spec, type Token } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
+import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
 import type { Document } from "./tree.ts";
 
 /** The stock adapter gives every element two more dictionaries, which are slow to make. */
@@ -24,15 +25,36 @@ function adoptAttributes(element: Element, attributes: Token.Attribute[]): void 
 // Tests run no scripts, so the content of <noscript> is markup to them.
 export const parserOptions = { treeAdapter, scriptingEnabled: false };
 
+/** Like the other parsers here, it throws past the limit on depth. */
 export function documentTree(html: string): Document {
-  return parse(html, parserOptions);
+  return parse(html, limitedOptions(html));
+}
+
+/** Each node knows its place in the source. */
+export function documentTreeWithPlaces(html: string): Document {
+  return parse(html, { ...limitedOptions(html), sourceCodeLocationInfo: true });
 }
 
 /** Parses as the content of a `context` element. In a template, any markup is allowed. */
 export function fragmentTree(html: string, context = "template"): Document {
   const name = context.toLowerCase();
   const element = treeAdapter.createElement(name, namespaceOf(name), []);
-  return parseFragment(element, html, parserOptions);
+  return parseFragment(element, html, limitedOptions(html));
+}
+
+function limitedOptions(html: string): typeof parserOptions {
+  // `html` and `body` do not count.
+  let depth = -2;
+  // Each paragraph opens again all the `<b>`s that were left open, which can fill any memory.
+  let room = html.length / 2 + 100_000;
+  const onItemPush = () => {
+    if (++depth > PAGE_LIMITS.pageDepth) throw new RangeError(OVER_PAGE_LIMIT.pageDepth);
+    if (--room < 0) throw new RangeError(OVER_PAGE_LIMIT.pageGrowth);
+  };
+  return {
+    ...parserOptions,
+    treeAdapter: { ...treeAdapter, onItemPush, onItemPop: () => depth-- },
+  };
 }
 
 /** The namespace of an element of that name inside one of the `outer` namespace. */

@@ -1,5 +1,6 @@
 import { isDirective } from "domhandler";
 import { html as spec } from "parse5";
+import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
 import { namespaceOf, parserOptions } from "./parse.ts";
 import {
   type AnyNode,
@@ -39,12 +40,14 @@ export function plainTree(nodes: readonly AnyNode[]): TreeNode[] {
 
 export function buildTree(tree: TreeNode[]): Document {
   const root = treeAdapter.createDocumentFragment();
-  append(root, tree, spec.NS.HTML);
+  append(root, tree, spec.NS.HTML, 0);
   return root;
 }
 
-function append(parent: ParentNode, tree: TreeNode[], outer: spec.NS): void {
+function append(parent: ParentNode, tree: TreeNode[], outer: spec.NS, depth: number): void {
   if (!Array.isArray(tree)) throw invalid("A list of nodes", tree);
+  // Beyond the limit there is room for `html`, `body` and an element with no content.
+  if (depth > PAGE_LIMITS.pageDepth + 3) throw new RangeError(OVER_PAGE_LIMIT.pageDepth);
   for (const node of tree) {
     if (typeof node === "string") treeAdapter.insertText(parent, node);
     else if (typeof node !== "object" || node === null) throw invalid("A node", node);
@@ -63,7 +66,7 @@ function append(parent: ParentNode, tree: TreeNode[], outer: spec.NS): void {
       const isTemplate = tag === "template" && namespace === spec.NS.HTML;
       const content = isTemplate ? treeAdapter.createDocumentFragment() : element;
       if (isTemplate) treeAdapter.appendChild(element, content);
-      append(content, children, HOLDS_HTML.test(tag) ? spec.NS.HTML : namespace);
+      append(content, children, HOLDS_HTML.test(tag) ? spec.NS.HTML : namespace, depth + 1);
     }
   }
 }

@@ -1,10 +1,9 @@
-const MB = 1024 * 1024;
+import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "../html/limits.ts";
 
-export const LIMITS = { pageSize: 10 * MB, pageDepth: 2000, steps: 5000, recordingSize: 200 * MB };
+export const LIMITS = { ...PAGE_LIMITS, steps: 5000, recordingSize: 200 * 2 ** 20 };
 
 export const OVER_LIMIT = {
-  pageSize: "a page is larger than the limit of 10 MB",
-  pageDepth: "a page is nested deeper than the limit of 2,000 levels",
+  ...OVER_PAGE_LIMIT,
   steps: "the recording is past the limit of 5,000 steps",
   recordingSize: "the recording is past the limit of 200 MB",
-} satisfies Record<keyof typeof LIMITS, string>;
+};

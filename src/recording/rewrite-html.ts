@@ -1,14 +1,5 @@
-import { parse } from "parse5";
-import { parserOptions } from "../html/parse.ts";
-import {
-  type Document,
-  descendants,
-  type Element,
-  isComment,
-  isTag,
-  isText,
-} from "../html/tree.ts";
-import { LIMITS, OVER_LIMIT } from "./limits.ts";
+import { documentTreeWithPlaces, parserOptions } from "../html/parse.ts";
+import { descendants, type Element, isComment, isTag, isText } from "../html/tree.ts";
 
 export interface Rewriter {
   /** Takes and gives source, with its character references. */
@@ -29,7 +20,7 @@ export function escapeHtml(text: string): string {
 /** Changes text and attribute values in place, so that broken markup stays as it was sent. */
 export function rewriteHtml(html: string, rewriter: Rewriter): string {
   const edits: Edit[] = [];
-  for (const node of descendants(parseWithPlaces(html))) {
+  for (const node of descendants(documentTreeWithPlaces(html))) {
     const place = parserOptions.treeAdapter.getNodeSourceCodeLocation(node);
     if (!place) continue;
     if (isText(node) || isComment(node)) {
@@ -47,20 +38,6 @@ export function rewriteHtml(html: string, rewriter: Rewriter): string {
     }
   }
   return applyEdits(html, edits);
-}
-
-/** Stops at the depth limit, past which parsing takes quadratic time. */
-function parseWithPlaces(html: string): Document {
-  // `html` and `body` do not count.
-  let depth = -2;
-  const treeAdapter: typeof parserOptions.treeAdapter = {
-    ...parserOptions.treeAdapter,
-    onItemPush() {
-      if (++depth > LIMITS.pageDepth) throw new Error(OVER_LIMIT.pageDepth);
-    },
-    onItemPop: () => depth--,
-  };
-  return parse(html, { ...parserOptions, treeAdapter, sourceCodeLocationInfo: true });
 }
 
 function applyEdits(source: string, edits: Edit[]): string {

@@ -1,4 +1,5 @@
 import { decodeHtml, encodingOf } from "../html/decode.ts";
+import { withinPageSize } from "../html/limits.ts";
 import { documentTree } from "../html/parse.ts";
 import { encodeBody } from "../page/encode.ts";
 import { Fields } from "../page/fields.ts";
@@ -83,7 +84,7 @@ export function keepsPage({ status, headers }: HttpResponse): boolean {
 /** The response as markup. What is not HTML stays text, as a browser shows it. */
 export function markupOf(response: HttpResponse): string {
   const type = mediaType(response);
-  if (type === "" || type.includes("html")) return bodyText(response);
+  if (type === "" || type.includes("html")) return withinPageSize(bodyText(response));
   return /^text\/|json|xml|javascript/.test(type)
     ? `<pre>${escapeHtml(bodyText(response))}</pre>`
     : "";
