@@ -1,16 +1,23 @@
 import * as v from "valibot";
+import { mayBeTooDeep, withinPageSize } from "../html/limits.ts";
+import { documentTree, fragmentTree } from "../html/parse.ts";
 import { fromChrome } from "./chrome/import.ts";
 import { flowSchema, isFlow } from "./chrome/schema.ts";
 import { type Recording, recordingSchema, VERSION } from "./format.ts";
+import { withHandEdits, withRecorded } from "./hand-edits.ts";
+import { RecordingError, readJson } from "./json.ts";
 import { LIMITS, OVER_LIMIT } from "./limits.ts";
-import { pageKeys } from "./pages.ts";
+import { snapshotsOf } from "./pages.ts";
 
-/** A file that is not a recording we can read. The message names the cause and the place. */
-export class RecordingError extends Error {}
+export { RecordingError };
+
+/** Chrome writes down each key, so many of its steps may make one of ours. */
+const MOST_CHROME_STEPS = 20 * LIMITS.steps;
 
 export function serializeRecording(recording: Recording): string {
   // The schema puts the keys in its own order, whatever order storage gave them.
-  return `${JSON.stringify(v.parse(recordingSchema, recording), null, 2)}\n`;
+  const ordered = v.parse(recordingSchema, recording);
+  return `${JSON.stringify({ ...ordered, steps: ordered.steps.map(withRecorded) }, null, 2)}\n`;
 }
 
 /** Also reads Chrome Recorder's JSON. `tell` hears what the reader should know about that. */
@@ -19,20 +26,39 @@ export function parseRecording(
   tell: (note: string) => void = () => {},
 ): Recording {
   if (source.length > LIMITS.recordingSize) throw new RecordingError(OVER_LIMIT.recordingSize);
-  const data = parseJson(typeof source === "string" ? source : decode(source));
-  if (isFlow(data)) return imported(data, tell);
+  const data = readJson(source);
+  if (isFlow(data)) {
+    checkLength(data, MOST_CHROME_STEPS);
+    return fromChrome(validated(flowSchema, data), tell);
+  }
   checkVersion(data);
+  checkLength(data, LIMITS.steps);
   const recording = validated(recordingSchema, data);
-  checkContent(recording);
-  return recording;
+  checkPages(recording);
+  const { steps } = data as { steps: { recorded?: unknown }[] };
+  return withHandEdits(
+    recording,
+    steps.map(({ recorded }) => recorded),
+  );
 }
 
-function imported(data: unknown, tell: (note: string) => void): Recording {
-  const { recording, notes, fault } = fromChrome(validated(flowSchema, data));
-  if (fault) throw new RecordingError(fault);
-  checkContent(recording);
-  for (const note of notes) tell(note);
-  return recording;
+function checkVersion(data: unknown): void {
+  const foreign = (lack: string) =>
+    new RecordingError(`it is not a Pipewright recording or a Chrome Recorder flow: ${lack}`);
+  if (!v.is(v.object({ version: v.number() }), data)) throw foreign('it has no "version" number');
+  // Source maps and lock files have versions too.
+  if (!("steps" in data || "title" in data)) throw foreign('it has no "steps"');
+  if (data.version > VERSION) {
+    throw new RecordingError(
+      `it has format version ${data.version}, and this Pipewright reads up to ${VERSION}; upgrade Pipewright`,
+    );
+  }
+}
+
+/** Before the schema, which would go through all the steps. */
+function checkLength(data: unknown, most: number): void {
+  const { steps } = data as { steps?: unknown };
+  if (Array.isArray(steps) && steps.length > most) throw new RecordingError(OVER_LIMIT.steps);
 }
 
 function validated<Schema extends v.GenericSchema>(
@@ -44,78 +70,39 @@ function validated<Schema extends v.GenericSchema>(
   return result.output;
 }
 
-function decode(bytes: Uint8Array): string {
-  // JSON starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
-  const [first, second] = bytes;
-  const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
-  const encoding = little ? "utf-16le" : big ? "utf-16be" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    throw new RecordingError(`it is not ${encoding.toUpperCase()} text; save it as UTF-8`);
-  }
-}
-
-function parseJson(source: string): unknown {
-  const text = source.replace(/^\ufeff/, "").trimEnd();
-  if (!text) throw new RecordingError("it is empty");
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    if (!/^\s*[{[]/.test(text)) throw new RecordingError("it is not JSON");
-    const { message } = error as SyntaxError;
-    const position = positionIn(text, message);
-    if (Number.isNaN(position)) {
-      throw new RecordingError(`its JSON is broken: ${message.replace(/\s+/g, " ")}`);
-    }
-    const lines = text.slice(0, position).split("\n");
-    const place = `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
-    const cause = position >= text.length ? "it is cut off" : "its JSON is broken";
-    throw new RecordingError(`${cause} at ${place}`);
-  }
-}
-
-/** V8's messages give an offset, and Firefox's a line and a column. NaN if neither does. */
-function positionIn(text: string, message: string): number {
-  if (/end of (JSON|data)/.test(message)) return text.length;
-  const [, line, column] = /at line (\d+) column (\d+)/.exec(message) ?? [];
-  if (!line) return Number(/position (\d+)/.exec(message)?.[1]);
-  const above = text.split("\n").slice(0, Number(line) - 1);
-  return above.reduce((sum, { length }) => sum + length + 1, Number(column) - 1);
-}
-
-function checkVersion(data: unknown): void {
-  if (!v.is(v.object({ version: v.number() }), data)) {
-    throw new RecordingError('it is not a Pipewright recording: it has no "version" number');
-  }
-  if (data.version > VERSION) {
-    throw new RecordingError(
-      `it has format version ${data.version}, and this Pipewright reads up to ${VERSION}; upgrade Pipewright`,
-    );
-  }
-}
-
 function explain(issue: v.BaseIssue<unknown>): string {
   const path = issue.path?.map(({ key }) => key) ?? [];
   const inStep = path[0] === "steps" && path.length > 1;
   const field = (inStep ? path.slice(2) : path).join(".");
-  const place = [inStep && `step ${Number(path[1]) + 1}`, field && JSON.stringify(field)];
-  const cause =
-    issue.input === undefined
-      ? "it is missing"
-      : issue.message.slice(0, 200).replace(/\p{Cc}/gu, " ");
+  const place = [inStep && `step ${Number(path[1]) + 1}`, field && `"${printable(field)}"`];
+  const cause = issue.input === undefined ? "it is missing" : printable(issue.message);
   return `${place.filter(Boolean).join(", ")}: ${cause}`;
 }
 
-function checkContent({ steps, pages }: Recording): void {
-  if (steps.length > LIMITS.steps) throw new RecordingError(OVER_LIMIT.steps);
-  if (Object.values(pages).some((html) => html.length > LIMITS.pageSize)) {
-    throw new RecordingError(OVER_LIMIT.pageSize);
+/** A file's own text, fit for one line of a terminal. */
+function printable(text: string): string {
+  return text.slice(0, 200).replace(/\p{Cc}/gu, " ");
+}
+
+/** Each page must be there and within the limits. A fault names the first step that has it. */
+function checkPages({ steps, pages }: Recording): void {
+  const checked = new Set<string>();
+  function check(place: string, key: string | undefined, parse = documentTree): void {
+    if (key === undefined || checked.has(key)) return;
+    checked.add(key);
+    try {
+      const html = Object.hasOwn(pages, key) ? pages[key] : undefined;
+      if (html === undefined) throw new Error(`"${printable(key)}" is not among "pages"`);
+      if (mayBeTooDeep(withinPageSize(html))) parse(html);
+    } catch (error) {
+      throw new RecordingError(`${place}: ${(error as Error).message}`);
+    }
   }
   for (const [index, step] of steps.entries()) {
-    const missing = pageKeys([step]).find((key) => !Object.hasOwn(pages, key));
-    if (missing === undefined) continue;
-    throw new RecordingError(`step ${index + 1}: ${JSON.stringify(missing)} is not among "pages"`);
+    for (const { page, view } of snapshotsOf(step)) {
+      check(`step ${index + 1}`, page);
+      check(`step ${index + 1}`, view, fragmentTree);
+    }
   }
+  for (const key of Object.keys(pages)) check(`"pages.${printable(key)}"`, key);
 }

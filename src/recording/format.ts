@@ -5,7 +5,13 @@ export const VERSION = 1;
 const anyUrl = v.pipe(v.string(), v.url("Invalid URL"));
 /** Replay opens these, so a recording must not be able to name a file or a script. */
 const url = v.pipe(anyUrl, v.regex(/^https?:/, "Invalid URL, not http or https"));
-const flag = v.optional(v.literal(true));
+/** True or absent. Whoever edits a file may write `false`. */
+const flag = v.optional(
+  v.pipe(
+    v.boolean(),
+    v.transform((on) => on || undefined),
+  ),
+);
 
 /** Form fields as sent. A file is given by its name. Names may repeat. */
 const params = v.array(v.tuple([v.string(), v.string()]));
@@ -154,7 +160,7 @@ const gesture = { before: snapshot, target, ...common };
 /** What the person clicked in place of a checkbox or radio button that styles hide. */
 const label = v.optional(target);
 
-const step = v.variant("type", [
+export const stepSchema = v.variant("type", [
   v.object({
     type: v.literal("visit"),
     url,
@@ -200,13 +206,13 @@ export const recordingSchema = v.object({
   title: v.string(),
   /** Whether the test starts logged in. When absent, the first page decides. */
   loggedIn: v.optional(v.boolean()),
-  steps: v.array(step),
+  steps: v.array(stepSchema),
   /** HTML by key, each stored once. */
   pages: v.record(v.string(), v.string()),
 });
 
 export type Recording = v.InferOutput<typeof recordingSchema>;
-export type Step = v.InferOutput<typeof step>;
+export type Step = v.InferOutput<typeof stepSchema>;
 export type GestureStep = Exclude<Step, { type: "visit" }>;
 export type Snapshot = v.InferOutput<typeof snapshot>;
 export type Target = v.InferOutput<typeof target>;

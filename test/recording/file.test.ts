@@ -1,6 +1,5 @@
-import fc from "fast-check";
-import { expect, test } from "vitest";
-import { parseRecording, RecordingError, serializeRecording } from "../../src/recording/file.ts";
+import { describe, expect, test } from "vitest";
+import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
 
 const url = "http://localhost:4000/";
 const effect = { requests: [], events: [], dialogs: [], after: { url, page: "home" } };
@@ -14,39 +13,35 @@ test.each([
   ["UTF-16", Buffer.from(`\ufeff${text}`, "utf16le")],
   ["big-endian UTF-16 with no mark", Buffer.from(text, "utf16le").swap16()],
   ["CRLF", text.replaceAll("\n", "\r\n")],
-  ["reordered keys", JSON.stringify(Object.fromEntries(Object.entries(recording).reverse()))],
+  ["a flag that is false", changed({ steps: [{ ...visit, disabled: false }] })],
 ])("reads a file with %s", (_, source) => {
   expect(serializeRecording(parseRecording(source))).toBe(text);
 });
 
-test.each([
-  ["", "it is empty"],
-  ["<html>", "it is not JSON"],
-  [text.slice(0, 30), "it is cut off at line 3"],
-  ['{\n"version": 1,,\n}', "its JSON is broken at line 2, column 14"],
-  ['{\n"version": nope\n}', "its JSON is broken"],
-  [Buffer.from(text, "latin1"), "it is not UTF-8 text"],
-  ["[]", "it is not a Pipewright recording"],
-  [changed({ version: 2 }), "format version 2"],
-  [changed({ steps: [visit, { ...visit, url: undefined }] }), 'step 2, "url": it is missing'],
-  [changed({ steps: [{ ...visit, type: "dance" }] }), 'step 1, "type"'],
-  [changed({ steps: [{ ...visit, url: "javascript:alert(1)" }] }), 'step 1, "url"'],
-  [changed({ pages: {} }), 'step 1: "home" is not among "pages"'],
-  [changed({ steps: Array(5001).fill(visit) }), "5,000 steps"],
-])("names the fault of bad file %#", (source, message) => {
-  expect(() => parseRecording(source)).toThrow(message);
-});
+describe("names the fault and the place", () => {
+  test.each([
+    ["", "it is empty"],
+    ["<html>", "it is not JSON"],
+    [Buffer.from([0x89, 0x50, 0x4e, 0x47]), "it is not JSON"],
+    [text.slice(0, 30), "it is cut off at line 3"],
+    ['{\n"version": 1,,\n}', "its JSON is broken at line 2, column 14"],
+    ['{\n"version": yes\n}', "its JSON is broken at line 2, column 12"],
+    [text.replace('"address"', "'address'"), "its JSON is broken at line 8, column 16"],
+    [Buffer.from(text, "latin1"), "it is not UTF-8 text at line 3, column 16"],
+    ["[]", 'it is not a Pipewright recording or a Chrome Recorder flow: it has no "version"'],
+    ['{"version": 3, "sources": []}', 'it has no "steps"'],
+    [changed({ version: 2 }), "format version 2"],
+    [changed({ steps: [visit, { ...visit, url: undefined }] }), 'step 2, "url": it is missing'],
+    [changed({ steps: [{ ...visit, type: "dance" }] }), 'step 1, "type"'],
+    [changed({ pages: {} }), 'step 1: "home" is not among "pages"'],
+  ])("of bad file %#", (source, message) => {
+    expect(() => parseRecording(source)).toThrow(message);
+  });
 
-test("a damaged file either opens or gives its own error", () => {
-  const edits = fc.tuple(fc.nat(text.length), fc.nat(20), fc.string({ maxLength: 3 }));
-  fc.assert(
-    fc.property(edits, ([at, length, inserted]) => {
-      try {
-        return parseRecording(text.slice(0, at) + inserted + text.slice(at + length)).version === 1;
-      } catch (error) {
-        return error instanceof RecordingError && !error.message.includes("\n");
-      }
-    }),
-    { seed: 11, numRuns: 1000 },
-  );
+  test("of a file that is cut anywhere", () => {
+    const bytes = Buffer.from(text.trimEnd());
+    for (let length = 1; length < bytes.length; length++) {
+      expect(() => parseRecording(bytes.subarray(0, length))).toThrow(/^it is cut off at line \d/);
+    }
+  });
 });

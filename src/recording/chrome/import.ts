@@ -2,17 +2,11 @@ import { isWeb } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
 import { type Recording, type Step, type Target, VERSION } from "../format.ts";
 import type { Action } from "../journal.ts";
+import { RecordingError } from "../json.ts";
+import { LIMITS, OVER_LIMIT } from "../limits.ts";
 import { maskSteps } from "./mask.ts";
 import type { Flow, FlowStep } from "./schema.ts";
 import { targetOf } from "./selectors.ts";
-
-export interface Import {
-  recording: Recording;
-  /** One for each reason why steps were left out. */
-  notes: string[];
-  /** Why the flow cannot be used at all. */
-  fault?: string;
-}
 
 type Of<Type> = FlowStep & { type: Type };
 
@@ -34,27 +28,22 @@ const UNUSABLE = {
   customStep: "only its own plug-in knows a custom step",
 };
 
-export function fromChrome({ title, steps }: Flow): Import {
+/** `tell` hears each reason why steps were left out. Throws if the flow cannot be used at all. */
+export function fromChrome({ title, steps }: Flow, tell: (note: string) => void): Recording {
   const importer = new Importer(steps);
   for (const [index, step] of steps.entries()) {
-    const isOwn = step.type === "navigate" || step.type in NEEDLESS || step.type === "keyUp";
-    if (importer.steps.length === 0 && !isOwn) {
-      const fault = `step ${index + 1}: no "navigate" step before it opens a web page`;
-      return { recording: { version: VERSION, title, steps: [], pages: {} }, notes: [], fault };
-    }
+    const needsPage = step.type !== "navigate" && step.type !== "keyUp" && !(step.type in NEEDLESS);
+    if (needsPage && importer.steps.length === 0)
+      throw new RecordingError(`step ${index + 1}: no "navigate" step before it opens a web page`);
     importer.add(step, index + 1);
   }
-  const recording = {
-    version: VERSION,
-    ...maskSteps(title, importer.finish()),
-    pages: {},
-  } as const;
-  const notes = [...importer.leftOut].map(([reason, numbers]) => {
+  if (importer.steps.length > LIMITS.steps) throw new RecordingError(OVER_LIMIT.steps);
+  for (const [reason, numbers] of importer.leftOut) {
     const more = numbers.length > MOST_LISTED ? ` and ${numbers.length - MOST_LISTED} more` : "";
     const listed = numbers.slice(0, MOST_LISTED).join(", ") + more;
-    return `Left out Chrome's ${numbers.length > 1 ? "steps" : "step"} ${listed}: ${reason}.`;
-  });
-  return { recording, notes };
+    tell(`Left out Chrome's ${numbers.length > 1 ? "steps" : "step"} ${listed}: ${reason}.`);
+  }
+  return { version: VERSION, ...maskSteps(title, importer.finish()), pages: {} };
 }
 
 class Importer {

@@ -60,6 +60,6 @@ export type Selectors = v.InferOutput<typeof selectors>;
 
 /** Ours have a version and pages. */
 export function isFlow(data: unknown): boolean {
-  if (!v.is(v.looseObject({ steps: v.array(v.unknown()) }), data)) return false;
+  if (!v.is(v.object({ title: v.unknown(), steps: v.unknown() }), data)) return false;
   return !("version" in data || "pages" in data);
 }

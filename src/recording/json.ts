@@ -1,0 +1,63 @@
+/** A file that is not a recording we can read. The message names the cause and the place. */
+export class RecordingError extends Error {}
+
+/** The data in a JSON file, however an editor saved it. */
+export function readJson(source: Uint8Array | string): unknown {
+  const text = (typeof source === "string" ? source : decode(source))
+    .replace(/^\ufeff+/, "")
+    .trimEnd();
+  if (!text) throw new RecordingError("it is empty");
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!LIKE_JSON.test(text)) throw new RecordingError("it is not JSON");
+    const position = positionIn(text, (error as SyntaxError).message);
+    const cause = position >= text.length ? "it is cut off" : "its JSON is broken";
+    throw new RecordingError(position >= 0 ? `${cause} at ${placeOf(text, position)}` : cause);
+  }
+}
+
+const LIKE_JSON = /^\s*[{[]/;
+
+function decode(bytes: Uint8Array): string {
+  const encoding = unicodeOf(bytes);
+  try {
+    // As a stream, so that a file that ends in mid-character counts as cut off.
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
+  } catch {
+    const text = new TextDecoder(encoding).decode(bytes);
+    if (!LIKE_JSON.test(text)) throw new RecordingError("it is not JSON");
+    const place = placeOf(text, text.indexOf("\ufffd"));
+    throw new RecordingError(
+      `it is not ${encoding.toUpperCase()} text at ${place}; save it as UTF-8`,
+    );
+  }
+}
+
+/** For a file that starts with ASCII, in which a zero byte gives away UTF-16 that has no mark. */
+export function unicodeOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return "utf-8";
+}
+
+/** Where the parser's message puts the fault. Each engine has its own ways to tell. */
+function positionIn(text: string, message: string): number {
+  // V8 quotes a stray character, with the ten on each side of it.
+  const [, token, cut, around] = /^Unexpected token '(.)', (\.{3})?"(.*)"/s.exec(message) ?? [];
+  if (token && around) return text.indexOf(around) + (cut ? 10 : around.indexOf(token));
+  if (/end of (JSON|data)/.test(message)) return text.length;
+  const [, line, column] = /at line (\d+) column (\d+)/.exec(message) ?? [];
+  if (!line) return Number(/position (\d+)/.exec(message)?.[1]);
+  const above = text.split("\n", Number(line) - 1);
+  return above.reduce((sum, { length }) => sum + length + 1, Number(column) - 1);
+}
+
+function placeOf(text: string, position: number): string {
+  let [line, start] = [1, 0];
+  for (let at = text.indexOf("\n"); at >= 0 && at < position; at = text.indexOf("\n", start)) {
+    line++;
+    start = at + 1;
+  }
+  return `line ${line}, column ${position - start + 1}`;
+}
