@@ -1,73 +1,94 @@
 import { LiveObserver, type Observation } from "../live/observer.ts";
+import type { Container, Miss, Transcript } from "../live/transcript.ts";
 import type { LiveEvent } from "../recording/format.ts";
+import type { Load, PageReport, ViewMark } from "../recording/journal.ts";
 
-/** A server that pushes without pause is rendered at most this often. */
-const LATE_RENDER_MS = 100;
-const FRAME_START = /^\[\s*(?:"[^"]*"|null)\s*,\s*"([^"]*)"\s*,\s*"lvu?:/;
+/** A server that pushes without pause is reported at most this often. */
+const LATE_VIEW_MS = 100;
+/** A LiveView frame's join ref and ref. */
+const FRAME_START = /^\[\s*("[^"]*"|null)\s*,\s*("[^"]*"|null)\s*,\s*"lvu?:/;
 
-export interface Rendered {
-  html: string;
+/** Gives, for a transcript, why it could not be rendered. */
+export type SendReport = (report: PageReport) => Promise<Miss | undefined> | undefined;
+
+interface Host {
+  /** Names the document among all others. */
+  id: string;
+  load: Load;
+  send: SendReport;
+  event(event: LiveEvent): void;
+}
+
+interface When {
   at: number;
   /** The gesture that it follows. A later view of the same gesture replaces this one. */
   gesture: number;
   late?: boolean;
-  fromDom?: true;
 }
 
-export interface LiveListener {
-  event(event: LiveEvent): void;
-  view(view: Rendered): void;
-}
-
-/** Follows the page's LiveView socket, and reports its events and the HTML that results. */
+/** Follows the page's LiveView socket, and reports its events and the views that result. */
 export class LiveViews {
   #observer = new LiveObserver();
-  #listener: LiveListener;
+  #host: Host;
   #gesture = 0;
-  #pushes = new Map<string, { at: number; gesture: number }>();
+  #serial = 0;
+  /** Those that await their reply, by ref. */
+  #pushes = new Map<string, When & { join: string }>();
   #late?: { at: number; timer: ReturnType<typeof setTimeout> };
-  #known = false;
+  /** The newest view, unless the server's version of the page is not known. */
+  #shown?: ViewMark;
 
-  constructor(listener: LiveListener) {
-    this.#listener = listener;
+  constructor(host: Host) {
+    this.#host = host;
   }
 
   sent(frame: string): void {
-    const ref = FRAME_START.exec(frame)?.[1];
+    const [, join = "", ref] = FRAME_START.exec(frame) ?? [];
     if (ref === undefined) return;
     this.#flush();
-    this.#pushes.set(ref, { at: Date.now(), gesture: this.#gesture });
-    this.#announce(this.#observer.sent(frame));
+    this.#announce(this.#observer.sent(frame), Date.now());
+    this.#pushes.set(ref, { at: Date.now(), gesture: this.#gesture, join });
   }
 
   received(frame: string): void {
-    const ref = FRAME_START.exec(frame)?.[1] ?? "";
+    const [, join, ref] = FRAME_START.exec(frame) ?? [];
+    if (ref === undefined) return;
     const push = this.#pushes.get(ref);
     if (this.#pushes.delete(ref)) this.#flush();
-    if (!this.#announce(this.#observer.received(frame))) return;
+    const observation = this.#observer.received(frame);
+    // A crash is the only answer that its push gets.
+    const cause = push ?? [...this.#pushes.values()].find((one) => one.join === join);
+    this.#announce(observation, cause?.at ?? Date.now());
+    if (!observation.changed) return;
     // A test waits for each reply. Dated at its push, the view goes before a gesture that did not.
-    if (push) this.#render(push);
-    else this.#late ??= { at: Date.now(), timer: setTimeout(() => this.#flush(), LATE_RENDER_MS) };
+    if (push) this.#reportView(push);
+    else this.#late ??= { at: Date.now(), timer: setTimeout(() => this.#flush(), LATE_VIEW_MS) };
   }
 
-  /** Call before each new gesture, so that it has the view that the person saw. */
-  beforeGesture(at: number): void {
+  /** Call before each new gesture. Reports the view that the person saw, and names it. */
+  beforeGesture(at: number): ViewMark | undefined {
     this.#flush();
+    const when = { at, gesture: this.#gesture++ };
+    if (this.#shown || this.#observer.pending || window !== top) return this.#shown;
     const main = document.querySelector("[data-phx-main].phx-connected");
-    if (main && !this.#known && !this.#observer.pending) {
-      this.#listener.view({ html: main.outerHTML, at, gesture: this.#gesture, fromDom: true });
-    }
-    this.#gesture++;
+    if (!main) return undefined;
+    const mark = this.#mark(when);
+    const { load, send } = this.#host;
+    void send({ kind: "view", ...mark, at, load, html: main.outerHTML, fromDom: true });
+    return mark;
   }
 
   /** Reports the current view once more, for a recording that resumes. */
   restate(): void {
-    this.#render({ at: Date.now(), gesture: ++this.#gesture });
+    this.#reportView({ at: Date.now(), gesture: ++this.#gesture });
   }
 
-  #announce({ events, changed }: Observation): boolean {
-    for (const event of events) this.#listener.event(event);
-    return changed;
+  #announce({ events, interrupted }: Observation, at: number): void {
+    const { id, send } = this.#host;
+    for (const event of events) this.#host.event(event);
+    if (!interrupted) return;
+    const key = `${id} ${interrupted} ${++this.#serial}`;
+    void send({ kind: "interruption", key, at, cause: interrupted });
   }
 
   #flush(): void {
@@ -75,17 +96,35 @@ export class LiveViews {
     const { at, timer } = this.#late;
     clearTimeout(timer);
     this.#late = undefined;
-    this.#render({ at, gesture: this.#gesture, late: true });
+    this.#reportView({ at, gesture: this.#gesture, late: true });
   }
 
-  #render(view: Omit<Rendered, "html">): void {
-    const html = this.#observer.render((id) => {
-      const element = document.getElementById(id);
-      if (!element) return undefined;
-      const attributes = [...element.attributes].map(({ name, value }) => [name, value]);
-      return { tag: element.localName, attributes: Object.fromEntries(attributes) };
-    });
-    this.#known = html !== undefined;
-    if (html !== undefined) this.#listener.view({ ...view, html });
+  #reportView(when: When): void {
+    const instalment = this.#observer.transcript(containerWithId);
+    this.#shown = undefined;
+    if (!instalment || window !== top) return;
+    const mark = this.#mark(when);
+    this.#shown = mark;
+    const { load, send } = this.#host;
+    const report = (transcript: Transcript) =>
+      send({ kind: "view", ...mark, at: when.at, late: when.late, load, transcript });
+    void report(instalment.news)
+      // A background that was restarted has forgotten the earlier frames.
+      ?.then((miss) => (miss === "gap" ? report(instalment.whole()) : miss))
+      .then((miss) => {
+        if (miss && this.#shown === mark) this.#shown = undefined;
+      });
   }
+
+  #mark({ gesture, late }: When): ViewMark {
+    const key = `${this.#host.id} view ${gesture} ${late ? "late" : "reply"}`;
+    return { key, serial: ++this.#serial };
+  }
+}
+
+function containerWithId(id: string): Container | undefined {
+  const element = document.getElementById(id);
+  if (!element) return undefined;
+  const attributes = [...element.attributes].map(({ name, value }) => [name, value]);
+  return { tag: element.localName, attributes: Object.fromEntries(attributes) };
 }

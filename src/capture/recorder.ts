@@ -1,7 +1,7 @@
 import type { Gesture, Load, Report, Stamp } from "../recording/journal.ts";
 import { openChannel, type Post, type TapMessage } from "./channel.ts";
 import { watchGestures } from "./gestures.ts";
-import { LiveViews } from "./live-views.ts";
+import { LiveViews, type SendReport } from "./live-views.ts";
 import { isPicking } from "./picker-mute.ts";
 import { nextReply } from "./replayed.ts";
 import { SecretFields } from "./secret-fields.ts";
@@ -31,16 +31,15 @@ export class PageRecorder {
   #tapped = false;
   #pageDispatches = 0;
 
-  constructor(send: (report: Report) => void) {
+  constructor(send: SendReport) {
     this.#send = send;
     this.#live = new LiveViews({
+      id: this.id,
+      load: this.load,
+      send,
       event: (event) => {
         const isKey = event.kind === "event" && event.type.startsWith("key");
         send({ ...this.#stamp(), kind: "live", event, secret: isKey && this.secrets.hadLastKey });
-      },
-      view: ({ gesture, ...view }) => {
-        const key = `${this.id} view ${gesture} ${view.late ? "late" : "reply"}`;
-        if (this.isTop) send({ ...view, kind: "view", key, load: this.load });
       },
     });
     this.#post = openChannel("recorder", (message) => this.#fromTap(message));
@@ -100,7 +99,7 @@ export class PageRecorder {
   }
 
   #begin({ element, action, sighting, at }: Seen): Stamp & Gesture {
-    this.#live.beforeGesture(this.#lastAt);
+    const view = this.#live.beforeGesture(this.#lastAt);
     const stamp = this.#stamp();
     const id = this.#elements.get(element) ?? stamp.key;
     this.#elements.set(element, id);
@@ -115,6 +114,7 @@ export class PageRecorder {
       element: id,
       field: element.getAttribute("name") ?? undefined,
       charset: document.characterSet,
+      view,
       place: this.isTop ? { load: this.load, url: location.href } : undefined,
     };
   }

@@ -1,6 +1,7 @@
 import browser from "webextension-polyfill";
+import type { Miss } from "../live/transcript.ts";
 import type { Recording, Step } from "../recording/format.ts";
-import type { Load, Report } from "../recording/journal.ts";
+import type { Load, PageReport } from "../recording/journal.ts";
 import type { Vault } from "../recording/vault.ts";
 import type {
   InspectorBroadcasts,
@@ -11,7 +12,7 @@ import type { ReplayMessages } from "./replay/protocol.ts";
 
 /** A report on its way from a page. A higher `revision` of the same key is newer. */
 export interface Parcel {
-  report: Report;
+  report: PageReport;
   revision: number;
   /** The storage key of its masked copy, which outlives a page that unloads too soon. */
   copy?: string;
@@ -58,7 +59,8 @@ export interface PageMessages {
         secrets: Vault["sought"];
       }
     | undefined;
-  report(parcel: Parcel): void;
+  /** Gives, for a view's transcript, why it could not be rendered. */
+  report(parcel: Parcel): Miss | undefined;
   /** Gives whether the background has the response that made this document. */
   hasBody(load: Load): boolean;
 }

@@ -1,4 +1,5 @@
-import type { Report } from "../recording/journal.ts";
+import type { Miss } from "../live/transcript.ts";
+import type { PageReport, Report } from "../recording/journal.ts";
 import { maskReport } from "../recording/mask-report.ts";
 import { LOST_SECRET, splitAtSecrets } from "../recording/placeholders.ts";
 import { Vault } from "../recording/vault.ts";
@@ -27,13 +28,14 @@ export class Outbox {
     for (const secret of secrets.filter(isNew)) this.#vault.add(secret);
   }
 
-  post(report: Report): void {
+  post(report: PageReport): Promise<Miss | undefined> {
     const revision = ++this.#revision;
     // HTML is large, and only the background can mask it.
-    const isCopied = !("html" in report) && (report.kind === "gesture" || this.recordingId);
-    const copy = isCopied ? `${this.#id}-${revision}` : undefined;
-    void deliver({ report, revision, copy });
-    if (!copy) return;
+    const isPage = report.kind === "view" || report.kind === "body";
+    if (isPage || (report.kind !== "gesture" && !this.recordingId))
+      return deliver({ report, revision });
+    const copy = `${this.#id}-${revision}`;
+    const delivered = deliver({ report, revision, copy });
     const { recordingId, tab } = this;
     const parcel = {
       report: this.#mask(recordingId ? { ...report, tab } : withoutWords(report)),
@@ -42,6 +44,7 @@ export class Outbox {
       loadUrl: this.#loadUrl,
     };
     write("inbox", [copy], parcel).catch(() => {});
+    return delivered;
   }
 
   #mask(report: Report): Report {
@@ -84,7 +87,7 @@ function withoutWords(report: Report): Report {
   };
 }
 
-async function deliver(parcel: Parcel): Promise<void> {
+async function deliver(parcel: Parcel): Promise<Miss | undefined> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     try {
       return await send("report", parcel);
@@ -92,4 +95,5 @@ async function deliver(parcel: Parcel): Promise<void> {
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }
+  return undefined;
 }

@@ -24,6 +24,11 @@ export function parseFrame(text: string): Frame | undefined {
   return { joinRef, ref, topic, event, payload };
 }
 
+/** What a reply holds. A push from the server is read as a reply of `{ [event]: payload }`. */
+export function responseOf({ event, payload }: Frame): Payload {
+  return event === "phx_reply" ? payloadOf(payload.response) : { [event]: payload };
+}
+
 export function isPayload(value: unknown): value is Payload {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

@@ -1,33 +1,25 @@
-import { Element } from "domhandler";
-import { outerHtml } from "../html/serialize.ts";
-import { type Frame, type Payload, parseFrame, payloadOf } from "./frame.ts";
+import { type Frame, isPayload, type Payload, parseFrame, payloadOf, responseOf } from "./frame.ts";
 import { absoluteUrl, orderedNavigation, pushedEvent, type Traffic } from "./traffic.ts";
-import { fillContainer, View } from "./view.ts";
-
-export type { Traffic } from "./traffic.ts";
+import { type Container, FrameLog, type Instalment, type Transcript } from "./transcript.ts";
 
 export interface Observation {
   events: Traffic[];
-  /** Whether `render` may now give something else. */
+  /** Whether the page may now look different. */
   changed: boolean;
-}
-
-export interface Container {
-  tag: string;
-  attributes: Record<string, string>;
+  /** A view has lost its state. */
+  interrupted?: "crash" | "reconnect";
 }
 
 interface Channel {
   joinRef: string | null;
   /** Joined with a URL, so not nested in another view. */
   root: boolean;
-  view?: View;
-  /** A diff did not fit, and nothing is known of the page until the next join. */
-  broken?: boolean;
+  /** Absent until the join is answered. */
+  log?: FrameLog;
 }
 
-const CLIENT_ATTRIBUTE = /^data-phx-(root-id|pid|id|ref-.*)$/;
-const CLIENT_CLASS = /^phx-(connected|(\w+-)?(loading|error))$/;
+/** The keys of a diff that hold markup. The others hold the title, events and a hook's reply. */
+const MARKUP_KEY = /^(\d+|[cdks])$/;
 
 /** Follows a page's LiveView socket from its text frames alone, and never throws. */
 export class LiveObserver {
@@ -41,6 +33,7 @@ export class LiveObserver {
   #url: string | undefined;
   /** The server has ordered a live navigation, whose join is still to come. */
   #navigating = false;
+  #joins = 0;
 
   /** Whether the page is waiting for the server. */
   get pending(): boolean {
@@ -56,7 +49,7 @@ export class LiveObserver {
     this.#awaited.set(frame.ref, topic);
     if (event === "progress") this.#progress(payload);
     if (event === "live_patch") return this.#clientNavigation("patch", payload.url);
-    const id = idOf(topic);
+    const id = containerId(topic);
     const pushed = event === "event" && pushedEvent(payload, id === this.#mainId ? undefined : id);
     return { events: pushed ? [pushed] : [], changed: false };
   }
@@ -65,23 +58,28 @@ export class LiveObserver {
     const frame = liveFrame(text);
     if (!frame) return nothing();
     const { event, payload } = frame;
+    const channel = this.#channelOf(frame);
+    if (channel && isCrash(frame)) return { ...this.#close(frame), interrupted: "crash" };
     if (event === "phx_close" || event === "phx_error") return this.#close(frame);
     if (event === "phx_reply") this.#awaited.delete(frame.ref);
     if (payload.status === "error") this.#uploading.delete(frame.topic);
-    const channel = this.#channelOf(frame);
     if (!channel) return nothing();
-    const response = event === "phx_reply" ? payloadOf(payload.response) : { [event]: payload };
+    const response = responseOf(frame);
     // A patch is pushed just ahead of the reply to the event that caused it.
     const late = event !== "phx_reply" && this.#awaited.size === 0;
     const events = this.#serverNavigation(response, late);
-    return { events, changed: this.#merge(channel, response) };
+    const { rendered, diff = rendered, cids } = response;
+    if (rendered !== undefined) channel.log = new FrameLog(containerId(frame.topic), ++this.#joins);
+    const changed = channel.log !== undefined && diff !== undefined && holdsMarkup(diff);
+    if (changed || cids !== undefined) channel.log?.add(text);
+    return { events, changed };
   }
 
   /**
-   * The main container as a test sees it, or undefined while that is not known. `container` gives
-   * the element with an id as the browser has it.
+   * What a `Mirror` needs to render the page, or undefined while the main view is not known.
+   * `container` gives the element with an id as the browser has it.
    */
-  render(container: (id: string) => Container | undefined): string | undefined {
+  transcript(container: (id: string) => Container | undefined): Instalment<Transcript> | undefined {
     const roots = [...this.#channels].flatMap(([id, { root }]) => {
       const element = root ? container(id) : undefined;
       return element ? [{ id, ...element }] : [];
@@ -89,24 +87,14 @@ export class LiveObserver {
     const main = roots.find(({ attributes }) => "data-phx-main" in attributes) ?? roots[0];
     if (!main) return undefined;
     this.#mainId = main.id;
-    if (!this.#channels.get(main.id)?.view) return undefined;
+    if (!this.#channels.get(main.id)?.log) return undefined;
 
-    const element = new Element(main.tag.toLowerCase(), {
-      id: main.id,
-      ...serverAttributes(main.attributes),
-    });
-    let channel: Channel | undefined;
-    try {
-      fillContainer(element, (id) => {
-        channel = this.#channels.get(id);
-        if (channel?.broken) throw new Error("a diff was lost");
-        return channel?.view;
-      });
-      return outerHtml(element);
-    } catch {
-      if (channel) channel.broken = true;
-      return undefined;
-    }
+    const element = { tag: main.tag, attributes: { id: main.id, ...main.attributes } };
+    const views = [...this.#channels.values()].flatMap(({ log }) => log?.take() ?? []);
+    return {
+      news: { main: element, views: views.map(({ news }) => news) },
+      whole: () => ({ main: element, views: views.map(({ whole }) => whole()) }),
+    };
   }
 
   #join({ joinRef, ref, topic, payload }: Frame): Observation {
@@ -121,31 +109,36 @@ export class LiveObserver {
       this.#uploading.add(topic);
       return nothing();
     }
-    const id = idOf(topic);
-    const changed = this.#channels.get(id)?.view !== undefined;
+    const id = containerId(topic);
+    const changed = this.#channels.get(id)?.log !== undefined;
     this.#channels.set(id, { joinRef, root });
     if (!root) return { events: [], changed };
 
     if (again) {
       // The socket was lost, and with it the replies to what had been sent.
       for (const lost of [...this.#awaited.values(), ...this.#uploading]) {
-        if (!this.#channels.get(idOf(lost))?.root) this.#forget(lost);
+        if (!this.#channels.get(containerId(lost))?.root) this.#forget(lost);
       }
     }
     if (payload.redirect !== undefined || this.#mainId === undefined) this.#mainId = id;
     const byClient = payload.redirect !== undefined && !again && !this.#navigating;
     this.#navigating = false;
     const { events } = this.#clientNavigation("navigate", payload.redirect ?? payload.url);
-    return { events: byClient ? events : [], changed };
+    // After a crash, the channel is gone already.
+    return {
+      events: byClient ? events : [],
+      changed,
+      ...(again && changed && { interrupted: "reconnect" }),
+    };
   }
 
   #close(frame: Frame): Observation {
     const channel = this.#channelOf(frame);
     // The old channel's farewell arrives after a new one has joined on the same topic.
-    if (!channel && this.#channels.has(idOf(frame.topic))) return nothing();
+    if (!channel && this.#channels.has(containerId(frame.topic))) return nothing();
     this.#forget(frame.topic);
-    if (channel) this.#channels.delete(idOf(frame.topic));
-    return { events: [], changed: channel?.view !== undefined };
+    if (channel) this.#channels.delete(containerId(frame.topic));
+    return { events: [], changed: channel?.log !== undefined };
   }
 
   /** `progress` is a percentage, or an object that holds an error. */
@@ -160,20 +153,8 @@ export class LiveObserver {
   }
 
   #channelOf({ topic, joinRef }: Frame): Channel | undefined {
-    const channel = topic.startsWith("lv:") ? this.#channels.get(idOf(topic)) : undefined;
+    const channel = topic.startsWith("lv:") ? this.#channels.get(containerId(topic)) : undefined;
     return joinRef === null || channel?.joinRef === joinRef ? channel : undefined;
-  }
-
-  #merge(channel: Channel, { rendered, diff, cids }: Payload): boolean {
-    if (rendered !== undefined) channel.view = new View();
-    if (Array.isArray(cids)) channel.view?.dropComponents(cids);
-    if ((rendered ?? diff) === undefined || channel.broken) return false;
-    try {
-      return channel.view?.merge(rendered ?? diff) ?? false;
-    } catch {
-      channel.broken = true;
-      return true;
-    }
   }
 
   #clientNavigation(kind: "patch" | "navigate", to: unknown): Observation {
@@ -199,7 +180,7 @@ function liveFrame(text: string): Frame | undefined {
   return frame && /^lvu?:./.test(frame.topic) ? frame : undefined;
 }
 
-function idOf(topic: string): string {
+function containerId(topic: string): string {
   return topic.slice("lv:".length);
 }
 
@@ -207,11 +188,11 @@ function nothing(): Observation {
   return { events: [], changed: false };
 }
 
-function serverAttributes(attributes: Record<string, string>): Record<string, string> {
-  const entries = Object.entries(attributes).flatMap(([name, value]) => {
-    if (name !== "class") return CLIENT_ATTRIBUTE.test(name) ? [] : [[name, value]];
-    const classes = value.split(/\s+/).filter((one) => one && !CLIENT_CLASS.test(one));
-    return classes.length > 0 ? [[name, classes.join(" ")]] : [];
-  });
-  return Object.fromEntries(entries);
+function isCrash({ event, payload }: Frame): boolean {
+  return event === "phx_error" || payloadOf(payload.response).reason === "join crashed";
+}
+
+/** Anything but an object counts, so that the mirror finds it broken. */
+function holdsMarkup(diff: unknown): boolean {
+  return !isPayload(diff) || Object.keys(diff).some((key) => MARKUP_KEY.test(key));
 }

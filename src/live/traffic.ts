@@ -49,7 +49,7 @@ function formDetails({ value, meta }: Payload) {
   return { type: "change", params, ...(target !== "undefined" && { field: target }) };
 }
 
-/** The navigation that a reply orders, if any. A push is read as `{ [event]: payload }`. */
+/** The navigation that a response orders, if any. */
 export function orderedNavigation(
   response: Payload,
   base: string | undefined,

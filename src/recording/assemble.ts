@@ -76,6 +76,9 @@ class Assembly {
       case "live":
         if (tab === this.#current) effect?.events.push(moment.event);
         break;
+      case "interruption":
+        if (effect && effect.interrupted !== "crash") effect.interrupted = moment.cause;
+        break;
       case "dialog":
         effect?.dialogs.push(moment.dialog);
         break;
@@ -135,13 +138,14 @@ class Assembly {
 
   #addGesture(gesture: Stamp & Gesture): void {
     const { place, other, element, repeat } = gesture;
+    const tab = this.#tab(gesture.tab);
+    if (place && gesture.view) tab.expectView(place.load, gesture.view);
     const last = this.#steps.at(-1);
     const again = this.#lastElement === element;
     if (again && last && last.type !== "visit" && merge(last, gesture)) return;
     // The first click of the two was idle.
     const action = repeat && !again ? { ...gesture.action, double: true } : gesture.action;
 
-    const tab = this.#tab(gesture.tab);
     // A page that is on its way out still takes input, which must not undo the last step's effect.
     const leaving = place && tab.place && place.load.to < tab.place.load.from;
     if (place && !leaving) tab.place = place;

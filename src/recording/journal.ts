@@ -1,4 +1,5 @@
-import type { Dialog, GestureStep, LiveEvent, Request, Step, Target } from "./format.ts";
+import type { Transcript } from "../live/transcript.ts";
+import type { Dialog, Effect, GestureStep, LiveEvent, Request, Step, Target } from "./format.ts";
 import type { Trace } from "./trace.ts";
 
 // While a tab records, its page and the browser report what they see, each on its own and in no
@@ -23,6 +24,12 @@ export interface Sighting {
   trace?: Trace;
 }
 
+/** Names one report of a view. `serial` counts those of its document. */
+export interface ViewMark {
+  key: string;
+  serial: number;
+}
+
 export interface Gesture extends Sighting {
   kind: "gesture";
   action: Action;
@@ -35,6 +42,8 @@ export interface Gesture extends Sighting {
   charset: string;
   /** Absent in a frame. */
   place?: { load: Load; url: string };
+  /** The last view that the page had reported, so that its loss can be told. */
+  view?: ViewMark;
   /** A key, or a click on plain content: it is a step only if the page reacts to it. */
   tentative?: boolean;
   /** The second click of a double click. */
@@ -45,6 +54,7 @@ export interface Gesture extends Sighting {
 export interface View {
   kind: "view";
   load: Load;
+  serial?: number;
   late?: boolean;
   fromDom?: true;
 }
@@ -74,6 +84,7 @@ type Observation =
   | { kind: "shown"; load: Load; url: string }
   /** `secret` marks the event of a key that was typed into a secret field. */
   | { kind: "live"; event: LiveEvent; secret?: boolean }
+  | { kind: "interruption"; cause: NonNullable<Effect["interrupted"]> }
   | { kind: "dialog"; dialog: Dialog }
   | Exchange
   /** The tab moved to a URL. `cause` is absent when the page did it. */
@@ -94,6 +105,11 @@ export interface Stamp {
 
 /** As observed, with its secrets and its HTML. */
 export type Report = Stamp & (Observation | ((View | Body) & { html: string }));
+
+/** A view that is still to be rendered. */
+export type TranscribedView = Stamp & View & ViewMark & { transcript: Transcript };
+
+export type PageReport = Report | TranscribedView;
 
 /** As kept: masked, and with the key of a stored page in place of HTML. */
 export type Entry = Stamp & (Observation | ((View | Body) & { page: string }));

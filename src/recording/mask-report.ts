@@ -27,6 +27,7 @@ export function maskReport(report: Report, vault: Vault): Report {
       return { ...report, load: maskLoad(report.load, vault) };
     case "shown":
       return { ...report, load: maskLoad(report.load, vault), url: vault.maskUrl(report.url) };
+    case "interruption":
     case "swap":
     case "close":
       return report;

@@ -1,5 +1,5 @@
 import type { Snapshot } from "./format.ts";
-import { bodyOf, type Entry, type Load } from "./journal.ts";
+import { bodyOf, type Entry, type Load, type ViewMark } from "./journal.ts";
 import type { Moment } from "./timeline.ts";
 
 type Of<Kind> = Extract<Entry, { kind: Kind }>;
@@ -15,6 +15,8 @@ export class TabView {
   #bodies: Of<"body">[];
   /** The latest view of each document. */
   #views = new Map<number, Of<"view">>();
+  /** The serial of each view in the journal, by key. */
+  #serials = new Map<string, number | undefined>();
   /** The page that a script has put in each document, and those that it showed before, by URL. */
   #scripted = new Map<number, { page?: string; earlier: Map<string, string | undefined> }>();
 
@@ -22,12 +24,20 @@ export class TabView {
     this.#bodies = moments.filter((moment) => moment.kind === "body");
     // A test waits for the connection, so a gesture that beat it still acts on the first view.
     for (const moment of moments.toReversed()) {
-      if (moment.kind === "view") this.#views.set(moment.load.to, moment);
+      if (moment.kind !== "view") continue;
+      this.#views.set(moment.load.to, moment);
+      this.#serials.set(moment.key, moment.serial);
     }
   }
 
   showView(view: Of<"view">): void {
     this.#views.set(view.load.to, view);
+  }
+
+  /** If this view never reached the journal, the one on show is outdated and only stands in. */
+  expectView(load: Load, { key, serial }: ViewMark): void {
+    const view = this.#views.get(load.to);
+    if (view && (this.#serials.get(key) ?? 0) < serial) this.showView({ ...view, fromDom: true });
   }
 
   /** A script shows a page that it fetched. */

@@ -5,6 +5,7 @@ import { collapseWhitespace, textContent } from "../../src/html/text.ts";
 import { LiveObserver } from "../../src/live/observer.ts";
 import { findChromium } from "../../src/session/find-browser.ts";
 import { startApp } from "../app/server.ts";
+import { renderer } from "./html-of.ts";
 
 // The real LiveView client applies the same frames, so its page is the reference.
 
@@ -20,6 +21,7 @@ async function open(path) {
   onTestFinished(() => page.close().then(app.close));
   page.setDefaultTimeout(15_000);
   const observer = new LiveObserver();
+  const render = renderer(observer);
   const events = [];
   const complaints = [];
   page.on("websocket", (socket) => {
@@ -38,7 +40,7 @@ async function open(path) {
     const main = page.locator("[data-phx-main].phx-connected", { hasText: text });
     const both = async () => {
       const shown = collapseWhitespace(await main.textContent());
-      const html = observer.render(() => ({ tag: "div", attributes: {} })) ?? "";
+      const html = render() ?? "";
       const rendered = textContent(fragmentTree(html.replace(/<template.*<\/template>/s, "")));
       const [a, b] = [shown, rendered].map((one) => one.replace(/\s/g, ""));
       return a === b && !observer.pending ? "same" : { shown, rendered };

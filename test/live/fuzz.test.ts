@@ -4,7 +4,7 @@ import { LiveObserver } from "../../src/live/observer.ts";
 import { View } from "../../src/live/view.ts";
 import { Differ } from "../app/live/differ.ts";
 import { Component, each, heex, Stream, toHtml } from "../app/live/template.ts";
-import { htmlOf } from "./html-of.ts";
+import { htmlOf, renderer } from "./html-of.ts";
 
 const SETTINGS = { seed: 20_261_221, numRuns: 150 };
 
@@ -124,6 +124,7 @@ test("no frame makes the observer throw", () => {
   fc.assert(
     fc.property(frames, (list) => {
       const observer = new LiveObserver();
+      const render = renderer(observer);
       observer.sent('["1","1","lv:a","phx_join",{"url":"http://a/"}]');
       observer.received(
         '["1","1","lv:a","phx_reply",{"response":{"rendered":{"0":"","s":["",""]}}}]',
@@ -132,7 +133,7 @@ test("no frame makes the observer throw", () => {
         for (const event of observer[direction](JSON.stringify(frame)).events) {
           expect(event.kind === "event" || URL.canParse(event.url)).toBe(true);
         }
-        expect(observer.render(() => ({ tag: "div", attributes: {} })) ?? "<div").toMatch(/^<div/);
+        expect(render() ?? "<div").toMatch(/^<div/);
       }
     }),
     { ...SETTINGS, numRuns: 1000 },

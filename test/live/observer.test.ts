@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { LiveObserver } from "../../src/live/observer.ts";
+import { renderer } from "./html-of.ts";
 
 const HOME = "http://localhost:4000/home";
 const attributes = { id: "main", "data-phx-main": "" };
@@ -9,10 +10,12 @@ function tap() {
   const observer = new LiveObserver();
   const joins = {};
   const events = [];
+  const interruptions = [];
   let ref = 0;
   const feed = (direction, frame) => {
     const seen = observer[direction](JSON.stringify(frame));
     events.push(...seen.events);
+    if (seen.interrupted) interruptions.push(seen.interrupted);
     return seen;
   };
   const send = (topic, event, payload) => {
@@ -24,10 +27,9 @@ function tap() {
   };
   const push = (topic, event, payload, joinRef = joins[topic]) =>
     feed("received", [joinRef, null, topic, event, payload]);
-  const html = () =>
-    observer.render((id) => (id === "main" ? { tag: "DIV", attributes } : undefined));
+  const html = renderer(observer, (id) => (id === "main" ? { tag: "DIV", attributes } : undefined));
   const content = () => html()?.replace(/^<div[^>]*>|<\/div>$/g, "");
-  return { observer, events, send, push, content };
+  return { observer, events, interruptions, send, push, content };
 }
 
 function joined(rendered = { 0: "a", s: ["<p>", "</p>"] }) {
@@ -48,7 +50,10 @@ describe("the page", () => {
   test("has nothing that the client put on its container", () => {
     const client = { class: "wide phx-connected", "data-phx-root-id": "main", title: '"' };
     expect(
-      joined().observer.render(() => ({ tag: "MAIN", attributes: { ...attributes, ...client } })),
+      renderer(joined().observer, () => ({
+        tag: "MAIN",
+        attributes: { ...attributes, ...client },
+      }))(),
     ).toBe('<main id="main" data-phx-main="" class="wide" title="&quot;"><p>a</p></main>');
   });
 
@@ -177,6 +182,42 @@ describe("traffic", () => {
     send("lv:main", "allow_upload", {})();
     send("lv:main", "phx_join", { redirect: HOME, params: { _mounts: 1 } });
     expect(events).toEqual([]);
+  });
+});
+
+describe("an interruption", () => {
+  const rejoin = { url: HOME, params: { _mounts: 1 } };
+  const rendered = { s: ["again"] };
+
+  test("is one crash, though the view joins again", () => {
+    const { send, push, interruptions, content } = joined();
+    push("lv:main", "phx_error", {});
+    send("lv:main", "phx_join", rejoin)({ rendered });
+    expect([interruptions, content()]).toEqual([["crash"], "again"]);
+  });
+
+  test("is a crash in a nested view's mount too", () => {
+    const { send, interruptions } = joined();
+    send("lv:kid", "phx_join", {})({ reason: "join crashed" }, "error");
+    expect(interruptions).toEqual(["crash"]);
+  });
+
+  test("is a reconnection when a mounted view joins again", () => {
+    const { send, interruptions } = joined();
+    send("lv:main", "phx_join", rejoin)({ rendered });
+    expect(interruptions).toEqual(["reconnect"]);
+  });
+
+  test("is not a second try at the first join, a failed upload or a view that has left", () => {
+    const { send, push, interruptions } = tap();
+    send("lv:main", "phx_join", { url: HOME });
+    send("lv:main", "phx_join", { url: HOME, params: { _mount_attempts: 1 } })({ rendered });
+    send("lvu:0", "phx_join", {})();
+    push("lvu:0", "phx_error", {});
+    send("lv:main", "phx_leave", {});
+    send("lv:main", "phx_join", { redirect: HOME })({ reason: "unauthorized" }, "error");
+    push("lv:main", "phx_error", {}, "2");
+    expect(interruptions).toEqual([]);
   });
 });
 

@@ -94,3 +94,14 @@ test("a view that the server sends on its own is late", () => {
     effect: { after: { view: "data" }, late: { first: { view: "spinner" }, ms: 299 } },
   });
 });
+
+test("an earlier view only stands in for one that the page reported and the journal lacks", () => {
+  const marked = (at, page, serial) => view(at, page, { key: "reply", serial });
+  const next = click(200, "next", { view: { key: "reply", serial: 2 } });
+  const [lost, kept] = [marked(50, "old", 1), marked(101, "new", 2)].map((one) =>
+    stepsOf(start, click(100, "save"), one, next),
+  );
+  expect(lost[1].effect.after).toMatchObject({ view: "old", fromDom: true });
+  expect(lost[2].before).toMatchObject({ view: "old", fromDom: true });
+  expect(kept[2].before).toEqual({ url: url("/"), page: "home", view: "new" });
+});

@@ -2,6 +2,7 @@ import { type Handlers, sendToTab, type TabState, type ViewMessages } from "../m
 import { read } from "../storage.ts";
 import { askForAccess } from "./access.ts";
 import { drainInbox } from "./intake.ts";
+import { isViewDue } from "./live-pages.ts";
 import { ensureTab, startRecording, urlOf } from "./start.ts";
 import { stopRecording, stopReplay } from "./stop.ts";
 import {
@@ -131,6 +132,7 @@ async function takeOf(id: string): Promise<Take> {
 
 async function settle(tabId: number): Promise<void> {
   const isLoading = () => {
+    if (isViewDue()) return true;
     const effect = recordingTab(tabId)?.take.newest?.effect;
     const load = effect?.requests.findLast(({ kind }) => kind === "document");
     if (!load || load.error || load.download) return false;

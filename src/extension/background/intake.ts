@@ -1,8 +1,17 @@
+import type { Miss } from "../../live/transcript.ts";
 import type { Report } from "../../recording/journal.ts";
 import type { Parcel } from "../messages.ts";
 import { erase, read } from "../storage.ts";
+import { queueView } from "./live-pages.ts";
 import { stopRecording } from "./stop.ts";
-import { allTabs, announceChange, type RecordedTab, recordingTab, tabNumber } from "./tabs.ts";
+import {
+  allTabs,
+  announceChange,
+  inTurn,
+  type RecordedTab,
+  recordingTab,
+  tabNumber,
+} from "./tabs.ts";
 
 /** Adds a report to a tab's recording. One that cannot be kept stops it, so no gap goes unseen. */
 async function accept(tab: RecordedTab, report: Report, revision?: number): Promise<void> {
@@ -28,9 +37,20 @@ export async function acceptFrom(
   if (tab) await accept(tab, { ...report, tab: tabNumber(tabId) }, revision);
 }
 
-export async function acceptParcel(tabId: number | undefined, parcel: Parcel): Promise<void> {
-  await acceptFrom(tabId, parcel.report, parcel.revision);
-  if (parcel.copy) await erase("inbox", [], [parcel.copy]);
+/** Waits for its own turn. */
+export function acceptParcel(
+  tabId: number | undefined,
+  { report, revision, copy }: Parcel,
+): Promise<Miss | undefined> {
+  const read = "transcript" in report ? queueView(tabId, report) : () => report;
+  return inTurn(async () => {
+    const ready = read();
+    if (typeof ready !== "object") return ready;
+    // A view that is sent again must not replace a newer one.
+    await acceptFrom(tabId, ready, ready.kind === "view" ? ready.serial : revision);
+    if (copy) await erase("inbox", [], [copy]);
+    return undefined;
+  });
 }
 
 /** Takes in the copies of reports whose messages may have been lost. */

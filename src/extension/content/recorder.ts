@@ -10,7 +10,7 @@ const HEARTBEAT_MS = 20_000;
 let paused = false;
 const running = new AbortController();
 const outbox = new Outbox();
-const recorder = new PageRecorder((report) => paused || outbox.post(report));
+const recorder = new PageRecorder((report) => (paused ? undefined : outbox.post(report)));
 const heartbeat = setInterval(() => recorder.isTop && !paused && greet(), HEARTBEAT_MS);
 
 const stopListening = listen<TabMessages>({

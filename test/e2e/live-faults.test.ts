@@ -1,0 +1,59 @@
+import { expect, test } from "vitest";
+import { fragmentTree } from "../../src/html/parse.ts";
+import { queryAll } from "../../src/html/query.ts";
+import { textContent } from "../../src/html/text.ts";
+import { heex, Stream } from "../app/live/template.ts";
+import { oneView } from "../session/live/one-view.ts";
+import { inEachBrowser } from "../support/browser/each.ts";
+import { record } from "../support/browser/recorder.ts";
+
+/** A stream's rows are sent once, so only all the frames together give the page. */
+function growingList() {
+  const row = (id, { text }) => heex`<li id="${id}">${text}</li>`;
+  const render = ({ list }) =>
+    heex`<ul id="list" phx-update="stream">${list.rows(row)}</ul>
+      <button phx-click="add">Add</button><button phx-click="crash">Crash</button>`;
+  const events = {
+    add(socket) {
+      const id = socket.assigns.count + 1;
+      socket.assigns.list.insert({ id, text: `Row ${id}` }, -1);
+      socket.assign({ count: id });
+    },
+    crash() {
+      throw new Error("on purpose");
+    },
+  };
+  const mount = (socket) => socket.assign({ list: new Stream("list"), count: 0 });
+  return oneView(render, { events, mount });
+}
+
+function rowsIn({ pages }, { view }) {
+  return queryAll(fragmentTree(pages[view]), "li").map(textContent).join();
+}
+
+inEachBrowser((browser) => {
+  test("views outlast a stopped background, and a crash is noted at its step", async () => {
+    const { url } = await growingList();
+    const recording = await record(browser, url, async (page) => {
+      await page.waitFor(".phx-connected button");
+      for (const row of [1, 2, 3]) {
+        if (row > 1) await browser.stopBackground();
+        await page.click("button", "Add");
+        await page.waitFor("li", `Row ${row}`);
+      }
+      await page.click("button", "Crash");
+      await page.waitFor(".phx-connected ul:not(:has(li)) + button");
+    });
+
+    const clicks = recording.steps.slice(1);
+    expect(clicks.map(({ before }) => rowsIn(recording, before))).toEqual([
+      "",
+      "Row 1",
+      "Row 1,Row 2",
+      "Row 1,Row 2,Row 3",
+    ]);
+    expect(JSON.stringify(recording.steps)).not.toContain("fromDom");
+    const interruptions = recording.steps.map(({ effect }) => effect.interrupted);
+    expect(interruptions).toEqual([undefined, undefined, undefined, undefined, "crash"]);
+  });
+});
