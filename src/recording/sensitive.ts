@@ -59,7 +59,7 @@ export function maskTokens(text: string): string {
 }
 
 /** Matches `value` however HTML, a URL or JSON may have spelled its characters. */
-export function spellings(value: string): RegExp {
+export function spellings(value: string, insideWords = isDistinctive(value)): RegExp {
   const pattern = [...value].map((character) => {
     if (/[a-z\d]/i.test(character)) return character;
     const point = character.codePointAt(0) ?? 0;
@@ -77,7 +77,7 @@ export function spellings(value: string): RegExp {
   });
   // A short or plain value also occurs inside other words, where it gives nothing away.
   const whole = pattern.join("");
-  return new RegExp(isDistinctive(value) ? whole : `(?<![\\w-])${whole}(?![\\w-])`, "gu");
+  return new RegExp(insideWords ? whole : `(?<![\\w-])${whole}(?![\\w-])`, "gu");
 }
 
 /** Too unusual to stand in a page by chance. */

@@ -1,3 +1,5 @@
+import type { SecretGuard } from "./secret-guard.ts";
+
 export interface SessionOptions {
   /** `http` needs no browser and speaks LiveView; `browser` runs Chromium. Default: `http`. */
   driver?: "http" | "browser";
@@ -27,6 +29,8 @@ export interface Settings extends Required<Omit<SessionOptions, "remote">> {
   origin: string;
   /** Replay's: the app's former origin. What is addressed to it goes to `origin` instead. */
   formerOrigin?: string;
+  /** Replay's: all that goes to another origin must pass it. */
+  guard?: SecretGuard;
 }
 
 /** A longer timer would fire at once. */

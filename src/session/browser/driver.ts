@@ -25,6 +25,7 @@ import {
 } from "../messages.ts";
 import type { Settings } from "../options.ts";
 import { Activity } from "./activity.ts";
+import { guardSecrets } from "./guard-secrets.ts";
 import { guardFormerOrigin } from "./intercept.ts";
 import { sharedBrowser } from "./launch.ts";
 import { Snapshot } from "./snapshot.ts";
@@ -66,6 +67,7 @@ export class BrowserDriver implements Driver {
   static async open(settings: Settings): Promise<BrowserDriver> {
     const context = await (await sharedBrowser(settings)).newContext();
     await guardFormerOrigin(context, settings);
+    await guardSecrets(context, settings);
     const first = await Activity.watch(await context.newPage(), settings);
     context.setDefaultTimeout(settings.timeout);
     return new BrowserDriver(context, settings, first);

@@ -22,6 +22,7 @@ export async function follow(
     const request = { ...next, url: relocate(next.url, settings) };
     const { origin, protocol } = new URL(request.url);
     if (!isWeb(new URL(request.url))) throw new Error(`A "${protocol}" URL cannot be loaded.`);
+    settings.guard?.check(request.url, `${request.url}\n${new TextDecoder().decode(request.body)}`);
     const own = origin === settings.origin ? settings.headers : {};
     const response = await hop({ ...request, headers: { ...own, ...request.headers } });
     const redirect = settings.followRedirects ? redirectOf(response) : undefined;
