@@ -1,0 +1,51 @@
+// Prints the cost of one piece of work at one size: `measure.ts WORK STEPS KILOBYTES`.
+import { GCProfiler, getHeapStatistics } from "node:v8";
+import { exportRecording } from "../../src/export/index.ts";
+import { documentTree } from "../../src/html/parse.ts";
+import { addressOf } from "../../src/recording/address.ts";
+import { align } from "../../src/recording/align.ts";
+import { assemble, type Locate } from "../../src/recording/assemble.ts";
+import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
+import { journalOf, type Size } from "./journal.ts";
+
+const WARM_UP = { steps: 20, kilobytes: 50 };
+
+/** Makes the input, and gives the work that is measured. */
+function prepare(work: string, size: Size): () => unknown {
+  const { entries, pages } = journalOf(size);
+  let last = { key: "", tree: documentTree("") };
+  const locate: Locate = (trace, key) => {
+    if (last.key !== key) last = { key, tree: documentTree(pages[key]) };
+    const element = align(last.tree, trace);
+    return element && addressOf(element);
+  };
+  if (work === "assemble") return () => assemble(entries, locate);
+
+  // A page's form is at one address whatever its size, and parsing here would take most of the run.
+  const form = (html: string) => documentTree(html.slice(0, html.indexOf("<table>")));
+  const steps = assemble(entries, (trace, key) => addressOf(align(form(pages[key]), trace)));
+  const file = Buffer.from(serializeRecording({ version: 1, title: "orders", steps, pages }));
+  if (work === "open") return () => parseRecording(file);
+
+  const recording = parseRecording(file);
+  return () => {
+    const verdicts = exportRecording(recording, { target: work }).steps;
+    const proven = verdicts.filter(({ state }) => state === "proven").length;
+    if (proven !== size.steps) throw new Error(`${proven} of ${size.steps} steps are proven.`);
+  };
+}
+
+const [work, steps, kilobytes] = process.argv.slice(2);
+prepare(work, WARM_UP)();
+const run = prepare(work, { steps: Number(steps), kilobytes: Number(kilobytes) });
+globalThis.gc();
+
+const heap = () => getHeapStatistics().used_heap_size;
+const profiler = new GCProfiler();
+const [before, start] = [heap(), process.cpuUsage()];
+profiler.start();
+run();
+const { user, system } = process.cpuUsage(start);
+const heights = profiler.stop().statistics.map((each) => each.beforeGC.heapStatistics.usedHeapSize);
+const peak = Math.max(heap(), ...heights);
+console.log(JSON.stringify({ ms: (user + system) / 1000, megabytes: (peak - before) / 1e6 }));
