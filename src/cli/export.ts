@@ -1,6 +1,6 @@
 import { join, relative, resolve } from "node:path";
 import { type ExportOptions, exportRecording } from "../export/index.ts";
-import { describeStep } from "../recording/describe.ts";
+import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording } from "../recording/format.ts";
 import { UsageError } from "./errors.ts";
 import { readRecording } from "./files.ts";
@@ -57,9 +57,8 @@ export function exportHere(
   const { code, fileName, steps } = exportRecording(recording, optionsHere(flags, project));
   const warnings = recording.steps.flatMap((step, index) => {
     const { state, reason = "" } = steps[index] ?? {};
-    const plain = reason.replace(/\p{Cc}+/gu, " ");
     return state === "warning"
-      ? [`Warning: step ${index + 1}, ${describeStep(step)}: ${plain}`]
+      ? [`Warning: step ${index + 1}, ${describeStep(step)}: ${printable(reason)}`]
       : [];
   });
   const file = project && fileName.endsWith(".exs") && join(project.testFolder, fileName);

@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { ExportOptions } from "../export/index.ts";
+import { unicodeOf } from "../recording/json.ts";
+import { causeOf, UsageError } from "./errors.ts";
 
 export interface Project {
   /** How to export for it, unless the command is told otherwise. */
@@ -25,7 +27,7 @@ const TARGET_BY_LIBRARY = {
 export function findProject(folder: string = process.cwd()): Project | undefined {
   const mixFile = nearest(folder, "mix.exs");
   if (!mixFile) return undefined;
-  const mix = read(mixFile).replace(/^\s*#.*/gm, "");
+  const mix = withoutComments(read(mixFile));
   // In an umbrella the lock file is further up, and the web app is a project of its own.
   const locked = lockedIn(read(nearest(dirname(mixFile), "mix.lock")));
   const declared = declaredIn(mix);
@@ -91,6 +93,14 @@ function nearest(folder: string, name: string): string | undefined {
 
 function read(path: string | undefined): string {
   if (!path) return "";
-  const bytes = readFileSync(path);
-  return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes);
+  try {
+    const bytes = readFileSync(path);
+    return new TextDecoder(unicodeOf(bytes)).decode(bytes);
+  } catch (error) {
+    throw new UsageError(`Cannot read ${path}: ${causeOf(error)}.`);
+  }
+}
+
+function withoutComments(elixir: string): string {
+  return elixir.replace(/("(?:\\.|[^"\\\n])*")|#.*/g, "$1");
 }

@@ -1,4 +1,4 @@
-import { describeStep } from "../recording/describe.ts";
+import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording, Step } from "../recording/format.ts";
 import { Replay } from "../session/replay.ts";
 import { causeOf, UsageError } from "./errors.ts";
@@ -40,10 +40,9 @@ export async function replayCommand(paths: string[], flags: ReplayFlags): Promis
 async function report(path: string, { steps }: Recording, replay: Replay): Promise<boolean> {
   for await (const { index, state, remarks } of replay.run()) {
     const step = describeStep(steps[index] as Step);
-    // Control characters would let a page write to the terminal.
     const lines = remarks
       .flatMap((remark) => remark.split("\n"))
-      .map((line) => `      ${line.replace(/\p{Cc}/gu, " ")}`);
+      .map((line) => `      ${printable(line)}`);
     console.log(`  ${MARKS[state]} ${index + 1}/${steps.length} ${step}`);
     if (state === "failed") {
       console.error([`${path} failed at step ${index + 1}, ${step}:`, ...lines].join("\n"));

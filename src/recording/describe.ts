@@ -11,6 +11,15 @@ const VISIT_VERBS = {
 
 /** One line that tells a person which step this is. */
 export function describeStep(step: Step): string {
+  return printable(wordsFor(step));
+}
+
+/** Control characters would let a page or a file write to the terminal that shows this text. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}+/gu, " ");
+}
+
+function wordsFor(step: Step): string {
   if (step.type === "visit") {
     const { pathname, search } = new URL(step.url);
     return `${VISIT_VERBS[step.cause]} ${withDots(pathname + search)}`;
@@ -79,8 +88,7 @@ function withDots(text: string): string {
 }
 
 function quote(text: string): string {
-  // Control characters would let a page write to the terminal that shows this line.
-  const characters = [...withDots(text).replace(/[\s\p{Cc}]+/gu, " ")];
+  const characters = [...printable(withDots(text)).replace(/\s+/g, " ")];
   const cut = characters.length > LONGEST_QUOTE ? "…" : "";
   return `“${characters.slice(0, LONGEST_QUOTE).join("")}${cut}”`;
 }

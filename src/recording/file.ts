@@ -3,6 +3,7 @@ import { mayBeTooDeep, withinPageSize } from "../html/limits.ts";
 import { documentTree, fragmentTree } from "../html/parse.ts";
 import { fromChrome } from "./chrome/import.ts";
 import { flowSchema, isFlow } from "./chrome/schema.ts";
+import { printable } from "./describe.ts";
 import { type Recording, recordingSchema, VERSION } from "./format.ts";
 import { withHandEdits, withRecorded } from "./hand-edits.ts";
 import { RecordingError, readJson } from "./json.ts";
@@ -74,14 +75,13 @@ function explain(issue: v.BaseIssue<unknown>): string {
   const path = issue.path?.map(({ key }) => key) ?? [];
   const inStep = path[0] === "steps" && path.length > 1;
   const field = (inStep ? path.slice(2) : path).join(".");
-  const place = [inStep && `step ${Number(path[1]) + 1}`, field && `"${printable(field)}"`];
-  const cause = issue.input === undefined ? "it is missing" : printable(issue.message);
+  const place = [inStep && `step ${Number(path[1]) + 1}`, field && `"${excerpt(field)}"`];
+  const cause = issue.input === undefined ? "it is missing" : excerpt(issue.message);
   return `${place.filter(Boolean).join(", ")}: ${cause}`;
 }
 
-/** A file's own text, fit for one line of a terminal. */
-function printable(text: string): string {
-  return text.slice(0, 200).replace(/\p{Cc}/gu, " ");
+function excerpt(text: string): string {
+  return printable(text.slice(0, 200));
 }
 
 /** Each page must be there and within the limits. A fault names the first step that has it. */
@@ -92,7 +92,7 @@ function checkPages({ steps, pages }: Recording): void {
     checked.add(key);
     try {
       const html = Object.hasOwn(pages, key) ? pages[key] : undefined;
-      if (html === undefined) throw new Error(`"${printable(key)}" is not among "pages"`);
+      if (html === undefined) throw new Error(`"${excerpt(key)}" is not among "pages"`);
       if (mayBeTooDeep(withinPageSize(html))) parse(html);
     } catch (error) {
       throw new RecordingError(`${place}: ${(error as Error).message}`);
@@ -104,5 +104,5 @@ function checkPages({ steps, pages }: Recording): void {
       check(`step ${index + 1}`, view, fragmentTree);
     }
   }
-  for (const key of Object.keys(pages)) check(`"pages.${printable(key)}"`, key);
+  for (const key of Object.keys(pages)) check(`"pages.${excerpt(key)}"`, key);
 }

@@ -57,12 +57,21 @@ test("mix.exs decides where there is no lock file, or a stale one", () => {
   const deps = [
     '{:phoenix, "~> 1.7"}',
     '# {:phoenix_test, "~> 0.11"}',
-    '{:test_dispatch, "~> 0.3"}',
+    '{:tools, git: "tools.git#main"}, {:test_dispatch, "~> 0.3"} # or {:phoenix_test, "~> 0.11"}',
   ];
   const stale = { "mix.exs": mix("Shop", ...deps), "mix.lock": lock({ phoenix_test: "0.11.1" }) };
   expect(project(stale).options.target).toBe("test-dispatch");
   const unlocked = { "mix.exs": mix("Shop", '{:phoenix_test, "~> 0.2.12", only: :test}') };
   expect(project(unlocked).options.target).toBe("phoenix-test-0.2");
+});
+
+test.each([
+  (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`,
+  (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+])("reads files as Windows saves them (%#)", (save) => {
+  const files = { "mix.exs": save(mix("Shop")), "mix.lock": save(lock({ phoenix_test: "0.2.1" })) };
+  expect(project(files).options).toMatchObject({ module: "ShopWeb", target: "phoenix-test-0.2" });
 });
 
 test("finds the module and the tests' folder from anywhere in the project", () => {
