@@ -4,7 +4,6 @@ import {
   eventsOf,
   findElement,
   formDefaults,
-  liveText,
 } from "../../src/export/targets/live-view-test/model.ts";
 import { clickButton, clickLink, enter } from "../../src/export/targets/phoenix-test/model.ts";
 import { findByLabel, phoenixText } from "../../src/export/targets/phoenix-test/query.ts";

@@ -1,6 +1,5 @@
 import { withoutDisabled } from "../recording/edit.ts";
 import type { Recording } from "../recording/format.ts";
-import { joinTests } from "./elixir/module.ts";
 import type {
   ExportOptions,
   ExportResult,
@@ -51,9 +50,11 @@ export const targets = all.map(({ name, label, language, setup }) => ({
 
 /** Throws if an option is not valid. Whatever is wrong with a step is that step's warning. */
 export function exportRecording(recording: Recording, options: ExportOptions = {}): ExportResult {
-  const enabledBefore = (index: number) =>
-    recording.steps.slice(0, index).filter(({ disabled }) => !disabled).length;
-  const own = { ...options, suggestFor: options.suggestFor?.map(enabledBefore) };
+  const enabled = [...recording.steps.keys()].filter((index) => !recording.steps[index]?.disabled);
+  const own = {
+    ...options,
+    suggestFor: options.suggestFor?.map((index) => enabled.indexOf(index)),
+  };
   const { code, fileName, steps } = targetOf(options).write(withoutDisabled(recording), own);
   const results = steps.values();
   const disabled: StepResult = { state: "skipped", reason: "Disabled." };
@@ -69,10 +70,7 @@ export function exportRecordings(
   const target = targetOf(options);
   const enabled = recordings.map(withoutDisabled);
   if (enabled.length === 0) throw new Error("There is no recording to export.");
-  return (
-    target.writeAll?.(enabled, options) ??
-    joinTests(enabled.map((each) => target.write(each, options)))
-  );
+  return target.writeAll(enabled, options);
 }
 
 function targetOf({ target: name = phoenixTest.name }: ExportOptions): ExportTarget {

@@ -7,6 +7,7 @@ import {
   wasRejected,
 } from "./evidence/accounts.ts";
 import { fieldErrorsIn } from "./evidence/content.ts";
+import { anyLeaves } from "./evidence/messages.ts";
 import { type Scene, scenesOf } from "./evidence/scenes.ts";
 import { uniqueName, words } from "./names.ts";
 
@@ -38,6 +39,7 @@ export function secretsOf(recording: Recording, scenes = scenesOf(recording)): M
   }
 
   const taken = new Set<string>();
+  const counts = new Map<Role, number>();
   const secrets = new Map<string, Secret>();
   // A secret from the environment has the first claim on its label.
   const ordered = [...uses].sort(
@@ -48,10 +50,9 @@ export function secretsOf(recording: Recording, scenes = scenesOf(recording)): M
       role === "wrong" || role === "short" ? `${role}_${label}` : label,
       taken,
     );
-    const madeUp = madeUpValue(
-      role,
-      ordered.slice(0, secrets.size).filter(([, each]) => each.role === role).length,
-    );
+    const earlier = counts.get(role) ?? 0;
+    counts.set(role, earlier + 1);
+    const madeUp = madeUpValue(role, earlier);
     secrets.set(placeholder, {
       name,
       env: `PIPEWRIGHT_${name.toUpperCase()}`,
@@ -66,7 +67,7 @@ function withSubmits(scenes: Scene[]): [Scene, Scene | undefined][] {
   let submit: Scene | undefined;
   const pairs = scenes.toReversed().map((scene): [Scene, Scene | undefined] => {
     if (submission(scene)) submit = scene;
-    else if (scene.sent.some(({ leaves }) => leaves)) submit = undefined;
+    else if (anyLeaves(scene.sent)) submit = undefined;
     return [scene, submit];
   });
   return pairs.reverse();
@@ -91,3 +92,6 @@ function madeUpValue(role: Role, number: number): string | undefined {
   if (role === "wrong") return `not the password${suffix}`;
   return role === "set" ? `Made-up passw0rd!${suffix}` : undefined;
 }
+
+/** For a placeholder that no step typed. */
+export const UNNAMED_SECRET: Secret = { name: "secret", env: "PIPEWRIGHT_SECRET" };

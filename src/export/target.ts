@@ -67,6 +67,5 @@ export interface ExportTarget {
   /** What a project needs to run its tests: lines to copy, under comments that name their file. */
   setup: string;
   write(recording: Recording, options: ExportOptions): ExportResult;
-  /** Needed by a target that is not written through `Script`, whose tests can always be joined. */
-  writeAll?(recordings: Recording[], options: ExportOptions): SuiteResult;
+  writeAll(recordings: Recording[], options: ExportOptions): SuiteResult;
 }

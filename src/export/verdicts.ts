@@ -39,3 +39,7 @@ export class Verdicts {
     return this.results[index]?.state === "warning";
   }
 }
+
+export function countWarnings(steps: StepResult[]): number {
+  return steps.filter(({ state }) => state === "warning").length;
+}

@@ -12,7 +12,7 @@ const block = (language) => GUIDE.split(`\`\`\`${language}\n`)[1].split("```")[0
 
 test("the guide's target writes the guide's test", async () => {
   const file = join(temporaryFolder(), "clicker.ts");
-  writeFileSync(file, block("ts").replaceAll('from "./', `from "${EXPORT.replaceAll("\\", "/")}`));
+  writeFileSync(file, block("ts").replaceAll('from "../', `from "${EXPORT.replaceAll("\\", "/")}`));
   const { clicker } = await import(file);
 
   const shop = '<h1>Shop</h1><a href="/lamps">More</a><a href="/kites">More</a>';

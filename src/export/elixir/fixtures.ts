@@ -1,36 +1,34 @@
 import { childElements, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
-import { loginsIn, setsPassword } from "../evidence/accounts.ts";
+import { type Login, loginsIn, setsPassword } from "../evidence/accounts.ts";
 import { phrasesIn } from "../evidence/content.ts";
 import type { Evidence } from "../evidence/index.ts";
 import { usedBy } from "../evidence/records.ts";
 import { type Reference, referencesInUrl, singular } from "../evidence/references.ts";
 import type { Scene } from "../evidence/scenes.ts";
-import { select } from "../ladder.ts";
 import { words } from "../names.ts";
+import { select } from "../select.ts";
 import type { Verdicts } from "../verdicts.ts";
 import { call, type Expr, keyword, match, pipe, string } from "./syntax.ts";
 
 /** What the test must do before its first step, so that the accounts it uses exist. */
 export interface AccountSetup {
   setups: string[];
-  statements: Expr[];
+  /** Each takes the test's way to write an address. */
+  statements: ((text: (email: string) => Expr) => Expr)[];
   /** Whether it calls the fixtures of `phx.gen.auth`. */
   usesFixtures: boolean;
   /** The placeholders that stand for the fixtures' password. */
   passwords: Set<string>;
 }
 
-export function noAccounts(): AccountSetup {
-  return { setups: [], statements: [], usesFixtures: false, passwords: new Set() };
-}
-
-export function accountSetup(
-  { scenes, user }: Evidence,
-  verdicts: Verdicts,
-  text: (value: string) => Expr,
-): AccountSetup {
-  const setup = noAccounts();
+export function accountSetup({ scenes, user }: Evidence, verdicts: Verdicts): AccountSetup {
+  const setup: AccountSetup = {
+    setups: [],
+    statements: [],
+    usesFixtures: false,
+    passwords: new Set(),
+  };
   if (user) setup.setups.push(`register_and_log_in_${user.kind}`);
   if (user && !user.generated && scenes[0]) {
     verdicts.warn(
@@ -38,10 +36,18 @@ export function accountSetup(
       "The recording starts logged in. Define register_and_log_in_user in your ConnCase, as phx.gen.auth does, or log in while recording.",
     );
   }
-  const logins = loginsIn(scenes);
+  const logins = new Map<string, Login[]>();
+  for (const login of loginsIn(scenes))
+    logins.set(login.email, [...(logins.get(login.email) ?? []), login]);
+  const firstFills = new Map(
+    scenes.toReversed().map((each) => [each.step.type === "fill" && each.step.value, each]),
+  );
+  const wasSet = (password: string) => {
+    const first = firstFills.get(password);
+    return !!first && setsPassword(first);
+  };
   const unconfirmed = scenes.some(({ form }) => form?.attribs.id === "confirmation_form");
-  for (const email of new Set(logins.map((login) => login.email))) {
-    const own = logins.filter((login) => login.email === email);
+  for (const [email, own] of logins) {
     const [first] = own;
     const isStarter = email === user?.email;
     if (!first || (first.known && !isStarter)) continue;
@@ -53,29 +59,20 @@ export function accountSetup(
       );
       continue;
     }
-    const password = own.find(
-      (login) => login.password && !wasSet(login.password, scenes),
-    )?.password;
+    const password = own.find((login) => login.password && !wasSet(login.password))?.password;
     if (password) setup.passwords.add(password);
     if (isStarter && !password) continue;
     setup.usesFixtures = true;
-    const fixture = call(
-      unconfirmed && !password ? "unconfirmed_user_fixture" : "user_fixture",
-      keyword("email", text(email)),
-    );
-    // Setting a password ends the user's sessions, so the test logs in again.
-    if (isStarter)
-      setup.statements.push(
-        match("conn", call("log_in_user", "conn", call("set_password", "user"))),
-      );
-    else setup.statements.push(password ? pipe(fixture, call("set_password")) : fixture);
+    const maker = unconfirmed && !password ? "unconfirmed_user_fixture" : "user_fixture";
+    setup.statements.push((text) => {
+      // Setting a password ends the user's sessions, so the test logs in again.
+      if (isStarter)
+        return match("conn", call("log_in_user", "conn", call("set_password", "user")));
+      const fixture = call(maker, keyword("email", text(email)));
+      return password ? pipe(fixture, call("set_password")) : fixture;
+    });
   }
   return setup;
-}
-
-function wasSet(password: string, scenes: Scene[]): boolean {
-  const first = scenes.find(({ step }) => step.type === "fill" && step.value === password);
-  return !!first && setsPassword(first);
 }
 
 /** Warns of each record that the flow uses but did not create, at the first step that needs it. */

@@ -1,8 +1,9 @@
 import type { Element } from "../../html/tree.ts";
-import { allElements, pathAndQuery, type TestPage } from "../evidence/pages.ts";
+import { pathAndQuery, type TestPage } from "../evidence/pages.ts";
 import type { Created } from "../evidence/records.ts";
 import { lastIdIn, referencesOf } from "../evidence/references.ts";
-import { uniquely } from "../ladder.ts";
+import { uniquely } from "../ladder/index.ts";
+import { allElements } from "../select.ts";
 import type { Script } from "./script.ts";
 import { type Expr, match, string } from "./syntax.ts";
 import type { Writer } from "./walk.ts";
@@ -12,9 +13,9 @@ export function offerId(record: Created, script: Script, writer: Writer): void {
   const page = record.scene.after;
   if (!page) return;
   const slot = writer.reserve(page);
-  // The helper that reads the id has one parser, even where the library's calls have two.
-  const parsed: TestPage = page.floki ? { ...page, floki: "only" } : page;
   const read = (): Expr | undefined => {
+    // The helper that reads the id has one parser, even where the library's calls have two.
+    const parsed: TestPage = page.floki ? { ...page, floki: "only" } : page;
     if (slot.path && lastIdIn(pathAndQuery(page.url)) === record.id) return slot.path();
     for (const element of allElements(page.root)) {
       const name = attributeWithId(element, record);

@@ -8,6 +8,7 @@ const UNPRINTABLE = new RegExp(
   `(?:${HIDDEN}|${RARE}|${STRAY})[\\p{M}\\p{Emoji_Modifier}\\p{Grapheme_Extend}\\u200D\\u0E33\\u0EB3]*`,
   "gu",
 );
+const PLAIN = /^[ -~]*$/;
 const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 function escapeCharacter(character: string): string {
@@ -18,6 +19,7 @@ function escapeCharacter(character: string): string {
 
 /** Text that is safe on one line of source, such as a comment. */
 export function printable(text: string): string {
+  if (PLAIN.test(text)) return text;
   return text.replace(UNPRINTABLE, (run) => [...run].map(escapeCharacter).join(""));
 }
 
@@ -39,7 +41,7 @@ const CONJUNCT =
 
 /** The columns that `mix format` counts. */
 export function width(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
+  if (PLAIN.test(text)) return text.length;
   let count = 0;
   for (const { segment } of graphemes.segment(text)) {
     count += 1 + (segment.match(CONJUNCT)?.length ?? 0);

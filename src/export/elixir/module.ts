@@ -1,6 +1,7 @@
 import type { Recording } from "../../recording/format.ts";
 import { pascalCase, testNames, uniqueName } from "../names.ts";
 import type { ExportOptions, ExportResult, StepResult, SuiteResult } from "../target.ts";
+import { countWarnings } from "../verdicts.ts";
 import { escapeString } from "./literal.ts";
 import { type Comments, fits, type Line, printBlock } from "./print.ts";
 import type { Noted } from "./syntax.ts";
@@ -13,7 +14,7 @@ export interface TestModule {
   async?: boolean;
   imports: string[];
   /** Lines that `use` or `alias` a module. */
-  directives?: string[];
+  directives: string[];
   setups: string[];
   /** The keys that the test takes from its context. */
   context: string[];
@@ -21,7 +22,8 @@ export interface TestModule {
   /** The source of private functions, formatted and not indented. */
   helpers: string[];
   /** What the person wrote about each step. */
-  comments?: (string | undefined)[];
+  comments: (string | undefined)[];
+  verdicts: StepResult[];
 }
 
 /** In development, Phoenix names each component's module in a comment. */
@@ -39,36 +41,29 @@ function moduleName(name: string): string {
   throw new Error(`${JSON.stringify(name)} is not an Elixir module name, such as MyAppWeb.`);
 }
 
-/** What each result was printed from, so that it can be printed again beside others. */
-const sources = new WeakMap<ExportResult, TestModule>();
-
 /** Prints a whole ExUnit module, with each warning as a comment above its step's code. */
-export function printModule(module: TestModule, verdicts: StepResult[]): ExportResult {
+export function printModule(module: TestModule): ExportResult {
   const names = testNames(module.title);
   const head = [
     ...moduleHead(names.words, [module]),
     ...paragraph(module.setups.map((name) => `setup :${name}`)),
     ...testHead(names.test, module.context, "  "),
   ];
-  const body = printBlock(module.body, 4, commentsOnce(module, verdicts));
+  const body = printBlock(module.body, 4, commentsOnce(module));
   const lines = [...head, ...body.map(({ text }) => text), "  end", ...moduleEnd([module])];
-  const result = {
+  return {
     code: lines.join("\n"),
     fileName: `${names.words.join("_")}_test.exs`,
-    steps: withLines(verdicts, body, head.length + 1),
+    steps: withLines(module.verdicts, body, head.length + 1),
   };
-  sources.set(result, module);
-  return result;
 }
 
-/** One module for several printed tests. Those with another setup than the rest get a `describe`. */
-export function joinTests(results: ExportResult[]): SuiteResult {
+/** One module for several tests. Those with another setup than the rest get a `describe`. */
+export function joinTests(modules: TestModule[]): SuiteResult {
   const taken = new Set<string>();
-  const tests = results.map((result) => {
-    const module = sources.get(result);
-    if (!module) throw new Error("This target cannot put several tests in one file.");
+  const tests = modules.map((module) => {
     const name = uniqueName(testNames(module.title).test, taken, " ");
-    return { module, name, verdicts: result.steps, setup: module.setups.join() };
+    return { module, name, setup: module.setups.join() };
   });
   const setups = [...new Set(tests.map(({ setup }) => setup))].sort();
   const blocks = setups.flatMap((setup) => {
@@ -77,31 +72,28 @@ export function joinTests(results: ExportResult[]): SuiteResult {
     const margin = nested ? "    " : "  ";
     const parts = [
       ...(setup ? [setup.split(",").map((name) => `${margin}setup :${name}`)] : []),
-      ...group.map(({ module, name, verdicts }) => [
+      ...group.map(({ module, name }) => [
         ...testHead(name, module.context, margin),
-        ...printBlock(module.body, margin.length + 2, commentsOnce(module, verdicts)).map(
-          ({ text }) => text,
-        ),
+        ...printBlock(module.body, margin.length + 2, commentsOnce(module)).map(({ text }) => text),
         `${margin}end`,
       ]),
     ].map((lines) => lines.join("\n"));
     const who = setup.replace("register_and_log_in_", "as a logged-in ");
     return nested ? [`  describe "${who}" do\n${parts.join("\n\n")}\n  end`] : parts;
   });
-  const modules = tests.map(({ module }) => module);
+
   const { words } = testNames(modules.length === 1 ? (modules[0]?.title ?? "") : "recorded flows");
   return {
     code: [...moduleHead(words, modules), blocks.join("\n\n"), ...moduleEnd(modules)].join("\n"),
     fileName: `${words.join("_")}_test.exs`,
-    warnings: results.flatMap(({ steps }) => steps).filter(({ state }) => state === "warning")
-      .length,
+    warnings: countWarnings(modules.flatMap(({ verdicts }) => verdicts)),
   };
 }
 
 function moduleHead(words: string[], modules: TestModule[]): string[] {
   const { webModule, async = true, testCase = `${webModule}.ConnCase` } = modules[0] as TestModule;
   const imports = [...new Set(modules.flatMap((each) => each.imports))].sort();
-  const directives = [...new Set(modules.flatMap((each) => each.directives ?? []))].sort();
+  const directives = [...new Set(modules.flatMap((each) => each.directives))].sort();
   const use = `  use ${moduleName(testCase)},`;
   return [
     `defmodule ${webModule}.${pascalCase(words)}Test do`,
@@ -133,7 +125,7 @@ function testHead(name: string, context: string[], margin: string): string[] {
   return fits(oneLine) ? [oneLine] : [title, `${margin}     ${pattern}`];
 }
 
-function commentsOnce({ comments = [] }: TestModule, verdicts: StepResult[]): Comments {
+function commentsOnce({ comments, verdicts }: TestModule): Comments {
   const written = new Set<number>();
   return (steps) => {
     // A warning that several of these steps have is said once.
@@ -152,12 +144,11 @@ function commentsOnce({ comments = [] }: TestModule, verdicts: StepResult[]): Co
 }
 
 function withLines(verdicts: StepResult[], body: Line[], firstLine: number): StepResult[] {
-  const results = verdicts.map((verdict) => ({ ...verdict }));
   body.forEach(({ steps }, index) => {
     for (const step of steps) {
-      const result = results[step];
+      const result = verdicts[step];
       if (result) result.lines = [result.lines?.[0] ?? firstLine + index, firstLine + index];
     }
   });
-  return results;
+  return verdicts;
 }

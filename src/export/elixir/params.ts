@@ -1,12 +1,12 @@
 import { isMasked, TOKEN } from "../../recording/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { looksRandom } from "../../selector/stability.ts";
-import { submission } from "../evidence/accounts.ts";
-import type { RequestMessage, Values } from "../evidence/messages.ts";
+import type { RequestMessage } from "../evidence/messages.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
 import { inField, type Reference, referencesInUrl } from "../evidence/references.ts";
-import { fieldName, type Scene } from "../evidence/scenes.ts";
-import { select } from "../ladder.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import type { Values } from "../evidence/values.ts";
+import { select } from "../select.ts";
 import { interpolated, type Part, type Script } from "./script.ts";
 import { asKeywords, type Call, call, type Expr, list, map, string, struct } from "./syntax.ts";
 
@@ -125,20 +125,13 @@ function isFleeting(value: string): boolean {
 }
 
 function uploadExpr(name: string, value: string, { script, scene }: Writing): Expr | undefined {
-  for (let index = scene.index; index >= 0; index--) {
-    const earlier = script.evidence.scenes[index];
-    if (!earlier || (earlier !== scene && submission(earlier))) break;
-    const files =
-      earlier.step.type === "upload" && fieldName(earlier) === name ? earlier.step.files : [];
-    const file = files.find((each) => each.name === value);
-    if (!file) continue;
-    return struct("Plug.Upload", [
-      ["path", sampleFile(file, script)],
-      ["filename", string(file.name)],
-      ["content_type", string(file.type || "application/octet-stream")],
-    ]);
-  }
-  return undefined;
+  const file = script.evidence.fileSent(scene, name, value);
+  if (!file) return undefined;
+  return struct("Plug.Upload", [
+    ["path", sampleFile(file, script)],
+    ["filename", string(file.name)],
+    ["content_type", string(file.type || "application/octet-stream")],
+  ]);
 }
 
 export function sampleFile({ name, size }: { name: string; size: number }, script: Script): Expr {

@@ -50,7 +50,8 @@ function noted<Code>(
 ): Line[] {
   const above = comments(steps).flatMap((comment) => wrap(comment, `${pad(indent)}#`));
   const lines = [...above, ...(code ? printCode(code) : [])];
-  return lines.map((each) => ({ ...each, steps: [...each.steps, ...steps] }));
+  if (steps.length === 0) return lines;
+  return lines.map(({ text, steps: own }) => ({ text, steps: own.concat(steps) }));
 }
 
 /** A comment's words fill their lines. What follows a line break is code, and is kept whole. */

@@ -4,19 +4,20 @@ import { splitAtSecrets } from "../../recording/placeholders.ts";
 import { isDevelopmentOnly } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";
 import { isFetch, type Message } from "../evidence/messages.ts";
-import { allElements } from "../evidence/pages.ts";
+import type { Reading } from "../evidence/pages.ts";
 import type { Created } from "../evidence/records.ts";
 import { rowsIn } from "../evidence/references.ts";
 import { fieldName, isSubmittedLater, type Scene, sameForm } from "../evidence/scenes.ts";
-import type { Locator } from "../ladder.ts";
+import type { Locator } from "../ladder/index.ts";
 import { titleOf, uniqueName } from "../names.ts";
-import { type Secret, secretsOf } from "../secrets.ts";
-import type { ExportOptions, ExportResult } from "../target.ts";
+import { type Secret, secretsOf, UNNAMED_SECRET } from "../secrets.ts";
+import { allElements } from "../select.ts";
+import type { ExportOptions } from "../target.ts";
 import { Verdicts } from "../verdicts.ts";
-import { type AccountSetup, accountSetup, noAccounts } from "./fixtures.ts";
+import { type AccountSetup, accountSetup } from "./fixtures.ts";
 import { FLOKI_HELPERS, HELPERS, type Helper } from "./helpers.ts";
 import { escapeString } from "./literal.ts";
-import { printModule, webModuleOf } from "./module.ts";
+import { type TestModule, webModuleOf } from "./module.ts";
 import { type Call, call, type Expr, match, type Noted, string } from "./syntax.ts";
 
 const RESERVED =
@@ -44,24 +45,26 @@ export class Script {
   #testCase?: string;
   #async?: boolean;
   #secrets: Map<string, Secret>;
-  #accounts: AccountSetup = noAccounts();
+
+  #accounts: AccountSetup;
   #helpers = new Set<string>();
-  #sources = HELPERS;
+  #sources: typeof HELPERS;
   #taken = new Set(RESERVED);
   #variables = new Map<string, string>();
   #definitions: Expr[] = [];
   #usesUser = false;
 
-  constructor(recording: Recording, options: ExportOptions) {
+  constructor(recording: Recording, options: ExportOptions, floki?: Reading["floki"]) {
     this.#title = titleOf(recording);
     this.#webModule = webModuleOf(recording, options);
     this.suggestFor = options.suggestFor;
     this.#async = options.async;
     this.#testCase = options.testCase || undefined;
-    this.evidence = evidenceOf(recording, options.testIdAttribute);
+    this.evidence = evidenceOf(recording, { testId: options.testIdAttribute, floki });
+    this.#sources = floki ? { ...HELPERS, ...FLOKI_HELPERS } : HELPERS;
     this.verdicts = new Verdicts(this.evidence.scenes);
     this.#secrets = secretsOf(recording, this.evidence.scenes);
-    this.#accounts = accountSetup(this.evidence, this.verdicts, (email) => this.text(email));
+    this.#accounts = accountSetup(this.evidence, this.verdicts);
     for (const scene of this.evidence.scenes) {
       const value = scene.step.type === "fill" ? scene.step.value : "";
       const secret = this.#secrets.get(value);
@@ -78,15 +81,6 @@ export class Script {
   /** Adds a private function that only one target needs. */
   define(source: string): void {
     this.#helpers.add(source);
-  }
-
-  /** Keeps helpers and selectors to what Floki has. With "too", LazyHTML may read them as well. */
-  useFloki(floki: "only" | "too"): void {
-    this.#sources = { ...HELPERS, ...FLOKI_HELPERS };
-    for (const { page, after, beforeLate } of this.evidence.scenes) {
-      for (const each of [page, after, beforeLate])
-        if (each) each.floki = each.live ? floki : "only";
-    }
   }
 
   variable(name: string): string {
@@ -112,11 +106,7 @@ export class Script {
   #secret(placeholder: string): string {
     const known = this.#variables.get(placeholder);
     if (known) return known;
-    const {
-      name = "secret",
-      env = "PIPEWRIGHT_SECRET",
-      madeUp,
-    } = this.#secrets.get(placeholder) ?? {};
+    const { name, env, madeUp } = this.#secrets.get(placeholder) ?? UNNAMED_SECRET;
     const variable = this.variable(name);
     const fromOutside = madeUp ? string(madeUp) : call("System.fetch_env!", string(env));
     const isFixture = this.#accounts.passwords.has(placeholder);
@@ -128,9 +118,9 @@ export class Script {
   /** The step, and the unsent edits that its message carries, which are no longer unsent. */
   carry(scene: Scene, message: Message): number[] {
     // A script that saves a draft, or checks a field, leaves it for the form to send.
-    if (isFetch(message) && isSubmittedLater(scene, this.evidence.scenes)) return [scene.index];
+    if (isFetch(message) && isSubmittedLater(scene)) return [scene.index];
     const values = "values" in message ? message.values : new Map();
-    const json = JSON.stringify([...values.values()]);
+    const json = this.unsent.length > 0 ? JSON.stringify([...values.values()]) : "";
     const submits = message.kind === "event" ? message.type === "submit" : values.size > 0;
     const carried = this.unsent.filter((edit) => {
       const { step, element, form } = edit;
@@ -142,12 +132,13 @@ export class Script {
       const typed = step.type === "fill" && JSON.stringify(step.value).slice(1, -1);
       return !!typed && json.includes(typed);
     });
-    this.unsent = this.unsent.filter((edit) => !carried.includes(edit));
-    for (const edit of carried) {
+    const gone = new Set(carried);
+    this.unsent = this.unsent.filter((edit) => !gone.has(edit));
+    for (const [name, edit] of new Map(carried.map((each) => [fieldName(each), each]))) {
       const { step } = edit;
-      const sent = values.get(fieldName(edit));
+      const sent = values.get(name);
       if (step.type !== "fill" || typeof sent !== "string" || sent === step.value) continue;
-      if (carried.findLast((each) => fieldName(each) === fieldName(edit)) !== edit) continue;
+
       this.verdicts.note(
         edit,
         "The browser sent another value than was typed, and so does the test.",
@@ -184,8 +175,9 @@ export class Script {
     return inside.some((each) => isForeignRow(each) || isNotice(each));
   }
 
-  finish(body: Noted[]): ExportResult {
-    const { setups, statements, usesFixtures } = this.#accounts;
+  finish(body: Noted[]): TestModule {
+    const { setups, usesFixtures } = this.#accounts;
+    const statements = this.#accounts.statements.map((write) => write((email) => this.text(email)));
     const { user } = this.evidence;
     const app = this.#webModule.replace(/(?<=\w)Web$|\.Web$/, "");
     const imports = [...this.imports, ...(usesFixtures ? [`${app}.AccountsFixtures`] : [])];
@@ -196,24 +188,22 @@ export class Script {
     const prelude = [...this.#definitions, ...statements].map((code) => ({ code }));
     const steps = body.map((item, index) => (index ? item : { ...item, spaced: true }));
     const hasCode = body.some(({ code }) => code);
-    return printModule(
-      {
-        title: this.#title,
-        webModule: this.#webModule,
-        testCase: this.#testCase,
-        async: this.#async,
-        comments: this.evidence.scenes.map(({ step }) => step.comment),
-        imports: hasCode ? imports.sort() : [],
-        directives: hasCode ? [...this.directives] : [],
-        setups,
-        context: [...(hasCode ? ["conn"] : []), ...(usesUser ? [user.kind] : [])],
-        body: hasCode
-          ? [...prelude, ...steps]
-          : [...steps, { code: 'flunk("No step could be exported.")' }],
-        helpers: [...this.#helpers],
-      },
-      this.verdicts.results,
-    );
+    return {
+      title: this.#title,
+      webModule: this.#webModule,
+      testCase: this.#testCase,
+      async: this.#async,
+      comments: this.evidence.scenes.map(({ step }) => step.comment),
+      imports: hasCode ? imports.sort() : [],
+      directives: hasCode ? [...this.directives] : [],
+      setups,
+      context: [...(hasCode ? ["conn"] : []), ...(usesUser ? [user.kind] : [])],
+      body: hasCode
+        ? [...prelude, ...steps]
+        : [...steps, { code: 'flunk("No step could be exported.")' }],
+      helpers: [...this.#helpers],
+      verdicts: this.verdicts.results,
+    };
   }
 }
 

@@ -1,19 +1,21 @@
 import type { Element } from "../../html/tree.ts";
 import type { GestureStep, Request } from "../../recording/format.ts";
-import { type Claim, claimFor } from "../checks.ts";
+import { type Claim, claimFor } from "../assertions/checks.ts";
+import { assertionsFor } from "../assertions/suggestions.ts";
+import { doubtsAbout } from "../doubts.ts";
 import { submission } from "../evidence/accounts.ts";
-import { isEvent, lateMoveOf, type Message, request } from "../evidence/messages.ts";
+import { downloadOf, lateMoveOf, wasRedirected } from "../evidence/effects.ts";
+import { anyLeaves, isEvent, type Message, request } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import { pathAndQuery, type TestPage } from "../evidence/pages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
-import { assertionsFor } from "../suggestions.ts";
 import type { CheckResult } from "../target.ts";
-import { doubtsAbout, type Plan, planFor } from "../triage.ts";
+import { type Triage, triageOf } from "../triage.ts";
 import { unseenCausesOf } from "../unseen-causes.ts";
 import { recordWarner } from "./fixtures.ts";
 import { offerId } from "./ids.ts";
 import type { Script } from "./script.ts";
-import { type Expr, string } from "./syntax.ts";
+import { type Expr, type Noted, string } from "./syntax.ts";
 
 /** A target's way of saying things. The walk decides what is to be said. */
 export interface Writer {
@@ -46,6 +48,8 @@ export interface Writer {
   comment(scene: Scene): void;
   /** Keeps a place for a statement that a later step may turn out to need. */
   reserve(page: TestPage): Slot;
+  /** The test's body, once the walk has ended. */
+  statements(): Noted[];
 }
 
 export interface Slot {
@@ -61,7 +65,7 @@ const NOT_SENT = "Nothing has sent this to the server yet.";
 export function walk(script: Script, writer: Writer): void {
   const { evidence, verdicts } = script;
   const { scenes } = evidence;
-  const plans = scenes.map((scene) => planFor(scene, evidence));
+  const plans = scenes.map((scene) => triageOf(scene, evidence));
   const acting = scenes.filter(({ index }) =>
     /^(act|emailed link)$/.test(plans[index]?.kind ?? ""),
   );
@@ -78,7 +82,7 @@ export function walk(script: Script, writer: Writer): void {
     }
     script.unsent = [];
   };
-  const act = (scene: Scene, plan: Plan) => {
+  const act = (scene: Scene, plan: Triage) => {
     const expected = (request: Request) => !!writer.expectsError?.(scene, request);
     for (const doubt of doubtsAbout(scene, evidence, expected)) verdicts.warn(scene, doubt);
     for (const doubt of unseenCausesOf(scene, evidence)) verdicts.warn(scene, doubt);
@@ -97,12 +101,12 @@ export function walk(script: Script, writer: Writer): void {
     } else if (writer.guess && scene.step.type !== "visit") writer.guess(scene, scene.step);
     else writer.comment(scene);
     mailed ||= !!submission(scene);
-    if (plan.kind === "emailed link" || scene.sent.some(({ leaves }) => leaves)) {
+    if (plan.kind === "emailed link" || anyLeaves(scene.sent)) {
       abandonEdits("The page was left before this was sent to the server.");
     }
   };
   const assert = (scene: Scene) => {
-    const { download } = scene.step.effect.requests.find((each) => each.download) ?? {};
+    const download = downloadOf(scene.step);
     if (download) {
       writer.download(scene, download);
       asserted = true;
@@ -122,7 +126,7 @@ export function walk(script: Script, writer: Writer): void {
   };
 
   for (const scene of scenes) {
-    const plan = plans[scene.index] as Plan;
+    const plan = plans[scene.index] as Triage;
     if (plan.kind === "skip") verdicts.skip(scene, plan.reason);
     else if (plan.kind === "impossible") verdicts.warn(scene, plan.reason);
     else act(scene, plan);
@@ -134,8 +138,9 @@ export function walk(script: Script, writer: Writer): void {
     for (const record of evidence.records.createdBy(scene)) offerId(record, script, writer);
   }
   // A form that is being filled as the recording ends is in the code already.
-  const current = script.unsent.filter(({ index }) => index > (last?.index ?? -1));
-  script.unsent = script.unsent.filter((edit) => !current.includes(edit));
+  const isCurrent = ({ index }: Scene) => index > (last?.index ?? -1);
+  const current = script.unsent.filter(isCurrent);
+  script.unsent = script.unsent.filter((edit) => !isCurrent(edit));
   abandonEdits(NOT_SENT);
   script.unsent = current;
   writer.enterUnsent();
@@ -179,7 +184,7 @@ function send(scene: Scene, script: Script, writer: Writer): void {
   let page = scene.page;
   for (let rest = scene.sent; rest.length > 0; ) {
     const count = writer.send(scene, rest, page);
-    if (rest.slice(0, count).some(({ leaves }) => leaves)) page = scene.after;
+    if (anyLeaves(rest.slice(0, count))) page = scene.after;
     rest = rest.slice(count);
   }
 }
@@ -209,7 +214,7 @@ function bridge(scene: Scene, script: Script, writer: Writer): void {
 function isImplied(scene: Scene, next?: Scene): boolean {
   const { step, sent } = scene;
   if (!next?.element || next.step.type === "visit" || submission(scene)) return false;
-  const redirected = step.effect.requests.some(({ redirects }) => redirects.length > 0);
+  const redirected = wasRedirected(scene.step);
   if (redirected || sent.some((each) => isEvent(each, "click"))) return false;
   return step.type === "visit" || (!isEdit(scene) && isEdit(next));
 }

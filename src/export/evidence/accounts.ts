@@ -3,9 +3,9 @@ import { controlType } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
 import type { Recording } from "../../recording/format.ts";
 import { TOKEN } from "../../recording/placeholders.ts";
+import { allElements, inputsOfType } from "../select.ts";
 import { fieldErrorsIn, flashesIn, isErrorFlash, phrasesIn } from "./content.ts";
 import { isEvent, isGet, type Message } from "./messages.ts";
-import { allElements } from "./pages.ts";
 import type { Scene } from "./scenes.ts";
 
 /** Who the recording starts as. */
@@ -64,8 +64,8 @@ export function wasRejected({ step, after }: Scene): boolean {
   return fieldErrorsIn(after.root).length > 0 || flashesIn(after.root).some(isErrorFlash);
 }
 
-export function passwordFields(root: Element): Element[] {
-  return allElements(root).filter((each) => controlType(each) === "password");
+export function passwordFields(root: Element): readonly Element[] {
+  return inputsOfType(root, "password");
 }
 
 /** Whether what is typed into this field becomes the password, instead of being checked. */
@@ -80,8 +80,9 @@ export function setsPassword({ element, form, page }: Scene): boolean {
 }
 
 export function isLogin(scene: Scene): boolean {
+  if (!submission(scene)) return false;
   const action = scene.form && attribute(scene.form, "action");
-  return !!submission(scene) && LOG_IN.test(action ?? scene.page?.url.pathname ?? "");
+  return LOG_IN.test(action ?? scene.page?.url.pathname ?? "");
 }
 
 export function loginFailed(scene: Scene): boolean {
@@ -95,7 +96,9 @@ export function loginsIn(scenes: Scene[]): Login[] {
   const given = new Set<unknown>();
   const logins: Login[] = [];
   for (const scene of scenes) {
-    const values = [...(submission(scene)?.values ?? [])];
+    const sent = submission(scene);
+    if (!sent) continue;
+    const values = [...sent.values];
     if (!isLogin(scene)) {
       if (!wasRejected(scene)) for (const [, value] of values) given.add(value);
       continue;

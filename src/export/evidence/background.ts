@@ -1,8 +1,9 @@
 // What a page does on a timer is no step's doing, and would come out otherwise in the test.
+
 import type { Element } from "../../html/tree.ts";
 import { addressOf } from "../../recording/address.ts";
 import type { Request, Step } from "../../recording/format.ts";
-import { type Phrase, phrasesIn, textsIn } from "./content.ts";
+import { phrasesNotIn } from "./content.ts";
 import type { TestPage } from "./pages.ts";
 import type { Scene } from "./scenes.ts";
 
@@ -62,8 +63,7 @@ export function tickersIn(scenes: Scene[]): (element: Element, page: TestPage) =
 
 /** By place, the texts of `page` that `other` lacks. */
 function changedIn(page: TestPage, other: TestPage): Map<string, string> {
-  const isNew = ({ text }: Phrase) => !textsIn(other.root).has(text);
-  const changed = phrasesIn(page.root).filter(isNew).slice(0, MOST_TICKING);
+  const changed = phrasesNotIn(page.root, other.root).slice(0, MOST_TICKING);
   return new Map(changed.map(({ element, text }) => [placeOf(element, page), text]));
 }
 

@@ -1,5 +1,7 @@
 import type { Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
+import { perQuestion } from "../memo.ts";
+import { allElements } from "../select.ts";
 import { submission } from "./accounts.ts";
 import {
   fieldErrorsIn,
@@ -7,13 +9,14 @@ import {
   headingsIn,
   type Phrase,
   phrasesIn,
+  phrasesNotIn,
   textsIn,
 } from "./content.ts";
 import type { Evidence } from "./index.ts";
 import { isEvent, isGet } from "./messages.ts";
 import type { Outcome } from "./outcomes.ts";
-import { allElements, perNode, type TestPage } from "./pages.ts";
-import { referencesInUrl, rowAround, rowsIn } from "./references.ts";
+import type { TestPage } from "./pages.ts";
+import { referencesAt, rowAround, rowsIn } from "./references.ts";
 import { isEdit, type Scene } from "./scenes.ts";
 
 type About = Exclude<Outcome, { kind: "path" }>["about"];
@@ -27,6 +30,7 @@ export function* changes(
   scene: Scene,
   after: TestPage,
   before?: TestPage,
+  isLate = false,
 ): Generator<Outcome> {
   const { records, wording, ticks } = evidence;
   function* told(
@@ -39,7 +43,7 @@ export function* changes(
       const text = lasting(phrase.text);
       if (text && !ticks(phrase.element, after))
         yield {
-          ...phrase,
+          element: phrase.element,
           text,
           kind,
           about,
@@ -51,7 +55,7 @@ export function* changes(
   const sentence = (text: string) => wording.lasting(text).replace(/^\P{L}*$/u, "");
   const whole = (numbers: boolean) => (text: string) =>
     wording.lasting(text, numbers) === text ? text : "";
-  const isLate = !!before && before === scene.beforeLate;
+
   const earlier = before ?? scene.page;
   const isNew = ({ text }: Phrase) => !earlier || !textsIn(earlier.root).has(text);
   const isOwn = ({ element }: Phrase) => !records.isForeign(element, after);
@@ -65,7 +69,7 @@ export function* changes(
   yield* told("Field error", errors, (text) => wording.lasting(text, true));
   if (isEdit(scene) && isValidation(scene) && !isLate) return;
 
-  const fresh = phrasesIn(after.root).filter((phrase) => isNew(phrase) && isOwn(phrase));
+  const fresh = phrasesNotIn(after.root, earlier?.root).filter(isOwn);
   const typed = fresh.filter(({ text }) => wording.wasTyped(text));
   const inRow = ({ element }: Phrase) => !!closest(element, ({ name }) => /^(tr|li)$/.test(name));
   const echoes = function* () {
@@ -75,7 +79,7 @@ export function* changes(
   const stayed = scene.step.type !== "visit" && scene.page?.url.pathname === after.url.pathname;
   if (stayed) yield* echoes();
   if (stayed) yield* told("Row gone", removedRow(scene, after), whole(true));
-  const aboutForeign = referencesInUrl(after.url.href).some((each) => !records.created(each));
+  const aboutForeign = referencesAt(after.url).some((each) => !records.created(each));
   if (aboutForeign && !before) return;
 
   const earlierHeadings =
@@ -94,21 +98,19 @@ export function* changes(
   yield* told("Text", fresh, whole(numbers));
   if (!before) return;
   // Text that is elsewhere on the page too, such as a second counter's.
-  const places = placesIn(before.root);
-  yield* told(
-    "Text",
-    phrasesIn(after.root).filter((each) => !places.has(placeOf(each)) && isOwn(each)),
-    whole(numbers),
-  );
-  const left = phrasesIn(before.root).filter(
-    ({ element, text }) => !textsIn(after.root).has(text) && !records.isForeign(element, before),
+  yield* told("Text", inNewPlaces(after.root, before.root).filter(isOwn), whole(numbers));
+  const left = phrasesNotIn(before.root, after.root).filter(
+    ({ element }) => !records.isForeign(element, before),
   );
   if (isLate) yield* told("Text gone", left, whole(false));
   yield* told("Text", fresh, sentence);
   yield* told("Text gone", left, whole(false));
 }
 
-const placesIn = perNode((root: Element) => new Set(phrasesIn(root).map(placeOf)));
+const inNewPlaces = perQuestion((root: Element, before: Element) => {
+  const places = new Set(phrasesIn(before).map(placeOf));
+  return phrasesIn(root).filter((each) => !places.has(placeOf(each)));
+});
 
 function placeOf({ element, text }: Phrase): string {
   return `${closest(element, (each) => !!each.attribs.id)?.attribs.id} ${element.name} ${text}`;

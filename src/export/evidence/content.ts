@@ -1,8 +1,9 @@
-import { collapseWhitespace } from "../../html/text.ts";
+import { collapseWhitespace, textContent } from "../../html/text.ts";
 import { attribute, type Element, hasAttribute, isTag, isText } from "../../html/tree.ts";
 import { isControl } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
-import { allElements, perNode } from "./pages.ts";
+import { perNode, perQuestion } from "../memo.ts";
+import { allElements } from "../select.ts";
 
 /** One run of text that a person reads, and the element that directly holds it. */
 export interface Phrase {
@@ -86,3 +87,11 @@ export const headingsIn = perNode((root: Element): Phrase[] =>
 export function isErrorFlash({ element }: Phrase): boolean {
   return ERROR.test(names(element));
 }
+
+/** All text nodes joined. */
+export const plainText = perNode((element: Element) => collapseWhitespace(textContent(element)));
+
+/** The phrases of `root` whose text `other` lacks. */
+export const phrasesNotIn = perQuestion((root: Element, other?: Element): Phrase[] =>
+  phrasesIn(root).filter(({ text }) => !other || !textsIn(other).has(text)),
+);

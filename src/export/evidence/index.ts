@@ -2,9 +2,10 @@ import type { Element } from "../../html/tree.ts";
 import type { Recording } from "../../recording/format.ts";
 import { type StartingUser, startingUser } from "./accounts.ts";
 import { tickersIn } from "./background.ts";
-import type { TestPage } from "./pages.ts";
+import type { Reading, TestPage } from "./pages.ts";
 import { Records } from "./records.ts";
 import { originOf, type Scene, scenesOf } from "./scenes.ts";
+import { type Upload, uploadsIn } from "./uploads.ts";
 import { Wording } from "./wording.ts";
 
 /** What a recording shows, whatever the target. */
@@ -15,13 +16,22 @@ export interface Evidence {
   wording: Wording;
   /** Whether the text of this element changes on a timer. */
   ticks(element: Element, page: TestPage): boolean;
+  fileSent(scene: Scene, param: string, fileName: string): Upload | undefined;
   user?: StartingUser;
 }
 
-export function evidenceOf(recording: Recording, testId?: string): Evidence {
-  const scenes = scenesOf(recording, testId);
+export function evidenceOf(recording: Recording, reading?: Reading): Evidence {
+  const scenes = scenesOf(recording, reading);
   const records = new Records(scenes);
   const user = startingUser(recording, scenes);
   const wording = new Wording(scenes, records, user?.email);
-  return { origin: originOf(recording), scenes, records, wording, ticks: tickersIn(scenes), user };
+  return {
+    origin: originOf(recording),
+    scenes,
+    records,
+    wording,
+    ticks: tickersIn(scenes),
+    fileSent: uploadsIn(scenes),
+    user,
+  };
 }

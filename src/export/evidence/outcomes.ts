@@ -2,8 +2,9 @@ import { isMasked } from "../../recording/placeholders.ts";
 import { isRecordSegment, isStableHref } from "../../selector/stability.ts";
 import { changes } from "./changes.ts";
 import { headingsIn, type Phrase, phrasesIn, textsIn } from "./content.ts";
+import { lateMoveOf } from "./effects.ts";
 import type { Evidence } from "./index.ts";
-import { lateMoveOf } from "./messages.ts";
+import { anyLeaves } from "./messages.ts";
 import type { TestPage } from "./pages.ts";
 import type { Scene } from "./scenes.ts";
 
@@ -30,7 +31,7 @@ export function* outcomesOf(scene: Scene, evidence: Evidence): Generator<Outcome
     return;
   }
   const move = lateMoveOf(scene.step)?.kind ?? "patch";
-  const arrived = !page || move !== "patch" || scene.sent.some(({ leaves }) => leaves);
+  const arrived = !page || move !== "patch" || anyLeaves(scene.sent);
   const moved = page?.url.href !== after.url.href;
   // What came late may have replaced what came first, before the test looks.
   const stays = (outcome: Outcome) =>
@@ -39,7 +40,7 @@ export function* outcomesOf(scene: Scene, evidence: Evidence): Generator<Outcome
     [...textsIn(scene.after.root)].some((text) => text.includes(outcome.text)) ===
       (outcome.kind === "appeared");
   const found = changes(evidence, scene, after, arrived ? undefined : page);
-  for (const outcome of found) if (after === scene.after || stays(outcome)) yield outcome;
+  for (const outcome of found) if (!scene.beforeLate || stays(outcome)) yield outcome;
   if (arrived || moved) yield* pathOutcomeOf(scene);
 }
 
@@ -66,7 +67,7 @@ export function* lateOutcomesOf(
         ms,
       };
   }
-  for (const outcome of changes(evidence, scene, after, beforeLate)) yield { ...outcome, ms };
+  for (const outcome of changes(evidence, scene, after, beforeLate, true)) yield { ...outcome, ms };
 }
 
 /** For a test that would otherwise assert nothing. */

@@ -1,4 +1,3 @@
-import { documentTree, fragmentTree } from "../../html/parse.ts";
 import {
   childElements,
   type Document,
@@ -7,9 +6,21 @@ import {
   hasAttribute,
 } from "../../html/tree.ts";
 import type { Recording, Snapshot } from "../../recording/format.ts";
+import { markupOf, treeReader } from "../../recording/parsed-pages.ts";
+import { perQuestion } from "../memo.ts";
 
-/** A page as a test without a browser sees it. */
-export interface TestPage {
+/** What an export's options say about every page. */
+export interface Reading {
+  /** The app's own attribute for test ids. */
+  readonly testId?: string;
+  /** Floki reads the selectors: it alone, or on a LiveView page LazyHTML too. */
+  readonly floki?: "only" | "too";
+}
+
+/** A page as a test without a browser sees it. Equal snapshots give the same object. */
+export type TestPage = Reading & Readonly<Rendering>;
+
+interface Rendering {
   url: URL;
   live: boolean;
   /** The `html` element, or on a LiveView page its container. */
@@ -22,98 +33,57 @@ export interface TestPage {
   html?: string;
   /** The browser's DOM stands in for what the server sent. */
   fromDom?: boolean;
-  /** The app's own attribute for test ids. */
-  testId?: string;
+
   /** The selector that the person chose for the step that was made on it. */
   chosen?: string;
-  /** Floki reads the selectors for this page: it alone, or LazyHTML too. */
-  floki?: "only" | "too";
 }
 
-// The panel exports again after each keystroke, so trees are kept, the least recently used first.
-const parsed = new Map<string, { html: string; tree: Document }>();
-/** The inspector's small exports come in between, and must not push a large recording out. */
-const RECENT_EXPORTS = 50;
-let recentSizes: number[] = [];
-
-function cachedTree(name: string, html: string, parse: typeof documentTree): Document {
-  const known = parsed.get(name);
-  const tree = known?.html === html ? known.tree : parse(html);
-  parsed.delete(name);
-  parsed.set(name, { html, tree });
-  return tree;
-}
-
-/** Leaves room for twice the HTML of the largest recent recording. */
-function makeRoom(pages: string[]): void {
-  const sum = (texts: string[]) => texts.reduce((total, { length }) => total + length, 0);
-  recentSizes = [sum(pages), ...recentSizes].slice(0, RECENT_EXPORTS);
-  let excess = sum([...parsed.values()].map(({ html }) => html)) - 2 * Math.max(...recentSizes);
-  for (const [name, { html }] of parsed) {
-    if (excess <= 0) break;
-    excess -= html.length;
-    parsed.delete(name);
-  }
-}
-
-/** Gives a function from snapshots to pages, which parses each stored page once. */
-export function pageReader(
-  { pages }: Recording,
-  testId?: string,
-): (snapshot?: Snapshot) => TestPage | undefined {
-  makeRoom(Object.values(pages));
-  const treeOf = (key: string | undefined, parse: typeof documentTree) => {
-    const html = key !== undefined && Object.hasOwn(pages, key) ? pages[key] : undefined;
-    if (html === undefined) return undefined;
-    return cachedTree(`${parse === documentTree} ${key}`, html, parse);
+/** Gives a function from a recording's snapshots to pages. */
+export function pageReader(recording: Recording, { testId, floki }: Reading = {}) {
+  const treeOf = treeReader(recording);
+  return (snapshot?: Snapshot, chosen?: string): TestPage | undefined => {
+    if (!snapshot) return undefined;
+    const { url, page, view, fromDom } = snapshot;
+    const document = treeOf("page", page);
+    const tree = treeOf("view", view) ?? document;
+    return tree && pageOf(tree, document, url, fromDom, testId, floki, chosen);
   };
+}
 
-  return (snapshot) => {
-    const document = treeOf(snapshot?.page, documentTree);
-    const view = treeOf(snapshot?.view, fragmentTree);
-    const container = view ? childElements(view)[0] : document && containerIn(document);
+const pageOf = perQuestion(
+  (
+    tree: Document,
+    document: Document | undefined,
+    url: string,
+    fromDom?: boolean,
+    testId?: string,
+    floki?: Reading["floki"],
+    chosen?: string,
+  ): TestPage | undefined => {
+    const view = tree === document ? undefined : tree;
+    const [container] = view
+      ? childElements(view)
+      : elementsIn(tree, (each) => hasAttribute(each, "data-phx-main"));
     const root = container ?? (document && childElements(document)[0]);
-    if (!snapshot || !root || !URL.canParse(snapshot.url)) return undefined;
-    const { url, page = "", fromDom } = snapshot;
-    const html = document && pages[page];
-    return { url: new URL(url), live: !!container, root, document, view, html, fromDom, testId };
-  };
-}
-
-/** Remembers what `read` finds for as long as the tree lives. */
-export function perNode<Key extends object, Value>(read: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    let value = known.get(key);
-    if (value === undefined && !known.has(key)) {
-      value = read(key);
-      known.set(key, value);
-    }
-    return value as Value;
-  };
-}
-
-/** The same for a question that has more to it, such as a selector. */
-export function perQuestion<Key extends object, Rest extends unknown[], Value>(
-  read: (key: Key, ...rest: Rest) => Value,
-): (key: Key, ...rest: Rest) => Value {
-  const answersFor = perNode((_key: Key) => new Map<string, Value>());
-  return (key, ...rest) => {
-    const answers = answersFor(key);
-    const question =
-      rest.length === 1 && typeof rest[0] === "string" ? rest[0] : JSON.stringify(rest);
-    if (!answers.has(question)) answers.set(question, read(key, ...rest));
-    return answers.get(question) as Value;
-  };
-}
-
-const containerIn = perNode(
-  (document: Document) => elementsIn(document, (each) => hasAttribute(each, "data-phx-main"))[0],
+    if (!root || !URL.canParse(url)) return undefined;
+    const live = !!container;
+    const html = document && markupOf(document);
+    floki &&= live ? floki : "only";
+    return { url: new URL(url), live, root, document, view, html, fromDom, testId, floki, chosen };
+  },
 );
-
-/** The root and every element below it, but for the content of templates. */
-export const allElements = perNode((root: Element) => [root, ...elementsIn(root, () => true)]);
 
 export function pathAndQuery(url: URL): string {
   return url.pathname + url.search;
 }
+
+/** A test has no current address to resolve a relative link against. */
+export function appUrl(href: string | undefined, { url }: TestPage): URL | undefined {
+  if (!href || !/^(\/(?!\/)|https?:\/\/)/.test(href) || !URL.canParse(href, url)) return undefined;
+  return new URL(href, url);
+}
+
+export const withChosen = perQuestion(
+  (page: TestPage, chosen?: string): TestPage =>
+    page.chosen === chosen ? page : { ...page, chosen },
+);

@@ -1,14 +1,18 @@
 import { collapseWhitespace } from "../../html/text.ts";
 import { attribute, childElements, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
+import { perNode } from "../memo.ts";
+import { allElements } from "../select.ts";
 import { isLogin, submission, wasRejected } from "./accounts.ts";
 import { phrasesIn } from "./content.ts";
 import { isEvent } from "./messages.ts";
-import { allElements, perNode, type TestPage } from "./pages.ts";
+import type { TestPage } from "./pages.ts";
+import { pathAndQuery } from "./pages.ts";
 import {
   inField,
   type Reference,
   type Row,
+  referencesAt,
   referencesInUrl,
   referencesOf,
   rowAround,
@@ -73,9 +77,9 @@ export class Records {
   }
 
   #see({ url, root }: TestPage): void {
-    if (this.#visited.get(url.pathname + url.search) === root) return;
-    this.#visited.set(url.pathname + url.search, root);
-    for (const { kind, id } of [...referencesInUrl(url.href), ...mentionsIn(root)]) {
+    if (this.#visited.get(pathAndQuery(url)) === root) return;
+    this.#visited.set(pathAndQuery(url), root);
+    for (const { kind, id } of [...referencesAt(url), ...mentionsIn(root)]) {
       this.#seen.set(id, (this.#seen.get(id) ?? new Set()).add(kind));
     }
   }
@@ -98,7 +102,7 @@ export class Records {
       this.#created.set(id, [...(this.#created.get(id) ?? []), record]);
       this.#byScene.set(scene, [...this.createdBy(scene), record]);
     };
-    const inPath = referencesInUrl(after.url.href).findLast((each) => this.#isNew(each));
+    const inPath = referencesAt(after.url).findLast((each) => this.#isNew(each));
     const claimed = creates && inPath;
     if (claimed) add(claimed);
     const rows = mentionsIn(after.root).filter((row) => this.#isNew(row) && !this.created(row));
@@ -111,7 +115,7 @@ export class Records {
       return !row;
     });
     // A list that has gained one row needs no matching text.
-    const samePage = this.#visited.has(after.url.pathname + after.url.search);
+    const samePage = this.#visited.has(pathAndQuery(after.url));
     const [only] = rows;
     const single = only && rows.every(({ id }) => id === only.id);
     if (creates && samePage && single && !this.created(only)) add(only);
@@ -147,7 +151,7 @@ function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
 }
 
 /** The record behind a link such as /posts/my-trip, among rows that each link to their own. */
-function bySlug(link: Element): (Reference & { element: Element }) | undefined {
+const bySlug = perNode((link: Element): Row | undefined => {
   const parts = (each: Element) => /^(.*\/(\w+)\/)([\w%-]+)$/.exec(each.attribs.href ?? "") ?? [];
   const [, prefix, kind = "", id = ""] = parts(link);
   const row = closest(link, ({ name }) => name === "tr" || name === "article");
@@ -157,7 +161,7 @@ function bySlug(link: Element): (Reference & { element: Element }) | undefined {
     (each) => each !== row && each.name === row.name && allElements(each).some(isLike),
   );
   return isListed ? { kind: singular(kind), id, element: row } : undefined;
-}
+});
 
 /** The records that a step cannot do without, each with the element that shows it. */
 export function usedBy({

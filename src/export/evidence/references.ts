@@ -2,8 +2,9 @@ import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
 import { isMasked } from "../../recording/placeholders.ts";
 import { isRecordSegment } from "../../selector/stability.ts";
+import { perNode } from "../memo.ts";
 import { words } from "../names.ts";
-import { allElements, perNode } from "./pages.ts";
+import { allElements } from "../select.ts";
 
 /** A mention of a database record. `kind` is like "product", or empty where the page does not say. */
 export interface Reference {
@@ -36,6 +37,9 @@ export function referencesInUrl(href: string): Reference[] {
   const inQuery = [...new URLSearchParams(query)].flatMap(([name, id]) => inField(name, id) ?? []);
   return [...inPath, ...inQuery];
 }
+
+/** The same for a page's own address. */
+export const referencesAt = perNode((url: URL) => referencesInUrl(url.href));
 
 /** `post[category_id]=3` mentions category 3. */
 export function inField(name: string, value: unknown): Reference | undefined {
@@ -116,7 +120,7 @@ function cardAround(mention: Element): Element | undefined {
 
 export function rowAround(element: Element, root: Element): Row | undefined {
   const rows = rowsIn(root);
-  const found = closest(element, (each) => rows.has(each));
+  const found = rows.size > 0 ? closest(element, (each) => rows.has(each)) : undefined;
   return found && rows.get(found);
 }
 

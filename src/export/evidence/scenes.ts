@@ -1,16 +1,21 @@
-import { attribute, type Element, rootOf } from "../../html/tree.ts";
-import { controlType, formOf } from "../../page/controls.ts";
+import { attribute, type Document, type Element, rootOf } from "../../html/tree.ts";
+import { formOf } from "../../page/controls.ts";
 import { elementAt } from "../../recording/address.ts";
 import type { GestureStep, Recording, Step } from "../../recording/format.ts";
+import { perQuestion } from "../memo.ts";
+import { inputsOfType } from "../select.ts";
 import { pollsIn } from "./background.ts";
 import { isMailbox } from "./content.ts";
-import { isEvent, isFetch, isGet, type Message, request, sentBy } from "./messages.ts";
-import { allElements, pageReader, type TestPage } from "./pages.ts";
+import { clearsFlash, lateMoveOf, sentBy } from "./effects.ts";
+import { anyLeaves, isEvent, isFetch, isGet, type Message, request } from "./messages.ts";
+import { pageReader, type Reading, type TestPage } from "./pages.ts";
 
 /** A step with its evidence parsed. */
 export interface Scene {
   index: number;
   step: Step;
+  /** Where a gesture was made, even if the test can never be there. */
+  from?: URL;
   /** The page that the step was made on. */
   page?: TestPage;
   /** The target, if it is in the test's view of that page. */
@@ -23,6 +28,8 @@ export interface Scene {
   after?: TestPage;
   /** The page before the server sent more on its own. */
   beforeLate?: TestPage;
+  /** The step that leaves its page: this one, or a later one. */
+  exit?: Scene;
 }
 
 const EDITS = ["fill", "select", "check", "choose", "upload"];
@@ -44,14 +51,10 @@ export function sameForm(one: Element, other: Element): boolean {
 }
 
 /** Whether the step's page is left by submitting the step's form. */
-export function isSubmittedLater({ form, index }: Scene, scenes: Scene[]): boolean {
-  for (let at = index; form && at < scenes.length; at++) {
-    const later = scenes[at] as Scene;
-    const sent = later.sent.find(({ leaves }) => leaves);
-    if (!sent) continue;
-    return "values" in sent && sent.values.size > 0 && !!later.form && sameForm(form, later.form);
-  }
-  return false;
+export function isSubmittedLater({ form, exit }: Scene): boolean {
+  const sent = exit?.sent.find(({ leaves }) => leaves);
+  const hasValues = !!sent && "values" in sent && sent.values.size > 0;
+  return hasValues && !!form && !!exit?.form && sameForm(form, exit.form);
 }
 
 /** The origin of the app under test. */
@@ -64,43 +67,50 @@ export function originOf({ steps: [first] }: Recording): string {
   return new URL(site(landed) === site(url) ? landed : url).origin;
 }
 
-export function scenesOf(recording: Recording, testId?: string): Scene[] {
-  const read = pageReader(recording, testId);
+export function scenesOf(recording: Recording, reading?: Reading): Scene[] {
+  const read = pageReader(recording, reading);
   const origin = originOf(recording);
   const isPoll = pollsIn(recording.steps);
   const isPrompted = (each: Message) =>
     !("recorded" in each && each.recorded && isPoll(each.recorded));
   const scenes: Scene[] = [];
   for (const [index, step] of recording.steps.entries()) {
-    const away = step.type !== "visit" && isAway(step.before.url, origin);
-    const page =
-      step.type === "visit" ? scenes.at(-1)?.after : away ? undefined : read(step.before);
-    if (page && step.type !== "visit") page.chosen = step.selector;
+    const isVisit = step.type === "visit";
+    const seen = isVisit ? scenes.at(-1)?.after : read(step.before, step.selector);
+    const from = isVisit ? undefined : (seen?.url ?? new URL(step.before.url));
+    const away = !!from && isAway(from, origin);
+    const page = away ? undefined : seen;
+    const { element, form, flaw }: Partial<Scene> = isVisit || away ? {} : locate(step, page);
     scenes.push({
       index,
       step,
+      from,
       page,
-      ...(step.type !== "visit" && !away && locate(step, page)),
+      element,
+      form,
+      flaw,
       sent: relevant(step, sentBy(step, page?.live ?? false).filter(isPrompted), origin),
       after: read(step.effect.after),
       beforeLate: read(step.effect.late?.first),
+      exit: undefined,
     });
   }
   returnDebouncedChanges(scenes);
   scenes.forEach(dropEmptyFiles);
+  for (const scene of scenes.toReversed())
+    scene.exit = anyLeaves(scene.sent) ? scene : scenes[scene.index + 1]?.exit;
   // What a script looks up as a form is filled, such as whether a name is free, changes nothing.
   for (const scene of scenes.filter(isEdit)) {
     const looksUp =
       scene.sent.length > 0 && scene.sent.every((each) => isFetch(each) && isGet(each));
-    if (looksUp && scene.after?.root === scene.page?.root && isSubmittedLater(scene, scenes))
+    if (looksUp && scene.after?.root === scene.page?.root && isSubmittedLater(scene))
       scene.sent = [];
   }
   return scenes;
 }
 
 /** Whether the test can never be on this page. */
-function isAway(href: string, origin: string): boolean {
-  const url = new URL(href);
+function isAway(url: URL, origin: string): boolean {
   return url.origin !== origin || isMailbox(url.pathname);
 }
 
@@ -110,11 +120,11 @@ function locate({ before, target, unproven }: GestureStep, page?: TestPage): Par
     return { flaw: `The recording lacks the page that this step was made on. ${AGAIN}` };
   }
   const [tree, address] = page.view ? [page.view, target.viewNode] : [page.document, target.node];
-  const element = tree && address ? elementAt(tree, address) : undefined;
-  if (address && element?.name.toLowerCase() !== target.tag.toLowerCase()) {
+  const found: Partial<Scene> = tree && address ? foundAt(tree, address) : {};
+  if (address && found.element?.name.toLowerCase() !== target.tag.toLowerCase()) {
     return { flaw: `The recorded page has no <${target.tag}> at ${address}. ${AGAIN}` };
   }
-  const found = { element, form: element && formOf(element) };
+
   if (page.live && !page.view) {
     return {
       ...found,
@@ -126,10 +136,11 @@ function locate({ before, target, unproven }: GestureStep, page?: TestPage): Par
   return { ...found, flaw };
 }
 
-/** LiveView handles this event itself, so the app never sees it. */
-export function clearsFlash(event: { kind: string; event?: string }): boolean {
-  return event.event === "lv:clear-flash";
-}
+/** The element at an address, and its form. */
+export const foundAt = perQuestion((tree: Document, address: string): Partial<Scene> => {
+  const element = elementAt(tree, address);
+  return { element, form: element && formOf(element) };
+});
 
 /** Leaves out analytics, and what scripts read along the way. */
 function relevant(step: Step, sent: Message[], origin: string): Message[] {
@@ -160,12 +171,16 @@ function returnDebouncedChanges(scenes: Scene[]): void {
 
 /** Plug does not pass on a file input that was left empty. */
 function dropEmptyFiles({ form, sent }: Scene): void {
-  const files = form ? allElements(form).filter((each) => controlType(each) === "file") : [];
-  for (const { attribs } of files) {
+  for (const { attribs } of form ? inputsOfType(form, "file") : []) {
     for (const message of sent) {
       const name = attribs.name ?? "";
       if ("values" in message && String(message.values.get(name)) === "")
         message.values.delete(name);
     }
   }
+}
+
+/** Whether the page that a step leads to at first is a LiveView. Only one of those can move on later. */
+export function landsLive({ step, after }: Scene): boolean {
+  return !!lateMoveOf(step) || !!after?.live;
 }

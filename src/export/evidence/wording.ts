@@ -22,7 +22,7 @@ const LONGEST = 80;
 /** Tells the words that the test's pages will have from ids, times and the developer's data. */
 export class Wording {
   #typed = new Set<string>();
-  #known = new Map<string, string>();
+  #known = { withNumbers: new Map<string, string>(), without: new Map<string, string>() };
   #records: Records;
   #email?: string;
 
@@ -46,9 +46,10 @@ export class Wording {
 
   /** The longest part of `text` that will be the same. Numbers stay only if `numbers` is set. */
   lasting(text: string, numbers = false): string {
-    const key = `${numbers} ${text}`;
-    if (!this.#known.has(key)) this.#known.set(key, this.#longestPart(text, numbers));
-    return this.#known.get(key) as string;
+    const known = numbers ? this.#known.withNumbers : this.#known.without;
+    const part = known.get(text) ?? this.#longestPart(text, numbers);
+    known.set(text, part);
+    return part;
   }
 
   #longestPart(text: string, numbers: boolean): string {

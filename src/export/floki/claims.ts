@@ -1,8 +1,8 @@
 import type { Element } from "../../html/tree.ts";
-import { selectorFor, type TextOutcome } from "../assertions.ts";
-import type { Claim } from "../checks.ts";
+import type { Claim } from "../assertions/checks.ts";
+import { selectorFor, type TextOutcome } from "../assertions/text.ts";
 import type { TestPage } from "../evidence/pages.ts";
-import { select } from "../ladder.ts";
+import { selectWithText } from "../select.ts";
 import { containing, flokiReads } from "./selectors.ts";
 import { collapsedText } from "./tree.ts";
 
@@ -14,12 +14,12 @@ export function matchesOf(
   { selector, text = "" }: Claim,
   { root }: TestPage,
   textOf = collapsedText,
-): Element[] | undefined {
+): readonly Element[] | undefined {
   if (!flokiReads(selector)) return undefined;
-  return select(root, selector).filter((each) => each !== root && textOf(each).includes(text));
+  return selectWithText(root, selector, text, textOf);
 }
 
-export function holds({ count }: Claim, found: Element[] | undefined): boolean {
+export function holds({ count }: Claim, found: readonly Element[] | undefined): boolean {
   return !!found && (count === undefined ? found.length > 0 : found.length === count);
 }
 

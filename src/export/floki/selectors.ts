@@ -13,13 +13,17 @@ const PSEUDO = String.raw`:nth-(?:child|of-type)\(\d+\)|:(?:first|last)-child|:f
 const COMPOUND = String.raw`(?:(?:${NAME}|\*)(?:${TEST}|${PSEUDO})*|(?:${TEST}|${PSEUDO})+)`;
 const SUBSET = new RegExp(`^${COMPOUND}(?:(?: ?[>~+] ?| )${COMPOUND})*$`);
 
+const STRINGS = new RegExp(QUOTED, "g");
+/** Only one of the two trees has these elements. */
+const UNLIKE = new RegExp(`(^|[ >])(tbody|${TOP})(?![\\w-])`);
+
 /**
  * Whether Floki reads the selector as a browser does. Outside this subset it fails in silence:
  * it misreads escapes, takes `[a=""]` for "has no a", and lacks `:has()` before 0.38.
  */
 export function flokiReads(selector: string): boolean {
-  const bare = selector.replace(new RegExp(QUOTED, "g"), "");
-  return SUBSET.test(selector) && !new RegExp(`(^|[ >])(tbody|${TOP})(?![\\w-])`).test(bare);
+  const bare = selector.replace(STRINGS, "");
+  return SUBSET.test(selector) && !UNLIKE.test(bare);
 }
 
 /** Narrows a selector to the elements that have the text in one of their own text nodes. */

@@ -1,5 +1,6 @@
 // The tree that Floki's default parser builds. It implies no element and moves none, looks inside
 // templates, and drops text that is only white space.
+
 import { Element, Text } from "domhandler";
 import { type Token, Tokenizer, TokenizerMode } from "parse5";
 import { outerHtml } from "../../html/serialize.ts";
@@ -13,7 +14,10 @@ import {
   isText,
   rootOf,
 } from "../../html/tree.ts";
-import { allElements, perNode, type TestPage } from "../evidence/pages.ts";
+import { markupOf } from "../../recording/parsed-pages.ts";
+import type { TestPage } from "../evidence/pages.ts";
+import { perNode, perQuestion } from "../memo.ts";
+import { allElements } from "../select.ts";
 import { TOP } from "./selectors.ts";
 
 const VOID = /^(area|base|br|col|embed|hr|img|input|keygen|link|meta|param|source|track|wbr)$/;
@@ -93,7 +97,7 @@ function textOf(node: AnyNode): string {
   return isTag(node) && node.name === "br" ? "\n" : "";
 }
 
-export const collapsedText = (element: Element) => collapseWhitespace(flokiText(element));
+export const collapsedText = perNode((element: Element) => collapseWhitespace(flokiText(element)));
 export const trimmedText = (element: Element) => flokiText(element).trim();
 
 /** The text of an element's own text nodes, without its children's. */
@@ -101,43 +105,46 @@ export function ownText({ children }: Element): string {
   return children.map((node) => (isText(node) ? node.data : "")).join("");
 }
 
-const trees = new WeakMap<Document, Element>();
-
-function reparsed(page: TestPage, tree: Document, source: () => string): TestPage {
-  const root = trees.get(tree) ?? flokiTree(source());
-  trees.set(tree, root);
-  return { ...page, root, floki: page.floki ?? "only" };
-}
+const responseTree = perNode((document: Document) => flokiTree(markupOf(document) ?? ""));
+const viewTree = perNode((container: Element) => flokiTree(outerHtml(container)));
+const reparsed = perQuestion(
+  (page: TestPage, root: Element, live: boolean): TestPage => ({
+    ...page,
+    root,
+    live,
+    floki: page.floki ?? "only",
+  }),
+);
 
 /** The HTTP response as Floki reads it. Of a LiveView, that is the first, unconnected render. */
 export function flokiResponse(page: TestPage | undefined): TestPage | undefined {
-  const { document, html } = page ?? {};
-  if (!page || !document || html === undefined) return undefined;
-  return { ...reparsed(page, document, () => html), live: false };
+  return page?.document && reparsed(page, responseTree(page.document), false);
 }
 
 /** What the test sees, as Floki reads it: a LiveView's render, or else the response. */
 export function flokiPage(page: TestPage): TestPage | undefined {
   const [container] = page.view ? childElements(page.view) : [];
   if (!page.view || !container) return flokiResponse(page);
-  return reparsed(page, page.view, () => outerHtml(container));
+  return reparsed(page, viewTree(container), page.live);
 }
 
 /** The element of Floki's tree that came from the same tag as this one of a browser's. */
-export function counterpart(element: Element, { root }: TestPage): Element | undefined {
-  const isLike = (other: Element) =>
-    other.name === element.name.toLowerCase() &&
-    Object.keys(other.attribs).length === Object.keys(element.attribs).length &&
-    Object.entries(element.attribs).every(([name, value]) => {
-      const found = other.attribs[name.toLowerCase()];
-      return found === value || (value === "" && found === name.toLowerCase());
-    });
-  const signature = JSON.stringify(element.attribs);
-  const own = [...descendants(rootOf(element))].filter(
-    (node) =>
-      isTag(node) && node.name === element.name && JSON.stringify(node.attribs) === signature,
-  );
-  const theirs = allElements(root).filter(isLike);
-  // They differ where a browser's parser has dropped or cloned a tag.
-  return own.length === theirs.length ? theirs[own.indexOf(element)] : undefined;
-}
+export const counterpart = perQuestion(
+  (element: Element, { root }: TestPage): Element | undefined => {
+    const isLike = (other: Element) =>
+      other.name === element.name.toLowerCase() &&
+      Object.keys(other.attribs).length === Object.keys(element.attribs).length &&
+      Object.entries(element.attribs).every(([name, value]) => {
+        const found = other.attribs[name.toLowerCase()];
+        return found === value || (value === "" && found === name.toLowerCase());
+      });
+    const signature = JSON.stringify(element.attribs);
+    const own = [...descendants(rootOf(element))].filter(
+      (node) =>
+        isTag(node) && node.name === element.name && JSON.stringify(node.attribs) === signature,
+    );
+    const theirs = allElements(root).filter(isLike);
+    // They differ where a browser's parser has dropped or cloned a tag.
+    return own.length === theirs.length ? theirs[own.indexOf(element)] : undefined;
+  },
+);

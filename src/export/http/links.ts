@@ -6,7 +6,7 @@ import { phrasesIn } from "../evidence/content.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
 import { referencesInUrl } from "../evidence/references.ts";
 import { trimmedText } from "../floki/tree.ts";
-import { wordsOf } from "../ladder.ts";
+import { wordsOf } from "../ladder/index.ts";
 import type { Occasion } from "./occasion.ts";
 
 /** The words that an element is known by. Each is from one run of text, as Floki joins runs badly. */

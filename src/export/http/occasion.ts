@@ -1,13 +1,12 @@
 import type { Element } from "../../html/tree.ts";
-import { formOf } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
-import { elementAt } from "../../recording/address.ts";
 import type { Writing } from "../elixir/params.ts";
-import { differences, type RequestMessage, request, type Values } from "../evidence/messages.ts";
+import { agree, type RequestMessage, request } from "../evidence/messages.ts";
 import type { TestPage } from "../evidence/pages.ts";
-import { fieldName, type Scene } from "../evidence/scenes.ts";
+import { appUrl } from "../evidence/pages.ts";
+import { fieldName, foundAt, type Scene } from "../evidence/scenes.ts";
+import { differences, type Values } from "../evidence/values.ts";
 import { counterpart } from "../floki/tree.ts";
-import { agree, appUrl } from "../targets/live-view-test/model.ts";
 
 /** A request to be said in a library's own words, from a page that Floki has parsed. */
 export interface Occasion extends Writing {
@@ -23,10 +22,10 @@ export interface Occasion extends Writing {
 /** The step's target in Floki's tree of the response, which holds a LiveView's root layout too. */
 export function targetIn({ step, page }: Scene, parsed: TestPage) {
   const address = step.type !== "visit" && !step.target.frame && step.target.node;
-  const target = address && page?.document ? elementAt(page.document, address) : undefined;
-  const form = target && formOf(target);
+  const { element, form }: Partial<Scene> =
+    address && page?.document ? foundAt(page.document, address) : {};
   return {
-    element: target && counterpart(target, parsed),
+    element: element && counterpart(element, parsed),
     form: form && counterpart(form, parsed),
   };
 }

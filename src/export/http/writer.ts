@@ -1,7 +1,5 @@
-import { collapseWhitespace, textContent } from "../../html/text.ts";
-import type { Element } from "../../html/tree.ts";
 import type { Request } from "../../recording/format.ts";
-import type { Claim } from "../checks.ts";
+import type { Claim } from "../assertions/checks.ts";
 import {
   pathExpr,
   type Redirects,
@@ -10,16 +8,17 @@ import {
   type Writing,
 } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
-import { assertion, type Call, call, type Expr, operator } from "../elixir/syntax.ts";
-import { type Slot, type Writer, walk } from "../elixir/walk.ts";
+import { assertion, type Call, call, type Expr, type Noted, operator } from "../elixir/syntax.ts";
+import type { Slot, Writer } from "../elixir/walk.ts";
+import { plainText } from "../evidence/content.ts";
+import { firstLoadOf } from "../evidence/effects.ts";
 import { isGet, type Message, type RequestMessage } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import { holds, matchesOf, NOT_ON_FLOKI } from "../floki/claims.ts";
 import { flokiResponse } from "../floki/tree.ts";
-import type { ExportResult } from "../target.ts";
-import { claimAssertion, connAssertion } from "../targets/live-view-test/assertions.ts";
+import { claimAssertion, connAssertion, statusOf } from "./assertions.ts";
 import { Body } from "./body.ts";
 import { editedNames, type Occasion, targetIn } from "./occasion.ts";
 
@@ -60,10 +59,9 @@ export class HttpWriter implements Writer {
     this.body = new Body(subject);
   }
 
-  write(): ExportResult {
-    walk(this.script, this);
+  statements(): Noted[] {
     this.#settle();
-    return this.script.finish(this.body.statements());
+    return this.body.statements();
   }
 
   /** The library's own way to make the request from the page, if that is proven to send the same. */
@@ -155,7 +153,7 @@ export class HttpWriter implements Writer {
 
   visit(scene: Scene, path: Expr): void {
     this.#settle();
-    const recorded = scene.step.effect.requests.find(({ kind }) => kind === "document");
+    const recorded = firstLoadOf(scene.step);
     const redirects = recorded?.redirects ?? "unknown";
     this.arrive([scene.index], this.open(path, redirects), redirects, {
       scene,
@@ -202,7 +200,7 @@ export class HttpWriter implements Writer {
   }
 
   readonly claims = {
-    textOf: (element: Element) => collapseWhitespace(textContent(element)),
+    textOf: plainText,
     write: (scene: Scene, claim: Claim): string | undefined => {
       const { after } = scene;
       const page = this.#shows(after) ? flokiResponse(after) : undefined;
@@ -229,12 +227,6 @@ export class HttpWriter implements Writer {
     const { html, path } = this.source();
     return { html: () => html, path: () => path, fill: this.body.reserve() };
   }
-}
-
-/** The browser's cache may have answered. The test's requests never are. */
-export function statusOf(recorded?: Request): string {
-  const status = recorded?.status ?? 200;
-  return String(status === 304 ? 200 : status);
 }
 
 /** A LiveView that redirects as it mounts does so over HTTP too. */

@@ -3,9 +3,10 @@ import type { Step } from "../../recording/format.ts";
 import { TOKEN } from "../../recording/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { isMailbox } from "../evidence/content.ts";
+import { firstLoadOf } from "../evidence/effects.ts";
 import { isEvent, isFetch, isGet } from "../evidence/messages.ts";
-import { select } from "../ladder.ts";
-import { planFor } from "../triage.ts";
+import { select } from "../select.ts";
+import { triageOf, UNSEEN_FRAME } from "../triage.ts";
 import { byScripts, withoutBrowser } from "./browserless.ts";
 import type { Attempt, Call, Situation } from "./calls.ts";
 import { addressOf, recordedEffects } from "./effects.ts";
@@ -24,8 +25,8 @@ export function attemptAt<Place>(
   ids: RecordIds,
 ): Attempt<Place> {
   const { scene, evidence, rules } = situation;
-  const { step, sent } = scene;
-  const triage = planFor(scene, evidence);
+  const { step, sent, from } = scene;
+  const triage = triageOf(scene, evidence);
   if (triage.kind === "emailed link") {
     const place = rules.bySelector(`a${attributeSelector("href", triage.prefix, "*=")}`);
     return {
@@ -48,18 +49,14 @@ export function attemptAt<Place>(
     return newTab(situation, new URL(step.effect.newTab));
 
   // With no evidence of what a step does, or on another site, its gesture is all there is.
-  const isGuess = triage.kind === "guess" || new URL(step.before.url).origin !== evidence.origin;
+  const isGuess = triage.kind === "guess" || from?.origin !== evidence.origin;
   const gesture = gestureOf(situation, step, isGuess);
   if (gesture && (rules.browser || isGuess)) return gesture;
   if (rules.browser && sent.length === 0 && (step.type === "hover" || step.type === "drag")) {
     return { calls: [], skipped: `The session cannot ${step.type}. The playwright target can.` };
   }
   if (step.target.frame && sent.length === 0) {
-    return {
-      calls: [],
-      impossible:
-        "This step is in a frame, which the test cannot see. Record the frame's own page.",
-    };
+    return { calls: [], impossible: UNSEEN_FRAME };
   }
   if (!gesture && isGuess && step.type === "click" && step.double)
     return {
@@ -75,8 +72,8 @@ export function attemptAt<Place>(
   return withoutBrowser(situation, gesture);
 }
 
-export function inMailbox(url = ""): boolean {
-  return URL.canParse(url) && isMailbox(new URL(url).pathname);
+function inMailbox(url = ""): boolean {
+  return url.includes("/dev/") && URL.canParse(url) && isMailbox(new URL(url).pathname);
 }
 
 function visit<Place>(
@@ -106,8 +103,7 @@ function moveTo<Place>(
 ): Call<Place> {
   if (cause === "reload" && route.current === url) return { verb: "reload", args: [] };
   // Without a browser, going back asks the server nothing, so it stands only for a step that did not.
-  const asked =
-    !rules.browser && scene.step.effect.requests.some(({ kind }) => kind === "document");
+  const asked = !rules.browser && !!firstLoadOf(scene.step);
   if (cause === "history" && route.previous === url && !asked) return { verb: "goBack", args: [] };
   const { page, index } = scene;
   // The app may have moved the first visit to https or to www.

@@ -5,17 +5,10 @@ import { formEntries } from "../../page/entries.ts";
 import { closest, type Page } from "../../page/page.ts";
 import { clickRequest, formRequest } from "../../page/request.ts";
 import { TOKEN } from "../../recording/placeholders.ts";
-import {
-  decode,
-  differences,
-  isEvent,
-  isFetch,
-  type Message,
-  request,
-  sameHandler,
-  type Values,
-} from "../evidence/messages.ts";
+import { isEvent, isFetch, type Message, request, sameHandler } from "../evidence/messages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
+import { decode, differences, type Values } from "../evidence/values.ts";
+import { CANCELLED } from "../triage.ts";
 import type { Attempt, Call, Situation } from "./calls.ts";
 import { onlyInBrowser, recordedEffects } from "./effects.ts";
 import { pageAfter } from "./entered.ts";
@@ -59,7 +52,7 @@ export function withoutBrowser<Place>(
     return {
       calls: [],
       skipped: cancelled
-        ? "The dialog was cancelled, so nothing reached the server."
+        ? CANCELLED
         : "This step sent nothing to the server, and no script runs without a browser.",
     };
   }

@@ -55,8 +55,8 @@ export interface Rules<Place> {
   /** For a step that has no page to prove it on. */
   byWords(verb: Gesture, words: string): Place;
   textOf(element: Element): string;
-  /** Text as the library compares it. */
-  fold(text: string): string;
+  /** Whether it compares text in any case. */
+  ignoresCase?: boolean;
 }
 
 export interface Found<Place> {

@@ -2,15 +2,18 @@ import type { Check } from "../../recording/format.ts";
 import { finalUrl } from "../../recording/journal.ts";
 import { isMasked } from "../../recording/placeholders.ts";
 import { isRecordSegment } from "../../selector/stability.ts";
-import { selectorFor, timeoutFor } from "../assertions.ts";
-import { claimFor, pickedOn } from "../checks.ts";
+import { claimFor, pickedOn } from "../assertions/checks.ts";
+import { assertionsFor } from "../assertions/suggestions.ts";
+import { selectorFor, timeoutFor } from "../assertions/text.ts";
+import { lastLoadOf } from "../evidence/effects.ts";
 import { isFetch, isGet } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
-import { uniquely } from "../ladder.ts";
-import { assertionsFor } from "../suggestions.ts";
+import { uniquely } from "../ladder/index.ts";
+import { perNode } from "../memo.ts";
+import type { TextRule } from "../select.ts";
 import type { Suggestion } from "../target.ts";
-import type { Call, Situation } from "./calls.ts";
+import type { Call, Rules, Situation } from "./calls.ts";
 import { pageAfter } from "./entered.ts";
 import { wholePage } from "./whole-page.ts";
 
@@ -24,16 +27,18 @@ export interface Standing {
   last?: { asserted: boolean };
   /** Whether the test is at the address that the browser was at. */
   followed: boolean;
+  /** Nobody will read this step's suggestions. */
+  bestOnly: boolean;
 }
 
 /** The calls that show that a step had its effect, and what else the person may switch on. */
 export function outcomeChecks<Place>(
   { scene, evidence, rules }: Situation<Place>,
-  { next, last, followed }: Standing,
+  { next, last, followed, bestOnly }: Standing,
 ): { calls: Call<Place>[]; suggestions: Suggestion[] } {
   const { step, sent, page } = scene;
   if (step.effect.closed && rules.browser) return { calls: [], suggestions: [] };
-  const textCheck = (outcome: Outcome) => textCheckOf(outcome, rules.fold, rules.textOf);
+  const textCheck = (outcome: Outcome) => textCheckOf(outcome, rules);
   const writes =
     step.type !== "visit" && sent.some((each) => !isGet(each) && each.kind !== "patch");
   const { chosen, suggestions } = assertionsFor(scene, evidence, {
@@ -42,12 +47,13 @@ export function outcomeChecks<Place>(
     // Merely arriving somewhere is proven by the next call, which finds its element there.
     implied: !!next && !last && !writes && !isEdit(scene),
     next,
+    bestOnly,
     // A script has changed the page, so what the server had sent may no longer be there.
     last: rules.browser && !page?.live && sent.some(isFetch) ? last && { asserted: true } : last,
   });
 
   const calls: Call<Place>[] = [];
-  const load = step.effect.requests.findLast(({ kind }) => kind === "document");
+  const load = lastLoadOf(step);
   if (load?.status && load.status !== 304 && !step.unproven) {
     calls.push({
       verb: "assertStatus",
@@ -74,17 +80,22 @@ export function pathOf({ pathname }: URL): string {
   );
 }
 
+const inLowerCase = perNode(
+  (textOf: TextRule): TextRule =>
+    (each) =>
+      textOf(each).toLowerCase(),
+);
+
 function textCheckOf(
   outcome: Outcome,
-  fold: (text: string) => string,
-  textOf: Parameters<typeof selectorFor>[1],
+  { textOf, ignoresCase }: Rules<unknown>,
 ): Call<never> | undefined {
   if (outcome.kind === "path") return undefined;
   const { kind, text, page, unlike, ms = 0 } = outcome;
   const pages = { page: wholePage(page), unlike: unlike && wholePage(unlike) };
-  const selector = selectorFor({ ...outcome, ...pages, text: fold(text) }, (each) =>
-    fold(textOf(each)),
-  );
+  const selector = ignoresCase
+    ? selectorFor({ ...outcome, ...pages, text: text.toLowerCase() }, inLowerCase(textOf))
+    : selectorFor({ ...outcome, ...pages }, textOf);
   const wait = timeoutFor(ms) > DEFAULT_WAIT_MS ? timeoutFor(ms) : undefined;
   return selector
     ? { verb: kind === "gone" ? "refuteHas" : "assertHas", args: [selector, { text, wait }] }

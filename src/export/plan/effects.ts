@@ -1,8 +1,9 @@
 import type { Request } from "../../recording/format.ts";
 import { TOKEN } from "../../recording/placeholders.ts";
-import { isFetch, type Message, parseJson } from "../evidence/messages.ts";
+import { isFetch, type Message } from "../evidence/messages.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
+import { parseJson } from "../evidence/values.ts";
 import type { Attempt, Call } from "./calls.ts";
 
 export function onlyInBrowser<Place>(reason: string): Attempt<Place> {

@@ -1,13 +1,14 @@
 import { withoutFragment } from "../../page/url.ts";
 import type { Recording } from "../../recording/format.ts";
+import { splitAtSecrets } from "../../recording/placeholders.ts";
+import { IN_FRAME, lossOnReturn, whyUnproven } from "../doubts.ts";
+import { isMailbox } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";
 import { usedBy } from "../evidence/records.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
-import { lossOnReturn } from "../evidence/tabs.ts";
-import { type Secret, secretsOf } from "../secrets.ts";
+import { type Secret, secretsOf, UNNAMED_SECRET } from "../secrets.ts";
 import type { CheckResult, Suggestion } from "../target.ts";
-import { UNPROVEN } from "../triage.ts";
-import { attemptAt, inMailbox } from "./attempts.ts";
+import { attemptAt } from "./attempts.ts";
 import { type Attempt, type Call, isCheck, type Rules, type Situation } from "./calls.ts";
 import { outcomeChecks, ownCheck, pathOf } from "./checks.ts";
 import { addressOf } from "./effects.ts";
@@ -32,15 +33,13 @@ export interface PlannedStep<Place> extends Attempt<Place> {
   checks?: CheckResult[];
 }
 
-/** For a placeholder that no step typed. */
-const UNNAMED_SECRET = { name: "secret", env: "PIPEWRIGHT_SECRET" };
-
 export function planOf<Place>(
   recording: Recording,
   rules: Rules<Place>,
   testId?: string,
+  suggestFor?: number[],
 ): Plan<Place> {
-  const evidence = evidenceOf(recording, testId);
+  const evidence = evidenceOf(recording, { testId });
   const route = new Route();
   const ids = new RecordIds(evidence);
   const seeded = new Set<string>();
@@ -59,19 +58,19 @@ export function planOf<Place>(
     if (followed) ids.learnFrom(scene);
     return { step, situation: { ...situation, edits: route.edits }, followed };
   });
-  addChecks(planned);
+  addChecks(planned, suggestFor);
 
   const steps = planned.map(({ step }) => step);
   const known = secretsOf(recording, evidence.scenes);
-  const used = JSON.stringify(steps.map(({ calls }) => calls.map(({ args }) => args))).match(
-    /__SECRET_\d+__/g,
-  );
-  const secrets = new Map(used?.map((each) => [each, known.get(each) ?? UNNAMED_SECRET]));
-  return { origin: evidence.origin, steps, secrets, ids: ids.used };
+  const written = JSON.stringify(steps.map(({ calls }) => calls.map(({ args }) => args)));
+  const used = splitAtSecrets(written).filter((_, index) => index % 2);
+  const secrets = new Map(used.map((each) => [each, known.get(each) ?? UNNAMED_SECRET]));
+  return { origin: evidence.origin, steps, secrets, ids: [...ids.used] };
 }
 
 function addChecks<Place>(
   planned: { step: PlannedStep<Place>; situation: Situation<Place>; followed: boolean }[],
+  suggestFor?: number[],
 ) {
   const acting = planned.map(({ step }) => step).filter(({ calls }) => calls.length > 0);
   const nexts = new Map(acting.map((step, position) => [step, acting[position + 1]?.scene]));
@@ -84,6 +83,7 @@ function addChecks<Place>(
         next: nexts.get(step),
         last: step === last ? { asserted } : undefined,
         followed,
+        bestOnly: suggestFor?.includes(step.scene.index) === false,
       };
       const { calls, suggestions } = outcomeChecks(situation, standing);
       step.calls.push(...calls);
@@ -101,16 +101,17 @@ function addChecks<Place>(
 
 /** After a pause or an edit, a step may be on a page that no earlier step leads to. */
 function bridge<Place>(
-  { scene: { step, index }, warnings }: PlannedStep<Place>,
+  { scene: { step, index, from }, warnings }: PlannedStep<Place>,
   { scenes, origin }: Evidence,
 ): Call<Place>[] {
-  if (step.type === "visit" || inMailbox(step.before.url)) return [];
+  if (step.type === "visit" || !from || isMailbox(from.pathname)) return [];
   const left = index === 0 ? "" : scenes[index - 1]?.step.effect.after?.url;
-  if (left === undefined || withoutFragment(left) === withoutFragment(step.before.url)) return [];
+  if (left === undefined || left === step.before.url) return [];
+  if (withoutFragment(left) === withoutFragment(step.before.url)) return [];
   // An imported step's address is a guess, and an unproven one's may hold an id from another run.
-  const isAlike = left !== "" && pathOf(new URL(left)) === pathOf(new URL(step.before.url));
+  const isAlike = left !== "" && pathOf(new URL(left)) === pathOf(from);
   if (index > 0 && (step.unproven === "imported" || (step.unproven && isAlike))) return [];
-  const address = addressOf(new URL(step.before.url), origin);
+  const address = addressOf(from, origin);
   warnings.push(
     `No recorded step leads to ${address}, so it is visited. Check that it needs nothing that happened in between.`,
   );
@@ -124,19 +125,18 @@ function* doubtsAbout<Place>(
   ids: RecordIds,
   seeded: Set<string>,
 ): Generator<string> {
-  const { step, flaw, index } = scene;
+  const { step, flaw, index, from } = scene;
   if (flaw && !rules.browser) yield flaw;
   const loss = !rules.inside && lossOnReturn(scene, evidence.scenes);
   if (loss) yield loss;
-  if (step.unproven)
-    yield `${UNPROVEN[step.unproven]}, so it is not proven. Replay the recording in the tab.`;
+  if (step.unproven) yield whyUnproven(step.unproven);
   if (index === 0 && evidence.user)
     yield "The recording starts logged in. Record the login as its first steps.";
   if (step.type !== "visit" && step.target.frame && !rules.inside) {
-    yield "This step is in a frame, which the test cannot see, so it sends the frame's request itself.";
+    yield IN_FRAME;
   }
-  if (step.type !== "visit" && new URL(step.before.url).origin !== evidence.origin) {
-    yield `This step is on ${new URL(step.before.url).host}, which is not your app, so it is not proven.`;
+  if (from && from.origin !== evidence.origin) {
+    yield `This step is on ${from.host}, which is not your app, so it is not proven.`;
   }
   for (const { id } of calls.flatMap((call) => ids.unknownIn(call))) {
     yield `The id ${id} is of a record that the flow created, and will differ. Reach the record through a link instead.`;

@@ -1,5 +1,7 @@
+import { anyLeaves } from "../evidence/messages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
 import type { Call } from "./calls.ts";
+import { isOfSameField } from "./entered.ts";
 
 /** Where the calls so far have left the test. */
 export class Route {
@@ -20,8 +22,10 @@ export class Route {
   follow(scene: Scene, calls: Call<unknown>[]): boolean {
     const { step, sent, element } = scene;
     const resets = element?.attribs.type === "reset";
-    if (isEdit(scene)) this.edits = [...this.edits, scene];
-    if (resets || step.type === "visit" || sent.some(({ leaves }) => leaves)) this.edits = [];
+    // Of the edits to one field the last says all, which keeps this list short.
+    if (isEdit(scene))
+      this.edits = [...this.edits.filter((each) => !isOfSameField(each, scene)), scene];
+    if (resets || step.type === "visit" || anyLeaves(sent)) this.edits = [];
 
     const url = step.effect.after?.url;
     const inBackground = calls.every(({ args }) => (args[2] as { background?: true })?.background);

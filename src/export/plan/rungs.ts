@@ -6,7 +6,10 @@ import { cssString } from "../../selector/escape.ts";
 import { phrasesIn } from "../evidence/content.ts";
 import type { Evidence } from "../evidence/index.ts";
 import { rowAround } from "../evidence/references.ts";
-import { ladder, type Scope, scopeSelector, wordsOf } from "../ladder.ts";
+import { ladder, wordsOf } from "../ladder/index.ts";
+import { type Scope, scopeSelector } from "../ladder/scopes.ts";
+import { tagOf } from "../ladder/selectors.ts";
+import { perQuestion } from "../memo.ts";
 import type { Gesture } from "./calls.ts";
 import type { WholePage } from "./whole-page.ts";
 
@@ -37,7 +40,7 @@ export function* rungs(
 
   for (const { scope, selector, text, fragile } of ladder(element, texts, page, evidence)) {
     const query = {
-      selector: selector ?? (needsSelector ? cssTag(element) : undefined),
+      selector: selector ?? (needsSelector ? tagOf(element) : undefined),
       text: text || undefined,
     };
     yield {
@@ -62,13 +65,13 @@ function textsOf(verb: Gesture, element: Element, evidence: Evidence): string[] 
   const words = (name: string) => wordsOf(element, () => name, evidence);
   if (verb === "click") return words(visibleText(element));
   if (verb === "press" || verb === "fillForm") return [];
-  const { shown, other } = (isFieldVerb(verb) ? fieldNamer : clickableNamer)(element)(element);
-  return [...new Set([...shown, ...other].flatMap(words))];
+  return [...new Set(captionsOf(element, isFieldVerb(verb)).flatMap(words))];
 }
 
-function cssTag({ name }: Element): string {
-  return /^[a-z][a-z\d-]*$/.test(name) ? name : "*";
-}
+const captionsOf = perQuestion((element: Element, isField: boolean): string[] => {
+  const { shown, other } = (isField ? fieldNamer : clickableNamer)(element)(element);
+  return [...shown, ...other];
+});
 
 function wordsIn({ selector, element }: Scope, { wording }: Evidence): Words {
   const [, kind, test = ""] = /^(.*?)(?::has\([^:]*)?:lexbor-contains\((.*)/s.exec(selector) ?? [];

@@ -10,6 +10,7 @@ import {
   type Query,
 } from "../../page/find.ts";
 import { visibleText } from "../../page/text.ts";
+import { perNode, perQuestion } from "../memo.ts";
 import type { Call, Gesture, Rules } from "./calls.ts";
 import { isFieldVerb, rungs, type Words } from "./rungs.ts";
 
@@ -35,17 +36,24 @@ const FINDERS: Record<Gesture, (root: AnyNode, query: Query) => Lookup> = {
   upload: field("file"),
 };
 
+const found = perQuestion((root: AnyNode, verb: Gesture, selector?: string, text?: string) =>
+  onlyMatch(FINDERS[verb](root, { selector, text })),
+);
+const textOf = perNode(visibleText);
+
 export function sessionRules(browser: boolean): Rules<SessionPlace> {
   return {
     browser,
     bySelector: (selector) => ({ query: { selector } }),
     byWords: (_verb, text) => ({ query: { text } }),
-    textOf: visibleText,
-    fold: (text) => text,
+    textOf,
+
     locate(verb, element, page, evidence) {
       for (const { scope, query, fragile } of rungs(verb, element, page, evidence)) {
-        if (scope && onlyMatch(findElement(page.tree, scope)) !== scope.element) continue;
-        if (onlyMatch(FINDERS[verb](scope?.element ?? page.tree, query)) !== element) continue;
+        if (scope && found(page.tree, "click", scope.selector, scope.text) !== scope.element)
+          continue;
+        if (found(scope?.element ?? page.tree, verb, query.selector, query.text) !== element)
+          continue;
         return {
           place: { scope: scope && { selector: scope.selector, text: scope.text }, query },
           fragile,

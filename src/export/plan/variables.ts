@@ -37,7 +37,7 @@ export function mapStrings(
 
 /** Puts placeholders for the ids of created records, which differ from one run to the next. */
 export class RecordIds {
-  readonly used: RecordId[] = [];
+  readonly used = new Set<RecordId>();
   readonly #evidence: Evidence;
   readonly #known = new Map<object, RecordId>();
 
@@ -71,7 +71,7 @@ export class RecordIds {
       const parts = text.split(/([/?&=#])/);
       const at = parts.indexOf(reference.id);
       if (!id || at < 0) return text;
-      if (!this.used.includes(id)) this.used.push(id);
+      this.used.add(id);
       return parts.with(at, id.placeholder).join("");
     });
   }

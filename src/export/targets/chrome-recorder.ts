@@ -6,6 +6,7 @@ import { type PlannedStep, planOf } from "../plan/index.ts";
 import { withPlainClicks } from "../plan/plain-clicks.ts";
 import { type SessionPlace, sessionRules } from "../plan/session-rules.ts";
 import { mapStrings } from "../plan/variables.ts";
+import { UNNAMED_SECRET } from "../secrets.ts";
 import type { ExportOptions, ExportResult, ExportTarget, StepResult } from "../target.ts";
 
 type FlowStep = Record<string, unknown>;
@@ -33,8 +34,8 @@ export const chromeRecorder: ExportTarget = {
   },
 };
 
-function write(recording: Recording, { testIdAttribute }: ExportOptions): ExportResult {
-  const plan = planOf(withPlainClicks(recording), sessionRules(true), testIdAttribute);
+function write(recording: Recording, { testIdAttribute, suggestFor }: ExportOptions): ExportResult {
+  const plan = planOf(withPlainClicks(recording), sessionRules(true), testIdAttribute, suggestFor);
   const title = titleOf(recording);
   const lines = ["{", `  "title": ${JSON.stringify(title)},`, '  "steps": ['];
   const first = lines.length;
@@ -45,7 +46,7 @@ function write(recording: Recording, { testIdAttribute }: ExportOptions): Export
     const warn: Warn = (reason) => warnings.add(reason);
     const reveal = (text: string) =>
       splitAtSecrets(text).map((part, index) => {
-        const { madeUp, env = "PIPEWRIGHT_SECRET" } = plan.secrets.get(part) ?? {};
+        const { madeUp, env } = plan.secrets.get(part) ?? UNNAMED_SECRET;
         if (index % 2 && !madeUp) warn(`Chrome's format has no variables. Replace ${env} by hand.`);
         return index % 2 ? (madeUp ?? env) : part;
       });

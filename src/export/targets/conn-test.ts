@@ -1,8 +1,8 @@
 import { type AnyNode, descendants, isText } from "../../html/tree.ts";
 import type { Request } from "../../recording/format.ts";
-import type { Claim } from "../checks.ts";
+import type { Claim } from "../assertions/checks.ts";
 import { numberLiteral, type Redirects } from "../elixir/params.ts";
-import { Script } from "../elixir/script.ts";
+import type { Script } from "../elixir/script.ts";
 import {
   applied,
   assertion,
@@ -13,14 +13,15 @@ import {
   pipe,
   string,
 } from "../elixir/syntax.ts";
+import { elixirTarget } from "../elixir/target.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import { asSelector, claimOf, matchesOf } from "../floki/claims.ts";
 import { flokiResponse } from "../floki/tree.ts";
-import { type Answer, HttpWriter, type Saying, statusOf } from "../http/writer.ts";
-import { only } from "../ladder.ts";
-import type { ExportTarget } from "../target.ts";
+import { statusOf } from "../http/assertions.ts";
+import { type Answer, HttpWriter, type Saying } from "../http/writer.ts";
+import { only } from "../select.ts";
 
 /** The libraries that can assert on a response's elements. */
 const ASSERTIONS = {
@@ -30,10 +31,9 @@ const ASSERTIONS = {
 
 export const assertionLibraries = Object.keys(ASSERTIONS);
 
-export const connTest: ExportTarget = {
+export const connTest = elixirTarget({
   name: "conn-test",
   label: "ConnTest",
-  language: "elixir",
   setup: `# mix.exs: ConnTest comes with Phoenix. Ids and tokens are read from pages with
 {:lazy_html, ">= 0.1.0", only: :test}
 
@@ -43,17 +43,15 @@ export const connTest: ExportTarget = {
 # For assertions with HTMLAssertion, which finds nothing under Floki 0.38
 {:html_assertion, "~> 0.1.4", only: :test},
 {:floki, "~> 0.37.1", only: :test}`,
-  write(recording, options) {
-    const { assertions, parser } = options;
+  floki: ({ assertions, parser }) => (assertions || parser === "floki" ? "only" : undefined),
+  writer(script, { assertions }) {
     if (assertions && !assertionLibraries.includes(assertions)) {
       const known = assertionLibraries.join(", ");
       throw new Error(`Unknown assertions ${JSON.stringify(assertions)}. There are: ${known}.`);
     }
-    const script = new Script(recording, options);
-    if (assertions || parser === "floki") script.useFloki("only");
-    return new ConnTestWriter(script, assertions && ASSERTIONS[assertions]).write();
+    return new ConnTestWriter(script, assertions && ASSERTIONS[assertions]);
   },
-};
+});
 
 /** A statement for each request, as the generators write controller tests. */
 class ConnTestWriter extends HttpWriter {

@@ -21,10 +21,12 @@ import { test } from "vitest";
 
 // BASE_URL in the environment overrides this address.
 const app = baseUrl(${quoted(origin)});`,
-    test(recording, title, { testIdAttribute }) {
-      const light = planOf(recording, sessionRules(false), testIdAttribute);
+    test(recording, title, { testIdAttribute, suggestFor }) {
+      const light = planOf(recording, sessionRules(false), testIdAttribute, suggestFor);
       const browser = light.steps.some(({ wantsBrowser }) => wantsBrowser);
-      const plan = browser ? planOf(recording, sessionRules(true), testIdAttribute) : light;
+      const plan = browser
+        ? planOf(recording, sessionRules(true), testIdAttribute, suggestFor)
+        : light;
       const isSlow = browser || plan.steps.some(({ scene }) => scene.beforeLate);
       const source = new Source(plan);
       source.add(
@@ -59,7 +61,7 @@ class ChainWriter {
       if (commentsOn(step).length > 0) this.#closeGroup();
       this.source.explain(step, this.#state === "chaining" ? "    " : "  ");
       for (const call of step.calls) if (!call.routine) this.#call(call, step);
-      if (this.plan.ids.some((id) => id.step === step.scene.index)) {
+      if (this.source.readsIds(step)) {
         this.#endChain();
         this.source.declareIds(step, "session.path()");
       }

@@ -1,6 +1,7 @@
 import type { Recording } from "../../recording/format.ts";
 import { testNames, titleOf, uniqueName } from "../names.ts";
 import type { ExportOptions, ExportTarget } from "../target.ts";
+import { countWarnings } from "../verdicts.ts";
 import type { Source } from "./source.ts";
 
 /** What one kind of TypeScript test file has of its own. */
@@ -31,7 +32,7 @@ export function fileWriters(kind: FileKind): Pick<ExportTarget, "write" | "write
     },
     writeAll(recordings, options) {
       const { code, steps } = assemble(recordings, options);
-      const warnings = steps.filter(({ state }) => state === "warning").length;
+      const warnings = countWarnings(steps);
       return { code, fileName: `recorded-flows.${kind.suffix}`, warnings };
     },
   };

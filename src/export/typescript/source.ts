@@ -1,6 +1,6 @@
 import { pascalCase, uniqueName, words } from "../names.ts";
 import type { Plan, PlannedStep } from "../plan/index.ts";
-import { splitAtVariables } from "../plan/variables.ts";
+import { type RecordId, splitAtVariables } from "../plan/variables.ts";
 import type { StepResult } from "../target.ts";
 
 export const WIDTH = 100;
@@ -36,11 +36,15 @@ export class Source {
   readonly #spans = new Map<number, [number, number]>();
   readonly #names = new Map<string, string>();
   readonly #taken = new Set(RESERVED);
+  readonly #ids = new Map<number, RecordId[]>();
   readonly #plan: Plan<unknown>;
 
   constructor(plan: Plan<unknown>) {
     this.#plan = plan;
-    for (const { placeholder, kind } of plan.ids) this.#name(placeholder, `${kind || "record"} id`);
+    for (const id of plan.ids) {
+      this.#name(id.placeholder, `${id.kind || "record"} id`);
+      this.#ids.set(id.step, [...(this.#ids.get(id.step) ?? []), id]);
+    }
   }
 
   get origin(): string {
@@ -87,11 +91,14 @@ export class Source {
     if (secrets.size > 0) this.add("");
   }
 
+  readsIds({ scene }: PlannedStep<unknown>): boolean {
+    return this.#ids.has(scene.index);
+  }
+
   /** The constants for the ids that are read after this step, given the code for the path. */
   declareIds({ scene }: PlannedStep<unknown>, path: string): void {
-    for (const { placeholder, step, segment } of this.#plan.ids) {
-      if (step === scene.index)
-        this.add(`  const ${this.#names.get(placeholder)} = ${path}.split("/")[${segment}];`, step);
+    for (const { placeholder, step, segment } of this.#ids.get(scene.index) ?? []) {
+      this.add(`  const ${this.#names.get(placeholder)} = ${path}.split("/")[${segment}];`, step);
     }
   }
 

@@ -1,11 +1,12 @@
 import type { Element } from "../../../html/tree.ts";
 import { paramsArgs, valueExpr } from "../../elixir/params.ts";
 import { asKeywords, type Call, call, type Expr, map, string } from "../../elixir/syntax.ts";
-import { decode, type Values } from "../../evidence/messages.ts";
+import { decode, type Values } from "../../evidence/values.ts";
 import { flokiWords } from "../../http/links.ts";
 import { linkOf, type Occasion, sends, valuesToGive } from "../../http/occasion.ts";
-import { joined, ladder, only, select } from "../../ladder.ts";
-import { defaultsOf, linksWithText } from "./model.ts";
+import { joined, ladder } from "../../ladder/index.ts";
+import { only, select } from "../../select.ts";
+import { linksWithText, renderedValues } from "./model.ts";
 
 /** The best locator whose only match is the element, as the one argument that the driver takes. */
 function nameOf(element: Element, texts: string[], occasion: Occasion): Expr | undefined {
@@ -33,7 +34,7 @@ export function submit(occasion: Occasion): Call[] | undefined {
   const { form, message, page } = occasion;
   const wire = form?.attribs.method?.toLowerCase() ?? "get";
   if (!form || !/^(get|post)$/.test(wire)) return undefined;
-  const rendered = defaultsOf(form);
+  const rendered = renderedValues(form);
   const isGet = wire === "get";
   // A GET is encoded with its names as they are. A POST's `post[title]` is never made a nested map.
   const isSent = (name: string) => (isGet ? !name.endsWith("[]") : !name.includes("["));

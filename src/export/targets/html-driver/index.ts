@@ -1,7 +1,6 @@
 import type { GestureStep } from "../../../recording/format.ts";
-import type { Claim } from "../../checks.ts";
+import type { Claim } from "../../assertions/checks.ts";
 import { bodyExpr, pathExpr, type Writing } from "../../elixir/params.ts";
-import { Script } from "../../elixir/script.ts";
 import {
   assertion,
   type Call,
@@ -12,33 +11,31 @@ import {
   pipe,
   string,
 } from "../../elixir/syntax.ts";
+import { elixirTarget } from "../../elixir/target.ts";
 import { isGet, type RequestMessage } from "../../evidence/messages.ts";
 import type { Outcome } from "../../evidence/outcomes.ts";
 import type { TestPage } from "../../evidence/pages.ts";
 import type { Scene } from "../../evidence/scenes.ts";
 import { asSelector, claimOf } from "../../floki/claims.ts";
 import { flokiResponse } from "../../floki/tree.ts";
+import { sourceOf, statusOf } from "../../http/assertions.ts";
 import type { Occasion } from "../../http/occasion.ts";
-import { type Answer, HttpWriter, type Saying, statusOf } from "../../http/writer.ts";
-import type { ExportTarget } from "../../target.ts";
-import { sourceOf } from "../live-view-test/assertions.ts";
+import { type Answer, HttpWriter, type Saying } from "../../http/writer.ts";
 import { click, submit } from "./calls.ts";
 import { DRIVER_HELPERS } from "./helpers.ts";
 
-export const htmlDriver: ExportTarget = {
+export const htmlDriver = elixirTarget({
   name: "html-driver",
   label: "PhoenixHtmldriver",
-  language: "elixir",
   setup: `# mix.exs (the library asks for Floki 0.36, and works with newer ones)
 {:phoenix_htmldriver, "~> 0.10", only: :test},
 {:floki, ">= 0.36.0", only: :test, override: true}`,
-  write(recording, options) {
-    const script = new Script(recording, options);
-    script.useFloki("only");
+  floki: () => "only",
+  writer(script) {
     script.directives.add("use PhoenixHtmldriver");
-    return new DriverWriter(script, "session").write();
+    return new DriverWriter(script, "session");
   },
-};
+});
 
 /** One pipeline over the driver's session, which follows every redirect itself. */
 class DriverWriter extends HttpWriter {

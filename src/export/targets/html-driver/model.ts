@@ -1,26 +1,28 @@
 // What PhoenixHtmldriver 0.10 finds and sends.
+
 import { type Element, hasAttribute } from "../../../html/tree.ts";
 import type { TestPage } from "../../evidence/pages.ts";
 import { flokiText, trimmedText } from "../../floki/tree.ts";
-import { select } from "../../ladder.ts";
+import { perNode, perQuestion } from "../../memo.ts";
+import { select } from "../../select.ts";
 
 /** The links with this text, of which the first wins. It tries the text as a selector before. */
-export function linksWithText({ root }: TestPage, text: string): Element[] {
+export const linksWithText = perQuestion(({ root }: TestPage, text: string): Element[] => {
   const isHarmless = /^[A-Za-z\d][\w-]*( [\w-]+)*$/.test(text);
   const last = text.split(" ").at(-1);
   if (!isHarmless || select(root, "*").some(({ name }) => name === last)) return [];
   return select(root, "a").filter((link) => trimmedText(link) === text);
-}
+});
 
 /** A form's values by their names as written. Of equal names the last wins, even in a list. */
-export function defaultsOf(form: Element): Map<string, string> {
+export const renderedValues = perNode((form: Element): Map<string, string> => {
   const values = new Map<string, string>();
   for (const field of select(form, "input, textarea, select")) {
     const value = fieldValue(field);
     if (field.attribs.name && value !== undefined) values.set(field.attribs.name, value);
   }
   return values;
-}
+});
 
 /** A disabled field counts like any other. */
 function fieldValue(field: Element): string | undefined {

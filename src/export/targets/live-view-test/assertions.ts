@@ -1,17 +1,14 @@
-import { exactSelectorFor, selectorFor, type TextOutcome, timeoutFor } from "../../assertions.ts";
-import type { Claim } from "../../checks.ts";
+import { selectorFor, type TextOutcome, timeoutFor } from "../../assertions/text.ts";
 import { numberLiteral } from "../../elixir/params.ts";
 import type { Script } from "../../elixir/script.ts";
-import { assertion, call, type Expr, lambda, list, operator, string } from "../../elixir/syntax.ts";
-import type { Outcome } from "../../evidence/outcomes.ts";
-import type { Scene } from "../../evidence/scenes.ts";
-import { liveText } from "./model.ts";
+import { assertion, call, type Expr, lambda, string } from "../../elixir/syntax.ts";
+import { plainText } from "../../evidence/content.ts";
 
 /** If the outcome can be proven, a function that gives its assertion on `view`. */
 export function elementAssertion(outcome: TextOutcome, script: Script): (() => Expr) | undefined {
   const { kind, text, ms } = outcome;
-  const loose = selectorFor(outcome, liveText);
-  const selector = loose ?? (/^[\w ]+$/.test(text) && exactSelectorFor(outcome, liveText));
+  const loose = selectorFor(outcome, plainText);
+  const selector = loose ?? (/^[\w ]+$/.test(text) && selectorFor(outcome, plainText, true));
   if (!selector) return undefined;
   const check = call(
     "has_element?",
@@ -27,67 +24,4 @@ export function elementAssertion(outcome: TextOutcome, script: Script): (() => E
       name,
       script.helper(helper, "view", numberLiteral(timeoutFor(ms)), lambda("view", check)),
     );
-}
-
-/** Without a view, the claim is about the static page in `conn`. */
-export function claimAssertion(
-  view: Expr | undefined,
-  { selector, text, count }: Claim,
-  script: Script,
-  body = "conn.resp_body",
-): Expr {
-  const args = [string(selector), ...(text ? [string(text)] : [])];
-  if (view && !count)
-    return assertion(count === 0 ? "refute" : "assert", call("has_element?", view, ...args));
-  const html = view ? call("render", view) : body;
-  const found = script.helper("count", html, string(selector), string(text ?? ""));
-  return assertion(
-    "assert",
-    operator(found, count === undefined ? ">" : "==", numberLiteral(count ?? 0)),
-  );
-}
-
-/** An assertion on the `conn` that holds a static page, if ConnTest can prove the outcome. */
-export function connAssertion(scene: Scene, outcome: Outcome): Expr | undefined {
-  return outcome.kind === "path" ? pathAssertion(outcome.path) : bodyAssertion(scene, outcome);
-}
-
-function pathAssertion(path: string): Expr {
-  if (!path.includes("*"))
-    return assertion("assert", operator("conn.request_path", "==", string(path)));
-  const segments = path
-    .split("/")
-    .filter(Boolean)
-    .map((part) => (part === "*" ? "_" : string(part)));
-  return assertion("assert", call("match?", list(segments), "conn.path_info"));
-}
-
-function bodyAssertion({ step }: Scene, outcome: TextOutcome): Expr | undefined {
-  const source = sourceOf(outcome);
-  if (!source) return undefined;
-  const { status = 200 } = step.effect.requests.findLast((each) => each.kind === "document") ?? {};
-  const body = call("html_response", "conn", String(status === 304 ? 200 : status));
-  const name = outcome.kind === "appeared" ? "assert" : "refute";
-  return assertion(name, operator(body, "=~", string(source)));
-}
-
-const ENTITIES: Record<string, string> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-  "'": "&#39;",
-};
-
-/** The outcome's text as it stands in the response, for a library that searches the source. */
-export function sourceOf({ text, page, unlike, kind }: TextOutcome): string | undefined {
-  const escaped = text.replace(/[&<>"']/g, (character) => ENTITIES[character] as string);
-  const parts = text.split(/[&<>"']/).map((part) => part.trim());
-  const longest = parts.reduce((one, other) => (other.length > one.length ? other : one));
-  const present = kind === "appeared";
-  const proves = (source: string) =>
-    source.length >= 3 &&
-    page.html?.includes(source) === present &&
-    (!unlike || unlike.html?.includes(source) !== present);
-  return [escaped, text, longest].find(proves);
 }

@@ -4,39 +4,29 @@ import { attributeSelector } from "../../../selector/escape.ts";
 import { isStableId } from "../../../selector/stability.ts";
 import { paramsArgs, pathExpr, payloadExpr, type Writing } from "../../elixir/params.ts";
 import { type Call, call, type Expr, string } from "../../elixir/syntax.ts";
+import { plainText } from "../../evidence/content.ts";
 import {
-  decode,
-  differences,
+  agree,
   type EventMessage,
   isEvent,
   type Message,
+  realDifferences,
   sameHandler,
-  type Values,
 } from "../../evidence/messages.ts";
-import { allElements, type TestPage } from "../../evidence/pages.ts";
+import type { TestPage } from "../../evidence/pages.ts";
 import { fieldName, isEdit, type Scene } from "../../evidence/scenes.ts";
-import {
-  joined,
-  type Locator,
-  ladder,
-  only,
-  ownSelectors,
-  select,
-  uniquely,
-  wordsOf,
-} from "../../ladder.ts";
+import { decode, differences, merged, type Values } from "../../evidence/values.ts";
+import { joined, type Locator, ladder, uniquely, wordsOf } from "../../ladder/index.ts";
+import { ownSelectors } from "../../ladder/selectors.ts";
+import { allElements, only, select } from "../../select.ts";
 import {
   accepts,
-  agree,
   bindingOf,
   eventsOf,
   fieldDefaults,
   findElement,
   formDefaults,
-  liveText,
-  merged,
   nestedViewOf,
-  realDifferences,
 } from "./model.ts";
 
 /** Calls to pipe a view through, and how many of the recorded messages they send. */
@@ -132,7 +122,7 @@ function throughElement(occasion: Occasion, type: string, root: Element): Sendin
 }
 
 function locate(element: Element, { page, script }: Occasion, root: Element): Locator | undefined {
-  const texts = wordsOf(element, liveText, script.evidence);
+  const texts = wordsOf(element, plainText, script.evidence);
   for (const locator of ladder(element, texts, page, script.evidence)) {
     const within = locator.scope?.element ?? root;
     const inView = within === root || ancestors(within).includes(root);

@@ -1,6 +1,6 @@
 import type { GestureStep } from "../../../recording/format.ts";
-import { MOVE_TIMEOUT_MS } from "../../assertions.ts";
-import type { Claim } from "../../checks.ts";
+import type { Claim } from "../../assertions/checks.ts";
+import { MOVE_TIMEOUT_MS } from "../../assertions/text.ts";
 import {
   pathExpr,
   type Redirects,
@@ -8,7 +8,7 @@ import {
   requestCall,
   type Writing,
 } from "../../elixir/params.ts";
-import { Script } from "../../elixir/script.ts";
+import type { Script } from "../../elixir/script.ts";
 import {
   assertion,
   call,
@@ -18,40 +18,42 @@ import {
   operator,
   pipe,
 } from "../../elixir/syntax.ts";
-import { type Slot, type Writer, walk } from "../../elixir/walk.ts";
+import { elixirTarget } from "../../elixir/target.ts";
+import type { Slot, Writer } from "../../elixir/walk.ts";
+import { plainText } from "../../evidence/content.ts";
 import {
+  firstLoadOf,
+  lastLoadOf,
+  lateMoveOf,
+  movesOf,
+  wasMovedByServer,
+} from "../../evidence/effects.ts";
+import {
+  anyLeaves,
   isFetch,
   isGet,
-  lateMoveOf,
   type Message,
-  movesOf,
   type RequestMessage,
 } from "../../evidence/messages.ts";
 import type { Outcome } from "../../evidence/outcomes.ts";
 import type { TestPage } from "../../evidence/pages.ts";
 import type { Scene } from "../../evidence/scenes.ts";
-import type { ExportTarget } from "../../target.ts";
-import { claimAssertion, connAssertion, elementAssertion } from "./assertions.ts";
+import { landsLive } from "../../evidence/scenes.ts";
+import { claimAssertion, connAssertion } from "../../http/assertions.ts";
+import { elementAssertion } from "./assertions.ts";
 import { type Occasion, type Sending, sendFromView } from "./events.ts";
 import { guessedStages } from "./guess.ts";
-import { liveText } from "./model.ts";
 import { postFromView, uploadsTo } from "./posts.ts";
 import { nextChangeSaysAll } from "./validation.ts";
 
-export const liveViewTest: ExportTarget = {
+export const liveViewTest = elixirTarget({
   name: "live-view-test",
   label: "LiveViewTest",
-  language: "elixir",
   setup: `# mix.exs (a generated app has both)
 {:phoenix_live_view, "~> 1.1"},
 {:lazy_html, ">= 0.1.0", only: :test}`,
-  write(recording, options) {
-    const script = new Script(recording, options);
-    const writer = new LiveViewWriter(script);
-    walk(script, writer);
-    return script.finish(writer.body);
-  },
-};
+  writer: (script) => new LiveViewWriter(script),
+});
 
 /** Statements over `view` on live pages, and over `conn` on the static pages between them. */
 class LiveViewWriter implements Writer {
@@ -66,6 +68,10 @@ class LiveViewWriter implements Writer {
 
   constructor(script: Script) {
     this.#script = script;
+  }
+
+  statements(): Noted[] {
+    return this.body;
   }
 
   #add(steps: number[], code: Expr): void {
@@ -126,7 +132,7 @@ class LiveViewWriter implements Writer {
     const sending = sendFromView(occasion);
     if (!sending) return 0;
     const steps = script.carry(scene, messages[0] as Message);
-    const leaves = messages.slice(0, sending.count).some((each) => each.leaves);
+    const leaves = anyLeaves(messages.slice(0, sending.count));
     if (leaves) this.#follow(scene, steps, sending);
     else this.#add(steps, pipe(this.#view(), ...sending.stages));
     return sending.count;
@@ -134,8 +140,7 @@ class LiveViewWriter implements Writer {
 
   #follow(scene: Scene, steps: number[], { stages }: Sending): void {
     const moves = movesOf(scene.step);
-    const redirects =
-      scene.step.effect.requests.find(({ kind }) => kind === "document")?.redirects ?? [];
+    const redirects = firstLoadOf(scene.step)?.redirects ?? [];
     const followed = pipe(this.#view(), ...stages, call("follow_redirect", "conn"));
     const direct = moves.length <= 1 && redirects.length === 0;
     if (moves[0]?.kind !== "navigate") this.#add(steps, match("{:ok, conn}", followed));
@@ -171,7 +176,7 @@ class LiveViewWriter implements Writer {
   visit(scene: Scene, path: Expr, steps = [scene.index]): void {
     const { requests, newTab } = scene.step.effect;
     const redirects = requests.find(({ kind }) => kind === "document")?.redirects ?? [];
-    const movedByView = movesOf(scene.step).some(({ by }) => by === "server");
+    const movedByView = wasMovedByServer(scene.step);
     if (landsLive(scene) && redirects.length === 0 && !newTab && !movedByView) {
       this.#mount(steps, call("live", "conn", path));
       return;
@@ -200,7 +205,7 @@ class LiveViewWriter implements Writer {
     this.#add(steps, match("{path, flash}", call("assert_redirect", this.#view(), timeout)));
     const redirect = "{:error, {:redirect, %{to: path, flash: flash}}}";
     this.#add(steps, match("{:ok, conn}", call("follow_redirect", redirect, "conn")));
-    const load = scene.step.effect.requests.findLast(({ kind }) => kind === "document");
+    const load = lastLoadOf(scene.step);
     this.#arrive(scene, load?.redirects, scene.after?.live ?? false);
   }
 
@@ -222,7 +227,7 @@ class LiveViewWriter implements Writer {
   }
 
   readonly claims = {
-    textOf: liveText,
+    textOf: plainText,
     write: (scene: Scene, claim: Claim) => {
       const view = this.#live ? this.#view() : undefined;
       this.#add([scene.index], claimAssertion(view, claim, this.#script));
@@ -257,9 +262,4 @@ class LiveViewWriter implements Writer {
       fill: (code) => Object.assign(item, { code }),
     };
   }
-}
-
-/** Whether the page that a step leads to at first is a LiveView. Only one of those can move on later. */
-function landsLive({ step, after }: Scene): boolean {
-  return !!lateMoveOf(step) || !!after?.live;
 }

@@ -1,32 +1,20 @@
 // What Phoenix.LiveViewTest 1.2 finds and sends. Where it would raise, these give nothing.
-import { collapseWhitespace, textContent } from "../../../html/text.ts";
+
+import { textContent } from "../../../html/text.ts";
 import { attribute, type Element, elementsIn, hasAttribute, rootOf } from "../../../html/tree.ts";
 import { optionsOf } from "../../../page/controls.ts";
 import { closest } from "../../../page/page.ts";
-import {
-  decode,
-  differences,
-  type Message,
-  parseJson,
-  request,
-  sameHandler,
-  type Values,
-  valuesOf,
-} from "../../evidence/messages.ts";
-import { allElements, perNode, perQuestion, type TestPage } from "../../evidence/pages.ts";
-import { only, select } from "../../ladder.ts";
-
-/** All text nodes joined. */
-export const liveText = perNode((element: Element) => collapseWhitespace(textContent(element)));
+import { plainText } from "../../evidence/content.ts";
+import { type Message, request } from "../../evidence/messages.ts";
+import { appUrl, type TestPage } from "../../evidence/pages.ts";
+import { decode, merged, parseJson, type Values, valuesOf } from "../../evidence/values.ts";
+import { perNode } from "../../memo.ts";
+import { allElements, only, select, selectWithText } from "../../select.ts";
 
 /** `element(view, selector, text)`, where `root` is the view's container. */
-export const findElement = perQuestion(
-  (root: Element, selector: string, text: string = ""): Element | undefined => {
-    return only(
-      select(root, selector).filter((each) => each !== root && liveText(each).includes(text)),
-    );
-  },
-);
+export function findElement(root: Element, selector: string, text = ""): Element | undefined {
+  return only(selectWithText(root, selector, text, plainText));
+}
 
 type Command = [name: string, options: Record<string, unknown> | undefined];
 
@@ -95,12 +83,6 @@ function linkTo(href: string, kind: string | undefined, page: TestPage): Message
   return url ? [request("GET", url)] : [];
 }
 
-/** A test has no current address to resolve a relative link against. */
-export function appUrl(href: string | undefined, { url }: TestPage): URL | undefined {
-  if (!href || !/^(\/(?!\/)|https?:\/\/)/.test(href) || !URL.canParse(href, url)) return undefined;
-  return new URL(href, url);
-}
-
 function componentsOf(target: unknown, { root }: TestPage): (number | undefined)[] {
   if (target === undefined) return [undefined];
   if (/^\d+$/.test(String(target))) return [Number(target)];
@@ -122,12 +104,10 @@ const fieldsOf = perNode((form: Element): Element[] => {
   );
 });
 
-const defaultsOf = perNode((form: Element) => decode(fieldsOf(form).flatMap(fieldDefaults)));
-
 /** The values that a form has as rendered. */
-export function formDefaults(form: Element): Values {
-  return new Map(defaultsOf(form));
-}
+export const formDefaults = perNode((form: Element) =>
+  decode(fieldsOf(form).flatMap(fieldDefaults)),
+);
 
 export function fieldDefaults(field: Element): [string, string][] {
   const { name, type = "text", value } = field.attribs;
@@ -168,35 +148,6 @@ export function accepts(form: Element, name: string, value: unknown): boolean {
 export function formValues(form: Element, given: Values): Values | undefined {
   if (![...given].every(([name, value]) => accepts(form, name, value))) return undefined;
   return merged(formDefaults(form), given);
-}
-
-/** Later values replace earlier ones. An empty list sends nothing. */
-export function merged(...layers: Values[]): Values {
-  const all: Values = new Map();
-  for (const [name, value] of layers.flatMap((layer) => [...layer])) {
-    all.delete(name.endsWith("[]") ? name.slice(0, -2) : `${name}[]`);
-    if (Array.isArray(value) && value.length === 0) all.delete(name);
-    else all.set(name, value);
-  }
-  return all;
-}
-
-/** The names whose values differ. The client adds a button's or list item's blank `value`. */
-export function realDifferences(simulated: Message, recorded: Message): string[] {
-  if (!("values" in simulated && "values" in recorded)) return [];
-  return differences(simulated.values, recorded.values).filter((name) => {
-    const isBlank = ["", 0].includes(recorded.values.get(name) as string);
-    const added = name === "value" && isBlank && !simulated.values.has(name);
-    return !(added && recorded.kind === "event" && recorded.type === "click");
-  });
-}
-
-/** Whether the recorded messages begin with the simulated ones. */
-export function agree(simulated: Message[], recorded: Message[]): boolean {
-  return simulated.every((one, index) => {
-    const other = recorded[index];
-    return !!other && sameHandler(one, other) && realDifferences(one, other).length === 0;
-  });
 }
 
 /** The form that the browser posted because the answer to an event gave it `phx-trigger-action`. */

@@ -12,9 +12,10 @@ import {
   pipe,
   string,
 } from "../../elixir/syntax.ts";
-import { differences, type RequestMessage, type Values } from "../../evidence/messages.ts";
-import { allElements } from "../../evidence/pages.ts";
-import { uniquely } from "../../ladder.ts";
+import type { RequestMessage } from "../../evidence/messages.ts";
+import { differences, topKeyOf, type Values } from "../../evidence/values.ts";
+import { uniquely } from "../../ladder/index.ts";
+import { allElements } from "../../select.ts";
 import { type Occasion, sendFromView } from "./events.ts";
 import { formDefaults, triggeredForm } from "./model.ts";
 
@@ -69,10 +70,9 @@ function postsTo({ attribs }: Element, request: RequestMessage, { page }: Occasi
 
 /** These calls replace a top-level key whole, so one changed field brings all its siblings. */
 function replacing(defaults: Values, sent: Values): Values | undefined {
-  const top = (name: string) => name.replace(/\[.*/s, "");
-  const changed = new Set(differences(defaults, sent).map(top));
-  const given = new Map([...sent].filter(([name]) => changed.has(top(name))));
-  return new Set([...given.keys()].map(top)).size === changed.size ? given : undefined;
+  const changed = new Set(differences(defaults, sent).map(topKeyOf));
+  const given = new Map([...sent].filter(([name]) => changed.has(topKeyOf(name))));
+  return new Set([...given.keys()].map(topKeyOf)).size === changed.size ? given : undefined;
 }
 
 /** For each file, the calls that upload it to a view. */

@@ -1,10 +1,11 @@
 import type { Element } from "../../../html/tree.ts";
 import type { Evidence } from "../../evidence/index.ts";
-import { differences, type EventMessage, isEvent } from "../../evidence/messages.ts";
+import { type EventMessage, isEvent } from "../../evidence/messages.ts";
 import { outcomesOf } from "../../evidence/outcomes.ts";
-import { allElements } from "../../evidence/pages.ts";
 import { isEdit, type Scene, sameForm } from "../../evidence/scenes.ts";
-import { only } from "../../ladder.ts";
+import { differences } from "../../evidence/values.ts";
+import { perNode } from "../../memo.ts";
+import { allElements, only } from "../../select.ts";
 import { formDefaults } from "./model.ts";
 
 /**
@@ -29,7 +30,7 @@ function validationBy(scene: Scene): EventMessage | undefined {
 }
 
 /** The fields and options that a form has. */
-function offers(form: Element): string {
+const offers = perNode((form: Element): string => {
   const fields = allElements(form).filter(({ name }) =>
     /^(input|select|textarea|option)$/.test(name),
   );
@@ -38,4 +39,4 @@ function offers(form: Element): string {
     attribs.disabled,
   ];
   return JSON.stringify(fields.map(describe));
-}
+});

@@ -3,37 +3,34 @@ import { closest } from "../../../page/page.ts";
 import type { GestureStep } from "../../../recording/format.ts";
 import { isStableId } from "../../../selector/stability.ts";
 import { paramsExpr, type Redirects } from "../../elixir/params.ts";
-import { Script } from "../../elixir/script.ts";
 import { type Call, call, type Expr, keyword, string } from "../../elixir/syntax.ts";
+import { elixirTarget } from "../../elixir/target.ts";
 import type { Outcome } from "../../evidence/outcomes.ts";
 import type { TestPage } from "../../evidence/pages.ts";
 import type { Scene } from "../../evidence/scenes.ts";
+import { merged } from "../../evidence/values.ts";
+import { sourceOf, statusOf } from "../../http/assertions.ts";
 import { addressOf, flokiWords } from "../../http/links.ts";
 import { type Occasion, sends, valuesToGive } from "../../http/occasion.ts";
-import { type Answer, HttpWriter, type Saying, statusOf } from "../../http/writer.ts";
-import { only, select } from "../../ladder.ts";
-import type { ExportTarget } from "../../target.ts";
-import { sourceOf } from "../live-view-test/assertions.ts";
-import { merged } from "../live-view-test/model.ts";
-import { formOf, isVerb, methodOf, named } from "./model.ts";
+import { type Answer, HttpWriter, type Saying } from "../../http/writer.ts";
+import { only, select } from "../../select.ts";
+import { formFields, isVerb, methodOf, named } from "./model.ts";
 
-export const phoenixIntegration: ExportTarget = {
+export const phoenixIntegration = elixirTarget({
   name: "phoenix-integration",
   label: "phoenix_integration",
-  language: "elixir",
   setup: `# mix.exs (the library asks for phoenix_html 3, and works with 4)
 {:phoenix_integration, "~> 0.9", only: :test},
 {:phoenix_html, "~> 4.1", override: true}
 
 # config/test.exs
 config :phoenix_integration, endpoint: MyAppWeb.Endpoint`,
-  write(recording, options) {
-    const script = new Script(recording, options);
-    script.useFloki("only");
+  floki: () => "only",
+  writer(script) {
     script.directives.add("use PhoenixIntegration");
-    return new IntegrationWriter(script).write();
+    return new IntegrationWriter(script);
   },
-};
+});
 
 /** The library follows a 302, four times at most. */
 const canFollow = (redirects: Redirects) =>
@@ -115,7 +112,7 @@ function click(occasion: Occasion): Call | undefined {
 
 function submit(occasion: Occasion): Call | undefined {
   const { form, page } = occasion;
-  const fields = form && formOf(form);
+  const fields = form && formFields(form);
   const method = form && methodOf(form);
   if (!fields || !method) return undefined;
   const given = valuesToGive(occasion, fields.defaults);

@@ -1,9 +1,11 @@
 // What phoenix_integration 0.9 finds and sends. Where it would raise, these give nothing.
+
 import { type Element, hasAttribute } from "../../../html/tree.ts";
-import { decode, type Values } from "../../evidence/messages.ts";
 import type { TestPage } from "../../evidence/pages.ts";
+import { decode, type Values } from "../../evidence/values.ts";
 import { flokiText, ownText } from "../../floki/tree.ts";
-import { select } from "../../ladder.ts";
+import { perNode } from "../../memo.ts";
+import { select } from "../../select.ts";
 
 /** The elements that an identifier names: by `#id`, by address, or by text. The first one wins. */
 export function named({ root }: TestPage, tag: string, identifier: string, address: string) {
@@ -34,26 +36,28 @@ interface Field {
 }
 
 /** The values that a form has as rendered, and the names that can be given others. */
-export function formOf(form: Element): { defaults: Values; names: Set<string> } | undefined {
-  const fields = new Map<string, Field>();
-  for (const element of ["input", "textarea", "select"].flatMap((tag) => select(form, tag))) {
-    const { name, type } = element.attribs;
-    if (!name || /^(button|image|reset|submit)$/.test(type ?? "")) continue;
-    // It has no way to say a list of maps.
-    if (!/^[^[\]]+(\[[^[\]]+\])*(\[\])?$/.test(name)) return undefined;
-    const key = name.replace(/\[\]$/, "");
-    const earlier = fields.get(key);
-    const field = { name, type, values: valuesOf(element) };
-    fields.set(key, earlier ? combined(earlier, field) : field);
-  }
-  const all = [...fields.values()];
-  const parents = new Set([...fields.keys()].map((key) => key.replace(/\[[^[]*$/, "\0")));
-  const clashes = [...fields.keys()].some((key) => parents.has(`${key}\0`));
-  if (clashes || all.some(({ name, values }) => values.length > 1 && !name.endsWith("[]")))
-    return undefined;
-  const pairs = all.flatMap(({ name, values }) => values.map((v): [string, string] => [name, v]));
-  return { defaults: decode(pairs), names: new Set(all.map(({ name }) => name)) };
-}
+export const formFields = perNode(
+  (form: Element): { defaults: Values; names: Set<string> } | undefined => {
+    const fields = new Map<string, Field>();
+    for (const element of ["input", "textarea", "select"].flatMap((tag) => select(form, tag))) {
+      const { name, type } = element.attribs;
+      if (!name || /^(button|image|reset|submit)$/.test(type ?? "")) continue;
+      // It has no way to say a list of maps.
+      if (!/^[^[\]]+(\[[^[\]]+\])*(\[\])?$/.test(name)) return undefined;
+      const key = name.replace(/\[\]$/, "");
+      const earlier = fields.get(key);
+      const field = { name, type, values: valuesOf(element) };
+      fields.set(key, earlier ? combined(earlier, field) : field);
+    }
+    const all = [...fields.values()];
+    const parents = new Set([...fields.keys()].map((key) => key.replace(/\[[^[]*$/, "\0")));
+    const clashes = [...fields.keys()].some((key) => parents.has(`${key}\0`));
+    if (clashes || all.some(({ name, values }) => values.length > 1 && !name.endsWith("[]")))
+      return undefined;
+    const pairs = all.flatMap(({ name, values }) => values.map((v): [string, string] => [name, v]));
+    return { defaults: decode(pairs), names: new Set(all.map(({ name }) => name)) };
+  },
+);
 
 function combined(earlier: Field, later: Field): Field {
   const isList = earlier.name.endsWith("[]");

@@ -2,34 +2,23 @@ import { ancestors, type Element } from "../../../html/tree.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
 import { paramsExpr } from "../../elixir/params.ts";
 import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax.ts";
-import {
-  differences,
-  isEvent,
-  type Message,
-  type Values,
-  withoutPlumbing,
-} from "../../evidence/messages.ts";
+import { agree, anyLeaves, isEvent, type Message } from "../../evidence/messages.ts";
 import type { TestPage } from "../../evidence/pages.ts";
+import { differences, merged, type Values, withoutPlumbing } from "../../evidence/values.ts";
 import { counterpart, flokiPage } from "../../floki/tree.ts";
 import { flokiWords } from "../../http/links.ts";
 import { sends } from "../../http/occasion.ts";
-import { joined, type Locator, ladder, only, uniquely } from "../../ladder.ts";
+import { joined, type Locator, ladder, uniquely } from "../../ladder/index.ts";
+import { only } from "../../select.ts";
 import type { Occasion } from "../live-view-test/events.ts";
-import {
-  agree,
-  eventsOf,
-  findElement,
-  formDefaults,
-  formValues,
-  merged,
-} from "../live-view-test/model.ts";
+import { eventsOf, findElement, formDefaults, formValues } from "../live-view-test/model.ts";
 import {
   buttonValues,
   clashes,
-  defaultsOf,
   find,
   formOfButton,
   lookAlikes,
+  prefilledValues,
   validates,
 } from "./model.ts";
 
@@ -149,9 +138,9 @@ function liveCount(form: Seen, type: string, data: Values, button: Values, conte
 }
 
 function change(form: Seen, context: Context): Plan | undefined {
-  const defaults = defaultsOf(form.twin);
+  const defaults = prefilledValues(form.twin);
   // The library does not look at the answer to a change.
-  if (!defaults || context.messages.some(({ leaves }) => leaves)) return undefined;
+  if (!defaults || anyLeaves(context.messages)) return undefined;
   const given = toGive(context, merged(formDefaults(form.element), defaults), new Map());
   const filled = merged(defaults, given);
   const count = liveCount(form, "change", filled, new Map(), context);
@@ -162,7 +151,7 @@ function change(form: Seen, context: Context): Plan | undefined {
 function submit(form: Seen, context: Context): Plan | undefined {
   const { page, scene, messages, filled } = context;
   const [message] = messages as [Message];
-  const defaults = defaultsOf(form.twin);
+  const defaults = prefilledValues(form.twin);
   const { action, method = "get", "phx-change": changes } = form.element.attribs;
   if (!defaults || page.live !== (message.kind === "event")) return undefined;
   const base = page.live ? merged(formDefaults(form.element), defaults) : defaults;

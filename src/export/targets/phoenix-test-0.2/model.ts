@@ -1,11 +1,14 @@
 // What PhoenixTest 0.2 finds and sends, in Floki's tree. Where it would raise, these give nothing.
+
 import { childElements, type Element, isTag } from "../../../html/tree.ts";
 import { closest } from "../../../page/page.ts";
 import { isPlainIdentifier } from "../../../selector/escape.ts";
-import type { Values } from "../../evidence/messages.ts";
-import { allElements, type TestPage } from "../../evidence/pages.ts";
+import type { TestPage } from "../../evidence/pages.ts";
+import type { Values } from "../../evidence/values.ts";
+import { topKeyOf } from "../../evidence/values.ts";
 import { trimmedText } from "../../floki/tree.ts";
-import { only, select } from "../../ladder.ts";
+import { perNode, perQuestion } from "../../memo.ts";
+import { allElements, only, select } from "../../select.ts";
 
 export function find({ root }: TestPage, selector: string, text = ""): Element | undefined {
   return only(select(root, selector).filter((each) => trimmedText(each).includes(text)));
@@ -28,7 +31,7 @@ export function lookAlikes(element: Element, { root }: TestPage): Element[] {
 }
 
 /** It finds a button again in each form's pretty-printed HTML, where only one run of text survives. */
-export function formOfButton(button: Element, page: TestPage): Element | undefined {
+export const formOfButton = perQuestion((button: Element, page: TestPage): Element | undefined => {
   const text = trimmedText(button);
   const runs = allElements(button).flatMap(({ children }) =>
     children.filter((each) => !isTag(each)),
@@ -36,10 +39,9 @@ export function formOfButton(button: Element, page: TestPage): Element | undefin
   if (runs.length > 1 && (page.live || !button.attribs.id)) return undefined;
   const twins = lookAlikes(button, page).filter((each) => trimmedText(each).includes(text));
   return only([...new Set(twins.flatMap((each) => closest(each, isForm) ?? []))]);
-}
+});
 
 const isForm = ({ name }: Element) => name === "form";
-const topOf = (name: string) => name.replace(/\[.*/s, "");
 const isNested = (name?: string) => /^[\w|-]+(\[[\w|-]+\])*$/.test(name ?? "");
 
 const PREFILLED = [
@@ -52,23 +54,23 @@ const PREFILLED = [
 ];
 
 /** The values that it reads from a form. Of `post[a]` and `post[b]` it keeps only the last. */
-export function defaultsOf(form: Element): Values | undefined {
+export const prefilledValues = perNode((form: Element): Values | undefined => {
   const kept = new Map<string, [string, unknown]>();
   for (const field of PREFILLED.flatMap((selector) => select(form, selector))) {
     const { name } = field.attribs;
     if (name === undefined) return undefined;
     const option = only(select(field, "option[selected]")) ?? select(field, "option")[0];
-    kept.set(topOf(name), [name, (option ?? field).attribs.value ?? null]);
+    kept.set(topKeyOf(name), [name, (option ?? field).attribs.value ?? null]);
   }
   const values = new Map(kept.values());
   return [...values.keys()].every(isNested) ? values : undefined;
-}
+});
 
 /** A button's name and value. On a static page, a field with the same first key displaces them. */
 export function buttonValues({ attribs }: Element, taken: Values = new Map()): Values {
   const { name, value } = attribs;
   if (!name || value === undefined || !isNested(name)) return new Map();
-  const isTaken = [...taken.keys()].some((each) => topOf(each) === topOf(name));
+  const isTaken = [...taken.keys()].some((each) => topKeyOf(each) === topKeyOf(name));
   return new Map(isTaken ? [] : [[name, value]]);
 }
 
@@ -87,6 +89,6 @@ export function validates(form: Element, names: Iterable<string>): boolean {
 /** Below the first level its defaults have string keys, which win over the same keys as atoms. */
 export function clashes(form: Element, given: Values): boolean {
   const firstTwo = (name: string) => /^[^[]+\[[^\]]+\]/.exec(name)?.[0] ?? [];
-  const taken = new Set([...(defaultsOf(form)?.keys() ?? [])].flatMap(firstTwo));
+  const taken = new Set([...(prefilledValues(form)?.keys() ?? [])].flatMap(firstTwo));
   return [...given.keys()].flatMap(firstTwo).some((name) => taken.has(name));
 }

@@ -1,21 +1,25 @@
 import type { GestureStep } from "../../../recording/format.ts";
-import { MOVE_TIMEOUT_MS, type TextOutcome, timeoutFor } from "../../assertions.ts";
-import type { Claim } from "../../checks.ts";
+import type { Claim } from "../../assertions/checks.ts";
+import { MOVE_TIMEOUT_MS, type TextOutcome, timeoutFor } from "../../assertions/text.ts";
 import { numberLiteral, pathExpr, requestCall, type Writing } from "../../elixir/params.ts";
 import type { Script } from "../../elixir/script.ts";
-import { applied, type Call, call, type Expr, lambda, map, match } from "../../elixir/syntax.ts";
-import type { Slot, Writer } from "../../elixir/walk.ts";
 import {
-  isFetch,
-  isGet,
-  lateMoveOf,
-  type Message,
-  movesOf,
-  type Values,
-} from "../../evidence/messages.ts";
+  applied,
+  type Call,
+  call,
+  type Expr,
+  lambda,
+  map,
+  match,
+  type Noted,
+} from "../../elixir/syntax.ts";
+import type { Slot, Writer } from "../../elixir/walk.ts";
+import { lateMoveOf, movesOf, wasPatched, wasRedirected } from "../../evidence/effects.ts";
+import { anyLeaves, isFetch, isGet, type Message } from "../../evidence/messages.ts";
 import type { Outcome } from "../../evidence/outcomes.ts";
 import type { TestPage } from "../../evidence/pages.ts";
-import { fieldName, isEdit, type Scene, sameForm } from "../../evidence/scenes.ts";
+import { fieldName, isEdit, landsLive, type Scene, sameForm } from "../../evidence/scenes.ts";
+import type { Values } from "../../evidence/values.ts";
 import { claimOf, holds, matchesOf, NOT_ON_FLOKI } from "../../floki/claims.ts";
 import { flokiPage, trimmedText } from "../../floki/tree.ts";
 import { Body } from "../../http/body.ts";
@@ -37,8 +41,20 @@ export class OldPhoenixTestWriter implements Writer {
   #edited = new Set<string | undefined>();
   #filled?: { by: Scene; values?: Values };
 
-  constructor(script: Script) {
+  constructor(script: Script, version?: string) {
     this.#script = script;
+    script.imports.add("PhoenixTest");
+    const [first] = script.evidence.scenes;
+    if (!first || !version || /^0\.2\.1[23]$/.test(version)) return;
+    const cure = /^0\.[12]\./.test(version) ? "Upgrade it to 0.2.13" : "Export for phoenix-test";
+    script.verdicts.warn(
+      first,
+      `This test is proven for PhoenixTest 0.2.13, and the project has ${version}. ${cure}.`,
+    );
+  }
+
+  statements(): Noted[] {
+    return this.body.statements();
   }
 
   #helper(name: keyof typeof OLD_HELPERS, ...args: Expr[]): Call {
@@ -71,15 +87,14 @@ export class OldPhoenixTestWriter implements Writer {
     if (plan.calls.length === 0) this.comment(scene);
 
     if (own?.filled) this.#filled = { by: scene, values: own.filled };
-    const { events, requests } = scene.step.effect;
-    if (events.some(({ kind }) => kind === "patch")) this.#knowsPath = false;
+    if (wasPatched(scene.step)) this.#knowsPath = false;
     if (sent.some((each) => each.leaves || (each.kind === "event" && each.type === "submit"))) {
       this.#edited.clear();
       this.#filled = undefined;
     }
-    if (sent.some(({ leaves }) => leaves) || (message.kind === "patch" && !this.#live)) {
+    if (anyLeaves(sent) || (message.kind === "patch" && !this.#live)) {
       const isForm = own && !this.#live && !(isGet(message) && !scene.form);
-      this.#arrive(scene, !isForm || requests.some(({ redirects }) => redirects.length > 0));
+      this.#arrive(scene, !isForm || wasRedirected(scene.step));
     }
     return plan.count;
   }
@@ -114,9 +129,9 @@ export class OldPhoenixTestWriter implements Writer {
     return followsAll(scene) ? [call("visit", path)] : [call("get", path), this.#helper("resume")];
   }
 
-  #arrive({ after, step }: Scene, knowsPath = true): void {
-    this.#live = !!after?.live || !!lateMoveOf(step);
-    this.#knowsPath = knowsPath && !step.effect.events.some(({ kind }) => kind === "patch");
+  #arrive(scene: Scene, knowsPath = true): void {
+    this.#live = landsLive(scene);
+    this.#knowsPath = knowsPath && !wasPatched(scene.step);
   }
 
   visit(scene: Scene, path: Expr): void {

@@ -1,5 +1,5 @@
-import { exactSelectorFor, selectorFor, type TextOutcome, timeoutFor } from "../../assertions.ts";
-import type { Claim } from "../../checks.ts";
+import type { Claim } from "../../assertions/checks.ts";
+import { selectorFor, type TextOutcome, timeoutFor } from "../../assertions/text.ts";
 import { numberLiteral } from "../../elixir/params.ts";
 import { type Call, call, keyword, map, string } from "../../elixir/syntax.ts";
 import type { Outcome } from "../../evidence/outcomes.ts";
@@ -17,7 +17,7 @@ export function pathAssertion({ path, query }: Extract<Outcome, { kind: "path" }
 export function textAssertion(outcome: TextOutcome): Call | undefined {
   const { kind, text, ms } = outcome;
   const loose = selectorFor(outcome, phoenixText);
-  const selector = loose ?? exactSelectorFor(outcome, phoenixText);
+  const selector = loose ?? selectorFor(outcome, phoenixText, true);
   if (!selector) return undefined;
   return call(
     kind === "gone" ? "refute_has" : "assert_has",

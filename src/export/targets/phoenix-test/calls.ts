@@ -4,20 +4,14 @@ import { closest, idIndex } from "../../../page/page.ts";
 import { sampleFile } from "../../elixir/params.ts";
 import type { Script } from "../../elixir/script.ts";
 import { type Call, call, type Expr, keyword, list, string } from "../../elixir/syntax.ts";
-import { phrasesIn } from "../../evidence/content.ts";
-import { perNode, type TestPage } from "../../evidence/pages.ts";
+import { phrasesIn, plainText } from "../../evidence/content.ts";
+import type { TestPage } from "../../evidence/pages.ts";
+import { withChosen } from "../../evidence/pages.ts";
 import type { Scene } from "../../evidence/scenes.ts";
-import {
-  joined,
-  type Locator,
-  ladder,
-  only,
-  type Scope,
-  scopeSelector,
-  select,
-  wordsOf,
-} from "../../ladder.ts";
-import { liveText } from "../live-view-test/model.ts";
+import { joined, type Locator, ladder, wordsOf } from "../../ladder/index.ts";
+import { type Scope, scopeSelector } from "../../ladder/scopes.ts";
+import { perNode, perQuestion } from "../../memo.ts";
+import { only, select } from "../../select.ts";
 import type { ActiveForm } from "./forms.ts";
 import {
   clickButton,
@@ -47,8 +41,36 @@ export interface Context {
   active?: ActiveForm;
 }
 
+/** What a call with this selector and text does in a session. */
 type Attempt = (session: Session, selector: string | undefined, text: string) => Result | undefined;
 type Write = (selector: string | undefined, text: string) => Call[];
+
+// An answer holds the next active form, so a repeated export asks about the very same sessions.
+const sessionIn = perQuestion(
+  (page: TestPage, root: Element, active?: ActiveForm): Session => ({ page, root, active }),
+);
+const clickedButton = perQuestion(clickButton);
+const clickedLink = perQuestion(clickLink);
+const submitted = perQuestion(submit);
+const entered = perQuestion(
+  (
+    session: Session,
+    field: Element,
+    json: string,
+    selector: string | undefined,
+    text: string,
+    exact: boolean,
+  ) => {
+    const entry: Entry = JSON.parse(json);
+    const found = findByLabel(
+      session.root,
+      selector ? [selector] : DEFAULT_SELECTORS[entry.verb],
+      text,
+      exact,
+    );
+    return found === field ? enter(session, field, entry) : undefined;
+  },
+);
 
 /** The first rung of the ladder on which `attempt` reaches the element. */
 function climb(
@@ -60,7 +82,7 @@ function climb(
 ) {
   const { script, page, active } = context;
   const run = (scope: Scope | undefined, selector: string | undefined, text: string) => {
-    const found = attempt({ page, active, root: scope?.element ?? page.root }, selector, text);
+    const found = attempt(sessionIn(page, scope?.element ?? page.root, active), selector, text);
     return found?.element === element ? found : undefined;
   };
   for (const locator of ladder(element, texts, page, script.evidence)) {
@@ -71,13 +93,7 @@ function climb(
     if (inScope) {
       const form = scope ? undefined : formScope(element, context);
       const alsoIn = form && run(form, selector, text) ? form.selector : undefined;
-      return {
-        ...inScope,
-        locator,
-        scope: scope?.selector,
-        alsoIn,
-        calls: () => write(selector, text),
-      };
+      return candidate(inScope, () => write(selector, text), locator, scope?.selector, alsoIn);
     }
     // A scope inside a form hides the form, but it can be part of the selector.
     const whole =
@@ -85,39 +101,53 @@ function climb(
       (selector || isButton(element) || element.name === "a") &&
       joined(locator, element.name);
     const found = whole && run(undefined, whole, text);
-    if (found) return { ...found, locator, calls: () => write(whole, text) };
+    if (found) return candidate(found, () => write(whole, text), locator);
   }
   return undefined;
 }
 
+function candidate(
+  { element, sent, active }: Result,
+  calls: () => Call[],
+  locator?: Locator,
+  scope?: string,
+  alsoIn?: string,
+): Candidate {
+  return { element, sent, active, calls, locator, scope, alsoIn };
+}
+
 function formScope(element: Element, { page, script }: Context): Scope | undefined {
-  const form = closest(element, ({ name }) => name === "form");
+  const form = formAround(element);
   const selector = form && scopeSelector(form, page, script.evidence);
   return selector ? { selector, element: form } : undefined;
 }
 
+const formAround = perNode((element: Element) => closest(element, ({ name }) => name === "form"));
+
 const strings = (...texts: (string | undefined)[]) =>
   texts.flatMap((text) => (text === undefined ? [] : [string(text)]));
+
+const clickBinderAround = perNode((element: Element) =>
+  ancestors(element).find((each) => hasAttribute(each, "phx-click")),
+);
 
 /** Ways to click the element, or the ancestor whose `phx-click` the click reached. */
 export function* clickCandidates(context: Context, target: Element): Generator<Candidate> {
   const { script, page } = context;
-  const bound = page.live
-    ? ancestors(target).find((each) => hasAttribute(each, "phx-click"))
-    : undefined;
+  const bound = page.live && clickBinderAround(target);
   for (const element of [target, ...(bound ? [bound] : [])]) {
     const value = element.name === "input" && attribute(element, "value");
     const texts = value ? [value] : wordsOf(element, phoenixText, script.evidence);
     if (isButton(element) && element.name !== "a") {
       const write: Write = (selector, text) => [call("click_button", ...strings(selector, text))];
-      const found = climb(context, element, texts, clickButton, write);
+      const found = climb(context, element, texts, clickedButton, write);
       if (found) yield found;
     }
     if (!page.live && element.name !== "a") continue;
-    const linkTexts = page.live ? wordsOf(element, liveText, script.evidence) : texts;
+    const linkTexts = page.live ? wordsOf(element, plainText, script.evidence) : texts;
     const tag = element.name === "a" ? undefined : element.name;
     const attempt: Attempt = (session, selector = tag, text = "") =>
-      clickLink(session, selector, text);
+      clickedLink(session, selector, text);
     const write: Write = (selector = tag, text = "") => [
       call("click_link", ...strings(selector, text)),
     ];
@@ -128,7 +158,7 @@ export function* clickCandidates(context: Context, target: Element): Generator<C
 
 export function submitCandidate(context: Context, form: Element): Candidate | undefined {
   const { page, active } = context;
-  const found = submit({ page, active, root: page.root }, form);
+  const found = submitted(sessionIn(page, page.root, active), form);
   return (
     found && { ...found, alsoIn: formScope(form, context)?.selector, calls: () => [call("submit")] }
   );
@@ -162,7 +192,7 @@ function editOf({ step }: Scene, field: Element, script: Script): Edit | undefin
     case "select": {
       const all = optionsOf(field);
       const options = step.options.flatMap(
-        ({ value }) => all.find((each) => (each.attribs.value ?? liveText(each)) === value) ?? [],
+        ({ value }) => all.find((each) => (each.attribs.value ?? plainText(each)) === value) ?? [],
       );
       const texts = options.map(phoenixText);
       const isClear = (text: string) => only(all.filter((each) => phoenixText(each) === text));
@@ -203,15 +233,9 @@ export function editCandidate(
   const texts = labels.flatMap((label) => labelWords(label, field, script));
   if (labels.length === 0) return undefined;
 
-  const attempt: Attempt = (session, selector, text) => {
-    const found = findByLabel(
-      session.root,
-      selector ? [selector] : DEFAULT_SELECTORS[verb],
-      text,
-      isWhole(text),
-    );
-    return found === field ? enter(session, field, edit.entry) : undefined;
-  };
+  const entry = JSON.stringify(edit.entry);
+  const attempt: Attempt = (session, selector, text) =>
+    entered(session, field, entry, selector, text, isWhole(text));
   const write: Write = (selector, text) =>
     edit
       .args()
@@ -223,7 +247,7 @@ export function editCandidate(
           ...(isWhole(text) ? [] : [keyword("exact", "false")]),
         ),
       );
-  const own = { ...context, page: { ...page, chosen: scene?.step.selector } };
+  const own = { ...context, page: withChosen(page, scene?.step.selector) };
   return climb(own, field, [...new Set(texts)], attempt, write);
 }
 

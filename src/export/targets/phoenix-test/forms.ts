@@ -1,10 +1,12 @@
 // What PhoenixTest 0.11 remembers of a form, and what it sends for one.
 import { attribute, childElements, type Element, hasAttribute } from "../../../html/tree.ts";
 import { optionsOf } from "../../../page/controls.ts";
-import { decode, type Message, request, type Values } from "../../evidence/messages.ts";
-import { allElements, perNode, type TestPage } from "../../evidence/pages.ts";
-import { only, select } from "../../ladder.ts";
-import { appUrl, eventsOf, formValues, merged } from "../live-view-test/model.ts";
+import { type Message, request } from "../../evidence/messages.ts";
+import { appUrl, type TestPage } from "../../evidence/pages.ts";
+import { decode, merged, type Values } from "../../evidence/values.ts";
+import { perNode } from "../../memo.ts";
+import { allElements, only, select } from "../../select.ts";
+import { eventsOf, formValues } from "../live-view-test/model.ts";
 import { identityOf, lookAlikes, phoenixText } from "./query.ts";
 
 /** By field name. Only a name that ends in `[]` keeps more than one value. */

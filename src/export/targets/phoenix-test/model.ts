@@ -1,9 +1,10 @@
 // What PhoenixTest 0.11's actions send. Where one would raise, these give nothing.
 import { attribute, type Element, hasAttribute } from "../../../html/tree.ts";
+import { plainText } from "../../evidence/content.ts";
 import { type Message, request } from "../../evidence/messages.ts";
-import { allElements, type TestPage } from "../../evidence/pages.ts";
-import { only, select } from "../../ladder.ts";
-import { appUrl, commandsOf, eventsOf, findElement, liveText } from "../live-view-test/model.ts";
+import { appUrl, type TestPage } from "../../evidence/pages.ts";
+import { allElements, only, select } from "../../select.ts";
+import { commandsOf, eventsOf, findElement } from "../live-view-test/model.ts";
 import {
   type ActiveForm,
   currentData,
@@ -96,7 +97,7 @@ export function clickButton(
   }
   if (hasAttribute(button, "disabled")) return undefined;
   if (reachesServer(button, "phx-click")) {
-    const found = only(again.filter((each) => each !== root && liveText(each).includes(whole)));
+    const found = only(again.filter((each) => each !== root && plainText(each).includes(whole)));
     return found === button ? result(button, eventsOf(button, "click", page), active) : undefined;
   }
   const commands = commandsOf(attribute(button, "phx-click"));
@@ -126,9 +127,11 @@ export function submit({ page, active }: Session, form: Element): Result | undef
   );
 }
 
-export type Entry =
-  | { verb: "fill_in" | "select" | "upload"; values: string[] }
-  | { verb: "check" | "uncheck" | "choose" };
+export interface Entry {
+  verb: "fill_in" | "select" | "upload" | "check" | "uncheck" | "choose";
+  /** What is typed, selected or uploaded. */
+  values?: string[];
+}
 
 /** `fill_in` and its kin, once the label has led to `field`. */
 export function enter(
@@ -137,7 +140,7 @@ export function enter(
   entry: Entry,
 ): Result | undefined {
   const twins = lookAlikes(root, field);
-  if (page.live && !("values" in entry) && reachesServer(field, "phx-click")) {
+  if (page.live && !entry.values && reachesServer(field, "phx-click")) {
     const sent = only(twins) === field ? eventsOf(field, "click", page) : undefined;
     return result(field, entry.verb === "uncheck" ? uncheckEvent(field, sent) : sent, active);
   }
@@ -183,7 +186,7 @@ function valuesAfter(
       return entry.values;
     case "select":
     case "upload":
-      return added(entry.values);
+      return added(entry.values ?? []);
     case "check":
       return added([value ?? "on"]);
     case "choose":

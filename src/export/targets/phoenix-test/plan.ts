@@ -1,11 +1,17 @@
 import type { Element } from "../../../html/tree.ts";
 import { defaultButton, fieldKind, isSubmitButton } from "../../../page/controls.ts";
 import { passwordFields, wasRejected } from "../../evidence/accounts.ts";
-import { isEvent, type Message, sameHandler } from "../../evidence/messages.ts";
-import { allElements, type TestPage } from "../../evidence/pages.ts";
+import {
+  agree,
+  isEvent,
+  type Message,
+  realDifferences,
+  sameHandler,
+} from "../../evidence/messages.ts";
+import type { TestPage } from "../../evidence/pages.ts";
 import { isEdit, type Scene, sameForm } from "../../evidence/scenes.ts";
-import { only } from "../../ladder.ts";
-import { agree, realDifferences, triggeredForm } from "../live-view-test/model.ts";
+import { allElements, only } from "../../select.ts";
+import { triggeredForm } from "../live-view-test/model.ts";
 import {
   type Candidate,
   type Context,

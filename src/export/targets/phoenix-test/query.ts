@@ -10,8 +10,8 @@ import {
   templateContent,
 } from "../../../html/tree.ts";
 import { closest } from "../../../page/page.ts";
-import { allElements, perNode, perQuestion } from "../../evidence/pages.ts";
-import { only, select } from "../../ladder.ts";
+import { perNode } from "../../memo.ts";
+import { allElements, only, select } from "../../select.ts";
 
 /** A space goes before each child element, and a select or text area after other text is left out. */
 export const phoenixText = perNode((element: Element) => collapseWhitespace(textBelow(element)));
@@ -27,11 +27,11 @@ function textBelow(parent: Element): string {
   return text;
 }
 
-export const findAll = perQuestion((root: Element, selector: string, text: string): Element[] => {
+export function findAll(root: Element, selector: string, text: string): Element[] {
   return select(root, selector).filter((each) => !text || phoenixText(each).includes(text));
-});
+}
 
-export const findButton = perQuestion((root: Element, text: string): Element | undefined => {
+export function findButton(root: Element, text: string): Element | undefined {
   const isInput = ({ name, attribs }: Element) =>
     name === "input" &&
     /^(button|image|reset|submit)$/.test(attribs.type ?? "") &&
@@ -43,36 +43,39 @@ export const findButton = perQuestion((root: Element, text: string): Element | u
     ...findAll(root, '[role="button"]', text),
     ...inputs,
   ]);
-});
+}
 
-export const findByLabel = perQuestion(
-  (root: Element, selectors: string[], text: string, exact = true): Element | undefined => {
-    const labels = findAll(root, "label", text).filter(
-      (each) => !exact || phoenixText(each) === text,
-    );
-    const matching = selectors.map((selector) => ({ selector, all: select(root, selector) }));
-    const found: Element[] = [];
-    for (const label of labels) {
-      const id = attribute(label, "for");
-      if (id !== undefined && /['\\\n]/.test(id)) return undefined;
-      // The library adds the id to a selector unless it seems to be there already.
-      const tied = matching.flatMap(({ selector, all }) => {
-        const hasId = [`[id='${id}'`, `[id="${id}"`, `#${id}`].some((each) =>
-          selector.includes(each),
-        );
-        return id === undefined ? [] : all.filter((each) => hasId || each.attribs.id === id);
-      });
-      if (tied.length > 1) return undefined;
-      const explicit = tied.find((each) => each.attribs.id === id);
-      const implicit = only(
-        matching.flatMap(({ all }) => allElements(label).filter((each) => all.includes(each))),
+export function findByLabel(
+  root: Element,
+  selectors: string[],
+  text: string,
+  exact = true,
+): Element | undefined {
+  const labels = findAll(root, "label", text).filter(
+    (each) => !exact || phoenixText(each) === text,
+  );
+  const matching = selectors.map((selector) => ({ selector, all: select(root, selector) }));
+  const found: Element[] = [];
+  for (const label of labels) {
+    const id = attribute(label, "for");
+    if (id !== undefined && /['\\\n]/.test(id)) return undefined;
+    // The library adds the id to a selector unless it seems to be there already.
+    const tied = matching.flatMap(({ selector, all }) => {
+      const hasId = [`[id='${id}'`, `[id="${id}"`, `#${id}`].some((each) =>
+        selector.includes(each),
       );
-      if (explicit && implicit && explicit !== implicit) return undefined;
-      found.push(...[implicit ?? explicit ?? []].flat());
-    }
-    return only(found);
-  },
-);
+      return id === undefined ? [] : all.filter((each) => hasId || each.attribs.id === id);
+    });
+    if (tied.length > 1) return undefined;
+    const explicit = tied.find((each) => each.attribs.id === id);
+    const implicit = only(
+      matching.flatMap(({ all }) => allElements(label).filter((each) => all.includes(each))),
+    );
+    if (explicit && implicit && explicit !== implicit) return undefined;
+    found.push(...[implicit ?? explicit ?? []].flat());
+  }
+  return only(found);
+}
 
 /** The library writes attribute values into selectors with `inspect`, whose escapes are not CSS's. */
 function survivesInspect(value: string): boolean {
@@ -100,16 +103,12 @@ export function lookAlikes(root: Element, element: Element): Element[] {
   if (!pairs.every(([name, value]) => /^-?[a-z_][\w-]*$/.test(name) && survivesInspect(value)))
     return [];
   const [[first = "", wanted] = []] = pairs;
-  if (first === "id") return withId(root, wanted ?? "");
+  if (first === "id") return allElements(root).filter(({ attribs }) => attribs.id === wanted);
   return allElements(root).filter(
     (each) =>
       each.name === element.name && pairs.every(([name, value]) => each.attribs[name] === value),
   );
 }
-
-const withId = perQuestion((root: Element, id: string) =>
-  allElements(root).filter(({ attribs }) => attribs.id === id),
-);
 
 /** The one form that holds any of these. */
 export function formHolding(root: Element, elements: readonly Element[]): Element | undefined {

@@ -1,22 +1,23 @@
 import type { GestureStep } from "../../../recording/format.ts";
-import { MOVE_TIMEOUT_MS } from "../../assertions.ts";
-import type { Claim } from "../../checks.ts";
+import type { Claim } from "../../assertions/checks.ts";
+import { MOVE_TIMEOUT_MS } from "../../assertions/text.ts";
 import { pathExpr } from "../../elixir/params.ts";
 import type { Script } from "../../elixir/script.ts";
-import { call, type Expr, keyword, string } from "../../elixir/syntax.ts";
+import { call, type Expr, keyword, type Noted, string } from "../../elixir/syntax.ts";
 import type { Slot, Writer } from "../../elixir/walk.ts";
-import { isFetch, isGet, lateMoveOf, type Message, movesOf } from "../../evidence/messages.ts";
+import { lateMoveOf, movesOf, wasPatched, wasRedirected } from "../../evidence/effects.ts";
+import { isFetch, isGet, type Message } from "../../evidence/messages.ts";
 import { type Outcome, pathOutcomeOf } from "../../evidence/outcomes.ts";
 import { pathAndQuery, type TestPage } from "../../evidence/pages.ts";
 import { referencesInUrl } from "../../evidence/references.ts";
 import type { Scene } from "../../evidence/scenes.ts";
-import { select } from "../../ladder.ts";
+import { select } from "../../select.ts";
 import { claimAssertion, pathAssertion, textAssertion } from "./assertions.ts";
 import { clickCandidates } from "./calls.ts";
 import type { ActiveForm } from "./forms.ts";
 import { guessedCalls } from "./guess.ts";
 import { directly, type Hatch, throughView } from "./hatches.ts";
-import { type Stage, tapped } from "./pipeline.ts";
+import { assemble, type Stage, tapped } from "./pipeline.ts";
 import { type Plan, planEdits, planStep } from "./plan.ts";
 import { phoenixText } from "./query.ts";
 
@@ -38,6 +39,7 @@ export class PhoenixTestWriter implements Writer {
 
   constructor(script: Script, version?: string) {
     this.#script = script;
+    script.imports.add("PhoenixTest");
     const [major = 0, minor = 99] = version?.match(/\d+/g)?.map(Number) ?? [];
     const [first] = script.evidence.scenes;
     if (first && major === OLDEST_VERSION[0] && minor < (OLDEST_VERSION[1] ?? 0)) {
@@ -46,6 +48,10 @@ export class PhoenixTestWriter implements Writer {
         `This test is proven for PhoenixTest 0.11, and the project has ${version}. Upgrade it, or export for live-view-test.`,
       );
     }
+  }
+
+  statements(): Noted[] {
+    return assemble(this.stages);
   }
 
   send(scene: Scene, messages: Message[], page?: TestPage): number {
@@ -63,7 +69,7 @@ export class PhoenixTestWriter implements Writer {
     if (plan) {
       count = plan.count;
       this.#write(plan.calls);
-      for (const step of script.carry(scene, messages[count - 1] as Message)) this.#covers(step);
+      this.#cover(script.carry(scene, messages[count - 1] as Message));
     } else {
       const hatch = this.#hatch(scene, messages, page, stays);
       count = hatch.count;
@@ -77,16 +83,18 @@ export class PhoenixTestWriter implements Writer {
   }
 
   /** An edit that no call made, and whose value the form has anyway, shares the submit's lines. */
-  #covers(step: number): void {
+  #cover(steps: number[]): void {
     const last = this.stages.at(-1);
-    if (last && !last.steps?.includes(step)) last.steps = [...(last.steps ?? []), step];
+    if (last) last.steps = [...new Set([...(last.steps ?? []), ...steps])];
   }
 
   #write(calls: Plan["calls"]): void {
+    const written = new Set(calls.map(({ scene }) => scene));
+    this.#script.unsent = this.#script.unsent.filter((edit) => !written.has(edit));
     for (const { scene, candidate } of calls) {
       const { scope, alsoIn, locator, sent } = candidate;
       this.#script.judge(scene, locator, candidate.element === scene.element);
-      this.#script.unsent = this.#script.unsent.filter((edit) => edit !== scene);
+
       const closes = sent.some((each) => each.kind !== "event" || each.type !== "change");
       for (const code of candidate.calls())
         this.stages.push({ code, steps: [scene.index], scope, alsoIn, closes });
@@ -146,14 +154,12 @@ export class PhoenixTestWriter implements Writer {
   }
 
   #moveOn(scene: Scene, sent: Message[], natural: boolean): void {
-    const { events, requests } = scene.step.effect;
-    const patched = events.some(({ kind }) => kind === "patch");
+    const patched = wasPatched(scene.step);
     if (patched) this.#knowsPath = !(natural && scene.element?.attribs.href?.startsWith("?"));
     if (!sent.some((each) => each.leaves || isFetch(each))) return;
     // The library keeps typed values across live navigation, and would send them with the next form.
     const navigates = this.#live && movesOf(scene.step)[0]?.kind === "navigate";
-    const answersInPlace =
-      !natural && !this.#live && !requests.some(({ redirects }) => redirects.length > 0);
+    const answersInPlace = !natural && !this.#live && !wasRedirected(scene.step);
     if (!answersInPlace && !(navigates && scene.after?.live)) this.#active = undefined;
     this.#live = scene.after?.live ?? false;
     this.#knowsPath = true;

@@ -1,5 +1,6 @@
 import { isMasked } from "../../../recording/placeholders.ts";
 import { isRecordSegment } from "../../../selector/stability.ts";
+import { downloadOf } from "../../evidence/effects.ts";
 import { isEvent, isFetch, isGet } from "../../evidence/messages.ts";
 import type { Scene } from "../../evidence/scenes.ts";
 import { type Call, isCheck } from "../../plan/calls.ts";
@@ -49,8 +50,8 @@ export const playwright: ExportTarget = {
         ...helpers,
       ].join("\n\n");
     },
-    test(recording, title, { testIdAttribute }) {
-      const plan = planOf(recording, playwrightRules, testIdAttribute);
+    test(recording, title, { testIdAttribute, suggestFor }) {
+      const plan = planOf(recording, playwrightRules, testIdAttribute, suggestFor);
       const source = new Source(plan);
       source.add(`test(${quoted(title)}, async ({ page }) => {`);
       source.declareSecrets();
@@ -113,7 +114,7 @@ function statementsOf(step: PlannedStep<string>, source: Source, tabs: Tabs): st
 
 /** What the test has to wait for, as Playwright would not. */
 function arrivalOf({ step, sent }: Scene): string | undefined {
-  if (step.effect.requests.some(({ download }) => download)) return 'page.waitForEvent("download")';
+  if (downloadOf(step)) return 'page.waitForEvent("download")';
   if (step.effect.closed) return 'page.waitForEvent("close")';
   if (step.type === "visit") return undefined;
   const fetched = sent.flatMap((each) =>

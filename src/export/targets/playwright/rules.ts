@@ -6,20 +6,22 @@ import {
   type Element,
   elementsIn,
   hasAttribute,
+  rootOf,
 } from "../../../html/tree.ts";
 import { controlType, isButton, labelledControl } from "../../../page/controls.ts";
 import { clickableNamer } from "../../../page/names.ts";
 import { idIndex } from "../../../page/page.ts";
 import { normalize } from "../../../page/text.ts";
-import { only } from "../../ladder.ts";
+import { perNode, perQuestion } from "../../memo.ts";
 import type { Gesture, Rules } from "../../plan/calls.ts";
-import { isFieldVerb, rungs, type Words } from "../../plan/rungs.ts";
+import { isFieldVerb, rungs } from "../../plan/rungs.ts";
+import { only } from "../../select.ts";
 import { quoted } from "../../typescript/source.ts";
 
 /** A locator's code without its receiver, and the elements that it finds. */
 type Way = [code: string, found: Element[]];
 
-const textOf = (element: Element) => normalize(textContent(element));
+const textOf = perNode((element: Element) => normalize(textContent(element)));
 const holds = (actual: string, text: string) => actual.toLowerCase().includes(text.toLowerCase());
 
 /**
@@ -44,14 +46,19 @@ export const playwrightRules: Rules<string> = {
     return `page.${verb === "click" ? "getByText" : "getByLabel"}(${quoted(words)})`;
   },
   textOf,
-  fold: (text) => text.toLowerCase(),
+  ignoresCase: true,
   locate(verb, element, page, evidence) {
     const codeFor = (wanted: Element, ways: Way[]) =>
       ways.find(([, found]) => only(found) === wanted)?.[0];
     for (const { scope, query, fragile } of rungs(verb, element, page, evidence)) {
-      const outer = scope ? codeFor(scope.element, bySelector(page.tree, scope)) : "";
+      const outer = scope
+        ? codeFor(scope.element, bySelector(page.tree, scope.selector, scope.text))
+        : "";
       if (outer === undefined) continue;
-      const inner = codeFor(element, waysTo(verb, scope?.element ?? page.tree, query, page.tree));
+      const inner = codeFor(
+        element,
+        waysTo(scope?.element ?? page.tree, verb, query.selector, query.text),
+      );
       // Unlike a browser, Playwright looks for all parts of a selector inside the scope.
       if (
         inner &&
@@ -64,45 +71,49 @@ export const playwrightRules: Rules<string> = {
   },
 };
 
-function waysTo(verb: Gesture, root: AnyNode, query: Words, tree: AnyNode): Way[] {
-  const { selector, text = "" } = query;
-  if (selector !== undefined) return isFieldVerb(verb) && text ? [] : bySelector(root, query);
-  if (!isFieldVerb(verb)) {
-    const role = verb === "clickLink" ? "link" : "button";
-    const namesOf = clickableNamer(tree);
-    const elements = elementsIn(root, (each) => roleOf(each) === role);
-    const nameOf = (each: Element) => {
-      const { shown, other } = namesOf(each);
-      const isAria = hasAttribute(each, "aria-label") || hasAttribute(each, "aria-labelledby");
-      const name = (isAria ? other[0] : (shown[0] ?? other[0])) ?? "";
-      // A part that is not read out, or an image's text, changes the name.
-      const hidden = isAria
-        ? []
-        : queryAll(each, '[aria-hidden="true"], [hidden]').map(textOf).filter(Boolean);
-      const isWhole =
-        isAria || !shown[0] || queryAll(each, 'img[alt]:not([alt=""]), title').length === 0;
-      return (
-        hidden.reduce((rest, part) => normalize(rest.replace(part, " ")), name) +
-        (isWhole ? "" : " …")
-      );
-    };
-    return loosely(
-      elements,
-      text,
-      (each) => [nameOf(each)],
-      (exact) => `.getByRole("${role}", { name: ${quoted(text)}${exact ? ", exact: true" : ""} })`,
-    );
-  }
+function waysTo(root: AnyNode, verb: Gesture, selector?: string, text?: string): Way[] {
+  if (selector !== undefined)
+    return isFieldVerb(verb) && text ? [] : bySelector(root, selector, text);
+  if (isFieldVerb(verb)) return byLabel(root, text ?? "");
+  return byRole(root, verb === "clickLink" ? "link" : "button", text ?? "");
+}
 
+const byRole = perQuestion((root: AnyNode, role: string, text: string): Way[] => {
+  const namesOf = clickableNamer(root);
+  const elements = elementsIn(root, (each) => roleOf(each) === role);
+  const nameOf = (each: Element) => {
+    const { shown, other } = namesOf(each);
+    const isAria = hasAttribute(each, "aria-label") || hasAttribute(each, "aria-labelledby");
+    const name = (isAria ? other[0] : (shown[0] ?? other[0])) ?? "";
+    // A part that is not read out, or an image's text, changes the name.
+    const hidden = isAria
+      ? []
+      : queryAll(each, '[aria-hidden="true"], [hidden]').map(textOf).filter(Boolean);
+    const isWhole =
+      isAria || !shown[0] || queryAll(each, 'img[alt]:not([alt=""]), title').length === 0;
+    return (
+      hidden.reduce((rest, part) => normalize(rest.replace(part, " ")), name) +
+      (isWhole ? "" : " …")
+    );
+  };
+  return loosely(
+    elements,
+    text,
+    (each) => [nameOf(each)],
+    (exact) => `.getByRole("${role}", { name: ${quoted(text)}${exact ? ", exact: true" : ""} })`,
+  );
+});
+
+const byLabel = perQuestion((root: AnyNode, text: string): Way[] => {
   const all = elementsIn(root, () => true);
   const call = (method: string) => (exact: boolean) =>
     `.${method}(${quoted(text)}${exact ? ", { exact: true }" : ""})`;
   const placeholderOf = (each: Element) => [attribute(each, "placeholder") ?? []].flat();
   return [
-    ...loosely(all, text, labelsIn(tree), call("getByLabel")),
+    ...loosely(all, text, labelsIn(rootOf(root)), call("getByLabel")),
     ...loosely(all, text, placeholderOf, call("getByPlaceholder")),
   ];
-}
+});
 
 function loosely(
   elements: Element[],
@@ -117,7 +128,7 @@ function loosely(
   ];
 }
 
-function bySelector(root: AnyNode, { selector = "*", text }: Words): Way[] {
+const bySelector = perQuestion((root: AnyNode, selector: string = "*", text?: string): Way[] => {
   const found = queryAll(root, selector);
   const code = `.locator(${quoted(selector)}`;
   if (text === undefined) return [[`${code})`, found]];
@@ -130,7 +141,7 @@ function bySelector(root: AnyNode, { selector = "*", text }: Words): Way[] {
       holders.filter(hasPart),
     ],
   ];
-}
+});
 
 function roleOf(element: Element): string | undefined {
   if (hasAttribute(element, "role")) return attribute(element, "role");

@@ -1,30 +1,26 @@
 import type { Element } from "../../../html/tree.ts";
 import { paramsExpr, type Redirects, statusArgs, valueExpr } from "../../elixir/params.ts";
-import { Script } from "../../elixir/script.ts";
 import { type Call, call, type Expr, map, string } from "../../elixir/syntax.ts";
-import { allElements, type TestPage } from "../../evidence/pages.ts";
+import { elixirTarget } from "../../elixir/target.ts";
+import { firstLoadOf } from "../../evidence/effects.ts";
+import type { TestPage } from "../../evidence/pages.ts";
 import { rowAround } from "../../evidence/references.ts";
 import type { Scene } from "../../evidence/scenes.ts";
 import { collapsedText } from "../../floki/tree.ts";
 import { linkOf, type Occasion, sends, valuesToGive } from "../../http/occasion.ts";
 import { HttpWriter, type Saying } from "../../http/writer.ts";
-import { only, select } from "../../ladder.ts";
-import type { ExportTarget } from "../../target.ts";
-import { defaultsOf, findForm, findLinks, isWord, methodOf, type Naming } from "./model.ts";
+import { allElements, only, select } from "../../select.ts";
+import { dispatchedValues, findForm, findLinks, isWord, methodOf, type Naming } from "./model.ts";
 
-export const testDispatch: ExportTarget = {
+export const testDispatch = elixirTarget({
   name: "test-dispatch",
   label: "TestDispatch",
-  language: "elixir",
   setup: `# mix.exs (its test_selector asks for phoenix_html 3, and works with 4)
 {:test_dispatch, "~> 0.3.3", only: :test},
 {:phoenix_html, "~> 4.1", override: true}`,
-  write(recording, options) {
-    const script = new Script(recording, options);
-    script.useFloki("only");
-    return new DispatchWriter(script).write();
-  },
-};
+  floki: () => "only",
+  writer: (script) => new DispatchWriter(script),
+});
 
 const NEWEST_MAIL = `# TestDispatch waits for Bamboo's message, so Swoosh's newest email is passed on as one.
 defp newest_mail do
@@ -65,7 +61,7 @@ class DispatchWriter extends HttpWriter {
     const name = selectors
       .map((each) => /^a?\[test-selector="(.*)"\]$/.exec(each)?.[1])
       .find(isWord);
-    const recorded = scene.step.effect.requests.find(({ kind }) => kind === "document");
+    const recorded = firstLoadOf(scene.step);
     if (!name || !this.answer?.arrived) return false;
     this.script.define(NEWEST_MAIL);
     const calls = this.#own(
@@ -96,7 +92,7 @@ function click(occasion: Occasion): Call | undefined {
 function submit(occasion: Occasion): Call | undefined {
   const { form, page } = occasion;
   for (const naming of form ? namingsOf(form, occasion) : []) {
-    const defaults = form && findForm(page, naming) === form && defaultsOf(form, naming);
+    const defaults = form && findForm(page, naming) === form && dispatchedValues(form, naming);
     if (!defaults) continue;
     const given = valuesToGive(occasion, defaults);
     // It looks values up by atoms, and passes over any that the form lacks.

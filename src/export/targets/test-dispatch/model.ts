@@ -1,9 +1,9 @@
 // What TestDispatch 0.3 finds and sends. Where it would raise, these give nothing.
 import { type Element, hasAttribute } from "../../../html/tree.ts";
-import type { Values } from "../../evidence/messages.ts";
-import { allElements, type TestPage } from "../../evidence/pages.ts";
+import type { TestPage } from "../../evidence/pages.ts";
+import type { Values } from "../../evidence/values.ts";
 import { collapsedText, flokiText } from "../../floki/tree.ts";
-import { select } from "../../ladder.ts";
+import { allElements, select } from "../../select.ts";
 
 /** The library puts test selectors, test values and entities into selectors without quotes. */
 export const isWord = (text: string | undefined): text is string => /^[\w-]+$/.test(text ?? "");
@@ -66,7 +66,7 @@ function fieldsOf(form: Element, { entity, button }: Naming): Element[] {
  * The values that it sends for a form as rendered: null for a field without one, and a checkbox's
  * whether it is checked or not. A list's is only ever right if it is given.
  */
-export function defaultsOf(form: Element, naming: Naming): Values | undefined {
+export function dispatchedValues(form: Element, naming: Naming): Values | undefined {
   const values: Values = new Map();
   for (const field of fieldsOf(form, naming)) {
     const { name, value = null } = field.attribs;

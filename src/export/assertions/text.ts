@@ -1,7 +1,9 @@
-import { ancestors, type Element } from "../html/tree.ts";
-import type { Outcome } from "./evidence/outcomes.ts";
-import type { TestPage } from "./evidence/pages.ts";
-import { classesOf, namesOf, select } from "./ladder.ts";
+import { ancestors, type Element } from "../../html/tree.ts";
+import type { Outcome } from "../evidence/outcomes.ts";
+import type { TestPage } from "../evidence/pages.ts";
+import { classesOf, namesOf, tagOf } from "../ladder/selectors.ts";
+import { perQuestion } from "../memo.ts";
+import { selectWithText, type TextRule } from "../select.ts";
 
 export type TextOutcome = Exclude<Outcome, { kind: "path" }>;
 
@@ -15,28 +17,26 @@ export function timeoutFor(ms: number): number {
   return Math.max(LEAST_TIMEOUT_MS, Math.ceil((ms * 3) / 1000) * 1000);
 }
 
-/** A selector under which the outcome's text is there, or gone, by a library's rule for text. */
+/**
+ * A selector under which the outcome's text is there, or gone, by a library's rule for text.
+ * `exact` is for text that is also part of another's, such as "Kite" beside "Kite string".
+ */
 export function selectorFor(
-  outcome: Omit<TextOutcome, "about">,
-  textOf: (element: Element) => string,
-) {
-  const { element, text, page, unlike, kind } = outcome;
+  { element, text, page, unlike, kind }: Omit<TextOutcome, "about">,
+  textOf: TextRule,
+  exact = false,
+): string | undefined {
   const has = ({ root }: TestPage, selector: string) =>
-    select(root, selector).some((each) => each !== root && textOf(each).includes(text));
+    selectWithText(root, selector, text, textOf).some((each) => !exact || textOf(each) === text);
   const present = kind === "appeared";
   return candidates(element, page).find(
     (selector) => has(page, selector) === present && (!unlike || has(unlike, selector) !== present),
   );
 }
 
-/** For text that is also part of another's, such as "Kite" beside "Kite string". */
-export function exactSelectorFor(outcome: TextOutcome, textOf: (element: Element) => string) {
-  return selectorFor(outcome, (element) => (textOf(element) === outcome.text ? outcome.text : ""));
-}
-
-function candidates(element: Element, page: TestPage): string[] {
+const candidates = perQuestion((element: Element, page: TestPage): string[] => {
   const { name, attribs } = element;
-  if (!/^[a-z][a-z\d-]*$/.test(name)) return [];
+  if (tagOf(element) !== name) return [];
   const named = ancestors(element).find((each) => namesOf(each, page)[0]);
   const anchor = named && namesOf(named, page)[0];
   const role = attribs.role === "alert" ? ['[role="alert"]'] : [];
@@ -44,4 +44,4 @@ function candidates(element: Element, page: TestPage): string[] {
   const own = [...role, ...(error ? [`.${error}`] : []), ...classesOf(element)];
   const plain = /^h[1-6]$/.test(name) ? [name] : own;
   return [...namesOf(element, page), ...plain, ...(anchor ? [`${anchor} ${name}`] : []), name];
-}
+});

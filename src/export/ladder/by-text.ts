@@ -1,15 +1,13 @@
-import { textContent } from "../html/text.ts";
-import type { Element } from "../html/tree.ts";
-import { cssString } from "../selector/escape.ts";
-import { type Phrase, phrasesIn } from "./evidence/content.ts";
-import type { Evidence } from "./evidence/index.ts";
-import type { TestPage } from "./evidence/pages.ts";
+import { textContent } from "../../html/text.ts";
+import type { Element } from "../../html/tree.ts";
+import { cssString } from "../../selector/escape.ts";
+import { type Phrase, phrasesIn } from "../evidence/content.ts";
+import type { Evidence } from "../evidence/index.ts";
+import type { TestPage } from "../evidence/pages.ts";
+import { tagOf } from "./selectors.ts";
 
-const MOST_PHRASES = 6;
-
-export function tagOf({ name }: Element): string {
-  return /^[a-z][a-z\d-]*$/.test(name) ? name : "*";
-}
+/** Bounds the search, so that a wordy element costs no more than a plain one. */
+export const MOST_PHRASES = 6;
 
 /**
  * "The row with this text", and where that text is part of another's, "but not that one".

@@ -1,18 +1,20 @@
-import { type Element, hasAttribute, parentElement } from "../html/tree.ts";
-import { optionsOf } from "../page/controls.ts";
-import { optionValue } from "../page/fields.ts";
-import { closest } from "../page/page.ts";
-import { elementAt } from "../recording/address.ts";
-import type { Check } from "../recording/format.ts";
-import { isMasked } from "../recording/placeholders.ts";
-import { attributeSelector, cssIdentifier } from "../selector/escape.ts";
-import { isStableHref } from "../selector/stability.ts";
-import { selectorFor } from "./assertions.ts";
-import { isDevelopmentOnly } from "./evidence/content.ts";
-import type { Evidence } from "./evidence/index.ts";
-import type { TestPage } from "./evidence/pages.ts";
-import type { Scene } from "./evidence/scenes.ts";
-import { ownSelectors, select, uniquely, wordsOf } from "./ladder.ts";
+import { type Element, hasAttribute, parentElement } from "../../html/tree.ts";
+import { optionsOf } from "../../page/controls.ts";
+import { optionValue } from "../../page/fields.ts";
+import { closest } from "../../page/page.ts";
+import { elementAt } from "../../recording/address.ts";
+import type { Check } from "../../recording/format.ts";
+import { isMasked } from "../../recording/placeholders.ts";
+import { attributeSelector, cssIdentifier } from "../../selector/escape.ts";
+import { isStableHref } from "../../selector/stability.ts";
+import { isDevelopmentOnly } from "../evidence/content.ts";
+import type { Evidence } from "../evidence/index.ts";
+import type { TestPage } from "../evidence/pages.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import { uniquely, wordsOf } from "../ladder/index.ts";
+import { ownSelectors } from "../ladder/selectors.ts";
+import { select, type TextRule } from "../select.ts";
+import { selectorFor } from "./text.ts";
 
 /** An assertion that any library with selectors can make. */
 export interface Claim {
@@ -22,8 +24,6 @@ export interface Claim {
   /** How many elements match. Absent for "at least one". */
   count?: number;
 }
-
-type TextRule = (element: Element) => string;
 
 /** A person's check as a claim about the test's page, and why it may not hold there. */
 export function claimFor(
@@ -106,7 +106,7 @@ function claimAbout(
     const selector = own && (!own.fragile || !loose) ? own.selector : loose;
     return selector ? { selector, text } : undefined;
   }
-  return own && { ...valueClaim(own.selector, element, check) };
+  return own && valueClaim(own.selector, element, check);
 }
 
 function valueClaim(

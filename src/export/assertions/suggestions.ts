@@ -1,14 +1,15 @@
-import { submission, wasRejected } from "./evidence/accounts.ts";
-import type { Evidence } from "./evidence/index.ts";
+import { submission, wasRejected } from "../evidence/accounts.ts";
+import type { Evidence } from "../evidence/index.ts";
+import { anyLeaves } from "../evidence/messages.ts";
 import {
   anyOutcomeOf,
   lateOutcomesOf,
   type Outcome,
   outcomesOf,
   pathOutcomeOf,
-} from "./evidence/outcomes.ts";
-import type { Scene } from "./evidence/scenes.ts";
-import type { Suggestion } from "./target.ts";
+} from "../evidence/outcomes.ts";
+import type { Scene } from "../evidence/scenes.ts";
+import type { Suggestion } from "../target.ts";
 
 const MOST_SUGGESTIONS = 5;
 /** Beyond the best, plain text only crowds out the other kinds. */
@@ -42,7 +43,7 @@ export function assertionsFor(scene: Scene, evidence: Evidence, situation: Situa
   // A test ends by saying where its last form led.
   const led = page && after && page.url.pathname !== after.url.pathname;
   if (last && led && submission(scene) && !wasRejected(scene)) defaults.push(...paths);
-  const arrived = !implied && scene.sent.some(({ leaves }) => leaves);
+  const arrived = !implied && anyLeaves(scene.sent);
   if ((arrived || (last && !last.asserted)) && defaults.length === 0) {
     defaults.push(...provable(anyOutcomeOf(scene, evidence), proves, 1));
   }

@@ -1,0 +1,33 @@
+import { matcher } from "../html/query.ts";
+import { type Element, elementsIn } from "../html/tree.ts";
+import { controlType } from "../page/controls.ts";
+import { perNode, perQuestion } from "./memo.ts";
+
+/** The root and every element below it, but for the content of templates. */
+export const allElements = perNode((root: Element) => [root, ...elementsIn(root, () => true)]);
+
+/** The elements that match, `root` included. None if the selector is not valid. */
+export const select = perQuestion((root: Element, selector: string): readonly Element[] => {
+  try {
+    return allElements(root).filter(matcher(selector));
+  } catch {
+    return [];
+  }
+});
+
+/** A library's way to read an element's text. */
+export type TextRule = (element: Element) => string;
+
+/** The matches below `root` whose text holds `text`. */
+export const selectWithText = perQuestion(
+  (root: Element, selector: string, text: string, textOf: TextRule): readonly Element[] =>
+    select(root, selector).filter((each) => each !== root && textOf(each).includes(text)),
+);
+
+export function only<Item>(items: readonly Item[]): Item | undefined {
+  return items.length === 1 ? items[0] : undefined;
+}
+
+export const inputsOfType = perQuestion((root: Element, type: string): readonly Element[] =>
+  allElements(root).filter((each) => controlType(each) === type),
+);
