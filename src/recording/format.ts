@@ -132,8 +132,8 @@ const effect = v.object({
   opened: v.optional(tab),
   /** The page closed its own tab. */
   closed: flag,
-  /** A LiveView crashed, or lost its socket and was mounted afresh, after this step. */
-  interrupted: v.optional(v.picklist(["crash", "reconnect"])),
+  /** A LiveView crashed or was mounted afresh, or the recorder was stopped and missed something. */
+  interrupted: v.optional(v.picklist(["crash", "reconnect", "recorder"])),
 });
 
 /** An assertion that the person added. It is about the page after its step. */
