@@ -30,8 +30,8 @@ function prepare(work: string, size: Size): () => unknown {
   const recording = parseRecording(file);
   return () => {
     const verdicts = exportRecording(recording, { target: work }).steps;
-    const proven = verdicts.filter(({ state }) => state === "proven").length;
-    if (proven !== size.steps) throw new Error(`${proven} of ${size.steps} steps are proven.`);
+    const warning = verdicts.find(({ state }) => state === "warning");
+    if (warning) throw new Error(`The flow must be an ordinary one, but: ${warning.reason}`);
   };
 }
 
