@@ -24,13 +24,17 @@ export function annotate(recording: Recording, index: number, notes: Notes): Rec
 }
 
 export function removeStep(recording: Recording, index: number): Recording {
+  return withSteps(recording, stepsWithout(recording, index));
+}
+
+function stepsWithout(recording: Recording, index: number): Step[] {
   const step = recording.steps[index];
-  if (!step) return recording;
-  if (step.bypassed) return withSteps(recording, recording.steps.toSpliced(index, 1));
+  if (!step) return recording.steps;
+  if (step.bypassed) return recording.steps.toSpliced(index, 1);
   const earlier = recording.steps.slice(0, index);
   const change = valueChange(recording, earlier, step);
   const later = withValueChange(recording.steps.slice(index + 1), change && reversed(change));
-  return withSteps(recording, [...earlier, ...(matters(step) ? doubted(later) : later)]);
+  return earlier.concat(matters(step) ? doubted(later) : later);
 }
 
 export function insertSteps(recording: Recording, at: number, inserted: Step[]): Recording {
@@ -99,10 +103,12 @@ export function retarget(recording: Recording, index: number, target: Target): R
 
 /** The recording as it runs: as if its disabled steps were deleted. */
 export function withoutDisabled(recording: Recording): Recording {
-  return recording.steps.reduceRight(
-    (rest, { disabled }, index) => (disabled ? removeStep(rest, index) : rest),
-    recording,
+  const steps = recording.steps.reduceRight(
+    (steps, { disabled }, index) =>
+      disabled ? stepsWithout({ ...recording, steps }, index) : steps,
+    recording.steps,
   );
+  return steps === recording.steps ? recording : withSteps(recording, steps);
 }
 
 /** What the markup says that a click would send. How the server would answer is not known. */
@@ -139,7 +145,8 @@ function matters(step: Step): boolean {
 
 function doubted(steps: Step[]): Step[] {
   const first = steps.findIndex(reachesServer);
-  return steps.map((step, at) => (at === first ? { unproven: "earlier-edit", ...step } : step));
+  const step = steps[first];
+  return step ? steps.with(first, { unproven: "earlier-edit", ...step }) : steps;
 }
 
 /** Radio buttons may be one field, so their order matters too. */
