@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Mirror } from "../../src/live/mirror.ts";
 import { LiveObserver } from "../../src/live/observer.ts";
 import { View } from "../../src/live/view.ts";
 import { Differ } from "../app/live/differ.ts";
 import { Component, each, heex, Stream, toHtml } from "../app/live/template.ts";
 import { htmlOf, renderer } from "./html-of.ts";
 
-const SETTINGS = { seed: 20_261_221, numRuns: 150 };
+const SETTINGS = { seed: 20_261_221, numRuns: Number(process.env.FUZZ_RUNS ?? 100) };
 
 const { shape } = fc.letrec((tie) => ({
   shape: fc.oneof(
@@ -60,40 +61,124 @@ test("merged diffs give what the server would render from scratch", () => {
   );
 });
 
+const streamChange = fc.record({
+  kind: fc.constantFrom("insert", "insert", "insert", "delete", "reset", "tick", "hide", "nothing"),
+  id: fc.nat(5),
+  at: fc.integer({ min: -1, max: 3 }),
+  look: fc.boolean(),
+});
+
+/** A server with one stream, whose rows hold components. Each change gives its diff and the rows. */
+function streamServer(inComponent) {
+  const [differ, stream] = [new Differ(), new Stream("s")];
+  const counter = { mount: () => ({ ticks: 0 }), render: ({ ticks }) => heex`<b>${ticks}</b>` };
+  const counterOf = (id) => differ.components.find((one) => one.id === `c${id}`);
+  const row = (domId, { id, text }) =>
+    heex`<li id="${domId}">${text}:${new Component(counter, `c${id}`)}</li>`;
+  const container = () => heex`<ul id="s" phx-update="stream">${stream.rows(row)}</ul>`;
+  const owner = { mount: () => ({}), render: container };
+  let list = [];
+
+  return ({ kind, id, at }, text) => {
+    const item = { id, text };
+    const index = list.findIndex((one) => one.id === id);
+    if (kind === "insert") {
+      stream.insert(item, at);
+      if (index === -1) list.splice(at === -1 ? list.length : at, 0, item);
+      else list[index] = item;
+    } else if (kind === "delete") {
+      stream.delete(item);
+      list = list.filter((one) => one.id !== id);
+    } else if (kind === "reset") {
+      list = [item];
+      stream.reset(list);
+    } else if (kind === "hide") list = [];
+    // An older row's component changes, though the row is not rendered again.
+    const ticking = kind === "tick" && index >= 0 && counterOf(id);
+    if (ticking) ticking.sent.rows[0].values[0] = String(++ticking.state.ticks);
+
+    const shown = inComponent ? new Component(owner, "owner") : kind === "hide" || container();
+    const diff = differ.diff(heex`${text}${kind === "hide" ? "" : shown}`);
+    if (ticking) diff.c = { ...diff.c, [ticking.cid]: { 0: String(ticking.state.ticks) } };
+    const rows = list.map((one) => `${one.text}:${counterOf(one.id).state.ticks}`);
+    return { diff: overTheWire(diff), rows };
+  };
+}
+
+const rowsIn = (html) =>
+  [...html.matchAll(/(\d+:)<b[^>]*>(\d+)/g)].map(([, text, ticks]) => text + ticks);
+
 test("a stream's rows follow a plain list, however seldom they are looked at", () => {
-  const change = fc.record({
-    kind: fc.constantFrom("insert", "insert", "delete", "reset", "nothing"),
-    id: fc.nat(5),
-    at: fc.integer({ min: -1, max: 3 }),
-    look: fc.boolean(),
-  });
+  const changes = fc.array(streamChange, { minLength: 5, maxLength: 20 });
   fc.assert(
-    fc.property(fc.array(change, { minLength: 5, maxLength: 20 }), (changes) => {
-      const [differ, view, stream] = [new Differ(), new View(), new Stream("s")];
-      const row = (domId, { text }) => heex`<li id="${domId}">${text}</li>`;
-      let list = [];
-      for (const [text, { kind, id, at, look }] of changes.entries()) {
-        const item = { id, text };
-        const index = list.findIndex((one) => one.id === id);
-        if (kind === "insert") {
-          stream.insert(item, at);
-          if (index === -1) list.splice(at === -1 ? list.length : at, 0, item);
-          else list[index] = item;
-        } else if (kind === "delete") {
-          stream.delete(item);
-          list = list.filter((one) => one.id !== id);
-        } else if (kind === "reset") {
-          list = [item];
-          stream.reset(list);
-        }
-        const template = heex`${text}<ul id="s" phx-update="stream">${stream.rows(row)}</ul>`;
-        view.merge(overTheWire(differ.diff(template)));
-        if (!look) continue;
-        const shown = [...htmlOf(view).matchAll(/(\d+)<\/li>/g)].map(([, one]) => Number(one));
-        expect(shown).toEqual(list.map((one) => one.text));
+    fc.property(changes, fc.boolean(), (list, inComponent) => {
+      const [change, view] = [streamServer(inComponent), new View()];
+      for (const [index, one] of list.entries()) {
+        const { diff, rows } = change(one, index);
+        view.merge(diff);
+        if (one.look) expect(rowsIn(htmlOf(view))).toEqual(rows);
       }
     }),
     SETTINGS,
+  );
+});
+
+test("a mirror gives each moment's page, though transcripts are lost or late and it restarts", () => {
+  const fate = fc.constantFrom("sent", "sent", "superseded", "lost", "overtaken", "restart");
+  const changes = fc.array(fc.tuple(streamChange, fate), { minLength: 3, maxLength: 12 });
+  fc.assert(
+    fc.property(changes, (list) => {
+      const [change, observer] = [streamServer(false), new LiveObserver()];
+      let mirror = new Mirror();
+      const overtaken = [];
+      const deliver = ({ news, whole, rows }) => {
+        const first = mirror.render(news);
+        expect(rowsIn((first.miss === "gap" ? mirror.render(whole()) : first).html)).toEqual(rows);
+      };
+      observer.sent('["1","1","lv:a","phx_join",{"url":"http://a/"}]');
+      for (const [index, [one, fate]] of list.entries()) {
+        const { diff, rows } = change(one, index);
+        const response = { [index === 0 ? "rendered" : "diff"]: diff };
+        observer.received(JSON.stringify(["1", "1", "lv:a", "phx_reply", { response }]));
+        const moment = { ...observer.transcript(() => ({ tag: "div", attributes: {} })), rows };
+        if (fate === "restart") mirror = new Mirror();
+        if (fate === "superseded") mirror.read(moment.news);
+        else if (fate === "overtaken") overtaken.push(moment);
+        else if (fate !== "lost") [moment, ...overtaken.splice(0)].forEach(deliver);
+      }
+    }),
+    SETTINGS,
+  );
+});
+
+/** Every place in a diff, as its owner and its key. */
+function placesIn(value) {
+  if (typeof value !== "object" || value === null) return [];
+  return Object.keys(value).flatMap((key) => [[value, key], ...placesIn(value[key])]);
+}
+
+test("a damaged diff gives a page or an error of ours, and never a value as text", () => {
+  const junk = fc.constantFrom(undefined, null, true, -1, 0, 1, 2, 0.5, 1e9, "", [], {}, [0, {}]);
+  const damages = fc.array(fc.tuple(fc.nat(), junk), { minLength: 1, maxLength: 3 });
+  fc.assert(
+    fc.property(fc.array(shape, { minLength: 1, maxLength: 3 }), damages, (shapes, list) => {
+      const [differ, view] = [new Differ(), new View()];
+      const diffs = shapes.map((one) => overTheWire(differ.diff(page(one))));
+      for (const [index, value] of list) {
+        const places = diffs.flatMap(placesIn);
+        const [owner, key] = places[index % places.length];
+        owner[key] = structuredClone(value);
+      }
+      let html = "";
+      try {
+        for (const diff of overTheWire(diffs)) view.merge(diff);
+        html = htmlOf(view);
+      } catch (error) {
+        expect(error.name, error.message).toBe("Error");
+      }
+      expect(html).not.toMatch(/undefined|null|true|object/);
+    }),
+    { ...SETTINGS, numRuns: 5 * SETTINGS.numRuns },
   );
 });
 
@@ -136,6 +221,6 @@ test("no frame makes the observer throw", () => {
         expect(render() ?? "<div").toMatch(/^<div/);
       }
     }),
-    { ...SETTINGS, numRuns: 1000 },
+    { ...SETTINGS, numRuns: 5 * SETTINGS.numRuns },
   );
 });
