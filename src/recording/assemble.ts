@@ -7,19 +7,19 @@ import {
   type Sighting,
   type Stamp,
 } from "./journal.ts";
+import type { Locate } from "./locator.ts";
 import { TabView } from "./tab-view.ts";
 import { type Moment, timeline } from "./timeline.ts";
-import type { Trace } from "./trace.ts";
-
-/** The address of a traced element in a stored page or view. */
-export type Locate = (trace: Trace, page: string, as: "page" | "view") => string | undefined;
 
 type Tab = number | undefined;
 
-/** Turns a journal into steps: one for each gesture or visit, with all that followed it. */
-export function assemble(journal: Entry[], locate: Locate): Step[] {
+/**
+ * Turns a journal into steps: one for each gesture or visit, with all that followed it. `tab` is
+ * the one where the step before them ended.
+ */
+export function assemble(journal: Entry[], locate: Locate, tab?: Tab): Step[] {
   const moments = timeline(journal);
-  const assembly = new Assembly(moments, locate);
+  const assembly = new Assembly(moments, locate, tab);
   for (const moment of moments) assembly.add(moment);
   return assembly.finish();
 }
@@ -36,9 +36,10 @@ class Assembly {
   /** The tab as the last reply of this step left it. */
   #replied?: { snapshot: Snapshot; at: number };
 
-  constructor(moments: Moment[], locate: Locate) {
+  constructor(moments: Moment[], locate: Locate, tab: Tab) {
     this.#moments = moments;
     this.#locate = locate;
+    this.#current = tab;
   }
 
   add(moment: Moment): void {
@@ -187,8 +188,10 @@ class Assembly {
     if (!effect || (tab !== this.#current && request.method === "GET")) return;
     // A page load that another one replaced before its answer came had no effect on the tab.
     const replaced = ({ kind, url, status }: Request) =>
-      kind === "document" && request.kind === kind && url === request.url && !status;
-    effect.requests = [...effect.requests.filter((one) => !replaced(one)), request];
+      kind === "document" && url === request.url && !status;
+    if (request.kind === "document")
+      effect.requests = effect.requests.filter((one) => !replaced(one));
+    effect.requests.push(request);
   }
 
   #addView(view: Extract<Entry, { kind: "view" }>): void {

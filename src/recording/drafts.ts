@@ -1,21 +1,36 @@
 import type { Report } from "./journal.ts";
 import { spellings } from "./sensitive.ts";
 
+export interface Typing {
+  texts: string[];
+  /** When the person moved on. */
+  until?: number;
+}
+
 /**
  * The earlier states of secrets, which a live page may send and render back key by key. A draft may
  * well be an ordinary word, so it is sought only in what was observed while it was being typed.
  */
 export class Drafts {
   /** By the key of the gesture that typed them. */
-  #typings = new Map<string, { texts: Set<string>; until: number; pattern?: RegExp }>();
+  #typings = new Map<string, Typing>();
+  #patterns = new WeakMap<string[], RegExp>();
   /** What was typed in other fields. A password may begin with the user's name. */
   #plain = new Map<string, string>();
   #now = 0;
 
   add(key: string, text: string): void {
     if ([...this.#plain.values()].some((value) => value.includes(text))) return;
-    const { texts = new Set<string>(), until = Infinity } = this.#typings.get(key) ?? {};
-    this.#typings.set(key, { texts: texts.add(text), until });
+    const { texts = [], until } = this.#typings.get(key) ?? {};
+    this.#typings.set(key, { texts: [...new Set([...texts, text])], until });
+  }
+
+  get memory(): [string, Typing][] {
+    return [...this.#typings];
+  }
+
+  recall(memory: [string, Typing][]): void {
+    this.#typings = new Map(memory);
   }
 
   /** Takes note of the report that is about to be masked. */
@@ -23,7 +38,7 @@ export class Drafts {
     this.#now = report.at;
     if (report.kind !== "gesture" && report.kind !== "body") return;
     for (const [key, typing] of this.#typings) {
-      if (key !== report.key) typing.until = Math.min(typing.until, report.at);
+      if (key !== report.key) typing.until = Math.min(typing.until ?? Infinity, report.at);
     }
     if (report.kind === "gesture" && report.action.type === "fill" && !report.action.secret) {
       this.#plain.set(report.element, report.action.value);
@@ -33,16 +48,17 @@ export class Drafts {
   /** `placeholderOf` gives that of a gesture's secret. */
   mask(text: string, placeholderOf: (key: string) => string): string {
     let masked = text;
-    for (const [key, typing] of this.#typings) {
-      if (this.#now >= typing.until) continue;
-      typing.pattern ??= anyOf([...typing.texts]);
-      masked = masked.replace(typing.pattern, () => placeholderOf(key));
+    for (const [key, { texts, until = Infinity }] of this.#typings) {
+      if (this.#now >= until) continue;
+      const pattern = this.#patterns.get(texts) ?? anyOf(texts);
+      this.#patterns.set(texts, pattern);
+      masked = masked.replace(pattern, () => placeholderOf(key));
     }
     return masked;
   }
 }
 
 function anyOf(texts: string[]): RegExp {
-  const longestFirst = texts.sort((one, other) => other.length - one.length);
+  const longestFirst = texts.toSorted((one, other) => other.length - one.length);
   return new RegExp(longestFirst.map((text) => spellings(text).source).join("|"), "gu");
 }

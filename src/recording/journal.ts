@@ -131,18 +131,34 @@ export function isWholePage(html: string): boolean {
 /** The clocks of the page and of the browser are rounded, so they may differ by this much. */
 export const CLOCK_SLACK_MS = 20;
 
-/** Of `bodies`, in order of time, the one that made this document, or that a script `fetched`. */
+/** Whether this response made the document, or is the one that a script `fetched`. */
+export function isBodyOf(load: Load, body: Stamp & Body, fetched = false): boolean {
+  return (
+    (body.fetched ?? false) === fetched &&
+    body.at >= load.from - CLOCK_SLACK_MS &&
+    body.at <= load.to + CLOCK_SLACK_MS &&
+    isSameDocumentUrl(body.url, load.url)
+  );
+}
+
+/** The best such of `bodies`, which are in order of time. */
 export function bodyOf<T extends Stamp & Body>(
   load: Load,
   bodies: T[],
   fetched = false,
 ): T | undefined {
-  const found = bodies.filter(
-    ({ url, at, fetched: byScript = false }) =>
-      byScript === fetched &&
-      at >= load.from - CLOCK_SLACK_MS &&
-      at <= load.to + CLOCK_SLACK_MS &&
-      isSameDocumentUrl(url, load.url),
-  );
+  const start = countUpTo(bodies, load.from - CLOCK_SLACK_MS - 1);
+  const near = bodies.slice(start, countUpTo(bodies, load.to + CLOCK_SLACK_MS));
+  const found = near.filter((body) => isBodyOf(load, body, fetched));
   return found.findLast(({ fromDom }) => !fromDom) ?? found.at(-1);
+}
+
+function countUpTo(inOrder: Stamp[], time: number): number {
+  let [low, high] = [0, inOrder.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((inOrder[middle]?.at ?? 0) <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

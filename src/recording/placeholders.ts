@@ -6,7 +6,10 @@ export function secretPlaceholder(number: number): string {
   return `__SECRET_${number}__`;
 }
 
-/** Stands for a secret whose number is not known yet. It never reaches a recording's fields. */
+/**
+ * Stands for a secret whose number is not known where it is masked. In a fill or a field, the vault
+ * puts the number in its place if it knows any secret. Elsewhere it stays.
+ */
 export const LOST_SECRET = secretPlaceholder(0);
 
 /** Splits text so that the odd parts are secrets' placeholders. */

@@ -14,10 +14,16 @@ export interface Trees {
   view?: Document;
 }
 
+export type StoredAs = keyof Trees;
+
+export function parseStored(html: string, as: StoredAs): Document {
+  return as === "page" ? documentTree(html) : fragmentTree(html);
+}
+
 export function treesOf({ pages }: Recording, { page, view }: Snapshot): Trees {
   return {
-    page: documentTree(pages[page ?? ""] ?? ""),
-    view: view === undefined ? undefined : fragmentTree(pages[view] ?? ""),
+    page: parseStored(pages[page ?? ""] ?? "", "page"),
+    view: view === undefined ? undefined : parseStored(pages[view] ?? "", "view"),
   };
 }
 

@@ -1,4 +1,4 @@
-import { Drafts } from "./drafts.ts";
+import { Drafts, type Typing } from "./drafts.ts";
 import type { Params } from "./format.ts";
 import { isMasked, LOST_SECRET, secretPlaceholder, TOKEN } from "./placeholders.ts";
 import { isDistinctive, isSecretName, isToken, maskTokens, spellings } from "./sensitive.ts";
@@ -18,14 +18,29 @@ export interface SecretRecord {
   digest?: string;
 }
 
+interface Value {
+  value: string;
+  /** It is masked in any text, not only in fields. */
+  sought: boolean;
+  /** The secret was typed on since, and that value was lost. */
+  outdated?: boolean;
+}
+
+/** The values that a vault knows, by the key of their record. */
+export interface Memory {
+  values: [string, Value][];
+  drafts: [string, Typing][];
+}
+
 /** Knows the secrets of one recording, in memory only, and masks them wherever they turn up. */
 export class Vault {
   /** Mask only the server's tokens, and leave what the person typed. */
   keepSecrets = false;
   readonly records: SecretRecord[];
   readonly drafts = new Drafts();
-  #values = new Map<string, { value: string; pattern?: RegExp }>();
-
+  #values = new Map<string, Value>();
+  /** Of the values that are sought, the longest first. */
+  #patterns?: { pattern: RegExp; distinctive: boolean; placeholder: string }[];
   #highest: number;
 
   /** `highest` is the highest number in use. */
@@ -46,21 +61,40 @@ export class Vault {
     const own = this.records[index]?.own ?? ++this.#highest;
     const number = twin?.number ?? own;
     this.records[index] = { key, field, number, own, digest };
+    this.#patterns = undefined;
+
+    const earlier = this.#values.get(key);
     if (value !== undefined) {
-      const sought = value.length >= SHORTEST_SOUGHT && !common;
-      const earlier = this.#values.get(key);
-      if (earlier?.pattern) this.drafts.add(key, earlier.value);
-      this.#values.set(key, { value, pattern: sought ? patternOf(value) : undefined });
-    }
+      if (earlier?.sought) this.drafts.add(key, earlier.value);
+      this.#values.set(key, { value, sought: value.length >= SHORTEST_SOUGHT && !common });
+    } else if (earlier) earlier.outdated = true;
     return secretPlaceholder(number);
+  }
+
+  /** For a replay: records whose keys are placeholders. Being first, they give equal values their numbers. */
+  reserve(records: SecretRecord[]): void {
+    const typed = this.records.filter(({ key }) => !isMasked(key));
+    this.records.splice(0, Infinity, ...records, ...typed);
+    this.#patterns = undefined;
   }
 
   /** The secrets that are sought in text, for another vault to `add`. */
   get sought(): { key: string; field: string; value: string }[] {
     return this.records.flatMap(({ key, field }) => {
-      const { value, pattern } = this.#values.get(key) ?? {};
-      return value && pattern ? [{ key, field, value }] : [];
+      const known = this.#values.get(key);
+      return known?.sought ? [{ key, field, value: known.value }] : [];
     });
+  }
+
+  /** For a vault with the same records to `recall`. */
+  get memory(): Memory {
+    return { values: [...this.#values], drafts: this.drafts.memory };
+  }
+
+  recall({ values, drafts }: Memory): void {
+    this.#values = new Map(values);
+    this.#patterns = undefined;
+    this.drafts.recall(drafts);
   }
 
   /** Masks the value of a field, header or attribute. `secret` tells that its type says so. */
@@ -77,7 +111,8 @@ export class Vault {
     // Without an equal value it is a half-typed one, or we have lost the value.
     const record = same ?? typed.at(-1);
     if (!record) return this.add({ key: `field ${name}`, field: name, value });
-    if (!this.#values.has(record.key)) this.add({ ...record, value });
+    const known = this.#values.get(record.key);
+    if (!known || known.outdated) this.add({ ...record, value });
     return secretPlaceholder(record.number);
   }
 
@@ -87,16 +122,9 @@ export class Vault {
 
   /** `distinctiveOnly` is for markup, where a plain word may be a tag or a class. */
   maskText(text: string, distinctiveOnly = false): string {
-    const sought = this.records
-      .flatMap(({ key, number }) => {
-        const { value, pattern } = this.#values.get(key) ?? {};
-        return value && pattern ? [{ value, pattern, number }] : [];
-      })
-      .filter(({ value }) => !distinctiveOnly || isDistinctive(value))
-      .sort((one, other) => other.value.length - one.value.length);
     let masked = text;
-    for (const { pattern, number } of sought) {
-      masked = masked.replace(pattern, secretPlaceholder(number));
+    for (const { pattern, distinctive, placeholder } of this.#soughtPatterns()) {
+      if (distinctive || !distinctiveOnly) masked = masked.replace(pattern, placeholder);
     }
     if (!distinctiveOnly) masked = this.drafts.mask(masked, (key) => this.#placeholderOf(key));
     return maskTokens(masked);
@@ -122,6 +150,18 @@ export class Vault {
     return Object.fromEntries(
       Object.entries(data).map(([key, value]) => [key, this.maskData(value, key)]),
     );
+  }
+
+  #soughtPatterns() {
+    // Of equal values, the first gives its number.
+    this.#patterns ??= [...new Map(this.sought.reverse().map(({ value, key }) => [value, key]))]
+      .sort(([one], [other]) => other.length - one.length)
+      .map(([value, key]) => ({
+        pattern: patternOf(value),
+        distinctive: isDistinctive(value),
+        placeholder: this.#placeholderOf(key),
+      }));
+    return this.#patterns;
   }
 
   #placeholderOf(key: string): string {

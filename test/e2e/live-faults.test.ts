@@ -5,7 +5,7 @@ import { textContent } from "../../src/html/text.ts";
 import { heex, Stream } from "../app/live/template.ts";
 import { oneView } from "../session/live/one-view.ts";
 import { inEachBrowser } from "../support/browser/each.ts";
-import { record } from "../support/browser/recorder.ts";
+import { dumpStorage, record } from "../support/browser/recorder.ts";
 
 /** A stream's rows are sent once, so only all the frames together give the page. */
 function growingList() {
@@ -55,5 +55,31 @@ inEachBrowser((browser) => {
     expect(JSON.stringify(recording.steps)).not.toContain("fromDom");
     const interruptions = recording.steps.map(({ effect }) => effect.interrupted);
     expect(interruptions).toEqual([undefined, undefined, undefined, undefined, "crash"]);
+  });
+
+  test("a restarted background still masks a password that the page echoes", async () => {
+    const password = "Quokka7 & Wombat/9";
+    const render = ({ typed = "", shown = "" }) =>
+      heex`<form id="form" phx-change="keep"><input name="key" type="password"></form>
+        <b>${typed.length}</b><p>You typed ${shown}.</p><button phx-click="show">Show</button>`;
+    const events = {
+      keep: (socket, { key }) => socket.assign({ typed: key }),
+      show: (socket) => socket.assign({ shown: socket.assigns.typed }),
+    };
+    const { url } = await oneView(render, { events });
+    const recording = await record(browser, url, async (page) => {
+      await page.waitFor(".phx-connected input");
+      await page.fill("input", password);
+      await page.waitFor("b", `${password.length}`);
+      const stored = async () => JSON.stringify(await dumpStorage(browser));
+      await expect.poll(stored).toContain(`<b>${password.length}</b>`);
+      await browser.stopBackground();
+      await page.click("button", "Show");
+      await page.waitFor("p", password);
+    });
+
+    const { view } = recording.steps.at(-1).effect.after;
+    expect(recording.pages[view]).toContain("You typed __SECRET_1__.");
+    expect(JSON.stringify(await dumpStorage(browser))).not.toMatch(/Quok|Womb/);
   });
 });

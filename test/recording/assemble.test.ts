@@ -105,3 +105,12 @@ test("an earlier view only stands in for one that the page reported and the jour
   expect(lost[2].before).toMatchObject({ view: "old", fromDom: true });
   expect(kept[2].before).toEqual({ url: url("/"), page: "home", view: "new" });
 });
+
+test("a journal that resumes in an opened tab switches tabs only to leave it", () => {
+  const shown = (tab) => ({ kind: "shown", at: 50, load: home, url: url("/"), tab });
+  const typesIn = (tab) =>
+    assemble([shown(), shown(2), click(100, "a", { tab })], () => undefined, 2).map(
+      ({ type }) => type,
+    );
+  expect([typesIn(2), typesIn(undefined)]).toEqual([["click"], ["visit", "click"]]);
+});

@@ -107,6 +107,21 @@ describe("the vault", () => {
     expect(vault.maskText("You typed hunter2 hunter2")).toBe("You typed __SECRET_1__");
   });
 
+  test("masks an echo and a draft with what another vault remembers", () => {
+    const first = knowing("hunter2");
+    first.add({ key: "typed", field: "user[password]", value: "hunter2 hunter3" });
+    const vault = new Vault(first.records);
+    vault.recall(JSON.parse(JSON.stringify(first.memory)));
+    expect(vault.maskText("hunter2 hunter3, hunter2")).toBe("__SECRET_1__, __SECRET_1__");
+  });
+
+  test("learns the whole of a secret from its field when the last keys were lost", () => {
+    const vault = knowing("Quokka7");
+    vault.add({ key: "typed", field: "user[password]" });
+    vault.maskField("user[password]", "Quokka7Wombat9");
+    expect(vault.maskText("You typed Quokka7Wombat9")).toBe("You typed __SECRET_1__");
+  });
+
   test("masks URLs but not their origin", () => {
     expect(knowing("4000").maskUrl("http://me:pw@localhost:4000/pin/4000?otp=12&page=2")).toBe(
       "http://localhost:4000/pin/__SECRET_1__?otp=__SECRET_2__&page=2",

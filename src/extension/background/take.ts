@@ -1,20 +1,20 @@
-import browser from "webextension-polyfill";
 import { assemble } from "../../recording/assemble.ts";
 import { insertSteps } from "../../recording/edit.ts";
 import { type Recording, type Step, VERSION } from "../../recording/format.ts";
-import { bodyOf, type Entry, type Load, type Report } from "../../recording/journal.ts";
+import { type Entry, isBodyOf, type Load, type Report } from "../../recording/journal.ts";
 import { LIMITS, OVER_LIMIT } from "../../recording/limits.ts";
+import { type Locate, locatorOf } from "../../recording/locator.ts";
 import { maskReport } from "../../recording/mask-report.ts";
 import { pageKeys } from "../../recording/pages.ts";
-import { isMasked, LOST_SECRET } from "../../recording/placeholders.ts";
+import { LOST_SECRET } from "../../recording/placeholders.ts";
 import { isDistinctive } from "../../recording/sensitive.ts";
-import { type SecretRecord, Vault } from "../../recording/vault.ts";
+import type { Vault } from "../../recording/vault.ts";
 import type { Outline } from "../messages.ts";
 import { erase, read, type Stored, write } from "../storage.ts";
 import { digest } from "./digest.ts";
+import { JournalStore } from "./journal-store.ts";
 import { PageStore } from "./page-store.ts";
-
-type Journal = Map<string, Stored["entry"]>;
+import { SecretStore } from "./secret-store.ts";
 
 /** One recording in storage: its finished steps, and the journal of those since. */
 export class Take {
@@ -24,14 +24,20 @@ export class Take {
   rehearsing = false;
   #outline?: Outline;
   #recorded?: Step[];
+  #sealedPages?: Set<string>;
+  /** No journal of fewer entries than this passes the limit on steps. */
+  #safeSize = 0;
+  #locate: Locate;
 
   private constructor(
     readonly id: string,
     readonly pages: PageStore,
     private sealed: Outline,
-    private journal: Journal,
-    readonly vault: Vault,
-  ) {}
+    private journal: JournalStore,
+    private secrets: SecretStore,
+  ) {
+    this.#locate = locatorOf(pages.all);
+  }
 
   /** Opens a stored recording, or a new one. */
   static async open(id: string = crypto.randomUUID()): Promise<Take> {
@@ -39,10 +45,9 @@ export class Take {
     const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
     const { updated: _, following = 0, rehearsing = false, spent, ...sealed } = stored ?? blank;
     if (spent) await erase("entry", [id], spent);
-    const journal = new Map(Object.entries(await read("entry", [id])));
-    const { [secretsKey(id)]: records } = await browser.storage.session.get(secretsKey(id));
-    const vault = new Vault(records as SecretRecord[] | undefined, highestSecret(sealed, journal));
-    const take = new Take(id, await PageStore.open(id), sealed, journal, vault);
+    const journal = await JournalStore.open(id);
+    const secrets = await SecretStore.open(id, highestSecret(sealed, journal.entries));
+    const take = new Take(id, await PageStore.open(id), sealed, journal, secrets);
     take.following = following;
     take.rehearsing = rehearsing;
     if (!stored || spent) await take.edit({});
@@ -52,7 +57,11 @@ export class Take {
   static async remove(id: string): Promise<void> {
     await erase("recording", [], [id]);
     await Promise.all([erase("entry", [id]), erase("page", [id])]);
-    await browser.storage.session.remove(secretsKey(id));
+    await SecretStore.remove(id);
+  }
+
+  get vault(): Vault {
+    return this.secrets.vault;
   }
 
   get outline(): Outline {
@@ -67,7 +76,8 @@ export class Take {
 
   /** The steps in the journal. */
   get recorded(): Step[] {
-    this.#recorded ??= assemble(this.entries, this.pages.locate);
+    const last = this.rehearsing ? undefined : this.sealed.steps.at(-1 - this.following);
+    this.#recorded ??= assemble(this.entries, this.#locate, last?.effect.opened ?? last?.tab);
     return this.#recorded;
   }
 
@@ -78,7 +88,7 @@ export class Take {
   }
 
   get entries(): Entry[] {
-    return [...this.journal.values()];
+    return this.journal.entries;
   }
 
   entry(key: string): Stored["entry"] | undefined {
@@ -87,7 +97,7 @@ export class Take {
 
   /** That of the page acted on last, in which its forms are sent. */
   get charset(): string {
-    return this.entries.findLast((entry) => entry.kind === "gesture")?.charset ?? "utf-8";
+    return this.journal.lastGesture?.charset ?? "utf-8";
   }
 
   endsAt(url: string): boolean {
@@ -95,8 +105,8 @@ export class Take {
   }
 
   hasBody(load: Load): boolean {
-    const bodies = this.entries.filter((entry) => entry.kind === "body");
-    return bodyOf({ ...load, url: this.vault.maskUrl(load.url) }, bodies) !== undefined;
+    const masked = { ...load, url: this.vault.maskUrl(load.url) };
+    return [...this.journal.bodies].some((body) => isBodyOf(masked, body));
   }
 
   /** Masks a report and keeps it. Throws if that would pass a limit. */
@@ -107,10 +117,10 @@ export class Take {
 
     const report = await this.#withoutSecret(raw);
     const entry = { ...(await this.#toEntry(maskReport(report, this.vault))), revision };
-    await write("entry", [this.id, entry.key], entry);
-    this.journal.set(entry.key, entry);
+    await this.secrets.save();
+    await this.journal.put(entry);
     this.#outline = this.#recorded = undefined;
-    if (earlier && "page" in earlier) await this.#dropUnusedPages();
+    if (earlier && "page" in earlier) await this.#dropUnusedPages([earlier.page]);
   }
 
   async edit(
@@ -118,7 +128,8 @@ export class Take {
     spent?: string[],
   ): Promise<void> {
     this.sealed = { ...this.sealed, ...change };
-    this.#outline = this.#recorded = undefined;
+    this.#outline = this.#recorded = this.#sealedPages = undefined;
+    this.#safeSize = 0;
     const { following, rehearsing } = this;
     const stored = { ...this.sealed, following, rehearsing, spent, updated: Date.now() };
     await write("recording", [this.id], stored);
@@ -141,10 +152,8 @@ export class Take {
       const number = Number(/\d+/.exec(key));
       return { key, field: key, number, own: number, digest: await digest(this.id + value) };
     });
-    // Of equal secrets, the first gives its number to the rest.
-    const typed = this.vault.records.filter(({ key }) => !isMasked(key));
-    this.vault.records.splice(0, Infinity, ...(await Promise.all(known)), ...typed);
-    await browser.storage.session.set({ [secretsKey(this.id)]: this.vault.records });
+    this.vault.reserve(await Promise.all(known));
+    await this.secrets.save();
   }
 
   /** Puts `steps` in place of the `replaced` that an editor knew of. Any recorded since then stay. */
@@ -167,7 +176,7 @@ export class Take {
     );
     if (done.length === 0) return;
     const keys = done.map(({ key }) => key);
-    for (const key of keys) this.journal.delete(key);
+    for (const key of keys) this.journal.forget(key);
     // If we are stopped between these writes, `open` finishes the job, so no step counts twice.
     await this.edit({ steps }, keys);
     await erase("entry", [this.id], keys);
@@ -176,8 +185,10 @@ export class Take {
   }
 
   #isFull(): boolean {
-    const most = this.sealed.steps.length + this.journal.size;
-    return !this.rehearsing && most >= LIMITS.steps && this.outline.steps.length >= LIMITS.steps;
+    if (this.rehearsing || this.journal.size < this.#safeSize) return false;
+    const room = LIMITS.steps - this.outline.steps.length;
+    this.#safeSize = this.journal.size + room;
+    return room <= 0;
   }
 
   async #toEntry(report: Report): Promise<Entry> {
@@ -199,29 +210,23 @@ export class Take {
       common: !isDistinctive(action.value) && this.#lastPageHolds(action.value),
     };
     const value = this.vault.add({ key, field, ...known });
-    // Session storage stays in memory. With the digests, a restarted worker still knows equal values.
-    await browser.storage.session.set({ [secretsKey(this.id)]: this.vault.records });
     return { ...report, action: { ...action, value } };
   }
 
   #lastPageHolds(text: string): boolean {
-    const last = this.entries.findLast((entry) => "page" in entry);
-    return this.pages.get(last?.page ?? "")?.includes(text) ?? false;
+    return this.pages.get(this.journal.lastPage ?? "")?.includes(text) ?? false;
   }
 
-  #dropUnusedPages(): Promise<void> {
-    const inJournal = this.entries.flatMap((entry) => ("page" in entry ? [entry.page] : []));
-    return this.pages.keepOnly([...pageKeys(this.sealed.steps), ...inJournal]);
+  #dropUnusedPages(keys = Object.keys(this.pages.all)): Promise<void> {
+    this.#sealedPages ??= new Set(pageKeys(this.sealed.steps));
+    const isUsed = (key: string) => this.journal.uses(key) || this.#sealedPages?.has(key);
+    return this.pages.remove(keys.filter((key) => !isUsed(key)));
   }
-}
-
-function secretsKey(id: string): string {
-  return `secrets/${id}`;
 }
 
 /** New secrets must not share a number with those recorded before the browser last closed. */
-function highestSecret(sealed: Outline, journal: Journal): number {
-  const text = JSON.stringify([sealed.steps, [...journal.values()]]);
+function highestSecret(sealed: Outline, journal: Entry[]): number {
+  const text = JSON.stringify([sealed.steps, journal]);
   return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce(
     (most, [, n]) => Math.max(most, Number(n)),
     0,
