@@ -59,8 +59,8 @@ export interface PageMessages {
         secrets: Vault["sought"];
       }
     | undefined;
-  /** Gives, for a view's transcript, why it could not be rendered. */
-  report(parcel: Parcel): Miss | undefined;
+  /** `miss` tells why a view's transcript could not be rendered. */
+  report(parcel: Parcel): { miss?: Miss };
   /** Gives whether the background has the response that made this document. */
   hasBody(load: Load): boolean;
 }

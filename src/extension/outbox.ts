@@ -6,7 +6,8 @@ import { Vault } from "../recording/vault.ts";
 import { type Parcel, send } from "./messages.ts";
 import { write } from "./storage.ts";
 
-const ATTEMPTS = 5;
+/** A background that was stopped may take seconds to start on a busy machine. */
+const ATTEMPTS = 25;
 const RETRY_MS = 200;
 
 /**
@@ -89,11 +90,10 @@ function withoutWords(report: Report): Report {
 
 async function deliver(parcel: Parcel): Promise<Miss | undefined> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    try {
-      return await send("report", parcel);
-    } catch {
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-    }
+    // Chromium may end a message to a worker that is being stopped with neither answer nor error.
+    const receipt = await send("report", parcel).catch(() => undefined);
+    if (receipt) return receipt.miss;
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
-  return undefined;
+  return "lost";
 }

@@ -29,8 +29,8 @@ export interface Instalment<T> {
   whole(): T;
 }
 
-/** Why a transcript gave no HTML: earlier frames are missing, or the diffs do not fit. */
-export type Miss = "gap" | "broken";
+/** Why a transcript gave no HTML: earlier frames are missing, a diff does not fit, or it was lost. */
+export type Miss = "gap" | "broken" | "lost";
 
 /** Bounds the memory of a page whose server pushes for hours. */
 const MAX_LOG_LENGTH = 30_000_000;

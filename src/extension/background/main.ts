@@ -41,7 +41,7 @@ listen<PageMessages>({
         secrets: sender.frameId === 0 ? tab.take.vault.sought : [],
       };
     }),
-  report: (parcel, sender) => acceptParcel(sender.tab?.id, parcel),
+  report: async (parcel, sender) => ({ miss: await acceptParcel(sender.tab?.id, parcel) }),
   async hasBody(load, { tab }) {
     if (hasDebugger && tab?.id !== undefined) await recoverBody(tab.id, load);
     return inTurn(() => recordingTab(tab?.id)?.take.hasBody(load) ?? true);
