@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { payload } from "./payload.ts";
 
 export const VERSION = 1;
 
@@ -76,14 +77,6 @@ const request = v.object({
   error: v.optional(v.string()),
 });
 
-/** Export prints a payload, and must not depend on how storage or an editor ordered its keys. */
-function withKeysInOrder(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withKeysInOrder);
-  if (typeof value !== "object" || value === null) return value;
-  const entries = Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1));
-  return Object.fromEntries(entries.map(([key, item]) => [key, withKeysInOrder(item)]));
-}
-
 const liveEvent = v.variant("kind", [
   v.object({
     kind: v.literal("event"),
@@ -91,7 +84,7 @@ const liveEvent = v.variant("kind", [
     type: v.string(),
     event: v.string(),
     /** The payload of all but form events. */
-    value: v.optional(v.pipe(v.unknown(), v.transform(withKeysInOrder))),
+    value: v.optional(payload),
     /** The fields of a form event, without the client's `_unused_` marks. */
     params: v.optional(params),
     /** The name of the field that changed. */

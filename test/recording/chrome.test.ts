@@ -63,6 +63,12 @@ test.each([
   expect(() => openSteps(...steps)).toThrow(new RecordingError(message));
 });
 
+test("a long secret is masked, or else refused", () => {
+  const typing = (value) => openSteps({ type: "change", selectors: ["#password"], value });
+  expect(typing("é".padEnd(20, "a").repeat(500)).steps[1].value).toBe("__SECRET_1__");
+  expect(() => typing("é+".repeat(2000))).toThrow("a secret in it is too long");
+});
+
 test("only web pages are visited", () => {
   const steps = [
     { type: "navigate", url: "javascript:alert(1)" },

@@ -7,6 +7,8 @@ const visit = { type: "visit", url, cause: "address", effect };
 const recording = { version: 1, title: "café 😀", steps: [visit], pages: { home: "<h1>Hi</h1>" } };
 const text = serializeRecording(recording);
 const changed = (change) => JSON.stringify({ ...recording, ...change });
+const nested = "[".repeat(100_000) + "]".repeat(100_000);
+const deepEvent = `{"kind": "event", "type": "hook", "event": "draw", "value": ${nested}}`;
 
 test.each([
   ["a byte-order mark", Buffer.from(`\ufeff${text}`)],
@@ -33,6 +35,7 @@ describe("names the fault and the place", () => {
     [changed({ version: 2 }), "format version 2"],
     [changed({ steps: [visit, { ...visit, url: undefined }] }), 'step 2, "url": it is missing'],
     [changed({ steps: [{ ...visit, type: "dance" }] }), 'step 1, "type"'],
+    [text.replace('"events": []', `"events": [${deepEvent}]`), '0.value": it is nested too deeply'],
     [changed({ pages: {} }), 'step 1: "home" is not among "pages"'],
   ])("of bad file %#", (source, message) => {
     expect(() => parseRecording(source)).toThrow(message);

@@ -1,0 +1,24 @@
+import * as v from "valibot";
+
+/** Whatever prints one is recursive. */
+const DEEPEST_PAYLOAD = 500;
+
+/** Whatever JSON a page sent with an event. */
+export const payload = v.pipe(
+  v.unknown(),
+  v.check((value) => fitsIn(value, DEEPEST_PAYLOAD), "it is nested too deeply"),
+  v.transform(withKeysInOrder),
+);
+
+function fitsIn(value: unknown, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  return levels > 0 && Object.values(value).every((item) => fitsIn(item, levels - 1));
+}
+
+/** Export prints a payload, and must not depend on how storage or an editor ordered its keys. */
+function withKeysInOrder(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withKeysInOrder);
+  if (typeof value !== "object" || value === null) return value;
+  const entries = Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1));
+  return Object.fromEntries(entries.map(([key, item]) => [key, withKeysInOrder(item)]));
+}
