@@ -1,5 +1,4 @@
-/** A file that is not a recording we can read. The message names the cause and the place. */
-export class RecordingError extends Error {}
+import { RecordingError } from "./error.ts";
 
 /** The data in a JSON file, however an editor saved it. */
 export function readJson(source: Uint8Array | string): unknown {

@@ -1,5 +1,5 @@
+import { RecordingError } from "../error.ts";
 import type { Recording, Snapshot, Step, Target } from "../format.ts";
-import { RecordingError } from "../json.ts";
 import { describeSecret, isSecretName } from "../sensitive.ts";
 import { Vault } from "../vault.ts";
 
