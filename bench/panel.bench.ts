@@ -4,47 +4,60 @@ import { launch } from "../test/support/browser/launch.ts";
 import { startRecording, stopRecording } from "../test/support/browser/recorder.ts";
 import { checkTarget, median, printTable } from "./report.ts";
 
-const STEPS = 500;
+const SIZES = [50, 500];
 const EDITS = 9;
+const OPENINGS = 3;
 /** People take a delay under this for an instant answer. */
-const VISIBLE_PAUSE_MS = 100;
+const PAUSE_MS = 100;
 
 const app = await startApp();
 const browser = await launch("chrome");
 try {
-  const panel = await startRecording(browser, `${app.url}/products`);
+  let panel = await startRecording(browser, `${app.url}/products`);
   await createProduct(browser.page);
   await browser.page.waitFor("#flash-info");
   const tour = await stopRecording(browser);
 
-  const rows = [];
-  for (const size of [STEPS / 10, STEPS]) {
+  const edits = [];
+  const openings = [];
+  for (const size of SIZES) {
     await panel.click("#library");
     await panel.waitFor("#open-file");
     await panel.evaluate(openFile, JSON.stringify(repeated(tour, size)));
     await panel.waitFor("h1", `${size} steps`);
     await panel.click("#steps > li > button", "Brass Lamp 0");
-    const row = { steps: size };
     for (const field of ["comment", "value"]) {
-      const times = [];
-      for (let edit = 0; edit < EDITS; edit++) {
-        times.push(
-          await panel.evaluate(timeEdit, `#${field}`, `Edit ${field} ${"x".repeat(edit)}z`),
-        );
-      }
-      row[`${field}, ms`] = Math.round(median(times));
+      const edit = (turn) => panel.evaluate(timeEdit, `#${field}`, `${field} ${"x".repeat(turn)}z`);
+      edits.push({ Steps: size, Edit: field, ...(await medians(EDITS, edit)) });
     }
-    rows.push(row);
+    const reopen = async () => {
+      await browser.closeDevtools();
+      const start = performance.now();
+      panel = await browser.openPanel();
+      const own = await panel.evaluate(timeOpening);
+      return { "Panel, ms": own, "Devtools, ms": performance.now() - start - own };
+    };
+    const times = await medians(OPENINGS, reopen);
+    const ratio = (times["Panel, ms"] / times["Devtools, ms"]).toFixed(2);
+    openings.push({ Steps: size, ...times, "× devtools": ratio });
   }
-  printTable(rows);
-  const { steps: _, ...times } = rows[1];
+  printTable(edits);
+  printTable(openings);
   checkTarget(
-    Math.max(...Object.values<number>(times)) < VISIBLE_PAUSE_MS,
-    `an edit in ${STEPS} steps shows in the code within ${VISIBLE_PAUSE_MS} ms`,
+    edits.every((row) => Math.max(row["To the code, ms"], row["Longest stall, ms"]) < PAUSE_MS),
+    `an edit in ${SIZES.at(-1)} steps shows in the code within ${PAUSE_MS} ms, and stalls no longer`,
   );
 } finally {
   await browser.close();
   await app.close();
+}
+
+/** The median of each figure that `measure` gives. */
+async function medians(turns, measure) {
+  const results = [];
+  for (let turn = 0; turn < turns; turn++) results.push(await measure(turn));
+  const medianOf = (name) => Math.round(median(results.map((result) => result[name])));
+  return Object.fromEntries(Object.keys(results[0]).map((name) => [name, medianOf(name)]));
 }
 
 /** The flow over and over, each time with its own product and its own pages. */
@@ -68,13 +81,26 @@ function openFile(text) {
   Object.assign(document.querySelector("#file"), { files }).dispatchEvent(new Event("change"));
 }
 
-/** From a keystroke's event until the code has the text and is laid out. */
+/** From a keystroke's event until the code is laid out, and the longest stall of the next second. */
 async function timeEdit(field, text) {
-  await new Promise((resolve) => setTimeout(resolve, 300));
+  const turn = () => new Promise((resolve) => setTimeout(resolve));
   const code = document.querySelector("#code");
   const start = performance.now();
   Object.assign(document.querySelector(field), { value: text }).dispatchEvent(new Event("input"));
-  while (!code.textContent.includes(text)) await new Promise((resolve) => setTimeout(resolve));
+  while (!code.textContent.includes(text)) await turn();
   code.getBoundingClientRect();
-  return performance.now() - start;
+  const shown = performance.now();
+  let stall = 0;
+  for (let last = shown; last < shown + 1000; last = performance.now()) {
+    await turn();
+    stall = Math.max(stall, performance.now() - last);
+  }
+  return { "To the code, ms": shown - start, "Longest stall, ms": stall };
+}
+
+/** From the start of the panel's load until its code is laid out. */
+async function timeOpening() {
+  while (!document.querySelector("#code .line")) await new Promise((next) => setTimeout(next));
+  document.body.getBoundingClientRect();
+  return performance.now();
 }

@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import type { Tab } from "../shared/use-tab.ts";
+import { useShared } from "./use-shared.ts";
 
 export interface Editor {
   /** With the edits that are still on their way to storage. */
@@ -29,7 +30,7 @@ export function useEditor(tabId: number, tab: Tab, onFailure: (error: Error) => 
   const [history, setHistory] = useState<History>({ past: [], future: [] });
   const [unsaved, setUnsaved] = useState<Recording>();
   const saving = useRef({ count: 0, revision: 0, queue: Promise.resolve() });
-  const recording = unsaved ?? tab.recording;
+  const recording = useShared(unsaved ?? tab.recording);
 
   // Another recording was opened. After Clear there is none, and Undo must still work.
   const opened = useRef(tab.recordingId);

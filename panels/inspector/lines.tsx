@@ -4,7 +4,7 @@ import type { Inspection } from "../../src/capture/picker-report.ts";
 import { type Readiness, readyLines } from "../../src/extension/inspector/ready-lines.ts";
 import { CopyButton } from "../shared/copy-button.tsx";
 import { exportOptions, targetOf } from "../shared/export-options.ts";
-import { highlight } from "../shared/highlight.ts";
+import { Highlighted } from "../shared/highlighted.tsx";
 import { Icon } from "../shared/icon.tsx";
 import { Notice } from "../shared/notice.tsx";
 import { TargetSelect } from "../shared/target-select.tsx";
@@ -70,11 +70,7 @@ export function Lines({
             {code && (
               <>
                 <code>
-                  {highlight(code, targetOf(settings).language)
-                    .flat()
-                    .map(({ text, kind }) =>
-                      kind ? <span class={`token-${kind}`}>{text}</span> : text,
-                    )}
+                  <Highlighted code={code} language={targetOf(settings).language} />
                 </code>
                 <CopyButton text={code} />
               </>

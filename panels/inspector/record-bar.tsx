@@ -39,13 +39,11 @@ export function RecordBar({ tabId }: { tabId: number }): JSX.Element {
       </header>
       {problem && <Notice message={problem.message} origin={tab?.problem?.origin} />}
       {asking && (
-        <div class="notice" role="alert">
-          <Icon name="warning" />
-          <p>Recording reloads the page, so what you typed will be lost.</p>
+        <Notice message="Recording reloads the page, so what you typed will be lost.">
           <button type="button" id="reload" class="primary" onClick={() => toggle(true)}>
             Reload and record
           </button>
-        </div>
+        </Notice>
       )}
     </>
   );

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { highlight } from "../shared/highlight.ts";
+import { Highlighted } from "../shared/highlighted.tsx";
+import { memo } from "../shared/memo.ts";
 
 type Lines = readonly [first: number, last: number];
 
@@ -14,7 +15,7 @@ interface Props {
 }
 
 export function Code({ code, language, marked, shown, onLine }: Props): JSX.Element {
-  const lines = useMemo(() => highlight(code, language), [code, language]);
+  const lines = useMemo(() => keyedLines(code), [code]);
   const pre = useRef<HTMLPreElement>(null);
   const lastShown = shown?.[1] ?? 0;
   useEffect(() => {
@@ -33,13 +34,31 @@ export function Code({ code, language, marked, shown, onLine }: Props): JSX.Elem
     // biome-ignore lint/a11y/useKeyWithClickEvents: the keyboard selects a step in the list
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
     <pre id="code" ref={pre} tabIndex={0} onClick={onClick}>
-      {lines.map((spans, index) => (
-        <span key={index} class={index + 1 >= first && index < last ? "line marked" : "line"}>
-          {spans.map(({ text, kind }) =>
-            kind ? <span class={`token-${kind}`}>{text}</span> : text,
-          )}
-        </span>
+      {lines.map(({ key, text }, index) => (
+        <Line
+          key={key}
+          text={text}
+          language={language}
+          marked={index + 1 >= first && index < last}
+        />
       ))}
     </pre>
   );
+}
+
+// No token of an export spans two lines, so each line is highlighted alone, and only when it is new.
+const Line = memo((props: { text: string; language: string; marked: boolean }) => (
+  <span class={props.marked ? "line marked" : "line"}>
+    <Highlighted code={props.text} language={props.language} />
+  </span>
+));
+
+/** A line keeps its key when others are added above it. */
+function keyedLines(code: string): { key: string; text: string }[] {
+  const seen = new Map<string, number>();
+  return (code.match(/[^\n]*\n|[^\n]+/g) ?? []).map((text) => {
+    const repeats = seen.get(text) ?? 0;
+    seen.set(text, repeats + 1);
+    return { key: `${repeats} ${text}`, text };
+  });
 }

@@ -1,12 +1,12 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { StepResult } from "../../src/export/index.ts";
-import { describeStep } from "../../src/recording/describe.ts";
 import type { Step } from "../../src/recording/format.ts";
-import { ReplayResult, resultOf } from "../replay/result.tsx";
+import { resultOf } from "../replay/result.tsx";
 import type { State } from "../replay/use-replay.ts";
 import { count } from "../shared/count.ts";
-import { Icon } from "../shared/icon.tsx";
+import { useHandler } from "../shared/use-handler.ts";
+import { StepRow } from "./step-row.tsx";
 
 interface Props {
   steps: Step[];
@@ -40,16 +40,16 @@ export function Steps({
     if (lost && selected !== undefined) rowAt(selected)?.focus();
   }, [shown, steps.length]);
   const warnings = verdicts.filter(({ state }) => state === "warning").length;
-  const tabStop = selected ?? 0;
 
-  function onKey(event: KeyboardEvent, index: number): void {
+  const onClick = useHandler((index: number) => onSelect(index === selected ? undefined : index));
+  const onKey = useHandler((event: KeyboardEvent, index: number) => {
     const moves = { ArrowUp: index - 1, ArrowDown: index + 1, Home: 0, End: steps.length - 1 };
     const to = moves[event.key as keyof typeof moves];
     if (!steps[to]) return;
     event.preventDefault();
     onSelect(to);
     rowAt(to)?.focus();
-  }
+  });
 
   return (
     <section class="pane steps-pane" aria-label="Steps">
@@ -62,38 +62,23 @@ export function Steps({
         {controls}
       </div>
       <ol id="steps" ref={list}>
-        {steps.map((step, index) => {
-          const { state, reason } = verdicts[index] ?? {};
-          const result = resultOf(replayed, index);
-          return (
-            <li
-              key={index}
-              data-state={state}
-              data-result={result}
-              class={step.disabled && "disabled"}
-            >
-              <button
-                type="button"
-                aria-expanded={index === selected}
-                tabIndex={index === tabStop ? 0 : -1}
-                onClick={() => onSelect(index === selected ? undefined : index)}
-                onKeyDown={(event) => onKey(event, index)}
-              >
-                <span class="number">{index + 1}</span>
-                <span class="description">{describeStep(step)}</span>
-                <ReplayResult state={replayed} index={index} />
-                {state && !result && (!replayed || state === "warning") && (
-                  <span class={`state state-${state}`}>
-                    <Icon name={state} />
-                    {state}
-                  </span>
-                )}
-                {reason && result !== "failed" && <span class="reason">{reason}</span>}
-              </button>
-              {index === selected && children}
-            </li>
-          );
-        })}
+        {steps.map((step, index) => (
+          <StepRow
+            key={index}
+            step={step}
+            index={index}
+            state={verdicts[index]?.state}
+            reason={verdicts[index]?.reason}
+            selected={index === selected}
+            tabStop={index === (selected ?? 0)}
+            replayed={replayed}
+            result={resultOf(replayed, index)}
+            onClick={onClick}
+            onKey={onKey}
+          >
+            {index === selected && children}
+          </StepRow>
+        ))}
       </ol>
     </section>
   );

@@ -16,6 +16,8 @@ interface Props {
 
 /** Counting exports once for each target, so it waits for a lull and takes one at a time. */
 const LULL_MS = 500;
+/** For more steps that would hold up typing, so it also waits until the menu is approached. */
+const ALWAYS_COUNTED_STEPS = 100;
 
 export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Element {
   const chosen = targetOf(settings);
@@ -23,7 +25,9 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
     "MyAppWeb",
     () => exportOptions(settings).module ?? "MyAppWeb",
   );
-  const warnings = useWarningCounts(recording, settings);
+  const [near, setNear] = useState(false);
+  const isShort = recording.steps.length <= ALWAYS_COUNTED_STEPS;
+  const warnings = useWarningCounts(recording, settings, near ? 0 : isShort ? LULL_MS : undefined);
   const remark = (name: string) =>
     warnings[name] === undefined ? undefined : ` (${count(warnings[name], "warning")})`;
   return (
@@ -34,6 +38,7 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
         settings={settings}
         onSettings={onSettings}
         remark={remark}
+        onNear={setNear}
       />
       <button type="button" id="show-setup" popovertarget="setup">
         Set-up
@@ -50,9 +55,15 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
   );
 }
 
-function useWarningCounts(recording: Recording, settings: Settings): Record<string, number> {
+/** Counts after `wait` ms. With no `wait` it does not count, and forgets what is out of date. */
+function useWarningCounts(
+  recording: Recording,
+  settings: Settings,
+  wait?: number,
+): Record<string, number> {
   const [counts, setCounts] = useState<Record<string, number>>({});
   useEffect(() => {
+    if (wait === undefined) return setCounts({});
     const waiting = targets.map(({ name }) => name);
     const countNext = () => {
       const target = waiting.shift();
@@ -64,8 +75,8 @@ function useWarningCounts(recording: Recording, settings: Settings): Record<stri
       setCounts((known) => ({ ...known, [target]: warned }));
       timer = setTimeout(countNext);
     };
-    let timer = setTimeout(countNext, LULL_MS);
+    let timer = setTimeout(countNext, wait);
     return () => clearTimeout(timer);
-  }, [recording, settings]);
+  }, [recording, settings, wait]);
   return counts;
 }

@@ -51,6 +51,14 @@ export function SettingsForm(): JSX.Element {
           <p class="muted">{help}</p>
         </>
       ))}
+      <label for="async">Async</label>
+      <input
+        type="checkbox"
+        id="async"
+        checked={settings.async !== false}
+        onChange={({ currentTarget }) => change({ async: currentTarget.checked })}
+      />
+      <p class="muted">Elixir tests run beside others. Turn it off for SQLite.</p>
     </main>
   );
 }

@@ -14,6 +14,7 @@ export function exportOptions(settings: Settings): ExportOptions {
     module: settings.module?.trim() || undefined,
     assertions: settings.assertions || undefined,
     testCase: settings.testCase?.trim() || undefined,
+    async: settings.async,
     testIdAttribute: settings.testIdAttribute?.trim() || undefined,
   };
 }

@@ -11,14 +11,23 @@ interface Props {
   onSettings(change: Settings): void;
   /** Words to put after a target's label. */
   remark?(name: string): string | undefined;
+  /** Tells whether the pointer or the focus is on the select. */
+  onNear?(near: boolean): void;
 }
 
-export function TargetSelect({ id, label, settings, onSettings, remark }: Props): JSX.Element {
+export function TargetSelect(props: Props): JSX.Element {
+  const { id, label, settings, onSettings, remark, onNear } = props;
+  const tell = ({ currentTarget }: Event) =>
+    onNear?.((currentTarget as Element).matches(":hover, :focus"));
   return (
     <select
       id={id}
       aria-label={label}
       value={targetOf(settings).name}
+      onPointerEnter={tell}
+      onPointerLeave={tell}
+      onFocus={tell}
+      onBlur={tell}
       onChange={({ currentTarget }) => onSettings({ target: currentTarget.value })}
     >
       {targets.map((target) => (

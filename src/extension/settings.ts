@@ -6,6 +6,7 @@ export interface Settings {
   target?: string;
   module?: string;
   testCase?: string;
+  async?: boolean;
   assertions?: ExportOptions["assertions"];
   testIdAttribute?: string;
   /** Parts of field names or labels, separated by commas. */

@@ -141,9 +141,10 @@ inChromeOrAll((browser, name) => {
     await panel.fill("#module", "ShopWeb");
     await panel.fill("#testCase", "ShopWeb.FeatureCase");
     await panel.fill("#secretFields", "IBAN");
+    await panel.click("#async");
     expect(await axeViolations(panel)).toEqual([]);
     await panel.click("#settings");
-    await panel.waitFor("#code", "use ShopWeb.FeatureCase");
+    await panel.waitFor("#code", "use ShopWeb.FeatureCase, async: false");
   });
 
   test("the target menu counts warnings, and gives each target's options and set-up", async () => {
