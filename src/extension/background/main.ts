@@ -49,4 +49,5 @@ listen<PageMessages>({
 });
 
 void inTurn(drainInbox);
-Object.assign(globalThis, { pipewright: remote });
+// For the command and the tests, which reach the background through the browser's debugger.
+Object.assign(globalThis, { pipewright: remote, commands });

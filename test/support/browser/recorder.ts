@@ -8,13 +8,32 @@ import type { View } from "./view.ts";
 export async function startRecording(browser: Browser, url: string): Promise<View> {
   const panel = await browser.openPanel();
   await clearRecording(panel);
+  await loadAfresh(browser, url, () => panel.click("#record"));
+  await panel.waitFor("#steps > li");
+  return panel;
+}
+
+/** Likewise with devtools closed, which halves what a page costs. Gives the Pause button. */
+export async function startWithoutPanel(browser: Browser, url: string) {
+  await browser.closeDevtools();
+  const [{ id: tabId }] = await browser.inBackground(() => chrome.tabs.query({ active: true }));
+  const send = (name: string) =>
+    browser.inBackground((name, tabId) => commands[name]({ tabId }), name, tabId);
+  await send("clear");
+  await loadAfresh(browser, url, () => send("record"));
+  await until("the visit", async () => (await send("state")).outline.steps.length > 0);
+  return async function pause() {
+    await send("pause");
+    return newestRecording(browser);
+  };
+}
+
+async function loadAfresh(browser: Browser, url: string, pressRecord: () => Promise<unknown>) {
   await browser.goto(url);
   const loadedAt = () => browser.page.evaluate(() => performance.timeOrigin);
   const before = await loadedAt();
-  await panel.click("#record");
+  await pressRecord();
   await until("Record to load the page afresh", async () => (await loadedAt()) !== before);
-  await panel.waitFor("#steps > li");
-  return panel;
 }
 
 export async function clearRecording(panel: View) {
@@ -28,7 +47,10 @@ export async function stopRecording(browser: Browser): Promise<Recording> {
   const panel = await browser.openPanel();
   await panel.click("#pause");
   await panel.waitFor("#record");
+  return newestRecording(browser);
+}
 
+async function newestRecording(browser: Browser): Promise<Recording> {
   const stored = Object.entries((await dumpStorage(browser)).local);
   const [[key, { updated: _, ...outline }]] = stored
     .filter(([key]) => key.startsWith("recording/"))
@@ -42,9 +64,9 @@ export async function stopRecording(browser: Browser): Promise<Recording> {
 
 /** Records what `act` does on the page at `url`. */
 export async function record(browser: Browser, url: string, act: (page: View) => Promise<unknown>) {
-  await startRecording(browser, url);
+  const pause = await startWithoutPanel(browser, url);
   await act(browser.page);
-  return stopRecording(browser);
+  return pause();
 }
 
 /** All that the extension has stored. */
