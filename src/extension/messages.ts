@@ -49,7 +49,7 @@ type Tab = { tabId: number };
 
 /** From a content script to the background. */
 export interface PageMessages {
-  /** Also the heartbeat. Gives nothing if the tab has no recording. */
+  /** Also the heartbeat. Gives false if the tab has no recording. */
   hello():
     | {
         recordingId: string;
@@ -58,7 +58,7 @@ export interface PageMessages {
         secretFields: string[];
         secrets: Vault["sought"];
       }
-    | undefined;
+    | false;
   /** `miss` tells why a view's transcript could not be rendered. */
   report(parcel: Parcel): { miss?: Miss };
   /** Gives whether the background has the response that made this document. */

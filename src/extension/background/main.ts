@@ -31,7 +31,7 @@ listen<PageMessages>({
   hello: (_, sender) =>
     inTurn(async () => {
       const tab = recordingTab(sender.tab?.id) ?? tabOf(sender.tab?.id);
-      if (!tab) return undefined;
+      if (!tab) return false;
       const secretFields = secretFieldsOf(await readSettings());
       return {
         recordingId: tab.take.id,

@@ -4,6 +4,7 @@ import { Outbox } from "../outbox.ts";
 
 /** Browsers stop an idle background after 30 seconds. */
 const HEARTBEAT_MS = 20_000;
+const RETRY_MS = 200;
 
 // Scripts are registered by host, not by tab. So start at once, lest a first gesture be missed,
 // and withdraw if this turns out not to be a recorded tab.
@@ -35,9 +36,9 @@ if (recorder.isTop) {
 }
 
 async function greet(): Promise<void> {
-  const answer = await send("hello").catch(() => null);
+  const answer = await send("hello").catch(() => undefined);
   // A worker that was stopped mid-answer is asked again. An unloaded extension is not.
-  if (answer === null && chrome.runtime?.id) return void setTimeout(greet, 200);
+  if (answer === undefined && chrome.runtime?.id) return void setTimeout(greet, RETRY_MS);
   if (!answer) return withdraw();
   outbox.recordingId = answer.recordingId;
   outbox.tab = answer.tab;
