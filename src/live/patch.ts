@@ -3,6 +3,7 @@ import { fragmentTree } from "../html/parse.ts";
 import { attribute, type Element, hasAttribute, isTag, type ParentNode } from "../html/tree.ts";
 import { COMPONENT_ID, markup } from "./markup.ts";
 import { NOTHING_RENDERED, type Part, type Rendered } from "./merge.ts";
+import { idOf, setChildren } from "./nodes.ts";
 import { mergeRows, STREAM_REF, type StreamChange } from "./stream.ts";
 
 export const SESSION = "data-phx-session";
@@ -20,7 +21,7 @@ export class Patcher {
 
   /** `ignored` are the elements with `phx-update="ignore"` that the HTTP response held. */
   constructor(ignored: Element[]) {
-    for (const element of ignored) this.#kept.set(attribute(element, "id") ?? "", element);
+    for (const element of ignored) this.#kept.set(idOf(element), element);
   }
 
   patch(rendered: Rendered): void {
@@ -69,7 +70,7 @@ export class Patcher {
 
   #carryOver(element: Element, changes: StreamChange[], kept: Map<string, Element>): void {
     const mode = attribute(element, "phx-update");
-    const id = attribute(element, "id");
+    const id = idOf(element);
     if (!id || (mode !== "stream" && mode !== "ignore")) return;
     const old = this.#kept.get(id);
     kept.set(id, element);
@@ -86,14 +87,5 @@ export class Patcher {
       );
       element.children = old.children;
     }
-  }
-}
-
-export function setChildren(parent: ParentNode, children: ChildNode[]): void {
-  parent.children = children;
-  for (const [index, child] of children.entries()) {
-    child.parent = parent;
-    child.prev = children[index - 1] ?? null;
-    child.next = children[index + 1] ?? null;
   }
 }

@@ -1,5 +1,6 @@
 import type { ChildNode } from "domhandler";
 import { attribute, isTag } from "../html/tree.ts";
+import { idOf } from "./nodes.ts";
 
 /** What one diff does to one stream. The rows themselves come as markup. */
 export interface StreamChange {
@@ -67,8 +68,4 @@ function survives(row: ChildNode, changes: StreamChange[]): boolean {
     ({ ref, reset, deletes }) =>
       deletes.has(idOf(row)) || (reset && attribute(row, STREAM_REF) === ref),
   );
-}
-
-function idOf(node: ChildNode): string {
-  return (isTag(node) && attribute(node, "id")) || "";
 }

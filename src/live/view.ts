@@ -9,7 +9,8 @@ import {
 } from "../html/tree.ts";
 import { isPayload } from "./frame.ts";
 import { dropComponents, mergeDiff, NOTHING_RENDERED, type Rendered } from "./merge.ts";
-import { Patcher, SESSION, setChildren } from "./patch.ts";
+import { idOf, setChildren } from "./nodes.ts";
+import { Patcher, SESSION } from "./patch.ts";
 
 /** Bounds the memory of a view that changes all the time and is never looked at. */
 const MAX_BACKLOG = 200;
@@ -70,9 +71,9 @@ export function fillContainer(container: Element, find: (id: string) => View | u
   const filled = new Set<View>();
   const pending = [container];
   for (let element = pending.pop(); element; element = pending.pop()) {
-    const view = find(attribute(element, "id") ?? "");
+    const view = find(idOf(element));
     if (!view) continue;
-    if (filled.has(view)) throw new Error(`two LiveViews have the id ${attribute(element, "id")}`);
+    if (filled.has(view)) throw new Error(`two LiveViews have the id ${idOf(element)}`);
     filled.add(view);
     setChildren(element, view.nodes());
     for (const nested of nestedContainers(element)) pending.push(nested);

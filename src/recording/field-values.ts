@@ -3,7 +3,7 @@ import { controlsOf, formOf, optionsOf } from "../page/controls.ts";
 import { textPairs } from "../page/encode.ts";
 import { formEntries } from "../page/entries.ts";
 import { type Entered, Fields, optionValue } from "../page/fields.ts";
-import type { GestureStep, Params, Recording, Step } from "./format.ts";
+import type { Params, Recording, Step } from "./format.ts";
 import { elementOf, treesOf } from "./snapshot.ts";
 
 // Export proves a step against what the browser sent. So when a field's step is edited, the
@@ -18,10 +18,12 @@ export interface ValueChange {
   formNames: string[];
 }
 
-export type FieldStep = Exclude<GestureStep, { type: "click" | "submit" | "press" }>;
+const FIELD_STEPS = ["fill", "select", "check", "choose", "upload"] as const;
+
+export type FieldStep = Extract<Step, { type: (typeof FIELD_STEPS)[number] }>;
 
 export function isFieldStep(step: Step): step is FieldStep {
-  return ["fill", "select", "check", "choose", "upload"].includes(step.type);
+  return FIELD_STEPS.some((type) => type === step.type);
 }
 
 export function reversed(change: ValueChange): ValueChange {

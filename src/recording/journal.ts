@@ -12,6 +12,12 @@ export interface Load {
   to: number;
 }
 
+/** A document, and the address that it has now. */
+export interface Place {
+  load: Load;
+  url: string;
+}
+
 type Without<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never;
 
 export type Action = Without<GestureStep, "before" | "target" | "effect" | "to" | "label">;
@@ -41,7 +47,7 @@ export interface Gesture extends Sighting {
   field?: string;
   charset: string;
   /** Absent in a frame. */
-  place?: { load: Load; url: string };
+  place?: Place;
   /** The last view that the page had reported, so that its loss can be told. */
   view?: ViewMark;
   /** A key, or a click on plain content: it is a step only if the page reacts to it. */
@@ -54,6 +60,7 @@ export interface Gesture extends Sighting {
 export interface View {
   kind: "view";
   load: Load;
+  /** As in its mark. */
   serial?: number;
   late?: boolean;
   fromDom?: true;
@@ -81,7 +88,7 @@ export interface Exchange {
 
 type Observation =
   | Gesture
-  | { kind: "shown"; load: Load; url: string }
+  | ({ kind: "shown" } & Place)
   /** `secret` marks the event of a key that was typed into a secret field. */
   | { kind: "live"; event: LiveEvent; secret?: boolean }
   | { kind: "interruption"; cause: NonNullable<Effect["interrupted"]> }

@@ -1,13 +1,8 @@
 import type { Snapshot } from "./format.ts";
-import { bodyOf, type Entry, type Load, type ViewMark } from "./journal.ts";
+import { bodyOf, type Entry, type Load, type Place, type ViewMark } from "./journal.ts";
 import type { Moment } from "./timeline.ts";
 
 type Of<Kind> = Extract<Entry, { kind: Kind }>;
-
-export interface Place {
-  load: Load;
-  url: string;
-}
 
 /** What one tab shows, as the journal is read. Documents are known by their load time. */
 export class TabView {

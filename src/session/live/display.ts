@@ -11,7 +11,7 @@ import {
   parentElement,
   templateContent,
 } from "../../html/tree.ts";
-import { setChildren } from "../../live/patch.ts";
+import { setChildren } from "../../live/nodes.ts";
 import { idIndex } from "../../page/page.ts";
 
 const PORTAL = "data-phx-portal";
