@@ -12,6 +12,7 @@ import { checkTarget, median, printTable } from "./report.ts";
 const FRAME_MS = 1000 / 60;
 const ROUNDS = 7;
 const WARM_UP_ROUNDS = 2;
+const BURST_KEYS = 30;
 
 const FORM = '<form id="find" phx-change="find"><label>Find <input name="q"></label></form>';
 const row = (n: number) =>
@@ -65,6 +66,21 @@ async function clockOf(page: Page) {
   };
 }
 
+/** The background renders each view, so fast typing must not leave it a pile of them. */
+async function stopAfterBurst(recorder: TabRecorder, kind: string) {
+  const answers = 2 * (WARM_UP_ROUNDS + ROUNDS) + BURST_KEYS;
+  const start = performance.now();
+  await recorder.page.keyboard.type("a".repeat(BURST_KEYS), { delay: 50 });
+  await recorder.page.waitForFunction(`answers.textContent === "${answers}"`);
+  const typed = performance.now();
+  const recording = await recorder.stop();
+  const [typing, behind] = [typed - start, performance.now() - typed].map(Math.round);
+  console.log(`${kind}: ${BURST_KEYS} keys took ${typing} ms, and Pause ${behind} ms more.\n`);
+  const view = recording.pages[recording.steps.at(-1).effect.after.view];
+  if (!view.includes(`<p id="answers">${answers}</p>`)) throw new Error("The last view is stale.");
+  return recording;
+}
+
 execSync("npx vite build --mode chrome", { stdio: "inherit" });
 const site = await servePages({ "/": `<!doctype html>${FORM}${table(1e6)}` });
 const app = await startApp({
@@ -114,7 +130,9 @@ for (const [kind, url] of Object.entries(urls)) {
     checkTarget(Number(added) < FRAME_MS, `${Gesture}: recording adds under one frame`);
   }
 
-  const { steps } = await recorder.stop();
+  const { steps } = await (kind.startsWith("live")
+    ? stopAfterBurst(recorder, kind)
+    : recorder.stop());
   // The visit, each click and one fill.
   if (steps.length !== WARM_UP_ROUNDS + ROUNDS + 2)
     throw new Error(`Recorded ${steps.length} steps.`);

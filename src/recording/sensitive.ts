@@ -42,7 +42,7 @@ function capitals(label: string): string {
 
 /** Whether a field or attribute of this name, with this value, holds a token from the server. */
 export function isToken(name: string, value: string): boolean {
-  return TOKEN_NAME.test(words(name)) && /^[\w%.~+/=:-]{8,}$/.test(value);
+  return /^[\w%.~+/=:-]{8,}$/.test(value) && TOKEN_NAME.test(words(name));
 }
 
 /** Masks the tokens that can be told by their shape or by the URL around them. */
