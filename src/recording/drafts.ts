@@ -2,6 +2,7 @@ import type { Report } from "./journal.ts";
 import { spellings } from "./sensitive.ts";
 
 export interface Typing {
+  /** The longest first. */
   texts: string[];
   /** When the person moved on. */
   until?: number;
@@ -14,7 +15,7 @@ export interface Typing {
 export class Drafts {
   /** By the key of the gesture that typed them. */
   #typings = new Map<string, Typing>();
-  #patterns = new WeakMap<string[], RegExp>();
+  #patterns = new Map<string, RegExp>();
   /** What was typed in other fields. A password may begin with the user's name. */
   #plain = new Map<string, string>();
   #now = 0;
@@ -22,7 +23,8 @@ export class Drafts {
   add(key: string, text: string): void {
     if ([...this.#plain.values()].some((value) => value.includes(text))) return;
     const { texts = [], until } = this.#typings.get(key) ?? {};
-    this.#typings.set(key, { texts: [...new Set([...texts, text])], until });
+    const all = [...new Set([...texts, text])].sort((one, other) => other.length - one.length);
+    this.#typings.set(key, { texts: all, until });
   }
 
   get memory(): [string, Typing][] {
@@ -50,15 +52,13 @@ export class Drafts {
     let masked = text;
     for (const [key, { texts, until = Infinity }] of this.#typings) {
       if (this.#now >= until) continue;
-      const pattern = this.#patterns.get(texts) ?? anyOf(texts);
-      this.#patterns.set(texts, pattern);
-      masked = masked.replace(pattern, () => placeholderOf(key));
+      for (const draft of texts) {
+        if (draft.length > masked.length) continue;
+        const pattern = this.#patterns.get(draft) ?? spellings(draft);
+        this.#patterns.set(draft, pattern);
+        masked = masked.replace(pattern, () => placeholderOf(key));
+      }
     }
     return masked;
   }
-}
-
-function anyOf(texts: string[]): RegExp {
-  const longestFirst = texts.toSorted((one, other) => other.length - one.length);
-  return new RegExp(longestFirst.map((text) => spellings(text).source).join("|"), "gu");
 }

@@ -32,7 +32,7 @@ export function maskHtml(html: string, vault: Vault): string {
   let masked = vault.maskText(rewritten, true);
   for (const token of tokens) {
     if (isDistinctive(token) && masked.includes(token.slice(0, 6))) {
-      masked = masked.replace(spellings(token.slice(0, 500)), TOKEN);
+      masked = masked.replace(spellings(token), TOKEN);
     }
   }
   return masked;

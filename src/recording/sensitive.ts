@@ -1,6 +1,10 @@
 import { TOKEN } from "./placeholders.ts";
 
 const SHORT_SECRET = 12;
+/** Engines refuse a huge pattern, so a longer value is known by this much of each end. */
+const SPELLED_END = 50;
+/** In characters: an emoji that was percent-encoded twice. */
+const LONGEST_SPELLING = 20;
 
 /** Anywhere in a name. */
 const SECRET_PHRASE =
@@ -60,24 +64,36 @@ export function maskTokens(text: string): string {
 
 /** Matches `value` however HTML, a URL or JSON may have spelled its characters. */
 export function spellings(value: string, insideWords = isDistinctive(value)): RegExp {
-  const pattern = [...value].map((character) => {
-    if (/[a-z\d]/i.test(character)) return character;
-    const point = character.codePointAt(0) ?? 0;
-    const bytes = [...new TextEncoder().encode(character)];
-    const units = character.split("").map((unit) => unit.charCodeAt(0));
-    return `(?:${[
-      `\\\\?\\u{${point.toString(16)}}`,
-      `&#0*${point};`,
-      `&#[xX]0*${hex(point, 1)};`,
-      "&[a-zA-Z]{2,8};",
-      bytes.map((byte) => `%(?:25)?${hex(byte, 2)}`).join(""),
-      units.map((unit) => `\\\\u${hex(unit, 4)}`).join(""),
-      ...(character === " " ? ["\\+"] : point > 0x7f ? ["%[\\da-fA-F]{2}"] : []),
-    ].join("|")})`;
-  });
+  const characters = [...value];
+  const start = characters.splice(0, SPELLED_END).map(spellingsOf);
+  const end = characters.splice(-SPELLED_END).map(spellingsOf);
+  const whole = [...start, anyLike(characters), ...end].join("");
   // A short or plain value also occurs inside other words, where it gives nothing away.
-  const whole = pattern.join("");
   return new RegExp(insideWords ? whole : `(?<![\\w-])${whole}(?![\\w-])`, "gu");
+}
+
+/** Text that is as long as these characters may be, and that spans tags only if they do. */
+function anyLike(characters: string[]): string {
+  const { length } = characters;
+  if (length === 0) return "";
+  const any = characters.some((one) => one === "<" || one === ">") ? "[^]" : "[^<>]";
+  return `${any}{${length},${length * LONGEST_SPELLING}}?`;
+}
+
+function spellingsOf(character: string): string {
+  if (/[a-z\d]/i.test(character)) return character;
+  const point = character.codePointAt(0) ?? 0;
+  const bytes = [...new TextEncoder().encode(character)];
+  const units = character.split("").map((unit) => unit.charCodeAt(0));
+  return `(?:${[
+    `\\\\?\\u{${point.toString(16)}}`,
+    `&#0*${point};`,
+    `&#[xX]0*${hex(point, 1)};`,
+    "&[a-zA-Z]{2,8};",
+    bytes.map((byte) => `%(?:25)?${hex(byte, 2)}`).join(""),
+    units.map((unit) => `\\\\u${hex(unit, 4)}`).join(""),
+    ...(character === " " ? ["\\+"] : point > 0x7f ? ["%[\\da-fA-F]{2}"] : []),
+  ].join("|")})`;
 }
 
 /** Too unusual to stand in a page by chance. */

@@ -66,6 +66,13 @@ describe("pages", () => {
     expect(() => maskHtml("<div>".repeat(200_000), new Vault())).toThrow("2,000 levels");
   });
 
+  test("lose a secret of any length, and only that", () => {
+    const secret = Array.from({ length: 5000 }, (_, index) => `é${index}`).join("/");
+    const page = (text) =>
+      `<p>${secret.slice(0, 60)}</p><p>${text}</p><a href="/${encodeURIComponent(text)}">a</a>`;
+    expect(maskHtml(page(secret), knowing(secret))).toBe(page("__SECRET_1__"));
+  });
+
   test("lose a secret in any spelling", () => {
     const unit = fc.constantFrom(..."aB3 &<>\"'\\/%+#é€😀$.*[(");
     const secrets = fc
