@@ -2,7 +2,8 @@ import { documentTree, fragmentTree } from "../html/parse.ts";
 import type { Document } from "../html/tree.ts";
 import type { Recording } from "./format.ts";
 
-type Kind = "page" | "view";
+/** What a stored page is parsed as: a document, or a LiveView's container. */
+export type Kind = "page" | "view";
 
 /** The least recently used come first. */
 const parsed = new Map<string, { html: string; tree: Document }>();
@@ -31,12 +32,15 @@ export function treeReader({
 function keptTree(kind: Kind, key: string, html: string): Document {
   const name = kind + key;
   const known = parsed.get(name);
-  const parse = kind === "page" ? documentTree : fragmentTree;
-  const tree = known?.html === html ? known.tree : parse(html);
+  const tree = known?.html === html ? known.tree : parseAs(kind, html);
   sources.set(tree, html);
   parsed.delete(name);
   parsed.set(name, { html, tree });
   return tree;
+}
+
+export function parseAs(kind: Kind, html: string): Document {
+  return kind === "page" ? documentTree(html) : fragmentTree(html);
 }
 
 /** The HTML that a reader's tree was parsed from. */

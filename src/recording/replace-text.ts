@@ -1,8 +1,8 @@
-import { documentTree } from "../html/parse.ts";
 import { textContent } from "../html/text.ts";
 import type { Recording, Snapshot, Step } from "./format.ts";
 import { escapeHtml, rewriteHtml } from "./rewrite-html.ts";
 import { spellings } from "./sensitive.ts";
+import { treesOf } from "./snapshot.ts";
 
 /**
  * Shows `now` where the pages after a step showed the `old` text that it typed, so that assertions
@@ -17,9 +17,8 @@ export function withTextReplaced(
   const typed = recording.steps[index];
   if (typed?.type !== "fill" || old.trim() === "" || old === now) return recording;
   const pattern = spellings(old);
-  const { page = "", view = page } = typed.before;
-  const shown = textContent(documentTree(recording.pages[view] ?? ""));
-  if (shown.search(pattern) >= 0) return recording;
+  const { page, view = page } = treesOf(recording, typed.before);
+  if (textContent(view).search(pattern) >= 0) return recording;
   const pages = { ...recording.pages };
   const keys = new Map<string | undefined, string | undefined>([[undefined, undefined]]);
 

@@ -1,10 +1,10 @@
-import { documentTree, fragmentTree } from "../html/parse.ts";
 import type { AnyNode, Document, Element } from "../html/tree.ts";
 import { isControl } from "../page/controls.ts";
 import { clickableNamer, fieldNamer } from "../page/names.ts";
 import { parsedSelectors } from "../selector/parsed.ts";
 import { addressOf, elementAt } from "./address.ts";
 import type { Recording, Snapshot, Target } from "./format.ts";
+import { parseAs, treeReader } from "./parsed-pages.ts";
 
 const LONGEST_NAME = 100;
 
@@ -14,16 +14,12 @@ export interface Trees {
   view?: Document;
 }
 
-export type StoredAs = keyof Trees;
-
-export function parseStored(html: string, as: StoredAs): Document {
-  return as === "page" ? documentTree(html) : fragmentTree(html);
-}
-
-export function treesOf({ pages }: Recording, { page, view }: Snapshot): Trees {
+/** The trees are shared, so nobody may change them. */
+export function treesOf(recording: Recording, { page, view }: Snapshot): Trees {
+  const treeOf = treeReader(recording);
   return {
-    page: parseStored(pages[page ?? ""] ?? "", "page"),
-    view: view === undefined ? undefined : parseStored(pages[view] ?? "", "view"),
+    page: treeOf("page", page) ?? parseAs("page", ""),
+    view: view === undefined ? undefined : (treeOf("view", view) ?? parseAs("view", "")),
   };
 }
 
