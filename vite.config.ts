@@ -40,9 +40,12 @@ export default defineConfig(({ mode }) => {
   return {
     logLevel: "warn",
     publicDir: false,
+    // Firefox has no such API. Saying so drops the code that needs it, which its store warns of.
+    define: browser === "firefox" ? { "chrome.debugger": "undefined" } : {},
     plugins: [crx({ manifest, browser }), contentScripts(outDir)],
     build: {
       outDir,
+      license: { fileName: "licenses/panels.md" },
       modulePreload: false,
       chunkSizeWarningLimit: 1000,
       rolldownOptions: { input },
@@ -65,9 +68,10 @@ function contentScripts(outDir: string): Plugin {
           logLevel: "warn",
           publicDir: false,
           build: {
-            outDir: `${outDir}/content`,
+            outDir,
             emptyOutDir: false,
-            lib: { entry, name, formats: ["iife"], fileName: () => `${name}.js` },
+            license: { fileName: `licenses/${name}.md` },
+            lib: { entry, name, formats: ["iife"], fileName: () => `content/${name}.js` },
           },
         });
       }

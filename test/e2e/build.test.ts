@@ -1,13 +1,47 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import AdmZip from "adm-zip";
 import { expect, test } from "vitest";
+import { version } from "../../package.json";
+import { writeArchives } from "../../scripts/archives.js";
+import { temporaryFolder } from "../support/command.ts";
 
-test("web-ext lint finds no error in the Firefox build", () => {
-  const lint = ["node_modules/web-ext/bin/web-ext.js", "lint", "-s", "dist/firefox", "-o", "json"];
+test.each(["chrome", "firefox"])("the %s zip holds what its manifest names", (name) => {
+  const zip = new AdmZip(writeArchives(temporaryFolder())[name]);
+  const manifest = JSON.parse(zip.readAsText("manifest.json"));
+  const named = JSON.stringify(manifest).match(/[\w./-]+\.(js|html|png)(?=")/g);
+  const needed = [...named, "content/recorder.js", "LICENSE"];
+  expect(needed.filter((file) => !zip.getEntry(file))).toEqual([]);
+  expect(zip.readAsText("licenses/panels.md")).toContain("preact");
+
+  expect(manifest.version).toBe(version);
+  // The most that the Chrome Web Store takes.
+  expect(manifest.description.length).toBeLessThanOrEqual(132);
+  for (const size of [16, 32, 48, 128]) {
+    const png = zip.readFile(manifest.icons[size]);
+    expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([size, size]);
+  }
+});
+
+test("the source zip holds what the build reads, and nothing built", () => {
+  const zip = new AdmZip(writeArchives(temporaryFolder()).source);
+  const files = zip.getEntries().map(({ entryName }) => entryName);
+  const needed = ["package-lock.json", "vite.config.ts", "src/extension/background/main.ts"];
+  expect(files).toEqual(expect.arrayContaining(needed));
+  expect(files.filter((file) => /^(dist|node_modules)\//.test(file))).toEqual([]);
+});
+
+test("web-ext lint finds no error in the Firefox zip, and warns only of two libraries", () => {
+  const zip = writeArchives(temporaryFolder()).firefox;
+  const lint = ["node_modules/web-ext/bin/web-ext.js", "lint", "-s", zip, "-o", "json"];
   const env = { ...process.env, NO_UPDATE_NOTIFIER: "1" };
   const { status, stdout } = spawnSync(process.execPath, lint, { env, encoding: "utf8" });
-  expect(JSON.parse(stdout).errors).toEqual([]);
-  expect(status).toBe(0);
+  const { errors, warnings } = JSON.parse(stdout);
+  expect([status, errors]).toEqual([0, []]);
+  // Preact's `dangerouslySetInnerHTML` and Prism's `highlightElement`. We use neither.
+  expect(warnings.map(({ message }) => message)).toEqual(
+    Array(2).fill("Unsafe assignment to innerHTML"),
+  );
 });
 
 test.each(["chrome", "firefox"])("the %s build neither allows nor calls eval", (name) => {
