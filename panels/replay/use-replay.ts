@@ -91,6 +91,7 @@ export function useReplay(
       await run.playNext();
       update(state, {});
     }
+    await run.rest();
     if (current.current !== state) return run.end();
     const isOver = run.failed || run.passed === run.recording.steps.length;
     if (isOver) await finish(state);

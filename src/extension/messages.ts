@@ -146,9 +146,14 @@ export function sendToTab<Name extends keyof TabMessages>(
   return unwrap<Result<TabMessages, Name>>(sent).catch(() => undefined);
 }
 
-/** To a tab's top frame. Gives undefined if nothing listens there, but passes its errors on. */
-export function sendCommand(tabId: number, name: string, payload: unknown): Promise<unknown> {
-  const sent = browser.tabs.sendMessage(tabId, { name, payload }, { frameId: 0 });
+/** To one frame. Gives undefined if nothing listens there, but passes its errors on. */
+export function sendCommand(
+  tabId: number,
+  name: string,
+  payload: unknown,
+  frameId = 0,
+): Promise<unknown> {
+  const sent = browser.tabs.sendMessage(tabId, { name, payload }, { frameId });
   return unwrap(sent.catch(() => undefined));
 }
 

@@ -5,8 +5,8 @@ import { visibleText } from "../page/text.ts";
 import { type Call, callTo, stepError } from "./failure.ts";
 import { bodyText } from "./messages.ts";
 import type { Scope } from "./scope.ts";
+import { jsonOf } from "./steps/json.ts";
 import { type ElementLocator, elementQuery } from "./steps/locate.ts";
-import { jsonOf } from "./steps/responses.ts";
 import { Verbs, type Work } from "./verbs.ts";
 
 type Task = (scope: Scope) => Promise<void>;

@@ -88,3 +88,11 @@ export function needsScript(element: Element): Error {
       "sends with request().",
   );
 }
+
+export function gone(element: Element): Mismatch {
+  return new Mismatch(`${describeElement(element)} left the page.`);
+}
+
+export function hidden(element: Element): Mismatch {
+  return new Mismatch(`${describeElement(element)} is not visible.`);
+}

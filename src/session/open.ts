@@ -1,7 +1,7 @@
 import type { Driver } from "./driver.ts";
 import { LiveDriver } from "./live/driver.ts";
 import type { Settings } from "./options.ts";
-import { Scope, type Tab } from "./scope.ts";
+import { Scope } from "./scope.ts";
 
 /** Closes the tab or the socket of a session that nothing refers to any more. */
 const forgotten = new FinalizationRegistry<Driver>((driver) => driver.close().catch(() => {}));
@@ -9,9 +9,9 @@ const forgotten = new FinalizationRegistry<Driver>((driver) => driver.close().ca
 /** A new user, on a blank page. */
 export async function openScope(settings: Settings): Promise<Scope> {
   const driver = await openDriver(settings);
-  const tab: Tab = { settings, driver, closed: false, receivedMail: new Set(), warned: new Set() };
-  forgotten.register(tab, driver);
-  return new Scope(tab);
+  const scope = Scope.of(settings, driver);
+  forgotten.register(scope.tab, driver);
+  return scope;
 }
 
 async function openDriver(settings: Settings): Promise<Driver> {

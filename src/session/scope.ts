@@ -36,6 +36,17 @@ export class Scope {
     this.queue = new Queue(enclosures.length > 0);
   }
 
+  /** The whole page of a new user. */
+  static of(settings: Settings, driver: Driver): Scope {
+    return new Scope({
+      settings,
+      driver,
+      closed: false,
+      receivedMail: new Set(),
+      warned: new Set(),
+    });
+  }
+
   get driver(): Driver {
     return this.tab.driver;
   }

@@ -1,9 +1,7 @@
 import type { Text } from "../page/text.ts";
 import type { Chain } from "./chain.ts";
 import type { HttpResponse } from "./messages.ts";
-import { checkValue, STRING } from "./options.ts";
 import type { Scope } from "./scope.ts";
-import { type ClickOptions, click } from "./steps/clicks.ts";
 import { expectElements, expectText, type HasOptions, type WaitOptions } from "./steps/elements.ts";
 import {
   enterInto,
@@ -14,6 +12,8 @@ import {
   uploads,
 } from "./steps/fields.ts";
 import { type FormValues, fillForm, submit } from "./steps/forms.ts";
+import { type ClickOptions, click, drag, hover, press } from "./steps/gestures.ts";
+import { hasJson } from "./steps/json.ts";
 import {
   type ElementLocator,
   type Locator,
@@ -30,7 +30,6 @@ import {
   type Finding,
   hasContentType,
   hasHeader,
-  hasJson,
   hasRedirect,
   hasStatus,
   type PathOptions,
@@ -87,12 +86,19 @@ export abstract class Verbs {
     );
   }
 
-  /** Presses a key, named as in `KeyboardEvent.key`, on an element. */
+  /** Moves the pointer onto an element. Needs the browser driver. */
+  hover(element: ElementLocator): Chain {
+    return this.step("hover", element, (scope) => hover(scope, element));
+  }
+
+  /** Drags an element to the middle of another. Needs the browser driver. */
+  drag(element: ElementLocator, to: ElementLocator): Chain {
+    return this.step("drag", element, (scope) => drag(scope, element, to));
+  }
+
+  /** Presses a key, named as in `KeyboardEvent.key`, on an element: "Enter", "Control+k". */
   press(element: ElementLocator, key: string): Chain {
-    return this.step("press", element, (scope) => {
-      checkValue("The key", key, STRING);
-      return scope.until(() => scope.driver.press(locateElement(scope.root, element), key));
-    });
+    return this.step("press", element, (scope) => press(scope, element, key));
   }
 
   /** Replaces a field's text. */

@@ -4,7 +4,7 @@ import { askForAccess } from "./access.ts";
 import { drainInbox } from "./intake.ts";
 import { isViewDue } from "./live-pages.ts";
 import { ensureTab, startRecording, urlOf } from "./start.ts";
-import { stopRecording, stopReplay } from "./stop.ts";
+import { forgetOpened, stopRecording, stopReplay } from "./stop.ts";
 import {
   allTabs,
   announceChange,
@@ -117,6 +117,7 @@ export async function release(tabId: number): Promise<Take | undefined> {
   await drainInbox();
   if (tab.since !== undefined) await stopRecording(tab);
   void sendToTab(tabId, "suspend", { forGood: true });
+  forgetOpened(tab);
   await forgetTab(tabId);
   if (tab.take.outline.steps.length === 0) await Take.remove(tab.take.id);
   return tab.take;

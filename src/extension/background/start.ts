@@ -3,7 +3,7 @@ import { sendToTab } from "../messages.ts";
 import { problemWith } from "./access.ts";
 import { attachDebugger } from "./debugger.ts";
 import { syncScripts } from "./scripts.ts";
-import { stopRecording, stopReplay } from "./stop.ts";
+import { forgetOpened, stopRecording, stopReplay } from "./stop.ts";
 import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 import { Take } from "./take.ts";
 
@@ -42,9 +42,12 @@ export async function startRecording(
 
   try {
     await tab.take.insertAfter(after);
+    const lastTabId = await whereItLeftOff(tab);
+    // A tab that has begun a recording of its own is no longer a part of this one.
+    if (lastTabId === undefined || tab.opened?.some(tabOf)) forgetOpened(tab);
     await watchTab(tab, keepSecrets);
     if (blank) return undefined;
-    if (tab.take.endsAt(url) && (await promptly(sendToTab(tabId, "resume")))) return undefined;
+    if (lastTabId !== undefined && (await resume(tab, lastTabId))) return undefined;
     if (!force && (await promptly(hasTypedInput(tabId)))) {
       await stopRecording(tab);
       return "typed-input";
@@ -62,6 +65,26 @@ export async function watchTab(tab: RecordedTab, keepSecrets?: boolean): Promise
   await attachDebugger(tab.tabId);
   await saveTab(Object.assign(tab, { since: Date.now() - 1, keepSecrets }));
   await syncScripts();
+}
+
+/** The tab that still shows what the step before the new ones left it with. */
+async function whereItLeftOff({ tabId, opened, take }: RecordedTab): Promise<number | undefined> {
+  const { tab, effect } = take.newest ?? {};
+  if (effect?.closed && opened) return tabId;
+  const number = effect?.opened ?? tab;
+  const id = number ? opened?.[number - 2] : tabId;
+  return id !== undefined && take.endsAt(await urlOf(id).catch(() => "")) ? id : undefined;
+}
+
+/** Wakes the recorders of all its tabs, and shows one. False if that one's page has none. */
+async function resume({ tabId, opened = [] }: RecordedTab, shown: number): Promise<boolean> {
+  // An opened tab may have been closed since.
+  await Promise.allSettled(opened.map(attachDebugger));
+  const tabIds = [tabId, ...opened];
+  const answers = await Promise.all(tabIds.map((id) => promptly(sendToTab(id, "resume"))));
+  if (!answers[tabIds.indexOf(shown)]) return false;
+  if (shown !== tabId) await browser.tabs.update(shown, { active: true });
+  return true;
 }
 
 async function loadAfresh(tabId: number, url: string): Promise<void> {

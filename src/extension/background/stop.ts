@@ -5,16 +5,22 @@ import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 
 /** Lets go of the tab and finishes the steps so far. */
 export async function stopRecording(tab: RecordedTab, problem?: Problem): Promise<void> {
-  const { opened = [] } = tab;
+  const tabIds = [tab.tabId, ...(tab.opened ?? [])];
   tab.since = undefined;
-  tab.opened = undefined;
   tab.problem = problem;
   // Not awaited: a page that shows a dialog does not answer.
-  void sendToTab(tab.tabId, "suspend", { forGood: false });
-  for (const tabId of opened) void sendToTab(tabId, "suspend", { forGood: true });
+  for (const tabId of tabIds) void sendToTab(tabId, "suspend", { forGood: false });
   await saveTab(tab);
-  await Promise.all([...[tab.tabId, ...opened].map(detachDebugger), syncScripts()]);
+  await Promise.all([...tabIds.map(detachDebugger), syncScripts()]);
   await tab.take.seal();
+}
+
+/** Lets go for good of the tabs that its pages have opened. */
+export function forgetOpened(tab: RecordedTab): void {
+  for (const tabId of tab.opened ?? []) {
+    if (!tabOf(tabId)) void sendToTab(tabId, "suspend", { forGood: true });
+  }
+  tab.opened = undefined;
 }
 
 /** Does nothing to a tab that is not replaying. */

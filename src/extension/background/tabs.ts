@@ -11,7 +11,7 @@ interface Saved {
   since?: number;
   problem?: Problem;
   keepSecrets?: boolean;
-  /** The tabs that its pages have opened since then. They are recorded with it. */
+  /** The tabs that its pages have opened. They are recorded, paused and resumed with it. */
   opened?: number[];
 }
 

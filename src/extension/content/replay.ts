@@ -1,5 +1,6 @@
 import { setReplies } from "../../capture/replayed.ts";
 import { copyDom, isLiveViewCalm } from "../../session/dom/in-page.ts";
+import { pause } from "../../session/pause.ts";
 import { listen } from "../messages.ts";
 import { perform } from "../replay/acts.ts";
 import type { PuppetMessages } from "../replay/protocol.ts";
@@ -28,23 +29,27 @@ function serve(): void {
 
   listen<PuppetMessages>({
     async replayLook({ stayed }) {
+      await pause(Math.max(0, Math.min(busyUntil - Date.now(), REACTION_MS)));
       const calm = await isLiveViewCalm();
       if (leaving && leaving <= stayed) stay();
-      if (!calm || leaving || Date.now() < busyUntil) return { leaving };
+      if (!calm || leaving || Date.now() < busyUntil) return {};
       setReplies(undefined);
       const { nodes, json } = copyDom();
       copy = { id: String(Math.random()), nodes };
       return { copied: { id: copy.id, json } };
     },
 
-    replayAct({ copy: id, index, act, replies }) {
+    async replayAct({ copy: id, index, act, replies, unseen }) {
       const element = id === copy.id ? (copy.nodes[index] as HTMLElement) : undefined;
       if (!element?.isConnected) return "gone";
-      const needsSight = (act.type === "click" && !act.unseen) || act.type === "fill";
+      if (act.type === "drag" && !copy.nodes[act.to]?.isConnected) return "gone";
+      const needsSight = !unseen && ["click", "drag", "fill", "hover"].includes(act.type);
       if (needsSight && !isVisible(element)) return "hidden";
       setReplies(replies);
-      perform(element, act);
-      busyUntil = Date.now() + REACTION_MS + debounceOf(element);
+      busyUntil = Number.POSITIVE_INFINITY;
+      await perform(element, act, copy.nodes).finally(() => {
+        busyUntil = Date.now() + REACTION_MS + debounceOf(element);
+      });
       return "done";
     },
 

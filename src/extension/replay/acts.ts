@@ -1,9 +1,10 @@
-import { lineOf } from "../../capture/changes.ts";
 import { isButton, isEditable, isField } from "../../capture/controls.ts";
 import { dispatchAsPerson, setSecretField } from "../../capture/replayed.ts";
+import type { Modifier } from "../../session/driver.ts";
+import { BUBBLING, focus, held } from "./events.ts";
+import { click, drag, hover } from "./pointer.ts";
 import type { Act } from "./protocol.ts";
 
-const BUBBLING = { bubbles: true, cancelable: true, composed: true };
 /** Older scripts still read `keyCode`. */
 const KEY_CODES = new Map([
   ["Enter", 13],
@@ -15,12 +16,13 @@ const KEY_CODES = new Map([
   ["ArrowDown", 40],
 ]);
 
-/** Makes the events that a person's gesture would. */
-export function perform(element: HTMLElement, act: Act): void {
-  element.scrollIntoView({ block: "nearest" });
-  if (act.type === "click") point(element, act.double ? 2 : 1, act.modifiers);
-  else if (act.type === "toggle") point(element, 1);
-  else if (act.type === "hover") point(element, 0);
+/** Makes the events that a person's gesture would. `nodes` are those of the DOM's last copy. */
+export async function perform(element: HTMLElement, act: Act, nodes: Node[]): Promise<void> {
+  element.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+  if (act.type === "click") click(element, act.double ? 2 : 1, act.modifiers);
+  else if (act.type === "toggle") click(element, 1);
+  else if (act.type === "hover") hover(element);
+  else if (act.type === "drag") await drag(element, nodes[act.to] as Element);
   else if (act.type === "press") press(element, act.key, act.modifiers);
   else if (act.type === "submit") HTMLFormElement.prototype.requestSubmit.call(element);
   else {
@@ -32,53 +34,6 @@ export function perform(element: HTMLElement, act: Act): void {
     dispatchAsPerson(element, new InputEvent("input", { bubbles: true, composed: true }));
     if (isField(element)) dispatchAsPerson(element, new Event("change", { bubbles: true }));
   }
-}
-
-/** Moves the pointer onto the element, and clicks so many times. */
-function point(element: HTMLElement, clicks: number, modifiers?: string[]): void {
-  const { x, y, width, height } = element.getBoundingClientRect();
-  const spot = { ...held(modifiers), clientX: x + width / 2, clientY: y + height / 2 };
-  const fire = (type: string, detail = 0, on: Element = element) => {
-    const Kind = /^(pointer|click)/.test(type) ? PointerEvent : MouseEvent;
-    const init = { ...spot, detail, bubbles: !type.endsWith("enter"), pointerType: "mouse" };
-    return dispatchAsPerson(on, new Kind(type, init));
-  };
-  if (clicks === 0) {
-    for (const type of ["pointerover", "mouseover", "pointermove", "mousemove"]) fire(type);
-    for (const part of [...lineOf(element)].reverse())
-      for (const type of ["pointerenter", "mouseenter"]) fire(type, 0, part);
-  }
-  for (let count = 1; count <= clicks; count++) {
-    fire("pointerdown");
-    if (fire("mousedown", count)) focus(element);
-    fire("pointerup");
-    fire("mouseup", count);
-    fire("click", count);
-  }
-  if (clicks === 2) fire("dblclick", 2);
-}
-
-function held(modifiers: string[] = []): EventModifierInit {
-  const [altKey, ctrlKey, metaKey, shiftKey] = ["Alt", "Control", "Meta", "Shift"].map((key) =>
-    modifiers.includes(key),
-  );
-  return { ...BUBBLING, altKey, ctrlKey, metaKey, shiftKey };
-}
-
-function focus(element: HTMLElement): void {
-  const former = document.activeElement;
-  if (former === element) return;
-  if (former instanceof HTMLElement) former.blur();
-  element.focus();
-  // While devtools have the focus, the browser moves the page's but tells it nothing.
-  if (document.hasFocus()) return;
-  const tell = (target: Element | null, type: string, bubbling: string) => {
-    if (!target || target === document.body) return;
-    target.dispatchEvent(new FocusEvent(type));
-    target.dispatchEvent(new FocusEvent(bubbling, { bubbles: true, composed: true }));
-  };
-  tell(former, "blur", "focusout");
-  tell(document.activeElement, "focus", "focusin");
 }
 
 function fill(element: HTMLElement, value: string): void {
@@ -102,7 +57,7 @@ function upload(input: HTMLInputElement, files: (Act & { type: "upload" })["file
 }
 
 /** A made-up key has no default action, so those that lead to the server are made here. */
-function press(element: HTMLElement, key: string, modifiers?: string[]): void {
+function press(element: HTMLElement, key: string, modifiers: Modifier[]): void {
   focus(element);
   const init = {
     ...held(modifiers),

@@ -4,8 +4,15 @@ import type { Entered } from "../../page/fields.ts";
 import { resolveUrl } from "../../page/url.ts";
 import type { Step } from "../../recording/format.ts";
 import { rebuild } from "../../session/dom/rebuild.ts";
-import type { Answer, Driver } from "../../session/driver.ts";
-import { describeElement, Mismatch } from "../../session/explain.ts";
+import {
+  FRESH_MS,
+  type Frames,
+  type FullDriver,
+  type Modifier,
+  type Pointing,
+  type Reply,
+} from "../../session/driver.ts";
+import { gone, hidden } from "../../session/explain.ts";
 import {
   BLANK,
   describeRequest,
@@ -14,47 +21,89 @@ import {
   pageOf,
 } from "../../session/messages.ts";
 import { relocate, type Settings } from "../../session/options.ts";
+import { pause } from "../../session/pause.ts";
 import { send } from "../messages.ts";
-import type { Act, ReplayMessages } from "./protocol.ts";
+import type { Act, ReplayMessages, Spot } from "./protocol.ts";
 
 const POLL_MS = 100;
 
-/** The inspected tab, for the panel. It acts on no other site than the one it began on. */
-export class TabDriver implements Driver {
+const NO_DRAG =
+  "The page did not react to the drag. It may take only a real pointer: run the recording with pipewright replay --driver browser.";
+
+/** The inspected tab and those that it opens. It acts on no other site than the one it began on. */
+export class TabDriver implements FullDriver {
   response = BLANK;
   page = pageOf(BLANK);
   /** How many steps the recorder had seen at the last `refresh`. */
   seen = 0;
-  /** The step under way. It has what the session's calls leave out, such as each dialog. */
+  replies: Reply[] = [];
+  /** The step under way, which tells whether a value is a secret and whether a tab is to open. */
   step?: Step;
+  /** Their ids, oldest first. A closed one is null. */
+  #tabs: (number | null)[];
+  #spot: Spot;
+  /** Of the top frame. */
+  #url = BLANK.url;
   #hovers = false;
-  #copy = { id: "", indexes: new Map<Element, number>() };
+  #copy: { id: string; indexes?: Map<Element, number> } = { id: "" };
   #actedAt = Date.now();
+  #readAt = 0;
   /** The page is a mail, which the tab never shows. */
   #inMail = false;
 
   constructor(
     private readonly tabId: number,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    this.#tabs = [tabId];
+    this.#spot = { tabId, frameId: 0 };
+  }
+
+  get tabs(): boolean[] {
+    return this.#tabs.map((id) => id !== null);
+  }
 
   async refresh(): Promise<void> {
-    if (this.#inMail) return;
-    const options = { tabId: this.tabId, since: this.#actedAt, timeout: this.settings.timeout };
-    const { copied, status, seen } = await send("look", options).catch((error: Error) => {
+    if (!this.#inMail && Date.now() - this.#readAt > FRESH_MS) await this.#read();
+  }
+
+  async #read(): Promise<void> {
+    const { tabId, settings } = this;
+    const options = { tabId, spot: this.#spot, since: this.#actedAt, timeout: settings.timeout };
+    const { copied, status, seen, opened } = await send("look", options).catch((error: Error) => {
       // The browser stopped the background while it looked. Looking again does no harm.
       if (!/message (channel|port) closed|Receiving end|destroyed/.test(error.message)) throw error;
       return send("look", options);
     });
-    const { page, indexes } = rebuild(copied.json);
+    const { page, indexes } = copied ? rebuild(copied.json) : { page: pageOf(BLANK) };
     this.page = page;
     this.response = { ...BLANK, url: page.url, status };
     this.seen = seen;
-    this.#copy = { id: copied.id, indexes };
+    this.#copy = { id: copied?.id ?? "", indexes };
+    this.#tabs = [tabId, ...opened];
+    if (this.#spot.frameId === 0) this.#url = page.url;
+    this.#readAt = Date.now();
+  }
+
+  async switchTo(tab: number): Promise<void> {
+    this.#spot = { tabId: this.#tabs[tab] ?? this.tabId, frameId: 0 };
+    // Browsers slow the scripts of a tab in the background.
+    await this.showTab("current");
+    // Before the first visit, the tab shows a page that is no part of the replay.
+    if (this.#url !== BLANK.url || this.#tabs.length > 1) await this.#read();
+  }
+
+  async enterFrame(frames: Frames): Promise<number> {
+    const { tabId } = this.#spot;
+    const found = await send("findFrames", { tabId, frames });
+    this.#spot = { tabId, frameId: found[0] ?? 0 };
+    this.#readAt = 0;
+    return found.length;
   }
 
   async changed(ms: number): Promise<boolean> {
-    await new Promise((resolve) => setTimeout(resolve, Math.min(ms, POLL_MS)));
+    await pause(Math.min(ms, POLL_MS));
+    this.#readAt = 0;
     return !this.#inMail;
   }
 
@@ -86,13 +135,17 @@ export class TabDriver implements Driver {
     this.#inMail = true;
   }
 
-  click(element: Element, answer: Answer): Promise<void> {
+  click(element: Element): Promise<void> {
     const link = this.#inMail && resolveUrl(this.page, element.attribs.href ?? "");
-    if (link) return this.visit(link.href);
-    const { step } = this;
-    if (step?.type === "hover") return this.#act(element, { type: "hover" });
-    const { double, modifiers } = step?.type === "click" ? step : {};
-    return this.#act(element, { type: "click", double, modifiers, unseen: this.#hovers }, answer);
+    return link ? this.visit(link.href) : this.#act(element, { type: "click" });
+  }
+
+  async point(element: Element, pointing: Pointing): Promise<void> {
+    if (pointing.type !== "drag") return this.#act(element, pointing);
+    const { seen } = this;
+    await this.#act(element, { type: "drag", to: this.#indexOf(pointing.to) });
+    // The recorder takes it for a drag only if the page does.
+    if (this.seen === seen) throw new Error(NO_DRAG);
   }
 
   enter(field: Element, { value = "", checked, selected, files }: Entered): Promise<void> {
@@ -102,6 +155,9 @@ export class TabDriver implements Driver {
       return this.#act(field, { type: "select", options });
     }
     const secret = this.step?.type === "fill" && this.step.secret !== undefined;
+    const { origin } = this.settings;
+    if (secret && !this.page.url.startsWith(`${origin}/`))
+      throw new Error(`A replay types secrets only on ${origin}, and this field is elsewhere.`);
     if (!files) return this.#act(field, { type: "fill", value, secret });
     const plain = files.map((file) => ({ ...file, bytes: [...file.bytes] }));
     return this.#act(field, { type: "upload", files: plain });
@@ -111,13 +167,19 @@ export class TabDriver implements Driver {
     return button ? this.#act(button, { type: "click" }) : this.#act(form, { type: "submit" });
   }
 
-  press(element: Element, key: string): Promise<void> {
-    const modifiers = this.step?.type === "press" ? this.step.modifiers : undefined;
+  press(element: Element, key: string, modifiers: Modifier[]): Promise<void> {
     return this.#act(element, { type: "press", key, modifiers });
   }
 
-  /** The tab is the person's, and stays. */
+  /** The tabs are the person's, and stay. */
   async close(): Promise<void> {}
+
+  /** Brings forward the tab that the steps are in, or else the inspected one with its panel. */
+  async showTab(which: "current" | "inspected"): Promise<void> {
+    const tabId = which === "current" ? this.#spot.tabId : this.tabId;
+    // It may have been closed, which the next step will tell.
+    if (this.#tabs.length > 1) await send("showTab", { tabId }).catch(() => {});
+  }
 
   #own(address: string): string {
     const url = relocate(address, this.settings);
@@ -129,27 +191,27 @@ export class TabDriver implements Driver {
   async #go(to: Parameters<ReplayMessages["go"]>[0]["to"]): Promise<void> {
     this.#inMail = false;
     this.#actedAt = Date.now();
-    await send("go", { tabId: this.tabId, to });
-    await this.refresh();
+    await send("go", { tabId: this.#spot.tabId, to });
+    await this.#read();
   }
 
-  async #act(element: Element, act: Act, answer?: Answer): Promise<void> {
-    if (this.#own(this.page.url) !== this.page.url)
+  #indexOf(element: Element): number {
+    return this.#copy.indexes?.get(element) ?? -1;
+  }
+
+  async #act(element: Element, act: Act): Promise<void> {
+    // A pop-up that its opener has written has no address.
+    if (this.#url !== BLANK.url && this.#own(this.#url) !== this.#url)
       throw new Error(`The app led back to ${this.settings.formerOrigin}, where it was recorded.`);
-    const { id, indexes } = this.#copy;
-    // Only the call's answer has its secrets filled in.
-    const dialogs = this.step?.effect.dialogs ?? [];
-    const first = dialogs.find(({ type }) => type !== "alert");
-    const replies = dialogs.map((dialog) => ({
-      accepted: dialog.accepted,
-      answer: dialog === first && typeof answer === "string" ? answer : dialog.answer,
-    }));
-    const gesture = { copy: id, index: indexes.get(element) ?? -1, act, replies };
+    const { replies, step } = this;
+    const opens = Boolean(step?.effect.newTab || step?.effect.opened);
+    const index = this.#indexOf(element);
+    const gesture = { copy: this.#copy.id, index, act, replies, unseen: this.#hovers };
     this.#actedAt = Date.now();
-    const done = await send("act", { tabId: this.tabId, gesture });
-    if (done === "gone") throw new Mismatch(`${describeElement(element)} left the page.`);
-    if (done === "hidden") throw new Mismatch(`${describeElement(element)} is not visible.`);
+    const done = await send("act", { spot: this.#spot, gesture, opens });
+    if (done === "gone") throw gone(element);
+    if (done === "hidden") throw hidden(element);
     this.#hovers = act.type === "hover";
-    await this.refresh();
+    await this.#read();
   }
 }

@@ -1,12 +1,13 @@
 import browser from "webextension-polyfill";
 import { CLOCK_SLACK_MS, finalUrl } from "../../recording/journal.ts";
 import { describeRequest } from "../../session/messages.ts";
+import { pause } from "../../session/pause.ts";
 import { problemWith } from "../background/access.ts";
-import { promptly, urlOf } from "../background/start.ts";
+import { promptly } from "../background/start.ts";
 import { inTurn, recordingTab } from "../background/tabs.ts";
 import type { Take } from "../background/take.ts";
 import { sendCommand } from "../messages.ts";
-import type { PuppetMessages, Sight } from "./protocol.ts";
+import type { PuppetMessages, Sight, Spot } from "./protocol.ts";
 
 const POLL_MS = 25;
 /** A script's request may be a long poll, and a page that seemed to leave may never do so. */
@@ -21,44 +22,74 @@ export function rehearsedTake(tabId: number): Take {
 
 /** Gives undefined if the page has no script of ours. */
 export function tellPage<Name extends keyof PuppetMessages>(
-  tabId: number,
+  { tabId, frameId }: Spot,
   name: Name,
   payload: Parameters<PuppetMessages[Name]>[0],
 ): Promise<ReturnType<PuppetMessages[Name]> | undefined> {
-  return sendCommand(tabId, name, payload) as Promise<ReturnType<PuppetMessages[Name]>>;
+  return sendCommand(tabId, name, payload, frameId) as Promise<ReturnType<PuppetMessages[Name]>>;
 }
 
-export async function inject(tabId: number): Promise<void> {
+export async function inject({ tabId, frameId }: Spot): Promise<void> {
   const files = ["/content/replay.js"];
   // It fails while the tab is between pages, and on the browser's error page.
-  await promptly(browser.scripting.executeScript({ target: { tabId }, files }).catch(() => {}));
+  const target = { tabId, frameIds: [frameId] };
+  await promptly(browser.scripting.executeScript({ target, files }).catch(() => {}));
 }
 
 /** Waits until neither the page nor the network is busy, and the recorder has the page's HTML. */
-export async function look(tabId: number, since: number, timeout: number): Promise<Sight> {
+export async function look(
+  tabId: number,
+  spot: Spot,
+  since: number,
+  timeout: number,
+): Promise<Sight> {
   const deadline = Date.now() + timeout;
-  let stayed = 0;
+  const network = () => inTurn(() => networkOf(rehearsedTake(tabId), since));
   for (;;) {
-    const before = await inTurn(() => networkOf(rehearsedTake(tabId), since));
-    if (!before.busy) {
-      stayed = Math.max(before.stayed, Date.now() - PATIENCE_MS);
-      const page = await promptly(tellPage(tabId, "replayLook", { stayed }));
-      const problem = page ? undefined : await problemWith(await urlOf(tabId));
-      if (problem?.origin) throw new Error(`The step led to ${problem.origin}, not to your app.`);
-      if (!page) await inject(tabId);
-      const sight = await inTurn(() => {
-        const take = rehearsedTake(tabId);
-        const after = networkOf(take, since);
-        if (!page?.copied || after.busy || after.requests !== before.requests) return undefined;
-        const requests = take.recorded.flatMap(({ effect }) => effect.requests);
-        const status = requests.findLast(({ kind }) => kind === "document")?.status ?? 200;
-        return { copied: page.copied, status, seen: take.recorded.length };
-      });
-      if (sight) return sight;
-    }
+    const before = await network();
+    const page = before.busy ? undefined : await lookAt(spot, before.stayed);
+    const after = page && (await network());
+    if (after && !after.busy && after.requests === before.requests)
+      return { ...page, ...(await inTurn(() => soFar(tabId))) };
     if (Date.now() > deadline) throw new Error(before.fault ?? unsettled(timeout));
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await pause(POLL_MS);
   }
+}
+
+/** Gives nothing while the document is busy, and no copy if it is gone. */
+async function lookAt(spot: Spot, stayed: number): Promise<Pick<Sight, "copied"> | undefined> {
+  const options = { stayed: Math.max(stayed, Date.now() - PATIENCE_MS) };
+  const ask = () => promptly(tellPage(spot, "replayLook", options));
+  let page = await ask();
+  if (!page) {
+    const url = await addressOf(spot);
+    if (url === undefined) return {};
+    const { origin } = (await problemWith(url)) ?? {};
+    // A frame may end its part on any host, as a payment does.
+    if (origin && spot.frameId !== 0) return {};
+    if (origin) throw new Error(`The step led to ${origin}, not to your app.`);
+    await inject(spot);
+    page = await ask();
+  }
+  return page?.copied && page;
+}
+
+async function soFar(tabId: number): Promise<Omit<Sight, "copied">> {
+  const { recorded } = rehearsedTake(tabId);
+  const requests = recorded.flatMap(({ effect }) => effect.requests);
+  const status = requests.findLast(({ kind }) => kind === "document")?.status ?? 200;
+  const ifOpen = (id: number) =>
+    browser.tabs.get(id).then(
+      () => id,
+      () => null,
+    );
+  const opened = await Promise.all(recordingTab(tabId)?.opened?.map(ifOpen) ?? []);
+  return { status, seen: recorded.length, opened };
+}
+
+/** Undefined if its tab is closed or its frame removed. */
+async function addressOf(spot: Spot): Promise<string | undefined> {
+  return (await browser.webNavigation.getFrame(spot).catch(() => null))?.url;
 }
 
 function unsettled(timeout: number): string {

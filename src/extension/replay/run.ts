@@ -1,6 +1,5 @@
 import browser from "webextension-polyfill";
-import { withPlainClicks } from "../../export/plan/plain-clicks.ts";
-import type { Recording, Step } from "../../recording/format.ts";
+import type { Recording } from "../../recording/format.ts";
 import { pageKeys } from "../../recording/pages.ts";
 import { pairSteps, type Witness } from "../../recording/reprove.ts";
 import { settingsFor } from "../../session/options.ts";
@@ -26,7 +25,7 @@ export class Run {
     readonly recording: Recording,
     testId?: string,
   ) {
-    this.player = new Player(withPlainClicks(recording), true, testId);
+    this.player = new Player(recording, true, testId);
   }
 
   get hasBegun(): boolean {
@@ -55,8 +54,7 @@ export class Run {
     const settings = settingsFor(origin, { driver: "browser", onWarning: () => {} });
     if (origin !== player.origin) settings.formerOrigin = player.origin;
     const driver = new TabDriver(tabId, settings);
-    const sets = { receivedMail: new Set<string>(), warned: new Set<string>() };
-    this.#session = { scope: new Scope({ settings, driver, closed: false, ...sets }), driver };
+    this.#session = { scope: Scope.of(settings, driver), driver };
   }
 
   async playNext(): Promise<void> {
@@ -64,16 +62,15 @@ export class Run {
     const step = this.recording.steps[index];
     if (!step || !this.#session) return;
     const { scope, driver } = this.#session;
+    await driver.showTab("current");
     driver.step = step;
-    const obstacle = step.disabled ? undefined : obstacleTo(step);
-    const outcome: Outcome = obstacle
-      ? {
-          state: "failed",
-          remarks: [`${obstacle} Disable the step, or export the test for Playwright.`],
-        }
-      : await this.player.play(scope, index);
-    this.outcomes.push(outcome);
+    this.outcomes.push(await this.player.play(scope, index));
     this.#seen.push(driver.seen);
+  }
+
+  /** Brings the inspected tab forward, with its panel. */
+  async rest(): Promise<void> {
+    await this.#session?.driver.showTab("inspected");
   }
 
   /** What the recorder saw of the steps that passed. Undefined if it saw other steps among them. */
@@ -96,12 +93,4 @@ export class Run {
     this.#port = port;
     port.onDisconnect.addListener(() => this.#port === port && this.#connect());
   }
-}
-
-function obstacleTo(step: Step): string | undefined {
-  if (step.type !== "visit" && step.target.frame)
-    return "A replay in the tab cannot enter a frame.";
-  if (step.type === "drag") return "A replay in the tab cannot drag.";
-  if (step.tab || step.effect.opened) return "A replay cannot follow into another tab.";
-  return undefined;
 }

@@ -1,9 +1,11 @@
 import browser from "webextension-polyfill";
 import { isSameDocumentUrl } from "../../recording/journal.ts";
+import { isFrameAt } from "../../session/dom/in-page.ts";
 import { problemWith } from "../background/access.ts";
+import { command, hasDebugger } from "../background/debugger.ts";
 import { drainInbox } from "../background/intake.ts";
 import { promptly, urlOf, watchTab } from "../background/start.ts";
-import { stopRecording, stopReplay } from "../background/stop.ts";
+import { forgetOpened, stopRecording, stopReplay } from "../background/stop.ts";
 import { allTabs, inTurn, saveTab, tabOf } from "../background/tabs.ts";
 import { isFromView, listen } from "../messages.ts";
 import { inject, look, rehearsedTake, tellPage } from "./look.ts";
@@ -19,19 +21,30 @@ export function serveReplay(): void {
     {
       beginReplay: ({ tabId, secrets }) => inTurn(() => begin(tabId, secrets)),
       endReplay: ({ tabId }) => inTurn(() => stopReplay(tabId)),
-      look: ({ tabId, since, timeout }) => look(tabId, since, timeout),
+      look: ({ tabId, spot, since, timeout }) => look(tabId, spot, since, timeout),
+      showTab: async ({ tabId }) => void (await browser.tabs.update(tabId, { active: true })),
 
-      async act({ tabId, gesture }) {
+      async findFrames({ tabId, frames }) {
         await inTurn(() => rehearsedTake(tabId));
+        const target = { tabId, allFrames: true };
+        const search = { target, func: isFrameAt, args: [frames], injectImmediately: true };
+        const results = await promptly(browser.scripting.executeScript(search).catch(() => []));
+        return results?.flatMap(({ frameId, result }) => (result === true ? frameId : [])) ?? [];
+      },
+
+      async act({ spot, gesture, opens }) {
+        await inTurn(() => rehearsedTake(spot.tabId));
+        if (opens) await allowPopup(spot.tabId);
         // A gesture that replaces the page has been made, even if its reply is lost.
-        return (await promptly(tellPage(tabId, "replayAct", gesture))) ?? "done";
+        return (await promptly(tellPage(spot, "replayAct", gesture))) ?? "done";
       },
 
       async go({ tabId, to }) {
         await inTurn(() => rehearsedTake(tabId));
         const from = await urlOf(tabId);
-        await inject(tabId);
-        await promptly(tellPage(tabId, "replayLeave", { back: to === "back" }));
+        const top = { tabId, frameId: 0 };
+        await inject(top);
+        await promptly(tellPage(top, "replayLeave", { back: to === "back" }));
         if (to === "back") return;
         if (to !== "reload") await browser.tabs.update(tabId, to);
         // A move to a fragment of the same page loads nothing.
@@ -69,9 +82,16 @@ async function begin(tabId: number, secrets: [string, string][]): Promise<string
 
   if (tab.since !== undefined) await stopRecording(tab);
   tab.problem = undefined;
+  forgetOpened(tab);
   await tab.take.rehearse(secrets);
   await watchTab(tab);
   return new URL(url).origin;
+}
+
+/** Browsers block a pop-up that follows no real gesture. Only Chromium lets us vouch for one. */
+async function allowPopup(tabId: number): Promise<void> {
+  if (!hasDebugger) return;
+  await command(tabId, "Runtime.evaluate", { expression: "", userGesture: true }).catch(() => {});
 }
 
 function stopWhenPanelsClose(): void {

@@ -1,25 +1,29 @@
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Download, Request, Page as Tab } from "playwright";
+import type { Download, Frame, Request, Page as Tab } from "playwright";
 import { isLiveViewCalm } from "../dom/in-page.ts";
-import { networkFault, tooSlow } from "../http/exchange.ts";
-import { redirectLoop } from "../http/redirects.ts";
-import { describeRequest, type Headers, type HttpResponse, type Redirect } from "../messages.ts";
+import { tooSlow } from "../faults.ts";
+import { describeRequest, type HttpResponse } from "../messages.ts";
 import type { Settings } from "../options.ts";
 import { intercept } from "./intercept.ts";
+import { fetchedPage, requestOf, responseTo } from "./response.ts";
 
 const POLL_MS = 10;
 /** How long a navigation or a window that was asked for may take to begin. It may never do so. */
 const START_MS = 5000;
-/** These end a page load that the server did answer: a download, no content, an empty error. */
-const ANSWERED = /ERR_ABORTED|ERR_HTTP_RESPONSE_CODE_FAILURE|ERR_INVALID_RESPONSE/;
+/** Likewise for a frame's request. Pages load frames unasked, so it is not waited for long. */
+const FRAME_MS = 250;
+/** Beside the tab's own page load. A document is then a frame's. */
+const AWAITED = ["fetch", "xhr", "document"];
 
 /** Watches what one tab is doing, to tell when a gesture's effects are over. */
 export class Activity {
   #loading = false;
   #expectedUntil = 0;
+  #frameExpectedUntil = 0;
   #navigation: Request | undefined;
   #stopped: HttpResponse | undefined;
+  #fetchedHtml: Request | undefined;
   #download: Download | undefined;
   readonly #fetches = new Set<Request>();
 
@@ -41,9 +45,17 @@ export class Activity {
     tab.on("request", (request) => {
       if (request.isNavigationRequest() && request.frame() === tab.mainFrame())
         this.#navigation = request;
-      else if (["fetch", "xhr"].includes(request.resourceType())) this.#fetches.add(request);
+      else if (AWAITED.includes(request.resourceType())) this.#fetches.add(request);
     });
-    tab.on("requestfinished", (request) => this.#fetches.delete(request));
+    tab.on("framenavigated", () => {
+      this.#frameExpectedUntil = 0;
+    });
+    tab.on("requestfinished", (request) => {
+      const isFetch = this.#fetches.delete(request) && !request.isNavigationRequest();
+      const type = request.existingResponse()?.headers()["content-type"];
+      if (isFetch && type?.includes("html") && request.frame() === tab.mainFrame())
+        this.#fetchedHtml = request;
+    });
     tab.on("requestfailed", (request) => this.#fetches.delete(request));
     tab.on("download", (download) => {
       this.#download = download;
@@ -64,7 +76,8 @@ export class Activity {
       if (loading) this.#expectedUntil = 0;
     };
     cdp.on("Page.frameRequestedNavigation", ({ frameId }) => {
-      if (frameId === frameTree.frame.id && !this.#loading) expect();
+      if (frameId !== frameTree.frame.id) this.#frameExpectedUntil = performance.now() + FRAME_MS;
+      else if (!this.#loading) expect();
     });
     cdp.on("Page.windowOpen", expect);
     cdp.on("Page.frameStartedLoading", ({ frameId }) => setLoading(frameId, true));
@@ -76,15 +89,15 @@ export class Activity {
     });
   }
 
-  /** Waits until the tab is at rest. Gives the response of the page load, if there was one. */
-  async settle(): Promise<HttpResponse | undefined> {
+  /** Waits until the tab and `frame` are at rest. Gives the response of the page load, if any. */
+  async settle(frame?: Frame): Promise<HttpResponse | undefined> {
     const { timeout, wait } = this.settings;
     const start = performance.now();
     for (;;) {
       const elapsed = performance.now() - start;
       // A script's request may be a long poll, so it is no fault if it stays open.
       if (elapsed > wait) this.#fetches.clear();
-      const isCalm = !this.#isBusy() && (await this.#isPageCalm(timeout - elapsed));
+      const isCalm = !this.#isBusy() && (await this.#isPageCalm(frame, timeout - elapsed));
       if (this.tab.isClosed()) return undefined;
       if (isCalm && !this.#isBusy()) return this.#takeResponse();
       if (elapsed > timeout) throw this.timedOut();
@@ -95,53 +108,34 @@ export class Activity {
   timedOut(): Error {
     const { timeout } = this.settings;
     const request = this.#navigation;
-    if (request && this.#loading)
-      return new Error(`${describe(request)} ${tooSlow(timeout, !!request.existingResponse())}`);
+    if (request && this.#loading) {
+      const fault = tooSlow(timeout, !!request.existingResponse());
+      return new Error(`${describeRequest(requestOf(request))} ${fault}`);
+    }
     return new Error(
       `The page did not settle within ${timeout} ms: its LiveView or its script does not answer.`,
     );
   }
 
   #isBusy(): boolean {
-    return this.#loading || this.#fetches.size > 0 || performance.now() < this.#expectedUntil;
+    const isExpecting = performance.now() < Math.max(this.#expectedUntil, this.#frameExpectedUntil);
+    return this.#loading || this.#fetches.size > 0 || isExpecting;
   }
 
   /** A page that is being replaced, or whose script never yields, gives no answer. */
-  #isPageCalm(ms: number): Promise<boolean> {
-    const calm = this.tab.evaluate(isLiveViewCalm).catch(() => false);
+  #isPageCalm(frame: Frame | undefined, ms: number): Promise<boolean> {
+    const frames = frame && !frame.isDetached() ? [frame, this.tab] : [this.tab];
+    const answers = Promise.all(frames.map((each) => each.evaluate(isLiveViewCalm)));
+    const calm = answers.then((all) => all.every(Boolean)).catch(() => false);
     return Promise.race([calm, sleep(Math.max(ms, 0), false, { ref: false })]);
   }
 
   async #takeResponse(): Promise<HttpResponse | undefined> {
-    const [request, stopped] = [this.#navigation, this.#stopped];
-    this.#navigation = this.#stopped = undefined;
-    if (!request) return undefined;
-    const response = await request.response();
-    const failure = request.failure()?.errorText;
-    if (failure?.includes("TOO_MANY_REDIRECTS"))
-      throw new Error(`${describe(request)} ${redirectLoop()}`);
-    if (failure && !ANSWERED.test(failure))
-      throw new Error(`${describe(request)} ${networkFault(failure)}`);
-    if (!response) return undefined;
-
-    const body = request.postDataBuffer() ?? undefined;
-    const headers: Headers = body
-      ? { "content-type": request.headers()["content-type"] ?? "" }
-      : {};
-    const sent = { method: request.method(), url: request.url(), headers, body };
-    if (stopped) return { ...stopped, request: sent };
-    const received = await response.allHeaders();
-    const isDownload = failure?.includes("ERR_ABORTED") && ![204, 205].includes(response.status());
-    return {
-      url: response.url(),
-      status: response.status(),
-      headers: Object.fromEntries(
-        Object.entries(received).map(([name, value]) => [name, value.replaceAll("\n", ", ")]),
-      ),
-      body: await (isDownload ? this.#downloaded() : response.body()).catch(() => new Uint8Array()),
-      redirects: await redirectsBefore(request),
-      request: sent,
-    };
+    const [request, stopped, fetched] = [this.#navigation, this.#stopped, this.#fetchedHtml];
+    this.#navigation = this.#stopped = this.#fetchedHtml = undefined;
+    if (!request) return fetched && fetchedPage(fetched);
+    if (stopped) return { ...stopped, request: requestOf(request) };
+    return responseTo(request, () => this.#downloaded());
   }
 
   async #downloaded(): Promise<Uint8Array> {
@@ -154,16 +148,4 @@ export class Activity {
       .then(buffer)
       .finally(() => clearTimeout(limit));
   }
-}
-
-async function redirectsBefore(last: Request): Promise<Redirect[]> {
-  const redirects: Redirect[] = [];
-  for (let to = last, from = to.redirectedFrom(); from; to = from, from = to.redirectedFrom()) {
-    redirects.unshift({ status: (await from.response())?.status() ?? 0, url: to.url() });
-  }
-  return redirects;
-}
-
-function describe(request: Request): string {
-  return describeRequest({ method: request.method(), url: request.url() });
 }

@@ -1,47 +1,50 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import {
-  type BrowserContext,
-  type ElementHandle,
-  errors,
-  type Request,
-  type Page as Tab,
-} from "playwright";
+import type { BrowserContext, Frame, Request, Page as Tab } from "playwright";
 import type { Element } from "../../html/tree.ts";
-import { controlType, optionsOf } from "../../page/controls.ts";
+import { controlType } from "../../page/controls.ts";
 import type { Entered } from "../../page/fields.ts";
 import { withoutFragment } from "../../page/url.ts";
-import type { Answer, Driver } from "../driver.ts";
-import { describeElement, Mismatch } from "../explain.ts";
-import { networkFault, tooSlow } from "../http/exchange.ts";
-import { follow } from "../http/redirects.ts";
+import { isFrameAt } from "../dom/in-page.ts";
 import {
-  BLANK,
-  describeRequest,
-  type HttpRequest,
-  type HttpResponse,
-  markupOf,
-  pageOf,
-} from "../messages.ts";
+  type Answer,
+  FRESH_MS,
+  type Frames,
+  type FullDriver,
+  type Modifier,
+  type Pointing,
+  type Reply,
+} from "../driver.ts";
+import { describeElement, gone, hidden } from "../explain.ts";
+import { follow } from "../http/redirects.ts";
+import { BLANK, type HttpRequest, type HttpResponse, markupOf, pageOf } from "../messages.ts";
 import type { Settings } from "../options.ts";
 import { Activity } from "./activity.ts";
+import { fetchIn, reasonOf } from "./fetch.ts";
+import { clickInPage, drag, enter, type Handle, needsSight, submitInPage } from "./gestures.ts";
 import { guardSecrets } from "./guard-secrets.ts";
 import { guardFormerOrigin } from "./intercept.ts";
 import { sharedBrowser } from "./launch.ts";
 import { Snapshot } from "./snapshot.ts";
 
 const POLL_MS = 50;
-
-type Handle = ElementHandle<HTMLElement>;
+/** A page that is replaced, or closed, while Playwright is at work in it. */
+const INTERRUPTED = /context was destroyed|Cannot find context|has been closed|was detached/;
 
 /** A tab in Chromium. When it opens another tab, the session moves there. */
-export class BrowserDriver implements Driver {
+export class BrowserDriver implements FullDriver {
   response = BLANK;
   page = pageOf(BLANK);
+  replies: Reply[] = [];
   #snapshot: Snapshot | undefined;
+  #readAt = Number.NEGATIVE_INFINITY;
   #answer: Answer = true;
   /** Oldest first. */
   readonly #tabs: Activity[];
+  /** The tab that a replay has chosen. Otherwise it is the newest. */
+  #chosen: Activity | undefined;
+  /** Absent at the top of the tab. */
+  #frame: Frame | undefined;
   #opened: Tab | undefined;
   #lastNavigation: Request | undefined;
 
@@ -58,9 +61,11 @@ export class BrowserDriver implements Driver {
       if (request.isNavigationRequest()) this.#lastNavigation = request;
     });
     context.on("dialog", (dialog) => {
-      const answer = this.#answer;
+      const reply = dialog.type() === "beforeunload" ? undefined : this.replies.shift();
+      const answer = reply ? reply.accepted && (reply.answer ?? true) : this.#answer;
       const text = typeof answer === "string" ? answer : dialog.defaultValue();
-      (answer === false ? dialog.dismiss() : dialog.accept(text)).catch(() => {});
+      const isKept = settings.guard?.refusal(dialog.page()?.url() ?? BLANK.url, text);
+      (answer === false || isKept ? dialog.dismiss() : dialog.accept(text)).catch(() => {});
     });
   }
 
@@ -73,8 +78,13 @@ export class BrowserDriver implements Driver {
     return new BrowserDriver(context, settings, first);
   }
 
+  get tabs(): boolean[] {
+    return this.#tabs.map(({ tab }) => !tab.isClosed());
+  }
+
   get #activity(): Activity {
-    return this.#tabs.findLast(({ tab }) => !tab.isClosed()) ?? (this.#tabs[0] as Activity);
+    const open = [...this.#tabs, this.#chosen].findLast((each) => each && !each.tab.isClosed());
+    return open ?? (this.#tabs[0] as Activity);
   }
 
   get #tab(): Tab {
@@ -82,28 +92,54 @@ export class BrowserDriver implements Driver {
   }
 
   async refresh(): Promise<void> {
-    this.response = (await this.#activity.settle()) ?? this.response;
+    if (performance.now() - this.#readAt > FRESH_MS) await this.#update();
+  }
+
+  async #update(): Promise<void> {
+    this.response = (await this.#activity.settle(this.#frame)) ?? this.response;
     const opened = this.#opened;
     this.#opened = undefined;
-    if (opened && !opened.isClosed()) {
+    try {
+      if (!opened || opened.isClosed()) return await this.#read();
       this.#tabs.push(await Activity.watch(opened, this.settings, this.#lastNavigation));
-      return this.refresh();
+    } catch (error) {
+      if (!INTERRUPTED.test((error as Error).message) || !this.tabs.includes(true)) throw error;
     }
-    const snapshot = await Snapshot.of(this.#tab).catch((error: Error) => {
-      if (!/context was destroyed|Cannot find context/.test(error.message)) throw error;
-    });
-    // The page moved on by itself while it was being read.
-    if (!snapshot) return this.refresh();
+    return this.#update();
+  }
+
+  async #read(): Promise<void> {
+    const frame = this.#frame ?? this.#tab.mainFrame();
+    const snapshot = this.#frame?.isDetached() ? undefined : await Snapshot.of(frame);
     this.#snapshot?.dispose();
     this.#snapshot = snapshot;
+    const page = snapshot?.page ?? pageOf(BLANK);
     // Chromium puts a page of its own in place of an error that has no body.
-    this.page = snapshot.page.url.startsWith("chrome-error:")
-      ? pageOf(this.response)
-      : snapshot.page;
+    this.page = page.url.startsWith("chrome-error:") ? pageOf(this.response) : page;
+    this.#readAt = performance.now();
+  }
+
+  async switchTo(tab: number): Promise<void> {
+    this.#chosen = this.#tabs[tab];
+    this.#frame = undefined;
+    await this.#update();
+  }
+
+  async enterFrame(frames: Frames): Promise<number> {
+    const all = this.#tab.frames();
+    const fits = await Promise.all(
+      // A frame that has not begun to load has nowhere to run this, and would never answer.
+      all.map((frame) => frame.url() && frame.evaluate(isFrameAt, frames).catch(() => false)),
+    );
+    const found = all.filter((_, index) => fits[index]);
+    this.#frame = found[0];
+    await this.#update();
+    return found.length;
   }
 
   async changed(ms: number): Promise<boolean> {
     await sleep(Math.min(ms, POLL_MS));
+    this.#readAt = Number.NEGATIVE_INFINITY;
     return true;
   }
 
@@ -121,33 +157,10 @@ export class BrowserDriver implements Driver {
   }
 
   async send(request: HttpRequest): Promise<HttpResponse> {
-    const { timeout } = this.settings;
-    this.response = await follow(request, this.settings, async (hop) => {
-      const { url, method, headers, body } = hop;
-      try {
-        const data = body && Buffer.from(body);
-        const response = await this.context.request.fetch(url, {
-          method,
-          headers,
-          data,
-          maxRedirects: 0,
-          timeout,
-        });
-        return {
-          url,
-          status: response.status(),
-          headers: response.headers(),
-          body: await response.body(),
-          redirects: [],
-        };
-      } catch (error) {
-        const fault =
-          error instanceof errors.TimeoutError
-            ? tooSlow(timeout, false)
-            : networkFault(firstLine(error));
-        throw new Error(`${describeRequest(hop)} ${fault}`);
-      }
-    });
+    const { context, settings } = this;
+    this.response = await follow(request, settings, (hop) =>
+      fetchIn(context, hop, settings.timeout),
+    );
     return this.response;
   }
 
@@ -163,53 +176,37 @@ export class BrowserDriver implements Driver {
     this.response = response;
   }
 
-  async click(element: Element, answer: Answer): Promise<void> {
+  click(element: Element, answer: Answer): Promise<void> {
+    return this.point(element, { type: "click" }, answer);
+  }
+
+  async point(element: Element, pointing: Pointing, answer: Answer): Promise<void> {
+    const target = pointing.type === "drag" && (await this.#handleOf(pointing.to));
+    const act = (handle: Handle) => {
+      if (target) return drag(this.#tab, handle, target);
+      if (pointing.type !== "click") return handle.hover();
+      // An image button sends where it was hit. Pressed without a pointer, that is always 0, 0.
+      if (controlType(element) === "image") return clickInPage(handle);
+      const { double, modifiers } = pointing;
+      return handle.click({ clickCount: double ? 2 : 1, modifiers, noWaitAfter: true });
+    };
     this.#answer = answer;
-    // An image button sends where it was hit. Pressed without a pointer, that is always 0, 0.
-    const act = controlType(element) === "image" ? clickInPage : clickByPointer;
-    await this.#act(element, act, "visible").finally(() => {
+    await this.#act(element, act, true).finally(() => {
       this.#answer = true;
     });
   }
 
-  enter(field: Element, { value = "", checked, selected, files }: Entered): Promise<void> {
-    if (checked !== undefined) {
-      // A styled box is often hidden behind its label.
-      return this.#act(field, async (box) =>
-        (await box.evaluate(isOnTop)) ? clickByPointer(box) : clickInPage(box),
-      );
-    }
-    if (selected) {
-      const options = optionsOf(field);
-      const indexes = selected.map((option) => ({ index: options.indexOf(option) }));
-      return this.#act(field, (select) =>
-        select.focus().then(() => select.selectOption(indexes, { force: true })),
-      );
-    }
-    if (files) {
-      const payloads = files.map(({ name, type, bytes }) => ({
-        name,
-        mimeType: type,
-        buffer: Buffer.from(bytes),
-      }));
-      return this.#act(field, (input) => input.setInputFiles(payloads));
-    }
-    if (controlType(field) !== "hidden")
-      return this.#act(field, (input) => input.fill(value), "visible");
-    return this.#act(field, (input) =>
-      input.evaluate((node, text) => node.setAttribute("value", text), value),
-    );
+  enter(field: Element, entered: Entered): Promise<void> {
+    return this.#act(field, (handle) => enter(handle, field, entered), needsSight(field, entered));
   }
 
   submit(form: Element, button: Element | undefined): Promise<void> {
-    if (button) return this.#act(button, clickInPage);
-    return this.#act(form, (handle) =>
-      handle.evaluate((node) => HTMLFormElement.prototype.requestSubmit.call(node)),
-    );
+    return button ? this.#act(button, clickInPage) : this.#act(form, submitInPage);
   }
 
-  press(element: Element, key: string): Promise<void> {
-    return this.#act(element, (handle) => handle.press(key, { noWaitAfter: true }));
+  press(element: Element, key: string, modifiers: Modifier[]): Promise<void> {
+    const chord = [...modifiers, key].join("+");
+    return this.#act(element, (handle) => handle.press(chord, { noWaitAfter: true }));
   }
 
   close(): Promise<void> {
@@ -218,57 +215,32 @@ export class BrowserDriver implements Driver {
 
   /** A failed load is better explained by what the tab was seen to do, so that goes first. */
   async #navigate(started: Promise<unknown>): Promise<void> {
-    const reason = await started.then(() => undefined, firstLine);
+    const reason = await started.then(() => undefined, reasonOf);
     if (reason?.startsWith("Timeout")) throw this.#activity.timedOut();
-    await this.refresh();
+    await this.#update();
     if (reason && !/net::|Download is starting|interrupted/.test(reason)) throw new Error(reason);
   }
 
-  async #act(
-    element: Element,
-    act: (handle: Handle) => Promise<unknown>,
-    state?: "visible",
-  ): Promise<void> {
+  async #handleOf(element: Element): Promise<Handle> {
     const handle = await this.#snapshot?.handleOf(element);
-    const gone = new Mismatch(`${describeElement(element)} left the page.`);
-    if (!handle) throw gone;
-    if (state && !(await handle.isVisible()))
-      throw new Mismatch(`${describeElement(element)} is not visible.`);
+    if (!handle) throw gone(element);
+    return handle;
+  }
+
+  async #act(element: Element, act: (handle: Handle) => Promise<void>, inSight = false) {
+    const handle = await this.#handleOf(element);
+    if (inSight && !(await handle.isVisible())) throw hidden(element);
     try {
       await act(handle);
     } catch (error) {
       const message = stripVTControlCharacters((error as Error).message);
-      if (message.includes("not attached")) throw gone;
+      if (message.includes("not attached")) throw gone(element);
       const cover = /- (<.*) intercepts pointer events/.exec(message)?.[1];
+      if (cover) throw new Error(`${describeElement(element)} is covered by ${cover}`);
       // A gesture that closes or replaces the page has been made, even if its reply is lost.
-      if (!/context was destroyed|has been closed/.test(message)) {
-        throw new Error(
-          cover ? `${describeElement(element)} is covered by ${cover}` : firstLine(error),
-        );
-      }
+      if (!/context was destroyed|has been closed|was detached/.test(message))
+        throw new Error(reasonOf(error));
     }
-    await this.refresh();
+    await this.#update();
   }
-}
-
-function clickByPointer(handle: Handle): Promise<void> {
-  return handle.click({ noWaitAfter: true });
-}
-
-function clickInPage(handle: Handle): Promise<void> {
-  return handle.evaluate((node) => {
-    node.focus();
-    node.click();
-  });
-}
-
-/** Runs in the page. */
-function isOnTop(node: HTMLElement): boolean {
-  node.scrollIntoView({ block: "nearest" });
-  const { x, y, width, height } = node.getBoundingClientRect();
-  return width > 1 && document.elementFromPoint(x + width / 2, y + height / 2) === node;
-}
-
-function firstLine(error: unknown): string {
-  return (error as Error).message.replace(/^\w+\.\w+: |\n.*/gs, "");
 }

@@ -1,8 +1,9 @@
-import type { ElementHandle, JSHandle, Page as Tab } from "playwright";
+import type { Frame, JSHandle } from "playwright";
 import type { Element as ParsedElement } from "../../html/tree.ts";
 import type { Page } from "../../page/page.ts";
 import { copyDom } from "../dom/in-page.ts";
 import { rebuild } from "../dom/rebuild.ts";
+import type { Handle } from "./gestures.ts";
 
 /** The browser's DOM as a parsed page, so that the same finders serve every driver. */
 export class Snapshot {
@@ -12,21 +13,21 @@ export class Snapshot {
     private readonly dom: JSHandle<ReturnType<typeof copyDom>>,
   ) {}
 
-  static async of(tab: Tab): Promise<Snapshot> {
-    const dom = await tab.evaluateHandle(copyDom);
+  static async of(frame: Frame): Promise<Snapshot> {
+    const dom = await frame.evaluateHandle(copyDom);
     const { page, indexes } = rebuild(await dom.evaluate(({ json }) => json));
     return new Snapshot(page, indexes, dom);
   }
 
   /** The live counterpart, unless it has left the page since. */
-  async handleOf(element: ParsedElement): Promise<ElementHandle<HTMLElement> | undefined> {
+  async handleOf(element: ParsedElement): Promise<Handle | undefined> {
     const handle = await this.dom
       .evaluateHandle(
         ({ nodes }, i) => nodes[i]?.isConnected && nodes[i],
         this.indexes.get(element) ?? -1,
       )
       .catch(() => undefined);
-    return (handle?.asElement() ?? undefined) as ElementHandle<HTMLElement> | undefined;
+    return (handle?.asElement() ?? undefined) as Handle | undefined;
   }
 
   dispose(): void {

@@ -3,6 +3,8 @@
 /** A node of the DOM. `parent` is the index of an earlier one; the document's is -1. */
 export interface Copy {
   parent: number;
+  /** It is at the top of its parent's shadow root. Such nodes follow the parent's own children. */
+  inShadow?: true;
   text?: string;
   comment?: string;
   doctype?: string;
@@ -20,6 +22,7 @@ export function copyDom() {
     const copy: Copy = { parent };
     const index = copies.push(copy) - 1;
     nodes.push(node);
+    if (node.parentNode instanceof ShadowRoot) copy.inShadow = true;
     if (node instanceof Text) copy.text = node.data;
     else if (node instanceof Comment) copy.comment = node.data;
     else if (node instanceof DocumentType) copy.doctype = node.name;
@@ -50,6 +53,24 @@ export function copyDom() {
     nodes,
     json: JSON.stringify({ copies, url: location.href, encoding: document.characterSet }),
   };
+}
+
+/** Whether this is the frame that a step's `frames` lead to. */
+export function isFrameAt(frames: (string | number)[]): boolean {
+  let inner: Window = window;
+  for (const place of [...frames].reverse()) {
+    const { parent } = inner;
+    if (parent === inner) return false;
+    try {
+      if (typeof place === "number" ? parent[place] !== inner : !inner.frameElement?.matches(place))
+        return false;
+    } catch {
+      // It is on another origin, or the selector is not valid.
+      return false;
+    }
+    inner = parent;
+  }
+  return inner === top;
 }
 
 /** Answers after the timers that the gesture has set off. */

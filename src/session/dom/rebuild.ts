@@ -6,6 +6,9 @@ import { Fields } from "../../page/fields.ts";
 import type { Page } from "../../page/page.ts";
 import type { Copy } from "./in-page.ts";
 
+/** A copy shows a shadow root's children as its host's. These are they. */
+export const shadowChildren = new WeakSet<ParsedElement>();
+
 /** The page that `copyDom` wrote as JSON, and each element's index among its nodes. */
 export function rebuild(json: string): { page: Page; indexes: Map<ParsedElement, number> } {
   const { copies, url, encoding }: { copies: Copy[]; url: string; encoding: string } =
@@ -28,6 +31,7 @@ export function rebuild(json: string): { page: Page; indexes: Map<ParsedElement,
     if (holder !== element) build.appendChild(element, holder);
     holders.set(index, holder);
     indexes.set(element, index);
+    if (copy.inShadow) shadowChildren.add(element);
   }
 
   const fields = new Fields();

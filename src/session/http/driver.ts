@@ -14,7 +14,7 @@ import type { Entered } from "../../page/fields.ts";
 import { closest, metaContent, type Page } from "../../page/page.ts";
 import { clickRequest, formRequest, type PageRequest } from "../../page/request.ts";
 import { withoutFragment } from "../../page/url.ts";
-import type { Answer, Driver } from "../driver.ts";
+import type { Answer, Driver, Pointing } from "../driver.ts";
 import { needsScript } from "../explain.ts";
 import {
   BLANK,
@@ -95,6 +95,11 @@ export class HttpDriver implements Driver {
   async click(element: Element, answer: Answer): Promise<void> {
     if (answer === false && closest(element, (e) => hasAttribute(e, "data-confirm"))) return;
     await this.activate(element);
+  }
+
+  async point(_element: Element, { type }: Pointing): Promise<void> {
+    const gesture = type === "click" ? "A double click, or a click with modifiers," : `A ${type}`;
+    throw new Error(`${gesture} is for a page's scripts and styles. Use { driver: "browser" }.`);
   }
 
   async enter(field: Element, entered: Entered): Promise<void> {

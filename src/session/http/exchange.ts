@@ -1,6 +1,7 @@
 import http from "node:http";
 import https from "node:https";
 import { brotliDecompressSync, unzipSync } from "node:zlib";
+import { networkFault, tooSlow } from "../faults.ts";
 import { describeRequest, type HttpRequest, type HttpResponse } from "../messages.ts";
 
 const MAX_BODY_MB = 50;
@@ -91,14 +92,4 @@ function joined({ headers }: http.IncomingMessage): Record<string, string> {
   return Object.fromEntries(
     Object.entries(headers).map(([name, value]) => [name, [value].flat().join(", ")]),
   );
-}
-
-export function tooSlow(timeout: number, answered: boolean): string {
-  const fault = answered ? "got a response whose body did not end" : "got no response";
-  return `${fault} within ${timeout} ms. If the server is just slow, raise the "timeout" option.`;
-}
-
-export function networkFault(code: string): string {
-  if (code.includes("REFUSED")) return `was refused (${code}). Is the server running?`;
-  return `failed (${code}).`;
 }

@@ -1,4 +1,5 @@
 import { isWeb } from "../../page/request.ts";
+import { MAX_REDIRECTS, REDIRECT_LOOP } from "../faults.ts";
 import {
   describeRequest,
   type HttpRequest,
@@ -7,9 +8,6 @@ import {
   redirectOf,
 } from "../messages.ts";
 import { relocate, type Settings } from "../options.ts";
-
-/** As many as browsers follow. */
-export const MAX_REDIRECTS = 20;
 
 /** Sends a request through `hop`, and on through its redirects if the session follows them. */
 export async function follow(
@@ -29,14 +27,10 @@ export async function follow(
     if (!redirect) return { ...response, request, redirects };
     if (redirects.push(redirect) > MAX_REDIRECTS) {
       const last = redirects.slice(-4).map(({ url }) => new URL(url).pathname);
-      throw new Error(`${describeRequest(first)} ${redirectLoop()} It ends: ${last.join(" → ")}`);
+      throw new Error(`${describeRequest(first)} ${REDIRECT_LOOP} It ends: ${last.join(" → ")}`);
     }
     next = redirected(request, redirect);
   }
-}
-
-export function redirectLoop(): string {
-  return `was redirected more than ${MAX_REDIRECTS} times, which looks like a redirect loop.`;
 }
 
 /** The request that a browser sends on being redirected. */

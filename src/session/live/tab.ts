@@ -3,8 +3,8 @@ import { SESSION } from "../../live/patch.ts";
 import { metaContent } from "../../page/page.ts";
 import { formRequest } from "../../page/request.ts";
 import { withoutFragment } from "../../page/url.ts";
+import { MAX_REDIRECTS, REDIRECT_LOOP } from "../faults.ts";
 import { HttpDriver } from "../http/driver.ts";
-import { MAX_REDIRECTS, redirectLoop } from "../http/redirects.ts";
 import type { HttpResponse } from "../messages.ts";
 import { Connection, idOf, type Order } from "./connection.ts";
 import { display } from "./display.ts";
@@ -129,7 +129,7 @@ export class LiveTab extends HttpDriver {
 
   async #hop(go: () => Promise<void>): Promise<void> {
     try {
-      if (++this.#hops > MAX_REDIRECTS) throw new Error(`The LiveView ${redirectLoop()}`);
+      if (++this.#hops > MAX_REDIRECTS) throw new Error(`The LiveView ${REDIRECT_LOOP}`);
       await go();
     } finally {
       this.#hops--;

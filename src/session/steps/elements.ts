@@ -5,8 +5,8 @@ import { fieldNamer } from "../../page/names.ts";
 import type { Page } from "../../page/page.ts";
 import { containsText, equalsText, type Text, visibleText } from "../../page/text.ts";
 import { describeElement, list, Mismatch, nearestFirst, quote, shorten } from "../explain.ts";
-import { BOOLEAN, COUNT, checkOptions, checkValue, OBJECT, STRING, TEXT } from "../options.ts";
 import type { Scope } from "../scope.ts";
+import { BOOLEAN, COUNT, checkOptions, checkValue, OBJECT, STRING, TEXT } from "../validate.ts";
 
 export interface WaitOptions {
   /** How long to wait for it to become true, in milliseconds. Default: the session's `wait`. */

@@ -3,8 +3,8 @@ import { type FieldKind, fieldKind, isDisabled, labelledControl } from "../../pa
 import { findButton, findElement, findField, findLink, type Query } from "../../page/find.ts";
 import { containsText, labelText, type Text } from "../../page/text.ts";
 import { describeElement, Mismatch, quote } from "../explain.ts";
-import { checkOptions, STRING, TEXT } from "../options.ts";
 import { one } from "../scope.ts";
+import { checkOptions, STRING, TEXT } from "../validate.ts";
 
 /** A link, a button or a field: its words, or `{ selector, text }`. */
 export type Locator = Text | Query;

@@ -1,8 +1,9 @@
 import { containsText, equalsText, type Text } from "../../page/text.ts";
 import { list, quote } from "../explain.ts";
 import { escapeHtml, htmlResponse } from "../messages.ts";
-import { COUNT, checkOptions, TEXT } from "../options.ts";
+import { pause } from "../pause.ts";
 import type { Scope } from "../scope.ts";
+import { COUNT, checkOptions, TEXT } from "../validate.ts";
 import type { WaitOptions } from "./elements.ts";
 import { type Mail, readMailbox } from "./mailboxes.ts";
 import { absoluteUrl } from "./requests.ts";
@@ -38,7 +39,7 @@ export async function receiveMail(scope: Scope, options: MailOptions): Promise<v
       const held = mails.length > 0 ? `holds:${list(mails, describe)}` : "is empty.";
       throw new Error(`No such mail arrived. The mailbox at ${mailbox} ${held}`);
     }
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await pause(POLL_MS);
   }
 }
 

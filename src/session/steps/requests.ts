@@ -6,8 +6,9 @@ import { parseUrl } from "../../page/url.ts";
 import { quote } from "../explain.ts";
 import { redirected } from "../http/redirects.ts";
 import { type HttpRequest, keepsPage, redirectOf, wireRequest } from "../messages.ts";
-import { ANY, BOOLEAN, checkOptions, lowerCaseKeys, OBJECT, relocate } from "../options.ts";
+import { lowerCaseKeys, relocate } from "../options.ts";
 import type { Scope } from "../scope.ts";
+import { ANY, BOOLEAN, checkOptions, OBJECT } from "../validate.ts";
 import { readUpload } from "./fields.ts";
 import { type FormValues, flatten } from "./forms.ts";
 

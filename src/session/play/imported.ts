@@ -7,8 +7,8 @@ import type { GestureStep } from "../../recording/format.ts";
 import { holdingProcess } from "../chain.ts";
 import { describeElement, explainLookup, Mismatch, quote } from "../explain.ts";
 import type { Scope } from "../scope.ts";
-import { enter, selection, typed, uploads } from "./fields.ts";
-import { enabled, locateElement } from "./locate.ts";
+import { enter, selection, typed, uploads } from "../steps/fields.ts";
+import { enabled, locateElement } from "../steps/locate.ts";
 
 /**
  * Another recorder's file says only "click" or "change", and offers several ways to the element.
@@ -21,8 +21,13 @@ export function actAsImported(
 ): Promise<void> {
   const act = async () => {
     const element = enabled(locate(scope.root, step));
+    if (step.type === "click" && (step.double || step.modifiers)) {
+      const { type, double, modifiers } = step;
+      return scope.driver.point(element, { type, double, modifiers }, true);
+    }
     if (step.type === "click") return click(scope, element);
-    if (step.type === "press") return scope.driver.press(element, step.key);
+    if (step.type === "hover") return scope.driver.point(element, { type: "hover" }, true);
+    if (step.type === "press") return scope.driver.press(element, step.key, step.modifiers ?? []);
     return change(scope, element, reveal(enteredBy(step)));
   };
   return holdingProcess(() => scope.until(act));

@@ -1,0 +1,75 @@
+import type { ElementHandle, Page as Tab } from "playwright";
+import type { Element } from "../../html/tree.ts";
+import { controlType, optionsOf } from "../../page/controls.ts";
+import type { Entered } from "../../page/fields.ts";
+
+export type Handle = ElementHandle<HTMLElement>;
+
+/** Pages take a press for a drag only once the pointer has moved by some pixels. */
+const DRAG_START_PX = 12;
+const DRAG_MOVES = 5;
+
+/** Whether a person has to see the field to enter this into it. */
+export function needsSight(field: Element, { value }: Entered): boolean {
+  return value !== undefined && controlType(field) !== "hidden";
+}
+
+export async function enter(handle: Handle, field: Element, entered: Entered): Promise<void> {
+  const { value = "", checked, selected, files } = entered;
+  if (checked !== undefined) {
+    // A styled box is often hidden behind its label.
+    if (await handle.evaluate(isOnTop)) await handle.click({ noWaitAfter: true });
+    else await clickInPage(handle);
+  } else if (selected) {
+    const options = optionsOf(field);
+    const indexes = selected.map((option) => ({ index: options.indexOf(option) }));
+    await handle.focus();
+    await handle.selectOption(indexes, { force: true });
+  } else if (files) {
+    await handle.setInputFiles(
+      files.map(({ name, type, bytes }) => ({ name, mimeType: type, buffer: Buffer.from(bytes) })),
+    );
+  } else if (needsSight(field, entered)) await handle.fill(value);
+  else await handle.evaluate((node, text) => node.setAttribute("value", text), value);
+}
+
+export function clickInPage(handle: Handle): Promise<void> {
+  return handle.evaluate((node) => {
+    node.focus();
+    node.click();
+  });
+}
+
+export function submitInPage(form: Handle): Promise<void> {
+  return form.evaluate((node) => HTMLFormElement.prototype.requestSubmit.call(node));
+}
+
+/** Playwright's own drag takes locators, and fails once the dragged element covers its target. */
+export async function drag({ mouse }: Tab, dragged: Handle, target: Handle): Promise<void> {
+  await dragged.hover();
+  const { x, y } = await middleOf(dragged);
+  await mouse.down();
+  try {
+    await mouse.move(x + DRAG_START_PX, y, { steps: 2 });
+    await target.evaluate((node) => node.scrollIntoView({ block: "nearest", inline: "nearest" }));
+    const end = await middleOf(target);
+    await mouse.move(end.x, end.y, { steps: DRAG_MOVES });
+    // The move that enters the target does not yet drag over it.
+    await mouse.move(end.x, end.y);
+  } finally {
+    await mouse.up();
+  }
+}
+
+async function middleOf(handle: Handle): Promise<{ x: number; y: number }> {
+  const box = await handle.boundingBox();
+  if (!box) throw new Error("The place to drop it is not visible.");
+  return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+}
+
+/** Runs in the page. */
+function isOnTop(node: HTMLElement): boolean {
+  node.scrollIntoView({ block: "nearest" });
+  const { x, y, width, height } = node.getBoundingClientRect();
+  return width > 1 && document.elementFromPoint(x + width / 2, y + height / 2) === node;
+}

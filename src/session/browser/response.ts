@@ -1,0 +1,67 @@
+import type { Request } from "playwright";
+import { isWholePage } from "../../recording/journal.ts";
+import { networkFault, REDIRECT_LOOP } from "../faults.ts";
+import {
+  bodyText,
+  describeRequest,
+  type Headers,
+  type HttpRequest,
+  type HttpResponse,
+  type Redirect,
+} from "../messages.ts";
+
+/** These end a page load that the server did answer: a download, no content, an empty error. */
+const ANSWERED = /ERR_ABORTED|ERR_HTTP_RESPONSE_CODE_FAILURE|ERR_INVALID_RESPONSE/;
+
+/** What the server answered to a page load. Throws if the browser got no answer. */
+export async function responseTo(
+  request: Request,
+  downloaded?: () => Promise<Uint8Array>,
+): Promise<HttpResponse | undefined> {
+  const response = await request.response();
+  const failure = request.failure()?.errorText;
+  const sent = requestOf(request);
+  if (failure?.includes("TOO_MANY_REDIRECTS"))
+    throw new Error(`${describeRequest(sent)} ${REDIRECT_LOOP}`);
+  if (failure && !ANSWERED.test(failure))
+    throw new Error(`${describeRequest(sent)} ${networkFault(failure)}`);
+  if (!response) return undefined;
+
+  const isDownload = failure?.includes("ERR_ABORTED") && ![204, 205].includes(response.status());
+  const [received, body, redirects] = await Promise.all([
+    response.allHeaders(),
+    (isDownload && downloaded ? downloaded() : response.body()).catch(() => new Uint8Array()),
+    redirectsBefore(request),
+  ]);
+  const headers = Object.fromEntries(
+    Object.entries(received).map(([name, value]) => [name, value.replaceAll("\n", ", ")]),
+  );
+  return {
+    url: response.url(),
+    status: response.status(),
+    headers,
+    body,
+    redirects,
+    request: sent,
+  };
+}
+
+/** Turbo and its kin load a page by script. What other scripts fetch is not the tab's response. */
+export async function fetchedPage(request: Request): Promise<HttpResponse | undefined> {
+  const response = await responseTo(request).catch(() => undefined);
+  return response && isWholePage(bodyText(response)) ? response : undefined;
+}
+
+export function requestOf(request: Request): HttpRequest {
+  const body = request.postDataBuffer() ?? undefined;
+  const headers: Headers = body ? { "content-type": request.headers()["content-type"] ?? "" } : {};
+  return { method: request.method(), url: request.url(), headers, body };
+}
+
+async function redirectsBefore(last: Request): Promise<Redirect[]> {
+  const redirects: Redirect[] = [];
+  for (let to = last, from = to.redirectedFrom(); from; to = from, from = to.redirectedFrom()) {
+    redirects.unshift({ status: (await from.response())?.status() ?? 0, url: to.url() });
+  }
+  return redirects;
+}

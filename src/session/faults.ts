@@ -1,0 +1,16 @@
+// Each ends a sentence that begins with a request. All drivers word a fault alike.
+
+/** As many as browsers follow. */
+export const MAX_REDIRECTS = 20;
+
+export const REDIRECT_LOOP = `was redirected more than ${MAX_REDIRECTS} times, which looks like a redirect loop.`;
+
+export function tooSlow(timeout: number, answered: boolean): string {
+  const fault = answered ? "got a response whose body did not end" : "got no response";
+  return `${fault} within ${timeout} ms. If the server is just slow, raise the "timeout" option.`;
+}
+
+export function networkFault(code: string): string {
+  if (code.includes("REFUSED")) return `was refused (${code}). Is the server running?`;
+  return `failed (${code}).`;
+}
