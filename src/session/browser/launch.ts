@@ -4,6 +4,7 @@ import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { ClientRequest } from "node:http";
 import type { Socket } from "node:net";
 import { type Browser, chromium } from "playwright";
+import { LEAN_CHROMIUM } from "../chromium-flags.ts";
 import { findChromium } from "../find-browser.ts";
 import type { Settings } from "../options.ts";
 
@@ -28,6 +29,7 @@ function launch(headless: boolean): Promise<Browser> {
   return chromium.launch({
     executablePath: findChromium(),
     headless,
+    args: [LEAN_CHROMIUM],
     // Signals belong to the test runner. Chromium exits when its pipe closes.
     handleSIGINT: false,
     handleSIGTERM: false,

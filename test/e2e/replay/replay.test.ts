@@ -8,6 +8,7 @@ import { launchBrowser } from "../../../src/cli/browser.ts";
 import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
 import { exportRecording } from "../../../src/export/index.ts";
 import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
+import { LEAN_CHROMIUM } from "../../../src/session/chromium-flags.ts";
 import { findChromium } from "../../../src/session/find-browser.ts";
 import { visit } from "../../../src/session/index.ts";
 import { startApp } from "../../app/server.ts";
@@ -134,7 +135,7 @@ test("the typescript target passes under Vitest, and sends what the person sent"
 test("the playwright target passes under Playwright Test, and sends what the person sent", async () => {
   const app = await appWithOtherIds();
   exportAll("playwright");
-  const use = { launchOptions: { executablePath: findChromium() } };
+  const use = { launchOptions: { executablePath: findChromium(), args: [LEAN_CHROMIUM] } };
   const config = {
     testMatch: "*.spec.ts",
     workers: 1,
