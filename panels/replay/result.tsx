@@ -21,7 +21,9 @@ export function ReplayResult({
 }): JSX.Element | null {
   const result = resultOf(state, index);
   if (!result) return null;
-  const [failure = "", ...doubts] = state?.run.outcomes[index]?.remarks ?? [];
+  const [remark = "", ...doubts] = state?.run.outcomes[index]?.remarks ?? [];
+  // A drag that passed may have ended elsewhere than the person's, which no verdict tells.
+  const isDrag = state?.run.recording.steps[index]?.type === "drag";
   return (
     <>
       <span class={`state result-${result}`}>
@@ -30,9 +32,10 @@ export function ReplayResult({
       </span>
       {result === "failed" && (
         <span class="reason failure">
-          {[failure.replace(ADVICE_ON_CODE, ""), ...doubts].join("\n")}
+          {[remark.replace(ADVICE_ON_CODE, ""), ...doubts].join("\n")}
         </span>
       )}
+      {result === "passed" && isDrag && remark && <span class="reason">{remark}</span>}
     </>
   );
 }

@@ -63,6 +63,13 @@ describe.each(DRIVERS)("%s", (driver) => {
       { "/": "" },
       onPage("").visit(other, { page: form() }).secret("input", 1, { name: "PIN" }),
     ],
+    ...(driver === "browser" && {
+      "a frame of another site": (other) => {
+        const flow = typeInto(form());
+        Object.assign(flow.recording.steps[1].target, { frame: other, frames: [0] });
+        return [{ "/": `<iframe src="${other}"></iframe>` }, flow];
+      },
+    }),
     "a page that the app redirects to": (other) => [
       { "/": respond(302, { location: other }) },
       typeInto(form()),

@@ -70,11 +70,11 @@ export class TabDriver implements FullDriver {
   async #read(): Promise<void> {
     const { tabId, settings } = this;
     const options = { tabId, spot: this.#spot, since: this.#actedAt, timeout: settings.timeout };
-    const { copied, status, seen, opened } = await send("look", options).catch((error: Error) => {
-      // The browser stopped the background while it looked. Looking again does no harm.
+    // The browser may stop the background while it looks. Looking again does no harm.
+    const sight = await send("look", options).catch((error: Error) => {
       if (!/message (channel|port) closed|Receiving end|destroyed/.test(error.message)) throw error;
-      return send("look", options);
     });
+    const { copied, status, seen, opened } = sight ?? (await send("look", options));
     const { page, indexes } = copied ? rebuild(copied.json) : { page: pageOf(BLANK) };
     this.page = page;
     this.response = { ...BLANK, url: page.url, status };

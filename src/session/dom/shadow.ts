@@ -1,7 +1,7 @@
 import { Element } from "domhandler";
 import { queryAll } from "../../html/query.ts";
 import { childElements, type Document } from "../../html/tree.ts";
-import { setChildren } from "../../live/patch.ts";
+import { setChildren } from "../../live/nodes.ts";
 import { shadowChildren } from "./rebuild.ts";
 
 /** What `querySelectorAll` finds in the live page: in the host's shadow root, or outside all. */

@@ -5,7 +5,8 @@ import {
   elementsIn,
   hasAttribute,
 } from "../../html/tree.ts";
-import { type Frame, type Payload, payloadOf } from "../../live/frame.ts";
+import { type Frame, type Payload, payloadOf, responseOf } from "../../live/frame.ts";
+import { idOf } from "../../live/nodes.ts";
 import { SESSION } from "../../live/patch.ts";
 import { orderedNavigation } from "../../live/traffic.ts";
 import { fillContainer, nestedContainers, View } from "../../live/view.ts";
@@ -154,10 +155,11 @@ export class Connection {
     this.socket.leave(`lv:${id}`);
   }
 
-  #receive({ topic, event, payload }: Frame): void {
+  #receive(frame: Frame): void {
+    const { topic, event } = frame;
     const view = topic.startsWith("lv:") && this.#views.get(topic.slice("lv:".length));
     if (!view) return;
-    const response = event === "phx_reply" ? payloadOf(payload.response) : { [event]: payload };
+    const response = responseOf(frame);
     const diff = response.rendered ?? response.diff;
     const order = orderedNavigation(response, this.url);
     if (order) this.orders.push(order);
@@ -177,10 +179,6 @@ export class Connection {
   #check(): void {
     if (this.#failure && !this.leaving) throw new Error(this.#failure);
   }
-}
-
-export function idOf(container: Element): string {
-  return attribute(container, "id") ?? "";
 }
 
 /** Each LiveView chooses its container's tag and attributes. */

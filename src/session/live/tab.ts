@@ -1,4 +1,5 @@
 import { attribute, type Element, elementsIn, hasAttribute } from "../../html/tree.ts";
+import { idOf } from "../../live/nodes.ts";
 import { SESSION } from "../../live/patch.ts";
 import { metaContent } from "../../page/page.ts";
 import { formRequest } from "../../page/request.ts";
@@ -6,7 +7,7 @@ import { withoutFragment } from "../../page/url.ts";
 import { MAX_REDIRECTS, REDIRECT_LOOP } from "../faults.ts";
 import { HttpDriver } from "../http/driver.ts";
 import type { HttpResponse } from "../messages.ts";
-import { Connection, idOf, type Order } from "./connection.ts";
+import { Connection, type Order } from "./connection.ts";
 import { display } from "./display.ts";
 import { Events } from "./events.ts";
 import { Socket } from "./socket.ts";

@@ -10,6 +10,7 @@ import { parseRecording, serializeRecording } from "../../../src/recording/file.
 import { findChromium } from "../../../src/session/find-browser.ts";
 import { runCommand, temporaryFolder } from "../../support/command.ts";
 import { gesturesOf, nodeOf } from "../../support/steps.ts";
+import { replaysEveryGesture } from "../replay/gestures.ts";
 import { FLOWS } from "./flows.ts";
 import { serveSite } from "./site.ts";
 
@@ -107,3 +108,5 @@ test("the Playwright exports pass, and the pages notice the same gestures", asyn
   });
   expect(takePosts()).toEqual(names.flatMap((name) => posted[name]));
 }, 300_000);
+
+replaysEveryGesture({ recordings, posted, siteUrl: () => site.url, takePosts });
