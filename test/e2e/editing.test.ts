@@ -11,7 +11,7 @@ import { servePages } from "../support/pages.ts";
 import { until } from "../support/until.ts";
 
 // Each test goes on from the one before, as a person would, since recording anew is slow.
-inChromeOrAll((browser, name) => {
+inChromeOrAll((browser) => {
   let app: Awaited<ReturnType<typeof startApp>>;
   let panel: View;
   const code = () => panel.text("#code");
@@ -53,26 +53,24 @@ inChromeOrAll((browser, name) => {
     await undoTo(original);
   });
 
-  // Firefox's driver cannot give a panel the focus, without which keys press no button.
-  if (name === "chrome")
-    test("the keyboard alone comments, moves, disables and deletes a step", async () => {
-      const original = await code();
-      await panel.press("#steps [aria-expanded=true]", "ArrowDown");
-      await panel.waitFor("#steps [aria-expanded=true]:focus", "Price");
-      await panel.type("#comment", "In euros");
-      await panel.waitFor("#code", '# In euros\n    |> fill_in("Price"');
-      await panel.press("#move-up", "Enter");
-      await expect.poll(code).toMatch(/"Price".*"Name"/s);
-      await panel.press("#enabled", " ");
-      await panel.waitFor("#steps > li[data-state=skipped]", "Disabled");
-      expect(await code()).not.toContain("Price");
-      await panel.press("#delete", "Enter");
-      await expect.poll(() => panel.texts("#steps > li")).toHaveLength(4);
-      await panel.waitFor("#steps button:focus");
+  test("the keyboard alone comments, moves, disables and deletes a step", async () => {
+    const original = await code();
+    await panel.press("#steps [aria-expanded=true]", "ArrowDown");
+    await panel.waitFor("#steps [aria-expanded=true]:focus", "Price");
+    await panel.type("#comment", "In euros");
+    await panel.waitFor("#code", '# In euros\n    |> fill_in("Price"');
+    await panel.press("#move-up", "Enter");
+    await expect.poll(code).toMatch(/"Price".*"Name"/s);
+    await panel.press("#enabled", " ");
+    await panel.waitFor("#steps > li[data-state=skipped]", "Disabled");
+    expect(await code()).not.toContain("Price");
+    await panel.press("#delete", "Enter");
+    await expect.poll(() => panel.texts("#steps > li")).toHaveLength(4);
+    await panel.waitFor("#steps button:focus");
 
-      for (let edits = 0; edits < 4; edits++) await panel.press("#steps button", "ControlOrMeta+z");
-      await expect.poll(code).toBe(original);
-    });
+    for (let edits = 0; edits < 4; edits++) await panel.press("#steps button", "ControlOrMeta+z");
+    await expect.poll(code).toBe(original);
+  });
 
   test("a click on a line selects its step, whose page shows the target", async () => {
     // Firefox's driver would scroll the line only as far as the scrollbar, and keep any selection.

@@ -100,8 +100,10 @@ export function extensionSurface({ privileged }: Marionette, contextId: number):
     );
 
   async function type(element: string, text: string) {
-    const body =
-      "await actor.sendKeysToElement(await locate(arguments[0]), arguments[1], capabilities)";
+    // Keys press no button unless the view has the focus.
+    const body = `document.browsingContext.top.embedderElement.focus();
+      for (let turns = 0; turns < 50 && !(await evaluate("document.hasFocus()")); turns++);
+      await actor.sendKeysToElement(await locate(arguments[0]), arguments[1], capabilities)`;
     await inView(body, element, text);
   }
 
