@@ -19,11 +19,15 @@ export function useShared(recording: Recording | undefined): Recording | undefin
 function shared(old: Recording, fresh: Recording): Recording {
   const steps = fresh.steps.map((step, at) => {
     const before = old.steps[at];
-    return before && (before === step || textOf(before) === textOf(step)) ? before : step;
+    return before && isSameStep(before, step) ? before : step;
   });
   const header = ({ steps: _, pages: __, ...rest }: Recording) => JSON.stringify(rest);
   const same = hasSameValues(old.steps, steps) && hasSameValues(old.pages, fresh.pages);
   return same && header(old) === header(fresh) ? old : { ...fresh, steps };
+}
+
+export function isSameStep(one: Step, other?: Step): boolean {
+  return one === other || (other !== undefined && textOf(one) === textOf(other));
 }
 
 function textOf(step: Step): string {

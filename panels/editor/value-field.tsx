@@ -7,6 +7,7 @@ import type { Step } from "../../src/recording/format.ts";
 import { elementOf, treesOf } from "../../src/recording/snapshot.ts";
 import { TextField } from "../shared/text-field.tsx";
 import type { StepProps } from "./step-editor.tsx";
+import { isSameStep } from "./use-shared.ts";
 
 export function ValueField(props: StepProps): JSX.Element | null {
   const { recording, index, step, onEdit } = props;
@@ -14,7 +15,10 @@ export function ValueField(props: StepProps): JSX.Element | null {
   // could not be told from the rest of a later page.
   const start = useRef({ from: recording, result: recording });
   const onText = (edit: (from: typeof recording) => typeof recording) => {
-    const mine = JSON.stringify(start.current.result.steps) === JSON.stringify(recording.steps);
+    const { steps } = start.current.result;
+    const mine =
+      steps.length === recording.steps.length &&
+      steps.every((step, at) => isSameStep(step, recording.steps[at]));
     const from = mine ? start.current.from : recording;
     start.current = { from, result: edit(from) };
     onEdit(start.current.result, `value ${index}`);

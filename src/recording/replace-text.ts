@@ -1,5 +1,6 @@
 import { textContent } from "../html/text.ts";
 import type { Recording, Snapshot, Step } from "./format.ts";
+import { pageKeys } from "./pages.ts";
 import { escapeHtml, rewriteHtml } from "./rewrite-html.ts";
 import { spellings } from "./sensitive.ts";
 import { treesOf } from "./snapshot.ts";
@@ -25,12 +26,14 @@ export function withTextReplaced(
   const rewritten = (key: string | undefined): string | undefined => {
     if (keys.has(key)) return keys.get(key);
     const source = recording.pages[key ?? ""] ?? "";
-    if (source.search(pattern) < 0) return key;
-    const html = rewriteHtml(source, {
-      text: (text) => text.replace(pattern, () => escapeHtml(now)),
-      attribute: ({ name: tag }, name, value) =>
-        tag === "input" && name === "value" && value === old ? now : value,
-    });
+    const html =
+      source.search(pattern) < 0
+        ? source
+        : rewriteHtml(source, {
+            text: (text) => text.replace(pattern, () => escapeHtml(now)),
+            attribute: ({ name: tag }, name, value) =>
+              tag === "input" && name === "value" && value === old ? now : value,
+          });
     const changed = html === source ? key : hashOf(html);
     if (changed) pages[changed] = html;
     keys.set(key, changed);
@@ -43,7 +46,7 @@ export function withTextReplaced(
   });
 
   const steps = recording.steps.map((step, at): Step => {
-    if (at < index) return step;
+    if (at < index || pageKeys([step]).every((key) => rewritten(key) === key)) return step;
     const { after, late } = step.effect;
     const effect = {
       ...step.effect,
