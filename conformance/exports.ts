@@ -3,6 +3,7 @@ import {
   type ExportOptions,
   type ExportResult,
   exportRecording,
+  exportRecordings,
   targets,
 } from "../src/export/index.ts";
 import type { Recording } from "../src/recording/format.ts";
@@ -14,9 +15,19 @@ export const TARGETS = targets
     name === "conn-test" ? [name, ...assertionLibraries.map((each) => `${name}+${each}`)] : name,
   );
 
-export function exportFlow(recording: Recording, name: string): ExportResult {
+function optionsFor(name: string): ExportOptions {
   const [target, assertions] = name.split("+") as [string, ExportOptions["assertions"]];
-  // The title names the test's module, and all modules are loaded together.
-  const title = `${recording.title} with ${assertions ?? target}`;
-  return exportRecording({ ...recording, title }, { target, assertions, module: "FixtureWeb" });
+  return { target, assertions, module: "FixtureWeb" };
+}
+
+// All modules are loaded together, so each target's need names of their own.
+
+export function exportFlow(recording: Recording, name: string): ExportResult {
+  const title = `${recording.title} with ${name.split("+").at(-1)}`;
+  return exportRecording({ ...recording, title }, optionsFor(name));
+}
+
+export function exportSuite(recordings: Recording[], name: string): string {
+  const { code } = exportRecordings(recordings, optionsFor(name));
+  return code.replace("RecordedFlowsTest", `Suite${TARGETS.indexOf(name)}Test`);
 }

@@ -1,5 +1,5 @@
 import type { Recording } from "../src/recording/format.ts";
-import { exportFlow } from "./exports.ts";
+import { exportFlow, exportSuite } from "./exports.ts";
 import { type Flow, pageName } from "./flows/flow.ts";
 import { difference, type Entry } from "./journal.ts";
 import { asReceived, speaksLiveView } from "./libraries.ts";
@@ -24,6 +24,9 @@ export interface Judgement {
   reason?: string;
 }
 
+/** The name under which several flows are judged as one module. */
+export const SUITE = "suite";
+
 /** Exports each take for each target, runs the tests, and holds them to the rule. */
 export async function judge(site: Site, takes: Take[], targets: string[]): Promise<Judgement[]> {
   const exported = takes.flatMap((take) =>
@@ -33,16 +36,37 @@ export async function judge(site: Site, takes: Take[], targets: string[]): Promi
     }),
   );
   const written = exported.filter(({ crash }) => !crash);
-  for (const { file, code } of written) site.write(file, code);
-  const files = written.map(({ file }) => file);
-  const outcomes = await mixTest(site, files);
 
-  return exported.map(({ take, target, file, code, warnings, crash }) => {
+  const suites = targets.flatMap((target) => {
+    const sound = written.filter((each) => each.target === target && each.warnings.length === 0);
+    // Set-ups and helpers are what the tests of one module share.
+    const chosen = sound.filter(
+      ({ code }, index) => index === 0 || /^ {2}(setup|defp) /m.test(code),
+    );
+    if (chosen.length < 2) return [];
+    const code = exportSuite(
+      chosen.map(({ take }) => take.recording),
+      target,
+    );
+    return { flow: SUITE, target, file: `test/${target}/${SUITE}_test.exs`, code };
+  });
+  for (const { file, code } of [...written, ...suites]) site.write(file, code);
+  const outcomes = await mixTest(
+    site,
+    [...written, ...suites].map(({ file }) => file),
+  );
+
+  const ofSuites = suites.map((suite): Judgement => {
+    const { flaw, failure } = outcomes.get(suite.file) ?? {};
+    return { ...suite, verdict: (flaw ?? failure) ? "failed" : "passed", reason: flaw ?? failure };
+  });
+  const ofFlows = exported.map(({ take, target, file, code, warnings, crash }) => {
     const outcome = outcomes.get(file) ?? { flaw: crash, received: [] };
     const seen = { ...outcome, received: asReceived(target, outcome.received) };
     const verdict = verdictOf(excused(take, target), warnings, seen);
     return { flow: take.flow.name, target, file, code, ...verdict };
   });
+  return [...ofFlows, ...ofSuites];
 }
 
 /** A library that cannot connect to a LiveView may warn of a flow that sent it an event. */
@@ -58,9 +82,11 @@ export function verdictOf(
   outcome: Outcome,
 ): Pick<Judgement, "verdict" | "reason"> {
   if (outcome.flaw) return { verdict: "failed", reason: outcome.flaw };
+  const reason = warnings.join("\n");
+  if (flow.mustWarn?.test(reason) === false)
+    return { verdict: "failed", reason: `It does not warn of ${flow.mustWarn}:\n${reason}` };
   if (warnings.length > 0) {
-    const reason = warnings.join("\n");
-    if (flow.mayWarn) return { verdict: "warned", reason };
+    if (flow.mayWarn || flow.mustWarn) return { verdict: "warned", reason };
     return { verdict: "failed", reason: `This flow should need no warning:\n${reason}` };
   }
   const fault = outcome.failure ?? difference(received, outcome.received);

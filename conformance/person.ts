@@ -44,6 +44,34 @@ export class Person {
     await this.settle();
   }
 
+  async goForward(): Promise<void> {
+    await this.#page.goForward({ waitUntil: "commit" });
+    await this.settle();
+  }
+
+  async doubleClick(selector: string): Promise<void> {
+    await this.#page.locator(selector).dblclick();
+    await this.settle();
+  }
+
+  async hover(selector: string): Promise<void> {
+    await this.#page.locator(selector).hover();
+    await this.settle();
+  }
+
+  async drag(selector: string, to: string): Promise<void> {
+    await this.#page.locator(selector).dragTo(this.#page.locator(to), { steps: 5 });
+    await this.settle();
+  }
+
+  /** Clicks, and goes on in the tab that opens. */
+  async openTab(selector: string): Promise<Person> {
+    const [tab] = await Promise.all([this.#page.waitForEvent("popup"), this.click(selector)]);
+    const person = new Person(tab, this.#origin);
+    await person.settle();
+    return person;
+  }
+
   async click(selector: string, modifiers: "ControlOrMeta"[] = []): Promise<void> {
     await this.#page.locator(selector).click({ modifiers });
     await this.settle();
@@ -71,15 +99,19 @@ export class Person {
     await this.settle();
   }
 
-  async press(key: string): Promise<void> {
-    await this.#page.keyboard.press(key);
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.#page.keyboard.press(key);
     await this.settle();
   }
 
-  async upload(selector: string, fileName: string): Promise<void> {
+  async upload(
+    selector: string,
+    fileName: string,
+    content: string | Buffer = "A small file.\n",
+  ): Promise<void> {
     const folder = await mkdtemp(join(tmpdir(), "pipewright-upload-"));
     this.#page.once("close", () => rm(folder, { recursive: true, force: true }));
-    await writeFile(join(folder, fileName), "A small file.\n");
+    await writeFile(join(folder, fileName), content);
     await this.#page.locator(selector).setInputFiles(join(folder, fileName));
     await this.settle();
   }

@@ -2,6 +2,10 @@ import { fileURLToPath } from "node:url";
 import { build } from "vite";
 import { launchBrowser, type RecordingBrowser } from "../src/cli/browser.ts";
 import { TabRecorder } from "../src/cli/tab-recorder.ts";
+import { queryAll } from "../src/html/query.ts";
+import { annotate } from "../src/recording/edit.ts";
+import type { GestureStep, Recording } from "../src/recording/format.ts";
+import { targetFor, treesOf } from "../src/recording/snapshot.ts";
 import type { Flow } from "./flows/flow.ts";
 import type { Take } from "./judge.ts";
 import { Person } from "./person.ts";
@@ -33,6 +37,7 @@ async function record(browser: RecordingBrowser, server: Server, flow: Flow): Pr
   const { origin, ask } = server;
   await ask("reset", flow.given);
   await browser.context.clearCookies();
+  const others = new Set(browser.context.pages());
   const page = await browser.context.newPage();
   try {
     const person = new Person(page, origin);
@@ -44,7 +49,10 @@ async function record(browser: RecordingBrowser, server: Server, flow: Flow): Pr
     const recorder = await TabRecorder.start(browser, { page });
     await person.visit(flow.start);
     await flow.act(person);
-    const recording = { ...(await recorder.stop()), title: flow.name.replaceAll("-", " ") };
+    const recording = {
+      ...withChecks(await recorder.stop(), flow),
+      title: flow.name.replaceAll("-", " "),
+    };
     if (recorder.problem) throw new Error(recorder.problem);
     const received = await ask("take-journal");
     if (received.length < 2) throw new Error("the server saw no more than the first visit");
@@ -53,6 +61,19 @@ async function record(browser: RecordingBrowser, server: Server, flow: Flow): Pr
     const json = JSON.stringify(recording).replace(port, USUAL_PORT);
     return { flow, recording: JSON.parse(json), received };
   } finally {
-    await page.close();
+    for (const tab of browser.context.pages()) if (!others.has(tab)) await tab.close();
   }
+}
+
+/** Picks the flow's assertions on its last step's pages, as the panel does. */
+function withChecks(recording: Recording, { checks }: Flow): Recording {
+  if (!checks) return recording;
+  const { before, effect } = recording.steps.at(-1) as GestureStep;
+  const picked = checks.map(({ at, ...check }) => {
+    const trees = treesOf(recording, check.kind === "absent" ? before : (effect.after ?? before));
+    const [element] = queryAll(trees.view ?? trees.page, at);
+    if (!element) throw new Error(`its page has no ${at}`);
+    return { ...check, target: targetFor(trees, element) };
+  });
+  return annotate(recording, recording.steps.length - 1, { checks: picked });
 }

@@ -1,4 +1,4 @@
-import { planOf } from "../src/export/plan/index.ts";
+import { planOf, problemsOf } from "../src/export/plan/index.ts";
 import { sessionRules } from "../src/export/plan/session-rules.ts";
 import { Replay } from "../src/session/replay.ts";
 import { SECRETS } from "./flows/flow.ts";
@@ -25,9 +25,7 @@ export async function replay(
   } catch (error) {
     failure = (error as Error).message;
   }
-  const warnings = planOf(recording, sessionRules(false)).steps.flatMap(
-    ({ impossible, warnings, doubts }) => [impossible ?? [], warnings, doubts].flat(),
-  );
+  const warnings = planOf(recording, sessionRules(false)).steps.flatMap(problemsOf);
   const mayWarn = flow.mayWarn ?? flow.replayMayWarn;
   const received = await server.ask("take-journal");
   return verdictOf({ ...take, flow: { ...flow, mayWarn } }, warnings, { failure, received });

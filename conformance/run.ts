@@ -6,7 +6,7 @@ import { serializeRecording } from "../src/recording/file.ts";
 import { TARGETS } from "./exports.ts";
 import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
-import { type Judgement, judge, type Take } from "./judge.ts";
+import { type Judgement, judge, SUITE, type Take } from "./judge.ts";
 import { keepAnswers, keepTake, keepVerdicts, keptTakes } from "./kept.ts";
 import { obstacle } from "./libraries.ts";
 import { modelAnswer } from "./model/answer.ts";
@@ -96,9 +96,11 @@ async function checkFlows(
   const judgements = await judge(site, takes, targets);
   for (const judgement of judgements) explain(judgement);
   const counts = targets.map((target) => {
-    const own = judgements.filter((judgement) => judgement.target === target);
+    const all = judgements.filter((judgement) => judgement.target === target);
+    const own = all.filter(({ flow }) => flow !== SUITE);
     if (options.update) keepVerdicts(target, own);
-    return tally(target, own);
+    const suite = all.find(({ flow }) => flow === SUITE);
+    return tally(target, own) + (suite ? `; several in one module ${suite.verdict}` : "");
   });
   return names.includes(REPLAY) ? [...counts, await checkReplay(site, takes)] : counts;
 }
@@ -146,7 +148,8 @@ async function record(site: Site, chosen: Flow[], { update }: Options): Promise<
 
 function explain({ flow, target, file, verdict, reason }: Judgement): void {
   if (verdict !== "failed") return;
-  const paths = [file, `recordings/${flow}.json`].map((path) => relative(".", join(OUT, path)));
+  const recordings = flow === SUITE ? [] : [`recordings/${flow}.json`];
+  const paths = [file, ...recordings].map((path) => relative(".", join(OUT, path)));
   fail(`${flow} with ${target}\n${paths.join("\n")}\n${reason?.trim()}`);
 }
 

@@ -11,6 +11,13 @@ import type { Project } from "./project.ts";
 
 const SOURCE = fileURLToPath(new URL("site", import.meta.url));
 
+const PACKAGES = fileURLToPath(new URL("../node_modules", import.meta.url));
+/** The libraries that a flow's markup may load from /assets. */
+const SCRIPTS = {
+  "turbo.js": "@hotwired/turbo/dist/turbo.es2017-umd.js",
+  "htmx.js": "htmx.org/dist/htmx.min.js",
+};
+
 /** Holds all that a run makes. Git ignores it. */
 export const OUT = fileURLToPath(new URL("out", import.meta.url));
 
@@ -33,6 +40,8 @@ export class Site {
     if (this.read("project.json") !== stamp) this.remove("_build");
     this.write("project.json", stamp);
     cpSync(SOURCE, OUT, { recursive: true, preserveTimestamps: true });
+    for (const [name, path] of Object.entries(SCRIPTS))
+      cpSync(join(PACKAGES, path), join(OUT, "priv/static", name));
     for (const { name, markup } of flows) {
       if (markup) this.write(`lib/fixture_web/pages/${pageName(name)}.html.heex`, markup);
     }

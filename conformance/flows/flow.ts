@@ -1,3 +1,4 @@
+import type { Check } from "../../src/recording/format.ts";
 import type { Person } from "../person.ts";
 
 /** One short visit to the fixture site. */
@@ -12,9 +13,13 @@ export interface Flow {
   /** What the person did before recording. */
   before?: Act;
   act: Act;
+  /** Assertions that the person then picks: `at` finds each one's element, as the last step shows it. */
+  checks?: (Omit<Check, "target"> & { at: string })[];
   /** Why a warning is acceptable. Without this, a warning fails the flow. */
   mayWarn?: string;
-  /** The same for replay alone, which has no browser and no test fixtures. */
+  /** What the export has to warn of, though its test may pass. */
+  mustWarn?: RegExp;
+  /** The same as `mayWarn` for replay alone, which has no browser and no test fixtures. */
   replayMayWarn?: string;
 }
 
@@ -22,7 +27,7 @@ export interface Flow {
 export const SECRETS = { PIPEWRIGHT_API_KEY: "kept-out-of-the-file" };
 
 type Act = (person: Person) => Promise<void>;
-type Options = Pick<Flow, "mayWarn" | "replayMayWarn">;
+type Options = Pick<Flow, "checks" | "mayWarn" | "mustWarn" | "replayMayWarn">;
 type Kind = "static" | "live";
 
 export function pageName(flowName: string): string {

@@ -2,9 +2,11 @@ import { accounts } from "./accounts.ts";
 import { events } from "./events.ts";
 import { fields } from "./fields.ts";
 import { forms } from "./forms.ts";
+import { gestures } from "./gestures.ts";
 import { habits } from "./habits.ts";
 import { links } from "./links.ts";
 import { older } from "./older.ts";
+import { picked } from "./picked.ts";
 import { records } from "./records.ts";
 import { widgets } from "./widgets.ts";
 
@@ -18,4 +20,6 @@ export const flows = [
   ...habits,
   ...widgets,
   ...older,
+  ...gestures,
+  ...picked,
 ];

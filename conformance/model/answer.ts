@@ -1,3 +1,4 @@
+import { plainText } from "../../src/export/evidence/content.ts";
 import type { Message } from "../../src/export/evidence/messages.ts";
 import type { TestPage } from "../../src/export/evidence/pages.ts";
 import {
@@ -29,7 +30,7 @@ export function modelAnswer({ call, page: kind, markup, text }: Question): Answe
     case "phoenix_text":
       return phoenixText(first("div"));
     case "live_text":
-      return liveText(first("div"));
+      return plainText(first("div"));
     case "click_link":
       return received(clickLink({ page, root }, "a", text)?.sent);
     case "click_button":

@@ -1,11 +1,17 @@
 import type { Element } from "../html/tree.ts";
+import { type Document, elementsIn } from "../html/tree.ts";
 import type { Request } from "../recording/format.ts";
+import { finalUrl } from "../recording/journal.ts";
+import { isMasked } from "../recording/placeholders.ts";
 import { isMailbox } from "./evidence/content.ts";
 import { downloadOf, lastLoadOf, wasMovedByServer } from "./evidence/effects.ts";
 import type { Evidence } from "./evidence/index.ts";
 import type { TestPage } from "./evidence/pages.ts";
-import { isEdit, type Scene } from "./evidence/scenes.ts";
+import { fieldName, isEdit, type Scene } from "./evidence/scenes.ts";
+import type { Values } from "./evidence/values.ts";
+import { squeezed } from "./evidence/wording.ts";
 import { perNode } from "./memo.ts";
+import { doubtAboutFiles } from "./samples.ts";
 import { allElements, select } from "./select.ts";
 
 /** What a generated app serves from priv/static. */
@@ -55,6 +61,8 @@ export function* doubtsAbout(
   }
   if (step.effect.newTab && !step.effect.opened && !downloadOf(step))
     yield "This step also opened a new tab, which was not recorded.";
+  const filler = doubtAboutFiles(scene);
+  if (filler) yield filler;
   const loss = lossOnReturn(scene, scenes);
   if (loss) yield loss;
   const requests = sent.flatMap((each) => (each.kind === "request" && each.recorded) || []);
@@ -79,7 +87,7 @@ function doubtAbout(request: Request, origin: string, after?: TestPage): string 
   if (request.method !== "GET" && (redirects[0]?.status ?? 0) > 306) {
     return "The app asked for this request to be sent again elsewhere, and the test follows with a GET. Send it there yourself.";
   }
-  const { pathname } = new URL(redirects.at(-1)?.url ?? request.url);
+  const { pathname } = new URL(finalUrl(request));
   if (request.kind === "document" && pathname.startsWith("/dev/")) {
     return `${pathname} is there in development only. Remove this step.`;
   }
@@ -94,7 +102,10 @@ function doubtAbout(request: Request, origin: string, after?: TestPage): string 
   if (status === undefined && request.kind === "document") {
     return "No answer to this request was recorded. Let the page load, or record this step again.";
   }
-  const charset = /charset="?([\w-]+)/i.exec(request.contentType ?? "")?.[1] ?? "utf-8";
+  const charset =
+    charsetIn(request.contentType) ??
+    (after?.document && declaredCharset(after.document)) ??
+    "utf-8";
   if (
     request.kind === "document" &&
     !/^utf-?8$/i.test(charset) &&
@@ -111,6 +122,15 @@ function doubtAbout(request: Request, origin: string, after?: TestPage): string 
   return `The server answered ${status}, which a test usually meets as an exception. Fix the cause, or expect it with assert_error_sent/2.`;
 }
 
+const charsetIn = (contentType = "") => /charset="?([\w-]+)/i.exec(contentType)?.[1];
+
+const declaredCharset = perNode((document: Document) => {
+  const metas = elementsIn(document, ({ name }) => name === "meta").map(({ attribs }) => attribs);
+  return metas
+    .map((each) => each.charset ?? ("http-equiv" in each ? charsetIn(each.content) : undefined))
+    .find(Boolean);
+});
+
 const repeatedId = perNode((root: Element): string | undefined => {
   const seen = new Set<string>();
   const ids = allElements(root).flatMap(({ attribs }) => attribs.id ?? []);
@@ -124,11 +144,37 @@ export function lossOnReturn({ step, index }: Scene, scenes: Scene[]): string | 
     const scene = scenes[at] as Scene;
     const { tab, effect } = scene.step;
     if ((effect.opened ?? tab) !== step.tab) continue;
-    const load = effect.requests.findLast(({ kind }) => kind === "document");
+    const load = lastLoadOf(scene.step);
     if (load && (load.method === "GET" || load.redirects.length > 0)) return undefined;
     if (load || isEdit(scene) || effect.events.some(({ kind }) => kind === "event")) {
       return "The test has one tab, so it loads this page again, without what was done on it before. Finish in one tab before you open the next, or export for Playwright.";
     }
   }
   return undefined;
+}
+
+const INTERRUPTIONS = {
+  crash:
+    "The LiveView crashed after this step, and will in the test. The server's log has the cause. Fix it, and record again.",
+  reconnect:
+    "The LiveView lost its connection after this step and was mounted afresh, so later steps met a state that the test will not have. Record again.",
+  recorder:
+    "Pipewright was stopped during this step and missed part of what followed. Replay the recording in the tab.",
+};
+
+/** This holds for every target, and also for a step that has no code. */
+export function interruptionOf({ step: { effect } }: Scene): string | undefined {
+  return effect.interrupted && INTERRUPTIONS[effect.interrupted];
+}
+
+/** A script may trim, complete or reorder what was typed. Anything else suggests an edited file. */
+export function doubtAboutValue(edit: Scene, values: Values): string | undefined {
+  const { step } = edit;
+  const sent = values.get(fieldName(edit) ?? "");
+  if (step.type !== "fill" || typeof sent !== "string" || sent === step.value) return undefined;
+  if (isMasked(sent) || isMasked(step.value)) return undefined;
+  const [one, other] = [squeezed(step.value), squeezed(sent)];
+  const sorted = (text: string) => [...text].sort().join("");
+  if (one.includes(other) || other.includes(one) || sorted(one) === sorted(other)) return undefined;
+  return "The recorded request has another value than was typed, and the test sends the request's. If you changed the value in the file, change it in the panel instead.";
 }

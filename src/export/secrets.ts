@@ -1,4 +1,3 @@
-import type { Recording } from "../recording/format.ts";
 import {
   isLogin,
   loginFailed,
@@ -8,7 +7,7 @@ import {
 } from "./evidence/accounts.ts";
 import { fieldErrorsIn } from "./evidence/content.ts";
 import { anyLeaves } from "./evidence/messages.ts";
-import { type Scene, scenesOf } from "./evidence/scenes.ts";
+import type { Scene } from "./evidence/scenes.ts";
 import { uniqueName, words } from "./names.ts";
 
 export interface Secret {
@@ -25,7 +24,7 @@ const ROLES = ["wrong", "short", "set", "real"] as const;
 type Role = (typeof ROLES)[number];
 
 /** The secret behind each placeholder. */
-export function secretsOf(recording: Recording, scenes = scenesOf(recording)): Map<string, Secret> {
+export function secretsOf(scenes: Scene[]): Map<string, Secret> {
   const uses = new Map<string, { label: string; role: Role }>();
   for (const [scene, submit] of withSubmits(scenes)) {
     if (scene.step.type !== "fill" || !scene.step.secret) continue;

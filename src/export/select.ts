@@ -1,6 +1,7 @@
 import { matcher } from "../html/query.ts";
-import { type Element, elementsIn } from "../html/tree.ts";
-import { controlType } from "../page/controls.ts";
+import { type AnyNode, type Element, elementsIn } from "../html/tree.ts";
+import { controlType, labelledControl } from "../page/controls.ts";
+import { idIndex } from "../page/page.ts";
 import { perNode, perQuestion } from "./memo.ts";
 
 /** The root and every element below it, but for the content of templates. */
@@ -31,3 +32,14 @@ export function only<Item>(items: readonly Item[]): Item | undefined {
 export const inputsOfType = perQuestion((root: Element, type: string): readonly Element[] =>
   allElements(root).filter((each) => controlType(each) === type),
 );
+
+/** The labels below `root`, by their control. */
+export const labelsIn = perNode((root: AnyNode): ReadonlyMap<Element | undefined, Element[]> => {
+  const byId = idIndex(root);
+  const labels = new Map<Element | undefined, Element[]>();
+  for (const label of elementsIn(root, ({ name }) => name === "label")) {
+    const control = labelledControl(label, byId);
+    labels.set(control, [...(labels.get(control) ?? []), label]);
+  }
+  return labels;
+});

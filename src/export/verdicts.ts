@@ -1,5 +1,5 @@
 import type { Scene } from "./evidence/scenes.ts";
-import type { StepResult } from "./target.ts";
+import type { CheckResult, StepResult } from "./target.ts";
 
 /** Each step's state. A step is proven until something else is said, and a warning always stays. */
 export class Verdicts {
@@ -42,4 +42,8 @@ export class Verdicts {
 
 export function countWarnings(steps: StepResult[]): number {
   return steps.filter(({ state }) => state === "warning").length;
+}
+
+export function checkResult(problem?: string): CheckResult {
+  return problem ? { state: "warning", reason: problem } : { state: "proven" };
 }

@@ -33,6 +33,8 @@ test.each([
   ["failed", {}, [], { received: [save], failure: "raised" }],
   ["failed", {}, ["a warning"], { received: [save] }],
   ["failed", { mayWarn: "why" }, [], { received: [] }],
+  ["failed", { mustWarn: /filler/ }, [], { received: [save] }],
+  ["warned", { mustWarn: /filler/ }, ["It sends filler."], { received: [save] }],
   ["warned", { mayWarn: "why" }, ["a warning"], { received: [], failure: "raised" }],
   ["failed", { mayWarn: "why" }, ["a warning"], { received: [], flaw: "does not compile" }],
 ])(

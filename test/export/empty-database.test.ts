@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { scenesOf } from "../../src/export/evidence/scenes.ts";
 import { secretsOf } from "../../src/export/secrets.ts";
 import { DONE, field, onPage, onView } from "./flow.ts";
 
@@ -177,7 +178,7 @@ describe("accounts", () => {
 
   test("a refused password is made up, and the accepted one keeps the plain name", () => {
     const flow = attempt(attempt(onPage(login()), 1, { page: login() }), 2, WELCOME);
-    expect([...secretsOf(flow.recording)]).toEqual([
+    expect([...secretsOf(scenesOf(flow.recording))]).toEqual([
       ["__SECRET_2__", { name: "password", env: "PIPEWRIGHT_PASSWORD" }],
       [
         "__SECRET_1__",

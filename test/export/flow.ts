@@ -212,8 +212,8 @@ class Flow {
     }));
   }
 
-  upload(selector, name, reply) {
-    const file = { name, type: "text/plain", size: 5 };
+  upload(selector, name, reply, type = "text/plain") {
+    const file = { name, type, size: 5 };
     const files = [{ ...file, bytes: new Uint8Array() }];
     return this.#edit({ type: "upload", files: [file] }, selector, () => ({ files }), reply);
   }

@@ -306,7 +306,7 @@ describe("forms", () => {
     const input = field("Doc", "doc", 'type="file" data-phx-upload-ref="phx-1"');
     const events = [event("change", "validate", { field: "doc", params: [] })];
     const flow = onView(form(input, 'phx-change="validate"')).upload("input", "a.txt", { events });
-    expect(flow.code()).toContain('upload("Doc", sample_file("a.txt", 5))');
+    expect(flow.code()).toContain('upload("Doc", sample_file("a.txt", String.duplicate("x", 5)))');
     expect(flow.code(LIVE)).toMatch(
       /file_input\("#f", :doc, \[.*"a.txt".*render_upload\("a.txt"\)/s,
     );

@@ -98,7 +98,8 @@ test("whatever is printed is what mix format would leave", async () => {
   });
   const sources = cases.map(([title, body, verdicts]) => {
     const module = { title, body, webModule: "MyAppWeb", imports: ["PhoenixTest"], helpers: [] };
-    return printModule({ ...module, setups: [], context: ["conn"] }, verdicts).code;
+    const rest = { setups: [], context: ["conn"], directives: [], comments: [], verdicts };
+    return printModule({ ...module, ...rest }).code;
   });
   const formatted = await formatElixir(sources);
   expect(formatted).toHaveLength(sources.length);

@@ -41,6 +41,52 @@ describe("what a page does on a timer", () => {
     expect(code).not.toMatch(/Sunny|Rainy|Foggy/);
     expect(code).toContain('assert_has("b", text: "1")');
   });
+
+  test.each([
+    ["Sunny", false],
+    ["Loading", true],
+    ["Un instant…", true],
+  ])("text that once replaced %s unasked is waited for: %s", (first, waits) => {
+    const view = (text) => `<h1>Sky</h1><p>${text}</p>`;
+    const code = onView("")
+      .visit("/", { view: view(first), late: view("Rainy") })
+      .code();
+    expect(code.includes("Rainy")).toBe(waits);
+  });
+
+  test("text that changed while the server heard nothing is no later step's doing", () => {
+    const view = (sky) => `<i>Menu</i><p>${sky}</p><button phx-click="up">Up</button>`;
+    const code = onView(view("Sunny"))
+      .click("i", { view: view("Rainy") })
+      .click("button", { view: view("Foggy") })
+      .code();
+    expect(code).not.toContain("Foggy");
+  });
+});
+
+describe("rows that show no id", () => {
+  const ALL = '<button phx-click="all">All</button>';
+
+  test.each([
+    "<ul><li>Kite</li><li>Lamp</li></ul>",
+    "<p>Found 1</p><table><tr><td>Kite</td></tr></table>",
+    "<article><h2>Kite</h2></article><article><h2>Lamp</h2></article>",
+  ])("are not asserted or counted: %s", (rows) => {
+    const { body, steps } = onView(ALL)
+      .click("button", { view: ALL + rows })
+      .export();
+    expect(body + JSON.stringify(steps[1].suggestions)).not.toMatch(/Kite|Lamp|Found 1/);
+  });
+
+  test("are asserted where they show what was typed, or are a menu", () => {
+    const add = `<form phx-submit="add">${field("Name", "name")}<button>Add</button></form>`;
+    const added = { view: `${add}<ul><li>Lamp</li><li>Kite</li></ul>` };
+    expect(onView(add).fill("input", "Kite").click("button", added).code()).toContain(
+      'text: "Kite"',
+    );
+    const menu = { view: `${ALL}<nav><ul><li>Help</li></ul></nav>` };
+    expect(onView(ALL).click("button", menu).code()).toContain('text: "Help"');
+  });
 });
 
 describe("a script's request", () => {

@@ -174,7 +174,7 @@ describe("what a form sends", () => {
 |> choose("Fast")
 |> uncheck("On")
 |> fill_in("Note", with: "a\n\"\#{b}\"")
-|> upload("File", sample_file("a.txt", 5))
+|> upload("File", sample_file("a.txt", String.duplicate("x", 5)))
 |> click_button("Save")`);
   });
 

@@ -1,7 +1,7 @@
 import { transformWithOxc } from "vite";
 import { describe, expect, test } from "vitest";
 import { exportRecording, exportRecordings } from "../../src/export/index.ts";
-import { DONE, event, field, onPage, onView } from "./flow.ts";
+import { DONE, event, field, onPage, onView, request } from "./flow.ts";
 
 const exported = (flow, target = "typescript") => exportRecording(flow.recording, { target });
 
@@ -145,4 +145,35 @@ test("going back is a visit where the browser loaded the page again", () => {
     exported(onPage(page).click("a", { page: DONE }).visit("/", reply, "history"));
   expect(codeOf(back({ page }), 2)).toContain('.visit("/")');
   expect(codeOf(back({ page, requests: [] }), 2)).toContain(".goBack()");
+});
+
+test("a browser does not seek the words that a script has replaced", () => {
+  const flow = (name) =>
+    onPage('<button id="sound">Mute</button>')
+      .click("#sound")
+      .edit(({ steps }) => Object.assign(steps[1].target, { name }));
+  expect(codeOf(exported(flow("Sound on"), "playwright"), 1)).toContain('locator("#sound")');
+  expect(codeOf(exported(flow("MUTE"), "playwright"), 1)).toContain('name: "Mute"');
+});
+
+test.each(["typescript", "playwright"])("%s uploads a valid image", (target) => {
+  const page = FORM.replace('id="name"', 'type="file"');
+  const flow = onPage(page)
+    .upload("[type=file]", "a.png", {}, "image/png")
+    .click("button", { page: DONE });
+  const [, base64] = /Buffer.from\("(.*?)", "base64"\)/.exec(exported(flow, target).code);
+  expect(atob(base64)).toMatch(/^.PNG.*IEND/s);
+});
+
+test("Playwright waits for a script to load the same page again", () => {
+  const page = '<button>Refresh</button><a href="/">Home</a>';
+  const reply = { requests: [request("document", "GET", "/")], page };
+  const result = exported(onPage(page).click("button", reply).click("a", reply), "playwright");
+  expect(codeOf(result, 1)).toContain('page.waitForEvent("load")');
+  expect(codeOf(result, 2)).not.toContain("waitForEvent");
+});
+
+test("Playwright drops files on an element that is no file input", () => {
+  const flow = onPage('<div id="zone">Drop</div>').upload("#zone", "a.txt");
+  expect(codeOf(exported(flow, "playwright"), 1)).toMatch(/\.drop\(\{ files: \{ name: "a.txt"/);
 });

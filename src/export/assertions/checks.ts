@@ -11,7 +11,7 @@ import { isDevelopmentOnly } from "../evidence/content.ts";
 import type { Evidence } from "../evidence/index.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
-import { uniquely, wordsOf } from "../ladder/index.ts";
+import { type Locator, uniquely, wordsOf } from "../ladder/index.ts";
 import { ownSelectors } from "../ladder/selectors.ts";
 import { select, type TextRule } from "../select.ts";
 import { selectorFor } from "./text.ts";
@@ -67,6 +67,14 @@ export function pickedOn(
   return element && element !== root && select(root, "*").includes(element) ? element : undefined;
 }
 
+/** A picked element, with the best ways to name it. */
+interface Picked {
+  element: Element;
+  page: TestPage;
+  words?: string;
+  own?: Locator & { selector: string };
+}
+
 function claimAbout(
   element: Element,
   check: Check,
@@ -76,43 +84,53 @@ function claimAbout(
   textOf: TextRule,
 ): Claim | undefined {
   const { kind, expected = "" } = check;
-  const [words] = wordsOf(element, textOf, evidence);
-  const own = uniquely(element, page, evidence);
   if (kind === "count") {
     const parent = parentElement(element);
     const list = parent && uniquely(parent, page, evidence);
     const selector = list ? `${list.selector} > ${element.name}` : element.name;
     return { selector, count: Number(expected) || 0 };
   }
-  if (kind === "absent") {
-    const gone = words && selectorFor({ kind: "gone", element, text: words, page: after }, textOf);
-    if (own && !own.fragile && select(after.root, own.selector).length === 0)
-      return { selector: own.selector, count: 0 };
-    return { selector: gone || (ownSelectors(element, page)[0] as string), text: words, count: 0 };
-  }
-  if (
-    kind === "text" ||
-    (kind === "present" && words && own?.fragile !== false && !own?.selector.startsWith("#"))
-  ) {
+  const [words] = wordsOf(element, textOf, evidence);
+  const own = uniquely(element, page, evidence);
+  const picked = { element, page, words, own };
+  if (kind === "absent") return absenceClaim(picked, after, textOf);
+  if (kind === "text") {
     // The browser and the library may put spaces between elements differently.
-    const squeezed = (text: string) => text.replace(/\s/g, "");
-    const text =
-      kind === "present"
-        ? words
-        : squeezed(expected) === squeezed(textOf(element))
-          ? textOf(element)
-          : expected;
-    const loose = text && selectorFor({ kind: "appeared", element, text, page }, textOf);
-    const selector = own && (!own.fragile || !loose) ? own.selector : loose;
-    return selector ? { selector, text } : undefined;
+    const unspaced = (text: string) => text.replace(/\s/g, "");
+    const isWhole = unspaced(expected) === unspaced(textOf(element));
+    return textClaim(picked, isWhole ? textOf(element) : expected, textOf);
   }
-  return own && valueClaim(own.selector, element, check);
+  if (kind === "present" && words && !own?.selector.startsWith("#"))
+    return textClaim(picked, words, textOf);
+  return own && valueClaim(own.selector, element, check, page);
+}
+
+function absenceClaim(
+  { element, page, words, own }: Picked,
+  after: TestPage,
+  textOf: TextRule,
+): Claim {
+  if (own && !own.fragile && select(after.root, own.selector).length === 0)
+    return { selector: own.selector, count: 0 };
+  const gone = words && selectorFor({ kind: "gone", element, text: words, page: after }, textOf);
+  return { selector: gone || (ownSelectors(element, page)[0] as string), text: words, count: 0 };
+}
+
+function textClaim(
+  { element, page, own }: Picked,
+  text: string,
+  textOf: TextRule,
+): Claim | undefined {
+  const loose = text && selectorFor({ kind: "appeared", element, text, page }, textOf);
+  const selector = own && (!own.fragile || !loose) ? own.selector : loose;
+  return selector ? { selector, text } : undefined;
 }
 
 function valueClaim(
   selector: string,
   element: Element,
   { kind, expected, attribute = "" }: Check,
+  { floki }: TestPage,
 ): Claim {
   if (kind === "checked")
     return { selector: selector + (expected === "false" ? ":not([checked])" : "[checked]") };
@@ -135,6 +153,7 @@ function valueClaim(
   const option = options.find((each) => optionValue(each) === expected);
   const byDefault =
     option === options[0] && !options.some((each) => hasAttribute(each, "selected"));
+  if (byDefault && floki) return { selector: `${selector} option[selected]`, count: 0 };
   if (byDefault) return { selector: `${selector}:not(:has(option[selected]))` };
   return { selector: `${selector} option[selected]${attributeSelector("value", expected ?? "")}` };
 }

@@ -30,12 +30,12 @@ defp newest(email) do
 end`,
 
   sample_file: `# The recording has the file's name and size, but not its content.
-defp sample_file(name, size) do
+defp sample_file(name, content) do
   folder = Path.join(System.tmp_dir!(), "upload-#{System.pid()}-#{System.unique_integer()}")
   File.mkdir_p!(folder)
   on_exit(fn -> File.rm_rf!(folder) end)
   path = Path.join(folder, name)
-  File.write!(path, String.duplicate("x", size))
+  File.write!(path, content)
   path
 end`,
 

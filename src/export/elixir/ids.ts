@@ -6,7 +6,7 @@ import { uniquely } from "../ladder/index.ts";
 import { allElements } from "../select.ts";
 import type { Script } from "./script.ts";
 import { type Expr, match, string } from "./syntax.ts";
-import type { Writer } from "./walk.ts";
+import type { Writer } from "./writer.ts";
 
 /** Lets later steps ask for a new record's id, which the test then reads from this page. */
 export function offerId(record: Created, script: Script, writer: Writer): void {

@@ -48,3 +48,11 @@ export function width(text: string): number {
   }
   return count;
 }
+
+/** As `mix format` writes numbers: long ones in groups of three, and a point before any exponent. */
+export function numberLiteral(number: number): string {
+  const [, sign, whole = "", fraction, exponent] =
+    /^(-?)(\d*)(\.\d+)?(e.+)?$/.exec(String(number)) ?? [];
+  const grouped = whole.length > 5 ? whole.replace(/\B(?=(\d{3})+$)/g, "_") : whole;
+  return `${sign}${grouped}${fraction ?? (exponent ? ".0" : "")}${exponent ?? ""}`;
+}

@@ -6,7 +6,10 @@ import { pathAndQuery } from "../evidence/pages.ts";
 import { inField, type Reference, referencesInUrl } from "../evidence/references.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import type { Values } from "../evidence/values.ts";
+import { typeOf } from "../samples.ts";
 import { select } from "../select.ts";
+import { sampleFile } from "./files.ts";
+import { numberLiteral } from "./literal.ts";
 import { interpolated, type Part, type Script } from "./script.ts";
 import { asKeywords, type Call, call, type Expr, list, map, string, struct } from "./syntax.ts";
 
@@ -130,21 +133,8 @@ function uploadExpr(name: string, value: string, { script, scene }: Writing): Ex
   return struct("Plug.Upload", [
     ["path", sampleFile(file, script)],
     ["filename", string(file.name)],
-    ["content_type", string(file.type || "application/octet-stream")],
+    ["content_type", string(typeOf(file))],
   ]);
-}
-
-export function sampleFile({ name, size }: { name: string; size: number }, script: Script): Expr {
-  const safe = name.replace(/[/\\\0]/g, "_").replace(/^\.{0,2}$/, "file");
-  return script.helper("sample_file", string(safe), numberLiteral(Math.max(0, Math.round(size))));
-}
-
-/** As `mix format` writes numbers: long ones in groups of three, and a point before any exponent. */
-export function numberLiteral(number: number): string {
-  const [, sign, whole = "", fraction, exponent] =
-    /^(-?)(\d*)(\.\d+)?(e.+)?$/.exec(String(number)) ?? [];
-  const grouped = whole.length > 5 ? whole.replace(/\B(?=(\d{3})+$)/g, "_") : whole;
-  return `${sign}${grouped}${fraction ?? (exponent ? ".0" : "")}${exponent ?? ""}`;
 }
 
 /** `post(conn, path, params)`, as ConnTest sends it. */

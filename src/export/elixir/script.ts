@@ -1,6 +1,7 @@
 import type { Element } from "../../html/tree.ts";
 import type { Recording } from "../../recording/format.ts";
 import { splitAtSecrets } from "../../recording/placeholders.ts";
+import { doubtAboutValue } from "../doubts.ts";
 import { isDevelopmentOnly } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";
 import { isFetch, type Message } from "../evidence/messages.ts";
@@ -63,7 +64,7 @@ export class Script {
     this.evidence = evidenceOf(recording, { testId: options.testIdAttribute, floki });
     this.#sources = floki ? { ...HELPERS, ...FLOKI_HELPERS } : HELPERS;
     this.verdicts = new Verdicts(this.evidence.scenes);
-    this.#secrets = secretsOf(recording, this.evidence.scenes);
+    this.#secrets = secretsOf(this.evidence.scenes);
     this.#accounts = accountSetup(this.evidence, this.verdicts);
     for (const scene of this.evidence.scenes) {
       const value = scene.step.type === "fill" ? scene.step.value : "";
@@ -139,6 +140,8 @@ export class Script {
       const sent = values.get(name);
       if (step.type !== "fill" || typeof sent !== "string" || sent === step.value) continue;
 
+      const doubt = doubtAboutValue(edit, values);
+      if (doubt) this.verdicts.warn(edit, doubt);
       this.verdicts.note(
         edit,
         "The browser sent another value than was typed, and so does the test.",

@@ -3,7 +3,8 @@ import type { Reading } from "../evidence/pages.ts";
 import type { ExportOptions, ExportTarget } from "../target.ts";
 import { joinTests, printModule, type TestModule } from "./module.ts";
 import { Script } from "./script.ts";
-import { type Writer, walk } from "./walk.ts";
+import { walk } from "./walk.ts";
+import type { Writer } from "./writer.ts";
 
 interface ElixirTarget extends Pick<ExportTarget, "name" | "label" | "setup"> {
   /** Whether the library finds elements with Floki. With "too", LazyHTML may read them as well. */

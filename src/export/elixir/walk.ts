@@ -1,63 +1,22 @@
-import type { Element } from "../../html/tree.ts";
-import type { GestureStep, Request } from "../../recording/format.ts";
-import { type Claim, claimFor } from "../assertions/checks.ts";
+import { withoutFragment } from "../../page/url.ts";
+import type { Request, Step } from "../../recording/format.ts";
+import { claimFor } from "../assertions/checks.ts";
 import { assertionsFor } from "../assertions/suggestions.ts";
-import { doubtsAbout } from "../doubts.ts";
+import { doubtsAbout, interruptionOf } from "../doubts.ts";
 import { submission } from "../evidence/accounts.ts";
 import { downloadOf, lateMoveOf, wasRedirected } from "../evidence/effects.ts";
-import { anyLeaves, isEvent, type Message, request } from "../evidence/messages.ts";
-import type { Outcome } from "../evidence/outcomes.ts";
-import { pathAndQuery, type TestPage } from "../evidence/pages.ts";
+import { anyLeaves, isEvent, request } from "../evidence/messages.ts";
+import { pathAndQuery } from "../evidence/pages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
-import type { CheckResult } from "../target.ts";
+import { SAMPLE_NOTE } from "../samples.ts";
 import { type Triage, triageOf } from "../triage.ts";
 import { unseenCausesOf } from "../unseen-causes.ts";
+import { checkResult } from "../verdicts.ts";
 import { recordWarner } from "./fixtures.ts";
 import { offerId } from "./ids.ts";
 import type { Script } from "./script.ts";
-import { type Expr, type Noted, string } from "./syntax.ts";
-
-/** A target's way of saying things. The walk decides what is to be said. */
-export interface Writer {
-  /** Writes code that sends the first of `messages` from `page`. Returns how many it sends. */
-  send(scene: Scene, messages: Message[], page?: TestPage): number;
-  visit(scene: Scene, path: Expr): void;
-  /** For a library with its own way to click a link in an email. Returns whether it could. */
-  followMail?(scene: Scene): boolean;
-  /** Whether its calls look for their elements on this page, and so fail on any other. */
-  readsPage(page: TestPage): boolean;
-  /** If the outcome can be proven, a function that writes its assertion. */
-  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined;
-  /** For a library that can assert on elements: its rule for text, and its way to make a claim. */
-  claims?: {
-    textOf(element: Element): string;
-    /** May return why the claim will fail under this library all the same. */
-    write(scene: Scene, claim: Claim): unknown;
-  };
-  /** Whether its code expects the error that this request met, which then needs no warning. */
-  expectsError?(scene: Scene, request: Request): boolean;
-  /** Writes the likeliest call for a step that has no evidence. */
-  guess?(scene: Scene, step: GestureStep): void;
-  /** Waits for the patch, navigation or redirect that the LiveView orders on its own. */
-  awaitMove?(scene: Scene): void;
-  /** Follows the request that gave the file. */
-  download(scene: Scene, name: string): void;
-  /** Writes the edits in `script.unsent` that it can, at the end of a recording. */
-  enterUnsent(): void;
-  /** Keeps a place for a warning that has no code. */
-  comment(scene: Scene): void;
-  /** Keeps a place for a statement that a later step may turn out to need. */
-  reserve(page: TestPage): Slot;
-  /** The test's body, once the walk has ended. */
-  statements(): Noted[];
-}
-
-export interface Slot {
-  /** Code for the page's HTML and its path at this place, if the test knows the path. */
-  html(): Expr;
-  path?: () => Expr;
-  fill(statement: Expr): void;
-}
+import { string } from "./syntax.ts";
+import type { Writer } from "./writer.ts";
 
 const NOT_SENT = "Nothing has sent this to the server yet.";
 
@@ -108,7 +67,7 @@ export function walk(script: Script, writer: Writer): void {
   const assert = (scene: Scene) => {
     const download = downloadOf(scene.step);
     if (download) {
-      writer.download(scene, download);
+      writer.download?.(scene, download);
       asserted = true;
       return;
     }
@@ -127,6 +86,8 @@ export function walk(script: Script, writer: Writer): void {
 
   for (const scene of scenes) {
     const plan = plans[scene.index] as Triage;
+    const interruption = interruptionOf(scene);
+    if (interruption) verdicts.warn(scene, interruption);
     if (plan.kind === "skip") verdicts.skip(scene, plan.reason);
     else if (plan.kind === "impossible") verdicts.warn(scene, plan.reason);
     else act(scene, plan);
@@ -143,7 +104,7 @@ export function walk(script: Script, writer: Writer): void {
   script.unsent = script.unsent.filter((edit) => !isCurrent(edit));
   abandonEdits(NOT_SENT);
   script.unsent = current;
-  writer.enterUnsent();
+  writer.enterUnsent?.();
   abandonEdits(NOT_SENT);
 }
 
@@ -160,14 +121,13 @@ function awaitMove(scene: Scene, { verdicts }: Script, writer: Writer): void {
 
 function writeChecks(scene: Scene, { evidence, verdicts }: Script, writer: Writer): void {
   const { claims } = writer;
-  const checks = scene.step.checks?.map((check): CheckResult => {
-    const { claim, problem: known } = claims
-      ? claimFor(check, scene, evidence, claims.textOf)
-      : { problem: "This library cannot assert on elements, so a check is left out." };
-    const own = claim ? claims?.write(scene, claim) : writer.comment(scene);
-    const problem = known ?? (typeof own === "string" ? own : undefined);
+  const checks = scene.step.checks?.map((check) => {
+    const { claim, problem: known } = claimFor(check, scene, evidence, claims.textOf);
+    if (!claim) writer.comment(scene);
+    const own = claim && claims.write(scene, claim);
+    const problem = known ?? own;
     if (problem) verdicts.warn(scene, problem);
-    return problem ? { state: "warning", reason: problem } : { state: "proven" };
+    return checkResult(problem);
   });
   if (checks) verdicts.add(scene, { checks });
 }
@@ -175,6 +135,7 @@ function writeChecks(scene: Scene, { evidence, verdicts }: Script, writer: Write
 function send(scene: Scene, script: Script, writer: Writer): void {
   if (isEdit(scene)) script.unsent.push(scene);
   const { step } = scene;
+  if (step.type === "upload") script.verdicts.note(scene, SAMPLE_NOTE);
   if (step.type === "visit" && step.cause === "history") {
     script.verdicts.note(
       scene,
@@ -193,28 +154,29 @@ function send(scene: Scene, script: Script, writer: Writer): void {
 function jumps({ step }: Scene, previous?: Scene): boolean {
   if (step.type === "visit") return false;
   const left = previous?.step.effect.after?.url;
-  const address = (url: string) => url.replace(/#.*/s, "");
-  return !previous || (left !== undefined && address(left) !== address(step.before.url));
+
+  return (
+    !previous || (left !== undefined && withoutFragment(left) !== withoutFragment(step.before.url))
+  );
 }
 
 function bridge(scene: Scene, script: Script, writer: Writer): void {
-  if (scene.step.type === "visit") return;
-  const url = new URL(scene.step.before.url);
+  const url = scene.from;
+  if (!url) return;
   script.verdicts.warn(
     scene,
     `No recorded step leads to ${pathAndQuery(url)}, so the test visits it. Check that it needs nothing that happened in between.`,
   );
   const effect = { requests: [], events: [], dialogs: [] };
-  const step = { type: "visit", url: url.href, cause: "address", effect } as const;
+  const step: Step = { type: "visit", url: url.href, cause: "address", effect };
   const sent = [{ ...request("GET", url), leaves: true }];
-  writer.send({ index: scene.index, step: { ...step, effect }, sent, after: scene.page }, sent);
+  writer.send({ index: scene.index, step, sent, after: scene.page }, sent);
 }
 
 /** Arriving needs no assertion where the next call proves it, by finding what it acts on. */
 function isImplied(scene: Scene, next?: Scene): boolean {
   const { step, sent } = scene;
   if (!next?.element || next.step.type === "visit" || submission(scene)) return false;
-  const redirected = wasRedirected(scene.step);
-  if (redirected || sent.some((each) => isEvent(each, "click"))) return false;
+  if (wasRedirected(step) || sent.some((each) => isEvent(each, "click"))) return false;
   return step.type === "visit" || (!isEdit(scene) && isEdit(next));
 }

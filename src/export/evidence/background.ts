@@ -10,6 +10,9 @@ import type { Scene } from "./scenes.ts";
 /** A page that changes in more places than this has loaded something, and is not ticking. */
 const MOST_TICKING = 20;
 
+/** "Loading", "Chargement…", "-". */
+const PLACEHOLDER = /^\p{L}+ing\b|loading|\bwait|moment|pending|queued|\.\.\.|…|^[^\p{L}\p{N}]*$/iu;
+
 /** Tells polls and heartbeats: a script's request that repeats unchanged, whatever the person does. */
 export function pollsIn(steps: Step[]): (request: Request) => boolean {
   const seen = new Map<string, { causes: Set<string>; repeats: boolean }>();
@@ -42,10 +45,19 @@ export function tickersIn(scenes: Scene[]): (element: Element, page: TestPage) =
   const latest = new Map<string, { text: string; unprompted: boolean }>();
   const recurring = new Set<string>();
   const tickingPaths = new Set<string>();
-  for (const { beforeLate, after, sent } of scenes) {
-    if (!beforeLate || !after) continue;
-    const earlier = changedIn(beforeLate, after);
+  const sure = new Set<string>();
+  for (const { step, page, beforeLate, after, sent } of scenes) {
+    if (!after) continue;
     const unprompted = !sent.some(({ kind }) => kind === "event");
+    // One change tells a ticker where nothing asked for it, and nothing was being waited for.
+    const isIdle =
+      sent.length === 0 &&
+      !step.unproven &&
+      step.effect.events.length + step.effect.requests.length === 0;
+    const from = unprompted ? (beforeLate ?? (isIdle && page?.live ? page : undefined)) : undefined;
+    for (const place of from ? replacedIn(from, after) : []) sure.add(place);
+    if (!beforeLate) continue;
+    const earlier = changedIn(beforeLate, after);
     for (const [place, text] of changedIn(after, beforeLate)) {
       if (!earlier.has(place)) continue;
       const last = latest.get(place);
@@ -57,8 +69,19 @@ export function tickersIn(scenes: Scene[]): (element: Element, page: TestPage) =
         tickingPaths.add(after.url.pathname);
     }
   }
-  return (element, page) =>
-    tickingPaths.has(page.url.pathname) && recurring.has(placeOf(element, page));
+  return (element, page) => {
+    if (sure.size === 0 && !tickingPaths.has(page.url.pathname)) return false;
+    const place = placeOf(element, page);
+    return sure.has(place) || (tickingPaths.has(page.url.pathname) && recurring.has(place));
+  };
+}
+
+/** The places where one text gave way to another, and the first did not stand in for the second. */
+function replacedIn(before: TestPage, after: TestPage): string[] {
+  const now = changedIn(after, before);
+  return [...changedIn(before, after)].flatMap(([place, text]) =>
+    now.has(place) && !PLACEHOLDER.test(text) ? place : [],
+  );
 }
 
 /** By place, the texts of `page` that `other` lacks. */

@@ -13,6 +13,7 @@ import {
   textsIn,
 } from "./content.ts";
 import type { Evidence } from "./index.ts";
+import { mayBeData, mayCountData } from "./lists.ts";
 import { isEvent, isGet } from "./messages.ts";
 import type { Outcome } from "./outcomes.ts";
 import type { TestPage } from "./pages.ts";
@@ -58,7 +59,8 @@ export function* changes(
 
   const earlier = before ?? scene.page;
   const isNew = ({ text }: Phrase) => !earlier || !textsIn(earlier.root).has(text);
-  const isOwn = ({ element }: Phrase) => !records.isForeign(element, after);
+  const isOwn = ({ element }: Phrase) =>
+    !records.isForeign(element, after) && !mayBeData(element, after, evidence);
 
   const isFlash = (flash: Phrase) =>
     /flash/.test(flash.element.attribs.id ?? "") ||
@@ -94,7 +96,8 @@ export function* changes(
   if (scene.form && !before && scene.sent.every(isGet)) return;
 
   // A number that the step did not change itself may count existing data.
-  const numbers = !isLate && !aboutForeign && !records.hasForeignRows(after);
+  const numbers =
+    !isLate && !aboutForeign && !records.hasForeignRows(after) && !mayCountData(after, evidence);
   yield* told("Text", fresh, whole(numbers));
   if (!before) return;
   // Text that is elsewhere on the page too, such as a second counter's.

@@ -1,11 +1,14 @@
+import { finalUrl } from "../../recording/journal.ts";
 import { isMasked } from "../../recording/placeholders.ts";
-import { isRecordSegment, isStableHref } from "../../selector/stability.ts";
+import { isStableHref } from "../../selector/stability.ts";
 import { changes } from "./changes.ts";
 import { headingsIn, type Phrase, phrasesIn, textsIn } from "./content.ts";
-import { lateMoveOf } from "./effects.ts";
+import { lastLoadOf, lateMoveOf } from "./effects.ts";
 import type { Evidence } from "./index.ts";
+import { mayBeData } from "./lists.ts";
 import { anyLeaves } from "./messages.ts";
 import type { TestPage } from "./pages.ts";
+import { wildPath } from "./references.ts";
 import type { Scene } from "./scenes.ts";
 
 /** Something that shows a step's effect. A target asserts the first that it can prove. */
@@ -78,7 +81,7 @@ export function* anyOutcomeOf(scene: Scene, evidence: Evidence): Generator<Outco
   for (const { element, text } of [...headingsIn(after.root), ...phrasesIn(after.root)]) {
     const lasting = evidence.wording.lasting(text);
     if (!lasting || evidence.records.isForeign(element, after)) continue;
-    if (evidence.ticks(element, after)) continue;
+    if (evidence.ticks(element, after) || mayBeData(element, after, evidence)) continue;
     yield { kind: "appeared", about: "Text", element, text: lasting, page: after };
   }
 }
@@ -86,19 +89,21 @@ export function* anyOutcomeOf(scene: Scene, evidence: Evidence): Generator<Outco
 /** Where the step led, if the server knows: a static page's script may have rewritten the address. */
 export function* pathOutcomeOf({ step, after }: Scene): Generator<Outcome> {
   const { requests, after: snapshot } = step.effect;
-  const last = requests.findLast(({ kind }) => kind === "document");
+  const last = lastLoadOf(step);
   // An empty answer leads nowhere, and one that never came might have led anywhere.
   if (last && step.type !== "visit" && (last.status === 204 || (!last.status && !snapshot?.page)))
     return;
-  const ends = requests.map(({ kind, url, redirects }) => ({
-    kind,
-    url: redirects.at(-1)?.url ?? url,
-  }));
-  const loaded = ends.findLast(({ kind, url }) => kind === "document" || url === snapshot?.url);
-  const href = after?.live ? after.url.href : (loaded?.url ?? (step.type === "visit" && step.url));
+  const loaded = requests.findLast(
+    (each) => each.kind === "document" || finalUrl(each) === snapshot?.url,
+  );
+  const href = after?.live
+    ? after.url.href
+    : loaded
+      ? finalUrl(loaded)
+      : step.type === "visit" && step.url;
   if (!href) return;
-  const { pathname, search, searchParams } = new URL(href);
-  const path = pathname.split("/").map((part) => (isRecordSegment(part) ? "*" : part));
+  const url = new URL(href);
+  const { search, searchParams } = url;
   const lasts = search && isStableHref(search) && !isMasked(search) && !/%40|@/.test(search);
-  yield { kind: "path", path: path.join("/"), ...(lasts && { query: searchParams }) };
+  yield { kind: "path", path: wildPath(url), ...(lasts && { query: searchParams }) };
 }

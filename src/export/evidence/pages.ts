@@ -4,6 +4,7 @@ import {
   type Element,
   elementsIn,
   hasAttribute,
+  isTag,
 } from "../../html/tree.ts";
 import type { Recording, Snapshot } from "../../recording/format.ts";
 import { markupOf, treeReader } from "../../recording/parsed-pages.ts";
@@ -45,7 +46,8 @@ export function pageReader(recording: Recording, { testId, floki }: Reading = {}
     if (!snapshot) return undefined;
     const { url, page, view, fromDom } = snapshot;
     const document = treeOf("page", page);
-    const tree = treeOf("view", view) ?? document;
+    const rendered = treeOf("view", view);
+    const tree = rendered?.children.some(isTag) ? rendered : document;
     return tree && pageOf(tree, document, url, fromDom, testId, floki, chosen);
   };
 }

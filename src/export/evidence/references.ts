@@ -128,3 +128,8 @@ export function rowAround(element: Element, root: Element): Row | undefined {
 export function lastIdIn(text: string): string | undefined {
   return text.match(new RegExp(ID, "g"))?.at(-1);
 }
+
+/** The path with `*` in place of each id or token. */
+export function wildPath({ pathname }: URL): string {
+  return pathname.replace(/[^/]+/g, (part) => (isRecordSegment(part) ? "*" : part));
+}

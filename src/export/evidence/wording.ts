@@ -91,3 +91,8 @@ function isCode(word: string): boolean {
 function bare(word: string): string {
   return word.replace(/^[("'“#]+|[)"'”.,:;!?]{1,4}$/g, "");
 }
+
+/** Text without its case, spaces and punctuation. */
+export function squeezed(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}

@@ -1,7 +1,7 @@
 import type { Request } from "../../recording/format.ts";
 import type { Claim } from "../assertions/checks.ts";
 import type { TextOutcome } from "../assertions/text.ts";
-import { numberLiteral } from "../elixir/params.ts";
+import { numberLiteral } from "../elixir/literal.ts";
 import type { Script } from "../elixir/script.ts";
 import { assertion, call, type Expr, list, operator, string } from "../elixir/syntax.ts";
 import { lastLoadOf } from "../evidence/effects.ts";

@@ -20,7 +20,10 @@ export function flokiWords(element: Element, { script }: Pick<Occasion, "script"
  * Gives code for an attribute that holds the request's address, with a variable in place of a
  * record's id. Nothing, if the address has another part that changes.
  */
-export function addressOf(href: string | undefined, occasion: Occasion): (() => Expr) | undefined {
+export function addressCode(
+  href: string | undefined,
+  occasion: Occasion,
+): (() => Expr) | undefined {
   const { url } = occasion.message;
   if (!href?.startsWith("/")) return undefined;
   if (referencesInUrl(href).length === 0)

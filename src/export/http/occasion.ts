@@ -4,7 +4,7 @@ import type { Writing } from "../elixir/params.ts";
 import { agree, type RequestMessage, request } from "../evidence/messages.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import { appUrl } from "../evidence/pages.ts";
-import { fieldName, foundAt, type Scene } from "../evidence/scenes.ts";
+import { foundAt, type Scene } from "../evidence/scenes.ts";
 import { differences, type Values } from "../evidence/values.ts";
 import { counterpart } from "../floki/tree.ts";
 
@@ -28,10 +28,6 @@ export function targetIn({ step, page }: Scene, parsed: TestPage) {
     element: element && counterpart(element, parsed),
     form: form && counterpart(form, parsed),
   };
-}
-
-export function editedNames(edits: Scene[]): Set<string | undefined> {
-  return new Set(edits.map(fieldName));
 }
 
 /** The link that a click was in. */

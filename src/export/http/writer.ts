@@ -1,5 +1,7 @@
+import { childElements } from "../../html/tree.ts";
 import type { Request } from "../../recording/format.ts";
 import type { Claim } from "../assertions/checks.ts";
+import { Body } from "../elixir/body.ts";
 import {
   pathExpr,
   type Redirects,
@@ -9,18 +11,19 @@ import {
 } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
 import { assertion, type Call, call, type Expr, type Noted, operator } from "../elixir/syntax.ts";
-import type { Slot, Writer } from "../elixir/walk.ts";
+import type { Slot, Writer } from "../elixir/writer.ts";
 import { plainText } from "../evidence/content.ts";
 import { firstLoadOf } from "../evidence/effects.ts";
 import { isGet, type Message, type RequestMessage } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";
+import { fieldName } from "../evidence/scenes.ts";
 import { holds, matchesOf, NOT_ON_FLOKI } from "../floki/claims.ts";
 import { flokiResponse } from "../floki/tree.ts";
+import { selectWithText } from "../select.ts";
 import { claimAssertion, connAssertion, statusOf } from "./assertions.ts";
-import { Body } from "./body.ts";
-import { editedNames, type Occasion, targetIn } from "./occasion.ts";
+import { type Occasion, targetIn } from "./occasion.ts";
 
 /** The response that the test holds. */
 export interface Answer {
@@ -92,16 +95,10 @@ export class HttpWriter implements Writer {
 
   /** What is asserted of a response when nothing better is. */
   protected assertStatus({ scene, recorded }: Answer): void {
-    const type = recorded?.contentType ?? (recorded?.download ? "" : "html");
-    const reader = `${/html|json/.exec(type)?.[0] ?? ""}_response`.replace(/^_/, "");
     const check =
       recorded && recorded.status === undefined
         ? operator("conn.status", "<", "400")
-        : call(
-            recorded?.kind === "fetch" && !recorded.contentType ? "response" : reader,
-            "conn",
-            statusOf(recorded),
-          );
+        : call(readerOf(recorded), "conn", statusOf(recorded));
     this.body.statement([scene.index], assertion("assert", check));
   }
 
@@ -119,7 +116,7 @@ export class HttpWriter implements Writer {
   send(scene: Scene, messages: Message[], page?: TestPage): number {
     const { script } = this;
     const [message] = messages as [Message];
-    const edited = editedNames(script.unsent);
+    const edited = new Set(script.unsent.map(fieldName));
     const steps = script.carry(scene, message);
     if (message.kind === "event") {
       const cure = page?.live ? CURE : "Test that view with live_isolated/3.";
@@ -178,8 +175,9 @@ export class HttpWriter implements Writer {
 
   /** A direct request works from anywhere, so it does not show that the last one went well. */
   #settle(): void {
-    if (this.answer && !this.answer.asserted) this.assertStatus(this.answer);
-    if (this.answer) this.answer.asserted = true;
+    if (!this.answer || this.answer.asserted) return;
+    this.assertStatus(this.answer);
+    this.answer.asserted = true;
   }
 
   readsPage(_page: TestPage): boolean {
@@ -205,19 +203,16 @@ export class HttpWriter implements Writer {
       const { after } = scene;
       const page = this.#shows(after) ? flokiResponse(after) : undefined;
       this.assertClaim(scene, claim, page);
-      const changed = after?.live && !(page && holds(claim, matchesOf(claim, page)));
-      if (!page || changed)
+      if (page && holdsOnResponse(claim, page, !!after?.floki)) return undefined;
+      if (!page || after?.live)
         return `A check is about content that no request of this test gets. ${CURE}`;
-      return after?.floki && !holds(claim, matchesOf(claim, page)) ? NOT_ON_FLOKI : undefined;
+      return after?.floki ? NOT_ON_FLOKI : undefined;
     },
   };
 
   download(): void {
     this.#settle();
   }
-
-  /** A value exists in these libraries only as part of a request. */
-  enterUnsent(): void {}
 
   comment({ index }: Scene): void {
     this.body.comment([index]);
@@ -232,4 +227,20 @@ export class HttpWriter implements Writer {
 /** A LiveView that redirects as it mounts does so over HTTP too. */
 function redirectsOnMount({ step }: Scene): boolean {
   return step.effect.events.some((each) => each.kind !== "event" && each.by === "server");
+}
+
+/** ConnTest's function that checks a response's status, and its type where that is known. */
+function readerOf(recorded?: Request): string {
+  const isPage = !recorded?.download && recorded?.kind !== "fetch";
+  const format = /html|json/.exec(recorded?.contentType ?? (isPage ? "html" : ""))?.[0];
+  return format ? `${format}_response` : "response";
+}
+
+function holdsOnResponse(claim: Claim, page: TestPage, byFloki: boolean): boolean {
+  const [html] = page.document && !byFloki ? childElements(page.document) : [];
+  const { selector, text = "" } = claim;
+  return holds(
+    claim,
+    html ? selectWithText(html, selector, text, plainText) : matchesOf(claim, page),
+  );
 }

@@ -5,9 +5,11 @@ import { formEntries } from "../../page/entries.ts";
 import { closest, type Page } from "../../page/page.ts";
 import { clickRequest, formRequest } from "../../page/request.ts";
 import { TOKEN } from "../../recording/placeholders.ts";
+import { doubtAboutValue } from "../doubts.ts";
 import { isEvent, isFetch, type Message, request, sameHandler } from "../evidence/messages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
 import { decode, differences, type Values } from "../evidence/values.ts";
+import { perNode, perQuestion } from "../memo.ts";
 import { CANCELLED } from "../triage.ts";
 import type { Attempt, Call, Situation } from "./calls.ts";
 import { onlyInBrowser, recordedEffects } from "./effects.ts";
@@ -60,7 +62,11 @@ export function withoutBrowser<Place>(
   if (posts && [...edits, scene].some(({ step }) => step.type === "upload")) {
     return onlyInBrowser("a script sends a file");
   }
-  return recordedEffects(scene, sent, evidence.origin);
+  const main = mainMessage(scene);
+  const doubts = edits.flatMap(
+    (edit) => (main && "values" in main && doubtAboutValue(edit, main.values)) || [],
+  );
+  return { ...recordedEffects(scene, sent, evidence.origin), warnings: doubts.slice(0, 1) };
 }
 
 /** What scripts sent beside a call that stands for the step. A hook's event cannot be sent. */
@@ -107,7 +113,7 @@ function preparation<Place>(
   const main = mainMessage(scene);
   if (!main || !scene.page || isEdit(scene)) return [];
   const page = pageAfter(edits, wholePage(scene.page));
-  const form = isControl(element) ? formOf(element) : undefined;
+  const form = isControl(element) ? ownerOf(element) : undefined;
   const button = scene.step.type === "click" ? element : form && defaultButton(form);
   const boundBy = (...names: string[]) =>
     closest(element, (each) => names.some((name) => hasAttribute(each, name)));
@@ -121,7 +127,7 @@ function preparation<Place>(
         : undefined;
     if (!form) return boundBy("phx-click") && [];
     // The driver enters what was typed and the server renders the rest, so only scripts can differ.
-    const own = decode(textPairs(formEntries(page, form, button)));
+    const own = valuesSent(page, form, button);
     const isTyped = (name: string) =>
       controlsNamed(form, name).some((each) => controlType(each) !== "hidden");
     const names = differences(own, main.values).filter(
@@ -161,12 +167,18 @@ function isGarbled(value: unknown): boolean {
   return typeof value === "string" && value.includes("\ufffd");
 }
 
-function requestOf(page: Page, button?: Element, form?: Element) {
+const ownerOf = perNode((control: Element) => formOf(control));
+
+const requestOf = perQuestion((page: Page, button?: Element, form?: Element) => {
   const asked = button ? clickRequest(page, button) : form && formRequest(page, form);
   return (
     asked && request(asked.method, new URL(asked.url), asked.body && textPairs(asked.body.entries))
   );
-}
+});
+
+const valuesSent = perQuestion((page: Page, form: Element, button?: Element) =>
+  decode(textPairs(formEntries(page, form, button))),
+);
 
 /** Sets the hidden fields that a script had set. Absent if anything else differs. */
 function hiddenValues<Place>(
@@ -188,6 +200,6 @@ function hiddenValues<Place>(
   return found ? [{ verb: "fillForm", place: found.place, args }] : undefined;
 }
 
-function controlsNamed(form: Element, name: string): Element[] {
-  return controlsOf(form).filter(({ attribs }) => attribs.name === name);
-}
+const controlsNamed = perQuestion((form: Element, name: string): Element[] =>
+  controlsOf(form).filter(({ attribs }) => attribs.name === name),
+);

@@ -19,16 +19,20 @@ export type Gesture =
   | "fillForm";
 
 type Navigation = "visit" | "goBack" | "reload" | "request" | "receiveMail";
-type Check = "assertHas" | "refuteHas" | "assertPath" | "assertStatus";
+type Assertion = "assertHas" | "refuteHas" | "assertPath" | "assertStatus";
 
 /** A call in the session's vocabulary. Its strings may hold placeholders for secrets and ids. */
 export interface Call<Place> {
-  verb: Gesture | Navigation | Check;
+  verb: Gesture | Navigation | Assertion;
   /** A gesture's element, which comes before its `args`. */
   place?: Place;
   args: unknown[];
   /** How the pointer is used, if not for a plain click. Only for rules that have `inside`. */
-  pointer?: { method: "click" | "dblclick" | "hover" | "dragTo"; to?: Place; modifiers?: string[] };
+  pointer?: {
+    method: "click" | "dblclick" | "hover" | "dragTo" | "drop";
+    to?: Place;
+    modifiers?: string[];
+  };
   /** For `receiveMail`: how the path of the link to follow begins. */
   mailedPath?: string;
   /** A check that only confirms the way. A person would not write it down. */
@@ -52,6 +56,8 @@ export interface Rules<Place> {
    * also hovers, drags, holds modifiers and follows tabs.
    */
   inside?(target: Target, selector: string): Place;
+  /** Whether it can drop files on an element. */
+  drops?: boolean;
   /** For a step that has no page to prove it on. */
   byWords(verb: Gesture, words: string): Place;
   textOf(element: Element): string;
@@ -61,8 +67,9 @@ export interface Rules<Place> {
 
 export interface Found<Place> {
   place: Place;
-  /** The CSS in it, if any. */
+  /** The CSS and the words in it, if any. */
   selector?: string;
+  text?: string;
   /** It rests on the element's position. */
   fragile?: boolean;
 }

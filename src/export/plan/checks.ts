@@ -1,13 +1,12 @@
 import type { Check } from "../../recording/format.ts";
 import { finalUrl } from "../../recording/journal.ts";
-import { isMasked } from "../../recording/placeholders.ts";
-import { isRecordSegment } from "../../selector/stability.ts";
 import { claimFor, pickedOn } from "../assertions/checks.ts";
 import { assertionsFor } from "../assertions/suggestions.ts";
 import { selectorFor, timeoutFor } from "../assertions/text.ts";
 import { lastLoadOf } from "../evidence/effects.ts";
 import { isFetch, isGet } from "../evidence/messages.ts";
 import type { Outcome } from "../evidence/outcomes.ts";
+import { wildPath } from "../evidence/references.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
 import { uniquely } from "../ladder/index.ts";
 import { perNode } from "../memo.ts";
@@ -67,17 +66,11 @@ export function outcomeChecks<Place>(
   const routine = !chosen.some(({ kind }) => kind === "path");
   const moved = followed && (href !== page?.url.href || !!load);
   if (URL.canParse(href) && (moved || !routine))
-    calls.push({ verb: "assertPath", args: [pathOf(new URL(href))], routine });
+    calls.push({ verb: "assertPath", args: [wildPath(new URL(href))], routine });
   return {
     calls: [...calls, ...chosen.flatMap((outcome) => textCheck(outcome) ?? [])],
     suggestions,
   };
-}
-
-export function pathOf({ pathname }: URL): string {
-  return pathname.replace(/[^/]+/g, (part) =>
-    isRecordSegment(part) || isMasked(part) ? "*" : part,
-  );
 }
 
 const inLowerCase = perNode(

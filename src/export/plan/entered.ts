@@ -2,24 +2,40 @@ import { type Document, type Element, elementsIn } from "../../html/tree.ts";
 import { Fields } from "../../page/fields.ts";
 import type { Page } from "../../page/page.ts";
 import { enteredBy } from "../../recording/field-values.ts";
+import type { GestureStep } from "../../recording/format.ts";
 import type { Scene } from "../evidence/scenes.ts";
-import { perNode } from "../memo.ts";
+import { perQuestion } from "../memo.ts";
 import { targetOf, type WholePage } from "./whole-page.ts";
 
 /** The page as the session has it after making these edits, on this or an earlier render. */
-export function pageAfter(edits: Scene[], { url, tree }: WholePage): Page {
-  const fields = new Fields();
-  const named = namedIn(tree);
-  for (const scene of edits) {
+export function pageAfter(edits: Scene[], page: WholePage): Page {
+  const entries = edits.flatMap((scene) => {
     const then = targetOf(scene);
-    if (!then) continue;
-    const field = named.includes(then) ? then : named.find((each) => isSameField(each, then));
-    if (field) fields.enter(field, enteredBy(scene.step, field));
-  }
-  return { url: url.href, tree, encoding: "UTF-8", fields };
+    const field = then && sameFieldIn(page.tree, then);
+    // An edit of the recording makes its steps anew, so they are known by what they say.
+    const { before, target, effect, ...said } = scene.step as GestureStep;
+    return field ? entryOf(field, JSON.stringify(said)) : [];
+  });
+  return pageWith(page, ...entries);
 }
 
-const namedIn = perNode((tree: Document) => elementsIn(tree, ({ attribs }) => !!attribs.name));
+const entryOf = perQuestion((field: Element, step: string) => ({
+  field,
+  entered: enteredBy(JSON.parse(step), field),
+}));
+
+const pageWith = perQuestion(
+  ({ url, tree }: WholePage, ...entries: ReturnType<typeof entryOf>[]): Page => {
+    const fields = new Fields();
+    for (const { field, entered } of entries) fields.enter(field, entered);
+    return { url: url.href, tree, encoding: "UTF-8", fields };
+  },
+);
+
+const sameFieldIn = perQuestion((tree: Document, then: Element) => {
+  const named = elementsIn(tree, ({ attribs }) => !!attribs.name);
+  return named.includes(then) ? then : named.find((each) => isSameField(each, then));
+});
 
 function isSameField({ attribs: one }: Element, { attribs: other }: Element): boolean {
   const isChoice = one.type === "checkbox" || one.type === "radio";

@@ -2,26 +2,28 @@ import type { Element } from "../../html/tree.ts";
 import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts";
 import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";
-
 import { elementAt } from "../../recording/address.ts";
 import { chordOf } from "../../recording/describe.ts";
 import type { GestureStep, Target } from "../../recording/format.ts";
-
+import { namer } from "../../recording/snapshot.ts";
 import { isEvent } from "../evidence/messages.ts";
 import { isEdit } from "../evidence/scenes.ts";
-import type { Attempt, Call, Gesture, Situation } from "./calls.ts";
+import { squeezed } from "../evidence/wording.ts";
+import { perNode } from "../memo.ts";
+import { SAMPLE_NOTE, sampleFor } from "../samples.ts";
+import type { Attempt, Call, Found, Gesture, Situation } from "./calls.ts";
 import { targetOf, wholePage } from "./whole-page.ts";
 
-/** A recording keeps a file's name and type, but not what was in it. */
-const FILE_CONTENT = "sample";
+const FILLER = "sample";
 
 const FRAGILE =
   "Only its position tells this element from others, so a change to the page can break the step. Give it an id or a data-testid.";
 
 const NO_DISTANCE =
   "The drag ended inside the element around it, and the test drops at its middle. Give dragTo a targetPosition.";
+
 const DROPPED =
-  "The files were dropped on an element that is no file input. Record this step again with the file chooser.";
+  "The files were dropped on an element that is no file input. Record this step again with the file chooser, or export for playwright.";
 
 /** The call that does what the person did. Without a browser it needs the server's element. */
 export function gestureOf<Place>(
@@ -34,10 +36,7 @@ export function gestureOf<Place>(
   const [verb, ...args] = verbOf(step, element);
   const found = placeOf(situation, step, verb, element, isGuess);
   if (!found) return undefined;
-  const note =
-    step.type === "upload"
-      ? "The file's content was not recorded, so a sample stands in."
-      : undefined;
+  const note = step.type === "upload" ? SAMPLE_NOTE : undefined;
   const call = { verb, place: found.place, args };
   const attempt = { calls: [call, ...leaving(situation, element)], warnings: found.warnings, note };
   if (rules.inside) return inFull(situation, step, attempt, call);
@@ -95,7 +94,11 @@ function inFull<Place>(
       return label ? as({ verb: "click", place: label.place }, label.warnings) : attempt;
     }
     case "upload":
-      return step.target.tag === "input" ? attempt : { calls: [], impossible: DROPPED };
+      return step.target.tag === "input"
+        ? attempt
+        : situation.rules.drops
+          ? as({ pointer: { method: "drop" } })
+          : { calls: [], impossible: DROPPED };
     default:
       return attempt;
   }
@@ -108,8 +111,9 @@ function placeOf<Place>(
   element: Element | undefined,
   isGuess: boolean,
 ): { place: Place; warnings: string[] } | undefined {
-  const found =
+  const located =
     element && scene.page && rules.locate(verb, element, wholePage(scene.page), evidence);
+  const found = located && !(rules.browser && wasRenamed(step, element, located)) && located;
   if (found && step.selector && found.selector !== step.selector) {
     const warning = `The selector ${step.selector} is not valid or does not find this element alone. Choose another.`;
     return { place: found.place, warnings: [warning] };
@@ -130,6 +134,19 @@ function placeOf<Place>(
   return { place, warnings: byPosition ? [FRAGILE] : [] };
 }
 
+const nameOf = perNode((element: Element) => namer(element)(element));
+
+/** Whether a script had taken the server's words off the element, as when "Mute" becomes "Sound on". */
+function wasRenamed(
+  { target, selector }: GestureStep,
+  element: Element,
+  { text }: Found<unknown>,
+): boolean {
+  if (!text || !target.name || selector || target.selectors.length === 0) return false;
+  const holds = (name: string) => squeezed(name).includes(squeezed(text));
+  return holds(nameOf(element)) && !holds(target.name);
+}
+
 /** A field that reports when it loses the focus has to be left, as no next step may do that. */
 function leaving<Place>(
   { scene, evidence, rules }: Situation<Place>,
@@ -145,15 +162,14 @@ function leaving<Place>(
 function verbOf(step: GestureStep, element?: Element): [Gesture, ...unknown[]] {
   switch (step.type) {
     case "click": {
-      const byTag = ({ a: "clickLink", button: "clickButton" } as const)[step.target.tag];
-      const verb = element
-        ? isLink(element)
-          ? "clickLink"
-          : isButton(element) && "clickButton"
-        : byTag;
+      const { tag } = step.target;
+      const [link, button] = element
+        ? [isLink(element), isButton(element)]
+        : [tag === "a", tag === "button"];
+      const verb = link ? "clickLink" : button ? "clickButton" : "click";
       const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
       const answer = dialog ? dialog.accepted && (dialog.answer ?? true) : true;
-      return answer === true ? [verb || "click"] : [verb || "click", { answer }];
+      return answer === true ? [verb] : [verb, { answer }];
     }
     case "hover":
     case "drag":
@@ -169,11 +185,13 @@ function verbOf(step: GestureStep, element?: Element): [Gesture, ...unknown[]] {
     case "choose":
       return ["choose"];
     case "upload": {
-      const files = step.files.map(({ name, type }) => ({
-        name,
-        type: type || undefined,
-        content: FILE_CONTENT,
-      }));
+      const files = step.files.map((file) => {
+        const sample = sampleFor(file);
+        const content = sample
+          ? Uint8Array.from(atob(sample.base64), (byte) => byte.charCodeAt(0))
+          : FILLER;
+        return { name: file.name, type: file.type || undefined, content };
+      });
       return ["upload", files.length === 1 ? files[0] : files];
     }
     case "submit":

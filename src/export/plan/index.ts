@@ -1,16 +1,19 @@
 import { withoutFragment } from "../../page/url.ts";
 import type { Recording } from "../../recording/format.ts";
 import { splitAtSecrets } from "../../recording/placeholders.ts";
-import { IN_FRAME, lossOnReturn, whyUnproven } from "../doubts.ts";
+import { IN_FRAME, interruptionOf, lossOnReturn, whyUnproven } from "../doubts.ts";
 import { isMailbox } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";
 import { usedBy } from "../evidence/records.ts";
+import { wildPath } from "../evidence/references.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";
+import { doubtAboutFiles } from "../samples.ts";
 import { type Secret, secretsOf, UNNAMED_SECRET } from "../secrets.ts";
 import type { CheckResult, Suggestion } from "../target.ts";
+import { checkResult } from "../verdicts.ts";
 import { attemptAt } from "./attempts.ts";
 import { type Attempt, type Call, isCheck, type Rules, type Situation } from "./calls.ts";
-import { outcomeChecks, ownCheck, pathOf } from "./checks.ts";
+import { outcomeChecks, ownCheck } from "./checks.ts";
 import { addressOf } from "./effects.ts";
 import { Route } from "./route.ts";
 import { type RecordId, RecordIds } from "./variables.ts";
@@ -47,12 +50,13 @@ export function planOf<Place>(
   const planned = evidence.scenes.map((scene) => {
     const situation = { scene, evidence, rules, edits: route.edits };
     const attempt = attemptAt(situation, route, ids);
-    const step: PlannedStep<Place> = { warnings: [], ...attempt, scene, calls: [], doubts: [] };
+    const doubts = [interruptionOf(scene) ?? []].flat();
+    const step: PlannedStep<Place> = { warnings: [], ...attempt, scene, calls: [], doubts };
     if (attempt.impossible || attempt.calls.length === 0)
       return { step, situation, followed: false };
 
     const calls = [...bridge(step, evidence), ...attempt.calls];
-    step.doubts = [...doubtsAbout(situation, calls, ids, seeded)];
+    doubts.push(...doubtsAbout(situation, calls, ids, seeded));
     step.calls = calls.map((call) => ids.withPlaceholders(call));
     const followed = route.follow(scene, calls);
     if (followed) ids.learnFrom(scene);
@@ -61,7 +65,7 @@ export function planOf<Place>(
   addChecks(planned, suggestFor);
 
   const steps = planned.map(({ step }) => step);
-  const known = secretsOf(recording, evidence.scenes);
+  const known = secretsOf(evidence.scenes);
   const written = JSON.stringify(steps.map(({ calls }) => calls.map(({ args }) => args)));
   const used = splitAtSecrets(written).filter((_, index) => index % 2);
   const secrets = new Map(used.map((each) => [each, known.get(each) ?? UNNAMED_SECRET]));
@@ -89,11 +93,11 @@ function addChecks<Place>(
       step.calls.push(...calls);
       if (suggestions.length > 0) step.suggestions = suggestions;
     }
-    step.checks = step.scene.step.checks?.map((check): CheckResult => {
+    step.checks = step.scene.step.checks?.map((check) => {
       const { call, problem } = ownCheck(situation, check);
       if (call) step.calls.push(call);
       if (problem) (call ? step.doubts : step.warnings).push(problem);
-      return problem ? { state: "warning", reason: problem } : { state: "proven" };
+      return checkResult(problem);
     });
     asserted ||= step.calls.some((call) => isCheck(call) && !call.routine);
   }
@@ -109,7 +113,7 @@ function bridge<Place>(
   if (left === undefined || left === step.before.url) return [];
   if (withoutFragment(left) === withoutFragment(step.before.url)) return [];
   // An imported step's address is a guess, and an unproven one's may hold an id from another run.
-  const isAlike = left !== "" && pathOf(new URL(left)) === pathOf(from);
+  const isAlike = left !== "" && wildPath(new URL(left)) === wildPath(from);
   if (index > 0 && (step.unproven === "imported" || (step.unproven && isAlike))) return [];
   const address = addressOf(from, origin);
   warnings.push(
@@ -129,6 +133,8 @@ function* doubtsAbout<Place>(
   if (flaw && !rules.browser) yield flaw;
   const loss = !rules.inside && lossOnReturn(scene, evidence.scenes);
   if (loss) yield loss;
+  const filler = doubtAboutFiles(scene);
+  if (filler) yield filler;
   if (step.unproven) yield whyUnproven(step.unproven);
   if (index === 0 && evidence.user)
     yield "The recording starts logged in. Record the login as its first steps.";
@@ -146,4 +152,8 @@ function* doubtsAbout<Place>(
     seeded.add(id);
     yield `This step uses a record that the flow did not create. Seed that ${kind.replaceAll("_", " ") || "record"} before the test runs.`;
   }
+}
+
+export function problemsOf({ impossible, warnings, doubts }: PlannedStep<unknown>): string[] {
+  return [...(impossible ? [impossible] : []), ...warnings, ...doubts];
 }

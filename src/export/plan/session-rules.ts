@@ -57,7 +57,7 @@ export function sessionRules(browser: boolean): Rules<SessionPlace> {
         return {
           place: { scope: scope && { selector: scope.selector, text: scope.text }, query },
           fragile,
-          selector: query.selector,
+          ...query,
         };
       }
       return undefined;

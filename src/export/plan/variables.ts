@@ -29,7 +29,7 @@ export function mapStrings(
 ): unknown {
   if (typeof value === "string") return change(value, key);
   if (Array.isArray(value)) return value.map((item) => mapStrings(item, change, key));
-  if (typeof value !== "object" || value === null) return value;
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
   return Object.fromEntries(
     Object.entries(value).map(([name, item]) => [name, mapStrings(item, change, name)]),
   );

@@ -2,7 +2,7 @@ import type { GestureStep, Recording, Step } from "../../recording/format.ts";
 import { isMasked, splitAtSecrets } from "../../recording/placeholders.ts";
 import { testNames, titleOf } from "../names.ts";
 import { type Call, isCheck } from "../plan/calls.ts";
-import { type PlannedStep, planOf } from "../plan/index.ts";
+import { type PlannedStep, planOf, problemsOf } from "../plan/index.ts";
 import { withPlainClicks } from "../plan/plain-clicks.ts";
 import { type SessionPlace, sessionRules } from "../plan/session-rules.ts";
 import { mapStrings } from "../plan/variables.ts";
@@ -41,8 +41,8 @@ function write(recording: Recording, { testIdAttribute, suggestFor }: ExportOpti
   const first = lines.length;
 
   const steps = plan.steps.map((planned, at): StepResult => {
-    const { impossible, skipped, suggestions, checks } = planned;
-    const warnings = new Set([impossible ?? [], planned.warnings, planned.doubts].flat());
+    const { skipped, suggestions, checks } = planned;
+    const warnings = new Set(problemsOf(planned));
     const warn: Warn = (reason) => warnings.add(reason);
     const reveal = (text: string) =>
       splitAtSecrets(text).map((part, index) => {

@@ -1,7 +1,8 @@
 import { type AnyNode, descendants, isText } from "../../html/tree.ts";
 import type { Request } from "../../recording/format.ts";
 import type { Claim } from "../assertions/checks.ts";
-import { numberLiteral, type Redirects } from "../elixir/params.ts";
+import { numberLiteral } from "../elixir/literal.ts";
+import type { Redirects } from "../elixir/params.ts";
 import type { Script } from "../elixir/script.ts";
 import {
   applied,

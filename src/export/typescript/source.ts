@@ -1,5 +1,6 @@
 import { pascalCase, uniqueName, words } from "../names.ts";
 import type { Plan, PlannedStep } from "../plan/index.ts";
+import { problemsOf } from "../plan/index.ts";
 import { type RecordId, splitAtVariables } from "../plan/variables.ts";
 import type { StepResult } from "../target.ts";
 
@@ -104,6 +105,8 @@ export class Source {
 
   literal(value: unknown): string {
     if (typeof value === "string") return this.#string(value, (name) => name);
+    if (value instanceof Uint8Array)
+      return `Buffer.from("${btoa(String.fromCharCode(...value))}", "base64")`;
     if (Array.isArray(value))
       return bracketed(
         "[",
@@ -175,10 +178,6 @@ function bracketed(open: string, items: string[], close: string): string {
   if (inline.length <= LONGEST_INLINE && !inline.includes("\n")) return inline;
   const lines = items.map((item) => `  ${item.replaceAll("\n", "\n  ")},\n`);
   return `${open.trim()}\n${lines.join("")}${close.trim()}`;
-}
-
-function problemsOf({ impossible, warnings, doubts }: PlannedStep<unknown>): string[] {
-  return [...(impossible ? [impossible] : []), ...warnings, ...doubts];
 }
 
 function keyOf(key: string): string {

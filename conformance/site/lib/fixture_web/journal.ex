@@ -52,6 +52,16 @@ defmodule FixtureWeb.Journal do
 
   def note(what, params), do: Store.append(:journal, %{what: what, params: plain(nil, params)})
 
+  @doc "A file's name, and for an image its format."
+  def file(name, path) do
+    case File.read!(path) do
+      <<0x89, "PNG", _::binary>> -> "#{name}, a PNG"
+      <<0xFF, 0xD8, _::binary>> -> "#{name}, a JPEG"
+      <<"GIF8", _::binary>> -> "#{name}, a GIF"
+      _other -> name
+    end
+  end
+
   defp path(path) do
     case String.split(path, "/") do
       ["", "users", "log-in", token] -> "/users/log-in/#{plain("token", token)}"
@@ -59,7 +69,7 @@ defmodule FixtureWeb.Journal do
     end
   end
 
-  defp plain(_key, %Plug.Upload{filename: name}), do: "<file #{name}>"
+  defp plain(_key, %Plug.Upload{filename: name, path: path}), do: "<file #{file(name, path)}>"
   defp plain(_key, %{} = map), do: Map.new(map, fn {key, value} -> {key, plain(key, value)} end)
   defp plain(key, list) when is_list(list), do: Enum.map(list, &plain(key, &1))
   defp plain(_key, ""), do: ""

@@ -21,6 +21,13 @@ const hooks = {
     },
   },
   Push: onClick((hook) => hook.pushEvent("rate", { stars: 4, tags: ["quick"] })),
+  Board: {
+    mounted() {
+      this.el.addEventListener("dblclick", () => this.pushEvent("open", {}));
+      this.el.addEventListener("dragover", (event) => event.preventDefault());
+      this.el.addEventListener("drop", ({ target }) => this.pushEvent("move", { to: target.id }));
+    },
+  },
   Theme: onClick(() => window.saveTheme("dark")),
 };
 

@@ -28,7 +28,9 @@ defmodule Fixture.Report do
   def handle_cast(_event, report), do: {:noreply, report}
 
   defp put(report, file, facts) do
-    Map.update(report, Path.relative_to_cwd(file), facts, &Map.merge(&1, facts))
+    # One failure among a file's tests is the file's.
+    merge = fn known -> Map.merge(known, facts, fn _key, old, new -> new || old end) end
+    Map.update(report, Path.relative_to_cwd(file), facts, merge)
   end
 
   defp failure(%{state: nil}), do: nil

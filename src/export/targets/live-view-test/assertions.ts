@@ -1,5 +1,5 @@
 import { selectorFor, type TextOutcome, timeoutFor } from "../../assertions/text.ts";
-import { numberLiteral } from "../../elixir/params.ts";
+import { numberLiteral } from "../../elixir/literal.ts";
 import type { Script } from "../../elixir/script.ts";
 import { assertion, call, type Expr, lambda, string } from "../../elixir/syntax.ts";
 import { plainText } from "../../evidence/content.ts";

@@ -1,50 +1,24 @@
 import { ancestors, attribute, type Element } from "../../../html/tree.ts";
-import { isSubmitButton } from "../../../page/controls.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
 import { isStableId } from "../../../selector/stability.ts";
-import { paramsArgs, pathExpr, payloadExpr, type Writing } from "../../elixir/params.ts";
-import { type Call, call, type Expr, string } from "../../elixir/syntax.ts";
+import { pathExpr, payloadExpr } from "../../elixir/params.ts";
+import { type Call, call, string } from "../../elixir/syntax.ts";
 import { plainText } from "../../evidence/content.ts";
 import {
   agree,
   type EventMessage,
-  isEvent,
   type Message,
   realDifferences,
   sameHandler,
 } from "../../evidence/messages.ts";
-import type { TestPage } from "../../evidence/pages.ts";
-import { fieldName, isEdit, type Scene } from "../../evidence/scenes.ts";
-import { decode, differences, merged, type Values } from "../../evidence/values.ts";
 import { joined, type Locator, ladder, uniquely, wordsOf } from "../../ladder/index.ts";
-import { ownSelectors } from "../../ladder/selectors.ts";
-import { allElements, only, select } from "../../select.ts";
-import {
-  accepts,
-  bindingOf,
-  eventsOf,
-  fieldDefaults,
-  findElement,
-  formDefaults,
-  nestedViewOf,
-} from "./model.ts";
-
-/** Calls to pipe a view through, and how many of the recorded messages they send. */
-export interface Sending {
-  stages: Call[];
-  count: number;
-  /** The element that they name. */
-  element?: Element;
-}
-
-/** A view, and the messages that are to be sent from it. */
-export interface Occasion extends Writing {
-  page: TestPage;
-  messages: Message[];
-}
+import { only, select } from "../../select.ts";
+import { extraArgs, throughForm } from "./forms.ts";
+import { eventsOf, findElement, nestedViewOf } from "./model.ts";
+import { type Sending, sourcesOf, type ViewOccasion } from "./occasion.ts";
 
 /** LiveViewTest's way to send the first message: through its element, or else to the view itself. */
-export function sendFromView(occasion: Occasion): Sending | undefined {
+export function sendFromView(occasion: ViewOccasion): Sending | undefined {
   const { messages, page, scene, script } = occasion;
   const [message] = messages;
   if (!message) return undefined;
@@ -87,16 +61,7 @@ export function sendFromView(occasion: Occasion): Sending | undefined {
   };
 }
 
-/** Nearest the target first: an event may come from an ancestor, or from the field that lost focus. */
-function sourcesOf({ scene, page }: Occasion, type: string, root: Element): Element[] {
-  const near =
-    scene.element && scene.page === page ? [scene.element, ...ancestors(scene.element)] : [];
-  const reachable = new Set(allElements(root));
-  const bound = type === "click" ? [] : allElements(root).filter((each) => bindingOf(each, type));
-  return [...new Set([...near, ...bound])].filter((each) => each !== root && reachable.has(each));
-}
-
-function throughElement(occasion: Occasion, type: string, root: Element): Sending | undefined {
+function throughElement(occasion: ViewOccasion, type: string, root: Element): Sending | undefined {
   const { messages, page, script, scene } = occasion;
   const [message] = messages as [Message];
   const view = message.kind === "event" ? message.view : undefined;
@@ -121,7 +86,11 @@ function throughElement(occasion: Occasion, type: string, root: Element): Sendin
   return undefined;
 }
 
-function locate(element: Element, { page, script }: Occasion, root: Element): Locator | undefined {
+function locate(
+  element: Element,
+  { page, script }: ViewOccasion,
+  root: Element,
+): Locator | undefined {
   const texts = wordsOf(element, plainText, script.evidence);
   for (const locator of ladder(element, texts, page, script.evidence)) {
     const within = locator.scope?.element ?? root;
@@ -140,98 +109,8 @@ function elementCall(locator: Locator, element: Element): Call {
   );
 }
 
-function throughForm(
-  occasion: Occasion,
-  message: EventMessage,
-  root: Element,
-): Sending | undefined {
-  const { page, scene, script } = occasion;
-  const { type, values, view, field } = message;
-  const near =
-    scene.form && scene.page === page && allElements(root).includes(scene.form) ? [scene.form] : [];
-  const sources = sourcesOf(occasion, type, root);
-  const ownField = sources.filter((each) => each.name !== "form" && each.attribs.name === field);
-  const source = [...ownField, ...near, ...sources.filter(({ name }) => name === "form")].find(
-    (each) => {
-      const [first] = eventsOf(each, type, page, { view }) ?? [];
-      return first && sameHandler(first, message);
-    },
-  );
-  const found = source && uniquely(source, page, script.evidence, root);
-  if (!source || !found) return undefined;
-
-  const isForm = source.name === "form";
-  const defaults = isForm ? formDefaults(source) : decode(fieldDefaults(source));
-  const { given, extra } = split(occasion, message, defaults, isForm ? source : undefined);
-  const simulated =
-    eventsOf(source, type, page, { values: merged(defaults, given, extra), view }) ?? [];
-  if (!agree(simulated, occasion.messages)) return undefined;
-
-  script.judge(scene, found);
-  const params = paramsArgs(given, occasion);
-  const submitter = type === "submit" ? submitterCall(scene, source, values, extra) : [];
-  const stages = [
-    call(isForm ? "form" : "element", string(found.selector), ...params),
-    ...submitter,
-    call(`render_${type}`, ...extraArgs(extra, message, occasion)),
-  ];
-  return { stages, count: simulated.length, element: source };
-}
-
-/** The values to pass: those that `form/3` checks against the markup, and those it would refuse. */
-function split(
-  { scene, script }: Occasion,
-  message: EventMessage,
-  defaults: Values,
-  form?: Element,
-) {
-  const typed =
-    message.type === "submit"
-      ? typedOnPage(scene, script.evidence.scenes)
-      : [message.field, ...script.unsent.map(fieldName)];
-  const names = new Set([...differences(defaults, message.values), ...typed]);
-  const given: Values = new Map();
-  const extra: Values = new Map();
-  for (const name of new Set([...message.values.keys(), ...defaults.keys()])) {
-    const value = message.values.get(name) ?? (name.endsWith("[]") ? [] : undefined);
-    // A hidden field that gave way to its list is no loss.
-    if (!names.has(name) || value === undefined) continue;
-    (form && accepts(form, name, value) ? given : extra).set(name, value);
-  }
-  return { given, extra };
-}
-
-/** The fields that the person edited since arriving on this page or last submitting. */
-function typedOnPage(scene: Scene, scenes: Scene[]): (string | undefined)[] {
-  const names = [];
-  for (let index = scene.index - 1; index >= 0; index--) {
-    const earlier = scenes[index] as Scene;
-    if (earlier.sent.some((each) => each.leaves || isEvent(each, "submit"))) break;
-    if (isEdit(earlier)) names.push(fieldName(earlier));
-  }
-  return names;
-}
-
-/** Moves the clicked button's value out of `extra`, if it can be named as the submitter. */
-function submitterCall({ element }: Scene, form: Element, values: Values, extra: Values): Call[] {
-  const { name, value } = element?.attribs ?? {};
-  if (!element || !isSubmitButton(element) || !name || !value || !extra.has(name)) return [];
-  const selectors = ownSelectors(element).filter((each) => each.includes("[name="));
-  const selector = selectors.find((each) => only(select(form, each)) === element);
-  // The library finds the form's buttons by `#id`, which it does not escape.
-  if (!selector || values.get(name) !== value || !/^[a-z][\w-]*$/i.test(form.attribs.id ?? "a"))
-    return [];
-  extra.delete(name);
-  return [call("put_submitter", string(selector))];
-}
-
-function extraArgs(extra: Values, { type, field }: EventMessage, writing: Writing): Expr[] {
-  const all = new Map(type === "change" && field ? [["_target", field], ...extra] : extra);
-  return paramsArgs(all, writing);
-}
-
 /** For what no element can send: portal content, hooks, a key that must be left out. */
-function toView(occasion: Occasion, message: EventMessage, root: Element): Sending {
+function toView(occasion: ViewOccasion, message: EventMessage, root: Element): Sending {
   const { type, event, values, component } = message;
   const { page, script, scene } = occasion;
   const stages: Call[] = [];

@@ -10,8 +10,7 @@ export function guessedStages(step: GestureStep, script: Script): Call[] | undef
     ? call("element", string(selector))
     : call("element", string(tag), string(name));
   const form = string(selector ? `form:has(${selector.split(/[ >]+(?![^[]*\])/).at(-1)})` : "form");
-  const field =
-    selectors.map((each) => /\[name=["'](.*?)["']\]/.exec(each)?.[1]).find(Boolean) ?? name;
+  const field = guessedName(step) ?? name;
   const change = (value: Expr) => [
     call("form", form, map([[field, value]], "strings")),
     call("render_change"),
@@ -32,4 +31,9 @@ export function guessedStages(step: GestureStep, script: Script): Call[] | undef
     default:
       return undefined;
   }
+}
+
+/** The field's name, if one of the step's selectors gives it away. */
+export function guessedName({ target }: GestureStep): string | undefined {
+  return target.selectors.map((each) => /\[name=["'](.*?)["']\]/.exec(each)?.[1]).find(Boolean);
 }

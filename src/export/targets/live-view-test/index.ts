@@ -19,7 +19,7 @@ import {
   pipe,
 } from "../../elixir/syntax.ts";
 import { elixirTarget } from "../../elixir/target.ts";
-import type { Slot, Writer } from "../../elixir/walk.ts";
+import type { Slot, Writer } from "../../elixir/writer.ts";
 import { plainText } from "../../evidence/content.ts";
 import {
   firstLoadOf,
@@ -41,8 +41,9 @@ import type { Scene } from "../../evidence/scenes.ts";
 import { landsLive } from "../../evidence/scenes.ts";
 import { claimAssertion, connAssertion } from "../../http/assertions.ts";
 import { elementAssertion } from "./assertions.ts";
-import { type Occasion, type Sending, sendFromView } from "./events.ts";
+import { sendFromView } from "./events.ts";
 import { guessedStages } from "./guess.ts";
+import type { Sending, ViewOccasion } from "./occasion.ts";
 import { postFromView, uploadsTo } from "./posts.ts";
 import { nextChangeSaysAll } from "./validation.ts";
 
@@ -57,7 +58,7 @@ export const liveViewTest = elixirTarget({
 
 /** Statements over `view` on live pages, and over `conn` on the static pages between them. */
 class LiveViewWriter implements Writer {
-  readonly body: Noted[] = [];
+  readonly #body: Noted[] = [];
   #script: Script;
   #live = false;
   /** Elixir warns of a variable that is never read, so `view` is `_view` until it is. */
@@ -71,12 +72,12 @@ class LiveViewWriter implements Writer {
   }
 
   statements(): Noted[] {
-    return this.body;
+    return this.#body;
   }
 
   #add(steps: number[], code: Expr): void {
     const asserts = typeof code === "object" && code.kind === "assert";
-    this.body.push({ code, steps, spaced: this.#startsParagraph && !asserts });
+    this.#body.push({ code, steps, spaced: this.#startsParagraph && !asserts });
     this.#startsParagraph = asserts;
   }
 
@@ -115,7 +116,7 @@ class LiveViewWriter implements Writer {
     return 1;
   }
 
-  #fromView(occasion: Occasion): number {
+  #fromView(occasion: ViewOccasion): number {
     const { scene, script, messages } = occasion;
     if (nextChangeSaysAll(scene, script.evidence)) return 1;
     const uploads = script.unsent.includes(scene) ? uploadsTo(occasion) : undefined;
@@ -228,7 +229,7 @@ class LiveViewWriter implements Writer {
 
   readonly claims = {
     textOf: plainText,
-    write: (scene: Scene, claim: Claim) => {
+    write: (scene: Scene, claim: Claim): undefined => {
       const view = this.#live ? this.#view() : undefined;
       this.#add([scene.index], claimAssertion(view, claim, this.#script));
     },
@@ -245,17 +246,14 @@ class LiveViewWriter implements Writer {
     this.#add([scene.index], assertion("assert", call("response", "conn", "200")));
   }
 
-  /** A value exists in this library only as part of a message. */
-  enterUnsent(): void {}
-
   comment({ index }: Scene): void {
-    this.body.push({ steps: [index] });
+    this.#body.push({ steps: [index] });
   }
 
   reserve(page: TestPage): Slot {
     const item: Noted = {};
     const binding = this.#viewBinding;
-    this.body.push(item);
+    this.#body.push(item);
     return {
       html: () => (page.live ? call("render", this.#view(binding)) : "conn.resp_body"),
       path: page.live ? undefined : () => "conn.request_path",

@@ -1,5 +1,6 @@
 import type { Element } from "../../../html/tree.ts";
-import { numberLiteral, paramsArgs } from "../../elixir/params.ts";
+import { sampleContent } from "../../elixir/files.ts";
+import { paramsArgs } from "../../elixir/params.ts";
 import { flat } from "../../elixir/print.ts";
 import {
   applied,
@@ -15,9 +16,11 @@ import {
 import type { RequestMessage } from "../../evidence/messages.ts";
 import { differences, topKeyOf, type Values } from "../../evidence/values.ts";
 import { uniquely } from "../../ladder/index.ts";
+import { typeOf } from "../../samples.ts";
 import { allElements } from "../../select.ts";
-import { type Occasion, sendFromView } from "./events.ts";
+import { sendFromView } from "./events.ts";
 import { formDefaults, triggeredForm } from "./model.ts";
+import type { ViewOccasion } from "./occasion.ts";
 
 /** Code that leaves the answer to a live page's form in `conn`. */
 export interface Posting {
@@ -27,7 +30,7 @@ export interface Posting {
 }
 
 /** A form on a live page that goes out over HTTP: at once, or by `phx-trigger-action`. */
-export function postFromView(occasion: Occasion, view: Expr, conn: Expr): Posting | undefined {
+export function postFromView(occasion: ViewOccasion, view: Expr, conn: Expr): Posting | undefined {
   const { messages, page, scene, script } = occasion;
   const triggered = triggeredForm(messages, page, scene.form);
   const request = messages[triggered ? 1 : 0];
@@ -57,7 +60,7 @@ export function postFromView(occasion: Occasion, view: Expr, conn: Expr): Postin
   return { statements, request, count };
 }
 
-function postsTo({ attribs }: Element, request: RequestMessage, { page }: Occasion): boolean {
+function postsTo({ attribs }: Element, request: RequestMessage, { page }: ViewOccasion): boolean {
   const { action, method = "get" } = attribs;
   if (!action?.startsWith("/") || request.recorded?.kind !== "document") return false;
   const sameVerb = method.toUpperCase() === request.recorded.method.toUpperCase();
@@ -76,7 +79,7 @@ function replacing(defaults: Values, sent: Values): Values | undefined {
 }
 
 /** For each file, the calls that upload it to a view. */
-export function uploadsTo({ scene, script, page }: Occasion): Call[][] | undefined {
+export function uploadsTo({ scene, script, page }: ViewOccasion): Call[][] | undefined {
   const { step, form, element } = scene;
   const name = element?.attribs.name ?? "";
   const isLive = element && "data-phx-upload-ref" in element.attribs && /^[a-z_]\w*$/.test(name);
@@ -85,11 +88,8 @@ export function uploadsTo({ scene, script, page }: Occasion): Call[][] | undefin
   return step.files.map((file) => {
     const entry = map([
       ["name", string(file.name)],
-      ["type", string(file.type || "application/octet-stream")],
-      [
-        "content",
-        call("String.duplicate", '"x"', numberLiteral(Math.max(0, Math.round(file.size)))),
-      ],
+      ["type", string(typeOf(file))],
+      ["content", sampleContent(file, script)],
     ]);
     return [
       call("file_input", string(found.selector), `:${name}`, list([entry])),

@@ -10,7 +10,7 @@ import type { TestPage } from "../../evidence/pages.ts";
 import type { Scene } from "../../evidence/scenes.ts";
 import { merged } from "../../evidence/values.ts";
 import { sourceOf, statusOf } from "../../http/assertions.ts";
-import { addressOf, flokiWords } from "../../http/links.ts";
+import { addressCode, flokiWords } from "../../http/links.ts";
 import { type Occasion, sends, valuesToGive } from "../../http/occasion.ts";
 import { type Answer, HttpWriter, type Saying } from "../../http/writer.ts";
 import { only, select } from "../../select.ts";
@@ -136,7 +136,7 @@ function identify(element: Element, address: string, texts: string[], occasion: 
   const literal = (text: string) => ({ text, code: () => string(text) });
   const byText = texts.map(literal);
   const byId = isStableId(id) ? [literal(`#${id}`)] : [];
-  const code = addressOf(href, occasion);
+  const code = addressCode(href, occasion);
   const byName = [...byId, ...(code ? [{ text: href, code }] : [])];
   const candidates = element.name === "form" ? [...byName, ...byText] : [...byText, ...byName];
   const found = ({ text }: { text: string }) => named(occasion.page, element.name, text, address);

@@ -10,8 +10,8 @@ import { flokiWords } from "../../http/links.ts";
 import { sends } from "../../http/occasion.ts";
 import { joined, type Locator, ladder, uniquely } from "../../ladder/index.ts";
 import { only } from "../../select.ts";
-import type { Occasion } from "../live-view-test/events.ts";
 import { eventsOf, findElement, formDefaults, formValues } from "../live-view-test/model.ts";
+import type { ViewOccasion } from "../live-view-test/occasion.ts";
 import {
   buttonValues,
   clashes,
@@ -22,7 +22,7 @@ import {
   validates,
 } from "./model.ts";
 
-export interface Context extends Occasion {
+export interface Context extends ViewOccasion {
   /** The names of the fields that the person has edited since the form was last submitted. */
   edited: Set<string | undefined>;
   /** What `fill_form` has left in the session for this form. */

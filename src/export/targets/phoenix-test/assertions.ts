@@ -1,6 +1,6 @@
 import type { Claim } from "../../assertions/checks.ts";
 import { selectorFor, type TextOutcome, timeoutFor } from "../../assertions/text.ts";
-import { numberLiteral } from "../../elixir/params.ts";
+import { numberLiteral } from "../../elixir/literal.ts";
 import { type Call, call, keyword, map, string } from "../../elixir/syntax.ts";
 import type { Outcome } from "../../evidence/outcomes.ts";
 import { phoenixText } from "./query.ts";

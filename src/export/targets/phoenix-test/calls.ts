@@ -1,28 +1,16 @@
 import { ancestors, attribute, type Element, hasAttribute } from "../../../html/tree.ts";
-import { isButton, labelledControl, optionsOf } from "../../../page/controls.ts";
-import { closest, idIndex } from "../../../page/page.ts";
-import { sampleFile } from "../../elixir/params.ts";
+import { isButton } from "../../../page/controls.ts";
+import { closest } from "../../../page/page.ts";
 import type { Script } from "../../elixir/script.ts";
-import { type Call, call, type Expr, keyword, list, string } from "../../elixir/syntax.ts";
-import { phrasesIn, plainText } from "../../evidence/content.ts";
+import { type Call, call, string } from "../../elixir/syntax.ts";
+import { plainText } from "../../evidence/content.ts";
 import type { TestPage } from "../../evidence/pages.ts";
-import { withChosen } from "../../evidence/pages.ts";
-import type { Scene } from "../../evidence/scenes.ts";
 import { joined, type Locator, ladder, wordsOf } from "../../ladder/index.ts";
 import { type Scope, scopeSelector } from "../../ladder/scopes.ts";
 import { perNode, perQuestion } from "../../memo.ts";
-import { only, select } from "../../select.ts";
 import type { ActiveForm } from "./forms.ts";
-import {
-  clickButton,
-  clickLink,
-  type Entry,
-  enter,
-  type Result,
-  type Session,
-  submit,
-} from "./model.ts";
-import { findByLabel, phoenixText } from "./query.ts";
+import { clickButton, clickLink, type Result, type Session, submit } from "./model.ts";
+import { phoenixText } from "./query.ts";
 
 /** A call that finds the recorded element, and what it would send. */
 export interface Candidate extends Result {
@@ -42,8 +30,12 @@ export interface Context {
 }
 
 /** What a call with this selector and text does in a session. */
-type Attempt = (session: Session, selector: string | undefined, text: string) => Result | undefined;
-type Write = (selector: string | undefined, text: string) => Call[];
+export type Attempt = (
+  session: Session,
+  selector: string | undefined,
+  text: string,
+) => Result | undefined;
+export type Write = (selector: string | undefined, text: string) => Call[];
 
 // An answer holds the next active form, so a repeated export asks about the very same sessions.
 const sessionIn = perQuestion(
@@ -52,28 +44,9 @@ const sessionIn = perQuestion(
 const clickedButton = perQuestion(clickButton);
 const clickedLink = perQuestion(clickLink);
 const submitted = perQuestion(submit);
-const entered = perQuestion(
-  (
-    session: Session,
-    field: Element,
-    json: string,
-    selector: string | undefined,
-    text: string,
-    exact: boolean,
-  ) => {
-    const entry: Entry = JSON.parse(json);
-    const found = findByLabel(
-      session.root,
-      selector ? [selector] : DEFAULT_SELECTORS[entry.verb],
-      text,
-      exact,
-    );
-    return found === field ? enter(session, field, entry) : undefined;
-  },
-);
 
 /** The first rung of the ladder on which `attempt` reaches the element. */
-function climb(
+export function climb(
   context: Context,
   element: Element,
   texts: string[],
@@ -124,7 +97,7 @@ function formScope(element: Element, { page, script }: Context): Scope | undefin
 
 const formAround = perNode((element: Element) => closest(element, ({ name }) => name === "form"));
 
-const strings = (...texts: (string | undefined)[]) =>
+export const strings = (...texts: (string | undefined)[]) =>
   texts.flatMap((text) => (text === undefined ? [] : [string(text)]));
 
 const clickBinderAround = perNode((element: Element) =>
@@ -162,117 +135,4 @@ export function submitCandidate(context: Context, form: Element): Candidate | un
   return (
     found && { ...found, alsoIn: formScope(form, context)?.selector, calls: () => [call("submit")] }
   );
-}
-
-const DEFAULT_SELECTORS = {
-  fill_in: ['input:not([type="hidden"])', "textarea"],
-  select: ["select"],
-  check: ['input[type="checkbox"]'],
-  uncheck: ['input[type="checkbox"]'],
-  choose: ['input[type="radio"]'],
-  upload: ['input[type="file"]'],
-};
-
-/** An entry for the model, with the arguments of each call that makes it. */
-type Edit = { entry: Entry; args(): Expr[][] };
-
-function editOf({ step }: Scene, field: Element, script: Script): Edit | undefined {
-  switch (step.type) {
-    case "fill":
-      return typing(step.value, script);
-    case "check":
-      return { entry: { verb: step.checked ? "check" : "uncheck" }, args: () => [[]] };
-    case "choose":
-      return { entry: { verb: "choose" }, args: () => [[]] };
-    case "upload": {
-      const values = step.files.map(({ name }) => name);
-      const args = () => step.files.map((file) => [sampleFile(file, script)]);
-      return values.length > 0 ? { entry: { verb: "upload", values }, args } : undefined;
-    }
-    case "select": {
-      const all = optionsOf(field);
-      const options = step.options.flatMap(
-        ({ value }) => all.find((each) => (each.attribs.value ?? plainText(each)) === value) ?? [],
-      );
-      const texts = options.map(phoenixText);
-      const isClear = (text: string) => only(all.filter((each) => phoenixText(each) === text));
-      if (texts.length === 0 || texts.length < step.options.length || !texts.every(isClear))
-        return undefined;
-      const option = hasAttribute(field, "multiple")
-        ? list(texts.map(string))
-        : string(texts[0] as string);
-      const values = options.map((each) => each.attribs.value ?? "");
-      return { entry: { verb: "select", values }, args: () => [[keyword("option", option)]] };
-    }
-    default:
-      return undefined;
-  }
-}
-
-function typing(value: string, script: Script): Edit {
-  return {
-    entry: { verb: "fill_in", values: [value] },
-    args: () => [[keyword("with", script.text(value))]],
-  };
-}
-
-/** The call that makes a step's edit in `field`. Without a step, the call that leaves it empty. */
-export function editCandidate(
-  context: Context,
-  field: Element,
-  scene?: Scene,
-): Candidate | undefined {
-  const { script, page } = context;
-  const edit = scene ? editOf(scene, field, script) : typing("", script);
-  if (!edit) return undefined;
-  const { verb } = edit.entry;
-  const labels = labelsIn(page.root).get(field) ?? [];
-  const wholes = labels.map(phoenixText);
-  // A label that holds an error, a count or a list of options is known by a part of its text.
-  const isWhole = (text: string) => wholes.includes(text) && (!!text || wholes.length === 0);
-  const texts = labels.flatMap((label) => labelWords(label, field, script));
-  if (labels.length === 0) return undefined;
-
-  const entry = JSON.stringify(edit.entry);
-  const attempt: Attempt = (session, selector, text) =>
-    entered(session, field, entry, selector, text, isWhole(text));
-  const write: Write = (selector, text) =>
-    edit
-      .args()
-      .map((args) =>
-        call(
-          verb,
-          ...strings(selector, text),
-          ...args,
-          ...(isWhole(text) ? [] : [keyword("exact", "false")]),
-        ),
-      );
-  const own = { ...context, page: withChosen(page, scene?.step.selector) };
-  return climb(own, field, [...new Set(texts)], attempt, write);
-}
-
-const labelsIn = perNode((root: Element) => {
-  const byId = idIndex(root);
-  const labels = new Map<Element | undefined, Element[]>();
-  for (const label of select(root, "label")) {
-    const field = labelledControl(label, byId);
-    labels.set(field, [...(labels.get(field) ?? []), label]);
-  }
-  return labels;
-});
-
-function labelWords(label: Element, field: Element, { evidence }: Script): string[] {
-  const whole = phoenixText(label);
-  const holdsValue =
-    /^(select|textarea)$/.test(field.name) &&
-    !!phoenixText(field) &&
-    whole.includes(phoenixText(field)) &&
-    ancestors(field).includes(label) &&
-    !phrasesIn(label).some(({ text }) => text.includes(phoenixText(field)));
-  if (holdsValue)
-    return phrasesIn(label)
-      .slice(0, 1)
-      .map(({ text }) => text);
-  const lasts = whole && evidence.wording.lasting(whole, true) === whole;
-  return lasts ? [whole] : wordsOf(label, phoenixText, evidence);
 }

@@ -1,5 +1,5 @@
 import type { GestureStep } from "../../../recording/format.ts";
-import { sampleFile } from "../../elixir/params.ts";
+import { sampleFile } from "../../elixir/files.ts";
 import type { Script } from "../../elixir/script.ts";
 import { type Call, call, type Expr, keyword, list, string } from "../../elixir/syntax.ts";
 

@@ -1,4 +1,4 @@
-import { bodyExpr, pathExpr, requestCall, type Writing } from "../../elixir/params.ts";
+import { bodyExpr, pathExpr, requestCall, statusArgs, type Writing } from "../../elixir/params.ts";
 import {
   applied,
   type Call,
@@ -47,6 +47,20 @@ export function throughView(where: Where, messages: Message[], page: TestPage): 
   return sending && { calls: [...uploads, sending.stages].map(unwrap), count: sending.count };
 }
 
+/** Code for the HTML of the session's page. */
+export function sessionHtml(live: boolean): Expr {
+  return live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body";
+}
+
+/** For an event that has no view to go to. */
+export function unreachable({ script, scene }: Where): Hatch {
+  script.verdicts.warn(
+    scene,
+    "This event went to a LiveView that the test cannot connect to. Test that view with live_isolated/3.",
+  );
+  return { calls: [], count: 1 };
+}
+
 /** The request itself. `stays` is for one that leaves the browser on its page. */
 export function directly(
   where: Where,
@@ -58,7 +72,7 @@ export function directly(
   let readsPage = false;
   const html = () => {
     readsPage = true;
-    return live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body";
+    return sessionHtml(live);
   };
   const writing = { ...where, html };
   if (stays) {
@@ -88,8 +102,9 @@ export function directly(
 
 /** Carries on from the answer that `statements` leave in `conn`. */
 function thenVisit(statements: Expr[], { recorded }: RequestMessage): Call {
-  const status = recorded?.redirects[0]?.status;
-  const location = call("redirected_to", "conn", ...(status === 302 ? [] : [String(status)]));
-  const next = status ? call("visit", "conn", location) : call("PhoenixTest.Static.build", "conn");
+  const [redirect] = recorded?.redirects ?? [];
+  const next = redirect
+    ? call("visit", "conn", call("redirected_to", "conn", ...statusArgs(redirect)))
+    : call("PhoenixTest.Static.build", "conn");
   return call("then", lambda("session", ...statements, next));
 }

@@ -12,13 +12,8 @@ import type { TestPage } from "../../evidence/pages.ts";
 import { isEdit, type Scene, sameForm } from "../../evidence/scenes.ts";
 import { allElements, only } from "../../select.ts";
 import { triggeredForm } from "../live-view-test/model.ts";
-import {
-  type Candidate,
-  type Context,
-  clickCandidates,
-  editCandidate,
-  submitCandidate,
-} from "./calls.ts";
+import { type Candidate, type Context, clickCandidates, submitCandidate } from "./calls.ts";
+import { editCandidate } from "./edits.ts";
 import { triggeredSubmit } from "./forms.ts";
 
 /** Natural calls, in order, and how many of the recorded messages they send. */
@@ -28,7 +23,7 @@ export interface Plan {
 }
 
 /** The element on this page that a step edited on an earlier render of it. */
-function counterpart({ element, page: then }: Scene, page: TestPage): Element | undefined {
+function editedField({ element, page: then }: Scene, page: TestPage): Element | undefined {
   if (!element || then?.root === page.root) return element;
   const { id, name, type, value } = element.attribs;
   const isChoice = type === "checkbox" || type === "radio";
@@ -43,7 +38,7 @@ function counterpart({ element, page: then }: Scene, page: TestPage): Element | 
 export function planEdits(context: Context, edits: Scene[]): Plan["calls"] {
   const calls: Plan["calls"] = [];
   for (const scene of edits) {
-    const field = counterpart(scene, context.page);
+    const field = editedField(scene, context.page);
     const active = calls.at(-1)?.candidate.active ?? context.active;
     const candidate = field && editCandidate({ ...context, active }, field, scene);
     if (candidate) calls.push({ scene, candidate });
@@ -80,7 +75,7 @@ export function planStep(context: Context, scene: Scene, messages: Message[]): P
 /** A browser sends a list's values in the page's order, and the library in the order of the calls. */
 function inPageOrder(context: Context, edits: Scene[]): Plan["calls"] {
   const all = allElements(context.page.root);
-  const place = (edit: Scene) => all.indexOf(counterpart(edit, context.page) as Element);
+  const place = (edit: Scene) => all.indexOf(editedField(edit, context.page) as Element);
   return planEdits(
     context,
     edits.toSorted((one, other) => place(one) - place(other)),

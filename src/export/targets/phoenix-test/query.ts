@@ -36,8 +36,8 @@ export function findButton(root: Element, text: string): Element | undefined {
     name === "input" &&
     /^(button|image|reset|submit)$/.test(attribs.type ?? "") &&
     attribs.value === text;
-  if (!survivesInspect(text)) return undefined;
-  const inputs = allElements(root).filter(isInput);
+  if (breaksSelector(text)) return undefined;
+  const inputs = survivesInspect(text) ? allElements(root).filter(isInput) : [];
   return only([
     ...findAll(root, "button", text),
     ...findAll(root, '[role="button"]', text),
@@ -79,7 +79,14 @@ export function findByLabel(
 
 /** The library writes attribute values into selectors with `inspect`, whose escapes are not CSS's. */
 function survivesInspect(value: string): boolean {
-  return value.length <= 4096 && !/[\p{Cc}\u202A-\u202E\u2066-\u2069\uFEFF]/u.test(value);
+  return !breaksSelector(value) && !INVISIBLE.test(value);
+}
+
+/** `inspect` writes these as `\uXXXX`, which to CSS is other text. A no-break space is the usual one. */
+const INVISIBLE = /[\u00A0\u061C\u2000-\u200F\u2028\u2029\u205F-\u2064\uFFF9-\uFFFC]|\u034F/;
+
+function breaksSelector(value: string): boolean {
+  return value.length > 4096 || /[\p{Cc}\u202A-\u202E\u2066-\u2069\uFEFF]/u.test(value);
 }
 
 /** The attributes from which the library rebuilds a selector for an element that it has found. */

@@ -1,6 +1,6 @@
-import { isMasked } from "../../../recording/placeholders.ts";
-import { isRecordSegment } from "../../../selector/stability.ts";
-import { downloadOf } from "../../evidence/effects.ts";
+import { formOf, isSubmitButton } from "../../../page/controls.ts";
+import { finalUrl } from "../../../recording/journal.ts";
+import { downloadOf, lastLoadOf } from "../../evidence/effects.ts";
 import { isEvent, isFetch, isGet } from "../../evidence/messages.ts";
 import type { Scene } from "../../evidence/scenes.ts";
 import { type Call, isCheck } from "../../plan/calls.ts";
@@ -8,6 +8,7 @@ import { type PlannedStep, planOf } from "../../plan/index.ts";
 import type { ExportTarget } from "../../target.ts";
 import { fileWriters } from "../../typescript/file.ts";
 import { quoted, Source } from "../../typescript/source.ts";
+import { expressionOf, responsePattern } from "./expressions.ts";
 import { playwrightRules } from "./rules.ts";
 import { Tabs } from "./tabs.ts";
 
@@ -113,10 +114,12 @@ function statementsOf(step: PlannedStep<string>, source: Source, tabs: Tabs): st
 }
 
 /** What the test has to wait for, as Playwright would not. */
-function arrivalOf({ step, sent }: Scene): string | undefined {
+function arrivalOf(scene: Scene): string | undefined {
+  const { step, sent } = scene;
   if (downloadOf(step)) return 'page.waitForEvent("download")';
   if (step.effect.closed) return 'page.waitForEvent("close")';
   if (step.type === "visit") return undefined;
+  if (reloadsByScript(scene)) return 'page.waitForEvent("load")';
   const fetched = sent.flatMap((each) =>
     each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
   );
@@ -132,15 +135,21 @@ function arrivalOf({ step, sent }: Scene): string | undefined {
     : undefined;
 }
 
-function responsePattern({ pathname }: URL): string {
-  const parts = pathname
-    .split("/")
-    .map((part) => (isRecordSegment(part) || isMasked(part) ? "[^/]+" : escaped(part)));
-  return `/${parts.join("\\/")}(\\?|$)/`;
-}
-
-function escaped(text: string): string {
-  return text.replace(/[^\w%-]/g, "\\$&");
+/** Playwright waits for a link's or a form's own load, and the path shows any that leads elsewhere. */
+function reloadsByScript({ step, sent, from, element }: Scene): boolean {
+  const load = lastLoadOf(step);
+  if (!load?.status || load.scripted || load.status === 204 || step.effect.newTab) return false;
+  if (
+    step.type === "visit" ||
+    step.target.frame ||
+    new URL(finalUrl(load)).pathname !== from?.pathname
+  )
+    return false;
+  const navigates =
+    step.type === "submit" ||
+    step.target.tag === "a" ||
+    (element && isSubmitButton(element) && formOf(element));
+  return !navigates || sent.some((each) => each.kind === "event" && each.leaves);
 }
 
 /** Playwright dismisses a dialog that nobody listens for. */
@@ -148,86 +157,4 @@ function dialogsOf({ step }: Scene, source: Source): string[] {
   const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
   const answer = dialog?.answer === undefined ? "" : source.literal(dialog.answer);
   return dialog?.accepted ? [`page.once("dialog", (dialog) => dialog.accept(${answer}))`] : [];
-}
-
-function expressionOf({ verb, place, args, pointer }: Call<string>, source: Source): string {
-  const [first, second, third] = args;
-  const literal = (value: unknown) => source.literal(value);
-  switch (verb) {
-    case "visit":
-      return `page.goto(${source.url(first as string)})`;
-    case "goBack":
-    case "reload":
-      return `page.${verb}()`;
-    case "request": {
-      const { form, json, body } = (third ?? {}) as Record<string, unknown>;
-      const pairs = Array.isArray(form);
-      const headers = pairs ? { "content-type": "application/x-www-form-urlencoded" } : undefined;
-      const data = pairs ? new URLSearchParams(form).toString() : (json ?? body);
-      const options = { method: first, form: pairs ? undefined : form, headers, data };
-      return `page.request.fetch(${source.url(second as string)}, ${literal(options)})`;
-    }
-    case "fillIn":
-      return `${place}.fill(${literal(first)})`;
-    case "press":
-      return `${place}.press(${literal(first)})`;
-    case "select": {
-      const options = [first]
-        .flat()
-        .map((each) => (typeof each === "string" ? { label: each } : each));
-      return `${place}.selectOption(${literal(Array.isArray(first) ? options : options[0])})`;
-    }
-    case "check":
-    case "choose":
-      return `${place}.check()`;
-    case "uncheck":
-      return `${place}.uncheck()`;
-    case "upload": {
-      const files = ([first].flat() as Record<string, string>[]).map(
-        ({ name, type = "application/octet-stream", content }) =>
-          `{ name: ${literal(name)}, mimeType: ${literal(type)}, buffer: Buffer.from(${literal(content)}) }`,
-      );
-      return `${place}.setInputFiles(${Array.isArray(first) ? `[${files.join(", ")}]` : files[0]})`;
-    }
-    case "assertPath":
-      return `page.waitForURL(${pathTest(first as string)})`;
-    case "assertHas":
-    case "refuteHas":
-      return expectation(verb === "assertHas", first as string, second ?? {}, source);
-    default: {
-      const { method = "click", to, modifiers } = pointer ?? {};
-      return `${place}.${method}(${to ?? (modifiers ? literal({ modifiers }) : "")})`;
-    }
-  }
-}
-
-interface Expected {
-  text?: string;
-  value?: string;
-  checked?: boolean;
-  count?: number;
-  wait?: number;
-}
-
-function expectation(
-  present: boolean,
-  selector: string,
-  expected: Expected,
-  source: Source,
-): string {
-  const { text, value, checked, count = present ? undefined : 0, wait } = expected;
-  const css = source.literal(selector.replaceAll(":lexbor-contains(", ":has-text("));
-  const locator = `page.locator(${css}${text ? `, { hasText: ${source.literal(text)} }` : ""})`;
-  const timeout = wait ? source.literal({ timeout: wait }) : "";
-  if (value !== undefined) return `expect(${locator}).toHaveValue(${source.literal(value)})`;
-  if (checked !== undefined) return `expect(${locator})${checked ? "" : ".not"}.toBeChecked()`;
-  if (count === undefined) return `expect(${locator}.first()).toBeAttached(${timeout})`;
-  return `expect(${locator}).toHaveCount(${count}${timeout && `, ${timeout}`})`;
-}
-
-/** A test of the path alone, whatever the query. */
-function pathTest(path: string): string {
-  if (!path.includes("*")) return `(url) => url.pathname === ${quoted(path)}`;
-  const pattern = path.split("*").map(escaped).join("[^/]+");
-  return `(url) => /^${pattern}$/.test(url.pathname)`;
 }

@@ -8,14 +8,14 @@ import {
   hasAttribute,
   rootOf,
 } from "../../../html/tree.ts";
-import { controlType, isButton, labelledControl } from "../../../page/controls.ts";
+import { controlType, isButton } from "../../../page/controls.ts";
 import { clickableNamer } from "../../../page/names.ts";
 import { idIndex } from "../../../page/page.ts";
 import { normalize } from "../../../page/text.ts";
 import { perNode, perQuestion } from "../../memo.ts";
 import type { Gesture, Rules } from "../../plan/calls.ts";
 import { isFieldVerb, rungs } from "../../plan/rungs.ts";
-import { only } from "../../select.ts";
+import { labelsIn, only } from "../../select.ts";
 import { quoted } from "../../typescript/source.ts";
 
 /** A locator's code without its receiver, and the elements that it finds. */
@@ -30,6 +30,7 @@ const holds = (actual: string, text: string) => actual.toLowerCase().includes(te
  */
 export const playwrightRules: Rules<string> = {
   browser: true,
+  drops: true,
   bySelector: (selector) => `page.locator(${quoted(selector)})`,
   inside({ frames = [], hosts = [] }, selector) {
     // Playwright's CSS goes through shadow roots, and knows the host as the scope.
@@ -64,7 +65,7 @@ export const playwrightRules: Rules<string> = {
         inner &&
         !(scope && !fragile && /[ >]/.test(query.selector?.replace(/"[^"]*"/g, "") ?? ""))
       ) {
-        return { place: `page${outer}${inner}`, fragile, selector: query.selector };
+        return { place: `page${outer}${inner}`, fragile, ...query };
       }
     }
     return undefined;
@@ -110,7 +111,7 @@ const byLabel = perQuestion((root: AnyNode, text: string): Way[] => {
     `.${method}(${quoted(text)}${exact ? ", { exact: true }" : ""})`;
   const placeholderOf = (each: Element) => [attribute(each, "placeholder") ?? []].flat();
   return [
-    ...loosely(all, text, labelsIn(rootOf(root)), call("getByLabel")),
+    ...loosely(all, text, labelTextsIn(rootOf(root)), call("getByLabel")),
     ...loosely(all, text, placeholderOf, call("getByPlaceholder")),
   ];
 });
@@ -152,19 +153,15 @@ function roleOf(element: Element): string | undefined {
 }
 
 /** An ARIA name hides the labels, and a label's text takes in that of a control inside it. */
-function labelsIn(tree: AnyNode): (element: Element) => string[] {
+function labelTextsIn(tree: AnyNode): (element: Element) => string[] {
   const byId = idIndex(tree);
-  const labels = new Map<Element | undefined, string[]>();
-  for (const label of elementsIn(tree, ({ name }) => name === "label")) {
-    const control = labelledControl(label, byId);
-    labels.set(control, [...(labels.get(control) ?? []), textOf(label)]);
-  }
+
   return (element) => {
     const referred = attribute(element, "aria-labelledby")
       ?.split(/\s+/)
       .flatMap((id) => byId(id) ?? []);
     if (referred?.length) return referred.map(textOf);
     const own = normalize(attribute(element, "aria-label") ?? "");
-    return own ? [own] : (labels.get(element) ?? []);
+    return own ? [own] : (labelsIn(tree).get(element)?.map(textOf) ?? []);
   };
 }

@@ -22,8 +22,9 @@ defmodule FixtureWeb.PageLive do
   def handle_info(:leave, socket), do: {:noreply, react(socket, "navigate")}
 
   defp react(socket, "save") do
-    consume_uploaded_entries(socket, :photos, fn _file, entry ->
-      {:ok, FixtureWeb.Journal.note("UPLOAD #{entry.client_name}", %{})}
+    consume_uploaded_entries(socket, :photos, fn %{path: path}, entry ->
+      file = FixtureWeb.Journal.file(entry.client_name, path)
+      {:ok, FixtureWeb.Journal.note("UPLOAD #{file}", %{})}
     end)
 
     put_flash(socket, :info, "Saved")
@@ -35,6 +36,7 @@ defmodule FixtureWeb.PageLive do
   defp react(socket, "redirect"), do: redirect(socket, to: "/to/done")
   defp react(socket, "work"), do: socket |> later(:finish) |> push_event("spinner", %{on: true})
   defp react(socket, "leave_later"), do: later(socket, :leave)
+  defp react(_socket, "crash"), do: raise("This event crashes the view")
   defp react(socket, _event), do: socket
 
   defp later(socket, message) do

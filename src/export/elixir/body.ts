@@ -1,4 +1,4 @@
-import { applied, type Call, type Expr, match, type Noted, pipeline } from "../elixir/syntax.ts";
+import { applied, type Call, type Expr, match, type Noted, pipeline } from "./syntax.ts";
 
 interface Item extends Noted {
   /** A call that the subject is piped into. Any other code is a statement. */
