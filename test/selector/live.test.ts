@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { type Browser, chromium, type Page } from "playwright";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { LEAN_CHROMIUM } from "../../src/session/chromium-flags.ts";
 import { findChromium } from "../../src/session/find-browser.ts";
 import { bundle } from "./bundle.ts";
 import { awkwardMarkup } from "./trees.ts";
@@ -9,7 +10,7 @@ let browser: Browser;
 let page: Page;
 
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: findChromium() });
+  browser = await chromium.launch({ executablePath: findChromium(), args: [LEAN_CHROMIUM] });
   page = await browser.newPage();
   await page.evaluate(await bundle(new URL("in-page.ts", import.meta.url), "engine"));
 });
