@@ -2,13 +2,16 @@ import { Element } from "domhandler";
 import { parse, parseFragment, html as spec, type Token } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
-import type { Document } from "./tree.ts";
+import type { Document, ParentNode } from "./tree.ts";
+
+/** It passes nothing on, but V8 stores its heirs more compactly than objects with no prototype. */
+const NO_ATTRIBUTES = Object.create(null);
 
 /** The stock adapter gives every element two more dictionaries, which are slow to make. */
 const treeAdapter: typeof adapter = {
   ...adapter,
   createElement(name, namespace, attributes) {
-    const element = new Element(name, Object.create(null), []);
+    const element = new Element(name, Object.create(NO_ATTRIBUTES), []);
     element.namespace = namespace;
     adoptAttributes(element, attributes);
     return element;
@@ -51,10 +54,12 @@ function limitedOptions(html: string): typeof parserOptions {
     if (++depth > PAGE_LIMITS.pageDepth) throw new RangeError(OVER_PAGE_LIMIT.pageDepth);
     if (--room < 0) throw new RangeError(OVER_PAGE_LIMIT.pageGrowth);
   };
-  return {
-    ...parserOptions,
-    treeAdapter: { ...treeAdapter, onItemPush, onItemPop: () => depth-- },
+  const onItemPop = (element: ParentNode) => {
+    depth--;
+    // An array's first push makes room for seventeen, and a copy has none to spare.
+    if (element.children.length < 17) element.children = element.children.slice();
   };
+  return { ...parserOptions, treeAdapter: { ...treeAdapter, onItemPush, onItemPop } };
 }
 
 /** The namespace of an element of that name inside one of the `outer` namespace. */
