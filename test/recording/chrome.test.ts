@@ -70,6 +70,12 @@ test("a long secret is masked, or else refused", () => {
   expect(() => typing("é+".repeat(2000))).toThrow("a secret in it is too long");
 });
 
+test("steps in another tab that become one say so once", () => {
+  const at = { target: "http://localhost:4000/help", selectors: ["#name"] };
+  const { steps } = openSteps({ type: "click", ...at }, { type: "change", value: "Ada", ...at });
+  expect(steps[1].comment).toBe("In Chrome, this was in another tab.");
+});
+
 test("only web pages are visited", () => {
   const steps = [
     { type: "navigate", url: "javascript:alert(1)" },

@@ -11,6 +11,7 @@ import { targetOf } from "./selectors.ts";
 type Of<Type> = FlowStep & { type: Type };
 
 const BODY: Target = { tag: "body", name: "", selectors: ["body"] };
+const IN_ANOTHER_TAB = "In Chrome, this was in another tab.";
 const MOST_LISTED = 10;
 /** In a field, other keys only edit the text that a `change` gives. */
 const COMMANDS = ["Enter", "Escape", "ArrowUp", "ArrowDown"];
@@ -181,7 +182,9 @@ class Importer {
   #act(step: FlowStep, target: Target, action: Exclude<Action, { type: "drag" }>): unknown {
     if (!target.name && target.selectors.length === 0)
       return this.#lose("none of the selectors can be read as CSS or as a name");
-    if ((step.target ?? "main") !== "main") this.#gaps.push("In Chrome, this was in another tab.");
+    // A step that this one took in may have said so already.
+    if ((step.target ?? "main") !== "main" && !this.#gaps.join().includes(IN_ANOTHER_TAB))
+      this.#gaps.push(IN_ANOTHER_TAB);
     if (action.type !== "hover") this.#focus = target;
     const frame = step.frame?.length ? { frame: this.#url } : {};
     const effect = { requests: [], events: [], dialogs: [] };
