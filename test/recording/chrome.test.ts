@@ -64,10 +64,10 @@ test.each([
   expect(() => openSteps(...steps)).toThrow(new RecordingError(message));
 });
 
-test("a long secret is masked, or else refused", () => {
-  const typing = (value) => openSteps({ type: "change", selectors: ["#password"], value });
-  expect(typing("é".padEnd(20, "a").repeat(500)).steps[1].value).toBe("__SECRET_1__");
-  expect(() => typing("é+".repeat(2000))).toThrow("a secret in it is too long");
+test("a secret of any length is masked", () => {
+  const value = "é+".repeat(20_000);
+  const { steps } = openSteps({ type: "change", selectors: ["#password"], value });
+  expect(steps[1].value).toBe("__SECRET_1__");
 });
 
 test("steps in another tab that become one say so once", () => {

@@ -1,4 +1,3 @@
-import { RecordingError } from "../error.ts";
 import type { Recording, Snapshot, Step, Target } from "../format.ts";
 import { describeSecret, isSecretName } from "../sensitive.ts";
 import { Vault } from "../vault.ts";
@@ -12,17 +11,11 @@ export function maskSteps(title: string, steps: Step[]): Pick<Recording, "title"
     const hint = [name, ...selectors].find(isSecretName);
     if (hint === undefined) return step;
     const { value } = step;
-    if (!isMaskable(value)) throw new RecordingError("a secret in it is too long to be masked");
     const placeholder = vault.add({ key: String(index), field: hint, value, digest: value });
     const secret = describeSecret(value, vault.maskText(name, true), "password");
     return { ...step, value: placeholder, secret };
   });
   return { title: vault.maskText(title), steps: typed.map((step) => masked(step, vault)) };
-}
-
-/** A secret becomes a regular expression, with a group for each sign. Engines refuse a huge one. */
-function isMaskable(secret: string): boolean {
-  return secret.length <= 10_000 && secret.replace(/[a-z\d]/gi, "").length <= 500;
 }
 
 function masked(step: Step, vault: Vault): Step {
