@@ -1,4 +1,5 @@
 import type { Step } from "../recording/format.ts";
+import { read } from "../selector/live-tree.ts";
 
 const LONGEST_NAME = 100;
 
@@ -33,7 +34,7 @@ export function isToggle(element: Element): element is HTMLInputElement {
 }
 
 export function isField(element: Element): element is Field {
-  return element.matches("input, select, textarea") && !isButton(element);
+  return Element.prototype.matches.call(element, "input, select, textarea") && !isButton(element);
 }
 
 export function isEditable(element: Element): element is HTMLElement {
@@ -48,6 +49,21 @@ export function leadsToInput(element: Element): boolean {
 
 export function filesOf(files: FileList | null): Extract<Step, { type: "upload" }>["files"] {
   return [...(files ?? [])].map(({ name, type, size }) => ({ name, type, size }));
+}
+
+/** The encoding in which the element's form is sent. */
+export function charsetOf(element: Element): string {
+  const form = isField(element) || isButton(element) ? element.form : null;
+  const accepted = form ? read(form, "acceptCharset").split(/[\s,]+/) : [];
+  return accepted.find(isEncoding) ?? document.characterSet;
+}
+
+function isEncoding(label: string): boolean {
+  try {
+    return Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
 }
 
 /** Shift is left out where it has only chosen the character. */

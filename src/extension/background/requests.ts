@@ -3,6 +3,7 @@ import type { Request } from "../../recording/format.ts";
 import type { Exchange } from "../../recording/journal.ts";
 import { acceptFrom } from "./intake.ts";
 import { inOwnTurn } from "./new-tabs.ts";
+import { asSent, watchPostedForms } from "./posted-forms.ts";
 import { bodyOfRequest } from "./request-body.ts";
 import { recordingTab } from "./tabs.ts";
 
@@ -30,6 +31,7 @@ export function watchRequests(): void {
     types: ["main_frame", "sub_frame", "xmlhttprequest"],
   };
 
+  watchPostedForms();
   onBeforeRequest.addListener((details) => void begin(details), filter, ["requestBody"]);
   onSendHeaders.addListener(
     (details) => {
@@ -70,11 +72,13 @@ function begin(details: Start): Promise<void> {
     const key = `request ${requestId}`;
     // Each hop of a redirect begins again under the same id.
     if (!tab || tab.take.entry(key) || PLUMBING.test(url)) return;
-    const starter = details.initiator ?? details.originUrl;
+    const starter = await starterOf(details);
     const byPage = starter !== undefined && !/^(chrome|moz)[-:]|^about:/.test(starter);
     const kind = type === "main_frame" ? "document" : "fetch";
     if (kind === "fetch" && !(byPage && isSameHost(starter, url))) return;
-    const body = bodyOfRequest(details.requestBody, tab.take.charset);
+    // Scripts send UTF-8, whatever the page is in.
+    const charset = type === "xmlhttprequest" ? "utf-8" : tab.take.charset;
+    const body = bodyOfRequest(await asSent(details, charset), charset);
     const request: Request = { kind, method, url, ...body, redirects: [] };
     await acceptFrom(tabId, {
       kind: "request",
@@ -85,6 +89,14 @@ function begin(details: Start): Promise<void> {
       inFrame: frameId > 0,
     });
   });
+}
+
+async function starterOf(details: Start): Promise<string | undefined> {
+  const { tabId, frameId, initiator = details.originUrl } = details;
+  if (!/^(null$|moz-nullprincipal:)/.test(initiator ?? "")) return initiator;
+  // A sandboxed page has no origin, but it has an address.
+  const frame = await browser.webNavigation.getFrame({ tabId, frameId }).catch(() => undefined);
+  return frame?.url.startsWith("http") ? frame.url : "null";
 }
 
 function update(
