@@ -1,8 +1,7 @@
-import { read, rootOf } from "../selector/live-tree.ts";
+import { rootOf } from "../selector/live-tree.ts";
+import { nearby } from "./ancestors.ts";
 
 const ALL = { subtree: true, childList: true, attributes: true, characterData: true };
-/** How far above an element a change may be and still be about it. */
-const NEARBY_LEVELS = 3;
 
 /** Tells of changes to the element's document until stopped. Observing all the time would cost. */
 export function watchChanges(
@@ -22,24 +21,6 @@ export function afterEvent(element: Element, tell: (changes: MutationRecord[]) =
     stop();
     tell(batches.flat());
   });
-}
-
-export function holds(outer: Node, inner: Node): boolean {
-  return Node.prototype.contains.call(outer, inner);
-}
-
-/** The element and its ancestors, through shadow roots. */
-export function* lineOf(element: Element): Generator<Element> {
-  for (let node: Node | null = element; node; ) {
-    if (node instanceof Element) yield node;
-    node = node instanceof ShadowRoot ? node.host : read(node, "parentNode");
-  }
-}
-
-/** The element and its nearest ancestors, short of those that hold the whole page. */
-export function nearby(element: Element): Element[] {
-  const line = [...lineOf(element)].slice(0, NEARBY_LEVELS);
-  return line.filter((one) => !/^(html|body|main)$/.test(read(one, "localName")));
 }
 
 /** Whether a change is about the element itself, and not about something that a click elsewhere closes. */

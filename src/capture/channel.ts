@@ -1,47 +1,38 @@
-import type { Dialog } from "../recording/format.ts";
-
 // The tap runs in the page's own world, and the recorder in the extension's. They share only the
-// DOM, so they talk through an event whose random name they agree on before any page script runs.
-
-export type TapMessage =
-  | { type: "sent" | "received"; frame: string }
-  /** A dialog is about to open. During a replay the recorder gives its reply at once. */
-  | { type: "asking" }
-  | { type: "reply"; accepted: boolean; answer?: string }
-  | { type: "dialog"; dialog: Dialog; at: number }
-  /** A page script is about to cause an `input` or `change` event, or has done so. */
-  | { type: "dispatch"; active: boolean }
-  | { type: "hello" | "stop" | "close" };
+// DOM, so at document start each hands the other a node outside the document, and listens on it.
+// A page that tries can still speak for the tap, so the recorder checks all that it hears.
 
 const GREETING = "pipewright:channel";
 
-export type Post = (message: TapMessage) => void;
-
-/** Each world calls this once at document start, in either order. */
-export function openChannel(side: "tap" | "recorder", receive: Post): Post {
-  const dispatch = EventTarget.prototype.dispatchEvent.bind(window);
+/** Each world calls this once, in either order. Gives the way to post to the other. */
+export function openChannel<Message>(
+  side: "tap" | "recorder",
+  receive: (message: unknown) => void,
+  signal?: AbortSignal,
+): (message: Message) => void {
+  const dispatch = Function.prototype.call.bind(EventTarget.prototype.dispatchEvent);
   const { stringify, parse } = JSON;
   const Signal = CustomEvent;
   const other = side === "tap" ? "recorder" : "tap";
-  const own = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  let theirs: string | undefined;
+  const own = document.createComment("");
+  let theirs: EventTarget | null = null;
 
-  const greet = () => dispatch(new Signal(`${GREETING}:${side}`, { detail: own }));
-  const listening = new AbortController();
-  addEventListener(own, (event) => receive(parse((event as CustomEvent<string>).detail)));
+  const greet = () =>
+    dispatch(window, new FocusEvent(`${GREETING}:${side}`, { relatedTarget: own }));
+  own.addEventListener("post", (event) => receive(parse((event as CustomEvent).detail)), {
+    signal,
+  });
   addEventListener(
     `${GREETING}:${other}`,
     (event) => {
-      theirs = (event as CustomEvent<string>).detail;
-      listening.abort();
+      theirs = (event as FocusEvent).relatedTarget;
       greet();
-      receive({ type: "hello" });
     },
-    { signal: listening.signal },
+    { once: true, signal },
   );
   greet();
 
   return (message) => {
-    if (theirs) dispatch(new Signal(theirs, { detail: stringify(message) }));
+    if (theirs) dispatch(theirs, new Signal("post", { detail: stringify(message) }));
   };
 }

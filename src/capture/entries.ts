@@ -1,7 +1,7 @@
 import type { Action } from "../recording/journal.ts";
-import { holds, lineOf } from "./changes.ts";
+import { holds, lineOf } from "./ancestors.ts";
+import type { Author } from "./authors.ts";
 import { controlOf, filesOf, isEditable, isField, isToggle, originOf } from "./controls.ts";
-import { isTrusted } from "./replayed.ts";
 import type { SecretFields } from "./secret-fields.ts";
 import type { Watch } from "./seen.ts";
 import { sight } from "./sighting.ts";
@@ -13,38 +13,33 @@ const REREAD_MS = [0, 100];
 export class Entries {
   #watch: Watch;
   #secrets: SecretFields;
-  /** A checkbox or radio that a script has clicked. Its `input` event claims to be trusted. */
-  #scripted?: Element;
   /** The label that the pointer pressed last. */
   #label?: HTMLLabelElement;
 
-  constructor(watch: Watch, secrets: SecretFields, isFromPerson: (event: Event) => boolean) {
+  constructor(watch: Watch, secrets: SecretFields, authorOf: (input: Event) => Author) {
     this.#watch = watch;
     this.#secrets = secrets;
     const { hear, on } = watch;
-    hear("click", (event) => {
-      this.#scripted = isTrusted(event) ? undefined : controlOf(event);
-    });
-    hear("input", (event) => isFromPerson(event) && this.#input(event));
+    hear("input", (event) => this.#input(event, authorOf(event)));
     on("pointerdown", (event) => {
       const control = controlOf(event);
       this.#label = control instanceof HTMLLabelElement ? control : undefined;
     });
     // Editors and input masks cancel these and write the text themselves, with no `input` event.
     for (const type of ["beforeinput", "paste", "cut"] as const)
-      on(type, (event) => this.#expectText(event));
+      on(type, (event) => authorOf(event) !== "page" && this.#expectText(event));
     on("keydown", (event) => /^(.|Backspace|Delete)$/u.test(event.key) && this.#expectText(event));
   }
 
-  #input(event: Event): void {
-    const element = fieldOf(event);
+  #input(event: Event, author: Author): void {
+    const element = author === "page" ? undefined : fieldOf(event);
     const action = element && this.#actionOn(element);
     if (!element || !action) return;
-    if (!isToggle(element)) {
+    if (author === "unattended") this.#watch.report({ element, action, unattended: true });
+    else if (!isToggle(element)) {
       this.#enter(element, action);
       this.#expectText(event);
-    } else if (element === this.#scripted) this.#scripted = undefined;
-    else {
+    } else {
       const last = this.#watch.last();
       const revises = last?.element === element && last.action.type === "click";
       const label = standIn(element, this.#label);

@@ -1,16 +1,19 @@
+import { watchAuthors } from "./authors.ts";
 import { leadsToInput } from "./controls.ts";
 import { Entries } from "./entries.ts";
 import { Keys } from "./keys.ts";
+import type { Listen } from "./listen.ts";
 import { Pointer } from "./pointer.ts";
 import { isTrusted } from "./replayed.ts";
 import { Reveals } from "./reveals.ts";
 import type { SecretFields } from "./secret-fields.ts";
-import type { Listen, Seen, Watch } from "./seen.ts";
+import type { Seen, Watch } from "./seen.ts";
 
 interface Surroundings {
-  signal: AbortSignal;
+  hear: Listen;
   secrets: SecretFields;
-  isFromPerson(event: Event): boolean;
+  /** Whether the event on its way is one that the page's script is dispatching. */
+  isPageActing(): boolean;
 }
 
 export interface GestureListener {
@@ -22,10 +25,8 @@ export interface GestureListener {
 /** Turns the person's events into gestures, before the page reacts and without touching them. */
 export function watchGestures(
   listener: GestureListener,
-  { signal, secrets, isFromPerson }: Surroundings,
+  { hear, secrets, isPageActing }: Surroundings,
 ): void {
-  const hear: Listen = (type, handle) =>
-    addEventListener(type, handle, { capture: true, passive: true, signal });
   const on: Listen = (type, handle) => hear(type, (event) => isTrusted(event) && handle(event));
   const reveals = new Reveals(on);
   let last: Seen | undefined;
@@ -48,12 +49,12 @@ export function watchGestures(
       // An idle click says nothing about the steps to come, but one into a field does.
       const isIdle =
         seen.tentative && !(seen.action.type === "click" && leadsToInput(seen.element));
-      if (!seen.revises && !isIdle) prepare(seen);
+      if (!seen.revises && !seen.unattended && !isIdle) prepare(seen);
       last = seen;
       listener.gesture(seen);
     },
   };
   const keys = new Keys(watch);
   new Pointer(watch, ({ form }) => keys.submits(form));
-  new Entries(watch, secrets, isFromPerson);
+  new Entries(watch, secrets, watchAuthors(hear, isPageActing));
 }

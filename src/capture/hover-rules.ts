@@ -1,7 +1,7 @@
 const HOVER = /(?<!\\):hover\b/g;
 
 /** A rule that shows or hides, by its selector as it is and as if nothing were hovered. */
-interface HoverRule {
+export interface HoverRule {
   hovered: string;
   atRest: string;
   shows: boolean;
@@ -48,16 +48,9 @@ function* rulesIn(list: CSSRuleList, outer = ""): Generator<HoverRule> {
   }
 }
 
-function showsOrHides({
-  display,
-  visibility,
-  pointerEvents,
-  maxHeight,
-}: CSSStyleDeclaration): boolean | undefined {
-  const value = display || visibility || pointerEvents;
-  return value
-    ? value !== "none" && value !== "hidden"
-    : maxHeight
-      ? maxHeight !== "0px"
-      : undefined;
+/** Undefined if the style does neither. */
+function showsOrHides(style: CSSStyleDeclaration): boolean | undefined {
+  const value = style.display || style.visibility || style.pointerEvents;
+  if (value) return value !== "none" && value !== "hidden";
+  return style.maxHeight ? style.maxHeight !== "0px" : undefined;
 }

@@ -5,6 +5,7 @@ import { liveTree, read, rootOf } from "../selector/live-tree.ts";
 import { position } from "../selector/path.ts";
 import { lineage } from "../selector/tree.ts";
 import { nameOf } from "./controls.ts";
+import { documentHtml } from "./document-html.ts";
 import { traceOf } from "./trace.ts";
 
 /** All that the inspector shows of one element. */
@@ -59,8 +60,7 @@ export async function pageSource(askServer: boolean): Promise<PageSource> {
   // What a LiveView has rendered since it loaded came over its socket, which only a recording sees.
   const page = view ? undefined : await (askServer ? requested() : cached());
   if (page !== undefined) return { page, fromDom: false };
-  const doctype = document.compatMode === "CSS1Compat" ? "<!DOCTYPE html>" : "";
-  return { page: doctype + document.documentElement.outerHTML, view, fromDom: true };
+  return { page: documentHtml(), view, fromDom: true };
 }
 
 /** The response that made this document, if the browser's cache still has it. */

@@ -1,8 +1,9 @@
 import { bestSelector } from "../selector/live.ts";
 import type { SelectorOptions } from "../selector/survey.ts";
 import { elementAtPoint, MOVES, scrollAt } from "./picker-geometry.ts";
-import { SHIELD_NAME, setPicking } from "./picker-mute.ts";
+import { SHIELD_NAME } from "./picker-mute.ts";
 import { Overlay } from "./picker-overlay.ts";
+import { shared } from "./shared.ts";
 
 const HINT = "Click or Enter picks  ·  ↑ parent  ·  ↓ child  ·  ← → siblings  ·  Esc cancels";
 const INPUT = `click auxclick dblclick contextmenu wheel keydown keypress keyup touchstart touchend
@@ -26,7 +27,7 @@ export class Picker {
   constructor(options: SelectorOptions, done: (picked?: Element) => void) {
     this.#options = options;
     this.#done = done;
-    setPicking(true);
+    shared.picking = true;
     this.#overlay.host.style.setProperty("pointer-events", "auto", "important");
     this.#takeInput(window);
     this.#raiseShield();
@@ -48,7 +49,7 @@ export class Picker {
     if (hadFocus) window.focus();
     if (hadFocus && this.#focused instanceof HTMLElement)
       this.#focused.focus({ preventScroll: true });
-    setPicking(false);
+    shared.picking = false;
     this.#done(picked);
   }
 

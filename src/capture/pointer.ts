@@ -1,6 +1,7 @@
 import type { Sighting } from "../recording/journal.ts";
 import { read } from "../selector/live-tree.ts";
-import { afterEvent, holds, touches, watchChanges } from "./changes.ts";
+import { holds } from "./ancestors.ts";
+import { afterEvent, touches, watchChanges } from "./changes.ts";
 import {
   controlOf,
   filesOf,
@@ -57,10 +58,9 @@ export class Pointer {
       this.#pass(event);
     });
     on("dragenter", (event) => this.#pass(event));
-    on(
-      "dragstart",
-      (event) => this.#press && Object.assign(this.#press, { dragged: originOf(event) }),
-    );
+    on("dragstart", (event) => {
+      if (this.#press) this.#press.dragged = originOf(event);
+    });
     on("drop", (event) => this.#drop(event));
     on("dragend", () => this.#release());
     on("pointercancel", () => this.#press?.stop());

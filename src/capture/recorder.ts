@@ -1,12 +1,18 @@
+import * as v from "valibot";
+import type { Dialog } from "../recording/format.ts";
 import type { Gesture, Load, Report, Stamp } from "../recording/journal.ts";
-import { openChannel, type Post, type TapMessage } from "./channel.ts";
+import { openChannel } from "./channel.ts";
+import { charsetOf } from "./controls.ts";
+import { documentHtml } from "./document-html.ts";
 import { watchGestures } from "./gestures.ts";
+import { listenUntil } from "./listen.ts";
 import { LiveViews, type SendReport } from "./live-views.ts";
 import { isPicking } from "./picker-mute.ts";
 import { nextReply } from "./replayed.ts";
 import { SecretFields } from "./secret-fields.ts";
 import type { Seen } from "./seen.ts";
 import { sight } from "./sighting.ts";
+import { type RecorderMessage, tapMessage } from "./tap-messages.ts";
 
 /** Reports all that happens in one document. Create it at document start. */
 export class PageRecorder {
@@ -21,14 +27,18 @@ export class PageRecorder {
 
   #send: (report: Report) => void;
   #running = new AbortController();
-  readonly secrets = new SecretFields(this.#running.signal);
-  #post: Post;
+  #hear = listenUntil(this.#running.signal);
+  readonly secrets = new SecretFields(this.#hear, this.#running.signal);
+  #post: (message: RecorderMessage) => void;
   #live: LiveViews;
   #count = 0;
   #lastAt = 0;
   #elements = new WeakMap<Element, string>();
   #lastGesture?: Stamp & Gesture;
-  #tapped = false;
+  /** What was entered since the person's last gesture, and waits for the next. */
+  #unattended = new Map<Element, Seen>();
+  /** The dialog that is open. */
+  #dialog?: Pick<Dialog, "type" | "message"> & { at: number };
   #pageDispatches = 0;
 
   constructor(send: SendReport) {
@@ -42,32 +52,37 @@ export class PageRecorder {
         send({ ...this.#stamp(), kind: "live", event, secret: isKey && this.secrets.hadLastKey });
       },
     });
-    this.#post = openChannel("recorder", (message) => this.#fromTap(message));
     const { signal } = this.#running;
-    if (this.isTop) addEventListener("DOMContentLoaded", () => this.#watchBody(), { signal });
+    this.#post = openChannel("recorder", (message) => this.#fromTap(message), signal);
+    if (this.isTop) {
+      this.#watchReloads();
+      addEventListener("DOMContentLoaded", () => this.#watchBody(), { signal });
+    }
     const listener = {
       gesture: (seen: Seen) => signal.aborted || isPicking() || this.#gesture(seen),
       confirm: () => this.#lastGesture && send({ ...this.#lastGesture, tentative: false }),
     };
     watchGestures(listener, {
-      signal,
+      hear: this.#hear,
       secrets: this.secrets,
-      isFromPerson: (event) => this.#pageDispatches === 0 && (event.isTrusted || this.#tapped),
+      isPageActing: () => this.#pageDispatches > 0,
     });
   }
 
   /** Tells that this document is the one on show, and how its LiveView stands. */
   announce(): void {
     this.#lastGesture = undefined;
-    if (!this.isTop) return;
-    this.#send({ ...this.#stamp(), kind: "shown", load: this.load, url: location.href });
-    this.#live.restate();
+    if (this.isTop) {
+      this.#send({ ...this.#stamp(), kind: "shown", load: this.load, url: location.href });
+      this.#live.restate();
+    }
+    // The journal that held these may have been sealed without them.
+    for (const seen of [...this.#unattended.values()]) this.#gesture(seen);
   }
 
   /** Reports the DOM, for when the response that made this document could not be had. */
   reportDom(): void {
-    const doctype = document.compatMode === "CSS1Compat" ? "<!DOCTYPE html>" : "";
-    const html = doctype + document.documentElement.outerHTML;
+    const html = documentHtml();
     const { url, to } = this.load;
     this.#send({ kind: "body", key: `${this.id} dom`, at: to, url, html, fromDom: true });
   }
@@ -77,24 +92,47 @@ export class PageRecorder {
     this.#post({ type: "stop" });
   }
 
-  #fromTap(message: TapMessage): void {
-    if (this.#running.signal.aborted) return;
-    const reply = message.type === "asking" && nextReply();
-    if (reply) this.#post({ type: "reply", ...reply });
-    if (message.type === "hello") this.#tapped = true;
-    else if (message.type === "dispatch") this.#pageDispatches += message.active ? 1 : -1;
-    else if (message.type === "sent") this.#live.sent(message.frame);
-    else if (message.type === "received") this.#live.received(message.frame);
-    else if (message.type === "close") this.#send({ ...this.#stamp(), kind: "close" });
-    else if (message.type === "dialog") {
-      this.#send({ ...this.#stamp(), at: message.at, kind: "dialog", dialog: message.dialog });
+  #fromTap(received: unknown): void {
+    if (!v.is(tapMessage, received)) return;
+    switch (received.type) {
+      case "dispatch":
+        this.#pageDispatches += received.active ? 1 : -1;
+        break;
+      case "sent":
+      case "received":
+        this.#live[received.type](received.frame);
+        break;
+      case "close":
+      case "move":
+        this.#send({ ...this.#stamp(), kind: received.type });
+        break;
+      case "answered":
+        this.#answer(received);
+        break;
+      default:
+        this.#ask(received);
     }
   }
 
+  #ask({ type, message }: Pick<Dialog, "type" | "message">): void {
+    this.#dialog = { type, message, at: this.#stamp().at };
+    const reply = nextReply();
+    if (reply) this.#post({ type: "reply", ...reply });
+  }
+
+  #answer({ accepted, answer }: Pick<Dialog, "accepted" | "answer">): void {
+    if (!this.#dialog) return;
+    const { at, ...asked } = this.#dialog;
+    this.#dialog = undefined;
+    this.#send({ ...this.#stamp(), at, kind: "dialog", dialog: { ...asked, accepted, answer } });
+  }
+
   #gesture(seen: Seen): void {
-    const { revises, action, tentative, repeat, other } = seen;
+    const { element, revises, action, tentative, unattended, repeat, other } = seen;
+    if (unattended) this.#unattended.set(element, seen);
+    else this.#unattended.clear();
     const begun = (revises && this.#lastGesture) || this.#begin(seen);
-    this.#lastGesture = { ...begun, action, tentative, repeat, other };
+    this.#lastGesture = { ...begun, action, tentative, unattended, repeat, other };
     this.#send(this.#lastGesture);
   }
 
@@ -113,10 +151,20 @@ export class PageRecorder {
       action,
       element: id,
       field: element.getAttribute("name") ?? undefined,
-      charset: document.characterSet,
+      charset: charsetOf(element),
       view,
       place: this.isTop ? { load: this.load, url: location.href } : undefined,
     };
+  }
+
+  /** `location.reload` cannot be wrapped, so the tap does not see it. */
+  #watchReloads(): void {
+    if (typeof navigation === "undefined") return;
+    const note = ({ isTrusted, navigationType, userInitiated }: NavigateEvent) => {
+      if (isTrusted && navigationType === "reload" && !userInitiated)
+        this.#send({ ...this.#stamp(), kind: "move" });
+    };
+    navigation.addEventListener("navigate", note, { signal: this.#running.signal });
   }
 
   /** Turbo puts in a new body for each page, also when the address stays. */

@@ -1,8 +1,9 @@
 import { read } from "../selector/live-tree.ts";
-import { holds, lineOf, nearby, watchChanges } from "./changes.ts";
+import { holds, lineOf, nearby } from "./ancestors.ts";
+import { watchChanges } from "./changes.ts";
 import { controlOf, originOf } from "./controls.ts";
-import { hoverRules, isShownByHover } from "./hover-rules.ts";
-import type { Listen } from "./seen.ts";
+import { type HoverRule, hoverRules, isShownByHover } from "./hover-rules.ts";
+import type { Listen } from "./listen.ts";
 
 /** A script may take this long to open the menu of an element that says it has one. */
 const MENU_DELAY_MS = 500;
@@ -69,7 +70,7 @@ export class Reveals {
     return found;
   }
 
-  #revealerOf(element: Element, rules: ReturnType<typeof hoverRules>): Revealer | undefined {
+  #revealerOf(element: Element, rules: HoverRule[]): Revealer | undefined {
     for (const part of lineOf(element)) {
       const revealer = this.#revealed.get(part);
       if (revealer?.element.isConnected && !holds(part, revealer.element) && isVisible(part))

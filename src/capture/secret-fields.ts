@@ -1,5 +1,6 @@
 import { describeSecret, isSecretName } from "../recording/sensitive.ts";
 import { isField, nameOf, originOf } from "./controls.ts";
+import type { Listen } from "./listen.ts";
 import { isSecretField } from "./replayed.ts";
 
 /** Tells which fields take secrets, even after a "show password" button has made one plain text. */
@@ -12,7 +13,7 @@ export class SecretFields {
   /** Some pages reveal a password by putting another field in its place. */
   #passwordNames = new Set<string>();
 
-  constructor(signal: AbortSignal) {
+  constructor(hear: Listen, signal: AbortSignal) {
     const observer = new MutationObserver((changes) => {
       for (const { target, oldValue } of changes) {
         if (oldValue?.toLowerCase() === "password") this.#revealed.add(target);
@@ -23,11 +24,10 @@ export class SecretFields {
       attributeFilter: ["type"],
       attributeOldValue: true,
     });
-    const noteKey = (event: Event) => {
+    hear("keydown", (event) => {
       const element = originOf(event);
       this.hadLastKey = element !== undefined && this.#isSecret(element);
-    };
-    addEventListener("keydown", noteKey, { capture: true, passive: true, signal });
+    });
     signal.addEventListener("abort", () => observer.disconnect());
   }
 

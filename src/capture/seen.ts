@@ -1,7 +1,9 @@
 import type { Gesture, Sighting } from "../recording/journal.ts";
+import type { Listen } from "./listen.ts";
 
 /** A gesture, as the page's events tell it. */
-export interface Seen extends Pick<Gesture, "action" | "tentative" | "repeat" | "other"> {
+export interface Seen
+  extends Pick<Gesture, "action" | "tentative" | "unattended" | "repeat" | "other"> {
   element: Element;
   /** The element as it was before the page reacted, if that was earlier than now. */
   sighting?: Sighting;
@@ -10,12 +12,6 @@ export interface Seen extends Pick<Gesture, "action" | "tentative" | "repeat" | 
   /** It is more of the gesture reported last, or what that gesture turned out to be. */
   revises?: boolean;
 }
-
-/** Listens to an event before the page does, without touching it. */
-export type Listen = <Type extends keyof WindowEventMap>(
-  type: Type,
-  listener: (event: WindowEventMap[Type]) => unknown,
-) => void;
 
 /** What the watchers of pointer, keys and fields share. */
 export interface Watch {

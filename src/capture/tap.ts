@@ -1,4 +1,5 @@
-import { openChannel, type Post } from "./channel.ts";
+import { openChannel } from "./channel.ts";
+import type { RecorderMessage, TapMessage } from "./tap-messages.ts";
 
 const PHOENIX_SOCKET = /[?&]vsn=2\./;
 
@@ -7,7 +8,8 @@ let reply: { accepted: boolean; answer?: string } | undefined;
 /** Watches what only the page's own world can see. Each call passes through unchanged. */
 export function installTap(): void {
   const restorers: (() => void)[] = [];
-  const post = openChannel("tap", (message) => {
+  const post: Post = openChannel("tap", (received) => {
+    const message = received as RecorderMessage;
     if (message.type === "reply") reply = message;
     if (message.type === "stop") for (const restore of restorers.splice(0)) restore();
   });
@@ -21,30 +23,32 @@ export function installTap(): void {
   tapDialogs(wrap, post);
   tapDispatch(wrap, post);
   tapClose(wrap, post);
+  tapHistory(wrap, post);
   tapWebSocket(wrap, post);
   tapLongPoll(wrap, post);
 }
 
+type Post = (message: TapMessage) => void;
+type Native = CallableFunction | NewableFunction;
+type Handler = ProxyHandler<Native>;
 type Wrap = <Name extends string>(
-  owner: Record<Name, CallableFunction | NewableFunction>,
+  owner: Record<Name, Native>,
   name: Name,
-  handler: ProxyHandler<CallableFunction | NewableFunction>,
+  handler: Handler,
 ) => void;
 
 function tapDialogs(wrap: Wrap, post: Post): void {
   for (const type of ["alert", "confirm", "prompt"] as const) {
     wrap(window, type, {
       apply(original, self, args) {
-        const at = Date.now();
-        post({ type: "asking" });
+        post({ type, message: String(args[0] ?? "") });
         const typed = reply?.accepted ? (reply.answer ?? String(args[1] ?? "")) : null;
         const replayed = { alert: undefined, confirm: reply?.accepted, prompt: typed }[type];
         const result: unknown = reply ? replayed : Reflect.apply(original, self, args);
         reply = undefined;
         const accepted = result !== false && result !== null;
         const answer = typeof result === "string" ? result : undefined;
-        const message = String(args[0] ?? "");
-        post({ type: "dialog", at, dialog: { type, message, accepted, answer } });
+        post({ type: "answered", accepted, answer });
         return result;
       },
     });
@@ -53,11 +57,7 @@ function tapDialogs(wrap: Wrap, post: Post): void {
 
 /** Tells the page's own events from those of a password manager, which are just as untrusted. */
 function tapDispatch(wrap: Wrap, post: Post): void {
-  const announced = (
-    original: CallableFunction | NewableFunction,
-    self: unknown,
-    args: unknown[],
-  ) => {
+  const announced = (original: Native, self: unknown, args: unknown[]) => {
     post({ type: "dispatch", active: true });
     try {
       return Reflect.apply(original, self, args);
@@ -67,12 +67,8 @@ function tapDispatch(wrap: Wrap, post: Post): void {
   };
   wrap(EventTarget.prototype, "dispatchEvent", {
     apply(original, self, args: [Event?]) {
-      const type = args[0]?.type;
-      return (type === "input" || type === "change" ? announced : Reflect.apply)(
-        original,
-        self,
-        args,
-      );
+      const call = args[0]?.type === "input" ? announced : Reflect.apply;
+      return call(original, self, args);
     },
   });
   // The `input` event of an editing command claims to be trusted.
@@ -82,12 +78,25 @@ function tapDispatch(wrap: Wrap, post: Post): void {
 function tapClose(wrap: Wrap, post: Post): void {
   wrap(window, "close", {
     apply(original, self, args) {
-      // Browsers let a page close only a tab that has no history, or that a script opened.
-      const closes = window === top && (opener !== null || history.length === 1);
-      if (closes && (self ?? window) === window) post({ type: "close" });
-      return Reflect.apply(original, self, args);
+      Reflect.apply(original, self, args);
+      // Browsers do not let a page close every tab.
+      if (window === top && window.closed) post({ type: "close" });
     },
   });
+}
+
+/** Browsers tell an extension that the tab went back, but not whether the person asked for it. */
+function tapHistory(wrap: Wrap, post: Post): void {
+  const handler: Handler = {
+    apply(original, self, args) {
+      post({ type: "move" });
+      return Reflect.apply(original, self, args);
+    },
+  };
+  for (const name of ["back", "forward", "go"] as const) wrap(History.prototype, name, handler);
+  if (typeof Navigation === "undefined") return;
+  for (const name of ["back", "forward", "traverseTo"] as const)
+    wrap(Navigation.prototype, name, handler);
 }
 
 function tapWebSocket(wrap: Wrap, post: Post): void {

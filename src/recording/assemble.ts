@@ -168,7 +168,7 @@ class Assembly {
     return { ...target, ...(node && { node }), ...(viewNode && { viewNode }) };
   }
 
-  #addExchange({ request, at, end, inFrame, tab }: Stamp & Exchange): void {
+  #addExchange({ request, at, end, inFrame, restored, tab }: Stamp & Exchange): void {
     const step = this.#steps.at(-1);
     if (inFrame && (step?.type === "visit" || !step?.target.frame)) return;
     const view = this.#tab(tab);
@@ -177,7 +177,7 @@ class Assembly {
     const opens = isLoad && tab !== undefined && !view.place?.url.startsWith("http");
     if (opens && shown) this.#enter(tab, request.url);
     this.#addRequest(request, opens ? this.#current : tab);
-    if (!shown) return;
+    if (!shown || restored) return;
     const url = finalUrl(request);
     view.place = { load: { url, from: at, to: end ?? at }, url };
   }

@@ -52,6 +52,8 @@ export interface Gesture extends Sighting {
   view?: ViewMark;
   /** A key, or a click on plain content: it is a step only if the page reacts to it. */
   tentative?: boolean;
+  /** A script entered it while nobody used the page: it is a step only if the person acts later. */
+  unattended?: boolean;
   /** The second click of a double click. */
   repeat?: boolean;
 }
@@ -84,6 +86,8 @@ export interface Exchange {
   inFrame?: boolean;
   /** A script asked for it in case the person goes there. */
   prefetch?: boolean;
+  /** It was never sent: the browser still had the page to which a script went back. */
+  restored?: boolean;
 }
 
 type Observation =
@@ -100,6 +104,8 @@ type Observation =
   | { kind: "swap" }
   /** The page opened a tab, whose number is `opened`. */
   | { kind: "tab"; url: string; opened: number }
+  /** A script asked to go back or forward, or to reload. */
+  | { kind: "move" }
   | { kind: "close" };
 
 /** A later report with the same `key` replaces the earlier one. `at` is in epoch milliseconds. */

@@ -29,6 +29,7 @@ export function maskReport(report: Report, vault: Vault): Report {
       return { ...report, load: maskLoad(report.load, vault), url: vault.maskUrl(report.url) };
     case "interruption":
     case "swap":
+    case "move":
     case "close":
       return report;
     default:

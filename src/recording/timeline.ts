@@ -8,16 +8,20 @@ import {
   type Stamp,
   type VisitCause,
 } from "./journal.ts";
+import { unclaimedIn } from "./unattended.ts";
 
 type Visit = Omit<Stamp, "key"> & { kind: "visit"; url: string; cause: VisitCause };
 export type Moment = Entry | Visit | Rendering;
 
 /** How soon the page must react for a tentative gesture to count as the cause. */
 const REACTION_MS = 500;
+/** How soon a navigation must begin to be the one that a script asked for. */
+const MOVE_MS = 2000;
 
 /** The journal in order of time, with the person's own navigations marked and idle gestures gone. */
 export function timeline(journal: Entry[]): Moment[] {
-  const entries = journal.toSorted(byTime);
+  const unclaimed = new Set<Entry>(unclaimedIn(journal));
+  const entries = journal.filter((entry) => !unclaimed.has(entry)).sort(byTime);
   const moments = [...byTab(entries).flatMap(navigations), ...entries].sort(byTime);
   const kept = moments.filter(
     (moment, index) => moment.kind !== "gesture" || !moment.tentative || hadEffect(moments, index),
@@ -40,8 +44,10 @@ function navigations(entries: Entry[]): Moment[] {
   const found: Moment[] = [];
   const visits = new Map<Stamp & Exchange, VisitCause>();
   let uncommitted: (Stamp & Exchange)[] = [];
+  let moveAt = -Infinity;
 
   for (const entry of entries) {
+    if (entry.kind === "move") moveAt = entry.at;
     if (entry.kind === "request" && entry.request.kind === "document") {
       uncommitted.push(entry);
       if (entry.byPerson) visits.set(entry, "address");
@@ -52,13 +58,19 @@ function navigations(entries: Entry[]): Moment[] {
       ? undefined
       : uncommitted.findLast(({ request }) => isSameDocumentUrl(finalUrl(request), url));
     if (!sameDocument) uncommitted = [];
+    const byScript = cause !== "address" && (exchange ?? entry).at < moveAt + MOVE_MS;
+    if (cause || !sameDocument) moveAt = -Infinity;
 
-    if (cause && exchange) visits.set(exchange, cause);
+    const request = { kind: "document" as const, method: "GET", url, redirects: [] };
+    if (byScript && exchange) visits.delete(exchange);
+    else if (byScript && cause) {
+      const restored = { ...request, status: 200 };
+      found.push({ kind: "request", key, at, tab, request: restored, restored: true });
+    } else if (cause && exchange) visits.set(exchange, cause);
     // The restored page may report before the browser does.
     else if (cause) found.push({ kind: "visit", at: at - CLOCK_SLACK_MS, tab, url, cause });
     else if (!exchange && !sameDocument) {
       // A host that we may not watch, or a service worker, answered. The URL is all we know.
-      const request = { kind: "document" as const, method: "GET", url, redirects: [] };
       found.push({ kind: "request", key, at, tab, request });
     }
   }

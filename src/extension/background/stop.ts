@@ -1,3 +1,4 @@
+import { unclaimedNotice } from "../../recording/unattended.ts";
 import { type Problem, sendToTab } from "../messages.ts";
 import { detachDebugger } from "./debugger.ts";
 import { syncScripts } from "./scripts.ts";
@@ -7,7 +8,7 @@ import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 export async function stopRecording(tab: RecordedTab, problem?: Problem): Promise<void> {
   const tabIds = [tab.tabId, ...(tab.opened ?? [])];
   tab.since = undefined;
-  tab.problem = problem;
+  tab.problem = problem ?? unclaimedNotice(tab.take.entries);
   // Not awaited: a page that shows a dialog does not answer.
   for (const tabId of tabIds) void sendToTab(tabId, "suspend", { forGood: false });
   await saveTab(tab);

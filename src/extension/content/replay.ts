@@ -1,4 +1,5 @@
 import { setReplies } from "../../capture/replayed.ts";
+import { shared } from "../../capture/shared.ts";
 import { copyDom, isLiveViewCalm } from "../../session/dom/in-page.ts";
 import { pause } from "../../session/pause.ts";
 import { listen } from "../messages.ts";
@@ -10,14 +11,13 @@ const REACTION_MS = 50;
 const LONGEST_DEBOUNCE_MS = 2000;
 const DEFAULT_DEBOUNCE_MS = 300;
 
-const shared = globalThis as { pipewrightPuppet?: true };
 let copy = { id: "", nodes: [] as Node[] };
 let leaving: number | undefined;
 let busyUntil = 0;
 
 // Two copies of this script would make each gesture twice.
-if (!shared.pipewrightPuppet) serve();
-shared.pipewrightPuppet = true;
+if (!shared.replaying) serve();
+shared.replaying = true;
 
 function serve(): void {
   const stay = () => {

@@ -1,4 +1,4 @@
-import { holds, lineOf } from "../../capture/changes.ts";
+import { holds, lineOf } from "../../capture/ancestors.ts";
 import { dispatchAsPerson } from "../../capture/replayed.ts";
 import type { Modifier } from "../../session/driver.ts";
 import { pause } from "../../session/pause.ts";

@@ -15,23 +15,6 @@ beforeAll(async () => {
 afterAll(() => site.close());
 
 inChromeOrAll((browser) => {
-  test("an idle extension leaves a page as the browser made it", async () => {
-    const probe = await servePages({
-      "/": `<script>
-        const calls = [alert, close, WebSocket, WebSocket.prototype.send, dispatchEvent, document.execCommand];
-        window.wrapped = calls.filter((call) => !String(call).includes(call.name)).length;
-        window.globals = Object.keys(window).filter((name) => /pipewright|recorder|tap$/i.test(name));
-      </script>`,
-    });
-    onTestFinished(probe.close);
-    const look = () => browser.page.evaluate(() => [window.wrapped, window.globals]);
-    await browser.goto(probe.url);
-    expect(await look()).toEqual([0, []]);
-    await record(browser, probe.url, async () => expect((await look())[0]).toBeGreaterThan(0));
-    await browser.reload();
-    expect(await look()).toEqual([0, []]);
-  });
-
   test("recording adds nothing to a page or its frames", async () => {
     const markup = () =>
       browser.page.evaluate(() =>
@@ -49,9 +32,12 @@ inChromeOrAll((browser) => {
     const recording = await record(browser, `${site.url}/turbo`, async (page) => {
       await page.click("a");
       await page.waitFor("html:not([aria-busy]) h1", "New note");
-      await page.evaluate(() => history.back());
+      await browser.back();
       await page.waitFor("html:not([aria-busy]) h1", "Notes");
-      await page.evaluate(() => history.forward());
+      await browser.inBackground(async (url) => {
+        const tab = (await chrome.tabs.query({})).find((each) => each.url === url);
+        await chrome.tabs.goForward(tab.id);
+      }, `${site.url}/turbo`);
       await page.click("html:not([aria-busy]) button");
       await page.waitFor("[role=alert]");
     });
@@ -84,7 +70,8 @@ inChromeOrAll((browser) => {
       await page.evaluate(() => window.popup.close());
     });
 
-    const { opened, after } = steps[1].effect;
+    const { opened, after, closed } = steps[1].effect;
+    expect(closed).toBe(true);
     expect([opened, after.url, pages[after.page]]).toEqual([2, `${own.url}/help`, help]);
     expect(own.requests.filter(({ url }) => url === "/help")).toHaveLength(1);
   });

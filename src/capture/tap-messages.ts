@@ -1,0 +1,19 @@
+import * as v from "valibot";
+
+/** What the tap tells the recorder. None of it can make a step. */
+export const tapMessage = v.variant("type", [
+  v.object({ type: v.picklist(["sent", "received"]), frame: v.string() }),
+  /** A dialog is about to open. */
+  v.object({ type: v.picklist(["alert", "confirm", "prompt"]), message: v.string() }),
+  v.object({ type: v.literal("answered"), accepted: v.boolean(), answer: v.optional(v.string()) }),
+  /** A page script is about to cause an `input` event, or has done so. */
+  v.object({ type: v.literal("dispatch"), active: v.boolean() }),
+  /** The page's script closes the tab, or moves through its history. */
+  v.object({ type: v.picklist(["close", "move"]) }),
+]);
+
+export type TapMessage = v.InferOutput<typeof tapMessage>;
+
+/** During a replay, the recorder gives the reply to a dialog before it opens. */
+export type RecorderMessage =
+  { type: "reply"; accepted: boolean; answer?: string } | { type: "stop" };
