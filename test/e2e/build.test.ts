@@ -44,11 +44,19 @@ test("web-ext lint finds no error in the Firefox zip, and warns only of two libr
   );
 });
 
-test.each(["chrome", "firefox"])("the %s build neither allows nor calls eval", (name) => {
+test.each(["chrome", "firefox"])("the %s build has no eval and no remote code", (name) => {
+  const read = (file) => readFileSync(`dist/${name}/${file}`, "utf8");
   const files = readdirSync(`dist/${name}`, { recursive: true, encoding: "utf8" });
-  const sources = files.filter((file) => /\.js(on)?$/.test(file));
-  const evaluates = (file) =>
-    /unsafe-eval|(?<![\w.$])(eval|Function)\(/.test(readFileSync(`dist/${name}/${file}`, "utf8"));
-  expect(sources).toContain("manifest.json");
-  expect(sources.filter(evaluates)).toEqual([]);
+  const sources = files.filter((file) => /\.(js|json|html|css)$/.test(file));
+  const evaluates = /unsafe-eval|(?<![\w.$])(eval|Function)\(/;
+  const loads =
+    /importScripts\(|(\bimport ?\(?|\bfrom ?|\b(src|href)=|url\()["'`]?(https?:)?\/\/\w/;
+  expect(sources).toContain("content/recorder.js");
+  expect(sources.filter((file) => evaluates.test(read(file)) || loads.test(read(file)))).toEqual(
+    [],
+  );
+
+  // The browser's default policy forbids both. The other keys would open the extension to pages.
+  const opening = /content_security_policy|sandbox|web_accessible|externally_connectable/;
+  expect(read("manifest.json")).not.toMatch(opening);
 });

@@ -5,6 +5,8 @@ import { documentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
 import { addressOf } from "../../src/recording/address.ts";
 import { servePages } from "../support/pages.ts";
+import { gesturesOf } from "../support/steps.ts";
+import { until } from "../support/until.ts";
 
 let browser: RecordingBrowser;
 beforeAll(async () => {
@@ -122,4 +124,84 @@ test("a form with a file that is not on disk keeps its fields, masked", async ()
     photo: "a.png",
     after: "café",
   });
+});
+
+test("files that are dropped are an upload, to the input where there is one", async () => {
+  const html = `<p id=zone ondragover="return false" ondrop="return false">Zone</p>
+    <form phx-drop-target=photo ondragover="return false" ondrop="return false"><p id=live>Live</p>
+    <input type=file id=photo aria-label=Photo hidden></form><input type=file id=plain aria-label=Plain>`;
+  const recording = await record(html, async (page) => {
+    const input = await page.context().newCDPSession(page);
+    const data = { items: [], files: [import.meta.filename], dragOperationsMask: 1 };
+    for (const id of ["#zone", "#live", "#plain"]) {
+      const { x, y } = await page.locator(id).boundingBox();
+      for (const type of ["dragEnter", "dragOver", "drop"])
+        await input.send("Input.dispatchDragEvent", { type, x: x + 5, y: y + 5, data });
+    }
+    await page.waitForFunction("plain.files.length > 0");
+  });
+  expect(gesturesOf(recording)).toEqual(
+    ["Zone", "Photo", "Plain"].map((name) => `Upload “scripted-pages.test.ts” to “${name}”`),
+  );
+});
+
+test("the browser's autofill is a step for each field, and a card's number is a secret", async () => {
+  const html = `<form><label>Holder <input name=a autocomplete=cc-name></label>
+    <label>Card <input name=b autocomplete=cc-number></label>
+    <label>Month <select name=c autocomplete=cc-exp-month><option>01<option>04</select></label>
+    <label>Year <input name=d autocomplete=cc-exp-year></label></form>`;
+  const number = "4444444444444448";
+  const card = { number, name: "Ann Lee", expiryMonth: "04", expiryYear: "2040", cvc: "123" };
+  const recording = await record(html, async (page) => {
+    const session = await page.context().newCDPSession(page);
+    const { root } = await session.send("DOM.getDocument");
+    const found = await session.send("DOM.querySelector", { ...root, selector: "input" });
+    const { node } = await session.send("DOM.describeNode", found);
+    // The browser takes a moment to learn of the form.
+    await until("autofill", async () => {
+      await session.send("Autofill.trigger", { fieldId: node.backendNodeId, card });
+      return page.inputValue("[name=d]");
+    });
+  });
+  expect(gesturesOf(recording).toSorted()).toEqual([
+    expect.stringContaining("Fill in “Card”"),
+    "Fill in “Holder” with “Ann Lee”",
+    "Fill in “Year” with “2040”",
+    "Select “04” in “Month”",
+  ]);
+  expect(JSON.stringify(recording)).not.toContain(number);
+});
+
+test("awkward classes and attributes give selectors that find their element alone", async () => {
+  const classes = Array.from({ length: 50 }, (_, n) => `has-${"x".repeat(n)}`).join(" ");
+  const icon = (id) =>
+    `<svg width=30 height=30><use xlink:href=#${id} cursor=pointer data-is=${id} /></svg>`;
+  const html = `<html class="${classes}"><p class=other><a href=#>Go</a></p><p class=2col><a href=#>Go</a></p>
+    <svg hidden><rect id=one width=30 height=30 /><rect id=two width=30 height=30 /></svg>${icon("one")}${icon("two")}`;
+  const targets = ["p + p a", "[data-is=two]"];
+  const { steps } = await record(html, async (page) => {
+    for (const target of targets) await page.click(target);
+  });
+  const page = await browser.context.newPage();
+  await page.setContent(`<!doctype html>${html}`);
+  const addresses = (css) =>
+    page
+      .locator(`css=${css}`)
+      .evaluateAll((all) => all.map((one) => [...document.all].indexOf(one)));
+  expect(steps).toHaveLength(3);
+  for (const [index, target] of targets.entries()) {
+    for (const selector of steps[index + 1].target.selectors)
+      expect(await addresses(selector), selector).toEqual(await addresses(target));
+  }
+  await page.close();
+});
+
+test("a link whose handler changes the address a moment later gives no visit", async () => {
+  const html = `<a href=/next onclick="setTimeout(() => history.pushState(0, '', href), 200); return false">Next</a>`;
+  const recording = await record(html, async (page) => {
+    await page.click("a");
+    await page.waitForURL("**/next");
+  });
+  expect(gesturesOf(recording)).toEqual(["Click “Next”"]);
+  expect(recording.steps[1].effect.after.url).toMatch(/\/next$/);
 });

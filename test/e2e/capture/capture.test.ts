@@ -1,20 +1,17 @@
-import { execFile } from "node:child_process";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { launchBrowser } from "../../../src/cli/browser.ts";
 import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
 import { exportRecording, targets } from "../../../src/export/index.ts";
 import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
-import { findChromium } from "../../../src/session/find-browser.ts";
 import { runCommand, temporaryFolder } from "../../support/command.ts";
 import { gesturesOf, nodeOf } from "../../support/steps.ts";
 import { replaysEveryGesture } from "../replay/gestures.ts";
 import { FLOWS } from "./flows.ts";
+import { runExports } from "./run-exports.ts";
 import { serveSite } from "./site.ts";
 
-const MODULES = join(import.meta.dirname, "../../../node_modules");
 const names = Object.keys(FLOWS);
 const recordings = {};
 /** By flow, what the server was sent while it was recorded. */
@@ -91,21 +88,7 @@ test("without a browser, a replay sends what scripted pages and other tabs sent"
 });
 
 test("the Playwright exports pass, and the pages notice the same gestures", async () => {
-  const folder = temporaryFolder();
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(join(MODULES, "@playwright"), join(folder, "node_modules/@playwright"));
-  for (const [index, name] of names.entries()) {
-    const { code } = exportRecording(recordings[name], { target: "playwright" });
-    writeFileSync(join(folder, `${index}.spec.ts`), code);
-  }
-  const use = { launchOptions: { executablePath: findChromium() } };
-  const config = { workers: 1, timeout: 60_000, expect: { timeout: 30_000 }, use };
-  writeFileSync(join(folder, "playwright.config.mjs"), `export default ${JSON.stringify(config)};`);
-
-  const options = { cwd: folder, env: { ...process.env, BASE_URL: site.url } };
-  await promisify(execFile)(join(MODULES, ".bin/playwright"), ["test"], options).catch((error) => {
-    throw new Error(error.stdout + error.stderr);
-  });
+  await runExports(Object.values(recordings), "playwright", site.url);
   expect(takePosts()).toEqual(names.flatMap((name) => posted[name]));
 }, 300_000);
 

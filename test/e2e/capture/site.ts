@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { servePages } from "../../support/pages.ts";
 
-const library = (path: string) => (_, response) => {
+export const library = (path: string) => (_, response) => {
   const file = new URL(`../../../node_modules/${path}`, import.meta.url);
   response.setHeader("content-type", "text/javascript").end(readFileSync(file));
 };
