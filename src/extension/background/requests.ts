@@ -13,6 +13,8 @@ export const WEB_PAGES = ["http://*/*", "https://*/*"];
 const PLUMBING = /\/longpoll\?.*vsn=|\/phoenix\/live_reload\/|\/tidewave\/|\/__vite_ping/;
 /** Turbo and htmx fetch a link's page as soon as the pointer rests on it. */
 const PREFETCH = /^((x-)?(sec-)?purpose: prefetch|hx-preloaded: true|hx-request-type: preload)/i;
+/** In Firefox, only this tells a sandboxed page's link from a typed address. */
+const FROM_A_PAGE = /^sec-fetch-site: cross-site/i;
 
 type Start = browser.WebRequest.OnBeforeRequestDetailsType & { initiator?: string };
 type Progress = { tabId: number; requestId: string; timeStamp: number };
@@ -35,9 +37,11 @@ export function watchRequests(): void {
   onBeforeRequest.addListener((details) => void begin(details), filter, ["requestBody"]);
   onSendHeaders.addListener(
     (details) => {
-      if (details.requestHeaders?.some(({ name, value }) => PREFETCH.test(`${name}: ${value}`))) {
-        void update(details, () => ({}), { prefetch: true });
-      }
+      const has = (line: RegExp) =>
+        details.requestHeaders?.some(({ name, value }) => line.test(`${name}: ${value}`));
+      if (has(PREFETCH)) void update(details, () => ({}), { prefetch: true });
+      const isNameless = !(details as Partial<Start>).initiator && !details.originUrl;
+      if (isNameless && has(FROM_A_PAGE)) void update(details, () => ({}), { byPerson: false });
     },
     filter,
     ["requestHeaders"],
@@ -92,9 +96,10 @@ function begin(details: Start): Promise<void> {
 }
 
 async function starterOf(details: Start): Promise<string | undefined> {
-  const { tabId, frameId, initiator = details.originUrl } = details;
-  if (!/^(null$|moz-nullprincipal:)/.test(initiator ?? "")) return initiator;
-  // A sandboxed page has no origin, but it has an address.
+  const { tabId, frameId, type, method, initiator = details.originUrl } = details;
+  // A sandboxed page has no origin, but it has an address. Firefox then names no starter at all.
+  const mayBePerson = type === "main_frame" && method === "GET";
+  if (initiator === undefined ? mayBePerson : initiator !== "null") return initiator;
   const frame = await browser.webNavigation.getFrame({ tabId, frameId }).catch(() => undefined);
   return frame?.url.startsWith("http") ? frame.url : "null";
 }
