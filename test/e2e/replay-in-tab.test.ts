@@ -1,20 +1,61 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import type { Recording } from "../../src/recording/format.ts";
 import { startApp } from "../app/server.ts";
 import { SEEDED_USER } from "../app/store.ts";
-import { onPage, request } from "../export/flow.ts";
+import { field, onPage, request } from "../export/flow.ts";
 import { chromeFlow } from "../recording/chrome-flow.ts";
 import { axeViolations } from "../support/browser/axe.ts";
 import { inChromeOrAll } from "../support/browser/each.ts";
-import { dumpStorage, startRecording, stopRecording } from "../support/browser/recorder.ts";
+import { dumpStorage, record, stopRecording } from "../support/browser/recorder.ts";
 import type { View } from "../support/browser/view.ts";
-import { temporaryFolder } from "../support/command.ts";
 import { servePages } from "../support/pages.ts";
 import { until } from "../support/until.ts";
+import { expectStatus as expectReplayStatus, openFile } from "./replay/panel.ts";
+
+const PHOTO = fileURLToPath(new URL("../app/assets/logo.svg", import.meta.url));
+
+/** The first browser records them, and each replays them. */
+let recordings: Record<string, Recording>;
+let app: Awaited<ReturnType<typeof startApp>>;
+
+beforeAll(async () => {
+  app = await startApp();
+});
+afterAll(() => app.close());
+
+const recordOrder = (browser) =>
+  record(browser, `${app.url}/live/orders`, async (page) => {
+    await page.click(".phx-connected a", "New Order");
+    await page.type("#order_customer", "Dale");
+    await page.select("#order_delivery", "Courier");
+    await page.click("#order_gift");
+    await page.click("button", "Save Order");
+    await browser.answerDialog(false, () => page.click("#orders-4 a", "Delete"));
+    await browser.answerDialog(true, () => page.click("#orders-4 a", "Delete"));
+    await until("the delete", async () => (await page.texts("#orders-4")).length === 0);
+  });
+
+const recordProduct = (browser) =>
+  record(browser, `${app.url}/users/log-in`, async (page) => {
+    await page.type("#login_form_magic_email", SEEDED_USER.email);
+    await page.click("button", "Log in with email");
+    await page.waitFor("#flash-info");
+    await page.click("a", "Mailbox");
+    await page.click("#text-body-content a");
+    await page.click("button", "Log me in");
+    await page.waitFor("#flash-info");
+    await browser.goto(`${app.url}/products/new`);
+    await page.type("#product_name", "Lamp");
+    await page.upload("[type=file]", PHOTO);
+    await page.click("button", "Save Product");
+    await page.waitFor("#flash-info");
+    await browser.goto(`${await page.evaluate(() => location.href)}/edit`);
+    await page.click("a", "Log out");
+    await page.waitFor("#flash-info");
+  });
 
 inChromeOrAll((browser, name) => {
-  let app: Awaited<ReturnType<typeof startApp>>;
   let panel: View;
   // Under Marionette the panel lacks the window's focus, and a key then activates no button.
   const activate = (css) => (name === "chrome" ? panel.press(css, "Enter") : panel.click(css));
@@ -22,58 +63,40 @@ inChromeOrAll((browser, name) => {
   const descriptions = () => panel.texts("#steps .description");
   const selectStep = (text) => panel.click("#steps > li > button[aria-expanded=false]", text);
   const sent = (path) => app.requests.filter((one) => one.path === path && one.method !== "GET");
-  /** Waits for as long as the replay gets on, and shows a failed step's message if there is one. */
-  async function expectStatus(text) {
-    const status = async () => (await panel.texts("#replay-status, .failure")).join("\n");
-    for (let now = await status(); !now.includes(text); now = await status())
-      await expect.poll(status, { message: `waiting for "${text}"` }).not.toBe(now);
-  }
-  async function openFile(data) {
-    await panel.click("#library");
-    await panel.waitFor("#open-file");
-    await panel.evaluate((text) => {
-      const { files, items } = new DataTransfer();
-      items.add(new File([text], "flow.json"));
-      Object.assign(document.querySelector("#file"), { files }).dispatchEvent(new Event("change"));
-    }, JSON.stringify(data));
-    await panel.waitFor("#steps");
+  const expectStatus = (text) => expectReplayStatus(panel, text);
+  async function open(url, recording) {
+    await browser.goto(url);
+    await openFile(panel, recording);
   }
 
   beforeAll(async () => {
-    app = await startApp();
+    recordings ??= { order: await recordOrder(browser), product: await recordProduct(browser) };
+    await browser.goto(app.url);
+    panel = await browser.openPanel();
   });
-  afterAll(() => app.close());
 
   test("an edited LiveView flow replays with new ids and its dialogs, and is proven again", async () => {
-    const { page } = browser;
-    panel = await startRecording(browser, `${app.url}/live/orders`);
-    await page.click(".phx-connected a", "New Order");
-    await page.fill("#order_customer", "Dale Farm");
-    await page.select("#order_delivery", "Courier");
-    await page.click("#order_gift");
-    await page.click("button", "Save Order");
-    await browser.answerDialog(false, () => page.click("#orders-4 a", "Delete"));
-    await browser.answerDialog(true, () => page.click("#orders-4 a", "Delete"));
-    await until("the delete", async () => (await page.texts("#orders-4")).length === 0);
-    await stopRecording(browser);
+    await openFile(panel, recordings.order);
+    const deleted = () => sent("delete").map(({ params }) => Number(params[0][1]));
+    const earlier = deleted();
 
     await selectStep("Gift wrap");
     await panel.click("#enabled");
-    await selectStep("Dale Farm");
-    await panel.fill("#value", "Elm Yard");
-    await panel.fill("#comment", "A new customer");
-    await panel.waitFor("#code", "A new customer");
+    await selectStep("Dale");
+    await panel.fill("#value", "Elm");
+    await panel.type("#comment", "Anew");
+    await panel.waitFor("#code", "Anew");
     const [edited, steps] = [await code(), await descriptions()];
     expect(edited).toContain("not proven");
 
     await activate("#replay");
     await expectStatus("Replayed 8 steps. None failed. The replayed steps have fresh evidence.");
-    expect(sent("delete").map(({ params }) => params.join())).toEqual(["id,4", "id,5"]);
-    expect(sent("save").at(-1).params).toContainEqual(["order[customer]", "Elm Yard"]);
+    expect(deleted()).toEqual([...earlier, earlier.at(-1) + 1]);
+    expect(sent("save").at(-1).params).toContainEqual(["order[customer]", "Elm"]);
     expect(sent("save").at(-1).params).not.toContainEqual(["order[gift]", "true"]);
     expect(await panel.texts("[data-result=skipped] .description")).toEqual(["Check “Gift wrap”"]);
     expect(await panel.texts("#steps > li[data-state=warning]")).toEqual([]);
-    expect(await code()).toContain("# A new customer");
+    expect(await code()).toContain("# Anew");
     expect(await descriptions()).toEqual(steps);
 
     await panel.click("#undo");
@@ -97,13 +120,30 @@ inChromeOrAll((browser, name) => {
     expect([await code(), await descriptions()]).toEqual([before, steps]);
   });
 
+  test("a mailed link, an upload and the id of a new record replay", async () => {
+    await openFile(panel, recordings.product);
+    const editing = async () => (await descriptions()).find((text) => text.endsWith("/edit"));
+    const recorded = await editing();
+    await selectStep("Fill in “Name”");
+    await panel.fill("#value", "Pan");
+    await panel.waitFor("#code", "Pan");
+
+    await panel.click("#replay");
+    await expectStatus("None failed. The replayed steps have fresh evidence.");
+    const created = app.requests.findLast(({ path }) => /^\/products\/\d+$/.test(path)).path;
+    expect(await editing()).toBe(`Visit ${created}/edit`);
+    expect(await editing()).not.toBe(recorded);
+    expect(sent("/products").at(-1).params).toContainEqual(["product[photo]", "logo.svg"]);
+    expect(await code()).not.toContain("WARNING");
+  });
+
   test("Chrome's recording of another origin is imported, and proven by a replay", async () => {
-    await openFile(chromeFlow("http://localhost:1"));
+    await openFile(panel, chromeFlow("http://localhost:1"));
     await panel.waitFor("[role=alert]", "Left out Chrome's step 17");
     await activate("#prove");
     await expect.poll(() => panel.evaluate(() => document.activeElement.type)).toBe("password");
     expect(await axeViolations(panel)).toEqual([]);
-    await panel.fill("#secrets input", SEEDED_USER.password);
+    await panel.type("#secrets input", SEEDED_USER.password);
     await activate("#secrets .primary");
     await expectStatus("None failed. The replayed steps have fresh evidence.");
 
@@ -127,70 +167,29 @@ inChromeOrAll((browser, name) => {
   });
 
   test("a failure shows what is there, and recording goes on from it without a reload", async () => {
-    // The browser is still logged in, so the first steps can go.
-    for (const text of ["Submit with", "Fill in “Password", "Fill in “Email", "Visit /users"]) {
-      await selectStep(text);
-      await panel.click("#delete");
-      await panel.click("#steps [aria-expanded=true]");
-    }
-    await selectStep("New Product");
+    const form = (price) =>
+      `<form>${field("Name", "name")}${field(price, "price")}${field("Note", "note")}<button>Save</button></form>`;
+    const site = await servePages({ "/": form("Prize") });
+    onTestFinished(() => site.close());
+    const flow = onPage(form("Price")).fill("[name=name]", "Lute").fill("[name=price]", "12");
+    await open(site.url, flow.click("button").recording);
+    await selectStep("Lute");
     await panel.click("#replay-to");
-    await expectStatus("Waiting after step 2 of 7.");
-    await browser.page.evaluate(() => {
-      const label = document.querySelector("#product_price").labels[0];
-      label.querySelector("span").textContent = "Prize";
-      window.notReloaded = true;
-    });
+    await expectStatus("Waiting after step 2 of 4.");
     await panel.click("#replay", "Continue");
-    await expectStatus("Step 4 of 7 failed.");
+    await expectStatus("Step 3 of 4 failed.");
     expect(await panel.text(".failure")).toMatch(/No text field matches "Price".*\n.*"Prize"/);
     expect(await axeViolations(panel)).toEqual([]);
 
+    const loads = site.requests.length;
     await activate("#record-on");
     await panel.waitFor("#pause");
-    await browser.page.fill("#product_description", "Tuned");
-    await panel.waitFor("#steps > li:nth-child(4)", "Tuned");
+    await browser.page.type("[name=note]", "Old");
+    await panel.waitFor("#steps > li:nth-child(3)", "Old");
     const { steps } = await stopRecording(browser);
-    expect(await browser.page.evaluate(() => window.notReloaded)).toBe(true);
-    expect(steps.map(({ type }) => type).join(" ")).toBe(
-      "visit click fill fill fill select check click",
-    );
-    expect(steps[3].target.node).toBeDefined();
-  });
-
-  test("a mailed link, an upload and the id of a new record replay", async () => {
-    const photo = join(temporaryFolder(), "lamp.png");
-    writeFileSync(photo, "a picture");
-    await browser.resetTab();
-    const { page } = browser;
-    panel = await startRecording(browser, `${app.url}/users/log-in`);
-    await page.fill("#login_form_magic_email", SEEDED_USER.email);
-    await page.click("button", "Log in with email");
-    await page.waitFor("#flash-info");
-    await page.click("a", "Mailbox");
-    await page.click("#text-body-content a");
-    await page.click("button", "Log me in");
-    await page.waitFor("#flash-info");
-    await browser.goto(`${app.url}/products/new`);
-    await page.fill("#product_name", "Lamp");
-    await page.upload("[type=file]", photo);
-    await page.click("button", "Save Product");
-    await page.waitFor("#flash-info");
-    const first = await page.evaluate(() => location.href);
-    await browser.goto(`${first}/edit`);
-    await page.click("a", "Log out");
-    await page.waitFor("#flash-info");
-    await stopRecording(browser);
-    await selectStep("Fill in “Name”");
-    await panel.fill("#value", "Torch");
-    await panel.waitFor("#code", "Torch");
-
-    await panel.click("#replay");
-    await expectStatus("None failed. The replayed steps have fresh evidence.");
-    const second = first.replace(/\d+$/, (id) => String(Number(id) + 1));
-    expect(await descriptions()).toContain(`Visit ${new URL(second).pathname}/edit`);
-    expect(sent("/products").at(-1).params).toContainEqual(["product[photo]", "lamp.png"]);
-    expect(await code()).not.toContain("WARNING");
+    expect(site.requests).toHaveLength(loads);
+    expect(steps.map(({ type }) => type).join(" ")).toBe("visit fill fill fill click");
+    expect(steps[2].target.node).toBeDefined();
   });
 
   test("a prompt, a hover menu, a double click and Back replay", async () => {
@@ -209,8 +208,7 @@ inChromeOrAll((browser, name) => {
       .visit("/", { page: "" }, "history");
     Object.assign(flow.recording.steps[1], { double: true, unproven: "moved" });
     Object.assign(flow.recording.steps[2], { type: "hover" });
-    await browser.goto(site.url);
-    await openFile(flow.recording);
+    await open(site.url, flow.recording);
     await panel.click("#replay");
     await expectStatus("Replayed 5 steps. None failed. The replayed steps have fresh evidence.");
     expect(site.requests.map(({ url }) => url)).toContain("/named/Ada");
