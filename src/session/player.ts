@@ -5,6 +5,7 @@ import { mapStrings, splitAtVariables } from "../export/plan/variables.ts";
 import type { Secret } from "../export/secrets.ts";
 import { withoutDisabled } from "../recording/edit.ts";
 import type { Recording, Step } from "../recording/format.ts";
+import { spellings } from "../recording/sensitive.ts";
 import { type Chain, holdingProcess, Session } from "./chain.ts";
 import type { FullDriver } from "./driver.ts";
 import { actAsImported } from "./play/imported.ts";
@@ -12,6 +13,9 @@ import { type Place, pinned, replayRules } from "./play/places.ts";
 import { Stage } from "./play/stage.ts";
 import type { Scope } from "./scope.ts";
 import type { ElementLocator } from "./steps/locate.ts";
+
+/** A secret this short occurs inside words by chance, where hiding it would give it away. */
+const CHANCE_LENGTH = 3;
 
 export interface Outcome {
   state: "passed" | "skipped" | "failed";
@@ -137,13 +141,9 @@ export class Player {
 
   /** A page may show a secret back, and a message may quote the page. */
   #redact(message: string): string {
-    const forms = [...this.values.values()].flatMap((secret) => [
-      secret,
-      encodeURIComponent(secret),
-      new URLSearchParams({ "": secret }).toString().slice(1),
-      JSON.stringify(secret).slice(1, -1),
-    ]);
-    return forms.filter(Boolean).reduce((text, form) => text.replaceAll(form, "••••••"), message);
+    const hide = (text: string, secret: string) =>
+      text.replace(spellings(secret, secret.length > CHANCE_LENGTH), "••••••");
+    return [...this.values.values()].filter(Boolean).reduce(hide, message);
   }
 }
 

@@ -178,7 +178,9 @@ inChromeOrAll((browser, name) => {
     await expectStatus("Waiting after step 2 of 4.");
     await panel.click("#replay", "Continue");
     await expectStatus("Step 3 of 4 failed.");
-    expect(await panel.text(".failure")).toMatch(/No text field matches "Price".*\n.*"Prize"/);
+    expect(await panel.text(".failure")).toMatch(
+      /^On \/: No text field matches "Price".*\n.*"Prize"/,
+    );
     expect(await axeViolations(panel)).toEqual([]);
 
     const loads = site.requests.length;

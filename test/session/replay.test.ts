@@ -85,3 +85,13 @@ test("keeps a secret out of a failure that quotes the page", async () => {
   const { remarks } = await replay(flow, url, { env: { PIPEWRIGHT_PIN: "open sesame!" } });
   expect(remarks).toContain('"Bad pin=••••••"');
 });
+
+test("a very short secret is not given away by the words that it is hidden in", async () => {
+  const page = `<form method="post" action="/in">${field("PIN", "pin", "type=password")}<button>Enter</button></form>`;
+  const { url } = await site({ "/": page, "/in": "<h1>Bad x</h1>" });
+  const flow = onPage(page)
+    .secret("input", 1, { name: "PIN" })
+    .click("button", { page: "<h1>Inside</h1>" });
+  const { remarks } = await replay(flow, url, { env: { PIPEWRIGHT_PIN: "x" } });
+  expect(remarks).toMatch(/Expected .*"Bad ••••••"/s);
+});
