@@ -177,3 +177,24 @@ test("Playwright drops files on an element that is no file input", () => {
   const flow = onPage('<div id="zone">Drop</div>').upload("#zone", "a.txt");
   expect(codeOf(exported(flow, "playwright"), 1)).toMatch(/\.drop\(\{ files: \{ name: "a.txt"/);
 });
+
+test("with a browser, the typescript target hovers, drags and holds keys", () => {
+  const hook = { events: [event("hook", "moved", { value: {} })] };
+  const flow = onView('<p id="card">Card</p><p id="done">Done</p><button>Add</button>')
+    .click("#done")
+    .click("#card", hook)
+    .click("button")
+    .press("button", "k", {})
+    .edit(({ steps: [, hover, drag, click, press] }) => {
+      Object.assign(hover, { type: "hover" });
+      Object.assign(drag, { type: "drag", to: hover.target });
+      Object.assign(click, { double: true, modifiers: ["Shift"] });
+      Object.assign(press, { modifiers: ["Control"] });
+    });
+  expect(exported(flow).code).toContain(`{ driver: "browser" })
+    .hover("#done")
+    .drag("#card", "#done")`);
+  expect(exported(flow).code).toContain(`
+    .clickButton("Add", { double: true, modifiers: ["Shift"] })
+    .press("button", "Control+k");`);
+});

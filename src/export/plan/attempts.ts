@@ -52,9 +52,7 @@ export function attemptAt<Place>(
   const isGuess = triage.kind === "guess" || from?.origin !== evidence.origin;
   const gesture = gestureOf(situation, step, isGuess);
   if (gesture && (rules.browser || isGuess)) return gesture;
-  if (rules.browser && sent.length === 0 && (step.type === "hover" || step.type === "drag")) {
-    return { calls: [], skipped: `The session cannot ${step.type}. The playwright target can.` };
-  }
+
   if (step.target.frame && sent.length === 0) {
     return { calls: [], impossible: UNSEEN_FRAME };
   }

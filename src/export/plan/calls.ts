@@ -27,7 +27,7 @@ export interface Call<Place> {
   /** A gesture's element, which comes before its `args`. */
   place?: Place;
   args: unknown[];
-  /** How the pointer is used, if not for a plain click. Only for rules that have `inside`. */
+  /** How the pointer is used, if not for a plain click. Only with a browser. */
   pointer?: {
     method: "click" | "dblclick" | "hover" | "dragTo" | "drop";
     to?: Place;
@@ -51,10 +51,7 @@ export interface Rules<Place> {
     evidence: Evidence,
   ): Found<Place> | undefined;
   bySelector(selector: string): Place;
-  /**
-   * A place in frames or shadow roots. A library that has this can do all that a person does: it
-   * also hovers, drags, holds modifiers and follows tabs.
-   */
+  /** A place in frames or shadow roots. A library that has this also follows tabs. */
   inside?(target: Target, selector: string): Place;
   /** Whether it can drop files on an element. */
   drops?: boolean;

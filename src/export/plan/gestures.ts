@@ -20,7 +20,7 @@ const FRAGILE =
   "Only its position tells this element from others, so a change to the page can break the step. Give it an id or a data-testid.";
 
 const NO_DISTANCE =
-  "The drag ended inside the element around it, and the test drops at its middle. Give dragTo a targetPosition.";
+  "The drag ended inside the element around it, and the test drops at its middle. Give Playwright's dragTo a targetPosition.";
 
 const DROPPED =
   "The files were dropped on an element that is no file input. Record this step again with the file chooser, or export for playwright.";
@@ -39,12 +39,12 @@ export function gestureOf<Place>(
   const note = step.type === "upload" ? SAMPLE_NOTE : undefined;
   const call = { verb, place: found.place, args };
   const attempt = { calls: [call, ...leaving(situation, element)], warnings: found.warnings, note };
-  if (rules.inside) return inFull(situation, step, attempt, call);
+  if (rules.browser) return inFull(situation, step, attempt, call);
   const isBeyond = verb === "click" && (step.type !== "click" || step.double);
   return isBeyond ? undefined : attempt;
 }
 
-/** Adds what only a library that drives a whole browser can say. */
+/** Adds what only a library with a browser can say. */
 function inFull<Place>(
   situation: Situation<Place>,
   step: GestureStep,
@@ -90,7 +90,7 @@ function inFull<Place>(
     }
     case "check":
     case "choose": {
-      const label = step.label && placeOfOther(step.label);
+      const label = situation.rules.inside && step.label && placeOfOther(step.label);
       return label ? as({ verb: "click", place: label.place }, label.warnings) : attempt;
     }
     case "upload":

@@ -3,7 +3,6 @@ import { isMasked, splitAtSecrets } from "../../recording/placeholders.ts";
 import { testNames, titleOf } from "../names.ts";
 import { type Call, isCheck } from "../plan/calls.ts";
 import { type PlannedStep, planOf, problemsOf } from "../plan/index.ts";
-import { withPlainClicks } from "../plan/plain-clicks.ts";
 import { type SessionPlace, sessionRules } from "../plan/session-rules.ts";
 import { mapStrings } from "../plan/variables.ts";
 import { UNNAMED_SECRET } from "../secrets.ts";
@@ -35,7 +34,7 @@ export const chromeRecorder: ExportTarget = {
 };
 
 function write(recording: Recording, { testIdAttribute, suggestFor }: ExportOptions): ExportResult {
-  const plan = planOf(withPlainClicks(recording), sessionRules(true), testIdAttribute, suggestFor);
+  const plan = planOf(recording, sessionRules(true), testIdAttribute, suggestFor);
   const title = titleOf(recording);
   const lines = ["{", `  "title": ${JSON.stringify(title)},`, '  "steps": ['];
   const first = lines.length;

@@ -1,3 +1,4 @@
+import type { Step } from "../../recording/format.ts";
 import { type Call, urlIndex } from "../plan/calls.ts";
 import { type Plan, type PlannedStep, planOf } from "../plan/index.ts";
 import { type SessionPlace, sessionArguments, sessionRules } from "../plan/session-rules.ts";
@@ -71,7 +72,7 @@ class ChainWriter {
 
   #call(call: Call<SessionPlace>, { scene }: PlannedStep<SessionPlace>): void {
     const { source } = this;
-    const { scope, args } = sessionArguments(call);
+    const { verb, scope, args } = withPointer(call, scene.step);
     const written = args.map((arg, i) =>
       i === urlIndex(call) ? source.url(arg as string) : source.literal(arg),
     );
@@ -89,7 +90,7 @@ class ChainWriter {
       this.#state = "chaining";
     }
 
-    const code = `.${call.verb}(${written.join(", ")})`;
+    const code = `.${verb}(${written.join(", ")})`;
     const within = scope === undefined ? undefined : source.literal(scope);
     if (within !== this.#group?.scope) this.#closeGroup();
     if (within !== undefined) this.#group ??= { scope: within, calls: [] };
@@ -127,4 +128,25 @@ class ChainWriter {
     this.source.endStatement();
     this.#state = "paused";
   }
+}
+
+/** The session has verbs for a hover and a drag, and options for other ways to click. */
+function withPointer(
+  call: Call<SessionPlace>,
+  step: Step,
+): { verb: string; scope?: unknown; args: unknown[] } {
+  const { scope, args } = sessionArguments(call);
+  const { method, to, modifiers } = call.pointer ?? {};
+  const [locator, options] = args;
+  if (method === "hover") return { verb: "hover", scope, args };
+  if (to && step.type === "drag") {
+    const end = sessionArguments({ verb: "click", place: to, args: [] });
+    // One `within` must hold both ends.
+    return JSON.stringify(end.scope) === JSON.stringify(scope)
+      ? { verb: "drag", scope, args: [locator, ...end.args] }
+      : { verb: "drag", args: [step.target.selectors[0], step.to.selectors[0]] };
+  }
+  const double = method === "dblclick" || undefined;
+  if (!double && !modifiers) return { verb: call.verb, scope, args };
+  return { verb: call.verb, scope, args: [locator, { ...(options as object), double, modifiers }] };
 }
