@@ -2,22 +2,27 @@
 import type { Scene } from "./evidence/scenes.ts";
 import type { Upload } from "./evidence/uploads.ts";
 
-/** A grey image of one pixel in each format, in base64. Their readers pass over what follows the end. */
+/** An image of one pixel in each format, in base64. */
 const SAMPLES = {
   png: "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR42mNoAAAAggCB2kUIOwAAAABJRU5ErkJggg==",
   jpeg: "/9j/4AAQSkZJRgABAQAAAQABAAD/2wBDAAEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQH/wAALCAABAAEBAREA/8QAJgABAAAAAAAAAAAAAAAAAAAAABABAAAAAAAAAAAAAAAAAAAAAP/aAAgBAQAAPwA//9k=",
   gif: "R0lGODlhAQABAIAAAICAgAAAACwAAAAAAQABAAACAkQBADs=",
+  svg: btoa('<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'),
 };
 
 export interface Sample {
   kind: string;
   base64: string;
+  /** What may follow its end. */
+  padding: string;
 }
 
 /** A valid file that can stand for this one. Any other is sent as filler. */
 export function sampleFor({ type }: Upload): Sample | undefined {
-  const kind = /^image\/(png|jpeg|gif)$/.exec(type)?.[1] as keyof typeof SAMPLES | undefined;
-  return kind && { kind, base64: SAMPLES[kind] };
+  const kind = /^image\/(png|jpeg|gif|svg)(\+xml)?$/.exec(type)?.[1] as
+    | keyof typeof SAMPLES
+    | undefined;
+  return kind && { kind, base64: SAMPLES[kind], padding: kind === "svg" ? " " : "x" };
 }
 
 export function typeOf({ type }: Upload): string {

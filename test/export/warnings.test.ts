@@ -70,3 +70,16 @@ test("a page that names a legacy encoding only in its markup is a warning", () =
   const { warnings } = onPage('<meta charset="windows-1252"><h1>Café</h1>').export();
   expect(warnings).toEqual([expect.stringContaining("is in windows-1252")]);
 });
+
+test("an SVG is padded with what XML allows", () => {
+  const flow = onPage(form(field("File", "file", 'type="file"'))).upload(
+    "input",
+    "a.svg",
+    {},
+    "image/svg+xml",
+  );
+  const { code, warnings } = flow.click("button", SAVED).export();
+  expect(warnings).toEqual([]);
+  expect(atob(/decode64!\(\s*"(.*)"/.exec(code)[1])).toMatch(/^<svg .*\/>$/);
+  expect(code).toContain('image <> String.duplicate(" ",');
+});

@@ -26,7 +26,7 @@ export function sampleContent(file: Upload, script: Script): Expr {
   script.define(`# A valid image of one pixel, padded to the size of the recorded file.
 defp ${name}(size) do
 ${image.map(({ text }) => text.slice(2)).join("\n")}${image.length > 1 ? "\n" : ""}
-  image <> String.duplicate("x", max(size - byte_size(image), 0))
+  image <> String.duplicate(${string(sample.padding)}, max(size - byte_size(image), 0))
 end`);
   return call(name, size);
 }

@@ -5,6 +5,7 @@ import { launchBrowser } from "../../../src/cli/browser.ts";
 import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
 import { exportRecording, targets } from "../../../src/export/index.ts";
 import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
+import { visit } from "../../../src/session/index.ts";
 import { runCommand, temporaryFolder } from "../../support/command.ts";
 import { gesturesOf, nodeOf } from "../../support/steps.ts";
 import { replaysEveryGesture } from "../replay/gestures.ts";
@@ -91,5 +92,17 @@ test("the Playwright exports pass, and the pages notice the same gestures", asyn
   await runExports(Object.values(recordings), "playwright", site.url);
   expect(takePosts()).toEqual(names.flatMap((name) => posted[name]));
 }, 300_000);
+
+test("in a browser, the typescript export makes the pointer's gestures", async () => {
+  // Only a step that needs a browser has the target ask for one.
+  const recording = structuredClone(recordings.pointer);
+  recording.steps[0].effect.events.push({ kind: "event", type: "hook", event: "ready" });
+  const { code } = exportRecording(recording, { target: "typescript" });
+  const chain = /await (visit\(.*);\n\}\);/s.exec(code)[1];
+  await new Function("visit", "app", `return ${chain}`)(visit, site.url);
+  await expect
+    .poll(() => site.requests.filter(({ method }) => method === "POST"))
+    .toEqual(posted.pointer);
+});
 
 replaysEveryGesture({ recordings, posted, siteUrl: () => site.url, takePosts });

@@ -109,7 +109,7 @@ export const FLOWS: Record<string, (page: Page, url: string) => Promise<void>> =
     await Promise.all([page.waitForResponse(/currency|session/), button(page, "Use dollars")]);
     await button(page, "Build report");
     await shown(page, "Sold for");
-    await page.getByLabel("Price list").setInputFiles(file("prices.csv", "text/csv"));
+    await page.getByLabel("Price list").setInputFiles(file("prices.txt", "text/plain"));
     await button(page, "Import");
     await shown(page, "Imported");
   },
