@@ -2,12 +2,12 @@ import { join } from "node:path";
 import { chromium, type ElementHandle, type Frame } from "playwright";
 import { findChromium } from "../../../src/session/find-browser.ts";
 import { until } from "../until.ts";
-import type { Browser } from "./browser.ts";
+import type { Run, RunOptions } from "./browser.ts";
 import * as devtools from "./chromium-devtools.ts";
 import { call, type Surface, View } from "./view.ts";
 
 /** Loads the extension as it ships. The command's own launcher grants it every host. */
-export async function launchChromium(extension: string, folder: string): Promise<Browser> {
+export async function launchChromium({ extension, folder }: RunOptions): Promise<Run> {
   const context = await chromium.launchPersistentContext(join(folder, "profile"), {
     executablePath: findChromium(),
     viewport: null,
@@ -18,8 +18,8 @@ export async function launchChromium(extension: string, folder: string): Promise
   // Without a listener, Playwright dismisses every dialog.
   context.on("dialog", () => {});
   const session = await context.browser().newBrowserCDPSession();
-  const { id } = await session.send("Extensions.loadUnpacked", { path: extension });
-  const origin = `chrome-extension://${id}/`;
+  const load = () => session.send("Extensions.loadUnpacked", { path: extension });
+  const origin = extension && `chrome-extension://${(await load()).id}/`;
   const downloads = join(folder, "downloads");
   await session.send("Browser.setDownloadBehavior", { behavior: "allow", downloadPath: downloads });
   let [tab] = context.pages();
@@ -44,6 +44,8 @@ export async function launchChromium(extension: string, folder: string): Promise
     await devtools.findDevtools(tab)?.close();
   }
 
+  const stopBackground = () =>
+    withWorkers((workers) => workers.send("ServiceWorker.stopAllWorkers"));
   const viewOf = (frame: Frame) => new View(chromiumSurface(frame));
 
   return {
@@ -65,6 +67,19 @@ export async function launchChromium(extension: string, folder: string): Promise
       await old.close();
       await context.clearCookies();
     },
+    async newTab() {
+      tab = await context.newPage();
+    },
+    async switchTab(index) {
+      tab = context.pages().filter((page) => /^(http|about)/.test(page.url()))[index];
+      await tab.bringToFront();
+    },
+    async crashTab() {
+      const crashed = tab.waitForEvent("crash");
+      // It is never answered.
+      (await context.newCDPSession(tab)).send("Page.crash").catch(() => {});
+      await crashed;
+    },
     async answerDialog(answer, act) {
       const answered = tab.waitForEvent("dialog").then(async (dialog) => {
         const text = typeof answer === "string" ? answer : undefined;
@@ -84,8 +99,28 @@ export async function launchChromium(extension: string, folder: string): Promise
     },
     closeDevtools,
     setDevtoolsTheme: (theme) => devtools.setTheme(devtools.findDevtools(tab), theme),
-    stopBackground: () => withWorkers((workers) => workers.send("ServiceWorker.stopAllWorkers")),
+    stopBackground,
+    stopBackgroundIn: async (ms) => void setTimeout(() => stopBackground().catch(() => {}), ms),
+    async isBackgroundRunning() {
+      const workers = await context.newCDPSession(tab);
+      const status = new Promise((resolve) =>
+        workers.on("ServiceWorker.workerVersionUpdated", ({ versions }) => {
+          const ours = versions.find(({ scriptURL }) => scriptURL.startsWith(origin));
+          if (ours) resolve(ours.runningStatus);
+        }),
+      );
+      await workers.send("ServiceWorker.enable");
+      return (await status.finally(() => workers.detach())) !== "stopped";
+    },
     inBackground,
+    reloadExtension: async () => void (await load()),
+    async kill() {
+      const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+      const closed = context.waitForEvent("close");
+      process.kill(processInfo.find(({ type }) => type === "browser").id, "SIGKILL");
+      await closed;
+      await context.close();
+    },
     close: () => context.close(),
   };
 }

@@ -1,11 +1,11 @@
 // The privileged scripts here lean on Firefox's internals: no API shows an extension's views.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { findFirefox } from "../../../scripts/find-tools.js";
 import { until } from "../until.ts";
-import { type Browser, PANEL_TITLE } from "./browser.ts";
+import { PANEL_TITLE, type Run, type RunOptions } from "./browser.ts";
 import { extensionSurface, pageSurface } from "./firefox-surface.ts";
 import { connectMarionette } from "./marionette.ts";
 import { call, View } from "./view.ts";
@@ -17,14 +17,21 @@ const DEVTOOLS = `
   const openToolbox = async () =>
     gDevTools.getToolboxForTab(tab) ?? gDevTools.showToolboxForTab(tab, { toolId: "inspector" });`;
 
-export async function launchFirefox(extension: string, folder: string): Promise<Browser> {
+const ID = "pipewright@pipewright.invalid";
+const UUID = "7b1f0c52-3a54-4c5e-9d0b-5f6a1e2c8d40";
+const STOP_BACKGROUND =
+  "extension.terminateBackground({ ignoreDevToolsAttached: true, disableResetIdleForTest: true })";
+
+export async function launchFirefox({ extension, folder, smallStorage }: RunOptions): Promise<Run> {
   const downloads = join(folder, "downloads");
-  const { port, stop } = await startFirefox(join(folder, "profile"), downloads);
+  const { port, stop } = await startFirefox(join(folder, "profile"), downloads, smallStorage);
   const marionette = await connectMarionette(port);
   const { send } = marionette;
-  const id = await send("Addon:Install", { path: extension, temporary: true });
+  if (extension) await send("Addon:Install", { path: extension, temporary: true });
   const privileged = (body: string) =>
-    marionette.privileged(`const { extension } = WebExtensionPolicy.getByID("${id}"); ${body}`);
+    marionette.privileged(
+      `const { extension } = WebExtensionPolicy.getByID("${ID}") ?? {}; ${body}`,
+    );
 
   /** `find` gives the view's <browser> element, or throws or gives nothing until there is one. */
   async function surfaceOf(name: string, find: string) {
@@ -42,6 +49,11 @@ export async function launchFirefox(extension: string, folder: string): Promise<
     await privileged(`${DEVTOOLS} await gDevTools.closeToolboxForTab(tab);`);
   }
 
+  async function switchTab(index: number) {
+    const handle = (await send("WebDriver:GetWindowHandles")).at(index);
+    await send("WebDriver:SwitchToWindow", { handle });
+  }
+
   return {
     page: new View(pageSurface(marionette)),
     downloads,
@@ -50,10 +62,23 @@ export async function launchFirefox(extension: string, folder: string): Promise<
     reload: async () => void (await send("WebDriver:Refresh")),
     async resetTab() {
       await closeDevtools();
-      const { handle } = await send("WebDriver:NewWindow", { type: "tab" });
-      await send("WebDriver:CloseWindow");
-      await send("WebDriver:SwitchToWindow", { handle });
-      await privileged("Services.cookies.removeAll();");
+      await privileged(`const old = gBrowser.selectedTab;
+        gBrowser.selectedTab = gBrowser.addTrustedTab("about:blank");
+        gBrowser.removeTab(old, { skipPermitUnload: true });
+        Services.cookies.removeAll();`);
+      await switchTab(-1);
+    },
+    async newTab() {
+      await send("WebDriver:NewWindow", { type: "tab" });
+      await switchTab(-1);
+    },
+    switchTab,
+    async crashTab() {
+      const pid = await privileged("return gBrowser.selectedBrowser.frameLoader.remoteTab.osPid;");
+      process.kill(pid, "SIGKILL");
+      await until("the tab to crash", () =>
+        privileged("return !gBrowser.selectedBrowser.isRemoteBrowser;"),
+      );
     },
     async answerDialog(answer, act) {
       await act();
@@ -89,20 +114,20 @@ export async function launchFirefox(extension: string, folder: string): Promise<
     async setDevtoolsTheme(theme) {
       await privileged(`Services.prefs.setCharPref("devtools.theme", "${theme}");`);
     },
-    async stopBackground() {
-      await privileged(
-        "await extension.terminateBackground({ ignoreDevToolsAttached: true, disableResetIdleForTest: true });",
-      );
-    },
+    stopBackground: () => privileged(`await ${STOP_BACKGROUND};`),
+    stopBackgroundIn: (ms) => privileged(`setTimeout(() => ${STOP_BACKGROUND}, ${ms});`),
+    isBackgroundRunning: () => privileged('return extension.backgroundState !== "stopped";'),
     async inBackground(run, ...args) {
       const find = `await extension.wakeupBackground(); return ${viewOfType("background")};`;
       return (await surfaceOf("background", find)).evaluate(call(run, ...args));
     },
-    close: stop,
+    reloadExtension: () => privileged(`await (await AddonManager.getAddonByID("${ID}")).reload();`),
+    kill: () => stop("SIGKILL"),
+    close: () => stop("SIGTERM"),
   };
 }
 
-async function startFirefox(profile: string, downloads: string) {
+async function startFirefox(profile: string, downloads: string, smallStorage?: boolean) {
   const preferences = {
     "marionette.port": 0,
     "browser.download.folderList": 2,
@@ -110,11 +135,18 @@ async function startFirefox(profile: string, downloads: string) {
     "browser.download.alwaysOpenPanel": false,
     "devtools.toolbox.host": "right",
     "devtools.toolbox.sidebar.width": 700,
+    // A temporary add-on finds its storage again after a restart, as an installed one does.
+    "extensions.webextensions.uuids": JSON.stringify({ [ID]: UUID }),
+    "extensions.webextensions.keepStorageOnUninstall": true,
+    "extensions.webextensions.keepUuidOnUninstall": true,
+    ...(smallStorage && { "dom.quotaManager.temporaryStorage.fixedLimit": 10 * 1024 }),
   };
   const lines = Object.entries(preferences).map(
     ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`,
   );
-  mkdirSync(profile);
+  const portFile = join(profile, "MarionetteActivePort");
+  mkdirSync(profile, { recursive: true });
+  rmSync(portFile, { force: true });
   writeFileSync(join(profile, "user.js"), lines.join("\n"));
 
   const path = findFirefox();
@@ -126,14 +158,12 @@ async function startFirefox(profile: string, downloads: string) {
   const kill = () => firefox.kill();
   process.once("exit", kill);
 
-  const port = await until("Firefox to start", () =>
-    Number(readFileSync(join(profile, "MarionetteActivePort"), "utf8")),
-  );
+  const port = await until("Firefox to start", () => Number(readFileSync(portFile, "utf8")));
   return {
     port,
-    async stop() {
+    async stop(signal: NodeJS.Signals) {
       process.off("exit", kill);
-      kill();
+      firefox.kill(signal);
       await exited;
     },
   };
