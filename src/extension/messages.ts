@@ -80,6 +80,10 @@ export interface ViewMessages {
   replace(change: Tab & { steps: Step[]; replaced: number; pages: Recording["pages"] }): void;
   askForAccess(options: { origin: string }): void;
   origin(tab: Tab): string | undefined;
+}
+
+/** From the panel to the background, about the stored recordings. */
+export interface LibraryMessages {
   library(): Summary[];
   outline(options: { id: string }): Outline;
   /** Without an id, the tab gets a new, empty recording. Its old one stays in the library. */
@@ -123,6 +127,7 @@ type Reply = { result?: unknown; error?: string } | undefined;
 
 type Sendable = PageMessages &
   ViewMessages &
+  LibraryMessages &
   Broadcasts &
   InspectorMessages &
   PickerMessages &
@@ -133,7 +138,24 @@ export function send<Name extends keyof Sendable>(
   name: Name,
   ...[payload]: Arguments<Sendable, Name>
 ): Promise<Result<Sendable, Name>> {
-  return unwrap(browser.runtime.sendMessage({ name, payload }));
+  return unwrap(sendAcrossRestart({ name, payload }));
+}
+
+/** The error of a background that is about to start again. `send` then asks the new one. */
+export const RESTARTING = "Pipewright was restarting. Try again.";
+const RESTART_MS = 10_000;
+const RESTART_POLL_MS = 25;
+
+async function sendAcrossRestart(envelope: Envelope): Promise<Reply> {
+  const ask = () => browser.runtime.sendMessage<Envelope, Reply>(envelope);
+  let reply = await ask();
+  const deadline = Date.now() + RESTART_MS;
+  while (reply?.error === RESTARTING && Date.now() < deadline) {
+    await new Promise((resolve) => setTimeout(resolve, RESTART_POLL_MS));
+    reply = (await ask().catch(() => undefined)) ?? reply;
+  }
+  // Chromium gives no error when a worker stops with a message in hand.
+  return reply ?? { error: "Pipewright was stopped before it answered. Try again." };
 }
 
 /** Gives undefined if no content script listens there. */

@@ -20,6 +20,7 @@ export class Outbox {
   tab?: number;
   #id = crypto.getRandomValues(new Uint32Array(2)).join("-");
   #loadUrl = new Vault().maskUrl(location.origin + location.pathname);
+  #loadedAt = Date.now();
   #revision = 0;
   #vault = new Vault();
 
@@ -43,6 +44,7 @@ export class Outbox {
       revision,
       recordingId,
       loadUrl: this.#loadUrl,
+      loadedAt: this.#loadedAt,
     };
     write("inbox", [copy], parcel).catch(() => {});
     return delivered;

@@ -17,7 +17,7 @@ export interface Stored {
   /** The journal of a recording in progress. */
   entry: Entry & { revision?: number };
   /** Written by content scripts. `recordingId` is absent until they have learnt it. */
-  inbox: Parcel & { report: Report; recordingId?: string; loadUrl: string };
+  inbox: Parcel & { report: Report; recordingId?: string; loadUrl: string; loadedAt?: number };
 }
 
 const { local } = browser.storage;
@@ -33,7 +33,10 @@ export function write<Kind extends keyof Stored>(
 ): Promise<void> {
   // Firefox would turn each undefined field into a null.
   const plain = typeof value === "string" ? value : JSON.parse(JSON.stringify(value));
-  return local.set({ [storageKey(kind, ...path)]: plain });
+  return local.set({ [storageKey(kind, ...path)]: plain }).catch(({ message }: Error) => {
+    const isFull = /quota|no_?(device_)?space/i.test(message);
+    throw new Error(isFull ? "the browser's storage is full" : `storage failed (${message})`);
+  });
 }
 
 /** The values of those `names` that exist under `path`, or of all that do, by name. */

@@ -1,4 +1,5 @@
 import type { Effect, GestureStep, LiveEvent, Request, Snapshot, Step, Target } from "./format.ts";
+import { cutShort } from "./gaps.ts";
 import {
   type Entry,
   type Exchange,
@@ -21,7 +22,10 @@ export function assemble(journal: Entry[], locate: Locate, tab?: Tab): Step[] {
   const moments = timeline(journal);
   const assembly = new Assembly(moments, locate, tab);
   for (const moment of moments) assembly.add(moment);
-  return assembly.finish();
+  const end = journal.find((entry) => entry.kind === "gap" && entry.end);
+  return end?.kind === "gap"
+    ? cutShort(assembly.finish(), end.end === "abrupt")
+    : assembly.finish();
 }
 
 class Assembly {

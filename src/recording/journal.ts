@@ -88,6 +88,8 @@ export interface Exchange {
   prefetch?: boolean;
   /** It was never sent: the browser still had the page to which a script went back. */
   restored?: boolean;
+  /** The report of its start was lost, and with it what it sent. */
+  partial?: boolean;
 }
 
 type Observation =
@@ -99,13 +101,21 @@ type Observation =
   | { kind: "dialog"; dialog: Dialog }
   | Exchange
   /** The tab moved to a URL. `cause` is absent when the page did it. */
-  | { kind: "commit"; url: string; cause?: VisitCause; sameDocument?: boolean }
+  | {
+      kind: "commit";
+      url: string;
+      cause?: VisitCause;
+      sameDocument?: boolean;
+      redirected?: boolean;
+    }
   /** A script put another `body` in the document. */
   | { kind: "swap" }
   /** The page opened a tab, whose number is `opened`. */
   | { kind: "tab"; url: string; opened: number }
   /** A script asked to go back or forward, or to reload. */
   | { kind: "move" }
+  /** The recorder has been stopped and runs again, or the recording has come to an unasked `end`. */
+  | { kind: "gap"; end?: "orderly" | "abrupt" }
   | { kind: "close" };
 
 /** A later report with the same `key` replaces the earlier one. `at` is in epoch milliseconds. */

@@ -28,6 +28,7 @@ export function maskReport(report: Report, vault: Vault): Report {
     case "shown":
       return { ...report, load: maskLoad(report.load, vault), url: vault.maskUrl(report.url) };
     case "interruption":
+    case "gap":
     case "swap":
     case "move":
     case "close":

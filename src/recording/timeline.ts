@@ -1,4 +1,5 @@
 import { type Rendering, withFetchedPages } from "./fetched-pages.ts";
+import { missedMoments } from "./gaps.ts";
 import {
   CLOCK_SLACK_MS,
   type Entry,
@@ -26,7 +27,9 @@ export function timeline(journal: Entry[]): Moment[] {
   const kept = moments.filter(
     (moment, index) => moment.kind !== "gesture" || !moment.tentative || hadEffect(moments, index),
   );
-  return byTab(kept).flatMap(withFetchedPages).sort(byTime);
+  const restart = entries.findLast((entry) => entry.kind === "gap" && entry.end !== "orderly");
+  const missed = restart ? byTab(moments).flatMap((tab) => missedMoments(tab, restart.at)) : [];
+  return [...byTab(kept).flatMap(withFetchedPages), ...missed].sort(byTime);
 }
 
 function byTab<T extends Moment>(moments: T[]): T[][] {

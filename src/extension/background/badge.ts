@@ -1,11 +1,12 @@
 import browser from "webextension-polyfill";
-import { onChange, recordingTab, whenRestored } from "./tabs.ts";
+import { whileRecording } from "./listeners.ts";
+import { onChange, recordingTab, tabOf, whenRestored } from "./tabs.ts";
 
-/** Marks the toolbar button of each tab that is recording. */
+/** Marks the toolbar button of each tab that is recording, or has a problem to tell. */
 export function watchBadge(): void {
   onChange(paint);
   // Browsers clear a tab's badge when it navigates.
-  browser.webNavigation.onCommitted.addListener(async ({ tabId, frameId }) => {
+  whileRecording(browser.webNavigation.onCommitted, async ({ tabId, frameId }) => {
     await whenRestored;
     if (frameId === 0 && recordingTab(tabId)) paint(tabId);
   });
@@ -15,8 +16,7 @@ export function watchBadge(): void {
 
 function paint(tabId: number): void {
   const take = recordingTab(tabId)?.take;
+  const mark = take && !take.rehearsing ? "REC" : "";
   // It fails if the tab has just closed.
-  browser.action
-    .setBadgeText({ tabId, text: take && !take.rehearsing ? "REC" : "" })
-    .catch(() => {});
+  browser.action.setBadgeText({ tabId, text: tabOf(tabId)?.problem ? "!" : mark }).catch(() => {});
 }

@@ -1,6 +1,6 @@
 import { isWholePage, type Load } from "../../recording/journal.ts";
-import { cachedBody, command, responseBody } from "./debugger.ts";
-import { acceptFrom } from "./intake.ts";
+import { attachDebugger, cachedBody, command, responseBody } from "./debugger.ts";
+import { acceptFrom, drainInbox } from "./intake.ts";
 import { isSameHost } from "./requests.ts";
 import { stopRecording } from "./stop.ts";
 import { inTurn, recordingTab } from "./tabs.ts";
@@ -57,8 +57,12 @@ export function watchChromiumBodies(): void {
 
   chrome.debugger.onDetach.addListener(({ tabId }, reason) => {
     void inTurn(async () => {
+      if (reason !== "canceled_by_user") return;
+      await drainInbox();
       const tab = recordingTab(tabId);
-      if (tab && reason === "canceled_by_user") await stopRecording(tab, { message: DETACHED });
+      if (!tab) return;
+      await tab.take.noteGap("orderly");
+      await stopRecording(tab, { message: DETACHED });
     });
   });
 }
@@ -68,7 +72,11 @@ export async function recoverBody(tabId: number, load: Load): Promise<void> {
   await Promise.all(reading);
   if (await inTurn(() => recordingTab(tabId)?.take.hasBody(load) ?? true)) return;
   type Tree = { frameTree: { frame: { id: string; loaderId: string; url: string } } };
-  const tree = await command<Tree>(tabId, "Page.getFrameTree").catch(() => {});
+  const ask = () => command<Tree>(tabId, "Page.getFrameTree");
+  // The browser detaches us when the tab shows one of its own pages.
+  const tree = await ask()
+    .catch(() => inTurn(() => recordingTab(tabId) && attachDebugger(tabId)).then(ask))
+    .catch(() => {});
   const frame = tree?.frameTree.frame;
   if (!frame || frame.url !== load.url.split("#")[0]) return;
   // A document's request has its loader's id. A new tab's may have begun before we were attached.

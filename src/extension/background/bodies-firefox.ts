@@ -3,6 +3,7 @@ import { decodeHtml } from "../../html/decode.ts";
 import { isWholePage } from "../../recording/journal.ts";
 import { LIMITS } from "../../recording/limits.ts";
 import { acceptFrom } from "./intake.ts";
+import { whileRecording } from "./listeners.ts";
 import { header, isSameHost, WEB_PAGES } from "./requests.ts";
 import { inTurn, recordingTab, whenRestored } from "./tabs.ts";
 
@@ -10,7 +11,8 @@ import { inTurn, recordingTab, whenRestored } from "./tabs.ts";
 const MOST_BYTES = 4 * LIMITS.pageSize;
 
 export function watchFirefoxBodies(): void {
-  browser.webRequest.onHeadersReceived.addListener(
+  whileRecording(
+    browser.webRequest.onHeadersReceived,
     async (details) => {
       await whenRestored;
       const contentType = header(details, "content-type") ?? "text/html";

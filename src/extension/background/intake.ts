@@ -1,15 +1,16 @@
 import type { Miss } from "../../live/transcript.ts";
 import type { Report } from "../../recording/journal.ts";
 import type { Parcel } from "../messages.ts";
-import { erase, read } from "../storage.ts";
+import { erase } from "../storage.ts";
+import { emptyInbox } from "./inbox.ts";
 import { queueView } from "./live-pages.ts";
 import { stopRecording } from "./stop.ts";
 import {
-  allTabs,
   announceChange,
   inTurn,
   type RecordedTab,
   recordingTab,
+  recordingTabs,
   tabNumber,
 } from "./tabs.ts";
 
@@ -21,6 +22,7 @@ async function accept(tab: RecordedTab, report: Report, revision?: number): Prom
     if (!tab.take.rehearsing) announceChange(tab.tabId);
   } catch (error) {
     const cause = (error as Error).message;
+    await tab.take.noteGap("abrupt");
     await stopRecording(tab, {
       message: `Recording stopped: ${cause}. The steps so far are kept.`,
     });
@@ -54,22 +56,10 @@ export function acceptParcel(
 }
 
 /** Takes in the copies of reports whose messages may have been lost. */
-export async function drainInbox(): Promise<void> {
-  const copies = await read("inbox", []);
-  const inOrder = Object.values(copies).sort((one, other) => one.report.at - other.report.at);
-  for (const { report, revision, recordingId, loadUrl } of inOrder) {
-    const tab = allTabs().find((one) =>
-      recordingId ? one.take.id === recordingId : lastLoaded(one, loadUrl, report.at),
-    );
-    const known = tab?.take.entry(report.key)?.revision ?? 0;
-    if (tab && revision > known) await accept(tab, report, revision);
-  }
-  await erase("inbox", [], Object.keys(copies));
-}
-
-function lastLoaded({ take }: RecordedTab, url: string, before: number): boolean {
-  const load = take.entries.findLast(
-    (entry) => entry.kind === "body" && !entry.fetched && entry.at <= before,
-  );
-  return load?.kind === "body" && load.url.split(/[?#]/)[0] === url;
+export function drainInbox(): Promise<void> {
+  const tabs = new Map(recordingTabs().map((tab) => [tab.take, tab]));
+  return emptyInbox([...tabs.keys()], async (take, report, revision) => {
+    const tab = tabs.get(take);
+    if (tab) await accept(tab, report, revision);
+  });
 }

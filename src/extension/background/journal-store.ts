@@ -50,6 +50,11 @@ export class JournalStore {
     this.#set(entry);
   }
 
+  /** Keeps it in memory even if storage refuses it. */
+  putIfRoom(entry: Entry): Promise<void> {
+    return this.put(entry).catch(() => this.#set(entry));
+  }
+
   /** Leaves storage as it is. */
   forget(key: string): void {
     this.#count(this.get(key), -1);

@@ -1,19 +1,31 @@
 import browser from "webextension-polyfill";
-import { isFromView, listen, type PageMessages, type ViewMessages } from "../messages.ts";
+import {
+  isFromView,
+  type LibraryMessages,
+  listen,
+  type PageMessages,
+  type ViewMessages,
+} from "../messages.ts";
 import { serveReplay } from "../replay/serve.ts";
 import { readSettings, secretFieldsOf } from "../settings.ts";
 import { watchBadge } from "./badge.ts";
 import { recoverBody, watchChromiumBodies } from "./bodies-chromium.ts";
 import { watchFirefoxBodies } from "./bodies-firefox.ts";
-import { commands, release } from "./commands.ts";
+import { commands } from "./commands.ts";
 import { hasDebugger } from "./debugger.ts";
 import { serveInspector } from "./inspector.ts";
-import { acceptParcel, drainInbox } from "./intake.ts";
+import { acceptParcel } from "./intake.ts";
+import { library } from "./library.ts";
+import { whileRecording } from "./listeners.ts";
 import { watchNavigation } from "./navigation.ts";
 import { watchNewTabs } from "./new-tabs.ts";
+import { recover } from "./recover.ts";
+import { closeTab } from "./release.ts";
 import { remote } from "./remote.ts";
 import { watchRequests } from "./requests.ts";
 import { inTurn, recordingTab, tabNumber, tabOf } from "./tabs.ts";
+
+void inTurn(recover);
 
 // Only listeners added in this first turn wake a stopped background.
 watchRequests();
@@ -24,9 +36,10 @@ serveInspector();
 serveReplay();
 if (hasDebugger) watchChromiumBodies();
 else watchFirefoxBodies();
-browser.tabs.onRemoved.addListener((tabId) => void inTurn(() => release(tabId)));
+whileRecording(browser.tabs.onRemoved, (tabId) => void inTurn(() => closeTab(tabId)));
 
 listen<ViewMessages>(commands, isFromView);
+listen<LibraryMessages>(library, isFromView);
 listen<PageMessages>({
   hello: (_, sender) =>
     inTurn(async () => {
@@ -48,6 +61,5 @@ listen<PageMessages>({
   },
 });
 
-void inTurn(drainInbox);
 // For the command and the tests, which reach the background through the browser's debugger.
 Object.assign(globalThis, { pipewright: remote, commands });

@@ -2,6 +2,7 @@ import browser from "webextension-polyfill";
 import type { VisitCause } from "../../recording/journal.ts";
 import { problemWith } from "./access.ts";
 import { acceptFrom, drainInbox } from "./intake.ts";
+import { whileRecording } from "./listeners.ts";
 import { inTurn, recordingTab, saveTab } from "./tabs.ts";
 
 type Commit = browser.WebNavigation.OnCommittedDetailsType;
@@ -11,9 +12,9 @@ const FROM_THE_BROWSER = new Set(["typed", "auto_bookmark", "generated", "keywor
 /** Reports where recorded tabs go, and whether the person or the page took them there. */
 export function watchNavigation(): void {
   const { webNavigation } = browser;
-  webNavigation.onCommitted.addListener((details) => void commit(details, false));
-  webNavigation.onHistoryStateUpdated.addListener((details) => void commit(details, true));
-  webNavigation.onReferenceFragmentUpdated.addListener((details) => void commit(details, true));
+  whileRecording(webNavigation.onCommitted, (details) => void commit(details, false));
+  whileRecording(webNavigation.onHistoryStateUpdated, (details) => void commit(details, true));
+  whileRecording(webNavigation.onReferenceFragmentUpdated, (details) => void commit(details, true));
 }
 
 function commit(details: Commit, sameDocument: boolean): Promise<void> {
@@ -24,7 +25,11 @@ function commit(details: Commit, sameDocument: boolean): Promise<void> {
     const cause = causeOf(details, sameDocument);
     if (/^https?:/.test(url)) {
       const key = `commit ${crypto.randomUUID()}`;
-      await acceptFrom(tabId, { kind: "commit", key, at, url, cause, sameDocument });
+      const redirected =
+        cause !== "history" &&
+        !sameDocument &&
+        details.transitionQualifiers.includes("server_redirect");
+      await acceptFrom(tabId, { kind: "commit", key, at, url, cause, sameDocument, redirected });
     }
     if (sameDocument || tab.since === undefined) return;
     await drainInbox();

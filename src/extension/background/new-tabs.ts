@@ -1,7 +1,8 @@
 import browser from "webextension-polyfill";
 import { attachDebugger } from "./debugger.ts";
 import { acceptFrom } from "./intake.ts";
-import { allTabs, inTurn, recordingTab, saveTab, tabNumber } from "./tabs.ts";
+import { whileRecording } from "./listeners.ts";
+import { inTurn, recordingTab, recordingTabs, saveTab, tabNumber } from "./tabs.ts";
 
 type Opening = browser.WebNavigation.OnCreatedNavigationTargetDetailsType;
 
@@ -13,7 +14,7 @@ let early: { tabId: number; at: number; work(): Promise<void> }[] = [];
 
 /** Records each tab and popup that a recorded page opens, as a part of its recording. */
 export function watchNewTabs(): void {
-  browser.webNavigation.onCreatedNavigationTarget.addListener((opening) => {
+  whileRecording(browser.webNavigation.onCreatedNavigationTarget, (opening) => {
     // Not in turn: the tab's first response does not wait.
     const adopted = adopt(opening);
     void inTurn(async () => {
@@ -34,7 +35,7 @@ export function inOwnTurn(tabId: number, work: () => Promise<void>): Promise<voi
     if (recordingTab(tabId)) return work();
     const at = Date.now();
     early = early.filter((one) => one.at > at - EARLY_MS);
-    if (allTabs().some(({ since }) => since !== undefined)) early.push({ tabId, at, work });
+    if (recordingTabs().length > 0) early.push({ tabId, at, work });
   });
 }
 

@@ -5,6 +5,9 @@ import type { Vault } from "../../recording/vault.ts";
 import { erase, read, write } from "../storage.ts";
 import { digest } from "./digest.ts";
 
+/** The limit is on the saved file, which must open again. */
+const ROOM_FOR_STEPS = 10 * 1024 * 1024;
+
 /** The masked HTML of one recording, each page once. */
 export class PageStore {
   /** By key. It changes as pages come and go. */
@@ -15,7 +18,7 @@ export class PageStore {
   private constructor(recordingId: string, pages: Recording["pages"]) {
     this.#recordingId = recordingId;
     this.all = Object.assign(Object.create(null), pages);
-    this.#size = Object.values(pages).reduce((sum, html) => sum + html.length, 0);
+    this.#size = Object.values(pages).reduce((sum, html) => sum + sizeInFile(html), 0);
   }
 
   static async open(recordingId: string): Promise<PageStore> {
@@ -38,17 +41,24 @@ export class PageStore {
   /** For a page that is masked already. */
   async put(key: string, html: string): Promise<void> {
     if (key in this.all) return;
-    if (this.#size + html.length > LIMITS.recordingSize) throw new Error(OVER_LIMIT.recordingSize);
+    const size = sizeInFile(html);
+    if (this.#size + size > LIMITS.recordingSize - ROOM_FOR_STEPS)
+      throw new Error(OVER_LIMIT.recordingSize);
     await write("page", [this.#recordingId, key], html);
     this.all[key] = html;
-    this.#size += html.length;
+    this.#size += size;
   }
 
   async remove(keys: string[]): Promise<void> {
     for (const key of keys) {
-      this.#size -= this.all[key]?.length ?? 0;
+      const html = this.all[key];
+      if (html !== undefined) this.#size -= sizeInFile(html);
       delete this.all[key];
     }
     if (keys.length > 0) await erase("page", [this.#recordingId], keys);
   }
+}
+
+function sizeInFile(html: string): number {
+  return new TextEncoder().encode(JSON.stringify(html)).length;
 }

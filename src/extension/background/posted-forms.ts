@@ -23,7 +23,7 @@ export function watchPostedForms(): void {
 
 /** The body of a request whose form is in `charset`. */
 export async function asSent(
-  { tabId, url, requestBody }: Start,
+  { tabId, url, requestBody }: Pick<Start, "tabId" | "url" | "requestBody">,
   charset: string,
 ): Promise<Start["requestBody"]> {
   if (!hasDebugger || !requestBody?.formData || /^utf-?8$/i.test(charset)) return requestBody;

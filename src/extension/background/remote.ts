@@ -1,15 +1,19 @@
 import browser from "webextension-polyfill";
 import { pageKeys } from "../../recording/pages.ts";
-import type { Remote } from "../remote.ts";
+import type { Remote, Update } from "../remote.ts";
 import { commands, stateOf } from "./commands.ts";
 import { startRecording } from "./start.ts";
 import { inTurn, onChange, tabOf } from "./tabs.ts";
+import type { Take } from "./take.ts";
 
 const LONGEST_WAIT_MS = 1000;
 
 /** Differs after every change, and after a restart of the worker. */
 let revision = Date.now();
 onChange(() => revision++);
+
+/** It outlasts its tab, whose last steps the caller may not have seen yet. */
+let followed: Take | undefined;
 
 export const remote: Remote = {
   async start(keepSecrets) {
@@ -22,12 +26,14 @@ export const remote: Remote = {
 
   async next(tabId, seen, knownPages) {
     if (seen === revision) await nextChange();
-    return inTurn(() => {
-      const state = stateOf(tabId);
+    return inTurn(async () => {
+      const { problem } = await stateOf(tabId);
+      followed = tabOf(tabId)?.take ?? followed;
+      const outline = followed?.outline;
       const known = new Set(knownPages);
-      const keys = pageKeys(state.outline?.steps ?? []).filter((key) => !known.has(key));
-      const pages = keys.map((key) => [key, tabOf(tabId)?.take.pages.get(key) ?? ""]);
-      return JSON.stringify({ ...state, revision, pages: Object.fromEntries(pages) });
+      const keys = pageKeys(outline?.steps ?? []).filter((key) => !known.has(key));
+      const pages = Object.fromEntries(keys.map((key) => [key, followed?.pages.get(key) ?? ""]));
+      return JSON.stringify({ revision, outline, problem, pages } satisfies Update);
     });
   },
 

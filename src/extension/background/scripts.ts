@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import { allTabs } from "./tabs.ts";
+import { recordingTabs } from "./tabs.ts";
 
 const SCRIPTS = [
   { id: "recorder", world: "ISOLATED" },
@@ -9,7 +9,7 @@ const SCRIPTS = [
 /** Registers the content scripts while a tab records, and only then: idle, we cost pages nothing. */
 export async function syncScripts(): Promise<void> {
   const ids = SCRIPTS.map(({ id }) => id);
-  const wanted = allTabs().some(({ since }) => since !== undefined);
+  const wanted = recordingTabs().length > 0;
   const registered = (await browser.scripting.getRegisteredContentScripts({ ids })).length > 0;
   if (registered === wanted) return;
   if (!wanted) return browser.scripting.unregisterContentScripts({ ids });

@@ -1,7 +1,9 @@
 import browser from "webextension-polyfill";
-import { sendToTab } from "../messages.ts";
+import { RESTARTING, sendToTab } from "../messages.ts";
 import { problemWith } from "./access.ts";
 import { attachDebugger } from "./debugger.ts";
+import { restartsToListen } from "./listeners.ts";
+import { setNotice } from "./notice.ts";
 import { syncScripts } from "./scripts.ts";
 import { forgetOpened, stopRecording, stopReplay } from "./stop.ts";
 import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
@@ -34,11 +36,13 @@ export async function startRecording(
   { force, blank, keepSecrets, after }: StartOptions,
 ): Promise<"typed-input" | undefined> {
   await stopReplay(tabId);
+  if (!blank && restartsToListen()) throw new Error(RESTARTING);
   const tab = await ensureTab(tabId);
   if (tab.since !== undefined) return undefined;
   const url = await urlOf(tabId);
   tab.problem = blank ? undefined : await problemWith(url);
   if (tab.problem) return void (await saveTab(tab));
+  await setNotice("");
 
   try {
     await tab.take.insertAfter(after);

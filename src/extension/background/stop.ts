@@ -13,7 +13,8 @@ export async function stopRecording(tab: RecordedTab, problem?: Problem): Promis
   for (const tabId of tabIds) void sendToTab(tabId, "suspend", { forGood: false });
   await saveTab(tab);
   await Promise.all([...tabIds.map(detachDebugger), syncScripts()]);
-  await tab.take.seal();
+  // Where storage has no room, the journal stays, and gives the same steps.
+  await tab.take.seal().catch(console.error);
 }
 
 /** Lets go for good of the tabs that its pages have opened. */

@@ -1,6 +1,6 @@
 import browser from "webextension-polyfill";
 import { type Problem, send } from "../messages.ts";
-import { namesUnder } from "../storage.ts";
+import { setListening } from "./listeners.ts";
 import { Take } from "./take.ts";
 
 /** What outlives a stopped worker, though not the browser. */
@@ -37,7 +37,7 @@ export function tabOf(tabId: number | undefined): RecordedTab | undefined {
 
 /** The tab that records this one: itself, or the one that opened it. */
 export function recordingTab(tabId: number | undefined): RecordedTab | undefined {
-  const recording = allTabs().filter(({ since }) => since !== undefined);
+  const recording = recordingTabs();
   return (
     recording.find((tab) => tab.tabId === tabId) ??
     recording.find(({ opened }) => tabId !== undefined && opened?.includes(tabId))
@@ -54,15 +54,21 @@ export function allTabs(): RecordedTab[] {
   return [...tabs.values()];
 }
 
+export function recordingTabs(): RecordedTab[] {
+  return allTabs().filter(({ since }) => since !== undefined);
+}
+
 export async function saveTab(tab: RecordedTab): Promise<void> {
   tab.take.vault.keepSecrets = tab.keepSecrets ?? false;
   tabs.set(tab.tabId, tab);
-  await persist(tab.tabId);
+  await saveTabs();
+  announceChange(tab.tabId);
 }
 
 export async function forgetTab(tabId: number): Promise<void> {
   tabs.delete(tabId);
-  await persist(tabId);
+  await saveTabs();
+  announceChange(tabId);
 }
 
 export function onChange(watcher: (tabId: number) => void): () => void {
@@ -76,22 +82,20 @@ export function announceChange(tabId: number): void {
   send("changed", { tabId }).catch(() => {});
 }
 
-async function persist(tabId: number): Promise<void> {
+export async function saveTabs(): Promise<void> {
+  setListening(recordingTabs().length > 0);
   const saved = allTabs().map(({ take, ...rest }): Saved => ({ ...rest, recordingId: take.id }));
   await browser.storage.session.set({ tabs: saved });
-  announceChange(tabId);
 }
 
-async function restore(): Promise<void> {
+/** Gives "fresh" if the browser or the extension has just started. */
+async function restore(): Promise<"fresh" | "restarted"> {
   const { tabs: saved } = (await browser.storage.session.get("tabs")) as { tabs?: Saved[] };
   for (const { recordingId, ...rest } of saved ?? []) {
     const take = await Take.open(recordingId);
     take.vault.keepSecrets = rest.keepSecrets ?? false;
     tabs.set(rest.tabId, { ...rest, take });
   }
-  if (saved) return;
-  // The browser or the extension has just started. Finish what was cut short last time.
-  const unfinished = new Set((await namesUnder("entry", [])).map((name) => name.split("/")[0]));
-  for (const id of unfinished) await (await Take.open(id)).seal();
-  await browser.storage.session.set({ tabs: [] });
+  setListening(recordingTabs().length > 0);
+  return saved ? "restarted" : "fresh";
 }

@@ -50,7 +50,7 @@ export class Take {
     const take = new Take(id, await PageStore.open(id), sealed, journal, secrets);
     take.following = following;
     take.rehearsing = rehearsing;
-    if (!stored || spent) await take.edit({});
+    if (!stored) await take.edit({});
     return take;
   }
 
@@ -123,20 +123,40 @@ export class Take {
     if (earlier && "page" in earlier) await this.#dropUnusedPages([earlier.page]);
   }
 
+  /** Whether the background has been stopped since the journal began. */
+  get wasStopped(): boolean {
+    return this.entry("gap") !== undefined;
+  }
+
+  /** Notes that reports may have been missed: up to now, or from now on if the recording `end`s. */
+  async noteGap(end?: "orderly" | "abrupt"): Promise<void> {
+    if (this.entry("end")) return;
+    await this.journal.putIfRoom({ kind: "gap", key: end ? "end" : "gap", at: Date.now(), end });
+    this.#outline = this.#recorded = undefined;
+  }
+
   async edit(
     change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>,
     spent?: string[],
   ): Promise<void> {
-    this.sealed = { ...this.sealed, ...change };
+    const sealed = { ...this.sealed, ...change };
+    const { following, rehearsing } = this;
+    await write("recording", [this.id], {
+      ...sealed,
+      following,
+      rehearsing,
+      spent,
+      updated: Date.now(),
+    });
+    // Only now, so that a write that fails leaves memory and storage alike.
+    this.sealed = sealed;
+    for (const key of spent ?? []) this.journal.forget(key);
     this.#outline = this.#recorded = this.#sealedPages = undefined;
     this.#safeSize = 0;
-    const { following, rehearsing } = this;
-    const stored = { ...this.sealed, following, rehearsing, spent, updated: Date.now() };
-    await write("recording", [this.id], stored);
   }
 
-  async insertAfter(count = this.sealed.steps.length): Promise<void> {
-    if (this.rehearsing) await this.seal();
+  async insertAfter(count = Infinity): Promise<void> {
+    await this.seal();
     this.rehearsing = false;
     this.following = Math.max(0, this.sealed.steps.length - count);
     await this.edit({});
@@ -176,7 +196,6 @@ export class Take {
     );
     if (done.length === 0) return;
     const keys = done.map(({ key }) => key);
-    for (const key of keys) this.journal.forget(key);
     // If we are stopped between these writes, `open` finishes the job, so no step counts twice.
     await this.edit({ steps }, keys);
     await erase("entry", [this.id], keys);

@@ -72,7 +72,8 @@ export class TabDriver implements FullDriver {
     const options = { tabId, spot: this.#spot, since: this.#actedAt, timeout: settings.timeout };
     // The browser may stop the background while it looks. Looking again does no harm.
     const sight = await send("look", options).catch((error: Error) => {
-      if (!/message (channel|port) closed|Receiving end|destroyed/.test(error.message)) throw error;
+      if (!/message (channel|port) closed|Receiving end|destroyed|was stopped/.test(error.message))
+        throw error;
     });
     const { copied, status, seen, opened } = sight ?? (await send("look", options));
     const { page, indexes } = copied ? rebuild(copied.json) : { page: pageOf(BLANK) };

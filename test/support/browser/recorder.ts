@@ -20,7 +20,8 @@ export async function startWithoutPanel(browser: Browser, url: string) {
   const send = (name: string) =>
     browser.inBackground((name, tabId) => commands[name]({ tabId }), name, tabId);
   await send("clear");
-  await loadAfresh(browser, url, () => send("record"));
+  // Firefox's background may restart first, and the views then ask again too.
+  await loadAfresh(browser, url, () => until("Record", () => send("record").then(() => true)));
   await until("the visit", async () => (await send("state")).outline.steps.length > 0);
   return async function pause() {
     await send("pause");

@@ -1,0 +1,14 @@
+import browser from "webextension-polyfill";
+import type { Problem } from "../messages.ts";
+
+/** A problem that belongs to no tab. Each tab without a recording shows it. */
+export async function readNotice(): Promise<Problem | undefined> {
+  const { notice } = await browser.storage.session.get("notice");
+  return notice ? { message: String(notice) } : undefined;
+}
+
+/** An empty message takes the notice away. */
+export async function setNotice(message: string): Promise<void> {
+  await browser.storage.session.set({ notice: message });
+  await browser.action.setBadgeText({ text: message && "!" });
+}

@@ -1,0 +1,40 @@
+import browser from "webextension-polyfill";
+import { namesUnder } from "../storage.ts";
+import { emptyInbox } from "./inbox.ts";
+import { drainInbox } from "./intake.ts";
+import { setNotice } from "./notice.ts";
+import { closeTab } from "./release.ts";
+import { allTabs, announceChange, recordingTabs, saveTabs, whenRestored } from "./tabs.ts";
+import { Take } from "./take.ts";
+
+/** The background's first work: to make good what it missed while it was not running. */
+export async function recover(): Promise<void> {
+  if ((await whenRestored) === "fresh") await finishInterrupted().finally(saveTabs);
+  for (const { take } of recordingTabs()) await take.noteGap();
+  await drainInbox();
+  for (const { tabId } of recordingTabs()) announceChange(tabId);
+  const open = new Set((await browser.tabs.query({})).map(({ id }) => id));
+  for (const { tabId } of allTabs()) if (!open.has(tabId)) await closeTab(tabId);
+}
+
+/** The stored recordings with a journal that has not become steps. Bodies alone stay for good. */
+export async function unsealedIds(): Promise<string[]> {
+  const names = (await namesUnder("entry", [])).filter((name) => !/\/body | dom$/.test(name));
+  return [...new Set(names.map((name) => name.slice(0, name.indexOf("/"))))];
+}
+
+/** The browser or the extension has just started, and may have been recording when it ended. */
+async function finishInterrupted(): Promise<void> {
+  const takes = await Promise.all((await unsealedIds()).map((id) => Take.open(id)));
+  // What storage has no room for is lost with the last step's effect, and the notice covers that.
+  await emptyInbox(takes, (take, report, revision) => take.add(report, revision).catch(() => {}));
+  if (takes.some((take) => !take.rehearsing && take.recorded.length > 0)) {
+    await setNotice(
+      "Recording stopped when the browser closed or the extension was reloaded. The steps up to then are under Recordings in the panel.",
+    );
+  }
+  for (const take of takes) {
+    await take.noteGap("abrupt");
+    await take.seal().catch(console.error);
+  }
+}
