@@ -1,5 +1,7 @@
-import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { createReadStream } from "node:fs";
+import { mkdir, readdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join, parse, resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { parseRecording } from "../recording/file.ts";
 import type { Recording } from "../recording/format.ts";
 import { LIMITS, OVER_LIMIT } from "../recording/limits.ts";
@@ -11,9 +13,9 @@ const HOW_TO_PROVE =
 export async function readRecording(path: string): Promise<Recording> {
   try {
     if ((await stat(path)).size > LIMITS.recordingSize) throw new Error(OVER_LIMIT.recordingSize);
-    const recording = parseRecording(await readFile(path), (note) =>
-      console.error(`${path}: ${note}`),
-    );
+    // A pipe has no size, and may have no end.
+    const bytes = await buffer(createReadStream(path, { end: LIMITS.recordingSize }));
+    const recording = parseRecording(bytes, (note) => console.error(`${path}: ${note}`));
     if (recording.steps.some(({ unproven }) => unproven === "imported"))
       console.error(`${path}: ${HOW_TO_PROVE}`);
     return recording;
@@ -30,6 +32,24 @@ export async function writeAtomically(path: string, text: string): Promise<void>
 /** Fails now as `writeAtomically` would later, before there is any work to lose. */
 export async function checkWritable(path: string): Promise<void> {
   await withTemporary(path, "", (temporary) => rm(temporary));
+  await removeLeftovers(path).catch(() => {});
+}
+
+/** Removes the temporary files of runs that were killed while they wrote this one. */
+async function removeLeftovers(path: string): Promise<void> {
+  const { dir, base } = parse(await realpath(path).catch(() => resolve(path)));
+  for (const name of await readdir(dir)) {
+    const [, of, pid] = /^(.*)\.pipewright-(\d+)\.tmp$/.exec(name) ?? [];
+    if (of === base && !isRunning(Number(pid))) await rm(join(dir, name));
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
 }
 
 async function withTemporary(
@@ -38,14 +58,14 @@ async function withTemporary(
   finish: (temporary: string, destination: string) => Promise<void>,
 ): Promise<void> {
   const destination = await realpath(path).catch(() => path);
-  const temporary = `${destination}.${process.pid}.tmp`;
+  const temporary = `${destination}.pipewright-${process.pid}.tmp`;
   try {
     const existing = await stat(path).catch(() => undefined);
     if (existing?.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
     // A rename would replace a device or a pipe, such as /dev/stdout, instead of writing to it.
     if (existing && !existing.isFile()) return await writeFile(path, text);
     await mkdir(dirname(destination), { recursive: true });
-    await writeFile(temporary, text);
+    await writeFile(temporary, text, { flush: true });
     await finish(temporary, destination);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});

@@ -1,21 +1,18 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
-import { basename, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Page } from "playwright";
-import { serializeRecording } from "../recording/file.ts";
-import type { Recording } from "../recording/format.ts";
+import { describeStep } from "../recording/describe.ts";
 import { Vault } from "../recording/vault.ts";
 import { type LaunchOptions, launchBrowser } from "./browser.ts";
 import { causeOf, UsageError } from "./errors.ts";
-import { type ExportFlags, exportHere, optionsHere } from "./export.ts";
+import { optionsHere } from "./export.ts";
 import { checkWritable } from "./files.ts";
-import { mayOverwrite, refuseToOverwrite, writeOwn } from "./own-files.ts";
+import { refuseToOverwrite } from "./own-files.ts";
+import { type FileFlags, RecordFiles } from "./record-files.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 
-export interface RecordFlags
-  extends LaunchOptions,
-    Pick<ExportFlags, "out" | "target" | "assertions" | "force"> {
-  save?: string;
+export interface RecordFlags extends LaunchOptions, FileFlags {
   keepSecrets?: boolean;
 }
 
@@ -54,7 +51,7 @@ export async function recordCommand(
     await Promise.race([open(recorder.page, url), once(ending.signal, "abort")]);
     if (ending.signal.aborted) return;
 
-    const files = new Files(flags);
+    const files = new RecordFiles(flags);
     await recorder.update();
     await files.write(recorder.recording);
     console.error(
@@ -63,8 +60,11 @@ export async function recordCommand(
     const driven = drive?.(recorder.page).then((outcome) => outcome && end());
     driven?.catch(end);
     await follow(recorder, files, ending.signal);
-    // The browser may be gone already. Then the last update stands.
-    await recorder.stop().catch(() => {});
+    await recorder.stop().catch(() => {
+      recorder.abandon();
+      const last = recorder.recording.steps.at(-1);
+      if (last) console.error(`The browser has closed. The last step was: ${describeStep(last)}.`);
+    });
     await files.finish(recorder.recording);
     await driven;
   } finally {
@@ -72,57 +72,17 @@ export async function recordCommand(
   }
 }
 
-async function follow(recorder: TabRecorder, files: Files, ended: AbortSignal): Promise<void> {
+async function follow(
+  recorder: TabRecorder,
+  files: RecordFiles,
+  ended: AbortSignal,
+): Promise<void> {
   let told: string | undefined;
   while (!ended.aborted) {
     // A stopped worker starts again with the person's next step.
     if (await recorder.update().catch(() => false)) await files.write(recorder.recording);
     if (recorder.problem && recorder.problem !== told) console.error(recorder.problem);
     told = recorder.problem;
-  }
-}
-
-class Files {
-  #name: string;
-
-  constructor(private flags: RecordFlags) {
-    this.#name = basename(flags.out ?? flags.save ?? "");
-  }
-
-  async write(untitled: Recording): Promise<void> {
-    const { out, save } = this.flags;
-    const recording = this.#titled(untitled);
-    // After Clear in the panel, the files keep what they had until there is a step again.
-    if (recording.steps.length === 0) return;
-    if (save) await this.#keep("save", save, serializeRecording(recording));
-    if (out) await this.#keep("out", out, exportHere(recording, this.flags).code);
-  }
-
-  /** A file that is edited while recording stays as it is, and the rest goes to one beside it. */
-  async #keep(flag: "out" | "save", path: string, text: string): Promise<void> {
-    const isFree = this.flags.force || (await mayOverwrite(path, text));
-    const destination = isFree ? path : `${path}.${process.pid}.new`;
-    if (!isFree) console.error(`${path} has been edited, so Pipewright goes on in ${destination}.`);
-    this.flags = { ...this.flags, [flag]: destination };
-    await writeOwn(destination, text);
-  }
-
-  async finish(recording: Recording): Promise<void> {
-    if (recording.steps.length === 0) return console.error("No steps were recorded.");
-    await this.write(recording);
-    const { out, save } = this.flags;
-    const { code, warnings, advice } = exportHere(this.#titled(recording), this.flags);
-    if (!out) process.stdout.write(code);
-    for (const warning of warnings) console.error(warning);
-    if (advice && !out) console.error(advice);
-    const written = [out, save].filter(Boolean).join(" and ");
-    if (written) console.error(`Wrote ${written}.`);
-  }
-
-  /** Without a title from the panel, create_product_test.exs is about "create product". */
-  #titled(recording: Recording): Recording {
-    const title = this.#name.replace(/([_.](test|spec))?\.\w+$/, "").replace(/[_-]+/g, " ");
-    return { ...recording, title: recording.title || title };
   }
 }
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright";
 import type { Remote, Update } from "../extension/remote.ts";
 import { type Recording, VERSION } from "../recording/format.ts";
+import { cutShort } from "../recording/gaps.ts";
 import { pageKeys } from "../recording/pages.ts";
 import type { RecordingBrowser } from "./browser.ts";
 
@@ -9,6 +10,8 @@ const WORKER_WAIT_MS = 30_000;
 /** A call to a worker that stops meanwhile may never be answered. */
 const CALL_WAIT_MS = 10_000;
 const RETRY_MS = 100;
+/** By then, whatever a click sets off has been reported. */
+const REACTION_MS = 1000;
 
 /** Has the extension record one tab, and follows its recording from outside the browser. */
 export class TabRecorder {
@@ -18,6 +21,7 @@ export class TabRecorder {
   #browser: RecordingBrowser;
   #tabId = 0;
   #revision = 0;
+  #changedAt = 0;
 
   private constructor(
     browser: RecordingBrowser,
@@ -47,6 +51,7 @@ export class TabRecorder {
     const json = await this.#call("next", this.#tabId, this.#revision, Object.keys(known));
     const { outline, revision, pages, problem }: Update = JSON.parse(json);
     const changed = revision !== this.#revision;
+    if (changed) this.#changedAt = Date.now();
     this.#revision = revision;
     this.problem = problem?.message;
     if (!outline) return false;
@@ -61,6 +66,12 @@ export class TabRecorder {
     this.#revision = 0;
     await this.update();
     return this.recording;
+  }
+
+  /** For when the browser has gone: the last update stands, but may lack the end of its last step. */
+  abandon(): void {
+    const steps = cutShort(this.recording.steps, Date.now() < this.#changedAt + REACTION_MS);
+    this.recording = { ...this.recording, steps };
   }
 
   async #call<Name extends keyof Remote>(

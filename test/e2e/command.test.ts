@@ -1,37 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
-import { chromium } from "playwright";
 import { expect, onTestFinished, test } from "vitest";
 import { startApp } from "../app/server.ts";
 import { createProduct } from "../app/tour.ts";
-import { chromiumSurface } from "../support/browser/chromium.ts";
-import { View } from "../support/browser/view.ts";
-import { runCommand, startCommand, temporaryFolder } from "../support/command.ts";
+import { runCommand, temporaryFolder } from "../support/command.ts";
 import { formatElixir } from "../support/elixir.ts";
-import { listen } from "../support/listen.ts";
 import { servePages } from "../support/pages.ts";
-
-/** The address of a server that has just stopped. */
-async function vacantUrl() {
-  const server = await listen(createServer());
-  await server.close();
-  return new URL(server.url);
-}
-
-/** Runs `pipewright record`, and takes hold of its tab through the debugging port. */
-async function startRecord(url, args, cwd) {
-  const { port } = await vacantUrl();
-  const debugging = ["--headless", "--remote-debugging-port", port];
-  const command = startCommand(["record", url, ...debugging, ...args], { cwd });
-  await expect.poll(() => command.output.stderr, { timeout: 60_000 }).toMatch(/^Recording/m);
-
-  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
-  const [context] = browser.contexts();
-  context.on("dialog", (dialog) => dialog.accept());
-  const tab = context.pages().find((page) => page.url() === url);
-  return { command, tab, page: new View(chromiumSurface(tab.mainFrame())) };
-}
+import { startRecord, vacantUrl } from "./start-record.ts";
 
 async function demo() {
   const app = await startApp();
