@@ -9,6 +9,8 @@ const MAX_MARKERS = 3;
 const MAX_MARKER_LENGTH = 80;
 const NAMING = new Set(["test-id", "id", "name", "binding", "href", "aria", "attribute"]);
 
+const isClass = (name: string) => name === "class";
+
 /** Knows a row or a card by something unique that it holds: `li:has(a[href="/shop/kite"])`. */
 export function byContent<E extends object>(
   survey: Survey<E>,
@@ -18,7 +20,9 @@ export function byContent<E extends object>(
   const { tree } = survey;
   const markers: { element: E; part: Part }[] = [];
   for (const element of firstDescendants(tree, item)) {
-    const [part] = element === except ? [] : survey.parts(element);
+    // Most have a class at most, which names nothing, so they are not worth describing.
+    if (element === except || tree.attributeNames(element).every(isClass)) continue;
+    const part = survey.parts(element)[0];
     if (!part || part.numbered || part.css.length > MAX_MARKER_LENGTH) continue;
     if (NAMING.has(part.kind)) markers.push({ element, part });
   }

@@ -65,10 +65,12 @@ export function describe(
   const tag = typeSelector(name);
   const subject = { tag, attributes };
   const parts: Part[] = [];
-  for (const key of testIds) if (attributes.has(key)) parts.push(...testIdParts(subject, key));
+  let hasTestId = false;
   attributes.forEach((value, key) => {
-    if (!testIds.includes(key)) parts.push(...partsOf(subject, key, value));
+    if (testIds.includes(key)) hasTestId = true;
+    else parts.push(...partsOf(subject, key, value));
   });
+  if (hasTestId) parts.push(...testIds.flatMap((key) => testIdParts(subject, key)));
   parts.push(part(LANDMARKS.has(tag) || tag.includes("-") ? "landmark" : "tag", tag, []));
   return parts.sort((a, b) => rank(a) - rank(b));
 }

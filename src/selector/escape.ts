@@ -2,6 +2,7 @@ const hex = (character: string) => `\\${character.charCodeAt(0).toString(16)} `;
 
 /** A quoted CSS string. Picks the quote that needs no backslash, since Floki misreads those. */
 export function cssString(value: string): string {
+  if (/^[ !#-[\]-~]*$/.test(value)) return `"${value}"`;
   const quote = value.includes('"') && !value.includes("'") ? "'" : '"';
   const escaped = value.replace(/["'\\]|[^ -~\x80-\uffff]/g, (character) => {
     if (character === quote || character === "\\") return `\\${character}`;

@@ -20,6 +20,12 @@ export function queryAll(scope: ParentNode, selector: string): NodeListOf<Elemen
   return read(scope, "querySelectorAll").call(scope, selector);
 }
 
+/** A quicker `read` for loops over thousands of siblings. */
+function reader<K extends keyof Element>(base: Element, key: K): (element: Element) => Element[K] {
+  const getter = Object.getOwnPropertyDescriptor(base, key)?.get;
+  return getter ? (element) => getter.call(element) : (element) => read(element, key);
+}
+
 /** `Element.prototype` of the element's own frame. A custom element may override what is on it. */
 function basePrototype(member: Element): Element {
   let next = Object.getPrototypeOf(member);
@@ -27,11 +33,8 @@ function basePrototype(member: Element): Element {
   return next ?? member;
 }
 
-/** A quicker `read` for loops over thousands of siblings. */
-function reader<K extends keyof Element>(base: Element, key: K): (element: Element) => Element[K] {
-  const getter = Object.getOwnPropertyDescriptor(base, key)?.get;
-  return getter ? (element) => getter.call(element) : (element) => read(element, key);
-}
+/** A tree only reads the page and keeps nothing of it, so one serves all calls on its root. */
+const trees = new WeakMap<Node, Tree<Element>>();
 
 /** The document, shadow root or detached tree that holds `member`. */
 export function liveTree(member: Element): Tree<Element> {
@@ -39,33 +42,44 @@ export function liveTree(member: Element): Tree<Element> {
     throw new TypeError(`Expected a DOM element, but got ${String(member)}.`);
   }
   const root = rootOf(member);
+  let tree = trees.get(root);
+  if (!tree) {
+    tree = treeOf(root, basePrototype(member));
+    trees.set(root, tree);
+  }
+  return tree;
+}
+
+function treeOf(root: ParentNode, base: Element): Tree<Element> {
   const type = read(root, "nodeType");
   // The top of a detached tree is an element, which its own queries leave out.
   const top = type === ELEMENT ? (root as Element) : undefined;
   const isShadow = !top && "host" in root;
-  const base = basePrototype(member);
   const { matches, closest, getAttributeNS, getAttributeNames } = base;
+  const { querySelector: firstInElement, querySelectorAll: allInElement } = base;
+  const firstInRoot = read(root, "querySelector");
+  const allInRoot = read(root, "querySelectorAll");
   const parent = reader(base, "parentElement");
   return {
     kind: type === DOCUMENT ? "document" : isShadow ? "shadow" : "fragment",
     parent,
-    firstChild: (element) => read(element, "firstElementChild"),
+    firstChild: reader(base, "firstElementChild"),
     previous: reader(base, "previousElementSibling"),
     next: reader(base, "nextElementSibling"),
     name: reader(base, "localName"),
     namespace: reader(base, "namespaceURI"),
     attribute: (element, name) => getAttributeNS.call(element, null, name) ?? undefined,
     attributeNames: (element) => getAttributeNames.call(element),
-    size: () => (collection(root, "*") ?? queryAll(root, "*")).length,
+    size: () => (collection(root, "*") ?? allInRoot.call(root, "*")).length,
     find(part, scope, enough) {
       const found =
-        firstFew(base, scope ?? root, part, enough) ?? queryAll(scope ?? root, part.css);
+        firstFew(base, scope ?? root, part, enough) ??
+        (scope ? allInElement : allInRoot).call(scope ?? root, part.css);
       return !scope && top && matches.call(top, part.css) ? [top, ...found] : found;
     },
     first({ css }, scope) {
       if (!scope && top && matches.call(top, css)) return top;
-      const within = scope ?? root;
-      return read(within, "querySelector").call(within, css) ?? undefined;
+      return (scope ? firstInElement : firstInRoot).call(scope ?? root, css) ?? undefined;
     },
     matches: (element, { css }) => matches.call(element, css),
     isInside(element, { css }) {

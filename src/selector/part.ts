@@ -7,7 +7,7 @@ import {
 } from "./escape.ts";
 
 /** What a part rests on, sturdiest first. */
-export const PART_KINDS = [
+const PART_KINDS = [
   "test-id",
   "id",
   "name",
@@ -60,6 +60,7 @@ export function rank({ kind, numbered }: Part): number {
 
 /** Empty for names such as `linearGradient`: engines disagree on how their case is matched. */
 export function typeSelector(name: string): string {
+  if (/^[a-z][a-z\d-]*$/.test(name)) return name;
   return name === name.toLowerCase() && isPrintable(name) ? cssIdentifier(name) : "";
 }
 

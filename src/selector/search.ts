@@ -32,6 +32,7 @@ export function* search<E extends object>(
   let around: Surroundings<E> | undefined;
   for (const { own, allowed } of ROUNDS) {
     const untried = parts.filter((part) => own(part) && allowed(part) && !done.has(part));
+    if (untried.length === 0) continue;
     for (const part of untried) {
       if (!isTagged(part) || survey.matches(part)?.length !== 1) continue;
       done.add(part);
@@ -60,7 +61,8 @@ function* byItem<E extends object>(
   const own = survey.parts(element).find(isUnstyled);
   if (!own) return;
   const level = widestScope(tree, line, own);
-  const [item, parent] = line.slice(level, level + 2);
+  const item = line[level];
+  const parent = line[level + 1];
   if (!item || !parent) return;
   const inside = level > 0 ? ` ${own.css}` : "";
 

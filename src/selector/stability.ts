@@ -30,9 +30,14 @@ const FORM_INDEX = /_\d(?=_[a-z])|\[\d\d?\](?=\[)/gi;
 /** A number that stands apart, or a long one. `h1`, `oauth2` and `sha256` have neither. */
 const NUMBER = /(^|[^a-zA-Z\d])\d+($|[^a-zA-Z\d])|\d{4}/;
 
+/** Most names and paths are, and that spares them every other test. */
+function isPlainWords(text: string): boolean {
+  return /^[a-z_ /.#:-]*$/.test(text);
+}
+
 /** Whether one run of letters and digits reads as a hash or a token. */
 function isRandomWord(word: string): boolean {
-  if (word.length < 5) return false;
+  if (word.length < 5 || isPlainWords(word)) return false;
   const digitRuns = word.match(/\d+/g)?.length ?? 0;
   if (digitRuns > 2 || (digitRuns === 2 && word.length < 12)) return true;
   if (digitRuns > 0 && /^[\da-f]{6,}$/.test(word)) return true;
@@ -45,7 +50,7 @@ function isRandomWord(word: string): boolean {
 
 /** Whether the text holds a UUID, a hash or a token, masked or not. */
 export function looksRandom(text: string): boolean {
-  if (/^[a-z_ /.#-]*$/.test(text)) return false;
+  if (isPlainWords(text)) return false;
   return UUID.test(text) || MASKED.test(text) || text.split(/[^a-zA-Z\d]+/).some(isRandomWord);
 }
 
@@ -56,7 +61,7 @@ export function hasRecordNumber(text: string): boolean {
 
 /** Whether an attribute's value will be the same on another load, with another database. */
 export function isStableValue(value: string): boolean {
-  return !looksRandom(value) && !hasRecordNumber(value);
+  return isPlainWords(value) || (!looksRandom(value) && !hasRecordNumber(value));
 }
 
 /** True of `user_email` and `user[email]`; false of `products-4`, `phx-GPMsO4A_K2PRHRJx`, `:r1:`. */
@@ -89,6 +94,7 @@ export function isRecordSegment(segment: string): boolean {
 
 /** True of `/products/new` and `?page=2`; false of `/products/4/edit` and `?user_id=4`. */
 export function isStableHref(href: string): boolean {
+  if (isPlainWords(href)) return true;
   const [, path = "", query = "", fragment = ""] = /^([^?#]*)([^#]*)(.*)$/s.exec(href) ?? [];
   const undated = path.replace(/^(\w+:)?\/\/[^/]*|\/(19|20)\d\d(\/\d\d){1,2}(?=\/)/g, "");
   return (

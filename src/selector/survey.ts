@@ -20,7 +20,10 @@ const described = new Map<string, Part[]>();
 const MAX_DESCRIBED = 5000;
 const MAX_MARKUP = 2000;
 
-/** What one search has learnt about a tree. The next starts afresh, since the tree may change. */
+/**
+ * What one search has learnt about a tree. The next starts afresh, since the tree may change, and
+ * not even a MutationObserver hears of every change: Chromium keeps quiet about SVG's `baseVal`.
+ */
 export class Survey<E extends object> {
   readonly tree: Tree<E>;
   readonly #testIds: readonly string[];
@@ -38,12 +41,15 @@ export class Survey<E extends object> {
     }
     this.tree = tree;
     this.#testIds = names?.map((name) => name.toLowerCase()) ?? TEST_ID_ATTRIBUTES;
-    this.#testIdKey = JSON.stringify(names) ?? "";
+    this.#testIdKey = names ? JSON.stringify(names) : "";
   }
 
   parts(element: E): Part[] {
-    const parts = this.#parts.get(element) ?? this.#describe(element);
-    this.#parts.set(element, parts);
+    let parts = this.#parts.get(element);
+    if (!parts) {
+      parts = this.#describe(element);
+      this.#parts.set(element, parts);
+    }
     return parts;
   }
 
