@@ -10,7 +10,7 @@ const SAMPLES = {
   svg: btoa('<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'),
 };
 
-export interface Sample {
+interface Sample {
   kind: string;
   base64: string;
   /** What may follow its end. */

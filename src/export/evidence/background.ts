@@ -40,48 +40,48 @@ function keyOf({ method, url, params, body }: Request): string {
   return JSON.stringify([method, url, params, body]).replace(/\d{10,}/g, "");
 }
 
-/** Tells text that keeps changing with nothing to prompt it, such as a ticker's. */
+/** Tells text that changes with nothing to prompt it, such as a ticker's. */
 export function tickersIn(scenes: Scene[]): (element: Element, page: TestPage) => boolean {
+  const places = new Set([...scenes.flatMap(replacedUnasked), ...changingAgain(scenes)]);
+  return (element, page) => places.size > 0 && places.has(placeOf(element, page));
+}
+
+const isUnprompted = ({ sent }: Scene) => !sent.some(({ kind }) => kind === "event");
+
+/** One change tells a ticker where nothing asked for it, and the old text was no placeholder. */
+function replacedUnasked(scene: Scene): string[] {
+  const { step, page, beforeLate, after, sent } = scene;
+  const isIdle = sent.length + step.effect.events.length + step.effect.requests.length === 0;
+  const before = beforeLate ?? (isIdle && !step.unproven && page?.live ? page : undefined);
+  if (!before || !after || !isUnprompted(scene)) return [];
+  const now = changedIn(after, before);
+  return [...changedIn(before, after)].flatMap(([place, text]) =>
+    now.has(place) && !PLACEHOLDER.test(text) ? place : [],
+  );
+}
+
+/** The places that change late in one step after another. */
+function changingAgain(scenes: Scene[]): string[] {
   const latest = new Map<string, { text: string; unprompted: boolean }>();
-  const recurring = new Set<string>();
+  const recurring = new Map<string, string>();
   const tickingPaths = new Set<string>();
-  const sure = new Set<string>();
-  for (const { step, page, beforeLate, after, sent } of scenes) {
-    if (!after) continue;
-    const unprompted = !sent.some(({ kind }) => kind === "event");
-    // One change tells a ticker where nothing asked for it, and nothing was being waited for.
-    const isIdle =
-      sent.length === 0 &&
-      !step.unproven &&
-      step.effect.events.length + step.effect.requests.length === 0;
-    const from = unprompted ? (beforeLate ?? (isIdle && page?.live ? page : undefined)) : undefined;
-    for (const place of from ? replacedIn(from, after) : []) sure.add(place);
-    if (!beforeLate) continue;
+  for (const scene of scenes) {
+    const { beforeLate, after } = scene;
+    if (!beforeLate || !after) continue;
     const earlier = changedIn(beforeLate, after);
+    const unprompted = isUnprompted(scene);
     for (const [place, text] of changedIn(after, beforeLate)) {
       if (!earlier.has(place)) continue;
       const last = latest.get(place);
       latest.set(place, { text, unprompted });
       if (!last) continue;
-      recurring.add(place);
+      recurring.set(place, after.url.pathname);
       // One sure case is enough for a page: the others may have ticked between two snapshots.
       if (last.text === earlier.get(place) && (last.unprompted || unprompted))
         tickingPaths.add(after.url.pathname);
     }
   }
-  return (element, page) => {
-    if (sure.size === 0 && !tickingPaths.has(page.url.pathname)) return false;
-    const place = placeOf(element, page);
-    return sure.has(place) || (tickingPaths.has(page.url.pathname) && recurring.has(place));
-  };
-}
-
-/** The places where one text gave way to another, and the first did not stand in for the second. */
-function replacedIn(before: TestPage, after: TestPage): string[] {
-  const now = changedIn(after, before);
-  return [...changedIn(before, after)].flatMap(([place, text]) =>
-    now.has(place) && !PLACEHOLDER.test(text) ? place : [],
-  );
+  return [...recurring].flatMap(([place, path]) => (tickingPaths.has(path) ? place : []));
 }
 
 /** By place, the texts of `page` that `other` lacks. */

@@ -20,7 +20,7 @@ import { wholePage } from "./whole-page.ts";
 const DEFAULT_WAIT_MS = 3000;
 
 /** Where a step stands among the others. */
-export interface Standing {
+interface Standing {
   next?: Scene;
   /** For the last step that reaches the server: whether an earlier one asserted something. */
   last?: { asserted: boolean };

@@ -16,7 +16,7 @@ import type { WholePage } from "./whole-page.ts";
 export type Words = Query & { text?: string };
 
 /** One rung of the ladder, with text as text where the Elixir targets put it in a selector. */
-export interface Rung {
+interface Rung {
   scope?: Words & { element: Element };
   query: Words;
   fragile?: boolean;

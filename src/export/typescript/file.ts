@@ -5,7 +5,7 @@ import { countWarnings } from "../verdicts.ts";
 import type { Source } from "./source.ts";
 
 /** What one kind of TypeScript test file has of its own. */
-export interface FileKind {
+interface FileKind {
   /** Such as "test.ts". */
   suffix: string;
   test(recording: Recording, title: string, options: ExportOptions): Source;

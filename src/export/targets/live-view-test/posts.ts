@@ -23,7 +23,7 @@ import { formDefaults, triggeredForm } from "./model.ts";
 import type { ViewOccasion } from "./occasion.ts";
 
 /** Code that leaves the answer to a live page's form in `conn`. */
-export interface Posting {
+interface Posting {
   statements: Expr[];
   request: RequestMessage;
   count: number;
