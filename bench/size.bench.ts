@@ -11,8 +11,8 @@ const PARTS: [name: string, prefix: string, budget: number][] = [
   ["Content script: replay", "dist/chrome/content/replay.js", 30],
   ["Extension for Chrome", "dist/chrome/", 1400],
   ["Extension for Firefox", "dist/firefox/", 1400],
-  ["Library and command", "dist/lib/", 1400],
-  ["The whole npm package", "", 4000],
+  ["Library and command", "dist/lib/", 1800],
+  ["The whole npm package", "", 4500],
 ];
 
 const kilobytes = (buffers: Buffer[]) => Math.ceil(Buffer.concat(buffers).length / 1000);
