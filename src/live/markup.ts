@@ -3,7 +3,7 @@ import type { StreamChange } from "./stream.ts";
 
 export const COMPONENT_ID = "data-phx-component";
 
-/** Twice the largest page, so that a diff which refers to itself ends in an error. */
+/** Twice the largest page, so that components which multiply end in an error. */
 const MAX_LENGTH = 20_000_000;
 const FIRST_TAG = /^(?:\s|<!--(?:(?!-->)[\s\S])*-->)*<[^\s/>!]+/;
 
@@ -17,6 +17,7 @@ export function markup(
   claim: (change: StreamChange) => boolean,
 ): string {
   let length = 0;
+  const open = new Set<number>();
   const write = (next: Part): string => {
     length += typeof next === "string" ? next.length + 1 : 1;
     if (length > MAX_LENGTH) throw new Error("the page is larger than 10 MB");
@@ -24,7 +25,11 @@ export function markup(
     if (typeof next === "number") {
       const component = components.get(next);
       if (!component) throw new Error(`component ${next} was never rendered`);
-      return write(component).replace(FIRST_TAG, `$& ${COMPONENT_ID}="${next}"`);
+      if (open.has(next)) throw new Error(`component ${next} contains itself`);
+      open.add(next);
+      const html = write(component);
+      open.delete(next);
+      return html.replace(FIRST_TAG, `$& ${COMPONENT_ID}="${next}"`);
     }
     if (next.stream && !claim(next.stream)) return "";
     let html = "";

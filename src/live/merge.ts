@@ -37,9 +37,12 @@ export function dropComponents(before: Rendered, ids: unknown[]): Rendered {
 
 function mergeComponents(before: Rendered["components"], diffs: Payload): Map<number, Block> {
   const merged = new Map<number, Block>();
+  const begun = new Set<number>();
   const merge = (id: number): Block => {
     const done = merged.get(id);
     if (done) return done;
+    if (begun.has(id)) throw new Error(`component ${id} borrows its statics from itself`);
+    begun.add(id);
     const diff = diffs[id];
     if (!isPayload(diff)) throw new Error(`the diff lacks component ${id}`);
     // A number borrows another component's statics: from this diff or, if negative, from before.

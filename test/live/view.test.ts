@@ -79,6 +79,8 @@ describe("merging", () => {
     [{ 0: { k: { kc: 1e12 }, s: [""] } }, "no row 0"],
     [{ 0: 7 }, "component 7"],
     [{ c: { 1: { s: 2 } } }, "lacks component 2"],
+    [{ c: { 1: { s: 2 }, 2: { s: 1 } } }, "component 1 borrows its statics from itself"],
+    [{ 0: 1, c: { 1: { 0: 1, s: ["<p>", "</p>"] } } }, "component 1 contains itself"],
   ])("%j does not fit", (diff, message) => {
     expect(() => merged({ 0: "", s: ["", ""] }, diff)).toThrow(message);
   });
