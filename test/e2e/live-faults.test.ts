@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { exportRecording } from "../../src/export/index.ts";
 import { fragmentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
 import { textContent } from "../../src/html/text.ts";
@@ -6,6 +7,8 @@ import { heex, Stream } from "../app/live/template.ts";
 import { oneView } from "../session/live/one-view.ts";
 import { inEachBrowser } from "../support/browser/each.ts";
 import { dumpStorage, record } from "../support/browser/recorder.ts";
+
+const REMOUNTED = ".phx-connected ul:not(:has(li)) + button";
 
 /** A stream's rows are sent once, so only all the frames together give the page. */
 function growingList() {
@@ -32,7 +35,7 @@ function rowsIn({ pages }, { view }) {
 }
 
 inEachBrowser((browser) => {
-  test("views outlast a stopped background, and a crash is noted at its step", async () => {
+  test("views outlast a stopped background, and a crash or a reconnection makes its step warn", async () => {
     const { url } = await growingList();
     const recording = await record(browser, url, async (page) => {
       await page.waitFor(".phx-connected button");
@@ -42,7 +45,11 @@ inEachBrowser((browser) => {
         await page.waitFor("li", `Row ${row}`);
       }
       await page.click("button", "Crash");
-      await page.waitFor(".phx-connected ul:not(:has(li)) + button");
+      await page.waitFor(REMOUNTED);
+      await page.click("button", "Add");
+      await page.waitFor("li", "Row 1");
+      await page.evaluate(() => window.liveSocket.socket.conn.close(4000));
+      await page.waitFor(REMOUNTED);
     });
 
     const clicks = recording.steps.slice(1);
@@ -51,10 +58,15 @@ inEachBrowser((browser) => {
       "Row 1",
       "Row 1,Row 2",
       "Row 1,Row 2,Row 3",
+      "",
     ]);
     expect(JSON.stringify(recording.steps)).not.toContain("fromDom");
-    const interruptions = recording.steps.map(({ effect }) => effect.interrupted);
-    expect(interruptions).toEqual([undefined, undefined, undefined, undefined, "crash"]);
+    const interruptions = clicks.map(({ effect }) => effect.interrupted);
+    expect(interruptions.slice(3)).toEqual(["crash", "reconnect"]);
+    expect(interruptions.slice(0, 3).join()).not.toMatch(/crash|reconnect/);
+    const [crash, reconnect] = exportRecording(recording).steps.slice(4);
+    expect([crash.state, reconnect.state]).toEqual(["warning", "warning"]);
+    expect(crash.reason).toContain("crashed");
   });
 
   test("a restarted background still masks a password that the page echoes", async () => {
