@@ -34,8 +34,9 @@ export function write<Kind extends keyof Stored>(
   // Firefox would turn each undefined field into a null.
   const plain = typeof value === "string" ? value : JSON.parse(JSON.stringify(value));
   return local.set({ [storageKey(kind, ...path)]: plain }).catch(({ message }: Error) => {
-    const isFull = /quota|no_?(device_)?space/i.test(message);
-    throw new Error(isFull ? "the browser's storage is full" : `storage failed (${message})`);
+    // Firefox does not always name the cause.
+    const doubt = /quota|no_?(device_)?space/i.test(message) ? "" : ` or failing (${message})`;
+    throw new Error(`the browser's storage is full${doubt}`);
   });
 }
 
