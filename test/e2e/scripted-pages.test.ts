@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { launchBrowser, type RecordingBrowser } from "../../src/cli/browser.ts";
 import { TabRecorder } from "../../src/cli/tab-recorder.ts";
 import { documentTree } from "../../src/html/parse.ts";
@@ -7,6 +7,7 @@ import { addressOf } from "../../src/recording/address.ts";
 import { servePages } from "../support/pages.ts";
 import { gesturesOf } from "../support/steps.ts";
 import { until } from "../support/until.ts";
+import { runExports } from "./capture/run-exports.ts";
 
 let browser: RecordingBrowser;
 beforeAll(async () => {
@@ -127,7 +128,8 @@ test("a form with a file that is not on disk keeps its fields, masked", async ()
 });
 
 test("files that are dropped are an upload, to the input where there is one", async () => {
-  const html = `<p id=zone ondragover="return false" ondrop="return false">Zone</p>
+  const html = `<p id=zone ondragover="return false" ondrop="send(event.dataTransfer); return false">Zone</p>
+    <script>const send = ({ files }) => fetch("/next?" + files[0].name, { method: "POST" })</script>
     <form phx-drop-target=photo ondragover="return false" ondrop="return false"><p id=live>Live</p>
     <input type=file id=photo aria-label=Photo hidden></form><input type=file id=plain aria-label=Plain>`;
   const recording = await record(html, async (page) => {
@@ -143,6 +145,11 @@ test("files that are dropped are an upload, to the input where there is one", as
   expect(gesturesOf(recording)).toEqual(
     ["Zone", "Photo", "Plain"].map((name) => `Upload “scripted-pages.test.ts” to “${name}”`),
   );
+
+  const site = await servePages({ "/": html, "/next": "" });
+  onTestFinished(site.close);
+  await runExports([recording], "playwright", site.url);
+  expect(site.requests.map(({ url }) => url)).toEqual(["/", "/next?scripted-pages.test.ts"]);
 });
 
 test("the browser's autofill is a step for each field, and a card's number is a secret", async () => {

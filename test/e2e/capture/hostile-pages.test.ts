@@ -103,6 +103,14 @@ inEachBrowser((browser) => {
     }
   });
 
+  test("a sandboxed page's link is no typed address", async () => {
+    const recording = await record(browser, `${site.url}/link`, async (page) => {
+      await page.click("a");
+      await page.waitFor("h1");
+    });
+    expect(gesturesOf(recording)).toEqual(["Click “On”"]);
+  });
+
   test("a page cannot reach the extension, nor tell that it is there while it is idle", async () => {
     const manifestUrl = await browser.inBackground(() => chrome.runtime.getURL("manifest.json"));
     const look = () =>

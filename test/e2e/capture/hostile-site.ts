@@ -91,6 +91,10 @@ export function serveHostileSite() {
   return servePages({
     "/": `<!doctype html>${FIELDS}`,
     "/done": "<!doctype html><h1>Done</h1>",
+    "/link": (_, response) => {
+      response.setHeader("content-security-policy", "sandbox");
+      return '<!doctype html><a href="/done">On</a>';
+    },
     "/imitates": `<!doctype html>${FIELDS}<script>${IMITATE}; run.onclick = () => imitate(window)</script>`,
     "/forges": `<!doctype html>${FIELDS}<script>${IMITATE}; ${SPEAK_FOR_THE_TAP}
       imitate(window);

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportRecording } from "../../../src/export/index.ts";
-import { inEachBrowser } from "../../support/browser/each.ts";
+import { inChromeOrAll } from "../../support/browser/each.ts";
 import { record } from "../../support/browser/recorder.ts";
 import { gesturesOf, nodeOf } from "../../support/steps.ts";
 import { until } from "../../support/until.ts";
@@ -22,7 +22,7 @@ const takeForms = () =>
 
 const gestureSteps = ({ steps }) => steps.filter(({ type }) => type !== "visit");
 
-inEachBrowser((browser, name) => {
+inChromeOrAll((browser, name) => {
   const recordings = [];
   const sent = [];
 

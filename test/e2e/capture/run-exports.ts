@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { exportRecording } from "../../../src/export/index.ts";
 import type { Recording } from "../../../src/recording/format.ts";
+import { LEAN_CHROMIUM } from "../../../src/session/chromium-flags.ts";
 import { findChromium } from "../../../src/session/find-browser.ts";
 import { temporaryFolder } from "../../support/command.ts";
 
@@ -28,7 +29,7 @@ export async function runExports(
     return name;
   });
   write("in-order.ts", names.map((name) => `import "./${name}";\n`).join(""));
-  const use = { launchOptions: { executablePath: findChromium() } };
+  const use = { launchOptions: { executablePath: findChromium(), args: [LEAN_CHROMIUM] } };
   const configs = {
     playwright: { workers: 1, timeout: 60_000, expect: { timeout: 30_000 }, use },
     vitest: { test: { include: ["in-order.ts"], testTimeout: 60_000 } },
