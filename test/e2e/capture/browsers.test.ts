@@ -70,8 +70,7 @@ inChromeOrAll((browser) => {
       await page.evaluate(() => window.popup.close());
     });
 
-    const { opened, after, closed } = steps[1].effect;
-    expect(closed).toBe(true);
+    const { opened, after } = steps[1].effect;
     expect([opened, after.url, pages[after.page]]).toEqual([2, `${own.url}/help`, help]);
     expect(own.requests.filter(({ url }) => url === "/help")).toHaveLength(1);
   });

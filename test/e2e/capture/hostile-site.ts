@@ -71,7 +71,7 @@ export const PATH = "../../.ssh/C:\\con";
 
 const POLICIES = {
   strict:
-    "default-src 'none'; connect-src 'self'; script-src 'nonce-n'; require-trusted-types-for 'script'; trusted-types 'none'",
+    "default-src 'none'; connect-src 'self'; img-src 'self'; script-src 'nonce-n'; require-trusted-types-for 'script'; trusted-types 'none'",
   sandboxed: "sandbox allow-scripts allow-forms allow-modals",
   scriptless: "sandbox allow-forms",
 };
