@@ -9,7 +9,8 @@ test("hovers, drags, double-clicks and holds modifiers, which takes a browser", 
       <body onkeydown="if (event.ctrlKey && event.key === '+') out.append('zoom ')">
       <nav>Menu <button ondblclick="out.append(event.shiftKey ? 'all ' : 'one ')">Pick</button></nav>
       <p id="card" draggable="true">Card</p>
-      <p id="bin" ondragover="return false" ondrop="out.append('dropped ')">Bin</p> <p id="out"></p>`,
+      <p id="bin" ondragenter="setTimeout(() => { ready = true }, 150)" ondragover="return !window.ready"
+        ondrop="out.append('dropped ')">A bin that opens slowly</p> <p id="out"></p>`,
   });
   await visit(url)
     .hover("nav")

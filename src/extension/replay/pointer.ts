@@ -1,28 +1,23 @@
 import { holds, lineOf } from "../../capture/ancestors.ts";
 import { dispatchAsPerson } from "../../capture/replayed.ts";
+import { dragPath, middleOf, type Point } from "../../session/drag-path.ts";
 import type { Modifier } from "../../session/driver.ts";
 import { pause } from "../../session/pause.ts";
 import { focus, held } from "./events.ts";
 
-/** Pages take a press for a drag only once the pointer has moved by some pixels. */
-const DRAG_START_PX = 12;
-const DRAG_MOVES = 5;
-/** Between two moves. Libraries that sort lists do their work in timers and animation frames. */
-const MOVE_MS = 25;
 /** The mouse's, which a page can capture. */
 const POINTER_ID = navigator.userAgent.includes("Firefox") ? 0 : 1;
 
 type Init = PointerEventInit & DragEventInit;
-type Point = { clientX: number; clientY: number };
 
 export function hover(element: Element): void {
-  const at = middleOf(element);
+  const at = spotOf(element);
   arrive(element, undefined, at);
   for (const type of ["pointermove", "mousemove"]) fire(element, type, at);
 }
 
 export function click(element: HTMLElement, clicks: number, modifiers?: Modifier[]): void {
-  const at = { ...held(modifiers), ...middleOf(element) };
+  const at = { ...held(modifiers), ...spotOf(element) };
   for (let detail = 1; detail <= clicks; detail++) {
     press(element, { ...at, detail });
     fire(element, "pointerup", at);
@@ -33,10 +28,10 @@ export function click(element: HTMLElement, clicks: number, modifiers?: Modifier
 
 /** As the browser does it if the element is draggable, and otherwise by the pointer's own events. */
 export async function drag(element: HTMLElement, target: Element): Promise<void> {
-  const start = middleOf(element);
+  const start = spotOf(element);
   hover(element);
   const mayDrag = press(element, { ...start, detail: 1 });
-  await pause(MOVE_MS);
+  await pause();
   // A library may have made it draggable just now.
   const dragged = [...lineOf(element)].find((one) => one instanceof HTMLElement && one.draggable);
   const init = { ...start, dataTransfer: new DataTransfer() };
@@ -81,24 +76,11 @@ async function dragByPointer(element: Element, target: Element, start: Point) {
   tell("up", end);
 }
 
-/** The points that a drag passes. The page gets its time before each, and after the last. */
-async function* wayTo(target: Element, start: Point): AsyncGenerator<Point> {
-  for (const part of [0.5, 1]) {
-    await pause(MOVE_MS);
-    yield { clientX: start.clientX + DRAG_START_PX * part, clientY: start.clientY };
-  }
-  await pause(MOVE_MS);
-  // A place to drop on may show only once the drag has begun.
-  target.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
-  const end = middleOf(target);
-  for (let move = 1; move <= DRAG_MOVES; move++) {
-    const along = (axis: keyof Point) =>
-      start[axis] + ((end[axis] - start[axis]) * move) / DRAG_MOVES;
-    yield { clientX: along("clientX"), clientY: along("clientY") };
-    await pause(MOVE_MS);
-  }
-  yield end;
-  await pause(MOVE_MS);
+function wayTo(target: Element, start: Point): AsyncGenerator<Point> {
+  return dragPath(start, () => {
+    target.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+    return spotOf(target);
+  });
 }
 
 /** Tells whether the page has let the browser do its part. */
@@ -128,9 +110,8 @@ function eventOf(type: string, given: Init): Event {
   return new (/^(pointer|click)/.test(type) ? PointerEvent : MouseEvent)(type, init);
 }
 
-function middleOf(element: Element): Point {
-  const { x, y, width, height } = element.getBoundingClientRect();
-  return { clientX: x + width / 2, clientY: y + height / 2 };
+function spotOf(element: Element): Point {
+  return middleOf(element.getBoundingClientRect());
 }
 
 function under({ clientX, clientY }: Point): Element | undefined {

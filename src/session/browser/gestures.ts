@@ -2,12 +2,9 @@ import type { ElementHandle, Page as Tab } from "playwright";
 import type { Element } from "../../html/tree.ts";
 import { controlType, optionsOf } from "../../page/controls.ts";
 import type { Entered } from "../../page/fields.ts";
+import { dragPath, middleOf, type Point } from "../drag-path.ts";
 
 export type Handle = ElementHandle<HTMLElement>;
-
-/** Pages take a press for a drag only once the pointer has moved by some pixels. */
-const DRAG_START_PX = 12;
-const DRAG_MOVES = 5;
 
 /** Whether a person has to see the field to enter this into it. */
 export function needsSight(field: Element, { value }: Entered): boolean {
@@ -47,24 +44,26 @@ export function submitInPage(form: Handle): Promise<void> {
 /** Playwright's own drag takes locators, and fails once the dragged element covers its target. */
 export async function drag({ mouse }: Tab, dragged: Handle, target: Handle): Promise<void> {
   await dragged.hover();
-  const { x, y } = await middleOf(dragged);
+  const start = await spotOf(dragged);
+  const end = async () => {
+    await target.evaluate((node) =>
+      node.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" }),
+    );
+    return spotOf(target);
+  };
   await mouse.down();
   try {
-    await mouse.move(x + DRAG_START_PX, y, { steps: 2 });
-    await target.evaluate((node) => node.scrollIntoView({ block: "nearest", inline: "nearest" }));
-    const end = await middleOf(target);
-    await mouse.move(end.x, end.y, { steps: DRAG_MOVES });
-    // The move that enters the target does not yet drag over it.
-    await mouse.move(end.x, end.y);
+    for await (const { clientX, clientY } of dragPath(start, end))
+      await mouse.move(clientX, clientY);
   } finally {
     await mouse.up();
   }
 }
 
-async function middleOf(handle: Handle): Promise<{ x: number; y: number }> {
+async function spotOf(handle: Handle): Promise<Point> {
   const box = await handle.boundingBox();
   if (!box) throw new Error("The place to drop it is not visible.");
-  return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  return middleOf(box);
 }
 
 /** Runs in the page. */

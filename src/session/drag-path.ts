@@ -1,0 +1,36 @@
+import { pause } from "./pause.ts";
+
+export interface Point {
+  clientX: number;
+  clientY: number;
+}
+
+/** Pages take a press for a drag only once the pointer has moved by some pixels. */
+const START_PX = 12;
+const MOVES = 5;
+/** Between two moves. Libraries that sort lists do their work in timers and animation frames. */
+const MOVE_MS = 25;
+/** They ignore the pointer while items slide aside, so it stays on its target for this long. */
+const REST_MS = 300;
+
+export function middleOf(box: Pick<DOMRect, "x" | "y" | "width" | "height">): Point {
+  return { clientX: box.x + box.width / 2, clientY: box.y + box.height / 2 };
+}
+
+/** The points that a drag passes, at a person's pace. Its target may show only once it has begun. */
+export async function* dragPath(
+  start: Point,
+  target: () => Point | Promise<Point>,
+): AsyncGenerator<Point> {
+  for (const part of [0.5, 1]) {
+    yield { clientX: start.clientX + START_PX * part, clientY: start.clientY };
+    await pause(MOVE_MS);
+  }
+  const end = await target();
+  for (let move = 1; move <= MOVES + REST_MS / MOVE_MS; move++) {
+    const along = (axis: keyof Point) =>
+      start[axis] + (end[axis] - start[axis]) * Math.min(move / MOVES, 1);
+    yield { clientX: along("clientX"), clientY: along("clientY") };
+    await pause(MOVE_MS);
+  }
+}
