@@ -127,6 +127,17 @@ describe.each(DRIVERS)("%s", (driver) => {
 
   if (driver !== "browser") return;
 
+  test("nor as the answer to a prompt from another site's frame", async () => {
+    const other = await site({
+      "/": `<script>location = "/heard?" + (prompt("PIN?") ?? "nothing").length</script>`,
+    });
+    const app = await site({ "/": form(), "/framing": `<iframe src="${other.url}"></iframe>` });
+    const dialogs = [{ type: "prompt", message: "PIN?", accepted: true, answer: "__SECRET_1__" }];
+    const flow = typeInto(form()).visit("/framing", { page: "", dialogs });
+    expect((await replay(opened(flow), app.url)).remarks).toMatch(/PIPEWRIGHT_PIN was kept/);
+    await expect.poll(() => other.requests.at(-1).url).toBe(`/heard?${"nothing".length}`);
+  });
+
   test("nor by the app's scripts: an image, a beacon, a frame, a new tab or a socket", async () => {
     const heard = [];
     const server = createServer((request, response) => {

@@ -64,7 +64,12 @@ export class BrowserDriver implements FullDriver {
       const reply = dialog.type() === "beforeunload" ? undefined : this.replies.shift();
       const answer = reply ? reply.accepted && (reply.answer ?? true) : this.#answer;
       const text = typeof answer === "string" ? answer : dialog.defaultValue();
-      const isKept = settings.guard?.refusal(dialog.page()?.url() ?? BLANK.url, text);
+      // A dialog does not tell which of its page's frames opened it.
+      const askers = dialog
+        .page()
+        ?.frames()
+        .map((frame) => frame.url()) ?? [""];
+      const isKept = askers.some((url) => settings.guard?.refusal(url || BLANK.url, text));
       (answer === false || isKept ? dialog.dismiss() : dialog.accept(text)).catch(() => {});
     });
   }
