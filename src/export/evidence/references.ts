@@ -48,12 +48,15 @@ export function inField(name: string, value: unknown): Reference | undefined {
   return found && WHOLE_ID.test(id) ? { kind: singular(found[1] ?? ""), id } : undefined;
 }
 
-/** What an element's own attributes mention, each with the attribute's name. */
-export const referencesOf = perNode((element: Element): (Reference & { in: string })[] =>
-  Object.entries(element.attribs).flatMap(([name, value]) =>
+/**
+ * What an element's own attributes mention, each with the attribute's name. It is not remembered:
+ * every element is asked, and V8's WeakMap slows tenfold and more past two million keys.
+ */
+export function referencesOf(element: Element): (Reference & { in: string })[] {
+  return Object.entries(element.attribs).flatMap(([name, value]) =>
     inAttribute(element, name, value).map((reference) => ({ ...reference, in: name })),
-  ),
-);
+  );
+}
 
 function inAttribute(element: Element, name: string, value: string): Reference[] {
   if (!/\d/.test(value) || element.name === "link") return [];
