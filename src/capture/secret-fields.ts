@@ -1,4 +1,4 @@
-import { describeSecret, isSecretName } from "../recording/sensitive.ts";
+import { describeSecret, isNamedSecret, isSecretName } from "../recording/sensitive.ts";
 import { isField, nameOf, originOf } from "./controls.ts";
 import type { Listen } from "./listen.ts";
 import { isSecretField } from "./replayed.ts";
@@ -46,8 +46,6 @@ export class SecretFields {
     if (isSecretField(field)) this.#revealed.add(field);
     if (this.#revealed.has(field) || this.#passwordNames.has(field.name)) return true;
     const hints = [field.getAttribute("autocomplete") ?? "", field.name, field.id, nameOf(field)];
-    return hints.some(
-      (hint) => isSecretName(hint) || this.names.some((name) => hint.toLowerCase().includes(name)),
-    );
+    return hints.some(isSecretName) || isNamedSecret(hints, this.names);
   }
 }

@@ -16,6 +16,8 @@ export interface Parcel {
   revision: number;
   /** The storage key of its masked copy, which outlives a page that unloads too soon. */
   copy?: string;
+  /** A fill from before the page knew the secret fields that the settings name. */
+  unsure?: boolean;
 }
 
 /** A recording without its pages, which are large and are read from storage by key. */

@@ -18,6 +18,8 @@ const RETRY_MS = 200;
 export class Outbox {
   recordingId?: string;
   tab?: number;
+  /** Until the page knows which fields the settings name as secret, no fill is safe to store. */
+  knowsSecretFields = false;
   #id = crypto.getRandomValues(new Uint32Array(2)).join("-");
   #loadUrl = new Vault().maskUrl(location.origin + location.pathname);
   #loadedAt = Date.now();
@@ -32,6 +34,8 @@ export class Outbox {
 
   post(report: PageReport): Promise<Miss | undefined> {
     const revision = ++this.#revision;
+    const isFill = report.kind === "gesture" && report.action.type === "fill";
+    if (isFill && !this.knowsSecretFields) return deliver({ report, revision, unsure: true });
     // HTML is large, and only the background can mask it.
     const isPage = report.kind === "view" || report.kind === "body";
     if (isPage || (report.kind !== "gesture" && !this.recordingId))

@@ -1,6 +1,7 @@
 import type { LiveEvent, Request } from "./format.ts";
 import type { Gesture, Load, Report, Sighting } from "./journal.ts";
 import { LOST_SECRET } from "./placeholders.ts";
+import { describeSecret, isNamedSecret } from "./sensitive.ts";
 import type { Vault } from "./vault.ts";
 
 /** Masks all of a report but its HTML and the value of a secret fill, which the caller replaces. */
@@ -36,6 +37,17 @@ export function maskReport(report: Report, vault: Vault): Report {
     default:
       return { ...report, url: vault.maskUrl(report.url) };
   }
+}
+
+/** Marks a fill as secret by the user's `names`, for a page that did not know them yet. */
+export function withNamedSecret(report: Report, names: string[]): Report {
+  if (report.kind !== "gesture" || report.action.type !== "fill") return report;
+  const { action, field = "", target, trace } = report;
+  const { id = "", autocomplete = "" } = trace?.levels[0]?.attributes ?? {};
+  const isSecret = isNamedSecret([autocomplete, field, id, target.name], names);
+  if (!isSecret || action.value === "") return report;
+  const secret = describeSecret(action.value, target.name, field);
+  return { ...report, action: { ...action, secret } };
 }
 
 function maskLoad(load: Load, vault: Vault): Load {

@@ -33,6 +33,11 @@ export function isSecretName(name: string): boolean {
   return SECRET_PHRASE.test(text) || SECRET_NOUN.test(text);
 }
 
+/** Whether any of a field's `hints` holds one of the lower-case `names` that the user has added. */
+export function isNamedSecret(hints: string[], names: string[]): boolean {
+  return hints.some((hint) => names.some((name) => hint.toLowerCase().includes(name)));
+}
+
 /** What a step keeps of a secret. It is named after the first of `labels` that has letters. */
 export function describeSecret(value: string, ...labels: string[]): { name: string; short?: true } {
   const name = labels.map(capitals).find(Boolean) ?? "SECRET";

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { exportRecording } from "../../src/export/index.ts";
 import { fragmentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
@@ -7,6 +7,7 @@ import { heex, Stream } from "../app/live/template.ts";
 import { oneView } from "../session/live/one-view.ts";
 import { inEachBrowser } from "../support/browser/each.ts";
 import { dumpStorage, record } from "../support/browser/recorder.ts";
+import { servePages } from "../support/pages.ts";
 
 const REMOUNTED = ".phx-connected ul:not(:has(li)) + button";
 
@@ -93,5 +94,32 @@ inEachBrowser((browser) => {
     const { view } = recording.steps.at(-1).effect.after;
     expect(recording.pages[view]).toContain("You typed __SECRET_1__.");
     expect(JSON.stringify(await dumpStorage(browser))).not.toMatch(/Quok|Womb/);
+  });
+
+  test("a field that the settings name is masked before the background has answered", async () => {
+    const site = await servePages({
+      "/": '<a href="/bank">Bank</a>',
+      "/bank": "<label>Your IBAN <input name=account></label>",
+    });
+    onTestFinished(site.close);
+    await browser.inBackground(() =>
+      chrome.storage.local.set({ settings: { secretFields: "iban" } }),
+    );
+    const { steps } = await record(browser, site.url, async (page) => {
+      await browser.inBackground(() => {
+        self.written = [];
+        chrome.storage.onChanged.addListener((changes) => self.written.push(changes));
+        // The background does one thing at a time, so a digest that hangs holds up all answers.
+        const digest = crypto.subtle.digest.bind(crypto.subtle);
+        const released = new Promise((resolve) => Object.assign(self, { release: resolve }));
+        crypto.subtle.digest = (...args) => released.then(() => digest(...args));
+      });
+      await page.click("a");
+      await page.fill("input", "DE44marker");
+      await browser.inBackground(() => self.release());
+    });
+
+    expect(steps.at(-1).secret.name).toBe("YOUR_IBAN");
+    expect(JSON.stringify(await browser.inBackground(() => self.written))).not.toContain("DE44");
   });
 });

@@ -4,6 +4,7 @@ import { documentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
 import { textContent } from "../../src/html/text.ts";
 import { maskHtml } from "../../src/recording/mask-html.ts";
+import { withNamedSecret } from "../../src/recording/mask-report.ts";
 import { isSecretName, maskTokens } from "../../src/recording/sensitive.ts";
 import { Vault } from "../../src/recording/vault.ts";
 
@@ -152,6 +153,20 @@ test.each([
   ["/posts/0b9f4c1e-7a52-4d0c-9a61-3f2b8e5d7c10", "/posts/0b9f4c1e-7a52-4d0c-9a61-3f2b8e5d7c10"],
 ])("one-time links and keys: %s", (url, masked) => {
   expect(maskTokens(url)).toBe(masked);
+});
+
+test("a fill from a page that did not know the settings yet is marked by its label, name or id", () => {
+  const fill = {
+    kind: "gesture",
+    action: { type: "fill", value: "DE44" },
+    field: "account",
+    target: { name: "Your IBAN" },
+    trace: { levels: [{ attributes: { id: "bank" } }] },
+  };
+  const secrets = ["iban", "account", "bank", "city"].map(
+    (name) => withNamedSecret(fill, [name]).action.secret?.name,
+  );
+  expect(secrets).toEqual(["YOUR_IBAN", "YOUR_IBAN", "YOUR_IBAN", undefined]);
 });
 
 test("tells the names of secret fields from their look-alikes", () => {

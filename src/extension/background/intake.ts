@@ -1,6 +1,8 @@
 import type { Miss } from "../../live/transcript.ts";
 import type { Report } from "../../recording/journal.ts";
+import { withNamedSecret } from "../../recording/mask-report.ts";
 import type { Parcel } from "../messages.ts";
+import { readSettings, secretFieldsOf } from "../settings.ts";
 import { erase } from "../storage.ts";
 import { emptyInbox } from "./inbox.ts";
 import { queueView } from "./live-pages.ts";
@@ -42,14 +44,15 @@ export async function acceptFrom(
 /** Waits for its own turn. */
 export function acceptParcel(
   tabId: number | undefined,
-  { report, revision, copy }: Parcel,
+  { report, revision, copy, unsure }: Parcel,
 ): Promise<Miss | undefined> {
   const read = "transcript" in report ? queueView(tabId, report) : () => report;
   return inTurn(async () => {
     const ready = read();
     if (typeof ready !== "object") return ready;
+    const marked = unsure ? withNamedSecret(ready, secretFieldsOf(await readSettings())) : ready;
     // A view that is sent again must not replace a newer one.
-    await acceptFrom(tabId, ready, ready.kind === "view" ? ready.serial : revision);
+    await acceptFrom(tabId, marked, ready.kind === "view" ? ready.serial : revision);
     if (copy) await erase("inbox", [], [copy]);
     return undefined;
   });

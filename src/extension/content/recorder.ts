@@ -1,6 +1,7 @@
 import { PageRecorder } from "../../capture/recorder.ts";
 import { listen, send, type TabMessages } from "../messages.ts";
 import { Outbox } from "../outbox.ts";
+import { readSettings, secretFieldsOf } from "../settings.ts";
 
 /** Browsers stop an idle background after 30 seconds. */
 const HEARTBEAT_MS = 20_000;
@@ -29,6 +30,11 @@ const stopListening = listen<TabMessages>({
 
 recorder.announce();
 void greet();
+// Storage answers even while the background is stopped.
+readSettings().then(
+  (settings) => learnSecretFields(secretFieldsOf(settings)),
+  () => {},
+);
 if (recorder.isTop) {
   const options = { signal: running.signal };
   addEventListener("pageshow", (event) => event.persisted && restore(), options);
@@ -43,8 +49,13 @@ async function greet(): Promise<void> {
   outbox.recordingId = answer.recordingId;
   outbox.tab = answer.tab;
   outbox.learn(answer.secrets);
-  recorder.secrets.names = answer.secretFields;
+  learnSecretFields(answer.secretFields);
   paused = answer.paused;
+}
+
+function learnSecretFields(names: string[]): void {
+  recorder.secrets.names = names;
+  outbox.knowsSecretFields = true;
 }
 
 function restore(): void {
