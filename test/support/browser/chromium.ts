@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { chromium, type ElementHandle, type Frame } from "playwright";
+import { LEAN_CHROMIUM } from "../../../src/session/chromium-flags.ts";
 import { findChromium } from "../../../src/session/find-browser.ts";
 import { until } from "../until.ts";
 import type { Run, RunOptions } from "./browser.ts";
@@ -12,7 +13,7 @@ export async function launchChromium({ extension, folder }: RunOptions): Promise
     executablePath: findChromium(),
     viewport: null,
     colorScheme: null,
-    args: ["--enable-unsafe-extension-debugging", "--window-size=1500,950"],
+    args: ["--enable-unsafe-extension-debugging", LEAN_CHROMIUM, "--window-size=1500,950"],
     ignoreDefaultArgs: ["--disable-extensions", "--disable-back-forward-cache"],
   });
   // Without a listener, Playwright dismisses every dialog.
