@@ -78,9 +78,12 @@ function tapDispatch(wrap: Wrap, post: Post): void {
 function tapClose(wrap: Wrap, post: Post): void {
   wrap(window, "close", {
     apply(original, self, args) {
+      const isOwn = window === top && (self ?? window) === window;
+      // Firefox may not hear of it afterwards, so where it is sure to work, tell it first.
+      const isSure = isOwn && (opener !== null || history.length === 1);
+      if (isSure) post({ type: "close" });
       Reflect.apply(original, self, args);
-      // Browsers do not let a page close every tab.
-      if (window === top && window.closed) post({ type: "close" });
+      if (isOwn && !isSure && window.closed) post({ type: "close" });
     },
   });
 }
