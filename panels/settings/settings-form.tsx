@@ -27,7 +27,7 @@ const FIELDS = [
     name: "secretFields",
     label: "Secret fields",
     placeholder: "iban, licence key",
-    help: "Parts of names or labels, with commas between. From the next page load, these fields are masked as passwords are.",
+    help: "Parts of names or labels, with commas between. From the next page load or Record, these fields are masked as passwords are.",
   },
 ] as const;
 

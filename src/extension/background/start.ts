@@ -81,12 +81,22 @@ async function whereItLeftOff({ tabId, opened, take }: RecordedTab): Promise<num
 }
 
 /** Wakes the recorders of all its tabs, and shows one. False if that one's page has none. */
-async function resume({ tabId, opened = [] }: RecordedTab, shown: number): Promise<boolean> {
+async function resume(tab: RecordedTab, shown: number): Promise<boolean> {
+  const { tabId, opened = [] } = tab;
   // An opened tab may have been closed since.
   await Promise.allSettled(opened.map(attachDebugger));
   const tabIds = [tabId, ...opened];
   const answers = await Promise.all(tabIds.map((id) => promptly(sendToTab(id, "resume"))));
-  if (!answers[tabIds.indexOf(shown)]) return false;
+  const resumed = answers[tabIds.indexOf(shown)];
+  // If that fails, the first tab is loaded afresh.
+  const silent = tabIds.filter((id, at) => !answers[at] && (resumed || id !== tabId));
+  const urls = await Promise.all(silent.map((id) => urlOf(id).catch(() => "")));
+  const url = urls.find(Boolean);
+  if (url) {
+    const message = `The tab at ${URL.parse(url)?.host} loaded a page during the pause. Reload it to record there.`;
+    await saveTab(Object.assign(tab, { problem: { message } }));
+  }
+  if (!resumed) return false;
   if (shown !== tabId) await browser.tabs.update(shown, { active: true });
   return true;
 }

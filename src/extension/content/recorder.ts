@@ -17,6 +17,7 @@ const heartbeat = setInterval(() => recorder.isTop && !paused && greet(), HEARTB
 
 const stopListening = listen<TabMessages>({
   resume() {
+    readSecretFields();
     paused = false;
     recorder.announce();
     // Of a tab's frames, the first to answer speaks for all.
@@ -30,11 +31,7 @@ const stopListening = listen<TabMessages>({
 
 recorder.announce();
 void greet();
-// Storage answers even while the background is stopped.
-readSettings().then(
-  (settings) => learnSecretFields(secretFieldsOf(settings)),
-  () => {},
-);
+readSecretFields();
 if (recorder.isTop) {
   const options = { signal: running.signal };
   addEventListener("pageshow", (event) => event.persisted && restore(), options);
@@ -51,6 +48,14 @@ async function greet(): Promise<void> {
   outbox.learn(answer.secrets);
   learnSecretFields(answer.secretFields);
   paused = answer.paused;
+}
+
+/** Storage answers even while the background is stopped. */
+function readSecretFields(): void {
+  readSettings().then(
+    (settings) => learnSecretFields(secretFieldsOf(settings)),
+    () => {},
+  );
 }
 
 function learnSecretFields(names: string[]): void {

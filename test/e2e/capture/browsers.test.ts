@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { inChromeOrAll } from "../../support/browser/each.ts";
-import { dumpStorage, record } from "../../support/browser/recorder.ts";
+import { commandsFor, dumpStorage, record } from "../../support/browser/recorder.ts";
 import { servePages } from "../../support/pages.ts";
 import { gesturesOf, nodeOf } from "../../support/steps.ts";
 import { until } from "../../support/until.ts";
@@ -73,5 +73,49 @@ inChromeOrAll((browser) => {
     const { opened, after } = steps[1].effect;
     expect([opened, after.url, pages[after.page]]).toEqual([2, `${own.url}/help`, help]);
     expect(own.requests.filter(({ url }) => url === "/help")).toHaveLength(1);
+  });
+
+  test("Record tells of an opened tab that has lost its recorder during the pause", async () => {
+    const own = await servePages({
+      "/": `<button onclick="popup = window.open('/help')">Help</button><input aria-label="Note">`,
+      "/help": "<h1>Opening hours</h1>",
+      "/other": "<h1>Other</h1>",
+    });
+    onTestFinished(own.close);
+    const { page } = browser;
+    const send = await commandsFor(browser);
+    await record(browser, own.url, async () => {
+      await page.click("button");
+      await until("the new tab", () => page.evaluate(() => !!popup.document.querySelector("h1")));
+      await browser.switchTab(0);
+      await page.fill("input", "back here");
+    });
+    await page.evaluate(() => popup.location.assign("/other"));
+    await until("its next page", () =>
+      page.evaluate(() => popup.document.body.textContent === "Other"),
+    );
+    await send("record");
+    const { status, problem } = await send("state");
+    await page.evaluate(() => popup.close());
+
+    expect(status).toBe("recording");
+    expect(problem.message).toContain("loaded a page during the pause. Reload it");
+  });
+
+  test("a field that is named as secret during a pause is masked when Record goes on", async () => {
+    const own = await servePages({ "/": "<label>Your IBAN <input name=account></label>" });
+    onTestFinished(own.close);
+    const send = await commandsFor(browser);
+    await record(browser, own.url, async () => {});
+    await browser.inBackground(() =>
+      chrome.storage.local.set({ settings: { secretFields: "iban" } }),
+    );
+    await send("record");
+    await browser.page.fill("input", "DE44marker");
+    await send("pause");
+
+    const { steps } = (await send("state")).outline;
+    expect(steps.map(({ secret }) => secret?.name)).toEqual([undefined, "YOUR_IBAN"]);
+    expect(JSON.stringify(await dumpStorage(browser))).not.toContain("marker");
   });
 });

@@ -16,17 +16,24 @@ export async function startRecording(browser: Browser, url: string): Promise<Vie
 /** Likewise with devtools closed, which halves what a page costs. Gives the Pause button. */
 export async function startWithoutPanel(browser: Browser, url: string) {
   await browser.closeDevtools();
-  const [{ id: tabId }] = await browser.inBackground(() => chrome.tabs.query({ active: true }));
-  const send = (name: string) =>
-    browser.inBackground((name, tabId) => commands[name]({ tabId }), name, tabId);
+  const send = await commandsFor(browser);
   await send("clear");
-  // Firefox's background may restart first, and the views then ask again too.
-  await loadAfresh(browser, url, () => until("Record", () => send("record").then(() => true)));
+  await loadAfresh(browser, url, () => send("record"));
   await until("the visit", async () => (await send("state")).outline.steps.length > 0);
   return async function pause() {
     await send("pause");
     return newestRecording(browser);
   };
+}
+
+/** Sends the views' commands about the tab that is active now. */
+export async function commandsFor(browser: Browser) {
+  const [{ id: tabId }] = await browser.inBackground(() => chrome.tabs.query({ active: true }));
+  const send = (name: string) =>
+    browser.inBackground((name, tabId) => commands[name]({ tabId }), name, tabId);
+  // Firefox's background may restart to record, and the views then ask again too.
+  return (name: string) =>
+    name === "record" ? until("Record", () => send(name).then(() => true)) : send(name);
 }
 
 async function loadAfresh(browser: Browser, url: string, pressRecord: () => Promise<unknown>) {
