@@ -6,7 +6,6 @@ import { exportRecording } from "../../../src/export/index.ts";
 import { parseRecording } from "../../../src/recording/file.ts";
 import { BROWSERS, launch } from "../../support/browser/launch.ts";
 import {
-  dumpStorage,
   startRecording,
   startWithoutPanel,
   stopRecording,
@@ -121,7 +120,8 @@ describe.each(BROWSERS)("%s", (name) => {
   /** Records two clicks, and a third whose page never comes. */
   async function recordUntilStuck() {
     const { at, requests } = await serveTrail();
-    await startWithoutPanel(browser, at(0));
+    // The driver reaches Chromium's background through the tab, which will not answer.
+    const panel = await startRecording(browser, at(0));
     await walk(browser.page, 0, 2);
     // A driver's click would wait for that page.
     await browser.page.evaluate(() => {
@@ -130,9 +130,7 @@ describe.each(BROWSERS)("%s", (name) => {
     });
     await browser.page.click("#stuck");
     await until("the request", () => requests.at(-1).url === "/stuck");
-    await until("the step", async () =>
-      /"name":"Wait"/.test(JSON.stringify(await dumpStorage(browser))),
-    );
+    await panel.waitFor("#steps > li", "Wait");
   }
 
   function expectCutShort(recording) {
@@ -202,7 +200,10 @@ describe.each(BROWSERS)("%s", (name) => {
       await panel.waitFor("#code", "Page c");
       // No driver can press Cancel in the browser's bar. It detaches, and sends this event.
       const badge = await browser.inBackground(async () => {
-        const [{ id: tabId }] = await chrome.tabs.query({ url: "http://127.0.0.1/*" });
+        const [{ id: tabId }] = await chrome.tabs.query({
+          active: true,
+          url: "http://127.0.0.1/*",
+        });
         await chrome.debugger.detach({ tabId });
         chrome.debugger.onDetach.dispatch({ tabId }, "canceled_by_user");
         await commands.state({});
