@@ -96,8 +96,8 @@ export interface LibraryMessages {
 
 /** From the background to a tab's content scripts. */
 export interface TabMessages {
-  /** Gives true from the top frame, if the recorder has been there since the document began. */
-  resume(): true | undefined;
+  /** Is answered only where the recorder has been since the document began. */
+  resume(): true;
   suspend(options: { forGood: boolean }): void;
 }
 

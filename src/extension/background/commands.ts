@@ -51,7 +51,8 @@ export const commands = {
       await tab.take.replace(steps, replaced, pages);
       await saveTab(tab);
       // The journal is empty again, so the page must say anew how it stands.
-      if (tab.since !== undefined) void sendToTab(tabId, "resume");
+      if (tab.since === undefined) return;
+      for (const id of [tabId, ...(tab.opened ?? [])]) void sendToTab(id, "resume");
     });
   },
 

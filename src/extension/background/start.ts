@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import { RESTARTING, sendToTab } from "../messages.ts";
+import { RESTARTING, sendCommand } from "../messages.ts";
 import { problemWith } from "./access.ts";
 import { attachDebugger } from "./debugger.ts";
 import { restartsToListen } from "./listeners.ts";
@@ -80,25 +80,29 @@ async function whereItLeftOff({ tabId, opened, take }: RecordedTab): Promise<num
   return id !== undefined && take.endsAt(await urlOf(id).catch(() => "")) ? id : undefined;
 }
 
-/** Wakes the recorders of all its tabs, and shows one. False if that one's page has none. */
+/** Wakes the recorders of all its tabs, and shows one. False if a page has none. */
 async function resume(tab: RecordedTab, shown: number): Promise<boolean> {
   const { tabId, opened = [] } = tab;
+  if ((await Promise.all([tabId, ...opened].map(resumeFrames))).includes(false)) {
+    forgetOpened(tab);
+    await saveTab(tab);
+    return false;
+  }
   // An opened tab may have been closed since.
   await Promise.allSettled(opened.map(attachDebugger));
-  const tabIds = [tabId, ...opened];
-  const answers = await Promise.all(tabIds.map((id) => promptly(sendToTab(id, "resume"))));
-  const resumed = answers[tabIds.indexOf(shown)];
-  // If that fails, the first tab is loaded afresh.
-  const silent = tabIds.filter((id, at) => !answers[at] && (resumed || id !== tabId));
-  const urls = await Promise.all(silent.map((id) => urlOf(id).catch(() => "")));
-  const url = urls.find(Boolean);
-  if (url) {
-    const message = `The tab at ${URL.parse(url)?.host} loaded a page during the pause. Reload it to record there.`;
-    await saveTab(Object.assign(tab, { problem: { message } }));
-  }
-  if (!resumed) return false;
   if (shown !== tabId) await browser.tabs.update(shown, { active: true });
   return true;
+}
+
+/** A page or frame that loaded during the pause has no recorder, and its steps would be lost. */
+async function resumeFrames(tabId: number): Promise<boolean> {
+  const frames = await browser.webNavigation.getAllFrames({ tabId }).catch(() => null);
+  const answers = (frames ?? []).map(
+    async ({ frameId, url }) =>
+      (await promptly(sendCommand(tabId, "resume", undefined, frameId))) === true ||
+      (frameId > 0 && (await problemWith(url)) !== undefined),
+  );
+  return !(await Promise.all(answers)).includes(false);
 }
 
 async function loadAfresh(tabId: number, url: string): Promise<void> {

@@ -20,8 +20,7 @@ const stopListening = listen<TabMessages>({
     readSecretFields();
     paused = false;
     recorder.announce();
-    // Of a tab's frames, the first to answer speaks for all.
-    return recorder.isTop ? true : new Promise(() => {});
+    return true;
   },
   suspend({ forGood }) {
     paused = true;

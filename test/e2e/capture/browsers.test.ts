@@ -75,31 +75,32 @@ inChromeOrAll((browser) => {
     expect(own.requests.filter(({ url }) => url === "/help")).toHaveLength(1);
   });
 
-  test("Record tells of an opened tab that has lost its recorder during the pause", async () => {
+  test("Record loads the page afresh if a frame has lost its recorder in the pause", async () => {
     const own = await servePages({
-      "/": `<button onclick="popup = window.open('/help')">Help</button><input aria-label="Note">`,
-      "/help": "<h1>Opening hours</h1>",
-      "/other": "<h1>Other</h1>",
+      "/": "<iframe src=/one></iframe>",
+      "/one": "One",
+      "/two": "Two",
     });
     onTestFinished(own.close);
     const { page } = browser;
     const send = await commandsFor(browser);
-    await record(browser, own.url, async () => {
-      await page.click("button");
-      await until("the new tab", () => page.evaluate(() => !!popup.document.querySelector("h1")));
-      await browser.switchTab(0);
-      await page.fill("input", "back here");
-    });
-    await page.evaluate(() => popup.location.assign("/other"));
-    await until("its next page", () =>
-      page.evaluate(() => popup.document.body.textContent === "Other"),
-    );
-    await send("record");
-    const { status, problem } = await send("state");
-    await page.evaluate(() => popup.close());
+    const frameShows = (text) =>
+      until(text, () =>
+        page.evaluate((text) => frames[0].document.body.textContent === text, text),
+      );
+    const types = async () => (await send("state")).outline.steps.map(({ type }) => type);
+    await record(browser, own.url, () => frameShows("One"));
 
-    expect(status).toBe("recording");
-    expect(problem.message).toContain("loaded a page during the pause. Reload it");
+    await send("record");
+    await send("pause");
+    expect(await types()).toEqual(["visit"]);
+
+    await page.evaluate(() => frames[0].location.assign("/two"));
+    await frameShows("Two");
+    await send("record");
+    await frameShows("One");
+    await send("pause");
+    expect(await types()).toEqual(["visit", "visit"]);
   });
 
   test("a field that is named as secret during a pause is masked when Record goes on", async () => {
