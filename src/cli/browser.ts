@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { type BrowserContext, chromium } from "playwright";
+import { LEAN_CHROMIUM } from "../session/chromium-flags.ts";
 import { findChromium } from "../session/find-browser.ts";
 import { causeOf, UsageError } from "./errors.ts";
 
@@ -76,6 +77,7 @@ function launch(
       "--enable-unsafe-extension-debugging",
       "--silent-debugger-extension-api",
       "--window-size=1360,900",
+      ...(headless ? [LEAN_CHROMIUM] : []),
       ...(port === undefined ? [] : [`--remote-debugging-port=${port}`]),
     ],
     // We have the last steps to save before the browser may go.

@@ -14,14 +14,20 @@ export function missedMoments(moments: Moment[], until: number): Moment[] {
   let expected: string[] = [];
   /** The last page load, if it began before the restart and shows no redirect. */
   let direct: number | undefined;
+  /** Whether the person has done anything since the last page load began. */
+  let acted = true;
 
   for (const moment of moments) {
     const { kind, at } = moment;
     if (kind === "visit") expected.push(moment.url);
+    if (kind === "visit" || kind === "gesture" || kind === "move") acted = true;
     if (kind === "request") {
       const { request, partial } = moment;
       if (partial || (at <= until && !request.status && !request.error)) miss(at);
       if (request.kind === "document") {
+        // A script may have asked for it, but so may a gesture whose report was lost.
+        if (!acted && at <= until) miss(at);
+        acted = false;
         expected.push(finalUrl(request));
         direct = at <= until && request.redirects.length === 0 ? at : undefined;
       }

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { exportRecording, targets } from "../../src/export/index.ts";
 import { startApp } from "../app/server.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { dumpStorage, record, startRecording, stopRecording } from "../support/browser/recorder.ts";
 import { servePages } from "../support/pages.ts";
 import { gesturesOf, nodeOf } from "../support/steps.ts";
@@ -12,7 +12,7 @@ async function forThisTest(starting) {
   return server;
 }
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   test("the response to a POST is kept, without a second request", async () => {
     const app = await forThisTest(startApp());
     const { steps, pages } = await record(browser, `${app.url}/products/new`, async (page) => {

@@ -1,5 +1,5 @@
 import { afterAll, beforeEach, expect, test } from "vitest";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { stopRecording } from "../support/browser/recorder.ts";
 import type { View } from "../support/browser/view.ts";
 import { servePages } from "../support/pages.ts";
@@ -43,7 +43,7 @@ const bestIn = (view: View) => expect.poll(async () => (await view.texts("#candi
 const presenceIn = (view: View) =>
   expect.poll(() => view.evaluate(() => document.querySelector("#presence")?.dataset.presence));
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   const overlays = () => browser.page.texts(OVERLAY);
   const badge = () =>
     browser.inBackground(async () => {

@@ -5,7 +5,7 @@ import { queryAll } from "../../src/html/query.ts";
 import { textContent } from "../../src/html/text.ts";
 import { heex, Stream } from "../app/live/template.ts";
 import { oneView } from "../session/live/one-view.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { dumpStorage, record } from "../support/browser/recorder.ts";
 import { servePages } from "../support/pages.ts";
 
@@ -35,7 +35,7 @@ function rowsIn({ pages }, { view }) {
   return queryAll(fragmentTree(pages[view]), "li").map(textContent).join();
 }
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   test("views outlast a stopped background, and a crash or a reconnection makes its step warn", async () => {
     const { url } = await growingList();
     const recording = await record(browser, url, async (page) => {

@@ -4,13 +4,13 @@ import { expect, onTestFinished, test } from "vitest";
 import { describeStep } from "../../src/recording/describe.ts";
 import { parseRecording } from "../../src/recording/file.ts";
 import { RECORDING, STORAGE } from "../recording/version-1.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
 import { until } from "../support/until.ts";
 
 /** The file has edits from this step on, which the journal lacks. */
 const FIRST_EDITED = 23;
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   /** As after an update, which keeps local storage and empties the session's. */
   async function startWith(json: string) {
     await browser.resetTab();

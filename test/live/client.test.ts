@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { fragmentTree } from "../../src/html/parse.ts";
 import { collapseWhitespace, textContent } from "../../src/html/text.ts";
 import { LiveObserver } from "../../src/live/observer.ts";
+import { LEAN_CHROMIUM } from "../../src/session/chromium-flags.ts";
 import { findChromium } from "../../src/session/find-browser.ts";
 import { startApp } from "../app/server.ts";
 import { renderer } from "./html-of.ts";
@@ -11,7 +12,7 @@ import { renderer } from "./html-of.ts";
 
 let browser: Browser;
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: findChromium() });
+  browser = await chromium.launch({ executablePath: findChromium(), args: [LEAN_CHROMIUM] });
 });
 afterAll(() => browser.close());
 

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { queryAll } from "../../src/html/query.ts";
 import { isDisabled } from "../../src/page/controls.ts";
 import { clickRequest } from "../../src/page/request.ts";
+import { LEAN_CHROMIUM } from "../../src/session/chromium-flags.ts";
 import { findChromium } from "../../src/session/find-browser.ts";
 import { htmlResponse, pageOf, wireRequest } from "../../src/session/messages.ts";
 import { site } from "../session/drivers.ts";
@@ -52,7 +53,7 @@ test("generated forms submit as Chromium submits them", { timeout: 600_000 }, as
       received(onWire(method, url, headers["content-type"], body));
     },
   });
-  const browser = await chromium.launch({ executablePath: findChromium() });
+  const browser = await chromium.launch({ executablePath: findChromium(), args: [LEAN_CHROMIUM] });
   onTestFinished(() => browser.close());
   const tab = await browser.newPage();
   await tab.goto(url);

@@ -54,6 +54,13 @@ test("a restart that lost nothing marks nothing", () => {
   expect(interruptedIn(...whole, { kind: "gap", at: 150 })).toEqual([]);
 });
 
+test("a restart that lost a whole gesture marks the step that took its request", () => {
+  const whole = [exchange(101, redirected), body, commit, shown];
+  const next = exchange(200, { url: url("/next"), status: 200 });
+  expect(interruptedIn(...whole, next, { kind: "gap", at: 250 })).toEqual([1]);
+  expect(interruptedIn(...whole, next)).toEqual([]);
+});
+
 test("a restart is not blamed for what came after it", () => {
   expect(interruptedIn({ kind: "gap", at: 50 }, commit, shown)).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { chromium } from "playwright";
 import { expect, onTestFinished, test } from "vitest";
+import { LEAN_CHROMIUM } from "../../src/session/chromium-flags.ts";
 import { findChromium } from "../../src/session/find-browser.ts";
 import { site } from "./drivers.ts";
 
@@ -36,7 +37,11 @@ test("a process exits by itself after using a local browser", { timeout: 120_000
 });
 
 test("and after using a remote one", { timeout: 120_000 }, async () => {
-  const server = await chromium.launchServer({ executablePath: findChromium(), host: "127.0.0.1" });
+  const server = await chromium.launchServer({
+    executablePath: findChromium(),
+    args: [LEAN_CHROMIUM],
+    host: "127.0.0.1",
+  });
   onTestFinished(() => server.close());
   expect(await run({ driver: "browser", remote: server.wsEndpoint() })).toBe("The end true\n");
 });

@@ -2,8 +2,8 @@ import { type Entry, finalUrl, type Report } from "../../recording/journal.ts";
 import { erase, read, type Stored } from "../storage.ts";
 import type { Take } from "./take.ts";
 
-/** The page's and the browser's reports of one event are at most this far apart. */
-const NEAR_MS = 1000;
+/** The browser may date a report only when the background has woken, up to this much later. */
+const NEAR_MS = 5000;
 /** The browser's reports may still be on their way to a background that has just woken. */
 const PATIENCE_MS = 10_000;
 

@@ -1,7 +1,7 @@
 import { parseAst } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportRecording, targets } from "../../../src/export/index.ts";
-import { inEachBrowser } from "../../support/browser/each.ts";
+import { inChromeOrAll } from "../../support/browser/each.ts";
 import { dumpStorage, record } from "../../support/browser/recorder.ts";
 import { mapInElixir } from "../../support/elixir.ts";
 import { gesturesOf } from "../../support/steps.ts";
@@ -18,7 +18,7 @@ const CALLS_IN_ELIXIR = `
   calls = for {name, _, arguments} <- Macro.prewalker(Code.string_to_quoted!(text)), is_atom(name), is_list(arguments), do: name
   Enum.join(calls, " ")`;
 
-inEachBrowser((browser) => {
+inChromeOrAll((browser) => {
   // Chromium counts a test's every look at the page as a gesture, so a page to be left alone
   // is opened this way and not looked at.
   const visit = (path: string) => browser.goto(site.url + path);

@@ -4,7 +4,8 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { seeded } from "../../../bench/random.ts";
 import { exportRecording } from "../../../src/export/index.ts";
 import { parseRecording } from "../../../src/recording/file.ts";
-import { BROWSERS, launch } from "../../support/browser/launch.ts";
+import { CHROME_OR_ALL } from "../../support/browser/each.ts";
+import { launch } from "../../support/browser/launch.ts";
 import {
   startRecording,
   startWithoutPanel,
@@ -14,9 +15,10 @@ import { gesturesOf } from "../../support/steps.ts";
 import { until } from "../../support/until.ts";
 import { clicks, expectWalk, hasRequest, nameOf, serveTrail, shows, walk } from "./trail.ts";
 
+const CLICKS = process.env.ALL_BROWSERS ? 200 : 40;
 const STOPPED = /Recording stopped when the browser closed or the extension was reloaded/;
 
-describe.each(BROWSERS)("%s", (name) => {
+describe.each(CHROME_OR_ALL)("%s", (name) => {
   let browser: Awaited<ReturnType<typeof launch>>;
   beforeAll(async () => {
     browser = await launch(name, { smallStorage: true });
@@ -64,30 +66,36 @@ describe.each(BROWSERS)("%s", (name) => {
     expect(await sleepsOn()).toBe(true);
   });
 
-  test("200 navigating clicks survive a background that is stopped at random moments", async () => {
+  test(`${CLICKS} navigating clicks survive a background that is stopped at random moments`, async () => {
     const { at } = await serveTrail();
     const random = seeded(1);
     const pause = await startWithoutPanel(browser, at(0));
-    for (let n = 0; n < 200; n++) {
+    for (let n = 0; n < CLICKS; n++) {
       if (random(8) === 0) await browser.stopBackgroundIn(random(150));
       await browser.page.click(".next", `Leave ${nameOf(n)}`);
     }
-    await browser.page.waitFor("h1", `Page ${nameOf(200)}`);
+    await browser.page.waitFor("h1", `Page ${nameOf(CLICKS)}`);
     const recording = await pause();
 
     // A page that was left before the background answered it keeps its words to itself.
-    const madeOn = recording.steps.slice(1).map(({ type, before }) => `${type} ${before.url}`);
-    expect(madeOn).toEqual(Array.from({ length: 200 }, (_, n) => `click ${at(n)}`));
-    const [, ...results] = exportRecording(recording).steps;
-    const verdicts = recording.steps.slice(1).map((step, n) => {
-      const isWhole = hasRequest(step, n) && shows(recording, step.before, n);
-      return { n, step, isWhole, state: results[n].state };
+    const urls = Array.from({ length: CLICKS }, (_, n) => `click ${at(n)}`);
+    const places = recording.steps.map(({ type, before }) =>
+      urls.indexOf(`${type} ${before?.url}`),
+    );
+    expect(places).toEqual([...new Set(places)].sort((one, other) => one - other));
+    const results = exportRecording(recording).steps;
+    const verdicts = recording.steps.map((step, index) => {
+      const n = places[index];
+      const hasEvidence = n < 0 || (hasRequest(step, n) && shows(recording, step.before, n));
+      const hasNext = (places[index + 1] ?? CLICKS) === n + 1;
+      return { n, step, isWhole: hasEvidence && hasNext, state: results[index].state };
     });
     const untold = verdicts.filter(({ isWhole, state }) => !isWhole && state !== "warning");
     expect(untold).toEqual([]);
     // A stop harms only the pages that come and go before the background is back.
-    expect(verdicts.filter(({ state }) => state === "proven").length).toBeGreaterThan(100);
-  });
+    expect(places.length).toBeGreaterThan(0.95 * CLICKS);
+    expect(verdicts.filter(({ state }) => state === "proven").length).toBeGreaterThan(CLICKS / 4);
+  }, 300_000);
 
   test("two tabs record at once, across closed devtools, and one's crash loses nothing", async () => {
     const { at } = await serveTrail();

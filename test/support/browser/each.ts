@@ -20,6 +20,8 @@ export function inEachBrowser(declare: Declare, names = BROWSERS) {
 }
 
 /** For long suites. Firefox joins in with `ALL_BROWSERS=1`, as in CI, and adds minutes. */
+export const CHROME_OR_ALL: BrowserName[] = process.env.ALL_BROWSERS ? BROWSERS : ["chrome"];
+
 export function inChromeOrAll(declare: Declare) {
-  inEachBrowser(declare, process.env.ALL_BROWSERS ? BROWSERS : ["chrome"]);
+  inEachBrowser(declare, CHROME_OR_ALL);
 }
