@@ -5,15 +5,21 @@ export default defineConfig({
   test: {
     // Browser tests wait much of the time, so two cores keep more than one file busy.
     maxWorkers: Math.max(3, Math.floor(availableParallelism() / 2)),
-    // Loading the source anew for each file would take a minute.
-    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000 } },
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/e2e/**"] },
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/e2e/**"],
+          // Loading the source anew for each file would take a minute.
+          isolate: false,
+          unstubEnvs: true,
+          unstubGlobals: true,
+        },
       },
       {
         extends: true,
