@@ -78,6 +78,12 @@ export class LiveViews {
     return mark;
   }
 
+  /** Back and Forward are no gestures of the page, but their views must not replace the last one's. */
+  beforeHistoryMove(): void {
+    this.#flush();
+    this.#gesture++;
+  }
+
   /** Reports the current view once more, for a recording that resumes. */
   restate(): void {
     this.#reportView({ at: Date.now(), gesture: ++this.#gesture });

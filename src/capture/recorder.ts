@@ -56,6 +56,7 @@ export class PageRecorder {
     this.#post = openChannel("recorder", (message) => this.#fromTap(message), signal);
     if (this.isTop) {
       this.#watchReloads();
+      this.#hear("popstate", ({ isTrusted }) => isTrusted && this.#popped());
       addEventListener("DOMContentLoaded", () => this.#watchBody(), { signal });
     }
     const listener = {
@@ -155,6 +156,11 @@ export class PageRecorder {
       view,
       place: this.isTop ? { load: this.load, url: location.href } : undefined,
     };
+  }
+
+  #popped(): void {
+    this.#live.beforeHistoryMove();
+    this.#send({ ...this.#stamp(), kind: "popped" });
   }
 
   /** `location.reload` cannot be wrapped, so the tap does not see it. */

@@ -114,6 +114,8 @@ type Observation =
   | { kind: "tab"; url: string; opened: number }
   /** A script asked to go back or forward, or to reload. */
   | { kind: "move" }
+  /** The page is about to learn that the tab went back or forward within its document. */
+  | { kind: "popped" }
   /** The recorder has been stopped and runs again, or the recording has come to an unasked `end`. */
   | { kind: "gap"; end?: "orderly" | "abrupt" }
   | { kind: "close" };

@@ -18,6 +18,8 @@ export type Moment = Entry | Visit | Rendering;
 const REACTION_MS = 500;
 /** How soon a navigation must begin to be the one that a script asked for. */
 const MOVE_MS = 2000;
+/** How long after the page the browser may tell of a move within a document. */
+const POP_MS = 500;
 
 /** The journal in order of time, with the person's own navigations marked and idle gestures gone. */
 export function timeline(journal: Entry[]): Moment[] {
@@ -48,9 +50,12 @@ function navigations(entries: Entry[]): Moment[] {
   const visits = new Map<Stamp & Exchange, VisitCause>();
   let uncommitted: (Stamp & Exchange)[] = [];
   let moveAt = -Infinity;
+  let poppedAt = -Infinity;
 
   for (const entry of entries) {
     if (entry.kind === "move") moveAt = entry.at;
+    if (entry.kind === "popped") poppedAt = entry.at;
+    if (entry.kind === "gesture") poppedAt = -Infinity;
     if (entry.kind === "request" && entry.request.kind === "document") {
       uncommitted.push(entry);
       if (entry.byPerson) visits.set(entry, "address");
@@ -63,6 +68,9 @@ function navigations(entries: Entry[]): Moment[] {
     if (!sameDocument) uncommitted = [];
     const byScript = cause !== "address" && (exchange ?? entry).at < moveAt + MOVE_MS;
     if (cause || !sameDocument) moveAt = -Infinity;
+    // The restored page may report before the browser does.
+    const begunAt = sameDocument && at < poppedAt + POP_MS ? poppedAt - 1 : at - CLOCK_SLACK_MS;
+    poppedAt = -Infinity;
 
     const request = { kind: "document" as const, method: "GET", url, redirects: [] };
     if (byScript && exchange) visits.delete(exchange);
@@ -70,8 +78,7 @@ function navigations(entries: Entry[]): Moment[] {
       const restored = { ...request, status: 200 };
       found.push({ kind: "request", key, at, tab, request: restored, restored: true });
     } else if (cause && exchange) visits.set(exchange, cause);
-    // The restored page may report before the browser does.
-    else if (cause) found.push({ kind: "visit", at: at - CLOCK_SLACK_MS, tab, url, cause });
+    else if (cause) found.push({ kind: "visit", at: begunAt, tab, url, cause });
     else if (!exchange && !sameDocument) {
       // A host that we may not watch, or a service worker, answered. The URL is all we know.
       found.push({ kind: "request", key, at, tab, request });

@@ -113,6 +113,23 @@ inChromeOrAll((browser) => {
     expect(exported(recording).map(exceptions)).toEqual([[], []]);
   });
 
+  test("Back has its own view, and leaves the one that the link led to", async () => {
+    const recording = await recordLive("/live/orders", async (page) => {
+      await page.click("a", "New Order");
+      await page.waitFor("#order_customer");
+      await browser.back();
+      await page.waitFor("#orders");
+    });
+
+    const hasForm = ({ effect }) => textsIn(recording, effect.after, "#order_customer").length > 0;
+    expect(recording.steps.map((step) => [step.type, hasForm(step)])).toEqual([
+      ["visit", false],
+      ["click", true],
+      ["visit", false],
+    ]);
+    expect(recording.steps[1].effect.events).toHaveLength(1);
+  });
+
   test("plain elements, keys, a menu, a portal, components and patches", async () => {
     const recording = await recordLive("/live/desk", async (page) => {
       await page.click("li", "Dust");

@@ -114,3 +114,11 @@ test("a journal that resumes in an opened tab switches tabs only to leave it", (
     );
   expect([typesIn(2), typesIn(undefined)]).toEqual([["click"], ["visit", "click"]]);
 });
+
+test("Back begins when the page says so, however late the browser tells of it", () => {
+  const back = { kind: "commit", at: 700, url: url("/"), cause: "history", sameDocument: true };
+  const live = [view(40, "list"), click(100, "Show"), view(101, "item")];
+  const journal = [...start, ...live, { kind: "popped", at: 500 }, view(502, "list again"), back];
+  const shown = assemble(journal, () => undefined).map(({ effect }) => effect.after.view);
+  expect(shown).toEqual(["list", "item", "list again"]);
+});

@@ -4,8 +4,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { seeded } from "../../../bench/random.ts";
 import { exportRecording } from "../../../src/export/index.ts";
 import { parseRecording } from "../../../src/recording/file.ts";
-import { CHROME_OR_ALL } from "../../support/browser/each.ts";
-import { launch } from "../../support/browser/launch.ts";
+import { BROWSERS, launch } from "../../support/browser/launch.ts";
 import {
   startRecording,
   startWithoutPanel,
@@ -15,10 +14,10 @@ import { gesturesOf } from "../../support/steps.ts";
 import { until } from "../../support/until.ts";
 import { clicks, expectWalk, hasRequest, nameOf, serveTrail, shows, walk } from "./trail.ts";
 
-const CLICKS = process.env.ALL_BROWSERS ? 200 : 40;
+const CLICKS = 200;
 const STOPPED = /Recording stopped when the browser closed or the extension was reloaded/;
 
-describe.each(CHROME_OR_ALL)("%s", (name) => {
+describe.each(BROWSERS)("%s", (name) => {
   let browser: Awaited<ReturnType<typeof launch>>;
   beforeAll(async () => {
     browser = await launch(name, { smallStorage: true });
@@ -94,7 +93,7 @@ describe.each(CHROME_OR_ALL)("%s", (name) => {
     expect(untold).toEqual([]);
     // A stop harms only the pages that come and go before the background is back.
     expect(places.length).toBeGreaterThan(0.95 * CLICKS);
-    expect(verdicts.filter(({ state }) => state === "proven").length).toBeGreaterThan(CLICKS / 4);
+    expect(verdicts.filter(({ state }) => state === "proven").length).toBeGreaterThan(CLICKS / 2);
   }, 300_000);
 
   test("two tabs record at once, across closed devtools, and one's crash loses nothing", async () => {

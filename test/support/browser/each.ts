@@ -19,9 +19,7 @@ export function inEachBrowser(declare: Declare, names = BROWSERS) {
   });
 }
 
-/** For long suites. Firefox joins in with `ALL_BROWSERS=1`, as in CI, and adds minutes. */
-export const CHROME_OR_ALL: BrowserName[] = process.env.ALL_BROWSERS ? BROWSERS : ["chrome"];
-
+/** For long suites. Firefox joins in with `FULL=1`, as in CI, and adds minutes. */
 export function inChromeOrAll(declare: Declare) {
-  inEachBrowser(declare, CHROME_OR_ALL);
+  inEachBrowser(declare, process.env.FULL ? BROWSERS : ["chrome"]);
 }
