@@ -32,6 +32,7 @@ export function maskReport(report: Report, vault: Vault): Report {
     case "gap":
     case "swap":
     case "move":
+    case "popped":
     case "close":
       return report;
     default:

@@ -53,6 +53,20 @@ inChromeOrAll((browser) => {
     await undoTo(original);
   });
 
+  test("Tab reaches the toolbar, the open step, its editor and the code, in that order", async () => {
+    const reached = [];
+    await panel.press("#record", "Tab");
+    while (reached.at(-1) !== "code" && reached.length < 40) {
+      reached.push(await panel.evaluate(() => document.activeElement.id));
+      if (reached.at(-1) !== "code") await panel.press(":focus", "Tab");
+    }
+    const wanted =
+      "clear title library settings value locator comment add-check enabled delete target copy code".split(
+        " ",
+      );
+    expect(reached.filter((id) => wanted.includes(id))).toEqual(wanted);
+  });
+
   test("the keyboard alone comments, moves, disables and deletes a step", async () => {
     const original = await code();
     await panel.press("#steps [aria-expanded=true]", "ArrowDown");

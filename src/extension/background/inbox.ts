@@ -2,8 +2,10 @@ import { type Entry, finalUrl, type Report } from "../../recording/journal.ts";
 import { erase, read, type Stored } from "../storage.ts";
 import type { Take } from "./take.ts";
 
-/** The browser may date a report only when the background has woken, up to this much later. */
-const NEAR_MS = 5000;
+/** The page's and the browser's reports of one event are at most this far apart. */
+const NEAR_MS = 1000;
+/** But the browser may date its report only when the background has woken. */
+const LATE_MS = 5000;
 /** The browser's reports may still be on their way to a background that has just woken. */
 const PATIENCE_MS = 10_000;
 
@@ -44,13 +46,13 @@ function guessOwner(
       return url ? [{ take, tab: entry.tab, at: entry.at, url }] : [];
     }),
   );
-  const nearest = (among: typeof loads, to: number) =>
+  const nearest = (among: typeof loads, to: number, within: number) =>
     among
-      .filter(({ at }) => Math.abs(at - to) < NEAR_MS)
+      .filter(({ at }) => Math.abs(at - to) < within)
       .sort((one, other) => Math.abs(one.at - to) - Math.abs(other.at - to))[0];
   const same = loads.filter(({ url }) => url === loadUrl);
   const later = loads.filter(({ at }) => at >= report.at);
-  return nearest(same, loadedAt) ?? nearest(later, report.at) ?? {};
+  return nearest(same, loadedAt, LATE_MS) ?? nearest(later, report.at, NEAR_MS) ?? {};
 }
 
 function loadedUrl(entry: Entry): string | undefined {
