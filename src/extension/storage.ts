@@ -33,11 +33,13 @@ export function write<Kind extends keyof Stored>(
 ): Promise<void> {
   // Firefox would turn each undefined field into a null.
   const plain = typeof value === "string" ? value : JSON.parse(JSON.stringify(value));
-  return local.set({ [storageKey(kind, ...path)]: plain }).catch(({ message }: Error) => {
-    // Firefox does not always name the cause.
-    const doubt = /quota|no_?(device_)?space/i.test(message) ? "" : ` or failing (${message})`;
-    throw new Error(`the browser's storage is full${doubt}`);
-  });
+  return local.set({ [storageKey(kind, ...path)]: plain }).catch(refused);
+}
+
+function refused({ message }: Error): never {
+  // Firefox does not always name the cause.
+  const doubt = /quota|no_?(device_)?space/i.test(message) ? "" : ` or failing (${message})`;
+  throw new Error(`the browser's storage is full${doubt}`);
 }
 
 /** The values of those `names` that exist under `path`, or of all that do, by name. */
@@ -56,7 +58,7 @@ export async function read<Kind extends keyof Stored>(
 
 export async function erase(kind: keyof Stored, path: string[], names?: string[]): Promise<void> {
   const doomed = names ?? (await namesUnder(kind, path));
-  await local.remove(doomed.map((name) => storageKey(kind, ...path, name)));
+  await local.remove(doomed.map((name) => storageKey(kind, ...path, name))).catch(refused);
 }
 
 export async function namesUnder(kind: keyof Stored, path: string[]): Promise<string[]> {

@@ -27,6 +27,8 @@ export class Take {
   #sealedPages?: Set<string>;
   /** No journal of fewer entries than this passes the limit on steps. */
   #safeSize = 0;
+  /** Entries that have become steps but are still stored. Each write names them until they go. */
+  #spent: string[] = [];
   #locate: Locate;
 
   private constructor(
@@ -43,13 +45,20 @@ export class Take {
   static async open(id: string = crypto.randomUUID()): Promise<Take> {
     const { [id]: stored } = await read("recording", [], [id]);
     const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
-    const { updated: _, following = 0, rehearsing = false, spent, ...sealed } = stored ?? blank;
-    if (spent) await erase("entry", [id], spent);
+    const {
+      updated: _,
+      following = 0,
+      rehearsing = false,
+      spent = [],
+      ...sealed
+    } = stored ?? blank;
     const journal = await JournalStore.open(id);
+    for (const key of spent) journal.forget(key);
     const secrets = await SecretStore.open(id, highestSecret(sealed, journal.entries));
     const take = new Take(id, await PageStore.open(id), sealed, journal, secrets);
     take.following = following;
     take.rehearsing = rehearsing;
+    take.#spent = spent;
     if (!stored) await take.edit({});
     return take;
   }
@@ -115,6 +124,8 @@ export class Take {
     if ((earlier?.revision ?? 0) > (revision ?? 0)) return;
     if (!earlier && raw.kind === "gesture" && this.#isFull()) throw new Error(OVER_LIMIT.steps);
 
+    // The new entry may have a spent one's key.
+    await this.#eraseSpent();
     const report = await this.#withoutSecret(raw);
     const entry = { ...(await this.#toEntry(maskReport(report, this.vault))), revision };
     await this.secrets.save();
@@ -135,22 +146,23 @@ export class Take {
     this.#outline = this.#recorded = undefined;
   }
 
-  async edit(
-    change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>,
-    spent?: string[],
-  ): Promise<void> {
-    const sealed = { ...this.sealed, ...change };
+  edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
+    return this.#write({ ...this.sealed, ...change }, this.#spent);
+  }
+
+  async #write(sealed: Outline, spent: string[]): Promise<void> {
     const { following, rehearsing } = this;
     await write("recording", [this.id], {
       ...sealed,
       following,
       rehearsing,
-      spent,
+      ...(spent.length > 0 && { spent }),
       updated: Date.now(),
     });
     // Only now, so that a write that fails leaves memory and storage alike.
     this.sealed = sealed;
-    for (const key of spent ?? []) this.journal.forget(key);
+    this.#spent = spent;
+    for (const key of spent) this.journal.forget(key);
     this.#outline = this.#recorded = this.#sealedPages = undefined;
     this.#safeSize = 0;
   }
@@ -194,12 +206,16 @@ export class Take {
     const done = this.entries.filter(
       (entry) => entry.kind !== "body" || !(keepAllBodies || used.has(entry.page)),
     );
-    if (done.length === 0) return;
     const keys = done.map(({ key }) => key);
-    // If we are stopped between these writes, `open` finishes the job, so no step counts twice.
-    await this.edit({ steps }, keys);
-    await erase("entry", [this.id], keys);
-    await this.edit({});
+    if (keys.length > 0) await this.#write({ ...this.sealed, steps }, [...this.#spent, ...keys]);
+    await this.#eraseSpent();
+  }
+
+  /** Full storage may refuse even this, and the background may be stopped before it. */
+  async #eraseSpent(): Promise<void> {
+    if (this.#spent.length === 0) return;
+    await erase("entry", [this.id], this.#spent);
+    await this.#write(this.sealed, []);
     await this.#dropUnusedPages();
   }
 

@@ -1,0 +1,53 @@
+import fc from "fast-check";
+import { expect, test, vi } from "vitest";
+import { Take } from "../../src/extension/background/take.ts";
+
+// A real browser refuses a chosen write only by luck, so here storage refuses on cue.
+const storage = vi.hoisted(() => ({ values: new Map(), refusals: [] }));
+vi.mock("webextension-polyfill", () => {
+  const { values } = storage;
+  const unlessFull = (change) => async (argument) => {
+    if (storage.refusals.shift()) throw new Error("QuotaExceededError");
+    change(argument);
+  };
+  const local = {
+    getKeys: async () => [...values.keys()],
+    get: async (keys) => Object.fromEntries([...values].filter(([key]) => keys.includes(key))),
+    set: unlessFull((items) => Object.entries(items).map((item) => values.set(...item))),
+    remove: unlessFull((keys) => keys.map((key) => values.delete(key))),
+  };
+  return { default: { storage: { local, session: { get: async () => ({}) } } } };
+});
+
+function click(n) {
+  const target = { tag: "button", name: `Button ${n}`, selectors: [] };
+  const action = { type: "click" };
+  return { kind: "gesture", key: `gesture ${n}`, at: n * 5000, element: `${n}`, action, target };
+}
+
+test("each step that was taken in is there once, whichever writes storage refuses", async () => {
+  const doings = fc.array(fc.constantFrom("click", "pause", "rename", "restart"), {
+    minLength: 12,
+  });
+  const refusals = fc.array(fc.boolean(), { minLength: 20 });
+  await fc.assert(
+    fc.asyncProperty(doings, refusals, async (doings, refusals) => {
+      storage.values.clear();
+      storage.refusals = [];
+      let take = await Take.open();
+      storage.refusals = [...refusals];
+      const taken = [];
+      const does = {
+        click: (n) => take.add(click(n)).then(() => taken.push(`Button ${n}`)),
+        pause: () => take.seal(),
+        rename: () => take.edit({ title: "Again" }),
+      };
+      for (const [n, doing] of [...doings, "restart"].entries()) {
+        if (doing === "restart") take = await Take.open(take.id);
+        else await does[doing](n).catch(({ message }) => expect(message).toMatch(/is full$/));
+        expect(take.outline.steps.map(({ target }) => target.name)).toEqual(taken);
+      }
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
