@@ -65,6 +65,19 @@ describe.each(BROWSERS)("%s", (name) => {
     expect(await sleepsOn()).toBe(true);
   });
 
+  /** Firefox drops a body that was passing through a background when that was forced to stop. */
+  async function reloadIfBlank(url) {
+    const { isBlank } = await until(url, () =>
+      browser.page.evaluate(
+        (url) =>
+          location.href === url &&
+          document.readyState === "complete" && { isBlank: !document.querySelector("h1") },
+        url,
+      ),
+    );
+    if (isBlank) await browser.reload();
+  }
+
   test(`${CLICKS} navigating clicks survive a background that is stopped at random moments`, async () => {
     const { at } = await serveTrail();
     const random = seeded(1);
@@ -72,22 +85,22 @@ describe.each(BROWSERS)("%s", (name) => {
     for (let n = 0; n < CLICKS; n++) {
       if (random(8) === 0) await browser.stopBackgroundIn(random(150));
       await browser.page.click(".next", `Leave ${nameOf(n)}`);
+      await reloadIfBlank(at(n + 1));
     }
-    await browser.page.waitFor("h1", `Page ${nameOf(CLICKS)}`);
     const recording = await pause();
 
     // A page that was left before the background answered it keeps its words to itself.
     const urls = Array.from({ length: CLICKS }, (_, n) => `click ${at(n)}`);
-    const places = recording.steps.map(({ type, before }) =>
-      urls.indexOf(`${type} ${before?.url}`),
-    );
+    const steps = recording.steps.filter(({ cause }) => cause !== "reload");
+    const places = steps.map(({ type, before }) => urls.indexOf(`${type} ${before?.url}`));
     expect(places).toEqual([...new Set(places)].sort((one, other) => one - other));
     const results = exportRecording(recording).steps;
-    const verdicts = recording.steps.map((step, index) => {
+    const verdicts = steps.map((step, index) => {
       const n = places[index];
       const hasEvidence = n < 0 || (hasRequest(step, n) && shows(recording, step.before, n));
       const hasNext = (places[index + 1] ?? CLICKS) === n + 1;
-      return { n, step, isWhole: hasEvidence && hasNext, state: results[index].state };
+      const { state } = results[recording.steps.indexOf(step)];
+      return { n, step, isWhole: hasEvidence && hasNext, state };
     });
     const untold = verdicts.filter(({ isWhole, state }) => !isWhole && state !== "warning");
     expect(untold).toEqual([]);
