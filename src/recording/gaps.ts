@@ -1,6 +1,6 @@
 // A recorder that is stopped loses the reports that it had been handed and had not yet stored. The
 // page sends its own again, but the browser does not. This finds the steps that suffered.
-import type { Step } from "./format.ts";
+import type { Request, Step } from "./format.ts";
 import { finalUrl, isSameDocumentUrl, type Load } from "./journal.ts";
 import type { Moment } from "./timeline.ts";
 
@@ -23,7 +23,7 @@ export function missedMoments(moments: Moment[], until: number): Moment[] {
     if (kind === "visit" || kind === "gesture" || kind === "move") acted = true;
     if (kind === "request") {
       const { request, partial } = moment;
-      if (partial || (at <= until && !request.status && !request.error)) miss(at);
+      if (partial || (at <= until && isHalfSeen(request))) miss(at);
       if (request.kind === "document") {
         // A script may have asked for it, but so may a gesture whose report was lost.
         if (!acted && at <= until) miss(at);
@@ -43,6 +43,13 @@ export function missedMoments(moments: Moment[], until: number): Moment[] {
     expected = [];
   }
   return missed;
+}
+
+function isHalfSeen({ method, url, redirects, status, error }: Request): boolean {
+  // Firefox hands a restarted background its reports kind by kind. If a form's post was lost, the
+  // second hop's start comes before the redirect that led to it.
+  const beginsAtHop = method === "GET" && redirects.some((hop) => isSameDocumentUrl(hop.url, url));
+  return beginsAtHop || (!status && !error);
 }
 
 /** Whether the step has asked for a page that has not come yet. */

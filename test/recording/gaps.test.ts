@@ -44,6 +44,10 @@ test.for<[string, object[]]>([
   ["its response", [exchange(101, post), commit, shown]],
   ["its redirect and its commit", [exchange(101, { ...post, status: 200 }), shown]],
   ["all before its redirect", [exchange(110, { url: done.url, status: 200 }), commit, shown]],
+  [
+    "its post, but not the redirect",
+    [exchange(110, { ...redirected, method: "GET", url: done.url }), commit, shown],
+  ],
   ["its start", [exchange(120, redirected, { partial: true }), commit, shown]],
 ])("a restart that lost a step %s marks that step alone", ([, kept]) => {
   expect(interruptedIn(...kept, click(200, done), { kind: "gap", at: 150 })).toEqual([1]);
