@@ -10,7 +10,8 @@ import { servePages } from "../test/support/pages.ts";
 import { checkTarget, median, printTable } from "./report.ts";
 
 const FRAME_MS = 1000 / 60;
-const ROUNDS = 7;
+/** On the large live page, the client's own time varies by several frames. */
+const ROUNDS = 61;
 const WARM_UP_ROUNDS = 2;
 const BURST_KEYS = 30;
 

@@ -53,7 +53,7 @@ for (const name of BROWSERS) {
       "just after": afterwards.wakeUps,
       later: settled.wakeUps,
     });
-    checkTarget(ratio < NOISE, `${name}: an idle extension slows no page load`);
+    checkTarget(ratio < NOISE, `${name}: an idle extension slows a page load by under a tenth`);
     checkTarget(
       recording.scripts * recording.wakeUps > 0 && afterwards.scripts + settled.wakeUps === 0,
       `${name}: an idle extension injects nothing and is not woken`,
@@ -74,6 +74,8 @@ async function load(browser) {
 
 async function count(browser) {
   const scripts = await browser.inBackground(async () => {
+    // A background that has just started still has to learn that nothing records.
+    await commands.state({});
     const declared = chrome.runtime.getManifest().content_scripts ?? [];
     return declared.length + (await chrome.scripting.getRegisteredContentScripts()).length;
   });
