@@ -81,6 +81,7 @@ export interface Exchange {
   request: Request;
   /** When its response or its failure came. */
   end?: number;
+  redirectTimes?: number[];
   /** No page started it, so the person did, through the browser's own controls. */
   byPerson?: boolean;
   inFrame?: boolean;

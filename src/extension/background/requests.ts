@@ -1,6 +1,12 @@
 import browser from "webextension-polyfill";
+import {
+  type Stamped,
+  withError,
+  withRedirect,
+  withResponse,
+  withStart,
+} from "../../recording/exchange.ts";
 import type { Request } from "../../recording/format.ts";
-import type { Exchange } from "../../recording/journal.ts";
 import { acceptFrom } from "./intake.ts";
 import { whileRecording } from "./listeners.ts";
 import { inOwnTurn } from "./new-tabs.ts";
@@ -47,9 +53,10 @@ export function watchRequests(): void {
     (details) => {
       const has = (line: RegExp) =>
         details.requestHeaders?.some(({ name, value }) => line.test(`${name}: ${value}`));
-      if (has(PREFETCH)) void update(details, () => ({}), { prefetch: true });
+      if (has(PREFETCH)) void update(details, (known) => ({ ...known, prefetch: true }));
       const isNameless = !(details as Details).initiator && !details.originUrl;
-      if (isNameless && has(FROM_A_PAGE)) void update(details, () => ({}), { byPerson: false });
+      if (isNameless && has(FROM_A_PAGE))
+        void update(details, (known) => ({ ...known, byPerson: false }));
     },
     filter,
     ["requestHeaders"],
@@ -58,7 +65,7 @@ export function watchRequests(): void {
     onBeforeRedirect,
     (details) => {
       const hop = { status: details.statusCode, url: details.redirectUrl };
-      void update(details, ({ redirects }) => ({ redirects: [...redirects, hop] }));
+      void update(details, (known) => withRedirect(known, hop, details.timeStamp));
     },
     filter,
   );
@@ -71,27 +78,23 @@ export function watchRequests(): void {
         contentType: header(details, "content-type"),
         download: details.type === "main_frame" ? downloadName(details) : undefined,
       };
-      void update(details, () => response);
+      void update(details, (known) => withResponse(known, response));
     },
     filter,
     ["responseHeaders"],
   );
   whileRecording(
     onErrorOccurred,
-    (details) => {
-      // A page that is left while it still loads has not failed.
-      void update(details, ({ status }) => (status ? {} : { error: details.error }));
-    },
+    (details) => void update(details, (known) => withError(known, details.error)),
     filter,
   );
 }
 
 async function begin(details: Details, partial?: boolean): Promise<void> {
-  const { tabId, requestId, timeStamp: at, method, url, type, frameId } = details;
+  const { tabId, timeStamp: at, method, url, type, frameId } = details;
   const tab = recordingTab(tabId);
-  const key = `request ${requestId}`;
-  // Each hop of a redirect begins again under the same id.
-  if (!tab || tab.take.entry(key) || PLUMBING.test(url)) return;
+  const known = entryOf(details);
+  if (!tab || (known && known.at <= at) || PLUMBING.test(url)) return;
   const starter = await starterOf(details);
   const byPage = starter !== undefined && !/^(chrome|moz)[-:]|^about:/.test(starter);
   const kind = type === "main_frame" ? "document" : "fetch";
@@ -100,15 +103,24 @@ async function begin(details: Details, partial?: boolean): Promise<void> {
   const charset = type === "xmlhttprequest" ? "utf-8" : tab.take.charset;
   const body = bodyOfRequest(await asSent(details, charset), charset);
   const request: Request = { kind, method, url, ...body, redirects: [] };
-  await acceptFrom(tabId, {
+  const start: Stamped = {
     kind: "request",
-    key,
+    key: keyOf(details),
     at,
     request,
     byPerson: !byPage,
     inFrame: frameId > 0,
     partial,
-  });
+  };
+  await acceptFrom(tabId, withStart(known, start));
+}
+
+/** The hops of a redirect share an id. */
+const keyOf = ({ requestId }: Details) => `request ${requestId}`;
+
+function entryOf(details: Details): Stamped | undefined {
+  const entry = recordingTab(details.tabId)?.take.entry(keyOf(details));
+  return entry?.kind === "request" ? entry : undefined;
 }
 
 async function starterOf(details: Details): Promise<string | undefined> {
@@ -120,19 +132,14 @@ async function starterOf(details: Details): Promise<string | undefined> {
   return frame?.url.startsWith("http") ? frame.url : "null";
 }
 
-function update(
-  details: Details,
-  change: (request: Request) => Partial<Request>,
-  more: Partial<Exchange> = {},
-): Promise<void> {
+function update(details: Details, change: (known: Stamped) => Stamped): Promise<void> {
   return inOwnTurn(details.tabId, async () => {
-    const tab = recordingTab(details.tabId);
-    // Unless the request is known, the background may have been stopped as it heard of its start.
-    if (tab?.take.wasStopped) await begin(details, true);
-    const entry = tab?.take.entry(`request ${details.requestId}`);
-    if (!tab || entry?.kind !== "request") return;
-    const request = { ...entry.request, ...change(entry.request) };
-    await acceptFrom(details.tabId, { ...entry, ...more, request, end: details.timeStamp });
+    // The report of its start may come later, or have been lost as the background was stopped.
+    if (recordingTab(details.tabId)?.take.wasStopped) await begin(details, true);
+    const known = entryOf(details);
+    if (!known) return;
+    const end = Math.max(known.end ?? 0, details.timeStamp);
+    await acceptFrom(details.tabId, { ...change(known), end });
   });
 }
 
