@@ -148,6 +148,27 @@ inChromeOrAll((browser) => {
     await undoTo(original);
   });
 
+  test("settings that are changed faster than storage answers are all kept", async () => {
+    await panel.click("#settings");
+    await panel.waitFor("#module");
+    const lost = await panel.evaluate(async () => {
+      const fields = ["module", "testCase", "secretFields"];
+      const lost = [];
+      for (let round = 20; round >= 0; round--) {
+        const value = "x".repeat(round);
+        for (const id of fields) {
+          Object.assign(document.getElementById(id), { value }).dispatchEvent(new Event("input"));
+          await new Promise((resolve) => setTimeout(resolve, round % 5));
+        }
+        const { settings } = await chrome.storage.local.get("settings");
+        lost.push(...fields.filter((id) => settings[id] !== value));
+      }
+      return lost;
+    });
+    await panel.click("#settings");
+    expect(lost).toEqual([]);
+  });
+
   test("settings name the module and the test case, and add secret fields", async () => {
     await panel.click("#settings");
     await panel.fill("#module", "ShopWeb");
