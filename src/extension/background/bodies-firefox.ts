@@ -30,11 +30,15 @@ export function watchFirefoxBodies(): void {
 }
 
 function copyBody(details: browser.WebRequest.OnHeadersReceivedDetailsType, type: string): void {
-  const { tabId, requestId, url, timeStamp: at } = details;
+  const { tabId, requestId, url } = details;
+  const fetched = details.type !== "main_frame";
   const filter = browser.webRequest.filterResponseData(requestId);
   const chunks: ArrayBuffer[] = [];
   let size = 0;
+  let at = details.timeStamp;
 
+  // The clock of a page whose load the browser began may start only after its headers have come.
+  if (!fetched) filter.onstart = () => (at = Date.now());
   filter.ondata = ({ data }) => {
     filter.write(data);
     if (size <= MOST_BYTES) chunks.push(data);
@@ -44,7 +48,6 @@ function copyBody(details: browser.WebRequest.OnHeadersReceivedDetailsType, type
     // In the queue before the page can finish loading and ask whether we have its body.
     void inTurn(async () => {
       const html = decodeHtml(await new Blob(chunks).bytes(), type);
-      const fetched = details.type !== "main_frame";
       if (fetched && !isWholePage(html)) return;
       await acceptFrom(tabId, { kind: "body", key: `body ${requestId}`, at, url, html, fetched });
     });
