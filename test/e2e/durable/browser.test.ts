@@ -193,10 +193,7 @@ describe.each(BROWSERS)("%s", (name) => {
     await browser.page.click("#large");
     await panel.waitFor("[role=alert]", "Recording stopped: the browser's storage is full");
 
-    await browser.inBackground(async () => {
-      const keys = await chrome.storage.local.getKeys();
-      await chrome.storage.local.remove(keys.filter((key) => key.startsWith("filler")));
-    });
+    await browser.inBackground(freeStorage);
     // Any edit writes the recording, which must not then hold its steps twice.
     await panel.fill("#title", "Again");
     await panel.press("#title", "Tab");
@@ -244,6 +241,11 @@ describe.each(BROWSERS)("%s", (name) => {
 
 /** Runs in the background. Firefox compresses what it stores, so the filler is random. */
 async function fillStorage() {
+  const folder = await navigator.storage.getDirectory();
+  const file = await (await folder.getFileHandle("filler", { create: true })).createWritable();
+  await file.write(new Uint8Array(3_000_000));
+  await file.close();
+
   const random = (size) =>
     Array.from({ length: size / 8 }, () => Math.random().toString(36).slice(2, 10)).join("");
   for (let size = 2 ** 20, count = 0; size >= 8; count++) {
@@ -252,4 +254,11 @@ async function fillStorage() {
       size /= 2;
     });
   }
+}
+
+/** Firefox counts removed keys against its quota for a while yet, but not a removed file. */
+async function freeStorage() {
+  await (await navigator.storage.getDirectory()).removeEntry("filler");
+  const keys = await chrome.storage.local.getKeys();
+  await chrome.storage.local.remove(keys.filter((key) => key.startsWith("filler")));
 }
