@@ -33,12 +33,14 @@ export function Steps({
 }: Props): JSX.Element {
   const list = useRef<HTMLOListElement>(null);
   const rowAt = (index: number) => list.current?.children[index]?.querySelector("button");
+  // A row that fails grows by its reason, which must come into view too.
+  const hasFailed = resultOf(replayed, shown ?? -1) === "failed";
   useEffect(() => {
     list.current?.children[shown ?? -1]?.scrollIntoView({ block: "nearest" });
     // A step that was moved or deleted has taken the focused button with it.
     const lost = document.hasFocus() && document.activeElement === document.body;
     if (lost && selected !== undefined) rowAt(selected)?.focus();
-  }, [shown, steps.length]);
+  }, [shown, hasFailed, steps.length]);
   const warnings = verdicts.filter(({ state }) => state === "warning").length;
 
   const onClick = useHandler((index: number) => onSelect(index === selected ? undefined : index));

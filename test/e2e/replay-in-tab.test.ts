@@ -181,6 +181,10 @@ inChromeOrAll((browser, name) => {
     expect(await panel.text(".failure")).toMatch(
       /^On \/: No text field matches "Price".*\n.*"Prize"/,
     );
+    const pixelsCutOff = () =>
+      document.querySelector(".failure").getBoundingClientRect().bottom -
+      document.querySelector("#steps").getBoundingClientRect().bottom;
+    await expect.poll(() => panel.evaluate(pixelsCutOff)).toBeLessThanOrEqual(0);
     expect(await axeViolations(panel)).toEqual([]);
 
     const loads = site.requests.length;
