@@ -21,6 +21,7 @@ export interface Stored {
 }
 
 const { local } = browser.storage;
+const FULL = "the browser's storage is full";
 
 export function storageKey(kind: keyof Stored, ...path: string[]): string {
   return [kind, ...path].join("/");
@@ -39,7 +40,7 @@ export function write<Kind extends keyof Stored>(
 function refused({ message }: Error): never {
   // Firefox does not always name the cause.
   const doubt = /quota|no_?(device_)?space/i.test(message) ? "" : ` or failing (${message})`;
-  throw new Error(`the browser's storage is full${doubt}`);
+  throw new Error(FULL + doubt);
 }
 
 /** The values of those `names` that exist under `path`, or of all that do, by name. */
@@ -58,7 +59,10 @@ export async function read<Kind extends keyof Stored>(
 
 export async function erase(kind: keyof Stored, path: string[], names?: string[]): Promise<void> {
   const doomed = names ?? (await namesUnder(kind, path));
-  await local.remove(doomed.map((name) => storageKey(kind, ...path, name))).catch(refused);
+  const keys = doomed.map((name) => storageKey(kind, ...path, name));
+  await local.remove(keys).catch(refused);
+  // Firefox answers before it commits a removal, and says nothing if it has no room to.
+  if (Object.keys(await local.get(keys)).length > 0) throw new Error(FULL);
 }
 
 export async function namesUnder(kind: keyof Stored, path: string[]): Promise<string[]> {

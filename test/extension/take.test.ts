@@ -6,15 +6,17 @@ import { Take } from "../../src/extension/background/take.ts";
 const storage = vi.hoisted(() => ({ values: new Map(), refusals: [] }));
 vi.mock("webextension-polyfill", () => {
   const { values } = storage;
-  const unlessFull = (change) => async (argument) => {
-    if (storage.refusals.shift()) throw new Error("QuotaExceededError");
-    change(argument);
+  const unlessFull = (change, maySayNothing) => async (argument) => {
+    const refusal = storage.refusals.shift();
+    if (!refusal) change(argument);
+    else if (refusal === "aloud" || !maySayNothing) throw new Error("QuotaExceededError");
   };
   const local = {
     getKeys: async () => [...values.keys()],
     get: async (keys) => Object.fromEntries([...values].filter(([key]) => keys.includes(key))),
     set: unlessFull((items) => Object.entries(items).map((item) => values.set(...item))),
-    remove: unlessFull((keys) => keys.map((key) => values.delete(key))),
+    // Firefox reports a removal as done even if it then finds no room to commit it.
+    remove: unlessFull((keys) => keys.map((key) => values.delete(key)), true),
   };
   return { default: { storage: { local, session: { get: async () => ({}) } } } };
 });
@@ -29,7 +31,7 @@ test("each step that was taken in is there once, whichever writes storage refuse
   const doings = fc.array(fc.constantFrom("click", "pause", "rename", "restart"), {
     minLength: 12,
   });
-  const refusals = fc.array(fc.boolean(), { minLength: 20 });
+  const refusals = fc.array(fc.constantFrom("", "", "aloud", "silently"), { minLength: 20 });
   await fc.assert(
     fc.asyncProperty(doings, refusals, async (doings, refusals) => {
       storage.values.clear();

@@ -23,12 +23,15 @@ async function accept(tab: RecordedTab, report: Report, revision?: number): Prom
     await tab.take.add(report, revision);
     if (!tab.take.rehearsing) announceChange(tab.tabId);
   } catch (error) {
-    const cause = (error as Error).message;
-    await tab.take.noteGap("abrupt");
-    await stopRecording(tab, {
-      message: `Recording stopped: ${cause}. The steps so far are kept.`,
-    });
+    await stopFor(error as Error, tab);
   }
+}
+
+async function stopFor({ message }: Error, tab: RecordedTab): Promise<void> {
+  await tab.take.noteGap("abrupt");
+  await stopRecording(tab, {
+    message: `Recording stopped: ${message}. The steps so far are kept.`,
+  });
 }
 
 /** Adds a report about any tab to the recording that follows it, if one does. */
@@ -53,7 +56,8 @@ export function acceptParcel(
     const marked = unsure ? withNamedSecret(ready, secretFieldsOf(await readSettings())) : ready;
     // A view that is sent again must not replace a newer one.
     await acceptFrom(tabId, marked, ready.kind === "view" ? ready.serial : revision);
-    if (copy) await erase("inbox", [], [copy]);
+    // A copy that stays, or is written only now, goes with the next drain.
+    if (copy) await erase("inbox", [], [copy]).catch(() => {});
     return undefined;
   });
 }
@@ -64,5 +68,8 @@ export function drainInbox(): Promise<void> {
   return emptyInbox([...tabs.keys()], async (take, report, revision) => {
     const tab = tabs.get(take);
     if (tab) await accept(tab, report, revision);
+  }).catch(async (error) => {
+    // A recording that went on would take a copy in again once its step is finished.
+    for (const tab of recordingTabs()) await stopFor(error, tab);
   });
 }

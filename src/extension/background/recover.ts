@@ -26,8 +26,12 @@ export async function unsealedIds(): Promise<string[]> {
 /** The browser or the extension has just started, and may have been recording when it ended. */
 async function finishInterrupted(): Promise<void> {
   const takes = await Promise.all((await unsealedIds()).map((id) => Take.open(id)));
+  // Full storage may have kept the journal and the copies of steps that are finished.
+  const unfinished = takes.filter(({ entries }) => entries.some(({ kind }) => kind !== "body"));
   // What storage has no room for is lost with the last step's effect, and the notice covers that.
-  await emptyInbox(takes, (take, report, revision) => take.add(report, revision).catch(() => {}));
+  await emptyInbox(unfinished, (take, report, revision) =>
+    take.add(report, revision).catch(() => {}),
+  ).catch(console.error);
   if (takes.some((take) => !take.rehearsing && take.recorded.length > 0)) {
     await setNotice(
       "Recording stopped when the browser closed or the extension was reloaded. The steps up to then are under Recordings in the panel.",

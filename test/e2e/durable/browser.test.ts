@@ -256,7 +256,7 @@ async function fillStorage() {
   }
 }
 
-/** Firefox counts removed keys against its quota for a while yet, but not a removed file. */
+/** Firefox needs room even to remove keys, so the file goes first. */
 async function freeStorage() {
   await (await navigator.storage.getDirectory()).removeEntry("filler");
   const keys = await chrome.storage.local.getKeys();
