@@ -1,4 +1,4 @@
-import { isToggle, originOf } from "./controls.ts";
+import { isField, isToggle, originOf } from "./controls.ts";
 import type { Listen } from "./listen.ts";
 import { isReplayed, isTrusted } from "./replayed.ts";
 
@@ -19,6 +19,16 @@ export function watchAuthors(hear: Listen, isPageActing: () => boolean): (input:
   };
   hear("click", noteCause);
   hear("beforeinput", noteCause);
+  /** What a script is clicking, if that may be the host of a checkbox in a closed shadow root. */
+  let clickedHost: Element | undefined;
+  hear("click", (event) => {
+    const element = originOf(event);
+    if (isTrusted(event) || !element || isField(element)) return;
+    clickedHost = element;
+    setTimeout(() => {
+      clickedHost = undefined;
+    });
+  });
 
   return (input) => {
     if (isReplayed(input)) return "person";
@@ -26,7 +36,8 @@ export function watchAuthors(hear: Listen, isPageActing: () => boolean): (input:
     const element = originOf(input);
     const isOwn = element === cause?.element && !cause?.event.defaultPrevented;
     if (input.isTrusted) {
-      if (element && isToggle(element)) return isOwn ? "person" : "page";
+      if (element && (isToggle(element) || element === clickedHost))
+        return isOwn ? "person" : "page";
       // Only the browser makes a plain trusted event: for a select, a picker or its own autofill.
       if (!(input instanceof InputEvent)) return "person";
       if (isOwn && cause?.event.type === "beforeinput") return "person";

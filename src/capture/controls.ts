@@ -16,6 +16,22 @@ export function originOf(event: Event): Element | undefined {
   return event.composedPath().find((one) => one instanceof Element);
 }
 
+/** The element that gets a key, inside a closed shadow root too. */
+export function focusOf(event: KeyboardEvent): Element | undefined {
+  const within = (host: Element): Element => {
+    const inner = !isField(host) && shadowRootOf(host)?.activeElement;
+    return inner ? within(inner) : host;
+  };
+  const origin = originOf(event);
+  return origin && within(origin);
+}
+
+/** Each browser lets extensions into a closed root in its own way. */
+export function shadowRootOf(host: Element): ShadowRoot | null {
+  if ("openOrClosedShadowRoot" in host) return host.openOrClosedShadowRoot as ShadowRoot | null;
+  return host instanceof HTMLElement ? chrome.dom.openOrClosedShadowRoot(host) : null;
+}
+
 /** The control that a click belongs to: the button, say, and not the icon inside it. */
 export function controlOf(event: Event): Element | undefined {
   return event

@@ -1,7 +1,15 @@
 import type { Action } from "../recording/journal.ts";
 import { holds, lineOf } from "./ancestors.ts";
 import type { Author } from "./authors.ts";
-import { controlOf, filesOf, isEditable, isField, isToggle, originOf } from "./controls.ts";
+import {
+  controlOf,
+  filesOf,
+  isEditable,
+  isField,
+  isToggle,
+  originOf,
+  shadowRootOf,
+} from "./controls.ts";
 import type { SecretFields } from "./secret-fields.ts";
 import type { Watch } from "./seen.ts";
 import { sight } from "./sighting.ts";
@@ -28,6 +36,8 @@ export class Entries {
     // Editors and input masks cancel these and write the text themselves, with no `input` event.
     for (const type of ["beforeinput", "paste", "cut"] as const)
       on(type, (event) => authorOf(event) !== "page" && this.#expectText(event));
+    for (const type of ["beforeinput", "input"] as const)
+      on(type, (event) => authorOf(event) === "person" && this.#noteClosedRoot(event));
     on("keydown", (event) => /^(.|Backspace|Delete)$/u.test(event.key) && this.#expectText(event));
   }
 
@@ -45,6 +55,16 @@ export class Entries {
       const label = standIn(element, this.#label);
       this.#watch.report({ element, action, revises, other: label && sight(label) });
     }
+  }
+
+  /** Input that seems to come from no field is from one that the element hides. */
+  #noteClosedRoot(event: Event): void {
+    const element = originOf(event);
+    if (!element || isField(element) || isEditable(element)) return;
+    if (shadowRootOf(element)?.mode !== "closed" || !navigator.userActivation.isActive) return;
+    const last = this.#watch.last();
+    const revises = last?.element === element && last.action.type === "click";
+    this.#watch.report({ element, action: { type: "click", closedRoot: true }, revises });
   }
 
   #enter(element: Element, action: Action): void {

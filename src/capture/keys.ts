@@ -1,5 +1,5 @@
 import { afterEvent } from "./changes.ts";
-import { isButton, isEditable, isField, modifiersOf, originOf } from "./controls.ts";
+import { focusOf, isButton, isEditable, isField, modifiersOf, originOf } from "./controls.ts";
 import type { Seen, Watch } from "./seen.ts";
 
 const IGNORED = new Set([
@@ -44,7 +44,8 @@ export class Keys {
     const element = originOf(event);
     this.#entered = undefined;
     if (!element || !key || isComposing || IGNORED.has(key)) return;
-    const typing = isField(element) || isEditable(element);
+    const focused = focusOf(event) ?? element;
+    const typing = isField(focused) || isEditable(focused);
     if (typing && !COMMANDS_IN_FIELDS.has(key) && !isShortcut(event)) return;
     const inOneLine = element instanceof HTMLInputElement || element instanceof HTMLSelectElement;
     if (key === "Enter" && inOneLine && typing) this.#entered = element;

@@ -1,5 +1,5 @@
 import { describeSecret, isNamedSecret, isSecretName } from "../recording/sensitive.ts";
-import { isField, nameOf, originOf } from "./controls.ts";
+import { focusOf, isField, nameOf } from "./controls.ts";
 import type { Listen } from "./listen.ts";
 import { isSecretField } from "./replayed.ts";
 
@@ -25,7 +25,7 @@ export class SecretFields {
       attributeOldValue: true,
     });
     hear("keydown", (event) => {
-      const element = originOf(event);
+      const element = focusOf(event);
       this.hadLastKey = element !== undefined && this.#isSecret(element);
     });
     signal.addEventListener("abort", () => observer.disconnect());

@@ -162,9 +162,13 @@ const INTERRUPTIONS = {
     "Pipewright was stopped during this step and missed part of what followed. Replay the recording in the tab.",
 };
 
+const CLOSED_ROOT =
+  'What you entered here is in a closed shadow root, which no test can reach. Attach the root with mode "open", and record again.';
+
 /** This holds for every target, and also for a step that has no code. */
-export function interruptionOf({ step: { effect } }: Scene): string | undefined {
-  return effect.interrupted && INTERRUPTIONS[effect.interrupted];
+export function flawOf({ step }: Scene): string | undefined {
+  if (step.type === "click" && step.closedRoot) return CLOSED_ROOT;
+  return step.effect.interrupted && INTERRUPTIONS[step.effect.interrupted];
 }
 
 /** A script may trim, complete or reorder what was typed. Anything else suggests an edited file. */

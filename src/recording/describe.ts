@@ -27,6 +27,7 @@ function wordsFor(step: Step): string {
   const target = nameOf(step.target);
   switch (step.type) {
     case "click":
+      if (step.closedRoot) return `Enter something in ${target}`;
       return `${step.double ? "Double-click" : "Click"} ${target}${step.modifiers ? ` with ${step.modifiers.join("+")}` : ""}`;
     case "hover":
       return `Hover over ${target}`;

@@ -169,7 +169,14 @@ export const stepSchema = v.variant("type", [
     cause: v.picklist(["address", "reload", "history", "tab"]),
     ...common,
   }),
-  v.object({ type: v.literal("click"), double: flag, modifiers, ...gesture }),
+  v.object({
+    type: v.literal("click"),
+    double: flag,
+    modifiers,
+    /** It stands for whatever the person entered in the target's closed shadow root. */
+    closedRoot: flag,
+    ...gesture,
+  }),
   /** The pointer revealed the next step's target. */
   v.object({ type: v.literal("hover"), ...gesture }),
   v.object({ type: v.literal("drag"), to: target, ...gesture }),

@@ -65,6 +65,9 @@ export function withEvidence(recording: Recording, witness: Witness): Recording 
 function gestureFrom(step: Step, fresh: Step): Step {
   // A link in a mail is followed by its address.
   if (fresh.type === "visit" && step.type !== "visit") return { ...step, effect: fresh.effect };
+  // The replay entered nothing there.
+  if (fresh.type === "click" && step.type === "click" && step.closedRoot)
+    return { ...fresh, closedRoot: true };
   // The replay sent a sample in the file's place.
   if (fresh.type === "upload" && step.type === "upload" && step.unproven !== "imported")
     return { ...fresh, files: step.files };

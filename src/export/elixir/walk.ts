@@ -2,7 +2,7 @@ import { withoutFragment } from "../../page/url.ts";
 import type { Request, Step } from "../../recording/format.ts";
 import { claimFor } from "../assertions/checks.ts";
 import { assertionsFor } from "../assertions/suggestions.ts";
-import { doubtsAbout, interruptionOf } from "../doubts.ts";
+import { doubtsAbout, flawOf } from "../doubts.ts";
 import { submission } from "../evidence/accounts.ts";
 import { downloadOf, lateMoveOf, wasRedirected } from "../evidence/effects.ts";
 import { anyLeaves, isEvent, request } from "../evidence/messages.ts";
@@ -86,8 +86,8 @@ export function walk(script: Script, writer: Writer): void {
 
   for (const scene of scenes) {
     const plan = plans[scene.index] as Triage;
-    const interruption = interruptionOf(scene);
-    if (interruption) verdicts.warn(scene, interruption);
+    const flaw = flawOf(scene);
+    if (flaw) verdicts.warn(scene, flaw);
     if (plan.kind === "skip") verdicts.skip(scene, plan.reason);
     else if (plan.kind === "impossible") verdicts.warn(scene, plan.reason);
     else act(scene, plan);

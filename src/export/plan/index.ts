@@ -1,7 +1,7 @@
 import { withoutFragment } from "../../page/url.ts";
 import type { Recording } from "../../recording/format.ts";
 import { splitAtSecrets } from "../../recording/placeholders.ts";
-import { IN_FRAME, interruptionOf, lossOnReturn, whyUnproven } from "../doubts.ts";
+import { flawOf, IN_FRAME, lossOnReturn, whyUnproven } from "../doubts.ts";
 import { isMailbox } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";
 import { usedBy } from "../evidence/records.ts";
@@ -50,7 +50,7 @@ export function planOf<Place>(
   const planned = evidence.scenes.map((scene) => {
     const situation = { scene, evidence, rules, edits: route.edits };
     const attempt = attemptAt(situation, route, ids);
-    const doubts = [interruptionOf(scene) ?? []].flat();
+    const doubts = [flawOf(scene) ?? []].flat();
     const step: PlannedStep<Place> = { warnings: [], ...attempt, scene, calls: [], doubts };
     if (attempt.impossible || attempt.calls.length === 0)
       return { step, situation, followed: false };
