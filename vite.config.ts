@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { parse } from "node:path";
 import { crx, type ManifestV3Export } from "@crxjs/vite-plugin";
-import { build, defineConfig, type Plugin } from "vite";
+import { build, defineConfig, type Plugin, type UserConfig } from "vite";
 import shared from "./manifest.json" with { type: "json" };
 import project from "./package.json" with { type: "json" };
 
@@ -37,12 +37,14 @@ export default defineConfig(({ mode }) => {
   const input = readdirSync("panels")
     .filter((file) => file.endsWith(".html"))
     .map((file) => `panels/${file}`);
+  // Firefox has no such APIs. Saying so drops the code that needs them, which its store warns of.
+  const define =
+    browser === "firefox" ? { "chrome.debugger": "undefined", "chrome.dom": "undefined" } : {};
   return {
     logLevel: "warn",
     publicDir: false,
-    // Firefox has no such API. Saying so drops the code that needs it, which its store warns of.
-    define: browser === "firefox" ? { "chrome.debugger": "undefined" } : {},
-    plugins: [crx({ manifest, browser }), contentScripts(outDir)],
+    define,
+    plugins: [crx({ manifest, browser }), contentScripts(outDir, define)],
     build: {
       outDir,
       license: { fileName: "licenses/panels.md" },
@@ -57,7 +59,7 @@ export default defineConfig(({ mode }) => {
  * Builds each content script as one synchronous file. The loader of crxjs runs after the page's
  * own scripts, and its dynamic scripts are web-accessible, which would let pages detect us.
  */
-function contentScripts(outDir: string): Plugin {
+function contentScripts(outDir: string, define: UserConfig["define"]): Plugin {
   return {
     name: "content-scripts",
     async closeBundle() {
@@ -67,6 +69,7 @@ function contentScripts(outDir: string): Plugin {
           configFile: false,
           logLevel: "warn",
           publicDir: false,
+          define,
           build: {
             outDir,
             emptyOutDir: false,
