@@ -65,6 +65,11 @@ export async function erase(kind: keyof Stored, path: string[], names?: string[]
   if (Object.keys(await local.get(keys)).length > 0) throw new Error(FULL);
 }
 
+/** For a value that does no harm if it stays. */
+export function eraseIfRoom(kind: keyof Stored, ...path: string[]): Promise<void> {
+  return local.remove(storageKey(kind, ...path)).catch(() => {});
+}
+
 export async function namesUnder(kind: keyof Stored, path: string[]): Promise<string[]> {
   const prefix = storageKey(kind, ...path, "");
   const keys = await local.getKeys();

@@ -3,7 +3,7 @@ import type { Report } from "../../recording/journal.ts";
 import { withNamedSecret } from "../../recording/mask-report.ts";
 import type { Parcel } from "../messages.ts";
 import { readSettings, secretFieldsOf } from "../settings.ts";
-import { erase } from "../storage.ts";
+import { eraseIfRoom } from "../storage.ts";
 import { emptyInbox } from "./inbox.ts";
 import { queueView } from "./live-pages.ts";
 import { stopRecording } from "./stop.ts";
@@ -57,7 +57,7 @@ export function acceptParcel(
     // A view that is sent again must not replace a newer one.
     await acceptFrom(tabId, marked, ready.kind === "view" ? ready.serial : revision);
     // A copy that stays, or is written only now, goes with the next drain.
-    if (copy) await erase("inbox", [], [copy]).catch(() => {});
+    if (copy) await eraseIfRoom("inbox", copy);
     return undefined;
   });
 }
