@@ -13,7 +13,7 @@ const page = (body: string, head = "") =>
 /** Each control notes what happened to it, and Send posts the notes. */
 const noting = (body: string) =>
   page(`<script>const $ = (css) => document.querySelector(css);
-      const note = (what) => { top.document.querySelector("[name=notes]").value += what + ";" };</script>
+      function note(what) { $("[name=notes]").value += what + ";" }</script>
     <form id="report" method="post" action="/sent"><input type="hidden" name="notes"><button>Send</button></form>
     ${body}`);
 
@@ -127,7 +127,8 @@ export function serveSite() {
     "/changing": () => noting(changing()),
     "/nested": noting(NESTED),
     "/outer": page('<iframe name="inner" src="/inner"></iframe>'),
-    "/inner": page(`<input name="word" onchange="top.postMessage(value)">`),
+    // It notes at once: a message from here could be overtaken by the foreign frame's later one.
+    "/inner": page(`<input name="word" onchange="top.note(value)">`),
     "/foreign": page(`<button id="pay" onclick="top.postMessage('paid', '*')">Pay</button>`),
     "/sent": page("<h1>Sent</h1>"),
 
