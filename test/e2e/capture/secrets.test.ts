@@ -12,14 +12,14 @@ const PASSWORD = "Quokka7 & Wombat/9";
 
 inChromeOrAll((browser) => {
   /** Records, and gives all that storage ever held meanwhile, with every output. */
-  async function everythingAbout(url, act) {
+  async function everythingAbout(url, act, trace = "__SECRET_1__") {
     await browser.inBackground(() => {
       self.written = [];
       chrome.storage.onChanged.addListener((changes) => self.written.push(JSON.stringify(changes)));
     });
     const recording = await record(browser, url, act);
     const written = await browser.inBackground(() => self.written);
-    expect(written.join()).toContain("__SECRET_1__");
+    expect(written.join()).toContain(trace);
     const outputs = targets.map(({ name }) => exportRecording(recording, { target: name }));
     const panel = await (await browser.openPanel()).text("body");
     const everything = written.join() + JSON.stringify([recording, outputs, panel]);
@@ -74,5 +74,23 @@ inChromeOrAll((browser) => {
     expect(everything).toContain("So far: __SECRET_1__");
     expect(leaks).toBeNull();
     expect(new Set(everything.match(/"key":"."/g))).toEqual(new Set(['"key":"•"']));
+  });
+
+  test("and when it is typed in a closed shadow root, on a page that reacts to each key", async () => {
+    const site = await servePages({
+      "/": `<x-key id="host"></x-key><p id="count"></p><script>
+        host.attachShadow({ mode: "closed", delegatesFocus: true }).innerHTML = "<input type=password>";
+        onkeydown = () => count.append("*");
+      </script>`,
+    });
+    onTestFinished(site.close);
+
+    const typeIt = async (page) => {
+      await page.click("x-key");
+      await page.type("x-key", PASSWORD);
+    };
+    const { everything, leaks } = await everythingAbout(site.url, typeIt, "closedRoot");
+    expect(leaks).toBeNull();
+    expect(everything.match(/"key":"[^•]"/g)).toBeNull();
   });
 });
