@@ -61,10 +61,16 @@ export class Entries {
   #noteClosedRoot(event: Event): void {
     const element = originOf(event);
     if (!element || isField(element) || isEditable(element)) return;
-    if (shadowRootOf(element)?.mode !== "closed" || !navigator.userActivation.isActive) return;
-    const last = this.#watch.last();
-    const revises = last?.element === element && last.action.type === "click";
-    this.#watch.report({ element, action: { type: "click", closedRoot: true }, revises });
+    if (shadowRootOf(element)?.mode !== "closed") return;
+    const report = () => {
+      const last = this.#watch.last();
+      const revises = last?.element === element && last.action.type === "click";
+      this.#watch.report({ element, action: { type: "click", closedRoot: true }, revises });
+    };
+    if (navigator.userActivation.isActive) report();
+    // A picker may stay open for longer than the person counts as active. Its event is still under
+    // way at the next microtask, while one that a script set off is over by then.
+    else queueMicrotask(() => event.eventPhase !== Event.NONE && report());
   }
 
   #enter(element: Element, action: Action): void {
