@@ -3,11 +3,13 @@
 import type { Frame, Page } from "playwright";
 import { until } from "../until.ts";
 import { PANEL_TITLE } from "./browser.ts";
+import type { Surface } from "./view.ts";
 
 // Without this, Playwright hides the devtools window and the popup. It must be set before a launch.
 process.env.PW_CHROMIUM_ATTACH_TO_OTHER = "1";
 
 const INSPECTOR_VIEW = `(await import("./ui/legacy/legacy.js")).InspectorView.InspectorView.instance()`;
+const CLICK_TRIES = 5;
 
 export function findDevtools(tab: Page): Page | undefined {
   const pages = tab.context().pages();
@@ -59,6 +61,26 @@ function show(devtools: Page, name: string, script: string) {
       if (isOurs && (await (await frame.frameElement()).isVisible())) return frame;
     }
   });
+}
+
+/**
+ * Devtools move a pane while they lay themselves out, so a click may land beside its frame.
+ * Playwright aims again if it hit the wrong element, but takes a click that hit none for done.
+ */
+export function withSureClicks(pane: Surface): Surface {
+  return {
+    ...pane,
+    async click(element) {
+      await pane.evaluate(`window.wasClicked = false;
+        addEventListener("click", () => { wasClicked = true }, { capture: true, once: true })`);
+      for (let tries = 0; tries < CLICK_TRIES; tries++) {
+        await pane.click(element);
+        // A pane that has reloaded or closed since has lost the flag, and did get its click.
+        if ((await pane.evaluate("window.wasClicked").catch(() => {})) !== false) return;
+      }
+      throw new Error(`${CLICK_TRIES} clicks missed the devtools pane`);
+    },
+  };
 }
 
 export async function setTheme(devtools: Page, theme: "light" | "dark") {

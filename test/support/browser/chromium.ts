@@ -48,6 +48,7 @@ export async function launchChromium({ extension, folder }: RunOptions): Promise
   const stopBackground = () =>
     withWorkers((workers) => workers.send("ServiceWorker.stopAllWorkers"));
   const viewOf = (frame: Frame) => new View(chromiumSurface(frame));
+  const paneOf = (frame: Frame) => new View(devtools.withSureClicks(chromiumSurface(frame)));
 
   return {
     get page() {
@@ -89,8 +90,8 @@ export async function launchChromium({ extension, folder }: RunOptions): Promise
       });
       return (await Promise.all([answered, act()]))[0];
     },
-    openPanel: async () => viewOf(await devtools.showPanel(await devtools.openDevtools(tab))),
-    openSidebar: async () => viewOf(await devtools.showSidebar(await devtools.openDevtools(tab))),
+    openPanel: async () => paneOf(await devtools.showPanel(await devtools.openDevtools(tab))),
+    openSidebar: async () => paneOf(await devtools.showSidebar(await devtools.openDevtools(tab))),
     async openPopup() {
       const popupUrl = await inBackground(() => chrome.action.getPopup({}));
       const findPopup = () => context.pages().find((page) => page.url() === popupUrl);
