@@ -1,5 +1,5 @@
 import { chromium } from "playwright";
-import { findChromium } from "../src/session/find-browser.ts";
+import { findChromium } from "../src/session/browser/find-browser.ts";
 import { benchPages } from "./pages.ts";
 import { checkTarget, median, printTable } from "./report.ts";
 import { EDITS } from "./selector/edits.ts";

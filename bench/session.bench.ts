@@ -3,7 +3,7 @@ import assert from "node:assert";
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { chromium, type Page } from "playwright";
-import { findChromium } from "../src/session/find-browser.ts";
+import { findChromium } from "../src/session/browser/find-browser.ts";
 import { visit } from "../src/session/index.ts";
 import { checkTarget, median, printTable } from "./report.ts";
 

@@ -1,6 +1,6 @@
 import { planOf, problemsOf } from "../src/export/plan/index.ts";
 import { sessionRules } from "../src/export/plan/session-rules.ts";
-import { Replay } from "../src/session/replay.ts";
+import { Replay } from "../src/session/replay/replay.ts";
 import { SECRETS } from "./flows/flow.ts";
 import { type Judgement, type Take, verdictOf } from "./judge.ts";
 import type { Server } from "./site.ts";

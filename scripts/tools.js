@@ -51,7 +51,7 @@ export async function ensureTools(...names) {
 /** Asks the product, which takes the npm packages to load. */
 async function findChromium() {
   const { tsImport } = await import("tsx/esm/api");
-  const product = await tsImport("../src/session/find-browser.ts", import.meta.url);
+  const product = await tsImport("../src/session/browser/find-browser.ts", import.meta.url);
   try {
     return product.findChromium();
   } catch (error) {

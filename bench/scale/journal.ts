@@ -1,5 +1,5 @@
-import type { Entry } from "../../src/recording/journal.ts";
-import type { TraceLevel } from "../../src/recording/trace.ts";
+import type { JournalEntry } from "../../src/recording/journal/entries.ts";
+import type { TraceLevel } from "../../src/recording/pages/trace.ts";
 
 const ORIGIN = "http://localhost:4000";
 
@@ -10,10 +10,11 @@ export interface Size {
 
 /** What the recorder notes as a person adds orders to a long list. Every other step loads a new page. */
 export function journalOf({ steps, kilobytes }: Size) {
-  const entries: Entry[] = [];
+  const entries: JournalEntry[] = [];
   const pages: Record<string, string> = {};
   const url = `${ORIGIN}/orders`;
-  const note = (entry: object) => entries.push({ key: String(entries.length), ...entry } as Entry);
+  const note = (entry: object) =>
+    entries.push({ key: String(entries.length), ...entry } as JournalEntry);
 
   for (let step = 0; step < steps; step += 2) {
     const at = 1000 * (step + 1);

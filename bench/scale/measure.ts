@@ -2,10 +2,10 @@
 import { GCProfiler, getHeapStatistics } from "node:v8";
 import { exportRecording } from "../../src/export/index.ts";
 import { documentTree } from "../../src/html/parse.ts";
-import { addressOf } from "../../src/recording/address.ts";
-import { align } from "../../src/recording/align.ts";
-import { assemble, type Locate } from "../../src/recording/assemble.ts";
 import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
+import { assemble, type Locate } from "../../src/recording/journal/assemble.ts";
+import { addressOf } from "../../src/recording/pages/address.ts";
+import { align } from "../../src/recording/pages/align.ts";
 import { journalOf, type Size } from "./journal.ts";
 
 const WARM_UP = { steps: 20, kilobytes: 50 };

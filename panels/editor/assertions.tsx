@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { describeCheck } from "../../src/recording/describe.ts";
-import { annotate } from "../../src/recording/edit.ts";
+import { annotate } from "../../src/recording/editing/edit.ts";
 import { Icon } from "../shared/icon.tsx";
 import { IconButton } from "../shared/icon-button.tsx";
 import type { StepProps } from "./step-editor.tsx";

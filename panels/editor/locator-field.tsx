@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { annotate } from "../../src/recording/edit.ts";
+import { annotate } from "../../src/recording/editing/edit.ts";
 import type { GestureStep, Recording } from "../../src/recording/format.ts";
-import { elementOf, treesOf } from "../../src/recording/snapshot.ts";
+import { elementOf, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { type Candidate, parsedSelectors } from "../../src/selector/parsed.ts";
 import { IconButton } from "../shared/icon-button.tsx";
 import type { StepProps } from "./step-editor.tsx";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { StepResult } from "../../src/export/index.ts";
-import { annotate, removeStep, swapSteps } from "../../src/recording/edit.ts";
+import { annotate, removeStep, swapSteps } from "../../src/recording/editing/edit.ts";
 import type { Recording, Step } from "../../src/recording/format.ts";
 import type { Purpose } from "../preview/preview.tsx";
 import { Icon } from "../shared/icon.tsx";

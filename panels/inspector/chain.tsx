@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Inspection } from "../../src/capture/picker-report.ts";
+import type { Inspection } from "../../src/capture/picker/report.ts";
 
 const ROOTS = { document: "", frame: "frame", shadow: "#shadow-root" };
 /** Of a deeper element, only this many levels are listed. */

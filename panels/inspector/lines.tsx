@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Inspection } from "../../src/capture/picker-report.ts";
+import type { Inspection } from "../../src/capture/picker/report.ts";
 import { type Readiness, readyLines } from "../../src/extension/inspector/ready-lines.ts";
 import { CopyButton } from "../shared/copy-button.tsx";
 import { exportOptions, targetOf } from "../shared/export-options.ts";

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Inspection, PageSource } from "../../src/capture/picker-report.ts";
+import type { Inspection, PageSource } from "../../src/capture/picker/report.ts";
 import { askPage } from "../../src/extension/inspector/client.ts";
 import { useTab } from "../shared/use-tab.ts";
 

@@ -6,7 +6,7 @@ import { addRecording, read } from "../../src/extension/storage.ts";
 import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { LIMITS, OVER_LIMIT } from "../../src/recording/limits.ts";
-import { pageKeys } from "../../src/recording/pages.ts";
+import { pageKeys } from "../../src/recording/pages/keys.ts";
 import { download } from "../shared/download.ts";
 import { exportOptions } from "../shared/export-options.ts";
 

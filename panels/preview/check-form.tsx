@@ -4,7 +4,7 @@ import type { Element } from "../../src/html/tree.ts";
 import { checksFor } from "../../src/recording/checks.ts";
 import { describeCheck } from "../../src/recording/describe.ts";
 import type { Check } from "../../src/recording/format.ts";
-import type { Trees } from "../../src/recording/snapshot.ts";
+import type { Trees } from "../../src/recording/pages/snapshot.ts";
 
 interface Props {
   trees: Trees;

@@ -3,7 +3,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { queryAll } from "../../src/html/query.ts";
 import { childElements, type Element, elementsIn, parentElement } from "../../src/html/tree.ts";
 import { visibleText } from "../../src/page/text.ts";
-import type { Trees } from "../../src/recording/snapshot.ts";
+import type { Trees } from "../../src/recording/pages/snapshot.ts";
 import { IconButton } from "../shared/icon-button.tsx";
 
 interface Props {

@@ -2,8 +2,8 @@ import { cloneNode } from "domhandler";
 import { queryAll } from "../../src/html/query.ts";
 import { outerHtml } from "../../src/html/serialize.ts";
 import { descendants, type Element, isTag } from "../../src/html/tree.ts";
-import { escapeHtml } from "../../src/recording/rewrite-html.ts";
-import type { Trees } from "../../src/recording/snapshot.ts";
+import { escapeHtml } from "../../src/recording/pages/rewrite-html.ts";
+import type { Trees } from "../../src/recording/pages/snapshot.ts";
 
 /** Each element of the sandbox has this attribute, with its place in `elements`. */
 export const INDEX = "data-pipewright";

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { hasUnproven, proven } from "../../src/extension/replay/proof.ts";
 import { Run } from "../../src/extension/replay/run.ts";
 import { readSettings } from "../../src/extension/settings.ts";
-import type { Witness } from "../../src/recording/reprove.ts";
+import type { Witness } from "../../src/recording/editing/apply-replay.ts";
 import type { Editor } from "../editor/use-editor.ts";
 import { exportOptions } from "../shared/export-options.ts";
 import type { Tab } from "../shared/use-tab.ts";

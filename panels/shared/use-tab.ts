@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { type Broadcasts, listen, send, type TabState } from "../../src/extension/messages.ts";
 import { read } from "../../src/extension/storage.ts";
 import type { Recording } from "../../src/recording/format.ts";
-import { pageKeys } from "../../src/recording/pages.ts";
+import { pageKeys } from "../../src/recording/pages/keys.ts";
 
 const RETRY_MS = 500;
 

@@ -1,7 +1,7 @@
 import { LiveObserver, type Observation } from "../live/observer.ts";
 import type { Container, Miss, Transcript } from "../live/transcript.ts";
 import type { LiveEvent } from "../recording/format.ts";
-import type { Load, PageReport, ViewMark } from "../recording/journal.ts";
+import type { Load, PageReport, ViewMark } from "../recording/journal/entries.ts";
 
 /** A server that pushes without pause is reported at most this often. */
 const LATE_VIEW_MS = 100;

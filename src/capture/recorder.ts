@@ -1,18 +1,18 @@
 import * as v from "valibot";
 import type { Dialog } from "../recording/format.ts";
-import type { Gesture, Load, Report, Stamp } from "../recording/journal.ts";
-import { openChannel } from "./channel.ts";
-import { charsetOf } from "./controls.ts";
+import type { Gesture, Load, Report, Stamp } from "../recording/journal/entries.ts";
 import { documentHtml } from "./document-html.ts";
-import { watchGestures } from "./gestures.ts";
+import { charsetOf } from "./elements/controls.ts";
+import { describeElement } from "./elements/describe.ts";
+import { SecretFields } from "./elements/secret-fields.ts";
+import type { Seen } from "./gestures/gesture.ts";
+import { watchGestures } from "./gestures/watch.ts";
 import { listenUntil } from "./listen.ts";
 import { LiveViews, type SendReport } from "./live-views.ts";
-import { isPicking } from "./picker-mute.ts";
+import { isPicking } from "./picker/mute.ts";
 import { nextReply } from "./replayed.ts";
-import { SecretFields } from "./secret-fields.ts";
-import type { Seen } from "./seen.ts";
-import { sight } from "./sighting.ts";
-import { type RecorderMessage, tapMessage } from "./tap-messages.ts";
+import { openChannel } from "./tap/channel.ts";
+import { type RecorderMessage, tapMessage } from "./tap/messages.ts";
 
 /** Reports all that happens in one document. Create it at document start. */
 export class PageRecorder {
@@ -137,7 +137,7 @@ export class PageRecorder {
     this.#send(this.#lastGesture);
   }
 
-  #begin({ element, action, sighting, at }: Seen): Stamp & Gesture {
+  #begin({ element, action, described, at }: Seen): Stamp & Gesture {
     const view = this.#live.beforeGesture(this.#lastAt);
     const stamp = this.#stamp();
     const id = this.#elements.get(element) ?? stamp.key;
@@ -146,7 +146,7 @@ export class PageRecorder {
     const begun = at === undefined ? stamp.at : at + (action.type === "hover" ? 0 : 0.5);
     return {
       ...stamp,
-      ...(sighting ?? sight(element)),
+      ...(described ?? describeElement(element)),
       at: begun,
       kind: "gesture",
       action,

@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { type BrowserContext, chromium } from "playwright";
-import { LEAN_CHROMIUM } from "../session/chromium-flags.ts";
-import { findChromium } from "../session/find-browser.ts";
+import { LEAN_CHROMIUM } from "../session/browser/chromium-flags.ts";
+import { findChromium } from "../session/browser/find-browser.ts";
 import { causeOf, UsageError } from "./errors.ts";
 
 export interface LaunchOptions {

@@ -3,7 +3,7 @@ import { createServer } from "node:net";
 import { resolve } from "node:path";
 import type { Page } from "playwright";
 import { describeStep } from "../recording/describe.ts";
-import { Vault } from "../recording/vault.ts";
+import { SecretMasker } from "../recording/secrets/masker.ts";
 import { type LaunchOptions, launchBrowser } from "./browser.ts";
 import { causeOf, UsageError } from "./errors.ts";
 import { optionsHere } from "./export.ts";
@@ -55,7 +55,7 @@ export async function recordCommand(
     await recorder.update();
     await files.write(recorder.recording);
     console.error(
-      `Recording ${new Vault().maskUrl(url)}. Press Ctrl-C or close the browser to finish.`,
+      `Recording ${new SecretMasker().maskUrl(url)}. Press Ctrl-C or close the browser to finish.`,
     );
     const driven = drive?.(recorder.page).then((outcome) => outcome && end());
     driven?.catch(end);

@@ -1,6 +1,6 @@
 import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording, Step } from "../recording/format.ts";
-import { Replay } from "../session/replay.ts";
+import { Replay } from "../session/replay/replay.ts";
 import { causeOf, UsageError } from "./errors.ts";
 import { readRecording } from "./files.ts";
 

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright";
 import type { Remote, Update } from "../extension/remote.ts";
 import { type Recording, VERSION } from "../recording/format.ts";
-import { cutShort } from "../recording/gaps.ts";
-import { pageKeys } from "../recording/pages.ts";
+import { cutShort } from "../recording/journal/gaps.ts";
+import { pageKeys } from "../recording/pages/keys.ts";
 import type { RecordingBrowser } from "./browser.ts";
 
 const WORKER_WAIT_MS = 30_000;

@@ -1,8 +1,8 @@
 import type { Element } from "../html/tree.ts";
 import { type Document, elementsIn } from "../html/tree.ts";
 import type { Request } from "../recording/format.ts";
-import { finalUrl } from "../recording/journal.ts";
-import { isMasked } from "../recording/placeholders.ts";
+import { finalUrl } from "../recording/journal/entries.ts";
+import { isMasked } from "../recording/secrets/placeholders.ts";
 import { isMailbox } from "./evidence/content.ts";
 import { downloadOf, lastLoadOf, wasMovedByServer } from "./evidence/effects.ts";
 import type { Evidence } from "./evidence/index.ts";

@@ -1,4 +1,4 @@
-import { withoutDisabled } from "../recording/edit.ts";
+import { withoutDisabled } from "../recording/editing/edit.ts";
 import type { Recording } from "../recording/format.ts";
 import type {
   ExportOptions,

@@ -1,5 +1,5 @@
 import type { Recording } from "../recording/format.ts";
-import { isMasked } from "../recording/placeholders.ts";
+import { isMasked } from "../recording/secrets/placeholders.ts";
 
 // An atom holds 255 characters, and a test's name becomes one.
 const LONGEST_TITLE = 200;

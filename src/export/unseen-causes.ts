@@ -1,5 +1,5 @@
-import { isMasked } from "../recording/placeholders.ts";
-import { looksRandom } from "../selector/stability.ts";
+import { isMasked } from "../recording/secrets/placeholders.ts";
+import { looksRandom } from "../selector/parts/stability.ts";
 import { textsIn } from "./evidence/content.ts";
 import type { Evidence } from "./evidence/index.ts";
 import { isGet } from "./evidence/messages.ts";

@@ -1,8 +1,8 @@
 import browser from "webextension-polyfill";
 import type { Miss } from "../live/transcript.ts";
 import type { Recording, Step } from "../recording/format.ts";
-import type { Load, PageReport } from "../recording/journal.ts";
-import type { Vault } from "../recording/vault.ts";
+import type { Load, PageReport } from "../recording/journal/entries.ts";
+import type { SecretMasker } from "../recording/secrets/masker.ts";
 import type {
   InspectorBroadcasts,
   InspectorMessages,
@@ -58,7 +58,7 @@ export interface PageMessages {
         tab?: number;
         paused: boolean;
         secretFields: string[];
-        secrets: Vault["sought"];
+        secrets: SecretMasker["sought"];
       }
     | false;
   /** `miss` tells why a view's transcript could not be rendered. */

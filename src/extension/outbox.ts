@@ -1,8 +1,8 @@
 import type { Miss } from "../live/transcript.ts";
-import type { PageReport, Report } from "../recording/journal.ts";
-import { maskReport } from "../recording/mask-report.ts";
-import { LOST_SECRET, splitAtSecrets } from "../recording/placeholders.ts";
-import { Vault } from "../recording/vault.ts";
+import type { PageReport, Report } from "../recording/journal/entries.ts";
+import { maskReport } from "../recording/secrets/mask-report.ts";
+import { SecretMasker } from "../recording/secrets/masker.ts";
+import { LOST_SECRET, splitAtSecrets } from "../recording/secrets/placeholders.ts";
 import { type Parcel, send } from "./messages.ts";
 import { write } from "./storage.ts";
 
@@ -21,15 +21,16 @@ export class Outbox {
   /** Until the page knows which fields the settings name as secret, no fill is safe to store. */
   knowsSecretFields = false;
   #id = crypto.getRandomValues(new Uint32Array(2)).join("-");
-  #loadUrl = new Vault().maskUrl(location.origin + location.pathname);
+  #loadUrl = new SecretMasker().maskUrl(location.origin + location.pathname);
   #loadedAt = Date.now();
   #revision = 0;
-  #vault = new Vault();
+  #masker = new SecretMasker();
 
   /** This page may show a secret that was typed on an earlier one. */
-  learn(secrets: Vault["sought"]): void {
-    const isNew = ({ key }: { key: string }) => !this.#vault.records.some((one) => one.key === key);
-    for (const secret of secrets.filter(isNew)) this.#vault.add(secret);
+  learn(secrets: SecretMasker["sought"]): void {
+    const isNew = ({ key }: { key: string }) =>
+      !this.#masker.records.some((one) => one.key === key);
+    for (const secret of secrets.filter(isNew)) this.#masker.add(secret);
   }
 
   post(report: PageReport): Promise<Miss | undefined> {
@@ -58,11 +59,11 @@ export class Outbox {
     let masked = report;
     if (report.kind === "gesture" && report.action.type === "fill" && report.action.secret) {
       const { key, field = "", action } = report;
-      const value = this.#vault.add({ key, field, value: action.value });
+      const value = this.#masker.add({ key, field, value: action.value });
       masked = { ...report, action: { ...action, value } };
     }
     // Only the background knows each secret's number in the recording.
-    const parts = splitAtSecrets(JSON.stringify(maskReport(masked, this.#vault)));
+    const parts = splitAtSecrets(JSON.stringify(maskReport(masked, this.#masker)));
     return JSON.parse(parts.map((part, index) => (index % 2 ? LOST_SECRET : part)).join(""));
   }
 }

@@ -1,6 +1,6 @@
 import browser from "webextension-polyfill";
 import type { Recording } from "../recording/format.ts";
-import type { Entry, Report } from "../recording/journal.ts";
+import type { JournalEntry, Report } from "../recording/journal/entries.ts";
 import type { Outline, Parcel } from "./messages.ts";
 
 // Each piece has its own key, so that a step costs one small write however long the recording is.
@@ -15,7 +15,7 @@ export interface Stored {
   };
   page: string;
   /** The journal of a recording in progress. */
-  entry: Entry & { revision?: number };
+  entry: JournalEntry & { revision?: number };
   /** Written by content scripts. `recordingId` is absent until they have learnt it. */
   inbox: Parcel & { report: Report; recordingId?: string; loadUrl: string; loadedAt?: number };
 }

@@ -1,5 +1,5 @@
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
-import type { Entry } from "./entries.ts";
+import type { FormEntry } from "./entries.ts";
 import type { FormBody } from "./request.ts";
 
 /** The printable ASCII characters that a form escapes, in the order that the encoder asks for. */
@@ -29,7 +29,7 @@ export function urlEncode({ entries, encoding }: Pick<FormBody, "entries" | "enc
 }
 
 /** The entries as text: a file by its name, and line breaks as they go on the wire. */
-export function textPairs(entries: Entry[]): [string, string][] {
+export function textPairs(entries: FormEntry[]): [string, string][] {
   return entries.map(([name, value]) => [
     crlf(name),
     crlf(typeof value === "string" ? value : value.name),

@@ -4,19 +4,24 @@ import { optionValue, type Upload } from "./fields.ts";
 import { closest, type Page } from "./page.ts";
 import { outputEncoding } from "./url.ts";
 
-export type Entry = [name: string, value: string | Upload];
+export type FormEntry = [name: string, value: string | Upload];
 
 const NO_FILE: Upload = { name: "", type: "application/octet-stream", bytes: new Uint8Array() };
 const HAS_DIRECTION = /^(text|search|tel|url|email|password|hidden|submit|textarea)$/;
 
 /** What the form holds, as `new FormData(form, submitter)` lists it. */
-export function formEntries(page: Page, form: Element, submitter?: Element): Entry[] {
+export function formEntries(page: Page, form: Element, submitter?: Element): FormEntry[] {
   return controlsOf(form)
     .filter((control) => !isDisabled(control))
     .flatMap((control) => controlEntries(page, form, control, submitter));
 }
 
-function controlEntries(page: Page, form: Element, control: Element, submitter?: Element): Entry[] {
+function controlEntries(
+  page: Page,
+  form: Element,
+  control: Element,
+  submitter?: Element,
+): FormEntry[] {
   const type = controlType(control);
   const name = attribute(control, "name");
   if (type === "image" && control === submitter) {
@@ -26,7 +31,7 @@ function controlEntries(page: Page, form: Element, control: Element, submitter?:
   if (!name || (!fieldKind(control) && type !== "hidden" && control !== submitter)) return [];
   if (type === "hidden" && name.toLowerCase() === "_charset_")
     return [[name, formEncoding(page, form)]];
-  const entries = values(page, control).map((value): Entry => [name, value]);
+  const entries = values(page, control).map((value): FormEntry => [name, value]);
   const dirname = attribute(control, "dirname");
   if (dirname && control.name !== "button" && HAS_DIRECTION.test(type)) {
     entries.push([dirname, direction(control, page.fields.value(control))]);
@@ -34,7 +39,7 @@ function controlEntries(page: Page, form: Element, control: Element, submitter?:
   return entries;
 }
 
-function values({ fields }: Page, control: Element): Entry[1][] {
+function values({ fields }: Page, control: Element): FormEntry[1][] {
   switch (controlType(control)) {
     case "select":
       return fields

@@ -1,7 +1,7 @@
 import { attribute, type Element, hasAttribute } from "../html/tree.ts";
 import { controlType, formOf, isControl, isDisabled, isSubmitButton } from "./controls.ts";
 import { urlEncode } from "./encode.ts";
-import { type Entry, formEncoding, formEntries } from "./entries.ts";
+import { type FormEntry, formEncoding, formEntries } from "./entries.ts";
 import { closest, csrfToken, metaContent, type Page } from "./page.ts";
 import { outputEncoding, resolveUrl } from "./url.ts";
 
@@ -13,7 +13,7 @@ export interface PageRequest {
 }
 
 export interface FormBody {
-  entries: Entry[];
+  entries: FormEntry[];
   enctype: string;
   encoding: string;
 }

@@ -3,8 +3,8 @@ import { fieldKind } from "../page/controls.ts";
 import { Fields } from "../page/fields.ts";
 import { visibleText } from "../page/text.ts";
 import type { Check } from "./format.ts";
-import { isMasked } from "./placeholders.ts";
-import { type Trees, targetFor } from "./snapshot.ts";
+import { type Trees, targetFor } from "./pages/snapshot.ts";
+import { isMasked } from "./secrets/placeholders.ts";
 
 const LONGEST_TEXT = 200;
 /** LiveView's bookkeeping, which a test's page does not share. */

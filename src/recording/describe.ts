@@ -1,5 +1,5 @@
 import type { Check, Step, Target } from "./format.ts";
-import { splitAtSecrets } from "./placeholders.ts";
+import { splitAtSecrets } from "./secrets/placeholders.ts";
 
 const LONGEST_QUOTE = 60;
 const VISIT_VERBS = {

@@ -4,12 +4,12 @@ import { documentTree, fragmentTree } from "../html/parse.ts";
 import { fromChrome } from "./chrome/import.ts";
 import { flowSchema, isFlow } from "./chrome/schema.ts";
 import { printable } from "./describe.ts";
+import { withHandEdits, withRecorded } from "./editing/hand-edits.ts";
 import { RecordingError } from "./error.ts";
 import { type Recording, recordingSchema, VERSION } from "./format.ts";
-import { withHandEdits, withRecorded } from "./hand-edits.ts";
 import { readJson } from "./json.ts";
 import { LIMITS, OVER_LIMIT } from "./limits.ts";
-import { snapshotsOf } from "./pages.ts";
+import { snapshotsOf } from "./pages/keys.ts";
 
 /** Chrome writes down each key, so many of its steps may make one of ours. */
 const MOST_CHROME_STEPS = 20 * LIMITS.steps;

@@ -1,5 +1,5 @@
 import type { Found } from "./found.ts";
-import type { PartKind } from "./part.ts";
+import type { PartKind } from "./parts/part.ts";
 
 export type Engine = "browser" | "lazyhtml" | "floki";
 

@@ -1,4 +1,4 @@
-import type { Part } from "./part.ts";
+import type { Part } from "./parts/part.ts";
 
 /** A selector that matches one element alone, and what it is made of. */
 export interface Found {

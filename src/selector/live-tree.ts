@@ -1,4 +1,4 @@
-import type { Part } from "./part.ts";
+import type { Part } from "./parts/part.ts";
 import type { Tree } from "./tree.ts";
 
 const ELEMENT = 1;

@@ -1,4 +1,4 @@
-import { joinParts, type Part } from "./part.ts";
+import { joinParts, type Part } from "./parts/part.ts";
 import type { Tree } from "./tree.ts";
 
 /** A fact about the element (level 0) or about its ancestor that many levels up. */

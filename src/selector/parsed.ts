@@ -1,6 +1,6 @@
 import { type AnyNode, type Element, isTag, parentElement } from "../html/tree.ts";
 import { type Candidate, toCandidate, withoutRepeats } from "./candidate.ts";
-import { type Condition, type Part, typeSelector } from "./part.ts";
+import { type Condition, type Part, typeSelector } from "./parts/part.ts";
 import { search } from "./search.ts";
 import { type SelectorOptions, Survey } from "./survey.ts";
 import type { Tree } from "./tree.ts";

@@ -1,4 +1,4 @@
-import { part, typeSelector } from "./part.ts";
+import { part, typeSelector } from "./parts/part.ts";
 import { lineage, type Tree } from "./tree.ts";
 
 /** In a longer list the types of all siblings take too long to read, and are all the same anyway. */

@@ -1,6 +1,6 @@
-import { byContent } from "./content.ts";
 import type { Found } from "./found.ts";
-import type { Part } from "./part.ts";
+import { byContent } from "./parts/content.ts";
+import type { Part } from "./parts/part.ts";
 import { fullPath, nthChild, nthOfType } from "./path.ts";
 import { type Allowed, Surroundings } from "./surroundings.ts";
 import type { Survey } from "./survey.ts";

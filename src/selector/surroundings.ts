@@ -1,6 +1,6 @@
 import type { Found } from "./found.ts";
 import { type Clue, narrow, writeClues } from "./narrow.ts";
-import { type Part, rank } from "./part.ts";
+import { type Part, rank } from "./parts/part.ts";
 import { MAX_RIVALS, type Survey } from "./survey.ts";
 import { lineage } from "./tree.ts";
 

@@ -1,5 +1,5 @@
-import { describe, TEST_ID_ATTRIBUTES } from "./describe.ts";
-import type { Part } from "./part.ts";
+import { describe, TEST_ID_ATTRIBUTES } from "./parts/describe.ts";
+import type { Part } from "./parts/part.ts";
 import type { Tree } from "./tree.ts";
 
 export interface SelectorOptions {

@@ -1,4 +1,4 @@
-import type { Part } from "./part.ts";
+import type { Part } from "./parts/part.ts";
 
 /** What the engine needs of one tree of elements `E`: a document, a shadow root or a fragment. */
 export interface Tree<E> {

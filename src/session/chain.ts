@@ -2,7 +2,7 @@ import { NodeSet } from "../html/node-set.ts";
 import { queryAll } from "../html/query.ts";
 import { outerHtml } from "../html/serialize.ts";
 import { visibleText } from "../page/text.ts";
-import { type Call, callTo, stepError } from "./failure.ts";
+import { type Call, callTo, stepError } from "./errors/failure.ts";
 import { bodyText } from "./messages.ts";
 import type { Scope } from "./scope.ts";
 import { jsonOf } from "./steps/json.ts";

@@ -1,5 +1,5 @@
 import { Chain, holdingProcess, perform } from "./chain.ts";
-import { callTo, stepError } from "./failure.ts";
+import { callTo, stepError } from "./errors/failure.ts";
 import { openScope } from "./open.ts";
 import { type SessionOptions, settingsFor } from "./options.ts";
 import type { Scope } from "./scope.ts";

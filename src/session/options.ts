@@ -1,4 +1,4 @@
-import type { SecretGuard } from "./secret-guard.ts";
+import type { SecretGuard } from "./replay/secret-guard.ts";
 import { BOOLEAN, COUNT, checkOptions, OBJECT, STRING } from "./validate.ts";
 
 export interface SessionOptions {

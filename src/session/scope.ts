@@ -2,7 +2,7 @@ import type { AnyNode, Element } from "../html/tree.ts";
 import { findElement, type Lookup, onlyMatch, type Query } from "../page/find.ts";
 import type { Page } from "../page/page.ts";
 import type { Driver } from "./driver.ts";
-import { explainLookup, Mismatch } from "./explain.ts";
+import { explainLookup, Mismatch } from "./errors/explain.ts";
 import type { Settings } from "./options.ts";
 import { Queue } from "./queue.ts";
 

@@ -3,7 +3,7 @@ import { launchBrowser, type RecordingBrowser } from "../../src/cli/browser.ts";
 import { TabRecorder } from "../../src/cli/tab-recorder.ts";
 import { documentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
-import { addressOf } from "../../src/recording/address.ts";
+import { addressOf } from "../../src/recording/pages/address.ts";
 import { servePages } from "../support/pages.ts";
 import { gesturesOf } from "../support/steps.ts";
 import { until } from "../support/until.ts";

@@ -2,7 +2,7 @@ import { createRunner, PuppeteerRunnerExtension, parse } from "@puppeteer/replay
 import puppeteer from "puppeteer-core";
 import { expect, onTestFinished, test } from "vitest";
 import { exportRecording } from "../../src/export/index.ts";
-import { findChromium } from "../../src/session/find-browser.ts";
+import { findChromium } from "../../src/session/browser/find-browser.ts";
 import { site } from "../session/drivers.ts";
 import { DONE, field, ORIGIN, onPage } from "./flow.ts";
 

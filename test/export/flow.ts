@@ -10,8 +10,8 @@ import { Fields, optionValue } from "../../src/page/fields.ts";
 import { closest } from "../../src/page/page.ts";
 import { clickRequest, formRequest } from "../../src/page/request.ts";
 import { visibleText } from "../../src/page/text.ts";
-import { addressOf } from "../../src/recording/address.ts";
 import { parseRecording } from "../../src/recording/file.ts";
+import { addressOf } from "../../src/recording/pages/address.ts";
 import { formatElixir } from "../support/elixir.ts";
 
 export const ORIGIN = "http://localhost:4000";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { exportRecording } from "../../src/export/index.ts";
 import { proven } from "../../src/extension/replay/proof.ts";
-import { annotate } from "../../src/recording/edit.ts";
-import { pairSteps } from "../../src/recording/reprove.ts";
-import { elementOf, targetFor, treesOf } from "../../src/recording/snapshot.ts";
+import { pairSteps } from "../../src/recording/editing/apply-replay.ts";
+import { annotate } from "../../src/recording/editing/edit.ts";
+import { elementOf, targetFor, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { field, onPage } from "../export/flow.ts";
 
 const FORM = `<form method="post" action="/items">${field("Name", "name")}${field("Note", "note")}<button>Save</button></form>`;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { Take } from "../../src/extension/background/take.ts";
+import { StoredRecording } from "../../src/extension/background/storage/stored-recording.ts";
 
 // A real browser refuses a chosen write only by luck, so here storage refuses on cue.
 const storage = vi.hoisted(() => ({ values: new Map(), refusals: [] }));
@@ -36,18 +36,18 @@ test("each step that was taken in is there once, whichever writes storage refuse
     fc.asyncProperty(doings, refusals, async (doings, refusals) => {
       storage.values.clear();
       storage.refusals = [];
-      let take = await Take.open();
+      let stored = await StoredRecording.open();
       storage.refusals = [...refusals];
       const taken = [];
       const does = {
-        click: (n) => take.add(click(n)).then(() => taken.push(`Button ${n}`)),
-        pause: () => take.seal(),
-        rename: () => take.edit({ title: "Again" }),
+        click: (n) => stored.add(click(n)).then(() => taken.push(`Button ${n}`)),
+        pause: () => stored.seal(),
+        rename: () => stored.edit({ title: "Again" }),
       };
       for (const [n, doing] of [...doings, "restart"].entries()) {
-        if (doing === "restart") take = await Take.open(take.id);
+        if (doing === "restart") stored = await StoredRecording.open(stored.id);
         else await does[doing](n).catch(({ message }) => expect(message).toMatch(/is full$/));
-        expect(take.outline.steps.map(({ target }) => target.name)).toEqual(taken);
+        expect(stored.outline.steps.map(({ target }) => target.name)).toEqual(taken);
       }
     }),
     { seed: 1, numRuns: 300 },

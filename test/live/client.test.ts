@@ -3,8 +3,8 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { fragmentTree } from "../../src/html/parse.ts";
 import { collapseWhitespace, textContent } from "../../src/html/text.ts";
 import { LiveObserver } from "../../src/live/observer.ts";
-import { LEAN_CHROMIUM } from "../../src/session/chromium-flags.ts";
-import { findChromium } from "../../src/session/find-browser.ts";
+import { LEAN_CHROMIUM } from "../../src/session/browser/chromium-flags.ts";
+import { findChromium } from "../../src/session/browser/find-browser.ts";
 import { startApp } from "../app/server.ts";
 import { renderer } from "./html-of.ts";
 

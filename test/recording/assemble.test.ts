@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assemble } from "../../src/recording/assemble.ts";
+import { assemble } from "../../src/recording/journal/assemble.ts";
 
 const url = (path) => `http://localhost${path}`;
 const loadAt = (at, path) => ({ url: url(path), from: at, to: at + 30 });

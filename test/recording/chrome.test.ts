@@ -5,7 +5,7 @@ import { exportRecording, targets } from "../../src/export/index.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import { RecordingError } from "../../src/recording/error.ts";
 import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
-import { Replay } from "../../src/session/replay.ts";
+import { Replay } from "../../src/session/replay/replay.ts";
 import { startApp } from "../app/server.ts";
 import { SEEDED_USER } from "../app/store.ts";
 import { chromeFlow } from "./chrome-flow.ts";

@@ -9,8 +9,8 @@ import {
   retarget,
   swapSteps,
   withoutDisabled,
-} from "../../src/recording/edit.ts";
-import { targetFor, treesOf } from "../../src/recording/snapshot.ts";
+} from "../../src/recording/editing/edit.ts";
+import { targetFor, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { field, ORIGIN, onPage } from "../export/flow.ts";
 
 const form = (method) => `<a href="/help">Help</a><a href="/about">About</a>

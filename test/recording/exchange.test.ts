@@ -1,5 +1,10 @@
 import { expect, test } from "vitest";
-import { withError, withRedirect, withResponse, withStart } from "../../src/recording/exchange.ts";
+import {
+  withError,
+  withRedirect,
+  withResponse,
+  withStart,
+} from "../../src/recording/journal/exchange.ts";
 
 const FORM = { params: [["name", "Lamp"]] };
 const HOPS = [

@@ -6,7 +6,7 @@ import { RecordingError } from "../../src/recording/error.ts";
 import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
 import { openScope } from "../../src/session/open.ts";
 import { settingsFor } from "../../src/session/options.ts";
-import { Player } from "../../src/session/player.ts";
+import { Player } from "../../src/session/replay/player.ts";
 import { site } from "../session/drivers.ts";
 import { chromeFlow } from "./chrome-flow.ts";
 import { mutationsOf } from "./mutations.ts";

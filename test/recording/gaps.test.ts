@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { assemble } from "../../src/recording/assemble.ts";
+import { assemble } from "../../src/recording/journal/assemble.ts";
 
 const url = (path) => `http://localhost${path}`;
 const load = (at, path) => ({ url: url(path), from: at, to: at + 30 });

@@ -3,17 +3,17 @@ import { describe, expect, test } from "vitest";
 import { documentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
 import { textContent } from "../../src/html/text.ts";
-import { maskHtml } from "../../src/recording/mask-html.ts";
-import { withNamedSecret } from "../../src/recording/mask-report.ts";
-import { isSecretName, maskTokens } from "../../src/recording/sensitive.ts";
-import { Vault } from "../../src/recording/vault.ts";
+import { maskHtml } from "../../src/recording/secrets/mask-html.ts";
+import { withNamedSecret } from "../../src/recording/secrets/mask-report.ts";
+import { SecretMasker } from "../../src/recording/secrets/masker.ts";
+import { isSecretName, maskTokens } from "../../src/recording/secrets/rules.ts";
 
 const CSRF = "Jx8fDz0kFQ4mLWE7Gg1zXSQbO3c";
 
 function knowing(value, options = {}) {
-  const vault = new Vault();
-  vault.add({ key: "typed", field: "user[password]", value, ...options });
-  return vault;
+  const masker = new SecretMasker();
+  masker.add({ key: "typed", field: "user[password]", value, ...options });
+  return masker;
 }
 
 const escapeHtml = (text) =>
@@ -26,26 +26,26 @@ describe("pages", () => {
        <input type=hidden name="_csrf_token" value="${csrf}"></p>
        <a data-csrf="${csrf}" href=/x>x</a><script>send("${csrf}")</script>
        <div data-phx-session="${session}" data-phx-static=""></div>`;
-    const masked = maskHtml(page(CSRF, `SFMyNTY.${"g2gDa".repeat(9)}`), new Vault());
+    const masked = maskHtml(page(CSRF, `SFMyNTY.${"g2gDa".repeat(9)}`), new SecretMasker());
     expect(masked).toBe(page("__TOKEN__", "__TOKEN__"));
   });
 
   test("lose a password that they render back, even half typed or unknown", () => {
     const field = (value) => `<input type="password" name="user[password]" value="${value}">`;
     expect(maskHtml(field("ab"), knowing("abc"))).toBe(field("__SECRET_1__"));
-    expect(maskHtml(field("autofilled"), new Vault())).toBe(field("__SECRET_1__"));
+    expect(maskHtml(field("autofilled"), new SecretMasker())).toBe(field("__SECRET_1__"));
   });
 
   test("lose a half-typed password while it is typed, but not the name that it begins with", () => {
-    const vault = new Vault();
+    const masker = new SecretMasker();
     const fill = (key, at, action) =>
-      vault.drafts.follow({ kind: "gesture", key, element: key, at, action });
+      masker.drafts.follow({ kind: "gesture", key, element: key, at, action });
     fill("name", 1, { type: "fill", value: "admin" });
     for (const value of ["admin", "admin7", "admin7x", "admin7xy"])
-      vault.add({ key: "typed", field: "p", value });
+      masker.add({ key: "typed", field: "p", value });
     const shownAt = (at) => {
-      vault.drafts.follow({ kind: "view", at });
-      return maskHtml("<p>admin typed admin7</p>", vault);
+      masker.drafts.follow({ kind: "view", at });
+      return maskHtml("<p>admin typed admin7</p>", masker);
     };
     fill("save", 10, { type: "click" });
     expect(shownAt(9)).toBe("<p>admin typed __SECRET_1__</p>");
@@ -63,8 +63,8 @@ describe("pages", () => {
   });
 
   test("are refused past 2,000 levels", () => {
-    expect(maskHtml("<div>".repeat(2000), new Vault())).toHaveLength(10_000);
-    expect(() => maskHtml("<div>".repeat(200_000), new Vault())).toThrow("2,000 levels");
+    expect(maskHtml("<div>".repeat(2000), new SecretMasker())).toHaveLength(10_000);
+    expect(() => maskHtml("<div>".repeat(200_000), new SecretMasker())).toThrow("2,000 levels");
   });
 
   test("lose a secret of any length, and only that", () => {
@@ -95,10 +95,10 @@ describe("pages", () => {
   });
 });
 
-describe("the vault", () => {
+describe("the masker", () => {
   test("gives equal values one number, and each keystroke replaces the last", () => {
-    const vault = new Vault([], 4);
-    const add = (key, value) => vault.add({ key, field: key, value, digest: value });
+    const masker = new SecretMasker([], 4);
+    const add = (key, value) => masker.add({ key, field: key, value, digest: value });
     expect([add("a", "first one"), add("b", "first"), add("b", "first one")]).toEqual([
       "__SECRET_5__",
       "__SECRET_6__",
@@ -107,27 +107,27 @@ describe("the vault", () => {
   });
 
   test("masks by field name once a restart has lost the values", () => {
-    const vault = new Vault(knowing("hunter2 hunter2").records);
-    expect(JSON.stringify(vault.records)).not.toContain("hunter2");
-    expect(vault.maskParams([["user[password]", "hunter2 hunter2"]])).toEqual([
+    const masker = new SecretMasker(knowing("hunter2 hunter2").records);
+    expect(JSON.stringify(masker.records)).not.toContain("hunter2");
+    expect(masker.maskParams([["user[password]", "hunter2 hunter2"]])).toEqual([
       ["user[password]", "__SECRET_1__"],
     ]);
-    expect(vault.maskText("You typed hunter2 hunter2")).toBe("You typed __SECRET_1__");
+    expect(masker.maskText("You typed hunter2 hunter2")).toBe("You typed __SECRET_1__");
   });
 
-  test("masks an echo and a draft with what another vault remembers", () => {
+  test("masks an echo and a draft with what another masker remembers", () => {
     const first = knowing("hunter2");
     first.add({ key: "typed", field: "user[password]", value: "hunter2 hunter3" });
-    const vault = new Vault(first.records);
-    vault.recall(JSON.parse(JSON.stringify(first.memory)));
-    expect(vault.maskText("hunter2 hunter3, hunter2")).toBe("__SECRET_1__, __SECRET_1__");
+    const masker = new SecretMasker(first.records);
+    masker.recall(JSON.parse(JSON.stringify(first.memory)));
+    expect(masker.maskText("hunter2 hunter3, hunter2")).toBe("__SECRET_1__, __SECRET_1__");
   });
 
   test("learns the whole of a secret from its field when the last keys were lost", () => {
-    const vault = knowing("Quokka7");
-    vault.add({ key: "typed", field: "user[password]" });
-    vault.maskField("user[password]", "Quokka7Wombat9");
-    expect(vault.maskText("You typed Quokka7Wombat9")).toBe("You typed __SECRET_1__");
+    const masker = knowing("Quokka7");
+    masker.add({ key: "typed", field: "user[password]" });
+    masker.maskField("user[password]", "Quokka7Wombat9");
+    expect(masker.maskText("You typed Quokka7Wombat9")).toBe("You typed __SECRET_1__");
   });
 
   test("masks URLs but not their origin", () => {
@@ -138,7 +138,7 @@ describe("the vault", () => {
 
   test("masks JSON by key, and leaves flags alone", () => {
     const data = { user: { password: "x", pin: 1234, show_password: "true" }, note: "hi" };
-    expect(new Vault().maskData(data)).toEqual({
+    expect(new SecretMasker().maskData(data)).toEqual({
       user: { password: "__SECRET_1__", pin: "__SECRET_2__", show_password: "true" },
       note: "hi",
     });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { type Browser, chromium, type Page } from "playwright";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { LEAN_CHROMIUM } from "../../src/session/chromium-flags.ts";
-import { findChromium } from "../../src/session/find-browser.ts";
+import { LEAN_CHROMIUM } from "../../src/session/browser/chromium-flags.ts";
+import { findChromium } from "../../src/session/browser/find-browser.ts";
 import { bundle } from "./bundle.ts";
 import { awkwardMarkup } from "./trees.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isStableClass, isStableHref, isStableId } from "../../src/selector/stability.ts";
+import { isStableClass, isStableHref, isStableId } from "../../src/selector/parts/stability.ts";
 
 const split = (list) => list.trim().split(/\s+/);
 

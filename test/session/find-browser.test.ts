@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { findChromium } from "../../src/session/find-browser.ts";
+import { findChromium } from "../../src/session/browser/find-browser.ts";
 
 let folder = "";
 

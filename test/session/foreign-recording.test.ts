@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocketServer } from "ws";
 import { exportRecording, targets } from "../../src/export/index.ts";
 import { parseRecording } from "../../src/recording/file.ts";
-import { Replay } from "../../src/session/replay.ts";
+import { Replay } from "../../src/session/replay/replay.ts";
 import { field, ORIGIN, onPage, request } from "../export/flow.ts";
 import { listen } from "../support/listen.ts";
 import { DRIVERS, respond, site } from "./drivers.ts";

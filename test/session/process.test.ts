@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { chromium } from "playwright";
 import { expect, onTestFinished, test } from "vitest";
-import { LEAN_CHROMIUM } from "../../src/session/chromium-flags.ts";
-import { findChromium } from "../../src/session/find-browser.ts";
+import { LEAN_CHROMIUM } from "../../src/session/browser/chromium-flags.ts";
+import { findChromium } from "../../src/session/browser/find-browser.ts";
 import { site } from "./drivers.ts";
 
 const ENTRY = new URL("../../src/session/index.ts", import.meta.url).href;

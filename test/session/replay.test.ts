@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Replay } from "../../src/session/replay.ts";
+import { Replay } from "../../src/session/replay/replay.ts";
 import { event, field, ORIGIN, onPage, onView, request } from "../export/flow.ts";
 import { DRIVERS, respond, site } from "./drivers.ts";
 

@@ -1,7 +1,7 @@
 import { documentTree } from "../../src/html/parse.ts";
-import { elementAt } from "../../src/recording/address.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import type { GestureStep, Recording } from "../../src/recording/format.ts";
+import { elementAt } from "../../src/recording/pages/address.ts";
 
 /** The steps after the first visit, as the panel words them. */
 export function gesturesOf({ steps }: Recording) {

@@ -1,6 +1,6 @@
-import { isMasked, TOKEN } from "../../recording/placeholders.ts";
+import { isMasked, TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
-import { looksRandom } from "../../selector/stability.ts";
+import { looksRandom } from "../../selector/parts/stability.ts";
 import type { RequestMessage } from "../evidence/messages.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
 import { inField, type Reference, referencesInUrl } from "../evidence/references.ts";

@@ -1,6 +1,6 @@
 import type { Element } from "../../html/tree.ts";
 import type { Recording } from "../../recording/format.ts";
-import { splitAtSecrets } from "../../recording/placeholders.ts";
+import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
 import { doubtAboutValue } from "../doubts.ts";
 import { isDevelopmentOnly } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";

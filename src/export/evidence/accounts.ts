@@ -2,7 +2,7 @@ import { attribute, type Element, elementsIn } from "../../html/tree.ts";
 import { controlType } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
 import type { Recording } from "../../recording/format.ts";
-import { TOKEN } from "../../recording/placeholders.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
 import { allElements, inputsOfType } from "../select.ts";
 import { fieldErrorsIn, flashesIn, isErrorFlash, phrasesIn } from "./content.ts";
 import { isEvent, isGet, type Message } from "./messages.ts";

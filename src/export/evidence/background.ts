@@ -1,8 +1,8 @@
 // What a page does on a timer is no step's doing, and would come out otherwise in the test.
 
 import type { Element } from "../../html/tree.ts";
-import { addressOf } from "../../recording/address.ts";
 import type { Request, Step } from "../../recording/format.ts";
+import { addressOf } from "../../recording/pages/address.ts";
 import { phrasesNotIn } from "./content.ts";
 import type { TestPage } from "./pages.ts";
 import type { Scene } from "./scenes.ts";

@@ -1,6 +1,6 @@
-import { finalUrl } from "../../recording/journal.ts";
-import { isMasked } from "../../recording/placeholders.ts";
-import { isStableHref } from "../../selector/stability.ts";
+import { finalUrl } from "../../recording/journal/entries.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { isStableHref } from "../../selector/parts/stability.ts";
 import { changes } from "./changes.ts";
 import { headingsIn, type Phrase, phrasesIn, textsIn } from "./content.ts";
 import { lastLoadOf, lateMoveOf } from "./effects.ts";

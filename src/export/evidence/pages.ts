@@ -7,7 +7,7 @@ import {
   isTag,
 } from "../../html/tree.ts";
 import type { Recording, Snapshot } from "../../recording/format.ts";
-import { markupOf, treeReader } from "../../recording/parsed-pages.ts";
+import { markupOf, treeReader } from "../../recording/pages/parse.ts";
 import { perQuestion } from "../memo.ts";
 
 /** What an export's options say about every page. */

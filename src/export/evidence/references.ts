@@ -1,7 +1,7 @@
 import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
-import { isMasked } from "../../recording/placeholders.ts";
-import { isRecordSegment } from "../../selector/stability.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { isRecordSegment } from "../../selector/parts/stability.ts";
 import { perNode } from "../memo.ts";
 import { words } from "../names.ts";
 import { allElements } from "../select.ts";

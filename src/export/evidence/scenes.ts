@@ -1,7 +1,7 @@
 import { attribute, type Document, type Element, rootOf } from "../../html/tree.ts";
 import { formOf } from "../../page/controls.ts";
-import { elementAt } from "../../recording/address.ts";
 import type { GestureStep, Recording, Step } from "../../recording/format.ts";
+import { elementAt } from "../../recording/pages/address.ts";
 import { perQuestion } from "../memo.ts";
 import { inputsOfType } from "../select.ts";
 import { pollsIn } from "./background.ts";

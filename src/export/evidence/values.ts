@@ -1,4 +1,4 @@
-import { TOKEN } from "../../recording/placeholders.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
 
 /** Params by their full name, as Plug reads them: the last value wins, and `name[]` is a list. */
 export type Values = Map<string, unknown>;

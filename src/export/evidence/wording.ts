@@ -1,6 +1,6 @@
 import { collapseWhitespace } from "../../html/text.ts";
-import { isMasked } from "../../recording/placeholders.ts";
-import { looksRandom } from "../../selector/stability.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { looksRandom } from "../../selector/parts/stability.ts";
 import { EMAIL } from "./accounts.ts";
 import type { Records } from "./records.ts";
 import type { Scene } from "./scenes.ts";

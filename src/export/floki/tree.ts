@@ -14,7 +14,7 @@ import {
   isText,
   rootOf,
 } from "../../html/tree.ts";
-import { markupOf } from "../../recording/parsed-pages.ts";
+import { markupOf } from "../../recording/pages/parse.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import { perNode, perQuestion } from "../memo.ts";
 import { allElements } from "../select.ts";

@@ -1,5 +1,5 @@
 import type { Element } from "../../html/tree.ts";
-import { isStableHref } from "../../selector/stability.ts";
+import { isStableHref } from "../../selector/parts/stability.ts";
 import { pathExpr } from "../elixir/params.ts";
 import { type Expr, string } from "../elixir/syntax.ts";
 import { phrasesIn } from "../evidence/content.ts";

@@ -1,14 +1,14 @@
 import { ancestors, attribute, childElements, type Element } from "../../html/tree.ts";
-import { TEST_ID_ATTRIBUTES } from "../../selector/describe.ts";
 import { attributeSelector, classSelector, idSelector } from "../../selector/escape.ts";
 import { parsedSelectors } from "../../selector/parsed.ts";
+import { TEST_ID_ATTRIBUTES } from "../../selector/parts/describe.ts";
 import {
   isRecordSegment,
   isStableClass,
   isStableHref,
   isStableId,
   isStableValue,
-} from "../../selector/stability.ts";
+} from "../../selector/parts/stability.ts";
 import type { TestPage } from "../evidence/pages.ts";
 import { perNode, perQuestion } from "../memo.ts";
 

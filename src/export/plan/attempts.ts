@@ -1,6 +1,6 @@
 import { clickRequest } from "../../page/request.ts";
 import type { Step } from "../../recording/format.ts";
-import { TOKEN } from "../../recording/placeholders.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { isMailbox } from "../evidence/content.ts";
 import { firstLoadOf } from "../evidence/effects.ts";

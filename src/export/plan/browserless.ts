@@ -4,7 +4,7 @@ import { textPairs } from "../../page/encode.ts";
 import { formEntries } from "../../page/entries.ts";
 import { closest, type Page } from "../../page/page.ts";
 import { clickRequest, formRequest } from "../../page/request.ts";
-import { TOKEN } from "../../recording/placeholders.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
 import { doubtAboutValue } from "../doubts.ts";
 import { isEvent, isFetch, type Message, request, sameHandler } from "../evidence/messages.ts";
 import { isEdit, type Scene } from "../evidence/scenes.ts";

@@ -1,5 +1,5 @@
 import type { Check } from "../../recording/format.ts";
-import { finalUrl } from "../../recording/journal.ts";
+import { finalUrl } from "../../recording/journal/entries.ts";
 import { claimFor, pickedOn } from "../assertions/checks.ts";
 import { assertionsFor } from "../assertions/suggestions.ts";
 import { selectorFor, timeoutFor } from "../assertions/text.ts";

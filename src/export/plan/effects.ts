@@ -1,5 +1,5 @@
 import type { Request } from "../../recording/format.ts";
-import { TOKEN } from "../../recording/placeholders.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
 import { isFetch, type Message } from "../evidence/messages.ts";
 import { pathAndQuery } from "../evidence/pages.ts";
 import type { Scene } from "../evidence/scenes.ts";

@@ -1,7 +1,7 @@
 import { type Document, type Element, elementsIn } from "../../html/tree.ts";
 import { Fields } from "../../page/fields.ts";
 import type { Page } from "../../page/page.ts";
-import { enteredBy } from "../../recording/field-values.ts";
+import { enteredBy } from "../../recording/editing/field-values.ts";
 import type { GestureStep } from "../../recording/format.ts";
 import type { Scene } from "../evidence/scenes.ts";
 import { perQuestion } from "../memo.ts";

@@ -1,6 +1,6 @@
 import { withoutFragment } from "../../page/url.ts";
 import type { Recording } from "../../recording/format.ts";
-import { splitAtSecrets } from "../../recording/placeholders.ts";
+import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
 import { flawOf, IN_FRAME, lossOnReturn, whyUnproven } from "../doubts.ts";
 import { isMailbox } from "../evidence/content.ts";
 import { type Evidence, evidenceOf } from "../evidence/index.ts";

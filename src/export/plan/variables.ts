@@ -1,4 +1,4 @@
-import { splitAtSecrets } from "../../recording/placeholders.ts";
+import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
 import type { Evidence } from "../evidence/index.ts";
 import { inField, type Reference, referencesInUrl } from "../evidence/references.ts";
 import type { Scene } from "../evidence/scenes.ts";

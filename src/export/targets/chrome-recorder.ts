@@ -1,5 +1,5 @@
 import type { GestureStep, Recording, Step } from "../../recording/format.ts";
-import { isMasked, splitAtSecrets } from "../../recording/placeholders.ts";
+import { isMasked, splitAtSecrets } from "../../recording/secrets/placeholders.ts";
 import { testNames, titleOf } from "../names.ts";
 import { type Call, isCheck } from "../plan/calls.ts";
 import { type PlannedStep, planOf, problemsOf } from "../plan/index.ts";

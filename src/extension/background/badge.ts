@@ -1,6 +1,6 @@
 import browser from "webextension-polyfill";
 import { whileRecording } from "./listeners.ts";
-import { onChange, recordingTab, tabOf, whenRestored } from "./tabs.ts";
+import { onChange, recordingTab, tabOf, whenRestored } from "./tabs/tabs.ts";
 
 /** Marks the toolbar button of each tab that is recording, or has a problem to tell. */
 export function watchBadge(): void {
@@ -15,8 +15,8 @@ export function watchBadge(): void {
 }
 
 function paint(tabId: number): void {
-  const take = recordingTab(tabId)?.take;
-  const mark = take && !take.rehearsing ? "REC" : "";
+  const stored = recordingTab(tabId)?.stored;
+  const mark = stored && !stored.rehearsing ? "REC" : "";
   // It fails if the tab has just closed.
   browser.action.setBadgeText({ tabId, text: tabOf(tabId)?.problem ? "!" : mark }).catch(() => {});
 }

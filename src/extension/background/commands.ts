@@ -1,14 +1,14 @@
-import { isLoading } from "../../recording/gaps.ts";
+import { isLoading } from "../../recording/journal/gaps.ts";
 import { type Handlers, sendToTab, type TabState, type ViewMessages } from "../messages.ts";
 import { askForAccess } from "./access.ts";
-import { drainInbox } from "./intake.ts";
-import { isViewDue } from "./live-pages.ts";
+import { drainInbox } from "./intake/intake.ts";
+import { isViewDue } from "./intake/live-pages.ts";
 import { readNotice } from "./notice.ts";
-import { release } from "./release.ts";
-import { ensureTab, startRecording, urlOf } from "./start.ts";
-import { stopRecording, stopReplay } from "./stop.ts";
-import { inTurn, recordingTab, saveTab, tabOf } from "./tabs.ts";
-import { Take } from "./take.ts";
+import { StoredRecording } from "./storage/stored-recording.ts";
+import { release } from "./tabs/release.ts";
+import { ensureTab, startRecording, urlOf } from "./tabs/start.ts";
+import { stopRecording, stopReplay } from "./tabs/stop.ts";
+import { inTurn, recordingTab, saveTab, tabOf } from "./tabs/tabs.ts";
 
 /** Pause waits this long for the page that the last step is still loading. */
 const SETTLE_MS = 8000;
@@ -24,21 +24,21 @@ export const commands = {
     await inTurn(async () => {
       await drainInbox();
       const tab = recordingTab(tabId);
-      if (!isSettled) await tab?.take.noteGap("orderly");
+      if (!isSettled) await tab?.stored.noteGap("orderly");
       if (tab) await stopRecording(tab);
     });
   },
 
   clear: ({ tabId }) =>
     inTurn(async () => {
-      const take = await release(tabId);
-      if (take) await Take.remove(take.id);
+      const stored = await release(tabId);
+      if (stored) await StoredRecording.remove(stored.id);
     }),
 
   edit: ({ tabId, ...change }) =>
     inTurn(async () => {
       const tab = await ensureTab(tabId);
-      await tab.take.edit(change);
+      await tab.stored.edit(change);
       await saveTab(tab);
     }),
 
@@ -48,7 +48,7 @@ export const commands = {
     await inTurn(async () => {
       await drainInbox();
       const tab = await ensureTab(tabId);
-      await tab.take.replace(steps, replaced, pages);
+      await tab.stored.replace(steps, replaced, pages);
       await saveTab(tab);
       // The journal is empty again, so the page must say anew how it stands.
       if (tab.since === undefined) return;
@@ -62,16 +62,16 @@ export const commands = {
 export async function stateOf(tabId: number): Promise<TabState> {
   const tab = tabOf(tabId);
   if (!tab) return { status: "empty", problem: await readNotice() };
-  const { outline, id, following } = tab.take;
+  const { outline, id, following } = tab.stored;
   const idle = outline.steps.length > 0 ? "paused" : "empty";
-  const status = tab.since === undefined || tab.take.rehearsing ? idle : "recording";
+  const status = tab.since === undefined || tab.stored.rehearsing ? idle : "recording";
   return { status, recordingId: id, outline, following, problem: tab.problem };
 }
 
 /** Gives whether the last step's effect is complete. */
 async function settle(tabId: number): Promise<boolean> {
   const isSettled = () => {
-    const step = recordingTab(tabId)?.take.newest;
+    const step = recordingTab(tabId)?.stored.newest;
     return !isViewDue() && !(step && isLoading(step));
   };
   for (const deadline = Date.now() + SETTLE_MS; Date.now() < deadline; ) {

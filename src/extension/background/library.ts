@@ -1,10 +1,10 @@
 import type { Handlers, LibraryMessages } from "../messages.ts";
 import { read } from "../storage.ts";
 import { setNotice } from "./notice.ts";
-import { unsealedIds } from "./recover.ts";
-import { release } from "./release.ts";
-import { allTabs, announceChange, inTurn, type RecordedTab, saveTab } from "./tabs.ts";
-import { Take } from "./take.ts";
+import { unsealedIds } from "./storage/recover.ts";
+import { StoredRecording } from "./storage/stored-recording.ts";
+import { release } from "./tabs/release.ts";
+import { allTabs, announceChange, inTurn, type RecordedTab, saveTab } from "./tabs/tabs.ts";
 
 export const library = {
   library: () =>
@@ -30,7 +30,7 @@ export const library = {
       await setNotice("");
       if (holder) await release(holder.tabId);
       await release(tabId);
-      if (id !== undefined) await saveTab({ tabId, take: await Take.open(id) });
+      if (id !== undefined) await saveTab({ tabId, stored: await StoredRecording.open(id) });
     }),
 
   rename: ({ id, title }) =>
@@ -44,14 +44,14 @@ export const library = {
     inTurn(async () => {
       const tab = tabWith(id);
       if (tab) await release(tab.tabId);
-      await Take.remove(id);
+      await StoredRecording.remove(id);
     }),
 } satisfies Handlers<LibraryMessages>;
 
 function tabWith(id: string): RecordedTab | undefined {
-  return allTabs().find(({ take }) => take.id === id);
+  return allTabs().find(({ stored }) => stored.id === id);
 }
 
-async function takeOf(id: string): Promise<Take> {
-  return tabWith(id)?.take ?? Take.open(id);
+async function takeOf(id: string): Promise<StoredRecording> {
+  return tabWith(id)?.stored ?? StoredRecording.open(id);
 }

@@ -9,21 +9,21 @@ import {
 import { serveReplay } from "../replay/serve.ts";
 import { readSettings, secretFieldsOf } from "../settings.ts";
 import { watchBadge } from "./badge.ts";
-import { recoverBody, watchChromiumBodies } from "./bodies-chromium.ts";
-import { watchFirefoxBodies } from "./bodies-firefox.ts";
 import { commands } from "./commands.ts";
-import { hasDebugger } from "./debugger.ts";
 import { serveInspector } from "./inspector.ts";
-import { acceptParcel } from "./intake.ts";
+import { acceptParcel } from "./intake/intake.ts";
 import { library } from "./library.ts";
 import { whileRecording } from "./listeners.ts";
-import { watchNavigation } from "./navigation.ts";
-import { watchNewTabs } from "./new-tabs.ts";
-import { recover } from "./recover.ts";
-import { closeTab } from "./release.ts";
+import { recoverBody, watchChromiumBodies } from "./network/bodies-chromium.ts";
+import { watchFirefoxBodies } from "./network/bodies-firefox.ts";
+import { hasDebugger } from "./network/debugger.ts";
+import { watchNavigation } from "./network/navigation.ts";
+import { watchRequests } from "./network/requests.ts";
 import { remote } from "./remote.ts";
-import { watchRequests } from "./requests.ts";
-import { inTurn, recordingTab, tabNumber, tabOf } from "./tabs.ts";
+import { recover } from "./storage/recover.ts";
+import { watchNewTabs } from "./tabs/new-tabs.ts";
+import { closeTab } from "./tabs/release.ts";
+import { inTurn, recordingTab, tabNumber, tabOf } from "./tabs/tabs.ts";
 
 void inTurn(recover);
 
@@ -47,17 +47,17 @@ listen<PageMessages>({
       if (!tab) return false;
       const secretFields = secretFieldsOf(await readSettings());
       return {
-        recordingId: tab.take.id,
+        recordingId: tab.stored.id,
         tab: tabNumber(sender.tab?.id),
         paused: tab.since === undefined,
         secretFields,
-        secrets: sender.frameId === 0 ? tab.take.vault.sought : [],
+        secrets: sender.frameId === 0 ? tab.stored.masker.sought : [],
       };
     }),
   report: async (parcel, sender) => ({ miss: await acceptParcel(sender.tab?.id, parcel) }),
   async hasBody(load, { tab }) {
     if (hasDebugger && tab?.id !== undefined) await recoverBody(tab.id, load);
-    return inTurn(() => recordingTab(tab?.id)?.take.hasBody(load) ?? true);
+    return inTurn(() => recordingTab(tab?.id)?.stored.hasBody(load) ?? true);
   },
 });
 

@@ -1,10 +1,10 @@
 import browser from "webextension-polyfill";
-import { pageKeys } from "../../recording/pages.ts";
+import { pageKeys } from "../../recording/pages/keys.ts";
 import type { Remote, Update } from "../remote.ts";
 import { commands, stateOf } from "./commands.ts";
-import { startRecording } from "./start.ts";
-import { inTurn, onChange, tabOf } from "./tabs.ts";
-import type { Take } from "./take.ts";
+import type { StoredRecording } from "./storage/stored-recording.ts";
+import { startRecording } from "./tabs/start.ts";
+import { inTurn, onChange, tabOf } from "./tabs/tabs.ts";
 
 const LONGEST_WAIT_MS = 1000;
 
@@ -13,7 +13,7 @@ let revision = Date.now();
 onChange(() => revision++);
 
 /** It outlasts its tab, whose last steps the caller may not have seen yet. */
-let followed: Take | undefined;
+let followed: StoredRecording | undefined;
 
 export const remote: Remote = {
   async start(keepSecrets) {
@@ -28,7 +28,7 @@ export const remote: Remote = {
     if (seen === revision) await nextChange();
     return inTurn(async () => {
       const { problem } = await stateOf(tabId);
-      followed = tabOf(tabId)?.take ?? followed;
+      followed = tabOf(tabId)?.stored ?? followed;
       const outline = followed?.outline;
       const known = new Set(knownPages);
       const keys = pageKeys(outline?.steps ?? []).filter((key) => !known.has(key));

@@ -1,10 +1,10 @@
-import { Picker } from "../../capture/picker.ts";
-import { followRoute } from "../../capture/picker-geometry.ts";
-import { showMatches } from "../../capture/picker-matches.ts";
-import { type Inspection, inspect, pageSource } from "../../capture/picker-report.ts";
+import { followRoute } from "../../capture/picker/geometry.ts";
+import { showMatches } from "../../capture/picker/matches.ts";
+import { Picker } from "../../capture/picker/picker.ts";
+import { type Inspection, inspect, pageSource } from "../../capture/picker/report.ts";
 import { shared } from "../../capture/shared.ts";
-import { TEST_ID_ATTRIBUTES } from "../../selector/describe.ts";
 import { read } from "../../selector/live-tree.ts";
+import { TEST_ID_ATTRIBUTES } from "../../selector/parts/describe.ts";
 import { isAttributeName, type SelectorOptions } from "../../selector/survey.ts";
 import { type InspectorCommands, QUERY_REPEAT_MS } from "../inspector/protocol.ts";
 import { listen, send } from "../messages.ts";

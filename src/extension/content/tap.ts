@@ -1,3 +1,3 @@
-import { installTap } from "../../capture/tap.ts";
+import { installTap } from "../../capture/tap/tap.ts";
 
 installTap();

@@ -1,4 +1,4 @@
-import type { Inspection, PageSource } from "../../capture/picker-report.ts";
+import type { Inspection, PageSource } from "../../capture/picker/report.ts";
 import type { Problem } from "../messages.ts";
 
 export interface InspectorState {

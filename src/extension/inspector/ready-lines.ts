@@ -1,11 +1,11 @@
-import type { Inspection, PageSource } from "../../capture/picker-report.ts";
+import type { Inspection, PageSource } from "../../capture/picker/report.ts";
 import { pageReader } from "../../export/evidence/pages.ts";
 import { type ExportOptions, exportRecording, type StepResult } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
 import { defaultButton, formOf } from "../../page/controls.ts";
-import { addressOf } from "../../recording/address.ts";
-import { align } from "../../recording/align.ts";
 import { type Effect, type Recording, type Step, VERSION } from "../../recording/format.ts";
+import { addressOf } from "../../recording/pages/address.ts";
+import { align } from "../../recording/pages/align.ts";
 import { actorFor, rehearsalOn, rehearse } from "./rehearsal.ts";
 
 export interface ReadyLine extends Pick<StepResult, "state" | "reason"> {

@@ -17,7 +17,7 @@ import { Fields, optionValue } from "../../page/fields.ts";
 import { closest, type Page } from "../../page/page.ts";
 import { clickRequest } from "../../page/request.ts";
 import type { Effect, LiveEvent } from "../../recording/format.ts";
-import type { Action } from "../../recording/journal.ts";
+import type { Action } from "../../recording/journal/entries.ts";
 
 const SAMPLES: Record<string, string> = {
   email: "someone@example.com",

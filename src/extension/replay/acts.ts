@@ -1,4 +1,4 @@
-import { isButton, isEditable, isField } from "../../capture/controls.ts";
+import { isButton, isEditable, isField } from "../../capture/elements/controls.ts";
 import { dispatchAsPerson, setSecretField } from "../../capture/replayed.ts";
 import type { Modifier } from "../../session/driver.ts";
 import { BUBBLING, focus, held } from "./events.ts";

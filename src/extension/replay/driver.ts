@@ -12,7 +12,7 @@ import {
   type Pointing,
   type Reply,
 } from "../../session/driver.ts";
-import { gone, hidden } from "../../session/explain.ts";
+import { gone, hidden } from "../../session/errors/explain.ts";
 import {
   BLANK,
   describeRequest,

@@ -1,11 +1,11 @@
 import browser from "webextension-polyfill";
-import { CLOCK_SLACK_MS, finalUrl } from "../../recording/journal.ts";
+import { CLOCK_SLACK_MS, finalUrl } from "../../recording/journal/entries.ts";
 import { describeRequest } from "../../session/messages.ts";
 import { pause } from "../../session/pause.ts";
 import { problemWith } from "../background/access.ts";
-import { promptly } from "../background/start.ts";
-import { inTurn, recordingTab } from "../background/tabs.ts";
-import type { Take } from "../background/take.ts";
+import type { StoredRecording } from "../background/storage/stored-recording.ts";
+import { promptly } from "../background/tabs/start.ts";
+import { inTurn, recordingTab } from "../background/tabs/tabs.ts";
 import { sendCommand } from "../messages.ts";
 import type { PuppetMessages, Sight, Spot } from "./protocol.ts";
 
@@ -14,10 +14,10 @@ const POLL_MS = 25;
 const PATIENCE_MS = 3000;
 
 /** The recording whose replay is under way in this tab. */
-export function rehearsedTake(tabId: number): Take {
-  const take = recordingTab(tabId)?.take;
-  if (!take?.rehearsing) throw new Error("The replay was stopped.");
-  return take;
+export function replayedRecording(tabId: number): StoredRecording {
+  const stored = recordingTab(tabId)?.stored;
+  if (!stored?.rehearsing) throw new Error("The replay was stopped.");
+  return stored;
 }
 
 /** Gives undefined if the page has no script of ours. */
@@ -44,7 +44,7 @@ export async function look(
   timeout: number,
 ): Promise<Sight> {
   const deadline = Date.now() + timeout;
-  const network = () => inTurn(() => networkOf(rehearsedTake(tabId), since));
+  const network = () => inTurn(() => networkOf(replayedRecording(tabId), since));
   for (;;) {
     const before = await network();
     const page = before.busy ? undefined : await lookAt(spot, before.stayed);
@@ -75,7 +75,7 @@ async function lookAt(spot: Spot, stayed: number): Promise<Pick<Sight, "copied">
 }
 
 async function soFar(tabId: number): Promise<Omit<Sight, "copied">> {
-  const { recorded } = rehearsedTake(tabId);
+  const { recorded } = replayedRecording(tabId);
   const requests = recorded.flatMap(({ effect }) => effect.requests);
   const status = requests.findLast(({ kind }) => kind === "document")?.status ?? 200;
   const ifOpen = (id: number) =>
@@ -97,7 +97,7 @@ function unsettled(timeout: number): string {
 }
 
 /** `fault` is what to say if it stays so. `stayed` is when a load last ended without a new page. */
-function networkOf({ entries }: Take, since: number) {
+function networkOf({ entries }: StoredRecording, since: number) {
   const exchanges = entries
     .filter((entry) => entry.kind === "request")
     .filter(({ at }) => at >= since - CLOCK_SLACK_MS);

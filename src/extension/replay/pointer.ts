@@ -1,4 +1,4 @@
-import { holds, lineOf } from "../../capture/ancestors.ts";
+import { holds, lineOf } from "../../capture/gestures/ancestors.ts";
 import { dispatchAsPerson } from "../../capture/replayed.ts";
 import { dragPath, middleOf, type Point } from "../../session/drag-path.ts";
 import type { Modifier } from "../../session/driver.ts";

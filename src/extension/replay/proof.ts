@@ -1,8 +1,8 @@
 import { evidenceOf } from "../../export/evidence/index.ts";
 import { usedBy } from "../../export/evidence/records.ts";
-import { withoutDisabled } from "../../recording/edit.ts";
+import { type Witness, withEvidence } from "../../recording/editing/apply-replay.ts";
+import { withoutDisabled } from "../../recording/editing/edit.ts";
 import type { Recording } from "../../recording/format.ts";
-import { type Witness, withEvidence } from "../../recording/reprove.ts";
 
 /** Whether any of the first `count` steps needs fresh evidence. */
 export function hasUnproven(recording: Recording, count = recording.steps.length): boolean {

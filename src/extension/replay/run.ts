@@ -1,9 +1,9 @@
 import browser from "webextension-polyfill";
+import { pairSteps, type Witness } from "../../recording/editing/apply-replay.ts";
 import type { Recording } from "../../recording/format.ts";
-import { pageKeys } from "../../recording/pages.ts";
-import { pairSteps, type Witness } from "../../recording/reprove.ts";
+import { pageKeys } from "../../recording/pages/keys.ts";
 import { settingsFor } from "../../session/options.ts";
-import { type Outcome, Player } from "../../session/player.ts";
+import { type Outcome, Player } from "../../session/replay/player.ts";
 import { Scope } from "../../session/scope.ts";
 import { send } from "../messages.ts";
 import { read } from "../storage.ts";

@@ -1,14 +1,14 @@
 import browser from "webextension-polyfill";
-import { isSameDocumentUrl } from "../../recording/journal.ts";
+import { isSameDocumentUrl } from "../../recording/journal/entries.ts";
 import { isFrameAt } from "../../session/dom/in-page.ts";
 import { problemWith } from "../background/access.ts";
-import { command, hasDebugger } from "../background/debugger.ts";
-import { drainInbox } from "../background/intake.ts";
-import { promptly, urlOf, watchTab } from "../background/start.ts";
-import { forgetOpened, stopRecording, stopReplay } from "../background/stop.ts";
-import { allTabs, inTurn, saveTab, tabOf } from "../background/tabs.ts";
+import { drainInbox } from "../background/intake/intake.ts";
+import { command, hasDebugger } from "../background/network/debugger.ts";
+import { promptly, urlOf, watchTab } from "../background/tabs/start.ts";
+import { forgetOpened, stopRecording, stopReplay } from "../background/tabs/stop.ts";
+import { allTabs, inTurn, saveTab, tabOf } from "../background/tabs/tabs.ts";
 import { isFromView, listen } from "../messages.ts";
-import { inject, look, rehearsedTake, tellPage } from "./look.ts";
+import { inject, look, replayedRecording, tellPage } from "./look.ts";
 import { PORT_PREFIX, type ReplayMessages } from "./protocol.ts";
 
 /** A panel whose port a stopped background has cut connects again well within this time. */
@@ -25,7 +25,7 @@ export function serveReplay(): void {
       showTab: async ({ tabId }) => void (await browser.tabs.update(tabId, { active: true })),
 
       async findFrames({ tabId, frames }) {
-        await inTurn(() => rehearsedTake(tabId));
+        await inTurn(() => replayedRecording(tabId));
         const target = { tabId, allFrames: true };
         const search = { target, func: isFrameAt, args: [frames], injectImmediately: true };
         const results = await promptly(browser.scripting.executeScript(search).catch(() => []));
@@ -33,14 +33,14 @@ export function serveReplay(): void {
       },
 
       async act({ spot, gesture, opens }) {
-        await inTurn(() => rehearsedTake(spot.tabId));
+        await inTurn(() => replayedRecording(spot.tabId));
         if (opens) await allowPopup(spot.tabId);
         // A gesture that replaces the page has been made, even if its reply is lost.
         return (await promptly(tellPage(spot, "replayAct", gesture))) ?? "done";
       },
 
       async go({ tabId, to }) {
-        await inTurn(() => rehearsedTake(tabId));
+        await inTurn(() => replayedRecording(tabId));
         const from = await urlOf(tabId);
         const top = { tabId, frameId: 0 };
         await inject(top);
@@ -62,7 +62,7 @@ export function serveReplay(): void {
       witnessed: ({ tabId }) =>
         inTurn(async () => {
           await drainInbox();
-          const { id, recorded } = rehearsedTake(tabId);
+          const { id, recorded } = replayedRecording(tabId);
           return { recordingId: id, steps: recorded };
         }),
     },
@@ -83,7 +83,7 @@ async function begin(tabId: number, secrets: [string, string][]): Promise<string
   if (tab.since !== undefined) await stopRecording(tab);
   tab.problem = undefined;
   forgetOpened(tab);
-  await tab.take.rehearse(secrets);
+  await tab.stored.startReplay(secrets);
   await watchTab(tab);
   return new URL(url).origin;
 }

@@ -2,7 +2,7 @@ import { isWeb } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
 import { RecordingError } from "../error.ts";
 import { type Recording, type Step, type Target, VERSION } from "../format.ts";
-import type { Action } from "../journal.ts";
+import type { Action } from "../journal/entries.ts";
 import { LIMITS, OVER_LIMIT } from "../limits.ts";
 import { maskSteps } from "./mask.ts";
 import type { Flow, FlowStep } from "./schema.ts";

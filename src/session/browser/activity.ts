@@ -2,7 +2,7 @@ import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Download, Frame, Request, Page as Tab } from "playwright";
 import { isLiveViewCalm } from "../dom/in-page.ts";
-import { tooSlow } from "../faults.ts";
+import { tooSlow } from "../errors/network.ts";
 import { describeRequest, type HttpResponse } from "../messages.ts";
 import type { Settings } from "../options.ts";
 import { intercept } from "./intercept.ts";

@@ -15,7 +15,7 @@ import {
   type Pointing,
   type Reply,
 } from "../driver.ts";
-import { describeElement, gone, hidden } from "../explain.ts";
+import { describeElement, gone, hidden } from "../errors/explain.ts";
 import { follow } from "../http/redirects.ts";
 import { BLANK, type HttpRequest, type HttpResponse, markupOf, pageOf } from "../messages.ts";
 import type { Settings } from "../options.ts";

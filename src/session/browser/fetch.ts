@@ -1,5 +1,5 @@
 import { type BrowserContext, errors } from "playwright";
-import { networkFault, tooSlow } from "../faults.ts";
+import { networkFault, tooSlow } from "../errors/network.ts";
 import { describeRequest, type HttpRequest, type HttpResponse } from "../messages.ts";
 
 /** One request with the browser's cookies, and its whole response. */

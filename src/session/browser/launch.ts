@@ -4,9 +4,9 @@ import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { ClientRequest } from "node:http";
 import type { Socket } from "node:net";
 import { type Browser, chromium } from "playwright";
-import { LEAN_CHROMIUM } from "../chromium-flags.ts";
-import { findChromium } from "../find-browser.ts";
 import type { Settings } from "../options.ts";
+import { LEAN_CHROMIUM } from "./chromium-flags.ts";
+import { findChromium } from "./find-browser.ts";
 
 /** Starting a browser is slow, so sessions share one, each in a context of its own. */
 const browsers = new Map<string, Promise<Browser>>();

@@ -1,6 +1,6 @@
 import type { Request } from "playwright";
-import { isWholePage } from "../../recording/journal.ts";
-import { networkFault, REDIRECT_LOOP } from "../faults.ts";
+import { isWholePage } from "../../recording/journal/entries.ts";
+import { networkFault, REDIRECT_LOOP } from "../errors/network.ts";
 import {
   bodyText,
   describeRequest,

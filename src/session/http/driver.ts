@@ -15,7 +15,7 @@ import { closest, metaContent, type Page } from "../../page/page.ts";
 import { clickRequest, formRequest, type PageRequest } from "../../page/request.ts";
 import { withoutFragment } from "../../page/url.ts";
 import type { Answer, Driver, Pointing } from "../driver.ts";
-import { needsScript } from "../explain.ts";
+import { needsScript } from "../errors/explain.ts";
 import {
   BLANK,
   type HttpRequest,

@@ -1,7 +1,7 @@
 import http from "node:http";
 import https from "node:https";
 import { brotliDecompressSync, unzipSync } from "node:zlib";
-import { networkFault, tooSlow } from "../faults.ts";
+import { networkFault, tooSlow } from "../errors/network.ts";
 import { describeRequest, type HttpRequest, type HttpResponse } from "../messages.ts";
 
 const MAX_BODY_MB = 50;

@@ -1,5 +1,5 @@
 import { isWeb } from "../../page/request.ts";
-import { MAX_REDIRECTS, REDIRECT_LOOP } from "../faults.ts";
+import { MAX_REDIRECTS, REDIRECT_LOOP } from "../errors/network.ts";
 import {
   describeRequest,
   type HttpRequest,

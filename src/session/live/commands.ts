@@ -2,7 +2,7 @@ import { matches, queryAll } from "../../html/query.ts";
 import { attribute, type Element, rootOf } from "../../html/tree.ts";
 import { type Payload, payloadOf } from "../../live/frame.ts";
 import { closest } from "../../page/page.ts";
-import { describeElement } from "../explain.ts";
+import { describeElement } from "../errors/explain.ts";
 
 /** One `Phoenix.LiveView.JS` command, for one of the elements that it is aimed at. */
 export interface Command {

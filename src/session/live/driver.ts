@@ -15,7 +15,7 @@ import { closest } from "../../page/page.ts";
 import { clickRequest, isMethodLink } from "../../page/request.ts";
 import { resolveUrl } from "../../page/url.ts";
 import type { Answer } from "../driver.ts";
-import { needsScript } from "../explain.ts";
+import { needsScript } from "../errors/explain.ts";
 import { type Command, commandsOf } from "./commands.ts";
 import { type Cause, isCheckable } from "./events.ts";
 import { LiveTab } from "./tab.ts";

@@ -6,7 +6,7 @@ import { idOf } from "../../live/nodes.ts";
 import { SESSION } from "../../live/patch.ts";
 import { controlsOf, controlType, formOf, isControl } from "../../page/controls.ts";
 import type { Page } from "../../page/page.ts";
-import { describeElement, needsScript, quote } from "../explain.ts";
+import { describeElement, needsScript, quote } from "../errors/explain.ts";
 import type { Command } from "./commands.ts";
 import type { Connection } from "./connection.ts";
 import { owner } from "./display.ts";

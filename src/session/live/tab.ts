@@ -4,7 +4,7 @@ import { SESSION } from "../../live/patch.ts";
 import { metaContent } from "../../page/page.ts";
 import { formRequest } from "../../page/request.ts";
 import { withoutFragment } from "../../page/url.ts";
-import { MAX_REDIRECTS, REDIRECT_LOOP } from "../faults.ts";
+import { MAX_REDIRECTS, REDIRECT_LOOP } from "../errors/network.ts";
 import { HttpDriver } from "../http/driver.ts";
 import type { HttpResponse } from "../messages.ts";
 import { Connection, type Order } from "./connection.ts";

@@ -1,7 +1,7 @@
 import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
 import { type Payload, payloadOf } from "../../live/frame.ts";
 import type { Upload } from "../../page/fields.ts";
-import { needsScript } from "../explain.ts";
+import { needsScript } from "../errors/explain.ts";
 import type { Connection } from "./connection.ts";
 
 export const UPLOAD_REF = "data-phx-upload-ref";
@@ -12,7 +12,7 @@ export interface Recipient {
   cid?: number;
 }
 
-interface Entry {
+interface UploadEntry {
   ref: string;
   file: Upload;
 }
@@ -20,7 +20,7 @@ interface Entry {
 /** The files of a page's `live_file_input`s, from being chosen to being sent. */
 export class Uploads {
   /** Those that wait, by their input's ref. */
-  readonly #chosen = new Map<string | undefined, Entry[]>();
+  readonly #chosen = new Map<string | undefined, UploadEntry[]>();
   #count = 0;
 
   constructor(readonly connection: Connection) {}
@@ -55,13 +55,13 @@ export class Uploads {
   }
 
   /** Without those that the server has cancelled since. */
-  #waiting(input: Element): Entry[] {
+  #waiting(input: Element): UploadEntry[] {
     const active = attribute(input, "data-phx-active-refs")?.split(",") ?? [];
     const chosen = this.#chosen.get(attribute(input, UPLOAD_REF)) ?? [];
     return chosen.filter(({ ref }) => active.includes(ref));
   }
 
-  async #send(input: Element, entries: Entry[], { id, cid }: Recipient): Promise<boolean> {
+  async #send(input: Element, entries: UploadEntry[], { id, cid }: Recipient): Promise<boolean> {
     if (entries.length === 0) return true;
     const ref = attribute(input, UPLOAD_REF);
     const doing = `during the upload of ${entries.map(({ file }) => file.name).join(", ")}`;
@@ -87,7 +87,7 @@ export class Uploads {
   }
 
   /** Gives the server's reason if it breaks off. */
-  async #transfer({ ref, file }: Entry, token: string, config: Payload, doing: string) {
+  async #transfer({ ref, file }: UploadEntry, token: string, config: Payload, doing: string) {
     const { socket } = this.connection;
     const size = Number(config.chunk_size);
     if (!(size >= 1)) throw new Error(`The LiveView named no chunk size ${doing}.`);
@@ -101,6 +101,6 @@ export class Uploads {
   }
 }
 
-function details({ ref, file: { name, type, bytes } }: Entry) {
+function details({ ref, file: { name, type, bytes } }: UploadEntry) {
   return { ref, name, type, size: bytes.length, relative_path: "", last_modified: Date.now() };
 }

@@ -4,7 +4,14 @@ import { optionText } from "../../page/controls.ts";
 import { fieldNamer } from "../../page/names.ts";
 import type { Page } from "../../page/page.ts";
 import { containsText, equalsText, type Text, visibleText } from "../../page/text.ts";
-import { describeElement, list, Mismatch, nearestFirst, quote, shorten } from "../explain.ts";
+import {
+  describeElement,
+  list,
+  Mismatch,
+  nearestFirst,
+  quote,
+  shorten,
+} from "../errors/explain.ts";
 import type { Scope } from "../scope.ts";
 import { BOOLEAN, COUNT, checkOptions, checkValue, OBJECT, STRING, TEXT } from "../validate.ts";
 

@@ -6,7 +6,7 @@ import type { Entered, Upload } from "../../page/fields.ts";
 import { findOption } from "../../page/find.ts";
 import { sanitize } from "../../page/sanitize.ts";
 import type { Text } from "../../page/text.ts";
-import { describeElement, Mismatch, quote } from "../explain.ts";
+import { describeElement, Mismatch, quote } from "../errors/explain.ts";
 import { one, type Scope } from "../scope.ts";
 import { enabled, type Locator, locateField } from "./locate.ts";
 

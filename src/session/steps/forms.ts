@@ -9,7 +9,7 @@ import {
 import { findOption } from "../../page/find.ts";
 import { fieldNamer } from "../../page/names.ts";
 import { closest } from "../../page/page.ts";
-import { describeElement, list, Mismatch, nearestFirst, quote } from "../explain.ts";
+import { describeElement, list, Mismatch, nearestFirst, quote } from "../errors/explain.ts";
 import type { Scope } from "../scope.ts";
 import { enter, type FileSource, selection, typed, uploads } from "./fields.ts";
 import { type ElementLocator, enabled, locateElement } from "./locate.ts";

@@ -1,4 +1,4 @@
-import { quote, shorten } from "../explain.ts";
+import { quote, shorten } from "../errors/explain.ts";
 import { bodyText, type HttpResponse, mediaType } from "../messages.ts";
 import { BOOLEAN, checkOptions } from "../validate.ts";
 import { isValue } from "./elements.ts";

@@ -2,7 +2,7 @@ import { type AnyNode, attribute, type Element, elementsIn } from "../../html/tr
 import { type FieldKind, fieldKind, isDisabled, labelledControl } from "../../page/controls.ts";
 import { findButton, findElement, findField, findLink, type Query } from "../../page/find.ts";
 import { containsText, labelText, type Text } from "../../page/text.ts";
-import { describeElement, Mismatch, quote } from "../explain.ts";
+import { describeElement, Mismatch, quote } from "../errors/explain.ts";
 import { one } from "../scope.ts";
 import { checkOptions, STRING, TEXT } from "../validate.ts";
 

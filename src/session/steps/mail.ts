@@ -1,5 +1,5 @@
 import { containsText, equalsText, type Text } from "../../page/text.ts";
-import { list, quote } from "../explain.ts";
+import { list, quote } from "../errors/explain.ts";
 import { escapeHtml, htmlResponse } from "../messages.ts";
 import { pause } from "../pause.ts";
 import type { Scope } from "../scope.ts";

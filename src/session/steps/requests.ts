@@ -1,9 +1,9 @@
 import { urlEncode } from "../../page/encode.ts";
-import type { Entry } from "../../page/entries.ts";
+import type { FormEntry } from "../../page/entries.ts";
 import { csrfToken } from "../../page/page.ts";
 import { isWeb, MULTIPART, URLENCODED } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
-import { quote } from "../explain.ts";
+import { quote } from "../errors/explain.ts";
 import { redirected } from "../http/redirects.ts";
 import { type HttpRequest, keepsPage, redirectOf, wireRequest } from "../messages.ts";
 import { lowerCaseKeys, relocate } from "../options.ts";
@@ -87,13 +87,13 @@ async function build(
   };
 }
 
-function entriesOf(form: FormValues): Promise<Entry[]> {
+function entriesOf(form: FormValues): Promise<FormEntry[]> {
   const entries = flatten(form).flatMap(([name, values]) => {
     const key = Array.isArray(values) && !name.endsWith("[]") ? `${name}[]` : name;
     return [values]
       .flat()
       .map(
-        async (value): Promise<Entry> => [
+        async (value): Promise<FormEntry> => [
           key,
           typeof value === "object" ? await readUpload(value) : String(value),
         ],

@@ -1,6 +1,6 @@
 import type { Text } from "../../page/text.ts";
 import { pathMatches } from "../../page/url.ts";
-import { list, Mismatch, quote } from "../explain.ts";
+import { list, Mismatch, quote } from "../errors/explain.ts";
 import { type HttpResponse, mediaType, redirectOf } from "../messages.ts";
 import type { Scope } from "../scope.ts";
 import { COUNT, checkOptions, checkValue, OBJECT, STRING, TEXT } from "../validate.ts";

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { exportRecording } from "../../../src/export/index.ts";
 import type { Recording } from "../../../src/recording/format.ts";
-import { LEAN_CHROMIUM } from "../../../src/session/chromium-flags.ts";
-import { findChromium } from "../../../src/session/find-browser.ts";
+import { LEAN_CHROMIUM } from "../../../src/session/browser/chromium-flags.ts";
+import { findChromium } from "../../../src/session/browser/find-browser.ts";
 import { temporaryFolder } from "../../support/command.ts";
 
 const ROOT = join(import.meta.dirname, "../../..");

@@ -4,7 +4,7 @@ import { chromium } from "playwright";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportRecording } from "../../../src/export/index.ts";
 import { parseRecording } from "../../../src/recording/file.ts";
-import { findChromium } from "../../../src/session/find-browser.ts";
+import { findChromium } from "../../../src/session/browser/find-browser.ts";
 import { startApp } from "../../app/server.ts";
 import { createProduct } from "../../app/tour.ts";
 import { blocksIn, COMMANDS, onApp } from "../../docs/markdown.ts";

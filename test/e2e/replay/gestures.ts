@@ -1,5 +1,5 @@
 import { beforeEach, expect, onTestFinished, test } from "vitest";
-import { Replay } from "../../../src/session/replay.ts";
+import { Replay } from "../../../src/session/replay/replay.ts";
 import { inChromeOrAll } from "../../support/browser/each.ts";
 import { stopRecording } from "../../support/browser/recorder.ts";
 import type { View } from "../../support/browser/view.ts";

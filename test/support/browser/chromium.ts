@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { chromium, type ElementHandle, type Frame } from "playwright";
-import { LEAN_CHROMIUM } from "../../../src/session/chromium-flags.ts";
-import { findChromium } from "../../../src/session/find-browser.ts";
+import { LEAN_CHROMIUM } from "../../../src/session/browser/chromium-flags.ts";
+import { findChromium } from "../../../src/session/browser/find-browser.ts";
 import { until } from "../until.ts";
 import type { Run, RunOptions } from "./browser.ts";
 import * as devtools from "./chromium-devtools.ts";

@@ -1,6 +1,6 @@
 import { ancestors, attribute, type Element } from "../../../html/tree.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
-import { isStableId } from "../../../selector/stability.ts";
+import { isStableId } from "../../../selector/parts/stability.ts";
 import { pathExpr, payloadExpr } from "../../elixir/params.ts";
 import { type Call, call, string } from "../../elixir/syntax.ts";
 import { plainText } from "../../evidence/content.ts";

@@ -1,7 +1,7 @@
 import type { Element } from "../../../html/tree.ts";
 import { closest } from "../../../page/page.ts";
 import type { GestureStep } from "../../../recording/format.ts";
-import { isStableId } from "../../../selector/stability.ts";
+import { isStableId } from "../../../selector/parts/stability.ts";
 import { paramsExpr, type Redirects } from "../../elixir/params.ts";
 import { type Call, call, type Expr, keyword, string } from "../../elixir/syntax.ts";
 import { elixirTarget } from "../../elixir/target.ts";

@@ -1,5 +1,5 @@
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
-import { finalUrl } from "../../../recording/journal.ts";
+import { finalUrl } from "../../../recording/journal/entries.ts";
 import { downloadOf, lastLoadOf } from "../../evidence/effects.ts";
 import { isEvent, isFetch, isGet } from "../../evidence/messages.ts";
 import type { Scene } from "../../evidence/scenes.ts";

@@ -1,0 +1,117 @@
+import type { Step } from "../../recording/format.ts";
+import { read } from "../../selector/live-tree.ts";
+
+const LONGEST_NAME = 100;
+
+const CONTROL = [
+  "a[href], area[href], button, input, select, textarea, label, summary",
+  "[role=button], [role=link], [role=tab], [role=option], [role=switch], [role=checkbox]",
+  "[role=radio], [role^=menuitem], [phx-click], [data-method], [onclick]",
+].join(", ");
+
+export type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+
+/** The element that the event really hit, inside an open shadow root too. */
+export function originOf(event: Event): Element | undefined {
+  return event.composedPath().find((one) => one instanceof Element);
+}
+
+/** The element that gets a key, inside a closed shadow root too. */
+export function focusOf(event: KeyboardEvent): Element | undefined {
+  const within = (host: Element): Element => {
+    const inner = !isField(host) && shadowRootOf(host)?.activeElement;
+    return inner ? within(inner) : host;
+  };
+  const origin = originOf(event);
+  return origin && within(origin);
+}
+
+/** Each browser lets extensions into a closed root in its own way. */
+export function shadowRootOf(host: Element): ShadowRoot | null {
+  if ("openOrClosedShadowRoot" in host) return host.openOrClosedShadowRoot as ShadowRoot | null;
+  return host instanceof HTMLElement ? chrome.dom.openOrClosedShadowRoot(host) : null;
+}
+
+/** The control that a click belongs to: the button, say, and not the icon inside it. */
+export function controlOf(event: Event): Element | undefined {
+  return event
+    .composedPath()
+    .filter((one) => one instanceof Element)
+    .find((one) => Element.prototype.matches.call(one, CONTROL));
+}
+
+export function isButton(element: Element): element is HTMLButtonElement | HTMLInputElement {
+  if (element instanceof HTMLButtonElement) return true;
+  return element instanceof HTMLInputElement && /^(submit|button|reset|image)$/.test(element.type);
+}
+
+export function isToggle(element: Element): element is HTMLInputElement {
+  return element instanceof HTMLInputElement && /^(checkbox|radio)$/.test(element.type);
+}
+
+export function isField(element: Element): element is Field {
+  return Element.prototype.matches.call(element, "input, select, textarea") && !isButton(element);
+}
+
+export function isEditable(element: Element): element is HTMLElement {
+  return element instanceof HTMLElement && element.isContentEditable;
+}
+
+/** A click into a field, or on its label, only starts what the `input` event will tell. */
+export function leadsToInput(element: Element): boolean {
+  const isLabel = element instanceof HTMLLabelElement && element.control !== null;
+  return isLabel || isField(element) || isEditable(element);
+}
+
+export function filesOf(files: FileList | null): Extract<Step, { type: "upload" }>["files"] {
+  return [...(files ?? [])].map(({ name, type, size }) => ({ name, type, size }));
+}
+
+/** The encoding in which the element's form is sent. */
+export function charsetOf(element: Element): string {
+  const form = isField(element) || isButton(element) ? element.form : null;
+  const accepted = form ? read(form, "acceptCharset").split(/[\s,]+/) : [];
+  return accepted.find(isEncoding) ?? document.characterSet;
+}
+
+function isEncoding(label: string): boolean {
+  try {
+    return Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
+}
+
+/** Shift is left out where it has only chosen the character. */
+export function modifiersOf(event: MouseEvent | KeyboardEvent) {
+  const held = (["Control", "Alt", "Meta", "Shift"] as const).filter((key) =>
+    event.getModifierState(key),
+  );
+  const isCharacter = "key" in event && event.key.length === 1 && held[0] === "Shift";
+  return held.length === 0 || isCharacter ? undefined : held;
+}
+
+/** The words that a person knows an element by. */
+export function nameOf(element: Element): string {
+  const label = isField(element) ? element.labels?.[0] : undefined;
+  const names = [
+    label && wordsOf(label),
+    !isField(element) && !isEditable(element) && wordsOf(element),
+    isButton(element) && element instanceof HTMLInputElement && element.value,
+    ...["aria-label", "placeholder", "title", "alt"].map((name) => element.getAttribute(name)),
+    element.querySelector("img[alt]")?.getAttribute("alt"),
+    element.getAttribute("name"),
+  ];
+  const words = names.map((name) => (name || "").replace(/\s+/g, " ").trim()).find(Boolean);
+  return [...(words ?? "")].slice(0, LONGEST_NAME).join("");
+}
+
+function wordsOf(element: Element): string {
+  const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+  let words = "";
+  while (words.trim().length < 4 * LONGEST_NAME && walker.nextNode()) {
+    const { parentElement, nodeValue } = walker.currentNode;
+    if (!parentElement?.closest("select, textarea, script, style")) words += nodeValue;
+  }
+  return words;
+}

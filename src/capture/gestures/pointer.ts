@@ -1,0 +1,222 @@
+import type { ElementReport } from "../../recording/journal/entries.ts";
+import { read } from "../../selector/live-tree.ts";
+import {
+  controlOf,
+  filesOf,
+  isButton,
+  isEditable,
+  isField,
+  leadsToInput,
+  modifiersOf,
+  originOf,
+} from "../elements/controls.ts";
+import { describeElement } from "../elements/describe.ts";
+import { holds } from "./ancestors.ts";
+import { afterEvent, touches, watchChanges } from "./changes.ts";
+import type { Seen, Watch } from "./gesture.ts";
+
+/** A pointer that moves less than this many pixels has stayed where it was. */
+const DRAG_DISTANCE = 10;
+
+/** The main button is down. */
+interface Press {
+  element: Element;
+  described: ElementReport;
+  at: number;
+  x: number;
+  y: number;
+  changes: MutationRecord[];
+  stop(): void;
+  /** What the browser drags, which may be the item around a handle. */
+  dragged?: Element;
+  /** The last element beside it that the pointer came over. */
+  passed?: Element;
+  /** The gesture before it. */
+  after?: Seen;
+}
+
+/** Clicks and drags. */
+export class Pointer {
+  #watch: Watch;
+  #press?: Press;
+  /** What the pointer is over, with the classes that it had when the pointer came. */
+  #over?: { element: Element; classes: string[] };
+  /** A drag has just ended, to which the browser adds a click. */
+  #dropped = false;
+  #isImplicit: (button: HTMLButtonElement | HTMLInputElement) => boolean;
+
+  /** `isImplicit` tells a click that the browser makes for Enter in a field. */
+  constructor(watch: Watch, isImplicit: (button: HTMLButtonElement | HTMLInputElement) => boolean) {
+    this.#watch = watch;
+    this.#isImplicit = isImplicit;
+    const { on } = watch;
+    on("pointerdown", (event) => this.#down(event));
+    on("pointerup", (event) => this.#up(event));
+    on("click", (event) => this.#click(event));
+    on("pointerover", (event) => {
+      this.#arrive(event);
+      this.#pass(event);
+    });
+    on("dragenter", (event) => this.#pass(event));
+    on("dragstart", (event) => {
+      if (this.#press) this.#press.dragged = originOf(event);
+    });
+    on("drop", (event) => this.#drop(event));
+    on("dragend", () => this.#release());
+    on("pointercancel", () => this.#press?.stop());
+  }
+
+  #arrive(event: PointerEvent): void {
+    const element = controlOf(event) ?? originOf(event);
+    if (element && element !== this.#over?.element)
+      this.#over = { element, classes: classesOf(element) };
+  }
+
+  #down(event: PointerEvent): void {
+    this.#release();
+    const element = controlOf(event) ?? originOf(event);
+    if (!element || event.button !== 0 || isOnScrollbar(event)) return;
+    const changes: MutationRecord[] = [];
+    const stop = watchChanges(element, (more) => {
+      for (const change of more) changes.push(change);
+    });
+    const { clientX: x, clientY: y } = event;
+    const before = this.#over?.element === element ? this.#over.classes : undefined;
+    const passing = before && classesOf(element).filter((name) => !before.includes(name));
+    this.#press = {
+      element,
+      described: describeElement(element, passing),
+      at: Date.now(),
+      x,
+      y,
+      changes,
+      stop,
+      after: this.#watch.last(),
+    };
+  }
+
+  #release(): Press | undefined {
+    const press = this.#press;
+    press?.stop();
+    this.#press = undefined;
+    return press;
+  }
+
+  #up({ clientX: x, clientY: y, pointerType }: PointerEvent): void {
+    const press = this.#press;
+    if (!press) return;
+    setTimeout(press.stop);
+    if (isField(press.element) || isEditable(press.element)) return;
+    const { element, described, changes, at } = press;
+    if (Math.hypot(x - press.x, y - press.y) > DRAG_DISTANCE) {
+      const under = document.elementsFromPoint(x, y).find((one) => !holds(element, one));
+      // A hand that slips on a button has still clicked it.
+      const slipped =
+        holds(element, document.elementFromPoint(x, y) ?? document) && isSameSpot(press);
+      if (under && !slipped && touches(changes, element) && getSelection()?.isCollapsed !== false)
+        this.#drag(press, under);
+      return;
+    }
+    // A menu that acts on the press or the release may be gone before the browser can make a click.
+    setTimeout(() => {
+      if (this.#press !== press || pointerType === "touch") return;
+      this.#release();
+      if (changes.length === 0 || element.matches(":disabled")) return;
+      this.#watch.report({ element, described, at, action: { type: "click" } });
+    });
+  }
+
+  #click(event: MouseEvent): void {
+    const control = controlOf(event);
+    const element = control ?? originOf(event);
+    const { report, last } = this.#watch;
+    if (!element || (isButton(element) && this.#isImplicit(element))) return;
+    const pressed = event.detail > 0 ? this.#press : undefined;
+    // The page has covered or removed what was pressed, so the click fell on what is around it.
+    if (pressed && !control && pressed.element !== element && pressed.changes.length > 0) return;
+    this.#release();
+    const previous = last();
+    const endsSlide = pressed && previous !== pressed.after && isField(element);
+    if (this.#dropped || endsSlide) return;
+
+    const inert =
+      leadsToInput(element) || (!control && getComputedStyle(element).cursor !== "pointer");
+    const seen: Seen = {
+      element,
+      described: pressed?.element === element ? pressed.described : undefined,
+      action: { type: "click", modifiers: modifiersOf(event) },
+      tentative: inert,
+      repeat: event.detail > 1 && previous?.element === element,
+    };
+    report(seen);
+    if (!inert || leadsToInput(element)) return;
+    afterEvent(element, (changes) => {
+      if (last() === seen && touches(changes, element))
+        report({ ...seen, tentative: false, revises: true });
+    });
+  }
+
+  #pass(event: MouseEvent): void {
+    const press = this.#press;
+    const over = originOf(event);
+    const moving = press?.dragged ?? press?.element;
+    if (press && moving && over && !holds(moving, over) && !holds(over, moving))
+      press.passed = over;
+  }
+
+  #drop(event: DragEvent): void {
+    const element = originOf(event);
+    const files = event.dataTransfer?.files;
+    if (!element) return;
+    if (this.#press?.dragged) this.#drag(this.#press, element);
+    // A file input tells of its own files.
+    else if (files?.length && !isField(element)) {
+      const id = element.closest("[phx-drop-target]")?.getAttribute("phx-drop-target");
+      const input = id ? document.getElementById(id) : undefined;
+      this.#watch.report({
+        element: input ?? element,
+        action: { type: "upload", files: filesOf(files) },
+      });
+    }
+  }
+
+  #drag(press: Press, under: Element): void {
+    const { element, described, dragged = element, passed } = press;
+    // A list that sorts as you drag has put the item itself under the pointer.
+    const to = holds(dragged, under) || holds(under, dragged) ? (passed ?? under) : under;
+    if (holds(dragged, to) || !to.isConnected) return;
+    this.#release();
+    this.#dropped = true;
+    setTimeout(() => {
+      this.#dropped = false;
+    });
+    this.#watch.report({
+      element,
+      described,
+      action: { type: "drag" },
+      other: describeElement(to),
+    });
+  }
+}
+
+function classesOf(element: Element): string[] {
+  return [...read(element, "classList")];
+}
+
+function isOnScrollbar(event: PointerEvent): boolean {
+  const {
+    clientWidth = 0,
+    clientHeight = 0,
+    scrollWidth = 0,
+    scrollHeight = 0,
+  } = originOf(event) ?? {};
+  return (
+    (scrollHeight > clientHeight && event.offsetX > clientWidth) ||
+    (scrollWidth > clientWidth && event.offsetY > clientHeight)
+  );
+}
+
+/** Whether the pressed element is still where it was pressed. */
+function isSameSpot({ element, x, y }: Press): boolean {
+  return holds(element, document.elementFromPoint(x, y) ?? document);
+}

@@ -1,0 +1,56 @@
+import { queryAll, rootOf } from "../../selector/live-tree.ts";
+import { OVERLAY_TAG } from "./geometry.ts";
+import { Overlay } from "./overlay.ts";
+
+let matches:
+  | { selector: string; overlay: Overlay; expiry: ReturnType<typeof setTimeout> }
+  | undefined;
+
+/** Marks what a selector finds for `ms`, unless it is asked for again. */
+export function showMatches(
+  selector: string,
+  chosen: Element | undefined,
+  ms: number,
+): { count: number } | { error: string } {
+  const isNew = selector !== matches?.selector;
+  clearMatches();
+  if (selector.trim() === "") return { count: 0 };
+  // The chosen element's selectors are relative to its own frame or shadow root.
+  const roots = new Set([document, chosen?.isConnected ? rootOf(chosen) : document]);
+  let found: Element[];
+  try {
+    found = [...roots].flatMap((root) => [...queryAll(root, selector)]);
+  } catch {
+    return { error: whyInvalid(selector) };
+  }
+  found = found.filter((element) => element.localName !== OVERLAY_TAG);
+
+  const overlay = new Overlay();
+  overlay.show(found);
+  matches = { selector, overlay, expiry: setTimeout(clearMatches, ms) };
+  if (isNew && found.length === 1)
+    Element.prototype.scrollIntoView.call(found[0], { block: "nearest" });
+  return { count: found.length };
+}
+
+function clearMatches(): void {
+  clearTimeout(matches?.expiry);
+  matches?.overlay.remove();
+  matches = undefined;
+}
+
+/** Browsers only say that a selector is invalid, so name the usual causes. */
+function whyInvalid(selector: string): string {
+  const bare = selector.replace(/"[^"]*"|'[^']*'/g, '""').trim();
+  const textTest = /:([\w-]*(contains|text))\(/.exec(bare)?.[1];
+  const causes: [unknown, string][] = [
+    [/^\.?\//.test(bare), "this looks like XPath"],
+    [textTest, `browsers have no :${textTest}()`],
+    [/^[>+~,]|[>+~,]$/.test(bare), "it needs something on both sides of each >, +, ~ or comma"],
+    [/[#.]-?\d/.test(bare), 'an id or class cannot start with a digit here; write [id="1st"]'],
+    [/\[[^\]"]*=\s*(\d|[^\]"]*[^\w\s\]"-])/.test(bare), "put the attribute's value in quotes"],
+    [/:/.test(bare), "check each :pseudo-class, and write a colon in a name as \\:"],
+  ];
+  const cause = causes.find(([applies]) => applies)?.[1];
+  return `Not a valid CSS selector${cause ? `: ${cause}` : ""}.`;
+}

@@ -1,0 +1,62 @@
+import { finalUrl, type JournalEntry, type Report } from "../../../recording/journal/entries.ts";
+import { erase, read, type Stored } from "../../storage.ts";
+import type { StoredRecording } from "../storage/stored-recording.ts";
+
+/** The page's and the browser's reports of one event are at most this far apart. */
+const NEAR_MS = 1000;
+/** But the browser may date its report only when the background has woken. */
+const LATE_MS = 5000;
+/** The browser's reports may still be on their way to a background that has just woken. */
+const PATIENCE_MS = 10_000;
+
+type Copy = Stored["inbox"];
+
+/** Hands `keep` the copies of reports whose messages never reached these recordings. */
+export async function emptyInbox(
+  takes: StoredRecording[],
+  keep: (stored: StoredRecording, report: Report, revision: number) => Promise<void>,
+): Promise<void> {
+  const copies = Object.entries(await read("inbox", []));
+  copies.sort(([, one], [, other]) => one.report.at - other.report.at);
+  const done: string[] = [];
+  for (const [name, copy] of copies) {
+    const { report, revision, recordingId } = copy;
+    const { stored, tab } = recordingId
+      ? { stored: takes.find(({ id }) => id === recordingId), tab: report.tab }
+      : guessOwner(copy, takes);
+    const known = stored?.entry(report.key)?.revision ?? 0;
+    if (stored && revision > known) await keep(stored, { ...report, tab }, revision);
+    const mayFindOwner = !recordingId && takes.length > 0 && Date.now() < report.at + PATIENCE_MS;
+    if (stored || !mayFindOwner) done.push(name);
+  }
+  if (done.length > 0) await erase("inbox", [], done);
+}
+
+/**
+ * A page that was left before the background had answered it never learnt its recording. It is the
+ * one that loaded this page at that time, or else the one that loaded another as it was left.
+ */
+function guessOwner(
+  { report, loadUrl, loadedAt = report.at }: Copy,
+  takes: StoredRecording[],
+): { stored?: StoredRecording; tab?: number } {
+  const loads = takes.flatMap((stored) =>
+    stored.entries.flatMap((entry) => {
+      const url = loadedUrl(entry)?.split(/[?#]/)[0];
+      return url ? [{ stored, tab: entry.tab, at: entry.at, url }] : [];
+    }),
+  );
+  const nearest = (among: typeof loads, to: number, within: number) =>
+    among
+      .filter(({ at }) => Math.abs(at - to) < within)
+      .sort((one, other) => Math.abs(one.at - to) - Math.abs(other.at - to))[0];
+  const same = loads.filter(({ url }) => url === loadUrl);
+  const later = loads.filter(({ at }) => at >= report.at);
+  return nearest(same, loadedAt, LATE_MS) ?? nearest(later, report.at, NEAR_MS) ?? {};
+}
+
+function loadedUrl(entry: JournalEntry): string | undefined {
+  if (entry.kind === "commit" || entry.kind === "body") return entry.url;
+  const isLoad = entry.kind === "request" && (entry.request.kind === "document" || entry.inFrame);
+  return isLoad ? finalUrl(entry.request) : undefined;
+}

@@ -1,0 +1,75 @@
+import type { Miss } from "../../../live/transcript.ts";
+import type { Report } from "../../../recording/journal/entries.ts";
+import { withNamedSecret } from "../../../recording/secrets/mask-report.ts";
+import type { Parcel } from "../../messages.ts";
+import { readSettings, secretFieldsOf } from "../../settings.ts";
+import { eraseIfRoom } from "../../storage.ts";
+import { stopRecording } from "../tabs/stop.ts";
+import {
+  announceChange,
+  inTurn,
+  type RecordedTab,
+  recordingTab,
+  recordingTabs,
+  tabNumber,
+} from "../tabs/tabs.ts";
+import { emptyInbox } from "./inbox.ts";
+import { queueView } from "./live-pages.ts";
+
+/** Adds a report to a tab's recording. One that cannot be kept stops it, so no gap goes unseen. */
+async function accept(tab: RecordedTab, report: Report, revision?: number): Promise<void> {
+  if (tab.since === undefined || report.at < tab.since) return;
+  try {
+    await tab.stored.add(report, revision);
+    if (!tab.stored.rehearsing) announceChange(tab.tabId);
+  } catch (error) {
+    await stopFor(error as Error, tab);
+  }
+}
+
+async function stopFor({ message }: Error, tab: RecordedTab): Promise<void> {
+  await tab.stored.noteGap("abrupt");
+  await stopRecording(tab, {
+    message: `Recording stopped: ${message}. The steps so far are kept.`,
+  });
+}
+
+/** Adds a report about any tab to the recording that follows it, if one does. */
+export async function acceptFrom(
+  tabId: number | undefined,
+  report: Report,
+  revision?: number,
+): Promise<void> {
+  const tab = recordingTab(tabId);
+  if (tab) await accept(tab, { ...report, tab: tabNumber(tabId) }, revision);
+}
+
+/** Waits for its own turn. */
+export function acceptParcel(
+  tabId: number | undefined,
+  { report, revision, copy, unsure }: Parcel,
+): Promise<Miss | undefined> {
+  const read = "transcript" in report ? queueView(tabId, report) : () => report;
+  return inTurn(async () => {
+    const ready = read();
+    if (typeof ready !== "object") return ready;
+    const marked = unsure ? withNamedSecret(ready, secretFieldsOf(await readSettings())) : ready;
+    // A view that is sent again must not replace a newer one.
+    await acceptFrom(tabId, marked, ready.kind === "view" ? ready.serial : revision);
+    // A copy that stays, or is written only now, goes with the next drain.
+    if (copy) await eraseIfRoom("inbox", copy);
+    return undefined;
+  });
+}
+
+/** Takes in the copies of reports whose messages may have been lost. */
+export function drainInbox(): Promise<void> {
+  const tabs = new Map(recordingTabs().map((tab) => [tab.stored, tab]));
+  return emptyInbox([...tabs.keys()], async (stored, report, revision) => {
+    const tab = tabs.get(stored);
+    if (tab) await accept(tab, report, revision);
+  }).catch(async (error) => {
+    // A recording that went on would take a copy in again once its step is finished.
+    for (const tab of recordingTabs()) await stopFor(error, tab);
+  });
+}

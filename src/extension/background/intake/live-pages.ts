@@ -1,0 +1,54 @@
+import { Mirror } from "../../../live/mirror.ts";
+import type { Miss } from "../../../live/transcript.ts";
+import type { Report, TranscribedView } from "../../../recording/journal/entries.ts";
+import { recordingTab } from "../tabs/tabs.ts";
+
+/** How long a page gets to send its frames again. It may have gone. */
+const RESEND_MS = 2000;
+
+interface LivePage {
+  /** Its load time. */
+  document: number;
+  mirror: Mirror;
+  /** By key, the highest serial that has arrived. */
+  newest: Map<string, number>;
+  resendDue: number;
+}
+
+/** By tab. Nothing here is masked, so it stays in memory. */
+const pages = new Map<number | undefined, LivePage>();
+
+/**
+ * Call it when a view arrives, and what it gives in the view's turn. That renders the view, unless
+ * one that replaces it has arrived meanwhile: typing must not pile up work.
+ */
+export function queueView(
+  tabId: number | undefined,
+  { transcript, ...view }: TranscribedView,
+): () => Report | Miss | undefined {
+  const page = pageIn(tabId, view.load.to);
+  page.newest.set(view.key, Math.max(view.serial, page.newest.get(view.key) ?? 0));
+
+  return () => {
+    for (const id of pages.keys()) if (!recordingTab(id)) pages.delete(id);
+    if (!recordingTab(tabId)) return undefined;
+    if (page.newest.get(view.key) !== view.serial) return void page.mirror.read(transcript);
+    const result = page.mirror.render(transcript);
+    if ("html" in result) page.resendDue = 0;
+    else if (result.miss === "gap") page.resendDue = Date.now() + RESEND_MS;
+    return "html" in result ? { ...view, ...result } : result.miss;
+  };
+}
+
+/** Whether a page has been asked to send a view again. */
+export function isViewDue(): boolean {
+  return [...pages.values()].some(({ resendDue }) => resendDue > Date.now());
+}
+
+function pageIn(tabId: number | undefined, document: number): LivePage {
+  const known = pages.get(tabId);
+  if (known?.document === document) return known;
+  const page = { document, mirror: new Mirror(), newest: new Map(), resendDue: 0 };
+  pages.set(tabId, page);
+  return page;
+}

@@ -1,0 +1,48 @@
+import browser from "webextension-polyfill";
+import type { VisitCause } from "../../../recording/journal/entries.ts";
+import { problemWith } from "../access.ts";
+import { acceptFrom, drainInbox } from "../intake/intake.ts";
+import { whileRecording } from "../listeners.ts";
+import { inTurn, recordingTab, saveTab } from "../tabs/tabs.ts";
+
+type Commit = browser.WebNavigation.OnCommittedDetailsType;
+
+const FROM_THE_BROWSER = new Set(["typed", "auto_bookmark", "generated", "keyword", "start_page"]);
+
+/** Reports where recorded tabs go, and whether the person or the page took them there. */
+export function watchNavigation(): void {
+  const { webNavigation } = browser;
+  whileRecording(webNavigation.onCommitted, (details) => void commit(details, false));
+  whileRecording(webNavigation.onHistoryStateUpdated, (details) => void commit(details, true));
+  whileRecording(webNavigation.onReferenceFragmentUpdated, (details) => void commit(details, true));
+}
+
+function commit(details: Commit, sameDocument: boolean): Promise<void> {
+  const { tabId, frameId, url, timeStamp: at } = details;
+  return inTurn(async () => {
+    const tab = recordingTab(tabId);
+    if (!tab || frameId !== 0) return;
+    const cause = causeOf(details, sameDocument);
+    if (/^https?:/.test(url)) {
+      const key = `commit ${crypto.randomUUID()}`;
+      const redirected =
+        cause !== "history" &&
+        !sameDocument &&
+        details.transitionQualifiers.includes("server_redirect");
+      await acceptFrom(tabId, { kind: "commit", key, at, url, cause, sameDocument, redirected });
+    }
+    if (sameDocument || tab.since === undefined) return;
+    await drainInbox();
+    const problem = await problemWith(url);
+    if (problem?.message !== tab.problem?.message) await saveTab(Object.assign(tab, { problem }));
+  });
+}
+
+function causeOf(details: Commit, sameDocument: boolean): VisitCause | undefined {
+  const { transitionType, transitionQualifiers } = details;
+  // Going back repeats the type that the entry had before, so the qualifier comes first.
+  if (transitionQualifiers.includes("forward_back")) return "history";
+  if (sameDocument || transitionQualifiers.includes("client_redirect")) return undefined;
+  if (transitionType === "reload") return "reload";
+  return FROM_THE_BROWSER.has(transitionType) ? "address" : undefined;
+}

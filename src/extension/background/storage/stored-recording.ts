@@ -1,0 +1,274 @@
+import { insertSteps } from "../../../recording/editing/edit.ts";
+import { type Recording, type Step, VERSION } from "../../../recording/format.ts";
+import { assemble } from "../../../recording/journal/assemble.ts";
+import {
+  isBodyOf,
+  type JournalEntry,
+  type Load,
+  type Report,
+} from "../../../recording/journal/entries.ts";
+import { LIMITS, OVER_LIMIT } from "../../../recording/limits.ts";
+import { pageKeys } from "../../../recording/pages/keys.ts";
+import { type Locate, locatorOf } from "../../../recording/pages/locate.ts";
+import { maskReport } from "../../../recording/secrets/mask-report.ts";
+import type { SecretMasker } from "../../../recording/secrets/masker.ts";
+import { LOST_SECRET } from "../../../recording/secrets/placeholders.ts";
+import { isDistinctive } from "../../../recording/secrets/rules.ts";
+import type { Outline } from "../../messages.ts";
+import { erase, read, type Stored, write } from "../../storage.ts";
+import { digest } from "./digest.ts";
+import { JournalStore } from "./journal-store.ts";
+import { PageStore } from "./page-store.ts";
+import { SecretStore } from "./secret-store.ts";
+
+/** One recording in storage: its finished steps, and the journal of those since. */
+export class StoredRecording {
+  /** New steps go before this many of the last. */
+  following = 0;
+  /** The journal is of a replay, so it never becomes steps. Only `insertAfter` ends that. */
+  rehearsing = false;
+  #outline?: Outline;
+  #recorded?: Step[];
+  #sealedPages?: Set<string>;
+  /** No journal of fewer entries than this passes the limit on steps. */
+  #safeSize = 0;
+  /** Entries that have become steps but are still stored. Each write names them until they go. */
+  #spent: string[] = [];
+  #locate: Locate;
+
+  private constructor(
+    readonly id: string,
+    readonly pages: PageStore,
+    private sealed: Outline,
+    private journal: JournalStore,
+    private secrets: SecretStore,
+  ) {
+    this.#locate = locatorOf(pages.all);
+  }
+
+  /** Opens a stored recording, or a new one. */
+  static async open(id: string = crypto.randomUUID()): Promise<StoredRecording> {
+    const { [id]: saved } = await read("recording", [], [id]);
+    const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
+    const {
+      updated: _,
+      following = 0,
+      rehearsing = false,
+      spent = [],
+      ...sealed
+    } = saved ?? blank;
+    const journal = await JournalStore.open(id);
+    for (const key of spent) journal.forget(key);
+    const secrets = await SecretStore.open(id, highestSecret(sealed, journal.entries));
+    const stored = new StoredRecording(id, await PageStore.open(id), sealed, journal, secrets);
+    stored.following = following;
+    stored.rehearsing = rehearsing;
+    stored.#spent = spent;
+    if (!stored) await stored.edit({});
+    return stored;
+  }
+
+  static async remove(id: string): Promise<void> {
+    await erase("recording", [], [id]);
+    await Promise.all([erase("entry", [id]), erase("page", [id])]);
+    await SecretStore.remove(id);
+  }
+
+  get masker(): SecretMasker {
+    return this.secrets.masker;
+  }
+
+  get outline(): Outline {
+    if (!this.#outline) {
+      const recorded = this.rehearsing ? [] : this.recorded;
+      const at = this.sealed.steps.length - this.following;
+      const { steps } = insertSteps({ ...this.sealed, pages: this.pages.all }, at, recorded);
+      this.#outline = { ...this.sealed, steps };
+    }
+    return this.#outline;
+  }
+
+  /** The steps in the journal. */
+  get recorded(): Step[] {
+    const last = this.rehearsing ? undefined : this.sealed.steps.at(-1 - this.following);
+    this.#recorded ??= assemble(this.entries, this.#locate, last?.effect.opened ?? last?.tab);
+    return this.#recorded;
+  }
+
+  /** The step that the next one will follow. */
+  get newest(): Step | undefined {
+    const { steps } = this.outline;
+    return steps[steps.length - this.following - 1];
+  }
+
+  get entries(): JournalEntry[] {
+    return this.journal.entries;
+  }
+
+  entry(key: string): Stored["entry"] | undefined {
+    return this.journal.get(key);
+  }
+
+  /** That of the page acted on last, in which its forms are sent. */
+  get charset(): string {
+    return this.journal.lastGesture?.charset ?? "utf-8";
+  }
+
+  endsAt(url: string): boolean {
+    return this.newest?.effect.after?.url === this.masker.maskUrl(url);
+  }
+
+  hasBody(load: Load): boolean {
+    const masked = { ...load, url: this.masker.maskUrl(load.url) };
+    return [...this.journal.bodies].some((body) => isBodyOf(masked, body));
+  }
+
+  /** Masks a report and keeps it. Throws if that would pass a limit. */
+  async add(raw: Report, revision?: number): Promise<void> {
+    const earlier = this.journal.get(raw.key);
+    if ((earlier?.revision ?? 0) > (revision ?? 0)) return;
+    if (!earlier && raw.kind === "gesture" && this.#isFull()) throw new Error(OVER_LIMIT.steps);
+
+    // The new entry may have a spent one's key.
+    await this.#eraseSpent();
+    const report = await this.#withoutSecret(raw);
+    const entry = { ...(await this.#toEntry(maskReport(report, this.masker))), revision };
+    await this.secrets.save();
+    await this.journal.put(entry);
+    this.#outline = this.#recorded = undefined;
+    if (earlier && "page" in earlier) await this.#dropUnusedPages([earlier.page]);
+  }
+
+  /** Whether the background has been stopped since the journal began. */
+  get wasStopped(): boolean {
+    return this.entry("gap") !== undefined;
+  }
+
+  /** Notes that reports may have been missed: up to now, or from now on if the recording `end`s. */
+  async noteGap(end?: "orderly" | "abrupt"): Promise<void> {
+    if (this.entry("end")) return;
+    await this.journal.putIfRoom({ kind: "gap", key: end ? "end" : "gap", at: Date.now(), end });
+    this.#outline = this.#recorded = undefined;
+  }
+
+  edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
+    return this.#write({ ...this.sealed, ...change }, this.#spent);
+  }
+
+  async #write(sealed: Outline, spent: string[]): Promise<void> {
+    const { following, rehearsing } = this;
+    await write("recording", [this.id], {
+      ...sealed,
+      following,
+      rehearsing,
+      ...(spent.length > 0 && { spent }),
+      updated: Date.now(),
+    });
+    // Only now, so that a write that fails leaves memory and storage alike.
+    this.sealed = sealed;
+    this.#spent = spent;
+    for (const key of spent) this.journal.forget(key);
+    this.#outline = this.#recorded = this.#sealedPages = undefined;
+    this.#safeSize = 0;
+  }
+
+  async insertAfter(count = Infinity): Promise<void> {
+    await this.seal();
+    this.rehearsing = false;
+    this.following = Math.max(0, this.sealed.steps.length - count);
+    await this.edit({});
+  }
+
+  /** Prepares for a replay that will type these secrets, which are to keep their placeholders. */
+  async startReplay(secrets: [placeholder: string, value: string][]): Promise<void> {
+    await this.seal(false);
+    this.rehearsing = true;
+    this.following = 0;
+    await this.edit({});
+    const known = secrets.map(async ([key, value]) => {
+      const number = Number(/\d+/.exec(key));
+      return { key, field: key, number, own: number, digest: await digest(this.id + value) };
+    });
+    this.masker.reserve(await Promise.all(known));
+    await this.secrets.save();
+  }
+
+  /** Puts `steps` in place of the `replaced` that an editor knew of. Any recorded since then stay. */
+  async replace(steps: Step[], replaced: number, pages: Recording["pages"]): Promise<void> {
+    await this.seal();
+    for (const [key, html] of Object.entries(pages)) await this.pages.put(key, html);
+    const end = this.sealed.steps.length - this.following;
+    const newer = this.sealed.steps.slice(replaced - this.following, end);
+    this.following = Math.min(this.following, steps.length);
+    await this.edit({ steps: steps.toSpliced(steps.length - this.following, 0, ...newer) });
+    await this.#dropUnusedPages();
+  }
+
+  /** Turns the journal into finished steps. Their bodies stay, for a recording that resumes. */
+  async seal(keepAllBodies = this.rehearsing): Promise<void> {
+    const { steps } = this.outline;
+    const used = new Set(pageKeys(steps));
+    const done = this.entries.filter(
+      (entry) => entry.kind !== "body" || !(keepAllBodies || used.has(entry.page)),
+    );
+    const keys = done.map(({ key }) => key);
+    if (keys.length > 0) await this.#write({ ...this.sealed, steps }, [...this.#spent, ...keys]);
+    await this.#eraseSpent();
+  }
+
+  /** Full storage may refuse even this, and the background may be stopped before it. */
+  async #eraseSpent(): Promise<void> {
+    if (this.#spent.length === 0) return;
+    await erase("entry", [this.id], this.#spent);
+    await this.#write(this.sealed, []);
+    await this.#dropUnusedPages();
+  }
+
+  #isFull(): boolean {
+    if (this.rehearsing || this.journal.size < this.#safeSize) return false;
+    const room = LIMITS.steps - this.outline.steps.length;
+    this.#safeSize = this.journal.size + room;
+    return room <= 0;
+  }
+
+  async #toEntry(report: Report): Promise<JournalEntry> {
+    if (!("html" in report)) return report;
+    const { html, ...rest } = report;
+    return { ...rest, page: await this.pages.add(html, this.masker) };
+  }
+
+  async #withoutSecret(report: Report): Promise<Report> {
+    if (report.kind !== "gesture" || report.action.type !== "fill") return report;
+    const { key, field = "", action } = report;
+    if (!action.secret) return report;
+    const { secret: _, ...plain } = action;
+    if (this.masker.keepSecrets) return { ...report, action: plain };
+
+    const known = action.value !== LOST_SECRET && {
+      value: action.value,
+      digest: await digest(this.id + action.value),
+      common: !isDistinctive(action.value) && this.#lastPageHolds(action.value),
+    };
+    const value = this.masker.add({ key, field, ...known });
+    return { ...report, action: { ...action, value } };
+  }
+
+  #lastPageHolds(text: string): boolean {
+    return this.pages.get(this.journal.lastPage ?? "")?.includes(text) ?? false;
+  }
+
+  #dropUnusedPages(keys = Object.keys(this.pages.all)): Promise<void> {
+    this.#sealedPages ??= new Set(pageKeys(this.sealed.steps));
+    const isUsed = (key: string) => this.journal.uses(key) || this.#sealedPages?.has(key);
+    return this.pages.remove(keys.filter((key) => !isUsed(key)));
+  }
+}
+
+/** New secrets must not share a number with those recorded before the browser last closed. */
+function highestSecret(sealed: Outline, journal: JournalEntry[]): number {
+  const text = JSON.stringify([sealed.steps, journal]);
+  return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce(
+    (most, [, n]) => Math.max(most, Number(n)),
+    0,
+  );
+}

@@ -1,0 +1,24 @@
+import { sendToTab } from "../../messages.ts";
+import { drainInbox } from "../intake/intake.ts";
+import { StoredRecording } from "../storage/stored-recording.ts";
+import { forgetOpened, stopRecording } from "./stop.ts";
+import { forgetTab, tabOf } from "./tabs.ts";
+
+/** Parts a tab from its recording, which stays in storage if it has steps. */
+export async function release(tabId: number): Promise<StoredRecording | undefined> {
+  const tab = tabOf(tabId);
+  if (!tab) return undefined;
+  await drainInbox();
+  if (tab.since !== undefined) await stopRecording(tab);
+  void sendToTab(tabId, "suspend", { forGood: true });
+  forgetOpened(tab);
+  await forgetTab(tabId);
+  if (tab.stored.outline.steps.length === 0) await StoredRecording.remove(tab.stored.id);
+  return tab.stored;
+}
+
+export async function closeTab(tabId: number): Promise<void> {
+  const tab = tabOf(tabId);
+  if (tab?.since !== undefined) await tab.stored.noteGap("orderly");
+  await release(tabId);
+}
