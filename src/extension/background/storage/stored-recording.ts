@@ -50,13 +50,7 @@ export class StoredRecording {
   static async open(id: string = crypto.randomUUID()): Promise<StoredRecording> {
     const { [id]: saved } = await read("recording", [], [id]);
     const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
-    const {
-      updated: _,
-      following = 0,
-      rehearsing = false,
-      spent = [],
-      ...sealed
-    } = saved ?? blank;
+    const { updated: _, following = 0, rehearsing = false, spent = [], ...sealed } = saved ?? blank;
     const journal = await JournalStore.open(id);
     for (const key of spent) journal.forget(key);
     const secrets = await SecretStore.open(id, highestSecret(sealed, journal.entries));
@@ -64,7 +58,7 @@ export class StoredRecording {
     stored.following = following;
     stored.rehearsing = rehearsing;
     stored.#spent = spent;
-    if (!stored) await stored.edit({});
+    if (!saved) await stored.edit({});
     return stored;
   }
 
