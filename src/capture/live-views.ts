@@ -1,7 +1,7 @@
 import { LiveObserver, type Observation } from "../live/observer.ts";
-import type { Container, Miss, Transcript } from "../live/transcript.ts";
+import type { Container, RenderFailure, Transcript } from "../live/transcript.ts";
 import type { LiveEvent } from "../recording/format.ts";
-import type { Load, PageReport, ViewMark } from "../recording/journal/entries.ts";
+import type { DocumentLoad, PageReport, ViewRef } from "../recording/journal/entries.ts";
 
 /** A server that pushes without pause is reported at most this often. */
 const LATE_VIEW_MS = 100;
@@ -9,12 +9,12 @@ const LATE_VIEW_MS = 100;
 const FRAME_START = /^\[\s*("[^"]*"|null)\s*,\s*("[^"]*"|null)\s*,\s*"lvu?:/;
 
 /** Gives, for a transcript, why it could not be rendered. */
-export type SendReport = (report: PageReport) => Promise<Miss | undefined> | undefined;
+export type SendReport = (report: PageReport) => Promise<RenderFailure | undefined> | undefined;
 
 interface Host {
   /** Names the document among all others. */
   id: string;
-  load: Load;
+  load: DocumentLoad;
   send: SendReport;
   event(event: LiveEvent): void;
 }
@@ -36,7 +36,7 @@ export class LiveViews {
   #pushes = new Map<string, When & { join: string }>();
   #late?: { at: number; timer: ReturnType<typeof setTimeout> };
   /** The newest view, unless the server's version of the page is not known. */
-  #shown?: ViewMark;
+  #shown?: ViewRef;
 
   constructor(host: Host) {
     this.#host = host;
@@ -66,7 +66,7 @@ export class LiveViews {
   }
 
   /** Call before each new gesture. Reports the view that the person saw, and names it. */
-  beforeGesture(at: number): ViewMark | undefined {
+  beforeGesture(at: number): ViewRef | undefined {
     this.#flush();
     const when = { at, gesture: this.#gesture++ };
     if (this.#shown || this.#observer.pending || window !== top) return this.#shown;
@@ -122,7 +122,7 @@ export class LiveViews {
       });
   }
 
-  #mark({ gesture, late }: When): ViewMark {
+  #mark({ gesture, late }: When): ViewRef {
     const key = `${this.#host.id} view ${gesture} ${late ? "late" : "reply"}`;
     return { key, serial: ++this.#serial };
   }

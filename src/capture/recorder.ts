@@ -1,11 +1,11 @@
 import * as v from "valibot";
 import type { Dialog } from "../recording/format.ts";
-import type { Gesture, Load, Report, Stamp } from "../recording/journal/entries.ts";
+import type { DocumentLoad, Gesture, Report, ReportMeta } from "../recording/journal/entries.ts";
 import { documentHtml } from "./document-html.ts";
 import { charsetOf } from "./elements/controls.ts";
 import { describeElement } from "./elements/describe.ts";
 import { SecretFields } from "./elements/secret-fields.ts";
-import type { Seen } from "./gestures/gesture.ts";
+import type { DetectedGesture } from "./gestures/gesture.ts";
 import { watchGestures } from "./gestures/watch.ts";
 import { listenUntil } from "./listen.ts";
 import { LiveViews, type SendReport } from "./live-views.ts";
@@ -18,7 +18,7 @@ import { type RecorderMessage, tapMessage } from "./tap/messages.ts";
 export class PageRecorder {
   /** Names this document among all others. */
   readonly id = crypto.getRandomValues(new Uint32Array(2)).join("-");
-  readonly load: Load = {
+  readonly load: DocumentLoad = {
     url: location.href,
     from: Date.now() - performance.now(),
     to: Date.now(),
@@ -34,9 +34,9 @@ export class PageRecorder {
   #count = 0;
   #lastAt = 0;
   #elements = new WeakMap<Element, string>();
-  #lastGesture?: Stamp & Gesture;
+  #lastGesture?: ReportMeta & Gesture;
   /** What was entered since the person's last gesture, and waits for the next. */
-  #unattended = new Map<Element, Seen>();
+  #unattended = new Map<Element, DetectedGesture>();
   /** The dialog that is open. */
   #dialog?: Pick<Dialog, "type" | "message"> & { at: number };
   #pageDispatches = 0;
@@ -60,7 +60,7 @@ export class PageRecorder {
       addEventListener("DOMContentLoaded", () => this.#watchBody(), { signal });
     }
     const listener = {
-      gesture: (seen: Seen) => signal.aborted || isPicking() || this.#gesture(seen),
+      gesture: (seen: DetectedGesture) => signal.aborted || isPicking() || this.#gesture(seen),
       confirm: () => this.#lastGesture && send({ ...this.#lastGesture, tentative: false }),
     };
     watchGestures(listener, {
@@ -128,7 +128,7 @@ export class PageRecorder {
     this.#send({ ...this.#stamp(), at, kind: "dialog", dialog: { ...asked, accepted, answer } });
   }
 
-  #gesture(seen: Seen): void {
+  #gesture(seen: DetectedGesture): void {
     const { element, revises, action, tentative, unattended, repeat, other } = seen;
     if (unattended) this.#unattended.set(element, seen);
     else this.#unattended.clear();
@@ -137,7 +137,7 @@ export class PageRecorder {
     this.#send(this.#lastGesture);
   }
 
-  #begin({ element, action, described, at }: Seen): Stamp & Gesture {
+  #begin({ element, action, described, at }: DetectedGesture): ReportMeta & Gesture {
     const view = this.#live.beforeGesture(this.#lastAt);
     const stamp = this.#stamp();
     const id = this.#elements.get(element) ?? stamp.key;
@@ -185,7 +185,7 @@ export class PageRecorder {
   }
 
   /** Reports of one millisecond differ in the fraction, which keeps their order. */
-  #stamp(): Stamp {
+  #stamp(): ReportMeta {
     this.#lastAt = Math.max(Date.now(), this.#lastAt + 0.001);
     return { key: `${this.id} ${++this.#count}`, at: this.#lastAt };
   }

@@ -5,7 +5,7 @@ import { shared } from "./shared.ts";
 export type Replies = Pick<Dialog, "accepted" | "answer">[];
 
 /** Dispatches an event that the recorder takes for the person's, unlike those that it sets off. */
-export function dispatchAsPerson(target: EventTarget, event: Event): boolean {
+export function dispatchAsUser(target: EventTarget, event: Event): boolean {
   shared.event = event;
   return EventTarget.prototype.dispatchEvent.call(target, event);
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright";
 import type { Remote, Update } from "../extension/remote.ts";
 import { type Recording, VERSION } from "../recording/format.ts";
-import { cutShort } from "../recording/journal/gaps.ts";
+import { markIfUnfinished } from "../recording/journal/gaps.ts";
 import { pageKeys } from "../recording/pages/keys.ts";
 import type { RecordingBrowser } from "./browser.ts";
 
@@ -70,7 +70,10 @@ export class TabRecorder {
 
   /** For when the browser has gone: the last update stands, but may lack the end of its last step. */
   abandon(): void {
-    const steps = cutShort(this.recording.steps, Date.now() < this.#changedAt + REACTION_MS);
+    const steps = markIfUnfinished(
+      this.recording.steps,
+      Date.now() < this.#changedAt + REACTION_MS,
+    );
     this.recording = { ...this.recording, steps };
   }
 

@@ -1,7 +1,7 @@
 import browser from "webextension-polyfill";
-import type { Miss } from "../live/transcript.ts";
+import type { RenderFailure } from "../live/transcript.ts";
 import type { Recording, Step } from "../recording/format.ts";
-import type { Load, PageReport } from "../recording/journal/entries.ts";
+import type { DocumentLoad, PageReport } from "../recording/journal/entries.ts";
 import type { SecretMasker } from "../recording/secrets/masker.ts";
 import type {
   InspectorBroadcasts,
@@ -11,7 +11,7 @@ import type {
 import type { ReplayMessages } from "./replay/protocol.ts";
 
 /** A report on its way from a page. A higher `revision` of the same key is newer. */
-export interface Parcel {
+export interface ReportMessage {
   report: PageReport;
   revision: number;
   /** The storage key of its masked copy, which outlives a page that unloads too soon. */
@@ -62,9 +62,9 @@ export interface PageMessages {
       }
     | false;
   /** `miss` tells why a view's transcript could not be rendered. */
-  report(parcel: Parcel): { miss?: Miss };
+  report(message: ReportMessage): { miss?: RenderFailure };
   /** Gives whether the background has the response that made this document. */
-  hasBody(load: Load): boolean;
+  hasBody(load: DocumentLoad): boolean;
 }
 
 /** From the extension's own views to the background. */

@@ -1,9 +1,9 @@
-import type { Miss } from "../live/transcript.ts";
+import type { RenderFailure } from "../live/transcript.ts";
 import type { PageReport, Report } from "../recording/journal/entries.ts";
 import { maskReport } from "../recording/secrets/mask-report.ts";
 import { SecretMasker } from "../recording/secrets/masker.ts";
 import { LOST_SECRET, splitAtSecrets } from "../recording/secrets/placeholders.ts";
-import { type Parcel, send } from "./messages.ts";
+import { type ReportMessage, send } from "./messages.ts";
 import { write } from "./storage.ts";
 
 /** A background that was stopped may take seconds to start on a busy machine. */
@@ -33,7 +33,7 @@ export class Outbox {
     for (const secret of secrets.filter(isNew)) this.#masker.add(secret);
   }
 
-  post(report: PageReport): Promise<Miss | undefined> {
+  post(report: PageReport): Promise<RenderFailure | undefined> {
     const revision = ++this.#revision;
     const isFill = report.kind === "gesture" && report.action.type === "fill";
     if (isFill && !this.knowsSecretFields) return deliver({ report, revision, unsure: true });
@@ -44,14 +44,14 @@ export class Outbox {
     const copy = `${this.#id}-${revision}`;
     const delivered = deliver({ report, revision, copy });
     const { recordingId, tab } = this;
-    const parcel = {
+    const message = {
       report: this.#mask(recordingId ? { ...report, tab } : withoutWords(report)),
       revision,
       recordingId,
       loadUrl: this.#loadUrl,
       loadedAt: this.#loadedAt,
     };
-    write("inbox", [copy], parcel).catch(() => {});
+    write("inbox", [copy], message).catch(() => {});
     return delivered;
   }
 
@@ -95,10 +95,10 @@ function withoutWords(report: Report): Report {
   };
 }
 
-async function deliver(parcel: Parcel): Promise<Miss | undefined> {
+async function deliver(message: ReportMessage): Promise<RenderFailure | undefined> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     // Chromium may end a message to a worker that is being stopped with neither answer nor error.
-    const receipt = await send("report", parcel).catch(() => undefined);
+    const receipt = await send("report", message).catch(() => undefined);
     if (receipt) return receipt.miss;
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }

@@ -1,7 +1,7 @@
 import browser from "webextension-polyfill";
 import type { Recording } from "../recording/format.ts";
 import type { JournalEntry, Report } from "../recording/journal/entries.ts";
-import type { Outline, Parcel } from "./messages.ts";
+import type { Outline, ReportMessage } from "./messages.ts";
 
 // Each piece has its own key, so that a step costs one small write however long the recording is.
 
@@ -17,7 +17,12 @@ export interface Stored {
   /** The journal of a recording in progress. */
   entry: JournalEntry & { revision?: number };
   /** Written by content scripts. `recordingId` is absent until they have learnt it. */
-  inbox: Parcel & { report: Report; recordingId?: string; loadUrl: string; loadedAt?: number };
+  inbox: ReportMessage & {
+    report: Report;
+    recordingId?: string;
+    loadUrl: string;
+    loadedAt?: number;
+  };
 }
 
 const { local } = browser.storage;

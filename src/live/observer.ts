@@ -76,7 +76,7 @@ export class LiveObserver {
   }
 
   /**
-   * What a `Mirror` needs to render the page, or undefined while the main view is not known.
+   * What a `ViewRenderer` needs to render the page, or undefined while the main view is not known.
    * `container` gives the element with an id as the browser has it.
    */
   transcript(container: (id: string) => Container | undefined): Instalment<Transcript> | undefined {

@@ -1,5 +1,5 @@
 // Rendering a large view takes several frames, which a recorded page must not lose. So the page
-// only keeps the server's frames and passes them on, and a `Mirror` elsewhere renders them.
+// only keeps the server's frames and passes them on, and a `ViewRenderer` elsewhere renders them.
 
 export interface Container {
   tag: string;
@@ -30,7 +30,7 @@ export interface Instalment<T> {
 }
 
 /** Why a transcript gave no HTML: earlier frames are missing, a diff does not fit, or it was lost. */
-export type Miss = "gap" | "broken" | "lost";
+export type RenderFailure = "gap" | "broken" | "lost";
 
 /** Bounds the memory of a page whose server pushes for hours. */
 const MAX_LOG_LENGTH = 30_000_000;

@@ -34,6 +34,10 @@ const snapshot = v.object({
   view: v.optional(v.string()),
   /** The server's version could not be had, so the browser's DOM or an earlier view stands in. */
   fromDom: flag,
+  /** Back or Forward showed the browser's saved copy of this page. The server was not asked. */
+  cached: flag,
+  /** The encoding in which the browser read the document, if it was not UTF-8. */
+  charset: v.optional(v.string()),
 });
 
 const target = v.object({
@@ -66,6 +70,8 @@ const request = v.object({
   params: v.optional(params),
   /** Any other body that is text, such as JSON. */
   body: v.optional(v.string()),
+  /** It had a body that was not recorded: binary, too large, or a stream. */
+  bodyUnknown: flag,
   /** Each hop: the status that caused it and where it led. */
   redirects: v.array(v.object({ status: v.number(), url: anyUrl })),
   /** Of the last response. Absent if none came. */

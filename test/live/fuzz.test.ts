@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Mirror } from "../../src/live/mirror.ts";
 import { LiveObserver } from "../../src/live/observer.ts";
+import { ViewRenderer } from "../../src/live/renderer.ts";
 import { View } from "../../src/live/view.ts";
 import { Differ } from "../app/live/differ.ts";
 import { Component, each, heex, Stream, toHtml } from "../app/live/template.ts";
@@ -129,7 +129,7 @@ test("a mirror gives each moment's page, though transcripts are lost or late and
   fc.assert(
     fc.property(changes, (list) => {
       const [change, observer] = [streamServer(false), new LiveObserver()];
-      let mirror = new Mirror();
+      let mirror = new ViewRenderer();
       const overtaken = [];
       const deliver = ({ news, whole, rows }) => {
         const first = mirror.render(news);
@@ -141,7 +141,7 @@ test("a mirror gives each moment's page, though transcripts are lost or late and
         const response = { [index === 0 ? "rendered" : "diff"]: diff };
         observer.received(JSON.stringify(["1", "1", "lv:a", "phx_reply", { response }]));
         const moment = { ...observer.transcript(() => ({ tag: "div", attributes: {} })), rows };
-        if (fate === "restart") mirror = new Mirror();
+        if (fate === "restart") mirror = new ViewRenderer();
         if (fate === "superseded") mirror.read(moment.news);
         else if (fate === "overtaken") overtaken.push(moment);
         else if (fate !== "lost") [moment, ...overtaken.splice(0)].forEach(deliver);

@@ -1,5 +1,5 @@
 import { outerHtml } from "../../src/html/serialize.ts";
-import { Mirror } from "../../src/live/mirror.ts";
+import { ViewRenderer } from "../../src/live/renderer.ts";
 
 export function htmlOf(view) {
   return view.nodes().map(outerHtml).join("");
@@ -7,7 +7,7 @@ export function htmlOf(view) {
 
 /** Gives a way to render an observer's page, as the background does with what the page sends. */
 export function renderer(observer, container = (_id) => ({ tag: "div", attributes: {} })) {
-  const mirror = new Mirror();
+  const mirror = new ViewRenderer();
   return () => {
     const instalment = observer.transcript(container);
     return instalment && mirror.render(JSON.parse(JSON.stringify(instalment.news))).html;

@@ -10,15 +10,15 @@ import {
 } from "../elements/controls.ts";
 import { describeElement } from "../elements/describe.ts";
 import type { SecretFields } from "../elements/secret-fields.ts";
-import { holds, lineOf } from "./ancestors.ts";
-import type { Author } from "./authors.ts";
+import { contains, selfAndAncestors } from "./ancestors.ts";
 import type { Watch } from "./gesture.ts";
+import type { Author } from "./input-source.ts";
 
 /** When to read a text that a script may write: at once, and after an editor's next render. */
 const REREAD_MS = [0, 100];
 
 /** What the person enters in fields and rich-text areas. */
-export class Entries {
+export class FieldInput {
   #watch: Watch;
   #secrets: SecretFields;
   /** The label that the pointer pressed last. */
@@ -122,7 +122,7 @@ export class Entries {
 function fieldOf(event: Event): Element | undefined {
   const origin = originOf(event);
   if (!origin || isField(origin) || !isEditable(origin)) return origin;
-  return [...lineOf(origin)].findLast(isEditable);
+  return [...selfAndAncestors(origin)].findLast(isEditable);
 }
 
 function isDeletion(event: Event): boolean {
@@ -136,6 +136,6 @@ function standIn(input: HTMLInputElement, pressed?: HTMLLabelElement): Element |
   const root = input.getRootNode() as Document | ShadowRoot;
   const hit = width > 1 && root.elementFromPoint(left + width / 2, top + height / 2);
   // Nothing is hit outside the viewport.
-  if (hit === null ? left >= 0 : hit && holds(input, hit)) return undefined;
+  if (hit === null ? left >= 0 : hit && contains(input, hit)) return undefined;
   return pressed?.control === input ? pressed : input.labels?.[0];
 }

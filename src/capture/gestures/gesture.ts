@@ -2,7 +2,7 @@ import type { ElementReport, Gesture } from "../../recording/journal/entries.ts"
 import type { Listen } from "../listen.ts";
 
 /** A gesture, as the page's events tell it. */
-export interface Seen
+export interface DetectedGesture
   extends Pick<Gesture, "action" | "tentative" | "unattended" | "repeat" | "other"> {
   element: Element;
   /** The element as it was before the page reacted, if that was earlier than now. */
@@ -19,6 +19,6 @@ export interface Watch {
   hear: Listen;
   /** Hears only the browser's own. */
   on: Listen;
-  report(seen: Seen): void;
-  last(): Seen | undefined;
+  report(seen: DetectedGesture): void;
+  last(): DetectedGesture | undefined;
 }

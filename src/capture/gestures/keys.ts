@@ -7,7 +7,7 @@ import {
   originOf,
 } from "../elements/controls.ts";
 import { afterEvent } from "./changes.ts";
-import type { Seen, Watch } from "./gesture.ts";
+import type { DetectedGesture, Watch } from "./gesture.ts";
 
 const IGNORED = new Set([
   "Shift",
@@ -58,7 +58,7 @@ export class Keys {
     if (key === "Enter" && inOneLine && typing) this.#entered = element;
 
     const { report, last } = this.#watch;
-    const seen: Seen = {
+    const seen: DetectedGesture = {
       element,
       action: { type: "press", key, modifiers: modifiersOf(event) },
       tentative: true,

@@ -11,9 +11,9 @@ import {
   originOf,
 } from "../elements/controls.ts";
 import { describeElement } from "../elements/describe.ts";
-import { holds } from "./ancestors.ts";
+import { contains } from "./ancestors.ts";
 import { afterEvent, touches, watchChanges } from "./changes.ts";
-import type { Seen, Watch } from "./gesture.ts";
+import type { DetectedGesture, Watch } from "./gesture.ts";
 
 /** A pointer that moves less than this many pixels has stayed where it was. */
 const DRAG_DISTANCE = 10;
@@ -32,7 +32,7 @@ interface Press {
   /** The last element beside it that the pointer came over. */
   passed?: Element;
   /** The gesture before it. */
-  after?: Seen;
+  after?: DetectedGesture;
 }
 
 /** Clicks and drags. */
@@ -109,10 +109,10 @@ export class Pointer {
     if (isField(press.element) || isEditable(press.element)) return;
     const { element, described, changes, at } = press;
     if (Math.hypot(x - press.x, y - press.y) > DRAG_DISTANCE) {
-      const under = document.elementsFromPoint(x, y).find((one) => !holds(element, one));
+      const under = document.elementsFromPoint(x, y).find((one) => !contains(element, one));
       // A hand that slips on a button has still clicked it.
       const slipped =
-        holds(element, document.elementFromPoint(x, y) ?? document) && isSameSpot(press);
+        contains(element, document.elementFromPoint(x, y) ?? document) && isSameSpot(press);
       if (under && !slipped && touches(changes, element) && getSelection()?.isCollapsed !== false)
         this.#drag(press, under);
       return;
@@ -141,7 +141,7 @@ export class Pointer {
 
     const inert =
       leadsToInput(element) || (!control && getComputedStyle(element).cursor !== "pointer");
-    const seen: Seen = {
+    const seen: DetectedGesture = {
       element,
       described: pressed?.element === element ? pressed.described : undefined,
       action: { type: "click", modifiers: modifiersOf(event) },
@@ -160,7 +160,7 @@ export class Pointer {
     const press = this.#press;
     const over = originOf(event);
     const moving = press?.dragged ?? press?.element;
-    if (press && moving && over && !holds(moving, over) && !holds(over, moving))
+    if (press && moving && over && !contains(moving, over) && !contains(over, moving))
       press.passed = over;
   }
 
@@ -183,8 +183,8 @@ export class Pointer {
   #drag(press: Press, under: Element): void {
     const { element, described, dragged = element, passed } = press;
     // A list that sorts as you drag has put the item itself under the pointer.
-    const to = holds(dragged, under) || holds(under, dragged) ? (passed ?? under) : under;
-    if (holds(dragged, to) || !to.isConnected) return;
+    const to = contains(dragged, under) || contains(under, dragged) ? (passed ?? under) : under;
+    if (contains(dragged, to) || !to.isConnected) return;
     this.#release();
     this.#dropped = true;
     setTimeout(() => {
@@ -218,5 +218,5 @@ function isOnScrollbar(event: PointerEvent): boolean {
 
 /** Whether the pressed element is still where it was pressed. */
 function isSameSpot({ element, x, y }: Press): boolean {
-  return holds(element, document.elementFromPoint(x, y) ?? document);
+  return contains(element, document.elementFromPoint(x, y) ?? document);
 }

@@ -1,7 +1,7 @@
 import { read } from "../../selector/live-tree.ts";
 import { controlOf, originOf } from "../elements/controls.ts";
 import type { Listen } from "../listen.ts";
-import { holds, lineOf, nearby } from "./ancestors.ts";
+import { contains, nearby, selfAndAncestors } from "./ancestors.ts";
 import { watchChanges } from "./changes.ts";
 import { type HoverRule, hoverRules, isShownByHover } from "./hover-rules.ts";
 
@@ -71,15 +71,15 @@ export class Reveals {
   }
 
   #revealerOf(element: Element, rules: HoverRule[]): Revealer | undefined {
-    for (const part of lineOf(element)) {
+    for (const part of selfAndAncestors(element)) {
       const revealer = this.#revealed.get(part);
-      if (revealer?.element.isConnected && !holds(part, revealer.element) && isVisible(part))
+      if (revealer?.element.isConnected && !contains(part, revealer.element) && isVisible(part))
         return revealer;
       if (!isShownByHover(part, rules)) continue;
       // The menu would have closed, had the pointer come in from anywhere but its trigger.
       const entered = this.#trail.lastIndexOf(element);
       const earlier = entered < 0 ? this.#trail : this.#trail.slice(0, entered);
-      const trigger = earlier.findLast((one) => !holds(part, one) && one.isConnected);
+      const trigger = earlier.findLast((one) => !contains(part, one) && one.isConnected);
       if (trigger) return { element: trigger, by: "hover" };
     }
     return undefined;
@@ -98,7 +98,7 @@ export class Reveals {
       for (const change of changes) {
         const shown = mayShow(change) ? [change.target] : change.addedNodes;
         for (const node of shown)
-          if (!holds(node, revealer.element) && (revealer.by === "click" || !revealed.has(node)))
+          if (!contains(node, revealer.element) && (revealer.by === "click" || !revealed.has(node)))
             revealed.set(node, revealer);
       }
     });

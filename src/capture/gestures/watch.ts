@@ -2,9 +2,9 @@ import { leadsToInput } from "../elements/controls.ts";
 import type { SecretFields } from "../elements/secret-fields.ts";
 import type { Listen } from "../listen.ts";
 import { isTrusted } from "../replayed.ts";
-import { watchAuthors } from "./authors.ts";
-import { Entries } from "./field-input.ts";
-import type { Seen, Watch } from "./gesture.ts";
+import { FieldInput } from "./field-input.ts";
+import type { DetectedGesture, Watch } from "./gesture.ts";
+import { watchAuthors } from "./input-source.ts";
 import { Keys } from "./keys.ts";
 import { Pointer } from "./pointer.ts";
 import { Reveals } from "./reveals.ts";
@@ -17,7 +17,7 @@ interface Surroundings {
 }
 
 export interface GestureListener {
-  gesture(seen: Seen): void;
+  gesture(seen: DetectedGesture): void;
   /** The last gesture, which was tentative, has turned out to be needed. */
   confirm(): void;
 }
@@ -29,10 +29,10 @@ export function watchGestures(
 ): void {
   const on: Listen = (type, handle) => hear(type, (event) => isTrusted(event) && handle(event));
   const reveals = new Reveals(on);
-  let last: Seen | undefined;
+  let last: DetectedGesture | undefined;
 
   /** Reports what revealed a gesture's element, now that it is needed. */
-  function prepare({ element, action, at }: Seen): void {
+  function prepare({ element, action, at }: DetectedGesture): void {
     const byPointer = action.type !== "press" && action.type !== "fill";
     for (const revealer of reveals.take(element, byPointer)) {
       if (revealer.by === "hover")
@@ -56,5 +56,5 @@ export function watchGestures(
   };
   const keys = new Keys(watch);
   new Pointer(watch, ({ form }) => keys.submits(form));
-  new Entries(watch, secrets, watchAuthors(hear, isPageActing));
+  new FieldInput(watch, secrets, watchAuthors(hear, isPageActing));
 }

@@ -11,7 +11,7 @@ import { readSettings, secretFieldsOf } from "../settings.ts";
 import { watchBadge } from "./badge.ts";
 import { commands } from "./commands.ts";
 import { serveInspector } from "./inspector.ts";
-import { acceptParcel } from "./intake/intake.ts";
+import { acceptMessage } from "./intake/intake.ts";
 import { library } from "./library.ts";
 import { whileRecording } from "./listeners.ts";
 import { recoverBody, watchChromiumBodies } from "./network/bodies-chromium.ts";
@@ -54,7 +54,7 @@ listen<PageMessages>({
         secrets: sender.frameId === 0 ? tab.stored.masker.sought : [],
       };
     }),
-  report: async (parcel, sender) => ({ miss: await acceptParcel(sender.tab?.id, parcel) }),
+  report: async (message, sender) => ({ miss: await acceptMessage(sender.tab?.id, message) }),
   async hasBody(load, { tab }) {
     if (hasDebugger && tab?.id !== undefined) await recoverBody(tab.id, load);
     return inTurn(() => recordingTab(tab?.id)?.stored.hasBody(load) ?? true);

@@ -1,5 +1,5 @@
 import { isButton, isEditable, isField } from "../../capture/elements/controls.ts";
-import { dispatchAsPerson, setSecretField } from "../../capture/replayed.ts";
+import { dispatchAsUser, setSecretField } from "../../capture/replayed.ts";
 import type { Modifier } from "../../session/driver.ts";
 import { BUBBLING, focus, held } from "./events.ts";
 import { click, drag, hover } from "./pointer.ts";
@@ -31,8 +31,8 @@ export async function perform(element: HTMLElement, act: Act, nodes: Node[]): Pr
     if (act.type === "fill") fill(element, act.value);
     if (act.type === "select") select(element as HTMLSelectElement, act.options);
     if (act.type === "upload") upload(element as HTMLInputElement, act.files);
-    dispatchAsPerson(element, new InputEvent("input", { bubbles: true, composed: true }));
-    if (isField(element)) dispatchAsPerson(element, new Event("change", { bubbles: true }));
+    dispatchAsUser(element, new InputEvent("input", { bubbles: true, composed: true }));
+    if (isField(element)) dispatchAsUser(element, new Event("change", { bubbles: true }));
   }
 }
 
@@ -64,15 +64,15 @@ function press(element: HTMLElement, key: string, modifiers: Modifier[]): void {
     key,
     keyCode: KEY_CODES.get(key) ?? key.toUpperCase().charCodeAt(0),
   };
-  if (dispatchAsPerson(element, new KeyboardEvent("keydown", init))) {
+  if (dispatchAsUser(element, new KeyboardEvent("keydown", init))) {
     const clicks = isButton(element) || element.matches(key === " " ? "summary" : "a, summary");
     if (clicks && (key === "Enter" || key === " "))
-      dispatchAsPerson(element, new MouseEvent("click", BUBBLING));
+      dispatchAsUser(element, new MouseEvent("click", BUBBLING));
     else if (key === "Enter" && element instanceof HTMLInputElement) submit(element.form);
     else if (key === "Tab") focus(document.body);
     else if (key === "Escape") element.closest<HTMLDialogElement>("dialog:modal")?.close();
   }
-  dispatchAsPerson(element, new KeyboardEvent("keyup", init));
+  dispatchAsUser(element, new KeyboardEvent("keyup", init));
 }
 
 function submit(form: HTMLFormElement | null): void {

@@ -1,5 +1,5 @@
-import { holds, lineOf } from "../../capture/gestures/ancestors.ts";
-import { dispatchAsPerson } from "../../capture/replayed.ts";
+import { contains, selfAndAncestors } from "../../capture/gestures/ancestors.ts";
+import { dispatchAsUser } from "../../capture/replayed.ts";
 import { dragPath, middleOf, type Point } from "../../session/drag-path.ts";
 import type { Modifier } from "../../session/driver.ts";
 import { pause } from "../../session/pause.ts";
@@ -33,7 +33,9 @@ export async function drag(element: HTMLElement, target: Element): Promise<void>
   const mayDrag = press(element, { ...start, detail: 1 });
   await pause();
   // A library may have made it draggable just now.
-  const dragged = [...lineOf(element)].find((one) => one instanceof HTMLElement && one.draggable);
+  const dragged = [...selfAndAncestors(element)].find(
+    (one) => one instanceof HTMLElement && one.draggable,
+  );
   const init = { ...start, dataTransfer: new DataTransfer() };
   if (mayDrag && dragged && fire(dragged, "dragstart", init)) {
     fire(element, "pointercancel", start);
@@ -62,7 +64,7 @@ async function dragByPointer(element: Element, target: Element, start: Point) {
   let [over, end] = [element, start];
   const tell = (type: "move" | "up", init: Init) => {
     // It may have captured the pointer, which a made-up event takes no notice of.
-    if (!holds(element, over))
+    if (!contains(element, over))
       element.dispatchEvent(eventOf(`pointer${type}`, { ...init, bubbles: false }));
     for (const kind of ["pointer", "mouse"]) fire(over, kind + type, init);
   };
@@ -93,14 +95,14 @@ function press(element: HTMLElement, init: Init): boolean {
 
 function arrive(element: Element, left: Element | undefined, init: Init): void {
   for (const type of ["pointerover", "mouseover"]) fire(element, type, init);
-  const entered = [...lineOf(element)].filter((part) => !left || !holds(part, left));
+  const entered = [...selfAndAncestors(element)].filter((part) => !left || !contains(part, left));
   for (const part of entered.reverse())
     for (const type of ["pointerenter", "mouseenter"])
       fire(part, type, { ...init, bubbles: false });
 }
 
 function fire(element: Element, type: string, init: Init): boolean {
-  return dispatchAsPerson(element, eventOf(type, init));
+  return dispatchAsUser(element, eventOf(type, init));
 }
 
 function eventOf(type: string, given: Init): Event {

@@ -2,15 +2,15 @@ import type { Effect, GestureStep, LiveEvent, Request, Snapshot, Step, Target } 
 import type { Locate } from "../pages/locate.ts";
 import {
   type ElementReport,
-  type Exchange,
   finalUrl,
   type Gesture,
   type JournalEntry,
-  type Stamp,
+  type ReportMeta,
+  type RequestReport,
 } from "./entries.ts";
-import { cutShort } from "./gaps.ts";
+import { markIfUnfinished } from "./gaps.ts";
 import { TabView } from "./tab-view.ts";
-import { type Moment, timeline } from "./timeline.ts";
+import { type TimelineEvent, timeline } from "./timeline.ts";
 
 type Tab = number | undefined;
 
@@ -24,13 +24,13 @@ export function assemble(journal: JournalEntry[], locate: Locate, tab?: Tab): St
   for (const moment of moments) assembly.add(moment);
   const end = journal.find((entry) => entry.kind === "gap" && entry.end);
   return end?.kind === "gap"
-    ? cutShort(assembly.finish(), end.end === "abrupt")
+    ? markIfUnfinished(assembly.finish(), end.end === "abrupt")
     : assembly.finish();
 }
 
 class Assembly {
   #steps: Step[] = [];
-  #moments: Moment[];
+  #moments: TimelineEvent[];
   #locate: Locate;
   #tabs = new Map<Tab, TabView>();
   /** The tab that the person is in. */
@@ -40,13 +40,13 @@ class Assembly {
   /** The tab as the last reply of this step left it. */
   #replied?: { snapshot: Snapshot; at: number };
 
-  constructor(moments: Moment[], locate: Locate, tab: Tab) {
+  constructor(moments: TimelineEvent[], locate: Locate, tab: Tab) {
     this.#moments = moments;
     this.#locate = locate;
     this.#current = tab;
   }
 
-  add(moment: Moment): void {
+  add(moment: TimelineEvent): void {
     const effect = this.#steps.at(-1)?.effect;
     const { tab } = moment;
     if (moment.kind === "visit" || moment.kind === "gesture") this.#begunAt = moment.at;
@@ -141,7 +141,7 @@ class Assembly {
     this.#current = tab;
   }
 
-  #addGesture(gesture: Stamp & Gesture): void {
+  #addGesture(gesture: ReportMeta & Gesture): void {
     const { place, other, element, repeat } = gesture;
     const tab = this.#tab(gesture.tab);
     if (place && gesture.view) tab.expectView(place.load, gesture.view);
@@ -172,7 +172,7 @@ class Assembly {
     return { ...target, ...(node && { node }), ...(viewNode && { viewNode }) };
   }
 
-  #addExchange({ request, at, end, inFrame, restored, tab }: Stamp & Exchange): void {
+  #addExchange({ request, at, end, inFrame, restored, tab }: ReportMeta & RequestReport): void {
     const step = this.#steps.at(-1);
     if (inFrame && (step?.type === "visit" || !step?.target.frame)) return;
     const view = this.#tab(tab);

@@ -6,15 +6,15 @@ import type { Trace } from "../pages/trace.ts";
 // fixed order. The journal keeps those reports, and `assemble` turns it into steps.
 
 /** One document in the tab. Its response came between `from` and `to`. */
-export interface Load {
+export interface DocumentLoad {
   url: string;
   from: number;
   to: number;
 }
 
 /** A document, and the address that it has now. */
-export interface Place {
-  load: Load;
+export interface PageLocation {
+  load: DocumentLoad;
   url: string;
 }
 
@@ -31,7 +31,7 @@ export interface ElementReport {
 }
 
 /** Names one report of a view. `serial` counts those of its document. */
-export interface ViewMark {
+export interface ViewRef {
   key: string;
   serial: number;
 }
@@ -47,9 +47,9 @@ export interface Gesture extends ElementReport {
   field?: string;
   charset: string;
   /** Absent in a frame. */
-  place?: Place;
+  place?: PageLocation;
   /** The last view that the page had reported, so that its loss can be told. */
-  view?: ViewMark;
+  view?: ViewRef;
   /** A key, or a click on plain content: it is a step only if the page reacts to it. */
   tentative?: boolean;
   /** A script entered it while nobody used the page: it is a step only if the person acts later. */
@@ -61,7 +61,7 @@ export interface Gesture extends ElementReport {
 /** The HTML of a LiveView's container. `late` marks one that answers nothing the page sent. */
 export interface View {
   kind: "view";
-  load: Load;
+  load: DocumentLoad;
   /** As in its mark. */
   serial?: number;
   late?: boolean;
@@ -76,7 +76,7 @@ export interface Body {
   fetched?: boolean;
 }
 
-export interface Exchange {
+export interface RequestReport {
   kind: "request";
   request: Request;
   /** When its response or its failure came. */
@@ -95,12 +95,12 @@ export interface Exchange {
 
 type Observation =
   | Gesture
-  | ({ kind: "shown" } & Place)
+  | ({ kind: "shown" } & PageLocation)
   /** `secret` marks the event of a key that was typed into a secret field. */
   | { kind: "live"; event: LiveEvent; secret?: boolean }
   | { kind: "interruption"; cause: NonNullable<Effect["interrupted"]> }
   | { kind: "dialog"; dialog: Dialog }
-  | Exchange
+  | RequestReport
   /** The tab moved to a URL. `cause` is absent when the page did it. */
   | {
       kind: "commit";
@@ -122,7 +122,7 @@ type Observation =
   | { kind: "close" };
 
 /** A later report with the same `key` replaces the earlier one. `at` is in epoch milliseconds. */
-export interface Stamp {
+export interface ReportMeta {
   key: string;
   at: number;
   /** As in a step. */
@@ -130,15 +130,15 @@ export interface Stamp {
 }
 
 /** As observed, with its secrets and its HTML. */
-export type Report = Stamp & (Observation | ((View | Body) & { html: string }));
+export type Report = ReportMeta & (Observation | ((View | Body) & { html: string }));
 
 /** A view that is still to be rendered. */
-export type TranscribedView = Stamp & View & ViewMark & { transcript: Transcript };
+export type UnrenderedView = ReportMeta & View & ViewRef & { transcript: Transcript };
 
-export type PageReport = Report | TranscribedView;
+export type PageReport = Report | UnrenderedView;
 
 /** As kept: masked, and with the key of a stored page in place of HTML. */
-export type JournalEntry = Stamp & (Observation | ((View | Body) & { page: string }));
+export type JournalEntry = ReportMeta & (Observation | ((View | Body) & { page: string }));
 
 export function finalUrl(request: Request): string {
   return request.redirects.at(-1)?.url ?? request.url;
@@ -158,7 +158,7 @@ export function isWholePage(html: string): boolean {
 export const CLOCK_SLACK_MS = 20;
 
 /** Whether this response made the document, or is the one that a script `fetched`. */
-export function isBodyOf(load: Load, body: Stamp & Body, fetched = false): boolean {
+export function isBodyOf(load: DocumentLoad, body: ReportMeta & Body, fetched = false): boolean {
   return (
     (body.fetched ?? false) === fetched &&
     body.at >= load.from - CLOCK_SLACK_MS &&
@@ -168,8 +168,8 @@ export function isBodyOf(load: Load, body: Stamp & Body, fetched = false): boole
 }
 
 /** The best such of `bodies`, which are in order of time. */
-export function bodyOf<T extends Stamp & Body>(
-  load: Load,
+export function bodyOf<T extends ReportMeta & Body>(
+  load: DocumentLoad,
   bodies: T[],
   fetched = false,
 ): T | undefined {
@@ -179,7 +179,7 @@ export function bodyOf<T extends Stamp & Body>(
   return found.findLast(({ fromDom }) => !fromDom) ?? found.at(-1);
 }
 
-function countUpTo(inOrder: Stamp[], time: number): number {
+function countUpTo(inOrder: ReportMeta[], time: number): number {
   let [low, high] = [0, inOrder.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -1,11 +1,17 @@
-import { bodyOf, finalUrl, isSameDocumentUrl, type JournalEntry, type Stamp } from "./entries.ts";
-import type { Moment } from "./timeline.ts";
+import {
+  bodyOf,
+  finalUrl,
+  isSameDocumentUrl,
+  type JournalEntry,
+  type ReportMeta,
+} from "./entries.ts";
+import type { TimelineEvent } from "./timeline.ts";
 
 // Turbo and its kin fetch a page and put it in place of the document's content. To a test without
 // a browser that is an ordinary page load, so the recording keeps it as one.
 
 /** A script showed this stored page at this URL. */
-export type Rendering = Stamp & {
+export type Rendering = ReportMeta & {
   kind: "rendering";
   url: string;
   page: string;
@@ -20,9 +26,9 @@ const PREFETCH_MS = 11_000;
 const HANDOVER_MS = 2000;
 
 /** Turns each fetch that became one tab's page into a rendering, and drops unused prefetches. */
-export function withFetchedPages(moments: Moment[]): Moment[] {
+export function withFetchedPages(moments: TimelineEvent[]): TimelineEvent[] {
   const bodies = moments.filter((one) => one.kind === "body").filter(({ fetched }) => fetched);
-  const renderings = new Map<Moment, Rendering>();
+  const renderings = new Map<TimelineEvent, Rendering>();
   let prefetched: Fetch[] = [];
 
   for (const span of bodies.length > 0 ? spans(moments) : []) {
@@ -71,8 +77,8 @@ export function withFetchedPages(moments: Moment[]): Moment[] {
 }
 
 /** Each gesture or visit with all that followed it. */
-function spans(moments: Moment[]): Moment[][] {
-  const found: Moment[][] = [[]];
+function spans(moments: TimelineEvent[]): TimelineEvent[][] {
+  const found: TimelineEvent[][] = [[]];
   for (const moment of moments) {
     if (moment.kind === "visit" || moment.kind === "gesture") found.push([]);
     found.at(-1)?.push(moment);

@@ -1,15 +1,15 @@
 // A recorder that is stopped loses the reports that it had been handed and had not yet stored. The
 // page sends its own again, but the browser does not. This finds the steps that suffered.
 import type { Request, Step } from "../format.ts";
-import { finalUrl, isSameDocumentUrl, type Load } from "./entries.ts";
-import type { Moment } from "./timeline.ts";
+import { type DocumentLoad, finalUrl, isSameDocumentUrl } from "./entries.ts";
+import type { TimelineEvent } from "./timeline.ts";
 
 /** Those of one tab's moments, up to the recorder's restart at `until`, where evidence is missing. */
-export function missedMoments(moments: Moment[], until: number): Moment[] {
-  const missed: Moment[] = [];
+export function missedMoments(moments: TimelineEvent[], until: number): TimelineEvent[] {
+  const missed: TimelineEvent[] = [];
   const miss = (at: number) =>
     missed.push({ kind: "interruption", cause: "recorder", key: `missed ${at}`, at });
-  let shown: Load | undefined;
+  let shown: DocumentLoad | undefined;
   /** Where the tab has been sent since `shown` came. */
   let expected: string[] = [];
   /** The last page load, if it began before the restart and shows no redirect. */
@@ -63,7 +63,7 @@ export function isLoading({ effect }: Step): boolean {
  * Marks the last step if the recording ended before its effect did. After an `abrupt` end, a click
  * that seems to have done nothing may have done anything.
  */
-export function cutShort(steps: Step[], abrupt: boolean): Step[] {
+export function markIfUnfinished(steps: Step[], abrupt: boolean): Step[] {
   const last = steps.at(-1);
   if (!last) return steps;
   const { requests, events, dialogs } = last.effect;

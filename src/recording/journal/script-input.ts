@@ -4,15 +4,17 @@ import type { Gesture, JournalEntry } from "./entries.ts";
 // only once the person goes on, so a page that is left alone makes none.
 
 /** What scripts have entered since the person's last gesture. */
-export function unclaimedIn(journal: JournalEntry[]): (JournalEntry & Gesture)[] {
+export function trailingScriptInput(journal: JournalEntry[]): (JournalEntry & Gesture)[] {
   const gestures = journal.filter((entry) => entry.kind === "gesture");
   const last = gestures.reduce((most, one) => (one.unattended ? most : Math.max(most, one.at)), 0);
   return gestures.filter(({ unattended, at }) => unattended && at > last);
 }
 
 /** For the person who stops recording before these have become steps. */
-export function unclaimedNotice(journal: JournalEntry[]): { message: string } | undefined {
-  const [first] = unclaimedIn(journal).sort((one, other) => one.at - other.at);
+export function trailingScriptInputNotice(
+  journal: JournalEntry[],
+): { message: string } | undefined {
+  const [first] = trailingScriptInput(journal).sort((one, other) => one.at - other.at);
   if (!first) return undefined;
   const field = first.target.name ? `“${first.target.name}”` : "a field";
   return {

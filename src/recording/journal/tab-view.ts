@@ -1,12 +1,18 @@
 import type { Snapshot } from "../format.ts";
-import { bodyOf, type JournalEntry, type Load, type Place, type ViewMark } from "./entries.ts";
-import type { Moment } from "./timeline.ts";
+import {
+  bodyOf,
+  type DocumentLoad,
+  type JournalEntry,
+  type PageLocation,
+  type ViewRef,
+} from "./entries.ts";
+import type { TimelineEvent } from "./timeline.ts";
 
 type Of<Kind> = Extract<JournalEntry, { kind: Kind }>;
 
 /** What one tab shows, as the journal is read. Documents are known by their load time. */
 export class TabView {
-  place?: Place;
+  place?: PageLocation;
   #bodies: Of<"body">[];
   /** The latest view of each document. */
   #views = new Map<number, Of<"view">>();
@@ -15,7 +21,7 @@ export class TabView {
   /** The page that a script has put in each document, and those that it showed before, by URL. */
   #scripted = new Map<number, { page?: string; earlier: Map<string, string | undefined> }>();
 
-  constructor(moments: Moment[]) {
+  constructor(moments: TimelineEvent[]) {
     this.#bodies = moments.filter((moment) => moment.kind === "body");
     // A test waits for the connection, so a gesture that beat it still acts on the first view.
     for (const moment of moments.toReversed()) {
@@ -30,7 +36,7 @@ export class TabView {
   }
 
   /** If this view never reached the journal, the one on show is outdated and only stands in. */
-  expectView(load: Load, { key, serial }: ViewMark): void {
+  expectView(load: DocumentLoad, { key, serial }: ViewRef): void {
     const view = this.#views.get(load.to);
     if (view && (this.#serials.get(key) ?? 0) < serial) this.showView({ ...view, fromDom: true });
   }

@@ -1,18 +1,18 @@
 import {
   CLOCK_SLACK_MS,
-  type Exchange,
   finalUrl,
   isSameDocumentUrl,
   type JournalEntry,
-  type Stamp,
+  type ReportMeta,
+  type RequestReport,
   type VisitCause,
 } from "./entries.ts";
 import { type Rendering, withFetchedPages } from "./fetched-pages.ts";
 import { missedMoments } from "./gaps.ts";
-import { unclaimedIn } from "./script-input.ts";
+import { trailingScriptInput } from "./script-input.ts";
 
-type Visit = Omit<Stamp, "key"> & { kind: "visit"; url: string; cause: VisitCause };
-export type Moment = JournalEntry | Visit | Rendering;
+type Visit = Omit<ReportMeta, "key"> & { kind: "visit"; url: string; cause: VisitCause };
+export type TimelineEvent = JournalEntry | Visit | Rendering;
 
 /** How soon the page must react for a tentative gesture to count as the cause. */
 const REACTION_MS = 500;
@@ -22,8 +22,8 @@ const MOVE_MS = 2000;
 const POP_MS = 500;
 
 /** The journal in order of time, with the person's own navigations marked and idle gestures gone. */
-export function timeline(journal: JournalEntry[]): Moment[] {
-  const unclaimed = new Set<JournalEntry>(unclaimedIn(journal));
+export function timeline(journal: JournalEntry[]): TimelineEvent[] {
+  const unclaimed = new Set<JournalEntry>(trailingScriptInput(journal));
   const entries = journal.filter((entry) => !unclaimed.has(entry)).sort(byTime);
   const moments = [...byTab(entries).flatMap(navigations), ...entries].sort(byTime);
   const kept = moments.filter(
@@ -34,21 +34,21 @@ export function timeline(journal: JournalEntry[]): Moment[] {
   return [...byTab(kept).flatMap(withFetchedPages), ...missed].sort(byTime);
 }
 
-function byTab<T extends Moment>(moments: T[]): T[][] {
+function byTab<T extends TimelineEvent>(moments: T[]): T[][] {
   const tabs = new Set(moments.map(({ tab }) => tab));
   return [...tabs].map((tab) => moments.filter((moment) => moment.tab === tab));
 }
 
 /** Within one millisecond, a cause goes before its effects. */
-function byTime(one: Moment, other: Moment): number {
-  const rank = ({ kind }: Moment) => (kind === "visit" || kind === "gesture" ? 0 : 1);
+function byTime(one: TimelineEvent, other: TimelineEvent): number {
+  const rank = ({ kind }: TimelineEvent) => (kind === "visit" || kind === "gesture" ? 0 : 1);
   return Math.floor(one.at) - Math.floor(other.at) || rank(one) - rank(other) || one.at - other.at;
 }
 
-function navigations(entries: JournalEntry[]): Moment[] {
-  const found: Moment[] = [];
-  const visits = new Map<Stamp & Exchange, VisitCause>();
-  let uncommitted: (Stamp & Exchange)[] = [];
+function navigations(entries: JournalEntry[]): TimelineEvent[] {
+  const found: TimelineEvent[] = [];
+  const visits = new Map<ReportMeta & RequestReport, VisitCause>();
+  let uncommitted: (ReportMeta & RequestReport)[] = [];
   let moveAt = -Infinity;
   let poppedAt = -Infinity;
 
@@ -90,7 +90,7 @@ function navigations(entries: JournalEntry[]): Moment[] {
   return found;
 }
 
-function hadEffect(moments: Moment[], index: number): boolean {
+function hadEffect(moments: TimelineEvent[], index: number): boolean {
   const deadline = (moments[index]?.at ?? 0) + REACTION_MS;
   for (let next = index + 1; ; next++) {
     const moment = moments[next];

@@ -1,5 +1,5 @@
 import type { LiveEvent, Request } from "../format.ts";
-import type { ElementReport, Gesture, Load, Report } from "../journal/entries.ts";
+import type { DocumentLoad, ElementReport, Gesture, Report } from "../journal/entries.ts";
 import type { SecretMasker } from "./masker.ts";
 import { LOST_SECRET } from "./placeholders.ts";
 import { describeSecret, isNamedSecret } from "./rules.ts";
@@ -51,7 +51,7 @@ export function withNamedSecret(report: Report, names: string[]): Report {
   return { ...report, action: { ...action, secret } };
 }
 
-function maskLoad(load: Load, masker: SecretMasker): Load {
+function maskLoad(load: DocumentLoad, masker: SecretMasker): DocumentLoad {
   return { ...load, url: masker.maskUrl(load.url) };
 }
 

@@ -1,7 +1,7 @@
-import type { Miss } from "../../../live/transcript.ts";
+import type { RenderFailure } from "../../../live/transcript.ts";
 import type { Report } from "../../../recording/journal/entries.ts";
 import { withNamedSecret } from "../../../recording/secrets/mask-report.ts";
-import type { Parcel } from "../../messages.ts";
+import type { ReportMessage } from "../../messages.ts";
 import { readSettings, secretFieldsOf } from "../../settings.ts";
 import { eraseIfRoom } from "../../storage.ts";
 import { stopRecording } from "../tabs/stop.ts";
@@ -45,10 +45,10 @@ export async function acceptFrom(
 }
 
 /** Waits for its own turn. */
-export function acceptParcel(
+export function acceptMessage(
   tabId: number | undefined,
-  { report, revision, copy, unsure }: Parcel,
-): Promise<Miss | undefined> {
+  { report, revision, copy, unsure }: ReportMessage,
+): Promise<RenderFailure | undefined> {
   const read = "transcript" in report ? queueView(tabId, report) : () => report;
   return inTurn(async () => {
     const ready = read();

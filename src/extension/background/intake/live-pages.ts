@@ -1,6 +1,6 @@
-import { Mirror } from "../../../live/mirror.ts";
-import type { Miss } from "../../../live/transcript.ts";
-import type { Report, TranscribedView } from "../../../recording/journal/entries.ts";
+import { ViewRenderer } from "../../../live/renderer.ts";
+import type { RenderFailure } from "../../../live/transcript.ts";
+import type { Report, UnrenderedView } from "../../../recording/journal/entries.ts";
 import { recordingTab } from "../tabs/tabs.ts";
 
 /** How long a page gets to send its frames again. It may have gone. */
@@ -9,7 +9,7 @@ const RESEND_MS = 2000;
 interface LivePage {
   /** Its load time. */
   document: number;
-  mirror: Mirror;
+  mirror: ViewRenderer;
   /** By key, the highest serial that has arrived. */
   newest: Map<string, number>;
   resendDue: number;
@@ -24,8 +24,8 @@ const pages = new Map<number | undefined, LivePage>();
  */
 export function queueView(
   tabId: number | undefined,
-  { transcript, ...view }: TranscribedView,
-): () => Report | Miss | undefined {
+  { transcript, ...view }: UnrenderedView,
+): () => Report | RenderFailure | undefined {
   const page = pageIn(tabId, view.load.to);
   page.newest.set(view.key, Math.max(view.serial, page.newest.get(view.key) ?? 0));
 
@@ -48,7 +48,7 @@ export function isViewDue(): boolean {
 function pageIn(tabId: number | undefined, document: number): LivePage {
   const known = pages.get(tabId);
   if (known?.document === document) return known;
-  const page = { document, mirror: new Mirror(), newest: new Map(), resendDue: 0 };
+  const page = { document, mirror: new ViewRenderer(), newest: new Map(), resendDue: 0 };
   pages.set(tabId, page);
   return page;
 }

@@ -1,4 +1,4 @@
-import { isWholePage, type Load } from "../../../recording/journal/entries.ts";
+import { type DocumentLoad, isWholePage } from "../../../recording/journal/entries.ts";
 import { acceptFrom, drainInbox } from "../intake/intake.ts";
 import { stopRecording } from "../tabs/stop.ts";
 import { inTurn, recordingTab } from "../tabs/tabs.ts";
@@ -68,7 +68,7 @@ export function watchChromiumBodies(): void {
 }
 
 /** Asks for the body of the tab's document, whose events we may have missed. */
-export async function recoverBody(tabId: number, load: Load): Promise<void> {
+export async function recoverBody(tabId: number, load: DocumentLoad): Promise<void> {
   await Promise.all(reading);
   if (await inTurn(() => recordingTab(tabId)?.stored.hasBody(load) ?? true)) return;
   type Tree = { frameTree: { frame: { id: string; loaderId: string; url: string } } };

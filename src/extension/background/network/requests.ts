@@ -1,12 +1,12 @@
 import browser from "webextension-polyfill";
 import type { Request } from "../../../recording/format.ts";
 import {
-  type Stamped,
+  type RequestEntry,
   withError,
   withRedirect,
   withResponse,
   withStart,
-} from "../../../recording/journal/exchange.ts";
+} from "../../../recording/journal/request-entry.ts";
 import { acceptFrom } from "../intake/intake.ts";
 import { whileRecording } from "../listeners.ts";
 import { inOwnTurn } from "../tabs/new-tabs.ts";
@@ -103,7 +103,7 @@ async function begin(details: Details, partial?: boolean): Promise<void> {
   const charset = type === "xmlhttprequest" ? "utf-8" : tab.stored.charset;
   const body = bodyOfRequest(await asSent(details, charset), charset);
   const request: Request = { kind, method, url, ...body, redirects: [] };
-  const start: Stamped = {
+  const start: RequestEntry = {
     kind: "request",
     key: keyOf(details),
     at,
@@ -118,7 +118,7 @@ async function begin(details: Details, partial?: boolean): Promise<void> {
 /** The hops of a redirect share an id. */
 const keyOf = ({ requestId }: Details) => `request ${requestId}`;
 
-function entryOf(details: Details): Stamped | undefined {
+function entryOf(details: Details): RequestEntry | undefined {
   const entry = recordingTab(details.tabId)?.stored.entry(keyOf(details));
   return entry?.kind === "request" ? entry : undefined;
 }
@@ -132,7 +132,7 @@ async function starterOf(details: Details): Promise<string | undefined> {
   return frame?.url.startsWith("http") ? frame.url : "null";
 }
 
-function update(details: Details, change: (known: Stamped) => Stamped): Promise<void> {
+function update(details: Details, change: (known: RequestEntry) => RequestEntry): Promise<void> {
   return inOwnTurn(details.tabId, async () => {
     // The report of its start may come later, or have been lost as the background was stopped.
     if (recordingTab(details.tabId)?.stored.wasStopped) await begin(details, true);

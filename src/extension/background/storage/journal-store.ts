@@ -1,4 +1,4 @@
-import type { Body, Gesture, Stamp } from "../../../recording/journal/entries.ts";
+import type { Body, Gesture, ReportMeta } from "../../../recording/journal/entries.ts";
 import { read, type Stored, write } from "../../storage.ts";
 
 type Entry = Stored["entry"];
@@ -10,7 +10,7 @@ export class JournalStore {
   lastPage?: string;
   #recordingId: string;
   #entries = new Map<string, Entry>();
-  #bodies = new Map<string, Stamp & Body>();
+  #bodies = new Map<string, ReportMeta & Body>();
   /** How many entries refer to each page. */
   #uses = new Map<string, number>();
 
@@ -33,7 +33,7 @@ export class JournalStore {
     return [...this.#entries.values()];
   }
 
-  get bodies(): Iterable<Stamp & Body> {
+  get bodies(): Iterable<ReportMeta & Body> {
     return this.#bodies.values();
   }
 

@@ -2,9 +2,9 @@ import { insertSteps } from "../../../recording/editing/edit.ts";
 import { type Recording, type Step, VERSION } from "../../../recording/format.ts";
 import { assemble } from "../../../recording/journal/assemble.ts";
 import {
+  type DocumentLoad,
   isBodyOf,
   type JournalEntry,
-  type Load,
   type Report,
 } from "../../../recording/journal/entries.ts";
 import { LIMITS, OVER_LIMIT } from "../../../recording/limits.ts";
@@ -112,7 +112,7 @@ export class StoredRecording {
     return this.newest?.effect.after?.url === this.masker.maskUrl(url);
   }
 
-  hasBody(load: Load): boolean {
+  hasBody(load: DocumentLoad): boolean {
     const masked = { ...load, url: this.masker.maskUrl(load.url) };
     return [...this.journal.bodies].some((body) => isBodyOf(masked, body));
   }

@@ -1,4 +1,4 @@
-import { unclaimedNotice } from "../../../recording/journal/script-input.ts";
+import { trailingScriptInputNotice } from "../../../recording/journal/script-input.ts";
 import { type Problem, sendToTab } from "../../messages.ts";
 import { detachDebugger } from "../network/debugger.ts";
 import { syncScripts } from "./scripts.ts";
@@ -8,7 +8,7 @@ import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 export async function stopRecording(tab: RecordedTab, problem?: Problem): Promise<void> {
   const tabIds = [tab.tabId, ...(tab.opened ?? [])];
   tab.since = undefined;
-  tab.problem = problem ?? unclaimedNotice(tab.stored.entries);
+  tab.problem = problem ?? trailingScriptInputNotice(tab.stored.entries);
   // Not awaited: a page that shows a dialog does not answer.
   for (const tabId of tabIds) void sendToTab(tabId, "suspend", { forGood: false });
   await saveTab(tab);

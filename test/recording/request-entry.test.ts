@@ -4,7 +4,7 @@ import {
   withRedirect,
   withResponse,
   withStart,
-} from "../../src/recording/journal/exchange.ts";
+} from "../../src/recording/journal/request-entry.ts";
 
 const FORM = { params: [["name", "Lamp"]] };
 const HOPS = [

@@ -1,14 +1,14 @@
 import { Element } from "domhandler";
 import { outerHtml } from "../html/serialize.ts";
 import { parseFrame, responseOf } from "./frame.ts";
-import type { Excerpt, Miss, Transcript } from "./transcript.ts";
+import type { Excerpt, RenderFailure, Transcript } from "./transcript.ts";
 import { fillContainer, View } from "./view.ts";
 
 const CLIENT_ATTRIBUTE = /^data-phx-(root-id|pid|id|ref-.*)$/;
 const CLIENT_CLASS = /^phx-(connected|(\w+-)?(loading|error))$/;
 
 /** Renders one document's LiveViews from its transcripts, in whatever order they come. */
-export class Mirror {
+export class ViewRenderer {
   /** By join. */
   #copies = new Map<number, Copy>();
 
@@ -21,7 +21,7 @@ export class Mirror {
   }
 
   /** The main container as a test sees it. Never throws. */
-  render(transcript: Transcript): { html: string } | { miss: Miss } {
+  render(transcript: Transcript): { html: string } | { miss: RenderFailure } {
     this.read(transcript);
     const { main, views } = transcript;
     const byId = new Map(
