@@ -1,0 +1,142 @@
+// What a compiled Mix project says about itself in the test environment. Modules are named as in
+// Elixir, such as "Shop.Catalog". Paths are relative to the project's root, with forward slashes.
+
+export interface ProjectFacts {
+  /** The OTP application that holds the endpoint, such as "shop" or "shop_web". */
+  app: string;
+  /** That application's folder: "." or, in an umbrella, such as "apps/shop_web". */
+  appFolder: string;
+  elixir: string;
+  /** The version of each dependency, direct or not, such as `{ phoenix_test: "0.11.1" }`. */
+  libraries: Record<string, string>;
+  webModule?: string;
+  endpoint?: string;
+  /** The endpoint's port in development. */
+  port?: number;
+  /** The case template that gives a test its `conn`, such as "ShopWeb.ConnCase". */
+  testCase?: string;
+  /** Whether a test that uses `testCase` can write `~p"/products"`. */
+  verifiedRoutes: boolean;
+  /** Where recorded tests belong, such as "test/shop_web/features". */
+  testFolder: string;
+  /** The test libraries whose config names an endpoint, such as "phoenix_test". */
+  configured: string[];
+  repos: Repo[];
+  /** In the router's order. */
+  routes: Route[];
+  schemas: Schema[];
+  /** Every function that makes a record. */
+  makers: Maker[];
+  /** The public functions of `testCase`, and those of the fixture modules that make no record. */
+  helpers: Helper[];
+  scopes: Scope[];
+}
+
+export interface Repo {
+  module: string;
+  /** Such as "Ecto.Adapters.Postgres". */
+  adapter: string;
+}
+
+export interface Route {
+  /** In capitals, or "*" for any. */
+  method: string;
+  /** Such as "/products/:id/edit" or "/files/*path". */
+  path: string;
+  /** The controller, LiveView or plug. */
+  module: string;
+  action?: string;
+  live: boolean;
+  /** It hands all paths below its own to `module`. */
+  forward: boolean;
+  pipelines: string[];
+  /** The `on_mount` hooks of its live session, such as "ShopWeb.UserAuth.require_authenticated". */
+  onMount: string[];
+}
+
+export interface Schema {
+  module: string;
+  /** Its table. An embedded schema has none. */
+  source?: string;
+  primaryKey: string[];
+  /** The field that stands for a record in a path, by `Phoenix.Param`. */
+  param?: string;
+  fields: Field[];
+  associations: Association[];
+}
+
+export interface Field {
+  name: string;
+  /** Such as "string", "decimal", "binary_id", "enum", "embed", "array" or a module's name. */
+  type: string;
+  /** The type of an array's items, or the schema of an embed. */
+  of?: string;
+  /** An enum's values. */
+  values?: string[];
+  /** As Elixir code, such as "false" or ":draft". Absent if it is nil. */
+  default?: string;
+  /** The schema's changeset refuses a record without it. */
+  required?: boolean;
+  /** Ecto or the database fills it in, as with ids and timestamps. */
+  generated?: boolean;
+  virtual?: boolean;
+  /** The schema that this foreign key refers to, by an association or by a migration. */
+  parent?: string;
+}
+
+export interface Association {
+  name: string;
+  kind: "belongs_to" | "has_one" | "has_many" | "many_to_many";
+  schema: string;
+  /** The foreign key: in this schema for `belongs_to`, in the other for `has_one` and `has_many`. */
+  key?: string;
+}
+
+export interface Argument {
+  /** Such as "scope" or "attrs". */
+  name: string;
+  optional: boolean;
+  /** The struct that the function's head asks for. */
+  struct?: string;
+}
+
+export interface Helper {
+  module: string;
+  name: string;
+  arguments: Argument[];
+  /** For a function that `setup` can name: the keys that it gives the test, such as "scope". */
+  provides?: string[];
+}
+
+export interface Maker {
+  /**
+   * A fixture gives the record. A factory is ExMachina's, called as `insert(:name, attrs)`. A
+   * context's function gives `{:ok, record}`.
+   */
+  kind: "fixture" | "factory" | "context";
+  module: string;
+  /** Such as "product_fixture", "product" or "create_product". */
+  name: string;
+  arguments: Argument[];
+  schema: string;
+  /** The fields that a fixture or a factory fills in by itself. */
+  defaults: string[];
+}
+
+/** An entry of `config :shop, :scopes`. */
+export interface Scope {
+  name: string;
+  default: boolean;
+  module: string;
+  assignKey?: string;
+  /** Such as ["user", "id"]. */
+  accessPath: string[];
+  /** The field of a scoped schema that holds the owner, such as "user_id". */
+  schemaKey?: string;
+  schemaTable?: string;
+  routePrefix?: string;
+  /** The module of its fixtures. */
+  fixtures?: string;
+  /** Such as "register_and_log_in_user". */
+  setup?: string;
+}

@@ -1,0 +1,52 @@
+import type { ProjectFacts } from "./facts.ts";
+
+/** The first library that a project has decides. Every Phoenix app has the last two. */
+const TARGET_BY_LIBRARY = {
+  phoenix_test: "phoenix-test",
+  phoenix_integration: "phoenix-integration",
+  test_dispatch: "test-dispatch",
+  phoenix_htmldriver: "html-driver",
+  assert_html: "conn-test",
+  html_assertion: "conn-test",
+  phoenix_live_view: "live-view-test",
+  phoenix: "conn-test",
+};
+
+/** The export options that a project's facts decide. */
+export interface ProjectDefaults {
+  target?: string;
+  module?: string;
+  testCase?: string;
+  libraryVersion?: string;
+  async?: boolean;
+  assertions?: "assert-html" | "html-assertion";
+  parser?: "floki";
+}
+
+export function defaultsFor(
+  facts: Pick<ProjectFacts, "libraries" | "webModule" | "testCase">,
+): ProjectDefaults {
+  const { libraries, webModule, testCase } = facts;
+  const has = (name: string) => Object.hasOwn(libraries, name);
+  const target = Object.entries(TARGET_BY_LIBRARY).find(([name]) => has(name))?.[1];
+  const isOld = target === "phoenix-test" && isBefore(libraries.phoenix_test, 0, 3);
+  // Under Floki 0.38 and later, HTMLAssertion finds nothing.
+  const canSelect = has("html_assertion") && (!libraries.floki || isBefore(libraries.floki, 0, 38));
+  return {
+    target: isOld ? "phoenix-test-0.2" : target,
+    module: webModule,
+    testCase,
+    libraryVersion: libraries.phoenix_test || undefined,
+    assertions: has("assert_html") ? "assert-html" : canSelect ? "html-assertion" : undefined,
+    parser: has("floki") && !has("lazy_html") ? "floki" : undefined,
+    // SQLite lets one test write at a time.
+    async: !has("ecto_sqlite3"),
+  };
+}
+
+/** False for a version that is not known. */
+export function isBefore(version: string | undefined, major: number, minor: number): boolean {
+  if (!version) return false;
+  const [ownMajor = 0, ownMinor = 0] = version.split(".").map(Number);
+  return ownMajor < major || (ownMajor === major && ownMinor < minor);
+}

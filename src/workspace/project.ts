@@ -1,0 +1,43 @@
+import type { ExportOptions } from "../export/index.ts";
+import type {
+  InitPlan,
+  ProjectInfo,
+  RunProgress,
+  RunResult,
+  SavePlan,
+} from "../project/results.ts";
+import type { Recording } from "../recording/format.ts";
+
+export interface SaveOptions extends Omit<ExportOptions, "project"> {
+  /** Any text that stays the same for one recording. A later save finds its test by it. */
+  recordingId: string;
+  /** One of `testFiles()`, to add the test to. The default is where it was saved, or a new file. */
+  file?: string;
+}
+
+export interface RunControls {
+  signal?: AbortSignal;
+  onProgress?(progress: RunProgress): void;
+}
+
+/**
+ * The user's project. It takes recordings and options, never code or a free path, and fills in the
+ * options that are left out. What cannot be done rejects with a message for the person.
+ */
+export interface Project {
+  root: string;
+  /** The name of its folder. */
+  name: string;
+  /** Quick, unless the project has changed and must be compiled. */
+  info(): Promise<ProjectInfo>;
+  planInit(target?: string): Promise<InitPlan>;
+  /** Rejects if the plan is no longer the one with this id. */
+  init(planId: string, target?: string): Promise<void>;
+  /** The files that a test for this target can be added to. */
+  testFiles(target?: string): Promise<string[]>;
+  planSave(recording: Recording, options: SaveOptions): Promise<SavePlan>;
+  /** Gives the plan that it applied, or a refusal if that is no longer the one with this id. */
+  save(recording: Recording, options: SaveOptions, planId: string): Promise<SavePlan>;
+  /** Runs the test as a save would leave it, whether it is saved or not. It changes no file. */
+  run(recording: Recording, options: SaveOptions, controls?: RunControls): Promise<RunResult>;
+}
