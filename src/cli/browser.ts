@@ -76,18 +76,20 @@ function launch(
     args: [
       "--enable-unsafe-extension-debugging",
       "--silent-debugger-extension-api",
+      // Accepts a development server's self-signed certificate, on loopback hosts only.
+      "--allow-insecure-localhost",
       "--window-size=1360,900",
       ...(headless ? [LEAN_CHROMIUM] : []),
       ...(port === undefined ? [] : [`--remote-debugging-port=${port}`]),
     ],
-    // We have the last steps to save before the browser may go.
+    // The command handles these itself, to save the last steps before the browser closes.
     handleSIGINT: false,
     handleSIGTERM: false,
     handleSIGHUP: false,
   });
 }
 
-/** Whoever runs the command has chosen the site, so this copy need not ask for each host. */
+/** Copies the extension with access to all hosts: the user chose the site by running the command. */
 async function copyExtension(path: string): Promise<string> {
   const root = dirname(createRequire(import.meta.url).resolve("pipewright/package.json"));
   await cp(join(root, "dist/chrome"), path, { recursive: true }).catch(() => {

@@ -24,12 +24,12 @@ export async function readRecording(path: string): Promise<Recording> {
   }
 }
 
-/** A reader, or a kill, finds the old file or the new one, never a part. */
-export async function writeAtomically(path: string, text: string): Promise<void> {
+/** The file holds the old content or the new, never a part, even if the process is killed. */
+export async function writeAtomically(path: string, text: string | Buffer): Promise<void> {
   await withTemporary(path, text, rename);
 }
 
-/** Fails now as `writeAtomically` would later, before there is any work to lose. */
+/** Throws if `writeAtomically` would, so that a bad path shows before there is any work to lose. */
 export async function checkWritable(path: string): Promise<void> {
   await withTemporary(path, "", (temporary) => rm(temporary));
   await removeLeftovers(path).catch(() => {});
@@ -54,7 +54,7 @@ function isRunning(pid: number): boolean {
 
 async function withTemporary(
   path: string,
-  text: string,
+  text: string | Buffer,
   finish: (temporary: string, destination: string) => Promise<void>,
 ): Promise<void> {
   const destination = await realpath(path).catch(() => path);

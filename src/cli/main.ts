@@ -79,7 +79,9 @@ function toPort(text: string): number {
 
 // Such as `pipewright export flow.json | head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code === "EPIPE") return;
+  console.error(`pipewright: Cannot write to stdout: ${causeOf(error)}.`);
+  process.exitCode = BAD_USAGE;
 });
 
 try {

@@ -1,32 +1,35 @@
-// Which files Pipewright wrote, and has the right to write again. It keeps their checksums in the
+// Tracks which files Pipewright wrote, and so may write again. Their checksums are kept in the
 // user's cache, so that neither the file nor the project carries a mark.
 import { createHash } from "node:crypto";
 import { mkdir, readFile, realpath, stat, writeFile } from "node:fs/promises";
-import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { cacheFolder, saveCopy } from "./copies.ts";
 import { UsageError } from "./errors.ts";
 import { writeAtomically } from "./files.ts";
 
-/** This run's checksums, which are enough for `record` where the cache cannot be written. */
-const written = new Set<string>();
+/** The checksum of what this process last wrote to each file, by `checksumFile`. */
+const written = new Map<string, string>();
 
 const checksum = (content: string | Buffer) => createHash("sha256").update(content).digest("hex");
 
-async function entryFor(path: string): Promise<string> {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const cache = XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache");
-  return join(cache, "pipewright", "written", checksum(await realpath(path)));
+/** Where the cache keeps the checksum of the file at `path`. */
+async function checksumFile(path: string): Promise<string> {
+  return join(cacheFolder(), "written", checksum(await realpath(path)));
 }
 
-/** Whether writing `text` there loses nothing: the file is absent, empty, the same, or ours as we left it. */
-export async function mayOverwrite(path: string, text = ""): Promise<boolean> {
+async function hasContent(path: string): Promise<boolean> {
   const existing = await stat(path).catch(() => undefined);
-  if (!existing?.isFile() || existing.size === 0) return true;
+  return Boolean(existing?.isFile() && existing.size > 0);
+}
+
+/** Whether the file is absent, is empty, holds `text` already, or is as Pipewright left it. */
+export async function mayOverwrite(path: string, text = ""): Promise<boolean> {
+  if (!(await hasContent(path))) return true;
   const content = await readFile(path).catch(() => undefined);
   if (!content) return false;
-  const [entry, sum] = [await entryFor(path), checksum(content)];
-  if (sum === checksum(text) || written.has(entry + sum)) return true;
-  return (await readFile(entry, "utf8").catch(() => "")) === sum;
+  const [file, sum] = [await checksumFile(path), checksum(content)];
+  if (sum === checksum(text) || sum === written.get(file)) return true;
+  return (await readFile(file, "utf8").catch(() => "")) === sum;
 }
 
 export async function refuseToOverwrite(path: string, text?: string): Promise<void> {
@@ -36,15 +39,39 @@ export async function refuseToOverwrite(path: string, text?: string): Promise<vo
   );
 }
 
-/** Writes the file, and remembers it as ours. */
-export async function writeOwn(path: string, text: string): Promise<void> {
+/**
+ * Writes the file, and remembers it as ours. What it held is copied first, and stderr says where.
+ * With `isUpdate`, what this process wrote there is only an earlier draft, and needs no copy.
+ */
+export async function writeOwn(
+  path: string,
+  text: string,
+  { isUpdate = false } = {},
+): Promise<void> {
+  await copyBeforeReplacing(path, text, isUpdate);
   await writeAtomically(path, text);
   try {
-    const entry = await entryFor(path);
-    written.add(entry + checksum(text));
-    await mkdir(dirname(entry), { recursive: true });
-    await writeFile(entry, checksum(text));
+    const file = await checksumFile(path);
+    written.set(file, checksum(text));
+    await mkdir(dirname(file), { recursive: true });
+    await writeFile(file, checksum(text));
   } catch {
     // The file is written. Without its checksum, the next run asks for --force.
   }
+}
+
+/** The path and checksum of each content copied, so that a write that is retried copies it once. */
+const copied = new Set<string>();
+
+async function copyBeforeReplacing(path: string, text: string, isUpdate: boolean): Promise<void> {
+  if (!(await hasContent(path))) return;
+  const cannotCopy = new UsageError(`Cannot write ${path}: no copy of it could be made first.`);
+  const content = await readFile(path).catch(() => Promise.reject(cannotCopy));
+  const [file, sum] = [await checksumFile(path), checksum(content)];
+  const isDraft = isUpdate && sum === written.get(file);
+  if (isDraft || sum === checksum(text) || copied.has(file + sum)) return;
+  const copy = await saveCopy(path, content);
+  if (!copy) throw cannotCopy;
+  copied.add(file + sum);
+  console.error(`Replacing ${path}. What it held is kept in ${copy}`);
 }

@@ -1,8 +1,10 @@
 import { basename } from "node:path";
 import { serializeRecording } from "../recording/file.ts";
 import type { Recording } from "../recording/format.ts";
+import { saveCopy } from "./copies.ts";
+import { causeOf, UsageError } from "./errors.ts";
 import { type ExportFlags, exportHere } from "./export.ts";
-import { mayOverwrite, writeOwn } from "./own-files.ts";
+import { OutputFile } from "./output-file.ts";
 
 export interface FileFlags extends Pick<ExportFlags, "out" | "target" | "assertions" | "force"> {
   save?: string;
@@ -10,45 +12,80 @@ export interface FileFlags extends Pick<ExportFlags, "out" | "target" | "asserti
 
 /** Keeps the test and the recording that `record` writes up to date. */
 export class RecordFiles {
-  #name: string;
+  #test?: OutputFile;
+  #recording?: OutputFile;
+  #files: OutputFile[];
+  #recordingId?: string;
 
   constructor(private flags: FileFlags) {
-    this.#name = basename(flags.out ?? flags.save ?? "");
+    const { out, save, force } = flags;
+    this.#test = out ? new OutputFile(out, force) : undefined;
+    this.#recording = save ? new OutputFile(save, force) : undefined;
+    this.#files = [this.#test, this.#recording].filter((file) => file !== undefined);
   }
 
-  async write(untitled: Recording): Promise<void> {
-    const { out, save } = this.flags;
+  /** Never throws. A new `recordingId` means that the user chose another recording in the panel. */
+  async write(untitled: Recording, recordingId = this.#recordingId): Promise<void> {
     const recording = this.#titled(untitled);
     // After Clear in the panel, the files keep what they had until there is a step again.
     if (recording.steps.length === 0) return;
-    if (save) await this.#keep("save", save, serializeRecording(recording));
-    if (out) await this.#keep("out", out, exportHere(recording, this.flags).code);
+    if (recordingId !== this.#recordingId) for (const file of this.#files) file.startOver();
+    this.#recordingId = recordingId;
+    await this.#recording?.write(serializeRecording(recording));
+    try {
+      await this.#test?.write(exportHere(recording, this.flags).code);
+    } catch {
+      // The recording goes on. If the export still fails at the end, `finish` says why.
+    }
   }
 
-  /** A file that is edited while recording stays as it is, and the rest goes to one beside it. */
-  async #keep(flag: "out" | "save", path: string, text: string): Promise<void> {
-    const isFree = this.flags.force || (await mayOverwrite(path, text));
-    const destination = isFree ? path : `${path}.${process.pid}.new`;
-    if (!isFree) console.error(`${path} has been edited, so Pipewright goes on in ${destination}.`);
-    this.flags = { ...this.flags, [flag]: destination };
-    await writeOwn(destination, text);
+  /** Tries again the writes that failed. */
+  async retry(): Promise<void> {
+    for (const file of this.#files) await file.retry();
   }
 
-  async finish(recording: Recording): Promise<void> {
-    if (recording.steps.length === 0) return console.error("No steps were recorded.");
-    await this.write(recording);
-    const { out, save } = this.flags;
-    const { code, warnings, advice } = exportHere(this.#titled(recording), this.flags);
-    if (!out) process.stdout.write(code);
-    for (const warning of warnings) console.error(warning);
-    if (advice && !out) console.error(advice);
-    const written = [out, save].filter(Boolean).join(" and ");
-    if (written) console.error(`Wrote ${written}.`);
+  /** Throws if a file could not be written, but only once its content is safe elsewhere. */
+  async finish(recording: Recording, recordingId?: string): Promise<void> {
+    await this.write(recording, recordingId);
+    const failed: string[] = [];
+    for (const file of this.#files) if (!(await file.finish())) failed.push(file.path);
+    if (recording.steps.length === 0) console.error("No steps were recorded.");
+    else await this.#report(this.#titled(recording), failed);
+    if (failed.length > 0) throw new UsageError(`Cannot write ${failed.join(" and ")}.`);
+  }
+
+  async #report(recording: Recording, failed: string[]): Promise<void> {
+    try {
+      const { code, warnings, advice } = exportHere(recording, this.flags);
+      if (!this.#test) await print(code);
+      for (const warning of warnings) console.error(warning);
+      if (advice && !this.#test) console.error(advice);
+    } catch (error) {
+      if (!this.#recording) await rescue(recording);
+      throw new UsageError(`Cannot write the test: ${causeOf(error)}`);
+    }
+    const written = this.#files.map(({ path }) => path).filter((path) => !failed.includes(path));
+    if (written.length > 0) console.error(`Wrote ${written.join(" and ")}.`);
   }
 
   /** Without a title from the panel, create_product_test.exs is about "create product". */
   #titled(recording: Recording): Recording {
-    const title = this.#name.replace(/([_.](test|spec))?\.\w+$/, "").replace(/[_-]+/g, " ");
+    const name = basename(this.flags.out ?? this.flags.save ?? "");
+    const title = name.replace(/([_.](test|spec))?\.\w+$/, "").replace(/[_-]+/g, " ");
     return { ...recording, title: recording.title || title };
   }
+}
+
+/** Rejects if stdout has gone, as it has when the terminal was closed. */
+function print(text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(text, (error) => (error ? reject(error) : resolve()));
+  });
+}
+
+/** Saves a recording that has no file of its own, and whose test could not be delivered. */
+async function rescue(recording: Recording): Promise<void> {
+  const json = serializeRecording(recording);
+  const copy = await saveCopy("recording.json", json);
+  console.error(copy ? `The recording is kept in ${copy}` : json);
 }

@@ -25,12 +25,14 @@ const NETWORK_ERRORS: Record<string, string> = {
   ERR_NAME_NOT_RESOLVED: "its host name is not known.",
   ERR_UNSAFE_PORT: "browsers refuse to connect to that port.",
   ERR_TOO_MANY_REDIRECTS: "it redirects without end.",
+  ERR_CERT_AUTHORITY_INVALID:
+    "its certificate is not trusted. A self-signed one is accepted only on localhost, *.localhost and loopback addresses.",
   ERR_EMPTY_RESPONSE: "the server closed the connection without an answer.",
 };
 
 /**
- * Records until Ctrl-C or until the tab is closed. `drive` runs once it is recording, and ends it
- * too by giving "done".
+ * Records until Ctrl-C or until the tab is closed. `drive` is called once recording has started,
+ * and can end it by returning "done".
  */
 export async function recordCommand(
   address: string | undefined,
@@ -53,36 +55,38 @@ export async function recordCommand(
 
     const files = new RecordFiles(flags);
     await recorder.update();
-    await files.write(recorder.recording);
+    await files.write(recorder.recording, recorder.recordingId);
     console.error(
       `Recording ${new SecretMasker().maskUrl(url)}. Press Ctrl-C or close the browser to finish.`,
     );
     const driven = drive?.(recorder.page).then((outcome) => outcome && end());
     driven?.catch(end);
-    await follow(recorder, files, ending.signal);
+    await writeEachChange(recorder, files, ending.signal);
     await recorder.stop().catch(() => {
       recorder.abandon();
       const last = recorder.recording.steps.at(-1);
       if (last) console.error(`The browser has closed. The last step was: ${describeStep(last)}.`);
     });
-    await files.finish(recorder.recording);
+    await files.finish(recorder.recording, recorder.recordingId);
     await driven;
   } finally {
     await browser.close();
   }
 }
 
-async function follow(
+async function writeEachChange(
   recorder: TabRecorder,
   files: RecordFiles,
   ended: AbortSignal,
 ): Promise<void> {
-  let told: string | undefined;
+  let printed: string | undefined;
   while (!ended.aborted) {
-    // A stopped worker starts again with the person's next step.
-    if (await recorder.update().catch(() => false)) await files.write(recorder.recording);
-    if (recorder.problem && recorder.problem !== told) console.error(recorder.problem);
-    told = recorder.problem;
+    // It fails while the extension's worker is stopped. The user's next step starts it again.
+    const changed = await recorder.update().catch(() => false);
+    if (changed) await files.write(recorder.recording, recorder.recordingId);
+    else await files.retry();
+    if (recorder.error && recorder.error !== printed) console.error(recorder.error);
+    printed = recorder.error;
   }
 }
 

@@ -10,14 +10,16 @@ const WORKER_WAIT_MS = 30_000;
 /** A call to a worker that stops meanwhile may never be answered. */
 const CALL_WAIT_MS = 10_000;
 const RETRY_MS = 100;
-/** By then, whatever a click sets off has been reported. */
+/** How long the effects of a click may take to be reported. */
 const REACTION_MS = 1000;
 
-/** Has the extension record one tab, and follows its recording from outside the browser. */
+/** Tells the extension to record one tab, and keeps a copy of the recording in this process. */
 export class TabRecorder {
   recording: Recording = { version: VERSION, title: "", steps: [], pages: {} };
   /** Why the extension is not recording all that happens, if it is not. */
-  problem?: string;
+  error?: string;
+  /** Changes when the user opens another recording in the panel, or clears this one. */
+  recordingId?: string;
   #browser: RecordingBrowser;
   #tabId = 0;
   #revision = 0;
@@ -45,22 +47,23 @@ export class TabRecorder {
     return recorder;
   }
 
-  /** Waits up to a second for the recording to change, and tells whether it has. */
+  /** Waits up to a second for the recording to change, and returns whether it has. */
   async update(): Promise<boolean> {
     const known = this.recording.pages;
     const json = await this.#call("next", this.#tabId, this.#revision, Object.keys(known));
-    const { outline, revision, pages, problem }: Update = JSON.parse(json);
+    const { outline, revision, pages, problem, recordingId }: Update = JSON.parse(json);
     const changed = revision !== this.#revision;
     if (changed) this.#changedAt = Date.now();
     this.#revision = revision;
-    this.problem = problem?.message;
+    this.error = problem?.message;
     if (!outline) return false;
+    this.recordingId = recordingId;
     const all = pageKeys(outline.steps).map((key) => [key, known[key] ?? pages[key]]);
     this.recording = { ...outline, pages: Object.fromEntries(all) };
     return changed;
   }
 
-  /** Lets the last step settle, and gives the whole recording. */
+  /** Waits for the last step to finish, and returns the whole recording. */
   async stop(): Promise<Recording> {
     await this.#call("pause", this.#tabId);
     this.#revision = 0;
@@ -68,7 +71,7 @@ export class TabRecorder {
     return this.recording;
   }
 
-  /** For when the browser has gone: the last update stands, but may lack the end of its last step. */
+  /** Call this if the browser has closed. Marks the last step if its effects may be incomplete. */
   abandon(): void {
     const steps = markIfUnfinished(
       this.recording.steps,

@@ -10,29 +10,38 @@ const RECORDING = fileURLToPath(
 
 function place(cache = temporaryFolder()) {
   const cwd = temporaryFolder();
-  const run = (...args) => runCommand(args, { cwd, env: { XDG_CACHE_HOME: cache } });
+  const env = { XDG_CACHE_HOME: cache, TMPDIR: temporaryFolder() };
+  const run = (...args) => runCommand(args, { cwd, env });
   const file = join(cwd, "flow_test.exs");
   const write = (...args) => run("export", RECORDING, "--out", "flow_test.exs", ...args);
   return { cwd, run, write, file, read: () => readFileSync(file, "utf8") };
 }
 
-test("writes over an empty file and its own, but not over an edit unless forced", async () => {
+const copyNamedIn = ({ stderr }) => readFileSync(/is kept in (.*)$/m.exec(stderr)[1], "utf8");
+
+test("writes over its own file, and over an edit only if forced, and keeps what it replaces", async () => {
   const { write, file, read } = place();
   writeFileSync(file, "");
   expect((await write()).status).toBe(0);
-  expect((await write("--target", "conn-test")).status).toBe(0);
+  const first = read();
+  const second = await write("--target", "conn-test");
+  expect([second.status, copyNamedIn(second)]).toEqual([0, first]);
   expect(read()).toContain("html_response");
 
   appendFileSync(file, "# mine\n");
   expect(await write()).toMatchObject({ status: 2, stderr: expect.stringContaining("--force") });
   expect(read()).toContain("# mine");
-  expect((await write("--force")).status).toBe(0);
+  const forced = await write("--force");
+  expect([forced.status, copyNamedIn(forced)]).toEqual([0, expect.stringContaining("# mine")]);
+  expect(await write()).toMatchObject({ status: 0, stderr: "" });
   expect(read()).not.toContain("# mine");
 });
 
-test("without a cache, the same export can be repeated", async () => {
-  const { write } = place(RECORDING);
+test("without a cache, the same export can be repeated, and a replaced file is still kept", async () => {
+  const { write, read } = place(RECORDING);
   expect([(await write()).status, (await write()).status]).toEqual([0, 0]);
+  const first = read();
+  expect(copyNamedIn(await write("--target", "conn-test", "--force"))).toBe(first);
 });
 
 test.each(["--out", "--save"])("record %s refuses another's file at once", async (flag) => {

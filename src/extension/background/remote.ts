@@ -33,7 +33,13 @@ export const remote: Remote = {
       const known = new Set(knownPages);
       const keys = pageKeys(outline?.steps ?? []).filter((key) => !known.has(key));
       const pages = Object.fromEntries(keys.map((key) => [key, followed?.pages.get(key) ?? ""]));
-      return JSON.stringify({ revision, outline, problem, pages } satisfies Update);
+      return JSON.stringify({
+        revision,
+        recordingId: followed?.id,
+        outline,
+        problem,
+        pages,
+      } satisfies Update);
     });
   },
 

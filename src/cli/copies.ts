@@ -1,0 +1,42 @@
+// Copies that keep work from being lost: files that a run replaced, and work that it could not
+// write where it was asked to. They go outside the project, so that none is committed by mistake.
+import { mkdir, mkdtemp, readdir, rm, stat } from "node:fs/promises";
+import { homedir, tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { writeAtomically } from "./files.ts";
+
+const KEEP_MS = 30 * 24 * 60 * 60 * 1000;
+
+export function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "pipewright");
+}
+
+/** Writes a new copy with the name of the file at `path`. Returns its path, if any folder took it. */
+export async function saveCopy(
+  path: string,
+  content: string | Buffer,
+): Promise<string | undefined> {
+  const copies = join(cacheFolder(), "copies");
+  await removeOldCopies(copies).catch(() => {});
+  const time = new Date().toISOString().slice(0, 19).replaceAll(":", "");
+  for (const parent of [copies, tmpdir()]) {
+    try {
+      await mkdir(parent, { recursive: true });
+      const prefix = parent === copies ? `${time}-` : "pipewright-copy-";
+      const copy = join(await mkdtemp(join(parent, prefix)), basename(path));
+      await writeAtomically(copy, content);
+      return copy;
+    } catch {
+      // The next folder may be on another disk.
+    }
+  }
+  return undefined;
+}
+
+async function removeOldCopies(folder: string): Promise<void> {
+  for (const name of await readdir(folder)) {
+    const path = join(folder, name);
+    if ((await stat(path)).mtimeMs < Date.now() - KEEP_MS) await rm(path, { recursive: true });
+  }
+}

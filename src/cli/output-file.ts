@@ -1,0 +1,87 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { saveCopy } from "./copies.ts";
+import { causeOf } from "./errors.ts";
+import { writeAtomically } from "./files.ts";
+import { mayOverwrite, writeOwn } from "./own-files.ts";
+
+/** How long to wait before each of the last attempts, when the recording has ended. */
+const LAST_RETRIES_MS = [100, 300, 1000];
+
+/**
+ * A file that `record` rewrites after each step. A failed write never throws: the text goes to a
+ * fallback file, and `retry` tries the real one again.
+ */
+export class OutputFile {
+  /** The text that `path` should hold, and does not yet. */
+  #unwritten?: string;
+  #fallback?: { path: string; text: string };
+  #isUpdate = false;
+  #isFailing = false;
+
+  constructor(
+    public path: string,
+    private force = false,
+  ) {}
+
+  /** The next text is of another recording, so what the file holds now will be copied first. */
+  startOver(): void {
+    this.#isUpdate = false;
+    this.#fallback = undefined;
+  }
+
+  async write(text: string): Promise<void> {
+    this.#unwritten = text;
+    await this.retry();
+  }
+
+  async retry(): Promise<void> {
+    const text = this.#unwritten;
+    if (text === undefined) return;
+    try {
+      await this.#moveAsideIfEdited(text);
+      await writeOwn(this.path, text, { isUpdate: this.#isUpdate });
+      if (this.#isFailing) console.error(`${this.path} is up to date again.`);
+      this.#unwritten = undefined;
+      this.#isUpdate = true;
+      this.#isFailing = false;
+    } catch (error) {
+      await this.#writeFallback(text);
+      const meanwhile = this.#fallback ? `, and meanwhile writes to ${this.#fallback.path}` : ".";
+      if (!this.#isFailing) console.error(`${causeOf(error)} Pipewright keeps trying${meanwhile}`);
+      this.#isFailing = true;
+    }
+  }
+
+  /** Returns whether the file is up to date. If not, it says where the text is, or prints it. */
+  async finish(): Promise<boolean> {
+    for (const wait of LAST_RETRIES_MS) {
+      if (this.#unwritten !== undefined) await sleep(wait).then(() => this.retry());
+    }
+    if (this.#unwritten === undefined) return true;
+    if (this.#fallback?.text === this.#unwritten) {
+      console.error(`Could not write ${this.path}. Its content is in ${this.#fallback.path}`);
+    } else {
+      console.error(`Could not write ${this.path} or a copy of it, so it is printed on stdout.`);
+      process.stdout.write(this.#unwritten);
+    }
+    return false;
+  }
+
+  /** A file that the user edits while recording stays as it is, and we go on in one beside it. */
+  async #moveAsideIfEdited(text: string): Promise<void> {
+    if (this.force || (await mayOverwrite(this.path, text))) return;
+    const beside = `${this.path}.${process.pid}.new`;
+    console.error(`${this.path} has been edited, so Pipewright goes on in ${beside}.`);
+    this.path = beside;
+  }
+
+  async #writeFallback(text: string): Promise<void> {
+    if (this.#fallback?.text === text) return;
+    const last = this.#fallback?.path;
+    const rewritten = last && (await writeAtomically(last, text).then(() => last, noPath));
+    const path = rewritten || (await saveCopy(this.path, text));
+    if (path) this.#fallback = { path, text };
+  }
+}
+
+const noPath = () => undefined;
