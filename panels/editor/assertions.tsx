@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { describeCheck } from "../../src/recording/describe.ts";
 import { annotate } from "../../src/recording/editing/edit.ts";
-import { Icon } from "../shared/icon.tsx";
-import { IconButton } from "../shared/icon-button.tsx";
+import { Icon } from "../shared/components/icon.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
 import type { StepProps } from "./step-editor.tsx";
 
 export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {

@@ -4,7 +4,7 @@ import { annotate } from "../../src/recording/editing/edit.ts";
 import type { GestureStep, Recording } from "../../src/recording/format.ts";
 import { elementOf, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { type Candidate, parsedSelectors } from "../../src/selector/parsed.ts";
-import { IconButton } from "../shared/icon-button.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
 import type { StepProps } from "./step-editor.tsx";
 
 type Choice = Pick<Candidate, "selector"> & Partial<Candidate>;

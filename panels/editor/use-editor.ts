@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
 import type { Recording } from "../../src/recording/format.ts";
-import type { Tab } from "../shared/use-tab.ts";
+import type { Tab } from "../shared/hooks/use-tab.ts";
 import { useShared } from "./use-shared.ts";
 
 export interface Editor {

@@ -5,7 +5,7 @@ import { optionValue } from "../../src/page/fields.ts";
 import { changeField, changeUrl } from "../../src/recording/editing/edit.ts";
 import type { Step } from "../../src/recording/format.ts";
 import { elementOf, treesOf } from "../../src/recording/pages/snapshot.ts";
-import { TextField } from "../shared/text-field.tsx";
+import { TextField } from "../shared/components/text-field.tsx";
 import type { StepProps } from "./step-editor.tsx";
 import { isSameStep } from "./use-shared.ts";
 

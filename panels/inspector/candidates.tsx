@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Candidate, Engine } from "../../src/selector/index.ts";
-import { CopyButton } from "../shared/copy-button.tsx";
+import { CopyButton } from "../shared/components/copy-button.tsx";
 
 const ENGINES: [Engine, string][] = [
   ["lazyhtml", "LazyHTML"],

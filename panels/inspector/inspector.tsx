@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { askPage } from "../../src/extension/inspector/client.ts";
-import { Icon } from "../shared/icon.tsx";
-import { Notice } from "../shared/notice.tsx";
+import { Icon } from "../shared/components/icon.tsx";
+import { Notice } from "../shared/components/notice.tsx";
 import { Candidates } from "./candidates.tsx";
 import { Chain } from "./chain.tsx";
 import { Lines } from "./lines.tsx";

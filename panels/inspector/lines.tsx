@@ -2,13 +2,13 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Inspection } from "../../src/capture/picker/report.ts";
 import { type Readiness, readyLines } from "../../src/extension/inspector/ready-lines.ts";
-import { CopyButton } from "../shared/copy-button.tsx";
+import { CopyButton } from "../shared/components/copy-button.tsx";
+import { Highlighted } from "../shared/components/highlighted.tsx";
+import { Icon } from "../shared/components/icon.tsx";
+import { Notice } from "../shared/components/notice.tsx";
+import { TargetSelect } from "../shared/components/target-select.tsx";
 import { exportOptions, targetOf } from "../shared/export-options.ts";
-import { Highlighted } from "../shared/highlighted.tsx";
-import { Icon } from "../shared/icon.tsx";
-import { Notice } from "../shared/notice.tsx";
-import { TargetSelect } from "../shared/target-select.tsx";
-import { useSettings } from "../shared/use-settings.ts";
+import { useSettings } from "../shared/hooks/use-settings.ts";
 import { useSource } from "./use-source.ts";
 
 const PRESENCE: Record<Readiness["presence"], string> = {

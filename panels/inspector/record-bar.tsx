@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
+import { Icon } from "../shared/components/icon.tsx";
+import { Notice } from "../shared/components/notice.tsx";
 import { count } from "../shared/count.ts";
-import { Icon } from "../shared/icon.tsx";
-import { Notice } from "../shared/notice.tsx";
-import { useTab } from "../shared/use-tab.ts";
+import { useTab } from "../shared/hooks/use-tab.ts";
 
 /** The popup's way to start and stop recording with devtools closed. */
 export function RecordBar({ tabId }: { tabId: number }): JSX.Element {
@@ -13,7 +13,7 @@ export function RecordBar({ tabId }: { tabId: number }): JSX.Element {
   const [failure, setFailure] = useState<Error>();
   const recording = tab?.status === "recording";
   const steps = count(tab?.recording?.steps.length ?? 0, "step");
-  const problem = failure ?? tab?.problem;
+  const problem = failure ?? tab?.error;
 
   function toggle(force = false): void {
     setFailure(undefined);
@@ -37,7 +37,7 @@ export function RecordBar({ tabId }: { tabId: number }): JSX.Element {
           </button>
         )}
       </header>
-      {problem && <Notice message={problem.message} origin={tab?.problem?.origin} />}
+      {problem && <Notice message={problem.message} origin={tab?.error?.origin} />}
       {asking && (
         <Notice message="Recording reloads the page, so what you typed will be lost.">
           <button type="button" id="reload" class="primary" onClick={() => toggle(true)}>

@@ -5,8 +5,8 @@ import type {
   InspectorBroadcasts,
   InspectorState,
 } from "../../src/extension/inspector/protocol.ts";
-import { listen, type Problem } from "../../src/extension/messages.ts";
-import { useSettings } from "../shared/use-settings.ts";
+import { listen, type TabError } from "../../src/extension/messages.ts";
+import { useSettings } from "../shared/hooks/use-settings.ts";
 
 export type Place = "popup" | "sidebar" | "panel";
 
@@ -17,14 +17,14 @@ const PICKER_KEYS = /^(Arrow(Up|Down|Left|Right)|Enter|Escape)$/;
 export function useInspector(tabId: number, place: Place) {
   const [state, setState] = useState<InspectorState>(IDLE);
   const [{ testIdAttribute }] = useSettings();
-  const [problem, setProblem] = useState<Problem>();
+  const [problem, setProblem] = useState<TabError>();
 
   /** Shows why a command failed, if it does. */
   function attempt(work: Promise<unknown>): void {
     work.then(
       () => setProblem(undefined),
       (error: Error) =>
-        setProblem(error instanceof AccessError ? error.problem : { message: error.message }),
+        setProblem(error instanceof AccessError ? error.details : { message: error.message }),
     );
   }
 

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Inspection, PageSource } from "../../src/capture/picker/report.ts";
 import { askPage } from "../../src/extension/inspector/client.ts";
-import { useTab } from "../shared/use-tab.ts";
+import { useTab } from "../shared/hooks/use-tab.ts";
 
 /** The best HTML there is for the inspected page: the recording's, or else what the page offers. */
 export function useSource(tabId: number, inspection: Inspection) {

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Icon } from "../shared/icon.tsx";
+import { Icon } from "../shared/components/icon.tsx";
 import { Inspector } from "./inspector.tsx";
 
 /** The panel's content, with the inspector in a drawer at its side. */

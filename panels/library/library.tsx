@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { type Summary, send } from "../../src/extension/messages.ts";
+import { type RecordingSummary, send } from "../../src/extension/messages.ts";
 import { addRecording } from "../../src/extension/storage.ts";
 import type { Recording } from "../../src/recording/format.ts";
+import { Icon } from "../shared/components/icon.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
+import { TextField } from "../shared/components/text-field.tsx";
 import { count } from "../shared/count.ts";
-import { Icon } from "../shared/icon.tsx";
-import { IconButton } from "../shared/icon-button.tsx";
-import { TextField } from "../shared/text-field.tsx";
-import { useSettings } from "../shared/use-settings.ts";
+import { useSettings } from "../shared/hooks/use-settings.ts";
 import { addFile, duplicate, exportTogether, load, saveToFile } from "./actions.ts";
 import "./library.css";
 
@@ -20,7 +20,7 @@ interface Props {
 
 export function Library({ tabId, attempt, onOpened }: Props): JSX.Element {
   const [settings] = useSettings();
-  const [recordings, setRecordings] = useState<Summary[]>();
+  const [recordings, setRecordings] = useState<RecordingSummary[]>();
   const [ticked, setTicked] = useState<string[]>([]);
   const [deleted, setDeleted] = useState<Recording>();
   const file = useRef<HTMLInputElement>(null);

@@ -4,7 +4,7 @@ import { queryAll } from "../../src/html/query.ts";
 import { childElements, type Element, elementsIn, parentElement } from "../../src/html/tree.ts";
 import { visibleText } from "../../src/page/text.ts";
 import type { Trees } from "../../src/recording/pages/snapshot.ts";
-import { IconButton } from "../shared/icon-button.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
 
 interface Props {
   trees: Trees;

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import type { ExportResult } from "../../src/export/index.ts";
 import type { Settings } from "../../src/extension/settings.ts";
 import type { Recording } from "../../src/recording/format.ts";
-import { CopyButton } from "../shared/copy-button.tsx";
+import { CopyButton } from "../shared/components/copy-button.tsx";
+import { Icon } from "../shared/components/icon.tsx";
+import { Notice } from "../shared/components/notice.tsx";
 import { download } from "../shared/download.ts";
 import { targetOf } from "../shared/export-options.ts";
-import { Icon } from "../shared/icon.tsx";
-import { Notice } from "../shared/notice.tsx";
 import { Code } from "./code.tsx";
 import { TargetMenu } from "./target-menu.tsx";
 

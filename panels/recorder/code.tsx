@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { Highlighted } from "../shared/highlighted.tsx";
+import { Highlighted } from "../shared/components/highlighted.tsx";
 import { memo } from "../shared/memo.ts";
 
 type Lines = readonly [first: number, last: number];

@@ -7,9 +7,9 @@ import { Library } from "../library/library.tsx";
 import { ReplayBar } from "../replay/bar.tsx";
 import { useReplay } from "../replay/use-replay.ts";
 import { SettingsForm } from "../settings/settings-form.tsx";
-import { IconButton } from "../shared/icon-button.tsx";
-import { Notice } from "../shared/notice.tsx";
-import { type Tab, useTab } from "../shared/use-tab.ts";
+import { IconButton } from "../shared/components/icon-button.tsx";
+import { Notice } from "../shared/components/notice.tsx";
+import { type Tab, useTab } from "../shared/hooks/use-tab.ts";
 import { type Screen, Toolbar } from "./toolbar.tsx";
 import { Welcome } from "./welcome.tsx";
 import { Workbench } from "./workbench.tsx";
@@ -47,7 +47,7 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
     setAsking(answer === "typed-input" ? { after } : undefined);
   }
 
-  const problem = failure ? { message: failure } : tab.problem;
+  const problem = failure ? { message: failure } : tab.error;
   const hasSteps = tab.status === "recording" || Boolean(editor.recording?.steps.length);
   return (
     <>

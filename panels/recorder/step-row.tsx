@@ -4,7 +4,7 @@ import { describeStep } from "../../src/recording/describe.ts";
 import type { Step } from "../../src/recording/format.ts";
 import { ReplayResult, type resultOf } from "../replay/result.tsx";
 import type { State } from "../replay/use-replay.ts";
-import { Icon } from "../shared/icon.tsx";
+import { Icon } from "../shared/components/icon.tsx";
 import { memo } from "../shared/memo.ts";
 
 interface Props extends Partial<Pick<StepResult, "state" | "reason">> {

@@ -5,7 +5,7 @@ import type { Step } from "../../src/recording/format.ts";
 import { resultOf } from "../replay/result.tsx";
 import type { State } from "../replay/use-replay.ts";
 import { count } from "../shared/count.ts";
-import { useHandler } from "../shared/use-handler.ts";
+import { useHandler } from "../shared/hooks/use-handler.ts";
 import { StepRow } from "./step-row.tsx";
 
 interface Props {

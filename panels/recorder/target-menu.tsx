@@ -3,10 +3,10 @@ import { useEffect, useState } from "preact/hooks";
 import { exportRecording, targets } from "../../src/export/index.ts";
 import type { Settings } from "../../src/extension/settings.ts";
 import type { Recording } from "../../src/recording/format.ts";
-import { CopyButton } from "../shared/copy-button.tsx";
+import { CopyButton } from "../shared/components/copy-button.tsx";
+import { TargetSelect } from "../shared/components/target-select.tsx";
 import { count } from "../shared/count.ts";
 import { exportOptions, targetOf } from "../shared/export-options.ts";
-import { TargetSelect } from "../shared/target-select.tsx";
 
 interface Props {
   recording: Recording;

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import type { Editor } from "../editor/use-editor.ts";
-import { Icon } from "../shared/icon.tsx";
-import { IconButton } from "../shared/icon-button.tsx";
-import { TextField } from "../shared/text-field.tsx";
-import type { Tab } from "../shared/use-tab.ts";
+import { Icon } from "../shared/components/icon.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
+import { TextField } from "../shared/components/text-field.tsx";
+import type { Tab } from "../shared/hooks/use-tab.ts";
 
 export type Screen = "steps" | "library" | "settings";
 

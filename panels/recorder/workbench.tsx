@@ -9,8 +9,8 @@ import { Preview, type Purpose } from "../preview/preview.tsx";
 import { ReplayControls } from "../replay/controls.tsx";
 import type { Replay } from "../replay/use-replay.ts";
 import { exportOptions } from "../shared/export-options.ts";
-import { useSettings } from "../shared/use-settings.ts";
-import type { Tab } from "../shared/use-tab.ts";
+import { useSettings } from "../shared/hooks/use-settings.ts";
+import type { Tab } from "../shared/hooks/use-tab.ts";
 import { CodePane } from "./code-pane.tsx";
 import { Steps } from "./steps.tsx";
 
@@ -35,7 +35,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
   const verdicts = exported?.steps ?? [];
   const step = recording.steps[selection?.index ?? -1];
   const selected = step && selection?.index;
-  const newest = recording.steps.length - (tab.following ?? 0) - 1;
+  const newest = recording.steps.length - (tab.trailingSteps ?? 0) - 1;
   const isRecording = tab.status === "recording";
   const replayed = replay.state && Math.min(replay.state.run.passed, recording.steps.length - 1);
   // Of the selection and a replay, the view follows the one that moved last.

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { Recording } from "../../src/recording/format.ts";
+import { Icon } from "../shared/components/icon.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
 import { count } from "../shared/count.ts";
-import { Icon } from "../shared/icon.tsx";
-import { IconButton } from "../shared/icon-button.tsx";
 import { SecretsForm } from "./secrets-form.tsx";
 import type { Replay, State } from "./use-replay.ts";
 

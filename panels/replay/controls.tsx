@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { Icon } from "../shared/icon.tsx";
-import { IconButton } from "../shared/icon-button.tsx";
+import { Icon } from "../shared/components/icon.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
 import type { Replay } from "./use-replay.ts";
 import "./replay.css";
 

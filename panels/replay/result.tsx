@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { Icon } from "../shared/icon.tsx";
+import { Icon } from "../shared/components/icon.tsx";
 import type { State } from "./use-replay.ts";
 
 const ICONS = { passed: "proven", skipped: "skipped", failed: "close", running: "play" } as const;

@@ -5,7 +5,7 @@ import { readSettings } from "../../src/extension/settings.ts";
 import type { Witness } from "../../src/recording/editing/apply-replay.ts";
 import type { Editor } from "../editor/use-editor.ts";
 import { exportOptions } from "../shared/export-options.ts";
-import type { Tab } from "../shared/use-tab.ts";
+import type { Tab } from "../shared/hooks/use-tab.ts";
 
 export interface State {
   run: Run;

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { TargetSelect } from "../shared/target-select.tsx";
-import { TextField } from "../shared/text-field.tsx";
-import { useSettings } from "../shared/use-settings.ts";
+import { TargetSelect } from "../shared/components/target-select.tsx";
+import { TextField } from "../shared/components/text-field.tsx";
+import { useSettings } from "../shared/hooks/use-settings.ts";
 import "./settings.css";
 
 const FIELDS = [

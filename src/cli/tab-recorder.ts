@@ -51,11 +51,11 @@ export class TabRecorder {
   async update(): Promise<boolean> {
     const known = this.recording.pages;
     const json = await this.#call("next", this.#tabId, this.#revision, Object.keys(known));
-    const { outline, revision, pages, problem, recordingId }: Update = JSON.parse(json);
+    const { outline, revision, pages, error, recordingId }: Update = JSON.parse(json);
     const changed = revision !== this.#revision;
     if (changed) this.#changedAt = Date.now();
     this.#revision = revision;
-    this.error = problem?.message;
+    this.error = error?.message;
     if (!outline) return false;
     this.recordingId = recordingId;
     const all = pageKeys(outline.steps).map((key) => [key, known[key] ?? pages[key]]);

@@ -23,7 +23,7 @@ export interface ReportMessage {
 /** A recording without its pages, which are large and are read from storage by key. */
 export type Outline = Omit<Recording, "pages">;
 
-export interface Problem {
+export interface TabError {
   message: string;
   /** Access to this origin would cure it. */
   origin?: string;
@@ -34,11 +34,11 @@ export interface TabState {
   recordingId?: string;
   outline?: Outline;
   /** New steps go before this many of the last. */
-  following?: number;
-  problem?: Problem;
+  trailingSteps?: number;
+  error?: TabError;
 }
 
-export interface Summary {
+export interface RecordingSummary {
   id: string;
   title: string;
   steps: number;
@@ -86,7 +86,7 @@ export interface ViewMessages {
 
 /** From the panel to the background, about the stored recordings. */
 export interface LibraryMessages {
-  library(): Summary[];
+  library(): RecordingSummary[];
   outline(options: { id: string }): Outline;
   /** Without an id, the tab gets a new, empty recording. Its old one stays in the library. */
   open(options: Tab & { id?: string }): void;

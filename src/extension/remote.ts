@@ -9,7 +9,7 @@ export interface Remote {
   pause(tabId: number): Promise<void>;
 }
 
-export interface Update extends Pick<TabState, "recordingId" | "outline" | "problem"> {
+export interface Update extends Pick<TabState, "recordingId" | "outline" | "error"> {
   revision: number;
   /** Those that the caller did not know. */
   pages: Record<string, string>;

@@ -1,8 +1,8 @@
 import browser from "webextension-polyfill";
-import type { Problem } from "../messages.ts";
+import type { TabError } from "../messages.ts";
 
 /** Why the page at `url` cannot be recorded, if it cannot. */
-export async function problemWith(url: string | undefined): Promise<Problem | undefined> {
+export async function accessErrorFor(url: string | undefined): Promise<TabError | undefined> {
   const { protocol, hostname } = URL.parse(url ?? "") ?? {};
   if (protocol !== "http:" && protocol !== "https:") {
     const message =

@@ -16,7 +16,7 @@ export function watchBadge(): void {
 
 function paint(tabId: number): void {
   const stored = recordingTab(tabId)?.stored;
-  const mark = stored && !stored.rehearsing ? "REC" : "";
+  const mark = stored && !stored.replaying ? "REC" : "";
   // It fails if the tab has just closed.
-  browser.action.setBadgeText({ tabId, text: tabOf(tabId)?.problem ? "!" : mark }).catch(() => {});
+  browser.action.setBadgeText({ tabId, text: tabOf(tabId)?.error ? "!" : mark }).catch(() => {});
 }

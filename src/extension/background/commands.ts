@@ -5,23 +5,23 @@ import { drainInbox } from "./intake/intake.ts";
 import { isViewDue } from "./intake/live-pages.ts";
 import { readNotice } from "./notice.ts";
 import { StoredRecording } from "./storage/stored-recording.ts";
-import { release } from "./tabs/release.ts";
+import { detachRecording } from "./tabs/detach.ts";
 import { ensureTab, startRecording, urlOf } from "./tabs/start.ts";
 import { stopRecording, stopReplay } from "./tabs/stop.ts";
-import { inTurn, recordingTab, saveTab, tabOf } from "./tabs/tabs.ts";
+import { enqueue, recordingTab, saveTab, tabOf } from "./tabs/tabs.ts";
 
 /** Pause waits this long for the page that the last step is still loading. */
 const SETTLE_MS = 8000;
 const SETTLE_POLL_MS = 50;
 
 export const commands = {
-  state: ({ tabId }) => inTurn(() => stateOf(tabId)),
-  record: ({ tabId, ...options }) => inTurn(() => startRecording(tabId, options)),
+  state: ({ tabId }) => enqueue(() => stateOf(tabId)),
+  record: ({ tabId, ...options }) => enqueue(() => startRecording(tabId, options)),
   askForAccess: ({ origin }) => askForAccess(origin),
 
   async pause({ tabId }) {
     const isSettled = await settle(tabId);
-    await inTurn(async () => {
+    await enqueue(async () => {
       await drainInbox();
       const tab = recordingTab(tabId);
       if (!isSettled) await tab?.stored.noteGap("orderly");
@@ -30,22 +30,22 @@ export const commands = {
   },
 
   clear: ({ tabId }) =>
-    inTurn(async () => {
-      const stored = await release(tabId);
+    enqueue(async () => {
+      const stored = await detachRecording(tabId);
       if (stored) await StoredRecording.remove(stored.id);
     }),
 
   edit: ({ tabId, ...change }) =>
-    inTurn(async () => {
+    enqueue(async () => {
       const tab = await ensureTab(tabId);
       await tab.stored.edit(change);
       await saveTab(tab);
     }),
 
   async replace({ tabId, steps, replaced, pages }) {
-    await inTurn(() => stopReplay(tabId));
+    await enqueue(() => stopReplay(tabId));
     await settle(tabId);
-    await inTurn(async () => {
+    await enqueue(async () => {
       await drainInbox();
       const tab = await ensureTab(tabId);
       await tab.stored.replace(steps, replaced, pages);
@@ -61,11 +61,11 @@ export const commands = {
 
 export async function stateOf(tabId: number): Promise<TabState> {
   const tab = tabOf(tabId);
-  if (!tab) return { status: "empty", problem: await readNotice() };
-  const { outline, id, following } = tab.stored;
+  if (!tab) return { status: "empty", error: await readNotice() };
+  const { outline, id, trailingSteps } = tab.stored;
   const idle = outline.steps.length > 0 ? "paused" : "empty";
-  const status = tab.since === undefined || tab.stored.rehearsing ? idle : "recording";
-  return { status, recordingId: id, outline, following, problem: tab.problem };
+  const status = tab.since === undefined || tab.stored.replaying ? idle : "recording";
+  return { status, recordingId: id, outline, trailingSteps, error: tab.error };
 }
 
 /** Gives whether the last step's effect is complete. */
@@ -76,7 +76,7 @@ async function settle(tabId: number): Promise<boolean> {
   };
   for (const deadline = Date.now() + SETTLE_MS; Date.now() < deadline; ) {
     await new Promise((resolve) => setTimeout(resolve, SETTLE_POLL_MS));
-    if (await inTurn(isSettled)) return true;
+    if (await enqueue(isSettled)) return true;
   }
   return false;
 }

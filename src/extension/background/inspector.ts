@@ -1,8 +1,8 @@
 import browser from "webextension-polyfill";
 import type { InspectorMessages, PickerMessages } from "../inspector/protocol.ts";
-import { isFromView, listen, type Problem, send, sendCommand } from "../messages.ts";
+import { isFromView, listen, send, sendCommand, type TabError } from "../messages.ts";
 import { readSettings } from "../settings.ts";
-import { problemWith } from "./access.ts";
+import { accessErrorFor } from "./access.ts";
 
 /** Passes the views' commands on to the page, since Firefox's devtools cannot reach a tab. */
 export function serveInspector(): void {
@@ -10,8 +10,8 @@ export function serveInspector(): void {
     {
       async relay({ tabId, name, payload }) {
         // Looking is not inspecting: only a command that acts puts our script into the page.
-        const problem = name === "inspection" ? undefined : await ensureScript(tabId);
-        if (problem) return { problem };
+        const error = name === "inspection" ? undefined : await ensureScript(tabId);
+        if (error) return { error };
         const { testIdAttribute = "" } = await readSettings();
         await sendCommand(tabId, "setTestIdAttribute", testIdAttribute.trim());
         return { result: await sendCommand(tabId, name, payload) };
@@ -28,7 +28,7 @@ export function serveInspector(): void {
   });
 }
 
-async function ensureScript(tabId: number): Promise<Problem | undefined> {
+async function ensureScript(tabId: number): Promise<TabError | undefined> {
   if (await sendCommand(tabId, "inspection", undefined)) return undefined;
   try {
     const files = ["/content/inspector.js"];
@@ -36,7 +36,7 @@ async function ensureScript(tabId: number): Promise<Problem | undefined> {
     return undefined;
   } catch {
     const { url } = (await browser.webNavigation.getFrame({ tabId, frameId: 0 })) ?? {};
-    const { origin } = (await problemWith(url)) ?? {};
+    const { origin } = (await accessErrorFor(url)) ?? {};
     if (origin)
       return { message: `Pipewright cannot inspect ${origin} until you allow it.`, origin };
     return {

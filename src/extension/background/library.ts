@@ -1,18 +1,19 @@
 import type { Handlers, LibraryMessages } from "../messages.ts";
 import { read } from "../storage.ts";
 import { setNotice } from "./notice.ts";
-import { unsealedIds } from "./storage/recover.ts";
+import { idsWithJournal } from "./storage/recover.ts";
 import { StoredRecording } from "./storage/stored-recording.ts";
-import { release } from "./tabs/release.ts";
-import { allTabs, announceChange, inTurn, type RecordedTab, saveTab } from "./tabs/tabs.ts";
+import { detachRecording } from "./tabs/detach.ts";
+import { allTabs, announceChange, enqueue, type RecordedTab, saveTab } from "./tabs/tabs.ts";
 
 export const library = {
   library: () =>
-    inTurn(async () => {
-      const unsealed = await unsealedIds();
+    enqueue(async () => {
+      const withJournal = await idsWithJournal();
       const all = Object.entries(await read("recording", [])).map(async ([id, stored]) => {
         const tab = tabWith(id);
-        const { title, steps } = tab || unsealed.includes(id) ? (await takeOf(id)).outline : stored;
+        const { title, steps } =
+          tab || withJournal.includes(id) ? (await recordingWith(id)).outline : stored;
         return { id, title, steps: steps.length, updated: stored.updated, tabId: tab?.tabId };
       });
       return (await Promise.all(all))
@@ -20,30 +21,30 @@ export const library = {
         .sort((one, other) => other.updated - one.updated);
     }),
 
-  outline: ({ id }) => inTurn(async () => (await takeOf(id)).outline),
+  outline: ({ id }) => enqueue(async () => (await recordingWith(id)).outline),
 
   open: ({ tabId, id }) =>
-    inTurn(async () => {
+    enqueue(async () => {
       const holder = id === undefined ? undefined : tabWith(id);
       if (holder?.tabId === tabId) return;
       if (holder?.since !== undefined) throw new Error("Another tab is recording that one.");
       await setNotice("");
-      if (holder) await release(holder.tabId);
-      await release(tabId);
+      if (holder) await detachRecording(holder.tabId);
+      await detachRecording(tabId);
       if (id !== undefined) await saveTab({ tabId, stored: await StoredRecording.open(id) });
     }),
 
   rename: ({ id, title }) =>
-    inTurn(async () => {
-      await (await takeOf(id)).edit({ title });
+    enqueue(async () => {
+      await (await recordingWith(id)).edit({ title });
       const tab = tabWith(id);
       if (tab) announceChange(tab.tabId);
     }),
 
   remove: ({ id }) =>
-    inTurn(async () => {
+    enqueue(async () => {
       const tab = tabWith(id);
-      if (tab) await release(tab.tabId);
+      if (tab) await detachRecording(tab.tabId);
       await StoredRecording.remove(id);
     }),
 } satisfies Handlers<LibraryMessages>;
@@ -52,6 +53,6 @@ function tabWith(id: string): RecordedTab | undefined {
   return allTabs().find(({ stored }) => stored.id === id);
 }
 
-async function takeOf(id: string): Promise<StoredRecording> {
+async function recordingWith(id: string): Promise<StoredRecording> {
   return tabWith(id)?.stored ?? StoredRecording.open(id);
 }

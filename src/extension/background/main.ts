@@ -21,11 +21,11 @@ import { watchNavigation } from "./network/navigation.ts";
 import { watchRequests } from "./network/requests.ts";
 import { remote } from "./remote.ts";
 import { recover } from "./storage/recover.ts";
+import { closeTab } from "./tabs/detach.ts";
 import { watchNewTabs } from "./tabs/new-tabs.ts";
-import { closeTab } from "./tabs/release.ts";
-import { inTurn, recordingTab, tabNumber, tabOf } from "./tabs/tabs.ts";
+import { enqueue, recordingTab, tabNumber, tabOf } from "./tabs/tabs.ts";
 
-void inTurn(recover);
+void enqueue(recover);
 
 // Only listeners added in this first turn wake a stopped background.
 watchRequests();
@@ -36,13 +36,13 @@ serveInspector();
 serveReplay();
 if (hasDebugger) watchChromiumBodies();
 else watchFirefoxBodies();
-whileRecording(browser.tabs.onRemoved, (tabId) => void inTurn(() => closeTab(tabId)));
+whileRecording(browser.tabs.onRemoved, (tabId) => void enqueue(() => closeTab(tabId)));
 
 listen<ViewMessages>(commands, isFromView);
 listen<LibraryMessages>(library, isFromView);
 listen<PageMessages>({
   hello: (_, sender) =>
-    inTurn(async () => {
+    enqueue(async () => {
       const tab = recordingTab(sender.tab?.id) ?? tabOf(sender.tab?.id);
       if (!tab) return false;
       const secretFields = secretFieldsOf(await readSettings());
@@ -57,7 +57,7 @@ listen<PageMessages>({
   report: async (message, sender) => ({ miss: await acceptMessage(sender.tab?.id, message) }),
   async hasBody(load, { tab }) {
     if (hasDebugger && tab?.id !== undefined) await recoverBody(tab.id, load);
-    return inTurn(() => recordingTab(tab?.id)?.stored.hasBody(load) ?? true);
+    return enqueue(() => recordingTab(tab?.id)?.stored.hasBody(load) ?? true);
   },
 });
 

@@ -1,8 +1,8 @@
 import browser from "webextension-polyfill";
-import type { Problem } from "../messages.ts";
+import type { TabError } from "../messages.ts";
 
-/** A problem that belongs to no tab. Each tab without a recording shows it. */
-export async function readNotice(): Promise<Problem | undefined> {
+/** A error that belongs to no tab. Each tab without a recording shows it. */
+export async function readNotice(): Promise<TabError | undefined> {
   const { notice } = await browser.storage.session.get("notice");
   return notice ? { message: String(notice) } : undefined;
 }

@@ -4,7 +4,7 @@ import type { Remote, Update } from "../remote.ts";
 import { commands, stateOf } from "./commands.ts";
 import type { StoredRecording } from "./storage/stored-recording.ts";
 import { startRecording } from "./tabs/start.ts";
-import { inTurn, onChange, tabOf } from "./tabs/tabs.ts";
+import { enqueue, onChange, tabOf } from "./tabs/tabs.ts";
 
 const LONGEST_WAIT_MS = 1000;
 
@@ -20,14 +20,14 @@ export const remote: Remote = {
     const [tab] = await browser.tabs.query({ active: true });
     const tabId = tab?.id;
     if (tabId === undefined) throw new Error("the browser has no tab");
-    await inTurn(() => startRecording(tabId, { blank: true, keepSecrets }));
+    await enqueue(() => startRecording(tabId, { blank: true, keepSecrets }));
     return tabId;
   },
 
   async next(tabId, seen, knownPages) {
     if (seen === revision) await nextChange();
-    return inTurn(async () => {
-      const { problem } = await stateOf(tabId);
+    return enqueue(async () => {
+      const { error } = await stateOf(tabId);
       followed = tabOf(tabId)?.stored ?? followed;
       const outline = followed?.outline;
       const known = new Set(knownPages);
@@ -37,7 +37,7 @@ export const remote: Remote = {
         revision,
         recordingId: followed?.id,
         outline,
-        problem,
+        error,
         pages,
       } satisfies Update);
     });

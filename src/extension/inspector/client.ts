@@ -1,11 +1,11 @@
 import browser from "webextension-polyfill";
-import { type Problem, send } from "../messages.ts";
+import { send, type TabError } from "../messages.ts";
 import type { InspectorCommands } from "./protocol.ts";
 
 /** The page cannot be inspected, or not yet. */
 export class AccessError extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
+  constructor(readonly details: TabError) {
+    super(details.message);
   }
 }
 
@@ -15,8 +15,8 @@ export async function askPage<Name extends keyof InspectorCommands>(
   name: Name,
   ...[payload]: Parameters<InspectorCommands[Name]>
 ): Promise<ReturnType<InspectorCommands[Name]> | undefined> {
-  const { result, problem } = await send("relay", { tabId, name, payload });
-  if (problem) throw new AccessError(problem);
+  const { result, error } = await send("relay", { tabId, name, payload });
+  if (error) throw new AccessError(error);
   return (result ?? undefined) as ReturnType<InspectorCommands[Name]> | undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { Inspection, PageSource } from "../../capture/picker/report.ts";
-import type { Problem } from "../messages.ts";
+import type { TabError } from "../messages.ts";
 
 export interface InspectorState {
   picking: boolean;
@@ -27,7 +27,7 @@ export interface InspectorCommands {
 export interface InspectorMessages {
   relay(options: { tabId: number; name: keyof InspectorCommands; payload: unknown }): {
     result?: unknown;
-    problem?: Problem;
+    error?: TabError;
   };
 }
 

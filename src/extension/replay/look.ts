@@ -2,10 +2,10 @@ import browser from "webextension-polyfill";
 import { CLOCK_SLACK_MS, finalUrl } from "../../recording/journal/entries.ts";
 import { describeRequest } from "../../session/messages.ts";
 import { pause } from "../../session/pause.ts";
-import { problemWith } from "../background/access.ts";
+import { accessErrorFor } from "../background/access.ts";
 import type { StoredRecording } from "../background/storage/stored-recording.ts";
-import { promptly } from "../background/tabs/start.ts";
-import { inTurn, recordingTab } from "../background/tabs/tabs.ts";
+import { withTimeout } from "../background/tabs/start.ts";
+import { enqueue, recordingTab } from "../background/tabs/tabs.ts";
 import { sendCommand } from "../messages.ts";
 import type { PuppetMessages, Sight, Spot } from "./protocol.ts";
 
@@ -16,7 +16,7 @@ const PATIENCE_MS = 3000;
 /** The recording whose replay is under way in this tab. */
 export function replayedRecording(tabId: number): StoredRecording {
   const stored = recordingTab(tabId)?.stored;
-  if (!stored?.rehearsing) throw new Error("The replay was stopped.");
+  if (!stored?.replaying) throw new Error("The replay was stopped.");
   return stored;
 }
 
@@ -33,7 +33,7 @@ export async function inject({ tabId, frameId }: Spot): Promise<void> {
   const files = ["/content/replay.js"];
   // It fails while the tab is between pages, and on the browser's error page.
   const target = { tabId, frameIds: [frameId] };
-  await promptly(browser.scripting.executeScript({ target, files }).catch(() => {}));
+  await withTimeout(browser.scripting.executeScript({ target, files }).catch(() => {}));
 }
 
 /** Waits until neither the page nor the network is busy, and the recorder has the page's HTML. */
@@ -44,13 +44,13 @@ export async function look(
   timeout: number,
 ): Promise<Sight> {
   const deadline = Date.now() + timeout;
-  const network = () => inTurn(() => networkOf(replayedRecording(tabId), since));
+  const network = () => enqueue(() => networkOf(replayedRecording(tabId), since));
   for (;;) {
     const before = await network();
     const page = before.busy ? undefined : await lookAt(spot, before.stayed);
     const after = page && (await network());
     if (after && !after.busy && after.requests === before.requests)
-      return { ...page, ...(await inTurn(() => soFar(tabId))) };
+      return { ...page, ...(await enqueue(() => soFar(tabId))) };
     if (Date.now() > deadline) throw new Error(before.fault ?? unsettled(timeout));
     await pause(POLL_MS);
   }
@@ -59,12 +59,12 @@ export async function look(
 /** Gives nothing while the document is busy, and no copy if it is gone. */
 async function lookAt(spot: Spot, stayed: number): Promise<Pick<Sight, "copied"> | undefined> {
   const options = { stayed: Math.max(stayed, Date.now() - PATIENCE_MS) };
-  const ask = () => promptly(tellPage(spot, "replayLook", options));
+  const ask = () => withTimeout(tellPage(spot, "replayLook", options));
   let page = await ask();
   if (!page) {
     const url = await addressOf(spot);
     if (url === undefined) return {};
-    const { origin } = (await problemWith(url)) ?? {};
+    const { origin } = (await accessErrorFor(url)) ?? {};
     // A frame may end its part on any host, as a payment does.
     if (origin && spot.frameId !== 0) return {};
     if (origin) throw new Error(`The step led to ${origin}, not to your app.`);

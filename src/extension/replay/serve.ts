@@ -1,12 +1,12 @@
 import browser from "webextension-polyfill";
 import { isSameDocumentUrl } from "../../recording/journal/entries.ts";
 import { isFrameAt } from "../../session/dom/in-page.ts";
-import { problemWith } from "../background/access.ts";
+import { accessErrorFor } from "../background/access.ts";
 import { drainInbox } from "../background/intake/intake.ts";
 import { command, hasDebugger } from "../background/network/debugger.ts";
-import { promptly, urlOf, watchTab } from "../background/tabs/start.ts";
+import { urlOf, watchTab, withTimeout } from "../background/tabs/start.ts";
 import { forgetOpened, stopRecording, stopReplay } from "../background/tabs/stop.ts";
-import { allTabs, inTurn, saveTab, tabOf } from "../background/tabs/tabs.ts";
+import { allTabs, enqueue, saveTab, tabOf } from "../background/tabs/tabs.ts";
 import { isFromView, listen } from "../messages.ts";
 import { inject, look, replayedRecording, tellPage } from "./look.ts";
 import { PORT_PREFIX, type ReplayMessages } from "./protocol.ts";
@@ -19,32 +19,32 @@ const FETCH_MS = 10_000;
 export function serveReplay(): void {
   listen<ReplayMessages>(
     {
-      beginReplay: ({ tabId, secrets }) => inTurn(() => begin(tabId, secrets)),
-      endReplay: ({ tabId }) => inTurn(() => stopReplay(tabId)),
+      beginReplay: ({ tabId, secrets }) => enqueue(() => begin(tabId, secrets)),
+      endReplay: ({ tabId }) => enqueue(() => stopReplay(tabId)),
       look: ({ tabId, spot, since, timeout }) => look(tabId, spot, since, timeout),
       showTab: async ({ tabId }) => void (await browser.tabs.update(tabId, { active: true })),
 
       async findFrames({ tabId, frames }) {
-        await inTurn(() => replayedRecording(tabId));
+        await enqueue(() => replayedRecording(tabId));
         const target = { tabId, allFrames: true };
         const search = { target, func: isFrameAt, args: [frames], injectImmediately: true };
-        const results = await promptly(browser.scripting.executeScript(search).catch(() => []));
+        const results = await withTimeout(browser.scripting.executeScript(search).catch(() => []));
         return results?.flatMap(({ frameId, result }) => (result === true ? frameId : [])) ?? [];
       },
 
       async act({ spot, gesture, opens }) {
-        await inTurn(() => replayedRecording(spot.tabId));
+        await enqueue(() => replayedRecording(spot.tabId));
         if (opens) await allowPopup(spot.tabId);
         // A gesture that replaces the page has been made, even if its reply is lost.
-        return (await promptly(tellPage(spot, "replayAct", gesture))) ?? "done";
+        return (await withTimeout(tellPage(spot, "replayAct", gesture))) ?? "done";
       },
 
       async go({ tabId, to }) {
-        await inTurn(() => replayedRecording(tabId));
+        await enqueue(() => replayedRecording(tabId));
         const from = await urlOf(tabId);
         const top = { tabId, frameId: 0 };
         await inject(top);
-        await promptly(tellPage(top, "replayLeave", { back: to === "back" }));
+        await withTimeout(tellPage(top, "replayLeave", { back: to === "back" }));
         if (to === "back") return;
         if (to !== "reload") await browser.tabs.update(tabId, to);
         // A move to a fragment of the same page loads nothing.
@@ -60,7 +60,7 @@ export function serveReplay(): void {
       },
 
       witnessed: ({ tabId }) =>
-        inTurn(async () => {
+        enqueue(async () => {
           await drainInbox();
           const { id, recorded } = replayedRecording(tabId);
           return { recordingId: id, steps: recorded };
@@ -75,13 +75,13 @@ async function begin(tabId: number, secrets: [string, string][]): Promise<string
   const tab = tabOf(tabId);
   if (!tab) throw new Error("This tab has no recording.");
   const url = await urlOf(tabId);
-  const problem = await problemWith(url);
+  const error = await accessErrorFor(url);
   // With its origin, the panel offers to allow the host.
-  if (problem?.origin) await saveTab(Object.assign(tab, { problem }));
-  if (problem) throw new Error("A replay runs on the site in this tab. Open your app here first.");
+  if (error?.origin) await saveTab(Object.assign(tab, { error }));
+  if (error) throw new Error("A replay runs on the site in this tab. Open your app here first.");
 
   if (tab.since !== undefined) await stopRecording(tab);
-  tab.problem = undefined;
+  tab.error = undefined;
   forgetOpened(tab);
   await tab.stored.startReplay(secrets);
   await watchTab(tab);
@@ -97,7 +97,7 @@ async function allowPopup(tabId: number): Promise<void> {
 function stopWhenPanelsClose(): void {
   const ports = new Map<number, browser.Runtime.Port>();
   const stopIfAlone = (tabId: number) =>
-    inTurn(() => (ports.has(tabId) ? undefined : stopReplay(tabId)));
+    enqueue(() => (ports.has(tabId) ? undefined : stopReplay(tabId)));
   browser.runtime.onConnect.addListener((port) => {
     if (!port.name.startsWith(PORT_PREFIX) || !isFromView(port.sender ?? {})) return;
     const tabId = Number(port.name.slice(PORT_PREFIX.length));

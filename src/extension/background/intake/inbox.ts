@@ -13,7 +13,7 @@ type Copy = Stored["inbox"];
 
 /** Hands `keep` the copies of reports whose messages never reached these recordings. */
 export async function emptyInbox(
-  takes: StoredRecording[],
+  recordings: StoredRecording[],
   keep: (stored: StoredRecording, report: Report, revision: number) => Promise<void>,
 ): Promise<void> {
   const copies = Object.entries(await read("inbox", []));
@@ -22,11 +22,12 @@ export async function emptyInbox(
   for (const [name, copy] of copies) {
     const { report, revision, recordingId } = copy;
     const { stored, tab } = recordingId
-      ? { stored: takes.find(({ id }) => id === recordingId), tab: report.tab }
-      : guessOwner(copy, takes);
+      ? { stored: recordings.find(({ id }) => id === recordingId), tab: report.tab }
+      : guessOwner(copy, recordings);
     const known = stored?.entry(report.key)?.revision ?? 0;
     if (stored && revision > known) await keep(stored, { ...report, tab }, revision);
-    const mayFindOwner = !recordingId && takes.length > 0 && Date.now() < report.at + PATIENCE_MS;
+    const mayFindOwner =
+      !recordingId && recordings.length > 0 && Date.now() < report.at + PATIENCE_MS;
     if (stored || !mayFindOwner) done.push(name);
   }
   if (done.length > 0) await erase("inbox", [], done);
@@ -38,9 +39,9 @@ export async function emptyInbox(
  */
 function guessOwner(
   { report, loadUrl, loadedAt = report.at }: Copy,
-  takes: StoredRecording[],
+  recordings: StoredRecording[],
 ): { stored?: StoredRecording; tab?: number } {
-  const loads = takes.flatMap((stored) =>
+  const loads = recordings.flatMap((stored) =>
     stored.entries.flatMap((entry) => {
       const url = loadedUrl(entry)?.split(/[?#]/)[0];
       return url ? [{ stored, tab: entry.tab, at: entry.at, url }] : [];

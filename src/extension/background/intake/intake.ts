@@ -7,7 +7,7 @@ import { eraseIfRoom } from "../../storage.ts";
 import { stopRecording } from "../tabs/stop.ts";
 import {
   announceChange,
-  inTurn,
+  enqueue,
   type RecordedTab,
   recordingTab,
   recordingTabs,
@@ -21,7 +21,7 @@ async function accept(tab: RecordedTab, report: Report, revision?: number): Prom
   if (tab.since === undefined || report.at < tab.since) return;
   try {
     await tab.stored.add(report, revision);
-    if (!tab.stored.rehearsing) announceChange(tab.tabId);
+    if (!tab.stored.replaying) announceChange(tab.tabId);
   } catch (error) {
     await stopFor(error as Error, tab);
   }
@@ -50,7 +50,7 @@ export function acceptMessage(
   { report, revision, copy, unsure }: ReportMessage,
 ): Promise<RenderFailure | undefined> {
   const read = "transcript" in report ? queueView(tabId, report) : () => report;
-  return inTurn(async () => {
+  return enqueue(async () => {
     const ready = read();
     if (typeof ready !== "object") return ready;
     const marked = unsure ? withNamedSecret(ready, secretFieldsOf(await readSettings())) : ready;

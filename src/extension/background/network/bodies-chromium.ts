@@ -1,7 +1,7 @@
 import { type DocumentLoad, isWholePage } from "../../../recording/journal/entries.ts";
 import { acceptFrom, drainInbox } from "../intake/intake.ts";
 import { stopRecording } from "../tabs/stop.ts";
-import { inTurn, recordingTab } from "../tabs/tabs.ts";
+import { enqueue, recordingTab } from "../tabs/tabs.ts";
 import { attachDebugger, cachedBody, command, responseBody } from "./debugger.ts";
 import { isSameHost } from "./requests.ts";
 
@@ -56,7 +56,7 @@ export function watchChromiumBodies(): void {
   });
 
   chrome.debugger.onDetach.addListener(({ tabId }, reason) => {
-    void inTurn(async () => {
+    void enqueue(async () => {
       if (reason !== "canceled_by_user") return;
       await drainInbox();
       const tab = recordingTab(tabId);
@@ -70,12 +70,12 @@ export function watchChromiumBodies(): void {
 /** Asks for the body of the tab's document, whose events we may have missed. */
 export async function recoverBody(tabId: number, load: DocumentLoad): Promise<void> {
   await Promise.all(reading);
-  if (await inTurn(() => recordingTab(tabId)?.stored.hasBody(load) ?? true)) return;
+  if (await enqueue(() => recordingTab(tabId)?.stored.hasBody(load) ?? true)) return;
   type Tree = { frameTree: { frame: { id: string; loaderId: string; url: string } } };
   const ask = () => command<Tree>(tabId, "Page.getFrameTree");
   // The browser detaches us when the tab shows one of its own pages.
   const tree = await ask()
-    .catch(() => inTurn(() => recordingTab(tabId) && attachDebugger(tabId)).then(ask))
+    .catch(() => enqueue(() => recordingTab(tabId) && attachDebugger(tabId)).then(ask))
     .catch(() => {});
   const frame = tree?.frameTree.frame;
   if (!frame || frame.url !== load.url.split("#")[0]) return;
@@ -91,7 +91,7 @@ async function keepBody(
   html: string | undefined,
 ): Promise<void> {
   if (html === undefined || (document.fetched && !isWholePage(html))) return;
-  await inTurn(() =>
+  await enqueue(() =>
     acceptFrom(tabId, { kind: "body", key: `body ${requestId}`, ...document, html }),
   );
 }

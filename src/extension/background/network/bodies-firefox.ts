@@ -4,7 +4,7 @@ import { isWholePage } from "../../../recording/journal/entries.ts";
 import { LIMITS } from "../../../recording/limits.ts";
 import { acceptFrom } from "../intake/intake.ts";
 import { whileRecording } from "../listeners.ts";
-import { inTurn, recordingTab, whenRestored } from "../tabs/tabs.ts";
+import { enqueue, recordingTab, whenRestored } from "../tabs/tabs.ts";
 import { header, isSameHost, WEB_PAGES } from "./requests.ts";
 
 /** Even at four bytes a character, this much is past the limit and will be refused. */
@@ -46,7 +46,7 @@ function copyBody(details: browser.WebRequest.OnHeadersReceivedDetailsType, type
   };
   filter.onstop = () => {
     // In the queue before the page can finish loading and ask whether we have its body.
-    void inTurn(async () => {
+    void enqueue(async () => {
       const html = decodeHtml(await new Blob(chunks).bytes(), type);
       if (fetched && !isWholePage(html)) return;
       await acceptFrom(tabId, { kind: "body", key: `body ${requestId}`, at, url, html, fetched });

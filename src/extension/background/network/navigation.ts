@@ -1,9 +1,9 @@
 import browser from "webextension-polyfill";
 import type { VisitCause } from "../../../recording/journal/entries.ts";
-import { problemWith } from "../access.ts";
+import { accessErrorFor } from "../access.ts";
 import { acceptFrom, drainInbox } from "../intake/intake.ts";
 import { whileRecording } from "../listeners.ts";
-import { inTurn, recordingTab, saveTab } from "../tabs/tabs.ts";
+import { enqueue, recordingTab, saveTab } from "../tabs/tabs.ts";
 
 type Commit = browser.WebNavigation.OnCommittedDetailsType;
 
@@ -19,7 +19,7 @@ export function watchNavigation(): void {
 
 function commit(details: Commit, sameDocument: boolean): Promise<void> {
   const { tabId, frameId, url, timeStamp: at } = details;
-  return inTurn(async () => {
+  return enqueue(async () => {
     const tab = recordingTab(tabId);
     if (!tab || frameId !== 0) return;
     const cause = causeOf(details, sameDocument);
@@ -33,8 +33,8 @@ function commit(details: Commit, sameDocument: boolean): Promise<void> {
     }
     if (sameDocument || tab.since === undefined) return;
     await drainInbox();
-    const problem = await problemWith(url);
-    if (problem?.message !== tab.problem?.message) await saveTab(Object.assign(tab, { problem }));
+    const error = await accessErrorFor(url);
+    if (error?.message !== tab.error?.message) await saveTab(Object.assign(tab, { error }));
   });
 }
 

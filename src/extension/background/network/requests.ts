@@ -9,7 +9,7 @@ import {
 } from "../../../recording/journal/request-entry.ts";
 import { acceptFrom } from "../intake/intake.ts";
 import { whileRecording } from "../listeners.ts";
-import { inOwnTurn } from "../tabs/new-tabs.ts";
+import { enqueueForTab } from "../tabs/new-tabs.ts";
 import { recordingTab } from "../tabs/tabs.ts";
 import { asSent, watchPostedForms } from "./posted-forms.ts";
 import { bodyOfRequest } from "./request-body.ts";
@@ -44,7 +44,7 @@ export function watchRequests(): void {
   watchPostedForms();
   whileRecording(
     onBeforeRequest,
-    (details) => void inOwnTurn(details.tabId, () => begin(details)),
+    (details) => void enqueueForTab(details.tabId, () => begin(details)),
     filter,
     ["requestBody"],
   );
@@ -133,7 +133,7 @@ async function starterOf(details: Details): Promise<string | undefined> {
 }
 
 function update(details: Details, change: (known: RequestEntry) => RequestEntry): Promise<void> {
-  return inOwnTurn(details.tabId, async () => {
+  return enqueueForTab(details.tabId, async () => {
     // The report of its start may come later, or have been lost as the background was stopped.
     if (recordingTab(details.tabId)?.stored.wasStopped) await begin(details, true);
     const known = entryOf(details);

@@ -3,7 +3,7 @@ import { namesUnder } from "../../storage.ts";
 import { emptyInbox } from "../intake/inbox.ts";
 import { drainInbox } from "../intake/intake.ts";
 import { setNotice } from "../notice.ts";
-import { closeTab } from "../tabs/release.ts";
+import { closeTab } from "../tabs/detach.ts";
 import { allTabs, announceChange, recordingTabs, saveTabs, whenRestored } from "../tabs/tabs.ts";
 import { StoredRecording } from "./stored-recording.ts";
 
@@ -18,27 +18,31 @@ export async function recover(): Promise<void> {
 }
 
 /** The stored recordings with a journal that has not become steps. Bodies alone stay for good. */
-export async function unsealedIds(): Promise<string[]> {
+export async function idsWithJournal(): Promise<string[]> {
   const names = (await namesUnder("entry", [])).filter((name) => !/\/body | dom$/.test(name));
   return [...new Set(names.map((name) => name.slice(0, name.indexOf("/"))))];
 }
 
 /** The browser or the extension has just started, and may have been recording when it ended. */
 async function finishInterrupted(): Promise<void> {
-  const takes = await Promise.all((await unsealedIds()).map((id) => StoredRecording.open(id)));
+  const recordings = await Promise.all(
+    (await idsWithJournal()).map((id) => StoredRecording.open(id)),
+  );
   // Full storage may have kept the journal and the copies of steps that are finished.
-  const unfinished = takes.filter(({ entries }) => entries.some(({ kind }) => kind !== "body"));
+  const unfinished = recordings.filter(({ entries }) =>
+    entries.some(({ kind }) => kind !== "body"),
+  );
   // What storage has no room for is lost with the last step's effect, and the notice covers that.
   await emptyInbox(unfinished, (stored, report, revision) =>
     stored.add(report, revision).catch(() => {}),
   ).catch(console.error);
-  if (takes.some((stored) => !stored.rehearsing && stored.recorded.length > 0)) {
+  if (recordings.some((stored) => !stored.replaying && stored.recorded.length > 0)) {
     await setNotice(
       "Recording stopped when the browser closed or the extension was reloaded. The steps up to then are under Recordings in the panel.",
     );
   }
-  for (const stored of takes) {
+  for (const stored of recordings) {
     await stored.noteGap("abrupt");
-    await stored.seal().catch(console.error);
+    await stored.flushJournal().catch(console.error);
   }
 }

@@ -24,22 +24,22 @@ import { SecretStore } from "./secret-store.ts";
 /** One recording in storage: its finished steps, and the journal of those since. */
 export class StoredRecording {
   /** New steps go before this many of the last. */
-  following = 0;
+  trailingSteps = 0;
   /** The journal is of a replay, so it never becomes steps. Only `insertAfter` ends that. */
-  rehearsing = false;
+  replaying = false;
   #outline?: Outline;
   #recorded?: Step[];
-  #sealedPages?: Set<string>;
+  #savedPages?: Set<string>;
   /** No journal of fewer entries than this passes the limit on steps. */
   #safeSize = 0;
   /** Entries that have become steps but are still stored. Each write names them until they go. */
-  #spent: string[] = [];
+  #flushedKeys: string[] = [];
   #locate: Locate;
 
   private constructor(
     readonly id: string,
     readonly pages: PageStore,
-    private sealed: Outline,
+    private saved: Outline,
     private journal: JournalStore,
     private secrets: SecretStore,
   ) {
@@ -48,17 +48,17 @@ export class StoredRecording {
 
   /** Opens a stored recording, or a new one. */
   static async open(id: string = crypto.randomUUID()): Promise<StoredRecording> {
-    const { [id]: saved } = await read("recording", [], [id]);
+    const { [id]: item } = await read("recording", [], [id]);
     const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
-    const { updated: _, following = 0, rehearsing = false, spent = [], ...sealed } = saved ?? blank;
+    const { updated: _, following = 0, rehearsing = false, spent = [], ...saved } = item ?? blank;
     const journal = await JournalStore.open(id);
     for (const key of spent) journal.forget(key);
-    const secrets = await SecretStore.open(id, highestSecret(sealed, journal.entries));
-    const stored = new StoredRecording(id, await PageStore.open(id), sealed, journal, secrets);
-    stored.following = following;
-    stored.rehearsing = rehearsing;
-    stored.#spent = spent;
-    if (!saved) await stored.edit({});
+    const secrets = await SecretStore.open(id, highestSecret(saved, journal.entries));
+    const stored = new StoredRecording(id, await PageStore.open(id), saved, journal, secrets);
+    stored.trailingSteps = following;
+    stored.replaying = rehearsing;
+    stored.#flushedKeys = spent;
+    if (!item) await stored.edit({});
     return stored;
   }
 
@@ -74,17 +74,17 @@ export class StoredRecording {
 
   get outline(): Outline {
     if (!this.#outline) {
-      const recorded = this.rehearsing ? [] : this.recorded;
-      const at = this.sealed.steps.length - this.following;
-      const { steps } = insertSteps({ ...this.sealed, pages: this.pages.all }, at, recorded);
-      this.#outline = { ...this.sealed, steps };
+      const recorded = this.replaying ? [] : this.recorded;
+      const at = this.saved.steps.length - this.trailingSteps;
+      const { steps } = insertSteps({ ...this.saved, pages: this.pages.all }, at, recorded);
+      this.#outline = { ...this.saved, steps };
     }
     return this.#outline;
   }
 
   /** The steps in the journal. */
   get recorded(): Step[] {
-    const last = this.rehearsing ? undefined : this.sealed.steps.at(-1 - this.following);
+    const last = this.replaying ? undefined : this.saved.steps.at(-1 - this.trailingSteps);
     this.#recorded ??= assemble(this.entries, this.#locate, last?.effect.opened ?? last?.tab);
     return this.#recorded;
   }
@@ -92,7 +92,7 @@ export class StoredRecording {
   /** The step that the next one will follow. */
   get newest(): Step | undefined {
     const { steps } = this.outline;
-    return steps[steps.length - this.following - 1];
+    return steps[steps.length - this.trailingSteps - 1];
   }
 
   get entries(): JournalEntry[] {
@@ -124,7 +124,7 @@ export class StoredRecording {
     if (!earlier && raw.kind === "gesture" && this.#isFull()) throw new Error(OVER_LIMIT.steps);
 
     // The new entry may have a spent one's key.
-    await this.#eraseSpent();
+    await this.#eraseFlushed();
     const report = await this.#withoutSecret(raw);
     const entry = { ...(await this.#toEntry(maskReport(report, this.masker))), revision };
     await this.secrets.save();
@@ -146,38 +146,37 @@ export class StoredRecording {
   }
 
   edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
-    return this.#write({ ...this.sealed, ...change }, this.#spent);
+    return this.#write({ ...this.saved, ...change }, this.#flushedKeys);
   }
 
-  async #write(sealed: Outline, spent: string[]): Promise<void> {
-    const { following, rehearsing } = this;
+  async #write(saved: Outline, spent: string[]): Promise<void> {
     await write("recording", [this.id], {
-      ...sealed,
-      following,
-      rehearsing,
+      ...saved,
+      following: this.trailingSteps,
+      rehearsing: this.replaying,
       ...(spent.length > 0 && { spent }),
       updated: Date.now(),
     });
     // Only now, so that a write that fails leaves memory and storage alike.
-    this.sealed = sealed;
-    this.#spent = spent;
+    this.saved = saved;
+    this.#flushedKeys = spent;
     for (const key of spent) this.journal.forget(key);
-    this.#outline = this.#recorded = this.#sealedPages = undefined;
+    this.#outline = this.#recorded = this.#savedPages = undefined;
     this.#safeSize = 0;
   }
 
   async insertAfter(count = Infinity): Promise<void> {
-    await this.seal();
-    this.rehearsing = false;
-    this.following = Math.max(0, this.sealed.steps.length - count);
+    await this.flushJournal();
+    this.replaying = false;
+    this.trailingSteps = Math.max(0, this.saved.steps.length - count);
     await this.edit({});
   }
 
   /** Prepares for a replay that will type these secrets, which are to keep their placeholders. */
   async startReplay(secrets: [placeholder: string, value: string][]): Promise<void> {
-    await this.seal(false);
-    this.rehearsing = true;
-    this.following = 0;
+    await this.flushJournal(false);
+    this.replaying = true;
+    this.trailingSteps = 0;
     await this.edit({});
     const known = secrets.map(async ([key, value]) => {
       const number = Number(/\d+/.exec(key));
@@ -189,37 +188,38 @@ export class StoredRecording {
 
   /** Puts `steps` in place of the `replaced` that an editor knew of. Any recorded since then stay. */
   async replace(steps: Step[], replaced: number, pages: Recording["pages"]): Promise<void> {
-    await this.seal();
+    await this.flushJournal();
     for (const [key, html] of Object.entries(pages)) await this.pages.put(key, html);
-    const end = this.sealed.steps.length - this.following;
-    const newer = this.sealed.steps.slice(replaced - this.following, end);
-    this.following = Math.min(this.following, steps.length);
-    await this.edit({ steps: steps.toSpliced(steps.length - this.following, 0, ...newer) });
+    const end = this.saved.steps.length - this.trailingSteps;
+    const newer = this.saved.steps.slice(replaced - this.trailingSteps, end);
+    this.trailingSteps = Math.min(this.trailingSteps, steps.length);
+    await this.edit({ steps: steps.toSpliced(steps.length - this.trailingSteps, 0, ...newer) });
     await this.#dropUnusedPages();
   }
 
   /** Turns the journal into finished steps. Their bodies stay, for a recording that resumes. */
-  async seal(keepAllBodies = this.rehearsing): Promise<void> {
+  async flushJournal(keepAllBodies = this.replaying): Promise<void> {
     const { steps } = this.outline;
     const used = new Set(pageKeys(steps));
     const done = this.entries.filter(
       (entry) => entry.kind !== "body" || !(keepAllBodies || used.has(entry.page)),
     );
     const keys = done.map(({ key }) => key);
-    if (keys.length > 0) await this.#write({ ...this.sealed, steps }, [...this.#spent, ...keys]);
-    await this.#eraseSpent();
+    if (keys.length > 0)
+      await this.#write({ ...this.saved, steps }, [...this.#flushedKeys, ...keys]);
+    await this.#eraseFlushed();
   }
 
   /** Full storage may refuse even this, and the background may be stopped before it. */
-  async #eraseSpent(): Promise<void> {
-    if (this.#spent.length === 0) return;
-    await erase("entry", [this.id], this.#spent);
-    await this.#write(this.sealed, []);
+  async #eraseFlushed(): Promise<void> {
+    if (this.#flushedKeys.length === 0) return;
+    await erase("entry", [this.id], this.#flushedKeys);
+    await this.#write(this.saved, []);
     await this.#dropUnusedPages();
   }
 
   #isFull(): boolean {
-    if (this.rehearsing || this.journal.size < this.#safeSize) return false;
+    if (this.replaying || this.journal.size < this.#safeSize) return false;
     const room = LIMITS.steps - this.outline.steps.length;
     this.#safeSize = this.journal.size + room;
     return room <= 0;
@@ -252,15 +252,15 @@ export class StoredRecording {
   }
 
   #dropUnusedPages(keys = Object.keys(this.pages.all)): Promise<void> {
-    this.#sealedPages ??= new Set(pageKeys(this.sealed.steps));
-    const isUsed = (key: string) => this.journal.uses(key) || this.#sealedPages?.has(key);
+    this.#savedPages ??= new Set(pageKeys(this.saved.steps));
+    const isUsed = (key: string) => this.journal.uses(key) || this.#savedPages?.has(key);
     return this.pages.remove(keys.filter((key) => !isUsed(key)));
   }
 }
 
 /** New secrets must not share a number with those recorded before the browser last closed. */
-function highestSecret(sealed: Outline, journal: JournalEntry[]): number {
-  const text = JSON.stringify([sealed.steps, journal]);
+function highestSecret(saved: Outline, journal: JournalEntry[]): number {
+  const text = JSON.stringify([saved.steps, journal]);
   return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce(
     (most, [, n]) => Math.max(most, Number(n)),
     0,

@@ -2,7 +2,7 @@ import browser from "webextension-polyfill";
 import { acceptFrom } from "../intake/intake.ts";
 import { whileRecording } from "../listeners.ts";
 import { attachDebugger } from "../network/debugger.ts";
-import { inTurn, recordingTab, recordingTabs, saveTab, tabNumber } from "./tabs.ts";
+import { enqueue, recordingTab, recordingTabs, saveTab, tabNumber } from "./tabs.ts";
 
 type Opening = browser.WebNavigation.OnCreatedNavigationTargetDetailsType;
 
@@ -17,7 +17,7 @@ export function watchNewTabs(): void {
   whileRecording(browser.webNavigation.onCreatedNavigationTarget, (opening) => {
     // Not in turn: the tab's first response does not wait.
     const adopted = adopt(opening);
-    void inTurn(async () => {
+    void enqueue(async () => {
       const tab = adopted ?? adopt(opening);
       const { sourceTabId, tabId, url, timeStamp: at } = opening;
       const opened = tabNumber(tabId);
@@ -29,9 +29,9 @@ export function watchNewTabs(): void {
   });
 }
 
-/** Like `inTurn`, for work about a tab that may be about to join a recording. */
-export function inOwnTurn(tabId: number, work: () => Promise<void>): Promise<void> {
-  return inTurn(async () => {
+/** Like `enqueue`, for work about a tab that may be about to join a recording. */
+export function enqueueForTab(tabId: number, work: () => Promise<void>): Promise<void> {
+  return enqueue(async () => {
     if (recordingTab(tabId)) return work();
     const at = Date.now();
     early = early.filter((one) => one.at > at - EARLY_MS);

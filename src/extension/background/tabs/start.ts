@@ -1,6 +1,6 @@
 import browser from "webextension-polyfill";
 import { RESTARTING, sendCommand } from "../../messages.ts";
-import { problemWith } from "../access.ts";
+import { accessErrorFor } from "../access.ts";
 import { restartsToListen } from "../listeners.ts";
 import { attachDebugger } from "../network/debugger.ts";
 import { setNotice } from "../notice.ts";
@@ -40,8 +40,8 @@ export async function startRecording(
   const tab = await ensureTab(tabId);
   if (tab.since !== undefined) return undefined;
   const url = await urlOf(tabId);
-  tab.problem = blank ? undefined : await problemWith(url);
-  if (tab.problem) return void (await saveTab(tab));
+  tab.error = blank ? undefined : await accessErrorFor(url);
+  if (tab.error) return void (await saveTab(tab));
   await setNotice("");
 
   try {
@@ -52,7 +52,7 @@ export async function startRecording(
     await watchTab(tab, keepSecrets);
     if (blank) return undefined;
     if (lastTabId !== undefined && (await resume(tab, lastTabId))) return undefined;
-    if (!force && (await promptly(hasTypedInput(tabId)))) {
+    if (!force && (await withTimeout(hasTypedInput(tabId)))) {
       await stopRecording(tab);
       return "typed-input";
     }
@@ -99,8 +99,8 @@ async function resumeFrames(tabId: number): Promise<boolean> {
   const frames = await browser.webNavigation.getAllFrames({ tabId }).catch(() => null);
   const answers = (frames ?? []).map(
     async ({ frameId, url }) =>
-      (await promptly(sendCommand(tabId, "resume", undefined, frameId))) === true ||
-      (frameId > 0 && (await problemWith(url)) !== undefined),
+      (await withTimeout(sendCommand(tabId, "resume", undefined, frameId))) === true ||
+      (frameId > 0 && (await accessErrorFor(url)) !== undefined),
   );
   return !(await Promise.all(answers)).includes(false);
 }
@@ -124,7 +124,7 @@ async function hasTypedInput(tabId: number): Promise<boolean> {
   return results[0]?.result === true;
 }
 
-export function promptly<T>(answer: Promise<T>): Promise<T | undefined> {
+export function withTimeout<T>(answer: Promise<T>): Promise<T | undefined> {
   const silence = new Promise<undefined>((resolve) => setTimeout(resolve, ANSWER_MS));
   return Promise.race([answer, silence]);
 }

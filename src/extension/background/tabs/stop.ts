@@ -1,20 +1,20 @@
 import { trailingScriptInputNotice } from "../../../recording/journal/script-input.ts";
-import { type Problem, sendToTab } from "../../messages.ts";
+import { sendToTab, type TabError } from "../../messages.ts";
 import { detachDebugger } from "../network/debugger.ts";
 import { syncScripts } from "./scripts.ts";
 import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 
 /** Lets go of the tab and finishes the steps so far. */
-export async function stopRecording(tab: RecordedTab, problem?: Problem): Promise<void> {
+export async function stopRecording(tab: RecordedTab, error?: TabError): Promise<void> {
   const tabIds = [tab.tabId, ...(tab.opened ?? [])];
   tab.since = undefined;
-  tab.problem = problem ?? trailingScriptInputNotice(tab.stored.entries);
+  tab.error = error ?? trailingScriptInputNotice(tab.stored.entries);
   // Not awaited: a page that shows a dialog does not answer.
   for (const tabId of tabIds) void sendToTab(tabId, "suspend", { forGood: false });
   await saveTab(tab);
   await Promise.all([...tabIds.map(detachDebugger), syncScripts()]);
   // Where storage has no room, the journal stays, and gives the same steps.
-  await tab.stored.seal().catch(console.error);
+  await tab.stored.flushJournal().catch(console.error);
 }
 
 /** Lets go for good of the tabs that its pages have opened. */
@@ -28,5 +28,5 @@ export function forgetOpened(tab: RecordedTab): void {
 /** Does nothing to a tab that is not replaying. */
 export async function stopReplay(tabId: number): Promise<void> {
   const tab = tabOf(tabId);
-  if (tab?.stored.rehearsing && tab.since !== undefined) await stopRecording(tab);
+  if (tab?.stored.replaying && tab.since !== undefined) await stopRecording(tab);
 }

@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import { type Problem, send } from "../../messages.ts";
+import { send, type TabError } from "../../messages.ts";
 import { setListening } from "../listeners.ts";
 import { StoredRecording } from "../storage/stored-recording.ts";
 
@@ -9,7 +9,7 @@ interface Saved {
   recordingId: string;
   /** When recording began or resumed. Absent while paused. */
   since?: number;
-  problem?: Problem;
+  error?: TabError;
   keepSecrets?: boolean;
   /** The tabs that its pages have opened. They are recorded, paused and resumed with it. */
   opened?: number[];
@@ -25,7 +25,7 @@ export const whenRestored = restore().catch(console.error);
 let queue: Promise<unknown> = whenRestored;
 
 /** Runs work on the recordings one piece at a time, since storage has no transactions. */
-export function inTurn<T>(work: () => T | Promise<T>): Promise<T> {
+export function enqueue<T>(work: () => T | Promise<T>): Promise<T> {
   const result = queue.then(work);
   queue = result.catch(() => {});
   return result;

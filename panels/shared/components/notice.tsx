@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
-import { type Problem, send } from "../../src/extension/messages.ts";
+import { send, type TabError } from "../../../src/extension/messages.ts";
 import { Icon } from "./icon.tsx";
 
-export function Notice(props: Problem & { children?: ComponentChildren }): JSX.Element {
+export function Notice(props: TabError & { children?: ComponentChildren }): JSX.Element {
   const { message, origin, children } = props;
   return (
     <div class="notice" role="alert">

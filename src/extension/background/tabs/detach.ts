@@ -5,7 +5,7 @@ import { forgetOpened, stopRecording } from "./stop.ts";
 import { forgetTab, tabOf } from "./tabs.ts";
 
 /** Parts a tab from its recording, which stays in storage if it has steps. */
-export async function release(tabId: number): Promise<StoredRecording | undefined> {
+export async function detachRecording(tabId: number): Promise<StoredRecording | undefined> {
   const tab = tabOf(tabId);
   if (!tab) return undefined;
   await drainInbox();
@@ -20,5 +20,5 @@ export async function release(tabId: number): Promise<StoredRecording | undefine
 export async function closeTab(tabId: number): Promise<void> {
   const tab = tabOf(tabId);
   if (tab?.since !== undefined) await tab.stored.noteGap("orderly");
-  await release(tabId);
+  await detachRecording(tabId);
 }

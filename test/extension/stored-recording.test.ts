@@ -41,7 +41,7 @@ test("each step that was taken in is there once, whichever writes storage refuse
       const taken = [];
       const does = {
         click: (n) => stored.add(click(n)).then(() => taken.push(`Button ${n}`)),
-        pause: () => stored.seal(),
+        pause: () => stored.flushJournal(),
         rename: () => stored.edit({ title: "Again" }),
       };
       for (const [n, doing] of [...doings, "restart"].entries()) {

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
-import { readSettings, type Settings, writeSettings } from "../../src/extension/settings.ts";
+import { readSettings, type Settings, writeSettings } from "../../../src/extension/settings.ts";
 
 /** The choices that all views share, and a way to change some. */
 export function useSettings(): [Settings, (change: Settings) => void] {

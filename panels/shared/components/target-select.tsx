@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { targets } from "../../src/export/index.ts";
-import type { Settings } from "../../src/extension/settings.ts";
-import { targetOf } from "./export-options.ts";
+import { targets } from "../../../src/export/index.ts";
+import type { Settings } from "../../../src/extension/settings.ts";
+import { targetOf } from "../export-options.ts";
 
 interface Props {
   id: string;

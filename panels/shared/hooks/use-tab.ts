@@ -1,12 +1,12 @@
 import { useEffect, useState } from "preact/hooks";
-import { type Broadcasts, listen, send, type TabState } from "../../src/extension/messages.ts";
-import { read } from "../../src/extension/storage.ts";
-import type { Recording } from "../../src/recording/format.ts";
-import { pageKeys } from "../../src/recording/pages/keys.ts";
+import { type Broadcasts, listen, send, type TabState } from "../../../src/extension/messages.ts";
+import { read } from "../../../src/extension/storage.ts";
+import type { Recording } from "../../../src/recording/format.ts";
+import { pageKeys } from "../../../src/recording/pages/keys.ts";
 
 const RETRY_MS = 500;
 
-export interface Tab extends Pick<TabState, "status" | "problem" | "recordingId" | "following"> {
+export interface Tab extends Pick<TabState, "status" | "error" | "recordingId" | "trailingSteps"> {
   recording?: Recording;
   /** Resolves once the state has been read anew. */
   refresh(): Promise<void>;
