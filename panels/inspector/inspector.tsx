@@ -6,10 +6,10 @@ import { Candidates } from "./candidates.tsx";
 import { Chain } from "./chain.tsx";
 import { Lines } from "./lines.tsx";
 import { Query } from "./query.tsx";
-import { type Place, useInspector } from "./use-inspector.ts";
+import { type InspectorHost, useInspector } from "./use-inspector.ts";
 import "./inspector.css";
 
-export function Inspector({ tabId, place }: { tabId: number; place: Place }): JSX.Element {
+export function Inspector({ tabId, place }: { tabId: number; place: InspectorHost }): JSX.Element {
   const { picking, inspection, problem, attempt } = useInspector(tabId, place);
   const inPopup = place === "popup";
 

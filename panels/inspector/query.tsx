@@ -14,7 +14,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** Highlights and counts a selector's matches for as long as it stands in the box. */
+/** Highlights and counts a selector's matches for as long as it is in the box. */
 export function Query({ tabId, attempt, children }: Props): JSX.Element {
   const [selector, setSelector] = useState<string>();
   const [answer, setAnswer] = useState<ReturnType<InspectorCommands["query"]>>();
@@ -52,12 +52,14 @@ export function Query({ tabId, attempt, children }: Props): JSX.Element {
           onInput={({ currentTarget }) => setSelector(currentTarget.value)}
         />
         <output id="matches" class="muted" for="query">
-          {answer &&
-            "count" in answer &&
-            `${answer.count} ${answer.count === 1 ? "match" : "matches"}`}
+          {answer && "count" in answer && describeMatches(answer.count, answer.within)}
         </output>
       </div>
       {error && <Notice message={error} />}
     </>
   );
+}
+
+function describeMatches(count: number, within?: string): string {
+  return `${count} ${count === 1 ? "match" : "matches"}${within ? ` in this ${within}` : ""}`;
 }

@@ -8,13 +8,13 @@ import type {
 import { listen, type TabError } from "../../src/extension/messages.ts";
 import { useSettings } from "../shared/hooks/use-settings.ts";
 
-export type Place = "popup" | "sidebar" | "panel";
+export type InspectorHost = "popup" | "sidebar" | "panel";
 
 const IDLE = { picking: false };
 const PICKER_KEYS = /^(Arrow(Up|Down|Left|Right)|Enter|Escape)$/;
 
 /** What the tab's page says about its inspected element, kept up to date. */
-export function useInspector(tabId: number, place: Place) {
+export function useInspector(tabId: number, place: InspectorHost) {
   const [state, setState] = useState<InspectorState>(IDLE);
   const [{ testIdAttribute }] = useSettings();
   const [problem, setProblem] = useState<TabError>();

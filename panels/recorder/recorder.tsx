@@ -40,7 +40,7 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
 
   async function record(after?: number, force = false): Promise<void> {
     setScreen("steps");
-    await replay.handOver(after ?? editor.recording?.steps.length ?? 0);
+    await replay.prepareToRecord(after ?? editor.recording?.steps.length ?? 0);
     if (!force && tab.status === "paused") editor.remember();
     if (tab.status === "recording") await send("pause", { tabId });
     const answer = await send("record", { tabId, after, force });

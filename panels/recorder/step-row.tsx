@@ -3,7 +3,7 @@ import type { StepResult } from "../../src/export/index.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import type { Step } from "../../src/recording/format.ts";
 import { ReplayResult, type resultOf } from "../replay/result.tsx";
-import type { State } from "../replay/use-replay.ts";
+import type { ReplayState } from "../replay/use-replay.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { memo } from "../shared/memo.ts";
 
@@ -12,7 +12,7 @@ interface Props extends Partial<Pick<StepResult, "state" | "reason">> {
   index: number;
   selected: boolean;
   tabStop: boolean;
-  replayed?: State;
+  replayed?: ReplayState;
   /** `replayed` changes in place, so this is what tells the row to draw again. */
   result: ReturnType<typeof resultOf>;
   onClick(index: number): void;

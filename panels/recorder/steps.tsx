@@ -3,7 +3,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { StepResult } from "../../src/export/index.ts";
 import type { Step } from "../../src/recording/format.ts";
 import { resultOf } from "../replay/result.tsx";
-import type { State } from "../replay/use-replay.ts";
+import type { ReplayState } from "../replay/use-replay.ts";
 import { count } from "../shared/count.ts";
 import { useHandler } from "../shared/hooks/use-handler.ts";
 import { StepRow } from "./step-row.tsx";
@@ -14,7 +14,7 @@ interface Props {
   selected?: number;
   /** The step to keep in view. */
   shown?: number;
-  replayed?: State;
+  replayed?: ReplayState;
   controls: ComponentChildren;
   onSelect(index: number | undefined): void;
   /** Shown under the selected step. */

@@ -4,7 +4,7 @@ import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { count } from "../shared/count.ts";
 import { SecretsForm } from "./secrets-form.tsx";
-import type { Replay, State } from "./use-replay.ts";
+import type { Proof, Replay, ReplayState } from "./use-replay.ts";
 
 interface Props {
   replay: Replay;
@@ -15,13 +15,13 @@ interface Props {
 const IMPORTED =
   "Imported steps come without their pages, so they are unproven. Open your app in this tab and replay them once.";
 
-const PROOF = {
-  renewed: "The replayed steps have fresh evidence.",
-  partial: "The later steps tell of another run, so replay to the end to prove these.",
+const PROOF: Record<Proof, string> = {
+  proven: "The replayed steps have fresh evidence.",
+  incomplete: "Nothing is proven until a replay passes the last step.",
   disturbed: "Something else acted on the tab meanwhile, so nothing was proven.",
 };
 
-/** How the replay stands, and what can be done from there. */
+/** The replay's status, with the actions that are possible now. */
 export function ReplayBar({ replay, recording, onRecordAfter }: Props): JSX.Element | null {
   const { state } = replay;
   if (state?.phase === "asking") {
@@ -47,8 +47,8 @@ export function ReplayBar({ replay, recording, onRecordAfter }: Props): JSX.Elem
       <p id="replay-status" role="status">
         {statusOf(state)} {proof && PROOF[proof]}
       </p>
-      {phase !== "running" && run.made > 0 && (
-        <button type="button" id="record-on" onClick={() => onRecordAfter(run.made)}>
+      {phase !== "running" && run.performed > 0 && (
+        <button type="button" id="record-on" onClick={() => onRecordAfter(run.performed)}>
           <Icon name="record" />
           Record from here
         </button>
@@ -66,7 +66,7 @@ export function ReplayBar({ replay, recording, onRecordAfter }: Props): JSX.Elem
   );
 }
 
-function statusOf({ phase, run }: State): string {
+function statusOf({ phase, run }: ReplayState): string {
   const { length } = run.recording.steps;
   if (run.failed) return `Step ${run.passed + 1} of ${length} failed.`;
   if (phase === "running")

@@ -10,7 +10,7 @@ interface Props {
   disabled: boolean;
 }
 
-/** Replay and Stop are one button, and Step stays enabled, so that the keyboard keeps its place. */
+/** Replay and Stop are one button, and Step stays enabled, so that neither loses the focus. */
 export function ReplayControls({ replay, steps, disabled }: Props): JSX.Element {
   const { phase, run } = replay.state ?? {};
   const running = phase === "running";

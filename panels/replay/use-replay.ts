@@ -1,35 +1,39 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { hasUnproven, proven } from "../../src/extension/replay/proof.ts";
-import { Run } from "../../src/extension/replay/run.ts";
+import { applyReplay, hasUnproven } from "../../src/extension/replay/apply-replay.ts";
+import { TabReplay } from "../../src/extension/replay/tab-replay.ts";
 import { readSettings } from "../../src/extension/settings.ts";
-import type { Witness } from "../../src/recording/editing/apply-replay.ts";
+import type { ReplayEvidence } from "../../src/recording/editing/replay-evidence.ts";
+import type { Recording } from "../../src/recording/format.ts";
 import type { Editor } from "../editor/use-editor.ts";
 import { exportOptions } from "../shared/export-options.ts";
 import type { Tab } from "../shared/hooks/use-tab.ts";
 
-export interface State {
-  run: Run;
+/** Whether a replay proved the edited steps. "disturbed": the user also acted on the page. */
+export type Proof = "proven" | "incomplete" | "disturbed";
+
+export interface ReplayState {
+  run: TabReplay;
   phase: "asking" | "running" | "waiting" | "ended";
-  /** It runs until this many steps are done. */
+  /** The replay runs until this many steps are done. */
   goal: number;
-  /** The editor's revision that the run's steps are of. */
+  /** The editor's revision when the replay started. Any later edit ends the replay. */
   revision: number;
-  /** Evidence that the recording has not taken in. */
-  witness?: Witness;
-  /** What became of the evidence, if a step needed it. */
-  proof?: "renewed" | "partial" | "disturbed";
+  /** What the recorder captured, until it is saved to the recording. */
+  evidence?: ReplayEvidence;
+  /** Absent if no replayed step was unproven. */
+  proof?: Proof;
 }
 
 export interface Replay {
-  state?: State;
-  /** Goes on from where it waits if it can, or else starts again. */
+  state?: ReplayState;
+  /** Continues a waiting replay if it has not passed that step, or else starts again. */
   runTo(count: number): void;
   giveSecrets(values: Map<string, string>): void;
-  /** The step under way ends first. */
+  /** Stops after the current step. */
   stop(): void;
   dismiss(): void;
-  /** Ends it, and readies the recording for new steps after the first `count`. */
-  handOver(count: number): Promise<void>;
+  /** Ends the replay, before new steps are recorded after the first `count`. */
+  prepareToRecord(count: number): Promise<void>;
 }
 
 export function useReplay(
@@ -38,12 +42,12 @@ export function useReplay(
   editor: Editor,
   onProblem: (message?: string) => void,
 ): Replay {
-  const current = useRef<State>(undefined);
-  const playing = useRef(Promise.resolve());
+  const current = useRef<ReplayState>(undefined);
+  const queue = useRef(Promise.resolve());
   const latest = useRef(editor);
   latest.current = editor;
   const [, render] = useState({});
-  function update(state: State, change: Partial<State>): void {
+  function update(state: ReplayState, change: Partial<ReplayState>): void {
     Object.assign(state, change);
     render({});
   }
@@ -62,12 +66,12 @@ export function useReplay(
     if (current.current && current.current.revision !== editor.revision) dismiss();
   }, [editor.revision]);
 
-  function inOrder(work: () => Promise<void>): Promise<void> {
-    playing.current = playing.current.then(work).catch((error: Error) => {
+  function enqueue(work: () => Promise<void>): Promise<void> {
+    queue.current = queue.current.then(work).catch((error: Error) => {
       if (current.current) onProblem(error.message);
       dismiss();
     });
-    return playing.current;
+    return queue.current;
   }
 
   async function start(goal: number): Promise<void> {
@@ -76,14 +80,18 @@ export function useReplay(
     await latest.current.saved();
     const { recording, revision } = latest.current;
     if (!recording) return;
-    const run = new Run(tabId, recording, exportOptions(await readSettings()).testIdAttribute);
-    const state: State = { run, goal, revision, phase: "asking" };
+    const run = new TabReplay(
+      tabId,
+      recording,
+      exportOptions(await readSettings()).testIdAttribute,
+    );
+    const state: ReplayState = { run, goal, revision, phase: "asking" };
     current.current = state;
     if (run.player.secrets.size > 0) update(state, {});
     else await play(state);
   }
 
-  async function play(state: State): Promise<void> {
+  async function play(state: ReplayState): Promise<void> {
     const { run } = state;
     update(state, { phase: "running" });
     if (!run.hasBegun) await run.begin();
@@ -91,42 +99,48 @@ export function useReplay(
       await run.playNext();
       update(state, {});
     }
-    await run.rest();
+    await run.showPanel();
     if (current.current !== state) return run.end();
     const isOver = run.failed || run.passed === run.recording.steps.length;
     if (isOver) await finish(state);
     else update(state, { phase: "waiting" });
   }
 
-  async function finish(state: State): Promise<void> {
+  async function finish(state: ReplayState): Promise<void> {
     if (state.phase === "ended") return;
     const { run } = state;
-    const witness = run.hasBegun ? await run.witness().catch(() => undefined) : undefined;
+    const evidence = run.hasBegun
+      ? await run.evidence(run.performed).catch(() => undefined)
+      : undefined;
     await run.end();
-    state.witness = witness;
-    if (hasUnproven(run.recording, run.passed)) {
-      const proof = witness && proven(run.recording, witness);
-      state.proof = !proof ? "disturbed" : proof.fits ? "renewed" : "partial";
-      if (proof?.fits) await takeIn(state);
-    }
+    state.evidence = evidence;
+    if (hasUnproven(run.recording, run.passed))
+      state.proof = evidence ? await prove(state, evidence) : "disturbed";
     update(state, { phase: "ended" });
   }
 
-  async function takeIn(state: State): Promise<void> {
-    const { run, witness, revision } = state;
-    const { recording, apply, saved } = latest.current;
-    if (!witness || !recording || revision !== latest.current.revision) return;
-    Object.assign(state, { witness: undefined, revision: revision + 1 });
-    const { steps, pages } = proven(run.recording, witness).edited;
+  /** Saves the evidence of the steps that passed, if that proves them. */
+  async function prove(state: ReplayState, { steps, pages }: ReplayEvidence): Promise<Proof> {
+    const { recording, passed } = state.run;
+    const result = applyReplay(recording, { steps: steps.slice(0, passed), pages });
+    if (!result.consistent || hasUnproven(result.updated, passed)) return "incomplete";
+    await save(state, result.updated);
+    return "proven";
+  }
+
+  async function save(state: ReplayState, { steps, pages }: Recording): Promise<void> {
+    const { recording, apply, saved, revision } = latest.current;
+    if (!recording || revision !== state.revision) return;
+    Object.assign(state, { evidence: undefined, revision: revision + 1 });
     apply({ ...recording, steps, pages });
     await saved();
   }
 
   function stop(): Promise<void> {
     const state = current.current;
-    if (!state) return playing.current;
+    if (!state) return queue.current;
     state.goal = 0;
-    return inOrder(() => finish(state));
+    return enqueue(() => finish(state));
   }
 
   const state = current.current;
@@ -136,20 +150,21 @@ export function useReplay(
     stop: () => void stop(),
     runTo(goal) {
       if (state?.phase === "running") return;
-      const goesOn = state?.phase === "waiting" && goal > state.run.passed;
-      if (goesOn) update(state, { goal, phase: "running" });
-      void inOrder(() => (goesOn ? play(state) : start(goal)));
+      const continues = state?.phase === "waiting" && goal > state.run.passed;
+      if (continues) update(state, { goal, phase: "running" });
+      void enqueue(() => (continues ? play(state) : start(goal)));
     },
     giveSecrets(values) {
       if (!state) return;
       for (const [placeholder, value] of values) state.run.player.values.set(placeholder, value);
       update(state, { phase: "running" });
-      void inOrder(() => play(state));
+      void enqueue(() => play(state));
     },
-    async handOver(count) {
+    async prepareToRecord(count) {
       await stop();
-      // The new steps will carry this run's record ids, so those before them must too.
-      if (state && state.run.passed > 0 && state.run.made === count) await takeIn(state);
+      // The new steps continue from this run's pages and record ids, so the earlier ones need them too.
+      if (state?.evidence && state.run.performed === count)
+        await save(state, applyReplay(state.run.recording, state.evidence).updated);
       dismiss();
     },
   };

@@ -23,6 +23,8 @@ const address = v.pipe(v.string(), v.regex(/^(\/[1-9]\d*)+$/, 'Invalid address, 
 /** Tabs that steps open are numbered from 2. */
 const tab = v.pipe(v.number(), v.integer(), v.minValue(2));
 
+const offset = v.pipe(v.number(), v.integer(), v.minValue(0));
+
 const modifiers = v.optional(v.array(v.picklist(["Alt", "Control", "Meta", "Shift"])));
 
 /** What the tab showed at one moment. `page` and `view` are keys of the recording's `pages`. */
@@ -194,6 +196,8 @@ export const stepSchema = v.variant("type", [
     secret: v.optional(
       v.object({ name: v.pipe(v.string(), v.regex(/^[A-Z0-9_]+$/)), short: flag }),
     ),
+    /** Once the value is edited: where each page shows it, as [start, end] offsets in its HTML. */
+    echoes: v.optional(v.record(v.string(), v.array(v.tuple([offset, offset])))),
     ...gesture,
   }),
   v.object({

@@ -1,6 +1,8 @@
-import { queryAll, rootOf } from "../../selector/live-tree.ts";
+import { queryAll, read, rootOf } from "../../selector/live-tree.ts";
 import { OVERLAY_TAG } from "./geometry.ts";
 import { Overlay } from "./overlay.ts";
+
+export type QueryResult = { count: number; within?: "frame" | "shadow root" } | { error: string };
 
 let matches:
   | { selector: string; overlay: Overlay; expiry: ReturnType<typeof setTimeout> }
@@ -11,15 +13,15 @@ export function showMatches(
   selector: string,
   chosen: Element | undefined,
   ms: number,
-): { count: number } | { error: string } {
+): QueryResult {
   const isNew = selector !== matches?.selector;
   clearMatches();
   if (selector.trim() === "") return { count: 0 };
   // The chosen element's selectors are relative to its own frame or shadow root.
-  const roots = new Set([document, chosen?.isConnected ? rootOf(chosen) : document]);
+  const root = chosen?.isConnected ? rootOf(chosen) : document;
   let found: Element[];
   try {
-    found = [...roots].flatMap((root) => [...queryAll(root, selector)]);
+    found = [...queryAll(root, selector)];
   } catch {
     return { error: whyInvalid(selector) };
   }
@@ -30,7 +32,13 @@ export function showMatches(
   matches = { selector, overlay, expiry: setTimeout(clearMatches, ms) };
   if (isNew && found.length === 1)
     Element.prototype.scrollIntoView.call(found[0], { block: "nearest" });
-  return { count: found.length };
+  const within =
+    root === document
+      ? undefined
+      : read(root, "nodeType") !== Node.DOCUMENT_NODE
+        ? "shadow root"
+        : "frame";
+  return { count: found.length, within };
 }
 
 function clearMatches(): void {

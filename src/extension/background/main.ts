@@ -6,7 +6,7 @@ import {
   type PageMessages,
   type ViewMessages,
 } from "../messages.ts";
-import { serveReplay } from "../replay/serve.ts";
+import { serveReplay } from "../replay/background/serve.ts";
 import { readSettings, secretFieldsOf } from "../settings.ts";
 import { watchBadge } from "./badge.ts";
 import { commands } from "./commands.ts";

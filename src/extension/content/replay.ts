@@ -3,51 +3,52 @@ import { shared } from "../../capture/shared.ts";
 import { copyDom, isLiveViewCalm } from "../../session/dom/in-page.ts";
 import { pause } from "../../session/pause.ts";
 import { listen } from "../messages.ts";
-import { perform } from "../replay/acts.ts";
-import type { PuppetMessages } from "../replay/protocol.ts";
+import { perform } from "../replay/page/actions.ts";
+import type { PageMessages } from "../replay/protocol.ts";
 
-/** Time for what a gesture sets off, such as a form's submission, to begin. */
+/** How long to wait for an action's effect, such as a form submission, to begin. */
 const REACTION_MS = 50;
 const LONGEST_DEBOUNCE_MS = 2000;
 const DEFAULT_DEBOUNCE_MS = 300;
 
 let copy = { id: "", nodes: [] as Node[] };
-let leaving: number | undefined;
+let leavingSince: number | undefined;
 let busyUntil = 0;
 
-// Two copies of this script would make each gesture twice.
+// Two copies of this script would perform each action twice.
 if (!shared.replaying) serve();
 shared.replaying = true;
 
 function serve(): void {
-  const stay = () => {
-    leaving = undefined;
+  const cancelLeave = () => {
+    leavingSince = undefined;
   };
   addEventListener("beforeunload", leave);
-  addEventListener("pageshow", (event) => event.persisted && stay());
-  addEventListener("popstate", stay);
+  addEventListener("pageshow", (event) => event.persisted && cancelLeave());
+  addEventListener("popstate", cancelLeave);
 
-  listen<PuppetMessages>({
-    async replayLook({ stayed }) {
+  listen<PageMessages>({
+    async replayCopyDom({ cancelledAt }) {
       await pause(Math.max(0, Math.min(busyUntil - Date.now(), REACTION_MS)));
       const calm = await isLiveViewCalm();
-      if (leaving && leaving <= stayed) stay();
-      if (!calm || leaving || Date.now() < busyUntil) return {};
+      if (leavingSince && leavingSince <= cancelledAt) cancelLeave();
+      if (!calm || leavingSince || Date.now() < busyUntil) return {};
       setReplies(undefined);
       const { nodes, json } = copyDom();
       copy = { id: String(Math.random()), nodes };
-      return { copied: { id: copy.id, json } };
+      return { copy: { id: copy.id, json } };
     },
 
-    async replayAct({ copy: id, index, act, replies, unseen }) {
-      const element = id === copy.id ? (copy.nodes[index] as HTMLElement) : undefined;
+    async replayPerform({ copyId, index, action, replies, allowHidden }) {
+      const element = copyId === copy.id ? (copy.nodes[index] as HTMLElement) : undefined;
       if (!element?.isConnected) return "gone";
-      if (act.type === "drag" && !copy.nodes[act.to]?.isConnected) return "gone";
-      const needsSight = !unseen && ["click", "drag", "fill", "hover"].includes(act.type);
-      if (needsSight && !isVisible(element)) return "hidden";
+      if (action.type === "drag" && !copy.nodes[action.to]?.isConnected) return "gone";
+      const mustBeVisible =
+        !allowHidden && ["click", "drag", "fill", "hover"].includes(action.type);
+      if (mustBeVisible && !isVisible(element)) return "hidden";
       setReplies(replies);
       busyUntil = Number.POSITIVE_INFINITY;
-      await perform(element, act, copy.nodes).finally(() => {
+      await perform(element, action, copy.nodes).finally(() => {
         busyUntil = Date.now() + REACTION_MS + debounceOf(element);
       });
       return "done";
@@ -55,7 +56,7 @@ function serve(): void {
 
     replayLeave({ back }) {
       leave();
-      // The browser's own Back skips the pages on which no person has acted.
+      // `tabs.goBack` would skip the pages that had no real user input.
       if (back) history.back();
       return true;
     },
@@ -63,7 +64,7 @@ function serve(): void {
 }
 
 function leave(): void {
-  leaving = Date.now();
+  leavingSince = Date.now();
 }
 
 function isVisible(element: Element): boolean {
@@ -71,7 +72,7 @@ function isVisible(element: Element): boolean {
   return isContents || element.checkVisibility({ visibilityProperty: true });
 }
 
-/** A change that LiveView holds back belongs to this step. */
+/** A debounced LiveView change belongs to this step, so the replay waits for it. */
 function debounceOf(element: Element): number {
   const delay = element.getAttribute("phx-debounce");
   if (delay === null) return 0;

@@ -1,3 +1,4 @@
+import type { QueryResult } from "../../capture/picker/matches.ts";
 import type { Inspection, PageSource } from "../../capture/picker/report.ts";
 import type { TabError } from "../messages.ts";
 
@@ -20,7 +21,7 @@ export interface InspectorCommands {
   /** See `followRoute`. */
   selectRoute(route: number[]): void;
   selectAncestor(levels: number): void;
-  query(selector: string): { count: number } | { error: string };
+  query(selector: string): QueryResult;
   pageSource(options: { askServer: boolean }): PageSource;
 }
 

@@ -1,12 +1,15 @@
 import type { Step } from "../../recording/format.ts";
 import type { Frames, Modifier, Reply } from "../../session/driver.ts";
 
-/** The panel holds a port of this name, followed by its tab's id, for as long as it replays. */
+// A replay has three parts. The panel decides each step (`driver.ts`), the background navigates and
+// waits (`background/`), and a content script dispatches the events (`page/`).
+
+/** The panel keeps a port open during a replay. Its name is this prefix and the tab's id. */
 export const PORT_PREFIX = "replay ";
 
-export type Act =
+export type Action =
   | { type: "click"; double?: boolean; modifiers?: Modifier[] }
-  /** `to` is an index, like the gesture's. */
+  /** `to` is the drop target's index in the DOM copy. */
   | { type: "drag"; to: number }
   | { type: "hover" | "submit" | "toggle" }
   | { type: "fill"; value: string; secret?: boolean }
@@ -14,66 +17,70 @@ export type Act =
   | { type: "upload"; files: { name: string; type: string; bytes: number[] }[] }
   | { type: "press"; key: string; modifiers: Modifier[] };
 
-export interface Gesture {
-  /** The copy of the DOM in which the element has this index. */
-  copy: string;
+export interface ActionRequest {
+  /** The element is the node at `index` in the DOM copy with this id. */
+  copyId: string;
   index: number;
-  act: Act;
+  action: Action;
+  /** Answers for the dialogs that the action opens. */
   replies: Reply[];
-  /** It may be in a menu that only a real pointer opens. */
-  unseen: boolean;
+  /** Set after a hover, since scripted events do not open a CSS-only menu. */
+  allowHidden: boolean;
 }
 
-export type Done = "done" | "gone" | "hidden";
+export type ActionResult = "done" | "gone" | "hidden";
 
-export interface Copied {
+/** The page's DOM, serialized so that the panel can find elements in it. */
+export interface DomCopy {
   id: string;
   json: string;
 }
 
 /** From the background to the replay's content script. */
-export interface PuppetMessages {
-  /** A busy page gives no copy. `stayed` is when a load last ended without a new page. */
-  replayLook(options: { stayed: number }): { copied?: Copied };
-  replayAct(gesture: Gesture): Done;
-  /** The browser is about to load another page here. */
+export interface PageMessages {
+  /**
+   * Gives no copy while the page is busy. A navigation that began before `cancelledAt` did not
+   * replace the page (a download, for example), so it is no longer waited for.
+   */
+  replayCopyDom(options: { cancelledAt: number }): { copy?: DomCopy };
+  replayPerform(request: ActionRequest): ActionResult;
+  /** Tells the page that it is about to be replaced. */
   replayLeave(options: { back: boolean }): true;
 }
 
-/** The tab at rest. */
-export interface Sight {
+/** The tab once it has settled. */
+export interface TabState {
   /** Absent if the tab or the frame is gone. */
-  copied?: Copied;
-  /** The tabs that the pages have opened, oldest first. A closed one is null. */
+  copy?: DomCopy;
+  /** The ids of the tabs that the pages have opened, oldest first. A closed one is null. */
   opened: (number | null)[];
-  /** Of the last page load. */
+  /** The HTTP status of the last page load. */
   status: number;
-  /** How many steps the recorder has seen. */
-  seen: number;
+  /** How many steps the recorder has captured during this replay. */
+  recordedCount: number;
 }
 
 type Tab = { tabId: number };
 
-/** A document: in the inspected tab, or in one that its pages opened. The top frame's id is 0. */
-export interface Spot {
+/** A frame of the inspected tab, or of a tab that it opened. The top frame's id is 0. */
+export interface FrameRef {
   tabId: number;
   frameId: number;
 }
 
 /** From the panel to the background. */
 export interface ReplayMessages {
-  /** Has the recorder watch the tab, without adding to its steps. Gives the tab's origin. */
+  /** Starts the recorder without adding to the recording's steps. Returns the tab's origin. */
   beginReplay(options: Tab & { secrets: [placeholder: string, value: string][] }): string;
-  /** Waits for the tab to settle. Throws if a page that it asked for after `since` did not load. */
-  look(options: Tab & { spot: Spot; since: number; timeout: number }): Sight;
-  /** `opens` tells that the gesture is to open a tab. */
-  act(options: { spot: Spot; gesture: Gesture; opens: boolean }): Done;
-  /** The ids of the frames that a step's `frames` lead to. */
+  /** Waits for the tab to settle. Throws if a page requested after `since` failed to load. */
+  settle(options: Tab & { frame: FrameRef; since: number; timeout: number }): TabState;
+  perform(options: { frame: FrameRef; request: ActionRequest; opensTab: boolean }): ActionResult;
+  /** The ids of the frames that match a step's `frames`. */
   findFrames(options: Tab & { frames: Frames }): number[];
   showTab(tab: Tab): void;
-  go(options: Tab & { to: "back" | "reload" | { url: string } }): void;
+  navigate(options: Tab & { to: "back" | "reload" | { url: string } }): void;
   fetchText(options: Tab & { url: string }): { status: number; contentType: string; text: string };
-  /** What the recorder has seen. Its pages are in storage until the replay ends. */
-  witnessed(tab: Tab): { recordingId: string; steps: Step[] };
+  /** The steps captured during this replay. Their pages are in storage until it ends. */
+  replayedSteps(tab: Tab): { recordingId: string; steps: Step[] };
   endReplay(tab: Tab): void;
 }

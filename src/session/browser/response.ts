@@ -1,6 +1,6 @@
 import type { Request } from "playwright";
 import { isWholePage } from "../../recording/journal/entries.ts";
-import { networkFault, REDIRECT_LOOP } from "../errors/network.ts";
+import { networkFault } from "../errors/network.ts";
 import {
   bodyText,
   describeRequest,
@@ -21,8 +21,6 @@ export async function responseTo(
   const response = await request.response();
   const failure = request.failure()?.errorText;
   const sent = requestOf(request);
-  if (failure?.includes("TOO_MANY_REDIRECTS"))
-    throw new Error(`${describeRequest(sent)} ${REDIRECT_LOOP}`);
   if (failure && !ANSWERED.test(failure))
     throw new Error(`${describeRequest(sent)} ${networkFault(failure)}`);
   if (!response) return undefined;

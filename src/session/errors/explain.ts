@@ -6,7 +6,7 @@ const MAX_LISTED = 8;
 const MAX_TEXT = 80;
 const SHOWN_ATTRIBUTES = ["id", "name", "type", "href", "class"];
 
-/** The page is not as a step needs it. It may yet become so, so the step can try again. */
+/** The page does not match what a step needs. The step retries, since the page may still change. */
 export class Mismatch extends Error {}
 
 export function quote(text: Text): string {
@@ -30,7 +30,7 @@ export function list<T>(items: T[], describe: (item: T) => string): string {
   return lines.map((line) => `\n  ${line}`).join("");
 }
 
-/** The items whose words are most like the text come first. */
+/** Sorts items by how similar their text is to `text`. */
 export function nearestFirst<T>(
   items: T[],
   text: Text | undefined,
@@ -53,7 +53,7 @@ function letterPairs(text: string): Set<string> {
   return new Set(Array.from({ length: padded.length - 1 }, (_, i) => padded.slice(i, i + 2)));
 }
 
-/** Why a search has no single match. `noun` is what was sought, such as "link". */
+/** Explains why a search found no match, or several. `noun` is what was sought, such as "link". */
 export function explainLookup(noun: string, query: Query, lookup: Lookup, hint?: string): Mismatch {
   const { matches, candidates, namesOf } = lookup;
   const wordsOf = (element: Element) => Object.values(namesOf(element)).flat()[0] ?? "";

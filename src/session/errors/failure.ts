@@ -6,7 +6,7 @@ export interface Call {
   verb: string;
   /** Its first argument. The others stay out of messages, as they may be passwords. */
   subject: unknown;
-  /** Made while the user's line was on the stack. */
+  /** The stack trace of the user's call. */
   site: { stack?: string };
 }
 
@@ -24,12 +24,12 @@ export function callTo(
   return { verb, subject, site };
 }
 
-/** Names the step and the page, and moves the stack to the user's line. */
+/** An error that names the step and the page, with a stack that points at the user's line. */
 export function stepError(error: unknown, { verb, subject, site }: Call, tab?: Tab): StepError {
   const reason = error instanceof Error ? error.message : String(error);
   const cause = error instanceof Error ? error.cause : undefined;
   const failure = new StepError(
-    `${verb}(${describeArgument(subject)}) failed${whereabouts(tab)}: ${reason}`,
+    `${verb}(${describeArgument(subject)}) failed${describePage(tab)}: ${reason}`,
     cause ? { cause } : undefined,
   );
   failure.stack = `${failure.name}: ${failure.message}${site.stack?.replace(/^.*/, "") ?? ""}`;
@@ -52,7 +52,7 @@ function literal(value: unknown, depth = 0): string {
   return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
 }
 
-function whereabouts(tab: Tab | undefined): string {
+function describePage(tab: Tab | undefined): string {
   if (!tab || tab.driver.page.url === "about:blank") return "";
   const { page, response } = tab.driver;
   return ` on ${new URL(page.url).pathname}${response.status >= 300 ? ` (status ${response.status})` : ""}`;

@@ -1,4 +1,4 @@
-// Each ends a sentence that begins with a request. All drivers word a fault alike.
+// Network errors, worded the same for all drivers. Each follows a request: "GET /a was refused…".
 
 /** As many as browsers follow. */
 export const MAX_REDIRECTS = 20;
@@ -10,7 +10,9 @@ export function tooSlow(timeout: number, answered: boolean): string {
   return `${fault} within ${timeout} ms. If the server is just slow, raise the "timeout" option.`;
 }
 
+/** `code` is Node's, Chromium's or Firefox's name for the error. */
 export function networkFault(code: string): string {
+  if (/TOO_MANY_REDIRECTS|REDIRECT_LOOP/.test(code)) return REDIRECT_LOOP;
   if (code.includes("REFUSED")) return `was refused (${code}). Is the server running?`;
   return `failed (${code}).`;
 }

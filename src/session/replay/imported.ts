@@ -11,10 +11,10 @@ import { enter, selection, typed, uploads } from "../steps/fields.ts";
 import { enabled, locateElement } from "../steps/locate.ts";
 
 /**
- * Another recorder's file says only "click" or "change", and offers several ways to the element.
- * What the step means depends on the element that is found. `reveal` fills in secrets.
+ * Performs a step imported from Chrome's Recorder. Such a step says only "click" or "change", so
+ * the action depends on the kind of element that is found. `reveal` fills in secrets.
  */
-export function actAsImported(
+export function performImported(
   scope: Scope,
   step: GestureStep,
   reveal: (text: string) => string,
@@ -41,12 +41,12 @@ function enteredBy(step: GestureStep): string {
 }
 
 async function click(scope: Scope, element: Element): Promise<void> {
-  const acting = ({ name }: Element) => ["a", "button", "label"].includes(name);
-  const around = fieldKind(element) ? element : closest(element, acting);
+  const isClickable = ({ name }: Element) => ["a", "button", "label"].includes(name);
+  const around = fieldKind(element) ? element : closest(element, isClickable);
   const field = around?.name === "label" ? labelledControl(around) : around;
   const kind = field && fieldKind(field);
   if (!field || !kind) return scope.driver.click(element, true);
-  // A click into any other field only leads to the step that changes it.
+  // A click into any other field only focuses it. The next step changes it.
   if (kind !== "checkbox" && kind !== "radio") return;
   await enter(scope, field, { checked: kind === "radio" || !scope.page.fields.checked(field) });
 }
@@ -70,7 +70,7 @@ async function change(scope: Scope, field: Element, value: string): Promise<void
   }
 }
 
-/** Its words go first, since the selectors of other recorders often rest on ids and positions. */
+/** Tries the element's text first: imported selectors often depend on ids and positions. */
 function locate(root: AnyNode, { type, selector, target }: GestureStep): Element {
   if (selector) return locateElement(root, selector);
   const { name, tag, selectors } = target;
@@ -92,7 +92,7 @@ function locate(root: AnyNode, { type, selector, target }: GestureStep): Element
   throw explainLookup("element", { text: name }, lookup, selectors.length > 0 ? tried : undefined);
 }
 
-/** A selector may be in a dialect that only its own recorder knows. */
+/** An imported selector may use syntax that is not CSS. */
 function matchesOf(root: AnyNode, selector: string): Element[] {
   try {
     return findElement(root, { selector }).matches;

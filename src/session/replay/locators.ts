@@ -8,28 +8,31 @@ import type { Scope } from "../scope.ts";
 import { one } from "../scope.ts";
 import { locateElement } from "../steps/locate.ts";
 
-export interface Place extends SessionPlace {
-  /** The shadow hosts around it, outermost first. Its selector holds in the last one's root. */
+export interface ReplayLocator extends SessionPlace {
+  /** The shadow hosts around the element, outermost first. The selector applies in the last. */
   hosts?: string[];
 }
 
-/** In a browser, a replay goes where a written chain cannot: into frames, shadow roots and tabs. */
-export function replayRules(inBrowser: boolean): Rules<Place> {
-  const rules: Rules<Place> = sessionRules(inBrowser);
+/** Unlike an exported session test, a replay in a browser can enter frames, shadow roots and tabs. */
+export function replayRules(inBrowser: boolean): Rules<ReplayLocator> {
+  const rules: Rules<ReplayLocator> = sessionRules(inBrowser);
   if (!inBrowser) return rules;
   return { ...rules, inside: ({ hosts = [] }, selector) => ({ query: { selector }, hosts }) };
 }
 
-/** Waits for each place's element, and gives a selector that finds it alone on the page as it is. */
-export async function pinned(scope: Scope, ...places: Place[]): Promise<string[]> {
+/** Waits for each locator's element, and returns a selector that matches only it right now. */
+export async function uniqueSelectors(
+  scope: Scope,
+  ...locators: ReplayLocator[]
+): Promise<string[]> {
   let paths: string[] = [];
   await scope.until(() => {
-    paths = places.map((place) => cssPath(elementAt(scope, place)));
+    paths = locators.map((locator) => cssPath(elementAt(scope, locator)));
   });
   return paths;
 }
 
-function elementAt(scope: Scope, { scope: around, query, hosts }: Place): Element {
+function elementAt(scope: Scope, { scope: around, query, hosts }: ReplayLocator): Element {
   if (!hosts || !query.selector)
     return locateElement((around ? scope.within(around) : scope).root, query);
   const host = hosts.reduce<Document | Element>(

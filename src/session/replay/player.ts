@@ -10,16 +10,17 @@ import { type Chain, holdingProcess, Session } from "../chain.ts";
 import type { FullDriver } from "../driver.ts";
 import type { Scope } from "../scope.ts";
 import type { ElementLocator } from "../steps/locate.ts";
-import { actAsImported } from "./imported.ts";
-import { type Place, pinned, replayRules } from "./locators.ts";
-import { Stage } from "./stage.ts";
+import { performImported } from "./imported.ts";
+import { type ReplayLocator, replayRules, uniqueSelectors } from "./locators.ts";
+import { describePageErrors } from "./page-errors.ts";
+import { TabTracker } from "./tab-tracker.ts";
 
-/** A secret this short occurs inside words by chance, where hiding it would give it away. */
-const CHANCE_LENGTH = 3;
+/** A secret this short is not redacted inside words: the gaps would reveal it. */
+const SHORT_SECRET_LENGTH = 3;
 
 export interface Outcome {
   state: "passed" | "skipped" | "failed";
-  /** Why it failed or was skipped, or what to know about how it passed. */
+  /** Why it failed or was skipped, followed by its warnings. */
   remarks: string[];
 }
 
@@ -27,12 +28,12 @@ export interface Outcome {
 export class Player {
   /** The value of each of `secrets`, by placeholder. Set them before the first step. */
   readonly values = new Map<string, string>();
-  readonly #plan: Plan<Place>;
+  readonly #plan: Plan<ReplayLocator>;
   /** One for each step of the recording, unless it is disabled. */
-  readonly #steps: (PlannedStep<Place> | undefined)[];
+  readonly #steps: (PlannedStep<ReplayLocator> | undefined)[];
   readonly #ids = new Map<string, string>();
   /** Absent without a browser. */
-  #stage?: Stage;
+  #tabs?: TabTracker;
 
   constructor(recording: Recording, inBrowser: boolean, testId?: string) {
     const enabled = withoutDisabled(recording);
@@ -44,7 +45,7 @@ export class Player {
     );
   }
 
-  /** Where the app was when it was recorded. */
+  /** The origin that the recording was made on. */
   get origin(): string {
     return this.#plan.origin;
   }
@@ -53,19 +54,18 @@ export class Player {
     return this.#plan.secrets;
   }
 
-  /** Each step must follow the one before it. */
+  /** Plays one step. Call it for each step in order. */
   async play(scope: Scope, index: number): Promise<Outcome> {
     const planned = this.#steps[index];
     if (!planned) return { state: "skipped", remarks: ["Disabled."] };
     const { scene, skipped, impossible, warnings, doubts, note } = planned;
     if (impossible) return { state: "failed", remarks: [impossible] };
     try {
-      await holdingProcess(() => this.#make(scope, planned));
+      await holdingProcess(() => this.#playStep(scope, planned));
     } catch (error) {
-      return {
-        state: "failed",
-        remarks: [this.#redact((error as Error).message), ...warnings, ...doubts],
-      };
+      const causes = [(error as Error).message, describePageErrors(scope.page) ?? []].flat();
+      const remarks = [...causes.map((cause) => this.#redact(cause)), ...warnings, ...doubts];
+      return { state: "failed", remarks };
     }
     for (const { step, placeholder, segment } of this.#plan.ids) {
       if (step === scene.index)
@@ -75,51 +75,55 @@ export class Player {
     return { state: "passed", remarks: note ? [note, ...warnings] : warnings };
   }
 
-  async #make(scope: Scope, { scene: { step }, calls }: PlannedStep<Place>): Promise<void> {
-    const [acts, checks] = [calls.filter((call) => !isCheck(call)), calls.filter(isCheck)];
-    const perform = (call: Call<Place>) =>
+  async #playStep(
+    scope: Scope,
+    { scene: { step }, calls }: PlannedStep<ReplayLocator>,
+  ): Promise<void> {
+    const [actions, checks] = [calls.filter((call) => !isCheck(call)), calls.filter(isCheck)];
+    const perform = (call: Call<ReplayLocator>) =>
       step.unproven === "imported" && step.type !== "visit" && call.place
-        ? actAsImported(scope, step, (text) => this.#fill(text, false))
+        ? performImported(scope, step, (text) => this.#resolve(text, false))
         : this.#perform(scope, call);
-    const stage = this.#stageFor(scope, step);
-    const isInTab = acts.length > 0 && (await stage?.enter(step));
-    const isSwitch = isInTab && step.type === "visit" && step.cause === "tab";
-    const inMail = acts.some(({ verb }) => verb === "receiveMail");
-    const gesture = acts.find(({ place }) => place);
-    for (const call of isSwitch ? [] : acts) {
-      if (!stage || call !== gesture) await perform(call);
-      else if (inMail) await stage.leaveMail(() => perform(call));
-      else await stage.act(step, () => perform(call));
+    const tabs = this.#prepareBrowser(scope, step);
+    const hasOwnTab = actions.length > 0 && (await tabs?.switchToTabOf(step));
+    const isSwitch = hasOwnTab && step.type === "visit" && step.cause === "tab";
+    const inMail = actions.some(({ verb }) => verb === "receiveMail");
+    const gesture = actions.find(({ place }) => place);
+    for (const call of isSwitch ? [] : actions) {
+      if (!tabs || call !== gesture) await perform(call);
+      else if (inMail) await tabs.followEmailLink(() => perform(call));
+      else await tabs.perform(step, () => perform(call));
     }
-    if (!gesture || inMail) stage?.standIn(step);
-    // An edit may have sent the step elsewhere than its evidence says.
+    if (!gesture || inMail) tabs?.reuseCurrentTab(step);
+    // An edited step may lead to another URL or status than the recorded one.
     for (const call of checks) if (!(call.routine && step.unproven)) await perform(call);
   }
 
-  #stageFor(scope: Scope, { effect }: Step): Stage | undefined {
+  /** Sets the step's dialog answers. Returns undefined if the driver is not a browser. */
+  #prepareBrowser(scope: Scope, { effect }: Step): TabTracker | undefined {
     if (!("switchTo" in scope.driver)) return undefined;
     const driver = scope.driver as FullDriver;
     driver.replies = effect.dialogs.map(({ accepted, answer }) => ({
       accepted,
-      answer: answer && this.#fill(answer, false),
+      answer: answer && this.#resolve(answer, false),
     }));
-    this.#stage ??= new Stage(scope, driver);
-    return this.#stage;
+    this.#tabs ??= new TabTracker(scope, driver);
+    return this.#tabs;
   }
 
-  async #perform(scope: Scope, call: Call<Place>): Promise<unknown> {
+  async #perform(scope: Scope, call: Call<ReplayLocator>): Promise<unknown> {
     const session = new Session(scope);
     const { place, pointer } = call;
     if (place && pointer?.to) {
-      const [from = "", to = ""] = await pinned(scope, place, pointer.to);
+      const [from = "", to = ""] = await uniqueSelectors(scope, place, pointer.to);
       return session.drag(from, to);
     }
-    const [selector] = place?.hosts?.length ? await pinned(scope, place) : [];
+    const [selector] = place?.hosts?.length ? await uniqueSelectors(scope, place) : [];
     const { scope: around, args } = sessionArguments(
       selector ? { ...call, place: { query: { selector } } } : call,
     );
     const filled = args.map((arg, i) =>
-      mapStrings(arg, (text) => this.#fill(text, i === urlIndex(call))),
+      mapStrings(arg, (text) => this.#resolve(text, i === urlIndex(call))),
     );
     const verb = pointer?.method === "hover" ? "hover" : call.verb;
     if (pointer && verb !== "hover") {
@@ -130,7 +134,8 @@ export class Player {
     return around === undefined ? act(session) : session.within(around as ElementLocator, act);
   }
 
-  #fill(text: string, isUrl: boolean): string {
+  /** Replaces the placeholders of secrets and record ids with this run's values. */
+  #resolve(text: string, isUrl: boolean): string {
     const parts = splitAtVariables(text).map((part) => {
       const secret = this.values.get(part);
       if (secret === undefined) return this.#ids.get(part) ?? part;
@@ -139,15 +144,15 @@ export class Player {
     return parts.join("");
   }
 
-  /** A page may show a secret back, and a message may quote the page. */
+  /** A message may quote the page, and the page may show a secret. */
   #redact(message: string): string {
     const hide = (text: string, secret: string) =>
-      text.replace(spellings(secret, secret.length > CHANCE_LENGTH), "••••••");
+      text.replace(spellings(secret, secret.length > SHORT_SECRET_LENGTH), "••••••");
     return [...this.values.values()].filter(Boolean).reduce(hide, message);
   }
 }
 
-/** A click on its label would toggle a box. The drivers reach a hidden one, and leave it as wanted. */
+/** Clicking a label toggles its box. The drivers can set a hidden box to a given state instead. */
 function withoutLabel(step: Step): Step {
   return step.type === "check" || step.type === "choose" ? { ...step, label: undefined } : step;
 }

@@ -3,30 +3,30 @@ import { spellings } from "../../recording/secrets/rules.ts";
 import type { Driver } from "../driver.ts";
 
 /**
- * Keeps the user's secrets on the app's origin. A recording may be someone else's, and it chooses
- * which page a secret is typed into, and so where the app's forms and redirects take it.
+ * Stops the user's secrets from leaving the app's origin. Someone else's recording could otherwise
+ * type a secret into a page whose form or redirect sends it to another site.
  */
 export class SecretGuard {
-  /** What was kept back and has not been reported yet. */
+  /** Messages about blocked requests that have not been reported yet. */
   readonly refusals = new Set<string>();
   readonly #origin: string;
   readonly #patterns: [variable: string, pattern: RegExp][];
 
-  /** `secrets` are by the name of their environment variable. */
+  /** `secrets` maps environment variable names to values. */
   constructor(origin: string, secrets: Map<string, string>) {
     this.#origin = origin;
-    // In a host's name, a secret is put in lower case.
+    // Ignore case: a secret inside a host name is lower-cased.
     this.#patterns = [...secrets].map(([name, value]) => [
       name,
       new RegExp(spellings(value, true), "iu"),
     ]);
   }
 
-  /** Why this content may not go to `url`, if it may not. That is added to `refusals`. */
+  /** If `content` holds a secret and `url` is on another origin, returns and notes a message. */
   refusal(url: string, content: string): string | undefined {
     const { origin } = new URL(url.replace(/^ws/, "http"));
     if (origin === this.#origin) return undefined;
-    // A short secret may be a part of the app's own address, which browsers pass on.
+    // A short secret may occur in the app's own origin, which browsers send as a header.
     const sent = content.replaceAll(this.#origin, "");
     const [name, pattern] = this.#patterns.find(([, each]) => each.test(sent)) ?? [];
     if (!pattern) return undefined;
@@ -41,7 +41,7 @@ export class SecretGuard {
     if (refusal) throw new Error(refusal);
   }
 
-  /** The same driver, but no gesture gives a secret to another site, whose scripts could disguise it. */
+  /** Wraps a driver so that it types no secret on another site, whose scripts could encode it. */
   around(driver: Driver): Driver {
     const get = (_: Driver, key: keyof Driver) => {
       const member = driver[key];

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { launchBrowser } from "../../../src/cli/browser.ts";
 import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
 import { exportRecording, targets } from "../../../src/export/index.ts";
-import { withEvidence } from "../../../src/recording/editing/apply-replay.ts";
+import { withEvidence } from "../../../src/recording/editing/replay-evidence.ts";
 import { inChromeOrAll } from "../../support/browser/each.ts";
 import { record } from "../../support/browser/recorder.ts";
 import { servePages } from "../../support/pages.ts";

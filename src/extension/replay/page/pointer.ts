@@ -1,23 +1,23 @@
-import { contains, selfAndAncestors } from "../../capture/gestures/ancestors.ts";
-import { dispatchAsUser } from "../../capture/replayed.ts";
-import { dragPath, middleOf, type Point } from "../../session/drag-path.ts";
-import type { Modifier } from "../../session/driver.ts";
-import { pause } from "../../session/pause.ts";
-import { focus, held } from "./events.ts";
+import { contains, selfAndAncestors } from "../../../capture/gestures/ancestors.ts";
+import { dispatchAsUser } from "../../../capture/replayed.ts";
+import { dragPath, middleOf, type Point } from "../../../session/drag-path.ts";
+import type { Modifier } from "../../../session/driver.ts";
+import { pause } from "../../../session/pause.ts";
+import { focus, modifierKeys } from "./events.ts";
 
-/** The mouse's, which a page can capture. */
+/** The real mouse's id. `setPointerCapture` throws for an unknown one. */
 const POINTER_ID = navigator.userAgent.includes("Firefox") ? 0 : 1;
 
 type Init = PointerEventInit & DragEventInit;
 
 export function hover(element: Element): void {
-  const at = spotOf(element);
-  arrive(element, undefined, at);
+  const at = centerOf(element);
+  enter(element, undefined, at);
   for (const type of ["pointermove", "mousemove"]) fire(element, type, at);
 }
 
 export function click(element: HTMLElement, clicks: number, modifiers?: Modifier[]): void {
-  const at = { ...held(modifiers), ...spotOf(element) };
+  const at = { ...modifierKeys(modifiers), ...centerOf(element) };
   for (let detail = 1; detail <= clicks; detail++) {
     press(element, { ...at, detail });
     fire(element, "pointerup", at);
@@ -26,9 +26,9 @@ export function click(element: HTMLElement, clicks: number, modifiers?: Modifier
   if (clicks === 2) fire(element, "dblclick", { ...at, detail: 2 });
 }
 
-/** As the browser does it if the element is draggable, and otherwise by the pointer's own events. */
+/** Uses HTML drag and drop if the element is draggable, and otherwise pointer events. */
 export async function drag(element: HTMLElement, target: Element): Promise<void> {
-  const start = spotOf(element);
+  const start = centerOf(element);
   hover(element);
   const mayDrag = press(element, { ...start, detail: 1 });
   await pause();
@@ -45,10 +45,10 @@ export async function drag(element: HTMLElement, target: Element): Promise<void>
 
 async function dragNatively(dragged: Element, target: Element, start: Init & Point) {
   let [over, accepted, init] = [dragged, false, start];
-  for await (const point of wayTo(target, start)) {
+  for await (const point of pathTo(target, start)) {
     init = { ...start, ...point };
     fire(dragged, "drag", init);
-    const next = under(point) ?? target;
+    const next = elementAtPoint(point) ?? target;
     if (next !== over) {
       fire(next, "dragenter", { ...init, relatedTarget: over });
       fire(over, "dragleave", { ...init, relatedTarget: next });
@@ -62,30 +62,30 @@ async function dragNatively(dragged: Element, target: Element, start: Init & Poi
 
 async function dragByPointer(element: Element, target: Element, start: Point) {
   let [over, end] = [element, start];
-  const tell = (type: "move" | "up", init: Init) => {
-    // It may have captured the pointer, which a made-up event takes no notice of.
+  const dispatch = (type: "move" | "up", init: Init) => {
+    // The element may have captured the pointer, and scripted events ignore that.
     if (!contains(element, over))
       element.dispatchEvent(eventOf(`pointer${type}`, { ...init, bubbles: false }));
     for (const kind of ["pointer", "mouse"]) fire(over, kind + type, init);
   };
-  for await (const point of wayTo(target, start)) {
-    const next = under(point) ?? target;
-    if (next !== over) arrive(next, over, { ...point, buttons: 1 });
+  for await (const point of pathTo(target, start)) {
+    const next = elementAtPoint(point) ?? target;
+    if (next !== over) enter(next, over, { ...point, buttons: 1 });
     [over, end] = [next, point];
-    tell("move", { ...point, buttons: 1 });
+    dispatch("move", { ...point, buttons: 1 });
   }
-  over = under(end) ?? target;
-  tell("up", end);
+  over = elementAtPoint(end) ?? target;
+  dispatch("up", end);
 }
 
-function wayTo(target: Element, start: Point): AsyncGenerator<Point> {
+function pathTo(target: Element, start: Point): AsyncGenerator<Point> {
   return dragPath(start, () => {
     target.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
-    return spotOf(target);
+    return centerOf(target);
   });
 }
 
-/** Tells whether the page has let the browser do its part. */
+/** Returns false if the page has prevented the default action. */
 function press(element: HTMLElement, init: Init): boolean {
   fire(element, "pointerdown", { ...init, buttons: 1, detail: 0 });
   const isAllowed = fire(element, "mousedown", { ...init, buttons: 1 });
@@ -93,7 +93,7 @@ function press(element: HTMLElement, init: Init): boolean {
   return isAllowed;
 }
 
-function arrive(element: Element, left: Element | undefined, init: Init): void {
+function enter(element: Element, left: Element | undefined, init: Init): void {
   for (const type of ["pointerover", "mouseover"]) fire(element, type, init);
   const entered = [...selfAndAncestors(element)].filter((part) => !left || !contains(part, left));
   for (const part of entered.reverse())
@@ -107,16 +107,16 @@ function fire(element: Element, type: string, init: Init): boolean {
 
 function eventOf(type: string, given: Init): Event {
   const pointer = { pointerType: "mouse", pointerId: POINTER_ID, isPrimary: true };
-  const init = { ...held(), ...pointer, view: window, ...given };
+  const init = { ...modifierKeys(), ...pointer, view: window, ...given };
   if (/^(drag|drop)/.test(type)) return new DragEvent(type, init);
   return new (/^(pointer|click)/.test(type) ? PointerEvent : MouseEvent)(type, init);
 }
 
-function spotOf(element: Element): Point {
+function centerOf(element: Element): Point {
   return middleOf(element.getBoundingClientRect());
 }
 
-function under({ clientX, clientY }: Point): Element | undefined {
+function elementAtPoint({ clientX, clientY }: Point): Element | undefined {
   let found = document.elementFromPoint(clientX, clientY) ?? undefined;
   for (;;) {
     const inner = found?.shadowRoot?.elementFromPoint(clientX, clientY);

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { exportRecording } from "../../src/export/index.ts";
-import { proven } from "../../src/extension/replay/proof.ts";
-import { pairSteps } from "../../src/recording/editing/apply-replay.ts";
+import { applyReplay } from "../../src/extension/replay/apply-replay.ts";
 import { annotate } from "../../src/recording/editing/edit.ts";
+import { pairSteps } from "../../src/recording/editing/replay-evidence.ts";
 import { elementOf, targetFor, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { field, onPage } from "../export/flow.ts";
 
@@ -28,9 +28,9 @@ test("a replay without a disabled step proves the rest, until it is enabled agai
   const recording = annotate(run(7), 2, { disabled: true });
   expect(warned(recording)).toEqual([3]);
   const { steps, pages } = run(8, { note: false });
-  const { edited } = proven(recording, { steps: steps.toSpliced(2, 0, undefined), pages });
-  expect(warned(edited)).toEqual([]);
-  expect(warned(annotate(edited, 2, { disabled: undefined }))).toEqual([2, 3]);
+  const { updated } = applyReplay(recording, { steps: steps.toSpliced(2, 0, undefined), pages });
+  expect(warned(updated)).toEqual([]);
+  expect(warned(annotate(updated, 2, { disabled: undefined }))).toEqual([2, 3]);
 });
 
 test("a check follows its element onto the fresh page", () => {
@@ -38,15 +38,15 @@ test("a check follows its element onto the fresh page", () => {
   const trees = treesOf(old, old.steps[3].effect.after);
   const target = targetFor(trees, elementOf(trees, { node: "/1/2/1" }));
   const recording = annotate(old, 3, { checks: [{ kind: "text", expected: "Kite", target }] });
-  const { edited } = proven(recording, run(8, { banner: "<h1>Sale</h1>" }));
-  expect(edited.steps[3].checks[0].target).toMatchObject({ name: "Kite", node: "/1/2/2" });
+  const { updated } = applyReplay(recording, run(8, { banner: "<h1>Sale</h1>" }));
+  expect(updated.steps[3].checks[0].target).toMatchObject({ name: "Kite", node: "/1/2/2" });
 });
 
 test("evidence of a part fits only if the rest uses no record of the earlier run", () => {
   const { steps, pages } = run(8);
-  expect(proven(run(7), { steps: steps.slice(0, 3), pages }).fits).toBe(true);
-  const { fits, edited } = proven(run(7), { steps: steps.slice(0, 4), pages });
-  expect([fits, edited.steps.at(-1).unproven]).toEqual([false, "earlier-edit"]);
+  expect(applyReplay(run(7), { steps: steps.slice(0, 3), pages }).consistent).toBe(true);
+  const { consistent, updated } = applyReplay(run(7), { steps: steps.slice(0, 4), pages });
+  expect([consistent, updated.steps.at(-1).unproven]).toEqual([false, "earlier-edit"]);
 });
 
 test("steps are paired with what the recorder saw, unless someone else acted", () => {

@@ -1,9 +1,9 @@
-import { isButton, isEditable, isField } from "../../capture/elements/controls.ts";
-import { dispatchAsUser, setSecretField } from "../../capture/replayed.ts";
-import type { Modifier } from "../../session/driver.ts";
-import { BUBBLING, focus, held } from "./events.ts";
+import { isButton, isEditable, isField } from "../../../capture/elements/controls.ts";
+import { dispatchAsUser, setSecretField } from "../../../capture/replayed.ts";
+import type { Modifier } from "../../../session/driver.ts";
+import type { Action } from "../protocol.ts";
+import { BUBBLING, focus, modifierKeys } from "./events.ts";
 import { click, drag, hover } from "./pointer.ts";
-import type { Act } from "./protocol.ts";
 
 /** Older scripts still read `keyCode`. */
 const KEY_CODES = new Map([
@@ -16,21 +16,21 @@ const KEY_CODES = new Map([
   ["ArrowDown", 40],
 ]);
 
-/** Makes the events that a person's gesture would. `nodes` are those of the DOM's last copy. */
-export async function perform(element: HTMLElement, act: Act, nodes: Node[]): Promise<void> {
+/** Dispatches the events that a user's action would. `nodes` are those of the latest DOM copy. */
+export async function perform(element: HTMLElement, action: Action, nodes: Node[]): Promise<void> {
   element.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
-  if (act.type === "click") click(element, act.double ? 2 : 1, act.modifiers);
-  else if (act.type === "toggle") click(element, 1);
-  else if (act.type === "hover") hover(element);
-  else if (act.type === "drag") await drag(element, nodes[act.to] as Element);
-  else if (act.type === "press") press(element, act.key, act.modifiers);
-  else if (act.type === "submit") HTMLFormElement.prototype.requestSubmit.call(element);
+  if (action.type === "click") click(element, action.double ? 2 : 1, action.modifiers);
+  else if (action.type === "toggle") click(element, 1);
+  else if (action.type === "hover") hover(element);
+  else if (action.type === "drag") await drag(element, nodes[action.to] as Element);
+  else if (action.type === "press") press(element, action.key, action.modifiers);
+  else if (action.type === "submit") HTMLFormElement.prototype.requestSubmit.call(element);
   else {
     focus(element);
-    if (act.type === "fill" && act.secret) setSecretField(element);
-    if (act.type === "fill") fill(element, act.value);
-    if (act.type === "select") select(element as HTMLSelectElement, act.options);
-    if (act.type === "upload") upload(element as HTMLInputElement, act.files);
+    if (action.type === "fill" && action.secret) setSecretField(element);
+    if (action.type === "fill") fill(element, action.value);
+    if (action.type === "select") select(element as HTMLSelectElement, action.options);
+    if (action.type === "upload") upload(element as HTMLInputElement, action.files);
     dispatchAsUser(element, new InputEvent("input", { bubbles: true, composed: true }));
     if (isField(element)) dispatchAsUser(element, new Event("change", { bubbles: true }));
   }
@@ -49,18 +49,18 @@ function select({ options }: HTMLSelectElement, wanted: number[]): void {
   for (const option of options) option.selected = wanted.includes(option.index);
 }
 
-function upload(input: HTMLInputElement, files: (Act & { type: "upload" })["files"]): void {
+function upload(input: HTMLInputElement, files: (Action & { type: "upload" })["files"]): void {
   const transfer = new DataTransfer();
   for (const { name, type, bytes } of files)
     transfer.items.add(new File([new Uint8Array(bytes)], name, { type }));
   input.files = transfer.files;
 }
 
-/** A made-up key has no default action, so those that lead to the server are made here. */
+/** A scripted key event has no default action, so the ones that can reach the server are emulated. */
 function press(element: HTMLElement, key: string, modifiers: Modifier[]): void {
   focus(element);
   const init = {
-    ...held(modifiers),
+    ...modifierKeys(modifiers),
     key,
     keyCode: KEY_CODES.get(key) ?? key.toUpperCase().charCodeAt(0),
   };

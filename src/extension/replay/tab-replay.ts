@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import { pairSteps, type Witness } from "../../recording/editing/apply-replay.ts";
+import { pairSteps, type ReplayEvidence } from "../../recording/editing/replay-evidence.ts";
 import type { Recording } from "../../recording/format.ts";
 import { pageKeys } from "../../recording/pages/keys.ts";
 import { settingsFor } from "../../session/options.ts";
@@ -10,13 +10,13 @@ import { read } from "../storage.ts";
 import { TabDriver } from "./driver.ts";
 import { PORT_PREFIX } from "./protocol.ts";
 
-/** One replay in a tab, step by step. It lives in the panel, so secrets go when the panel does. */
-export class Run {
+/** One replay in a tab. It lives in the panel, so its secrets are gone when the panel closes. */
+export class TabReplay {
   readonly player: Player;
-  /** Of the steps so far. */
+  /** One for each step that has run. */
   readonly outcomes: Outcome[] = [];
-  /** For each of those, how many steps the recorder had seen after it. */
-  readonly #seen: number[] = [];
+  /** For each step that has run, how many steps the recorder had captured after it. */
+  readonly #recordedCounts: number[] = [];
   #session?: { scope: Scope; driver: TabDriver };
   #port?: browser.Runtime.Port;
 
@@ -41,9 +41,9 @@ export class Run {
     return this.outcomes.length - Number(this.failed);
   }
 
-  /** How many steps have had their effect on the tab. A failed assertion follows its gesture. */
-  get made(): number {
-    const acted = (this.#seen.at(-1) ?? 0) > (this.#seen.at(-2) ?? 0);
+  /** Like `passed`, but also counts a step whose action worked and whose assertion failed. */
+  get performed(): number {
+    const acted = (this.#recordedCounts.at(-1) ?? 0) > (this.#recordedCounts.at(-2) ?? 0);
     return acted ? this.outcomes.length : this.passed;
   }
 
@@ -65,18 +65,18 @@ export class Run {
     await driver.showTab("current");
     driver.step = step;
     this.outcomes.push(await this.player.play(scope, index));
-    this.#seen.push(driver.seen);
+    this.#recordedCounts.push(driver.recordedCount);
   }
 
   /** Brings the inspected tab forward, with its panel. */
-  async rest(): Promise<void> {
+  async showPanel(): Promise<void> {
     await this.#session?.driver.showTab("inspected");
   }
 
-  /** What the recorder saw of the steps that passed. Undefined if it saw other steps among them. */
-  async witness(): Promise<Witness | undefined> {
-    const { recordingId, steps } = await send("witnessed", { tabId: this.tabId });
-    const paired = pairSteps(this.recording.steps, steps, this.#seen.slice(0, this.passed));
+  /** What the recorder captured of the first `count` steps. Undefined if the user acted meanwhile. */
+  async evidence(count: number): Promise<ReplayEvidence | undefined> {
+    const { recordingId, steps } = await send("replayedSteps", { tabId: this.tabId });
+    const paired = pairSteps(this.recording.steps, steps, this.#recordedCounts.slice(0, count));
     return paired && { steps: paired, pages: await read("page", [recordingId], pageKeys(steps)) };
   }
 
@@ -87,7 +87,7 @@ export class Run {
     await send("endReplay", { tabId: this.tabId }).finally(() => port.disconnect());
   }
 
-  /** The background lets go of the tab when this port closes, as it does with the panel. */
+  /** The port closes with the panel, and the background then ends the replay. */
   #connect(): void {
     const port = browser.runtime.connect({ name: PORT_PREFIX + this.tabId });
     this.#port = port;

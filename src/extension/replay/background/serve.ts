@@ -1,27 +1,27 @@
 import browser from "webextension-polyfill";
-import { isSameDocumentUrl } from "../../recording/journal/entries.ts";
-import { isFrameAt } from "../../session/dom/in-page.ts";
-import { accessErrorFor } from "../background/access.ts";
-import { drainInbox } from "../background/intake/intake.ts";
-import { command, hasDebugger } from "../background/network/debugger.ts";
-import { urlOf, watchTab, withTimeout } from "../background/tabs/start.ts";
-import { forgetOpened, stopRecording, stopReplay } from "../background/tabs/stop.ts";
-import { allTabs, enqueue, saveTab, tabOf } from "../background/tabs/tabs.ts";
-import { isFromView, listen } from "../messages.ts";
-import { inject, look, replayedRecording, tellPage } from "./look.ts";
-import { PORT_PREFIX, type ReplayMessages } from "./protocol.ts";
+import { isSameDocumentUrl } from "../../../recording/journal/entries.ts";
+import { isFrameAt } from "../../../session/dom/in-page.ts";
+import { accessErrorFor } from "../../background/access.ts";
+import { drainInbox } from "../../background/intake/intake.ts";
+import { command, hasDebugger } from "../../background/network/debugger.ts";
+import { urlOf, watchTab, withTimeout } from "../../background/tabs/start.ts";
+import { forgetOpened, stopRecording, stopReplay } from "../../background/tabs/stop.ts";
+import { allTabs, enqueue, saveTab, tabOf } from "../../background/tabs/tabs.ts";
+import { isFromView, listen } from "../../messages.ts";
+import { PORT_PREFIX, type ReplayMessages } from "../protocol.ts";
+import { inject, replayedRecording, sendToPage, settle } from "./settle.ts";
 
-/** A panel whose port a stopped background has cut connects again well within this time. */
+/** After the background restarts, an open panel reconnects well within this time. */
 const RECONNECT_MS = 5000;
 const FETCH_MS = 10_000;
 
-/** The panel decides each step. The background reaches the tab for it, and watches. */
+/** Handles the panel's replay messages. The panel cannot reach the tab by itself. */
 export function serveReplay(): void {
   listen<ReplayMessages>(
     {
       beginReplay: ({ tabId, secrets }) => enqueue(() => begin(tabId, secrets)),
       endReplay: ({ tabId }) => enqueue(() => stopReplay(tabId)),
-      look: ({ tabId, spot, since, timeout }) => look(tabId, spot, since, timeout),
+      settle: ({ tabId, frame, since, timeout }) => settle(tabId, frame, since, timeout),
       showTab: async ({ tabId }) => void (await browser.tabs.update(tabId, { active: true })),
 
       async findFrames({ tabId, frames }) {
@@ -32,19 +32,19 @@ export function serveReplay(): void {
         return results?.flatMap(({ frameId, result }) => (result === true ? frameId : [])) ?? [];
       },
 
-      async act({ spot, gesture, opens }) {
-        await enqueue(() => replayedRecording(spot.tabId));
-        if (opens) await allowPopup(spot.tabId);
-        // A gesture that replaces the page has been made, even if its reply is lost.
-        return (await withTimeout(tellPage(spot, "replayAct", gesture))) ?? "done";
+      async perform({ frame, request, opensTab }) {
+        await enqueue(() => replayedRecording(frame.tabId));
+        if (opensTab) await allowPopup(frame.tabId);
+        // An action that replaces the page loses its reply, but it was performed.
+        return (await withTimeout(sendToPage(frame, "replayPerform", request))) ?? "done";
       },
 
-      async go({ tabId, to }) {
+      async navigate({ tabId, to }) {
         await enqueue(() => replayedRecording(tabId));
         const from = await urlOf(tabId);
         const top = { tabId, frameId: 0 };
         await inject(top);
-        await withTimeout(tellPage(top, "replayLeave", { back: to === "back" }));
+        await withTimeout(sendToPage(top, "replayLeave", { back: to === "back" }));
         if (to === "back") return;
         if (to !== "reload") await browser.tabs.update(tabId, to);
         // A move to a fragment of the same page loads nothing.
@@ -59,7 +59,7 @@ export function serveReplay(): void {
         return { status: response.status, contentType, text: await response.text() };
       },
 
-      witnessed: ({ tabId }) =>
+      replayedSteps: ({ tabId }) =>
         enqueue(async () => {
           await drainInbox();
           const { id, recorded } = replayedRecording(tabId);
@@ -76,7 +76,7 @@ async function begin(tabId: number, secrets: [string, string][]): Promise<string
   if (!tab) throw new Error("This tab has no recording.");
   const url = await urlOf(tabId);
   const error = await accessErrorFor(url);
-  // With its origin, the panel offers to allow the host.
+  // Saving the error makes the panel offer to grant access to that host.
   if (error?.origin) await saveTab(Object.assign(tab, { error }));
   if (error) throw new Error("A replay runs on the site in this tab. Open your app here first.");
 
@@ -88,7 +88,7 @@ async function begin(tabId: number, secrets: [string, string][]): Promise<string
   return new URL(url).origin;
 }
 
-/** Browsers block a pop-up that follows no real gesture. Only Chromium lets us vouch for one. */
+/** Browsers block pop-ups without a user gesture. Only Chromium's debugger can simulate one. */
 async function allowPopup(tabId: number): Promise<void> {
   if (!hasDebugger) return;
   await command(tabId, "Runtime.evaluate", { expression: "", userGesture: true }).catch(() => {});
@@ -96,7 +96,7 @@ async function allowPopup(tabId: number): Promise<void> {
 
 function stopWhenPanelsClose(): void {
   const ports = new Map<number, browser.Runtime.Port>();
-  const stopIfAlone = (tabId: number) =>
+  const stopIfNoPanel = (tabId: number) =>
     enqueue(() => (ports.has(tabId) ? undefined : stopReplay(tabId)));
   browser.runtime.onConnect.addListener((port) => {
     if (!port.name.startsWith(PORT_PREFIX) || !isFromView(port.sender ?? {})) return;
@@ -104,8 +104,8 @@ function stopWhenPanelsClose(): void {
     ports.set(tabId, port);
     port.onDisconnect.addListener(() => {
       if (ports.get(tabId) === port) ports.delete(tabId);
-      void stopIfAlone(tabId);
+      void stopIfNoPanel(tabId);
     });
   });
-  setTimeout(() => allTabs().map(({ tabId }) => stopIfAlone(tabId)), RECONNECT_MS);
+  setTimeout(() => allTabs().map(({ tabId }) => stopIfNoPanel(tabId)), RECONNECT_MS);
 }

@@ -4,11 +4,11 @@ import { Mismatch, quote } from "../errors/explain.ts";
 import type { Scope } from "../scope.ts";
 
 const NO_TAB =
-  "The step opened no tab, as it did when it was recorded. If the browser has blocked a pop-up, allow this site's pop-ups.";
+  "This step opened a tab when it was recorded, but not now. If the browser has blocked a pop-up, allow this site's pop-ups.";
 
-/** Keeps a browser in the tab and the frame that each step was made in. */
-export class Stage {
-  /** The driver's tab for each of the recording's. */
+/** Switches a browser to the tab and the frame that each step was recorded in. */
+export class TabTracker {
+  /** Maps the recording's tab numbers to the driver's. */
   readonly #tabs = new Map<Step["tab"], number>([[undefined, 0]]);
   #current = -1;
 
@@ -17,8 +17,8 @@ export class Stage {
     private readonly driver: FullDriver,
   ) {}
 
-  /** Goes to the step's tab. False if there is none of its own, so that the current one stands in. */
-  async enter({ tab }: Step): Promise<boolean> {
+  /** Returns false if the replay has no separate tab for this step, and reuses another. */
+  async switchToTabOf({ tab }: Step): Promise<boolean> {
     const own = this.#tabs.get(tab);
     const wanted = own ?? Math.max(this.#current, 0);
     const isOwn = [...this.#tabs.values()].filter((each) => each === own).length === 1;
@@ -28,21 +28,21 @@ export class Stage {
     return isOwn;
   }
 
-  /** Makes the step's gesture in its frame, then follows a tab that it opens or closes. */
-  async act(step: Step, gesture: () => Promise<unknown>): Promise<void> {
+  /** Performs the step's action in its frame, then follows a tab that it opens or closes. */
+  async perform(step: Step, action: () => Promise<unknown>): Promise<void> {
     const { scope, driver } = this;
     const { opened, closed } = step.effect;
     const count = driver.tabs.length;
     const frames = step.type === "visit" ? undefined : step.target.frames;
     if (frames) await scope.until(() => this.#enterFrame(frames));
     try {
-      await gesture();
+      await action();
     } finally {
       if (frames) await this.#switchTo(this.#current);
     }
 
     // A tab that closes at once may never be seen.
-    if (opened && !closed) await this.#follow(step, count);
+    if (opened && !closed) await this.#followNewTab(step, count);
     if (closed && !opened) {
       await scope.until(() => {
         if (driver.tabs[this.#current]) throw new Mismatch("The page did not close its tab.");
@@ -51,8 +51,8 @@ export class Stage {
     }
   }
 
-  /** Follows a link in a mail, which stands in for the mailbox with its frames and tabs. */
-  async leaveMail(click: () => Promise<unknown>): Promise<void> {
+  /** Clicks a link in a fetched email. If that opens a tab, it replaces the current one. */
+  async followEmailLink(click: () => Promise<unknown>): Promise<void> {
     const count = this.driver.tabs.length;
     await click();
     if (!this.driver.tabs[count]) return;
@@ -60,8 +60,8 @@ export class Stage {
     await this.#switchTo(count);
   }
 
-  /** For a tab that the replay did without, such as a mailbox's. Its steps are made in this one. */
-  standIn({ effect: { opened } }: Step): void {
+  /** For a recorded tab that the replay did not open, such as the mailbox. */
+  reuseCurrentTab({ effect: { opened } }: Step): void {
     if (opened) this.#tabs.set(opened, this.#current);
   }
 
@@ -73,7 +73,7 @@ export class Stage {
     throw new Mismatch(`${found} where this step's was: ${names.join(", then ")}.`);
   }
 
-  async #follow({ effect: { opened, newTab } }: Step, tab: number): Promise<void> {
+  async #followNewTab({ effect: { opened, newTab } }: Step, tab: number): Promise<void> {
     const { scope, driver } = this;
     await scope.until(() => {
       if (!driver.tabs[tab]) throw new Mismatch(NO_TAB);
