@@ -19,7 +19,9 @@ export function annotate(recording: Recording, index: number, notes: Notes): Rec
   const noted = { ...step, ...notes };
   const rest = { ...recording, steps: recording.steps.toSpliced(index, 1) };
   if (noted.bypassed && !noted.disabled)
-    return insertSteps(rest, index, [{ unproven: "earlier-edit", ...noted, bypassed: undefined }]);
+    return insertSteps(rest, index, [
+      { ...noted, unproven: noted.unproven ?? "earlier-edit", bypassed: undefined },
+    ]);
   return { ...recording, steps: recording.steps.with(index, noted) };
 }
 
@@ -146,7 +148,7 @@ function matters(step: Step): boolean {
 function doubted(steps: Step[]): Step[] {
   const first = steps.findIndex(reachesServer);
   const step = steps[first];
-  return step ? steps.with(first, { unproven: "earlier-edit", ...step }) : steps;
+  return step ? steps.with(first, { ...step, unproven: step.unproven ?? "earlier-edit" }) : steps;
 }
 
 /** Radio buttons may be one field, so their order matters too. */
