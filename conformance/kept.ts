@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { UsageError } from "../src/cli/errors.ts";
 import { parseRecording, serializeRecording } from "../src/recording/file.ts";
 import type { Recording } from "../src/recording/format.ts";
+import { UsageError } from "../src/system/errors.ts";
 import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
 import type { Entry } from "./journal.ts";

@@ -1,4 +1,4 @@
-import { UsageError } from "../src/cli/errors.ts";
+import { UsageError } from "../src/system/errors.ts";
 import { SECRETS } from "./flows/flow.ts";
 import type { Entry } from "./journal.ts";
 import type { Site } from "./site.ts";

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { UsageError } from "../src/cli/errors.ts";
+import { UsageError } from "../src/system/errors.ts";
 import { LIBRARIES } from "./libraries.ts";
 
 export interface Project {

@@ -1,8 +1,8 @@
 import { join, relative } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
-import { UsageError } from "../src/cli/errors.ts";
 import { serializeRecording } from "../src/recording/file.ts";
+import { UsageError } from "../src/system/errors.ts";
 import { TARGETS } from "./exports.ts";
 import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";

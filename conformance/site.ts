@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { UsageError } from "../src/cli/errors.ts";
+import { UsageError } from "../src/system/errors.ts";
 import { pageName } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
 import type { Entry } from "./journal.ts";

@@ -1,6 +1,6 @@
 import type { Page } from "playwright";
-import { UsageError } from "../src/cli/errors.ts";
 import { recordCommand } from "../src/cli/record.ts";
+import { UsageError } from "../src/system/errors.ts";
 import { startApp } from "../test/app/server.ts";
 import { createProduct } from "../test/app/tour.ts";
 import { chromiumSurface } from "../test/support/browser/chromium.ts";

@@ -1,4 +1,4 @@
-import { UsageError } from "../../src/cli/errors.ts";
+import { UsageError } from "../../src/system/errors.ts";
 import type { Site } from "../site.ts";
 import type { Answer } from "./answer.ts";
 import type { Question } from "./questions.ts";

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { type BrowserContext, chromium } from "playwright";
 import { LEAN_CHROMIUM } from "../session/browser/chromium-flags.ts";
 import { findChromium } from "../session/browser/find-browser.ts";
-import { causeOf, UsageError } from "./errors.ts";
+import { causeOf, UsageError } from "../system/errors.ts";
 
 export interface LaunchOptions {
   headless?: boolean;

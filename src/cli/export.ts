@@ -2,10 +2,10 @@ import { join, relative, resolve } from "node:path";
 import { type ExportOptions, exportRecording } from "../export/index.ts";
 import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording } from "../recording/format.ts";
-import { UsageError } from "./errors.ts";
-import { readRecording } from "./files.ts";
-import { refuseToOverwrite, writeOwn } from "./own-files.ts";
+import { UsageError } from "../system/errors.ts";
+import { refuseToOverwrite, writeOwn } from "../system/own-files.ts";
 import { findProject } from "./project.ts";
+import { readRecording } from "./read-recording.ts";
 
 export interface ExportFlags {
   target?: string;

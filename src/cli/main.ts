@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { assertionLibraries, targets } from "../export/index.ts";
-import { causeOf } from "./errors.ts";
+import { causeOf } from "../system/errors.ts";
 import { exportCommand } from "./export.ts";
 import type { RecordFlags } from "./record.ts";
 import type { ReplayFlags } from "./replay.ts";

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { saveCopy } from "./copies.ts";
-import { causeOf } from "./errors.ts";
-import { writeAtomically } from "./files.ts";
-import { mayOverwrite, writeOwn } from "./own-files.ts";
+import { saveCopy } from "../system/copies.ts";
+import { causeOf } from "../system/errors.ts";
+import { writeAtomically } from "../system/files.ts";
+import { mayOverwrite, writeOwn } from "../system/own-files.ts";
 
 /** How long to wait before each of the last attempts, when the recording has ended. */
 const LAST_RETRIES_MS = [100, 300, 1000];

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { ExportOptions } from "../export/index.ts";
 import { unicodeOf } from "../recording/json.ts";
-import { causeOf, UsageError } from "./errors.ts";
+import { causeOf, UsageError } from "../system/errors.ts";
 
 export interface Project {
   /** How to export for it, unless the command is told otherwise. */

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { serializeRecording } from "../recording/file.ts";
 import type { Recording } from "../recording/format.ts";
-import { saveCopy } from "./copies.ts";
-import { causeOf, UsageError } from "./errors.ts";
+import { saveCopy } from "../system/copies.ts";
+import { causeOf, UsageError } from "../system/errors.ts";
 import { type ExportFlags, exportHere } from "./export.ts";
 import { OutputFile } from "./output-file.ts";
 

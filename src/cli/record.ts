@@ -4,11 +4,11 @@ import { resolve } from "node:path";
 import type { Page } from "playwright";
 import { describeStep } from "../recording/describe.ts";
 import { SecretMasker } from "../recording/secrets/masker.ts";
+import { causeOf, UsageError } from "../system/errors.ts";
+import { checkWritable } from "../system/files.ts";
+import { refuseToOverwrite } from "../system/own-files.ts";
 import { type LaunchOptions, launchBrowser } from "./browser.ts";
-import { causeOf, UsageError } from "./errors.ts";
 import { optionsHere } from "./export.ts";
-import { checkWritable } from "./files.ts";
-import { refuseToOverwrite } from "./own-files.ts";
 import { type FileFlags, RecordFiles } from "./record-files.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 

@@ -1,8 +1,8 @@
 import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording, Step } from "../recording/format.ts";
 import { Replay } from "../session/replay/replay.ts";
-import { causeOf, UsageError } from "./errors.ts";
-import { readRecording } from "./files.ts";
+import { causeOf, UsageError } from "../system/errors.ts";
+import { readRecording } from "./read-recording.ts";
 
 export interface ReplayFlags {
   baseUrl?: string;
