@@ -1,6 +1,7 @@
 import { render } from "preact";
 import browser from "webextension-polyfill";
 import { WithInspector } from "./inspector/with-inspector.tsx";
+import { WithProject } from "./project/with-project.tsx";
 import { Recorder } from "./recorder/recorder.tsx";
 import { followTheme } from "./shared/theme.ts";
 
@@ -8,8 +9,10 @@ const { tabId } = browser.devtools.inspectedWindow;
 
 followTheme();
 render(
-  <WithInspector tabId={tabId}>
-    <Recorder tabId={tabId} />
-  </WithInspector>,
+  <WithProject tabId={tabId}>
+    <WithInspector tabId={tabId}>
+      <Recorder tabId={tabId} />
+    </WithInspector>
+  </WithProject>,
   document.body,
 );

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import type { ExportResult } from "../../src/export/index.ts";
 import type { Settings } from "../../src/extension/settings.ts";
 import type { Recording } from "../../src/recording/format.ts";
@@ -21,6 +21,8 @@ interface Props {
   onSelect(index: number): void;
   onSettings(change: Settings): void;
   onLoggedIn(loggedIn: boolean | undefined): void;
+  /** Shown above the code. */
+  children?: ComponentChildren;
 }
 
 const STARTS = { "As recorded": undefined, "Logged in": true, "Logged out": false };
@@ -95,6 +97,7 @@ export function CodePane(props: Props): JSX.Element {
           </span>
         )}
       </div>
+      {props.children}
       {error && <Notice message={error} />}
       <Code
         code={exported?.code ?? ""}

@@ -2,12 +2,13 @@ import type { ComponentChildren } from "preact";
 import type { StepResult } from "../../src/export/index.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import type { Step } from "../../src/recording/format.ts";
+import { RunOutcome, type StepRun } from "../project/step-outcome.tsx";
 import { ReplayResult, type resultOf } from "../replay/result.tsx";
 import type { ReplayState } from "../replay/use-replay.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { memo } from "../shared/memo.ts";
 
-interface Props extends Partial<Pick<StepResult, "state" | "reason">> {
+interface Props extends Partial<Pick<StepResult, "state" | "reason">>, StepRun {
   step: Step;
   index: number;
   selected: boolean;
@@ -21,7 +22,8 @@ interface Props extends Partial<Pick<StepResult, "state" | "reason">> {
 }
 
 export const StepRow = memo((props: Props) => {
-  const { step, index, state, reason, replayed, result } = props;
+  const { step, index, state, reason, replayed, outcome, failure } = props;
+  const result = outcome ?? props.result;
   return (
     <li data-state={state} data-result={result} class={step.disabled && "disabled"}>
       <button
@@ -33,7 +35,11 @@ export const StepRow = memo((props: Props) => {
       >
         <span class="number">{index + 1}</span>
         <span class="description">{describeStep(step)}</span>
-        <ReplayResult state={replayed} index={index} />
+        {outcome ? (
+          <RunOutcome outcome={outcome} failure={failure} />
+        ) : (
+          <ReplayResult state={replayed} index={index} />
+        )}
         {state && !result && (!replayed || state === "warning") && (
           <span class={`state state-${state}`}>
             <Icon name={state} />

@@ -2,6 +2,8 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { StepResult } from "../../src/export/index.ts";
 import type { Step } from "../../src/recording/format.ts";
+import { stepRun } from "../project/step-outcome.tsx";
+import type { RunState } from "../project/use-run.ts";
 import { resultOf } from "../replay/result.tsx";
 import type { ReplayState } from "../replay/use-replay.ts";
 import { count } from "../shared/count.ts";
@@ -15,6 +17,7 @@ interface Props {
   /** The step to keep in view. */
   shown?: number;
   replayed?: ReplayState;
+  run?: RunState;
   controls: ComponentChildren;
   onSelect(index: number | undefined): void;
   /** Shown under the selected step. */
@@ -27,6 +30,7 @@ export function Steps({
   selected,
   shown,
   replayed,
+  run,
   controls,
   onSelect,
   children,
@@ -75,6 +79,7 @@ export function Steps({
             tabStop={index === (selected ?? 0)}
             replayed={replayed}
             result={resultOf(replayed, index)}
+            {...stepRun(run, index)}
             onClick={onClick}
             onKey={onKey}
           >

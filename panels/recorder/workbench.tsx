@@ -6,6 +6,10 @@ import type { Recording } from "../../src/recording/format.ts";
 import { StepEditor } from "../editor/step-editor.tsx";
 import type { Editor } from "../editor/use-editor.ts";
 import { Preview, type Purpose } from "../preview/preview.tsx";
+import { FailurePages } from "../project/failure-pages.tsx";
+import { TestBar } from "../project/test-bar.tsx";
+import { useRun } from "../project/use-run.ts";
+import { useTest } from "../project/use-test.ts";
 import { ReplayControls } from "../replay/controls.tsx";
 import type { Replay } from "../replay/use-replay.ts";
 import { exportOptions } from "../shared/export-options.ts";
@@ -42,6 +46,16 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
   const [followed, follow] = useState<number>();
   useEffect(() => follow(replayed), [replayed, replay.state?.run.failed]);
   useEffect(() => follow(undefined), [selected]);
+  const test = useTest(recording, tab.recordingId, exported);
+  const run = useRun(test, onEdit);
+  const failure = run.state?.phase === "done" ? run.state.result.failure : undefined;
+  useEffect(() => {
+    if (failure?.step !== undefined) setSelection({ index: failure.step });
+  }, [failure]);
+  // The steps show the results of a run or of a replay, whichever began last.
+  const isRunning = run.state?.phase === "running";
+  useEffect(() => void (isRunning && replay.dismiss()), [isRunning]);
+  const seen = failure?.step === selected && !selection?.purpose ? failure?.page : undefined;
   const shown = followed ?? selected ?? (isRecording ? newest : undefined);
   const select = (index?: number) => setSelection(index === undefined ? undefined : { index });
 
@@ -53,6 +67,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
         selected={selected}
         shown={shown}
         replayed={replay.state}
+        run={replay.state ? undefined : run.state}
         controls={
           <ReplayControls replay={replay} steps={recording.steps.length} disabled={isRecording} />
         }
@@ -85,8 +100,13 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
         onSelect={select}
         onSettings={changeSettings}
         onLoggedIn={on.onLoggedIn}
-      />
-      {step && selection && (
+      >
+        {test && <TestBar test={test} run={run} />}
+      </CodePane>
+      {step && seen && (
+        <FailurePages recording={recording} step={step} seen={seen} onClose={() => select()} />
+      )}
+      {step && selection && !seen && (
         <Preview
           key={selection.index}
           tabId={tabId}

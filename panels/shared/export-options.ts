@@ -9,11 +9,15 @@ export function targetOf({ target }: Settings): TargetInfo {
 }
 
 export function exportOptions(settings: Settings): ExportOptions {
+  const { defaults, facts } = settings.project ?? {};
   return {
+    ...(facts && { project: facts }),
+    libraryVersion: defaults?.libraryVersion,
+    parser: defaults?.parser,
     target: targetOf(settings).name,
-    module: settings.module?.trim() || undefined,
+    module: settings.module?.trim() || defaults?.module,
     assertions: settings.assertions || undefined,
-    testCase: settings.testCase?.trim() || undefined,
+    testCase: settings.testCase?.trim() || defaults?.testCase,
     async: settings.async,
     testIdAttribute: settings.testIdAttribute?.trim() || undefined,
   };

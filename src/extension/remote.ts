@@ -1,4 +1,5 @@
 import type { TabState } from "./messages.ts";
+import type { PairedProject } from "./pairings.ts";
 
 /** How the command drives the extension: it calls `globalThis.pipewright` in the worker. */
 export interface Remote {
@@ -6,6 +7,8 @@ export interface Remote {
   start(keepSecrets: boolean): Promise<number>;
   /** Waits a moment for a change after `revision`, and gives an `Update` as JSON. */
   next(tabId: number, revision: number, knownPages: string[]): Promise<string>;
+  /** Connects the panel to this project, and to no other. */
+  pair(project: PairedProject): Promise<void>;
   pause(tabId: number): Promise<void>;
 }
 

@@ -1,5 +1,6 @@
 import browser from "webextension-polyfill";
 import type { ExportOptions } from "../export/index.ts";
+import type { ProjectInfo } from "../project/results.ts";
 
 /** The user's choices, shared by all tabs and views. An empty one means its default. */
 export interface Settings {
@@ -11,6 +12,8 @@ export interface Settings {
   testIdAttribute?: string;
   /** Parts of field names or labels, separated by commas. */
   secretFields?: string;
+  /** In a panel that is connected to a project. It is not stored. */
+  project?: ProjectInfo;
 }
 
 export async function readSettings(): Promise<Settings> {

@@ -1,9 +1,43 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { createContext } from "preact";
+import { useContext, useEffect, useMemo, useRef, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
 import { readSettings, type Settings, writeSettings } from "../../../src/extension/settings.ts";
+import type { ProjectInfo } from "../../../src/project/results.ts";
 
-/** The choices that all views share, and a way to change some. */
+interface ProjectSettings {
+  info: ProjectInfo;
+  /** The user's choices for this project, which win over its own defaults. */
+  chosen: Settings;
+  change(change: Settings): void;
+}
+
+/** Set in a panel that is connected to a project. */
+export const ProjectSettingsContext = createContext<ProjectSettings | undefined>(undefined);
+
+/**
+ * The settings, and a way to change some. A connected project has its own for all but the two that
+ * the recorder reads.
+ */
 export function useSettings(): [Settings, (change: Settings) => void] {
+  const [shared, changeShared] = useSharedSettings();
+  const project = useContext(ProjectSettingsContext);
+  const settings = useMemo(() => {
+    if (!project) return shared;
+    const { testIdAttribute, secretFields } = shared;
+    const { info, chosen } = project;
+    return { ...info.defaults, ...chosen, testIdAttribute, secretFields, project: info };
+  }, [shared, project]);
+
+  const update = (change: Settings) => {
+    const isShared = "testIdAttribute" in change || "secretFields" in change;
+    if (project && !isShared) project.change(change);
+    else changeShared(change);
+  };
+  return [settings, update];
+}
+
+/** The choices that all views share. */
+function useSharedSettings(): [Settings, (change: Settings) => void] {
   const [settings, setSettings] = useState<Settings>({});
   const edits = useRef(0);
   useEffect(() => {

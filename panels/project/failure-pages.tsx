@@ -1,0 +1,80 @@
+import type { JSX } from "preact";
+import { useContext, useMemo, useState } from "preact/hooks";
+import type { SeenPage } from "../../src/project/results.ts";
+import type { Recording, Step } from "../../src/recording/format.ts";
+import { treesOf } from "../../src/recording/pages/snapshot.ts";
+import { sandboxOf } from "../preview/sandbox.ts";
+import { IconButton } from "../shared/components/icon-button.tsx";
+import { closerSide, type Side, seenTrees, snapshotAt } from "./seen-page.ts";
+import { ProjectContext } from "./with-project.tsx";
+
+interface Props {
+  recording: Recording;
+  step: Step;
+  seen: SeenPage;
+  onClose(): void;
+}
+
+/** The page that the test saw at its failed step, beside the recorded one. */
+export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Element {
+  const { origin } = useContext(ProjectContext);
+  const closer = useMemo(() => closerSide(recording, step, seen), [step, seen]);
+  const [side = closer, setSide] = useState<Side>();
+  const snapshot = snapshotAt(step, side);
+  const url = snapshot?.url ?? "about:blank";
+  // As in the preview, styles and images load only from the tab's own origin.
+  const trusted = URL.parse(url)?.origin === origin;
+  const pages = useMemo(() => {
+    const recorded = snapshot?.page ? treesOf(recording, snapshot) : undefined;
+    return {
+      seen: sandboxOf(seenTrees(seen, recorded), url, trusted).html,
+      recorded: recorded && sandboxOf(recorded, url, trusted).html,
+    };
+  }, [snapshot, seen, trusted]);
+
+  return (
+    <section class="pane preview-pane" aria-label="Pages at the failure">
+      <div class="compared">
+        <div class="pane">
+          <div class="toolbar">
+            <h2>The test saw</h2>
+          </div>
+          <Frame id="seen-page" title="The page that the test saw" html={pages.seen} />
+        </div>
+        <div class="pane">
+          <div class="toolbar">
+            <h2>Recorded</h2>
+            {(["before", "after"] as const).map((each) => (
+              <button
+                key={each}
+                type="button"
+                aria-pressed={side === each}
+                disabled={!snapshotAt(step, each)}
+                onClick={() => setSide(each)}
+              >
+                {each === "before" ? "Before" : "After"}
+              </button>
+            ))}
+            <IconButton icon="close" label="Close the pages" onClick={onClose} />
+          </div>
+          {pages.recorded ? (
+            <Frame id="recorded-page" title="The recorded page" html={pages.recorded} />
+          ) : (
+            <div class="empty">
+              <p>The recording has no HTML for this moment.</p>
+            </div>
+          )}
+        </div>
+      </div>
+    </section>
+  );
+}
+
+/** No scripts run in it. */
+function Frame({ id, title, html }: { id: string; title: string; html: string }): JSX.Element {
+  return (
+    <div class="zoomed-out">
+      <iframe id={id} title={title} sandbox="allow-same-origin" srcdoc={html} />
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Link } from "../../src/link/client.ts";
+import type { ProjectStatus } from "../../src/link/protocol.ts";
+
+const POLL_MS = 3000;
+
+/**
+ * What the project says of itself. Asking may compile it, so it is asked again only while the user
+ * is in the panel, or while something is amiss that they may be mending in a terminal.
+ */
+export function useStatus(link?: Link, target?: string): ProjectStatus | undefined {
+  const [known, setKnown] = useState<{ root: string; status: ProjectStatus }>();
+
+  useEffect(() => {
+    if (!link) return undefined;
+    const { root } = link.project;
+    let state: "idle" | "asking" | "ended" = "idle";
+    let isAmiss = false;
+
+    const ask = async () => {
+      if (state !== "idle") return;
+      state = "asking";
+      const status = await link
+        .call("status", { target })
+        .catch(({ message }): ProjectStatus => ({ problem: message, defaults: {}, testFiles: [] }));
+      if (state !== "asking") return;
+      state = "idle";
+      isAmiss = Boolean(status.initCommand || status.problem);
+      // A new object would export the recording again.
+      const next = { root, status };
+      setKnown((old) => (JSON.stringify(old) === JSON.stringify(next) ? old : next));
+    };
+
+    void ask();
+    const timer = setInterval(() => (isAmiss || document.hasFocus()) && ask(), POLL_MS);
+    addEventListener("focus", ask);
+    return () => {
+      state = "ended";
+      clearInterval(timer);
+      removeEventListener("focus", ask);
+    };
+  }, [link, target]);
+
+  return link && known?.root === link.project.root ? known.status : undefined;
+}

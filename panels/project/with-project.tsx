@@ -1,0 +1,29 @@
+import { type ComponentChildren, createContext, type JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { useHandler } from "../shared/hooks/use-handler.ts";
+import { ProjectSettingsContext } from "../shared/hooks/use-settings.ts";
+import { ProjectBar } from "./project-bar.tsx";
+import { type TabProject, useProject } from "./use-project.ts";
+import "./project.css";
+
+export const ProjectContext = createContext<Pick<TabProject, "link" | "status" | "origin">>({});
+
+/** Gives its content the tab's project and that project's settings, and says below which it is. */
+export function WithProject(props: { tabId: number; children: ComponentChildren }): JSX.Element {
+  const project = useProject(props.tabId);
+  const { link, status, origin, paired } = project;
+  const connected = useMemo(() => ({ link, status, origin }), [link, status, origin]);
+  const change = useHandler(project.changeSettings);
+  const settings = useMemo(
+    () => status && { info: status, chosen: paired?.settings ?? {}, change },
+    [status, JSON.stringify(paired?.settings)],
+  );
+  return (
+    <ProjectContext.Provider value={connected}>
+      <ProjectSettingsContext.Provider value={settings}>
+        {props.children}
+      </ProjectSettingsContext.Provider>
+      <ProjectBar project={project} />
+    </ProjectContext.Provider>
+  );
+}
