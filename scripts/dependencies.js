@@ -6,7 +6,8 @@ import { root, run, say } from "./run.js";
 export function ensureDependencies() {
   if (isInstalled(root)) return;
   say("Installing the npm packages…");
-  run("npm ci --include=dev --no-audit --no-fund --loglevel=error");
+  // Under `npm install --global`, this npm would inherit that flag.
+  run("npm ci --global=false --include=dev --no-audit --no-fund --loglevel=error");
 }
 
 export function isInstalled(project) {
