@@ -1,11 +1,16 @@
 import type { JSX } from "preact";
 import { useContext, useMemo, useState } from "preact/hooks";
+import {
+  closerSide,
+  type Side,
+  seenTrees,
+  snapshotAt,
+} from "../../src/extension/project/seen-page.ts";
 import type { SeenPage } from "../../src/project/results.ts";
 import type { Recording, Step } from "../../src/recording/format.ts";
 import { treesOf } from "../../src/recording/pages/snapshot.ts";
 import { sandboxOf } from "../preview/sandbox.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
-import { closerSide, type Side, seenTrees, snapshotAt } from "./seen-page.ts";
 import { ProjectContext } from "./with-project.tsx";
 
 interface Props {

@@ -1,13 +1,15 @@
-import { cp, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { cp, readFile, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { type BrowserContext, chromium } from "playwright";
 import { LEAN_CHROMIUM } from "../session/browser/chromium-flags.ts";
 import { findChromium } from "../session/browser/find-browser.ts";
 import { causeOf, UsageError } from "../system/errors.ts";
+import { keptFolder, throwawayFolder } from "./profile.ts";
 
 export interface LaunchOptions {
+  /** The root of the project whose kept profile to use. */
+  profileOf?: string;
   headless?: boolean;
   remoteDebuggingPort?: number;
 }
@@ -15,18 +17,19 @@ export interface LaunchOptions {
 export interface RecordingBrowser {
   context: BrowserContext;
   extensionId: string;
-  /** Ends the browser and removes its profile. */
+  /** Ends the browser and removes its profile unless that is kept. */
   close(): Promise<void>;
 }
 
-/** Opens Chromium with a throwaway profile and the built extension. */
+/** Opens Chromium with the built extension. */
 export async function launchBrowser(options: LaunchOptions = {}): Promise<RecordingBrowser> {
   const executablePath = findBrowser(options);
-  const folder = await mkdtemp(join(tmpdir(), "pipewright-"));
+  const { profileOf } = options;
+  const { path: folder, release } = await (profileOf ? keptFolder(profileOf) : throwawayFolder());
   let context: BrowserContext | undefined;
   const close = async () => {
     await context?.close().catch(() => {});
-    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+    await release();
   };
 
   try {
@@ -64,7 +67,7 @@ function findBrowser({ headless }: LaunchOptions): string {
 function launch(
   profile: string,
   executablePath: string,
-  { headless = false, remoteDebuggingPort: port }: LaunchOptions,
+  { headless = false, remoteDebuggingPort: port, profileOf }: LaunchOptions,
   chromiumSandbox: boolean,
 ): Promise<BrowserContext> {
   return chromium.launchPersistentContext(profile, {
@@ -80,6 +83,8 @@ function launch(
       "--allow-insecure-localhost",
       "--window-size=1360,900",
       ...(headless ? [LEAN_CHROMIUM] : []),
+      // Without it Chromium drops session cookies, and Phoenix keeps a login in one.
+      ...(profileOf ? ["--restore-last-session"] : []),
       ...(port === undefined ? [] : [`--remote-debugging-port=${port}`]),
     ],
     // The command handles these itself, to save the last steps before the browser closes.

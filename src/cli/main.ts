@@ -31,6 +31,7 @@ program
   .addOption(force)
   .option("--save <file.json>", "keep the recording in this file")
   .option("--keep-secrets", "keep passwords and other typed secrets as they are")
+  .option("--keep-profile", "stay logged in: keep a browser profile for this project")
   .option("--headless", "show no window")
   .option("--remote-debugging-port <port>", "let another program drive the tab", toPort)
   // Playwright is slow to load, and only this command needs it.

@@ -14,6 +14,7 @@ import { TabRecorder } from "./tab-recorder.ts";
 
 export interface RecordFlags extends LaunchOptions, FileFlags {
   keepSecrets?: boolean;
+  keepProfile?: boolean;
 }
 
 /** Where Phoenix serves in development. */
@@ -45,7 +46,7 @@ export async function recordCommand(
   const end = () => ending.abort();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, end);
 
-  const browser = await launchBrowser(flags);
+  const browser = await launchBrowser({ ...flags, profileOf: flags.keepProfile ? "." : undefined });
   try {
     const recorder = await TabRecorder.start(browser, flags);
     recorder.page.on("close", end);

@@ -1,5 +1,5 @@
 import type { TabState } from "./messages.ts";
-import type { PairedProject } from "./pairings.ts";
+import type { PairedProject } from "./project/pairings.ts";
 
 /** How the command drives the extension: it calls `globalThis.pipewright` in the worker. */
 export interface Remote {

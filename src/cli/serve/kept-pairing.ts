@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fromCode, type Pairing, randomHex, toCode } from "../../link/handshake.ts";
 import { UsageError } from "../../system/errors.ts";
 import { isRunning } from "../../system/files.ts";
-import { stateFolder } from "./project-state.ts";
+import { stateFolder } from "../project-state.ts";
 import type { LinkServer } from "./server.ts";
 
 /** Above the ports of most servers, and below those that systems hand to outgoing connections. */

@@ -1,6 +1,6 @@
 import browser from "webextension-polyfill";
 import { pageKeys } from "../../recording/pages/keys.ts";
-import { writePairings } from "../pairings.ts";
+import { writePairings } from "../project/pairings.ts";
 import type { Remote, Update } from "../remote.ts";
 import { commands, stateOf } from "./commands.ts";
 import type { StoredRecording } from "./storage/stored-recording.ts";

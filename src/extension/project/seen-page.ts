@@ -1,9 +1,9 @@
-import { queryAll } from "../../src/html/query.ts";
-import { descendants } from "../../src/html/tree.ts";
-import type { SeenPage } from "../../src/project/results.ts";
-import type { Recording, Snapshot, Step } from "../../src/recording/format.ts";
-import { parseAs } from "../../src/recording/pages/parse.ts";
-import { type Trees, treesOf } from "../../src/recording/pages/snapshot.ts";
+import { queryAll } from "../../html/query.ts";
+import { descendants } from "../../html/tree.ts";
+import type { SeenPage } from "../../project/results.ts";
+import type { Recording, Snapshot, Step } from "../../recording/format.ts";
+import { parseAs } from "../../recording/pages/parse.ts";
+import { type Trees, treesOf } from "../../recording/pages/snapshot.ts";
 
 export type Side = "before" | "after";
 

@@ -1,6 +1,6 @@
 import browser from "webextension-polyfill";
-import type { Pairing } from "../link/handshake.ts";
-import type { Settings } from "./settings.ts";
+import type { Pairing } from "../../link/handshake.ts";
+import type { Settings } from "../settings.ts";
 
 /** A project that this browser has been connected to. */
 export interface PairedProject extends Pairing {

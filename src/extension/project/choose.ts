@@ -1,4 +1,4 @@
-import type { PairedProject } from "../../src/extension/pairings.ts";
+import type { PairedProject } from "./pairings.ts";
 
 const LOOPBACK = /^(.+\.)?localhost$|^127\.0\.0\.1$|^\[::1\]$/;
 
