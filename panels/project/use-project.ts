@@ -16,6 +16,7 @@ import { useLinks } from "./use-links.ts";
 import { useStatus } from "./use-status.ts";
 
 export interface TabProject {
+  /** Empty until the tab has shown a web page. */
   origin?: string;
   /** The tab's project, whether its command is running or not. */
   paired?: PairedProject;
@@ -37,10 +38,11 @@ const PAIRING_ERRORS = {
 };
 
 export function useProject(tabId: number): TabProject {
-  const origin = useOrigin(tabId);
+  const known = useOrigin(tabId);
+  const origin = known ?? "";
   const [pairings, change] = usePairings();
   const links = useLinks(pairings);
-  const candidates = projectsFor(origin, pairings);
+  const candidates = known === undefined ? [] : projectsFor(origin, pairings);
   const paired = candidates.find(({ key }) => links[key]) ?? candidates[0];
   const link = paired && links[paired.key];
   const status = useStatus(link, paired?.settings?.target);
@@ -65,8 +67,8 @@ export function useProject(tabId: number): TabProject {
       if (typeof proven === "string") throw new Error(PAIRING_ERRORS[proven]);
       proven.close();
       change((all) => {
-        const known = all.find(({ key }) => key === pairing.key);
-        const project = { origins: [], ...known, ...pairing, name: proven.project.name };
+        const old = all.find(({ key }) => key === pairing.key);
+        const project = { origins: {}, ...old, ...pairing, name: proven.project.name };
         return withChoice(all, project, origin);
       });
     },
@@ -95,7 +97,9 @@ function useOrigin(tabId: number): string | undefined {
   useEffect(() => {
     // An error page or a new tab has no origin, and keeps the project of the page before it.
     const refresh = () =>
-      void send("origin", { tabId }).then((now) => now?.startsWith("http") && setOrigin(now));
+      void send("origin", { tabId }).then((now) =>
+        setOrigin((old = "") => (now?.startsWith("http") ? now : old)),
+      );
     refresh();
     browser.devtools.network.onNavigated.addListener(refresh);
     return () => browser.devtools.network.onNavigated.removeListener(refresh);

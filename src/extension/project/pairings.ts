@@ -5,8 +5,11 @@ import type { Settings } from "../settings.ts";
 /** A project that this browser has been connected to. */
 export interface PairedProject extends Pairing {
   name: string;
-  /** The origins for which the user chose it. The one that `pipewright record` serves has "*". */
-  origins: string[];
+  /**
+   * The origins for which the user chose it. Of two projects, the later choice has the higher number.
+   * The one that `pipewright record` serves has "*".
+   */
+  origins: Record<string, number>;
   /** The port of its app in development, as it last told. */
   appPort?: number;
   /** Choices made in the panel, which win over the project's own. */

@@ -1,0 +1,66 @@
+import { withSteps } from "../recording/editing/edit.ts";
+import type { Recording, Step } from "../recording/format.ts";
+
+const ACCOUNT = {
+  logIn: /(log|sign)[-_]?in|sessions?($|\/)/i,
+  setsPassword: /regist|sign[-_]?up|join|reset[-_]?password|(users|accounts)\/new/i,
+};
+const PATH = { mailbox: /^\/dev\/mailbox($|[/?])/ };
+
+const pathOf = (url: string) => new URL(url).pathname;
+
+/**
+ * How many of the first steps do nothing but register and log in. It is 0 if no step follows them,
+ * because the test is then about logging in.
+ */
+export function countLoginSteps({ steps }: Recording): number {
+  const count = steps.findIndex(logsIn) + 1;
+  const [login, rest] = [steps.slice(0, count), steps.slice(count)];
+  const isAboutAccount = (path: string) =>
+    [ACCOUNT.logIn, ACCOUNT.setsPassword, PATH.mailbox].some((pattern) => pattern.test(path));
+  const opensTab = ({ effect }: Step) => effect.opened !== undefined;
+  if (rest.length === 0 || (login.some(opensTab) && rest.some(opensTab))) return 0;
+  return login.flatMap(changedPaths).every(isAboutAccount) ? count : 0;
+}
+
+/** The recording without its login steps. It starts logged in, on the page that they led to. */
+export function startLoggedIn(recording: Recording): Recording {
+  const count = countLoginSteps(recording);
+  const { after } = recording.steps[count - 1]?.effect ?? {};
+  if (!after) return recording;
+  const hadTabs = recording.steps.slice(0, count).some(({ effect }) => effect.opened);
+  const rest = recording.steps.slice(count).map((step) => (hadTabs ? inFirstTab(step) : step));
+
+  const { url } = after;
+  const requests = [{ kind: "document" as const, method: "GET", url, redirects: [], status: 200 }];
+  const effect = { requests, events: [], dialogs: [], after };
+  const landing: Step = { type: "visit", url, cause: "address", effect };
+  const [next] = rest;
+  const leavesAtOnce = next?.type === "visit" && next.cause === "address" && !next.disabled;
+  return { ...withSteps(recording, leavesAtOnce ? rest : [landing, ...rest]), loggedIn: true };
+}
+
+/** A post to the login path that leads away from it. A refused one, or a mail's request, stays. */
+function logsIn({ effect: { requests, after }, disabled }: Step): boolean {
+  const isPosted = requests.some(
+    ({ method, url, params = [], status = 0 }) =>
+      method === "POST" &&
+      status < 400 &&
+      ACCOUNT.logIn.test(pathOf(url)) &&
+      !params.some(([name]) => name === "_method"),
+  );
+  return isPosted && !disabled && !!after && !ACCOUNT.logIn.test(pathOf(after.url));
+}
+
+/** Where the step may have changed data: what it posted to, and the LiveView that it acted on. */
+function changedPaths(step: Step): string[] {
+  const { requests, events } = step.effect;
+  const posted = requests.filter(({ method }) => method !== "GET").map(({ url }) => url);
+  const acted = step.type !== "visit" && events.some(({ kind }) => kind === "event");
+  return [...posted, ...(acted ? [step.before.url] : [])].map(pathOf);
+}
+
+/** The mailbox's link opens a second tab, which is then the only one that the test needs. */
+function inFirstTab({ tab: _, ...step }: Step): Step {
+  return step.type === "visit" && step.cause === "tab" ? { ...step, cause: "address" } : step;
+}
