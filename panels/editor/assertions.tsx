@@ -1,8 +1,11 @@
 import type { JSX } from "preact";
-import { describeCheck } from "../../src/recording/describe.ts";
+import { hasExpectation } from "../../src/recording/checks.ts";
+import { checkSubject } from "../../src/recording/describe.ts";
 import { annotate } from "../../src/recording/editing/edit.ts";
+import type { Check } from "../../src/recording/format.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
+import { ExpectedField } from "./expected-field.tsx";
 import type { StepProps } from "./step-editor.tsx";
 
 export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {
@@ -10,6 +13,8 @@ export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {
   const checks = step.checks ?? [];
   const toggle = (key: string, on: boolean) =>
     onEdit(annotate(recording, index, { suggested: { ...step.suggested, [key]: on } }));
+  const change = (at: number, check: Check) =>
+    onEdit(annotate(recording, index, { checks: checks.with(at, check) }), `check ${index} ${at}`);
 
   return (
     <fieldset id="assertions" class="wide">
@@ -23,11 +28,14 @@ export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {
       {checks.map((check, at) => {
         const { state = "skipped", reason } = verdict?.checks?.[at] ?? {};
         return (
-          <div key={at} class="check" data-state={state} title={reason}>
+          <div key={`${checks.length} ${at}`} class="check" data-state={state} title={reason}>
             <span class={`state-${state}`} role="img" aria-label={state}>
               <Icon name={state} />
             </span>
-            <span class="spacer">{describeCheck(check)}</span>
+            <span class={hasExpectation(check) ? undefined : "spacer"}>{checkSubject(check)}</span>
+            {hasExpectation(check) && (
+              <ExpectedField check={check} onChange={(edited) => edited && change(at, edited)} />
+            )}
             <IconButton
               icon="close"
               label="Remove assertion"

@@ -49,7 +49,7 @@ export function LocatorField(props: StepProps & { onPick(): void }): JSX.Element
   );
 }
 
-/** Ranked on the test's view of the page. Without one, those that the browser had. */
+/** Selectors ranked on the server's HTML, or the browser's if the element is not in it. */
 function choicesFor(recording: Recording, { before, target, selector }: GestureStep): Choice[] {
   const element = elementOf(treesOf(recording, before), target);
   const ranked: Choice[] = element

@@ -12,7 +12,7 @@ import type { Editor } from "./use-editor.ts";
 import { ValueField } from "./value-field.tsx";
 import "./editor.css";
 
-/** What each part of the editor needs to change its step. */
+/** The props that all parts of the step editor share. */
 export interface StepProps {
   recording: Recording;
   index: number;

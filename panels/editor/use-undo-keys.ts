@@ -12,15 +12,14 @@ export function useUndoKeys({ undo, redo }: Editor): void {
       if (key !== "z" && key !== "y") return;
       const target = event.target as Element;
       const isTextField = target.matches("textarea, input:not([type=checkbox])");
-      if (isTextField && !target.closest(".step-editor")) {
-        // Chrome would cancel the key and pass it to devtools, which have a shortcut for it.
-        event.stopPropagation();
-        return;
-      }
+      // Chrome listens on the document, cancels the key and passes it on to devtools.
+      event.stopPropagation();
+      if (isTextField && !target.closest(".step-editor")) return;
       event.preventDefault();
       (key === "y" || event.shiftKey ? redo : undo)?.();
     };
-    addEventListener("keydown", onKey, true);
-    return () => removeEventListener("keydown", onKey, true);
+    const root = document.documentElement;
+    root.addEventListener("keydown", onKey);
+    return () => root.removeEventListener("keydown", onKey);
   }, [undo, redo]);
 }

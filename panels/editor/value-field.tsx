@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { optionsOf, optionText } from "../../src/page/controls.ts";
 import { optionValue } from "../../src/page/fields.ts";
 import { changeField, changeUrl } from "../../src/recording/editing/edit.ts";
@@ -7,22 +7,10 @@ import type { Step } from "../../src/recording/format.ts";
 import { elementOf, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { TextField } from "../shared/components/text-field.tsx";
 import type { StepProps } from "./step-editor.tsx";
-import { isSameStep } from "./use-shared.ts";
 
 export function ValueField(props: StepProps): JSX.Element | null {
   const { recording, index, step, onEdit } = props;
-  // Each keystroke edits the recording as it was before the first: half-typed text such as "L"
-  // could not be told from the rest of a later page.
-  const start = useRef({ from: recording, result: recording });
-  const onText = (edit: (from: typeof recording) => typeof recording) => {
-    const { steps } = start.current.result;
-    const mine =
-      steps.length === recording.steps.length &&
-      steps.every((step, at) => isSameStep(step, recording.steps[at]));
-    const from = mine ? start.current.from : recording;
-    start.current = { from, result: edit(from) };
-    onEdit(start.current.result, `value ${index}`);
-  };
+  const burst = `value ${index}`;
 
   switch (step.type) {
     case "visit":
@@ -32,7 +20,7 @@ export function ValueField(props: StepProps): JSX.Element | null {
           <TextField
             id="value"
             value={step.url}
-            onText={(url) => onText((from) => changeUrl(from, index, url))}
+            onText={(url) => onEdit(changeUrl(recording, index, url), burst)}
           />
         </>
       );
@@ -45,7 +33,7 @@ export function ValueField(props: StepProps): JSX.Element | null {
             id="value"
             multiline={step.target.tag !== "input"}
             value={step.value}
-            onText={(value) => onText((from) => changeField(from, index, { ...step, value }))}
+            onText={(value) => onEdit(changeField(recording, index, { ...step, value }), burst)}
           />
         </>
       );

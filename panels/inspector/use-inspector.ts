@@ -13,7 +13,7 @@ export type InspectorHost = "popup" | "sidebar" | "panel";
 const IDLE = { picking: false };
 const PICKER_KEYS = /^(Arrow(Up|Down|Left|Right)|Enter|Escape)$/;
 
-/** What the tab's page says about its inspected element, kept up to date. */
+/** The tab's inspected element and picker state, kept up to date. */
 export function useInspector(tabId: number, place: InspectorHost) {
   const [state, setState] = useState<InspectorState>(IDLE);
   const [{ testIdAttribute }] = useSettings();
@@ -51,10 +51,10 @@ export function useInspector(tabId: number, place: InspectorHost) {
     };
   }, [tabId, place]);
 
-  // Any command takes the setting to the page, which then reports its new selectors.
+  // Every command carries the test id setting, so this makes the page update its selectors.
   useEffect(() => void askPage(tabId, "inspection").catch(() => {}), [tabId, testIdAttribute]);
 
-  // Devtools keep the focus while the pointer is over the page.
+  // Devtools keep the focus during picking, so the picker's keys are forwarded to the page.
   useEffect(() => {
     if (!state.picking) return;
     const forward = (event: KeyboardEvent) => {

@@ -3,13 +3,13 @@ import type { Inspection, PageSource } from "../../src/capture/picker/report.ts"
 import { askPage } from "../../src/extension/inspector/client.ts";
 import { useTab } from "../shared/hooks/use-tab.ts";
 
-/** The best HTML there is for the inspected page: the recording's, or else what the page offers. */
+/** The inspected page's server HTML: from the recording if it has it, or else from the tab. */
 export function useSource(tabId: number, inspection: Inspection) {
   const tab = useTab(tabId);
-  const [offered, setOffered] = useState<{ source?: PageSource; load: number; url: string }>();
+  const [fetched, setFetched] = useState<{ source?: PageSource; load: number; url: string }>();
   const [failure, setFailure] = useState<string>();
   const { load, url } = inspection;
-  const isCurrent = offered?.load === load && offered.url === url;
+  const isCurrent = fetched?.load === load && fetched.url === url;
 
   const { steps = [], pages = {} } = (tab?.status === "recording" && tab.recording) || {};
   const last = steps.at(-1)?.effect.after;
@@ -27,7 +27,7 @@ export function useSource(tabId: number, inspection: Inspection) {
     let current = true;
     setFailure(undefined);
     askPage(tabId, "pageSource", { askServer }).then(
-      (source) => current && setOffered({ source, load, url }),
+      (source) => current && setFetched({ source, load, url }),
       (error: Error) => current && setFailure(error.message),
     );
     return () => {
@@ -36,12 +36,12 @@ export function useSource(tabId: number, inspection: Inspection) {
   }
 
   // The DOM changes from one inspection to the next, but the server's answer for a load does not.
-  const isSettled =
-    !tab || recorded !== undefined || (isCurrent && offered.source?.fromDom === false);
-  useEffect(() => (isSettled ? undefined : fetchSource(false)), [inspection, isSettled]);
+  const hasFinalSource =
+    !tab || recorded !== undefined || (isCurrent && fetched.source?.fromDom === false);
+  useEffect(() => (hasFinalSource ? undefined : fetchSource(false)), [inspection, hasFinalSource]);
 
-  const source = recorded ?? (isCurrent ? offered.source : undefined);
-  // While recording we send no request of our own, and a request cannot tell a LiveView's state.
+  const source = recorded ?? (isCurrent ? fetched.source : undefined);
+  // No extra request is sent while recording, and a request cannot return a LiveView's state.
   const mayAsk = source?.fromDom && !source.view && tab?.status !== "recording";
   return { source, failure, askServer: mayAsk ? () => void fetchSource(true) : undefined };
 }

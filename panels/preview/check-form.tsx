@@ -1,38 +1,53 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Element } from "../../src/html/tree.ts";
-import { checksFor } from "../../src/recording/checks.ts";
-import { describeCheck } from "../../src/recording/describe.ts";
+import { hasExpectation } from "../../src/recording/checks.ts";
+import { checkSubject } from "../../src/recording/describe.ts";
 import type { Check } from "../../src/recording/format.ts";
-import type { Trees } from "../../src/recording/pages/snapshot.ts";
+import { ExpectedField } from "../editor/expected-field.tsx";
 
 interface Props {
-  trees: Trees;
-  element: Element;
-  /** It was picked on the page before the step, so all that can be said is that it goes. */
-  gone: boolean;
+  /** The assertions that can be made about the picked element. */
+  offered: Check[];
   onAdd(check: Check): void;
 }
 
-export function CheckForm({ trees, element, gone, onAdd }: Props): JSX.Element {
+export function CheckForm({ offered, onAdd }: Props): JSX.Element {
   const [chosen, setChosen] = useState(0);
-  const offered = checksFor(trees, element).filter(({ kind }) => (kind === "absent") === gone);
-  const check = offered[chosen] ?? offered[0];
+  const [edit, setEdit] = useState<{ of: Check; result?: Check }>();
+  const original = offered[chosen] ?? offered[0];
+  const check = edit && edit.of === original ? edit.result : original;
 
   return (
     <>
       <select
         id="check"
         aria-label="What to assert"
-        onChange={({ currentTarget }) => setChosen(currentTarget.selectedIndex)}
+        onChange={({ currentTarget }) => {
+          setChosen(currentTarget.selectedIndex);
+          setEdit(undefined);
+        }}
       >
         {offered.map((each, at) => (
-          <option key={at} selected={each === check}>
-            {describeCheck(each)}
+          <option key={at} selected={each === original}>
+            {checkSubject(each)}
           </option>
         ))}
       </select>
-      <button type="button" id="add" class="primary" onClick={() => check && onAdd(check)}>
+      {original && hasExpectation(original) && (
+        <ExpectedField
+          key={original}
+          id="expected"
+          check={original}
+          onChange={(result) => setEdit({ of: original, result })}
+        />
+      )}
+      <button
+        type="button"
+        id="add"
+        class="primary"
+        disabled={!check}
+        onClick={() => check && onAdd(check)}
+      >
         Add
       </button>
     </>

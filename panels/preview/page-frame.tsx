@@ -6,7 +6,7 @@ import { INDEX, type Sandbox } from "./sandbox.ts";
 interface Props {
   sandbox: Sandbox;
   marked?: Parsed;
-  /** While it is given, the pointer picks. */
+  /** If given, a click on an element picks it. */
   onPick?(element: Parsed): void;
 }
 
@@ -59,7 +59,7 @@ export function PageFrame({ sandbox, marked, onPick }: Props): JSX.Element {
       id="page"
       title="The recorded page"
       tabIndex={-1}
-      // No scripts run in it. Sharing our origin only lets us mark and pick.
+      // No scripts run in it. The same origin lets the panel outline and pick its elements.
       sandbox="allow-same-origin"
       srcdoc={sandbox.html}
       onLoad={({ currentTarget }) => setPage(currentTarget.contentDocument)}
@@ -67,7 +67,7 @@ export function PageFrame({ sandbox, marked, onPick }: Props): JSX.Element {
   );
 }
 
-/** Gives the function that takes the outline away, once. */
+/** Returns a function that removes the outline, unless another has replaced it. */
 function outline(element: HTMLElement, style: typeof MARK): () => void {
   Object.assign(element.style ?? {}, style);
   const own = element.style?.outline;

@@ -14,7 +14,7 @@ interface Props {
   children?: ComponentChildren;
 }
 
-/** Picks without a pointer, by a selector or by text, and holds what can be done with the pick. */
+/** Finds an element by a selector or by its text. `children` are the actions for the picked one. */
 export function PickBar({ trees, picked, onPick, onCancel, children }: Props): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => input.current?.focus(), []);
@@ -55,15 +55,15 @@ function find({ page, view }: Trees, query: string): Element | undefined {
   } catch {
     // Not a selector, so it is text.
   }
-  const holds = (element: Element) =>
+  const hasText = (element: Element) =>
     visibleText(element).toLowerCase().includes(query.toLowerCase());
   let innermost: Element | undefined;
   for (
     let next = elementsIn(root, ({ name }) => view !== undefined || name === "body")[0];
-    next && holds(next);
+    next && hasText(next);
   ) {
     innermost = next;
-    next = childElements(next).find(holds);
+    next = childElements(next).find(hasText);
   }
   return innermost;
 }

@@ -2,7 +2,10 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
 import type { Element } from "../../src/html/tree.ts";
-import { annotate, retarget } from "../../src/recording/editing/edit.ts";
+import { checksFor } from "../../src/recording/checks.ts";
+import { annotate } from "../../src/recording/editing/edit.ts";
+import { fieldsAfter } from "../../src/recording/editing/field-values.ts";
+import { intendedElement, retarget, whyNotTarget } from "../../src/recording/editing/retarget.ts";
 import type { Check } from "../../src/recording/format.ts";
 import { elementOf, targetFor, treesOf } from "../../src/recording/pages/snapshot.ts";
 import type { StepProps } from "../editor/step-editor.tsx";
@@ -41,12 +44,25 @@ export function Preview({ tabId, purpose, onPicked, onClose, ...props }: Props):
     () => (snapshot && page ? treesOf(recording, snapshot) : undefined),
     [page, view],
   );
-  // Someone else's recording must not make us send requests to a host that it names.
+  // A recording from someone else must not make the panel send requests to other hosts.
   const trusted = URL.parse(url)?.origin === tabOrigin;
   const sandbox = useMemo(() => trees && sandboxOf(trees, url, trusted), [trees, url, trusted]);
   useEffect(() => setPicked(undefined), [trees, purpose]);
   const target =
     trees && gesture && side === "before" ? elementOf(trees, gesture.target) : undefined;
+
+  const refusal = purpose === "target" && gesture && picked && whyNotTarget(gesture, picked);
+  const offered = useMemo(() => {
+    if (purpose !== "check" || !trees || !picked) return undefined;
+    const checks = checksFor(trees, picked, fieldsAfter(recording, index, picked));
+    // An element from before the step can only be asserted to be gone.
+    return checks.filter(({ kind }) => (kind === "absent") === (side === "before"));
+  }, [purpose, trees, picked, side]);
+
+  function pick(element: Element | undefined): void {
+    const isForStep = purpose === "target" && gesture && element;
+    setPicked(isForStep ? intendedElement(gesture, element) : element);
+  }
 
   function retargetTo(element: Element): void {
     if (trees) onEdit(retarget(recording, index, targetFor(trees, element)));
@@ -83,28 +99,29 @@ export function Preview({ tabId, purpose, onPicked, onClose, ...props }: Props):
         </div>
       )}
       {purpose && trees && (
-        <PickBar trees={trees} picked={picked} onPick={setPicked} onCancel={onPicked}>
+        <PickBar trees={trees} picked={picked} onPick={pick} onCancel={onPicked}>
           {picked && purpose === "target" && (
             <button
               type="button"
               id="use-element"
               class="primary"
+              disabled={Boolean(refusal)}
               onClick={() => retargetTo(picked)}
             >
               Use this element
             </button>
           )}
-          {picked && purpose === "check" && (
-            <CheckForm trees={trees} element={picked} gone={side === "before"} onAdd={addCheck} />
-          )}
+          {offered && <CheckForm offered={offered} onAdd={addCheck} />}
         </PickBar>
       )}
+      {refusal && (
+        <div class="notice" id="refusal" role="alert">
+          <Icon name="warning" />
+          <p>{refusal}</p>
+        </div>
+      )}
       {sandbox ? (
-        <PageFrame
-          sandbox={sandbox}
-          marked={purpose ? picked : target}
-          onPick={purpose && setPicked}
-        />
+        <PageFrame sandbox={sandbox} marked={purpose ? picked : target} onPick={purpose && pick} />
       ) : (
         <div class="empty">
           <p>The recording has no HTML for this moment.</p>

@@ -5,10 +5,10 @@ import { descendants, type Element, isTag } from "../../src/html/tree.ts";
 import { escapeHtml } from "../../src/recording/pages/rewrite-html.ts";
 import type { Trees } from "../../src/recording/pages/snapshot.ts";
 
-/** Each element of the sandbox has this attribute, with its place in `elements`. */
+/** Each element of the sandbox has this attribute, with its index in `elements`. */
 export const INDEX = "data-pipewright";
 
-/** They load or navigate in ways that a content security policy does not cover. */
+/** These elements can load or navigate in ways that a content security policy does not cover. */
 const UNSAFE = /^(script|meta|base|iframe|frame|frameset|object|embed|noscript|portal)$/;
 
 export interface Sandbox {
@@ -27,7 +27,7 @@ export function sandboxOf({ page, view }: Trees, url: string, trusted: boolean):
     const copy = cloneNode(tree, true);
     const originals = [...descendants(tree)].filter(isTag);
     for (const [at, element] of [...descendants(copy)].filter(isTag).entries()) {
-      disarm(element);
+      makeInert(element);
       element.attribs[INDEX] = String(elements.push(originals[at] as Element) - 1);
     }
     return copy;
@@ -40,13 +40,13 @@ export function sandboxOf({ page, view }: Trees, url: string, trusted: boolean):
 
   const origin = trusted ? new URL(url).origin : "";
   const policy = `default-src 'none'; form-action 'none'; style-src 'unsafe-inline' ${origin}; img-src data: ${origin}; font-src data: ${origin}`;
-  // The frame may open no window, so with this target a link leads nowhere.
+  // The sandbox blocks new windows, so `target="_blank"` disables all links.
   const head = `<meta http-equiv="Content-Security-Policy" content="${escapeHtml(policy)}"><meta http-equiv="x-dns-prefetch-control" content="off"><base href="${escapeHtml(url)}" target="_blank">`;
   const body = shown ? outerHtml(shown).replace(/^<!doctype[^>]*>/i, "") : "";
   return { html: `<!DOCTYPE html>${head}${body}`, elements };
 }
 
-function disarm(element: Element): void {
+function makeInert(element: Element): void {
   const { name, attribs } = element;
   if (UNSAFE.test(name) || (name === "link" && attribs.rel !== "stylesheet")) {
     Object.assign(element, { name: "style", attribs: {}, children: [] });

@@ -9,12 +9,12 @@ const VISIT_VERBS = {
   tab: "Switch to the tab at",
 };
 
-/** One line that tells a person which step this is. */
+/** A one-line description of a step, such as: Click “Save”. */
 export function describeStep(step: Step): string {
   return printable(wordsFor(step));
 }
 
-/** Control characters would let a page or a file write to the terminal that shows this text. */
+/** Removes control characters, with which a page or a file could control the user's terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}+/gu, " ");
 }
@@ -22,7 +22,7 @@ export function printable(text: string): string {
 function wordsFor(step: Step): string {
   if (step.type === "visit") {
     const { pathname, search } = new URL(step.url);
-    return `${VISIT_VERBS[step.cause]} ${withDots(pathname + search)}`;
+    return `${VISIT_VERBS[step.cause]} ${hideSecrets(pathname + search)}`;
   }
   const target = nameOf(step.target);
   switch (step.type) {
@@ -61,7 +61,8 @@ function nameOf({ name, tag }: Target): string {
   return name ? quote(name) : `<${tag}>`;
 }
 
-export function describeCheck({ kind, target, expected = "", attribute }: Check): string {
+/** An assertion's description up to its expected text or number: "Value of “Name” is". */
+export function checkSubject({ kind, target, expected, attribute }: Check): string {
   const tag = `<${target.tag}>`;
   const element = nameOf(target);
   switch (kind) {
@@ -70,26 +71,26 @@ export function describeCheck({ kind, target, expected = "", attribute }: Check)
     case "absent":
       return `Absent: ${element}`;
     case "text":
-      return `Text of ${tag} is ${quote(expected)}`;
+      return `Text of ${tag} is`;
     case "value":
-      return `Value of ${element} is ${quote(expected)}`;
+      return `Value of ${element} is`;
     case "checked":
       return `${expected === "false" ? "Unchecked" : "Checked"}: ${element}`;
     case "count":
-      return `Count of ${tag} here is ${expected}`;
+      return `Count of ${tag} here is`;
     case "attribute":
-      return `Attribute ${attribute} of ${tag} is ${quote(expected)}`;
+      return `Attribute ${attribute} of ${tag} is`;
   }
 }
 
-function withDots(text: string): string {
+function hideSecrets(text: string): string {
   return splitAtSecrets(text)
     .map((part, index) => (index % 2 ? "••••••" : part))
     .join("");
 }
 
 function quote(text: string): string {
-  const characters = [...printable(withDots(text)).replace(/\s+/g, " ")];
+  const characters = [...printable(hideSecrets(text)).replace(/\s+/g, " ")];
   const cut = characters.length > LONGEST_QUOTE ? "…" : "";
   return `“${characters.slice(0, LONGEST_QUOTE).join("")}${cut}”`;
 }

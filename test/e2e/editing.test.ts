@@ -50,7 +50,9 @@ inChromeOrAll((browser) => {
     await undoTo(original);
     await panel.click("#redo");
     await panel.waitFor("#code", "Lute");
-    await undoTo(original);
+    await panel.press("#value", "ControlOrMeta+z");
+    await expect.poll(code).toBe(original);
+    expect(await panel.evaluate(() => document.querySelector("#value").value)).toBe("Zither");
   });
 
   test("Tab reaches the toolbar, the open step, its editor and the code, in that order", async () => {
@@ -109,10 +111,15 @@ inChromeOrAll((browser) => {
     await expect.poll(code).not.toContain("Product created");
     await panel.click("#add-check");
     await panel.type("#find", "h1");
-    await panel.waitFor("#check", "Zither");
+    await panel.waitFor("#check", "Text of <h1>");
+    await panel.fill("#expected", "");
+    await panel.waitFor("#add:disabled");
+    await panel.type("#expected", "Zith");
     await panel.click("#add");
     await panel.waitFor("#assertions .check[data-state=proven]");
-    expect(await code()).toContain('assert_has("h1", text: "Zither"');
+    expect(await code()).toContain('assert_has("h1", text: "Zith"');
+    await panel.fill("#assertions .expected input", "Zither");
+    await panel.waitFor("#code", 'assert_has("h1", text: "Zither"');
   });
 
   test("another locator is chosen from the list, or another element picked", async () => {
@@ -123,7 +130,10 @@ inChromeOrAll((browser) => {
     await undoTo(original);
 
     await panel.click("#pick-again");
-    await panel.type("#find", "textarea");
+    await panel.type("#find", "h1");
+    await panel.waitFor("#refusal", "This step needs a text field.");
+    await panel.waitFor("#use-element:disabled");
+    await panel.fill("#find", "textarea");
     await panel.click("#use-element");
     await panel.waitFor("#code", 'fill_in("Description", with: "12")');
     await undoTo(original);

@@ -165,6 +165,8 @@ inChromeOrAll((browser) => {
     await sidebar.waitFor("#candidates code", ":host > p:nth-child(1) > b:nth-child(1)");
     await select(sidebar, "frames[0].inner");
     await bestIn(sidebar).toBe("#inner");
+    await sidebar.fill("#query", "body");
+    await sidebar.waitFor("#matches", "1 match in this frame");
     expect(site.requests).toEqual([]);
   });
 

@@ -55,6 +55,14 @@ const recordProduct = (browser) =>
     await page.waitFor("#flash-info");
   });
 
+const recordPriced = (browser) =>
+  record(browser, `${app.url}/products/new`, async (page) => {
+    await page.type("#product_name", "Vase");
+    await page.type("#product_price", "12");
+    await page.click("button", "Save Product");
+    await page.waitFor("#flash-info");
+  });
+
 inChromeOrAll((browser, name) => {
   let panel: View;
   // Under Marionette the panel lacks the window's focus, and a key then activates no button.
@@ -70,7 +78,11 @@ inChromeOrAll((browser, name) => {
   }
 
   beforeAll(async () => {
-    recordings ??= { order: await recordOrder(browser), product: await recordProduct(browser) };
+    recordings ??= {
+      order: await recordOrder(browser),
+      product: await recordProduct(browser),
+      priced: await recordPriced(browser),
+    };
     await browser.goto(app.url);
     panel = await browser.openPanel();
   });
@@ -80,21 +92,26 @@ inChromeOrAll((browser, name) => {
     const deleted = () => sent("delete").map(({ params }) => Number(params[0][1]));
     const earlier = deleted();
 
-    await selectStep("Gift wrap");
+    await selectStep("Courier");
     await panel.click("#enabled");
+    await selectStep("Gift wrap");
+    await panel.click("#value");
     await selectStep("Dale");
     await panel.fill("#value", "Elm");
     await panel.type("#comment", "Anew");
     await panel.waitFor("#code", "Anew");
     const [edited, steps] = [await code(), await descriptions()];
     expect(edited).toContain("not proven");
+    expect(edited).toContain('fill_in("Customer", with: "Elm")');
 
     await activate("#replay");
     await expectStatus("Replayed 8 steps. None failed. The replayed steps have fresh evidence.");
     expect(deleted()).toEqual([...earlier, earlier.at(-1) + 1]);
     expect(sent("save").at(-1).params).toContainEqual(["order[customer]", "Elm"]);
     expect(sent("save").at(-1).params).not.toContainEqual(["order[gift]", "true"]);
-    expect(await panel.texts("[data-result=skipped] .description")).toEqual(["Check “Gift wrap”"]);
+    expect(await panel.texts("[data-result=skipped] .description")).toEqual([
+      "Select “Courier” in “Delivery”",
+    ]);
     expect(await panel.texts("#steps > li[data-state=warning]")).toEqual([]);
     expect(await code()).toContain("# Anew");
     expect(await descriptions()).toEqual(steps);
@@ -135,6 +152,20 @@ inChromeOrAll((browser, name) => {
     expect(await editing()).not.toBe(recorded);
     expect(sent("/products").at(-1).params).toContainEqual(["product[photo]", "logo.svg"]);
     expect(await code()).not.toContain("WARNING");
+  });
+
+  test("an edit that the server rejects stays unproven, and the failure says why", async () => {
+    await open(app.url, recordings.priced);
+    await selectStep("Price");
+    await panel.fill("#value", "-5");
+    await panel.click("#replay-to");
+    await expectStatus("Waiting after step 3 of 4.");
+    await panel.click("#stop");
+    await expectStatus("Nothing is proven");
+    await panel.click("#replay");
+    await panel.waitFor("#replay-status", "Step 4 of 4 failed. Nothing is proven");
+    expect(await panel.text(".failure")).toContain("Price: must be greater than 0");
+    expect(await code()).toContain("not proven");
   });
 
   test("Chrome's recording of another origin is imported, and proven by a replay", async () => {
@@ -225,5 +256,17 @@ inChromeOrAll((browser, name) => {
       "Click",
       "Return",
     ]);
+  });
+
+  // Last, since the browser's error page would interrupt the next test's navigation.
+  test("a redirect loop is named", async () => {
+    const site = await servePages({
+      "/": "<h1>Home</h1>",
+      "/loop": (_, response) => void response.writeHead(302, { location: "/loop" }).end(),
+    });
+    onTestFinished(() => site.close());
+    await open(site.url, onPage("<h1>Loop</h1>", "/loop").recording);
+    await panel.click("#replay");
+    await expectStatus("redirect loop");
   });
 });

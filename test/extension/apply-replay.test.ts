@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { exportRecording } from "../../src/export/index.ts";
 import { applyReplay } from "../../src/extension/replay/apply-replay.ts";
-import { annotate } from "../../src/recording/editing/edit.ts";
+import { annotate, changeField } from "../../src/recording/editing/edit.ts";
 import { pairSteps } from "../../src/recording/editing/replay-evidence.ts";
 import { elementOf, targetFor, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { field, onPage } from "../export/flow.ts";
@@ -31,6 +31,32 @@ test("a replay without a disabled step proves the rest, until it is enabled agai
   const { updated } = applyReplay(recording, { steps: steps.toSpliced(2, 0, undefined), pages });
   expect(warned(updated)).toEqual([]);
   expect(warned(annotate(updated, 2, { disabled: undefined }))).toEqual([2, 3]);
+});
+
+test("an edit is proven only by a replay that reaches the end", () => {
+  const old = run(7);
+  const changed = changeField(old, 1, { ...old.steps[1], value: "Lute" });
+  const { steps, pages } = run(8);
+  const after = (recording, replayed) => applyReplay(recording, { steps: replayed, pages }).updated;
+  expect(warned(after(changed, steps.slice(0, 3)))).toEqual([1]);
+  expect(warned(after(changed, steps))).toEqual([]);
+  const disabled = annotate(old, 2, { disabled: true });
+  expect(warned(after(disabled, [...steps.slice(0, 2), undefined]))).toEqual([3]);
+});
+
+test("a step that found its field as it should be is proven", () => {
+  const page = FORM.replace(
+    "<button",
+    `<input type=hidden name=gift value=false>${field("Gift", "gift", "type=checkbox value=true")}$&`,
+  );
+  const saved = { to: "/items", page: "<h1>Saved</h1>" };
+  const old = onPage(page).check("[type=checkbox]").click("button", saved).recording;
+  old.steps[1].target.name = "Gift";
+  const edited = changeField(old, 1, { ...old.steps[1], checked: false });
+  const { steps, pages } = onPage(page).click("button", saved).recording;
+  const { updated } = applyReplay(edited, { steps: steps.toSpliced(1, 0, undefined), pages });
+  expect(warned(updated)).toEqual([]);
+  expect(exportRecording(updated).code).toContain('uncheck("Gift")');
 });
 
 test("a check follows its element onto the fresh page", () => {

@@ -6,10 +6,10 @@ import {
   changeUrl,
   insertSteps,
   removeStep,
-  retarget,
   swapSteps,
   withoutDisabled,
 } from "../../src/recording/editing/edit.ts";
+import { intendedElement, retarget, whyNotTarget } from "../../src/recording/editing/retarget.ts";
 import { targetFor, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { field, ORIGIN, onPage } from "../export/flow.ts";
 
@@ -80,6 +80,36 @@ test("a step that is pointed elsewhere sends what its new element does", () => {
   const clicked = onPage(form("post")).click("a", saved).recording;
   const { effect } = retarget(clicked, 1, pick(clicked, 1, "a + a")).steps[1];
   expect([effect.requests[0].url, effect.after]).toEqual([`${ORIGIN}/about`, undefined]);
+});
+
+test("a step is pointed only at an element that can take it", () => {
+  const page = `<h1>New</h1><form>${field("Name", "name")}${field("Id", "id", "readonly")}${field("Old", "old", "disabled")}
+    ${field("Gift", "gift", "type=checkbox")}<select name=a><option>S<option>M</select><select name=b><option>X</select></form>`;
+  const { recording } = onPage(page).fill("[name=name]", "Lamp").select("select", "M").click("h1");
+  const { page: tree } = treesOf(recording, recording.steps[1].before);
+  const refusal = (index, css) => {
+    const step = recording.steps[index];
+    return whyNotTarget(step, intendedElement(step, queryAll(tree, css)[0]));
+  };
+  expect(
+    ["h1", "[name=gift]", "[name=id]", "[name=old]", "label"].map((css) => refusal(1, css)),
+  ).toEqual([
+    "This step needs a text field.",
+    "This step needs a text field.",
+    "This field is read-only.",
+    "This element is disabled.",
+    undefined,
+  ]);
+  expect(refusal(3, "[name=gift]")).toContain("cannot set this field");
+  expect(retarget(recording, 1, pick(recording, 1, "h1"))).toBe(recording);
+  const { options } = retarget(recording, 2, pick(recording, 2, "[name=b]")).steps[2];
+  expect(options).toEqual([{ value: "X", text: "X" }]);
+});
+
+test("an edited step that was imported stays marked as imported", () => {
+  const recording = filled();
+  const step = { ...recording.steps[1], value: "Kite", unproven: "imported" };
+  expect(doubts(swapSteps(changeField(recording, 1, step), 0))[0]).toBe("imported");
 });
 
 test("a visit takes only a web URL", () => {

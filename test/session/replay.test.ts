@@ -95,3 +95,14 @@ test("a very short secret is not given away by the words that it is hidden in", 
   const { remarks } = await replay(flow, url, { env: { PIPEWRIGHT_PIN: "x" } });
   expect(remarks).toMatch(/Expected .*"Bad ••••••"/s);
 });
+
+test("a failed step lists the errors that the page shows", async () => {
+  const form = (error = "") =>
+    `<form method="post" action="/save"><div>${field("Price", "price")}${error}</div>${field("Note", "note")}<button>Save</button></form>`;
+  const rejected = `<p id="flash-error" role="alert">Not saved</p>${form('<p class="text-error">must be positive</p>')}`;
+  const { url } = await site({ "/": form(), "/save": rejected });
+  const flow = onPage(form()).click("button", { to: "/done", page: "<h1>Saved</h1>" });
+  const { states, remarks } = await replay(flow, url);
+  expect(states).toEqual(["passed", "failed"]);
+  expect(remarks).toContain("The page shows:\n  Price: must be positive\n  Not saved");
+});

@@ -13,7 +13,7 @@ let testIdAttribute = "";
 let picker: Picker | undefined;
 let chosen: { element: Element; inspection: Inspection } | undefined;
 
-// Two views may ask for this script at the same moment.
+// Two panels may inject this script at the same time, and only one copy may listen.
 shared.stopInspector ??= listen<InspectorCommands>({
   inspection: () => ({ picking: picker !== undefined, inspection: chosen?.inspection }),
   pressKey: (key) => picker?.press(key),

@@ -1,112 +1,19 @@
-import type { Element } from "../../html/tree.ts";
-import { controlsOf, formOf, optionsOf } from "../../page/controls.ts";
-import { textPairs } from "../../page/encode.ts";
-import { formEntries } from "../../page/entries.ts";
+import { type Element, elementsIn, rootOf } from "../../html/tree.ts";
+import { controlType, fieldKind, optionsOf } from "../../page/controls.ts";
 import { type Entered, Fields, optionValue } from "../../page/fields.ts";
-import type { Params, Recording, Step } from "../format.ts";
+import type { Recording, Step, Target } from "../format.ts";
+import { addressOf } from "../pages/address.ts";
 import { elementOf, treesOf } from "../pages/snapshot.ts";
 
-// Export proves a step against what the browser sent. So when a field's step is edited, the
-// requests that carried its value must change with it, or export would restore the old value.
-
-/** What a step does to the values that its form sends under one name. */
-export interface ValueChange {
-  name: string;
-  removed: string[];
-  added: string[];
-  /** All the form's names, by which its requests are known. */
-  formNames: string[];
-}
+// The steps that enter something into a field, and how long the field keeps it.
 
 const FIELD_STEPS = ["fill", "select", "check", "choose", "upload"] as const;
 
 export type FieldStep = Extract<Step, { type: (typeof FIELD_STEPS)[number] }>;
+export type FillStep = Extract<Step, { type: "fill" }>;
 
 export function isFieldStep(step: Step): step is FieldStep {
   return FIELD_STEPS.some((type) => type === step.type);
-}
-
-export function reversed(change: ValueChange): ValueChange {
-  return { ...change, removed: change.added, added: change.removed };
-}
-
-/** The change that `step` makes after the `earlier` steps. None if it is not on a form's field. */
-export function valueChange(
-  recording: Recording,
-  earlier: Step[],
-  step: Step,
-): ValueChange | undefined {
-  if (!isFieldStep(step)) return undefined;
-  const trees = treesOf(recording, step.before);
-  const field = elementOf(trees, step.target);
-  const form = field && formOf(field);
-  const name = field?.attribs.name;
-  if (!form || !name) return undefined;
-
-  const fields = new Fields();
-  const page = { url: step.before.url, tree: trees.page, encoding: "utf-8", fields };
-  const sent = () =>
-    textPairs(formEntries(page, form)).flatMap(([each, value]) => (each === name ? [value] : []));
-  const sinceLoad = earlier.slice(earlier.findLastIndex(loadsPage) + 1).filter(isFieldStep);
-  for (const each of sinceLoad.filter(({ before }) => before.view === step.before.view)) {
-    const element = elementOf(trees, each.target);
-    if (element) fields.enter(element, enteredBy(each, element));
-  }
-  const old = sent();
-  fields.enter(field, enteredBy(step, field));
-  const now = sent();
-  const formNames = controlsOf(form).flatMap(({ attribs }) => attribs.name ?? []);
-  return { name, removed: without(old, now), added: without(now, old), formNames };
-}
-
-/** The steps as they would have gone, up to where the field is entered anew or its page is left. */
-export function withValueChange(steps: Step[], change: ValueChange | undefined): Step[] {
-  if (!change) return steps;
-  const urls = new Map<string, string>();
-  const inUrl = (href: string): string => {
-    const url = new URL(href);
-    const params = [...url.searchParams];
-    const changed = inParams(params, change);
-    if (changed === params) return href;
-    url.search = String(new URLSearchParams(changed));
-    urls.set(href, url.href);
-    return url.href;
-  };
-  const inMessage = <Message extends object>(message: Message): Message =>
-    "params" in message && message.params
-      ? { ...message, params: inParams(message.params as Params, change) }
-      : message;
-
-  let carried = true;
-  return steps.map((step) => {
-    if (!carried) return urls.size > 0 ? withUrls(step, urls) : step;
-    const { effect } = step;
-    const requests = effect.requests.map((each) => inMessage({ ...each, url: inUrl(each.url) }));
-    // A form that comes back with errors is sent again with the same values.
-    const rejected = effect.requests.every((each) => each.params && each.redirects.length === 0);
-    carried = (rejected || !loadsPage(step)) && !effect.events.some(({ kind }) => kind !== "event");
-    const events = effect.events.map(inMessage);
-    return withUrls({ ...step, effect: { ...effect, requests, events } }, urls);
-  });
-}
-
-function inParams(params: Params, { name, removed, added, formNames }: ValueChange): Params {
-  const values = params.flatMap(([each, value]) => (each === name ? [value] : []));
-  const ofThisForm = params.some(([each]) => each !== "_csrf_token" && formNames.includes(each));
-  if (!ofThisForm || without(removed, values).length > 0) return params;
-  const pairs = [...without(values, removed), ...added].map((value): Params[0] => [name, value]);
-  const at = params.findIndex(([each]) => each === name);
-  return params.filter(([each]) => each !== name).toSpliced(at < 0 ? Infinity : at, 0, ...pairs);
-}
-
-function withUrls(step: Step, urls: Map<string, string>): Step {
-  if (urls.size === 0) return step;
-  const swap = (key: string, value: string) => (key === "url" && urls.get(value)) || value;
-  return JSON.parse(JSON.stringify(step), swap);
-}
-
-function loadsPage({ type, effect }: Step): boolean {
-  return type === "visit" || effect.requests.some(({ kind }) => kind === "document");
 }
 
 export function enteredBy(step: Step, field: Element): Entered {
@@ -124,9 +31,83 @@ export function enteredBy(step: Step, field: Element): Entered {
   }
 }
 
-/** Takes each of `taken` out once. */
-function without(values: string[], taken: string[]): string[] {
-  const left = [...values];
-  for (const value of taken) if (left.includes(value)) left.splice(left.indexOf(value), 1);
-  return left;
+/** The step's element, on the page before the step. */
+export function fieldOf(recording: Recording, step: FieldStep): Element | undefined {
+  return elementOf(treesOf(recording, step.before), step.target);
+}
+
+export function isSameTarget({ selectors: [one] }: Target, { selectors: [other] }: Target) {
+  return one !== undefined && one === other;
+}
+
+/** Whether two elements, possibly from two renders of a form, are the same field. */
+export function isSameField(one: Element, other: Element): boolean {
+  const isChoice = ["checkbox", "radio"].includes(controlType(one));
+  const keys = ["name", "id", ...(isChoice ? ["value"] : [])];
+  if (one.name !== other.name || keys.some((key) => one.attribs[key] !== other.attribs[key]))
+    return false;
+  return Boolean(one.attribs.name || one.attribs.id) || addressOf(one) === addressOf(other);
+}
+
+/** The fields of `element`'s page after step `index`, with what was entered but not yet submitted. */
+export function fieldsAfter(recording: Recording, index: number, element: Element): Fields {
+  const steps = recording.steps.slice(0, index + 1).filter(({ disabled }) => !disabled);
+  const start = steps.findLastIndex(resetsFields);
+  const candidates = elementsIn(rootOf(element), (each) => !!fieldKind(each));
+  const fields = new Fields();
+  for (const step of steps.slice(start + 1).filter(isFieldStep)) {
+    const recorded = fieldOf(recording, step);
+    const field = recorded && candidates.find((each) => isSameField(each, recorded));
+    if (field) fields.enter(field, enteredBy(step, field));
+  }
+  return fields;
+}
+
+/** Whether a field still holds its value while a step runs, and on the page after it. */
+export interface Holding {
+  during: boolean;
+  after: boolean;
+}
+
+/**
+ * Follows a value that was entered into `target` through `steps`. The field loses it when it is
+ * entered again or the page is left. If `showsValue` is given, it says whether the server rendered
+ * the value into the field after a step, as it does for a rejected form or an edit form.
+ */
+export function valueLifetime(
+  steps: Step[],
+  target: Target,
+  showsValue?: (step: Step) => boolean,
+): Holding[] {
+  let holds = true;
+  return steps.map((step) => {
+    const isEnteredAgain =
+      isFieldStep(step) && step.target !== target && isSameTarget(step.target, target);
+    const during = holds && !isEnteredAgain;
+    // A form that comes back with errors is sent again with the same values.
+    const isRejected = step.effect.requests.every((each) => each.params && !each.redirects[0]);
+    const leaves = (loadsPage(step) && !isRejected) || navigates(step);
+    holds = during && !leaves;
+    if (showsValue && resetsFields(step)) holds = showsValue(step) || (holds && !submits(step));
+    return { during, after: holds };
+  });
+}
+
+export function loadsPage({ type, effect }: Step): boolean {
+  return type === "visit" || effect.requests.some(({ kind }) => kind === "document");
+}
+
+/** After such a step, the fields hold what the server rendered. */
+function resetsFields(step: Step): boolean {
+  return loadsPage(step) || navigates(step) || submits(step);
+}
+
+/** A LiveView patch, navigation or redirect. */
+function navigates({ effect }: Step): boolean {
+  return effect.events.some(({ kind }) => kind !== "event");
+}
+
+/** A LiveView form's submit. */
+function submits({ effect }: Step): boolean {
+  return effect.events.some((each) => each.kind === "event" && each.type === "submit");
 }

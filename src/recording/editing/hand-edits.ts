@@ -3,11 +3,11 @@ import { type Recording, type Step, stepSchema } from "../format.ts";
 import { isMasked } from "../secrets/placeholders.ts";
 import { changeField, changeUrl } from "./edit.ts";
 
-// A value that differs from what its request carried may be a script's work, which export must
-// repeat, or an edit of the file, which it must follow. To tell them apart, a file has each value
-// a second time, as `recorded`.
+// When a step's value differs from its request, either a script changed it before sending (export
+// must send the request's value) or someone edited the file (export must use the step's). To tell
+// the two apart, a saved step has a copy of its value in `recorded`.
 
-const ENTERED: Partial<Record<Step["type"], string>> = {
+const VALUE_KEYS: Partial<Record<Step["type"], string>> = {
   visit: "url",
   fill: "value",
   select: "options",
@@ -15,53 +15,54 @@ const ENTERED: Partial<Record<Step["type"], string>> = {
   upload: "files",
   press: "key",
 };
-/** Following an edit goes through all later pages. Past this many, the steps only warn. */
-const MOST_FOLLOWED = 100;
+/** Applying an edit reads all later pages. With more edits than this, the steps only warn. */
+const MAX_APPLIED_EDITS = 100;
 
-/** The step as a file holds it. */
+/** The step as it is saved in a file. */
 export function withRecorded(step: Step): Step & { recorded?: unknown } {
-  return { ...step, recorded: enteredIn(step) };
+  return { ...step, recorded: valueOfStep(step) };
 }
 
-/** Takes each value that is not the `recorded` one as the panel takes an edit. */
+/** Applies each value that differs from its `recorded` copy as if it was edited in the panel. */
 export function withHandEdits(recording: Recording, recorded: unknown[]): Recording {
   const originals = recording.steps.map((step, index) => originalOf(step, recorded[index]));
   const edited = recording.steps.flatMap((step, index) =>
     originals[index] ? { step, index } : [],
   );
-  const isFollowed = edited.length <= MOST_FOLLOWED;
+  const isApplied = edited.length <= MAX_APPLIED_EDITS;
   const steps = recording.steps.map((step, index): Step => {
     const original = originals[index];
     if (!original) return step;
-    return isFollowed ? original : { ...step, unproven: "changed" };
+    return isApplied ? original : { ...step, unproven: "changed" };
   });
   let result = { ...recording, steps };
-  for (const { step, index } of isFollowed ? edited : []) result = followed(result, index, step);
+  for (const { step, index } of isApplied ? edited : []) result = applyEdit(result, index, step);
   return result;
 }
 
 /** The step before its value was edited, if it was. */
 function originalOf(step: Step, recorded: unknown): Step | undefined {
-  if (recorded === undefined || recorded === enteredIn(step)) return undefined;
-  // An address that was also replaced in its request is the evidence of another place.
+  if (recorded === undefined || recorded === valueOfStep(step)) return undefined;
+  // If the request's URL was replaced too, the whole recording was moved to another site.
   if (step.type === "visit" && step.effect.requests[0]?.url !== recorded) return undefined;
-  const { success, output } = v.safeParse(stepSchema, withEntered(step, recorded));
-  const differs = success && JSON.stringify(enteredIn(output)) !== JSON.stringify(enteredIn(step));
+  const { success, output } = v.safeParse(stepSchema, withValue(step, recorded));
+  const differs =
+    success && JSON.stringify(valueOfStep(output)) !== JSON.stringify(valueOfStep(step));
   return differs ? output : undefined;
 }
 
-function followed(recording: Recording, index: number, edited: Step): Recording {
+function applyEdit(recording: Recording, index: number, edited: Step): Recording {
   // An earlier edit may have given the step other pages.
-  const step = withEntered(recording.steps[index] as Step, enteredIn(edited));
+  const step = withValue(recording.steps[index] as Step, valueOfStep(edited));
   if (step.type === "visit") return changeUrl(recording, index, step.url);
   const isPlain = step.type === "fill" && !isMasked(step.value);
   return changeField(recording, index, isPlain ? { ...step, secret: undefined } : step);
 }
 
-function enteredIn(step: Step): unknown {
-  return Reflect.get(step, ENTERED[step.type] ?? "");
+function valueOfStep(step: Step): unknown {
+  return Reflect.get(step, VALUE_KEYS[step.type] ?? "");
 }
 
-function withEntered(step: Step, value: unknown): Step {
-  return { ...step, [ENTERED[step.type] ?? ""]: value };
+function withValue(step: Step, value: unknown): Step {
+  return { ...step, [VALUE_KEYS[step.type] ?? ""]: value };
 }

@@ -1,6 +1,6 @@
 import browser from "webextension-polyfill";
 import { CLOCK_SLACK_MS, finalUrl } from "../../../recording/journal/entries.ts";
-import { networkFault } from "../../../session/errors/network.ts";
+import { MAX_REDIRECTS, networkFault, REDIRECT_LOOP } from "../../../session/errors/network.ts";
 import { describeRequest } from "../../../session/messages.ts";
 import { pause } from "../../../session/pause.ts";
 import { accessErrorFor } from "../../background/access.ts";
@@ -121,6 +121,9 @@ function networkState({ entries }: StoredRecording, since: number) {
   const { request, at, end = at } = load;
   const { status, error, download, contentType } = request;
   const requested = describeRequest({ method: request.method, url: finalUrl(request) });
+  // Chromium reports a redirect loop to extensions as a plain ERR_ABORTED.
+  if (error && request.redirects.length >= MAX_REDIRECTS - 1)
+    throw new Error(`${requested} ${REDIRECT_LOOP}`);
   if (error) throw new Error(`${requested} ${networkFault(error)}`);
   if (!status) return { ...idle, busy: true, timeoutMessage: `${requested} got no response.` };
   if (download || status === 204) return { ...idle, cancelledAt: end + CLOCK_SLACK_MS };
