@@ -1,69 +1,106 @@
-import { join, relative, resolve } from "node:path";
-import { type ExportOptions, exportRecording } from "../export/index.ts";
-import { describeStep, printable } from "../recording/describe.ts";
+import { existsSync, realpathSync } from "node:fs";
+import { extname, resolve } from "node:path";
+import type { ExportResult } from "../export/index.ts";
+import { titleOf } from "../export/names.ts";
 import type { Recording } from "../recording/format.ts";
+import { saveCopy } from "../system/copies.ts";
 import { UsageError } from "../system/errors.ts";
 import { refuseToOverwrite, writeOwn } from "../system/own-files.ts";
-import { findProject } from "./project.ts";
+import { isInside } from "../system/paths.ts";
+import type { TestFile } from "../workspace/test-file.ts";
+import { type Choices, Exporter, titleFromFile } from "./project.ts";
 import { readRecording } from "./read-recording.ts";
+import { runAndReport } from "./run.ts";
 
-export interface ExportFlags {
-  target?: string;
-  module?: string;
-  assertions?: ExportOptions["assertions"] | "none";
+export interface ExportFlags extends Choices {
   out?: string;
+  append?: boolean;
+  title?: string;
+  run?: boolean;
   force?: boolean;
   strict?: boolean;
 }
 
 export async function exportCommand(path: string, flags: ExportFlags): Promise<void> {
-  if (flags.out && resolve(flags.out) === resolve(path)) {
+  const { out, append, run } = flags;
+  if (append && !out) throw new UsageError("--append needs --out, the file to add the test to.");
+  if (out && resolve(out) === resolve(path)) {
     throw new UsageError(`--out would overwrite the recording ${path}.`);
   }
-  const recording = await readRecording(path);
+  const recording = titled(await readRecording(path), flags);
   if (recording.steps.length === 0) throw new UsageError(`${path} has no steps to export.`);
-  const { code, warnings, advice } = exportHere(recording, flags);
-  if (flags.out && !flags.force) await refuseToOverwrite(flags.out, code);
-  if (flags.out) await writeOwn(flags.out, code);
-  else process.stdout.write(code);
-  for (const warning of warnings) console.error(warning);
-  if (advice && !flags.out) console.error(advice);
-  if (flags.strict && warnings.length > 0) process.exitCode = 1;
-}
+  const exporter = await Exporter.here(flags, { inProject: append || run });
+  const file = await testFileFor(exporter, recording, path, flags);
+  const deliver = (each: Recording) =>
+    file && append ? appendTo(file, each, flags) : writeWhole(exporter, each, file, flags);
 
-/** The flags, and what the project that the command runs in says where they are silent. */
-export function optionsHere(
-  { target, module, assertions }: ExportFlags,
-  project = findProject(),
-): ExportOptions {
-  if (assertions && target && target !== "conn-test") {
-    throw new UsageError(`--assertions is for the target conn-test, not for ${target}.`);
+  // A test that is only printed waits for what the run may learn.
+  let exported = out || !run ? await deliver(recording) : exporter.export(recording);
+  await exporter.report(recording, exported, { isPrinted: !out });
+  if (file && run) {
+    const { failure, learned } = await runAndReport(file, recording, { whole: !append });
+    if (learned || !out) exported = await deliver(learned?.recording ?? recording);
+    if (failure) process.exitCode = 1;
   }
-  const found = project?.options;
-  return {
-    ...found,
-    target: target ?? (assertions ? "conn-test" : found?.target),
-    module: module ?? found?.module,
-    assertions: assertions === "none" ? undefined : (assertions ?? found?.assertions),
-  };
+  if (flags.strict && exported.steps.some(({ state }) => state === "warning")) process.exitCode = 1;
 }
 
-/** Exports for the project that the command runs in. `advice` is for a test that is only printed. */
-export function exportHere(
+/** A file with several tests does not name the new one, and neither does /dev/stdout. */
+function titled(recording: Recording, { title, out = "", append }: ExportFlags): Recording {
+  const fromFile = !append && extname(out) ? titleFromFile(out) : "";
+  return { ...recording, title: title?.trim() || recording.title || fromFile };
+}
+
+/** Undefined where the test is only printed, or is written with no project around it. */
+async function testFileFor(
+  { project, options }: Exporter,
   recording: Recording,
-  flags: ExportFlags,
-): { code: string; warnings: string[]; advice?: string } {
-  const project = findProject();
-  const { code, fileName, steps } = exportRecording(recording, optionsHere(flags, project));
-  const warnings = recording.steps.flatMap((step, index) => {
-    const { state, reason = "" } = steps[index] ?? {};
-    return state === "warning"
-      ? [`Warning: step ${index + 1}, ${describeStep(step)}: ${printable(reason)}`]
-      : [];
+  path: string,
+  { out, append, run }: ExportFlags,
+): Promise<TestFile | undefined> {
+  const isNeeded = append || run;
+  if (!project && isNeeded) {
+    const flag = run ? "--run" : "--append";
+    throw new UsageError(
+      `${flag} needs a project. Run it in a folder with a mix.exs or a package.json.`,
+    );
+  }
+  const isOwn = out && options.project && (await isInside(project?.root ?? "", resolve(out)));
+  if (!project || !(isNeeded || isOwn)) return undefined;
+  // People record one flow after another into the same file, so its path alone is not enough.
+  const recordingId = `${existsSync(path) ? realpathSync(path) : path} ${titleOf(recording)}`;
+  return project.testFile(recording, { ...options, recordingId }, out && resolve(out));
+}
+
+async function writeWhole(
+  exporter: Exporter,
+  recording: Recording,
+  file: TestFile | undefined,
+  { out, force }: ExportFlags,
+): Promise<ExportResult> {
+  const draft = out ? await file?.draft(recording, { whole: true }) : undefined;
+  const exported = draft?.exported ?? exporter.export(recording, out);
+  const code = draft?.after ?? exported.code;
+  if (out && !force) await refuseToOverwrite(out, code);
+  if (out) await writeOwn(out, code);
+  else process.stdout.write(code);
+  if (draft) await file?.remember(draft);
+  return exported;
+}
+
+async function appendTo(
+  file: TestFile,
+  recording: Recording,
+  { out = "", force }: ExportFlags,
+): Promise<ExportResult> {
+  const draft = await file.draft(recording, { force }).catch((error) => {
+    if (!(error instanceof UsageError)) throw error;
+    throw new UsageError(`Cannot add the test to ${out}. ${error.message}`);
   });
-  const file = project && fileName.endsWith(".exs") && join(project.testFolder, fileName);
-  const advice = file
-    ? `To keep this test in your project, add --out ${relative(".", file)}`
-    : undefined;
-  return { code, warnings, advice };
+  const copy = draft.kind === "update" && (await saveCopy(out, draft.before ?? ""));
+  await file.write(draft);
+  const done = { new: "Wrote", append: "Added", update: "Updated", unchanged: "Already saved:" };
+  console.error(`${done[draft.kind]} the test "${draft.test.name}" at ${out}:${draft.test.first}`);
+  if (copy) console.error(`What the file held is kept in ${copy}`);
+  return draft.exported;
 }

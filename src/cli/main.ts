@@ -2,8 +2,9 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { assertionLibraries, targets } from "../export/index.ts";
-import { causeOf } from "../system/errors.ts";
+import { causeOf, UsageError } from "../system/errors.ts";
 import { exportCommand } from "./export.ts";
+import { initCommand } from "./init.ts";
 import type { RecordFlags } from "./record.ts";
 import type { ReplayFlags } from "./replay.ts";
 
@@ -48,8 +49,18 @@ program
   .addOption(force)
   .option("--module <name>", "your app's web module, such as MyAppWeb")
   .option("--out <file>", "write the test to this file instead of printing it")
+  .option("--append", "add the test to those in the --out file")
+  .option("--title <words>", "the test's name (default: the recording's, or the --out file's)")
+  .option("--run", "run the test in your project, and exit with 1 if it fails")
   .option("--strict", "exit with 1 if any step has a warning")
   .action(exportCommand);
+
+program
+  .command("init")
+  .description("add to your project what its recorded tests need")
+  .addOption(target)
+  .option("--yes", "apply the changes without asking")
+  .action(initCommand);
 
 program
   .command("replay")
@@ -89,6 +100,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   const explained = error instanceof CommanderError;
-  if (!explained) console.error(`pipewright: ${causeOf(error)}`);
+  if (!explained)
+    console.error(`pipewright: ${error instanceof UsageError ? error.message : causeOf(error)}`);
   process.exitCode = explained && error.exitCode === 0 ? 0 : BAD_USAGE;
 }

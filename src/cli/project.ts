@@ -1,106 +1,99 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import type { ExportOptions } from "../export/index.ts";
-import { unicodeOf } from "../recording/json.ts";
-import { causeOf, UsageError } from "../system/errors.ts";
+// Exporting for the project that the command runs in.
+import { basename, join, relative } from "node:path";
+import {
+  type ExportOptions,
+  type ExportResult,
+  exportRecording,
+  targets,
+} from "../export/index.ts";
+import { namedAfter } from "../mix/module-name.ts";
+import { needsOf } from "../project/needs.ts";
+import { describeStep, printable } from "../recording/describe.ts";
+import type { Recording } from "../recording/format.ts";
+import { UsageError } from "../system/errors.ts";
+import { type LocalProject, openProject } from "../workspace/open.ts";
+import type { ProjectOptions } from "../workspace/project.ts";
 
-export interface Project {
-  /** How to export for it, unless the command is told otherwise. */
-  options: ExportOptions;
-  /** Where its recorded tests belong. */
-  testFolder: string;
+export interface Choices {
+  target?: string;
+  module?: string;
+  assertions?: ExportOptions["assertions"] | "none";
 }
 
-/** The first library that a project has decides. Every Phoenix app has the last two. */
-const TARGET_BY_LIBRARY = {
-  phoenix_test: "phoenix-test",
-  phoenix_integration: "phoenix-integration",
-  test_dispatch: "test-dispatch",
-  phoenix_htmldriver: "html-driver",
-  assert_html: "conn-test",
-  html_assertion: "conn-test",
-  phoenix_live_view: "live-view-test",
-  phoenix: "conn-test",
-};
+/** Reading a project that has not changed is quicker than this. */
+const SLOW_MS = 5000;
 
-/** What `mix.exs` and `mix.lock` tell of the Mix project around `folder`, if there is one. */
-export function findProject(folder: string = process.cwd()): Project | undefined {
-  const mixFile = nearest(folder, "mix.exs");
-  if (!mixFile) return undefined;
-  const mix = withoutComments(read(mixFile));
-  // In an umbrella the lock file is further up, and the web app is a project of its own.
-  const locked = lockedIn(read(nearest(dirname(mixFile), "mix.lock")));
-  const declared = declaredIn(mix);
-  const app = /^\s*defmodule\s+([A-Z][\w.]*)\.Mix(?:Project|file)\b/m.exec(mix)?.[1];
-  const name = app?.replace(/\.Umbrella$/, "");
-  const module = name && (name.endsWith("Web") ? name : `${name}Web`);
-
-  const web = module ? underscored(module) : "";
-  const webApp = join(dirname(mixFile), "apps", web);
-  const root = web && existsSync(webApp) ? webApp : dirname(mixFile);
-  return {
-    options: { module, ...optionsFor(declared, locked) },
-    testFolder: join(root, "test", web, "features"),
-  };
-}
-
-function optionsFor(declared: Versions, locked: Versions): ExportOptions {
-  const versions = new Map([...declared, ...locked]);
-  // A lock file keeps the libraries that a project has dropped.
-  const own = declared.has("phoenix") ? declared : versions;
-  const target = Object.entries(TARGET_BY_LIBRARY).find(([name]) => own.has(name))?.[1];
-  const isOld = target === "phoenix-test" && /^0\.[12]\./.test(versions.get("phoenix_test") ?? "");
-  // Under Floki 0.38 and later, HTMLAssertion finds nothing.
-  const canSelect =
-    own.has("html_assertion") && !/^(0\.(3[89]|[4-9]\d)|[1-9])/.test(versions.get("floki") ?? "");
-  return {
-    target: isOld ? "phoenix-test-0.2" : target,
-    libraryVersion: locked.get("phoenix_test") || undefined,
-    assertions: own.has("assert_html") ? "assert-html" : canSelect ? "html-assertion" : undefined,
-    parser: versions.has("floki") && !versions.has("lazy_html") ? "floki" : undefined,
-    // SQLite lets one test write at a time.
-    async: !versions.has("ecto_sqlite3"),
-  };
-}
-
-/** By library. The version is empty for one that comes from Git or from a path. */
-type Versions = Map<string, string>;
-
-function lockedIn(lock: string): Versions {
-  const entries = lock.matchAll(/"?(\w+)"?\s*(?::|=>)\s*\{:(?:hex,\s*:\w+,\s*"([^"]+)"|git\b)/g);
-  return new Map([...entries].map(([, name = "", version = ""]) => [name, version]));
-}
-
-/** Of a requirement, only `~> 0.2.1` and `== 0.2.1` say which series is meant. */
-function declaredIn(mix: string): Versions {
-  const entries = mix.matchAll(/\{\s*:(\w+)\s*,\s*(?:"(?:~>|==)?\s*(\d+\.\d+\.\d+)")?/g);
-  return new Map([...entries].map(([, name = "", version = ""]) => [name, version]));
-}
-
-/** As `Macro.underscore/1`: MyAppWeb gives my_app_web. */
-function underscored(module: string): string {
-  return module
-    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_")
-    .replaceAll(".", "/")
-    .toLowerCase();
-}
-
-function nearest(folder: string, name: string): string | undefined {
-  const path = join(folder, name);
-  if (existsSync(path)) return path;
-  return dirname(folder) === folder ? undefined : nearest(dirname(folder), name);
-}
-
-function read(path: string | undefined): string {
-  if (!path) return "";
-  try {
-    const bytes = readFileSync(path);
-    return new TextDecoder(unicodeOf(bytes)).decode(bytes);
-  } catch (error) {
-    throw new UsageError(`Cannot read ${path}: ${causeOf(error)}.`);
+export function checkChoices({ target, assertions }: Choices): void {
+  if (assertions && target && target !== "conn-test") {
+    throw new UsageError(`--assertions is for the target conn-test, not for ${target}.`);
   }
 }
 
-function withoutComments(elixir: string): string {
-  return elixir.replace(/("(?:\\.|[^"\\\n])*")|#.*/g, "$1");
+/** create_product_test.exs is about "create product". */
+export function titleFromFile(path: string): string {
+  return basename(path)
+    .replace(/([_.](test|spec))?\.\w+$/, "")
+    .replace(/[_-]+/g, " ");
+}
+
+/** Says why the command is waiting, if it has to. */
+export async function whileCompiling<T>(reading: Promise<T>): Promise<T> {
+  const notice = setTimeout(() => console.error("Compiling the project for its tests…"), SLOW_MS);
+  return reading.finally(() => clearTimeout(notice));
+}
+
+export class Exporter {
+  private constructor(
+    readonly options: ProjectOptions,
+    readonly project?: LocalProject,
+  ) {}
+
+  /**
+   * The choices, and the project's where they are silent. An npm package chooses the target only
+   * for a test that is to be added or run `inProject`.
+   */
+  static async here(choices: Choices, { inProject = false } = {}): Promise<Exporter> {
+    checkChoices(choices);
+    const { module, assertions } = choices;
+    const target = choices.target ?? (assertions && "conn-test");
+    const chosen = { target, module, assertions: assertions === "none" ? undefined : assertions };
+    const project = openProject(process.cwd());
+    const isElixir = !target || targets.find(({ name }) => name === target)?.language === "elixir";
+    if (!project || !isElixir || !(project.isMix || inProject))
+      return new Exporter(chosen, project);
+
+    const { problem } = await whileCompiling(project.info());
+    if (problem) console.error(`Exporting without the project's facts. ${printable(problem)}`);
+    const options = await project.exportOptions(chosen);
+    return new Exporter(
+      assertions ? { ...options, assertions: chosen.assertions } : options,
+      project,
+    );
+  }
+
+  export(recording: Recording, out = ""): ExportResult {
+    const exported = exportRecording(recording, this.options);
+    return { ...exported, code: namedAfter(out, exported.code) };
+  }
+
+  /** Prints the warnings, and what to do next, on stderr. */
+  async report(recording: Recording, { steps, fileName }: ExportResult, { isPrinted = false }) {
+    for (const [index, step] of recording.steps.entries()) {
+      const { state, reason = "" } = steps[index] ?? {};
+      if (state !== "warning") continue;
+      console.error(`Warning: step ${index + 1}, ${describeStep(step)}: ${printable(reason)}`);
+    }
+    if (!this.project?.isMix || !fileName.endsWith(".exs")) return;
+
+    const { target = "phoenix-test", project: facts } = this.options;
+    const { dependencies = [], config = [] } = facts?.endpoint ? needsOf(facts, target) : {};
+    if (dependencies.length + config.length > 0) {
+      console.error(
+        `The project is not set up for this test. Run \`pipewright init --target ${target}\`.`,
+      );
+    }
+    if (!isPrinted) return;
+    const file = join(await this.project.testFolder(target), fileName);
+    console.error(`To keep this test in your project, add --out ${relative(".", file)}`);
+  }
 }

@@ -1,12 +1,13 @@
-import { basename } from "node:path";
 import { serializeRecording } from "../recording/file.ts";
 import type { Recording } from "../recording/format.ts";
 import { saveCopy } from "../system/copies.ts";
 import { causeOf, UsageError } from "../system/errors.ts";
-import { type ExportFlags, exportHere } from "./export.ts";
 import { OutputFile } from "./output-file.ts";
+import { type Choices, Exporter, titleFromFile } from "./project.ts";
 
-export interface FileFlags extends Pick<ExportFlags, "out" | "target" | "assertions" | "force"> {
+export interface FileFlags extends Choices {
+  out?: string;
+  force?: boolean;
   save?: string;
 }
 
@@ -16,12 +17,19 @@ export class RecordFiles {
   #recording?: OutputFile;
   #files: OutputFile[];
   #recordingId?: string;
+  /** The project may have to be compiled first, and the recording does not wait for that. */
+  #starting: Promise<Exporter>;
+  #exporter?: Exporter;
+  /** A recording whose test is yet to be written. */
+  #waiting?: Recording;
 
   constructor(private flags: FileFlags) {
     const { out, save, force } = flags;
     this.#test = out ? new OutputFile(out, force) : undefined;
     this.#recording = save ? new OutputFile(save, force) : undefined;
     this.#files = [this.#test, this.#recording].filter((file) => file !== undefined);
+    this.#starting = Exporter.here(flags);
+    this.#starting.then((exporter) => (this.#exporter = exporter)).catch(() => {});
   }
 
   /** Never throws. A new `recordingId` means that the user chose another recording in the panel. */
@@ -32,8 +40,16 @@ export class RecordFiles {
     if (recordingId !== this.#recordingId) for (const file of this.#files) file.startOver();
     this.#recordingId = recordingId;
     await this.#recording?.write(serializeRecording(recording));
+    this.#waiting = recording;
+    await this.#writeTest();
+  }
+
+  async #writeTest(): Promise<void> {
+    const [recording, exporter] = [this.#waiting, this.#exporter];
+    if (!recording || !exporter) return;
+    this.#waiting = undefined;
     try {
-      await this.#test?.write(exportHere(recording, this.flags).code);
+      await this.#test?.write(exporter.export(recording, this.flags.out).code);
     } catch {
       // The recording goes on. If the export still fails at the end, `finish` says why.
     }
@@ -41,12 +57,15 @@ export class RecordFiles {
 
   /** Tries again the writes that failed. */
   async retry(): Promise<void> {
+    await this.#writeTest();
     for (const file of this.#files) await file.retry();
   }
 
   /** Throws if a file could not be written, but only once its content is safe elsewhere. */
   async finish(recording: Recording, recordingId?: string): Promise<void> {
     await this.write(recording, recordingId);
+    await this.#starting.catch(() => {});
+    await this.#writeTest();
     const failed: string[] = [];
     for (const file of this.#files) if (!(await file.finish())) failed.push(file.path);
     if (recording.steps.length === 0) console.error("No steps were recorded.");
@@ -56,10 +75,10 @@ export class RecordFiles {
 
   async #report(recording: Recording, failed: string[]): Promise<void> {
     try {
-      const { code, warnings, advice } = exportHere(recording, this.flags);
-      if (!this.#test) await print(code);
-      for (const warning of warnings) console.error(warning);
-      if (advice && !this.#test) console.error(advice);
+      const exporter = await this.#starting;
+      const exported = exporter.export(recording);
+      if (!this.#test) await print(exported.code);
+      await exporter.report(recording, exported, { isPrinted: !this.#test });
     } catch (error) {
       if (!this.#recording) await rescue(recording);
       throw new UsageError(`Cannot write the test: ${causeOf(error)}`);
@@ -68,10 +87,8 @@ export class RecordFiles {
     if (written.length > 0) console.error(`Wrote ${written.join(" and ")}.`);
   }
 
-  /** Without a title from the panel, create_product_test.exs is about "create product". */
   #titled(recording: Recording): Recording {
-    const name = basename(this.flags.out ?? this.flags.save ?? "");
-    const title = name.replace(/([_.](test|spec))?\.\w+$/, "").replace(/[_-]+/g, " ");
+    const title = titleFromFile(this.flags.out ?? this.flags.save ?? "");
     return { ...recording, title: recording.title || title };
   }
 }

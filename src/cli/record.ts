@@ -8,7 +8,7 @@ import { causeOf, UsageError } from "../system/errors.ts";
 import { checkWritable } from "../system/files.ts";
 import { refuseToOverwrite } from "../system/own-files.ts";
 import { type LaunchOptions, launchBrowser } from "./browser.ts";
-import { optionsHere } from "./export.ts";
+import { checkChoices } from "./project.ts";
 import { type FileFlags, RecordFiles } from "./record-files.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 
@@ -102,7 +102,7 @@ function toUrl(address: string): string {
 
 async function checkFlags(flags: RecordFlags): Promise<void> {
   const { out, save, force, remoteDebuggingPort: port } = flags;
-  optionsHere(flags);
+  checkChoices(flags);
   if (out && save && resolve(out) === resolve(save)) {
     throw new UsageError("--out and --save name the same file.");
   }

@@ -15,6 +15,8 @@ export interface ProjectFacts {
   port?: number;
   /** The case template that gives a test its `conn`, such as "ShopWeb.ConnCase". */
   testCase?: string;
+  /** All the templates that do, with `testCase` first. */
+  testCases: string[];
   /** Whether a test that uses `testCase` can write `~p"/products"`. */
   verifiedRoutes: boolean;
   /** Where recorded tests belong, such as "test/shop_web/features". */
@@ -31,6 +33,12 @@ export interface ProjectFacts {
   helpers: Helper[];
   scopes: Scope[];
 }
+
+/** The facts that can still be read from the source of a project that does not compile. */
+export type DeclaredFacts = Pick<
+  ProjectFacts,
+  "appFolder" | "libraries" | "webModule" | "endpoint" | "testCase" | "testFolder" | "configured"
+>;
 
 export interface Repo {
   module: string;

@@ -1,4 +1,4 @@
-import type { ProjectFacts } from "./facts.ts";
+import type { DeclaredFacts } from "./facts.ts";
 
 /** The first library that a project has decides. Every Phoenix app has the last two. */
 const TARGET_BY_LIBRARY = {
@@ -23,10 +23,7 @@ export interface ProjectDefaults {
   parser?: "floki";
 }
 
-export function defaultsFor(
-  facts: Pick<ProjectFacts, "libraries" | "webModule" | "testCase">,
-): ProjectDefaults {
-  const { libraries, webModule, testCase } = facts;
+export function defaultsFor({ libraries, webModule, testCase }: DeclaredFacts): ProjectDefaults {
   const has = (name: string) => Object.hasOwn(libraries, name);
   const target = Object.entries(TARGET_BY_LIBRARY).find(([name]) => has(name))?.[1];
   const isOld = target === "phoenix-test" && isBefore(libraries.phoenix_test, 0, 3);
@@ -42,6 +39,11 @@ export function defaultsFor(
     // SQLite lets one test write at a time.
     async: !has("ecto_sqlite3"),
   };
+}
+
+/** Whether the project has chosen a test library, beyond what comes with Phoenix. */
+export function hasTestLibrary({ target, assertions }: ProjectDefaults): boolean {
+  return Boolean(assertions || (target && target !== "live-view-test" && target !== "conn-test"));
 }
 
 /** False for a version that is not known. */

@@ -1,10 +1,21 @@
-import { mkdir, readdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, parse, resolve } from "node:path";
 import { causeOf, UsageError } from "./errors.ts";
 
-/** The file holds the old content or the new, never a part, even if the process is killed. */
-export async function writeAtomically(path: string, text: string | Buffer): Promise<void> {
-  await withTemporary(path, text, rename);
+/**
+ * The file holds the old content or the new, never a part, even if the process is killed. With
+ * `expected`, it is written only if at the last moment it still holds `before`, or is still absent.
+ */
+export async function writeAtomically(
+  path: string,
+  text: string | Buffer,
+  expected?: { before?: string },
+): Promise<void> {
+  await withTemporary(path, text, async (temporary, destination) => {
+    const current = expected && (await readFile(path, "utf8").catch(() => undefined));
+    if (current !== expected?.before) throw new Error("it was edited meanwhile");
+    await rename(temporary, destination);
+  });
 }
 
 /** Throws if `writeAtomically` would, so that a bad path shows before there is any work to lose. */
@@ -43,7 +54,7 @@ async function withTemporary(
     // A rename would replace a device or a pipe, such as /dev/stdout, instead of writing to it.
     if (existing && !existing.isFile()) return await writeFile(path, text);
     await mkdir(dirname(destination), { recursive: true });
-    await writeFile(temporary, text, { flush: true });
+    await writeFile(temporary, text, { flush: true, mode: existing?.mode });
     await finish(temporary, destination);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});

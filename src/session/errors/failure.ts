@@ -1,3 +1,4 @@
+import { outerHtml } from "../../html/serialize.ts";
 import type { Tab } from "../scope.ts";
 import { shorten } from "./explain.ts";
 
@@ -33,6 +34,9 @@ export function stepError(error: unknown, { verb, subject, site }: Call, tab?: T
     cause ? { cause } : undefined,
   );
   failure.stack = `${failure.name}: ${failure.message}${site.stack?.replace(/^.*/, "") ?? ""}`;
+  // `pipewright export --run` listens here, to show the page that a failed test saw.
+  const listener = Reflect.get(globalThis, Symbol.for("pipewright.failedOn"));
+  if (tab) listener?.(outerHtml(tab.driver.page.tree));
   return failure;
 }
 

@@ -1,0 +1,95 @@
+import { readFile, realpath } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { needsOf } from "../project/needs.ts";
+import type { Framework, MergeRequest, TestFailure, TestRun } from "../system/framework.ts";
+import { filesIn, folderWith, isInside, pathFrom } from "../system/paths.ts";
+import type { MixProject } from "./facts.ts";
+import { mixSetup } from "./init.ts";
+import { type FormatBlock, mergeTest } from "./merge.ts";
+import { namedAfter } from "./module-name.ts";
+import { flatten, ofKind, outlinesOf, testModule } from "./outline.ts";
+import { runTest } from "./run.ts";
+import { runElixir } from "./scripts.ts";
+
+export class ExUnit implements Framework {
+  name = "ExUnit";
+
+  constructor(
+    private project: MixProject,
+    readonly target: string,
+  ) {}
+
+  setup() {
+    return mixSetup(this.project, this.target);
+  }
+
+  async testFolder() {
+    const { facts, declared } = await this.project.read();
+    return resolve(this.project.root, (facts ?? declared)?.testFolder ?? "test/features");
+  }
+
+  async testFiles() {
+    const { facts, declared } = await this.project.read();
+    const app = resolve(this.project.root, (facts ?? declared)?.appFolder ?? ".");
+    const [tests = "test"] = pathFrom(app, await this.testFolder()).split("/");
+    return (await filesIn(join(app, tests))).filter((path) => path.endsWith("_test.exs"));
+  }
+
+  async testsIn(sources: string[]) {
+    return (await outlinesOf(sources)).map((items) => ofKind(flatten(items), "test"));
+  }
+
+  async sharesTestCase(existing: string) {
+    const [{ facts }, [file = []]] = [await this.project.read(), await outlinesOf([existing])];
+    return ofKind(testModule(file)?.items ?? [], "use").some(
+      ({ name }) => name === facts?.testCase,
+    );
+  }
+
+  async nameModule(path: string, source: string) {
+    const own = await realpath(path).catch(() => path);
+    const others = (await this.testFiles()).filter((each) => each !== own);
+    const texts: string[] = [];
+    for (const other of others) texts.push(await readFile(other, "utf8").catch(() => ""));
+    return namedAfter(path, source, (head) => texts.some((text) => text.includes(head)));
+  }
+
+  async format(path: string, source: string) {
+    const cwd = await this.#appOf(path);
+    const args = ["format", "--stdin-filename", pathFrom(cwd, path), "-"];
+    const { ended, stdout } = await runElixir("mix", args, { cwd, input: source });
+    // Mix may first report that it compiled the formatter's plugins.
+    const start = stdout.search(/^defmodule /m);
+    return ended === "ok" && start >= 0 ? stdout.slice(start) : source;
+  }
+
+  async merge(request: MergeRequest) {
+    const format: FormatBlock = async (lines, nested) => {
+      if (!request.format) return lines;
+      const around = ["defmodule BlockTest do", ...(nested ? ['  describe "block" do'] : [])];
+      const source = [...around, ...lines, ...around.map(() => "end"), ""].join("\n");
+      const formatted = (await this.format(request.path, source)).split("\n");
+      return formatted.slice(around.length, -around.length - 1);
+    };
+    return mergeTest(request, (await this.project.read()).facts, format);
+  }
+
+  async run(run: TestRun): Promise<TestFailure | undefined> {
+    const failure = await runTest(await this.#appOf(run.path), run);
+    if (failure?.kind !== "compile" && failure?.kind !== "test") return failure;
+    const { facts } = await this.project.read(run.signal);
+    const { dependencies = [], config = [] } = facts ? needsOf(facts, this.target) : {};
+    const lacking = failure.kind === "compile" ? dependencies[0]?.name : undefined;
+    const unset = /endpoint/i.test(failure.message) ? config[0] : undefined;
+    if (!lacking && !unset) return failure;
+    const message = `The project lacks ${lacking ?? `\`${unset}\``}. Run \`pipewright init --target ${this.target}\`.`;
+    return { kind: "dependency", message, output: failure.output };
+  }
+
+  /** In an umbrella, each app has its own tests and its own formatter. */
+  async #appOf(path: string): Promise<string> {
+    const { root } = this.project;
+    if (await isInside(root, path)) return folderWith("mix.exs", dirname(path)) ?? root;
+    return folderWith("mix.exs", await this.testFolder()) ?? root;
+  }
+}

@@ -1,0 +1,107 @@
+import { readdir, readFile, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import type { DeclaredFacts, ProjectFacts } from "../project/facts.ts";
+import { checksum } from "../system/changes.ts";
+import { writeAtomically } from "../system/files.ts";
+import type { TestFailure } from "../system/framework.ts";
+import { filesIn, folderWith, pathFrom } from "../system/paths.ts";
+import { failureOf } from "./failures.ts";
+import { SCRIPTS, tryScript } from "./scripts.ts";
+
+/** With a `failure` there are no `facts`, and without Elixir nothing is `declared` either. */
+export interface Reading {
+  facts?: ProjectFacts;
+  declared?: DeclaredFacts;
+  failure?: TestFailure;
+}
+
+interface Cached extends Reading {
+  /** The files and folders that it rests on, besides `ALWAYS_WATCHED`. */
+  watched: string[];
+  fingerprint: string;
+}
+
+const ALWAYS_WATCHED = ["mix.exs", "mix.lock"];
+/** For a project that could not say where its sources are. */
+const USUAL_SOURCES = ["config", "lib", "test/support", "apps"];
+
+export class MixProject {
+  #last?: Cached;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** `app` is the folder that the person is in, which in an umbrella may be an app's. */
+  private constructor(
+    readonly root: string,
+    private app: string,
+  ) {}
+
+  static around(folder: string): MixProject | undefined {
+    const own = folderWith("mix.exs", folder);
+    if (!own) return undefined;
+    const above = dirname(dirname(own));
+    const isChild = basename(dirname(own)) === "apps" && folderWith("mix.exs", above) === above;
+    return isChild ? new MixProject(above, pathFrom(above, own)) : new MixProject(own, ".");
+  }
+
+  /** Compiles the project only if it has changed since it was last read, by any process. */
+  read(signal?: AbortSignal): Promise<Reading> {
+    const reading = this.#queue.then(() => this.#read(signal));
+    this.#queue = reading.catch(() => {});
+    return reading;
+  }
+
+  async #read(signal?: AbortSignal): Promise<Reading> {
+    const file = join(
+      this.root,
+      "_build/pipewright",
+      `facts-${checksum(this.app).slice(0, 8)}.json`,
+    );
+    const known = this.#last ?? (await readCache(file));
+    if (known?.fingerprint === (await this.#survey(known?.watched ?? [])).fingerprint) {
+      this.#last = known;
+      return known;
+    }
+
+    const started = Date.now();
+    const { watched, ...reading } = await this.#ask(signal);
+    const { fingerprint, newest } = await this.#survey(watched);
+    // A file that changed meanwhile may not be in the answer.
+    const holds = newest <= started || newest > Date.now();
+    this.#last = holds && !signal?.aborted ? { ...reading, watched, fingerprint } : undefined;
+    // A failure may be cured outside the project, so the next command tries again.
+    if (this.#last?.facts) await writeAtomically(file, JSON.stringify(this.#last)).catch(() => {});
+    return reading;
+  }
+
+  async #ask(signal?: AbortSignal): Promise<Omit<Cached, "fingerprint">> {
+    const [inputs, options] = [{ folder: this.app }, { cwd: this.root, signal }];
+    const run = await tryScript<Cached>("facts", inputs, { ...options, inProject: true });
+    if (run.result) return run.result;
+    const { result: declared } = await tryScript<DeclaredFacts>("declared", inputs, options);
+    return { declared, failure: failureOf(run), watched: USUAL_SOURCES };
+  }
+
+  /** The sizes and times of all that the facts rest on. No file is read. */
+  async #survey(watched: string[]): Promise<{ fingerprint: string; newest: number }> {
+    const roots = [...ALWAYS_WATCHED, ...watched].map((path) => join(this.root, path));
+    const found = await Promise.all([...roots, SCRIPTS].map(filesIn));
+    const files = [...roots, ...found.flat()];
+    const stats = await Promise.all(files.map((path) => stat(path).catch(() => undefined)));
+    const times = stats.map((each) => (each?.isFile() ? each.mtimeMs : 0));
+    const sizes = stats.map((each) => each?.isFile() && each.size);
+    const fetched = await readdir(join(this.root, "deps")).catch(() => []);
+    return {
+      fingerprint: checksum(JSON.stringify([files, times, sizes, fetched, process.env.PORT])),
+      newest: times.reduce((a, b) => Math.max(a, b), 0),
+    };
+  }
+}
+
+async function readCache(file: string): Promise<Cached | undefined> {
+  try {
+    const cached = JSON.parse(await readFile(file, "utf8"));
+    return Array.isArray(cached.watched) ? cached : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,67 @@
+import { uniqueName } from "../export/names.ts";
+import { type LineEdit, remove } from "../system/lines.ts";
+import { flatten, type Item, indexNear, ofKind } from "./outline.ts";
+
+interface MergedHelpers {
+  /** The exported file, with another name for each helper whose own is taken. */
+  source: string;
+  /** Its helpers that the module lacks. */
+  added: Item[];
+  /** Takes out the helpers that only the replaced test called. */
+  removed: LineEdit[];
+}
+
+export function mergeHelpers(
+  existing: string,
+  module: Item,
+  generated: string,
+  own: Item,
+  replaced?: Item,
+): MergedHelpers {
+  const theirs = ofKind(flatten(module.items), "def", "defp");
+  const ours = ofKind(own.items, "defp");
+  const codeOf = (items: Item[], name: string) =>
+    items.flatMap((item) => (item.name === name ? item.code : [])).join("\n");
+
+  const unused = replaced ? helpersOnlyOf(replaced, module) : [];
+  const names = new Set(ours.map(({ name }) => name));
+  const shared = [...names].filter((name) => codeOf(ours, name) === codeOf(theirs, name));
+  const dropped = unused.filter(({ name }) => !shared.includes(name));
+  const taken = new Set(theirs.filter((item) => !dropped.includes(item)).map(({ name }) => name));
+  const renamed = new Map(
+    [...names].flatMap((name) => (shared.includes(name) ? [] : [[name, uniqueName(name, taken)]])),
+  );
+
+  const lines = generated.split("\n");
+  const calls = own.items.flatMap((item) => item.calls ?? []);
+  for (const { name, line, column } of calls.toSorted((a, b) => b.column - a.column)) {
+    const [text = "", other] = [lines[line - 1], renamed.get(name)];
+    const at = indexNear(text, name, column);
+    if (other && at >= 0)
+      lines[line - 1] = text.slice(0, at) + other + text.slice(at + name.length);
+  }
+  return {
+    source: lines.join("\n"),
+    added: ours.filter(({ name }) => renamed.has(name)),
+    removed: dropped.map(({ top, last }) => remove(existing, { first: top, last })),
+  };
+}
+
+/** The private functions that this test calls, directly or not, and nothing else does. */
+function helpersOnlyOf(test: Item, module: Item): Item[] {
+  const all = flatten(module.items);
+  const helpers = ofKind(module.items, "defp");
+  const calledFrom = (roots: Item[]) => {
+    const found = new Set(roots);
+    for (const { calls = [], code = "", kind } of found) {
+      // `setup :name` calls a function by its name.
+      const isCalled = ({ name }: Item) =>
+        calls.some((call) => call.name === name) || (kind === "setup" && code.includes(name));
+      for (const helper of helpers.filter(isCalled)) found.add(helper);
+    }
+    return found;
+  };
+  const byTest = calledFrom([test]);
+  const byOthers = calledFrom(all.filter((item) => !byTest.has(item)));
+  return helpers.filter((helper) => byTest.has(helper) && !byOthers.has(helper));
+}

@@ -1,0 +1,92 @@
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import type { SeenPage } from "../project/results.ts";
+import { HUNG_MS, type TestFailure, type TestRun } from "../system/framework.ts";
+import { normalized } from "../system/lines.ts";
+import { type ProgramResult, tailOf, withTemporaryFolder } from "../system/programs.ts";
+import { failureOf } from "./failures.ts";
+import { runElixir, SCRIPTS, writeInputs } from "./scripts.ts";
+
+/** What scripts/probe.exs has reported. */
+interface Reports {
+  loaded?: boolean;
+  finished?: boolean;
+  line?: number;
+  message?: string;
+}
+
+const LOADER = `Code.require_file("probe.exs", File.read!(Path.join(__DIR__, "scripts")))
+Pipewright.Probe.load(__DIR__)
+`;
+
+/** Runs one test with `mix test` in the folder of its app. */
+export function runTest(
+  cwd: string,
+  { path, source, test, signal, onRunning }: TestRun,
+): Promise<TestFailure | undefined> {
+  return withTemporaryFolder(async (folder) => {
+    const line = `${test.first}`;
+    await writeInputs(folder, { source: normalized(source), path, line, scripts: SCRIPTS });
+    await mkdir(join(folder, "tmp"));
+    const loader = join(folder, "pipewright_test.exs");
+    await writeFile(loader, LOADER);
+
+    const reports: Reports = {};
+    const mark = basename(folder);
+    const result = await runElixir("mix", ["test", loader, "--only", "pipewright"], {
+      cwd,
+      signal,
+      silenceMs: HUNG_MS,
+      temporary: [folder],
+      onLine(text) {
+        if (!text.startsWith(`${mark}{`)) return false;
+        try {
+          Object.assign(reports, JSON.parse(text.slice(mark.length)));
+          onRunning(reports.line);
+        } catch {
+          // A kill has cut the line short.
+        }
+        return true;
+      },
+    });
+    // A project may fail a run for its warnings or its coverage, after the test has passed.
+    if (reports.finished && !printedFailure(result.output)) return undefined;
+    return { ...explain(result, reports), line: reports.line, page: await pageIn(folder) };
+  });
+}
+
+function explain(result: ProgramResult, { loaded, line, message }: Reports): TestFailure {
+  const { ended, output } = result;
+  const printed = printedFailure(output);
+  if (ended === "cancelled" || !loaded) return failureOf(result);
+  if (ended === "silent" || printed?.includes("(ExUnit.TimeoutError)")) {
+    const message = "The test hung, and was stopped. It may wait for something that never comes.";
+    return { kind: "hung", message, output: printed };
+  }
+  if (message !== undefined) return { kind: "test", message: message.trim(), output: printed };
+  // Its set-up failed, or a linked process such as its LiveView crashed.
+  const general = failureOf(result);
+  if (general.kind === "database" && line === undefined) return general;
+  if (printed) return { kind: "test", message: printed };
+  if (ended === "failed") return general;
+  return {
+    kind: "other",
+    message: "The test is skipped, so it did not run.",
+    output: tailOf(output),
+  };
+}
+
+/** ExUnit's report of the failure, without its heading. */
+function printedFailure(output: string): string | undefined {
+  const [, report] = /^ {2}\d\) .*\n((?: {5}.*\n|\n)+)/m.exec(output) ?? [];
+  return report
+    ?.replace(/^ {5}/gm, "")
+    .replace(/^\S+:\d+\n/, "")
+    .trim();
+}
+
+async function pageIn(folder: string): Promise<SeenPage | undefined> {
+  const text = await readFile(join(folder, "page"), "utf8").catch(() => "");
+  const kind = (["page", "view"] as const).find((each) => text.startsWith(`${each}\n`));
+  return kind && { kind, html: text.slice(kind.length + 1) };
+}

@@ -1,0 +1,203 @@
+defmodule Pipewright.Records do
+  @moduledoc "Schemas, and the functions that make their records or set a test up."
+  alias Pipewright.{Compiled, Returns, Source}
+
+  def makers(project) do
+    for module <- Enum.sort(project.modules),
+        module not in project.repos,
+        Enum.any?([
+          module in project.support | Enum.map(project.repos, &Compiled.mentions?(module, &1))
+        ]),
+        function <- Compiled.public(module),
+        maker = maker(function, Returns.of(function, project), project),
+        do: maker
+  end
+
+  defp maker({module, name, arity} = function, value, project) do
+    factory = String.replace_suffix(Atom.to_string(name), "_factory", "")
+    in_tests? = module in project.support
+
+    case value do
+      {:saved, schema} when in_tests? ->
+        describe(:fixture, function, schema, project)
+
+      {:ok, {:saved, schema}} when not in_tests? ->
+        describe(:context, function, schema, project)
+
+      {:built, schema} when arity < 2 ->
+        if factory != Atom.to_string(name) and Compiled.mentions?(module, ExMachina) do
+          attrs = %{name: "attrs", optional: true}
+          %{describe(:factory, function, schema, project) | name: factory, arguments: [attrs]}
+        end
+
+      _ ->
+        nil
+    end
+  end
+
+  defp describe(kind, {module, name, _} = function, schema, project) do
+    keys = function |> Compiled.bodies(project.support) |> Source.collect(&key/1)
+    fields = schema.__schema__(:fields) ++ schema.__schema__(:associations)
+
+    %{
+      kind: kind,
+      module: module,
+      name: name,
+      arguments: Compiled.arguments(function),
+      schema: schema,
+      defaults: Enum.filter(fields, &(&1 in keys))
+    }
+  end
+
+  # A struct literal is expanded with all its fields, most of them nil or not loaded.
+  defp key({key, {:%{}, _, pairs}}) when is_atom(key),
+    do: unless({:__struct__, Ecto.Association.NotLoaded} in pairs, do: key)
+
+  defp key({key, value}) when is_atom(key) and value != nil, do: key
+  defp key(_node), do: nil
+
+  def helpers(test_case, makers) do
+    fixtures = for %{kind: :fixture, module: module, name: name} <- makers, do: {module, name}
+
+    for module <- Enum.uniq(List.wrap(test_case) ++ Keyword.keys(fixtures)),
+        {_, name, _} = function <- Compiled.public(module),
+        {module, name} not in fixtures do
+      arguments = Compiled.arguments(function)
+      %{module: module, name: name, arguments: arguments, provides: provides(function)}
+    end
+  end
+
+  # A set-up function matches on the test's context, or ignores it, and ends in the new keys.
+  defp provides({_, _, 1} = function) do
+    with [{_, [context], _, body} | _] <- Compiled.clauses(function),
+         true <- context?(context),
+         [_ | _] = pairs <- pairs(body),
+         true <- Keyword.keyword?(pairs) do
+      Keyword.keys(pairs)
+    else
+      _ -> nil
+    end
+  end
+
+  defp provides(_function), do: nil
+
+  defp context?({:=, _, sides}), do: Enum.any?(sides, &context?/1)
+  defp context?({:%{}, _, _}), do: true
+  defp context?({name, _, context}), do: is_atom(context) and name not in [:attrs, :params, :opts]
+  defp context?(_pattern), do: false
+
+  defp pairs({:__block__, _, statements}), do: pairs(List.last(statements))
+  defp pairs({:ok, inner}), do: pairs(inner)
+  defp pairs({:%{}, _, pairs}), do: pairs
+  defp pairs(other), do: other
+
+  def schemas(project, makers, migrations) do
+    schemas = project.modules |> Enum.filter(&Compiled.schema?/1) |> Enum.sort()
+    by_table = schemas |> Enum.reverse() |> Map.new(&{&1.__schema__(:source), &1})
+    references = migrations |> Enum.flat_map(&references/1) |> Map.new()
+
+    for schema <- schemas do
+      source = schema.__schema__(:source)
+      associations = Enum.flat_map(schema.__schema__(:associations), &association(schema, &1))
+      required = required(schema, makers)
+      virtual = schema.__schema__(:virtual_fields)
+
+      fields =
+        for name <- schema.__schema__(:fields) ++ virtual do
+          owner = Enum.find(associations, &(&1.kind == :belongs_to and &1.key == name))
+          table = references[{source, schema.__schema__(:field_source, name)}]
+
+          Map.merge(type(schema.__changeset__()[name]), %{
+            name: name,
+            default:
+              with(
+                default when default != nil <- Map.get(struct(schema), name),
+                do: inspect(default)
+              ),
+            required: name in required || nil,
+            generated: name in generated(schema) || nil,
+            virtual: name in virtual || nil,
+            parent: owner[:schema] || (table && by_table[table])
+          })
+        end
+
+      %{
+        module: schema,
+        source: source,
+        primaryKey: schema.__schema__(:primary_key),
+        param: param(schema),
+        fields: fields,
+        associations: associations
+      }
+    end
+  end
+
+  defp type({:array, inner}),
+    do: inner |> type() |> then(&Map.merge(&1, %{type: :array, of: &1.type}))
+
+  defp type({:embed, %{related: schema}}), do: %{type: :embed, of: schema}
+  defp type({:parameterized, module, params}), do: type({:parameterized, {module, params}})
+
+  defp type({:parameterized, {Ecto.Enum, %{mappings: mappings}}}),
+    do: %{type: :enum, values: Keyword.keys(mappings)}
+
+  defp type({:parameterized, {module, _}}), do: %{type: module}
+  defp type(type) when is_tuple(type), do: %{type: elem(type, 0)}
+  defp type(type), do: %{type: type || :any}
+
+  defp association(schema, name) do
+    case schema.__schema__(:association, name) do
+      %{__struct__: Ecto.Association.BelongsTo, related: related, owner_key: key} ->
+        [%{name: name, kind: :belongs_to, schema: related, key: key}]
+
+      %{__struct__: Ecto.Association.Has, related: related, related_key: key, cardinality: count} ->
+        [%{name: name, kind: :"has_#{count}", schema: related, key: key}]
+
+      %{__struct__: Ecto.Association.ManyToMany, related: related} ->
+        [%{name: name, kind: :many_to_many, schema: related}]
+
+      _through ->
+        []
+    end
+  end
+
+  defp generated(schema) do
+    id = with {name, _, _} <- schema.__schema__(:autogenerate_id), do: name
+    [id | Enum.flat_map(schema.__schema__(:autogenerate), &elem(&1, 0))]
+  end
+
+  # What the changeset requires on the way that the context creates a record.
+  defp required(schema, makers) do
+    starts =
+      case Enum.find(makers, &(&1.kind == :context and &1.schema == schema)) do
+        %{module: module, name: name, arguments: arguments} -> [{module, name, length(arguments)}]
+        nil -> for {_, :changeset, _} = function <- Compiled.public(schema), do: function
+      end
+
+    for {module, _, _} = start <- starts,
+        {{:., _, [Ecto.Changeset, :validate_required]}, _, [_, names | _]} <-
+          Macro.prewalker(Compiled.bodies(start, [module, schema])),
+        name <- List.wrap(names),
+        do: name
+  end
+
+  # In a record whose fields hold their own names, the parameter names its field.
+  defp param(schema) do
+    names = Map.new(schema.__schema__(:fields), &{&1, Atom.to_string(&1)})
+
+    param =
+      Compiled.attempt(nil, fn -> apply(Phoenix.Param, :to_param, [struct(schema, names)]) end)
+
+    if param in Map.values(names), do: param
+  end
+
+  # A generated `references` column has no association, so only its migration names the parent.
+  defp references(migration) do
+    for {verb, _, [{:table, _, [table | _]}, [do: body]]} <-
+          Macro.prewalker(Source.read(migration)),
+        verb in [:create, :create_if_not_exists, :alter],
+        {_, _, [column, {:references, _, [parent | _]} | _]} <- Macro.prewalker(body),
+        Enum.all?([table, column, parent], &(is_atom(&1) or is_binary(&1))),
+        do: {{to_string(table), :"#{column}"}, to_string(parent)}
+  end
+end

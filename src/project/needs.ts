@@ -1,0 +1,68 @@
+import type { DeclaredFacts } from "./facts.ts";
+import { isBefore } from "./libraries.ts";
+
+export interface Dependency {
+  name: string;
+  /** What follows the name in `mix.exs`. */
+  spec: string;
+  /** The test library asks for an older version, and works with the project's. */
+  override?: boolean;
+}
+
+/** What a Mix project lacks to run a target's tests. */
+export interface Needs {
+  dependencies: Dependency[];
+  /** Lines for `config/test.exs`. */
+  config: string[];
+}
+
+const forTests = (name: string, version: string, more = ""): Dependency => ({
+  name,
+  spec: `"${version}", only: :test${more}`,
+});
+const LAZY_HTML = forTests("lazy_html", ">= 0.1.0");
+const PHOENIX_HTML = { name: "phoenix_html", spec: '"~> 4.1"', override: true };
+
+/** The target's own library, then what has to come with it. */
+const LIBRARIES: Record<string, Dependency[]> = {
+  "phoenix-test": [forTests("phoenix_test", "~> 0.11", ", runtime: false")],
+  "phoenix-test-0.2": [forTests("phoenix_test", "~> 0.2.13", ", runtime: false")],
+  "phoenix-integration": [forTests("phoenix_integration", "~> 0.9"), PHOENIX_HTML],
+  "test-dispatch": [forTests("test_dispatch", "~> 0.3.3"), PHOENIX_HTML],
+  "html-driver": [
+    forTests("phoenix_htmldriver", "~> 0.10"),
+    { ...forTests("floki", ">= 0.36.0"), override: true },
+  ],
+  "live-view-test": [{ name: "phoenix_live_view", spec: '"~> 1.1"' }],
+  "assert-html": [forTests("assert_html", "~> 0.1.4")],
+  "html-assertion": [forTests("html_assertion", "~> 0.1.4"), forTests("floki", "~> 0.37.1")],
+};
+
+export function needsOf(facts: DeclaredFacts, target: string, assertions?: string): Needs {
+  const { libraries, configured, endpoint } = facts;
+  const has = ({ name }: Pick<Dependency, "name">) => Object.hasOwn(libraries, name);
+  const wanted = LIBRARIES[target === "conn-test" ? (assertions ?? "") : target] ?? [];
+  const [library] = wanted;
+  const dependencies =
+    library && !has(library) ? wanted.filter((each) => each.override || !has(each)) : [];
+  const parser = parserFor(target, libraries, assertions);
+  if (parser && !has(parser)) dependencies.push(parser);
+
+  const config = {
+    phoenix_test: `config :phoenix_test, :endpoint, ${endpoint}`,
+    phoenix_integration: `config :phoenix_integration, endpoint: ${endpoint}`,
+  }[library?.name ?? ""];
+  const isDue = config && endpoint && !configured.includes(library?.name ?? "");
+  return { dependencies, config: isDue ? [config] : [] };
+}
+
+/** The HTML parser that Phoenix's own test modules leave to the project. */
+function parserFor(
+  target: string,
+  libraries: DeclaredFacts["libraries"],
+  assertions?: string,
+): Dependency | undefined {
+  if (target === "conn-test") return assertions || "floki" in libraries ? undefined : LAZY_HTML;
+  if (target !== "live-view-test") return undefined;
+  return isBefore(libraries.phoenix_live_view, 1, 1) ? forTests("floki", ">= 0.30.0") : LAZY_HTML;
+}

@@ -1,0 +1,206 @@
+import { existsSync, lstatSync, realpathSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { type ExportOptions, exportRecording, targets } from "../export/index.ts";
+import { ExUnit } from "../mix/ex-unit.ts";
+import { MixProject } from "../mix/facts.ts";
+import { installedTarget, NodeTests } from "../npm/node-tests.ts";
+import { defaultsFor } from "../project/libraries.ts";
+import type { ProjectInfo, RunResult, SavePlan } from "../project/results.ts";
+import type { Recording } from "../recording/format.ts";
+import { checksum, diffOf } from "../system/changes.ts";
+import { UsageError } from "../system/errors.ts";
+import { CANCELLED, type Framework } from "../system/framework.ts";
+import { folderWith, isInside, pathFrom } from "../system/paths.ts";
+import { applySetup, describeSetup } from "./init.ts";
+import type { Project, ProjectOptions, RunControls, SaveOptions } from "./project.ts";
+import { runRecording } from "./run.ts";
+import { SavedTests } from "./saved-tests.ts";
+import { type Draft, TestFile } from "./test-file.ts";
+
+/** The Mix project around the folder, or else the npm package. Nothing is run until it is asked. */
+export function openProject(folder: string): LocalProject | undefined {
+  const real = realpathSync(folder);
+  const [mix, npm] = [MixProject.around(real), folderWith("package.json", real)];
+  const root = mix?.root ?? npm;
+  return root ? new LocalProject(root, mix, npm?.startsWith(root) ? npm : root) : undefined;
+}
+
+/** Beyond `Project`, it lets the command line name any file. */
+export class LocalProject implements Project {
+  name: string;
+  isMix: boolean;
+  #saving: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly root: string,
+    private mix: MixProject | undefined,
+    private npmRoot: string,
+  ) {
+    this.name = basename(root);
+    this.isMix = mix !== undefined;
+  }
+
+  async info(signal?: AbortSignal): Promise<ProjectInfo> {
+    if (!this.mix) return { defaults: { target: installedTarget(this.npmRoot) } };
+    const { facts, declared, failure } = await this.mix.read(signal);
+    const known = facts ?? declared;
+    return { facts, problem: failure?.message, defaults: known ? defaultsFor(known) : {} };
+  }
+
+  /** The person's choices, and the project's where they made none. */
+  async exportOptions(chosen: ExportOptions): Promise<ProjectOptions> {
+    if (chosen.target && languageOf(chosen.target) !== "elixir") return chosen;
+    const { facts, defaults } = await this.info();
+    const made = Object.entries(chosen).filter(([, value]) => value !== undefined);
+    // Another web module has another test case, and other routes.
+    const isOther = chosen.module && defaults.module && chosen.module !== defaults.module;
+    const found = isOther ? { ...defaults, testCase: undefined } : defaults;
+    const target = await this.#target(chosen.target);
+    return { ...found, ...Object.fromEntries(made), target, project: isOther ? undefined : facts };
+  }
+
+  async planInit(target?: string) {
+    const framework = await this.#framework(target);
+    return describeSetup(this.root, framework.target, await framework.setup());
+  }
+
+  async init(planId: string, target?: string) {
+    const framework = await this.#framework(target);
+    const setup = await framework.setup();
+    if (describeSetup(this.root, framework.target, setup).id !== planId) {
+      throw new UsageError("The project has changed meanwhile, so nothing was written. Try again.");
+    }
+    await applySetup(this.root, setup);
+  }
+
+  async testFolder(target?: string) {
+    return (await this.#framework(target)).testFolder();
+  }
+
+  async testFiles(target?: string) {
+    const files = await (await this.#framework(target)).testFiles();
+    return files.map((path) => pathFrom(this.root, path));
+  }
+
+  planSave(recording: Recording, options: SaveOptions) {
+    return this.#plan(recording, options, async () => {});
+  }
+
+  save(recording: Recording, options: SaveOptions, planId: string) {
+    const saved = this.#saving.then(() =>
+      this.#plan(recording, options, async (file, draft) => {
+        if (idOf(draft) !== planId) {
+          throw new UsageError("It has changed meanwhile, so nothing was written. Save again.");
+        }
+        await file.write(draft);
+      }),
+    );
+    this.#saving = saved.catch(() => {});
+    return saved;
+  }
+
+  async run(recording: Recording, options: SaveOptions, controls: RunControls = {}) {
+    controls.onProgress?.({ phase: "compiling" });
+    const notRun = (failure: RunResult["failure"]): RunResult => ({
+      failure,
+      steps: recording.steps.map(() => "not-reached"),
+    });
+    await this.info(controls.signal);
+    if (controls.signal?.aborted) return notRun(CANCELLED);
+    try {
+      const file = await this.#chosenFile(recording, options);
+      await this.#confine(file);
+      return await runRecording(file, recording, controls);
+    } catch (error) {
+      if (error instanceof UsageError) return notRun({ kind: "other", message: error.message });
+      throw error;
+    }
+  }
+
+  /**
+   * At `path`, or the chosen `file`, or where the recording was saved, or in the usual place. The
+   * export options are taken as they are.
+   */
+  async testFile(recording: Recording, choices: SaveOptions, path?: string): Promise<TestFile> {
+    const { recordingId, file, ...chosen } = choices;
+    // What to suggest is the panel's concern, and a run compares all the assertions.
+    const options = { ...chosen, suggestFor: undefined };
+    const framework = await this.#framework(options.target);
+    if (file !== undefined && !(await this.testFiles(options.target)).includes(file)) {
+      throw new UsageError(`${JSON.stringify(file)} is not one of the project's test files.`);
+    }
+    const saved = new SavedTests(this.root, framework.name, recordingId);
+    const earlier = (await saved.all()).find((test) => existsSync(test.path));
+    const place =
+      path ??
+      (file && resolve(this.root, file)) ??
+      earlier?.path ??
+      freePath(await framework.testFolder(), exportRecording(recording, options).fileName);
+    return new TestFile(place, framework, saved, options);
+  }
+
+  async #chosenFile(recording: Recording, { recordingId, file, ...chosen }: SaveOptions) {
+    return this.testFile(recording, { ...(await this.exportOptions(chosen)), recordingId, file });
+  }
+
+  async #plan(
+    recording: Recording,
+    options: SaveOptions,
+    use: (file: TestFile, draft: Draft) => Promise<void>,
+  ): Promise<SavePlan> {
+    if (recording.steps.length === 0) throw new UsageError("The recording has no steps to save.");
+    const file = await this.#chosenFile(recording, options);
+    const path = pathFrom(this.root, file.path);
+    try {
+      await this.#confine(file);
+      const draft = await file.draft(recording);
+      await this.#confine(file);
+      await use(file, draft);
+      const { kind, test } = draft;
+      const diff = diffOf(path, draft);
+      return { kind, id: idOf(draft), path, diff, test: test.name, line: test.first };
+    } catch (error) {
+      if (error instanceof UsageError) return { kind: "refused", path, reason: error.message };
+      throw error;
+    }
+  }
+
+  async #confine({ path }: TestFile): Promise<void> {
+    if (await isInside(this.root, path)) return;
+    throw new UsageError(`${pathFrom(this.root, path)} leads out of the project, by a link.`);
+  }
+
+  async #target(chosen?: string): Promise<string> {
+    return (
+      chosen ?? (await this.info()).defaults.target ?? (this.mix ? "phoenix-test" : "playwright")
+    );
+  }
+
+  async #framework(chosen?: string): Promise<Framework> {
+    const name = await this.#target(chosen);
+    const language = languageOf(name);
+    if (language === "typescript") return new NodeTests(this.npmRoot, name);
+    if (language !== "elixir")
+      throw new UsageError(`The target ${name} writes no test to save or run.`);
+    if (this.mix) return new ExUnit(this.mix, name);
+    throw new UsageError(`The target ${name} needs a Mix project, and ${this.root} is not one.`);
+  }
+}
+
+/** A file that has this name is another recording's, or a person's. */
+function freePath(folder: string, fileName: string): string {
+  const [, stem, suffix = ""] = /^(.*?)(_test\.exs|\..*)?$/.exec(basename(fileName)) ?? [];
+  for (let number = 1; ; number++) {
+    const mark = number > 1 ? `${suffix.startsWith("_") ? "_" : "-"}${number}` : "";
+    const path = join(folder, stem + mark + suffix);
+    if (!lstatSync(path, { throwIfNoEntry: false })) return path;
+  }
+}
+
+function languageOf(target: string) {
+  return targets.find(({ name }) => name === target)?.language;
+}
+
+function idOf({ path, before, after }: Draft): string {
+  return checksum(JSON.stringify([path, before, after]));
+}

@@ -1,0 +1,76 @@
+import type { StepResult } from "../export/index.ts";
+import type { RunResult, StepOutcome } from "../project/results.ts";
+import type { Recording } from "../recording/format.ts";
+import { learnFrom } from "./learn.ts";
+import type { RunControls } from "./project.ts";
+import type { Draft, TestFile } from "./test-file.ts";
+
+const MOST_RERUNS = 3;
+
+/**
+ * Runs the recording's test as it would stand in the file. Where a step fails on a page that
+ * differs from the recorded one, it is planned again on that page. If that does not end in a pass,
+ * the first failure is the one to report, because it is about the test that the person has.
+ */
+export async function runRecording(
+  file: TestFile,
+  recording: Recording,
+  { whole, ...controls }: RunControls & { whole?: boolean },
+): Promise<RunResult> {
+  const draftOf = (each: Recording) => file.draft(each, { whole, force: true, unformatted: true });
+  let draft = await draftOf(recording);
+  const first = await runOnce(file, draft, controls);
+  let [latest, current] = [first, recording];
+  const steps: number[] = [];
+
+  while (steps.length < MOST_RERUNS) {
+    const { kind, step, page } = latest.failure ?? {};
+    if (kind !== "test" || step === undefined || !page || steps.includes(step)) break;
+    const learned = await learnFrom(current, draft.exported, { step, page }, async (each) => {
+      return (await draftOf(each)).exported;
+    });
+    if (!learned) break;
+    controls.onProgress?.({ phase: "learning", step });
+    steps.push(step);
+    [current, draft] = [learned, await draftOf(learned)];
+    latest = await runOnce(file, draft, controls);
+    if (!latest.failure) return { ...latest, learned: { recording: current, steps } };
+  }
+  return latest.failure?.kind === "cancelled" ? latest : first;
+}
+
+async function runOnce(
+  { framework }: TestFile,
+  { path, after, test, exported, offset }: Draft,
+  { signal, onProgress }: RunControls,
+): Promise<RunResult> {
+  const { steps } = exported;
+  let told: string | undefined;
+  const onRunning = (line?: number) => {
+    const step = line === undefined ? undefined : stepAt(steps, line - offset);
+    if (told !== `${step}`) onProgress?.({ phase: "running", step });
+    told = `${step}`;
+  };
+  const outcome = await framework.run({ path, source: after, test, signal, onRunning });
+  if (!outcome) return { steps: steps.map(({ lines }) => (lines ? "passed" : "skipped")) };
+
+  const { line: lineInFile, ...failure } = outcome;
+  const line = lineInFile === undefined ? 0 : lineInFile - offset;
+  const step = failure.kind === "cancelled" ? undefined : stepAt(steps, line);
+  const outcomes = steps.map(({ lines }, index): StepOutcome => {
+    if (!lines) return "skipped";
+    return index === step ? "failed" : lines[1] < line ? "passed" : "not-reached";
+  });
+  return { steps: outcomes, failure: { ...failure, step } };
+}
+
+/**
+ * Of the steps that share a line, as the fields of one form may, the last sends it. A line between
+ * two steps, such as a `within`, belongs to the next. Those before the first are set-up.
+ */
+function stepAt(steps: StepResult[], line: number): number | undefined {
+  const inside = steps.findLastIndex(({ lines }) => lines && lines[0] <= line && line <= lines[1]);
+  if (inside >= 0) return inside;
+  const next = steps.findIndex(({ lines }) => lines && lines[0] > line);
+  return next >= 0 && steps.slice(0, next).some(({ lines }) => lines) ? next : undefined;
+}

@@ -1,0 +1,54 @@
+// Remembers which test a recording wrote, and how it read then. Only names and checksums are kept,
+// in the user's cache, so that neither the file nor the project carries a mark.
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { checksum } from "../system/changes.ts";
+import { cacheFolder } from "../system/copies.ts";
+import { writeAtomically } from "../system/files.ts";
+import { linesOf, normalized, type Span } from "../system/lines.ts";
+
+export interface SavedTest {
+  path: string;
+  name: string;
+  /** The checksum of the test's lines. */
+  test: string;
+  /** The checksum of the file, if Pipewright wrote all of it. */
+  file?: string;
+}
+
+/** The margin and the line endings do not count, since tools change them. */
+export function testChecksum(source: string, test: Span): string {
+  return checksum(
+    linesOf(source, test)
+      .map((line) => line.trim())
+      .join("\n"),
+  );
+}
+
+export function fileChecksum(source: string): string {
+  return checksum(normalized(source));
+}
+
+/** The tests that one recording has written in one project. */
+export class SavedTests {
+  #file: string;
+
+  constructor(...key: string[]) {
+    this.#file = join(cacheFolder(), "saved", checksum(JSON.stringify(key)));
+  }
+
+  /** The latest comes first. */
+  async all(): Promise<SavedTest[]> {
+    try {
+      return [...JSON.parse(await readFile(this.#file, "utf8"))];
+    } catch {
+      return [];
+    }
+  }
+
+  async add(test: SavedTest): Promise<void> {
+    const others = (await this.all()).filter(({ path }) => path !== test.path);
+    // The test is saved. Without this note, the next save adds another instead of updating it.
+    await writeAtomically(this.#file, JSON.stringify([test, ...others])).catch(() => {});
+  }
+}

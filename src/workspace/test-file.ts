@@ -1,0 +1,125 @@
+import { type ExportResult, exportRecording } from "../export/index.ts";
+import { uniqueName } from "../export/names.ts";
+import type { Recording } from "../recording/format.ts";
+import { type Change, readText } from "../system/changes.ts";
+import { UsageError } from "../system/errors.ts";
+import { writeAtomically } from "../system/files.ts";
+import type { Framework, TestSpan } from "../system/framework.ts";
+import { applyEdits, linesOf, normalized, replace } from "../system/lines.ts";
+import type { ProjectOptions } from "./project.ts";
+import { fileChecksum, type SavedTests, testChecksum } from "./saved-tests.ts";
+
+/** A test file as it would be with a recording's test in it. */
+export interface Draft extends Change {
+  kind: "new" | "append" | "update" | "unchanged";
+  test: TestSpan;
+  exported: ExportResult;
+  /** How many lines lower the test stands than in `exported`, if it was not formatted. */
+  offset: number;
+  /** Pipewright wrote all of it. */
+  isWhole: boolean;
+}
+
+export interface DraftOptions {
+  /** Leave the project's formatter out, so that each step keeps its lines. */
+  unformatted?: boolean;
+  /** Replace this recording's test although it was edited by hand. */
+  force?: boolean;
+  /** Take no notice of what the file holds. */
+  whole?: boolean;
+}
+
+/** One file, and one recording's test in it. What cannot be done is a `UsageError`. */
+export class TestFile {
+  constructor(
+    readonly path: string,
+    readonly framework: Framework,
+    private saved: SavedTests,
+    private options: ProjectOptions,
+  ) {}
+
+  async draft(recording: Recording, how: DraftOptions = {}): Promise<Draft> {
+    const { path, framework } = this;
+    const before = how.whole ? undefined : await readText(path);
+    const saved = (await this.saved.all()).find((test) => test.path === path);
+    if (!before?.trim() || saved?.file === fileChecksum(before)) {
+      const exported = exportRecording(recording, this.options);
+      const named = (await framework.nameModule?.(path, exported.code)) ?? exported.code;
+      const code = how.unformatted ? named : await framework.format(path, named);
+      const [[test] = []] = await framework.testsIn([code]);
+      const after = before?.trim() ? inPlaceOf(before, code) : code;
+      const kind = before === after ? "unchanged" : before?.trim() ? "update" : "new";
+      return {
+        path,
+        before,
+        after,
+        kind,
+        test: test as TestSpan,
+        exported,
+        offset: 0,
+        isWhole: true,
+      };
+    }
+
+    const [tests = []] = await framework.testsIn([before]);
+    const old = tests.find(({ name }) => name === saved?.name);
+    if (old && saved?.test !== testChecksum(before, old) && !how.force) {
+      throw new UsageError(
+        `The test "${old.name}" was edited by hand after Pipewright saved it. Rename or delete that test, and save again.`,
+      );
+    }
+    return this.#merged(recording, before, tests, old, !how.unformatted);
+  }
+
+  async #merged(
+    recording: Recording,
+    before: string,
+    tests: TestSpan[],
+    old: TestSpan | undefined,
+    format: boolean,
+  ): Promise<Draft> {
+    const { path, framework } = this;
+    const options = { ...this.options };
+    if (options.project && (await framework.sharesTestCase?.(before)) === false) {
+      options.project = { ...options.project, verifiedRoutes: false };
+    }
+    const merge = async (titled: Recording, replaces?: TestSpan) => {
+      const exported = exportRecording(titled, options);
+      const request = { path, existing: before, generated: exported.code, replaces, format };
+      const after = applyEdits(before, await framework.merge(request));
+      const [all = [], [own] = []] = await framework.testsIn([after, exported.code]);
+      const test = all.find(({ name }) => name === own?.name);
+      if (!test || !own) throw new UsageError("The test cannot be added to it.");
+      const kind: Draft["kind"] = after === before ? "unchanged" : replaces ? "update" : "append";
+      const offset = test.first - own.first;
+      return { path, before, after, kind, test, exported, offset, isWhole: false };
+    };
+
+    const [[own] = []] = await framework.testsIn([exportRecording(recording, options).code]);
+    const others = tests.filter((test) => test !== old);
+    const namesake = others.find(({ name }) => name === own?.name);
+    if (!namesake) return merge(recording, old);
+    // The same test may have been saved on another machine.
+    const same = old ? undefined : await merge(recording, namesake);
+    if (same?.kind === "unchanged") return same;
+    const title = uniqueName(namesake.name, new Set(others.map(({ name }) => name)), " ");
+    return merge({ ...recording, title }, old);
+  }
+
+  /** Throws, and writes nothing, if the file is no longer as the draft found it. */
+  async write(draft: Draft): Promise<void> {
+    if (draft.kind !== "unchanged") await writeAtomically(draft.path, draft.after, draft);
+    await this.remember(draft);
+  }
+
+  async remember({ path, after, test, isWhole }: Draft): Promise<void> {
+    const file = isWhole ? fileChecksum(after) : undefined;
+    await this.saved.add({ path, name: test.name, test: testChecksum(after, test), file });
+  }
+}
+
+/** The new code, with the line endings that Git or an editor gave the old. */
+function inPlaceOf(old: string, code: string): string {
+  const all = { first: 1, last: normalized(old).split("\n").length };
+  return applyEdits(old, [replace(all, linesOf(code.trimEnd(), { first: 1, last: Infinity }))]);
+}
