@@ -73,6 +73,8 @@ export class PageRecorder {
   /** Tells that this document is the one on show, and how its LiveView stands. */
   announce(): void {
     this.#lastGesture = undefined;
+    const fields = this.secrets.inDocument();
+    if (fields.length > 0) this.#send({ ...this.#stamp(), kind: "secrets", fields });
     if (this.isTop) {
       this.#send({ ...this.#stamp(), kind: "shown", load: this.load, url: location.href });
       this.#live.restate();
@@ -133,7 +135,9 @@ export class PageRecorder {
     if (unattended) this.#unattended.set(element, seen);
     else this.#unattended.clear();
     const begun = (revises && this.#lastGesture) || this.#begin(seen);
-    this.#lastGesture = { ...begun, action, tentative, unattended, repeat, other };
+    const isSecret = action.type === "fill" && action.secret !== undefined;
+    const continues = isSecret ? this.secrets.typing.continues(element, begun.key) : undefined;
+    this.#lastGesture = { ...begun, action, tentative, unattended, repeat, other, continues };
     this.#send(this.#lastGesture);
   }
 

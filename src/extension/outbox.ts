@@ -58,7 +58,7 @@ export class Outbox {
   #mask(report: Report): Report {
     let masked = report;
     if (report.kind === "gesture" && report.action.type === "fill" && report.action.secret) {
-      const { key, field = "", action } = report;
+      const { continues: key = report.key, field = "", action } = report;
       const value = this.#masker.add({ key, field, value: action.value });
       masked = { ...report, action: { ...action, value } };
     }

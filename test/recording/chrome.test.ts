@@ -64,6 +64,23 @@ test.each([
   expect(() => openSteps(...steps)).toThrow(new RecordingError(message));
 });
 
+test("a password that Show interrupts is one secret, and tokens are masked by label and format", () => {
+  const { steps } = openSteps(
+    { type: "change", selectors: ["#k", "[type=password]"], value: "marker" },
+    { type: "click", selectors: ["aria/Show"] },
+    { type: "change", selectors: ["#k"], value: "marker s3cret" },
+    { type: "change", selectors: ["aria/API token"], value: "marker two" },
+    { type: "change", selectors: ["#note"], value: `sk-proj-${"marker1".repeat(6)}` },
+    { type: "change", selectors: ["aria/Secret Santa"], value: "Ada" },
+    { type: "navigate", url: `${ORIGIN}/in#id_token=marker123456` },
+  );
+  expect(JSON.stringify(steps)).not.toContain("marker");
+  expect(steps.flatMap(({ value }) => value ?? [])).toEqual([
+    ...[1, 1, 3, 4].map((number) => `__SECRET_${number}__`),
+    "Ada",
+  ]);
+});
+
 test("a secret of any length is masked", () => {
   const value = "é+".repeat(20_000);
   const { steps } = openSteps({ type: "change", selectors: ["#password"], value });

@@ -6,7 +6,8 @@ import { textContent } from "../../src/html/text.ts";
 import { maskHtml } from "../../src/recording/secrets/mask-html.ts";
 import { withNamedSecret } from "../../src/recording/secrets/mask-report.ts";
 import { SecretMasker } from "../../src/recording/secrets/masker.ts";
-import { isSecretName, maskTokens } from "../../src/recording/secrets/rules.ts";
+import { isSecretName } from "../../src/recording/secrets/names.ts";
+import { maskTokens } from "../../src/recording/secrets/tokens.ts";
 
 const CSRF = "Jx8fDz0kFQ4mLWE7Gg1zXSQbO3c";
 
@@ -39,12 +40,12 @@ describe("pages", () => {
   test("lose a half-typed password while it is typed, but not the name that it begins with", () => {
     const masker = new SecretMasker();
     const fill = (key, at, action) =>
-      masker.drafts.follow({ kind: "gesture", key, element: key, at, action });
+      masker.drafts.observe({ kind: "gesture", key, element: key, at, action });
     fill("name", 1, { type: "fill", value: "admin" });
     for (const value of ["admin", "admin7", "admin7x", "admin7xy"])
       masker.add({ key: "typed", field: "p", value });
     const shownAt = (at) => {
-      masker.drafts.follow({ kind: "view", at });
+      masker.drafts.observe({ kind: "view", at });
       return maskHtml("<p>admin typed admin7</p>", masker);
     };
     fill("save", 10, { type: "click" });
@@ -119,7 +120,7 @@ describe("the masker", () => {
     const first = knowing("hunter2");
     first.add({ key: "typed", field: "user[password]", value: "hunter2 hunter3" });
     const masker = new SecretMasker(first.records);
-    masker.recall(JSON.parse(JSON.stringify(first.memory)));
+    masker.restore(JSON.parse(JSON.stringify(first.memory)));
     expect(masker.maskText("hunter2 hunter3, hunter2")).toBe("__SECRET_1__, __SECRET_1__");
   });
 

@@ -4,7 +4,7 @@ import {
   type Trace,
   type TraceLevel,
 } from "../../recording/pages/trace.ts";
-import { isToken } from "../../recording/secrets/rules.ts";
+import { isToken, maskTokens } from "../../recording/secrets/tokens.ts";
 import { read } from "../../selector/live-tree.ts";
 
 const LEVELS = 12;
@@ -50,7 +50,7 @@ function attributesOf(element: Element): Record<string, string> {
       .call(element)
       .map((name) => [name, getAttribute.call(element, name) ?? ""] as const)
       .filter(([name, value]) => !isToken(name, value) && !(typed && name === "value"))
-      .map(([name, value]) => [name, value.slice(0, TRACE_TEXT_LENGTH)]),
+      .map(([name, value]) => [name, maskedStart(value).slice(0, TRACE_TEXT_LENGTH)]),
   );
 }
 
@@ -59,9 +59,15 @@ function textOf(element: Element): string {
   let text = "";
   while (text.length < TRACE_TEXT_LENGTH && walker.nextNode()) {
     const { parentElement, nodeValue } = walker.currentNode;
-    if (!holdsNoText(parentElement?.localName ?? "")) text += nodeValue?.replace(/\s+/g, "");
+    if (!holdsNoText(parentElement?.localName ?? ""))
+      text += maskedStart(nodeValue?.trim() ?? "").replace(/\s+/g, "");
   }
   return text.slice(0, TRACE_TEXT_LENGTH);
+}
+
+/** A token could not be recognised later, once it is cut off or joined to the words around it. */
+function maskedStart(text: string): string {
+  return maskTokens(text.slice(0, 50 * TRACE_TEXT_LENGTH));
 }
 
 function namesakesBefore(element: Element): number {

@@ -46,6 +46,7 @@ listen<PageMessages>({
       const tab = recordingTab(sender.tab?.id) ?? tabOf(sender.tab?.id);
       if (!tab) return false;
       const secretFields = secretFieldsOf(await readSettings());
+      tab.stored.masker.customNames = secretFields;
       return {
         recordingId: tab.stored.id,
         tab: tabNumber(sender.tab?.id),

@@ -45,6 +45,8 @@ export interface Gesture extends ElementReport {
   element: string;
   /** Its `name` attribute. */
   field?: string;
+  /** The key of the fill that began this secret, before the user pressed "Show password". */
+  continues?: string;
   charset: string;
   /** Absent in a frame. */
   place?: PageLocation;
@@ -100,6 +102,8 @@ type Observation =
   | { kind: "live"; event: LiveEvent; secret?: boolean }
   | { kind: "interruption"; cause: NonNullable<Effect["interrupted"]> }
   | { kind: "dialog"; dialog: Dialog }
+  /** The secret fields that a page holds when recording starts or resumes. Stored without them. */
+  | { kind: "secrets"; fields: [name: string, value: string][] }
   | RequestReport
   /** The tab moved to a URL. `cause` is absent when the page did it. */
   | {

@@ -8,7 +8,7 @@ import {
   isTag,
   isText,
 } from "../../html/tree.ts";
-import { holdsNoText, TRACE_TEXT_LENGTH, type Trace, type TraceLevel } from "./trace.ts";
+import { hashText, holdsNoText, TRACE_TEXT_LENGTH, type Trace, type TraceLevel } from "./trace.ts";
 
 /** Attributes that say which element this is. Any other counts 1. */
 const IDENTITY = new Map([
@@ -54,7 +54,11 @@ export function align(tree: Document, trace: Trace): Element | undefined {
 
 function isRecognised(level: TraceLevel, element: Element): boolean {
   const shared = (name: string) => level.attributes[name] && agrees(level, element, name);
-  return [...IDENTITY.keys()].some(shared) || (level.text !== "" && level.text === textOf(element));
+  return [...IDENTITY.keys()].some(shared) || hasSameText(level, element);
+}
+
+function hasSameText({ text }: TraceLevel, element: Element): boolean {
+  return text !== "" && hashText(text) === hashText(textOf(element));
 }
 
 function agrees(level: TraceLevel, element: Element, name: string): boolean {
@@ -88,7 +92,7 @@ class Scores {
 
   #compute(level: TraceLevel, element: Element): number {
     let score = this.#indexOf(element) === level.index ? SAME_INDEX : 0;
-    if (level.text !== "" && level.text === textOf(element)) score += SAME_TEXT;
+    if (hasSameText(level, element)) score += SAME_TEXT;
     for (const name of Object.keys(level.attributes)) {
       if (agrees(level, element, name)) score += IDENTITY.get(name) ?? 1;
       else if (element.attribs[name] !== undefined) score -= (IDENTITY.get(name) ?? 0) / 2;

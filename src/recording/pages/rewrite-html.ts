@@ -1,9 +1,16 @@
 import { documentTreeWithPlaces, parserOptions } from "../../html/parse.ts";
-import { descendants, type Element, isComment, isTag, isText } from "../../html/tree.ts";
+import {
+  descendants,
+  type Element,
+  isComment,
+  isTag,
+  isText,
+  parentElement,
+} from "../../html/tree.ts";
 
 export interface Rewriter {
   /** Takes and gives source, with its character references. */
-  text(source: string): string;
+  text(source: string, parent?: Element): string;
   attribute(element: Element, name: string, value: string): string;
 }
 
@@ -25,7 +32,7 @@ export function rewriteHtml(html: string, rewriter: Rewriter): string {
     if (!place) continue;
     if (isText(node) || isComment(node)) {
       const source = html.slice(place.startOffset, place.endOffset);
-      const text = rewriter.text(source);
+      const text = rewriter.text(source, parentElement(node));
       if (text !== source) edits.push({ start: place.startOffset, end: place.endOffset, text });
     }
     if (!isTag(node)) continue;

@@ -4,7 +4,7 @@ export const TRACE_TEXT_LENGTH = 200;
 export interface TraceLevel {
   tag: string;
   attributes: Record<string, string>;
-  /** The start of its text, without whitespace, scripts and styles. */
+  /** The start of its text, without whitespace, scripts and styles. Stored as a hash. */
   text: string;
   /** How many earlier siblings have its tag. */
   index: number;
@@ -18,6 +18,19 @@ export interface Trace {
   namesakes: number;
   /** It belongs to the main LiveView, not to the layout around it. */
   inView: boolean;
+}
+
+const HASHED = /^hash \w+$/;
+
+/**
+ * A trace's text is only ever compared. It is stored as a hash, because a secret in it may be cut
+ * off or joined to other words, where masking would miss it. Hashing twice changes nothing.
+ */
+export function hashText(text: string): string {
+  if (text === "" || HASHED.test(text)) return text;
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = (hash * 131 + text.charCodeAt(at)) % 4294967291;
+  return `hash ${hash.toString(36)}`;
 }
 
 export function holdsNoText(tag: string): boolean {

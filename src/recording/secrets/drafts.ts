@@ -1,53 +1,61 @@
 import type { Report } from "../journal/entries.ts";
-import { spellings } from "./rules.ts";
+import { spellings } from "./spellings.ts";
 
 export interface Typing {
-  /** The longest first. */
+  /** The values that the field held on the way, longest first. */
   texts: string[];
-  /** When the person moved on. */
+  /** When the user did something else. */
   until?: number;
 }
 
 /**
- * The earlier states of secrets, which a live page may send and render back key by key. A draft may
- * well be an ordinary word, so it is sought only in what was observed while it was being typed.
+ * Half-typed secrets, which a live page may send and render back key by key. One may well be an
+ * ordinary word, so it is masked only in reports from the time when it was being typed.
  */
 export class Drafts {
-  /** By the key of the gesture that typed them. */
+  /** By the key of their secret. */
   #typings = new Map<string, Typing>();
   #patterns = new Map<string, RegExp>();
-  /** What was typed in other fields. A password may begin with the user's name. */
+  /** What was typed in ordinary fields, by element. */
   #plain = new Map<string, string>();
   #now = 0;
 
   add(key: string, text: string): void {
+    // A password may begin with the user's name.
     if ([...this.#plain.values()].some((value) => value.includes(text))) return;
     const { texts = [], until } = this.#typings.get(key) ?? {};
     const all = [...new Set([...texts, text])].sort((one, other) => other.length - one.length);
     this.#typings.set(key, { texts: all, until });
   }
 
+  /** Whether the user typed this value in an ordinary field. */
+  isPlainInput(value: string): boolean {
+    return [...this.#plain.values()].includes(value);
+  }
+
   get memory(): [string, Typing][] {
     return [...this.#typings];
   }
 
-  recall(memory: [string, Typing][]): void {
+  restore(memory: [string, Typing][]): void {
     this.#typings = new Map(memory);
   }
 
-  /** Takes note of the report that is about to be masked. */
-  follow(report: Report): void {
+  /** Call this with each report before masking it, to keep track of what is being typed. */
+  observe(report: Report): void {
     this.#now = report.at;
     if (report.kind !== "gesture" && report.kind !== "body") return;
+    const current = (report.kind === "gesture" && report.continues) || report.key;
     for (const [key, typing] of this.#typings) {
-      if (key !== report.key) typing.until = Math.min(typing.until ?? Infinity, report.at);
+      if (key !== current) typing.until = Math.min(typing.until ?? Infinity, report.at);
+      else if (key !== report.key) typing.until = undefined;
     }
     if (report.kind === "gesture" && report.action.type === "fill" && !report.action.secret) {
       this.#plain.set(report.element, report.action.value);
     }
   }
 
-  /** `placeholderOf` gives that of a gesture's secret. */
+  /** `placeholderOf` gives the placeholder for a secret's key. */
   mask(text: string, placeholderOf: (key: string) => string): string {
     let masked = text;
     for (const [key, { texts, until = Infinity }] of this.#typings) {

@@ -1,12 +1,13 @@
 import type { LiveEvent, Request } from "../format.ts";
 import type { DocumentLoad, ElementReport, Gesture, Report } from "../journal/entries.ts";
+import { hashText } from "../pages/trace.ts";
 import type { SecretMasker } from "./masker.ts";
+import { describeSecret, hasCustomName } from "./names.ts";
 import { LOST_SECRET } from "./placeholders.ts";
-import { describeSecret, isNamedSecret } from "./rules.ts";
 
-/** Masks all of a report but its HTML and the value of a secret fill, which the caller replaces. */
+/** Masks a report, except for its HTML and the value of a secret fill. The caller replaces those. */
 export function maskReport(report: Report, masker: SecretMasker): Report {
-  masker.drafts.follow(report);
+  masker.drafts.observe(report);
   switch (report.kind) {
     case "gesture":
       return { ...report, ...maskGesture(report, masker) };
@@ -24,6 +25,9 @@ export function maskReport(report: Report, masker: SecretMasker): Report {
         dialog: { ...report.dialog, message: masker.maskText(message), ...masked },
       };
     }
+    case "secrets":
+      for (const [name, value] of report.fields) masker.addField(name, value);
+      return { ...report, fields: [] };
     case "view":
       return { ...report, load: maskLoad(report.load, masker) };
     case "shown":
@@ -40,12 +44,12 @@ export function maskReport(report: Report, masker: SecretMasker): Report {
   }
 }
 
-/** Marks a fill as secret by the user's `names`, for a page that did not know them yet. */
+/** Marks a fill as secret by the `names` in the settings, if the page had not read them yet. */
 export function withNamedSecret(report: Report, names: string[]): Report {
   if (report.kind !== "gesture" || report.action.type !== "fill") return report;
   const { action, field = "", target, trace } = report;
   const { id = "", autocomplete = "" } = trace?.levels[0]?.attributes ?? {};
-  const isSecret = isNamedSecret([autocomplete, field, id, target.name], names);
+  const isSecret = [autocomplete, field, id, target.name].some((one) => hasCustomName(one, names));
   if (!isSecret || action.value === "") return report;
   const secret = describeSecret(action.value, target.name, field);
   return { ...report, action: { ...action, secret } };
@@ -58,18 +62,18 @@ function maskLoad(load: DocumentLoad, masker: SecretMasker): DocumentLoad {
 function maskGesture(gesture: Gesture, masker: SecretMasker): Partial<Gesture> {
   const { action, other, place } = gesture;
   return {
-    ...maskSighting(gesture, masker),
+    ...maskElement(gesture, masker),
     action: action.type === "fill" ? { ...action, value: masker.maskText(action.value) } : action,
-    other: other && maskSighting(other, masker),
+    other: other && maskElement(other, masker),
     place: place && { load: maskLoad(place.load, masker), url: masker.maskUrl(place.url) },
   };
 }
 
-function maskSighting({ target, trace }: ElementReport, masker: SecretMasker): ElementReport {
+function maskElement({ target, trace }: ElementReport, masker: SecretMasker): ElementReport {
   const maskSelector = (selector: string) => masker.maskText(selector, true);
   const levels = trace?.levels.map((level) => ({
     ...level,
-    text: masker.maskText(level.text),
+    text: hashText(masker.maskText(level.text)),
     attributes: Object.fromEntries(
       Object.entries(level.attributes).map(([name, value]) => [name, masker.maskText(value, true)]),
     ),
@@ -108,7 +112,7 @@ function maskBody(body: string, masker: SecretMasker): string {
   }
 }
 
-/** One by one, the keys would spell the secret. */
+/** Hides which key was pressed: together, the key events would spell the secret. */
 function withoutKey(event: LiveEvent): LiveEvent {
   if (event.kind !== "event") return event;
   const { key = "", value, ...rest } = (event.value ?? {}) as Record<string, unknown>;

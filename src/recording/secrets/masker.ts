@@ -1,84 +1,112 @@
 import type { Params } from "../format.ts";
 import { Drafts, type Typing } from "./drafts.ts";
+import { type EchoPattern, echoPatterns } from "./echoes.ts";
+import { hasCustomName, isGenericName, isSecretLabel, isSecretName } from "./names.ts";
 import { isMasked, LOST_SECRET, secretPlaceholder, TOKEN } from "./placeholders.ts";
-import { isDistinctive, isSecretName, isToken, maskTokens, spellings } from "./rules.ts";
+import { isOAuthValue, isToken, looksRandom, maskTokens } from "./tokens.ts";
 
-/** Shorter values are masked only where a field holds them. */
-const SHORTEST_SOUGHT = 4;
+/** A shorter value is masked only in its own field. */
+const SHORTEST_SEARCHED = 4;
+const REMEMBERED_TOKENS = 20;
+/** The values of checkboxes such as "show_password". */
+const FLAG = /^(true|false|on|off|0|1)$/;
 
-/** What may be kept about a secret: nothing here gives its value. */
+/** What may be stored about a secret. Its value cannot be derived from this. */
 export interface SecretRecord {
-  /** The gesture that typed it. Each keystroke of that gesture replaces the record. */
+  /** The key of the gesture that typed it. Each keystroke replaces the record. */
   key: string;
   /** The name of its field. */
   field: string;
-  /** That of an earlier secret with the same value, or else its `own`. */
+  /** Its placeholder's number: that of an earlier secret with the same value, or else `own`. */
   number: number;
   own: number;
   digest?: string;
 }
 
-interface Value {
+interface SecretValue {
   value: string;
-  /** It is masked in any text, not only in fields. */
+  /** It is searched for in all text, not only masked in its field. */
   sought: boolean;
-  /** The secret was typed on since, and that value was lost. */
+  /** More was typed since, and the report with that value was lost. */
   outdated?: boolean;
 }
 
-/** The values that a masker knows, by the key of their record. */
-export interface Memory {
-  values: [string, Value][];
-  drafts: [string, Typing][];
+/** What a masker knows besides its records. It must never be stored unencrypted. */
+export interface MaskerMemory {
+  values: [key: string, SecretValue][];
+  drafts: [key: string, Typing][];
+  secretFields?: string[];
+  tokens?: string[];
+  customNames?: string[];
 }
 
-/** Knows the secrets of one recording, in memory only, and masks them wherever they turn up. */
+/** Keeps the secrets of one recording in memory, and masks them wherever they appear. */
 export class SecretMasker {
-  /** Mask only the server's tokens, and leave what the person typed. */
+  /** Mask only the server's tokens, and leave what the user typed. */
   keepSecrets = false;
+  /** The "Secret fields" of the settings. */
+  customNames: string[] = [];
   readonly records: SecretRecord[];
   readonly drafts = new Drafts();
-  #values = new Map<string, Value>();
-  /** Of the values that are sought, the longest first. */
-  #patterns?: { pattern: RegExp; distinctive: boolean; placeholder: string }[];
+  #values = new Map<string, SecretValue>();
+  /** The names of fields that take a secret, whether or not one was typed while recording. */
+  #secretFields = new Set<string>();
+  /** Tokens that a page showed with nothing beside them to give them away. Oldest first. */
+  #tokens: string[] = [];
+  #patterns?: EchoPattern[];
   #highest: number;
 
-  /** `highest` is the highest number in use. */
+  /** `highest` is the highest placeholder number in use. */
   constructor(records: SecretRecord[] = [], highest = 0) {
     this.records = records;
     this.#highest = Math.max(highest, ...records.map(({ own }) => own));
   }
 
   /**
-   * Gives the placeholder for a secret, whose `value` may be lost. A `common` value is one that
-   * the page showed before it was typed: masking it there would both reveal it and spoil the page.
+   * Adds or updates a secret and returns its placeholder. `value` is absent if it was lost. A
+   * `common` value is one that the page showed before it was typed, such as "password". It is
+   * masked only in its field: a gap in "Forgot your password?" would give it away.
    */
   add(secret: Omit<SecretRecord, "number" | "own"> & { value?: string; common?: boolean }): string {
     const { key, field, digest, value, common } = secret;
     const known = this.records.findIndex((record) => record.key === key);
     const index = known < 0 ? this.records.length : known;
-    const twin = this.records.slice(0, index).find((record) => digest && record.digest === digest);
+    const equal = this.records.slice(0, index).find((record) => digest && record.digest === digest);
     const own = this.records[index]?.own ?? ++this.#highest;
-    const number = twin?.number ?? own;
+    const number = equal?.number ?? own;
     this.records[index] = { key, field, number, own, digest };
     this.#patterns = undefined;
 
     const earlier = this.#values.get(key);
     if (value !== undefined) {
       if (earlier?.sought) this.drafts.add(key, earlier.value);
-      this.#values.set(key, { value, sought: value.length >= SHORTEST_SOUGHT && !common });
+      this.#values.set(key, { value, sought: value.length >= SHORTEST_SEARCHED && !common });
     } else if (earlier) earlier.outdated = true;
     return secretPlaceholder(number);
   }
 
-  /** For a replay: records whose keys are placeholders. Being first, they give equal values their numbers. */
+  /** Notes a secret field that a page holds, with any value that the user was not seen typing. */
+  addField(name: string, value: string): void {
+    if (this.keepSecrets) return;
+    if (!isGenericName(name)) this.#secretFields.add(name);
+    if (value === "" || isMasked(value) || this.#recordWith(value)) return;
+    this.add({ key: `field ${name} ${this.records.length}`, field: name, value });
+  }
+
+  /** From now on, masks this token in any text, such as the name of an element that shows it. */
+  addToken(token: string): void {
+    if (!this.#tokens.includes(token))
+      this.#tokens = [...this.#tokens, token].slice(-REMEMBERED_TOKENS);
+  }
+
+  /** Before a replay: puts its secrets first, so that retyping one gives the same placeholder. */
   reserve(records: SecretRecord[]): void {
     const typed = this.records.filter(({ key }) => !isMasked(key));
     this.records.splice(0, Infinity, ...records, ...typed);
     this.#patterns = undefined;
   }
 
-  /** The secrets that are sought in text, for another masker to `add`. */
+  /** The secrets that are searched for in text, in the form that `add` takes. */
   get sought(): { key: string; field: string; value: string }[] {
     return this.records.flatMap(({ key, field }) => {
       const known = this.#values.get(key);
@@ -86,30 +114,39 @@ export class SecretMasker {
     });
   }
 
-  /** For a masker with the same records to `recall`. */
-  get memory(): Memory {
-    return { values: [...this.#values], drafts: this.drafts.memory };
+  get memory(): MaskerMemory {
+    return {
+      values: [...this.#values],
+      drafts: this.drafts.memory,
+      secretFields: [...this.#secretFields],
+      tokens: this.#tokens,
+      customNames: this.customNames,
+    };
   }
 
-  recall({ values, drafts }: Memory): void {
+  /** Takes over the memory of a masker that had the same records. */
+  restore({ values, drafts, secretFields, tokens = [], customNames = [] }: MaskerMemory): void {
     this.#values = new Map(values);
+    this.#secretFields = new Set(secretFields);
+    this.#tokens = tokens;
+    this.customNames = customNames;
     this.#patterns = undefined;
-    this.drafts.recall(drafts);
+    this.drafts.restore(drafts);
   }
 
-  /** Masks the value of a field, header or attribute. `secret` tells that its type says so. */
-  maskField(name: string, value: string, secret = false): string {
-    const typed = this.records.filter(({ field }) => field === name);
+  /** Masks a named value. Pass `isSecret` if the field's type or label says that it is one. */
+  maskField(name: string, value: string, isSecret = false): string {
+    const latest = this.records.findLast(({ field }) => field === name);
     if (value === LOST_SECRET)
-      return secretPlaceholder((typed.at(-1) ?? this.records.at(-1))?.number ?? 0);
+      return secretPlaceholder((latest ?? this.records.at(-1))?.number ?? 0);
     if (value === "" || isMasked(value)) return value;
-    if (typed.length === 0 && isToken(name, value)) return TOKEN;
-    const named = isSecretName(name) && !/^(true|false|on|off|0|1)$/.test(value);
-    if (this.keepSecrets || (!secret && !named && typed.length === 0)) return this.maskText(value);
+    if (!latest && isToken(name, value) && !isSecretName(name)) {
+      if (!this.drafts.isPlainInput(value)) return TOKEN;
+    }
+    if (this.keepSecrets || !(isSecret || this.#isSecret(name, value))) return this.maskText(value);
 
-    const same = this.records.findLast(({ key }) => this.#values.get(key)?.value === value);
-    // Without an equal value it is a half-typed one, or we have lost the value.
-    const record = same ?? typed.at(-1);
+    // A value that matches no secret is half typed, or else its report was lost.
+    const record = this.#recordWith(value) ?? latest;
     if (!record) return this.add({ key: `field ${name}`, field: name, value });
     const known = this.#values.get(record.key);
     if (!known || known.outdated) this.add({ ...record, value });
@@ -117,23 +154,31 @@ export class SecretMasker {
   }
 
   maskParams(params: Params): Params {
-    return params.map(([name, value]) => [name, this.maskField(name, value)]);
+    const names = params.map(([name]) => name);
+    const isOAuthPost = names.includes("code") && names.includes("state");
+    return params.map(([name, value]) =>
+      isOAuthPost && isOAuthValue(name, value, true) && !this.#wasTyped(value)
+        ? [name, TOKEN]
+        : [name, this.maskField(name, value)],
+    );
   }
 
-  /** `distinctiveOnly` is for markup, where a plain word may be a tag or a class. */
-  maskText(text: string, distinctiveOnly = false): string {
+  /** Pass `isMarkup` for HTML source or a selector, where a plain word may be a tag or a class. */
+  maskText(text: string, isMarkup = false): string {
     let masked = text;
-    for (const { pattern, distinctive, placeholder } of this.#soughtPatterns()) {
-      if (distinctive || !distinctiveOnly) masked = masked.replace(pattern, placeholder);
+    for (const { pattern, distinctive, replacement } of this.#echoPatterns()) {
+      if (distinctive || !isMarkup) masked = masked.replace(pattern, replacement);
     }
-    if (!distinctiveOnly) masked = this.drafts.mask(masked, (key) => this.#placeholderOf(key));
-    return maskTokens(masked);
+    if (!isMarkup) masked = this.drafts.mask(masked, (key) => this.#placeholderOf(key));
+    for (const token of this.#tokens)
+      if (masked.includes(token)) masked = masked.replaceAll(token, TOKEN);
+    return maskTokens(masked, (token) => !this.drafts.isPlainInput(token));
   }
 
-  /** Leaves the origin alone: a password may well be "localhost" or "4000". */
+  /** Leaves the host and port alone: a password may well be "localhost" or "4000". */
   maskUrl(url: string): string {
     const [, origin = "", rest = url] = /^(\w+:\/\/[^/?#]*)(.*)$/s.exec(url) ?? [];
-    const masked = rest.replace(/(?<=[?&])([^=&#]+)=([^&#]*)/g, (whole, name: string) => {
+    const masked = rest.replace(/(?<=[?&#])([^=?&#]+)=([^&#]*)/g, (whole, name: string) => {
       const [[field, value] = ["", ""]] = new URLSearchParams(whole);
       const hidden = this.maskField(field, value);
       return hidden === value ? whole : `${name}=${encodeURIComponent(hidden)}`;
@@ -152,28 +197,40 @@ export class SecretMasker {
     );
   }
 
-  #soughtPatterns() {
-    // Of equal values, the first gives its number.
+  #isSecret(name: string, value: string): boolean {
+    const records = this.records.filter(({ field }) => field === name);
+    // After a one-time code in a field named "code", `?code=ABC` is still a product.
+    if (isGenericName(name)) return records.some(({ key }) => this.#mayBe(key, value));
+    if (records.length > 0) return true;
+    if (FLAG.test(value) || this.drafts.isPlainInput(value)) return false;
+    if (isSecretName(name) || this.#secretFields.has(name)) return true;
+    return hasCustomName(name, this.customNames) || (isSecretLabel(name) && looksRandom(value));
+  }
+
+  /** Whether `value` may be this secret, a few keys earlier or later. */
+  #mayBe(key: string, value: string): boolean {
+    const known = this.#values.get(key);
+    if (!known || known.outdated) return true;
+    return known.value.startsWith(value) || value.startsWith(known.value);
+  }
+
+  #wasTyped(value: string): boolean {
+    return this.drafts.isPlainInput(value) || this.#recordWith(value) !== undefined;
+  }
+
+  #recordWith(value: string): SecretRecord | undefined {
+    return this.records.findLast(({ key }) => this.#values.get(key)?.value === value);
+  }
+
+  /** Longest value first. Equal values take the number of the first. */
+  #echoPatterns(): EchoPattern[] {
     this.#patterns ??= [...new Map(this.sought.reverse().map(({ value, key }) => [value, key]))]
       .sort(([one], [other]) => other.length - one.length)
-      .map(([value, key]) => ({
-        pattern: patternOf(value),
-        distinctive: isDistinctive(value),
-        placeholder: this.#placeholderOf(key),
-      }));
+      .flatMap(([value, key]) => echoPatterns(value, this.#placeholderOf(key)));
     return this.#patterns;
   }
 
   #placeholderOf(key: string): string {
     return secretPlaceholder(this.records.find((record) => record.key === key)?.number ?? 0);
   }
-}
-
-/** An element's name has its whitespace collapsed, and its trace has none. */
-function patternOf(value: string): RegExp {
-  const squeezed = [value.replace(/\s+/g, " ").trim(), value.replace(/\s/g, "")].filter(
-    isDistinctive,
-  );
-  const sources = [...new Set([value, ...squeezed])].map((each) => spellings(each).source);
-  return new RegExp(sources.join("|"), "gu");
 }

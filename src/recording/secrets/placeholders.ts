@@ -1,18 +1,18 @@
 /** Stands for any CSRF, session or one-time token that the server issued. */
 export const TOKEN = "__TOKEN__";
 
-/** Stands for a secret that the person typed. Equal values share a number. */
+/** Stands for a secret that the user typed. Equal values share a number. */
 export function secretPlaceholder(number: number): string {
   return `__SECRET_${number}__`;
 }
 
 /**
- * Stands for a secret whose number is not known where it is masked. In a fill or a field, the masker
- * puts the number in its place if it knows any secret. Elsewhere it stays.
+ * Stands for a secret that a content script masked, since only the background knows the numbers. In
+ * a fill or a field, the background then puts in the right number. Elsewhere this stays.
  */
 export const LOST_SECRET = secretPlaceholder(0);
 
-/** Splits text so that the odd parts are secrets' placeholders. */
+/** Splits text so that the parts at odd indexes are the placeholders of secrets. */
 export function splitAtSecrets(text: string): string[] {
   return text.split(/(__SECRET_\d+__)/);
 }

@@ -5,7 +5,7 @@ import { mapStrings, splitAtVariables } from "../../export/plan/variables.ts";
 import type { Secret } from "../../export/secrets.ts";
 import { withoutDisabled } from "../../recording/editing/edit.ts";
 import type { Recording, Step } from "../../recording/format.ts";
-import { spellings } from "../../recording/secrets/rules.ts";
+import { spellings } from "../../recording/secrets/spellings.ts";
 import { type Chain, holdingProcess, Session } from "../chain.ts";
 import type { FullDriver } from "../driver.ts";
 import type { Scope } from "../scope.ts";

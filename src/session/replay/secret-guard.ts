@@ -1,5 +1,5 @@
 import { Element } from "domhandler";
-import { spellings } from "../../recording/secrets/rules.ts";
+import { spellings } from "../../recording/secrets/spellings.ts";
 import type { Driver } from "../driver.ts";
 
 /**

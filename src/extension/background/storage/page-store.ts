@@ -4,6 +4,7 @@ import { maskHtml } from "../../../recording/secrets/mask-html.ts";
 import type { SecretMasker } from "../../../recording/secrets/masker.ts";
 import { erase, read, write } from "../../storage.ts";
 import { digest } from "./digest.ts";
+import { vendorKeysIn } from "./vendor-keys.ts";
 
 /** The limit is on the saved file, which must open again. */
 const ROOM_FOR_STEPS = 10 * 1024 * 1024;
@@ -32,7 +33,7 @@ export class PageStore {
   /** Gives the page's key. Throws if it is past a limit. */
   async add(source: string, masker: SecretMasker): Promise<string> {
     if (source.length > LIMITS.pageSize) throw new Error(OVER_LIMIT.pageSize);
-    const html = maskHtml(source, masker);
+    const html = maskHtml(source, masker, vendorKeysIn(source));
     const key = (await digest(html)).slice(0, 12);
     await this.put(key, html);
     return key;

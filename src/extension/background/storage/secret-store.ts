@@ -13,7 +13,7 @@ interface Encrypted {
   bytes: number[];
 }
 
-/** Keeps one recording's masker until the browser closes. */
+/** Stores one recording's masker until the browser closes. */
 export class SecretStore {
   #saved: string;
 
@@ -32,7 +32,7 @@ export class SecretStore {
     );
     const masker = new SecretMasker(records as SecretRecord[] | undefined, highest);
     const memory = values && (await decrypt(values as Encrypted).catch(console.error));
-    if (typeof memory === "string") masker.recall(JSON.parse(memory));
+    if (typeof memory === "string") masker.restore(JSON.parse(memory));
     return new SecretStore(recordingId, masker);
   }
 
@@ -45,7 +45,7 @@ export class SecretStore {
     const state = this.#state();
     if (state === this.#saved) return;
     const keys = keysOf(this.recordingId);
-    // Without its key, a restarted worker still masks by field.
+    // If encryption fails, a restarted worker can still mask by field name.
     const values = await encrypt(JSON.stringify(this.masker.memory)).catch(console.error);
     await session.set({ [keys.records]: this.masker.records, [keys.values]: values ?? null });
     this.#saved = state;

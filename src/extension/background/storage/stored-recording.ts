@@ -10,10 +10,11 @@ import {
 import { LIMITS, OVER_LIMIT } from "../../../recording/limits.ts";
 import { pageKeys } from "../../../recording/pages/keys.ts";
 import { type Locate, locatorOf } from "../../../recording/pages/locate.ts";
+import { withWholeSecrets } from "../../../recording/secrets/continued.ts";
 import { maskReport } from "../../../recording/secrets/mask-report.ts";
 import type { SecretMasker } from "../../../recording/secrets/masker.ts";
 import { LOST_SECRET } from "../../../recording/secrets/placeholders.ts";
-import { isDistinctive } from "../../../recording/secrets/rules.ts";
+import { isDistinctive } from "../../../recording/secrets/spellings.ts";
 import type { Outline } from "../../messages.ts";
 import { erase, read, type Stored, write } from "../../storage.ts";
 import { digest } from "./digest.ts";
@@ -85,7 +86,11 @@ export class StoredRecording {
   /** The steps in the journal. */
   get recorded(): Step[] {
     const last = this.replaying ? undefined : this.saved.steps.at(-1 - this.trailingSteps);
-    this.#recorded ??= assemble(this.entries, this.#locate, last?.effect.opened ?? last?.tab);
+    this.#recorded ??= assemble(
+      withWholeSecrets(this.entries),
+      this.#locate,
+      last?.effect.opened ?? last?.tab,
+    );
     return this.#recorded;
   }
 
@@ -233,7 +238,7 @@ export class StoredRecording {
 
   async #withoutSecret(report: Report): Promise<Report> {
     if (report.kind !== "gesture" || report.action.type !== "fill") return report;
-    const { key, field = "", action } = report;
+    const { continues: key = report.key, field = "", action } = report;
     if (!action.secret) return report;
     const { secret: _, ...plain } = action;
     if (this.masker.keepSecrets) return { ...report, action: plain };

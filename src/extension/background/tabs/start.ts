@@ -1,5 +1,6 @@
 import browser from "webextension-polyfill";
 import { RESTARTING, sendCommand } from "../../messages.ts";
+import { readSettings, secretFieldsOf } from "../../settings.ts";
 import { accessErrorFor } from "../access.ts";
 import { restartsToListen } from "../listeners.ts";
 import { attachDebugger } from "../network/debugger.ts";
@@ -67,6 +68,7 @@ export async function startRecording(
 /** From the next page load on, what happens in the tab goes into its journal. */
 export async function watchTab(tab: RecordedTab, keepSecrets?: boolean): Promise<void> {
   await attachDebugger(tab.tabId);
+  tab.stored.masker.customNames = secretFieldsOf(await readSettings());
   await saveTab(Object.assign(tab, { since: Date.now() - 1, keepSecrets }));
   await syncScripts();
 }

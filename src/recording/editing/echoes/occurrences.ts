@@ -11,7 +11,7 @@ import {
 } from "../../../html/tree.ts";
 import { closest } from "../../../page/page.ts";
 import { normalize, visibleText } from "../../../page/text.ts";
-import { spellings } from "../../secrets/rules.ts";
+import { spellings } from "../../secrets/spellings.ts";
 
 /** Start and end offsets in a page's HTML. */
 export type Range = [start: number, end: number];
