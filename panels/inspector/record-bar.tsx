@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
-import { Icon } from "../shared/components/icon.tsx";
 import { Notice } from "../shared/components/notice.tsx";
+import { RecordButton } from "../shared/components/record-button.tsx";
 import { count } from "../shared/count.ts";
 import { useTab } from "../shared/hooks/use-tab.ts";
 
@@ -13,12 +13,11 @@ export function RecordBar({ tabId }: { tabId: number }): JSX.Element {
   const [failure, setFailure] = useState<Error>();
   const recording = tab?.status === "recording";
   const steps = count(tab?.recording?.steps.length ?? 0, "step");
-  const problem = failure ?? tab?.error;
 
-  function toggle(force = false): void {
+  function toggle(force = false): Promise<void> {
     setFailure(undefined);
     const sent = recording ? send("pause", { tabId }) : send("record", { tabId, force });
-    sent.then((answer) => setAsking(answer === "typed-input"), setFailure);
+    return sent.then((answer) => setAsking(answer === "typed-input"), setFailure);
   }
 
   return (
@@ -30,16 +29,15 @@ export function RecordBar({ tabId }: { tabId: number }): JSX.Element {
           {tab?.status === "paused" && `${steps}. The test is in devtools.`}
         </span>
         <span class="spacer" />
-        {tab && (
-          <button type="button" id={recording ? "pause" : "record"} onClick={() => toggle()}>
-            <Icon name={recording ? "pause" : "record"} />
-            {recording ? "Pause" : "Record"}
-          </button>
-        )}
+        {tab && <RecordButton isRecording={recording} onRecord={() => toggle()} onPause={toggle} />}
       </header>
-      {problem && <Notice message={problem.message} origin={tab?.error?.origin} />}
+      {failure && <Notice message={failure.message} onClose={() => setFailure(undefined)} />}
+      {tab?.error && <Notice {...tab.error} onClose={() => send("dismissError", { tabId })} />}
       {asking && (
-        <Notice message="Recording reloads the page, so what you typed will be lost.">
+        <Notice
+          message="Recording reloads the page, so what you typed will be lost."
+          onClose={() => setAsking(false)}
+        >
           <button type="button" id="reload" class="primary" onClick={() => toggle(true)}>
             Reload and record
           </button>

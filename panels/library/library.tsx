@@ -1,67 +1,58 @@
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
-import { type RecordingSummary, send } from "../../src/extension/messages.ts";
-import { addRecording } from "../../src/extension/storage.ts";
-import type { Recording } from "../../src/recording/format.ts";
+import { useRef, useState } from "preact/hooks";
+import { send } from "../../src/extension/messages.ts";
 import { Icon } from "../shared/components/icon.tsx";
-import { IconButton } from "../shared/components/icon-button.tsx";
-import { TextField } from "../shared/components/text-field.tsx";
 import { count } from "../shared/count.ts";
 import { useSettings } from "../shared/hooks/use-settings.ts";
-import { addFile, duplicate, exportTogether, load, saveToFile } from "./actions.ts";
+import { addFile, exportTogether } from "./actions.ts";
+import { Bin } from "./bin.tsx";
+import { nameOf, RecordingRow } from "./recording-row.tsx";
+import { useRecordings } from "./use-recordings.ts";
 import "./library.css";
 
 interface Props {
-  tabId: number;
+  /** The recording that this tab shows. */
+  openId?: string;
   attempt(work: Promise<unknown>): void;
-  /** `notes` tell what an imported file had that could not be used. */
-  onOpened(notes: string[]): unknown;
+  /** No `id` asks for a new recording. `notes` list what an imported file had that was not used. */
+  onOpen(id?: string, notes?: string[]): void;
+  onDelete(id: string): void;
 }
 
-export function Library({ tabId, attempt, onOpened }: Props): JSX.Element {
+export function Library({ openId, attempt, onOpen, onDelete }: Props): JSX.Element {
   const [settings] = useSettings();
-  const [recordings, setRecordings] = useState<RecordingSummary[]>();
+  const all = useRecordings((error) => attempt(Promise.reject(error)));
   const [ticked, setTicked] = useState<string[]>([]);
-  const [deleted, setDeleted] = useState<Recording>();
-  const file = useRef<HTMLInputElement>(null);
-  const refresh = () => send("library").then(setRecordings);
-  useEffect(() => void refresh().catch(() => {}), []);
+  const [lastDeletedId, setLastDeletedId] = useState<string>();
+  const fileInput = useRef<HTMLInputElement>(null);
+  const recordings = all?.filter(({ deleted }) => !deleted);
+  const bin = all?.filter(({ deleted }) => deleted) ?? [];
+  const lastDeleted = bin.find(({ id }) => id === lastDeletedId);
   const chosen = (recordings ?? []).map(({ id }) => id).filter((id) => ticked.includes(id));
-
-  const open = (id?: string, notes: string[] = []) =>
-    send("open", { tabId, id }).then(() => onOpened(notes));
-  async function remove(id: string): Promise<void> {
-    setDeleted(await load(id));
-    await send("remove", { id });
-    await refresh();
-  }
-  async function restore(recording: Recording): Promise<void> {
-    await addRecording(recording);
-    setDeleted(undefined);
-    await refresh();
-  }
+  const toggle = (id: string) =>
+    setTicked(ticked.includes(id) ? ticked.filter((each) => each !== id) : [...ticked, id]);
 
   return (
-    <main class="pane library">
+    <main class="pane library" onClickCapture={ignoreSecondClick}>
       <div class="toolbar">
         <h1 class="summary">Recordings</h1>
-        <button type="button" id="new" onClick={() => attempt(open())}>
+        <button type="button" id="new" onClick={() => onOpen()}>
           <Icon name="add" />
           New
         </button>
-        <button type="button" id="open-file" onClick={() => file.current?.click()}>
+        <button type="button" id="open-file" onClick={() => fileInput.current?.click()}>
           <Icon name="library" />
           Open a file…
         </button>
         <input
-          ref={file}
+          ref={fileInput}
           id="file"
           type="file"
           accept=".json"
           hidden
           onChange={({ currentTarget }) => {
-            const [chosenFile] = currentTarget.files ?? [];
-            if (chosenFile) attempt(addFile(chosenFile).then(({ id, notes }) => open(id, notes)));
+            const [file] = currentTarget.files ?? [];
+            if (file) attempt(addFile(file).then(({ id, notes }) => onOpen(id, notes)));
             currentTarget.value = "";
           }}
         />
@@ -76,61 +67,46 @@ export function Library({ tabId, attempt, onOpened }: Props): JSX.Element {
           Export {chosen.length > 0 ? count(chosen.length, "test") : "ticked"} as one file
         </button>
       </div>
-      {deleted && (
+      {recordings?.length === 0 && (
+        <div class="empty">
+          <p>No recordings yet. Each one you make is kept here, even after the browser closes.</p>
+        </div>
+      )}
+      <ul id="recordings" class="rows">
+        {recordings?.map((recording) => (
+          <RecordingRow
+            key={recording.id}
+            recording={recording}
+            isOpen={recording.id === openId}
+            isTicked={ticked.includes(recording.id)}
+            attempt={attempt}
+            onTick={() => toggle(recording.id)}
+            onOpen={() => onOpen(recording.id)}
+            onDelete={() => {
+              setLastDeletedId(recording.id);
+              onDelete(recording.id);
+            }}
+          />
+        ))}
+      </ul>
+      {lastDeleted && (
         <div class="notice" role="status">
-          <p>Deleted “{deleted.title || "Untitled"}”.</p>
-          <button type="button" id="restore" onClick={() => attempt(restore(deleted))}>
+          <p>Moved “{nameOf(lastDeleted)}” to the bin.</p>
+          <button
+            type="button"
+            id="restore"
+            onClick={() => attempt(send("restore", { id: lastDeleted.id }))}
+          >
             Undo
           </button>
         </div>
       )}
-      {recordings?.length === 0 && (
-        <div class="empty">
-          <p>Nothing here yet. Each recording is kept here, also after the browser closes.</p>
-        </div>
-      )}
-      <ul id="recordings">
-        {recordings?.map(({ id, title, steps, updated, tabId: holder }) => (
-          <li key={id}>
-            <input
-              type="checkbox"
-              aria-label={`Export ${title || "Untitled"}`}
-              checked={ticked.includes(id)}
-              onChange={() =>
-                setTicked(
-                  ticked.includes(id) ? ticked.filter((each) => each !== id) : [...ticked, id],
-                )
-              }
-            />
-            <TextField
-              label="Title"
-              placeholder="Untitled"
-              value={title}
-              onText={(text) => attempt(send("rename", { id, title: text }))}
-            />
-            <span class="muted">
-              {count(steps, "step")},{" "}
-              {holder === tabId ? "in this tab" : new Date(updated).toLocaleDateString()}
-            </span>
-            <span class="actions">
-              <button type="button" onClick={() => attempt(open(id))}>
-                Open
-              </button>
-              <IconButton
-                icon="copy"
-                label="Duplicate"
-                onClick={() => attempt(duplicate(id).then(refresh))}
-              />
-              <IconButton
-                icon="download"
-                label="Save to a file"
-                onClick={() => attempt(saveToFile(id))}
-              />
-              <IconButton icon="remove" label="Delete" onClick={() => attempt(remove(id))} />
-            </span>
-          </li>
-        ))}
-      </ul>
+      {bin.length > 0 && <Bin recordings={bin} attempt={attempt} />}
     </main>
   );
+}
+
+/** The first click of a double-click can remove a row, and the second would hit the next one. */
+function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail > 1 && (event.target as Element).closest("button")) event.stopPropagation();
 }

@@ -1,54 +1,100 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
-import { useEditor } from "../editor/use-editor.ts";
+import { type Editor, useEditor } from "../editor/use-editor.ts";
 import { useUndoKeys } from "../editor/use-undo-keys.ts";
 import { Library } from "../library/library.tsx";
 import { ReplayBar } from "../replay/bar.tsx";
 import { useReplay } from "../replay/use-replay.ts";
 import { SettingsForm } from "../settings/settings-form.tsx";
-import { IconButton } from "../shared/components/icon-button.tsx";
 import { Notice } from "../shared/components/notice.tsx";
-import { type Tab, useTab } from "../shared/hooks/use-tab.ts";
+import type { Tab } from "../shared/watch-tab.ts";
+import { Confirm, type Question } from "./confirm.tsx";
 import { type Screen, Toolbar } from "./toolbar.tsx";
 import { Welcome } from "./welcome.tsx";
 import { Workbench } from "./workbench.tsx";
 import "./recorder.css";
 
 const WILL_RELOAD =
-  "Recording starts with a fresh load, as the test will. What you typed will be lost.";
+  "Recording starts by reloading the page, as the test will. What you typed will be lost.";
+const WILL_STOP = "This tab is still recording. If you stop, its steps stay under Recordings.";
+const WILL_STOP_AND_DELETE = "This tab is still recording this. Deleting it stops the recording.";
 
 export function Recorder({ tabId }: { tabId: number }): JSX.Element | null {
-  const tab = useTab(tabId);
-  return tab ? <Screens tabId={tabId} tab={tab} /> : null;
+  const [failure, setFailure] = useState<string>();
+  const [tab, editor] = useEditor(tabId, (error) => setFailure(error.message));
+  return tab ? <Screens {...{ tabId, tab, editor, failure, setFailure }} /> : null;
 }
 
-function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
+interface Props {
+  tabId: number;
+  tab: Tab;
+  editor: Editor;
+  /** Why the user's last action failed. */
+  failure?: string;
+  setFailure(message?: string): void;
+}
+
+function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Element {
   const [screen, setScreen] = useState<Screen>("steps");
-  const [asking, setAsking] = useState<{ after?: number }>();
-  const [failure, setFailure] = useState<string>();
-  const fail = (error: Error) => setFailure(error.message);
-  const editor = useEditor(tabId, tab, fail);
+  const [question, setQuestion] = useState<Question>();
+  const [importNotes, setImportNotes] = useState<string[]>([]);
   useUndoKeys(editor);
   const replay = useReplay(tabId, tab, editor, setFailure);
-  const [notes, setNotes] = useState<string[]>([]);
+  const isRecording = tab.status === "recording";
 
-  function attempt(work: Promise<unknown>): void {
+  /** Shows the error if `work` fails. */
+  function attempt(work: Promise<unknown>): Promise<unknown> {
     setFailure(undefined);
-    work.catch(fail);
+    return work.catch((error: Error) => setFailure(error.message));
+  }
+
+  async function pause(): Promise<void> {
+    await send("pause", { tabId });
+    await tab.refresh();
   }
 
   async function record(after?: number, force = false): Promise<void> {
     setScreen("steps");
+    setQuestion(undefined);
     await replay.prepareToRecord(after ?? editor.recording?.steps.length ?? 0);
-    if (!force && tab.status === "paused") editor.remember();
-    if (tab.status === "recording") await send("pause", { tabId });
-    const answer = await send("record", { tabId, after, force });
-    setAsking(answer === "typed-input" ? { after } : undefined);
+    await editor.saved();
+    if (isRecording) await pause();
+    if ((await send("record", { tabId, after, force })) !== "typed-input") return;
+    const run = () => record(after, true);
+    setQuestion({ message: WILL_RELOAD, id: "reload", answer: "Reload and record", run });
   }
 
-  const problem = failure ? { message: failure } : tab.error;
-  const hasSteps = tab.status === "recording" || Boolean(editor.recording?.steps.length);
+  /** Runs `work`, which takes the recording out of this tab. It asks first if that is running. */
+  function leaveRecording(message: string, answer: string, work: () => Promise<void>): void {
+    const run = async () => {
+      await editor.saved();
+      if (isRecording) await pause();
+      await work();
+    };
+    if (isRecording) setQuestion({ message, id: "stop-recording", answer, run });
+    else void attempt(run());
+  }
+
+  function open(id?: string, notes: string[] = []): void {
+    if (id !== undefined && id === tab.recordingId) setScreen("steps");
+    else {
+      leaveRecording(WILL_STOP, id ? "Stop and open" : "Stop and start a new one", async () => {
+        await send("open", { tabId, id });
+        setImportNotes(notes);
+        await tab.refresh();
+        setScreen("steps");
+      });
+    }
+  }
+
+  function remove(id: string): void {
+    const work = () => send("remove", { id });
+    if (id === tab.recordingId) leaveRecording(WILL_STOP_AND_DELETE, "Stop and delete", work);
+    else void attempt(work());
+  }
+
+  const hasSteps = isRecording || Boolean(editor.recording?.steps.length);
   return (
     <>
       <Toolbar
@@ -57,33 +103,18 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
         screen={screen}
         onScreen={setScreen}
         onRecord={() => attempt(record())}
-        onPause={() => attempt(send("pause", { tabId }))}
-        onClear={() => {
-          editor.remember();
-          attempt(send("clear", { tabId }));
-        }}
-        onTitle={(title) => attempt(send("edit", { tabId, title }))}
+        onPause={() => attempt(pause())}
+        onTitle={(title) => attempt(send("setTitle", { tabId, title }))}
       />
-      {problem && <Notice {...problem} />}
-      {asking && (
-        <Notice message={WILL_RELOAD}>
-          <button
-            type="button"
-            id="reload"
-            class="primary"
-            onClick={() => attempt(record(asking.after, true))}
-          >
-            Reload and record
-          </button>
-          <button type="button" onClick={() => setAsking(undefined)}>
-            Cancel
-          </button>
-        </Notice>
+      {failure && <Notice message={failure} onClose={() => setFailure(undefined)} />}
+      {tab.error && (
+        <Notice {...tab.error} onClose={() => attempt(send("dismissError", { tabId }))} />
       )}
-      {notes.length > 0 && (
-        <Notice message={notes.join("\n")}>
-          <IconButton icon="close" label="Dismiss" onClick={() => setNotes([])} />
-        </Notice>
+      {question && (
+        <Confirm question={question} attempt={attempt} onClose={() => setQuestion(undefined)} />
+      )}
+      {importNotes.length > 0 && (
+        <Notice message={importNotes.join("\n")} onClose={() => setImportNotes([])} />
       )}
       {screen === "steps" && editor.recording && tab.status === "paused" && (
         <ReplayBar
@@ -94,14 +125,7 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
       )}
       {screen === "settings" && <SettingsForm />}
       {screen === "library" && (
-        <Library
-          tabId={tabId}
-          attempt={attempt}
-          onOpened={(told) => {
-            setNotes(told);
-            return tab.refresh().then(() => setScreen("steps"));
-          }}
-        />
+        <Library openId={tab.recordingId} attempt={attempt} onOpen={open} onDelete={remove} />
       )}
       {screen === "steps" &&
         (editor.recording && hasSteps ? (
@@ -113,7 +137,6 @@ function Screens({ tabId, tab }: { tabId: number; tab: Tab }): JSX.Element {
             replay={replay}
             onEdit={editor.apply}
             onRecordAfter={(count) => attempt(record(count))}
-            onLoggedIn={(loggedIn) => attempt(send("edit", { tabId, loggedIn }))}
           />
         ) : (
           <Welcome onRecord={() => attempt(record())} onLibrary={() => setScreen("library")} />

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { exportRecording, targets } from "../../src/export/index.ts";
 import type { Settings } from "../../src/extension/settings.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { CopyButton } from "../shared/components/copy-button.tsx";
+import { IconButton } from "../shared/components/icon-button.tsx";
 import { TargetSelect } from "../shared/components/target-select.tsx";
 import { count } from "../shared/count.ts";
 import { exportOptions, targetOf } from "../shared/export-options.ts";
@@ -30,6 +31,19 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
   const warnings = useWarningCounts(recording, settings, near ? 0 : isShort ? LULL_MS : undefined);
   const remark = (name: string) =>
     warnings[name] === undefined ? undefined : ` (${count(warnings[name], "warning")})`;
+  const popover = useRef<HTMLDivElement>(null);
+  const close = () => popover.current?.hidePopover();
+  // Devtools take Escape for their console drawer before the popover can close itself.
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent) => {
+      if (event.key !== "Escape" || !popover.current?.matches(":popover-open")) return;
+      event.stopPropagation();
+      event.preventDefault();
+      close();
+    };
+    addEventListener("keydown", onKey, true);
+    return () => removeEventListener("keydown", onKey, true);
+  }, []);
   return (
     <>
       <TargetSelect
@@ -43,11 +57,12 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
       <button type="button" id="show-setup" popovertarget="setup">
         Set-up
       </button>
-      <div id="setup" popover="auto">
+      <div id="setup" popover="auto" ref={popover}>
         <div class="toolbar">
           <span>What your project needs for {chosen.label}</span>
           <span class="spacer" />
           <CopyButton text={setup} />
+          <IconButton id="close-setup" icon="close" label="Close" onClick={close} />
         </div>
         <pre>{setup}</pre>
       </div>

@@ -2,8 +2,9 @@ import type { JSX } from "preact";
 import type { Editor } from "../editor/use-editor.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
+import { RecordButton } from "../shared/components/record-button.tsx";
 import { TextField } from "../shared/components/text-field.tsx";
-import type { Tab } from "../shared/hooks/use-tab.ts";
+import type { Tab } from "../shared/watch-tab.ts";
 
 export type Screen = "steps" | "library" | "settings";
 
@@ -13,13 +14,11 @@ interface Props {
   screen: Screen;
   onScreen(screen: Screen): void;
   onRecord(): void;
-  onPause(): void;
-  onClear(): void;
+  onPause(): Promise<unknown>;
   onTitle(title: string): void;
 }
 
 export function Toolbar({ tab, editor, screen, ...on }: Props): JSX.Element {
-  const recording = tab.status === "recording";
   const toggle = (to: Exclude<Screen, "steps">, label: string) => (
     <IconButton
       id={to}
@@ -32,15 +31,12 @@ export function Toolbar({ tab, editor, screen, ...on }: Props): JSX.Element {
 
   return (
     <header class="toolbar">
-      <button
-        type="button"
-        id={recording ? "pause" : "record"}
-        onClick={recording ? on.onPause : on.onRecord}
-      >
-        <Icon name={recording ? "pause" : "record"} />
-        {recording ? "Pause" : "Record"}
-      </button>
-      <button type="button" id="clear" disabled={tab.status === "empty"} onClick={on.onClear}>
+      <RecordButton
+        isRecording={tab.status === "recording"}
+        onRecord={on.onRecord}
+        onPause={on.onPause}
+      />
+      <button type="button" id="clear" disabled={tab.status === "empty"} onClick={editor.clear}>
         <Icon name="clear" />
         Clear
       </button>
@@ -62,8 +58,8 @@ export function Toolbar({ tab, editor, screen, ...on }: Props): JSX.Element {
       <TextField
         id="title"
         label="Title"
-        placeholder="Title, such as “create product”"
-        value={tab.recording?.title ?? ""}
+        placeholder="Test title"
+        value={editor.recording?.title ?? ""}
         onText={on.onTitle}
       />
       <span class="spacer" />

@@ -14,7 +14,7 @@ import { ReplayControls } from "../replay/controls.tsx";
 import type { Replay } from "../replay/use-replay.ts";
 import { exportOptions } from "../shared/export-options.ts";
 import { useSettings } from "../shared/hooks/use-settings.ts";
-import type { Tab } from "../shared/hooks/use-tab.ts";
+import type { Tab } from "../shared/watch-tab.ts";
 import { CodePane } from "./code-pane.tsx";
 import { Steps } from "./steps.tsx";
 
@@ -25,7 +25,6 @@ interface Props {
   replay: Replay;
   onEdit: Editor["apply"];
   onRecordAfter(count: number): void;
-  onLoggedIn(loggedIn: boolean | undefined): void;
 }
 
 /** The steps, the code that they make and, for the selected step, its page. */
@@ -99,7 +98,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
         shown={shown}
         onSelect={select}
         onSettings={changeSettings}
-        onLoggedIn={on.onLoggedIn}
+        onLoggedIn={(loggedIn) => onEdit({ ...recording, loggedIn })}
       >
         {test && <TestBar test={test} run={run} />}
       </CodePane>

@@ -6,7 +6,7 @@ import type { ReplayEvidence } from "../../src/recording/editing/replay-evidence
 import type { Recording } from "../../src/recording/format.ts";
 import type { Editor } from "../editor/use-editor.ts";
 import { exportOptions } from "../shared/export-options.ts";
-import type { Tab } from "../shared/hooks/use-tab.ts";
+import type { Tab } from "../shared/watch-tab.ts";
 
 /** Whether a replay proved the edited steps. "disturbed": the user also acted on the page. */
 export type Proof = "proven" | "incomplete" | "disturbed";

@@ -1,20 +1,36 @@
 import type { JSX } from "preact";
+import { isModuleName } from "../../src/project/module-name.ts";
 import { TargetSelect } from "../shared/components/target-select.tsx";
 import { TextField } from "../shared/components/text-field.tsx";
 import { useSettings } from "../shared/hooks/use-settings.ts";
 import "./settings.css";
 
-const FIELDS = [
+interface Field {
+  name: "module" | "testCase" | "testIdAttribute" | "secretFields";
+  label: string;
+  placeholder: string;
+  help: string;
+  validate?(text: string): string | undefined;
+}
+
+const moduleError = (example: string) => (text: string) =>
+  text.trim() === "" || isModuleName(text.trim())
+    ? undefined
+    : `Write an Elixir module name, such as ${example}: a capital letter first, and no spaces.`;
+
+const FIELDS: Field[] = [
   {
     name: "module",
     label: "Web module",
     placeholder: "MyAppWeb",
+    validate: moduleError("MyAppWeb"),
     help: "Left empty, it is read from the debug comments of a Phoenix app in development.",
   },
   {
     name: "testCase",
     label: "Test case",
     placeholder: "MyAppWeb.ConnCase",
+    validate: moduleError("MyAppWeb.ConnCase"),
     help: "The module that each test uses.",
   },
   {
@@ -29,7 +45,7 @@ const FIELDS = [
     placeholder: "iban, licence key",
     help: "Parts of names or labels, with commas between. From the next page load or Record, these fields are masked as passwords are.",
   },
-] as const;
+];
 
 export function SettingsForm(): JSX.Element {
   const [settings, change] = useSettings();
@@ -39,12 +55,13 @@ export function SettingsForm(): JSX.Element {
       <label for="default-target">Target</label>
       <TargetSelect id="default-target" settings={settings} onSettings={change} />
       <p class="muted">The library that tests are written for.</p>
-      {FIELDS.map(({ name, label, placeholder, help }) => (
+      {FIELDS.map(({ name, label, placeholder, help, validate }) => (
         <>
           <label for={name}>{label}</label>
           <TextField
             id={name}
             placeholder={placeholder}
+            validate={validate}
             value={settings[name] ?? ""}
             onText={(text) => change({ [name]: text })}
           />

@@ -35,10 +35,13 @@ export class RecordFiles {
   /** Never throws. A new `recordingId` means that the user chose another recording in the panel. */
   async write(untitled: Recording, recordingId = this.#recordingId): Promise<void> {
     const recording = this.#titled(untitled);
-    // After Clear in the panel, the files keep what they had until there is a step again.
-    if (recording.steps.length === 0) return;
-    if (recordingId !== this.#recordingId) for (const file of this.#files) file.startOver();
+    const isCleared = recording.steps.length === 0;
+    if (isCleared || recordingId !== this.#recordingId) {
+      for (const file of this.#files) file.startOver();
+    }
     this.#recordingId = recordingId;
+    // After Clear in the panel, the files keep what they had until there is a step again.
+    if (isCleared) return;
     await this.#recording?.write(serializeRecording(recording));
     this.#waiting = recording;
     await this.#writeTest();

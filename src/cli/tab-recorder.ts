@@ -18,7 +18,7 @@ export class TabRecorder {
   recording: Recording = { version: VERSION, title: "", steps: [], pages: {} };
   /** Why the extension is not recording all that happens, if it is not. */
   error?: string;
-  /** Changes when the user opens another recording in the panel, or clears this one. */
+  /** Changes when the user opens another recording in the panel. */
   recordingId?: string;
   #browser: RecordingBrowser;
   #tabId = 0;

@@ -1,6 +1,7 @@
 import browser from "webextension-polyfill";
 import type { RenderFailure } from "../live/transcript.ts";
-import type { Recording, Step } from "../recording/format.ts";
+import type { Patch } from "../recording/editing/patch.ts";
+import type { Recording } from "../recording/format.ts";
 import type { DocumentLoad, PageReport } from "../recording/journal/entries.ts";
 import type { SecretMasker } from "../recording/secrets/masker.ts";
 import type {
@@ -31,6 +32,8 @@ export interface TabError {
 
 export interface TabState {
   status: "empty" | "recording" | "paused";
+  /** Present while it records, and different after each Record. */
+  runId?: number;
   recordingId?: string;
   outline?: Outline;
   /** New steps go before this many of the last. */
@@ -41,10 +44,14 @@ export interface TabState {
 export interface RecordingSummary {
   id: string;
   title: string;
+  /** What its test is called while it has no title. */
+  defaultTitle: string;
+  /** The host of its first page. */
+  site?: string;
   steps: number;
   updated: number;
-  /** The tab that has it open. */
-  tabId?: number;
+  /** When it was moved to the bin. */
+  deleted?: number;
 }
 
 type Tab = { tabId: number };
@@ -76,10 +83,12 @@ export interface ViewMessages {
    */
   record(options: Tab & { force?: boolean; after?: number }): "typed-input" | undefined;
   pause(tab: Tab): void;
-  clear(tab: Tab): void;
-  edit(change: Tab & Partial<Pick<Recording, "title" | "loggedIn">>): void;
-  /** Puts `steps` in place of the `replaced` that the view knew of. `pages` are the new ones. */
-  replace(change: Tab & { steps: Step[]; replaced: number; pages: Recording["pages"] }): void;
+  /** Erases the tab's recording. With `id`, only if that is still the one. */
+  clear(options: Tab & { id?: string }): void;
+  setTitle(change: Tab & { title: string }): void;
+  /** Edits the recording `id`, whichever tab has it now. */
+  patch(change: { id: string; patch: Patch }): void;
+  dismissError(tab: Tab): void;
   askForAccess(options: { origin: string }): void;
   origin(tab: Tab): string | undefined;
 }
@@ -91,7 +100,11 @@ export interface LibraryMessages {
   /** Without an id, the tab gets a new, empty recording. Its old one stays in the library. */
   open(options: Tab & { id?: string }): void;
   rename(options: { id: string; title: string }): void;
+  /** Moves it to the bin. */
   remove(options: { id: string }): void;
+  restore(options: { id: string }): void;
+  /** Erases recordings that are in the bin, for good. */
+  erase(options: { ids: string[] }): void;
 }
 
 /** From the background to a tab's content scripts. */

@@ -14,6 +14,8 @@ export interface Stored {
     spent?: string[];
   };
   page: string;
+  /** When the recording with this id was moved to the bin. */
+  deleted: number;
   /** The journal of a recording in progress. */
   entry: JournalEntry & { revision?: number };
   /** Written by content scripts. `recordingId` is absent until they have learnt it. */
@@ -24,6 +26,9 @@ export interface Stored {
     loadedAt?: number;
   };
 }
+
+/** How long a deleted recording stays in the bin. */
+export const BIN_DAYS = 30;
 
 const { local } = browser.storage;
 const FULL = "the browser's storage is full";

@@ -1,9 +1,15 @@
 import type { ComponentChildren, JSX } from "preact";
 import { send, type TabError } from "../../../src/extension/messages.ts";
 import { Icon } from "./icon.tsx";
+import { IconButton } from "./icon-button.tsx";
 
-export function Notice(props: TabError & { children?: ComponentChildren }): JSX.Element {
-  const { message, origin, children } = props;
+interface Props extends TabError {
+  children?: ComponentChildren;
+  /** Adds a Dismiss button. */
+  onClose?(): void;
+}
+
+export function Notice({ message, origin, children, onClose }: Props): JSX.Element {
   return (
     <div class="notice" role="alert">
       <Icon name="warning" />
@@ -14,6 +20,7 @@ export function Notice(props: TabError & { children?: ComponentChildren }): JSX.
         </button>
       )}
       {children}
+      {onClose && <IconButton icon="close" label="Dismiss" onClick={onClose} />}
     </div>
   );
 }

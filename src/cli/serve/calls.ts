@@ -2,13 +2,14 @@
 import * as v from "valibot";
 import { assertionLibraries, targets } from "../../export/index.ts";
 import type { TestOptions } from "../../link/protocol.ts";
+import { isModuleName } from "../../project/module-name.ts";
 import { parseRecording } from "../../recording/file.ts";
 import type { Project } from "../../workspace/project.ts";
 import type { Handlers } from "./dispatch.ts";
 
 const target = v.optional(v.picklist(targets.map(({ name }) => name)));
 const moduleName = v.optional(
-  v.pipe(v.string(), v.regex(/^[A-Z]\w*(\.[A-Z]\w*)*$/, "Not a module's name, such as MyAppWeb")),
+  v.pipe(v.string(), v.check(isModuleName, "Not a module's name, such as MyAppWeb")),
 );
 
 const statusRequest = v.strictObject({ target });

@@ -3,12 +3,12 @@ import { type Handlers, sendToTab, type TabState, type ViewMessages } from "../m
 import { askForAccess } from "./access.ts";
 import { drainInbox } from "./intake/intake.ts";
 import { isViewDue } from "./intake/live-pages.ts";
-import { readNotice } from "./notice.ts";
+import { readNotice, setNotice } from "./notice.ts";
 import { StoredRecording } from "./storage/stored-recording.ts";
 import { detachRecording } from "./tabs/detach.ts";
 import { ensureTab, startRecording, urlOf } from "./tabs/start.ts";
 import { stopRecording, stopReplay } from "./tabs/stop.ts";
-import { enqueue, recordingTab, saveTab, tabOf } from "./tabs/tabs.ts";
+import { announceChange, enqueue, recordingTab, saveTab, tabOf, tabWith } from "./tabs/tabs.ts";
 
 /** Pause waits this long for the page that the last step is still loading. */
 const SETTLE_MS = 8000;
@@ -20,7 +20,7 @@ export const commands = {
   askForAccess: ({ origin }) => askForAccess(origin),
 
   async pause({ tabId }) {
-    const isSettled = await settle(tabId);
+    const isSettled = await waitForLastStep(tabId);
     await enqueue(async () => {
       await drainInbox();
       const tab = recordingTab(tabId);
@@ -29,32 +29,50 @@ export const commands = {
     });
   },
 
-  clear: ({ tabId }) =>
+  clear: ({ tabId, id: expected }) =>
     enqueue(async () => {
-      const stored = await detachRecording(tabId);
-      if (stored) await StoredRecording.remove(stored.id);
+      const id = tabOf(tabId)?.stored.id;
+      if (id === undefined || id !== (expected ?? id)) return;
+      // The tab keeps the id, so that the panel's undo history still belongs to it.
+      await detachRecording(tabId);
+      await StoredRecording.remove(id).finally(async () =>
+        saveTab({ tabId, stored: await StoredRecording.open(id) }),
+      );
     }),
 
-  edit: ({ tabId, ...change }) =>
+  setTitle: ({ tabId, title }) =>
     enqueue(async () => {
       const tab = await ensureTab(tabId);
-      await tab.stored.edit(change);
+      await tab.stored.edit({ title });
       await saveTab(tab);
     }),
 
-  async replace({ tabId, steps, replaced, pages }) {
-    await enqueue(() => stopReplay(tabId));
-    await settle(tabId);
+  async patch({ id, patch }) {
+    const running = await enqueue(async () => {
+      const tab = tabWith(id);
+      if (tab) await stopReplay(tab.tabId);
+      return tab?.since === undefined ? undefined : tab;
+    });
+    if (running) await waitForLastStep(running.tabId);
     await enqueue(async () => {
       await drainInbox();
-      const tab = await ensureTab(tabId);
-      await tab.stored.replace(steps, replaced, pages);
+      const tab = tabWith(id);
+      await (tab?.stored ?? (await StoredRecording.open(id))).patch(patch);
+      if (!tab) return;
       await saveTab(tab);
-      // The journal is empty again, so the page must say anew how it stands.
       if (tab.since === undefined) return;
-      for (const id of [tabId, ...(tab.opened ?? [])]) void sendToTab(id, "resume");
+      // The journal is empty again, so each page must report its state again.
+      for (const tabId of [tab.tabId, ...(tab.opened ?? [])]) void sendToTab(tabId, "resume");
     });
   },
+
+  dismissError: ({ tabId }) =>
+    enqueue(async () => {
+      const tab = tabOf(tabId);
+      await setNotice("");
+      if (tab) await saveTab(Object.assign(tab, { error: undefined }));
+      else announceChange(tabId);
+    }),
 
   origin: async ({ tabId }) => URL.parse(await urlOf(tabId))?.origin,
 } satisfies Handlers<ViewMessages>;
@@ -62,14 +80,15 @@ export const commands = {
 export async function stateOf(tabId: number): Promise<TabState> {
   const tab = tabOf(tabId);
   if (!tab) return { status: "empty", error: await readNotice() };
-  const { outline, id, trailingSteps } = tab.stored;
+  const { outline, id, trailingSteps, replaying } = tab.stored;
+  const runId = replaying ? undefined : tab.since;
   const idle = outline.steps.length > 0 ? "paused" : "empty";
-  const status = tab.since === undefined || tab.stored.replaying ? idle : "recording";
-  return { status, recordingId: id, outline, trailingSteps, error: tab.error };
+  const status = runId === undefined ? idle : "recording";
+  return { status, runId, recordingId: id, outline, trailingSteps, error: tab.error };
 }
 
-/** Gives whether the last step's effect is complete. */
-async function settle(tabId: number): Promise<boolean> {
+/** Waits for the last step's page to load. Returns false if it did not in time. */
+async function waitForLastStep(tabId: number): Promise<boolean> {
   const isSettled = () => {
     const step = recordingTab(tabId)?.stored.newest;
     return !isViewDue() && !(step && isLoading(step));

@@ -5,11 +5,15 @@ import { drainInbox } from "../intake/intake.ts";
 import { setNotice } from "../notice.ts";
 import { closeTab } from "../tabs/detach.ts";
 import { allTabs, announceChange, recordingTabs, saveTabs, whenRestored } from "../tabs/tabs.ts";
+import { eraseExpired } from "./bin.ts";
 import { StoredRecording } from "./stored-recording.ts";
 
 /** The background's first work: to make good what it missed while it was not running. */
 export async function recover(): Promise<void> {
-  if ((await whenRestored) === "fresh") await finishInterrupted().finally(saveTabs);
+  if ((await whenRestored) === "fresh") {
+    await finishInterrupted().finally(saveTabs);
+    await eraseExpired().catch(console.error);
+  }
   for (const { stored } of recordingTabs()) await stored.noteGap();
   await drainInbox();
   for (const { tabId } of recordingTabs()) announceChange(tabId);

@@ -1,5 +1,6 @@
 import { insertSteps } from "../../../recording/editing/edit.ts";
-import { type Recording, type Step, VERSION } from "../../../recording/format.ts";
+import { applyPatch, type Patch } from "../../../recording/editing/patch.ts";
+import { type Step, VERSION } from "../../../recording/format.ts";
 import { assemble } from "../../../recording/journal/assemble.ts";
 import {
   type DocumentLoad,
@@ -47,19 +48,18 @@ export class StoredRecording {
     this.#locate = locatorOf(pages.all);
   }
 
-  /** Opens a stored recording, or a new one. */
+  /** Opens a stored recording, or an empty one that is stored at its first change. */
   static async open(id: string = crypto.randomUUID()): Promise<StoredRecording> {
     const { [id]: item } = await read("recording", [], [id]);
     const blank: Stored["recording"] = { version: VERSION, title: "", steps: [], updated: 0 };
     const { updated: _, following = 0, rehearsing = false, spent = [], ...saved } = item ?? blank;
     const journal = await JournalStore.open(id);
     for (const key of spent) journal.forget(key);
-    const secrets = await SecretStore.open(id, highestSecret(saved, journal.entries));
+    const secrets = await SecretStore.open(id, highestSecret([saved.steps, journal.entries]));
     const stored = new StoredRecording(id, await PageStore.open(id), saved, journal, secrets);
     stored.trailingSteps = following;
     stored.replaying = rehearsing;
     stored.#flushedKeys = spent;
-    if (!item) await stored.edit({});
     return stored;
   }
 
@@ -150,20 +150,21 @@ export class StoredRecording {
     this.#outline = this.#recorded = undefined;
   }
 
-  edit(change: Partial<Pick<Recording, "title" | "loggedIn" | "steps">>): Promise<void> {
+  edit(change: { title?: string }): Promise<void> {
     return this.#write({ ...this.saved, ...change }, this.#flushedKeys);
   }
 
-  async #write(saved: Outline, spent: string[]): Promise<void> {
+  async #write(saved: Outline, spent: string[], trailingSteps = this.trailingSteps): Promise<void> {
     await write("recording", [this.id], {
       ...saved,
-      following: this.trailingSteps,
+      following: trailingSteps,
       rehearsing: this.replaying,
       ...(spent.length > 0 && { spent }),
       updated: Date.now(),
     });
     // Only now, so that a write that fails leaves memory and storage alike.
     this.saved = saved;
+    this.trailingSteps = trailingSteps;
     this.#flushedKeys = spent;
     for (const key of spent) this.journal.forget(key);
     this.#outline = this.#recorded = this.#savedPages = undefined;
@@ -191,15 +192,30 @@ export class StoredRecording {
     await this.secrets.save();
   }
 
-  /** Puts `steps` in place of the `replaced` that an editor knew of. Any recorded since then stay. */
-  async replace(steps: Step[], replaced: number, pages: Recording["pages"]): Promise<void> {
+  /** Applies an edit from the panel. Steps that were recorded since it was made stay. */
+  async patch(patch: Patch): Promise<void> {
     await this.flushJournal();
-    for (const [key, html] of Object.entries(pages)) await this.pages.put(key, html);
-    const end = this.saved.steps.length - this.trailingSteps;
-    const newer = this.saved.steps.slice(replaced - this.trailingSteps, end);
-    this.trailingSteps = Math.min(this.trailingSteps, steps.length);
-    await this.edit({ steps: steps.toSpliced(steps.length - this.trailingSteps, 0, ...newer) });
+    if (patch.base.steps > 0 && this.saved.steps.length === 0) {
+      throw new Error("The edit was not saved, because the recording no longer exists.");
+    }
+    for (const [key, html] of Object.entries(patch.pages)) await this.pages.put(key, html);
+    const { recording, trailingSteps } = applyPatch(
+      { ...this.saved, pages: this.pages.all },
+      patch,
+    );
+    const { pages: _, ...edited } = recording;
+    await this.#reserveSecretNumbers(patch.steps);
+    await this.#write(edited, this.#flushedKeys, trailingSteps);
     await this.#dropUnusedPages();
+  }
+
+  /** Undo can bring back secrets that the masker has forgotten. New ones must not reuse their numbers. */
+  async #reserveSecretNumbers(steps: Patch["steps"]): Promise<void> {
+    const highest = highestSecret(steps);
+    if (highest === 0 || highest <= highestSecret(this.saved.steps)) return;
+    const { keepSecrets } = this.masker;
+    this.secrets = await SecretStore.open(this.id, highest);
+    this.masker.keepSecrets = keepSecrets;
   }
 
   /** Turns the journal into finished steps. Their bodies stay, for a recording that resumes. */
@@ -263,9 +279,9 @@ export class StoredRecording {
   }
 }
 
-/** New secrets must not share a number with those recorded before the browser last closed. */
-function highestSecret(saved: Outline, journal: JournalEntry[]): number {
-  const text = JSON.stringify([saved.steps, journal]);
+/** The highest number among the secrets' placeholders in `data`. New secrets count on from it. */
+function highestSecret(data: unknown): number {
+  const text = JSON.stringify(data);
   return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce(
     (most, [, n]) => Math.max(most, Number(n)),
     0,

@@ -5,16 +5,15 @@ import { forgetOpened, stopRecording } from "./stop.ts";
 import { forgetTab, tabOf } from "./tabs.ts";
 
 /** Parts a tab from its recording, which stays in storage if it has steps. */
-export async function detachRecording(tabId: number): Promise<StoredRecording | undefined> {
+export async function detachRecording(tabId: number): Promise<void> {
   const tab = tabOf(tabId);
-  if (!tab) return undefined;
+  if (!tab) return;
   await drainInbox();
   if (tab.since !== undefined) await stopRecording(tab);
   void sendToTab(tabId, "suspend", { forGood: true });
   forgetOpened(tab);
   await forgetTab(tabId);
   if (tab.stored.outline.steps.length === 0) await StoredRecording.remove(tab.stored.id);
-  return tab.stored;
 }
 
 export async function closeTab(tabId: number): Promise<void> {

@@ -35,6 +35,11 @@ export function tabOf(tabId: number | undefined): RecordedTab | undefined {
   return tabId === undefined ? undefined : tabs.get(tabId);
 }
 
+/** The tab that has this recording open. */
+export function tabWith(recordingId: string): RecordedTab | undefined {
+  return allTabs().find(({ stored }) => stored.id === recordingId);
+}
+
 /** The tab that records this one: itself, or the one that opened it. */
 export function recordingTab(tabId: number | undefined): RecordedTab | undefined {
   const recording = recordingTabs();

@@ -1,0 +1,72 @@
+import { applyPatch, type Draft, diff, type Patch } from "../../src/recording/editing/patch.ts";
+import { hasSameSteps } from "./use-shared.ts";
+
+/** An edit is undone by a patch. A run of recorded steps is undone by going back to before it. */
+type Entry = { patch: Patch; burst?: string } | { beforeRun: Draft };
+
+/** One recording's undo and redo stacks. It is immutable, so a change that fails can be dropped. */
+export interface UndoHistory {
+  undo: Entry[];
+  redo: Entry[];
+}
+
+/** A change to make, and the history once it is made. */
+export interface Change {
+  from: Draft;
+  to: Draft;
+  history: UndoHistory;
+  /** It undoes the run that may still be recording. */
+  endsRun?: boolean;
+}
+
+export const NO_HISTORY: UndoHistory = { undo: [], redo: [] };
+
+/** Consecutive edits of one `burst` share an entry. */
+export function afterEdit(history: UndoHistory, from: Draft, to: Draft, burst?: string): Change {
+  const last = history.undo.at(-1);
+  const continues =
+    burst && history.redo.length === 0 && last && "patch" in last && last.burst === burst;
+  const before = continues ? applyPatch(from.recording, last.patch) : from;
+  const earlier = continues ? history.undo.slice(0, -1) : history.undo;
+  return {
+    from,
+    to,
+    history: { undo: [...earlier, { patch: diff(to, before), burst }], redo: [] },
+  };
+}
+
+export function afterRunStart(history: UndoHistory, beforeRun: Draft): UndoHistory {
+  // Undo should not throw away a new recording's only run.
+  if (beforeRun.recording.steps.length === 0 && history.undo.length === 0) return NO_HISTORY;
+  return { undo: [...history.undo, { beforeRun }], redo: [] };
+}
+
+/** What Undo or Redo would do now, if anything. */
+export function afterMove(
+  history: UndoHistory,
+  direction: "undo" | "redo",
+  current: Draft,
+): Change | undefined {
+  const entry = history[direction].at(-1);
+  if (!entry) return undefined;
+  const rest = { ...history, [direction]: history[direction].slice(0, -1) };
+  const endsRun = "beforeRun" in entry;
+  const from = endsRun ? current : { ...current, trailingSteps: entry.patch.base.trailingSteps };
+  const to = endsRun
+    ? withoutRun(current, entry.beforeRun)
+    : applyPatch(from.recording, entry.patch);
+  if (endsRun && hasSameSteps(from.recording, to.recording)) {
+    // The run recorded nothing, so it is passed over.
+    const earlier = afterMove(rest, direction, current);
+    return earlier && { ...earlier, endsRun };
+  }
+  const opposite = direction === "undo" ? "redo" : "undo";
+  const reverse = { patch: diff(to, from) };
+  return { from, to, endsRun, history: { ...rest, [opposite]: [...rest[opposite], reverse] } };
+}
+
+/** The title may have been typed since, and is not a part of the run. */
+function withoutRun(current: Draft, { recording, trailingSteps }: Draft): Draft {
+  const { steps, pages } = recording;
+  return { recording: { ...current.recording, steps, pages }, trailingSteps };
+}
