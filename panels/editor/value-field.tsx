@@ -20,7 +20,8 @@ export function ValueField(props: StepProps): JSX.Element | null {
           <TextField
             id="value"
             value={step.url}
-            onText={(url) => onEdit(changeUrl(recording, index, url), burst)}
+            validate={urlError}
+            onText={(url) => urlError(url) || onEdit(changeUrl(recording, index, url), burst)}
           />
         </>
       );
@@ -56,6 +57,13 @@ export function ValueField(props: StepProps): JSX.Element | null {
     default:
       return null;
   }
+}
+
+/** Without a scheme, "example.com/help" would be read as a path on the recorded site. */
+function urlError(text: string): string | undefined {
+  const isValid = /^\s*(https?:\/\/|\/)/i.test(text) && URL.canParse(text, "http://localhost");
+  if (isValid) return undefined;
+  return "Write a whole URL, such as http://localhost:4000/users, or a path, such as /users. The step keeps its last valid one.";
 }
 
 function Options(

@@ -43,6 +43,11 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
   const replay = useReplay(tabId, tab, editor, setFailure);
   const isRecording = tab.status === "recording";
 
+  function show(next: Screen): void {
+    setScreen(next);
+    setQuestion(undefined);
+  }
+
   /** Shows the error if `work` fails. */
   function attempt(work: Promise<unknown>): Promise<unknown> {
     setFailure(undefined);
@@ -55,8 +60,7 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
   }
 
   async function record(after?: number, force = false): Promise<void> {
-    setScreen("steps");
-    setQuestion(undefined);
+    show("steps");
     await replay.prepareToRecord(after ?? editor.recording?.steps.length ?? 0);
     await editor.saved();
     if (isRecording) await pause();
@@ -77,13 +81,13 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
   }
 
   function open(id?: string, notes: string[] = []): void {
-    if (id !== undefined && id === tab.recordingId) setScreen("steps");
+    if (id !== undefined && id === tab.recordingId) show("steps");
     else {
       leaveRecording(WILL_STOP, id ? "Stop and open" : "Stop and start a new one", async () => {
         await send("open", { tabId, id });
         setImportNotes(notes);
         await tab.refresh();
-        setScreen("steps");
+        show("steps");
       });
     }
   }
@@ -101,7 +105,7 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
         tab={tab}
         editor={editor}
         screen={screen}
-        onScreen={setScreen}
+        onScreen={show}
         onRecord={() => attempt(record())}
         onPause={() => attempt(pause())}
         onTitle={(title) => attempt(send("setTitle", { tabId, title }))}
@@ -139,7 +143,7 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
             onRecordAfter={(count) => attempt(record(count))}
           />
         ) : (
-          <Welcome onRecord={() => attempt(record())} onLibrary={() => setScreen("library")} />
+          <Welcome onRecord={() => attempt(record())} onLibrary={() => show("library")} />
         ))}
     </>
   );

@@ -119,6 +119,11 @@ inChromeOrAll((browser) => {
       await expect.poll(isClosed).toEqual([]);
     }
 
+    await panel.click("#steps > li > button", "Visit");
+    await panel.fill("#value", "example.com/help");
+    await panel.waitFor("#value[aria-invalid] + .field-error", "Write a whole URL");
+    expect(await panel.text("#code")).not.toContain("help");
+
     await panel.click("#settings");
     await panel.fill("#module", "shop web");
     await panel.waitFor("#module[aria-invalid] + .field-error", "such as MyAppWeb");

@@ -41,7 +41,7 @@ export default {
       return copy(await replies.find(Boolean));
     },
   },
-  tabs: { sendMessage: nothing, update: nothing },
+  tabs: { query: async () => [], sendMessage: nothing, update: nothing },
   webNavigation: { getFrame: async () => ({ url: TAB_URL }), getAllFrames: async () => [] },
   permissions: { contains: async () => true },
   action: { setBadgeText: nothing },

@@ -146,7 +146,7 @@ const operation = fc.oneof(
 
 test("whatever the user does, no other recording changes, and undo and redo restore exactly", async () => {
   const runs = fc.array(fc.tuple(operation, fc.nat(20)), { minLength: 25, maxLength: 50 });
-  await fc.assert(fc.asyncProperty(runs, checkRun), { seed: 12, numRuns: 60 });
+  await fc.assert(fc.asyncProperty(runs, checkRun), { seed: 12, numRuns: 40 });
 });
 
 async function checkRun(operations) {

@@ -25,8 +25,11 @@ export function TextField({
   const errorId = useId();
   const [error, setError] = useState<string>();
   const check = () => setError(validate?.(field.current?.value ?? ""));
+  /** The last key was undo or redo, whose new value must show even while the field has the focus. */
+  const afterUndo = useRef(false);
   useLayoutEffect(() => {
-    const typing = document.hasFocus() && document.activeElement === field.current;
+    const hasFocus = document.hasFocus() && document.activeElement === field.current;
+    const typing = hasFocus && !afterUndo.current;
     if (field.current && !typing) field.current.value = value;
     check();
   }, [value]);
@@ -38,7 +41,11 @@ export function TextField({
     "aria-invalid": error ? true : undefined,
     "aria-describedby": error && errorId,
     spellcheck: false,
+    onKeyDown(event: KeyboardEvent) {
+      afterUndo.current = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key);
+    },
     onInput() {
+      afterUndo.current = false;
       check();
       onText(field.current?.value ?? "");
     },

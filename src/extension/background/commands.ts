@@ -8,11 +8,21 @@ import { StoredRecording } from "./storage/stored-recording.ts";
 import { detachRecording } from "./tabs/detach.ts";
 import { ensureTab, startRecording, urlOf } from "./tabs/start.ts";
 import { stopRecording, stopReplay } from "./tabs/stop.ts";
-import { announceChange, enqueue, recordingTab, saveTab, tabOf, tabWith } from "./tabs/tabs.ts";
+import {
+  announceChange,
+  enqueue,
+  type RecordedTab,
+  recordingTab,
+  saveTab,
+  tabOf,
+  tabWith,
+} from "./tabs/tabs.ts";
 
-/** Pause waits this long for the page that the last step is still loading. */
+/** Pause and edits wait at most this long for the page that the last step is loading. */
 const SETTLE_MS = 8000;
 const SETTLE_POLL_MS = 50;
+/** How long after a report of each kind the rest of its step may still be reported. */
+const REPORT_GAP_MS: Record<string, number> = { gesture: 1000, request: 250 };
 
 export const commands = {
   state: ({ tabId }) => enqueue(() => stateOf(tabId)),
@@ -48,22 +58,19 @@ export const commands = {
     }),
 
   async patch({ id, patch }) {
-    const running = await enqueue(async () => {
-      const tab = tabWith(id);
-      if (tab) await stopReplay(tab.tabId);
-      return tab?.since === undefined ? undefined : tab;
-    });
-    if (running) await waitForLastStep(running.tabId);
-    await enqueue(async () => {
+    await enqueue(() => stopReplay(tabWith(id)?.tabId));
+    // A patch flushes the journal, which would split a step that is under way.
+    const deadline = Date.now() + SETTLE_MS;
+    const tryToPatch = async () => {
       await drainInbox();
       const tab = tabWith(id);
+      const mustWait = tab?.since !== undefined && (!isSettled(tab) || hasJustActed(tab));
+      if (mustWait && Date.now() < deadline) return false;
       await (tab?.stored ?? (await StoredRecording.open(id))).patch(patch);
-      if (!tab) return;
-      await saveTab(tab);
-      if (tab.since === undefined) return;
-      // The journal is empty again, so each page must report its state again.
-      for (const tabId of [tab.tabId, ...(tab.opened ?? [])]) void sendToTab(tabId, "resume");
-    });
+      if (tab) await afterPatch(tab);
+      return true;
+    };
+    while (!(await enqueue(tryToPatch))) await sleep(SETTLE_POLL_MS);
   },
 
   dismissError: ({ tabId }) =>
@@ -87,15 +94,31 @@ export async function stateOf(tabId: number): Promise<TabState> {
   return { status, runId, recordingId: id, outline, trailingSteps, error: tab.error };
 }
 
+async function afterPatch(tab: RecordedTab): Promise<void> {
+  await saveTab(tab);
+  if (tab.since === undefined) return;
+  // The journal is empty now, so each page must report its state again.
+  for (const tabId of [tab.tabId, ...(tab.opened ?? [])]) void sendToTab(tabId, "resume");
+}
+
 /** Waits for the last step's page to load. Returns false if it did not in time. */
 async function waitForLastStep(tabId: number): Promise<boolean> {
-  const isSettled = () => {
-    const step = recordingTab(tabId)?.stored.newest;
-    return !isViewDue() && !(step && isLoading(step));
-  };
   for (const deadline = Date.now() + SETTLE_MS; Date.now() < deadline; ) {
-    await new Promise((resolve) => setTimeout(resolve, SETTLE_POLL_MS));
-    if (await enqueue(isSettled)) return true;
+    await sleep(SETTLE_POLL_MS);
+    if (await enqueue(() => isSettled(recordingTab(tabId)))) return true;
   }
   return false;
 }
+
+function isSettled(tab: RecordedTab | undefined): boolean {
+  const step = tab?.stored.newest;
+  return !isViewDue() && !(step && isLoading(step));
+}
+
+/** A gesture and its request are reported separately, so the other one may be on its way. */
+function hasJustActed({ stored }: RecordedTab): boolean {
+  const now = Date.now();
+  return stored.entries.some(({ kind, at }) => Math.abs(now - at) < (REPORT_GAP_MS[kind] ?? 0));
+}
+
+const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));

@@ -26,7 +26,7 @@ export function forgetOpened(tab: RecordedTab): void {
 }
 
 /** Does nothing to a tab that is not replaying. */
-export async function stopReplay(tabId: number): Promise<void> {
+export async function stopReplay(tabId: number | undefined): Promise<void> {
   const tab = tabOf(tabId);
   if (tab?.stored.replaying && tab.since !== undefined) await stopRecording(tab);
 }
