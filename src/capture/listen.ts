@@ -1,4 +1,4 @@
-/** Listens to an event before the page does, without touching it. */
+/** Adds a passive listener that runs before the page's own. */
 export type Listen = <Type extends keyof WindowEventMap>(
   type: Type,
   listener: (event: WindowEventMap[Type]) => unknown,

@@ -6,7 +6,7 @@ import { charsetOf } from "./elements/controls.ts";
 import { describeElement } from "./elements/describe.ts";
 import { SecretFields } from "./elements/secret-fields.ts";
 import type { DetectedGesture } from "./gestures/gesture.ts";
-import { watchGestures } from "./gestures/watch.ts";
+import { type GestureWatcher, watchGestures } from "./gestures/watch.ts";
 import { listenUntil } from "./listen.ts";
 import { LiveViews, type SendReport } from "./live-views.ts";
 import { isPicking } from "./picker/mute.ts";
@@ -31,6 +31,7 @@ export class PageRecorder {
   readonly secrets = new SecretFields(this.#hear, this.#running.signal);
   #post: (message: RecorderMessage) => void;
   #live: LiveViews;
+  #gestures: GestureWatcher;
   #count = 0;
   #lastAt = 0;
   #elements = new WeakMap<Element, string>();
@@ -58,16 +59,26 @@ export class PageRecorder {
       this.#watchReloads();
       this.#hear("popstate", ({ isTrusted }) => isTrusted && this.#popped());
       addEventListener("DOMContentLoaded", () => this.#watchBody(), { signal });
+      addEventListener("DOMContentLoaded", () => this.#reportEncoding(), { signal });
     }
-    const listener = {
-      gesture: (seen: DetectedGesture) => signal.aborted || isPicking() || this.#gesture(seen),
-      confirm: () => this.#lastGesture && send({ ...this.#lastGesture, tentative: false }),
-    };
-    watchGestures(listener, {
-      hear: this.#hear,
+    this.#gestures = watchGestures({
+      listen: this.#hear,
       secrets: this.secrets,
-      isPageActing: () => this.#pageDispatches > 0,
+      isPageDispatching: () => this.#pageDispatches > 0,
+      isMuted: () => signal.aborted || isPicking(),
+      onGesture: (gesture) => this.#gesture(gesture),
+      onConfirm: () => this.#lastGesture && send({ ...this.#lastGesture, tentative: false }),
     });
+  }
+
+  /** Starts tracking the fields that change while reports are not sent. */
+  pause(): void {
+    this.#gestures.pause();
+  }
+
+  /** Reports the fields that changed during the pause. */
+  resume(): void {
+    this.#gestures.resume();
   }
 
   /** Tells that this document is the one on show, and how its LiveView stands. */
@@ -78,6 +89,7 @@ export class PageRecorder {
     if (this.isTop) {
       this.#send({ ...this.#stamp(), kind: "shown", load: this.load, url: location.href });
       this.#live.restate();
+      if (document.readyState !== "loading") this.#reportEncoding();
     }
     // The journal that held these may have been sealed without them.
     for (const seen of [...this.#unattended.values()]) this.#gesture(seen);
@@ -93,6 +105,14 @@ export class PageRecorder {
   stop(): void {
     this.#running.abort();
     this.#post({ type: "stop" });
+  }
+
+  /** The encoding is final only once the document has been parsed. */
+  #reportEncoding(): void {
+    const { characterSet: charset, contentType } = document;
+    if (charset === "UTF-8" || !contentType.includes("html")) return;
+    const { url, to: loadedAt } = this.load;
+    this.#send({ ...this.#stamp(), kind: "encoding", url, loadedAt, charset });
   }
 
   #fromTap(received: unknown): void {

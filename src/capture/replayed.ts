@@ -1,10 +1,10 @@
 import type { Dialog } from "../recording/format.ts";
 import { shared } from "./shared.ts";
 
-/** Replies to the dialogs to come, in order. Any further one is accepted. */
+/** A replay's answers to the next dialogs, in order. Any further dialog is accepted. */
 export type Replies = Pick<Dialog, "accepted" | "answer">[];
 
-/** Dispatches an event that the recorder takes for the person's, unlike those that it sets off. */
+/** Dispatches an event that the recorder treats as the user's. Events that it causes are not. */
 export function dispatchAsUser(target: EventTarget, event: Event): boolean {
   shared.event = event;
   return EventTarget.prototype.dispatchEvent.call(target, event);
@@ -18,7 +18,7 @@ export function isTrusted(event: Event): boolean {
   return event.isTrusted || isReplayed(event);
 }
 
-/** Without replies, dialogs are the person's to answer. */
+/** With undefined, the user answers dialogs again. */
 export function setReplies(replies: Replies | undefined): void {
   shared.replies = replies;
 }
@@ -28,7 +28,7 @@ export function nextReply(): Replies[number] | undefined {
   return replies && (replies.shift() ?? { accepted: true });
 }
 
-/** The field into which a replay types a secret, whatever the page calls that field. */
+/** Marks the field into which a replay types a secret, whatever the field's name. */
 export function setSecretField(field: Element): void {
   shared.secretField = field;
 }

@@ -1,16 +1,16 @@
-/** What the content scripts of one document, which are separate bundles, know of each other. */
+/** State shared by one document's content scripts, which are separate bundles. */
 interface Shared {
   /** The event that a replay is dispatching. */
   event?: Event;
   replies?: { accepted: boolean; answer?: string }[];
   secretField?: Element;
   picking?: boolean;
-  /** Each of these scripts must run only once. */
+  /** These two keep a script from running twice. */
   stopInspector?: () => void;
   replaying?: true;
 }
 
-// The page cannot see this global. Under a plain name, an element with that id would stand in.
+// The page cannot see this global. It is a symbol because an element's id can shadow a plain name.
 const KEY = Symbol.for("pipewright");
 const global = globalThis as { [KEY]?: Shared };
 global[KEY] ??= {};

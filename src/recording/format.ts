@@ -81,6 +81,8 @@ const request = v.object({
   contentType: v.optional(v.string()),
   /** The file's name, when the response was saved instead of shown. */
   download: v.optional(v.string()),
+  /** A service worker answered this page load, and was not seen to ask the server. */
+  serviceWorker: flag,
   /** The browser's reason, when the request failed. */
   error: v.optional(v.string()),
 });

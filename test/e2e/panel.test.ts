@@ -68,7 +68,7 @@ inEachBrowser((browser) => {
     expect(await panel.texts("#steps img, #code img")).toEqual([]);
   });
 
-  test("nothing is recorded between Pause and Record", async () => {
+  test("a field that was changed between Pause and Record becomes a step", async () => {
     const { page } = browser;
     const panel = await startRecording(browser, `${app.url}/products/new`);
     await page.fill("#product_name", "Lamp");
@@ -79,7 +79,7 @@ inEachBrowser((browser) => {
     await page.click("label", "In stock");
 
     const { steps } = await stopRecording(browser);
-    expect(steps.map(({ type }) => type)).toEqual(["visit", "fill", "check"]);
+    expect(steps.map(({ type }) => type)).toEqual(["visit", "fill", "fill", "check"]);
   });
 
   test("Clear empties the panel and storage", async () => {

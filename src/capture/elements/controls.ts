@@ -1,7 +1,7 @@
 import type { Step } from "../../recording/format.ts";
 import { read } from "../../selector/live-tree.ts";
 
-const LONGEST_NAME = 100;
+const MAX_NAME_LENGTH = 100;
 
 const CONTROL = [
   "a[href], area[href], button, input, select, textarea, label, summary",
@@ -11,19 +11,19 @@ const CONTROL = [
 
 export type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
-/** The element that the event really hit, inside an open shadow root too. */
-export function originOf(event: Event): Element | undefined {
+/** The event's target, even inside an open shadow root. */
+export function eventTarget(event: Event): Element | undefined {
   return event.composedPath().find((one) => one instanceof Element);
 }
 
-/** The element that gets a key, inside a closed shadow root too. */
+/** The element that receives a key, even inside a closed shadow root. */
 export function focusOf(event: KeyboardEvent): Element | undefined {
   const within = (host: Element): Element => {
     const inner = !isField(host) && shadowRootOf(host)?.activeElement;
     return inner ? within(inner) : host;
   };
-  const origin = originOf(event);
-  return origin && within(origin);
+  const target = eventTarget(event);
+  return target && within(target);
 }
 
 /** Each browser lets extensions into a closed root in its own way. */
@@ -57,7 +57,7 @@ export function isEditable(element: Element): element is HTMLElement {
   return element instanceof HTMLElement && element.isContentEditable;
 }
 
-/** A click into a field, or on its label, only starts what the `input` event will tell. */
+/** Whether a click here is recorded through the `input` event that follows it. */
 export function leadsToInput(element: Element): boolean {
   const isLabel = element instanceof HTMLLabelElement && element.control !== null;
   return isLabel || isField(element) || isEditable(element);
@@ -82,7 +82,7 @@ function isEncoding(label: string): boolean {
   }
 }
 
-/** Shift is left out where it has only chosen the character. */
+/** The modifier keys held. Shift is left out if it only changed the character. */
 export function modifiersOf(event: MouseEvent | KeyboardEvent) {
   const held = (["Control", "Alt", "Meta", "Shift"] as const).filter((key) =>
     event.getModifierState(key),
@@ -91,25 +91,25 @@ export function modifiersOf(event: MouseEvent | KeyboardEvent) {
   return held.length === 0 || isCharacter ? undefined : held;
 }
 
-/** The words that a person knows an element by. */
+/** The element's label or text, for the list of steps. */
 export function nameOf(element: Element): string {
   const label = isField(element) ? element.labels?.[0] : undefined;
   const names = [
-    label && wordsOf(label),
-    !isField(element) && !isEditable(element) && wordsOf(element),
+    label && textOf(label),
+    !isField(element) && !isEditable(element) && textOf(element),
     isButton(element) && element instanceof HTMLInputElement && element.value,
     ...["aria-label", "placeholder", "title", "alt"].map((name) => element.getAttribute(name)),
     element.querySelector("img[alt]")?.getAttribute("alt"),
     element.getAttribute("name"),
   ];
   const words = names.map((name) => (name || "").replace(/\s+/g, " ").trim()).find(Boolean);
-  return [...(words ?? "")].slice(0, LONGEST_NAME).join("");
+  return [...(words ?? "")].slice(0, MAX_NAME_LENGTH).join("");
 }
 
-function wordsOf(element: Element): string {
+function textOf(element: Element): string {
   const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
   let words = "";
-  while (words.trim().length < 4 * LONGEST_NAME && walker.nextNode()) {
+  while (words.trim().length < 4 * MAX_NAME_LENGTH && walker.nextNode()) {
     const { parentElement, nodeValue } = walker.currentNode;
     if (!parentElement?.closest("select, textarea, script, style")) words += nodeValue;
   }

@@ -5,11 +5,11 @@ import { rootOf } from "../../selector/live-tree.ts";
 import { nameOf } from "./controls.ts";
 import { traceOf } from "./trace.ts";
 
-/** Describes an element as it is now. `passing` are classes that it has only under the pointer. */
-export function describeElement(element: Element, passing: string[] = []): ElementReport {
+/** Describes an element as it is now. Selectors avoid `hoverClasses`, which will not last. */
+export function describeElement(element: Element, hoverClasses: string[] = []): ElementReport {
   const hosts = hostsOf(element);
   const best = bestSelector(element);
-  const isLasting = !passing.some((name) => best.includes(classSelector(name)));
+  const isLasting = !hoverClasses.some((name) => best.includes(classSelector(name)));
   const target = {
     tag: element.localName,
     name: nameOf(element),
@@ -39,7 +39,7 @@ function selectorOf(inner: Window): string | undefined {
   }
 }
 
-/** Of a parent on another origin, only the list of its frames can be read. */
+/** The frame's index in its parent, which can be read even across origins. */
 function positionOf(inner: Window): number {
   const { parent } = inner;
   const siblings = Array.from({ length: parent.length }, (_, index) => parent[index]);

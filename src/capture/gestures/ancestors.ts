@@ -1,13 +1,14 @@
 import { read } from "../../selector/live-tree.ts";
 
-/** How far above an element a change may be and still be about it. */
+/** An element and this many levels around it count as "nearby". */
 const NEARBY_LEVELS = 3;
 
+/** `Node.contains`, safe on a form with a field named "contains". */
 export function contains(outer: Node, inner: Node): boolean {
   return Node.prototype.contains.call(outer, inner);
 }
 
-/** The element and its ancestors, through shadow roots. */
+/** Crosses shadow roots. */
 export function* selfAndAncestors(element: Element): Generator<Element> {
   for (let node: Node | null = element; node; ) {
     if (node instanceof Element) yield node;
@@ -15,8 +16,12 @@ export function* selfAndAncestors(element: Element): Generator<Element> {
   }
 }
 
-/** The element and its nearest ancestors, short of those that hold the whole page. */
+export function isPageContainer(element: Element): boolean {
+  return /^(html|body|main)$/.test(read(element, "localName"));
+}
+
+/** The element and its nearest ancestors, except those that hold the whole page. */
 export function nearby(element: Element): Element[] {
-  const line = [...selfAndAncestors(element)].slice(0, NEARBY_LEVELS);
-  return line.filter((one) => !/^(html|body|main)$/.test(read(one, "localName")));
+  const nearest = [...selfAndAncestors(element)].slice(0, NEARBY_LEVELS);
+  return nearest.filter((one) => !isPageContainer(one));
 }

@@ -1,128 +1,113 @@
 import type { Action } from "../../recording/journal/entries.ts";
 import {
   controlOf,
-  filesOf,
+  eventTarget,
   isEditable,
   isField,
   isToggle,
-  originOf,
   shadowRootOf,
 } from "../elements/controls.ts";
 import { describeElement } from "../elements/describe.ts";
 import type { SecretFields } from "../elements/secret-fields.ts";
 import { contains, selfAndAncestors } from "./ancestors.ts";
-import type { Watch } from "./gesture.ts";
-import type { Author } from "./input-source.ts";
+import { actionForValue } from "./field-value.ts";
+import type { GestureContext } from "./gesture.ts";
+import type { InputSource } from "./input-source.ts";
 
-/** When to read a text that a script may write: at once, and after an editor's next render. */
+/** When to read a value that a script may rewrite: at once, and after an editor's next render. */
 const REREAD_MS = [0, 100];
 
-/** What the person enters in fields and rich-text areas. */
+/** Detects what the user enters in fields and rich-text areas. */
 export class FieldInput {
-  #watch: Watch;
+  #context: GestureContext;
   #secrets: SecretFields;
   /** The label that the pointer pressed last. */
   #label?: HTMLLabelElement;
 
-  constructor(watch: Watch, secrets: SecretFields, authorOf: (input: Event) => Author) {
-    this.#watch = watch;
+  constructor(
+    context: GestureContext,
+    secrets: SecretFields,
+    sourceOf: (input: Event) => InputSource,
+  ) {
+    this.#context = context;
     this.#secrets = secrets;
-    const { hear, on } = watch;
-    hear("input", (event) => this.#input(event, authorOf(event)));
+    const { onAny, on } = context;
+    onAny("input", (event) => this.#input(event, sourceOf(event)));
     on("pointerdown", (event) => {
       const control = controlOf(event);
       this.#label = control instanceof HTMLLabelElement ? control : undefined;
     });
     // Editors and input masks cancel these and write the text themselves, with no `input` event.
     for (const type of ["beforeinput", "paste", "cut"] as const)
-      on(type, (event) => authorOf(event) !== "page" && this.#expectText(event));
+      on(type, (event) => sourceOf(event) !== "page" && this.#rereadLater(event));
     for (const type of ["beforeinput", "input"] as const)
-      on(type, (event) => authorOf(event) === "person" && this.#noteClosedRoot(event));
-    on("keydown", (event) => /^(.|Backspace|Delete)$/u.test(event.key) && this.#expectText(event));
+      on(type, (event) => sourceOf(event) === "user" && this.#reportClosedRoot(event));
+    on("keydown", (event) => /^(.|Backspace|Delete)$/u.test(event.key) && this.#rereadLater(event));
   }
 
-  #input(event: Event, author: Author): void {
-    const element = author === "page" ? undefined : fieldOf(event);
-    const action = element && this.#actionOn(element);
+  #input(event: Event, source: InputSource): void {
+    const element = source === "page" ? undefined : fieldOf(event);
+    const action = element && actionForValue(element, this.#secrets);
     if (!element || !action) return;
-    if (author === "unattended") this.#watch.report({ element, action, unattended: true });
+    if (source === "unattended") this.#context.report({ element, action, unattended: true });
     else if (!isToggle(element)) {
-      this.#enter(element, action);
-      this.#expectText(event);
+      this.#reportValue(element, action);
+      this.#rereadLater(event);
     } else {
-      const last = this.#watch.last();
+      const last = this.#context.last();
       const revises = last?.element === element && last.action.type === "click";
-      const label = standIn(element, this.#label);
-      this.#watch.report({ element, action, revises, other: label && describeElement(label) });
+      const label = labelToClick(element, this.#label);
+      this.#context.report({ element, action, revises, other: label && describeElement(label) });
     }
   }
 
-  /** Input that seems to come from no field is from one that the element hides. */
-  #noteClosedRoot(event: Event): void {
-    const element = originOf(event);
+  /** Input whose target is not a field came from inside the target's closed shadow root. */
+  #reportClosedRoot(event: Event): void {
+    const element = eventTarget(event);
     if (!element || isField(element) || isEditable(element)) return;
     if (shadowRootOf(element)?.mode !== "closed") return;
     const report = () => {
-      const last = this.#watch.last();
+      const last = this.#context.last();
       const revises = last?.element === element && last.action.type === "click";
-      this.#watch.report({ element, action: { type: "click", closedRoot: true }, revises });
+      this.#context.report({ element, action: { type: "click", closedRoot: true }, revises });
     };
     if (navigator.userActivation.isActive) report();
-    // A picker may stay open for longer than the person counts as active. Its event is still under
-    // way at the next microtask, while one that a script set off is over by then.
+    // A file or date picker may outlast the user activation. The browser's own event is still being
+    // dispatched at the next microtask, while one that a script caused has finished by then.
     else queueMicrotask(() => event.eventPhase !== Event.NONE && report());
   }
 
-  #enter(element: Element, action: Action): void {
-    const last = this.#watch.last();
+  #reportValue(element: Element, action: Action): void {
+    const last = this.#context.last();
     const revises =
       last?.element === element && last.action.type === "fill" && action.type === "fill";
-    this.#watch.report({ element, action, revises });
+    this.#context.report({ element, action, revises });
   }
 
-  /** Reports the text that the page writes in its own listener, which runs after ours. */
-  #expectText(event: Event): void {
+  /** Reads the value again after the page's own listeners, which may have rewritten it. */
+  #rereadLater(event: Event): void {
     const element = fieldOf(event);
-    const before = element && this.#actionOn(element);
+    const before = element && actionForValue(element, this.#secrets);
     if (!element || before?.type !== "fill") return;
-    const earlier = this.#watch.last();
+    const earlier = this.#context.last();
     const reread = () => {
-      const last = this.#watch.last();
+      const last = this.#context.last();
       const isOwn = last?.element === element && last.action.type === "fill";
       const known = isOwn ? last.action : before;
-      const action = isOwn || last === earlier ? this.#actionOn(element) : undefined;
+      const action = isOwn || last === earlier ? actionForValue(element, this.#secrets) : undefined;
       if (action?.type !== "fill" || known.type !== "fill" || action.value === known.value) return;
-      // A field that the page empties has handed its text on, as a list of tags does.
-      if (action.value !== "" || isDeletion(event)) this.#enter(element, action);
+      // If the page empties the field, it has consumed the text, as a tag input does.
+      if (action.value !== "" || isDeletion(event)) this.#reportValue(element, action);
     };
     for (const ms of isField(element) ? REREAD_MS.slice(0, 1) : REREAD_MS) setTimeout(reread, ms);
-  }
-
-  #actionOn(element: Element): Action | undefined {
-    if (element instanceof HTMLSelectElement) {
-      const options = [...element.selectedOptions].map(({ value, text }) => ({ value, text }));
-      return { type: "select", options };
-    }
-    if (isEditable(element) && !isField(element)) {
-      // biome-ignore lint/performance/useDomNodeTextContent: only innerText has the line breaks
-      const text = element.innerText;
-      return { type: "fill", value: text.replace(/\n$/, "").replaceAll("\u00a0", " ") };
-    }
-    if (!isField(element)) return undefined;
-    if (element instanceof HTMLInputElement) {
-      if (element.type === "checkbox") return { type: "check", checked: element.checked };
-      if (element.type === "radio") return { type: "choose" };
-      if (element.type === "file") return { type: "upload", files: filesOf(element.files) };
-    }
-    return { type: "fill", value: element.value, secret: this.#secrets.describe(element) };
   }
 }
 
 /** In a rich-text area, events may come from the paragraph that has the caret. */
 function fieldOf(event: Event): Element | undefined {
-  const origin = originOf(event);
-  if (!origin || isField(origin) || !isEditable(origin)) return origin;
-  return [...selfAndAncestors(origin)].findLast(isEditable);
+  const target = eventTarget(event);
+  if (!target || isField(target) || !isEditable(target)) return target;
+  return [...selfAndAncestors(target)].findLast(isEditable);
 }
 
 function isDeletion(event: Event): boolean {
@@ -130,12 +115,12 @@ function isDeletion(event: Event): boolean {
   return event.type === "cut" || /^(Backspace|Delete)$/.test(key) || inputType.startsWith("delete");
 }
 
-/** The label to click, if styles keep a pointer from reaching the input itself. */
-function standIn(input: HTMLInputElement, pressed?: HTMLLabelElement): Element | undefined {
+/** The input's label, if styles hide or cover the input itself. */
+function labelToClick(input: HTMLInputElement, pressed?: HTMLLabelElement): Element | undefined {
   const { left, top, width, height } = input.getBoundingClientRect();
   const root = input.getRootNode() as Document | ShadowRoot;
   const hit = width > 1 && root.elementFromPoint(left + width / 2, top + height / 2);
-  // Nothing is hit outside the viewport.
+  // `elementFromPoint` returns null outside the viewport.
   if (hit === null ? left >= 0 : hit && contains(input, hit)) return undefined;
   return pressed?.control === input ? pressed : input.labels?.[0];
 }

@@ -1,24 +1,24 @@
 import type { ElementReport, Gesture } from "../../recording/journal/entries.ts";
 import type { Listen } from "../listen.ts";
 
-/** A gesture, as the page's events tell it. */
+/** A gesture as detected from DOM events, before it is turned into a report. */
 export interface DetectedGesture
   extends Pick<Gesture, "action" | "tentative" | "unattended" | "repeat" | "other"> {
   element: Element;
-  /** The element as it was before the page reacted, if that was earlier than now. */
+  /** The element's description, if it was taken earlier, before the page reacted. */
   described?: ElementReport;
-  /** When it began, if that was earlier than now. */
+  /** When the gesture began, if that was earlier than now. */
   at?: number;
-  /** It is more of the gesture reported last, or what that gesture turned out to be. */
+  /** It replaces the last gesture: more typing, say, or an Enter that turned out to submit. */
   revises?: boolean;
 }
 
-/** What the watchers of pointer, keys and fields share. */
-export interface Watch {
-  /** Hears all events, also those that scripts make. */
-  hear: Listen;
-  /** Hears only the browser's own. */
+/** What the pointer, keyboard and field watchers share. */
+export interface GestureContext {
+  /** Listens to all events, including those that scripts dispatch. */
+  onAny: Listen;
+  /** Listens to the user's events only. */
   on: Listen;
-  report(seen: DetectedGesture): void;
+  report(gesture: DetectedGesture): void;
   last(): DetectedGesture | undefined;
 }

@@ -1,22 +1,24 @@
 const HOVER = /(?<!\\):hover\b/g;
 
-/** A rule that shows or hides, by its selector as it is and as if nothing were hovered. */
+/** A CSS rule that shows or hides something on `:hover`. */
 export interface HoverRule {
+  /** The rule's selector. */
   hovered: string;
+  /** The same selector as if nothing were hovered. */
   atRest: string;
   shows: boolean;
 }
 
-const known = new WeakMap<CSSStyleSheet, { count: number; rules: HoverRule[] }>();
+const cache = new WeakMap<CSSStyleSheet, { count: number; rules: HoverRule[] }>();
 
 /** The page's rules in which `:hover` decides what can be seen. Each sheet is read once. */
 export function hoverRules(): HoverRule[] {
   return [...document.styleSheets].flatMap((sheet) => {
     try {
       const count = sheet.cssRules.length;
-      if (known.get(sheet)?.count !== count)
-        known.set(sheet, { count, rules: [...rulesIn(sheet.cssRules)] });
-      return known.get(sheet)?.rules ?? [];
+      if (cache.get(sheet)?.count !== count)
+        cache.set(sheet, { count, rules: [...rulesIn(sheet.cssRules)] });
+      return cache.get(sheet)?.rules ?? [];
     } catch {
       // A sheet from another origin cannot be read.
       return [];

@@ -1,28 +1,31 @@
-import { isField, isToggle, originOf } from "../elements/controls.ts";
+import { eventTarget, isField, isToggle } from "../elements/controls.ts";
 import type { Listen } from "../listen.ts";
 import { isReplayed, isTrusted } from "../replayed.ts";
 
 /**
- * Who caused an `input` event. A password manager cannot be told from a page that has gone round
- * the tap: either is "person" just after a gesture, and "unattended" otherwise.
+ * Who caused an `input` event. A password manager looks the same as a page script that the tap did
+ * not see. Both count as "user" just after a gesture, and as "unattended" otherwise.
  */
-export type Author = "person" | "page" | "unattended";
+export type InputSource = "user" | "page" | "unattended";
 
-/** `isTrusted` is not enough: it also holds for the `input` of `click()` and `execCommand()`. */
-export function watchAuthors(hear: Listen, isPageActing: () => boolean): (input: Event) => Author {
-  /** The person's event of which an `input` may come. */
+/** `isTrusted` is not enough: it is also true for the `input` of `click()` and `execCommand()`. */
+export function watchInputSource(
+  listen: Listen,
+  isPageDispatching: () => boolean,
+): (input: Event) => InputSource {
+  /** The user's last event that can cause an `input`. */
   let cause: { event: Event; element?: Element } | undefined;
   const noteCause = (event: Event) => {
-    const element = originOf(event);
+    const element = eventTarget(event);
     if (isTrusted(event)) cause = { event, element };
     else if (element === cause?.element) cause = undefined;
   };
-  hear("click", noteCause);
-  hear("beforeinput", noteCause);
-  /** What a script is clicking, if that may be the host of a checkbox in a closed shadow root. */
+  listen("click", noteCause);
+  listen("beforeinput", noteCause);
+  /** The element that a script is clicking. It may hide a checkbox in a closed shadow root. */
   let clickedHost: Element | undefined;
-  hear("click", (event) => {
-    const element = originOf(event);
+  listen("click", (event) => {
+    const element = eventTarget(event);
     if (isTrusted(event) || !element || isField(element)) return;
     clickedHost = element;
     setTimeout(() => {
@@ -31,17 +34,17 @@ export function watchAuthors(hear: Listen, isPageActing: () => boolean): (input:
   });
 
   return (input) => {
-    if (isReplayed(input)) return "person";
-    if (isPageActing()) return "page";
-    const element = originOf(input);
-    const isOwn = element === cause?.element && !cause?.event.defaultPrevented;
+    if (isReplayed(input)) return "user";
+    if (isPageDispatching()) return "page";
+    const element = eventTarget(input);
+    const followsCause = element === cause?.element && !cause?.event.defaultPrevented;
     if (input.isTrusted) {
       if (element && (isToggle(element) || element === clickedHost))
-        return isOwn ? "person" : "page";
-      // Only the browser makes a plain trusted event: for a select, a picker or its own autofill.
-      if (!(input instanceof InputEvent)) return "person";
-      if (isOwn && cause?.event.type === "beforeinput") return "person";
+        return followsCause ? "user" : "page";
+      // Only the browser fires a trusted plain Event: for a select, a picker or its own autofill.
+      if (!(input instanceof InputEvent)) return "user";
+      if (followsCause && cause?.event.type === "beforeinput") return "user";
     }
-    return navigator.userActivation.isActive ? "person" : "unattended";
+    return navigator.userActivation.isActive ? "user" : "unattended";
   };
 }

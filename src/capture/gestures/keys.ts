@@ -1,13 +1,13 @@
 import {
+  eventTarget,
   focusOf,
   isButton,
   isEditable,
   isField,
   modifiersOf,
-  originOf,
 } from "../elements/controls.ts";
 import { afterEvent } from "./changes.ts";
-import type { DetectedGesture, Watch } from "./gesture.ts";
+import type { DetectedGesture, GestureContext } from "./gesture.ts";
 
 const IGNORED = new Set([
   "Shift",
@@ -24,67 +24,67 @@ const IGNORED = new Set([
 const COMMANDS_IN_FIELDS = new Set(["Enter", "Escape", "ArrowUp", "ArrowDown"]);
 const EDITING_SHORTCUT = /^([acvxyz]|Arrow\w+|Backspace|Delete|Insert|Home|End)$/i;
 
-/** Keys that do more than write. */
+/** Detects key presses other than typing: Enter, Escape, shortcuts and so on. */
 export class Keys {
-  #watch: Watch;
-  /** The field in which Enter is down. The browser may answer with a click and a submit. */
-  #entered?: HTMLInputElement | HTMLSelectElement;
+  #context: GestureContext;
+  /** The field in which Enter is held down. The browser may follow it with a click and a submit. */
+  #enterField?: HTMLInputElement | HTMLSelectElement;
 
-  constructor(watch: Watch) {
-    this.#watch = watch;
-    const leaveField = () => {
-      this.#entered = undefined;
+  constructor(context: GestureContext) {
+    this.#context = context;
+    const forgetEnter = () => {
+      this.#enterField = undefined;
     };
-    watch.on("keydown", (event) => this.#key(event));
-    watch.hear("submit", (event) => this.#submit(event));
-    watch.on("keyup", leaveField);
-    watch.on("pointerdown", leaveField);
+    context.on("keydown", (event) => this.#key(event));
+    context.onAny("submit", (event) => this.#submit(event));
+    context.on("keyup", forgetEnter);
+    context.on("pointerdown", forgetEnter);
   }
 
   /** Whether Enter is submitting this form. */
   submits(form: HTMLFormElement | null): boolean {
-    return form !== null && form === this.#entered?.form;
+    return form !== null && form === this.#enterField?.form;
   }
 
   #key(event: KeyboardEvent): void {
     const { key, isComposing } = event;
-    const element = originOf(event);
-    this.#entered = undefined;
+    const element = eventTarget(event);
+    this.#enterField = undefined;
     if (!element || !key || isComposing || IGNORED.has(key)) return;
     const focused = focusOf(event) ?? element;
     const typing = isField(focused) || isEditable(focused);
     if (typing && !COMMANDS_IN_FIELDS.has(key) && !isShortcut(event)) return;
     const inOneLine = element instanceof HTMLInputElement || element instanceof HTMLSelectElement;
-    if (key === "Enter" && inOneLine && typing) this.#entered = element;
+    if (key === "Enter" && inOneLine && typing) this.#enterField = element;
 
-    const { report, last } = this.#watch;
-    const seen: DetectedGesture = {
+    const { report, last } = this.#context;
+    const gesture: DetectedGesture = {
       element,
       action: { type: "press", key, modifiers: modifiersOf(event) },
       tentative: true,
     };
-    report(seen);
-    // The browser's click follows when Space comes up again.
+    report(gesture);
+    // Space on a button is recorded as the click that follows.
     if (key === " " && (isButton(element) || element.localName === "summary")) return;
     afterEvent(element, (changes) => {
-      // Pages note on their root that the keyboard is in use.
+      // Ignore the class that many pages set on `html` or `body` when the keyboard is used.
       const reacted = changes.some(
         ({ target, type }) => type !== "attributes" || !/^(HTML|BODY)$/.test(target.nodeName),
       );
-      if (reacted && last() === seen) report({ ...seen, tentative: false, revises: true });
+      if (reacted && last() === gesture) report({ ...gesture, tentative: false, revises: true });
     });
   }
 
   #submit({ target }: SubmitEvent): void {
-    const element = this.#entered;
+    const element = this.#enterField;
     if (!element || element.form !== target) return;
-    this.#entered = undefined;
-    const revises = this.#watch.last()?.element === element;
-    this.#watch.report({ element, action: { type: "submit" }, revises });
+    this.#enterField = undefined;
+    const revises = this.#context.last()?.element === element;
+    this.#context.report({ element, action: { type: "submit" }, revises });
   }
 }
 
-/** Control with Alt is how some keyboards write characters, such as those of a password. */
+/** Control+Alt is not a shortcut: some keyboards type characters with it, perhaps of a password. */
 function isShortcut({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   return (ctrlKey || metaKey) && !altKey && !EDITING_SHORTCUT.test(key);
 }

@@ -2,23 +2,23 @@ import type { ElementReport } from "../../recording/journal/entries.ts";
 import { read } from "../../selector/live-tree.ts";
 import {
   controlOf,
+  eventTarget,
   filesOf,
   isButton,
   isEditable,
   isField,
   leadsToInput,
   modifiersOf,
-  originOf,
 } from "../elements/controls.ts";
 import { describeElement } from "../elements/describe.ts";
 import { contains } from "./ancestors.ts";
-import { afterEvent, touches, watchChanges } from "./changes.ts";
-import type { DetectedGesture, Watch } from "./gesture.ts";
+import { afterEvent, changedNear, watchChanges } from "./changes.ts";
+import type { DetectedGesture, GestureContext } from "./gesture.ts";
 
-/** A pointer that moves less than this many pixels has stayed where it was. */
+/** A pointer that moves less than this many pixels is clicking, not dragging. */
 const DRAG_DISTANCE = 10;
 
-/** The main button is down. */
+/** The state kept while the main mouse button is down. */
 interface Press {
   element: Element;
   described: ElementReport;
@@ -29,27 +29,30 @@ interface Press {
   stop(): void;
   /** What the browser drags, which may be the item around a handle. */
   dragged?: Element;
-  /** The last element beside it that the pointer came over. */
+  /** The last other element that the pointer passed over. */
   passed?: Element;
-  /** The gesture before it. */
-  after?: DetectedGesture;
+  /** The last gesture before the press. */
+  previous?: DetectedGesture;
 }
 
-/** Clicks and drags. */
+/** Detects clicks and drags. */
 export class Pointer {
-  #watch: Watch;
+  #context: GestureContext;
   #press?: Press;
-  /** What the pointer is over, with the classes that it had when the pointer came. */
+  /** The element under the pointer, and its classes before the pointer arrived. */
   #over?: { element: Element; classes: string[] };
-  /** A drag has just ended, to which the browser adds a click. */
+  /** A drag has just ended, so the next click is not one of its own. */
   #dropped = false;
   #isImplicit: (button: HTMLButtonElement | HTMLInputElement) => boolean;
 
-  /** `isImplicit` tells a click that the browser makes for Enter in a field. */
-  constructor(watch: Watch, isImplicit: (button: HTMLButtonElement | HTMLInputElement) => boolean) {
-    this.#watch = watch;
+  /** `isImplicit` recognises the click that the browser fires when Enter submits a form. */
+  constructor(
+    context: GestureContext,
+    isImplicit: (button: HTMLButtonElement | HTMLInputElement) => boolean,
+  ) {
+    this.#context = context;
     this.#isImplicit = isImplicit;
-    const { on } = watch;
+    const { on } = context;
     on("pointerdown", (event) => this.#down(event));
     on("pointerup", (event) => this.#up(event));
     on("click", (event) => this.#click(event));
@@ -59,7 +62,7 @@ export class Pointer {
     });
     on("dragenter", (event) => this.#pass(event));
     on("dragstart", (event) => {
-      if (this.#press) this.#press.dragged = originOf(event);
+      if (this.#press) this.#press.dragged = eventTarget(event);
     });
     on("drop", (event) => this.#drop(event));
     on("dragend", () => this.#release());
@@ -67,14 +70,14 @@ export class Pointer {
   }
 
   #arrive(event: PointerEvent): void {
-    const element = controlOf(event) ?? originOf(event);
+    const element = controlOf(event) ?? eventTarget(event);
     if (element && element !== this.#over?.element)
       this.#over = { element, classes: classesOf(element) };
   }
 
   #down(event: PointerEvent): void {
     this.#release();
-    const element = controlOf(event) ?? originOf(event);
+    const element = controlOf(event) ?? eventTarget(event);
     if (!element || event.button !== 0 || isOnScrollbar(event)) return;
     const changes: MutationRecord[] = [];
     const stop = watchChanges(element, (more) => {
@@ -82,16 +85,16 @@ export class Pointer {
     });
     const { clientX: x, clientY: y } = event;
     const before = this.#over?.element === element ? this.#over.classes : undefined;
-    const passing = before && classesOf(element).filter((name) => !before.includes(name));
+    const hoverClasses = before && classesOf(element).filter((name) => !before.includes(name));
     this.#press = {
       element,
-      described: describeElement(element, passing),
+      described: describeElement(element, hoverClasses),
       at: Date.now(),
       x,
       y,
       changes,
       stop,
-      after: this.#watch.last(),
+      previous: this.#context.last(),
     };
   }
 
@@ -110,70 +113,75 @@ export class Pointer {
     const { element, described, changes, at } = press;
     if (Math.hypot(x - press.x, y - press.y) > DRAG_DISTANCE) {
       const under = document.elementsFromPoint(x, y).find((one) => !contains(element, one));
-      // A hand that slips on a button has still clicked it.
+      // Moving within a button still counts as a click.
       const slipped =
         contains(element, document.elementFromPoint(x, y) ?? document) && isSameSpot(press);
-      if (under && !slipped && touches(changes, element) && getSelection()?.isCollapsed !== false)
+      if (
+        under &&
+        !slipped &&
+        changedNear(changes, element) &&
+        getSelection()?.isCollapsed !== false
+      )
         this.#drag(press, under);
       return;
     }
-    // A menu that acts on the press or the release may be gone before the browser can make a click.
+    // A menu that acts on pointerdown or pointerup may be gone before a click can fire.
     setTimeout(() => {
       if (this.#press !== press || pointerType === "touch") return;
       this.#release();
       if (changes.length === 0 || element.matches(":disabled")) return;
-      this.#watch.report({ element, described, at, action: { type: "click" } });
+      this.#context.report({ element, described, at, action: { type: "click" } });
     });
   }
 
   #click(event: MouseEvent): void {
     const control = controlOf(event);
-    const element = control ?? originOf(event);
-    const { report, last } = this.#watch;
+    const element = control ?? eventTarget(event);
+    const { report, last } = this.#context;
     if (!element || (isButton(element) && this.#isImplicit(element))) return;
     const pressed = event.detail > 0 ? this.#press : undefined;
-    // The page has covered or removed what was pressed, so the click fell on what is around it.
+    // The page has covered or removed what was pressed, so the click fired on an ancestor.
     if (pressed && !control && pressed.element !== element && pressed.changes.length > 0) return;
     this.#release();
     const previous = last();
-    const endsSlide = pressed && previous !== pressed.after && isField(element);
-    if (this.#dropped || endsSlide) return;
+    const endsSliderDrag = pressed && previous !== pressed.previous && isField(element);
+    if (this.#dropped || endsSliderDrag) return;
 
-    const inert =
+    const isPlain =
       leadsToInput(element) || (!control && getComputedStyle(element).cursor !== "pointer");
-    const seen: DetectedGesture = {
+    const gesture: DetectedGesture = {
       element,
       described: pressed?.element === element ? pressed.described : undefined,
       action: { type: "click", modifiers: modifiersOf(event) },
-      tentative: inert,
+      tentative: isPlain,
       repeat: event.detail > 1 && previous?.element === element,
     };
-    report(seen);
-    if (!inert || leadsToInput(element)) return;
+    report(gesture);
+    if (!isPlain || leadsToInput(element)) return;
     afterEvent(element, (changes) => {
-      if (last() === seen && touches(changes, element))
-        report({ ...seen, tentative: false, revises: true });
+      if (last() === gesture && changedNear(changes, element))
+        report({ ...gesture, tentative: false, revises: true });
     });
   }
 
   #pass(event: MouseEvent): void {
     const press = this.#press;
-    const over = originOf(event);
+    const over = eventTarget(event);
     const moving = press?.dragged ?? press?.element;
     if (press && moving && over && !contains(moving, over) && !contains(over, moving))
       press.passed = over;
   }
 
   #drop(event: DragEvent): void {
-    const element = originOf(event);
+    const element = eventTarget(event);
     const files = event.dataTransfer?.files;
     if (!element) return;
     if (this.#press?.dragged) this.#drag(this.#press, element);
-    // A file input tells of its own files.
+    // A file input fires its own `input` event.
     else if (files?.length && !isField(element)) {
       const id = element.closest("[phx-drop-target]")?.getAttribute("phx-drop-target");
       const input = id ? document.getElementById(id) : undefined;
-      this.#watch.report({
+      this.#context.report({
         element: input ?? element,
         action: { type: "upload", files: filesOf(files) },
       });
@@ -190,7 +198,7 @@ export class Pointer {
     setTimeout(() => {
       this.#dropped = false;
     });
-    this.#watch.report({
+    this.#context.report({
       element,
       described,
       action: { type: "drag" },
@@ -209,7 +217,7 @@ function isOnScrollbar(event: PointerEvent): boolean {
     clientHeight = 0,
     scrollWidth = 0,
     scrollHeight = 0,
-  } = originOf(event) ?? {};
+  } = eventTarget(event) ?? {};
   return (
     (scrollHeight > clientHeight && event.offsetX > clientWidth) ||
     (scrollWidth > clientWidth && event.offsetY > clientHeight)

@@ -1,56 +1,50 @@
 import { read } from "../../selector/live-tree.ts";
-import { controlOf, originOf } from "../elements/controls.ts";
+import { controlOf, eventTarget } from "../elements/controls.ts";
 import type { Listen } from "../listen.ts";
-import { contains, nearby, selfAndAncestors } from "./ancestors.ts";
+import { contains, isPageContainer, nearby, selfAndAncestors } from "./ancestors.ts";
 import { watchChanges } from "./changes.ts";
 import { type HoverRule, hoverRules, isShownByHover } from "./hover-rules.ts";
 
-/** A script may take this long to open the menu of an element that says it has one. */
+/** How long a script may take to open the menu of an element that declares one. */
 const MENU_DELAY_MS = 500;
 const HAS_MENU = "[aria-haspopup], [aria-expanded]";
-const TRAIL_LENGTH = 200;
-const MOST_REMEMBERED = 10_000;
-/** The siblings on either side of an element that may be its menu. */
-const SIDES = ["nextElementSibling", "previousElementSibling"] as const;
+const MAX_TRAIL = 200;
+const MAX_REVEALED = 10_000;
+const SIBLINGS = ["nextElementSibling", "previousElementSibling"] as const;
 const CHILDREN_SAMPLED = 8;
 
+/** A hover or click that made something appear. */
 export interface Revealer {
   element: Element;
   by: "hover" | "click";
 }
 
-/** Remembers what hovering and idle clicks have revealed, in case a step turns out to need it. */
+/**
+ * Remembers what hovers and clicks have made appear. They become steps only if the user then acts on
+ * one of those elements.
+ */
 export class Reveals {
   #revealed = new Map<Node, Revealer>();
-  /** Where the pointer has been since it last pressed. */
+  /** The elements that the pointer has been over since it was last pressed. */
   #trail: Element[] = [];
-  #stopHover = () => {};
-  #stopClick = () => {};
+  /** The current hover, with the hidden elements next to it, which it may yet reveal. */
+  #hover?: { revealer: Revealer; hidden: Element[]; moved: boolean };
+  #stopWatchingHover = () => {};
+  #stopWatchingClick = () => {};
 
   constructor(on: Listen) {
-    on("pointerover", (event) => {
-      const element = controlOf(event) ?? originOf(event);
-      if (!element || event.buttons !== 0 || element === this.#trail.at(-1)) return;
-      this.#trail = [...this.#trail.slice(-TRAIL_LENGTH), element];
-      this.#stopHover();
-      this.#stopClick();
-      this.#stopHover = this.#watch({ element, by: "hover" });
-      const hasMenu = Element.prototype.closest.call(element, HAS_MENU);
-      setTimeout(this.#stopHover, hasMenu ? MENU_DELAY_MS : 0);
+    on("pointerover", (event) => this.#over(event));
+    on("pointermove", () => {
+      if (this.#hover) this.#hover.moved = true;
     });
-    on("pointerdown", (event) => {
-      const element = controlOf(event) ?? originOf(event);
-      this.#stopHover();
-      this.#stopClick();
-      if (element) this.#stopClick = this.#watch({ element, by: "click" });
-    });
-    on("pointerup", () => setTimeout(this.#stopClick, MENU_DELAY_MS));
-    on("pointercancel", () => this.#stopClick());
-    // Reading the style sheets takes a while, which no gesture should wait for.
+    on("pointerdown", (event) => this.#down(event));
+    on("pointerup", () => setTimeout(this.#stopWatchingClick, MENU_DELAY_MS));
+    on("pointercancel", () => this.#stopWatchingClick());
+    // Reading the style sheets is slow, so do it before a gesture needs them.
     addEventListener("load", () => requestIdleCallback(hoverRules), { once: true });
   }
 
-  /** What had to happen for the element to be there, in order. All else is forgotten. */
+  /** Returns the hovers and clicks that made the element appear, in order, and forgets the rest. */
   take(element: Element, byPointer: boolean): Revealer[] {
     const rules = this.#trail.length > 0 ? hoverRules() : [];
     const found: Revealer[] = [];
@@ -62,12 +56,54 @@ export class Reveals {
       if (found.some((one) => one.element === next?.element)) break;
       found.unshift(next);
     }
-    // The press that is under way may be revealing something for the next step.
+    // The current click may be revealing something for the next step.
     for (const [node, revealer] of this.#revealed) {
       if (revealer.by === "hover" || revealer.element !== element) this.#revealed.delete(node);
     }
     if (byPointer) this.#trail = [];
     return found;
+  }
+
+  #over(event: PointerEvent): void {
+    const element = controlOf(event) ?? eventTarget(event);
+    if (!element || event.buttons !== 0 || element === this.#trail.at(-1)) return;
+    this.#trail = [...this.#trail.slice(-MAX_TRAIL), element];
+    this.#stopWatchingHover();
+    this.#stopWatchingClick();
+    this.#endHover();
+    // While the page loads, it is the parser that adds elements.
+    if (isPageContainer(element) || document.readyState === "loading") return;
+
+    const revealer: Revealer = { element, by: "hover" };
+    const hover = { revealer, hidden: this.#expectNeighbours(revealer), moved: false };
+    const stop = this.#watch(revealer);
+    this.#hover = hover;
+    this.#stopWatchingHover = stop;
+    const hasMenu = Element.prototype.closest.call(element, HAS_MENU);
+    const finish = () => {
+      stop();
+      // Browsers also fire `pointerover` when the page changes under a pointer at rest.
+      if (this.#hover === hover && !hover.moved) this.#endHover();
+    };
+    setTimeout(finish, hasMenu ? MENU_DELAY_MS : 0);
+  }
+
+  /** A neighbour that is still hidden now was not revealed by this hover. */
+  #endHover(): void {
+    const { revealer, hidden = [] } = this.#hover ?? {};
+    this.#hover = undefined;
+    for (const one of hidden)
+      if (this.#revealed.get(one) === revealer && !isVisible(one)) this.#revealed.delete(one);
+  }
+
+  #down(event: PointerEvent): void {
+    const element = controlOf(event) ?? eventTarget(event);
+    this.#stopWatchingHover();
+    this.#stopWatchingClick();
+    if (!element) return;
+    const revealer: Revealer = { element, by: "click" };
+    this.#expectNeighbours(revealer);
+    this.#stopWatchingClick = this.#watch(revealer);
   }
 
   #revealerOf(element: Element, rules: HoverRule[]): Revealer | undefined {
@@ -76,24 +112,32 @@ export class Reveals {
       if (revealer?.element.isConnected && !contains(part, revealer.element) && isVisible(part))
         return revealer;
       if (!isShownByHover(part, rules)) continue;
-      // The menu would have closed, had the pointer come in from anywhere but its trigger.
+      // A CSS menu stays open only if the pointer enters it from its trigger.
       const entered = this.#trail.lastIndexOf(element);
       const earlier = entered < 0 ? this.#trail : this.#trail.slice(0, entered);
       const trigger = earlier.findLast((one) => !contains(part, one) && one.isConnected);
-      if (trigger) return { element: trigger, by: "hover" };
+      if (trigger && !isPageContainer(trigger)) return { element: trigger, by: "hover" };
     }
     return undefined;
   }
 
+  /**
+   * Credits the revealer with the hidden elements next to it, and returns them. A menu that is shown
+   * by a class on its parent causes no mutation of its own.
+   */
+  #expectNeighbours(revealer: Revealer): Element[] {
+    if (this.#revealed.size > MAX_REVEALED) this.#revealed.clear();
+    // A pointer that passes by must not take the credit from a click.
+    const isClaimed = (one: Element) =>
+      revealer.by === "hover" && this.#revealed.get(one)?.by === "click";
+    const hidden = neighbours(revealer.element).filter((one) => !isClaimed(one) && !isVisible(one));
+    for (const one of hidden) this.#revealed.set(one, revealer);
+    return hidden;
+  }
+
+  /** Credits the revealer with what the page adds or shows, until the returned function is called. */
   #watch(revealer: Revealer): () => void {
     const revealed = this.#revealed;
-    if (revealed.size > MOST_REMEMBERED) revealed.clear();
-    // A menu that shows when a class is set around it does not change itself.
-    for (const one of around(revealer.element)) {
-      // What a click is about to show owes nothing to the pointer that passes meanwhile.
-      const isClaimed = revealer.by === "hover" && revealed.get(one)?.by === "click";
-      if (!isClaimed && !isVisible(one)) revealed.set(one, revealer);
-    }
     return watchChanges(revealer.element, (changes) => {
       for (const change of changes) {
         const shown = mayShow(change) ? [change.target] : change.addedNodes;
@@ -109,15 +153,17 @@ function isVisible(element: Element): boolean {
   return Element.prototype.checkVisibility.call(element, { visibilityProperty: true });
 }
 
-/** Whether an element was put on show, rather than highlighted. */
+/** Whether an attribute change may have shown its element, rather than just highlighted it. */
 function mayShow({ attributeName, target }: MutationRecord): boolean {
   if (attributeName === "hidden" || attributeName === "open") return true;
   const floats = () => /absolute|fixed/.test(getComputedStyle(target as Element).position);
   return (attributeName === "class" || attributeName === "style") && floats();
 }
 
-function around(element: Element): Element[] {
+function neighbours(element: Element): Element[] {
   const children = Array.prototype.slice.call(read(element, "children"), 0, CHILDREN_SAMPLED);
-  const siblings = nearby(element).flatMap((one) => SIDES.flatMap((side) => read(one, side) ?? []));
+  const siblings = nearby(element).flatMap((one) =>
+    SIBLINGS.flatMap((side) => read(one, side) ?? []),
+  );
   return [...children, ...siblings];
 }

@@ -3,58 +3,73 @@ import type { SecretFields } from "../elements/secret-fields.ts";
 import type { Listen } from "../listen.ts";
 import { isTrusted } from "../replayed.ts";
 import { FieldInput } from "./field-input.ts";
-import type { DetectedGesture, Watch } from "./gesture.ts";
-import { watchAuthors } from "./input-source.ts";
+import type { DetectedGesture, GestureContext } from "./gesture.ts";
+import { watchInputSource } from "./input-source.ts";
 import { Keys } from "./keys.ts";
+import { PausedInput } from "./paused-input.ts";
 import { Pointer } from "./pointer.ts";
 import { Reveals } from "./reveals.ts";
 
-interface Surroundings {
-  hear: Listen;
+interface Options {
+  listen: Listen;
   secrets: SecretFields;
-  /** Whether the event on its way is one that the page's script is dispatching. */
-  isPageActing(): boolean;
+  /** Whether a page script is dispatching the current event. */
+  isPageDispatching(): boolean;
+  /** Whether the user's events are meant for something else, such as the element picker. */
+  isMuted(): boolean;
+  onGesture(gesture: DetectedGesture): void;
+  /** The last gesture was tentative, and has turned out to be needed. */
+  onConfirm(): void;
 }
 
-export interface GestureListener {
-  gesture(seen: DetectedGesture): void;
-  /** The last gesture, which was tentative, has turned out to be needed. */
-  confirm(): void;
+export interface GestureWatcher {
+  pause(): void;
+  /** Reports the fields that the user changed during the pause. */
+  resume(): void;
 }
 
-/** Turns the person's events into gestures, before the page reacts and without touching them. */
-export function watchGestures(
-  listener: GestureListener,
-  { hear, secrets, isPageActing }: Surroundings,
-): void {
-  const on: Listen = (type, handle) => hear(type, (event) => isTrusted(event) && handle(event));
+/** Turns the user's events into gestures, before the page reacts and without changing them. */
+export function watchGestures(options: Options): GestureWatcher {
+  const { listen, secrets, isPageDispatching, isMuted, onGesture, onConfirm } = options;
+  const on: Listen = (type, handle) => listen(type, (event) => isTrusted(event) && handle(event));
   const reveals = new Reveals(on);
   let last: DetectedGesture | undefined;
+  let paused: PausedInput | undefined;
 
-  /** Reports what revealed a gesture's element, now that it is needed. */
-  function prepare({ element, action, at }: DetectedGesture): void {
+  /** Reports the hovers and clicks that made a gesture's element appear. */
+  function reportRevealers({ element, action, at }: DetectedGesture): void {
     const byPointer = action.type !== "press" && action.type !== "fill";
     for (const revealer of reveals.take(element, byPointer)) {
       if (revealer.by === "hover")
-        listener.gesture({ element: revealer.element, at, action: { type: "hover" } });
-      else if (last?.tentative && last.element === revealer.element) listener.confirm();
+        onGesture({ element: revealer.element, at, action: { type: "hover" } });
+      else if (last?.tentative && last.element === revealer.element) onConfirm();
     }
   }
 
-  const watch: Watch = {
-    hear,
-    on,
-    last: () => last,
-    report(seen) {
-      // An idle click says nothing about the steps to come, but one into a field does.
-      const isIdle =
-        seen.tentative && !(seen.action.type === "click" && leadsToInput(seen.element));
-      if (!seen.revises && !seen.unattended && !isIdle) prepare(seen);
-      last = seen;
-      listener.gesture(seen);
+  function report(gesture: DetectedGesture): void {
+    if (isMuted()) return;
+    const { element, action, tentative, revises, unattended } = gesture;
+    // A tentative gesture may never become a step. A click into a field leads to one.
+    const mayBeDropped = tentative && !(action.type === "click" && leadsToInput(element));
+    if (!revises && !unattended && !mayBeDropped) reportRevealers(gesture);
+    last = gesture;
+    paused?.add(gesture);
+    onGesture(gesture);
+  }
+
+  const context: GestureContext = { onAny: listen, on, report, last: () => last };
+  const keys = new Keys(context);
+  new Pointer(context, ({ form }) => keys.submits(form));
+  new FieldInput(context, secrets, watchInputSource(listen, isPageDispatching));
+
+  return {
+    pause() {
+      paused ??= new PausedInput(secrets);
+    },
+    resume() {
+      const gestures = paused?.gestures() ?? [];
+      paused = undefined;
+      for (const gesture of gestures) report(gesture);
     },
   };
-  const keys = new Keys(watch);
-  new Pointer(watch, ({ form }) => keys.submits(form));
-  new FieldInput(watch, secrets, watchAuthors(hear, isPageActing));
 }

@@ -1,10 +1,10 @@
-// The tap runs in the page's own world, and the recorder in the extension's. They share only the
-// DOM, so at document start each hands the other a node outside the document, and listens on it.
-// A page that tries can still speak for the tap, so the recorder checks all that it hears.
+// The tap runs in the page's JavaScript world, and the recorder in the extension's. They share only
+// the DOM, so at document start each gives the other a detached node and listens for events on it.
+// A hostile page can still forge the tap's messages, so the recorder validates them.
 
-const GREETING = "pipewright:channel";
+const HANDSHAKE = "pipewright:channel";
 
-/** Each world calls this once, in either order. Gives the way to post to the other. */
+/** Each world calls this once, in either order. Returns a function that posts to the other. */
 export function openChannel<Message>(
   side: "tap" | "recorder",
   receive: (message: unknown) => void,
@@ -12,27 +12,27 @@ export function openChannel<Message>(
 ): (message: Message) => void {
   const dispatch = Function.prototype.call.bind(EventTarget.prototype.dispatchEvent);
   const { stringify, parse } = JSON;
-  const Signal = CustomEvent;
+  const NativeCustomEvent = CustomEvent;
   const other = side === "tap" ? "recorder" : "tap";
   const own = document.createComment("");
   let theirs: EventTarget | null = null;
 
-  const greet = () =>
-    dispatch(window, new FocusEvent(`${GREETING}:${side}`, { relatedTarget: own }));
+  const offerNode = () =>
+    dispatch(window, new FocusEvent(`${HANDSHAKE}:${side}`, { relatedTarget: own }));
   own.addEventListener("post", (event) => receive(parse((event as CustomEvent).detail)), {
     signal,
   });
   addEventListener(
-    `${GREETING}:${other}`,
+    `${HANDSHAKE}:${other}`,
     (event) => {
       theirs = (event as FocusEvent).relatedTarget;
-      greet();
+      offerNode();
     },
     { once: true, signal },
   );
-  greet();
+  offerNode();
 
   return (message) => {
-    if (theirs) dispatch(theirs, new Signal("post", { detail: stringify(message) }));
+    if (theirs) dispatch(theirs, new NativeCustomEvent("post", { detail: stringify(message) }));
   };
 }

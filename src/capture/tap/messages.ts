@@ -1,12 +1,12 @@
 import * as v from "valibot";
 
-/** What the tap tells the recorder. None of it can make a step. */
+/** Messages from the tap to the recorder. None of them can create a step. */
 export const tapMessage = v.variant("type", [
   v.object({ type: v.picklist(["sent", "received"]), frame: v.string() }),
   /** A dialog is about to open. */
   v.object({ type: v.picklist(["alert", "confirm", "prompt"]), message: v.string() }),
   v.object({ type: v.literal("answered"), accepted: v.boolean(), answer: v.optional(v.string()) }),
-  /** A page script is about to cause an `input` event, or has done so. */
+  /** A page script starts (`active`) or finishes causing an `input` event. */
   v.object({ type: v.literal("dispatch"), active: v.boolean() }),
   /** The page's script closes the tab, or moves through its history. */
   v.object({ type: v.picklist(["close", "move"]) }),
@@ -14,6 +14,6 @@ export const tapMessage = v.variant("type", [
 
 export type TapMessage = v.InferOutput<typeof tapMessage>;
 
-/** During a replay, the recorder gives the reply to a dialog before it opens. */
+/** During a replay, the recorder sends a dialog's answer before the dialog opens. */
 export type RecorderMessage =
   { type: "reply"; accepted: boolean; answer?: string } | { type: "stop" };

@@ -5,7 +5,10 @@ const PHOENIX_SOCKET = /[?&]vsn=2\./;
 
 let reply: { accepted: boolean; answer?: string } | undefined;
 
-/** Watches what only the page's own world can see. Each call passes through unchanged. */
+/**
+ * The tap wraps the browser APIs whose calls a content script cannot see, such as `confirm` and
+ * `WebSocket`, and tells the recorder about them. Each call passes through unchanged.
+ */
 export function installTap(): void {
   const restorers: (() => void)[] = [];
   const post: Post = openChannel("tap", (received) => {
@@ -55,7 +58,7 @@ function tapDialogs(wrap: Wrap, post: Post): void {
   }
 }
 
-/** Tells the page's own events from those of a password manager, which are just as untrusted. */
+/** Marks the page's own `input` events, to tell them from a password manager's. */
 function tapDispatch(wrap: Wrap, post: Post): void {
   const announced = (original: Native, self: unknown, args: unknown[]) => {
     post({ type: "dispatch", active: true });
@@ -71,7 +74,7 @@ function tapDispatch(wrap: Wrap, post: Post): void {
       return call(original, self, args);
     },
   });
-  // The `input` event of an editing command claims to be trusted.
+  // The `input` event of an editing command has `isTrusted` set.
   wrap(Document.prototype, "execCommand", { apply: announced });
 }
 
@@ -79,7 +82,7 @@ function tapClose(wrap: Wrap, post: Post): void {
   wrap(window, "close", {
     apply(original, self, args) {
       const isOwn = window === top && (self ?? window) === window;
-      // Firefox may not hear of it afterwards, so where it is sure to work, tell it first.
+      // Firefox may drop a message sent after closing, so send it first if the close will succeed.
       const isSure = isOwn && (opener !== null || history.length === 1);
       if (isSure) post({ type: "close" });
       Reflect.apply(original, self, args);
@@ -88,7 +91,7 @@ function tapClose(wrap: Wrap, post: Post): void {
   });
 }
 
-/** Browsers tell an extension that the tab went back, but not whether the person asked for it. */
+/** Browsers tell an extension that the tab went back, but not whether the user asked for it. */
 function tapHistory(wrap: Wrap, post: Post): void {
   const handler: Handler = {
     apply(original, self, args) {
@@ -125,7 +128,7 @@ function tapWebSocket(wrap: Wrap, post: Post): void {
   });
 }
 
-/** Phoenix falls back on long polling after one slow connection, and stays there for the tab. */
+/** Phoenix falls back to long polling after one slow connection, and keeps to it in that tab. */
 function tapLongPoll(wrap: Wrap, post: Post): void {
   const polls = new WeakSet<XMLHttpRequest>();
   wrap(XMLHttpRequest.prototype, "open", {

@@ -7,73 +7,79 @@ import { readSettings, secretFieldsOf } from "../settings.ts";
 const HEARTBEAT_MS = 20_000;
 const RETRY_MS = 200;
 
-// Scripts are registered by host, not by tab. So start at once, lest a first gesture be missed,
-// and withdraw if this turns out not to be a recorded tab.
+// Content scripts are registered by host, not by tab. Start at once so that no gesture is missed,
+// and shut down if this turns out not to be a recorded tab.
 let paused = false;
 const running = new AbortController();
 const outbox = new Outbox();
 const recorder = new PageRecorder((report) => (paused ? undefined : outbox.post(report)));
-const heartbeat = setInterval(() => recorder.isTop && !paused && greet(), HEARTBEAT_MS);
+const heartbeat = setInterval(() => recorder.isTop && !paused && checkIn(), HEARTBEAT_MS);
 
 const stopListening = listen<TabMessages>({
   resume() {
     readSecretFields();
     paused = false;
     recorder.announce();
+    recorder.resume();
     return true;
   },
   suspend({ forGood }) {
     paused = true;
-    if (forGood) withdraw();
+    if (forGood) shutDown();
+    else recorder.pause();
   },
 });
 
 recorder.announce();
-void greet();
+void checkIn();
 readSecretFields();
 if (recorder.isTop) {
   const options = { signal: running.signal };
-  addEventListener("pageshow", (event) => event.persisted && restore(), options);
+  addEventListener("pageshow", (event) => event.persisted && onBackForwardRestore(), options);
   addEventListener("DOMContentLoaded", ensureBody, options);
 }
 
-async function greet(): Promise<void> {
+/** Asks the background whether this tab is being recorded. This also keeps it awake. */
+async function checkIn(): Promise<void> {
   const answer = await send("hello").catch(() => undefined);
-  // A worker that was stopped mid-answer is asked again. An unloaded extension is not.
-  if (answer === undefined && chrome.runtime?.id) return void setTimeout(greet, RETRY_MS);
-  if (!answer) return withdraw();
+  // Retry if the background stopped before it answered, unless the extension is gone.
+  if (answer === undefined && chrome.runtime?.id) return void setTimeout(checkIn, RETRY_MS);
+  if (!answer) return shutDown();
   outbox.recordingId = answer.recordingId;
   outbox.tab = answer.tab;
   outbox.learn(answer.secrets);
-  learnSecretFields(answer.secretFields);
+  setSecretFields(answer.secretFields);
   paused = answer.paused;
+  if (paused) recorder.pause();
+  else recorder.resume();
 }
 
 /** Storage answers even while the background is stopped. */
 function readSecretFields(): void {
   readSettings().then(
-    (settings) => learnSecretFields(secretFieldsOf(settings)),
+    (settings) => setSecretFields(secretFieldsOf(settings)),
     () => {},
   );
 }
 
-function learnSecretFields(names: string[]): void {
+function setSecretFields(names: string[]): void {
   recorder.secrets.names = names;
   outbox.knowsSecretFields = true;
 }
 
-function restore(): void {
+function onBackForwardRestore(): void {
   paused = false;
   recorder.announce();
-  void greet().then(ensureBody);
+  void checkIn().then(ensureBody);
 }
 
+/** Sends the DOM instead, if the background could not read the server's response. */
 async function ensureBody(): Promise<void> {
   if (!document.contentType.includes("html")) return;
   if (!(await send("hasBody", recorder.load).catch(() => false))) recorder.reportDom();
 }
 
-function withdraw(): void {
+function shutDown(): void {
   paused = true;
   running.abort();
   recorder.stop();

@@ -1,168 +1,165 @@
-import type { Effect, GestureStep, LiveEvent, Request, Snapshot, Step, Target } from "../format.ts";
+import type { Effect, Request, Snapshot, Step, Target } from "../format.ts";
 import type { Locate } from "../pages/locate.ts";
-import {
-  type ElementReport,
-  finalUrl,
-  type Gesture,
-  type JournalEntry,
-  type ReportMeta,
-  type RequestReport,
-} from "./entries.ts";
+import { type ElementReport, type EntryOf, finalUrl, type JournalEntry } from "./entries.ts";
 import { markIfUnfinished } from "./gaps.ts";
-import { TabView } from "./tab-view.ts";
-import { type TimelineEvent, timeline } from "./timeline.ts";
+import { lastOfEachEvent, mergeGesture } from "./merge-steps.ts";
+import { TabContent } from "./tab-content.ts";
+import { timeline } from "./timeline.ts";
+import { startsStep, type TimelineEvent } from "./timeline-event.ts";
 
+/** A tab's number. Undefined is the tab in which recording began. */
 type Tab = number | undefined;
 
 /**
- * Turns a journal into steps: one for each gesture or visit, with all that followed it. `tab` is
- * the one where the step before them ended.
+ * Turns a journal into steps: one for each gesture or visit, whose effect is everything up to the
+ * next one. `tab` is the tab in which the previous step ended.
  */
 export function assemble(journal: JournalEntry[], locate: Locate, tab?: Tab): Step[] {
-  const moments = timeline(journal);
-  const assembly = new Assembly(moments, locate, tab);
-  for (const moment of moments) assembly.add(moment);
+  const events = timeline(journal);
+  const builder = new StepBuilder(events, locate, tab);
+  for (const event of events) builder.add(event);
+  const steps = builder.finish();
   const end = journal.find((entry) => entry.kind === "gap" && entry.end);
-  return end?.kind === "gap"
-    ? markIfUnfinished(assembly.finish(), end.end === "abrupt")
-    : assembly.finish();
+  return end?.kind === "gap" ? markIfUnfinished(steps, end.end === "abrupt") : steps;
 }
 
-class Assembly {
+class StepBuilder {
   #steps: Step[] = [];
-  #moments: TimelineEvent[];
+  #events: TimelineEvent[];
   #locate: Locate;
-  #tabs = new Map<Tab, TabView>();
-  /** The tab that the person is in. */
-  #current: Tab;
+  #tabs = new Map<Tab, TabContent>();
+  /** The tab that the user is in. */
+  #currentTab: Tab;
   #lastElement?: string;
-  #begunAt = 0;
-  /** The tab as the last reply of this step left it. */
-  #replied?: { snapshot: Snapshot; at: number };
+  #stepBegunAt = 0;
+  /** The tab after the LiveView's last reply during this step. */
+  #lastReply?: { snapshot: Snapshot; at: number };
+  /** The step that went back to a cached page. */
+  #cachedBy?: Step;
 
-  constructor(moments: TimelineEvent[], locate: Locate, tab: Tab) {
-    this.#moments = moments;
+  constructor(events: TimelineEvent[], locate: Locate, tab: Tab) {
+    this.#events = events;
     this.#locate = locate;
-    this.#current = tab;
+    this.#currentTab = tab;
   }
 
-  add(moment: TimelineEvent): void {
+  add(event: TimelineEvent): void {
     const effect = this.#steps.at(-1)?.effect;
-    const { tab } = moment;
-    if (moment.kind === "visit" || moment.kind === "gesture") this.#begunAt = moment.at;
-    switch (moment.kind) {
+    const { tab } = event;
+    if (startsStep(event)) this.#stepBegunAt = event.at;
+    switch (event.kind) {
       case "visit":
-        if (moment.cause !== "address") this.#switchTo(tab);
-        this.#begin(
-          { type: "visit", url: moment.url, cause: moment.cause, effect: noEffect() },
-          tab,
-        );
+        if (event.cause !== "address") this.#switchTo(tab);
+        this.#beginStep({ type: "visit", url: event.url, cause: event.cause, ...noEffect() }, tab);
         break;
       case "gesture":
         this.#switchTo(tab);
-        this.#addGesture(moment);
+        this.#addGesture(event);
         break;
       case "request":
-        this.#addExchange(moment);
+        this.#addRequestEntry(event);
         break;
       case "rendering":
-        this.#addRequest(moment.request, tab);
-        this.#tab(tab).render(moment.url, moment.page);
+        this.#addRequest(event.request, tab);
+        this.#tab(tab).showFetched(event.url, event.page);
         break;
       case "view":
-        this.#addView(moment);
+        this.#addView(event);
         break;
       case "shown":
-        this.#tab(tab).place = moment;
+        this.#tab(tab).location = event;
+        break;
+      case "cached":
+        // Within one document, LiveView asks the server again.
+        this.#tab(tab).cached = !(event.sameDocument && this.#tab(tab).isLiveView);
+        this.#cachedBy = this.#steps.at(-1);
         break;
       case "commit":
-        if (moment.sameDocument) this.#tab(tab).moveTo(moment.url, moment.cause === "history");
+        if (event.sameDocument) this.#tab(tab).changeUrl(event.url, event.cause === "history");
         break;
       case "live":
-        if (tab === this.#current) effect?.events.push(moment.event);
+        if (tab === this.#currentTab) effect?.events.push(event.event);
         break;
       case "interruption":
-        if (effect && effect.interrupted !== "crash") effect.interrupted = moment.cause;
+        if (effect && effect.interrupted !== "crash") effect.interrupted = event.cause;
         break;
       case "dialog":
-        effect?.dialogs.push(moment.dialog);
+        effect?.dialogs.push(event.dialog);
         break;
       case "tab":
-        if (effect) effect.newTab ??= moment.url;
+        if (effect) effect.newTab ??= event.url;
         break;
       case "close":
-        if (effect && tab === this.#current) effect.closed = true;
+        if (effect && tab === this.#currentTab) effect.closed = true;
         break;
     }
   }
 
   finish(): Step[] {
-    this.#close();
+    this.#endStep();
     return this.#steps;
   }
 
-  #tab(tab: Tab): TabView {
-    const view = this.#tabs.get(tab) ?? new TabView(this.#moments.filter((one) => one.tab === tab));
-    this.#tabs.set(tab, view);
-    return view;
+  #tab(tab: Tab): TabContent {
+    const state =
+      this.#tabs.get(tab) ?? new TabContent(this.#events.filter((one) => one.tab === tab));
+    this.#tabs.set(tab, state);
+    return state;
   }
 
-  #begin(step: Step, tab: Tab): void {
-    this.#close();
+  #beginStep(step: Step, tab: Tab): void {
+    this.#endStep();
     this.#steps.push(tab ? { ...step, tab } : step);
-    this.#current = tab;
+    this.#currentTab = tab;
     this.#lastElement = undefined;
-    this.#replied = undefined;
+    this.#lastReply = undefined;
   }
 
-  #close(): void {
+  #endStep(): void {
     const step = this.#steps.at(-1);
     if (!step) return;
-    const after = this.#tab(this.#current).snapshot();
+    const after = this.#tab(this.#currentTab).snapshot();
     if (after) step.effect.after = after;
     if (step.type === "fill" || step.type === "select") {
-      step.effect.events = lastOfEach(step.effect.events);
+      step.effect.events = lastOfEachEvent(step.effect.events);
     }
   }
 
   #switchTo(tab: Tab): void {
-    if (tab === this.#current) return;
-    const url = this.#tab(tab).place?.url ?? "";
-    // A popup that a script has written has no address of its own.
-    if (!url.startsWith("http")) this.#enter(tab);
-    else this.#begin({ type: "visit", url, cause: "tab", effect: noEffect() }, tab);
+    if (tab === this.#currentTab) return;
+    const url = this.#tab(tab).location?.url ?? "";
+    // A popup that a script wrote has no URL to visit.
+    if (!url.startsWith("http")) this.#followNewTab(tab);
+    else this.#beginStep({ type: "visit", url, cause: "tab", ...noEffect() }, tab);
   }
 
-  /** The last step opened this tab, and the test goes on in it. */
-  #enter(tab: Tab, url?: string): void {
+  /** Records that the last step opened this tab, and continues there. */
+  #followNewTab(tab: Tab, url?: string): void {
     const effect = this.#steps.at(-1)?.effect;
     if (!effect || !tab || effect.opened) return;
     Object.assign(effect, { opened: tab }, url && { newTab: url });
-    this.#current = tab;
+    this.#currentTab = tab;
   }
 
-  #addGesture(gesture: ReportMeta & Gesture): void {
-    const { place, other, element, repeat } = gesture;
+  #addGesture(gesture: EntryOf<"gesture">): void {
+    const { place: location, other, element, repeat } = gesture;
     const tab = this.#tab(gesture.tab);
-    if (place && gesture.view) tab.expectView(place.load, gesture.view);
+    if (location && gesture.view) tab.expectView(location.load, gesture.view);
     const last = this.#steps.at(-1);
-    const again = this.#lastElement === element;
-    if (again && last && last.type !== "visit" && merge(last, gesture)) return;
-    // The first click of the two was idle.
-    const action = repeat && !again ? { ...gesture.action, double: true } : gesture.action;
+    const isSameElement = this.#lastElement === element;
+    if (isSameElement && last && last.type !== "visit" && mergeGesture(last, gesture)) return;
+    // The first click of this double click did nothing, so it has no step to merge into.
+    const action = repeat && !isSameElement ? { ...gesture.action, double: true } : gesture.action;
 
-    // A page that is on its way out still takes input, which must not undo the last step's effect.
-    const leaving = place && tab.place && place.load.to < tab.place.load.from;
-    if (place && !leaving) tab.place = place;
-    const before = tab.snapshot(place) ?? { url: gesture.target.frame ?? "about:blank" };
+    // A page still takes input while the next one loads. That must not make it current again.
+    const isLeaving = location && tab.location && location.load.to < tab.location.load.from;
+    if (location && !isLeaving) tab.location = location;
+    const before = tab.snapshot(location) ?? { url: gesture.target.frame ?? "about:blank" };
     const target = this.#targetOf(gesture, before);
     const second = other && {
       [action.type === "drag" ? "to" : "label"]: this.#targetOf(other, before),
     };
-    this.#begin(
-      { ...action, ...second, target, before, effect: noEffect() } as GestureStep,
-      gesture.tab,
-    );
+    this.#beginStep({ ...action, ...second, target, before, ...noEffect() } as Step, gesture.tab);
     this.#lastElement = element;
   }
 
@@ -172,74 +169,53 @@ class Assembly {
     return { ...target, ...(node && { node }), ...(viewNode && { viewNode }) };
   }
 
-  #addExchange({ request, at, end, inFrame, restored, tab }: ReportMeta & RequestReport): void {
+  #addRequestEntry({ request, at, end, inFrame, restored, tab }: EntryOf<"request">): void {
     const step = this.#steps.at(-1);
     if (inFrame && (step?.type === "visit" || !step?.target.frame)) return;
-    const view = this.#tab(tab);
+    const state = this.#tab(tab);
     const isLoad = request.kind === "document";
-    const shown = isLoad && request.status !== 204 && !request.download && !request.error;
-    const opens = isLoad && tab !== undefined && !view.place?.url.startsWith("http");
-    if (opens && shown) this.#enter(tab, request.url);
-    this.#addRequest(request, opens ? this.#current : tab);
-    if (!shown || restored) return;
+    const isShown = isLoad && request.status !== 204 && !request.download && !request.error;
+    const opensTab = isLoad && tab !== undefined && !state.location?.url.startsWith("http");
+    if (opensTab && isShown) this.#followNewTab(tab, request.url);
+    this.#addRequest(request, opensTab ? this.#currentTab : tab);
+    if (!isShown || restored) return;
     const url = finalUrl(request);
-    view.place = { load: { url, from: at, to: end ?? at }, url };
+    state.location = { load: { url, from: at, to: end ?? at }, url };
+    state.cached = false;
   }
 
   #addRequest(request: Request, tab: Tab): void {
     const effect = this.#steps.at(-1)?.effect;
-    // What a tab in the background reads shows when the person returns to it.
-    if (!effect || (tab !== this.#current && request.method === "GET")) return;
-    // A page load that another one replaced before its answer came had no effect on the tab.
-    const replaced = ({ kind, url, status }: Request) =>
+    // What a background tab reads is not an effect of this step.
+    if (!effect || (tab !== this.#currentTab && request.method === "GET")) return;
+    // Drop an unanswered load of the same URL, which this one replaced.
+    const isReplaced = ({ kind, url, status }: Request) =>
       kind === "document" && url === request.url && !status;
     if (request.kind === "document")
-      effect.requests = effect.requests.filter((one) => !replaced(one));
+      effect.requests = effect.requests.filter((one) => !isReplaced(one));
     effect.requests.push(request);
   }
 
-  #addView(view: Extract<JournalEntry, { kind: "view" }>): void {
+  #addView(view: EntryOf<"view">): void {
     const tab = this.#tab(view.tab);
-    const first = this.#replied ?? { snapshot: tab.snapshot(), at: this.#begunAt };
+    const step = this.#steps.at(-1);
+    const first = this.#lastReply ?? { snapshot: tab.snapshot(), at: this.#stepBegunAt };
     tab.showView(view);
-    const effect = this.#steps.at(-1)?.effect;
+    // The view that a cached page connects with may repeat its flash. Later ones are the server's.
+    if (step !== this.#cachedBy) tab.cached = false;
     const snapshot = tab.snapshot();
-    const isOnShow = view.tab === this.#current && view.load.to === tab.place?.load.to;
-    if (!effect || !snapshot || !isOnShow) return;
+    const isOnShow = view.tab === this.#currentTab && view.load.to === tab.location?.load.to;
+    if (!step || !snapshot || !isOnShow) return;
 
-    delete effect.late;
-    if (!view.late) this.#replied = { snapshot, at: view.at };
+    delete step.effect.late;
+    if (!view.late) this.#lastReply = { snapshot, at: view.at };
     else if (first.snapshot && first.snapshot.view !== snapshot.view) {
       const ms = Math.round(view.at - first.at);
-      effect.late = { first: { ...first.snapshot, url: snapshot.url }, ms };
+      step.effect.late = { first: { ...first.snapshot, url: snapshot.url }, ms };
     }
   }
 }
 
-function noEffect(): Effect {
-  return { requests: [], events: [], dialogs: [] };
-}
-
-/** Adds a gesture on the same element to the last step, if it is more of that one. */
-function merge(last: GestureStep, { action, repeat }: Gesture): boolean {
-  if (action.type !== last.type) return false;
-  if (action.type === "fill" || action.type === "select") {
-    Object.assign(last, action);
-    return true;
-  }
-  if (!repeat || last.type !== "click" || last.double) return false;
-  const { requests, events } = last.effect;
-  if (requests.some(({ kind }) => kind === "document")) return true;
-  // Two quick clicks that the server hears of are two steps, each with its own answer.
-  if (requests.length > 0 || events.length > 0) return false;
-  last.double = true;
-  return true;
-}
-
-/** Each keystroke sends its own event. The step stands for the last. */
-function lastOfEach(events: LiveEvent[]): LiveEvent[] {
-  const identity = (one: LiveEvent) =>
-    one.kind === "event" ? `${one.type} ${one.event}` : one.kind;
-  const last = new Map(events.map((event) => [identity(event), event]));
-  return events.filter((event) => last.get(identity(event)) === event);
+function noEffect(): { effect: Effect } {
+  return { effect: { requests: [], events: [], dialogs: [] } };
 }

@@ -1,148 +1,171 @@
+// While a tab is recorded, the page and the browser each send reports, in no fixed order. The
+// journal stores them, and `assemble` turns it into steps. Field names here are storage keys.
 import type { Transcript } from "../../live/transcript.ts";
 import type { Dialog, Effect, GestureStep, LiveEvent, Request, Step, Target } from "../format.ts";
 import type { Trace } from "../pages/trace.ts";
 
-// While a tab records, its page and the browser report what they see, each on its own and in no
-// fixed order. The journal keeps those reports, and `assemble` turns it into steps.
-
-/** One document in the tab. Its response came between `from` and `to`. */
+/** One document loaded in a tab. Its response arrived between `from` and `to`; `to` is its id. */
 export interface DocumentLoad {
   url: string;
   from: number;
   to: number;
 }
 
-/** A document, and the address that it has now. */
+/** A document and its current URL, which `pushState` may have changed since it loaded. */
 export interface PageLocation {
   load: DocumentLoad;
   url: string;
 }
 
-type Without<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never;
+type OmitFromEach<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never;
 
-export type Action = Without<GestureStep, "before" | "target" | "effect" | "to" | "label">;
+/** A step's type and value, such as `{ type: "fill", value: "Ada" }`. */
+export type Action = OmitFromEach<GestureStep, "before" | "target" | "effect" | "to" | "label">;
 export type VisitCause = Extract<Step, { type: "visit" }>["cause"];
 
-/** A live element, as the page described it. */
+/** An element in the browser's DOM, as the content script described it. */
 export interface ElementReport {
   target: Omit<Target, "node" | "viewNode">;
-  /** Absent where the server's HTML cannot hold the element: in a frame or a shadow root. */
+  /** Absent in a frame or a shadow root, which the server's HTML does not contain. */
   trace?: Trace;
 }
 
-/** Names one report of a view. `serial` counts those of its document. */
+/** Identifies one `View` report. `serial` increases with each report of the same document. */
 export interface ViewRef {
   key: string;
   serial: number;
 }
 
+/** Something that the user did to an element. */
 export interface Gesture extends ElementReport {
   kind: "gesture";
   action: Action;
-  /** Where a drag ended, or the label that stood in for a hidden checkbox. */
+  /** A drag's drop target, or the label that was clicked in place of a hidden checkbox. */
   other?: ElementReport;
-  /** The same for all gestures on one element. */
+  /** An id that all gestures on the same element share. */
   element: string;
-  /** Its `name` attribute. */
+  /** The element's `name` attribute. */
   field?: string;
-  /** The key of the fill that began this secret, before the user pressed "Show password". */
-  continues?: string;
+  /** The encoding in which the element's form is submitted. */
   charset: string;
   /** Absent in a frame. */
   place?: PageLocation;
-  /** The last view that the page had reported, so that its loss can be told. */
+  /** The last view that the page reported. If the journal lacks it, that report was lost. */
   view?: ViewRef;
-  /** A key, or a click on plain content: it is a step only if the page reacts to it. */
+  /** A key press or a click on plain content. It becomes a step only if the page reacts. */
   tentative?: boolean;
-  /** A script entered it while nobody used the page: it is a step only if the person acts later. */
+  /** A script entered the value while the user was idle. It becomes a step only if the user goes on. */
   unattended?: boolean;
   /** The second click of a double click. */
   repeat?: boolean;
+  /** The key of the fill that began this secret, before the user pressed "Show password". */
+  continues?: string;
 }
 
-/** The HTML of a LiveView's container. `late` marks one that answers nothing the page sent. */
+/** The HTML of a LiveView's container. */
 export interface View {
   kind: "view";
   load: DocumentLoad;
-  /** As in its mark. */
+  /** See `ViewRef`. */
   serial?: number;
+  /** The server pushed it unasked, rather than in reply to an event. */
   late?: boolean;
   fromDom?: true;
 }
 
+/** The body of an HTML response. */
 export interface Body {
   kind: "body";
   url: string;
   fromDom?: true;
-  /** A script asked for it, so it may never have been shown. */
+  /** A script fetched it, so it may never have been shown. */
   fetched?: boolean;
 }
 
+/** An HTTP request. The report is sent again as its redirects and its response arrive. */
 export interface RequestReport {
   kind: "request";
   request: Request;
-  /** When its response or its failure came. */
+  /** When the response or the error arrived. */
   end?: number;
   redirectTimes?: number[];
-  /** No page started it, so the person did, through the browser's own controls. */
+  /** No page started it, so the user did: with the address bar or a bookmark, for example. */
   byPerson?: boolean;
   inFrame?: boolean;
-  /** A script asked for it in case the person goes there. */
+  /** It was sent ahead of time, in case the user follows a link. */
   prefetch?: boolean;
-  /** It was never sent: the browser still had the page to which a script went back. */
+  /** The response came from the browser's HTTP cache. */
+  fromCache?: boolean;
+  /** It was never sent: a script went back to a page that the browser had kept. */
   restored?: boolean;
-  /** The report of its start was lost, and with it what it sent. */
+  /** The report of its start was lost, so its body is missing. */
   partial?: boolean;
+  /** The page's request went to a service worker instead of the network. */
+  intercepted?: boolean;
+  /** A service worker sent it, for the page or on its own. */
+  byWorker?: boolean;
+}
+
+/** The tab moved to a URL. */
+interface Commit {
+  kind: "commit";
+  url: string;
+  /** Absent if the page started the navigation. */
+  cause?: VisitCause;
+  sameDocument?: boolean;
+  redirected?: boolean;
 }
 
 type Observation =
   | Gesture
+  | RequestReport
+  | Commit
+  /** The tab now shows this document. */
   | ({ kind: "shown" } & PageLocation)
+  /** The secret fields that a page holds when recording starts or resumes. Stored without them. */
+  | { kind: "secrets"; fields: [name: string, value: string][] }
+  /** The document with this `DocumentLoad.to` is not in UTF-8. */
+  | { kind: "encoding"; url: string; loadedAt: number; charset: string }
   /** `secret` marks the event of a key that was typed into a secret field. */
   | { kind: "live"; event: LiveEvent; secret?: boolean }
   | { kind: "interruption"; cause: NonNullable<Effect["interrupted"]> }
   | { kind: "dialog"; dialog: Dialog }
-  /** The secret fields that a page holds when recording starts or resumes. Stored without them. */
-  | { kind: "secrets"; fields: [name: string, value: string][] }
-  | RequestReport
-  /** The tab moved to a URL. `cause` is absent when the page did it. */
-  | {
-      kind: "commit";
-      url: string;
-      cause?: VisitCause;
-      sameDocument?: boolean;
-      redirected?: boolean;
-    }
-  /** A script put another `body` in the document. */
+  /** A script replaced the `body` element. */
   | { kind: "swap" }
   /** The page opened a tab, whose number is `opened`. */
   | { kind: "tab"; url: string; opened: number }
   /** A script asked to go back or forward, or to reload. */
   | { kind: "move" }
-  /** The page is about to learn that the tab went back or forward within its document. */
+  /** A `popstate` event: the tab went back or forward within its document. */
   | { kind: "popped" }
-  /** The recorder has been stopped and runs again, or the recording has come to an unasked `end`. */
+  /** The background was restarted, or with `end`, recording stopped unexpectedly. */
   | { kind: "gap"; end?: "orderly" | "abrupt" }
+  /** The page closed its own tab. */
   | { kind: "close" };
 
-/** A later report with the same `key` replaces the earlier one. `at` is in epoch milliseconds. */
+/** What every report has. */
 export interface ReportMeta {
+  /** A later report with the same key replaces the earlier one. */
   key: string;
+  /** In epoch milliseconds. */
   at: number;
-  /** As in a step. */
+  /** The tab's number. Absent for the tab in which recording began. */
   tab?: number;
 }
 
-/** As observed, with its secrets and its HTML. */
+/** A report before it is masked, with its HTML. */
 export type Report = ReportMeta & (Observation | ((View | Body) & { html: string }));
 
-/** A view that is still to be rendered. */
+/** A view as socket frames, which the background renders to HTML. */
 export type UnrenderedView = ReportMeta & View & ViewRef & { transcript: Transcript };
 
+/** What a content script sends. */
 export type PageReport = Report | UnrenderedView;
 
-/** As kept: masked, and with the key of a stored page in place of HTML. */
+/** A stored report: masked, and with the key of a stored page in place of HTML. */
 export type JournalEntry = ReportMeta & (Observation | ((View | Body) & { page: string }));
+
+export type EntryOf<Kind extends JournalEntry["kind"]> = Extract<JournalEntry, { kind: Kind }>;
 
 export function finalUrl(request: Request): string {
   return request.redirects.at(-1)?.url ?? request.url;
@@ -152,16 +175,16 @@ export function isSameDocumentUrl(one: string, other: string): boolean {
   return one.split("#")[0] === other.split("#")[0];
 }
 
-/** Whether a response is a page of its own, and not a part of one. */
+/** Whether HTML is a whole page rather than a fragment. */
 export function isWholePage(html: string): boolean {
   const start = html.slice(0, 5000).replace(/<!--.*?-->/gs, "");
   return /^\s*<(!doctype|html|head|body)[\s>]/i.test(start);
 }
 
-/** The clocks of the page and of the browser are rounded, so they may differ by this much. */
+/** The page's clock and the browser's are rounded, so they may differ by this much. */
 export const CLOCK_SLACK_MS = 20;
 
-/** Whether this response made the document, or is the one that a script `fetched`. */
+/** Whether `body` is the response for this load. `fetched` asks for a script's request instead. */
 export function isBodyOf(load: DocumentLoad, body: ReportMeta & Body, fetched = false): boolean {
   return (
     (body.fetched ?? false) === fetched &&
@@ -171,7 +194,7 @@ export function isBodyOf(load: DocumentLoad, body: ReportMeta & Body, fetched = 
   );
 }
 
-/** The best such of `bodies`, which are in order of time. */
+/** Finds the response for a load among `bodies`, sorted by time. Prefers the server's to the DOM. */
 export function bodyOf<T extends ReportMeta & Body>(
   load: DocumentLoad,
   bodies: T[],
@@ -183,11 +206,12 @@ export function bodyOf<T extends ReportMeta & Body>(
   return found.findLast(({ fromDom }) => !fromDom) ?? found.at(-1);
 }
 
-function countUpTo(inOrder: ReportMeta[], time: number): number {
-  let [low, high] = [0, inOrder.length];
+/** Binary search for the number of reports at or before `time`. */
+function countUpTo(sorted: ReportMeta[], time: number): number {
+  let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((inOrder[middle]?.at ?? 0) <= time) low = middle + 1;
+    if ((sorted[middle]?.at ?? 0) <= time) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -1,87 +1,72 @@
-import {
-  bodyOf,
-  finalUrl,
-  isSameDocumentUrl,
-  type JournalEntry,
-  type ReportMeta,
-} from "./entries.ts";
-import type { TimelineEvent } from "./timeline.ts";
+// Turbo, htmx and the like fetch a page and swap it into the document. To a test without a browser
+// that is an ordinary page load, so it is recorded as one.
+import { bodyOf, type EntryOf, finalUrl, isSameDocumentUrl } from "./entries.ts";
+import { startsStep, type TimelineEvent } from "./timeline-event.ts";
 
-// Turbo and its kin fetch a page and put it in place of the document's content. To a test without
-// a browser that is an ordinary page load, so the recording keeps it as one.
-
-/** A script showed this stored page at this URL. */
-export type Rendering = ReportMeta & {
-  kind: "rendering";
-  url: string;
-  page: string;
-  request: Fetch["request"];
-};
-
-type Fetch = Extract<JournalEntry, { kind: "request" }>;
+type Fetch = EntryOf<"request">;
 
 /** Turbo keeps a prefetched page for ten seconds. */
 const PREFETCH_MS = 11_000;
-/** Chromium dates a body by the page's call, and a request by when the browser got to it. */
-const HANDOVER_MS = 2000;
+/** Chromium times a body from the script's call, and its request up to this much later. */
+const REQUEST_DELAY_MS = 2000;
 
-/** Turns each fetch that became one tab's page into a rendering, and drops unused prefetches. */
-export function withFetchedPages(moments: TimelineEvent[]): TimelineEvent[] {
-  const bodies = moments.filter((one) => one.kind === "body").filter(({ fetched }) => fetched);
-  const renderings = new Map<TimelineEvent, Rendering>();
-  let prefetched: Fetch[] = [];
+/** Replaces each fetch that became one tab's page with a "rendering", and drops unused prefetches. */
+export function withFetchedPages(events: TimelineEvent[]): TimelineEvent[] {
+  const bodies = events.filter((one) => one.kind === "body").filter(({ fetched }) => fetched);
+  const renderings = new Map<TimelineEvent, TimelineEvent>();
+  let prefetches: Fetch[] = [];
 
-  for (const span of bodies.length > 0 ? spans(moments) : []) {
-    const begun = span[0]?.at ?? 0;
-    const fetches = span
+  for (const group of bodies.length > 0 ? groupByStep(events) : []) {
+    const begunAt = group[0]?.at ?? 0;
+    const fetches = group
       .filter((one) => one.kind === "request")
       .filter(({ request, inFrame }) => request.kind === "fetch" && !inFrame);
-    const asked = fetches.filter(({ prefetch }) => !prefetch);
-    // Scripts move the address before the answer or after it. Without a move, the body tells.
-    const moves = span
-      .filter((one) => one.kind === "commit")
-      .filter(({ sameDocument }) => sameDocument);
-    const swap = span.findLast(({ kind }) => kind === "swap");
-    const movedTo = ({ request }: Fetch) =>
-      moves.some(({ url }) => isSameDocumentUrl(url, finalUrl(request)));
-    const swapped = asked.findLast(({ at }) => swap && at <= swap.at);
-    const own = asked.filter((one) => movedTo(one) || (moves.length === 0 && one === swapped));
-    const early = prefetched.findLast((one) => one.at > begun - PREFETCH_MS && movedTo(one));
+    prefetches = prefetches.filter(({ at }) => at > begunAt - PREFETCH_MS);
 
-    for (const fetch of own.length > 0 ? own : [fetches.findLast(movedTo) ?? early]) {
-      if (!fetch || renderings.has(fetch)) continue;
-      const { key, at, end = at, tab, request } = fetch;
+    for (const fetch of shownFetches(group, fetches, prefetches)) {
+      if (renderings.has(fetch)) continue;
+      const { at, end = at, tab, request } = fetch;
       const url = finalUrl(request);
-      const page = bodyOf({ url, from: at - HANDOVER_MS, to: end }, bodies, true)?.page;
+      const page = bodyOf({ url, from: at - REQUEST_DELAY_MS, to: end }, bodies, true)?.page;
       if (page === undefined) continue;
-      const shown = { ...request, kind: "document", scripted: true } as const;
       renderings.set(fetch, {
         kind: "rendering",
-        key,
-        at: Math.max(at, begun),
+        at: Math.max(at, begunAt),
         tab,
         url,
         page,
-        request: shown,
+        request: { ...request, kind: "document", scripted: true },
       });
     }
-    prefetched = [
-      ...prefetched.filter(({ at }) => at > begun - PREFETCH_MS),
-      ...fetches.filter(({ prefetch }) => prefetch),
-    ];
+    prefetches.push(...fetches.filter(({ prefetch }) => prefetch));
   }
-  return moments.flatMap(
-    (moment) =>
-      renderings.get(moment) ?? (moment.kind === "request" && moment.prefetch ? [] : moment),
+  return events.flatMap(
+    (event) => renderings.get(event) ?? (event.kind === "request" && event.prefetch ? [] : event),
   );
 }
 
-/** Each gesture or visit with all that followed it. */
-function spans(moments: TimelineEvent[]): TimelineEvent[][] {
-  const found: TimelineEvent[][] = [[]];
-  for (const moment of moments) {
-    if (moment.kind === "visit" || moment.kind === "gesture") found.push([]);
-    found.at(-1)?.push(moment);
+/** The fetches whose URL the tab moved to, or with no move, the last before `body` was replaced. */
+function shownFetches(group: TimelineEvent[], fetches: Fetch[], prefetches: Fetch[]): Fetch[] {
+  const moves = group
+    .filter((one) => one.kind === "commit")
+    .filter(({ sameDocument }) => sameDocument);
+  const movedTo = ({ request }: Fetch) =>
+    moves.some(({ url }) => isSameDocumentUrl(url, finalUrl(request)));
+  const requested = fetches.filter(({ prefetch }) => !prefetch);
+  const swap = group.findLast(({ kind }) => kind === "swap");
+  const swapped = requested.findLast(({ at }) => swap && at <= swap.at);
+  const shown = requested.filter((one) => movedTo(one) || (moves.length === 0 && one === swapped));
+  if (shown.length > 0) return shown;
+  const prefetched = fetches.findLast(movedTo) ?? prefetches.findLast(movedTo);
+  return prefetched ? [prefetched] : [];
+}
+
+/** Groups each gesture or visit with the events that followed it. */
+function groupByStep(events: TimelineEvent[]): TimelineEvent[][] {
+  const groups: TimelineEvent[][] = [[]];
+  for (const event of events) {
+    if (startsStep(event)) groups.push([]);
+    groups.at(-1)?.push(event);
   }
-  return found;
+  return groups;
 }

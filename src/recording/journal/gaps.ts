@@ -1,74 +1,76 @@
-// A recorder that is stopped loses the reports that it had been handed and had not yet stored. The
-// page sends its own again, but the browser does not. This finds the steps that suffered.
+// When the background is stopped, it loses the reports that it had received but not yet stored. The
+// page sends its own again, but the browser does not. This file finds the steps that were affected.
 import type { Request, Step } from "../format.ts";
 import { type DocumentLoad, finalUrl, isSameDocumentUrl } from "./entries.ts";
-import type { TimelineEvent } from "./timeline.ts";
+import { startsStep, type TimelineEvent } from "./timeline-event.ts";
 
-/** Those of one tab's moments, up to the recorder's restart at `until`, where evidence is missing. */
-export function missedMoments(moments: TimelineEvent[], until: number): TimelineEvent[] {
-  const missed: TimelineEvent[] = [];
-  const miss = (at: number) =>
-    missed.push({ kind: "interruption", cause: "recorder", key: `missed ${at}`, at });
+/** Returns an interruption for each point before `restartAt` where one tab's reports are missing. */
+export function findGaps(events: TimelineEvent[], restartAt: number): TimelineEvent[] {
+  const gaps: TimelineEvent[] = [];
+  const addGap = (at: number) =>
+    gaps.push({ kind: "interruption", cause: "recorder", key: `missed ${at}`, at });
   let shown: DocumentLoad | undefined;
-  /** Where the tab has been sent since `shown` came. */
-  let expected: string[] = [];
-  /** The last page load, if it began before the restart and shows no redirect. */
-  let direct: number | undefined;
-  /** Whether the person has done anything since the last page load began. */
+  /** The URLs requested since `shown` loaded. */
+  let requestedUrls: string[] = [];
+  /** The time of the last page load, if it began before the restart and has no redirect. */
+  let directLoadAt: number | undefined;
+  /** Whether the user has done anything since the last page load began. */
   let acted = true;
 
-  for (const moment of moments) {
-    const { kind, at } = moment;
-    if (kind === "visit") expected.push(moment.url);
-    if (kind === "visit" || kind === "gesture" || kind === "move") acted = true;
-    if (kind === "request") {
-      const { request, partial } = moment;
-      if (partial || (at <= until && isHalfSeen(request))) miss(at);
+  for (const event of events) {
+    const { kind, at } = event;
+    if (kind === "visit") requestedUrls.push(event.url);
+    if (startsStep(event) || kind === "move") acted = true;
+    if (kind === "request" && !event.prefetch) {
+      const { request, partial } = event;
+      if (partial || (at <= restartAt && isIncomplete(request))) addGap(at);
       if (request.kind === "document") {
-        // A script may have asked for it, but so may a gesture whose report was lost.
-        if (!acted && at <= until) miss(at);
+        // Either a script started this load, or the report of a gesture was lost.
+        if (!acted && at <= restartAt) addGap(at);
         acted = false;
-        expected.push(finalUrl(request));
-        direct = at <= until && request.redirects.length === 0 ? at : undefined;
+        requestedUrls.push(finalUrl(request));
+        directLoadAt = at <= restartAt && request.redirects.length === 0 ? at : undefined;
       }
     }
-    if (kind === "commit" && moment.redirected && direct) miss(direct);
+    if (kind === "commit" && event.redirected && directLoadAt) addGap(directLoadAt);
 
-    const load = kind === "shown" ? moment.load : kind === "gesture" && moment.place?.load;
+    const load = kind === "shown" ? event.load : kind === "gesture" && event.place?.load;
     if (!load || load.to === shown?.to) continue;
-    const isExplained = !shown || expected.some((url) => isSameDocumentUrl(url, load.url));
-    // The step that led here is the one before this moment.
-    if (!isExplained && load.from <= until) miss(at - 1);
+    const wasRequested = !shown || requestedUrls.some((url) => isSameDocumentUrl(url, load.url));
+    // The gap belongs to the step that led to this page, just before this event.
+    if (!wasRequested && load.from <= restartAt) addGap(at - 1);
     shown = load;
-    expected = [];
+    requestedUrls = [];
   }
-  return missed;
+  return gaps;
 }
 
-function isHalfSeen({ method, url, redirects, status, error }: Request): boolean {
-  // Firefox hands a restarted background its reports kind by kind. If a form's post was lost, the
-  // second hop's start comes before the redirect that led to it.
+function isIncomplete({ method, url, redirects, status, error }: Request): boolean {
+  // After a restart Firefox delivers events grouped by type. If a form's POST was lost, the request
+  // seems to begin with the GET that it redirected to.
   const beginsAtHop = method === "GET" && redirects.some((hop) => isSameDocumentUrl(hop.url, url));
   return beginsAtHop || (!status && !error);
 }
 
-/** Whether the step has asked for a page that has not come yet. */
+/** Whether the step requested a page that has not arrived yet. */
 export function isLoading({ effect }: Step): boolean {
   const load = effect.requests.findLast(({ kind }) => kind === "document");
   if (!load || load.error || load.download) return false;
+  if (load.serviceWorker) return effect.after?.page === undefined;
   return !load.status || (Boolean(load.contentType?.includes("html")) && !effect.after?.page);
 }
 
 /**
- * Marks the last step if the recording ended before its effect did. After an `abrupt` end, a click
- * that seems to have done nothing may have done anything.
+ * Marks the last step as interrupted if recording ended before its effect was complete. After an
+ * `abrupt` end, that includes a click with no recorded effect, whose reports may have been lost.
  */
 export function markIfUnfinished(steps: Step[], abrupt: boolean): Step[] {
   const last = steps.at(-1);
   if (!last) return steps;
   const { requests, events, dialogs } = last.effect;
-  const isSilent = requests.length + events.length + dialogs.length === 0;
-  const isOpen = isLoading(last) || requests.some(({ status, error }) => !status && !error);
-  if (!isOpen && !(abrupt && isSilent && /^(click|submit|press)$/.test(last.type))) return steps;
+  const hasNoEffect = requests.length + events.length + dialogs.length === 0;
+  const isPending = isLoading(last) || requests.some(({ status, error }) => !status && !error);
+  const mayBeLost = abrupt && hasNoEffect && /^(click|submit|press)$/.test(last.type);
+  if (!isPending && !mayBeLost) return steps;
   return steps.with(-1, { ...last, effect: { interrupted: "recorder", ...last.effect } });
 }

@@ -1,11 +1,11 @@
-// A background that is waking gets the events of one request in any order. So each is fitted into
-// the journal's entry by its own time.
+// While the background wakes up, the events of one request may reach it in any order. These
+// functions add an event to the request's entry so that the order does not matter.
 import type { Request } from "../format.ts";
-import type { ReportMeta, RequestReport } from "./entries.ts";
+import type { EntryOf } from "./entries.ts";
 
-export type RequestEntry = RequestReport & ReportMeta;
+export type RequestEntry = EntryOf<"request">;
 
-/** Each hop of a redirect starts again. The earliest start is the one that the page sent. */
+/** Each hop of a redirect has a start event. The earliest one is what the page sent. */
 export function withStart(known: RequestEntry | undefined, start: RequestEntry): RequestEntry {
   if (!known) return start;
   if (known.at <= start.at) return known;
@@ -20,10 +20,10 @@ export function withRedirect(
   at: number,
 ): RequestEntry {
   const { request, redirectTimes = [] } = known;
-  const place = request.redirects.length - redirectTimes.filter((time) => time > at).length;
+  const index = request.redirects.length - redirectTimes.filter((time) => time > at).length;
   return {
     ...known,
-    request: { ...request, redirects: request.redirects.toSpliced(place, 0, hop) },
+    request: { ...request, redirects: request.redirects.toSpliced(index, 0, hop) },
     redirectTimes: [...redirectTimes, at],
   };
 }
@@ -35,7 +35,7 @@ export function withResponse(
   return { ...known, request: { ...known.request, ...response, error: undefined } };
 }
 
-/** A page that is left while it still loads has not failed. */
+/** An error after the response began only means that the user left the page while it loaded. */
 export function withError(known: RequestEntry, error: string): RequestEntry {
   return known.request.status ? known : { ...known, request: { ...known.request, error } };
 }

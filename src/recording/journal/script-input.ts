@@ -1,16 +1,15 @@
-import type { Gesture, JournalEntry } from "./entries.ts";
+// Input from a password manager looks the same as input from a page's script. It becomes a step only
+// if the user then does something, so a page that is left alone records nothing.
+import type { EntryOf, JournalEntry } from "./entries.ts";
 
-// A password manager's input looks like that of a page that imitates one. Either becomes a step
-// only once the person goes on, so a page that is left alone makes none.
-
-/** What scripts have entered since the person's last gesture. */
-export function trailingScriptInput(journal: JournalEntry[]): (JournalEntry & Gesture)[] {
+/** The values that scripts have entered since the user's last gesture. */
+export function trailingScriptInput(journal: JournalEntry[]): EntryOf<"gesture">[] {
   const gestures = journal.filter((entry) => entry.kind === "gesture");
   const last = gestures.reduce((most, one) => (one.unattended ? most : Math.max(most, one.at)), 0);
   return gestures.filter(({ unattended, at }) => unattended && at > last);
 }
 
-/** For the person who stops recording before these have become steps. */
+/** The message for a user who stops recording before such input has become a step. */
 export function trailingScriptInputNotice(
   journal: JournalEntry[],
 ): { message: string } | undefined {
@@ -18,6 +17,6 @@ export function trailingScriptInputNotice(
   if (!first) return undefined;
   const field = first.target.name ? `“${first.target.name}”` : "a field";
   return {
-    message: `A script filled in ${field} after your last gesture, so that is no step. If it was your password manager, record that part again and submit the form yourself.`,
+    message: `A script filled in ${field} after your last action, so it was not recorded. If that was your password manager, record that part again and submit the form yourself.`,
   };
 }

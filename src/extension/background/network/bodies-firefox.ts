@@ -5,23 +5,28 @@ import { LIMITS } from "../../../recording/limits.ts";
 import { acceptFrom } from "../intake/intake.ts";
 import { whileRecording } from "../listeners.ts";
 import { enqueue, recordingTab, whenRestored } from "../tabs/tabs.ts";
-import { header, isSameHost, WEB_PAGES } from "./requests.ts";
+import { header } from "./headers.ts";
+import { tabOfWorker } from "./service-workers.ts";
+import { isSameHost, WEB_PAGES } from "./urls.ts";
 
-/** Even at four bytes a character, this much is past the limit and will be refused. */
-const MOST_BYTES = 4 * LIMITS.pageSize;
+/** A longer body is past the page limit even at four bytes a character, so the rest is not kept. */
+const MAX_BYTES = 4 * LIMITS.pageSize;
 
+type Response = browser.WebRequest.OnHeadersReceivedDetailsType;
+
+/** Reports the HTML responses of recorded tabs. */
 export function watchFirefoxBodies(): void {
   whileRecording(
     browser.webRequest.onHeadersReceived,
     async (details) => {
       await whenRestored;
-      const contentType = header(details, "content-type") ?? "text/html";
-      const redirects = details.statusCode >= 300 && header(details, "location");
-      const isOwn =
-        details.type === "main_frame" || isSameHost(details.originUrl ?? "", details.url);
-      if (recordingTab(details.tabId) && isOwn && contentType.includes("html") && !redirects) {
-        copyBody(details, contentType);
-      }
+      const { responseHeaders, statusCode, type, originUrl = "", url } = details;
+      const contentType = header(responseHeaders, "content-type") ?? "text/html";
+      const isRedirect = statusCode >= 300 && header(responseHeaders, "location");
+      const isOwn = type === "main_frame" || isSameHost(originUrl, url);
+      if (!isOwn || !contentType.includes("html") || isRedirect) return {};
+      const tabId = details.tabId < 0 ? await tabOfWorker(originUrl) : details.tabId;
+      if (recordingTab(tabId)) copyBody(tabId, details, contentType);
       return {};
     },
     { urls: WEB_PAGES, types: ["main_frame", "xmlhttprequest"] },
@@ -29,27 +34,30 @@ export function watchFirefoxBodies(): void {
   );
 }
 
-function copyBody(details: browser.WebRequest.OnHeadersReceivedDetailsType, type: string): void {
-  const { tabId, requestId, url } = details;
+function copyBody(tabId: number | undefined, details: Response, contentType: string): void {
+  const { requestId, url } = details;
   const fetched = details.type !== "main_frame";
   const filter = browser.webRequest.filterResponseData(requestId);
   const chunks: ArrayBuffer[] = [];
   let size = 0;
   let at = details.timeStamp;
 
-  // The clock of a page whose load the browser began may start only after its headers have come.
+  // When the browser starts a load, the page's clock may start only after the headers arrive.
   if (!fetched) filter.onstart = () => (at = Date.now());
   filter.ondata = ({ data }) => {
     filter.write(data);
-    if (size <= MOST_BYTES) chunks.push(data);
+    if (size <= MAX_BYTES) chunks.push(data);
     size += data.byteLength;
   };
   filter.onstop = () => {
-    // In the queue before the page can finish loading and ask whether we have its body.
+    // Queued before `close`, so that it is stored by the time the page asks for it.
     void enqueue(async () => {
-      const html = decodeHtml(await new Blob(chunks).bytes(), type);
+      const html = decodeHtml(await new Blob(chunks).bytes(), contentType);
       if (fetched && !isWholePage(html)) return;
-      await acceptFrom(tabId, { kind: "body", key: `body ${requestId}`, at, url, html, fetched });
+      const body = { kind: "body", at, url, html } as const;
+      await acceptFrom(tabId, { ...body, key: `body ${requestId}`, fetched });
+      // A service worker's fetch may be on behalf of a page load as well as of a script.
+      if (details.tabId < 0) await acceptFrom(tabId, { ...body, key: `page ${requestId}` });
     });
     filter.close();
   };

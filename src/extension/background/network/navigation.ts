@@ -7,17 +7,23 @@ import { enqueue, recordingTab, saveTab } from "../tabs/tabs.ts";
 
 type Commit = browser.WebNavigation.OnCommittedDetailsType;
 
-const FROM_THE_BROWSER = new Set(["typed", "auto_bookmark", "generated", "keyword", "start_page"]);
+const USER_TRANSITIONS = new Set(["typed", "auto_bookmark", "generated", "keyword", "start_page"]);
 
-/** Reports where recorded tabs go, and whether the person or the page took them there. */
+/** Reports where recorded tabs go, and whether the user or the page took them there. */
 export function watchNavigation(): void {
   const { webNavigation } = browser;
-  whileRecording(webNavigation.onCommitted, (details) => void commit(details, false));
-  whileRecording(webNavigation.onHistoryStateUpdated, (details) => void commit(details, true));
-  whileRecording(webNavigation.onReferenceFragmentUpdated, (details) => void commit(details, true));
+  whileRecording(webNavigation.onCommitted, (details) => void reportCommit(details, false));
+  whileRecording(
+    webNavigation.onHistoryStateUpdated,
+    (details) => void reportCommit(details, true),
+  );
+  whileRecording(
+    webNavigation.onReferenceFragmentUpdated,
+    (details) => void reportCommit(details, true),
+  );
 }
 
-function commit(details: Commit, sameDocument: boolean): Promise<void> {
+function reportCommit(details: Commit, sameDocument: boolean): Promise<void> {
   const { tabId, frameId, url, timeStamp: at } = details;
   return enqueue(async () => {
     const tab = recordingTab(tabId);
@@ -40,9 +46,9 @@ function commit(details: Commit, sameDocument: boolean): Promise<void> {
 
 function causeOf(details: Commit, sameDocument: boolean): VisitCause | undefined {
   const { transitionType, transitionQualifiers } = details;
-  // Going back repeats the type that the entry had before, so the qualifier comes first.
+  // Back and Forward keep the history entry's original type, so check the qualifier first.
   if (transitionQualifiers.includes("forward_back")) return "history";
   if (sameDocument || transitionQualifiers.includes("client_redirect")) return undefined;
   if (transitionType === "reload") return "reload";
-  return FROM_THE_BROWSER.has(transitionType) ? "address" : undefined;
+  return USER_TRANSITIONS.has(transitionType) ? "address" : undefined;
 }

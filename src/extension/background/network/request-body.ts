@@ -1,36 +1,52 @@
 import type browser from "webextension-polyfill";
 import type { Params, Request } from "../../../recording/format.ts";
 
-const LONGEST_BODY = 1024 * 1024;
+/** A larger body is recorded as unknown. */
+const MAX_BODY_LENGTH = 5 * 1024 * 1024;
 const FORM_ENCODED = /^[\w%.*+[\]-]+=[^\s"{}]*$/;
 
-type Sent = browser.WebRequest.OnBeforeRequestDetailsTypeRequestBodyType;
+type RequestBody = browser.WebRequest.OnBeforeRequestDetailsTypeRequestBodyType;
 type FormFields = Record<string, (string | ArrayBuffer)[]>;
 type Decode = (bytes: Uint8Array) => string;
+export type ParsedBody = Pick<Request, "params" | "body" | "bodyUnknown">;
 
-/** `charset` is the one in which a form encodes its fields. */
-export function bodyOfRequest(
-  sent: Sent | undefined | null,
+export const UNKNOWN_BODY: ParsedBody = { bodyUnknown: true };
+
+/** Parses a body as webRequest reports it. `charset` is the encoding of a form's fields. */
+export function parseRequestBody(
+  sent: RequestBody | undefined | null,
   charset: string,
-): Pick<Request, "params" | "body"> {
-  // The form of a UTF-16 page is sent in UTF-8.
-  const decoder = new TextDecoder(/^utf-16/i.test(charset) ? "utf-8" : charset);
-  const decode: Decode = (bytes) => decoder.decode(bytes);
-  if (sent?.formData)
-    return { params: decodeFields(sent.formData as unknown as FormFields, decode) };
-
-  // A file's content is a chunk of its own, without bytes.
-  const chunks = (sent?.raw ?? []).flatMap(({ bytes }) =>
+): ParsedBody {
+  if (!sent) return {};
+  if (sent.formData)
+    return { params: decodeFields(sent.formData as unknown as FormFields, decoderFor(charset)) };
+  if (!sent.raw || sent.raw.some((chunk) => "truncated" in chunk)) return UNKNOWN_BODY;
+  // A file is a chunk without bytes. In a multipart form only its name is needed.
+  const chunks = sent.raw.flatMap(({ bytes }) =>
     bytes instanceof ArrayBuffer ? [new Uint8Array(bytes)] : [],
   );
-  const body = chunks.map(decode).join("");
-  if (/^--.+\r\ncontent-disposition:/i.test(body)) return { params: decodeMultipart(body) };
-  if (body === "" || body.length > LONGEST_BODY) return {};
-  if (FORM_ENCODED.test(body)) return { params: decodeForm(body, decode) };
-  return body.includes("\ufffd") ? {} : { body };
+  const parsed = parseBytes(chunks, charset);
+  return chunks.length < sent.raw.length && !parsed.params ? UNKNOWN_BODY : parsed;
 }
 
-/** The browser has read as UTF-8 whatever could be, and left the rest as bytes. */
+export function parseBytes(chunks: Uint8Array[], charset: string): ParsedBody {
+  const decode = decoderFor(charset);
+  const body = chunks.map(decode).join("");
+  if (body === "") return {};
+  if (/^--.+\r\n(content-disposition:|$)/i.test(body)) return { params: decodeMultipart(body) };
+  if (body.length > MAX_BODY_LENGTH) return UNKNOWN_BODY;
+  if (FORM_ENCODED.test(body)) return { params: decodeForm(body, decode) };
+  const isBinary = body.includes("\ufffd") || body.includes("\0");
+  return isBinary ? UNKNOWN_BODY : { body };
+}
+
+function decoderFor(charset: string): Decode {
+  // A UTF-16 page submits its forms in UTF-8.
+  const decoder = new TextDecoder(/^utf-16/i.test(charset) ? "utf-8" : charset);
+  return (bytes) => decoder.decode(bytes);
+}
+
+/** The browser decodes each part as UTF-8 if it is valid, and otherwise leaves it as bytes. */
 function decodeFields(fields: FormFields, decode: Decode): Params {
   const text = (part: string | ArrayBuffer) =>
     decode(typeof part === "string" ? new TextEncoder().encode(part) : new Uint8Array(part));

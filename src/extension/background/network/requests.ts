@@ -1,5 +1,4 @@
 import browser from "webextension-polyfill";
-import type { Request } from "../../../recording/format.ts";
 import {
   type RequestEntry,
   withError,
@@ -10,27 +9,17 @@ import {
 import { acceptFrom } from "../intake/intake.ts";
 import { whileRecording } from "../listeners.ts";
 import { enqueueForTab } from "../tabs/new-tabs.ts";
-import { recordingTab } from "../tabs/tabs.ts";
-import { asSent, watchPostedForms } from "./posted-forms.ts";
-import { bodyOfRequest } from "./request-body.ts";
-
-export const WEB_PAGES = ["http://*/*", "https://*/*"];
-
-/** LiveView's own transport, and development tools. */
-const PLUMBING = /\/longpoll\?.*vsn=|\/phoenix\/live_reload\/|\/tidewave\/|\/__vite_ping/;
-/** Turbo and htmx fetch a link's page as soon as the pointer rests on it. */
-const PREFETCH = /^((x-)?(sec-)?purpose: prefetch|hx-preloaded: true|hx-request-type: preload)/i;
-/** In Firefox, only this tells a sandboxed page's link from a typed address. */
-const FROM_A_PAGE = /^sec-fetch-site: cross-site/i;
+import { enqueue, recordingTab } from "../tabs/tabs.ts";
+import { hasDebugger } from "./debugger.ts";
+import { downloadName, header, isPrefetch } from "./headers.ts";
+import { takePostData, watchPostData } from "./post-data.ts";
+import { type ParsedBody, parseBytes, parseRequestBody, UNKNOWN_BODY } from "./request-body.ts";
+import { tabOfWorker, watchInterceptedRequests } from "./service-workers.ts";
+import { isInfrastructure, isSameHost, WEB_PAGES } from "./urls.ts";
 
 type Start = browser.WebRequest.OnBeforeRequestDetailsType;
-/** What the events of a request have in common. Chromium's `initiator` is Firefox's `originUrl`. */
+/** What all events of a request share. Chromium's `initiator` is Firefox's `originUrl`. */
 type Details = Omit<Start, "parentFrameId" | "thirdParty"> & { initiator?: string };
-type Headers = { responseHeaders?: browser.WebRequest.HttpHeaders };
-
-export function header({ responseHeaders }: Headers, name: string): string | undefined {
-  return responseHeaders?.find((one) => one.name.toLowerCase() === name)?.value;
-}
 
 /** Reports what recorded tabs send, and how the server answers. */
 export function watchRequests(): void {
@@ -41,22 +30,22 @@ export function watchRequests(): void {
     types: ["main_frame", "sub_frame", "xmlhttprequest"],
   };
 
-  watchPostedForms();
+  watchPostData();
+  watchInterceptedRequests();
   whileRecording(
     onBeforeRequest,
-    (details) => void enqueueForTab(details.tabId, () => begin(details)),
+    (details) => forOwner(details, (tabId) => reportStart(tabId, details)),
     filter,
     ["requestBody"],
   );
   whileRecording(
     onSendHeaders,
     (details) => {
-      const has = (line: RegExp) =>
-        details.requestHeaders?.some(({ name, value }) => line.test(`${name}: ${value}`));
-      if (has(PREFETCH)) void update(details, (known) => ({ ...known, prefetch: true }));
-      const isNameless = !(details as Details).initiator && !details.originUrl;
-      if (isNameless && has(FROM_A_PAGE))
-        void update(details, (known) => ({ ...known, byPerson: false }));
+      const { requestHeaders } = details;
+      if (isPrefetch(requestHeaders)) update(details, (known) => ({ ...known, prefetch: true }));
+      // In Firefox only this header tells a sandboxed page's link from a typed URL.
+      if (!initiatorOf(details) && header(requestHeaders, "sec-fetch-site") === "cross-site")
+        update(details, (known) => ({ ...known, byPerson: false }));
     },
     filter,
     ["requestHeaders"],
@@ -64,93 +53,125 @@ export function watchRequests(): void {
   whileRecording(
     onBeforeRedirect,
     (details) => {
-      const hop = { status: details.statusCode, url: details.redirectUrl };
-      void update(details, (known) => withRedirect(known, hop, details.timeStamp));
+      const { statusCode: status, redirectUrl: url, timeStamp } = details;
+      // Firefox reports the handover to a service worker as a redirect to the same URL.
+      if (!status && url === details.url)
+        update(details, (known) => ({ ...known, intercepted: true }));
+      else update(details, (known) => withRedirect(known, { status, url }, timeStamp));
     },
     filter,
   );
-  whileRecording(
-    onResponseStarted,
-    (details) => {
-      const response = {
-        // The test has no cache, so it gets the page itself.
-        status: details.statusCode === 304 ? 200 : details.statusCode,
-        contentType: header(details, "content-type"),
-        download: details.type === "main_frame" ? downloadName(details) : undefined,
-      };
-      void update(details, (known) => withResponse(known, response));
-    },
-    filter,
-    ["responseHeaders"],
-  );
+  whileRecording(onResponseStarted, reportResponse, filter, ["responseHeaders"]);
   whileRecording(
     onErrorOccurred,
-    (details) => void update(details, (known) => withError(known, details.error)),
+    (details) => update(details, (known) => withError(known, details.error)),
     filter,
   );
 }
 
-async function begin(details: Details, partial?: boolean): Promise<void> {
-  const { tabId, timeStamp: at, method, url, type, frameId } = details;
+function reportResponse(details: browser.WebRequest.OnResponseStartedDetailsType): void {
+  const { statusCode, responseHeaders, url, fromCache } = details;
+  const mayDownload = details.type === "main_frame" || isByWorker(details);
+  const response = {
+    // A test has no cache, so it gets the full response.
+    status: statusCode === 304 ? 200 : statusCode,
+    contentType: header(responseHeaders, "content-type"),
+    download: mayDownload ? downloadName(responseHeaders, url) : undefined,
+  };
+  update(details, (known) => {
+    const answered = { ...withResponse(known, response), fromCache };
+    // Firefox gives a worker a page load's redirect as the response.
+    const location = isByWorker(details) && header(responseHeaders, "location");
+    const next = location && statusCode >= 300 && URL.parse(location, url)?.href;
+    if (!next) return answered;
+    return withRedirect(answered, { status: statusCode, url: next }, details.timeStamp);
+  });
+}
+
+async function reportStart(tabId: number, details: Details, partial?: boolean): Promise<void> {
+  const { timeStamp: at, method, url, type, frameId } = details;
   const tab = recordingTab(tabId);
-  const known = entryOf(details);
-  if (!tab || (known && known.at <= at) || PLUMBING.test(url)) return;
-  const starter = await starterOf(details);
-  const byPage = starter !== undefined && !/^(chrome|moz)[-:]|^about:/.test(starter);
+  const known = entryOf(tabId, details);
+  if (!tab || (known && known.at <= at) || isInfrastructure(url)) return;
+  const source = await sourceOf(details);
+  const byPage = source !== undefined && !/^(chrome|moz)[-:]|^about:/.test(source);
   const kind = type === "main_frame" ? "document" : "fetch";
-  if (kind === "fetch" && !(byPage && isSameHost(starter, url))) return;
-  // Scripts send UTF-8, whatever the page is in.
-  const charset = type === "xmlhttprequest" ? "utf-8" : tab.stored.charset;
-  const body = bodyOfRequest(await asSent(details, charset), charset);
-  const request: Request = { kind, method, url, ...body, redirects: [] };
+  if (kind === "fetch" && !(byPage && isSameHost(source, url))) return;
+  const body = await bodyOf(tabId, details, tab.stored.charset);
   const start: RequestEntry = {
     kind: "request",
     key: keyOf(details),
     at,
-    request,
+    request: { kind, method, url, ...body, redirects: [] },
     byPerson: !byPage,
     inFrame: frameId > 0,
     partial,
+    ...(isByWorker(details) && { byWorker: true }),
   };
   await acceptFrom(tabId, withStart(known, start));
 }
 
-/** The hops of a redirect share an id. */
-const keyOf = ({ requestId }: Details) => `request ${requestId}`;
-
-function entryOf(details: Details): RequestEntry | undefined {
-  const entry = recordingTab(details.tabId)?.stored.entry(keyOf(details));
-  return entry?.kind === "request" ? entry : undefined;
+async function bodyOf(tabId: number, details: Details, formCharset: string): Promise<ParsedBody> {
+  const { requestBody, type } = details;
+  const isScript = type === "xmlhttprequest";
+  // Scripts send UTF-8, whatever the page's encoding.
+  const charset = isScript ? "utf-8" : formCharset;
+  if (requestBody?.error) {
+    // Chromium reports this error for a form without fields, too.
+    if (!isScript) return {};
+    const bytes = hasDebugger && (await takePostData(tabId, details, false));
+    return bytes ? parseBytes([bytes], charset) : UNKNOWN_BODY;
+  }
+  if (hasDebugger && requestBody?.formData && !/^utf-?8$/i.test(charset)) {
+    const bytes = await takePostData(tabId, details, true);
+    // The debugger garbles a multipart body, which has line breaks and is not ASCII.
+    if (bytes && !bytes.includes("\n".charCodeAt(0))) return parseBytes([bytes], charset);
+  }
+  return parseRequestBody(requestBody, charset);
 }
 
-async function starterOf(details: Details): Promise<string | undefined> {
-  const { tabId, frameId, type, method, initiator = details.originUrl } = details;
-  // A sandboxed page has no origin, but it has an address. Firefox then names no starter at all.
-  const mayBePerson = type === "main_frame" && method === "GET";
-  if (initiator === undefined ? mayBePerson : initiator !== "null") return initiator;
+/** The URL or origin of the page that started a request. Undefined if the user did. */
+async function sourceOf(details: Details): Promise<string | undefined> {
+  const { tabId, frameId, type, method } = details;
+  const initiator = initiatorOf(details);
+  // A sandboxed page's origin is "null" in Chromium and absent in Firefox, so ask for its URL.
+  const mayBeUser = type === "main_frame" && method === "GET";
+  if (initiator === undefined ? mayBeUser : initiator !== "null") return initiator;
   const frame = await browser.webNavigation.getFrame({ tabId, frameId }).catch(() => undefined);
   return frame?.url.startsWith("http") ? frame.url : "null";
 }
 
-function update(details: Details, change: (known: RequestEntry) => RequestEntry): Promise<void> {
-  return enqueueForTab(details.tabId, async () => {
-    // The report of its start may come later, or have been lost as the background was stopped.
-    if (recordingTab(details.tabId)?.stored.wasStopped) await begin(details, true);
-    const known = entryOf(details);
+function update(details: Details, change: (known: RequestEntry) => RequestEntry): void {
+  forOwner(details, async (tabId) => {
+    // After a restart, the request's start event may come later or may have been lost.
+    if (recordingTab(tabId)?.stored.wasStopped) await reportStart(tabId, details, true);
+    const known = entryOf(tabId, details);
     if (!known) return;
     const end = Math.max(known.end ?? 0, details.timeStamp);
-    await acceptFrom(details.tabId, { ...change(known), end });
+    await acceptFrom(tabId, { ...change(known), end });
   });
 }
 
-/** What a page fetches from other hosts, such as analytics, is no part of the app under test. */
-export function isSameHost(one: string, other: string): boolean {
-  return URL.parse(one)?.hostname === URL.parse(other)?.hostname;
+/** Queues work for the tab that a request belongs to. */
+function forOwner(details: Details, work: (tabId: number) => Promise<void>): void {
+  if (!isByWorker(details)) return void enqueueForTab(details.tabId, () => work(details.tabId));
+  void enqueue(async () => {
+    const tabId = await tabOfWorker(initiatorOf(details));
+    if (tabId !== undefined) await work(tabId);
+  });
 }
 
-function downloadName(details: Headers & { url: string }): string | undefined {
-  const disposition = header(details, "content-disposition") ?? "";
-  if (!/^\s*attachment/i.test(disposition)) return undefined;
-  const named = /filename="([^"]*)"|filename=([^;\s]+)/i.exec(disposition);
-  return named?.[1] || named?.[2] || new URL(details.url).pathname.split("/").at(-1) || "download";
+function entryOf(tabId: number, details: Details): RequestEntry | undefined {
+  const entry = recordingTab(tabId)?.stored.entry(keyOf(details));
+  return entry?.kind === "request" ? entry : undefined;
+}
+
+/** The hops of a redirect share one id. */
+const keyOf = ({ requestId }: Details) => `request ${requestId}`;
+const isByWorker = ({ tabId }: Details) => tabId < 0;
+
+function initiatorOf(details: Details): string | undefined {
+  // A page load that a worker passes on keeps its initiator, which may be this extension.
+  if (isByWorker(details) && details.method === "GET") return details.url;
+  return details.initiator ?? details.originUrl;
 }
