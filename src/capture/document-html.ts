@@ -1,4 +1,4 @@
-/** The DOM as it is now, to stand in for the server's HTML. */
+/** Serializes the current DOM, for when the server's HTML is not available. */
 export function documentHtml(): string {
   const doctype = document.compatMode === "CSS1Compat" ? "<!DOCTYPE html>" : "";
   return doctype + document.documentElement.outerHTML;

@@ -8,20 +8,20 @@ const LATE_VIEW_MS = 100;
 /** A LiveView frame's join ref and ref. */
 const FRAME_START = /^\[\s*("[^"]*"|null)\s*,\s*("[^"]*"|null)\s*,\s*"lvu?:/;
 
-/** Gives, for a transcript, why it could not be rendered. */
+/** For a view, resolves to the reason if the background could not render it. */
 export type SendReport = (report: PageReport) => Promise<RenderFailure | undefined> | undefined;
 
 interface Host {
-  /** Names the document among all others. */
+  /** The document's unique id. */
   id: string;
   load: DocumentLoad;
   send: SendReport;
   event(event: LiveEvent): void;
 }
 
-interface When {
+interface ViewTiming {
   at: number;
-  /** The gesture that it follows. A later view of the same gesture replaces this one. */
+  /** The number of the gesture that it follows. A later view for that gesture replaces it. */
   gesture: number;
   late?: boolean;
 }
@@ -32,8 +32,8 @@ export class LiveViews {
   #host: Host;
   #gesture = 0;
   #serial = 0;
-  /** Those that await their reply, by ref. */
-  #pushes = new Map<string, When & { join: string }>();
+  /** The pushes that are waiting for a reply, by ref. */
+  #pushes = new Map<string, ViewTiming & { join: string }>();
   #late?: { at: number; timer: ReturnType<typeof setTimeout> };
   /** The newest view, unless the server's version of the page is not known. */
   #shown?: ViewRef;
@@ -45,8 +45,8 @@ export class LiveViews {
   sent(frame: string): void {
     const [, join = "", ref] = FRAME_START.exec(frame) ?? [];
     if (ref === undefined) return;
-    this.#flush();
-    this.#announce(this.#observer.sent(frame), Date.now());
+    this.#flushLateView();
+    this.#reportEvents(this.#observer.sent(frame), Date.now());
     this.#pushes.set(ref, { at: Date.now(), gesture: this.#gesture, join });
   }
 
@@ -54,42 +54,46 @@ export class LiveViews {
     const [, join, ref] = FRAME_START.exec(frame) ?? [];
     if (ref === undefined) return;
     const push = this.#pushes.get(ref);
-    if (this.#pushes.delete(ref)) this.#flush();
+    if (this.#pushes.delete(ref)) this.#flushLateView();
     const observation = this.#observer.received(frame);
-    // A crash is the only answer that its push gets.
+    // A crash has no ref, so attribute it to the view's unanswered push.
     const cause = push ?? [...this.#pushes.values()].find((one) => one.join === join);
-    this.#announce(observation, cause?.at ?? Date.now());
+    this.#reportEvents(observation, cause?.at ?? Date.now());
     if (!observation.changed) return;
-    // A test waits for each reply. Dated at its push, the view goes before a gesture that did not.
+    // A test waits for each reply. Timing the view at its push sorts it before any later gesture.
     if (push) this.#reportView(push);
-    else this.#late ??= { at: Date.now(), timer: setTimeout(() => this.#flush(), LATE_VIEW_MS) };
+    else
+      this.#late ??= {
+        at: Date.now(),
+        timer: setTimeout(() => this.#flushLateView(), LATE_VIEW_MS),
+      };
   }
 
-  /** Call before each new gesture. Reports the view that the person saw, and names it. */
+  /** Call before each new gesture. Reports the view that the user saw, and returns its id. */
   beforeGesture(at: number): ViewRef | undefined {
-    this.#flush();
-    const when = { at, gesture: this.#gesture++ };
+    this.#flushLateView();
+    const timing = { at, gesture: this.#gesture++ };
     if (this.#shown || this.#observer.pending || window !== top) return this.#shown;
     const main = document.querySelector("[data-phx-main].phx-connected");
     if (!main) return undefined;
-    const mark = this.#mark(when);
+    const viewRef = this.#nextRef(timing);
     const { load, send } = this.#host;
-    void send({ kind: "view", ...mark, at, load, html: main.outerHTML, fromDom: true });
-    return mark;
+    void send({ kind: "view", ...viewRef, at, load, html: main.outerHTML, fromDom: true });
+    return viewRef;
   }
 
-  /** Back and Forward are no gestures of the page, but their views must not replace the last one's. */
+  /** Back and Forward are not gestures, but their views must not replace the last gesture's. */
   beforeHistoryMove(): void {
-    this.#flush();
+    this.#flushLateView();
     this.#gesture++;
   }
 
-  /** Reports the current view once more, for a recording that resumes. */
-  restate(): void {
+  /** For a recording that resumes, whose journal is empty. */
+  reportCurrentView(): void {
     this.#reportView({ at: Date.now(), gesture: ++this.#gesture });
   }
 
-  #announce({ events, interrupted }: Observation, at: number): void {
+  #reportEvents({ events, interrupted }: Observation, at: number): void {
     const { id, send } = this.#host;
     for (const event of events) this.#host.event(event);
     if (!interrupted) return;
@@ -97,7 +101,7 @@ export class LiveViews {
     void send({ kind: "interruption", key, at, cause: interrupted });
   }
 
-  #flush(): void {
+  #flushLateView(): void {
     if (!this.#late) return;
     const { at, timer } = this.#late;
     clearTimeout(timer);
@@ -105,24 +109,24 @@ export class LiveViews {
     this.#reportView({ at, gesture: this.#gesture, late: true });
   }
 
-  #reportView(when: When): void {
-    const instalment = this.#observer.transcript(containerWithId);
+  #reportView(timing: ViewTiming): void {
+    const update = this.#observer.transcript(containerWithId);
     this.#shown = undefined;
-    if (!instalment || window !== top) return;
-    const mark = this.#mark(when);
-    this.#shown = mark;
+    if (!update || window !== top) return;
+    const viewRef = this.#nextRef(timing);
+    this.#shown = viewRef;
     const { load, send } = this.#host;
     const report = (transcript: Transcript) =>
-      send({ kind: "view", ...mark, at: when.at, late: when.late, load, transcript });
-    void report(instalment.news)
+      send({ kind: "view", ...viewRef, at: timing.at, late: timing.late, load, transcript });
+    void report(update.added)
       // A background that was restarted has forgotten the earlier frames.
-      ?.then((miss) => (miss === "gap" ? report(instalment.whole()) : miss))
-      .then((miss) => {
-        if (miss && this.#shown === mark) this.#shown = undefined;
+      ?.then((failure) => (failure === "gap" ? report(update.all()) : failure))
+      .then((failure) => {
+        if (failure && this.#shown === viewRef) this.#shown = undefined;
       });
   }
 
-  #mark({ gesture, late }: When): ViewRef {
+  #nextRef({ gesture, late }: ViewTiming): ViewRef {
     const key = `${this.#host.id} view ${gesture} ${late ? "late" : "reply"}`;
     return { key, serial: ++this.#serial };
   }

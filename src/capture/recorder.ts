@@ -14,9 +14,9 @@ import { nextReply } from "./replayed.ts";
 import { openChannel } from "./tap/channel.ts";
 import { type RecorderMessage, tapMessage } from "./tap/messages.ts";
 
-/** Reports all that happens in one document. Create it at document start. */
+/** Reports everything that happens in one document. Create it at document start. */
 export class PageRecorder {
-  /** Names this document among all others. */
+  /** A unique id for this document, which starts the key of each of its reports. */
   readonly id = crypto.getRandomValues(new Uint32Array(2)).join("-");
   readonly load: DocumentLoad = {
     url: location.href,
@@ -27,16 +27,16 @@ export class PageRecorder {
 
   #send: (report: Report) => void;
   #running = new AbortController();
-  #hear = listenUntil(this.#running.signal);
-  readonly secrets = new SecretFields(this.#hear, this.#running.signal);
-  #post: (message: RecorderMessage) => void;
+  #listen = listenUntil(this.#running.signal);
+  readonly secrets = new SecretFields(this.#listen, this.#running.signal);
+  #postToTap: (message: RecorderMessage) => void;
   #live: LiveViews;
   #gestures: GestureWatcher;
   #count = 0;
   #lastAt = 0;
-  #elements = new WeakMap<Element, string>();
+  #elementIds = new WeakMap<Element, string>();
   #lastGesture?: ReportMeta & Gesture;
-  /** What was entered since the person's last gesture, and waits for the next. */
+  /** Values that scripts entered since the user's last gesture. */
   #unattended = new Map<Element, DetectedGesture>();
   /** The dialog that is open. */
   #dialog?: Pick<Dialog, "type" | "message"> & { at: number };
@@ -50,28 +50,33 @@ export class PageRecorder {
       send,
       event: (event) => {
         const isKey = event.kind === "event" && event.type.startsWith("key");
-        send({ ...this.#stamp(), kind: "live", event, secret: isKey && this.secrets.hadLastKey });
+        send({
+          ...this.#nextMeta(),
+          kind: "live",
+          event,
+          secret: isKey && this.secrets.hadLastKey,
+        });
       },
     });
     const { signal } = this.#running;
-    this.#post = openChannel("recorder", (message) => this.#fromTap(message), signal);
+    this.#postToTap = openChannel("recorder", (message) => this.#onTapMessage(message), signal);
     if (this.isTop) {
       this.#watchReloads();
-      this.#hear("popstate", ({ isTrusted }) => isTrusted && this.#popped());
+      this.#listen("popstate", ({ isTrusted }) => isTrusted && this.#onPopstate());
       addEventListener("DOMContentLoaded", () => this.#watchBody(), { signal });
       addEventListener("DOMContentLoaded", () => this.#reportEncoding(), { signal });
     }
     this.#gestures = watchGestures({
-      listen: this.#hear,
+      listen: this.#listen,
       secrets: this.secrets,
       isPageDispatching: () => this.#pageDispatches > 0,
       isMuted: () => signal.aborted || isPicking(),
-      onGesture: (gesture) => this.#gesture(gesture),
+      onGesture: (gesture) => this.#reportGesture(gesture),
       onConfirm: () => this.#lastGesture && send({ ...this.#lastGesture, tentative: false }),
     });
   }
 
-  /** Starts tracking the fields that change while reports are not sent. */
+  /** Starts tracking the fields that the user changes during a pause. */
   pause(): void {
     this.#gestures.pause();
   }
@@ -81,21 +86,21 @@ export class PageRecorder {
     this.#gestures.resume();
   }
 
-  /** Tells that this document is the one on show, and how its LiveView stands. */
+  /** Reports the page's current state, when it loads, is restored, or recording resumes. */
   announce(): void {
     this.#lastGesture = undefined;
     const fields = this.secrets.inDocument();
-    if (fields.length > 0) this.#send({ ...this.#stamp(), kind: "secrets", fields });
+    if (fields.length > 0) this.#send({ ...this.#nextMeta(), kind: "secrets", fields });
     if (this.isTop) {
-      this.#send({ ...this.#stamp(), kind: "shown", load: this.load, url: location.href });
-      this.#live.restate();
+      this.#send({ ...this.#nextMeta(), kind: "shown", load: this.load, url: location.href });
+      this.#live.reportCurrentView();
       if (document.readyState !== "loading") this.#reportEncoding();
     }
-    // The journal that held these may have been sealed without them.
-    for (const seen of [...this.#unattended.values()]) this.#gesture(seen);
+    // These had not become steps yet, so a pause dropped them from the journal.
+    for (const gesture of [...this.#unattended.values()]) this.#reportGesture(gesture);
   }
 
-  /** Reports the DOM, for when the response that made this document could not be had. */
+  /** Reports the DOM in place of a server response that could not be read. */
   reportDom(): void {
     const html = documentHtml();
     const { url, to } = this.load;
@@ -104,7 +109,7 @@ export class PageRecorder {
 
   stop(): void {
     this.#running.abort();
-    this.#post({ type: "stop" });
+    this.#postToTap({ type: "stop" });
   }
 
   /** The encoding is final only once the document has been parsed. */
@@ -112,10 +117,10 @@ export class PageRecorder {
     const { characterSet: charset, contentType } = document;
     if (charset === "UTF-8" || !contentType.includes("html")) return;
     const { url, to: loadedAt } = this.load;
-    this.#send({ ...this.#stamp(), kind: "encoding", url, loadedAt, charset });
+    this.#send({ ...this.#nextMeta(), kind: "encoding", url, loadedAt, charset });
   }
 
-  #fromTap(received: unknown): void {
+  #onTapMessage(received: unknown): void {
     if (!v.is(tapMessage, received)) return;
     switch (received.type) {
       case "dispatch":
@@ -127,51 +132,51 @@ export class PageRecorder {
         break;
       case "close":
       case "move":
-        this.#send({ ...this.#stamp(), kind: received.type });
+        this.#send({ ...this.#nextMeta(), kind: received.type });
         break;
       case "answered":
-        this.#answer(received);
+        this.#onDialogClose(received);
         break;
       default:
-        this.#ask(received);
+        this.#onDialogOpen(received);
     }
   }
 
-  #ask({ type, message }: Pick<Dialog, "type" | "message">): void {
-    this.#dialog = { type, message, at: this.#stamp().at };
+  #onDialogOpen({ type, message }: Pick<Dialog, "type" | "message">): void {
+    this.#dialog = { type, message, at: this.#nextMeta().at };
     const reply = nextReply();
-    if (reply) this.#post({ type: "reply", ...reply });
+    if (reply) this.#postToTap({ type: "reply", ...reply });
   }
 
-  #answer({ accepted, answer }: Pick<Dialog, "accepted" | "answer">): void {
+  #onDialogClose({ accepted, answer }: Pick<Dialog, "accepted" | "answer">): void {
     if (!this.#dialog) return;
     const { at, ...asked } = this.#dialog;
     this.#dialog = undefined;
-    this.#send({ ...this.#stamp(), at, kind: "dialog", dialog: { ...asked, accepted, answer } });
+    this.#send({ ...this.#nextMeta(), at, kind: "dialog", dialog: { ...asked, accepted, answer } });
   }
 
-  #gesture(seen: DetectedGesture): void {
-    const { element, revises, action, tentative, unattended, repeat, other } = seen;
-    if (unattended) this.#unattended.set(element, seen);
+  #reportGesture(gesture: DetectedGesture): void {
+    const { element, revises, action, tentative, unattended, repeat, other } = gesture;
+    if (unattended) this.#unattended.set(element, gesture);
     else this.#unattended.clear();
-    const begun = (revises && this.#lastGesture) || this.#begin(seen);
+    const base = (revises && this.#lastGesture) || this.#describe(gesture);
     const isSecret = action.type === "fill" && action.secret !== undefined;
-    const continues = isSecret ? this.secrets.typing.continues(element, begun.key) : undefined;
-    this.#lastGesture = { ...begun, action, tentative, unattended, repeat, other, continues };
+    const continues = isSecret ? this.secrets.typing.continues(element, base.key) : undefined;
+    this.#lastGesture = { ...base, action, tentative, unattended, repeat, other, continues };
     this.#send(this.#lastGesture);
   }
 
-  #begin({ element, action, described, at }: DetectedGesture): ReportMeta & Gesture {
+  #describe({ element, action, described, at }: DetectedGesture): ReportMeta & Gesture {
     const view = this.#live.beforeGesture(this.#lastAt);
-    const stamp = this.#stamp();
-    const id = this.#elements.get(element) ?? stamp.key;
-    this.#elements.set(element, id);
-    // A hover that is dated like its gesture stays before it.
-    const begun = at === undefined ? stamp.at : at + (action.type === "hover" ? 0 : 0.5);
+    const meta = this.#nextMeta();
+    const id = this.#elementIds.get(element) ?? meta.key;
+    this.#elementIds.set(element, id);
+    // The half millisecond keeps a gesture after the hover that revealed its element.
+    const begunAt = at === undefined ? meta.at : at + (action.type === "hover" ? 0 : 0.5);
     return {
-      ...stamp,
+      ...meta,
       ...(described ?? describeElement(element)),
-      at: begun,
+      at: begunAt,
       kind: "gesture",
       action,
       element: id,
@@ -182,9 +187,9 @@ export class PageRecorder {
     };
   }
 
-  #popped(): void {
+  #onPopstate(): void {
     this.#live.beforeHistoryMove();
-    this.#send({ ...this.#stamp(), kind: "popped" });
+    this.#send({ ...this.#nextMeta(), kind: "popped" });
   }
 
   /** `location.reload` cannot be wrapped, so the tap does not see it. */
@@ -192,24 +197,24 @@ export class PageRecorder {
     if (typeof navigation === "undefined") return;
     const note = ({ isTrusted, navigationType, userInitiated }: NavigateEvent) => {
       if (isTrusted && navigationType === "reload" && !userInitiated)
-        this.#send({ ...this.#stamp(), kind: "move" });
+        this.#send({ ...this.#nextMeta(), kind: "move" });
     };
     navigation.addEventListener("navigate", note, { signal: this.#running.signal });
   }
 
-  /** Turbo puts in a new body for each page, also when the address stays. */
+  /** Turbo replaces `body` for each page, even if the URL stays the same. */
   #watchBody(): void {
     const observer = new MutationObserver((changes) => {
       const removed = changes.flatMap(({ removedNodes }) => [...removedNodes]);
       if (removed.some(({ nodeName }) => nodeName === "BODY"))
-        this.#send({ ...this.#stamp(), kind: "swap" });
+        this.#send({ ...this.#nextMeta(), kind: "swap" });
     });
     observer.observe(document.documentElement, { childList: true });
     this.#running.signal.addEventListener("abort", () => observer.disconnect());
   }
 
-  /** Reports of one millisecond differ in the fraction, which keeps their order. */
-  #stamp(): ReportMeta {
+  /** Reports within one millisecond get different fractions, to keep their order. */
+  #nextMeta(): ReportMeta {
     this.#lastAt = Math.max(Date.now(), this.#lastAt + 0.001);
     return { key: `${this.id} ${++this.#count}`, at: this.#lastAt };
   }

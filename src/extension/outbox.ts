@@ -11,9 +11,9 @@ const ATTEMPTS = 25;
 const RETRY_MS = 200;
 
 /**
- * Carries a page's reports to the background. A message to a stopped worker is lost if the page
- * unloads before the worker wakes, but a write to storage is not. So each report goes both ways:
- * whole as a message, and masked as a copy.
+ * Sends a page's reports to the background. A message to a stopped background is lost if the page
+ * unloads before it wakes, but a write to storage is not. So each report is sent as a message, and
+ * a masked copy is also written to the inbox in storage.
  */
 export class Outbox {
   recordingId?: string;
@@ -26,7 +26,7 @@ export class Outbox {
   #revision = 0;
   #masker = new SecretMasker();
 
-  /** This page may show a secret that was typed on an earlier one. */
+  /** Adds the secrets typed on earlier pages, since this page may show them. */
   learn(secrets: SecretMasker["sought"]): void {
     const isNew = ({ key }: { key: string }) =>
       !this.#masker.records.some((one) => one.key === key);
@@ -44,14 +44,14 @@ export class Outbox {
     const copy = `${this.#id}-${revision}`;
     const delivered = deliver({ report, revision, copy });
     const { recordingId, tab } = this;
-    const message = {
-      report: this.#mask(recordingId ? { ...report, tab } : withoutWords(report)),
+    const stored = {
+      report: this.#mask(recordingId ? { ...report, tab } : withoutPageText(report)),
       revision,
       recordingId,
       loadUrl: this.#loadUrl,
       loadedAt: this.#loadedAt,
     };
-    write("inbox", [copy], message).catch(() => {});
+    write("inbox", [copy], stored).catch(() => {});
     return delivered;
   }
 
@@ -68,11 +68,11 @@ export class Outbox {
   }
 }
 
-/** Until the background has answered, any of the page's words may be a secret that we do not know. */
-function withoutWords(report: Report): Report {
+/** Until the background has told us the secrets, any text on the page may be one. */
+function withoutPageText(report: Report): Report {
   if (report.kind !== "gesture") return report;
   const { target, trace, place, other } = report;
-  const bare = ({ tag, selectors }: typeof target) => ({
+  const anonymous = ({ tag, selectors }: typeof target) => ({
     tag,
     name: "",
     selectors: selectors.slice(-1),
@@ -86,11 +86,11 @@ function withoutWords(report: Report): Report {
   return {
     ...report,
     target: {
-      ...bare(target),
+      ...anonymous(target),
       ...(target.frame && { frame: location.origin + location.pathname }),
     },
     trace: trace && levels && { ...trace, levels },
-    other: other && { target: bare(other.target) },
+    other: other && { target: anonymous(other.target) },
     place: /[?#]/.test(`${place?.url}${place?.load.url}`) ? undefined : place,
   };
 }
@@ -98,8 +98,8 @@ function withoutWords(report: Report): Report {
 async function deliver(message: ReportMessage): Promise<RenderFailure | undefined> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     // Chromium may end a message to a worker that is being stopped with neither answer nor error.
-    const receipt = await send("report", message).catch(() => undefined);
-    if (receipt) return receipt.miss;
+    const reply = await send("report", message).catch(() => undefined);
+    if (reply) return reply.miss;
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
   return "lost";

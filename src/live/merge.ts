@@ -1,7 +1,7 @@
 import { isPayload, type Payload } from "./frame.ts";
 import { parseStream, type StreamChange } from "./stream.ts";
 
-/** What fills a gap between two statics: markup, a component's id, or more of the same. */
+/** A dynamic part between two statics: markup, a component's id, or a nested block. */
 export type Part = string | number | Block;
 
 /** A template's statics, filled once per row. Anything but a comprehension has one row. */
@@ -11,7 +11,7 @@ export interface Block {
   stream?: StreamChange;
 }
 
-/** All that the server has rendered. Never changed: a merge shares what stayed the same. */
+/** Everything that the server has rendered. Immutable: a merge shares the unchanged parts. */
 export interface Rendered {
   root?: Block;
   components: ReadonlyMap<number, Block>;

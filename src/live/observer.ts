@@ -1,9 +1,9 @@
 import { type Frame, isPayload, type Payload, parseFrame, payloadOf, responseOf } from "./frame.ts";
-import { absoluteUrl, orderedNavigation, pushedEvent, type Traffic } from "./traffic.ts";
-import { type Container, FrameLog, type Instalment, type Transcript } from "./transcript.ts";
+import { absoluteUrl, orderedNavigation, pushedEvent, type SocketEvent } from "./socket-events.ts";
+import { type Container, FrameLog, type Transcript, type Update } from "./transcript.ts";
 
 export interface Observation {
-  events: Traffic[];
+  events: SocketEvent[];
   /** Whether the page may now look different. */
   changed: boolean;
   /** A view has lost its state. */
@@ -27,7 +27,7 @@ export class LiveObserver {
   readonly #channels = new Map<string, Channel>();
   /** The topic of each push that awaits its reply, by ref. */
   readonly #awaited = new Map<string | null, string>();
-  /** The topics of files on their way. Their chunks are binary frames, which are not seen here. */
+  /** The topics of running uploads. Their chunks are binary frames, which are not seen here. */
   readonly #uploading = new Set<string>();
   #mainId: string | undefined;
   #url: string | undefined;
@@ -42,7 +42,7 @@ export class LiveObserver {
 
   sent(text: string): Observation {
     const frame = liveFrame(text);
-    if (!frame) return nothing();
+    if (!frame) return noChange();
     const { topic, event, payload } = frame;
     if (event === "phx_leave") return this.#close(frame);
     if (event === "phx_join") return this.#join(frame);
@@ -56,14 +56,14 @@ export class LiveObserver {
 
   received(text: string): Observation {
     const frame = liveFrame(text);
-    if (!frame) return nothing();
+    if (!frame) return noChange();
     const { event, payload } = frame;
     const channel = this.#channelOf(frame);
     if (channel && isCrash(frame)) return { ...this.#close(frame), interrupted: "crash" };
     if (event === "phx_close" || event === "phx_error") return this.#close(frame);
     if (event === "phx_reply") this.#awaited.delete(frame.ref);
     if (payload.status === "error") this.#uploading.delete(frame.topic);
-    if (!channel) return nothing();
+    if (!channel) return noChange();
     const response = responseOf(frame);
     // A patch is pushed just ahead of the reply to the event that caused it.
     const late = event !== "phx_reply" && this.#awaited.size === 0;
@@ -79,7 +79,7 @@ export class LiveObserver {
    * What a `ViewRenderer` needs to render the page, or undefined while the main view is not known.
    * `container` gives the element with an id as the browser has it.
    */
-  transcript(container: (id: string) => Container | undefined): Instalment<Transcript> | undefined {
+  transcript(container: (id: string) => Container | undefined): Update<Transcript> | undefined {
     const roots = [...this.#channels].flatMap(([id, { root }]) => {
       const element = root ? container(id) : undefined;
       return element ? [{ id, ...element }] : [];
@@ -92,14 +92,14 @@ export class LiveObserver {
     const element = { tag: main.tag, attributes: { id: main.id, ...main.attributes } };
     const views = [...this.#channels.values()].flatMap(({ log }) => log?.take() ?? []);
     return {
-      news: { main: element, views: views.map(({ news }) => news) },
-      whole: () => ({ main: element, views: views.map(({ whole }) => whole()) }),
+      added: { main: element, views: views.map(({ added }) => added) },
+      all: () => ({ main: element, views: views.map(({ all }) => all()) }),
     };
   }
 
   #join({ joinRef, ref, topic, payload }: Frame): Observation {
     const { _mounts, _mount_attempts } = payloadOf(payload.params);
-    const again = [_mounts, _mount_attempts].some(
+    const isRejoin = [_mounts, _mount_attempts].some(
       (count) => typeof count === "number" && count > 0,
     );
     const root = (payload.url ?? payload.redirect) !== undefined && payload.sticky !== true;
@@ -107,35 +107,35 @@ export class LiveObserver {
     this.#awaited.set(ref, topic);
     if (topic.startsWith("lvu:")) {
       this.#uploading.add(topic);
-      return nothing();
+      return noChange();
     }
     const id = containerId(topic);
     const changed = this.#channels.get(id)?.log !== undefined;
     this.#channels.set(id, { joinRef, root });
     if (!root) return { events: [], changed };
 
-    if (again) {
+    if (isRejoin) {
       // The socket was lost, and with it the replies to what had been sent.
       for (const lost of [...this.#awaited.values(), ...this.#uploading]) {
         if (!this.#channels.get(containerId(lost))?.root) this.#forget(lost);
       }
     }
     if (payload.redirect !== undefined || this.#mainId === undefined) this.#mainId = id;
-    const byClient = payload.redirect !== undefined && !again && !this.#navigating;
+    const byClient = payload.redirect !== undefined && !isRejoin && !this.#navigating;
     this.#navigating = false;
     const { events } = this.#clientNavigation("navigate", payload.redirect ?? payload.url);
     // After a crash, the channel is gone already.
     return {
       events: byClient ? events : [],
       changed,
-      ...(again && changed && { interrupted: "reconnect" }),
+      ...(isRejoin && changed && { interrupted: "reconnect" }),
     };
   }
 
   #close(frame: Frame): Observation {
     const channel = this.#channelOf(frame);
-    // The old channel's farewell arrives after a new one has joined on the same topic.
-    if (!channel && this.#channels.has(containerId(frame.topic))) return nothing();
+    // The old channel's close message may arrive after a new one has joined on the same topic.
+    if (!channel && this.#channels.has(containerId(frame.topic))) return noChange();
     this.#forget(frame.topic);
     if (channel) this.#channels.delete(containerId(frame.topic));
     return { events: [], changed: channel?.log !== undefined };
@@ -159,12 +159,12 @@ export class LiveObserver {
 
   #clientNavigation(kind: "patch" | "navigate", to: unknown): Observation {
     const url = absoluteUrl(to, this.#url);
-    if (url === undefined) return nothing();
+    if (url === undefined) return noChange();
     this.#url = url;
     return { events: [{ kind, url, by: "client" }], changed: false };
   }
 
-  #serverNavigation(response: Payload, late: boolean): Traffic[] {
+  #serverNavigation(response: Payload, late: boolean): SocketEvent[] {
     // A patch to another LiveView: the client joins that one next.
     if (response.link_redirect === true) this.#navigating = true;
     const order = orderedNavigation(response, this.#url);
@@ -184,7 +184,7 @@ function containerId(topic: string): string {
   return topic.slice("lv:".length);
 }
 
-function nothing(): Observation {
+function noChange(): Observation {
   return { events: [], changed: false };
 }
 
@@ -192,7 +192,7 @@ function isCrash({ event, payload }: Frame): boolean {
   return event === "phx_error" || payloadOf(payload.response).reason === "join crashed";
 }
 
-/** Anything but an object counts, so that the mirror finds it broken. */
+/** Anything but an object counts, so that the renderer reports it as broken. */
 function holdsMarkup(diff: unknown): boolean {
   return !isPayload(diff) || Object.keys(diff).some((key) => MARKUP_KEY.test(key));
 }

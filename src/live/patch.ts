@@ -43,7 +43,7 @@ export class Patcher {
       setChildren(parent, children);
       for (const child of children) {
         if (isTag(child)) this.#carryOver(child, changes, kept);
-        // A nested view's content is its own business.
+        // A nested view patches its own content.
         if ("children" in child && !(isTag(child) && hasAttribute(child, SESSION))) {
           pending.push(child);
         }

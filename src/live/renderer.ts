@@ -1,7 +1,7 @@
 import { Element } from "domhandler";
 import { outerHtml } from "../html/serialize.ts";
 import { parseFrame, responseOf } from "./frame.ts";
-import type { Excerpt, RenderFailure, Transcript } from "./transcript.ts";
+import type { FrameRange, RenderFailure, Transcript } from "./transcript.ts";
 import { fillContainer, View } from "./view.ts";
 
 const CLIENT_ATTRIBUTE = /^data-phx-(root-id|pid|id|ref-.*)$/;
@@ -9,14 +9,14 @@ const CLIENT_CLASS = /^phx-(connected|(\w+-)?(loading|error))$/;
 
 /** Renders one document's LiveViews from its transcripts, in whatever order they come. */
 export class ViewRenderer {
-  /** By join. */
-  #copies = new Map<number, Copy>();
+  /** By `FrameRange.join`. */
+  #states = new Map<number, ViewState>();
 
   /** Keeps a transcript's frames, and forgets the views that have left. */
   read({ views }: Transcript): void {
-    const known = this.#copies;
-    this.#copies = new Map(
-      views.map((view) => [view.join, (known.get(view.join) ?? new Copy()).add(view)]),
+    const known = this.#states;
+    this.#states = new Map(
+      views.map((view) => [view.join, (known.get(view.join) ?? new ViewState()).add(view)]),
     );
   }
 
@@ -26,50 +26,50 @@ export class ViewRenderer {
     const { main, views } = transcript;
     const byId = new Map(
       views.map((view) => {
-        const copy = this.#copies.get(view.join);
-        // Diffs cannot be undone, so a transcript that was overtaken starts from nothing.
-        return [view.id, copy?.isBefore(view) ? copy : new Copy().add(view)];
+        const state = this.#states.get(view.join);
+        // Diffs cannot be undone, so an older transcript is rendered from scratch.
+        return [view.id, state?.isBefore(view) ? state : new ViewState().add(view)];
       }),
     );
     if (!views.every((view) => byId.get(view.id)?.advanceTo(endOf(view)))) return { miss: "gap" };
 
     const element = new Element(main.tag.toLowerCase(), serverAttributes(main.attributes));
-    let copy: Copy | undefined;
+    let state: ViewState | undefined;
     try {
       fillContainer(element, (id) => {
-        copy = byId.get(id);
-        if (copy?.broken) throw new Error("a diff did not fit");
-        return copy?.view;
+        state = byId.get(id);
+        if (state?.broken) throw new Error("a diff did not fit");
+        return state?.view;
       });
       return { html: outerHtml(element) };
     } catch {
-      if (copy) copy.broken = true;
+      if (state) state.broken = true;
       return { miss: "broken" };
     }
   }
 }
 
 /** One view, as far as its frames have been applied. */
-class Copy {
+class ViewState {
   view = new View();
   /** A diff did not fit, so nothing is known of the view until it joins again. */
   broken = false;
   #applied = 0;
-  /** By position. */
+  /** Frames not yet applied, by position. */
   readonly #waiting = new Map<number, string>();
 
-  isBefore(excerpt: Excerpt): boolean {
-    return this.#applied <= endOf(excerpt);
+  isBefore(range: FrameRange): boolean {
+    return this.#applied <= endOf(range);
   }
 
-  add({ from, frames }: Excerpt): this {
+  add({ from, frames }: FrameRange): this {
     for (const [index, frame] of frames.entries()) {
       if (from + index >= this.#applied) this.#waiting.set(from + index, frame);
     }
     return this;
   }
 
-  /** Tells whether all the frames up to there were at hand. */
+  /** Applies the frames before `end`. Returns false if one is missing. */
   advanceTo(end: number): boolean {
     while (this.#applied < end) {
       const frame = this.#waiting.get(this.#applied);
@@ -92,7 +92,7 @@ class Copy {
   }
 }
 
-function endOf({ from, frames }: Excerpt): number {
+function endOf({ from, frames }: FrameRange): number {
   return from + frames.length;
 }
 

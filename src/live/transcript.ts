@@ -1,14 +1,14 @@
-// Rendering a large view takes several frames, which a recorded page must not lose. So the page
-// only keeps the server's frames and passes them on, and a `ViewRenderer` elsewhere renders them.
+// Rendering a large LiveView is slow and would make the recorded page stutter. So the page only logs
+// the server's socket frames and sends them to the background, where a `ViewRenderer` renders them.
 
 export interface Container {
   tag: string;
   attributes: Record<string, string>;
 }
 
-/** A run of one view's frames, up to its newest. */
-export interface Excerpt {
-  /** That of the view's container. */
+/** Consecutive frames of one view, ending with its newest. */
+export interface FrameRange {
+  /** The id of the view's container. */
   id: string;
   /** Differs for each join in a document. */
   join: number;
@@ -17,19 +17,19 @@ export interface Excerpt {
   frames: string[];
 }
 
-/** A page's LiveViews at one moment. */
+/** The frames of all of a page's LiveViews, up to one point in time. */
 export interface Transcript {
   main: Container;
-  views: Excerpt[];
+  views: FrameRange[];
 }
 
-/** What is new since the last time, and on demand all of it, for a reader that has lost its place. */
-export interface Instalment<T> {
-  news: T;
-  whole(): T;
+/** What was added since the last update, and everything, for a renderer that was restarted. */
+export interface Update<T> {
+  added: T;
+  all(): T;
 }
 
-/** Why a transcript gave no HTML: earlier frames are missing, a diff does not fit, or it was lost. */
+/** Why a transcript was not rendered: frames are missing, a diff is invalid, or it never arrived. */
 export type RenderFailure = "gap" | "broken" | "lost";
 
 /** Bounds the memory of a page whose server pushes for hours. */
@@ -37,11 +37,11 @@ const MAX_LOG_LENGTH = 30_000_000;
 
 /** The frames that have rendered one view since its join. */
 export class FrameLog {
-  readonly #view: Pick<Excerpt, "id" | "join">;
+  readonly #view: Pick<FrameRange, "id" | "join">;
   #frames: string[] = [];
   #length = 0;
   #dropped = 0;
-  /** How many of `#frames` have been in an instalment. */
+  /** How many of `#frames` `take` has returned so far. */
   #taken = 0;
 
   constructor(id: string, join: number) {
@@ -53,20 +53,20 @@ export class FrameLog {
     this.#length += frame.length;
   }
 
-  take(): Instalment<Excerpt> {
+  take(): Update<FrameRange> {
     const [frames, dropped, end] = [this.#frames, this.#dropped, this.#frames.length];
     const from = (start: number) => ({
       ...this.#view,
       from: dropped + start,
       frames: frames.slice(start, end),
     });
-    const news = from(this.#taken);
+    const added = from(this.#taken);
     this.#taken = end;
     if (this.#length > MAX_LOG_LENGTH) {
       this.#dropped += end;
       this.#frames = [];
       this.#length = this.#taken = 0;
     }
-    return { news, whole: () => from(0) };
+    return { added, all: () => from(0) };
   }
 }

@@ -18,13 +18,13 @@ const MAX_BACKLOG = 200;
 /** What one LiveView has rendered. Diffs merge at once; HTML is made only when it is asked for. */
 export class View {
   #rendered = NOTHING_RENDERED;
-  /** The renders that the nodes have yet to catch up with. */
+  /** Renders that have not been applied to the nodes yet. */
   #backlog: Rendered[] = [];
   /** Whether the nodes depend on earlier renders, and not on the last alone. */
   #hasHistory = false;
   readonly #patcher: Patcher;
 
-  /** `container` is the view's element in the HTTP response, if that is at hand. */
+  /** `container` is the view's element in the HTTP response, if available. */
   constructor(container?: Element) {
     const elements = container ? [...descendants(container)].filter(isTag) : [];
     this.#patcher = new Patcher(
@@ -32,7 +32,7 @@ export class View {
     );
   }
 
-  /** Tells whether the markup may have changed. Throws if the diff does not fit. */
+  /** Returns whether the markup may have changed. Throws if the diff does not fit. */
   merge(diff: unknown): boolean {
     if (!isPayload(diff)) throw new Error("the diff is not an object");
     const before = this.#rendered;

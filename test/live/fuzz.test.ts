@@ -123,17 +123,17 @@ test("a stream's rows follow a plain list, however seldom they are looked at", (
   );
 });
 
-test("a mirror gives each moment's page, though transcripts are lost or late and it restarts", () => {
+test("a renderer gives each moment's page, though transcripts are lost or late and it restarts", () => {
   const fate = fc.constantFrom("sent", "sent", "superseded", "lost", "overtaken", "restart");
   const changes = fc.array(fc.tuple(streamChange, fate), { minLength: 3, maxLength: 12 });
   fc.assert(
     fc.property(changes, (list) => {
       const [change, observer] = [streamServer(false), new LiveObserver()];
-      let mirror = new ViewRenderer();
+      let renderer = new ViewRenderer();
       const overtaken = [];
-      const deliver = ({ news, whole, rows }) => {
-        const first = mirror.render(news);
-        expect(rowsIn((first.miss === "gap" ? mirror.render(whole()) : first).html)).toEqual(rows);
+      const deliver = ({ added, all, rows }) => {
+        const first = renderer.render(added);
+        expect(rowsIn((first.miss === "gap" ? renderer.render(all()) : first).html)).toEqual(rows);
       };
       observer.sent('["1","1","lv:a","phx_join",{"url":"http://a/"}]');
       for (const [index, [one, fate]] of list.entries()) {
@@ -141,8 +141,8 @@ test("a mirror gives each moment's page, though transcripts are lost or late and
         const response = { [index === 0 ? "rendered" : "diff"]: diff };
         observer.received(JSON.stringify(["1", "1", "lv:a", "phx_reply", { response }]));
         const moment = { ...observer.transcript(() => ({ tag: "div", attributes: {} })), rows };
-        if (fate === "restart") mirror = new ViewRenderer();
-        if (fate === "superseded") mirror.read(moment.news);
+        if (fate === "restart") renderer = new ViewRenderer();
+        if (fate === "superseded") renderer.read(moment.added);
         else if (fate === "overtaken") overtaken.push(moment);
         else if (fate !== "lost") [moment, ...overtaken.splice(0)].forEach(deliver);
       }

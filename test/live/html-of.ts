@@ -7,9 +7,9 @@ export function htmlOf(view) {
 
 /** Gives a way to render an observer's page, as the background does with what the page sends. */
 export function renderer(observer, container = (_id) => ({ tag: "div", attributes: {} })) {
-  const mirror = new ViewRenderer();
+  const renderer = new ViewRenderer();
   return () => {
-    const instalment = observer.transcript(container);
-    return instalment && mirror.render(JSON.parse(JSON.stringify(instalment.news))).html;
+    const update = observer.transcript(container);
+    return update && renderer.render(JSON.parse(JSON.stringify(update.added))).html;
   };
 }

@@ -2,7 +2,7 @@ import { describeSecret, hasSecretLabel } from "../../recording/secrets/names.ts
 import { isKey } from "../../recording/secrets/tokens.ts";
 import type { Listen } from "../listen.ts";
 import { isSecretField } from "../replayed.ts";
-import { type Field, focusOf, isField, isToggle, nameOf, originOf } from "./controls.ts";
+import { eventTarget, type Field, focusOf, isField, isToggle, nameOf } from "./controls.ts";
 import { SecretTyping } from "./secret-typing.ts";
 
 /** Tells which fields take secrets, even after a "Show password" button has made one plain text. */
@@ -34,7 +34,7 @@ export class SecretFields {
       const element = focusOf(event);
       this.hadLastKey = element !== undefined && this.#isSecret(element);
     });
-    listen("input", (event) => this.#edited.add(originOf(event) ?? document));
+    listen("input", (event) => this.#edited.add(eventTarget(event) ?? document));
     signal.addEventListener("abort", () => observer.disconnect());
   }
 

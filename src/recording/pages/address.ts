@@ -7,7 +7,8 @@ import {
   templateContent,
 } from "../../html/tree.ts";
 
-// Addresses lead into templates, because LiveView renders a portal's content inside one.
+// An address is an element's position at each level, such as "/1/2/3". It continues inside a
+// `<template>`, because LiveView renders a portal's content in one.
 
 export function addressOf(element: Element): string {
   let address = "";

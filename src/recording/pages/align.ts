@@ -10,7 +10,7 @@ import {
 } from "../../html/tree.ts";
 import { hashText, holdsNoText, TRACE_TEXT_LENGTH, type Trace, type TraceLevel } from "./trace.ts";
 
-/** Attributes that say which element this is. Any other counts 1. */
+/** The score for each identifying attribute that matches. Any other attribute scores 1. */
 const IDENTITY = new Map([
   ["id", 8],
   ["name", 6],
@@ -22,7 +22,7 @@ const IDENTITY = new Map([
   ["aria-label", 4],
 ]);
 const SAME_TEXT = 5;
-/** Small, because any script that adds a sibling changes it. It settles ties. */
+/** Small, because any script that adds a sibling changes it. It only breaks ties. */
 const SAME_INDEX = 0.25;
 
 /**
@@ -53,7 +53,7 @@ export function align(tree: Document, trace: Trace): Element | undefined {
 }
 
 function isRecognised(level: TraceLevel, element: Element): boolean {
-  const shared = (name: string) => level.attributes[name] && agrees(level, element, name);
+  const shared = (name: string) => level.attributes[name] && hasSameAttribute(level, element, name);
   return [...IDENTITY.keys()].some(shared) || hasSameText(level, element);
 }
 
@@ -61,11 +61,11 @@ function hasSameText({ text }: TraceLevel, element: Element): boolean {
   return text !== "" && hashText(text) === hashText(textOf(element));
 }
 
-function agrees(level: TraceLevel, element: Element, name: string): boolean {
+function hasSameAttribute(level: TraceLevel, element: Element, name: string): boolean {
   return level.attributes[name] === element.attribs[name]?.slice(0, TRACE_TEXT_LENGTH);
 }
 
-/** Remembers its answers, since the rows of a table share their ancestors. */
+/** Caches scores, since the rows of a table share their ancestors. */
 class Scores {
   #known = new Map<TraceLevel, Map<Element, number>>();
   #indexes = new Map<Element, number>();
@@ -79,13 +79,15 @@ class Scores {
     return score;
   }
 
-  /** For an element with nothing to know it by, such as an icon button. */
+  /** Matches by position, for an element with no text or id, such as an icon button. */
   inSamePlace(levels: TraceLevel[], elements: Element[]): boolean {
     return levels.slice(0, 3).every((level, depth) => {
       const element = elements[depth];
       if (element?.name !== level.tag) return false;
       if (depth > 0) return this.of(level, element) > 0;
-      const sameIdentity = [...IDENTITY.keys()].every((name) => agrees(level, element, name));
+      const sameIdentity = [...IDENTITY.keys()].every((name) =>
+        hasSameAttribute(level, element, name),
+      );
       return sameIdentity && this.#indexOf(element) === level.index;
     });
   }
@@ -94,7 +96,7 @@ class Scores {
     let score = this.#indexOf(element) === level.index ? SAME_INDEX : 0;
     if (hasSameText(level, element)) score += SAME_TEXT;
     for (const name of Object.keys(level.attributes)) {
-      if (agrees(level, element, name)) score += IDENTITY.get(name) ?? 1;
+      if (hasSameAttribute(level, element, name)) score += IDENTITY.get(name) ?? 1;
       else if (element.attribs[name] !== undefined) score -= (IDENTITY.get(name) ?? 0) / 2;
     }
     return score;
@@ -102,8 +104,8 @@ class Scores {
 
   #indexOf(element: Element): number {
     if (!this.#indexes.has(element) && element.parent) {
-      const twins = childElements(element.parent).filter(({ name }) => name === element.name);
-      for (const [index, twin] of twins.entries()) this.#indexes.set(twin, index);
+      const siblings = childElements(element.parent).filter(({ name }) => name === element.name);
+      for (const [index, sibling] of siblings.entries()) this.#indexes.set(sibling, index);
     }
     return this.#indexes.get(element) ?? 0;
   }

@@ -8,10 +8,10 @@ import type { Trace } from "./trace.ts";
 /** The address of a traced element in a stored page or view. */
 export type Locate = (trace: Trace, key: string, as: Kind) => string | undefined;
 
-/** A gesture is aligned with a page and its view, and often with the one before again. */
+/** Enough for the page and view of this gesture and of the one before. */
 const TREES_KEPT = 4;
 
-/** Remembers its answers, since a journal is assembled again after each change, but few trees. */
+/** Caches every address, since the journal is assembled again after each report, but few trees. */
 export function locatorOf(pages: Recording["pages"]): Locate {
   const addresses = new WeakMap<Trace, Map<string, string | undefined>>();
   /** The least recently used comes first. */

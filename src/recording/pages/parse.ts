@@ -7,29 +7,29 @@ export type Kind = "page" | "view";
 
 /** The least recently used come first. */
 const parsed = new Map<string, { html: string; tree: Document }>();
-/** The inspector's small recordings come in between, and must not push a large one out. */
+/** The cache is sized for this many calls, so the inspector's small recordings do not shrink it. */
 const RECENT_READERS = 50;
 let recentSizes: number[] = [];
 const sources = new WeakMap<Document, string>();
 
 /**
- * Gives a function from the keys of a recording's pages to their trees. An edit leaves most pages as
- * they were, so trees are kept from one recording to the next, and nobody may change them.
+ * Returns a function that parses a recording's page by its key. An edit leaves most pages unchanged,
+ * so trees are cached across recordings. Do not modify them.
  */
 export function treeReader({
   pages,
 }: Recording): (kind: Kind, key?: string) => Document | undefined {
-  makeRoom(Object.values(pages));
+  trimCache(Object.values(pages));
   const own = { page: new Map<string, Document>(), view: new Map<string, Document>() };
   return (kind, key) => {
     if (key === undefined || !Object.hasOwn(pages, key)) return undefined;
-    const tree = own[kind].get(key) ?? keptTree(kind, key, pages[key] as string);
+    const tree = own[kind].get(key) ?? cachedTree(kind, key, pages[key] as string);
     own[kind].set(key, tree);
     return tree;
   };
 }
 
-function keptTree(kind: Kind, key: string, html: string): Document {
+function cachedTree(kind: Kind, key: string, html: string): Document {
   const name = kind + key;
   const known = parsed.get(name);
   const tree = known?.html === html ? known.tree : parseAs(kind, html);
@@ -48,8 +48,8 @@ export function markupOf(tree: Document): string | undefined {
   return sources.get(tree);
 }
 
-/** Leaves room for twice the HTML of the largest recent recording. */
-function makeRoom(pages: string[]): void {
+/** Limits the cache to twice the HTML of the largest recent recording. */
+function trimCache(pages: string[]): void {
   const sum = (texts: string[]) => texts.reduce((total, { length }) => total + length, 0);
   recentSizes = [sum(pages), ...recentSizes].slice(0, RECENT_READERS);
   let excess = sum([...parsed.values()].map(({ html }) => html)) - 2 * Math.max(...recentSizes);

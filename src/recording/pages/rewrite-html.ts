@@ -9,7 +9,7 @@ import {
 } from "../../html/tree.ts";
 
 export interface Rewriter {
-  /** Takes and gives source, with its character references. */
+  /** Receives and returns HTML source, in which character references are not decoded. */
   text(source: string, parent?: Element): string;
   attribute(element: Element, name: string, value: string): string;
 }
@@ -24,21 +24,22 @@ export function escapeHtml(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
 }
 
-/** Changes text and attribute values in place, so that broken markup stays as it was sent. */
+/** Changes text and attribute values in location, so that broken markup stays as it was sent. */
 export function rewriteHtml(html: string, rewriter: Rewriter): string {
   const edits: Edit[] = [];
   for (const node of descendants(documentTreeWithPlaces(html))) {
-    const place = parserOptions.treeAdapter.getNodeSourceCodeLocation(node);
-    if (!place) continue;
+    const location = parserOptions.treeAdapter.getNodeSourceCodeLocation(node);
+    if (!location) continue;
     if (isText(node) || isComment(node)) {
-      const source = html.slice(place.startOffset, place.endOffset);
+      const source = html.slice(location.startOffset, location.endOffset);
       const text = rewriter.text(source, parentElement(node));
-      if (text !== source) edits.push({ start: place.startOffset, end: place.endOffset, text });
+      if (text !== source)
+        edits.push({ start: location.startOffset, end: location.endOffset, text });
     }
     if (!isTag(node)) continue;
     for (const [name, value] of Object.entries(node.attribs)) {
       const changed = rewriter.attribute(node, name, value);
-      const at = place.attrs?.[name];
+      const at = location.attrs?.[name];
       if (changed === value || !at) continue;
       const text = `${name}="${escapeHtml(changed)}"`;
       edits.push({ start: at.startOffset, end: at.endOffset, text });

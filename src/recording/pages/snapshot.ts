@@ -14,7 +14,7 @@ export interface Trees {
   view?: Document;
 }
 
-/** The trees are shared, so nobody may change them. */
+/** The trees are cached and shared. Do not modify them. */
 export function treesOf(recording: Recording, { page, view }: Snapshot): Trees {
   const treeOf = treeReader(recording);
   return {
@@ -41,7 +41,7 @@ export function targetFor({ view }: Trees, element: Element): Target {
   };
 }
 
-/** Names the elements of a tree as their targets do. */
+/** Returns a function that gives an element of this tree its `Target.name`. */
 export function namer(node: AnyNode): (element: Element) => string {
   const [ofField, ofOther] = [fieldNamer(node), clickableNamer(node)];
   return (element) => {

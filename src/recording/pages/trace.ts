@@ -10,7 +10,7 @@ export interface TraceLevel {
   index: number;
 }
 
-/** What a live element looked like, enough to find its counterpart in the server's HTML. */
+/** A description of an element and its ancestors in the browser, to find it in the server's HTML. */
 export interface Trace {
   /** The element, then its nearest ancestors. */
   levels: TraceLevel[];

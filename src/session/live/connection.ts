@@ -8,7 +8,7 @@ import {
 import { type Frame, type Payload, payloadOf, responseOf } from "../../live/frame.ts";
 import { idOf } from "../../live/nodes.ts";
 import { SESSION } from "../../live/patch.ts";
-import { orderedNavigation } from "../../live/traffic.ts";
+import { orderedNavigation } from "../../live/socket-events.ts";
 import { fillContainer, nestedContainers, View } from "../../live/view.ts";
 import { CRASHED, type Reply, type Socket } from "./socket.ts";
 

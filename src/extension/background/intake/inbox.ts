@@ -4,14 +4,14 @@ import type { StoredRecording } from "../storage/stored-recording.ts";
 
 /** The page's and the browser's reports of one event are at most this far apart. */
 const NEAR_MS = 1000;
-/** But the browser may date its report only when the background has woken. */
+/** Or this far, since the browser may time its report only once the background has woken. */
 const LATE_MS = 5000;
-/** The browser's reports may still be on their way to a background that has just woken. */
-const PATIENCE_MS = 10_000;
+/** How long a copy with no known recording is kept, in case the browser's reports are late. */
+const KEEP_MS = 10_000;
 
 type Copy = Stored["inbox"];
 
-/** Hands `keep` the copies of reports whose messages never reached these recordings. */
+/** Empties the inbox that `Outbox` writes. Calls `keep` for each report whose message was lost. */
 export async function emptyInbox(
   recordings: StoredRecording[],
   keep: (stored: StoredRecording, report: Report, revision: number) => Promise<void>,
@@ -26,16 +26,15 @@ export async function emptyInbox(
       : guessOwner(copy, recordings);
     const known = stored?.entry(report.key)?.revision ?? 0;
     if (stored && revision > known) await keep(stored, { ...report, tab }, revision);
-    const mayFindOwner =
-      !recordingId && recordings.length > 0 && Date.now() < report.at + PATIENCE_MS;
+    const mayFindOwner = !recordingId && recordings.length > 0 && Date.now() < report.at + KEEP_MS;
     if (stored || !mayFindOwner) done.push(name);
   }
   if (done.length > 0) await erase("inbox", [], done);
 }
 
 /**
- * A page that was left before the background had answered it never learnt its recording. It is the
- * one that loaded this page at that time, or else the one that loaded another as it was left.
+ * A page that unloaded before the background answered does not know its recording. Picks the one
+ * that loaded this page at that time, or else the one that loaded another page just afterwards.
  */
 function guessOwner(
   { report, loadUrl, loadedAt = report.at }: Copy,

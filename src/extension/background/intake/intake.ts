@@ -16,25 +16,25 @@ import {
 import { emptyInbox } from "./inbox.ts";
 import { queueView } from "./live-pages.ts";
 
-/** Adds a report to a tab's recording. One that cannot be kept stops it, so no gap goes unseen. */
+/** Adds a report to a tab's recording. If that fails, recording stops, so no step is silently lost. */
 async function accept(tab: RecordedTab, report: Report, revision?: number): Promise<void> {
   if (tab.since === undefined || report.at < tab.since) return;
   try {
     await tab.stored.add(report, revision);
     if (!tab.stored.replaying) announceChange(tab.tabId);
   } catch (error) {
-    await stopFor(error as Error, tab);
+    await stopWithError(error as Error, tab);
   }
 }
 
-async function stopFor({ message }: Error, tab: RecordedTab): Promise<void> {
+async function stopWithError({ message }: Error, tab: RecordedTab): Promise<void> {
   await tab.stored.noteGap("abrupt");
   await stopRecording(tab, {
     message: `Recording stopped: ${message}. The steps so far are kept.`,
   });
 }
 
-/** Adds a report about any tab to the recording that follows it, if one does. */
+/** Adds a report to the recording of its tab, if that tab is being recorded. */
 export async function acceptFrom(
   tabId: number | undefined,
   report: Report,
@@ -44,7 +44,7 @@ export async function acceptFrom(
   if (tab) await accept(tab, { ...report, tab: tabNumber(tabId) }, revision);
 }
 
-/** Waits for its own turn. */
+/** Handles a content script's report. Unlike `acceptFrom`, it queues its own work. */
 export function acceptMessage(
   tabId: number | undefined,
   { report, revision, copy, unsure }: ReportMessage,
@@ -56,20 +56,20 @@ export function acceptMessage(
     const marked = unsure ? withNamedSecret(ready, secretFieldsOf(await readSettings())) : ready;
     // A view that is sent again must not replace a newer one.
     await acceptFrom(tabId, marked, ready.kind === "view" ? ready.serial : revision);
-    // A copy that stays, or is written only now, goes with the next drain.
+    // If this fails, or the copy is written later, the next `drainInbox` removes it.
     if (copy) await eraseIfRoom("inbox", copy);
     return undefined;
   });
 }
 
-/** Takes in the copies of reports whose messages may have been lost. */
+/** Adds the reports in the inbox whose messages were lost. */
 export function drainInbox(): Promise<void> {
   const tabs = new Map(recordingTabs().map((tab) => [tab.stored, tab]));
   return emptyInbox([...tabs.keys()], async (stored, report, revision) => {
     const tab = tabs.get(stored);
     if (tab) await accept(tab, report, revision);
   }).catch(async (error) => {
-    // A recording that went on would take a copy in again once its step is finished.
-    for (const tab of recordingTabs()) await stopFor(error, tab);
+    // If recording went on, a copy that could not be erased would become a duplicate step.
+    for (const tab of recordingTabs()) await stopWithError(error, tab);
   });
 }

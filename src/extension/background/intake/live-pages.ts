@@ -3,13 +3,13 @@ import type { RenderFailure } from "../../../live/transcript.ts";
 import type { Report, UnrenderedView } from "../../../recording/journal/entries.ts";
 import { recordingTab } from "../tabs/tabs.ts";
 
-/** How long a page gets to send its frames again. It may have gone. */
+/** How long to wait for a page to send its frames again. It may have unloaded. */
 const RESEND_MS = 2000;
 
 interface LivePage {
-  /** Its load time. */
+  /** The document's `DocumentLoad.to`. */
   document: number;
-  mirror: ViewRenderer;
+  renderer: ViewRenderer;
   /** By key, the highest serial that has arrived. */
   newest: Map<string, number>;
   resendDue: number;
@@ -19,8 +19,8 @@ interface LivePage {
 const pages = new Map<number | undefined, LivePage>();
 
 /**
- * Call it when a view arrives, and what it gives in the view's turn. That renders the view, unless
- * one that replaces it has arrived meanwhile: typing must not pile up work.
+ * Call this when a view arrives, and call the result from the queue. That renders the view, unless a
+ * newer one has replaced it meanwhile, so that fast typing does not pile up work.
  */
 export function queueView(
   tabId: number | undefined,
@@ -32,8 +32,8 @@ export function queueView(
   return () => {
     for (const id of pages.keys()) if (!recordingTab(id)) pages.delete(id);
     if (!recordingTab(tabId)) return undefined;
-    if (page.newest.get(view.key) !== view.serial) return void page.mirror.read(transcript);
-    const result = page.mirror.render(transcript);
+    if (page.newest.get(view.key) !== view.serial) return void page.renderer.read(transcript);
+    const result = page.renderer.render(transcript);
     if ("html" in result) page.resendDue = 0;
     else if (result.miss === "gap") page.resendDue = Date.now() + RESEND_MS;
     return "html" in result ? { ...view, ...result } : result.miss;
@@ -48,7 +48,7 @@ export function isViewDue(): boolean {
 function pageIn(tabId: number | undefined, document: number): LivePage {
   const known = pages.get(tabId);
   if (known?.document === document) return known;
-  const page = { document, mirror: new ViewRenderer(), newest: new Map(), resendDue: 0 };
+  const page = { document, renderer: new ViewRenderer(), newest: new Map(), resendDue: 0 };
   pages.set(tabId, page);
   return page;
 }

@@ -1,7 +1,7 @@
 import { type Payload, payloadOf } from "./frame.ts";
 
-/** What a LiveView page and its server told each other, short of the plumbing. */
-export type Traffic = PushedEvent | Navigation;
+/** An event that a LiveView page pushed, or a navigation. Joins and diffs are not included. */
+export type SocketEvent = PushedEvent | Navigation;
 
 interface PushedEvent {
   kind: "event";
@@ -28,7 +28,7 @@ const ORDERS = { live_patch: "patch", live_redirect: "navigate", redirect: "redi
 const UNUSED = /(^|\[)_unused_[^[\]]*\]?(\[\])?$/;
 
 /** Reads the payload of an `event` push. `view` is the id of a nested view. */
-export function pushedEvent(payload: Payload, view: string | undefined): Traffic | undefined {
+export function pushedEvent(payload: Payload, view: string | undefined): SocketEvent | undefined {
   const { type, event, value, cid } = payload;
   if (typeof type !== "string" || typeof event !== "string") return undefined;
   return {
