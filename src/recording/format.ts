@@ -200,6 +200,8 @@ export const stepSchema = v.variant("type", [
     ),
     /** Once the value is edited: where each page shows it, as [start, end] offsets in its HTML. */
     echoes: v.optional(v.record(v.string(), v.array(v.tuple([offset, offset])))),
+    /** Once the value is edited: the later steps, counted from this one, that sent it anyway. */
+    sentByChance: v.optional(v.array(offset)),
     ...gesture,
   }),
   v.object({

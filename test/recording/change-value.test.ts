@@ -6,7 +6,7 @@ import { annotate, changeField } from "../../src/recording/editing/edit.ts";
 import { fieldsAfter } from "../../src/recording/editing/field-values.ts";
 import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
 import { treesOf } from "../../src/recording/pages/snapshot.ts";
-import { field, onPage, onView } from "../export/flow.ts";
+import { event, field, onPage, onView, request } from "../export/flow.ts";
 
 const form = (name = "", extra = "") => `${extra}<form method="post" action="/items">
   ${field("Name", "name", name && `value="${name}"`)}${field("Quantity", "qty")}${field("Note", "note")}
@@ -103,6 +103,23 @@ test("a LiveView form sends the whole of a value that is changed key by key", ()
   expect(exportRecording(edited).code).toContain('fill_in("Name", with: "Grace")');
 });
 
+test("a form that keeps its text after a submit sends the changed text twice", () => {
+  const view = `<form phx-submit="add">${field("Name", "name")}<button>Add</button></form>`;
+  const flow = onView(view).fill("input", "Ada").click("button").click("button");
+  const { steps } = retype(flow.recording, 1, "Grace");
+  expect(steps.slice(2).map(({ effect }) => effect.events[0].params)).toEqual([
+    [["name", "Grace"]],
+    [["name", "Grace"]],
+  ]);
+});
+
+test("a record that is later selected by its name is selected by the new name", () => {
+  const page = '<select name="item"><option value="1">Pan<option value="2">Lamp</select>';
+  const flow = onPage(form()).fill("[name=name]", "Lamp").click("button", { page });
+  const { steps } = retype(flow.select("select", "Lamp").recording, 1, "Kite");
+  expect(steps[3].options).toEqual([{ value: "2", text: "Kite" }]);
+});
+
 test("an edit form sends the changed value again, and a later step keeps its own", () => {
   const { recording } = onPage(form())
     .fill("[name=name]", "Lamp")
@@ -116,6 +133,32 @@ test("an edit form sends the changed value again, and a later step keeps its own
     "Kite",
     "K",
   ]);
+});
+
+test("a value that is sent without a form follows too", () => {
+  const events = [event("keyup", "search", { value: { key: "a", value: "Ada" } })];
+  const requests = [
+    request("fetch", "POST", "/find", { body: '{"user":{"name":"Ada","bio":""}}' }),
+  ];
+  const flow = onView(field("Name", "user[name]")).fill("input", "Ada", { events, requests });
+  const { effect } = retype(flow.recording, 1, "Grace").steps[1];
+  expect(effect.events[0].value.value).toBe("Grace");
+  expect(effect.requests[0].body).toBe('{"user":{"name":"Grace","bio":""}}');
+});
+
+test.each([
+  ["Courier", "Pickup"],
+  ["courier", "pickup"],
+])("an option that is shown as %s follows, with its assertion", (old, now) => {
+  const select = `<select name="by"><option value="pickup">Pickup<option value="courier">Courier</select>`;
+  const { recording } = onPage(form().replace("<button", `${select}$&`))
+    .select("select", "Courier")
+    .click("button", { page: `<p>By ${old}</p>` });
+  const picked = pick(recording, 2, "p", "text");
+  const options = [{ value: "pickup", text: "Pickup" }];
+  const edited = changeField(picked, 1, { ...picked.steps[1], options });
+  expect(lastPage(edited)).toBe(`<p>By ${now}</p>`);
+  expect(edited.steps[2].checks[0].expected).toBe(`By ${now}`);
 });
 
 describe("assertions follow a value", () => {

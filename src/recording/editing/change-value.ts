@@ -1,5 +1,6 @@
 import type { Check, GestureStep, Recording, Step } from "../format.ts";
 import { elementOf, treesOf } from "../pages/snapshot.ts";
+import { findEchoes } from "./echoes/find.ts";
 import { EchoReferences } from "./echoes/references.ts";
 import { echoesOf, withEchoesRewritten } from "./echoes/rewrite.ts";
 import {
@@ -10,6 +11,7 @@ import {
   isSameField,
   valueLifetime,
 } from "./field-values.ts";
+import { withTextSent } from "./sent-text.ts";
 import { reversed, valueChange, withValueChange } from "./sent-values.ts";
 
 /**
@@ -30,13 +32,38 @@ export function withChangedValue(
   const earlier = recording.steps.slice(0, index);
   const target = isSameElement ? step.target : changed.target;
   // A value that goes to another field is shown in other places.
-  const own = { ...changed, target, ...(changed.type === "fill" && { echoes: undefined }) };
+  const own = {
+    ...changed,
+    target,
+    ...(changed.type === "fill" && { echoes: undefined, sentByChance: undefined }),
+  };
   const steps = [own, ...recording.steps.slice(index + 1)];
   const [old, now] = [step, own].map((each) => valueChange(recording, earlier, each));
   const lifetime = valueLifetime(steps, target);
   const sent = withValueChange(withValueChange(steps, old && reversed(old)), now, lifetime);
-  const later = isSameElement ? withFieldChecks(recording, sent, lifetime, step, own) : sent;
-  return { ...recording, steps: [...earlier, ...later] };
+  if (!isSameElement) return { ...recording, steps: [...earlier, ...sent] };
+  const later = withFieldChecks(recording, sent, lifetime, step, own);
+  const edited = { ...recording, steps: [...earlier, ...later] };
+  return withOptionShown(edited, recording, index);
+}
+
+/** Shows a select's new option where pages showed the `original` one, by its text or its value. */
+function withOptionShown(edited: Recording, original: Recording, index: number): Recording {
+  const [old, now] = [original, edited].map(({ steps }) => {
+    const step = steps[index];
+    return step?.type === "select" && step.options.length === 1 ? step.options[0] : undefined;
+  });
+  if (!old?.value || !now) return edited;
+  for (const shown of ["text", "value"] as const) {
+    const echoes = findEchoes(original, index, old[shown], old.value);
+    if (Object.keys(echoes).length === 0) continue;
+    // A prompt such as "Choose one" has no value, and no page would show it.
+    const text = now.value && now[shown];
+    const references = new EchoReferences(original, echoes);
+    const steps = edited.steps.map((step) => references.update(step, old[shown], text));
+    return withEchoesRewritten({ ...edited, steps }, index, echoes, text);
+  }
+  return edited;
 }
 
 function withChangedText(
@@ -51,9 +78,7 @@ function withChangedText(
   const references = new EchoReferences(recording, echoes);
   const lifetime = valueLifetime(steps, changed.target, (each) => references.showsInField(each));
 
-  // From the old text straight to the new, so that a message with any other text stays as it is.
-  const change = valueChange(recording, earlier, changed, step);
-  const sent = withValueChange(steps, change, lifetime);
+  const sent = withTextSent(recording, index, [step, changed], lifetime);
   const later = withFieldChecks(recording, sent, lifetime, step, changed).map((each) =>
     references.update(each, step.value, changed.value),
   );
@@ -73,7 +98,7 @@ function withFieldChecks(
   if (!field) return steps;
   return steps.map((step, index) => {
     const { after } = step.effect;
-    if (!step.checks || !after || !lifetime[index]?.after) return step;
+    if (!step.checks || !after || !lifetime[index]?.keeps) return step;
     const isAboutValue = ({ kind, expected, target }: Check) => {
       if ((kind !== "value" && kind !== "checked") || expected !== expectedAfter(old)) return false;
       const element = elementOf(treesOf(recording, after), target);

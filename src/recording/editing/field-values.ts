@@ -63,33 +63,35 @@ export function fieldsAfter(recording: Recording, index: number, element: Elemen
   return fields;
 }
 
-/** Whether a field still holds its value while a step runs, and on the page after it. */
+/** What a later step has to do with a value that was entered earlier. */
 export interface Holding {
-  during: boolean;
-  after: boolean;
+  /** Its requests and events may send the value. */
+  maySend: boolean;
+  /** The field still has the value on the page after it. */
+  keeps: boolean;
 }
 
 /**
  * Follows a value that was entered into `target` through `steps`. The field loses it when it is
- * entered again or the page is left. If `showsValue` is given, it says whether the server rendered
- * the value into the field after a step, as it does for a rejected form or an edit form.
+ * entered again or the page is left. `showsValue` says whether the server rendered the value into
+ * the field after a step, as it does for an edit form.
  */
 export function valueLifetime(
   steps: Step[],
   target: Target,
-  showsValue?: (step: Step) => boolean,
+  showsValue: (step: Step) => boolean = () => false,
 ): Holding[] {
-  let holds = true;
+  let [isOnPage, keeps] = [true, true];
   return steps.map((step) => {
     const isEnteredAgain =
       isFieldStep(step) && step.target !== target && isSameTarget(step.target, target);
-    const during = holds && !isEnteredAgain;
+    const maySend = isOnPage && !isEnteredAgain;
     // A form that comes back with errors is sent again with the same values.
     const isRejected = step.effect.requests.every((each) => each.params && !each.redirects[0]);
     const leaves = (loadsPage(step) && !isRejected) || navigates(step);
-    holds = during && !leaves;
-    if (showsValue && resetsFields(step)) holds = showsValue(step) || (holds && !submits(step));
-    return { during, after: holds };
+    keeps = resetsFields(step) ? showsValue(step) : keeps && !isEnteredAgain;
+    isOnPage = keeps || (maySend && !leaves);
+    return { maySend, keeps };
   });
 }
 

@@ -80,7 +80,7 @@ export function withValueChange(
       : message;
 
   return steps.map((step, index) => {
-    if (!lifetime?.[index]?.during) return withUrls(step, urls);
+    if (!lifetime?.[index]?.maySend) return withUrls(step, urls);
     const { effect } = step;
     const requests = effect.requests.map((each) => inMessage({ ...each, url: inUrl(each.url) }));
     const events = effect.events.map(inMessage);

@@ -3,10 +3,10 @@ import { normalize } from "../../../page/text.ts";
 import type { Recording, Step } from "../../format.ts";
 import { pageKeys } from "../../pages/keys.ts";
 import { namer } from "../../pages/snapshot.ts";
-import { type FillStep, fieldOf, isSameTarget } from "../field-values.ts";
+import { fieldOf, isFieldStep, isSameTarget } from "../field-values.ts";
 import { type Occurrence, occurrencesOf, type Range } from "./occurrences.ts";
 
-// An echo is text that a page shows because a step typed it. The server does not say which text that
+// An echo is text that a page shows because a step entered it. The server does not say which text that
 // is, so these rules tell echoes from coincidences, such as a typed 3 and "You have 3 credits".
 
 /** The echoes of one value, by page key. */
@@ -15,18 +15,22 @@ export type Echoes = Record<string, Range[]>;
 /** A shorter value, or one without letters, often occurs in a sentence by chance. */
 const SHORTEST_DISTINCTIVE = 3;
 
-/** Finds the echoes of the value that `step`, at `index`, typed. */
-export function findEchoes(recording: Recording, index: number, step: FillStep): Echoes {
+/** Finds the echoes of `text`, which the step at `index` typed, or selected and sent as `sent`. */
+export function findEchoes(recording: Recording, index: number, text: string, sent = text): Echoes {
   const { steps, pages } = recording;
-  const value = normalize(step.value);
-  const sentAt = steps.findIndex((each, at) => at >= index && sends(each, value));
+  const step = steps[index];
+  const value = normalize(text);
+  const sentAt = steps.findIndex((each, at) => at >= index && sends(each, normalize(sent)));
   const sender = steps[sentAt];
-  if (!value || !sender) return {};
+  if (!step || !isFieldStep(step) || !value || !sender) return {};
 
   const fills = steps.filter((each) => each.type === "fill");
   const typed = new Set(fills.map((each) => normalize(each.value)));
   const longer = [...typed].filter((each) => each !== value && each.includes(value));
-  const occurrencesOn = (key: string) => occurrencesOf(step.value, pages[key] ?? "", longer);
+  const occurrencesOn = (key: string) =>
+    occurrencesOf(text, pages[key] ?? "", longer).filter(
+      ({ element }) => step.type !== "select" || element.name !== "option",
+    );
 
   // What was on a page before the server knew the value is no echo.
   const withoutResult = { ...sender, effect: { requests: [], events: [], dialogs: [] } };
@@ -72,8 +76,8 @@ export function findEchoes(recording: Recording, index: number, step: FillStep):
       const fields = all.filter(
         ({ inField, element }) => inField && !isRepeated && element.attribs.name === fieldName,
       );
-      const likely = isRepeated ? [] : likelyEchoes(texts, isShared);
-      const found = texts.filter((text) => likely.includes(text) || known.has(text.signature));
+      const likely = new Set(isRepeated ? [] : likelyEchoes(texts, isShared));
+      const found = texts.filter((one) => likely.has(one) || known.has(one.signature));
       for (const { signature } of found) known.add(signature);
       const ranges = [...fields, ...found].map(({ range }) => range);
       if (ranges.length > 0) echoes[key] = ranges.sort((one, other) => one[0] - other[0]);

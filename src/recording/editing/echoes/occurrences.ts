@@ -4,7 +4,6 @@ import {
   childElements,
   descendants,
   type Element,
-  elementsIn,
   isTag,
   isText,
   parentElement,
@@ -92,6 +91,8 @@ export function occurrencesOf(value: string, html: string, longer: string[]): Oc
     if (!isText(node) || !element || !location) return [];
     const range: Range = [location.startOffset, location.endOffset];
     if (element.name === "textarea") return inField(element, node.data, range);
+    // An option with no `value` sends its text, so changing the text would change a request.
+    if (element.name === "option" && element.attribs.value === undefined) return [];
     return /^(script|style)$/.test(element.name) ? [] : inText(node, element, range);
   });
 }
@@ -133,8 +134,9 @@ function headerOf(element: Element): string | undefined {
   const cells = childElements(cell.parent);
   const position = cells.indexOf(cell);
   const term = cells.slice(0, position).findLast(({ name }) => name === "dt");
-  const table = closest(cell, ({ name }) => name === "table");
-  const [firstRow] = table && !term ? elementsIn(table, ({ name }) => name === "tr") : [];
+  const table = term ? undefined : closest(cell, ({ name }) => name === "table");
+  const section = table?.children.filter(isTag).find(({ name }) => /^t(head|body)$/.test(name));
+  const firstRow = section?.children.find(isTag);
   const column = firstRow && childElements(firstRow)[position];
   const header = term ?? (column?.name === "th" ? column : undefined);
   return header && visibleText(header);

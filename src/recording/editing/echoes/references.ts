@@ -1,5 +1,6 @@
 import { collapseWhitespace } from "../../../html/text.ts";
 import { type Document, descendants, elementsIn, isText } from "../../../html/tree.ts";
+import { optionsOf, optionText } from "../../../page/controls.ts";
 import { Fields } from "../../../page/fields.ts";
 import { normalize, visibleText } from "../../../page/text.ts";
 import type { Check, Recording, Snapshot, Step, Target } from "../../format.ts";
@@ -11,7 +12,7 @@ import { replaceRanges } from "./rewrite.ts";
 /** A private-use character that takes the place of each echo while a page is parsed. */
 const MARK = "\uE000";
 
-/** Updates what steps quote from a value's echoes: their assertions and their targets' names. */
+/** Updates what steps quote from a value's echoes: assertions, names and option texts. */
 export class EchoReferences {
   /** The recording with `MARK` in place of each echo. */
   readonly #marked: Recording;
@@ -59,9 +60,16 @@ export class EchoReferences {
       return { ...check, target, expected: follow(expected, [template ?? ""]) };
     });
     const suggested = step.suggested && this.#updateSuggested(step, follow);
-    return step.type === "visit"
-      ? { ...step, checks, suggested }
-      : { ...step, checks, suggested, target: renamed(step.target, before) };
+    if (step.type === "visit") return { ...step, checks, suggested };
+    const updated = { ...step, checks, suggested, target: renamed(step.target, before) };
+    if (updated.type !== "select") return updated;
+
+    const select = this.#elementOf(step.target, before);
+    const options = updated.options.map(({ value, text }) => {
+      const same = select ? optionsOf(select).filter((each) => each.attribs.value === value) : [];
+      return { value, text: follow(text, same.map(optionText)) };
+    });
+    return { ...updated, options };
   }
 
   /** A suggested assertion's key is its kind and its text: "appeared Saved Lamp". */

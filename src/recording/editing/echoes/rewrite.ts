@@ -16,7 +16,9 @@ export function echoesOf(recording: Recording, index: number, step: FillStep): E
   const isIntact = kept.every(([key, ranges]) =>
     ranges.every((range) => recording.pages[key]?.slice(...range) === source),
   );
-  return step.echoes && isIntact ? Object.fromEntries(kept) : findEchoes(recording, index, step);
+  return step.echoes && isIntact
+    ? Object.fromEntries(kept)
+    : findEchoes(recording, index, step.value);
 }
 
 /** Writes `value` over the echoes of the step at `index`, which then keeps their new positions. */
@@ -41,9 +43,10 @@ export function withEchoesRewritten(
   function moved(kept: Echoes, isOwn: boolean): Echoes {
     const entries = Object.entries(kept).map(([key, ranges]) => {
       const changed = echoes[key] ?? [];
-      const shifted = ranges.map(([start, end], position): Range => {
-        const earlier = changed.filter((each, at) => (isOwn ? at < position : each[0] < start));
-        const growth = earlier.reduce((sum, [from, to]) => sum + source.length - (to - from), 0);
+      let [passed, growth] = [0, 0];
+      const shifted = ranges.map(([start, end]): Range => {
+        for (let next = changed[passed]; next && next[0] < start; next = changed[++passed])
+          growth += source.length - (next[1] - next[0]);
         return [start + growth, isOwn ? start + growth + source.length : end + growth];
       });
       return [newKeys.get(key) ?? key, shifted];

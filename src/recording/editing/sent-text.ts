@@ -1,0 +1,88 @@
+import type { Params, Recording, Step } from "../format.ts";
+import { type FillStep, fieldOf, type Holding, isSameTarget } from "./field-values.ts";
+import { type ValueChange, valueChange, withValueChange } from "./sent-values.ts";
+
+/**
+ * The steps from `index` on, with `changed` in place of the `step` there, and its new text in the
+ * requests and events that sent the old.
+ */
+export function withTextSent(
+  recording: Recording,
+  index: number,
+  [step, changed]: [FillStep, FillStep],
+  lifetime: Holding[],
+): Step[] {
+  const later = recording.steps.slice(index + 1);
+  const holding = lifetime.map((each, at) =>
+    step.sentByChance?.includes(at) ? { ...each, maySend: false } : each,
+  );
+  const senders = [step, ...later].filter((_, at) => holding[at]?.maySend);
+  const name = fieldOf(recording, step)?.attribs.name ?? onlyNameWith(step.value, senders);
+  const change = textChange(recording, index, [step, changed], name);
+
+  // The next edit could not tell these steps from those that got the new text from this one.
+  const sends = (each: Step, values: string[] = []) =>
+    paramsOf(each).some((param) => param[0] === name && values.includes(param[1]));
+  const byChance = [step, ...later].flatMap((each, at) => {
+    const isOwn = holding[at]?.maySend && sends(each, change?.removed);
+    return lifetime[at]?.maySend && !isOwn && sends(each, change?.added) ? at : [];
+  });
+  const own = { ...changed, sentByChance: byChance.length > 0 ? byChance : undefined };
+  return withValueChange([own, ...later], change, holding).map((each, at) =>
+    holding[at]?.maySend ? withTextInPayloads(each, step, changed.value, name) : each,
+  );
+}
+
+function textChange(
+  recording: Recording,
+  index: number,
+  [step, changed]: [FillStep, FillStep],
+  name: string | undefined,
+): ValueChange | undefined {
+  // The form's model also knows how a browser normalizes the text.
+  const change = valueChange(recording, recording.steps.slice(0, index), changed, step);
+  if (change?.formNames.includes(change.name) || name === undefined) return change;
+  const { target } = changed;
+  return { target, name, removed: [step.value], added: [changed.value], formNames: [name] };
+}
+
+/** A rich text editor has no name, and a script copies its text into a hidden field. */
+function onlyNameWith(value: string, steps: Step[]): string | undefined {
+  const params = steps.flatMap(paramsOf).filter((param) => param[1] === value);
+  const [name, other] = new Set(params.map(([name]) => name));
+  return other === undefined ? name : undefined;
+}
+
+function paramsOf({ effect: { requests, events } }: Step): Params {
+  return [
+    ...requests.flatMap(({ url, params = [] }) => [...new URL(url).searchParams, ...params]),
+    ...events.flatMap((event) => (event.kind === "event" && event.params) || []),
+  ];
+}
+
+/**
+ * Changes the text that `typed` entered where it is sent without a form: as the `value` of the
+ * field's own LiveView event, or under the field's `name` in a JSON body.
+ */
+function withTextInPayloads(step: Step, typed: FillStep, text: string, name?: string): Step {
+  const swap = (wanted?: string) => (key: string, value: unknown) =>
+    key === wanted && value === typed.value ? text : value;
+  const isOnField = step.type !== "visit" && isSameTarget(step.target, typed.target);
+  const events = step.effect.events.map((event) =>
+    event.kind === "event" && event.value && isOnField
+      ? { ...event, value: JSON.parse(JSON.stringify(event.value), swap("value")) }
+      : event,
+  );
+  // "product[name]" is sent as { product: { name } }.
+  const key = name?.match(/[^[\]]+(?=\]?$)/)?.[0];
+  const requests = step.effect.requests.map((request) => {
+    const { body } = request;
+    if (!body?.includes(JSON.stringify(typed.value))) return request;
+    try {
+      return { ...request, body: JSON.stringify(JSON.parse(body, swap(key))) };
+    } catch {
+      return request;
+    }
+  });
+  return { ...step, effect: { ...step.effect, events, requests } };
+}
