@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
 import { expectationError } from "../../src/recording/checks.ts";
 import { checkSubject } from "../../src/recording/describe.ts";
 import type { Check } from "../../src/recording/format.ts";
@@ -14,26 +13,17 @@ interface Props {
 
 /** Edits the text, value or count that an assertion expects. */
 export function ExpectedField({ id, check, onChange }: Props): JSX.Element {
-  const { expected = "" } = check;
-  const [error, setError] = useState<string>();
-  useEffect(() => setError(undefined), [expected]);
-
-  function change(text: string): void {
-    const found = expectationError(check, text);
-    setError(found);
-    onChange(found ? undefined : { ...check, expected: text });
-  }
-
+  const validate = (text: string) => expectationError(check, text);
   return (
-    <span class="expected">
+    <div class="expected">
       <TextField
         id={id}
         label={checkSubject(check)}
-        value={expected}
+        value={check.expected ?? ""}
         multiline={check.kind === "value" && check.target.tag === "textarea"}
-        onText={change}
+        validate={validate}
+        onText={(expected) => onChange(validate(expected) ? undefined : { ...check, expected })}
       />
-      {error && <span role="alert">{error}</span>}
-    </span>
+    </div>
   );
 }

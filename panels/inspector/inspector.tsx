@@ -10,7 +10,7 @@ import { type InspectorHost, useInspector } from "./use-inspector.ts";
 import "./inspector.css";
 
 export function Inspector({ tabId, place }: { tabId: number; place: InspectorHost }): JSX.Element {
-  const { picking, inspection, problem, attempt } = useInspector(tabId, place);
+  const { picking, inspection, problem, attempt, dismiss } = useInspector(tabId, place);
   const inPopup = place === "popup";
 
   async function togglePicker(): Promise<void> {
@@ -33,7 +33,7 @@ export function Inspector({ tabId, place }: { tabId: number; place: InspectorHos
           Pick
         </button>
       </Query>
-      {problem && <Notice {...problem} />}
+      {problem && <Notice {...problem} onClose={dismiss} />}
       {inspection && !problem ? (
         <div class="findings">
           <Chain

@@ -67,5 +67,5 @@ export function useInspector(tabId: number, place: InspectorHost) {
     return () => removeEventListener("keydown", forward, true);
   }, [tabId, state.picking]);
 
-  return { ...state, problem, attempt };
+  return { ...state, problem, attempt, dismiss: () => setProblem(undefined) };
 }
