@@ -3,10 +3,10 @@ import sniffEncoding from "html-encoding-sniffer";
 
 const MAX_HEAD_BYTES = 500_000;
 
-/** The encoding that a byte-order mark, the header or a `<meta>` declares, in that order. */
+/** The encoding declared by a byte-order mark, the header or a `<meta>`, in that order. */
 export function encodingOf(bytes: Uint8Array, contentType = ""): string {
   const transportLayerEncodingLabel = /charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
-  // In JSON or plain text, a `<meta>` is only text. The first three bytes may hold the mark.
+  // A `<meta>` in JSON or plain text means nothing, so read only the byte-order mark there.
   const isMarkup = /^\s*(;|$)|^[^;]*html/i.test(contentType);
   const start = isMarkup ? bytes : bytes.subarray(0, 3);
   return (

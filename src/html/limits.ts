@@ -6,22 +6,25 @@ export const OVER_PAGE_LIMIT = {
   pageGrowth: "a page leaves so many tags open that its elements multiply past the limit",
 };
 
-/** Gives the text back, unless it is too long for a page. */
+/** Returns `html`, or throws if it is over the size limit. */
 export function withinPageSize(html: string): string {
   if (html.length > PAGE_LIMITS.pageSize) throw new RangeError(OVER_PAGE_LIMIT.pageSize);
   return html;
 }
 
-/** A comment, a plain tag, or else any `<` that may begin markup. None spans another `<`. */
+/**
+ * Matches a comment, a simple tag, or any other `<` that may begin markup. No match contains a
+ * second `<`, which keeps the scan linear.
+ */
 const MARKUP =
   /<!--[^<]*?-->|<(\/?)([a-z][\w:-]*)(?:[\s/](?:="[^"<]*"|='[^'<]*'|[^<>"']){0,999})?>|<[a-z!?/]/gi;
 const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
 /** The parser adds elements of its own: a bare `<table><td>` opens four. */
-const SHALLOW = PAGE_LIMITS.pageDepth / 4;
+const SAFE_DEPTH = PAGE_LIMITS.pageDepth / 4;
 
 /**
- * Whether only parsing can tell that a page is within the limits. This scan is many times quicker.
- * What it cannot match with an end tag counts as open for good.
+ * A quick check before parsing: false means that the page is surely within the depth limit. A tag
+ * with no matching end tag counts as still open.
  */
 export function mayBeTooDeep(html: string): boolean {
   const open: string[] = [];
@@ -31,7 +34,7 @@ export function mayBeTooDeep(html: string): boolean {
       VOID.test(name) ||
       markup.startsWith("<!--") ||
       (markup.endsWith("/>") && open.at(-1) === "svg");
-    if (!closes && !isEmpty && open.push(name) > SHALLOW) return true;
+    if (!closes && !isEmpty && open.push(name) > SAFE_DEPTH) return true;
     if (closes && open.at(-1) === name) open.pop();
   }
   return false;

@@ -18,7 +18,7 @@ const MAX_PRINTED_CHARACTERS = 1000;
 /** Nodes of one tree, each once, in document order. Every method works on all of them. */
 export class NodeSet implements Iterable<NodeSet> {
   readonly #nodes: readonly AnyNode[];
-  /** What `query` looks through. A flat list is much quicker to go over again than a tree. */
+  /** A cache of the elements that `query` searches. A list is quicker to scan than a tree. */
   #searched: Element[] | undefined;
 
   constructor(nodes: readonly AnyNode[]) {
@@ -39,15 +39,15 @@ export class NodeSet implements Iterable<NodeSet> {
     return new NodeSet(node ? [node] : []);
   }
 
-  /** The elements that match, among these nodes and all that is below them. */
+  /** Finds the matching elements among these nodes and their descendants. */
   query(selector: string): NodeSet {
     const roots = this.#elements();
     const test = matcher(selector, roots);
-    this.#searched ??= withAllBelow(roots);
+    this.#searched ??= withDescendants(roots);
     return new NodeSet(this.#searched.filter(test));
   }
 
-  /** Those of these nodes that match a selector, or that pass a test. */
+  /** Keeps the nodes that match a selector or pass a test. */
   filter(test: string | ((node: NodeSet, index: number) => unknown)): NodeSet {
     if (typeof test === "string") return new NodeSet(this.#elements().filter(matcher(test)));
     return new NodeSet(this.#nodes.filter((node, index) => test(new NodeSet([node]), index)));
@@ -66,12 +66,12 @@ export class NodeSet implements Iterable<NodeSet> {
     return new NodeSet(this.length > 1 ? inDocumentOrder(children) : children);
   }
 
-  /** All text as it is written, joined. */
+  /** The text of all nodes, joined, with whitespace unchanged. */
   text(): string {
     return this.#nodes.map(textContent).join("");
   }
 
-  /** Its value in each element that has it. */
+  /** The attribute's value for each element that has it. */
   attribute(name: string): string[] {
     return this.#elements().flatMap(
       ({ attribs }) => attribs[name] ?? attribs[name.toLowerCase()] ?? [],
@@ -92,7 +92,7 @@ export class NodeSet implements Iterable<NodeSet> {
     return this.#elements().map(nthChild);
   }
 
-  /** For each element, a selector that matches it alone. */
+  /** A unique selector for each element. */
   cssPath(): string[] {
     return this.#elements().map(cssPath);
   }
@@ -126,8 +126,8 @@ export class NodeSet implements Iterable<NodeSet> {
   }
 }
 
-/** `roots` are in document order, and so is the result. */
-function withAllBelow(roots: Element[]): Element[] {
+/** The roots and their descendants, each once. Input and output are in document order. */
+function withDescendants(roots: Element[]): Element[] {
   const unvisited = new Set(roots);
   const all: Element[] = [];
   for (const root of unvisited) {

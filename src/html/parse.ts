@@ -4,10 +4,10 @@ import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
 import type { Document, ParentNode } from "./tree.ts";
 
-/** It passes nothing on, but V8 stores its heirs more compactly than objects with no prototype. */
+/** An empty prototype. V8 stores objects that have one more compactly than those with none. */
 const NO_ATTRIBUTES = Object.create(null);
 
-/** The stock adapter gives every element two more dictionaries, which are slow to make. */
+/** The default adapter creates two more objects for each element, which is slow. */
 const treeAdapter: typeof adapter = {
   ...adapter,
   createElement(name, namespace, attributes) {
@@ -25,15 +25,15 @@ function adoptAttributes(element: Element, attributes: Token.Attribute[]): void 
   }
 }
 
-// Tests run no scripts, so the content of <noscript> is markup to them.
+// Tests run without scripts, so parse the content of <noscript> as markup.
 export const parserOptions = { treeAdapter, scriptingEnabled: false };
 
-/** Like the other parsers here, it throws past the limit on depth. */
+/** Parses a whole page. Like the functions below, it throws if the page is nested too deep. */
 export function documentTree(html: string): Document {
   return parse(html, limitedOptions(html));
 }
 
-/** Each node knows its place in the source. */
+/** Like `documentTree`, but each node also has its offsets in the source. */
 export function documentTreeWithPlaces(html: string): Document {
   return parse(html, { ...limitedOptions(html), sourceCodeLocationInfo: true });
 }
@@ -48,21 +48,21 @@ export function fragmentTree(html: string, context = "template"): Document {
 function limitedOptions(html: string): typeof parserOptions {
   // `html` and `body` do not count.
   let depth = -2;
-  // Each paragraph opens again all the `<b>`s that were left open, which can fill any memory.
-  let room = html.length / 2 + 100_000;
+  // The parser reopens every unclosed `<b>` in each paragraph, which could exhaust memory.
+  let elementsLeft = html.length / 2 + 100_000;
   const onItemPush = () => {
     if (++depth > PAGE_LIMITS.pageDepth) throw new RangeError(OVER_PAGE_LIMIT.pageDepth);
-    if (--room < 0) throw new RangeError(OVER_PAGE_LIMIT.pageGrowth);
+    if (--elementsLeft < 0) throw new RangeError(OVER_PAGE_LIMIT.pageGrowth);
   };
   const onItemPop = (element: ParentNode) => {
     depth--;
-    // An array's first push makes room for seventeen, and a copy has none to spare.
+    // V8 reserves 17 slots at an array's first push. Copying the array frees the unused ones.
     if (element.children.length < 17) element.children = element.children.slice();
   };
   return { ...parserOptions, treeAdapter: { ...treeAdapter, onItemPush, onItemPop } };
 }
 
-/** The namespace of an element of that name inside one of the `outer` namespace. */
+/** The namespace of an element with this name, whose parent's namespace is `outer`. */
 export function namespaceOf(name: string, outer = spec.NS.HTML): spec.NS {
   if (name === "svg") return spec.NS.SVG;
   return name === "math" ? spec.NS.MATHML : outer;

@@ -46,7 +46,7 @@ export function buildTree(tree: TreeNode[]): Document {
 
 function append(parent: ParentNode, tree: TreeNode[], outer: spec.NS, depth: number): void {
   if (!Array.isArray(tree)) throw invalid("A list of nodes", tree);
-  // Beyond the limit there is room for `html`, `body` and an element with no content.
+  // The limit does not count `html`, `body` or an empty innermost element.
   if (depth > PAGE_LIMITS.pageDepth + 3) throw new RangeError(OVER_PAGE_LIMIT.pageDepth);
   for (const node of tree) {
     if (typeof node === "string") treeAdapter.insertText(parent, node);
@@ -73,7 +73,7 @@ function append(parent: ParentNode, tree: TreeNode[], outer: spec.NS, depth: num
 
 function attributeList(attributes: Record<string, string>) {
   return Object.entries(attributes).map(([name, value]) => {
-    if (!/^[^\s/>][^\s/>=]*$/.test(name)) throw invalid("An attribute's name", name);
+    if (!/^[^\s/>][^\s/>=]*$/.test(name)) throw invalid("An attribute name", name);
     return { name, value: String(value) };
   });
 }

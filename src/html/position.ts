@@ -9,12 +9,12 @@ import {
   rootOf,
 } from "./tree.ts";
 
-// A node set's tree never changes, so each of these is counted once.
+// A node set's tree never changes, so positions are cached.
 const siblingPositions = new WeakMap<Element, number>();
 const documentPositions = new WeakMap<AnyNode, Map<AnyNode, number>>();
-const innerSteps = new WeakMap<AnyNode, Set<string>>();
+const nestedSteps = new WeakMap<AnyNode, Set<string>>();
 
-/** Among its parent's elements, from 1. */
+/** The element's position among its sibling elements, from 1. */
 export function nthChild(element: Element): number {
   if (element.parent && !siblingPositions.has(element)) {
     for (const [i, sibling] of childElements(element.parent).entries())
@@ -23,16 +23,16 @@ export function nthChild(element: Element): number {
   return siblingPositions.get(element) ?? 1;
 }
 
-/** A selector that matches this element alone. */
+/** A selector that matches only this element. */
 export function cssPath(element: Element): string {
   const [top, ...rest] = [element, ...ancestors(element)].reverse() as [Element, ...Element[]];
   const below = rest.map((next) => ` > ${pathStep(next)}`).join("");
   if (top.name === "html") return `html${below}`;
-  // A fragment has no single root, so the same steps may also fit deeper down.
+  // A fragment has no single root, so without `:root` the path could also match deeper down.
   const root = rootOf(top);
   const inner =
-    innerSteps.get(root) ?? new Set(elementsIn(root, (e) => !!parentElement(e)).map(pathStep));
-  innerSteps.set(root, inner);
+    nestedSteps.get(root) ?? new Set(elementsIn(root, (e) => !!parentElement(e)).map(pathStep));
+  nestedSteps.set(root, inner);
   return `${pathStep(top)}${inner.has(pathStep(top)) ? ":root" : ""}${below}`;
 }
 
@@ -40,7 +40,7 @@ function pathStep(element: Element): string {
   return `${element.name.replace(/[^\w\x80-\uffff-]/g, "\\$&")}:nth-child(${nthChild(element)})`;
 }
 
-/** Each node once, in document order. All are of one tree. */
+/** Removes duplicates and sorts. All nodes must be in one tree. */
 export function inDocumentOrder(nodes: AnyNode[]): AnyNode[] {
   const unique = [...new Set(nodes)];
   if (!unique[0] || unique.length === 1) return unique;

@@ -1,6 +1,6 @@
 import { compile } from "css-select";
 import { parse, type Selector, SelectorType } from "css-what";
-import { ownTest, reaches, type Test } from "./own-tests.ts";
+import { customMatcher, hasRelative, type Test } from "./custom-matchers.ts";
 import { type AnyNode, type Element, elementsIn, isTag } from "./tree.ts";
 
 /** The elements below `root` that match, as `querySelectorAll` finds them. */
@@ -15,11 +15,14 @@ export function matches(element: Element, selector: string): boolean {
 const TEXT_TEST =
   /(:(?:fl-i?|lexbor-)contains)\(\s*(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)')\s*\)/gs;
 
-/** A test for one tree as it now is: it remembers what it has seen. `scope` is what `:scope` means. */
+/**
+ * Compiles a selector. The result caches, so do not reuse it after the tree changes. `scope` is
+ * what `:scope` matches.
+ */
 export function matcher(selector: string, scope: Element[] = []): Test {
   if (typeof selector !== "string")
     throw new TypeError(`A selector must be a string, not ${typeof selector}.`);
-  // A made-up pseudo-class runs each test of our own.
+  // Each custom matcher is passed to css-select as a generated pseudo-class.
   const pseudos: Record<string, Test> = {};
   const build = (list: Selector[][]): Test =>
     compile<AnyNode, Element>(
@@ -37,22 +40,22 @@ export function matcher(selector: string, scope: Element[] = []): Test {
     if (token.type === SelectorType.Pseudo && Array.isArray(token.data)) {
       return { ...token, data: adaptList(token.data) };
     }
-    const test = ownTest(token);
+    const test = customMatcher(token);
     return test ? pseudoFor(test) : token;
   }
   function adaptList(list: Selector[][]): Selector[][] {
-    const isCut = (tokens: Selector[]) =>
+    const endsInCombinator = (tokens: Selector[]) =>
       /^(child|adjacent|sibling)$/.test(tokens.at(-1)?.type ?? "");
-    if (list.length === 0 || list.some(isCut)) throw new Error("it is incomplete");
+    if (list.length === 0 || list.some(endsInCombinator)) throw new Error("it is incomplete");
     return list.map((tokens) => tokens.map(adapt));
   }
-  /** css-select tries every way to fit `a b c` to the ancestors, which on a deep page never ends. */
+  /** css-select backtracks over the ancestors for `a b c`, which takes too long on a deep page. */
   function withoutBacktracking(tokens: Selector[]): Selector[] {
-    const at = tokens.findLastIndex(searches);
+    const at = tokens.findLastIndex(isBacktracking);
     const link = tokens[at]?.type === SelectorType.Sibling ? "prev" : "parent";
     const before = tokens.slice(0, at);
-    if (at < 1 || (link === "parent" && !before.some(searches))) return tokens;
-    const test = reaches(link, build([withoutBacktracking(before)]));
+    if (at < 1 || (link === "parent" && !before.some(isBacktracking))) return tokens;
+    const test = hasRelative(link, build([withoutBacktracking(before)]));
     return [pseudoFor(test), ...tokens.slice(at + 1)];
   }
 
@@ -65,11 +68,14 @@ export function matcher(selector: string, scope: Element[] = []): Test {
   }
 }
 
-function searches({ type }: Selector): boolean {
+function isBacktracking({ type }: Selector): boolean {
   return type === SelectorType.Descendant || type === SelectorType.Sibling;
 }
 
-/** The parser would keep a text test's quotes, and count the parentheses inside them. */
+/**
+ * Unquotes the argument of `:fl-contains("…")`. css-what would keep the quotes and misread
+ * parentheses inside them.
+ */
 function unquoted(_: string, name: string, double?: string, single = ""): string {
   const text = (double ?? single).replace(/\\.|[()]/gs, (part) => (part[1] ? part : `\\${part}`));
   return `${name}(${text})`;

@@ -19,7 +19,7 @@ export function childElements(node: AnyNode): Element[] {
   return "children" in node ? node.children.filter(isTag) : [];
 }
 
-/** Nearest first. */
+/** The node's ancestor elements, nearest first. */
 export function ancestors(node: AnyNode): Element[] {
   const found: Element[] = [];
   for (let next = parentElement(node); next; next = parentElement(next)) found.push(next);
@@ -41,7 +41,7 @@ export function* descendants(root: AnyNode): Generator<AnyNode> {
   }
 }
 
-/** The elements below `root` that pass the test, in document order. Templates are inert. */
+/** The elements below `root` that pass the test, in document order. Skips template content. */
 export function elementsIn(root: AnyNode, test: (element: Element) => boolean): Element[] {
   const found: Element[] = [];
   const pending = "children" in root ? root.children.toReversed() : [];

@@ -30,7 +30,7 @@ export function isControl(element: Element): boolean {
   return CONTROLS.has(element.name);
 }
 
-/** An input's or a button's type as the browser reads it; for any other element, its tag. */
+/** The `type` of an input or button, as a browser reads it. For other elements, the tag name. */
 export function controlType(element: Element): string {
   const type = attribute(element, "type")?.toLowerCase() ?? "";
   if (element.name === "input") return INPUT_TYPES.has(type) ? type : "text";
@@ -38,7 +38,7 @@ export function controlType(element: Element): string {
   return element.name;
 }
 
-/** How a person enters something into the element, if they can. */
+/** The kind of input that the element takes, or undefined if it takes none. */
 export function fieldKind(element: Element): FieldKind | undefined {
   if (!isControl(element)) return isEditable(element) ? "text" : undefined;
   const type = controlType(element);
@@ -65,7 +65,7 @@ export function isSubmitButton(element: Element): boolean {
   return isControl(element) && ["submit", "image"].includes(controlType(element));
 }
 
-/** By its own attribute, or through a fieldset or an option group. */
+/** Whether it is disabled, by its own attribute or by an enclosing fieldset or optgroup. */
 export function isDisabled(element: Element): boolean {
   if (element.name === "option") {
     return !!closest(
@@ -93,7 +93,7 @@ export function formOf(control: Element, byId = idIndex(control)): Element | und
   return form?.name === "form" ? form : undefined;
 }
 
-/** The parser leaves a form that is written around table rows empty, yet it owns their controls. */
+/** In `<table><form><tr>…` the parser leaves the form empty, but it still owns the controls. */
 function formAroundRows(control: Element): Element | undefined {
   const isTablePart = (element: Element) => /^(table|tbody|thead|tfoot|tr)$/.test(element.name);
   for (let node = control; node.parent && isTag(node.parent); node = node.parent) {
@@ -105,7 +105,7 @@ function formAroundRows(control: Element): Element | undefined {
   return undefined;
 }
 
-/** In document order, those tied to it by `form=` included. */
+/** The form's controls in document order, including those linked by a `form` attribute. */
 export function controlsOf(form: Element): Element[] {
   const byId = idIndex(form);
   return elementsIn(
@@ -114,7 +114,7 @@ export function controlsOf(form: Element): Element[] {
   );
 }
 
-/** The button that Enter in one of the form's fields presses. */
+/** The button that pressing Enter in one of the form's fields activates. */
 export function defaultButton(form: Element): Element | undefined {
   return controlsOf(form).find(isSubmitButton);
 }

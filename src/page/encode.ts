@@ -2,7 +2,7 @@ import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
 import type { FormEntry } from "./entries.ts";
 import type { FormBody } from "./request.ts";
 
-/** The printable ASCII characters that a form escapes, in the order that the encoder asks for. */
+/** The printable ASCII characters that a form escapes. The encoder needs them sorted. */
 const FORM_ESCAPES = " !\"#$%&'()+,/:;<=>?@[\\]^`{|}~";
 
 export interface EncodedBody {
@@ -28,7 +28,7 @@ export function urlEncode({ entries, encoding }: Pick<FormBody, "entries" | "enc
     .join("&");
 }
 
-/** The entries as text: a file by its name, and line breaks as they go on the wire. */
+/** The entries as text. A file becomes its name, and line breaks become CRLF. */
 export function textPairs(entries: FormEntry[]): [string, string][] {
   return entries.map(([name, value]) => [
     crlf(name),
@@ -54,7 +54,7 @@ function crlf(text: string): string {
   return text.replace(/\r\n?|\n/g, "\r\n");
 }
 
-/** A character that the encoding lacks becomes `&#N;`, which only the URL encoder does for us. */
+/** Goes through the URL encoder, the only one that writes an unsupported character as `&#N;`. */
 function encodeText(text: string, encoding: string): Uint8Array {
   if (encoding === "UTF-8") return new TextEncoder().encode(text);
   const bytes = percentEncodeAfterEncoding(encoding, text, "%").match(/%..|[^%]/g) ?? [];

@@ -9,7 +9,7 @@ export type FormEntry = [name: string, value: string | Upload];
 const NO_FILE: Upload = { name: "", type: "application/octet-stream", bytes: new Uint8Array() };
 const HAS_DIRECTION = /^(text|search|tel|url|email|password|hidden|submit|textarea)$/;
 
-/** What the form holds, as `new FormData(form, submitter)` lists it. */
+/** The form's entries, as `new FormData(form, submitter)` lists them. */
 export function formEntries(page: Page, form: Element, submitter?: Element): FormEntry[] {
   return controlsOf(form)
     .filter((control) => !isDisabled(control))
@@ -25,7 +25,7 @@ function controlEntries(
   const type = controlType(control);
   const name = attribute(control, "name");
   if (type === "image" && control === submitter) {
-    // As when it is pressed by keyboard: there is no pointer.
+    // An image button sends the click's coordinates, which are 0, 0 from the keyboard.
     return ["x", "y"].map((axis) => [name ? `${name}.${axis}` : axis, "0"]);
   }
   if (!name || (!fieldKind(control) && type !== "hidden" && control !== submitter)) return [];
@@ -69,7 +69,7 @@ export function formEncoding(page: Page, form: Element): string {
   return outputEncoding([...accepted, page.encoding]);
 }
 
-/** Names that several typed fields or selects share, so that a server keeps only one value. */
+/** Names shared by several text fields or selects. A server keeps only one of their values. */
 export function duplicateNames(form: Element): string[] {
   const seen = new Set<string>();
   const repeated = new Set<string>();

@@ -10,16 +10,18 @@ export interface Upload {
   bytes: Uint8Array;
 }
 
-/** What was entered into one field. The markup decides whatever is absent. */
+/** What was entered in one field. Properties that are absent come from the markup. */
 export interface Entered {
   value?: string;
   checked?: boolean;
-  /** A select's options. */
+  /** The selected options of a select. */
   selected?: Element[];
   files?: Upload[];
 }
 
-/** The state of a page's fields. As in a browser it lies beside the markup, which never changes. */
+/**
+ * The current state of a page's fields. As in a browser, entering a value leaves the markup alone.
+ */
 export class Fields {
   readonly entered = new Map<Element, Entered>();
   readonly #radioGroups = new Map<Element, Element[]>();
@@ -35,7 +37,7 @@ export class Fields {
     for (const control of controlsOf(form)) this.entered.delete(control);
   }
 
-  /** As the DOM's `value` property gives it. */
+  /** The same as the DOM's `value` property. */
   value(field: Element): string {
     const type = controlType(field);
     if (type === "select") return this.selected(field).map(optionValue)[0] ?? "";
@@ -90,7 +92,7 @@ export function optionValue(option: Element): string {
   );
 }
 
-/** All the groups on the page that holds `node`: radio buttons of one form and one name. */
+/** The radio groups on the page of `node`. Buttons with the same form and name make a group. */
 function radioGroups(node: Element): Element[][] {
   const byId = idIndex(node);
   const forms = new Map<Element | undefined, Map<string | Element, Element[]>>();

@@ -5,17 +5,17 @@ import { optionValue } from "./fields.ts";
 import { clickableNamer, fieldNamer, type Namer, type Names } from "./names.ts";
 import { containsText, equalsText, type Text, visibleText } from "./text.ts";
 
-/** Picks an element by its words, by a CSS selector, or by both. */
+/** Identifies an element by its text, by a CSS selector, or by both. */
 export interface Query {
   text?: Text;
   selector?: string;
 }
 
-/** A search succeeded if it has exactly one match. The rest is there to explain a failure. */
+/** The result of a search, which succeeded if it has one match. The rest is for error messages. */
 export interface Lookup {
   /** The best matches, all equally good. */
   matches: Element[];
-  /** All that was of the right kind, whatever its words. */
+  /** All elements of the right kind, whatever their text. */
   candidates: Element[];
   namesOf: Namer;
 }
@@ -32,13 +32,13 @@ export function findButton(scope: AnyNode, query: Query): Lookup {
   return search(candidatesIn(scope, query, isButton), query.text, clickableNamer(scope));
 }
 
-/** Without a `kind`, any field will do. */
+/** Finds a field of the given `kind`, or of any kind. */
 export function findField(scope: AnyNode, query: Query, kind?: FieldKind): Lookup {
   const isField = (element: Element) => (kind ? fieldKind(element) === kind : !!fieldKind(element));
   return search(candidatesIn(scope, query, isField), query.text, fieldNamer(scope));
 }
 
-/** By its text, or by its value. */
+/** Finds an option by its text or by its value. */
 export function findOption(select: Element, option: Text | { value: string }): Lookup {
   const candidates = optionsOf(select);
   const namesOf: Namer = (element) => ({ shown: [optionText(element)], other: [] });
@@ -50,17 +50,18 @@ export function findOption(select: Element, option: Text | { value: string }): L
 }
 
 /**
- * Any element. Text is also exact when it is all of one part, so the row with the cell "Kite" wins
- * over the row with "Kite bag". Of nested matches the innermost wins.
+ * Finds any element. The text of a descendant also counts as an exact match, so "Kite" finds the
+ * row with the cell "Kite" rather than the row with "Kite bag". Of nested matches, the innermost
+ * wins.
  */
 export function findElement(scope: AnyNode, { selector = "*", text }: Query): Lookup {
   const candidates = queryAll(scope, selector);
   const namesOf: Namer = (element) => ({ shown: [visibleText(element)], other: [] });
   if (text === undefined) return { matches: candidates, candidates, namesOf };
 
-  const holders = candidates.filter((element) => containsText(visibleText(element), text));
-  const outer = new Set(holders.flatMap(ancestors));
-  const innermost = holders.filter((element) => !outer.has(element));
+  const containing = candidates.filter((element) => containsText(visibleText(element), text));
+  const outer = new Set(containing.flatMap(ancestors));
+  const innermost = containing.filter((element) => !outer.has(element));
   const isExact = (element: Element) => equalsText(visibleText(element), text);
   const hasExactPart = (element: Element) => elementsIn(element, isExact).length > 0;
   const tiers = [innermost.filter(isExact), innermost.filter(hasExactPart)];
@@ -71,14 +72,14 @@ function candidatesIn(scope: AnyNode, { selector }: Query, test: (element: Eleme
   return selector === undefined ? elementsIn(scope, test) : queryAll(scope, selector).filter(test);
 }
 
-/** An exact match wins over a substring, and then the words shown win over other names. */
+/** An exact match beats a substring. Within each, visible text beats names such as `aria-label`. */
 function search(candidates: Element[], text: Text | undefined, namesOf: Namer): Lookup {
   if (text === undefined) return { matches: candidates, candidates, namesOf };
   const names = candidates.map(namesOf);
-  for (const fits of [equalsText, containsText]) {
+  for (const isMatch of [equalsText, containsText]) {
     for (const kind of ["shown", "other"] satisfies (keyof Names)[]) {
       const matches = candidates.filter((_, i) =>
-        names[i]?.[kind].some((name) => fits(name, text)),
+        names[i]?.[kind].some((name) => isMatch(name, text)),
       );
       if (matches.length > 0) return { matches, candidates, namesOf };
     }

@@ -3,7 +3,7 @@ import { controlType, labelledControl } from "./controls.ts";
 import { idIndex } from "./page.ts";
 import { labelText, normalize, visibleText } from "./text.ts";
 
-/** What an element is called: the words `shown` on it or its label, and `other` names for it. */
+/** An element's names: its visible text or label (`shown`), and those from attributes (`other`). */
 export interface Names {
   shown: string[];
   other: string[];
@@ -13,7 +13,7 @@ export type Namer = (element: Element) => Names;
 
 const DEFAULT_CAPTIONS: Record<string, string> = { submit: "Submit", reset: "Reset" };
 
-/** Names the links and buttons of the page that holds `node`. */
+/** Returns a function that gives the names of a link or button on the page of `node`. */
 export function clickableNamer(node: AnyNode): Namer {
   const byId = idIndex(node);
   return (element) => {
@@ -23,8 +23,8 @@ export function clickableNamer(node: AnyNode): Namer {
         ? (attribute(element, "value") ?? DEFAULT_CAPTIONS[controlType(element)])
         : visibleText(element);
     return {
-      shown: tidy([caption]),
-      other: tidy([
+      shown: normalizeAll([caption]),
+      other: normalizeAll([
         ...ariaNames(element, byId),
         ...images.map((image) => attribute(image, "alt")),
         attribute(element, "title"),
@@ -33,7 +33,7 @@ export function clickableNamer(node: AnyNode): Namer {
   };
 }
 
-/** Names the fields of the page that holds `node`. */
+/** Returns a function that gives the names of a field on the page of `node`. */
 export function fieldNamer(node: AnyNode): Namer {
   const byId = idIndex(node);
   const labels = new Map<Element | undefined, Element[]>();
@@ -42,8 +42,8 @@ export function fieldNamer(node: AnyNode): Namer {
     labels.set(control, [...(labels.get(control) ?? []), label]);
   }
   return (field) => ({
-    shown: tidy(labels.get(field)?.map(labelText) ?? []),
-    other: tidy([
+    shown: normalizeAll(labels.get(field)?.map(labelText) ?? []),
+    other: normalizeAll([
       ...ariaNames(field, byId),
       attribute(field, "placeholder"),
       attribute(field, "title"),
@@ -57,6 +57,6 @@ function ariaNames(element: Element, byId: (id: string) => Element | undefined) 
   return [text, attribute(element, "aria-label")];
 }
 
-function tidy(names: (string | undefined)[]): string[] {
+function normalizeAll(names: (string | undefined)[]): string[] {
   return names.map((name) => normalize(name ?? "")).filter(Boolean);
 }

@@ -9,11 +9,11 @@ import {
 } from "../html/tree.ts";
 import type { Fields } from "./fields.ts";
 
-/** A document as it stands at one moment, with what has been entered into it. */
+/** A parsed document at one moment, with the current values of its fields. */
 export interface Page {
   url: string;
   tree: Document;
-  /** The document's encoding, which its forms and links send text in. */
+  /** The document's encoding. Its forms and links use it for the text that they send. */
   encoding: string;
   fields: Fields;
 }
@@ -26,7 +26,7 @@ export function closest(start: Element, test: (element: Element) => boolean): El
   return undefined;
 }
 
-/** Looks elements up by id. The tree is read at the first look-up, and only once. */
+/** Returns a `getElementById` for the tree of `node`. It builds its index on the first call. */
 export function idIndex(node: AnyNode): (id: string) => Element | undefined {
   let index: Map<string | undefined, Element> | undefined;
   return (id) => {

@@ -5,7 +5,7 @@ import { type FormEntry, formEncoding, formEntries } from "./entries.ts";
 import { closest, csrfToken, metaContent, type Page } from "./page.ts";
 import { outputEncoding, resolveUrl } from "./url.ts";
 
-/** A page load that a link or a form asks for. */
+/** The request made by clicking a link or submitting a form. */
 export interface PageRequest {
   method: "GET" | "POST";
   url: string;
@@ -21,7 +21,7 @@ export interface FormBody {
 export const URLENCODED = "application/x-www-form-urlencoded";
 export const MULTIPART = "multipart/form-data";
 
-/** What submitting the form asks of the server. A dialog's form asks nothing. */
+/** The request made by submitting the form. A `method="dialog"` form makes none. */
 export function formRequest(
   page: Page,
   form: Element,
@@ -50,15 +50,15 @@ function submission(posts: boolean, url: URL, body: FormBody): PageRequest | und
   return { method: "GET", url: url.href };
 }
 
-/** What a click on the element asks of the server when no script runs but Phoenix.HTML's. */
+/** The request made by clicking the element, if no script runs except Phoenix.HTML's. */
 export function clickRequest(page: Page, element: Element): PageRequest | undefined {
-  const actor = closest(element, (e) => isControl(e) || isMethodLink(e) || isHyperlink(e));
-  if (!actor || isDisabled(actor)) return undefined;
-  if (isMethodLink(actor)) return methodRequest(page, actor);
-  const form = isSubmitButton(actor) ? formOf(actor) : undefined;
-  if (form) return formRequest(page, form, actor);
-  // A button that does nothing of its own lets the click reach a link around it.
-  const link = controlType(actor) === "reset" ? undefined : closest(actor, isHyperlink);
+  const clickable = closest(element, (e) => isControl(e) || isMethodLink(e) || isHyperlink(e));
+  if (!clickable || isDisabled(clickable)) return undefined;
+  if (isMethodLink(clickable)) return methodRequest(page, clickable);
+  const form = isSubmitButton(clickable) ? formOf(clickable) : undefined;
+  if (form) return formRequest(page, form, clickable);
+  // A click on a button with no action of its own goes to the link around it.
+  const link = controlType(clickable) === "reset" ? undefined : closest(clickable, isHyperlink);
   const url = link && resolveUrl(page, attribute(link, "href") ?? "");
   return url && isWeb(url) ? { method: "GET", url: url.href } : undefined;
 }
@@ -68,7 +68,7 @@ export function isMethodLink(element: Element): boolean {
   return hasTarget && !!attribute(element, "data-method");
 }
 
-/** The hidden form that Phoenix.HTML, like Rails, builds for a `data-method` link. */
+/** Phoenix.HTML, like Rails, submits a hidden form when a `data-method` link is clicked. */
 function methodRequest(page: Page, link: Element): PageRequest | undefined {
   const url = resolveUrl(page, attribute(link, "data-to") ?? attribute(link, "href") ?? "");
   if (!url) return undefined;

@@ -4,7 +4,7 @@ import { controlType } from "./controls.ts";
 const NUMBER = /^-?(\d+(\.\d+)?|\.\d+)([eE][-+]?\d+)?$/;
 const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,3})?)?$/;
 
-/** The value that a control holds once it is given `value`: HTML's value sanitization. */
+/** HTML's value sanitization: what the control's value becomes when it is set to `value`. */
 export function sanitize(control: Element, value: string): string {
   const keepIf = (valid: boolean) => (valid ? value : "");
   const oneLine = value.replace(/[\r\n]/g, "");
@@ -77,7 +77,7 @@ function rangeValue(range: Element, value: string): string {
 
   const step = Math.max(0, parse(attribute(range, "step")) ?? 0) || 1;
   const base = parse(attribute(range, "min")) ?? parse(attribute(range, "value")) ?? 0;
-  // Browsers count in decimals, so binary rounding errors are cut off.
+  // Browsers use decimal arithmetic here, so drop floating-point errors.
   const decimal = (number: number) => Number(number.toPrecision(14));
   let stepped = decimal(base + Math.round(decimal((clamped - base) / step)) * step);
   if (stepped > max) stepped -= step;

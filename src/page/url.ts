@@ -3,7 +3,7 @@ import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
 import { attribute, elementsIn, hasAttribute } from "../html/tree.ts";
 import type { Page } from "./page.ts";
 
-/** Where an `href` or an `action` on the page leads. Absent if it is not a valid URL. */
+/** Resolves an `href` or an `action` on the page. Undefined if it is not a valid URL. */
 export function resolveUrl(page: Page, href: string): URL | undefined {
   const [base] = elementsIn(page.tree, (e) => e.name === "base" && hasAttribute(e, "href"));
   const baseUrl = parseUrl((base && attribute(base, "href")) ?? "", page.url)?.href ?? page.url;
@@ -23,13 +23,13 @@ export function withoutFragment(url: string): string {
   return url.split("#", 1)[0] as string;
 }
 
-/** The first of the labels that names an encoding, or UTF-8 where that one cannot be sent. */
+/** The first valid encoding among `labels`. UTF-8 if there is none, or if forms cannot use it. */
 export function outputEncoding(labels: string[]): string {
   const name = labels.map((label) => labelToName(label)).find(Boolean);
   return !name || /^(UTF-16|replacement)/.test(name) ? "UTF-8" : name;
 }
 
-/** Whether a path fits a pattern in which `*` stands for any text within one segment. */
+/** Whether a path matches a pattern, in which `*` stands for any text within one segment. */
 export function pathMatches(path: string, pattern: string): boolean {
   const literal = (text: string) => decodePath(text).replace(/[^\w/]/g, "\\$&");
   return new RegExp(`^${pattern.split("*").map(literal).join("[^/]+")}$`).test(decodePath(path));

@@ -23,12 +23,12 @@ export function cssIdentifier(name: string): string {
     .replace(/(?<=^-?)\d/, hex);
 }
 
-/** Whether every engine reads the name as it stands after `#` or `.`. */
+/** Whether the name can follow `#` or `.` without escapes, in every engine. */
 export function isPlainIdentifier(name: string): boolean {
   return /^[a-zA-Z_][\w-]*$/.test(name);
 }
 
-/** CSS cannot spell a NUL or half a surrogate pair, and other control characters read badly. */
+/** CSS cannot express a NUL or a lone surrogate, and other control characters are unreadable. */
 export function isPrintable(text: string): boolean {
   return !/[^ -~]/.test(text) || !/[^ -~\xa0-\ud7ff\ue000-\u{10ffff}]/u.test(text);
 }

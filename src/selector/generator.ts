@@ -1,13 +1,15 @@
 import { getCssSelector } from "css-selector-generator";
 import { cssIdentifier } from "./escape.ts";
 import { queryAll, read, rootOf } from "./live-tree.ts";
-import type { Survey } from "./survey.ts";
-import { lineage } from "./tree.ts";
+import type { SearchContext } from "./search/context.ts";
+import { selfAndAncestors } from "./tree.ts";
 
 const MAX_DEPTH = 40;
 const MAX_QUERIES = 80;
-/** What the generator reads of each ancestor. It never returns if a field shadows `parentNode`. */
-const READS = [
+/**
+ * The properties that the generator reads. It loops forever if a form field shadows `parentNode`.
+ */
+const READ_PROPERTIES = [
   "parentNode",
   "nodeType",
   "tagName",
@@ -17,15 +19,18 @@ const READS = [
 ];
 
 /**
- * css-selector-generator's choice among the facts that we trust. Its search has no limit of its
- * own, so it gets few facts, no combinations and a root that counts queries.
+ * css-selector-generator's choice, limited to the parts that we consider stable. Its search is
+ * unbounded, so we turn combinations off and pass a root that stops after `MAX_QUERIES`.
  */
-export function generatorSelector(survey: Survey<Element>, element: Element): string | undefined {
-  const line = lineage(survey.tree, element);
-  const isShadowed = (next: Element) => READS.some((key) => Object.hasOwn(next, key));
-  if (line.length > MAX_DEPTH || line.some(isShadowed)) return undefined;
+export function generatorSelector(
+  context: SearchContext<Element>,
+  element: Element,
+): string | undefined {
+  const chain = selfAndAncestors(context.tree, element);
+  const isShadowed = (next: Element) => READ_PROPERTIES.some((key) => Object.hasOwn(next, key));
+  if (chain.length > MAX_DEPTH || chain.some(isShadowed)) return undefined;
 
-  const trusted = new Set(line.flatMap((next) => spellings(survey, next)));
+  const trusted = new Set(chain.flatMap((next) => generatorParts(context, next)));
   const root = rootOf(element);
   let queries = 0;
   const counting = {
@@ -44,7 +49,7 @@ export function generatorSelector(survey: Survey<Element>, element: Element): st
       combineBetweenSelectors: false,
     });
     const found = queryAll(root, selector);
-    // When it finds nothing it gives a path, and ours is among the candidates already.
+    // It falls back to a path, and our own path is already a candidate.
     const isPath = selector.includes(":nth-child(");
     return !isPath && found.length === 1 && found[0] === element ? selector : undefined;
   } catch {
@@ -52,9 +57,9 @@ export function generatorSelector(survey: Survey<Element>, element: Element): st
   }
 }
 
-/** The element's lasting facts, as the generator writes them. */
-function spellings(survey: Survey<Element>, element: Element): string[] {
-  const parts = survey.parts(element).filter((part) => !part.numbered);
+/** The element's stable parts, in the generator's syntax. */
+function generatorParts(context: SearchContext<Element>, element: Element): string[] {
+  const parts = context.parts(element).filter((part) => !part.numbered);
   return parts.flatMap(({ tag, conditions }) => [
     tag,
     ...conditions.map(({ name, value = "" }) => {

@@ -5,8 +5,8 @@ const ELEMENT = 1;
 const DOCUMENT = 9;
 
 /**
- * Reads a DOM property through the node's prototype. A form's fields and a document's named images
- * shadow properties such as `parentNode`, and no global is used, so any frame's nodes will do.
+ * Reads a DOM property through the node's prototype, because a form's fields and a document's named
+ * images can shadow properties such as `parentNode`. It works for nodes of any frame.
  */
 export function read<N extends Node, K extends keyof N>(node: N, key: K): N[K] {
   return Reflect.get(Object.getPrototypeOf(node), key, node);
@@ -33,7 +33,7 @@ function basePrototype(member: Element): Element {
   return next ?? member;
 }
 
-/** A tree only reads the page and keeps nothing of it, so one serves all calls on its root. */
+/** A `Tree` caches nothing about the page, so one for each root can be reused. */
 const trees = new WeakMap<Node, Tree<Element>>();
 
 /** The document, shadow root or detached tree that holds `member`. */
@@ -52,7 +52,7 @@ export function liveTree(member: Element): Tree<Element> {
 
 function treeOf(root: ParentNode, base: Element): Tree<Element> {
   const type = read(root, "nodeType");
-  // The top of a detached tree is an element, which its own queries leave out.
+  // The root of a detached tree is an element, and `querySelectorAll` on it leaves it out.
   const top = type === ELEMENT ? (root as Element) : undefined;
   const isShadow = !top && "host" in root;
   const { matches, closest, getAttributeNS, getAttributeNames } = base;
@@ -94,12 +94,12 @@ function collection(scope: ParentNode, tag: string): HTMLCollectionOf<Element> |
   return read(scope as Element, "getElementsByTagName")?.call(scope, tag);
 }
 
-/** How many elements with the right tag are sampled to see whether a part is common. */
+/** How many elements with a part's tag are checked to see whether the part is common. */
 const SAMPLE = 64;
 
 /**
- * `enough` matches, if the first elements with the part's tag yield them. `querySelectorAll` cannot
- * stop early, and on a table of thousands of rows a few such queries would use up a frame.
+ * Returns `enough` matches if they are among the first elements with the part's tag. This is a
+ * shortcut: `querySelectorAll` cannot stop early, which is slow in a table with thousands of rows.
  */
 function firstFew(
   base: Element,

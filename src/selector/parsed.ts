@@ -1,20 +1,22 @@
 import { type AnyNode, type Element, isTag, parentElement } from "../html/tree.ts";
-import { type Candidate, toCandidate, withoutRepeats } from "./candidate.ts";
+import { type Candidate, toCandidate, withoutDuplicates } from "./candidate.ts";
+import type { SelectorOptions } from "./options.ts";
 import { type Condition, type Part, typeSelector } from "./parts/part.ts";
-import { search } from "./search.ts";
-import { type SelectorOptions, Survey } from "./survey.ts";
+import { SearchContext } from "./search/context.ts";
+import { search } from "./search/search.ts";
 import type { Tree } from "./tree.ts";
 
 export type { Candidate, Engine } from "./candidate.ts";
 
-/** Selectors that match the element alone in its own tree, best first. The last is a path. */
+/** Selectors that match only this element in its tree, best first. The last is a path. */
 export function parsedSelectors(element: Element, options: SelectorOptions = {}): Candidate[] {
-  const found = search(new Survey(parsedTree(element), options), element);
-  return withoutRepeats(Array.from(found, toCandidate));
+  const found = search(new SearchContext(parsedTree(element), options), element);
+  return withoutDuplicates(Array.from(found, toCandidate));
 }
 
-// Matching here is as loose as the loosest engine's, so that what is unique here is unique in all:
-// LazyHTML and quirks mode ignore the case of ids and classes, and Floki looks inside templates.
+// This matches as loosely as the loosest engine, so a selector that is unique here is unique in
+// all. LazyHTML and quirks mode ignore the case of ids and classes, and Floki looks inside
+// templates.
 function parsedTree(member: Element): Tree<Element> {
   let root: AnyNode = member;
   while (isTag(root) && root.parent) root = root.parent;

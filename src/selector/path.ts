@@ -1,10 +1,10 @@
 import { part, typeSelector } from "./parts/part.ts";
-import { lineage, type Tree } from "./tree.ts";
+import { selfAndAncestors, type Tree } from "./tree.ts";
 
-/** In a longer list the types of all siblings take too long to read, and are all the same anyway. */
+/** With more siblings than this, reading their types is too slow, so use `:nth-child`. */
 const MAX_SIBLINGS = 300;
 
-/** The element's place among its parent's elements, from 1. */
+/** The element's position among its sibling elements, from 1. */
 export function position<E>(tree: Tree<E>, element: E): number {
   let count = 1;
   for (let next = tree.previous(element); next; next = tree.previous(next)) count++;
@@ -16,7 +16,9 @@ export function nthChild<E>(tree: Tree<E>, element: E): string {
   return `${typeSelector(tree.name(element)) || "*"}:nth-child(${position(tree, element)})`;
 }
 
-/** `li:nth-of-type(3)`, which siblings of other types do not disturb, or `li` if it is the only one. */
+/**
+ * `li:nth-of-type(3)`, which survives new siblings of other types, or `li` if it is the only one.
+ */
 export function nthOfType<E>(tree: Tree<E>, element: E): string {
   const name = tree.name(element);
   const tag = typeSelector(name);
@@ -28,7 +30,7 @@ export function nthOfType<E>(tree: Tree<E>, element: E): string {
       if (++read > MAX_SIBLINGS) return nthChild(tree, element);
       const otherName = tree.name(other);
       if (otherName !== name && otherName.toLowerCase() !== name) continue;
-      // `:nth-of-type` counts each namespace apart, but a type selector matches them all.
+      // `:nth-of-type` counts each namespace separately, but a type selector matches them all.
       if (tree.namespace(other) !== namespace) return nthChild(tree, element);
       counts[side]++;
     }
@@ -39,21 +41,21 @@ export function nthOfType<E>(tree: Tree<E>, element: E): string {
 
 /** The exact path from the top of the tree. */
 export function fullPath<E>(tree: Tree<E>, element: E): string {
-  const line = lineage(tree, element).reverse();
-  const steps = line.map((next) => nthChild(tree, next));
-  const top = line[0] ?? element;
+  const chain = selfAndAncestors(tree, element).reverse();
+  const steps = chain.map((next) => nthChild(tree, next));
+  const top = chain[0] ?? element;
   const tag = part("tag", typeSelector(tree.name(top)), []);
 
   if (tree.kind === "shadow") steps.unshift(":host");
   else if (tree.kind === "document") steps[0] = tree.find(tag).length === 1 ? tag.css : ":root";
-  else if (hasLookalike(tree, line)) steps[0] += ":not(* > *)";
+  else if (alsoMatchesDeeper(tree, chain)) steps[0] += ":not(* > *)";
   return steps.join(" > ");
 }
 
-/** A fragment has no `:root`, so the same steps may also fit further down. */
-function hasLookalike<E>(tree: Tree<E>, line: E[]): boolean {
-  const tags = line.map((next) => part("tag", typeSelector(tree.name(next)), [])).reverse();
-  const fits = (other: E) => {
+/** Whether the path also matches deeper down. It can in a fragment, which has no `:root`. */
+function alsoMatchesDeeper<E>(tree: Tree<E>, chain: E[]): boolean {
+  const tags = chain.map((next) => part("tag", typeSelector(tree.name(next)), [])).reverse();
+  const isMatch = (other: E) => {
     let next: E | null | undefined = other;
     for (const tag of tags) {
       if (!next || !tree.matches(next, tag)) return false;
@@ -61,5 +63,5 @@ function hasLookalike<E>(tree: Tree<E>, line: E[]): boolean {
     }
     return !!next;
   };
-  return !!tags[0] && Array.from(tree.find(tags[0])).some(fits);
+  return !!tags[0] && Array.from(tree.find(tags[0])).some(isMatch);
 }

@@ -1,6 +1,6 @@
 import type { Part } from "./parts/part.ts";
 
-/** What the engine needs of one tree of elements `E`: a document, a shadow root or a fragment. */
+/** What the search needs from a tree of elements `E`, whether live or parsed. */
 export interface Tree<E> {
   kind: "document" | "shadow" | "fragment";
   parent(element: E): E | null | undefined;
@@ -15,7 +15,7 @@ export interface Tree<E> {
   size(): number;
   /** The matches below `scope`, or in the whole tree, in document order. May stop at `enough`. */
   find(part: Part, scope?: E, enough?: number): ArrayLike<E>;
-  /** The first of those. */
+  /** The first match below `scope`, or in the whole tree. */
   first(part: Part, scope?: E): E | undefined;
   matches(element: E, part: Part): boolean;
   /** Whether one of the element's ancestors matches. */
@@ -23,7 +23,7 @@ export interface Tree<E> {
 }
 
 /** The element, then its ancestors, nearest first. */
-export function lineage<E>(tree: Tree<E>, element: E): E[] {
+export function selfAndAncestors<E>(tree: Tree<E>, element: E): E[] {
   const found: E[] = [];
   for (let next: E | null | undefined = element; next; next = tree.parent(next)) found.push(next);
   return found;

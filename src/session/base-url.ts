@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 
 /**
  * The URL in the environment variable `BASE_URL`, or else `fallback`. Vitest overwrites that
- * variable with Vite's base path, so there it is read as the process was given it.
+ * variable with Vite's base path, so there we read the value that the process started with.
  */
 export function baseUrl(fallback: string): string {
   const isPath = (value?: string) => /^\.?\//.test(value ?? "");

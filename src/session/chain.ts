@@ -7,20 +7,20 @@ import { bodyText } from "./messages.ts";
 import type { Scope } from "./scope.ts";
 import { jsonOf } from "./steps/json.ts";
 import { type ElementLocator, elementQuery } from "./steps/locate.ts";
-import { Verbs, type Work } from "./verbs.ts";
+import { type StepAction, Verbs } from "./verbs.ts";
 
 type Task = (scope: Scope) => Promise<void>;
 
 abstract class Steps extends Verbs {
-  /** The chain that runs `task` after all that came before. */
+  /** Returns a chain that runs `task` after the earlier steps. */
   protected abstract append(task: Task): Chain;
 
-  protected step(verb: keyof Verbs, subject: unknown, work: Work): Chain {
+  protected step(verb: keyof Verbs, subject: unknown, work: StepAction): Chain {
     const call = callTo(this[verb], verb, subject);
     return this.append((scope) => perform(scope, call, work));
   }
 
-  /** Runs steps inside the one element that matches. The outer scope returns afterwards. */
+  /** Runs steps inside the one element that matches, then returns to the outer scope. */
   within(element: ElementLocator, steps: (scoped: Session) => unknown): Chain {
     const call = callTo(this.within, "within", element);
     return this.append(async (outer) => {
@@ -30,19 +30,19 @@ abstract class Steps extends Verbs {
         inner = outer.within(elementQuery(element));
         return inner.until(() => inner.root);
       });
-      outer.lent = true;
+      outer.isWaitingForWithin = true;
       try {
         await steps(new Session(inner));
       } finally {
-        outer.lent = false;
+        outer.isWaitingForWithin = false;
       }
-      // A chain that the callback neither returned nor awaited must still end, and still fail.
+      // Wait for any chain that the callback neither returned nor awaited, and report its failure.
       await inner.queue.drain();
     });
   }
 }
 
-export async function perform(scope: Scope, call: Call, work: Work): Promise<void> {
+export async function perform(scope: Scope, call: Call, work: StepAction): Promise<void> {
   try {
     if (scope.tab.closed) throw new Error("The session is closed.");
     await holdingProcess(() => work(scope));
@@ -51,7 +51,7 @@ export async function perform(scope: Scope, call: Call, work: Work): Promise<voi
   }
 }
 
-/** A driver's connections let the process exit, so whoever waits on one has to hold it. */
+/** Keeps Node running until `work` is done. A driver's connections are unref'd, so they do not. */
 export async function holdingProcess<T>(work: () => T): Promise<Awaited<T>> {
   const hold = setInterval(() => {}, 60_000);
   try {
@@ -61,13 +61,15 @@ export async function holdingProcess<T>(work: () => T): Promise<Awaited<T>> {
   }
 }
 
-/** Steps under way. Awaiting it gives the session, or the error of the first step that failed. */
+/**
+ * Queued steps. Awaiting it gives the session, or throws the error of the first step that failed.
+ */
 export class Chain extends Steps implements Promise<Session> {
   readonly [Symbol.toStringTag] = "Chain";
   readonly #scope: Scope | undefined;
   readonly #done: Promise<Scope>;
 
-  /** A chain that begins a session has no `scope` until it is `done`. */
+  /** The chain that starts a session has no `scope` until `done` resolves. */
   constructor(done: Promise<Scope>, scope?: Scope) {
     super();
     this.#done = done;
@@ -86,7 +88,7 @@ export class Chain extends Steps implements Promise<Session> {
     onDone?: ((session: Session) => Value | PromiseLike<Value>) | null,
     onFailure?: ((error: Error) => Fallback | PromiseLike<Fallback>) | null,
   ): Promise<Value | Fallback> {
-    this.#scope?.queue.claim(this.#done);
+    this.#scope?.queue.markAwaited(this.#done);
     return this.#done.then((scope) => new Session(scope)).then(onDone, onFailure);
   }
 
@@ -101,7 +103,7 @@ export class Chain extends Steps implements Promise<Session> {
   }
 }
 
-/** One user's tab, with their cookies. What it reads is as of the end of the last step. */
+/** One user's tab and cookies. Its getters show the page as it was after the last step. */
 export class Session extends Steps {
   readonly #scope: Scope;
 
@@ -112,8 +114,8 @@ export class Session extends Steps {
 
   protected append(task: Task): Chain {
     const scope = this.#scope;
-    // The step would wait for `within` to end, and `within` for the step.
-    if (scope.lent) {
+    // This would deadlock: the step would wait for `within`, and `within` for the step.
+    if (scope.isWaitingForWithin) {
       throw new Error(
         "Inside within(), chain on the function's argument, not on the outer session.",
       );
@@ -128,12 +130,12 @@ export class Session extends Steps {
     return this.#scope.page.url;
   }
 
-  /** Without the query. */
+  /** The current path, without the query. */
   path(): string {
     return new URL(this.url()).pathname;
   }
 
-  /** Of the page, or inside `within` of its element. So are `text` and `query`. */
+  /** The page's HTML. Inside `within`, this, `text` and `query` see only that element. */
   html(): string {
     return outerHtml(this.#scope.root);
   }
@@ -146,12 +148,12 @@ export class Session extends Steps {
     return new NodeSet(queryAll(this.#scope.root, selector));
   }
 
-  /** Of the last response. So are `headers`, `body` and `json`. */
+  /** The status of the last response, which `headers`, `body` and `json` also read. */
   status(): number {
     return this.#scope.driver.response.status;
   }
 
-  /** By name in lower case. */
+  /** The response headers, with names in lower case. */
   headers(): Record<string, string> {
     return { ...this.#scope.driver.response.headers };
   }
@@ -164,7 +166,7 @@ export class Session extends Steps {
     return jsonOf(this.#scope.driver.response);
   }
 
-  /** Frees the browser tab or the LiveView socket at once. The process exits without it, too. */
+  /** Closes the browser tab or the LiveView socket now. Optional: the process exits anyway. */
   async close(): Promise<void> {
     this.#scope.tab.closed = true;
     await holdingProcess(() => this.#scope.driver.close());

@@ -5,19 +5,19 @@ export interface Point {
   clientY: number;
 }
 
-/** Pages take a press for a drag only once the pointer has moved by some pixels. */
+/** Pages start a drag only once the pointer has moved a few pixels. */
 const START_PX = 12;
 const MOVES = 5;
-/** Between two moves. Libraries that sort lists do their work in timers and animation frames. */
+/** The pause between moves. Drag-and-drop libraries work in timers and animation frames. */
 const MOVE_MS = 25;
-/** They ignore the pointer while items slide aside, so it stays on its target for this long. */
+/** How long to stay on the target. These libraries ignore the pointer while items animate. */
 const REST_MS = 300;
 
 export function middleOf(box: Pick<DOMRect, "x" | "y" | "width" | "height">): Point {
   return { clientX: box.x + box.width / 2, clientY: box.y + box.height / 2 };
 }
 
-/** The points that a drag passes, at a person's pace. Its target may show only once it has begun. */
+/** Yields the points of a drag at a user's pace. The target may appear only after it starts. */
 export async function* dragPath(
   start: Point,
   target: () => Point | Promise<Point>,

@@ -12,7 +12,7 @@ export type { FormValues } from "./steps/forms.ts";
 export type { ElementLocator, Locator } from "./steps/locate.ts";
 export type { RequestOptions } from "./steps/requests.ts";
 
-/** Begins a session for a new user, who has no cookies, by loading a URL. */
+/** Starts a session with no cookies, and loads a URL. */
 export function visit(url: string | URL, options: SessionOptions = {}): Chain {
   const href = String(url);
   const call = callTo(visit, "visit", href);

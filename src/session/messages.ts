@@ -24,7 +24,7 @@ export interface HttpResponse {
   body: Uint8Array;
   /** The redirects that were followed to get here. */
   redirects: Redirect[];
-  /** That of the last hop. A mail has none. */
+  /** The last request, after any redirects. A mail has none. */
   request?: HttpRequest;
 }
 
@@ -41,7 +41,7 @@ export function htmlResponse(url: string, html: string): HttpResponse {
   return { url, status: 200, headers, body: new TextEncoder().encode(html), redirects: [] };
 }
 
-export function wireRequest({ method, url, body }: PageRequest): HttpRequest {
+export function toHttpRequest({ method, url, body }: PageRequest): HttpRequest {
   if (!body) return { method, url, headers: {} };
   const { contentType, chunks } = encodeBody(body);
   return { method, url, headers: { "content-type": contentType }, body: Buffer.concat(chunks) };
@@ -81,7 +81,7 @@ export function keepsPage({ status, headers }: HttpResponse): boolean {
   );
 }
 
-/** The response as markup. What is not HTML stays text, as a browser shows it. */
+/** The response as HTML. Other text is wrapped in `<pre>`, as a browser shows it. */
 export function markupOf(response: HttpResponse): string {
   const type = mediaType(response);
   if (type === "" || type.includes("html")) return withinPageSize(bodyText(response));

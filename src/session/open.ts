@@ -3,14 +3,14 @@ import { LiveDriver } from "./live/driver.ts";
 import type { Settings } from "./options.ts";
 import { Scope } from "./scope.ts";
 
-/** Closes the tab or the socket of a session that nothing refers to any more. */
-const forgotten = new FinalizationRegistry<Driver>((driver) => driver.close().catch(() => {}));
+/** Closes the tab or socket of a session once it is garbage collected. */
+const finalizer = new FinalizationRegistry<Driver>((driver) => driver.close().catch(() => {}));
 
-/** A new user, on a blank page. */
+/** Opens a session with no cookies, on a blank page. */
 export async function openScope(settings: Settings): Promise<Scope> {
   const driver = await openDriver(settings);
   const scope = Scope.of(settings, driver);
-  forgotten.register(scope.tab, driver);
+  finalizer.register(scope.tab, driver);
   return scope;
 }
 

@@ -28,13 +28,13 @@ export interface Settings extends Required<Omit<SessionOptions, "remote">> {
   remote?: string;
   /** The origin first visited. Paths are relative to it. */
   origin: string;
-  /** Replay's: the app's former origin. What is addressed to it goes to `origin` instead. */
+  /** For replay: the origin that was recorded. Requests to it go to `origin` instead. */
   formerOrigin?: string;
-  /** Replay's: all that goes to another origin must pass it. */
+  /** For replay: checks that nothing sent to another origin contains a secret. */
   guard?: SecretGuard;
 }
 
-/** A longer timer would fire at once. */
+/** `setTimeout` fires at once if given more than this. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function settingsFor(url: string, options: SessionOptions): Settings {
@@ -74,7 +74,7 @@ export function settingsFor(url: string, options: SessionOptions): Settings {
   };
 }
 
-/** A browser goes on sending the name and the password of `http://name:password@host/`. */
+/** Like a browser, keep sending the credentials of `http://name:password@host/`. */
 function basicAuthorization({ username, password }: URL): Record<string, string> {
   if (!username && !password) return {};
   const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex) =>

@@ -1,4 +1,4 @@
-/** Node's own is of no use to the extension, which runs the steps too. */
+/** The extension runs the steps too, so this cannot use `node:timers/promises`. */
 export function pause(ms = 0): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
 }

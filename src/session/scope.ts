@@ -6,37 +6,39 @@ import { explainLookup, Mismatch } from "./errors/explain.ts";
 import type { Settings } from "./options.ts";
 import { Queue } from "./queue.ts";
 
-/** All that one user's steps share. */
+/** The state that all steps of one session share. */
 export interface Tab {
   settings: Settings;
   driver: Driver;
   closed: boolean;
   /** Finds the form that was filled last, on the page as it now is. */
   lastForm?: () => Element | undefined;
-  /** The last one seen on a page, for direct requests. */
+  /** The last CSRF token seen on a page, for direct requests. */
   csrfToken?: string;
   /** The ids of the mails already received. */
   receivedMail: Set<string>;
   warned: Set<string>;
 }
 
-/** The part of a tab's page that steps look at. */
+/** The part of the page that steps act on: all of it, or the element given to `within`. */
 export class Scope {
   readonly queue: Queue<Scope>;
-  /** True while the function given to `within` runs, which this scope's queue waits for. */
-  lent = false;
-  /** Outermost first. Each step resolves them anew, because a live page is rendered anew. */
-  readonly #enclosures: Query[];
+  /** True while a `within` callback runs. This scope's queue is waiting for it. */
+  isWaitingForWithin = false;
+  /**
+   * The enclosing `within`s, outermost first. Each step finds them again: a live page re-renders.
+   */
+  readonly #withinQueries: Query[];
 
   constructor(
     readonly tab: Tab,
-    enclosures: Query[] = [],
+    withinQueries: Query[] = [],
   ) {
-    this.#enclosures = enclosures;
-    this.queue = new Queue(enclosures.length > 0);
+    this.#withinQueries = withinQueries;
+    this.queue = new Queue(withinQueries.length > 0);
   }
 
-  /** The whole page of a new user. */
+  /** The top scope of a new session. */
   static of(settings: Settings, driver: Driver): Scope {
     return new Scope({
       settings,
@@ -56,17 +58,17 @@ export class Scope {
   }
 
   get root(): AnyNode {
-    return this.#enclosures.reduce<AnyNode>(
+    return this.#withinQueries.reduce<AnyNode>(
       (outer, query) => one("enclosing element", query, findElement(outer, query)),
       this.page.tree,
     );
   }
 
   within(query: Query): Scope {
-    return new Scope(this.tab, [...this.#enclosures, query]);
+    return new Scope(this.tab, [...this.#withinQueries, query]);
   }
 
-  /** Runs `attempt`, and again after each change to the page for as long as it mismatches. */
+  /** Runs `attempt`, and retries it after each change to the page while it throws a `Mismatch`. */
   async until(attempt: () => unknown, wait = this.tab.settings.wait): Promise<void> {
     const deadline = performance.now() + wait;
     for (;;) {
@@ -83,7 +85,7 @@ export class Scope {
   }
 }
 
-/** The search's only match. `hint` can tell what to try when there is none. */
+/** Returns the only match, or throws an explanation. `hint` may add what to try. */
 export function one(
   noun: string,
   query: Query,

@@ -25,9 +25,9 @@ import { type MailOptions, receiveMail } from "./steps/mail.ts";
 import { openInBrowser } from "./steps/preview.ts";
 import { absoluteUrl, followRedirect, type RequestOptions, request } from "./steps/requests.ts";
 import {
+  type CheckResult,
   expectPath,
   expectThat,
-  type Finding,
   hasContentType,
   hasHeader,
   hasRedirect,
@@ -35,11 +35,11 @@ import {
   type PathOptions,
 } from "./steps/responses.ts";
 
-export type Work = (scope: Scope) => unknown;
+export type StepAction = (scope: Scope) => unknown;
 
-/** The steps that a session and a chain share. Each returns a chain that ends with it. */
+/** The steps that both a session and a chain have. Each returns a new chain. */
 export abstract class Verbs {
-  protected abstract step(verb: keyof Verbs, subject: unknown, work: Work): Chain;
+  protected abstract step(verb: keyof Verbs, subject: unknown, work: StepAction): Chain;
 
   /** Loads a path or a URL. */
   visit(url: string | URL): Chain {
@@ -62,7 +62,7 @@ export abstract class Verbs {
     );
   }
 
-  /** Takes one hop, in a session that has `followRedirects: false`. */
+  /** Follows one redirect, in a session that has `followRedirects: false`. */
   followRedirect(): Chain {
     return this.step("followRedirect", undefined, followRedirect);
   }
@@ -163,12 +163,12 @@ export abstract class Verbs {
     return this.step("receiveMail", options, (scope) => receiveMail(scope, options));
   }
 
-  /** Opens a copy of the page in your own browser, to look at. */
+  /** Opens a copy of the page in your own browser, for debugging. */
   openInBrowser(): Chain {
     return this.step("openInBrowser", undefined, openInBrowser);
   }
 
-  /** Some element matches the CSS selector and all the options. */
+  /** Asserts that an element matches the CSS selector and all the options. */
   assertHas(selector: string, options: HasOptions = {}): Chain {
     return this.step("assertHas", selector, (scope) =>
       expectElements(scope, true, selector, options),
@@ -189,7 +189,7 @@ export abstract class Verbs {
     return this.step("refuteText", text, (scope) => expectText(scope, false, text, options));
   }
 
-  /** A `*` in the path stands for any text within one segment. */
+  /** Asserts the current path. A `*` stands for any text within one segment. */
   assertPath(path: Text, options: PathOptions = {}): Chain {
     return this.step("assertPath", path, (scope) => expectPath(scope, true, path, options));
   }
@@ -214,7 +214,7 @@ export abstract class Verbs {
     return this.step("refuteHeader", name, expect(false, hasHeader, name, value));
   }
 
-  /** Takes a media type, or its last part, such as "json". */
+  /** Asserts the media type, or its last part, such as "json". */
   assertContentType(type: string): Chain {
     return this.step("assertContentType", type, expect(true, hasContentType, type));
   }
@@ -223,7 +223,9 @@ export abstract class Verbs {
     return this.step("refuteContentType", type, expect(false, hasContentType, type));
   }
 
-  /** The body is JSON with these values. Its objects may have more keys, unless `exact`. */
+  /**
+   * Asserts that the body is JSON with these values. Objects may have more keys, unless `exact`.
+   */
   assertJson(json: unknown, options: { exact?: boolean } = {}): Chain {
     return this.step("assertJson", json, expect(true, hasJson, json, options));
   }
@@ -232,7 +234,7 @@ export abstract class Verbs {
     return this.step("refuteJson", json, expect(false, hasJson, json, options));
   }
 
-  /** The last request was redirected there, whether or not the session followed. */
+  /** Asserts that the last request was redirected there, whether or not the session followed. */
   assertRedirect(to?: Text, options: { status?: number } = {}): Chain {
     return this.step("assertRedirect", to, expect(true, hasRedirect, to, options));
   }
@@ -244,8 +246,8 @@ export abstract class Verbs {
 
 function expect<Arguments extends unknown[]>(
   expected: boolean,
-  find: (response: HttpResponse, ...rest: Arguments) => Finding,
+  find: (response: HttpResponse, ...rest: Arguments) => CheckResult,
   ...rest: Arguments
-): Work {
+): StepAction {
   return ({ driver }) => expectThat(expected, find(driver.response, ...rest));
 }

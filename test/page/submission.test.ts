@@ -6,7 +6,7 @@ import { isDisabled } from "../../src/page/controls.ts";
 import { clickRequest } from "../../src/page/request.ts";
 import { LEAN_CHROMIUM } from "../../src/session/browser/chromium-flags.ts";
 import { findChromium } from "../../src/session/browser/find-browser.ts";
-import { htmlResponse, pageOf, wireRequest } from "../../src/session/messages.ts";
+import { htmlResponse, pageOf, toHttpRequest } from "../../src/session/messages.ts";
 import { site } from "../session/drivers.ts";
 import { formPage } from "./generated-forms.ts";
 
@@ -28,7 +28,7 @@ function ours(url: string, { html, charset }) {
     page.fields.enter(field, { value: field.attribs["data-type"] });
   for (const radio of queryAll(page.tree, "[data-click]"))
     if (!isDisabled(radio)) page.fields.enter(radio, { checked: true });
-  const request = wireRequest(clickRequest(page, queryAll(page.tree, "#go")[0]));
+  const request = toHttpRequest(clickRequest(page, queryAll(page.tree, "#go")[0]));
   const path = request.url.slice(new URL(url).origin.length).replace(/#.*/, "");
   return onWire(request.method, path, request.headers["content-type"], request.body);
 }

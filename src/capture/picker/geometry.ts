@@ -2,7 +2,7 @@ import { read } from "../../selector/live-tree.ts";
 
 export const OVERLAY_TAG = "pipewright-overlay";
 
-/** The document or open shadow root that an element holds. Other origins' frames give none. */
+/** The element's frame document or open shadow root. Null for a cross-origin frame. */
 function innerRoot(element: Element): Document | ShadowRoot | null {
   const isFrame = /^i?frame$/.test(read(element, "localName"));
   return isFrame ? (element as HTMLIFrameElement).contentDocument : read(element, "shadowRoot");
@@ -13,7 +13,7 @@ function frameOf(element: Element): Element | undefined {
   return (owner !== document && owner.defaultView?.frameElement) || undefined;
 }
 
-/** The parent, across the edge of a shadow root or a frame. */
+/** The parent element, or else the shadow host or frame around this one. */
 export function outerElement(element: Element): Element | undefined {
   const root = read(element, "parentNode");
   if (!root) return undefined;
@@ -56,8 +56,8 @@ export function elementAtPoint(x: number, y: number): Element | undefined {
   return found;
 }
 
-/** The first element from `start` on that takes up room, so that its box can be seen. */
-function firstShown(
+/** The first visible element from `start` on, in the given direction. */
+function firstVisible(
   start: Element | null | undefined,
   side: "nextElementSibling" | "previousElementSibling",
 ) {
@@ -69,17 +69,17 @@ function firstShown(
   return undefined;
 }
 
-/** Where each arrow key leads. */
+/** The element that each arrow key moves to. */
 export const MOVES: Record<string, (element: Element) => Element | undefined> = {
   ArrowUp: outerElement,
   ArrowDown(element) {
     const root = innerRoot(element);
-    const inner = firstShown(root && read(root, "firstElementChild"), "nextElementSibling");
-    return inner ?? firstShown(read(element, "firstElementChild"), "nextElementSibling");
+    const inner = firstVisible(root && read(root, "firstElementChild"), "nextElementSibling");
+    return inner ?? firstVisible(read(element, "firstElementChild"), "nextElementSibling");
   },
   ArrowLeft: (element) =>
-    firstShown(read(element, "previousElementSibling"), "previousElementSibling"),
-  ArrowRight: (element) => firstShown(read(element, "nextElementSibling"), "nextElementSibling"),
+    firstVisible(read(element, "previousElementSibling"), "previousElementSibling"),
+  ArrowRight: (element) => firstVisible(read(element, "nextElementSibling"), "nextElementSibling"),
 };
 
 /** Follows child indexes from the top document. -1 enters a shadow root or a frame. */
@@ -91,7 +91,7 @@ export function followRoute(route: number[]): Element | undefined {
   return (node as Element | null) ?? undefined;
 }
 
-/** Scrolls whatever the wheel would have, had the picker's shield not been in the way. */
+/** Scrolls what is under the pointer, since the picker's shield frame took the wheel event. */
 export function scrollAt({ clientX, clientY, deltaX, deltaY }: WheelEvent): void {
   for (let next = elementAtPoint(clientX, clientY); next; next = outerElement(next)) {
     const isRoot = read(next, "ownerDocument").scrollingElement === next;

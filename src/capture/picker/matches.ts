@@ -8,7 +8,7 @@ let matches:
   | { selector: string; overlay: Overlay; expiry: ReturnType<typeof setTimeout> }
   | undefined;
 
-/** Marks what a selector finds for `ms`, unless it is asked for again. */
+/** Highlights a selector's matches. The highlight goes after `ms`, unless this is called again. */
 export function showMatches(
   selector: string,
   chosen: Element | undefined,

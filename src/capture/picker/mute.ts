@@ -1,9 +1,11 @@
 import { shared } from "../shared.ts";
 
-/** The name of the frame that takes the picker's input. The recorder is loaded into it, too. */
+/**
+ * The name of the invisible frame that catches input for the picker. The recorder runs in it too.
+ */
 export const SHIELD_NAME = "pipewright-shield";
 
-/** Whether this frame's input belongs to the picker, and so is no step. */
+/** Whether this frame's input is meant for the picker, and so must not be recorded. */
 export function isPicking(): boolean {
   return shared.picking === true || (window !== top && window.name === SHIELD_NAME);
 }

@@ -22,7 +22,7 @@ function styled(tag: string, css: string): HTMLElement {
   return element;
 }
 
-/** Boxes over elements, which follow them as the page scrolls. The elements are not touched. */
+/** Draws boxes over elements and moves them as the page scrolls. It never changes the elements. */
 export class Overlay {
   readonly host = styled(OVERLAY_TAG, HOST);
   readonly root = this.host.attachShadow({ mode: "closed" });
@@ -33,7 +33,7 @@ export class Overlay {
 
   constructor(hint?: string) {
     if (hint) this.root.append(Object.assign(styled("div", HINT), { textContent: hint }));
-    // Only the top layer covers a modal dialog, and only the dialog's content takes input.
+    // A modal dialog is in the top layer and makes all else inert, so be a popover inside it.
     const modal = [...document.querySelectorAll("dialog:modal")].at(-1);
     (modal ?? document.documentElement).append(this.host);
     this.host.popover = "manual";
@@ -57,26 +57,26 @@ export class Overlay {
   #draw(): void {
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame(() => this.#draw());
-    const places = this.#elements.map(boxOf);
-    places.forEach(({ x, y, width, height }, index) => {
+    const rects = this.#elements.map(boxOf);
+    rects.forEach(({ x, y, width, height }, index) => {
       const { style } = this.#boxes.children[index] as HTMLElement;
       style.display = width + height > 0 ? "" : "none";
       style.inset = `${y}px auto auto ${x}px`;
       style.width = `${width}px`;
       style.height = `${height}px`;
     });
-    this.#placeLabel(places[0]);
+    this.#placeLabel(rects[0]);
   }
 
-  #placeLabel(place: DOMRect | undefined): void {
+  #placeLabel(rect: DOMRect | undefined): void {
     const label = this.#label;
-    label.hidden = !place || label.textContent === "";
-    if (!place || label.hidden) return;
+    label.hidden = !rect || label.textContent === "";
+    if (!rect || label.hidden) return;
     const within = (value: number, room: number) =>
       Math.max(MARGIN, Math.min(value, room - MARGIN));
-    const above = place.top - label.offsetHeight - MARGIN;
-    const top = above >= MARGIN ? above : place.bottom + MARGIN;
+    const above = rect.top - label.offsetHeight - MARGIN;
+    const top = above >= MARGIN ? above : rect.bottom + MARGIN;
     label.style.top = `${within(top, this.host.clientHeight - label.offsetHeight)}px`;
-    label.style.left = `${within(place.left, this.host.clientWidth - label.offsetWidth)}px`;
+    label.style.left = `${within(rect.left, this.host.clientWidth - label.offsetWidth)}px`;
   }
 }

@@ -1,5 +1,5 @@
 import { bestSelector } from "../../selector/live.ts";
-import type { SelectorOptions } from "../../selector/survey.ts";
+import type { SelectorOptions } from "../../selector/options.ts";
 import { shared } from "../shared.ts";
 import { elementAtPoint, MOVES, scrollAt } from "./geometry.ts";
 import { SHIELD_NAME } from "./mute.ts";
@@ -10,7 +10,7 @@ const INPUT = `click auxclick dblclick contextmenu wheel keydown keypress keyup 
   pointerdown pointerup pointermove pointerover pointerout mousedown mouseup mousemove mouseover
   mouseout`.split(/\s+/);
 
-/** Lets the person choose an element with the pointer or the keys, unseen by the page. */
+/** Lets the user choose an element with the pointer or the keyboard. The page gets no input. */
 export class Picker {
   #overlay = new Overlay(HINT);
   #running = new AbortController();
@@ -19,22 +19,22 @@ export class Picker {
   #options: SelectorOptions;
   #current?: Element;
   #pointed?: Element;
-  /** The way back down, after going up. */
-  #trail: Element[] = [];
+  /** The elements that ArrowUp came from, for ArrowDown to return to. */
+  #descendants: Element[] = [];
   #keyDown?: string;
 
-  /** `done` is called once, without an element if the person cancels. */
+  /** `done` is called once, without an element if the user cancels. */
   constructor(options: SelectorOptions, done: (picked?: Element) => void) {
     this.#options = options;
     this.#done = done;
     shared.picking = true;
     this.#overlay.host.style.setProperty("pointer-events", "auto", "important");
-    this.#takeInput(window);
-    this.#raiseShield();
+    this.#captureInput(window);
+    this.#addShield();
     addEventListener("pagehide", () => this.finish(), { signal: this.#running.signal });
   }
 
-  /** Also for keys pressed in devtools, which keep the focus when picking starts there. */
+  /** Handles a key. Devtools call this too, as they keep the focus when picking starts there. */
   press(key: string): void {
     if (key === "Escape") this.finish();
     else if (key === "Enter" && this.#current) this.finish(this.#current);
@@ -54,25 +54,25 @@ export class Picker {
   }
 
   /**
-   * The page's own capturing listeners on `window` run before ours, so stopping events there is not
-   * enough. Input that goes to an invisible frame never reaches them.
+   * Covers the page with an invisible frame that catches all input. Stopping events is not enough,
+   * because the page's own capturing listeners on `window` run before ours.
    */
-  #raiseShield(): void {
+  #addShield(): void {
     const shield = Object.assign(document.createElement("iframe"), { name: SHIELD_NAME });
     shield.style.cssText = "position: absolute; width: 100%; height: 100%; border: 0; opacity: 0";
     shield.addEventListener("load", () => {
       const inner = shield.contentDocument;
-      // A sandboxed page cannot reach into its own frames.
+      // A sandboxed page cannot access its own frames.
       if (!inner?.defaultView) return shield.remove();
       inner.documentElement.style.cssText = "height: 100%; cursor: crosshair";
-      this.#takeInput(inner.defaultView);
+      this.#captureInput(inner.defaultView);
       shield.focus();
       inner.defaultView.focus();
     });
     this.#overlay.root.append(shield);
   }
 
-  #takeInput(view: Window): void {
+  #captureInput(view: Window): void {
     const options = { capture: true, passive: false, signal: this.#running.signal };
     for (const type of INPUT) view.addEventListener(type, (event) => this.#handle(event), options);
   }
@@ -92,27 +92,27 @@ export class Picker {
       this.#keyDown = key;
       if (Object.hasOwn(MOVES, key)) this.press(key);
     }
-    // Enter and Escape act on release, which would otherwise go to the page.
+    // Enter and Escape act on keyup, or else the page would get that event.
     else if (event.type === "keyup" && key === this.#keyDown && !Object.hasOwn(MOVES, key))
       this.press(key);
   }
 
-  /** A tremor of the hand must not undo what the arrow keys did. */
+  /** Ignores movement within one element, so that it does not undo what the arrow keys did. */
   #point(x: number, y: number): void {
     const element = elementAtPoint(x, y);
     if (!element || element === this.#pointed) return;
     this.#pointed = element;
-    this.#trail = [];
+    this.#descendants = [];
     this.#highlight(element);
   }
 
   #move(key: string): void {
     const from = this.#current;
-    const back = key === "ArrowDown" ? this.#trail.pop() : undefined;
+    const back = key === "ArrowDown" ? this.#descendants.pop() : undefined;
     const to = from ? (back ?? MOVES[key]?.(from)) : document.body;
     if (!to) return;
-    if (key === "ArrowUp" && from) this.#trail.push(from);
-    else if (!back) this.#trail = [];
+    if (key === "ArrowUp" && from) this.#descendants.push(from);
+    else if (!back) this.#descendants = [];
     this.#highlight(to);
     if (key !== "ArrowUp" && from) Element.prototype.scrollIntoView.call(to, { block: "nearest" });
   }

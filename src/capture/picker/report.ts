@@ -3,17 +3,17 @@ import type { Trace } from "../../recording/pages/trace.ts";
 import { type Candidate, type SelectorOptions, selectorsFor } from "../../selector/index.ts";
 import { liveTree, read, rootOf } from "../../selector/live-tree.ts";
 import { position } from "../../selector/path.ts";
-import { lineage } from "../../selector/tree.ts";
+import { selfAndAncestors } from "../../selector/tree.ts";
 import { documentHtml } from "../document-html.ts";
 import { nameOf } from "../elements/controls.ts";
 import { traceOf } from "../elements/trace.ts";
 
-/** All that the inspector shows of one element. */
+/** What the inspector shows about one element. */
 export interface Inspection {
   url: string;
-  /** Tells this load of the page from others. */
+  /** Identifies this load of the page. */
   load: number;
-  /** From the top of its root down to the element. */
+  /** The element's ancestors, outermost first, and then the element. */
   chain: { tag: string; position: number }[];
   candidates: Candidate[];
   /** What its selectors are relative to. */
@@ -22,12 +22,12 @@ export interface Inspection {
   trace?: Trace;
 }
 
-/** HTML to stand for the page in a test. */
+/** The HTML that a test would see for this page. */
 export interface PageSource {
   page: string;
   /** The connected LiveView's container. */
   view?: string;
-  /** It is the browser's DOM, so it cannot tell what scripts have added. */
+  /** This is the browser's DOM, so it may include what scripts added. */
   fromDom: boolean;
 }
 
@@ -39,7 +39,7 @@ export function inspect(element: Element, options: SelectorOptions): Inspection 
   return {
     url: location.href,
     load: performance.timeOrigin,
-    chain: lineage(tree, element)
+    chain: selfAndAncestors(tree, element)
       .map((next) => ({ tag: tree.name(next), position: position(tree, next) }))
       .reverse(),
     candidates,
@@ -54,10 +54,10 @@ export function inspect(element: Element, options: SelectorOptions): Inspection 
   };
 }
 
-/** The server's HTML as far as it can be had. Sends a request only if `askServer`. */
+/** The server's HTML if it is available, or else the DOM. Sends a request only if `askServer`. */
 export async function pageSource(askServer: boolean): Promise<PageSource> {
   const view = document.querySelector("[data-phx-main].phx-connected")?.outerHTML;
-  // What a LiveView has rendered since it loaded came over its socket, which only a recording sees.
+  // A LiveView's later renders came over its socket, which only a recording sees.
   const page = view ? undefined : await (askServer ? requested() : cached());
   if (page !== undefined) return { page, fromDom: false };
   return { page: documentHtml(), view, fromDom: true };

@@ -4,8 +4,8 @@ import { Picker } from "../../capture/picker/picker.ts";
 import { type Inspection, inspect, pageSource } from "../../capture/picker/report.ts";
 import { shared } from "../../capture/shared.ts";
 import { read } from "../../selector/live-tree.ts";
+import { isAttributeName, type SelectorOptions } from "../../selector/options.ts";
 import { TEST_ID_ATTRIBUTES } from "../../selector/parts/describe.ts";
-import { isAttributeName, type SelectorOptions } from "../../selector/survey.ts";
 import { type InspectorCommands, QUERY_REPEAT_MS } from "../inspector/protocol.ts";
 import { listen, send } from "../messages.ts";
 

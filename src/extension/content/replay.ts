@@ -1,6 +1,6 @@
 import { setReplies } from "../../capture/replayed.ts";
 import { shared } from "../../capture/shared.ts";
-import { copyDom, isLiveViewCalm } from "../../session/dom/in-page.ts";
+import { copyDom, isLiveViewIdle } from "../../session/dom/in-page.ts";
 import { pause } from "../../session/pause.ts";
 import { listen } from "../messages.ts";
 import { perform } from "../replay/page/actions.ts";
@@ -30,7 +30,7 @@ function serve(): void {
   listen<PageMessages>({
     async replayCopyDom({ cancelledAt }) {
       await pause(Math.max(0, Math.min(busyUntil - Date.now(), REACTION_MS)));
-      const calm = await isLiveViewCalm();
+      const calm = await isLiveViewIdle();
       if (leavingSince && leavingSince <= cancelledAt) cancelLeave();
       if (!calm || leavingSince || Date.now() < busyUntil) return {};
       setReplies(undefined);

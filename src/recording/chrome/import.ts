@@ -8,32 +8,32 @@ import { maskSteps } from "./mask.ts";
 import type { Flow, FlowStep } from "./schema.ts";
 import { targetOf } from "./selectors.ts";
 
-type Of<Type> = FlowStep & { type: Type };
+type FlowStepOf<Type> = FlowStep & { type: Type };
 
 const BODY: Target = { tag: "body", name: "", selectors: ["body"] };
 const IN_ANOTHER_TAB = "In Chrome, this was in another tab.";
 const MOST_LISTED = 10;
-/** In a field, other keys only edit the text that a `change` gives. */
-const COMMANDS = ["Enter", "Escape", "ArrowUp", "ArrowDown"];
+/** The keys that matter in a field. Others only edit the text, which a `change` step has. */
+const COMMAND_KEYS = ["Enter", "Escape", "ArrowUp", "ArrowDown"];
 const MODIFIERS = ["Alt", "Control", "Meta", "Shift"] as const;
 const SILENT_KEYS = ["Tab", "AltGraph", "CapsLock", ...MODIFIERS];
 
-const NEEDLESS = {
+const UNNEEDED = {
   setViewport: "a test sets its own window size",
   scroll: "a test scrolls by itself",
   emulateNetworkConditions: "a test does not slow the network",
   close: "a test closes its own tabs",
 };
-const UNUSABLE = {
+const UNSUPPORTED = {
   waitForExpression: "Pipewright never runs a recording's text as code",
-  customStep: "only its own plug-in knows a custom step",
+  customStep: "a custom step needs its own plug-in",
 };
 
-/** `tell` hears each reason why steps were left out. Throws if the flow cannot be used at all. */
-export function fromChrome({ title, steps }: Flow, tell: (note: string) => void): Recording {
+/** Converts a flow. `onNote` gets each reason why steps were left out. Throws if it is unusable. */
+export function fromChrome({ title, steps }: Flow, onNote: (note: string) => void): Recording {
   const importer = new Importer(steps);
   for (const [index, step] of steps.entries()) {
-    const needsPage = step.type !== "navigate" && step.type !== "keyUp" && !(step.type in NEEDLESS);
+    const needsPage = step.type !== "navigate" && step.type !== "keyUp" && !(step.type in UNNEEDED);
     if (needsPage && importer.steps.length === 0)
       throw new RecordingError(`step ${index + 1}: no "navigate" step before it opens a web page`);
     importer.add(step, index + 1);
@@ -42,24 +42,24 @@ export function fromChrome({ title, steps }: Flow, tell: (note: string) => void)
   for (const [reason, numbers] of importer.leftOut) {
     const more = numbers.length > MOST_LISTED ? ` and ${numbers.length - MOST_LISTED} more` : "";
     const listed = numbers.slice(0, MOST_LISTED).join(", ") + more;
-    tell(`Left out Chrome's ${numbers.length > 1 ? "steps" : "step"} ${listed}: ${reason}.`);
+    onNote(`Left out Chrome's ${numbers.length > 1 ? "steps" : "step"} ${listed}: ${reason}.`);
   }
   return { version: VERSION, ...maskSteps(title, importer.finish()), pages: {} };
 }
 
 class Importer {
   readonly steps: Step[] = [];
-  /** The numbers of Chrome's steps, by reason. */
+  /** The numbers of the Chrome steps that were left out, by reason. */
   readonly leftOut = new Map<string, number[]>();
-  /** The selectors of all that some step changes. */
+  /** The selectors of the elements that have a `change` step. */
   readonly #fields: Set<string>;
   #number = 0;
   #url = "";
   readonly #held = new Set<string>();
-  /** Where keys go. Unknown after Tab. */
+  /** The element that has the focus. Unknown after Tab. */
   #focus: Target | undefined = BODY;
-  /** For the next step's comment, so that the gap shows in the test. */
-  #gaps: string[] = [];
+  /** Notes on what was left out. They become the next step's comment, so the test shows them. */
+  #notes: string[] = [];
 
   constructor(flow: FlowStep[]) {
     const changes = flow.filter((step) => step.type === "change");
@@ -80,7 +80,7 @@ class Importer {
 
   finish(): Step[] {
     const last = this.steps.at(-1);
-    const after = this.#gaps.map((gap) => `After this step: ${gap}`);
+    const after = this.#notes.map((note) => `After this step: ${note}`);
     if (last && after.length > 0) last.comment = [last.comment ?? [], after].flat().join(" ");
     return this.steps;
   }
@@ -92,7 +92,7 @@ class Importer {
       case "click":
       case "doubleClick":
       case "hover":
-        return this.#point(step);
+        return this.#addPointerStep(step);
       case "change":
         return this.#change(step);
       case "keyDown":
@@ -102,12 +102,12 @@ class Importer {
         this.#held.delete(step.key);
         return this.#omit("releasing a key is part of pressing it");
       case "waitForElement":
-        return this.#expect(step);
+        return this.#addCheck(step);
       case "waitForExpression":
       case "customStep":
-        return this.#lose(UNUSABLE[step.type]);
+        return this.#omitWithNote(UNSUPPORTED[step.type]);
       default:
-        return this.#omit(NEEDLESS[step.type]);
+        return this.#omit(UNNEEDED[step.type]);
     }
   }
 
@@ -121,52 +121,55 @@ class Importer {
     return this.#push({ type: "visit", url, cause: "address", effect });
   }
 
-  #point(step: Of<"click" | "doubleClick" | "hover">): unknown {
+  #addPointerStep(step: FlowStepOf<"click" | "doubleClick" | "hover">): unknown {
     if ((step.button ?? "primary") !== "primary")
-      return this.#lose("only the main mouse button can be replayed");
+      return this.#omitWithNote("only the main mouse button can be replayed");
     const isField = targetOf(step.selectors, false).selectors.some((one) => this.#fields.has(one));
     const target = targetOf(step.selectors, !isField);
-    if (step.type !== "doubleClick") return this.#act(step, target, { type: step.type });
-    // Chrome also writes down the clicks that a double click is made of.
-    for (let clicks = 0; clicks < 2 && this.#lastIs(target, ["click"]); clicks++) this.#retract();
-    return this.#act(step, target, { type: "click", double: true });
+    if (step.type !== "doubleClick") return this.#addAction(step, target, { type: step.type });
+    // Chrome also records the two clicks of a double click.
+    for (let clicks = 0; clicks < 2 && this.#lastIs(target, ["click"]); clicks++)
+      this.#removeLast();
+    return this.#addAction(step, target, { type: "click", double: true });
   }
 
-  #change(step: Of<"change">): void {
+  #change(step: FlowStepOf<"change">): void {
     const { value, selectors } = step;
     const found = targetOf(selectors, false);
     const target = found.tag === "element" ? { ...found, tag: "input" } : found;
     // The click into the field, and each earlier value, are part of this one step.
-    while (this.#lastIs(target, ["click", "fill", "select"])) this.#retract();
+    while (this.#lastIs(target, ["click", "fill", "select"])) this.#removeLast();
     const name = /^C:\\fakepath\\(.+)/s.exec(value)?.[1];
-    if (name) this.#act(step, target, { type: "upload", files: [{ name, type: "", size: 0 }] });
-    else if (target.tag !== "select") this.#act(step, target, { type: "fill", value });
-    else this.#act(step, target, { type: "select", options: [{ value, text: value }] });
+    if (name)
+      this.#addAction(step, target, { type: "upload", files: [{ name, type: "", size: 0 }] });
+    else if (target.tag !== "select") this.#addAction(step, target, { type: "fill", value });
+    else this.#addAction(step, target, { type: "select", options: [{ value, text: value }] });
   }
 
-  #press(step: Of<"keyDown" | "keyUp">): unknown {
+  #press(step: FlowStepOf<"keyDown" | "keyUp">): unknown {
     const { key } = step;
     const focus = this.#focus;
     if (key === "Tab") this.#focus = undefined;
     if (SILENT_KEYS.includes(key)) return this.#omit("the key does nothing alone");
     const inField = focus?.selectors.some((one) => this.#fields.has(one)) ?? true;
-    if (inField && !COMMANDS.includes(key) && (focus || key !== " "))
+    if (inField && !COMMAND_KEYS.includes(key) && (focus || key !== " "))
       return this.#omit("the key only edits a field's text");
     const last = this.steps.at(-1);
-    // Enter on a form's button does what it does in the field before.
+    // After Tab from a field, guess that Enter submitted that field's form.
     const guess = key === "Enter" && last?.type === "fill" ? last.target : undefined;
     const target = focus ?? guess ?? (key === "Escape" ? BODY : undefined);
-    if (!target) return this.#lose("the file does not tell which element Tab had moved to");
-    if (!focus && guess) this.#gaps.push("In Chrome, Enter went to where Tab had moved from here.");
+    if (!target) return this.#omitWithNote("the file does not say which element Tab had moved to");
+    if (!focus && guess)
+      this.#notes.push("In Chrome, Enter went to where Tab had moved from here.");
     const modifiers = MODIFIERS.filter((one) => this.#held.has(one));
-    return this.#act(step, target, {
+    return this.#addAction(step, target, {
       type: "press",
       key,
       ...(modifiers.length > 0 && { modifiers }),
     });
   }
 
-  #expect(step: Of<"waitForElement">): unknown {
+  #addCheck(step: FlowStepOf<"waitForElement">): unknown {
     const { operator = ">=", count = 1, visible, properties, attributes } = step;
     const target = targetOf(step.selectors, true);
     const absent = count === 0 && operator !== ">=";
@@ -174,17 +177,19 @@ class Importer {
     const last = this.steps.at(-1);
     const isPlain = (absent || present) && visible !== false && !properties && !attributes;
     if (!last || !isPlain || target.selectors.length === 0 || step.frame?.length)
-      return this.#lose("only a wait for a CSS selector to be present or absent becomes a check");
+      return this.#omitWithNote(
+        "only a wait for a CSS selector to be present or absent becomes a check",
+      );
     last.checks ??= [];
     return last.checks.push({ kind: absent ? "absent" : "present", target });
   }
 
-  #act(step: FlowStep, target: Target, action: Exclude<Action, { type: "drag" }>): unknown {
+  #addAction(step: FlowStep, target: Target, action: Exclude<Action, { type: "drag" }>): unknown {
     if (!target.name && target.selectors.length === 0)
-      return this.#lose("none of the selectors can be read as CSS or as a name");
-    // A step that this one took in may have said so already.
-    if ((step.target ?? "main") !== "main" && !this.#gaps.join().includes(IN_ANOTHER_TAB))
-      this.#gaps.push(IN_ANOTHER_TAB);
+      return this.#omitWithNote("none of the selectors can be read as CSS or as a name");
+    // A step that was merged into this one may have noted this already.
+    if ((step.target ?? "main") !== "main" && !this.#notes.join().includes(IN_ANOTHER_TAB))
+      this.#notes.push(IN_ANOTHER_TAB);
     if (action.type !== "hover") this.#focus = target;
     const frame = step.frame?.length ? { frame: this.#url } : {};
     const effect = { requests: [], events: [], dialogs: [] };
@@ -197,8 +202,8 @@ class Importer {
   }
 
   #push(step: Step): void {
-    const gaps = this.#gaps.splice(0);
-    const comment = gaps.length > 0 ? { comment: gaps.join(" ") } : {};
+    const notes = this.#notes.splice(0);
+    const comment = notes.length > 0 ? { comment: notes.join(" ") } : {};
     this.steps.push({ ...step, ...comment, unproven: "imported" });
   }
 
@@ -209,9 +214,9 @@ class Importer {
     return types.includes(last.type) && same && (selectors.length > 0 || last.target.name === name);
   }
 
-  #retract(): void {
+  #removeLast(): void {
     const comment = this.steps.pop()?.comment;
-    if (comment) this.#gaps.unshift(comment);
+    if (comment) this.#notes.unshift(comment);
   }
 
   #omit(reason: string): void {
@@ -220,9 +225,9 @@ class Importer {
     this.leftOut.set(reason, numbers);
   }
 
-  /** For a step that may have mattered. */
-  #lose(reason: string): void {
+  /** Leaves out a step that may have mattered, and says so in the next step's comment. */
+  #omitWithNote(reason: string): void {
     this.#omit(reason);
-    this.#gaps.push(`Chrome's step ${this.#number} was left out: ${reason}.`);
+    this.#notes.push(`Chrome's step ${this.#number} was left out: ${reason}.`);
   }
 }

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 
-// Chrome DevTools Recorder's JSON, as far as we read it. @puppeteer/replay defines the whole.
+// The parts of Chrome DevTools Recorder's JSON that we read. @puppeteer/replay defines all of it.
 
-/** Alternatives. An array leads through shadow hosts or ancestors to the element. */
+/** Alternative selectors. An array is a chain through shadow hosts or ancestors. */
 const selectors = v.pipe(
   v.array(v.union([v.string(), v.array(v.string())])),
   v.minLength(1, "it is empty"),
@@ -58,7 +58,7 @@ export type Flow = v.InferOutput<typeof flowSchema>;
 export type FlowStep = v.InferOutput<typeof step>;
 export type Selectors = v.InferOutput<typeof selectors>;
 
-/** Ours have a version and pages. */
+/** Whether the data is a Chrome Recorder flow. Our own recordings have a version and pages. */
 export function isFlow(data: unknown): boolean {
   if (!v.is(v.object({ title: v.unknown(), steps: v.unknown() }), data)) return false;
   return !("version" in data || "pages" in data);

@@ -11,7 +11,7 @@ const TAGS_BY_ROLE = new Map([
   ["radio", "input"],
 ]);
 
-/** A field's "text" is its value, which may be a password: `withText` must be false for one. */
+/** Pass `withText: false` for a field: Chrome's "text" is then its value, perhaps a password. */
 export function targetOf(alternatives: Selectors, withText: boolean): Target {
   const chains = alternatives
     .map((each) => [each].flat().map(split))
@@ -19,7 +19,7 @@ export function targetOf(alternatives: Selectors, withText: boolean): Target {
   const css = chains.map((chain) => chain.map(asCss)).filter((chain) => chain.every(Boolean));
   const selectors = [...new Set(css.map((chain) => chain.join(" ")))].filter(Boolean);
 
-  // An icon has no name, so Chrome leads to it through the link or button that has one.
+  // An icon has no name, so Chrome's chain goes through the link or button around it.
   const parts = chains.flatMap((chain) => chain.toReversed());
   const aria = parts.filter(({ kind }) => kind === "aria").map(({ text }) => ariaOf(text));
   const named = aria.find(({ name }) => name);
@@ -46,7 +46,7 @@ function asCss({ kind, text }: { kind: string; text: string }): string | undefin
   return kind === "css" || kind === "pierce" ? text.trim() : undefined;
 }
 
-/** Only the form that Chrome writes: from the root or from an attribute, then by position. */
+/** Handles only the XPath that Chrome writes: from the root or an attribute, then by position. */
 function xpathAsCss(xpath: string): string | undefined {
   const [anchor = "", name, value = ""] = /^\/\/\*\[@([\w-]+)="([^"]*)"\]/.exec(xpath) ?? [];
   const [before, ...levels] = xpath.slice(anchor.length).split("/");

@@ -1,7 +1,7 @@
 const words = (list: string) => new Set(list.trim().split(/\s+/));
 
-/** Tailwind's and Bootstrap's families, whatever follows the dash. */
-const FAMILIES = words(`
+/** Prefixes of Tailwind and Bootstrap utilities, such as the `px` of `px-4`. */
+const UTILITY_PREFIXES = words(`
   w h z d min max size gap g gx gy space inset bg text font fw fs lh leading tracking border rounded
   shadow ring outline opacity flex basis grow shrink items justify self place align col cols offset
   overflow object cursor pointer transition duration ease delay animate translate scale rotate
@@ -9,8 +9,8 @@ const FAMILIES = words(`
   blur backdrop inline auto fa tw u m mt mr mb ml mx my ms me p pt pr pb pl px py ps pe
 `);
 
-/** Families whose first word also starts real names, such as `top-bar` or `order-summary`. */
-const SHARED_FAMILIES = words(`
+/** Utility prefixes that also start real names, such as `top-bar` or `order-summary`. */
+const SHARED_PREFIXES = words(`
   top right bottom left start end order content list break table grid row line select btn input badge
 `);
 const VALUES = words(`
@@ -34,9 +34,9 @@ const STATES = words(`
 
 /** Whether the class says how the element looks, not what it is. */
 export function isUtilityClass(name: string): boolean {
-  const [family = "", value = ""] = name.split("-");
-  if (family === "" || FAMILIES.has(family) || UTILITIES.has(name)) return true;
-  return (SHARED_FAMILIES.has(family) && VALUES.has(value)) || /[:/[!.@]/.test(name);
+  const [prefix = "", value = ""] = name.split("-");
+  if (prefix === "" || UTILITY_PREFIXES.has(prefix) || UTILITIES.has(name)) return true;
+  return (SHARED_PREFIXES.has(prefix) && VALUES.has(value)) || /[:/[!.@]/.test(name);
 }
 
 /** Whether a class or a data attribute of this name comes and goes as the page is used. */

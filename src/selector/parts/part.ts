@@ -6,7 +6,7 @@ import {
   isPrintable,
 } from "../escape.ts";
 
-/** What a part rests on, sturdiest first. */
+/** The kinds of part, most stable first. */
 const PART_KINDS = [
   "test-id",
   "id",
@@ -23,21 +23,21 @@ const PART_KINDS = [
 
 export type PartKind = (typeof PART_KINDS)[number];
 
-/** A test of one attribute. Without a value, it need only be there. */
+/** A condition on one attribute. Without a `value`, the attribute only has to be present. */
 export interface Condition {
   name: string;
   value?: string;
   operator?: "~=" | "^=" | "$=";
 }
 
-/** One fact about an element, as a compound selector such as `input[name="q"]`. */
+/** A building block of selectors: one compound selector, such as `input[name="q"]`. */
 export interface Part {
   kind: PartKind;
-  /** Escaped. Empty for any element. */
+  /** Escaped for CSS. Empty to match any tag. */
   tag: string;
   conditions: Condition[];
   css: string;
-  /** It holds a number that may differ with other data, so it is a last resort before position. */
+  /** It contains a number that other data may change, so only a position ranks lower. */
   numbered: boolean;
 }
 
@@ -47,7 +47,7 @@ export function part(kind: PartKind, tag: string, conditions: Condition[], numbe
   return { kind, tag, conditions, css: css || "*", numbered };
 }
 
-/** Two facts about the same element, as one. */
+/** Combines two parts of the same element. */
 export function joinParts(first: Part, second: Part): Part {
   const added = second.conditions.filter((next) => !first.css.includes(conditionSelector(next)));
   const conditions = [...first.conditions, ...added];

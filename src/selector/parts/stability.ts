@@ -1,4 +1,4 @@
-// Tells what a developer wrote from what a framework, a bundler or a database made up.
+// Tells names that a developer wrote from those that a framework, bundler or database generated.
 import { isStateName, isUtilityClass } from "./class-names.ts";
 
 const UUID = /[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}/i;
@@ -23,19 +23,19 @@ const HASHED_CLASS = new RegExp(
   ].join("|"),
 );
 
-/** Words whose number counts parts of a page, not rows of a table in the database. */
+/** Words whose number is part of the page's design, such as `step-2`, and not a record's id. */
 const ORDINAL = /(^|[^a-z])(step|tab|line|address|street|phone|level|col|column|h)[-_]?\d(?!\d)/gi;
 /** The index in a nested form's id or name: `user_emails_0_address`, `user[emails][0][address]`. */
 const FORM_INDEX = /_\d(?=_[a-z])|\[\d\d?\](?=\[)/gi;
-/** A number that stands apart, or a long one. `h1`, `oauth2` and `sha256` have neither. */
+/** A separate number, or a long one. `h1`, `oauth2` and `sha256` do not match. */
 const NUMBER = /(^|[^a-zA-Z\d])\d+($|[^a-zA-Z\d])|\d{4}/;
 
-/** Most names and paths are, and that spares them every other test. */
+/** A fast path: most names and paths are plain lower-case words, and need no further checks. */
 function isPlainWords(text: string): boolean {
   return /^[a-z_ /.#:-]*$/.test(text);
 }
 
-/** Whether one run of letters and digits reads as a hash or a token. */
+/** Whether a run of letters and digits looks like a hash or a token. */
 function isRandomWord(word: string): boolean {
   if (word.length < 5 || isPlainWords(word)) return false;
   const digitRuns = word.match(/\d+/g)?.length ?? 0;
@@ -69,7 +69,7 @@ export function isStableId(id: string): boolean {
   return id !== "" && !GENERATED_ID.test(id) && isStableValue(id);
 }
 
-/** Whether an id's number counts footnotes or is part of a word, so it is no database's key. */
+/** Whether an id's number is a footnote's or a year, and so not a record's id. */
 export function isNumberedId(id: string): boolean {
   const isFootnote = /(^|[^a-z])(cite|fn|fnref|footnote|ref|section)([^a-z]|$)/.test(id);
   return (

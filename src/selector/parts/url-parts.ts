@@ -5,7 +5,7 @@ import { isNumberedId, isRecordSegment, isStableHref } from "./stability.ts";
 const MAX_URL = 200;
 const OTHER_SITE = /^(https?:)?\/\/(?!localhost|127\.|\[|[^/]*\.(localhost|test)\b)/;
 
-/** What lasts of an `href`, `action` or `src`. */
+/** The stable parts of an `href`, `action` or `src`. */
 export function urlParts(tag: string, name: string, url: string): Part[] {
   if (url === "" || !isPrintable(url) || /^(data|blob|javascript):/i.test(url)) return [];
   const kind = name === "src" ? "attribute" : url === "#" ? "landmark" : "href";
@@ -14,9 +14,9 @@ export function urlParts(tag: string, name: string, url: string): Part[] {
   if (isShort && isStableHref(url)) return [part(kind, tag, whole)];
 
   const parts: Part[] = [];
-  const around = aroundRecords(name, url);
+  const around = withoutRecordIds(name, url);
   if (around.length > 0) parts.push(part("attribute", tag, around));
-  // Headings, footnotes and other sites have numbers that the app's database did not give them.
+  // Numbers in links to headings, footnotes and other sites are not ids from the app's database.
   const isInPage = url.startsWith("#") && (isNumberedId(url) || /^#\d+\W+[a-z]/i.test(url));
   if (isShort && (isInPage || OTHER_SITE.test(url)) && !/token|signature|__SECRET/i.test(url)) {
     parts.push(part(kind, tag, whole, true));
@@ -24,8 +24,8 @@ export function urlParts(tag: string, name: string, url: string): Part[] {
   return parts;
 }
 
-/** `/products/4/edit` starts with `/products/` and ends with `/edit`, whatever the record. */
-function aroundRecords(name: string, url: string): Condition[] {
+/** Matches a URL without its record ids: `/products/4/edit` by `^="/products/"` and `$="/edit"`. */
+function withoutRecordIds(name: string, url: string): Condition[] {
   const [path = "", rest] = url.split(/[?#]/);
   if (path === "" || path.length > MAX_URL) return [];
   if (isStableHref(path)) return [{ name, operator: "^=", value: url.slice(0, path.length + 1) }];

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Download, Frame, Request, Page as Tab } from "playwright";
-import { isLiveViewCalm } from "../dom/in-page.ts";
+import { isLiveViewIdle } from "../dom/in-page.ts";
 import { tooSlow } from "../errors/network.ts";
 import { describeRequest, type HttpResponse } from "../messages.ts";
 import type { Settings } from "../options.ts";
@@ -9,20 +9,20 @@ import { intercept } from "./intercept.ts";
 import { fetchedPage, requestOf, responseTo } from "./response.ts";
 
 const POLL_MS = 10;
-/** How long a navigation or a window that was asked for may take to begin. It may never do so. */
+/** How long to wait for a requested navigation or popup to start. It may never start. */
 const START_MS = 5000;
-/** Likewise for a frame's request. Pages load frames unasked, so it is not waited for long. */
+/** The same for a frame. It is short, because pages also load frames on their own. */
 const FRAME_MS = 250;
-/** Beside the tab's own page load. A document is then a frame's. */
-const AWAITED = ["fetch", "xhr", "document"];
+/** The requests to wait for, besides the tab's own page load. "document" is then a frame's. */
+const AWAITED_TYPES = ["fetch", "xhr", "document"];
 
-/** Watches what one tab is doing, to tell when a gesture's effects are over. */
+/** Watches one tab's loads and requests, to tell when an action has finished. */
 export class Activity {
   #loading = false;
   #expectedUntil = 0;
   #frameExpectedUntil = 0;
   #navigation: Request | undefined;
-  #stopped: HttpResponse | undefined;
+  #stoppedRedirect: HttpResponse | undefined;
   #fetchedHtml: Request | undefined;
   #download: Download | undefined;
   readonly #fetches = new Set<Request>();
@@ -32,7 +32,7 @@ export class Activity {
     private readonly settings: Settings,
   ) {}
 
-  /** `opening` is the request of a tab that had begun to load before it could be watched. */
+  /** `opening` is the tab's first request, if that started before we could watch the tab. */
   static async watch(tab: Tab, settings: Settings, opening?: Request): Promise<Activity> {
     const activity = new Activity(tab, settings);
     activity.#navigation = opening;
@@ -45,7 +45,7 @@ export class Activity {
     tab.on("request", (request) => {
       if (request.isNavigationRequest() && request.frame() === tab.mainFrame())
         this.#navigation = request;
-      else if (AWAITED.includes(request.resourceType())) this.#fetches.add(request);
+      else if (AWAITED_TYPES.includes(request.resourceType())) this.#fetches.add(request);
     });
     tab.on("framenavigated", () => {
       this.#frameExpectedUntil = 0;
@@ -85,21 +85,21 @@ export class Activity {
     cdp.on("Page.frameNavigated", ({ frame }) => frame.parentId || this.#fetches.clear());
     await cdp.send("Page.enable");
     await intercept(cdp, this.settings, (redirect) => {
-      this.#stopped = redirect;
+      this.#stoppedRedirect = redirect;
     });
   }
 
-  /** Waits until the tab and `frame` are at rest. Gives the response of the page load, if any. */
+  /** Waits until the tab and `frame` are idle. Returns the response, if a page was loaded. */
   async settle(frame?: Frame): Promise<HttpResponse | undefined> {
     const { timeout, wait } = this.settings;
     const start = performance.now();
     for (;;) {
       const elapsed = performance.now() - start;
-      // A script's request may be a long poll, so it is no fault if it stays open.
+      // A script's request may be a long poll, so stop waiting for it without failing.
       if (elapsed > wait) this.#fetches.clear();
-      const isCalm = !this.#isBusy() && (await this.#isPageCalm(frame, timeout - elapsed));
+      const isIdle = !this.#isBusy() && (await this.#isPageIdle(frame, timeout - elapsed));
       if (this.tab.isClosed()) return undefined;
-      if (isCalm && !this.#isBusy()) return this.#takeResponse();
+      if (isIdle && !this.#isBusy()) return this.#takeResponse();
       if (elapsed > timeout) throw this.timedOut();
       await sleep(POLL_MS);
     }
@@ -109,8 +109,8 @@ export class Activity {
     const { timeout } = this.settings;
     const request = this.#navigation;
     if (request && this.#loading) {
-      const fault = tooSlow(timeout, !!request.existingResponse());
-      return new Error(`${describeRequest(requestOf(request))} ${fault}`);
+      const problem = tooSlow(timeout, !!request.existingResponse());
+      return new Error(`${describeRequest(requestOf(request))} ${problem}`);
     }
     return new Error(
       `The page did not settle within ${timeout} ms: its LiveView or its script does not answer.`,
@@ -122,17 +122,21 @@ export class Activity {
     return this.#loading || this.#fetches.size > 0 || isExpecting;
   }
 
-  /** A page that is being replaced, or whose script never yields, gives no answer. */
-  #isPageCalm(frame: Frame | undefined, ms: number): Promise<boolean> {
+  /** False too if the page does not answer, as when it is unloading or a script is stuck. */
+  #isPageIdle(frame: Frame | undefined, ms: number): Promise<boolean> {
     const frames = frame && !frame.isDetached() ? [frame, this.tab] : [this.tab];
-    const answers = Promise.all(frames.map((each) => each.evaluate(isLiveViewCalm)));
-    const calm = answers.then((all) => all.every(Boolean)).catch(() => false);
-    return Promise.race([calm, sleep(Math.max(ms, 0), false, { ref: false })]);
+    const answers = Promise.all(frames.map((each) => each.evaluate(isLiveViewIdle)));
+    const idle = answers.then((all) => all.every(Boolean)).catch(() => false);
+    return Promise.race([idle, sleep(Math.max(ms, 0), false, { ref: false })]);
   }
 
   async #takeResponse(): Promise<HttpResponse | undefined> {
-    const [request, stopped, fetched] = [this.#navigation, this.#stopped, this.#fetchedHtml];
-    this.#navigation = this.#stopped = this.#fetchedHtml = undefined;
+    const [request, stopped, fetched] = [
+      this.#navigation,
+      this.#stoppedRedirect,
+      this.#fetchedHtml,
+    ];
+    this.#navigation = this.#stoppedRedirect = this.#fetchedHtml = undefined;
     if (!request) return fetched && fetchedPage(fetched);
     if (stopped) return { ...stopped, request: requestOf(request) };
     return responseTo(request, () => this.#downloaded());

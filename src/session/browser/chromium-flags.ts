@@ -17,8 +17,8 @@ const OFF_UNDER_PLAYWRIGHT = [
   "ThirdPartyStoragePartitioning",
 ];
 
-/** Each session has a window, for which Chromium starts processes that no page needs. */
-const UNSEEN_WORK = [
+/** Chromium starts extra processes for these in each window, and no page needs them. */
+const UNUSED_FEATURES = [
   "InitialWebUI",
   "PreloadTopChromeWebUI",
   "RenderDocument",
@@ -28,5 +28,5 @@ const UNSEEN_WORK = [
   "WebUIReloadButton",
 ];
 
-/** For a Chromium that Playwright launches and no person uses. */
-export const LEAN_CHROMIUM = `--disable-features=${[...OFF_UNDER_PLAYWRIGHT, ...UNSEEN_WORK]}`;
+/** A launch flag that makes an automated Chromium cheaper to run. */
+export const LEAN_CHROMIUM = `--disable-features=${[...OFF_UNDER_PLAYWRIGHT, ...UNUSED_FEATURES]}`;

@@ -21,14 +21,14 @@ import { BLANK, type HttpRequest, type HttpResponse, markupOf, pageOf } from "..
 import type { Settings } from "../options.ts";
 import { Activity } from "./activity.ts";
 import { fetchIn, reasonOf } from "./fetch.ts";
-import { clickInPage, drag, enter, type Handle, needsSight, submitInPage } from "./gestures.ts";
+import { clickInPage, drag, enter, type Handle, mustBeVisible, submitInPage } from "./gestures.ts";
 import { guardSecrets } from "./guard-secrets.ts";
-import { guardFormerOrigin } from "./intercept.ts";
+import { redirectFormerOrigin } from "./intercept.ts";
 import { sharedBrowser } from "./launch.ts";
 import { Snapshot } from "./snapshot.ts";
 
 const POLL_MS = 50;
-/** A page that is replaced, or closed, while Playwright is at work in it. */
+/** Playwright's errors for a page that was replaced or closed during a call. */
 const INTERRUPTED = /context was destroyed|Cannot find context|has been closed|was detached/;
 
 /** A tab in Chromium. When it opens another tab, the session moves there. */
@@ -41,9 +41,9 @@ export class BrowserDriver implements FullDriver {
   #answer: Answer = true;
   /** Oldest first. */
   readonly #tabs: Activity[];
-  /** The tab that a replay has chosen. Otherwise it is the newest. */
+  /** The tab that a replay switched to. Without one, the newest tab is used. */
   #chosen: Activity | undefined;
-  /** Absent at the top of the tab. */
+  /** The frame that a replay entered. Undefined in the top frame. */
   #frame: Frame | undefined;
   #opened: Tab | undefined;
   #lastNavigation: Request | undefined;
@@ -64,19 +64,19 @@ export class BrowserDriver implements FullDriver {
       const reply = dialog.type() === "beforeunload" ? undefined : this.replies.shift();
       const answer = reply ? reply.accepted && (reply.answer ?? true) : this.#answer;
       const text = typeof answer === "string" ? answer : dialog.defaultValue();
-      // A dialog does not tell which of its page's frames opened it.
-      const askers = dialog
+      // We cannot tell which frame opened a dialog, so check the secret against all of them.
+      const frameUrls = dialog
         .page()
         ?.frames()
         .map((frame) => frame.url()) ?? [""];
-      const isKept = askers.some((url) => settings.guard?.refusal(url || BLANK.url, text));
-      (answer === false || isKept ? dialog.dismiss() : dialog.accept(text)).catch(() => {});
+      const isRefused = frameUrls.some((url) => settings.guard?.refusal(url || BLANK.url, text));
+      (answer === false || isRefused ? dialog.dismiss() : dialog.accept(text)).catch(() => {});
     });
   }
 
   static async open(settings: Settings): Promise<BrowserDriver> {
     const context = await (await sharedBrowser(settings)).newContext();
-    await guardFormerOrigin(context, settings);
+    await redirectFormerOrigin(context, settings);
     await guardSecrets(context, settings);
     const first = await Activity.watch(await context.newPage(), settings);
     context.setDefaultTimeout(settings.timeout);
@@ -119,7 +119,7 @@ export class BrowserDriver implements FullDriver {
     this.#snapshot?.dispose();
     this.#snapshot = snapshot;
     const page = snapshot?.page ?? pageOf(BLANK);
-    // Chromium puts a page of its own in place of an error that has no body.
+    // Chromium shows its own error page for an error response that has no body.
     this.page = page.url.startsWith("chrome-error:") ? pageOf(this.response) : page;
     this.#readAt = performance.now();
   }
@@ -132,11 +132,11 @@ export class BrowserDriver implements FullDriver {
 
   async enterFrame(frames: Frames): Promise<number> {
     const all = this.#tab.frames();
-    const fits = await Promise.all(
-      // A frame that has not begun to load has nowhere to run this, and would never answer.
+    const isMatch = await Promise.all(
+      // `evaluate` would hang in a frame that has not started to load.
       all.map((frame) => frame.url() && frame.evaluate(isFrameAt, frames).catch(() => false)),
     );
-    const found = all.filter((_, index) => fits[index]);
+    const found = all.filter((_, index) => isMatch[index]);
     this.#frame = found[0];
     await this.#update();
     return found.length;
@@ -190,7 +190,7 @@ export class BrowserDriver implements FullDriver {
     const act = (handle: Handle) => {
       if (target) return drag(this.#tab, handle, target);
       if (pointing.type !== "click") return handle.hover();
-      // An image button sends where it was hit. Pressed without a pointer, that is always 0, 0.
+      // An image button sends the click's coordinates. Without a pointer they are always 0, 0.
       if (controlType(element) === "image") return clickInPage(handle);
       const { double, modifiers } = pointing;
       return handle.click({ clickCount: double ? 2 : 1, modifiers, noWaitAfter: true });
@@ -202,7 +202,11 @@ export class BrowserDriver implements FullDriver {
   }
 
   enter(field: Element, entered: Entered): Promise<void> {
-    return this.#act(field, (handle) => enter(handle, field, entered), needsSight(field, entered));
+    return this.#act(
+      field,
+      (handle) => enter(handle, field, entered),
+      mustBeVisible(field, entered),
+    );
   }
 
   submit(form: Element, button: Element | undefined): Promise<void> {
@@ -218,7 +222,7 @@ export class BrowserDriver implements FullDriver {
     return this.context.close();
   }
 
-  /** A failed load is better explained by what the tab was seen to do, so that goes first. */
+  /** If the load fails, prefer the error from `Activity`, which says more than Playwright's. */
   async #navigate(started: Promise<unknown>): Promise<void> {
     const reason = await started.then(() => undefined, reasonOf);
     if (reason?.startsWith("Timeout")) throw this.#activity.timedOut();
@@ -232,9 +236,9 @@ export class BrowserDriver implements FullDriver {
     return handle;
   }
 
-  async #act(element: Element, act: (handle: Handle) => Promise<void>, inSight = false) {
+  async #act(element: Element, act: (handle: Handle) => Promise<void>, needsVisibility = false) {
     const handle = await this.#handleOf(element);
-    if (inSight && !(await handle.isVisible())) throw hidden(element);
+    if (needsVisibility && !(await handle.isVisible())) throw hidden(element);
     try {
       await act(handle);
     } catch (error) {
@@ -242,7 +246,7 @@ export class BrowserDriver implements FullDriver {
       if (message.includes("not attached")) throw gone(element);
       const cover = /- (<.*) intercepts pointer events/.exec(message)?.[1];
       if (cover) throw new Error(`${describeElement(element)} is covered by ${cover}`);
-      // A gesture that closes or replaces the page has been made, even if its reply is lost.
+      // If the action closed or replaced the page, it worked, even though Playwright throws.
       if (!/context was destroyed|has been closed|was detached/.test(message))
         throw new Error(reasonOf(error));
     }

@@ -2,7 +2,7 @@ import { type BrowserContext, errors } from "playwright";
 import { networkFault, tooSlow } from "../errors/network.ts";
 import { describeRequest, type HttpRequest, type HttpResponse } from "../messages.ts";
 
-/** One request with the browser's cookies, and its whole response. */
+/** Sends one request with the browser's cookies, and reads the whole response. */
 export async function fetchIn(
   context: BrowserContext,
   request: HttpRequest,
@@ -20,11 +20,11 @@ export async function fetchIn(
       redirects: [],
     };
   } catch (error) {
-    const fault =
+    const problem =
       error instanceof errors.TimeoutError
         ? tooSlow(timeout, false)
         : networkFault(reasonOf(error));
-    throw new Error(`${describeRequest(request)} ${fault}`);
+    throw new Error(`${describeRequest(request)} ${problem}`);
   }
 }
 

@@ -6,15 +6,15 @@ import { dragPath, middleOf, type Point } from "../drag-path.ts";
 
 export type Handle = ElementHandle<HTMLElement>;
 
-/** Whether a person has to see the field to enter this into it. */
-export function needsSight(field: Element, { value }: Entered): boolean {
+/** Whether the field must be visible for a user to enter this. */
+export function mustBeVisible(field: Element, { value }: Entered): boolean {
   return value !== undefined && controlType(field) !== "hidden";
 }
 
 export async function enter(handle: Handle, field: Element, entered: Entered): Promise<void> {
   const { value = "", checked, selected, files } = entered;
   if (checked !== undefined) {
-    // A styled box is often hidden behind its label.
+    // A styled checkbox is often hidden behind its label.
     if (await handle.evaluate(isOnTop)) await handle.click({ noWaitAfter: true });
     else await clickInPage(handle);
   } else if (selected) {
@@ -26,7 +26,7 @@ export async function enter(handle: Handle, field: Element, entered: Entered): P
     await handle.setInputFiles(
       files.map(({ name, type, bytes }) => ({ name, mimeType: type, buffer: Buffer.from(bytes) })),
     );
-  } else if (needsSight(field, entered)) await handle.fill(value);
+  } else if (mustBeVisible(field, entered)) await handle.fill(value);
   else await handle.evaluate((node, text) => node.setAttribute("value", text), value);
 }
 
@@ -41,15 +41,15 @@ export function submitInPage(form: Handle): Promise<void> {
   return form.evaluate((node) => HTMLFormElement.prototype.requestSubmit.call(node));
 }
 
-/** Playwright's own drag takes locators, and fails once the dragged element covers its target. */
+/** Playwright's `dragTo` needs locators, and fails once the dragged element covers its target. */
 export async function drag({ mouse }: Tab, dragged: Handle, target: Handle): Promise<void> {
   await dragged.hover();
-  const start = await spotOf(dragged);
+  const start = await centerOf(dragged);
   const end = async () => {
     await target.evaluate((node) =>
       node.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" }),
     );
-    return spotOf(target);
+    return centerOf(target);
   };
   await mouse.down();
   try {
@@ -60,7 +60,7 @@ export async function drag({ mouse }: Tab, dragged: Handle, target: Handle): Pro
   }
 }
 
-async function spotOf(handle: Handle): Promise<Point> {
+async function centerOf(handle: Handle): Promise<Point> {
   const box = await handle.boundingBox();
   if (!box) throw new Error("The place to drop it is not visible.");
   return middleOf(box);

@@ -1,15 +1,15 @@
 import type { Browser, BrowserContext } from "playwright";
 import { relocate, type Settings } from "../options.ts";
 
-/** The browser writes these, and a short secret could be in them by chance. */
+/** The browser sets these headers, and they could contain a short secret by chance. */
 const STANDARD_HEADER = /^(user-agent|accept|content-|sec-|upgrade-)/i;
 
-/** Stops each request and socket message that would take a secret to another origin. */
+/** Blocks any request or socket message that would send a secret to another origin. */
 export async function guardSecrets(context: BrowserContext, settings: Settings): Promise<void> {
   const { guard, origin, formerOrigin } = settings;
   if (!guard) return;
 
-  // Only the browser's own session sees every hop of every tab, frame and worker.
+  // Only a browser-wide CDP session sees every request and redirect of all tabs and workers.
   const cdp = await (context.browser() as Browser).newBrowserCDPSession();
   context.on("close", () => cdp.detach().catch(() => {}));
   cdp.on("Fetch.requestPaused", ({ requestId, request }) => {
@@ -28,7 +28,7 @@ export async function guardSecrets(context: BrowserContext, settings: Settings):
         ? cdp.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" })
         : cdp.send("Fetch.continueRequest", { requestId });
     }
-    // The tab may have moved on, or closed.
+    // The tab may have navigated or closed meanwhile.
     answer().catch(() => {});
   });
   await cdp.send("Fetch.enable");

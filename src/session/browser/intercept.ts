@@ -3,8 +3,8 @@ import { type HttpResponse, redirectOf } from "../messages.ts";
 import { lowerCaseKeys, relocate, type Settings } from "../options.ts";
 
 /**
- * Applies the settings that change traffic: the session's headers, a former origin, and stopping
- * at redirects. Playwright's own routing never sees the hops of a redirect, so this uses CDP.
+ * Applies the settings that affect requests: `headers`, `formerOrigin` and `followRedirects`. It
+ * uses CDP, because Playwright's routing does not see redirects.
  */
 export async function intercept(
   cdp: CDPSession,
@@ -49,14 +49,14 @@ export async function intercept(
       onStop(response);
       return fulfil(200, { "content-type": "text/html" });
     }
-    // The tab may have moved on, or closed.
+    // The tab may have navigated or closed meanwhile.
     resume().catch(() => {});
   });
   await cdp.send("Fetch.enable", { patterns });
 }
 
-/** Covers what a tab's interception cannot: a new tab's first request, workers and sockets. */
-export async function guardFormerOrigin(
+/** Applies `formerOrigin` where `intercept` cannot: a new tab's first request, workers, sockets. */
+export async function redirectFormerOrigin(
   context: BrowserContext,
   settings: Settings,
 ): Promise<void> {

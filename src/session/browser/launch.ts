@@ -38,18 +38,19 @@ function launch(headless: boolean): Promise<Browser> {
 }
 
 /**
- * Lets the process exit while the browser is idle; Playwright then ends the browser. It exposes
- * neither its child process nor its socket, so we learn of them from Node as they are made.
+ * Unrefs the browser, so that Node can exit while it is idle. Playwright exposes neither its child
+ * process nor its socket, so we get them from Node's diagnostics channels.
  */
 async function withoutHoldingProcess(start: () => Promise<Browser>): Promise<Browser> {
   const starting = new AsyncLocalStorage<true>();
-  const made: { process?: ChildProcess; request?: ClientRequest }[] = [];
-  const note = (message: unknown) => starting.getStore() && made.push(message as (typeof made)[0]);
+  const created: { process?: ChildProcess; request?: ClientRequest }[] = [];
+  const note = (message: unknown) =>
+    starting.getStore() && created.push(message as (typeof created)[0]);
   const channels = ["child_process", "http.client.request.start"];
   for (const channel of channels) subscribe(channel, note);
   try {
     const browser = await starting.run(true, start);
-    for (const { process: child, request } of made) {
+    for (const { process: child, request } of created) {
       const handles = [child, ...(child?.stdio ?? []), request?.socket];
       for (const handle of handles) (handle as Socket | undefined)?.unref?.();
     }

@@ -10,10 +10,10 @@ import {
   type Redirect,
 } from "../messages.ts";
 
-/** These end a page load that the server did answer: a download, no content, an empty error. */
+/** Errors of page loads that the server did answer: a download, no content, an empty error page. */
 const ANSWERED = /ERR_ABORTED|ERR_HTTP_RESPONSE_CODE_FAILURE|ERR_INVALID_RESPONSE/;
 
-/** What the server answered to a page load. Throws if the browser got no answer. */
+/** The response to a page load. Throws if the browser got none. */
 export async function responseTo(
   request: Request,
   downloaded?: () => Promise<Uint8Array>,
@@ -44,7 +44,7 @@ export async function responseTo(
   };
 }
 
-/** Turbo and its kin load a page by script. What other scripts fetch is not the tab's response. */
+/** The response, if a script such as Turbo fetched a whole page. Other fetches do not count. */
 export async function fetchedPage(request: Request): Promise<HttpResponse | undefined> {
   const response = await responseTo(request).catch(() => undefined);
   return response && isWholePage(bodyText(response)) ? response : undefined;

@@ -5,7 +5,9 @@ import { copyDom } from "../dom/in-page.ts";
 import { rebuild } from "../dom/rebuild.ts";
 import type { Handle } from "./gestures.ts";
 
-/** The browser's DOM as a parsed page, so that the same finders serve every driver. */
+/**
+ * A copy of the browser's DOM as a parsed page, so that every driver finds elements the same way.
+ */
 export class Snapshot {
   private constructor(
     readonly page: Page,
@@ -19,7 +21,7 @@ export class Snapshot {
     return new Snapshot(page, indexes, dom);
   }
 
-  /** The live counterpart, unless it has left the page since. */
+  /** The live element, or undefined if it has since been removed. */
   async handleOf(element: ParsedElement): Promise<Handle | undefined> {
     const handle = await this.dom
       .evaluateHandle(

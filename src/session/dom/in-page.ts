@@ -1,9 +1,9 @@
-// Playwright sends these functions to the page as text, so each must stand alone.
+// Playwright sends these functions to the page as text, so they cannot use anything outside them.
 
-/** A node of the DOM. `parent` is the index of an earlier one; the document's is -1. */
-export interface Copy {
+/** A copied DOM node. `parent` is the index of an earlier node, or -1 for the document. */
+export interface NodeCopy {
   parent: number;
-  /** It is at the top of its parent's shadow root. Such nodes follow the parent's own children. */
+  /** It is a child of its parent's shadow root. These come after the parent's own children. */
   inShadow?: true;
   text?: string;
   comment?: string;
@@ -12,14 +12,14 @@ export interface Copy {
   field?: { value?: string; checked?: boolean; selected?: boolean[] };
 }
 
-/** Markup would not do: scripts build trees that no parser gives back. */
+/** Copies the DOM node by node. HTML would not do: scripts can build trees that no parser would. */
 export function copyDom() {
   const nodes: Node[] = [];
-  const copies: Copy[] = [];
+  const copies: NodeCopy[] = [];
   const pending = Array.from(document.childNodes, (node): [Node, number] => [node, -1]).reverse();
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [node, parent] = next;
-    const copy: Copy = { parent };
+    const copy: NodeCopy = { parent };
     const index = copies.push(copy) - 1;
     nodes.push(node);
     if (node.parentNode instanceof ShadowRoot) copy.inShadow = true;
@@ -55,14 +55,18 @@ export function copyDom() {
   };
 }
 
-/** Whether this is the frame that a step's `frames` lead to. */
+/** Whether this frame is the one that a step's `frames` identify. */
 export function isFrameAt(frames: (string | number)[]): boolean {
   let inner: Window = window;
-  for (const place of [...frames].reverse()) {
+  for (const locator of [...frames].reverse()) {
     const { parent } = inner;
     if (parent === inner) return false;
     try {
-      if (typeof place === "number" ? parent[place] !== inner : !inner.frameElement?.matches(place))
+      if (
+        typeof locator === "number"
+          ? parent[locator] !== inner
+          : !inner.frameElement?.matches(locator)
+      )
         return false;
     } catch {
       // It is on another origin, or the selector is not valid.
@@ -73,8 +77,8 @@ export function isFrameAt(frames: (string | number)[]): boolean {
   return inner === top;
 }
 
-/** Answers after the timers that the gesture has set off. */
-export async function isLiveViewCalm(): Promise<boolean> {
+/** Whether the page has loaded and LiveView awaits no reply. Lets pending timers run first. */
+export async function isLiveViewIdle(): Promise<boolean> {
   await new Promise((resolve) => setTimeout(resolve));
   const busy =
     "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], [data-phx-ref], .phx-loading";

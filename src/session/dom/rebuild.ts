@@ -4,14 +4,14 @@ import type { ParentNode, Element as ParsedElement } from "../../html/tree.ts";
 import { optionsOf } from "../../page/controls.ts";
 import { Fields } from "../../page/fields.ts";
 import type { Page } from "../../page/page.ts";
-import type { Copy } from "./in-page.ts";
+import type { NodeCopy } from "./in-page.ts";
 
-/** A copy shows a shadow root's children as its host's. These are they. */
+/** The elements at the top of a shadow root. In a copy they are children of the host. */
 export const shadowChildren = new WeakSet<ParsedElement>();
 
-/** The page that `copyDom` wrote as JSON, and each element's index among its nodes. */
+/** Builds a page from `copyDom`'s JSON. `indexes` gives each element's index in its `nodes`. */
 export function rebuild(json: string): { page: Page; indexes: Map<ParsedElement, number> } {
-  const { copies, url, encoding }: { copies: Copy[]; url: string; encoding: string } =
+  const { copies, url, encoding }: { copies: NodeCopy[]; url: string; encoding: string } =
     JSON.parse(json);
   const { treeAdapter: build } = parserOptions;
   const tree = build.createDocument();

@@ -9,14 +9,14 @@ const DEFAULT_HEADERS = {
   "user-agent": "Pipewright",
 };
 
-/** HTTP for one user: their cookies, and redirects. */
+/** An HTTP client for one user. It keeps their cookies and follows redirects. */
 export class Client {
   readonly #jar = new CookieJar(undefined, { looseMode: true });
 
   constructor(readonly settings: Settings) {}
 
   send(request: HttpRequest): Promise<HttpResponse> {
-    return follow(request, this.settings, (hop) => this.#exchange(hop));
+    return follow(request, this.settings, (next) => this.#exchange(next));
   }
 
   cookieHeader(url: string): string {

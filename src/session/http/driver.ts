@@ -22,26 +22,26 @@ import {
   type HttpResponse,
   keepsPage,
   pageOf,
-  wireRequest,
+  toHttpRequest,
 } from "../messages.ts";
 import type { Settings } from "../options.ts";
 import { Client } from "./client.ts";
 
 interface HistoryEntry {
   url: string;
-  /** Entries within one document share it. */
+  /** Entries that differ only in their fragment, or by a patch, share one response. */
   response: HttpResponse;
-  /** The page as it was left, if something had been entered into it. */
+  /** The page with its field values, if the user had entered any before leaving. */
   filled?: Page;
 }
 
-/** A tab without a browser: it does what HTML itself does. */
+/** A tab without a browser. It follows links and submits forms, but runs no scripts. */
 export class HttpDriver implements Driver {
   response = BLANK;
   page = pageOf(BLANK);
   protected readonly client: Client;
   readonly #history: HistoryEntry[] = [];
-  /** What `page` was made of. While it is reloaded, its entry is not in the history. */
+  /** The response that `page` was parsed from. During a reload it is not in the history. */
   #opened = BLANK;
 
   constructor(settings: Settings) {
@@ -66,11 +66,11 @@ export class HttpDriver implements Driver {
       this.page = { ...this.page, url: previous.url };
       return;
     }
-    // A browser shows the page as it was, unless it was told not to keep it.
+    // A browser shows its cached copy, unless the response forbade caching.
     const { response } = previous;
     if (response.headers["cache-control"]?.includes("no-store")) return this.reload();
     await this.open({ ...response, url: previous.url });
-    // A LiveView is loaded anew instead, into an entry of its own.
+    // A LiveView is reloaded instead, which gives it a new history entry.
     if (previous.filled && this.#history.at(-1) === previous) this.page = previous.filled;
   }
 
@@ -99,7 +99,7 @@ export class HttpDriver implements Driver {
 
   async point(_element: Element, { type }: Pointing): Promise<void> {
     const gesture = type === "click" ? "A double click, or a click with modifiers," : `A ${type}`;
-    throw new Error(`${gesture} is for a page's scripts and styles. Use { driver: "browser" }.`);
+    throw new Error(`${gesture} needs a page's scripts and styles. Use { driver: "browser" }.`);
   }
 
   async enter(field: Element, entered: Entered): Promise<void> {
@@ -120,19 +120,19 @@ export class HttpDriver implements Driver {
 
   async close(): Promise<void> {}
 
-  /** What HTML does on a click that no script has taken. */
+  /** Performs the default action of a click. */
   protected async activate(element: Element): Promise<void> {
     const request = clickRequest(this.page, element);
     if (request) return this.follow(request);
 
-    const actor = closest(
+    const clickable = closest(
       element,
       (e) => isControl(e) || e.name === "label" || e.name === "summary",
     );
-    const control = actor?.name === "label" ? labelledControl(actor) : actor;
+    const control = clickable?.name === "label" ? labelledControl(clickable) : clickable;
     if (!control) throw needsScript(element);
     if (isDisabled(control) || control.name === "summary") return;
-    if (control !== actor) return this.click(control, true);
+    if (control !== clickable) return this.click(control, true);
 
     const type = controlType(control);
     const form = formOf(control);
@@ -144,7 +144,7 @@ export class HttpDriver implements Driver {
       throw needsScript(element);
   }
 
-  /** Loads what a link or a form of the current page asks for. */
+  /** Sends the request of a link or form on the current page, and shows the response. */
   protected async follow(request: PageRequest | undefined): Promise<void> {
     if (!request) return;
     const { method, url } = request;
@@ -152,20 +152,20 @@ export class HttpDriver implements Driver {
     if (method === "GET" && url.includes("#") && withoutFragment(url) === here) {
       return this.moveTo(url, false);
     }
-    const wire = wireRequest(request);
+    const httpRequest = toHttpRequest(request);
     const { origin } = new URL(here);
     const isOwn = new URL(url).origin === origin;
-    wire.headers.referer = isOwn ? here : `${origin}/`;
+    httpRequest.headers.referer = isOwn ? here : `${origin}/`;
     if (method === "POST") {
-      wire.headers.origin = origin;
+      httpRequest.headers.origin = origin;
       const hasToken = request.body?.entries.some(([name]) => name === "_csrf_token");
       const token = isOwn && !hasToken && metaContent(this.page.tree, "csrf-token");
-      if (token) wire.headers["x-csrf-token"] = token;
+      if (token) httpRequest.headers["x-csrf-token"] = token;
     }
-    await this.#load(wire);
+    await this.#load(httpRequest);
   }
 
-  /** Changes the URL within the document. */
+  /** Changes the URL without loading a page. */
   protected moveTo(url: string, replace: boolean): void {
     const entry = { ...(this.#history.at(-1) as HistoryEntry), url };
     if (replace) this.#history.pop();
@@ -178,7 +178,7 @@ export class HttpDriver implements Driver {
     if (!keepsPage(response) || this.#history.length === 0) await this.show(response);
   }
 
-  /** Every new document passes through here. */
+  /** Called for each new document. */
   protected async open(response: HttpResponse): Promise<void> {
     this.response = this.#opened = response;
     this.page = pageOf(response);

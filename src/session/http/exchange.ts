@@ -6,7 +6,7 @@ import { describeRequest, type HttpRequest, type HttpResponse } from "../message
 
 const MAX_BODY_MB = 50;
 const MAX_BODY_BYTES = MAX_BODY_MB * 2 ** 20;
-/** As much as Chromium takes. Node's default is less than some security policies need. */
+/** Chromium's limit. Node's default is too small for some content security policies. */
 const MAX_HEADER_BYTES = 256 * 1024;
 
 /** Idle connections are kept for speed. They do not keep the process alive. */
@@ -20,7 +20,7 @@ export interface Exchange {
   setCookies: string[];
 }
 
-/** One request and its whole response, within `timeout` milliseconds. */
+/** Sends one request and reads the whole response, within `timeout` milliseconds. */
 export function exchange(request: HttpRequest, timeout: number): Promise<Exchange> {
   const { method, url, headers, body } = request;
   const [transport, agent] = url.startsWith("https:") ? [https, agents.https] : [http, agents.http];

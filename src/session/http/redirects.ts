@@ -9,11 +9,11 @@ import {
 } from "../messages.ts";
 import { relocate, type Settings } from "../options.ts";
 
-/** Sends a request through `hop`, and on through its redirects if the session follows them. */
+/** Sends a request with `sendOnce`, and follows its redirects if the settings say so. */
 export async function follow(
   first: HttpRequest,
   settings: Settings,
-  hop: (request: HttpRequest) => Promise<HttpResponse>,
+  sendOnce: (request: HttpRequest) => Promise<HttpResponse>,
 ): Promise<HttpResponse> {
   const redirects: Redirect[] = [];
   for (let next = first; ; ) {
@@ -22,7 +22,7 @@ export async function follow(
     if (!isWeb(new URL(request.url))) throw new Error(`A "${protocol}" URL cannot be loaded.`);
     settings.guard?.check(request.url, `${request.url}\n${new TextDecoder().decode(request.body)}`);
     const own = origin === settings.origin ? settings.headers : {};
-    const response = await hop({ ...request, headers: { ...own, ...request.headers } });
+    const response = await sendOnce({ ...request, headers: { ...own, ...request.headers } });
     const redirect = settings.followRedirects ? redirectOf(response) : undefined;
     if (!redirect) return { ...response, request, redirects };
     if (redirects.push(redirect) > MAX_REDIRECTS) {
@@ -33,7 +33,7 @@ export async function follow(
   }
 }
 
-/** The request that a browser sends on being redirected. */
+/** The request that a browser sends next after a redirect. */
 export function redirected(request: HttpRequest, { status, url }: Redirect): HttpRequest {
   const headers = { ...request.headers };
   if (new URL(url).origin !== new URL(request.url).origin) {

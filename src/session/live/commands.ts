@@ -4,7 +4,7 @@ import { type Payload, payloadOf } from "../../live/frame.ts";
 import { closest } from "../../page/page.ts";
 import { describeElement } from "../errors/explain.ts";
 
-/** One `Phoenix.LiveView.JS` command, for one of the elements that it is aimed at. */
+/** One `Phoenix.LiveView.JS` command, applied to one of its target elements. */
 export interface Command {
   kind: string;
   args: Payload;
@@ -15,18 +15,20 @@ export interface Command {
 
 const MAX_EXEC_DEPTH = 20;
 
-/** What a binding such as `phx-click` does. A plain event name is a push. `JS.exec` is expanded. */
+/**
+ * The commands of a binding such as `phx-click`. A plain event name is a push. Expands `JS.exec`.
+ */
 export function commandsOf(source: Element, binding: string, depth = 0): Command[] {
   const text = attribute(source, binding);
   if (!text) return [];
-  const fault = (what: string) =>
+  const invalid = (what: string) =>
     new Error(`The ${binding} of ${describeElement(source)} ${what}.`);
-  if (depth > MAX_EXEC_DEPTH) throw fault("runs itself without end");
+  if (depth > MAX_EXEC_DEPTH) throw invalid("runs itself without end");
   const list = text.startsWith("[") ? parseList(text) : [["push", { event: text }]];
-  if (!list) throw fault("is not a list of JS commands");
+  if (!list) throw invalid("is not a list of JS commands");
   return list.flatMap(([kind, given]) => {
     const args = payloadOf(given);
-    // The rest change only how the page looks.
+    // The other commands only change how the page looks.
     if (!/^(push|navigate|patch|dispatch|exec)$/.test(String(kind))) return [];
     return targetsOf(source, args.to).flatMap((target) =>
       kind === "exec"

@@ -12,18 +12,18 @@ import { orderedNavigation } from "../../live/socket-events.ts";
 import { fillContainer, nestedContainers, View } from "../../live/view.ts";
 import { CRASHED, type Reply, type Socket } from "./socket.ts";
 
-export type Order = NonNullable<ReturnType<typeof orderedNavigation>>;
+export type Navigation = NonNullable<ReturnType<typeof orderedNavigation>>;
 
-/** A view that keeps nesting itself must end in an error. */
+/** Stops a view that renders itself as a nested view. */
 const MAX_NESTING = 50;
 
 /** The LiveViews of one document, on one socket. */
 export class Connection {
-  /** Where the server has told the tab to go, oldest first. The driver takes them. */
-  readonly orders: Order[] = [];
-  /** Where the page's own links and commands lead. The server's orders come first. */
-  readonly asked: Order[] = [];
-  /** Whether there is something that the tab has not shown yet. */
+  /** Redirects and patches from the server that the driver has yet to follow, oldest first. */
+  readonly serverNavigations: Navigation[] = [];
+  /** The same from the page's links and JS commands. The server's are followed first. */
+  readonly clientNavigations: Navigation[] = [];
+  /** Whether a diff, a navigation or a crash has arrived since the last render. */
   dirty = false;
   /** The last title that the server set. */
   title: string | undefined;
@@ -31,7 +31,7 @@ export class Connection {
   readonly main: Element | undefined;
   readonly #views = new Map<string, View>();
   readonly #roots: Element[];
-  /** Nested views' static tokens, which only the HTTP response has. */
+  /** The static tokens of nested views, which only the HTTP response has. */
   readonly #statics: Map<string, string | undefined>;
   #failure: string | undefined;
 
@@ -51,9 +51,9 @@ export class Connection {
     socket.onFrame = (frame) => this.#receive(frame);
   }
 
-  /** Whether the views are done for, because the tab is about to go elsewhere. */
+  /** Whether the server has asked to leave this page. */
   get leaving(): boolean {
-    return this.orders.some(({ kind }) => kind !== "patch");
+    return this.serverNavigations.some(({ kind }) => kind !== "patch");
   }
 
   async join(): Promise<void> {
@@ -72,9 +72,9 @@ export class Connection {
       nestedContainers(container).forEach(leave);
     };
     leave(main);
-    // What was still to be done for the old view is void.
-    this.orders.length = 0;
-    this.asked.length = 0;
+    // Drop the old view's pending navigations.
+    this.serverNavigations.length = 0;
+    this.clientNavigations.length = 0;
     this.#failure = undefined;
     const params = { ...this.params, _live_referer: this.url };
     this.url = url;
@@ -83,37 +83,38 @@ export class Connection {
     return ok || this.leaving;
   }
 
-  /** Sends to one view. Nothing is sent once the tab is about to leave. */
-  async push(id: string, event: string, payload: Payload, doing: string): Promise<Payload> {
-    this.#check();
+  /** Pushes an event to one view, unless the page is about to be left. */
+  async push(id: string, event: string, payload: Payload, during: string): Promise<Payload> {
+    this.#throwIfFailed();
     if (this.leaving) return {};
-    const { ok, response } = await this.socket.push(`lv:${id}`, event, payload, doing);
+    const { ok, response } = await this.socket.push(`lv:${id}`, event, payload, during);
     if (ok || this.leaving) return response;
-    throw new Error(`The LiveView answered ${JSON.stringify(response)} ${doing}.`);
+    throw new Error(`The LiveView answered ${JSON.stringify(response)} ${during}.`);
   }
 
   /**
-   * Tells each view which of its components have left the page. As a view answers in order, this
-   * also waits for the messages that it has just sent to itself.
+   * Tells each view which of its components were removed. A view replies in order, so this also
+   * waits for the messages that it has just sent to itself.
    */
   async collectComponents(): Promise<void> {
-    const doing = "after the step";
+    const during = "after the step";
     for (const [id, view] of [...this.#views]) {
       if (!this.#views.has(id) || !this.socket.connected) continue;
       const marked = view.unusedComponents();
-      await this.push(id, "cids_will_destroy", { cids: marked }, doing);
+      await this.push(id, "cids_will_destroy", { cids: marked }, during);
       const cids = view.unusedComponents().filter((cid) => marked.includes(cid));
       if (cids.length === 0) continue;
-      const { cids: destroyed } = await this.push(id, "cids_destroyed", { cids }, doing);
+      const { cids: destroyed } = await this.push(id, "cids_destroyed", { cids }, during);
       if (Array.isArray(destroyed)) view.dropComponents(destroyed);
     }
   }
 
-  /** Brings `document` up to date, joining the nested views that came and leaving those that went. */
+  /** Renders the views into `document`. Joins new nested views and leaves those that are gone. */
   async render(): Promise<void> {
     for (let depth = 0; !this.leaving; depth++) {
-      this.#check();
-      if (depth > MAX_NESTING) throw new Error("The page's LiveViews nest without end.");
+      this.#throwIfFailed();
+      if (depth > MAX_NESTING)
+        throw new Error("The page's LiveViews are nested in an endless loop.");
       this.dirty = false;
       for (const root of this.#roots) fillContainer(root, (id) => this.#views.get(id));
       const containers = [...this.#roots];
@@ -161,22 +162,22 @@ export class Connection {
     if (!view) return;
     const response = responseOf(frame);
     const diff = response.rendered ?? response.diff;
-    const order = orderedNavigation(response, this.url);
-    if (order) this.orders.push(order);
+    const navigation = orderedNavigation(response, this.url);
+    if (navigation) this.serverNavigations.push(navigation);
     if (event === "phx_error") this.#failure = `The LiveView ${CRASHED}.`;
     try {
       if (diff !== undefined) view.merge(diff);
     } catch (error) {
-      this.#failure = `The LiveView sent a diff that does not fit: ${(error as Error).message}.`;
+      this.#failure = `The LiveView sent a diff that cannot be applied: ${(error as Error).message}.`;
     }
     const { t: title } = payloadOf(diff);
     if (typeof title === "string") this.title = title;
-    if (diff === undefined && !order && !this.#failure) return;
+    if (diff === undefined && !navigation && !this.#failure) return;
     this.dirty = true;
     this.onChange();
   }
 
-  #check(): void {
+  #throwIfFailed(): void {
     if (this.#failure && !this.leaving) throw new Error(this.#failure);
   }
 }

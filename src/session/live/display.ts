@@ -17,8 +17,8 @@ import { idIndex } from "../../page/page.ts";
 const PORTAL = "data-phx-portal";
 const PORTAL_SOURCE = "data-phx-teleported-src";
 
-/** A copy of the document as the client shows it: with its title set and its portals moved. */
-export function display(document: Document, title: string | undefined): Document {
+/** A copy of the document as a browser would show it, with its title set and its portals moved. */
+export function displayedDocument(document: Document, title: string | undefined): Document {
   const copy = cloneNode(document, true);
   if (title !== undefined) setTitle(copy, title);
   const portalsIn = (root: AnyNode) => elementsIn(root, (one) => hasAttribute(one, PORTAL));
@@ -36,8 +36,10 @@ export function display(document: Document, title: string | undefined): Document
   return copy;
 }
 
-/** The element or its nearest ancestor with the attribute. A portal's content counts as in place. */
-export function owner(start: Element, name: string): Element | undefined {
+/**
+ * The element or its nearest ancestor with the attribute, following a portal back to its source.
+ */
+export function closestWithAttribute(start: Element, name: string): Element | undefined {
   const seen = new Set<Element>();
   for (let next: Element | undefined = start; next && !seen.has(next); ) {
     if (hasAttribute(next, name)) return next;

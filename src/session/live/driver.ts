@@ -17,18 +17,18 @@ import { resolveUrl } from "../../page/url.ts";
 import type { Answer } from "../driver.ts";
 import { needsScript } from "../errors/explain.ts";
 import { type Command, commandsOf } from "./commands.ts";
-import { type Cause, isCheckable } from "./events.ts";
+import { isCheckable, type Trigger } from "./events.ts";
 import { LiveTab } from "./tab.ts";
 import { UPLOAD_REF } from "./uploads.ts";
 
 const MAX_NESTED_GESTURES = 20;
 
 /**
- * The `http` driver. It offers each gesture to the page's `phx-*` bindings, then to HTML. As in a
- * browser, all that one gesture sets off reads the page as it was before any reply.
+ * The `http` driver. Each action fires the page's `phx-*` bindings, then HTML's default action. As
+ * in a browser, all the events of one action see the page as it was before any reply.
  */
 export class LiveDriver extends LiveTab {
-  /** Above zero while a gesture is under way. One may set off another, as a label does. */
+  /** How many actions are running. One may trigger another, as a click on a label does. */
   #depth = 0;
 
   override click(element: Element, answer: Answer): Promise<void> {
@@ -43,7 +43,7 @@ export class LiveDriver extends LiveTab {
       }
       if (isCheckable(field)) await this.#run(nearest(field, "phx-click"), { type: "click" });
       await this.#change(field);
-      // Typing ends with a key's release, which a search box may listen for.
+      // Typing ends with a keyup, which a search box may listen for.
       const key = [...(entered.value ?? "")].at(-1) ?? "Backspace";
       if (entered.value !== undefined && listensFor(field, key)) {
         await this.#run(field, { type: "keyup", key });
@@ -70,9 +70,9 @@ export class LiveDriver extends LiveTab {
   }
 
   protected override async activate(element: Element): Promise<void> {
-    const actor = closest(element, (one) => isControl(one) || one.name === "label");
-    const control = actor?.name === "label" ? labelledControl(actor) : actor;
-    // A box fires its bindings when it changes, in `enter`.
+    const clickable = closest(element, (one) => isControl(one) || one.name === "label");
+    const control = clickable?.name === "label" ? labelledControl(clickable) : clickable;
+    // A checkbox or radio button fires its bindings in `enter`, when it changes.
     if (control && (isDisabled(control) || isCheckable(control))) return super.activate(element);
 
     const { tree } = this.page;
@@ -86,23 +86,24 @@ export class LiveDriver extends LiveTab {
       return this.#go(kind, attribute(link, "href"), replace);
     }
 
-    const form = actor && formOf(actor);
-    if (form && isSubmitButton(actor) && !isMethodLink(actor) && this.#isLiveForm(form)) {
-      return this.#run(form, { type: "submit", submitter: actor });
+    const form = clickable && formOf(clickable);
+    if (form && isSubmitButton(clickable) && !isMethodLink(clickable) && this.#isLiveForm(form)) {
+      return this.#run(form, { type: "submit", submitter: clickable });
     }
-    const isReset = form && controlType(actor) === "reset";
+    const isReset = form && controlType(clickable) === "reset";
     const leadsAway = bound?.attribs.href !== "#" && clickRequest(this.page, element);
     if (!bound || leadsAway || isReset) await super.activate(element);
     if (isReset) {
       this.events?.inputs.used.clear();
-      await this.#change(actor);
+      await this.#change(clickable);
     }
   }
 
   async #gesture(element: Element, act: () => Promise<void>): Promise<void> {
     const { tree } = this.page;
     try {
-      if (++this.#depth > MAX_NESTED_GESTURES) throw new Error("The page's events loop.");
+      if (++this.#depth > MAX_NESTED_GESTURES)
+        throw new Error("The page's events loop: each one triggers the next.");
       if (this.#depth === 1) await this.#focus(element);
       await act();
     } finally {
@@ -124,28 +125,28 @@ export class LiveDriver extends LiveTab {
     if (this.events) await this.#run(source, { type: "change", field });
   }
 
-  /** Fires the element's own binding, or else the window's. Tells whether any took the key. */
-  async #key(element: Element, cause: Cause & { key: string }): Promise<boolean> {
-    const own = hasAttribute(element, `phx-${cause.type}`);
-    const binding = own ? `phx-${cause.type}` : `phx-window-${cause.type}`;
+  /** Fires the element's key binding, or else the window's. Returns whether there was one. */
+  async #key(element: Element, trigger: Trigger & { key: string }): Promise<boolean> {
+    const own = hasAttribute(element, `phx-${trigger.type}`);
+    const binding = own ? `phx-${trigger.type}` : `phx-window-${trigger.type}`;
     const bound = own ? [element] : elementsIn(this.page.tree, (one) => hasAttribute(one, binding));
-    const listeners = bound.filter((one) => listensFor(one, cause.key));
-    for (const listener of listeners) await this.#run(listener, cause, binding);
+    const listeners = bound.filter((one) => listensFor(one, trigger.key));
+    for (const listener of listeners) await this.#run(listener, trigger, binding);
     return listeners.length > 0;
   }
 
-  async #run(source: Element | undefined, cause: Cause, binding = `phx-${cause.type}`) {
+  async #run(source: Element | undefined, trigger: Trigger, binding = `phx-${trigger.type}`) {
     for (const command of source ? commandsOf(source, binding) : []) {
       const { kind, args } = command;
       if (kind === "dispatch") await this.#dispatch(command);
       else if (kind === "patch" || kind === "navigate") {
         await this.#go(kind, args.href, args.replace === true);
-      } else if (this.events) await this.events.push(this.page, command, cause);
+      } else if (this.events) await this.events.push(this.page, command, trigger);
       else throw needsScript(command.source);
     }
   }
 
-  /** Any other event is for the app's own scripts. */
+  /** Handles `JS.dispatch`. Other events than these are for the app's own scripts. */
   async #dispatch({ args: { event }, target }: Command): Promise<void> {
     if (event === "click" && fieldKind(target) !== "file") await this.click(target, true);
     else if (event === "submit" && this.#isLiveForm(target)) await this.submit(target, undefined);
@@ -154,13 +155,13 @@ export class LiveDriver extends LiveTab {
     }
   }
 
-  /** On a live page the move waits its turn, after the gesture's pushes. */
+  /** On a live page, the navigation is queued until the action's events have been pushed. */
   async #go(kind: "patch" | "navigate", href: unknown, replace: boolean): Promise<void> {
     const url = resolveUrl(this.page, String(href))?.href;
     if (!url) throw new Error(`${JSON.stringify(href)} is not a URL.`);
-    const order = { kind, url, replace, by: "client" as const };
-    if (this.events) this.events.connection.asked.push(order);
-    else await this.move(order);
+    const navigation = { kind, url, replace, by: "client" as const };
+    if (this.events) this.events.connection.clientNavigations.push(navigation);
+    else await this.move(navigation);
   }
 
   #isLiveForm(form: Element): boolean {

@@ -9,18 +9,18 @@ import type { Page } from "../../page/page.ts";
 import { describeElement, needsScript, quote } from "../errors/explain.ts";
 import type { Command } from "./commands.ts";
 import type { Connection } from "./connection.ts";
-import { owner } from "./display.ts";
+import { closestWithAttribute } from "./display.ts";
 import { Inputs } from "./inputs.ts";
 import { type Recipient, Uploads } from "./uploads.ts";
 
-/** What set a binding off. */
-export type Cause =
+/** The DOM event that fired a binding. */
+export type Trigger =
   | { type: "click" | "focus" | "blur" }
   | { type: "keydown" | "keyup"; key: string }
   | { type: "change"; field: Element }
   | { type: "submit"; submitter: Element | undefined };
 
-/** Sends a page's events in the shapes that the LiveView client gives them. */
+/** Sends a page's events with the same payloads as the LiveView client. */
 export class Events {
   readonly inputs = new Inputs();
   readonly uploads: Uploads;
@@ -29,7 +29,7 @@ export class Events {
     this.uploads = new Uploads(connection);
   }
 
-  async push(page: Page, { source, args }: Command, cause: Cause): Promise<void> {
+  async push(page: Page, { source, args }: Command, trigger: Trigger): Promise<void> {
     const event = String(args.event);
     for (const to of recipients(page, source, args.target)) {
       const send = (payload: Payload) =>
@@ -44,8 +44,8 @@ export class Events {
         ...payloadOf(args.value),
       });
 
-      if (cause.type === "change") {
-        const { field } = cause;
+      if (trigger.type === "change") {
+        const { field } = trigger;
         const form = formOf(field);
         if (!form) throw new Error(`${describeElement(field)} has phx-change but is in no form.`);
         const name = attribute(field, "name");
@@ -55,29 +55,29 @@ export class Events {
           type: "form",
           value: this.inputs.serialize(page, form, button, source === field ? name : undefined),
           meta: { _target: name || "undefined", ...values(form) },
-          uploads: this.uploads.announcement(field),
+          uploads: this.uploads.changePayload(field),
         });
-        if (hasAttribute(field, "data-phx-auto-upload")) await this.uploads.sendAtOnce(field, to);
-      } else if (cause.type === "submit") {
+        if (hasAttribute(field, "data-phx-auto-upload")) await this.uploads.autoUpload(field, to);
+      } else if (trigger.type === "submit") {
         const controls = controlsOf(source);
         for (const control of controls) this.inputs.used.add(control);
-        this.inputs.submitter = cause.submitter;
+        this.inputs.submitter = trigger.submitter;
         this.inputs.focused = undefined;
         if (!(await this.uploads.sendAll(controls, to))) return;
-        const value = this.inputs.serialize(page, source, cause.submitter);
+        const value = this.inputs.serialize(page, source, trigger.submitter);
         await send({ type: "form", value, meta: values(source) });
       } else {
-        const { type, ...data } = cause;
+        const { type, ...data } = trigger;
         await send({ type, value: { ...data, ...values(source) } });
       }
     }
   }
 }
 
-/** The view around the element, unless a `phx-target` names components or other views. */
+/** Who gets an event: the element's view, or the components or views that `phx-target` names. */
 function recipients(page: Page, source: Element, given: unknown): Recipient[] {
   const viewOf = (element: Element) => {
-    const container = owner(element, SESSION);
+    const container = closestWithAttribute(element, SESSION);
     if (!container) throw needsScript(source);
     return container;
   };
@@ -93,7 +93,7 @@ function recipients(page: Page, source: Element, given: unknown): Recipient[] {
   }
   return elements.map((element) => {
     const view = viewOf(element);
-    const component = owner(element, COMPONENT_ID);
+    const component = closestWithAttribute(element, COMPONENT_ID);
     const isOwn = component && viewOf(component) === view;
     return { id: idOf(view), cid: isOwn ? Number(attribute(component, COMPONENT_ID)) : undefined };
   });

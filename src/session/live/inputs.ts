@@ -5,27 +5,29 @@ import { formEntries } from "../../page/entries.ts";
 import { Fields, optionValue } from "../../page/fields.ts";
 import { idIndex, type Page } from "../../page/page.ts";
 
-/** What the client remembers of a page's controls, beyond their values. */
+/** What the LiveView client tracks about a page's controls, besides their values. */
 export class Inputs {
-  /** The fields that were changed or submitted. The server shows errors for these alone. */
+  /** The fields that were changed or submitted. The server shows errors only for these. */
   used = new Set<Element>();
   focused: Element | undefined;
   /** The button of the last submit, which `phx-trigger-action` sends along. */
   submitter: Element | undefined;
 
-  /** The page with a newly rendered tree. An entry stays unless the server changed its field. */
+  /**
+   * Moves the state to a new render. An entered value stays unless the server changed that field.
+   */
   carryOver(page: Page, tree: Document): Page {
     const fresh = new Map([...keysOf(tree)].map(([control, key]) => [key, control]));
     const keys = keysOf(page.tree);
-    const successor = (control: Element | undefined) =>
+    const inNewTree = (control: Element | undefined) =>
       control && fresh.get(keys.get(control) ?? "");
-    this.used = new Set([...this.used].flatMap((control) => successor(control) ?? []));
-    this.focused = successor(this.focused);
-    this.submitter = successor(this.submitter);
+    this.used = new Set([...this.used].flatMap((control) => inNewTree(control) ?? []));
+    this.focused = inNewTree(this.focused);
+    this.submitter = inNewTree(this.submitter);
 
     const [fields, before, after] = [new Fields(), new Fields(), new Fields()];
     for (const [old, entered] of page.fields.entered) {
-      const field = successor(old);
+      const field = inNewTree(old);
       if (!field) continue;
       // The client never overwrites the text that is being typed.
       const isTyped = field === this.focused && entered.value !== undefined;
@@ -38,7 +40,9 @@ export class Inputs {
     return { ...page, tree, fields };
   }
 
-  /** The form as the client sends it: without files, and with a mark before each unused field. */
+  /**
+   * The form as the client sends it: without files, and with `_unused_` before untouched fields.
+   */
   serialize(page: Page, form: Element, submitter: Element | undefined, only?: string): string {
     const controls = controlsOf(form);
     const names = (test: (control: Element) => boolean) =>
@@ -58,7 +62,7 @@ export class Inputs {
   }
 }
 
-/** For each control, what tells it from the others in any render. */
+/** A key for each control that stays the same from one render to the next. */
 function keysOf(tree: Document): Map<Element, string> {
   const byId = idIndex(tree);
   const counts = new Map<string, number>();
@@ -74,7 +78,7 @@ function keysOf(tree: Document): Map<Element, string> {
   return keys;
 }
 
-/** What the markup alone says. `untouched` has no entries. */
+/** The field's value in the markup. Nothing must have been entered in `untouched`. */
 function renderedValue(untouched: Fields, field: Element): string {
   const type = controlType(field);
   if (type === "select") return JSON.stringify(untouched.selected(field).map(optionValue));

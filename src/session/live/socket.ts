@@ -17,7 +17,7 @@ interface Waiter {
 
 /** The client's side of the Phoenix channel protocol. It does not keep the process alive. */
 export class Socket {
-  /** Sees each frame of a joined topic, before the push that it answers resolves. */
+  /** Called with each frame of a joined topic, before the push that it answers resolves. */
   onFrame: (frame: Frame) => void = () => {};
   readonly #ws: WebSocket;
   readonly #timeout: number;
@@ -60,8 +60,13 @@ export class Socket {
     return this.#ws.readyState === WebSocket.OPEN;
   }
 
-  /** `doing` ends the sentence of an error, such as "while mounting". */
-  push(topic: string, event: string, payload: Payload | Uint8Array, doing: string): Promise<Reply> {
+  /** `during` completes any error message, such as "while mounting". */
+  push(
+    topic: string,
+    event: string,
+    payload: Payload | Uint8Array,
+    during: string,
+  ): Promise<Reply> {
     if (!this.connected) {
       return Promise.reject(new Error("The server has closed the LiveView socket. Try reload()."));
     }
@@ -72,7 +77,7 @@ export class Socket {
       const settle = (outcome: Reply | string) => {
         clearTimeout(timer);
         this.#waiters.delete(ref);
-        if (typeof outcome === "string") reject(new Error(`The LiveView ${outcome} ${doing}.`));
+        if (typeof outcome === "string") reject(new Error(`The LiveView ${outcome} ${during}.`));
         else resolve(outcome);
       };
       const slow = `gave no reply within ${this.#timeout} ms (the "timeout" option)`;
@@ -92,7 +97,7 @@ export class Socket {
 
   close(): void {
     this.#joinRefs.clear();
-    // Without the closing handshake, whose timer would hold the process if the server hangs.
+    // Skip the closing handshake, whose timer would keep Node running if the server hangs.
     this.#ws.terminate();
   }
 
@@ -106,7 +111,7 @@ export class Socket {
       const response = payloadOf(payload.response);
       this.#waiters.get(ref)?.settle({ ok: payload.status === "ok", response });
     } else if (event === "phx_close" || event === "phx_error") {
-      // A view that redirects stops without answering what else it was sent.
+      // A view that redirects closes without answering its other pushes.
       const outcome = event === "phx_close" ? { ok: true, response: {} } : CRASHED;
       for (const waiter of this.#waiters.values())
         if (waiter.topic === topic) waiter.settle(outcome);
@@ -120,7 +125,7 @@ export class Socket {
 
 export const CRASHED = "crashed (the server's log has the cause)";
 
-/** A zero, the lengths of the four strings, those strings, then the bytes. */
+/** Phoenix's binary frame: a zero, the lengths of the four strings, the strings, then the bytes. */
 function binary(head: string[], bytes: Uint8Array): Buffer {
   const strings = head.map((text) => Buffer.from(text));
   return Buffer.concat([

@@ -7,21 +7,21 @@ import { withoutFragment } from "../../page/url.ts";
 import { MAX_REDIRECTS, REDIRECT_LOOP } from "../errors/network.ts";
 import { HttpDriver } from "../http/driver.ts";
 import type { HttpResponse } from "../messages.ts";
-import { Connection, type Order } from "./connection.ts";
-import { display } from "./display.ts";
+import { Connection, type Navigation } from "./connection.ts";
+import { displayedDocument } from "./display.ts";
 import { Events } from "./events.ts";
 import { Socket } from "./socket.ts";
 
-/** Connects each page that has LiveViews, keeps it up to date, and goes where they send it. */
+/** Connects to the LiveViews of each page, applies their diffs and follows their navigation. */
 export class LiveTab extends HttpDriver {
-  /** Absent on a static page. */
+  /** Undefined on a page with no LiveView. */
   protected events: Events | undefined;
-  /** How each history entry that this document added came about. */
-  #moves: Order["kind"][] = [];
+  /** The kind of navigation behind each history entry of this document, for going back. */
+  #historyKinds: Navigation["kind"][] = [];
   /** The bodies of the live pages shown so far. */
   readonly #shown = new WeakSet<Uint8Array>();
-  /** How many moves have followed one another without the page coming to rest. */
-  #hops = 0;
+  /** How many navigations have followed one another, to detect a redirect loop. */
+  #redirects = 0;
 
   override async refresh(): Promise<void> {
     if (this.events?.connection.dirty) await this.settle();
@@ -45,7 +45,12 @@ export class LiveTab extends HttpDriver {
     const { url } = this.page;
     if (!events || this.events !== events) return;
     if (withoutFragment(url) === withoutFragment(page.url)) return;
-    await this.move({ kind: this.#moves.pop() ?? "navigate", url, by: "client", replace: true });
+    await this.move({
+      kind: this.#historyKinds.pop() ?? "navigate",
+      url,
+      by: "client",
+      replace: true,
+    });
   }
 
   override async close(): Promise<void> {
@@ -55,7 +60,7 @@ export class LiveTab extends HttpDriver {
 
   protected override async open(response: HttpResponse): Promise<void> {
     await this.close();
-    // Going back to a live page loads it anew: its tokens are for the view that it began with.
+    // Going back to a live page reloads it, since its tokens are for the view that it started with.
     if (this.#shown.has(response.body)) return this.reload();
     await super.open(response);
     const { tree, url } = this.page;
@@ -65,12 +70,12 @@ export class LiveTab extends HttpDriver {
     const params = { _csrf_token: metaContent(tree, "csrf-token"), _mounts: 0, _mount_attempts: 0 };
     const connection = new Connection(await this.#connect(params._csrf_token), tree, url, params);
     this.events = new Events(connection);
-    this.#moves = [];
+    this.#historyKinds = [];
     await connection.join();
     await this.settle();
   }
 
-  /** Shows what the server has sent, and does what it has asked for. */
+  /** Renders the server's diffs, then follows any navigation or `phx-trigger-action`. */
   protected async settle(): Promise<void> {
     const { events } = this;
     if (!events) return;
@@ -79,10 +84,13 @@ export class LiveTab extends HttpDriver {
     await connection.collectComponents();
     await connection.render();
     if (!connection.leaving) {
-      this.page = inputs.carryOver(this.page, display(connection.document, connection.title));
+      this.page = inputs.carryOver(
+        this.page,
+        displayedDocument(connection.document, connection.title),
+      );
     }
-    const order = connection.orders.shift() ?? connection.asked.shift();
-    if (order) return this.move(order);
+    const navigation = connection.serverNavigations.shift() ?? connection.clientNavigations.shift();
+    if (navigation) return this.move(navigation);
 
     const isTriggered = (form: Element) =>
       form.name === "form" && attribute(form, "phx-trigger-action") !== undefined;
@@ -90,31 +98,31 @@ export class LiveTab extends HttpDriver {
     if (!form) return;
     const request = formRequest(this.page, form, inputs.submitter);
     await this.close();
-    await this.#hop(() => this.follow(request));
+    await this.#withRedirectLimit(() => this.follow(request));
   }
 
-  /** A patch, a live navigation or a redirect. Without a LiveView to do it, each is a page load. */
-  protected move({ kind, url, by, flash, replace }: Order): Promise<void> {
-    return this.#hop(async () => {
+  /** Follows a patch, a live navigation or a redirect. Without a LiveView, each is a page load. */
+  protected move({ kind, url, by, flash, replace }: Navigation): Promise<void> {
+    return this.#withRedirectLimit(async () => {
       const { events } = this;
       const main = events?.connection.main;
       if (!events || !main || kind === "redirect" || !isSameOrigin(url, this.page.url)) {
         return this.#load(url, flash);
       }
       const { connection } = events;
-      const asked = kind === "patch" && by === "client";
-      const reply = asked
+      const isClientPatch = kind === "patch" && by === "client";
+      const reply = isClientPatch
         ? await connection.push(idOf(main), "live_patch", { url }, "on a patch")
         : {};
       if (kind === "navigate" || reply.link_redirect) {
-        // What the old view still had to say is void.
+        // The server may refuse a live navigation. Then load the page in full.
         if (!(await connection.navigate(url, flash))) return this.#load(url, flash);
         this.events = new Events(connection);
         this.page.fields.entered.clear();
       }
       if (!connection.leaving) {
         connection.url = url;
-        if (!replace) this.#moves.push(kind);
+        if (!replace) this.#historyKinds.push(kind);
         this.moveTo(url, replace);
       }
       await this.settle();
@@ -128,12 +136,12 @@ export class LiveTab extends HttpDriver {
     await this.visit(url);
   }
 
-  async #hop(go: () => Promise<void>): Promise<void> {
+  async #withRedirectLimit(go: () => Promise<void>): Promise<void> {
     try {
-      if (++this.#hops > MAX_REDIRECTS) throw new Error(`The LiveView ${REDIRECT_LOOP}`);
+      if (++this.#redirects > MAX_REDIRECTS) throw new Error(`The LiveView ${REDIRECT_LOOP}`);
       await go();
     } finally {
-      this.#hops--;
+      this.#redirects--;
     }
   }
 

@@ -41,7 +41,7 @@ export interface HasOptions extends WaitOptions {
   max?: number;
 }
 
-/** One thing that an element must be, and what it is instead. */
+/** One option of `assertHas`, with the words for its error message. */
 interface Condition {
   wanted: string;
   holds(element: Element): boolean;
@@ -180,7 +180,7 @@ function attributeCondition([name, wanted]: [string, Text | boolean]): Condition
   };
 }
 
-/** Unlike text, a value is compared as it is, whitespace and all. */
+/** Unlike text, a value is compared exactly, including whitespace. */
 export function isValue(actual: string, wanted: Text): boolean {
   return typeof wanted === "string" ? actual === wanted : actual.search(wanted) >= 0;
 }
@@ -196,7 +196,7 @@ export function expectText(scope: Scope, present: boolean, text: Text, options: 
   }, options.wait);
 }
 
-/** The scope's text, or of a long one the passage that is most like `near`. */
+/** The scope's text for an error message. If it is long, the passage most like `near`. */
 function pageText({ root }: Scope, near?: Text): string {
   const text = visibleText(root);
   if (text.length <= 400 || near === undefined)

@@ -13,7 +13,7 @@ import { enabled, type Locator, locateField } from "./locate.ts";
 /** An option's text, or its value. */
 export type Option = Text | { value: string };
 
-/** The path of a file, or a file made on the spot. */
+/** The path of a file, or its name and content. */
 export type FileSource = string | { name: string; content: string | Uint8Array; type?: string };
 
 const FORMATS: Record<string, string> = {
@@ -25,7 +25,7 @@ const FORMATS: Record<string, string> = {
   "datetime-local": "2030-12-31T23:59",
 };
 
-/** Finds a field and enters into it what `entry` makes for it. */
+/** Finds a field, and enters what `entry` returns for it. */
 export function enterInto(
   scope: Scope,
   locator: Locator,
@@ -44,7 +44,7 @@ export async function enter(scope: Scope, field: Element, entered: Entered): Pro
     rememberForm(scope, form);
     warnOfDuplicates(scope, form);
   }
-  // A box that is already as wanted is not clicked, so no event is sent.
+  // A checkbox that is already in that state is not clicked, so no event is sent.
   if (entered.checked !== scope.page.fields.checked(field))
     await scope.driver.enter(field, entered);
 }
@@ -106,14 +106,14 @@ async function fromDisk(path: string): Promise<Exclude<FileSource, string>> {
   return { name: basename(path), content: await readFile(path) };
 }
 
-/** A live page is rendered anew after each change, so the form is known by its id or its place. */
+/** A live page re-renders after each change, so remember the form by its id and position. */
 function rememberForm({ tab, page }: Scope, form: Element): void {
-  const twins = () =>
+  const sameIdForms = () =>
     elementsIn(tab.driver.page.tree, (e) => e.name === "form" && e.attribs.id === form.attribs.id);
-  const place = twins().indexOf(form);
+  const position = sameIdForms().indexOf(form);
   const pathOf = (url: string) => new URL(url).pathname;
   tab.lastForm = () =>
-    pathOf(tab.driver.page.url) === pathOf(page.url) ? twins()[place] : undefined;
+    pathOf(tab.driver.page.url) === pathOf(page.url) ? sameIdForms()[position] : undefined;
 }
 
 function warnOfDuplicates({ tab, page }: Scope, form: Element): void {

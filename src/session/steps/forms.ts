@@ -14,32 +14,32 @@ import type { Scope } from "../scope.ts";
 import { enter, type FileSource, selection, typed, uploads } from "./fields.ts";
 import { type ElementLocator, enabled, locateElement } from "./locate.ts";
 
-type Single = string | number | boolean | Exclude<FileSource, string>;
+type FieldValue = string | number | boolean | Exclude<FileSource, string>;
 
 /** Values by field name. `{ user: { name } }` stands for the field `user[name]`. */
 export interface FormValues {
-  [name: string]: Single | Single[] | FormValues | FormValues[] | undefined;
+  [name: string]: FieldValue | FieldValue[] | FormValues | FormValues[] | undefined;
 }
 
-/** Each name with its value, or with its list of values. */
+/** Turns nested values into pairs of a field name and its value or values. */
 export function flatten(
   values: FormValues | FormValues[],
   prefix = "",
-): [string, Single | Single[]][] {
-  return Object.entries(values).flatMap(([key, value]): [string, Single | Single[]][] => {
+): [string, FieldValue | FieldValue[]][] {
+  return Object.entries(values).flatMap(([key, value]): [string, FieldValue | FieldValue[]][] => {
     const name = prefix ? `${prefix}[${key}]` : key;
     if (value === undefined) return [];
     if (value === null)
       throw new Error(`The value of ${quote(name)} is null. Use "" for an empty field.`);
-    return [value].flat().every(isSingle)
-      ? [[name, value as Single]]
+    return [value].flat().every(isFieldValue)
+      ? [[name, value as FieldValue]]
       : flatten(value as FormValues, name);
   });
 }
 
-function isSingle(value: unknown): boolean {
+function isFieldValue(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return true;
-  // A record with a name and a content is a file only if its content is bytes.
+  // An object with a `content` key is a file only if the content is bytes.
   return "content" in value && value.content instanceof Uint8Array;
 }
 
@@ -50,7 +50,7 @@ export async function fillForm(
 ): Promise<void> {
   await scope.until(() => locateForm(scope, locator));
   for (const [name, value] of flatten(values)) {
-    // Each change may render a live page anew, so the fields are looked up again each time.
+    // Each change may re-render a live page, so look the fields up again each time.
     const group = () => fieldsNamed(locateForm(scope, locator), name);
     let size = 1;
     for (let index = 0; index < size; index++) {
@@ -63,12 +63,12 @@ export async function fillForm(
   }
 }
 
-async function fillField(scope: Scope, group: Element[], index: number, values: Single[]) {
+async function fillField(scope: Scope, group: Element[], index: number, values: FieldValue[]) {
   const field = group[index];
   if (!field) return;
   const kind = fieldKind(field);
   if (kind === "checkbox" || kind === "radio") {
-    const checked = ticked(scope, group, values).includes(field);
+    const checked = boxesFor(scope, group, values).includes(field);
     if (checked || kind === "checkbox") await enter(scope, field, { checked });
     return;
   }
@@ -91,8 +91,8 @@ async function fillField(scope: Scope, group: Element[], index: number, values: 
   await enter(scope, field, typed(field, String(own[0])));
 }
 
-/** The boxes that the values name, by value or by label. A lone box also takes true or false. */
-function ticked({ page }: Scope, boxes: Element[], values: Single[]): Element[] {
+/** The boxes whose value or label is in `values`. A single box also takes true or false. */
+function boxesFor({ page }: Scope, boxes: Element[], values: FieldValue[]): Element[] {
   const namesOf = fieldNamer(page.tree);
   return values.flatMap((value) => {
     const text = String(value);
@@ -119,7 +119,7 @@ function fieldsNamed(form: Element, name: string): Element[] {
     const names = nearestFirst([...new Set(fields.map(nameOf))], name, String);
     throw new Mismatch(`The form has no field named ${quote(name)}. It has:${list(names, quote)}`);
   }
-  // A hidden twin only carries the value of "nothing chosen".
+  // A hidden field with a checkbox's name only sends the "unchecked" value.
   const shown = named.some(fieldKind) ? named.filter(fieldKind) : named;
   const usable = shown.filter((field) => !isDisabled(field));
   return usable.length > 0 ? usable : shown.map(enabled);

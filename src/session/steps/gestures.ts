@@ -45,7 +45,7 @@ export function drag(scope: Scope, element: ElementLocator, to: ElementLocator):
   });
 }
 
-/** `chord` is a key, perhaps after modifiers: "Enter", "Control+k". */
+/** `chord` is a key with optional modifiers: "Enter", "Control+k". */
 export function press(scope: Scope, element: ElementLocator, chord: string): Promise<void> {
   checkValue("The key", chord, STRING);
   const parts = chord.split(/\+(?=.)/);

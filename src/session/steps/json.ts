@@ -2,7 +2,7 @@ import { quote, shorten } from "../errors/explain.ts";
 import { bodyText, type HttpResponse, mediaType } from "../messages.ts";
 import { BOOLEAN, checkOptions } from "../validate.ts";
 import { isValue } from "./elements.ts";
-import type { Finding } from "./responses.ts";
+import type { CheckResult } from "./responses.ts";
 
 export function jsonOf(response: HttpResponse): unknown {
   const text = bodyText(response);
@@ -19,7 +19,7 @@ export function hasJson(
   response: HttpResponse,
   wanted: unknown,
   options: { exact?: boolean },
-): Finding {
+): CheckResult {
   checkOptions(options, { exact: BOOLEAN });
   const actual = jsonOf(response);
   const difference = firstDifference(actual, wanted, options.exact ?? false, "$");
@@ -27,7 +27,7 @@ export function hasJson(
   return {
     holds: !difference,
     wanted: `the JSON ${show(wanted)}`,
-    actual: `${difference ? `${difference}. In all ` : ""}it is ${show(actual)}`,
+    actual: `${difference ? `${difference}. In full, ` : ""}it is ${show(actual)}`,
   };
 }
 

@@ -6,10 +6,10 @@ import { describeElement, Mismatch, quote } from "../errors/explain.ts";
 import { one } from "../scope.ts";
 import { checkOptions, STRING, TEXT } from "../validate.ts";
 
-/** A link, a button or a field: its words, or `{ selector, text }`. */
+/** Finds a link, a button or a field: by its text or label, or by `{ selector, text }`. */
 export type Locator = Text | Query;
 
-/** Any element: a CSS selector, or `{ selector, text }`. */
+/** Finds any element: by a CSS selector, or by `{ selector, text }`. */
 export type ElementLocator = string | Query;
 
 const FIELDS: Record<FieldKind, { noun: string; verb: string }> = {
@@ -20,7 +20,7 @@ const FIELDS: Record<FieldKind, { noun: string; verb: string }> = {
   file: { noun: "file field", verb: "upload" },
 };
 
-function wordsQuery(locator: Locator): Query {
+function textQuery(locator: Locator): Query {
   return typeof locator === "string" || locator instanceof RegExp
     ? { text: locator }
     : checked(locator);
@@ -38,17 +38,17 @@ function checked(query: Query): Query {
 }
 
 export function locateLink(root: AnyNode, locator: Locator): Element {
-  const query = wordsQuery(locator);
+  const query = textQuery(locator);
   return one("link", query, findLink(root, query), () => hint(root, query));
 }
 
 export function locateButton(root: AnyNode, locator: Locator): Element {
-  const query = wordsQuery(locator);
+  const query = textQuery(locator);
   return enabled(one("button", query, findButton(root, query), () => hint(root, query)));
 }
 
 export function locateField(root: AnyNode, locator: Locator, kind?: FieldKind): Element {
-  const query = wordsQuery(locator);
+  const query = textQuery(locator);
   const noun = kind ? FIELDS[kind].noun : "field";
   return enabled(one(noun, query, findField(root, query, kind), () => hint(root, query)));
 }
@@ -63,7 +63,7 @@ export function enabled(element: Element): Element {
   return element;
 }
 
-/** Spots the usual slips: the wrong verb, a selector given as text, a label tied to nothing. */
+/** A hint for common mistakes: the wrong step, a selector given as text, a label with no field. */
 function hint(root: AnyNode, query: Query): string | undefined {
   const [field] = findField(root, query).matches;
   const kind = field && fieldKind(field);

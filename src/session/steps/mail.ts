@@ -27,7 +27,7 @@ export async function receiveMail(scope: Scope, options: MailOptions): Promise<v
   const deadline = performance.now() + (options.wait ?? settings.wait);
   for (;;) {
     const mails = await readMailbox(mailbox, scope.driver);
-    const mail = mails.find((mail) => !receivedMail.has(mail.id) && fits(mail, options));
+    const mail = mails.find((mail) => !receivedMail.has(mail.id) && mailMatches(mail, options));
     if (mail) {
       receivedMail.add(mail.id);
       const { html, text } = await mail.read();
@@ -43,7 +43,7 @@ export async function receiveMail(scope: Scope, options: MailOptions): Promise<v
   }
 }
 
-function fits(mail: Mail, { subject, to, from }: MailOptions): boolean {
+function mailMatches(mail: Mail, { subject, to, from }: MailOptions): boolean {
   const isAddress = (actual: string, wanted: Text) =>
     typeof wanted === "string"
       ? actual.toLowerCase() === wanted.toLowerCase()
@@ -55,7 +55,7 @@ function fits(mail: Mail, { subject, to, from }: MailOptions): boolean {
   );
 }
 
-/** As a mail reader shows plain text: each URL is a link, with itself as its text. */
+/** Turns plain text into HTML in which each URL is a link, as a mail client does. */
 function linkify(text: string): string {
   const parts = text.split(/(https?:\/\/[^\s<>"]*[^\s<>".,;:!?)])/).map(escapeHtml);
   return `<pre>${parts.map((part, i) => (i % 2 ? `<a href="${part}">${part}</a>` : part)).join("")}</pre>`;

@@ -46,7 +46,7 @@ const mailpitList = v.object({
   ),
 });
 
-/** The mails at Swoosh's preview or at Mailpit, newest first, as both list them. */
+/** Lists the mails in Swoosh's preview mailbox or in Mailpit, newest first. */
 export async function readMailbox(mailbox: string, driver: Driver): Promise<Mail[]> {
   async function get<Schema extends v.GenericSchema>(path: string, schema: Schema) {
     const response = await driver.send({ method: "GET", url: mailbox + path, headers: {} });
@@ -81,7 +81,8 @@ export async function readMailbox(mailbox: string, driver: Driver): Promise<Mail
     to: [...mail.To, ...mail.Cc, ...mail.Bcc].map(({ Address }) => Address),
     async read() {
       const message = await get(`/api/v1/message/${mail.ID}`, mailpitMessage);
-      if (!message) throw new Error(`Mailpit lists the mail ${mail.ID}, but does not give it.`);
+      if (!message)
+        throw new Error(`Mailpit lists the mail ${mail.ID}, but did not return its content.`);
       return { html: message.HTML, text: message.Text };
     },
   }));

@@ -5,7 +5,7 @@ import { isWeb, MULTIPART, URLENCODED } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
 import { quote } from "../errors/explain.ts";
 import { redirected } from "../http/redirects.ts";
-import { type HttpRequest, keepsPage, redirectOf, wireRequest } from "../messages.ts";
+import { type HttpRequest, keepsPage, redirectOf, toHttpRequest } from "../messages.ts";
 import { lowerCaseKeys, relocate } from "../options.ts";
 import type { Scope } from "../scope.ts";
 import { ANY, BOOLEAN, checkOptions, OBJECT } from "../validate.ts";
@@ -18,11 +18,11 @@ export interface RequestOptions {
   json?: unknown;
   body?: string | Uint8Array;
   headers?: Record<string, string>;
-  /** Keeps the page, as a request made by its script would. */
+  /** Stays on the current page, as a request made by a script would. */
   background?: boolean;
 }
 
-/** A path is on the origin first visited. Anything else is relative to the page. */
+/** A path starting with "/" is on the origin first visited. Other URLs are relative to the page. */
 export function absoluteUrl({ tab, page }: Scope, url: string): string {
   const onOrigin = String(url).startsWith("/") || page.url === "about:blank";
   const parsed =
@@ -40,16 +40,16 @@ export async function request(scope: Scope, method: string, url: string, options
     background: BOOLEAN,
   });
   const { tab, driver } = scope;
-  const wire = await build(method.toUpperCase(), absoluteUrl(scope, url), options);
+  const httpRequest = await build(method.toUpperCase(), absoluteUrl(scope, url), options);
 
   await driver.refresh();
   const isOwn = (address: string) => new URL(address).origin === tab.settings.origin;
   if (isOwn(scope.page.url)) tab.csrfToken = csrfToken(scope.page.tree) ?? tab.csrfToken;
-  if (tab.csrfToken && !isRead(wire.method) && isOwn(wire.url))
-    wire.headers["x-csrf-token"] = tab.csrfToken;
+  if (tab.csrfToken && !isRead(httpRequest.method) && isOwn(httpRequest.url))
+    httpRequest.headers["x-csrf-token"] = tab.csrfToken;
 
-  const headers = { ...wire.headers, ...lowerCaseKeys(options.headers) };
-  const response = await driver.send({ ...wire, headers });
+  const headers = { ...httpRequest.headers, ...lowerCaseKeys(options.headers) };
+  const response = await driver.send({ ...httpRequest, headers });
   if (!options.background && !keepsPage(response)) await driver.show(response);
 }
 
@@ -82,7 +82,7 @@ async function build(
   }
   const enctype = entries.every(([, value]) => typeof value === "string") ? URLENCODED : MULTIPART;
   return {
-    ...wireRequest({ method: "POST", url, body: { entries, enctype, encoding: "UTF-8" } }),
+    ...toHttpRequest({ method: "POST", url, body: { entries, enctype, encoding: "UTF-8" } }),
     method,
   };
 }
@@ -107,7 +107,7 @@ export async function followRedirect({ driver }: Scope): Promise<void> {
   const redirect = redirectOf(response);
   if (!redirect || !response.request) {
     throw new Error(
-      `The response has status ${response.status} and is no redirect. ` +
+      `The response has status ${response.status} and is not a redirect. ` +
         "To stop at redirects, visit with { followRedirects: false }.",
     );
   }

@@ -8,18 +8,18 @@ import { isValue, type WaitOptions } from "./elements.ts";
 import { type FormValues, flatten } from "./forms.ts";
 
 export interface PathOptions extends WaitOptions {
-  /** The whole query, in any order. Without it, any query will do. */
+  /** The whole query, in any order. If it is left out, any query passes. */
   query?: FormValues;
 }
 
-/** What a check of the response found, in words that fit both its assertion and its refutation. */
-export interface Finding {
+/** The result of a check, worded to suit both `assert…` and `refute…`. */
+export interface CheckResult {
   holds: boolean;
   wanted: string;
   actual: string;
 }
 
-export function expectThat(expected: boolean, { holds, wanted, actual }: Finding): void {
+export function expectThat(expected: boolean, { holds, wanted, actual }: CheckResult): void {
   if (holds !== expected)
     throw new Mismatch(`${expected ? "Expected" : "Did not expect"} ${wanted}, but ${actual}`);
 }
@@ -37,7 +37,7 @@ export function expectPath(scope: Scope, expected: boolean, path: Text, options:
   }, options.wait);
 }
 
-/** A pattern is a path with wildcards. An origin or a query in it must match as well. */
+/** `pattern` is a path with wildcards. If it has an origin or a query, those must match too. */
 function urlMatches(url: URL, pattern: Text): boolean {
   checkValue("The path", pattern, TEXT);
   if (typeof pattern !== "string") return isValue(url.pathname, pattern);
@@ -63,7 +63,7 @@ function sameQuery(url: URL, wanted: string[][]): boolean {
   return sorted([...url.searchParams]).join() === sorted(wanted).join();
 }
 
-export function hasStatus(response: HttpResponse, status: number): Finding {
+export function hasStatus(response: HttpResponse, status: number): CheckResult {
   checkValue("The status", status, COUNT);
   return {
     holds: response.status === status,
@@ -72,7 +72,7 @@ export function hasStatus(response: HttpResponse, status: number): Finding {
   };
 }
 
-export function hasHeader({ headers }: HttpResponse, name: string, value?: Text): Finding {
+export function hasHeader({ headers }: HttpResponse, name: string, value?: Text): CheckResult {
   checkValue("The header's name", name, STRING);
   if (value !== undefined) checkValue("The header's value", value, TEXT);
   const actual = headers[name.toLowerCase()];
@@ -86,8 +86,10 @@ export function hasHeader({ headers }: HttpResponse, name: string, value?: Text)
   };
 }
 
-/** `type` is a media type, or its last part: "json" fits application/json and application/ld+json. */
-export function hasContentType(response: HttpResponse, type: string): Finding {
+/**
+ * `type` is a media type or its last part: "json" matches application/json and application/ld+json.
+ */
+export function hasContentType(response: HttpResponse, type: string): CheckResult {
   checkValue("The content type", type, STRING);
   const actual = mediaType(response);
   return {
@@ -97,12 +99,12 @@ export function hasContentType(response: HttpResponse, type: string): Finding {
   };
 }
 
-/** Looks at the redirect that the session stopped at, or else at those that it followed. */
+/** Checks the redirect that the session stopped at, or else those that it followed. */
 export function hasRedirect(
   response: HttpResponse,
   to: Text | undefined,
   options: { status?: number },
-): Finding {
+): CheckResult {
   checkOptions(options, { status: COUNT });
   const { status } = options;
   const stopped = redirectOf(response);

@@ -1,4 +1,4 @@
-// The parts of a selector that css-select lacks, reads unlike a browser, or is slow at.
+// Our own matchers for the selectors that css-select lacks, gets wrong or is slow at.
 import { compile } from "css-select";
 import { type Selector, SelectorType } from "css-what";
 import nthCheck from "nth-check";
@@ -6,13 +6,13 @@ import { type AnyNode, childElements, type Element, isTag, isText } from "./tree
 
 export type Test = (element: Element) => boolean;
 
-export function ownTest(token: Selector): Test | undefined {
+export function customMatcher(token: Selector): Test | undefined {
   if (token.type === SelectorType.Tag || token.type === SelectorType.Attribute) {
     // Floki's `a|b` means the name `a:b`.
     const name =
       token.namespace && token.namespace !== "*" ? `${token.namespace}:${token.name}` : token.name;
     if (!token.namespace && name === name.toLowerCase()) return undefined;
-    // HTML's names match in any case, but SVG's keep theirs.
+    // HTML names are case-insensitive, but SVG names are not.
     const [html, svg] = [false, true].map((xmlMode) =>
       compile<AnyNode, Element>([[{ ...token, name, namespace: null }]], { xmlMode }),
     ) as [Test, Test];
@@ -20,7 +20,7 @@ export function ownTest(token: Selector): Test | undefined {
   }
   if (token.type !== SelectorType.Pseudo) return undefined;
   const { name, data } = token;
-  // To a browser, whitespace is content.
+  // In a browser, an element that holds only whitespace is not `:empty`.
   if (name === "empty") return ({ children }) => !children.some((c) => isTag(c) || isText(c));
   if (typeof data !== "string") return undefined;
   if (/^nth-(last-)?(child|of-type)$/.test(name) && !/\sof\s/i.test(data)) return isNth(name, data);
@@ -31,27 +31,27 @@ export function ownTest(token: Selector): Test | undefined {
   return undefined;
 }
 
-/** css-select counts each element's siblings anew, which is quadratic in a long table. */
+/** css-select recounts the siblings for each element, which is quadratic in a long table. */
 function isNth(pseudo: string, formula: string): Test {
-  const fits = nthCheck(formula);
+  const isMatchingIndex = nthCheck(formula);
   const [fromEnd, byType] = [pseudo.includes("last"), pseudo.includes("type")];
-  const fitting = new Map<AnyNode | null, Set<Element>>();
+  const matchesByParent = new Map<AnyNode | null, Set<Element>>();
 
-  function among(siblings: Element[]): Set<Element> {
+  function matchingSiblings(siblings: Element[]): Set<Element> {
     const counts = new Map<string, number>();
     const found = (fromEnd ? siblings.reverse() : siblings).filter(({ name }, position) => {
-      if (!byType) return fits(position);
+      if (!byType) return isMatchingIndex(position);
       const earlier = counts.get(name) ?? 0;
       counts.set(name, earlier + 1);
-      return fits(earlier);
+      return isMatchingIndex(earlier);
     });
     return new Set(found);
   }
   return (element) => {
     const { parent } = element;
-    if (!fitting.has(parent))
-      fitting.set(parent, among(parent ? childElements(parent) : [element]));
-    return fitting.get(parent)?.has(element) === true;
+    if (!matchesByParent.has(parent))
+      matchesByParent.set(parent, matchingSiblings(parent ? childElements(parent) : [element]));
+    return matchesByParent.get(parent)?.has(element) === true;
   };
 }
 
@@ -59,17 +59,17 @@ function hasOwnText(test: (text: string) => boolean): Test {
   return (element) => element.children.some((child) => isText(child) && test(child.data));
 }
 
-/** Whether an ancestor, or an earlier sibling, passes the test. Each node is tried only once. */
-export function reaches(link: "parent" | "prev", test: Test): Test {
+/** Matches if an ancestor ("parent") or an earlier sibling ("prev") passes `test`. Cached. */
+export function hasRelative(link: "parent" | "prev", test: Test): Test {
   const known = new Map<AnyNode, boolean>();
   return (element) => {
-    const passed: AnyNode[] = [];
+    const visited: AnyNode[] = [];
     let found: boolean | undefined;
     for (let node = element[link]; node && found === undefined; node = node[link]) {
-      passed.push(node);
+      visited.push(node);
       found = known.get(node) ?? ((isTag(node) && test(node)) || undefined);
     }
-    for (const node of passed) known.set(node, found ?? false);
+    for (const node of visited) known.set(node, found ?? false);
     return found ?? false;
   };
 }

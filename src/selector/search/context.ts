@@ -1,30 +1,28 @@
-import { describe, TEST_ID_ATTRIBUTES } from "./parts/describe.ts";
-import type { Part } from "./parts/part.ts";
-import type { Tree } from "./tree.ts";
+import { isAttributeName, type SelectorOptions } from "../options.ts";
+import { describe, TEST_ID_ATTRIBUTES } from "../parts/describe.ts";
+import type { Part } from "../parts/part.ts";
+import type { Tree } from "../tree.ts";
 
-export interface SelectorOptions {
-  /** The attributes that hold test ids, best first. Replaces the default list. */
-  testIdAttributes?: readonly string[];
-}
-
-/** One search may visit this many elements. Work is counted, not timed, so results repeat. */
-const VISITS = 300_000;
+/**
+ * One search may visit this many elements. Counting work instead of time keeps results repeatable.
+ */
+const MAX_VISITS = 300_000;
 const MIN_QUERIES = 5;
 const MAX_QUERIES = 60;
 
-/** Look-alikes are told apart one by one, so only when they are few. */
-export const MAX_RIVALS = 24;
+/** Other matches are ruled out one by one, so give up on a part that has more than this. */
+export const MAX_OTHER_MATCHES = 24;
 
-/** Pages repeat themselves, so parts are kept by the markup that they describe. */
-const described = new Map<string, Part[]>();
-const MAX_DESCRIBED = 5000;
+/** Pages repeat their markup, so an element's parts are cached by its tag and attributes. */
+const partsByMarkup = new Map<string, Part[]>();
+const MAX_CACHED = 5000;
 const MAX_MARKUP = 2000;
 
 /**
- * What one search has learnt about a tree. The next starts afresh, since the tree may change, and
- * not even a MutationObserver hears of every change: Chromium keeps quiet about SVG's `baseVal`.
+ * The query cache and budget of one search. It cannot be reused, because the tree may change and a
+ * MutationObserver misses some changes, such as to SVG's `baseVal` in Chromium.
  */
-export class Survey<E extends object> {
+export class SearchContext<E extends object> {
   readonly tree: Tree<E>;
   readonly #testIds: readonly string[];
   readonly #testIdKey: string;
@@ -63,43 +61,43 @@ export class Survey<E extends object> {
       attributes.set(key, value);
       markup += ` ${key} ${value.length} ${value}`;
     }
-    const known = described.get(markup);
+    const known = partsByMarkup.get(markup);
     if (known) return known;
     const parts = describe(name, attributes, this.#testIds);
-    if (described.size === MAX_DESCRIBED) described.clear();
-    if (markup.length <= MAX_MARKUP) described.set(markup, parts);
+    if (partsByMarkup.size === MAX_CACHED) partsByMarkup.clear();
+    if (markup.length <= MAX_MARKUP) partsByMarkup.set(markup, parts);
     return parts;
   }
 
   /** Counts one query against the budget. False once that is used up. */
   #spend(): boolean {
     if (++this.#queries <= MIN_QUERIES) return true;
-    this.#allowed ??= Math.min(MAX_QUERIES, VISITS / this.tree.size());
+    this.#allowed ??= Math.min(MAX_QUERIES, MAX_VISITS / this.tree.size());
     return this.#queries <= this.#allowed;
   }
 
-  /** The part's matches, or over MAX_RIVALS of them. Undefined if the budget forbids asking. */
+  /** The part's matches, possibly cut off past `MAX_OTHER_MATCHES`. Undefined if over budget. */
   matches(part: Part, scope?: E): ArrayLike<E> | undefined {
     const answers = scope ? (this.#scoped.get(scope) ?? new Map()) : this.#matches;
     if (scope) this.#scoped.set(scope, answers);
     const known = answers.get(part.css);
     if (known) return known;
-    // Ids and test ids are the best anchors, and browsers index the former.
+    // These do not count against the budget: they are the best anchors, and browsers index ids.
     const isFree = part.kind === "id" || part.kind === "test-id";
     if (!(isFree && answers.size < MAX_QUERIES) && !this.#spend()) return undefined;
-    const found = this.tree.find(part, scope, MAX_RIVALS + 1);
+    const found = this.tree.find(part, scope, MAX_OTHER_MATCHES + 1);
     // A search that stopped early cost next to nothing.
-    if (!isFree && found.length === MAX_RIVALS + 1) this.#queries--;
+    if (!isFree && found.length === MAX_OTHER_MATCHES + 1) this.#queries--;
     answers.set(part.css, found);
     return found;
   }
 
-  /** Such a part is a selector in itself, so adding it to another gives nothing new. */
+  /** Whether the part is known to be unique. There is no point in combining it with another. */
   isKnownUnique(part: Part): boolean {
     return this.#matches.get(part.css)?.length === 1;
   }
 
-  /** Whether the element alone matches in the whole tree. */
+  /** Whether only this element matches the part in the whole tree. */
   isUnique(element: E, part: Part): boolean {
     if (part.kind !== "id" && !this.#matches.has(part.css)) {
       // Most parts that are not unique have an earlier match, which is quick to find.
@@ -108,8 +106,4 @@ export class Survey<E extends object> {
     }
     return this.matches(part)?.length === 1;
   }
-}
-
-export function isAttributeName(name: unknown): boolean {
-  return typeof name === "string" && /^[^\s"'>/=]+$/.test(name);
 }
