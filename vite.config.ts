@@ -15,6 +15,8 @@ const manifests = {
   },
   firefox: {
     permissions: [...shared.permissions, "webRequestBlocking", "webRequestFilterResponse"],
+    // The default also upgrades insecure requests, and so the websocket to a project on loopback.
+    content_security_policy: { extension_pages: "script-src 'self'" },
     browser_specific_settings: {
       gecko: {
         id: "pipewright@pipewright.invalid",

@@ -4,6 +4,8 @@ import type { Element as Parsed } from "../../src/html/tree.ts";
 import { INDEX, type Sandbox } from "./sandbox.ts";
 
 interface Props {
+  id?: string;
+  title?: string;
   sandbox: Sandbox;
   marked?: Parsed;
   /** If given, a click on an element picks it. */
@@ -13,7 +15,8 @@ interface Props {
 const MARK = { outline: "3px solid #8b5cf6", outlineOffset: "2px" };
 const HOVER = { outline: "2px dashed #8b5cf6", outlineOffset: "1px" };
 
-export function PageFrame({ sandbox, marked, onPick }: Props): JSX.Element {
+export function PageFrame(props: Props): JSX.Element {
+  const { id = "page", title = "The recorded page", sandbox, marked, onPick } = props;
   const [page, setPage] = useState<Document | null>();
 
   useEffect(() => {
@@ -56,8 +59,8 @@ export function PageFrame({ sandbox, marked, onPick }: Props): JSX.Element {
 
   return (
     <iframe
-      id="page"
-      title="The recorded page"
+      id={id}
+      title={title}
       tabIndex={-1}
       // No scripts run in it. The same origin lets the panel outline and pick its elements.
       sandbox="allow-same-origin"

@@ -8,7 +8,8 @@ import {
 } from "../../src/extension/project/seen-page.ts";
 import type { SeenPage } from "../../src/project/results.ts";
 import type { Recording, Step } from "../../src/recording/format.ts";
-import { treesOf } from "../../src/recording/pages/snapshot.ts";
+import { elementOf, type Trees, treesOf } from "../../src/recording/pages/snapshot.ts";
+import { PageFrame } from "../preview/page-frame.tsx";
 import { sandboxOf } from "../preview/sandbox.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { ProjectContext } from "./with-project.tsx";
@@ -20,7 +21,7 @@ interface Props {
   onClose(): void;
 }
 
-/** The page that the test saw at its failed step, beside the recorded one. */
+/** The page that the test saw at its failed step, beside the recorded one. Both mark the target's place. */
 export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Element {
   const { origin } = useContext(ProjectContext);
   const closer = useMemo(() => closerSide(recording, step, seen), [step, seen]);
@@ -31,10 +32,13 @@ export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Ele
   const trusted = URL.parse(url)?.origin === origin;
   const pages = useMemo(() => {
     const recorded = snapshot?.page ? treesOf(recording, snapshot) : undefined;
-    return {
-      seen: sandboxOf(seenTrees(seen, recorded), url, trusted).html,
-      recorded: recorded && sandboxOf(recorded, url, trusted).html,
+    const target = step.type !== "visit" && side === "before" ? step.target : undefined;
+    const shown = (trees: Trees) => {
+      const element = target && elementOf(trees, target);
+      const marked = element?.name === target?.tag ? element : undefined;
+      return { sandbox: sandboxOf(trees, url, trusted), marked };
     };
+    return { seen: shown(seenTrees(seen, recorded)), recorded: recorded && shown(recorded) };
   }, [snapshot, seen, trusted]);
 
   return (
@@ -44,7 +48,9 @@ export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Ele
           <div class="toolbar">
             <h2>The test saw</h2>
           </div>
-          <Frame id="seen-page" title="The page that the test saw" html={pages.seen} />
+          <div class="zoomed-out">
+            <PageFrame id="seen-page" title="The page that the test saw" {...pages.seen} />
+          </div>
         </div>
         <div class="pane">
           <div class="toolbar">
@@ -63,7 +69,9 @@ export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Ele
             <IconButton icon="close" label="Close the pages" onClick={onClose} />
           </div>
           {pages.recorded ? (
-            <Frame id="recorded-page" title="The recorded page" html={pages.recorded} />
+            <div class="zoomed-out">
+              <PageFrame id="recorded-page" {...pages.recorded} />
+            </div>
           ) : (
             <div class="empty">
               <p>The recording has no HTML for this moment.</p>
@@ -72,14 +80,5 @@ export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Ele
         </div>
       </div>
     </section>
-  );
-}
-
-/** No scripts run in it. */
-function Frame({ id, title, html }: { id: string; title: string; html: string }): JSX.Element {
-  return (
-    <div class="zoomed-out">
-      <iframe id={id} title={title} sandbox="allow-same-origin" srcdoc={html} />
-    </div>
   );
 }

@@ -1,22 +1,24 @@
 import type { JSX } from "preact";
-import { useContext, useMemo, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { countLoginSteps, startLoggedIn } from "../../src/analysis/login-steps.ts";
+import type { Settings } from "../../src/extension/settings.ts";
 import { loginHelpers } from "../../src/project/records.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
-import { ProjectContext } from "./with-project.tsx";
+import { targetOf } from "../shared/export-options.ts";
 
 interface Props {
   recording: Recording;
+  settings: Settings;
   onEdit(edited: Recording): void;
 }
 
 /** Offers the project's set-up helper in place of the login steps that a recording starts with. */
-export function LoginOffer({ recording, onEdit }: Props): JSX.Element | null {
-  const { facts } = useContext(ProjectContext).status ?? {};
+export function LoginOffer({ recording, settings, onEdit }: Props): JSX.Element | null {
+  const { facts } = settings.project ?? {};
   const count = useMemo(() => countLoginSteps(recording), [recording]);
   const [isDeclined, setDeclined] = useState(false);
-  const [helper] = facts ? loginHelpers(facts) : [];
+  const [helper] = facts && targetOf(settings).language === "elixir" ? loginHelpers(facts) : [];
   if (!helper || count === 0 || isDeclined) return null;
   return (
     <div class="notice login-offer">

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { RunFailure, RunProgress } from "../../src/project/results.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { DiffDialog } from "./diff-dialog.tsx";
@@ -11,8 +11,13 @@ import { WithCode } from "./with-code.tsx";
 /** Save and Run, and how each went. */
 export function TestBar({ test, run }: { test: ProjectTest; run: Run }): JSX.Element {
   const [chosen, choose] = useState("");
-  const file = test.testFiles.includes(chosen) ? chosen : undefined;
+  const [testFiles, setTestFiles] = useState<string[]>([]);
+  const file = testFiles.includes(chosen) ? chosen : undefined;
   const save = useSave(test, file);
+  const { link, target } = test;
+  const listFiles = () =>
+    void link.call("testFiles", { target }).then(setTestFiles, () => setTestFiles([]));
+  useEffect(listFiles, [link, target, save.state?.phase === "saved"]);
   const asked = save.state?.phase === "asking" ? save.state.plan : undefined;
   const isRunning = run.state?.phase === "running" || run.state?.phase === "cancelling";
 
@@ -37,10 +42,11 @@ export function TestBar({ test, run }: { test: ProjectTest; run: Run }): JSX.Ele
           id="save-to"
           aria-label="Where to save the test"
           value={file ?? ""}
+          onFocus={listFiles}
           onChange={({ currentTarget }) => choose(currentTarget.value)}
         >
           <option value="">in its own place</option>
-          {test.testFiles.map((path) => (
+          {testFiles.map((path) => (
             <option key={path} value={path}>
               in {path}
             </option>

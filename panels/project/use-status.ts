@@ -22,7 +22,7 @@ export function useStatus(link?: Link, target?: string): ProjectStatus | undefin
       state = "asking";
       const status = await link
         .call("status", { target })
-        .catch(({ message }): ProjectStatus => ({ problem: message, defaults: {}, testFiles: [] }));
+        .catch(({ message }): ProjectStatus => ({ problem: message, defaults: {} }));
       if (state !== "asking") return;
       state = "idle";
       isAmiss = Boolean(status.initCommand || status.problem);

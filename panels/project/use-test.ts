@@ -11,7 +11,7 @@ import { ProjectContext } from "./with-project.tsx";
 /** The recording's test, in the project that can save and run it. */
 export interface ProjectTest {
   link: Link;
-  testFiles: string[];
+  target?: string;
   /** Changes with the code and with the steps' lines in it. A result holds for one version. */
   version: string;
   versionOf(recording: Recording): string;
@@ -35,7 +35,7 @@ export function useTest(
   const options = { target, module, testCase, async, assertions, testIdAttribute };
   return {
     link,
-    testFiles: status.testFiles,
+    target,
     version,
     versionOf: (other) => versionOf(link, exportRecording(other, { ...all, suggestFor: [] })),
     request: () => ({ recording: serializeRecording(recording), recordingId, options }),

@@ -7,6 +7,7 @@ import { StepEditor } from "../editor/step-editor.tsx";
 import type { Editor } from "../editor/use-editor.ts";
 import { Preview, type Purpose } from "../preview/preview.tsx";
 import { FailurePages } from "../project/failure-pages.tsx";
+import { LoginOffer } from "../project/login-offer.tsx";
 import { TestBar } from "../project/test-bar.tsx";
 import { useRun } from "../project/use-run.ts";
 import { useTest } from "../project/use-test.ts";
@@ -100,6 +101,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
         onSettings={changeSettings}
         onLoggedIn={(loggedIn) => onEdit({ ...recording, loggedIn })}
       >
+        <LoginOffer recording={recording} settings={settings} onEdit={onEdit} />
         {test && <TestBar test={test} run={run} />}
       </CodePane>
       {step && seen && (

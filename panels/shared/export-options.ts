@@ -1,5 +1,6 @@
 import { type ExportOptions, targets } from "../../src/export/index.ts";
 import type { Settings } from "../../src/extension/settings.ts";
+import { optionsFor } from "../../src/project/options.ts";
 
 export type TargetInfo = (typeof targets)[number];
 
@@ -9,16 +10,13 @@ export function targetOf({ target }: Settings): TargetInfo {
 }
 
 export function exportOptions(settings: Settings): ExportOptions {
-  const { defaults, facts } = settings.project ?? {};
-  return {
-    ...(facts && { project: facts }),
-    libraryVersion: defaults?.libraryVersion,
-    parser: defaults?.parser,
+  const chosen = {
     target: targetOf(settings).name,
-    module: settings.module?.trim() || defaults?.module,
+    module: settings.module?.trim() || undefined,
     assertions: settings.assertions || undefined,
-    testCase: settings.testCase?.trim() || defaults?.testCase,
+    testCase: settings.testCase?.trim() || undefined,
     async: settings.async,
     testIdAttribute: settings.testIdAttribute?.trim() || undefined,
   };
+  return settings.project ? optionsFor(settings.project, chosen) : chosen;
 }

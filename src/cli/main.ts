@@ -25,7 +25,7 @@ const force = new Option("--force", "overwrite a file that Pipewright did not wr
 program
   .command("record")
   .description("open a browser and record what you do in it")
-  .argument("[url]", "the first page (default: http://localhost:4000/)")
+  .argument("[url]", "the first page (default: your Phoenix app, or http://localhost:4000/)")
   .option("--out <file>", "keep the test in this file, instead of printing it at the end")
   .addOption(target)
   .addOption(assertions)
@@ -61,6 +61,11 @@ program
   .addOption(target)
   .option("--yes", "apply the changes without asking")
   .action(initCommand);
+
+program
+  .command("serve")
+  .description("let the panel in your own browser save and run tests in this project")
+  .action(async () => (await import("./serve/command.ts")).serveCommand());
 
 program
   .command("replay")

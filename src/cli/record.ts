@@ -7,9 +7,12 @@ import { SecretMasker } from "../recording/secrets/masker.ts";
 import { causeOf, UsageError } from "../system/errors.ts";
 import { checkWritable } from "../system/files.ts";
 import { refuseToOverwrite } from "../system/own-files.ts";
+import { openProject } from "../workspace/open.ts";
 import { type LaunchOptions, launchBrowser } from "./browser.ts";
 import { checkChoices } from "./project.ts";
 import { type FileFlags, RecordFiles } from "./record-files.ts";
+import { type App, linkPanel, openApp } from "./record-project.ts";
+import type { LinkServer } from "./serve/server.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 
 export interface RecordFlags extends LaunchOptions, FileFlags {
@@ -19,6 +22,8 @@ export interface RecordFlags extends LaunchOptions, FileFlags {
 
 /** Where Phoenix serves in development. */
 const DEFAULT_URL = "http://localhost:4000/";
+const HOW_TO_SAVE =
+  "To save and run the test, open devtools (F12) and choose the Pipewright panel.";
 const LOAD_TIMEOUT_MS = 30_000;
 
 const NETWORK_ERRORS: Record<string, string> = {
@@ -40,17 +45,25 @@ export async function recordCommand(
   flags: RecordFlags,
   drive?: (page: Page) => Promise<"done" | undefined>,
 ): Promise<void> {
-  const url = toUrl(address ?? DEFAULT_URL);
+  const given = address === undefined ? undefined : toUrl(address);
   await checkFlags(flags);
   const ending = new AbortController();
   const end = () => ending.abort();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, end);
 
-  const browser = await launchBrowser({ ...flags, profileOf: flags.keepProfile ? "." : undefined });
+  const project = openProject(process.cwd());
+  const profileOf = flags.keepProfile ? (project?.root ?? ".") : undefined;
+  const browser = await launchBrowser({ ...flags, profileOf });
+  let link: LinkServer | undefined;
+  let app: App | undefined;
   try {
     const recorder = await TabRecorder.start(browser, flags);
     recorder.page.on("close", end);
     browser.context.on("close", end);
+    link = project && (await linkPanel(project, recorder, flags));
+    app = project && !given ? await openApp(project, ending.signal) : undefined;
+    if (ending.signal.aborted) return;
+    const url = given ?? app?.url ?? DEFAULT_URL;
     await Promise.race([open(recorder.page, url), once(ending.signal, "abort")]);
     if (ending.signal.aborted) return;
 
@@ -60,6 +73,7 @@ export async function recordCommand(
     console.error(
       `Recording ${new SecretMasker().maskUrl(url)}. Press Ctrl-C or close the browser to finish.`,
     );
+    if (project && !flags.headless) console.error(HOW_TO_SAVE);
     const driven = drive?.(recorder.page).then((outcome) => outcome && end());
     driven?.catch(end);
     await writeEachChange(recorder, files, ending.signal);
@@ -71,7 +85,7 @@ export async function recordCommand(
     await files.finish(recorder.recording, recorder.recordingId);
     await driven;
   } finally {
-    await browser.close();
+    await Promise.all([browser.close(), link?.close(), app?.stop()]);
   }
 }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright";
+import type { PairedProject } from "../extension/project/pairings.ts";
 import type { Remote, Update } from "../extension/remote.ts";
 import { type Recording, VERSION } from "../recording/format.ts";
 import { markIfUnfinished } from "../recording/journal/gaps.ts";
@@ -61,6 +62,11 @@ export class TabRecorder {
     const all = pageKeys(outline.steps).map((key) => [key, known[key] ?? pages[key]]);
     this.recording = { ...outline, pages: Object.fromEntries(all) };
     return changed;
+  }
+
+  /** Connects the browser's panel to a project. */
+  pair(project: PairedProject): Promise<void> {
+    return this.#call("pair", project);
   }
 
   /** Waits for the last step to finish, and returns the whole recording. */

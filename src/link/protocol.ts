@@ -19,20 +19,20 @@ export interface TestRequest {
   recording: string;
   recordingId: string;
   options: TestOptions;
-  /** One of the status's `testFiles`. */
+  /** One of `testFiles`. */
   file?: string;
 }
 
 export interface ProjectStatus extends ProjectInfo {
   /** The command that sets the project up for the target, if it is not yet. */
   initCommand?: string;
-  /** The files that a test for the target can be added to. */
-  testFiles: string[];
 }
 
 /** All that the link does. */
 export interface Calls {
   status(request: { target?: string }): ProjectStatus;
+  /** The files that a test for the target can be added to. */
+  testFiles(request: { target?: string }): string[];
   planSave(request: TestRequest): SavePlan;
   save(request: TestRequest & { planId: string }): SavePlan;
   run(request: TestRequest): RunResult;

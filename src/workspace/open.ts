@@ -5,6 +5,7 @@ import { ExUnit } from "../mix/ex-unit.ts";
 import { MixProject } from "../mix/facts.ts";
 import { installedTarget, NodeTests } from "../npm/node-tests.ts";
 import { defaultsFor } from "../project/libraries.ts";
+import { optionsFor } from "../project/options.ts";
 import type { ProjectInfo, RunResult, SavePlan } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
 import { checksum, diffOf } from "../system/changes.ts";
@@ -50,13 +51,7 @@ export class LocalProject implements Project {
   /** The person's choices, and the project's where they made none. */
   async exportOptions(chosen: ExportOptions): Promise<ProjectOptions> {
     if (chosen.target && languageOf(chosen.target) !== "elixir") return chosen;
-    const { facts, defaults } = await this.info();
-    const made = Object.entries(chosen).filter(([, value]) => value !== undefined);
-    // Another web module has another test case, and other routes.
-    const isOther = chosen.module && defaults.module && chosen.module !== defaults.module;
-    const found = isOther ? { ...defaults, testCase: undefined } : defaults;
-    const target = await this.#target(chosen.target);
-    return { ...found, ...Object.fromEntries(made), target, project: isOther ? undefined : facts };
+    return { ...optionsFor(await this.info(), chosen), target: await this.#target(chosen.target) };
   }
 
   async planInit(target?: string) {

@@ -32,7 +32,7 @@ export interface Project {
   /** The name of its folder. */
   name: string;
   /** Quick, unless the project has changed and must be compiled. */
-  info(): Promise<ProjectInfo>;
+  info(signal?: AbortSignal): Promise<ProjectInfo>;
   planInit(target?: string): Promise<InitPlan>;
   /** Rejects if the plan is no longer the one with this id. */
   init(planId: string, target?: string): Promise<void>;

@@ -2,6 +2,7 @@ import { createContext } from "preact";
 import { useContext, useEffect, useMemo, useRef, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
 import { readSettings, type Settings, writeSettings } from "../../../src/extension/settings.ts";
+import { optionsFor } from "../../../src/project/options.ts";
 import type { ProjectInfo } from "../../../src/project/results.ts";
 
 interface ProjectSettings {
@@ -25,7 +26,7 @@ export function useSettings(): [Settings, (change: Settings) => void] {
     if (!project) return shared;
     const { testIdAttribute, secretFields } = shared;
     const { info, chosen } = project;
-    return { ...info.defaults, ...chosen, testIdAttribute, secretFields, project: info };
+    return { ...optionsFor(info, chosen), testIdAttribute, secretFields, project: info };
   }, [shared, project]);
 
   const update = (change: Settings) => {

@@ -6,13 +6,14 @@ import { isModuleName } from "../../project/module-name.ts";
 import { parseRecording } from "../../recording/file.ts";
 import type { Project } from "../../workspace/project.ts";
 import type { Handlers } from "./dispatch.ts";
+import { statusReader } from "./status.ts";
 
 const target = v.optional(v.picklist(targets.map(({ name }) => name)));
 const moduleName = v.optional(
   v.pipe(v.string(), v.check(isModuleName, "Not a module's name, such as MyAppWeb")),
 );
 
-const statusRequest = v.strictObject({ target });
+const targetRequest = v.strictObject({ target });
 const testRequest = v.strictObject({
   recording: v.string(),
   recordingId: v.pipe(v.string(), v.regex(/^[\w-]{1,64}$/)),
@@ -33,38 +34,21 @@ const testRequest = v.strictObject({
 const saveRequest = v.strictObject({ ...testRequest.entries, planId: v.string() });
 
 export function callsOn(project: Project): Handlers {
+  const statusOf = statusReader(project);
   let isRunning = false;
 
-  async function testOf({ file, options, ...request }: v.InferOutput<typeof testRequest>) {
-    if (file !== undefined && !(await project.testFiles(options.target)).includes(file)) {
-      throw new Error(`${file} is not one of this project's test files.`);
-    }
-    const recording = parseRecording(request.recording);
-    return [recording, { ...options, file, recordingId: request.recordingId }] as const;
-  }
-
   return {
-    async status(payload) {
-      const chosen = checked(statusRequest, payload).target;
-      const info = await project.info();
-      const target = chosen ?? info.defaults.target;
-      // Why a target cannot be set up or saved is told when the user tries to.
-      const plan = await project.planInit(target).catch(() => undefined);
-      const testFiles = await project.testFiles(target).catch(() => []);
-      const lacks = plan && plan.changes.length + plan.commands.length + plan.manual.length > 0;
-      const initCommand = lacks ? `pipewright init --target ${plan.target}` : undefined;
-      return { ...info, initCommand, testFiles };
-    },
-
-    planSave: async (payload) => project.planSave(...(await testOf(checked(testRequest, payload)))),
+    status: async (payload, { signal }) => statusOf(checked(targetRequest, payload).target, signal),
+    testFiles: async (payload) => project.testFiles(checked(targetRequest, payload).target),
+    planSave: async (payload) => project.planSave(...testOf(checked(testRequest, payload))),
 
     async save(payload) {
       const { planId, ...request } = checked(saveRequest, payload);
-      return project.save(...(await testOf(request)), planId);
+      return project.save(...testOf(request), planId);
     },
 
     async run(payload, controls) {
-      const test = await testOf(checked(testRequest, payload));
+      const test = testOf(checked(testRequest, payload));
       // Two runs would share one test database.
       if (isRunning)
         throw new Error("Another test is running in this project. Try again after it.");
@@ -74,6 +58,11 @@ export function callsOn(project: Project): Handlers {
       });
     },
   };
+}
+
+/** The project refuses a `file` that is not one of its test files. */
+function testOf({ recording, options, ...rest }: v.InferOutput<typeof testRequest>) {
+  return [parseRecording(recording), { ...options, ...rest }] as const;
 }
 
 function checked<Schema extends v.GenericSchema>(

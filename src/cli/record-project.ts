@@ -1,0 +1,45 @@
+// What `record` does for the project that it runs in.
+import { randomHex } from "../link/handshake.ts";
+import type { Project } from "../workspace/project.ts";
+import { ensureDevServer } from "./dev-server.ts";
+import { whileCompiling } from "./project.ts";
+import type { FileFlags } from "./record-files.ts";
+import { startLink } from "./serve/link.ts";
+import type { LinkServer } from "./serve/server.ts";
+import type { TabRecorder } from "./tab-recorder.ts";
+
+/** Connects the browser's panel to the project. The key is for this run alone, and is not shown. */
+export async function linkPanel(
+  project: Project,
+  recorder: TabRecorder,
+  { target, assertions }: FileFlags,
+): Promise<LinkServer> {
+  const server = await startLink(project, { port: 0, key: randomHex() });
+  const settings = {
+    ...((target || assertions) && { target: target ?? "conn-test" }),
+    ...(assertions && assertions !== "none" && { assertions }),
+  };
+  try {
+    await recorder.pair({ ...server.pairing, name: project.name, origins: { "*": 0 }, settings });
+    return server;
+  } catch (error) {
+    await server.close();
+    throw error;
+  }
+}
+
+export interface App {
+  url: string;
+  /** Does nothing to an app that was already running. */
+  stop(): Promise<void>;
+}
+
+/** The project's Phoenix app, which is started if it is not running. */
+export async function openApp(project: Project, signal: AbortSignal): Promise<App | undefined> {
+  const port = (await whileCompiling(project.info(signal))).facts?.port;
+  if (!port || signal.aborted) return undefined;
+  return {
+    url: `http://localhost:${port}/`,
+    stop: await ensureDevServer(project.root, port, signal),
+  };
+}

@@ -1,0 +1,34 @@
+import { once } from "node:events";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { toCode } from "../../link/handshake.ts";
+import { UsageError } from "../../system/errors.ts";
+import { openProject } from "../../workspace/open.ts";
+import { startKept } from "./kept-pairing.ts";
+import { startLink } from "./link.ts";
+
+/** Serves the project around the current folder until Ctrl-C. */
+export async function serveCommand(): Promise<void> {
+  const project = openProject(process.cwd());
+  if (!project) {
+    throw new UsageError(
+      "There is no project here. Run serve in a folder with a mix.exs or a package.json.",
+    );
+  }
+  const ending = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => ending.abort());
+  const ended = once(ending.signal, "abort");
+  const { server, moved } = await startKept(project.root, (pairing) => startLink(project, pairing));
+
+  const root = dirname(createRequire(import.meta.url).resolve("pipewright/package.json"));
+  console.log(`Serving ${project.name} (${project.root}). Press Ctrl-C to stop.
+${moved ? "Its usual port is taken, so its code has changed. Paste this one" : "The first time, paste this code"} at the foot of the Pipewright panel in devtools:
+
+    ${toCode(server.pairing)}
+
+If devtools have no such panel, load the extension:
+  Chrome   chrome://extensions > Developer mode > Load unpacked > ${join(root, "dist/chrome")}
+  Firefox  about:debugging > This Firefox > Load Temporary Add-on > ${join(root, "dist/firefox/manifest.json")}`);
+  await ended;
+  await server.close();
+}

@@ -1,0 +1,28 @@
+import type { ProjectStatus } from "../../link/protocol.ts";
+import type { InitPlan } from "../../project/results.ts";
+import type { Project } from "../../workspace/project.ts";
+
+/** Panels ask every few seconds, so for a project that has not changed it starts no program. */
+export function statusReader(
+  project: Project,
+): (target: string | undefined, signal: AbortSignal) => Promise<ProjectStatus> {
+  let last: { key: string; plan?: InitPlan } | undefined;
+
+  return async (target, signal) => {
+    const info = await project.info(signal);
+    signal.throwIfAborted();
+    const key = JSON.stringify([target, info]);
+    // A plan that edits files takes an Elixir run to make. It holds as long as the facts do.
+    if (last?.key !== key || !last.plan?.changes.length) {
+      // Why a target cannot be used here is told when the user saves or runs.
+      last = { key, plan: await project.planInit(target).catch(() => undefined) };
+    }
+    const { plan } = last;
+    const isLacking = plan && plan.changes.length + plan.commands.length + plan.manual.length > 0;
+    return {
+      ...info,
+      defaults: { ...info.defaults, target: info.defaults.target ?? plan?.target },
+      initCommand: isLacking ? `pipewright init --target ${plan.target}` : undefined,
+    };
+  };
+}
