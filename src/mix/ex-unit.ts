@@ -83,7 +83,7 @@ export class ExUnit implements Framework {
     const unset = /endpoint/i.test(failure.message) ? config[0] : undefined;
     if (!lacking && !unset) return failure;
     const message = `The project lacks ${lacking ?? `\`${unset}\``}. Run \`pipewright init --target ${this.target}\`.`;
-    return { kind: "dependency", message, output: failure.output };
+    return { kind: "dependency", message };
   }
 
   /** In an umbrella, each app has its own tests and its own formatter. */

@@ -10,10 +10,13 @@ const COMPILATION =
 const DATABASE =
   /DBConnection\.ConnectionError|The database for \S+ couldn't be created|failed to connect|Could not create schema migrations table/;
 
+/** What ExUnit prints first, and the lines about Pipewright's own scripts. */
+const NOISE = /^(Running ExUnit|(Ex|In)cluding tags|.*(probe|pipewright_test)\.exs).*\n?/gm;
+
 export function failureOf({ ended, output }: ProgramResult): TestFailure {
   if (ended === "cancelled") return CANCELLED;
   if (ended === "missing") return { kind: "other", message: NO_ELIXIR };
-  return { ...causeIn(output, ended === "silent"), output: tailOf(output) };
+  return { ...causeIn(output, ended === "silent"), output: tailOf(output.replace(NOISE, "")) };
 }
 
 function causeIn(output: string, isSilent: boolean): Pick<TestFailure, "kind" | "message"> {

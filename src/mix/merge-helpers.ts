@@ -25,7 +25,10 @@ export function mergeHelpers(
 
   const unused = replaced ? helpersOnlyOf(replaced, module) : [];
   const names = new Set(ours.map(({ name }) => name));
-  const shared = [...names].filter((name) => codeOf(ours, name) === codeOf(theirs, name));
+  const isSame = ({ name }: Item) => codeOf(ours, name) === codeOf(theirs, name);
+  const shared = ours
+    .filter((helper) => [...calledFrom([helper], ours)].every(isSame))
+    .map(({ name }) => name);
   const dropped = unused.filter(({ name }) => !shared.includes(name));
   const taken = new Set(theirs.filter((item) => !dropped.includes(item)).map(({ name }) => name));
   const renamed = new Map(
@@ -49,19 +52,21 @@ export function mergeHelpers(
 
 /** The private functions that this test calls, directly or not, and nothing else does. */
 function helpersOnlyOf(test: Item, module: Item): Item[] {
-  const all = flatten(module.items);
   const helpers = ofKind(module.items, "defp");
-  const calledFrom = (roots: Item[]) => {
-    const found = new Set(roots);
-    for (const { calls = [], code = "", kind } of found) {
-      // `setup :name` calls a function by its name.
-      const isCalled = ({ name }: Item) =>
-        calls.some((call) => call.name === name) || (kind === "setup" && code.includes(name));
-      for (const helper of helpers.filter(isCalled)) found.add(helper);
-    }
-    return found;
-  };
-  const byTest = calledFrom([test]);
-  const byOthers = calledFrom(all.filter((item) => !byTest.has(item)));
+  const byTest = calledFrom([test], helpers);
+  const others = flatten(module.items).filter((item) => !byTest.has(item));
+  const byOthers = calledFrom(others, helpers);
   return helpers.filter((helper) => byTest.has(helper) && !byOthers.has(helper));
+}
+
+/** The roots, and the helpers that they call, directly or not. */
+function calledFrom(roots: Item[], helpers: Item[]): Set<Item> {
+  const found = new Set(roots);
+  for (const { calls = [], code = "", kind } of found) {
+    // `setup :name` calls a function by its name.
+    const isCalled = ({ name }: Item) =>
+      calls.some((call) => call.name === name) || (kind === "setup" && code.includes(name));
+    for (const helper of helpers.filter(isCalled)) found.add(helper);
+  }
+  return found;
 }

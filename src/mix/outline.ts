@@ -22,7 +22,7 @@ type Outline = { items: Item[] } | { error: string };
 
 /** Starting Elixir takes most of a second, and a save is planned, shown and planned again. */
 const known = new Map<string, Outline>();
-const OUTLINES_KEPT = 16;
+const OUTLINES_KEPT = 32;
 
 /** The top-level statements of each source. */
 export async function outlinesOf(sources: string[]): Promise<Item[][]> {

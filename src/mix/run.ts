@@ -63,17 +63,23 @@ function explain(result: ProgramResult, { loaded, line, message }: Reports): Tes
     const message = "The test hung, and was stopped. It may wait for something that never comes.";
     return { kind: "hung", message, output: printed };
   }
-  if (message !== undefined) return { kind: "test", message: message.trim(), output: printed };
+  if (message !== undefined)
+    return { kind: "test", message: shortened(message.trim()), output: printed };
   // Its set-up failed, or a linked process such as its LiveView crashed.
   const general = failureOf(result);
   if (general.kind === "database" && line === undefined) return general;
-  if (printed) return { kind: "test", message: printed };
+  if (printed) return { kind: "test", message: shortened(printed) };
   if (ended === "failed") return general;
   return {
     kind: "other",
     message: "The test is skipped, so it did not run.",
     output: tailOf(output),
   };
+}
+
+/** An assertion on a page's text quotes the whole page, which is shown apart. */
+function shortened(message: string): string {
+  return message.replace(/^(.{400}).+$/gmu, "$1…");
 }
 
 /** ExUnit's report of the failure, without its heading. */

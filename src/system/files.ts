@@ -1,4 +1,5 @@
-import { mkdir, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { existsSync, readFileSync, renameSync } from "node:fs";
+import { mkdir, readdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, parse, resolve } from "node:path";
 import { causeOf, UsageError } from "./errors.ts";
 
@@ -12,9 +13,11 @@ export async function writeAtomically(
   expected?: { before?: string },
 ): Promise<void> {
   await withTemporary(path, text, async (temporary, destination) => {
-    const current = expected && (await readFile(path, "utf8").catch(() => undefined));
-    if (current !== expected?.before) throw new Error("it was edited meanwhile");
-    await rename(temporary, destination);
+    if (!expected) return rename(temporary, destination);
+    // With no pause between the two, no other save of this process can come in between.
+    const current = existsSync(path) ? readFileSync(path, "utf8") : undefined;
+    if (current !== expected.before) throw new Error("it was edited meanwhile");
+    renameSync(temporary, destination);
   });
 }
 

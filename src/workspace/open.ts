@@ -30,7 +30,8 @@ export function openProject(folder: string): LocalProject | undefined {
 export class LocalProject implements Project {
   name: string;
   isMix: boolean;
-  #saving: Promise<unknown> = Promise.resolve();
+  #writing: Promise<unknown> = Promise.resolve();
+  #planned?: { plan: SavePlan & { id: string }; file: TestFile; draft: Draft };
 
   constructor(
     readonly root: string,
@@ -77,21 +78,44 @@ export class LocalProject implements Project {
     return files.map((path) => pathFrom(this.root, path));
   }
 
-  planSave(recording: Recording, options: SaveOptions) {
-    return this.#plan(recording, options, async () => {});
+  async planSave(recording: Recording, options: SaveOptions): Promise<SavePlan> {
+    if (recording.steps.length === 0) throw new UsageError("The recording has no steps to save.");
+    const file = await this.#chosenFile(recording, options);
+    const path = pathFrom(this.root, file.path);
+    try {
+      await this.#confine(file);
+      const draft = await file.draft(recording);
+      const { kind, test, before, after } = draft;
+      const id = checksum(JSON.stringify([options.recordingId, path, before, after]));
+      const plan = { kind, id, path, diff: diffOf(path, draft), test: test.name, line: test.first };
+      this.#planned = { plan, file, draft };
+      return plan;
+    } catch (error) {
+      return refusal(path, error);
+    }
   }
 
-  save(recording: Recording, options: SaveOptions, planId: string) {
-    const saved = this.#saving.then(() =>
-      this.#plan(recording, options, async (file, draft) => {
-        if (idOf(draft) !== planId) {
-          throw new UsageError("It has changed meanwhile, so nothing was written. Save again.");
-        }
-        await file.write(draft);
-      }),
-    );
-    this.#saving = saved.catch(() => {});
-    return saved;
+  async save(recording: Recording, options: SaveOptions, planId: string): Promise<SavePlan> {
+    // Planning takes Elixir seconds, so the last plan is kept.
+    const plan =
+      this.#planned?.plan.id === planId
+        ? this.#planned.plan
+        : await this.planSave(recording, options);
+    const planned = this.#planned;
+    if (plan.kind === "refused") return plan;
+    try {
+      if (planned?.plan.id !== planId) {
+        throw new UsageError("It has changed meanwhile, so nothing was written. Save again.");
+      }
+      this.#planned = undefined;
+      await this.#confine(planned.file);
+      const written = this.#writing.then(() => planned.file.write(planned.draft));
+      this.#writing = written.catch(() => {});
+      await written;
+      return plan;
+    } catch (error) {
+      return refusal(plan.path, error);
+    }
   }
 
   async run(recording: Recording, options: SaveOptions, controls: RunControls = {}) {
@@ -138,28 +162,6 @@ export class LocalProject implements Project {
     return this.testFile(recording, { ...(await this.exportOptions(chosen)), recordingId, file });
   }
 
-  async #plan(
-    recording: Recording,
-    options: SaveOptions,
-    use: (file: TestFile, draft: Draft) => Promise<void>,
-  ): Promise<SavePlan> {
-    if (recording.steps.length === 0) throw new UsageError("The recording has no steps to save.");
-    const file = await this.#chosenFile(recording, options);
-    const path = pathFrom(this.root, file.path);
-    try {
-      await this.#confine(file);
-      const draft = await file.draft(recording);
-      await this.#confine(file);
-      await use(file, draft);
-      const { kind, test } = draft;
-      const diff = diffOf(path, draft);
-      return { kind, id: idOf(draft), path, diff, test: test.name, line: test.first };
-    } catch (error) {
-      if (error instanceof UsageError) return { kind: "refused", path, reason: error.message };
-      throw error;
-    }
-  }
-
   async #confine({ path }: TestFile): Promise<void> {
     if (await isInside(this.root, path)) return;
     throw new UsageError(`${pathFrom(this.root, path)} leads out of the project, by a link.`);
@@ -196,6 +198,7 @@ function languageOf(target: string) {
   return targets.find(({ name }) => name === target)?.language;
 }
 
-function idOf({ path, before, after }: Draft): string {
-  return checksum(JSON.stringify([path, before, after]));
+function refusal(path: string, error: unknown): SavePlan {
+  if (error instanceof UsageError) return { kind: "refused", path, reason: error.message };
+  throw error;
 }

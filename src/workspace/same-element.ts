@@ -5,8 +5,9 @@ import { namer } from "../recording/pages/snapshot.ts";
 const ROWS = new Set(["tr", "li", "article"]);
 
 /**
- * The element's counterpart in another rendering of its page, where there is no doubt about it.
- * It has the same words and is in the same row. Among twins, its id or the text around it decides.
+ * The element's counterpart in another rendering of its page, where there is no doubt about it. It
+ * has the same words, does the same and is in the same row. Among twins, the text around it
+ * decides, and only where that is the same for all does its place among them.
  */
 export function sameElementIn(other: AnyNode, element: Element): Element | undefined {
   const own = rootOf(element);
@@ -16,28 +17,26 @@ export function sameElementIn(other: AnyNode, element: Element): Element | undef
     return elementsIn(tree, (each) => each.name === element.name && describe(each) === wanted);
   }) as [Element[], Element[]];
 
-  const marks: ((each: Element) => string | undefined)[] = [
-    () => "",
-    ...ancestors(element).map((_, depth) => (each: Element) => textOf(ancestors(each)[depth])),
-    // An id with a digit may be a record's, and the same number may be another record's there.
-    (each) =>
-      [each, ...ancestors(each)].find(({ attribs }) => /^\D+$/.test(attribs.id ?? ""))?.attribs.id,
-  ];
-  for (const mark of marks) {
-    const isAlike = (each: Element) => mark(each) === mark(element);
-    const found = candidates.filter(isAlike);
-    if (found.length === 1 && twins.filter(isAlike).length === 1) return found[0];
+  const around = ancestors(element);
+  const others = new Set(twins.filter((twin) => twin !== element).flatMap(ancestors));
+  let [ours, theirs] = [twins, candidates];
+  for (const [depth, ancestor] of around.entries()) {
+    if ((ours.length === 1 && theirs.length <= 1) || others.has(ancestor)) break;
+    const isAlike = (each: Element) => textOf(ancestors(each)[depth]) === textOf(ancestor);
+    [ours, theirs] = [ours.filter(isAlike), theirs.filter(isAlike)];
   }
-  return undefined;
+  return ours.length === theirs.length ? theirs[ours.indexOf(element)] : undefined;
 }
 
 function describer(tree: AnyNode): (element: Element) => string {
   const nameOf = namer(tree);
   return (element) => {
-    const { name, type, value } = element.attribs;
+    const { name, type, value, href, "phx-click": click } = element.attribs;
     const choice = type === "radio" || type === "checkbox" ? value : undefined;
+    // A record's id differs between the two databases.
+    const action = `${href} ${click}`.replace(/[\da-f-]*\d[\da-f-]*/gi, "0");
     const row = [element, ...ancestors(element)].find((each) => ROWS.has(each.name));
-    return JSON.stringify([nameOf(element), name, type, choice, textOf(row)]);
+    return JSON.stringify([nameOf(element), name, type, choice, action, textOf(row)]);
   };
 }
 

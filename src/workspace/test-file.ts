@@ -61,41 +61,16 @@ export class TestFile {
       };
     }
 
-    const [tests = []] = await framework.testsIn([before]);
+    const { code } = exportRecording(recording, this.options);
+    const [tests = [], [own] = []] = await framework.testsIn([before, code]);
     const old = tests.find(({ name }) => name === saved?.name);
     if (old && saved?.test !== testChecksum(before, old) && !how.force) {
       throw new UsageError(
         `The test "${old.name}" was edited by hand after Pipewright saved it. Rename or delete that test, and save again.`,
       );
     }
-    return this.#merged(recording, before, tests, old, !how.unformatted);
-  }
-
-  async #merged(
-    recording: Recording,
-    before: string,
-    tests: TestSpan[],
-    old: TestSpan | undefined,
-    format: boolean,
-  ): Promise<Draft> {
-    const { path, framework } = this;
-    const options = { ...this.options };
-    if (options.project && (await framework.sharesTestCase?.(before)) === false) {
-      options.project = { ...options.project, verifiedRoutes: false };
-    }
-    const merge = async (titled: Recording, replaces?: TestSpan) => {
-      const exported = exportRecording(titled, options);
-      const request = { path, existing: before, generated: exported.code, replaces, format };
-      const after = applyEdits(before, await framework.merge(request));
-      const [all = [], [own] = []] = await framework.testsIn([after, exported.code]);
-      const test = all.find(({ name }) => name === own?.name);
-      if (!test || !own) throw new UsageError("The test cannot be added to it.");
-      const kind: Draft["kind"] = after === before ? "unchanged" : replaces ? "update" : "append";
-      const offset = test.first - own.first;
-      return { path, before, after, kind, test, exported, offset, isWhole: false };
-    };
-
-    const [[own] = []] = await framework.testsIn([exportRecording(recording, options).code]);
+    const merge = (titled: Recording, replaces?: TestSpan) =>
+      this.#merged(titled, before, replaces, !how.unformatted);
     const others = tests.filter((test) => test !== old);
     const namesake = others.find(({ name }) => name === own?.name);
     if (!namesake) return merge(recording, old);
@@ -104,6 +79,28 @@ export class TestFile {
     if (same?.kind === "unchanged") return same;
     const title = uniqueName(namesake.name, new Set(others.map(({ name }) => name)), " ");
     return merge({ ...recording, title }, old);
+  }
+
+  async #merged(
+    recording: Recording,
+    before: string,
+    replaces: TestSpan | undefined,
+    format: boolean,
+  ): Promise<Draft> {
+    const { path, framework } = this;
+    const options = { ...this.options };
+    if (options.project && (await framework.sharesTestCase?.(before)) === false) {
+      options.project = { ...options.project, verifiedRoutes: false };
+    }
+    const exported = exportRecording(recording, options);
+    const request = { path, existing: before, generated: exported.code, replaces, format };
+    const after = applyEdits(before, await framework.merge(request));
+    const [all = [], [own] = []] = await framework.testsIn([after, exported.code]);
+    const test = all.find(({ name }) => name === own?.name);
+    if (!test || !own) throw new UsageError("The test cannot be added to it.");
+    const kind = after === before ? "unchanged" : replaces ? "update" : "append";
+    const offset = test.first - own.first;
+    return { path, before, after, kind, test, exported, offset, isWhole: false };
   }
 
   /** Throws, and writes nothing, if the file is no longer as the draft found it. */

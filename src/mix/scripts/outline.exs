@@ -94,6 +94,8 @@ defmodule Pipewright.Outline do
   defp local_call({:/, _, [{name, meta, context}, _]}) when is_atom(context),
     do: local_call({name, meta, []})
 
+  defp local_call({:defp, _, [{name, meta, nil} | _]}), do: local_call({name, meta, []})
+
   defp local_call({name, meta, args}) when is_atom(name) and is_list(args) do
     if Macro.classify_atom(name) == :identifier and name not in [:__block__, :__aliases__],
       do: %{name: name, line: meta[:line], column: meta[:column]}

@@ -89,15 +89,14 @@ defmodule Pipewright.Probe do
   def fail(kind, reason, stacktrace) do
     save_page()
 
-    report(%{
-      message: message(Exception.normalize(kind, reason, stacktrace), kind)
-    })
+    message = message(Exception.normalize(kind, reason, stacktrace), kind)
+    report(%{message: if(String.valid?(message), do: message, else: inspect(message))})
 
     :erlang.raise(kind, reason, stacktrace)
   end
 
   def report(news) do
-    IO.puts(:user, ["\n", Path.basename(folder()), Exchange.json(news)])
+    IO.puts(:user, ["\n", Path.basename(folder()), IO.iodata_to_binary(Exchange.json(news))])
   end
 
   defp message(%ExUnit.AssertionError{} = error, _kind) do

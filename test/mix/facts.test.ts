@@ -1,0 +1,84 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { openProject } from "../../src/workspace/open.ts";
+import { mixFile, projectWith } from "../support/project.ts";
+
+const IN_UMBRELLA = ', build_path: "../../_build"';
+
+test("a compiled umbrella is asked for its facts, and again only when it has changed", async () => {
+  const { root, project, write } = projectWith(
+    {
+      "mix.exs": mixFile("Platform", undefined, ', apps_path: "apps"'),
+      "config/config.exs": `import Config
+        config :storefront, Shop.Site.Endpoint, http: [port: if(config_env() == :dev, do: 4321, else: 1)]
+        config :storefront, :scopes, user: [default: true, module: Shop.Scope, test_setup_helper: :sign_in]`,
+      "apps/accounts/mix.exs": mixFile("Accounts", "accounts", IN_UMBRELLA),
+      "apps/storefront/mix.exs": mixFile("Storefront", "storefront", IN_UMBRELLA),
+      "apps/storefront/lib/endpoint.ex":
+        "defmodule Shop.Site.Endpoint do\n  @behaviour Phoenix.Endpoint\nend\n",
+      "apps/storefront/test/support/cases.ex": `
+        defmodule Shop.DataCase, do: use(ExUnit.CaseTemplate)
+
+        defmodule Shop.RequestCase do
+          use ExUnit.CaseTemplate
+          setup do: {:ok, conn: :new}
+          def sign_in(%{conn: conn}), do: %{conn: {conn, :signed_in}, user: :ada}
+          def visit(conn, %URI{} = uri, _options \\\\ []), do: {conn, uri}
+        end`,
+    },
+    "apps/accounts",
+  );
+  const { facts, defaults, problem } = await project.info();
+  expect([project.root, problem]).toEqual([root, undefined]);
+  expect(defaults).toMatchObject({ module: "Shop.Site", testCase: "Shop.RequestCase" });
+  expect(facts).toMatchObject({
+    app: "storefront",
+    port: 4321,
+    testCases: ["Shop.RequestCase"],
+    verifiedRoutes: false,
+    testFolder: "apps/storefront/test/shop/site/features",
+    scopes: [{ name: "user", default: true, module: "Shop.Scope", setup: "sign_in" }],
+    helpers: [
+      { name: "sign_in", provides: ["conn", "user"] },
+      {
+        name: "visit",
+        arguments: [
+          { name: "conn", optional: false },
+          { name: "uri", struct: "URI" },
+          { name: "options", optional: true },
+        ],
+      },
+    ],
+  });
+
+  vi.stubEnv("PATH", "");
+  const again = () => openProject(join(root, "apps/accounts")).info();
+  expect((await again()).facts).toEqual(facts);
+  write("apps/storefront/lib/new.ex", "");
+  expect(await again()).toEqual({ problem: "Elixir was not found on the PATH.", defaults: {} });
+});
+
+test("a project that does not compile still tells its module and libraries", async () => {
+  const entry = (name, version, needs = "") =>
+    `"${name}": {:hex, :${name}, "${version}", "ab", [:mix], [${needs}], "hexpm", "cd"},\n`;
+  const deps = `[
+      {:phoenix, "~> 1.8"},
+      # {:test_dispatch, "~> 0.3"},
+      {:phoenix_test_playwright, "~> 0.9", only: :test}
+    ]`;
+  const { root, project } = projectWith({
+    "mix.exs": `\ufeff${mixFile("Platform", "platform").replace("[]", deps).replaceAll("\n", "\r\n")}`,
+    "mix.lock": `%{${entry("test_dispatch", "0.3.3")}${entry("phoenix_test", "0.9.1")}${entry("phoenix_test_playwright", "0.9.0", '{:phoenix_test, "~> 0.8", [optional: false]}')}}`,
+    "lib/endpoint.ex": "defmodule ShopWeb.Endpoint do\n  use Phoenix.Endpoint, otp_app: :shop\nend",
+  });
+  const { facts, problem, defaults } = await project.info();
+  expect(facts).toBeUndefined();
+  expect(problem).toMatch(/^The code does not compile: .*mix\.exs:1.*$/);
+  expect(defaults).toMatchObject({
+    module: "ShopWeb",
+    target: "phoenix-test",
+    libraryVersion: "0.9.1",
+  });
+  expect(existsSync(join(root, "_build/pipewright"))).toBe(false);
+});

@@ -1,0 +1,87 @@
+import { readdirSync, symlinkSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { exportRecording } from "../../src/export/index.ts";
+import { findChromium } from "../../src/session/browser/find-browser.ts";
+import { learnFrom } from "../../src/workspace/learn.ts";
+import { ROOT } from "../docs/markdown.ts";
+import { DONE, onPage } from "../export/flow.ts";
+import { listen } from "../support/listen.ts";
+import { projectWith } from "../support/project.ts";
+
+const link = (path) => `<div><a href="${path}">Open</a></div>`;
+const FORM = '<form method="post" action="/next"><button>Save</button></form>';
+const recorded = (page, selector) => onPage(page).click(selector, { page: DONE }).recording;
+
+/** A project with this checkout's runners, and an app that has these pages. */
+async function projectFor(pages) {
+  const server = await listen(
+    createServer(({ url }, response) =>
+      response.setHeader("content-type", "text/html").end(`<!DOCTYPE html><body>${pages[url]}`),
+    ),
+  );
+  onTestFinished(server.close);
+  vi.stubEnv("BASE_URL", server.url);
+  const json = JSON.stringify;
+  const made = projectWith({
+    "package.json": '{ "type": "module" }',
+    "vitest.config.js": `export default { resolve: { alias: { pipewright: ${json(join(ROOT, "src/session/index.ts"))} } } };`,
+    "playwright.config.js": `export default { testDir: "specs", timeout: 20000, expect: { timeout: 500 }, use: { launchOptions: { executablePath: ${json(findChromium())} } } };`,
+  });
+  symlinkSync(join(ROOT, "node_modules"), join(made.root, "node_modules"));
+  return made;
+}
+
+test.each(["typescript", "playwright"])(
+  "a run with %s fails at its step, with the page, and leaves no file",
+  async (target) => {
+    const { root, project } = await projectFor({ "/": FORM, "/next": "<h1>Broken</h1>" });
+    const files = readdirSync(root);
+    const recording = onPage(FORM)
+      .click("button", { page: DONE + link("/") })
+      .click("a", { page: "<h1>Home</h1>" }).recording;
+    expect(await project.run(recording, { recordingId: "1", target })).toEqual({
+      steps: ["passed", "failed", "not-reached"],
+      failure: {
+        kind: "test",
+        step: 1,
+        message: expect.stringContaining("Done"),
+        page: { kind: "page", html: expect.stringContaining("<h1>Broken</h1>") },
+      },
+    });
+    expect(readdirSync(root)).toEqual(files);
+  },
+);
+
+test("a step is planned again on the page that the test saw", async () => {
+  const page = `<main>${link("/next")}</main>`;
+  const { project } = await projectFor({
+    "/": `<nav>${link("/help")}</nav>${page}`,
+    "/next": DONE,
+  });
+  const options = { recordingId: "1", target: "typescript" };
+  const result = await project.run(recorded(page, "a"), options);
+  expect(result).toMatchObject({ steps: ["passed", "passed"], learned: { steps: [1] } });
+  expect(exportRecording(result.learned.recording, options).code).toMatch(/"main".*"Done"/s);
+});
+
+test("but never onto another row, nor at the cost of an assertion", async () => {
+  const rows = (...names) =>
+    `<table>${names.map((name) => `<tr><td>${name}<td><a href="/next">Edit</a>`).join("")}</table>`;
+  const learn = async (recording, html) => {
+    const seen = { step: 1, page: { kind: "page", html } };
+    const exportOf = async (each) => exportRecording(each);
+    const learned = await learnFrom(recording, await exportOf(recording), seen, exportOf);
+    return learned && (await exportOf(learned)).code;
+  };
+  const recording = recorded(rows("Kite"), "a");
+  expect(await learn(recording, rows("Lamp", "Kite"))).toMatch(/Kite.*"Done"/s);
+  expect(await learn(recording, rows("Lamp", "Ball"))).toBeUndefined();
+  expect(await learn(recording, rows("Kite", "Kite"))).toBeUndefined();
+  // With that heading there before the click, the planner would assert something else.
+  const heading = "<h1>Edit kite</h1>";
+  const headed = onPage(rows("Kite")).click("a", { page: heading }).recording;
+  expect(await learn(headed, heading + rows("Lamp", "Kite"))).toBeUndefined();
+  expect(await learn(headed, rows("Lamp", "Kite"))).toContain("Edit kite");
+});
