@@ -1,11 +1,11 @@
 /** One thing that the site received, as `FixtureWeb.Journal` notes it. */
-export interface Entry {
+export interface Received {
   what: string;
   params: Record<string, unknown>;
 }
 
 /** The first place where a test and the browser told the server different things. */
-export function difference(browser: Entry[], test: Entry[]): string | undefined {
+export function difference(browser: Received[], test: Received[]): string | undefined {
   const expected = effects(browser);
   // PhoenixTest 0.2 sends no `_target`, so a change of its own counts as the browser's same one does.
   const passing = new Set(browser.map(describe).filter((each) => !expected.includes(each)));
@@ -21,15 +21,15 @@ export function difference(browser: Entry[], test: Entry[]): string | undefined 
   return undefined;
 }
 
-function effects(journal: Entry[]): string[] {
+function effects(journal: Received[]): string[] {
   return journal.filter((entry, index) => !isSuperseded(entry, journal[index + 1])).map(describe);
 }
 
-function describe({ what, params }: Entry): string {
+function describe({ what, params }: Received): string {
   return `${what} ${JSON.stringify(meaning(params))}`;
 }
 
-function isSuperseded(entry: Entry, next: Entry | undefined): boolean {
+function isSuperseded(entry: Received, next: Received | undefined): boolean {
   if (!next?.what.startsWith("EVENT ")) return false;
   // By the site's convention this event only renders the form, and the next one says it all again.
   if (entry.what.startsWith("EVENT validate ")) return true;

@@ -1,16 +1,16 @@
 import type { Recording } from "../src/recording/format.ts";
 import { exportFlow, exportSuite } from "./exports.ts";
 import { type Flow, pageName } from "./flows/flow.ts";
-import { difference, type Entry } from "./journal.ts";
+import { difference, type Received } from "./journal.ts";
 import { asReceived, speaksLiveView } from "./libraries.ts";
 import { mixTest, type Outcome } from "./mix-test.ts";
 import type { Site } from "./site.ts";
 
 /** A flow as it went in the browser. */
-export interface Take {
+export interface RecordedFlow {
   flow: Flow;
   recording: Recording;
-  received: Entry[];
+  received: Received[];
 }
 
 export interface Judgement {
@@ -28,11 +28,15 @@ export interface Judgement {
 export const SUITE = "suite";
 
 /** Exports each take for each target, runs the tests, and holds them to the rule. */
-export async function judge(site: Site, takes: Take[], targets: string[]): Promise<Judgement[]> {
-  const exported = takes.flatMap((take) =>
+export async function judge(
+  site: Site,
+  recorded: RecordedFlow[],
+  targets: string[],
+): Promise<Judgement[]> {
+  const exported = recorded.flatMap((run) =>
     targets.map((target) => {
-      const file = `test/${target}/${pageName(take.flow.name)}_test.exs`;
-      return { take, target, file, ...tryExport(take.recording, target) };
+      const file = `test/${target}/${pageName(run.flow.name)}_test.exs`;
+      return { run, target, file, ...tryExport(run.recording, target) };
     }),
   );
   const written = exported.filter(({ crash }) => !crash);
@@ -45,7 +49,7 @@ export async function judge(site: Site, takes: Take[], targets: string[]): Promi
     );
     if (chosen.length < 2) return [];
     const code = exportSuite(
-      chosen.map(({ take }) => take.recording),
+      chosen.map(({ run }) => run.recording),
       target,
     );
     return { flow: SUITE, target, file: `test/${target}/${SUITE}_test.exs`, code };
@@ -60,24 +64,24 @@ export async function judge(site: Site, takes: Take[], targets: string[]): Promi
     const { flaw, failure } = outcomes.get(suite.file) ?? {};
     return { ...suite, verdict: (flaw ?? failure) ? "failed" : "passed", reason: flaw ?? failure };
   });
-  const ofFlows = exported.map(({ take, target, file, code, warnings, crash }) => {
+  const ofFlows = exported.map(({ run, target, file, code, warnings, crash }) => {
     const outcome = outcomes.get(file) ?? { flaw: crash, received: [] };
     const seen = { ...outcome, received: asReceived(target, outcome.received) };
-    const verdict = verdictOf(excused(take, target), warnings, seen);
-    return { flow: take.flow.name, target, file, code, ...verdict };
+    const verdict = verdictOf(excused(run, target), warnings, seen);
+    return { flow: run.flow.name, target, file, code, ...verdict };
   });
   return [...ofFlows, ...ofSuites];
 }
 
 /** A library that cannot connect to a LiveView may warn of a flow that sent it an event. */
-function excused(take: Take, target: string): Take {
-  const hasEvent = take.received.some(({ what }) => what.startsWith("EVENT "));
-  if (speaksLiveView(target) || !hasEvent) return take;
-  return { ...take, flow: { ...take.flow, mayWarn: "The library cannot send events" } };
+function excused(run: RecordedFlow, target: string): RecordedFlow {
+  const hasEvent = run.received.some(({ what }) => what.startsWith("EVENT "));
+  if (speaksLiveView(target) || !hasEvent) return run;
+  return { ...run, flow: { ...run.flow, mayWarn: "The library cannot send events" } };
 }
 
 export function verdictOf(
-  { flow, received }: Pick<Take, "flow" | "received">,
+  { flow, received }: Pick<RecordedFlow, "flow" | "received">,
   warnings: string[],
   outcome: Outcome,
 ): Pick<Judgement, "verdict" | "reason"> {

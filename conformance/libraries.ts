@@ -1,4 +1,4 @@
-import type { Entry } from "./journal.ts";
+import type { Received } from "./journal.ts";
 
 /** The libraries that each target runs on, besides Phoenix, and the versions that will do. */
 const NEEDS: Record<string, Record<string, RegExp>> = {
@@ -26,7 +26,7 @@ export function speaksLiveView(target: string): boolean {
 }
 
 /** A test's journal, in the terms of the browser's. */
-export function asReceived(target: string, journal: Entry[]): Entry[] {
+export function asReceived(target: string, journal: Received[]): Received[] {
   if (speaksLiveView(target)) return journal.filter(({ what }) => !what.startsWith("RENDER "));
   // PhoenixHtmldriver sends each `post[title]` once more as a flat key, which no browser can.
   const isSpare = (name: string) => target === "html-driver" && name.includes("[");

@@ -1,16 +1,16 @@
 import { UsageError } from "../src/system/errors.ts";
 import { SECRETS } from "./flows/flow.ts";
-import type { Entry } from "./journal.ts";
+import type { Received } from "./journal.ts";
 import type { Site } from "./site.ts";
 
 export interface Outcome {
   /** What is wrong with the file itself: it does not compile cleanly, or is not formatted. */
   flaw?: string;
   failure?: string;
-  received: Entry[];
+  received: Received[];
 }
 
-type Report = Record<string, { failure: string | null; formatted: boolean; received?: Entry[] }>;
+type Report = Record<string, { failure: string | null; formatted: boolean; received?: Received[] }>;
 
 /**
  * The libraries' own doing: the last release of PhoenixTest 0.2 deprecates the calls that all of

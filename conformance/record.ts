@@ -7,7 +7,7 @@ import { annotate } from "../src/recording/editing/edit.ts";
 import type { GestureStep, Recording } from "../src/recording/format.ts";
 import { targetFor, treesOf } from "../src/recording/pages/snapshot.ts";
 import type { Flow } from "./flows/flow.ts";
-import type { Take } from "./judge.ts";
+import type { RecordedFlow } from "./judge.ts";
 import { Person } from "./person.ts";
 import type { Server, Site } from "./site.ts";
 
@@ -15,7 +15,10 @@ import type { Server, Site } from "./site.ts";
 const USUAL_PORT = "4000";
 
 /** Builds the extension and records the flows in one browser. A flow that goes wrong gives why. */
-export async function* recordFlows(site: Site, flows: Flow[]): AsyncGenerator<Take | Error> {
+export async function* recordFlows(
+  site: Site,
+  flows: Flow[],
+): AsyncGenerator<RecordedFlow | Error> {
   const root = fileURLToPath(new URL("..", import.meta.url));
   await build({ root, mode: "chrome", logLevel: "error" });
   const server = await site.serve();
@@ -33,7 +36,11 @@ export async function* recordFlows(site: Site, flows: Flow[]): AsyncGenerator<Ta
   }
 }
 
-async function record(browser: RecordingBrowser, server: Server, flow: Flow): Promise<Take> {
+async function record(
+  browser: RecordingBrowser,
+  server: Server,
+  flow: Flow,
+): Promise<RecordedFlow> {
   const { origin, ask } = server;
   await ask("reset", flow.given);
   await browser.context.clearCookies();

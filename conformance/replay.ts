@@ -1,9 +1,7 @@
-import { planOf, problemsOf } from "../src/export/plan/index.ts";
-import { sessionRules } from "../src/export/plan/session-rules.ts";
+import { planSession } from "../src/export/gestures/target.ts";
+import { sessionFinder } from "../src/libraries/session.ts";
+import { resultsOf } from "../src/plan/results.ts";
 import { Replay } from "../src/session/replay/replay.ts";
-import { SECRETS } from "./flows/flow.ts";
-import { type Judgement, type Take, verdictOf } from "./judge.ts";
-import type { Server } from "./site.ts";
 
 /** Makes a replay that leans on a recorded id fail, as it does a test. */
 const NEXT_ID = 7001;
@@ -11,9 +9,9 @@ const NEXT_ID = 7001;
 /** Replays a take through the session's `http` driver, and holds it to the rule for exports. */
 export async function replay(
   server: Server,
-  take: Take,
+  run: RecordedFlow,
 ): Promise<Pick<Judgement, "verdict" | "reason">> {
-  const { flow, recording } = take;
+  const { flow, recording } = run;
   await server.ask("reset", { ...flow.given, next_id: NEXT_ID });
   const env = { ...SECRETS, PIPEWRIGHT_PASSWORD: flow.given?.users?.[0]?.password };
   let failure: string | undefined;
@@ -25,8 +23,9 @@ export async function replay(
   } catch (error) {
     failure = (error as Error).message;
   }
-  const warnings = planOf(recording, sessionRules(false)).steps.flatMap(problemsOf);
+  const results = resultsOf(planSession(recording, { finder: sessionFinder, scripts: false }));
+  const warnings = results.flatMap(({ state, reason = "" }) => (state === "warning" ? reason : []));
   const mayWarn = flow.mayWarn ?? flow.replayMayWarn;
   const received = await server.ask("take-journal");
-  return verdictOf({ ...take, flow: { ...flow, mayWarn } }, warnings, { failure, received });
+  return verdictOf({ ...run, flow: { ...flow, mayWarn } }, warnings, { failure, received });
 }

@@ -6,8 +6,8 @@ import { UsageError } from "../src/system/errors.ts";
 import { TARGETS } from "./exports.ts";
 import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
-import { type Judgement, judge, SUITE, type Take } from "./judge.ts";
-import { keepAnswers, keepTake, keepVerdicts, keptTakes } from "./kept.ts";
+import { type Judgement, judge, type RecordedFlow, SUITE } from "./judge.ts";
+import { keepAnswers, keepFlow, keepVerdicts, keptFlows } from "./kept.ts";
 import { obstacle } from "./libraries.ts";
 import { modelAnswer } from "./model/answer.ts";
 import { ask } from "./model/ask.ts";
@@ -88,12 +88,12 @@ async function checkFlows(
   options: Options,
 ): Promise<string[]> {
   const targets = names.filter((name) => name !== REPLAY);
-  const takes = options.kept ? keptTakes(chosen) : await record(site, chosen, options);
-  for (const { flow, recording } of takes) {
+  const recorded = options.kept ? keptFlows(chosen) : await record(site, chosen, options);
+  for (const { flow, recording } of recorded) {
     site.write(`recordings/${flow.name}.json`, serializeRecording(recording));
   }
 
-  const judgements = await judge(site, takes, targets);
+  const judgements = await judge(site, recorded, targets);
   for (const judgement of judgements) explain(judgement);
   const counts = targets.map((target) => {
     const all = judgements.filter((judgement) => judgement.target === target);
@@ -102,16 +102,16 @@ async function checkFlows(
     const suite = all.find(({ flow }) => flow === SUITE);
     return tally(target, own) + (suite ? `; several in one module ${suite.verdict}` : "");
   });
-  return names.includes(REPLAY) ? [...counts, await checkReplay(site, takes)] : counts;
+  return names.includes(REPLAY) ? [...counts, await checkReplay(site, recorded)] : counts;
 }
 
-async function checkReplay(site: Site, takes: Take[]): Promise<string> {
+async function checkReplay(site: Site, recorded: RecordedFlow[]): Promise<string> {
   const server = await site.serve();
   const results = [];
   try {
-    for (const take of takes) {
-      const { verdict, reason } = await replay(server, take);
-      if (verdict === "failed") fail(`${take.flow.name} with ${REPLAY}\n${reason}`);
+    for (const each of recorded) {
+      const { verdict, reason } = await replay(server, each);
+      if (verdict === "failed") fail(`${each.flow.name} with ${REPLAY}\n${reason}`);
       results.push({ verdict });
     }
   } finally {
@@ -132,18 +132,18 @@ function chooseFlows(words: string[]): Flow[] {
   return flows.filter(({ name }) => words.some((word) => name.includes(word)));
 }
 
-async function record(site: Site, chosen: Flow[], { update }: Options): Promise<Take[]> {
-  const takes: Take[] = [];
-  for await (const take of recordFlows(site, chosen)) {
-    if (take instanceof Error) {
-      fail(take.message);
+async function record(site: Site, chosen: Flow[], { update }: Options): Promise<RecordedFlow[]> {
+  const recorded: RecordedFlow[] = [];
+  for await (const each of recordFlows(site, chosen)) {
+    if (each instanceof Error) {
+      fail(each.message);
       continue;
     }
-    takes.push(take);
-    if (update) keepTake(take);
-    console.log(`recorded ${takes.length}/${chosen.length} ${take.flow.name}`);
+    recorded.push(each);
+    if (update) keepFlow(each);
+    console.log(`recorded ${recorded.length}/${chosen.length} ${each.flow.name}`);
   }
-  return takes;
+  return recorded;
 }
 
 function explain({ flow, target, file, verdict, reason }: Judgement): void {

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { UsageError } from "../src/system/errors.ts";
 import { pageName } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
-import type { Entry } from "./journal.ts";
+import type { Received } from "./journal.ts";
 import type { Project } from "./project.ts";
 
 const SOURCE = fileURLToPath(new URL("site", import.meta.url));
@@ -24,7 +24,7 @@ export const OUT = fileURLToPath(new URL("out", import.meta.url));
 export interface Server {
   origin: string;
   /** Calls `FixtureWeb.DevController`. */
-  ask(action: "reset" | "take-journal", body?: object): Promise<Entry[]>;
+  ask(action: "reset" | "take-journal", body?: object): Promise<Received[]>;
   close(): Promise<void>;
 }
 

@@ -3,7 +3,13 @@ import type { Flow } from "./flow.ts";
 
 // Ids count from 1 for the browser and from 7001 for a test.
 
-const NAMES = ["Lamp", "Kite", "Drum"];
+// As long and varied as people's data: several bytes to a letter, and names that share a beginning.
+const [WAYNE, HOLDINGS, MULLER] = [
+  "Wayne Enterprises Ltd",
+  "Wayne Enterprises Holdings",
+  "Müller & Söhne Großhandel 株式会社",
+];
+const NAMES = [HOLDINGS, WAYNE, MULLER];
 const row = (name: string) => `tr:has(td:text-is("${name}"))`;
 
 async function addItems(person: Person, names = NAMES): Promise<void> {
@@ -50,21 +56,30 @@ export const records: Flow[] = [
   }),
   items("edit-row", async (person) => {
     await addItems(person);
-    await person.click(`${row("Kite")} >> text=Edit`);
+    await person.click(`${row(WAYNE)} >> text=Edit`);
     await saveItem(person, "Box kite");
   }),
   items("delete-row", async (person) => {
     await addItems(person);
     await person.click("text=Sort");
-    await person.click(`${row("Lamp")} >> text=Delete`);
+    await person.click(`${row(MULLER)} >> text=Delete`);
   }),
   items("delete-row-named-like-another", async (person) => {
     await addItems(person, ["Kite", "Kite string"]);
     await person.click(`${row("Kite")} >> text=Delete`);
   }),
+  items("delete-row-whose-long-name-begins-another", async (person) => {
+    await addItems(person, [WAYNE, `${WAYNE} (Gotham branch)`]);
+    await person.click(`${row(WAYNE)} >> text=Delete`);
+  }),
+  items("edit-row-with-one-long-word", async (person) => {
+    await addItems(person, ["東京都千代田区丸の内支店", "東京都千代田区大手町支店"]);
+    await person.click(`${row("東京都千代田区大手町支店")} >> text=Edit`);
+    await saveItem(person, "Donaudampfschifffahrtsgesellschaft");
+  }),
   items("open-row", async (person) => {
     await addItems(person);
-    await person.click("td:text-is('Kite')");
+    await person.click(`td:text-is("${WAYNE}")`);
   }),
   items("select-record", async (person) => {
     await addItems(person, ["Lamp", "Kite"]);
@@ -73,7 +88,7 @@ export const records: Flow[] = [
     await person.click("#pick-form button");
   }),
   {
-    ...items("existing-row", (person) => person.click(`${row("Kite")} >> text=Delete`)),
+    ...items("existing-row", (person) => person.click(`${row(WAYNE)} >> text=Delete`)),
     given: { items: NAMES },
     mayWarn: "The test lacks the record",
   },
@@ -102,15 +117,15 @@ export const records: Flow[] = [
   }),
   notes("edit-row", async (person) => {
     await addNotes(person);
-    await person.click(`${row("Kite")} >> text=Edit`);
+    await person.click(`${row(WAYNE)} >> text=Edit`);
     await saveNote(person, "Box kite");
   }),
   notes("delete-row", async (person) => {
     await addNotes(person);
-    await person.click(`${row("Kite")} >> text=Delete`);
+    await person.click(`${row(WAYNE)} >> text=Delete`);
   }),
   notes("open-row", async (person) => {
     await addNotes(person);
-    await person.click("td:text-is('Kite')");
+    await person.click(`td:text-is("${WAYNE}")`);
   }),
 ];

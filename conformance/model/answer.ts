@@ -1,15 +1,12 @@
-import { plainText } from "../../src/export/evidence/content.ts";
-import type { Message } from "../../src/export/evidence/messages.ts";
-import type { TestPage } from "../../src/export/evidence/pages.ts";
-import {
-  eventsOf,
-  findElement,
-  formDefaults,
-} from "../../src/export/targets/live-view-test/model.ts";
-import { clickButton, clickLink, enter } from "../../src/export/targets/phoenix-test/model.ts";
-import { findByLabel, phoenixText } from "../../src/export/targets/phoenix-test/query.ts";
+import type { Message } from "../../src/analysis/messages/messages.ts";
+import { plainText } from "../../src/analysis/pages/content.ts";
+import type { TestPage } from "../../src/analysis/pages/test-page.ts";
 import { documentTree } from "../../src/html/parse.ts";
 import { type Element, elementsIn } from "../../src/html/tree.ts";
+import { eventsOf, findInView, formDefaults } from "../../src/libraries/live-view-test.ts";
+import { clickButton, clickLink, enter } from "../../src/libraries/phoenix-test/actions.ts";
+import { findByLabel, phoenixText } from "../../src/libraries/phoenix-test/query.ts";
+import { engineReads } from "../../src/locators/engines.ts";
 import type { Question } from "./questions.ts";
 
 /** A text, or what the server receives first, with params by full name. Null if the call raises. */
@@ -33,6 +30,9 @@ export function modelAnswer({ call, page: kind, markup, text }: Question): Answe
       return plainText(first("div"));
     case "click_link":
       return received(clickLink({ page, root }, "a", text)?.sent);
+    case "click_in_row":
+      if (!engineReads(text, { engine: "lazy-html" })) return null;
+      return received(clickLink({ page, root }, text, "Edit")?.sent);
     case "click_button":
     case "send_form":
       return received(clickButton({ page, root }, undefined, text)?.sent);
@@ -44,7 +44,7 @@ export function modelAnswer({ call, page: kind, markup, text }: Question): Answe
       );
     }
     case "render_click": {
-      const link = findElement(root, "a", text);
+      const link = findInView(root, "a", text);
       return received(link && eventsOf(link, "click", page));
     }
     case "render_submit": {

@@ -1,11 +1,13 @@
 import fc from "fast-check";
+import { lexborPieces } from "../../src/locators/engines.ts";
+import { cssString } from "../../src/selector/escape.ts";
 
 /** A call to make on a page with this markup. `FixtureWeb.QuestionsTest` makes it for real. */
 export interface Question {
   call: keyof typeof CALLS;
   page: "static" | "live";
   markup: string;
-  /** The words by which the call looks its element up. */
+  /** The words, or for a row the selector, by which the call looks its element up. */
   text: string;
 }
 
@@ -108,12 +110,42 @@ function soughtIn(markup: string): fc.Arbitrary<string> {
   return oneof(sought, ...readings.map((reading) => constant(reading)));
 }
 
+// Names as long and varied as people's, some of which share a beginning.
+const longName = array(
+  pick(
+    "Wayne",
+    "Enterprises",
+    "Ltd",
+    "Großhandelsgesellschaft",
+    "株式会社",
+    "Zoë's",
+    '"A"',
+    "👍🏽",
+  ),
+  { minLength: 1, maxLength: 4 },
+).map((parts) => parts.join(" "));
+const rows = several(
+  longName,
+  (name, key) => `<tr><td>${name}</td><td><a href="/to/${key}">Edit</a></td></tr>`,
+).map((html) => `<table>${html}</table>`);
+
+/** The selector for the first row: in pieces, as exports write it, or with a long name left whole. */
+function rowSelectorIn(markup: string): fc.Arbitrary<string> {
+  const name = /<td>(.*?)<\/td>/.exec(markup)?.[1] ?? "";
+  const isLong = Buffer.byteLength(name) > 16;
+  return pick(lexborPieces(name), lexborPieces(name), isLong ? [name] : lexborPieces(name)).map(
+    (pieces) =>
+      `tr:has(td${pieces.map((piece) => `:lexbor-contains(${cssString(piece)})`).join("")}) a`,
+  );
+}
+
 const BOTH = ["static", "live"] as const;
 
 const CALLS = {
   phoenix_text: { pages: ["static"], markup: paragraph, text: () => constant("") },
   live_text: { pages: ["static"], markup: paragraph, text: () => constant("") },
   click_link: { pages: BOTH, markup: links, text: soughtIn },
+  click_in_row: { pages: BOTH, markup: rows, text: rowSelectorIn },
   click_button: { pages: BOTH, markup: inForm(buttons, ""), text: soughtIn },
   fill_in: { pages: BOTH, markup: inForm(labelled), text: soughtIn },
   send_form: { pages: BOTH, markup: inForm(controls), text: () => constant("Send") },

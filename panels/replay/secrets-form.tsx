@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Secret } from "../../src/export/secrets.ts";
+import type { Secret } from "../../src/analysis/secrets.ts";
 
 interface Props {
   secrets: Map<string, Secret>;

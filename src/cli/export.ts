@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { extname, resolve } from "node:path";
-import type { ExportResult } from "../export/index.ts";
+import type { ExportResult } from "../export/exporter.ts";
 import { titleOf } from "../export/names.ts";
 import type { Recording } from "../recording/format.ts";
 import { saveCopy } from "../system/copies.ts";

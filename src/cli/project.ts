@@ -12,7 +12,6 @@ import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording } from "../recording/format.ts";
 import { UsageError } from "../system/errors.ts";
 import { type LocalProject, openProject } from "../workspace/open.ts";
-import type { ProjectOptions } from "../workspace/project.ts";
 
 export interface Choices {
   target?: string;
@@ -44,7 +43,7 @@ export async function whileCompiling<T>(reading: Promise<T>): Promise<T> {
 
 export class Exporter {
   private constructor(
-    readonly options: ProjectOptions,
+    readonly options: ExportOptions,
     readonly project?: LocalProject,
   ) {}
 

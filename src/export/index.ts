@@ -1,34 +1,24 @@
+import { DISABLED } from "../plan/results.ts";
 import { withoutDisabled } from "../recording/editing/edit.ts";
 import type { Recording } from "../recording/format.ts";
-import type {
-  ExportOptions,
-  ExportResult,
-  ExportTarget,
-  StepResult,
-  SuiteResult,
-} from "./target.ts";
+import type { Exporter, ExportOptions, ExportResult, SuiteResult } from "./exporter.ts";
 import { chromeRecorder } from "./targets/chrome-recorder.ts";
 import { connTest } from "./targets/conn-test.ts";
 import { htmlDriver } from "./targets/html-driver/index.ts";
 import { liveViewTest } from "./targets/live-view-test/index.ts";
-import { phoenixIntegration } from "./targets/phoenix-integration/index.ts";
+import { phoenixIntegration } from "./targets/phoenix-integration.ts";
 import { phoenixTest } from "./targets/phoenix-test/index.ts";
 import { oldPhoenixTest } from "./targets/phoenix-test-0.2/index.ts";
 import { playwright } from "./targets/playwright/index.ts";
-import { testDispatch } from "./targets/test-dispatch/index.ts";
+import { testDispatch } from "./targets/test-dispatch.ts";
 import { typescript } from "./targets/typescript.ts";
 
-export type {
-  CheckResult,
-  ExportOptions,
-  ExportResult,
-  StepResult,
-  Suggestion,
-  SuiteResult,
-} from "./target.ts";
+export type { Suggestion } from "../plan/assertions.ts";
+export type { StepResult } from "../plan/results.ts";
+export type { ExportOptions, ExportResult } from "./exporter.ts";
 export { assertionLibraries } from "./targets/conn-test.ts";
 
-const all: ExportTarget[] = [
+const EXPORTERS: Exporter[] = [
   phoenixTest,
   oldPhoenixTest,
   liveViewTest,
@@ -41,7 +31,7 @@ const all: ExportTarget[] = [
   chromeRecorder,
 ];
 
-export const targets = all.map(({ name, label, language, setup }) => ({
+export const targets = EXPORTERS.map(({ name, label, language, setup }) => ({
   name,
   label,
   language,
@@ -51,15 +41,11 @@ export const targets = all.map(({ name, label, language, setup }) => ({
 /** Throws if an option is not valid. Whatever is wrong with a step is that step's warning. */
 export function exportRecording(recording: Recording, options: ExportOptions = {}): ExportResult {
   const enabled = [...recording.steps.keys()].filter((index) => !recording.steps[index]?.disabled);
-  const own = {
-    ...options,
-    suggestFor: options.suggestFor?.map((index) => enabled.indexOf(index)),
-  };
-  const { code, fileName, steps } = targetOf(options).write(withoutDisabled(recording), own);
-  const results = steps.values();
-  const disabled: StepResult = { state: "skipped", reason: "Disabled." };
-  const all = recording.steps.map((step) => (!step.disabled && results.next().value) || disabled);
-  return { code, fileName, steps: all };
+  const suggestFor = options.suggestFor?.map((index) => enabled.indexOf(index));
+  const result = exporterFor(options).write(withoutDisabled(recording), { ...options, suggestFor });
+  const results = result.steps.values();
+  const steps = recording.steps.map((step) => (!step.disabled && results.next().value) || DISABLED);
+  return { ...result, steps };
 }
 
 /** One file with a test for each recording. */
@@ -67,15 +53,18 @@ export function exportRecordings(
   recordings: Recording[],
   options: ExportOptions = {},
 ): SuiteResult {
-  const target = targetOf(options);
-  const enabled = recordings.map(withoutDisabled);
-  if (enabled.length === 0) throw new Error("There is no recording to export.");
-  return target.writeAll(enabled, options);
+  const { label, writeAll } = exporterFor(options);
+  if (recordings.length === 0) throw new Error("There is no recording to export.");
+  if (!writeAll)
+    throw new Error(
+      `A ${label.replace(/ \(.*/, "")} file holds one recording. Export them one at a time.`,
+    );
+  return writeAll(recordings.map(withoutDisabled), options);
 }
 
-function targetOf({ target: name = phoenixTest.name }: ExportOptions): ExportTarget {
-  const target = all.find((each) => each.name === name);
-  if (target) return target;
-  const known = all.map((each) => each.name).join(", ");
-  throw new Error(`Unknown target ${JSON.stringify(name)}. The targets are: ${known}.`);
+export function exporterFor({ target = phoenixTest.name }: ExportOptions): Exporter {
+  const exporter = EXPORTERS.find(({ name }) => name === target);
+  if (exporter) return exporter;
+  const known = EXPORTERS.map(({ name }) => name).join(", ");
+  throw new Error(`Unknown target ${JSON.stringify(target)}. The targets are: ${known}.`);
 }

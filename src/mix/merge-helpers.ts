@@ -1,4 +1,4 @@
-import { uniqueName } from "../export/names.ts";
+import { uniqueName } from "../analysis/names.ts";
 import { type LineEdit, remove } from "../system/lines.ts";
 import { flatten, type Item, indexNear, ofKind } from "./outline.ts";
 

@@ -1,5 +1,4 @@
-// Adds an exported test to a module that a person wrote, without changing what its tests do.
-import { uniqueName } from "../export/names.ts";
+import { uniqueName } from "../analysis/names.ts";
 import type { ProjectFacts } from "../project/facts.ts";
 import { loginHelpers } from "../project/records.ts";
 import { UsageError } from "../system/errors.ts";

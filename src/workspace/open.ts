@@ -13,7 +13,7 @@ import { UsageError } from "../system/errors.ts";
 import { CANCELLED, type Framework } from "../system/framework.ts";
 import { folderWith, isInside, pathFrom } from "../system/paths.ts";
 import { applySetup, describeSetup } from "./init.ts";
-import type { Project, ProjectOptions, RunControls, SaveOptions } from "./project.ts";
+import type { Project, RunControls, SaveOptions } from "./project.ts";
 import { runRecording } from "./run.ts";
 import { SavedTests } from "./saved-tests.ts";
 import { type Draft, TestFile } from "./test-file.ts";
@@ -50,7 +50,7 @@ export class LocalProject implements Project {
   }
 
   /** The person's choices, and the project's where they made none. */
-  async exportOptions(chosen: ExportOptions): Promise<ProjectOptions> {
+  async exportOptions(chosen: ExportOptions): Promise<ExportOptions> {
     if (chosen.target && languageOf(chosen.target) !== "elixir") return chosen;
     return { ...optionsFor(await this.info(), chosen), target: await this.#target(chosen.target) };
   }

@@ -1,5 +1,4 @@
 import type { ExportOptions } from "../export/index.ts";
-import type { ProjectFacts } from "../project/facts.ts";
 import type {
   InitPlan,
   ProjectInfo,
@@ -8,8 +7,6 @@ import type {
   SavePlan,
 } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
-
-export type ProjectOptions = ExportOptions & { project?: ProjectFacts };
 
 export interface SaveOptions extends Omit<ExportOptions, "project"> {
   /** Any text that stays the same for one recording. A later save finds its test by it. */

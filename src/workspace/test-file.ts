@@ -1,12 +1,13 @@
-import { type ExportResult, exportRecording } from "../export/index.ts";
-import { uniqueName } from "../export/names.ts";
+import { uniqueName } from "../analysis/names.ts";
+import type { ExportResult } from "../export/exporter.ts";
+import type { ExportOptions } from "../export/index.ts";
+import { exportRecording } from "../export/index.ts";
 import type { Recording } from "../recording/format.ts";
 import { type Change, readText } from "../system/changes.ts";
 import { UsageError } from "../system/errors.ts";
 import { writeAtomically } from "../system/files.ts";
 import type { Framework, TestSpan } from "../system/framework.ts";
 import { applyEdits, linesOf, normalized, replace } from "../system/lines.ts";
-import type { ProjectOptions } from "./project.ts";
 import { fileChecksum, type SavedTests, testChecksum } from "./saved-tests.ts";
 
 /** A test file as it would be with a recording's test in it. */
@@ -35,7 +36,7 @@ export class TestFile {
     readonly path: string,
     readonly framework: Framework,
     private saved: SavedTests,
-    private options: ProjectOptions,
+    private options: ExportOptions,
   ) {}
 
   async draft(recording: Recording, how: DraftOptions = {}): Promise<Draft> {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { exportFlow, TARGETS } from "../../conformance/exports.ts";
 import { flows } from "../../conformance/flows/index.ts";
-import { keptAnswers, keptRecording, keptVerdicts } from "../../conformance/kept.ts";
+import { keptAnswers, keptRecording, keptVerdicts, summaryOf } from "../../conformance/kept.ts";
 import { modelAnswer } from "../../conformance/model/answer.ts";
 
 const REFRESH =
@@ -12,8 +12,8 @@ describe.each(TARGETS)("%s", (target) => {
 
   test.each(flows.map(({ name }) => name))("%s exports to the code that was passed", (name) => {
     const { code } = exportFlow(keptRecording(name), target);
-    expect(code, REFRESH).toBe(verdicts[name]?.code.join("\n"));
-    expect(verdicts[name].verdict).not.toBe("failed");
+    expect(summaryOf(code, target), REFRESH).toBe(verdicts.get(name)?.summary);
+    expect(verdicts.get(name).verdict).not.toBe("failed");
   });
 });
 

@@ -7,12 +7,15 @@ import { formatElixir } from "../support/elixir.ts";
 import { onPage } from "./flow.ts";
 
 const GUIDE = readFileSync(new URL("../../docs/adding-a-target.md", import.meta.url), "utf8");
-const EXPORT = fileURLToPath(new URL("../../src/export/", import.meta.url));
+const TARGETS = fileURLToPath(new URL("../../src/export/targets/", import.meta.url));
 const block = (language) => GUIDE.split(`\`\`\`${language}\n`)[1].split("```")[0];
 
 test("the guide's target writes the guide's test", async () => {
   const file = join(temporaryFolder(), "clicker.ts");
-  writeFileSync(file, block("ts").replaceAll('from "../', `from "${EXPORT.replaceAll("\\", "/")}`));
+  writeFileSync(
+    file,
+    block("ts").replaceAll('from "../', `from "${TARGETS.replaceAll("\\", "/")}../`),
+  );
   const { clicker } = await import(file);
 
   const shop = '<h1>Shop</h1><a href="/lamps">More</a><a href="/kites">More</a>';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { scenesOf } from "../../src/export/evidence/scenes.ts";
-import { secretsOf } from "../../src/export/secrets.ts";
+import { secretsOf } from "../../src/analysis/secrets.ts";
+import { analyzeSteps } from "../../src/analysis/steps.ts";
 import { DONE, field, onPage, onView } from "./flow.ts";
 
 const row = ([id, name]) =>
@@ -178,7 +178,7 @@ describe("accounts", () => {
 
   test("a refused password is made up, and the accepted one keeps the plain name", () => {
     const flow = attempt(attempt(onPage(login()), 1, { page: login() }), 2, WELCOME);
-    expect([...secretsOf(scenesOf(flow.recording))]).toEqual([
+    expect([...secretsOf(analyzeSteps(flow.recording))]).toEqual([
       ["__SECRET_2__", { name: "password", env: "PIPEWRIGHT_PASSWORD" }],
       [
         "__SECRET_1__",

@@ -1,12 +1,14 @@
 import { expect, test } from "vitest";
 import { exportFlow, TARGETS } from "../../conformance/exports.ts";
-import { keptVerdicts } from "../../conformance/kept.ts";
+import { flows } from "../../conformance/flows/index.ts";
+import { keptRecording } from "../../conformance/kept.ts";
 import { formatElixir, mapInElixir } from "../support/elixir.ts";
 import { onPage } from "./flow.ts";
 
 test("every target's kept exports are as mix format writes them", async () => {
+  const recordings = flows.map(({ name }) => keptRecording(name));
   const codes = TARGETS.flatMap((target) =>
-    Object.values(keptVerdicts(target)).map(({ code }) => code.join("\n")),
+    recordings.map((each) => exportFlow(each, target).code),
   );
   expect(codes.length).toBeGreaterThan(TARGETS.length);
   const formatted = await formatElixir(codes);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { flokiReads } from "../../src/export/floki/selectors.ts";
-import { flokiText, flokiTree } from "../../src/export/floki/tree.ts";
 import { queryAll } from "../../src/html/query.ts";
+import { flokiText, flokiTree } from "../../src/libraries/floki/tree.ts";
+import { flokiReads } from "../../src/locators/floki.ts";
 
 test.each([
   ["<table><tr><td>x</table>", "table > tr > td"],

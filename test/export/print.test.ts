@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { stringLiteral } from "../../src/export/elixir/literal.ts";
 import { printModule } from "../../src/export/elixir/module.ts";
-import * as ex from "../../src/export/elixir/syntax.ts";
+import { stringLiteral } from "../../src/export/elixir/syntax/literal.ts";
+import * as ex from "../../src/export/elixir/syntax/nodes.ts";
 import { evaluateElixir, formatElixir } from "../support/elixir.ts";
 
 const AWKWARD = [
@@ -86,20 +86,22 @@ const item = fc.record({
   ),
   steps: few(fc.nat(5)),
 });
-const verdicts = fc.array(
-  text.map((reason) => ({ state: "warning", reason })),
+const comments = fc.array(
+  text.map((reason) => [`WARNING: ${reason}`]),
   { maxLength: 4 },
 );
 
 test("whatever is printed is what mix format would leave", async () => {
-  const cases = fc.sample(fc.tuple(text, few(item, 1), verdicts), {
+  const cases = fc.sample(fc.tuple(text, few(item, 1), comments), {
     seed: 1,
     numRuns: 300,
   });
-  const sources = cases.map(([title, body, verdicts]) => {
-    const module = { title, body, webModule: "MyAppWeb", imports: ["PhoenixTest"], helpers: [] };
-    const rest = { setups: [], context: ["conn"], directives: [], comments: [], verdicts };
-    return printModule({ ...module, ...rest }).code;
+  const sources = cases.map(([title, body, comments]) => {
+    const rest = { imports: ["PhoenixTest"], helpers: [], setups: [], directives: [] };
+    const { lines } = printModule([{ title, body, comments, context: ["conn"], ...rest }], {
+      module: "MyAppWeb",
+    });
+    return lines.map((line) => line.text).join("\n");
   });
   const formatted = await formatElixir(sources);
   expect(formatted).toHaveLength(sources.length);

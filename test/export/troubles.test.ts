@@ -136,7 +136,7 @@ end)`);
 test.each([
   ["Créer un été", "CreerUnEteTest", "creer_un_ete_test.exs"],
   ["2FA: the user's test", "Flow2faTheUsersTest", "flow_2fa_the_users_test.exs"],
-  ['../../日本語 "#{}"\n', "RecordedFlowTest", "recorded_flow_test.exs"],
+  ['../../日本語 "#{}"\n', "RecordedFlowJvv39zTest", "recorded_flow_jvv39z_test.exs"],
   ["", "NextTest", "next_test.exs"],
 ])("the title %j names the module and the file", (title, module, fileName) => {
   const result = clicked()

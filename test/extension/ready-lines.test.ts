@@ -16,7 +16,7 @@ const STATIC = `<!doctype html><h1>Search</h1><form id="find" method="post" acti
   <label for="word">Word</label><input id="word" name="q[word]"><button>Find</button></form>`;
 
 /** The lines for the element that the browser knows by this tag and id, or this text. */
-function linesFor(tag, { id, name, text = "" }, target = "phoenix-test", live = true) {
+function linesFor(tag, { id, name, text = "", ...known }, target = "phoenix-test", live = true) {
   const attributes = JSON.parse(JSON.stringify({ id, name }));
   const trace = {
     levels: [{ tag, attributes, text, index: 0 }],
@@ -29,6 +29,7 @@ function linesFor(tag, { id, name, text = "" }, target = "phoenix-test", live = 
     candidates: [],
     target: { tag, name: text, selectors: [tag] },
     trace,
+    ...known,
   };
   const { presence, lines } = readyLines(
     inspection,
@@ -68,6 +69,20 @@ test.each(targets)("$name has lines for a field and a heading of a plain page", 
     expect.stringMatching(/^proven .*"#word".*$/),
   ]);
   expect(linesFor("h1", { text: "Search" }, name, false).at(-1)).toMatch(/^proven .*Search/s);
+});
+
+test("a button's line does not touch its form's fields", () => {
+  expect(linesFor("button", { text: "Find" }, "phoenix-test", false)[1]).toBe(
+    'proven |> click_button("Find")',
+  );
+});
+
+test("under Playwright, a script's field is filled, and one that takes no input warns", () => {
+  const lineFor = (known) =>
+    linesFor("textarea", { id: "chat", field: "<textarea>", ...known }, "playwright", false)[1];
+  expect(lineFor({})).toBe('proven await page.locator("textarea").fill("text");');
+  expect(lineFor({ state: "disabled" })).toMatch(/^warning /);
+  expect(lineFor({ state: "hidden" })).toMatch(/^warning /);
 });
 
 test("what the test cannot see is told apart, and its assertion warns", () => {

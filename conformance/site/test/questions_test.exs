@@ -42,6 +42,7 @@ defmodule FixtureWeb.QuestionsTest do
   end
 
   defp make("click_link", session, text), do: click_link(session, text)
+  defp make("click_in_row", session, selector), do: click_link(session, selector, "Edit")
   defp make("click_button", session, text), do: click_button(session, text)
   defp make("send_form", session, text), do: click_button(session, text)
 

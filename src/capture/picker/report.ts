@@ -20,6 +20,10 @@ export interface Inspection {
   root: "document" | "frame" | "shadow";
   target: Target;
   trace?: Trace;
+  /** The markup of an input, select or text area, which the server's HTML may lack. */
+  field?: string;
+  /** Why a person could not act on it now. */
+  state?: "disabled" | "hidden";
 }
 
 /** The HTML that a test would see for this page. */
@@ -51,6 +55,12 @@ export function inspect(element: Element, options: SelectorOptions): Inspection 
       frame: inFrame ? owner.URL : undefined,
     },
     trace: traceOf(element),
+    field: element.matches("input, select, textarea") ? element.outerHTML : undefined,
+    state: element.matches(":disabled")
+      ? "disabled"
+      : element.checkVisibility({ visibilityProperty: true })
+        ? undefined
+        : "hidden",
   };
 }
 

@@ -1,85 +1,70 @@
-import { applied, type Call, type Expr, match, type Noted, pipeline } from "./syntax.ts";
+import { only } from "../../analysis/pages/select.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import { callsOf, type Plan } from "../../plan/index.ts";
+import { commentsOn } from "../../plan/results.ts";
+import { applied, type Call, type Expr, match, pipeline, type Statement } from "./syntax/nodes.ts";
 
-interface Item extends Noted {
-  /** A call that the subject is piped into. Any other code is a statement. */
+/** A piece of an Elixir test. With neither `stage` nor `code`, it keeps a place for comments. */
+export interface ElixirCall extends Statement {
+  steps: number[];
+  /** A call that the test's subject is piped into. `code` is a statement of its own. */
   stage?: Call;
   /** What follows reads the subject's variable, so the pipeline ends here. */
-  ends?: boolean;
+  endsPipeline?: boolean;
+  /** The test needs it, but it is not what the person did. */
+  incidental?: boolean;
 }
 
-/** A test's calls on one subject: pipelines, which are bound to a variable where it is read. */
-export class Body {
-  #items: Item[] = [];
+export const piped = ({ index }: AnalyzedStep, stage: Call): ElixirCall => ({
+  stage,
+  steps: [index],
+});
+export const statement = ({ index }: AnalyzedStep, code: Expr): ElixirCall => ({
+  code,
+  steps: [index],
+});
 
-  constructor(readonly subject: "conn" | "session") {}
-
-  pipe(steps: number[], ...stages: Call[]): void {
-    for (const stage of stages) this.#items.push({ stage, steps });
+/** Joins stages into pipelines, which are bound to `subject` where something follows them. */
+export function layOut(calls: ElixirCall[], subject: string, alwaysPipes: boolean): Statement[] {
+  const body: Statement[] = [];
+  const last = calls.findLastIndex(({ stage, code }) => stage ?? code);
+  let head = "conn";
+  let run: ElixirCall[] = [];
+  const close = (binds: boolean) => {
+    // Comments before the first stage or after the last cannot be inside the pipeline.
+    const first = run.findIndex(({ stage }) => stage);
+    const end = run.findLastIndex(({ stage }) => stage) + 1;
+    const stages = run.slice(first, end).map(({ stage, steps }) => ({ code: stage, steps }));
+    const single = alwaysPipes ? undefined : only(stages);
+    const code = single?.code ? applied(head, single.code) : pipeline(head, stages);
+    if (end > 0) {
+      const joined = {
+        code: binds ? match(subject, code) : code,
+        steps: single?.steps,
+        spaced: true,
+      };
+      body.push(...run.slice(0, first), joined);
+      head = subject;
+    }
+    body.push(...run.slice(end));
+    run = [];
+  };
+  for (const [index, each] of calls.entries()) {
+    if (each.code || each.endsPipeline) close(index <= last);
+    if (each.code) body.push(each);
+    else if (!each.endsPipeline) run.push(each);
   }
+  close(false);
+  return body;
+}
 
-  statement(steps: number[], code: Expr): void {
-    this.#items.push({ code, steps });
-  }
-
-  comment(steps: number[]): void {
-    const last = this.#items.at(-1);
-    // Steps that share a place also share a warning that they have in common.
-    if (last?.steps && !last.stage && !last.code) last.steps.push(...steps);
-    else this.#items.push({ steps });
-  }
-
-  /** Gives the variable that holds the subject from here on. */
-  read(): string {
-    this.#items.push({ ends: true });
-    return this.subject;
-  }
-
-  /** The last call, if it has this name and nothing has followed it. */
-  lastCall(name: string): Call | undefined {
-    const stage = this.#items.at(-1)?.stage;
-    return stage?.name === name ? stage : undefined;
-  }
-
-  /** Keeps a place for a statement. */
-  reserve(): (code: Expr) => void {
-    const item: Item = {};
-    this.#items.push(item);
-    return (code) => Object.assign(item, { code });
-  }
-
-  statements(): Noted[] {
-    const body: Noted[] = [];
-    const last = this.#items.findLastIndex(({ stage, code }) => stage ?? code);
-    let head = "conn";
-    let run: Item[] = [];
-    let asserted = false;
-    const close = (bind: boolean) => {
-      // A comment cannot stand outside a pipeline's stages.
-      const first = run.findIndex(({ stage }) => stage);
-      const end = run.findLastIndex(({ stage }) => stage) + 1;
-      for (const { steps } of run.slice(0, Math.max(first, 0))) body.push({ steps });
-      if (first >= 0) {
-        const { code, steps } = this.#joined(head, run.slice(first, end));
-        body.push({ code: bind ? match(this.subject, code) : code, steps, spaced: asserted });
-        [head, asserted] = [this.subject, false];
-      }
-      for (const { steps } of run.slice(end)) body.push({ steps });
-      run = [];
-    };
-    this.#items.forEach((item, index) => {
-      if (item.code || item.ends) close(index <= last);
-      if (item.code) body.push(item);
-      else if (item.steps) run.push(item);
-      asserted ||= !!item.code;
-    });
-    close(false);
-    return body;
-  }
-
-  #joined(head: string, run: Item[]): { code: Expr; steps?: number[] } {
-    const [{ stage, steps }] = run as [Item];
-    if (stage && run.length === 1) return { code: applied(head, stage), steps };
-    const stages = run.map((item) => ({ code: item.stage, steps: item.steps }));
-    return { code: pipeline(head, stages) };
-  }
+/** All of a plan's calls, with a place for the comments of each step that has no code. */
+export function callsWithComments({ steps, ending, context }: Plan<ElixirCall>): ElixirCall[] {
+  const written = new Set([...steps.flatMap(callsOf), ...ending].flatMap((each) => each.steps));
+  const calls = steps.flatMap((planned) => {
+    const { index } = planned.step;
+    const needsPlace = !written.has(index) && commentsOn(planned, context.can, "").length > 0;
+    return [...(needsPlace ? [{ steps: [index] }] : []), ...callsOf(planned)];
+  });
+  return [...calls, ...ending];
 }

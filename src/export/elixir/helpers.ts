@@ -1,5 +1,31 @@
-/** Private functions that a test module gets when its steps call them. */
-export const HELPERS = {
+import { sampleFor } from "../../analysis/uploads.ts";
+import { call, match, string } from "./syntax/nodes.ts";
+import { printBlock } from "./syntax/print.ts";
+
+/** The source of private functions, by the name that calls them. */
+export type Helpers = Record<string, string | string[]>;
+
+function imageHelper(format: string): [string, string] {
+  const { image, padding } = sampleFor({ name: "", type: `image/${format}`, size: 0 });
+  // The helper will be indented by two more columns.
+  const lines = printBlock(
+    [{ code: match("image", call("Base.decode64!", string(image?.base64 ?? ""))) }],
+    4,
+    () => [],
+  );
+  return [
+    `sample_${format}`,
+    `# A valid image of one pixel, padded to the size of the recorded file.
+defp sample_${format}(size) do
+${lines.map(({ text }) => text.slice(2)).join("\n")}${lines.length > 1 ? "\n" : ""}
+  image <> String.duplicate(${string(padding)}, max(size - byte_size(image), 0))
+end`,
+  ];
+}
+
+/** A test module gets those that its steps call. */
+export const HELPERS: Helpers = {
+  ...Object.fromEntries(["png", "jpeg", "gif", "svg"].map(imageHelper)),
   attribute: `defp attribute(html, selector, name) do
   html
   |> LazyHTML.from_document()
@@ -39,7 +65,7 @@ defp sample_file(name, content) do
   path
 end`,
 
-  send_request: `# Sends what the page's script sent. The session stays on its page, with any new cookies.
+  send_request: `# Sends what the page's test sent. The session stays on its page, with any new cookies.
 defp send_request(session, method, path, params) do
   conn = dispatch(session.conn, @endpoint, method, path, params)
   assert conn.status < 400
@@ -71,7 +97,7 @@ end`,
 };
 
 /** For a project that has Floki in place of LazyHTML. */
-export const FLOKI_HELPERS: Partial<typeof HELPERS> = {
+export const FLOKI_HELPERS: Helpers = {
   attribute: `defp attribute(html, selector, name) do
   html |> Floki.parse_document!() |> Floki.attribute(selector, name) |> hd()
 end`,
@@ -83,5 +109,3 @@ end`,
   |> Enum.count(&(String.replace(Floki.text(&1), ~r/\s+/, " ") =~ text))
 end`,
 };
-
-export type Helper = keyof typeof HELPERS;

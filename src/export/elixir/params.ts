@@ -1,64 +1,43 @@
+import type { RequestMessage } from "../../analysis/messages/messages.ts";
+import type { Values } from "../../analysis/messages/values.ts";
+import { select } from "../../analysis/pages/select.ts";
+import { pathAndQuery } from "../../analysis/pages/test-page.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import { type RecordedFile, sampleFor } from "../../analysis/uploads.ts";
 import { isMasked, TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { looksRandom } from "../../selector/parts/stability.ts";
-import type { RequestMessage } from "../evidence/messages.ts";
-import { pathAndQuery } from "../evidence/pages.ts";
-import { inField, type Reference, referencesInUrl } from "../evidence/references.ts";
-import type { Scene } from "../evidence/scenes.ts";
-import type { Values } from "../evidence/values.ts";
-import { typeOf } from "../samples.ts";
-import { select } from "../select.ts";
-import { sampleFile } from "./files.ts";
-import { numberLiteral } from "./literal.ts";
-import { interpolated, type Part, type Script } from "./script.ts";
-import { asKeywords, type Call, call, type Expr, list, map, string, struct } from "./syntax.ts";
+import { numberLiteral } from "./syntax/literal.ts";
+import {
+  asKeywords,
+  type Call,
+  call,
+  type Expr,
+  list,
+  map,
+  string,
+  struct,
+} from "./syntax/nodes.ts";
+import type { ElixirTest } from "./test.ts";
 
-/** Where values are written out, because no call takes them from the page. */
-export interface Writing {
-  script: Script;
-  scene: Scene;
+/** What it takes to write a recorded value as code. */
+export interface CodeContext {
+  test: ElixirTest;
+  step: AnalyzedStep;
   /** Code for the current page's HTML in the test. */
   html(): Expr;
 }
 
-const LOST_TOKEN =
-  "This step sends a one-time token that the test cannot find. Put a valid one in place of __TOKEN__.";
-
-/** The variable for a created record's id. That of any other has had its warning. */
-function idVariable(reference: Reference, { script, scene }: Omit<Writing, "html">) {
-  const record = script.evidence.records.created(reference);
-  const variable = record && script.ids.get(record)?.();
-  if (record && !variable) {
-    const name = record.kind.replaceAll("_", " ") || "record";
-    script.verdicts.warn(
-      scene,
-      `The ${name} has another id in the test. Look it up, and use it in place of ${record.id}.`,
-    );
-  }
-  return variable;
-}
-
-export function pathExpr(url: URL, writing: Omit<Writing, "html">): Expr {
+export function pathExpr(url: URL, { test, step }: Omit<CodeContext, "html">): Expr {
   const path = pathAndQuery(url);
-  if (path.includes(TOKEN)) writing.script.verdicts.warn(writing.scene, LOST_TOKEN);
-  const references = referencesInUrl(path);
-  const parts = path.split(/([/?&=])/).flatMap((piece): Part[] => {
-    const variable =
-      references[0]?.id === piece && idVariable(references.shift() as Reference, writing);
-    if (variable) return [{ variable }];
-    return writing.script
-      .parts(piece)
-      .map((part) =>
-        typeof part === "string" ? part : { variable: `URI.encode_www_form(${part.variable})` },
-      );
-  });
-  return interpolated(parts);
+  if (path.includes(TOKEN)) test.plan.report(step, { kind: "lost-token" });
+  return test.path(test.plan.ids.inUrl(path, step));
 }
 
 type Tree = Map<string, Tree | { name: string; value: unknown }>;
 
 /** A form's params as the nested map that Plug makes of them. */
-export function paramsExpr(values: Values, writing: Writing, keys?: "strings"): Expr {
+export function paramsExpr(values: Values, context: CodeContext, keys?: "strings"): Expr {
   const root: Tree = new Map();
   for (const [name, value] of values) {
     const [, head = name, rest] = /^([^[]+)\[(.*)\]$/s.exec(name) ?? [];
@@ -74,7 +53,7 @@ export function paramsExpr(values: Values, writing: Writing, keys?: "strings"): 
   const write = (tree: Tree): Expr => {
     const entries = [...tree].map(([key, node]): [string, Expr] => [
       key,
-      node instanceof Map ? write(node) : valueExpr(node.name, node.value, writing),
+      node instanceof Map ? write(node) : valueExpr(node.name, node.value, context),
     ]);
     // Plug reads `rows[][name]` as a list of maps.
     return entries.length === 1 && entries[0]?.[0] === ""
@@ -85,40 +64,40 @@ export function paramsExpr(values: Values, writing: Writing, keys?: "strings"): 
 }
 
 /** The params as a call's last arguments, if there are any. */
-export function paramsArgs(values: Values, writing: Writing): Expr[] {
-  return values.size > 0 ? asKeywords(paramsExpr(values, writing)) : [];
+export function paramsArgs(values: Values, context: CodeContext): Expr[] {
+  return values.size > 0 ? asKeywords(paramsExpr(values, context)) : [];
 }
 
 /** An event's or a script's JSON. */
-export function payloadExpr(values: Values, writing: Writing): Expr {
-  return valueExpr("", Object.fromEntries(values), writing);
+export function payloadExpr(values: Values, context: CodeContext): Expr {
+  return valueExpr("", Object.fromEntries(values), context);
 }
 
-export function valueExpr(name: string, value: unknown, writing: Writing): Expr {
-  const { script, scene } = writing;
+export function valueExpr(name: string, value: unknown, context: CodeContext): Expr {
+  const { test, step } = context;
   if (value === null || value === undefined) return "nil";
-  if (Array.isArray(value)) return list(value.map((each) => valueExpr(name, each, writing)));
+  if (Array.isArray(value)) return list(value.map((each) => valueExpr(name, each, context)));
   if (typeof value === "object") {
     const entries = Object.entries(value);
     return map(
-      entries.map(([key, each]) => [key, valueExpr(key, each, writing)]),
+      entries.map(([key, each]) => [key, valueExpr(key, each, context)]),
       "strings",
     );
   }
-  const reference = inField(name, value);
-  const id = reference && idVariable(reference, writing);
+  const placeholder = test.plan.ids.inField(name, value, step);
+  const id = placeholder && test.interpolated(placeholder);
   if (id) return typeof value === "number" ? call("String.to_integer", id) : id;
   if (typeof value === "number") return numberLiteral(value);
   if (typeof value !== "string") return String(value);
   const isToken = value.includes(TOKEN);
-  if (isToken || (isFleeting(value) && !script.evidence.wording.wasTyped(value))) {
+  if (isToken || (isFleeting(value) && !test.analysis.stableText.wasTyped(value))) {
     const field = `input${attributeSelector("name", name)}`;
-    if (scene.page && select(scene.page.root, field)[0]?.attribs.value === value) {
-      return script.helper("attribute", writing.html(), string(field), string("value"));
+    if (step.page && select(step.page.root, field)[0]?.attribs.value === value) {
+      return call("attribute", context.html(), string(field), string("value"));
     }
-    if (isToken) script.verdicts.warn(scene, LOST_TOKEN);
+    if (isToken) test.plan.report(step, { kind: "lost-token" });
   }
-  return uploadExpr(name, value, writing) ?? script.text(value);
+  return uploadExpr(name, value, context) ?? test.text(value);
 }
 
 /** A nonce or a time, which the server will put into the test's form afresh. */
@@ -127,36 +106,48 @@ function isFleeting(value: string): boolean {
   return isRandom || /^\d{10,}$|^\d{4}-\d\d-\d\d/.test(value);
 }
 
-function uploadExpr(name: string, value: string, { script, scene }: Writing): Expr | undefined {
-  const file = script.evidence.fileSent(scene, name, value);
+function uploadExpr(name: string, value: string, { test, step }: CodeContext): Expr | undefined {
+  const file = test.analysis.fileSent(step, name, value);
   if (!file) return undefined;
   return struct("Plug.Upload", [
-    ["path", sampleFile(file, script)],
+    ["path", sampleFile(file)],
     ["filename", string(file.name)],
-    ["content_type", string(typeOf(file))],
+    ["content_type", string(sampleFor(file).type)],
   ]);
 }
 
+/** The path of a temporary file that stands for the recorded one. */
+export function sampleFile(file: RecordedFile): Expr {
+  const safe = file.name.replace(/[/\\\0]/g, "_").replace(/^\.{0,2}$/, "file");
+  return call("sample_file", string(safe), sampleContent(file));
+}
+
+export function sampleContent(file: RecordedFile): Expr {
+  const { image, padding, size } = sampleFor(file);
+  if (image) return call(`sample_${image.format}`, numberLiteral(size));
+  return call("String.duplicate", string(padding), numberLiteral(size));
+}
+
 /** `post(conn, path, params)`, as ConnTest sends it. */
-export function requestCall(conn: Expr, message: RequestMessage, writing: Writing): Call {
+export function requestCall(conn: Expr, message: RequestMessage, context: CodeContext): Call {
   const { method, url, values } = message;
-  const params = method !== "GET" && values.size > 0 ? asKeywords(bodyExpr(message, writing)) : [];
-  const path = pathExpr(url, writing);
+  const params = method !== "GET" && values.size > 0 ? asKeywords(bodyExpr(message, context)) : [];
+  const path = pathExpr(url, context);
   if (/^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(method))
     return call(method.toLowerCase(), conn, path, ...params);
   return call("dispatch", conn, "@endpoint", string(method), path, ...params);
 }
 
-export function bodyExpr({ method, values, recorded }: RequestMessage, writing: Writing): Expr {
+export function bodyExpr({ method, values, recorded }: RequestMessage, context: CodeContext): Expr {
   if (method === "GET") return map([]);
-  return recorded?.body ? payloadExpr(values, writing) : paramsExpr(values, writing);
+  return recorded?.body ? payloadExpr(values, context) : paramsExpr(values, context);
 }
 
 export type Redirects = { status: number }[] | "unknown";
 
 /** The call that takes `conn` to the end of its redirects, if it has any. */
-export function redirectCall(redirects: Redirects, script: Script): Call | undefined {
-  if (redirects === "unknown" || redirects.length > 1) return script.helper("follow_redirects");
+export function redirectCall(redirects: Redirects): Call | undefined {
+  if (redirects === "unknown" || redirects.length > 1) return call("follow_redirects");
   return redirects[0] && call("get", call("redirected_to", "conn", ...statusArgs(redirects[0])));
 }
 

@@ -1,29 +1,162 @@
-import type { Recording } from "../../recording/format.ts";
-import type { Reading } from "../evidence/pages.ts";
-import type { ExportOptions, ExportTarget } from "../target.ts";
-import { joinTests, printModule, type TestModule } from "./module.ts";
-import { Script } from "./script.ts";
-import { walk } from "./walk.ts";
-import type { Writer } from "./writer.ts";
+import type { Analysis } from "../../analysis/index.ts";
+import { downloadOf } from "../../analysis/messages/effects.ts";
+import { anyLeaves, type Message, request } from "../../analysis/messages/messages.ts";
+import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
+import { allElements, type TextRule } from "../../analysis/pages/select.ts";
+import { pathAndQuery, type TestPage, usesFloki } from "../../analysis/pages/test-page.ts";
+import type { Created } from "../../analysis/records/records.ts";
+import { lastIdIn, referencesOf } from "../../analysis/records/references.ts";
+import type { AnalyzedGesture, AnalyzedStep } from "../../analysis/steps.ts";
+import { uniqueLocator } from "../../locators/index.ts";
+import type { PlanContext } from "../../plan/context.ts";
+import type { Diagnostic } from "../../plan/diagnostics.ts";
+import type { RecordId } from "../../plan/record-ids.ts";
+import type { Requirement } from "../../plan/requirements.ts";
+import type { Action, Assertion, Target } from "../../plan/target.ts";
+import type { ElixirCall } from "./body.ts";
+import type { Helpers } from "./helpers.ts";
+import { setUp } from "./setup.ts";
+import { type Call, call, type Expr, match, string } from "./syntax/nodes.ts";
+import type { ElixirTest } from "./test.ts";
 
-interface ElixirTarget extends Pick<ExportTarget, "name" | "label" | "setup"> {
-  /** Whether the library finds elements with Floki. With "too", LazyHTML may read them as well. */
-  floki?(options: ExportOptions): Reading["floki"];
-  writer(script: Script, options: ExportOptions): Writer;
-}
+/** What the Elixir targets without a browser share. A subclass spells its library's calls. */
+export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implements Target<Own> {
+  readonly defersEdits = true;
+  /** The variable that its pipelines are bound to. */
+  readonly subject: string = "conn";
+  /** Whether even a single call is written as a pipeline. */
+  readonly alwaysPipes: boolean = false;
+  /** Private functions that only this target needs, by the name that calls them. */
+  readonly helpers: Helpers = {};
+  abstract readonly textOf: TextRule;
+  protected readonly plan: PlanContext;
+  /** The calls for the action that is being expressed. */
+  protected calls: (Own | ElixirCall)[] = [];
 
-export function elixirTarget({ floki, writer: writerFor, ...about }: ElixirTarget): ExportTarget {
-  function testOf(recording: Recording, options: ExportOptions): TestModule {
-    const script = new Script(recording, options, floki?.(options));
-    const writer = writerFor(script, options);
-    walk(script, writer);
-    return script.finish(writer.statements());
+  constructor(readonly test: ElixirTest) {
+    this.plan = test.plan;
   }
 
-  return {
-    ...about,
-    language: "elixir",
-    write: (recording, options) => printModule(testOf(recording, options)),
-    writeAll: (recordings, options) => joinTests(recordings.map((each) => testOf(each, options))),
-  };
+  /** Writes code that sends the first of `messages` from `page`. Returns how many it sends. */
+  protected abstract send(step: AnalyzedStep, messages: Message[], page?: TestPage): number;
+  protected abstract visit(step: AnalyzedStep, path: Expr): void;
+  /** Code for the current page's HTML, and for its path if the library knows that. */
+  protected abstract pageCode(page: TestPage): { html: Expr; path?: Expr };
+  abstract assert(outcome: Outcome, step: AnalyzedStep): Own[] | undefined;
+  abstract check(
+    expected: Assertion,
+    step: AnalyzedStep,
+  ): { calls: Own[]; diagnostic?: Diagnostic };
+  abstract readsPage(page: TestPage): boolean;
+
+  /** Writes the likeliest call for a step that has no evidence, if there is one. */
+  protected guess(_step: AnalyzedGesture): void {}
+  /** Asserts on the file that the last request gave, unless that request has done so. */
+  protected download(_step: AnalyzedStep, _name: string): void {}
+  protected awaitMove(_step: AnalyzedStep): void {}
+
+  protected followMail(step: AnalyzedStep, prefix: string): void {
+    this.visit(step, call("emailed_link", string(prefix)));
+  }
+
+  /** The `use` and `alias` lines that calls with these names need. */
+  directives(_names: Set<string>): string[] {
+    return [];
+  }
+
+  /** A last look at all of the test's calls, before they are printed. */
+  arrange(calls: Own[]): ElixirCall[] {
+    return calls;
+  }
+
+  express(action: Action, step: AnalyzedStep): Own[] | undefined {
+    switch (action.kind) {
+      case "open": {
+        const { url } = action;
+        const sent = [{ ...request("GET", url), leaves: true }];
+        const effect = { requests: [], events: [], dialogs: [] };
+        const { index, page } = step;
+        this.send(
+          { type: "visit", url: url.href, cause: "address", effect, index, sent, after: page },
+          sent,
+        );
+        return this.takeCalls();
+      }
+      case "send":
+        this.#sendAll(step);
+        return this.takeCalls();
+      case "gesture":
+        this.guess(action.step);
+        return this.calls.length > 0 ? this.takeCalls() : undefined;
+      case "follow-mail":
+        this.followMail(step, action.prefix);
+        return this.takeCalls();
+      case "await-move":
+        this.awaitMove(step);
+        return this.takeCalls();
+      case "open-tab":
+        return undefined;
+    }
+  }
+
+  #sendAll(step: AnalyzedStep): void {
+    let page = step.page;
+    for (let rest = step.sent; rest.length > 0; ) {
+      const count = this.send(step, rest, page);
+      if (anyLeaves(rest.slice(0, count))) page = step.after;
+      rest = rest.slice(count);
+    }
+    const name = step.sent.length > 0 && downloadOf(step);
+    if (name) this.download(step, name);
+  }
+
+  protected takeCalls(): Own[] {
+    return this.calls.splice(0) as Own[];
+  }
+
+  protected pipe(steps: number[], ...stages: Call[]): void {
+    for (const stage of stages) this.calls.push({ stage, steps });
+  }
+
+  /** Ends the pipeline, so that the next call can read the subject's variable in `code`. */
+  protected reading(code: Expr): Expr {
+    this.calls.push({ endsPipeline: true, steps: [] });
+    return code;
+  }
+
+  provide(requirement: Requirement): Diagnostic | undefined {
+    return setUp(requirement, this.test);
+  }
+
+  idReader({ after }: AnalyzedStep) {
+    const code = after && this.pageCode(after);
+    return ({ record, placeholder, name }: RecordId): Own | undefined => {
+      const inPath = after && lastIdIn(pathAndQuery(after.url)) === record.id && code?.path;
+      const source =
+        inPath || (code && attributeWithId(record, after, code.html, this.test.analysis));
+      if (!source) return undefined;
+      return {
+        code: match(this.test.variable(placeholder, name), call("id_in", source)),
+        steps: [],
+      } as ElixirCall as Own;
+    };
+  }
+}
+
+/** Code that reads an attribute which holds the record's id. */
+function attributeWithId({ kind, id }: Created, page: TestPage, html: Expr, analysis: Analysis) {
+  // The helper that reads it has one parser, even where the library's calls have two.
+  const parsed: TestPage = usesFloki(page) ? { ...page, engine: "floki" } : page;
+  for (const element of allElements(page.root)) {
+    const name = referencesOf(element).find(
+      (each) =>
+        each.id === id &&
+        (!each.kind || each.kind === kind) &&
+        lastIdIn(element.attribs[each.in] ?? "") === id,
+    )?.in;
+    const found = name && uniqueLocator(element, parsed, analysis);
+    if (found && !found.fragile)
+      return call("attribute", html, string(found.selector), string(name));
+  }
+  return undefined;
 }

@@ -1,124 +1,130 @@
-import type { Step } from "../../recording/format.ts";
-import { type Call, urlIndex } from "../plan/calls.ts";
-import { type Plan, type PlannedStep, planOf } from "../plan/index.ts";
-import { type SessionPlace, sessionArguments, sessionRules } from "../plan/session-rules.ts";
-import type { ExportTarget } from "../target.ts";
-import { fileWriters } from "../typescript/file.ts";
-import { commentsOn, quoted, Source, WIDTH } from "../typescript/source.ts";
+import { only } from "../../analysis/pages/select.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import { quoted } from "../../libraries/javascript.ts";
+import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
+import { needsScripts } from "../../plan/diagnostics.ts";
+import type { Plan } from "../../plan/index.ts";
+import type { Line } from "../exporter.ts";
+import {
+  isRoutine,
+  orderedCalls,
+  queryArgument,
+  type SessionCall,
+  shortQuery,
+} from "../gestures/calls.ts";
+import { planSession } from "../gestures/target.ts";
+import { typescriptExporter } from "../typescript/file.ts";
+import { bufferFor, type Source, WIDTH } from "../typescript/source.ts";
+
+type ChainCall = SessionCall<SessionQuery>;
 
 /** Vitest's own five seconds are too few to start a browser, or to wait for late content. */
 const SLOW_TIMEOUT = "60_000";
 
 /** A Vitest file with one chain of the session API. It asks for a browser only if a step must. */
-export const typescript: ExportTarget = {
+export const typescript = typescriptExporter<SessionQuery>({
   name: "typescript",
   label: "TypeScript (Pipewright, Vitest)",
-  language: "typescript",
-  setup: "# In a terminal\nnpm install --save-dev pipewright vitest",
-  ...fileWriters({
-    suffix: "test.ts",
-    header: (origin) => `import { baseUrl, visit } from "pipewright";
+  setup:
+    "# In a terminal, with the path of Pipewright's tarball or its git URL\nnpm install --save-dev ./pipewright.tgz vitest",
+  suffix: "test.ts",
+  header: (origin) => `import { baseUrl, visit } from "pipewright";
 import { test } from "vitest";
 
 // BASE_URL in the environment overrides this address.
 const app = baseUrl(${quoted(origin)});`,
-    test(recording, title, { testIdAttribute, suggestFor }) {
-      const light = planOf(recording, sessionRules(false), testIdAttribute, suggestFor);
-      const browser = light.steps.some(({ wantsBrowser }) => wantsBrowser);
-      const plan = browser
-        ? planOf(recording, sessionRules(true), testIdAttribute, suggestFor)
-        : light;
-      const isSlow = browser || plan.steps.some(({ scene }) => scene.beforeLate);
-      const source = new Source(plan);
-      source.add(
-        `test(${quoted(title)}, ${isSlow ? `{ timeout: ${SLOW_TIMEOUT} }, ` : ""}async () => {`,
-      );
-      source.declareSecrets();
-      new ChainWriter(source, plan, browser).write();
-      source.add("});");
-      return source;
-    },
-  }),
-};
 
-/** Calls in a row that share a `within`. */
-interface Group {
-  scope: string;
-  calls: { code: string; step: number }[];
-}
+  plan(recording, options) {
+    const light = planSession(recording, { finder: sessionFinder, scripts: false }, options);
+    const wantsBrowser = light.steps.some(({ diagnostics }) => diagnostics.some(needsScripts));
+    return wantsBrowser
+      ? planSession(recording, { finder: sessionFinder, scripts: true }, options)
+      : light;
+  },
 
-class ChainWriter {
+  printTest(plan, title, source) {
+    const isSlow = plan.context.can.scripts || plan.steps.some(({ step }) => step.beforeLate);
+    source.add(
+      `test(${quoted(title)}, ${isSlow ? `{ timeout: ${SLOW_TIMEOUT} }, ` : ""}async () => {`,
+    );
+    source.declareSecrets();
+    new ChainPrinter(source, plan).print();
+    source.add("});");
+  },
+
+  printCalls(calls, step, source) {
+    const links = calls.map((call) => linkFor(call, step, source));
+    return links
+      .map(({ code, scope }) => (scope ? `.within(${scope}, (scope) => scope${code})` : code))
+      .join("\n");
+  },
+});
+
+class ChainPrinter {
   #state: "unopened" | "chaining" | "paused" = "unopened";
-  #group?: Group;
+  /** Calls in a row that share a `within`. */
+  #group?: { scope: string; links: Line[] };
 
   constructor(
     private readonly source: Source,
-    private readonly plan: Plan<SessionPlace>,
-    private readonly browser: boolean,
+    private readonly plan: Plan<ChainCall>,
   ) {}
 
-  write(): void {
-    for (const step of this.plan.steps) {
-      if (commentsOn(step).length > 0) this.#closeGroup();
-      this.source.explain(step, this.#state === "chaining" ? "    " : "  ");
-      for (const call of step.calls) if (!call.routine) this.#call(call, step);
-      if (this.source.readsIds(step)) {
-        this.#endChain();
-        this.source.declareIds(step, "session.path()");
-      }
+  print(): void {
+    for (const planned of this.plan.steps) {
+      const { step } = planned;
+      const comments = this.source.comments(planned, this.#state === "chaining" ? "    " : "  ");
+      if (comments.length > 0) this.#closeGroup();
+      for (const line of comments) this.source.add(line, step.index);
+      for (const call of orderedCalls(planned)) if (!isRoutine(call)) this.#add(call, step);
     }
     this.#endChain();
   }
 
-  #call(call: Call<SessionPlace>, { scene }: PlannedStep<SessionPlace>): void {
+  #add(call: ChainCall, step: AnalyzedStep): void {
     const { source } = this;
-    const { verb, scope, args } = withPointer(call, scene.step);
-    const written = args.map((arg, i) =>
-      i === urlIndex(call) ? source.url(arg as string) : source.literal(arg),
-    );
-    if (this.#state === "unopened") {
-      const keep = this.plan.ids.length > 0 ? "const session = " : "";
-      const url = call.verb === "visit" ? `new URL(${written[0]}, app)` : "app";
-      source.add(
-        `  ${keep}await visit(${url}${this.browser ? ', { driver: "browser" }' : ""})`,
-        scene.index,
-      );
-      this.#state = "chaining";
-      if (call.verb === "visit") return;
-    } else if (this.#state === "paused") {
-      source.add("  await session");
-      this.#state = "chaining";
+    if (call.verb === "readId") {
+      this.#endChain();
+      source.add(`  ${source.readId(call, "session.path()")};`, step.index);
+      return;
     }
-
-    const code = `.${verb}(${written.join(", ")})`;
-    const within = scope === undefined ? undefined : source.literal(scope);
-    if (within !== this.#group?.scope) this.#closeGroup();
-    if (within !== undefined) this.#group ??= { scope: within, calls: [] };
-    if (this.#group) this.#group.calls.push({ code, step: scene.index });
-    else source.add(`    ${code}`, scene.index);
+    const state = this.#state;
+    this.#state = "chaining";
+    if (state === "paused") source.add("  await session");
+    if (state === "unopened") {
+      const { ids, can } = this.plan.context;
+      const url = call.verb === "visit" ? `new URL(${source.url(call.url).text}, app)` : "app";
+      const options = can.scripts ? ', { driver: "browser" }' : "";
+      source.add(
+        `  ${ids.used.size > 0 ? "const session = " : ""}await visit(${url}${options})`,
+        step.index,
+      );
+      if (call.verb === "visit") return;
+    }
+    const { code, scope } = linkFor(call, step, source);
+    if (scope !== this.#group?.scope) this.#closeGroup();
+    if (scope) this.#group ??= { scope, links: [] };
+    if (this.#group) this.#group.links.push({ text: code, steps: [step.index] });
+    else source.add(`    ${code}`, step.index);
   }
 
   #closeGroup(): void {
     if (!this.#group) return;
     const { source } = this;
-    const { scope, calls } = this.#group;
+    const { scope, links } = this.#group;
     this.#group = undefined;
     const name = /\btr\b/.test(scope) ? "row" : (/form|dialog/.exec(scope)?.[0] ?? "scope");
-    const steps = calls.map(({ step }) => step);
+    const steps = links.flatMap((link) => link.steps);
     const head = `    .within(${scope}, (${name}) =>`;
-    const body = name + calls.map(({ code }) => code).join("");
+    const body = name + links.map(({ text }) => text).join("");
     if (head.length + body.length + 3 <= WIDTH && !(head + body).includes("\n")) {
       source.add(`${head} ${body})`, ...steps);
       return;
     }
-
     source.add(head, ...steps.slice(0, 1));
-    if (calls.length === 1) source.add(`      ${body},`, ...steps);
-    else {
-      source.add(`      ${name}`);
-      for (const [i, { code, step }] of calls.entries())
-        source.add(`        ${code}${i === calls.length - 1 ? "," : ""}`, step);
-    }
+    source.add(links.length === 1 ? `      ${body},` : `      ${name}`, ...steps.slice(0, 1));
+    for (const link of links.length > 1 ? links : [])
+      source.add(`        ${link.text}${link === links.at(-1) ? "," : ""}`, ...link.steps);
     source.add("    )", ...steps.slice(-1));
   }
 
@@ -130,23 +136,79 @@ class ChainWriter {
   }
 }
 
-/** The session has verbs for a hover and a drag, and options for other ways to click. */
-function withPointer(
-  call: Call<SessionPlace>,
-  step: Step,
-): { verb: string; scope?: unknown; args: unknown[] } {
-  const { scope, args } = sessionArguments(call);
-  const { method, to, modifiers } = call.pointer ?? {};
-  const [locator, options] = args;
-  if (method === "hover") return { verb: "hover", scope, args };
-  if (to && step.type === "drag") {
-    const end = sessionArguments({ verb: "click", place: to, args: [] });
-    // One `within` must hold both ends.
-    return JSON.stringify(end.scope) === JSON.stringify(scope)
-      ? { verb: "drag", scope, args: [locator, ...end.args] }
-      : { verb: "drag", args: [step.target.selectors[0], step.to.selectors[0]] };
+/** A call as a link of the chain, and the argument of the `within` around it. */
+function linkFor(
+  call: ChainCall,
+  step: AnalyzedStep,
+  source: Source,
+): { code: string; scope?: string } {
+  const scopeOf = ({ scope }: SessionQuery) =>
+    scope && source.literal(shortQuery(scope, "selector"));
+  // One `within` must hold both ends of a drag.
+  if (call.verb === "drag" && step.type === "drag" && scopeOf(call.query) !== scopeOf(call.to)) {
+    const [query, to] = [
+      { selector: step.target.selectors[0] },
+      { selector: step.to.selectors[0] },
+    ];
+    return linkFor({ verb: "drag", query, to }, step, source);
   }
-  const double = method === "dblclick" || undefined;
-  if (!double && !modifiers) return { verb: call.verb, scope, args };
-  return { verb: call.verb, scope, args: [locator, { ...(options as object), double, modifiers }] };
+  const args = argumentsOf(call, source).map((each) => source.literal(each));
+  if (args.at(-1) === "{}") args.pop();
+  return {
+    code: `.${call.verb}(${args.join(", ")})`,
+    scope: "query" in call ? scopeOf(call.query) : undefined,
+  };
+}
+
+function argumentsOf(call: ChainCall, source: Source): unknown[] {
+  const query = "query" in call && queryArgument(call);
+  const oneOrAll = (items: unknown[]) => only(items) ?? items;
+  switch (call.verb) {
+    case "visit":
+      return [source.url(call.url)];
+    case "request":
+      return [call.method, source.url(call.url), call.options];
+    case "goBack":
+    case "reload":
+    case "receiveMail":
+    case "readId":
+      return [];
+    case "hover":
+    case "check":
+    case "uncheck":
+    case "choose":
+      return [query];
+    case "clickLink":
+    case "clickButton":
+    case "click":
+      return [query, call.options];
+    case "drag":
+      return [query, shortQuery(call.to, "selector")];
+    case "press":
+      return [query, call.key];
+    case "fillIn":
+      return [query, call.value];
+    case "select":
+      return [query, oneOrAll(call.options)];
+    case "upload":
+      return [
+        query,
+        oneOrAll(
+          call.files.map((file) => ({
+            name: file.name,
+            type: file.type,
+            content: bufferFor(file),
+          })),
+        ),
+      ];
+    case "fillForm":
+      return [query, call.values];
+    case "assertHas":
+    case "refuteHas":
+      return [call.selector, call.options];
+    case "assertPath":
+      return [call.path];
+    case "assertStatus":
+      return [call.status];
+  }
 }

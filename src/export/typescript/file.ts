@@ -1,39 +1,86 @@
+import { uniqueName } from "../../analysis/names.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import type { Plan } from "../../plan/index.ts";
 import type { Recording } from "../../recording/format.ts";
-import { testNames, titleOf, uniqueName } from "../names.ts";
-import type { ExportOptions, ExportTarget } from "../target.ts";
-import { countWarnings } from "../verdicts.ts";
-import type { Source } from "./source.ts";
+import {
+  countWarnings,
+  type Exporter,
+  type ExporterInfo,
+  type ExportOptions,
+  plainLines,
+  resultsWithLines,
+  snippetsOf,
+  textOfLines,
+} from "../exporter.ts";
+import { isRoutine, type SessionCall } from "../gestures/calls.ts";
+import { testNames, titleOf } from "../names.ts";
+import { Source } from "./source.ts";
 
 /** What one kind of TypeScript test file has of its own. */
-interface FileKind {
+interface TestFileKind<Query> extends ExporterInfo {
   /** Such as "test.ts". */
   suffix: string;
-  test(recording: Recording, title: string, options: ExportOptions): Source;
+  plan(recording: Recording, options: ExportOptions): Plan<SessionCall<Query>>;
+  printTest(plan: Plan<SessionCall<Query>>, title: string, source: Source): void;
+  /** Some calls of one step, without the test around them. */
+  printCalls(calls: SessionCall<Query>[], step: AnalyzedStep, source: Source): string;
   /** All that comes before the tests, whose code is given. */
   header(origin: string, tests: string): string;
 }
 
-export function fileWriters(kind: FileKind): Pick<ExportTarget, "write" | "writeAll"> {
-  function assemble(recordings: Recording[], options: ExportOptions) {
+export function typescriptExporter<Query>(kind: TestFileKind<Query>): Exporter {
+  function printFile(recordings: Recording[], options: ExportOptions) {
     const titles = new Set<string>();
-    const tests = recordings.map((each) =>
-      kind.test(each, uniqueName(testNames(titleOf(each)).test, titles), options),
+    const plans = recordings.map((each) => kind.plan(each, options));
+    const tests = plans.flatMap((plan, index) => {
+      const source = new Source(plan);
+      kind.printTest(
+        plan,
+        uniqueName(testNames(titleOf(recordings[index] as Recording)).test, titles),
+        source,
+      );
+      return [...source.lines, ...plainLines("")];
+    });
+    const header = kind.header(
+      plans[0]?.context.analysis.origin || "http://localhost:4000",
+      textOfLines(tests),
     );
-    const body = tests.map((test) => test.code()).join("\n");
-    const header = `${kind.header(tests[0]?.origin || "http://localhost:4000", body)}\n\n`;
-    const steps = tests.flatMap((test) => test.results(header.split("\n").length - 1));
-    return { code: header + body, steps };
+    return { plans, lines: [...plainLines(header, ""), ...tests] };
   }
 
+  const { name, label, setup } = kind;
   return {
+    name,
+    label,
+    setup,
+    language: "typescript",
     write(recording, options) {
-      const { words } = testNames(titleOf(recording));
-      return { ...assemble([recording], options), fileName: `${words.join("-")}.${kind.suffix}` };
+      const { plans, lines } = printFile([recording], options);
+      const fileName = `${testNames(titleOf(recording)).words.join("-")}.${kind.suffix}`;
+      return {
+        code: textOfLines(lines),
+        fileName,
+        steps: resultsWithLines(plans[0] as Plan<unknown>, lines),
+      };
     },
     writeAll(recordings, options) {
-      const { code, steps } = assemble(recordings, options);
-      const warnings = countWarnings(steps);
-      return { code, fileName: `recorded-flows.${kind.suffix}`, warnings };
+      const { plans, lines } = printFile(recordings, options);
+      return {
+        code: textOfLines(lines),
+        fileName: `recorded-flows.${kind.suffix}`,
+        warnings: countWarnings(plans),
+      };
+    },
+    snippets(recording, options) {
+      const plan = kind.plan(recording, options);
+      const source = new Source(plan);
+      return snippetsOf(plan, (calls, step) =>
+        kind.printCalls(
+          calls.filter((call) => !isRoutine(call)),
+          step,
+          source,
+        ),
+      );
     },
   };
 }

@@ -1,8 +1,12 @@
-import { pascalCase, uniqueName, words } from "../names.ts";
-import type { Plan, PlannedStep } from "../plan/index.ts";
-import { problemsOf } from "../plan/index.ts";
-import { type RecordId, splitAtVariables } from "../plan/variables.ts";
-import type { StepResult } from "../target.ts";
+import { pascalCase, uniqueName, words } from "../../analysis/names.ts";
+import type { SampleFile } from "../../analysis/uploads.ts";
+import { escaped, quoted } from "../../libraries/javascript.ts";
+import type { Plan, PlannedStep } from "../../plan/index.ts";
+import { type RecordId, splitAtVariables } from "../../plan/record-ids.ts";
+import { commentsOn } from "../../plan/results.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import type { Line } from "../exporter.ts";
+import { type SessionCall, secretsUsedBy } from "../gestures/calls.ts";
 
 export const WIDTH = 100;
 /** A list or an object that is longer gets a line for each item. */
@@ -15,75 +19,53 @@ const RESERVED =
     /\s+/,
   );
 
-/** A string literal that shows every character, whatever the page had. */
-export function quoted(text: string): string {
-  const inner = escaped(text);
-  if (!text.includes('"') || text.includes("'")) return `"${inner}"`;
-  return `'${inner.replace(/\\./g, (pair) => (pair === '\\"' ? '"' : pair))}'`;
+/** Code among the values that `literal` prints. */
+export class Code {
+  constructor(readonly text: string) {}
 }
 
-function escaped(text: string): string {
-  return JSON.stringify(text)
-    .slice(1, -1)
-    .replace(
-      /[\p{Cf}\p{Cc}\p{Zl}\p{Zp}\u00a0]/gu,
-      (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
-    );
-}
-
-/** One test, line by line. It knows which lines belong to which step. */
+/** One test, line by line, and the names of its variables. */
 export class Source {
-  readonly #lines: string[] = [];
-  readonly #spans = new Map<number, [number, number]>();
+  readonly lines: Line[] = [];
+  /** By placeholder. */
   readonly #names = new Map<string, string>();
   readonly #taken = new Set(RESERVED);
-  readonly #ids = new Map<number, RecordId[]>();
-  readonly #plan: Plan<unknown>;
 
-  constructor(plan: Plan<unknown>) {
-    this.#plan = plan;
-    for (const id of plan.ids) {
-      this.#name(id.placeholder, `${id.kind || "record"} id`);
-      this.#ids.set(id.step, [...(this.#ids.get(id.step) ?? []), id]);
-    }
-  }
-
-  get origin(): string {
-    return this.#plan.origin;
+  constructor(private readonly plan: Plan<SessionCall<unknown>>) {
+    for (const { placeholder, name } of plan.context.ids.used.values())
+      this.#name(placeholder, name);
   }
 
   /** Lines after the first are indented from where the first begins. */
   add(code: string, ...steps: number[]): void {
     const indent = /^ */.exec(code)?.[0];
-    for (const line of code.replaceAll("\n", `\n${indent}`).split("\n")) {
-      const number = this.#lines.push(line);
-      for (const step of steps)
-        this.#spans.set(step, [this.#spans.get(step)?.[0] ?? number, number]);
-    }
+    for (const text of code.replaceAll("\n", `\n${indent}`).split("\n"))
+      this.lines.push({ text, steps });
   }
 
   /** Ends the statement that the last line of code belongs to. */
   endStatement(): void {
-    const last = this.#lines.findLastIndex((line) => !/^\s*\/\//.test(line));
-    this.#lines[last] += ";";
+    const last = this.lines.findLast(({ text }) => !/^\s*\/\//.test(text));
+    if (last) last.text += ";";
   }
 
-  /** The person's comment on a step, and its warnings. */
-  explain(step: PlannedStep<unknown>, indent: string): void {
+  /** The person's comment on a step and its warnings, as lines with this indent. */
+  comments(step: PlannedStep<unknown>, indent: string): string[] {
     const fitting = new RegExp(`\\S.{0,${WIDTH - indent.length - 4}}(?= |$)|\\S+`, "g");
-    for (const paragraph of commentsOn(step)) {
-      const lines =
-        paragraph
-          .replace(/[\s\p{Cc}\p{Cf}]+/gu, " ")
-          .trim()
-          .match(fitting) ?? [];
-      for (const line of lines) this.add(`${indent}// ${line}`, step.scene.index);
-    }
+    return commentsOn(step, this.plan.context.can, "Warning")
+      .flatMap(
+        (text) =>
+          text
+            .replace(/[\s\p{Cc}\p{Cf}]+/gu, " ")
+            .trim()
+            .match(fitting) ?? [],
+      )
+      .map((line) => `${indent}// ${line}`);
   }
 
   /** A constant for each secret that the calls use. */
   declareSecrets(): void {
-    const { secrets } = this.#plan;
+    const secrets = secretsUsedBy(this.plan);
     for (const [placeholder, { name, env, madeUp }] of secrets) {
       const constant = this.#name(placeholder, name);
       this.add(`  const ${constant} = ${madeUp ? quoted(madeUp) : `process.env.${env}`};`);
@@ -92,21 +74,14 @@ export class Source {
     if (secrets.size > 0) this.add("");
   }
 
-  readsIds({ scene }: PlannedStep<unknown>): boolean {
-    return this.#ids.has(scene.index);
-  }
-
-  /** The constants for the ids that are read after this step, given the code for the path. */
-  declareIds({ scene }: PlannedStep<unknown>, path: string): void {
-    for (const { placeholder, step, segment } of this.#ids.get(scene.index) ?? []) {
-      this.add(`  const ${this.#names.get(placeholder)} = ${path}.split("/")[${segment}];`, step);
-    }
+  /** The statement that reads an id, given the code for the page's path. */
+  readId({ id, segment }: { id: RecordId; segment: number }, path: string): string {
+    return `const ${this.#names.get(id.placeholder)} = ${path}.split("/")[${segment}]`;
   }
 
   literal(value: unknown): string {
     if (typeof value === "string") return this.#string(value, (name) => name);
-    if (value instanceof Uint8Array)
-      return `Buffer.from("${btoa(String.fromCharCode(...value))}", "base64")`;
+    if (value instanceof Code) return value.text;
     if (Array.isArray(value))
       return bracketed(
         "[",
@@ -119,31 +94,12 @@ export class Source {
     return pairs.length > 0 ? bracketed("{ ", pairs, " }") : "{}";
   }
 
-  url(url: string): string {
-    return this.#string(url, (name, placeholder) =>
-      placeholder.startsWith("__ID") ? name : `encodeURIComponent(${name})`,
+  url(url: string): Code {
+    return new Code(
+      this.#string(url, (name, placeholder) =>
+        isMasked(placeholder) ? `encodeURIComponent(${name})` : name,
+      ),
     );
-  }
-
-  code(): string {
-    return `${this.#lines.join("\n")}\n`;
-  }
-
-  /** `offset` is the number of lines above the test. */
-  results(offset: number): StepResult[] {
-    return this.#plan.steps.map((step): StepResult => {
-      const { scene, skipped, note, suggestions, checks } = step;
-      const problems = problemsOf(step).join(" ");
-      const span = this.#spans.get(scene.index);
-      const reason = problems || skipped || note;
-      return {
-        state: problems ? "warning" : skipped ? "skipped" : "proven",
-        ...(reason && { reason }),
-        ...(span && { lines: [span[0] + offset, span[1] + offset] }),
-        ...(suggestions && { suggestions }),
-        ...(checks && { checks }),
-      };
-    });
   }
 
   #string(text: string, expression: (name: string, placeholder: string) => string): string {
@@ -165,12 +121,15 @@ export class Source {
   }
 }
 
-export function commentsOn(step: PlannedStep<unknown>): string[] {
-  const problems = problemsOf(step).join(" ");
-  return [
-    ...(step.scene.step.comment?.split("\n") ?? []),
-    ...(problems ? [`Warning: ${problems}`] : []),
-  ];
+/** A Buffer with a sample file's content. */
+export function bufferFor({ image, padding, size }: SampleFile): Code {
+  const filler = (length: number) => `Buffer.alloc(${length}, ${quoted(padding)})`;
+  if (!image) return new Code(filler(size));
+  const picture = `Buffer.from("${image.base64}", "base64")`;
+  const rest = size - atob(image.base64).length;
+  return new Code(
+    rest > 0 ? `Buffer.concat(${bracketed("[", [picture, filler(rest)], "]")})` : picture,
+  );
 }
 
 function bracketed(open: string, items: string[], close: string): string {

@@ -1,12 +1,21 @@
+import { pageReader } from "../../analysis/pages/test-page.ts";
+import { isEdit } from "../../analysis/steps.ts";
 import type { Inspection, PageSource } from "../../capture/picker/report.ts";
-import { pageReader } from "../../export/evidence/pages.ts";
-import { type ExportOptions, exportRecording, type StepResult } from "../../export/index.ts";
+import type { ExportOptions, Snippets } from "../../export/exporter.ts";
+import { exporterFor } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
 import { defaultButton, formOf } from "../../page/controls.ts";
-import { type Effect, type Recording, type Step, VERSION } from "../../recording/format.ts";
+import { type StepResult, stateOf } from "../../plan/results.ts";
+import {
+  type Effect,
+  type Recording,
+  type Request,
+  type Step,
+  VERSION,
+} from "../../recording/format.ts";
 import { addressOf } from "../../recording/pages/address.ts";
 import { align } from "../../recording/pages/align.ts";
-import { actorFor, rehearsalOn, rehearse } from "./rehearsal.ts";
+import { actionFor, controlAround, StepSampler } from "./sample-step.ts";
 
 export interface ReadyLine extends Pick<StepResult, "state" | "reason"> {
   verb: Step["type"] | "assert";
@@ -19,34 +28,26 @@ export interface Readiness {
   lines: ReadyLine[];
 }
 
-const NOTHING: Effect = { requests: [], events: [], dialogs: [] };
-const ASSERTION =
-  /^\s*(\|> |\.|await )?(Assertions\.)?(assert|expect)|"waitForE(lement|xpression)"/;
-/** What a target asserts of any page that has loaded: its status, or that its LiveView is ready. */
-const LOADED = /(status ==|status:|_response\(conn,) 200\)?$|\.phx-connected/;
-const COMMENT = /^\s*(#|\/\/|$)/;
+const NO_EFFECT: Effect = { requests: [], events: [], dialogs: [] };
 const CONTROL = /^(a|button|input|select|textarea)$/;
 
 /**
- * Whether a test would see the inspected element, and lines that act on it and assert it. Each
- * line is cut from the export of a made-up recording, so that it is what recording would give.
+ * Whether a test would see the inspected element, and lines that act on it and assert it. They are
+ * planned from a made-up recording, so they are what recording would give.
  */
 export function readyLines(
   inspection: Inspection,
   source: PageSource,
   options: ExportOptions,
 ): Readiness {
-  const { url, trace, root } = inspection;
+  const { url, trace, root, state } = inspection;
   const before = { url, page: "page", view: source.view && "view" };
+  const load: Request = { kind: "document", method: "GET", url, redirects: [], status: 200 };
   const visit: Step = {
     type: "visit",
     url,
     cause: "address",
-    effect: {
-      ...NOTHING,
-      requests: [{ kind: "document", method: "GET", url, redirects: [], status: 200 }],
-      after: before,
-    },
+    effect: { ...NO_EFFECT, requests: [load], after: before },
   };
   const pages = { page: source.page, view: source.view ?? "" };
   const recordingOf = (...steps: Step[]): Recording => ({
@@ -56,89 +57,52 @@ export function readyLines(
     steps,
     pages,
   });
+  const snippetsFor = (...steps: Step[]) =>
+    exporterFor(options).snippets(recordingOf(...steps), options);
 
   const page = pageReader(recordingOf())(before);
   const inLayout = !!page?.view && !trace?.inView;
   const tree = inLayout ? page?.document : (page?.view ?? page?.document);
   const element = tree && trace && align(tree, trace);
-  const targetOf = (node?: Element) => ({
+  const targetAt = (node?: Element) => ({
     ...inspection.target,
     ...(node && { tag: node.name, [tree === page?.view ? "viewNode" : "node"]: addressOf(node) }),
   });
-
-  function stepOn(actor?: Element): Step {
+  const sampler = page && tree && new StepSampler(page, tree);
+  function stepOn(control?: Element): Step {
     const { action, effect } =
-      actor && rehearsal
-        ? rehearse(actor, rehearsal)
-        : { action: { type: "click" }, effect: NOTHING };
-    return { ...action, before, target: targetOf(actor), effect } as Step;
+      control && sampler
+        ? sampler.actOn(control)
+        : { action: actionFor(inspection.field), effect: NO_EFFECT };
+    return { ...action, before, target: targetAt(control), effect } as Step;
   }
 
-  const actor = element && actorFor(element);
-  const rehearsal = page && tree && rehearsalOn(page, tree);
-  const step = stepOn(actor);
-  let act = lastStep(recordingOf(visit, step), options);
+  const control = element && controlAround(element);
+  const step = stepOn(control);
+  let { action, can } = snippetsFor(visit, step);
   // Some libraries have no call for one field: its value is part of the call that sends the form.
-  const form = actor && step.type !== "click" && act.result?.state === "skipped" && formOf(actor);
+  const form = control && isEdit(step) && !action.code && formOf(control);
   const button = form && defaultButton(form);
-  if (button) act = lastStep(recordingOf(visit, step, stepOn(button)), options);
-  const check = lastStep(
-    recordingOf({ ...visit, checks: [{ kind: "present", target: targetOf(element) }] }),
-    options,
-  );
-  // After a request, some targets assert its status, which here is made up.
-  const [gesture = []] = splitAtAssertions(act.lines);
-  const [, assertion = []] = splitAtAssertions(check.lines.filter((line) => !LOADED.test(line)));
+  if (button) ({ action } = snippetsFor(visit, step, stepOn(button)));
+  const { checks } = snippetsFor({
+    ...visit,
+    checks: [{ kind: "present", target: targetAt(element) }],
+  });
 
-  const lines: ReadyLine[] = [];
-  // That a heading or a cell takes no click is not worth a line.
-  if (gesture.length > 0 || CONTROL.test(inspection.target.tag))
-    lines.push(readyLine(step.type, gesture, act.result));
-  lines.push(readyLine("assert", assertion, check.result?.checks?.[0]));
-
+  // A test without a browser knows nothing of styles.
+  if (state === "disabled" || (state && can.scripts))
+    action.diagnostics.push({ kind: "not-actionable", state });
+  const line = (verb: ReadyLine["verb"], { code, diagnostics }: Snippets["action"]) => ({
+    verb,
+    code,
+    ...stateOf(diagnostics, can),
+  });
+  const lines = [
+    // That a heading or a cell takes no click is not worth a line.
+    ...(action.code || CONTROL.test(inspection.target.tag) ? [line(step.type, action)] : []),
+    ...checks.map((check) => line("assert", check)),
+  ];
   if (root !== "document") return { presence: root === "frame" ? "frame" : "browser", lines };
   if (inLayout) return { presence: "layout", lines };
   return { presence: source.fromDom ? "unknown" : element ? "server" : "browser", lines };
-}
-
-/** The last step's code, without the assertions that would only guess at the server's answer. */
-function lastStep(
-  recording: Recording,
-  options: ExportOptions,
-): { lines: string[]; result?: StepResult } {
-  const offered = exportRecording(recording, options).steps.at(-1)?.suggestions ?? [];
-  const suggested = Object.fromEntries(offered.map(({ key }) => [key, false]));
-  const quiet = recording.steps.map((step) => ({ ...step, suggested }));
-  const { code, steps } = exportRecording({ ...recording, steps: quiet }, options);
-  const result = steps.at(-1);
-  const [first, last] = result?.lines ?? [1, 0];
-  // A warning's comment is shown as the reason instead.
-  const lines = code
-    .split("\n")
-    .slice(first - 1, last)
-    .filter((line) => !COMMENT.test(line));
-  return { lines, result };
-}
-
-/** The lines before the first assertion, then those of each assertion. */
-function splitAtAssertions(lines: string[]): string[][] {
-  const parts: string[][] = [[]];
-  for (const line of lines) {
-    if (ASSERTION.test(line)) parts.push([]);
-    parts.at(-1)?.push(line);
-  }
-  return parts;
-}
-
-function readyLine(
-  verb: ReadyLine["verb"],
-  lines: string[],
-  verdict?: Pick<StepResult, "state" | "reason">,
-): ReadyLine {
-  const indent = Math.min(...lines.map((line) => line.search(/\S/)));
-  const text = lines.map((line) => line.slice(indent)).join("\n");
-  // A link of a chain goes before others.
-  const code = text.startsWith(".") ? text.replace(/;$/, "") : text;
-  const { state, reason } = verdict ?? { state: "warning", reason: "This target cannot say it." };
-  return { verb, code, state, reason };
 }

@@ -1,5 +1,5 @@
-import { evidenceOf } from "../../export/evidence/index.ts";
-import { usedBy } from "../../export/evidence/records.ts";
+import { analyze } from "../../analysis/index.ts";
+import { usedBy } from "../../analysis/records/records.ts";
 import { withoutDisabled } from "../../recording/editing/edit.ts";
 import { type ReplayEvidence, withEvidence } from "../../recording/editing/replay-evidence.ts";
 import type { Recording } from "../../recording/format.ts";
@@ -35,7 +35,7 @@ export function applyReplay(
 
 /** Whether the steps from `index` on use a record that a step before it created. */
 function usesEarlierRecord(recording: Recording, index: number): boolean {
-  const { scenes, records } = evidenceOf(recording);
-  const used = scenes.slice(index).flatMap(usedBy);
-  return used.some((each) => (records.created(each)?.scene.index ?? index) < index);
+  const { steps: analyzed, records } = analyze(recording);
+  const used = analyzed.slice(index).flatMap(usedBy);
+  return used.some((each) => (records.created(each)?.step.index ?? index) < index);
 }

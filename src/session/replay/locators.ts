@@ -1,29 +1,15 @@
-import type { Rules } from "../../export/plan/calls.ts";
-import { type SessionPlace, sessionRules } from "../../export/plan/session-rules.ts";
 import { cssPath } from "../../html/position.ts";
 import type { Document, Element } from "../../html/tree.ts";
+import type { SessionQuery } from "../../libraries/session.ts";
 import { visibleText } from "../../page/text.ts";
 import { queryRoot } from "../dom/shadow.ts";
-import type { Scope } from "../scope.ts";
-import { one } from "../scope.ts";
+import { one, type Scope } from "../scope.ts";
 import { locateElement } from "../steps/locate.ts";
-
-export interface ReplayLocator extends SessionPlace {
-  /** The shadow hosts around the element, outermost first. The selector applies in the last. */
-  hosts?: string[];
-}
-
-/** Unlike an exported session test, a replay in a browser can enter frames, shadow roots and tabs. */
-export function replayRules(inBrowser: boolean): Rules<ReplayLocator> {
-  const rules: Rules<ReplayLocator> = sessionRules(inBrowser);
-  if (!inBrowser) return rules;
-  return { ...rules, inside: ({ hosts = [] }, selector) => ({ query: { selector }, hosts }) };
-}
 
 /** Waits for each locator's element, and returns a selector that matches only it right now. */
 export async function uniqueSelectors(
   scope: Scope,
-  ...locators: ReplayLocator[]
+  ...locators: SessionQuery[]
 ): Promise<string[]> {
   let paths: string[] = [];
   await scope.until(() => {
@@ -32,7 +18,7 @@ export async function uniqueSelectors(
   return paths;
 }
 
-function elementAt(scope: Scope, { scope: around, query, hosts }: ReplayLocator): Element {
+function elementAt(scope: Scope, { scope: around, hosts, ...query }: SessionQuery): Element {
   if (!hosts || !query.selector)
     return locateElement((around ? scope.within(around) : scope).root, query);
   const host = hosts.reduce<Document | Element>(

@@ -1,4 +1,4 @@
-import { fieldErrorsIn, flashesIn, isErrorFlash } from "../../export/evidence/content.ts";
+import { fieldErrorsIn, flashesIn, isErrorFlash } from "../../analysis/pages/content.ts";
 import { ancestors, childElements, type Element, elementsIn } from "../../html/tree.ts";
 import { fieldKind } from "../../page/controls.ts";
 import { fieldNamer, type Namer } from "../../page/names.ts";

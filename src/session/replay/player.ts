@@ -1,18 +1,26 @@
-import { type Call, isCheck, urlIndex } from "../../export/plan/calls.ts";
-import { type Plan, type PlannedStep, planOf } from "../../export/plan/index.ts";
-import { sessionArguments } from "../../export/plan/session-rules.ts";
-import { mapStrings, splitAtVariables } from "../../export/plan/variables.ts";
-import type { Secret } from "../../export/secrets.ts";
+import type { Secret } from "../../analysis/secrets.ts";
+import {
+  isRoutine,
+  isVerification,
+  mapStrings,
+  orderedCalls,
+  type SessionCall,
+  secretsUsedBy,
+} from "../../export/gestures/calls.ts";
+import { planSession } from "../../export/gestures/target.ts";
+import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
+import { type Level, levelOf, messageFor } from "../../plan/diagnostics.ts";
+import type { Plan, PlannedStep } from "../../plan/index.ts";
+import { splitAtVariables } from "../../plan/record-ids.ts";
 import { withoutDisabled } from "../../recording/editing/edit.ts";
 import type { Recording, Step } from "../../recording/format.ts";
 import { spellings } from "../../recording/secrets/spellings.ts";
-import { type Chain, holdingProcess, Session } from "../chain.ts";
+import { holdingProcess } from "../chain.ts";
 import type { FullDriver } from "../driver.ts";
 import type { Scope } from "../scope.ts";
-import type { ElementLocator } from "../steps/locate.ts";
 import { performImported } from "./imported.ts";
-import { type ReplayLocator, replayRules, uniqueSelectors } from "./locators.ts";
 import { describePageErrors } from "./page-errors.ts";
+import { performCall } from "./perform.ts";
 import { TabTracker } from "./tab-tracker.ts";
 
 /** A secret this short is not redacted inside words: the gaps would reveal it. */
@@ -24,21 +32,27 @@ export interface Outcome {
   remarks: string[];
 }
 
+type ReplayCall = SessionCall<SessionQuery>;
+
 /** Plays a recording's steps through any driver. It runs in Node and in the extension's panel. */
 export class Player {
   /** The value of each of `secrets`, by placeholder. Set them before the first step. */
   readonly values = new Map<string, string>();
-  readonly #plan: Plan<ReplayLocator>;
+  readonly secrets: Map<string, Secret>;
+  readonly #plan: Plan<ReplayCall>;
   /** One for each step of the recording, unless it is disabled. */
-  readonly #steps: (PlannedStep<ReplayLocator> | undefined)[];
+  readonly #steps: (PlannedStep<ReplayCall> | undefined)[];
   readonly #ids = new Map<string, string>();
   /** Absent without a browser. */
   #tabs?: TabTracker;
 
-  constructor(recording: Recording, inBrowser: boolean, testId?: string) {
+  constructor(recording: Recording, inBrowser: boolean, testIdAttribute?: string) {
     const enabled = withoutDisabled(recording);
     const steps = enabled.steps.map(withoutLabel);
-    this.#plan = planOf({ ...enabled, steps }, replayRules(inBrowser), testId);
+    // Unlike an exported chain, a replay in a browser can enter frames, shadow roots and tabs.
+    const library = { finder: sessionFinder, scripts: inBrowser, reachesInside: inBrowser };
+    this.#plan = planSession({ ...enabled, steps }, library, { testIdAttribute, suggestFor: [] });
+    this.secrets = secretsUsedBy(this.#plan);
     const planned = this.#plan.steps.values();
     this.#steps = recording.steps.map(({ disabled }) =>
       disabled ? undefined : planned.next().value,
@@ -47,48 +61,42 @@ export class Player {
 
   /** The origin that the recording was made on. */
   get origin(): string {
-    return this.#plan.origin;
-  }
-
-  get secrets(): Map<string, Secret> {
-    return this.#plan.secrets;
+    return this.#plan.context.analysis.origin;
   }
 
   /** Plays one step. Call it for each step in order. */
   async play(scope: Scope, index: number): Promise<Outcome> {
     const planned = this.#steps[index];
     if (!planned) return { state: "skipped", remarks: ["Disabled."] };
-    const { scene, skipped, impossible, warnings, doubts, note } = planned;
-    if (impossible) return { state: "failed", remarks: [impossible] };
+    const said = (...levels: Level[]) =>
+      levels
+        .flatMap((level) => planned.diagnostics.filter((each) => levelOf(each) === level))
+        .map((each) => messageFor([each], this.#plan.context.can));
+    if (said("error").length > 0) return { state: "failed", remarks: said("error") };
     try {
-      await holdingProcess(() => this.#playStep(scope, planned));
+      await holdingProcess(() => this.#playStep(scope, planned.step, orderedCalls(planned)));
     } catch (error) {
       const causes = [(error as Error).message, describePageErrors(scope.page) ?? []].flat();
-      const remarks = [...causes.map((cause) => this.#redact(cause)), ...warnings, ...doubts];
-      return { state: "failed", remarks };
+      return {
+        state: "failed",
+        remarks: [...causes.map((cause) => this.#redact(cause)), ...said("warning", "risk")],
+      };
     }
-    for (const { step, placeholder, segment } of this.#plan.ids) {
-      if (step === scene.index)
-        this.#ids.set(placeholder, new URL(scope.page.url).pathname.split("/")[segment] ?? "");
-    }
-    if (skipped) return { state: "skipped", remarks: [skipped, ...warnings] };
-    return { state: "passed", remarks: note ? [note, ...warnings] : warnings };
+    if (said("skip").length > 0) return { state: "skipped", remarks: said("skip", "warning") };
+    return { state: "passed", remarks: said("note", "warning") };
   }
 
-  async #playStep(
-    scope: Scope,
-    { scene: { step }, calls }: PlannedStep<ReplayLocator>,
-  ): Promise<void> {
-    const [actions, checks] = [calls.filter((call) => !isCheck(call)), calls.filter(isCheck)];
-    const perform = (call: Call<ReplayLocator>) =>
-      step.unproven === "imported" && step.type !== "visit" && call.place
+  async #playStep(scope: Scope, step: Step, calls: ReplayCall[]): Promise<void> {
+    const actions = calls.filter((call) => !isVerification(call));
+    const perform = (call: ReplayCall) =>
+      step.unproven === "imported" && step.type !== "visit" && "query" in call
         ? performImported(scope, step, (text) => this.#resolve(text, false))
         : this.#perform(scope, call);
     const tabs = this.#prepareBrowser(scope, step);
     const hasOwnTab = actions.length > 0 && (await tabs?.switchToTabOf(step));
     const isSwitch = hasOwnTab && step.type === "visit" && step.cause === "tab";
     const inMail = actions.some(({ verb }) => verb === "receiveMail");
-    const gesture = actions.find(({ place }) => place);
+    const gesture = actions.find((call) => "query" in call);
     for (const call of isSwitch ? [] : actions) {
       if (!tabs || call !== gesture) await perform(call);
       else if (inMail) await tabs.followEmailLink(() => perform(call));
@@ -96,7 +104,8 @@ export class Player {
     }
     if (!gesture || inMail) tabs?.reuseCurrentTab(step);
     // An edited step may lead to another URL or status than the recorded one.
-    for (const call of checks) if (!(call.routine && step.unproven)) await perform(call);
+    for (const call of calls.filter(isVerification))
+      if (!(isRoutine(call) && step.unproven)) await perform(call);
   }
 
   /** Sets the step's dialog answers. Returns undefined if the driver is not a browser. */
@@ -111,27 +120,18 @@ export class Player {
     return this.#tabs;
   }
 
-  async #perform(scope: Scope, call: Call<ReplayLocator>): Promise<unknown> {
-    const session = new Session(scope);
-    const { place, pointer } = call;
-    if (place && pointer?.to) {
-      const [from = "", to = ""] = await uniqueSelectors(scope, place, pointer.to);
-      return session.drag(from, to);
-    }
-    const [selector] = place?.hosts?.length ? await uniqueSelectors(scope, place) : [];
-    const { scope: around, args } = sessionArguments(
-      selector ? { ...call, place: { query: { selector } } } : call,
+  async #perform(scope: Scope, call: ReplayCall): Promise<unknown> {
+    if (call.verb !== "readId")
+      return performCall(
+        scope,
+        mapStrings(call, (text, key) =>
+          this.#resolve(text, key === "url" && "url" in call && text === call.url),
+        ),
+      );
+    return this.#ids.set(
+      call.id.placeholder,
+      new URL(scope.page.url).pathname.split("/")[call.segment] ?? "",
     );
-    const filled = args.map((arg, i) =>
-      mapStrings(arg, (text) => this.#resolve(text, i === urlIndex(call))),
-    );
-    const verb = pointer?.method === "hover" ? "hover" : call.verb;
-    if (pointer && verb !== "hover") {
-      const { method, modifiers } = pointer;
-      filled[1] = { ...(filled[1] as object), double: method === "dblclick", modifiers };
-    }
-    const act = (on: Session): Chain => Reflect.apply(on[verb], on, filled);
-    return around === undefined ? act(session) : session.within(around as ElementLocator, act);
   }
 
   /** Replaces the placeholders of secrets and record ids with this run's values. */

@@ -1,37 +1,37 @@
+import { decode, type Values } from "../../../analysis/messages/values.ts";
+import { only, select } from "../../../analysis/pages/select.ts";
 import type { Element } from "../../../html/tree.ts";
+import { flokiWords } from "../../../libraries/floki/tree.ts";
+import { linksWithText, renderedValues } from "../../../libraries/html-driver.ts";
+import { locatorsFor, selectorOf } from "../../../locators/index.ts";
+import { linkOf, type RequestContext, sends, valuesToGive } from "../../elixir/http/requests.ts";
 import { paramsArgs, valueExpr } from "../../elixir/params.ts";
-import { asKeywords, type Call, call, type Expr, map, string } from "../../elixir/syntax.ts";
-import { decode, type Values } from "../../evidence/values.ts";
-import { flokiWords } from "../../http/links.ts";
-import { linkOf, type Occasion, sends, valuesToGive } from "../../http/occasion.ts";
-import { joined, ladder } from "../../ladder/index.ts";
-import { only, select } from "../../select.ts";
-import { linksWithText, renderedValues } from "./model.ts";
+import { asKeywords, type Call, call, type Expr, map, string } from "../../elixir/syntax/nodes.ts";
 
 /** The best locator whose only match is the element, as the one argument that the driver takes. */
-function nameOf(element: Element, texts: string[], occasion: Occasion): Expr | undefined {
-  const { page, scene, script } = occasion;
-  for (const locator of ladder(element, texts, page, script.evidence)) {
+function nameOf(element: Element, texts: string[], context: RequestContext): Expr | undefined {
+  const { page, step, test } = context;
+  for (const locator of locatorsFor(element, texts, page, test.analysis)) {
     const byText = !locator.scope && !locator.selector;
-    const selector = joined(locator, element.name);
+    const selector = selectorOf(locator, element.name);
     const found = byText ? linksWithText(page, locator.text) : select(page.root, selector);
     // A direct request is sturdier than a position.
     if (only(found) !== element || locator.fragile) continue;
-    script.judge(scene, locator, element === occasion.element);
+    test.plan.reportLocator(step, locator, element === context.element);
     return string(byText ? locator.text : selector);
   }
   return undefined;
 }
 
-export function click(occasion: Occasion): Call[] | undefined {
-  const link = occasion.scene.step.type === "click" ? linkOf(occasion) : undefined;
-  if (!link || !sends(occasion, "get", link.attribs.href)) return undefined;
-  const name = nameOf(link, flokiWords(link, occasion), occasion);
+export function click(context: RequestContext): Call[] | undefined {
+  const link = linkOf(context);
+  if (!link || !sends(context, "get", link.attribs.href)) return undefined;
+  const name = nameOf(link, flokiWords(link, context.test.analysis), context);
   return name ? [call("Link.new", name), call("Link.click")] : undefined;
 }
 
-export function submit(occasion: Occasion): Call[] | undefined {
-  const { form, message, page } = occasion;
+export function submit(context: RequestContext): Call[] | undefined {
+  const { form, message, page } = context;
   const wire = form?.attribs.method?.toLowerCase() ?? "get";
   if (!form || !/^(get|post)$/.test(wire)) return undefined;
   const rendered = renderedValues(form);
@@ -39,7 +39,7 @@ export function submit(occasion: Occasion): Call[] | undefined {
   // A GET is encoded with its names as they are. A POST's `post[title]` is never made a nested map.
   const isSent = (name: string) => (isGet ? !name.endsWith("[]") : !name.includes("["));
   const defaults = decode([...rendered].filter(([name]) => isSent(name)));
-  const given = valuesToGive(occasion, defaults);
+  const given = valuesToGive(context, defaults);
   const spare = [...(isGet ? decode(rendered) : defaults).keys()].filter(
     (name) =>
       !message.values.has(name) && ![...given.keys()].some((each) => each.startsWith(`${name}[`)),
@@ -49,10 +49,10 @@ export function submit(occasion: Occasion): Call[] | undefined {
     [...defaults, ...given].filter(([name]) => message.values.has(name)),
   );
   const method = isGet ? wire : (rendered.get("_method") ?? wire);
-  if (!sends(occasion, method, form.attribs.action ?? page.url.pathname, values)) return undefined;
-  const name = nameOf(form, [], occasion);
+  if (!sends(context, method, form.attribs.action ?? page.url.pathname, values)) return undefined;
+  const name = nameOf(form, [], context);
   if (!name) return undefined;
-  const fields = isGet ? flat(given, occasion) : paramsArgs(given, occasion);
+  const fields = isGet ? flat(given, context) : paramsArgs(given, context);
   return [
     call("Form.new", name),
     ...(given.size > 0 ? [call("Form.fill", ...fields)] : []),
@@ -61,8 +61,8 @@ export function submit(occasion: Occasion): Call[] | undefined {
   ];
 }
 
-function flat(values: Values, occasion: Occasion): Expr[] {
+function flat(values: Values, context: RequestContext): Expr[] {
   return asKeywords(
-    map([...values].map(([name, value]) => [name, valueExpr(name, value, occasion)])),
+    map([...values].map(([name, value]) => [name, valueExpr(name, value, context)])),
   );
 }

@@ -1,6 +1,16 @@
-import type { GestureStep } from "../../../recording/format.ts";
-import type { Claim } from "../../assertions/checks.ts";
-import { bodyExpr, pathExpr, type Writing } from "../../elixir/params.ts";
+import type { RequestMessage } from "../../../analysis/messages/messages.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
+import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
+import { asSelector, flokiAssertion } from "../../../libraries/floki/assertions.ts";
+import { flokiResponse } from "../../../libraries/floki/tree.ts";
+import type { Assertion } from "../../../plan/target.ts";
+import { type ElixirCall, piped, statement } from "../../elixir/body.ts";
+import { elixirExporter } from "../../elixir/exporter.ts";
+import { sourceOf, statusOf } from "../../elixir/http/assertions.ts";
+import type { RequestContext } from "../../elixir/http/requests.ts";
+import { HttpTarget, type RequestCalls, type TestResponse } from "../../elixir/http/target.ts";
+import { bodyExpr, type CodeContext, pathExpr } from "../../elixir/params.ts";
 import {
   assertion,
   type Call,
@@ -10,81 +20,52 @@ import {
   operator,
   pipe,
   string,
-} from "../../elixir/syntax.ts";
-import { elixirTarget } from "../../elixir/target.ts";
-import { isGet, type RequestMessage } from "../../evidence/messages.ts";
-import type { Outcome } from "../../evidence/outcomes.ts";
-import type { TestPage } from "../../evidence/pages.ts";
-import type { Scene } from "../../evidence/scenes.ts";
-import { asSelector, claimOf } from "../../floki/claims.ts";
-import { flokiResponse } from "../../floki/tree.ts";
-import { sourceOf, statusOf } from "../../http/assertions.ts";
-import type { Occasion } from "../../http/occasion.ts";
-import { type Answer, HttpWriter, type Saying } from "../../http/writer.ts";
+} from "../../elixir/syntax/nodes.ts";
 import { click, submit } from "./calls.ts";
 import { DRIVER_HELPERS } from "./helpers.ts";
 
-export const htmlDriver = elixirTarget({
+export const htmlDriver = elixirExporter({
   name: "html-driver",
   label: "PhoenixHtmldriver",
   setup: `# mix.exs (the library asks for Floki 0.36, and works with newer ones)
 {:phoenix_htmldriver, "~> 0.10", only: :test},
 {:floki, ">= 0.36.0", only: :test, override: true}`,
-  floki: () => "only",
-  writer(script) {
-    script.directives.add("use PhoenixHtmldriver");
-    return new DriverWriter(script, "session");
-  },
+  engine: () => "floki",
+  create: (test) => new DriverTarget(test),
 });
 
 /** One pipeline over the driver's session, which follows every redirect itself. */
-class DriverWriter extends HttpWriter {
+class DriverTarget extends HttpTarget {
+  override readonly subject = "session";
+  override readonly helpers = DRIVER_HELPERS;
   #started = false;
 
   /** Elixir warns of an alias that is not used. */
-  #aliased(...calls: Call[]): Call[] {
-    for (const { name } of calls) {
-      this.script.directives.add(`alias PhoenixHtmldriver.${name.split(".")[0]}`);
-    }
-    return calls;
+  override directives(names: Set<string>): string[] {
+    const modules = [...names].flatMap((name) => /^(Link|Form|Assertions)\./.exec(name)?.[1] ?? []);
+    return ["use PhoenixHtmldriver", ...modules.map((name) => `alias PhoenixHtmldriver.${name}`)];
   }
 
-  #helper(name: keyof typeof DRIVER_HELPERS, ...args: Expr[]): Call {
-    this.script.define(DRIVER_HELPERS[name]);
-    return call(name, ...args);
+  protected override fromPage(context: RequestContext): RequestCalls | undefined {
+    const calls = click(context) ?? submit(context);
+    return calls && sending(context.message, calls);
   }
 
-  protected override say(occasion: Occasion): Saying | undefined {
-    const calls = click(occasion) ?? submit(occasion);
-    return calls && this.#sending(occasion.message, this.#aliased(...calls));
-  }
-
-  protected override open(path: Expr): Saying {
-    const logsIn = !this.#started && this.script.evidence.user;
+  protected override open(path: Expr): RequestCalls {
+    const logsIn = !this.#started && this.test.analysis.user;
     this.#started = true;
-    const code = logsIn ? this.#helper("visit_logged_in", path) : call("visit", path);
-    return { calls: [code], follows: true };
+    return { calls: [call(logsIn ? "visit_logged_in" : "visit", path)], follows: true };
   }
 
-  protected override request(message: RequestMessage, writing: Writing): Saying {
-    const path = pathExpr(message.url, writing);
-    const verb = /^[A-Z]+$/.test(message.method)
-      ? `:${message.method.toLowerCase()}`
-      : string(message.method);
-    const code = isGet(message)
-      ? call("visit", path)
-      : this.#helper("send_request", verb, path, bodyExpr(message, writing));
-    return this.#sending(message, [code]);
+  protected override request(message: RequestMessage, context: CodeContext): RequestCalls {
+    const { method, url } = message;
+    const path = pathExpr(url, context);
+    if (method === "GET") return sending(message, [call("visit", path)]);
+    const verb = /^[A-Z]+$/.test(method) ? `:${method.toLowerCase()}` : string(method);
+    return sending(message, [call("send_request", verb, path, bodyExpr(message, context))]);
   }
 
-  /** The next request needs the page's CSRF token, which a script's answer or a file lacks. */
-  #sending({ leaves }: RequestMessage, calls: Call[]): Saying {
-    if (leaves) return { calls, follows: true };
-    const staying = this.#helper("stay_after", lambda("session", pipe("session", ...calls)));
-    return { calls: [staying], follows: true, stays: true };
-  }
-
-  protected override source() {
+  protected override pageCode() {
     return { html: "session.response.resp_body", path: "session.path" };
   }
 
@@ -92,43 +73,52 @@ class DriverWriter extends HttpWriter {
     return !page.live;
   }
 
-  protected override assertStatus({ scene, recorded }: Answer): void {
-    const check = operator("session.response.status", "==", statusOf(recorded));
-    this.body.statement([scene.index], assertion("assert", check));
+  protected override assertStatus({ step, recorded }: TestResponse): ElixirCall {
+    return statement(
+      step,
+      assertion("assert", operator("session.response.status", "==", statusOf(recorded))),
+    );
   }
 
-  protected override assertOutcome(outcome: Outcome, { scene }: Answer) {
+  protected override assertOutcome(outcome: Outcome, step: AnalyzedStep) {
     if (outcome.kind === "path") {
-      const check = assertion("assert", operator("session.path", "==", string(outcome.path)));
-      return outcome.path.includes("*")
-        ? undefined
-        : () => this.body.statement([scene.index], check);
+      const isThere = operator("session.path", "==", this.test.path(outcome.path));
+      return outcome.path.includes("*") ? undefined : statement(step, assertion("assert", isThere));
     }
     const source = outcome.kind === "appeared" && sourceOf(outcome);
-    if (source) return () => this.#assert(scene, "assert_text", source);
+    if (source) return piped(step, call("Assertions.assert_text", string(source)));
     const page = flokiResponse(outcome.page);
-    const claim = page && claimOf(outcome, page);
-    const selector = claim && asSelector(claim, page, flokiResponse(outcome.unlike));
-    const name = outcome.kind === "gone" ? "refute_selector" : "assert_selector";
-    return selector ? () => this.#assert(scene, name, selector) : undefined;
+    const expected = page && flokiAssertion(outcome, page);
+    return expected && assertSelector(expected, step, page, flokiResponse(outcome.failsOn));
   }
 
-  protected override assertClaim(scene: Scene, claim: Claim, page?: TestPage): void {
-    const selector = page && !claim.count && asSelector(claim, page);
-    const name = claim.count === 0 ? "refute_selector" : "assert_selector";
-    if (selector) this.#assert(scene, name, selector);
-    else super.assertClaim(scene, claim, page);
+  protected override assertCheck(expected: Assertion, step: AnalyzedStep, page?: TestPage) {
+    return (
+      (page && !expected.count && assertSelector(expected, step, page)) ||
+      super.assertCheck(expected, step)
+    );
   }
 
-  #assert({ index }: Scene, name: string, argument: string): void {
-    this.body.pipe([index], ...this.#aliased(call(`Assertions.${name}`, string(argument))));
-  }
-
-  guess(scene: Scene, { type, target, selector }: GestureStep): void {
+  protected override guess({ index, type, target, selector }: AnalyzedGesture): void {
     const name =
       type === "click" && target.tag === "a" && (selector ?? (target.name || target.selectors[0]));
-    const calls = name ? this.#aliased(call("Link.new", string(name)), call("Link.click")) : [];
-    if (name) this.body.pipe([scene.index], ...calls);
-    else this.comment(scene);
+    if (name) this.pipe([index], call("Link.new", string(name)), call("Link.click"));
   }
+}
+
+/** The next request needs the page's CSRF token, which a script's answer or a file lacks. */
+function sending({ leaves }: RequestMessage, calls: Call[]): RequestCalls {
+  if (leaves) return { calls, follows: true };
+  return { calls: [call("stay_after", lambda("session", pipe("session", ...calls)))], stays: true };
+}
+
+function assertSelector(
+  expected: Assertion,
+  step: AnalyzedStep,
+  page: TestPage,
+  before?: TestPage,
+) {
+  const selector = asSelector(expected, page, before);
+  const name = expected.count === 0 ? "Assertions.refute_selector" : "Assertions.assert_selector";
+  return selector ? piped(step, call(name, string(selector))) : undefined;
 }

@@ -1,9 +1,10 @@
+import { guessedName } from "../../../analysis/steps.ts";
 import type { GestureStep } from "../../../recording/format.ts";
-import type { Script } from "../../elixir/script.ts";
-import { type Call, call, type Expr, map, string } from "../../elixir/syntax.ts";
+import { type Call, call, type Expr, map, string } from "../../elixir/syntax/nodes.ts";
+import type { ElixirTest } from "../../elixir/test.ts";
 
 /** The likeliest calls on a view for a step that has no page to prove them on. */
-export function guessedStages(step: GestureStep, script: Script): Call[] | undefined {
+export function guessedStages(step: GestureStep, test: ElixirTest): Call[] | undefined {
   const { name, tag, selectors } = step.target;
   const selector = step.selector ?? selectors[0];
   const element = selector
@@ -23,7 +24,7 @@ export function guessedStages(step: GestureStep, script: Script): Call[] | undef
     case "submit":
       return [call("form", form), call("render_submit")];
     case "fill":
-      return change(script.text(step.value));
+      return change(test.text(step.value));
     case "select":
       return change(string(step.options[0]?.value ?? ""));
     case "check":
@@ -31,9 +32,4 @@ export function guessedStages(step: GestureStep, script: Script): Call[] | undef
     default:
       return undefined;
   }
-}
-
-/** The field's name, if one of the step's selectors gives it away. */
-export function guessedName({ target }: GestureStep): string | undefined {
-  return target.selectors.map((each) => /\[name=["'](.*?)["']\]/.exec(each)?.[1]).find(Boolean);
 }

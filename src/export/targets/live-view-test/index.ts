@@ -1,151 +1,125 @@
-import type { GestureStep } from "../../../recording/format.ts";
-import type { Claim } from "../../assertions/checks.ts";
-import { MOVE_TIMEOUT_MS } from "../../assertions/text.ts";
-import {
-  pathExpr,
-  type Redirects,
-  redirectCall,
-  requestCall,
-  type Writing,
-} from "../../elixir/params.ts";
-import type { Script } from "../../elixir/script.ts";
-import {
-  assertion,
-  call,
-  type Expr,
-  match,
-  type Noted,
-  operator,
-  pipe,
-} from "../../elixir/syntax.ts";
-import { elixirTarget } from "../../elixir/target.ts";
-import type { Slot, Writer } from "../../elixir/writer.ts";
-import { plainText } from "../../evidence/content.ts";
 import {
   firstLoadOf,
   lastLoadOf,
   lateMoveOf,
   movesOf,
   wasMovedByServer,
-} from "../../evidence/effects.ts";
+} from "../../../analysis/messages/effects.ts";
 import {
   anyLeaves,
   isFetch,
   isGet,
   type Message,
   type RequestMessage,
-} from "../../evidence/messages.ts";
-import type { Outcome } from "../../evidence/outcomes.ts";
-import type { TestPage } from "../../evidence/pages.ts";
-import type { Scene } from "../../evidence/scenes.ts";
-import { landsLive } from "../../evidence/scenes.ts";
-import { claimAssertion, connAssertion } from "../../http/assertions.ts";
-import { elementAssertion } from "./assertions.ts";
-import { sendFromView } from "./events.ts";
+} from "../../../analysis/messages/messages.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import { plainText } from "../../../analysis/pages/content.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
+import { type AnalyzedGesture, type AnalyzedStep, landsLive } from "../../../analysis/steps.ts";
+import { assertionFor } from "../../../plan/assertions.ts";
+import type { Assertion } from "../../../plan/target.ts";
+import { type ElixirCall, statement } from "../../elixir/body.ts";
+import { elixirExporter } from "../../elixir/exporter.ts";
+import { connAssertion, countAssertion, STATUS_IS_OK } from "../../elixir/http/assertions.ts";
+import {
+  AWAITED_REDIRECT,
+  awaitingMove,
+  type ViewContext,
+} from "../../elixir/live-view/context.ts";
+import { sendFromView } from "../../elixir/live-view/events.ts";
+import { postFromView, uploadsTo } from "../../elixir/live-view/posts.ts";
+import { nextChangeSaysAll } from "../../elixir/live-view/validation.ts";
+import {
+  type CodeContext,
+  pathExpr,
+  type Redirects,
+  redirectCall,
+  requestCall,
+} from "../../elixir/params.ts";
+import { numberLiteral } from "../../elixir/syntax/literal.ts";
+import {
+  assertion,
+  type Call,
+  call,
+  type Expr,
+  lambda,
+  match,
+  pipe,
+  string,
+  walk,
+} from "../../elixir/syntax/nodes.ts";
+import { ElixirTarget } from "../../elixir/target.ts";
 import { guessedStages } from "./guess.ts";
-import type { Sending, ViewOccasion } from "./occasion.ts";
-import { postFromView, uploadsTo } from "./posts.ts";
-import { nextChangeSaysAll } from "./validation.ts";
 
-export const liveViewTest = elixirTarget({
+export const liveViewTest = elixirExporter({
   name: "live-view-test",
   label: "LiveViewTest",
   setup: `# mix.exs (a generated app has both)
 {:phoenix_live_view, "~> 1.1"},
 {:lazy_html, ">= 0.1.0", only: :test}`,
-  writer: (script) => new LiveViewWriter(script),
+  liveView: true,
+  create: (test) => new LiveViewTarget(test),
 });
 
+const MOUNTED = "{:ok, view, _html}";
+
 /** Statements over `view` on live pages, and over `conn` on the static pages between them. */
-class LiveViewWriter implements Writer {
-  readonly #body: Noted[] = [];
-  #script: Script;
+class LiveViewTarget extends ElixirTarget {
+  readonly textOf = plainText;
   #live = false;
-  /** Elixir warns of a variable that is never read, so `view` is `_view` until it is. */
-  #viewBinding?: { pattern: string };
-  /** Whether `conn` is the answer that the page came in, and not one to a script or a download. */
+  /** Whether `conn` is the response that the page came in, and not one to a script or a download. */
   #holdsPage = false;
-  #startsParagraph = false;
-
-  constructor(script: Script) {
-    this.#script = script;
-  }
-
-  statements(): Noted[] {
-    return this.#body;
-  }
 
   #add(steps: number[], code: Expr): void {
-    const asserts = typeof code === "object" && code.kind === "assert";
-    this.#body.push({ code, steps, spaced: this.#startsParagraph && !asserts });
-    this.#startsParagraph = asserts;
-  }
-
-  #view(binding = this.#viewBinding): Expr {
-    if (binding) binding.pattern = "{:ok, view, _html}";
-    return "view";
+    this.calls.push({ code, steps });
   }
 
   #mount(steps: number[], value: Expr): void {
-    const binding = match("{:ok, _view, _html}", value);
-    this.#add(steps, binding);
-    this.#viewBinding = binding;
+    this.#add(steps, match(MOUNTED, value));
     this.#live = true;
-    this.#script.imports.add("Phoenix.LiveViewTest");
+    this.test.imports.add("Phoenix.LiveViewTest");
   }
 
-  send(scene: Scene, messages: Message[], page?: TestPage): number {
-    const script = this.#script;
+  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
     const [message] = messages as [Message];
-    const html = () => (this.#live ? call("render", this.#view()) : "conn.resp_body");
-    const writing = { script, scene, html };
-    const occasion = page?.live &&
-      this.#live &&
-      !isFetch(message) && { ...writing, page, messages };
-    const count = occasion ? this.#fromView(occasion) : 0;
+    const context = { test: this.test, step, html: () => this.pageCode({ live: this.#live }).html };
+    const isFromView = page?.live && this.#live && !isFetch(message);
+    const count = isFromView ? this.#fromView({ ...context, page, messages }) : 0;
     if (count > 0) return count;
-    if (message.kind === "request") this.#request(message, writing);
-    else if (message.kind === "patch") this.visit(scene, pathExpr(message.url, writing));
-    else {
-      script.verdicts.warn(
-        scene,
-        "This event went to a LiveView inside a static page, which the test cannot connect to. Test that view with live_isolated/3.",
-      );
-      this.comment(scene);
-    }
+    if (message.kind === "request") this.#request(message, context);
+    else if (message.kind === "patch") this.visit(step, pathExpr(message.url, context));
+    else this.plan.report(step, { kind: "embedded-live-view" });
     return 1;
   }
 
-  #fromView(occasion: ViewOccasion): number {
-    const { scene, script, messages } = occasion;
-    if (nextChangeSaysAll(scene, script.evidence)) return 1;
-    const uploads = script.unsent.includes(scene) ? uploadsTo(occasion) : undefined;
-    for (const stages of uploads ?? []) this.#add([scene.index], pipe(this.#view(), ...stages));
+  #fromView(context: ViewContext): number {
+    const { step, messages } = context;
+    const { plan } = this;
+    if (nextChangeSaysAll(step, plan.analysis)) return 1;
+    const uploads = plan.unsentEdits.includes(step) ? uploadsTo(context) : undefined;
+    for (const stages of uploads ?? []) this.#add([step.index], pipe("view", ...stages));
 
-    const posting = postFromView(occasion, "view", "conn");
+    const posting = postFromView(context, "view", "conn");
     if (posting) {
-      this.#view();
-      const steps = script.carry(scene, posting.request);
-      for (const statement of posting.statements) this.#add(steps, statement);
-      this.#arrive(scene, posting.request.recorded?.redirects);
+      const steps = plan.markSent(step, posting.request);
+      for (const code of posting.statements) this.#add(steps, code);
+      this.#arrive(step, posting.request.recorded?.redirects);
       return posting.count;
     }
-    const sending = sendFromView(occasion);
+    const sending = sendFromView(context);
     if (!sending) return 0;
-    const steps = script.carry(scene, messages[0] as Message);
-    const leaves = anyLeaves(messages.slice(0, sending.count));
-    if (leaves) this.#follow(scene, steps, sending);
-    else this.#add(steps, pipe(this.#view(), ...sending.stages));
+    const steps = plan.markSent(step, messages[0] as Message);
+    if (anyLeaves(messages.slice(0, sending.count))) this.#follow(step, steps, sending.stages);
+    else this.#add(steps, pipe("view", ...sending.stages));
     return sending.count;
   }
 
-  #follow(scene: Scene, steps: number[], { stages }: Sending): void {
-    const moves = movesOf(scene.step);
-    const redirects = firstLoadOf(scene.step)?.redirects ?? [];
-    const followed = pipe(this.#view(), ...stages, call("follow_redirect", "conn"));
-    const direct = moves.length <= 1 && redirects.length === 0;
+  #follow(step: AnalyzedStep, steps: number[], stages: Call[]): void {
+    const moves = movesOf(step);
+    const followed = pipe("view", ...stages, call("follow_redirect", "conn"));
+    const isDirect = moves.length <= 1 && !firstLoadOf(step)?.redirects.length;
     if (moves[0]?.kind !== "navigate") this.#add(steps, match("{:ok, conn}", followed));
-    else if (direct && landsLive(scene)) {
+    else if (isDirect && landsLive(step)) {
       this.#mount(steps, followed);
       return;
     } else {
@@ -156,108 +130,118 @@ class LiveViewWriter implements Writer {
         match("{:ok, conn}", "follow_redirect({:error, {:redirect, redirect}}, conn)"),
       );
     }
-    this.#arrive(scene, direct ? [] : "unknown");
+    this.#arrive(step, isDirect ? [] : "unknown");
   }
 
-  #request(message: RequestMessage, writing: Writing): void {
-    const { scene, script } = writing;
-    const steps = script.carry(scene, message);
+  #request(message: RequestMessage, context: CodeContext): void {
+    const { step } = context;
+    const steps = this.plan.markSent(step, message);
     if (isGet(message) && message.leaves) {
-      this.visit(scene, pathExpr(message.url, writing), steps);
+      this.visit(step, pathExpr(message.url, context), steps);
       return;
     }
-    this.#add(steps, match("conn", requestCall("conn", message, writing)));
+    this.#add(steps, match("conn", requestCall("conn", message, context)));
     this.#holdsPage = false;
-    if (message.leaves) this.#arrive(scene, message.recorded?.redirects);
-    else if (!message.recorded?.download) {
-      this.#add(steps, assertion("assert", operator("conn.status", "<", "400")));
-    }
+    if (message.leaves) this.#arrive(step, message.recorded?.redirects);
+    else if (!message.recorded?.download) this.#add(steps, STATUS_IS_OK);
   }
 
-  visit(scene: Scene, path: Expr, steps = [scene.index]): void {
-    const { requests, newTab } = scene.step.effect;
-    const redirects = requests.find(({ kind }) => kind === "document")?.redirects ?? [];
-    const movedByView = wasMovedByServer(scene.step);
-    if (landsLive(scene) && redirects.length === 0 && !newTab && !movedByView) {
+  protected visit(step: AnalyzedStep, path: Expr, steps = [step.index]): void {
+    const redirects = wasMovedByServer(step) ? "unknown" : (firstLoadOf(step)?.redirects ?? []);
+    if (landsLive(step) && redirects.length === 0 && !step.effect.newTab) {
       this.#mount(steps, call("live", "conn", path));
       return;
     }
     this.#add(steps, match("conn", call("get", "conn", path)));
-    this.#arrive(scene, movedByView ? "unknown" : redirects);
+    this.#arrive(step, redirects);
   }
 
   /** Takes `conn` through its redirects, and connects if it ends on a LiveView. */
-  #arrive(scene: Scene, redirects: Redirects = [], live = landsLive(scene)): void {
-    const steps = [scene.index];
-    const following = redirectCall(redirects, this.#script);
-    if (following) this.#add(steps, match("conn", pipe("conn", following)));
+  #arrive(step: AnalyzedStep, redirects: Redirects = [], live = landsLive(step)): void {
+    const following = redirectCall(redirects);
+    if (following) this.#add([step.index], match("conn", pipe("conn", following)));
     this.#live = false;
     this.#holdsPage = true;
-    if (live) this.#mount(steps, call("live", "conn"));
+    if (live) this.#mount([step.index], call("live", "conn"));
   }
 
-  awaitMove(scene: Scene): void {
-    const steps = [scene.index];
-    const timeout = String(MOVE_TIMEOUT_MS);
-    if (lateMoveOf(scene.step)?.kind === "patch") {
-      this.#add(steps, call("assert_patch", this.#view(), timeout));
-      return;
-    }
-    this.#add(steps, match("{path, flash}", call("assert_redirect", this.#view(), timeout)));
-    const redirect = "{:error, {:redirect, %{to: path, flash: flash}}}";
-    this.#add(steps, match("{:ok, conn}", call("follow_redirect", redirect, "conn")));
-    const load = lastLoadOf(scene.step);
-    this.#arrive(scene, load?.redirects, scene.after?.live ?? false);
+  protected override awaitMove(step: AnalyzedStep): void {
+    this.#add([step.index], awaitingMove(step));
+    if (lateMoveOf(step)?.kind === "patch") return;
+    this.#add(
+      [step.index],
+      match("{:ok, conn}", call("follow_redirect", AWAITED_REDIRECT, "conn")),
+    );
+    this.#arrive(step, lastLoadOf(step)?.redirects, step.after?.live ?? false);
+  }
+
+  protected override guess(step: AnalyzedGesture): void {
+    const stages = guessedStages(step, this.test);
+    if (stages && !this.#live) this.#mount([step.index], call("live", "conn"));
+    if (stages) this.#add([step.index], pipe("view", ...stages));
+  }
+
+  protected override download({ index }: AnalyzedStep): void {
+    this.#add([index], assertion("assert", call("response", "conn", "200")));
+  }
+
+  protected pageCode({ live }: { live: boolean }) {
+    return live
+      ? { html: call("render", "view") }
+      : { html: "conn.resp_body", path: "conn.request_path" };
   }
 
   readsPage(page: TestPage): boolean {
     return page.live;
   }
 
-  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined {
+  assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
     if (!this.#live) {
-      const code = this.#holdsPage ? connAssertion(scene, outcome) : undefined;
-      return code === undefined ? undefined : () => this.#add([scene.index], code);
+      const code = this.#holdsPage && connAssertion(outcome, step, this.test);
+      return code ? [statement(step, code)] : undefined;
     }
-    const code = outcome.kind === "path" ? undefined : elementAssertion(outcome, this.#script);
-    if (!code) return undefined;
-    return () => {
-      this.#view();
-      this.#add([scene.index], code());
-    };
+    if (outcome.kind === "path") return undefined;
+    const expected = assertionFor(outcome, plainText, /^[\w ]+$/.test(outcome.text));
+    return expected && this.check(expected, step).calls;
   }
 
-  readonly claims = {
-    textOf: plainText,
-    write: (scene: Scene, claim: Claim): undefined => {
-      const view = this.#live ? this.#view() : undefined;
-      this.#add([scene.index], claimAssertion(view, claim, this.#script));
-    },
-  };
-
-  guess(scene: Scene, step: GestureStep): void {
-    const stages = guessedStages(step, this.#script);
-    if (stages && !this.#live) this.#mount([scene.index], call("live", "conn"));
-    if (stages) this.#add([scene.index], pipe(this.#view(), ...stages));
-    else this.comment(scene);
+  check(expected: Assertion, step: AnalyzedStep) {
+    const { html } = this.pageCode({ live: this.#live });
+    const code =
+      this.#live && !expected.count ? hasElement(expected) : countAssertion(html, expected);
+    return { calls: [statement(step, code)] };
   }
 
-  download(scene: Scene): void {
-    this.#add([scene.index], assertion("assert", call("response", "conn", "200")));
+  /** Starts a paragraph after each run of assertions, and names an unread view `_view`, as Elixir asks. */
+  override arrange(calls: ElixirCall[]): ElixirCall[] {
+    const isAssertion = (code?: Expr) => typeof code === "object" && code.kind === "assert";
+    let isRead = false;
+    const backwards = calls
+      .map((each, index) => ({
+        ...each,
+        spaced: isAssertion(calls[index - 1]?.code) && !isAssertion(each.code),
+      }))
+      .reverse();
+    for (const each of backwards) {
+      const { code } = each;
+      const mounts = typeof code === "object" && code.kind === "match" && code.pattern === MOUNTED;
+      if (mounts && !isRead) each.code = { ...code, pattern: "{:ok, _view, _html}" };
+      isRead = (isRead && !mounts) || [...walk(code)].includes("view");
+    }
+    return backwards.reverse();
   }
+}
 
-  comment({ index }: Scene): void {
-    this.#body.push({ steps: [index] });
-  }
-
-  reserve(page: TestPage): Slot {
-    const item: Noted = {};
-    const binding = this.#viewBinding;
-    this.#body.push(item);
-    return {
-      html: () => (page.live ? call("render", this.#view(binding)) : "conn.resp_body"),
-      path: page.live ? undefined : () => "conn.request_path",
-      fill: (code) => Object.assign(item, { code }),
-    };
-  }
+function hasElement({ selector, text, exact, count, timeout }: Assertion): Expr {
+  const filter = text ? [exact ? `~r/^${text}$/` : string(text)] : [];
+  const found = call("has_element?", "view", string(selector), ...filter);
+  const awaited =
+    timeout &&
+    call(
+      count === 0 ? "still" : "eventually",
+      "view",
+      numberLiteral(timeout),
+      lambda("view", found),
+    );
+  return assertion(count === 0 ? "refute" : "assert", awaited || found);
 }

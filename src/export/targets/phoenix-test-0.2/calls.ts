@@ -1,17 +1,20 @@
+import { agree, anyLeaves, isEvent, type Message } from "../../../analysis/messages/messages.ts";
+import {
+  differences,
+  merged,
+  type Values,
+  withoutInternals,
+} from "../../../analysis/messages/values.ts";
+import { only } from "../../../analysis/pages/select.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { ancestors, type Element } from "../../../html/tree.ts";
-import { isSubmitButton } from "../../../page/controls.ts";
-import { paramsExpr } from "../../elixir/params.ts";
-import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax.ts";
-import { agree, anyLeaves, isEvent, type Message } from "../../evidence/messages.ts";
-import type { TestPage } from "../../evidence/pages.ts";
-import { differences, merged, type Values, withoutPlumbing } from "../../evidence/values.ts";
-import { counterpart, flokiPage } from "../../floki/tree.ts";
-import { flokiWords } from "../../http/links.ts";
-import { sends } from "../../http/occasion.ts";
-import { joined, type Locator, ladder, uniquely } from "../../ladder/index.ts";
-import { only } from "../../select.ts";
-import { eventsOf, findElement, formDefaults, formValues } from "../live-view-test/model.ts";
-import type { ViewOccasion } from "../live-view-test/occasion.ts";
+import { counterpart, flokiPage, flokiWords } from "../../../libraries/floki/tree.ts";
+import {
+  eventsOf,
+  findInView,
+  formDefaults,
+  formValues,
+} from "../../../libraries/live-view-test.ts";
 import {
   buttonValues,
   clashes,
@@ -20,71 +23,82 @@ import {
   lookAlikes,
   prefilledValues,
   validates,
-} from "./model.ts";
+} from "../../../libraries/phoenix-test-0.2.ts";
+import { type Locator, locatorsFor, selectorOf, uniqueLocator } from "../../../locators/index.ts";
+import { isSubmitButton } from "../../../page/controls.ts";
+import { sends } from "../../elixir/http/requests.ts";
+import type { ViewContext } from "../../elixir/live-view/context.ts";
+import { paramsExpr } from "../../elixir/params.ts";
+import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax/nodes.ts";
 
-export interface Context extends ViewOccasion {
+export interface FormContext extends ViewContext {
   /** The names of the fields that the person has edited since the form was last submitted. */
   edited: Set<string | undefined>;
   /** What `fill_form` has left in the session for this form. */
   filled?: Values;
 }
 
-/** Calls in the library's own words, and how many of the recorded messages they send. */
-export interface Plan {
+/** The library's own calls, and how many of the recorded messages they send. */
+export interface OwnCalls {
   calls: Call[];
   count: number;
   filled?: Values;
 }
 
 /** An element in the test's page, and in Floki's tree of it. */
-interface Seen {
+interface InBothTrees {
   element: Element;
   twin: Element;
   parsed: TestPage;
 }
 
-function seen(element: Element | undefined, page: TestPage): Seen | undefined {
+function inBothTrees(element: Element | undefined, page: TestPage): InBothTrees | undefined {
   const parsed = element && flokiPage(page);
   const twin = parsed && counterpart(element, parsed);
   return twin && { element, twin, parsed };
 }
 
-export function planStep(context: Context): Plan | undefined {
-  const { scene, page, messages } = context;
-  const { step, element } = scene;
+export function ownCalls(context: FormContext): OwnCalls | undefined {
+  const { step, page, messages } = context;
+  const { element } = step;
   const clicked = step.type === "click" && element ? [element, ...ancestors(element)] : [];
   const source = clicked.find(
     ({ name, attribs }) => /^(a|button)$/.test(name) || (page.live && attribs["phx-click"]),
   );
-  const direct = seen(source, page);
-  const form = seen(scene.form, page);
+  const direct = inBothTrees(source, page);
+  const form = inBothTrees(step.form, page);
   if (form && isEvent(messages[0], "change") && step.type !== "upload")
     return change(form, context);
   return (direct && click(direct, context)) ?? (form && submit(form, context));
 }
 
-/** The best rung on which both the library and LiveViewTest find the element alone. */
-function locate({ element, twin, parsed }: Seen, context: Context): Locator | undefined {
-  const { page, script } = context;
+/** The best locator with which both the library and LiveViewTest find the element alone. */
+function locate({ element, twin, parsed }: InBothTrees, context: FormContext): Locator | undefined {
+  const { page, test } = context;
   const [own, within] = page.live ? [element, page] : [twin, parsed];
-  for (const locator of ladder(own, flokiWords(twin, context), within, script.evidence)) {
-    const selector = joined(locator, element.name);
-    const inView = !page.live || findElement(page.root, selector, locator.text) === element;
+  for (const locator of locatorsFor(
+    own,
+    flokiWords(twin, context.test.analysis),
+    within,
+    test.analysis,
+  )) {
+    const selector = selectorOf(locator, element.name);
+    const inView = !page.live || findInView(page.root, selector, locator.text) === element;
     if (inView && find(parsed, selector, locator.text) === twin) return locator;
   }
   return undefined;
 }
 
-function clickCall({ name }: Element, locator: Locator, { script, scene }: Context): Call {
-  script.judge(scene, locator, true);
-  const selector = joined(locator, name);
+function clickCall({ name }: Element, locator: Locator, { test, step }: FormContext): Call {
+  test.plan.reportLocator(step, locator);
+  const selector = selectorOf(locator, name);
   const isDefault = selector === "a" || selector === "button";
   const args = [...(isDefault ? [] : [selector]), locator.text].map(string);
   return call(/^(button|input)$/.test(name) ? "click_button" : "click_link", ...args);
 }
 
 /** A link, or an element that has `data-method` or `phx-click`. */
-function click(target: Seen, context: Context): Plan | undefined {
+function click(target: InBothTrees, context: FormContext): OwnCalls | undefined {
   const { page, messages } = context;
   const { name, attribs } = target.element;
   const [message] = messages as [Message];
@@ -107,37 +121,43 @@ function click(target: Seen, context: Context): Plan | undefined {
 
 /** The values to give, so that with `defaults` they are the recorded ones. */
 function toGive(
-  { messages: [message], edited }: Context,
+  { messages: [message], edited }: FormContext,
   defaults: Values,
   button: Values,
 ): Values {
   const sent: Values = message && "values" in message ? message.values : new Map();
-  const differing = new Set(differences(merged(withoutPlumbing(defaults), button), sent));
+  const differing = new Set(differences(merged(withoutInternals(defaults), button), sent));
   const given = new Map([...sent].filter(([name]) => differing.has(name) || edited.has(name)));
   for (const name of differing) if (name.endsWith("[]") && !sent.has(name)) given.set(name, []);
   return given;
 }
 
-function formArgs(form: Seen, given: Values, context: Context): Expr[] | undefined {
-  const { page, script, scene } = context;
+function formArgs(form: InBothTrees, given: Values, context: FormContext): Expr[] | undefined {
+  const { page, test, step } = context;
   const found = page.live
-    ? uniquely(form.element, page, script.evidence)
-    : uniquely(form.twin, form.parsed, script.evidence);
+    ? uniqueLocator(form.element, page, test.analysis)
+    : uniqueLocator(form.twin, form.parsed, test.analysis);
   if (!found || find(form.parsed, found.selector) !== form.twin) return undefined;
-  script.judge(scene, found);
+  test.plan.reportLocator(step, found, false);
   const keys = clashes(form.twin, given) ? "strings" : undefined;
   return [string(found.selector), ...asKeywords(paramsExpr(given, context, keys))];
 }
 
 /** How many of the recorded messages a LiveView's form sends, with these values on top of its own. */
-function liveCount(form: Seen, type: string, data: Values, button: Values, context: Context) {
+function liveCount(
+  form: InBothTrees,
+  type: string,
+  data: Values,
+  button: Values,
+  context: FormContext,
+) {
   const { page, messages } = context;
-  const values = formValues(form.element, withoutPlumbing(data));
+  const values = formValues(form.element, withoutInternals(data));
   const sent = values && eventsOf(form.element, type, page, { values: merged(values, button) });
   return sent && agree(sent, messages) ? sent.length : 0;
 }
 
-function change(form: Seen, context: Context): Plan | undefined {
+function change(form: InBothTrees, context: FormContext): OwnCalls | undefined {
   const defaults = prefilledValues(form.twin);
   // The library does not look at the answer to a change.
   if (!defaults || anyLeaves(context.messages)) return undefined;
@@ -148,8 +168,8 @@ function change(form: Seen, context: Context): Plan | undefined {
   return args ? { calls: [call("fill_form", ...args)], count, filled } : undefined;
 }
 
-function submit(form: Seen, context: Context): Plan | undefined {
-  const { page, scene, messages, filled } = context;
+function submit(form: InBothTrees, context: FormContext): OwnCalls | undefined {
+  const { page, step, messages, filled } = context;
   const [message] = messages as [Message];
   const defaults = prefilledValues(form.twin);
   const { action, method = "get", "phx-change": changes } = form.element.attribs;
@@ -159,14 +179,14 @@ function submit(form: Seen, context: Context): Plan | undefined {
     if (message.kind !== "request")
       return liveCount(form, "submit", merged(defaults, given), button, context);
     const verb = String(defaults.get("_method") ?? method);
-    const values = withoutPlumbing(merged(button, defaults, given));
+    const values = withoutInternals(merged(button, defaults, given));
     return Number(
       validates(form.twin, given.keys()) && sends({ message, page }, verb, action, values),
     );
   };
 
-  const isButton = scene.step.type === "click" && scene.element && isSubmitButton(scene.element);
-  const button = isButton && !scene.element?.attribs["phx-click"] && seen(scene.element, page);
+  const isButton = step.type === "click" && step.element && isSubmitButton(step.element);
+  const button = isButton && !step.element?.attribs["phx-click"] && inBothTrees(step.element, page);
   const isOwn = button && formOfButton(button.twin, form.parsed) === form.twin;
   const refound = !page.live || only(lookAlikes(form.twin, form.parsed)) === form.twin;
   const locator = isOwn && refound && locate(button, context);

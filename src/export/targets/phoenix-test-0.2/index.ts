@@ -1,39 +1,56 @@
-import type { GestureStep } from "../../../recording/format.ts";
-import type { Claim } from "../../assertions/checks.ts";
-import { MOVE_TIMEOUT_MS, type TextOutcome, timeoutFor } from "../../assertions/text.ts";
-import { Body } from "../../elixir/body.ts";
-import { numberLiteral } from "../../elixir/literal.ts";
-import { pathExpr, requestCall, type Writing } from "../../elixir/params.ts";
-import type { Script } from "../../elixir/script.ts";
 import {
-  applied,
-  type Call,
-  call,
-  type Expr,
-  lambda,
-  map,
-  match,
-  type Noted,
-} from "../../elixir/syntax.ts";
-import { elixirTarget } from "../../elixir/target.ts";
-import type { Slot, Writer } from "../../elixir/writer.ts";
-import { lateMoveOf, movesOf, wasPatched, wasRedirected } from "../../evidence/effects.ts";
-import { anyLeaves, isFetch, isGet, type Message } from "../../evidence/messages.ts";
-import type { Outcome } from "../../evidence/outcomes.ts";
-import type { TestPage } from "../../evidence/pages.ts";
-import { fieldName, isEdit, landsLive, type Scene, sameForm } from "../../evidence/scenes.ts";
-import type { Values } from "../../evidence/values.ts";
-import { claimOf, holds, matchesOf, NOT_ON_FLOKI } from "../../floki/claims.ts";
-import { flokiPage, trimmedText } from "../../floki/tree.ts";
-import { guessedName } from "../live-view-test/guess.ts";
-import { nextChangeSaysAll } from "../live-view-test/validation.ts";
-import { claimAssertion, pathAssertion } from "../phoenix-test/assertions.ts";
-import { guessedCalls } from "../phoenix-test/guess.ts";
-import { directly, sessionHtml, throughView, unreachable } from "../phoenix-test/hatches.ts";
-import { type Plan, planStep } from "./calls.ts";
+  lateMoveOf,
+  movesOf,
+  wasPatched,
+  wasRedirected,
+} from "../../../analysis/messages/effects.ts";
+import {
+  anyLeaves,
+  isEvent,
+  isFetch,
+  isGet,
+  type Message,
+} from "../../../analysis/messages/messages.ts";
+import type { Values } from "../../../analysis/messages/values.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import { only } from "../../../analysis/pages/select.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
+import {
+  type AnalyzedGesture,
+  type AnalyzedStep,
+  fieldName,
+  guessedName,
+  isEdit,
+  landsLive,
+  sameForm,
+} from "../../../analysis/steps.ts";
+import type { Element } from "../../../html/tree.ts";
+import { flokiAssertion, flokiMatches } from "../../../libraries/floki/assertions.ts";
+import { flokiPage, trimmedText } from "../../../libraries/floki/tree.ts";
+import { holds } from "../../../plan/checks.ts";
+import type { Assertion } from "../../../plan/target.ts";
+import { type ElixirCall, piped } from "../../elixir/body.ts";
+import { elixirExporter } from "../../elixir/exporter.ts";
+import { AWAITED_REDIRECT, awaitingMove } from "../../elixir/live-view/context.ts";
+import { nextChangeSaysAll } from "../../elixir/live-view/validation.ts";
+import { type CodeContext, pathExpr, requestCall } from "../../elixir/params.ts";
+import { assertHas, assertPath } from "../../elixir/phoenix-test/assertions.ts";
+import {
+  directly,
+  type Fallback,
+  sessionHtml,
+  throughView,
+  unreachable,
+} from "../../elixir/phoenix-test/fallbacks.ts";
+import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
+import { numberLiteral } from "../../elixir/syntax/literal.ts";
+import { applied, type Call, call, type Expr, lambda, map } from "../../elixir/syntax/nodes.ts";
+import { ElixirTarget } from "../../elixir/target.ts";
+import type { ElixirTest } from "../../elixir/test.ts";
+import { ownCalls } from "./calls.ts";
 import { OLD_HELPERS } from "./helpers.ts";
 
-export const oldPhoenixTest = elixirTarget({
+export const oldPhoenixTest = elixirExporter({
   name: "phoenix-test-0.2",
   label: "PhoenixTest 0.2",
   setup: `# mix.exs
@@ -41,189 +58,167 @@ export const oldPhoenixTest = elixirTarget({
 
 # config/test.exs
 config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
+  liveView: true,
   // LiveViewTest finds elements with Floki up to 1.0, and with LazyHTML since.
-  floki: () => "too",
-  writer: (script, { libraryVersion }) => new OldPhoenixTestWriter(script, libraryVersion),
+  engine: () => "both",
+  create: (test) => new OldPhoenixTestTarget(test),
 });
 
 /** One pipeline over a session of PhoenixTest 0.2, in which forms are filled by their fields' names. */
-class OldPhoenixTestWriter implements Writer {
-  readonly #body = new Body("session");
-  #script: Script;
+class OldPhoenixTestTarget extends ElixirTarget {
+  readonly textOf = trimmedText;
+  override readonly subject = "session";
+  override readonly helpers = OLD_HELPERS;
   #started = false;
   #live = false;
   /** The library loses the path after a patch, and after a form that is answered in place. */
   #knowsPath = true;
   #edited = new Set<string | undefined>();
-  #filled?: { by: Scene; values?: Values };
+  #filled?: { form?: Element; values?: Values };
 
-  constructor(script: Script, version?: string) {
-    this.#script = script;
-    script.imports.add("PhoenixTest");
-    const [first] = script.evidence.scenes;
-    if (!first || !version || /^0\.2\.1[23]$/.test(version)) return;
-    const cure = /^0\.[12]\./.test(version) ? "Upgrade it to 0.2.13" : "Export for phoenix-test";
-    script.verdicts.warn(
-      first,
-      `This test is proven for PhoenixTest 0.2.13, and the project has ${version}. ${cure}.`,
+  constructor(test: ElixirTest) {
+    super(test);
+    test.imports.add("PhoenixTest");
+    const found = test.options.libraryVersion;
+    if (!found || /^0\.2\.1[23]$/.test(found)) return;
+    const cure = /^0\.[12]\./.test(found) ? "Upgrade it to 0.2.13" : "Export for phoenix-test";
+    test.plan.report(
+      { index: 0 },
+      { kind: "library-version", proven: "PhoenixTest 0.2.13", found, cure },
     );
   }
 
-  statements(): Noted[] {
-    return this.#body.statements();
-  }
-
-  #helper(name: keyof typeof OLD_HELPERS, ...args: Expr[]): Call {
-    for (const source of OLD_HELPERS[name]) this.#script.define(source);
-    return call(name, ...args);
-  }
-
-  send(scene: Scene, messages: Message[], page?: TestPage): number {
-    const script = this.#script;
+  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
+    const { test, plan } = this;
     const [message] = messages as [Message];
-    if (isEdit(scene)) this.#edited.add(fieldName(scene));
-    if (this.#live && nextChangeSaysAll(scene, script.evidence)) return 1;
-    const writing = { script, scene, html: () => this.#body.read() && sessionHtml(this.#live) };
-    const { by, values } = this.#filled ?? {};
-    const filled = by?.form && scene.form && sameForm(by.form, scene.form) ? values : undefined;
-    const edited = new Set([...this.#edited, ...script.unsent.map(fieldName)]);
+    if (isEdit(step)) this.#edited.add(fieldName(step));
+    if (this.#live && nextChangeSaysAll(step, test.analysis)) return 1;
+    const context = { test, step, html: () => this.reading(sessionHtml(this.#live)) };
+    const filled = sameForm(this.#filled?.form, step.form) ? this.#filled?.values : undefined;
+    const edited = new Set([...this.#edited, ...plan.unsentEdits.map(fieldName)]);
     const stays = message.kind === "request" && !!message.recorded && !message.leaves;
+    const isOnPage = page && page === step.page && page.live === this.#live && !stays;
     const own =
-      page && page === scene.page && page.live === this.#live && !stays && canFollow(scene, page)
-        ? planStep({ ...writing, page, messages, edited, filled })
+      isOnPage && canFollow(step, page)
+        ? ownCalls({ ...context, page, messages, edited, filled })
         : undefined;
-    const plan = own ?? this.#hatch(writing, messages, page, stays);
-    const sent = messages.slice(0, plan.count);
-    const steps = script.carry(scene, sent.at(-1) as Message);
-    this.#body.pipe(steps, ...plan.calls);
-    if (plan.calls.length === 0) this.comment(scene);
+    const { calls, count } = own ?? this.#fallback(context, messages, page, stays);
+    const sent = messages.slice(0, count);
+    this.pipe(plan.markSent(step, sent.at(-1) as Message), ...calls);
 
-    if (own?.filled) this.#filled = { by: scene, values: own.filled };
-    if (wasPatched(scene.step)) this.#knowsPath = false;
-    if (sent.some((each) => each.leaves || (each.kind === "event" && each.type === "submit"))) {
+    if (own?.filled) this.#filled = { form: step.form, values: own.filled };
+    if (wasPatched(step)) this.#knowsPath = false;
+    if (sent.some((each) => each.leaves || isEvent(each, "submit"))) {
       this.#edited.clear();
       this.#filled = undefined;
     }
     if (anyLeaves(sent) || (message.kind === "patch" && !this.#live)) {
-      const isForm = own && !this.#live && !(isGet(message) && !scene.form);
-      this.#arrive(scene, !isForm || wasRedirected(scene.step));
+      const isForm = own && !this.#live && !(isGet(message) && !step.form);
+      this.#arrive(step, !isForm || wasRedirected(step));
     }
-    return plan.count;
+    return count;
   }
 
-  #hatch(writing: Writing, messages: Message[], page: TestPage | undefined, stays: boolean): Plan {
-    const { scene } = writing;
+  #fallback(
+    context: CodeContext,
+    messages: Message[],
+    page: TestPage | undefined,
+    stays: boolean,
+  ): Fallback {
     const [message] = messages as [Message];
     const viewed =
-      this.#live && page?.live && !isFetch(message) && throughView(writing, messages, page);
-    if (viewed) {
-      if (viewed.calls.some(({ name }) => name === "unwrap")) this.#helper("unwrap");
-      return viewed;
-    }
-    if (message.kind === "event") return unreachable(writing);
-    if (message.kind === "request" && stays) return directly(writing, message, this.#live, true);
+      this.#live && page?.live && !isFetch(message) && throughView(context, messages, page);
+    if (viewed) return viewed;
+    if (message.kind === "event") return unreachable(context);
+    if (message.kind === "request" && stays) return directly(context, message, this.#live, true);
     if (message.kind === "patch" || isGet(message))
-      return { calls: this.#open(scene, pathExpr(message.url, writing)), count: 1 };
-    const sending = lambda("conn", requestCall("conn", message, writing));
-    return { calls: [this.#helper("request", sending)], count: 1 };
+      return { calls: this.#open(context.step, pathExpr(message.url, context)), count: 1 };
+    return {
+      calls: [call("request", lambda("conn", requestCall("conn", message, context)))],
+      count: 1,
+    };
   }
 
   /** `visit` takes only a conn, and follows only a 302. */
-  #open(scene: Scene, path: Expr): Call[] {
-    if (this.#started) return [this.#helper("request", lambda("conn", call("get", "conn", path)))];
+  #open(step: AnalyzedStep, path: Expr): Call[] {
+    if (this.#started) return [call("request", lambda("conn", call("get", "conn", path)))];
     this.#started = true;
-    return followsAll(scene) ? [call("visit", path)] : [call("get", path), this.#helper("resume")];
+    return followsAll(step) ? [call("visit", path)] : [call("get", path), call("resume")];
   }
 
-  #arrive(scene: Scene, knowsPath = true): void {
-    this.#live = landsLive(scene);
-    this.#knowsPath = knowsPath && !wasPatched(scene.step);
+  #arrive(step: AnalyzedStep, knowsPath = true): void {
+    this.#live = landsLive(step);
+    this.#knowsPath = knowsPath && !wasPatched(step);
   }
 
-  visit(scene: Scene, path: Expr): void {
-    this.#body.pipe([scene.index], ...this.#open(scene, path));
-    this.#arrive(scene);
+  protected visit(step: AnalyzedStep, path: Expr): void {
+    this.pipe([step.index], ...this.#open(step, path));
+    this.#arrive(step);
   }
 
-  awaitMove(scene: Scene): void {
-    const timeout = String(MOVE_TIMEOUT_MS);
-    const waiting =
-      lateMoveOf(scene.step)?.kind === "patch"
-        ? [call("assert_patch", "view", timeout)]
-        : [
-            match("{path, flash}", call("assert_redirect", "view", timeout)),
-            "{:error, {:redirect, %{to: path, flash: flash}}}",
-          ];
-    this.#script.imports.add("Phoenix.LiveViewTest");
-    this.#body.pipe([scene.index], this.#helper("unwrap", lambda("view", ...waiting)));
-    this.#arrive(scene);
-    this.#live = !!scene.after?.live;
+  protected override awaitMove(step: AnalyzedStep): void {
+    const result = lateMoveOf(step)?.kind === "patch" ? [] : [AWAITED_REDIRECT];
+    this.test.imports.add("Phoenix.LiveViewTest");
+    this.pipe([step.index], call("unwrap", lambda("view", awaitingMove(step), ...result)));
+    this.#arrive(step);
+    this.#live = !!step.after?.live;
+  }
+
+  protected override guess(step: AnalyzedGesture): void {
+    const name = guessedName(step);
+    if (step.type === "click") this.pipe([step.index], ...guessedCalls(step, this.test));
+    if (step.type === "fill" && name)
+      this.pipe(
+        [step.index],
+        call("fill_form", '"form"', map([[name, this.test.text(step.value)]])),
+      );
+  }
+
+  protected pageCode({ live }: TestPage) {
+    return { html: sessionHtml(live), path: this.#knowsPath ? "session.current_path" : undefined };
   }
 
   readsPage(): boolean {
     return true;
   }
 
-  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined {
-    const write = (code: Call) => this.#body.pipe([scene.index], code);
+  assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
     if (outcome.kind === "path") {
       if (!this.#knowsPath || outcome.path.includes("*")) return undefined;
       // A LiveView's session is built without the query.
-      return () => write(pathAssertion(this.#live ? { ...outcome, query: undefined } : outcome));
+      return [
+        piped(step, assertPath(this.#live ? { ...outcome, query: undefined } : outcome, this.test)),
+      ];
     }
     const page = flokiPage(outcome.page);
-    const claim = page && claimOf(outcome, page, trimmedText);
-    return claim && (() => write(this.#waiting(claimAssertion(claim), outcome)));
+    const expected = page && flokiAssertion(outcome, page, trimmedText);
+    if (!expected) return undefined;
+    const { timeout, ...now } = expected;
+    const retried =
+      timeout &&
+      call("retry", numberLiteral(timeout), lambda("session", applied("session", assertHas(now))));
+    return [piped(step, retried || assertHas(now))];
   }
 
-  #waiting(code: Call, { ms }: TextOutcome): Call {
-    if (ms === undefined) return code;
-    const assertion = lambda("session", applied("session", code));
-    return this.#helper("retry", numberLiteral(timeoutFor(ms)), assertion);
-  }
-
-  readonly claims = {
-    textOf: trimmedText,
-    write: (scene: Scene, claim: Claim): string | undefined => {
-      this.#body.pipe([scene.index], claimAssertion(claim));
-      const page = scene.after && flokiPage(scene.after);
-      return page && holds(claim, matchesOf(claim, page, trimmedText)) ? undefined : NOT_ON_FLOKI;
-    },
-  };
-
-  guess(scene: Scene, step: GestureStep): void {
-    const script = this.#script;
-    const name = guessedName(step);
-    const calls = step.type === "click" ? guessedCalls(step, script) : [];
-    if (step.type === "fill" && name)
-      calls.push(call("fill_form", '"form"', map([[name, script.text(step.value)]])));
-    this.#body.pipe([scene.index], ...calls);
-    if (calls.length === 0) this.comment(scene);
-  }
-
-  comment({ index }: Scene): void {
-    this.#body.comment([index]);
-  }
-
-  reserve(page: TestPage): Slot {
+  check(expected: Assertion, step: AnalyzedStep) {
+    const page = step.after && flokiPage(step.after);
+    const isFound = page && holds(expected, flokiMatches(expected, page, trimmedText));
     return {
-      html: () => sessionHtml(page.live),
-      path: this.#knowsPath ? () => "session.current_path" : undefined,
-      fill: this.#body.reserve(),
+      calls: [piped(step, assertHas(expected))],
+      diagnostic: isFound ? undefined : ({ kind: "check-floki" } as const),
     };
   }
 }
 
-function followsAll({ step }: Scene): boolean {
-  return step.effect.requests.every(({ redirects }) =>
-    redirects.every(({ status }) => status === 302),
-  );
+function followsAll({ effect }: AnalyzedStep): boolean {
+  return effect.requests
+    .flatMap(({ redirects }) => redirects)
+    .every(({ status }) => status === 302);
 }
 
 /** Its own calls lose the flash of a LiveView's redirect, and navigate only to another LiveView. */
-function canFollow(scene: Scene, { live }: TestPage): boolean {
-  const moves = movesOf(scene.step);
-  const [move] = moves;
-  const staysLive = move?.kind === "navigate" && moves.length === 1 && !!scene.after?.live;
-  return followsAll(scene) && (!live || !move || staysLive);
+function canFollow(step: AnalyzedStep, { live }: TestPage): boolean {
+  const moves = movesOf(step);
+  const staysLive = only(moves)?.kind === "navigate" && !!step.after?.live;
+  return followsAll(step) && (!live || moves.length === 0 || staysLive);
 }

@@ -1,16 +1,22 @@
+import { memoize, memoizeAll } from "../../../analysis/memo.ts";
+import { plainText } from "../../../analysis/pages/content.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { ancestors, attribute, type Element, hasAttribute } from "../../../html/tree.ts";
+import {
+  clickButton,
+  clickLink,
+  type Result,
+  type Session,
+  submit,
+} from "../../../libraries/phoenix-test/actions.ts";
+import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
+import { phoenixText } from "../../../libraries/phoenix-test/query.ts";
+import { type Locator, locatorsFor, selectorOf, wordsOf } from "../../../locators/index.ts";
+import { type LocatorScope, scopeFor } from "../../../locators/scopes.ts";
 import { isButton } from "../../../page/controls.ts";
 import { closest } from "../../../page/page.ts";
-import type { Script } from "../../elixir/script.ts";
-import { type Call, call, string } from "../../elixir/syntax.ts";
-import { plainText } from "../../evidence/content.ts";
-import type { TestPage } from "../../evidence/pages.ts";
-import { joined, type Locator, ladder, wordsOf } from "../../ladder/index.ts";
-import { type Scope, scopeSelector } from "../../ladder/scopes.ts";
-import { perNode, perQuestion } from "../../memo.ts";
-import type { ActiveForm } from "./forms.ts";
-import { clickButton, clickLink, type Result, type Session, submit } from "./model.ts";
-import { phoenixText } from "./query.ts";
+import { type Call, call, strings } from "../../elixir/syntax/nodes.ts";
+import type { ElixirTest } from "../../elixir/test.ts";
 
 /** A call that finds the recorded element, and what it would send. */
 export interface Candidate extends Result {
@@ -23,8 +29,8 @@ export interface Candidate extends Result {
   locator?: Locator;
 }
 
-export interface Context {
-  script: Script;
+export interface SessionContext {
+  test: ElixirTest;
   page: TestPage;
   active?: ActiveForm;
 }
@@ -37,28 +43,28 @@ export type Attempt = (
 ) => Result | undefined;
 export type Write = (selector: string | undefined, text: string) => Call[];
 
-// An answer holds the next active form, so a repeated export asks about the very same sessions.
-const sessionIn = perQuestion(
+// A result holds the next active form, so a repeated export finds its sessions in the cache.
+const sessionIn = memoizeAll(
   (page: TestPage, root: Element, active?: ActiveForm): Session => ({ page, root, active }),
 );
-const clickedButton = perQuestion(clickButton);
-const clickedLink = perQuestion(clickLink);
-const submitted = perQuestion(submit);
+const clickedButton = memoizeAll(clickButton);
+const clickedLink = memoizeAll(clickLink);
+const submitted = memoizeAll(submit);
 
-/** The first rung of the ladder on which `attempt` reaches the element. */
-export function climb(
-  context: Context,
+/** The best locator with which `attempt` reaches the element. */
+export function findCandidate(
+  context: SessionContext,
   element: Element,
   texts: string[],
   attempt: Attempt,
   write: Write,
 ) {
-  const { script, page, active } = context;
-  const run = (scope: Scope | undefined, selector: string | undefined, text: string) => {
+  const { test, page, active } = context;
+  const run = (scope: LocatorScope | undefined, selector: string | undefined, text: string) => {
     const found = attempt(sessionIn(page, scope?.element ?? page.root, active), selector, text);
     return found?.element === element ? found : undefined;
   };
-  for (const locator of ladder(element, texts, page, script.evidence)) {
+  for (const locator of locatorsFor(element, texts, page, test.analysis)) {
     const { scope, selector, text } = locator;
     // `#id` of a nested LiveView would move the session into it.
     const entersView = scope && hasAttribute(scope.element, "data-phx-session");
@@ -66,70 +72,62 @@ export function climb(
     if (inScope) {
       const form = scope ? undefined : formScope(element, context);
       const alsoIn = form && run(form, selector, text) ? form.selector : undefined;
-      return candidate(inScope, () => write(selector, text), locator, scope?.selector, alsoIn);
+      return {
+        ...inScope,
+        calls: () => write(selector, text),
+        locator,
+        scope: scope?.selector,
+        alsoIn,
+      };
     }
     // A scope inside a form hides the form, but it can be part of the selector.
     const whole =
       scope &&
       (selector || isButton(element) || element.name === "a") &&
-      joined(locator, element.name);
+      selectorOf(locator, element.name);
     const found = whole && run(undefined, whole, text);
-    if (found) return candidate(found, () => write(whole, text), locator);
+    if (found) return { ...found, calls: () => write(whole, text), locator };
   }
   return undefined;
 }
 
-function candidate(
-  { element, sent, active }: Result,
-  calls: () => Call[],
-  locator?: Locator,
-  scope?: string,
-  alsoIn?: string,
-): Candidate {
-  return { element, sent, active, calls, locator, scope, alsoIn };
-}
-
-function formScope(element: Element, { page, script }: Context): Scope | undefined {
+function formScope(element: Element, { page, test }: SessionContext): LocatorScope | undefined {
   const form = formAround(element);
-  const selector = form && scopeSelector(form, page, script.evidence);
-  return selector ? { selector, element: form } : undefined;
+  return form && scopeFor(form, page, test.analysis);
 }
 
-const formAround = perNode((element: Element) => closest(element, ({ name }) => name === "form"));
+const formAround = memoize((element: Element) => closest(element, ({ name }) => name === "form"));
 
-export const strings = (...texts: (string | undefined)[]) =>
-  texts.flatMap((text) => (text === undefined ? [] : [string(text)]));
-
-const clickBinderAround = perNode((element: Element) =>
+const clickBinderAround = memoize((element: Element) =>
   ancestors(element).find((each) => hasAttribute(each, "phx-click")),
 );
 
 /** Ways to click the element, or the ancestor whose `phx-click` the click reached. */
-export function* clickCandidates(context: Context, target: Element): Generator<Candidate> {
-  const { script, page } = context;
+export function* clickCandidates(context: SessionContext, target: Element): Generator<Candidate> {
+  const { test, page } = context;
   const bound = page.live && clickBinderAround(target);
   for (const element of [target, ...(bound ? [bound] : [])]) {
     const value = element.name === "input" && attribute(element, "value");
-    const texts = value ? [value] : wordsOf(element, phoenixText, script.evidence);
+    const texts = value ? [value] : wordsOf(element, phoenixText, test.analysis);
     if (isButton(element) && element.name !== "a") {
       const write: Write = (selector, text) => [call("click_button", ...strings(selector, text))];
-      const found = climb(context, element, texts, clickedButton, write);
+      const found = findCandidate(context, element, texts, clickedButton, write);
       if (found) yield found;
     }
     if (!page.live && element.name !== "a") continue;
-    const linkTexts = page.live ? wordsOf(element, plainText, script.evidence) : texts;
+    const linkTexts = page.live ? wordsOf(element, plainText, test.analysis) : texts;
     const tag = element.name === "a" ? undefined : element.name;
     const attempt: Attempt = (session, selector = tag, text = "") =>
       clickedLink(session, selector, text);
     const write: Write = (selector = tag, text = "") => [
       call("click_link", ...strings(selector, text)),
     ];
-    const found = climb(context, element, linkTexts, attempt, write);
+    const found = findCandidate(context, element, linkTexts, attempt, write);
     if (found) yield found;
   }
 }
 
-export function submitCandidate(context: Context, form: Element): Candidate | undefined {
+export function submitCandidate(context: SessionContext, form: Element): Candidate | undefined {
   const { page, active } = context;
   const found = submitted(sessionIn(page, page.root, active), form);
   return (

@@ -1,17 +1,23 @@
+import { memoizeAll } from "../../../analysis/memo.ts";
+import { plainText, textRunsIn } from "../../../analysis/pages/content.ts";
+import { labelsIn, only } from "../../../analysis/pages/select.ts";
+import { withSelector } from "../../../analysis/pages/test-page.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { ancestors, type Element, hasAttribute } from "../../../html/tree.ts";
+import { enter, type FieldAction, type Session } from "../../../libraries/phoenix-test/actions.ts";
+import { findByLabel, phoenixText } from "../../../libraries/phoenix-test/query.ts";
+import { wordsOf } from "../../../locators/index.ts";
 import { optionsOf } from "../../../page/controls.ts";
-import { sampleFile } from "../../elixir/files.ts";
-import type { Script } from "../../elixir/script.ts";
-import { call, type Expr, keyword, list, string } from "../../elixir/syntax.ts";
-import { phrasesIn, plainText } from "../../evidence/content.ts";
-import { withChosen } from "../../evidence/pages.ts";
-import type { Scene } from "../../evidence/scenes.ts";
-import { wordsOf } from "../../ladder/index.ts";
-import { perQuestion } from "../../memo.ts";
-import { labelsIn, only } from "../../select.ts";
-import { type Attempt, type Candidate, type Context, climb, strings, type Write } from "./calls.ts";
-import { type Entry, enter, type Session } from "./model.ts";
-import { findByLabel, phoenixText } from "./query.ts";
+import { sampleFile } from "../../elixir/params.ts";
+import { call, type Expr, keyword, list, string, strings } from "../../elixir/syntax/nodes.ts";
+import type { ElixirTest } from "../../elixir/test.ts";
+import {
+  type Attempt,
+  type Candidate,
+  findCandidate,
+  type SessionContext,
+  type Write,
+} from "./calls.ts";
 
 const DEFAULT_SELECTORS = {
   fill_in: ['input:not([type="hidden"])', "textarea"],
@@ -23,19 +29,19 @@ const DEFAULT_SELECTORS = {
 };
 
 /** An entry for the model, with the arguments of each call that makes it. */
-type Edit = { entry: Entry; args(): Expr[][] };
+type Edit = { entry: FieldAction; args(): Expr[][] };
 
-function editOf({ step }: Scene, field: Element, script: Script): Edit | undefined {
+function editOf(step: AnalyzedStep, field: Element, test: ElixirTest): Edit | undefined {
   switch (step.type) {
     case "fill":
-      return typing(step.value, script);
+      return typing(step.value, test);
     case "check":
       return { entry: { verb: step.checked ? "check" : "uncheck" }, args: () => [[]] };
     case "choose":
       return { entry: { verb: "choose" }, args: () => [[]] };
     case "upload": {
       const values = step.files.map(({ name }) => name);
-      const args = () => step.files.map((file) => [sampleFile(file, script)]);
+      const args = () => step.files.map((file) => [sampleFile(file)]);
       return values.length > 0 ? { entry: { verb: "upload", values }, args } : undefined;
     }
     case "select": {
@@ -58,14 +64,14 @@ function editOf({ step }: Scene, field: Element, script: Script): Edit | undefin
   }
 }
 
-function typing(value: string, script: Script): Edit {
+function typing(value: string, test: ElixirTest): Edit {
   return {
     entry: { verb: "fill_in", values: [value] },
-    args: () => [[keyword("with", script.text(value))]],
+    args: () => [[keyword("with", test.text(value))]],
   };
 }
 
-const entered = perQuestion(
+const entered = memoizeAll(
   (
     session: Session,
     field: Element,
@@ -74,7 +80,7 @@ const entered = perQuestion(
     text: string,
     exact: boolean,
   ) => {
-    const entry: Entry = JSON.parse(json);
+    const entry: FieldAction = JSON.parse(json);
     const found = findByLabel(
       session.root,
       selector ? [selector] : DEFAULT_SELECTORS[entry.verb],
@@ -87,12 +93,12 @@ const entered = perQuestion(
 
 /** The call that makes a step's edit in `field`. Without a step, the call that leaves it empty. */
 export function editCandidate(
-  context: Context,
+  context: SessionContext,
   field: Element,
-  scene?: Scene,
+  step?: AnalyzedStep,
 ): Candidate | undefined {
-  const { script, page } = context;
-  const edit = scene ? editOf(scene, field, script) : typing("", script);
+  const { test, page } = context;
+  const edit = step ? editOf(step, field, test) : typing("", test);
   if (!edit) return undefined;
   const { verb } = edit.entry;
   const labels = labelsIn(page.root).get(field) ?? [];
@@ -100,7 +106,7 @@ export function editCandidate(
   const wholes = labels.map(phoenixText);
   // A label that holds an error, a count or a list of options is known by a part of its text.
   const isWhole = (text: string) => !!text && wholes.includes(text);
-  const texts = labels.flatMap((label) => labelWords(label, field, script));
+  const texts = labels.flatMap((label) => labelWords(label, field, test));
 
   const entry = JSON.stringify(edit.entry);
   const attempt: Attempt = (session, selector, text) =>
@@ -116,22 +122,22 @@ export function editCandidate(
           ...(isWhole(text) ? [] : [keyword("exact", "false")]),
         ),
       );
-  const own = { ...context, page: withChosen(page, scene?.step.selector) };
-  return climb(own, field, [...new Set(texts)], attempt, write);
+  const own = { ...context, page: withSelector(page, step?.selector) };
+  return findCandidate(own, field, [...new Set(texts)], attempt, write);
 }
 
-function labelWords(label: Element, field: Element, { evidence }: Script): string[] {
+function labelWords(label: Element, field: Element, { analysis }: ElixirTest): string[] {
   const whole = phoenixText(label);
   const holdsValue =
     /^(select|textarea)$/.test(field.name) &&
     !!phoenixText(field) &&
     whole.includes(phoenixText(field)) &&
     ancestors(field).includes(label) &&
-    !phrasesIn(label).some(({ text }) => text.includes(phoenixText(field)));
+    !textRunsIn(label).some(({ text }) => text.includes(phoenixText(field)));
   if (holdsValue)
-    return phrasesIn(label)
+    return textRunsIn(label)
       .slice(0, 1)
       .map(({ text }) => text);
-  const lasts = whole && evidence.wording.lasting(whole, true) === whole;
-  return lasts ? [whole] : wordsOf(label, phoenixText, evidence);
+  const lasts = whole && analysis.stableText.of(whole, true) === whole;
+  return lasts ? [whole] : wordsOf(label, phoenixText, analysis);
 }

@@ -1,28 +1,37 @@
-import type { GestureStep } from "../../../recording/format.ts";
-import type { Claim } from "../../assertions/checks.ts";
-import { MOVE_TIMEOUT_MS } from "../../assertions/text.ts";
+import {
+  lateMoveOf,
+  movesOf,
+  wasPatched,
+  wasRedirected,
+} from "../../../analysis/messages/effects.ts";
+import { isEvent, isFetch, isGet, type Message } from "../../../analysis/messages/messages.ts";
+import { type Outcome, pathOutcomeOf } from "../../../analysis/outcomes/outcomes.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
+import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
+import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
+import { phoenixText } from "../../../libraries/phoenix-test/query.ts";
+import { assertionFor, MOVE_TIMEOUT_MS } from "../../../plan/assertions.ts";
+import type { Assertion } from "../../../plan/target.ts";
+import { piped } from "../../elixir/body.ts";
+import { elixirExporter } from "../../elixir/exporter.ts";
 import { pathExpr } from "../../elixir/params.ts";
-import type { Script } from "../../elixir/script.ts";
-import { type Call, call, type Expr, keyword, type Noted, string } from "../../elixir/syntax.ts";
-import { elixirTarget } from "../../elixir/target.ts";
-import type { Slot, Writer } from "../../elixir/writer.ts";
-import { lateMoveOf, movesOf, wasPatched, wasRedirected } from "../../evidence/effects.ts";
-import { isFetch, isGet, type Message } from "../../evidence/messages.ts";
-import { type Outcome, pathOutcomeOf } from "../../evidence/outcomes.ts";
-import { pathAndQuery, type TestPage } from "../../evidence/pages.ts";
-import { referencesInUrl } from "../../evidence/references.ts";
-import type { Scene } from "../../evidence/scenes.ts";
-import { select } from "../../select.ts";
-import { claimAssertion, pathAssertion, textAssertion } from "./assertions.ts";
-import { clickCandidates } from "./calls.ts";
-import type { ActiveForm } from "./forms.ts";
-import { guessedCalls } from "./guess.ts";
-import { directly, type Hatch, sessionHtml, throughView, unreachable } from "./hatches.ts";
-import { assemble, type Stage, tapped } from "./pipeline.ts";
-import { type Plan, planEdits, planStep } from "./plan.ts";
-import { phoenixText } from "./query.ts";
+import { assertHas, assertPath } from "../../elixir/phoenix-test/assertions.ts";
+import {
+  directly,
+  type Fallback,
+  sessionHtml,
+  throughView,
+  unreachable,
+} from "../../elixir/phoenix-test/fallbacks.ts";
+import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
+import { call, type Expr, keywords, string } from "../../elixir/syntax/nodes.ts";
+import { ElixirTarget } from "../../elixir/target.ts";
+import type { ElixirTest } from "../../elixir/test.ts";
+import type { SessionContext } from "./calls.ts";
+import { type Stage, withBlocks } from "./pipeline.ts";
+import { callsForEdits, callsForStep, type StepCall, throughLink } from "./steps.ts";
 
-export const phoenixTest = elixirTarget({
+export const phoenixTest = elixirExporter({
   name: "phoenix-test",
   label: "PhoenixTest",
   setup: `# mix.exs
@@ -30,223 +39,182 @@ export const phoenixTest = elixirTarget({
 
 # config/test.exs
 config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
-  writer: (script, { libraryVersion }) => new PhoenixTestWriter(script, libraryVersion),
+  liveView: true,
+  create: (test) => new PhoenixTestTarget(test),
 });
 
 /** 0.11 is the first release that has every call written here. */
 const TOO_OLD = /^\D*0\.(\d|10)(?!\d)/;
 
-/** One pipeline over a PhoenixTest session, which it follows from step to step. */
-class PhoenixTestWriter implements Writer {
-  #stages: Stage[] = [];
-  #script: Script;
+/** One pipeline over a PhoenixTest session, whose state it follows from step to step. */
+class PhoenixTestTarget extends ElixirTarget<Stage> {
+  readonly textOf = phoenixText;
+  override readonly subject = "session";
+  override readonly alwaysPipes = true;
+  override readonly arrange = withBlocks;
   #active?: ActiveForm;
   #live = false;
   /** The library loses the path after a patch to a bare query. */
   #knowsPath = true;
-  /** Where the current step's stages begin. */
-  #start = 0;
+  /** Where the calls for the last message begin. */
+  #lastSend = 0;
   /** The last step whose path was asserted by waiting for it. */
-  #awaited?: Scene;
+  #awaited?: AnalyzedStep;
 
-  constructor(script: Script, version?: string) {
-    this.#script = script;
-    script.imports.add("PhoenixTest");
-    const [first] = script.evidence.scenes;
-    if (first && TOO_OLD.test(version ?? "")) {
-      script.verdicts.warn(
-        first,
-        `This test is proven for PhoenixTest 0.11, and the project has ${version}. Upgrade it, or export for live-view-test.`,
+  constructor(test: ElixirTest) {
+    super(test);
+    test.imports.add("PhoenixTest");
+    const found = test.options.libraryVersion ?? "";
+    const cure = "Upgrade it, or export for live-view-test";
+    if (TOO_OLD.test(found))
+      test.plan.report(
+        { index: 0 },
+        { kind: "library-version", proven: "PhoenixTest 0.11", found, cure },
       );
-    }
   }
 
-  statements(): Noted[] {
-    return assemble(this.#stages);
-  }
-
-  send(scene: Scene, messages: Message[], page?: TestPage): number {
+  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
     const [message] = messages as [Message];
-    const script = this.#script;
-    this.#start = this.#stages.length;
-    // Turbo and its kin load whole pages by script, and change the address when they do.
+    this.#lastSend = this.calls.length;
+    // Turbo and the like load whole pages by script, and change the address when they do.
     const stays = isFetch(message)
-      ? message !== scene.sent.at(-1) || this.#live || scene.after?.url.href === page?.url.href
+      ? message !== step.sent.at(-1) || this.#live || step.after?.url.href === page?.url.href
       : message.kind === "request" && message.recorded?.status === 204;
-    const context = page && page === scene.page && !stays && { script, page, active: this.#active };
-    const plan =
-      context && (planStep(context, scene, messages) ?? this.#throughLink(scene, message, page));
-    let count = 1;
-    if (plan) {
-      count = plan.count;
-      this.#write(plan.calls);
-      this.#cover(script.carry(scene, messages[count - 1] as Message));
-    } else {
-      const hatch = this.#hatch(scene, messages, page, stays);
-      count = hatch.count;
-      const steps = script.carry(scene, messages[count - 1] as Message);
-      for (const code of hatch.calls) this.#stages.push({ code, steps });
-      if (hatch.calls.length === 0) this.comment(scene);
-      if (hatch.restarts) this.#active = undefined;
-    }
-    if (!stays) this.#moveOn(scene, messages.slice(0, count), !!plan);
+    const context = page && page === step.page && !stays && this.#contextOn(page);
+    const own =
+      context && (callsForStep(context, step, messages) ?? throughLink(context, step, message));
+    const { count } = own || this.#writeFallback(step, messages, page, stays);
+    if (own) this.#write(own.calls);
+    // An edit that no call made, and whose value the form has anyway, shares these lines.
+    const steps = this.plan.markSent(step, messages[count - 1] as Message);
+    for (const each of this.calls.slice(own ? -1 : this.#lastSend)) each.steps = steps;
+    if (!stays) this.#moveOn(step, messages.slice(0, count), !!own);
     return count;
   }
 
-  #add({ index }: Scene, code: Call): undefined {
-    this.#stages.push({ code, steps: [index] });
+  #contextOn(page: TestPage): SessionContext {
+    return { test: this.test, page, active: this.#active };
   }
 
-  #arrive({ after }: Scene): void {
-    this.#live = after?.live ?? false;
-    this.#knowsPath = true;
-  }
-
-  /** An edit that no call made, and whose value the form has anyway, shares the submit's lines. */
-  #cover(steps: number[]): void {
-    const last = this.#stages.at(-1);
-    if (last) last.steps = [...new Set([...(last.steps ?? []), ...steps])];
-  }
-
-  #write(calls: Plan["calls"]): void {
-    const written = new Set(calls.map(({ scene }) => scene));
-    this.#script.unsent = this.#script.unsent.filter((edit) => !written.has(edit));
-    for (const { scene, candidate } of calls) {
-      const { scope, alsoIn, locator, sent } = candidate;
-      this.#script.judge(scene, locator, candidate.element === scene.element);
-
-      const closes = sent.some((each) => each.kind !== "event" || each.type !== "change");
-      for (const code of candidate.calls())
-        this.#stages.push({ code, steps: [scene.index], scope, alsoIn, closes });
+  #write(calls: StepCall[]): void {
+    this.plan.markWritten(calls.map(({ step }) => step));
+    for (const { step, candidate, incidental } of calls) {
+      const { scope, alsoIn, locator, sent, element } = candidate;
+      if (locator) this.plan.reportLocator(step, locator, element === step.element);
+      const closes = sent.some((each) => !isEvent(each, "change"));
+      for (const stage of candidate.calls())
+        this.calls.push({ ...piped(step, stage), scope, alsoIn, closes, incidental });
       this.#active = candidate.active;
     }
   }
 
-  /** A path with an id is better reached by a link to it, such as the row's "Show". */
-  #throughLink(scene: Scene, message: Message, page: TestPage): Plan | undefined {
-    if (!isGet(message) || referencesInUrl(message.url.href).length === 0) return undefined;
-    const path = pathAndQuery(message.url);
-    const context = { script: this.#script, page, active: this.#active };
-    const links = select(page.root, "a:not([data-method], [phx-click])").filter(
-      ({ attribs }) => attribs.href === path,
-    );
-    for (const link of links.slice(0, 3)) {
-      const [candidate] = clickCandidates(context, link);
-      const loads = candidate?.sent[0]?.kind === "request";
-      if (candidate && loads && !candidate.locator?.fragile)
-        return { calls: [{ scene, candidate }], count: 1 };
-    }
-    return undefined;
+  #writeFallback(
+    step: AnalyzedStep,
+    messages: Message[],
+    page: TestPage | undefined,
+    stays: boolean,
+  ): Fallback {
+    const fallback = this.#fallbackFor(step, messages, page, stays);
+    this.pipe([], ...fallback.calls);
+    if (fallback.restarts) this.#active = undefined;
+    return fallback;
   }
 
-  #hatch(scene: Scene, messages: Message[], page: TestPage | undefined, stays: boolean): Hatch {
+  #fallbackFor(
+    step: AnalyzedStep,
+    messages: Message[],
+    page: TestPage | undefined,
+    stays: boolean,
+  ): Fallback {
     const [message] = messages as [Message];
-    const where = { script: this.#script, scene };
+    const where = { test: this.test, step };
     const viewed = this.#live && page?.live && !stays && throughView(where, messages, page);
     if (viewed) return viewed;
     if (message.kind === "event") return unreachable(where);
     if (message.kind === "patch")
       return { calls: [call("visit", pathExpr(message.url, where))], count: 1, restarts: true };
-    const { step } = scene;
     const reloads = step.type === "visit" && step.cause === "reload" && isGet(message);
     if (reloads && this.#knowsPath && page?.url.href === message.url.href)
       return { calls: [call("reload_page")], count: 1, restarts: true };
-    if (step.type !== "visit") {
-      this.#script.verdicts.note(
-        scene,
-        "No call of PhoenixTest sends what the browser sent, so the test makes the request itself.",
-      );
-    }
+    if (step.type !== "visit") this.plan.report(step, { kind: "direct-request" });
     return directly(where, message, this.#live, stays);
   }
 
-  #moveOn(scene: Scene, sent: Message[], natural: boolean): void {
-    const patched = wasPatched(scene.step);
-    if (patched) this.#knowsPath = !(natural && scene.element?.attribs.href?.startsWith("?"));
+  #moveOn(step: AnalyzedStep, sent: Message[], byOwnCall: boolean): void {
+    if (wasPatched(step))
+      this.#knowsPath = !(byOwnCall && step.element?.attribs.href?.startsWith("?"));
     if (!sent.some((each) => each.leaves || isFetch(each))) return;
     // The library keeps typed values across live navigation, and would send them with the next form.
-    const navigates = this.#live && movesOf(scene.step)[0]?.kind === "navigate";
-    const answersInPlace = !natural && !this.#live && !wasRedirected(scene.step);
-    if (!answersInPlace && !(navigates && scene.after?.live)) this.#active = undefined;
-    this.#arrive(scene);
+    const navigates = this.#live && movesOf(step)[0]?.kind === "navigate" && step.after?.live;
+    const answersInPlace = !byOwnCall && !this.#live && !wasRedirected(step);
+    this.#arrive(step, answersInPlace || !!navigates);
   }
 
-  visit(scene: Scene, path: Expr): void {
-    this.#add(scene, call("visit", path));
-    this.#active = undefined;
-    this.#arrive(scene);
+  #arrive({ after }: AnalyzedStep, keepsForm: boolean): void {
+    this.#live = after?.live ?? false;
+    this.#knowsPath = true;
+    if (!keepsForm) this.#active = undefined;
   }
 
-  awaitMove(scene: Scene): void {
-    const [outcome] = pathOutcomeOf(scene);
-    const path = outcome?.kind === "path" ? outcome.path : "";
-    const code = call("assert_path", string(path), keyword("timeout", String(MOVE_TIMEOUT_MS)));
-    this.#add(scene, code);
-    if (
-      scene.page?.url.pathname === scene.after?.url.pathname &&
-      lateMoveOf(scene.step)?.kind !== "patch"
-    ) {
-      this.#script.verdicts.warn(
-        scene,
-        "The LiveView then loaded its own page again, which the test may not wait for. Assert something new on it, with a timeout.",
-      );
-    }
-    if (lateMoveOf(scene.step)?.kind === "redirect") this.#active = undefined;
-    this.#arrive(scene);
-    this.#awaited = scene;
+  protected visit(step: AnalyzedStep, path: Expr): void {
+    this.pipe([step.index], call("visit", path));
+    this.#arrive(step, false);
+  }
+
+  protected override awaitMove(step: AnalyzedStep): void {
+    const [outcome] = pathOutcomeOf(step);
+    const path = this.test.path(outcome?.path ?? "");
+    this.pipe([step.index], call("assert_path", path, ...keywords({ timeout: MOVE_TIMEOUT_MS })));
+    const { kind } = lateMoveOf(step) ?? {};
+    if (step.page?.url.pathname === step.after?.url.pathname && kind !== "patch")
+      this.plan.report(step, { kind: "late-reload" });
+    this.#arrive(step, kind !== "redirect");
+    this.#awaited = step;
+  }
+
+  protected override guess(step: AnalyzedGesture): void {
+    this.pipe([step.index], ...guessedCalls(step, this.test));
+  }
+
+  protected override download(step: AnalyzedStep, name: string): void {
+    // A link's `download` attribute saves a file that the server did not mark as one.
+    const byAttribute = step.element && "download" in step.element.attribs;
+    this.pipe(
+      [step.index],
+      byAttribute
+        ? call("then", "&assert(&1.conn.status == 200)")
+        : call("assert_download", string(name)),
+    );
+    for (const stage of this.calls.slice(this.#lastSend))
+      Object.assign(stage, { download: step.index });
+  }
+
+  protected pageCode({ live }: TestPage) {
+    return { html: sessionHtml(live), path: this.#knowsPath ? "session.current_path" : undefined };
+  }
+
+  /** The library holds a value before it is sent, so the last edits are written too. */
+  finish(): Stage[] {
+    const { unsentEdits } = this.plan;
+    const page = unsentEdits.at(-1)?.page;
+    if (page) this.#write(callsForEdits(this.#contextOn(page), unsentEdits));
+    return this.takeCalls();
   }
 
   readsPage(): boolean {
     return true;
   }
 
-  assertion(scene: Scene, outcome: Outcome): (() => void) | undefined {
-    if (outcome.kind === "path" && (this.#awaited === scene || !this.#knowsPath)) return undefined;
-    const code = outcome.kind === "path" ? pathAssertion(outcome) : textAssertion(outcome);
-    return code && (() => this.#add(scene, code));
+  assert(outcome: Outcome, step: AnalyzedStep): Stage[] | undefined {
+    if (outcome.kind === "path")
+      return this.#knowsPath && this.#awaited !== step
+        ? [piped(step, assertPath(outcome, this.test))]
+        : undefined;
+    const expected = assertionFor(outcome, phoenixText, true);
+    return expected && this.check(expected, step).calls;
   }
 
-  readonly claims = {
-    textOf: phoenixText,
-    write: (scene: Scene, claim: Claim): undefined => this.#add(scene, claimAssertion(claim)),
-  };
-
-  guess(scene: Scene, step: GestureStep): void {
-    const calls = guessedCalls(step, this.#script);
-    for (const code of calls) this.#add(scene, code);
-    if (calls.length === 0) this.comment(scene);
-  }
-
-  /** The browser stayed on its page, so the session must too. */
-  download(scene: Scene, name: string): void {
-    const stages = this.#stages.splice(this.#start);
-    // A link's `download` attribute saves a file that the server did not mark as one.
-    const byAttribute = scene.element && "download" in scene.element.attribs;
-    const code = byAttribute
-      ? call("then", "&assert(&1.conn.status == 200)")
-      : call("assert_download", string(name));
-    this.#stages.push(tapped([...stages, { code, steps: [scene.index] }]));
-  }
-
-  enterUnsent(): void {
-    const page = this.#script.unsent.at(-1)?.page;
-    if (page)
-      this.#write(
-        planEdits({ script: this.#script, page, active: this.#active }, this.#script.unsent),
-      );
-  }
-
-  comment({ index }: Scene): void {
-    this.#stages.push({ steps: [index] });
-  }
-
-  reserve(page: TestPage): Slot {
-    const stage: Stage = {};
-    this.#stages.push(stage);
-    return {
-      html: () => sessionHtml(page.live),
-      path: this.#knowsPath ? () => "session.current_path" : undefined,
-      fill: (statement) => Object.assign(stage, { statement }),
-    };
+  check(expected: Assertion, step: AnalyzedStep) {
+    return { calls: [piped(step, assertHas(expected))] };
   }
 }

@@ -1,77 +1,84 @@
-import { wildPath } from "../../evidence/references.ts";
-import type { Call } from "../../plan/calls.ts";
-import { quoted, type Source } from "../../typescript/source.ts";
+import { only } from "../../../analysis/pages/select.ts";
+import { wildPath } from "../../../analysis/records/references.ts";
+import { quoted } from "../../../libraries/javascript.ts";
+import type { HasData, SessionCall } from "../../gestures/calls.ts";
+import { bufferFor, type Source } from "../../typescript/source.ts";
 
-export function expressionOf({ verb, place, args, pointer }: Call<string>, source: Source): string {
-  const [first, second, third] = args;
+/** The expression for a call. Undefined for one that Playwright needs no code for. */
+export function expressionOf(call: SessionCall<string>, source: Source): string | undefined {
   const literal = (value: unknown) => source.literal(value);
-  switch (verb) {
+  switch (call.verb) {
     case "visit":
-      return `page.goto(${source.url(first as string)})`;
+      return `page.goto(${source.url(call.url).text})`;
     case "goBack":
     case "reload":
-      return `page.${verb}()`;
+      return `page.${call.verb}()`;
     case "request": {
-      const { form, json, body } = (third ?? {}) as Record<string, unknown>;
+      const { form, json, body } = call.options;
       const pairs = Array.isArray(form);
       const headers = pairs ? { "content-type": "application/x-www-form-urlencoded" } : undefined;
       const data = pairs ? new URLSearchParams(form).toString() : (json ?? body);
-      const options = { method: first, form: pairs ? undefined : form, headers, data };
-      return `page.request.fetch(${source.url(second as string)}, ${literal(options)})`;
+      const options = { method: call.method, form: pairs ? undefined : form, headers, data };
+      return `page.request.fetch(${source.url(call.url).text}, ${literal(options)})`;
     }
-    case "fillIn":
-      return `${place}.fill(${literal(first)})`;
-    case "press":
-      return `${place}.press(${literal(first)})`;
-    case "select": {
-      const options = [first]
-        .flat()
-        .map((each) => (typeof each === "string" ? { label: each } : each));
-      return `${place}.selectOption(${literal(Array.isArray(first) ? options : options[0])})`;
+    case "receiveMail":
+      return `page.goto(await mailedLink(page, ${quoted(call.prefix)}))`;
+    case "clickLink":
+    case "clickButton":
+    case "click": {
+      const { double, modifiers } = call.options;
+      return `${call.query}.${double ? "dblclick" : "click"}(${modifiers ? literal({ modifiers }) : ""})`;
     }
+    case "hover":
     case "check":
-    case "choose":
-      return `${place}.check()`;
     case "uncheck":
-      return `${place}.uncheck()`;
-    case "upload": {
-      const files = ([first].flat() as Record<string, unknown>[]).map(
-        ({ name, type = "application/octet-stream", content }) => {
-          const buffer =
-            typeof content === "string" ? `Buffer.from(${literal(content)})` : literal(content);
-          return `{ name: ${literal(name)}, mimeType: ${literal(type)}, buffer: ${buffer} }`;
-        },
+      return `${call.query}.${call.verb}()`;
+    case "choose":
+      return `${call.query}.check()`;
+    case "drag":
+      return `${call.query}.dragTo(${call.to})`;
+    case "fillIn":
+      return `${call.query}.fill(${literal(call.value)})`;
+    case "press":
+      return `${call.query}.press(${literal(call.key)})`;
+    case "select": {
+      const options = call.options.map((each) =>
+        typeof each === "string" ? { label: each } : each,
       );
-      const all = Array.isArray(first) ? `[${files.join(", ")}]` : files[0];
-      return pointer ? `${place}.drop({ files: ${all} })` : `${place}.setInputFiles(${all})`;
+      return `${call.query}.selectOption(${literal(only(options) ?? options)})`;
+    }
+    case "upload": {
+      const files = call.files.map((file) => ({
+        name: file.name,
+        mimeType: file.type,
+        buffer: bufferFor(file),
+      }));
+      const all = only(files) ?? files;
+      return call.dropped
+        ? `${call.query}.drop({ files: ${literal(all)} })`
+        : `${call.query}.setInputFiles(${literal(all)})`;
     }
     case "assertPath":
-      return `page.waitForURL(${pathTest(first as string)})`;
+      return `page.waitForURL(${pathTest(call.path)})`;
     case "assertHas":
     case "refuteHas":
-      return expectation(verb === "assertHas", first as string, second ?? {}, source);
-    default: {
-      const { method = "click", to, modifiers } = pointer ?? {};
-      return `${place}.${method}(${to ?? (modifiers ? literal({ modifiers }) : "")})`;
-    }
+      return expectation(
+        call.selector,
+        { ...call.options, ...(call.verb === "refuteHas" && { count: 0 }) },
+        source,
+      );
+    case "fillForm":
+    case "assertStatus":
+    case "readId":
+      return undefined;
   }
 }
 
-interface Expected {
-  text?: string;
-  value?: string;
-  checked?: boolean;
-  count?: number;
-  wait?: number;
-}
-
 function expectation(
-  present: boolean,
   selector: string,
-  expected: Expected,
+  { text, count, value, checked, wait }: HasData,
   source: Source,
 ): string {
-  const { text, value, checked, count = present ? undefined : 0, wait } = expected;
   const css = source.literal(selector.replaceAll(":lexbor-contains(", ":has-text("));
   const locator = `page.locator(${css}${text ? `, { hasText: ${source.literal(text)} }` : ""})`;
   const timeout = wait ? source.literal({ timeout: wait }) : "";
@@ -84,7 +91,6 @@ function expectation(
 /** A test of the path alone, whatever the query. */
 function pathTest(path: string): string {
   if (!path.includes("*")) return `(url) => url.pathname === ${quoted(path)}`;
-
   return `(url) => /^${patternOf(path)}$/.test(url.pathname)`;
 }
 

@@ -1,15 +1,15 @@
+import { downloadOf, lastLoadOf } from "../../../analysis/messages/effects.ts";
+import { isEvent, isFetch, isGet } from "../../../analysis/messages/messages.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import { quoted } from "../../../libraries/javascript.ts";
+import { playwrightFinder } from "../../../libraries/playwright.ts";
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
-import { downloadOf, lastLoadOf } from "../../evidence/effects.ts";
-import { isEvent, isFetch, isGet } from "../../evidence/messages.ts";
-import type { Scene } from "../../evidence/scenes.ts";
-import { type Call, isCheck } from "../../plan/calls.ts";
-import { type PlannedStep, planOf } from "../../plan/index.ts";
-import type { ExportTarget } from "../../target.ts";
-import { fileWriters } from "../../typescript/file.ts";
-import { quoted, Source } from "../../typescript/source.ts";
+import { isVerification, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
+import { planSession } from "../../gestures/target.ts";
+import { typescriptExporter } from "../../typescript/file.ts";
+import type { Source } from "../../typescript/source.ts";
 import { expressionOf, responsePattern } from "./expressions.ts";
-import { playwrightRules } from "./rules.ts";
 import { Tabs } from "./tabs.ts";
 
 const SETTLED = `/** Waits until the LiveView is connected and has had every reply. */
@@ -32,94 +32,107 @@ async function mailedLink(page: Page, prefix: string) {
   return path as string;
 }`;
 
-export const playwright: ExportTarget = {
+export const playwright = typescriptExporter<string>({
   name: "playwright",
   label: "Playwright Test",
-  language: "typescript",
   setup:
     "# In a terminal\nnpm install --save-dev @playwright/test\nnpx playwright install chromium",
-  ...fileWriters({
-    suffix: "spec.ts",
-    header(origin, tests) {
-      const helpers = [
-        ...(tests.includes("await settled(page)") ? [SETTLED] : []),
-        ...(tests.includes("await mailedLink(page") ? [MAILED_LINK] : []),
-      ];
-      return [
-        `import { expect, ${helpers.length > 0 ? "type Page, " : ""}test } from "@playwright/test";`,
-        `test.use({ baseURL: process.env.BASE_URL ?? ${quoted(origin)} });`,
-        ...helpers,
-      ].join("\n\n");
-    },
-    test(recording, title, { testIdAttribute, suggestFor }) {
-      const plan = planOf(recording, playwrightRules, testIdAttribute, suggestFor);
-      const source = new Source(plan);
-      source.add(`test(${quoted(title)}, async ({ page }) => {`);
-      source.declareSecrets();
-      const tabs = new Tabs(recording.steps);
-      for (const step of plan.steps) {
-        source.explain(step, "  ");
-        for (const line of statementsOf(step, source, tabs))
-          source.add(`  ${line};`, step.scene.index);
-        source.declareIds(step, "new URL(page.url()).pathname");
-      }
-      source.add("});");
-      return source;
-    },
-  }),
-};
+  suffix: "spec.ts",
+  header(origin, tests) {
+    const helpers = [
+      ...(tests.includes("await settled(page)") ? [SETTLED] : []),
+      ...(tests.includes("await mailedLink(page") ? [MAILED_LINK] : []),
+    ];
+    return [
+      `import { expect, ${helpers.length > 0 ? "type Page, " : ""}test } from "@playwright/test";`,
+      `test.use({ baseURL: process.env.BASE_URL ?? ${quoted(origin)} });`,
+      ...helpers,
+    ].join("\n\n");
+  },
 
-/** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
-function mustSettle({ scene, calls }: PlannedStep<string>): boolean {
-  const changesOnly = scene.sent.every((each) => isEvent(each, "change"));
-  const isLive = !!scene.after?.live && !scene.step.effect.closed;
-  return calls.length > 0 && isLive && (!changesOnly || scene.step.type === "upload");
-}
+  plan: (recording, options) =>
+    planSession(
+      recording,
+      { finder: playwrightFinder, scripts: true, reachesInside: true, drops: true },
+      options,
+    ),
 
-function statementsOf(step: PlannedStep<string>, source: Source, tabs: Tabs): string[] {
-  const { scene, calls } = step;
-  const [first] = calls;
-  const moves = first ? tabs.enter(scene.step, scene.index) : [];
-  const isThere = moves.length > 0 && scene.step.type === "visit" && scene.step.cause === "tab";
-  const opened = first && first.verb !== "receiveMail" ? scene.step.effect.opened : undefined;
-  const acts =
-    first?.verb === "receiveMail"
-      ? [`page.goto(await mailedLink(page, ${quoted(first.mailedPath ?? "")}))`]
-      : calls
-          .filter((call) => !isCheck(call) && !isThere)
-          .map((call) => expressionOf(call, source));
-  const arrival = opened ? 'page.context().waitForEvent("page")' : arrivalOf(scene);
-  const awaited = acts.map((act, at) =>
-    arrival && at === acts.length - 1
-      ? `${opened ? "[page] = " : ""}await Promise.all([\n  ${arrival},\n  ${act.replaceAll("\n", "\n  ")},\n])`
-      : `await ${act}`,
+  printTest({ steps, context }, title, source) {
+    source.add(`test(${quoted(title)}, async ({ page }) => {`);
+    source.declareSecrets();
+    const tabs = new Tabs(context.analysis.steps);
+    for (const planned of steps) {
+      const statements = statementsOf(orderedCalls(planned), planned.step, source, tabs);
+      for (const line of [
+        ...source.comments(planned, "  "),
+        ...statements.map((each) => `  ${each};`),
+      ])
+        source.add(line, planned.step.index);
+    }
+    source.add("});");
+  },
+
+  printCalls: (calls, _step, source) =>
+    calls
+      .flatMap((call) => expressionOf(call, source) ?? [])
+      .map((code) => `await ${code};`)
+      .join("\n"),
+});
+
+function statementsOf(
+  calls: SessionCall<string>[],
+  step: AnalyzedStep,
+  source: Source,
+  tabs: Tabs,
+): string[] {
+  if (calls.length === 0) return [];
+  const code = (some: SessionCall<string>[]) =>
+    some.flatMap((call) => expressionOf(call, source) ?? []);
+  const awaited = (some: SessionCall<string>[]) => code(some).map((each) => `await ${each}`);
+  const moves = tabs.enter(step, step.index);
+  const isThere = moves.length > 0 && step.type === "visit" && step.cause === "tab";
+  // `mailedLink` stands for the click on the link too.
+  const mail = calls.filter(({ verb }) => verb === "receiveMail");
+  const actions = code(
+    mail.length > 0 ? mail : calls.filter((call) => !isVerification(call) && !isThere),
   );
-
+  const opened = mail.length > 0 ? undefined : step.effect.opened;
+  const arrival = opened ? 'page.context().waitForEvent("page")' : arrivalOf(step);
   // `goto` waits for the page by itself.
   const paths = calls.filter(
-    ({ verb, routine }) => verb === "assertPath" && !(routine && scene.step.type === "visit"),
+    (call) => call.verb === "assertPath" && !(call.routine && step.type === "visit"),
   );
-  const texts = calls.filter(({ verb }) => verb === "assertHas" || verb === "refuteHas");
-  const check = (call: Call<string>) => `await ${expressionOf(call, source)}`;
-  const settle = mustSettle(step) ? ["await settled(page)"] : [];
   return [
     ...moves,
-    ...(opened ? tabs.open(opened, scene.index) : []),
-    ...(first ? dialogsOf(scene, source) : []),
-    ...awaited,
-    ...paths.map(check),
-    ...settle,
-    ...texts.map(check),
+    ...(opened ? tabs.open(opened, step.index) : []),
+    ...dialogsOf(step, source),
+    ...actions.map((action, at) =>
+      arrival && at === actions.length - 1
+        ? `${opened ? "[page] = " : ""}await Promise.all([\n  ${arrival},\n  ${action.replaceAll("\n", "\n  ")},\n])`
+        : `await ${action}`,
+    ),
+    ...awaited(paths),
+    ...(mustSettle(step) ? ["await settled(page)"] : []),
+    ...awaited(calls.filter(({ verb }) => verb === "assertHas" || verb === "refuteHas")),
+    ...calls.flatMap((call) =>
+      call.verb === "readId" ? source.readId(call, "new URL(page.url()).pathname") : [],
+    ),
   ];
 }
 
+/** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
+function mustSettle({ type, sent, after, effect }: AnalyzedStep): boolean {
+  const changesOnly = sent.every((each) => isEvent(each, "change"));
+  return !!after?.live && !effect.closed && (!changesOnly || type === "upload");
+}
+
 /** What the test has to wait for, as Playwright would not. */
-function arrivalOf(scene: Scene): string | undefined {
-  const { step, sent } = scene;
+function arrivalOf(step: AnalyzedStep): string | undefined {
+  const { sent } = step;
   if (downloadOf(step)) return 'page.waitForEvent("download")';
   if (step.effect.closed) return 'page.waitForEvent("close")';
   if (step.type === "visit") return undefined;
-  if (reloadsByScript(scene)) return 'page.waitForEvent("load")';
+  if (reloadsByScript(step)) return 'page.waitForEvent("load")';
   const fetched = sent.flatMap((each) =>
     each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
   );
@@ -136,7 +149,8 @@ function arrivalOf(scene: Scene): string | undefined {
 }
 
 /** Playwright waits for a link's or a form's own load, and the path shows any that leads elsewhere. */
-function reloadsByScript({ step, sent, from, element }: Scene): boolean {
+function reloadsByScript(step: AnalyzedStep): boolean {
+  const { sent, from, element } = step;
   const load = lastLoadOf(step);
   if (!load?.status || load.scripted || load.status === 204 || step.effect.newTab) return false;
   if (
@@ -153,7 +167,7 @@ function reloadsByScript({ step, sent, from, element }: Scene): boolean {
 }
 
 /** Playwright dismisses a dialog that nobody listens for. */
-function dialogsOf({ step }: Scene, source: Source): string[] {
+function dialogsOf(step: AnalyzedStep, source: Source): string[] {
   const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
   const answer = dialog?.answer === undefined ? "" : source.literal(dialog.answer);
   return dialog?.accepted ? [`page.once("dialog", (dialog) => dialog.accept(${answer}))`] : [];

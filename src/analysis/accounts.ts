@@ -1,0 +1,108 @@
+import { type Element, elementsIn } from "../html/tree.ts";
+import { controlType } from "../page/controls.ts";
+import { closest } from "../page/page.ts";
+import type { Recording } from "../recording/format.ts";
+import { TOKEN } from "../recording/secrets/placeholders.ts";
+import { ACCOUNT, GENERATED_AUTH } from "./conventions.ts";
+import { valuesIn } from "./messages/messages.ts";
+import { textRunsIn } from "./pages/content.ts";
+import { allElements, inputsOfType } from "./pages/select.ts";
+import type { AnalyzedStep } from "./steps.ts";
+import { submission, wasRejected } from "./submissions.ts";
+
+/** The user that is logged in when the recording starts. */
+export interface StartingUser {
+  /** The schema's name: "user", or "admin" after `phx.gen.auth Accounts Admin admins`. */
+  kind: string;
+  email?: string;
+  /** Whether the page looks as `phx.gen.auth` makes it, so that its test helpers exist. */
+  generated: boolean;
+}
+
+/** A submitted login form. */
+export interface Login {
+  step: AnalyzedStep;
+  email: string;
+  password?: string;
+  generated: boolean;
+  /** Whether an earlier step gave this address to the app, by registering for example. */
+  registered: boolean;
+}
+
+export const EMAIL = /[\w.+-]{1,64}@[\w-]{1,63}(\.[\w-]{1,63})+/;
+
+export function startingUser(
+  recording: Recording,
+  [first]: AnalyzedStep[],
+): StartingUser | undefined {
+  const pathOf = (each: Element) => each.attribs.href ?? each.attribs.action ?? "";
+  const tree = first?.after?.document ?? first?.after?.view;
+  const [logOut] = tree ? elementsIn(tree, (each) => ACCOUNT.logOut.test(pathOf(each))) : [];
+  if (!(recording.loggedIn ?? logOut)) return undefined;
+  const kind = logOut && GENERATED_AUTH.logOutPath.exec(pathOf(logOut))?.[1];
+  const emailIn = (each: Element) => textRunsIn(each).flatMap(({ text }) => EMAIL.exec(text) ?? []);
+  const menu = logOut && closest(logOut, (each) => each.name === "body" || !!emailIn(each)[0]);
+  return {
+    kind: kind || "user",
+    email: menu && menu.name !== "body" ? emailIn(menu)[0] : undefined,
+    generated: !!kind || recording.loggedIn === true,
+  };
+}
+
+export function passwordFields(root: Element): readonly Element[] {
+  return inputsOfType(root, "password");
+}
+
+/** Whether what is typed into this field becomes the password, instead of being checked. */
+export function setsPassword({ element, form, page }: AnalyzedStep): boolean {
+  if (!element || !form) return false;
+  const { autocomplete = "", name = "" } = element.attribs;
+  if (autocomplete.includes("-password")) return autocomplete.includes("new-password");
+  if (ACCOUNT.currentPassword.test(name) || !ACCOUNT.password.test(name)) return false;
+  if (passwordFields(form).length > 1 || ACCOUNT.newPassword.test(name)) return true;
+  return ACCOUNT.setsPassword.test(form.attribs.action ?? page?.url.pathname ?? "");
+}
+
+export function isLogin(step: AnalyzedStep): boolean {
+  const path = step.form?.attribs.action ?? step.page?.url.pathname ?? "";
+  return !!submission(step) && ACCOUNT.logIn.test(path);
+}
+
+export function loginFailed(step: AnalyzedStep): boolean {
+  const { after, form } = step;
+  const askedAgain =
+    after && ACCOUNT.logIn.test(after.url.pathname) && passwordFields(after.root)[0];
+  return wasRejected(step) || !!(form && passwordFields(form)[0] && askedAgain);
+}
+
+/** The logins that the server accepted. */
+export function loginsIn(steps: AnalyzedStep[]): Login[] {
+  const accepted = new Set<unknown>();
+  const logins: Login[] = [];
+  for (const step of steps.filter(submission)) {
+    const values = valuesIn(submission(step));
+    if (!isLogin(step)) {
+      if (!wasRejected(step)) for (const value of values.values()) accepted.add(value);
+      continue;
+    }
+    const { form } = step;
+    const sentAs = (name?: string) => values.get(name ?? "") as string | undefined;
+    const byName = (pattern: RegExp) => sentAs([...values.keys()].find((key) => pattern.test(key)));
+    const byType = (type: RegExp) =>
+      sentAs(form && allElements(form).find((each) => type.test(controlType(each)))?.attribs.name);
+    const password = byName(ACCOUNT.password) ?? byType(/^password$/);
+    const email = byName(ACCOUNT.identifier) ?? (password && byType(/^(email|text|tel)$/));
+    if (typeof email !== "string" || !email || loginFailed(step)) continue;
+    const { id = "", action } = form?.attribs ?? {};
+    const generated = GENERATED_AUTH.logInFormId.test(id) && action === GENERATED_AUTH.logInPath;
+    logins.push({ step, email, password, generated, registered: accepted.has(email) });
+  }
+  return logins;
+}
+
+/** What comes before the token in a one-time link: "/users/log-in/". */
+export function tokenPrefix({ pathname, search }: URL): string | undefined {
+  const [prefix, rest] = (pathname + search).split(TOKEN);
+  if (rest !== undefined) return /csrf_token=$/.test(prefix ?? "") ? undefined : prefix;
+  return ACCOUNT.mailedLink.exec(pathname)?.[1];
+}

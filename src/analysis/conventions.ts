@@ -1,0 +1,94 @@
+// All that Pipewright guesses from English words or from the markup that Phoenix generates.
+// An app in another language, or with other habits, is taught here.
+
+import { words } from "./names.ts";
+
+export const ACCOUNT = {
+  /** A login form's path or action. */
+  logIn: /(log|sign)[-_]?in|sessions?($|\/)/i,
+  logInButton: /(log|sign) ?in/i,
+  logOut: /(log|sign)[-_]?out/i,
+  /** The path of a form whose password is a new one. */
+  setsPassword: /regist|sign[-_]?up|join|reset[-_]?password|(users|accounts)\/new/i,
+  // Field names.
+  password: /pass/i,
+  newPassword: /new/i,
+  currentPassword: /current|old/i,
+  identifier: /(email|username|login|name|user)\]?$/i,
+  tooShortError: /least|short|minimum|characters?/i,
+  /** A path that ends in a mailed token. The group is what comes before the token. */
+  mailedLink: /^(.*(?:log[-_]?in|confirm|reset)[\w-]*\/)[\w-]{32,}$/,
+};
+
+/** What `phx.gen.auth` writes. */
+export const GENERATED_AUTH = {
+  /** The group is the schema's name. */
+  logOutPath: /^\/(\w+)s\/log[-_]out$/,
+  logInPath: "/users/log-in",
+  logInFormId: /^login_form_(magic|password)$/,
+  confirmationFormId: "confirmation_form",
+};
+
+/** Names of LiveView events. */
+export const EVENT = {
+  creates: /add|create|new|insert|duplicate|copy|clone/i,
+  /** A submit that changes no data. */
+  queries: /search|filter|find|query|sort/,
+  /** A change that has an effect of its own. */
+  filters: /search|filter/,
+  validates: /^validate/,
+};
+
+export const PATH = {
+  mailbox: /^\/dev\/mailbox($|[/?])/,
+  developmentOnly: /^\/dev\//,
+  staticFile: /^\/((assets|fonts|images|uploads)\/.*\.\w+|favicon\.ico|robots\.txt)$/,
+  editForm: /\/edit$/,
+  pagingQuery: /[?&](page|offset|after)=/,
+  /** Words before a number that is not a record's id: /page/2. */
+  notRecords: /^(page|step|tab|v|version|api|archive|error|status)$/,
+};
+
+/** Tested on an element's id and classes. */
+export const MARKUP = {
+  flash: /(^|[ _-])(flash|toast|notice|notification|alert)($|[ _-])/,
+  flashGroup: /group|container|messages/,
+  /** Phoenix's own flash, which is new whenever it shows. */
+  generatedFlashId: /flash/,
+  error: /(^|[ _-])(errors?|invalid|danger|invalid-feedback|help-block)($|[ _-])/,
+  errorClass: /(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/,
+  notice: /(^| )alert( |$)/,
+  card: /(^|[ -])(card|item|row|entry)( |$)/,
+};
+
+/** Tested on a development server's HTML. */
+export const DEVELOPMENT_PAGE = {
+  /** HEEx names each component in a comment. The group is the web module. */
+  webModule: /<!-- <((?:[A-Z]\w*\.)*?[A-Z]\w*Web)\./,
+  /** The group is the exception that the error page is about. */
+  exception: /<title>\s*([A-Z][\w.]*) at [A-Z]+ \//,
+};
+
+const MONTH =
+  "Jan(uary)?|Feb(ruary)?|Mar(ch)?|Apr(il)?|May|June?|July?|Aug(ust)?|Sep(t|tember)?|Oct(ober)?|Nov(ember)?|Dec(ember)?";
+
+export const TEXT = {
+  /** "Loading", "Chargement…", "-". */
+  loading: /^\p{L}+ing\b|loading|\bwait|moment|pending|queued|\.\.\.|…|^[^\p{L}\p{N}]*$/iu,
+  /** Dates, times, durations and greetings. */
+  time: new RegExp(
+    [
+      String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\S*|\d\d?:\d\d\S*( ?[AaPp][Mm]\b)?( UTC)?|\d{7,}`,
+      String.raw`(\d\d?(st|nd|rd|th)? )?\b(${MONTH})\b\.?( \d+(st|nd|rd|th)?,?)+|\d\d? (${MONTH})\b`,
+      String.raw`\b(Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b|\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun),|\bjust now\b`,
+      String.raw`\b(\d+|an?|a few) ?[a-z]{1,7} ago\b|\b[Gg]ood (morning|afternoon|evening|night)\b,?|\b\d+(\.\d+)? ?(ms|µs)\b`,
+    ].join("|"),
+    "g",
+  ),
+};
+
+export function singular(plural: string): string {
+  const snake = words(plural).join("_");
+  if (snake.endsWith("ies")) return `${snake.slice(0, -3)}y`;
+  return snake.replace(/(?<=ss|x|ch|sh|us)es$|(?<![su])s$/, "");
+}

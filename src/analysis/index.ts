@@ -1,0 +1,43 @@
+import type { Element } from "../html/tree.ts";
+import type { Recording } from "../recording/format.ts";
+import { type StartingUser, startingUser } from "./accounts.ts";
+import { StableText } from "./outcomes/stable-text.ts";
+import { tickersIn } from "./outcomes/timers.ts";
+import type { PageOptions, TestPage } from "./pages/test-page.ts";
+import { Records } from "./records/records.ts";
+import { type Secret, secretsOf } from "./secrets.ts";
+import { type AnalyzedStep, analyzeSteps, originOf } from "./steps.ts";
+import { type RecordedFile, uploadsIn } from "./uploads.ts";
+
+/** What a recording means, whatever the target. */
+export interface Analysis {
+  /** The app under test. */
+  origin: string;
+  steps: AnalyzedStep[];
+  records: Records;
+  stableText: StableText;
+  /** Whether the text of this element changes on a timer. */
+  isTicker(element: Element, page: TestPage): boolean;
+  /** The file that a step sends under a param. */
+  fileSent(step: AnalyzedStep, param: string, fileName: string): RecordedFile | undefined;
+  /** Present if the recording starts logged in. */
+  user?: StartingUser;
+  /** By placeholder. */
+  secrets: Map<string, Secret>;
+}
+
+export function analyze(recording: Recording, options?: PageOptions): Analysis {
+  const steps = analyzeSteps(recording, options);
+  const records = new Records(steps);
+  const user = startingUser(recording, steps);
+  return {
+    origin: originOf(recording),
+    steps,
+    records,
+    stableText: new StableText(steps, records, user?.email),
+    isTicker: tickersIn(steps),
+    fileSent: uploadsIn(steps),
+    user,
+    secrets: secretsOf(steps),
+  };
+}

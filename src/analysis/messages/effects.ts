@@ -1,0 +1,97 @@
+import type { LiveEvent, Request, Step } from "../../recording/format.ts";
+import { pathAndQuery } from "../pages/test-page.ts";
+import { type EventMessage, isGet, type Message, request } from "./messages.ts";
+import { decode, parseJson, valuesOf } from "./values.ts";
+
+/** What the browser sent because of a step, in order, without what the server told it to do. */
+export function sentBy(step: Step, onLivePage: boolean): Message[] {
+  const early: Message[] = [];
+  const late: Message[] = [];
+  const followed = new Set<string>();
+  const loads = !!firstLoadOf(step) && !(onLivePage && step.type !== "visit" && lateMoveOf(step));
+  let arrived = loads && (step.type === "visit" || !onLivePage);
+
+  for (const event of step.effect.events) {
+    if (event.kind === "event") {
+      (arrived || (loads && event.type === "hook") ? late : early).push(eventMessage(event));
+      continue;
+    }
+    const url = new URL(event.url);
+    if (event.late) {
+      followed.add(pathAndQuery(url));
+      continue;
+    }
+    if (event.by === "client" && !arrived) {
+      early.push(event.kind === "patch" ? { kind: "patch", url } : request("GET", url));
+    }
+    const cause = early.at(-1);
+    if (event.kind === "patch" || !cause) continue;
+    followed.add(pathAndQuery(url));
+    arrived = true;
+    cause.leaves = true;
+  }
+
+  const requests = step.effect.requests
+    .map(requestMessage)
+    .filter((each) => !(isGet(each) && followed.has(pathAndQuery(each.url))));
+  return [...early, ...requests, ...late];
+}
+
+function eventMessage(event: Extract<LiveEvent, { kind: "event" }>): EventMessage {
+  const { kind, type, field, view, component, params, value } = event;
+  const values = params ? decode(params) : valuesOf(value);
+  return { kind, type, event: event.event, values, field, view, component };
+}
+
+function requestMessage(recorded: Request): Message {
+  const message = request(recorded.method, new URL(recorded.url), recorded.params);
+  const values = recorded.body ? valuesOf(parseJson(recorded.body)) : message.values;
+  values.delete("_csrf_token");
+  const leaves = recorded.kind === "document" && !recorded.download && recorded.status !== 204;
+  return { ...message, values, recorded, leaves };
+}
+
+/** A patch, navigation or redirect that the server ordered on its own, some time after the step. */
+export function lateMoveOf({ effect }: Step) {
+  return effect.events.flatMap((each) => (each.kind !== "event" && each.late ? [each] : [])).at(-1);
+}
+
+/** The navigations and redirects that came as an answer to the step. */
+export function movesOf({ effect }: Step) {
+  return effect.events.flatMap((each) =>
+    each.kind === "event" || each.kind === "patch" || each.late ? [] : [each],
+  );
+}
+
+const isLoad = ({ kind }: Request) => kind === "document";
+
+export function firstLoadOf({ effect }: Step): Request | undefined {
+  return effect.requests.find(isLoad);
+}
+
+export function lastLoadOf({ effect }: Step): Request | undefined {
+  return effect.requests.findLast(isLoad);
+}
+
+export function wasRedirected({ effect }: Step): boolean {
+  return effect.requests.some(({ redirects }) => redirects.length > 0);
+}
+
+export function wasPatched({ effect }: Step): boolean {
+  return effect.events.some(({ kind }) => kind === "patch");
+}
+
+/** Whether a LiveView answered the step with a navigation or a redirect. */
+export function wasMovedByServer(step: Step): boolean {
+  return movesOf(step).some(({ by }) => by === "server");
+}
+
+/** The name of the file that the step saved. */
+export function downloadOf({ effect }: Step): string | undefined {
+  return effect.requests.find(({ download }) => download)?.download;
+}
+
+/** LiveView handles this event itself, so the app never sees it. */
+export function clearsFlash(event: { kind: string; event?: string }): boolean {
+  return event.event === "lv:clear-flash";
+}

@@ -1,0 +1,64 @@
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
+
+/** Params by their full name, as Plug reads them: the last value wins, and `name[]` is a list. */
+export type Values = Map<string, unknown>;
+
+const INTERNAL_PARAM = /^(_csrf_token|_method|_target|_utf8)$|(^|\[)_unused_/;
+
+export function decode(pairs: Iterable<[string, string]>): Values {
+  const values: Values = new Map();
+  for (const [name, text] of pairs) {
+    if (INTERNAL_PARAM.test(name) || name === "") continue;
+    const value = text.replace(/\r\n?/g, "\n");
+    const known = values.get(name);
+    if (!name.endsWith("[]")) values.set(name, value);
+    else if (Array.isArray(known)) known.push(value);
+    else values.set(name, [value]);
+    // A hidden `tags=` stands in for an empty list, and gives way to `tags[]=a`.
+    if (name.includes("[")) values.delete(name.slice(0, name.lastIndexOf("[")));
+  }
+  return values;
+}
+
+export function withoutInternals(values: Values): Values {
+  return new Map([...values].filter(([name]) => !INTERNAL_PARAM.test(name)));
+}
+
+/** The names whose values differ, or that one side lacks. Any token equals any other. */
+export function differences(one: Values, other: Values): string[] {
+  return [...new Set([...one.keys(), ...other.keys()])].filter((name) => {
+    const [left, right] = [one.get(name), other.get(name)];
+    if (left === right) return false;
+    if (left === undefined || right === undefined) return true;
+    return left !== TOKEN && right !== TOKEN && JSON.stringify(left) !== JSON.stringify(right);
+  });
+}
+
+/** Later values replace earlier ones. An empty list sends nothing. */
+export function merged(...layers: Values[]): Values {
+  const all: Values = new Map();
+  for (const layer of layers) {
+    for (const [name, value] of layer) {
+      all.delete(name.endsWith("[]") ? name.slice(0, -2) : `${name}[]`);
+      if (Array.isArray(value) && value.length === 0) all.delete(name);
+      else all.set(name, value);
+    }
+  }
+  return all;
+}
+
+export function valuesOf(payload: unknown): Values {
+  if (Array.isArray(payload)) return new Map([["_json", payload]]);
+  return new Map(payload && typeof payload === "object" ? Object.entries(payload) : []);
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of `post[tags][]`, `post`. */
+export const topKeyOf = (name: string) => name.replace(/\[.*/s, "");

@@ -1,0 +1,145 @@
+import type { Element } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
+import { EVENT, MARKUP } from "../conventions.ts";
+import type { Analysis } from "../index.ts";
+import { memoizeAll } from "../memo.ts";
+import { isEvent, isGet } from "../messages/messages.ts";
+import {
+  fieldErrorsIn,
+  flashesIn,
+  headingsIn,
+  type TextRun,
+  textRunsIn,
+  textRunsNotIn,
+  textsIn,
+} from "../pages/content.ts";
+import { allElements } from "../pages/select.ts";
+import type { TestPage } from "../pages/test-page.ts";
+import { mayBeData, mayCountData } from "../records/lists.ts";
+import { referencesAt, rowAround, rowsIn } from "../records/references.ts";
+import { type AnalyzedStep, isEdit } from "../steps.ts";
+import { submission } from "../submissions.ts";
+import type { TextOutcome } from "./outcomes.ts";
+
+type About = TextOutcome["about"];
+
+/** Enough to find one that can be proven, on a page where everything is new. */
+const MAX_TEXT_RUNS = 20;
+
+/** What is different on `after`, the most telling first. `before` is absent if it is another page. */
+export function* changes(
+  analysis: Analysis,
+  step: AnalyzedStep,
+  after: TestPage,
+  before?: TestPage,
+  isLate = false,
+): Generator<TextOutcome> {
+  const { records, stableText, isTicker } = analysis;
+  function* outcomes(
+    about: About,
+    runs: TextRun[],
+    stable: (text: string) => string,
+  ): Generator<TextOutcome> {
+    const kind = about.endsWith("gone") ? "gone" : "appeared";
+    for (const run of runs.slice(0, MAX_TEXT_RUNS)) {
+      const text = stable(run.text);
+      if (text && !isTicker(run.element, after))
+        yield {
+          element: run.element,
+          text,
+          kind,
+          about,
+          page: after,
+          failsOn: kind === "gone" ? (before ?? step.page) : before,
+        };
+    }
+  }
+  const sentence = (text: string) => stableText.of(text).replace(/^\P{L}*$/u, "");
+  const whole = (numbers: boolean) => (text: string) =>
+    stableText.of(text, numbers) === text ? text : "";
+
+  const earlier = before ?? step.page;
+  const isNew = ({ text }: TextRun) => !earlier || !textsIn(earlier.root).has(text);
+  const isOwn = ({ element }: TextRun) =>
+    !records.isExisting(element, after) && !mayBeData(element, after, analysis);
+
+  const isFlash = (flash: TextRun) =>
+    (MARKUP.generatedFlashId.test(flash.element.attribs.id ?? "") && !step.effect.after?.cached) ||
+    (isNew(flash) && (!!before || !!submission(step)));
+  yield* outcomes("Flash", flashesIn(after.root).filter(isFlash), sentence);
+  // An error's numbers are the app's limits: "should be at least 12 character(s)".
+  const errors = fieldErrorsIn(after.root).filter((error) => concerns(error, step));
+  yield* outcomes("Field error", errors, (text) => stableText.of(text, true));
+  if (isEdit(step) && isValidation(step) && !isLate) return;
+
+  const fresh = textRunsNotIn(after.root, earlier?.root).filter(isOwn);
+  const typed = fresh.filter(({ text }) => stableText.wasTyped(text));
+  const inRow = ({ element }: TextRun) => !!closest(element, ({ name }) => /^(tr|li)$/.test(name));
+  const echoes = function* () {
+    yield* outcomes("New row", typed.filter(inRow), whole(true));
+    yield* outcomes("Text", typed, whole(true));
+  };
+  const stayed = step.type !== "visit" && step.page?.url.pathname === after.url.pathname;
+  if (stayed) yield* echoes();
+  if (stayed) yield* outcomes("Row gone", removedRow(step, after), whole(true));
+  const aboutExisting = referencesAt(after.url).some((each) => !records.created(each));
+  if (aboutExisting && !before) return;
+
+  const earlierHeadings =
+    earlier && (step.type !== "visit" || isLate) ? headingsIn(earlier.root) : [];
+  const headings = headingsIn(after.root).filter(
+    (each) => isOwn(each) && !earlierHeadings.some(({ text }) => text === each.text),
+  );
+  yield* outcomes("Heading", stayed || before ? headings : headings.slice(0, 1), whole(false));
+  if (!stayed && submission(step)) yield* echoes();
+  if (!stayed && !before) return;
+  // What else a search or a filter finds is the developer's data.
+  if (step.form && !before && step.sent.every(isGet)) return;
+
+  // A number that the step did not change itself may count existing data.
+  const numbers =
+    !isLate && !aboutExisting && !records.hasExistingRows(after) && !mayCountData(after, analysis);
+  yield* outcomes("Text", fresh, whole(numbers));
+  if (!before) return;
+  // Text that is elsewhere on the page too, such as a second counter's.
+  yield* outcomes("Text", inNewPlaces(after.root, before.root).filter(isOwn), whole(numbers));
+  const left = textRunsNotIn(before.root, after.root).filter(
+    ({ element }) => !records.isExisting(element, before),
+  );
+  if (isLate) yield* outcomes("Text gone", left, whole(false));
+  yield* outcomes("Text", fresh, sentence);
+  yield* outcomes("Text gone", left, whole(false));
+}
+
+const inNewPlaces = memoizeAll((root: Element, before: Element) => {
+  const places = new Set(textRunsIn(before).map(placeOf));
+  return textRunsIn(root).filter((each) => !places.has(placeOf(each)));
+});
+
+function placeOf({ element, text }: TextRun): string {
+  return `${closest(element, (each) => !!each.attribs.id)?.attribs.id} ${element.name} ${text}`;
+}
+
+/** The words of the row that was acted on, unless its record is still there. */
+function removedRow({ element, page }: AnalyzedStep, after: TestPage): TextRun[] {
+  if (!element || !page) return [];
+  const record = rowAround(element, page.root);
+  const row = record?.element ?? closest(element, ({ name }) => /^(tr|li)$/.test(name));
+  if (!row || [...rowsIn(after.root).values()].some(({ id }) => id === record?.id)) return [];
+  return textRunsIn(row).filter((run) => run.element !== element);
+}
+
+/** A change to a form that will be submitted shows its effect then. */
+function isValidation({ form, sent }: AnalyzedStep): boolean {
+  const submits = form && (form.attribs["phx-submit"] ?? form.attribs.action);
+  const searches = sent.some((each) => isEvent(each, "change") && EVENT.filters.test(each.event));
+  return !!submits && !searches && sent.every((each) => isEvent(each, "change"));
+}
+
+/** While a form is being filled, a step causes only the errors beside its own field. */
+function concerns({ element: error }: TextRun, step: AnalyzedStep): boolean {
+  if (!isEdit(step)) return true;
+  const named = (root: Element) => allElements(root).filter((each) => each.attribs.name);
+  const group = closest(error, (each) => named(each).length > 0);
+  return !!group && named(group).every((each) => each.attribs.name === step.element?.attribs.name);
+}

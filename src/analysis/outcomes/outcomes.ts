@@ -1,0 +1,122 @@
+import { finalUrl } from "../../recording/journal/entries.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { isStableHref } from "../../selector/parts/stability.ts";
+import type { Analysis } from "../index.ts";
+import { lastLoadOf, lateMoveOf } from "../messages/effects.ts";
+import { anyLeaves } from "../messages/messages.ts";
+import { headingsIn, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
+import type { TestPage } from "../pages/test-page.ts";
+import { mayBeData } from "../records/lists.ts";
+import { wildPath } from "../records/references.ts";
+import type { AnalyzedStep } from "../steps.ts";
+import { changes } from "./changes.ts";
+
+/** Something that shows a step's effect. A test asserts the first that its library can see. */
+export type Outcome = TextOutcome | PathOutcome;
+
+export interface TextOutcome extends TextRun {
+  kind: "appeared" | "gone";
+  /** Shown in the list of suggestions. */
+  about: "Flash" | "Field error" | "Heading" | "New row" | "Row gone" | "Text" | "Text gone";
+  page: TestPage;
+  /** A page on which the assertion must fail, or it would prove nothing. */
+  failsOn?: TestPage;
+  /** How long the server took, for content that came late. */
+  ms?: number;
+}
+
+export interface PathOutcome {
+  kind: "path";
+  /** With `*` for each id. */
+  path: string;
+  query?: URLSearchParams;
+}
+
+/** The browser's own copy of a page may show a flash or data that the server no longer would. */
+function cameFromCache({ type, effect, page, after }: AnalyzedStep): boolean {
+  return !!effect.after?.cached && (type === "visit" || page?.url.href !== after?.url.href);
+}
+
+/** Best first. */
+export function* outcomesOf(step: AnalyzedStep, analysis: Analysis): Generator<Outcome> {
+  const { page } = step;
+  const after = step.beforeLate ?? step.after;
+  if (!after || after.fromDom || cameFromCache(step)) {
+    yield* pathOutcomeOf(step);
+    return;
+  }
+  const move = lateMoveOf(step)?.kind ?? "patch";
+  const arrived = !page || move !== "patch" || anyLeaves(step.sent);
+  const moved = page?.url.href !== after.url.href;
+  // What came late may have replaced what came first, before the test looks.
+  const stays = (outcome: Outcome) =>
+    outcome.kind === "path" ||
+    !step.after ||
+    [...textsIn(step.after.root)].some((text) => text.includes(outcome.text)) ===
+      (outcome.kind === "appeared");
+  const found = changes(analysis, step, after, arrived ? undefined : page);
+  for (const outcome of found) if (!step.beforeLate || stays(outcome)) yield outcome;
+  if (arrived || moved) yield* pathOutcomeOf(step);
+}
+
+/** What arrived on its own after the server's reply. */
+export function* lateOutcomesOf(
+  step: AnalyzedStep,
+  analysis: Analysis,
+  next?: AnalyzedStep,
+): Generator<Outcome> {
+  const { after, beforeLate } = step;
+  if (!after || !beforeLate) return;
+  const ms = step.effect.late?.ms;
+  // Above all, the test must wait for what its next step acts on.
+  for (const run of next?.element ? textRunsIn(next.element).slice(0, 1) : []) {
+    const text = analysis.stableText.of(run.text, true);
+    if (text)
+      yield {
+        ...run,
+        text,
+        kind: "appeared",
+        about: "Text",
+        page: after,
+        failsOn: beforeLate,
+        ms,
+      };
+  }
+  for (const outcome of changes(analysis, step, after, beforeLate, true)) yield { ...outcome, ms };
+}
+
+/** For a test that would otherwise assert nothing. */
+export function* anyOutcomeOf(step: AnalyzedStep, analysis: Analysis): Generator<Outcome> {
+  const { after } = step;
+  yield* pathOutcomeOf(step);
+  if (!after || step.effect.after?.cached) return;
+  for (const { element, text } of [...headingsIn(after.root), ...textRunsIn(after.root)]) {
+    const stable = analysis.stableText.of(text);
+    if (!stable || analysis.records.isExisting(element, after)) continue;
+    if (analysis.isTicker(element, after) || mayBeData(element, after, analysis)) continue;
+    yield { kind: "appeared", about: "Text", element, text: stable, page: after };
+  }
+}
+
+/** Where the step led, if the server knows: a static page's script may have rewritten the address. */
+export function* pathOutcomeOf(step: AnalyzedStep): Generator<PathOutcome> {
+  const { after } = step;
+  const { requests, after: snapshot } = step.effect;
+  const last = lastLoadOf(step);
+  // An empty answer leads nowhere, and one that never came might have led anywhere.
+  if (last && step.type !== "visit" && (last.status === 204 || (!last.status && !snapshot?.page)))
+    return;
+  const loaded = requests.findLast(
+    (each) => each.kind === "document" || finalUrl(each) === snapshot?.url,
+  );
+  const href = after?.live
+    ? after.url.href
+    : loaded
+      ? finalUrl(loaded)
+      : step.type === "visit" && step.url;
+  if (!href) return;
+  const url = new URL(href);
+  const { search, searchParams } = url;
+  const lasts = search && isStableHref(search) && !isMasked(search) && !/%40|@/.test(search);
+  yield { kind: "path", path: wildPath(url), ...(lasts && { query: searchParams }) };
+}

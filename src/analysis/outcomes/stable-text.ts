@@ -1,0 +1,89 @@
+import { collapseWhitespace } from "../../html/text.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { looksRandom } from "../../selector/parts/stability.ts";
+import { EMAIL } from "../accounts.ts";
+import { TEXT } from "../conventions.ts";
+import { longest } from "../names.ts";
+import type { Records } from "../records/records.ts";
+import type { AnalyzedStep } from "../steps.ts";
+
+const GAP = "\0";
+const LONGEST = 80;
+
+/** Finds the part of a text that the test's page will have too: no ids, times or existing data. */
+export class StableText {
+  #typed = new Set<string>();
+  #known = { withNumbers: new Map<string, string>(), without: new Map<string, string>() };
+  #records: Records;
+  #email?: string;
+
+  /** `email` is that of the user who starts logged in. The test's user has another. */
+  constructor(steps: AnalyzedStep[], records: Records, email?: string) {
+    this.#records = records;
+    this.#email = email;
+    for (const step of steps) {
+      const files = step.type === "upload" ? step.files.map(({ name }) => name) : [];
+      for (const text of step.type === "fill" ? [step.value] : files) {
+        this.#typed.add(collapseWhitespace(text));
+        // A number alone is likelier to be an id than an echo of "Room 4".
+        for (const word of text.split(/\s+/)) if (/\D/.test(word)) this.#typed.add(bare(word));
+      }
+    }
+  }
+
+  wasTyped(text: string): boolean {
+    return this.#typed.has(text) && !isMasked(text) && text !== this.#email;
+  }
+
+  /** The longest part of `text` that will be the same. Numbers stay only if `numbers` is set. */
+  of(text: string, numbers = false): string {
+    const known = numbers ? this.#known.withNumbers : this.#known.without;
+    const part = known.get(text) ?? this.#longestPart(text, numbers);
+    known.set(text, part);
+    return part;
+  }
+
+  #longestPart(text: string, numbers: boolean): string {
+    // A lone word such as "Monday" names an option, and does not date anything.
+    const whole =
+      (this.wasTyped(text) && !this.#records.isId(text)) ||
+      (/^\p{L}+$/u.test(text) && !isCode(text));
+    const marked = whole ? text : this.#withGaps(text.slice(0, LONGEST * 10), numbers);
+    const part = longest(marked.split(GAP).map((each) => each.trim()));
+    return part.length <= LONGEST
+      ? part
+      : [...part].slice(0, LONGEST).join("").replace(/ \S*$/, "");
+  }
+
+  /** Whether any part of the text will differ in the test. */
+  varies(text: string): boolean {
+    return !this.wasTyped(text) && this.#withGaps(text, true).includes(GAP);
+  }
+
+  #withGaps(text: string, numbers: boolean): string {
+    return text
+      .replace(TEXT.time, (time) => (this.wasTyped(time) ? time : GAP))
+      .replace(/[^ \0]+/g, (word) => (this.#differs(bare(word), numbers) ? GAP : word));
+  }
+
+  #differs(word: string, numbers: boolean): boolean {
+    if (isMasked(word) || (this.#email && word.includes(this.#email))) return true;
+    if (this.#records.isId(word)) return true;
+    if (this.#typed.has(word)) return false;
+    return EMAIL.test(word) || isCode(word) || (/\d/.test(word) && (!numbers || looksRandom(word)));
+  }
+}
+
+/** A ticket's or an order's code that happens to have no digit. */
+function isCode(word: string): boolean {
+  return /^[A-Z]+$/.test(word) && looksRandom(word);
+}
+
+function bare(word: string): string {
+  return word.replace(/^[("'“#]+|[)"'”.,:;!?]{1,4}$/g, "");
+}
+
+/** Text without its case, spaces and punctuation. */
+export function lettersAndDigits(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}

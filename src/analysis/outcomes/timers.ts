@@ -1,0 +1,93 @@
+// What a page does on a timer is not caused by any step, and will differ in the test.
+
+import type { Element } from "../../html/tree.ts";
+import type { Request, Step } from "../../recording/format.ts";
+import { addressOf } from "../../recording/pages/address.ts";
+import { TEXT } from "../conventions.ts";
+import { textRunsNotIn } from "../pages/content.ts";
+import type { TestPage } from "../pages/test-page.ts";
+import type { AnalyzedStep } from "../steps.ts";
+
+/** A page that changes in more places than this has loaded something, and is not ticking. */
+const MAX_TICKING = 20;
+
+/** Returns a test for polls and heartbeats: a script's request that repeats unchanged, whatever the person does. */
+export function pollsIn(steps: Step[]): (request: Request) => boolean {
+  const seen = new Map<string, { causes: Set<string>; repeats: boolean }>();
+  // Keystrokes merge into one step, and each may send a request.
+  for (const step of steps.filter(({ type }) => type !== "fill")) {
+    const cause = step.type === "visit" ? "" : `${step.type} ${step.target.selectors[0]}`;
+    const own = new Set<string>();
+    for (const key of step.effect.requests.filter(({ kind }) => kind === "fetch").map(keyOf)) {
+      const known = seen.get(key) ?? { causes: new Set(), repeats: false };
+      known.causes.add(cause);
+      known.repeats ||= own.has(key);
+      seen.set(key, known);
+      own.add(key);
+    }
+  }
+  return (request) => {
+    const { causes, repeats } = seen.get(keyOf(request)) ?? {};
+    // A double click repeats its request too, but nothing else sends that one.
+    return request.kind === "fetch" && !!repeats && !!causes && (causes.size > 2 || causes.has(""));
+  };
+}
+
+function keyOf({ method, url, params, body }: Request): string {
+  // A poll often carries the time, to get past caches.
+  return JSON.stringify([method, url, params, body]).replace(/\d{10,}/g, "");
+}
+
+/** Returns a test for text that changes on its own, such as a clock's. */
+export function tickersIn(steps: AnalyzedStep[]): (element: Element, page: TestPage) => boolean {
+  const places = new Set([...steps.flatMap(replacedUnasked), ...changingAgain(steps)]);
+  return (element, page) => places.size > 0 && places.has(placeOf(element, page));
+}
+
+const isUnprompted = ({ sent }: AnalyzedStep) => !sent.some(({ kind }) => kind === "event");
+
+/** Where text changed although no event was sent, unless the old text was like "Loading". */
+function replacedUnasked(step: AnalyzedStep): string[] {
+  const { page, beforeLate, after, sent } = step;
+  const isIdle = sent.length + step.effect.events.length + step.effect.requests.length === 0;
+  const before = beforeLate ?? (isIdle && !step.unproven && page?.live ? page : undefined);
+  if (!before || !after || !isUnprompted(step)) return [];
+  const now = changedIn(after, before);
+  return [...changedIn(before, after)].flatMap(([place, text]) =>
+    now.has(place) && !TEXT.loading.test(text) ? place : [],
+  );
+}
+
+/** The places that change late in one step after another. */
+function changingAgain(steps: AnalyzedStep[]): string[] {
+  const latest = new Map<string, { text: string; unprompted: boolean }>();
+  const recurring = new Map<string, string>();
+  const tickingPaths = new Set<string>();
+  for (const step of steps) {
+    const { beforeLate, after } = step;
+    if (!beforeLate || !after) continue;
+    const earlier = changedIn(beforeLate, after);
+    const unprompted = isUnprompted(step);
+    for (const [place, text] of changedIn(after, beforeLate)) {
+      if (!earlier.has(place)) continue;
+      const last = latest.get(place);
+      latest.set(place, { text, unprompted });
+      if (!last) continue;
+      recurring.set(place, after.url.pathname);
+      // One sure case is enough for a page: the others may have ticked between two snapshots.
+      if (last.text === earlier.get(place) && (last.unprompted || unprompted))
+        tickingPaths.add(after.url.pathname);
+    }
+  }
+  return [...recurring].flatMap(([place, path]) => (tickingPaths.has(path) ? place : []));
+}
+
+/** By place, the texts of `page` that `other` lacks. */
+function changedIn(page: TestPage, other: TestPage): Map<string, string> {
+  const changed = textRunsNotIn(page.root, other.root).slice(0, MAX_TICKING);
+  return new Map(changed.map(({ element, text }) => [placeOf(element, page), text]));
+}
+
+function placeOf(element: Element, { url }: TestPage): string {
+  return `${url.pathname} ${addressOf(element)}`;
+}

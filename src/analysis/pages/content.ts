@@ -1,0 +1,98 @@
+import { collapseWhitespace, textContent } from "../../html/text.ts";
+import { attribute, type Element, hasAttribute, isTag, isText } from "../../html/tree.ts";
+import { isControl } from "../../page/controls.ts";
+import { closest } from "../../page/page.ts";
+import { MARKUP, PATH } from "../conventions.ts";
+import { memoize, memoizeAll } from "../memo.ts";
+import { allElements } from "./select.ts";
+
+/** A text node that a person reads, and the element that directly holds it. */
+export interface TextRun {
+  element: Element;
+  text: string;
+}
+
+const UNREAD = /^(head|script|style|template|noscript|svg|select|textarea|datalist)$/;
+export const isMailbox = (url?: URL) => !!url && PATH.mailbox.test(url.pathname);
+
+/** The generated login page points to the mailbox in development only. */
+export function isDevelopmentOnly(element: Element): boolean {
+  const parts = MARKUP.notice.test(element.attribs.class ?? "") ? allElements(element) : [element];
+  return parts.some(({ attribs }) => PATH.mailbox.test(attribs.href ?? ""));
+}
+
+function isUnseen(element: Element): boolean {
+  const hidden = /display:\s*none/.test(attribute(element, "style") ?? "");
+  if (hidden || hasAttribute(element, "hidden") || UNREAD.test(element.name)) return true;
+  return isDevelopmentOnly(element);
+}
+
+/** In document order, without what is hidden or there in development only. */
+export const textRunsIn = memoize((root: Element): TextRun[] => {
+  const runs: TextRun[] = [];
+  const pending = root.children.toReversed();
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (isTag(node) && !isUnseen(node)) {
+      for (let child = node.lastChild; child; child = child.prev) pending.push(child);
+    }
+    const text = isText(node) && collapseWhitespace(node.data);
+    if (text) runs.push({ element: node.parent as Element, text });
+  }
+  return runs;
+});
+
+export const textsIn = memoize(
+  (root: Element) => new Set(textRunsIn(root).map(({ text }) => text)),
+);
+
+const names = (element: Element) => `${element.attribs.id ?? ""} ${element.attribs.class ?? ""}`;
+
+/** Each flash message: its longest run, in the outermost element that is only this flash. */
+export const flashesIn = memoize((root: Element): TextRun[] => {
+  const isFlash = (each: Element) =>
+    /^(alert|status)$/.test(attribute(each, "role") ?? "") ||
+    (MARKUP.flash.test(names(each)) && !MARKUP.flashGroup.test(names(each)));
+  const flashes = new Map<Element, string>();
+  for (const { element, text } of textRunsIn(root)) {
+    const inner = closest(element, isFlash);
+    if (!inner) continue;
+    const flash = closest(inner, (each) => isFlash(each) && hasAttribute(each, "id")) ?? inner;
+    if (text.length > (flashes.get(flash)?.length ?? 0)) flashes.set(flash, text);
+  }
+  return [...flashes].map(([element, text]) => ({ element, text }));
+});
+
+export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
+  textRunsIn(root).flatMap(({ element, text }) => {
+    const error = closest(
+      element,
+      (each) => MARKUP.error.test(names(each)) || each.name === "form",
+    );
+    if (!error || error.name === "form" || !closest(error, ({ name }) => name === "form"))
+      return [];
+    const wrapsField = allElements(error).some(isControl);
+    return wrapsField || error.name === "a" ? [] : [{ element: error, text }];
+  }),
+);
+
+/** `h1` first. */
+export const headingsIn = memoize((root: Element): TextRun[] =>
+  textRunsIn(root)
+    .flatMap(({ element, text }) => {
+      const heading = closest(element, ({ name }) => /^h[1-3]$/.test(name));
+      return heading ? [{ element: heading, text }] : [];
+    })
+    .sort((one, other) => one.element.name.localeCompare(other.element.name)),
+);
+
+export function isErrorFlash({ element }: TextRun): boolean {
+  return MARKUP.error.test(names(element));
+}
+
+/** All text nodes joined. */
+export const plainText = memoize((element: Element) => collapseWhitespace(textContent(element)));
+
+/** The runs of `root` whose text `other` lacks. */
+export const textRunsNotIn = memoizeAll((root: Element, other?: Element): TextRun[] =>
+  textRunsIn(root).filter(({ text }) => !other || !textsIn(other).has(text)),
+);

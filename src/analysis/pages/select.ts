@@ -1,0 +1,45 @@
+import { matcher } from "../../html/query.ts";
+import { type AnyNode, type Element, elementsIn } from "../../html/tree.ts";
+import { controlType, labelledControl } from "../../page/controls.ts";
+import { idIndex } from "../../page/page.ts";
+import { memoize, memoizeAll } from "../memo.ts";
+
+/** The root and every element below it, but for the content of templates. */
+export const allElements = memoize((root: Element) => [root, ...elementsIn(root, () => true)]);
+
+/** The elements that match, `root` included. None if the selector is not valid. */
+export const select = memoizeAll((root: Element, selector: string): readonly Element[] => {
+  try {
+    return allElements(root).filter(matcher(selector));
+  } catch {
+    return [];
+  }
+});
+
+/** A library's way to read an element's text. */
+export type TextRule = (element: Element) => string;
+
+/** The matches below `root` whose text holds `text`. */
+export const selectWithText = memoizeAll(
+  (root: Element, selector: string, text: string, textOf: TextRule): readonly Element[] =>
+    select(root, selector).filter((each) => each !== root && textOf(each).includes(text)),
+);
+
+export function only<Item>(items: readonly Item[]): Item | undefined {
+  return items.length === 1 ? items[0] : undefined;
+}
+
+export const inputsOfType = memoizeAll((root: Element, type: string): readonly Element[] =>
+  allElements(root).filter((each) => controlType(each) === type),
+);
+
+/** The labels below `root`, by their control. */
+export const labelsIn = memoize((root: AnyNode): ReadonlyMap<Element | undefined, Element[]> => {
+  const byId = idIndex(root);
+  const labels = new Map<Element | undefined, Element[]>();
+  for (const label of elementsIn(root, ({ name }) => name === "label")) {
+    const control = labelledControl(label, byId);
+    labels.set(control, [...(labels.get(control) ?? []), label]);
+  }
+  return labels;
+});

@@ -1,0 +1,94 @@
+import {
+  childElements,
+  type Document,
+  type Element,
+  elementsIn,
+  hasAttribute,
+  isTag,
+} from "../../html/tree.ts";
+import type { Recording, Snapshot } from "../../recording/format.ts";
+import { markupOf, treeReader } from "../../recording/pages/parse.ts";
+import { memoizeAll } from "../memo.ts";
+
+/** How a target reads every page. */
+export interface PageOptions {
+  /** The app's own attribute for test ids. */
+  readonly testId?: string;
+  /**
+   * What evaluates the test's selectors. The default is a browser, or the session. With "both",
+   * Floki does, and on a LiveView page LazyHTML too.
+   */
+  readonly engine?: "lazy-html" | "floki" | "both";
+}
+
+/** A page as a test without a browser sees it. Equal snapshots give the same object. */
+export interface TestPage extends PageOptions {
+  readonly url: URL;
+  readonly live: boolean;
+  /** The `html` element, or on a LiveView page its container. */
+  readonly root: Element;
+  /** The response that made the document, root layout included. */
+  readonly document?: Document;
+  /** The connected LiveView's render. */
+  readonly view?: Document;
+  /** The source of `document`. */
+  readonly html?: string;
+  /** The browser's DOM stands in for what the server sent. */
+  readonly fromDom?: boolean;
+  /** The selector that the person chose for the step that was made on this page. */
+  readonly chosenSelector?: string;
+}
+
+/** Returns a function that parses a recording's snapshots. */
+export function pageReader(recording: Recording, { testId, engine }: PageOptions = {}) {
+  const treeOf = treeReader(recording);
+  return (snapshot?: Snapshot, selector?: string): TestPage | undefined => {
+    if (!snapshot) return undefined;
+    const document = treeOf("page", snapshot.page);
+    const view = treeOf("view", snapshot.view);
+    const tree = view?.children.some(isTag) ? view : document;
+    const page = tree && pageOf(tree, document, snapshot.url, snapshot.fromDom, testId, engine);
+    return page && withSelector(page, selector);
+  };
+}
+
+const pageOf = memoizeAll(
+  (
+    tree: Document,
+    document: Document | undefined,
+    url: string,
+    fromDom?: boolean,
+    testId?: string,
+    engine?: PageOptions["engine"],
+  ): TestPage | undefined => {
+    const view = tree === document ? undefined : tree;
+    const [container] = view
+      ? childElements(view)
+      : elementsIn(tree, (each) => hasAttribute(each, "data-phx-main"));
+    const root = container ?? (document && childElements(document)[0]);
+    if (!root || !URL.canParse(url)) return undefined;
+    const live = !!container;
+    const html = document && markupOf(document);
+    if (engine === "both" && !live) engine = "floki";
+    return { url: new URL(url), live, root, document, view, html, fromDom, testId, engine };
+  },
+);
+
+export function usesFloki({ engine }: PageOptions): boolean {
+  return engine === "floki" || engine === "both";
+}
+
+export function pathAndQuery(url: URL): string {
+  return url.pathname + url.search;
+}
+
+/** The URL of an absolute link. A test has no current address to resolve a relative one against. */
+export function appUrl(href: string | undefined, { url }: TestPage): URL | undefined {
+  if (!href || !/^(\/(?!\/)|https?:\/\/)/.test(href) || !URL.canParse(href, url)) return undefined;
+  return new URL(href, url);
+}
+
+export const withSelector = memoizeAll(
+  (page: TestPage, chosenSelector?: string): TestPage =>
+    page.chosenSelector === chosenSelector ? page : { ...page, chosenSelector },
+);

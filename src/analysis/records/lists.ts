@@ -1,0 +1,37 @@
+// A list whose rows show no id may hold the developer's data just as well as the app's own words.
+
+import { childElements, type Element } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
+import type { Analysis } from "../index.ts";
+import { memoize } from "../memo.ts";
+import { textRunsIn } from "../pages/content.ts";
+import { select } from "../pages/select.ts";
+import type { TestPage } from "../pages/test-page.ts";
+import { rowAround } from "./references.ts";
+
+const NOT_DATA = /^(nav|menu|header|footer|thead|tfoot)$/;
+
+/** The row of a table, or the item of a list that is no menu, that holds the element. */
+const listedIn = memoize((element: Element): Element | undefined => {
+  const row = closest(element, ({ name }) => /^(tr|li|article)$/.test(name));
+  const isMenu = ({ name, attribs }: Element) =>
+    NOT_DATA.test(name) || /^(menu|menubar|tablist|navigation)$/.test(attribs.role ?? "");
+  if (!row || closest(row, isMenu)) return undefined;
+  // A lone article is the page's own content.
+  const isAlone = !childElements(row.parent as Element).some(
+    (each) => each !== row && each.name === row.name,
+  );
+  return row.name === "article" && isAlone ? undefined : row;
+});
+
+/** Whether the element is in a row that nothing ties to the flow: neither an id nor typed text. */
+export function mayBeData(element: Element, page: TestPage, { stableText }: Analysis): boolean {
+  const row = listedIn(element);
+  if (!row || rowAround(element, page.root)) return false;
+  return !textRunsIn(row).some(({ text }) => stableText.wasTyped(text));
+}
+
+/** Whether a number on the page may count such rows of a table. */
+export function mayCountData(page: TestPage, analysis: Analysis): boolean {
+  return select(page.root, "tbody > tr").some((row) => mayBeData(row, page, analysis));
+}

@@ -1,0 +1,180 @@
+import { collapseWhitespace } from "../../html/text.ts";
+import { attribute, childElements, type Element } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
+import { isLogin } from "../accounts.ts";
+import { EVENT, PATH, singular } from "../conventions.ts";
+import { memoize } from "../memo.ts";
+import { isEvent } from "../messages/messages.ts";
+import { textRunsIn } from "../pages/content.ts";
+import { allElements } from "../pages/select.ts";
+import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
+import type { AnalyzedStep } from "../steps.ts";
+import { submission, wasRejected } from "../submissions.ts";
+import {
+  inField,
+  type Reference,
+  type Row,
+  referencesAt,
+  referencesInUrl,
+  referencesOf,
+  rowAround,
+  rowsIn,
+} from "./references.ts";
+
+/** A record that the flow made, with the step after which it first showed. */
+export interface Created extends Reference {
+  step: AnalyzedStep;
+}
+
+/** Tells the records that the flow creates from those that the developer's database had. */
+export class Records {
+  #created = new Map<string, Created[]>();
+  #byStep = new Map<AnalyzedStep, Created[]>();
+  /** The latest render of each address. */
+  #visited = new Map<string, Element>();
+  #seen = new Map<string, Set<string>>();
+  /** The typed values of each accepted form whose record has not shown yet. */
+  #awaited: Set<string>[] = [];
+
+  constructor(steps: AnalyzedStep[]) {
+    let typed = new Set<string>();
+    for (const step of steps) {
+      const { page, after } = step;
+      const linked = step.element && bySlug(step.element);
+      if (linked) this.#adopt(linked, step);
+      if (step.type === "fill" && step.value.trim()) typed.add(collapseWhitespace(step.value));
+      if (page) this.#see(page);
+      const creates = mayCreate(step);
+      if (creates && typed.size > 0) this.#awaited = [typed, ...this.#awaited.slice(0, 20)];
+      if (after) this.#findCreated(step, after, creates);
+      if (after) this.#see(after);
+      if (submission(step) && !wasRejected(step)) typed = new Set();
+    }
+  }
+
+  created({ kind, id }: Reference): Created | undefined {
+    return this.#created.get(id)?.find((each) => !kind || !each.kind || each.kind === kind);
+  }
+
+  createdBy(step: AnalyzedStep): Created[] {
+    return this.#byStep.get(step) ?? [];
+  }
+
+  isId(text: string): boolean {
+    return this.#seen.has(text);
+  }
+
+  /** Whether the element shows a record that the test's database lacks. */
+  isExisting(element: Element, { root }: TestPage): boolean {
+    const row = rowAround(element, root);
+    return !!row && !this.created(row);
+  }
+
+  hasExistingRows({ root }: TestPage): boolean {
+    return [...rowsIn(root).values()].some((row) => !this.created(row));
+  }
+
+  #see({ url, root }: TestPage): void {
+    if (this.#visited.get(pathAndQuery(url)) === root) return;
+    this.#visited.set(pathAndQuery(url), root);
+    for (const { kind, id } of [...referencesAt(url), ...mentionsIn(root)]) {
+      this.#seen.set(id, (this.#seen.get(id) ?? new Set()).add(kind));
+    }
+  }
+
+  /** A slug is made of the record's words, so it is the flow's own if its row shows what was typed. */
+  #adopt(row: Row, step: AnalyzedStep): void {
+    const { kind, id } = row;
+    if (this.#awaited.some((typed) => likeliest([row], typed)))
+      this.#created.set(id, [{ kind, id, step }]);
+  }
+
+  #isNew({ kind, id }: Reference): boolean {
+    const kinds = this.#seen.get(id);
+    return !kinds || (!!kind && !kinds.has(kind));
+  }
+
+  #findCreated(step: AnalyzedStep, after: TestPage, creates: boolean): void {
+    const add = ({ kind, id }: Reference) => {
+      const record = { kind, id, step };
+      this.#created.set(id, [...(this.#created.get(id) ?? []), record]);
+      this.#byStep.set(step, [...this.createdBy(step), record]);
+    };
+    const inPath = referencesAt(after.url).findLast((each) => this.#isNew(each));
+    const claimed = creates && inPath;
+    if (claimed) add(claimed);
+    const rows = mentionsIn(after.root).filter((row) => this.#isNew(row) && !this.created(row));
+    if (rows.length === 0 && !claimed) return;
+
+    this.#awaited = this.#awaited.filter((typed, index) => {
+      if (claimed && index === 0) return false;
+      const row = likeliest(rows, typed);
+      if (row && !this.created(row)) add(row);
+      return !row;
+    });
+    // A list that has gained one row needs no matching text.
+    const samePage = this.#visited.has(pathAndQuery(after.url));
+    const [only] = rows;
+    const single = only && rows.every(({ id }) => id === only.id);
+    if (creates && samePage && single && !this.created(only)) add(only);
+  }
+}
+
+/** Rows, and the options that offer records. */
+const mentionsIn = memoize((root: Element): Row[] => {
+  const options = allElements(root).flatMap((element) => {
+    const select = element.name === "option" && (element.parent as Element);
+    const reference = select && inField(select.attribs.name ?? "", element.attribs.value);
+    return reference ? [{ ...reference, element }] : [];
+  });
+  return [...rowsIn(root).values(), ...options];
+});
+
+function mayCreate(step: AnalyzedStep): boolean {
+  if (step.sent.some((each) => isEvent(each, "click") && EVENT.creates.test(each.event)))
+    return true;
+  const sent = submission(step);
+  if (!sent || isLogin(step) || wasRejected(step)) return false;
+  return sent.kind === "request"
+    ? sent.method === "POST"
+    : !PATH.editForm.test(step.page?.url.pathname ?? "");
+}
+
+/** The row that shows most of what was typed. Of equals, the newest. */
+function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
+  const score = ({ element }: Row) =>
+    textRunsIn(element).filter(({ text }) => typed.has(text)).length;
+  return rows
+    .filter((row) => score(row) > 0)
+    .sort((one, other) => score(other) - score(one) || Number(other.id) - Number(one.id) || 0)[0];
+}
+
+/** The record behind a link such as /posts/my-trip, among rows that each link to their own. */
+const bySlug = memoize((link: Element): Row | undefined => {
+  const parts = (each: Element) => /^(.*\/(\w+)\/)([\w%-]+)$/.exec(each.attribs.href ?? "") ?? [];
+  const [, prefix, kind = "", id = ""] = parts(link);
+  const row = closest(link, ({ name }) => name === "tr" || name === "article");
+  if (!row?.parent || !/\p{L}-\p{L}/u.test(id) || referencesOf(link).length > 0) return undefined;
+  const isLike = (each: Element) => parts(each)[1] === prefix && parts(each)[3] !== id;
+  const isListed = childElements(row.parent).some(
+    (each) => each !== row && each.name === row.name && allElements(each).some(isLike),
+  );
+  return isListed ? { kind: singular(kind), id, element: row } : undefined;
+});
+
+/** The records that a step needs, each with the element that shows it. */
+export function usedBy(step: AnalyzedStep): (Reference & { element?: Element })[] {
+  const { element, page, sent } = step;
+  const inUrls = sent.flatMap((each) => ("url" in each ? referencesInUrl(each.url.href) : []));
+  if (!element || !page) return inUrls;
+  const row = rowAround(element, page.root);
+  const name = attribute(element, "name") ?? "";
+  const options = step.type === "select" ? step.options : [];
+  const chosen = options.flatMap(({ value }) => {
+    const option = allElements(element).find((each) => each.attribs.value === value);
+    const reference = inField(name, value);
+    return reference ? [{ ...reference, element: option }] : [];
+  });
+  const listed = row ?? bySlug(element);
+  return [...(listed ? [listed] : []), ...chosen, ...referencesOf(element), ...inUrls];
+}

@@ -1,0 +1,130 @@
+import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { isRecordSegment } from "../../selector/parts/stability.ts";
+import { MARKUP, PATH, singular } from "../conventions.ts";
+import { memoize } from "../memo.ts";
+import { allElements } from "../pages/select.ts";
+
+/** A mention of a database record. `kind` is like "product", or empty where the page does not say. */
+export interface Reference {
+  kind: string;
+  id: string;
+}
+
+const ID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+`;
+const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
+const DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})$`, "i");
+const PUSHED_ID = new RegExp(`"(\\w*_)?id":"?(${ID})`, "gi");
+export function referencesInUrl(href: string): Reference[] {
+  if (/^(\w+:\/\/[^/]*)?[a-z_/-]*$/.test(href)) return [];
+  const [, path = "", query = ""] = /^(?:\w+:\/\/[^/]*)?([^?#]*)\??([^#]*)/.exec(href) ?? [];
+  const segments = path.replace(/\/(19|20)\d\d(\/\d\d){1,2}(?=\/|$)/, "").split("/");
+  const inPath = segments.flatMap((id, index) => {
+    const kind = singular(segments[index - 1] ?? "");
+    const isFile = /\.[a-z]{2,4}$/.test(id) && !/^\d+\./.test(id);
+    const isRecord = isRecordSegment(id) && !isMasked(id) && !isFile && !PATH.notRecords.test(kind);
+    return isRecord ? [{ kind, id }] : [];
+  });
+  const inQuery = [...new URLSearchParams(query)].flatMap(([name, id]) => inField(name, id) ?? []);
+  return [...inPath, ...inQuery];
+}
+
+/** The same for a page's own address. */
+export const referencesAt = memoize((url: URL) => referencesInUrl(url.href));
+
+/** `post[category_id]=3` mentions category 3. */
+export function inField(name: string, value: unknown): Reference | undefined {
+  const found = /(?:^|\[|-)(?:(\w+)_)?ids?(?:\]|\]?\[\])?$/.exec(name);
+  const id = String(value);
+  return found && WHOLE_ID.test(id) ? { kind: singular(found[1] ?? ""), id } : undefined;
+}
+
+/**
+ * What an element's own attributes mention, each with the attribute's name. It is not memoized:
+ * every element is asked, and V8's WeakMap slows tenfold and more past two million keys.
+ */
+export function referencesOf(element: Element): (Reference & { in: string })[] {
+  return Object.entries(element.attribs).flatMap(([name, value]) =>
+    inAttribute(element, name, value).map((reference) => ({ ...reference, in: name })),
+  );
+}
+
+function inAttribute(element: Element, name: string, value: string): Reference[] {
+  if (!/\d/.test(value) || element.name === "link") return [];
+  if (["href", "action", "data-to"].includes(name)) {
+    return /^(\w+:|\/\/|\/dev\/)/.test(value) ? [] : referencesInUrl(value);
+  }
+  if (name.startsWith("phx-value-")) return [inField(name, value) ?? []].flat();
+  if (name === "value") return [inField(attribute(element, "name") ?? "", value) ?? []].flat();
+  if (name === "phx-click") {
+    const links = [...value.matchAll(/"href":"([^"]*)"/g)].map(([, href = ""]) => href);
+    const pushed = [...value.matchAll(PUSHED_ID)];
+    return [
+      ...links.flatMap(referencesInUrl),
+      ...pushed.map(([, kind = "", id = ""]) => ({ kind: singular(kind), id })),
+    ];
+  }
+  const [, kind, id] = (name === "id" && isListItem(element) && DOM_ID.exec(value)) || [];
+  return kind && id && !PATH.notRecords.test(kind) ? [{ kind: singular(kind), id }] : [];
+}
+
+function isListItem(element: Element): boolean {
+  const { parent } = element;
+  const streamed = parent && "attribs" in parent && hasAttribute(parent, "phx-update");
+  return streamed || ["tr", "li", "article"].includes(element.name);
+}
+
+/** The element that shows a record: a table row, a list item, a card, or else the mention itself. */
+export interface Row extends Reference {
+  element: Element;
+}
+
+export const rowsIn = memoize((root: Element): Map<Element, Row> => {
+  const mentions = new Map<Element, Reference[]>();
+  for (const mention of allElements(root)) {
+    const reference = referencesOf(mention).at(-1);
+    if (!reference) continue;
+    const element = closest(mention, isListItem) ?? cardAround(mention) ?? mention;
+    if (!mentions.has(element)) mentions.set(element, []);
+    mentions.get(element)?.push(reference);
+  }
+  return new Map(
+    [...mentions].map(([element, all]) => [element, { ...subjectOf(element, all), element }]),
+  );
+});
+
+/** A row also links to other records. Its own is the one in its id, or else the most mentioned. */
+function subjectOf(row: Element, mentions: Reference[]): Reference {
+  const counts = new Map<string, number>();
+  for (const { id } of mentions) counts.set(id, (counts.get(id) ?? 0) + 1);
+  const [commonest = ""] = [...counts].reduce((one, other) => (other[1] >= one[1] ? other : one));
+  const own = referencesOf(row).find((each) => each.in === "id");
+  const id = own?.id ?? commonest;
+  const kinds = mentions.filter((each) => each.id === id && each.kind).map(({ kind }) => kind);
+  // A path names the kind better than a DOM id such as "row-4" does.
+  return { id, kind: kinds.find((kind) => kind !== own?.kind) ?? own?.kind ?? "" };
+}
+
+function cardAround(mention: Element): Element | undefined {
+  return closest(mention, (each) => {
+    const named = MARKUP.card.test(attribute(each, "class") ?? "");
+    return named || (each.name === "div" && DOM_ID.test(attribute(each, "id") ?? ""));
+  });
+}
+
+export function rowAround(element: Element, root: Element): Row | undefined {
+  const rows = rowsIn(root);
+  const found = rows.size > 0 ? closest(element, (each) => rows.has(each)) : undefined;
+  return found && rows.get(found);
+}
+
+/** What the helper `id_in` of an exported test finds in this text. */
+export function lastIdIn(text: string): string | undefined {
+  return text.match(new RegExp(ID, "g"))?.at(-1);
+}
+
+/** The path with `*` in place of each id or token. */
+export function wildPath({ pathname }: URL): string {
+  return pathname.replace(/[^/]+/g, (part) => (isRecordSegment(part) ? "*" : part));
+}

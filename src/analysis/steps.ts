@@ -1,0 +1,181 @@
+import { attribute, type Document, type Element, rootOf } from "../html/tree.ts";
+import { formOf } from "../page/controls.ts";
+import type { GestureStep, Recording, Step } from "../recording/format.ts";
+import { elementAt } from "../recording/pages/address.ts";
+import { memoizeAll } from "./memo.ts";
+import { clearsFlash, lateMoveOf, sentBy } from "./messages/effects.ts";
+import {
+  anyLeaves,
+  isEvent,
+  isFetch,
+  isGet,
+  type Message,
+  request,
+  valuesIn,
+} from "./messages/messages.ts";
+import { pollsIn } from "./outcomes/timers.ts";
+import { isMailbox } from "./pages/content.ts";
+import { inputsOfType } from "./pages/select.ts";
+import { type PageOptions, pageReader, type TestPage } from "./pages/test-page.ts";
+
+/** A recorded step with its pages parsed. */
+export type AnalyzedStep = Step & {
+  index: number;
+  /** Where a gesture was made, even if the test can never be there. */
+  from?: URL;
+  /** The page that the step was made on. */
+  page?: TestPage;
+  /** The target and its form, if the test's view of that page has them. */
+  element?: Element;
+  form?: Element;
+  /** Why the recorded page cannot be trusted. */
+  pageFault?: PageFault;
+  /** What the browser sent to the server. */
+  sent: Message[];
+  after?: TestPage;
+  /** The page before the server sent more on its own. */
+  beforeLate?: TestPage;
+  /** The step that leaves its page: this one, or a later one. */
+  exit?: AnalyzedStep;
+};
+
+export type AnalyzedGesture = AnalyzedStep & GestureStep;
+type PageFault =
+  | { kind: "missing-page" | "never-connected" | "page-from-dom" }
+  | { kind: "missing-element"; tag: string; address: string };
+type Located = Pick<AnalyzedStep, "element" | "form" | "pageFault">;
+
+/** Whether the step changes a field. */
+export function isEdit({ type }: Step): boolean {
+  return ["fill", "select", "check", "choose", "upload"].includes(type);
+}
+
+export function fieldName({ element }: AnalyzedStep): string | undefined {
+  return element && attribute(element, "name");
+}
+
+/** The field's name, for a step that has no page but whose selectors give it away. */
+export function guessedName({ target }: GestureStep): string | undefined {
+  return target.selectors.map((each) => /\[name=["'](.*?)["']\]/.exec(each)?.[1]).find(Boolean);
+}
+
+/** Whether two renders of a page show the same form. */
+export function sameForm(one?: Element, other?: Element): boolean {
+  if (!one || !other) return false;
+  if (rootOf(one) === rootOf(other)) return one === other;
+  const keys = ["id", "action", "phx-submit", "phx-change"];
+  return keys.every((key) => attribute(one, key) === attribute(other, key));
+}
+
+/** Whether the step's page is left by submitting the step's form. */
+export function isSubmittedLater({ form, exit }: AnalyzedStep): boolean {
+  const sent = exit?.sent.find(({ leaves }) => leaves);
+  return valuesIn(sent).size > 0 && sameForm(form, exit?.form);
+}
+
+/** Whether the first page that a step leads to is a LiveView. Only a LiveView can move on later. */
+export function landsLive(step: AnalyzedStep): boolean {
+  return !!lateMoveOf(step) || !!step.after?.live;
+}
+
+/** The origin of the app under test. */
+export function originOf({ steps: [first] }: Recording): string {
+  if (!first) return "";
+  const url = first.type === "visit" ? first.url : first.before.url;
+  const landed = first.effect.after?.url ?? url;
+  // A move to https or to www is still the same app.
+  const site = (href: string) => new URL(href).hostname.replace(/^www\./, "");
+  return new URL(site(landed) === site(url) ? landed : url).origin;
+}
+
+export function analyzeSteps(recording: Recording, options?: PageOptions): AnalyzedStep[] {
+  const read = pageReader(recording, options);
+  const origin = originOf(recording);
+  const isPoll = pollsIn(recording.steps);
+  const steps: AnalyzedStep[] = [];
+  for (const [index, step] of recording.steps.entries()) {
+    const isVisit = step.type === "visit";
+    const shown = isVisit ? steps.at(-1)?.after : read(step.before, step.selector);
+    const from = isVisit ? undefined : (shown?.url ?? new URL(step.before.url));
+    const isAway = !!from && (from.origin !== origin || isMailbox(from));
+    const page = isAway ? undefined : shown;
+    const sent = sentBy(step, page?.live ?? false).filter(
+      (each) => !(each.kind === "request" && each.recorded && isPoll(each.recorded)),
+    );
+    steps.push({
+      ...step,
+      index,
+      from,
+      page,
+      ...(isVisit || isAway ? {} : locate(step, page)),
+      sent: withoutNoise(step, sent, origin),
+      after: read(step.effect.after),
+      beforeLate: read(step.effect.late?.first),
+    });
+  }
+  returnDebouncedChanges(steps);
+  steps.forEach(dropEmptyFiles);
+  for (const step of steps.toReversed())
+    step.exit = anyLeaves(step.sent) ? step : steps[step.index + 1]?.exit;
+  // A script's look-up while a form is filled, such as whether a name is free, changes nothing.
+  for (const step of steps.filter(isEdit)) {
+    const onlyReads = step.sent.every(isScriptRead) && step.after?.root === step.page?.root;
+    if (onlyReads && isSubmittedLater(step)) step.sent = [];
+  }
+  return steps;
+}
+
+function locate({ before, target, unproven }: GestureStep, page?: TestPage): Located {
+  if (target.frame || unproven === "imported") return {};
+  if (!page || (before.view && !page.view)) return { pageFault: { kind: "missing-page" } };
+  const [tree, address] = page.view ? [page.view, target.viewNode] : [page.document, target.node];
+  const found = tree && address ? foundAt(tree, address) : {};
+  if (address && found.element?.name.toLowerCase() !== target.tag.toLowerCase())
+    return { pageFault: { kind: "missing-element", tag: target.tag, address } };
+  if (page.live && !page.view) return { ...found, pageFault: { kind: "never-connected" } };
+  return before.fromDom ? { ...found, pageFault: { kind: "page-from-dom" } } : found;
+}
+
+/** The element at an address, and its form. */
+export const foundAt = memoizeAll((tree: Document, address: string): Located => {
+  const element = elementAt(tree, address);
+  return { element, form: element && formOf(element) };
+});
+
+const isScriptRead = (message: Message) => isFetch(message) && isGet(message);
+
+/** Leaves out analytics, and what scripts read along the way. */
+function withoutNoise(step: Step, sent: Message[], origin: string): Message[] {
+  const own = sent.filter((each) =>
+    each.kind === "event" ? !clearsFlash(each) : !isFetch(each) || each.url.origin === origin,
+  );
+  const kept = own.filter((each) => !isScriptRead(each));
+  if (step.type !== "visit") return kept.length > 0 ? kept : own.slice(-1);
+  // Back and forward may be answered from the browser's cache.
+  const loaded = kept.some((each) => each.kind !== "event" && !isFetch(each));
+  return loaded ? kept : [{ ...request("GET", new URL(step.url)), leaves: true }, ...kept];
+}
+
+/** A debounced change is sent during the next step, but belongs to the one that typed it. */
+function returnDebouncedChanges(steps: AnalyzedStep[]): void {
+  const typed = new Map<string | undefined, AnalyzedStep>();
+  for (const step of steps) {
+    const name = fieldName(step);
+    if (isEdit(step) && name) typed.set(name, step);
+    step.sent = step.sent.filter((message) => {
+      const owner = isEvent(message, "change") && typed.get(message.field);
+      if (!owner || owner === step || owner.index < step.index - 1) return true;
+      owner.sent = [message, ...owner.sent.filter((each) => !isEvent(each, "change"))];
+      return false;
+    });
+  }
+}
+
+/** Plug does not pass on a file input that was left empty. */
+function dropEmptyFiles({ form, sent }: AnalyzedStep): void {
+  for (const { attribs } of form ? inputsOfType(form, "file") : []) {
+    const { name = "" } = attribs;
+    for (const values of sent.map(valuesIn))
+      if (String(values.get(name)) === "") values.delete(name);
+  }
+}

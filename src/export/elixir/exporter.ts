@@ -1,0 +1,129 @@
+import { DEVELOPMENT_PAGE } from "../../analysis/conventions.ts";
+import { type PageOptions, usesFloki } from "../../analysis/pages/test-page.ts";
+import type { PlanContext } from "../../plan/context.ts";
+import { type Plan, planTest } from "../../plan/index.ts";
+import { commentsOn } from "../../plan/results.ts";
+import type { Recording } from "../../recording/format.ts";
+import {
+  countWarnings,
+  type Exporter,
+  type ExporterInfo,
+  type ExportOptions,
+  resultsWithLines,
+  snippetsOf,
+  textOfLines,
+} from "../exporter.ts";
+import { titleOf } from "../names.ts";
+import { callsWithComments, type ElixirCall, layOut } from "./body.ts";
+import { FLOKI_HELPERS, HELPERS } from "./helpers.ts";
+import { checkedModuleName, printModule, type TestCode } from "./module.ts";
+import { walk } from "./syntax/nodes.ts";
+import { printBlock, printStages } from "./syntax/print.ts";
+import type { ElixirTarget } from "./target.ts";
+import { ElixirTest } from "./test.ts";
+
+interface ElixirLibrary extends ExporterInfo {
+  liveView?: boolean;
+  /** The default is LazyHTML. */
+  engine?(options: ExportOptions): PageOptions["engine"];
+  create(test: ElixirTest): ElixirTarget;
+}
+
+/** An exporter for a library that calls the app's endpoint from an ExUnit test. */
+export function elixirExporter({
+  liveView = false,
+  engine,
+  create,
+  ...info
+}: ElixirLibrary): Exporter {
+  const can = {
+    liveView,
+    scripts: false,
+    frames: false,
+    tabs: false,
+    database: true,
+    network: false,
+  };
+
+  function plan(recording: Recording, options: ExportOptions) {
+    const named = Object.values(recording.pages)
+      .slice(0, 3)
+      .flatMap((html) => DEVELOPMENT_PAGE.webModule.exec(html)?.[1] ?? []);
+    const module = checkedModuleName(options.module ?? named[0] ?? "MyAppWeb");
+    const definition = {
+      can,
+      engine: engine?.(options) ?? "lazy-html",
+      create: (context: PlanContext) => create(new ElixirTest(context, { ...options, module })),
+    };
+    const planned = planTest<ElixirCall, ElixirTarget>(recording, definition, options);
+    return { ...planned, title: titleOf(recording), usesFloki: usesFloki(definition) };
+  }
+
+  return {
+    ...info,
+    language: "elixir",
+    write(recording, options) {
+      const planned = plan(recording, options);
+      const { lines, fileName } = printModule([testCodeOf(planned)], planned.target.test.options);
+      return { code: textOfLines(lines), fileName, steps: resultsWithLines(planned, lines) };
+    },
+    writeAll(recordings, options) {
+      const plans = recordings.map((each) => plan(each, options));
+      const { lines, fileName } = printModule(
+        plans.map(testCodeOf),
+        (plans[0] as ElixirPlan).target.test.options,
+      );
+      return { code: textOfLines(lines), fileName, warnings: countWarnings(plans) };
+    },
+    snippets(recording, options) {
+      const planned = plan(recording, options);
+      return snippetsOf(planned, (calls) => {
+        const lines = planned.target
+          .arrange(calls.filter(({ incidental }) => !incidental))
+          .flatMap(({ stage, code }) =>
+            stage
+              ? printStages([{ code: stage }], 0, () => [])
+              : printBlock([{ code }], 0, () => []),
+          );
+        return textOfLines(lines);
+      });
+    },
+  };
+}
+
+type ElixirPlan = Plan<ElixirCall> & { target: ElixirTarget; title: string; usesFloki: boolean };
+
+function testCodeOf(plan: ElixirPlan): TestCode {
+  const { target, title } = plan;
+  const { test } = target;
+  const prelude = test.prelude();
+  const steps = layOut(target.arrange(callsWithComments(plan)), target.subject, target.alwaysPipes);
+  const comments = plan.steps.map((step) => commentsOn(step, plan.context.can, "WARNING"));
+  const { setups } = test;
+  if (!steps.some(({ code }) => code)) {
+    const body = [...steps, { code: 'flunk("No step could be exported.")' }];
+    return { title, setups, comments, body, imports: [], directives: [], context: [], helpers: [] };
+  }
+  const body = [
+    ...prelude,
+    ...steps.map((each, index) => (index ? each : { ...each, spaced: true })),
+  ];
+  const names = new Set(
+    body.flatMap(({ code }) =>
+      [...walk(code)].flatMap((each) =>
+        typeof each === "object" && each.kind === "call" ? each.name : [],
+      ),
+    ),
+  );
+  const helpers = { ...HELPERS, ...(plan.usesFloki && FLOKI_HELPERS), ...target.helpers };
+  return {
+    title,
+    setups,
+    comments,
+    body,
+    imports: [...test.imports],
+    directives: target.directives(names),
+    context: ["conn", ...test.contextKeys],
+    helpers: [...names].flatMap((name) => helpers[name] ?? []),
+  };
+}

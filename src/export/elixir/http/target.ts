@@ -1,0 +1,227 @@
+import { firstLoadOf } from "../../../analysis/messages/effects.ts";
+import {
+  isFetch,
+  isGet,
+  type Message,
+  type RequestMessage,
+} from "../../../analysis/messages/messages.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import { plainText } from "../../../analysis/pages/content.ts";
+import { selectWithText } from "../../../analysis/pages/select.ts";
+import { type TestPage, usesFloki } from "../../../analysis/pages/test-page.ts";
+import { type AnalyzedStep, fieldName } from "../../../analysis/steps.ts";
+import { childElements } from "../../../html/tree.ts";
+import { flokiMatches } from "../../../libraries/floki/assertions.ts";
+import { flokiResponse } from "../../../libraries/floki/tree.ts";
+import { holds } from "../../../plan/checks.ts";
+import type { Diagnostic } from "../../../plan/diagnostics.ts";
+import type { Assertion } from "../../../plan/target.ts";
+import type { Request } from "../../../recording/format.ts";
+import { type ElixirCall, statement } from "../body.ts";
+import {
+  type CodeContext,
+  pathExpr,
+  type Redirects,
+  redirectCall,
+  requestCall,
+} from "../params.ts";
+import { assertion, type Call, call, type Expr } from "../syntax/nodes.ts";
+import { ElixirTarget } from "../target.ts";
+import { connAssertion, countAssertion, STATUS_IS_OK, statusOf } from "./assertions.ts";
+import { type RequestContext, targetIn } from "./requests.ts";
+
+/** The response that the test holds. */
+export interface TestResponse {
+  step: AnalyzedStep;
+  /** Absent where the browser got there without a request, as LiveView's links do. */
+  recorded?: Request;
+  /** The page, if this response is the one that the browser showed. */
+  page?: TestPage;
+  /** It is the page that the browser went to, and not a download or the answer to a script. */
+  arrived: boolean;
+  asserted?: boolean;
+}
+
+/** A library's calls for a request. */
+export interface RequestCalls {
+  calls: Call[];
+  /** They follow its redirects too. */
+  follows?: boolean;
+  /** They assert that it went well, and leave the test with the response that it had. */
+  stays?: boolean;
+}
+
+/**
+ * For a library that makes HTTP requests and cannot connect to a LiveView. It writes ConnTest's
+ * calls, and a subclass overrides those that its library has its own for.
+ */
+export class HttpTarget extends ElixirTarget {
+  readonly textOf = plainText;
+  protected response?: TestResponse;
+
+  /** The library's own way to make the request from the page, if that is proven to send the same. */
+  protected fromPage(_context: RequestContext): RequestCalls | undefined {
+    return undefined;
+  }
+
+  protected open(path: Expr, _redirects: Redirects): RequestCalls {
+    return { calls: [call("get", path)] };
+  }
+
+  /** Any request, without a look at the page. */
+  protected request(message: RequestMessage, context: CodeContext): RequestCalls {
+    const direct = requestCall("conn", message, context);
+    return { calls: [{ ...direct, args: direct.args.slice(1) }] };
+  }
+
+  protected follow(redirects: Redirects): Call[] {
+    const code = redirectCall(redirects);
+    if (code?.name === "get") this.reading(code);
+    return code ? [code] : [];
+  }
+
+  protected pageCode(): { html: Expr; path: Expr } {
+    return { html: "conn.resp_body", path: "conn.request_path" };
+  }
+
+  /** What is asserted of a response when nothing better is. */
+  protected assertStatus({ step, recorded }: TestResponse): ElixirCall {
+    if (recorded && recorded.status === undefined) return statement(step, STATUS_IS_OK);
+    const isPage = !recorded?.download && recorded?.kind !== "fetch";
+    const format = /html|json/.exec(recorded?.contentType ?? (isPage ? "html" : ""))?.[0];
+    const reader = call(format ? `${format}_response` : "response", "conn", statusOf(recorded));
+    return statement(step, assertion("assert", reader));
+  }
+
+  protected assertOutcome(outcome: Outcome, step: AnalyzedStep): ElixirCall | undefined {
+    const code = connAssertion(outcome, step, this.test);
+    return code ? statement(step, code) : undefined;
+  }
+
+  /** `page` is Floki's tree of the response, if the test holds the page that the check is about. */
+  protected assertCheck(expected: Assertion, step: AnalyzedStep, _page?: TestPage): ElixirCall {
+    return statement(step, countAssertion(this.pageCode().html, expected));
+  }
+
+  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
+    const { test, plan } = this;
+    const [message] = messages as [Message];
+    const edited = new Set(plan.unsentEdits.map(fieldName));
+    const steps = plan.markSent(step, message);
+    if (message.kind === "event") {
+      const { event } = message;
+      for (const index of steps)
+        plan.report(
+          { index },
+          page?.live ? { kind: "no-live-view", event } : { kind: "embedded-live-view" },
+        );
+      this.#assertResponse();
+      this.calls.push({ steps });
+      if (message.leaves) this.response = undefined;
+      return 1;
+    }
+    const context = { test, step, html: () => this.reading(this.pageCode().html) };
+    const recorded = message.kind === "request" ? message.recorded : undefined;
+    // A LiveView that redirects as it mounts does so over HTTP too.
+    const redirectsOnMount = step.effect.events.some(
+      (each) => each.kind !== "event" && each.by === "server",
+    );
+    const redirects = recorded?.redirects ?? (redirectsOnMount ? "unknown" : []);
+    const parsed = this.#holds(page) && page === step.page && flokiResponse(page);
+    const own =
+      parsed &&
+      message.kind === "request" &&
+      this.fromPage({ ...context, ...targetIn(step, parsed), message, page: parsed, edited });
+    if (!own) this.#assertResponse();
+    const opens =
+      message.kind === "patch" || (isGet(message) && !isFetch(message) && !recorded?.download);
+    const calls =
+      own ||
+      (opens
+        ? this.open(pathExpr(message.url, context), redirects)
+        : this.request(message, context));
+    this.arrive(steps, calls, redirects, {
+      step,
+      recorded,
+      arrived: message.kind === "patch" || !!message.leaves,
+    });
+    return 1;
+  }
+
+  protected visit(step: AnalyzedStep, path: Expr): void {
+    this.#assertResponse();
+    const recorded = firstLoadOf(step);
+    const redirects = recorded?.redirects ?? "unknown";
+    this.arrive([step.index], this.open(path, redirects), redirects, {
+      step,
+      recorded,
+      arrived: true,
+    });
+  }
+
+  protected arrive(
+    steps: number[],
+    request: RequestCalls,
+    redirects: Redirects,
+    response: TestResponse,
+  ): void {
+    const { step, recorded, arrived } = response;
+    this.pipe(steps, ...request.calls);
+    if (request.stays) return;
+    if (!request.follows) this.pipe([step.index], ...this.follow(redirects));
+    const isShown = arrived && recorded?.kind === "document" && !step.effect.newTab;
+    this.response = { ...response, page: isShown ? step.after : undefined };
+  }
+
+  #holds(page: TestPage | undefined): boolean {
+    return !!page?.document && this.response?.page?.document === page.document;
+  }
+
+  /** A direct request works from any page, so it does not show that the last one went well. */
+  #assertResponse(): void {
+    if (!this.response || this.response.asserted) return;
+    this.calls.push({ ...this.assertStatus(this.response), incidental: true });
+    this.response.asserted = true;
+  }
+
+  protected override download(): void {
+    this.#assertResponse();
+  }
+
+  finish(): ElixirCall[] {
+    this.#assertResponse();
+    return this.takeCalls();
+  }
+
+  readsPage(_page: TestPage): boolean {
+    return false;
+  }
+
+  assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
+    const { response } = this;
+    const isKnown = response?.arrived && (outcome.kind === "path" || this.#holds(outcome.page));
+    // What an event changed is not in the response.
+    const isCurrent = response?.step.index === step.index && step.sent.at(-1)?.kind !== "event";
+    const code = isKnown && isCurrent ? this.assertOutcome(outcome, step) : undefined;
+    return code && [code];
+  }
+
+  onAssert({ kind }: Outcome): void {
+    if (this.response && kind !== "path") this.response.asserted = true;
+  }
+
+  check(expected: Assertion, step: AnalyzedStep): { calls: ElixirCall[]; diagnostic?: Diagnostic } {
+    const { after } = step;
+    const page = this.#holds(after) ? flokiResponse(after) : undefined;
+    const calls = [this.assertCheck(expected, step, page)];
+    const byFloki = !!after && usesFloki(after);
+    const [html] = page?.document && !byFloki ? childElements(page.document) : [];
+    const { selector, text = "" } = expected;
+    const found = html
+      ? selectWithText(html, selector, text, plainText)
+      : page && flokiMatches(expected, page);
+    if (holds(expected, found)) return { calls };
+    if (!page || after?.live) return { calls, diagnostic: { kind: "check-no-response" } };
+    return { calls, diagnostic: byFloki ? { kind: "check-floki" } : undefined };
+  }
+}

@@ -1,0 +1,40 @@
+import { lateMoveOf } from "../../../analysis/messages/effects.ts";
+import type { Message } from "../../../analysis/messages/messages.ts";
+import { allElements } from "../../../analysis/pages/select.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import { ancestors, type Element } from "../../../html/tree.ts";
+import { bindingOf } from "../../../libraries/live-view-test.ts";
+import { MOVE_TIMEOUT_MS } from "../../../plan/assertions.ts";
+import type { CodeContext } from "../params.ts";
+import { type Call, call, type Expr, match } from "../syntax/nodes.ts";
+
+/** Calls to pipe a view through, and how many of the recorded messages they send. */
+export interface ViewCalls {
+  stages: Call[];
+  count: number;
+}
+
+/** A view, and the messages that are to be sent from it. */
+export interface ViewContext extends CodeContext {
+  page: TestPage;
+  messages: Message[];
+}
+
+/** What `follow_redirect` takes after `awaitingMove`. */
+export const AWAITED_REDIRECT = "{:error, {:redirect, %{to: path, flash: flash}}}";
+
+/** Waits for the move that a view orders on its own. */
+export function awaitingMove(step: AnalyzedStep): Expr {
+  const timeout = String(MOVE_TIMEOUT_MS);
+  if (lateMoveOf(step)?.kind === "patch") return call("assert_patch", "view", timeout);
+  return match("{path, flash}", call("assert_redirect", "view", timeout));
+}
+
+/** Nearest the target first: an event may come from an ancestor, or from the field that lost focus. */
+export function sourcesOf({ step, page }: ViewContext, type: string, root: Element): Element[] {
+  const near = step.element && step.page === page ? [step.element, ...ancestors(step.element)] : [];
+  const reachable = new Set(allElements(root));
+  const bound = type === "click" ? [] : allElements(root).filter((each) => bindingOf(each, type));
+  return [...new Set([...near, ...bound])].filter((each) => each !== root && reachable.has(each));
+}

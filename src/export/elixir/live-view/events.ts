@@ -1,0 +1,121 @@
+import {
+  agree,
+  type EventMessage,
+  type Message,
+  realDifferences,
+  sameHandler,
+} from "../../../analysis/messages/messages.ts";
+import { plainText } from "../../../analysis/pages/content.ts";
+import { only, select } from "../../../analysis/pages/select.ts";
+import { ancestors, attribute, type Element } from "../../../html/tree.ts";
+import { eventsOf, findInView, nestedViewOf } from "../../../libraries/live-view-test.ts";
+import {
+  type Locator,
+  locatorsFor,
+  selectorOf,
+  uniqueLocator,
+  wordsOf,
+} from "../../../locators/index.ts";
+import { attributeSelector } from "../../../selector/escape.ts";
+import { isStableId } from "../../../selector/parts/stability.ts";
+import { pathExpr, payloadExpr } from "../params.ts";
+import { type Call, call, string, strings } from "../syntax/nodes.ts";
+import { sourcesOf, type ViewCalls, type ViewContext } from "./context.ts";
+import { extraArgs, throughForm } from "./forms.ts";
+
+/** LiveViewTest's way to send the first message: through its element, or else to the view itself. */
+export function sendFromView(context: ViewContext): ViewCalls | undefined {
+  const { messages, page, step, test } = context;
+  const [message] = messages;
+  if (!message) return undefined;
+  if (message.kind !== "event") {
+    const patch = () => ({
+      stages: [call("render_patch", pathExpr(message.url, context))],
+      count: 1,
+    });
+    return (
+      throughElement(context, "click", page.root) ??
+      (message.kind === "patch" ? patch() : undefined)
+    );
+  }
+  const root =
+    (message.view && only(select(page.root, attributeSelector("id", message.view)))) || page.root;
+  const views =
+    root === page.root
+      ? []
+      : [root, ...ancestors(root)].filter(
+          (each) => each !== page.root && "data-phx-session" in each.attribs,
+        );
+  const ids =
+    views.length > 0
+      ? views.map((each) => each.attribs.id ?? "").reverse()
+      : [message.view ?? []].flat();
+  if (!ids.every(isStableId)) test.plan.report(step, { kind: "generated-view-id" });
+  const isForm = message.type === "change" || message.type === "submit";
+  const sending =
+    (isForm ? throughForm(context, message, root) : throughElement(context, message.type, root)) ??
+    toView(context, message, root);
+  return {
+    ...sending,
+    stages: [...ids.map((id) => call("find_live_child", string(id))), ...sending.stages],
+  };
+}
+
+function throughElement(context: ViewContext, type: string, root: Element): ViewCalls | undefined {
+  const { messages, page, test, step } = context;
+  const [message] = messages as [Message];
+  const view = message.kind === "event" ? message.view : undefined;
+  for (const element of type === "hook" ? [] : sourcesOf(context, type, root)) {
+    const [plain] = eventsOf(element, type, page, { view }) ?? [];
+    if (!plain || !sameHandler(plain, message) || attribute(element, "data-method")) continue;
+    if ((nestedViewOf(element, page) ?? page.root) !== root && message.kind === "event") continue;
+    const lacking = realDifferences(plain, message);
+    const extra = new Map(
+      "values" in message ? [...message.values].filter(([name]) => lacking.includes(name)) : [],
+    );
+    const simulated = eventsOf(element, type, page, { view, extra }) ?? [];
+    const locator = agree(simulated, messages) && locate(element, context, root);
+    if (!locator) continue;
+    test.plan.reportLocator(step, locator, element === step.element);
+    const render = call(`render_${type}`, ...(extra.size > 0 ? [payloadExpr(extra, context)] : []));
+    return {
+      stages: [
+        call("element", ...strings(selectorOf(locator, element.name), locator.text || undefined)),
+        render,
+      ],
+      count: simulated.length,
+    };
+  }
+  return undefined;
+}
+
+function locate(element: Element, { page, test }: ViewContext, root: Element): Locator | undefined {
+  const texts = wordsOf(element, plainText, test.analysis);
+  for (const locator of locatorsFor(element, texts, page, test.analysis)) {
+    const within = locator.scope?.element ?? root;
+    const inView = within === root || ancestors(within).includes(root);
+    if (inView && findInView(within, locator.selector ?? element.name, locator.text) === element)
+      return locator;
+  }
+  return undefined;
+}
+
+/** For what no element can send: portal content, hooks, a key that must be left out. */
+function toView(context: ViewContext, message: EventMessage, root: Element): ViewCalls {
+  const { type, event, values, component } = message;
+  const { page, test, step } = context;
+  const stages: Call[] = [];
+  if (component !== undefined) {
+    const selector = attributeSelector("data-phx-component", String(component));
+    const [target] = select(root, selector);
+    const found = target && uniqueLocator(target, page, test.analysis, root);
+    if (!found) test.plan.report(step, { kind: "unnamed-component" });
+    stages.push(call("with_target", found ? string(found.selector) : String(component)));
+  }
+  const isForm = type === "change" || type === "submit";
+  const args = isForm ? extraArgs(values, message, context) : [payloadExpr(values, context)];
+  const known = /^(click|change|submit|keydown|keyup|blur|focus)$/.test(type);
+  stages.push(call(`render_${known ? type : "hook"}`, string(event), ...args));
+  test.plan.report(step, { kind: "event-to-view" });
+  return { stages, count: 1 };
+}

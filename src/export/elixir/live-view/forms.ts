@@ -1,0 +1,121 @@
+import {
+  agree,
+  type EventMessage,
+  isEvent,
+  sameHandler,
+} from "../../../analysis/messages/messages.ts";
+import { decode, differences, merged, type Values } from "../../../analysis/messages/values.ts";
+import { allElements, only, select } from "../../../analysis/pages/select.ts";
+import { type AnalyzedStep, fieldName, isEdit } from "../../../analysis/steps.ts";
+import type { Element } from "../../../html/tree.ts";
+import {
+  accepts,
+  eventsOf,
+  fieldDefaults,
+  formDefaults,
+} from "../../../libraries/live-view-test.ts";
+import { uniqueLocator } from "../../../locators/index.ts";
+import { ownSelectors } from "../../../locators/selectors.ts";
+import { isSubmitButton } from "../../../page/controls.ts";
+import { type CodeContext, paramsArgs } from "../params.ts";
+import { type Call, call, type Expr, string } from "../syntax/nodes.ts";
+import { sourcesOf, type ViewCalls, type ViewContext } from "./context.ts";
+
+export function throughForm(
+  context: ViewContext,
+  message: EventMessage,
+  root: Element,
+): ViewCalls | undefined {
+  const { page, step, test } = context;
+  const { type, values, view, field } = message;
+  const near =
+    step.form && step.page === page && allElements(root).includes(step.form) ? [step.form] : [];
+  const sources = sourcesOf(context, type, root);
+  const ownField = sources.filter((each) => each.name !== "form" && each.attribs.name === field);
+  const source = [...ownField, ...near, ...sources.filter(({ name }) => name === "form")].find(
+    (each) => {
+      const [first] = eventsOf(each, type, page, { view }) ?? [];
+      return first && sameHandler(first, message);
+    },
+  );
+  const found = source && uniqueLocator(source, page, test.analysis, root);
+  if (!source || !found) return undefined;
+
+  const isForm = source.name === "form";
+  const defaults = isForm ? formDefaults(source) : decode(fieldDefaults(source));
+  const { given, extra } = split(context, message, defaults, isForm ? source : undefined);
+  const simulated =
+    eventsOf(source, type, page, { values: merged(defaults, given, extra), view }) ?? [];
+  if (!agree(simulated, context.messages)) return undefined;
+
+  test.plan.reportLocator(step, found, false);
+  const params = paramsArgs(given, context);
+  const submitter = type === "submit" ? submitterCall(step, source, values, extra) : [];
+  const stages = [
+    call(isForm ? "form" : "element", string(found.selector), ...params),
+    ...submitter,
+    call(`render_${type}`, ...extraArgs(extra, message, context)),
+  ];
+  return { stages, count: simulated.length };
+}
+
+/** The values to pass: those that `form/3` checks against the markup, and those it would refuse. */
+function split(
+  { step, test }: ViewContext,
+  message: EventMessage,
+  defaults: Values,
+  form?: Element,
+) {
+  const typed =
+    message.type === "submit"
+      ? typedOnPage(step, test.analysis.steps)
+      : [message.field, ...test.plan.unsentEdits.map(fieldName)];
+  const names = new Set([...differences(defaults, message.values), ...typed]);
+  const given: Values = new Map();
+  const extra: Values = new Map();
+  for (const name of new Set([...message.values.keys(), ...defaults.keys()])) {
+    const value = message.values.get(name) ?? (name.endsWith("[]") ? [] : undefined);
+    // A hidden field that gave way to its list is no loss.
+    if (!names.has(name) || value === undefined) continue;
+    (form && accepts(form, name, value) ? given : extra).set(name, value);
+  }
+  return { given, extra };
+}
+
+/** The fields that the person edited since arriving on this page or last submitting. */
+function typedOnPage(step: AnalyzedStep, steps: AnalyzedStep[]): (string | undefined)[] {
+  const names = [];
+  for (let index = step.index - 1; index >= 0; index--) {
+    const earlier = steps[index] as AnalyzedStep;
+    if (earlier.sent.some((each) => each.leaves || isEvent(each, "submit"))) break;
+    if (isEdit(earlier)) names.push(fieldName(earlier));
+  }
+  return names;
+}
+
+/** Moves the clicked button's value out of `extra`, if it can be named as the submitter. */
+function submitterCall(
+  { element }: AnalyzedStep,
+  form: Element,
+  values: Values,
+  extra: Values,
+): Call[] {
+  const { name, value } = element?.attribs ?? {};
+  if (!element || !isSubmitButton(element) || !name || !value || !extra.has(name)) return [];
+  const selectors = ownSelectors(element).filter((each) => each.includes("[name="));
+  const selector = selectors.find((each) => only(select(form, each)) === element);
+  // The library finds the form's buttons by `#id`, which it does not escape.
+  if (!selector || values.get(name) !== value || !/^[a-z][\w-]*$/i.test(form.attribs.id ?? "a"))
+    return [];
+  extra.delete(name);
+  return [call("put_submitter", string(selector))];
+}
+
+export function extraArgs(
+  extra: Values,
+  { type, field }: EventMessage,
+  context: CodeContext,
+): Expr[] {
+  const all = new Map(type === "change" && field ? [["_target", field], ...extra] : extra);
+  return paramsArgs(all, context);
+}

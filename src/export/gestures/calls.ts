@@ -1,0 +1,114 @@
+import { type Secret, UNNAMED_SECRET } from "../../analysis/secrets.ts";
+import type { SampleFile } from "../../analysis/uploads.ts";
+import type { TextQuery } from "../../locators/queries.ts";
+import { callsOf, type Plan, type PlannedStep } from "../../plan/index.ts";
+import type { RecordId } from "../../plan/record-ids.ts";
+import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
+
+/**
+ * A call of a library that repeats the person's gestures. The verbs are the session API's, and
+ * `Query` is the library's way to name an element. Text may hold placeholders for secrets and ids.
+ */
+export type SessionCall<Query> = Navigation | Gesture<Query> | Verification;
+
+export type Navigation =
+  | { verb: "visit"; url: string }
+  | { verb: "goBack" | "reload" }
+  | { verb: "request"; method: string; url: string; options: RequestData }
+  /** A click on the link follows. */
+  | { verb: "receiveMail"; prefix: string };
+
+export type Gesture<Query> = { query: Query } & (
+  | { verb: "clickLink" | "clickButton" | "click"; options: ClickData }
+  | { verb: "hover" | "check" | "uncheck" | "choose" }
+  | { verb: "drag"; to: Query }
+  | { verb: "press"; key: string }
+  | { verb: "fillIn"; value: string }
+  | { verb: "select"; options: (string | { value: string })[] }
+  | { verb: "upload"; files: SampleFile[]; dropped: boolean }
+  | { verb: "fillForm"; values: Record<string, string> }
+);
+
+/** A `routine` call only confirms the way. Replay makes it, but a person would not write it down. */
+export type Verification =
+  | { verb: "assertHas" | "refuteHas"; selector: string; options: HasData }
+  | { verb: "assertPath"; path: string; routine: boolean }
+  | { verb: "assertStatus"; status: number; routine: boolean }
+  /** `segment` is the id's index in `path.split("/")`. */
+  | { verb: "readId"; id: RecordId; segment: number };
+
+interface ClickData {
+  /** For a dialog. The default is to accept it. */
+  answer?: false | string;
+  double?: true;
+  modifiers?: ("Alt" | "Control" | "Meta" | "Shift")[];
+}
+
+export interface RequestData {
+  form?: Record<string, string> | [string, string][];
+  json?: unknown;
+  body?: string;
+  /** The session stays on its page. */
+  background?: true;
+}
+
+export interface HasData {
+  text?: string;
+  count?: number;
+  value?: string;
+  checked?: boolean;
+  wait?: number;
+}
+
+export function isVerification<Query>(call: SessionCall<Query>): call is Verification {
+  return /^(assert|refute|readId)/.test(call.verb);
+}
+
+export function isRoutine(call: SessionCall<unknown>): boolean {
+  return "routine" in call && call.routine;
+}
+
+/** A step's calls. A path is checked first and once, as a page's text is there only after it. */
+export function orderedCalls<Query>(
+  planned: PlannedStep<SessionCall<Query>>,
+): SessionCall<Query>[] {
+  const calls = callsOf(planned);
+  const [first, asserted] = calls.filter(({ verb }) => verb === "assertPath");
+  return calls.flatMap((call) =>
+    call === asserted ? [] : call === first ? (asserted ?? first) : call,
+  );
+}
+
+/** The same data, with each string in it changed. `key` is the name that the string is under. */
+export function mapStrings<Data>(
+  data: Data,
+  change: (text: string, key: string) => string,
+  key = "",
+): Data {
+  if (typeof data === "string") return change(data, key) as Data;
+  if (Array.isArray(data)) return data.map((item) => mapStrings(item, change, key)) as Data;
+  if (typeof data !== "object" || data === null) return data;
+  const entries = Object.entries(data).map(([name, item]) => [
+    name,
+    mapStrings(item, change, name),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** The secrets that a plan's calls use, by placeholder. */
+export function secretsUsedBy({ steps, context }: Plan<SessionCall<unknown>>): Map<string, Secret> {
+  const calls = steps.flatMap(callsOf).filter(({ verb }) => verb !== "readId");
+  const written = JSON.stringify(calls, (key, value) => (key === "query" ? undefined : value));
+  const used = splitAtSecrets(written).filter((_, index) => index % 2);
+  return new Map(used.map((each) => [each, context.analysis.secrets.get(each) ?? UNNAMED_SECRET]));
+}
+
+export function queryArgument({ verb, query }: Gesture<TextQuery>) {
+  return shortQuery(query, /^(click|hover|drag|press|fillForm)$/.test(verb) ? "selector" : "text");
+}
+
+/** A query as the session's verbs take it. A plain string is a text, or for some verbs a selector. */
+export function shortQuery({ selector, text }: TextQuery, plain: "text" | "selector") {
+  if (plain === "text") return selector === undefined ? (text as string) : { selector, text };
+  return text === undefined ? (selector as string) : { selector, text };
+}

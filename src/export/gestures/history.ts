@@ -1,0 +1,42 @@
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import type { SessionCall } from "./calls.ts";
+
+/** The addresses that going back is sure to lead the test through. */
+export class SessionHistory {
+  #urls: string[] = [];
+
+  get current(): string | undefined {
+    return this.#urls.at(-1);
+  }
+
+  get previous(): string | undefined {
+    return this.#urls.at(-2);
+  }
+
+  /** Notes a step's calls. Returns whether they lead to the address that the browser came to. */
+  follow(step: AnalyzedStep, calls: SessionCall<unknown>[]): boolean {
+    const { effect, element } = step;
+    const url = effect.after?.url;
+    if (!url || calls.every((call) => call.verb === "request" && call.options.background))
+      return false;
+
+    const verb = calls[0]?.verb;
+    const loads = effect.requests.filter(
+      ({ kind, download }) => kind === "document" && !download,
+    ).length;
+    // A live page may replace its entry, and a mail or a second load adds one of its own.
+    const pushes =
+      loads === 1 ? calls.length === 1 : element?.attribs["data-phx-link-state"] === "push";
+    if (effect.opened || (step.type === "visit" && step.cause === "tab")) this.#urls = [url];
+    else if (verb === "goBack") this.#urls.pop();
+    else if (verb === "reload" || (loads === 0 && url === this.current))
+      this.#urls.splice(-1, 1, url);
+    else if (pushes && url !== this.current) this.#urls.push(url);
+    else this.#urls = [url];
+    return true;
+  }
+
+  restartAt(url: string): void {
+    this.#urls = [url];
+  }
+}

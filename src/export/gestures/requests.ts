@@ -1,0 +1,73 @@
+import { type EventMessage, isFetch, type Message } from "../../analysis/messages/messages.ts";
+import { parseJson } from "../../analysis/messages/values.ts";
+import { pathAndQuery } from "../../analysis/pages/test-page.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import type { PlanContext } from "../../plan/context.ts";
+import type { Request } from "../../recording/format.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
+import { mapStrings, type Navigation, type RequestData } from "./calls.ts";
+
+/** A path on the app, or else the whole URL. */
+export function relativeUrl(url: URL, origin: string): string {
+  // A path that begins with two slashes would name a host.
+  const path = pathAndQuery(url).replace(/^\/\//, "/.//") + url.hash;
+  return url.origin === origin ? path : url.href;
+}
+
+/** Recorded messages as direct calls. If one cannot be sent again, reports why and gives nothing. */
+export function directCalls(
+  messages: Message[],
+  step: AnalyzedStep,
+  context: PlanContext,
+): Navigation[] | undefined {
+  const calls: Navigation[] = [];
+  for (const message of messages) {
+    const call = message.kind === "event" ? undefined : directCall(message, step, context);
+    if (!call || JSON.stringify(call).includes(TOKEN)) {
+      context.report(
+        step,
+        message.kind === "event"
+          ? { kind: "script-event", event: message.event }
+          : { kind: "script-token" },
+      );
+      return undefined;
+    }
+    calls.push(call);
+  }
+  if (calls.length > 0) context.report(step, { kind: "script-request" });
+  return calls;
+}
+
+function directCall(
+  message: Exclude<Message, EventMessage>,
+  step: AnalyzedStep,
+  { analysis, ids }: PlanContext,
+): Navigation {
+  const url = ids.inUrl(relativeUrl(message.url, analysis.origin), step);
+  const recorded = message.kind === "request" ? message.recorded : undefined;
+  // Turbo and the like load whole pages by script, and change the address when they do.
+  const landed = recorded?.redirects.at(-1)?.url ?? message.url.href;
+  const moved =
+    step.type !== "visit" && step.before.url !== landed && step.effect.after?.url === landed;
+  const background = (isFetch(message) && !moved) || undefined;
+  if (!recorded || (recorded.method === "GET" && !background)) return { verb: "visit", url };
+  const payload = mapStrings(
+    payloadOf(recorded),
+    (text, key) => ids.inField(key, text, step) ?? text,
+  );
+  return { verb: "request", method: recorded.method, url, options: { ...payload, background } };
+}
+
+/** The session sends its own CSRF token. */
+function payloadOf({ params, body }: Request): RequestData {
+  const json = body === undefined ? undefined : parseJson(body);
+  if (json && typeof json === "object")
+    return { json: Array.isArray(json) ? json : { ...json, _csrf_token: undefined } };
+  const pairs = params?.filter(([name]) => name !== "_csrf_token");
+  if (!pairs) return { body };
+  const byName = Object.fromEntries(pairs);
+  // An object would merge repeated names, and put numeric ones first.
+  return {
+    form: JSON.stringify(Object.entries(byName)) === JSON.stringify(pairs) ? byName : pairs,
+  };
+}

@@ -1,0 +1,272 @@
+import { memoize } from "../../analysis/memo.ts";
+import { firstLoadOf, lastLoadOf } from "../../analysis/messages/effects.ts";
+import { isEvent, isFetch, isGet, type Message } from "../../analysis/messages/messages.ts";
+import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
+import { pageAfter } from "../../analysis/pages/entered.ts";
+import { select, type TextRule } from "../../analysis/pages/select.ts";
+import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
+import { referencesInUrl, wildPath } from "../../analysis/records/references.ts";
+import { type AnalyzedGesture, type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
+import type { Element } from "../../html/tree.ts";
+import type { Finder } from "../../libraries/session.ts";
+import type { Role } from "../../locators/queries.ts";
+import { clickRequest } from "../../page/request.ts";
+import { parseUrl } from "../../page/url.ts";
+import { assertionFor } from "../../plan/assertions.ts";
+import type { PlanContext } from "../../plan/context.ts";
+import { type Plan, type PlanOptions, planTest } from "../../plan/index.ts";
+import type { RecordId } from "../../plan/record-ids.ts";
+import type { Action, Assertion, Capabilities, Target } from "../../plan/target.ts";
+import type { Recording } from "../../recording/format.ts";
+import { finalUrl } from "../../recording/journal/entries.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
+import { attributeSelector } from "../../selector/escape.ts";
+import { hiddenValuesFor, ownerOf, sentByScripts } from "./browserless.ts";
+import { mapStrings, type SessionCall, type Verification } from "./calls.ts";
+import { gestureFor } from "./gestures.ts";
+import { SessionHistory } from "./history.ts";
+import { directCalls, relativeUrl } from "./requests.ts";
+
+/** The session waits this long anyway. */
+const DEFAULT_WAIT_MS = 3000;
+
+interface SessionLibrary<Query> extends Pick<Capabilities, "scripts"> {
+  finder: Finder<Query>;
+  /** It enters frames, shadow roots and other tabs. */
+  reachesInside?: boolean;
+  /** It can drop files on an element. */
+  drops?: boolean;
+}
+
+/** Plans for a library that repeats gestures against a running app: the session, or Playwright. */
+export function planSession<Query>(
+  recording: Recording,
+  library: SessionLibrary<Query>,
+  options?: PlanOptions,
+): Plan<SessionCall<Query>> {
+  const { scripts, reachesInside = false } = library;
+  const can = {
+    scripts,
+    liveView: true,
+    frames: reachesInside,
+    tabs: reachesInside,
+    database: false,
+    network: true,
+  };
+  const create = (context: PlanContext) => new SessionTarget(context, library);
+  return planTest<SessionCall<Query>, SessionTarget<Query>>(recording, { can, create }, options);
+}
+
+class SessionTarget<Query> implements Target<SessionCall<Query>> {
+  readonly textOf: TextRule;
+  readonly #finder: Finder<Query>;
+  readonly #history = new SessionHistory();
+  /** The last step after which the test was at the browser's address. */
+  #followed?: AnalyzedStep;
+
+  constructor(
+    private readonly context: PlanContext,
+    private readonly library: SessionLibrary<Query>,
+  ) {
+    this.#finder = library.finder;
+    this.textOf = library.finder.textOf;
+  }
+
+  express(action: Action, step: AnalyzedStep): SessionCall<Query>[] | undefined {
+    const calls = this.#callsFor(action, step);
+    if (!calls?.length || action.kind === "open") return calls;
+    if (this.#history.follow(step, calls)) this.#followed = step;
+    return [...calls, ...this.#routineChecks(step)];
+  }
+
+  #callsFor(action: Action, step: AnalyzedStep): SessionCall<Query>[] | undefined {
+    const { analysis, ids, edits } = this.context;
+    switch (action.kind) {
+      case "open":
+        this.#history.restartAt(action.url.href);
+        return [{ verb: "visit", url: ids.inUrl(relativeUrl(action.url, analysis.origin), step) }];
+      case "follow-mail": {
+        const query = this.#finder.bySelector(`a${attributeSelector("href", action.prefix, "*=")}`);
+        return [
+          { verb: "receiveMail", prefix: action.prefix },
+          { verb: "clickLink", query, options: {} },
+        ];
+      }
+      case "open-tab": {
+        const element = targetOf(step);
+        const asked =
+          element && step.page && clickRequest(pageAfter(edits, wholePage(step.page)), element);
+        if (asked?.method === "POST") return undefined;
+        const url = ids.inUrl(relativeUrl(action.url, analysis.origin), step);
+        return [{ verb: "request", method: "GET", url, options: { background: true } }];
+      }
+      case "gesture":
+        return this.#gesture(action.step, true);
+      case "send":
+        return step.type === "visit" ? this.#visit(step) : this.#send(step);
+      case "await-move":
+        // The path check that follows each step waits.
+        return [];
+    }
+  }
+
+  #gesture(step: AnalyzedGesture, isGuess: boolean): SessionCall<Query>[] | undefined {
+    const call = gestureFor(step, this.context, this.#finder, isGuess);
+    if (call?.verb === "upload" && call.dropped && this.library.scripts && !this.library.drops) {
+      this.context.report(step, { kind: "files-dropped" });
+      return [];
+    }
+    // A field that reports when it loses the focus has to be left, as no later step may do that.
+    const field = targetOf(step);
+    const blurs =
+      isEdit(step) && field?.attribs["phx-blur"] && step.sent.some((each) => isEvent(each, "blur"));
+    const query = blurs ? this.#locate("selector", field, step)?.query : undefined;
+    return call && (query === undefined ? [call] : [call, { verb: "press", query, key: "Tab" }]);
+  }
+
+  /** The gesture, if it sends without scripts what it sent with them. Otherwise, what they sent. */
+  #send(step: AnalyzedGesture): SessionCall<Query>[] | undefined {
+    const { context } = this;
+    const element = this.library.scripts ? undefined : targetOf(step);
+    const hidden = element && hiddenValuesFor(step, element, context.edits);
+    const setup = hidden && this.#fillHidden(hidden, ownerOf(element), step);
+    const gesture = setup && this.#gesture(step, false);
+    if (gesture) return this.#withScripts([...setup, ...gesture], sentByScripts(step), step);
+    if (step.sent.length === 0) return undefined;
+    const posts = step.sent.some((each) => each.kind === "request" && !isGet(each));
+    if (!posts || ![...context.edits, step].some(({ type }) => type === "upload"))
+      return directCalls(step.sent, step, context);
+    context.report(step, { kind: "script-file" });
+    return undefined;
+  }
+
+  #fillHidden(
+    hidden: Record<string, string>,
+    form: Element | undefined,
+    step: AnalyzedStep,
+  ): SessionCall<Query>[] | undefined {
+    if (Object.keys(hidden).length === 0) return [];
+    const found = form && this.#locate("selector", form, step);
+    const values = mapStrings(
+      hidden,
+      (text, key) => this.context.ids.inField(key, text, step) ?? text,
+    );
+    return found && [{ verb: "fillForm", query: found.query, values }];
+  }
+
+  /** Adds what scripts sent beside these calls. A hook's event cannot be sent. */
+  #withScripts(calls: SessionCall<Query>[], messages: Message[], step: AnalyzedStep) {
+    for (const each of messages)
+      if (each.kind === "event")
+        this.context.report(step, { kind: "extra-script-event", event: each.event });
+    const requests = directCalls(
+      messages.filter(({ kind }) => kind !== "event"),
+      step,
+      this.context,
+    );
+    return requests && [...calls, ...requests];
+  }
+
+  #visit(step: AnalyzedStep & { type: "visit" }): SessionCall<Query>[] | undefined {
+    const move = this.#moveTo(step);
+    if (move.verb === "visit" && move.url.includes(TOKEN)) {
+      this.context.report(step, { kind: "token-in-url" });
+      return undefined;
+    }
+    const onLoad = step.sent.filter(
+      (each) => (isFetch(each) && !isGet(each)) || isEvent(each, "hook"),
+    );
+    return this.#withScripts([move], this.library.scripts ? [] : onLoad, step);
+  }
+
+  #moveTo(step: AnalyzedStep & { type: "visit" }): SessionCall<Query> {
+    const { url, cause, page, index } = step;
+    const { analysis, ids } = this.context;
+    if (cause === "reload" && this.#history.current === url) return { verb: "reload" };
+    // Without a browser, going back asks the server nothing, so it stands only for a step that did not.
+    const asked = !this.library.scripts && !!firstLoadOf(step);
+    if (cause === "history" && this.#history.previous === url && !asked) return { verb: "goBack" };
+    // The app may have moved the first visit to https or to www.
+    const href = relativeUrl(new URL(url), index === 0 ? new URL(url).origin : analysis.origin);
+
+    // If no path has shown a new record's id yet, a link may lead to it.
+    const lacksId = referencesInUrl(href).some(
+      (each) => analysis.records.created(each) && !ids.isInPath(each, step),
+    );
+    const isOnPage = lacksId && page && page.url.href === this.#history.current;
+    const links = isOnPage ? select(wholePage(page).root, "a:not([data-method])") : [];
+    const link = links.find(({ attribs }) => attribs.href === href);
+    const found = link && this.#locate("link", link, step);
+    if (found && !found.locator.fragile)
+      return { verb: "clickLink", query: found.query, options: {} };
+    return { verb: "visit", url: ids.inUrl(href, step) };
+  }
+
+  #locate(role: Role, element: Element, { page }: AnalyzedStep) {
+    return page && this.#finder.locate(role, element, wholePage(page), this.context.analysis);
+  }
+
+  #routineChecks(step: AnalyzedStep): Verification[] {
+    if (step.effect.closed && this.library.scripts) return [];
+    const calls: Verification[] = [];
+    const load = lastLoadOf(step);
+    if (load?.status && load.status !== 304 && !step.unproven)
+      calls.push({
+        verb: "assertStatus",
+        status: load.status,
+        routine: load.status < 400 && !load.download,
+      });
+    const url = this.#landedOn(step);
+    if (url && (url.href !== step.page?.url.href || load))
+      calls.push({ verb: "assertPath", path: wildPath(url), routine: true });
+    return calls;
+  }
+
+  #landedOn(step: AnalyzedStep): URL | undefined {
+    const load = lastLoadOf(step);
+    // Turbo keeps the address when a form comes back with errors, and a plain submit does not.
+    const href = load?.scripted && !this.library.scripts ? finalUrl(load) : step.effect.after?.url;
+    return this.#followed === step ? parseUrl(href ?? "") : undefined;
+  }
+
+  assert(outcome: Outcome, step: AnalyzedStep): Verification[] | undefined {
+    if (outcome.kind === "path") {
+      const url = this.#landedOn(step);
+      return url && [{ verb: "assertPath", path: wildPath(url), routine: false }];
+    }
+    const { text, page, failsOn } = outcome;
+    const onWholePage = {
+      ...outcome,
+      page: wholePage(page),
+      failsOn: failsOn && wholePage(failsOn),
+    };
+    const expected = this.#finder.ignoresCase
+      ? assertionFor({ ...onWholePage, text: text.toLowerCase() }, inLowerCase(this.textOf))
+      : assertionFor(onWholePage, this.textOf);
+    return expected && this.check({ ...expected, text }).calls;
+  }
+
+  check({ selector, text, count, field, timeout = 0 }: Assertion): { calls: Verification[] } {
+    const wait = timeout > DEFAULT_WAIT_MS ? timeout : undefined;
+    const options = { text: text || undefined, count: count || undefined, ...field, wait };
+    return { calls: [{ verb: count === 0 ? "refuteHas" : "assertHas", selector, options }] };
+  }
+
+  readsPage(): boolean {
+    return true;
+  }
+
+  idReader(step: AnalyzedStep) {
+    const segments = this.#landedOn(step)?.pathname.split("/") ?? [];
+    return (id: RecordId): Verification | undefined =>
+      segments.includes(id.record.id)
+        ? { verb: "readId", id, segment: segments.indexOf(id.record.id) }
+        : undefined;
+  }
+}
+
+const inLowerCase = memoize(
+  (textOf: TextRule): TextRule =>
+    (each) =>
+      textOf(each).toLowerCase(),
+);

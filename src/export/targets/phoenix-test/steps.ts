@@ -1,0 +1,197 @@
+import { passwordFields } from "../../../analysis/accounts.ts";
+import {
+  agree,
+  isEvent,
+  isGet,
+  type Message,
+  realDifferences,
+  sameHandler,
+  valuesIn,
+} from "../../../analysis/messages/messages.ts";
+import { sameFieldIn } from "../../../analysis/pages/entered.ts";
+import { allElements, only, select } from "../../../analysis/pages/select.ts";
+import { pathAndQuery, type TestPage } from "../../../analysis/pages/test-page.ts";
+import { referencesAt } from "../../../analysis/records/references.ts";
+import { type AnalyzedStep, isEdit, sameForm } from "../../../analysis/steps.ts";
+import { wasRejected } from "../../../analysis/submissions.ts";
+import type { Element } from "../../../html/tree.ts";
+import { triggeredForm } from "../../../libraries/live-view-test.ts";
+import { triggeredSubmit } from "../../../libraries/phoenix-test/forms.ts";
+import { defaultButton, fieldKind, isSubmitButton } from "../../../page/controls.ts";
+import { type Candidate, clickCandidates, type SessionContext, submitCandidate } from "./calls.ts";
+import { editCandidate } from "./edits.ts";
+
+export interface StepCall {
+  step: AnalyzedStep;
+  candidate: Candidate;
+  incidental?: boolean;
+}
+
+/** The library's own calls, in order, and how many of the recorded messages they send. */
+interface StepCalls {
+  calls: StepCall[];
+  count: number;
+}
+
+/** The session as these calls leave it. */
+function after(calls: StepCall[], context: SessionContext): SessionContext {
+  return { ...context, active: calls.at(-1)?.candidate.active ?? context.active };
+}
+
+const editedField = ({ element }: AnalyzedStep, { root }: TestPage) =>
+  element && sameFieldIn(root, element);
+
+/** The calls for edits that have sent nothing so far. An edit that no call can make is left out. */
+export function callsForEdits(context: SessionContext, edits: AnalyzedStep[]): StepCall[] {
+  const calls: StepCall[] = [];
+  for (const step of edits) {
+    const field = editedField(step, context.page);
+    const candidate = field && editCandidate(after(calls, context), field, step);
+    if (candidate) calls.push({ step, candidate });
+  }
+  return calls;
+}
+
+/**
+ * PhoenixTest's own calls for a step, if they send what the browser sent. The library remembers
+ * one form at a time, so a form's unsent edits come just before the call that sends them.
+ */
+export function callsForStep(
+  context: SessionContext,
+  step: AnalyzedStep,
+  messages: Message[],
+): StepCalls | undefined {
+  const waiting = context.test.plan.unsentEdits.filter(({ form }) => sameForm(form, step.form));
+  const [first] = messages;
+  if (!isEdit(step) || !(isEvent(first, "change") || isEvent(first, "click"))) {
+    const withEdits = (edits: AnalyzedStep[]) =>
+      callsForAction(context, step, messages, callsForEdits(context, edits));
+    return withEdits(waiting) ?? withEdits(inPageOrder(waiting, context.page));
+  }
+  const edits = callsForEdits(
+    context,
+    waiting.filter((each) => each !== step),
+  );
+  const candidate = step.element && editCandidate(after(edits, context), step.element, step);
+  if (!candidate) return undefined;
+  const calls = [...edits, { step, candidate }];
+  if (step.type === "upload") return { calls, count: 1 };
+  const sent = withTrigger(candidate, step, messages, context.page);
+  return sent?.length && agree(sent, messages) ? { calls, count: sent.length } : undefined;
+}
+
+/** A path with an id is better reached by a link to it, such as the row's "Show". */
+export function throughLink(
+  context: SessionContext,
+  step: AnalyzedStep,
+  message: Message,
+): StepCalls | undefined {
+  if (!isGet(message) || referencesAt(message.url).length === 0) return undefined;
+  const links = select(context.page.root, "a:not([data-method], [phx-click])");
+  for (const link of links
+    .filter(({ attribs }) => attribs.href === pathAndQuery(message.url))
+    .slice(0, 3)) {
+    const [candidate] = clickCandidates(context, link);
+    if (candidate?.sent[0]?.kind === "request" && !candidate.locator?.fragile)
+      return { calls: [{ step, candidate }], count: 1 };
+  }
+  return undefined;
+}
+
+/** A browser sends a list's values in the page's order, and the library in the order of the calls. */
+function inPageOrder(edits: AnalyzedStep[], page: TestPage): AnalyzedStep[] {
+  const position = (edit: AnalyzedStep) =>
+    allElements(page.root).indexOf(editedField(edit, page) as Element);
+  return edits.toSorted((one, other) => position(one) - position(other));
+}
+
+function callsForAction(
+  context: SessionContext,
+  step: AnalyzedStep,
+  messages: Message[],
+  edits: StepCall[],
+  mayBlank = true,
+): StepCalls | undefined {
+  const now = after(edits, context);
+  for (const candidate of actionCandidates(now, step)) {
+    const sent = withTrigger(candidate, step, messages, context.page) ?? [];
+    const [simulated, recorded] = [sent.at(-1), messages[sent.length - 1]];
+    if (
+      !simulated ||
+      !recorded ||
+      !sameHandler(simulated, recorded) ||
+      !agree(sent.slice(0, -1), messages)
+    )
+      continue;
+    const names = realDifferences(simulated, recorded);
+    if (names.every((name) => isHarmless(name, simulated, recorded, step)))
+      return { calls: [...edits, { step, candidate }], count: sent.length };
+    const blanks = mayBlank && blankEdits(now, step, names, recorded);
+    const retried = blanks && callsForAction(context, step, messages, [...edits, ...blanks], false);
+    if (retried) return retried;
+  }
+  return undefined;
+}
+
+function* actionCandidates(
+  context: SessionContext,
+  { type, element, form }: AnalyzedStep,
+): Generator<Candidate> {
+  if (type === "click" && element) yield* clickCandidates(context, element);
+  if (!form || (type === "click" && element && !isSubmitButton(element))) return;
+  const submit = submitCandidate(context, form);
+  if (submit) yield submit;
+  const button = type === "submit" && defaultButton(form);
+  if (button) yield* clickCandidates(context, button);
+}
+
+/** The library follows `phx-trigger-action` on its own, whatever the event was. */
+function withTrigger(
+  { sent, active }: Candidate,
+  step: AnalyzedStep,
+  messages: Message[],
+  page: TestPage,
+) {
+  const form = sent.length > 0 && triggeredForm(messages.slice(sent.length - 1), page, step.form);
+  if (!form) return sent;
+  const request = triggeredSubmit(form, page, active);
+  return request && [...sent, ...request];
+}
+
+/**
+ * The library leaves out an empty field that was not touched. A changeset that accepts the form
+ * cannot tell. One that refuses it can, as can a handler that matches on the key, such as a login's.
+ */
+function isHarmless(
+  name: string,
+  simulated: Message,
+  recorded: Message,
+  step: AnalyzedStep,
+): boolean {
+  if (simulated.kind !== "request" || recorded.kind !== "request" || !step.form) return false;
+  if (simulated.values.has(name) || recorded.values.get(name) !== "") return false;
+  const parent = /^(.+\[)[^[]+\]$/.exec(name)?.[1];
+  const hasSibling =
+    !!parent && [...simulated.values.keys()].some((each) => each.startsWith(parent));
+  const accepted = !!recorded.recorded?.redirects.length && !wasRejected(step);
+  return hasSibling && accepted && !isGet(recorded) && passwordFields(step.form).length === 0;
+}
+
+/** `fill_in(label, with: "")` for each field that the browser sent empty and the library omits. */
+function blankEdits(
+  context: SessionContext,
+  step: AnalyzedStep,
+  names: string[],
+  recorded: Message,
+) {
+  const calls: StepCall[] = [];
+  for (const name of names) {
+    const field =
+      step.form && only(allElements(step.form).filter(({ attribs }) => attribs.name === name));
+    const isBlank = field && fieldKind(field) === "text" && valuesIn(recorded).get(name) === "";
+    const candidate = isBlank && editCandidate(after(calls, context), field);
+    if (!candidate) return undefined;
+    calls.push({ step, candidate, incidental: true });
+  }
+  return calls;
+}

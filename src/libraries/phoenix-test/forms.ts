@@ -1,0 +1,141 @@
+import { memoize } from "../../analysis/memo.ts";
+import { type Message, request } from "../../analysis/messages/messages.ts";
+import { decode, merged, type Values } from "../../analysis/messages/values.ts";
+import { allElements, only, select } from "../../analysis/pages/select.ts";
+import { appUrl, type TestPage } from "../../analysis/pages/test-page.ts";
+import { attribute, childElements, type Element, hasAttribute } from "../../html/tree.ts";
+import { optionsOf } from "../../page/controls.ts";
+import { eventsOf, formValues } from "../live-view-test.ts";
+import { identityOf, lookAlikes, phoenixText } from "./query.ts";
+
+/** By field name. Only a name that ends in `[]` keeps more than one value. */
+export type FormData = Map<string, string[]>;
+
+/** The one form whose typed values the session holds. */
+export interface ActiveForm {
+  identity: string;
+  data: FormData;
+}
+
+const TEXT_TYPES =
+  /^(date|datetime-local|email|month|number|password|range|search|tel|text|time|url|week)$/;
+
+function withValue(data: FormData, name?: string, value?: string): FormData {
+  if (name === undefined || value === undefined) return data;
+  const kept = name.endsWith("[]") ? (data.get(name) ?? []) : [];
+  return data.set(name, kept.includes(value) ? kept : [...kept, value]);
+}
+
+export function withButton(data: FormData, button?: Element): FormData {
+  return withValue(new Map(data), button?.attribs.name, button?.attribs.value ?? "");
+}
+
+export function firstButton(form: Element): Element | undefined {
+  return select(form, "button").find(({ attribs }) => attribs.type !== "button");
+}
+
+/** The values that the library reads from a form's markup. */
+export const markupData = memoize((form: Element): FormData => {
+  const all = allElements(form);
+  const enabled = all.filter((each) => !hasAttribute(each, "disabled"));
+  const inputs = enabled.filter((each) => each.name === "input" && hasAttribute(each, "value"));
+  const checked = (type: string) =>
+    inputs.filter((each) => each.attribs.type === type && hasAttribute(each, "checked"));
+  const fields = [
+    ...all.filter(({ name, attribs }) => name === "input" && attribs.type === "hidden"),
+    ...checked("radio"),
+    ...checked("checkbox"),
+    ...inputs.filter(({ attribs }) => TEXT_TYPES.test(attribs.type ?? "text")),
+    ...enabled.filter(({ name }) => name === "textarea"),
+  ];
+  const data: FormData = new Map();
+  const add = (field: Element, source = field) =>
+    withValue(data, field.attribs.name, source.attribs.value ?? phoenixText(source));
+  for (const field of fields) add(field);
+  for (const field of enabled.filter(({ name }) => name === "select")) {
+    const selected = optionsOf(field).filter((each) => hasAttribute(each, "selected"));
+    const first = (selected.length > 0 ? selected : optionsOf(field)).slice(0, 1);
+    for (const option of hasAttribute(field, "multiple") ? selected : first) add(field, option);
+  }
+  return data;
+});
+
+export function typedInto(form: Element, active?: ActiveForm): FormData {
+  return active?.identity === identityOf(form) ? active.data : new Map();
+}
+
+export function currentData(form: Element, active?: ActiveForm): FormData {
+  return new Map([...markupData(form), ...typedInto(form, active)]);
+}
+
+function pairsOf(data: FormData): [string, string][] {
+  // An Elixir map gives its keys in order.
+  const sorted = [...data].sort(([one], [other]) => (one < other ? -1 : 1));
+  return sorted.flatMap(([name, values]) => values.map((value): [string, string] => [name, value]));
+}
+
+export function payloadOf(data: FormData): Values {
+  return decode(pairsOf(data));
+}
+
+/** The request for a form on a static page. */
+export function httpSubmit(form: Element, data: FormData, page: TestPage): Message[] | undefined {
+  const url = appUrl(attribute(form, "action"), page);
+  const override = select(form, 'input[type="hidden"][name="_method"]')[0]?.attribs.value;
+  const method = override ?? attribute(form, "method") ?? "get";
+  const pairs = pairsOf(data).filter(([name]) => name !== "_method");
+  return url && method ? [request(method, url, pairs)] : undefined;
+}
+
+/** The event for a form on a live page, which the library finds again by its rebuilt selector. */
+export function liveFormEvent(
+  form: Element,
+  type: string,
+  data: FormData,
+  page: TestPage,
+  extra?: FormData,
+) {
+  if (only(lookAlikes(page.root, form)) !== form) return undefined;
+  const names = new Set(allElements(form).map((each) => each.attribs.name));
+  const values = formValues(
+    form,
+    payloadOf(new Map([...data].filter(([name]) => names.has(name)))),
+  );
+  return (
+    values && eventsOf(form, type, page, { values: merged(values, payloadOf(extra ?? new Map())) })
+  );
+}
+
+export function liveSubmit(form: Element, data: FormData, page: TestPage, button?: Element) {
+  const all = new Map([...markupData(form), ...withoutShiftedRows(data, form)]);
+  if (attribute(form, "phx-submit")) {
+    return liveFormEvent(
+      form,
+      "submit",
+      all,
+      page,
+      withButton(withButton(new Map(), firstButton(form)), button),
+    );
+  }
+  // Without an event, the library submits the form as it stood in the last HTTP response.
+  const [html] = page.document ? childElements(page.document) : [];
+  const dead = html && only(lookAlikes(html, form));
+  return (
+    dead &&
+    httpSubmit(dead, new Map([...withButton(markupData(dead), firstButton(dead)), ...all]), page)
+  );
+}
+
+/** Once a row of a nested form is gone, the library forgets what was typed in the other rows. */
+function withoutShiftedRows(data: FormData, form: Element): FormData {
+  const names = new Set(allElements(form).map((each) => each.attribs.name));
+  const group = (name: string) => name.replace(/\[\d+\]/g, "[]");
+  const gone = [...data.keys()].filter((name) => !names.has(name)).map(group);
+  return new Map([...data].filter(([name]) => !gone.includes(group(name))));
+}
+
+/** The request that follows an event whose answer sets `phx-trigger-action`. */
+export function triggeredSubmit(form: Element, page: TestPage, active?: ActiveForm) {
+  const data = new Map([...withButton(new Map(), firstButton(form)), ...currentData(form, active)]);
+  return httpSubmit(form, data, page);
+}

@@ -1,0 +1,158 @@
+import { memoize, memoizeAll } from "../analysis/memo.ts";
+import { labelsIn, only } from "../analysis/pages/select.ts";
+import { queryAll } from "../html/query.ts";
+import { textContent } from "../html/text.ts";
+import {
+  type AnyNode,
+  attribute,
+  type Element,
+  elementsIn,
+  hasAttribute,
+  rootOf,
+} from "../html/tree.ts";
+import { isFieldRole, queriesFor, type Role } from "../locators/queries.ts";
+import { controlType, isButton } from "../page/controls.ts";
+import { clickableNamer } from "../page/names.ts";
+import { idIndex } from "../page/page.ts";
+import { normalize } from "../page/text.ts";
+import { quoted } from "./javascript.ts";
+import type { Finder } from "./session.ts";
+
+/** A locator's code without its receiver, and the elements that it finds. */
+type Way = [code: string, found: Element[]];
+
+const textOf = memoize((element: Element) => normalize(textContent(element)));
+const holds = (actual: string, text: string) => actual.toLowerCase().includes(text.toLowerCase());
+
+/**
+ * Playwright's locators, as code. Its text is a substring in any case unless it is exact. It leaves
+ * out what is hidden, which cannot be known here, so hidden look-alikes count.
+ */
+export const playwrightFinder: Finder<string> = {
+  bySelector(selector, target) {
+    const { frames = [], hosts = [] } = target ?? {};
+    // Playwright's CSS goes through shadow roots, and knows the host as the scope.
+    const locator = (css: string) => `.locator(${quoted(css.replace(/^:host\b/, ":scope"))})`;
+    const frame = (one: string | number) =>
+      typeof one === "string"
+        ? `.frameLocator(${quoted(one)})`
+        : `.locator("iframe").nth(${one}).contentFrame()`;
+    return `page${frames.map(frame).join("")}${[...hosts, selector].map(locator).join("")}`;
+  },
+  byText(role, text) {
+    if (role === "link" || role === "button")
+      return `page.getByRole("${role}", { name: ${quoted(text)} })`;
+    return `page.${role === "element" ? "getByText" : "getByLabel"}(${quoted(text)})`;
+  },
+  textOf,
+  ignoresCase: true,
+  locate(role, element, page, analysis) {
+    const codeFor = (wanted: Element, ways: Way[]) =>
+      ways.find(([, found]) => only(found) === wanted)?.[0];
+    for (const locator of queriesFor(role, element, page, analysis)) {
+      const { scope, selector, text, fragile } = locator;
+      const outer = scope
+        ? codeFor(scope.element, bySelector(page.tree, scope.selector, scope.text))
+        : "";
+      // Unlike a browser, Playwright looks for all parts of a selector inside the scope.
+      const hasParts = /[ >]/.test(selector?.replace(/"[^"]*"/g, "") ?? "");
+      if (outer === undefined || (scope && hasParts && !fragile)) continue;
+      const inner = codeFor(element, waysTo(scope?.element ?? page.tree, role, selector, text));
+      if (inner) return { query: `page${outer}${inner}`, locator };
+    }
+    return undefined;
+  },
+};
+
+function waysTo(root: AnyNode, role: Role, selector?: string, text?: string): Way[] {
+  if (selector !== undefined)
+    return isFieldRole(role) && text ? [] : bySelector(root, selector, text);
+  return isFieldRole(role) ? byLabel(root, text ?? "") : byRole(root, role, text ?? "");
+}
+
+const byRole = memoizeAll((root: AnyNode, role: string, text: string): Way[] => {
+  const namesOf = clickableNamer(root);
+  const elements = elementsIn(root, (each) => roleOf(each) === role);
+  const nameOf = (each: Element) => {
+    const { shown, other } = namesOf(each);
+    const isAria = hasAttribute(each, "aria-label") || hasAttribute(each, "aria-labelledby");
+    const name = (isAria ? other[0] : (shown[0] ?? other[0])) ?? "";
+    // A part that is not read out, or an image's text, changes the name.
+    const hidden = isAria
+      ? []
+      : queryAll(each, '[aria-hidden="true"], [hidden]').map(textOf).filter(Boolean);
+    const isWhole =
+      isAria || !shown[0] || queryAll(each, 'img[alt]:not([alt=""]), title').length === 0;
+    return (
+      hidden.reduce((rest, part) => normalize(rest.replace(part, " ")), name) +
+      (isWhole ? "" : " …")
+    );
+  };
+  return loosely(
+    elements,
+    text,
+    (each) => [nameOf(each)],
+    (exact) => `.getByRole("${role}", { name: ${quoted(text)}${exact ? ", exact: true" : ""} })`,
+  );
+});
+
+const byLabel = memoizeAll((root: AnyNode, text: string): Way[] => {
+  const all = elementsIn(root, () => true);
+  const call = (method: string) => (exact: boolean) =>
+    `.${method}(${quoted(text)}${exact ? ", { exact: true }" : ""})`;
+  const placeholderOf = (each: Element) => [attribute(each, "placeholder") ?? []].flat();
+  return [
+    ...loosely(all, text, labelTextsIn(rootOf(root)), call("getByLabel")),
+    ...loosely(all, text, placeholderOf, call("getByPlaceholder")),
+  ];
+});
+
+function loosely(
+  elements: Element[],
+  text: string,
+  namesOf: (element: Element) => string[],
+  code: (exact: boolean) => string,
+): Way[] {
+  const named = elements.filter((each) => namesOf(each).some((name) => holds(name, text)));
+  return [
+    [code(false), named],
+    [code(true), named.filter((each) => namesOf(each).includes(text))],
+  ];
+}
+
+const bySelector = memoizeAll((root: AnyNode, selector: string = "*", text?: string): Way[] => {
+  const found = queryAll(root, selector);
+  const code = `.locator(${quoted(selector)}`;
+  if (text === undefined) return [[`${code})`, found]];
+  const hasPart = (each: Element) => elementsIn(each, (part) => textOf(part) === text).length > 0;
+  const holders = found.filter((each) => holds(textOf(each), text));
+  return [
+    [`${code}, { hasText: ${quoted(text)} })`, holders],
+    [
+      `${code}, { has: page.getByText(${quoted(text)}, { exact: true }) })`,
+      holders.filter(hasPart),
+    ],
+  ];
+});
+
+function roleOf(element: Element): string | undefined {
+  if (hasAttribute(element, "role")) return attribute(element, "role");
+  if (element.name === "a" || element.name === "area")
+    return hasAttribute(element, "href") ? "link" : undefined;
+  const isFile = controlType(element) === "file";
+  return isFile || (isButton(element) && element.name !== "summary") ? "button" : undefined;
+}
+
+/** An ARIA name hides the labels, and a label's text takes in that of a control inside it. */
+function labelTextsIn(tree: AnyNode): (element: Element) => string[] {
+  const byId = idIndex(tree);
+
+  return (element) => {
+    const referred = attribute(element, "aria-labelledby")
+      ?.split(/\s+/)
+      .flatMap((id) => byId(id) ?? []);
+    if (referred?.length) return referred.map(textOf);
+    const own = normalize(attribute(element, "aria-label") ?? "");
+    return own ? [own] : (labelsIn(tree).get(element)?.map(textOf) ?? []);
+  };
+}

@@ -1,0 +1,53 @@
+// Where the selector engines of the Elixir libraries differ from a browser's.
+
+import { type PageOptions, usesFloki } from "../analysis/pages/test-page.ts";
+import { cssString } from "../selector/escape.ts";
+
+/** The element that stands for Floki's list of top-level nodes. */
+export const FLOKI_ROOT = "floki-top";
+
+const NAME = "[a-z_][a-z0-9_-]*";
+const QUOTED = String.raw`(?:"[^"\\\n]+"|'[^'\\\n]+')`;
+const TEST = String.raw`[#.][A-Za-z_][\w-]*|\[${NAME}(?:[~^$*]?=(?:${QUOTED}|[A-Za-z_][\w-]*))?\]`;
+const PSEUDO = String.raw`:nth-(?:child|of-type)\(\d+\)|:(?:first|last)-child|:fl-contains\(${QUOTED}\)|:not\((?:${TEST})\)`;
+const COMPOUND = String.raw`(?:(?:${NAME}|\*)(?:${TEST}|${PSEUDO})*|(?:${TEST}|${PSEUDO})+)`;
+const FLOKI_SUBSET = new RegExp(`^${COMPOUND}(?:(?: ?[>~+] ?| )${COMPOUND})*$`);
+const STRINGS = new RegExp(QUOTED, "g");
+/** These elements are in Floki's tree or in a browser's, but not in both. */
+const NOT_IN_BOTH = new RegExp(`(^|[ >])(tbody|${FLOKI_ROOT})(?![\\w-])`);
+
+/**
+ * Whether Floki reads the selector as a browser does. Outside this subset it fails silently:
+ * it misreads escapes, takes `[a=""]` for "has no a", and lacks `:has()` before 0.38.
+ */
+export function flokiReads(selector: string): boolean {
+  return FLOKI_SUBSET.test(selector) && !NOT_IN_BOTH.test(selector.replace(STRINGS, ""));
+}
+
+export function flokiContains(text: string): string {
+  return `:fl-contains(${cssString(text)})`;
+}
+
+/** With a longer text in `:lexbor-contains`, LazyHTML 0.1.7 to 0.1.11 lose the rest of a selector. */
+const LEXBOR_MAX_BYTES = 15;
+const LEXBOR_TEXT = /:lexbor-contains\(("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')/g;
+
+const encoder = new TextEncoder();
+const fitsLexbor = (quoted: string) => encoder.encode(quoted).length - 2 <= LEXBOR_MAX_BYTES;
+
+/** Splits text into pieces that fit into `:lexbor-contains`, between words where it can. */
+export function lexborPieces(text: string): string[] {
+  const fits = (piece: string) => fitsLexbor(cssString(piece.trim()));
+  const pieces = [""];
+  for (const part of text.split(/(?= )/).flatMap((word) => (fits(word) ? word : [...word]))) {
+    pieces.push(fits(pieces.at(-1) + part) ? pieces.pop() + part : part);
+  }
+  return pieces.map((piece) => piece.trim()).filter(Boolean);
+}
+
+/** Whether the engine that reads this page's selectors gets this one right. */
+export function engineReads(selector: string, page: PageOptions): boolean {
+  if (usesFloki(page)) return flokiReads(selector);
+  if (page.engine !== "lazy-html") return true;
+  return [...selector.matchAll(LEXBOR_TEXT)].every(([, quoted = ""]) => fitsLexbor(quoted));
+}

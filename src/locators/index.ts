@@ -1,0 +1,123 @@
+import type { Analysis } from "../analysis/index.ts";
+import { textRunsIn } from "../analysis/pages/content.ts";
+import { only, select, type TextRule } from "../analysis/pages/select.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
+import type { Element } from "../html/tree.ts";
+import { engineReads } from "./engines.ts";
+import { MAX_TEXT_RUNS, neighbourSelectors } from "./rows.ts";
+import { isRepeated, type LocatorScope, scopeFor, scopesOf } from "./scopes.ts";
+import { ownSelectors, pathFrom, rankedSelectors } from "./selectors.ts";
+
+/** One way to find an element. Each target checks whether it works under its library's rules. */
+export interface Locator {
+  scope?: LocatorScope;
+  /** Absent where the call's own default is meant. */
+  selector?: string;
+  /** Empty where the selector is enough. */
+  text: string;
+  /** It depends on the element's position. */
+  fragile?: boolean;
+}
+
+interface Subject {
+  element: Element;
+  page: TestPage;
+  analysis: Analysis;
+  /** The texts that the element is known by, best first. */
+  texts: string[];
+}
+
+/** The ways to name an element, most readable first. A new kind of locator is a new entry. */
+const STRATEGIES: ((subject: Subject) => Iterable<Locator>)[] = [
+  function* chosenByPerson({ element, page, texts }) {
+    const selector = page.chosenSelector;
+    if (selector && select(page.root, selector).includes(element))
+      yield* withAndWithoutText([selector], texts);
+  },
+  function byText({ texts }) {
+    return texts.map((text) => ({ text }));
+  },
+  function* byTextInScope({ element, page, analysis, texts }) {
+    for (const scope of texts.length > 0 ? scopesOf(element, page, analysis) : [])
+      yield* texts.map((text) => ({ scope, text }));
+  },
+  function byOwnAttributes({ element, page, texts }) {
+    return withAndWithoutText(ownSelectors(element, page), texts);
+  },
+  function* byOwnAttributesInScope({ element, page, analysis, texts }) {
+    for (const scope of scopesOf(element, page, analysis))
+      yield* withAndWithoutText(ownSelectors(element, page), texts, { scope });
+  },
+  function* byNeighbour({ element, page, analysis }) {
+    if (page.engine !== "floki") return;
+    for (const selector of neighbourSelectors(element, ownSelectors(element, page), analysis))
+      yield { selector, text: "" };
+  },
+  function* byShortSelector({ element, texts }) {
+    for (const { selector, fragile } of rankedSelectors(element))
+      if (!fragile) yield* withAndWithoutText([selector], texts);
+  },
+  function* byPosition({ element, page, analysis, texts }) {
+    const [scope] = scopesOf(element, page, analysis);
+    const paths = rankedSelectors(element).filter(({ kind }) => /^(position|path)$/.test(kind));
+    for (const text of [...texts.slice(0, 1), ""]) {
+      if (scope) yield { scope, selector: pathFrom(scope.element, element), text, fragile: true };
+      for (const { selector } of paths) yield { selector, text, fragile: true };
+    }
+  },
+];
+
+function withAndWithoutText(selectors: string[], texts: string[], rest?: { scope: LocatorScope }) {
+  return [...texts.slice(0, 1), ""].flatMap((text) =>
+    selectors.map((selector) => ({ ...rest, selector, text })),
+  );
+}
+
+/** All locators for an element that the page's selector engine can read, best first. */
+export function* locatorsFor(
+  element: Element,
+  texts: string[],
+  page: TestPage,
+  analysis: Analysis,
+) {
+  for (const strategy of STRATEGIES) {
+    for (const locator of strategy({ element, page, analysis, texts }))
+      if (engineReads(selectorOf(locator, "*"), page)) yield locator;
+  }
+}
+
+/** The locator as one selector, for calls that take no scope. */
+export function selectorOf({ scope, selector }: Locator, fallback: string): string {
+  return [scope?.selector, selector ?? fallback].filter(Boolean).join(" ");
+}
+
+/** The best selector, its scope included, that matches only this element below `root`. */
+export function uniqueLocator(
+  element: Element,
+  page: TestPage,
+  analysis: Analysis,
+  root = page.root,
+): (Locator & { selector: string }) | undefined {
+  const asRow = isRepeated(element) && !page.chosenSelector && scopeFor(element, page, analysis);
+  if (asRow) return { selector: asRow.selector, text: "" };
+  for (const locator of locatorsFor(element, [], page, analysis)) {
+    const within = locator.scope?.element ?? root;
+    const found = select(within, locator.selector ?? "*").filter((each) => each !== within);
+    if (only(found) === element) return { ...locator, selector: selectorOf(locator, "*") };
+  }
+  return undefined;
+}
+
+/** The words that a person knows an element by, best first, without ids, times or counts. */
+export function wordsOf(element: Element, textOf: TextRule, { stableText }: Analysis): string[] {
+  const whole = textOf(element);
+  // An arrow or an icon's glyph is not part of the name.
+  const plain = whole.replace(/^[^\p{L}\p{N}]+ | [^\p{L}\p{N}]+$/gu, "");
+  const runs = textRunsIn(element).map(({ text }) => text);
+  const all = [plain, whole, ...runs.slice(0, MAX_TEXT_RUNS)];
+  const texts = [
+    ...all.map((text) => stableText.of(text).replace(/ ?[(#:]$/, "")),
+    ...all.map((text) => stableText.of(text, true)),
+  ];
+  return [...new Set(texts)].filter((text) => text && whole.includes(text));
+}

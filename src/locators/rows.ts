@@ -1,0 +1,93 @@
+import type { Analysis } from "../analysis/index.ts";
+import { longest } from "../analysis/names.ts";
+import { type TextRun, textRunsIn } from "../analysis/pages/content.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
+import { textContent } from "../html/text.ts";
+import { ancestors, childElements, type Element } from "../html/tree.ts";
+import { cssString } from "../selector/escape.ts";
+import { flokiContains, lexborPieces } from "./engines.ts";
+import type { LocatorScope } from "./scopes.ts";
+import { tagOf } from "./selectors.ts";
+
+/** Bounds the search, so that a wordy element costs no more than a plain one. */
+export const MAX_TEXT_RUNS = 6;
+/** This many short pieces of a text usually tell a row apart. */
+const USUAL_PIECES = 3;
+
+/**
+ * "The row with this text", and where that text is part of another's, "but not with that one".
+ * Text that the person typed comes first. `kinds` are selectors for the row and its siblings.
+ */
+export function rowScopes(
+  row: Element,
+  kinds: string[],
+  page: TestPage,
+  { stableText }: Analysis,
+): LocatorScope[] {
+  const own = textRunsIn(row);
+  const typed = ({ text }: TextRun) => Number(stableText.wasTyped(text));
+  const [first, ...others] = own
+    .toSorted((one, other) => typed(other) - typed(one))
+    .slice(0, MAX_TEXT_RUNS * 2)
+    .map(({ element, text }) => asInSource({ element, text: stableText.of(text, true) }))
+    .filter(({ text }) => text && !/\p{Cc}/u.test(text))
+    .slice(0, MAX_TEXT_RUNS);
+  if (!first) return [];
+
+  const having = ({ element, text }: TextRun, limit?: number) => {
+    const pieces = page.engine ? lexborPieces(text).slice(0, limit) : [text];
+    const contains = pieces.map((piece) => `:lexbor-contains(${cssString(piece)})`).join("");
+    return element === row ? contains : `:has(${tagOf(element)}${contains})`;
+  };
+  const firstPieces = page.engine ? lexborPieces(first.text) : [first.text];
+  const notLonger = textRunsIn(page.root)
+    .filter(({ element, text }) => element.name === first.element.name && text !== first.text)
+    .filter(({ text }) => firstPieces.every((piece) => text.includes(piece)))
+    .filter(({ element }) => !own.some((each) => each.element === element))
+    .slice(0, MAX_TEXT_RUNS)
+    .map(({ text }) => `:not(${having({ element: first.element, text })})`);
+  const conditions = new Map([
+    [having(first, USUAL_PIECES), first],
+    [having(first), first],
+    [having(first) + (notLonger[0] ?? ""), first],
+    [having(first) + notLonger.join(""), first],
+    ...others.map((run) => [having(run), run] as const),
+  ]);
+  return [...conditions].flatMap(([condition, { text }]) =>
+    kinds.map((kind) => ({
+      element: row,
+      selector: kind + condition,
+      byText: { selector: kind, text },
+    })),
+  );
+}
+
+/** A selector sees the spaces and line breaks of the HTML source. */
+function asInSource({ element, text }: TextRun): TextRun {
+  const source = textContent(element);
+  if (source.includes(text)) return { element, text };
+  const lines = source.split(/[ \t\n\r\f]{2,}|[\t\n\r\f]/).filter((line) => text.includes(line));
+  return { element, text: longest(lines) };
+}
+
+/** Bounds the search for a row's text. */
+const MAX_LEVELS = 4;
+const MAX_NEIGHBOURS = 3;
+
+/** Floki has no `:has()`, so "in the row with this text" is "after the cell with this text". */
+export function* neighbourSelectors(element: Element, own: string[], { stableText }: Analysis) {
+  const byOwnText = (holder: Element) => {
+    const run = textRunsIn(holder).find((each) => each.element === holder);
+    const text = run && stableText.of(run.text, true);
+    return text ? [holder.name + flokiContains(text)] : [];
+  };
+  yield* byOwnText(element);
+  for (const level of [element, ...ancestors(element)].slice(0, MAX_LEVELS)) {
+    const siblings = level.parent ? childElements(level.parent) : [];
+    const before = siblings.slice(0, Math.min(siblings.indexOf(level), MAX_NEIGHBOURS));
+    for (const neighbour of before.flatMap(byOwnText)) {
+      const prefix = level === element ? `${neighbour} ~` : `${neighbour} ~ ${level.name}`;
+      yield* own.map((selector) => `${prefix} ${selector}`);
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import type { Analysis } from "../analysis/index.ts";
+import { memoize, memoizeAll } from "../analysis/memo.ts";
+import { only, select } from "../analysis/pages/select.ts";
+import { type TestPage, usesFloki } from "../analysis/pages/test-page.ts";
+import {
+  ancestors,
+  childElements,
+  type Element,
+  elementsIn,
+  parentElement,
+  rootOf,
+} from "../html/tree.ts";
+import { attributeSelector } from "../selector/escape.ts";
+import { rowScopes } from "./rows.ts";
+import { classesOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
+
+/** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
+export interface LocatorScope {
+  element: Element;
+  /** Matches the element alone. For a row it holds `:lexbor-contains`. */
+  selector: string;
+  /** The same row as plain CSS and its text, for libraries that take the two apart. */
+  byText?: { selector: string; text: string };
+}
+
+const LANDMARK = /^(form|dialog|nav|main|header|footer|aside|table|section|fieldset|article)$/;
+
+const REPEATED = /^(tr|li|article|section|fieldset|form|details)$/;
+/** Bounds the search, so that a deep page costs no more than a plain one. */
+const MAX_SCOPES = 8;
+
+/** Nearest first. Each selector matches its element alone, among the rows that the test has. */
+export function* scopesOf(
+  element: Element,
+  page: TestPage,
+  analysis: Analysis,
+): Generator<LocatorScope> {
+  for (const each of partsAround(element, page)) {
+    const scope = scopeFor(each, page, analysis);
+    if (scope) yield scope;
+  }
+}
+
+const partsAround = memoizeAll((element: Element, page: TestPage): Element[] =>
+  ancestors(element)
+    .filter(
+      (each) =>
+        each.parent && each !== page.root && !/^(html|body|a|label|button)$/.test(each.name),
+    )
+    .filter(
+      (each) =>
+        namesOf(each, page)[0] || LANDMARK.test(each.name) || each.attribs.role || isRepeated(each),
+    )
+    .slice(0, MAX_SCOPES),
+);
+
+export const isRepeated = memoize((element: Element): boolean => {
+  if (REPEATED.test(element.name)) return true;
+  const { name, attribs, parent } = element;
+  if (!parent || /^(td|th|span)$/.test(name)) return false;
+  if (/\d/.test(attribs.id ?? "") && !attribs.id?.startsWith("phx-")) return true;
+  const isTwin = (each: Element) => each.name === name && each.attribs.class === attribs.class;
+  return childElements(parent).some((each) => each !== element && isTwin(each));
+});
+
+/** LazyHTML ignores the case of ids. */
+const hasOwnId = memoize((element: Element) => {
+  const id = element.attribs.id?.toLowerCase();
+  return !!only(elementsIn(rootOf(element), (each) => each.attribs.id?.toLowerCase() === id));
+});
+
+function isAlone(selector: string, element: Element, { root }: TestPage): boolean {
+  return (
+    only(select(root, selector)) === element && (!selector.startsWith("#") || hasOwnId(element))
+  );
+}
+
+const plainSelector = memoizeAll((element: Element, page: TestPage) => {
+  const role = element.attribs.role && attributeSelector("role", element.attribs.role);
+  const named = LANDMARK.test(element.name) ? ownSelectors(element, page) : namesOf(element, page);
+  return [...named, ...(role ? [role] : [])].find((each) => isAlone(each, element, page));
+});
+
+export function scopeFor(
+  element: Element,
+  page: TestPage,
+  analysis: Analysis,
+): LocatorScope | undefined {
+  const selector = plainSelector(element, page);
+  if (selector) return { element, selector };
+  if (usesFloki(page) || !isRepeated(element)) return undefined;
+
+  const scopes = rowScopes(element, kindsOf(element, page), page, analysis);
+  const isExisting = (each: Element) => analysis.records.isExisting(each, page);
+  // A look-alike from the developer's database will not be in the test's.
+  const isAloneInTest = ({ selector }: LocatorScope) =>
+    only(select(page.root, selector).filter((each) => !isExisting(each))) === element;
+  return (
+    scopes.find(({ selector }) => isAlone(selector, element, page)) ?? scopes.find(isAloneInTest)
+  );
+}
+
+/** What a repeated element is, without saying which one. */
+function kindsOf(row: Element, page: TestPage): string[] {
+  const parent = row.name === "div" ? parentElement(row) : undefined;
+  const anchors = parent ? namesOf(parent, page).slice(0, 1) : [];
+  return [tagOf(row), ...classesOf(row).slice(0, 1), ...anchors.map((each) => `${each} > div`)];
+}

@@ -1,0 +1,73 @@
+import { memoize, memoizeAll } from "../analysis/memo.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
+import { ancestors, attribute, childElements, type Element } from "../html/tree.ts";
+import { attributeSelector, classSelector, idSelector } from "../selector/escape.ts";
+import { parsedSelectors } from "../selector/parsed.ts";
+import { TEST_ID_ATTRIBUTES } from "../selector/parts/describe.ts";
+import {
+  isRecordSegment,
+  isStableClass,
+  isStableHref,
+  isStableId,
+  isStableValue,
+} from "../selector/parts/stability.ts";
+
+export function tagOf({ name }: Element): string {
+  return /^[a-z][a-z\d-]*$/.test(name) ? name : "*";
+}
+
+/** Test ids and ids that a developer wrote. */
+export const namesOf = memoizeAll((element: Element, page?: TestPage): string[] => {
+  const names = new Set([page?.testId || [], TEST_ID_ATTRIBUTES].flat());
+  const testIds = [...names].flatMap((name) => {
+    const value = attribute(element, name);
+    return value && isStableValue(value) ? [attributeSelector(name, value)] : [];
+  });
+  const id = attribute(element, "id") ?? "";
+  return isStableId(id) ? [...testIds, idSelector(id)] : testIds;
+});
+
+export const classesOf = memoize((element: Element): string[] => {
+  const names = attribute(element, "class")?.split(/\s+/) ?? [];
+  return names.filter(isStableClass).slice(0, 3).map(classSelector);
+});
+
+/** Selectors that say only what the element itself is, best first. They need not be unique. */
+export const ownSelectors = memoizeAll((element: Element, page?: TestPage): string[] => {
+  return [...namesOf(element, page), ...taggedSelectors(element)];
+});
+
+const taggedSelectors = memoize((element: Element): string[] => {
+  const tag = tagOf(element);
+  const by = (name: string, stable = isStableValue) => {
+    const value = attribute(element, name);
+    const fit = value && value.length < 80 && !/^[[#]|\p{Cc}/u.test(value) && stable(value);
+    return fit ? [attributeSelector(name, value)] : [];
+  };
+  const ending = /\/([a-z_-]+)$/.exec(attribute(element, "href") ?? "")?.[1];
+  const chosen = /^(radio|checkbox|submit)$/.test(element.attribs.type ?? "") || tag === "button";
+  const value = chosen && !/_ids?\]?(\[\])?$/.test(element.attribs.name ?? "") ? by("value") : [];
+  const conditions = [
+    ...by("name"),
+    ...value.map((each) => (by("name")[0] ?? "") + each),
+    ...["phx-click", "phx-submit", "phx-change", "aria-label", "title"].flatMap((name) => by(name)),
+    ...["href", "action"].flatMap((name) => by(name, isStableHref)),
+    ...(ending && !isRecordSegment(ending) ? [attributeSelector("href", `/${ending}`, "$=")] : []),
+    ...by("data-method"),
+  ];
+  return [...conditions, "", ...classesOf(element)].map((each) => tag + each);
+});
+
+export const rankedSelectors = memoize((element: Element) =>
+  parsedSelectors(element).filter(
+    ({ selector, engines }) =>
+      engines.includes("lazyhtml") && !/data-phx-loc|\/dev\//.test(selector),
+  ),
+);
+
+export function pathFrom(scope: Element, element: Element): string {
+  const chain = [element, ...ancestors(element)];
+  const place = (each: Element) => childElements(each.parent as Element).indexOf(each) + 1;
+  const steps = chain.slice(0, chain.indexOf(scope)).reverse();
+  return steps.map((each) => `${tagOf(each)}:nth-child(${place(each)})`).join(" > ");
+}

@@ -1,0 +1,36 @@
+import { MARKUP } from "../analysis/conventions.ts";
+import { memoizeAll } from "../analysis/memo.ts";
+import type { TextOutcome } from "../analysis/outcomes/outcomes.ts";
+import { selectWithText, type TextRule } from "../analysis/pages/select.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
+import { ancestors, type Element } from "../html/tree.ts";
+import { classesOf, namesOf, tagOf } from "./selectors.ts";
+
+/**
+ * A selector under which the outcome's text is there, or gone, by a library's rule for text.
+ * `exact` is for text that is also part of another's, such as "Kite" beside "Kite string".
+ */
+export function selectorForText(
+  { element, text, page, failsOn, kind }: Omit<TextOutcome, "about">,
+  textOf: TextRule,
+  exact = false,
+): string | undefined {
+  const has = ({ root }: TestPage, selector: string) =>
+    selectWithText(root, selector, text, textOf).some((each) => !exact || textOf(each) === text);
+  const present = kind === "appeared";
+  return candidates(element, page).find(
+    (selector) =>
+      has(page, selector) === present && (!failsOn || has(failsOn, selector) !== present),
+  );
+}
+
+const candidates = memoizeAll((element: Element, page: TestPage): string[] => {
+  const { name, attribs } = element;
+  if (tagOf(element) !== name) return [];
+  const [anchor] = ancestors(element).flatMap((each) => namesOf(each, page));
+  const role = attribs.role === "alert" ? ['[role="alert"]'] : [];
+  const error = attribs.class?.match(MARKUP.errorClass)?.[0];
+  const own = [...role, ...(error ? [`.${error}`] : []), ...classesOf(element)];
+  const plain = /^h[1-6]$/.test(name) ? [name] : own;
+  return [...namesOf(element, page), ...plain, ...(anchor ? [`${anchor} ${name}`] : []), name];
+});

@@ -1,0 +1,143 @@
+import { analyze } from "../analysis/index.ts";
+import { lateMoveOf } from "../analysis/messages/effects.ts";
+import { anyLeaves } from "../analysis/messages/messages.ts";
+import { editsAfter } from "../analysis/pages/entered.ts";
+import { pathAndQuery } from "../analysis/pages/test-page.ts";
+import { type AnalyzedStep, isEdit } from "../analysis/steps.ts";
+import { valuesSentFor } from "../analysis/submissions.ts";
+import type { Recording } from "../recording/format.ts";
+import { actionsFor, type Choice, unreachedPage } from "./actions.ts";
+import { AssertionPlanner, type Suggestion, sendsByGesture } from "./assertions.ts";
+import { planCheck } from "./checks.ts";
+import { PlanContext } from "./context.ts";
+import { type Diagnostic, levelOf } from "./diagnostics.ts";
+import { requirementsOf, unmet } from "./requirements.ts";
+import { requestsOf, requestWarning } from "./responses.ts";
+import type { Target, TargetDefinition } from "./target.ts";
+import { recordingWarnings, stepWarnings } from "./warnings.ts";
+
+export interface PlanOptions {
+  /** The attribute that holds test ids, if it is not a usual one such as `data-testid`. */
+  testIdAttribute?: string;
+  /** The indexes of the steps whose `suggestions` are wanted, which take time. The default is all. */
+  suggestFor?: number[];
+}
+
+/** A recording as one library's calls. An exporter prints them, and replay runs them. */
+export interface Plan<Call> {
+  context: PlanContext;
+  steps: PlannedStep<Call>[];
+  /** The calls after the last step's. */
+  ending: Call[];
+}
+
+export interface PlannedStep<Call> {
+  step: AnalyzedStep;
+  actions: Call[];
+  /** The suggested assertions that are switched on. */
+  assertions: Call[];
+  /** One for each assertion that the person added. */
+  checks: { calls: Call[]; diagnostic?: Diagnostic }[];
+  /** They read the ids that later steps need. */
+  idReads: Call[];
+  suggestions: Suggestion[];
+  diagnostics: Diagnostic[];
+}
+
+/** All of a step's calls, in order. */
+export function callsOf<Call>({ actions, assertions, checks, idReads }: PlannedStep<Call>): Call[] {
+  return [...actions, ...assertions, ...checks.flatMap(({ calls }) => calls), ...idReads];
+}
+
+/** The one loop: it turns each step into calls, assertions and diagnostics, for any target. */
+export function planTest<Call, Made extends Target<Call>>(
+  recording: Recording,
+  { can, engine, create }: TargetDefinition<Made & Target<Call>>,
+  { testIdAttribute, suggestFor }: PlanOptions = {},
+): Plan<Call> & { target: Made } {
+  const analysis = analyze(recording, { testId: testIdAttribute, engine });
+  const context = new PlanContext(analysis, can);
+  const target = create(context);
+  const choices = analysis.steps.map((step) => actionsFor(step, analysis, can));
+  const acting = analysis.steps.filter(({ index }) => choices[index]?.actions.length);
+  const assertions = new AssertionPlanner<Call>(context, target, acting, suggestFor);
+  const sentValues = valuesSentFor(analysis.steps);
+
+  const expectsError = (step: AnalyzedStep) =>
+    step.effect.requests.some((request) => target.expectsError?.(step, request));
+  for (const requirement of requirementsOf(
+    analysis,
+    acting.filter((step) => !expectsError(step)),
+  )) {
+    const diagnostic = target.provide ? target.provide(requirement) : unmet(requirement);
+    if (diagnostic) context.report(requirement.step, diagnostic);
+  }
+
+  const steps = analysis.steps.map((step): PlannedStep<Call> => {
+    const diagnostics = context.diagnostics[step.index] as Diagnostic[];
+    const choice = choices[step.index] as Choice;
+    diagnostics.push(...recordingWarnings(step, can));
+    if (choice.actions.length > 0) {
+      diagnostics.push(...stepWarnings(step, context, sentValues.get(step)));
+      for (const request of requestsOf(step).filter((each) => !target.expectsError?.(step, each)))
+        diagnostics.push(...[requestWarning(request, step, context) ?? []].flat());
+    }
+    const calls = act<Call>(step, choice, context, target);
+    const actions = [...(calls ?? []), ...awaitMove<Call>(step, context, target)];
+    const suggested = calls ? assertions.after(step) : { assertions: [], suggestions: [] };
+    const checks = (step.checks ?? []).map((check) =>
+      planCheck<Call>(check, step, context, target),
+    );
+    const idReads: Call[] = [];
+    const readId = target.idReader(step);
+    context.ids.offer(step, (id) => {
+      const call = readId(id);
+      return call !== undefined && idReads.push(call) > 0;
+    });
+    return { step, actions, ...suggested, checks, idReads, diagnostics };
+  });
+
+  // Only the form that is being filled as the recording ends is still worth writing.
+  const lastSent = acting.findLast(sendsByGesture)?.index ?? -1;
+  skipUnsent(context, "not-sent-yet", ({ index }) => index <= lastSent);
+  const ending = target.finish?.() ?? [];
+  skipUnsent(context, "not-sent-yet");
+  return { context, target, steps, ending };
+}
+
+/** The calls for the first of a step's actions that the target can express. */
+function act<Call>(step: AnalyzedStep, choice: Choice, context: PlanContext, target: Target<Call>) {
+  const url = choice.actions.length > 0 && unreachedPage(step, context.analysis);
+  const opening = (url && target.express({ kind: "open", url }, step)) || [];
+  if (url) context.report(step, { kind: "no-step-leads-here", path: pathAndQuery(url) });
+
+  for (const action of choice.actions) {
+    if (action.kind === "send" && target.defersEdits && isEdit(step))
+      context.unsentEdits.push(step);
+    const calls = target.express(action, step);
+    if (!calls) continue;
+    context.edits = editsAfter(step, context.edits);
+    if (action.kind === "follow-mail" || anyLeaves(step.sent)) skipUnsent(context, "left-unsent");
+    return [...opening, ...calls];
+  }
+  const isExplained = context.diagnostics[step.index]?.some((each) => levelOf(each) === "error");
+  if (choice.otherwise && !isExplained) context.report(step, choice.otherwise);
+  return opening.length > 0 ? opening : undefined;
+}
+
+function awaitMove<Call>(step: AnalyzedStep, context: PlanContext, target: Target<Call>): Call[] {
+  if (!lateMoveOf(step)) return [];
+  if (context.can.liveView) return target.express({ kind: "await-move" }, step) ?? [];
+  context.report(step, { kind: "late-move" });
+  return [];
+}
+
+function skipUnsent(
+  context: PlanContext,
+  kind: "left-unsent" | "not-sent-yet",
+  which = (_edit: AnalyzedStep) => true,
+): void {
+  const edits = context.unsentEdits.filter(which);
+  for (const edit of edits) context.report(edit, { kind });
+  context.markWritten(edits);
+}

@@ -1,0 +1,98 @@
+import { type Login, loginsIn, type StartingUser } from "../analysis/accounts.ts";
+import { PATH, singular } from "../analysis/conventions.ts";
+import type { Analysis } from "../analysis/index.ts";
+import { usedBy } from "../analysis/records/records.ts";
+import { referencesInUrl } from "../analysis/records/references.ts";
+import type { AnalyzedStep } from "../analysis/steps.ts";
+import { submission } from "../analysis/submissions.ts";
+import { type RecordedFile, sampleFor } from "../analysis/uploads.ts";
+import type { Element } from "../html/tree.ts";
+import { mailedPrefix } from "./actions.ts";
+import type { Diagnostic } from "./diagnostics.ts";
+
+/** Something that was there while recording, and that the test needs too. */
+export type Requirement = { step: AnalyzedStep } & (
+  | { kind: "logged-in"; user: StartingUser }
+  | { kind: "account"; email: string; logins: Login[] }
+  /** `element` shows the record. Without one, the step knows only its id. */
+  | { kind: "record"; record: string; id: string; element?: Element }
+  /** More than one page of records. */
+  | { kind: "rows"; record: string }
+  | { kind: "mail" }
+  /** Files whose content the app may read. */
+  | { kind: "file"; names: string[] }
+);
+
+/** What these steps need, each thing once, at the first step that needs it. */
+export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requirement[] {
+  const found = new Map<string, Requirement>();
+  const add = (key: string, requirement: Requirement) =>
+    found.has(key) || found.set(key, requirement);
+  const { user, records } = analysis;
+  const [first] = analysis.steps;
+  if (user && first) add("logged-in", { kind: "logged-in", step: first, user });
+
+  const allLogins = loginsIn(analysis.steps);
+  for (const { step, email } of allLogins) {
+    const logins = allLogins.filter((login) => login.email === email);
+    if (!logins[0]?.registered || email === user?.email)
+      add(`account ${email}`, { kind: "account", step, email, logins });
+  }
+
+  const firstSubmission = analysis.steps.find(submission)?.index ?? Infinity;
+  for (const step of steps) {
+    if (mailedPrefix(step)) {
+      if (step.index <= firstSubmission) add(`mail ${step.index}`, { kind: "mail", step });
+      continue;
+    }
+    const used = usedBy(step).filter((each) => !records.created(each));
+    for (const { id, element, kind } of used) {
+      const record = kind || used.find((each) => each.id === id && each.kind)?.kind || kindOf(step);
+      add(`record ${record} ${id}`, { kind: "record", step, record, id, element });
+    }
+    const turnsPage = step.sent.some(
+      (each) => "url" in each && PATH.pagingQuery.test(each.url.search),
+    );
+    if (turnsPage && step.page && records.hasExistingRows(step.page))
+      add("rows", { kind: "rows", step, record: kindOf(step) });
+    const names =
+      step.type === "upload" ? step.files.filter(needsContent).map(({ name }) => name) : [];
+    if (names.length > 0) add(`file ${step.index}`, { kind: "file", step, names });
+  }
+  return [...found.values()];
+}
+
+/** Filler is valid plain text, and nothing else. */
+function needsContent(file: RecordedFile): boolean {
+  return file.size > 0 && file.type !== "text/plain" && !sampleFor(file).image;
+}
+
+/** Where a mention does not say what kind of record it is, the page's path does. */
+function kindOf({ page, after }: AnalyzedStep): string {
+  const path = (page ?? after)?.url.pathname ?? "";
+  const ids = referencesInUrl(path).map(({ id }) => id);
+  return (
+    singular(path.split("/").findLast((part) => part && !ids.includes(part)) ?? "") || "record"
+  );
+}
+
+/** The warning for a requirement that the test does not meet. `code` would meet it. */
+export function unmet(requirement: Requirement, code?: string): Diagnostic | undefined {
+  switch (requirement.kind) {
+    case "logged-in":
+      return { kind: "needs-login" };
+    case "account":
+      // A test that has no database of its own uses the app's account.
+      return code ? { kind: "needs-account", email: requirement.email, code } : undefined;
+    case "record": {
+      const { record, element, id } = requirement;
+      return { kind: "needs-record", record, id: element ? undefined : id, code };
+    }
+    case "rows":
+      return { kind: "needs-rows", record: requirement.record, code };
+    case "mail":
+      return { kind: "needs-mail" };
+    case "file":
+      return { kind: "needs-file", names: requirement.names };
+  }
+}

@@ -1,0 +1,84 @@
+import type { Outcome } from "../analysis/outcomes/outcomes.ts";
+import type { TextRule } from "../analysis/pages/select.ts";
+import type { PageOptions, TestPage } from "../analysis/pages/test-page.ts";
+import type { AnalyzedGesture, AnalyzedStep } from "../analysis/steps.ts";
+import type { Request } from "../recording/format.ts";
+import type { PlanContext } from "./context.ts";
+import type { Diagnostic } from "./diagnostics.ts";
+import type { RecordId } from "./record-ids.ts";
+import type { Requirement } from "./requirements.ts";
+
+/** What a library's tests can do. The planner decides by these, and never by a target's name. */
+export interface Capabilities {
+  /** They run in a browser. */
+  scripts: boolean;
+  /** They send LiveView's events. */
+  liveView: boolean;
+  frames: boolean;
+  tabs: boolean;
+  /** They have a database of their own, which starts empty. */
+  database: boolean;
+  /** They talk to a running server. Otherwise they call the app's endpoint in their own process. */
+  network: boolean;
+}
+
+/** What the planner asks a target to do. */
+export type Action =
+  /** Load the page that the step was made on, since no earlier step leads there. */
+  | { kind: "open"; url: URL }
+  /** Send what the browser sent. For an edit that may be nothing. */
+  | { kind: "send" }
+  /** Do what the person did, whatever that sends. */
+  | { kind: "gesture"; step: AnalyzedGesture }
+  /** Follow the link that begins with `prefix` in the newest email. */
+  | { kind: "follow-mail"; prefix: string }
+  /** Request a page that the step opened in a tab that was not recorded. */
+  | { kind: "open-tab"; url: URL }
+  /** Wait for the patch, navigation or redirect that a LiveView orders on its own. */
+  | { kind: "await-move" };
+
+/** An assertion that any library with selectors can make. */
+export interface Assertion {
+  selector: string;
+  /** A part of the element's text, or with `exact` all of it. */
+  text?: string;
+  exact?: boolean;
+  /** How many elements match. Absent for "at least one". */
+  count?: number;
+  /** A field's current state. Only for a test that keeps what it has typed. */
+  field?: { value: string } | { checked: boolean };
+  /** How many milliseconds to wait for it. */
+  timeout?: number;
+}
+
+/** A library: what it can do, and how it spells a call. One is made for each test. */
+export interface Target<Call> {
+  /** Its rule for an element's text. */
+  textOf: TextRule;
+  /** It writes a form's edits with the call that sends them, and takes them from `unsentEdits`. */
+  defersEdits?: boolean;
+  /** The calls for an action, proven under the library's model. Undefined if it has none. */
+  express(action: Action, step: AnalyzedStep): Call[] | undefined;
+  /** The calls that assert an outcome, if the library can see it. This must change no state. */
+  assert(outcome: Outcome, step: AnalyzedStep): Call[] | undefined;
+  /** Told of each outcome that the test does assert. */
+  onAssert?(outcome: Outcome): void;
+  /** The calls for an assertion that the person added, and why they may fail under this library. */
+  check(expected: Assertion, step: AnalyzedStep): { calls: Call[]; diagnostic?: Diagnostic };
+  /** Whether its calls look for their elements on this page, and so fail on any other. */
+  readsPage(page: TestPage): boolean;
+  /** Returns a way to read a record's id from the page that the step has just led to. */
+  idReader(step: AnalyzedStep): (id: RecordId) => Call | undefined;
+  /** Sets up what the test needs. Returns the diagnostic, with code to copy, if it cannot. */
+  provide?(requirement: Requirement): Diagnostic | undefined;
+  /** Whether its code expects the error that this request met, which then needs no warning. */
+  expectsError?(step: AnalyzedStep, request: Request): boolean;
+  /** The calls that end the test. */
+  finish?(): Call[];
+}
+
+export interface TargetDefinition<Made extends Target<unknown>> {
+  can: Capabilities;
+  engine?: PageOptions["engine"];
+  create(context: PlanContext): Made;
+}

@@ -1,0 +1,154 @@
+// Why a step may go wrong in the test. Every target gets these. diagnostics.ts has their words.
+
+import { memoize } from "../analysis/memo.ts";
+import { downloadOf, lastLoadOf, wasMovedByServer } from "../analysis/messages/effects.ts";
+import { isGet, valuesIn } from "../analysis/messages/messages.ts";
+import { decode, differences } from "../analysis/messages/values.ts";
+import { lettersAndDigits } from "../analysis/outcomes/stable-text.ts";
+import { isMailbox, textsIn } from "../analysis/pages/content.ts";
+import { pageAfter } from "../analysis/pages/entered.ts";
+import { allElements, only, select } from "../analysis/pages/select.ts";
+import { wholePage } from "../analysis/pages/whole-page.ts";
+import { type AnalyzedStep, fieldName, isEdit } from "../analysis/steps.ts";
+import { submission } from "../analysis/submissions.ts";
+import type { Element } from "../html/tree.ts";
+import { controlsOf, fieldKind } from "../page/controls.ts";
+import { textPairs } from "../page/encode.ts";
+import { formEntries } from "../page/entries.ts";
+import { isMasked } from "../recording/secrets/placeholders.ts";
+import { looksRandom } from "../selector/parts/stability.ts";
+import type { PlanContext } from "./context.ts";
+import type { Diagnostic } from "./diagnostics.ts";
+import type { Capabilities } from "./target.ts";
+
+/** These hold even for a step that has no code. */
+export function* recordingWarnings(step: AnalyzedStep, can: Capabilities): Generator<Diagnostic> {
+  if (step.type === "click" && step.closedRoot) yield { kind: "closed-root" };
+  else if (step.effect.interrupted) yield { kind: `interrupted-${step.effect.interrupted}` };
+  // A browser finds the element by its live selector.
+  if (step.pageFault && !can.scripts) yield step.pageFault;
+}
+
+/** For a step that has code. `sentValue` is what the browser sent for a filled field. */
+export function* stepWarnings(
+  step: AnalyzedStep,
+  { analysis, can, edits }: PlanContext,
+  sentValue?: string,
+): Generator<Diagnostic> {
+  const { from, page, after, effect, selector } = step;
+  const { origin, steps } = analysis;
+  if (step.unproven) yield { kind: "unproven", cause: step.unproven };
+  if (selector && missesElement(step)) yield { kind: "selector-misses", selector };
+  if (from && from.origin !== origin)
+    yield { kind: "from-other-site", host: from.host || from.protocol };
+  if (step.type !== "visit" && step.target.frame && !can.frames && !isMailbox(from))
+    yield { kind: "frame-request" };
+  if (effect.newTab && !effect.opened && step.sent.length > 0 && !downloadOf(step))
+    yield { kind: "tab-not-recorded" };
+  if (!can.tabs && returnsToChangedTab(step, steps)) yield { kind: "tab-reloaded" };
+  if (isCopiedCode(step, steps)) yield { kind: "copied-code" };
+  if (step.type === "upload") yield { kind: "sample-file" };
+
+  if (can.scripts) {
+    for (const name of unenteredFields(step, edits, steps))
+      yield { kind: "value-not-entered", name };
+  } else {
+    if (isReloadByScript(step)) yield { kind: "script-reload" };
+    if (step.index === 0 && isDrawnByScript(steps)) yield { kind: "drawn-by-script" };
+    if (step.type === "fill" && sentValue !== undefined && sentValue !== step.value)
+      yield { kind: isAdjusted(step.value, sentValue) ? "value-adjusted" : "value-differs" };
+  }
+  if (can.network) return;
+
+  if (step.type === "visit" && step.cause === "history") yield { kind: "no-history" };
+  if ((step.type === "visit" || !page?.live) && wasMovedByServer(step))
+    yield { kind: "redirect-on-connect" };
+  const id = after?.live && duplicateId(after.root);
+  if (id && !(page?.live && duplicateId(page.root))) yield { kind: "duplicate-id", id };
+}
+
+/** Whether the selector that the person chose does not find the step's element. */
+export function missesElement({ selector = "", page, element }: AnalyzedStep): boolean {
+  return !!page && !!element && !select(page.root, selector).includes(element);
+}
+
+/** A test with one tab returns to another by loading its page again, and loses what was done there. */
+function returnsToChangedTab(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
+  if (step.type !== "visit" || step.cause !== "tab") return false;
+  for (const earlier of steps.slice(0, step.index).reverse()) {
+    const { tab, effect } = earlier;
+    if ((effect.opened ?? tab) !== step.tab) continue;
+    const load = lastLoadOf(earlier);
+    if (load) return load.method !== "GET" && load.redirects.length === 0;
+    if (isEdit(earlier) || effect.events.some(({ kind }) => kind === "event")) return true;
+  }
+  return false;
+}
+
+function isCopiedCode(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
+  if (step.type !== "fill" || !step.page || isMasked(step.value)) return false;
+  const { value } = step;
+  const isCode = /^\d{6,}$/.test(value) || (/^[\w-]{6,}$/.test(value) && looksRandom(value));
+  if (!isCode || ![...textsIn(step.page.root)].some((text) => text.includes(value))) return false;
+  return steps.find((each) => each.type === "fill" && each.value.includes(value)) === step;
+}
+
+function isReloadByScript({ type, sent, page, element, form }: AnalyzedStep): boolean {
+  const message = only(sent);
+  if (type === "visit" || form || element?.attribs.href !== undefined || page?.live) return false;
+  return (
+    isGet(message) && message.recorded?.kind === "document" && message.url.href === page?.url.href
+  );
+}
+
+function isDrawnByScript([, ...rest]: AnalyzedStep[]): boolean {
+  const isUnseen = ({ element, sent, pageFault, unproven }: AnalyzedStep) =>
+    !element && !pageFault && !unproven && sent.length === 0;
+  return rest.length > 0 && rest.every(isUnseen);
+}
+
+/** A script may trim, complete or reorder what was typed. Anything else suggests an edited file. */
+function isAdjusted(typed: string, sent: string): boolean {
+  if (isMasked(sent) || isMasked(typed)) return true;
+  const [one, other] = [lettersAndDigits(typed), lettersAndDigits(sent)];
+  const sorted = (text: string) => [...text].sort().join("");
+  return one.includes(other) || other.includes(one) || sorted(one) === sorted(other);
+}
+
+/** The visible fields of a submitted form whose values came from neither the server nor a step. */
+function unenteredFields(
+  step: AnalyzedStep,
+  edits: AnalyzedStep[],
+  steps: AnalyzedStep[],
+): string[] {
+  const sent = valuesIn(submission(step));
+  const form =
+    sent.size > 0 && step.page && step.form && wholePage(step.page).counterpart(step.form);
+  if (!form || !step.page) return [];
+  const expected = decode(textPairs(formEntries(pageAfter(edits, wholePage(step.page)), form)));
+  const edited = new Set(edits.map(fieldName));
+  const typed = edits.flatMap((edit) => (edit.type === "fill" && edit.value) || []);
+  const names = controlsOf(form).flatMap((field) => {
+    const { name = "", readonly } = field.attribs;
+    const [value, kind] = [sent.get(name), fieldKind(field)];
+    const isDerived =
+      typeof value === "string" && typed.some((text) => value && isAdjusted(text, value));
+    return kind && kind !== "file" && readonly === undefined && !edited.has(name) && !isDerived
+      ? name
+      : [];
+  });
+  const unentered = differences(expected, sent).filter((name) => names.includes(name));
+  // A widget fills its field in answer to gestures that the test repeats.
+  const isWidgetGesture = (each: AnalyzedStep) =>
+    each.exit === step.exit &&
+    each.index < step.index &&
+    each.sent.length === 0 &&
+    !(isEdit(each) && each.element);
+  return unentered.length > 0 && !steps.some(isWidgetGesture) ? unentered : [];
+}
+
+const duplicateId = memoize((root: Element): string | undefined => {
+  const seen = new Set<string>();
+  const ids = allElements(root).flatMap(({ attribs }) => attribs.id ?? []);
+  return ids.find((id) => seen.has(id) || !seen.add(id));
+});
