@@ -1,7 +1,7 @@
 import type { Params } from "../format.ts";
 import { Drafts, type Typing } from "./drafts.ts";
 import { type EchoPattern, echoPatterns } from "./echoes.ts";
-import { hasCustomName, isGenericName, isSecretLabel, isSecretName } from "./names.ts";
+import { hasSecretLabel, isGenericName, isSecretName } from "./names.ts";
 import { isMasked, LOST_SECRET, secretPlaceholder, TOKEN } from "./placeholders.ts";
 import { isOAuthValue, isToken, looksRandom, maskTokens } from "./tokens.ts";
 
@@ -81,6 +81,10 @@ export class SecretMasker {
     if (value !== undefined) {
       if (earlier?.sought) this.drafts.add(key, earlier.value);
       this.#values.set(key, { value, sought: value.length >= SHORTEST_SEARCHED && !common });
+      // A value that was first found in its field, as after Pause, takes the number of its step.
+      for (const record of this.records) {
+        if (!record.digest && this.#values.get(record.key)?.value === value) record.number = number;
+      }
     } else if (earlier) earlier.outdated = true;
     return secretPlaceholder(number);
   }
@@ -204,7 +208,8 @@ export class SecretMasker {
     if (records.length > 0) return true;
     if (FLAG.test(value) || this.drafts.isPlainInput(value)) return false;
     if (isSecretName(name) || this.#secretFields.has(name)) return true;
-    return hasCustomName(name, this.customNames) || (isSecretLabel(name) && looksRandom(value));
+    // Such a name may also be that of a select, whose values are ordinary words.
+    return looksRandom(value) && hasSecretLabel([name], this.customNames);
   }
 
   /** Whether `value` may be this secret, a few keys earlier or later. */

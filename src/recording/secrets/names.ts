@@ -43,7 +43,7 @@ function nounPhrase(words: string[]): string {
 /** What a name is about: "Token for the bot (optional)" is about a token, "Cost per token" a cost. */
 function subjectOf(name: string): string {
   const words = wordsOf(withoutRemark(name));
-  const preposition = words.findIndex((word) => /^(of|for|on|per|from|by)$/.test(word));
+  const preposition = words.findIndex((word) => /^(of|for|on|per|from|by|to)$/.test(word));
   return nounPhrase(preposition > 0 ? words.slice(0, preposition) : words);
 }
 

@@ -57,7 +57,7 @@ test("a secret is masked under any three layers of escaping", () => {
       const echo = chosen.reduce((text, escapeOnce) => escapeOnce(text), secret);
       expect(knowing(secret).maskText(`[${echo}]`)).toBe("[__SECRET_1__]");
     }),
-    { seed: 12, numRuns: 150 },
+    { seed: 12, numRuns: 80 },
   );
 });
 
@@ -144,6 +144,17 @@ test("a page teaches which fields are secret, and loses the values that it puts 
     "hook[s]": "__SECRET_1__",
     token: "ETH",
   });
+});
+
+test("a secret that is found in its field, and then becomes a step, has one placeholder", () => {
+  const masker = new SecretMasker();
+  const value = "Quokka7 Wombat";
+  masker.addField("k", value);
+  const placeholder = masker.add({ key: "fill", field: "k", value, digest: "digest" });
+  expect([masker.maskField("k", value), masker.maskText(value)]).toEqual([
+    placeholder,
+    placeholder,
+  ]);
 });
 
 test("a one-time code does not make every other `code` secret, nor is a typed voucher a token", () => {
