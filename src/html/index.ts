@@ -18,12 +18,12 @@ export function parseDocument(source: Source, { contentType }: ParseOptions = {}
   return new NodeSet(documentTree(textOf(source, contentType)).children);
 }
 
-/** Parses markup as the content of a `context` element, such as "tbody". */
+/** Parses markup as the content of a `context` element, such as "tbody", "g" or "svg title". */
 export function parseFragment(
   source: Source,
   { context, contentType }: ParseOptions & { context?: string } = {},
 ): NodeSet {
-  if (context !== undefined && !/^[a-z][^\s/>]*$/i.test(context)) {
+  if (context !== undefined && !/^((svg|math) )?[a-z][^\s/>]*$/i.test(context)) {
     throw new TypeError(
       `The context must be the name of an element, not ${JSON.stringify(context)}.`,
     );

@@ -1,7 +1,8 @@
 import { Element } from "domhandler";
-import { parse, parseFragment, html as spec, type Token } from "parse5";
+import { parse, parseFragment, type Token } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
+import { contextElement } from "./namespaces.ts";
 import type { Document, ParentNode } from "./tree.ts";
 
 /** An empty prototype. V8 stores objects that have one more compactly than those with none. */
@@ -40,9 +41,8 @@ export function documentTreeWithPlaces(html: string): Document {
 
 /** Parses as the content of a `context` element. In a template, any markup is allowed. */
 export function fragmentTree(html: string, context = "template"): Document {
-  const name = context.toLowerCase();
-  const element = treeAdapter.createElement(name, namespaceOf(name), []);
-  return parseFragment(element, html, limitedOptions(html));
+  const { name, namespace } = contextElement(context);
+  return parseFragment(treeAdapter.createElement(name, namespace, []), html, limitedOptions(html));
 }
 
 function limitedOptions(html: string): typeof parserOptions {
@@ -60,10 +60,4 @@ function limitedOptions(html: string): typeof parserOptions {
     if (element.children.length < 17) element.children = element.children.slice();
   };
   return { ...parserOptions, treeAdapter: { ...treeAdapter, onItemPush, onItemPop } };
-}
-
-/** The namespace of an element with this name, whose parent's namespace is `outer`. */
-export function namespaceOf(name: string, outer = spec.NS.HTML): spec.NS {
-  if (name === "svg") return spec.NS.SVG;
-  return name === "math" ? spec.NS.MATHML : outer;
 }

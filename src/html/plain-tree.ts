@@ -1,7 +1,8 @@
 import { isDirective } from "domhandler";
 import { html as spec } from "parse5";
 import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
-import { namespaceOf, parserOptions } from "./parse.ts";
+import { namespaceOf } from "./namespaces.ts";
+import { parserOptions } from "./parse.ts";
 import {
   type AnyNode,
   type Document,

@@ -19,6 +19,18 @@ describe("parsing", () => {
     expect(parseFragment("<clippath/>", { context: "svg" }).tag()).toEqual(["clipPath"]);
   });
 
+  test("reads a fragment inside SVG or MathML", () => {
+    const tags = (html, context) => parseFragment(html, { context }).tag();
+    // Only outside HTML does `/>` close an element.
+    for (const context of ["g", "linearGradient", "svg a", "mrow", "math annotation-xml"])
+      expect(tags("<x/><y/>", context), context).toEqual(["x", "y"]);
+    for (const context of ["a", "foreignObject", "svg title", "mi", "math mtext"])
+      expect(tags("<x/><y/>", context), context).toEqual(["x"]);
+    expect(tags("<fegaussianblur/>", "filter")).toEqual(["feGaussianBlur"]);
+    expect(parseFragment("<![CDATA[<b>]]>", { context: "text" }).text()).toBe("<b>");
+    expect(() => tags("", "div p")).toThrow("The context must be the name of an element");
+  });
+
   test("decodes bytes by their meta tag or their content type", () => {
     const bytes = Buffer.from([0x93, 0xfa]);
     expect(parseDocument(Buffer.concat([Buffer.from("<meta charset=sjis>"), bytes])).text()).toBe(
