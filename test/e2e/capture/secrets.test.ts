@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { exportRecording, targets } from "../../../src/export/index.ts";
+import { Player } from "../../../src/session/replay/player.ts";
 import { html } from "../../app/html.ts";
 import { heex } from "../../app/live/template.ts";
 import { oneView } from "../../session/live/one-view.ts";
@@ -82,6 +83,8 @@ inChromeOrAll((browser) => {
     });
     const values = recording.steps.flatMap(({ value }) => value ?? []);
     expect(values).toEqual([1, 1, 1, 1, 3].map((number) => `__SECRET_${number}__`));
+    const untilGo = { ...recording, steps: recording.steps.slice(0, -1) };
+    expect(new Player(untilGo, true).secrets.size).toBe(1);
     expect(leaks).toBeNull();
   });
 
