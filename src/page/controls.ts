@@ -7,7 +7,7 @@ import {
   isTag,
   rootOf,
 } from "../html/tree.ts";
-import { closest, idIndex } from "./page.ts";
+import { closest, idIndex } from "./lookup.ts";
 import { visibleText } from "./text.ts";
 
 const TEXT_TYPES = ["text", "search", "url", "tel", "email", "password", "number"];

@@ -1,9 +1,14 @@
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
 import type { FormEntry } from "./entries.ts";
-import type { FormBody } from "./request.ts";
 
 /** The printable ASCII characters that a form escapes. The encoder needs them sorted. */
 const FORM_ESCAPES = " !\"#$%&'()+,/:;<=>?@[\\]^`{|}~";
+
+export interface FormBody {
+  entries: FormEntry[];
+  enctype: string;
+  encoding: string;
+}
 
 export interface EncodedBody {
   contentType: string;

@@ -1,7 +1,7 @@
 import { textContent } from "../html/text.ts";
 import { attribute, type Element, elementsIn, hasAttribute, rootOf } from "../html/tree.ts";
 import { controlsOf, controlType, formOf, isControl, isDisabled, optionsOf } from "./controls.ts";
-import { idIndex } from "./page.ts";
+import { idIndex } from "./lookup.ts";
 import { sanitize } from "./sanitize.ts";
 
 export interface Upload {

@@ -1,7 +1,7 @@
 import { attribute, type Element, hasAttribute } from "../html/tree.ts";
 import { controlType, formOf, isControl, isDisabled, isSubmitButton } from "./controls.ts";
-import { urlEncode } from "./encode.ts";
-import { type FormEntry, formEncoding, formEntries } from "./entries.ts";
+import { type FormBody, urlEncode } from "./encode.ts";
+import { formEncoding, formEntries } from "./entries.ts";
 import { closest, csrfToken, metaContent, type Page } from "./page.ts";
 import { outputEncoding, resolveUrl } from "./url.ts";
 
@@ -10,12 +10,6 @@ export interface PageRequest {
   method: "GET" | "POST";
   url: string;
   body?: FormBody;
-}
-
-export interface FormBody {
-  entries: FormEntry[];
-  enctype: string;
-  encoding: string;
 }
 
 export const URLENCODED = "application/x-www-form-urlencoded";

@@ -11,11 +11,11 @@ import { type StepAction, Verbs } from "./verbs.ts";
 
 type Task = (scope: Scope) => Promise<void>;
 
-abstract class Steps extends Verbs {
+abstract class Steps extends Verbs<Chain> {
   /** Returns a chain that runs `task` after the earlier steps. */
   protected abstract append(task: Task): Chain;
 
-  protected step(verb: keyof Verbs, subject: unknown, work: StepAction): Chain {
+  protected step(verb: keyof Verbs<Chain>, subject: unknown, work: StepAction): Chain {
     const call = callTo(this[verb], verb, subject);
     return this.append((scope) => perform(scope, call, work));
   }

@@ -1,5 +1,4 @@
 import type { Text } from "../page/text.ts";
-import type { Chain } from "./chain.ts";
 import type { HttpResponse } from "./messages.ts";
 import type { Scope } from "./scope.ts";
 import { expectElements, expectText, type HasOptions, type WaitOptions } from "./steps/elements.ts";
@@ -38,8 +37,8 @@ import {
 export type StepAction = (scope: Scope) => unknown;
 
 /** The steps that both a session and a chain have. Each returns a new chain. */
-export abstract class Verbs {
-  protected abstract step(verb: keyof Verbs, subject: unknown, work: StepAction): Chain;
+export abstract class Verbs<Chain> {
+  protected abstract step(verb: keyof Verbs<Chain>, subject: unknown, work: StepAction): Chain;
 
   /** Loads a path or a URL. */
   visit(url: string | URL): Chain {
