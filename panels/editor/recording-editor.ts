@@ -2,8 +2,8 @@ import { send } from "../../src/extension/messages.ts";
 import { type Draft, diff, withEdit } from "../../src/recording/editing/patch.ts";
 import { type Recording, VERSION } from "../../src/recording/format.ts";
 import type { Tab } from "../shared/watch-tab.ts";
+import { hasSameSteps, reuseUnchanged } from "./same-steps.ts";
 import { afterEdit, afterMove, afterRunStart, type Change, NO_HISTORY } from "./undo-history.ts";
-import { hasSameSteps, reuseUnchanged } from "./use-shared.ts";
 
 const EMPTY: Draft = {
   recording: { version: VERSION, title: "", steps: [], pages: {} },
@@ -41,7 +41,9 @@ export class RecordingEditor {
     return this.#draft.recording;
   }
 
-  /** Takes in the tab's state. `isReopened` says that the tab showed another recording meanwhile. */
+  /**
+   * Takes in the tab's state. `isReopened` says that the tab showed another recording meanwhile.
+   */
   update(tab: Tab, isReopened: boolean): void {
     const [last, before] = [this.#tab, this.#draft];
     this.#tab = tab;

@@ -1,5 +1,5 @@
 import { applyPatch, type Draft, diff, type Patch } from "../../src/recording/editing/patch.ts";
-import { hasSameSteps } from "./use-shared.ts";
+import { hasSameSteps } from "./same-steps.ts";
 
 /** An edit is undone by a patch. A run of recorded steps is undone by going back to before it. */
 type Entry = { patch: Patch; burst?: string } | { beforeRun: Draft };

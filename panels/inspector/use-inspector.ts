@@ -5,7 +5,8 @@ import type {
   InspectorBroadcasts,
   InspectorState,
 } from "../../src/extension/inspector/protocol.ts";
-import { listen, type TabError } from "../../src/extension/messages.ts";
+import { listen } from "../../src/extension/messages.ts";
+import type { TabError } from "../../src/extension/tab-error.ts";
 import { useSettings } from "../shared/hooks/use-settings.ts";
 
 export type InspectorHost = "popup" | "sidebar" | "panel";

@@ -25,7 +25,7 @@ export async function saveToFile(id: string): Promise<void> {
   download(`${testNames(titleOf(recording)).words.join("_")}.json`, serializeRecording(recording));
 }
 
-/** Gives the new recording's id, and notes on what an imported file lost. */
+/** Adds a file to the library. Returns its id, and notes on anything that could not be imported. */
 export async function addFile(file: File): Promise<{ id: string; notes: string[] }> {
   try {
     if (file.size > LIMITS.recordingSize) throw new Error(OVER_LIMIT.recordingSize);

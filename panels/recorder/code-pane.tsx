@@ -35,10 +35,10 @@ const ASSERTIONS = {
 export function CodePane(props: Props): JSX.Element {
   const { recording, exported, error, settings, selected, shown } = props;
   const { name, language } = targetOf(settings);
-  const verdicts = exported?.steps ?? [];
+  const results = exported?.steps ?? [];
 
   function selectLine(line: number): void {
-    const index = verdicts.findLastIndex(
+    const index = results.findLastIndex(
       ({ lines }) => lines && lines[0] <= line && line <= lines[1],
     );
     if (index >= 0) props.onSelect(index);
@@ -102,8 +102,8 @@ export function CodePane(props: Props): JSX.Element {
       <Code
         code={exported?.code ?? ""}
         language={language}
-        marked={verdicts[selected ?? -1]?.lines}
-        shown={verdicts[shown ?? -1]?.lines}
+        marked={results[selected ?? -1]?.lines}
+        shown={results[shown ?? -1]?.lines}
         onLine={selectLine}
       />
     </section>

@@ -14,7 +14,7 @@ interface Props extends Partial<Pick<StepResult, "state" | "reason">>, StepRun {
   selected: boolean;
   tabStop: boolean;
   replayed?: ReplayState;
-  /** `replayed` changes in place, so this is what tells the row to draw again. */
+  /** `replayed` changes in place, so this prop is what makes the row render again. */
   result: ReturnType<typeof resultOf>;
   onClick(index: number): void;
   onKey(event: KeyboardEvent, index: number): void;

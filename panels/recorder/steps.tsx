@@ -12,7 +12,7 @@ import { StepRow } from "./step-row.tsx";
 
 interface Props {
   steps: Step[];
-  verdicts: StepResult[];
+  results: StepResult[];
   selected?: number;
   /** The step to keep in view. */
   shown?: number;
@@ -26,7 +26,7 @@ interface Props {
 
 export function Steps({
   steps,
-  verdicts,
+  results,
   selected,
   shown,
   replayed,
@@ -37,15 +37,15 @@ export function Steps({
 }: Props): JSX.Element {
   const list = useRef<HTMLOListElement>(null);
   const rowAt = (index: number) => list.current?.children[index]?.querySelector("button");
-  // A row that fails grows by its reason, which must come into view too.
+  // A row that fails grows to show the error, so it is scrolled into view again.
   const hasFailed = resultOf(replayed, shown ?? -1) === "failed";
   useEffect(() => {
     list.current?.children[shown ?? -1]?.scrollIntoView({ block: "nearest" });
-    // A step that was moved or deleted has taken the focused button with it.
+    // Moving or deleting a step removes the focused button, so the focus is put back.
     const lost = document.hasFocus() && document.activeElement === document.body;
     if (lost && selected !== undefined) rowAt(selected)?.focus();
   }, [shown, hasFailed, steps.length]);
-  const warnings = verdicts.filter(({ state }) => state === "warning").length;
+  const warnings = results.filter(({ state }) => state === "warning").length;
 
   const onClick = useHandler((index: number) => onSelect(index === selected ? undefined : index));
   const onKey = useHandler((event: KeyboardEvent, index: number) => {
@@ -73,8 +73,8 @@ export function Steps({
             key={index}
             step={step}
             index={index}
-            state={verdicts[index]?.state}
-            reason={verdicts[index]?.reason}
+            state={results[index]?.state}
+            reason={results[index]?.reason}
             selected={index === selected}
             tabStop={index === (selected ?? 0)}
             replayed={replayed}

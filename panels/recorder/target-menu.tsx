@@ -15,9 +15,11 @@ interface Props {
   onSettings(change: Settings): void;
 }
 
-/** Counting exports once for each target, so it waits for a lull and takes one at a time. */
-const LULL_MS = 500;
-/** For more steps that would hold up typing, so it also waits until the menu is approached. */
+/** Counting the warnings takes an export for each target, so it waits until the edits pause. */
+const IDLE_MS = 500;
+/**
+ * With more steps counting would slow typing, so it waits until the menu has the pointer or focus.
+ */
 const ALWAYS_COUNTED_STEPS = 100;
 
 export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Element {
@@ -26,10 +28,14 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
     "MyAppWeb",
     () => exportOptions(settings).module ?? "MyAppWeb",
   );
-  const [near, setNear] = useState(false);
+  const [isActive, setActive] = useState(false);
   const isShort = recording.steps.length <= ALWAYS_COUNTED_STEPS;
-  const warnings = useWarningCounts(recording, settings, near ? 0 : isShort ? LULL_MS : undefined);
-  const remark = (name: string) =>
+  const warnings = useWarningCounts(
+    recording,
+    settings,
+    isActive ? 0 : isShort ? IDLE_MS : undefined,
+  );
+  const suffix = (name: string) =>
     warnings[name] === undefined ? undefined : ` (${count(warnings[name], "warning")})`;
   const popover = useRef<HTMLDivElement>(null);
   const close = () => popover.current?.hidePopover();
@@ -51,8 +57,8 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
         label="Target"
         settings={settings}
         onSettings={onSettings}
-        remark={remark}
-        onNear={setNear}
+        suffix={suffix}
+        onActive={setActive}
       />
       <button type="button" id="show-setup" popovertarget="setup">
         Set-up
@@ -83,7 +89,7 @@ function useWarningCounts(
     const countNext = () => {
       const target = waiting.shift();
       if (!target) return;
-      // The other options cannot change a verdict, and may be half typed.
+      // The other options cannot change the warnings, and may be half typed.
       const { testIdAttribute } = exportOptions(settings);
       const { steps } = exportRecording(recording, { target, testIdAttribute, suggestFor: [] });
       const warned = steps.filter(({ state }) => state === "warning").length;

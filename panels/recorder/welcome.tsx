@@ -6,8 +6,8 @@ export function Welcome(props: { onRecord(): void; onLibrary(): void }): JSX.Ele
       <img src="/icons/128.png" width="40" height="40" alt="" />
       <h1>Turn your clicks into a test</h1>
       <p>
-        Pipewright reloads this page, then writes each step as you use your app, and proves it on
-        the HTML that the test will see.
+        Pipewright reloads this page, then writes each step as you use your app, and checks it
+        against the HTML that the test will see.
       </p>
       <button type="button" class="primary" onClick={props.onRecord}>
         Start recording

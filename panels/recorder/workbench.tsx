@@ -36,16 +36,16 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
     () => tryExport(recording, settings, selection?.index),
     [recording, settings, selection?.index],
   );
-  const verdicts = exported?.steps ?? [];
+  const results = exported?.steps ?? [];
   const step = recording.steps[selection?.index ?? -1];
   const selected = step && selection?.index;
   const newest = recording.steps.length - (tab.trailingSteps ?? 0) - 1;
   const isRecording = tab.status === "recording";
   const replayed = replay.state && Math.min(replay.state.run.passed, recording.steps.length - 1);
-  // Of the selection and a replay, the view follows the one that moved last.
-  const [followed, follow] = useState<number>();
-  useEffect(() => follow(replayed), [replayed, replay.state?.run.failed]);
-  useEffect(() => follow(undefined), [selected]);
+  // The view scrolls to the selected step or the replayed one, whichever changed last.
+  const [lastReplayed, setLastReplayed] = useState<number>();
+  useEffect(() => setLastReplayed(replayed), [replayed, replay.state?.run.failed]);
+  useEffect(() => setLastReplayed(undefined), [selected]);
   const test = useTest(recording, tab.recordingId, exported);
   const run = useRun(test, onEdit);
   const failure = run.state?.phase === "done" ? run.state.result.failure : undefined;
@@ -56,14 +56,14 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
   const isRunning = run.state?.phase === "running";
   useEffect(() => void (isRunning && replay.dismiss()), [isRunning]);
   const seen = failure?.step === selected && !selection?.purpose ? failure?.page : undefined;
-  const shown = followed ?? selected ?? (isRecording ? newest : undefined);
+  const shown = lastReplayed ?? selected ?? (isRecording ? newest : undefined);
   const select = (index?: number) => setSelection(index === undefined ? undefined : { index });
 
   return (
     <main class={step ? "workbench with-preview" : "workbench"}>
       <Steps
         steps={recording.steps}
-        verdicts={verdicts}
+        results={results}
         selected={selected}
         shown={shown}
         replayed={replay.state}
@@ -78,7 +78,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
             recording={recording}
             index={selection.index}
             step={step}
-            verdict={verdicts[selection.index]}
+            verdict={results[selection.index]}
             onEdit={onEdit}
             onSelect={select}
             onPick={(purpose) => setSelection({ ...selection, purpose })}
@@ -114,7 +114,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
           recording={recording}
           index={selection.index}
           step={step}
-          verdict={verdicts[selection.index]}
+          verdict={results[selection.index]}
           purpose={selection.purpose}
           onEdit={onEdit}
           onPicked={() => select(selection.index)}

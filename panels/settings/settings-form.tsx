@@ -24,26 +24,26 @@ const FIELDS: Field[] = [
     label: "Web module",
     placeholder: "MyAppWeb",
     validate: moduleError("MyAppWeb"),
-    help: "Left empty, it is read from the debug comments of a Phoenix app in development.",
+    help: "If empty, it is read from the HTML comments that Phoenix adds in development.",
   },
   {
     name: "testCase",
     label: "Test case",
     placeholder: "MyAppWeb.ConnCase",
     validate: moduleError("MyAppWeb.ConnCase"),
-    help: "The module that each test uses.",
+    help: "The case template that each test module uses.",
   },
   {
     name: "testIdAttribute",
     label: "Test id attribute",
     placeholder: "data-testid",
-    help: "It is preferred to ids and names, as the usual ones are.",
+    help: "Your app's own attribute for test ids. Like data-testid, it is preferred to ids and names.",
   },
   {
     name: "secretFields",
     label: "Secret fields",
     placeholder: "iban, licence key",
-    help: "Parts of names or labels, with commas between. From the next page load or Record, these fields are masked as passwords are.",
+    help: "Fields to mask like passwords: parts of their names or labels, separated by commas. It applies from the next page load or Record.",
   },
 ];
 
@@ -75,7 +75,7 @@ export function SettingsForm(): JSX.Element {
         checked={settings.async !== false}
         onChange={({ currentTarget }) => change({ async: currentTarget.checked })}
       />
-      <p class="muted">Elixir tests run beside others. Turn it off for SQLite.</p>
+      <p class="muted">Elixir tests run in parallel with others. Turn it off for SQLite.</p>
     </main>
   );
 }

@@ -4,7 +4,7 @@ import { optionsFor } from "../../src/project/options.ts";
 
 export type TargetInfo = (typeof targets)[number];
 
-/** A stored target that this release does not have gives way to the default. */
+/** Falls back to the default target if the stored one does not exist in this release. */
 export function targetOf({ target }: Settings): TargetInfo {
   return targets.find(({ name }) => name === target) ?? (targets[0] as TargetInfo);
 }

@@ -1,7 +1,9 @@
 import { Component, type ComponentChildren, type ComponentClass } from "preact";
 import { hasSameValues } from "./same-values.ts";
 
-/** Renders only when a prop has changed. preact/compat has one, but it also redefines `onChange`. */
+/**
+ * Renders only when a prop has changed. preact/compat has one, but it also redefines `onChange`.
+ */
 export function memo<Props extends object>(
   view: (props: Props) => ComponentChildren,
 ): ComponentClass<Props> {

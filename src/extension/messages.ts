@@ -10,25 +10,22 @@ import type {
   PickerMessages,
 } from "./inspector/protocol.ts";
 import type { ReplayMessages } from "./replay/protocol.ts";
+import type { TabError } from "./tab-error.ts";
 
 /** A report on its way from a page. A higher `revision` of the same key is newer. */
 export interface ReportMessage {
   report: PageReport;
   revision: number;
-  /** The storage key of its masked copy, which outlives a page that unloads too soon. */
+  /**
+   * The storage key of its masked copy, which is read if the page unloads before this is delivered.
+   */
   copy?: string;
-  /** A fill from before the page knew the secret fields that the settings name. */
+  /** The page had not received the "Secret fields" setting yet, so the background must apply it. */
   unsure?: boolean;
 }
 
 /** A recording without its pages, which are large and are read from storage by key. */
 export type Outline = Omit<Recording, "pages">;
-
-export interface TabError {
-  message: string;
-  /** Access to this origin would cure it. */
-  origin?: string;
-}
 
 export interface TabState {
   status: "empty" | "recording" | "paused";
@@ -36,7 +33,7 @@ export interface TabState {
   runId?: number;
   recordingId?: string;
   outline?: Outline;
-  /** New steps go before this many of the last. */
+  /** How many steps come after the place where new ones are recorded. */
   trailingSteps?: number;
   error?: TabError;
 }
@@ -58,7 +55,7 @@ type Tab = { tabId: number };
 
 /** From a content script to the background. */
 export interface PageMessages {
-  /** Also the heartbeat. Gives false if the tab has no recording. */
+  /** Also the heartbeat. Returns false if the tab has no recording. */
   hello():
     | {
         recordingId: string;
@@ -68,9 +65,9 @@ export interface PageMessages {
         secrets: SecretMasker["sought"];
       }
     | false;
-  /** `miss` tells why a view's transcript could not be rendered. */
+  /** `miss` says why a view's transcript could not be rendered. */
   report(message: ReportMessage): { miss?: RenderFailure };
-  /** Gives whether the background has the response that made this document. */
+  /** Returns whether the background has the response that made this document. */
   hasBody(load: DocumentLoad): boolean;
 }
 
@@ -78,8 +75,8 @@ export interface PageMessages {
 export interface ViewMessages {
   state(tab: Tab): TabState;
   /**
-   * New steps go after the first `after`, or at the end. Gives "typed-input" instead of starting if
-   * a fresh load would lose some, unless forced.
+   * Records new steps after the first `after`, or at the end. If the reload would lose what the
+   * user has typed, it returns "typed-input" instead of starting, unless `force` is set.
    */
   record(options: Tab & { force?: boolean; after?: number }): "typed-input" | undefined;
   pause(tab: Tab): void;
@@ -109,7 +106,7 @@ export interface LibraryMessages {
 
 /** From the background to a tab's content scripts. */
 export interface TabMessages {
-  /** Is answered only where the recorder has been since the document began. */
+  /** Only a document that has had the recorder since it loaded answers this. */
   resume(): true;
   suspend(options: { forGood: boolean }): void;
 }
@@ -169,11 +166,11 @@ async function sendAcrossRestart(envelope: Envelope): Promise<Reply> {
     await new Promise((resolve) => setTimeout(resolve, RESTART_POLL_MS));
     reply = (await ask().catch(() => undefined)) ?? reply;
   }
-  // Chromium gives no error when a worker stops with a message in hand.
+  // Chromium gives no error when a worker stops while it handles a message.
   return reply ?? { error: "Pipewright was stopped before it answered. Try again." };
 }
 
-/** Gives undefined if no content script listens there. */
+/** Returns undefined if no content script listens there. */
 export function sendToTab<Name extends keyof TabMessages>(
   tabId: number,
   name: Name,
@@ -183,7 +180,7 @@ export function sendToTab<Name extends keyof TabMessages>(
   return unwrap<Result<TabMessages, Name>>(sent).catch(() => undefined);
 }
 
-/** To one frame. Gives undefined if nothing listens there, but passes its errors on. */
+/** To one frame. Returns undefined if nothing listens there, but passes its errors on. */
 export function sendCommand(
   tabId: number,
   name: string,
@@ -200,7 +197,7 @@ async function unwrap<T>(sent: Promise<unknown>): Promise<T> {
   return reply?.result as T;
 }
 
-/** Answers the messages of one table, from the senders that `accepts`. Gives a way to stop. */
+/** Handles the messages of one table, if `accepts` the sender. Returns a function that stops. */
 export function listen<Table>(
   handlers: Handlers<Table>,
   accepts: (sender: Sender) => boolean = () => true,

@@ -5,7 +5,7 @@ import type { PairedProject } from "./project/pairings.ts";
 export interface Remote {
   /** Starts recording the active tab, which the caller then sends to its first page. */
   start(keepSecrets: boolean): Promise<number>;
-  /** Waits a moment for a change after `revision`, and gives an `Update` as JSON. */
+  /** Waits up to a second for a change after `revision`, and returns an `Update` as JSON. */
   next(tabId: number, revision: number, knownPages: string[]): Promise<string>;
   /** Connects the panel to this project, and to no other. */
   pair(project: PairedProject): Promise<void>;
@@ -14,6 +14,6 @@ export interface Remote {
 
 export interface Update extends Pick<TabState, "recordingId" | "outline" | "error"> {
   revision: number;
-  /** Those that the caller did not know. */
+  /** The pages that were not among `knownPages`. */
   pages: Record<string, string>;
 }

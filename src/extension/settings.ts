@@ -2,7 +2,7 @@ import browser from "webextension-polyfill";
 import type { ExportOptions } from "../export/index.ts";
 import type { ProjectInfo } from "../project/results.ts";
 
-/** The user's choices, shared by all tabs and views. An empty one means its default. */
+/** The user's choices, shared by all tabs and views. An empty value means the default. */
 export interface Settings {
   target?: string;
   module?: string;

@@ -6,11 +6,14 @@ import type { Outline, ReportMessage } from "./messages.ts";
 // Each piece has its own key, so that a step costs one small write however long the recording is.
 
 export interface Stored {
-  /** While it records, new steps go before the last `following`. */
+  /** The optional fields keep the names of the first release. See `StoredRecording`. */
   recording: Outline & {
     updated: number;
+    /** Its `trailingSteps`. */
     following?: number;
+    /** Its `replaying`. */
     rehearsing?: boolean;
+    /** The keys of journal entries that are flushed but not yet erased. */
     spent?: string[];
   };
   page: string;
@@ -18,7 +21,7 @@ export interface Stored {
   deleted: number;
   /** The journal of a recording in progress. */
   entry: JournalEntry & { revision?: number };
-  /** Written by content scripts. `recordingId` is absent until they have learnt it. */
+  /** Written by content scripts. `recordingId` is absent until the background has told them. */
   inbox: ReportMessage & {
     report: Report;
     recordingId?: string;
@@ -44,16 +47,16 @@ export function write<Kind extends keyof Stored>(
 ): Promise<void> {
   // Firefox would turn each undefined field into a null.
   const plain = typeof value === "string" ? value : JSON.parse(JSON.stringify(value));
-  return local.set({ [storageKey(kind, ...path)]: plain }).catch(refused);
+  return local.set({ [storageKey(kind, ...path)]: plain }).catch(throwStorageError);
 }
 
-function refused({ message }: Error): never {
+function throwStorageError({ message }: Error): never {
   // Firefox does not always name the cause.
-  const doubt = /quota|no_?(device_)?space/i.test(message) ? "" : ` or failing (${message})`;
-  throw new Error(FULL + doubt);
+  const detail = /quota|no_?(device_)?space/i.test(message) ? "" : ` or failing (${message})`;
+  throw new Error(FULL + detail);
 }
 
-/** The values of those `names` that exist under `path`, or of all that do, by name. */
+/** Reads the values under `path`, by name: those in `names`, or all of them. */
 export async function read<Kind extends keyof Stored>(
   kind: Kind,
   path: string[],
@@ -68,14 +71,14 @@ export async function read<Kind extends keyof Stored>(
 }
 
 export async function erase(kind: keyof Stored, path: string[], names?: string[]): Promise<void> {
-  const doomed = names ?? (await namesUnder(kind, path));
-  const keys = doomed.map((name) => storageKey(kind, ...path, name));
-  await local.remove(keys).catch(refused);
-  // Firefox answers before it commits a removal, and says nothing if it has no room to.
+  const chosen = names ?? (await namesUnder(kind, path));
+  const keys = chosen.map((name) => storageKey(kind, ...path, name));
+  await local.remove(keys).catch(throwStorageError);
+  // Firefox answers before it commits a removal, and reports no error if the disk is full.
   if (Object.keys(await local.get(keys)).length > 0) throw new Error(FULL);
 }
 
-/** For a value that does no harm if it stays. */
+/** Like `erase`, but ignores failure. For a value that does no harm if it stays. */
 export function eraseIfRoom(kind: keyof Stored, ...path: string[]): Promise<void> {
   return local.remove(storageKey(kind, ...path)).catch(() => {});
 }
@@ -86,7 +89,7 @@ export async function namesUnder(kind: keyof Stored, path: string[]): Promise<st
   return keys.filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
 }
 
-/** Stores a whole recording under a new id, which it gives. */
+/** Stores a whole recording and returns its new id. */
 export async function addRecording({ pages, ...outline }: Recording): Promise<string> {
   const id = crypto.randomUUID();
   for (const [key, html] of Object.entries(pages)) await write("page", [id, key], html);

@@ -3,7 +3,11 @@ import { expect, test, vi } from "vitest";
 import { StoredRecording } from "../../src/extension/background/storage/stored-recording.ts";
 
 // A real browser refuses a chosen write only by luck, so here storage refuses on cue.
-const storage = vi.hoisted(() => ({ values: new Map(), refusals: [] }));
+const storage = vi.hoisted(() => {
+  // Unit tests share their modules, and these must be loaded with this file's browser.
+  vi.resetModules();
+  return { values: new Map(), refusals: [] };
+});
 vi.mock("webextension-polyfill", () => {
   const { values } = storage;
   const unlessFull = (change, maySayNothing) => async (argument) => {
@@ -27,27 +31,28 @@ function click(n) {
   return { kind: "gesture", key: `gesture ${n}`, at: n * 5000, element: `${n}`, action, target };
 }
 
-test("each step that was taken in is there once, whichever writes storage refuses", async () => {
-  const doings = fc.array(fc.constantFrom("click", "pause", "rename", "restart"), {
+test("each step that was accepted is there once, whichever writes storage refuses", async () => {
+  const operations = fc.array(fc.constantFrom("click", "pause", "rename", "restart"), {
     minLength: 12,
   });
   const refusals = fc.array(fc.constantFrom("", "", "aloud", "silently"), { minLength: 20 });
   await fc.assert(
-    fc.asyncProperty(doings, refusals, async (doings, refusals) => {
+    fc.asyncProperty(operations, refusals, async (operations, refusals) => {
       storage.values.clear();
       storage.refusals = [];
       let stored = await StoredRecording.open();
       storage.refusals = [...refusals];
-      const taken = [];
-      const does = {
-        click: (n) => stored.add(click(n)).then(() => taken.push(`Button ${n}`)),
+      const accepted = [];
+      const perform = {
+        click: (n) => stored.add(click(n)).then(() => accepted.push(`Button ${n}`)),
         pause: () => stored.flushJournal(),
-        rename: () => stored.edit({ title: "Again" }),
+        rename: () => stored.setTitle("Again"),
       };
-      for (const [n, doing] of [...doings, "restart"].entries()) {
-        if (doing === "restart") stored = await StoredRecording.open(stored.id);
-        else await does[doing](n).catch(({ message }) => expect(message).toMatch(/is full$/));
-        expect(stored.outline.steps.map(({ target }) => target.name)).toEqual(taken);
+      for (const [n, operation] of [...operations, "restart"].entries()) {
+        if (operation === "restart") stored = await StoredRecording.open(stored.id);
+        else
+          await perform[operation](n).catch(({ message }) => expect(message).toMatch(/is full$/));
+        expect(stored.outline.steps.map(({ target }) => target.name)).toEqual(accepted);
       }
     }),
     { seed: 1, numRuns: 300 },

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import { send, type TabError } from "../../../src/extension/messages.ts";
+import { send } from "../../../src/extension/messages.ts";
+import type { TabError } from "../../../src/extension/tab-error.ts";
 import { Icon } from "./icon.tsx";
 import { IconButton } from "./icon-button.tsx";
 

@@ -9,31 +9,31 @@ interface Props {
   label?: string;
   settings: Settings;
   onSettings(change: Settings): void;
-  /** Words to put after a target's label. */
-  remark?(name: string): string | undefined;
-  /** Tells whether the pointer or the focus is on the select. */
-  onNear?(near: boolean): void;
+  /** Text to put after a target's label. */
+  suffix?(name: string): string | undefined;
+  /** Reports whether the pointer or the focus is on the select. */
+  onActive?(isActive: boolean): void;
 }
 
 export function TargetSelect(props: Props): JSX.Element {
-  const { id, label, settings, onSettings, remark, onNear } = props;
-  const tell = ({ currentTarget }: Event) =>
-    onNear?.((currentTarget as Element).matches(":hover, :focus"));
+  const { id, label, settings, onSettings, suffix, onActive } = props;
+  const report = ({ currentTarget }: Event) =>
+    onActive?.((currentTarget as Element).matches(":hover, :focus"));
   return (
     <select
       id={id}
       aria-label={label}
       value={targetOf(settings).name}
-      onPointerEnter={tell}
-      onPointerLeave={tell}
-      onFocus={tell}
-      onBlur={tell}
+      onPointerEnter={report}
+      onPointerLeave={report}
+      onFocus={report}
+      onBlur={report}
       onChange={({ currentTarget }) => onSettings({ target: currentTarget.value })}
     >
       {targets.map((target) => (
         <option key={target.name} value={target.name}>
           {target.label}
-          {remark?.(target.name)}
+          {suffix?.(target.name)}
         </option>
       ))}
     </select>

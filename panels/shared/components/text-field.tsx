@@ -7,7 +7,9 @@ interface Props {
   label?: string;
   placeholder?: string;
   multiline?: boolean;
-  /** Returns what is wrong with the text, to show under the field. `onText` is called either way. */
+  /**
+   * Returns what is wrong with the text, to show under the field. `onText` is called either way.
+   */
   validate?(text: string): string | undefined;
   onText(text: string): void;
 }
@@ -25,7 +27,9 @@ export function TextField({
   const errorId = useId();
   const [error, setError] = useState<string>();
   const check = () => setError(validate?.(field.current?.value ?? ""));
-  /** The last key was undo or redo, whose new value must show even while the field has the focus. */
+  /**
+   * The last key was undo or redo, whose new value must show even while the field has the focus.
+   */
   const afterUndo = useRef(false);
   useLayoutEffect(() => {
     const hasFocus = document.hasFocus() && document.activeElement === field.current;

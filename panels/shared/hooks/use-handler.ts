@@ -1,6 +1,9 @@
 import { useCallback, useRef } from "preact/hooks";
 
-/** The latest `handler` behind a function that never changes, so that `memo` can skip its users. */
+/**
+ * A stable function that calls the latest `handler`, so that `memo` components need not render
+ * again.
+ */
 export function useHandler<Args extends unknown[]>(
   handler: (...args: Args) => void,
 ): (...args: Args) => void {

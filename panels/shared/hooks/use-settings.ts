@@ -45,7 +45,7 @@ function useSharedSettings(): [Settings, (change: Settings) => void] {
     const refresh = async () => {
       const before = edits.current;
       const stored = await readSettings();
-      // It would undo an edit that was made meanwhile.
+      // If the user changed a setting during the read, the stored settings are out of date.
       if (edits.current === before) setSettings(stored);
     };
     const onChanged = (changes: object) => "settings" in changes && refresh();

@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import type { TabError } from "../messages.ts";
+import type { TabError } from "../tab-error.ts";
 
 /** Why the page at `url` cannot be recorded, if it cannot. */
 export async function accessErrorFor(url: string | undefined): Promise<TabError | undefined> {
@@ -14,7 +14,7 @@ export async function accessErrorFor(url: string | undefined): Promise<TabError 
   return { message: `Pipewright cannot record on ${hostname} until you allow it.`, origin };
 }
 
-/** Only a click in one of our own pages may ask for a host, and Firefox's panels have no API to. */
+/** Opens a window that asks for the permission. Firefox's panels have no API to ask themselves. */
 export async function askForAccess(origin: string): Promise<void> {
   const url = browser.runtime.getURL(`panels/access.html?${new URLSearchParams({ origin })}`);
   await browser.windows.create({ url, type: "popup", width: 520, height: 320 });

@@ -53,7 +53,7 @@ export const commands = {
   setTitle: ({ tabId, title }) =>
     enqueue(async () => {
       const tab = await ensureTab(tabId);
-      await tab.stored.edit({ title });
+      await tab.stored.setTitle(title);
       await saveTab(tab);
     }),
 

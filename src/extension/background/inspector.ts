@@ -1,7 +1,8 @@
 import browser from "webextension-polyfill";
 import type { InspectorMessages, PickerMessages } from "../inspector/protocol.ts";
-import { isFromView, listen, send, sendCommand, type TabError } from "../messages.ts";
+import { isFromView, listen, send, sendCommand } from "../messages.ts";
 import { readSettings } from "../settings.ts";
+import type { TabError } from "../tab-error.ts";
 import { accessErrorFor } from "./access.ts";
 
 /** Passes the views' commands on to the page, since Firefox's devtools cannot reach a tab. */

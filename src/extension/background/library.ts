@@ -31,7 +31,7 @@ export const library = {
 
   rename: ({ id, title }) =>
     enqueue(async () => {
-      await (await findRecording(id)).edit({ title });
+      await (await findRecording(id)).setTitle(title);
       const tab = tabWith(id);
       if (tab) announceChange(tab.tabId);
     }),

@@ -1,6 +1,6 @@
-// The browser's events reach us only while a tab records, so that other browsing costs nothing.
-// But only listeners that are added in the background's first turn get the event that woke it, and
-// storage cannot be read so soon. So they are all added then, and removed if nothing records.
+// We listen to browser events only while a tab records, so that other browsing is not slowed. But
+// the event that wakes the background reaches only listeners that are added synchronously at
+// startup, before storage can be read. So all are added at startup, and removed if nothing records.
 
 interface BrowserEvent<Listener, Options extends unknown[]> {
   addListener(listener: Listener, ...options: Options): void;
@@ -8,37 +8,38 @@ interface BrowserEvent<Listener, Options extends unknown[]> {
 }
 
 /**
- * Firefox wakes the background for the listeners of its first turn, removed or not, and for no
- * others. It has `localStorage`, which can be read in that turn, and this key is there when idle.
+ * Firefox wakes the background for every listener that was added at startup, even one that was
+ * removed since, and for no other. So there this key in `localStorage`, which can be read
+ * synchronously, says that nothing is recording and no listener should be added.
  */
 const IDLE = "idle";
 const firefoxStorage: Storage | undefined = globalThis.localStorage;
-const beganIdle = Boolean(firefoxStorage?.getItem(IDLE));
+const startedIdle = Boolean(firefoxStorage?.getItem(IDLE));
 
 /**
  * Older Chromium numbers a worker's request listeners, so one that was added a second time gets no
- * events after a restart. There they have to stay.
+ * events after a restart. There they are never removed.
  */
-const mustStay = Number(/Chrome\/(\d+)/.exec(navigator.userAgent)?.[1]) < 156;
+const cannotRemoveListeners = Number(/Chrome\/(\d+)/.exec(navigator.userAgent)?.[1]) < 156;
 
-const switches: ((on: boolean) => void)[] = [];
-let listening = !beganIdle;
+const toggles: ((on: boolean) => void)[] = [];
+let listening = !startedIdle;
 
-/** Like `event.addListener`. Call it in the background's first turn. */
+/** Like `event.addListener`. Call it synchronously at startup. */
 export function whileRecording<Listener, Options extends unknown[]>(
   event: BrowserEvent<Listener, Options>,
   listener: NoInfer<Listener>,
   ...options: NoInfer<Options>
 ): void {
-  switches.push((on) =>
+  toggles.push((on) =>
     on ? event.addListener(listener, ...options) : event.removeListener(listener),
   );
   if (listening) event.addListener(listener, ...options);
 }
 
 export function setListening(on: boolean): void {
-  if (mustStay) return;
-  if (on !== listening) for (const turn of switches) turn(on);
+  if (cannotRemoveListeners) return;
+  if (on !== listening) for (const toggle of toggles) toggle(on);
   listening = on;
   try {
     if (on) firefoxStorage?.removeItem(IDLE);
@@ -48,9 +49,9 @@ export function setListening(on: boolean): void {
   }
 }
 
-/** Gives Firefox a new first turn if it needs one to record, and then tells so. */
-export function restartsToListen(): boolean {
-  if (!beganIdle || listening) return false;
+/** Restarts a Firefox background that started with no listeners. Returns whether it did. */
+export function restartIfNotListening(): boolean {
+  if (!startedIdle || listening) return false;
   firefoxStorage?.removeItem(IDLE);
   location.reload();
   return true;

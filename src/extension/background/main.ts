@@ -27,7 +27,7 @@ import { enqueue, recordingTab, tabNumber, tabOf } from "./tabs/tabs.ts";
 
 void enqueue(recover);
 
-// Only listeners added in this first turn wake a stopped background.
+// These must be added synchronously, or they would not wake a stopped background.
 watchRequests();
 watchNavigation();
 watchNewTabs();

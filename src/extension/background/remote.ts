@@ -9,12 +9,12 @@ import { enqueue, onChange, tabOf } from "./tabs/tabs.ts";
 
 const LONGEST_WAIT_MS = 1000;
 
-/** Differs after every change, and after a restart of the worker. */
+/** Changes with every change to a tab, and when the worker restarts. */
 let revision = Date.now();
 onChange(() => revision++);
 
-/** It outlasts its tab, whose last steps the caller may not have seen yet. */
-let followed: StoredRecording | undefined;
+/** Kept after its tab closes, because the command may not have read the last steps yet. */
+let lastRecording: StoredRecording | undefined;
 
 export const remote: Remote = {
   async start(keepSecrets) {
@@ -29,14 +29,16 @@ export const remote: Remote = {
     if (seen === revision) await nextChange();
     return enqueue(async () => {
       const { error } = await stateOf(tabId);
-      followed = tabOf(tabId)?.stored ?? followed;
-      const outline = followed?.outline;
+      lastRecording = tabOf(tabId)?.stored ?? lastRecording;
+      const outline = lastRecording?.outline;
       const known = new Set(knownPages);
       const keys = pageKeys(outline?.steps ?? []).filter((key) => !known.has(key));
-      const pages = Object.fromEntries(keys.map((key) => [key, followed?.pages.get(key) ?? ""]));
+      const pages = Object.fromEntries(
+        keys.map((key) => [key, lastRecording?.pages.get(key) ?? ""]),
+      );
       return JSON.stringify({
         revision,
-        recordingId: followed?.id,
+        recordingId: lastRecording?.id,
         outline,
         error,
         pages,

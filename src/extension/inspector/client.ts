@@ -1,5 +1,6 @@
 import browser from "webextension-polyfill";
-import { send, type TabError } from "../messages.ts";
+import { send } from "../messages.ts";
+import type { TabError } from "../tab-error.ts";
 import type { InspectorCommands } from "./protocol.ts";
 
 /** The page cannot be inspected, or not yet. */

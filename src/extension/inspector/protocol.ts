@@ -1,6 +1,6 @@
 import type { QueryResult } from "../../capture/picker/matches.ts";
 import type { Inspection, PageSource } from "../../capture/picker/report.ts";
-import type { TabError } from "../messages.ts";
+import type { TabError } from "../tab-error.ts";
 
 export interface InspectorState {
   picking: boolean;

@@ -89,6 +89,11 @@ export class SecretMasker {
     return secretPlaceholder(number);
   }
 
+  /** New secrets will get higher placeholder numbers than this. */
+  skipNumbersUpTo(number: number): void {
+    this.#highest = Math.max(this.#highest, number);
+  }
+
   /** Notes a secret field that a page holds, with any value that the user was not seen typing. */
   addField(name: string, value: string): void {
     if (this.keepSecrets) return;

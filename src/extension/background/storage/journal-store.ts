@@ -3,10 +3,10 @@ import { read, type Stored, write } from "../../storage.ts";
 
 type Entry = Stored["entry"];
 
-/** One recording's journal. What each report asks of it takes no longer as it grows. */
+/** One recording's journal, with indexes so that adding a report takes constant time. */
 export class JournalStore {
   lastGesture?: Gesture;
-  /** The key of the page or view that came last. */
+  /** The key of the most recently reported page or view. */
   lastPage?: string;
   #recordingId: string;
   #entries = new Map<string, Entry>();
@@ -50,12 +50,12 @@ export class JournalStore {
     this.#set(entry);
   }
 
-  /** Keeps it in memory even if storage refuses it. */
+  /** Like `put`, but if storage is full the entry is kept in memory only. */
   putIfRoom(entry: Entry): Promise<void> {
     return this.put(entry).catch(() => this.#set(entry));
   }
 
-  /** Leaves storage as it is. */
+  /** Removes an entry from memory, but not from storage. */
   forget(key: string): void {
     this.#count(this.get(key), -1);
     this.#entries.delete(key);

@@ -6,12 +6,12 @@ import { erase, read, write } from "../../storage.ts";
 import { digest } from "./digest.ts";
 import { vendorKeysIn } from "./vendor-keys.ts";
 
-/** The limit is on the saved file, which must open again. */
+/** The size limit applies to the saved file, so the pages must leave room for the steps. */
 const ROOM_FOR_STEPS = 10 * 1024 * 1024;
 
-/** The masked HTML of one recording, each page once. */
+/** The masked HTML of one recording's pages. Identical pages are stored once. */
 export class PageStore {
-  /** By key. It changes as pages come and go. */
+  /** HTML by key. The object is changed in place. */
   readonly all: Recording["pages"];
   #recordingId: string;
   #size: number;
@@ -30,7 +30,7 @@ export class PageStore {
     return this.all[key];
   }
 
-  /** Gives the page's key. Throws if it is past a limit. */
+  /** Masks and stores a page, and returns its key. Throws if it exceeds a limit. */
   async add(source: string, masker: SecretMasker): Promise<string> {
     if (source.length > LIMITS.pageSize) throw new Error(OVER_LIMIT.pageSize);
     const html = maskHtml(source, masker, vendorKeysIn(source));
@@ -39,7 +39,7 @@ export class PageStore {
     return key;
   }
 
-  /** For a page that is masked already. */
+  /** Stores a page that is already masked. */
   async put(key: string, html: string): Promise<void> {
     if (key in this.all) return;
     const size = sizeInFile(html);

@@ -8,7 +8,7 @@ import { allTabs, announceChange, recordingTabs, saveTabs, whenRestored } from "
 import { eraseExpired } from "./bin.ts";
 import { StoredRecording } from "./stored-recording.ts";
 
-/** The background's first work: to make good what it missed while it was not running. */
+/** Runs when the background starts, to catch up on what happened while it was stopped. */
 export async function recover(): Promise<void> {
   if ((await whenRestored) === "fresh") {
     await finishInterrupted().finally(saveTabs);
@@ -21,28 +21,31 @@ export async function recover(): Promise<void> {
   for (const { tabId } of allTabs()) if (!open.has(tabId)) await closeTab(tabId);
 }
 
-/** The stored recordings with a journal that has not become steps. Bodies alone stay for good. */
+/**
+ * The recordings whose journal has not been flushed. Response bodies stay after a flush, so they do
+ * not count.
+ */
 export async function idsWithJournal(): Promise<string[]> {
   const names = (await namesUnder("entry", [])).filter((name) => !/\/body | dom$/.test(name));
   return [...new Set(names.map((name) => name.slice(0, name.indexOf("/"))))];
 }
 
-/** The browser or the extension has just started, and may have been recording when it ended. */
+/** Saves the steps of recordings that were running when the browser or the extension last ended. */
 async function finishInterrupted(): Promise<void> {
   const recordings = await Promise.all(
     (await idsWithJournal()).map((id) => StoredRecording.open(id)),
   );
-  // Full storage may have kept the journal and the copies of steps that are finished.
+  // After a flush on full storage, the inbox may still hold reports that are already steps.
   const unfinished = recordings.filter(({ entries }) =>
     entries.some(({ kind }) => kind !== "body"),
   );
-  // What storage has no room for is lost with the last step's effect, and the notice covers that.
+  // A report that storage has no room for is dropped. The last step's warning covers that.
   await emptyInbox(unfinished, (stored, report, revision) =>
     stored.add(report, revision).catch(() => {}),
   ).catch(console.error);
   if (recordings.some((stored) => !stored.replaying && stored.recorded.length > 0)) {
     await setNotice(
-      "Recording stopped when the browser closed or the extension was reloaded. The steps up to then are under Recordings in the panel.",
+      "Recording stopped when the browser closed or the extension was reloaded. The steps recorded until then are under Recordings in the panel.",
     );
   }
   for (const stored of recordings) {

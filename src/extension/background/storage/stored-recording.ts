@@ -12,29 +12,30 @@ import { LIMITS, OVER_LIMIT } from "../../../recording/limits.ts";
 import { pageKeys } from "../../../recording/pages/keys.ts";
 import { type Locate, locatorOf } from "../../../recording/pages/locate.ts";
 import { withWholeSecrets } from "../../../recording/secrets/continued.ts";
-import { maskReport } from "../../../recording/secrets/mask-report.ts";
 import type { SecretMasker } from "../../../recording/secrets/masker.ts";
-import { LOST_SECRET } from "../../../recording/secrets/placeholders.ts";
-import { isDistinctive } from "../../../recording/secrets/spellings.ts";
 import type { Outline } from "../../messages.ts";
 import { erase, read, type Stored, write } from "../../storage.ts";
 import { digest } from "./digest.ts";
 import { JournalStore } from "./journal-store.ts";
 import { PageStore } from "./page-store.ts";
 import { SecretStore } from "./secret-store.ts";
+import { toEntry } from "./to-entry.ts";
 
-/** One recording in storage: its finished steps, and the journal of those since. */
+/**
+ * One recording in storage. It has two parts: the saved steps, and a journal of the reports that
+ * have come since. Flushing the journal turns those reports into saved steps.
+ */
 export class StoredRecording {
-  /** New steps go before this many of the last. */
+  /** How many saved steps come after the place where new ones are recorded. */
   trailingSteps = 0;
-  /** The journal is of a replay, so it never becomes steps. Only `insertAfter` ends that. */
+  /** The journal records a replay, so it adds no steps. `insertAfter` sets this back to false. */
   replaying = false;
   #outline?: Outline;
   #recorded?: Step[];
   #savedPages?: Set<string>;
-  /** No journal of fewer entries than this passes the limit on steps. */
-  #safeSize = 0;
-  /** Entries that have become steps but are still stored. Each write names them until they go. */
+  /** Skip the step-limit check until the journal has this many entries. */
+  #nextLimitCheck = 0;
+  /** Flushed entries that are not erased yet. They are stored too, so that a restart skips them. */
   #flushedKeys: string[] = [];
   #locate: Locate;
 
@@ -73,6 +74,7 @@ export class StoredRecording {
     return this.secrets.masker;
   }
 
+  /** The saved steps with those of the journal among them. */
   get outline(): Outline {
     if (!this.#outline) {
       const recorded = this.replaying ? [] : this.recorded;
@@ -94,7 +96,7 @@ export class StoredRecording {
     return this.#recorded;
   }
 
-  /** The step that the next one will follow. */
+  /** The step just before the place where new ones are recorded. */
   get newest(): Step | undefined {
     const { steps } = this.outline;
     return steps[steps.length - this.trailingSteps - 1];
@@ -108,7 +110,7 @@ export class StoredRecording {
     return this.journal.get(key);
   }
 
-  /** That of the page acted on last, in which its forms are sent. */
+  /** The encoding of the page that the user last acted on. Its forms are sent in it. */
   get charset(): string {
     return this.journal.lastGesture?.charset ?? "utf-8";
   }
@@ -122,18 +124,23 @@ export class StoredRecording {
     return [...this.journal.bodies].some((body) => isBodyOf(masked, body));
   }
 
-  /** Masks a report and keeps it. Throws if that would pass a limit. */
+  /** Masks a report and adds it to the journal. Throws if that would exceed a limit. */
   async add(raw: Report, revision?: number): Promise<void> {
     const earlier = this.journal.get(raw.key);
     if ((earlier?.revision ?? 0) > (revision ?? 0)) return;
     if (!earlier && raw.kind === "gesture" && this.#isFull()) throw new Error(OVER_LIMIT.steps);
 
-    // The new entry may have a spent one's key.
+    // The new entry may reuse the key of a flushed one.
     await this.#eraseFlushed();
-    const report = await this.#withoutSecret(raw);
-    const entry = { ...(await this.#toEntry(maskReport(report, this.masker))), revision };
+    const { id: recordingId, masker, pages } = this;
+    const entry = await toEntry(raw, {
+      recordingId,
+      masker,
+      pages,
+      lastPage: this.journal.lastPage,
+    });
     await this.secrets.save();
-    await this.journal.put(entry);
+    await this.journal.put({ ...entry, revision });
     this.#outline = this.#recorded = undefined;
     if (earlier && "page" in earlier) await this.#dropUnusedPages([earlier.page]);
   }
@@ -143,47 +150,52 @@ export class StoredRecording {
     return this.entry("gap") !== undefined;
   }
 
-  /** Notes that reports may have been missed: up to now, or from now on if the recording `end`s. */
+  /** Notes that reports may be missing before this moment or, with `end`, after it. */
   async noteGap(end?: "orderly" | "abrupt"): Promise<void> {
     if (this.entry("end")) return;
     await this.journal.putIfRoom({ kind: "gap", key: end ? "end" : "gap", at: Date.now(), end });
     this.#outline = this.#recorded = undefined;
   }
 
-  edit(change: { title?: string }): Promise<void> {
-    return this.#write({ ...this.saved, ...change }, this.#flushedKeys);
+  setTitle(title: string): Promise<void> {
+    return this.#write({ ...this.saved, title });
   }
 
-  async #write(saved: Outline, spent: string[], trailingSteps = this.trailingSteps): Promise<void> {
+  async #write(
+    saved: Outline,
+    flushedKeys = this.#flushedKeys,
+    trailingSteps = this.trailingSteps,
+  ): Promise<void> {
     await write("recording", [this.id], {
       ...saved,
       following: trailingSteps,
       rehearsing: this.replaying,
-      ...(spent.length > 0 && { spent }),
+      ...(flushedKeys.length > 0 && { spent: flushedKeys }),
       updated: Date.now(),
     });
-    // Only now, so that a write that fails leaves memory and storage alike.
+    // Memory changes after the write, so that it still matches storage if the write fails.
     this.saved = saved;
     this.trailingSteps = trailingSteps;
-    this.#flushedKeys = spent;
-    for (const key of spent) this.journal.forget(key);
+    this.#flushedKeys = flushedKeys;
+    for (const key of flushedKeys) this.journal.forget(key);
     this.#outline = this.#recorded = this.#savedPages = undefined;
-    this.#safeSize = 0;
+    this.#nextLimitCheck = 0;
   }
 
+  /** Prepares to record new steps after the first `count`. */
   async insertAfter(count = Infinity): Promise<void> {
     await this.flushJournal();
     this.replaying = false;
     this.trailingSteps = Math.max(0, this.saved.steps.length - count);
-    await this.edit({});
+    await this.#write(this.saved);
   }
 
-  /** Prepares for a replay that will type these secrets, which are to keep their placeholders. */
+  /** Prepares for a replay that will type these secrets, so that they keep their placeholders. */
   async startReplay(secrets: [placeholder: string, value: string][]): Promise<void> {
     await this.flushJournal(false);
     this.replaying = true;
     this.trailingSteps = 0;
-    await this.edit({});
+    await this.#write(this.saved);
     const known = secrets.map(async ([key, value]) => {
       const number = Number(/\d+/.exec(key));
       return { key, field: key, number, own: number, digest: await digest(this.id + value) };
@@ -204,21 +216,13 @@ export class StoredRecording {
       patch,
     );
     const { pages: _, ...edited } = recording;
-    await this.#reserveSecretNumbers(patch.steps);
+    // Undo can bring back secrets that the masker has forgotten.
+    this.masker.skipNumbersUpTo(highestSecret(patch.steps));
     await this.#write(edited, this.#flushedKeys, trailingSteps);
     await this.#dropUnusedPages();
   }
 
-  /** Undo can bring back secrets that the masker has forgotten. New ones must not reuse their numbers. */
-  async #reserveSecretNumbers(steps: Patch["steps"]): Promise<void> {
-    const highest = highestSecret(steps);
-    if (highest === 0 || highest <= highestSecret(this.saved.steps)) return;
-    const { keepSecrets } = this.masker;
-    this.secrets = await SecretStore.open(this.id, highest);
-    this.masker.keepSecrets = keepSecrets;
-  }
-
-  /** Turns the journal into finished steps. Their bodies stay, for a recording that resumes. */
+  /** Saves the journal's steps. Their response bodies stay in it, in case the recording resumes. */
   async flushJournal(keepAllBodies = this.replaying): Promise<void> {
     const { steps } = this.outline;
     const used = new Set(pageKeys(steps));
@@ -231,7 +235,7 @@ export class StoredRecording {
     await this.#eraseFlushed();
   }
 
-  /** Full storage may refuse even this, and the background may be stopped before it. */
+  /** Separate from the flush, because full storage or a stopped background can interrupt it. */
   async #eraseFlushed(): Promise<void> {
     if (this.#flushedKeys.length === 0) return;
     await erase("entry", [this.id], this.#flushedKeys);
@@ -240,36 +244,10 @@ export class StoredRecording {
   }
 
   #isFull(): boolean {
-    if (this.replaying || this.journal.size < this.#safeSize) return false;
+    if (this.replaying || this.journal.size < this.#nextLimitCheck) return false;
     const room = LIMITS.steps - this.outline.steps.length;
-    this.#safeSize = this.journal.size + room;
+    this.#nextLimitCheck = this.journal.size + room;
     return room <= 0;
-  }
-
-  async #toEntry(report: Report): Promise<JournalEntry> {
-    if (!("html" in report)) return report;
-    const { html, ...rest } = report;
-    return { ...rest, page: await this.pages.add(html, this.masker) };
-  }
-
-  async #withoutSecret(report: Report): Promise<Report> {
-    if (report.kind !== "gesture" || report.action.type !== "fill") return report;
-    const { continues: key = report.key, field = "", action } = report;
-    if (!action.secret) return report;
-    const { secret: _, ...plain } = action;
-    if (this.masker.keepSecrets) return { ...report, action: plain };
-
-    const known = action.value !== LOST_SECRET && {
-      value: action.value,
-      digest: await digest(this.id + action.value),
-      common: !isDistinctive(action.value) && this.#lastPageHolds(action.value),
-    };
-    const value = this.masker.add({ key, field, ...known });
-    return { ...report, action: { ...action, value } };
-  }
-
-  #lastPageHolds(text: string): boolean {
-    return this.pages.get(this.journal.lastPage ?? "")?.includes(text) ?? false;
   }
 
   #dropUnusedPages(keys = Object.keys(this.pages.all)): Promise<void> {

@@ -1,6 +1,9 @@
 import { rules } from "@secretlint/secretlint-rule-preset-recommend";
 
-/** The part of secretlint's rule interface that we use. Its own runner is asynchronous and needs Node. */
+/**
+ * The part of secretlint's rule interface that we use. Its own runner is asynchronous and needs
+ * Node.
+ */
 interface Scanner {
   meta: { id: string; type: string };
   create(context: object, options: object): { file?(source: object): void };

@@ -4,7 +4,7 @@ import { StoredRecording } from "../storage/stored-recording.ts";
 import { forgetOpened, stopRecording } from "./stop.ts";
 import { forgetTab, tabOf } from "./tabs.ts";
 
-/** Parts a tab from its recording, which stays in storage if it has steps. */
+/** Stops the tab's recording and takes it out of the tab. It stays in storage if it has steps. */
 export async function detachRecording(tabId: number): Promise<void> {
   const tab = tabOf(tabId);
   if (!tab) return;

@@ -6,7 +6,7 @@ const SCRIPTS = [
   { id: "tap", world: "MAIN" },
 ] as const;
 
-/** Registers the content scripts while a tab records, and only then: idle, we cost pages nothing. */
+/** Registers the content scripts only while a tab records, so that other browsing is not slowed. */
 export async function syncScripts(): Promise<void> {
   const ids = SCRIPTS.map(({ id }) => id);
   const wanted = recordingTabs().length > 0;

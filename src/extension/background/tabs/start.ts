@@ -2,7 +2,7 @@ import browser from "webextension-polyfill";
 import { RESTARTING, sendCommand } from "../../messages.ts";
 import { readSettings, secretFieldsOf } from "../../settings.ts";
 import { accessErrorFor } from "../access.ts";
-import { restartsToListen } from "../listeners.ts";
+import { restartIfNotListening } from "../listeners.ts";
 import { attachDebugger } from "../network/debugger.ts";
 import { setNotice } from "../notice.ts";
 import { StoredRecording } from "../storage/stored-recording.ts";
@@ -23,6 +23,7 @@ export interface StartOptions {
 /** A tab that shows a dialog, or is paused in the debugger, never answers. */
 const ANSWER_MS = 2000;
 
+/** The tab's state, with a new, empty recording if it has none. */
 export async function ensureTab(tabId: number): Promise<RecordedTab> {
   return tabOf(tabId) ?? { tabId, stored: await StoredRecording.open() };
 }
@@ -31,13 +32,16 @@ export async function urlOf(tabId: number): Promise<string> {
   return (await browser.webNavigation.getFrame({ tabId, frameId: 0 }))?.url ?? "";
 }
 
-/** Records on from where the tab was paused, or else from a fresh load, as the test will. */
+/**
+ * Resumes on the page where the tab was paused. On any other page it reloads first, as the test
+ * will.
+ */
 export async function startRecording(
   tabId: number,
   { force, blank, keepSecrets, after }: StartOptions,
 ): Promise<"typed-input" | undefined> {
   await stopReplay(tabId);
-  if (!blank && restartsToListen()) throw new Error(RESTARTING);
+  if (!blank && restartIfNotListening()) throw new Error(RESTARTING);
   const tab = await ensureTab(tabId);
   if (tab.since !== undefined) return undefined;
   const url = await urlOf(tabId);
@@ -47,7 +51,7 @@ export async function startRecording(
 
   try {
     await tab.stored.insertAfter(after);
-    const lastTabId = await whereItLeftOff(tab);
+    const lastTabId = await tabToResumeIn(tab);
     // A tab that has begun a recording of its own is no longer a part of this one.
     if (lastTabId === undefined || tab.opened?.some(tabOf)) forgetOpened(tab);
     await watchTab(tab, keepSecrets);
@@ -57,7 +61,7 @@ export async function startRecording(
       await stopRecording(tab);
       return "typed-input";
     }
-    await loadAfresh(tabId, url);
+    await reload(tabId, url);
   } catch (error) {
     const message = `This page cannot be recorded: ${(error as Error).message}`;
     await stopRecording(tab, { message });
@@ -73,8 +77,8 @@ export async function watchTab(tab: RecordedTab, keepSecrets?: boolean): Promise
   await syncScripts();
 }
 
-/** The tab that still shows what the step before the new ones left it with. */
-async function whereItLeftOff({ tabId, opened, stored }: RecordedTab): Promise<number | undefined> {
+/** The tab that still shows the page that the previous step ended on, if one does. */
+async function tabToResumeIn({ tabId, opened, stored }: RecordedTab): Promise<number | undefined> {
   const { tab, effect } = stored.newest ?? {};
   if (effect?.closed && opened) return tabId;
   const number = effect?.opened ?? tab;
@@ -82,7 +86,10 @@ async function whereItLeftOff({ tabId, opened, stored }: RecordedTab): Promise<n
   return id !== undefined && stored.endsAt(await urlOf(id).catch(() => "")) ? id : undefined;
 }
 
-/** Wakes the recorders of all its tabs, and shows one. False if a page has none. */
+/**
+ * Resumes the recorder in each of its tabs, and activates `shown`. Returns false if a page has
+ * none.
+ */
 async function resume(tab: RecordedTab, shown: number): Promise<boolean> {
   const { tabId, opened = [] } = tab;
   if ((await Promise.all([tabId, ...opened].map(resumeFrames))).includes(false)) {
@@ -107,8 +114,8 @@ async function resumeFrames(tabId: number): Promise<boolean> {
   return !(await Promise.all(answers)).includes(false);
 }
 
-async function loadAfresh(tabId: number, url: string): Promise<void> {
-  // A reload would post a form again, but only a reload leaves a URL that has a fragment.
+async function reload(tabId: number, url: string): Promise<void> {
+  // `reload` would post a form again, but `update` does not load a URL that has a fragment.
   if (url.includes("#")) await browser.tabs.reload(tabId, { bypassCache: true });
   else await browser.tabs.update(tabId, { url });
 }
@@ -126,7 +133,8 @@ async function hasTypedInput(tabId: number): Promise<boolean> {
   return results[0]?.result === true;
 }
 
+/** Resolves to undefined if a page does not answer in time. */
 export function withTimeout<T>(answer: Promise<T>): Promise<T | undefined> {
-  const silence = new Promise<undefined>((resolve) => setTimeout(resolve, ANSWER_MS));
-  return Promise.race([answer, silence]);
+  const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, ANSWER_MS));
+  return Promise.race([answer, timeout]);
 }

@@ -1,10 +1,11 @@
 import { trailingScriptInputNotice } from "../../../recording/journal/script-input.ts";
-import { sendToTab, type TabError } from "../../messages.ts";
+import { sendToTab } from "../../messages.ts";
+import type { TabError } from "../../tab-error.ts";
 import { detachDebugger } from "../network/debugger.ts";
 import { syncScripts } from "./scripts.ts";
 import { type RecordedTab, saveTab, tabOf } from "./tabs.ts";
 
-/** Lets go of the tab and finishes the steps so far. */
+/** Stops watching the tab, and saves the steps recorded so far. */
 export async function stopRecording(tab: RecordedTab, error?: TabError): Promise<void> {
   const tabIds = [tab.tabId, ...(tab.opened ?? [])];
   tab.since = undefined;
@@ -13,11 +14,11 @@ export async function stopRecording(tab: RecordedTab, error?: TabError): Promise
   for (const tabId of tabIds) void sendToTab(tabId, "suspend", { forGood: false });
   await saveTab(tab);
   await Promise.all([...tabIds.map(detachDebugger), syncScripts()]);
-  // Where storage has no room, the journal stays, and gives the same steps.
+  // If storage is full the journal stays, and still yields the same steps.
   await tab.stored.flushJournal().catch(console.error);
 }
 
-/** Lets go for good of the tabs that its pages have opened. */
+/** Removes from the recording the tabs that its pages opened. They will not be resumed. */
 export function forgetOpened(tab: RecordedTab): void {
   for (const tabId of tab.opened ?? []) {
     if (!tabOf(tabId)) void sendToTab(tabId, "suspend", { forGood: true });

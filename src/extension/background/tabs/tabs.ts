@@ -1,10 +1,11 @@
 import browser from "webextension-polyfill";
-import { send, type TabError } from "../../messages.ts";
+import { send } from "../../messages.ts";
+import type { TabError } from "../../tab-error.ts";
 import { setListening } from "../listeners.ts";
 import { StoredRecording } from "../storage/stored-recording.ts";
 
-/** What outlives a stopped worker, though not the browser. */
-interface Saved {
+/** A tab's state in session storage, which survives a stopped background but not the browser. */
+interface SavedTab {
   tabId: number;
   recordingId: string;
   /** When recording began or resumed. Absent while paused. */
@@ -15,7 +16,7 @@ interface Saved {
   opened?: number[];
 }
 
-export interface RecordedTab extends Omit<Saved, "recordingId"> {
+export interface RecordedTab extends Omit<SavedTab, "recordingId"> {
   stored: StoredRecording;
 }
 
@@ -24,7 +25,7 @@ const watchers = new Set<(tabId: number) => void>();
 export const whenRestored = restore().catch(console.error);
 let queue: Promise<unknown> = whenRestored;
 
-/** Runs work on the recordings one piece at a time, since storage has no transactions. */
+/** Runs `work` after all earlier work on the recordings, because storage has no transactions. */
 export function enqueue<T>(work: () => T | Promise<T>): Promise<T> {
   const result = queue.then(work);
   queue = result.catch(() => {});
@@ -49,7 +50,7 @@ export function recordingTab(tabId: number | undefined): RecordedTab | undefined
   );
 }
 
-/** The number that steps know an opened tab by. */
+/** The `tab` of the steps in an opened tab: 2 for the first. Undefined for the main tab. */
 export function tabNumber(tabId: number | undefined): number | undefined {
   const index = recordingTab(tabId)?.opened?.indexOf(tabId ?? -1) ?? -1;
   return index < 0 ? undefined : index + 2;
@@ -90,14 +91,14 @@ export function announceChange(tabId: number): void {
 export async function saveTabs(): Promise<void> {
   setListening(recordingTabs().length > 0);
   const saved = allTabs().map(
-    ({ stored, ...rest }): Saved => ({ ...rest, recordingId: stored.id }),
+    ({ stored, ...rest }): SavedTab => ({ ...rest, recordingId: stored.id }),
   );
   await browser.storage.session.set({ tabs: saved });
 }
 
-/** Gives "fresh" if the browser or the extension has just started. */
+/** Returns "fresh" if the browser or the extension has just started. */
 async function restore(): Promise<"fresh" | "restarted"> {
-  const { tabs: saved } = (await browser.storage.session.get("tabs")) as { tabs?: Saved[] };
+  const { tabs: saved } = (await browser.storage.session.get("tabs")) as { tabs?: SavedTab[] };
   for (const { recordingId, ...rest } of saved ?? []) {
     const stored = await StoredRecording.open(recordingId);
     stored.masker.keepSecrets = rest.keepSecrets ?? false;
