@@ -162,6 +162,7 @@ async function checkRun(operations) {
       const ids = Object.keys(before).sort((a, b) => createdAt(before[a]) - createdAt(before[b]));
       const chosen = ids[number % ids.length];
       const wanted = structuredClone(before);
+      let edited: unknown;
 
       if (name === "record" || (name === "act" && status !== "recording")) {
         await panel.record(name === "record" ? number % (old.steps.length + 1) : undefined);
@@ -171,10 +172,12 @@ async function checkRun(operations) {
       if (name === "pause") await send("pause", { tabId });
       if (name in EDITS && old.steps.length > 0) {
         const burst = name === "comment" ? name : undefined;
-        editor.apply(EDITS[name](editor.recording, number % old.steps.length), burst);
+        edited = EDITS[name](old, number % old.steps.length);
+        editor.apply(edited, burst);
         expected(id).edited(old, burst);
       }
       if (name === "clear" && status !== "empty") {
+        edited = EMPTY;
         editor.clear();
         expected(id).edited(old);
       }
@@ -191,6 +194,7 @@ async function checkRun(operations) {
       const current = panel.tab.recordingId;
       const mayChange = !["open", "new", "delete", "restore", "pause", "record"].includes(name);
       const others = (all) => ({ ...all, ...(mayChange && { [current]: undefined }) });
+      if (edited) expect(shown).toEqual(edited);
       expect(others(after)).toEqual(others(wanted));
       if (shown?.steps.length > 0) expect(shown).toEqual(after[current].recording);
       if (editor && (name === "undo" || name === "redo")) expected(id).check(name, old, shown);
