@@ -17,7 +17,7 @@ const BODIES = `<button onclick="send()">Send</button><script>
     await fetch(post("clone", '{"name":"Zoë"}', json).clone());
     await fetch(post("form", form).clone());
     await fetch(post("large", JSON.stringify({ text: "word ".repeat(250000) }), json));
-    await fetch(post("huge", JSON.stringify({ text: "word ".repeat(1100000) }), json));
+    await fetch(post("huge", JSON.stringify({ text: "word ".repeat(900000) }), json));
     await fetch(post("binary", new Blob([new Uint8Array([137, 80, 0, 255])], { type: "image/png" })));
     await fetch(post("none"));
     await fetch(post("empty", ""));

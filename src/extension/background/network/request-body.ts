@@ -1,8 +1,10 @@
 import type browser from "webextension-polyfill";
-import type { Params, Request } from "../../../recording/format.ts";
+import type { Params, Request, Step } from "../../../recording/format.ts";
 
-/** A larger body is recorded as unknown. */
-const MAX_BODY_LENGTH = 5 * 1024 * 1024;
+/** All of a recording's bodies may add up to this, since each change sends its steps to the panel. */
+const MAX_TOTAL_LENGTH = 5 * 1024 * 1024;
+/** A body this small is always kept. */
+const SMALL_LENGTH = 100 * 1024;
 const FORM_ENCODED = /^[\w%.*+[\]-]+=[^\s"{}]*$/;
 
 type RequestBody = browser.WebRequest.OnBeforeRequestDetailsTypeRequestBodyType;
@@ -34,10 +36,19 @@ export function parseBytes(chunks: Uint8Array[], charset: string): ParsedBody {
   const body = chunks.map(decode).join("");
   if (body === "") return {};
   if (/^--.+\r\n(content-disposition:|$)/i.test(body)) return { params: decodeMultipart(body) };
-  if (body.length > MAX_BODY_LENGTH) return UNKNOWN_BODY;
+  if (body.length > MAX_TOTAL_LENGTH) return UNKNOWN_BODY;
   if (FORM_ENCODED.test(body)) return { params: decodeForm(body, decode) };
   const isBinary = body.includes("\ufffd") || body.includes("\0");
   return isBinary ? UNKNOWN_BODY : { body };
+}
+
+/** Drops a large body for which the recording has no room. */
+export function limitBody(parsed: ParsedBody, steps: () => Step[]): ParsedBody {
+  const length = parsed.body?.length ?? 0;
+  if (length <= SMALL_LENGTH) return parsed;
+  const requests = steps().flatMap(({ effect }) => effect.requests);
+  const total = requests.reduce((sum, { body = "" }) => sum + body.length, length);
+  return total > MAX_TOTAL_LENGTH ? UNKNOWN_BODY : parsed;
 }
 
 function decoderFor(charset: string): Decode {

@@ -13,7 +13,7 @@ import { enqueue, recordingTab } from "../tabs/tabs.ts";
 import { hasDebugger } from "./debugger.ts";
 import { downloadName, header, isPrefetch } from "./headers.ts";
 import { takePostData, watchPostData } from "./post-data.ts";
-import { type ParsedBody, parseBytes, parseRequestBody, UNKNOWN_BODY } from "./request-body.ts";
+import { limitBody, type ParsedBody, parseBytes, parseRequestBody, UNKNOWN_BODY } from "./request-body.ts";
 import { tabOfWorker, watchInterceptedRequests } from "./service-workers.ts";
 import { isInfrastructure, isSameHost, WEB_PAGES } from "./urls.ts";
 
@@ -97,7 +97,8 @@ async function reportStart(tabId: number, details: Details, partial?: boolean): 
   const byPage = source !== undefined && !/^(chrome|moz)[-:]|^about:/.test(source);
   const kind = type === "main_frame" ? "document" : "fetch";
   if (kind === "fetch" && !(byPage && isSameHost(source, url))) return;
-  const body = await bodyOf(tabId, details, tab.stored.charset);
+  const parsed = await bodyOf(tabId, details, tab.stored.charset);
+  const body = limitBody(parsed, () => tab.stored.outline.steps);
   const start: RequestEntry = {
     kind: "request",
     key: keyOf(details),
