@@ -34,7 +34,7 @@ const snapshot = v.object({
   page: v.optional(v.string()),
   /** On a connected LiveView page: the main container, as the server had rendered it. */
   view: v.optional(v.string()),
-  /** The server's version could not be had, so the browser's DOM or an earlier view stands in. */
+  /** The server's version was not available, so the browser's DOM or an earlier view stands in. */
   fromDom: flag,
   /** Back or Forward showed the browser's saved copy of this page. The server was not asked. */
   cached: flag,
@@ -44,7 +44,7 @@ const snapshot = v.object({
 
 const target = v.object({
   tag: v.string(),
-  /** The words that a person knows it by: its label or its text. For display only. */
+  /** Its label or its text. For display only. */
   name: v.string(),
   /** Its counterpart in the snapshot's `page`. Absent if it has none. */
   node: v.optional(address),
@@ -120,7 +120,7 @@ const dialog = v.object({
   answer: v.optional(v.string()),
 });
 
-/** All that followed a step, up to the next one. */
+/** Everything that followed a step, up to the next one. */
 const effect = v.object({
   requests: v.array(request),
   events: v.array(liveEvent),
@@ -139,7 +139,7 @@ const effect = v.object({
   interrupted: v.optional(v.picklist(["crash", "reconnect", "recorder"])),
 });
 
-/** An assertion that the person added. It is about the page after its step. */
+/** An assertion that the user added. It is about the page after its step. */
 const check = v.object({
   kind: v.picklist(["present", "absent", "text", "value", "checked", "count", "attribute"]),
   /** On the page after the step. For "absent", on the page before it. */
@@ -149,13 +149,13 @@ const check = v.object({
   attribute: v.optional(v.string()),
 });
 
-/** What the person has said about a step since it was recorded. */
+/** The user's edits to a step. */
 const notes = {
   disabled: flag,
   /** It is disabled, and the later steps' evidence comes from a replay that left it out. */
   bypassed: flag,
   comment: v.optional(v.string()),
-  /** Find the target by this selector, not by the best that the ladder offers. */
+  /** Find the target by this selector, instead of the best locator. */
   selector: v.optional(v.string()),
   /** Suggested assertions that were switched on or off, by their key. */
   suggested: v.optional(v.record(v.string(), v.boolean())),
@@ -168,7 +168,7 @@ const notes = {
 const common = { tab: v.optional(tab), effect, ...notes };
 const gesture = { before: snapshot, target, ...common };
 
-/** What the person clicked in place of a checkbox or radio button that styles hide. */
+/** What the user clicked in place of a checkbox or radio button that styles hide. */
 const label = v.optional(target);
 
 export const stepSchema = v.variant("type", [
@@ -183,7 +183,7 @@ export const stepSchema = v.variant("type", [
     type: v.literal("click"),
     double: flag,
     modifiers,
-    /** It stands for whatever the person entered in the target's closed shadow root. */
+    /** It stands for whatever the user entered in the target's closed shadow root. */
     closedRoot: flag,
     ...gesture,
   }),

@@ -13,7 +13,13 @@ import { enqueue, recordingTab } from "../tabs/tabs.ts";
 import { hasDebugger } from "./debugger.ts";
 import { downloadName, header, isPrefetch } from "./headers.ts";
 import { takePostData, watchPostData } from "./post-data.ts";
-import { limitBody, type ParsedBody, parseBytes, parseRequestBody, UNKNOWN_BODY } from "./request-body.ts";
+import {
+  limitBody,
+  type ParsedBody,
+  parseBytes,
+  parseRequestBody,
+  UNKNOWN_BODY,
+} from "./request-body.ts";
 import { tabOfWorker, watchInterceptedRequests } from "./service-workers.ts";
 import { isInfrastructure, isSameHost, WEB_PAGES } from "./urls.ts";
 
