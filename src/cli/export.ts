@@ -1,4 +1,3 @@
-import { existsSync, realpathSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import type { ExportResult } from "../export/exporter.ts";
 import { titleOf } from "../export/names.ts";
@@ -7,6 +6,7 @@ import { saveCopy } from "../system/copies.ts";
 import { UsageError } from "../system/errors.ts";
 import { refuseToOverwrite, writeOwn } from "../system/own-files.ts";
 import { isInside } from "../system/paths.ts";
+import { looseTestFile } from "../workspace/open.ts";
 import type { TestFile } from "../workspace/test-file.ts";
 import { type Choices, Exporter, titleFromFile } from "./project.ts";
 import { readRecording } from "./read-recording.ts";
@@ -29,7 +29,9 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   }
   const recording = titled(await readRecording(path), flags);
   if (recording.steps.length === 0) throw new UsageError(`${path} has no steps to export.`);
-  const exporter = await Exporter.here(flags, { inProject: append || run });
+  const exporter = await Exporter.here(flags, {
+    inPackage: (append || run) && !out?.endsWith(".exs"),
+  });
   const file = await testFileFor(exporter, recording, path, flags);
   const deliver = (each: Recording) =>
     file && append ? appendTo(file, each, flags) : writeWhole(exporter, each, file, flags);
@@ -51,25 +53,24 @@ function titled(recording: Recording, { title, out = "", append }: ExportFlags):
   return { ...recording, title: title?.trim() || recording.title || fromFile };
 }
 
-/** Undefined where the test is only printed, or is written with no project around it. */
+/** Undefined where the test is only printed, or is written outside a Mix project. */
 async function testFileFor(
   { project, options }: Exporter,
   recording: Recording,
   path: string,
   { out, append, run }: ExportFlags,
 ): Promise<TestFile | undefined> {
-  const isNeeded = append || run;
-  if (!project && isNeeded) {
-    const flag = run ? "--run" : "--append";
+  // People record one flow after another into the same file, so its path alone is not enough.
+  const choices = { ...options, recordingId: `${resolve(path)} ${titleOf(recording)}` };
+  const place = out && resolve(out);
+  if (!project) {
+    if (!run) return append && place ? looseTestFile(place, choices) : undefined;
     throw new UsageError(
-      `${flag} needs a project. Run it in a folder with a mix.exs or a package.json.`,
+      "--run needs a project. Run it in a folder with a mix.exs or a package.json.",
     );
   }
-  const isOwn = out && options.project && (await isInside(project?.root ?? "", resolve(out)));
-  if (!project || !(isNeeded || isOwn)) return undefined;
-  // People record one flow after another into the same file, so its path alone is not enough.
-  const recordingId = `${existsSync(path) ? realpathSync(path) : path} ${titleOf(recording)}`;
-  return project.testFile(recording, { ...options, recordingId }, out && resolve(out));
+  const isOwn = place && options.project && (await isInside(project.root, place));
+  return append || run || isOwn ? project.testFile(recording, choices, place) : undefined;
 }
 
 async function writeWhole(

@@ -48,18 +48,19 @@ export class Exporter {
   ) {}
 
   /**
-   * The choices, and the project's where they are silent. An npm package chooses the target only
-   * for a test that is to be added or run `inProject`.
+   * The choices, and the project's where they are silent. An npm package counts as a project only
+   * for a test that is to be added or run `inPackage`.
    */
-  static async here(choices: Choices, { inProject = false } = {}): Promise<Exporter> {
+  static async here(choices: Choices, { inPackage = false } = {}): Promise<Exporter> {
     checkChoices(choices);
     const { module, assertions } = choices;
     const target = choices.target ?? (assertions && "conn-test");
     const chosen = { target, module, assertions: assertions === "none" ? undefined : assertions };
     const project = openProject(process.cwd());
-    const isElixir = !target || targets.find(({ name }) => name === target)?.language === "elixir";
-    if (!project || !isElixir || !(project.isMix || inProject))
+    if (!project || !(project.isMix || inPackage)) return new Exporter(chosen);
+    if (target && targets.find(({ name }) => name === target)?.language !== "elixir") {
       return new Exporter(chosen, project);
+    }
 
     const { problem } = await whileCompiling(project.info());
     if (problem) console.error(`Exporting without the project's facts. ${printable(problem)}`);

@@ -91,7 +91,7 @@ export class RecordFiles {
   }
 
   #titled(recording: Recording): Recording {
-    const title = titleFromFile(this.flags.out ?? this.flags.save ?? "");
+    const title = titleFromFile(this.flags.out ?? "");
     return { ...recording, title: recording.title || title };
   }
 }

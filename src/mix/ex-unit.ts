@@ -15,7 +15,7 @@ export class ExUnit implements Framework {
   name = "ExUnit";
 
   constructor(
-    private project: MixProject,
+    private project: Pick<MixProject, "root" | "read">,
     readonly target: string,
   ) {}
 

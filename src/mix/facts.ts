@@ -1,3 +1,4 @@
+import { lstatSync } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { DeclaredFacts, ProjectFacts } from "../project/facts.ts";
@@ -89,7 +90,9 @@ export class MixProject {
     const stats = await Promise.all(files.map((path) => stat(path).catch(() => undefined)));
     const times = stats.map((each) => (each?.isFile() ? each.mtimeMs : 0));
     const sizes = stats.map((each) => each?.isFile() && each.size);
-    const fetched = await readdir(join(this.root, "deps")).catch(() => []);
+    const deps = join(this.root, "deps");
+    const names = await readdir(deps).catch(() => []);
+    const fetched = names.map((name) => [name, lstatSync(join(deps, name)).mtimeMs]);
     return {
       fingerprint: checksum(JSON.stringify([files, times, sizes, fetched, process.env.PORT])),
       newest: times.reduce((a, b) => Math.max(a, b), 0),

@@ -21,7 +21,10 @@ interface DependencyList {
   entries: { name?: string; override?: boolean; start?: Position; end?: Position }[];
 }
 
-export async function mixSetup(project: MixProject, target: string): Promise<Setup> {
+export async function mixSetup(
+  project: Pick<MixProject, "root" | "read">,
+  target: string,
+): Promise<Setup> {
   const { facts, declared, failure } = await project.read();
   const known = facts ?? declared;
   if (!known) throw new UsageError(failure?.message);

@@ -26,6 +26,13 @@ export function openProject(folder: string): LocalProject | undefined {
   return root ? new LocalProject(root, mix, npm?.startsWith(root) ? npm : root) : undefined;
 }
 
+/** A test file that belongs to no project. A test can be added to it, but not run. */
+export function looseTestFile(path: string, { recordingId, ...options }: SaveOptions): TestFile {
+  const [root, { target = "phoenix-test" }] = [process.cwd(), options];
+  const framework = frameworkFor(target, { root, read: async () => ({}) }, root);
+  return new TestFile(path, framework, new SavedTests(framework.name, recordingId), options);
+}
+
 /** Beyond `Project`, it lets the command line name any file. */
 export class LocalProject implements Project {
   name: string;
@@ -173,15 +180,22 @@ export class LocalProject implements Project {
     );
   }
 
-  async #framework(chosen?: string): Promise<Framework> {
-    const name = await this.#target(chosen);
-    const language = languageOf(name);
-    if (language === "typescript") return new NodeTests(this.npmRoot, name);
-    if (language !== "elixir")
-      throw new UsageError(`The target ${name} writes no test to save or run.`);
-    if (this.mix) return new ExUnit(this.mix, name);
-    throw new UsageError(`The target ${name} needs a Mix project, and ${this.root} is not one.`);
+  async #framework(target?: string): Promise<Framework> {
+    return frameworkFor(await this.#target(target), this.mix, this.npmRoot);
   }
+}
+
+function frameworkFor(
+  target: string,
+  mix: Pick<MixProject, "root" | "read"> | undefined,
+  npmRoot: string,
+): Framework {
+  const language = languageOf(target);
+  if (language === "typescript") return new NodeTests(npmRoot, target);
+  if (language !== "elixir")
+    throw new UsageError(`The target ${target} has no test to save or run.`);
+  if (mix) return new ExUnit(mix, target);
+  throw new UsageError(`The target ${target} needs a Mix project, and ${npmRoot} is not one.`);
 }
 
 /** A file that has this name is another recording's, or a person's. */

@@ -59,6 +59,65 @@ test("a compiled umbrella is asked for its facts, and again only when it has cha
   expect(await again()).toEqual({ problem: "Elixir was not found on the PATH.", defaults: {} });
 });
 
+test("a function's code says which record it makes, whatever its name", async () => {
+  const { project } = projectWith({
+    "mix.exs": mixFile("Shop", "shop"),
+    // Only the reflection functions that Ecto would define, since CI has no Ecto.
+    "lib/shop.ex": `
+      defmodule Shop.Repo do
+        @behaviour Ecto.Repo
+        def __adapter__, do: Shop.Adapter
+        def insert(record), do: {:ok, record}
+      end
+
+      for {module, table} <- [{Shop.Firm, "firms"}, {Shop.Person, "people"}] do
+        defmodule module do
+          defstruct [:name, :firm_id]
+          def __schema__(:source), do: unquote(table)
+          def __schema__(:fields), do: [:name, :firm_id]
+          def __schema__(:autogenerate_id), do: nil
+          def __schema__(_), do: []
+          def __schema__(:field_source, name), do: name
+          def __changeset__, do: %{name: :string, firm_id: :id}
+        end
+      end
+
+      defmodule Shop.Crm do
+        alias Shop.{Firm, Person, Repo}
+        def create_report(attrs), do: {:ok, attrs}
+        def found(attrs), do: %Firm{} |> Map.merge(attrs) |> Repo.insert()
+
+        def hire(%Firm{} = _firm, attrs) do
+          with {:ok, person} <- Repo.insert(struct(Person, attrs)), do: {:ok, person}
+        end
+      end`,
+    "priv/repo/migrations/1_people.exs":
+      "create table(:people) do\n  add :firm_id, references(:firms)\nend",
+    "test/support/samples.ex": `
+      defmodule Shop.Samples do
+        def someone(attrs \\\\ %{}) do
+          {:ok, firm} = Shop.Crm.found(%{})
+          {:ok, person} = Shop.Crm.hire(firm, Enum.into(attrs, %{name: "Ada"}))
+          person
+        end
+
+        def person_fixture, do: :nothing
+      end`,
+  });
+  const { facts } = await project.info();
+  expect(facts.makers).toMatchObject([
+    { kind: "context", name: "found", schema: "Shop.Firm" },
+    {
+      kind: "context",
+      name: "hire",
+      schema: "Shop.Person",
+      arguments: [{ struct: "Shop.Firm" }, {}],
+    },
+    { kind: "fixture", name: "someone", schema: "Shop.Person", defaults: ["name"] },
+  ]);
+  expect(facts.schemas[1].fields[1]).toEqual({ name: "firm_id", type: "id", parent: "Shop.Firm" });
+});
+
 test("a project that does not compile still tells its module and libraries", async () => {
   const entry = (name, version, needs = "") =>
     `"${name}": {:hex, :${name}, "${version}", "ab", [:mix], [${needs}], "hexpm", "cd"},\n`;

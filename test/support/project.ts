@@ -1,8 +1,12 @@
-import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { dirname, join } from "node:path";
-import { vi } from "vitest";
+import { onTestFinished, vi } from "vitest";
+import { findChromium } from "../../src/session/browser/find-browser.ts";
 import { openProject } from "../../src/workspace/open.ts";
+import { ROOT } from "../docs/markdown.ts";
 import { temporaryFolder } from "./command.ts";
+import { listen } from "./listen.ts";
 
 export const mixFile = (module, app, settings = "") => `defmodule ${module}.MixProject do
   use Mix.Project
@@ -34,4 +38,23 @@ export function projectWith(files, inside = "") {
     return plan.kind === "refused" ? plan : project.save(recording, options, plan.id);
   }
   return { root, project, write, read, save };
+}
+
+/** A project with this checkout's runners, and an app that has these pages. */
+export async function runnableProject(pages) {
+  const server = await listen(
+    createServer(({ url }, response) =>
+      response.setHeader("content-type", "text/html").end(`<!DOCTYPE html><body>${pages[url]}`),
+    ),
+  );
+  onTestFinished(server.close);
+  vi.stubEnv("BASE_URL", server.url);
+  const json = JSON.stringify;
+  const made = projectWith({
+    "package.json": '{ "type": "module" }',
+    "vitest.config.js": `export default { resolve: { alias: { pipewright: ${json(join(ROOT, "src/session/index.ts"))} } } };`,
+    "playwright.config.js": `export default { testDir: "specs", timeout: 20000, expect: { timeout: 500 }, use: { launchOptions: { executablePath: ${json(findChromium())} } } };`,
+  });
+  symlinkSync(join(ROOT, "node_modules"), join(made.root, "node_modules"));
+  return made;
 }

@@ -1,42 +1,18 @@
-import { readdirSync, symlinkSync } from "node:fs";
-import { createServer } from "node:http";
-import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
 import { exportRecording } from "../../src/export/index.ts";
-import { findChromium } from "../../src/session/browser/find-browser.ts";
 import { learnFrom } from "../../src/workspace/learn.ts";
-import { ROOT } from "../docs/markdown.ts";
 import { DONE, onPage } from "../export/flow.ts";
-import { listen } from "../support/listen.ts";
-import { projectWith } from "../support/project.ts";
+import { runnableProject } from "../support/project.ts";
 
 const link = (path) => `<div><a href="${path}">Open</a></div>`;
 const FORM = '<form method="post" action="/next"><button>Save</button></form>';
 const recorded = (page, selector) => onPage(page).click(selector, { page: DONE }).recording;
 
-/** A project with this checkout's runners, and an app that has these pages. */
-async function projectFor(pages) {
-  const server = await listen(
-    createServer(({ url }, response) =>
-      response.setHeader("content-type", "text/html").end(`<!DOCTYPE html><body>${pages[url]}`),
-    ),
-  );
-  onTestFinished(server.close);
-  vi.stubEnv("BASE_URL", server.url);
-  const json = JSON.stringify;
-  const made = projectWith({
-    "package.json": '{ "type": "module" }',
-    "vitest.config.js": `export default { resolve: { alias: { pipewright: ${json(join(ROOT, "src/session/index.ts"))} } } };`,
-    "playwright.config.js": `export default { testDir: "specs", timeout: 20000, expect: { timeout: 500 }, use: { launchOptions: { executablePath: ${json(findChromium())} } } };`,
-  });
-  symlinkSync(join(ROOT, "node_modules"), join(made.root, "node_modules"));
-  return made;
-}
-
 test.each(["typescript", "playwright"])(
   "a run with %s fails at its step, with the page, and leaves no file",
   async (target) => {
-    const { root, project } = await projectFor({ "/": FORM, "/next": "<h1>Broken</h1>" });
+    const { root, project } = await runnableProject({ "/": FORM, "/next": "<h1>Broken</h1>" });
     const files = readdirSync(root);
     const recording = onPage(FORM)
       .click("button", { page: DONE + link("/") })
@@ -56,7 +32,7 @@ test.each(["typescript", "playwright"])(
 
 test("a step is planned again on the page that the test saw", async () => {
   const page = `<main>${link("/next")}</main>`;
-  const { project } = await projectFor({
+  const { project } = await runnableProject({
     "/": `<nav>${link("/help")}</nav>${page}`,
     "/next": DONE,
   });

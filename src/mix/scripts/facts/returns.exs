@@ -1,7 +1,8 @@
 defmodule Pipewright.Returns do
   @moduledoc """
   Finds which schema's record a function returns, by following values through its compiled code.
-  Nothing is run. A value is `{:built, schema}`, `{:saved, schema}`, `{:ok, value}` or nil.
+  Nothing is run. A value is `{:built, schema}`, `{:saved, schema}`, `{:given, schema}` for a
+  record that was passed in, `{:ok, value}` or nil.
   """
   alias Pipewright.Compiled
 
@@ -57,6 +58,15 @@ defmodule Pipewright.Returns do
        when name in [:struct, :struct!] and is_atom(struct),
        do: built(struct)
 
+  defp called({Ecto, :build_assoc, _}, [owner, name | _], scope) when is_atom(name) do
+    with {state, schema} when state != :ok <- value(owner, scope),
+         %{related: related} <- schema.__schema__(:association, name) do
+      {:built, related}
+    else
+      _ -> nil
+    end
+  end
+
   defp called({:erlang, :element, 2}, [2, tuple], scope), do: unwrap(value(tuple, scope))
 
   defp called({module, name, _} = function, args, %{project: project} = scope) do
@@ -100,7 +110,7 @@ defmodule Pipewright.Returns do
   # A branch that saves a record tells more than one that fails.
   defp best(branches, evaluate) do
     values = branches |> Enum.map(evaluate) |> Enum.reject(&is_nil/1)
-    Enum.find(values, List.first(values), &(not match?({:built, _}, &1)))
+    Enum.find(values, List.first(values), &match?({:saved, _}, unwrap(&1) || &1))
   end
 
   defp step({operator, _, [pattern, right]}, scope) when operator in [:=, :<-],
@@ -110,6 +120,9 @@ defmodule Pipewright.Returns do
 
   # A variable that is bound again to something unknown is taken to hold the same record, as in
   # `{:ok, {user, _}} = confirm(user)`.
+  defp bind(scope, {:=, _, [{:%, _, [struct, _]}, variable]}, nil),
+    do: bind(scope, variable, if(Compiled.schema?(struct), do: {:given, struct}))
+
   defp bind(scope, _pattern, nil), do: scope
   defp bind(scope, {:ok, inner}, value), do: bind(scope, inner, unwrap(value))
 
