@@ -2,6 +2,9 @@ import { planSession } from "../src/export/gestures/target.ts";
 import { sessionFinder } from "../src/libraries/session.ts";
 import { resultsOf } from "../src/plan/results.ts";
 import { Replay } from "../src/session/replay/replay.ts";
+import { SECRETS } from "./flows/flow.ts";
+import { type Judgement, type RecordedFlow, verdictOf } from "./judge.ts";
+import type { Server } from "./site.ts";
 
 /** Makes a replay that leans on a recorded id fail, as it does a test. */
 const NEXT_ID = 7001;
