@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { RunProgress, RunResult } from "../../src/project/results.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { useHandler } from "../shared/hooks/use-handler.ts";
@@ -17,26 +17,32 @@ export interface Run {
   cancel(): void;
 }
 
-const OUTDATED = "The code changed, so the run was stopped.";
-
-/** Runs the test in the project. Any change to the code takes the result away. */
+/** Runs the test in the project. Any change to the code stops it, or takes its result away. */
 export function useRun(test: ProjectTest | undefined, onLearned: (next: Recording) => void): Run {
   const [known, setKnown] = useState<{ version?: string; state: RunState }>();
   const running = useRef<AbortController>(undefined);
   const version = useRef<string>(undefined);
   version.current = test?.version;
   const learn = useHandler(onLearned);
+  const show = (state: RunState, of = version.current) => setKnown({ version: of, state });
 
-  useEffect(() => {
+  function stop(reason: string): void {
+    if (!running.current) return;
+    running.current.abort(reason);
+    show({ phase: "cancelling" });
+  }
+
+  // At once, so that it cannot stop a run that was started on the new code.
+  useLayoutEffect(() => {
     setKnown((old) => (old?.version === test?.version ? old : undefined));
-    return () => running.current?.abort(OUTDATED);
+    stop("The code changed, so the run was stopped.");
   }, [test?.version]);
+  useEffect(() => () => running.current?.abort(), []);
 
   async function start(file?: string): Promise<void> {
     if (!test || running.current) return;
     running.current = new AbortController();
     const { signal } = running.current;
-    const show = (state: RunState, of = version.current) => setKnown({ version: of, state });
     const onProgress = (progress: RunProgress) =>
       signal.aborted || show({ phase: "running", progress });
     show({ phase: "running" });
@@ -57,10 +63,6 @@ export function useRun(test: ProjectTest | undefined, onLearned: (next: Recordin
   return {
     state: known?.version === test?.version ? known?.state : undefined,
     start,
-    cancel() {
-      if (!running.current) return;
-      running.current.abort("Cancelled.");
-      setKnown({ version: test?.version, state: { phase: "cancelling" } });
-    },
+    cancel: () => stop("Cancelled."),
   };
 }

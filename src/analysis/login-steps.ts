@@ -1,11 +1,6 @@
 import { withSteps } from "../recording/editing/edit.ts";
 import type { Recording, Step } from "../recording/format.ts";
-
-const ACCOUNT = {
-  logIn: /(log|sign)[-_]?in|sessions?($|\/)/i,
-  setsPassword: /regist|sign[-_]?up|join|reset[-_]?password|(users|accounts)\/new/i,
-};
-const PATH = { mailbox: /^\/dev\/mailbox($|[/?])/ };
+import { ACCOUNT, PATH } from "./conventions.ts";
 
 const pathOf = (url: string) => new URL(url).pathname;
 

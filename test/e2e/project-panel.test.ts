@@ -83,6 +83,12 @@ inChromeOrAll((browser) => {
     await panel.waitFor("#save-status", "Saved in");
     expect(saved()).toContain("add a note");
 
+    app.page = `${FORM}<nav><button>Add</button></nav>`;
+    await panel.click("#run");
+    await panel.waitFor("#run-status", "rewrote step 3");
+    expect(await resultsIn(panel)).toEqual(["passed", "passed", "passed"]);
+    expect(await panel.text("#code")).not.toBe(saved());
+
     app.page = "<title>Notes</title><h1>Closed for repairs</h1>";
     await panel.click("#run");
     await panel.waitFor("#run-status", "failed at step 2");

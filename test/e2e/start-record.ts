@@ -2,6 +2,8 @@ import { createServer } from "node:http";
 import { chromium } from "playwright";
 import { expect } from "vitest";
 import { chromiumSurface } from "../support/browser/chromium.ts";
+// It also lets Playwright see devtools.
+import { openDevtools, showPanel } from "../support/browser/chromium-devtools.ts";
 import { View } from "../support/browser/view.ts";
 import { startCommand } from "../support/command.ts";
 import { listen } from "../support/listen.ts";
@@ -24,5 +26,6 @@ export async function startRecord(url, args, cwd, env = {}) {
   const [context] = browser.contexts();
   context.on("dialog", (dialog) => dialog.accept());
   const tab = context.pages().find((page) => page.url() === url);
-  return { command, tab, page: new View(chromiumSurface(tab.mainFrame())) };
+  const openPanel = async () => new View(chromiumSurface(await showPanel(await openDevtools(tab))));
+  return { command, tab, openPanel, page: new View(chromiumSurface(tab.mainFrame())) };
 }

@@ -129,6 +129,6 @@ test("a file that is edited between the diff and the save stays as it was edited
 
   writeFileSync(path, `${HAND_WRITTEN}// Edited.\n`);
   const refusal = await link.call("save", { ...request, file, planId: plan.id });
-  expect(refusal).toMatchObject({ kind: "refused", reason: expect.stringContaining("changed") });
+  expect(refusal).toMatchObject({ kind: "refused", reason: expect.stringContaining("meanwhile") });
   expect(readFileSync(path, "utf8")).toBe(`${HAND_WRITTEN}// Edited.\n`);
 });
