@@ -129,7 +129,7 @@ inChromeOrAll((browser) => {
     expect(recording.steps[1].effect.requests).toMatchObject([
       { url: `${app.url}/catalog`, redirects: [{ status: 301, url: `${app.url}/products` }] },
     ]);
-    expect(recording.steps[3].before).toEqual(recording.steps[0].effect.after);
+    expect(recording.steps[3].before).toEqual({ ...recording.steps[0].effect.after, cached: true });
   });
 
   test("the page's scripts neither add steps nor hide them", async ({ onTestFinished }) => {
