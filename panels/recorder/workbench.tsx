@@ -54,7 +54,11 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
   }, [failure]);
   // The steps show the results of a run or of a replay, whichever began last.
   const isRunning = run.state?.phase === "running";
-  useEffect(() => void (isRunning && replay.dismiss()), [isRunning]);
+  useEffect(() => {
+    if (!isRunning) return;
+    replay.dismiss();
+    setSelection(undefined);
+  }, [isRunning]);
   const seen = failure?.step === selected && !selection?.purpose ? failure?.page : undefined;
   const shown = lastReplayed ?? selected ?? (isRecording ? newest : undefined);
   const select = (index?: number) => setSelection(index === undefined ? undefined : { index });

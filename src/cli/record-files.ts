@@ -65,29 +65,36 @@ export class RecordFiles {
   }
 
   /** Throws if a file could not be written, but only once its content is safe elsewhere. */
-  async finish(recording: Recording, recordingId?: string): Promise<void> {
+  async finish(
+    recording: Recording,
+    recordingId?: string,
+    savedByPanel: string[] = [],
+  ): Promise<void> {
     await this.write(recording, recordingId);
     await this.#starting.catch(() => {});
     await this.#writeTest();
     const failed: string[] = [];
     for (const file of this.#files) if (!(await file.finish())) failed.push(file.path);
     if (recording.steps.length === 0) console.error("No steps were recorded.");
-    else await this.#report(this.#titled(recording), failed);
+    else await this.#report(this.#titled(recording), failed, savedByPanel);
     if (failed.length > 0) throw new UsageError(`Cannot write ${failed.join(" and ")}.`);
   }
 
-  async #report(recording: Recording, failed: string[]): Promise<void> {
+  async #report(recording: Recording, failed: string[], savedByPanel: string[]): Promise<void> {
     try {
       const exporter = await this.#starting;
       const exported = exporter.export(recording);
       if (!this.#test) await print(exported.code);
-      await exporter.report(recording, exported, { isPrinted: !this.#test });
+      await exporter.report(recording, exported, {
+        isPrinted: !this.#test && savedByPanel.length === 0,
+      });
     } catch (error) {
       if (!this.#recording) await rescue(recording);
       throw new UsageError(`Cannot write the test: ${causeOf(error)}`);
     }
     const written = this.#files.map(({ path }) => path).filter((path) => !failed.includes(path));
     if (written.length > 0) console.error(`Wrote ${written.join(" and ")}.`);
+    for (const path of savedByPanel) console.error(`The panel saved ${path}.`);
   }
 
   #titled(recording: Recording): Recording {

@@ -5,23 +5,29 @@ import { ensureDevServer } from "./dev-server.ts";
 import { whileCompiling } from "./project.ts";
 import type { FileFlags } from "./record-files.ts";
 import { startLink } from "./serve/link.ts";
-import type { LinkServer } from "./serve/server.ts";
 import type { TabRecorder } from "./tab-recorder.ts";
+
+export interface PanelLink {
+  /** The files that the panel has saved a test in. */
+  saved: Set<string>;
+  close(): Promise<void>;
+}
 
 /** Connects the browser's panel to the project. The key is for this run alone, and is not shown. */
 export async function linkPanel(
   project: Project,
   recorder: TabRecorder,
   { target, assertions }: FileFlags,
-): Promise<LinkServer> {
-  const server = await startLink(project, { port: 0, key: randomHex() });
+): Promise<PanelLink> {
+  const saved = new Set<string>();
+  const server = await startLink(project, { port: 0, key: randomHex() }, (path) => saved.add(path));
   const settings = {
     ...((target || assertions) && { target: target ?? "conn-test" }),
     ...(assertions && assertions !== "none" && { assertions }),
   };
   try {
     await recorder.pair({ ...server.pairing, name: project.name, origins: { "*": 0 }, settings });
-    return server;
+    return { saved, close: server.close };
   } catch (error) {
     await server.close();
     throw error;

@@ -11,8 +11,7 @@ import { openProject } from "../workspace/open.ts";
 import { type LaunchOptions, launchBrowser } from "./browser.ts";
 import { checkChoices } from "./project.ts";
 import { type FileFlags, RecordFiles } from "./record-files.ts";
-import { type App, linkPanel, openApp } from "./record-project.ts";
-import type { LinkServer } from "./serve/server.ts";
+import { type App, linkPanel, openApp, type PanelLink } from "./record-project.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 
 export interface RecordFlags extends LaunchOptions, FileFlags {
@@ -54,7 +53,7 @@ export async function recordCommand(
   const project = openProject(process.cwd());
   const profileOf = flags.keepProfile ? (project?.root ?? ".") : undefined;
   const browser = await launchBrowser({ ...flags, profileOf });
-  let link: LinkServer | undefined;
+  let link: PanelLink | undefined;
   let app: App | undefined;
   try {
     const recorder = await TabRecorder.start(browser, flags);
@@ -82,7 +81,7 @@ export async function recordCommand(
       const last = recorder.recording.steps.at(-1);
       if (last) console.error(`The browser has closed. The last step was: ${describeStep(last)}.`);
     });
-    await files.finish(recorder.recording, recorder.recordingId);
+    await files.finish(recorder.recording, recorder.recordingId, [...(link?.saved ?? [])]);
     await driven;
   } finally {
     await Promise.all([browser.close(), link?.close(), app?.stop()]);

@@ -33,7 +33,7 @@ const testRequest = v.strictObject({
 });
 const saveRequest = v.strictObject({ ...testRequest.entries, planId: v.string() });
 
-export function callsOn(project: Project): Handlers {
+export function callsOn(project: Project, onSaved: (path: string) => void): Handlers {
   const statusOf = statusReader(project);
   let isRunning = false;
 
@@ -44,7 +44,9 @@ export function callsOn(project: Project): Handlers {
 
     async save(payload) {
       const { planId, ...request } = checked(saveRequest, payload);
-      return project.save(...testOf(request), planId);
+      const plan = await project.save(...testOf(request), planId);
+      if (plan.kind !== "refused") onSaved(plan.path);
+      return plan;
     },
 
     async run(payload, controls) {

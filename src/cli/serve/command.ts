@@ -18,7 +18,9 @@ export async function serveCommand(): Promise<void> {
   const ending = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => ending.abort());
   const ended = once(ending.signal, "abort");
-  const { server, moved } = await startKept(project.root, (pairing) => startLink(project, pairing));
+  const { server, moved } = await startKept(project.root, (pairing) =>
+    startLink(project, pairing, (path) => console.log(`Saved ${path}.`)),
+  );
 
   const root = dirname(createRequire(import.meta.url).resolve("pipewright/package.json"));
   console.log(`Serving ${project.name} (${project.root}). Press Ctrl-C to stop.
