@@ -14,6 +14,8 @@ export const ACCOUNT = {
   password: /pass/i,
   newPassword: /new/i,
   currentPassword: /current|old/i,
+  /** A field for the password of the user who is logged in. */
+  ownPassword: /^((current|old|your)_?)?password$/i,
   identifier: /(email|username|login|name|user)\]?$/i,
   tooShortError: /least|short|minimum|characters?/i,
   /** A path that ends in a mailed token. The group is what comes before the token. */
@@ -47,6 +49,29 @@ export const PATH = {
   pagingQuery: /[?&](page|offset|after)=/,
   /** Words before a number that is not a record's id: /page/2. */
   notRecords: /^(page|step|tab|v|version|api|archive|error|status)$/,
+};
+
+/** How pages and schemas speak of records. */
+export const RECORD = {
+  /** The fields that name a record, best first. */
+  nameFields: "name title subject label full_name display_name first_name username".split(" "),
+  /** The text of a link or a button that acts on a record, and so is not its name. */
+  action:
+    /^\W*((show|view|open|edit|delete|remove|details|more|read more|cancel|back|save|new|add)\W*$|(back to|edit|new) )/i,
+  removes: /delete|remove|destroy/i,
+  yes: /^(true|yes|on|[✓✔✅])$/i,
+  no: /^(false|no|off|[✗✘❌])$/i,
+  blank: /^(none|n\/a|no \w+|un(assigned|categori[sz]ed))$/i,
+  /** A flag, a state or a date without which lists tend to hide a record. */
+  visible: /^(is_)?(published|active|visible|public|enabled|approved|confirmed)(_at)?$/,
+  passwordHash: /^(hashed_password|password_(hash|digest)|encrypted_password)$/,
+  /** The names of an event or a param that asks for more rows, or for another order. */
+  pages: /(^|[^a-z])(page|paginate|offset|after|cursor|more|next)($|[^a-z])/i,
+  searches: /^(q|query|search|term|keywords?)$/i,
+  longText: /body|description|notes|content|summary|text/,
+  /** A foreign key to the account that a record belongs to. */
+  owner: /^(user|owner|author|creator|created_by|account|admin|customer)_id$/,
+  takenError: /already (been )?(taken|exists|in use|used)/i,
 };
 
 /** Tested on an element's id and classes. */

@@ -1,6 +1,8 @@
 import type { Element } from "../html/tree.ts";
+import type { ProjectFacts } from "../project/facts.ts";
 import type { Recording } from "../recording/format.ts";
 import { type StartingUser, startingUser } from "./accounts.ts";
+import { ExistingRecords } from "./existing/index.ts";
 import { StableText } from "./outcomes/stable-text.ts";
 import { tickersIn } from "./outcomes/timers.ts";
 import type { PageOptions, TestPage } from "./pages/test-page.ts";
@@ -15,6 +17,7 @@ export interface Analysis {
   origin: string;
   steps: AnalyzedStep[];
   records: Records;
+  existing: ExistingRecords;
   stableText: StableText;
   /** Whether the text of this element changes on a timer. */
   isTicker(element: Element, page: TestPage): boolean;
@@ -26,7 +29,12 @@ export interface Analysis {
   secrets: Map<string, Secret>;
 }
 
-export function analyze(recording: Recording, options?: PageOptions): Analysis {
+/** `project` is for a test that makes its own records. */
+export function analyze(
+  recording: Recording,
+  options?: PageOptions,
+  project?: ProjectFacts,
+): Analysis {
   const steps = analyzeSteps(recording, options);
   const records = new Records(steps);
   const user = startingUser(recording, steps);
@@ -34,6 +42,7 @@ export function analyze(recording: Recording, options?: PageOptions): Analysis {
     origin: originOf(recording),
     steps,
     records,
+    existing: new ExistingRecords(steps, records, project, recording.setup),
     stableText: new StableText(steps, records, user?.email),
     isTicker: tickersIn(steps),
     fileSent: uploadsIn(steps),

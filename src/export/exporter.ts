@@ -2,15 +2,14 @@ import type { AnalyzedStep } from "../analysis/steps.ts";
 import { type Diagnostic, isWarning } from "../plan/diagnostics.ts";
 import type { Plan, PlannedStep, PlanOptions } from "../plan/index.ts";
 import { resultsOf, type StepResult } from "../plan/results.ts";
+import type { SetupItem } from "../plan/setup/summary.ts";
 import type { Capabilities } from "../plan/target.ts";
-import type { ProjectFacts } from "../project/facts.ts";
 import type { Recording } from "../recording/format.ts";
 
 export interface ExportOptions extends PlanOptions {
   /** A name from `targets`. The default is the first. */
   target?: string;
-  /** The project that the test is for. */
-  project?: ProjectFacts;
+
   /** The Phoenix app's web module. The default is the one that its pages name, or MyAppWeb. */
   module?: string;
   /** The version of the target's library that the project has. The default is the newest. */
@@ -30,6 +29,8 @@ export interface ExportResult {
   fileName: string;
   /** One for each step of the recording. */
   steps: StepResult[];
+  /** The records that the test makes before its first step. Absent without a project. */
+  setup?: SetupItem[];
 }
 
 /** Several tests in one file. */

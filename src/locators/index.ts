@@ -4,6 +4,7 @@ import { only, select, type TextRule } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import type { Element } from "../html/tree.ts";
 import { engineReads } from "./engines.ts";
+import { selectorsWithId, willShow } from "./records.ts";
 import { MAX_TEXT_RUNS, neighbourSelectors } from "./rows.ts";
 import { isRepeated, type LocatorScope, scopeFor, scopesOf } from "./scopes.ts";
 import { ownSelectors, pathFrom, rankedSelectors } from "./selectors.ts";
@@ -34,6 +35,15 @@ const STRATEGIES: ((subject: Subject) => Iterable<Locator>)[] = [
     if (selector && select(page.root, selector).includes(element))
       yield* withAndWithoutText([selector], texts);
   },
+  function* inRowOfSetUp({ element, page, analysis, texts }) {
+    const row = analysis.existing.rowAround(element, page);
+    const scope = row && row.element !== element && scopeFor(row.element, page, analysis);
+    if (!row || !scope) return;
+    const name = analysis.existing.nameOf(row.record);
+    if (name && texts[0] === name) yield { text: name };
+    yield* texts.map((text) => ({ scope, text }));
+    yield* withAndWithoutText(ownSelectors(element, page), texts, { scope });
+  },
   function byText({ texts }) {
     return texts.map((text) => ({ text }));
   },
@@ -47,6 +57,10 @@ const STRATEGIES: ((subject: Subject) => Iterable<Locator>)[] = [
   function* byOwnAttributesInScope({ element, page, analysis, texts }) {
     for (const scope of scopesOf(element, page, analysis))
       yield* withAndWithoutText(ownSelectors(element, page), texts, { scope });
+  },
+  function byRecordId({ element, page, analysis, texts }) {
+    const selectors = selectorsWithId(element, page, analysis).map(({ selector }) => selector);
+    return withAndWithoutText(selectors, texts);
   },
   function* byNeighbour({ element, page, analysis }) {
     if (page.engine !== "floki") return;
@@ -80,8 +94,9 @@ export function* locatorsFor(
   page: TestPage,
   analysis: Analysis,
 ) {
+  const lasting = texts.filter((text) => willShow(element, text, page, analysis));
   for (const strategy of STRATEGIES) {
-    for (const locator of strategy({ element, page, analysis, texts }))
+    for (const locator of strategy({ element, page, analysis, texts: lasting }))
       if (engineReads(selectorOf(locator, "*"), page)) yield locator;
   }
 }

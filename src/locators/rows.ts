@@ -22,11 +22,16 @@ export function rowScopes(
   row: Element,
   kinds: string[],
   page: TestPage,
-  { stableText }: Analysis,
+  { stableText, existing }: Analysis,
 ): LocatorScope[] {
   const own = textRunsIn(row);
+  // Of a record that the set-up makes, only the name is sure to be the same.
+  const made = existing.rowAround(row, page);
+  const isSure = ({ text }: TextRun) =>
+    made?.element !== row || text === existing.nameOf(made.record) || stableText.wasTyped(text);
   const typed = ({ text }: TextRun) => Number(stableText.wasTyped(text));
   const [first, ...others] = own
+    .filter(isSure)
     .toSorted((one, other) => typed(other) - typed(one))
     .slice(0, MAX_TEXT_RUNS * 2)
     .map(({ element, text }) => asInSource({ element, text: stableText.of(text, true) }))

@@ -11,6 +11,7 @@ import {
   rootOf,
 } from "../html/tree.ts";
 import { attributeSelector } from "../selector/escape.ts";
+import { rowSelector } from "./records.ts";
 import { rowScopes } from "./rows.ts";
 import { classesOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
 
@@ -86,12 +87,13 @@ export function scopeFor(
   page: TestPage,
   analysis: Analysis,
 ): LocatorScope | undefined {
-  const selector = plainSelector(element, page);
+  const selector = rowSelector(element, page, analysis) ?? plainSelector(element, page);
   if (selector) return { element, selector };
   if (usesFloki(page) || !isRepeated(element)) return undefined;
 
   const scopes = rowScopes(element, kindsOf(element, page), page, analysis);
-  const isExisting = (each: Element) => analysis.records.isExisting(each, page);
+  const isExisting = (each: Element) =>
+    analysis.records.isExisting(each, page) && !analysis.existing.rowAround(each, page);
   // A look-alike from the developer's database will not be in the test's.
   const isAloneInTest = ({ selector }: LocatorScope) =>
     only(select(page.root, selector).filter((each) => !isExisting(each))) === element;

@@ -207,9 +207,20 @@ function whyItMayDiffer(
   { kind, expected = "" }: Check,
   elements: Element[],
   page: TestPage,
-  { records, stableText }: Analysis,
+  { records, stableText, existing }: Analysis,
 ): Diagnostic | undefined {
-  if (kind !== "absent" && elements.some((each) => records.isExisting(each, page)))
+  const isValue = (element: Element) => {
+    const record = existing.rowAround(element, page)?.record ?? existing.subjectOf(page);
+    return !!record && kind !== "count" && existing.isValue(record, expected);
+  };
+  if (elements.length > 0 && elements.every(isValue)) return undefined;
+  const isSetUp = (element: Element) =>
+    (kind === "present" || (kind === "text" && stableText.wasTyped(expected))) &&
+    existing.rowAround(element, page);
+  if (
+    kind !== "absent" &&
+    elements.some((each) => records.isExisting(each, page) && !isSetUp(each))
+  )
     return { kind: "check-existing-data" };
   if (elements.some((each) => closest(each, isDevelopmentOnly)))
     return { kind: "check-development-only" };

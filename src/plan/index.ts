@@ -5,6 +5,7 @@ import { editsAfter } from "../analysis/pages/entered.ts";
 import { pathAndQuery } from "../analysis/pages/test-page.ts";
 import { type AnalyzedStep, isEdit } from "../analysis/steps.ts";
 import { valuesSentFor } from "../analysis/submissions.ts";
+import type { ProjectFacts } from "../project/facts.ts";
 import type { Recording } from "../recording/format.ts";
 import { actionsFor, type Choice, unreachedPage } from "./actions.ts";
 import { AssertionPlanner, type Suggestion, sendsByGesture } from "./assertions.ts";
@@ -17,6 +18,8 @@ import type { Target, TargetDefinition } from "./target.ts";
 import { recordingWarnings, stepWarnings } from "./warnings.ts";
 
 export interface PlanOptions {
+  /** The project that the test is for. */
+  project?: ProjectFacts;
   /** The attribute that holds test ids, if it is not a usual one such as `data-testid`. */
   testIdAttribute?: string;
   /** The indexes of the steps whose `suggestions` are wanted, which take time. The default is all. */
@@ -53,9 +56,10 @@ export function callsOf<Call>({ actions, assertions, checks, idReads }: PlannedS
 export function planTest<Call, Made extends Target<Call>>(
   recording: Recording,
   { can, engine, create }: TargetDefinition<Made & Target<Call>>,
-  { testIdAttribute, suggestFor }: PlanOptions = {},
+  { testIdAttribute, suggestFor, project }: PlanOptions = {},
 ): Plan<Call> & { target: Made } {
-  const analysis = analyze(recording, { testId: testIdAttribute, engine });
+  const pageOptions = { testId: testIdAttribute, engine };
+  const analysis = analyze(recording, pageOptions, can.database ? project : undefined);
   const context = new PlanContext(analysis, can);
   const target = create(context);
   const choices = analysis.steps.map((step) => actionsFor(step, analysis, can));

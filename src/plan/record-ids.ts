@@ -55,10 +55,13 @@ export class RecordIds {
     return this.used.get(record);
   }
 
-  /** The URL with a placeholder for each created record's id. */
+  /** The URL with a placeholder for each created record's id, and a marker for each existing one's. */
   inUrl(url: string, step: AnalyzedStep): string {
-    const references = referencesInUrl(url);
-    return url.replace(/[^/?&=#]+/g, (part) => {
+    const marked = this.context.analysis.existing.markUrl(url);
+    const references = referencesInUrl(url).filter(({ id }) =>
+      marked.split(/[/?&=#]/).includes(id),
+    );
+    return marked.replace(/[^/?&=#]+/g, (part) => {
       const reference = references[0]?.id === part && references.shift();
       return (reference && this.variableFor(reference, step)?.placeholder) || part;
     });

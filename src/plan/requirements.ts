@@ -1,5 +1,6 @@
 import { type Login, loginsIn, type StartingUser } from "../analysis/accounts.ts";
 import { PATH, singular } from "../analysis/conventions.ts";
+import type { ExistingRecord } from "../analysis/existing/index.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { usedBy } from "../analysis/records/records.ts";
 import { referencesInUrl } from "../analysis/records/references.ts";
@@ -9,6 +10,9 @@ import { type RecordedFile, sampleFor } from "../analysis/uploads.ts";
 import type { Element } from "../html/tree.ts";
 import { mailedPrefix } from "./actions.ts";
 import type { Diagnostic } from "./diagnostics.ts";
+import { duplicateNeeds } from "./setup/duplicates.ts";
+import { listNeeds } from "./setup/lists.ts";
+import type { Need } from "./setup/model.ts";
 
 /** Something that was there while recording, and that the test needs too. */
 export type Requirement = { step: AnalyzedStep } & (
@@ -16,6 +20,8 @@ export type Requirement = { step: AnalyzedStep } & (
   | { kind: "account"; email: string; logins: Login[] }
   /** `element` shows the record. Without one, the step knows only its id. */
   | { kind: "record"; record: string; id: string; element?: Element }
+  /** A record that the project can make. */
+  | { kind: "existing"; need: Need }
   /** More than one page of records. */
   | { kind: "rows"; record: string }
   | { kind: "mail" }
@@ -28,7 +34,8 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   const found = new Map<string, Requirement>();
   const add = (key: string, requirement: Requirement) =>
     found.has(key) || found.set(key, requirement);
-  const { user, records } = analysis;
+  const { user, records, existing } = analysis;
+  const pagedThrough = new Set<ExistingRecord>();
   const [first] = analysis.steps;
   if (user && first) add("logged-in", { kind: "logged-in", step: first, user });
 
@@ -45,7 +52,15 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
       if (step.index <= firstSubmission) add(`mail ${step.index}`, { kind: "mail", step });
       continue;
     }
-    const used = usedBy(step).filter((each) => !records.created(each));
+    const makeable = existing.usedBy(step);
+    const needs = [
+      ...makeable.map((record) => ({ record })),
+      ...(existing.facts ? listNeeds(step, analysis, pagedThrough) : []),
+      ...duplicateNeeds(step, analysis),
+    ];
+    for (const need of needs) add(`existing ${found.size}`, { kind: "existing", step, need });
+    const ids = makeable.flatMap((record) => [...record.ids.values()]);
+    const used = usedBy(step).filter((each) => !records.created(each) && !ids.includes(each.id));
     for (const { id, element, kind } of used) {
       const record = kind || used.find((each) => each.id === id && each.kind)?.kind || kindOf(step);
       add(`record ${record} ${id}`, { kind: "record", step, record, id, element });
@@ -53,7 +68,9 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
     const turnsPage = step.sent.some(
       (each) => "url" in each && PATH.pagingQuery.test(each.url.search),
     );
-    if (turnsPage && step.page && records.hasExistingRows(step.page))
+    const shown = step.type === "visit" ? step.after : step.page;
+    const isFirst = step.type === "visit" && /[?&](page=1|offset=0)\b/.test(step.url);
+    if (turnsPage && !isFirst && shown && records.hasExistingRows(shown) && !pagedThrough.size)
       add("rows", { kind: "rows", step, record: kindOf(step) });
     const names =
       step.type === "upload" ? step.files.filter(needsContent).map(({ name }) => name) : [];
@@ -88,6 +105,8 @@ export function unmet(requirement: Requirement, code?: string): Diagnostic | und
       const { record, element, id } = requirement;
       return { kind: "needs-record", record, id: element ? undefined : id, code };
     }
+    case "existing":
+      return undefined;
     case "rows":
       return { kind: "needs-rows", record: requirement.record, code };
     case "mail":

@@ -85,6 +85,8 @@ export interface Field {
   default?: string;
   /** The schema's changeset refuses a record without it. */
   required?: boolean;
+  /** That changeset ignores it. */
+  uncast?: boolean;
   /** Ecto or the database fills it in, as with ids and timestamps. */
   generated?: boolean;
   virtual?: boolean;
@@ -129,6 +131,8 @@ export interface Maker {
   schema: string;
   /** The fields that a fixture or a factory fills in by itself. */
   defaults: string[];
+  /** It takes its attributes as a keyword list, or with string keys. Otherwise a map with atom keys. */
+  attrs?: "keywords" | "strings";
 }
 
 /** An entry of `config :shop, :scopes`. */

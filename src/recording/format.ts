@@ -223,11 +223,23 @@ export const stepSchema = v.variant("type", [
   v.object({ type: v.literal("press"), key: v.string(), modifiers, ...gesture }),
 ]);
 
+/** How one record of the test's set-up differs from what Pipewright would write. */
+const setupChange = v.object({
+  removed: flag,
+  /** The function that makes it, such as "Shop.CrmFixtures.contact_fixture/2", or "Repo". */
+  maker: v.optional(v.string()),
+  values: v.optional(v.record(v.string(), v.string())),
+  /** Fields that a run found it cannot do without. */
+  fill: v.optional(v.array(v.string())),
+});
+
 export const recordingSchema = v.object({
   version: v.literal(VERSION),
   title: v.string(),
   /** Whether the test starts logged in. When absent, the first page decides. */
   loggedIn: v.optional(v.boolean()),
+  /** By record, such as "Shop.Crm.Contact 7". */
+  setup: v.optional(v.record(v.string(), setupChange)),
   steps: v.array(stepSchema),
   /** HTML by key, each stored once. */
   pages: v.record(v.string(), v.string()),

@@ -2,6 +2,7 @@ import { matcher } from "../../html/query.ts";
 import { type AnyNode, type Element, elementsIn } from "../../html/tree.ts";
 import { controlType, labelledControl } from "../../page/controls.ts";
 import { idIndex } from "../../page/page.ts";
+import { withoutMarkers } from "../existing/markers.ts";
 import { memoize, memoizeAll } from "../memo.ts";
 
 /** The root and every element below it, but for the content of templates. */
@@ -10,7 +11,7 @@ export const allElements = memoize((root: Element) => [root, ...elementsIn(root,
 /** The elements that match, `root` included. None if the selector is not valid. */
 export const select = memoizeAll((root: Element, selector: string): readonly Element[] => {
   try {
-    return allElements(root).filter(matcher(selector));
+    return allElements(root).filter(matcher(withoutMarkers(selector)));
   } catch {
     return [];
   }

@@ -12,8 +12,8 @@ export interface Reference {
   id: string;
 }
 
-const ID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+`;
-const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
+export const ID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+`;
+export const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
 const DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})$`, "i");
 const PUSHED_ID = new RegExp(`"(\\w*_)?id":"?(${ID})`, "gi");
 export function referencesInUrl(href: string): Reference[] {
@@ -69,7 +69,7 @@ function inAttribute(element: Element, name: string, value: string): Reference[]
   return kind && id && !PATH.notRecords.test(kind) ? [{ kind: singular(kind), id }] : [];
 }
 
-function isListItem(element: Element): boolean {
+export function isListItem(element: Element): boolean {
   const { parent } = element;
   const streamed = parent && "attribs" in parent && hasAttribute(parent, "phx-update");
   return streamed || ["tr", "li", "article"].includes(element.name);

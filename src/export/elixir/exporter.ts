@@ -17,7 +17,7 @@ import { titleOf } from "../names.ts";
 import { callsWithComments, type ElixirCall, layOut } from "./body.ts";
 import { FLOKI_HELPERS, HELPERS } from "./helpers.ts";
 import { checkedModuleName, printModule, type TestCode } from "./module.ts";
-import { walk } from "./syntax/nodes.ts";
+import { type Call, walk } from "./syntax/nodes.ts";
 import { printBlock, printStages } from "./syntax/print.ts";
 import type { ElixirTarget } from "./target.ts";
 import { ElixirTest } from "./test.ts";
@@ -65,7 +65,9 @@ export function elixirExporter({
     write(recording, options) {
       const planned = plan(recording, options);
       const { lines, fileName } = printModule([testCodeOf(planned)], planned.target.test.options);
-      return { code: textOfLines(lines), fileName, steps: resultsWithLines(planned, lines) };
+      const steps = resultsWithLines(planned, lines);
+      const { summary: setup } = planned.target.test;
+      return { code: textOfLines(lines), fileName, steps, ...(setup && { setup }) };
     },
     writeAll(recordings, options) {
       const plans = recordings.map((each) => plan(each, options));
@@ -80,11 +82,12 @@ export function elixirExporter({
       return snippetsOf(planned, (calls) => {
         const lines = planned.target
           .arrange(calls.filter(({ incidental }) => !incidental))
-          .flatMap(({ stage, code }) =>
-            stage
-              ? printStages([{ code: stage }], 0, () => [])
-              : printBlock([{ code }], 0, () => []),
-          );
+          .flatMap(({ stage, code }) => {
+            const [named] = planned.target.test.withSetUp([{ code: stage ?? code }]).steps;
+            return stage
+              ? printStages([{ code: named?.code as Call }], 0, () => [])
+              : printBlock([{ code: named?.code }], 0, () => []);
+          });
         return textOfLines(lines);
       });
     },
@@ -96,8 +99,9 @@ type ElixirPlan = Plan<ElixirCall> & { target: ElixirTarget; title: string; uses
 function testCodeOf(plan: ElixirPlan): TestCode {
   const { target, title } = plan;
   const { test } = target;
-  const prelude = test.prelude();
-  const steps = layOut(target.arrange(callsWithComments(plan)), target.subject, target.alwaysPipes);
+  const { prelude, steps } = test.withSetUp(
+    layOut(target.arrange(callsWithComments(plan)), target.subject, target.alwaysPipes),
+  );
   const comments = plan.steps.map((step) => commentsOn(step, plan.context.can, "WARNING"));
   const { setups } = test;
   if (!steps.some(({ code }) => code)) {

@@ -84,6 +84,10 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
       "strings",
     );
   }
+  const marked = test.analysis.existing.markValue(name, value, step);
+  // A form's params become strings on their way. An event's payload stays as it is.
+  const isBare = marked?.startsWith("__") && (typeof value === "number" || name.includes("["));
+  if (marked) return isBare ? marked : string(marked);
   const placeholder = test.plan.ids.inField(name, value, step);
   const id = placeholder && test.interpolated(placeholder);
   if (id) return typeof value === "number" ? call("String.to_integer", id) : id;

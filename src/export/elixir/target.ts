@@ -15,7 +15,7 @@ import type { Requirement } from "../../plan/requirements.ts";
 import type { Action, Assertion, Target } from "../../plan/target.ts";
 import type { ElixirCall } from "./body.ts";
 import type { Helpers } from "./helpers.ts";
-import { setUp } from "./setup.ts";
+import { setUp } from "./setup/index.ts";
 import { type Call, call, type Expr, match, string } from "./syntax/nodes.ts";
 import type { ElixirTest } from "./test.ts";
 

@@ -3,15 +3,21 @@ import { uniqueName } from "../../analysis/names.ts";
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import { splitAtVariables } from "../../plan/record-ids.ts";
+import { SetupPlanner } from "../../plan/setup/index.ts";
+import { type SetupItem, summaryOf } from "../../plan/setup/summary.ts";
 import { canVerify } from "../../project/routes.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import type { ExportOptions } from "../exporter.ts";
+import { textsIn, withVariables } from "./setup/markers.ts";
+import { RecordPrinter } from "./setup/records.ts";
 import { escapeString } from "./syntax/literal.ts";
 import { call, type Expr, match, type Statement, string } from "./syntax/nodes.ts";
 
 const RESERVED =
-  `conn view session form user redirect path flash after and catch do else end false fn in nil
+  `conn view session form redirect path flash n after and catch do else end false fn in nil
   not or rescue true when`.split(/\s+/);
+
+const MADE_UP_PASSWORD = "The set-up's passw0rd!";
 
 /** What one Elixir test has besides its steps' calls: variables, imports and set-up. */
 export class ElixirTest {
@@ -25,6 +31,10 @@ export class ElixirTest {
   readonly fixtures: (() => Expr)[] = [];
   /** The placeholders that stand for the password of `phx.gen.auth`'s fixtures. */
   readonly fixturePasswords = new Set<string>();
+  /** Plans the set-up, if the project is known. */
+  readonly setup?: SetupPlanner;
+  /** The set-up, once it is written. */
+  summary?: SetupItem[];
   readonly #taken = new Set(RESERVED);
   /** By placeholder. */
   readonly #variables = new Map<string, string>();
@@ -35,12 +45,22 @@ export class ElixirTest {
     readonly options: ExportOptions & { module: string },
   ) {
     this.analysis = plan.analysis;
+    const { facts } = plan.analysis.existing;
+    this.setup = facts && new SetupPlanner(plan, facts);
+    for (const key of this.#provided) this.#taken.add(key);
+  }
+
+  /** The keys that the login helper gives the test. */
+  get #provided(): string[] {
+    if (this.setup) return this.setup.accounts[0]?.helper?.provides ?? [];
+    return [this.analysis.user?.kind ?? "user"];
   }
 
   /** A value that the person typed or sent, with variables for secrets and the user's email. */
   text(value: string): Expr {
     const { user } = this.analysis;
-    if (!user || value !== user.email) return this.interpolated(value);
+    if (!user || value !== user.email || !this.#provided.includes(user.kind))
+      return this.interpolated(value);
     this.contextKeys.add(user.kind);
     return `${user.kind}.email`;
   }
@@ -74,9 +94,23 @@ export class ElixirTest {
     return variable;
   }
 
+  freeName(...names: string[]): string {
+    return uniqueName(names.find((name) => !this.#taken.has(name)) ?? `${names[0]}`, this.#taken);
+  }
+
   #secret(placeholder: string): string {
-    const known = this.#variables.get(placeholder);
+    const password = this.setup?.passwords.get(placeholder);
+    const known = this.#variables.get(password?.first ?? placeholder);
     if (known) return known;
+    if (password) {
+      const helper = password.method.kind === "fixture" ? password.method.known : undefined;
+      const variable = this.variable(password.first, "password");
+      if (helper) this.imports.add(helper.module);
+      this.#definitions.push(
+        match(variable, helper ? call(helper.name) : string(MADE_UP_PASSWORD)),
+      );
+      return variable;
+    }
     const { name, env, madeUp } = this.analysis.secrets.get(placeholder) ?? UNNAMED_SECRET;
     const variable = this.variable(placeholder, name);
     const isFixture = this.fixturePasswords.has(placeholder);
@@ -88,9 +122,30 @@ export class ElixirTest {
     return variable;
   }
 
-  /** The statements before the first step. */
-  prelude(): Statement[] {
+  /** The statements before the first step, and the steps with a variable for each marker. */
+  withSetUp(body: Statement[]): { prelude: Statement[]; steps: Statement[] } {
+    const { setup } = this;
     const fixtures = this.fixtures.map((write) => write());
-    return [...this.#definitions, ...fixtures].map((code) => ({ code }));
+    let steps = body;
+    if (setup) {
+      const { all, changes } = this.analysis.existing;
+      const records = setup.finish(textsIn(body));
+      const printer = new RecordPrinter(records, setup.facts, this, this.#provided);
+      const renamed = records.flatMap(({ record }) =>
+        Object.entries(changes[record.key]?.values ?? {}).flatMap(([field, text]) => {
+          const shown = record.values.get(field)?.texts ?? [];
+          const old = shown.filter((each) => !this.analysis.stableText.wasTyped(each));
+          return old.map((each): [string, string] => [each, text]);
+        }),
+      );
+      const codeFor = (index: number, text: string, inRoute: boolean) => {
+        const made = records.find(({ record }) => record === all[index]);
+        return made ? printer.idOf(made, text, inRoute) : string(text);
+      };
+      steps = withVariables(body, codeFor, renamed);
+      fixtures.push(...printer.statements());
+      this.summary = summaryOf(records, setup.facts, this.setups[0]);
+    }
+    return { prelude: [...this.#definitions, ...fixtures].map((code) => ({ code })), steps };
   }
 }

@@ -96,6 +96,31 @@ function partsOf(expr: Exclude<Expr, string>): (Expr | undefined)[] {
   return [expr.head, ...expr.stages.map(({ code }) => code)];
 }
 
+/** The statements with each piece of plain source replaced. `steps` are those that it stands for. */
+export function mapLeaves<Code extends Expr>(
+  block: Statement<Code>[],
+  replace: (source: string, steps: number[]) => Expr,
+  outer: number[] = [],
+): Statement<Code>[] {
+  const mapped = (expr: Expr, steps: number[]): Expr => {
+    if (typeof expr === "string") return replace(expr, steps);
+    const each = (part: Expr) => mapped(part, steps);
+    if ("value" in expr) return { ...expr, value: each(expr.value) };
+    if (expr.kind === "call") return { ...expr, args: expr.args.map(each) };
+    if (expr.kind === "collection") return { ...expr, items: expr.items.map(each) };
+    if (expr.kind === "operator")
+      return { ...expr, left: each(expr.left), right: each(expr.right) };
+    if (expr.kind === "lambda") return { ...expr, body: mapLeaves(expr.body, replace, steps) };
+    return { ...expr, head: each(expr.head), stages: mapLeaves(expr.stages, replace, steps) };
+  };
+  return block.map((statement) => {
+    const { code, steps } = statement;
+    return code
+      ? { ...statement, code: mapped(code, steps?.[0] === undefined ? outer : steps) as Code }
+      : statement;
+  });
+}
+
 /** String literals for those of the texts that are present. */
 export function strings(...texts: (string | undefined)[]): Expr[] {
   return texts.flatMap((text) => (text === undefined ? [] : string(text)));

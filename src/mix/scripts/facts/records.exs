@@ -36,7 +36,8 @@ defmodule Pipewright.Records do
   end
 
   defp describe(kind, {module, name, _} = function, schema, project) do
-    keys = function |> Compiled.bodies(project.support) |> Source.collect(&key/1)
+    bodies = Compiled.bodies(function, project.support)
+    keys = Source.collect(bodies, &key/1)
     fields = schema.__schema__(:fields) ++ schema.__schema__(:associations)
 
     %{
@@ -45,15 +46,55 @@ defmodule Pipewright.Records do
       name: name,
       arguments: Compiled.arguments(function),
       schema: schema,
-      defaults: Enum.filter(fields, &(&1 in keys))
+      defaults: Enum.filter(fields, &(&1 in keys or Atom.to_string(&1) in keys)),
+      attrs:
+        attrs(
+          if(kind == :context, do: Compiled.bodies(function, [module]), else: bodies),
+          kind,
+          fields
+        )
     }
+  end
+
+  # A map with atom keys suits all the other ways to merge attributes.
+  defp attrs(bodies, kind, fields) do
+    nodes = Enum.to_list(Macro.prewalker(bodies))
+    names = Enum.map(fields, &Atom.to_string/1)
+    called = for {{:., _, [module, name]}, _, _} <- nodes, do: {module, name}
+
+    cond do
+      string_keys?(nodes, names) ->
+        :strings
+
+      kind == :context ->
+        nil
+
+      Enum.any?(called, &(&1 in [{Enum, :into}, {Map, :new}] or elem(&1, 0) == Keyword)) ->
+        :keywords
+
+      true ->
+        nil
+    end
+  end
+
+  defp string_keys?(nodes, names) do
+    Enum.any?(nodes, fn
+      {:%{}, _, pairs} ->
+        Enum.any?(pairs, &(elem(&1, 0) in names))
+
+      {{:., _, [module, :put]}, _, args} when module in [Map, :maps] ->
+        Enum.any?(args, &(&1 in names))
+
+      _ ->
+        false
+    end)
   end
 
   # A struct literal is expanded with all its fields, most of them nil or not loaded.
   defp key({key, {:%{}, _, pairs}}) when is_atom(key),
     do: unless({:__struct__, Ecto.Association.NotLoaded} in pairs, do: key)
 
-  defp key({key, value}) when is_atom(key) and value != nil, do: key
+  defp key({key, value}) when (is_atom(key) or is_binary(key)) and value != nil, do: key
   defp key(_node), do: nil
 
   def helpers(test_case, makers) do
@@ -99,7 +140,9 @@ defmodule Pipewright.Records do
     for schema <- schemas do
       source = schema.__schema__(:source)
       associations = Enum.flat_map(schema.__schema__(:associations), &association(schema, &1))
-      required = required(schema, makers)
+      changeset = changeset(schema, makers)
+      required = names_given(changeset, :validate_required, 1)
+      cast = names_given(changeset, :cast, 2)
       virtual = schema.__schema__(:virtual_fields)
 
       fields =
@@ -115,6 +158,7 @@ defmodule Pipewright.Records do
                 do: inspect(default)
               ),
             required: name in required || nil,
+            uncast: (cast != [] and name not in cast) || nil,
             generated: name in generated(schema) || nil,
             virtual: name in virtual || nil,
             parent: owner[:schema] || (table && by_table[table])
@@ -166,18 +210,22 @@ defmodule Pipewright.Records do
     [id | Enum.flat_map(schema.__schema__(:autogenerate), &elem(&1, 0))]
   end
 
-  # What the changeset requires on the way that the context creates a record.
-  defp required(schema, makers) do
+  # The code on the way that the context creates a record.
+  defp changeset(schema, makers) do
     starts =
       case Enum.find(makers, &(&1.kind == :context and &1.schema == schema)) do
         %{module: module, name: name, arguments: arguments} -> [{module, name, length(arguments)}]
         nil -> for {_, :changeset, _} = function <- Compiled.public(schema), do: function
       end
 
-    for {module, _, _} = start <- starts,
-        {{:., _, [Ecto.Changeset, :validate_required]}, _, [_, names | _]} <-
-          Macro.prewalker(Compiled.bodies(start, [module, schema])),
-        name <- List.wrap(names),
+    for {module, _, _} = start <- starts, do: Compiled.bodies(start, [module, schema])
+  end
+
+  # The fields in one argument of a changeset function, as in `@required ++ @optional`.
+  defp names_given(code, function, position) do
+    for {{:., _, [Ecto.Changeset, ^function]}, _, args} <- Macro.prewalker(code),
+        name <- Macro.prewalker(Enum.at(args, position)),
+        is_atom(name) and name != nil,
         do: name
   end
 

@@ -1,22 +1,32 @@
-import { type Login, setsPassword } from "../../analysis/accounts.ts";
-import { GENERATED_AUTH } from "../../analysis/conventions.ts";
-import { words } from "../../analysis/names.ts";
-import { textRunsIn } from "../../analysis/pages/content.ts";
-import { select } from "../../analysis/pages/select.ts";
-import { childElements, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
-import type { Diagnostic } from "../../plan/diagnostics.ts";
-import { type Requirement, unmet } from "../../plan/requirements.ts";
-import { call, keyword, match, pipe, string } from "./syntax/nodes.ts";
-import type { ElixirTest } from "./test.ts";
+import { type Login, setsPassword } from "../../../analysis/accounts.ts";
+import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
+import { words } from "../../../analysis/names.ts";
+import { textRunsIn } from "../../../analysis/pages/content.ts";
+import { select } from "../../../analysis/pages/select.ts";
+import { childElements, type Element } from "../../../html/tree.ts";
+import { closest } from "../../../page/page.ts";
+import type { Diagnostic } from "../../../plan/diagnostics.ts";
+import { type Requirement, unmet } from "../../../plan/requirements.ts";
+import { call, keyword, match, pipe, string } from "../syntax/nodes.ts";
+import type { ElixirTest } from "../test.ts";
 
 /** Adds the set-up for a requirement to the test. Returns the warning if it cannot. */
 export function setUp(requirement: Requirement, test: ElixirTest): Diagnostic | undefined {
+  const { setup } = test;
   switch (requirement.kind) {
+    case "existing":
+      setup?.need(requirement.need, requirement.step.index);
+      return undefined;
     case "logged-in":
+      if (setup) {
+        const { helper, from } = setup.accounts[0] ?? {};
+        if (helper) test.setups.push(helper.name);
+        return from === -1 ? undefined : unmet(requirement);
+      }
       test.setups.push(`register_and_log_in_${requirement.user.kind}`);
       return requirement.user.generated ? undefined : unmet(requirement);
     case "account":
+      if (setup) return setup.unmetAccount(requirement.email);
       if (!requirement.logins[0]?.generated)
         return unmet(requirement, `user_fixture(email: ${string(requirement.email)})`);
       addAccount(requirement.email, requirement.logins, test);

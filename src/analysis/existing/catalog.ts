@@ -1,0 +1,207 @@
+// Follows a recording's pages, and gathers what they showed of each record before the flow changed it.
+
+import type { Element } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
+import type { ProjectFacts, Schema } from "../../project/facts.ts";
+import { RECORD, singular } from "../conventions.ts";
+import { isGet } from "../messages/messages.ts";
+import { words } from "../names.ts";
+import { lettersAndDigits } from "../outcomes/stable-text.ts";
+import { plainText } from "../pages/content.ts";
+import type { TestPage } from "../pages/test-page.ts";
+import type { Records } from "../records/records.ts";
+import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
+import { submission } from "../submissions.ts";
+import { idKey, type RecordKey } from "./keys.ts";
+import { nameField, recordName, settableFields } from "./schemas.ts";
+import { type Sighting, sightingsOn } from "./sightings.ts";
+import { partsOfName, type Shown, SOURCES, valueFor } from "./values.ts";
+
+/** A record that was in the developer's database before the recording began. */
+export interface ExistingRecord {
+  /** Names it in the recording's `setup`, such as "Shop.Crm.Contact 7". */
+  key: string;
+  schema: Schema;
+  /** Its recorded id and slug, by field. */
+  ids: Map<string, string>;
+  /** By field, as they were before the flow changed them. `texts` are how pages showed each. */
+  values: Map<string, { value: string; texts: string[]; source: Shown["source"] }>;
+  /** By foreign key. */
+  parents: Map<string, { record: ExistingRecord; encloses?: boolean }>;
+  /** The fields that the flow changed, or whose value decided what a step did. */
+  changed: Set<string>;
+}
+
+export function newRecord(schema: Schema, label: string): ExistingRecord {
+  const key = `${schema.module} ${label}`;
+  return { key, schema, ids: new Map(), values: new Map(), parents: new Map(), changed: new Set() };
+}
+
+export function sightingsOf({ root, url }: TestPage, facts: ProjectFacts): Sighting[] {
+  return sightingsOn(root, facts, url.pathname, url.search);
+}
+
+const indexKey = ({ schema, field, text }: RecordKey) => `${schema.module} ${field} ${text}`;
+
+export class Catalog {
+  readonly all: ExistingRecord[] = [];
+  /** Null for a record that the flow created. */
+  readonly #byKey = new Map<string, ExistingRecord | null>();
+  /** The fields whose later values are the flow's doing. */
+  readonly #frozen = new Map<ExistingRecord, Set<string>>();
+  readonly #read = new Set<Sighting[]>();
+  readonly #typed = new Set<string>();
+  readonly #submitted = new Set<string>();
+
+  constructor(
+    steps: AnalyzedStep[],
+    private readonly records: Records,
+    private readonly facts: ProjectFacts,
+  ) {
+    for (const step of steps) {
+      if (step.page) this.#readPage(step.page, step.index - 1);
+      this.#follow(step);
+      // The record in the path of a page that was not found is not there.
+      const isMissing = step.effect.requests.some(({ status }) => status === 404);
+      if (step.after && isMissing) this.#read.add(sightingsOf(step.after, facts));
+      if (step.after) this.#readPage(step.after, step.index);
+    }
+  }
+
+  find(key: RecordKey): ExistingRecord | undefined {
+    return this.#byKey.get(indexKey(key)) ?? undefined;
+  }
+
+  #readPage(page: TestPage, after: number): void {
+    const sightings = sightingsOf(page, this.facts);
+    if (this.#read.has(sightings)) return;
+    this.#read.add(sightings);
+    for (const sighting of sightings) {
+      const record = this.#recordOf(sighting, after);
+      if (!record) continue;
+      for (const shown of sighting.values) this.#learn(record, shown);
+      for (const { field, key, encloses } of sighting.parents) {
+        if (this.#frozen.get(record)?.has(field.name)) continue;
+        const parent = this.#recordOf({ as: "mention", keys: [key], values: [] }, after);
+        const known = record.parents.get(field.name);
+        if (parent && parent !== record && (!known || (encloses && !known.encloses)))
+          record.parents.set(field.name, { record: parent, encloses });
+      }
+    }
+  }
+
+  #recordOf({ as, keys, values }: Pick<Sighting, "as" | "keys" | "values">, after: number) {
+    const [key] = keys;
+    const { schema } = key;
+    const naming = nameField(schema);
+    const isName = ({ field }: RecordKey) => field === naming?.name && field !== schema.param;
+    const name = values.find(({ field }) => field === naming);
+    const byName = name && { schema, field: name.field.name, text: name.text };
+    let record = keys.map((each) => this.#byKey.get(indexKey(each))).find((e) => e !== undefined);
+    // A form that only has a name may be for a new record.
+    if (record === undefined && as === "form" && isName(key)) return undefined;
+    const namesake = byName && this.find(byName);
+    if (record === undefined && namesake && !namesake.ids.has(key.field)) record = namesake;
+    if (record === undefined) {
+      record = this.#wasCreated(key, after) ? null : newRecord(schema, key.text);
+      if (record) this.all.push(record);
+    }
+    for (const each of keys) {
+      this.#byKey.set(indexKey(each), record);
+      if (!isName(each) || as === "page") record?.ids.set(each.field, each.text);
+      if (naming && record && isName(each))
+        this.#learn(record, { field: naming, text: each.text, source: "guess" });
+    }
+    if (byName && !this.#byKey.has(indexKey(byName))) this.#byKey.set(indexKey(byName), record);
+    return record ?? undefined;
+  }
+
+  /** For a record that shows for the first time after that step. */
+  #wasCreated({ schema, field, text }: RecordKey, after: number): boolean {
+    if (field !== idKey(schema, text).field) {
+      const slug = lettersAndDigits(text);
+      const madeOf = (typed: string) =>
+        slug === typed || (typed.length > 3 && slug.includes(typed));
+      if ([...this.#submitted].some(madeOf)) return true;
+    }
+    const created = [recordName(schema), singular(schema.source ?? ""), ""]
+      .flatMap((kind) => this.records.created({ kind, id: text }) ?? [])
+      .at(0);
+    const isOwnKind = created && [recordName(schema), ""].includes(created.kind);
+    return !!created && (isOwnKind ? created.step.index <= after : created.step.index === after);
+  }
+
+  #learn(record: ExistingRecord, { field, text, source }: Shown): void {
+    const value = valueFor(field, text);
+    const known = record.values.get(field.name);
+    if (value === undefined) return;
+    if (known?.value === value && !known.texts.includes(text)) known.texts.push(text);
+    if (this.#frozen.get(record)?.has(field.name)) {
+      if (known && known.value !== value) record.changed.add(field.name);
+    } else if (!known || SOURCES.indexOf(source) > SOURCES.indexOf(known.source)) {
+      const texts = known?.value === value ? known.texts : [text];
+      record.values.set(field.name, { value, texts, source });
+    }
+  }
+
+  #follow(step: AnalyzedStep): void {
+    if (step.type === "fill") this.#typed.add(lettersAndDigits(step.value));
+    if (submission(step)) for (const text of this.#typed) this.#submitted.add(text);
+    const { element, page, form, sent } = step;
+    if (!element || !page) return;
+    const sightings = sightingsOf(page, this.facts);
+    const at = (holder?: Element) => {
+      const key = sightings.findLast((each) => each.element === holder)?.keys[0];
+      return key && this.find(key);
+    };
+    const edited = isEdit(step) && at(form);
+    if (edited) {
+      const { field } = partsOfName(fieldName(step));
+      this.#freeze(edited, [field]);
+      edited.changed.add(field);
+      return;
+    }
+    const acts = sent.some((each) => each.kind !== "patch" && !isGet(each));
+    const record = acts && (at(form) ?? at(closest(element, (each) => !!at(each))));
+    if (!record) return;
+    const fields = settableFields(record.schema);
+    if (!at(form) && !isRemoval(step)) this.#noteStates(record, element);
+    // Text that no step edited is still as it was.
+    const mayChange = fields.filter(
+      ({ name, type }) => type !== "string" || record.values.has(name),
+    );
+    if (!at(form))
+      this.#freeze(
+        record,
+        mayChange.map(({ name }) => name),
+      );
+  }
+
+  #freeze(record: ExistingRecord, fields: string[]): void {
+    this.#frozen.set(record, new Set([...(this.#frozen.get(record) ?? []), ...fields]));
+  }
+
+  /** What a button does may depend on its record's state. "Publish" tells that it was not published. */
+  #noteStates(record: ExistingRecord, button: Element): void {
+    const said = words(plainText(button));
+    for (const field of settableFields(record.schema)) {
+      if (!/^(boolean|enum)$/.test(field.type) || this.#frozen.get(record)?.has(field.name))
+        continue;
+      const stem = field.name.replace(/^is_|e?d$/g, "");
+      const word = said.find((each) => stem.length > 2 && each.includes(stem));
+      if (word && field.type === "boolean") {
+        const text = String(!word.startsWith(stem) || said.includes("not"));
+        this.#learn(record, { field, text, source: "guess" });
+      }
+      record.changed.add(field.name);
+    }
+  }
+}
+
+function isRemoval({ sent }: AnalyzedStep): boolean {
+  return sent.some((each) =>
+    each.kind === "event"
+      ? RECORD.removes.test(each.event)
+      : "method" in each && each.method === "DELETE",
+  );
+}

@@ -1,0 +1,184 @@
+import { ancestors, type Element } from "../../html/tree.ts";
+import { optionsOf } from "../../page/controls.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
+import type { Recording } from "../../recording/format.ts";
+import { valuesIn } from "../messages/messages.ts";
+import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
+import type { Records } from "../records/records.ts";
+import type { AnalyzedStep } from "../steps.ts";
+import { submission } from "../submissions.ts";
+import { Catalog, type ExistingRecord, sightingsOf } from "./catalog.ts";
+import { keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
+import { markerFor } from "./markers.ts";
+import { nameField } from "./schemas.ts";
+import type { Sighting } from "./sightings.ts";
+
+export type { ExistingRecord } from "./catalog.ts";
+
+/** A row, an item or a card of a record that the test's set-up can make. */
+export interface ExistingRow {
+  element: Element;
+  record: ExistingRecord;
+}
+
+/**
+ * The records that the recording found in place and that the project can make. Without a project
+ * there are none. Code that holds a record's marker, its name or one of its values gets it set up.
+ */
+export class ExistingRecords {
+  readonly #catalog?: Catalog;
+  readonly #indexes: Map<ExistingRecord, number>;
+  readonly #byPage = new Map<Sighting[], Map<Element, (Sighting & ExistingRow)[]>>();
+
+  constructor(
+    steps: AnalyzedStep[],
+    records: Records,
+    readonly facts?: ProjectFacts,
+    /** The person's changes to the set-up. */
+    readonly changes: NonNullable<Recording["setup"]> = {},
+  ) {
+    this.#catalog = facts && new Catalog(steps, records, facts);
+    this.#indexes = new Map(this.all.map((record, index) => [record, index]));
+  }
+
+  /** In the order in which they first showed. */
+  get all(): ExistingRecord[] {
+    return this.#catalog?.all ?? [];
+  }
+
+  #find(key: RecordKey | undefined): ExistingRecord | undefined {
+    const record = key && this.#catalog?.find(key);
+    return record && !this.changes[record.key]?.removed ? record : undefined;
+  }
+
+  #on(page: TestPage): Map<Element, (Sighting & ExistingRow)[]> {
+    if (!this.facts) return new Map();
+    const sightings = sightingsOf(page, this.facts);
+    const known = this.#byPage.get(sightings);
+    if (known) return known;
+    const found = new Map<Element, (Sighting & ExistingRow)[]>();
+    for (const sighting of sightings) {
+      const record = this.#find(sighting.keys[0]);
+      const others = found.get(sighting.element) ?? [];
+      if (record) found.set(sighting.element, [...others, { ...sighting, record }]);
+    }
+    this.#byPage.set(sightings, found);
+    return found;
+  }
+
+  /** The page's rows, in its order. */
+  rowsOn(page: TestPage): ExistingRow[] {
+    return [...this.#on(page).values()].flat().filter(({ as }) => as === "row");
+  }
+
+  /** The nearest row that is the element or holds it. */
+  rowAround(element: Element, page: TestPage): ExistingRow | undefined {
+    return this.#around(element, page).find(({ as }) => as === "row");
+  }
+
+  #around(element: Element, page: TestPage) {
+    const sightings = this.#on(page);
+    if (sightings.size === 0) return [];
+    return [element, ...ancestors(element)].flatMap((each) => sightings.get(each) ?? []);
+  }
+
+  /** The record that the page is about: the last in its path. */
+  subjectOf({ url }: TestPage): ExistingRecord | undefined {
+    return this.facts && this.#find(keysInPath(this.facts, url.pathname).at(-1));
+  }
+
+  /** The text that a person knows the record by, as it was before the flow. */
+  nameOf({ schema, values }: ExistingRecord): string | undefined {
+    return values.get(nameField(schema)?.name ?? "")?.value;
+  }
+
+  /** Whether the text is made of the record's values from before the flow, or of a parent's name. */
+  isValue(record: ExistingRecord, text: string): boolean {
+    const own = [...record.values.values()].flatMap(({ texts }) => texts);
+    const parents = [...record.parents.values()].flatMap((each) => this.nameOf(each.record) ?? []);
+    const known = [...own, ...parents].sort((one, other) => other.length - one.length);
+    const rest = known.reduce((left, each) => left.replace(each, ""), text);
+    return rest !== text && !/[\p{L}\p{N}]/u.test(rest);
+  }
+
+  #marker(record: ExistingRecord | undefined, text: string): string | undefined {
+    const index = record && this.#indexes.get(record);
+    return index === undefined ? undefined : markerFor(index, text);
+  }
+
+  /** A path and its query, with a marker for each record's id or slug. */
+  markUrl(url: string): string {
+    const { facts } = this;
+    if (!facts) return url;
+    const [, path = "", query = ""] = /^([^?]*)(.*)$/s.exec(url) ?? [];
+    const segments = path.split("/");
+    for (const key of keysInPath(facts, path)) {
+      const marker = this.#marker(this.#find(key), key.text);
+      if (marker) segments[key.segment] = segments[key.segment]?.replace(key.text, marker) ?? "";
+    }
+    const marked = query.replace(/(?<=[?&])([^=&]+)=([^&#]+)/g, (pair, name, value) => {
+      const [decoded = ""] = new URLSearchParams(name).keys();
+      const marker = this.#marker(this.#find(keyInField(facts, decoded, value)), value);
+      return marker ? `${name}=${marker}` : pair;
+    });
+    return segments.join("/") + marked;
+  }
+
+  /** The element's attributes that name a record, each with a marker in its value. */
+  markedAttributes(element: Element, page: TestPage): [string, string, ExistingRecord][] {
+    return this.#around(element, page).flatMap(({ record, mentions }) =>
+      mentions.flatMap(({ element: own, attribute, text }): [string, string, ExistingRecord][] => {
+        const value = own === element && attribute !== "phx-click" && own.attribs[attribute];
+        const marker = this.#marker(record, text);
+        if (!value || !marker) return [];
+        const marked = value.startsWith("/") ? this.markUrl(value) : value.replace(text, marker);
+        return [[attribute, marked, record]];
+      }),
+    );
+  }
+
+  /** A value that a step sent, with a marker if it is a record's id or the id of a record's row. */
+  markValue(name: string, value: unknown, step: AnalyzedStep): string | undefined {
+    const found = this.#sentAs(name, value, step);
+    const marker = found && this.#marker(found.record, found.id);
+    return found && marker && String(value).replace(found.id, marker);
+  }
+
+  #sentAs(name: string, value: unknown, { element, page }: AnalyzedStep) {
+    if (!this.facts || !/^(string|number)$/.test(typeof value)) return undefined;
+    const text = String(value);
+    const key = keyInField(this.facts, name, text);
+    const named = this.#find(key);
+    if (key || !page || !/\d/.test(text)) return named && { record: named, id: text };
+    const near = element ? this.#around(element, page) : [];
+    for (const { record, element: row } of [...near, ...this.rowsOn(page)]) {
+      for (const id of record.ids.values()) {
+        const isId = id === text && /(^|[_[-])ids?\]?(\[\])?$|Ids?$/.test(name);
+        if (isId || (row.attribs.id === text && text.endsWith(id))) return { record, id };
+      }
+    }
+    return undefined;
+  }
+
+  /** The records that a step cannot do without. */
+  usedBy(step: AnalyzedStep): ExistingRecord[] {
+    const { facts } = this;
+    if (!facts) return [];
+    const { element, page, after, sent } = step;
+    const urls = [...sent, page, after].flatMap((each) => (each && "url" in each ? each.url : []));
+    const inUrls = urls.flatMap((url) => keysInUrl(facts, pathAndQuery(url)));
+    const isChosen = (option: Element) =>
+      step.type === "select" && step.options.some(({ value }) => value === option.attribs.value);
+    const options = element?.name === "select" ? optionsOf(element).filter(isChosen) : [];
+    const around = element && page ? [element, ...options].map((e) => this.#around(e, page)) : [];
+    // A form that is still being filled sends its defaults too.
+    const finished = sent.filter(
+      (each) => each === submission(step) || (each.kind === "event" && each.type !== "change"),
+    );
+    const inValues = finished
+      .flatMap((each) => [...valuesIn(each)])
+      .flatMap(([name, value]) => [value].flat().map((each) => this.#sentAs(name, each, step)));
+    const all = [...around.flat(), ...inValues].map((each) => each?.record);
+    return [...new Set([...all, ...inUrls.map((key) => this.#find(key))].flatMap((e) => e ?? []))];
+  }
+}

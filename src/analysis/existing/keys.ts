@@ -1,0 +1,136 @@
+// Which record a path, a param or an attribute names, by the project's routes and schemas.
+
+import type { Element } from "../../html/tree.ts";
+import type { ProjectFacts, Schema } from "../../project/facts.ts";
+import { schemaNamed } from "../../project/records.ts";
+import { routeFor } from "../../project/routes.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { PATH } from "../conventions.ts";
+import { memoizeAll } from "../memo.ts";
+import { ID, WHOLE_ID } from "../records/references.ts";
+import { fieldNamed, schemaCalled, schemaIn } from "./schemas.ts";
+
+/** Names one record: the value of its id, its slug or, failing those, its name. */
+export interface RecordKey {
+  schema: Schema;
+  field: string;
+  text: string;
+}
+
+/** The `field` of a key that only `Phoenix.Param` can make, such as "42-my-trip". */
+export const TO_PARAM = "to_param";
+
+export function idKey(schema: Schema, text: string): RecordKey {
+  return { schema, field: schema.primaryKey[0] ?? "id", text };
+}
+
+const routeAt = (facts: ProjectFacts, path: string) =>
+  ["GET", "POST", "PUT", "PATCH", "DELETE"].reduce<ReturnType<typeof routeFor>>(
+    (found, method) => found ?? routeFor(facts, path, method),
+    undefined,
+  );
+
+/** The records in a path, outermost first, each with the index of its segment. */
+export const keysInPath = memoizeAll((facts: ProjectFacts, path: string) => {
+  const { route, params = {} } = (path.startsWith("/") && routeAt(facts, path)) || {};
+  const parts = route?.path.split("/") ?? [];
+  return parts.flatMap((part, segment): (RecordKey & { segment: number })[] => {
+    const name = part.split(":")[1] ?? "";
+    const text = params[name];
+    if (!route || !text || isMasked(text)) return [];
+    const [, owner = "", suffix] = /^(.+)_(id|slug|uuid)$/.exec(name) ?? [];
+    const isLast = !parts.slice(segment + 1).some((each) => each.includes(":"));
+    const before = parts[segment - 1] ?? "";
+    const named = schemaCalled(facts, owner) ?? schemaCalled(facts, name);
+    const schema =
+      named ??
+      (before.includes(":") ? undefined : schemaCalled(facts, before)) ??
+      (isLast ? schemaIn(facts, route.module.replace(/^\w+\./, "")) : undefined);
+    if (!schema || PATH.notRecords.test(name)) return [];
+    const field = paramField(schema, named ? (suffix ?? "id") : name, text);
+    return field ? [{ schema, field, text, segment }] : [];
+  });
+});
+
+function paramField(schema: Schema, name: string, text: string): string | undefined {
+  const { field: id } = idKey(schema, text);
+  if (name !== id && fieldNamed(schema, name)) return name;
+  if (!/(^|_)(id|slug|uuid)$/.test(name)) return undefined;
+  if (schema.param && schema.param !== id && !/^\d+$/.test(text)) return schema.param;
+  if (WHOLE_ID.test(text)) return id;
+  return fieldNamed(schema, "slug") ? "slug" : TO_PARAM;
+}
+
+/** The schema that a page lists or shows, by its path or its module. */
+export function schemaAt(facts: ProjectFacts, path: string): Schema | undefined {
+  const route = routeAt(facts, path)?.route;
+  const parts = route?.path.split("/").filter((part) => /^\w/.test(part)) ?? [];
+  const named = parts.flatMap((part) => schemaCalled(facts, part) ?? []).at(-1);
+  return named ?? (route && schemaIn(facts, route.module.replace(/^\w+\./, "")));
+}
+
+/** `post[category_id]=3`, `tag_ids[]=3` and `category=3` each name a record. A bare `id` does not. */
+export function keyInField(facts: ProjectFacts, name: string, value: unknown) {
+  const text = String(value);
+  if (!WHOLE_ID.test(text)) return undefined;
+  const path = name.replaceAll("-", "_").match(/[a-z]\w*/gi) ?? [];
+  const [last = "", owner = ""] = path.toReversed();
+  const ownerSchema = schemaCalled(facts, owner);
+  const field = ownerSchema && fieldNamed(ownerSchema, last);
+  const word = last.replace(/(_i|I)ds?$/, "");
+  let schema = PATH.notRecords.test(last) ? undefined : schemaCalled(facts, word);
+  if (last === "id") schema = ownerSchema;
+  else if (field?.parent) schema = schemaNamed(facts, field.parent);
+  else if (field && word === last) schema = undefined;
+  return schema && idKey(schema, text);
+}
+
+export function keysInUrl(facts: ProjectFacts, url: string): RecordKey[] {
+  const [path = "", query = ""] = url.replace(/#.*/s, "").split("?");
+  const inQuery = [...new URLSearchParams(query)].flatMap(
+    ([name, value]) => keyInField(facts, name, value) ?? [],
+  );
+  return [...inQuery, ...keysInPath(facts, path)];
+}
+
+/** An id or a slug in an attribute. Without `key`, the attribute does not say of which schema. */
+export interface Mention {
+  element: Element;
+  attribute: string;
+  text: string;
+  key?: RecordKey;
+}
+
+const IN_DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})(?:[-_][a-z][a-z_-]*)?$`, "i");
+const PUSHED = new RegExp(`"(\\w+)":"?(${ID})["},]`, "gi");
+
+/** Of several records in one attribute, the last is the one that it is about. */
+export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
+  return Object.entries(element.attribs).flatMap(([attribute, value]) => {
+    const inUrl = (url: string) =>
+      keysInUrl(facts, url).map((key) => ({ element, attribute, text: key.text, key }));
+    const inField = (name: string, text: string): Mention[] => {
+      const key = keyInField(facts, name, text);
+      const isId = name === "id" && WHOLE_ID.test(text);
+      return key || isId ? [{ element, attribute, text, key }] : [];
+    };
+    if (/^(href|action|data-to)$/.test(attribute))
+      return element.name === "link" ? [] : inUrl(value);
+    if (attribute === "phx-click") {
+      const links = [...value.matchAll(/"href":"([^"]*)"/g)];
+      return [
+        ...links.flatMap(([, href = ""]) => inUrl(href)),
+        ...[...value.matchAll(PUSHED)].flatMap(([, name = "", text = ""]) => inField(name, text)),
+      ];
+    }
+    if (!/\d/.test(value)) return [];
+    if (attribute === "value") return inField(element.attribs.name ?? "", value);
+    const [, param] = /^(?:phx-value-|data-(?!phx)(?=(?:.*-)?id$))(.+)/.exec(attribute) ?? [];
+    if (param) return inField(param, value);
+    const [, word = "", text] = (attribute === "id" && IN_DOM_ID.exec(value)) || [];
+    // The index of a nested form's field, as in "order_items_0_name", is no id.
+    if (!text || /_\d+_/.test(value) || PATH.notRecords.test(word)) return [];
+    const schema = schemaIn(facts, word);
+    return [{ element, attribute, text, key: schema && idKey(schema, text) }];
+  });
+}

@@ -1,0 +1,24 @@
+// A marker stands for an existing record's id or slug in a selector, a path or a value. It holds the
+// recorded text, so that a selector can still be proven on the recorded page.
+
+const MARKER = /__ID(\d+)_([\w%.~-]+?)__/g;
+
+/** `index` is the record's place in `ExistingRecords.all`. */
+export function markerFor(index: number, text: string): string | undefined {
+  return /^[\w%.~-]*[a-z\d]$/i.test(text) && !text.includes("__")
+    ? `__ID${index}_${text}__`
+    : undefined;
+}
+
+export function replaceMarkers(
+  source: string,
+  replace: (index: number, text: string, offset: number) => string,
+): string {
+  if (!source.includes("__ID")) return source;
+  return source.replace(MARKER, (_, index, text, offset) => replace(Number(index), text, offset));
+}
+
+/** The text as it was on the recorded page. */
+export function withoutMarkers(source: string): string {
+  return replaceMarkers(source, (_, text) => text);
+}

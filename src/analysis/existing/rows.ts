@@ -1,0 +1,108 @@
+// Groups a page's mentions of records into the rows, items and cards that show them.
+
+import type { Element } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
+import type { ProjectFacts, Schema } from "../../project/facts.ts";
+import { MARKUP } from "../conventions.ts";
+import { only, select } from "../pages/select.ts";
+import { isListItem } from "../records/references.ts";
+import { idKey, keysInPath, type Mention, type RecordKey, schemaAt } from "./keys.ts";
+import { keyTo, nameField, schemaIn } from "./schemas.ts";
+import { valuesInCells } from "./values.ts";
+
+type Resolved = Mention & { key: RecordKey };
+
+export interface RowMentions {
+  element: Element;
+  /** The row's own record, by its id and its slug. */
+  keys: [RecordKey, ...RecordKey[]];
+  mentions: Mention[];
+  /** The other records that it links to. */
+  related: RecordKey[];
+}
+
+const NEVER_A_ROW = /^(a|button|input|select|textarea|label|span|td|ul|ol|tbody|table|dialog)$/;
+
+export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFacts, path: string) {
+  const named = new Set(
+    mentions.flatMap(({ element, attribute, text, key }) => {
+      const isOwnId = attribute === "id" && element.attribs.id?.endsWith(text);
+      return isOwnId && key && !NEVER_A_ROW.test(element.name) ? [element] : [];
+    }),
+  );
+  const isRow = (each: Element) =>
+    named.has(each) ||
+    isListItem(each) ||
+    (!NEVER_A_ROW.test(each.name) && MARKUP.card.test(each.attribs.class ?? ""));
+  const groups = new Map<Element, Mention[]>();
+  for (const mention of mentions) {
+    const holder = closest(mention.element, isRow) ?? root;
+    if (!groups.has(holder)) groups.set(holder, []);
+    groups.get(holder)?.push(mention);
+  }
+
+  const listed = listedSchema(facts, path);
+  const rows = new Map<Element, RowMentions>();
+  const others: Resolved[] = [];
+  for (const [element, group] of groups) {
+    const resolved = group.flatMap((mention): Resolved[] => {
+      const key = mention.key ?? guessKey(mention, element === root ? [] : group, facts, listed);
+      return key ? [{ ...mention, key }] : [];
+    });
+    const row = element === root ? undefined : rowOf(element, resolved);
+    if (row) rows.set(element, row);
+    for (const each of resolved) if (!row?.mentions.includes(each)) others.push(each);
+  }
+  for (const element of listed ? select(root, "tbody > tr") : []) {
+    const key = listed && !rows.has(element) && keyByName(listed, element);
+    if (key) rows.set(element, { element, keys: [key], mentions: [], related: [] });
+  }
+  return { rows, others };
+}
+
+/** A record's page lists its children, if it has one kind. */
+function listedSchema(facts: ProjectFacts, path: string): Schema | undefined {
+  const schema = schemaAt(facts, path);
+  if (!schema || keysInPath(facts, path).at(-1)?.schema !== schema) return schema;
+  return only(facts.schemas.filter((each) => each.source && keyTo(each, schema))) ?? schema;
+}
+
+/** For a bare id: the record with that id beside it, or else what the event or the page is about. */
+function guessKey(mention: Mention, beside: Mention[], facts: ProjectFacts, listed?: Schema) {
+  const { element, attribute, text } = mention;
+  const same = beside.find((each) => each.key && each.text === text)?.key;
+  if (same || (attribute === "id" && !isListItem(element))) return same;
+  const click = element.attribs["phx-click"] ?? "";
+  const event = /"event":"([^"]*)"/.exec(click)?.[1] ?? click;
+  const schema = schemaIn(facts, event) ?? listed;
+  return schema && idKey(schema, text);
+}
+
+/** A row's own record is the one in its id, or else the one that most of its links are about. */
+function rowOf(element: Element, all: Resolved[]): RowMentions | undefined {
+  const subjects = all.filter(
+    (each, index) =>
+      all[index + 1]?.element !== each.element || all[index + 1]?.attribute !== each.attribute,
+  );
+  const counts = new Map<Schema, number>();
+  for (const { key } of subjects) counts.set(key.schema, (counts.get(key.schema) ?? 0) + 1);
+  const inId = all.find((each) => each.element === element && each.attribute === "id");
+  const [commonest] = [...counts].sort(([, one], [, other]) => other - one)[0] ?? [];
+  const key = (inId ?? subjects.find((each) => each.key.schema === commonest))?.key;
+  if (!key) return undefined;
+
+  const alike = all.filter((each) => each.key.schema === key.schema);
+  const isOther = (each: Resolved) => each.key.field === key.field && each.text !== key.text;
+  // A card around a whole list is no row.
+  if (!inId && alike.some(isOther)) return undefined;
+  const mentions = alike.filter((each) => !isOther(each));
+  const related = all.filter((each) => each.key.schema !== key.schema).map((each) => each.key);
+  return { element, keys: [key, ...mentions.map((each) => each.key)], mentions, related };
+}
+
+/** A table without links or ids still shows records, if its columns are the schema's fields. */
+function keyByName(schema: Schema, row: Element): RecordKey | undefined {
+  const cells = valuesInCells(schema, row);
+  const name = cells.find(({ field }) => field === nameField(schema));
+  return name && cells.length > 1 ? { schema, field: name.field.name, text: name.text } : undefined;
+}

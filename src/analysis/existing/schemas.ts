@@ -1,0 +1,74 @@
+// Finds the project's schemas and fields by the words that pages use for them.
+
+import type { Field, ProjectFacts, Schema } from "../../project/facts.ts";
+import { schemaNamed } from "../../project/records.ts";
+import { RECORD, singular } from "../conventions.ts";
+import { memoize, memoizeAll } from "../memo.ts";
+import { words } from "../names.ts";
+import { only } from "../pages/select.ts";
+
+const wordsOfName = (name: string) => words(name.replace(/(?<=[a-z\d])(?=[A-Z])/g, " "));
+
+/** "line_item" for Shop.Orders.LineItem. */
+export const recordName = memoize(({ module }: Schema) =>
+  wordsOfName(module.replace(/.*\./, "")).join("_"),
+);
+
+/** The schema that "contacts", "line-item" or an association's name such as "author" stands for. */
+export const schemaCalled = memoizeAll((facts: ProjectFacts, word: string): Schema | undefined => {
+  const name = wordsOfName(word).join("_");
+  const stored = facts.schemas.filter(({ source }) => source);
+  const named = stored.find(
+    (each) => each.source === name || [name, singular(name)].includes(recordName(each)),
+  );
+  if (named) return named;
+  const keys = stored.flatMap(({ fields }) => fields.filter((each) => each.name === `${name}_id`));
+  const parent = only([...new Set(keys.flatMap((each) => each.parent ?? []))]);
+  return parent ? schemaNamed(facts, parent) : undefined;
+});
+
+/** The last schema that is named in "delete_todo", "edit-contact" or "ContactLive.Show". */
+export const schemaIn = memoizeAll((facts: ProjectFacts, text: string): Schema | undefined => {
+  const all = wordsOfName(text);
+  for (let end = all.length; end > 0; end--) {
+    for (let start = Math.max(0, end - 3); start < end; start++) {
+      const schema = schemaCalled(facts, all.slice(start, end).join("_"));
+      if (schema) return schema;
+    }
+  }
+  return undefined;
+});
+
+export function fieldNamed({ fields }: Schema, name: string): Field | undefined {
+  return fields.find((field) => field.name === name);
+}
+
+/** The fields that set-up code can give a value. */
+export const settableFields = memoize(({ fields, primaryKey }: Schema) =>
+  fields.filter(({ name, generated, virtual }) => {
+    const isSecret = RECORD.passwordHash.test(name) || name === "password";
+    return !generated && !virtual && !isSecret && !(name === "id" && primaryKey.includes(name));
+  }),
+);
+
+/** The field behind a label such as "In stock", "E-mail", "Due" or "Category". */
+export const fieldLabelled = memoizeAll((schema: Schema, label: string): Field | undefined => {
+  const name = words(label).join("");
+  const spellings = [name, `${name}id`, `is${name}`, `${name}on`, `${name}at`, `${name}date`];
+  const fields = name ? settableFields(schema) : [];
+  return spellings.flatMap((each) =>
+    fields.filter((field) => field.name.replaceAll("_", "") === each),
+  )[0];
+});
+
+/** The field that a person knows a record by. */
+export const nameField = memoize((schema: Schema): Field | undefined => {
+  const texts = settableFields(schema).filter(({ type }) => type === "string");
+  const usual = RECORD.nameFields.flatMap((name) => texts.filter((each) => each.name === name));
+  return usual[0] ?? texts.find(({ required }) => required) ?? texts[0];
+});
+
+/** The foreign key from one schema to another, if there is just one. */
+export function keyTo(child: Schema, parent: Schema): Field | undefined {
+  return only(child.fields.filter((field) => field.parent === parent.module));
+}

@@ -1,0 +1,173 @@
+// What one page shows of records, whoever made them.
+
+import { ancestors, type Element } from "../../html/tree.ts";
+import { controlsOf, optionsOf } from "../../page/controls.ts";
+import { closest } from "../../page/page.ts";
+import type { Field, ProjectFacts, Schema } from "../../project/facts.ts";
+import { schemaNamed } from "../../project/records.ts";
+import { RECORD } from "../conventions.ts";
+import { memoizeAll } from "../memo.ts";
+import { words } from "../names.ts";
+import { headingsIn, plainText, type TextRun, textRunsIn } from "../pages/content.ts";
+import { allElements, labelsIn, only, select } from "../pages/select.ts";
+import {
+  idKey,
+  keyInField,
+  keysInPath,
+  keysInUrl,
+  type Mention,
+  mentionsOf,
+  type RecordKey,
+} from "./keys.ts";
+import { type RowMentions, rowsAmong } from "./rows.ts";
+import { keyTo, nameField, recordName, schemaCalled } from "./schemas.ts";
+import {
+  asName,
+  labelledValues,
+  partsOfName,
+  type Shown,
+  valueOfCheckbox,
+  valuesInCells,
+  valuesInForm,
+} from "./values.ts";
+
+export interface Sighting {
+  /** A "page" is about the record. A "mention" is a link, a button or an option. */
+  as: "page" | "row" | "form" | "mention";
+  element: Element;
+  /** All name the same record. */
+  keys: [RecordKey, ...RecordKey[]];
+  values: Shown[];
+  /** `encloses` if the record was found through that parent: in its path, page or card. */
+  parents: { field: Field; key: RecordKey; encloses?: boolean }[];
+  mentions: Mention[];
+}
+
+export const sightingsOn = memoizeAll(
+  (root: Element, facts: ProjectFacts, path: string, query: string): Sighting[] => {
+    const inPath = keysInPath(facts, path);
+    const mentions = allElements(root).flatMap((element) => mentionsOf(facts, element));
+    const { rows, others } = rowsAmong(mentions, root, facts, path);
+    const rowsAround = (element: Element) => ancestors(element).flatMap((e) => rows.get(e) ?? []);
+    const outer = (element: Element) => [
+      ...rowsAround(element).map(({ keys }) => keys[0]),
+      ...inPath.toReversed(),
+    ];
+    const ownRuns = (holder: Element) =>
+      textRunsIn(holder).filter(({ element }) => {
+        const row = closest(element, (each) => rows.has(each) || each === holder);
+        return row === holder;
+      });
+
+    const pages = keysInUrl(facts, path + query).map((key, index, all): Sighting => {
+      const values = index === all.length - 1 && inPath[0] ? onPage(key, root, ownRuns(root)) : [];
+      const parents = enclosing(key, all.slice(0, index));
+      return { as: "page", element: root, keys: [key], values, parents, mentions: [] };
+    });
+    const listed = [...rows.values()].map((row): Sighting => {
+      const [key] = row.keys;
+      const linked = row.related.flatMap((parent) => {
+        const field = keyTo(key.schema, parent.schema);
+        return field ? [{ field, key: parent }] : [];
+      });
+      const parents = [...enclosing(key, outer(row.element)), ...linked];
+      return { ...row, as: "row", values: inRow(row, ownRuns(row.element)), parents };
+    });
+    const mentioned = others.map((mention): Sighting => {
+      const { element, key, attribute } = mention;
+      const url = attribute === "href" ? (element.attribs.href ?? "") : "";
+      const inUrl = keysInPath(facts, url);
+      const isOwnLink = url.endsWith(`/${key.text}`);
+      const label = attribute === "value" ? labelsIn(root).get(element)?.[0] : undefined;
+      const title = label ?? (isOwnLink ? element : undefined);
+      const values = asName(key.schema, title && titleIn(textRunsIn(title)));
+      const isAction = attribute.startsWith("phx-");
+      const parents = enclosing(key, isAction ? outer(element) : inUrl.slice(0, -1));
+      return { as: "mention", element, keys: [key], values, parents, mentions: [mention] };
+    });
+    const forms = select(root, "form").flatMap((form) => inForm(form, facts, outer(form)));
+    const all = [...pages, ...listed, ...mentioned, ...optionsIn(root, facts), ...forms];
+    return all.map((each) => withParents(each, facts));
+  },
+);
+
+function enclosing({ schema, text }: RecordKey, outer: RecordKey[]): Sighting["parents"] {
+  return outer.flatMap((key) => {
+    const field = keyTo(schema, key.schema);
+    const isItself = key.schema === schema && key.text === text;
+    return field && !isItself ? [{ field, key, encloses: true }] : [];
+  });
+}
+
+/** A foreign key's value is a parent: its id in a form, and its name anywhere else. */
+function withParents(sighting: Sighting, facts: ProjectFacts): Sighting {
+  const named = sighting.values.flatMap(({ field, text, source }) => {
+    const schema = field.parent ? schemaNamed(facts, field.parent) : undefined;
+    if (!schema) return [];
+    if (source === "form") return [{ field, key: idKey(schema, text) }];
+    const [name] = RECORD.blank.test(text) ? [] : asName(schema, text);
+    return name ? [{ field, key: { schema, field: name.field.name, text: name.text } }] : [];
+  });
+  const values = sighting.values.filter(({ field }) => !field.parent);
+  return { ...sighting, values, parents: [...sighting.parents, ...named] };
+}
+
+const within = (pattern: RegExp) => (run: TextRun) =>
+  !!closest(run.element, ({ name }) => pattern.test(name));
+
+function titleIn(runs: TextRun[]): string | undefined {
+  const plain = runs.filter(
+    (run) => /\p{L}/u.test(run.text) && !RECORD.action.test(run.text) && !within(/^button$/)(run),
+  );
+  return (plain.find(({ element }) => /^(h\d|strong|b)$/.test(element.name)) ?? plain[0])?.text;
+}
+
+function inRow({ element, keys: [{ schema }] }: RowMentions, runs: TextRun[]): Shown[] {
+  const cells = valuesInCells(schema, element);
+  const rest = runs.filter(({ text }) => !cells.some((cell) => cell.text === text));
+  const values = [...cells, ...labelledValues(schema, rest), ...valueOfCheckbox(schema, element)];
+  const unread = rest.filter(({ text }) => !values.some((each) => each.text === text));
+  const named = values.find(({ field }) => field === nameField(schema));
+  if (named) return values;
+  return [...values, ...asName(schema, titleIn(unread))];
+}
+
+function onPage({ schema }: RecordKey, root: Element, runs: TextRun[]): Shown[] {
+  const isContent = (run: TextRun) => !within(/^(form|nav|thead)$/)(run);
+  const headings = headingsIn(root).filter(({ element }) => element.name === "h1");
+  const title = titleIn(headings.slice(-1));
+  // "Contact 7" and "Contact details" are the app's words.
+  const isOwn = title && !words(title).join("_").includes(recordName(schema));
+  const labelled = labelledValues(schema, runs.filter(isContent));
+  return [...labelled, ...(isOwn ? asName(schema, title) : [])];
+}
+
+function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
+  return select(root, "select[name]").flatMap((field) =>
+    optionsOf(field).flatMap((element): Sighting[] => {
+      const key = keyInField(facts, field.attribs.name ?? "", element.attribs.value);
+      const values = key ? asName(key.schema, plainText(element)) : [];
+      return key
+        ? [{ as: "mention", element, keys: [key], values, parents: [], mentions: [] }]
+        : [];
+    }),
+  );
+}
+
+/** A form is a record's if it is in that record's row or page, or has its id or its name. */
+function inForm(form: Element, facts: ProjectFacts, outer: RecordKey[]): Sighting[] {
+  const controls = controlsOf(form);
+  const owners = controls.map(({ attribs }) => partsOfName(attribs.name).owner).filter(Boolean);
+  const schema: Schema | undefined = owners[0] ? schemaCalled(facts, owners[0]) : outer[0]?.schema;
+  const values = schema ? valuesInForm(schema, controls) : [];
+  if (!schema || !values.some(({ field }) => field.type !== "boolean" || outer[0])) return [];
+  const own = [form, ...controls].flatMap((each) => mentionsOf(facts, each));
+  const isOwn = ({ element, key }: Mention) =>
+    key?.schema === schema && (element === form || /(^|\[)id\]?$/.test(element.attribs.name ?? ""));
+  const name = only(values.filter(({ field }) => field === nameField(schema)));
+  const key =
+    own.findLast(isOwn)?.key ??
+    outer.find((each) => each.schema === schema) ??
+    (name && { schema, field: name.field.name, text: name.text });
+  return key ? [{ as: "form", element: form, keys: [key], values, parents: [], mentions: [] }] : [];
+}

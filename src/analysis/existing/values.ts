@@ -1,0 +1,131 @@
+// Reads the values of a record's fields from a form, a row or a detail page.
+
+import { textContent } from "../../html/text.ts";
+import { childElements, type Element, hasAttribute } from "../../html/tree.ts";
+import { controlType, optionsOf } from "../../page/controls.ts";
+import { closest } from "../../page/page.ts";
+import type { Field, Schema } from "../../project/facts.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { RECORD } from "../conventions.ts";
+import { memoize } from "../memo.ts";
+import { words } from "../names.ts";
+import { plainText, type TextRun, textRunsIn } from "../pages/content.ts";
+import { allElements, only, select } from "../pages/select.ts";
+import { fieldLabelled, fieldNamed, nameField, settableFields } from "./schemas.ts";
+
+/** Later ones are surer: a cell may shorten or format what a form shows whole. */
+export const SOURCES = ["guess", "label", "form"] as const;
+
+export interface Shown {
+  field: Field;
+  /** As the page has it. */
+  text: string;
+  source: (typeof SOURCES)[number];
+}
+
+/** The text as a value of the field's type, such as "12.50" for "$12.50", if it is one. */
+export function valueFor({ type, values }: Field, text: string): string | undefined {
+  if (!text || isMasked(text)) return undefined;
+  if (type === "string") return text;
+  if (type === "boolean")
+    return RECORD.yes.test(text) ? "true" : RECORD.no.test(text) ? "false" : undefined;
+  if (type === "enum") return values?.find((each) => `${words(each)}` === `${words(text)}`);
+  if (type === "date") return /^\d{4}-\d\d-\d\d$/.exec(text)?.[0];
+  if (/^(time|(naive|utc)_datetime)/.test(type)) {
+    const [, date, time, seconds = ":00"] =
+      /^(\d{4}-\d\d-\d\d[T ])?(\d\d:\d\d)(:\d\d)?/.exec(text) ?? [];
+    if (!time || type.startsWith("time") === !!date) return undefined;
+    return `${date?.replace("T", " ") ?? ""}${time}${seconds}`;
+  }
+  const number = /^[^\d-]{0,4}(-?\d+(\.\d+)?)\D{0,12}$/.exec(text.replace(/,(?=\d{3}\b)/g, ""));
+  if (type === "integer") return number && !number[2] ? String(BigInt(number[1] ?? 0)) : undefined;
+  return /^(float|decimal)$/.test(type) ? number?.[1] : undefined;
+}
+
+/** Of `contact[email]`, "contact" and "email". Nested fields are another record's. */
+export function partsOfName(name = ""): { owner: string; field: string } {
+  const [, owner = "", field = name] = /^(\w+)\[(\w+)\]$/.exec(name) ?? [];
+  return { owner, field };
+}
+
+export function valuesInForm(schema: Schema, controls: Element[]): Shown[] {
+  return controls.flatMap((control): Shown[] => {
+    const { field: name } = partsOfName(control.attribs.name);
+    const field = settableFields(schema).find((each) => each.name === name);
+    const text = field && controlValue(control, field);
+    return field && text ? [{ field, text, source: "form" }] : [];
+  });
+}
+
+function controlValue(control: Element, { type }: Field): string | undefined {
+  if (control.name === "textarea") return textContent(control);
+  if (control.name === "select")
+    return optionsOf(control).find((each) => hasAttribute(each, "selected"))?.attribs.value;
+  const [kind, isChecked] = [controlType(control), hasAttribute(control, "checked")];
+  if (type === "boolean" && kind !== "radio")
+    return kind === "checkbox" ? String(isChecked) : undefined;
+  return isChecked || !/^(radio|checkbox)$/.test(kind) ? control.attribs.value : undefined;
+}
+
+const headersOf = memoize((table: Element): string[] => {
+  const row = select(table, "tr").find((each) => childElements(each).at(0)?.name === "th");
+  return row ? childElements(row).map(plainText) : [];
+});
+
+/** A table row's values, by the headers of their columns. */
+export function valuesInCells(schema: Schema, row: Element): Shown[] {
+  const table = row.name === "tr" ? closest(row, ({ name }) => name === "table") : undefined;
+  const headers = table ? headersOf(table) : [];
+  return childElements(row).flatMap((cell, index): Shown[] => {
+    const field = cell.name === "td" && fieldLabelled(schema, headers[index] ?? "");
+    const text = field && textRunsIn(cell)[0]?.text;
+    return field && text ? [{ field, text, source: "label" }] : [];
+  });
+}
+
+/** Values that follow their field's name, as in a `dl`, or whose element is named after it. */
+export function labelledValues(schema: Schema, runs: TextRun[]): Shown[] {
+  return runs.flatMap(({ element, text }, index): Shown[] => {
+    const [, label = text, rest] = /^([^:]{1,30}): (.+)/.exec(text) ?? [];
+    const field = label.length <= 30 ? fieldLabelled(schema, label) : undefined;
+    const next = runs[index + 1];
+    const isPair =
+      next &&
+      (element.name === "dt"
+        ? !!closest(next.element, ({ name }) => name === "dd")
+        : textRunsIn(element.parent as Element).length === 2 &&
+          textRunsIn(element.parent as Element)[1]?.element === next.element);
+    const value = rest ?? (isPair ? next.text : undefined);
+    if (field && value && valueFor(field.parent ? { ...field, type: "string" } : field, value))
+      return [{ field, text: value, source: "label" }];
+    const names = `${element.attribs.class ?? ""} ${element.attribs["data-role"] ?? ""}`.split(" ");
+    const named = settableFields(schema).find(({ name }) => names.includes(name));
+    if (named) return [{ field: named, text, source: "guess" }];
+    const state = settableFields(schema).find((each) => each.values && valueFor(each, text));
+    const isControl = closest(element, ({ name }) => /^(a|button)$/.test(name));
+    return state && !isControl ? [{ field: state, text, source: "guess" }] : [];
+  });
+}
+
+/** A row's one checkbox shows its record's one flag, or the flag that it is named after. */
+export function valueOfCheckbox(schema: Schema, row: Element): Shown[] {
+  const box = only(allElements(row).filter((each) => controlType(each) === "checkbox"));
+  const flags = settableFields(schema).filter(({ type }) => type === "boolean");
+  const said = words(Object.values(box?.attribs ?? {}).join(" "));
+  const field = flags.find(({ name }) => said.includes(name)) ?? only(flags);
+  if (!box || !field || said.some((word) => word.startsWith("select"))) return [];
+  return [{ field, text: String(hasAttribute(box, "checked")), source: "label" }];
+}
+
+/** A title as the value of the field that names the record. */
+export function asName(schema: Schema, text: string | undefined): Shown[] {
+  const field = nameField(schema);
+  if (!field || !text || !/\p{L}/u.test(text)) return [];
+  const last = field.name === "first_name" ? fieldNamed(schema, "last_name") : undefined;
+  const [, first, rest] = /^(\S+) (.+)/.exec(text) ?? [];
+  if (!last || !first || !rest) return [{ field, text, source: "guess" }];
+  return [
+    { field, text: first, source: "guess" },
+    { field: last, text: rest, source: "guess" },
+  ];
+}

@@ -1,0 +1,54 @@
+// Selectors for records that the test's set-up makes. Each holds a marker in place of the id.
+
+import { RECORD } from "../analysis/conventions.ts";
+import type { Analysis } from "../analysis/index.ts";
+import { textRunsIn } from "../analysis/pages/content.ts";
+import { allElements, only, select } from "../analysis/pages/select.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
+import type { Element } from "../html/tree.ts";
+import { attributeSelector } from "../selector/escape.ts";
+import { engineReads } from "./engines.ts";
+import { tagOf } from "./selectors.ts";
+
+/** Such as `#contacts-7` or `a[href="/posts/7/edit"]`. They need not be unique. */
+export function selectorsWithId(element: Element, page: TestPage, { existing }: Analysis) {
+  return existing.markedAttributes(element, page).flatMap(([name, value, record]) => {
+    const isPlainId = name === "id" && /^[a-z][\w-]*$/i.test(value);
+    const own = isPlainId ? `#${value}` : tagOf(element) + attributeSelector(name, value);
+    const also = isPlainId
+      ? []
+      : ["phx-click", "data-method"].flatMap((other) => {
+          const text = element.attribs[other] ?? "";
+          return /^[\w-]+$/.test(text) ? own + attributeSelector(other, text) : [];
+        });
+    return [own, ...also].map((selector) => ({ selector, record }));
+  });
+}
+
+/** The selector for a row of such a record: by its own id, or by a link or a button in it. */
+export function rowSelector(row: Element, page: TestPage, analysis: Analysis): string | undefined {
+  const found = analysis.existing.rowAround(row, page);
+  if (found?.element !== row) return undefined;
+  for (const element of allElements(row)) {
+    for (const { selector, record } of selectorsWithId(element, page, analysis)) {
+      const whole = element === row ? selector : `${tagOf(row)}:has(${selector})`;
+      const isUsable = record === found.record && engineReads(whole, page);
+      if (isUsable && only(select(page.root, whole)) === row) return whole;
+    }
+  }
+  return undefined;
+}
+
+/** Whether the test's row will have this text of the element: a known value, or the app's own word. */
+export function willShow(element: Element, text: string, page: TestPage, analysis: Analysis) {
+  const { existing, stableText } = analysis;
+  const row = existing.rowAround(element, page);
+  if (!row || existing.isValue(row.record, text) || stableText.wasTyped(text)) return true;
+  if (RECORD.action.test(text) || /^(button|input|select|textarea)$/.test(element.name))
+    return true;
+  const others = existing
+    .rowsOn(page)
+    .filter((each) => each.record !== row.record && each.record.schema === row.record.schema);
+  const hasText = (each: Element) => textRunsIn(each).some((run) => run.text.includes(text));
+  return element.name === "a" && (others.length === 0 || others.some((e) => hasText(e.element)));
+}

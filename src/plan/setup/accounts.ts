@@ -1,0 +1,125 @@
+// The accounts that a test logs in with, and how each gets its password.
+
+import { type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
+import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
+import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
+import { fieldNamed, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
+import { partsOfName } from "../../analysis/existing/values.ts";
+import type { Analysis } from "../../analysis/index.ts";
+import { valuesIn } from "../../analysis/messages/messages.ts";
+import { type AnalyzedStep, fieldName } from "../../analysis/steps.ts";
+import { submission } from "../../analysis/submissions.ts";
+import type { Helper, ProjectFacts, Schema } from "../../project/facts.ts";
+import { loginHelpers } from "../../project/records.ts";
+
+export interface Account {
+  record: ExistingRecord;
+  /** The field that it logs in by, such as "email". */
+  identifier?: string;
+  /** The step at which it logs in. -1 if the recording starts with it. */
+  from: number;
+  /** The placeholders that stand for its password. */
+  passwords: string[];
+  /** The function for `setup` that makes it and logs it in. */
+  helper?: Helper;
+  /** Logs it in at the start, where no `helper` does. */
+  logIn?: Helper;
+  /** The flow confirms its address. */
+  unconfirmed?: boolean;
+}
+
+export function helperNamed({ helpers }: ProjectFacts, name: string): Helper | undefined {
+  return helpers.findLast((helper) => helper.name === name);
+}
+
+export function accountSchema(facts: ProjectFacts, kind = "user"): Schema | undefined {
+  return (
+    schemaCalled(facts, kind) ??
+    facts.schemas.find(({ fields }) => fields.some(({ name }) => RECORD.passwordHash.test(name)))
+  );
+}
+
+/** The accounts that were there before the recording, in the order in which they log in. */
+export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
+  const { steps, user, existing } = analysis;
+  const accounts: Account[] = [];
+  const add = (schema: Schema, from: number, identifier?: string, value?: string) => {
+    const holds = ({ values }: ExistingRecord) => values.get(identifier ?? "")?.value === value;
+    const known = value && existing.all.find((each) => each.schema === schema && holds(each));
+    const record = known || newRecord(schema, value ?? "logged in");
+    if (value && identifier) record.values.set(identifier, { value, texts: [], source: "form" });
+    const account: Account = { record, identifier, from, passwords: [] };
+    accounts.push(account);
+    return account;
+  };
+
+  const byLogin = new Map<string | undefined, Account>();
+  const schema = accountSchema(facts, user?.kind);
+  if (user && schema) {
+    const helper = startingHelper(analysis, facts, user.kind);
+    const logIn = helper ? undefined : helperNamed(facts, `log_in_${user.kind}`);
+    if (helper ?? logIn)
+      byLogin.set(
+        user.email,
+        Object.assign(add(schema, -1, "email", user.email), { helper, logIn }),
+      );
+  }
+  const registered = new Set<string>();
+  for (const login of loginsIn(steps)) {
+    const { email, password, step } = login;
+    if (login.registered && !byLogin.has(email)) registered.add(email);
+    const { owner, field } = partsOfName(paramOf(login));
+    const own = schemaCalled(facts, owner) ?? schema;
+    if (!own || registered.has(email)) continue;
+    const names = [field, email.includes("@") ? "email" : "username", nameField(own)?.name ?? ""];
+    const identifier = names.find((name) => fieldNamed(own, name));
+    const account = byLogin.get(email) ?? add(own, step.index, identifier, email);
+    byLogin.set(email, account);
+    if (password && isChecked(password, analysis)) account.passwords.push(password);
+  }
+  for (const step of steps) {
+    const isCurrent = step.type === "fill" && step.secret && asksForOwnPassword(step);
+    if (isCurrent && isChecked(step.value, analysis))
+      accountAt(accounts, step.index)?.passwords.push(step.value);
+  }
+  const confirms = steps.some(({ form }) => form?.attribs.id === GENERATED_AUTH.confirmationFormId);
+  for (const account of accounts) account.unconfirmed = confirms && account.passwords.length === 0;
+  return accounts;
+}
+
+/** Who is logged in at a step. A page that asks for a login belongs to whoever then logs in. */
+export function accountAt(accounts: Account[], step: number): Account | undefined {
+  return accounts.findLast(({ from }) => from < step) ?? accounts[0];
+}
+
+/** A scope that is part of the path, such as an organisation's, has a helper of its own. */
+function startingHelper({ existing }: Analysis, facts: ProjectFacts, kind: string) {
+  const helpers = loginHelpers(facts);
+  const scope = facts.scopes.find(
+    ({ routePrefix, schemaTable }) =>
+      routePrefix && existing.all.some(({ schema }) => schema.source === schemaTable),
+  );
+  return (
+    helpers.find(({ name }) => name === scope?.setup) ??
+    helpers.find(({ provides }) => provides?.includes(kind)) ??
+    helpers.find(({ name }) => ACCOUNT.logIn.test(name))
+  );
+}
+
+function paramOf({ step, email }: Login): string | undefined {
+  return [...valuesIn(submission(step))].find(([, value]) => value === email)?.[0];
+}
+
+/** Whether the app checked this secret against one that it had before the recording. */
+function isChecked(placeholder: string, { secrets }: Analysis): boolean {
+  return secrets.has(placeholder) && !secrets.get(placeholder)?.madeUp;
+}
+
+/** A password field that sets no password, as in "Confirm with your password". */
+function asksForOwnPassword(step: AnalyzedStep): boolean {
+  const { field } = partsOfName(fieldName(step));
+  const isLoginsOwn = [...valuesIn(submission(step.exit ?? step)).keys()].some(
+    (name) => ACCOUNT.identifier.test(name) && field === "password",
+  );
+  return ACCOUNT.ownPassword.test(field) && !setsPassword(step) && !isLoginsOwn;
+}

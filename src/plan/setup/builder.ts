@@ -1,0 +1,222 @@
+// Turns records into the calls that make them, each after the records that it needs.
+
+import { RECORD } from "../../analysis/conventions.ts";
+import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
+import { fieldNamed, nameField, settableFields } from "../../analysis/existing/schemas.ts";
+import type { Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
+import { schemaNamed } from "../../project/records.ts";
+import type { Recording } from "../../recording/format.ts";
+import { type Account, accountAt, accountSchema } from "./accounts.ts";
+import { madeUpValue } from "./made-up.ts";
+import { makerId, type Parameter, parametersOf, REPO, usableMakers } from "./makers.ts";
+import { emptySetupRecord, type SetupRecord, type SetupValue } from "./model.ts";
+
+/** The records that the test uses, each with its first step and the fields that matter. */
+export type Uses = Map<ExistingRecord, { step: number; fields: Set<string> }>;
+type Changes = NonNullable<Recording["setup"]>;
+
+export function chosenMaker(
+  { key, schema }: ExistingRecord,
+  facts: ProjectFacts,
+  changes: Changes,
+  preferred?: RegExp,
+): Maker | undefined {
+  const makers = usableMakers(facts, schema);
+  const chosen = changes[key]?.maker;
+  if (chosen === REPO) return undefined;
+  return (
+    makers.find((each) => makerId(each) === chosen) ??
+    makers.find(({ name }) => preferred?.test(name)) ??
+    makers[0]
+  );
+}
+
+export class SetupBuilder {
+  /** In the order in which they are made. */
+  readonly records: SetupRecord[] = [];
+  /** The fields that must have a value, and for whose type none can be made up. */
+  readonly lacking: { made: SetupRecord; field: Field }[] = [];
+  readonly #made = new Map<ExistingRecord, SetupRecord>();
+  readonly #strangers = new Map<Schema, ExistingRecord>();
+  readonly #numbers = new Map<Field, number>();
+
+  constructor(
+    private readonly facts: ProjectFacts,
+    private readonly changes: Changes,
+    private readonly accounts: Account[],
+    private readonly uses: Uses,
+  ) {}
+
+  /** `original` is the record that these are copies of. */
+  make(record: ExistingRecord, step: number, copies?: number, original = record): SetupRecord {
+    const known = this.#made.get(record);
+    if (known) return known;
+    const made = { ...emptySetupRecord(record, this.uses.get(record)?.step ?? step), copies };
+    this.#made.set(record, made);
+    const account = this.accounts.find((each) => each.record === record);
+    made.given = this.#given(record, account);
+    if (!made.given) {
+      const preferred = account?.unconfirmed ? /^unconfirmed_/ : undefined;
+      made.maker = chosenMaker(record, this.facts, this.changes, preferred);
+      made.logIn = account?.logIn;
+    }
+    this.#fill(made, this.uses.get(original)?.fields ?? new Set());
+    this.records.push(made);
+    return made;
+  }
+
+  /** Where the test's context has the record, if the login helper makes it. */
+  #given({ schema }: ExistingRecord, account?: Account): string[] | undefined {
+    const { name, provides = [] } = this.accounts[0]?.helper ?? {};
+    const scope = this.facts.scopes.find((each) => each.schemaTable === schema.source);
+    const inScope = scope &&
+      provides.includes("scope") && ["scope", ...scope.accessPath.slice(0, -1)];
+    if (account?.helper) {
+      const key = provides.find(
+        (each) => accountSchema(this.facts, each) === schema && each !== "conn" && each !== "scope",
+      );
+      return key ? [key] : inScope || [];
+    }
+    return (scope?.routePrefix && scope.setup === name && inScope) || undefined;
+  }
+
+  #fill(made: SetupRecord, used: Set<string>): void {
+    const { record, maker, given } = made;
+    const change = this.changes[record.key];
+    const parameters = (maker && parametersOf(maker, this.facts)) || [];
+    made.args = parameters.map((each) => this.#argument(each, made));
+    const passed = parameters.flatMap((each) => {
+      if (each.kind === "scope") return each.scope.schemaKey ?? [];
+      return each.kind === "attrs"
+        ? []
+        : ((each.kind === "field" ? each.field : each.key)?.name ?? []);
+    });
+    const takesAttrs = !given && (!maker || made.args.includes("attrs"));
+    const naming = nameField(record.schema);
+    const fields = settableFields(record.schema).toSorted(
+      (one, other) => Number(other === naming) - Number(one === naming),
+    );
+    for (const field of fields.filter(({ name }) => !passed.includes(name))) {
+      if (given && (field.parent || field.name === this.accounts[0]?.identifier)) continue;
+      const association = record.schema.associations.find(
+        ({ kind, key }) => kind === "belongs_to" && key === field.name,
+      )?.name;
+      const hasDefault = [field.name, association].some((name) =>
+        maker?.defaults.includes(name ?? ""),
+      );
+      const fillsItself = !!given || maker?.kind === "fixture" || maker?.kind === "factory";
+      // What a changeset requires and does not cast, the context sets itself.
+      const isRequired =
+        !!change?.fill?.includes(field.name) ||
+        (!!field.required && !field.default && !fillsItself && !(maker && field.uncast));
+      const isCast =
+        !maker || maker.kind === "factory" || !field.uncast || (hasDefault && fillsItself);
+      const target = takesAttrs && isCast ? made.attrs : made.updates;
+      if (!field.parent) {
+        const value = this.#literal(made, field, used.has(field.name), isRequired);
+        if (value) target.set(field.name, value);
+        continue;
+      }
+      const isNeeded =
+        isRequired || (!!field.required && fillsItself && !hasDefault && !field.uncast);
+      const parent = this.#parent(made, field, isNeeded, hasDefault, used.has(field.name));
+      if (!parent) continue;
+      const byStruct =
+        maker?.kind === "factory" ||
+        (fillsItself &&
+          maker?.defaults.includes(association ?? "") &&
+          !maker.defaults.includes(field.name));
+      if (association && byStruct && takesAttrs)
+        made.attrs.set(association, { kind: "record", of: parent });
+      else target.set(field.name, idOf(parent));
+    }
+  }
+
+  #argument(parameter: Parameter, made: SetupRecord): SetupValue | "attrs" {
+    switch (parameter.kind) {
+      case "attrs":
+        return "attrs";
+      case "scope":
+        return { kind: "scope", of: this.#scopeOwner(parameter.scope, made) };
+      case "field": {
+        const { field } = parameter;
+        return this.#literal(made, field, true, true) ?? { kind: "literal", field, text: "" };
+      }
+      case "parent": {
+        const { key, schema, byId } = parameter;
+        const parent = (key && this.#parent(made, key, true)) ?? this.#any(schema, made);
+        return byId ? idOf(parent) : { kind: "record", of: parent };
+      }
+    }
+  }
+
+  #scopeOwner({ schemaTable, setup }: Scope, made: SetupRecord): SetupRecord {
+    const [first] = this.accounts;
+    if (first?.helper && first.helper.name === setup) return this.make(first.record, 0);
+    const schema = this.facts.schemas.find(({ source }) => source && source === schemaTable);
+    return this.#any(schema ?? accountSchema(this.facts) ?? made.record.schema, made);
+  }
+
+  #literal(made: SetupRecord, field: Field, isUsed: boolean, isRequired: boolean) {
+    const { record, copies, maker, given } = made;
+    const chosen = this.changes[record.key]?.values?.[field.name];
+    const known = record.values.get(field.name)?.value;
+    let text = chosen ?? (isUsed || isRequired ? known : undefined);
+    // The recorded list showed the record, and the test's must too.
+    const shown = field.values?.find((each) => RECORD.visible.test(each));
+    const isSwitch = (!!shown || RECORD.visible.test(field.name)) && field.type !== "string";
+    const isSeenTo = given || (maker?.kind === "fixture" && field.type !== "enum");
+    if (text === undefined && isSwitch && !isSeenTo && !record.changed.has(field.name)) {
+      text = known ?? shown ?? madeUpValue(record.schema, field);
+      if (field.default?.replace(":", "") === text) text = undefined;
+    }
+    if (text === undefined && isRequired) {
+      const number = (this.#numbers.get(field) ?? 0) + 1;
+      this.#numbers.set(field, number);
+      text = madeUpValue(record.schema, field, number);
+      if (text === undefined) this.lacking.push({ made, field });
+    }
+    const numbered = !!copies && field.type === "string";
+    return text === undefined ? undefined : ({ kind: "literal", field, text, numbered } as const);
+  }
+
+  /** The record that a foreign key should point to, if the test depends on it. */
+  #parent(made: SetupRecord, key: Field, isRequired: boolean, hasDefault = false, isUsed = false) {
+    const { record, step } = made;
+    const schema = schemaNamed(this.facts, key.parent ?? "");
+    if (!schema) return undefined;
+    const known = record.parents.get(key.name);
+    const isKept = known && !this.changes[known.record.key]?.removed;
+    if (isKept && (known.encloses || this.uses.has(known.record)))
+      return this.make(known.record, step);
+    const owner = accountAt(this.accounts, step)?.record;
+    if (owner?.schema === schema && RECORD.owner.test(key.name) && owner !== record)
+      return this.make(owner, step);
+    // A parent that the maker adds by itself would belong to someone else.
+    const isOwned = !!owner && schema.fields.some(({ parent }) => parent === owner.schema.module);
+    const isScopeKey = this.facts.scopes.some(({ schemaKey }) => schemaKey === key.name);
+    if (!(isRequired || (hasDefault && isOwned) || (isScopeKey && !hasDefault))) return undefined;
+    if (isKept) return this.make(known.record, step);
+    // A row that a filter by its parent leaves out must not get the parent that it filters by.
+    return schema === record.schema ? undefined : this.#any(schema, made, isUsed);
+  }
+
+  /** Some record of a schema: the logged-in user, the only one that the test has, or a new one. */
+  #any(schema: Schema, { step }: SetupRecord, mustBeNew = false): SetupRecord {
+    const owner = accountAt(this.accounts, step)?.record;
+    const used = [...this.uses.keys()].filter((each) => each.schema === schema && !mustBeNew);
+    const stranger = this.#strangers.get(schema) ?? newRecord(schema, "any");
+    this.#strangers.set(schema, stranger);
+    const record = owner?.schema === schema ? owner : used.length === 1 ? used[0] : undefined;
+    return this.make(record ?? stranger, step);
+  }
+}
+
+function idOf(parent: SetupRecord): SetupValue {
+  const { schema } = parent.record;
+  return {
+    kind: "record",
+    of: parent,
+    field: fieldNamed(schema, schema.primaryKey[0] ?? "")?.name,
+  };
+}

@@ -1,0 +1,35 @@
+import { RECORD } from "../../analysis/conventions.ts";
+import { newRecord } from "../../analysis/existing/catalog.ts";
+import { fieldNamed, schemaCalled } from "../../analysis/existing/schemas.ts";
+import { partsOfName } from "../../analysis/existing/values.ts";
+import type { Analysis } from "../../analysis/index.ts";
+import { valuesIn } from "../../analysis/messages/messages.ts";
+import { fieldErrorsIn } from "../../analysis/pages/content.ts";
+import { select } from "../../analysis/pages/select.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import { submission, wasRejected } from "../../analysis/submissions.ts";
+import { closest } from "../../page/page.ts";
+import type { Need } from "./model.ts";
+
+/** "Has already been taken" needs the record that has taken the value. */
+export function duplicateNeeds(step: AnalyzedStep, { existing, steps }: Analysis): Need[] {
+  const { facts } = existing;
+  const errors = facts && step.after ? fieldErrorsIn(step.after.root) : [];
+  return errors.flatMap(({ element, text }): Need[] => {
+    const group = RECORD.takenError.test(text) && closest(element, (e) => !!select(e, "[name]")[0]);
+    const name = (group && select(group, "[name]").at(-1)?.attribs.name) || "";
+    const { owner, field } = partsOfName(name);
+    const schema = facts && schemaCalled(facts, owner);
+    const value = valuesIn(step.sent.at(-1)).get(name);
+    if (!schema || !fieldNamed(schema, field) || typeof value !== "string") return [];
+    const savedIt = (each: AnalyzedStep) =>
+      valuesIn(submission(each)).get(name) === value && !wasRejected(each);
+    if (steps.slice(0, step.index).some(savedIt)) return [];
+    const known = existing.all.find(
+      (each) => each.schema === schema && each.values.get(field)?.value === value,
+    );
+    const record = known ?? newRecord(schema, value);
+    if (!known) record.values.set(field, { value, texts: [value], source: "form" });
+    return [{ record, fields: [field] }];
+  });
+}

@@ -1,0 +1,173 @@
+import type { ExistingRecord } from "../../analysis/existing/index.ts";
+import { replaceMarkers } from "../../analysis/existing/markers.ts";
+import { fieldNamed, nameField, recordName } from "../../analysis/existing/schemas.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
+import type { PlanContext } from "../context.ts";
+import type { Diagnostic } from "../diagnostics.ts";
+import { type Account, accountsOf } from "./accounts.ts";
+import { chosenMaker, SetupBuilder, type Uses } from "./builder.ts";
+import type { Need, SetupRecord, TestText } from "./model.ts";
+import { type PasswordMethod, passwordMethod, setPassword } from "./passwords.ts";
+
+/** Collects what a test needs while it is planned, and then works out how the project makes it. */
+export class SetupPlanner {
+  readonly accounts: Account[];
+  /** By the placeholder of a password: how its account gets it, and the account's first placeholder. */
+  readonly passwords = new Map<string, { method: PasswordMethod; first: string }>();
+  readonly #needs: (Need & { step: number })[] = [];
+
+  constructor(
+    private readonly context: PlanContext,
+    readonly facts: ProjectFacts,
+  ) {
+    const { changes } = context.analysis.existing;
+    const all = accountsOf(context.analysis, facts);
+    this.accounts = all.filter(({ record, helper }) => helper || !changes[record.key]?.removed);
+    for (const account of this.accounts) {
+      const method = passwordMethod(account, chosenMaker(account.record, facts, changes), facts);
+      const [first = ""] = account.passwords;
+      for (const each of method ? account.passwords : [])
+        if (method) this.passwords.set(each, { method, first });
+    }
+  }
+
+  /** The warning for a login whose account cannot be made, or cannot be given its password. */
+  unmetAccount(email: string): Diagnostic | undefined {
+    const account = this.accounts.find(
+      ({ record, identifier = "" }) => record.values.get(identifier)?.value === email,
+    );
+    if (!account) return { kind: "needs-account", email };
+    const isSet = account.passwords.every((each) => this.passwords.has(each));
+    return isSet ? undefined : { kind: "needs-password", email };
+  }
+
+  need(need: Need, step: number): void {
+    if (!this.context.analysis.existing.changes[need.record.key]?.removed)
+      this.#needs.push({ ...need, step });
+  }
+
+  /** The records to make, in order, for a test that holds these strings. */
+  finish(texts: TestText[]): SetupRecord[] {
+    const { context, facts, accounts } = this;
+    const uses = this.#usesIn(texts);
+    const builder = new SetupBuilder(facts, context.analysis.existing.changes, accounts, uses);
+    for (const { record, from, passwords } of accounts) {
+      const made = builder.make(record, Math.max(0, from));
+      const { method, first } = this.passwords.get(passwords[0] ?? "") ?? {};
+      if (method && first) setPassword(made, first, method, facts);
+    }
+    for (const [record, { step }] of inCreationOrder(uses, context.analysis.existing.all)) {
+      builder.make(record, step);
+      const { rows = [], count = 0 } =
+        this.#needs.find((e) => e.record === record && e.fills)?.fills ?? {};
+      const copies = count - rows.filter((row) => uses.has(row)).length;
+      if (copies > 0) builder.make(copyOf(record, uses), step, copies, record);
+    }
+    for (const { made, field } of builder.lacking) {
+      const record = recordName(made.record.schema);
+      context.report(
+        { index: made.step },
+        { kind: "needs-value", record, field: field.name, type: field.type },
+      );
+    }
+    this.#reportUnlinked(uses);
+    return builder.records;
+  }
+
+  #usesIn(texts: TestText[]): Uses {
+    const { existing, stableText } = this.context.analysis;
+    const uses: Uses = new Map();
+    const use = (record: ExistingRecord, step: number, fields: (string | undefined)[] = []) => {
+      const found = uses.get(record) ?? { step, fields: new Set<string>() };
+      for (const field of fields) if (field) found.fields.add(field);
+      uses.set(record, found);
+    };
+    const seen = new Map<string, ExistingRecord>();
+    for (const { record, step, fields } of this.#needs) {
+      const same = [...this.accounts.map((each) => each.record), seen.get(record.key), record];
+      const first = same.find((each) => each?.key === record.key) ?? record;
+      seen.set(record.key, first);
+      use(first, step, fields);
+    }
+    const plain = texts.map(({ text, step }) => ({
+      step,
+      text: replaceMarkers(text, (index) => {
+        if (existing.all[index]) use(existing.all[index], step);
+        return "";
+      }),
+    }));
+    const names = new Set([...uses.keys()].map((record) => existing.nameOf(record)));
+    for (const record of existing.all) {
+      const name = existing.nameOf(record);
+      if (!name || names.has(name) || existing.changes[record.key]?.removed) continue;
+      const naming = plain.find(
+        ({ text }) =>
+          text.includes(name) &&
+          !stableText.wasTyped(text) &&
+          (existing.isValue(record, text) || text.includes(`"${name}"`)),
+      );
+      if (naming && names.add(name)) use(record, naming.step);
+    }
+    for (const [record, { step }] of uses) {
+      const isShown = (text: string) => plain.some((each) => holdsWords(each.text, text));
+      const shown = [...record.values].filter(([, { texts }]) => texts.some(isShown));
+      const name = nameField(record.schema)?.name;
+      const whole = name === "first_name" && fieldNamed(record.schema, "last_name");
+      use(record, step, [
+        name,
+        whole ? whole.name : undefined,
+        ...record.changed,
+        ...shown.map(([field]) => field),
+      ]);
+    }
+    for (const { record, from, identifier } of this.accounts)
+      use(record, Math.max(0, from), [identifier]);
+    return uses;
+  }
+
+  /** A row on a record's page may be there through a join table, which the set-up does not fill. */
+  #reportUnlinked(uses: Uses): void {
+    const { steps, existing } = this.context.analysis;
+    for (const [record, { step }] of uses) {
+      const { page, element } = steps[step] ?? {};
+      const subject = page && existing.subjectOf(page);
+      const link = subject?.schema.associations.find(
+        ({ kind, schema }) => kind === "many_to_many" && schema === record.schema.module,
+      );
+      if (!subject || !link || !element || existing.rowAround(element, page)?.record !== record)
+        continue;
+      const [owner, item] = [recordName(subject.schema), recordName(record.schema)];
+      const repo = this.facts.repos[0]?.module ?? "Repo";
+      this.context.report(
+        { index: step },
+        { kind: "needs-link", owner, item, association: link.name, repo },
+      );
+    }
+  }
+}
+
+/** Lists are often in the order of creation, so records are made in the order of their recorded ids. */
+function inCreationOrder(uses: Uses, all: ExistingRecord[]) {
+  const schemas = [...uses.keys()].map(({ schema }) => schema);
+  const idOf = ({ ids, schema }: ExistingRecord) => Number(ids.get(schema.primaryKey[0] ?? ""));
+  return [...uses].sort(
+    ([one], [other]) =>
+      schemas.indexOf(one.schema) - schemas.indexOf(other.schema) ||
+      idOf(one) - idOf(other) ||
+      all.indexOf(one) - all.indexOf(other),
+  );
+}
+
+/** Copies sort beside their original, whatever the list is sorted by. */
+function copyOf(record: ExistingRecord, uses: Uses): ExistingRecord {
+  const kept = [...record.values].filter(([field]) => uses.get(record)?.fields.has(field));
+  return { ...record, key: `${record.key} copies`, ids: new Map(), values: new Map(kept) };
+}
+
+/** Whether `text` holds `part`, and not as a piece of a longer word or number. */
+export function holdsWords(text: string, part: string): boolean {
+  const isWord = (character = "") => /[\p{L}\p{N}]/u.test(character);
+  for (let at = text.indexOf(part); at >= 0 && part; at = text.indexOf(part, at + 1))
+    if (!isWord(text[at - 1]) && !isWord(text[at + part.length])) return true;
+  return false;
+}

@@ -1,0 +1,31 @@
+import { recordName } from "../../analysis/existing/schemas.ts";
+import type { Field, Schema } from "../../project/facts.ts";
+
+const BY_TYPE: [RegExp, string][] = [
+  [/^(integer|id|float|decimal)$/, "1"],
+  [/^boolean$/, "true"],
+  [/^date$/, "2020-01-01"],
+  [/^time/, "12:00:00"],
+  [/_datetime/, "2020-01-01 12:00:00"],
+];
+
+/** A value for a field that must have one. Each `number` gives another text, in case it is unique. */
+export function madeUpValue(schema: Schema, field: Field, number = 1): string | undefined {
+  const { type, name, values } = field;
+  if (type === "enum") return values?.[0];
+  if (/^(binary_id|Ecto\.UUID)$/.test(type))
+    return `00000000-0000-4000-8000-${String(number).padStart(12, "0")}`;
+  if (type !== "string") return BY_TYPE.find(([pattern]) => pattern.test(type))?.[1];
+  const word = recordName(schema).replaceAll("_", "-") + (number > 1 ? number : "");
+  if (/e_?mail/.test(name)) return `${word}@example.com`;
+  if (/url|website|link/.test(name)) return `https://example.com/${word}`;
+  if (/slug|username|handle|code|sku/.test(name)) return word;
+  if (/phone/.test(name)) return `555010${number}`;
+  return `some ${name.replaceAll("_", " ")}${number > 1 ? ` ${number}` : ""}`;
+}
+
+/** A value that is not `text`, for a row that a filter must leave out. */
+export function otherValue({ type, values }: Field, text: string): string | undefined {
+  if (type === "boolean") return String(text !== "true");
+  return values?.find((each) => each !== text);
+}

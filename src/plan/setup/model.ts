@@ -1,0 +1,51 @@
+// A test's set-up as data. One printer writes it for every Elixir target.
+
+import type { ExistingRecord } from "../../analysis/existing/index.ts";
+import type { Field, Helper, Maker } from "../../project/facts.ts";
+
+export type SetupValue =
+  /** A `numbered` text differs for each of a record's copies. */
+  | { kind: "literal"; field: Field; text: string; numbered?: boolean }
+  /** Another record, or one of its fields. */
+  | { kind: "record"; of: SetupRecord; field?: string }
+  | { kind: "scope"; of: SetupRecord }
+  /** `hasher` is the module that hashes it, such as "Bcrypt". */
+  | { kind: "password"; placeholder: string; hasher?: string };
+
+export interface SetupRecord {
+  record: ExistingRecord;
+  /** The first step that needs it. */
+  step: number;
+  /** The login helper has made it: its key in the test's context, and the fields that lead to it. */
+  given?: string[];
+  /** Without one, the Repo inserts it. */
+  maker?: Maker;
+  /** The maker's arguments. "attrs" is the place of `attrs`. */
+  args: (SetupValue | "attrs")[];
+  attrs: Map<string, SetupValue>;
+  /** The fields that the maker does not take, which are changed afterwards. */
+  updates: Map<string, SetupValue>;
+  /** How many alike are made, to fill a page. */
+  copies?: number;
+  /** The helpers that give an account its password, and log it in. */
+  setPassword?: Helper;
+  logIn?: Helper;
+}
+
+export function emptySetupRecord(record: ExistingRecord, step: number): SetupRecord {
+  return { record, step, args: [], attrs: new Map(), updates: new Map() };
+}
+
+/** A record that a step needs, and the fields whose values matter to it. */
+export interface Need {
+  record: ExistingRecord;
+  fields?: string[];
+  /** The rows of a full page, of which `record` is the first. Copies stand in for the others. */
+  fills?: { rows: ExistingRecord[]; count: number };
+}
+
+/** A string in the finished test, markers included. */
+export interface TestText {
+  text: string;
+  step: number;
+}

@@ -1,0 +1,57 @@
+import { RECORD } from "../../analysis/conventions.ts";
+import { fieldNamed, recordName } from "../../analysis/existing/schemas.ts";
+import type { Helper, Maker, ProjectFacts } from "../../project/facts.ts";
+import { type Account, helperNamed } from "./accounts.ts";
+import type { SetupRecord } from "./model.ts";
+
+const HASHERS = { bcrypt_elixir: "Bcrypt", argon2_elixir: "Argon2", pbkdf2_elixir: "Pbkdf2" };
+
+/** How an account gets a password that the test knows. */
+export type PasswordMethod =
+  /** `known` returns the password of the project's fixtures, which `set` gives it if need be. */
+  | { kind: "fixture"; known: Helper; set?: Helper }
+  | { kind: "field"; field: string; hasher?: string; isCast: boolean };
+
+export function passwordMethod(
+  { record: { schema }, helper }: Account,
+  maker: Maker | undefined,
+  facts: ProjectFacts,
+): PasswordMethod | undefined {
+  const known = helperNamed(facts, `valid_${recordName(schema)}_password`);
+  const set = facts.helpers.find(
+    (each) => each.name === "set_password" && each.module === known?.module,
+  );
+  if (known && (set || (maker?.kind === "fixture" && maker.defaults.includes("hashed_password"))))
+    return { kind: "fixture", known, set };
+  const plain = fieldNamed(schema, "password");
+  const isCast = !!plain && !plain.uncast;
+  if (known && isCast && maker?.kind === "fixture") return { kind: "fixture", known };
+  const runsChangeset = !helper && maker && maker.kind !== "factory";
+  if (plain && (runsChangeset ? isCast : !plain.virtual))
+    return { kind: "field", field: "password", isCast: true };
+  const hash = schema.fields.find(({ name }) => RECORD.passwordHash.test(name));
+  const hasher = Object.entries(HASHERS).find(([name]) => name in facts.libraries)?.[1];
+  return hash && hasher
+    ? { kind: "field", field: hash.name, hasher, isCast: !runsChangeset }
+    : undefined;
+}
+
+export function setPassword(
+  made: SetupRecord,
+  placeholder: string,
+  method: PasswordMethod,
+  facts: ProjectFacts,
+): void {
+  if (method.kind === "field") {
+    const { field, hasher, isCast } = method;
+    const value = { kind: "password", placeholder, hasher } as const;
+    (isCast && !made.given ? made.attrs : made.updates).set(field, value);
+    if (fieldNamed(made.record.schema, "password_confirmation")?.required && !hasher)
+      made.attrs.set("password_confirmation", value);
+    return;
+  }
+  made.setPassword = method.set;
+  // Setting a password ends the user's sessions, so the test logs in again.
+  if (method.set && made.given)
+    made.logIn = helperNamed(facts, `log_in_${recordName(made.record.schema)}`);
+}
