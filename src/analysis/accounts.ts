@@ -7,6 +7,7 @@ import { ACCOUNT, GENERATED_AUTH } from "./conventions.ts";
 import { valuesIn } from "./messages/messages.ts";
 import { textRunsIn } from "./pages/content.ts";
 import { allElements, inputsOfType } from "./pages/select.ts";
+import type { TestPage } from "./pages/test-page.ts";
 import type { AnalyzedStep } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
 
@@ -60,12 +61,23 @@ export function setsPassword({ element, form, page }: AnalyzedStep): boolean {
   if (autocomplete.includes("-password")) return autocomplete.includes("new-password");
   if (ACCOUNT.currentPassword.test(name) || !ACCOUNT.password.test(name)) return false;
   if (passwordFields(form).length > 1 || ACCOUNT.newPassword.test(name)) return true;
-  return ACCOUNT.setsPassword.test(form.attribs.action ?? page?.url.pathname ?? "");
+  return isPasswordForm(form, page);
+}
+
+/** A live form acts on its own page first, wherever `phx-trigger-action` then posts it. */
+function isPasswordForm({ attribs }: Element, page?: TestPage): boolean {
+  const { action } = attribs;
+  const own = action === undefined || attribs["phx-submit"] ? page?.url.pathname : undefined;
+  return (
+    ACCOUNT.logsInAfterwards.test(action ?? "") ||
+    [action?.split("?")[0], own].some((path) => path && ACCOUNT.setsPassword.test(path))
+  );
 }
 
 export function isLogin(step: AnalyzedStep): boolean {
-  const path = step.form?.attribs.action ?? step.page?.url.pathname ?? "";
-  return !!submission(step) && ACCOUNT.logIn.test(path);
+  const { form, page } = step;
+  if (form && isPasswordForm(form, page)) return false;
+  return !!submission(step) && ACCOUNT.logIn.test(form?.attribs.action ?? page?.url.pathname ?? "");
 }
 
 export function loginFailed(step: AnalyzedStep): boolean {

@@ -7,6 +7,8 @@ export const ACCOUNT = {
   /** A login form's path or action. */
   logIn: /(log|sign)[-_]?in|sessions?($|\/)/i,
   logInButton: /(log|sign) ?in/i,
+  /** A form that registers or sets a password, and only then posts to the login path. */
+  logsInAfterwards: /[?&]_action=(registered|password[-_]updated)/,
   logOut: /(log|sign)[-_]?out/i,
   /** The path of a form whose password is a new one. */
   setsPassword: /regist|sign[-_]?up|join|reset[-_]?password|(users|accounts)\/new/i,
@@ -80,7 +82,15 @@ export const MARKUP = {
   flashGroup: /group|container|messages/,
   /** Phoenix's own flash, which is new whenever it shows. */
   generatedFlashId: /flash/,
+  /** Phoenix 1.7 puts one of these above each message. */
+  flashTitle: /^(Success|Error)!$/,
+  /** In `phx-click`: the flash that a click clears. */
+  errorFlashKey: /"key":"error"/,
   error: /(^|[ _-])(errors?|invalid|danger|invalid-feedback|help-block)($|[ _-])/,
+  /** In Phoenix 1.7 only its colour marks an error. */
+  errorColour: /(^| )text-(rose|red)-\d00( |$)/,
+  /** The class that draws an icon: Heroicons, Font Awesome, Bootstrap, Lucide and others. */
+  icon: /^(hero|bi|lucide|tabler|ti|ri|mdi|icon)-[a-z-]+$|^fa-(?!solid|regular|light|brands|fw|lg|sm|xs)[a-z-]+$/,
   errorClass: /(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/,
   notice: /(^| )alert( |$)/,
   card: /(^|[ -])(card|item|row|entry)( |$)/,

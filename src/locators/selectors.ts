@@ -1,4 +1,6 @@
 import { memoize, memoizeAll } from "../analysis/memo.ts";
+import { iconOf } from "../analysis/pages/content.ts";
+import { allElements } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { ancestors, attribute, childElements, type Element } from "../html/tree.ts";
 import { attributeSelector, classSelector, idSelector } from "../selector/escape.ts";
@@ -37,6 +39,8 @@ export const ownSelectors = memoizeAll((element: Element, page?: TestPage): stri
   return [...namesOf(element, page), ...taggedSelectors(element)];
 });
 
+const NAMING_ATTRIBUTES = ["phx-click", "phx-submit", "phx-change", "aria-label", "title", "alt"];
+
 const taggedSelectors = memoize((element: Element): string[] => {
   const tag = tagOf(element);
   const by = (name: string, stable = isStableValue) => {
@@ -50,13 +54,26 @@ const taggedSelectors = memoize((element: Element): string[] => {
   const conditions = [
     ...by("name"),
     ...value.map((each) => (by("name")[0] ?? "") + each),
-    ...["phx-click", "phx-submit", "phx-change", "aria-label", "title"].flatMap((name) => by(name)),
+    ...NAMING_ATTRIBUTES.flatMap((name) => by(name)),
     ...["href", "action"].flatMap((name) => by(name, isStableHref)),
     ...(ending && !isRecordSegment(ending) ? [attributeSelector("href", `/${ending}`, "$=")] : []),
     ...by("data-method"),
+    ...byPushedEvent(element),
   ];
-  return [...conditions, "", ...classesOf(element)].map((each) => tag + each);
+  return [...conditions, "", ...byIcon(element), ...classesOf(element)].map((each) => tag + each);
 });
+
+/** `JS.push` writes its event into JSON, among ids that differ from run to run. */
+function byPushedEvent({ attribs }: Element): string[] {
+  const event = /"event":"([\w:-]+)"/.exec(attribs["phx-click"] ?? "")?.[1];
+  return event && isStableValue(event) ? [attributeSelector("phx-click", event, "*=")] : [];
+}
+
+function byIcon(element: Element): string[] {
+  if (!/^(a|button|label|summary)$/.test(element.name)) return [];
+  const [icon] = allElements(element).flatMap((each) => (each !== element && iconOf(each)) || []);
+  return icon ? [`:has(${classSelector(icon)})`] : [];
+}
 
 export const rankedSelectors = memoize((element: Element) =>
   parsedSelectors(element).filter(

@@ -1,7 +1,7 @@
 import type { LiveEvent, Request, Step } from "../../recording/format.ts";
 import { pathAndQuery } from "../pages/test-page.ts";
 import { type EventMessage, isGet, type Message, request } from "./messages.ts";
-import { decode, parseJson, valuesOf } from "./values.ts";
+import { decode, parseJson, valuesOf, withoutClientData } from "./values.ts";
 
 /** What the browser sent because of a step, in order, without what the server told it to do. */
 export function sentBy(step: Step, onLivePage: boolean): Message[] {
@@ -39,7 +39,7 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
 
 function eventMessage(event: Extract<LiveEvent, { kind: "event" }>): EventMessage {
   const { kind, type, field, view, component, params, value } = event;
-  const values = params ? decode(params) : valuesOf(value);
+  const values = params ? decode(params) : valuesOf(withoutClientData(value));
   return { kind, type, event: event.event, values, field, view, component };
 }
 

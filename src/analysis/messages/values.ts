@@ -52,6 +52,14 @@ export function valuesOf(payload: unknown): Values {
   return new Map(payload && typeof payload === "object" ? Object.entries(payload) : []);
 }
 
+/** A hook that pushes an element's whole `dataset` sends LiveView's `data-phx-*` with it. */
+export function withoutClientData(payload: unknown): unknown {
+  if (Array.isArray(payload)) return payload.map(withoutClientData);
+  if (!payload || typeof payload !== "object") return payload;
+  const own = Object.entries(payload).filter(([key]) => !/^phx[A-Z]/.test(key));
+  return Object.fromEntries(own.map(([key, value]) => [key, withoutClientData(value)]));
+}
+
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

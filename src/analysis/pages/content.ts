@@ -1,5 +1,13 @@
 import { collapseWhitespace, textContent } from "../../html/text.ts";
-import { attribute, type Element, hasAttribute, isTag, isText } from "../../html/tree.ts";
+import {
+  attribute,
+  childElements,
+  type Element,
+  hasAttribute,
+  isTag,
+  isText,
+  parentElement,
+} from "../../html/tree.ts";
 import { isControl } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
 import { MARKUP, PATH } from "../conventions.ts";
@@ -55,19 +63,30 @@ export const flashesIn = memoize((root: Element): TextRun[] => {
   const flashes = new Map<Element, string>();
   for (const { element, text } of textRunsIn(root)) {
     const inner = closest(element, isFlash);
-    if (!inner) continue;
+    if (!inner || MARKUP.flashTitle.test(text)) continue;
     const flash = closest(inner, (each) => isFlash(each) && hasAttribute(each, "id")) ?? inner;
     if (text.length > (flashes.get(flash)?.length ?? 0)) flashes.set(flash, text);
   }
   return [...flashes].map(([element, text]) => ({ element, text }));
 });
 
+/** A red paragraph is an error if it has an icon or stands beside a field. */
+function isError(element: Element): boolean {
+  if (MARKUP.error.test(names(element))) return true;
+  if (element.name !== "p" || !MARKUP.errorColour.test(names(element))) return false;
+  const parent = parentElement(element);
+  const hasIcon = childElements(element).some((each) => each.name === "svg" || iconOf(each));
+  return hasIcon || (!!parent && parent.name !== "form" && childElements(parent).some(isControl));
+}
+
+/** The class that names the icon which this element draws. */
+export function iconOf({ attribs }: Element): string | undefined {
+  return attribs.class?.split(/\s+/).find((name) => MARKUP.icon.test(name));
+}
+
 export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
   textRunsIn(root).flatMap(({ element, text }) => {
-    const error = closest(
-      element,
-      (each) => MARKUP.error.test(names(each)) || each.name === "form",
-    );
+    const error = closest(element, (each) => isError(each) || each.name === "form");
     if (!error || error.name === "form" || !closest(error, ({ name }) => name === "form"))
       return [];
     const wrapsField = allElements(error).some(isControl);
@@ -86,7 +105,8 @@ export const headingsIn = memoize((root: Element): TextRun[] =>
 );
 
 export function isErrorFlash({ element }: TextRun): boolean {
-  return MARKUP.error.test(names(element));
+  const { "phx-click": click = "", "phx-value-key": key } = element.attribs;
+  return MARKUP.error.test(names(element)) || key === "error" || MARKUP.errorFlashKey.test(click);
 }
 
 /** All text nodes joined. */

@@ -16,6 +16,8 @@ import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
 import { plainText } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedGesture, type AnalyzedStep, landsLive } from "../../../analysis/steps.ts";
+import { uniqueLocator } from "../../../locators/index.ts";
+import { closest } from "../../../page/page.ts";
 import { assertionFor } from "../../../plan/assertions.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { type ElixirCall, statement } from "../../elixir/body.ts";
@@ -96,6 +98,7 @@ class LiveViewTarget extends ElixirTarget {
     const { step, messages } = context;
     const { plan } = this;
     if (nextChangeSaysAll(step, plan.analysis)) return 1;
+    if (keepsPage(messages[0]) && !step.form) return this.#checkLink(context);
     const uploads = plan.unsentEdits.includes(step) ? uploadsTo(context) : undefined;
     for (const stages of uploads ?? []) this.#add([step.index], pipe("view", ...stages));
 
@@ -103,7 +106,7 @@ class LiveViewTarget extends ElixirTarget {
     if (posting) {
       const steps = plan.markSent(step, posting.request);
       for (const code of posting.statements) this.#add(steps, code);
-      this.#arrive(step, posting.request.recorded?.redirects);
+      this.#receive(step, posting.request);
       return posting.count;
     }
     const sending = sendFromView(context);
@@ -112,6 +115,15 @@ class LiveViewTarget extends ElixirTarget {
     if (anyLeaves(messages.slice(0, sending.count))) this.#follow(step, steps, sending.stages);
     else this.#add(steps, pipe("view", ...sending.stages));
     return sending.count;
+  }
+
+  /** `render_click` on a plain link ends the view, which a download leaves running. Sends nothing. */
+  #checkLink({ step, page }: ViewContext): 0 {
+    const link = step.element && closest(step.element, ({ name }) => name === "a");
+    const found = link && uniqueLocator(link, page, this.plan.analysis);
+    if (found && !found.fragile)
+      this.#add([step.index], hasElement({ selector: found.selector, text: "" }));
+    return 0;
   }
 
   #follow(step: AnalyzedStep, steps: number[], stages: Call[]): void {
@@ -141,9 +153,20 @@ class LiveViewTarget extends ElixirTarget {
       return;
     }
     this.#add(steps, match("conn", requestCall("conn", message, context)));
+    this.#receive(step, message);
+  }
+
+  /** Deals with the response in `conn`: another page, a file, or the answer to a script. */
+  #receive(step: AnalyzedStep, { leaves, recorded }: RequestMessage): void {
     this.#holdsPage = false;
-    if (message.leaves) this.#arrive(step, message.recorded?.redirects);
-    else if (!message.recorded?.download) this.#add(steps, STATUS_IS_OK);
+    if (leaves) this.#arrive(step, recorded?.redirects);
+    else if (recorded?.download) this.#followRedirects(step, recorded.redirects);
+    else this.#add([step.index], STATUS_IS_OK);
+  }
+
+  #followRedirects(step: AnalyzedStep, redirects: Redirects): void {
+    const following = redirectCall(redirects);
+    if (following) this.#add([step.index], match("conn", pipe("conn", following)));
   }
 
   protected visit(step: AnalyzedStep, path: Expr, steps = [step.index]): void {
@@ -158,8 +181,7 @@ class LiveViewTarget extends ElixirTarget {
 
   /** Takes `conn` through its redirects, and connects if it ends on a LiveView. */
   #arrive(step: AnalyzedStep, redirects: Redirects = [], live = landsLive(step)): void {
-    const following = redirectCall(redirects);
-    if (following) this.#add([step.index], match("conn", pipe("conn", following)));
+    this.#followRedirects(step, redirects);
     this.#live = false;
     this.#holdsPage = true;
     if (live) this.#mount([step.index], call("live", "conn"));
@@ -230,6 +252,11 @@ class LiveViewTarget extends ElixirTarget {
     }
     return backwards.reverse();
   }
+}
+
+/** A load that gave a file or no content. */
+function keepsPage(message?: Message): boolean {
+  return message?.kind === "request" && message.recorded?.kind === "document" && !message.leaves;
 }
 
 function hasElement({ selector, text, exact, count, timeout }: Assertion): Expr {
