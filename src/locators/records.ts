@@ -1,20 +1,27 @@
 // Selectors for records that the test's set-up makes. Each holds a marker in place of the id.
 
 import { RECORD } from "../analysis/conventions.ts";
+import type { ExistingRecord } from "../analysis/existing/index.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
-import type { Element } from "../html/tree.ts";
+import { type Element, parentElement } from "../html/tree.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { engineReads } from "./engines.ts";
-import { tagOf } from "./selectors.ts";
+import { namesOf, tagOf } from "./selectors.ts";
 
 /** Such as `#contacts-7` or `a[href="/posts/7/edit"]`. They need not be unique. */
-export function selectorsWithId(element: Element, page: TestPage, { existing }: Analysis) {
-  return existing.markedAttributes(element, page).flatMap(([name, value, record]) => {
+export function selectorsWithId(
+  element: Element,
+  page: TestPage,
+  analysis: Analysis,
+): { selector: string; record: ExistingRecord }[] {
+  return analysis.existing.markedAttributes(element, page).flatMap(([name, value, record]) => {
     const isPlainId = name === "id" && /^[a-z][\w-]*$/i.test(value);
     const own = isPlainId ? `#${value}` : tagOf(element) + attributeSelector(name, value);
+    if (name === "data-id")
+      return inOwnList(own, element, page, analysis).map((selector) => ({ selector, record }));
     const also = isPlainId
       ? []
       : ["phx-click", "data-method"].flatMap((other) => {
@@ -23,6 +30,16 @@ export function selectorsWithId(element: Element, page: TestPage, { existing }: 
         });
     return [own, ...also].map((selector) => ({ selector, record }));
   });
+}
+
+/** In the test, a record of another kind may have the same id. So the row is sought in its list. */
+function inOwnList(selector: string, row: Element, page: TestPage, analysis: Analysis): string[] {
+  const list = parentElement(row);
+  if (!list) return [];
+  const isAlone = select(page.root, `${tagOf(row)}[data-id]`).every((e) => e.parent === list);
+  if (isAlone) return [selector];
+  const withId = selectorsWithId(list, page, analysis).map((each) => each.selector);
+  return [...namesOf(list, page), ...withId].map((each) => `${each} > ${selector}`);
 }
 
 /** The selector for a row of such a record: by its own id, or by a link or a button in it. */

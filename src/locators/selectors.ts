@@ -1,6 +1,6 @@
 import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { iconOf } from "../analysis/pages/content.ts";
-import { allElements } from "../analysis/pages/select.ts";
+import { allElements, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { ancestors, attribute, childElements, type Element } from "../html/tree.ts";
 import { attributeSelector, classSelector, idSelector } from "../selector/escape.ts";
@@ -36,8 +36,15 @@ export const classesOf = memoize((element: Element): string[] => {
 
 /** Selectors that say only what the element itself is, best first. They need not be unique. */
 export const ownSelectors = memoizeAll((element: Element, page?: TestPage): string[] => {
-  return [...namesOf(element, page), ...taggedSelectors(element)];
+  return [...namesOf(element, page), ...taggedSelectors(element), ...asBlankForm(element, page)];
 });
+
+/** Among forms that each edit a record, the one for a new record is the one without an id. */
+function asBlankForm({ name, attribs }: Element, page?: TestPage): string[] {
+  const isBlank = name === "form" && !("phx-value-id" in attribs);
+  const hasOthers = isBlank && page && select(page.root, "form[phx-value-id]").length > 0;
+  return hasOthers ? ["form:not([phx-value-id])"] : [];
+}
 
 const NAMING_ATTRIBUTES = ["phx-click", "phx-submit", "phx-change", "aria-label", "title", "alt"];
 
@@ -59,6 +66,7 @@ const taggedSelectors = memoize((element: Element): string[] => {
     ...(ending && !isRecordSegment(ending) ? [attributeSelector("href", `/${ending}`, "$=")] : []),
     ...by("data-method"),
     ...byPushedEvent(element),
+    ...("data-phx-component" in element.attribs && tag === "div" ? ["[data-phx-component]"] : []),
   ];
   return [...conditions, "", ...byIcon(element), ...classesOf(element)].map((each) => tag + each);
 });

@@ -104,6 +104,12 @@ export interface Mention {
 const IN_DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})(?:[-_][a-z][a-z_-]*)?$`, "i");
 const PUSHED = new RegExp(`"(\\w+)":"?(${ID})["},]`, "gi");
 
+function isList({ name, attribs }: Element): boolean {
+  return (
+    /^(ul|ol|tbody)$/.test(name) || /^(stream|append|prepend)$/.test(attribs["phx-update"] ?? "")
+  );
+}
+
 /** Of several records in one attribute, the last is the one that it is about. */
 export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
   return Object.entries(element.attribs).flatMap(([attribute, value]) => {
@@ -130,7 +136,8 @@ export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
     const [, word = "", text] = (attribute === "id" && IN_DOM_ID.exec(value)) || [];
     // The index of a nested form's field, as in "order_items_0_name", is no id.
     if (!text || /_\d+_/.test(value) || PATH.notRecords.test(word)) return [];
-    const schema = schemaIn(facts, word);
+    // The number of a list, as in `<ul id="todos-3">`, is its owner's.
+    const schema = isList(element) ? undefined : schemaIn(facts, word);
     return [{ element, attribute, text, key: schema && idKey(schema, text) }];
   });
 }

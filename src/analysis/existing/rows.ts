@@ -1,6 +1,6 @@
 // Groups a page's mentions of records into the rows, items and cards that show them.
 
-import type { Element } from "../../html/tree.ts";
+import { type Element, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { MARKUP } from "../conventions.ts";
@@ -70,12 +70,23 @@ function listedSchema(facts: ProjectFacts, path: string): Schema | undefined {
 /** For a bare id: the record with that id beside it, or else what the event or the page is about. */
 function guessKey(mention: Mention, beside: Mention[], facts: ProjectFacts, listed?: Schema) {
   const { element, attribute, text } = mention;
+  const own = schemaOfRow(element, text, facts);
+  if (own) return idKey(own, text);
   const same = beside.find((each) => each.key && each.text === text)?.key;
   if (same || (attribute === "id" && !isListItem(element))) return same;
   const click = element.attribs["phx-click"] ?? "";
   const event = /"event":"([^"]*)"/.exec(click)?.[1] ?? click;
   const schema = schemaIn(facts, event) ?? listed;
   return schema && idKey(schema, text);
+}
+
+/** An item such as `<li id="cards-2-7" data-id="7">` says what it is in its id, or its list does. */
+function schemaOfRow(element: Element, id: string, facts: ProjectFacts): Schema | undefined {
+  const row = closest(element, isListItem);
+  if (row?.attribs["data-id"] !== id) return undefined;
+  return [row, parentElement(row)].flatMap(
+    (each) => schemaIn(facts, each?.attribs.id ?? "") ?? [],
+  )[0];
 }
 
 /** A row's own record is the one in its id, or else the one that most of its links are about. */
@@ -86,7 +97,7 @@ function rowOf(element: Element, all: Resolved[]): RowMentions | undefined {
   );
   const counts = new Map<Schema, number>();
   for (const { key } of subjects) counts.set(key.schema, (counts.get(key.schema) ?? 0) + 1);
-  const inId = all.find((each) => each.element === element && each.attribute === "id");
+  const inId = all.find((each) => each.element === element && /^(data-)?id$/.test(each.attribute));
   const [commonest] = [...counts].sort(([, one], [, other]) => other - one)[0] ?? [];
   const key = (inId ?? subjects.find((each) => each.key.schema === commonest))?.key;
   if (!key) return undefined;

@@ -12,7 +12,7 @@ import { isControl } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
 import { MARKUP, PATH } from "../conventions.ts";
 import { memoize, memoizeAll } from "../memo.ts";
-import { allElements } from "./select.ts";
+import { allElements, inputsOfType } from "./select.ts";
 
 /** A text node that a person reads, and the element that directly holds it. */
 export interface TextRun {
@@ -48,6 +48,14 @@ export const textRunsIn = memoize((root: Element): TextRun[] => {
   }
   return runs;
 });
+
+/** The text of a row that is edited in place: the values of its text inputs. */
+export const inputTextsIn = memoize((root: Element): TextRun[] =>
+  inputsOfType(root, "text").flatMap((element) => {
+    const text = element.attribs.value ?? "";
+    return text.trim() ? [{ element, text }] : [];
+  }),
+);
 
 export const textsIn = memoize(
   (root: Element) => new Set(textRunsIn(root).map(({ text }) => text)),

@@ -5,7 +5,7 @@ import { isLogin } from "../accounts.ts";
 import { EVENT, PATH, singular } from "../conventions.ts";
 import { memoize } from "../memo.ts";
 import { isEvent } from "../messages/messages.ts";
-import { textRunsIn } from "../pages/content.ts";
+import { inputTextsIn, textRunsIn } from "../pages/content.ts";
 import { allElements } from "../pages/select.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import type { AnalyzedStep } from "../steps.ts";
@@ -143,7 +143,7 @@ function mayCreate(step: AnalyzedStep): boolean {
 /** The row that shows most of what was typed. Of equals, the newest. */
 function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
   const score = ({ element }: Row) =>
-    textRunsIn(element).filter(({ text }) => typed.has(text)).length;
+    [...textRunsIn(element), ...inputTextsIn(element)].filter(({ text }) => typed.has(text)).length;
   return rows
     .filter((row) => score(row) > 0)
     .sort((one, other) => score(other) - score(one) || Number(other.id) - Number(one.id) || 0)[0];
