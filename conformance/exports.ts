@@ -15,19 +15,22 @@ export const TARGETS = targets
     name === "conn-test" ? [name, ...assertionLibraries.map((each) => `${name}+${each}`)] : name,
   );
 
-function optionsFor(name: string): ExportOptions {
+type Versions = ExportOptions["libraries"];
+
+function optionsFor(name: string, libraries: Versions): ExportOptions {
   const [target, assertions] = name.split("+") as [string, ExportOptions["assertions"]];
-  return { target, assertions, module: "FixtureWeb" };
+  const parser = libraries && !libraries.lazy_html ? "floki" : undefined;
+  return { target, assertions, module: "FixtureWeb", libraries, parser };
 }
 
 // All modules are loaded together, so each target's need names of their own.
 
-export function exportFlow(recording: Recording, name: string): ExportResult {
+export function exportFlow(recording: Recording, name: string, versions?: Versions): ExportResult {
   const title = `${recording.title} with ${name.split("+").at(-1)}`;
-  return exportRecording({ ...recording, title }, optionsFor(name));
+  return exportRecording({ ...recording, title }, optionsFor(name, versions));
 }
 
-export function exportSuite(recordings: Recording[], name: string): string {
-  const { code } = exportRecordings(recordings, optionsFor(name));
+export function exportSuite(recordings: Recording[], name: string, versions?: Versions): string {
+  const { code } = exportRecordings(recordings, optionsFor(name, versions));
   return code.replace("RecordedFlowsTest", `Suite${TARGETS.indexOf(name)}Test`);
 }

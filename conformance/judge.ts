@@ -36,7 +36,7 @@ export async function judge(
   const exported = recorded.flatMap((run) =>
     targets.map((target) => {
       const file = `test/${target}/${pageName(run.flow.name)}_test.exs`;
-      return { run, target, file, ...tryExport(run.recording, target) };
+      return { run, target, file, ...tryExport(run.recording, target, site) };
     }),
   );
   const written = exported.filter(({ crash }) => !crash);
@@ -51,6 +51,7 @@ export async function judge(
     const code = exportSuite(
       chosen.map(({ run }) => run.recording),
       target,
+      site.versions,
     );
     return { flow: SUITE, target, file: `test/${target}/${SUITE}_test.exs`, code };
   });
@@ -98,9 +99,9 @@ export function verdictOf(
   return { verdict: "failed", reason: `Wrong, with no warning:\n${fault}` };
 }
 
-function tryExport(recording: Recording, target: string) {
+function tryExport(recording: Recording, target: string, { versions }: Site) {
   try {
-    const { code, steps } = exportFlow(recording, target);
+    const { code, steps } = exportFlow(recording, target, versions);
     const warnings = steps.flatMap(({ state, reason }, index) =>
       state === "warning" ? [`step ${index + 1}: ${reason}`] : [],
     );

@@ -1,8 +1,11 @@
+import { isOlder } from "../src/project/libraries.ts";
+import type { Flow } from "./flows/flow.ts";
 import type { Received } from "./journal.ts";
 
 /** The libraries that each target runs on, besides Phoenix, and the versions that will do. */
 const NEEDS: Record<string, Record<string, RegExp>> = {
   "phoenix-test": { phoenix_test: /^(?!0\.2\.)/ },
+  model: { phoenix_test: /^(?!0\.(\d|10)\.)/, phoenix_live_view: /^(?!0\.|1\.0\.)/ },
   "phoenix-test-0.2": { phoenix_test: /^0\.2\./ },
   "conn-test+assert-html": { assert_html: /./ },
   "conn-test+html-assertion": { html_assertion: /./, floki: /^0\.([12]\d|3[0-7])\./ },
@@ -19,6 +22,11 @@ export function obstacle(target: string, versions: Record<string, string>): stri
   const [name] = needs.find(([name, fit]) => !fit.test(versions[name] ?? "")) ?? [];
   if (!name) return undefined;
   return versions[name] ? `the project has ${name} ${versions[name]}` : `the project lacks ${name}`;
+}
+
+/** Portals came with LiveView 1.1. */
+export function canRender({ markup }: Flow, versions: Record<string, string>): boolean {
+  return !markup?.includes("<.portal") || !isOlder(versions.phoenix_live_view, "1.1");
 }
 
 export function speaksLiveView(target: string): boolean {

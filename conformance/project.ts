@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { isOlder } from "../src/project/libraries.ts";
 import { UsageError } from "../src/system/errors.ts";
 import { LIBRARIES } from "./libraries.ts";
 
@@ -9,7 +10,7 @@ export interface Project {
   versions: Record<string, string>;
 }
 
-const NEEDED = ["phoenix", "phoenix_live_view", "lazy_html"];
+const NEEDED = ["phoenix", "phoenix_live_view"];
 
 export function findProject(path: string | undefined): Project {
   if (!path) {
@@ -32,6 +33,8 @@ export function findProject(path: string | undefined): Project {
     }
     return /\{vsn,\s*"([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1] ?? "unknown";
   };
-  const names = [...NEEDED, ...LIBRARIES.filter((name) => existsSync(appFile(name)))];
+  const parser = isOlder(versionOf("phoenix_live_view"), "1.1") ? "floki" : "lazy_html";
+  const others = ["lazy_html", ...LIBRARIES].filter((name) => existsSync(appFile(name)));
+  const names = [...NEEDED, parser, ...others];
   return { libraries, versions: Object.fromEntries(names.map((name) => [name, versionOf(name)])) };
 }

@@ -8,7 +8,7 @@ import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
 import { type Judgement, judge, type RecordedFlow, SUITE } from "./judge.ts";
 import { keepAnswers, keepFlow, keepVerdicts, keptFlows } from "./kept.ts";
-import { obstacle } from "./libraries.ts";
+import { canRender, obstacle } from "./libraries.ts";
 import { modelAnswer } from "./model/answer.ts";
 import { ask } from "./model/ask.ts";
 import { questions } from "./model/questions.ts";
@@ -62,7 +62,7 @@ async function run(words: string[], options: Options): Promise<void> {
   const counts = chosen.length > 0 ? await checkFlows(site, chosen, targets, options) : [];
   for (const target of wanted.filter(why)) counts.push(`${target}: not run, ${why(target)}`);
   if ((words.length === 0 && !options.target) || words.includes(MODEL)) {
-    const cause = why("phoenix-test");
+    const cause = why(MODEL);
     counts.push(cause ? `model: not run, ${cause}` : await checkModel(site, options));
   }
   console.log([Object.entries(project.versions).flat().join(" "), ...counts].join("\n"));
@@ -83,10 +83,11 @@ async function checkModel(site: Site, { seed, update }: Options): Promise<string
 
 async function checkFlows(
   site: Site,
-  chosen: Flow[],
+  wanted: Flow[],
   names: string[],
   options: Options,
 ): Promise<string[]> {
+  const chosen = wanted.filter((flow) => canRender(flow, site.versions));
   const targets = names.filter((name) => name !== REPLAY);
   const recorded = options.kept ? keptFlows(chosen) : await record(site, chosen, options);
   for (const { flow, recording } of recorded) {

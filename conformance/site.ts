@@ -7,6 +7,7 @@ import { UsageError } from "../src/system/errors.ts";
 import { pageName } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
 import type { Received } from "./journal.ts";
+import { canRender } from "./libraries.ts";
 import type { Project } from "./project.ts";
 
 const SOURCE = fileURLToPath(new URL("site", import.meta.url));
@@ -42,9 +43,13 @@ export class Site {
     cpSync(SOURCE, OUT, { recursive: true, preserveTimestamps: true });
     for (const [name, path] of Object.entries(SCRIPTS))
       cpSync(join(PACKAGES, path), join(OUT, "priv/static", name));
-    for (const { name, markup } of flows) {
+    for (const { name, markup } of flows.filter((flow) => canRender(flow, project.versions))) {
       if (markup) this.write(`lib/fixture_web/pages/${pageName(name)}.html.heex`, markup);
     }
+  }
+
+  get versions(): Project["versions"] {
+    return this.#project.versions;
   }
 
   read(path: string): string | undefined {

@@ -13,7 +13,8 @@ defmodule Fixture.MixProject do
   end
 
   def application do
-    test_only = if Mix.env() == :test, do: [:ex_unit, :lazy_html], else: []
+    parser = if Code.ensure_loaded?(LazyHTML), do: :lazy_html, else: :floki
+    test_only = if Mix.env() == :test, do: [:ex_unit, parser], else: []
 
     [
       mod: {Fixture.Application, []},

@@ -14,6 +14,8 @@ export interface ExportOptions extends PlanOptions {
   module?: string;
   /** The version of the target's library that the project has. The default is the newest. */
   libraryVersion?: string;
+  /** The versions of the project's dependencies, by name. The default is those of `project`. */
+  libraries?: Record<string, string>;
   /** The module that an Elixir test uses. The default is the web module's ConnCase. */
   testCase?: string;
   /** Whether an Elixir test runs beside others. The default is that it does. */

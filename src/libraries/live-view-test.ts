@@ -1,19 +1,32 @@
-// What Phoenix.LiveViewTest 1.2 finds and sends. Where it would raise, these give nothing.
+// What Phoenix.LiveViewTest finds and sends. Where it would raise, these give nothing.
 
-import { memoize } from "../analysis/memo.ts";
+import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { type Message, request } from "../analysis/messages/messages.ts";
 import { decode, merged, parseJson, type Values, valuesOf } from "../analysis/messages/values.ts";
 import { plainText } from "../analysis/pages/content.ts";
-import { allElements, only, select, selectWithText } from "../analysis/pages/select.ts";
+import {
+  allElements,
+  only,
+  select,
+  selectWithText,
+  type TextRule,
+} from "../analysis/pages/select.ts";
 import { appUrl, type TestPage } from "../analysis/pages/test-page.ts";
 import { textContent } from "../html/text.ts";
 import { attribute, type Element, elementsIn, hasAttribute, rootOf } from "../html/tree.ts";
 import { optionsOf } from "../page/controls.ts";
 import { closest } from "../page/page.ts";
 
+import { asFlokiText } from "./floki/tree.ts";
+import { type Features, NEWEST } from "./versions.ts";
+
+/** The text that a text filter sees. */
+export const viewText = ({ lazyViews }: Features): TextRule =>
+  lazyViews ? plainText : asFlokiText;
+
 /** `element(view, selector, text)`, where `root` is the view's container. */
-export function findInView(root: Element, selector: string, text = ""): Element | undefined {
-  return only(selectWithText(root, selector, text, plainText));
+export function findInView(root: Element, selector: string, text = "", features = NEWEST) {
+  return only(selectWithText(root, selector, text, viewText(features)));
 }
 
 type Command = [name: string, options: Record<string, unknown> | undefined];
@@ -105,12 +118,15 @@ const fieldsOf = memoize((form: Element): Element[] => {
 });
 
 /** The values that a form has as rendered. */
-export const formDefaults = memoize((form: Element) =>
-  decode(fieldsOf(form).flatMap(fieldDefaults)),
+export const formDefaults = memoizeAll((form: Element, features: Features = NEWEST) =>
+  decode(fieldsOf(form).flatMap((field) => fieldDefaults(field, features))),
 );
 
-export function fieldDefaults(field: Element): [string, string][] {
-  const { name, type = "text", value } = field.attribs;
+const inputValue = ({ attribs }: Element, { lazyViews }: Features) =>
+  attribs.value ?? (attribs.type === "checkbox" && lazyViews ? "on" : "");
+
+export function fieldDefaults(field: Element, features = NEWEST): [string, string][] {
+  const { name, type = "text" } = field.attribs;
   if (name === undefined) return [];
   if (field.name === "textarea") return [[name, textContent(field).replace(/^\n/, "")]];
   if (field.name === "select") {
@@ -126,11 +142,11 @@ export function fieldDefaults(field: Element): [string, string][] {
   // A file input does give an empty value, which no handler can mistake for an upload.
   if (/^(image|submit|file)$/.test(type)) return [];
   if (/^(radio|checkbox)$/.test(type) && !hasAttribute(field, "checked")) return [];
-  return [[name, value ?? (type === "checkbox" ? "on" : "")]];
+  return [[name, inputValue(field, features)]];
 }
 
 /** Whether `form/3` takes this value: some field has the name, and offers it if it limits values. */
-export function accepts(form: Element, name: string, value: unknown): boolean {
+export function accepts(form: Element, name: string, value: unknown, features = NEWEST): boolean {
   const fields = fieldsOf(form).filter((each) => each.attribs.name === name);
   const types = fields.map((each) => (each.name === "input" ? each.attribs.type : each.name));
   if (fields.length === 0 || types.some((type) => type === "submit" || type === "image"))
@@ -139,15 +155,15 @@ export function accepts(form: Element, name: string, value: unknown): boolean {
   const offered = fields.flatMap((each) =>
     each.name === "select"
       ? optionsOf(each).map((option) => option.attribs.value ?? "")
-      : [each.attribs.value ?? (each.attribs.type === "checkbox" ? "on" : "")],
+      : [inputValue(each, features)],
   );
   return [value].flat().every((each) => offered.includes(each as string));
 }
 
 /** What `form(view, selector, given)` sends, before any extra values. */
-export function formValues(form: Element, given: Values): Values | undefined {
-  if (![...given].every(([name, value]) => accepts(form, name, value))) return undefined;
-  return merged(formDefaults(form), given);
+export function formValues(form: Element, given: Values, features = NEWEST): Values | undefined {
+  if (![...given].every(([name, value]) => accepts(form, name, value, features))) return undefined;
+  return merged(formDefaults(form, features), given);
 }
 
 /** The form that the browser posted because the answer to an event gave it `phx-trigger-action`. */

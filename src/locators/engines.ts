@@ -1,5 +1,6 @@
 // Where the selector engines of the Elixir libraries differ from a browser's.
 
+import { longest } from "../analysis/names.ts";
 import { type PageOptions, usesFloki } from "../analysis/pages/test-page.ts";
 import { cssString } from "../selector/escape.ts";
 
@@ -14,7 +15,14 @@ const COMPOUND = String.raw`(?:(?:${NAME}|\*)(?:${TEST}|${PSEUDO})*|(?:${TEST}|$
 const FLOKI_SUBSET = new RegExp(`^${COMPOUND}(?:(?: ?[>~+] ?| )${COMPOUND})*$`);
 const STRINGS = new RegExp(QUOTED, "g");
 /** These elements are in Floki's tree or in a browser's, but not in both. */
-const NOT_IN_BOTH = new RegExp(`(^|[ >])(tbody|${FLOKI_ROOT})(?![\\w-])`);
+const NOT_IN_BOTH = new RegExp(`(^|[ >])(?<!thead \\+ )(tbody|${FLOKI_ROOT})(?![\\w-])`);
+/** All that Floki reads inside `:has()`. It takes two attributes for alternatives. */
+const FLOKI_HAS = new RegExp(
+  String.raw`:has\((?:${NAME}|\*)?(?:${TEST}|:fl-contains\(${QUOTED}\))?\)`,
+  "g",
+);
+/** A row by its text or an input's value. No library reads this: the test's `row` helper does. */
+const HELPER_ROW = /^([^:]+?)(?::contains\("([^"\\]+)"\)|:has\(input\[value="([^"\\]+)"\]\))(.*)$/;
 
 /**
  * Whether Floki reads the selector as a browser does. Outside this subset it fails silently:
@@ -45,9 +53,39 @@ export function lexborPieces(text: string): string[] {
   return pieces.map((piece) => piece.trim()).filter(Boolean);
 }
 
+/** Whether a selector can name a row by its text. */
+export function namesRows(page: PageOptions): boolean {
+  return page.rowText ? page.rowText !== "none" : !usesFloki(page);
+}
+
+/** The pieces of a text that a selector can hold. */
+export function textPieces(text: string, { engine, rowText }: PageOptions): string[] {
+  if (rowText) return [longest(text.split(/["\\]/)).trim()];
+  return engine ? lexborPieces(text) : [text];
+}
+
+/** The condition that a row has these pieces of text: in a `tag` inside it, or else as its own. */
+export function textCondition(pieces: string[], tag: string | undefined, page: PageOptions) {
+  const name = page.rowText === "helper" ? "contains" : (page.rowText ?? "lexbor-contains");
+  const contains = pieces.map((piece) => `:${name}(${cssString(piece)})`).join("");
+  return tag && name !== "contains" ? `:has(${tag}${contains})` : contains;
+}
+
+/** The parts of a selector that begins with a row which only the `row` helper can find. */
+export function helperRowIn(selector: string) {
+  const [, rows, text, value, rest = ""] = HELPER_ROW.exec(selector) ?? [];
+  return rows ? { rows, text: text ?? value ?? "", rest, isValue: !text } : undefined;
+}
+
 /** Whether the engine that reads this page's selectors gets this one right. */
-export function engineReads(selector: string, page: PageOptions): boolean {
-  if (usesFloki(page)) return flokiReads(selector);
+export function engineReads(whole: string, page: PageOptions): boolean {
+  const row = page.rowText === "helper" && helperRowIn(whole);
+  const selector = row ? row.rows + row.rest : whole;
+  if (usesFloki(page))
+    return flokiReads(
+      page.rowText === "fl-contains" ? selector.replace(FLOKI_HAS, "[has]") : selector,
+    );
   if (page.engine !== "lazy-html") return true;
+  if (page.rowText) return !/:(lexbor-)?contains\(/.test(selector.replace(STRINGS, ""));
   return [...selector.matchAll(LEXBOR_TEXT)].every(([, quoted = ""]) => fitsLexbor(quoted));
 }

@@ -4,8 +4,8 @@ import { type TextRun, textRunsIn } from "../analysis/pages/content.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { textContent } from "../html/text.ts";
 import { ancestors, childElements, type Element } from "../html/tree.ts";
-import { cssString } from "../selector/escape.ts";
-import { flokiContains, lexborPieces } from "./engines.ts";
+import { engineReads, flokiContains, textCondition, textPieces } from "./engines.ts";
+import { searchableKinds } from "./helper-rows.ts";
 import type { LocatorScope } from "./scopes.ts";
 import { tagOf } from "./selectors.ts";
 
@@ -40,11 +40,10 @@ export function rowScopes(
   if (!first) return [];
 
   const having = ({ element, text }: TextRun, limit?: number) => {
-    const pieces = page.engine ? lexborPieces(text).slice(0, limit) : [text];
-    const contains = pieces.map((piece) => `:lexbor-contains(${cssString(piece)})`).join("");
-    return element === row ? contains : `:has(${tagOf(element)}${contains})`;
+    const tag = element === row ? undefined : tagOf(element);
+    return textCondition(textPieces(text, page).slice(0, limit), tag, page);
   };
-  const firstPieces = page.engine ? lexborPieces(first.text) : [first.text];
+  const firstPieces = textPieces(first.text, page);
   const notLonger = textRunsIn(page.root)
     .filter(({ element, text }) => element.name === first.element.name && text !== first.text)
     .filter(({ text }) => firstPieces.every((piece) => text.includes(piece)))
@@ -58,13 +57,16 @@ export function rowScopes(
     [having(first) + notLonger.join(""), first],
     ...others.map((run) => [having(run), run] as const),
   ]);
-  return [...conditions].flatMap(([condition, { text }]) =>
-    kinds.map((kind) => ({
-      element: row,
-      selector: kind + condition,
-      byText: { selector: kind, text },
-    })),
-  );
+  const searchable = searchableKinds(row, kinds, page);
+  return [...conditions]
+    .flatMap(([condition, { text }]) =>
+      searchable.map((kind) => ({
+        element: row,
+        selector: kind + condition,
+        byText: { selector: kind, text },
+      })),
+    )
+    .filter(({ selector }) => !page.rowText || engineReads(selector, page));
 }
 
 /** A selector sees the spaces and line breaks of the HTML source. */

@@ -1,7 +1,7 @@
 import type { Analysis } from "../analysis/index.ts";
 import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { only, select } from "../analysis/pages/select.ts";
-import { type TestPage, usesFloki } from "../analysis/pages/test-page.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
 import {
   ancestors,
   childElements,
@@ -11,6 +11,7 @@ import {
   rootOf,
 } from "../html/tree.ts";
 import { attributeSelector } from "../selector/escape.ts";
+import { namesRows } from "./engines.ts";
 import { rowSelector } from "./records.ts";
 import { rowScopes } from "./rows.ts";
 import { classesOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
@@ -89,7 +90,7 @@ export function scopeFor(
 ): LocatorScope | undefined {
   const selector = rowSelector(element, page, analysis) ?? plainSelector(element, page);
   if (selector) return { element, selector };
-  if (usesFloki(page) || !isRepeated(element)) return undefined;
+  if (!namesRows(page) || !isRepeated(element)) return undefined;
 
   const scopes = rowScopes(element, kindsOf(element, page), page, analysis);
   const isExisting = (each: Element) =>

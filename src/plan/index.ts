@@ -55,10 +55,10 @@ export function callsOf<Call>({ actions, assertions, checks, idReads }: PlannedS
 /** The one loop: it turns each step into calls, assertions and diagnostics, for any target. */
 export function planTest<Call, Made extends Target<Call>>(
   recording: Recording,
-  { can, engine, create }: TargetDefinition<Made & Target<Call>>,
+  { can, engine, rowText, create }: TargetDefinition<Made & Target<Call>>,
   { testIdAttribute, suggestFor, project }: PlanOptions = {},
 ): Plan<Call> & { target: Made } {
-  const pageOptions = { testId: testIdAttribute, engine };
+  const pageOptions = { testId: testIdAttribute, engine, rowText };
   const analysis = analyze(recording, pageOptions, can.database ? project : undefined);
   const context = new PlanContext(analysis, can);
   const target = create(context);

@@ -80,5 +80,6 @@ export interface Target<Call> {
 export interface TargetDefinition<Made extends Target<unknown>> {
   can: Capabilities;
   engine?: PageOptions["engine"];
+  rowText?: PageOptions["rowText"];
   create(context: PlanContext): Made;
 }

@@ -18,6 +18,7 @@ export interface ProjectDefaults {
   module?: string;
   testCase?: string;
   libraryVersion?: string;
+  libraries?: Record<string, string>;
   async?: boolean;
   assertions?: "assert-html" | "html-assertion";
   parser?: "floki";
@@ -26,14 +27,15 @@ export interface ProjectDefaults {
 export function defaultsFor({ libraries, webModule, testCase }: DeclaredFacts): ProjectDefaults {
   const has = (name: string) => Object.hasOwn(libraries, name);
   const target = Object.entries(TARGET_BY_LIBRARY).find(([name]) => has(name))?.[1];
-  const isOld = target === "phoenix-test" && isBefore(libraries.phoenix_test, 0, 3);
+  const isOld = target === "phoenix-test" && isOlder(libraries.phoenix_test, "0.3");
   // Under Floki 0.38 and later, HTMLAssertion finds nothing.
-  const canSelect = has("html_assertion") && (!libraries.floki || isBefore(libraries.floki, 0, 38));
+  const canSelect = has("html_assertion") && (!libraries.floki || isOlder(libraries.floki, "0.38"));
   return {
     target: isOld ? "phoenix-test-0.2" : target,
     module: webModule,
     testCase,
     libraryVersion: libraries.phoenix_test || undefined,
+    libraries,
     assertions: has("assert_html") ? "assert-html" : canSelect ? "html-assertion" : undefined,
     parser: has("floki") && !has("lazy_html") ? "floki" : undefined,
     // SQLite lets one test write at a time.
@@ -46,9 +48,9 @@ export function hasTestLibrary({ target, assertions }: ProjectDefaults): boolean
   return Boolean(assertions || (target && target !== "live-view-test" && target !== "conn-test"));
 }
 
-/** False for a version that is not known. */
-export function isBefore(version: string | undefined, major: number, minor: number): boolean {
-  if (!version) return false;
-  const [ownMajor = 0, ownMinor = 0] = version.split(".").map(Number);
-  return ownMajor < major || (ownMajor === major && ownMinor < minor);
+/** False for a version that is not known. A release candidate counts as its release. */
+export function isOlder(version: string | undefined, than: string): boolean {
+  const own = /\d+(\.\d+)*/.exec(version ?? "")?.[0].split(".");
+  const gaps = than.split(".").map((part, index) => Number(own?.[index] ?? 0) - Number(part));
+  return !!own && (gaps.find(Boolean) ?? 0) < 0;
 }

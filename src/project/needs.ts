@@ -1,5 +1,5 @@
 import type { DeclaredFacts } from "./facts.ts";
-import { isBefore } from "./libraries.ts";
+import { isOlder } from "./libraries.ts";
 
 export interface Dependency {
   name: string;
@@ -64,5 +64,5 @@ function parserFor(
 ): Dependency | undefined {
   if (target === "conn-test") return assertions || "floki" in libraries ? undefined : LAZY_HTML;
   if (target !== "live-view-test") return undefined;
-  return isBefore(libraries.phoenix_live_view, 1, 1) ? forTests("floki", ">= 0.30.0") : LAZY_HTML;
+  return isOlder(libraries.phoenix_live_view, "1.1") ? forTests("floki", ">= 0.30.0") : LAZY_HTML;
 }

@@ -25,7 +25,7 @@ defmodule FixtureWeb do
 
   defmacro __using__(:controller) do
     quote do
-      use Phoenix.Controller, formats: [:html]
+      use Phoenix.Controller, formats: [:html], layouts: []
       use FixtureWeb, :html
       import Plug.Conn
 

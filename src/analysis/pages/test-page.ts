@@ -19,6 +19,8 @@ export interface PageOptions {
    * Floki does, and on a LiveView page LazyHTML too.
    */
   readonly engine?: "lazy-html" | "floki" | "both";
+  /** What a selector names a row's text with, where that is not the engine's usual way. */
+  readonly rowText?: "fl-contains" | "helper" | "none";
 }
 
 /** A page as a test without a browser sees it. Equal snapshots give the same object. */
@@ -40,14 +42,15 @@ export interface TestPage extends PageOptions {
 }
 
 /** Returns a function that parses a recording's snapshots. */
-export function pageReader(recording: Recording, { testId, engine }: PageOptions = {}) {
+export function pageReader(recording: Recording, { testId, engine, rowText }: PageOptions = {}) {
   const treeOf = treeReader(recording);
   return (snapshot?: Snapshot, selector?: string): TestPage | undefined => {
     if (!snapshot) return undefined;
     const document = treeOf("page", snapshot.page);
     const view = treeOf("view", snapshot.view);
     const tree = view?.children.some(isTag) ? view : document;
-    const page = tree && pageOf(tree, document, snapshot.url, snapshot.fromDom, testId, engine);
+    const page =
+      tree && pageOf(tree, document, snapshot.url, snapshot.fromDom, testId, engine, rowText);
     return page && withSelector(page, selector);
   };
 }
@@ -60,6 +63,7 @@ const pageOf = memoizeAll(
     fromDom?: boolean,
     testId?: string,
     engine?: PageOptions["engine"],
+    rowText?: PageOptions["rowText"],
   ): TestPage | undefined => {
     const view = tree === document ? undefined : tree;
     const [container] = view
@@ -70,7 +74,18 @@ const pageOf = memoizeAll(
     const live = !!container;
     const html = document && markupOf(document);
     if (engine === "both" && !live) engine = "floki";
-    return { url: new URL(url), live, root, document, view, html, fromDom, testId, engine };
+    return {
+      url: new URL(url),
+      live,
+      root,
+      document,
+      view,
+      html,
+      fromDom,
+      testId,
+      engine,
+      rowText,
+    };
   },
 );
 

@@ -1,5 +1,6 @@
 import { DEVELOPMENT_PAGE } from "../../analysis/conventions.ts";
 import { type PageOptions, usesFloki } from "../../analysis/pages/test-page.ts";
+import { type Features, featuresOf } from "../../libraries/versions.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import { type Plan, planTest } from "../../plan/index.ts";
 import { commentsOn } from "../../plan/results.ts";
@@ -15,8 +16,9 @@ import {
 } from "../exporter.ts";
 import { titleOf } from "../names.ts";
 import { callsWithComments, type ElixirCall, layOut } from "./body.ts";
-import { FLOKI_HELPERS, HELPERS } from "./helpers.ts";
+import { FLOKI_HELPERS, HELPERS, type Helpers } from "./helpers.ts";
 import { checkedModuleName, printModule, type TestCode } from "./module.ts";
+import { rowHelper } from "./rows.ts";
 import { type Call, walk } from "./syntax/nodes.ts";
 import { printBlock, printStages } from "./syntax/print.ts";
 import type { ElixirTarget } from "./target.ts";
@@ -24,15 +26,18 @@ import { ElixirTest } from "./test.ts";
 
 interface ElixirLibrary extends ExporterInfo {
   liveView?: boolean;
+  /** The package that `libraryVersion` is about, if the target follows its releases. */
+  package?: string;
   /** The default is LazyHTML. */
-  engine?(options: ExportOptions): PageOptions["engine"];
+  engine?(options: ExportOptions, features: Features): PageOptions["engine"];
   create(test: ElixirTest): ElixirTarget;
 }
 
 /** An exporter for a library that calls the app's endpoint from an ExUnit test. */
 export function elixirExporter({
   liveView = false,
-  engine,
+  package: own,
+  engine: engineFor,
   create,
   ...info
 }: ElixirLibrary): Exporter {
@@ -50,13 +55,20 @@ export function elixirExporter({
       .slice(0, 3)
       .flatMap((html) => DEVELOPMENT_PAGE.webModule.exec(html)?.[1] ?? []);
     const module = checkedModuleName(options.module ?? named[0] ?? "MyAppWeb");
+    const features = featuresOf({
+      ...(own && { [own]: options.libraryVersion }),
+      ...(options.libraries ?? options.project?.libraries),
+    });
+    const engine = engineFor?.(options, features) ?? "lazy-html";
     const definition = {
       can,
-      engine: engine?.(options) ?? "lazy-html",
-      create: (context: PlanContext) => create(new ElixirTest(context, { ...options, module })),
+      engine,
+      rowText: rowTextOf(engine, features, !!own),
+      create: (context: PlanContext) =>
+        create(new ElixirTest(context, { ...options, module }, features)),
     };
     const planned = planTest<ElixirCall, ElixirTarget>(recording, definition, options);
-    return { ...planned, title: titleOf(recording), usesFloki: usesFloki(definition) };
+    return { ...planned, title: titleOf(recording), engine, rowText: definition.rowText };
   }
 
   return {
@@ -80,27 +92,42 @@ export function elixirExporter({
     snippets(recording, options) {
       const planned = plan(recording, options);
       return snippetsOf(planned, (calls) => {
-        const lines = planned.target
-          .arrange(calls.filter(({ incidental }) => !incidental))
-          .flatMap(({ stage, code }) => {
-            const [named] = planned.target.test.withSetUp([{ code: stage ?? code }]).steps;
-            return stage
-              ? printStages([{ code: named?.code as Call }], 0, () => [])
-              : printBlock([{ code: named?.code }], 0, () => []);
-          });
+        const own = calls.filter(({ incidental }) => !incidental);
+        const lines = arranged(own, planned).flatMap(({ stage, code }) => {
+          const [named] = planned.target.test.withSetUp([{ code: stage ?? code }]).steps;
+          return stage
+            ? printStages([{ code: named?.code as Call }], 0, () => [])
+            : printBlock([{ code: named?.code }], 0, () => []);
+        });
         return textOfLines(lines);
       });
     },
   };
 }
 
-type ElixirPlan = Plan<ElixirCall> & { target: ElixirTarget; title: string; usesFloki: boolean };
+/** Only the targets that follow their library's releases have the `row` helper. */
+function rowTextOf(
+  engine: PageOptions["engine"],
+  { lexborContains, flokiHas }: Features,
+  hasHelper: boolean,
+): PageOptions["rowText"] {
+  if (engine === "lazy-html" && lexborContains) return undefined;
+  if (!hasHelper) return "none";
+  return engine === "floki" && flokiHas ? "fl-contains" : "helper";
+}
+
+type ElixirPlan = Plan<ElixirCall> & PageOptions & { target: ElixirTarget; title: string };
+
+function arranged(calls: ElixirCall[], { target, rowText }: ElixirPlan): ElixirCall[] {
+  const all = target.arrange(calls);
+  return rowText === "helper" ? all.map((each) => target.withRowHelper(each)) : all;
+}
 
 function testCodeOf(plan: ElixirPlan): TestCode {
   const { target, title } = plan;
   const { test } = target;
   const { prelude, steps } = test.withSetUp(
-    layOut(target.arrange(callsWithComments(plan)), target.subject, target.alwaysPipes),
+    layOut(arranged(callsWithComments(plan), plan), target.subject, target.alwaysPipes),
   );
   const comments = plan.steps.map((step) => commentsOn(step, plan.context.can, "WARNING"));
   const { setups } = test;
@@ -119,7 +146,14 @@ function testCodeOf(plan: ElixirPlan): TestCode {
       ),
     ),
   );
-  const helpers = { ...HELPERS, ...(plan.usesFloki && FLOKI_HELPERS), ...target.helpers };
+  const helpers: Helpers = {
+    ...HELPERS,
+    ...(usesFloki(plan) && FLOKI_HELPERS),
+    row_in: rowHelper(usesFloki(plan)),
+    ...target.helpers,
+  };
+  // The targets' own helpers for rows call this one.
+  if (names.has("row") || names.has("within_row")) names.add("row_in");
   return {
     title,
     setups,

@@ -69,6 +69,11 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
     return calls;
   }
 
+  /** The call with a helper for each row that its library's selectors cannot name. */
+  withRowHelper(each: ElixirCall): ElixirCall {
+    return each;
+  }
+
   express(action: Action, step: AnalyzedStep): Own[] | undefined {
     switch (action.kind) {
       case "open": {

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/index.ts";
 import { uniqueName } from "../../analysis/names.ts";
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
+import type { Features } from "../../libraries/versions.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import { splitAtVariables } from "../../plan/record-ids.ts";
 import { SetupPlanner } from "../../plan/setup/index.ts";
@@ -43,6 +44,8 @@ export class ElixirTest {
   constructor(
     readonly plan: PlanContext,
     readonly options: ExportOptions & { module: string },
+    /** What the project's releases of the test libraries can do. */
+    readonly features: Features,
   ) {
     this.analysis = plan.analysis;
     const { facts } = plan.analysis.existing;

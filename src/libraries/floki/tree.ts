@@ -100,6 +100,15 @@ function textOf(node: AnyNode): string {
   return isTag(node) && node.name === "br" ? "\n" : "";
 }
 
+/** The same text, trimmed, for an element of a browser's tree. */
+export const asFlokiText = memoize((element: Element): string =>
+  [...descendants(element)]
+    .filter((node) => !isText(node) || /[^ \t\n\r]/.test(node.data))
+    .map(textOf)
+    .join("")
+    .trim(),
+);
+
 export const collapsedText = memoize((element: Element) => collapseWhitespace(flokiText(element)));
 export const trimmedText = (element: Element) => flokiText(element).trim();
 

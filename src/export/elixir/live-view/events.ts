@@ -94,8 +94,8 @@ function locate(element: Element, { page, test }: ViewContext, root: Element): L
   for (const locator of locatorsFor(element, texts, page, test.analysis)) {
     const within = locator.scope?.element ?? root;
     const inView = within === root || ancestors(within).includes(root);
-    if (inView && findInView(within, locator.selector ?? element.name, locator.text) === element)
-      return locator;
+    const { selector = element.name, text } = locator;
+    if (inView && findInView(within, selector, text, test.features) === element) return locator;
   }
   return undefined;
 }

@@ -42,7 +42,9 @@ export function throughForm(
   if (!source || !found) return undefined;
 
   const isForm = source.name === "form";
-  const defaults = isForm ? formDefaults(source) : decode(fieldDefaults(source));
+  const defaults = isForm
+    ? formDefaults(source, test.features)
+    : decode(fieldDefaults(source, test.features));
   const { given, extra } = split(context, message, defaults, isForm ? source : undefined);
   const simulated =
     eventsOf(source, type, page, { values: merged(defaults, given, extra), view }) ?? [];
@@ -77,7 +79,7 @@ function split(
     const value = message.values.get(name) ?? (name.endsWith("[]") ? [] : undefined);
     // A hidden field that gave way to its list is no loss.
     if (!names.has(name) || value === undefined) continue;
-    (form && accepts(form, name, value) ? given : extra).set(name, value);
+    (form && accepts(form, name, value, test.features) ? given : extra).set(name, value);
   }
   return { given, extra };
 }

@@ -37,7 +37,9 @@ export function postFromView(context: ViewContext, view: Expr, conn: Expr): Post
   if (request?.kind !== "request" || !form || !allElements(page.root).includes(form))
     return undefined;
   if (!triggered && !postsTo(form, request, context)) return undefined;
-  const given = replacing(formDefaults(form), request.values);
+  const given = test.features.postsWholeForm
+    ? replacing(formDefaults(form), request.values)
+    : withMethod(request, form);
   const found = given && uniqueLocator(form, page, test.analysis);
   if (!found) return undefined;
 
@@ -75,6 +77,12 @@ function replacing(defaults: Values, sent: Values): Values | undefined {
   const changed = new Set(differences(defaults, sent).map(topKeyOf));
   const given = new Map([...sent].filter(([name]) => changed.has(topKeyOf(name))));
   return new Set([...given.keys()].map(topKeyOf)).size === changed.size ? given : undefined;
+}
+
+/** Older releases send only what they are given, so a form's `_method` must be among that. */
+function withMethod({ values }: RequestMessage, form: Element): Values {
+  const method = formDefaults(form).get("_method");
+  return method ? new Map([...values, ["_method", method]]) : values;
 }
 
 /** For each file, the calls that upload it to a view. */

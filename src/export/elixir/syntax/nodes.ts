@@ -1,7 +1,8 @@
 import { numberLiteral, stringLiteral } from "./literal.ts";
 
 /** The part of Elixir that tests are written in. A plain string is source that never breaks. */
-export type Expr = string | Call | Pair | Collection | Pipe | Lambda | Match | Operator | Assert;
+export type Expr =
+  string | Call | Pair | Collection | Pipe | Lambda | Match | Operator | Assert | Interpolation;
 
 export type Call = { kind: "call"; name: string; args: Expr[] };
 type Pair = { kind: "pair"; key: string; value: Expr };
@@ -11,6 +12,8 @@ export type Lambda = { kind: "lambda"; parameter: string; body: Statement[] };
 type Match = { kind: "match"; pattern: string; value: Expr };
 export type Operator = { kind: "operator"; left: Expr; name: string; right: Expr };
 type Assert = { kind: "assert"; name: string; value: Expr };
+/** A string that begins with a call's value. `rest` is already escaped. */
+type Interpolation = { kind: "interpolation"; value: Expr; rest: string };
 
 /** Code with the steps that it stands for. Without code, only their comments are printed. */
 export interface Statement<Code = Expr> {
@@ -119,6 +122,20 @@ export function mapLeaves<Code extends Expr>(
       ? { ...statement, code: mapped(code, steps?.[0] === undefined ? outer : steps) as Code }
       : statement;
   });
+}
+
+/** A copy of the expression in which `change` has replaced each call, innermost first. */
+export function rewritten<Code extends Expr | undefined>(
+  expr: Code,
+  change: (call: Call) => Call,
+): Code {
+  const copy = (node: unknown): unknown => {
+    if (Array.isArray(node)) return node.map(copy);
+    if (!node || typeof node !== "object") return node;
+    const own = Object.fromEntries(Object.entries(node).map(([key, part]) => [key, copy(part)]));
+    return own.kind === "call" ? change(own as Call) : own;
+  };
+  return copy(expr) as Code;
 }
 
 /** String literals for those of the texts that are present. */

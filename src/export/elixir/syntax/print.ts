@@ -82,6 +82,8 @@ export function flat(expr: Expr): string | undefined {
       return joined("", [expr.head, ...expr.stages.flatMap(({ code }) => code ?? [])], " |> ");
     case "lambda":
       return captured(expr);
+    case "interpolation":
+      return joined('"#{', [expr.value], "", `}${expr.rest}"`);
   }
 }
 
@@ -120,6 +122,8 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
       return printOperator(expr, lead, indent, comments);
     case "assert":
       return print(expr.value, `${lead}${expr.name} `, indent + expr.name.length + 1, comments);
+    case "interpolation":
+      return [line(lead + oneLine)];
     case "pipe":
       return printPipe(expr, lead, indent, comments);
     case "lambda":

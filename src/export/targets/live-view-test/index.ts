@@ -13,9 +13,10 @@ import {
   type RequestMessage,
 } from "../../../analysis/messages/messages.ts";
 import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
-import { plainText } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedGesture, type AnalyzedStep, landsLive } from "../../../analysis/steps.ts";
+import { viewText } from "../../../libraries/live-view-test.ts";
+import type { Features } from "../../../libraries/versions.ts";
 import { uniqueLocator } from "../../../locators/index.ts";
 import { closest } from "../../../page/page.ts";
 import { assertionFor } from "../../../plan/assertions.ts";
@@ -38,6 +39,7 @@ import {
   redirectCall,
   requestCall,
 } from "../../elixir/params.ts";
+import { withRowCalls } from "../../elixir/rows.ts";
 import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import {
   assertion,
@@ -60,6 +62,8 @@ export const liveViewTest = elixirExporter({
 {:phoenix_live_view, "~> 1.1"},
 {:lazy_html, ">= 0.1.0", only: :test}`,
   liveView: true,
+  package: "phoenix_live_view",
+  engine: (_options, { lazyViews }) => (lazyViews ? "lazy-html" : "floki"),
   create: (test) => new LiveViewTarget(test),
 });
 
@@ -67,7 +71,10 @@ const MOUNTED = "{:ok, view, _html}";
 
 /** Statements over `view` on live pages, and over `conn` on the static pages between them. */
 class LiveViewTarget extends ElixirTarget {
-  readonly textOf = plainText;
+  readonly textOf = viewText(this.test.features);
+  override readonly helpers = {
+    row: "defp row(view, selector, text), do: row_in(render(view), selector, text)",
+  };
   #live = false;
   /** Whether `conn` is the response that the page came in, and not one to a script or a download. */
   #holdsPage = false;
@@ -122,7 +129,10 @@ class LiveViewTarget extends ElixirTarget {
     const link = step.element && closest(step.element, ({ name }) => name === "a");
     const found = link && uniqueLocator(link, page, this.plan.analysis);
     if (found && !found.fragile)
-      this.#add([step.index], hasElement({ selector: found.selector, text: "" }));
+      this.#add(
+        [step.index],
+        hasElement({ selector: found.selector, text: "" }, this.test.features),
+      );
     return 0;
   }
 
@@ -223,15 +233,24 @@ class LiveViewTarget extends ElixirTarget {
       return code ? [statement(step, code)] : undefined;
     }
     if (outcome.kind === "path") return undefined;
-    const expected = assertionFor(outcome, plainText, /^[\w ]+$/.test(outcome.text));
+    const expected = assertionFor(outcome, this.textOf, /^[\w ]+$/.test(outcome.text));
     return expected && this.check(expected, step).calls;
   }
 
   check(expected: Assertion, step: AnalyzedStep) {
     const { html } = this.pageCode({ live: this.#live });
     const code =
-      this.#live && !expected.count ? hasElement(expected) : countAssertion(html, expected);
+      this.#live && !expected.count
+        ? hasElement(expected, this.test.features)
+        : countAssertion(html, expected);
     return { calls: [statement(step, code)] };
+  }
+
+  override withRowHelper(each: ElixirCall): ElixirCall {
+    const isLive = [...walk(each.code)].includes("view");
+    const find = (args: string[]) =>
+      isLive ? call("row", "view", ...args) : call("row_in", "conn.resp_body", ...args);
+    return { ...each, code: each.code && withRowCalls(each.code, find) };
   }
 
   /** Starts a paragraph after each run of assertions, and names an unread view `_view`, as Elixir asks. */
@@ -259,8 +278,12 @@ function keepsPage(message?: Message): boolean {
   return message?.kind === "request" && message.recorded?.kind === "document" && !message.leaves;
 }
 
-function hasElement({ selector, text, exact, count, timeout }: Assertion): Expr {
-  const filter = text ? [exact ? `~r/^${text}$/` : string(text)] : [];
+function hasElement(
+  { selector, text, exact, count, timeout }: Assertion,
+  { lazyViews }: Features,
+): Expr {
+  const space = lazyViews ? "" : "\\s*";
+  const filter = text ? [exact ? `~r/^${space}${text}${space}$/` : string(text)] : [];
   const found = call("has_element?", "view", string(selector), ...filter);
   const awaited =
     timeout &&

@@ -1,0 +1,25 @@
+import { only, select } from "../analysis/pages/select.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
+import { ancestors, childElements, type Element } from "../html/tree.ts";
+import { namesOf, tagOf } from "./selectors.ts";
+
+/**
+ * The selectors among which the test can look for this row. The `row` helper gives a row's id, or
+ * else its position, which is right only if the selector finds the row's siblings and no more.
+ */
+export function searchableKinds(row: Element, kinds: string[], page: TestPage): string[] {
+  if (page.rowText !== "helper" || !row.parent) return kinds;
+  const { id } = row.attribs;
+  if (id && /^[^"\\]+$/.test(id) && only(select(page.root, `[id="${id}"]`))) return kinds;
+  const tag = tagOf(row);
+  const [anchor] = ancestors(row).flatMap((each) => namesOf(each, page));
+  const inParent = `${tag === "tr" ? "thead + tbody" : tagOf(row.parent as Element)} > ${tag}`;
+  const anchored = anchor
+    ? [`${anchor} > ${tag}`, `${anchor} ${tag}`, `${anchor} ${inParent}`]
+    : [];
+  const siblings = childElements(row.parent).filter(({ name }) => name === row.name);
+  return [...kinds, ...anchored, inParent].filter((kind) => {
+    const found = select(page.root, kind);
+    return found.length === siblings.length && found.every((each) => siblings.includes(each));
+  });
+}
