@@ -1,10 +1,10 @@
 import { cp, readFile, writeFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { type BrowserContext, chromium } from "playwright";
 import { LEAN_CHROMIUM } from "../session/browser/chromium-flags.ts";
 import { findChromium } from "../session/browser/find-browser.ts";
 import { causeOf, UsageError } from "../system/errors.ts";
+import { PACKAGE_ROOT } from "../system/paths.ts";
 import { keptFolder, throwawayFolder } from "./profile.ts";
 
 export interface LaunchOptions {
@@ -96,8 +96,7 @@ function launch(
 
 /** Copies the extension with access to all hosts: the user chose the site by running the command. */
 async function copyExtension(path: string): Promise<string> {
-  const root = dirname(createRequire(import.meta.url).resolve("pipewright/package.json"));
-  await cp(join(root, "dist/chrome"), path, { recursive: true }).catch(() => {
+  await cp(join(PACKAGE_ROOT, "dist/chrome"), path, { recursive: true }).catch(() => {
     throw new Error("the extension is not built. Run `npm run build`.");
   });
   const file = join(path, "manifest.json");

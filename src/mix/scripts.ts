@@ -1,8 +1,8 @@
 // Runs the Elixir scripts in scripts/, which the package ships as they are.
 import { readFile, writeFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { UsageError } from "../system/errors.ts";
+import { PACKAGE_ROOT } from "../system/paths.ts";
 import {
   type ProgramOptions,
   type ProgramResult,
@@ -11,8 +11,7 @@ import {
   withTemporaryFolder,
 } from "../system/programs.ts";
 
-const PACKAGE = dirname(createRequire(import.meta.url).resolve("pipewright/package.json"));
-export const SCRIPTS = join(PACKAGE, "src/mix/scripts");
+export const SCRIPTS = join(PACKAGE_ROOT, "src/mix/scripts");
 
 export const NO_ELIXIR = "Elixir was not found on the PATH.";
 

@@ -1,7 +1,6 @@
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Framework, MergeRequest, Setup, TestRun } from "../system/framework.ts";
-import { filesIn, folderWith } from "../system/paths.ts";
+import { filesIn, folderWith, PACKAGE_ROOT } from "../system/paths.ts";
 import { runProgram } from "../system/programs.ts";
 import { mergeTest } from "./merge.ts";
 import { outlineOf } from "./outline.ts";
@@ -43,7 +42,7 @@ export class NodeTests implements Framework {
     const packages = lacks(this.#runner.package) ? [this.#runner.package] : [];
     // The name on the registry is not ours, so the project gets this very copy.
     if (this.#runner === vitest && lacks("pipewright")) {
-      packages.push(dirname(createRequire(import.meta.url).resolve("pipewright/package.json")));
+      packages.push(PACKAGE_ROOT);
     }
     const commands: Setup["commands"] = [];
     if (packages.length > 0 && folderWith("package.json", cwd) !== cwd) {

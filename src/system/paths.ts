@@ -1,6 +1,12 @@
 import { existsSync } from "node:fs";
 import { lstat, readdir, realpath } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+
+/** Where Pipewright itself is installed. */
+export const PACKAGE_ROOT = dirname(
+  createRequire(import.meta.url).resolve("pipewright/package.json"),
+);
 
 /** The folder, this one or one above it, that holds a file with this name. */
 export function folderWith(name: string, folder: string): string | undefined {

@@ -110,6 +110,15 @@ inChromeOrAll((browser) => {
     await expect.poll(() => app.hung[0].closed).toBe(true);
     expect(readdirSync(join(root, "test"))).toEqual([name]);
 
+    const other = await serve(vitestProject("blog"), env);
+    await panel.click("#change-project");
+    await panel.type("#project-code", other.code);
+    await panel.waitFor("#project-name", "blog");
+    await panel.click("#change-project");
+    await panel.click("#project button", "Use notes");
+    await panel.waitFor("#project-name", "notes");
+    await other.interrupt();
+
     expect(await command.interrupt()).toMatchObject({ status: 0 });
     await panel.waitFor("#project", "Waiting for pipewright serve in notes");
     await serve(root, env);

@@ -1,8 +1,8 @@
 import { once } from "node:events";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { toCode } from "../../link/handshake.ts";
 import { UsageError } from "../../system/errors.ts";
+import { PACKAGE_ROOT } from "../../system/paths.ts";
 import { openProject } from "../../workspace/open.ts";
 import { startKept } from "./kept-pairing.ts";
 import { startLink } from "./link.ts";
@@ -22,15 +22,14 @@ export async function serveCommand(): Promise<void> {
     startLink(project, pairing, (path) => console.log(`Saved ${path}.`)),
   );
 
-  const root = dirname(createRequire(import.meta.url).resolve("pipewright/package.json"));
   console.log(`Serving ${project.name} (${project.root}). Press Ctrl-C to stop.
 ${moved ? "Its usual port is taken, so its code has changed. Paste this one" : "The first time, paste this code"} at the foot of the Pipewright panel in devtools:
 
     ${toCode(server.pairing)}
 
 If devtools have no such panel, load the extension:
-  Chrome   chrome://extensions > Developer mode > Load unpacked > ${join(root, "dist/chrome")}
-  Firefox  about:debugging > This Firefox > Load Temporary Add-on > ${join(root, "dist/firefox/manifest.json")}`);
+  Chrome   chrome://extensions > Developer mode > Load unpacked > ${join(PACKAGE_ROOT, "dist/chrome")}
+  Firefox  about:debugging > This Firefox > Load Temporary Add-on > ${join(PACKAGE_ROOT, "dist/firefox/manifest.json")}`);
   await ended;
   await server.close();
 }
