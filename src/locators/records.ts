@@ -61,6 +61,8 @@ export function willShow(element: Element, text: string, page: TestPage, analysi
   const { existing, stableText } = analysis;
   const row = existing.rowAround(element, page);
   if (!row || existing.isValue(row.record, text) || stableText.wasTyped(text)) return true;
+  // A card that is one link says only what its record and that record's children hold.
+  if (row.element === element) return false;
   if (RECORD.action.test(text) || /^(button|input|select|textarea)$/.test(element.name))
     return true;
   const others = existing

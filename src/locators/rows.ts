@@ -1,9 +1,10 @@
 import type { Analysis } from "../analysis/index.ts";
 import { longest } from "../analysis/names.ts";
-import { type TextRun, textRunsIn } from "../analysis/pages/content.ts";
+import { inputTextsIn, type TextRun, textRunsIn } from "../analysis/pages/content.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { textContent } from "../html/text.ts";
 import { ancestors, childElements, type Element } from "../html/tree.ts";
+import { attributeSelector } from "../selector/escape.ts";
 import { engineReads, flokiContains, textCondition, textPieces } from "./engines.ts";
 import { searchableKinds } from "./helper-rows.ts";
 import type { LocatorScope } from "./scopes.ts";
@@ -14,11 +15,41 @@ export const MAX_TEXT_RUNS = 6;
 /** This many short pieces of a text usually tell a row apart. */
 const USUAL_PIECES = 3;
 
+/** The ways to tell a row from its siblings, best first. `kinds` are selectors for them all. */
+export function rowScopes(row: Element, kinds: string[], page: TestPage, analysis: Analysis) {
+  const searchable = searchableKinds(row, kinds, page);
+  return [byText, byInputValue]
+    .flatMap((strategy) => strategy(row, searchable, page, analysis))
+    .filter(({ selector }) => !page.rowText || engineReads(selector, page));
+}
+
+/** A row that is edited in place has its text in an input. */
+function byInputValue(
+  row: Element,
+  kinds: string[],
+  page: TestPage,
+  { stableText, existing }: Analysis,
+): LocatorScope[] {
+  const made = existing.rowAround(row, page);
+  const isSure = (text: string) =>
+    stableText.wasTyped(text) ||
+    (made?.element === row ? text === existing.nameOf(made.record) : !stableText.varies(text));
+  return inputTextsIn(row)
+    .filter(({ text }) => isSure(text) && !/\p{Cc}/u.test(text))
+    .slice(0, MAX_TEXT_RUNS)
+    .flatMap(({ text }) =>
+      kinds.map((kind) => ({
+        element: row,
+        selector: `${kind}:has(input${attributeSelector("value", text)})`,
+      })),
+    );
+}
+
 /**
  * "The row with this text", and where that text is part of another's, "but not with that one".
- * Text that the person typed comes first. `kinds` are selectors for the row and its siblings.
+ * Text that the person typed comes first.
  */
-export function rowScopes(
+function byText(
   row: Element,
   kinds: string[],
   page: TestPage,
@@ -57,16 +88,13 @@ export function rowScopes(
     [having(first) + notLonger.join(""), first],
     ...others.map((run) => [having(run), run] as const),
   ]);
-  const searchable = searchableKinds(row, kinds, page);
-  return [...conditions]
-    .flatMap(([condition, { text }]) =>
-      searchable.map((kind) => ({
-        element: row,
-        selector: kind + condition,
-        byText: { selector: kind, text },
-      })),
-    )
-    .filter(({ selector }) => !page.rowText || engineReads(selector, page));
+  return [...conditions].flatMap(([condition, { text }]) =>
+    kinds.map((kind) => ({
+      element: row,
+      selector: kind + condition,
+      byText: { selector: kind, text },
+    })),
+  );
 }
 
 /** A selector sees the spaces and line breaks of the HTML source. */

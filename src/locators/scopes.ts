@@ -107,5 +107,11 @@ export function scopeFor(
 function kindsOf(row: Element, page: TestPage): string[] {
   const parent = row.name === "div" ? parentElement(row) : undefined;
   const anchors = parent ? namesOf(parent, page).slice(0, 1) : [];
-  return [tagOf(row), ...classesOf(row).slice(0, 1), ...anchors.map((each) => `${each} > div`)];
+  const prefix = /^[a-z][a-z_-]*[-_](?=\d|[\da-f]{8}-)/i.exec(row.attribs.id ?? "")?.[0];
+  return [
+    tagOf(row),
+    ...classesOf(row).slice(0, 1),
+    ...anchors.map((each) => `${each} > div`),
+    ...(prefix ? [tagOf(row) + attributeSelector("id", prefix, "^=")] : []),
+  ];
 }

@@ -11,7 +11,7 @@ import type { Element } from "../html/tree.ts";
 import { mailedPrefix } from "./actions.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { duplicateNeeds } from "./setup/duplicates.ts";
-import { listNeeds } from "./setup/lists.ts";
+import { listNeeds, neighbourNeeds } from "./setup/lists.ts";
 import type { Need } from "./setup/model.ts";
 
 /** Something that was there while recording, and that the test needs too. */
@@ -56,6 +56,7 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
     const needs = [
       ...makeable.map((record) => ({ record })),
       ...(existing.facts ? listNeeds(step, analysis, pagedThrough) : []),
+      ...neighbourNeeds(step, analysis),
       ...duplicateNeeds(step, analysis),
     ];
     for (const need of needs) add(`existing ${found.size}`, { kind: "existing", step, need });

@@ -7,6 +7,7 @@ import { MARKUP } from "../conventions.ts";
 import { only, select } from "../pages/select.ts";
 import { isListItem } from "../records/references.ts";
 import { idKey, keysInPath, type Mention, type RecordKey, schemaAt } from "./keys.ts";
+import { repeatedAround } from "./repeated.ts";
 import { keyTo, nameField, schemaIn } from "./schemas.ts";
 import { valuesInCells } from "./values.ts";
 
@@ -30,8 +31,10 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
       return isOwnId && key && !NEVER_A_ROW.test(element.name) ? [element] : [];
     }),
   );
+  const repeated = repeatedAround(mentions);
   const isRow = (each: Element) =>
     named.has(each) ||
+    (repeated.has(each) && (each.name === "a" || !NEVER_A_ROW.test(each.name))) ||
     isListItem(each) ||
     (!NEVER_A_ROW.test(each.name) && MARKUP.card.test(each.attribs.class ?? ""));
   const groups = new Map<Element, Mention[]>();

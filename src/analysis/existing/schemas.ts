@@ -24,7 +24,11 @@ export const schemaCalled = memoizeAll((facts: ProjectFacts, word: string): Sche
   if (named) return named;
   const keys = stored.flatMap(({ fields }) => fields.filter((each) => each.name === `${name}_id`));
   const parent = only([...new Set(keys.flatMap((each) => each.parent ?? []))]);
-  return parent ? schemaNamed(facts, parent) : undefined;
+  if (parent) return schemaNamed(facts, parent);
+  // Within a budget's pages, a BudgetPeriod is just a period.
+  const isShortFor = (each: Schema) =>
+    each.fields.some(({ name: key }) => recordName(each) === key.replace(/id$/, singular(name)));
+  return only(stored.filter(isShortFor));
 });
 
 /** The last schema that is named in "delete_todo", "edit-contact" or "ContactLive.Show". */

@@ -23,6 +23,7 @@ import { type RowMentions, rowsAmong } from "./rows.ts";
 import { keyTo, nameField, recordName, schemaCalled } from "./schemas.ts";
 import {
   asName,
+  bareDates,
   labelledValues,
   partsOfName,
   type Shown,
@@ -125,7 +126,12 @@ function titleIn(runs: TextRun[]): string | undefined {
 function inRow({ element, keys: [{ schema }] }: RowMentions, runs: TextRun[]): Shown[] {
   const cells = valuesInCells(schema, element);
   const rest = runs.filter(({ text }) => !cells.some((cell) => cell.text === text));
-  const values = [...cells, ...labelledValues(schema, rest), ...valueOfCheckbox(schema, element)];
+  const values = [
+    ...cells,
+    ...labelledValues(schema, rest),
+    ...valueOfCheckbox(schema, element),
+    ...bareDates(schema, rest),
+  ];
   const unread = rest.filter(({ text }) => !values.some((each) => each.text === text));
   const named = values.find(({ field }) => field === nameField(schema));
   if (named) return values;
@@ -139,7 +145,8 @@ function onPage({ schema }: RecordKey, root: Element, runs: TextRun[]): Shown[] 
   // "Contact 7" and "Contact details" are the app's words.
   const isOwn = title && !words(title).join("_").includes(recordName(schema));
   const labelled = labelledValues(schema, runs.filter(isContent));
-  return [...labelled, ...(isOwn ? asName(schema, title) : [])];
+  const dates = bareDates(schema, runs.filter(within(/^h\d$/)));
+  return [...labelled, ...dates, ...(isOwn ? asName(schema, title) : [])];
 }
 
 function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {

@@ -107,6 +107,17 @@ export function labelledValues(schema: Schema, runs: TextRun[]): Shown[] {
   });
 }
 
+/** Dates without a label, in a text that has as many as the schema: "2026-01-01 to 2026-01-31". */
+export function bareDates(schema: Schema, runs: TextRun[]): Shown[] {
+  const fields = settableFields(schema).filter(({ type }) => type === "date");
+  const dated = runs.map(({ text }) => text.match(/\b\d{4}-\d\d-\d\d\b(?![T ]\d)/g) ?? []);
+  const dates = only(dated.filter(({ length }) => length > 0 && length === fields.length));
+  return fields.flatMap((field, index): Shown[] => {
+    const text = dates?.[index];
+    return text ? [{ field, text, source: "guess" }] : [];
+  });
+}
+
 /** A row's one checkbox shows its record's one flag, or the flag that it is named after. */
 export function valueOfCheckbox(schema: Schema, row: Element): Shown[] {
   const box = only(allElements(row).filter((each) => controlType(each) === "checkbox"));

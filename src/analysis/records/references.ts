@@ -37,6 +37,8 @@ export const referencesAt = memoize((url: URL) => referencesInUrl(url.href));
 export function inField(name: string, value: unknown): Reference | undefined {
   const found = /(?:^|\[|-)(?:(\w+)_)?ids?(?:\]|\]?\[\])?$/.exec(name);
   const id = String(value);
+  // `inputs_for` numbers its rows with this.
+  if (found?.[1] === "_persistent") return undefined;
   return found && WHOLE_ID.test(id) ? { kind: singular(found[1] ?? ""), id } : undefined;
 }
 
@@ -56,7 +58,11 @@ function inAttribute(element: Element, name: string, value: string): Reference[]
     return /^(\w+:|\/\/|\/dev\/)/.test(value) ? [] : referencesInUrl(value);
   }
   if (name.startsWith("phx-value-")) return [inField(name, value) ?? []].flat();
-  if (name === "value") return [inField(attribute(element, "name") ?? "", value) ?? []].flat();
+  if (name === "value") {
+    const field = attribute(element, "name") ?? "";
+    // The ids of a form's nested rows do not say whose form it is.
+    return /\[\d+\]\[id\]$/.test(field) ? [] : [inField(field, value) ?? []].flat();
+  }
   if (name === "phx-click") {
     const links = [...value.matchAll(/"href":"([^"]*)"/g)].map(([, href = ""]) => href);
     const pushed = [...value.matchAll(PUSHED_ID)];

@@ -118,6 +118,8 @@ export class SetupPlanner {
         whole ? whole.name : undefined,
         ...record.changed,
         ...shown.map(([field]) => field),
+        // Dates decide what a list shows and what a form accepts.
+        ...record.schema.fields.filter(({ type }) => type === "date").map((field) => field.name),
       ]);
     }
     for (const { record, from, identifier } of this.accounts)

@@ -11,6 +11,8 @@ import { plainText } from "../../analysis/pages/content.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission } from "../../analysis/submissions.ts";
+import { ancestors, type Element, parentElement } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
 import type { Field } from "../../project/facts.ts";
 import { otherValue } from "./made-up.ts";
 import type { Need } from "./model.ts";
@@ -63,6 +65,22 @@ export function listNeeds(
   );
   const fields = named.length > 0 ? named : [...first.values.keys()];
   return [first, other].map((record) => ({ record, fields }));
+}
+
+/** What stands among a list's rows, such as "Add another", may be there only if the list has one. */
+export function neighbourNeeds({ element, page }: AnalyzedStep, { existing }: Analysis): Need[] {
+  if (!element || !page) return [];
+  const around = new Set(ancestors(element));
+  const listOf = (row: Element) =>
+    row.name === "tr" ? closest(row, ({ name }) => name === "table") : parentElement(row);
+  const rows = existing.rowsOn(page).filter((row) => {
+    const list = listOf(row.element);
+    return list && list !== page.root && around.has(list);
+  });
+  const isInRow = rows.some((row) => row.element === element || around.has(row.element));
+  // A sort has chosen its own rows, and a blank form for a new row is not about the others.
+  const isOwn = isInRow || !!closest(element, ({ name }) => /^(form|thead)$/.test(name));
+  return rows[0] && !isOwn ? [{ record: rows[0].record }] : [];
 }
 
 /** Only what differs from the page's own query, which links and forms carry along. */

@@ -1,0 +1,92 @@
+// Lists whose markup has no table and no telling id, in a project that is known.
+import { expect, test } from "vitest";
+import { DONE, event, onView } from "./flow.ts";
+
+const schema = (name, source, fields, parent?) => ({
+  module: `Shop.${name}`,
+  source,
+  primaryKey: ["id"],
+  fields: [
+    { name: "id", type: "id", generated: true },
+    ...Object.entries(fields).map(([name, type]) => ({ name, type })),
+    ...(parent ? [{ name: "trip_id", type: "id", parent }] : []),
+  ],
+  associations: [],
+});
+const route = (path) => ({
+  method: "GET",
+  path,
+  module: "ShopWeb.Live",
+  live: true,
+  pipelines: [],
+  onMount: [],
+});
+const project = {
+  libraries: {},
+  testCases: [],
+  repos: [{ module: "Shop.Repo" }],
+  routes: ["/trips/:id", "/trips/:trip_id/legs/:id"].map(route),
+  schemas: [
+    schema("Trip", "trips", { name: "string" }),
+    schema("TripLeg", "trip_legs", { from: "date", to: "date" }, "Shop.Trip"),
+    schema("Task", "tasks", { title: "string" }, "Shop.Trip"),
+  ],
+  makers: [],
+  helpers: [],
+  scopes: [],
+};
+function codeOf(flow) {
+  const { body, warnings } = flow.export({ target: "live-view-test", project });
+  expect(warnings).toEqual([]);
+  return body;
+}
+
+const leg = (id, dates, cost) =>
+  `<a href="/trips/3/legs/${id}" data-phx-link="redirect"><h3>${dates}</h3><p>Cost ${cost}</p></a>`;
+const LEGS = `<h1>Alps</h1><div>
+  ${leg(7, "2031-05-01 to 2031-05-04", "paid")}${leg(8, "2031-05-05 to 2031-05-09", "open")}
+  <div><button phx-click="extend">One more</button></div></div>`;
+
+test("a card that is one link is a row, found by its address and made with its dates", () => {
+  const code = codeOf(onView(LEGS, "/trips/3").click("a + a", { view: "<h1>Leg</h1>" }));
+  expect(code).toMatch(/%Shop.TripLeg\{\s*from: ~D\[2031-05-05\],\s+to: ~D\[2031-05-09\]/);
+  expect(code).toMatch(
+    /element\(~s\|a\[href="\/trips\/#\{trip.id\}\/legs\/#\{trip_leg.id\}"\]\|\)/,
+  );
+});
+
+test("a button among the rows gets one row, since an empty list may lack the button", () => {
+  const code = codeOf(onView(LEGS, "/trips/3").click("button", { view: DONE }));
+  expect(code.match(/%Shop.TripLeg/g)).toHaveLength(1);
+});
+
+const push = (name, id) => `phx-click='[["push",{"event":"${name}","value":{"id":${id}}}]]'`;
+const task = (id, title) => `<div id="tasks-row-3-${id}" data-id="${id}">
+  <form phx-submit="save" phx-value-id="${id}"><input type="text" name="task[title]" value="${title}">
+  <button type="button" ${push("finish", id)}></button><button type="button" ${push("drop", id)}></button></form></div>`;
+const BLANK =
+  '<div id="tasks-row-3-"><form phx-submit="save"><input type="text" name="task[title]"></form></div>';
+const tasks = (...rows) =>
+  `<h1>Alps</h1><div id="tasks-3" phx-update="stream">${rows.join("")}</div>`;
+const finishes = (id) => ({ events: [event("click", "finish", { value: { id } })], view: DONE });
+
+test("the number in a stream's id is its owner's, and a row's record is in its data-id", () => {
+  const flow = onView(tasks(task(3, "Pack"), task(41, "Book a hut")), "/trips/3");
+  const code = codeOf(flow.click('[data-id="41"] button', finishes(41)));
+  expect(code.match(/%Shop.Task\{[^}]*\}/g)).toEqual([expect.stringContaining("Book a hut")]);
+  expect(code).toMatch(/div\[data-id="#\{task.id\}"\] button\[phx-click\*="finish"\]/);
+});
+
+test("a new row that shows its text in an input is the flow's own, and is named by that text", () => {
+  const code = codeOf(
+    onView(tasks(task(5, "Pack"), BLANK), "/trips/3")
+      .fill('[id="tasks-row-3-"] input', "Buy a map")
+      .enter('[id="tasks-row-3-"] input', {
+        view: tasks(task(5, "Pack"), task(6, "Buy a map"), BLANK),
+      })
+      .click('[data-id="6"] button', finishes(6)),
+  );
+  expect(code).not.toMatch(/insert!.*Buy a map|nth-child/);
+  expect(code).toContain("form:not([phx-value-id])");
+  expect(code).toContain(':has(input[value="Buy a map"]) button[phx-click*="finish"]');
+});
