@@ -1,7 +1,7 @@
 import { UsageError } from "../src/system/errors.ts";
 import { SECRETS } from "./flows/flow.ts";
 import type { Received } from "./journal.ts";
-import type { Site } from "./site.ts";
+import type { MixApp } from "./mix-app.ts";
 
 export interface Outcome {
   /** What is wrong with the file itself: it does not compile cleanly, or is not formatted. */
@@ -20,7 +20,7 @@ const EXPECTED_WARNING =
   /PhoenixTest\.(fill|submit)_form\/3 is deprecated|\(context PhoenixHtmldriver\)/;
 
 /** Runs test files, given by their paths in the site, with one `mix test`. */
-export async function mixTest(site: Site, files: string[]): Promise<Map<string, Outcome>> {
+export async function mixTest(site: MixApp, files: string[]): Promise<Map<string, Outcome>> {
   if (files.length === 0) return new Map();
   site.remove("report.json");
   const output = await site.mix(["test", ...files], SECRETS);

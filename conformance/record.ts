@@ -8,15 +8,15 @@ import type { GestureStep, Recording } from "../src/recording/format.ts";
 import { targetFor, treesOf } from "../src/recording/pages/snapshot.ts";
 import type { Flow } from "./flows/flow.ts";
 import type { RecordedFlow } from "./judge.ts";
+import type { MixApp, Server } from "./mix-app.ts";
 import { Person } from "./person.ts";
-import type { Server, Site } from "./site.ts";
 
 /** Stands for the server's port, so that recording again changes as little as it can. */
 const USUAL_PORT = "4000";
 
 /** Builds the extension and records the flows in one browser. A flow that goes wrong gives why. */
 export async function* recordFlows(
-  site: Site,
+  site: MixApp,
   flows: Flow[],
 ): AsyncGenerator<RecordedFlow | Error> {
   const root = fileURLToPath(new URL("..", import.meta.url));
@@ -26,7 +26,7 @@ export async function* recordFlows(
   try {
     browser = await launchBrowser({ headless: true });
     for (const flow of flows) {
-      yield await record(browser, server, flow).catch(
+      yield await record(browser, server, flow, site.hasJournal).catch(
         (error) => new Error(`${flow.name} could not be recorded: ${error.message}`),
       );
     }
@@ -40,6 +40,7 @@ async function record(
   browser: RecordingBrowser,
   server: Server,
   flow: Flow,
+  hasJournal: boolean,
 ): Promise<RecordedFlow> {
   const { origin, ask } = server;
   await ask("reset", flow.given);
@@ -51,7 +52,7 @@ async function record(
     if (flow.before) {
       await flow.before(person);
       await page.goto("about:blank");
-      await ask("take-journal");
+      if (hasJournal) await ask("take-journal");
     }
     const recorder = await TabRecorder.start(browser, { page });
     await person.visit(flow.start);
@@ -61,8 +62,9 @@ async function record(
       title: flow.name.replaceAll("-", " "),
     };
     if (recorder.problem) throw new Error(recorder.problem);
-    const received = await ask("take-journal");
-    if (received.length < 2) throw new Error("the server saw no more than the first visit");
+    const received = hasJournal ? await ask("take-journal") : [];
+    if (hasJournal && received.length < 2)
+      throw new Error("the server saw no more than the first visit");
 
     const port = new RegExp(`(?<=(localhost|127\\.0\\.0\\.1):)${new URL(origin).port}`, "g");
     const json = JSON.stringify(recording).replace(port, USUAL_PORT);

@@ -1,12 +1,13 @@
 import { type Element, elementsIn } from "../html/tree.ts";
-import { controlType } from "../page/controls.ts";
+import { controlType, isSubmitButton } from "../page/controls.ts";
 import { closest } from "../page/page.ts";
 import type { Recording } from "../recording/format.ts";
 import { TOKEN } from "../recording/secrets/placeholders.ts";
 import { ACCOUNT, GENERATED_AUTH } from "./conventions.ts";
+import { memoize } from "./memo.ts";
 import { valuesIn } from "./messages/messages.ts";
-import { textRunsIn } from "./pages/content.ts";
-import { allElements, inputsOfType } from "./pages/select.ts";
+import { plainText, textRunsIn } from "./pages/content.ts";
+import { allElements, inputsOfType, only } from "./pages/select.ts";
 import type { TestPage } from "./pages/test-page.ts";
 import type { AnalyzedStep } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
@@ -77,13 +78,26 @@ function isPasswordForm({ attribs }: Element, page?: TestPage): boolean {
 export function isLogin(step: AnalyzedStep): boolean {
   const { form, page } = step;
   if (form && isPasswordForm(form, page)) return false;
-  return !!submission(step) && ACCOUNT.logIn.test(form?.attribs.action ?? page?.url.pathname ?? "");
+  const path = form?.attribs.action ?? page?.url.pathname ?? "";
+  return !!submission(step) && (ACCOUNT.logIn.test(path) || (!!form && looksLikeLogin(form)));
 }
+
+/** It asks for a name and a password and nothing else, and does not offer a new account. */
+const looksLikeLogin = memoize((form: Element): boolean => {
+  const password = only(passwordFields(form));
+  const names = allElements(form).filter((each) => /^(email|text|tel)$/.test(controlType(each)));
+  if (!password || names.length !== 1) return false;
+  const { autocomplete = "", name = "" } = password.attribs;
+  if (ACCOUNT.currentPassword.test(name) || autocomplete === "new-password") return false;
+  const buttons = allElements(form).filter(isSubmitButton);
+  return !buttons.some((each) => ACCOUNT.otherButton.test(each.attribs.value ?? plainText(each)));
+});
 
 export function loginFailed(step: AnalyzedStep): boolean {
   const { after, form } = step;
-  const askedAgain =
-    after && ACCOUNT.logIn.test(after.url.pathname) && passwordFields(after.root)[0];
+  const path = after?.url.pathname ?? "";
+  const isLoginPage = ACCOUNT.logIn.test(path) || path === step.page?.url.pathname;
+  const askedAgain = after && isLoginPage && passwordFields(after.root)[0];
   return wasRejected(step) || !!(form && passwordFields(form)[0] && askedAgain);
 }
 

@@ -9,6 +9,8 @@ export const ACCOUNT = {
   logInButton: /(log|sign) ?in/i,
   /** A form that registers or sets a password, and only then posts to the login path. */
   logsInAfterwards: /[?&]_action=(registered|password[-_]updated)/,
+  /** The button of a form that has a password field and is no login. */
+  otherButton: /regist|sign ?up|join|create|save|change|update|reset|delete|add|connect/i,
   logOut: /(log|sign)[-_]?out/i,
   /** The path of a form whose password is a new one. */
   setsPassword: /regist|sign[-_]?up|join|reset[-_]?password|(users|accounts)\/new/i,

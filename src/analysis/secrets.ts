@@ -2,8 +2,8 @@ import { isLogin, loginFailed, setsPassword } from "./accounts.ts";
 import { ACCOUNT } from "./conventions.ts";
 import { anyLeaves, valuesIn } from "./messages/messages.ts";
 import { uniqueName, words } from "./names.ts";
-import { fieldErrorsIn } from "./pages/content.ts";
-import type { AnalyzedStep } from "./steps.ts";
+import { fieldBeside, fieldErrorsIn } from "./pages/content.ts";
+import { type AnalyzedStep, fieldName } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
 
 export interface Secret {
@@ -71,11 +71,20 @@ function withSubmits(steps: AnalyzedStep[]): [AnalyzedStep, AnalyzedStep | undef
 function roleOf(step: AnalyzedStep, submit: AnalyzedStep | undefined, short: boolean): Role {
   const value = step.type === "fill" && step.value;
   const submitted = submit && [...valuesIn(submission(submit)).values()].includes(value);
-  if (!setsPassword(step))
-    return submitted && isLogin(submit) && loginFailed(submit) ? "wrong" : "real";
+  if (!setsPassword(step)) return submitted && wasRefused(step, submit) ? "wrong" : "real";
   const answer = submitted ? wasRejected(submit) && submit.after : step.after;
   const errors = answer ? fieldErrorsIn(answer.root) : [];
   return short && errors.some(({ text }) => ACCOUNT.tooShortError.test(text)) ? "short" : "set";
+}
+
+/** Whether the app said that this password was wrong. */
+function wasRefused(step: AnalyzedStep, submit: AnalyzedStep): boolean {
+  if (isLogin(submit)) return loginFailed(submit);
+  const name = fieldName(step) ?? "";
+  if (!ACCOUNT.currentPassword.test(name) || !submit.after || !wasRejected(submit)) return false;
+  // An error at another field leaves open that this one was right.
+  const errors = fieldErrorsIn(submit.after.root).map(({ element }) => fieldBeside(element));
+  return errors.length === 0 || errors.some((field) => field?.attribs.name === name);
 }
 
 /** Values differ from one another, as the real ones did. A long one meets the usual rules. */

@@ -85,7 +85,9 @@ export interface Field {
   default?: string;
   /** The schema's changeset refuses a record without it. */
   required?: boolean;
-  /** That changeset ignores it. */
+  /** Its column is `null: false` and has no default. */
+  notNull?: boolean;
+  /** The schema's changeset ignores it. */
   uncast?: boolean;
   /** Ecto or the database fills it in, as with ids and timestamps. */
   generated?: boolean;
@@ -151,4 +153,6 @@ export interface Scope {
   fixtures?: string;
   /** Such as "register_and_log_in_user". */
   setup?: string;
+  /** The function of `module` that makes a scope for its owner, such as "for_user". */
+  build?: string;
 }

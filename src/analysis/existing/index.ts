@@ -5,7 +5,7 @@ import type { Recording } from "../../recording/format.ts";
 import { valuesIn } from "../messages/messages.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import type { Records } from "../records/records.ts";
-import type { AnalyzedStep } from "../steps.ts";
+import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { Catalog, type ExistingRecord, sightingsOf } from "./catalog.ts";
 import { keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
@@ -27,6 +27,7 @@ export interface ExistingRow {
  */
 export class ExistingRecords {
   readonly #catalog?: Catalog;
+  readonly #editedNames: string[];
   readonly #indexes: Map<ExistingRecord, number>;
   readonly #byPage = new Map<Sighting[], Map<Element, (Sighting & ExistingRow)[]>>();
 
@@ -37,6 +38,7 @@ export class ExistingRecords {
     /** The person's changes to the set-up. */
     readonly changes: NonNullable<Recording["setup"]> = {},
   ) {
+    this.#editedNames = steps.filter(isEdit).flatMap((step) => fieldName(step) ?? []);
     this.#catalog = facts && new Catalog(steps, records, facts);
     this.#indexes = new Map(this.all.map((record, index) => [record, index]));
   }
@@ -171,12 +173,18 @@ export class ExistingRecords {
       step.type === "select" && step.options.some(({ value }) => value === option.attribs.value);
     const options = element?.name === "select" ? optionsOf(element).filter(isChosen) : [];
     const around = element && page ? [element, ...options].map((e) => this.#around(e, page)) : [];
+    // A nested form sends the id of each child, which the test's own form need not have.
+    const isUntouchedChild = (name: string) => {
+      const list = /^(.+\[)\d+\]\[/.exec(name)?.[1];
+      return !!list && !this.#editedNames.some((each) => each.startsWith(list));
+    };
     // A form that is still being filled sends its defaults too.
     const finished = sent.filter(
       (each) => each === submission(step) || (each.kind === "event" && each.type !== "change"),
     );
     const inValues = finished
       .flatMap((each) => [...valuesIn(each)])
+      .filter(([name]) => !isUntouchedChild(name))
       .flatMap(([name, value]) => [value].flat().map((each) => this.#sentAs(name, each, step)));
     const all = [...around.flat(), ...inValues].map((each) => each?.record);
     return [...new Set([...all, ...inUrls.map((key) => this.#find(key))].flatMap((e) => e ?? []))];

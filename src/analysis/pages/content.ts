@@ -102,6 +102,13 @@ export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
   }),
 );
 
+/** The field that an error message stands beside. */
+export function fieldBeside(error: Element): Element | undefined {
+  const fieldsIn = (group: Element) => allElements(group).filter(({ attribs }) => attribs.name);
+  const group = closest(error, (each) => fieldsIn(each).length > 0);
+  return group && fieldsIn(group).at(-1);
+}
+
 /** `h1` first. */
 export const headingsIn = memoize((root: Element): TextRun[] =>
   textRunsIn(root)

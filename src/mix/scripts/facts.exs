@@ -42,7 +42,7 @@ defmodule Pipewright.Facts do
         Records.schemas(project, makers, Enum.flat_map(migrations, &Path.wildcard("#{&1}/*.exs"))),
       makers: makers,
       helpers: Records.helpers(test_case, makers),
-      scopes: Enum.flat_map(apps, &scopes(&1.name))
+      scopes: with([] <- Enum.flat_map(apps, &scopes(&1.name)), do: own_scopes(modules))
     }
 
     local =
@@ -122,6 +122,23 @@ defmodule Pipewright.Facts do
         do: {name, to_string(version)}
   end
 
+  # Before Phoenix 1.8, a project that had a scope declared it nowhere.
+  defp own_scopes(modules) do
+    for module <- modules,
+        String.ends_with?("#{module}", ".Scope"),
+        Compiled.exports?(module, :for_user, 1) do
+      %{
+        name: :user,
+        default: true,
+        module: module,
+        accessPath: [],
+        schemaKey: :user_id,
+        schemaTable: :users,
+        build: :for_user
+      }
+    end
+  end
+
   defp scopes(app) do
     for {name, scope} when is_list(scope) <- List.wrap(Application.get_env(app, :scopes)),
         Keyword.keyword?(scope) and scope[:module] do
@@ -135,7 +152,8 @@ defmodule Pipewright.Facts do
         schemaTable: scope[:schema_table],
         routePrefix: scope[:route_prefix],
         fixtures: scope[:test_data_fixture],
-        setup: scope[:test_setup_helper]
+        setup: scope[:test_setup_helper],
+        build: if(Compiled.exports?(scope[:module], :"for_#{name}", 1), do: "for_#{name}")
       }
     end
   end

@@ -7,6 +7,7 @@ import { fieldNamed, nameField, schemaCalled } from "../../analysis/existing/sch
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { valuesIn } from "../../analysis/messages/messages.ts";
+import { inputsOfType } from "../../analysis/pages/select.ts";
 import { type AnalyzedStep, fieldName } from "../../analysis/steps.ts";
 import { submission } from "../../analysis/submissions.ts";
 import type { Helper, ProjectFacts, Schema } from "../../project/facts.ts";
@@ -45,8 +46,15 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
   const accounts: Account[] = [];
   const add = (schema: Schema, from: number, identifier?: string, value?: string) => {
     const holds = ({ values }: ExistingRecord) => values.get(identifier ?? "")?.value === value;
-    const known = value && existing.all.find((each) => each.schema === schema && holds(each));
-    const record = known || newRecord(schema, value ?? "logged in");
+    const alike = existing.all.filter((each) => each.schema === schema);
+    const id = ownerIdIn(steps.slice(from + 1));
+    const record =
+      (value && alike.find(holds)) ||
+      alike.find(
+        (each) =>
+          id && each.ids.get("id") === id && !accounts.some(({ record }) => record === each),
+      ) ||
+      newRecord(schema, value ?? "logged in");
     if (value && identifier) record.values.set(identifier, { value, texts: [], source: "form" });
     const account: Account = { record, identifier, from, passwords: [] };
     accounts.push(account);
@@ -104,6 +112,13 @@ function startingHelper({ existing }: Analysis, facts: ProjectFacts, kind: strin
     helpers.find(({ provides }) => provides?.includes(kind)) ??
     helpers.find(({ name }) => ACCOUNT.logIn.test(name))
   );
+}
+
+/** A form's hidden `user_id` is that of whoever is logged in. */
+function ownerIdIn(steps: AnalyzedStep[]): string | undefined {
+  const hidden = steps.flatMap(({ form }) => (form ? inputsOfType(form, "hidden") : []));
+  return hidden.find(({ attribs }) => RECORD.owner.test(partsOfName(attribs.name).field))?.attribs
+    .value;
 }
 
 function paramOf({ step, email }: Login): string | undefined {

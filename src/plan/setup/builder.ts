@@ -2,7 +2,7 @@
 
 import { RECORD } from "../../analysis/conventions.ts";
 import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
-import { fieldNamed, nameField, settableFields } from "../../analysis/existing/schemas.ts";
+import { fieldNamed } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import type { Recording } from "../../recording/format.ts";
@@ -10,6 +10,7 @@ import { type Account, accountAt, accountSchema } from "./accounts.ts";
 import { madeUpValue } from "./made-up.ts";
 import { makerId, type Parameter, parametersOf, REPO, usableMakers } from "./makers.ts";
 import { emptySetupRecord, type SetupRecord, type SetupValue } from "./model.ts";
+import { slotsOf } from "./slots.ts";
 
 /** The records that the test uses, each with its first step and the fields that matter. */
 export type Uses = Map<ExistingRecord, { step: number; fields: Set<string> }>;
@@ -82,53 +83,21 @@ export class SetupBuilder {
 
   #fill(made: SetupRecord, used: Set<string>): void {
     const { record, maker, given } = made;
-    const change = this.changes[record.key];
     const parameters = (maker && parametersOf(maker, this.facts)) || [];
     made.args = parameters.map((each) => this.#argument(each, made));
-    const passed = parameters.flatMap((each) => {
-      if (each.kind === "scope") return each.scope.schemaKey ?? [];
-      return each.kind === "attrs"
-        ? []
-        : ((each.kind === "field" ? each.field : each.key)?.name ?? []);
-    });
-    const takesAttrs = !given && (!maker || made.args.includes("attrs"));
-    const naming = nameField(record.schema);
-    const fields = settableFields(record.schema).toSorted(
-      (one, other) => Number(other === naming) - Number(one === naming),
-    );
-    for (const field of fields.filter(({ name }) => !passed.includes(name))) {
+    for (const slot of slotsOf(record.schema, maker, parameters)) {
+      const { field, association, hasDefault } = slot;
+      // The login helper has chosen its user's address and parents.
       if (given && (field.parent || field.name === this.accounts[0]?.identifier)) continue;
-      const association = record.schema.associations.find(
-        ({ kind, key }) => kind === "belongs_to" && key === field.name,
-      )?.name;
-      const hasDefault = [field.name, association].some((name) =>
-        maker?.defaults.includes(name ?? ""),
-      );
-      const fillsItself = !!given || maker?.kind === "fixture" || maker?.kind === "factory";
-      // What a changeset requires and does not cast, the context sets itself.
       const isRequired =
-        !!change?.fill?.includes(field.name) ||
-        (!!field.required && !field.default && !fillsItself && !(maker && field.uncast));
-      const isCast =
-        !maker || maker.kind === "factory" || !field.uncast || (hasDefault && fillsItself);
-      const target = takesAttrs && isCast ? made.attrs : made.updates;
-      if (!field.parent) {
-        const value = this.#literal(made, field, used.has(field.name), isRequired);
-        if (value) target.set(field.name, value);
-        continue;
-      }
-      const isNeeded =
-        isRequired || (!!field.required && fillsItself && !hasDefault && !field.uncast);
-      const parent = this.#parent(made, field, isNeeded, hasDefault, used.has(field.name));
-      if (!parent) continue;
-      const byStruct =
-        maker?.kind === "factory" ||
-        (fillsItself &&
-          maker?.defaults.includes(association ?? "") &&
-          !maker.defaults.includes(field.name));
-      if (association && byStruct && takesAttrs)
-        made.attrs.set(association, { kind: "record", of: parent });
-      else target.set(field.name, idOf(parent));
+        (slot.isRequired && !given) || !!this.changes[record.key]?.fill?.includes(field.name);
+      const isUsed = used.has(field.name);
+      const values = slot.isAttr && !given ? made.attrs : made.updates;
+      const parent = field.parent && this.#parent(made, field, isRequired, hasDefault, isUsed);
+      const value = field.parent ? undefined : this.#literal(made, field, isUsed, isRequired);
+      if (value) values.set(field.name, value);
+      else if (parent && association) values.set(association, { kind: "record", of: parent });
+      else if (parent) values.set(field.name, idOf(parent));
     }
   }
 
@@ -190,8 +159,10 @@ export class SetupBuilder {
     if (isKept && (known.encloses || this.uses.has(known.record)))
       return this.make(known.record, step);
     const owner = accountAt(this.accounts, step)?.record;
-    if (owner?.schema === schema && RECORD.owner.test(key.name) && owner !== record)
-      return this.make(owner, step);
+    if (owner?.schema === schema && RECORD.owner.test(key.name) && owner !== record) {
+      const isAnothers = isKept && known.record.ids.size > 0 && owner.ids.size > 0;
+      return this.make(isAnothers ? known.record : owner, step);
+    }
     // A parent that the maker adds by itself would belong to someone else.
     const isOwned = !!owner && schema.fields.some(({ parent }) => parent === owner.schema.module);
     const isScopeKey = this.facts.scopes.some(({ schemaKey }) => schemaKey === key.name);

@@ -4,11 +4,9 @@ import { fieldNamed, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { valuesIn } from "../../analysis/messages/messages.ts";
-import { fieldErrorsIn } from "../../analysis/pages/content.ts";
-import { select } from "../../analysis/pages/select.ts";
+import { fieldBeside, fieldErrorsIn } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
-import { closest } from "../../page/page.ts";
 import type { Need } from "./model.ts";
 
 /** "Has already been taken" needs the record that has taken the value. */
@@ -16,8 +14,7 @@ export function duplicateNeeds(step: AnalyzedStep, { existing, steps }: Analysis
   const { facts } = existing;
   const errors = facts && step.after ? fieldErrorsIn(step.after.root) : [];
   return errors.flatMap(({ element, text }): Need[] => {
-    const group = RECORD.takenError.test(text) && closest(element, (e) => !!select(e, "[name]")[0]);
-    const name = (group && select(group, "[name]").at(-1)?.attribs.name) || "";
+    const name = (RECORD.takenError.test(text) && fieldBeside(element)?.attribs.name) || "";
     const { owner, field } = partsOfName(name);
     const schema = facts && schemaCalled(facts, owner);
     const value = valuesIn(step.sent.at(-1)).get(name);

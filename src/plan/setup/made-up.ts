@@ -15,7 +15,9 @@ export function madeUpValue(schema: Schema, field: Field, number = 1): string | 
   if (type === "enum") return values?.[0];
   if (/^(binary_id|Ecto\.UUID)$/.test(type))
     return `00000000-0000-4000-8000-${String(number).padStart(12, "0")}`;
-  if (type !== "string") return BY_TYPE.find(([pattern]) => pattern.test(type))?.[1];
+  if (type === "map") return "%{}";
+  if (type !== "string" && !(type === "array" && field.of === "string"))
+    return BY_TYPE.find(([pattern]) => pattern.test(type))?.[1];
   const word = recordName(schema).replaceAll("_", "-") + (number > 1 ? number : "");
   if (/e_?mail/.test(name)) return `${word}@example.com`;
   if (/url|website|link/.test(name)) return `https://example.com/${word}`;

@@ -1,6 +1,6 @@
 import type { Field } from "../../../project/facts.ts";
 import { escapeString, numberLiteral } from "../syntax/literal.ts";
-import { call, type Expr, string } from "../syntax/nodes.ts";
+import { call, type Expr, list, string } from "../syntax/nodes.ts";
 
 const SIGILS: [RegExp, string, RegExp, string][] = [
   [/^date$/, "D", /^\d{4}-\d\d-\d\d$/, ""],
@@ -15,6 +15,8 @@ export const atom = (name: string) =>
 /** A value of the field's type. `isCast` if a changeset will read it. Any other text is a string. */
 export function literalFor({ type }: Field, text: string, isCast: boolean): Expr {
   if (type === "boolean" && /^(true|false)$/.test(text)) return text;
+  if (type === "array") return list(text.split("\n").map(string));
+  if (type === "map" && text === "%{}") return text;
   if (type === "enum") return atom(text);
   if (/^(integer|id)$/.test(type) && /^-?\d{1,15}$/.test(text)) return numberLiteral(Number(text));
   if (type === "float" && /^-?\d+(\.\d+)?$/.test(text)) {

@@ -159,6 +159,7 @@ export class RecordPrinter {
     if (fixture?.arguments[0]?.name === name) return this.#helper(fixture, this.#variable(owner));
     const { scopes } = this.facts;
     const scope = scopes.find(({ schemaTable }) => schemaTable === schema.source) ?? scopes[0];
+    if (scope?.build) return call(`${scope.module}.${scope.build}`, this.#variable(owner));
     return struct(scope?.module ?? "Scope", [
       [scope?.accessPath[0] ?? name, this.#variable(owner)],
     ]);

@@ -30,9 +30,27 @@ defmodule Pipewright.Records do
           %{describe(:factory, function, schema, project) | name: factory, arguments: [attrs]}
         end
 
+      nil ->
+        named_after(function, in_tests?, project)
+
       _ ->
         nil
     end
+  end
+
+  # Where its result cannot be followed, as through an `Ecto.Multi`, a function's name tells.
+  defp named_after({module, name, _} = function, in_tests?, project) do
+    Enum.find_value(project.modules, fn schema ->
+      word = schema |> Atom.to_string() |> String.split(".") |> List.last() |> Macro.underscore()
+
+      cond do
+        "#{name}" != if(in_tests?, do: "#{word}_fixture", else: "create_#{word}") -> nil
+        not Compiled.schema?(schema) -> nil
+        in_tests? -> describe(:fixture, function, schema, project)
+        Compiled.mentions?(module, schema) -> describe(:context, function, schema, project)
+        true -> nil
+      end
+    end)
   end
 
   defp describe(kind, {module, name, _} = function, schema, project) do
@@ -135,7 +153,7 @@ defmodule Pipewright.Records do
   def schemas(project, makers, migrations) do
     schemas = project.modules |> Enum.filter(&Compiled.schema?/1) |> Enum.sort()
     by_table = schemas |> Enum.reverse() |> Map.new(&{&1.__schema__(:source), &1})
-    references = migrations |> Enum.flat_map(&references/1) |> Map.new()
+    columns = migrations |> Enum.flat_map(&columns/1) |> Enum.reduce(%{}, &merge_column/2)
 
     for schema <- schemas do
       source = schema.__schema__(:source)
@@ -148,7 +166,8 @@ defmodule Pipewright.Records do
       fields =
         for name <- schema.__schema__(:fields) ++ virtual do
           owner = Enum.find(associations, &(&1.kind == :belongs_to and &1.key == name))
-          table = references[{source, schema.__schema__(:field_source, name)}]
+          column = columns[{source, schema.__schema__(:field_source, name)}]
+          table = column[:references]
 
           Map.merge(type(schema.__changeset__()[name]), %{
             name: name,
@@ -159,6 +178,7 @@ defmodule Pipewright.Records do
               ),
             required: name in required || nil,
             uncast: (cast != [] and name not in cast) || nil,
+            notNull: (column[:null] == false and not Map.has_key?(column, :default)) || nil,
             generated: name in generated(schema) || nil,
             virtual: name in virtual || nil,
             parent: owner[:schema] || (table && by_table[table])
@@ -240,12 +260,24 @@ defmodule Pipewright.Records do
   end
 
   # A generated `references` column has no association, so only its migration names the parent.
-  defp references(migration) do
+  defp columns(migration) do
     for {verb, _, [{:table, _, [table | _]}, [do: body]]} <-
           Macro.prewalker(Source.read(migration)),
         verb in [:create, :create_if_not_exists, :alter],
-        {_, _, [column, {:references, _, [parent | _]} | _]} <- Macro.prewalker(body),
-        Enum.all?([table, column, parent], &(is_atom(&1) or is_binary(&1))),
-        do: {{to_string(table), :"#{column}"}, to_string(parent)}
+        {change, _, [column, type | rest]} <- Macro.prewalker(body),
+        change in [:add, :add_if_not_exists, :modify] and name?(table) and name?(column) do
+      options = for {key, value} <- List.wrap(List.first(rest)), into: %{}, do: {key, value}
+      {{to_string(table), :"#{column}"}, Map.merge(options, references(type))}
+    end
   end
+
+  defp references({:references, _, [table | _]}) when is_atom(table) or is_binary(table),
+    do: %{references: to_string(table)}
+
+  defp references(_type), do: %{}
+
+  defp name?(node), do: is_atom(node) or is_binary(node)
+
+  defp merge_column({key, column}, columns),
+    do: Map.update(columns, key, column, &Map.merge(&1, column))
 end

@@ -1,0 +1,58 @@
+// How a maker takes each field of its schema.
+
+import { nameField, settableFields } from "../../analysis/existing/schemas.ts";
+import type { Field, Maker, Schema } from "../../project/facts.ts";
+import type { Parameter } from "./makers.ts";
+
+export interface Slot {
+  field: Field;
+  /** The maker takes it among its attributes. Otherwise it is changed afterwards. */
+  isAttr: boolean;
+  /** The record cannot be made unless the test gives it. */
+  isRequired: boolean;
+  /** A fixture or a factory fills it in by itself. */
+  hasDefault: boolean;
+  /** For a foreign key: the association, if the maker takes the parent and not its id. */
+  association?: string;
+}
+
+/** The fields that no other argument supplies, the record's name first. No maker means the Repo. */
+export function slotsOf(schema: Schema, maker: Maker | undefined, parameters: Parameter[]): Slot[] {
+  const supplied = parameters.map(fieldOf);
+  const naming = nameField(schema);
+  const takesAttrs = !maker || parameters.some(({ kind }) => kind === "attrs");
+  return settableFields(schema)
+    .filter(({ name }) => !supplied.includes(name))
+    .sort((one, other) => Number(other === naming) - Number(one === naming))
+    .map((field) => {
+      const { name = "" } =
+        schema.associations.find((each) => each.kind === "belongs_to" && each.key === field.name) ??
+        {};
+      const defaults = maker?.defaults ?? [];
+      const hasDefault = defaults.includes(field.name) || defaults.includes(name);
+      const isCast = !maker || maker.kind === "factory" || !field.uncast || hasDefault;
+      const byStruct = maker?.kind === "factory" || (hasDefault && !defaults.includes(field.name));
+      return {
+        field,
+        isAttr: takesAttrs && isCast,
+        isRequired: !field.default && !hasDefault && isRequired(field, maker),
+        hasDefault,
+        association: (takesAttrs && byStruct && name) || undefined,
+      };
+    });
+}
+
+function fieldOf(parameter: Parameter): string | undefined {
+  if (parameter.kind === "scope") return parameter.scope.schemaKey;
+  if (parameter.kind === "parent") return parameter.key?.name;
+  return parameter.kind === "field" ? parameter.field.name : undefined;
+}
+
+function isRequired({ required, notNull, uncast, parent }: Field, maker?: Maker): boolean {
+  if (!required && !notNull) return false;
+  if (!maker) return true;
+  // A fixture or a factory gives a valid record, though some leave its parent to the caller.
+  if (maker.kind === "factory") return !!parent;
+  // What the changeset ignores, the context sets itself.
+  return !uncast && (maker.kind === "context" || !!parent);
+}
