@@ -139,7 +139,8 @@ export class Catalog {
     if (this.#frozen.get(record)?.has(field.name)) {
       if (known && known.value !== value) record.changed.add(field.name);
     } else if (!known || SOURCES.indexOf(source) > SOURCES.indexOf(known.source)) {
-      const texts = known?.value === value ? known.texts : [text];
+      const shown = field.type === "array" ? value.split("\n") : [text];
+      const texts = known?.value === value ? known.texts : shown;
       record.values.set(field.name, { value, texts, source });
     }
   }

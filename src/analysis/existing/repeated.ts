@@ -1,38 +1,61 @@
 // Finds the rows of a list whose markup does not say that it is one.
 
 import { ancestors, childElements, type Element } from "../../html/tree.ts";
+import { closest } from "../../page/page.ts";
 import { textRunsIn } from "../pages/content.ts";
 import type { Mention, RecordKey } from "./keys.ts";
+import { keyTo } from "./schemas.ts";
 
 /** Bounds the way up from a link or a button to its row. */
 const MAX_LEVELS = 8;
 
-/** The elements that each mention one record, beside a sibling that mentions another of its kind. */
-export function repeatedAround(mentions: Mention[]): Set<Element> {
-  const subjects = new Map(mentions.flatMap(({ element, key }) => (key ? [[element, key]] : [])));
-  const held = new Map<Element, RecordKey | "several">();
-  for (const [element, key] of subjects) {
-    for (const holder of [element, ...ancestors(element)].slice(0, MAX_LEVELS)) {
-      const known = held.get(holder) ?? key;
-      const isSame = known !== "several" && known.schema === key.schema && known.text === key.text;
-      held.set(holder, isSame ? key : "several");
-    }
-  }
+const isSame = (one: RecordKey, other: RecordKey) =>
+  one.schema === other.schema && one.text === other.text;
+
+/**
+ * The largest elements that each mention one record. Such an element is a row if a sibling has
+ * another record of its kind, or if it describes a child of a record in the page's path.
+ */
+export function repeatedAround(mentions: Mention[], inPath: RecordKey[]): Set<Element> {
+  const held = heldBy(mentions);
   const rows = new Set<Element>();
   for (const [list, content] of held) {
     if (content !== "several") continue;
     const items = childElements(list).flatMap((element) => {
       const key = held.get(element);
-      const isRow = key && key !== "several" && textRunsIn(element).length > 1;
-      return isRow ? [{ element, key }] : [];
+      return key && key !== "several" && textRunsIn(element).length > 1 ? [{ element, key }] : [];
     });
     for (const { element, key } of items) {
-      const isTwin = (other: (typeof items)[number]) =>
-        other.element.name === element.name &&
-        other.key.schema === key.schema &&
-        other.key.text !== key.text;
-      if (items.some(isTwin)) rows.add(element);
+      const hasTwin = items.some(
+        (other) =>
+          other.element.name === element.name &&
+          other.key.schema === key.schema &&
+          other.key.text !== key.text,
+      );
+      const isChild =
+        inPath.some(({ schema }) => keyTo(key.schema, schema)) &&
+        !inPath.some((each) => isSame(each, key));
+      if (hasTwin || (isChild && hasOwnText(element))) rows.add(element);
     }
   }
   return rows;
+}
+
+/** For each element around a mention, the record that all its mentions are about. */
+function heldBy(mentions: Mention[]): Map<Element, RecordKey | "several"> {
+  const subjects = new Map(mentions.flatMap(({ element, key }) => (key ? [[element, key]] : [])));
+  const held = new Map<Element, RecordKey | "several">();
+  for (const [element, key] of subjects) {
+    for (const holder of [element, ...ancestors(element)].slice(0, MAX_LEVELS)) {
+      const known = held.get(holder) ?? key;
+      held.set(holder, known !== "several" && isSame(known, key) ? key : "several");
+    }
+  }
+  return held;
+}
+
+/** More than the words of its links and buttons, and no form. */
+function hasOwnText(row: Element): boolean {
+  const isControl = ({ name }: Element) => /^(a|button|form)$/.test(name);
+  return textRunsIn(row).some(({ element }) => !closest(element, isControl));
 }

@@ -31,7 +31,7 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
       return isOwnId && key && !NEVER_A_ROW.test(element.name) ? [element] : [];
     }),
   );
-  const repeated = repeatedAround(mentions);
+  const repeated = repeatedAround(mentions, keysInPath(facts, path));
   const isRow = (each: Element) =>
     named.has(each) ||
     (repeated.has(each) && (each.name === "a" || !NEVER_A_ROW.test(each.name))) ||

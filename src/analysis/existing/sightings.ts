@@ -25,6 +25,7 @@ import {
   asName,
   bareDates,
   labelledValues,
+  listedValues,
   partsOfName,
   type Shown,
   valueOfCheckbox,
@@ -146,7 +147,12 @@ function onPage({ schema }: RecordKey, root: Element, runs: TextRun[]): Shown[] 
   const isOwn = title && !words(title).join("_").includes(recordName(schema));
   const labelled = labelledValues(schema, runs.filter(isContent));
   const dates = bareDates(schema, runs.filter(within(/^h\d$/)));
-  return [...labelled, ...dates, ...(isOwn ? asName(schema, title) : [])];
+  return [
+    ...labelled,
+    ...listedValues(schema, root),
+    ...dates,
+    ...(isOwn ? asName(schema, title) : []),
+  ];
 }
 
 function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {

@@ -24,9 +24,11 @@ export interface Shown {
 }
 
 /** The text as a value of the field's type, such as "12.50" for "$12.50", if it is one. */
-export function valueFor({ type, values }: Field, text: string): string | undefined {
+export function valueFor({ type, of, values }: Field, text: string): string | undefined {
   if (!text || isMasked(text)) return undefined;
   if (type === "string") return text;
+  // One item on each line.
+  if (type === "array" && of === "string") return text.trim().replace(/\s*\n\s*/g, "\n");
   if (type === "boolean")
     return RECORD.yes.test(text) ? "true" : RECORD.no.test(text) ? "false" : undefined;
   if (type === "enum") return values?.find((each) => `${words(each)}` === `${words(text)}`);
@@ -104,6 +106,17 @@ export function labelledValues(schema: Schema, runs: TextRun[]): Shown[] {
     const state = settableFields(schema).find((each) => each.values && valueFor(each, text));
     const isControl = closest(element, ({ name }) => /^(a|button)$/.test(name));
     return state && !isControl ? [{ field: state, text, source: "guess" }] : [];
+  });
+}
+
+/** The items of a list that follows the name of a field which holds several texts. */
+export function listedValues(schema: Schema, root: Element): Shown[] {
+  return select(root, "* + ol, * + ul").flatMap((list): Shown[] => {
+    const siblings = childElements(list.parent as Element);
+    const label = plainText(siblings[siblings.indexOf(list) - 1] as Element);
+    const field = label.length <= 30 ? fieldLabelled(schema, label) : undefined;
+    const text = childElements(list).map(plainText).join("\n");
+    return field?.type === "array" ? [{ field, text, source: "label" }] : [];
   });
 }
 
