@@ -9,6 +9,7 @@ import { type FormatBlock, mergeTest } from "./merge.ts";
 import { namedAfter } from "./module-name.ts";
 import { flatten, ofKind, outlinesOf, testModule } from "./outline.ts";
 import { runTest } from "./run.ts";
+import { openSandbox, type Sandbox } from "./sandbox.ts";
 import { runElixir } from "./scripts.ts";
 
 export class ExUnit implements Framework {
@@ -84,6 +85,10 @@ export class ExUnit implements Framework {
     if (!lacking && !unset) return failure;
     const message = `The project lacks ${lacking ?? `\`${unset}\``}. Run \`pipewright init --target ${this.target}\`.`;
     return { kind: "dependency", message };
+  }
+
+  async openSandbox(run: Omit<TestRun, "onRunning">, endpoint: string): Promise<Sandbox> {
+    return openSandbox(await this.#appOf(run.path), { ...run, endpoint });
   }
 
   /** In an umbrella, each app has its own tests and its own formatter. */

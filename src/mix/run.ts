@@ -1,4 +1,4 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { SeenPage } from "../project/results.ts";
 import { HUNG_MS, type TestFailure, type TestRun } from "../system/framework.ts";
@@ -15,25 +15,50 @@ interface Reports {
   message?: string;
 }
 
+/** A script that builds on probe.exs, and that may report `More`. */
+interface Probe<More, Result> {
+  /** The code of the one test file that Mix loads. */
+  loader: string;
+  inputs?: Record<string, string>;
+  /** Mix's arguments. */
+  args(folder: string): string[];
+  onReport(reports: Reports & More): void;
+  finish(result: ProgramResult, reports: Reports & More, folder: string): Promise<Result>;
+}
+
+const LOADER_FILE = "pipewright_test.exs";
 const LOADER = `Code.require_file("probe.exs", File.read!(Path.join(__DIR__, "scripts")))
 Pipewright.Probe.load(__DIR__)
 `;
 
 /** Runs one test with `mix test` in the folder of its app. */
-export function runTest(
+export function runTest(cwd: string, run: TestRun): Promise<TestFailure | undefined> {
+  return runProbed(cwd, run, {
+    loader: LOADER,
+    args: (folder) => ["test", join(folder, LOADER_FILE), "--only", "pipewright"],
+    onReport: ({ line }) => run.onRunning(line),
+    async finish(result, reports, folder) {
+      // A project may fail a run for its warnings or its coverage, after the test has passed.
+      if (reports.finished && !printedFailure(result.output)) return undefined;
+      return { ...explain(result, reports), line: reports.line, page: await pageIn(folder) };
+    },
+  });
+}
+
+export function runProbed<More, Result>(
   cwd: string,
-  { path, source, test, signal, onRunning }: TestRun,
-): Promise<TestFailure | undefined> {
+  { path, source, test, signal }: Omit<TestRun, "onRunning">,
+  probe: Probe<More, Result>,
+): Promise<Result> {
   return withTemporaryFolder(async (folder) => {
     const line = `${test.first}`;
     await writeInputs(folder, { source: normalized(source), path, line, scripts: SCRIPTS });
+    await writeInputs(folder, { ...probe.inputs, [LOADER_FILE]: probe.loader });
     await mkdir(join(folder, "tmp"));
-    const loader = join(folder, "pipewright_test.exs");
-    await writeFile(loader, LOADER);
 
-    const reports: Reports = {};
+    const reports = {} as Reports & More;
     const mark = basename(folder);
-    const result = await runElixir("mix", ["test", loader, "--only", "pipewright"], {
+    const result = await runElixir("mix", probe.args(folder), {
       cwd,
       signal,
       silenceMs: HUNG_MS,
@@ -41,21 +66,18 @@ export function runTest(
       onLine(text) {
         if (!text.startsWith(`${mark}{`)) return false;
         try {
-          Object.assign(reports, JSON.parse(text.slice(mark.length)));
-          onRunning(reports.line);
+          probe.onReport(Object.assign(reports, JSON.parse(text.slice(mark.length))));
         } catch {
           // A kill has cut the line short.
         }
         return true;
       },
     });
-    // A project may fail a run for its warnings or its coverage, after the test has passed.
-    if (reports.finished && !printedFailure(result.output)) return undefined;
-    return { ...explain(result, reports), line: reports.line, page: await pageIn(folder) };
+    return probe.finish(result, reports, folder);
   });
 }
 
-function explain(result: ProgramResult, { loaded, line, message }: Reports): TestFailure {
+export function explain(result: ProgramResult, { loaded, line, message }: Reports): TestFailure {
   const { ended, output } = result;
   const printed = printedFailure(output);
   if (ended === "cancelled" || !loaded) return failureOf(result);

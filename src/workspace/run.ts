@@ -5,6 +5,8 @@ import { learnFrom } from "./learn.ts";
 import type { RunControls } from "./project.ts";
 import type { Draft, TestFile } from "./test-file.ts";
 
+type Runnable = Pick<TestFile, "draft" | "framework">;
+
 const MOST_RERUNS = 3;
 
 /**
@@ -13,7 +15,7 @@ const MOST_RERUNS = 3;
  * the first failure is the one to report, because it is about the test that the person has.
  */
 export async function runRecording(
-  file: TestFile,
+  file: Runnable,
   recording: Recording,
   { whole, ...controls }: RunControls & { whole?: boolean },
 ): Promise<RunResult> {
@@ -40,7 +42,7 @@ export async function runRecording(
 }
 
 async function runOnce(
-  { framework }: TestFile,
+  { framework }: Runnable,
   { path, after, test, exported, offset }: Draft,
   { signal, onProgress }: RunControls,
 ): Promise<RunResult> {

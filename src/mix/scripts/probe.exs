@@ -5,7 +5,7 @@ Code.require_file("shared.exs", __DIR__)
 defmodule Pipewright.Probe do
   alias Pipewright.{Exchange, Source}
 
-  def load(folder) do
+  def load(folder, instrument \\ &instrument/2) do
     :persistent_term.put(__MODULE__, folder)
     # Files that the test makes go when this folder does.
     System.put_env("TMPDIR", Path.join(folder, "tmp"))
@@ -15,7 +15,7 @@ defmodule Pipewright.Probe do
 
     source
     |> Code.string_to_quoted!(file: path)
-    |> Macro.postwalk(&instrument(&1, String.to_integer(line)))
+    |> Macro.postwalk(&instrument.(&1, String.to_integer(line)))
     |> Code.compile_quoted(path)
 
     report(%{loaded: true})

@@ -1,0 +1,87 @@
+// Holds a test open at its end, with the app served on its data. See scripts/sandbox.exs.
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import type { Continuation } from "../project/continuation.ts";
+import { UsageError } from "../system/errors.ts";
+import type { TestRun } from "../system/framework.ts";
+import type { Span } from "../system/lines.ts";
+import { explain, runProbed } from "./run.ts";
+import { SCRIPTS } from "./scripts.ts";
+
+/** Lines count from the test's first, which is 0. A span ends where the next statement begins. */
+export interface TestEnding extends Omit<Continuation, "file" | "test" | "target"> {
+  /** Where more keys of the context go, and the text around them. */
+  head: { line: number; column: number; open: string; close: string };
+  /** What gives a session that has no variable. It is `open` if more calls can be piped on. */
+  statement?: Span & { open: boolean };
+  /** A statement in two, so that the conn which it logs in has a variable. */
+  split?: Span & { lines: string[] };
+  /** No conn of the test has the login of its last request. */
+  loginLost?: boolean;
+}
+
+export interface Sandbox {
+  ending: TestEnding;
+  /** Resolves when it has ended, with the reason if `close` was not that. */
+  closed: Promise<string | undefined>;
+  /** Puts the data, the mail and each browser's login back to how the test left them. */
+  reset(): Promise<void>;
+  close(): Promise<void>;
+}
+
+type Request = Omit<TestRun, "onRunning"> & { endpoint?: string };
+
+/** How long the test's `on_exit` callbacks may take. A kill rolls the data back too. */
+const STOP_MS = 5000;
+
+/** Rejects if the test does not get to its end. */
+export async function openSandbox(cwd: string, request: Request): Promise<Sandbox> {
+  const key = randomUUID();
+  const killing = new AbortController();
+  const kill = () => killing.abort();
+  let isClosing = false;
+  let onEnding: (ending: TestEnding) => void = () => {};
+  const reached = new Promise<TestEnding>((resolve) => {
+    onEnding = resolve;
+  });
+
+  if (request.signal?.aborted) kill();
+  request.signal?.addEventListener("abort", kill);
+  const closed = runProbed<{ ending?: TestEnding; refused?: string }, string | undefined>(
+    cwd,
+    { ...request, signal: killing.signal },
+    {
+      loader: "Pipewright.Sandbox.load(__DIR__)\n",
+      inputs: { endpoint: request.endpoint ?? "", key },
+      args: (folder) => ["run", "--no-start", join(SCRIPTS, "sandbox.exs"), folder],
+      onReport: ({ ending }) => ending && onEnding(ending),
+      async finish(result, reports) {
+        if (isClosing || reports.refused) return reports.refused;
+        if (reports.ending) return "The test's process has ended, and its data is gone.";
+        const { kind, message } = explain(result, reports);
+        return kind === "test" ? `The test fails before its end:\n${message}` : message;
+      },
+    },
+  );
+  const ending = await Promise.race([reached, closed]);
+  request.signal?.removeEventListener("abort", kill);
+  if (typeof ending !== "object") throw new UsageError(ending);
+
+  const send = (command: string) => fetch(`${ending.origin}/${key}/${command}`, { method: "POST" });
+  return {
+    ending,
+    closed,
+    async reset() {
+      if ((await send("reset").catch(() => undefined))?.ok) return;
+      throw new UsageError("The test's data is no longer open.");
+    },
+    async close() {
+      isClosing = true;
+      const timer = setTimeout(kill, STOP_MS);
+      // A server that stops may not answer. One that never listened can only be killed.
+      send("stop").catch((error) => error.cause?.code === "UND_ERR_SOCKET" || kill());
+      await closed;
+      clearTimeout(timer);
+    },
+  };
+}

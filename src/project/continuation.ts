@@ -1,0 +1,52 @@
+// Where a test stood after its last statement, for the steps that are added to it.
+
+import type { Recording } from "../recording/format.ts";
+
+/** A record that the test holds, or a bare id. */
+export interface HeldRecord {
+  /** What reaches it, such as "product", "scope.user" or "post_id". */
+  code: string;
+  /** Absent for a bare id. */
+  schema?: string;
+  /** The name of its primary key. */
+  key?: string;
+  /** Its texts and ids, by field. */
+  fields: Record<string, string>;
+  /** How a path spells it. */
+  param?: string;
+}
+
+export interface Continuation {
+  /** From the project's root. */
+  file: string;
+  /** Its name. Absent for a new test, which has only its module's set-up. */
+  test?: string;
+  target: string;
+  /** Where the test's data is served. Only a recording that starts there continues the test. */
+  origin: string;
+  /** The page that the test left. */
+  path: string;
+  /** What has that page: a PhoenixTest session, a LiveViewTest view or a response. */
+  holder?: "session" | "view" | "conn";
+  /** The holder's variable, if it has one. */
+  variable?: string;
+  /** The page as the test has it. Absent if new steps cannot start from it. */
+  html?: string;
+  /** The status of a response that redirects to `path`. */
+  redirect?: number;
+  /** The variable of a conn that has the test's login. */
+  conn?: string;
+  /** The modules that the test imports. */
+  imports: string[];
+  variables: string[];
+  /** The keys of its context that the test does not take. */
+  contextKeys: string[];
+  records: HeldRecord[];
+  /** The test has received mail, and not read it. */
+  hasMail?: boolean;
+}
+
+export function isContinuedBy(test: Continuation | undefined, { steps }: Recording): boolean {
+  const [first] = steps;
+  return !!test && first?.type === "visit" && first.url.startsWith(`${test.origin}/`);
+}

@@ -1,0 +1,104 @@
+// Runs a test to its end, and keeps its data open for a recording or a replay.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { ExUnit } from "../../mix/ex-unit.ts";
+import type { Sandbox, TestEnding } from "../../mix/sandbox.ts";
+import { startingPoint } from "../../mix/starting-point.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
+import { loginHelpers } from "../../project/records.ts";
+import type { ProjectInfo } from "../../project/results.ts";
+import { readText } from "../../system/changes.ts";
+import { UsageError } from "../../system/errors.ts";
+import { isInside, pathFrom } from "../../system/paths.ts";
+import type { LocalProject } from "../open.ts";
+import { ContinuedTest } from "./continued-test.ts";
+
+export interface TestPlace {
+  /** Absolute. */
+  path: string;
+  /** In a test, that test. Elsewhere, or if absent, a new test with the `setup` that holds there. */
+  line?: number;
+}
+
+export interface OpenTest {
+  sandbox: Sandbox;
+  test: ContinuedTest;
+  /** What the person should know before they record. */
+  notes: string[];
+}
+
+/** The target of a test that imports one of these. */
+const TARGET_BY_IMPORT = {
+  PhoenixTest: "phoenix-test",
+  "PhoenixIntegration.Requests": "phoenix-integration",
+  TestDispatch: "test-dispatch",
+  "Phoenix.LiveViewTest": "live-view-test",
+};
+
+export async function openTest(
+  project: LocalProject,
+  { path, line }: TestPlace,
+  signal?: AbortSignal,
+): Promise<OpenTest> {
+  const file = pathFrom(project.root, path);
+  const text = await readText(path);
+  if (text === undefined) throw new UsageError(`Cannot read ${file}: there is no such file.`);
+  if (!(await isInside(project.root, path))) throw new UsageError(`${file} is not in the project.`);
+  const start = await startingPoint(text, line).catch((error) => {
+    throw error instanceof UsageError ? new UsageError(`Cannot use ${file}. ${error.message}`) : error;
+  });
+  const { info, facts, endpoint, exUnit } = await phoenixApp(project, signal);
+  const sandbox = await exUnit.openSandbox({ ...start, path, signal }, endpoint);
+
+  const { head, statement, split, loginLost, ...left } = sandbox.ending;
+  const target = targetOf(sandbox.ending, info);
+  const continues = { ...left, file, test: start.isNew ? undefined : start.test.name, target };
+  const options = { ...(await project.exportOptions({ target })), continues };
+  const assets = join(project.root, facts.appFolder, "assets");
+  const lacksAssets = existsSync(assets) && !existsSync(join(assets, "../priv/static/assets"));
+  const notes = [
+    loginLost && "The test keeps no conn with the login of its last request. The browser has `conn`'s.",
+    lacksAssets && "The app's assets are not built. If its pages need them, run `mix assets.build`.",
+  ];
+  return {
+    sandbox,
+    test: new ContinuedTest(path, exUnit, text, start, sandbox.ending, options),
+    notes: notes.filter((note) => typeof note === "string"),
+  };
+}
+
+/** The test database with nothing in it, but for a user if the browser is to be `loggedIn`. */
+export async function openEmpty(
+  project: LocalProject,
+  loggedIn: boolean,
+  signal?: AbortSignal,
+): Promise<Sandbox> {
+  const { facts, endpoint, exUnit } = await phoenixApp(project, signal);
+  const login = loggedIn ? loginHelpers(facts).slice(0, 1) : [];
+  const setups = login.map(({ name }) => `  setup :${name}\n`).join("");
+  const start = await startingPoint(`defmodule PipewrightTest do\n  use ${facts.testCase}\n${setups}end\n`);
+  const path = join(await exUnit.testFolder(), "pipewright_test.exs");
+  return exUnit.openSandbox({ ...start, path, signal }, endpoint);
+}
+
+async function phoenixApp(project: LocalProject, signal?: AbortSignal) {
+  const info = await project.info(signal);
+  const { facts, problem } = info;
+  if (!facts?.endpoint || !facts.testCase) {
+    throw new UsageError(problem ?? "The project has no Phoenix endpoint, or no ConnCase for it.");
+  }
+  const read = async () => ({ facts: facts as ProjectFacts });
+  const exUnit = new ExUnit({ root: project.root, read }, info.defaults.target ?? "conn-test");
+  return { info, facts, endpoint: facts.endpoint, exUnit };
+}
+
+/** The library that the test is written in. */
+function targetOf({ holder, imports }: TestEnding, { defaults }: ProjectInfo): string {
+  if (holder === "view") return "live-view-test";
+  const [, imported] =
+    Object.entries(TARGET_BY_IMPORT).find(
+      ([name]) => imports.includes(name) && !(holder === "conn" && name === "PhoenixTest"),
+    ) ?? [];
+  const target = holder === "session" ? "phoenix-test" : (imported ?? "conn-test");
+  return target === "phoenix-test" && defaults.target?.startsWith(target) ? defaults.target : target;
+}
