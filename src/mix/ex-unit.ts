@@ -9,7 +9,7 @@ import { type FormatBlock, mergeTest } from "./merge.ts";
 import { namedAfter } from "./module-name.ts";
 import { flatten, ofKind, outlinesOf, testModule } from "./outline.ts";
 import { runTest } from "./run.ts";
-import { openSandbox, type Sandbox } from "./sandbox.ts";
+import { openSandbox, type Sandbox, type SandboxRequest } from "./sandbox.ts";
 import { runElixir } from "./scripts.ts";
 
 export class ExUnit implements Framework {
@@ -87,8 +87,8 @@ export class ExUnit implements Framework {
     return { kind: "dependency", message };
   }
 
-  async openSandbox(run: Omit<TestRun, "onRunning">, endpoint: string): Promise<Sandbox> {
-    return openSandbox(await this.#appOf(run.path), { ...run, endpoint });
+  async openSandbox(request: SandboxRequest): Promise<Sandbox> {
+    return openSandbox(await this.#appOf(request.path), request);
   }
 
   /** In an umbrella, each app has its own tests and its own formatter. */

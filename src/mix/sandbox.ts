@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { Continuation } from "../project/continuation.ts";
+import type { ProjectFacts } from "../project/facts.ts";
 import { UsageError } from "../system/errors.ts";
 import type { TestRun } from "../system/framework.ts";
 import type { Span } from "../system/lines.ts";
@@ -29,13 +30,17 @@ export interface Sandbox {
   close(): Promise<void>;
 }
 
-type Request = Omit<TestRun, "onRunning"> & { endpoint?: string };
+export interface SandboxRequest extends Omit<TestRun, "onRunning"> {
+  facts: Pick<ProjectFacts, "endpoint" | "schemas">;
+}
 
 /** How long the test's `on_exit` callbacks may take. A kill rolls the data back too. */
 const STOP_MS = 5000;
 
 /** Rejects if the test does not get to its end. */
-export async function openSandbox(cwd: string, request: Request): Promise<Sandbox> {
+export async function openSandbox(cwd: string, request: SandboxRequest): Promise<Sandbox> {
+  const { endpoint = "", schemas } = request.facts;
+  const tables = schemas.flatMap(({ module, source }) => (source ? module : []));
   const key = randomUUID();
   const killing = new AbortController();
   const kill = () => killing.abort();
@@ -52,7 +57,7 @@ export async function openSandbox(cwd: string, request: Request): Promise<Sandbo
     { ...request, signal: killing.signal },
     {
       loader: "Pipewright.Sandbox.load(__DIR__)\n",
-      inputs: { endpoint: request.endpoint ?? "", key },
+      inputs: { endpoint, schemas: tables.join(" "), key },
       args: (folder) => ["run", "--no-start", join(SCRIPTS, "sandbox.exs"), folder],
       onReport: ({ ending }) => ending && onEnding(ending),
       async finish(result, reports) {

@@ -2,10 +2,20 @@
 
 import type { Recording } from "../recording/format.ts";
 
-/** A record that the test holds, or a bare id. */
-export interface HeldRecord {
+/** A record that the test holds or has in its database, or a bare id that it holds. */
+export interface TestRecord {
   /** What reaches it, such as "product", "scope.user" or "post_id". */
-  code: string;
+  code?: string;
+  /** In place of `code`: how to find it in its table. */
+  stored?: {
+    repo: string;
+    /** A field whose text stands in the test's file, and in no other row. */
+    namedBy?: string;
+    /** Its place by id, from 0, where ids are numbers. */
+    position?: number;
+    /** How many rows the table has. */
+    of: number;
+  };
   /** Absent for a bare id. */
   schema?: string;
   /** The name of its primary key. */
@@ -32,8 +42,7 @@ export interface Continuation {
   variable?: string;
   /** The page as the test has it. Absent if new steps cannot start from it. */
   html?: string;
-  /** The status of a response that redirects to `path`. */
-  redirect?: number;
+  
   /** The variable of a conn that has the test's login. */
   conn?: string;
   /** The modules that the test imports. */
@@ -41,7 +50,7 @@ export interface Continuation {
   variables: string[];
   /** The keys of its context that the test does not take. */
   contextKeys: string[];
-  records: HeldRecord[];
+  records: TestRecord[];
   /** The test has received mail, and not read it. */
   hasMail?: boolean;
 }

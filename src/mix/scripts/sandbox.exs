@@ -58,15 +58,17 @@ defmodule Pipewright.Sandbox do
 
   @doc "Keeps the test from ending, and so its transaction open, until it is told to stop."
   def hold(folder, binding, context, env) do
-    [source, line, endpoint, key] =
-      for name <- ~w(source line endpoint key), do: File.read!(Path.join(folder, name))
+    [source, line, endpoint, schemas, key] =
+      for name <- ~w(source line endpoint schemas key), do: File.read!(Path.join(folder, name))
 
     test = Pipewright.Layout.test_at(source, String.to_integer(line))
     endpoint = if endpoint != "", do: Module.concat([endpoint])
     {ending, conn} = Ending.describe(test, binding, context, env)
     {served, server} = Server.start(endpoint, conn, ending.path, key)
     repos = Data.mark()
-    Probe.report(%{ending: Map.merge(ending, served)})
+    schemas = for name <- String.split(schemas), do: Module.concat([name])
+    records = ending.records ++ Pipewright.Variables.stored(repos, schemas, source)
+    Probe.report(%{ending: Map.merge(%{ending | records: records}, served)})
     wait(repos, server)
   catch
     {:refused, reason} -> Probe.report(%{refused: reason})

@@ -38,7 +38,7 @@ defmodule Pipewright.Ending do
        imports: Enum.uniq(Keyword.keys(env.functions ++ env.macros)),
        variables: Keyword.keys(binding),
        contextKeys: Keyword.keys(unused),
-       records: Variables.records(variables)
+       records: Variables.held(variables)
      }), conn}
   end
 
@@ -96,8 +96,7 @@ defmodule Pipewright.Ending do
 
   defp page(holder, _statement, statements, variables) do
     if variable = is_struct(holder, Plug.Conn) && name_of(variables, &(&1 == holder)) do
-      page = %{holder: :conn, variable: variable, conn: variable, html: html(holder)}
-      {Map.put(page, :redirect, if(location(holder), do: holder.status)), holder}
+      {%{holder: :conn, variable: variable, conn: variable, html: html(holder)}, holder}
     else
       login(statements, variables)
     end

@@ -56,8 +56,8 @@ defmodule Pipewright.Server do
   defp move(endpoint, port) do
     url = Keyword.merge(endpoint.config(:url), scheme: "http", host: @host, port: port)
     config = for {_key, _value} = pair <- :ets.tab2list(endpoint), do: pair
-    config = Keyword.merge(config, url: url, static_url: nil, check_origin: true)
-    endpoint.config_change([{endpoint, config}], [])
+    config = Map.merge(Map.new(config), %{url: url, static_url: nil, check_origin: true})
+    endpoint.config_change([{endpoint, Map.to_list(config)}], [])
   end
 
   defp earlier_mail do

@@ -1,0 +1,99 @@
+// Steps that go at the end of a test which is already there, and so need no set-up.
+
+import { uniqueName } from "../../../analysis/names.ts";
+import type { PlanContext } from "../../../plan/context.ts";
+import type { Diagnostic } from "../../../plan/diagnostics.ts";
+import type { Plan } from "../../../plan/index.ts";
+import { type Requirement, unmet } from "../../../plan/requirements.ts";
+import type { Continuation } from "../../../project/continuation.ts";
+import type { Addition, ExportOptions } from "../../exporter.ts";
+import type { ElixirCall } from "../body.ts";
+import type { Statement } from "../syntax/nodes.ts";
+import { ElixirTest } from "../test.ts";
+import { OwnRecords } from "./records.ts";
+import { isSamePage } from "./same-page.ts";
+import { freeVariables, renamed } from "./variables.ts";
+
+export class ContinuedTest extends ElixirTest {
+  override readonly setup = undefined;
+  addition?: Addition;
+  readonly #session?: string;
+
+  constructor(
+    plan: PlanContext,
+    options: ExportOptions & { module: string },
+    private readonly left: Continuation,
+  ) {
+    super(plan, options);
+    for (const name of left.variables) this.freeName(name);
+    const own = left.variable ?? uniqueName("session", new Set(left.variables));
+    this.#session = left.holder === "session" ? own : undefined;
+  }
+
+  /** The test had all that the browser had. What is left to say is what its code cannot reach. */
+  meet(requirement: Requirement): Diagnostic | undefined {
+    switch (requirement.kind) {
+      case "account": {
+        const helper = this.options.project?.helpers.find(({ name }) => name === PASSWORD_HELPER);
+        const passwords = requirement.logins.flatMap(({ password }) => password ?? []);
+        for (const password of helper ? passwords : []) {
+          if (this.analysis.secrets.get(password)?.madeUp) continue;
+          this.fixturePasswords.add(password);
+          this.imports.add(helper?.module ?? "");
+        }
+        return undefined;
+      }
+      case "record": {
+        const { record, id, element } = requirement;
+        const isStored = this.left.records.some((each) => each.stored && each.param === id);
+        return element || isStored ? undefined : { kind: "unknown-id", record, id };
+      }
+      case "mail":
+        return this.left.hasMail ? undefined : unmet(requirement);
+      case "file":
+        return unmet(requirement);
+      default:
+        return undefined;
+    }
+  }
+
+  /** The first step opened the page that the test left. The test needs no call for that. */
+  skipOpening({ steps }: Plan<ElixirCall>): void {
+    const [first] = steps;
+    const { holder, html } = this.left;
+    const page = first?.step.after;
+    if (!first || !page || !html || !isSamePage(html, page)) return;
+    if (holder !== "session" && page.live !== (holder === "view")) return;
+    first.actions = [];
+    if (!first.step.suggested) first.assertions = [];
+    for (const each of steps) {
+      each.actions = each.actions.filter((call) => !(call.incidental && call.steps[0] === 0));
+    }
+  }
+
+  override withSetUp(body: Statement[]): { prelude: Statement[]; steps: Statement[] } {
+    const { left } = this;
+    const session = this.#session;
+    const { prelude } = super.withSetUp(body);
+    const records = new OwnRecords(left, this);
+    const names = session
+      ? { conn: session, session }
+      : { conn: left.conn, view: left.holder === "view" ? left.variable : undefined };
+    const steps = records.inCode(renamed(body, names));
+    const all = [...prelude, ...records.lookups, ...steps];
+    for (const name of left.imports) this.imports.delete(name);
+
+    const [only, ...others] = steps.flatMap(({ code }) => code ?? []);
+    const isPipeline = typeof only === "object" && only.kind === "pipe" && only.head === session;
+    this.addition = {
+      session,
+      reads: freeVariables(all),
+      hasCode: only !== undefined,
+      isOnePipeline: isPipeline && others.length + records.lookups.length === 0,
+    };
+    return { prelude: [...prelude, ...records.lookups], steps };
+  }
+}
+
+/** What `phx.gen.auth` gives its fixtures' users. */
+const PASSWORD_HELPER = "valid_user_password";

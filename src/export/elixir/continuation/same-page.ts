@@ -1,0 +1,26 @@
+import { flashesIn, textRunsIn } from "../../../analysis/pages/content.ts";
+import { allElements } from "../../../analysis/pages/select.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
+import { documentTree } from "../../../html/parse.ts";
+import { type Element, elementsIn } from "../../../html/tree.ts";
+
+/**
+ * Whether the test's page shows what the browser got by loading it afresh. It does not if the test
+ * has opened a dialog, say, or filled a form. A flash makes no difference to the next step.
+ */
+export function isSamePage(html: string, { root }: TestPage): boolean {
+  const isRoot = ({ name, attribs }: Element) =>
+    name === root.name && (name !== "div" || "data-phx-main" in attribs);
+  const tree = documentTree(html);
+  const [own] = [...elementsIn(tree, isRoot), ...elementsIn(tree, ({ name }) => name === "body")];
+  return own !== undefined && contentOf(own) === contentOf(root);
+}
+
+function contentOf(root: Element): string {
+  const inFlash = new Set(flashesIn(root).flatMap(({ element }) => allElements(element)));
+  const texts = textRunsIn(root).flatMap(({ element, text }) => (inFlash.has(element) ? [] : text));
+  const fields = allElements(root)
+    .filter(({ name, attribs }) => /^(input|option)$/.test(name) && attribs.type !== "hidden")
+    .map(({ attribs }) => [attribs.value, "checked" in attribs, "selected" in attribs]);
+  return JSON.stringify([texts, fields]);
+}
