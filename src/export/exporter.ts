@@ -4,12 +4,15 @@ import type { Plan, PlannedStep, PlanOptions } from "../plan/index.ts";
 import { resultsOf, type StepResult } from "../plan/results.ts";
 import type { SetupItem } from "../plan/setup/summary.ts";
 import type { Capabilities } from "../plan/target.ts";
+import type { Continuation } from "../project/continuation.ts";
 import type { Recording } from "../recording/format.ts";
 
 export interface ExportOptions extends PlanOptions {
   /** A name from `targets`. The default is the first. */
   target?: string;
 
+  /** A test that has been run to its end. A recording on its data gets only the steps to add. */
+  continues?: Continuation;
   /** The Phoenix app's web module. The default is the one that its pages name, or MyAppWeb. */
   module?: string;
   /** The version of the target's library that the project has. The default is the newest. */
@@ -33,6 +36,18 @@ export interface ExportResult {
   steps: StepResult[];
   /** The records that the test makes before its first step. Absent without a project. */
   setup?: SetupItem[];
+  addition?: Addition;
+}
+
+/** How the code of a test that `continues` another joins that one. */
+export interface Addition {
+  hasCode: boolean;
+  /** The variables that the code expects. */
+  reads: string[];
+  /** The one that stands for a PhoenixTest session. */
+  session?: string;
+  /** All of its steps are piped from `session`. */
+  isOnePipeline: boolean;
 }
 
 /** Several tests in one file. */

@@ -1,6 +1,8 @@
 import { DISABLED } from "../plan/results.ts";
+import { isContinuedBy } from "../project/continuation.ts";
 import { withoutDisabled } from "../recording/editing/edit.ts";
 import type { Recording } from "../recording/format.ts";
+import { writeContinuation } from "./continuation.ts";
 import type { Exporter, ExportOptions, ExportResult, SuiteResult } from "./exporter.ts";
 import { chromeRecorder } from "./targets/chrome-recorder.ts";
 import { connTest } from "./targets/conn-test.ts";
@@ -40,6 +42,13 @@ export const targets = EXPORTERS.map(({ name, label, language, setup }) => ({
 
 /** Throws if an option is not valid. Whatever is wrong with a step is that step's warning. */
 export function exportRecording(recording: Recording, options: ExportOptions = {}): ExportResult {
+  const { continues, ...others } = options;
+  return continues && isContinuedBy(continues, recording)
+    ? writeContinuation(writeEnabled, recording, options, continues)
+    : writeEnabled(recording, others);
+}
+
+function writeEnabled(recording: Recording, options: ExportOptions): ExportResult {
   const enabled = [...recording.steps.keys()].filter((index) => !recording.steps[index]?.disabled);
   const suggestFor = options.suggestFor?.map((index) => enabled.indexOf(index));
   const result = exporterFor(options).write(withoutDisabled(recording), { ...options, suggestFor });
@@ -59,7 +68,7 @@ export function exportRecordings(
     throw new Error(
       `A ${label.replace(/ \(.*/, "")} file holds one recording. Export them one at a time.`,
     );
-  return writeAll(recordings.map(withoutDisabled), options);
+  return writeAll(recordings.map(withoutDisabled), { ...options, continues: undefined });
 }
 
 export function exporterFor({ target = phoenixTest.name }: ExportOptions): Exporter {

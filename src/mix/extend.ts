@@ -42,7 +42,9 @@ export async function extendTest(
   const names = new Set(ofKind(flatten(module.items), "test").map(({ name }) => name));
   const name = start.isNew ? uniqueName(ownTest.name, names, " ") : test.name;
   const printed = linesOf(merged.source, { first: ownTest.first, last: ownTest.last - 1 });
-  const body = printed.slice(printed.findIndex((line) => line.endsWith(" do")) + 1);
+  const body = printed
+    .slice(printed.findIndex((line) => line.endsWith(" do")) + 1)
+    .filter((line) => addition.hasCode || line.trimStart().startsWith("#"));
   const old = linesOf(source, test);
   const lines = withSteps(withKeys(old, ending, addition), body, ending, addition);
   if (start.isNew) lines[0] = `${lines[0]?.replace(NEW_TEST, () => escapeString(name))}`;
@@ -79,6 +81,7 @@ function withKeys(lines: string[], { head, contextKeys }: TestEnding, { reads }:
 function withSteps(old: string[], body: string[], ending: TestEnding, addition: Addition): string[] {
   const { statement, split, conn = "" } = ending;
   const { session, reads, isOnePipeline } = addition;
+  if (body.length === 0) return [...old];
   const margin = `${marginOf(old[0])}  `;
   const placed = (lines: string[]) => lines.map((line) => line && margin + line.slice(4));
   const lines = [...old];

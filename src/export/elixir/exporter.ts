@@ -16,6 +16,7 @@ import {
 } from "../exporter.ts";
 import { titleOf } from "../names.ts";
 import { callsWithComments, type ElixirCall, layOut } from "./body.ts";
+import { ElixirContinuation } from "./continuation/index.ts";
 import { FLOKI_HELPERS, HELPERS, type Helpers } from "./helpers.ts";
 import { checkedModuleName, printModule, type TestCode } from "./module.ts";
 import { rowHelper } from "./rows.ts";
@@ -64,8 +65,13 @@ export function elixirExporter({
       can,
       engine,
       rowText: rowTextOf(engine, features, !!own),
-      create: (context: PlanContext) =>
-        create(new ElixirTest(context, { ...options, module }, features)),
+      create(context: PlanContext) {
+        const made = [context, { ...options, module }, features] as const;
+        const { continues } = options;
+        return create(
+          continues ? new ElixirContinuation(...made, continues) : new ElixirTest(...made),
+        );
+      },
     };
     const planned = planTest<ElixirCall, ElixirTarget>(recording, definition, options);
     return { ...planned, title: titleOf(recording), engine, rowText: definition.rowText };
@@ -76,10 +82,14 @@ export function elixirExporter({
     language: "elixir",
     write(recording, options) {
       const planned = plan(recording, options);
-      const { lines, fileName } = printModule([testCodeOf(planned)], planned.target.test.options);
+      const { test } = planned.target;
+      const continued = test instanceof ElixirContinuation ? test : undefined;
+      continued?.skipOpening(planned);
+      const { lines, fileName } = printModule([testCodeOf(planned)], test.options);
       const steps = resultsWithLines(planned, lines);
-      const { summary: setup } = planned.target.test;
-      return { code: textOfLines(lines), fileName, steps, ...(setup && { setup }) };
+      const [setup, addition] = [test.summary, continued?.addition];
+      const more = { ...(setup && { setup }), ...(addition && { addition }) };
+      return { code: textOfLines(lines), fileName, steps, ...more };
     },
     writeAll(recordings, options) {
       const plans = recordings.map((each) => plan(each, options));

@@ -130,7 +130,7 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
   }
 
   provide(requirement: Requirement): Diagnostic | undefined {
-    return setUp(requirement, this.test);
+    return this.test.meet ? this.test.meet(requirement) : setUp(requirement, this.test);
   }
 
   idReader({ after }: AnalyzedStep) {

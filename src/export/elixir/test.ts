@@ -3,7 +3,9 @@ import { uniqueName } from "../../analysis/names.ts";
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
 import type { Features } from "../../libraries/versions.ts";
 import type { PlanContext } from "../../plan/context.ts";
+import type { Diagnostic } from "../../plan/diagnostics.ts";
 import { splitAtVariables } from "../../plan/record-ids.ts";
+import type { Requirement } from "../../plan/requirements.ts";
 import { SetupPlanner } from "../../plan/setup/index.ts";
 import { type SetupItem, summaryOf } from "../../plan/setup/summary.ts";
 import { canVerify } from "../../project/routes.ts";
@@ -52,6 +54,9 @@ export class ElixirTest {
     this.setup = facts && new SetupPlanner(plan, facts);
     for (const key of this.#provided) this.#taken.add(key);
   }
+
+  /** For a test that has its data already: takes the place of the set-up. */
+  meet?(requirement: Requirement): Diagnostic | undefined;
 
   /** The keys that the login helper gives the test. */
   get #provided(): string[] {

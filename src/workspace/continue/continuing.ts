@@ -4,9 +4,8 @@ import { type Continuation, isContinuedBy } from "../../project/continuation.ts"
 import type { Recording } from "../../recording/format.ts";
 import { readText } from "../../system/changes.ts";
 import { UsageError } from "../../system/errors.ts";
-import type { LocalProject } from "../open.ts";
 import type { ContinuedTest } from "./continued-test.ts";
-import { type OpenTest, openTest, type TestPlace } from "./open-test.ts";
+import { type Host, type OpenTest, openTest, type TestPlace } from "./open-test.ts";
 
 /** The test that a project's recordings continue. One at a time has its data open. */
 export class Continuing {
@@ -14,7 +13,7 @@ export class Continuing {
   #isOpen = false;
   #opening: Promise<unknown> = Promise.resolve();
 
-  constructor(private project: LocalProject) {}
+  constructor(private project: Host) {}
 
   get state(): { continues?: Continuation; isDataOpen?: boolean } {
     const continues = this.#latest?.test.options.continues;

@@ -1,16 +1,17 @@
 // Runs a test to its end, and keeps its data open for a recording or a replay.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import type { ExportOptions } from "../../export/index.ts";
 import { ExUnit } from "../../mix/ex-unit.ts";
 import type { Sandbox, TestEnding } from "../../mix/sandbox.ts";
 import { startingPoint } from "../../mix/starting-point.ts";
-import type { ProjectFacts } from "../../project/facts.ts";
+
 import { loginHelpers } from "../../project/records.ts";
 import type { ProjectInfo } from "../../project/results.ts";
 import { readText } from "../../system/changes.ts";
 import { UsageError } from "../../system/errors.ts";
 import { isInside, pathFrom } from "../../system/paths.ts";
-import type { LocalProject } from "../open.ts";
+import type { Project } from "../project.ts";
 import { ContinuedTest } from "./continued-test.ts";
 
 export interface TestPlace {
@@ -18,6 +19,11 @@ export interface TestPlace {
   path: string;
   /** In a test, that test. Elsewhere, or if absent, a new test with the `setup` that holds there. */
   line?: number;
+}
+
+/** What it takes of a project to run one of its tests. */
+export interface Host extends Pick<Project, "root" | "info" | "testFiles"> {
+  exportOptions(chosen: ExportOptions): Promise<ExportOptions>;
 }
 
 export interface OpenTest {
@@ -36,7 +42,7 @@ const TARGET_BY_IMPORT = {
 };
 
 export async function openTest(
-  project: LocalProject,
+  project: Host,
   { path, line }: TestPlace,
   signal?: AbortSignal,
 ): Promise<OpenTest> {
@@ -47,8 +53,8 @@ export async function openTest(
   const start = await startingPoint(text, line).catch((error) => {
     throw error instanceof UsageError ? new UsageError(`Cannot use ${file}. ${error.message}`) : error;
   });
-  const { info, facts, endpoint, exUnit } = await phoenixApp(project, signal);
-  const sandbox = await exUnit.openSandbox({ ...start, path, signal }, endpoint);
+  const { info, facts, exUnit } = await phoenixApp(project, signal);
+  const sandbox = await exUnit.openSandbox({ ...start, path, signal, facts });
 
   const { head, statement, split, loginLost, ...left } = sandbox.ending;
   const target = targetOf(sandbox.ending, info);
@@ -69,27 +75,27 @@ export async function openTest(
 
 /** The test database with nothing in it, but for a user if the browser is to be `loggedIn`. */
 export async function openEmpty(
-  project: LocalProject,
+  project: Host,
   loggedIn: boolean,
   signal?: AbortSignal,
 ): Promise<Sandbox> {
-  const { facts, endpoint, exUnit } = await phoenixApp(project, signal);
+  const { facts, exUnit } = await phoenixApp(project, signal);
   const login = loggedIn ? loginHelpers(facts).slice(0, 1) : [];
   const setups = login.map(({ name }) => `  setup :${name}\n`).join("");
   const start = await startingPoint(`defmodule PipewrightTest do\n  use ${facts.testCase}\n${setups}end\n`);
   const path = join(await exUnit.testFolder(), "pipewright_test.exs");
-  return exUnit.openSandbox({ ...start, path, signal }, endpoint);
+  return exUnit.openSandbox({ ...start, path, signal, facts });
 }
 
-async function phoenixApp(project: LocalProject, signal?: AbortSignal) {
+async function phoenixApp(project: Host, signal?: AbortSignal) {
   const info = await project.info(signal);
   const { facts, problem } = info;
   if (!facts?.endpoint || !facts.testCase) {
     throw new UsageError(problem ?? "The project has no Phoenix endpoint, or no ConnCase for it.");
   }
-  const read = async () => ({ facts: facts as ProjectFacts });
+  const read = async () => ({ facts });
   const exUnit = new ExUnit({ root: project.root, read }, info.defaults.target ?? "conn-test");
-  return { info, facts, endpoint: facts.endpoint, exUnit };
+  return { info, facts, exUnit };
 }
 
 /** The library that the test is written in. */

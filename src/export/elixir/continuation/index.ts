@@ -1,6 +1,7 @@
 // Steps that go at the end of a test which is already there, and so need no set-up.
 
 import { uniqueName } from "../../../analysis/names.ts";
+import type { Features } from "../../../libraries/versions.ts";
 import type { PlanContext } from "../../../plan/context.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import type { Plan } from "../../../plan/index.ts";
@@ -14,7 +15,7 @@ import { OwnRecords } from "./records.ts";
 import { isSamePage } from "./same-page.ts";
 import { freeVariables, renamed } from "./variables.ts";
 
-export class ContinuedTest extends ElixirTest {
+export class ElixirContinuation extends ElixirTest {
   override readonly setup = undefined;
   addition?: Addition;
   readonly #session?: string;
@@ -22,16 +23,17 @@ export class ContinuedTest extends ElixirTest {
   constructor(
     plan: PlanContext,
     options: ExportOptions & { module: string },
+    features: Features,
     private readonly left: Continuation,
   ) {
-    super(plan, options);
-    for (const name of left.variables) this.freeName(name);
+    super(plan, options, features);
+    for (const name of [...left.variables, ...left.contextKeys]) this.freeName(name);
     const own = left.variable ?? uniqueName("session", new Set(left.variables));
     this.#session = left.holder === "session" ? own : undefined;
   }
 
   /** The test had all that the browser had. What is left to say is what its code cannot reach. */
-  meet(requirement: Requirement): Diagnostic | undefined {
+  override meet(requirement: Requirement): Diagnostic | undefined {
     switch (requirement.kind) {
       case "account": {
         const helper = this.options.project?.helpers.find(({ name }) => name === PASSWORD_HELPER);

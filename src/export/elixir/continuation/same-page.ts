@@ -8,11 +8,8 @@ import { type Element, elementsIn } from "../../../html/tree.ts";
  * Whether the test's page shows what the browser got by loading it afresh. It does not if the test
  * has opened a dialog, say, or filled a form. A flash makes no difference to the next step.
  */
-export function isSamePage(html: string, { root }: TestPage): boolean {
-  const isRoot = ({ name, attribs }: Element) =>
-    name === root.name && (name !== "div" || "data-phx-main" in attribs);
-  const tree = documentTree(html);
-  const [own] = [...elementsIn(tree, isRoot), ...elementsIn(tree, ({ name }) => name === "body")];
+export function isSamePage(html: string, { root, live }: TestPage): boolean {
+  const [own] = elementsIn(documentTree(html), ({ name }) => name === (live ? "body" : "html"));
   return own !== undefined && contentOf(own) === contentOf(root);
 }
 

@@ -1,23 +1,29 @@
 // The variables that printed code reads.
 
-import { type Expr, mapLeaves, type Statement } from "../syntax/nodes.ts";
+import { type Expr, mapLeaves, rewritten, type Statement } from "../syntax/nodes.ts";
 
 const VARIABLE = /(?<![\w.:@&])[a-z]\w*(?![\w(:?!])/g;
 const INTERPOLATION = /(?<=(?<!\\)(?:\\\\)*#\{)[^}]*/g;
 
-export const isLiteral = (source: string) => /^["~]/.test(source);
+const isLiteral = (source: string) => /^["~]/.test(source);
 
 /** Passes each variable that is read before any statement binds it. */
 function mapFree(body: Statement[], replace: (name: string) => string): Statement[] {
   const bound = new Set<string>();
   const inCode = (code: string) =>
     code.replace(VARIABLE, (name) => (bound.has(name) ? name : replace(name)));
-  return body.flatMap((statement) => {
-    const mapped = mapLeaves([statement], (source) =>
+  return body.map((statement) => {
+    const [mapped] = mapLeaves([statement], (source) =>
       isLiteral(source) ? source.replace(INTERPOLATION, inCode) : inCode(source),
     );
-    for (const name of patternOf(statement.code).match(VARIABLE) ?? []) bound.add(name);
-    return mapped;
+    // A function's parameter may have the name too, and must go on matching its body.
+    const withParameter = (arg: Expr) =>
+      typeof arg === "object" && arg.kind === "lambda"
+        ? { ...arg, parameter: inCode(arg.parameter) }
+        : arg;
+    const code = rewritten(mapped?.code, (each) => ({ ...each, args: each.args.map(withParameter) }));
+    for (const name of patternOf(code).match(VARIABLE) ?? []) bound.add(name);
+    return { ...statement, code };
   });
 }
 
