@@ -3,10 +3,17 @@ import type { Link } from "../../src/link/client.ts";
 import type { ProjectStatus } from "../../src/link/protocol.ts";
 
 const POLL_MS = 3000;
+const REFRESH = "project-changed";
+
+/** Call this after asking the project for something that changes its status. */
+export function refreshStatus(): void {
+  dispatchEvent(new Event(REFRESH));
+}
 
 /**
  * What the project says of itself. Asking may compile it, so it is asked again only while the user
- * is in the panel, or while something is amiss that they may be mending in a terminal.
+ * is in the panel, while something is amiss that they may be mending in a terminal, or while a
+ * test's data is open.
  */
 export function useStatus(link?: Link, target?: string): ProjectStatus | undefined {
   const [known, setKnown] = useState<{ root: string; status: ProjectStatus }>();
@@ -25,7 +32,7 @@ export function useStatus(link?: Link, target?: string): ProjectStatus | undefin
         .catch(({ message }): ProjectStatus => ({ problem: message, defaults: {} }));
       if (state !== "asking") return;
       state = "idle";
-      isAmiss = Boolean(status.initCommand || status.problem);
+      isAmiss = Boolean(status.initCommand || status.problem || status.isDataOpen);
       // A new object would export the recording again.
       const next = { root, status };
       setKnown((old) => (JSON.stringify(old) === JSON.stringify(next) ? old : next));
@@ -33,11 +40,11 @@ export function useStatus(link?: Link, target?: string): ProjectStatus | undefin
 
     void ask();
     const timer = setInterval(() => (isAmiss || document.hasFocus()) && ask(), POLL_MS);
-    addEventListener("focus", ask);
+    for (const event of ["focus", REFRESH]) addEventListener(event, ask);
     return () => {
       state = "ended";
       clearInterval(timer);
-      removeEventListener("focus", ask);
+      for (const event of ["focus", REFRESH]) removeEventListener(event, ask);
     };
   }, [link, target]);
 

@@ -36,6 +36,8 @@ export function CodePane(props: Props): JSX.Element {
   const { recording, exported, error, settings, selected, shown } = props;
   const { name, language } = targetOf(settings);
   const results = exported?.steps ?? [];
+  // A test that is continued has its library and its login already.
+  const isOwnTest = !exported?.addition;
 
   function selectLine(line: number): void {
     const index = results.findLastIndex(
@@ -47,8 +49,10 @@ export function CodePane(props: Props): JSX.Element {
   return (
     <section class="pane code-pane" aria-label="Test code">
       <div class="toolbar">
-        <TargetMenu recording={recording} settings={settings} onSettings={props.onSettings} />
-        {language === "elixir" && (
+        {isOwnTest && (
+          <TargetMenu recording={recording} settings={settings} onSettings={props.onSettings} />
+        )}
+        {isOwnTest && language === "elixir" && (
           <select
             id="start"
             aria-label="How the test starts"
@@ -64,7 +68,7 @@ export function CodePane(props: Props): JSX.Element {
             ))}
           </select>
         )}
-        {name === "conn-test" && (
+        {isOwnTest && name === "conn-test" && (
           <select
             id="assert-with"
             aria-label="Assert with"

@@ -4,6 +4,8 @@ import { send } from "../../src/extension/messages.ts";
 import { type Editor, useEditor } from "../editor/use-editor.ts";
 import { useUndoKeys } from "../editor/use-undo-keys.ts";
 import { Library } from "../library/library.tsx";
+import { ContinueTest } from "../project/continue-test.tsx";
+import { TestData, useDataReset } from "../project/test-data.tsx";
 import { ReplayBar } from "../replay/bar.tsx";
 import { useReplay } from "../replay/use-replay.ts";
 import { SettingsForm } from "../settings/settings-form.tsx";
@@ -38,9 +40,10 @@ interface Props {
 function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Element {
   const [screen, setScreen] = useState<Screen>("steps");
   const [question, setQuestion] = useState<Question>();
-  const [importNotes, setImportNotes] = useState<string[]>([]);
+  const [notes, setNotes] = useState<string[]>([]);
   useUndoKeys(editor);
   const replay = useReplay(tabId, tab, editor, setFailure);
+  const resetData = useDataReset();
   const isRecording = tab.status === "recording";
 
   function show(next: Screen): void {
@@ -64,6 +67,7 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
     await replay.prepareToRecord(after ?? editor.recording?.steps.length ?? 0);
     await editor.saved();
     if (isRecording) await pause();
+    if (!editor.recording?.steps.length) await resetData();
     if ((await send("record", { tabId, after, force })) !== "typed-input") return;
     const run = () => record(after, true);
     setQuestion({ message: WILL_RELOAD, id: "reload", answer: "Reload and record", run });
@@ -80,12 +84,12 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
     else void attempt(run());
   }
 
-  function open(id?: string, notes: string[] = []): void {
+  function open(id?: string, importNotes: string[] = []): void {
     if (id !== undefined && id === tab.recordingId) show("steps");
     else {
       leaveRecording(WILL_STOP, id ? "Stop and open" : "Stop and start a new one", async () => {
         await send("open", { tabId, id });
-        setImportNotes(notes);
+        setNotes(importNotes);
         await tab.refresh();
         show("steps");
       });
@@ -117,9 +121,7 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
       {question && (
         <Confirm question={question} attempt={attempt} onClose={() => setQuestion(undefined)} />
       )}
-      {importNotes.length > 0 && (
-        <Notice message={importNotes.join("\n")} onClose={() => setImportNotes([])} />
-      )}
+      {notes.length > 0 && <Notice message={notes.join("\n")} onClose={() => setNotes([])} />}
       {screen === "steps" && editor.recording && tab.status === "paused" && (
         <ReplayBar
           replay={replay}
@@ -127,6 +129,7 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
           onRecordAfter={(count) => attempt(record(count))}
         />
       )}
+      {screen === "steps" && <TestData recording={editor.recording} />}
       {screen === "settings" && <SettingsForm />}
       {screen === "library" && (
         <Library openId={tab.recordingId} attempt={attempt} onOpen={open} onDelete={remove} />
@@ -143,7 +146,15 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
             onRecordAfter={(count) => attempt(record(count))}
           />
         ) : (
-          <Welcome onRecord={() => attempt(record())} onLibrary={() => show("library")} />
+          <Welcome onRecord={() => attempt(record())} onLibrary={() => show("library")}>
+            <ContinueTest
+              tabId={tabId}
+              onReady={(told) => {
+                setNotes(told);
+                void attempt(record(undefined, true));
+              }}
+            />
+          </Welcome>
         ))}
     </>
   );

@@ -1,6 +1,12 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 
-export function Welcome(props: { onRecord(): void; onLibrary(): void }): JSX.Element {
+interface Props {
+  onRecord(): void;
+  onLibrary(): void;
+  children?: ComponentChildren;
+}
+
+export function Welcome(props: Props): JSX.Element {
   return (
     <main class="empty">
       <img src="/icons/128.png" width="40" height="40" alt="" />
@@ -15,6 +21,7 @@ export function Welcome(props: { onRecord(): void; onLibrary(): void }): JSX.Ele
       <button type="button" onClick={props.onLibrary}>
         Open a recording…
       </button>
+      {props.children}
     </main>
   );
 }

@@ -5,6 +5,7 @@ import { readSettings } from "../../src/extension/settings.ts";
 import type { ReplayEvidence } from "../../src/recording/editing/replay-evidence.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import type { Editor } from "../editor/use-editor.ts";
+import { useDataReset } from "../project/test-data.tsx";
 import { exportOptions } from "../shared/export-options.ts";
 import type { Tab } from "../shared/watch-tab.ts";
 
@@ -42,6 +43,7 @@ export function useReplay(
   editor: Editor,
   onProblem: (message?: string) => void,
 ): Replay {
+  const resetData = useDataReset();
   const current = useRef<ReplayState>(undefined);
   const queue = useRef(Promise.resolve());
   const latest = useRef(editor);
@@ -80,6 +82,7 @@ export function useReplay(
     await latest.current.saved();
     const { recording, revision } = latest.current;
     if (!recording) return;
+    await resetData(recording);
     const run = new TabReplay(
       tabId,
       recording,

@@ -26,6 +26,7 @@ program
   .command("record")
   .description("open a browser and record what you do in it")
   .argument("[url]", "the first page (default: your Phoenix app, or http://localhost:4000/)")
+  .option("--from <test.exs:line>", "run this test, then record on its data and add to it")
   .option("--out <file>", "keep the test in this file, instead of printing it at the end")
   .addOption(target)
   .addOption(assertions)
@@ -72,6 +73,16 @@ program
   .description("run saved recordings against your app")
   .argument("<recording...>", "files from `record --save`")
   .option("--base-url <url>", "where the app is now (default: where it was recorded)", toOrigin)
+  .addOption(
+    new Option("--sandbox", "run on your Phoenix app's test database, and roll back").conflicts(
+      "baseUrl",
+    ),
+  )
+  .addOption(
+    new Option("--from <test.exs:line>", "the same, on the data that this test leaves").conflicts(
+      "baseUrl",
+    ),
+  )
   .addOption(
     new Option("--driver <name>", "what runs the steps")
       .choices(["http", "browser"])

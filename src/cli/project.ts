@@ -41,6 +41,14 @@ export async function whileCompiling<T>(reading: Promise<T>): Promise<T> {
   return reading.finally(() => clearTimeout(notice));
 }
 
+export function printWarnings(recording: Recording, { steps }: ExportResult): void {
+  for (const [index, step] of recording.steps.entries()) {
+    const { state, reason = "" } = steps[index] ?? {};
+    if (state !== "warning") continue;
+    console.error(`Warning: step ${index + 1}, ${describeStep(step)}: ${printable(reason)}`);
+  }
+}
+
 export class Exporter {
   private constructor(
     readonly options: ExportOptions,
@@ -77,12 +85,9 @@ export class Exporter {
   }
 
   /** Prints the warnings, and what to do next, on stderr. */
-  async report(recording: Recording, { steps, fileName }: ExportResult, { isPrinted = false }) {
-    for (const [index, step] of recording.steps.entries()) {
-      const { state, reason = "" } = steps[index] ?? {};
-      if (state !== "warning") continue;
-      console.error(`Warning: step ${index + 1}, ${describeStep(step)}: ${printable(reason)}`);
-    }
+  async report(recording: Recording, exported: ExportResult, { isPrinted = false }) {
+    const { fileName } = exported;
+    printWarnings(recording, exported);
     if (!this.project?.isMix || !fileName.endsWith(".exs")) return;
 
     const { target = "phoenix-test", project: facts } = this.options;

@@ -10,12 +10,23 @@ import type { OpenTest, TestPlace } from "../workspace/continue/open-test.ts";
 import type { LocalProject } from "../workspace/open.ts";
 import { OutputFile } from "./output-file.ts";
 import { printWarnings } from "./project.ts";
+import type { FileFlags } from "./record-files.ts";
 
 /** `test/a_test.exs:12`, as `mix test` takes it. */
-export function toPlace(text: string): TestPlace {
+function toPlace(text: string): TestPlace {
   const [, path = "", line] = /^(.*?)(?::(\d+))?$/s.exec(text) ?? [];
   if (path.endsWith(".exs")) return { path: resolve(path), line: line ? Number(line) : undefined };
   throw new UsageError("--from takes a test's file and line, such as test/my_test.exs:12.");
+}
+
+/** The test decides all that these would. */
+export function checkFrom(url: string | undefined, { out, target, assertions }: FileFlags): void {
+  const given = { "a URL": url, "--out": out, "--target": target, "--assertions": assertions };
+  const [name] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+  if (!name) return;
+  throw new UsageError(
+    `--from does not go with ${name}. It starts where the test ends, and adds to it in its library.`,
+  );
 }
 
 export function mixProject(project: LocalProject | undefined, flag: string): LocalProject {
@@ -44,7 +55,7 @@ export class ContinuedFiles {
 
   constructor(
     private test: ContinuedTest,
-    { save, force }: { save?: string; force?: boolean },
+    { save, force }: FileFlags,
   ) {
     this.#recording = save ? new OutputFile(save, force) : undefined;
   }
@@ -79,7 +90,9 @@ export class ContinuedFiles {
       const { code } = exportRecording(recording, this.test.options);
       const copy = await saveCopy(this.test.path, code);
       if (!copy) process.stdout.write(code);
-      throw new UsageError(`${causeOf(error)} The new steps are ${copy ? `in ${copy}` : "on stdout."}`);
+      throw new UsageError(
+        `${causeOf(error)} The new steps are ${copy ? `in ${copy}` : "on stdout."}`,
+      );
     }
     if (isSaved === false) throw new UsageError(`Cannot write ${this.#recording?.path}.`);
   }

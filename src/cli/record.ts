@@ -8,16 +8,20 @@ import { causeOf, UsageError } from "../system/errors.ts";
 import { checkWritable } from "../system/files.ts";
 import { refuseToOverwrite } from "../system/own-files.ts";
 import { openProject } from "../workspace/open.ts";
-import { type LaunchOptions, launchBrowser } from "./browser.ts";
+import { type LaunchOptions, launchBrowser, type RecordingBrowser } from "./browser.ts";
 import { checkChoices } from "./project.ts";
 import { type FileFlags, RecordFiles } from "./record-files.ts";
+import { ContinuedFiles, checkFrom, openFrom } from "./record-from.ts";
 import { type App, linkPanel, openApp, type PanelLink } from "./record-project.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 
 export interface RecordFlags extends LaunchOptions, FileFlags {
   keepSecrets?: boolean;
   keepProfile?: boolean;
+  from?: string;
 }
+
+type Files = Pick<RecordFiles, "write" | "retry" | "finish">;
 
 /** Where Phoenix serves in development. */
 const DEFAULT_URL = "http://localhost:4000/";
@@ -45,6 +49,7 @@ export async function recordCommand(
   drive?: (page: Page) => Promise<"done" | undefined>,
 ): Promise<void> {
   const given = address === undefined ? undefined : toUrl(address);
+  if (flags.from !== undefined) checkFrom(address, flags);
   await checkFlags(flags);
   const ending = new AbortController();
   const end = () => ending.abort();
@@ -52,26 +57,34 @@ export async function recordCommand(
 
   const project = openProject(process.cwd());
   const profileOf = flags.keepProfile ? (project?.root ?? ".") : undefined;
-  const browser = await launchBrowser({ ...flags, profileOf });
+  let browser: RecordingBrowser | undefined;
   let link: PanelLink | undefined;
   let app: App | undefined;
   try {
+    const from =
+      flags.from === undefined ? undefined : await openFrom(project, flags.from, ending.signal);
+    const lost = from?.sandbox.closed.then((reason) => {
+      if (reason) end();
+      return reason;
+    });
+    browser = await launchBrowser({ ...flags, profileOf });
     const recorder = await TabRecorder.start(browser, flags);
     recorder.page.on("close", end);
     browser.context.on("close", end);
     link = project && (await linkPanel(project, recorder, flags));
-    app = project && !given ? await openApp(project, ending.signal) : undefined;
+    app = project && !given && !from ? await openApp(project, ending.signal) : undefined;
     if (ending.signal.aborted) return;
-    const url = given ?? app?.url ?? DEFAULT_URL;
+    const url = from?.url ?? given ?? app?.url ?? DEFAULT_URL;
     await Promise.race([open(recorder.page, url), once(ending.signal, "abort")]);
     if (ending.signal.aborted) return;
 
-    const files = new RecordFiles(flags);
+    const files: Files = from ? new ContinuedFiles(from.test, flags) : new RecordFiles(flags);
     await recorder.update();
     await files.write(recorder.recording, recorder.recordingId);
     console.error(
       `Recording ${new SecretMasker().maskUrl(url)}. Press Ctrl-C or close the browser to finish.`,
     );
+    if (from) console.error(`Mail that the app sends is at ${new URL("/dev/mailbox", url)}`);
     if (project && !flags.headless) console.error(HOW_TO_SAVE);
     const driven = drive?.(recorder.page).then((outcome) => outcome && end());
     driven?.catch(end);
@@ -83,14 +96,18 @@ export async function recordCommand(
     });
     await files.finish(recorder.recording, recorder.recordingId, [...(link?.saved ?? [])]);
     await driven;
+    await project?.continuing.close();
+    const reason = await lost;
+    if (reason) throw new UsageError(reason);
   } finally {
-    await Promise.all([browser.close(), link?.close(), app?.stop()]);
+    await Promise.all([browser?.close(), link?.close(), app?.stop()]);
+    await project?.continuing.close();
   }
 }
 
 async function writeEachChange(
   recorder: TabRecorder,
-  files: RecordFiles,
+  files: Files,
   ended: AbortSignal,
 ): Promise<void> {
   let printed: string | undefined;

@@ -26,6 +26,8 @@ export interface TestRequest {
 export interface ProjectStatus extends ProjectInfo {
   /** The command that sets the project up for the target, if it is not yet. */
   initCommand?: string;
+  /** Whether the data of the test that it `continues` is being served. */
+  isDataOpen?: boolean;
 }
 
 /** All that the link does. */
@@ -36,6 +38,13 @@ export interface Calls {
   planSave(request: TestRequest): SavePlan;
   save(request: TestRequest & { planId: string }): SavePlan;
   run(request: TestRequest): RunResult;
+  /** The tests and set-ups in one of `testFiles` that a recording can start from. */
+  startingPoints(request: { file: string }): { line: number; label: string }[];
+  /** Runs one of those to its end, and serves the app on its data. `url` is the page that it left. */
+  continueTest(request: { file: string; line: number }): { url: string; notes: string[] };
+  /** Puts that data back to how the test left it. */
+  resetData(request: null): null;
+  closeData(request: null): null;
 }
 
 /** "cancel" has the id of the call that it stops. */

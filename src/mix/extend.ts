@@ -63,7 +63,11 @@ export async function extendTest(
 }
 
 /** The test takes from its context what only the new steps use. */
-function withKeys(lines: string[], { head, contextKeys }: TestEnding, { reads }: Addition): string[] {
+function withKeys(
+  lines: string[],
+  { head, contextKeys }: TestEnding,
+  { reads }: Addition,
+): string[] {
   const keys = reads.filter((name) => contextKeys.includes(name)).map((key) => `${key}: ${key}`);
   if (keys.length === 0) return lines;
   const characters = [...(lines[head.line] ?? "")];
@@ -78,7 +82,12 @@ function withKeys(lines: string[], { head, contextKeys }: TestEnding, { reads }:
   return lines.with(above, `${lines[above]?.replace(/,$/, "")}, ${keys.join(", ")}`);
 }
 
-function withSteps(old: string[], body: string[], ending: TestEnding, addition: Addition): string[] {
+function withSteps(
+  old: string[],
+  body: string[],
+  ending: TestEnding,
+  addition: Addition,
+): string[] {
   const { statement, split, conn = "" } = ending;
   const { session, reads, isOnePipeline } = addition;
   if (body.length === 0) return [...old];

@@ -66,7 +66,11 @@ function checkModule(module: Item | undefined, own: Item, facts?: ProjectFacts):
 }
 
 /** Each goes among those of its kind, in order, or else starts a paragraph. */
-export function addDirectives(module: Item, own: Item, textOf: (item: Item) => string[]): LineEdit[] {
+export function addDirectives(
+  module: Item,
+  own: Item,
+  textOf: (item: Item) => string[],
+): LineEdit[] {
   const firstTest = ofKind(module.items, "test", "describe")[0]?.first ?? module.last;
   const head = module.items.filter(({ first }) => first < firstTest);
   const testCase = ofKind(own.items, "use")[0];

@@ -29,7 +29,9 @@ export async function startingPoint(source: string, line = 0): Promise<StartingP
   if (!test) return withNewTest(source, group, line);
   const lines = linesOf(source, test);
   const margin = /^\s*/.exec(lines[0] ?? "")?.[0];
-  const hasClauses = lines.some((each) => /^(rescue|catch|after)\b/.test(each.slice(margin?.length)));
+  const hasClauses = lines.some((each) =>
+    /^(rescue|catch|after)\b/.test(each.slice(margin?.length)),
+  );
   if (lines.at(-1)?.trim().split(/\s*#/)[0] === "end" && !hasClauses) {
     return { source, test, isNew: false, group };
   }
@@ -39,7 +41,11 @@ export async function startingPoint(source: string, line = 0): Promise<StartingP
 }
 
 /** Adds an empty test after the last one of the `describe`, or of the module. */
-export async function withNewTest(source: string, group?: string, line = 0): Promise<StartingPoint> {
+export async function withNewTest(
+  source: string,
+  group?: string,
+  line = 0,
+): Promise<StartingPoint> {
   const module = await moduleIn(source, line);
   const parent = ofKind(module.items, "describe").find(({ name }) => name === group) ?? module;
   const anchor =

@@ -42,7 +42,7 @@ export interface Continuation {
   variable?: string;
   /** The page as the test has it. Absent if new steps cannot start from it. */
   html?: string;
-  
+
   /** The variable of a conn that has the test's login. */
   conn?: string;
   /** The modules that the test imports. */

@@ -1,5 +1,6 @@
 // What setting up, saving and running give back. All of it is plain data, for the panel to show.
 import type { Recording } from "../recording/format.ts";
+import type { Continuation } from "./continuation.ts";
 import type { ProjectFacts } from "./facts.ts";
 import type { ProjectDefaults } from "./libraries.ts";
 
@@ -10,6 +11,8 @@ export interface ProjectInfo {
   problem?: string;
   /** How to export for it, unless the person says otherwise. */
   defaults: ProjectDefaults;
+  /** The test that was last run to its end, for a recording to add to. */
+  continues?: Continuation;
 }
 
 export interface FileChange {

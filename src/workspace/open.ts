@@ -12,6 +12,8 @@ import { checksum, diffOf } from "../system/changes.ts";
 import { UsageError } from "../system/errors.ts";
 import { CANCELLED, type Framework } from "../system/framework.ts";
 import { folderWith, isInside, pathFrom } from "../system/paths.ts";
+import type { ContinuedTest } from "./continue/continued-test.ts";
+import { Continuing } from "./continue/continuing.ts";
 import { applySetup, describeSetup } from "./init.ts";
 import type { Project, RunControls, SaveOptions } from "./project.ts";
 import { runRecording } from "./run.ts";
@@ -37,8 +39,9 @@ export function looseTestFile(path: string, { recordingId, ...options }: SaveOpt
 export class LocalProject implements Project {
   name: string;
   isMix: boolean;
+  continuing = new Continuing(this);
   #writing: Promise<unknown> = Promise.resolve();
-  #planned?: { plan: SavePlan & { id: string }; file: TestFile; draft: Draft };
+  #planned?: { plan: SavePlan & { id: string }; file: TestFile | ContinuedTest; draft: Draft };
 
   constructor(
     readonly root: string,
@@ -136,6 +139,8 @@ export class LocalProject implements Project {
     try {
       const file = await this.#chosenFile(recording, options);
       await this.#confine(file);
+      // The open data's locks would hold the run up.
+      await this.continuing.close();
       return await runRecording(file, recording, controls);
     } catch (error) {
       if (error instanceof UsageError) return notRun({ kind: "other", message: error.message });
@@ -166,10 +171,13 @@ export class LocalProject implements Project {
   }
 
   async #chosenFile(recording: Recording, { recordingId, file, ...chosen }: SaveOptions) {
-    return this.testFile(recording, { ...(await this.exportOptions(chosen)), recordingId, file });
+    return (
+      this.continuing.testOf(recording) ??
+      this.testFile(recording, { ...(await this.exportOptions(chosen)), recordingId, file })
+    );
   }
 
-  async #confine({ path }: TestFile): Promise<void> {
+  async #confine({ path }: { path: string }): Promise<void> {
     if (await isInside(this.root, path)) return;
     throw new UsageError(`${pathFrom(this.root, path)} leads out of the project, by a link.`);
   }

@@ -7,6 +7,7 @@ import type {
   SavePlan,
 } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
+import type { Continuing } from "./continue/continuing.ts";
 
 export interface SaveOptions extends Omit<ExportOptions, "project"> {
   /** Any text that stays the same for one recording. A later save finds its test by it. */
@@ -28,6 +29,7 @@ export interface Project {
   root: string;
   /** The name of its folder. */
   name: string;
+  continuing: Continuing;
   /** Quick, unless the project has changed and must be compiled. */
   info(signal?: AbortSignal): Promise<ProjectInfo>;
   planInit(target?: string): Promise<InitPlan>;

@@ -33,12 +33,31 @@ const testRequest = v.strictObject({
 });
 const saveRequest = v.strictObject({ ...testRequest.entries, planId: v.string() });
 
+const fileRequest = v.strictObject({ file: v.string() });
+const lineRequest = v.strictObject({
+  ...fileRequest.entries,
+  line: v.pipe(v.number(), v.integer(), v.minValue(1)),
+});
+
 export function callsOn(project: Project, onSaved: (path: string) => void): Handlers {
   const statusOf = statusReader(project);
+  const { continuing } = project;
   let isRunning = false;
 
+  /** Two runs would share one test database. */
+  async function alone<T>(run: () => Promise<T>): Promise<T> {
+    if (isRunning) throw new Error("Another test is running in this project. Try again after it.");
+    isRunning = true;
+    return run().finally(() => {
+      isRunning = false;
+    });
+  }
+
   return {
-    status: async (payload, { signal }) => statusOf(checked(targetRequest, payload).target, signal),
+    status: async (payload, { signal }) => ({
+      ...(await statusOf(checked(targetRequest, payload).target, signal)),
+      ...continuing.state,
+    }),
     testFiles: async (payload) => project.testFiles(checked(targetRequest, payload).target),
     planSave: async (payload) => project.planSave(...testOf(checked(testRequest, payload))),
 
@@ -51,13 +70,19 @@ export function callsOn(project: Project, onSaved: (path: string) => void): Hand
 
     async run(payload, controls) {
       const test = testOf(checked(testRequest, payload));
-      // Two runs would share one test database.
-      if (isRunning)
-        throw new Error("Another test is running in this project. Try again after it.");
-      isRunning = true;
-      return project.run(...test, controls).finally(() => {
-        isRunning = false;
-      });
+      return alone(() => project.run(...test, controls));
+    },
+
+    startingPoints: async (payload) =>
+      continuing.startingPoints(checked(fileRequest, payload).file),
+    resetData: () => continuing.reset().then(() => null),
+    closeData: () => continuing.close().then(() => null),
+
+    async continueTest(payload, { signal }) {
+      const { file, line } = checked(lineRequest, payload);
+      const path = await continuing.pathOf(file);
+      const { url, notes } = await alone(() => continuing.open({ path, line }, signal));
+      return { url, notes };
     },
   };
 }

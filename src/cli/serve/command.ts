@@ -32,4 +32,5 @@ If devtools have no such panel, load the extension:
   Firefox  about:debugging > This Firefox > Load Temporary Add-on > ${join(PACKAGE_ROOT, "dist/firefox/manifest.json")}`);
   await ended;
   await server.close();
+  await project.continuing.close();
 }

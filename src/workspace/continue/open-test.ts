@@ -11,7 +11,7 @@ import type { ProjectInfo } from "../../project/results.ts";
 import { readText } from "../../system/changes.ts";
 import { UsageError } from "../../system/errors.ts";
 import { isInside, pathFrom } from "../../system/paths.ts";
-import type { Project } from "../project.ts";
+
 import { ContinuedTest } from "./continued-test.ts";
 
 export interface TestPlace {
@@ -22,13 +22,18 @@ export interface TestPlace {
 }
 
 /** What it takes of a project to run one of its tests. */
-export interface Host extends Pick<Project, "root" | "info" | "testFiles"> {
+export interface Host {
+  root: string;
+  info(signal?: AbortSignal): Promise<ProjectInfo>;
+  testFiles(target?: string): Promise<string[]>;
   exportOptions(chosen: ExportOptions): Promise<ExportOptions>;
 }
 
 export interface OpenTest {
   sandbox: Sandbox;
   test: ContinuedTest;
+  /** The page that the test left. */
+  url: string;
   /** What the person should know before they record. */
   notes: string[];
 }
@@ -51,7 +56,9 @@ export async function openTest(
   if (text === undefined) throw new UsageError(`Cannot read ${file}: there is no such file.`);
   if (!(await isInside(project.root, path))) throw new UsageError(`${file} is not in the project.`);
   const start = await startingPoint(text, line).catch((error) => {
-    throw error instanceof UsageError ? new UsageError(`Cannot use ${file}. ${error.message}`) : error;
+    throw error instanceof UsageError
+      ? new UsageError(`Cannot use ${file}. ${error.message}`)
+      : error;
   });
   const { info, facts, exUnit } = await phoenixApp(project, signal);
   const sandbox = await exUnit.openSandbox({ ...start, path, signal, facts });
@@ -63,11 +70,14 @@ export async function openTest(
   const assets = join(project.root, facts.appFolder, "assets");
   const lacksAssets = existsSync(assets) && !existsSync(join(assets, "../priv/static/assets"));
   const notes = [
-    loginLost && "The test keeps no conn with the login of its last request. The browser has `conn`'s.",
-    lacksAssets && "The app's assets are not built. If its pages need them, run `mix assets.build`.",
+    loginLost &&
+      "The test keeps no conn with the login of its last request. The browser has `conn`'s.",
+    lacksAssets &&
+      "The app's assets are not built. If its pages need them, run `mix assets.build`.",
   ];
   return {
     sandbox,
+    url: left.origin + left.path,
     test: new ContinuedTest(path, exUnit, text, start, sandbox.ending, options),
     notes: notes.filter((note) => typeof note === "string"),
   };
@@ -82,7 +92,9 @@ export async function openEmpty(
   const { facts, exUnit } = await phoenixApp(project, signal);
   const login = loggedIn ? loginHelpers(facts).slice(0, 1) : [];
   const setups = login.map(({ name }) => `  setup :${name}\n`).join("");
-  const start = await startingPoint(`defmodule PipewrightTest do\n  use ${facts.testCase}\n${setups}end\n`);
+  const start = await startingPoint(
+    `defmodule PipewrightTest do\n  use ${facts.testCase}\n${setups}end\n`,
+  );
   const path = join(await exUnit.testFolder(), "pipewright_test.exs");
   return exUnit.openSandbox({ ...start, path, signal, facts });
 }
@@ -106,5 +118,7 @@ function targetOf({ holder, imports }: TestEnding, { defaults }: ProjectInfo): s
       ([name]) => imports.includes(name) && !(holder === "conn" && name === "PhoenixTest"),
     ) ?? [];
   const target = holder === "session" ? "phoenix-test" : (imported ?? "conn-test");
-  return target === "phoenix-test" && defaults.target?.startsWith(target) ? defaults.target : target;
+  return target === "phoenix-test" && defaults.target?.startsWith(target)
+    ? defaults.target
+    : target;
 }

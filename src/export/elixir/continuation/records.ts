@@ -58,7 +58,9 @@ export class OwnRecords {
       (each) => each.schema === schema.module && (each.fields[field] ?? each.param) === id,
     );
     const held = same.find(({ code }) => code);
-    const bare = held ? undefined : this.left.records.find((each) => this.#isIdOf(each, record, id));
+    const bare = held
+      ? undefined
+      : this.left.records.find((each) => this.#isIdOf(each, record, id));
     if (bare) return bare.code;
     const own = held ?? same[0];
     const variable = own && this.#variable(own);
@@ -110,14 +112,20 @@ export class OwnRecords {
 
 /** The source, split where it has the text as whole words. */
 function partsAround(source: string, text: string): string[] {
-  const pattern = text.replace(/[^\p{L}\p{N}]/gu, (each) => `\\u{${each.codePointAt(0)?.toString(16)}}`);
-  return source.split(new RegExp(String.raw`(?<![\p{L}\p{N}_#.{-])${pattern}(?![\p{L}\p{N}_])`, "u"));
+  const pattern = text.replace(
+    /[^\p{L}\p{N}]/gu,
+    (each) => `\\u{${each.codePointAt(0)?.toString(16)}}`,
+  );
+  return source.split(
+    new RegExp(String.raw`(?<![\p{L}\p{N}_#.{-])${pattern}(?![\p{L}\p{N}_])`, "u"),
+  );
 }
 
 function lookupOf({ schema = "", key, fields, stored }: TestRecord): Expr | undefined {
   if (!stored) return undefined;
   const { repo, namedBy, position, of } = stored;
-  if (namedBy) return call(`${repo}.get_by!`, schema, keyword(namedBy, string(fields[namedBy] ?? "")));
+  if (namedBy)
+    return call(`${repo}.get_by!`, schema, keyword(namedBy, string(fields[namedBy] ?? "")));
   if (of === 1) return call(`${repo}.one!`, schema);
   if (position === undefined) return undefined;
   const sorted = call("Enum.sort_by", `& &1.${key}`);

@@ -21,7 +21,10 @@ function mapFree(body: Statement[], replace: (name: string) => string): Statemen
       typeof arg === "object" && arg.kind === "lambda"
         ? { ...arg, parameter: inCode(arg.parameter) }
         : arg;
-    const code = rewritten(mapped?.code, (each) => ({ ...each, args: each.args.map(withParameter) }));
+    const code = rewritten(mapped?.code, (each) => ({
+      ...each,
+      args: each.args.map(withParameter),
+    }));
     for (const name of patternOf(code).match(VARIABLE) ?? []) bound.add(name);
     return { ...statement, code };
   });
@@ -33,7 +36,6 @@ function patternOf(code: Expr | undefined): string {
 
 /** A variable takes the test's own name for it, until the new code binds it anew. */
 export function renamed(body: Statement[], names: Record<string, string | undefined>): Statement[] {
-  
   return mapFree(body, (name) => (Object.hasOwn(names, name) && names[name]) || name);
 }
 

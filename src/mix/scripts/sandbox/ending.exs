@@ -14,7 +14,8 @@ defmodule Pipewright.Ending do
   end
 
   def note_request(_event, _measurements, %{conn: conn}, test) do
-    if self() == test, do: Process.put(:pipewright_requests, [{length(values()), conn} | requests()])
+    if self() == test,
+      do: Process.put(:pipewright_requests, [{length(values()), conn} | requests()])
   end
 
   @doc "Called with the value of each statement."
@@ -70,7 +71,10 @@ defmodule Pipewright.Ending do
 
   defp page(%{__struct__: struct} = session, statement, statements, variables)
        when struct in @sessions do
-    same = &(is_struct(&1, struct) and Map.drop(&1, [:current_operation]) == Map.drop(session, [:current_operation]))
+    same =
+      &(is_struct(&1, struct) and
+          Map.drop(&1, [:current_operation]) == Map.drop(session, [:current_operation]))
+
     last? = statement.span == List.last(statements).span
     open? = last? and Layout.pipeline?(statement) and statement.value == session
     variable = if not open?, do: name_of(variables, same)
@@ -87,7 +91,11 @@ defmodule Pipewright.Ending do
 
   defp page(%{__struct__: Phoenix.LiveViewTest.View} = view, _statement, statements, variables) do
     {_ref, topic, _pid} = view.proxy
-    root? = &(is_struct(&1, Phoenix.LiveViewTest.View) and &1.proxy == view.proxy and "lv:#{&1.id}" == topic)
+
+    root? =
+      &(is_struct(&1, Phoenix.LiveViewTest.View) and &1.proxy == view.proxy and
+          "lv:#{&1.id}" == topic)
+
     variable = name_of(variables, root?)
     {login, conn} = login(statements, variables)
     html = variable && html(variables[variable])
@@ -123,12 +131,16 @@ defmodule Pipewright.Ending do
   end
 
   # A recycled conn has its session in a cookie, which only the endpoint can read.
-  defp same_login?(%{status: nil, private: private} = conn, last) when not is_map_key(private, :plug_session) do
+  defp same_login?(%{status: nil, private: private} = conn, last)
+       when not is_map_key(private, :plug_session) do
     cookies = &for({"cookie", value} <- &1.req_headers, do: value)
     if cookies.(conn) == [], do: session(last) == %{}, else: cookies.(conn) == cookies.(last)
   end
 
-  defp same_login?(conn, last), do: Map.take(session(last), Map.keys(session(conn))) == session(conn) and (session(conn) != %{} or session(last) == %{})
+  defp same_login?(conn, last),
+    do:
+      Map.take(session(last), Map.keys(session(conn))) == session(conn) and
+        (session(conn) != %{} or session(last) == %{})
 
   defp session(conn),
     do: Map.drop(conn.private[:plug_session] || %{}, ~w(_csrf_token phoenix_flash user_return_to))
@@ -138,7 +150,8 @@ defmodule Pipewright.Ending do
     Enum.find(names, &(&1 in [:conn, :session, :view])) || List.first(names)
   end
 
-  defp html(%{__struct__: Phoenix.LiveViewTest.View} = view), do: Phoenix.LiveViewTest.render(view)
+  defp html(%{__struct__: Phoenix.LiveViewTest.View} = view),
+    do: Phoenix.LiveViewTest.render(view)
 
   defp html(%{status: 200, resp_body: body}) when body != nil do
     text = IO.iodata_to_binary(body)
@@ -163,10 +176,14 @@ defmodule Pipewright.Ending do
   end
 
   defp location(%{status: status, resp_headers: headers}) do
-    with true <- status in 300..399, {_, to} <- List.keyfind(headers, "location", 0), do: local(to)
+    with true <- status in 300..399,
+         {_, to} <- List.keyfind(headers, "location", 0),
+         do: local(to)
   end
 
-  defp address(%{method: "GET", status: 200} = conn), do: local("#{conn.request_path}?#{conn.query_string}")
+  defp address(%{method: "GET", status: 200} = conn),
+    do: local("#{conn.request_path}?#{conn.query_string}")
+
   defp address(_conn), do: nil
 
   defp local(url) do

@@ -19,7 +19,8 @@ defmodule Pipewright.Layout do
     firsts = Enum.map(trees, &Source.first_line/1)
 
     statements =
-      for {tree, first, next} <- Enum.zip([trees, firsts, Enum.drop(firsts, 1) ++ [meta[:end][:line]]]) do
+      for {tree, first, next} <-
+            Enum.zip([trees, firsts, Enum.drop(firsts, 1) ++ [meta[:end][:line]]]) do
         %{
           tree: tree,
           span: %{first: first - line, last: next - line - 1},
@@ -90,7 +91,9 @@ defmodule Pipewright.Layout do
 
   defp to_code(tree) do
     tree
-    |> Macro.prewalk(&Macro.update_meta(&1, fn meta -> Keyword.drop(meta, [:line, :newlines]) end))
+    |> Macro.prewalk(
+      &Macro.update_meta(&1, fn meta -> Keyword.drop(meta, [:line, :newlines]) end)
+    )
     |> Code.quoted_to_algebra(escape: false)
     |> Inspect.Algebra.format(92)
     |> IO.iodata_to_binary()

@@ -86,13 +86,18 @@ defmodule Pipewright.Server do
     moved = &(&1 && String.replace(&1, "#{was}/", "#{endpoint.url()}/"))
 
     for %{__struct__: Swoosh.Email} = email <- emails do
-      @storage.push(%{email | text_body: moved.(email.text_body), html_body: moved.(email.html_body)})
+      @storage.push(%{
+        email
+        | text_body: moved.(email.text_body),
+          html_body: moved.(email.html_body)
+      })
     end
   end
 
   def init(server), do: server
 
-  def call(%{host: host} = conn, _server) when host != @host, do: Plug.Conn.send_resp(conn, 421, "")
+  def call(%{host: host} = conn, _server) when host != @host,
+    do: Plug.Conn.send_resp(conn, 421, "")
 
   def call(%{method: "POST", path_info: [key, command]} = conn, %{key: key, test: test})
       when command in ~w(reset stop) do

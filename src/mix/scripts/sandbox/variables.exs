@@ -53,10 +53,19 @@ defmodule Pipewright.Variables do
       {named_by, _} =
         record.fields
         |> Enum.sort_by(fn {field, _} -> field not in [:name, :title] end)
-        |> Enum.find({nil, nil}, &(String.contains?(source, inspect(elem(&1, 1))) and unique?.(&1)))
+        |> Enum.find(
+          {nil, nil},
+          &(String.contains?(source, inspect(elem(&1, 1))) and unique?.(&1))
+        )
 
       position = if is_integer(Map.get(row, record.key)), do: index
-      Map.put(record, :stored, %{repo: repo, namedBy: named_by, position: position, of: length(rows)})
+
+      Map.put(record, :stored, %{
+        repo: repo,
+        namedBy: named_by,
+        position: position,
+        of: length(rows)
+      })
     end
   end
 

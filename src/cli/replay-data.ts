@@ -1,0 +1,43 @@
+// `replay --from` and `--sandbox`: each recording runs on test data that is rolled back after it.
+import { analyze } from "../analysis/index.ts";
+import { wildPath } from "../analysis/records/references.ts";
+import type { Sandbox } from "../mix/sandbox.ts";
+import type { Recording } from "../recording/format.ts";
+import { openEmpty } from "../workspace/continue/open-test.ts";
+import { openProject } from "../workspace/open.ts";
+import { mixProject, openFrom } from "./record-from.ts";
+
+export class ReplayData {
+  #open?: { sandbox: Sandbox; loggedIn: boolean };
+  #project = openProject(process.cwd());
+
+  /** Without a test to start `from`, the database is empty. */
+  constructor(private from?: string) {}
+
+  /** The recording as it starts on fresh data, and where that is served. */
+  async prepare(recording: Recording): Promise<{ recording: Recording; baseUrl: string }> {
+    const loggedIn = this.from === undefined && analyze(recording).user !== undefined;
+    if (this.#open?.loggedIn === loggedIn) await this.#open.sandbox.reset();
+    else {
+      await this.close();
+      this.#open = { sandbox: await this.#start(loggedIn), loggedIn };
+    }
+    const { origin, path } = this.#open.sandbox.ending;
+    const [first, ...rest] = recording.steps;
+    if (first?.type !== "visit" || this.from === undefined) return { recording, baseUrl: origin };
+    // The test's page has another id in its path on each run.
+    const left = new URL(path, first.url);
+    const url = wildPath(left) === wildPath(new URL(first.url)) ? left.href : first.url;
+    return { recording: { ...recording, steps: [{ ...first, url }, ...rest] }, baseUrl: origin };
+  }
+
+  async #start(loggedIn: boolean): Promise<Sandbox> {
+    if (this.from !== undefined) return (await openFrom(this.#project, this.from)).sandbox;
+    return openEmpty(mixProject(this.#project, "--sandbox"), loggedIn);
+  }
+
+  async close(): Promise<void> {
+    await this.#open?.sandbox.close();
+    this.#open = undefined;
+  }
+}
