@@ -9,6 +9,7 @@ import { startingPoint, startingPointsIn } from "../../src/mix/starting-point.ts
 import { isRunning } from "../../src/system/files.ts";
 import { ContinuedTest } from "../../src/workspace/continue/continued-test.ts";
 import { ROOT } from "../docs/markdown.ts";
+import { ORIGIN, onPage } from "../export/flow.ts";
 import { mixFile, projectWith } from "../support/project.ts";
 
 const SOURCE = `defmodule ShopTest do
@@ -95,13 +96,37 @@ test("a test is held at its end, and new steps run on what it left", async () =>
     ["    session\n    |> concat([order_id])\n    |> is([12, 7])", true],
     ["    is(concat(session, [order_id]), [12, 7])", false],
   ]) {
-    const extended = await extendTest(start, piped, generated(body), { ...addition, isOnePipeline });
+    const extended = await extendTest(start, piped, generated(body), {
+      ...addition,
+      isOnePipeline,
+    });
     const { after, test } = extended;
     expect(after).not.toMatch(/[^\r]\n/);
     const lost = source.split("\r\n").filter((line) => !after.includes(`${line}\r\n`));
     expect(lost).toEqual(['    test "adds", %{conn: conn} do']);
     expect(await exUnit.run({ path, source: after, test, onRunning() {} })).toBeUndefined();
   }
+});
+
+test("a save follows edits elsewhere in the file, and leaves an edited test alone", async () => {
+  const { write, read, path, exUnit } = shop();
+  const ending = { head: { line: 0 }, contextKeys: [] };
+  const left = { origin: ORIGIN, target: "conn-test", imports: [], variables: [], records: [] };
+  const options = { continues: { ...ending, ...left } };
+  const start = await startingPoint(SOURCE, 9);
+  const continued = new ContinuedTest(path, exUnit, SOURCE, start, ending, options);
+  const save = async (page) =>
+    continued.write(await continued.draft(onPage("", page).recording, { unformatted: true }));
+  const edit = (change) => write("test/shop_test.exs", change(read("test/shop_test.exs")));
+
+  await save("/first");
+  edit((text) => `# Mine\n${text}`);
+  await save("/second");
+  const steps = /\n {6}conn = get\(conn, "\/second"\)\n( {6}assert .*\n)+/;
+  expect(read("test/shop_test.exs")).toMatch(steps);
+  expect(read("test/shop_test.exs").replace(steps, "")).toBe(`# Mine\n${SOURCE}`);
+  edit((text) => text.replace("12", "13"));
+  await expect(save("/third")).rejects.toThrow("edited meanwhile");
 });
 
 test("a test that fails is not held", async () => {
