@@ -5,7 +5,9 @@ import { documentTree } from "../../src/html/parse.ts";
 import { type Element, elementsIn } from "../../src/html/tree.ts";
 import { eventsOf, findInView, formDefaults } from "../../src/libraries/live-view-test.ts";
 import { clickButton, clickLink, enter } from "../../src/libraries/phoenix-test/actions.ts";
-import { findByLabel, phoenixText } from "../../src/libraries/phoenix-test/query.ts";
+import { findByLabel } from "../../src/libraries/phoenix-test/query.ts";
+import { phoenixText } from "../../src/libraries/phoenix-test/text.ts";
+import { NEWEST } from "../../src/libraries/versions.ts";
 import { engineReads } from "../../src/locators/engines.ts";
 import type { Question } from "./questions.ts";
 
@@ -23,24 +25,26 @@ export function modelAnswer({ call, page: kind, markup, text }: Question): Answe
   const root = first(live ? "main" : "html");
   const page: TestPage = { url: new URL("http://localhost/question"), live, root, document };
 
+  const session = { page, root, features: NEWEST };
+
   switch (call) {
     case "phoenix_text":
       return phoenixText(first("div"));
     case "live_text":
       return plainText(first("div"));
     case "click_link":
-      return received(clickLink({ page, root }, "a", text)?.sent);
+      return received(clickLink(session, "a", text)?.sent);
     case "click_in_row":
       if (!engineReads(text, { engine: "lazy-html" })) return null;
-      return received(clickLink({ page, root }, text, "Edit")?.sent);
+      return received(clickLink(session, text, "Edit")?.sent);
     case "click_button":
     case "send_form":
-      return received(clickButton({ page, root }, undefined, text)?.sent);
+      return received(clickButton(session, undefined, text)?.sent);
     case "fill_in": {
-      const field = findByLabel(root, FIELDS, text);
-      const filled = field && enter({ page, root }, field, { verb: "fill_in", values: ["typed"] });
+      const field = findByLabel(session, FIELDS, text);
+      const filled = field && enter(session, field, { verb: "fill_in", values: ["typed"] });
       return received(
-        filled && clickButton({ page, root, active: filled.active }, undefined, "Send")?.sent,
+        filled && clickButton({ ...session, active: filled.active }, undefined, "Send")?.sent,
       );
     }
     case "render_click": {

@@ -17,7 +17,7 @@ import { attribute, type Element, elementsIn, hasAttribute, rootOf } from "../ht
 import { optionsOf } from "../page/controls.ts";
 import { closest } from "../page/page.ts";
 
-import { asFlokiText } from "./floki/tree.ts";
+import { asFlokiText, selectInTemplates } from "./floki/tree.ts";
 import { type Features, NEWEST } from "./versions.ts";
 
 /** The text that a text filter sees. */
@@ -26,7 +26,10 @@ export const viewText = ({ lazyViews }: Features): TextRule =>
 
 /** `element(view, selector, text)`, where `root` is the view's container. */
 export function findInView(root: Element, selector: string, text = "", features = NEWEST) {
-  return only(selectWithText(root, selector, text, viewText(features)));
+  const textOf = viewText(features);
+  const hidden = features.lazyViews ? [] : selectInTemplates(root, selector);
+  if (hidden.some((each) => textOf(each).includes(text))) return undefined;
+  return only(selectWithText(root, selector, text, textOf));
 }
 
 type Command = [name: string, options: Record<string, unknown> | undefined];
@@ -122,6 +125,11 @@ export const formDefaults = memoizeAll((form: Element, features: Features = NEWE
   decode(fieldsOf(form).flatMap((field) => fieldDefaults(field, features))),
 );
 
+/** An event has the form's `phx-value-*` too. */
+export function eventDefaults(form: Element, features = NEWEST): Values {
+  return merged(formDefaults(form, features), ownValues(form));
+}
+
 const inputValue = ({ attribs }: Element, { lazyViews }: Features) =>
   attribs.value ?? (attribs.type === "checkbox" && lazyViews ? "on" : "");
 
@@ -163,7 +171,7 @@ export function accepts(form: Element, name: string, value: unknown, features = 
 /** What `form(view, selector, given)` sends, before any extra values. */
 export function formValues(form: Element, given: Values, features = NEWEST): Values | undefined {
   if (![...given].every(([name, value]) => accepts(form, name, value, features))) return undefined;
-  return merged(formDefaults(form, features), given);
+  return merged(eventDefaults(form, features), given);
 }
 
 /** The form that the browser posted because the answer to an event gave it `phx-trigger-action`. */

@@ -126,6 +126,11 @@ const CATALOGUE = {
   "position-shifts": warning(`Only its position tells this element apart, and the test's page may have other content before it. ${GIVE_ID}`),
   fragile: note(`Fragile: only its position tells this element apart. ${GIVE_ID}`),
 
+  "no-text": note(({ tag }: { tag: string }) => `This ${tag === "a" ? "link" : tag} has no text to click it by. Add a <span class="sr-only"> that names it.`),
+  "no-label": note("PhoenixTest finds a field by its <label>, and this one has none. Add one, hidden if need be."),
+  "empty-label": note("This field's label is empty. Give it a text, hidden if need be, to fill it in by."),
+  "retyped-field": note("PhoenixTest would change a field that you left alone, such as by joining its lines, so the test types its value again."),
+
   // Assertions.
   "check-not-rendered": risk("The checked element is not in the HTML that the test sees. Pick one that the server renders."),
   "check-no-selector": warning(`No selector finds the checked element. ${GIVE_ID}`),

@@ -38,6 +38,9 @@ export function resultsOf({ steps, context: { can } }: Plan<unknown>): StepResul
   }));
 }
 
+/** The notes that explain a line which would otherwise look like a mistake. */
+const PRINTED_NOTES: Diagnostic["kind"][] = ["fragile", "no-text", "empty-label"];
+
 /** What to write above a step's code: the person's comment, then any warning after `label`. */
 export function commentsOn(
   { step, diagnostics }: PlannedStep<unknown>,
@@ -45,8 +48,8 @@ export function commentsOn(
   label: string,
 ): string[] {
   const warnings = diagnostics.filter(isWarning);
-  const fragile = diagnostics.filter(({ kind }) => kind === "fragile");
+  const notes = diagnostics.filter(({ kind }) => PRINTED_NOTES.includes(kind));
   const own = step.comment?.split("\n") ?? [];
   if (warnings.length > 0) return [...own, `${label}: ${messageFor(warnings, can)}`];
-  return fragile.length > 0 ? [...own, messageFor(fragile, can)] : own;
+  return notes.length > 0 ? [...own, messageFor(notes, can)] : own;
 }

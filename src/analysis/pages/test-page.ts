@@ -73,7 +73,7 @@ const pageOf = memoizeAll(
     if (!root || !URL.canParse(url)) return undefined;
     const live = !!container;
     const html = document && markupOf(document);
-    if (engine === "both" && !live) engine = "floki";
+    if (engine === "both" && !live && rowText !== "helper") engine = "floki";
     return {
       url: new URL(url),
       live,

@@ -163,7 +163,8 @@ function testCodeOf(plan: ElixirPlan): TestCode {
     ...target.helpers,
   };
   // The targets' own helpers for rows call this one.
-  if (names.has("row") || names.has("within_row")) names.add("row_in");
+  if (names.has("within_row")) names.add("row");
+  if (names.has("row")) names.add("row_in");
   return {
     title,
     setups,

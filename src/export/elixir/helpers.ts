@@ -78,6 +78,15 @@ end
 
 defp follow_redirects(conn), do: conn`,
 
+  retry: `defp retry(session, timeout, assertion) do
+  assertion.(session)
+rescue
+  error in ExUnit.AssertionError ->
+    if timeout <= 0, do: reraise(error, __STACKTRACE__)
+    Process.sleep(20)
+    retry(session, timeout - 20, assertion)
+end`,
+
   eventually: `defp eventually(view, timeout, check) do
   Process.sleep(20)
   check.(view) or (timeout > 0 and eventually(view, timeout - 20, check))

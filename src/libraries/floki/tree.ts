@@ -6,7 +6,7 @@ import { type Token, Tokenizer, TokenizerMode } from "parse5";
 import type { Analysis } from "../../analysis/index.ts";
 import { memoize, memoizeAll } from "../../analysis/memo.ts";
 import { textRunsIn } from "../../analysis/pages/content.ts";
-import { allElements } from "../../analysis/pages/select.ts";
+import { allElements, select } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { outerHtml } from "../../html/serialize.ts";
 import { collapseWhitespace } from "../../html/text.ts";
@@ -18,6 +18,7 @@ import {
   isTag,
   isText,
   rootOf,
+  templateContent,
 } from "../../html/tree.ts";
 import { FLOKI_ROOT } from "../../locators/engines.ts";
 import { wordsOf } from "../../locators/index.ts";
@@ -107,6 +108,13 @@ export const asFlokiText = memoize((element: Element): string =>
     .map(textOf)
     .join("")
     .trim(),
+);
+
+/** What Floki also matches in a browser's tree: the content of templates. */
+export const selectInTemplates = memoizeAll((root: Element, selector: string): Element[] =>
+  select(root, "template")
+    .flatMap((template) => childElements(templateContent(template) ?? template))
+    .flatMap((each) => [...select(each, selector), ...selectInTemplates(each, selector)]),
 );
 
 export const collapsedText = memoize((element: Element) => collapseWhitespace(flokiText(element)));

@@ -1,11 +1,10 @@
-// What PhoenixTest 0.11's actions send. Where one would raise, these give nothing.
+// What PhoenixTest's actions send. Where one would raise, these give nothing.
 
 import { type Message, request } from "../../analysis/messages/messages.ts";
-import { plainText } from "../../analysis/pages/content.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
 import { appUrl, type TestPage } from "../../analysis/pages/test-page.ts";
 import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
-import { commandsOf, eventsOf, findInView } from "../live-view-test.ts";
+import { commandsOf, eventsOf, findInView, viewText } from "../live-view-test.ts";
 import {
   type ActiveForm,
   currentData,
@@ -15,17 +14,19 @@ import {
   liveSubmit,
   markupData,
   payloadOf,
+  type Session,
   typedInto,
   withButton,
 } from "./forms.ts";
-import { findAll, findButton, formHolding, identityOf, lookAlikes, phoenixText } from "./query.ts";
-
-export interface Session {
-  page: TestPage;
-  /** The page's root, or the element of a `within`. */
-  root: Element;
-  active?: ActiveForm;
-}
+import {
+  findAll,
+  findButton,
+  formHolding,
+  identityOf,
+  lookAlikes,
+  textIn,
+  unscoped,
+} from "./query.ts";
 
 export interface Result {
   /** The element that the call found. */
@@ -43,28 +44,31 @@ function dataMethod(element: Element, page: TestPage): Message[] | undefined {
   return url ? [request(attribute(element, "data-method") ?? "", url)] : undefined;
 }
 
-function reachesServer(element: Element, binding: string): boolean {
-  return commandsOf(attribute(element, binding)).some(([name]) =>
-    /^(push|patch|navigate)$/.test(name),
+function reachesServer(element: Element, binding: string, { features }: Session): boolean {
+  return commandsOf(attribute(element, binding)).some(
+    ([name]) => /^(push|navigate)$/.test(name) || (name === "patch" && features.readsAllInputs),
   );
 }
 
-export function clickLink(
-  { page, root, active }: Session,
-  selector = "a",
-  text = "",
-): Result | undefined {
-  const link = only(findAll(root, selector, text));
+/** Before 0.9, a click on a live page takes no notice of a `within`. */
+const losesScope = ({ page, root, features }: Session) =>
+  root !== page.root && !features.scopesClicks;
+
+export function clickLink(session: Session, selector = "a", text = ""): Result | undefined {
+  const { page, root, active, features } = session;
+  const link = only(findAll(session, selector, text));
   if (link && attribute(link, "data-method")) {
     // On a live page the library applies a `within` twice to such a link, and misses it.
-    return page.live && root !== page.root ? undefined : result(link, dataMethod(link, page));
+    const misses = page.live && (root !== page.root || !features.dynamicForms);
+    return misses ? undefined : result(link, dataMethod(link, page));
   }
   if (!page.live) {
     const url = link && appUrl(attribute(link, "href"), page);
     return url && result(link, [request("GET", url)]);
   }
-  const element = findInView(root, selector, text);
-  return element && result(element, eventsOf(element, "click", page), active);
+  const element = losesScope(session) ? undefined : findInView(root, selector, text, features);
+  if (!element || (attribute(element, "data-method") && !features.dynamicForms)) return undefined;
+  return result(element, eventsOf(element, "click", page), active);
 }
 
 export function clickButton(
@@ -72,60 +76,70 @@ export function clickButton(
   selector: string | undefined,
   text: string,
 ): Result | undefined {
-  const { page, root, active } = session;
-  const button = selector ? only(findAll(root, selector, text)) : findButton(root, text);
+  const { page, root, active, features } = session;
+  const button = selector ? only(findAll(session, selector, text)) : findButton(session, text);
   if (!button) return undefined;
   // It is found again by the caller's selector or by a rebuilt one, with all of its text.
-  const again =
-    selector && selector !== "button" ? select(root, selector) : lookAlikes(root, button);
-  const whole = phoenixText(button);
+  const keepsSelector = selector && (selector !== "button" || !features.lazySessions);
+  const again = keepsSelector ? select(root, selector) : lookAlikes(session, button);
+  const whole = textIn(session)(button);
   const twins =
     "id" in button.attribs
-      ? lookAlikes(root, button)
-      : again.filter((each) => phoenixText(each).includes(whole));
+      ? lookAlikes(session, button)
+      : (features.lazySessions ? again : lookAlikes(session, button)).filter((each) =>
+          textIn(session)(each).includes(whole),
+        );
   const formId = attribute(button, "form");
   const form =
     formId === undefined
       ? formHolding(root, twins)
       : only(allElements(root).filter(({ attribs }) => attribs.id === formId));
   const hasMethod = !!attribute(button, "data-method");
+  const isFoundAgain = features.lazySessions || !!selector || only(twins) === button;
+  // 0.7 then looks for an input's value in its text.
+  const missesInput =
+    page.live && features.readsAllInputs && !features.lazySessions && !whole.includes(text);
+  if (!isFoundAgain || missesInput) return undefined;
 
   if (!page.live) {
     if (hasMethod) return result(button, dataMethod(button, page));
     const data =
-      form && new Map([...withButton(markupData(form), button), ...typedInto(form, active)]);
+      form &&
+      new Map([...withButton(markupData(form, features), button), ...typedInto(form, session)]);
     return form && data && result(button, httpSubmit(form, data, page));
   }
   if (hasAttribute(button, "disabled")) return undefined;
-  if (reachesServer(button, "phx-click")) {
-    const found = only(again.filter((each) => each !== root && plainText(each).includes(whole)));
-    return found === button ? result(button, eventsOf(button, "click", page), active) : undefined;
+  if (reachesServer(button, "phx-click", session)) {
+    const keepsText = !features.lazySessions && (selector || features.readsAllInputs);
+    const hasText = (each: Element) => viewText(features)(each).includes(keepsText ? text : whole);
+    const found = only(again.filter((each) => each !== root && hasText(each)));
+    const isHit = found === button && !losesScope(session);
+    return isHit ? result(button, eventsOf(button, "click", page), active) : undefined;
   }
   const commands = commandsOf(attribute(button, "phx-click"));
   if (
     form &&
     commands.some(([name, options]) => name === "dispatch" && options?.event === "change")
   ) {
-    const extra = withButton(currentData(form, active), button);
-    return form === root
+    const extra = withButton(currentData(form, session), button);
+    return form === root || !features.dynamicForms
       ? undefined
-      : result(button, liveFormEvent(form, "change", new Map(), page, extra), active);
+      : result(button, liveFormEvent(form, "change", new Map(), session, extra), active);
   }
   if (form && (attribute(button, "type") ?? "submit") === "submit") {
-    return result(button, liveSubmit(form, currentData(form, active), page, button));
+    return result(button, liveSubmit(form, currentData(form, session), session, button));
   }
-  return hasMethod ? result(button, dataMethod(button, page)) : undefined;
+  return hasMethod && features.dynamicForms ? result(button, dataMethod(button, page)) : undefined;
 }
 
 /** `submit(session)`, if the active form is this one. */
-export function submit({ page, active }: Session, form: Element): Result | undefined {
-  const data = typedInto(form, active);
-  if (data.size === 0 || only(lookAlikes(page.root, form)) !== form) return undefined;
-  if (page.live) return result(form, liveSubmit(form, data, page), active);
-  return result(
-    form,
-    httpSubmit(form, new Map([...withButton(markupData(form), firstButton(form)), ...data]), page),
-  );
+export function submit(session: Session, form: Element): Result | undefined {
+  const { page, active, features } = session;
+  const data = typedInto(form, session);
+  if (data.size === 0 || only(lookAlikes(unscoped(session), form)) !== form) return undefined;
+  if (page.live) return result(form, liveSubmit(form, data, session), active);
+  const own = withButton(markupData(form, features), firstButton(form, features));
+  return result(form, httpSubmit(form, new Map([...own, ...data]), page));
 }
 
 export interface FieldAction {
@@ -135,41 +149,58 @@ export interface FieldAction {
 }
 
 /** `fill_in` and its kin, once the label has led to `field`. */
-export function enter(
-  { page, root, active }: Session,
-  field: Element,
-  entry: FieldAction,
-): Result | undefined {
-  const twins = lookAlikes(root, field);
-  if (page.live && !entry.values && reachesServer(field, "phx-click")) {
-    const sent = only(twins) === field ? eventsOf(field, "click", page) : undefined;
-    return result(field, entry.verb === "uncheck" ? uncheckEvent(field, sent) : sent, active);
+export function enter(session: Session, field: Element, entry: FieldAction): Result | undefined {
+  const { page, root, active, features } = session;
+  const twins = lookAlikes(session, field);
+  if (page.live && !entry.values && reachesServer(field, "phx-click", session)) {
+    const clicked = losesScope(session) ? lookAlikes(unscoped(session), field) : twins;
+    const sent = only(clicked) === field ? eventsOf(field, "click", page) : undefined;
+    return result(
+      field,
+      entry.verb === "uncheck" ? uncheckEvent(field, session, sent) : sent,
+      active,
+    );
   }
   const name = attribute(field, "name");
   const form = formHolding(root, twins);
   if (name === undefined || !form) return undefined;
   if (page.live && entry.verb === "upload") return result(field, [], active);
-  const values = valuesAfter(entry, field, currentData(form, active).get(name) ?? [], root);
-  if (!values) return undefined;
+  const values = valuesAfter(entry, field, currentData(form, session).get(name) ?? [], root);
+  if (!values || (name.endsWith("[]") && !editsList(entry, values, session))) return undefined;
   const next = {
-    identity: identityOf(form),
-    data: new Map(typedInto(form, active)).set(name, values),
+    identity: identityOf(form, features),
+    data: new Map(typedInto(form, session)).set(name, values),
   };
 
-  if (page.live && reachesServer(field, "phx-change")) {
+  if (page.live && features.dynamicForms && reachesServer(field, "phx-change", session)) {
     const own = payloadOf(new Map([[name, values]]));
     return result(field, only(twins) && eventsOf(field, "change", page, { values: own }), next);
   }
   if (!page.live || !attribute(form, "phx-change")) return result(field, [], next);
-  return result(field, liveFormEvent(form, "change", currentData(form, next), page), next);
+  return result(
+    field,
+    liveFormEvent(form, "change", currentData(form, { ...session, active: next }), session),
+    next,
+  );
+}
+
+/** Older releases cannot take a value out of a list, and the oldest keep only one in order. */
+function editsList({ verb }: FieldAction, values: string[], { features }: Session): boolean {
+  if (verb === "uncheck") return features.downloads;
+  return features.keepsLists || values.length === 1;
 }
 
 /** With no value to send, the library pushes the attribute's text to the view as an event name. */
-function uncheckEvent(field: Element, sent?: Message[]): Message[] | undefined {
+function uncheckEvent(
+  field: Element,
+  { features }: Session,
+  sent?: Message[],
+): Message[] | undefined {
   const binding = attribute(field, "phx-click") ?? "";
   const pushesValue = commandsOf(binding).find(([name]) => name === "push")?.[1]?.value;
-  if (pushesValue || Object.keys(field.attribs).some((name) => name.startsWith("phx-value-")))
-    return sent;
+  const hasValue =
+    pushesValue || Object.keys(field.attribs).some((name) => name.startsWith("phx-value-"));
+  if (hasValue && features.lazySessions) return sent;
   return [{ kind: "event", type: "click", event: binding, values: new Map() }];
 }
 

@@ -1,4 +1,4 @@
-import { memoize } from "../../analysis/memo.ts";
+import { memoizeAll } from "../../analysis/memo.ts";
 import { type Message, request } from "../../analysis/messages/messages.ts";
 import { decode, merged, type Values } from "../../analysis/messages/values.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
@@ -6,7 +6,9 @@ import { appUrl, type TestPage } from "../../analysis/pages/test-page.ts";
 import { attribute, childElements, type Element, hasAttribute } from "../../html/tree.ts";
 import { optionsOf } from "../../page/controls.ts";
 import { eventsOf, formValues } from "../live-view-test.ts";
-import { identityOf, lookAlikes, phoenixText } from "./query.ts";
+import type { Features } from "../versions.ts";
+import { identityOf, lookAlikes, type Scope, unscoped } from "./query.ts";
+import { phoenixText } from "./text.ts";
 
 /** By field name. Only a name that ends in `[]` keeps more than one value. */
 export type FormData = Map<string, string[]>;
@@ -15,6 +17,10 @@ export type FormData = Map<string, string[]>;
 export interface ActiveForm {
   identity: string;
   data: FormData;
+}
+
+export interface Session extends Scope {
+  active?: ActiveForm;
 }
 
 const TEXT_TYPES =
@@ -30,12 +36,13 @@ export function withButton(data: FormData, button?: Element): FormData {
   return withValue(new Map(data), button?.attribs.name, button?.attribs.value ?? "");
 }
 
-export function firstButton(form: Element): Element | undefined {
-  return select(form, "button").find(({ attribs }) => attribs.type !== "button");
+export function firstButton(form: Element, { dynamicForms }: Features): Element | undefined {
+  return select(form, "button").find(({ attribs }) => attribs.type !== "button" || !dynamicForms);
 }
 
 /** The values that the library reads from a form's markup. */
-export const markupData = memoize((form: Element): FormData => {
+export const markupData = memoizeAll((form: Element, features: Features): FormData => {
+  const types = features.readsAllInputs ? TEXT_TYPES : /^(text|number)$/;
   const all = allElements(form);
   const enabled = all.filter((each) => !hasAttribute(each, "disabled"));
   const inputs = enabled.filter((each) => each.name === "input" && hasAttribute(each, "value"));
@@ -45,8 +52,10 @@ export const markupData = memoize((form: Element): FormData => {
     ...all.filter(({ name, attribs }) => name === "input" && attribs.type === "hidden"),
     ...checked("radio"),
     ...checked("checkbox"),
-    ...inputs.filter(({ attribs }) => TEXT_TYPES.test(attribs.type ?? "text")),
-    ...enabled.filter(({ name }) => name === "textarea"),
+    ...inputs.filter(({ attribs }) => types.test(attribs.type ?? "text")),
+    ...enabled.filter(
+      (each) => each.name === "textarea" && (features.lazySessions || phoenixText(each)),
+    ),
   ];
   const data: FormData = new Map();
   const add = (field: Element, source = field) =>
@@ -57,15 +66,16 @@ export const markupData = memoize((form: Element): FormData => {
     const first = (selected.length > 0 ? selected : optionsOf(field)).slice(0, 1);
     for (const option of hasAttribute(field, "multiple") ? selected : first) add(field, option);
   }
+  if (!features.keepsLists) for (const values of data.values()) values.reverse();
   return data;
 });
 
-export function typedInto(form: Element, active?: ActiveForm): FormData {
-  return active?.identity === identityOf(form) ? active.data : new Map();
+export function typedInto(form: Element, { active, features }: Session): FormData {
+  return active?.identity === identityOf(form, features) ? active.data : new Map();
 }
 
-export function currentData(form: Element, active?: ActiveForm): FormData {
-  return new Map([...markupData(form), ...typedInto(form, active)]);
+export function currentData(form: Element, session: Session): FormData {
+  return new Map([...markupData(form, session.features), ...typedInto(form, session)]);
 }
 
 function pairsOf(data: FormData): [string, string][] {
@@ -92,37 +102,43 @@ export function liveFormEvent(
   form: Element,
   type: string,
   data: FormData,
-  page: TestPage,
+  session: Session,
   extra?: FormData,
 ) {
-  if (only(lookAlikes(page.root, form)) !== form) return undefined;
+  const { page, features } = session;
+  if (only(lookAlikes(unscoped(session), form)) !== form) return undefined;
   const names = new Set(allElements(form).map((each) => each.attribs.name));
-  const values = formValues(
-    form,
-    payloadOf(new Map([...data].filter(([name]) => names.has(name)))),
-  );
+  const dropsGone = type === "submit" ? features.readsAllInputs : features.dynamicForms;
+  const kept = [...data].filter(([name]) => names.has(name) || !dropsGone);
+  const values = formValues(form, payloadOf(new Map(kept)), features);
   return (
     values && eventsOf(form, type, page, { values: merged(values, payloadOf(extra ?? new Map())) })
   );
 }
 
-export function liveSubmit(form: Element, data: FormData, page: TestPage, button?: Element) {
-  const all = new Map([...markupData(form), ...withoutShiftedRows(data, form)]);
+export function liveSubmit(form: Element, data: FormData, session: Session, button?: Element) {
+  const { page, features } = session;
+  const typed = features.downloads ? withoutShiftedRows(data, form) : data;
+  const all = new Map([...markupData(form, features), ...typed]);
   if (attribute(form, "phx-submit")) {
     return liveFormEvent(
       form,
       "submit",
       all,
-      page,
-      withButton(withButton(new Map(), firstButton(form)), button),
+      session,
+      withButton(withButton(new Map(), firstButton(form, features)), button),
     );
   }
   // Without an event, the library submits the form as it stood in the last HTTP response.
   const [html] = page.document ? childElements(page.document) : [];
-  const dead = html && only(lookAlikes(html, form));
+  const dead = html && only(lookAlikes({ ...session, root: html }, form));
   return (
     dead &&
-    httpSubmit(dead, new Map([...withButton(markupData(dead), firstButton(dead)), ...all]), page)
+    httpSubmit(
+      dead,
+      new Map([...withButton(markupData(dead, features), firstButton(dead, features)), ...all]),
+      page,
+    )
   );
 }
 
@@ -135,7 +151,12 @@ function withoutShiftedRows(data: FormData, form: Element): FormData {
 }
 
 /** The request that follows an event whose answer sets `phx-trigger-action`. */
-export function triggeredSubmit(form: Element, page: TestPage, active?: ActiveForm) {
-  const data = new Map([...withButton(new Map(), firstButton(form)), ...currentData(form, active)]);
+export function triggeredSubmit(form: Element, session: Session) {
+  const { page, features } = session;
+  if (!features.awaits) return undefined;
+  const data = new Map([
+    ...withButton(new Map(), firstButton(form, features)),
+    ...currentData(form, session),
+  ]);
   return httpSubmit(form, data, page);
 }

@@ -1,38 +1,35 @@
-// How PhoenixTest 0.11 finds elements. Where it would raise, these give nothing.
-// `root` is the page's root, or the element of a `within`.
+// How PhoenixTest finds elements. Where it would raise, these give nothing.
 
-import { memoize } from "../../analysis/memo.ts";
+import { memoizeAll } from "../../analysis/memo.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
-import { collapseWhitespace } from "../../html/text.ts";
-import {
-  type AnyNode,
-  attribute,
-  type Element,
-  isTag,
-  isText,
-  templateContent,
-} from "../../html/tree.ts";
+import type { TestPage } from "../../analysis/pages/test-page.ts";
+import { attribute, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
+import { selectInTemplates } from "../floki/tree.ts";
+import type { Features } from "../versions.ts";
+import { sessionText } from "./text.ts";
 
-/** A space goes before each child element, and a select or text area after other text is left out. */
-export const phoenixText = memoize((element: Element) => collapseWhitespace(textBelow(element)));
-
-function textBelow(parent: Element): string {
-  let text = "";
-  const children: AnyNode[] = (templateContent(parent) ?? parent).children;
-  for (const node of children) {
-    if (isText(node) && /[^ \t\n\r\f]/.test(node.data)) text += node.data;
-    if (isTag(node) && !(text && /^(select|textarea)$/.test(node.name)))
-      text += ` ${textBelow(node)}`;
-  }
-  return text;
+/** Where a call looks, and under which release's rules. */
+export interface Scope {
+  page: TestPage;
+  /** The page's root, or the element of a `within`. */
+  root: Element;
+  features: Features;
 }
 
-export function findAll(root: Element, selector: string, text: string): Element[] {
-  return select(root, selector).filter((each) => !text || phoenixText(each).includes(text));
+export const textIn = ({ page, root, features }: Scope) =>
+  sessionText(features, root !== page.root);
+
+export function findAll(scope: Scope, selector: string, text: string): Element[] {
+  const { root, features } = scope;
+  const hidden = features.lazySessions ? [] : selectInTemplates(root, selector);
+  return [...select(root, selector), ...hidden].filter(
+    (each) => !text || textIn(scope)(each).includes(text),
+  );
 }
 
-export function findButton(root: Element, text: string): Element | undefined {
+export function findButton(scope: Scope, text: string): Element | undefined {
+  const { root, features } = scope;
   const isInput = ({ name, attribs }: Element) =>
     name === "input" &&
     /^(button|image|reset|submit)$/.test(attribs.type ?? "") &&
@@ -40,31 +37,32 @@ export function findButton(root: Element, text: string): Element | undefined {
   if (breaksSelector(text)) return undefined;
   const inputs = survivesInspect(text) ? allElements(root).filter(isInput) : [];
   return only([
-    ...findAll(root, "button", text),
-    ...findAll(root, '[role="button"]', text),
+    ...findAll(scope, "button", text),
+    ...(features.selectsByLabel ? findAll(scope, '[role="button"]', text) : []),
     ...inputs,
   ]);
 }
 
 export function findByLabel(
-  root: Element,
+  scope: Scope,
   selectors: string[],
   text: string,
   exact = true,
 ): Element | undefined {
-  const labels = findAll(root, "label", text).filter(
-    (each) => !exact || phoenixText(each) === text,
+  const labels = findAll(scope, "label", text).filter(
+    (each) => !exact || textIn(scope)(each) === text,
   );
-  const matching = selectors.map((selector) => ({ selector, all: select(root, selector) }));
+  const matching = selectors.map((selector) => ({ selector, all: select(scope.root, selector) }));
   const found: Element[] = [];
   for (const label of labels) {
     const id = attribute(label, "for");
     if (id !== undefined && /['\\\n]/.test(id)) return undefined;
     // The library adds the id to a selector unless it seems to be there already.
     const tied = matching.flatMap(({ selector, all }) => {
-      const hasId = [`[id='${id}'`, `[id="${id}"`, `#${id}`].some((each) =>
-        selector.includes(each),
-      );
+      const marks = scope.features.scopesClicks
+        ? [`[id='${id}'`, `[id="${id}"`, `#${id}`]
+        : ["[id=", "#"];
+      const hasId = marks.some((each) => selector.includes(each));
       return id === undefined ? [] : all.filter((each) => hasId || each.attribs.id === id);
     });
     if (tied.length > 1) return undefined;
@@ -91,25 +89,36 @@ function breaksSelector(value: string): boolean {
 }
 
 /** The attributes from which the library rebuilds a selector for an element that it has found. */
-const identifying = memoize(({ attribs }: Element): [string, string][] => {
+const identifying = memoizeAll(({ attribs }: Element, features: Features): [string, string][] => {
   if (attribs.id !== undefined) return [["id", attribs.id]];
+  const skips = (value: string) =>
+    features.readsAllInputs ? value.includes("[[") : features.fieldOptions;
   // The test environment renders no `data-phx-loc`.
   return Object.entries(attribs).filter(
     ([name, value]) =>
-      !/^(class|data-phx-loc)$/.test(name) && !(name.startsWith("phx-") && value.includes("[[")),
+      !/^(class|data-phx-loc)$/.test(name) && !(name.startsWith("phx-") && skips(value)),
   );
 });
 
 /** Equal for elements whose rebuilt selectors are equal. */
-export const identityOf = memoize((element: Element): string => {
-  return JSON.stringify(identifying(element));
-});
+export const identityOf = memoizeAll((element: Element, features: Features): string =>
+  JSON.stringify(identifying(element, features)),
+);
+
+const FLAG = /^(autofocus|checked|disabled|hidden|multiple|(form)?novalidate|readonly|required)$/;
+
+/** Floki misreads an escape and an empty value. It gives a flag its own name as a value. */
+const misleadsFloki = (name: string, value: string) =>
+  value ? /["\\]|#\{/.test(value) : !FLAG.test(name);
 
 /** What the element's rebuilt selector matches. */
-export function lookAlikes(root: Element, element: Element): Element[] {
-  const pairs = identifying(element);
-  if (!pairs.every(([name, value]) => /^-?[a-z_][\w-]*$/.test(name) && survivesInspect(value)))
-    return [];
+export function lookAlikes({ root, features }: Scope, element: Element): Element[] {
+  const pairs = identifying(element, features);
+  const isRead = ([name, value]: [string, string]) =>
+    /^-?[a-z_][\w-]*$/.test(name) &&
+    survivesInspect(value) &&
+    (features.lazySessions || !misleadsFloki(name, value));
+  if (!pairs.every(isRead)) return [];
   const [[first = "", wanted] = []] = pairs;
   if (first === "id") return allElements(root).filter(({ attribs }) => attribs.id === wanted);
   return allElements(root).filter(
@@ -117,6 +126,9 @@ export function lookAlikes(root: Element, element: Element): Element[] {
       each.name === element.name && pairs.every(([name, value]) => each.attribs[name] === value),
   );
 }
+
+/** The same rules, outside any `within`. */
+export const unscoped = (scope: Scope): Scope => ({ ...scope, root: scope.page.root });
 
 /** The one form that holds any of these. */
 export function formHolding(root: Element, elements: readonly Element[]): Element | undefined {

@@ -10,9 +10,9 @@ import { type AnalyzedStep, fieldName, isEdit } from "../../../analysis/steps.ts
 import type { Element } from "../../../html/tree.ts";
 import {
   accepts,
+  eventDefaults,
   eventsOf,
   fieldDefaults,
-  formDefaults,
 } from "../../../libraries/live-view-test.ts";
 import { uniqueLocator } from "../../../locators/index.ts";
 import { ownSelectors } from "../../../locators/selectors.ts";
@@ -43,7 +43,7 @@ export function throughForm(
 
   const isForm = source.name === "form";
   const defaults = isForm
-    ? formDefaults(source, test.features)
+    ? eventDefaults(source, test.features)
     : decode(fieldDefaults(source, test.features));
   const { given, extra } = split(context, message, defaults, isForm ? source : undefined);
   const simulated =

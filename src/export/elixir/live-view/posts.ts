@@ -39,7 +39,7 @@ export function postFromView(context: ViewContext, view: Expr, conn: Expr): Post
   if (!triggered && !postsTo(form, request, context)) return undefined;
   const given = test.features.postsWholeForm
     ? replacing(formDefaults(form), request.values)
-    : withMethod(request, form);
+    : withMethod(request);
   const found = given && uniqueLocator(form, page, test.analysis);
   if (!found) return undefined;
 
@@ -80,8 +80,8 @@ function replacing(defaults: Values, sent: Values): Values | undefined {
 }
 
 /** Older releases send only what they are given, so a form's `_method` must be among that. */
-function withMethod({ values }: RequestMessage, form: Element): Values {
-  const method = formDefaults(form).get("_method");
+function withMethod({ values, recorded }: RequestMessage): Values {
+  const method = new Map(recorded?.params).get("_method");
   return method ? new Map([...values, ["_method", method]]) : values;
 }
 

@@ -5,8 +5,10 @@ import {
   type Call,
   type Expr,
   type Lambda,
+  list,
   type Operator,
   type Pipe,
+  rewritten,
   type Statement,
 } from "./nodes.ts";
 
@@ -96,8 +98,17 @@ function joined(open: string, items: Expr[], separator = "", close = ""): string
 function captured({ parameter, body }: Lambda): string | undefined {
   const code = body.length === 1 ? body[0]?.code : undefined;
   if (typeof code !== "object" || code.kind !== "call" || code.args[0] !== parameter) return;
-  const text = flat(applied("&1", { ...code, args: code.args.slice(1) }));
-  const rest = text?.slice(text.indexOf("&1") + 2).replace(/"(?:\\.|[^"\\#]|#(?!\{))*"/g, "");
+  // The `row` helper, in a selector, takes the same subject as the call around it.
+  const args = rewritten(list(code.args.slice(1)), (each) =>
+    each.name === "row" && each.args[0] === parameter
+      ? { ...each, args: each.args.with(0, "&1") }
+      : each,
+  ).items;
+  const text = flat(applied("&1", { ...code, args }));
+  const rest = text
+    ?.slice(text.indexOf("&1") + 2)
+    .replaceAll("row(&1", "")
+    .replace(/"(?:\\.|[^"\\#]|#(?!\{))*"/g, "");
   return rest === undefined || rest.includes(parameter) || rest.includes("&")
     ? undefined
     : `&${text}`;

@@ -29,15 +29,4 @@ defp unwrap(session, fun) do
 end`,
     RESUME,
   ],
-
-  retry: [
-    `defp retry(session, timeout, assertion) do
-  assertion.(session)
-rescue
-  error in ExUnit.AssertionError ->
-    if timeout <= 0, do: reraise(error, __STACKTRACE__)
-    Process.sleep(20)
-    retry(session, timeout - 20, assertion)
-end`,
-  ],
 };

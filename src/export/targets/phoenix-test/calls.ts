@@ -6,11 +6,11 @@ import {
   clickButton,
   clickLink,
   type Result,
-  type Session,
   submit,
 } from "../../../libraries/phoenix-test/actions.ts";
-import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
-import { phoenixText } from "../../../libraries/phoenix-test/query.ts";
+import type { ActiveForm, Session } from "../../../libraries/phoenix-test/forms.ts";
+import { phoenixText } from "../../../libraries/phoenix-test/text.ts";
+import type { Features } from "../../../libraries/versions.ts";
 import { type Locator, locatorsFor, selectorOf, wordsOf } from "../../../locators/index.ts";
 import { type LocatorScope, scopeFor } from "../../../locators/scopes.ts";
 import { isButton } from "../../../page/controls.ts";
@@ -45,7 +45,12 @@ export type Write = (selector: string | undefined, text: string) => Call[];
 
 // A result holds the next active form, so a repeated export finds its sessions in the cache.
 const sessionIn = memoizeAll(
-  (page: TestPage, root: Element, active?: ActiveForm): Session => ({ page, root, active }),
+  (page: TestPage, root: Element, features: Features, active?: ActiveForm): Session => ({
+    page,
+    root,
+    features,
+    active,
+  }),
 );
 const clickedButton = memoizeAll(clickButton);
 const clickedLink = memoizeAll(clickLink);
@@ -61,7 +66,8 @@ export function findCandidate(
 ) {
   const { test, page, active } = context;
   const run = (scope: LocatorScope | undefined, selector: string | undefined, text: string) => {
-    const found = attempt(sessionIn(page, scope?.element ?? page.root, active), selector, text);
+    const session = sessionIn(page, scope?.element ?? page.root, test.features, active);
+    const found = attempt(session, selector, text);
     return found?.element === element ? found : undefined;
   };
   for (const locator of locatorsFor(element, texts, page, test.analysis)) {
@@ -128,8 +134,8 @@ export function* clickCandidates(context: SessionContext, target: Element): Gene
 }
 
 export function submitCandidate(context: SessionContext, form: Element): Candidate | undefined {
-  const { page, active } = context;
-  const found = submitted(sessionIn(page, page.root, active), form);
+  const { test, page, active } = context;
+  const found = submitted(sessionIn(page, page.root, test.features, active), form);
   return (
     found && { ...found, alsoIn: formScope(form, context)?.selector, calls: () => [call("submit")] }
   );

@@ -4,8 +4,10 @@ import { labelsIn, only } from "../../../analysis/pages/select.ts";
 import { withSelector } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { ancestors, type Element, hasAttribute } from "../../../html/tree.ts";
-import { enter, type FieldAction, type Session } from "../../../libraries/phoenix-test/actions.ts";
-import { findByLabel, phoenixText } from "../../../libraries/phoenix-test/query.ts";
+import { enter, type FieldAction } from "../../../libraries/phoenix-test/actions.ts";
+import type { Session } from "../../../libraries/phoenix-test/forms.ts";
+import { findByLabel } from "../../../libraries/phoenix-test/query.ts";
+import { phoenixText, sessionText } from "../../../libraries/phoenix-test/text.ts";
 import { wordsOf } from "../../../locators/index.ts";
 import { optionsOf } from "../../../page/controls.ts";
 import { sampleFile } from "../../elixir/params.ts";
@@ -42,7 +44,9 @@ function editOf(step: AnalyzedStep, field: Element, test: ElixirTest): Edit | un
     case "upload": {
       const values = step.files.map(({ name }) => name);
       const args = () => step.files.map((file) => [sampleFile(file)]);
-      return values.length > 0 ? { entry: { verb: "upload", values }, args } : undefined;
+      return values.length > 0 && test.features.fieldOptions
+        ? { entry: { verb: "upload", values }, args }
+        : undefined;
     }
     case "select": {
       const all = optionsOf(field);
@@ -50,7 +54,10 @@ function editOf(step: AnalyzedStep, field: Element, test: ElixirTest): Edit | un
         ({ value }) => all.find((each) => (each.attribs.value ?? plainText(each)) === value) ?? [],
       );
       const texts = options.map(phoenixText);
-      const isClear = (text: string) => only(all.filter((each) => phoenixText(each) === text));
+      const matches = (own: string, text: string) =>
+        test.features.fieldOptions ? own === text : own.includes(text);
+      const isClear = (text: string) =>
+        only(all.filter((each) => matches(phoenixText(each), text)));
       if (texts.length === 0 || texts.length < step.options.length || !texts.every(isClear))
         return undefined;
       const option = hasAttribute(field, "multiple")
@@ -81,8 +88,9 @@ const entered = memoizeAll(
     exact: boolean,
   ) => {
     const entry: FieldAction = JSON.parse(json);
+    if (!session.features.fieldOptions && (selector || !exact)) return undefined;
     const found = findByLabel(
-      session.root,
+      session,
       selector ? [selector] : DEFAULT_SELECTORS[entry.verb],
       text,
       exact,
@@ -91,21 +99,22 @@ const entered = memoizeAll(
   },
 );
 
-/** The call that makes a step's edit in `field`. Without a step, the call that leaves it empty. */
+/** The call that makes a step's edit in `field`, or that types a text into it. */
 export function editCandidate(
   context: SessionContext,
   field: Element,
-  step?: AnalyzedStep,
+  what: AnalyzedStep | string,
 ): Candidate | undefined {
   const { test, page } = context;
-  const edit = step ? editOf(step, field, test) : typing("", test);
+  const step = typeof what === "string" ? undefined : what;
+  const edit = typeof what === "string" ? typing(what, test) : editOf(what, field, test);
   if (!edit) return undefined;
   const { verb } = edit.entry;
   const labels = labelsIn(page.root).get(field) ?? [];
   if (labels.length === 0) return undefined;
-  const wholes = labels.map(phoenixText);
+  const wholes = labels.map(sessionText(test.features));
   // A label that holds an error, a count or a list of options is known by a part of its text.
-  const isWhole = (text: string) => !!text && wholes.includes(text);
+  const isWhole = (text: string) => wholes.includes(text);
   const texts = labels.flatMap((label) => labelWords(label, field, test));
 
   const entry = JSON.stringify(edit.entry);
@@ -126,8 +135,8 @@ export function editCandidate(
   return findCandidate(own, field, [...new Set(texts)], attempt, write);
 }
 
-function labelWords(label: Element, field: Element, { analysis }: ElixirTest): string[] {
-  const whole = phoenixText(label);
+function labelWords(label: Element, field: Element, { analysis, features }: ElixirTest): string[] {
+  const whole = sessionText(features)(label);
   const holdsValue =
     /^(select|textarea)$/.test(field.name) &&
     !!phoenixText(field) &&

@@ -9,11 +9,13 @@ import { type Outcome, pathOutcomeOf } from "../../../analysis/outcomes/outcomes
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
 import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
-import { phoenixText } from "../../../libraries/phoenix-test/query.ts";
+import { sessionText } from "../../../libraries/phoenix-test/text.ts";
 import { assertionFor, MOVE_TIMEOUT_MS } from "../../../plan/assertions.ts";
 import type { Assertion } from "../../../plan/target.ts";
-import { piped } from "../../elixir/body.ts";
+import { isOlder } from "../../../project/libraries.ts";
+import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
+import { AWAITED_REDIRECT, awaitingMove } from "../../elixir/live-view/context.ts";
 import { pathExpr } from "../../elixir/params.ts";
 import { assertHas, assertPath } from "../../elixir/phoenix-test/assertions.ts";
 import {
@@ -24,11 +26,20 @@ import {
   unreachable,
 } from "../../elixir/phoenix-test/fallbacks.ts";
 import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
-import { call, type Expr, keywords, string } from "../../elixir/syntax/nodes.ts";
+import { call, type Expr, keywords, lambda, string } from "../../elixir/syntax/nodes.ts";
 import { ElixirTarget } from "../../elixir/target.ts";
 import type { ElixirTest } from "../../elixir/test.ts";
 import type { SessionContext } from "./calls.ts";
+import { markupNote } from "./markup.ts";
 import { type Stage, withBlocks } from "./pipeline.ts";
+import {
+  canFollow,
+  engineFor,
+  RELEASE_HELPERS,
+  respelled,
+  stageWithRows,
+  withSessionRows,
+} from "./releases.ts";
 import { callsForEdits, callsForStep, type StepCall, throughLink } from "./steps.ts";
 
 export const phoenixTest = elixirExporter({
@@ -40,18 +51,18 @@ export const phoenixTest = elixirExporter({
 # config/test.exs
 config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
   liveView: true,
+  package: "phoenix_test",
+  engine: (_options, features) => engineFor(features),
   create: (test) => new PhoenixTestTarget(test),
 });
 
-/** 0.11 is the first release that has every call written here. */
-const TOO_OLD = /^\D*0\.(\d|10)(?!\d)/;
-
 /** One pipeline over a PhoenixTest session, whose state it follows from step to step. */
 class PhoenixTestTarget extends ElixirTarget<Stage> {
-  readonly textOf = phoenixText;
+  readonly textOf = sessionText(this.test.features);
+  override readonly helpers = RELEASE_HELPERS;
   override readonly subject = "session";
   override readonly alwaysPipes = true;
-  override readonly arrange = withBlocks;
+
   #active?: ActiveForm;
   #live = false;
   /** The library loses the path after a patch to a bare query. */
@@ -65,12 +76,20 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     super(test);
     test.imports.add("PhoenixTest");
     const found = test.options.libraryVersion ?? "";
-    const cure = "Upgrade it, or export for live-view-test";
-    if (TOO_OLD.test(found))
+    const cure = "Export for phoenix-test-0.2";
+    if (isOlder(found, "0.3"))
       test.plan.report(
         { index: 0 },
-        { kind: "library-version", proven: "PhoenixTest 0.11", found, cure },
+        { kind: "library-version", proven: "PhoenixTest 0.3 and later", found, cure },
       );
+  }
+
+  override arrange(stages: Stage[]): ElixirCall[] {
+    return withBlocks(respelled(stages, this.test.features));
+  }
+
+  override withRowHelper({ stage, code, ...rest }: ElixirCall): ElixirCall {
+    return { ...rest, stage: stage && stageWithRows(stage), code: code && withSessionRows(code) };
   }
 
   protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
@@ -80,7 +99,8 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     const stays = isFetch(message)
       ? message !== step.sent.at(-1) || this.#live || step.after?.url.href === page?.url.href
       : message.kind === "request" && message.recorded?.status === 204;
-    const context = page && page === step.page && !stays && this.#contextOn(page);
+    const isOnPage = page && page === step.page && !stays && canFollow(step, this.test.features);
+    const context = isOnPage && this.#contextOn(page);
     const own =
       context && (callsForStep(context, step, messages) ?? throughLink(context, step, message));
     const { count } = own || this.#writeFallback(step, messages, page, stays);
@@ -101,6 +121,9 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     for (const { step, candidate, incidental } of calls) {
       const { scope, alsoIn, locator, sent, element } = candidate;
       if (locator) this.plan.reportLocator(step, locator, element === step.element);
+      const note = incidental ? undefined : markupNote(step, element);
+      if (note) this.plan.report(step, note);
+      if (incidental) this.plan.report(step, { kind: "retyped-field" });
       const closes = sent.some((each) => !isEvent(each, "change"));
       for (const stage of candidate.calls())
         this.calls.push({ ...piped(step, stage), scope, alsoIn, closes, incidental });
@@ -115,6 +138,10 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     stays: boolean,
   ): Fallback {
     const fallback = this.#fallbackFor(step, messages, page, stays);
+    for (const edit of this.plan.unsentEdits) {
+      const note = edit.element && markupNote(edit, edit.element);
+      if (note?.kind === "no-label") this.plan.report(edit, note);
+    }
     this.pipe([], ...fallback.calls);
     if (fallback.restarts) this.#active = undefined;
     return fallback;
@@ -163,9 +190,18 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
 
   protected override awaitMove(step: AnalyzedStep): void {
     const [outcome] = pathOutcomeOf(step);
+    const { kind } = lateMoveOf(step) ?? {};
+    if (!this.test.features.downloads) {
+      this.test.imports.add("Phoenix.LiveViewTest");
+      const result = kind === "patch" ? call("render", "view") : AWAITED_REDIRECT;
+      this.pipe([step.index], call("unwrap", lambda("view", awaitingMove(step), result)));
+      this.#arrive(step, kind === "patch");
+      // Waiting took the message from which the library would learn the path.
+      this.#knowsPath = kind !== "patch";
+      return;
+    }
     const path = this.test.path(outcome?.path ?? "");
     this.pipe([step.index], call("assert_path", path, ...keywords({ timeout: MOVE_TIMEOUT_MS })));
-    const { kind } = lateMoveOf(step) ?? {};
     if (step.page?.url.pathname === step.after?.url.pathname && kind !== "patch")
       this.plan.report(step, { kind: "late-reload" });
     this.#arrive(step, kind !== "redirect");
@@ -183,7 +219,10 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
       [step.index],
       byAttribute
         ? call("then", "&assert(&1.conn.status == 200)")
-        : call("assert_download", string(name)),
+        : call(
+            this.test.features.downloads ? "assert_download" : "assert_attachment",
+            string(name),
+          ),
     );
     for (const stage of this.calls.slice(this.#lastSend))
       Object.assign(stage, { download: step.index });
@@ -207,10 +246,12 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
 
   assert(outcome: Outcome, step: AnalyzedStep): Stage[] | undefined {
     if (outcome.kind === "path")
-      return this.#knowsPath && this.#awaited !== step
+      return this.#knowsPath &&
+        this.#awaited !== step &&
+        (this.test.features.pathWildcards || !outcome.path.includes("*"))
         ? [piped(step, assertPath(outcome, this.test))]
         : undefined;
-    const expected = assertionFor(outcome, phoenixText, true);
+    const expected = assertionFor(outcome, this.textOf, true);
     return expected && this.check(expected, step).calls;
   }
 

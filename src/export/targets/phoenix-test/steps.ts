@@ -1,4 +1,5 @@
 import { passwordFields } from "../../../analysis/accounts.ts";
+import { EVENT } from "../../../analysis/conventions.ts";
 import {
   agree,
   isEvent,
@@ -8,6 +9,7 @@ import {
   sameHandler,
   valuesIn,
 } from "../../../analysis/messages/messages.ts";
+import { decode } from "../../../analysis/messages/values.ts";
 import { sameFieldIn } from "../../../analysis/pages/entered.ts";
 import { allElements, only, select } from "../../../analysis/pages/select.ts";
 import { pathAndQuery, type TestPage } from "../../../analysis/pages/test-page.ts";
@@ -15,7 +17,7 @@ import { referencesAt } from "../../../analysis/records/references.ts";
 import { type AnalyzedStep, isEdit, sameForm } from "../../../analysis/steps.ts";
 import { wasRejected } from "../../../analysis/submissions.ts";
 import type { Element } from "../../../html/tree.ts";
-import { triggeredForm } from "../../../libraries/live-view-test.ts";
+import { fieldDefaults, triggeredForm } from "../../../libraries/live-view-test.ts";
 import { triggeredSubmit } from "../../../libraries/phoenix-test/forms.ts";
 import { defaultButton, fieldKind, isSubmitButton } from "../../../page/controls.ts";
 import { type Candidate, clickCandidates, type SessionContext, submitCandidate } from "./calls.ts";
@@ -72,12 +74,31 @@ export function callsForStep(
     context,
     waiting.filter((each) => each !== step),
   );
-  const candidate = step.element && editCandidate(after(edits, context), step.element, step);
+  return callsForChange(context, step, messages, edits);
+}
+
+function callsForChange(
+  context: SessionContext,
+  step: AnalyzedStep,
+  messages: Message[],
+  edits: StepCall[],
+  mayRetype = true,
+): StepCalls | undefined {
+  const now = after(edits, context);
+  const candidate = step.element && editCandidate(now, step.element, step);
   if (!candidate) return undefined;
   const calls = [...edits, { step, candidate }];
   if (step.type === "upload") return { calls, count: 1 };
-  const sent = withTrigger(candidate, step, messages, context.page);
-  return sent?.length && agree(sent, messages) ? { calls, count: sent.length } : undefined;
+  const sent = withTrigger(candidate, step, messages, context);
+  if (sent?.length && agree(sent, messages)) return { calls, count: sent.length };
+  // One more change is harmless only where the app answers it by validating.
+  const [[simulated], [recorded]] = [candidate.sent, messages];
+  if (!mayRetype || !simulated || !isEvent(recorded, "change")) return undefined;
+  const names = EVENT.validates.test(recorded.event) && realDifferences(simulated, recorded);
+  const retyped = names && retypedFields(now, step, names, recorded);
+  return retyped
+    ? callsForChange(context, step, messages, [...edits, ...retyped], false)
+    : undefined;
 }
 
 /** A path with an id is better reached by a link to it, such as the row's "Show". */
@@ -110,11 +131,11 @@ function callsForAction(
   step: AnalyzedStep,
   messages: Message[],
   edits: StepCall[],
-  mayBlank = true,
+  mayRetype = true,
 ): StepCalls | undefined {
   const now = after(edits, context);
   for (const candidate of actionCandidates(now, step)) {
-    const sent = withTrigger(candidate, step, messages, context.page) ?? [];
+    const sent = withTrigger(candidate, step, messages, context) ?? [];
     const [simulated, recorded] = [sent.at(-1), messages[sent.length - 1]];
     if (
       !simulated ||
@@ -126,8 +147,17 @@ function callsForAction(
     const names = realDifferences(simulated, recorded);
     if (names.every((name) => isHarmless(name, simulated, recorded, step)))
       return { calls: [...edits, { step, candidate }], count: sent.length };
-    const blanks = mayBlank && blankEdits(now, step, names, recorded);
-    const retried = blanks && callsForAction(context, step, messages, [...edits, ...blanks], false);
+
+    const retyped =
+      mayRetype &&
+      retypedFields(
+        now,
+        step,
+        names.filter((name) => !isHarmless(name, simulated, recorded, step)),
+        recorded,
+      );
+    const retried =
+      retyped && callsForAction(context, step, messages, [...edits, ...retyped], false);
     if (retried) return retried;
   }
   return undefined;
@@ -150,11 +180,11 @@ function withTrigger(
   { sent, active }: Candidate,
   step: AnalyzedStep,
   messages: Message[],
-  page: TestPage,
+  { page, test: { features } }: SessionContext,
 ) {
   const form = sent.length > 0 && triggeredForm(messages.slice(sent.length - 1), page, step.form);
   if (!form) return sent;
-  const request = triggeredSubmit(form, page, active);
+  const request = triggeredSubmit(form, { page, root: page.root, features, active });
   return request && [...sent, ...request];
 }
 
@@ -177,8 +207,11 @@ function isHarmless(
   return hasSibling && accepted && !isGet(recorded) && passwordFields(step.form).length === 0;
 }
 
-/** `fill_in(label, with: "")` for each field that the browser sent empty and the library omits. */
-function blankEdits(
+/**
+ * A `fill_in` for each untouched field that the library would send wrongly. It omits an empty one,
+ * and joins the lines of a text area.
+ */
+function retypedFields(
   context: SessionContext,
   step: AnalyzedStep,
   names: string[],
@@ -188,8 +221,15 @@ function blankEdits(
   for (const name of names) {
     const field =
       step.form && only(allElements(step.form).filter(({ attribs }) => attribs.name === name));
-    const isBlank = field && fieldKind(field) === "text" && valuesIn(recorded).get(name) === "";
-    const candidate = isBlank && editCandidate(after(calls, context), field);
+    const value = valuesIn(recorded).get(name);
+    const isUntouched =
+      field &&
+      fieldKind(field) === "text" &&
+      (value === "" || value === decode(fieldDefaults(field)).get(name));
+    const candidate =
+      isUntouched &&
+      typeof value === "string" &&
+      editCandidate(after(calls, context), field, value);
     if (!candidate) return undefined;
     calls.push({ step, candidate, incidental: true });
   }

@@ -1,0 +1,111 @@
+// What the calls look like in older releases of PhoenixTest.
+
+import { movesOf } from "../../../analysis/messages/effects.ts";
+import type { PageOptions } from "../../../analysis/pages/test-page.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import type { Features } from "../../../libraries/versions.ts";
+import type { ElixirCall } from "../../elixir/body.ts";
+import { rowInLiteral, withRowCalls } from "../../elixir/rows.ts";
+import {
+  applied,
+  type Call,
+  call,
+  type Expr,
+  keyword,
+  lambda,
+  rewritten,
+  walk,
+} from "../../elixir/syntax/nodes.ts";
+import { flat } from "../../elixir/syntax/print.ts";
+
+/** PhoenixTest reads pages itself, and leaves a LiveView's events to LiveViewTest. */
+export function engineFor({ lazySessions, lazyViews }: Features): PageOptions["engine"] {
+  if (lazySessions !== lazyViews) return "both";
+  return lazyViews ? "lazy-html" : "floki";
+}
+
+/** Whether the library's own calls get to where the step led. */
+export function canFollow(step: AnalyzedStep, features: Features): boolean {
+  const redirects = step.effect.requests.flatMap((each) => each.redirects);
+  if (!features.dynamicForms && redirects.some(({ status }) => status !== 302)) return false;
+  const [move] = movesOf(step);
+  if (move?.kind === "redirect") return features.awaits || move.by !== "server";
+  return move?.kind !== "navigate" || features.downloads || !!step.after?.live;
+}
+
+const then = (...body: Expr[]) => call("then", lambda("session", ...body));
+
+/** Spells the test's calls for the project's release. */
+export function respelled<Own extends ElixirCall>(calls: Own[], features: Features): Own[] {
+  if (features.dynamicForms) return calls;
+  const first = calls.find(({ stage }) => stage);
+  return calls.map((each) => {
+    const stage = each.stage && respell(each.stage, features, each === first);
+    return { ...each, stage };
+  });
+}
+
+function respell(stage: Call, features: Features, isFirst: boolean): Call {
+  const { name, args } = stage;
+  if (name === "reload_page")
+    return then(call("visit", features.selectsByLabel ? "session" : "session.conn", CURRENT_PATH));
+  if (name === "visit" && !isFirst && !features.selectsByLabel)
+    return then(applied("session.conn", stage));
+  if (name === "select" && !features.selectsByLabel) {
+    const at = args.findIndex((arg) => typeof arg === "object" && arg.kind === "pair");
+    const [label, option] = [args[at - 1], args[at]] as [Expr, { value: Expr }];
+    return call(name, ...args.toSpliced(at - 1, 2, option.value, keyword("from", label)));
+  }
+  const timeout = args.find((arg) => flat(arg)?.startsWith("timeout: ")) as { value: Expr };
+  if (!timeout || features.awaits) return stage;
+  const now = call(name, "session", ...args.filter((arg) => arg !== timeout));
+  return call("retry", timeout.value, lambda("session", now));
+}
+
+const CURRENT_PATH = "session.current_path";
+
+export const RELEASE_HELPERS = {
+  row: `defp row(session, selector, text) do
+  html =
+    case Map.from_struct(session) do
+      %{view: view} -> Phoenix.LiveViewTest.render(view)
+      %{conn: conn} -> conn.resp_body
+    end
+
+  row_in(html, selector, text)
+end`,
+
+  within_row: `defp within_row(session, selector, text, fun) do
+  within(session, row(session, selector, text), fun)
+end`,
+
+  assert_attachment: `defp assert_attachment(session, name) do
+  assert [disposition] = get_resp_header(session.conn, "content-disposition")
+  assert URI.decode(disposition) =~ name
+  session
+end`,
+};
+
+/** The call with `within_row`, or else `row`, for each row that no selector can name. */
+export function withSessionRows(code: Expr): Expr {
+  const fromView = (args: string[]) => call("row_in", call("render", "view"), ...args);
+  const fromSession = (args: string[]) => call("row", "session", ...args);
+  const viewed = rewritten(code, (each) =>
+    each.name === "unwrap" && [...walk(each)].includes("view")
+      ? withRowCalls(each, fromView)
+      : each,
+  );
+  const scoped = rewritten(viewed, (each) => {
+    const row = each.name === "within" ? rowInLiteral(each.args[0]) : undefined;
+    return row?.rest === "" ? call("within_row", ...row.args, ...each.args.slice(1)) : each;
+  });
+  return withRowCalls(scoped, fromSession);
+}
+
+/** A stage that reads `session` in its own arguments needs a function around it. */
+export function stageWithRows(stage: Call): Call {
+  const own = withSessionRows(stage) as Call;
+  const readsSession = [...walk(own.args[0])].includes("session") && own.name === stage.name;
+  const isBlock = typeof own.args[0] === "object" && own.args[0].kind === "lambda";
+  return readsSession && !isBlock ? then(applied("session", own)) : own;
+}
