@@ -135,6 +135,6 @@ export class Person {
 
 function isReady(): boolean {
   const busy =
-    "[data-phx-main]:not(.phx-connected), [phx-trigger-action], [data-phx-ref-src], .phx-loading";
+    "[data-phx-main]:not(.phx-connected), [phx-trigger-action], [data-phx-ref-src], [data-phx-ref], .phx-loading";
   return document.readyState === "complete" && !document.querySelector(busy);
 }

@@ -80,6 +80,7 @@ export function eventsOf(
         type,
         event,
         values: all,
+        ...(element.name === "form" && { implied: [...ownValues(element).keys()] }),
         view,
         component,
       }));

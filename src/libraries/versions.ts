@@ -8,19 +8,22 @@ const SINCE = {
   flokiHas: ["floki", "0.38.0"],
   lexborContains: ["lazy_html", "0.1.7"],
 
-  /** LazyHTML replaces Floki, text filters collapse white space, and a checkbox defaults to "on". */
+  /**
+   * LazyHTML replaces Floki, text filters collapse white space, a checkbox defaults to "on", and
+   * `phx-update="append"` raises.
+   */
   lazyViews: ["phoenix_live_view", "1.1.0"],
   /** `submit_form` and `follow_trigger_action` send the form's own values too. */
   postsWholeForm: ["phoenix_live_view", "1.1.10"],
 
-  /** `upload`, and a selector and `exact:` for the calls on fields. */
+  /** `upload`, inputs as buttons, and a selector and `exact:` for the calls on fields. */
   fieldOptions: ["phoenix_test", "0.4.0"],
   /** `timeout:`, `phx-trigger-action`, collapsed text, and the flash of a LiveView's redirect. */
   awaits: ["phoenix_test", "0.5.0"],
   pathWildcards: ["phoenix_test", "0.5.2"],
   /** `select(label, option: text)`, `visit` on a session, and `role="button"`. */
   selectsByLabel: ["phoenix_test", "0.6.0"],
-  /** Values of every input type, `JS.patch`, and `phx-*` in the selectors that it rebuilds. */
+  /** Values of every input type, a select in its label, `JS.patch`, `phx-*` in rebuilt selectors. */
   readsAllInputs: ["phoenix_test", "0.7.0"],
   lazySessions: ["phoenix_test", "0.8.0"],
   /** Several values under one name, in the page's order. */

@@ -4,11 +4,11 @@ import { attribute, type Element, hasAttribute, isTag, type ParentNode } from ".
 import { COMPONENT_ID, markup } from "./markup.ts";
 import { NOTHING_RENDERED, type Part, type Rendered } from "./merge.ts";
 import { idOf, setChildren } from "./nodes.ts";
-import { mergeRows, STREAM_REF, type StreamChange } from "./stream.ts";
+import { joinRows, mergeRows, STREAM_REF, type StreamChange } from "./stream.ts";
 
 export const SESSION = "data-phx-session";
 
-/** One view's nodes. Streams and ignored elements carry over from each render to the next. */
+/** One view's nodes. Streams, appended rows and ignored elements carry over from each render to the next. */
 export class Patcher {
   nodes: ChildNode[] = [];
   /** The components that are on the page. */
@@ -71,12 +71,14 @@ export class Patcher {
   #carryOver(element: Element, changes: StreamChange[], kept: Map<string, Element>): void {
     const mode = attribute(element, "phx-update");
     const id = idOf(element);
-    if (!id || (mode !== "stream" && mode !== "ignore")) return;
+    if (!id || !/^(stream|ignore|append|prepend)$/.test(mode ?? "")) return;
     const old = this.#kept.get(id);
     kept.set(id, element);
     if (mode === "stream") {
       const fresh = old === element ? [] : element.children;
       element.children = mergeRows(old?.children ?? [], fresh, changes);
+    } else if (old && mode !== "ignore") {
+      element.children = joinRows(old.children, element.children, mode === "prepend");
     } else if (old) {
       // Of an ignored element, only the data attributes follow the server.
       const isData = ([name]: [string, string]) => name.startsWith("data-");

@@ -25,7 +25,7 @@ export interface Navigation {
 const ORDERS = { live_patch: "patch", live_redirect: "navigate", redirect: "redirect" } as const;
 
 /** The client's mark on a field that has not been touched: `_unused_a`, `a[_unused_b][]`. */
-const UNUSED = /(^|\[)_unused_[^[\]]*\]?(\[\])?$/;
+export const UNUSED = /(^|\[)_unused_[^[\]]*\]?(\[\])?$/;
 
 /** Reads the payload of an `event` push. `view` is the id of a nested view. */
 export function pushedEvent(payload: Payload, view: string | undefined): SocketEvent | undefined {

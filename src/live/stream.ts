@@ -1,5 +1,6 @@
 import type { ChildNode } from "domhandler";
 import { attribute, isTag } from "../html/tree.ts";
+import { isPayload } from "./frame.ts";
 import { idOf } from "./nodes.ts";
 
 /** What one diff does to one stream. The rows themselves come as markup. */
@@ -19,7 +20,9 @@ interface Insert {
 export const STREAM_REF = "data-phx-stream";
 
 export function parseStream(value: unknown): StreamChange {
-  const [ref, list, deletes, reset] = Array.isArray(value) ? value : [];
+  const [ref, given, deletes, reset] = Array.isArray(value) ? value : [];
+  // Early releases of 0.20 give the inserts by id.
+  const list = isPayload(given) ? Object.entries(given).map((entry) => entry.flat()) : given;
   if (!Array.isArray(list) || !Array.isArray(deletes)) throw new Error("a stream is malformed");
   const inserts = new Map<string, Insert>();
   for (const [id, at, limit, updateOnly] of list) {
@@ -60,6 +63,16 @@ export function mergeRows(
     }
   }
   return slots.map((slot) => slot.row);
+}
+
+/** The children of a container with `phx-update="append"` or "prepend", which came before streams. */
+export function joinRows(old: ChildNode[], fresh: ChildNode[], prepends: boolean): ChildNode[] {
+  const byId = (rows: ChildNode[]) =>
+    new Map(rows.filter((row) => isTag(row) && idOf(row)).map((row) => [idOf(row), row]));
+  const [known, rendered] = [byId(old), byId(fresh)];
+  const kept = [...known].map(([id, row]) => rendered.get(id) ?? row);
+  const added = [...rendered].flatMap(([id, row]) => (known.has(id) ? [] : row));
+  return prepends ? [...added, ...kept] : [...kept, ...added];
 }
 
 function survives(row: ChildNode, changes: StreamChange[]): boolean {

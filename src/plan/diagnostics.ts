@@ -83,6 +83,7 @@ const CATALOGUE = {
   // LiveView.
   "redirect-on-connect": risk("This LiveView redirects once it has connected, which a test meets as an error. Visit its destination instead."),
   "duplicate-id": risk(({ id }: { id: string }) => `The LiveView has two elements with the id ${quote(id)}, which LiveViewTest refuses. Give each its own.`),
+  "appended-rows": risk('LiveViewTest refuses phx-update="append" and "prepend" since LiveView 1.1. Use a stream.'),
   "no-live-view": error(({ event }: { event: string }) => `This library cannot send the LiveView event ${quote(event)}. ${USE_LIVE_TARGET}`),
   "embedded-live-view": error("This event went to a LiveView inside a static page, which the test cannot connect to. Test that view with live_isolated/3."),
   "late-move": warning("The LiveView then moved to another page on its own, which this library cannot follow. Visit that page by hand."),

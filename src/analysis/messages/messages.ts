@@ -25,6 +25,8 @@ export interface EventMessage extends Sent {
   type: string;
   event: string;
   values: Values;
+  /** The names of a form's own `phx-value-*`, which only LiveView's older clients send as fields. */
+  implied?: string[];
   field?: string;
   view?: string;
   component?: number;
@@ -75,6 +77,8 @@ export function isEvent(message: Message | undefined, type: string): message is 
 export function realDifferences(simulated: Message, recorded: Message): string[] {
   if (simulated.kind === "patch" || recorded.kind === "patch") return [];
   return differences(simulated.values, recorded.values).filter((name) => {
+    const isImplied = simulated.kind === "event" && simulated.implied?.includes(name);
+    if (isImplied && !recorded.values.has(name)) return false;
     const isBlank = ["", 0].includes(recorded.values.get(name) as string);
     const added = name === "value" && isBlank && !simulated.values.has(name);
     return !(added && recorded.kind === "event" && recorded.type === "click");

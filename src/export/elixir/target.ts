@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/index.ts";
 import { downloadOf } from "../../analysis/messages/effects.ts";
 import { anyLeaves, type Message, request } from "../../analysis/messages/messages.ts";
 import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
-import { allElements, type TextRule } from "../../analysis/pages/select.ts";
+import { allElements, select, type TextRule } from "../../analysis/pages/select.ts";
 import { pathAndQuery, type TestPage, usesFloki } from "../../analysis/pages/test-page.ts";
 import type { Created } from "../../analysis/records/records.ts";
 import { lastIdIn, referencesOf } from "../../analysis/records/references.ts";
@@ -111,6 +111,9 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
       if (anyLeaves(rest.slice(0, count))) page = step.after;
       rest = rest.slice(count);
     }
+    const isRefused = this.plan.can.liveView && this.test.features.lazyViews;
+    if (isRefused && appendsRows(step.after) && !appendsRows(step.page))
+      this.plan.report(step, { kind: "appended-rows" });
     const name = step.sent.length > 0 && downloadOf(step);
     if (name) this.download(step, name);
   }
@@ -146,6 +149,10 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
       } as ElixirCall as Own;
     };
   }
+}
+
+function appendsRows(page?: TestPage): boolean {
+  return !!page?.live && select(page.root, "[phx-update=append], [phx-update=prepend]").length > 0;
 }
 
 /** Code that reads an attribute which holds the record's id. */

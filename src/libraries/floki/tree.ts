@@ -114,8 +114,14 @@ export const asFlokiText = memoize((element: Element): string =>
 export const selectInTemplates = memoizeAll((root: Element, selector: string): Element[] =>
   select(root, "template")
     .flatMap((template) => childElements(templateContent(template) ?? template))
-    .flatMap((each) => [...select(each, selector), ...selectInTemplates(each, selector)]),
+    .flatMap((each) => [
+      ...select(each, subjectOf(selector)),
+      ...selectInTemplates(each, selector),
+    ]),
 );
+
+/** A template's content has no ancestors here, so only the last part of a selector can be tested. */
+const subjectOf = (selector: string) => selector.split(/[ >~+]+(?![^[(]*[\])])/).at(-1) ?? "";
 
 export const collapsedText = memoize((element: Element) => collapseWhitespace(flokiText(element)));
 export const trimmedText = (element: Element) => flokiText(element).trim();

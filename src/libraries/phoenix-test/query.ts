@@ -35,7 +35,8 @@ export function findButton(scope: Scope, text: string): Element | undefined {
     /^(button|image|reset|submit)$/.test(attribs.type ?? "") &&
     attribs.value === text;
   if (breaksSelector(text)) return undefined;
-  const inputs = survivesInspect(text) ? allElements(root).filter(isInput) : [];
+  const inputs =
+    features.fieldOptions && survivesInspect(text) ? allElements(root).filter(isInput) : [];
   return only([
     ...findAll(scope, "button", text),
     ...(features.selectsByLabel ? findAll(scope, '[role="button"]', text) : []),

@@ -40,18 +40,19 @@ function inlineBelow(parent: Element): string {
 }
 
 /** Floki has no blank text nodes. */
-function flokiPieces(parent: Element): string[] {
+function flokiPieces(parent: Element, unread: RegExp): string[] {
   return childrenOf(parent).flatMap((node) => {
     if (isText(node)) return isBlank(node.data) ? [] : node.data;
-    if (!isTag(node) || /^(select|script)$/.test(node.name)) return [];
-    return node.name === "br" ? "\n" : flokiPieces(node);
+    if (!isTag(node) || unread.test(node.name)) return [];
+    return node.name === "br" ? "\n" : flokiPieces(node, unread);
   });
 }
 
-const flokiRule = memoizeAll(({ awaits }: Features, scoped: boolean) =>
+const flokiRule = memoizeAll(({ awaits, readsAllInputs }: Features, scoped: boolean) =>
   memoize((element: Element) => {
+    const unread = readsAllInputs ? /^(script|select)$/ : /^script$/;
     // `within` prints its element and parses it again, with each text on a line of its own.
-    const text = flokiPieces(element).join(scoped ? "\n" : "");
+    const text = flokiPieces(element, unread).join(scoped ? "\n" : "");
     return awaits ? collapseWhitespace(text) : text.trim();
   }),
 );

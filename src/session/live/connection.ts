@@ -27,6 +27,8 @@ export class Connection {
   dirty = false;
   /** The last title that the server set. */
   title: string | undefined;
+  /** The server's release of LiveView. Early releases of 0.20 do not say. */
+  version = "0.20";
   onChange: () => void = () => {};
   readonly main: Element | undefined;
   readonly #views = new Map<string, View>();
@@ -161,6 +163,7 @@ export class Connection {
     const view = topic.startsWith("lv:") && this.#views.get(topic.slice("lv:".length));
     if (!view) return;
     const response = responseOf(frame);
+    if (typeof response.liveview_version === "string") this.version = response.liveview_version;
     const diff = response.rendered ?? response.diff;
     const navigation = orderedNavigation(response, this.url);
     if (navigation) this.serverNavigations.push(navigation);

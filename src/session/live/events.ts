@@ -4,8 +4,10 @@ import { type Payload, payloadOf } from "../../live/frame.ts";
 import { COMPONENT_ID } from "../../live/markup.ts";
 import { idOf } from "../../live/nodes.ts";
 import { SESSION } from "../../live/patch.ts";
+import { UNUSED } from "../../live/socket-events.ts";
 import { controlsOf, controlType, formOf, isControl } from "../../page/controls.ts";
 import type { Page } from "../../page/page.ts";
+import { isOlder } from "../../project/libraries.ts";
 import { describeElement, needsScript, quote } from "../errors/explain.ts";
 import type { Command } from "./commands.ts";
 import type { Connection } from "./connection.ts";
@@ -51,10 +53,14 @@ export class Events {
         const name = attribute(field, "name");
         const button = field.name === "button" ? field : undefined;
         this.inputs.used.add(field);
+        const fields = this.inputs.serialize(
+          page,
+          form,
+          button,
+          source === field ? name : undefined,
+        );
         await send({
-          type: "form",
-          value: this.inputs.serialize(page, form, button, source === field ? name : undefined),
-          meta: { _target: name || "undefined", ...values(form) },
+          ...this.#formPayload(fields, { _target: name || "undefined", ...values(form) }),
           uploads: this.uploads.changePayload(field),
         });
         if (hasAttribute(field, "data-phx-auto-upload")) await this.uploads.autoUpload(field, to);
@@ -64,13 +70,24 @@ export class Events {
         this.inputs.submitter = trigger.submitter;
         this.inputs.focused = undefined;
         if (!(await this.uploads.sendAll(controls, to))) return;
-        const value = this.inputs.serialize(page, source, trigger.submitter);
-        await send({ type: "form", value, meta: values(source) });
+        const fields = this.inputs.serialize(page, source, trigger.submitter);
+        await send(this.#formPayload(fields, values(source)));
       } else {
         const { type, ...data } = trigger;
         await send({ type, value: { ...data, ...values(source) } });
       }
     }
+  }
+
+  /** `meta` and the marks on unused fields came in the course of 1.0. Before, all were fields. */
+  #formPayload(fields: string, meta: Payload): Payload {
+    const { version } = this.connection;
+    if (!isOlder(version, "1.1")) return { type: "form", value: fields, meta };
+    const pairs = [...new URLSearchParams(fields)].filter(
+      ([name]) => !isOlder(version, "1.0") || !UNUSED.test(name),
+    );
+    for (const [name, value] of Object.entries(meta)) pairs.push([name, String(value)]);
+    return { type: "form", value: new URLSearchParams(pairs).toString(), meta };
   }
 }
 

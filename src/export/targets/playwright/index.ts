@@ -14,7 +14,7 @@ import { Tabs } from "./tabs.ts";
 
 const SETTLED = `/** Waits until the LiveView is connected and has had every reply. */
 async function settled(page: Page) {
-  const busy = "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], .phx-loading";
+  const busy = "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], [data-phx-ref], .phx-loading";
   await expect(page.locator(busy)).toHaveCount(0);
 }`;
 
