@@ -247,7 +247,7 @@ describe("forms", () => {
       .click("a", { view: html })
       .click("#save", { view: DONE })
       .code();
-    expect(body).toContain('view |> form("#f") |> render_submit()');
+    expect(body).toContain('fill_in("A", with: "old")\n|> click_button("Save")');
   });
 
   test("a fill that a later click did not send is skipped", () => {

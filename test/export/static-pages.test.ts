@@ -135,7 +135,7 @@ end)
     [
       "no text",
       '<label for="x"><svg></svg></label><input id="x" name="x">',
-      'fill_in("#x", "", with: "v", exact: false)',
+      'fill_in("#x", "", with: "v")',
     ],
     [
       "a text area's content",
@@ -218,9 +218,14 @@ describe("what a form sends", () => {
       (flow) => flow,
       'a: "on"',
     ],
-    ["a colour", field("A", "a", 'type="color" value="#112233"'), (flow) => flow, 'a: "#112233"'],
     [
-      "an untouched text area's lines",
+      "a colour with no label",
+      '<input name="a" type="color" value="#112233">',
+      (flow) => flow,
+      'a: "#112233"',
+    ],
+    [
+      "a text area with lines and no label",
       '<textarea name="a">x\n\ny</textarea>',
       (flow) => flow,
       String.raw`a: "x\n\ny"`,

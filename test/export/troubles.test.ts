@@ -157,6 +157,6 @@ test("bad options are refused by name, and an old library is a warning", () => {
     '"my app" is not an Elixir module name',
   );
   expect(() => clicked().export({ target: "nope" })).toThrow(/Unknown target "nope".*phoenix-test/);
-  expect(clicked().export({ libraryVersion: "0.5.2" }).warnings[0]).toContain("0.5.2");
+  expect(clicked().export({ libraryVersion: "0.2.13" }).warnings[0]).toContain("0.2.13");
   expect(clicked().export({ libraryVersion: "0.11.1" }).warnings).toEqual([]);
 });

@@ -93,6 +93,18 @@ describe("merging", () => {
   });
 });
 
+test.each([
+  ["append", "a b2 c d"],
+  ["prepend", "d c a b2"],
+])('phx-update="%s" keeps the rows that the server has forgotten', (mode, expected) => {
+  const rows = (...texts) => ({ d: texts.map((text) => [text[0], text]) });
+  const list = { ...rows("a", "b"), s: ['<li id="', '">', "</li>"] };
+  const page = { 0: list, 1: "", s: [`<ul id="log" phx-update="${mode}">`, "</ul>", ""] };
+  const html = merged(page, { 0: rows("c", "b2") }, { 1: "later" }, { 0: rows("d") });
+  const texts = queryAll(fragmentTree(html), "li").map((li) => li.children[0].data);
+  expect(texts.join(" ")).toBe(expected);
+});
+
 describe("streams", () => {
   const change = (
     rows,
@@ -119,6 +131,7 @@ describe("streams", () => {
     ["delete", change([], { deletes: ["b"] }), "a c"],
     ["move", change(["c"], { at: 0, deletes: ["c"] }), "c a b"],
     ["reset", change(["c", "a"], { reset: true }), "c a"],
+    ["inserts by id", { d: [["d", "d"]], stream: ["0", { d: [0, null] }, []] }, "d a b c"],
     ["empty", change([], { reset: true }), ""],
   ])("%s", (_, diff, expected) => {
     expect(texts(merged(page, { 0: { 0: diff } }, { 1: "later" })).join(" ")).toBe(expected);

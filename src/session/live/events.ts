@@ -4,15 +4,13 @@ import { type Payload, payloadOf } from "../../live/frame.ts";
 import { COMPONENT_ID } from "../../live/markup.ts";
 import { idOf } from "../../live/nodes.ts";
 import { SESSION } from "../../live/patch.ts";
-import { UNUSED } from "../../live/socket-events.ts";
 import { controlsOf, controlType, formOf, isControl } from "../../page/controls.ts";
 import type { Page } from "../../page/page.ts";
-import { isOlder } from "../../project/libraries.ts";
 import { describeElement, needsScript, quote } from "../errors/explain.ts";
 import type { Command } from "./commands.ts";
 import type { Connection } from "./connection.ts";
 import { closestWithAttribute } from "./display.ts";
-import { Inputs } from "./inputs.ts";
+import { formPayload, Inputs } from "./inputs.ts";
 import { type Recipient, Uploads } from "./uploads.ts";
 
 /** The DOM event that fired a binding. */
@@ -60,7 +58,10 @@ export class Events {
           source === field ? name : undefined,
         );
         await send({
-          ...this.#formPayload(fields, { _target: name || "undefined", ...values(form) }),
+          ...formPayload(this.connection.version, fields, {
+            _target: name || "undefined",
+            ...values(form),
+          }),
           uploads: this.uploads.changePayload(field),
         });
         if (hasAttribute(field, "data-phx-auto-upload")) await this.uploads.autoUpload(field, to);
@@ -71,23 +72,12 @@ export class Events {
         this.inputs.focused = undefined;
         if (!(await this.uploads.sendAll(controls, to))) return;
         const fields = this.inputs.serialize(page, source, trigger.submitter);
-        await send(this.#formPayload(fields, values(source)));
+        await send(formPayload(this.connection.version, fields, values(source)));
       } else {
         const { type, ...data } = trigger;
         await send({ type, value: { ...data, ...values(source) } });
       }
     }
-  }
-
-  /** `meta` and the marks on unused fields came in the course of 1.0. Before, all were fields. */
-  #formPayload(fields: string, meta: Payload): Payload {
-    const { version } = this.connection;
-    if (!isOlder(version, "1.1")) return { type: "form", value: fields, meta };
-    const pairs = [...new URLSearchParams(fields)].filter(
-      ([name]) => !isOlder(version, "1.0") || !UNUSED.test(name),
-    );
-    for (const [name, value] of Object.entries(meta)) pairs.push([name, String(value)]);
-    return { type: "form", value: new URLSearchParams(pairs).toString(), meta };
   }
 }
 

@@ -1,9 +1,12 @@
 import { textContent } from "../../html/text.ts";
 import { attribute, type Document, type Element, elementsIn } from "../../html/tree.ts";
+import type { Payload } from "../../live/frame.ts";
+import { UNUSED } from "../../live/socket-events.ts";
 import { controlsOf, controlType, formOf, isControl, optionsOf } from "../../page/controls.ts";
 import { formEntries } from "../../page/entries.ts";
 import { Fields, optionValue } from "../../page/fields.ts";
 import { idIndex, type Page } from "../../page/page.ts";
+import { isOlder } from "../../project/libraries.ts";
 
 /** What the LiveView client tracks about a page's controls, besides their values. */
 export class Inputs {
@@ -60,6 +63,17 @@ export class Inputs {
     }
     return params.toString();
   }
+}
+
+/** A form event for this release of LiveView. `meta` and the marks on unused fields came with 1.0. */
+export function formPayload(version: string, fields: string, meta: Payload): Payload {
+  if (!isOlder(version, "1.1")) return { type: "form", value: fields, meta };
+  const pairs = [...new URLSearchParams(fields)].filter(
+    ([name]) => !isOlder(version, "1.0") || !UNUSED.test(name),
+  );
+  // The first releases of 1.0 still read these among the fields.
+  for (const [name, value] of Object.entries(meta)) pairs.push([name, String(value)]);
+  return { type: "form", value: new URLSearchParams(pairs).toString(), meta };
 }
 
 /** A key for each control that stays the same from one render to the next. */
