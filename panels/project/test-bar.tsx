@@ -83,13 +83,18 @@ function RunStatus({ state }: { state: RunState }): JSX.Element {
   if (failure) return <Outcome tone="bad" text={failureText(failure)} output={failure.output} />;
   const numbers = learned?.steps.map((index) => index + 1) ?? [];
   const steps = `${numbers.length > 1 ? "steps" : "step"} ${numbers.join(", ")}`;
-  const remark = ` Pipewright rewrote ${steps} for the page that the test saw. Save to keep that.`;
+  const changes = [
+    ...(learned?.setup ? ["completed the set-up"] : []),
+    ...(numbers.length > 0 ? [`rewrote ${steps} for the page that the test saw`] : []),
+  ];
+  const remark = ` Pipewright ${changes.join(", and ")}. Save to keep that.`;
   return <Outcome tone="good" text={`The test passed.${learned ? remark : ""}`} />;
 }
 
 function progressText({ phase, step }: Partial<RunProgress> = {}): string {
   const which = step === undefined ? "the test" : `step ${step + 1}`;
   if (phase === "running") return `Running ${which}…`;
+  if (phase === "learning" && step === undefined) return "Completing the set-up…";
   if (phase === "learning") return `Rewriting ${which} for the page that the test saw…`;
   return phase === "compiling" ? "Compiling…" : "Starting…";
 }

@@ -19,6 +19,8 @@ interface Props {
   replayed?: ReplayState;
   run?: RunState;
   controls: ComponentChildren;
+  /** Shown above the first step. */
+  setup?: ComponentChildren;
   onSelect(index: number | undefined): void;
   /** Shown under the selected step. */
   children?: ComponentChildren;
@@ -32,6 +34,7 @@ export function Steps({
   replayed,
   run,
   controls,
+  setup,
   onSelect,
   children,
 }: Props): JSX.Element {
@@ -67,6 +70,7 @@ export function Steps({
         <span class="spacer" />
         {controls}
       </div>
+      {setup}
       <ol id="steps" ref={list}>
         {steps.map((step, index) => (
           <StepRow

@@ -13,6 +13,7 @@ import { useRun } from "../project/use-run.ts";
 import { useTest } from "../project/use-test.ts";
 import { ReplayControls } from "../replay/controls.tsx";
 import type { Replay } from "../replay/use-replay.ts";
+import { SetupBlock } from "../setup/setup-block.tsx";
 import { exportOptions } from "../shared/export-options.ts";
 import { useSettings } from "../shared/hooks/use-settings.ts";
 import type { Tab } from "../shared/watch-tab.ts";
@@ -75,6 +76,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
         controls={
           <ReplayControls replay={replay} steps={recording.steps.length} disabled={isRecording} />
         }
+        setup={<SetupBlock recording={recording} items={exported?.setup} onEdit={onEdit} />}
         onSelect={select}
       >
         {step && selection && (

@@ -62,6 +62,8 @@ export const RECORD = {
   /** The text of a link or a button that acts on a record, and so is not its name. */
   action:
     /^\W*((show|view|open|edit|delete|remove|details|more|read more|cancel|back|save|new|add)\W*$|(back to|edit|new) )/i,
+  /** The DOM id of a form or a button that makes a record. */
+  newForm: /(^|[-_])(new|add|create)($|[-_])/,
   removes: /delete|remove|destroy/i,
   yes: /^(true|yes|on|[✓✔✅])$/i,
   no: /^(false|no|off|[✗✘❌])$/i,

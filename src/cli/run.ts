@@ -34,6 +34,7 @@ export async function runAndReport(
   });
 
   const { failure, learned } = result;
+  if (learned?.setup) console.error("The set-up lacked values, and was completed.");
   for (const step of learned?.steps ?? []) {
     console.error(`The test's page differs from the recorded one. Planned again: ${nameOf(step)}`);
   }

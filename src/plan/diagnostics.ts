@@ -30,6 +30,13 @@ const USE_LIVE_TARGET = "Export for phoenix-test or live-view-test.";
 const quote = JSON.stringify;
 const noun = (kind: string) => kind.replaceAll("_", " ") || "record";
 
+/** `projectUnknown` if the project's facts would let Pipewright write the set-up. */
+type Unmade = { projectUnknown?: boolean };
+const cure = ({ projectUnknown }: Unmade, byHand: string) =>
+  projectUnknown
+    ? `Export inside your project, and Pipewright writes that set-up. Or ${byHand}.`
+    : `${byHand.replace(/^./, (first) => first.toUpperCase())}.`;
+
 const UNPROVEN = {
   changed: "This step was changed after it was recorded",
   moved: "This step was moved after it was recorded",
@@ -106,9 +113,9 @@ const CATALOGUE = {
 
   // Data that the test lacks.
   "needs-login": risk((_, can) => can.database ? "The recording starts logged in. Define register_and_log_in_user in your ConnCase, as phx.gen.auth does, or log in while recording." : "The recording starts logged in. Record the login as its first steps."),
-  "needs-account": risk(({ email, code }: { email: string; code?: string }) => `The test's database has no account for ${email}. Create it first, with the password that the test types${code ? `:\n${code}` : "."}`),
-  "needs-record": risk(({ record, id, code }: { record: string; id?: string; code?: string }) => code ? `This step needs an existing ${noun(record)}, and the test's database starts empty. Create it at the start of the test${id ? `, and use its id in place of ${id}` : ""}:\n${code}` : `This step uses a record that the flow did not create. Seed that ${noun(record)} before the test runs.`),
-  "needs-rows": risk(({ record, code }: { record: string; code?: string }) => code ? `This page exists only with enough records, and the test's database starts empty. Create them at the start of the test:\n${code}` : `This page exists only with enough records. Seed more than one page of ${noun(record)} rows before the test runs.`),
+  "needs-account": risk(({ email, ...rest }: { email: string } & Unmade) => `The test's database has no account for ${email}. ${cure(rest, "create it at the start of the test, with the password that the test types")}`),
+  "needs-record": risk(({ record, name, id, ...rest }: { record: string; name?: string; id?: string } & Unmade, can) => can.database ? `This step needs an existing ${noun(record)}${name ? `, ${quote(name)}` : ""}, and the test's database starts empty. ${cure(rest, `create it at the start of the test${id ? `, and use its id in place of ${id}` : ""}`)}` : `This step uses a record that the flow did not create. Seed that ${noun(record)} before the test runs.`),
+  "needs-rows": risk(({ record }: { record: string }, can) => can.database ? `This page exists only with enough records, and the test's database starts empty. Create enough ${noun(record)} rows to fill the pages before it, at the start of the test.` : `This page exists only with enough records. Seed more than one page of ${noun(record)} rows before the test runs.`),
   "needs-password": risk(({ email }: { email: string }) => `The set-up makes the account for ${email}, but the project has no known way to set its password. Give it the one that the test types.`),
   "needs-value": risk(({ record, field, type }: { record: string; field: string; type: string }) => `The ${noun(record)} in the set-up needs its ${field}, and no page showed one. Add a value of the type ${type} to the call that makes it.`),
   "needs-link": risk(({ owner, item, association, repo }: { owner: string; item: string; association: string; repo: string }) => `This ${noun(item)} may have to be among the ${association} of the ${noun(owner)}. If so, add this to the set-up:\n${owner} |> ${repo}.preload(:${association}) |> Ecto.Changeset.change() |> Ecto.Changeset.put_assoc(:${association}, [${item}]) |> ${repo}.update!()`),

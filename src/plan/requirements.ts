@@ -2,6 +2,7 @@ import { type Login, loginsIn, type StartingUser } from "../analysis/accounts.ts
 import { PATH, singular } from "../analysis/conventions.ts";
 import type { ExistingRecord } from "../analysis/existing/index.ts";
 import type { Analysis } from "../analysis/index.ts";
+import { textRunsIn } from "../analysis/pages/content.ts";
 import { usedBy } from "../analysis/records/records.ts";
 import { referencesInUrl } from "../analysis/records/references.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
@@ -94,22 +95,32 @@ function kindOf({ page, after }: AnalyzedStep): string {
   );
 }
 
-/** The warning for a requirement that the test does not meet. `code` would meet it. */
-export function unmet(requirement: Requirement, code?: string): Diagnostic | undefined {
+/** The words that a person knows a row or an option by. */
+function nameIn(row: Element): string | undefined {
+  const runs = textRunsIn(row);
+  const isControl = runs.length < 2 && row.name !== "option";
+  return isControl ? undefined : runs.find(({ text }) => /\p{L}/u.test(text))?.text;
+}
+
+/** The warning for a requirement that the test does not meet. */
+export function unmet(requirement: Requirement, projectUnknown = false): Diagnostic | undefined {
   switch (requirement.kind) {
     case "logged-in":
       return { kind: "needs-login" };
     case "account":
       // A test that has no database of its own uses the app's account.
-      return code ? { kind: "needs-account", email: requirement.email, code } : undefined;
+      return projectUnknown
+        ? { kind: "needs-account", email: requirement.email, projectUnknown }
+        : undefined;
     case "record": {
       const { record, element, id } = requirement;
-      return { kind: "needs-record", record, id: element ? undefined : id, code };
+      const known = element ? { name: nameIn(element) } : { id };
+      return { kind: "needs-record", record, ...known, projectUnknown };
     }
     case "existing":
       return undefined;
     case "rows":
-      return { kind: "needs-rows", record: requirement.record, code };
+      return { kind: "needs-rows", record: requirement.record };
     case "mail":
       return { kind: "needs-mail" };
     case "file":

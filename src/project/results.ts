@@ -82,7 +82,8 @@ export interface RunResult {
   steps: StepOutcome[];
   /**
    * The test passed only after these steps were planned again on the pages that it saw. Keep this
-   * recording in place of the old one, and save it.
+   * recording in place of the old one, and save it. With `setup`, its set-up was completed, which is
+   * worth keeping even if the test still fails.
    */
-  learned?: { recording: Recording; steps: number[] };
+  learned?: { recording: Recording; steps: number[]; setup?: boolean };
 }

@@ -2,6 +2,7 @@ import type { StepResult } from "../export/index.ts";
 import type { RunResult, StepOutcome } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
 import { learnFrom } from "./learn.ts";
+import { adviceOn, completeSetUp, withShownValues } from "./learn-setup.ts";
 import type { RunControls } from "./project.ts";
 import type { Draft, TestFile } from "./test-file.ts";
 
@@ -10,9 +11,10 @@ type Runnable = Pick<TestFile, "draft" | "framework">;
 const MOST_RERUNS = 3;
 
 /**
- * Runs the recording's test as it would stand in the file. Where a step fails on a page that
- * differs from the recorded one, it is planned again on that page. If that does not end in a pass,
- * the first failure is the one to report, because it is about the test that the person has.
+ * Runs the recording's test as it would stand in the file. A set-up that is refused is completed.
+ * Where a step fails, it is tried with all the recorded values, and then planned again on the page
+ * that the test saw. If that does not end in a pass, the first failure of a step is the one to
+ * report, because it is about the test that the person has.
  */
 export async function runRecording(
   file: Runnable,
@@ -21,24 +23,50 @@ export async function runRecording(
 ): Promise<RunResult> {
   const draftOf = (each: Recording) => file.draft(each, { whole, force: true, unformatted: true });
   let draft = await draftOf(recording);
-  const first = await runOnce(file, draft, controls);
-  let [latest, current] = [first, recording];
-  const steps: number[] = [];
+  let [latest, current] = [await runOnce(file, draft, controls), recording];
+  const runAgain = async (learned: Recording, step?: number) => {
+    controls.onProgress?.({ phase: "learning", step });
+    [current, draft] = [learned, await draftOf(learned)];
+    latest = await runOnce(file, draft, controls);
+  };
+  const setupFailure = ({ failure }: RunResult) =>
+    failure?.kind === "test" && failure.step === undefined ? failure.message : "";
 
-  while (steps.length < MOST_RERUNS) {
-    const { kind, step, page } = latest.failure ?? {};
+  for (let runs = 0; runs < MOST_RERUNS; runs++) {
+    const completed = completeSetUp(current, draft.exported.setup ?? [], setupFailure(latest));
+    if (!completed) break;
+    await runAgain(completed);
+  }
+  const advice = adviceOn(setupFailure(latest), draft.exported.setup ?? []);
+  const first = { ...latest };
+  if (first.failure)
+    first.failure = { ...first.failure, message: [...advice, first.failure.message].join("\n") };
+  if (current !== recording) first.learned = { recording: current, steps: [], setup: true };
+
+  const steps: number[] = [];
+  const fuller =
+    latest.failure?.step !== undefined && withShownValues(current, draft.exported.setup ?? []);
+  if (fuller) {
+    const before = { latest, current, draft };
+    await runAgain(fuller);
+    if (latest.failure && latest.failure.kind !== "cancelled")
+      ({ latest, current, draft } = before);
+  }
+  while (latest.failure && steps.length < MOST_RERUNS) {
+    const { kind, step, page } = latest.failure;
     if (kind !== "test" || step === undefined || !page || steps.includes(step)) break;
     const learned = await learnFrom(current, draft.exported, { step, page }, async (each) => {
       return (await draftOf(each)).exported;
     });
     if (!learned) break;
-    controls.onProgress?.({ phase: "learning", step });
     steps.push(step);
-    [current, draft] = [learned, await draftOf(learned)];
-    latest = await runOnce(file, draft, controls);
-    if (!latest.failure) return { ...latest, learned: { recording: current, steps } };
+    await runAgain(learned, step);
   }
-  return latest.failure?.kind === "cancelled" ? latest : first;
+  if (latest.failure) return latest.failure.kind === "cancelled" ? latest : first;
+  const setup = current.setup !== recording.setup || undefined;
+  return current === recording
+    ? latest
+    : { ...latest, learned: { recording: current, steps, setup } };
 }
 
 async function runOnce(

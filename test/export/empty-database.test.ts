@@ -53,26 +53,23 @@ describe("records", () => {
     );
   });
 
-  test("a row that the flow did not create names its fixture, once", () => {
+  test("a row that the flow did not create is named in one warning", () => {
     const page = list([1, "Atlas"], [2, "Kite"]);
-    const { warnings, body } = onPage(page, "/posts")
+    const { warnings } = onPage(page, "/posts")
       .click(".edit-2", { page })
       .click(".edit-2", { page })
       .export();
     expect(warnings).toEqual([
-      expect.stringMatching(/needs an existing post.*\npost_fixture\(title: "Kite"\)$/),
+      expect.stringMatching(/needs an existing post, "Kite".* Export inside your project/),
     ]);
-    expect(body).toContain('\n#   post_fixture(title: "Kite")\n');
   });
 
   test("so do an address, an option and a later page that depend on existing records", () => {
-    expect(onPage("", "/categories/7").export().warnings[0]).toContain(
-      "in place of 7:\ncategory_fixture()",
-    );
+    expect(onPage("", "/categories/7").export().warnings[0]).toContain("in place of 7.");
     const select =
       '<form><label>Tag <select name="post[tag_id]"><option value="3">Toys</option></select></label></form>';
     expect(onPage(select).select("select", "Toys").export().warnings[0]).toContain(
-      'tag_fixture(name: "Toys")',
+      'an existing tag, "Toys"',
     );
     const paged = onPage(
       `${list([1, "Atlas"])}<a id="next" href="/posts?page=2">Next</a>`,
@@ -173,7 +170,7 @@ describe("accounts", () => {
     expect(body).toMatch(
       /^password = System.fetch_env!\("PIPEWRIGHT_PASSWORD"\)\n\n.*with: password\)/s,
     );
-    expect(warnings).toEqual([expect.stringContaining('user_fixture(email: "ada@example.com")')]);
+    expect(warnings).toEqual([expect.stringContaining("no account for ada@example.com")]);
   });
 
   test("a refused password is made up, and the accepted one keeps the plain name", () => {

@@ -173,10 +173,13 @@ export class ExistingRecords {
       step.type === "select" && step.options.some(({ value }) => value === option.attribs.value);
     const options = element?.name === "select" ? optionsOf(element).filter(isChosen) : [];
     const around = element && page ? [element, ...options].map((e) => this.#around(e, page)) : [];
-    // A nested form sends the id of each child, which the test's own form need not have.
-    const isUntouchedChild = (name: string) => {
+    // A record's form sends the ids of its parents and children, which the test's need not have.
+    const isEditForm = around[0]?.some(({ as }) => as === "form");
+    const isUntouched = (name: string) => {
       const list = /^(.+\[)\d+\]\[/.exec(name)?.[1];
-      return !!list && !this.#editedNames.some((each) => each.startsWith(list));
+      return (
+        (!!list || isEditForm) && !this.#editedNames.some((each) => each.startsWith(list ?? name))
+      );
     };
     // A form that is still being filled sends its defaults too.
     const finished = sent.filter(
@@ -184,7 +187,7 @@ export class ExistingRecords {
     );
     const inValues = finished
       .flatMap((each) => [...valuesIn(each)])
-      .filter(([name]) => !isUntouchedChild(name))
+      .filter(([name]) => !isUntouched(name))
       .flatMap(([name, value]) => [value].flat().map((each) => this.#sentAs(name, each, step)));
     const all = [...around.flat(), ...inValues].map((each) => each?.record);
     return [...new Set([...all, ...inUrls.map((key) => this.#find(key))].flatMap((e) => e ?? []))];

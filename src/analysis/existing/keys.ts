@@ -5,7 +5,7 @@ import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { routeFor } from "../../project/routes.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
-import { PATH } from "../conventions.ts";
+import { PATH, RECORD } from "../conventions.ts";
 import { memoizeAll } from "../memo.ts";
 import { ID, WHOLE_ID } from "../records/references.ts";
 import { fieldNamed, schemaCalled, schemaIn } from "./schemas.ts";
@@ -136,8 +136,8 @@ export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
     const [, word = "", text] = (attribute === "id" && IN_DOM_ID.exec(value)) || [];
     // The index of a nested form's field, as in "order_items_0_name", is no id.
     if (!text || /_\d+_/.test(value) || PATH.notRecords.test(word)) return [];
-    // The number of a list, as in `<ul id="todos-3">`, is its owner's.
-    const schema = isList(element) ? undefined : schemaIn(facts, word);
+    // The number in `<ul id="todos-3">` or `<form id="new-todo-3">` is the owner's.
+    const schema = isList(element) || RECORD.newForm.test(word) ? undefined : schemaIn(facts, word);
     return [{ element, attribute, text, key: schema && idKey(schema, text) }];
   });
 }

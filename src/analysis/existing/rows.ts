@@ -75,11 +75,12 @@ function guessKey(mention: Mention, beside: Mention[], facts: ProjectFacts, list
   const { element, attribute, text } = mention;
   const own = schemaOfRow(element, text, facts);
   if (own) return idKey(own, text);
-  const same = beside.find((each) => each.key && each.text === text)?.key;
-  if (same || (attribute === "id" && !isListItem(element))) return same;
+  // In /lists/3/todos/3, the last is the one that a row is about.
+  const same = beside.findLast((each) => each.key && each.text === text)?.key;
+  if (attribute === "id" && !isListItem(element)) return same;
   const click = element.attribs["phx-click"] ?? "";
   const event = /"event":"([^"]*)"/.exec(click)?.[1] ?? click;
-  const schema = schemaIn(facts, event) ?? listed;
+  const schema = schemaIn(facts, event) ?? same?.schema ?? listed;
   return schema && idKey(schema, text);
 }
 

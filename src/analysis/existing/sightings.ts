@@ -62,17 +62,24 @@ export const sightingsOn = memoizeAll(
       });
 
     const pages = keysInUrl(facts, path + query).map((key, index, all): Sighting => {
-      const values = index === all.length - 1 && inPath[0] ? onPage(key, root, ownRuns(root)) : [];
-      const parents = enclosing(key, all.slice(0, index));
-      return { as: "page", element: root, keys: [key], values, parents, mentions: [] };
+      const isSubject = index === all.length - 1 && inPath.length > 0;
+      const values = isSubject ? onPage(key, root, ownRuns(root)) : [];
+      const loose = isSubject ? others.filter(({ element }) => !rowsAround(element)[0]) : [];
+      const links = loose.filter(({ attribute }) => attribute === "href").map((each) => each.key);
+      const parents = [...enclosing(key, all.slice(0, index)), ...linkedParents(key, links)];
+      // A page that is reached by a slug has its record's id in its forms.
+      const ids = loose.filter(
+        (each) =>
+          each.element.attribs.type === "hidden" &&
+          each.key.schema === key.schema &&
+          each.key.field !== key.field,
+      );
+      const keys: Sighting["keys"] = [key, ...ids.slice(0, 1).map((each) => each.key)];
+      return { as: "page", element: root, keys, values, parents, mentions: [] };
     });
     const listed = [...rows.values()].map((row): Sighting => {
       const [key] = row.keys;
-      const linked = row.related.flatMap((parent) => {
-        const field = keyTo(key.schema, parent.schema);
-        return field ? [{ field, key: parent }] : [];
-      });
-      const parents = [...enclosing(key, outer(row.element)), ...linked];
+      const parents = [...enclosing(key, outer(row.element)), ...linkedParents(key, row.related)];
       return { ...row, as: "row", values: inRow(row, ownRuns(row.element)), parents };
     });
     const mentioned = others.map((mention): Sighting => {
@@ -92,6 +99,15 @@ export const sightingsOn = memoizeAll(
     return all.map((each) => withParents(each, facts));
   },
 );
+
+/** A link to the only record of a parent's schema leads to the parent. */
+function linkedParents({ schema }: RecordKey, links: RecordKey[]): Sighting["parents"] {
+  return links.flatMap((key) => {
+    const field = key.schema === schema ? undefined : keyTo(schema, key.schema);
+    const isOnly = links.every((each) => each.schema !== key.schema || each.text === key.text);
+    return field && isOnly ? [{ field, key }] : [];
+  });
+}
 
 function enclosing({ schema, text }: RecordKey, outer: RecordKey[]): Sighting["parents"] {
   return outer.flatMap((key) => {

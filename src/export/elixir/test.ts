@@ -7,6 +7,7 @@ import type { Diagnostic } from "../../plan/diagnostics.ts";
 import { splitAtVariables } from "../../plan/record-ids.ts";
 import type { Requirement } from "../../plan/requirements.ts";
 import { SetupPlanner } from "../../plan/setup/index.ts";
+import { MADE_UP_PASSWORD } from "../../plan/setup/made-up.ts";
 import { type SetupItem, summaryOf } from "../../plan/setup/summary.ts";
 import { canVerify } from "../../project/routes.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
@@ -19,8 +20,6 @@ import { call, type Expr, match, type Statement, string } from "./syntax/nodes.t
 const RESERVED =
   `conn view session form redirect path flash n after and catch do else end false fn in nil
   not or rescue true when`.split(/\s+/);
-
-const MADE_UP_PASSWORD = "The set-up's passw0rd!";
 
 /** What one Elixir test has besides its steps' calls: variables, imports and set-up. */
 export class ElixirTest {
@@ -74,7 +73,8 @@ export class ElixirTest {
   }
 
   /** A path, as a verified route if the project has one for it. */
-  path(path: string): Expr {
+  path(recorded: string): Expr {
+    const path = this.analysis.existing.markUrl(recorded);
     const { project } = this.options;
     const isPlain = /^\/[\w./?&=%+@:,~-]*$/.test(path) && !isMasked(path);
     const code = this.interpolated(path, (name) => `URI.encode_www_form(${name})`);
@@ -143,7 +143,7 @@ export class ElixirTest {
         Object.entries(changes[record.key]?.values ?? {}).flatMap(([field, text]) => {
           const shown = record.values.get(field)?.texts ?? [];
           const old = shown.filter((each) => !this.analysis.stableText.wasTyped(each));
-          return old.map((each): [string, string] => [each, text]);
+          return (text ? old : []).map((each): [string, string] => [each, text]);
         }),
       );
       const codeFor = (index: number, text: string, inRoute: boolean) => {

@@ -85,12 +85,15 @@ export class SetupBuilder {
     const { record, maker, given } = made;
     const parameters = (maker && parametersOf(maker, this.facts)) || [];
     made.args = parameters.map((each) => this.#argument(each, made));
-    for (const slot of slotsOf(record.schema, maker, parameters)) {
+    const { fill = [], values: chosen = {} } = this.changes[record.key] ?? {};
+    for (const slot of slotsOf(record.schema, maker, parameters, [
+      ...fill,
+      ...Object.keys(chosen),
+    ])) {
       const { field, association, hasDefault } = slot;
       // The login helper has chosen its user's address and parents.
       if (given && (field.parent || field.name === this.accounts[0]?.identifier)) continue;
-      const isRequired =
-        (slot.isRequired && !given) || !!this.changes[record.key]?.fill?.includes(field.name);
+      const isRequired = (slot.isRequired && !given) || fill.includes(field.name);
       const isUsed = used.has(field.name);
       const values = slot.isAttr && !given ? made.attrs : made.updates;
       const parent = field.parent && this.#parent(made, field, isRequired, hasDefault, isUsed);
@@ -130,12 +133,13 @@ export class SetupBuilder {
     const { record, copies, maker, given } = made;
     const chosen = this.changes[record.key]?.values?.[field.name];
     const known = record.values.get(field.name)?.value;
+    if (chosen === "" && !isRequired) return undefined;
     let text = chosen ?? (isUsed || isRequired ? known : undefined);
     // The recorded list showed the record, and the test's must too.
     const shown = field.values?.find((each) => RECORD.visible.test(each));
     const isSwitch = (!!shown || RECORD.visible.test(field.name)) && field.type !== "string";
     const isSeenTo = given || (maker?.kind === "fixture" && field.type !== "enum");
-    if (text === undefined && isSwitch && !isSeenTo && !record.changed.has(field.name)) {
+    if (text === undefined && isSwitch && !isSeenTo) {
       text = known ?? shown ?? madeUpValue(record.schema, field);
       if (field.default?.replace(":", "") === text) text = undefined;
     }

@@ -50,7 +50,8 @@ export class SetupPlanner {
   finish(texts: TestText[]): SetupRecord[] {
     const { context, facts, accounts } = this;
     const uses = this.#usesIn(texts);
-    const builder = new SetupBuilder(facts, context.analysis.existing.changes, accounts, uses);
+    const { changes } = context.analysis.existing;
+    const builder = new SetupBuilder(facts, changes, accounts, uses);
     for (const { record, from, passwords } of accounts) {
       const made = builder.make(record, Math.max(0, from));
       const { method, first } = this.passwords.get(passwords[0] ?? "") ?? {};
@@ -61,7 +62,8 @@ export class SetupPlanner {
       const { rows = [], count = 0 } =
         this.#needs.find((e) => e.record === record && e.fills)?.fills ?? {};
       const copies = count - rows.filter((row) => uses.has(row)).length;
-      if (copies > 0) builder.make(copyOf(record, uses), step, copies, record);
+      const copy = copyOf(record, uses);
+      if (copies > 0 && !changes[copy.key]?.removed) builder.make(copy, step, copies, record);
     }
     for (const { made, field } of builder.lacking) {
       const record = recordName(made.record.schema);

@@ -49,7 +49,9 @@ export function listNeeds(
     const number = (url: URL) => Number(url.searchParams.get("page") ?? 1);
     const count = rows.length * Math.max(1, number(after.url) - number(page.url) || 1);
     for (const each of rows) filled.add(each);
-    const fields = orderedFields([...before, ...added]);
+    const ordered = orderedFields([...before, ...added]);
+    // The name is always written, and explains the order best.
+    const fields = ordered.includes(nameField(differing.schema)?.name ?? "") ? [] : ordered;
     return [
       { record: rows[0], fields, fills: { rows, count } },
       { record: added[0], fields },

@@ -1,5 +1,9 @@
+import { RECORD } from "../../analysis/conventions.ts";
 import { recordName } from "../../analysis/existing/schemas.ts";
 import type { Field, Schema } from "../../project/facts.ts";
+
+/** It meets the usual rules. */
+export const MADE_UP_PASSWORD = "Set-up passw0rd!";
 
 const BY_TYPE: [RegExp, string][] = [
   [/^(integer|id|float|decimal)$/, "1"],
@@ -9,6 +13,10 @@ const BY_TYPE: [RegExp, string][] = [
   [/_datetime/, "2020-01-01 12:00:00"],
 ];
 
+export function madeUpOfType(type: string): string | undefined {
+  return BY_TYPE.find(([pattern]) => pattern.test(type))?.[1];
+}
+
 /** A value for a field that must have one. Each `number` gives another text, in case it is unique. */
 export function madeUpValue(schema: Schema, field: Field, number = 1): string | undefined {
   const { type, name, values } = field;
@@ -16,9 +24,10 @@ export function madeUpValue(schema: Schema, field: Field, number = 1): string | 
   if (/^(binary_id|Ecto\.UUID)$/.test(type))
     return `00000000-0000-4000-8000-${String(number).padStart(12, "0")}`;
   if (type === "map") return "%{}";
-  if (type !== "string" && !(type === "array" && field.of === "string"))
-    return BY_TYPE.find(([pattern]) => pattern.test(type))?.[1];
+  if (type !== "string" && !(type === "array" && field.of === "string")) return madeUpOfType(type);
   const word = recordName(schema).replaceAll("_", "-") + (number > 1 ? number : "");
+  if (RECORD.passwordHash.test(name)) return "not a hash";
+  if (name.includes("password")) return MADE_UP_PASSWORD;
   if (/e_?mail/.test(name)) return `${word}@example.com`;
   if (/url|website|link/.test(name)) return `https://example.com/${word}`;
   if (/slug|username|handle|code|sku/.test(name)) return word;

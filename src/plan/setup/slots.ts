@@ -16,12 +16,24 @@ export interface Slot {
   association?: string;
 }
 
-/** The fields that no other argument supplies, the record's name first. No maker means the Repo. */
-export function slotsOf(schema: Schema, maker: Maker | undefined, parameters: Parameter[]): Slot[] {
+/** The fields that no other argument supplies, the record's name first. `asked` were set by a person or a run. */
+export function slotsOf(
+  schema: Schema,
+  maker: Maker | undefined,
+  parameters: Parameter[],
+  asked: string[],
+): Slot[] {
   const supplied = parameters.map(fieldOf);
   const naming = nameField(schema);
   const takesAttrs = !maker || parameters.some(({ kind }) => kind === "attrs");
-  return settableFields(schema)
+  // A password or another virtual field matters only where the record cannot be made without it.
+  const hidden = schema.fields.filter(
+    (field) =>
+      !settableFields(schema).includes(field) &&
+      !field.generated &&
+      (asked.includes(field.name) || (isRequired(field, maker) && !!maker === !!field.virtual)),
+  );
+  return [...settableFields(schema), ...hidden]
     .filter(({ name }) => !supplied.includes(name))
     .sort((one, other) => Number(other === naming) - Number(one === naming))
     .map((field) => {

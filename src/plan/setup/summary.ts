@@ -1,6 +1,6 @@
 // The set-up as the panel shows it.
 
-import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
+import { nameField, recordName, settableFields } from "../../analysis/existing/schemas.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import { makerId, REPO, usableMakers } from "./makers.ts";
 import type { SetupRecord } from "./model.ts";
@@ -11,14 +11,15 @@ export interface SetupItem {
   /** Such as "Shop.Crm.Contact", and "contact". */
   schema: string;
   name: string;
+  table?: string;
   copies?: number;
   /** The login helper that makes it. Such a record cannot be changed. */
   helper?: string;
   /** The `id` of one of `makers`. */
   maker: string;
   makers: { id: string; label: string }[];
-  /** The fields that can be given a value. Those that the test writes have one. */
-  fields: { name: string; type: string; values?: string[]; value?: string }[];
+  /** The fields that can be given a value. `value` is what the test writes, `shown` what a page showed. */
+  fields: { name: string; type: string; values?: string[]; value?: string; shown?: string }[];
   /** The keys of the records that it belongs to. */
   parents: string[];
 }
@@ -28,7 +29,8 @@ export function summaryOf(
   facts: ProjectFacts,
   helper?: string,
 ): SetupItem[] {
-  return records.map(({ record: { key, schema }, maker, copies, given, args, attrs, updates }) => {
+  return records.map(({ record, maker, copies, given, args, attrs, updates }) => {
+    const { key, schema } = record;
     const values = [...args, ...attrs.values(), ...updates.values()].filter((e) => e !== "attrs");
     const literals = values.filter((each) => each.kind === "literal");
     const makers = usableMakers(facts, schema).map((each) => ({
@@ -39,15 +41,20 @@ export function summaryOf(
       key,
       schema: schema.module,
       name: recordName(schema),
+      table: schema.source,
       copies,
       helper: given && helper,
       maker: maker ? makerId(maker) : REPO,
       makers: [...makers, { id: REPO, label: "Repo.insert!" }],
       fields: settableFields(schema)
-        .filter(({ parent }) => !parent)
+        .filter(({ parent, type }) => !parent && type !== "embed")
+        .sort(
+          (one, other) => Number(other === nameField(schema)) - Number(one === nameField(schema)),
+        )
         .map((field) => {
           const value = literals.find((each) => each.field === field)?.text;
-          return { name: field.name, type: field.type, values: field.values, value };
+          const { name, type, values } = field;
+          return { name, type, values, value, shown: record.values.get(name)?.value };
         }),
       parents: values.flatMap((each) => ("of" in each ? each.of.record.key : [])),
     };

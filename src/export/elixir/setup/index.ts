@@ -1,13 +1,8 @@
 import { type Login, setsPassword } from "../../../analysis/accounts.ts";
 import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
-import { words } from "../../../analysis/names.ts";
-import { textRunsIn } from "../../../analysis/pages/content.ts";
-import { select } from "../../../analysis/pages/select.ts";
-import { childElements, type Element } from "../../../html/tree.ts";
-import { closest } from "../../../page/page.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import { type Requirement, unmet } from "../../../plan/requirements.ts";
-import { call, keyword, match, pipe, string } from "../syntax/nodes.ts";
+import { call, keyword, match, pipe } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
 
 /** Adds the set-up for a requirement to the test. Returns the warning if it cannot. */
@@ -27,24 +22,19 @@ export function setUp(requirement: Requirement, test: ElixirTest): Diagnostic | 
       return requirement.user.generated ? undefined : unmet(requirement);
     case "account":
       if (setup) return setup.unmetAccount(requirement.email);
-      if (!requirement.logins[0]?.generated)
-        return unmet(requirement, `user_fixture(email: ${string(requirement.email)})`);
+      if (!requirement.logins[0]?.generated) return unmet(requirement, true);
       addAccount(requirement.email, requirement.logins, test);
       return undefined;
     case "record":
-      return unmet(
-        requirement,
-        `${requirement.record}_fixture(${nameAttribute(requirement.element)})`,
-      );
+      return unmet(requirement, !setup);
     case "rows":
-      return unmet(requirement, `for _ <- 1..50, do: ${requirement.record}_fixture()`);
     case "mail":
     case "file":
       return unmet(requirement);
   }
 }
 
-/** With the fixtures of `phx.gen.auth`. */
+/** Without a project, a generated login page tells that the generated fixtures are there. */
 function addAccount(email: string, logins: Login[], test: ElixirTest): void {
   const { steps, user } = test.analysis;
   const isSetByFlow = (password: string) => {
@@ -68,15 +58,4 @@ function addAccount(email: string, logins: Login[], test: ElixirTest): void {
   const name = confirms && !password ? "unconfirmed_user_fixture" : "user_fixture";
   const fixture = () => call(name, keyword("email", test.text(email)));
   test.fixtures.push(password ? () => pipe(fixture(), call("set_password")) : fixture);
-}
-
-/** The attribute that the test finds a record by: `name: "Kite"`. */
-function nameAttribute(row?: Element): string {
-  const run = row && textRunsIn(row).find(({ text }) => /\p{L}/u.test(text));
-  if (!run || (textRunsIn(row).length < 2 && row.name !== "option")) return "";
-  const cell = closest(run.element, ({ name }) => name === "td");
-  const table = closest(run.element, ({ name }) => name === "table");
-  const header = cell && table && select(table, "thead th")[childElements(row).indexOf(cell)];
-  const name = words((header && textRunsIn(header)[0]?.text) || "").join("_");
-  return `${/^[a-z]/.test(name) ? name : "name"}: ${string(run.text)}`;
 }
