@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
 import { serializeRecording } from "../src/recording/file.ts";
 import { UsageError } from "../src/system/errors.ts";
+import { MEASURED, measureBugs } from "./bugs/measure.ts";
 import { TARGETS } from "./exports.ts";
 import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
@@ -25,6 +26,7 @@ interface Options {
 }
 
 const MODEL = "model";
+const BUGS = "bugs";
 const REPLAY = "replay";
 const CHOICES = [...TARGETS, REPLAY];
 
@@ -32,7 +34,7 @@ await new Command("npm run conformance --")
   .description("Holds exports to the real Elixir libraries of the project at PHOENIX_APP.")
   .argument(
     "[flows...]",
-    'run only the flows whose names contain one of these; "model" for the markup',
+    'run only the flows whose names contain one of these; "model" for the markup, "bugs" for the bugs',
   )
   .option("--kept", "export the kept recordings again, with no browser")
   .option("--target <name>", `run only one of: ${CHOICES.join(", ")}`)
@@ -48,7 +50,8 @@ await new Command("npm run conformance --")
 
 async function run(words: string[], options: Options): Promise<void> {
   const project = findProject(process.env.PHOENIX_APP);
-  const chosen = words.length === 0 ? flows : chooseFlows(words.filter((word) => word !== MODEL));
+  const names = words.filter((word) => word !== MODEL && word !== BUGS);
+  const chosen = words.length === 0 ? flows : chooseFlows(names);
   if (options.target && !CHOICES.includes(options.target)) {
     throw new UsageError(`The targets are: ${CHOICES.join(", ")}.`);
   }
@@ -64,6 +67,12 @@ async function run(words: string[], options: Options): Promise<void> {
   if ((words.length === 0 && !options.target) || words.includes(MODEL)) {
     const cause = why(MODEL);
     counts.push(cause ? `model: not run, ${cause}` : await checkModel(site, options));
+  }
+  if ((words.length === 0 && !options.target) || words.includes(BUGS)) {
+    const measured = targets.filter((each) =>
+      options.target ? each !== REPLAY : MEASURED.includes(each),
+    );
+    counts.push(...(await measureBugs(site, measured, fail)));
   }
   console.log([Object.entries(project.versions).flat().join(" "), ...counts].join("\n"));
 }

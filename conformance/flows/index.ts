@@ -1,4 +1,5 @@
 import { accounts } from "./accounts.ts";
+import { desk } from "./desk.ts";
 import { events } from "./events.ts";
 import { fields } from "./fields.ts";
 import { forms } from "./forms.ts";
@@ -22,4 +23,5 @@ export const flows = [
   ...older,
   ...gestures,
   ...picked,
+  ...desk,
 ];

@@ -79,8 +79,8 @@ defmodule FixtureWeb.Journal do
   defp plain("password" <> _, _password), do: "<password>"
 
   defp plain("id", id) do
-    row = Store.find(:items, :id, id) || Store.find(:notes, :id, id)
-    if row, do: "<#{row.name}>", else: id
+    row = Enum.find_value([:items, :notes, :products, :posts, :tasks], &Store.find(&1, :id, id))
+    if row, do: "<#{row[:name] || row.title}>", else: id
   end
 
   defp plain(_key, value), do: value

@@ -60,6 +60,20 @@ defmodule FixtureWeb.Router do
     post "/users/update-password", SessionController, :update_password
   end
 
+  scope "/desk", FixtureWeb.Desk do
+    pipe_through [:browser, :noted]
+
+    live "/products", ProductLive.Index
+    live "/products/new", ProductLive.Form
+    live "/products/:id", ProductLive.Show
+    live "/products/:id/edit", ProductLive.Form
+    live "/tasks", TaskLive
+    get "/posts/export", PostController, :export
+    post "/posts/invite", PostController, :invite
+    post "/posts/:id/publish", PostController, :publish
+    resources "/posts", PostController
+  end
+
   # These have no layout, so that the markup in question is all there is.
   scope "/question", FixtureWeb do
     pipe_through :bare

@@ -34,6 +34,7 @@ defmodule FixtureWeb.DevController do
     ~H"""
     <h1>Mailbox</h1>
     <p :for={mail <- Enum.take(@mails, -1)}>{mail.subject}: <a href={mail.url}>{mail.url}</a></p>
+    <div :for={%{to: [{_name, address}]} <- Enum.take(@mails, -1)}>To: {address}</div>
     """
   end
 end

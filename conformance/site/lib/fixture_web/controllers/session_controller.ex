@@ -1,7 +1,7 @@
 defmodule FixtureWeb.SessionController do
   use FixtureWeb, :controller
 
-  alias Fixture.Accounts
+  alias Fixture.{Accounts, Switch}
   alias FixtureWeb.Journal
 
   def create(conn, %{"user" => %{"token" => token}}) do
@@ -19,7 +19,8 @@ defmodule FixtureWeb.SessionController do
   end
 
   def delete(conn, _params) do
-    conn |> delete_session(:user_id) |> put_flash(:info, "Logged out") |> redirect(to: "/")
+    conn = if Switch.on?("log-out-keeps-session"), do: conn, else: delete_session(conn, :user_id)
+    conn |> put_flash(:info, "Logged out") |> redirect(to: "/")
   end
 
   defp log_in(conn, nil) do
@@ -29,6 +30,7 @@ defmodule FixtureWeb.SessionController do
 
   defp log_in(conn, user) do
     Journal.note("LOGIN accepted", %{"email" => user.email})
-    conn |> put_session(:user_id, user.id) |> put_flash(:info, "Welcome") |> redirect(to: "/")
+    id = if not Switch.on?("log-in-keeps-no-session"), do: user.id
+    conn |> put_session(:user_id, id) |> put_flash(:info, "Welcome") |> redirect(to: "/")
   end
 end
