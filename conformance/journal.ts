@@ -21,6 +21,13 @@ export function difference(browser: Received[], test: Received[]): string | unde
   return undefined;
 }
 
+/** Without the fresh load that ends a test which checks that a LiveView's change was stored. */
+export function withoutReload(test: Received[]): Received[] {
+  const [before, last] = test.filter(({ what }) => what.startsWith("LIVE ")).slice(-2);
+  const isReload = before && last && last === test.at(-1) && describe(before) === describe(last);
+  return isReload ? test.slice(0, -1) : test;
+}
+
 function effects(journal: Received[]): string[] {
   return journal.filter((entry, index) => !isSuperseded(entry, journal[index + 1])).map(describe);
 }

@@ -1,7 +1,7 @@
 import type { Recording } from "../src/recording/format.ts";
 import { exportFlow, exportSuite } from "./exports.ts";
 import { type Flow, pageName } from "./flows/flow.ts";
-import { difference, type Received } from "./journal.ts";
+import { difference, type Received, withoutReload } from "./journal.ts";
 import { asReceived, speaksLiveView } from "./libraries.ts";
 import { mixTest, type Outcome } from "./mix-test.ts";
 import type { Site } from "./site.ts";
@@ -65,9 +65,10 @@ export async function judge(
     const { flaw, failure } = outcomes.get(suite.file) ?? {};
     return { ...suite, verdict: (flaw ?? failure) ? "failed" : "passed", reason: flaw ?? failure };
   });
-  const ofFlows = exported.map(({ run, target, file, code, warnings, crash }) => {
+  const ofFlows = exported.map(({ run, target, file, code, warnings, crash, reloads }) => {
     const outcome = outcomes.get(file) ?? { flaw: crash, received: [] };
-    const seen = { ...outcome, received: asReceived(target, outcome.received) };
+    const received = asReceived(target, outcome.received);
+    const seen = { ...outcome, received: reloads ? withoutReload(received) : received };
     const verdict = verdictOf(excused(run, target), warnings, seen);
     return { flow: run.flow.name, target, file, code, ...verdict };
   });
@@ -99,13 +100,19 @@ export function verdictOf(
   return { verdict: "failed", reason: `Wrong, with no warning:\n${fault}` };
 }
 
+/** Many flows only send something to a page that shows no effect. Their tests must pass all the same. */
+export function countsAsWarning(reason = ""): boolean {
+  return !/^No assertion would fail[^.]*\.[^.]*\.$/.test(reason);
+}
+
 function tryExport(recording: Recording, target: string, { versions }: Site) {
   try {
     const { code, steps } = exportFlow(recording, target, versions);
     const warnings = steps.flatMap(({ state, reason }, index) =>
-      state === "warning" ? [`step ${index + 1}: ${reason}`] : [],
+      state === "warning" && countsAsWarning(reason) ? [`step ${index + 1}: ${reason}`] : [],
     );
-    return { code, warnings };
+    const reloads = steps.some((step) => step.suggestions?.some(({ key }) => key === "reloaded"));
+    return { code, warnings, reloads };
   } catch (error) {
     return { code: "", warnings: [], crash: `The export threw: ${(error as Error).stack}` };
   }

@@ -3,7 +3,7 @@ import { sessionFinder } from "../src/libraries/session.ts";
 import { resultsOf } from "../src/plan/results.ts";
 import { Replay } from "../src/session/replay/replay.ts";
 import { SECRETS } from "./flows/flow.ts";
-import { type Judgement, type RecordedFlow, verdictOf } from "./judge.ts";
+import { countsAsWarning, type Judgement, type RecordedFlow, verdictOf } from "./judge.ts";
 import type { Server } from "./site.ts";
 
 /** Makes a replay that leans on a recorded id fail, as it does a test. */
@@ -27,7 +27,9 @@ export async function replay(
     failure = (error as Error).message;
   }
   const results = resultsOf(planSession(recording, { finder: sessionFinder, scripts: false }));
-  const warnings = results.flatMap(({ state, reason = "" }) => (state === "warning" ? reason : []));
+  const warnings = results.flatMap(({ state, reason = "" }) =>
+    state === "warning" && countsAsWarning(reason) ? reason : [],
+  );
   const mayWarn = flow.mayWarn ?? flow.replayMayWarn;
   const received = await server.ask("take-journal");
   return verdictOf({ ...run, flow: { ...flow, mayWarn } }, warnings, { failure, received });

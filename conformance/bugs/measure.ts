@@ -23,7 +23,7 @@ export async function measureBugs(
   const flows = Object.keys(BUGS);
   for (const target of targets)
     for (const flow of flows)
-      site.write(fileOf(flow, target), exportFlow(keptRecording(flow), target).code);
+      site.write(fileOf(flow, target), exportFlow(keptRecording(flow), target, site.versions).code);
 
   const bugs = Object.entries(BUGS).flatMap(([flow, names]) => names.map((bug) => ({ flow, bug })));
   const runs = [

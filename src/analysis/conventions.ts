@@ -14,6 +14,8 @@ export const ACCOUNT = {
   logOut: /(log|sign)[-_]?out/i,
   /** The path of a form whose password is a new one. */
   setsPassword: /regist|sign[-_]?up|join|reset[-_]?password|(users|accounts)\/new/i,
+  /** The path of a form that mails an existing account. */
+  recovers: /reset|forgot|recover|confirm|unlock/i,
   // Field names.
   password: /pass/i,
   newPassword: /new/i,
@@ -77,7 +79,22 @@ export const RECORD = {
   longText: /body|description|notes|content|summary|text/,
   /** A foreign key to the account that a record belongs to. */
   owner: /^(user|owner|author|creator|created_by|account|admin|customer)_id$/,
+  savedFlash: /saved|created|updated|added/i,
+  /** Fields that apps tidy up before they store them. */
+  tidied: /email|username|login|handle|slug|phone|url|website|code|tags?$/,
   takenError: /already (been )?(taken|exists|in use|used)/i,
+};
+
+/** Tested on what a step in a list asked for: its event, its params, its address and its words. */
+export const LIST = {
+  sorts: /sort|order/i,
+  moves: /move|order|position|rank|raise|lower|(^|[^a-z])(up|down|top|bottom)($|[^a-z])/i,
+  /** An order by time has ties among records that a test makes within one second. */
+  unrepeatable: /date|time|_at\b|inserted|created|newest|oldest|recent|latest|random|shuffle/i,
+  /** Events whose effect is in the database, and not only in the LiveView. */
+  deletes: /delete|destroy/i,
+  stores: /complete|done|publish|archive|favou?rite|approve/i,
+  nextPage: /^\W*(next|older|(load|show) more)\b/i,
 };
 
 /** Tested on an element's id and classes. */
@@ -96,6 +113,8 @@ export const MARKUP = {
   /** The class that draws an icon: Heroicons, Font Awesome, Bootstrap, Lucide and others. */
   icon: /^(hero|bi|lucide|tabler|ti|ri|mdi|icon)-[a-z-]+$|^fa-(?!solid|regular|light|brands|fw|lg|sm|xs)[a-z-]+$/,
   errorClass: /(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/,
+  /** A class that says what state a row is in. */
+  stateClass: /^((is-)?(done|completed?|active|selected|starred)|line-through|hero-[a-z-]+)$/,
   notice: /(^| )alert( |$)/,
   card: /(^|[ -])(card|item|row|entry)( |$)/,
 };
@@ -114,6 +133,7 @@ const MONTH =
 export const TEXT = {
   /** "Loading", "Chargement…", "-". */
   loading: /^\p{L}+ing\b|loading|\bwait|moment|pending|queued|\.\.\.|…|^[^\p{L}\p{N}]*$/iu,
+  relativeTime: /\b(ago|in \d|today|tomorrow|yesterday|overdue)\b/i,
   /** Dates, times, durations and greetings. */
   time: new RegExp(
     [

@@ -1,5 +1,5 @@
 import type { AnalyzedStep } from "../analysis/steps.ts";
-import { type Diagnostic, isWarning } from "../plan/diagnostics.ts";
+import { type Diagnostic, isAboutStep, isWarning } from "../plan/diagnostics.ts";
 import type { Plan, PlannedStep, PlanOptions } from "../plan/index.ts";
 import { resultsOf, type StepResult } from "../plan/results.ts";
 import type { SetupItem } from "../plan/setup/summary.ts";
@@ -88,7 +88,10 @@ export function snippetsOf<Call>(
   const { step, actions, checks, diagnostics } = plan.steps.at(-1) as PlannedStep<Call>;
   return {
     can: plan.context.can,
-    action: { code: print([...actions, ...plan.ending], step), diagnostics },
+    action: {
+      code: print([...actions, ...plan.ending], step),
+      diagnostics: diagnostics.filter(isAboutStep),
+    },
     checks: checks.map(({ calls, diagnostic }) => ({
       code: print(calls, step),
       diagnostics: diagnostic ? [diagnostic] : [],

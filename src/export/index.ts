@@ -15,7 +15,7 @@ import { playwright } from "./targets/playwright/index.ts";
 import { testDispatch } from "./targets/test-dispatch.ts";
 import { typescript } from "./targets/typescript.ts";
 
-export type { Suggestion } from "../plan/assertions.ts";
+export type { Suggestion } from "../plan/assertions/index.ts";
 export type { StepResult } from "../plan/results.ts";
 export type { ExportOptions, ExportResult } from "./exporter.ts";
 export { assertionLibraries } from "./targets/conn-test.ts";

@@ -68,7 +68,9 @@ export function textPieces(text: string, { engine, rowText }: PageOptions): stri
 export function textCondition(pieces: string[], tag: string | undefined, page: PageOptions) {
   const name = page.rowText === "helper" ? "contains" : (page.rowText ?? "lexbor-contains");
   const contains = pieces.map((piece) => `:${name}(${cssString(piece)})`).join("");
-  return tag && name !== "contains" ? `:has(${tag}${contains})` : contains;
+  if (!tag || name === "contains") return contains;
+  // With no tag, the row is still found when its text gets a wrapper.
+  return `:has(${page.rowText ? tag : ""}${contains})`;
 }
 
 /** The parts of a selector that begins with a row which only the `row` helper can find. */

@@ -11,14 +11,14 @@ import { classesOf, namesOf, tagOf } from "./selectors.ts";
  * `exact` is for text that is also part of another's, such as "Kite" beside "Kite string".
  */
 export function selectorForText(
-  { element, text, page, failsOn, kind }: Omit<TextOutcome, "about">,
+  { element, text, page, failsOn, kind, selectors }: Omit<TextOutcome, "about">,
   textOf: TextRule,
   exact = false,
 ): string | undefined {
   const has = ({ root }: TestPage, selector: string) =>
     selectWithText(root, selector, text, textOf).some((each) => !exact || textOf(each) === text);
   const present = kind === "appeared";
-  return candidates(element, page).find(
+  return (selectors ?? candidates(element, page)).find(
     (selector) =>
       has(page, selector) === present && (!failsOn || has(failsOn, selector) !== present),
   );

@@ -8,8 +8,8 @@ import { valuesSentFor } from "../analysis/submissions.ts";
 import type { ProjectFacts } from "../project/facts.ts";
 import type { Recording } from "../recording/format.ts";
 import { actionsFor, type Choice, unreachedPage } from "./actions.ts";
-import { AssertionPlanner, type Suggestion, sendsByGesture } from "./assertions.ts";
-import { planCheck } from "./checks.ts";
+import { planCheck } from "./assertions/checks.ts";
+import { AssertionPlanner, type Suggestion, sendsByGesture } from "./assertions/index.ts";
 import { PlanContext } from "./context.ts";
 import { type Diagnostic, levelOf } from "./diagnostics.ts";
 import { requirementsOf, unmet } from "./requirements.ts";
@@ -106,6 +106,7 @@ export function planTest<Call, Made extends Target<Call>>(
   skipUnsent(context, "not-sent-yet", ({ index }) => index <= lastSent);
   const ending = target.finish?.() ?? [];
   skipUnsent(context, "not-sent-yet");
+  assertions.finish();
   return { context, target, steps, ending };
 }
 

@@ -1,4 +1,4 @@
-import type { Suggestion } from "./assertions.ts";
+import type { Suggestion } from "./assertions/index.ts";
 import { type Diagnostic, isWarning, levelOf, messageFor } from "./diagnostics.ts";
 import type { Plan, PlannedStep } from "./index.ts";
 import type { Capabilities } from "./target.ts";

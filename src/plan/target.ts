@@ -1,3 +1,4 @@
+import type { StoredRecord } from "../analysis/outcomes/achievements/stored.ts";
 import type { Outcome } from "../analysis/outcomes/outcomes.ts";
 import type { TextRule } from "../analysis/pages/select.ts";
 import type { PageOptions, TestPage } from "../analysis/pages/test-page.ts";
@@ -61,6 +62,10 @@ export interface Target<Call> {
   express(action: Action, step: AnalyzedStep): Call[] | undefined;
   /** The calls that assert an outcome, if the library can see it. This must change no state. */
   assert(outcome: Outcome, step: AnalyzedStep): Call[] | undefined;
+  /** The calls that look a record up in the database, if the test can. */
+  assertStored?(record: StoredRecord, step: AnalyzedStep): Call[];
+  /** The calls that expect an email to this address, if the test receives it. */
+  assertMail?(to: string, step: AnalyzedStep): Call[];
   /** Told of each outcome that the test does assert. */
   onAssert?(outcome: Outcome): void;
   /** The calls for an assertion that the person added, and why they may fail under this library. */

@@ -172,8 +172,8 @@ test("Chrome's format names an element by the app's own test id", () => {
 
 test("paths that the project has are verified routes", () => {
   const routes = [
-    { method: "GET", path: "/products" },
-    { method: "POST", path: "/save" },
+    { method: "GET", path: "/products", module: "ShopWeb.ProductController" },
+    { method: "POST", path: "/save", module: "ShopWeb.ProductController" },
   ];
   const flow = onPage(form(""), "/products").click("button", { page: DONE, to: "/elsewhere" });
   const { body } = flow.export({

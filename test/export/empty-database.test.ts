@@ -21,7 +21,7 @@ describe("records", () => {
         .click(".edit-42", { page: "<h1>Post 42</h1>" })
         .code(),
     ).toContain(
-      '|> within(~s|tr:has(td:lexbor-contains("Kite"))|, &click_link(&1, "Edit"))\n|> assert_path("/posts/*/edit")',
+      '|> within(~s|tr:has(:lexbor-contains("Kite"))|, &click_link(&1, "Edit"))\n|> assert_path("/posts/*/edit")',
     );
   });
 
@@ -30,7 +30,7 @@ describe("records", () => {
       created([[1, "Kite string"]], [42, "Kite"])
         .click(".edit-42", { page: "" })
         .code(),
-    ).toContain(':not(:has(td:lexbor-contains("Kite string")))');
+    ).toContain(':not(:has(:lexbor-contains("Kite string")))');
   });
 
   test("a row whose text has several lines is found by the longest", () => {

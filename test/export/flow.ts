@@ -1,4 +1,5 @@
 import { afterAll, expect } from "vitest";
+import { countsAsWarning } from "../../conformance/judge.ts";
 import { exportRecording } from "../../src/export/index.ts";
 import { documentTree, fragmentTree } from "../../src/html/parse.ts";
 import { matcher } from "../../src/html/query.ts";
@@ -230,7 +231,7 @@ class Flow {
     exported.push(result.code);
     const body = /^ {2}test .*?do\n(.*?)\n {2}end$/ms.exec(result.code)[1].replace(/^ {4}/gm, "");
     const warnings = result.steps.flatMap(({ state, reason }) =>
-      state === "warning" ? [reason] : [],
+      state === "warning" && countsAsWarning(reason) ? [reason] : [],
     );
     return { ...result, body, warnings, states: result.steps.map(({ state }) => state) };
   }

@@ -85,8 +85,8 @@ describe("suggestions", () => {
   test("are ranked, and hold nothing that was true before or will differ", () => {
     expect(saved().export().steps[2].suggestions).toEqual([
       { key: "appeared Done", label: "Flash “Done”", on: true },
+      { key: "appeared Ada", label: "Saved “Ada”", on: true },
       { key: "appeared Saved", label: "Heading “Saved”", on: false },
-      { key: "appeared Ada", label: "New row “Ada”", on: false },
       { key: "path", label: "Path is /names", on: true },
     ]);
   });

@@ -20,6 +20,7 @@ import { referencesAt, rowAround, rowsIn } from "../records/references.ts";
 import { type AnalyzedStep, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import type { TextOutcome } from "./outcomes.ts";
+import { isTelling } from "./stable-text.ts";
 
 type About = TextOutcome["about"];
 
@@ -54,7 +55,10 @@ export function* changes(
         };
     }
   }
-  const sentence = (text: string) => stableText.of(text).replace(/^\P{L}*$/u, "");
+  const sentence = (text: string) => {
+    const part = stableText.of(text);
+    return /\p{L}/u.test(part) && isTelling(part, text) ? part : "";
+  };
   const whole = (numbers: boolean) => (text: string) =>
     stableText.of(text, numbers) === text ? text : "";
 
@@ -130,7 +134,7 @@ function removedRow({ element, page }: AnalyzedStep, after: TestPage): TextRun[]
 }
 
 /** A change to a form that will be submitted shows its effect then. */
-function isValidation({ form, sent }: AnalyzedStep): boolean {
+export function isValidation({ form, sent }: AnalyzedStep): boolean {
   const submits = form && (form.attribs["phx-submit"] ?? form.attribs.action);
   const searches = sent.some((each) => isEvent(each, "change") && EVENT.filters.test(each.event));
   return !!submits && !searches && sent.every((each) => isEvent(each, "change"));

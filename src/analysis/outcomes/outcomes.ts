@@ -10,6 +10,7 @@ import { mayBeData } from "../records/lists.ts";
 import { wildPath } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";
 import { changes } from "./changes.ts";
+import { isTelling } from "./stable-text.ts";
 
 /** Something that shows a step's effect. A test asserts the first that its library can see. */
 export type Outcome = TextOutcome | PathOutcome;
@@ -17,12 +18,23 @@ export type Outcome = TextOutcome | PathOutcome;
 export interface TextOutcome extends TextRun {
   kind: "appeared" | "gone";
   /** Shown in the list of suggestions. */
-  about: "Flash" | "Field error" | "Heading" | "New row" | "Row gone" | "Text" | "Text gone";
+  about:
+    | ("Flash" | "Field error" | "Heading" | "Text" | "Text gone")
+    | ("Saved" | "Replaced" | "Opened" | "State" | "Logged in" | "Logged out")
+    | ("New row" | "Row gone" | "Row stays" | "Moved" | "Order");
   page: TestPage;
   /** A page on which the assertion must fail, or it would prove nothing. */
   failsOn?: TestPage;
   /** How long the server took, for content that came late. */
   ms?: number;
+  /** The selectors to try, in place of the element's own. */
+  selectors?: string[];
+  /** The selector says it all, so a search for the text alone would prove nothing. */
+  isRelation?: boolean;
+  /** The text may be part of another, as "5" is of "50". */
+  isShort?: boolean;
+  /** Only one element has it. */
+  once?: boolean;
 }
 
 export interface PathOutcome {
@@ -30,6 +42,17 @@ export interface PathOutcome {
   /** With `*` for each id. */
   path: string;
   query?: URLSearchParams;
+  /** A path that `*` matches too, such as "/posts/new". */
+  except?: string;
+}
+
+/** Whether an assertion of the outcome would fail had the step not happened. */
+export function provesStep(outcome: Outcome, { type, page, after }: AnalyzedStep): boolean {
+  if (type === "visit") return false;
+  const moved = page?.url.pathname !== after?.url.pathname;
+  if (outcome.kind === "path" || moved) return moved;
+  if (!page || outcome.failsOn || outcome.about !== "Text") return true;
+  return ![...textsIn(page.root)].some((text) => text.includes(outcome.text));
 }
 
 /** The browser's own copy of a page may show a flash or data that the server no longer would. */
@@ -92,7 +115,7 @@ export function* anyOutcomeOf(step: AnalyzedStep, analysis: Analysis): Generator
   if (!after || step.effect.after?.cached) return;
   for (const { element, text } of [...headingsIn(after.root), ...textRunsIn(after.root)]) {
     const stable = analysis.stableText.of(text);
-    if (!stable || analysis.records.isExisting(element, after)) continue;
+    if (!isTelling(stable, text) || analysis.records.isExisting(element, after)) continue;
     if (analysis.isTicker(element, after) || mayBeData(element, after, analysis)) continue;
     yield { kind: "appeared", about: "Text", element, text: stable, page: after };
   }

@@ -74,6 +74,11 @@ export class StableText {
   }
 }
 
+/** What is left of "v1.2" or "1 May to 3 May" says nothing. */
+export function isTelling(part: string, whole: string): boolean {
+  return part === whole ? !!part : /\p{L}{3}|\p{Lo}/u.test(part);
+}
+
 /** A ticket's or an order's code that happens to have no digit. */
 function isCode(word: string): boolean {
   return /^[A-Z]+$/.test(word) && looksRandom(word);

@@ -12,7 +12,7 @@ import { rowAround } from "./references.ts";
 const NOT_DATA = /^(nav|menu|header|footer|thead|tfoot)$/;
 
 /** The row of a table, or the item of a list that is no menu, that holds the element. */
-const listedIn = memoize((element: Element): Element | undefined => {
+export const listedIn = memoize((element: Element): Element | undefined => {
   const row = closest(element, ({ name }) => /^(tr|li|article)$/.test(name));
   const isMenu = ({ name, attribs }: Element) =>
     NOT_DATA.test(name) || /^(menu|menubar|tablist|navigation)$/.test(attribs.role ?? "");

@@ -2,7 +2,15 @@ import { only } from "../../analysis/pages/select.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { callsOf, type Plan } from "../../plan/index.ts";
 import { commentsOn } from "../../plan/results.ts";
-import { applied, type Call, type Expr, match, pipeline, type Statement } from "./syntax/nodes.ts";
+import {
+  applied,
+  type Call,
+  type Expr,
+  match,
+  pipeline,
+  type Statement,
+  walk,
+} from "./syntax/nodes.ts";
 
 /** A piece of an Elixir test. With neither `stage` nor `code`, it keeps a place for comments. */
 export interface ElixirCall extends Statement {
@@ -27,7 +35,10 @@ export const statement = ({ index }: AnalyzedStep, code: Expr): ElixirCall => ({
 /** Joins stages into pipelines, which are bound to `subject` where something follows them. */
 export function layOut(calls: ElixirCall[], subject: string, alwaysPipes: boolean): Statement[] {
   const body: Statement[] = [];
-  const last = calls.findLastIndex(({ stage, code }) => stage ?? code);
+  const mention = new RegExp(`\\b${subject}\\b`);
+  const reads = (code?: Expr) =>
+    [...walk(code)].some((e) => typeof e === "string" && mention.test(e));
+  const last = calls.findLastIndex(({ stage, code }) => stage ?? reads(code));
   let head = "conn";
   let run: ElixirCall[] = [];
   const close = (binds: boolean) => {

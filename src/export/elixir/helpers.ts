@@ -55,6 +55,18 @@ defp newest(email) do
   end
 end`,
 
+  assert_emailed: `# Swoosh's test adapter sends each email to the test process.
+defp assert_emailed(address) do
+  assert_receive {:email, %{to: [{_name, ^address} | _]}}, 1000
+end`,
+
+  "page_has?": String.raw`defp page_has?(conn, selector, text) do
+  conn.resp_body
+  |> LazyHTML.from_document()
+  |> LazyHTML.query(selector)
+  |> Enum.any?(&(String.trim(String.replace(LazyHTML.text(&1), ~r/\s+/, " ")) =~ text))
+end`,
+
   sample_file: `# The recording has the file's name and size, but not its content.
 defp sample_file(name, content) do
   folder = Path.join(System.tmp_dir!(), "upload-#{System.pid()}-#{System.unique_integer()}")
@@ -107,6 +119,13 @@ end`,
 
 /** For a project that has Floki in place of LazyHTML. */
 export const FLOKI_HELPERS: Helpers = {
+  "page_has?": String.raw`defp page_has?(conn, selector, text) do
+  conn.resp_body
+  |> Floki.parse_document!()
+  |> Floki.find(selector)
+  |> Enum.any?(&(String.trim(String.replace(Floki.text(&1), ~r/\s+/, " ")) =~ text))
+end`,
+
   attribute: `defp attribute(html, selector, name) do
   html |> Floki.parse_document!() |> Floki.attribute(selector, name) |> hd()
 end`,

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/index.ts";
 import { downloadOf } from "../../analysis/messages/effects.ts";
 import { anyLeaves, type Message, request } from "../../analysis/messages/messages.ts";
+import type { StoredRecord } from "../../analysis/outcomes/achievements/stored.ts";
 import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
 import { allElements, select, type TextRule } from "../../analysis/pages/select.ts";
 import { pathAndQuery, type TestPage, usesFloki } from "../../analysis/pages/test-page.ts";
@@ -13,7 +14,8 @@ import type { Diagnostic } from "../../plan/diagnostics.ts";
 import type { RecordId } from "../../plan/record-ids.ts";
 import type { Requirement } from "../../plan/requirements.ts";
 import type { Action, Assertion, Target } from "../../plan/target.ts";
-import type { ElixirCall } from "./body.ts";
+import { mailAssertion, storedAssertion } from "./assertions.ts";
+import { type ElixirCall, statement } from "./body.ts";
 import type { Helpers } from "./helpers.ts";
 import { setUp } from "./setup/index.ts";
 import { type Call, call, type Expr, match, string } from "./syntax/nodes.ts";
@@ -57,6 +59,14 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
 
   protected followMail(step: AnalyzedStep, prefix: string): void {
     this.visit(step, call("emailed_link", string(prefix)));
+  }
+
+  assertStored(record: StoredRecord, step: AnalyzedStep): Own[] {
+    return [statement(step, storedAssertion(record)) as Own];
+  }
+
+  assertMail(to: string, step: AnalyzedStep): Own[] {
+    return [statement(step, mailAssertion(to)) as Own];
   }
 
   /** The `use` and `alias` lines that calls with these names need. */

@@ -12,7 +12,7 @@ import type { Finder } from "../../libraries/session.ts";
 import type { Role } from "../../locators/queries.ts";
 import { clickRequest } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
-import { assertionFor } from "../../plan/assertions.ts";
+import { assertionFor } from "../../plan/assertions/spelling.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import { type Plan, type PlanOptions, planTest } from "../../plan/index.ts";
 import type { RecordId } from "../../plan/record-ids.ts";
@@ -34,6 +34,8 @@ interface SessionLibrary<Query> extends Pick<Capabilities, "scripts"> {
   finder: Finder<Query>;
   /** It enters frames, shadow roots and other tabs. */
   reachesInside?: boolean;
+  /** Its selectors are standard CSS, which cannot name a row by its text. */
+  standardCss?: boolean;
   /** It can drop files on an element. */
   drops?: boolean;
 }
@@ -237,6 +239,9 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const { text, page, failsOn } = outcome;
     const onWholePage = {
       ...outcome,
+      selectors: outcome.selectors?.filter(
+        (each) => !this.library.standardCss || !each.includes("-contains("),
+      ),
       page: wholePage(page),
       failsOn: failsOn && wholePage(failsOn),
     };

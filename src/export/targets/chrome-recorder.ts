@@ -41,7 +41,11 @@ export const chromeRecorder: Exporter = {
     "# Import it in the Recorder panel of Chrome DevTools, or in a terminal\nnpm install --save-dev @puppeteer/replay puppeteer\nnpx @puppeteer/replay flow.json",
 
   write(recording, options) {
-    const plan = planSession(recording, { finder: sessionFinder, scripts: true }, options);
+    const plan = planSession(
+      recording,
+      { finder: sessionFinder, scripts: true, standardCss: true },
+      options,
+    );
     const title = titleOf(recording);
     const steps = plan.steps.flatMap((planned) => {
       const flow = new FlowSteps(planned.step, plan.context).forCalls(orderedCalls(planned));
@@ -64,7 +68,11 @@ export const chromeRecorder: Exporter = {
   },
 
   snippets(recording, options) {
-    const plan = planSession(recording, { finder: sessionFinder, scripts: true }, options);
+    const plan = planSession(
+      recording,
+      { finder: sessionFinder, scripts: true, standardCss: true },
+      options,
+    );
     return snippetsOf(plan, (calls, step) => {
       const flow = new FlowSteps(step, plan.context)
         .forCalls(calls)

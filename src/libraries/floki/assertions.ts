@@ -2,8 +2,8 @@ import type { TextOutcome } from "../../analysis/outcomes/outcomes.ts";
 import { selectWithText } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { flokiContains, flokiReads } from "../../locators/engines.ts";
-import { assertionFor } from "../../plan/assertions.ts";
-import { holds } from "../../plan/checks.ts";
+import { holds } from "../../plan/assertions/checks.ts";
+import { assertionFor } from "../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../plan/target.ts";
 import { collapsedText } from "./tree.ts";
 

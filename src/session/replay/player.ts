@@ -9,7 +9,7 @@ import {
 } from "../../export/gestures/calls.ts";
 import { planSession } from "../../export/gestures/target.ts";
 import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
-import { type Level, levelOf, messageFor } from "../../plan/diagnostics.ts";
+import { isAboutStep, type Level, levelOf, messageFor } from "../../plan/diagnostics.ts";
 import type { Plan, PlannedStep } from "../../plan/index.ts";
 import { splitAtVariables } from "../../plan/record-ids.ts";
 import { withoutDisabled } from "../../recording/editing/edit.ts";
@@ -71,6 +71,7 @@ export class Player {
     const said = (...levels: Level[]) =>
       levels
         .flatMap((level) => planned.diagnostics.filter((each) => levelOf(each) === level))
+        .filter(isAboutStep)
         .map((each) => messageFor([each], this.#plan.context.can));
     if (said("error").length > 0) return { state: "failed", remarks: said("error") };
     try {

@@ -1,11 +1,17 @@
+import { withoutMarkers } from "../../../analysis/existing/markers.ts";
 import { memoizeAll } from "../../../analysis/memo.ts";
 import { lastLoadOf } from "../../../analysis/messages/effects.ts";
 import { longest } from "../../../analysis/names.ts";
-import type { Outcome, TextOutcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { Outcome, PathOutcome, TextOutcome } from "../../../analysis/outcomes/outcomes.ts";
+import { plainText } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import { closest } from "../../../page/page.ts";
+import { assertionFor } from "../../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import type { Request } from "../../../recording/format.ts";
+import { finalUrl } from "../../../recording/journal/entries.ts";
+import { fitsRegex, textFilter } from "../assertions.ts";
 import { numberLiteral } from "../syntax/literal.ts";
 import { assertion, call, type Expr, list, operator, string } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
@@ -21,13 +27,23 @@ export function countAssertion(html: Expr, { selector, text = "", count }: Asser
   );
 }
 
+/** For an outcome that has selectors, in a project that has a parser for HTML. */
+export function selectorAssertion(outcome: Outcome): Expr | undefined {
+  if (outcome.kind === "path" || !outcome.selectors || outcome.page.live) return undefined;
+  const expected = assertionFor(outcome, plainText, fitsRegex(outcome.text));
+  if (!expected) return undefined;
+  if (expected.count) return countAssertion("conn.resp_body", expected);
+  const found = call("page_has?", "conn", string(expected.selector), textFilter(expected));
+  return assertion(expected.count === 0 ? "refute" : "assert", found);
+}
+
 /** An assertion on the `conn` that holds a static page, if ConnTest can prove the outcome. */
 export function connAssertion(
   outcome: Outcome,
   step: AnalyzedStep,
   test: ElixirTest,
 ): Expr | undefined {
-  if (outcome.kind === "path") return connPathAssertion(outcome.path, test);
+  if (outcome.kind === "path") return connPathAssertion(outcome, test);
   const source = sourceOf(outcome);
   const body = call("html_response", "conn", statusOf(lastLoadOf(step)));
   return (
@@ -36,14 +52,28 @@ export function connAssertion(
   );
 }
 
-function connPathAssertion(path: string, test: ElixirTest): Expr {
+/** That the server named the file, unless the link or its address may have. */
+export function fileNameAssertion(step: AnalyzedStep, name: string): Expr | undefined {
+  const [, stem] = /^([a-z_-]+)\.[a-z\d]+$/i.exec(name) ?? [];
+  const recorded = step.effect.requests.find(({ download }) => download);
+  const last = recorded && new URL(finalUrl(recorded)).pathname.split("/").at(-1);
+  const byLink = step.element && closest(step.element, (each) => "download" in each.attribs);
+  if (!stem || byLink || /^download$/i.test(stem) || last?.startsWith(stem)) return undefined;
+  const header = call("hd", call("get_resp_header", "conn", string("content-disposition")));
+  return assertion("assert", operator(header, "=~", string(name)));
+}
+
+function connPathAssertion({ path, except }: PathOutcome, test: ElixirTest): Expr {
   if (!path.includes("*"))
     return assertion("assert", operator("conn.request_path", "==", test.path(path)));
   const segments = path
     .split("/")
     .filter(Boolean)
-    .map((part) => (part === "*" ? "_" : string(part)));
-  return assertion("assert", call("match?", list(segments), "conn.path_info"));
+    .map((part) => (part === "*" || part !== withoutMarkers(part) ? "_" : string(part)));
+  const pattern = except
+    ? `[${[...segments.slice(0, -1), "id"].join(", ")}] when id != "new"`
+    : list(segments);
+  return assertion("assert", call("match?", pattern, "conn.path_info"));
 }
 
 const ENTITIES: Record<string, string> = {
@@ -55,7 +85,9 @@ const ENTITIES: Record<string, string> = {
 };
 
 /** The outcome's text as it stands in the response, for a library that searches the source. */
-export function sourceOf({ text, page, failsOn, kind }: TextOutcome): string | undefined {
+export function sourceOf(outcome: TextOutcome): string | undefined {
+  const { text, page, failsOn, kind, isRelation, isShort } = outcome;
+  if (isRelation || isShort) return undefined;
   const escaped = text.replace(/[&<>"']/g, (character) => `&${ENTITIES[character]};`);
   const present = kind === "appeared";
   const proves = (source: string) =>

@@ -13,7 +13,7 @@ import { type AnalyzedStep, fieldName } from "../../../analysis/steps.ts";
 import { childElements } from "../../../html/tree.ts";
 import { flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiResponse } from "../../../libraries/floki/tree.ts";
-import { holds } from "../../../plan/checks.ts";
+import { holds } from "../../../plan/assertions/checks.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import type { Request } from "../../../recording/format.ts";
@@ -27,7 +27,13 @@ import {
 } from "../params.ts";
 import { assertion, type Call, call, type Expr } from "../syntax/nodes.ts";
 import { ElixirTarget } from "../target.ts";
-import { connAssertion, countAssertion, STATUS_IS_OK, statusOf } from "./assertions.ts";
+import {
+  connAssertion,
+  countAssertion,
+  STATUS_IS_OK,
+  selectorAssertion,
+  statusOf,
+} from "./assertions.ts";
 import { type RequestContext, targetIn } from "./requests.ts";
 
 /** The response that the test holds. */
@@ -94,7 +100,10 @@ export class HttpTarget extends ElixirTarget {
   }
 
   protected assertOutcome(outcome: Outcome, step: AnalyzedStep): ElixirCall | undefined {
-    const code = connAssertion(outcome, step, this.test);
+    const hasParser = this.test.options.project?.libraries.lazy_html;
+    const bySelector = hasParser && !(step.after && usesFloki(step.after));
+    const code =
+      (bySelector && selectorAssertion(outcome)) || connAssertion(outcome, step, this.test);
     return code ? statement(step, code) : undefined;
   }
 

@@ -5,7 +5,7 @@ import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { ancestors, type Element } from "../../../html/tree.ts";
 import { bindingOf } from "../../../libraries/live-view-test.ts";
-import { MOVE_TIMEOUT_MS } from "../../../plan/assertions.ts";
+import { MOVE_TIMEOUT_MS } from "../../../plan/assertions/spelling.ts";
 import type { CodeContext } from "../params.ts";
 import { type Call, call, type Expr, match } from "../syntax/nodes.ts";
 

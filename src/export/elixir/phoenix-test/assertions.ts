@@ -11,6 +11,10 @@ export function assertPath({ path, query }: PathOutcome, test: ElixirTest): Call
   return call("assert_path", test.path(path), ...keywords({ query_params: params }));
 }
 
+export function refutePath({ except }: PathOutcome, test: ElixirTest): Call[] {
+  return except ? [call("refute_path", test.path(except))] : [];
+}
+
 export function assertHas({ selector, text, exact, count, timeout }: Assertion): Call {
   const options = keywords({ text: text && string(text), exact: exact && "true", count, timeout });
   return call(count === 0 ? "refute_has" : "assert_has", string(selector), ...options);

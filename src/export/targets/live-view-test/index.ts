@@ -19,11 +19,18 @@ import { viewText } from "../../../libraries/live-view-test.ts";
 import type { Features } from "../../../libraries/versions.ts";
 import { uniqueLocator } from "../../../locators/index.ts";
 import { closest } from "../../../page/page.ts";
-import { assertionFor } from "../../../plan/assertions.ts";
+import { assertionFor } from "../../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../../plan/target.ts";
+import { fitsRegex, textFilter } from "../../elixir/assertions.ts";
 import { type ElixirCall, statement } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
-import { connAssertion, countAssertion, STATUS_IS_OK } from "../../elixir/http/assertions.ts";
+import {
+  connAssertion,
+  countAssertion,
+  fileNameAssertion,
+  STATUS_IS_OK,
+  selectorAssertion,
+} from "../../elixir/http/assertions.ts";
 import {
   AWAITED_REDIRECT,
   awaitingMove,
@@ -213,8 +220,10 @@ class LiveViewTarget extends ElixirTarget {
     if (stages) this.#add([step.index], pipe("view", ...stages));
   }
 
-  protected override download({ index }: AnalyzedStep): void {
-    this.#add([index], assertion("assert", call("response", "conn", "200")));
+  protected override download(step: AnalyzedStep, name: string): void {
+    this.#add([step.index], assertion("assert", call("response", "conn", "200")));
+    const named = fileNameAssertion(step, name);
+    if (named) this.#add([step.index], named);
   }
 
   protected pageCode({ live }: { live: boolean }) {
@@ -229,11 +238,12 @@ class LiveViewTarget extends ElixirTarget {
 
   assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
     if (!this.#live) {
-      const code = this.#holdsPage && connAssertion(outcome, step, this.test);
+      const code =
+        this.#holdsPage && (selectorAssertion(outcome) ?? connAssertion(outcome, step, this.test));
       return code ? [statement(step, code)] : undefined;
     }
     if (outcome.kind === "path") return undefined;
-    const expected = assertionFor(outcome, this.textOf, /^[\w ]+$/.test(outcome.text));
+    const expected = assertionFor(outcome, this.textOf, fitsRegex(outcome.text));
     return expected && this.check(expected, step).calls;
   }
 
@@ -278,12 +288,9 @@ function keepsPage(message?: Message): boolean {
   return message?.kind === "request" && message.recorded?.kind === "document" && !message.leaves;
 }
 
-function hasElement(
-  { selector, text, exact, count, timeout }: Assertion,
-  { lazyViews }: Features,
-): Expr {
-  const space = lazyViews ? "" : "\\s*";
-  const filter = text ? [exact ? `~r/^${space}${text}${space}$/` : string(text)] : [];
+function hasElement(expected: Assertion, { lazyViews }: Features): Expr {
+  const { selector, text, count, timeout } = expected;
+  const filter = text ? [textFilter(expected, lazyViews)] : [];
   const found = call("has_element?", "view", string(selector), ...filter);
   const awaited =
     timeout &&

@@ -27,7 +27,7 @@ import {
 import type { Element } from "../../../html/tree.ts";
 import { flokiAssertion, flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiPage, trimmedText } from "../../../libraries/floki/tree.ts";
-import { holds } from "../../../plan/checks.ts";
+import { holds } from "../../../plan/assertions/checks.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";

@@ -10,14 +10,14 @@ import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
 import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
 import { sessionText } from "../../../libraries/phoenix-test/text.ts";
-import { assertionFor, MOVE_TIMEOUT_MS } from "../../../plan/assertions.ts";
+import { assertionFor, MOVE_TIMEOUT_MS } from "../../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { isOlder } from "../../../project/libraries.ts";
 import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
 import { AWAITED_REDIRECT, awaitingMove } from "../../elixir/live-view/context.ts";
 import { pathExpr } from "../../elixir/params.ts";
-import { assertHas, assertPath } from "../../elixir/phoenix-test/assertions.ts";
+import { assertHas, assertPath, refutePath } from "../../elixir/phoenix-test/assertions.ts";
 import {
   directly,
   type Fallback,
@@ -249,7 +249,9 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
       return this.#knowsPath &&
         this.#awaited !== step &&
         (this.test.features.pathWildcards || !outcome.path.includes("*"))
-        ? [piped(step, assertPath(outcome, this.test))]
+        ? [assertPath(outcome, this.test), ...refutePath(outcome, this.test)].map((stage) =>
+            piped(step, stage),
+          )
         : undefined;
     const expected = assertionFor(outcome, this.textOf, true);
     return expected && this.check(expected, step).calls;

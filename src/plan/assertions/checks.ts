@@ -1,27 +1,27 @@
 // A check is an assertion that the person added to a step.
 
-import type { Analysis } from "../analysis/index.ts";
-import { isDevelopmentOnly } from "../analysis/pages/content.ts";
-import { pageAfter } from "../analysis/pages/entered.ts";
-import { allElements, select, selectWithText, type TextRule } from "../analysis/pages/select.ts";
-import { type TestPage, usesFloki } from "../analysis/pages/test-page.ts";
-import { wholePage } from "../analysis/pages/whole-page.ts";
-import type { AnalyzedStep } from "../analysis/steps.ts";
-import { type Element, hasAttribute, parentElement } from "../html/tree.ts";
-import { uniqueLocator, wordsOf } from "../locators/index.ts";
-import { ownSelectors } from "../locators/selectors.ts";
-import { selectorForText } from "../locators/text.ts";
-import { optionsOf } from "../page/controls.ts";
-import { optionValue } from "../page/fields.ts";
-import { closest } from "../page/page.ts";
-import type { Check } from "../recording/format.ts";
-import { elementAt } from "../recording/pages/address.ts";
-import { isMasked } from "../recording/secrets/placeholders.ts";
-import { attributeSelector, cssIdentifier } from "../selector/escape.ts";
-import { isStableHref } from "../selector/parts/stability.ts";
-import type { PlanContext } from "./context.ts";
-import type { Diagnostic } from "./diagnostics.ts";
-import type { Assertion, Capabilities, Target } from "./target.ts";
+import type { Analysis } from "../../analysis/index.ts";
+import { isDevelopmentOnly } from "../../analysis/pages/content.ts";
+import { pageAfter } from "../../analysis/pages/entered.ts";
+import { allElements, select, selectWithText, type TextRule } from "../../analysis/pages/select.ts";
+import { type TestPage, usesFloki } from "../../analysis/pages/test-page.ts";
+import { wholePage } from "../../analysis/pages/whole-page.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import { type Element, hasAttribute, parentElement } from "../../html/tree.ts";
+import { uniqueLocator, wordsOf } from "../../locators/index.ts";
+import { ownSelectors } from "../../locators/selectors.ts";
+import { selectorForText } from "../../locators/text.ts";
+import { optionsOf } from "../../page/controls.ts";
+import { optionValue } from "../../page/fields.ts";
+import { closest } from "../../page/page.ts";
+import type { Check } from "../../recording/format.ts";
+import { elementAt } from "../../recording/pages/address.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import { attributeSelector, cssIdentifier } from "../../selector/escape.ts";
+import { isStableHref } from "../../selector/parts/stability.ts";
+import type { PlanContext } from "../context.ts";
+import type { Diagnostic } from "../diagnostics.ts";
+import type { Assertion, Capabilities, Target } from "../target.ts";
 
 interface Resolved {
   expected?: Assertion;

@@ -1,0 +1,91 @@
+// What a form or a link achieved besides changing a record: errors, a login, a logout, an email.
+
+import { type Element, elementsIn } from "../../../html/tree.ts";
+import { isButton, isControl } from "../../../page/controls.ts";
+import { closest } from "../../../page/page.ts";
+import { EMAIL, isLogin, loginFailed, tokenPrefix } from "../../accounts.ts";
+import { ACCOUNT } from "../../conventions.ts";
+import type { Analysis } from "../../index.ts";
+import { memoize } from "../../memo.ts";
+import { fieldErrorsIn, isMailbox, textRunsIn, textsIn } from "../../pages/content.ts";
+import { allElements } from "../../pages/select.ts";
+import type { TestPage } from "../../pages/test-page.ts";
+import { type AnalyzedStep, fieldName, isEdit } from "../../steps.ts";
+import { submission } from "../../submissions.ts";
+import type { Achievement } from "./achievement.ts";
+import { labelOf, type Save } from "./saves.ts";
+
+const MAX_ERRORS = 5;
+
+/** The fields that a person sees. */
+export const fieldsIn = memoize((scope: Element): Element[] =>
+  allElements(scope).filter(
+    (each) =>
+      isControl(each) && !isButton(each) && each.attribs.name && each.attribs.type !== "hidden",
+  ),
+);
+
+/** Each error at its field. Until a form is submitted, only that of the field being edited. */
+export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: Analysis) {
+  if (!submission(step) && !isEdit(step)) return [];
+  const errors = fieldErrorsIn(page.root).flatMap((error): Achievement[] => {
+    const group = closest(error.element, (each) => fieldsIn(each).length > 0);
+    const [field, ...others] = group ? fieldsIn(group) : [];
+    const text = stableText.of(error.text, true);
+    if (!field || !text || others.some((each) => each.attribs.name !== field.attribs.name))
+      return [];
+    if (isEdit(step) && field.attribs.name !== fieldName(step)) return [];
+    const failsOn = isEdit(step) ? step.page : undefined;
+    const place = { kind: "field", field } as const;
+    const common = { kind: "appeared", about: "Field error", where: labelOf(field) } as const;
+    return [{ ...error, ...common, text, page, failsOn, place }];
+  });
+  return errors.slice(0, MAX_ERRORS);
+}
+
+/** The way to log out appears with a login, and goes with a logout. */
+export function loginChange(step: AnalyzedStep, page: TestPage): Achievement[] {
+  const [was, now] = [step.page, page].map(logOutControl);
+  if (now && !was && isLogin(step) && !loginFailed(step))
+    return [{ ...now, kind: "appeared", about: "Logged in", page }];
+  const logsOut = step.sent.some((each) => "url" in each && ACCOUNT.logOut.test(each.url.pathname));
+  // A test of a LiveView does not see the layout around it, so there the link is always absent.
+  const isSeen = was && (!page.live || !!closest(was.element, (each) => each === step.page?.root));
+  return logsOut && isSeen && !now ? [{ ...was, kind: "gone", about: "Logged out", page }] : [];
+}
+
+function logOutControl(page?: TestPage) {
+  const leadsOut = ({ attribs }: Element) =>
+    ACCOUNT.logOut.test(attribs.href ?? attribs.action ?? "");
+  const trees = [page?.view, page?.document].flatMap((tree) => tree ?? []);
+  const [control] = trees.flatMap((tree) => elementsIn(tree, leadsOut));
+  const [run] = control ? textRunsIn(control) : [];
+  return control && run && { element: control, text: run.text };
+}
+
+/** An email that a form sent. The test may lack the account that an `optional` one goes to. */
+export interface SentMail {
+  to: string;
+  optional: boolean;
+}
+
+/** The mail that the person then saw in the mailbox, unless a later step follows its link. */
+export function mailSentBy({ step, values }: Save, { steps }: Analysis): SentMail | undefined {
+  const addresses = values.flatMap(({ text = "" }) => (EMAIL.exec(text)?.[0] === text ? text : []));
+  let to: string | undefined;
+  for (let index = step.index + 1; addresses.length > 0 && index < steps.length; index++) {
+    const { after, sent } = steps[index] as AnalyzedStep;
+    if (sent.some((each) => "url" in each && tokenPrefix(each.url))) return undefined;
+    if (submission(steps[index] as AnalyzedStep)) break;
+    const texts = after && isMailbox(after.url) ? [...textsIn(after.root)] : [];
+    to ??= addresses.find((address) => texts.some((text) => isRecipient(text, texts, address)));
+  }
+  const optional = ACCOUNT.recovers.test(step.page?.url.pathname ?? "");
+  return to ? { to, optional } : undefined;
+}
+
+/** The address is beside the word "To", and not the sender's or in the body. */
+function isRecipient(text: string, texts: string[], address: string): boolean {
+  const line = `${texts[texts.indexOf(text) - 1]}\n${text}`;
+  return text.includes(address) && /^To\b:?\s/m.test(line);
+}

@@ -1,0 +1,161 @@
+import type { Analysis } from "../../index.ts";
+import { anyLeaves, isEvent, isFetch, isGet } from "../../messages/messages.ts";
+import { plainText } from "../../pages/content.ts";
+import { allElements, only } from "../../pages/select.ts";
+import type { TestPage } from "../../pages/test-page.ts";
+import { referencesAt, rowAround, wildPath } from "../../records/references.ts";
+import { type AnalyzedStep, isEdit } from "../../steps.ts";
+import { submission, wasRejected } from "../../submissions.ts";
+import { isValidation } from "../changes.ts";
+import type { Achievement } from "./achievement.ts";
+import { fieldErrors, loginChange, mailSentBy, type SentMail } from "./forms.ts";
+import { ListChange } from "./lists.ts";
+import { isKnown, ListRows, rowHolding } from "./rows.ts";
+import { type EnteredValue, type Save, savesIn } from "./saves.ts";
+import { contentOf } from "./shown.ts";
+import { newState } from "./states.ts";
+import { type StoredRecord, storedRecord } from "./stored.ts";
+import { replacedValue, type Showing, savedValues } from "./values.ts";
+
+/** What one step achieved. */
+export interface Achieved {
+  shown: Achievement[];
+  mail?: SentMail;
+  record?: StoredRecord;
+}
+
+const MAX_VALUES = 6;
+
+/** By the index of each step. */
+export function achievementsOf(analysis: Analysis): Achieved[] {
+  return new AchievementFinder(analysis).all;
+}
+
+class AchievementFinder {
+  readonly all: Achieved[];
+  readonly #rows: ListRows;
+  /** By path: the latest render, and the latest that came with a fresh load. */
+  readonly #latest = new Map<string, Showing>();
+  readonly #loaded = new Map<string, Showing>();
+  /** The latest save, with the values that no page has shown yet. */
+  #pending?: { save: Save; unshown: EnteredValue[]; isRepeated: boolean };
+
+  constructor(private readonly analysis: Analysis) {
+    const saves = savesIn(analysis.steps, analysis.user?.email);
+    this.#rows = new ListRows(analysis, saves);
+    this.all = analysis.steps.map(() => ({ shown: [] }));
+    const byStep = new Map(saves.map((save) => [save.step, save]));
+    const lastOfItsForm = new Map(saves.map((save) => [formKey(save), save]));
+    for (const step of analysis.steps) {
+      const save = byStep.get(step);
+      if (save || !step.sent.every((each) => isGet(each) || each.kind === "patch")) this.#close();
+      if (save) {
+        const isRepeated = lastOfItsForm.get(formKey(save)) !== save;
+        this.#pending = { save, unshown: save.values, isRepeated };
+        this.#at(step).mail = mailSentBy(save, analysis);
+      }
+      this.#at(step).shown = this.#after(step, !!save);
+    }
+    this.#close();
+  }
+
+  #at({ index }: AnalyzedStep): Achieved {
+    return this.all[index] as Achieved;
+  }
+
+  #close(): void {
+    const { save, unshown = [], isRepeated } = this.#pending ?? {};
+    if (save && !isRepeated)
+      this.#at(save.step).record = storedRecord(save, unshown, this.analysis);
+    this.#pending = undefined;
+  }
+
+  #after(step: AnalyzedStep, saves: boolean): Achievement[] {
+    const { after: page, sent, effect } = step;
+    if (!page || page.fromDom || effect.after?.cached || sent.length === 0) return [];
+    // What a script drew after its request is not in the server's HTML.
+    if (!page.live && sent.some(isFetch) && !anyLeaves(sent)) return [];
+    const errors = fieldErrors(step, page, this.analysis);
+    if (isEdit(step) && isValidation(step)) return errors;
+
+    const now = { page, rows: this.#rows.on(page, step.index) };
+    const path = page.url.pathname;
+    const found = [...errors, ...loginChange(step, page), ...this.#saved(now)];
+    if (!saves && step.type !== "visit" && step.page && !(submission(step) && wasRejected(step))) {
+      const before = { page: step.page, rows: this.#rows.on(step.page, step.index - 1) };
+      found.push(...this.#changed(step, before, now));
+    }
+    this.#latest.set(path, now);
+    if (anyLeaves(sent)) this.#loaded.set(page.url.href, now);
+    return found;
+  }
+
+  #saved(now: Showing): Achievement[] {
+    const pending = this.#pending;
+    if (!pending || pending.unshown.length === 0) return [];
+    const { save, unshown, isRepeated } = pending;
+    const earlier = this.#latest.get(now.page.url.pathname);
+    const failsOn = earlier?.page ?? save.step.page;
+    const shown = savedValues(save, now, failsOn, this.analysis);
+    const found = unshown.flatMap((value) => shown.get(value) ?? []).slice(0, MAX_VALUES);
+    pending.unshown = unshown.filter((value) => !shown.has(value));
+    if (found.length === 0) return [];
+    // Of several records that one form makes, the last is checked in full and the others by name.
+    if (isRepeated) {
+      pending.unshown = [];
+      return found.map((each, index) => ({ ...each, optional: index > 0 }));
+    }
+    const replaced = earlier && replacedValue(save, found, now, earlier);
+    return replaced ? [...found, replaced] : found;
+  }
+
+  #changed(step: AnalyzedStep, before: Showing, now: Showing): Achievement[] {
+    if (before.page.url.pathname !== now.page.url.pathname) return this.#opened(step, before, now);
+    const loaded = new Set(this.#loaded.get(now.page.url.href)?.rows.map(({ id }) => id));
+    const inList = new ListChange(step, before, now, loaded, this.analysis).achievements();
+    return inList.length > 0 ? inList : this.#toggled(step, before.page, now.page);
+  }
+
+  /** A row led to its record's page, which shows the same name. */
+  #opened({ element }: AnalyzedStep, before: Showing, { page }: Showing): Achievement[] {
+    const row = rowHolding(element, before.rows);
+    const id = row && rowAround(row.element, before.page.root)?.id;
+    if (!row || !isKnown(row) || !id || referencesAt(page.url).at(-1)?.id !== id) return [];
+    const run = contentOf(page.root, page.root).find(({ text }) => text === row.name.text);
+    return run ? [{ ...run, kind: "appeared", about: "Opened", page }] : [];
+  }
+
+  /** A control outside any row, such as a tab or a switch, shows its new state in an attribute. */
+  #toggled({ element, sent }: AnalyzedStep, before: TestPage, page: TestPage): Achievement[] {
+    if (!element || rowAround(element, before.root) || !sent.some((e) => isEvent(e, "click")))
+      return [];
+    const { name, attribs } = element;
+    const keys = Object.keys(attribs).filter((key) => /^(id|phx-click|phx-value-.*)$/.test(key));
+    const same = allElements(page.root).filter(
+      (each) => each.name === name && keys.every((key) => each.attribs[key] === attribs[key]),
+    );
+    const now = only(same);
+    const state = now && newState(element, now);
+    if (state?.element !== now || !state) return [];
+    // A setting of the developer's account, or of an existing record, may start otherwise in the test.
+    const { user, records } = this.analysis;
+    const optional = !!user || referencesAt(page.url).some((each) => !records.created(each));
+    return [
+      {
+        element: state.element,
+        text: "",
+        kind: "appeared",
+        about: "State",
+        where: plainText(element) || attribs["aria-label"] || attribs.name || name,
+        page,
+        failsOn: before,
+        place: { kind: "state", condition: state.condition },
+        optional,
+      },
+    ];
+  }
+}
+
+function formKey({ step: { page, form } }: Save): string {
+  return `${page && wildPath(page.url)} ${form?.attribs.id} ${form?.attribs["phx-submit"]}`;
+}

@@ -1,0 +1,101 @@
+import type { Element } from "../../../html/tree.ts";
+import { closest } from "../../../page/page.ts";
+import type { Analysis } from "../../index.ts";
+import { memoize } from "../../memo.ts";
+import { inputTextsIn, type TextRun, textRunsIn, textsIn } from "../../pages/content.ts";
+import { allElements } from "../../pages/select.ts";
+import type { TestPage } from "../../pages/test-page.ts";
+import { listedIn } from "../../records/lists.ts";
+import { isListItem, rowAround, rowsIn } from "../../records/references.ts";
+import type { Save } from "./saves.ts";
+
+/** A row of a table, an item of a list or a card. */
+export interface ListRow {
+  element: Element;
+  /** The same on each page that shows this row. Absent if it has neither an id nor a name. */
+  id?: string;
+  /** The text that it is known by. Absent if the test will not have this row. */
+  name?: TextRun;
+  /** The test's set-up makes it, with only the values that the test depends on. */
+  isSetUp?: boolean;
+}
+
+export type KnownRow = ListRow & { id: string; name: TextRun };
+
+export const isKnown = (row: ListRow): row is KnownRow => !!row.name;
+
+/** How many steps back to look for a text that was there before the person typed it. */
+const LOOK_BACK = 30;
+
+const rowElements = memoize((root: Element): Element[] => {
+  const records = rowsIn(root);
+  return allElements(root).filter((each) =>
+    records.has(each)
+      ? isListItem(each) || each.name === "div"
+      : /^(tr|li|article)$/.test(each.name) && listedIn(each) === each && !rowAround(each, root),
+  );
+});
+
+const runsOf = (row: Element) => [...textRunsIn(row), ...inputTextsIn(row)];
+
+/** Tells which of a page's rows the test will have too, and by what name. */
+export class ListRows {
+  /** The typed texts, each with the index of the step that first saved it. */
+  readonly #saved = new Map<string, { index: number; wasNew: boolean }>();
+
+  constructor(
+    private readonly analysis: Analysis,
+    saves: Save[],
+  ) {
+    for (const { step, values } of saves) {
+      const { index } = step;
+      const earlier = analysis.steps.slice(Math.max(0, index - LOOK_BACK), index);
+      for (const { text, typed } of values) {
+        if (!text || !typed || this.#saved.has(text)) continue;
+        const wasNew = !earlier.some(({ after }) => after && textsIn(after.root).has(text));
+        this.#saved.set(text, { index, wasNew });
+      }
+    }
+  }
+
+  /** In the page's order, as they are after the step with this index. */
+  on(page: TestPage, index: number): ListRow[] {
+    if (this.#saved.size === 0 && this.analysis.existing.all.length === 0) return [];
+    const elements = rowElements(page.root);
+    const counts = new Map<string, number>();
+    for (const text of elements.flatMap((each) => [...new Set(runsOf(each).map((e) => e.text))]))
+      counts.set(text, (counts.get(text) ?? 0) + 1);
+    return elements.map((each) => this.#row(each, page, index, (text) => counts.get(text) === 1));
+  }
+
+  #row(element: Element, page: TestPage, index: number, isOwn: (text: string) => boolean): ListRow {
+    const { records, existing, stableText } = this.analysis;
+    const reference = rowsIn(page.root).get(element);
+    const made = existing.rowAround(element, page);
+    const record = made?.element === element ? made.record : undefined;
+    const id = record?.key ?? reference?.id;
+    if (reference && !record && !records.created(reference)) return { element, id };
+
+    const isName = ({ text }: TextRun) => {
+      const saved = this.#saved.get(text);
+      if (record && text === existing.nameOf(record)) return true;
+      return !!saved && saved.index <= index && (!!id || saved.wasNew);
+    };
+    const names = runsOf(element).filter(
+      (run) =>
+        isName(run) &&
+        isOwn(run.text) &&
+        (!!record || stableText.of(run.text, true) === run.text) &&
+        closest(run.element, (each) => each === element || isListItem(each)) === element,
+    );
+    const name = names.find(({ text }) => /\p{L}/u.test(text));
+    return { element, id: id ?? name?.text, name, isSetUp: !!record };
+  }
+}
+
+/** The nearest of the rows that is the element or holds it. */
+export function rowHolding<Row extends ListRow>(element: Element | undefined, rows: Row[]) {
+  const byElement = new Map(rows.map((row) => [row.element, row]));
+  const found = element && closest(element, (each) => byElement.has(each));
+  return found && byElement.get(found);
+}

@@ -1,0 +1,65 @@
+// Where a page shows a value that was entered, perhaps in another format.
+
+import { childElements, type Element } from "../../../html/tree.ts";
+import { closest } from "../../../page/page.ts";
+import { flashesIn, plainText, type TextRun, textRunsIn } from "../../pages/content.ts";
+import { select } from "../../pages/select.ts";
+import { lettersAndDigits } from "../stable-text.ts";
+import type { EnteredValue } from "./saves.ts";
+
+/** A list may cut a long text short. This much of it is enough to know it by. */
+const ENOUGH = 20;
+
+/** The part of `shown` that stands for the entered text, if any does. */
+export function partShowing(shown: string, entered: string): string | undefined {
+  if (!entered) return undefined;
+  if (shown.toLowerCase() === entered.toLowerCase()) return shown;
+  const amount = /^\D{0,4}?(-?\d[\d,]*(?:\.\d+)?)\D{0,4}$/.exec(shown)?.[1];
+  if (amount && Number(amount.replaceAll(",", "")) === Number(entered)) return shown;
+  if (entered.length > ENOUGH && shown.startsWith(entered.slice(0, ENOUGH)))
+    return entered.slice(0, ENOUGH).trim();
+  return entered.length > 3 && ` ${shown} `.includes(` ${entered} `) ? entered : undefined;
+}
+
+/** The runs of `scope` that may show a record: not a flash, a label or a button. */
+export function contentOf(scope: Element, root: Element): TextRun[] {
+  const flashes = new Set(flashesIn(root).map(({ element }) => element));
+  const isAside = (each: Element) => flashes.has(each) || /^(label|button|nav)$/.test(each.name);
+  return textRunsIn(scope).filter(({ element }) => !closest(element, isAside));
+}
+
+function isLabelFor({ name, label }: Pick<EnteredValue, "name" | "label">, text: string): boolean {
+  const plain = lettersAndDigits(text);
+  const names = [label, name.match(/\w+/g)?.at(-1)?.replace(/_id$/, "") ?? ""];
+  return !!plain && names.some((each) => lettersAndDigits(each) === plain);
+}
+
+/** The text in the row's cell whose column is headed by the field's label. */
+export function inColumn(row: Element, value: EnteredValue): TextRun | undefined {
+  const table = row.name === "tr" && closest(row, ({ name }) => name === "table");
+  const headers = table ? select(table, "thead th") : [];
+  const cells = childElements(row);
+  const cell = cells[headers.findIndex((each) => isLabelFor(value, plainText(each)))];
+  const runs = cell && cells.length === headers.length ? textRunsIn(cell) : [];
+  return runs.length === 1 ? runs[0] : undefined;
+}
+
+/** The text after the field's label, as on a record's own page, and what holds just those two. */
+export function besideLabel(runs: TextRun[], value: EnteredValue) {
+  for (const [index, label] of runs.entries()) {
+    const run = runs[index + 1];
+    if (!run || !isLabelFor(value, label.text)) continue;
+    const term = closest(label.element, ({ name }) => name === "dt");
+    const detail = closest(run.element, ({ name }) => name === "dd");
+    const group = closest(run.element, (each) => textRunsIn(each).length > 1);
+    const isPair = group && textRunsIn(group).length === 2 && holds(group, label.element);
+    if (isPair && !closest(group, ({ name }) => name === "thead")) return { run, group };
+    const terms = term?.parent ? childElements(term.parent) : [];
+    if (term && detail && terms[terms.indexOf(term) + 1] === detail) return { run };
+  }
+  return undefined;
+}
+
+export function holds(outer: Element, inner: Element): boolean {
+  return !!closest(inner, (each) => each === outer);
+}

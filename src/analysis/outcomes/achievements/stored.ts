@@ -1,0 +1,58 @@
+import type { Field, Schema } from "../../../project/facts.ts";
+import { RECORD } from "../../conventions.ts";
+import { fieldNamed, nameField, schemaCalled } from "../../existing/schemas.ts";
+import type { Analysis } from "../../index.ts";
+import { valuesIn } from "../../messages/messages.ts";
+import { flashesIn } from "../../pages/content.ts";
+import { only } from "../../pages/select.ts";
+import { submission } from "../../submissions.ts";
+import type { EnteredValue, Save } from "./saves.ts";
+
+/** A record that the test can look up, with the values that the form sent. */
+export interface StoredRecord {
+  repo: string;
+  schema: Schema;
+  values: { field: Field; value: string }[];
+}
+
+/** The texts that a schema stores as they are, by a field's type. */
+const STORED_AS_SENT: Record<string, RegExp> = {
+  string: /^\S([^\r\n]*\S)?$/,
+  boolean: /^(true|false)$/,
+  integer: /^(0|-?[1-9]\d{0,8})$/,
+  enum: /^[a-z_]\w*$/,
+};
+
+/** The record to look up for the saved values that no page showed, if the project is known. */
+export function storedRecord(
+  { step, values }: Save,
+  unshown: EnteredValue[],
+  { existing, records }: Analysis,
+): StoredRecord | undefined {
+  const { facts } = existing;
+  const repo = only(facts?.repos ?? [])?.module;
+  const partsOf = ({ name }: EnteredValue) => /^(\w+)\[(\w+)\]$/.exec(name)?.slice(1) ?? [];
+  const [owner] = unshown.flatMap(partsOf);
+  const schema = facts && owner ? schemaCalled(facts, owner) : undefined;
+  // A wizard's first page stores nothing yet, and nor does a change of an account's address.
+  const flashes = step.after ? flashesIn(step.after.root) : [];
+  const isStored =
+    records.createdBy(step).length > 0 || flashes.some(({ text }) => RECORD.savedFlash.test(text));
+  if (!repo || !schema?.source || !isStored) return undefined;
+  const isAccount = schema.fields.some(({ name }) => RECORD.passwordHash.test(name));
+
+  const sent = valuesIn(submission(step));
+  const stored = (entered: EnteredValue) => {
+    const [own, name = ""] = partsOf(entered);
+    const field = own === owner ? fieldNamed(schema, name) : undefined;
+    const value = String(sent.get(entered.name));
+    if (!field || field.virtual || !STORED_AS_SENT[field.type]?.test(value)) return [];
+    // An app often changes the case of these, or keeps them until they are confirmed.
+    const isTidied = RECORD.tidied.test(name) && (isAccount || /[^a-z@._-]/.test(value));
+    return isTidied || (entered.typed && entered.text !== value) ? [] : [{ field, value }];
+  };
+  const checked = unshown.flatMap(stored);
+  const naming = values.flatMap(stored).filter(({ field }) => field === nameField(schema));
+  const all = [...naming, ...checked.filter(({ field }) => field !== naming[0]?.field)];
+  return checked.length > 0 ? { repo, schema, values: all } : undefined;
+}

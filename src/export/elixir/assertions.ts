@@ -1,0 +1,31 @@
+// Assertions that read alike under every library.
+
+import type { StoredRecord } from "../../analysis/outcomes/achievements/stored.ts";
+import type { Assertion } from "../../plan/target.ts";
+import { numberLiteral } from "./syntax/literal.ts";
+import { assertion, call, type Expr, keyword, string } from "./syntax/nodes.ts";
+
+export function storedAssertion({ repo, schema, values }: StoredRecord): Expr {
+  const clauses = values.map(({ field: { name, type }, value }) => {
+    if (type === "string") return keyword(name, string(value));
+    if (type === "integer") return keyword(name, numberLiteral(Number(value)));
+    return keyword(name, type === "enum" ? `:${value}` : value);
+  });
+  return assertion("assert", call(`${repo}.get_by`, schema.module, ...clauses));
+}
+
+export function mailAssertion(to: string): Expr {
+  return call("assert_emailed", string(to));
+}
+
+/** An assertion's text for `=~`: a string, or a regex if it has to be all of an element's text. */
+export function textFilter({ text = "", exact }: Assertion, isTrimmed = true): Expr {
+  const space = isTrimmed ? "" : "\\s*";
+  const escaped = text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+  return exact ? `~r/^${space}${escaped}${space}$/` : string(text);
+}
+
+/** Whether a text is plain enough to stand in a regex. */
+export function fitsRegex(text: string): boolean {
+  return /^[\w $€£%.,:+-]+$/.test(text);
+}

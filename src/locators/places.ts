@@ -1,0 +1,111 @@
+// Selectors for where an achievement shows. They name no column and no class, and hold through wrappers.
+
+import type { Analysis } from "../analysis/index.ts";
+import type { Achievement } from "../analysis/outcomes/achievements/achievement.ts";
+import { fieldsIn } from "../analysis/outcomes/achievements/forms.ts";
+import { only, select } from "../analysis/pages/select.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
+import { ancestors, type Element } from "../html/tree.ts";
+import { closest } from "../page/page.ts";
+import { attributeSelector } from "../selector/escape.ts";
+import { engineReads } from "./engines.ts";
+import { scopeFor } from "./scopes.ts";
+import { namesOf, ownSelectors, tagOf } from "./selectors.ts";
+
+/** Best first. They are not yet proven. */
+export function placeSelectors(achievement: Achievement, analysis: Analysis): string[] {
+  return [...selectorsOf(achievement, analysis)].filter((each) =>
+    engineReads(each, achievement.page),
+  );
+}
+
+function* selectorsOf({ element, text, page, place }: Achievement, analysis: Analysis) {
+  const scopeOf = (row: Element) => scopeFor(row, page, analysis)?.selector;
+  // The name of a row that is edited in place is no text.
+  const value = element.name === "input" ? attributeSelector("value", text) : "";
+  switch (place?.kind) {
+    case undefined: {
+      const item = closest(element, ({ name }) => /^(h[1-6]|dd|td|li)$/.test(name));
+      yield* [...namesOf(element, page), ...inList(item ?? blockOf(element), page)];
+      break;
+    }
+    case "list": {
+      const holder = value ? element : (cellOf(element) ?? itemOf(element, place.row));
+      yield* inList(holder, page, place.row).map((each) => each + value);
+      break;
+    }
+    case "cell": {
+      const [scope, cell] = [scopeOf(place.row), cellOf(element)];
+      if (scope) yield cell ? `${scope} ${cell.name}` : scope;
+      // Where no selector can name the row, the list at least shows the value.
+      else yield* inList(cell ?? itemOf(element, place.row), page, place.row);
+      break;
+    }
+    case "labelled": {
+      const item = closest(place.group, ({ name }) => name === "li" || name === "tr");
+      yield* inList(item ?? place.group, page);
+      break;
+    }
+    case "field":
+      yield* aroundField(place.field, element, page);
+      break;
+    case "order": {
+      const scope = scopeOf(place.earlier);
+      if (scope) yield `${scope} ~ ${tagOf(place.row)}${value && ` input${value}`}`;
+      break;
+    }
+    case "state": {
+      const { row, condition } = place;
+      const scope = row && scopeOf(row);
+      if (scope) yield element === row ? scope + condition : `${scope} ${condition}`;
+      const isAlone = (selector: string) => only(select(page.root, selector)) === element;
+      const own = row ? undefined : ownSelectors(element, page).find(isAlone);
+      if (own) yield own + condition.replace(/^\[type=.*?\]/, "");
+    }
+  }
+}
+
+function cellOf(element: Element): Element | undefined {
+  const cell = closest(element, ({ name }) => /^(td|th|li|article)$/.test(name));
+  return cell && /^t[dh]$/.test(cell.name) ? cell : undefined;
+}
+
+/** A card is a `div` like any other, so the text's own element stands for it. */
+function itemOf(element: Element, row: Element): Element {
+  return row.name === "div" ? blockOf(element) : row;
+}
+
+/** The element, or what holds it if it only styles its text. */
+function blockOf(element: Element): Element {
+  return closest(element, ({ name }) => !/^(span|b|i|em|strong|small)$/.test(name)) ?? element;
+}
+
+/** Elements of this kind, in the nearest named part of the page around `from`. */
+function inList(element: Element, page: TestPage, from = element): string[] {
+  const [anchor] = ancestors(from).flatMap((each) => namesOf(each, page));
+  return [...(anchor ? [`${anchor} ${tagOf(element)}`] : []), tagOf(element)];
+}
+
+/** The part of a form that holds this field and no other. */
+function* aroundField(field: Element, error: Element, page: TestPage) {
+  const nameOf = (each: Element) =>
+    namesOf(each, page)[0] ?? attributeSelector("name", each.attribs.name ?? "");
+  const otherIn = (scope: Element) =>
+    fieldsIn(scope).find(({ attribs }) => attribs.name !== field.attribs.name);
+  const form = closest(field, ({ name }) => name === "form");
+  if (!form) return;
+  const formSelector = namesOf(form, page)[0] ?? "form";
+  const wider = ancestors(field).find((each) => each === form || otherIn(each)) as Element;
+  const other = otherIn(wider);
+  if (!other) yield formSelector;
+  else {
+    const has = `:has(${nameOf(field)})`;
+    if (wider === form) yield `${formSelector} > ${has}`;
+    yield `${formSelector} ${has}:not(:has(${nameOf(other)}))`;
+    yield `${formSelector} ${attributeSelector("phx-feedback-for", `${field.attribs.name}`)}`;
+    // For an engine without `:has()`.
+    const label = field.attribs.id && `label${attributeSelector("for", field.attribs.id)}`;
+    for (const each of label ? [nameOf(field), label] : [nameOf(field)]) yield `${each} ~ *`;
+    yield `${formSelector} ${tagOf(error)}`;
+  }
+}

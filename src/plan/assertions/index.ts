@@ -1,0 +1,271 @@
+import { downloadOf, lateMoveOf, wasRedirected } from "../../analysis/messages/effects.ts";
+import { anyLeaves, isEvent, isFetch } from "../../analysis/messages/messages.ts";
+import { type Achieved, achievementsOf } from "../../analysis/outcomes/achievements/index.ts";
+import { isValidation } from "../../analysis/outcomes/changes.ts";
+import {
+  anyOutcomeOf,
+  lateOutcomesOf,
+  type Outcome,
+  outcomesOf,
+  pathOutcomeOf,
+  provesStep,
+} from "../../analysis/outcomes/outcomes.ts";
+import { listedIn } from "../../analysis/records/lists.ts";
+import { type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
+import { submission, wasRejected } from "../../analysis/submissions.ts";
+import type { PlanContext } from "../context.ts";
+import { isWarning } from "../diagnostics.ts";
+import type { Target } from "../target.ts";
+import { waysToAssert } from "./achieved.ts";
+import { choiceAbout, isAlike, keyOf, keysOf, labelOf } from "./keys.ts";
+
+export interface Suggestion {
+  /** The same for every target. It is the key in the step's `suggested`. */
+  key: string;
+  label: string;
+  /** Whether it is in the code. */
+  on: boolean;
+}
+
+/** An assertion that the target can make after a step. `on` is its default. */
+interface Candidate<Call> extends Suggestion {
+  calls: Call[];
+  /** Absent for one that is not about the page. */
+  outcome?: Outcome;
+  /** It would fail had the step not happened. */
+  proves: boolean;
+  /** It also holds after a fresh load. */
+  stored?: boolean;
+}
+
+const MAX_SUGGESTIONS = 5;
+/** More plain texts than this would crowd out the other kinds. */
+const MAX_OF_A_KIND = 2;
+const RELOADED = "reloaded";
+
+/** Whether a step, other than an edit of a field, reached the server. */
+export const sendsByGesture = (step: AnalyzedStep) => !isEdit(step) && step.sent.length > 0;
+
+/** Chooses what to assert after each step, and what else the person may switch on. */
+export class AssertionPlanner<Call> {
+  readonly #next: Map<AnalyzedStep, AnalyzedStep | undefined>;
+  readonly #last?: AnalyzedStep;
+  readonly #achieved: Achieved[];
+  #hasAsserted = false;
+  #hasProven = false;
+
+  /** `acting` are the steps that have code. */
+  constructor(
+    private readonly context: PlanContext,
+    private readonly target: Target<Call>,
+    private readonly acting: AnalyzedStep[],
+    private readonly suggestFor?: number[],
+  ) {
+    this.#next = new Map(acting.map((step, position) => [step, acting[position + 1]]));
+    this.#last = acting.findLast(sendsByGesture);
+    this.#achieved = achievementsOf(context.analysis);
+  }
+
+  after(step: AnalyzedStep): { assertions: Call[]; suggestions: Suggestion[] } {
+    const { scripts } = this.context.can;
+    // The call that downloads a file asserts that itself.
+    this.#hasAsserted ||= !!downloadOf(step);
+    const hasPage = !downloadOf(step) && !(scripts && step.effect.closed);
+    if (!hasPage || (step.sent.length === 0 && !scripts))
+      return { assertions: [], suggestions: [] };
+
+    const wantsAll = this.suggestFor?.includes(step.index) ?? true;
+    const found = this.#candidates(step, wantsAll || !!step.suggested);
+    const keys = found.map(({ key }) => key);
+    const all = [...found, ...this.#ticked(step, keys)];
+    const isOn = ({ key, on }: Suggestion) => choiceAbout(key, step.suggested, keys) ?? on;
+    const kept = all.filter((each) => each.on || isOn(each) || each.key === "path");
+    const room = Math.max(1, MAX_SUGGESTIONS - kept.length);
+    const extra = all.filter((each) => !kept.includes(each)).slice(0, room);
+    const offered = all.filter((each) => kept.includes(each) || extra.includes(each));
+
+    const chosen = offered.filter(isOn);
+    for (const { outcome } of chosen) if (outcome) this.target.onAssert?.(outcome);
+    this.#hasAsserted ||= chosen.length > 0;
+    this.#hasProven ||= chosen.some(({ proves }) => proves);
+    const assertions = chosen.flatMap(({ calls }) => calls);
+    const suggestions = offered.map((each) => ({
+      key: each.key,
+      label: each.label,
+      on: isOn(each),
+    }));
+    const stored = chosen.filter((each) => each.stored);
+    if (stored.length > 0 && this.#mayReload(step)) {
+      const on = step.suggested?.[RELOADED] ?? true;
+      suggestions.push({ key: RELOADED, label: "The same after a fresh load", on });
+      if (on) assertions.push(...this.#reloaded(step, stored));
+    }
+    return { assertions, suggestions: wantsAll ? suggestions : [] };
+  }
+
+  /** Warns of a test that would also pass if what the person did had no effect. */
+  finish(): void {
+    const { analysis, diagnostics } = this.context;
+    const last = this.acting.findLast(showsItsEffect);
+    const isProven = (step: AnalyzedStep) =>
+      step.checks?.length || downloadOf(step) || lateMoveOf(step);
+    // Another warning is the likelier cause, and has the better advice.
+    const isExplained = diagnostics.flat().some(isWarning);
+    if (last && !this.#hasProven && !isExplained && !analysis.steps.some(isProven))
+      this.context.report(last, { kind: "proves-nothing" });
+  }
+
+  /** In the order in which they are written. */
+  #candidates(step: AnalyzedStep, wantsAll: boolean): Candidate<Call>[] {
+    const { analysis, can } = this.context;
+    const { page, after, sent } = step;
+    const isLast = step === this.#last;
+    const implied = this.#isImplied(step);
+    const limit = wantsAll ? MAX_SUGGESTIONS : 1;
+    const achieved = this.#achievements(step, implied);
+    const isAchieved = achieved.some(({ on, outcome }) => on && outcome);
+    const now = implied && !wantsAll ? [] : this.#provable(step, outcomesOf(step, analysis), limit);
+    const late = this.#provable(step, lateOutcomesOf(step, analysis, this.#next.get(step)), limit);
+    const paths = wantsAll || isLast ? this.#provable(step, this.#paths(step, isAchieved), 1) : [];
+
+    const first = implied || (isAchieved && !addsToAchievements(now[0])) ? [] : now.slice(0, 1);
+    const defaults = [...first, ...late.slice(0, 1)];
+    // A test ends by saying where its last form led, or which record it opened.
+    const ledAway = page && after && page.url.pathname !== after.url.pathname;
+    const opened = after && analysis.existing.subjectOf(after);
+    if (isLast && ledAway && (submission(step) ? !wasRejected(step) : opened))
+      defaults.push(...paths);
+    // In a browser, a script may have replaced what the server had sent.
+    const isRedrawn = can.scripts && !page?.live && sent.some(isFetch);
+    const needsOne = (!implied && anyLeaves(sent)) || (isLast && !this.#hasAsserted && !isRedrawn);
+    if (needsOne && defaults.length === 0 && !isAchieved)
+      defaults.push(...this.#provable(step, anyOutcomeOf(step, analysis), 1));
+
+    const moved = step.type === "visit" || page?.url.href !== step.effect.after?.url;
+    const isText = ({ key }: Suggestion) => key !== "path";
+    const others = [...now.filter(isText), ...late.filter(isText), ...(moved ? paths : [])];
+    const isDefault = ({ key }: Suggestion) => defaults.some((each) => each.key === key);
+    const plain = [...others, ...defaults]
+      .filter(({ key }) => !achieved.some((each) => each.key === key))
+      .map((each) => ({ ...each, on: isDefault(each) }));
+    // What came late is waited for first.
+    const leading = achieved.length > 0 ? plain.filter((each) => each.on && isText(each)) : [];
+    const own = achieved.map((each) => ({ ...each, on: each.on || isDefault(each) }));
+    return distinct([...leading, ...own, ...plain], ({ key }) => key);
+  }
+
+  #achievements(step: AnalyzedStep, implied: boolean): Candidate<Call>[] {
+    const { target, context } = this;
+    const { shown, mail, record } = this.#achieved[step.index] as Achieved;
+    const keys = keysOf(shown);
+    const found = shown.flatMap((each, index): Candidate<Call>[] => {
+      for (const outcome of waysToAssert(each, step, context, target.textOf)) {
+        const calls = target.assert(outcome, step);
+        const on = !each.optional && !(implied && each.about === "Opened");
+        const [key, label] = [keys[index] as string, labelOf(each)];
+        if (calls)
+          return [{ key, label, on, calls, outcome, proves: !each.unchanged, stored: each.stored }];
+      }
+      return [];
+    });
+    const add = (key: string, label: string, calls: Call[] | undefined, on = true) =>
+      calls && found.push({ key, label, on, calls, proves: true });
+    if (record) add("stored", "The record is stored", target.assertStored?.(record, step));
+    if (mail) {
+      const calls = target.assertMail?.(mail.to, step);
+      add(`mail ${mail.to}`, `An email goes to ${mail.to}`, calls, !mail.optional);
+    }
+    // A library with weaker selectors may spell two of them alike.
+    return distinct(found, ({ calls }) => JSON.stringify(calls));
+  }
+
+  /** Where the step led. A record's path has its id if the set-up makes it. */
+  *#paths(step: AnalyzedStep, isAchieved: boolean): Generator<Outcome> {
+    const { existing, steps } = this.context.analysis;
+    for (const outcome of pathOutcomeOf(step)) {
+      const path = step.after && existing.markUrl(step.after.url.pathname);
+      const parts = outcome.path.split("/");
+      const marked = path?.split("/") ?? [];
+      const own = parts.map((part, at) => (marked[at]?.includes("__ID") ? marked[at] : part));
+      const form = own.join("/").replace(/\*$/, "new");
+      const hasForm =
+        own.at(-1) === "*" && !isAchieved && steps.some(({ page }) => page?.url.pathname === form);
+      yield { ...outcome, path: own.join("/"), except: hasForm ? form : undefined };
+    }
+  }
+
+  /** A LiveView shows its own idea of a change. Later steps would miss the state that a load drops. */
+  #mayReload(step: AnalyzedStep): boolean {
+    const { page, after, sent, checks } = step;
+    const stayed = !!after?.live && page?.url.href === after.url.href && !anyLeaves(sent);
+    return this.context.can.database && stayed && step === this.acting.at(-1) && !checks?.length;
+  }
+
+  #reloaded(step: AnalyzedStep, stored: Candidate<Call>[]): Call[] {
+    const load = step.after && this.target.express({ kind: "open", url: step.after.url }, step);
+    return load ? [...load, ...stored.flatMap(({ calls }) => structuredClone(calls))] : [];
+  }
+
+  /** The outcomes that the person ticked and that are no longer among the best. Warns of lost ones. */
+  #ticked(step: AnalyzedStep, found: string[]): Candidate<Call>[] {
+    const isLost = (key: string) =>
+      /^(?!mail )\w+ /.test(key) && !found.some((each) => isAlike(key, each));
+    const keys = Object.entries(step.suggested ?? {}).flatMap(([key, on]) =>
+      on && isLost(key) ? key : [],
+    );
+    const all = keys.length > 0 ? [...outcomesOf(step, this.context.analysis)] : [];
+    return keys.flatMap((key) => {
+      const own = all.filter((each) => keyOf(each) === key);
+      const candidates = this.#provable(step, own, 1);
+      if (candidates.length === 0)
+        this.context.report(step, { kind: "assertion-lost", text: key.replace(/^\w+ /, "") });
+      return candidates;
+    });
+  }
+
+  /** Arriving on a page needs no assertion if the next call proves it, by finding its element. */
+  #isImplied(step: AnalyzedStep): boolean {
+    const next = this.#next.get(step);
+    const isRead = step.after && this.target.readsPage(step.after);
+    if (!isRead || step.index >= (this.#last?.index ?? 0)) return false;
+    if (!next?.element || submission(step) || wasRedirected(step)) return false;
+    if (step.sent.some((each) => isEvent(each, "click"))) return false;
+    return step.type === "visit" || (!isEdit(step) && isEdit(next));
+  }
+
+  #provable(step: AnalyzedStep, outcomes: Iterable<Outcome>, limit: number): Candidate<Call>[] {
+    const found: Candidate<Call>[] = [];
+    for (const outcome of outcomes) {
+      const key = keyOf(outcome);
+      const alike = found.filter((each) => aboutOf(each.outcome) === aboutOf(outcome));
+      const isKnown = outcome.kind === "path" || step.sent.length > 0;
+      const isWanted = isKnown && alike.length < MAX_OF_A_KIND && found.every((e) => e.key !== key);
+      const calls = isWanted && this.target.assert(outcome, step);
+      const proves = provesStep(outcome, step);
+      if (calls) found.push({ key, label: labelOf(outcome), on: false, calls, outcome, proves });
+      if (found.length === limit) break;
+    }
+    return found;
+  }
+}
+
+/** Unlike a field that is only validated, or a request whose status is all that it gives. */
+function showsItsEffect(step: AnalyzedStep): boolean {
+  const { type, sent, effect } = step;
+  if (type === "visit" || type === "upload" || (isEdit(step) && isValidation(step))) return false;
+  if (effect.requests.some(({ status = 0 }) => status === 204 || status >= 400)) return false;
+  return sent.some((each) => !isFetch(each));
+}
+
+const aboutOf = (outcome?: Outcome) => (outcome?.kind === "path" ? "Path" : outcome?.about);
+
+/** Whether an outcome is about something else than the rows, values and errors of a page. */
+function addsToAchievements({ outcome }: { outcome?: Outcome } = {}): boolean {
+  if (!outcome || outcome.kind === "path") return false;
+  return /^(Flash|Heading|Text)$/.test(outcome.about) && !listedIn(outcome.element);
+}
+
+function distinct<Item>(items: Item[], keyFor: (item: Item) => string): Item[] {
+  const keys = items.map(keyFor);
+  return items.filter((_, index) => keys.indexOf(keys[index] as string) === index);
+}

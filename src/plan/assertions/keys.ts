@@ -1,0 +1,48 @@
+// A suggestion's key is stored in recordings. It is one word for its kind, and then its text.
+
+import type { Achievement } from "../../analysis/outcomes/achievements/achievement.ts";
+import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
+
+export function keyOf(outcome: Outcome): string {
+  return outcome.kind === "path" ? "path" : `${outcome.kind} ${outcome.text}`;
+}
+
+/** An achievement has the key of its text, unless that alone does not tell it apart. */
+export function keysOf(achievements: Achievement[]): string[] {
+  const taken = new Set<string>();
+  return achievements.map((each) => {
+    const { about, where, text } = each;
+    let key = keyOf(each);
+    if (about === "State" && (!text || each.unchanged)) key = `state ${where}`;
+    else if (about === "Order") key = `order ${where}, ${text}`;
+    else if (taken.has(key)) key = `${key} (${where})`;
+    taken.add(key);
+    return key;
+  });
+}
+
+export function labelOf(outcome: Outcome | Achievement): string {
+  if (outcome.kind === "path") return `Path is ${outcome.path}`;
+  const { about, text, where, place } = outcome as Achievement;
+  if (about === "Order") return `“${where}” comes before “${text}”`;
+  if (place?.kind === "state") return `“${where}” has ${place.condition}`;
+  return `${about} “${text}”${where ? ` (${where})` : ""}`;
+}
+
+/** An edit of a value can change how much of a text counts as stable, and so its key. */
+export function isAlike(stored: string, key: string): boolean {
+  const [[, kind, text = ""] = [], [, ownKind, own = ""] = []] = [stored, key].map(
+    (each) => /^(\w+) (.+)/s.exec(each) ?? [],
+  );
+  return !!kind && kind === ownKind && (text.includes(own) || own.includes(text));
+}
+
+/** Whether the person switched this suggestion on or off. `all` are the keys that its step has. */
+export function choiceAbout(
+  key: string,
+  suggested: Record<string, boolean> = {},
+  all: string[],
+): boolean | undefined {
+  const outdated = Object.keys(suggested).find((each) => !all.includes(each) && isAlike(each, key));
+  return suggested[key] ?? (outdated === undefined ? undefined : suggested[outdated]);
+}

@@ -1,0 +1,27 @@
+import type { TextOutcome } from "../../analysis/outcomes/outcomes.ts";
+import { selectWithText, type TextRule } from "../../analysis/pages/select.ts";
+import { selectorForText } from "../../locators/text.ts";
+import type { Assertion } from "../target.ts";
+
+/** A recording does not say how long the server took to order a move on its own. */
+export const MOVE_TIMEOUT_MS = 5000;
+
+/** An outcome as an assertion under a library's rule for text. `mayBeExact` if it has that option. */
+export function assertionFor(
+  outcome: TextOutcome,
+  textOf: TextRule,
+  mayBeExact = false,
+): Assertion | undefined {
+  const { kind, text, ms, page, once, isShort } = outcome;
+  // The test's machine may be slower than the developer's.
+  const timeout = ms === undefined ? undefined : Math.max(1, Math.ceil((ms * 3) / 1000)) * 1000;
+  for (const exact of isShort ? [true, false] : [false, true]) {
+    // By chance, the test's page may hold a short text inside another.
+    if (exact ? !mayBeExact : isShort && kind === "gone") continue;
+    const selector = selectorForText(outcome, textOf, exact);
+    if (!selector) continue;
+    const isAlone = once && selectWithText(page.root, selector, text, textOf).length === 1;
+    return { selector, text, exact, count: kind === "gone" ? 0 : isAlone ? 1 : undefined, timeout };
+  }
+  return undefined;
+}
