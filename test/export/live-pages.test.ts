@@ -270,7 +270,7 @@ describe("forms", () => {
       });
     const { body, steps } = onView(form(field("A", "a") + field("B", "b"), 'phx-change="search"'))
       .fill("[name=a]", "1", { events: [] })
-      .fill("[name=b]", "2", { events: [change("a", ""), change("b", "2")] })
+      .fill("[name=b]", "2", { events: [change("a", ""), change("b", "2")], view: DONE })
       .export();
     expect(body).toContain('fill_in("A", with: "1")\n|> fill_in("B", with: "2")');
     expect(steps.every(({ reason }) => !reason)).toBe(true);

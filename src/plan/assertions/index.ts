@@ -249,12 +249,12 @@ export class AssertionPlanner<Call> {
   }
 }
 
-/** Unlike a field that is only validated, or a request whose status is all that it gives. */
+/** Unlike a field that is only validated, or what a script sends and then draws itself. */
 function showsItsEffect(step: AnalyzedStep): boolean {
   const { type, sent, effect } = step;
   if (type === "visit" || type === "upload" || (isEdit(step) && isValidation(step))) return false;
   if (effect.requests.some(({ status = 0 }) => status === 204 || status >= 400)) return false;
-  return sent.some((each) => !isFetch(each));
+  return sent.some((each) => !isFetch(each) && !isEvent(each, "hook"));
 }
 
 const aboutOf = (outcome?: Outcome) => (outcome?.kind === "path" ? "Path" : outcome?.about);
