@@ -67,6 +67,9 @@ export const RECORD = {
   /** The DOM id of a form or a button that makes a record. */
   newForm: /(^|[-_])(new|add|create)($|[-_])/,
   removes: /delete|remove|destroy/i,
+  /** An error flash about another user's record. */
+  forbidden:
+    /\byour own\b|\bowner\b|not (allowed|authori[sz]ed|permitted)|permission|unauthori[sz]ed/i,
   yes: /^(true|yes|on|[✓✔✅])$/i,
   no: /^(false|no|off|[✗✘❌])$/i,
   blank: /^(none|n\/a|no \w+|un(assigned|categori[sz]ed))$/i,

@@ -12,6 +12,7 @@ import type { Element } from "../html/tree.ts";
 import { mailedPrefix } from "./actions.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { duplicateNeeds } from "./setup/duplicates.ts";
+import { facetNeeds } from "./setup/facets.ts";
 import { listNeeds, neighbourNeeds } from "./setup/lists.ts";
 import type { Need } from "./setup/model.ts";
 
@@ -57,6 +58,7 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
     const needs = [
       ...makeable.map((record) => ({ record })),
       ...(existing.facts ? listNeeds(step, analysis, pagedThrough) : []),
+      ...facetNeeds(step, analysis),
       ...neighbourNeeds(step, analysis),
       ...duplicateNeeds(step, analysis),
     ];

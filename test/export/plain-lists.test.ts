@@ -35,8 +35,8 @@ const project = {
   helpers: [],
   scopes: [],
 };
-function codeOf(flow) {
-  const { body, warnings } = flow.export({ target: "live-view-test", project });
+function codeOf(flow, facts = project) {
+  const { body, warnings } = flow.export({ target: "live-view-test", project: facts });
   expect(warnings).toEqual([]);
   return body;
 }
@@ -89,4 +89,60 @@ test("a new row that shows its text in an input is the flow's own, and is named 
   expect(code).not.toMatch(/insert!.*Buy a map|nth-child/);
   expect(code).toContain("form:not([phx-value-id])");
   expect(code).toContain(':has(input[value="Buy a map"]) button[phx-click*="finish"]');
+});
+
+const withSchemas = (...schemas) => ({
+  ...project,
+  routes: ["/trips", "/trips/:id/edit"].map(route),
+  schemas,
+});
+const TRIP = schema("Trip", "trips", { name: "string" });
+
+test("a filter by a tag gets a row that has the tag, and one that has not", () => {
+  const associations = [{ name: "tags", kind: "many_to_many", schema: "Shop.Tag" }];
+  const view = (...trips) =>
+    `<ul><li><a phx-click="filter" phx-value-tag_id="4">Snow</a></li></ul>
+    ${trips.map(([id, name]) => `<article id="trips-${id}"><h2>${name}</h2></article>`).join("")}`;
+  const flow = onView(view([1, "Coast"], [2, "Alps"]), "/trips").click("a", {
+    view: view([2, "Alps"]),
+  });
+  const code = codeOf(
+    flow,
+    withSchemas({ ...TRIP, associations }, schema("Tag", "tags", { name: "string" })),
+  );
+  const trip = /(\w+) = Shop.Repo.insert!\(%Shop.Trip\{name: "Alps"/.exec(code)[1];
+  expect(code).toMatch(
+    new RegExp(String.raw`\n${trip}\n\|> Shop.Repo.preload\(:tags\)\n.*tags: \[tag \| &1.tags\]`),
+  );
+  expect(code).toContain('%Shop.Trip{name: "Coast"}');
+});
+
+test.each([
+  ["You can only edit your own trips.", "other_user"],
+  ["This trip is over.", "user"],
+])("a record that is refused with %j belongs to %s", (message, owner) => {
+  const owned = {
+    ...TRIP,
+    fields: [...TRIP.fields, { name: "user_id", type: "id", parent: "Shop.User" }],
+  };
+  const helpers = [
+    {
+      module: "ShopWeb.ConnCase",
+      name: "register_and_log_in_user",
+      arguments: [],
+      provides: ["conn", "user"],
+    },
+  ];
+  const list =
+    '<article id="trips-2"><h2>Alps</h2><a href="/trips/2/edit" data-phx-link="redirect">Edit</a></article>';
+  const flow = onView(list, "/trips", '<a href="/users/log-out">Log out</a>').click("a", {
+    view: `<div id="flash-error" role="alert">${message}</div>`,
+  });
+  const code = codeOf(flow, {
+    ...withSchemas(owned, schema("User", "users", { email: "string" })),
+    helpers,
+  });
+  expect(/user_id: (\w+)\.id/.exec(code)[1] === "user" && !code.includes("%Shop.User")).toBe(
+    owner === "user",
+  );
 });

@@ -1,18 +1,19 @@
 // Follows a recording's pages, and gathers what they showed of each record before the flow changed it.
 
-import type { Element } from "../../html/tree.ts";
+import { ancestors, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
+import { schemaNamed } from "../../project/records.ts";
 import { RECORD, singular } from "../conventions.ts";
 import { isGet } from "../messages/messages.ts";
 import { words } from "../names.ts";
 import { lettersAndDigits } from "../outcomes/stable-text.ts";
-import { plainText } from "../pages/content.ts";
+import { flashesIn, isErrorFlash, plainText } from "../pages/content.ts";
 import type { TestPage } from "../pages/test-page.ts";
 import type { Records } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
-import { idKey, type RecordKey } from "./keys.ts";
+import { idKey, keysInPath, type RecordKey } from "./keys.ts";
 import { nameField, recordName, settableFields } from "./schemas.ts";
 import { type Sighting, sightingsOn } from "./sightings.ts";
 import { partsOfName, type Shown, SOURCES, valueFor } from "./values.ts";
@@ -28,13 +29,16 @@ export interface ExistingRecord {
   values: Map<string, { value: string; texts: string[]; source: Shown["source"] }>;
   /** By foreign key. */
   parents: Map<string, { record: ExistingRecord; encloses?: boolean }>;
+  /** A record that it has through a join table, by association. */
+  links: Map<string, ExistingRecord>;
   /** The fields that the flow changed, or whose value decided what a step did. */
   changed: Set<string>;
 }
 
 export function newRecord(schema: Schema, label: string): ExistingRecord {
   const key = `${schema.module} ${label}`;
-  return { key, schema, ids: new Map(), values: new Map(), parents: new Map(), changed: new Set() };
+  const [ids, values, parents, links] = [new Map(), new Map(), new Map(), new Map()];
+  return { key, schema, ids, values, parents, links, changed: new Set() };
 }
 
 export function sightingsOf({ root, url }: TestPage, facts: ProjectFacts): Sighting[] {
@@ -65,6 +69,7 @@ export class Catalog {
       const isMissing = step.effect.requests.some(({ status }) => status === 404);
       if (step.after && isMissing) this.#read.add(sightingsOf(step.after, facts));
       if (step.after) this.#readPage(step.after, step.index);
+      if (wasForbidden(step)) this.#disown(step);
     }
   }
 
@@ -178,6 +183,26 @@ export class Catalog {
       );
   }
 
+  /** A record that the user was not allowed to touch is someone else's. */
+  #disown({ sent, element, page }: AnalyzedStep): void {
+    const { facts } = this;
+    const asked = sent.flatMap((each) =>
+      "url" in each ? keysInPath(facts, each.url.pathname) : [],
+    );
+    const around = element && page ? [element, ...ancestors(element)] : [];
+    const row = around.flatMap((each) =>
+      sightingsOf(page as TestPage, facts).filter((seen) => seen.element === each),
+    )[0];
+    const key = asked.at(-1) ?? row?.keys[0];
+    const record = key && this.find(key);
+    const field = record?.schema.fields.find(
+      ({ name, parent }) => parent && RECORD.owner.test(name),
+    );
+    const schema = field?.parent && schemaNamed(facts, field.parent);
+    if (record && field && schema)
+      record.parents.set(field.name, { record: newRecord(schema, "another"), encloses: true });
+  }
+
   #freeze(record: ExistingRecord, fields: string[]): void {
     this.#frozen.set(record, new Set([...(this.#frozen.get(record) ?? []), ...fields]));
   }
@@ -197,6 +222,14 @@ export class Catalog {
       record.changed.add(field.name);
     }
   }
+}
+
+function wasForbidden({ effect, after }: AnalyzedStep): boolean {
+  const flashes = after ? flashesIn(after.root) : [];
+  return (
+    effect.requests.some(({ status }) => status === 403) ||
+    flashes.some((flash) => isErrorFlash(flash) && RECORD.forbidden.test(flash.text))
+  );
 }
 
 function isRemoval({ sent }: AnalyzedStep): boolean {

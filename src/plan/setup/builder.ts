@@ -62,6 +62,7 @@ export class SetupBuilder {
       made.logIn = account?.logIn;
     }
     this.#fill(made, this.uses.get(original)?.fields ?? new Set());
+    made.links = [...record.links].map(([name, linked]) => [name, this.make(linked, step)]);
     this.records.push(made);
     return made;
   }
@@ -122,7 +123,9 @@ export class SetupBuilder {
     }
   }
 
-  #scopeOwner({ schemaTable, setup }: Scope, made: SetupRecord): SetupRecord {
+  #scopeOwner({ schemaTable, schemaKey = "", setup }: Scope, made: SetupRecord): SetupRecord {
+    const known = made.record.parents.get(schemaKey);
+    if (known?.encloses) return this.make(known.record, made.step);
     const [first] = this.accounts;
     if (first?.helper && first.helper.name === setup) return this.make(first.record, 0);
     const schema = this.facts.schemas.find(({ source }) => source && source === schemaTable);

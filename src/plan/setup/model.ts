@@ -25,6 +25,8 @@ export interface SetupRecord {
   attrs: Map<string, SetupValue>;
   /** The fields that the maker does not take, which are changed afterwards. */
   updates: Map<string, SetupValue>;
+  /** The records that it then gets through a join table, by association. */
+  links?: [string, SetupRecord][];
   /** How many alike are made, to fill a page. */
   copies?: number;
   /** The helpers that give an account its password, and log it in. */

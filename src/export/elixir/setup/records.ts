@@ -80,6 +80,12 @@ export class RecordPrinter {
       const change = call("Ecto.Changeset.change", ...this.#keywords(updates, false));
       later.push(pipe(this.#variable(made), change, call(`${repo}.update!`)));
     }
+    for (const [name, linked] of made.links ?? []) {
+      const all = `${name}: [${this.#variable(linked)} | &1.${name}]`;
+      const change = call("then", `&Ecto.Changeset.change(&1, ${all})`);
+      const preload = call(`${repo}.preload`, atom(name));
+      later.push(pipe(this.#variable(made), preload, change, call(`${repo}.update!`)));
+    }
     const scope = this.#scopes.get(made);
     if (scope) later.push(match(scope, this.#scopeFor(made)));
     const isTuple = maker?.kind === "context";
