@@ -70,6 +70,23 @@ export const links: Flow[] = [
   staticFlow("link-to-download", `<a href="/download">Export</a>`, (person) =>
     person.click("text=Export"),
   ),
+  liveFlow(
+    "link-to-download",
+    `<a href="/download">Export</a> <button phx-click="archive">Archive</button>`,
+    async (person) => {
+      await person.click("text=Export");
+      await person.click("text=Archive");
+    },
+  ),
+  liveFlow(
+    "icon-in-row-of-inputs",
+    `<div :for={{name, row} <- [{"Kite", "a"}, {"Kite string", "b"}]} class="line">
+      <input type="text" value={name} />
+      <button phx-click={JS.push("pin", value: %{row: row})}><span class="hero-star">&nbsp;</span></button>
+      <button phx-click={JS.push("archive", value: %{row: row})}><span class="hero-trash">&nbsp;</span></button>
+    </div>`,
+    (person) => person.click(".line + .line .hero-trash"),
+  ),
   staticFlow("link-then-back", `<a href="/to/shop">Shop</a>`, async (person) => {
     await person.click("text=Shop");
     await person.goBack();
