@@ -65,6 +65,8 @@ export function callsForStep(
 ): StepCalls | undefined {
   const waiting = context.test.plan.unsentEdits.filter(({ form }) => sameForm(form, step.form));
   const [first] = messages;
+  // A click on a plain link ends the library's view, which a download leaves running.
+  if (context.page.live && isGet(first) && first.recorded?.download) return undefined;
   if (!isEdit(step) || !(isEvent(first, "change") || isEvent(first, "click"))) {
     const withEdits = (edits: AnalyzedStep[]) =>
       callsForAction(context, step, messages, callsForEdits(context, edits));
@@ -108,6 +110,7 @@ export function throughLink(
   message: Message,
 ): StepCalls | undefined {
   if (!isGet(message) || referencesAt(message.url).length === 0) return undefined;
+  if (context.page.live && message.recorded?.download) return undefined;
   const links = select(context.page.root, "a:not([data-method], [phx-click])");
   for (const link of links
     .filter(({ attribs }) => attribs.href === pathAndQuery(message.url))
