@@ -15,6 +15,7 @@ import { ask } from "./model/ask.ts";
 import { questions } from "./model/questions.ts";
 import { findProject } from "./project.ts";
 import { recordFlows } from "./record.ts";
+import { checkRepairs } from "./repairs/index.ts";
 import { replay } from "./replay.ts";
 import { OUT, Site } from "./site.ts";
 
@@ -27,6 +28,7 @@ interface Options {
 
 const MODEL = "model";
 const BUGS = "bugs";
+const REPAIRS = "repairs";
 const REPLAY = "replay";
 const CHOICES = [...TARGETS, REPLAY];
 
@@ -34,7 +36,7 @@ await new Command("npm run conformance --")
   .description("Holds exports to the real Elixir libraries of the project at PHOENIX_APP.")
   .argument(
     "[flows...]",
-    'run only the flows whose names contain one of these; "model" for the markup, "bugs" for the bugs',
+    'run only the flows whose names contain one of these; "model" for the markup, "bugs" for the bugs, "repairs" for fix',
   )
   .option("--kept", "export the kept recordings again, with no browser")
   .option("--target <name>", `run only one of: ${CHOICES.join(", ")}`)
@@ -50,7 +52,7 @@ await new Command("npm run conformance --")
 
 async function run(words: string[], options: Options): Promise<void> {
   const project = findProject(process.env.PHOENIX_APP);
-  const names = words.filter((word) => word !== MODEL && word !== BUGS);
+  const names = words.filter((word) => ![MODEL, BUGS, REPAIRS].includes(word));
   const chosen = words.length === 0 ? flows : chooseFlows(names);
   if (options.target && !CHOICES.includes(options.target)) {
     throw new UsageError(`The targets are: ${CHOICES.join(", ")}.`);
@@ -73,6 +75,10 @@ async function run(words: string[], options: Options): Promise<void> {
       options.target ? each !== REPLAY : MEASURED.includes(each),
     );
     counts.push(...(await measureBugs(site, measured, fail)));
+  }
+  if ((words.length === 0 && !options.target) || words.includes(REPAIRS)) {
+    const cause = why(MODEL);
+    counts.push(...(cause ? [`repairs: not run, ${cause}`] : await checkRepairs(project, fail)));
   }
   console.log([Object.entries(project.versions).flat().join(" "), ...counts].join("\n"));
 }

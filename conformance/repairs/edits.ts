@@ -27,7 +27,8 @@ const breaking = (name: string, script: ScriptName, ...changes: Replacement[]): 
   breaks: true,
 });
 const element = (tag: string, text: string) => new RegExp(`<${tag}[^>]*>${text}</${tag}>`, "g");
-const fieldOf = (id: string) => new RegExp(`<div class="fieldset"><label for="${id}">.*?</div>`, "g");
+const fieldOf = (id: string) =>
+  new RegExp(`<div class="fieldset"><label for="${id}">.*?</div>`, "g");
 const required = (name: string, key: string, markup: string): Edit => ({
   ...edit(`a required ${name}`, "create", ["<footer>", `${markup}<footer>`]),
   requires: `product[${key}]`,
@@ -114,7 +115,12 @@ const IDS = [
   edit("a container id changes", "exportInToolbar", ['"toolbar"', '"product-toolbar"']),
   edit("a menu id is replaced", "settings", ['"menu"', '"top-nav"']),
   edit("a class changes", "newByClass", ["btn btn-primary", "button is-main"]),
-  edit("an id and a text change", "edit", ['id="products-', 'id="product-'], [">Edit<", ">Change<"]),
+  edit(
+    "an id and a text change",
+    "edit",
+    ['id="products-', 'id="product-'],
+    [">Edit<", ">Change<"],
+  ),
   {
     ...edit("a param is renamed", "create", ["product[name]", "product[title]"]),
     sends: ["product[title]", "product[name]"],
@@ -157,14 +163,18 @@ const TWINS = [
 ];
 
 const MOVES: Edit[] = [
-  edit("a button moves into a dialog", "exportInToolbar", [EXPORT, ""], [
-    "</main>",
-    `<dialog id="more" open>${EXPORT}</dialog></main>`,
-  ]),
-  edit("a button moves to the header", "exportInToolbar", [EXPORT, ""], [
-    "</header>",
-    `${EXPORT}</header>`,
-  ]),
+  edit(
+    "a button moves into a dialog",
+    "exportInToolbar",
+    [EXPORT, ""],
+    ["</main>", `<dialog id="more" open>${EXPORT}</dialog></main>`],
+  ),
+  edit(
+    "a button moves to the header",
+    "exportInToolbar",
+    [EXPORT, ""],
+    ["</header>", `${EXPORT}</header>`],
+  ),
   {
     ...edit("a button moves into a closed dialog", "export", [
       EXPORT,
@@ -172,10 +182,12 @@ const MOVES: Edit[] = [
     ]),
     sends: ["open\n", ""],
   },
-  edit("a link moves out of the menu", "settings", ['<a href="/users/settings">Settings</a>', ""], [
-    "</main>",
-    '</main><footer><a href="/users/settings">Settings</a></footer>',
-  ]),
+  edit(
+    "a link moves out of the menu",
+    "settings",
+    ['<a href="/users/settings">Settings</a>', ""],
+    ["</main>", '</main><footer><a href="/users/settings">Settings</a></footer>'],
+  ),
   edit("fields move into another form", "billing", [
     '<form id="billing-form" phx-submit="save_billing">',
     `<form id="billing-form" phx-submit="save_vat">${field("company", "vat", "VAT number")}</form><form id="invoice-address" phx-submit="save_billing">`,
@@ -234,8 +246,14 @@ const REMOVALS = [
     "",
   ]),
   breaking("Add tag is removed", "addTag", [element("button", "Add tag"), ""]),
-  breaking("Publish is removed beside a draft button", "publish", [element("button", "Publish"), ""]),
-  breaking("Public is removed beside Private", "publish", [/<label><input[^>]*>Public<\/label>/g, ""]),
+  breaking("Publish is removed beside a draft button", "publish", [
+    element("button", "Publish"),
+    "",
+  ]),
+  breaking("Public is removed beside Private", "publish", [
+    /<label><input[^>]*>Public<\/label>/g,
+    "",
+  ]),
   breaking("Email is removed beside Backup email", "logIn", [fieldOf("user_email"), ""]),
   breaking("Sign up is removed", "signUp", [element("a", "Sign up"), ""]),
 ];

@@ -149,6 +149,40 @@ export const TEXT = {
   ),
 };
 
+const groups = (text: string) => text.split(",").map((group) => group.trim().split(" "));
+
+/** What the words of links, buttons and labels mean. `pipewright fix` compares old and new by them. */
+export const CONTROL_WORDS = {
+  phrases: [
+    [/\b(log|sign) ?(in|on)\b/g, "login"],
+    [/\b(log|sign) ?(out|off)\b/g, "logout"],
+    [/\bsign ?up\b|\bcreate (an |your )?account\b/g, "register"],
+    [/\be mail\b/g, "email"],
+  ] as [RegExp, string][],
+  filler: /^(an?|the|my|your|this|to|of|for|and|with|now|please|here|s)$/,
+  /** These say what kind of element an id names. */
+  structure:
+    /^(btn|button|link|form|input|field|row|list|table|container|wrapper|section|nav|navbar|menu|js|test|qa)$/,
+  /** The words of a group do the same. */
+  actions: groups(
+    `save submit update apply confirm store, new create add plus, edit modify change update pencil,
+    delete remove destroy trash, cancel discard back close dismiss, show view open detail,
+    search find filter, export download, import upload, next continue forward, previous prev back,
+    reset clear, forgot reset, login, logout, register join, archive, preview, publish, copy duplicate`,
+  ),
+  /** What a form's only submit button may say. */
+  submits: /^(save|submit|create|update|send|apply|confirm|continue|add|ok|done|go|change)$/,
+  /** With one of these, a control does something else than without. */
+  qualifier: /^(all|draft|another|selected|bulk|permanently|forever|everything)$/,
+  negation: /^(un|de|dis|in)(?=.{4})/,
+  opposites: groups(
+    "enable disable, show hide, open close, on off, start stop, accept reject, approve reject, yes no",
+  ),
+  /** The event of a control that opens a dialog or a menu. */
+  opens: /^(open|show|toggle)([_-]\w*(dialog|modal|menu|more|actions|options|form))?$/,
+  required: /can.t be blank|is required|must be (accepted|filled|present|selected)/i,
+};
+
 export function singular(plural: string): string {
   const snake = words(plural).join("_");
   if (snake.endsWith("ies")) return `${snake.slice(0, -3)}y`;

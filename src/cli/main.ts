@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { assertionLibraries, targets } from "../export/index.ts";
 import { causeOf, UsageError } from "../system/errors.ts";
 import { exportCommand } from "./export.ts";
+import type { FixFlags } from "./fix.ts";
 import { initCommand } from "./init.ts";
 import type { RecordFlags } from "./record.ts";
 import type { ReplayFlags } from "./replay.ts";
@@ -55,6 +56,16 @@ program
   .option("--run", "run the test in your project, and exit with 1 if it fails")
   .option("--strict", "exit with 1 if any step has a warning")
   .action(exportCommand);
+
+program
+  .command("fix")
+  .description("repair the PhoenixTest and LiveViewTest tests that a change to your app has broken")
+  .argument("[tests...]", "folders, files or FILE:LINE (default: the tests that failed last)")
+  .option("--write", "apply the diff")
+  .option("--recording <files...>", "recordings of these tests, which show the pages as they were")
+  .action(async (places: string[], flags: FixFlags) =>
+    (await import("./fix.ts")).fixCommand(places, flags),
+  );
 
 program
   .command("init")

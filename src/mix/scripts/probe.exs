@@ -89,10 +89,13 @@ defmodule Pipewright.Probe do
   def fail(kind, reason, stacktrace) do
     save_page()
 
-    message = message(Exception.normalize(kind, reason, stacktrace), kind)
-    report(%{message: if(String.valid?(message), do: message, else: inspect(message))})
-
+    report(%{message: describe(kind, reason, stacktrace)})
     :erlang.raise(kind, reason, stacktrace)
+  end
+
+  def describe(kind, reason, stacktrace) do
+    message = message(Exception.normalize(kind, reason, stacktrace), kind)
+    if String.valid?(message), do: message, else: inspect(message)
   end
 
   def report(news) do
@@ -109,22 +112,21 @@ defmodule Pipewright.Probe do
   defp message(reason, kind), do: Exception.format_banner(kind, reason)
 
   # Every library's session holds a view or a conn.
-  defp holder_in(%{__struct__: Phoenix.LiveViewTest.View} = view), do: view
-  defp holder_in(%{__struct__: Plug.Conn, resp_body: body} = conn) when body != nil, do: conn
-  defp holder_in(%{__struct__: _, view: view}) when view != nil, do: holder_in(view)
-  defp holder_in(%{__struct__: _, response: %{__struct__: Plug.Conn} = conn}), do: holder_in(conn)
-  defp holder_in(%{__struct__: _, conn: conn}), do: holder_in(conn)
-  defp holder_in({:ok, value}), do: holder_in(value)
-  defp holder_in({:ok, value, _html}), do: holder_in(value)
-  defp holder_in(_other), do: nil
+  def holder_in(%{__struct__: Phoenix.LiveViewTest.View} = view), do: view
+  def holder_in(%{__struct__: Plug.Conn, resp_body: body} = conn) when body != nil, do: conn
+  def holder_in(%{__struct__: _, view: view}) when view != nil, do: holder_in(view)
+  def holder_in(%{__struct__: _, response: %{__struct__: Plug.Conn} = conn}), do: holder_in(conn)
+  def holder_in(%{__struct__: _, conn: conn}), do: holder_in(conn)
+  def holder_in({:ok, value}), do: holder_in(value)
+  def holder_in({:ok, value, _html}), do: holder_in(value)
+  def holder_in(_other), do: nil
+
+  def page_of(%{resp_body: body}), do: %{kind: :page, html: IO.iodata_to_binary(body)}
+  def page_of(%{} = view), do: %{kind: :view, html: apply(Phoenix.LiveViewTest, :render, [view])}
+  def page_of(nil), do: nil
 
   defp save_page do
-    page =
-      case Process.get(__MODULE__) do
-        %{resp_body: body} -> %{kind: :page, html: IO.iodata_to_binary(body)}
-        %{} = view -> %{kind: :view, html: apply(Phoenix.LiveViewTest, :render, [view])}
-        nil -> nil
-      end
+    page = page_of(Process.get(__MODULE__))
 
     if is_binary(page[:html]),
       do: File.write!(Path.join(folder(), "page"), ["#{page.kind}\n", page.html])

@@ -71,7 +71,7 @@ defmodule Pipewright.Source do
     |> Enum.min(fn -> nil end)
   end
 
-  defp quiet do
+  def quiet do
     if Version.match?(System.version(), "< 1.16.0"),
       do: [warnings: false],
       else: [emit_warnings: false]

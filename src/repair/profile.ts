@@ -1,0 +1,141 @@
+// The properties by which a control is recognised after its page has changed.
+import { memoize } from "../analysis/memo.ts";
+import { iconOf, plainText } from "../analysis/pages/content.ts";
+import { allElements } from "../analysis/pages/select.ts";
+import { type AnyNode, ancestors, type Element, hasAttribute, rootOf } from "../html/tree.ts";
+import { commandsOf } from "../libraries/live-view-test.ts";
+import {
+  type FieldKind,
+  fieldKind,
+  formOf,
+  isButton,
+  isLink,
+  isSubmitButton,
+} from "../page/controls.ts";
+import { clickableNamer, fieldNamer } from "../page/names.ts";
+import { closest } from "../page/page.ts";
+import { TEST_ID_ATTRIBUTES } from "../selector/parts/describe.ts";
+import { isRecordSegment } from "../selector/parts/stability.ts";
+import { nameTermsOf, termsOf } from "./terms.ts";
+
+/** "element" is anything else that has a LiveView binding. */
+export type Role = "link" | "button" | FieldKind | "form" | "element";
+
+export interface Profile {
+  role?: Role;
+  /** Its text or label. */
+  name: string;
+  /** What it sends: its path, its events or its param. */
+  target: string;
+  /** The terms of each attribute that says what it is for, such as its event or its id. */
+  keys: string[][];
+  /** The keys and the rest of its attributes, such as all of its path. */
+  own: string[];
+  /** The terms of its ancestors' ids and headings, and of the params that it is sent among. */
+  around: string[];
+  form?: Element;
+  row?: Element;
+}
+
+export function roleOf(element: Element): Role | undefined {
+  if (element.name === "form") return "form";
+  if (isLink(element)) return "link";
+  if (isButton(element)) return "button";
+  const isBound = Object.keys(element.attribs).some((name) => BINDING.test(name));
+  return fieldKind(element) ?? (isBound ? "element" : undefined);
+}
+
+const BINDING = /^phx-(click|blur|focus|hook|(window-)?key(up|down))$/;
+
+export const isField = (role?: Role) => !!role && !/^(link|button|form|element)$/.test(role);
+
+export function isRow({ name, attribs: { id = "" } }: Element): boolean {
+  return /^(tr|article)$/.test(name) || (/[-_][\da-f-]*\d[\da-f]*$/.test(id) && !/^phx-/.test(id));
+}
+
+/** `product[price]` gives product, price. */
+export const paramPath = (name = "") => name.split(/[[\]]+/).filter(Boolean);
+
+const namersOf = memoize((root: AnyNode) => ({
+  field: fieldNamer(root),
+  other: clickableNamer(root),
+}));
+
+export const profileOf = memoize((element: Element): Profile => {
+  const { attribs } = element;
+  const role = roleOf(element);
+  const form = role === "form" ? element : formOf(element);
+  const { shown, other } = namersOf(rootOf(element))[isField(role) ? "field" : "other"](element);
+  const param = paramPath(attribs.name);
+  const sendsForm = role === "form" || (isSubmitButton(element) && !attribs["phx-click"]);
+  const sender = sendsForm && form ? form : element;
+  const { events, paths } = destinationsOf(sender);
+  const value = isField(role) && !/^(radio|checkbox)$/.test(role ?? "") ? "" : attribs.value;
+  // A form's event does not tell its submit buttons apart. Their values do.
+  const isOneOfSeveral = sender !== element && hasAttribute(element, "name");
+  const keys = [
+    ...(isOneOfSeveral ? [] : [...events, ...paths.map(purposeOf)]),
+    ...(role === "radio" ? [] : [param.at(-1)]),
+    value === "true" ? "" : value,
+    ...["id", "data-method", ...TEST_ID_ATTRIBUTES].map((name) => attribs[name]),
+    ...(role === "form" ? [] : [...other, ...allElements(element).map(iconName)]),
+  ].map(nameTermsOf);
+  const values = Object.keys(attribs).filter((name) => name.startsWith("phx-value-"));
+  const rest = [...paths, ...values.map((name) => attribs[name])];
+  return {
+    role,
+    name: role === "form" ? "" : (shown[0] ?? other[0] ?? ""),
+    target: [...events, ...paths, attribs.name, value].filter(Boolean).join(" "),
+    keys: keys.filter((terms) => terms.length > 0),
+    own: [...keys.flat(), ...rest.flatMap((text) => termsOf(text))],
+    around: [...termsOf(param.slice(0, -1).join(" ")), ...ancestors(element).flatMap(titleTerms)],
+    form,
+    row: closest(element, (each) => each !== element && isRow(each)),
+  };
+});
+
+function destinationsOf({ attribs }: Element) {
+  const commands = commandsOf(attribs["phx-click"] ?? attribs["phx-submit"]);
+  const texts = (values: unknown[]) => values.filter((each) => typeof each === "string");
+  const hrefs = commands.map(([, options]) => options?.href);
+  return {
+    events: texts(commands.map(([name, options]) => name === "push" && options?.event)),
+    paths: texts([attribs.href, attribs.action, ...hrefs]).filter((path) => path !== "#"),
+  };
+}
+
+/** `/products/new` is for "new", and `/products/4` for "show". */
+function purposeOf(path: string): string {
+  const last =
+    path
+      .replace(/[?#].*/s, "")
+      .split("/")
+      .findLast(Boolean) ?? "home";
+  return isRecordSegment(last) ? "show" : last;
+}
+
+function iconName(element: Element): string | undefined {
+  return iconOf(element)?.replace(/^[a-z]+-|-(mini|micro|solid)$/g, "");
+}
+
+/** An element's id, and its heading if it has one near the top. */
+export const titleTerms = memoize((element: Element): string[] => {
+  if (/^(html|body)$/.test(element.name)) return [];
+  const heading = allElements(element).find(({ name }) => /^(h[1-4]|legend|caption)$/.test(name));
+  const isOwn = heading && ancestors(heading).slice(0, 3).includes(element);
+  const { id = "", "aria-label": label = "", action = "" } = element.attribs;
+  const names = [id.startsWith("phx-") ? "" : id, label, action, isOwn ? plainText(heading) : ""];
+  return nameTermsOf(names.join(" "));
+});
+
+/** The link, button, field or form, as a message names it. */
+export function describeElement(element: Element): string {
+  const { role = "element", name, form, row } = profileOf(element);
+  const { id, href } = element.attribs;
+  const kind = isField(role) ? "field" : role;
+  const place = (row ?? form)?.attribs.id;
+  const detail = href && href !== "#" ? `to ${href}` : place && place !== id && `in #${place}`;
+  return [`the ${kind}`, name ? JSON.stringify(name) : id && `#${id}`, detail]
+    .filter(Boolean)
+    .join(" ");
+}

@@ -1,0 +1,201 @@
+// Runs tests, repairs the failing call of each and runs them again, until nothing is left to try.
+import { dirname } from "node:path";
+import type { MixProject } from "../../mix/facts.ts";
+import { flatten, ofKind, outlinesOf } from "../../mix/outline.ts";
+import { type FileToTrace, type TracedFile, type TracedTest, traceTests } from "../../mix/trace.ts";
+import type { Recording } from "../../recording/format.ts";
+import { diagnose } from "../../repair/index.ts";
+import type { Diagnosis, Range, Repair } from "../../repair/trace.ts";
+import type { Change } from "../../system/changes.ts";
+import type { Span } from "../../system/lines.ts";
+import { folderWith } from "../../system/paths.ts";
+import { FileEdits } from "./edits.ts";
+import { Memory } from "./memory.ts";
+
+export interface FileToFix {
+  path: string;
+  text: string;
+  /** Whether to repair this test. The file's others must only not break. */
+  includes(test: Pick<TracedTest, "name" | "line">): boolean;
+}
+
+export type Problem = Exclude<Diagnosis, { kind: "repair" }>;
+
+export interface TestResult {
+  path: string;
+  name: string;
+  line: number;
+  state: "passed" | "repaired" | "failed";
+  causes: string[];
+  /** Why it still fails. */
+  problem?: Problem;
+}
+
+export interface FixOptions {
+  recordings?: Recording[];
+  onRun?(round: number): void;
+  /** Without it, or without an answer, a test that raises a question stays as it is. */
+  ask?(test: TestResult, question: Problem & { kind: "question" }): Promise<Repair | undefined>;
+}
+
+interface OpenFile extends FileToFix {
+  edits: FileEdits;
+  /** By module and name. */
+  results: Map<string, TestResult & { otherwise?: string }>;
+  /** The tests that passed before any edit. */
+  passing: Set<string>;
+  /** Each test's last run. */
+  latest: Map<string, TracedTest>;
+  /** Where the tests are in the original text, and which of them this round has edited. */
+  ranges: Range[];
+  pending: number[];
+}
+
+/** One round repairs one call of each test. */
+const MOST_ROUNDS = 25;
+
+const idOf = ({ module, name }: TracedTest) => `${module} ${name}`;
+
+export async function fixTests(project: MixProject, chosen: FileToFix[], options: FixOptions = {}) {
+  const memory = new Memory(project.root, options.recordings ?? []);
+  const { facts } = await project.read();
+  const files = chosen.map(
+    (file): OpenFile => ({
+      ...file,
+      edits: new FileEdits(file.text),
+      results: new Map(),
+      passing: new Set(),
+      latest: new Map(),
+      ranges: [],
+      pending: [],
+    }),
+  );
+
+  /** Gives whether the test is to run again. */
+  async function repair(file: OpenFile, traced: TracedFile, test: TracedTest, span?: Span) {
+    const result = file.results.get(idOf(test));
+    const { failure, calls } = test;
+    if (!result || result.problem || !failure) return false;
+
+    const source = { ...traced.source, test: rangeOf(traced.source.text, span) };
+    const found = diagnose({
+      source,
+      calls,
+      failure,
+      facts,
+      ...(await memory.recall(test, traced)),
+    });
+    const asked = found.kind === "question" ? await options.ask?.(result, found) : undefined;
+    const chosen = found.kind === "repair" ? found.repair : asked;
+    const isGuessAgain = chosen?.otherwise && result.otherwise;
+    if (chosen && !isGuessAgain && file.edits.add(idOf(test), chosen.edits)) {
+      result.causes.push(chosen.cause);
+      result.otherwise ??= chosen.otherwise;
+      return true;
+    }
+    const message = isGuessAgain ? `${chosen?.otherwise}` : failure.message;
+    result.problem = found.kind === "repair" ? { kind: "broken", message } : found;
+    return false;
+  }
+
+  let open = files;
+  for (let round = 1; open.length > 0; round++) {
+    options.onRun?.(round);
+    const texts = open.map(({ edits }) => edits.next());
+    const spans = await spansIn(texts);
+    const runs = await traceAll(
+      open.map((file, index) => ({
+        path: file.path,
+        text: texts[index] as string,
+        skip: settledIn(file, spans[index] ?? []).map(({ first }) => first),
+      })),
+    );
+    const again: OpenFile[] = [];
+    for (const [index, file] of open.entries()) {
+      const [traced, own] = [runs[index] as TracedFile, spans[index] ?? []];
+      if (round === 1) file.ranges = own.map((span) => rangeOf(file.text, span));
+      file.pending = [];
+      for (const test of traced.tests) {
+        file.latest.set(idOf(test), test);
+        if (round === 1) begin(file, test);
+        if (round === 1 && !test.failure) await memory.keep(test, traced, facts?.routes);
+        const place = own.findIndex(({ first, last }) => first <= test.line && test.line <= last);
+        if (round < MOST_ROUNDS && (await repair(file, traced, test, own[place])))
+          file.pending.push(place);
+      }
+      if (file.pending.length > 0 || takeBack(file)) again.push(file);
+    }
+    open = again;
+  }
+
+  const changes = files.map(
+    ({ path, text, edits }): Change => ({ path, before: text, after: edits.text }),
+  );
+  return {
+    changes: changes.filter(({ before, after }) => before !== after),
+    tests: files.flatMap(({ results }): TestResult[] => [...results.values()]),
+  };
+}
+
+function begin(file: OpenFile, test: TracedTest): void {
+  const { name, line, failure } = test;
+  if (!failure) file.passing.add(idOf(test));
+  const state = failure ? "failed" : "passed";
+  if (file.includes(test))
+    file.results.set(idOf(test), { path: file.path, name, line, state, causes: [] });
+}
+
+/**
+ * Takes back the edits of the tests that still fail, and those to shared code that have broken
+ * another test. Gives whether the others must run again without them.
+ */
+function takeBack({ edits, results, passing, latest, ranges }: OpenFile): boolean {
+  const tests = [...latest.values()];
+  const sharing = edits.ownersOutside(ranges);
+  const harmed = tests.find((test) => test.failure && passing.has(idOf(test)));
+  const failing: string[] = [];
+  for (const test of tests) {
+    const result = results.get(idOf(test));
+    if (!result || passing.has(idOf(test))) continue;
+    if (harmed && sharing.includes(idOf(test))) {
+      const message = `Its repair changes shared code, and breaks "${harmed.name}".`;
+      result.problem = { kind: "manual", message };
+    }
+    if (test.failure) result.problem ??= { kind: "broken", message: test.failure.message };
+    else if (!harmed || !sharing.includes(idOf(test))) result.problem = undefined;
+    result.state = result.problem ? "failed" : "repaired";
+    if (result.problem) failing.push(idOf(test));
+  }
+  edits.drop(failing);
+  return failing.some((id) => sharing.includes(id));
+}
+
+/** The tests that need not run again: neither they nor any shared code have changed. */
+function settledIn({ pending, edits, ranges }: OpenFile, spans: Span[]): Span[] {
+  if (pending.length === 0 || edits.ownersOutside(ranges).length > 0) return [];
+  return spans.filter((_, index) => !pending.includes(index));
+}
+
+/** One `mix test` for each app. */
+async function traceAll(all: FileToTrace[]): Promise<TracedFile[]> {
+  const appOf = ({ path }: { path: string }) => folderWith("mix.exs", dirname(path)) as string;
+  const traced = new Map<object, TracedFile | undefined>();
+  for (const app of new Set(all.map(appOf))) {
+    const own = all.filter((file) => appOf(file) === app);
+    const runs = await traceTests(app, own);
+    for (const [index, file] of own.entries()) traced.set(file, runs[index]);
+  }
+  return all.map((file) => traced.get(file) as TracedFile);
+}
+
+async function spansIn(texts: string[]): Promise<Span[][]> {
+  return (await outlinesOf(texts)).map((items) => ofKind(flatten(items), "test"));
+}
+
+/** The whole file, for a test that a macro or a loop has made. */
+function rangeOf(text: string, span?: Span): Range {
+  const lengthOf = (count: number) => text.split("\n", count).join("\n").length;
+  return span
+    ? { start: lengthOf(span.first - 1), end: lengthOf(span.last) }
+    : { start: 0, end: text.length };
+}

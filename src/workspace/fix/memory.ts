@@ -1,0 +1,86 @@
+// What the tests' calls found before the app changed: in their last passing run, or in a recording.
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { pageReader } from "../../analysis/pages/test-page.ts";
+import type { Element } from "../../html/tree.ts";
+import type { TracedFile, TracedTest } from "../../mix/trace.ts";
+import type { Route } from "../../project/facts.ts";
+import type { Recording } from "../../recording/format.ts";
+import { elementOf, treesOf } from "../../recording/pages/snapshot.ts";
+import { find, parsePage, queryOf } from "../../repair/query.ts";
+import type { SourceFile, TracedCall, TracedPage } from "../../repair/trace.ts";
+import { checksum } from "../../system/changes.ts";
+import { writeAtomically } from "../../system/files.ts";
+
+interface Kept {
+  /** By `keyOf`. A page is an index into `pages`. */
+  calls: Record<string, Omit<TracedCall, "page" | "result"> & { page: number }>;
+  pages: TracedPage[];
+  routes?: Route[];
+}
+
+/** The call's code, and how often the test has run that code before. */
+function keyOf(call: TracedCall, { calls }: TracedTest, { sites, text }: SourceFile): string {
+  const codeOf = ({ site }: TracedCall) => text.slice(sites[site]?.start, sites[site]?.end);
+  const earlier = calls
+    .slice(0, calls.indexOf(call))
+    .filter((each) => codeOf(each) === codeOf(call));
+  return `${earlier.length} ${codeOf(call)}`;
+}
+
+export class Memory {
+  constructor(
+    private root: string,
+    private recordings: Recording[],
+  ) {}
+
+  #fileOf({ module, name }: TracedTest): string {
+    return join(this.root, "_build/pipewright/passed", checksum(`${module} ${name}`).slice(0, 24));
+  }
+
+  async keep(test: TracedTest, { source }: TracedFile, routes?: Route[]): Promise<void> {
+    const calls = test.calls.filter((call) => call.page && queryOf(call));
+    const pages = [...new Set(calls.flatMap(({ page }) => page ?? []))];
+    const entries = calls.map((call) => [
+      keyOf(call, test, source),
+      { ...call, result: undefined, page: pages.indexOf(call.page as TracedPage) },
+    ]);
+    const kept: Kept = { calls: Object.fromEntries(entries), pages, routes };
+    // Without it, the next repair has only less to go by.
+    await writeAtomically(this.#fileOf(test), JSON.stringify(kept)).catch(() => {});
+  }
+
+  async recall(test: TracedTest, { source }: TracedFile) {
+    const kept: Kept | undefined = await readFile(this.#fileOf(test), "utf8")
+      .then(JSON.parse)
+      .catch(() => undefined);
+    const earlier = (call: TracedCall) => {
+      const old = kept?.calls[keyOf(call, test, source)];
+      const seen = old && kept?.pages[old.page];
+      const [query, page] = [old && queryOf(old), seen && parsePage(seen)];
+      return (query && page && find(query, page)) || this.#recorded(call);
+    };
+    return { earlier, earlierRoutes: kept?.routes };
+  }
+
+  /** The element of the recorded step that this call finds on that step's page. */
+  #recorded(call: TracedCall): Element | undefined {
+    const query = queryOf(call);
+    if (!query) return undefined;
+    // The recorded rows have other ids than the test's.
+    const anyRow = (selector?: string) =>
+      selector?.replace(/#([\w-]*?[-_])[\da-f-]*\d[\da-f-]*\b/g, '[id^="$1"]');
+    const loose = { ...query, scope: anyRow(query.scope), selector: anyRow(query.selector) };
+    for (const recording of this.recordings) {
+      const read = pageReader(recording);
+      for (const step of recording.steps) {
+        if (step.type === "visit") continue;
+        const page = read(step.before);
+        const target = elementOf(treesOf(recording, step.before), step.target);
+        const found = page && find(loose, page);
+        if (found && (found === target || query.role === "form")) return found;
+      }
+    }
+    return undefined;
+  }
+}
