@@ -11,9 +11,9 @@ import { madeUpValue } from "./made-up.ts";
 import { makerId, type Parameter, parametersOf, REPO, usableMakers } from "./makers.ts";
 import { emptySetupRecord, type SetupRecord, type SetupValue } from "./model.ts";
 import { slotsOf } from "./slots.ts";
+import type { Uses } from "./uses.ts";
 
-/** The records that the test uses, each with its first step and the fields that matter. */
-export type Uses = Map<ExistingRecord, { step: number; fields: Set<string> }>;
+
 type Changes = NonNullable<Recording["setup"]>;
 
 export function chosenMaker(

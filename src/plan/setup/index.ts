@@ -1,13 +1,13 @@
 import type { ExistingRecord } from "../../analysis/existing/index.ts";
-import { replaceMarkers } from "../../analysis/existing/markers.ts";
-import { fieldNamed, nameField, recordName } from "../../analysis/existing/schemas.ts";
+import { recordName } from "../../analysis/existing/schemas.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { PlanContext } from "../context.ts";
 import type { Diagnostic } from "../diagnostics.ts";
 import { type Account, accountsOf } from "./accounts.ts";
-import { chosenMaker, SetupBuilder, type Uses } from "./builder.ts";
+import { chosenMaker, SetupBuilder } from "./builder.ts";
 import type { Need, SetupRecord, TestText } from "./model.ts";
 import { type PasswordMethod, passwordMethod, setPassword } from "./passwords.ts";
+import { type Uses, usesOf } from "./uses.ts";
 
 /** Collects what a test needs while it is planned, and then works out how the project makes it. */
 export class SetupPlanner {
@@ -26,8 +26,8 @@ export class SetupPlanner {
     for (const account of this.accounts) {
       const method = passwordMethod(account, chosenMaker(account.record, facts, changes), facts);
       const [first = ""] = account.passwords;
-      for (const each of method ? account.passwords : [])
-        if (method) this.passwords.set(each, { method, first });
+      if (!method) continue;
+      for (const each of account.passwords) this.passwords.set(each, { method, first });
     }
   }
 
@@ -49,7 +49,7 @@ export class SetupPlanner {
   /** The records to make, in order, for a test that holds these strings. */
   finish(texts: TestText[]): SetupRecord[] {
     const { context, facts, accounts } = this;
-    const uses = this.#usesIn(texts);
+    const uses = usesOf(context.analysis, this.#needs, accounts, texts);
     const { changes } = context.analysis.existing;
     const builder = new SetupBuilder(facts, changes, accounts, uses);
     for (const { record, from, passwords } of accounts) {
@@ -74,59 +74,6 @@ export class SetupPlanner {
     }
     this.#reportUnlinked(uses);
     return builder.records;
-  }
-
-  #usesIn(texts: TestText[]): Uses {
-    const { existing, stableText } = this.context.analysis;
-    const uses: Uses = new Map();
-    const use = (record: ExistingRecord, step: number, fields: (string | undefined)[] = []) => {
-      const found = uses.get(record) ?? { step, fields: new Set<string>() };
-      for (const field of fields) if (field) found.fields.add(field);
-      uses.set(record, found);
-    };
-    const seen = new Map<string, ExistingRecord>();
-    for (const { record, step, fields } of this.#needs) {
-      const same = [...this.accounts.map((each) => each.record), seen.get(record.key), record];
-      const first = same.find((each) => each?.key === record.key) ?? record;
-      seen.set(record.key, first);
-      use(first, step, fields);
-    }
-    const plain = texts.map(({ text, step }) => ({
-      step,
-      text: replaceMarkers(text, (index) => {
-        if (existing.all[index]) use(existing.all[index], step);
-        return "";
-      }),
-    }));
-    const names = new Set([...uses.keys()].map((record) => existing.nameOf(record)));
-    for (const record of existing.all) {
-      const name = existing.nameOf(record);
-      if (!name || names.has(name) || existing.changes[record.key]?.removed) continue;
-      const naming = plain.find(
-        ({ text }) =>
-          text.includes(name) &&
-          !stableText.wasTyped(text) &&
-          (existing.isValue(record, text) || text.includes(`"${name}"`)),
-      );
-      if (naming && names.add(name)) use(record, naming.step);
-    }
-    for (const [record, { step }] of uses) {
-      const isShown = (text: string) => plain.some((each) => holdsWords(each.text, text));
-      const shown = [...record.values].filter(([, { texts }]) => texts.some(isShown));
-      const name = nameField(record.schema)?.name;
-      const whole = name === "first_name" && fieldNamed(record.schema, "last_name");
-      use(record, step, [
-        name,
-        whole ? whole.name : undefined,
-        ...record.changed,
-        ...shown.map(([field]) => field),
-        // Dates decide what a list shows and what a form accepts.
-        ...record.schema.fields.filter(({ type }) => type === "date").map((field) => field.name),
-      ]);
-    }
-    for (const { record, from, identifier } of this.accounts)
-      use(record, Math.max(0, from), [identifier]);
-    return uses;
   }
 
   /** A row on a record's page may be there through a join table, which the set-up does not fill. */
@@ -166,12 +113,4 @@ function inCreationOrder(uses: Uses, all: ExistingRecord[]) {
 function copyOf(record: ExistingRecord, uses: Uses): ExistingRecord {
   const kept = [...record.values].filter(([field]) => uses.get(record)?.fields.has(field));
   return { ...record, key: `${record.key} copies`, ids: new Map(), values: new Map(kept) };
-}
-
-/** Whether `text` holds `part`, and not as a piece of a longer word or number. */
-export function holdsWords(text: string, part: string): boolean {
-  const isWord = (character = "") => /[\p{L}\p{N}]/u.test(character);
-  for (let at = text.indexOf(part); at >= 0 && part; at = text.indexOf(part, at + 1))
-    if (!isWord(text[at - 1]) && !isWord(text[at + part.length])) return true;
-  return false;
 }

@@ -1,0 +1,76 @@
+// Which records and values a finished test depends on.
+
+import type { ExistingRecord } from "../../analysis/existing/index.ts";
+import { replaceMarkers } from "../../analysis/existing/markers.ts";
+import { nameField } from "../../analysis/existing/schemas.ts";
+import type { Analysis } from "../../analysis/index.ts";
+import type { Account } from "./accounts.ts";
+import type { Need, TestText } from "./model.ts";
+
+/** The records that the test uses, each with its first step and the fields that matter. */
+export type Uses = Map<ExistingRecord, { step: number; fields: Set<string> }>;
+
+export function usesOf(
+  analysis: Analysis,
+  needs: (Need & { step: number })[],
+  accounts: Account[],
+  texts: TestText[],
+): Uses {
+  const { existing } = analysis;
+  const uses: Uses = new Map();
+  const use = (record: ExistingRecord, step: number, fields: string[] = []) => {
+    const found = uses.get(record) ?? { step, fields: new Set<string>() };
+    for (const field of fields) found.fields.add(field);
+    uses.set(record, found);
+  };
+  // Several steps may each describe a record that no page showed.
+  const byKey = new Map(accounts.map(({ record }) => [record.key, record]));
+  for (const { record, step, fields } of needs) {
+    if (!byKey.has(record.key)) byKey.set(record.key, record);
+    use(byKey.get(record.key) ?? record, step, fields);
+  }
+  const plain = texts.map(({ text, step }) => ({
+    step,
+    text: replaceMarkers(text, (index) => {
+      if (existing.all[index]) use(existing.all[index], step);
+      return "";
+    }),
+  }));
+  const names = new Set([...uses.keys()].map((record) => existing.nameOf(record)));
+  for (const record of existing.all) {
+    const name = existing.nameOf(record);
+    if (!name || names.has(name) || existing.changes[record.key]?.removed) continue;
+    const naming = plain.find(({ text }) => isNaming(text, name, record, analysis));
+    if (naming && names.add(name)) use(record, naming.step);
+  }
+  for (const [record, { step }] of uses) use(record, step, fieldsThatMatter(record, plain));
+  for (const { record, from, identifier } of accounts)
+    use(record, Math.max(0, from), identifier ? [identifier] : []);
+  return uses;
+}
+
+/** What the person typed is the flow's own, even if an older record has the same name. */
+function isNaming(text: string, name: string, record: ExistingRecord, analysis: Analysis): boolean {
+  if (!text.includes(name) || analysis.stableText.wasTyped(text)) return false;
+  return analysis.existing.isValue(record, text) || text.includes(`"${name}"`);
+}
+
+function fieldsThatMatter({ schema, values, changed }: ExistingRecord, texts: TestText[]) {
+  const isInTest = (shown: string) => texts.some(({ text }) => holdsWords(text, shown));
+  const name = nameField(schema)?.name ?? "";
+  return [
+    ...(name === "first_name" ? [name, "last_name"] : [name]),
+    ...changed,
+    ...[...values].filter(([, value]) => value.texts.some(isInTest)).map(([field]) => field),
+    // Dates decide what a list shows and what a form accepts.
+    ...schema.fields.filter(({ type }) => type === "date").map((field) => field.name),
+  ];
+}
+
+/** Whether `text` holds `part`, and not as a piece of a longer word or number. */
+function holdsWords(text: string, part: string): boolean {
+  const isWord = (character = "") => /[\p{L}\p{N}]/u.test(character);
+  for (let at = text.indexOf(part); at >= 0 && part; at = text.indexOf(part, at + 1))
+    if (!isWord(text[at - 1]) && !isWord(text[at + part.length])) return true;
+  return false;
+}
