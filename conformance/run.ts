@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { serializeRecording } from "../src/recording/file.ts";
 import { UsageError } from "../src/system/errors.ts";
 import { MEASURED, measureBugs } from "./bugs/measure.ts";
+import { DATA, measureData } from "./data/measure.ts";
 import { TARGETS } from "./exports.ts";
 import type { Flow } from "./flows/flow.ts";
 import { flows } from "./flows/index.ts";
@@ -42,7 +43,9 @@ await new Command("npm run conformance --")
   .option("--target <name>", `run only one of: ${CHOICES.join(", ")}`)
   .option("--seed <number>", "of the generated markup", "1")
   .option("--update", "keep the results in test/fixtures/conformance")
-  .action(run)
+  .action((words, options) =>
+    words[0] === DATA ? runData(words.slice(1), options) : run(words, options),
+  )
   .parseAsync()
   .catch((error) => {
     if (!(error instanceof UsageError)) throw error;
@@ -81,6 +84,12 @@ async function run(words: string[], options: Options): Promise<void> {
     counts.push(...(cause ? [`repairs: not run, ${cause}`] : await checkRepairs(project, fail)));
   }
   console.log([Object.entries(project.versions).flat().join(" "), ...counts].join("\n"));
+}
+
+async function runData(words: string[], { kept, update, target }: Options): Promise<void> {
+  const project = findProject(process.env.PHOENIX_APP);
+  const targets = target ? [target] : ["phoenix-test", "live-view-test"];
+  console.log((await measureData(project, { kept, update, targets, words, fail })).join("\n"));
 }
 
 async function checkModel(site: Site, { seed, update }: Options): Promise<string> {

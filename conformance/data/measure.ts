@@ -20,6 +20,9 @@ import { factsInStyle, STYLES } from "./styles.ts";
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
+/** The word that chooses this run. */
+export const DATA = "data";
+
 const NEEDED = ["ecto_sqlite3", "phoenix_ecto", "bcrypt_elixir", "ex_machina", "bandit"];
 
 interface Options {
@@ -32,14 +35,12 @@ interface Options {
   fail(message: string): void;
 }
 
-export function dataObstacle({ libraries }: Project): string | undefined {
-  const lacking = NEEDED.filter((name) => !existsSync(join(libraries, name)));
-  return lacking.length > 0 ? `the project lacks ${lacking.join(", ")}` : undefined;
-}
-
 /** Gives a line of counts for each target and style. */
 export async function measureData(project: Project, options: Options): Promise<string[]> {
   const { targets, words, fail } = options;
+  const lacking = NEEDED.filter((name) => !existsSync(join(project.libraries, name)));
+  if (lacking.length > 0)
+    throw new UsageError(`The data run needs a project with ${lacking.join(", ")}.`);
   const styles = STYLES.filter(
     (each) => words.includes(each) || !words.some((word) => STYLES.includes(word)),
   );

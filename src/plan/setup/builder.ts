@@ -13,7 +13,6 @@ import { emptySetupRecord, type SetupRecord, type SetupValue } from "./model.ts"
 import { slotsOf } from "./slots.ts";
 import type { Uses } from "./uses.ts";
 
-
 type Changes = NonNullable<Recording["setup"]>;
 
 export function chosenMaker(
