@@ -6,6 +6,7 @@ import { changeField, changeUrl } from "../../src/recording/editing/edit.ts";
 import type { Step } from "../../src/recording/format.ts";
 import { elementOf, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { TextField } from "../shared/components/text-field.tsx";
+import { PointFields, TypingField } from "./gesture-fields.tsx";
 import type { StepProps } from "./step-editor.tsx";
 
 export function ValueField(props: StepProps): JSX.Element | null {
@@ -26,7 +27,13 @@ export function ValueField(props: StepProps): JSX.Element | null {
         </>
       );
     case "fill":
-      if (step.secret) return <p class="wide muted">A secret. Its value is not stored.</p>;
+      if (step.secret)
+        return (
+          <>
+            <p class="wide muted">A secret. Its value is not stored.</p>
+            <TypingField {...props} step={step} />
+          </>
+        );
       return (
         <>
           <label for="value">Value</label>
@@ -36,6 +43,7 @@ export function ValueField(props: StepProps): JSX.Element | null {
             value={step.value}
             onText={(value) => onEdit(changeField(recording, index, { ...step, value }), burst)}
           />
+          <TypingField {...props} step={step} />
         </>
       );
     case "check":
@@ -54,6 +62,8 @@ export function ValueField(props: StepProps): JSX.Element | null {
       );
     case "select":
       return <Options {...props} step={step} />;
+    case "click":
+      return <PointFields {...props} step={step} />;
     default:
       return null;
   }

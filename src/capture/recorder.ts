@@ -10,7 +10,7 @@ import { type GestureWatcher, watchGestures } from "./gestures/watch.ts";
 import { listenUntil } from "./listen.ts";
 import { LiveViews, type SendReport } from "./live-views.ts";
 import { isPicking } from "./picker/mute.ts";
-import { nextReply } from "./replayed.ts";
+import { nextReply, swapChosenFiles } from "./replayed.ts";
 import { openChannel } from "./tap/channel.ts";
 import { type RecorderMessage, tapMessage } from "./tap/messages.ts";
 
@@ -36,6 +36,7 @@ export class PageRecorder {
   #lastAt = 0;
   #elementIds = new WeakMap<Element, string>();
   #lastGesture?: ReportMeta & Gesture;
+  #reports = new WeakMap<DetectedGesture, ReportMeta & Gesture>();
   /** Values that scripts entered since the user's last gesture. */
   #unattended = new Map<Element, DetectedGesture>();
   /** The dialog that is open. */
@@ -72,7 +73,10 @@ export class PageRecorder {
       isPageDispatching: () => this.#pageDispatches > 0,
       isMuted: () => signal.aborted || isPicking(),
       onGesture: (gesture) => this.#reportGesture(gesture),
-      onConfirm: () => this.#lastGesture && send({ ...this.#lastGesture, tentative: false }),
+      onConfirm: (gesture) => {
+        const report = this.#reports.get(gesture);
+        if (report) send({ ...report, tentative: false });
+      },
     });
   }
 
@@ -89,6 +93,7 @@ export class PageRecorder {
   /** Reports the page's current state, when it loads, is restored, or recording resumes. */
   announce(): void {
     this.#lastGesture = undefined;
+    this.#reports = new WeakMap();
     const fields = this.secrets.inDocument();
     if (fields.length > 0) this.#send({ ...this.#nextMeta(), kind: "secrets", fields });
     if (this.isTop) {
@@ -134,6 +139,17 @@ export class PageRecorder {
       case "move":
         this.#send({ ...this.#nextMeta(), kind: received.type });
         break;
+      case "position":
+        this.#gestures.onPositionRead();
+        break;
+      case "chooser": {
+        const files = swapChosenFiles();
+        if (files) this.#postToTap({ type: "files", files });
+        break;
+      }
+      case "chosen":
+        this.#gestures.onFilesChosen(received.files);
+        break;
       case "answered":
         this.#onDialogClose(received);
         break;
@@ -156,18 +172,24 @@ export class PageRecorder {
   }
 
   #reportGesture(gesture: DetectedGesture): void {
-    const { element, revises, action, tentative, unattended, repeat, other } = gesture;
+    const { element, revises, action, tentative, unattended, repeat, other, keys, download } =
+      gesture;
     if (unattended) this.#unattended.set(element, gesture);
     else this.#unattended.clear();
     const base = (revises && this.#lastGesture) || this.#describe(gesture);
     const isSecret = action.type === "fill" && action.secret !== undefined;
     const continues = isSecret ? this.secrets.typing.continues(element, base.key) : undefined;
-    this.#lastGesture = { ...base, action, tentative, unattended, repeat, other, continues };
+    const missed = gesture.missed ?? base.missed;
+    const details = { tentative, unattended, repeat, other, continues, keys, download, missed };
+    this.#lastGesture = { ...base, action, ...details };
+    this.#reports.set(gesture, this.#lastGesture);
     this.#send(this.#lastGesture);
   }
 
   #describe({ element, action, described, at }: DetectedGesture): ReportMeta & Gesture {
-    const view = this.#live.beforeGesture(this.#lastAt);
+    // A scroll is reported long after it began, when the view is no longer the one that it saw.
+    const isScroll = action.type === "hover" && action.scroll;
+    const view = isScroll ? undefined : this.#live.beforeGesture(this.#lastAt);
     const meta = this.#nextMeta();
     const id = this.#elementIds.get(element) ?? meta.key;
     this.#elementIds.set(element, id);

@@ -1,4 +1,5 @@
 import type { Dialog } from "../recording/format.ts";
+import type { PlainFile } from "./files.ts";
 import { shared } from "./shared.ts";
 
 /** A replay's answers to the next dialogs, in order. Any further dialog is accepted. */
@@ -26,6 +27,13 @@ export function setReplies(replies: Replies | undefined): void {
 export function nextReply(): Replies[number] | undefined {
   const { replies } = shared;
   return replies && (replies.shift() ?? { accepted: true });
+}
+
+/** Sets the files with which to answer the next file chooser. Returns those that were set before. */
+export function swapChosenFiles(files?: PlainFile[]): PlainFile[] | undefined {
+  const earlier = shared.files;
+  shared.files = files;
+  return earlier;
 }
 
 /** Marks the field into which a replay types a secret, whatever the field's name. */

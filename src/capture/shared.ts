@@ -1,8 +1,12 @@
+import type { PlainFile } from "./files.ts";
+
 /** State shared by one document's content scripts, which are separate bundles. */
 interface Shared {
   /** The event that a replay is dispatching. */
   event?: Event;
   replies?: { accepted: boolean; answer?: string }[];
+  /** A replay's answer to the next file chooser. */
+  files?: PlainFile[];
   secretField?: Element;
   picking?: boolean;
   /** These two keep a script from running twice. */

@@ -29,7 +29,7 @@ const holds = (actual: string, text: string) => actual.toLowerCase().includes(te
  * out what is hidden, which cannot be known here, so hidden look-alikes count.
  */
 export const playwrightFinder: Finder<string> = {
-  bySelector(selector, target) {
+  bySelector(selector, target, text) {
     const { frames = [], hosts = [] } = target ?? {};
     // Playwright's CSS goes through shadow roots, and knows the host as the scope.
     const locator = (css: string) => `.locator(${quoted(css.replace(/^:host\b/, ":scope"))})`;
@@ -37,7 +37,8 @@ export const playwrightFinder: Finder<string> = {
       typeof one === "string"
         ? `.frameLocator(${quoted(one)})`
         : `.locator("iframe").nth(${one}).contentFrame()`;
-    return `page${frames.map(frame).join("")}${[...hosts, selector].map(locator).join("")}`;
+    const filter = text === undefined ? "" : `.filter({ hasText: ${quoted(text)} })`;
+    return `page${frames.map(frame).join("")}${[...hosts, selector].map(locator).join("")}${filter}`;
   },
   byText(role, text) {
     if (role === "link" || role === "button")

@@ -26,7 +26,7 @@ export interface Finder<Query> {
     analysis: Analysis,
   ): Located<Query> | undefined;
   /** For an element that the server's HTML lacks. `target` has its frames and shadow hosts. */
-  bySelector(selector: string, target?: GestureStep["target"]): Query;
+  bySelector(selector: string, target?: GestureStep["target"], text?: string): Query;
   /** For a step that has no page to prove it on. */
   byText(role: Role, text: string): Query;
   textOf: TextRule;
@@ -53,7 +53,7 @@ const find = memoizeAll((root: AnyNode, role: Role, selector?: string, text?: st
 });
 
 export const sessionFinder: Finder<SessionQuery> = {
-  bySelector: (selector, target) => ({ selector, hosts: target?.hosts }),
+  bySelector: (selector, target, text) => ({ selector, text, hosts: target?.hosts }),
   byText: (_role, text) => ({ text }),
   textOf: memoize(visibleText),
 

@@ -13,6 +13,8 @@ export interface Upload {
 /** What was entered in one field. Properties that are absent come from the markup. */
 export interface Entered {
   value?: string;
+  /** How a browser is to enter `value`: these keys, after clearing the field or at its caret. */
+  typed?: { text: string; clear: boolean };
   checked?: boolean;
   /** The selected options of a select. */
   selected?: Element[];

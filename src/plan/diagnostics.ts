@@ -1,6 +1,7 @@
 // Everything that Pipewright says about a step. To add a warning, add an entry here and report it
 // from warnings.ts, or from a target if it is about one library.
 
+import type { MissedGesture } from "../recording/format.ts";
 import type { Capabilities } from "./target.ts";
 
 /**
@@ -44,6 +45,13 @@ const UNPROVEN = {
   imported: "This step was imported without its page",
 };
 
+const MISSED: Record<MissedGesture, string> = {
+  wheel: "the mouse wheel",
+  hold: "a long press",
+  paste: "pasting outside a field",
+  caret: "a click at the start of a line of rich text",
+};
+
 // biome-ignore format: one entry after another reads best
 const CATALOGUE = {
   // The recording is incomplete or out of date.
@@ -60,6 +68,8 @@ const CATALOGUE = {
   "closed-root": risk('What you entered here is in a closed shadow root, which no test can reach. Attach the root with mode "open", and record again.'),
   "no-step-leads-here": warning(({ path }: { path: string }) => `No recorded step leads to ${path}, so the test visits it. Check that it needs nothing that happened in between.`),
   "value-not-entered": warning(({ name }: { name: string }) => `The browser sent a value for ${name} that no recorded step entered, perhaps during a pause. Record a step that fills that field.`),
+  "gesture-missed": warning(({ gesture }: { gesture: MissedGesture }) => `The page reacted to ${MISSED[gesture]} at or before this step, and no step repeats that. Add it to the test by hand, or record again without it.`),
+  "replay-differs": warning(({ names }: { names: string[] }) => `This replay sent another value for ${names.join(", ")} than the recording did. Unless that changes with each run, a widget needs something that no step does.`),
   "value-differs": warning("The recorded request has another value than was typed, and the test sends the request's. If you changed the value in the file, change it in the panel instead."),
   "value-adjusted": note("The browser sent another value than was typed, and so does the test."),
 
@@ -77,6 +87,7 @@ const CATALOGUE = {
   "request-failed": risk(({ error }: { error: string }) => `The request failed (${error}), so its answer is unknown. Record this step again with the server running.`),
   "redirect-loop": risk("The app redirected this request in a loop, so it never got a page. Fix the redirects, and record again."),
   "no-response": risk("No answer to this request was recorded. Let the page load, or record this step again."),
+  "service-worker": risk("A service worker answered this page load, so the response of the server is unknown. Unregister the worker in devtools and record this step again."),
   "error-status": risk(({ status }: { status: number }, can) => can.network ? `The server answered ${status}. Fix the cause, and record again.` : `The server answered ${status}, which a test usually meets as an exception. Fix the cause, or expect it with assert_error_sent/2.`),
   "body-unknown": warning("The body of this request was not recorded (binary, a stream or too large). Pass it by hand."),
   "body-left-out": warning("The request's body is neither a form nor JSON, and is left out. Pass it by hand."),

@@ -26,6 +26,7 @@ export function requestWarning(
   if (inProcess) return inProcess;
   if (request.bodyUnknown && !can.scripts) return { kind: "body-unknown" };
   if (request.download) return undefined;
+  if (request.serviceWorker) return can.scripts ? undefined : { kind: "service-worker" };
   // Chromium gives up after twenty redirects, and says only that the request was aborted.
   const loops = /REDIRECT/.test(error ?? "") || request.redirects.length >= 19;
   if (error) return loops ? { kind: "redirect-loop" } : { kind: "request-failed", error };

@@ -50,6 +50,8 @@ export function* stepWarnings(
   if (step.type === "upload") yield { kind: "sample-file" };
 
   if (can.scripts) {
+    if (step.type !== "visit" && step.missed)
+      yield { kind: "gesture-missed", gesture: step.missed };
     for (const name of unenteredFields(step, edits, steps))
       yield { kind: "value-not-entered", name };
   } else {

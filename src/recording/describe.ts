@@ -1,4 +1,4 @@
-import type { Check, Step, Target } from "./format.ts";
+import type { Check, Step, StepOf, Target } from "./format.ts";
 import { splitAtSecrets } from "./secrets/placeholders.ts";
 
 const LONGEST_QUOTE = 60;
@@ -28,12 +28,14 @@ function wordsFor(step: Step): string {
   switch (step.type) {
     case "click":
       if (step.closedRoot) return `Enter something in ${target}`;
-      return `${step.double ? "Double-click" : "Click"} ${target}${step.modifiers ? ` with ${step.modifiers.join("+")}` : ""}`;
+      return clickWords(step, target);
     case "hover":
-      return `Hover over ${target}`;
+      if (!step.scroll) return `Hover over ${target}`;
+      return `Scroll ${step.target.tag === "html" ? "the page" : target} ${step.scroll}`;
     case "drag":
-      return `Drag ${target} to ${nameOf(step.to)}`;
+      return step.path ? `Drag along a path on ${target}` : `Drag ${target} to ${nameOf(step.to)}`;
     case "fill":
+      if (step.typed && step.value) return `Type ${quote(step.value)} in ${target}`;
       return step.value ? `Fill in ${target} with ${quote(step.value)}` : `Clear ${target}`;
     case "select": {
       const options = step.options.map(({ text }) => quote(text));
@@ -50,6 +52,19 @@ function wordsFor(step: Step): string {
     case "press":
       return `Press ${chordOf(step)} on ${target}`;
   }
+}
+
+function clickWords(step: StepOf<"click">, target: string): string {
+  const { selection, button, double, position, modifiers } = step;
+  if (selection) {
+    const [start, end] = selection;
+    return start === end
+      ? `Place the caret after character ${start} of ${target}`
+      : `Select characters ${start + 1} to ${end} of ${target}`;
+  }
+  const verb = button ? "Right-click" : double ? "Double-click" : "Click";
+  const at = position ? ` at ${position.join(", ")}` : "";
+  return `${verb} ${target}${at}${modifiers ? ` with ${modifiers.join("+")}` : ""}`;
 }
 
 /** A key with its modifiers, such as "Control+k". */

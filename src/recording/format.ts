@@ -27,6 +27,12 @@ const offset = v.pipe(v.number(), v.integer(), v.minValue(0));
 
 const modifiers = v.optional(v.array(v.picklist(["Alt", "Control", "Meta", "Shift"])));
 
+/** Something that the user did and the page reacted to, but that no step can repeat. */
+const missedGesture = v.picklist(["wheel", "hold", "paste", "caret"]);
+
+/** In CSS pixels from an element's top left corner. */
+const point = v.tuple([v.pipe(v.number(), v.finite()), v.pipe(v.number(), v.finite())]);
+
 /** What the tab showed at one moment. `page` and `view` are keys of the recording's `pages`. */
 const snapshot = v.object({
   url: anyUrl,
@@ -52,6 +58,8 @@ const target = v.object({
   viewNode: v.optional(address),
   /** Unique in the browser's DOM at that moment, best first. */
   selectors: v.array(v.string()),
+  /** For an element that its text names best: a selector among whose matches it alone has the text `name`. */
+  among: v.optional(v.string()),
   /** The URL of the frame that holds it, when that is not the top one. */
   frame: v.optional(v.string()),
   /** The frames around it, outermost first: a selector, or across origins a position from 0. */
@@ -166,7 +174,7 @@ const notes = {
 
 /** `tab` is absent in the tab where recording began. */
 const common = { tab: v.optional(tab), effect, ...notes };
-const gesture = { before: snapshot, target, ...common };
+const gesture = { missed: v.optional(missedGesture), before: snapshot, target, ...common };
 
 /** What the user clicked in place of a checkbox or radio button that styles hide. */
 const label = v.optional(target);
@@ -183,17 +191,37 @@ export const stepSchema = v.variant("type", [
     type: v.literal("click"),
     double: flag,
     modifiers,
+    button: v.optional(v.literal("right")),
+    /** Where it fell, inside the border. Only if the page may depend on that. */
+    position: v.optional(point),
+    /** It selected these characters of a rich-text area, or with equal offsets placed the caret. */
+    selection: v.optional(v.tuple([offset, offset])),
     /** It stands for whatever the user entered in the target's closed shadow root. */
     closedRoot: flag,
     ...gesture,
   }),
   /** The pointer revealed the next step's target. */
-  v.object({ type: v.literal("hover"), ...gesture }),
-  v.object({ type: v.literal("drag"), to: target, ...gesture }),
+  v.object({
+    type: v.literal("hover"),
+    /** It did so by scrolling the target this way. */
+    scroll: v.optional(v.picklist(["down", "up", "right", "left"])),
+    ...gesture,
+  }),
+  v.object({
+    type: v.literal("drag"),
+    to: target,
+    /** The pointer's way, if that matters and not what it ended on. `to` is then the target. */
+    path: v.optional(v.pipe(v.array(point), v.minLength(2))),
+    ...gesture,
+  }),
   v.object({
     type: v.literal("fill"),
-    /** The field's whole text. For a secret, its placeholder. */
+    /** The field's whole text, or what was `typed`. For a secret, its placeholder. */
     value: v.string(),
+    /** The page needs each key: typed at the caret, or after clearing the field. */
+    typed: v.optional(v.picklist(["insert", "replace"])),
+    /** The text of an option that the typing filtered out of a list. A test waits for that. */
+    hides: v.optional(v.string()),
     /** `name` is the label in capitals; `short` tells that it had under 12 characters. */
     secret: v.optional(
       v.object({ name: v.pipe(v.string(), v.regex(/^[A-Z0-9_]+$/)), short: flag }),
@@ -215,6 +243,8 @@ export const stepSchema = v.variant("type", [
   v.object({
     type: v.literal("upload"),
     files: v.array(v.object({ name: v.string(), type: v.string(), size: v.number() })),
+    /** A click on the target opened a file chooser, whose input is not in the page. */
+    chooser: flag,
     ...gesture,
   }),
   /** Enter in the target field submitted its form, through the form's default button if any. */
@@ -255,4 +285,8 @@ export type Effect = v.InferOutput<typeof effect>;
 export type Request = v.InferOutput<typeof request>;
 export type LiveEvent = v.InferOutput<typeof liveEvent>;
 export type Dialog = v.InferOutput<typeof dialog>;
+export type MissedGesture = v.InferOutput<typeof missedGesture>;
+export type Position = v.InferOutput<typeof point>;
+export type StepOf<Type extends Step["type"]> = Extract<Step, { type: Type }>;
+export type ScrollDirection = NonNullable<StepOf<"hover">["scroll"]>;
 export type Params = v.InferOutput<typeof params>;

@@ -1,3 +1,4 @@
+import type { Position } from "../recording/format.ts";
 import { pause } from "./pause.ts";
 
 export interface Point {
@@ -15,6 +16,23 @@ const REST_MS = 300;
 
 export function middleOf(box: Pick<DOMRect, "x" | "y" | "width" | "height">): Point {
   return { clientX: box.x + box.width / 2, clientY: box.y + box.height / 2 };
+}
+
+/** Yields the points of a recorded path, and some between them, at a user's pace. */
+export async function* pointsAlong(
+  box: { x: number; y: number },
+  path: Position[],
+): AsyncGenerator<Point> {
+  for (const [index, [x, y]] of path.entries()) {
+    const [fromX, fromY] = path[index - 1] ?? [x, y];
+    for (const part of index === 0 ? [1] : [1 / 3, 2 / 3, 1]) {
+      yield {
+        clientX: box.x + fromX + (x - fromX) * part,
+        clientY: box.y + fromY + (y - fromY) * part,
+      };
+      await pause(MOVE_MS);
+    }
+  }
 }
 
 /** Yields the points of a drag at a user's pace. The target may appear only after it starts. */

@@ -1,7 +1,7 @@
 import type { Element } from "../html/tree.ts";
-import type { Entered } from "../page/fields.ts";
+import type { Entered, Upload } from "../page/fields.ts";
 import type { Page } from "../page/page.ts";
-import type { Dialog, Target } from "../recording/format.ts";
+import type { Dialog, Position, Request, Target } from "../recording/format.ts";
 import type { HttpRequest, HttpResponse } from "./messages.ts";
 
 /** The reply to a dialog: accept it, dismiss it, or type into it. */
@@ -11,10 +11,22 @@ export const MODIFIERS = ["Alt", "Control", "Meta", "Shift"] as const;
 export type Modifier = (typeof MODIFIERS)[number];
 
 /** A pointer action other than a plain click. */
-export type Pointing =
-  | { type: "click"; double?: boolean; modifiers?: Modifier[] }
+export type Pointing = (Click & { files?: Upload[] }) | { type: "drag"; to: Element } | Movement;
+
+export interface Click {
+  type: "click";
+  double?: boolean;
+  modifiers?: Modifier[];
+  button?: "left" | "right";
+  position?: { x: number; y: number };
+}
+
+export type Movement =
   | { type: "hover" }
-  | { type: "drag"; to: Element };
+  | { type: "dragAlong"; path: Position[] }
+  /** By these parts of the element's width and height. */
+  | { type: "scroll"; by: { x: number; y: number } }
+  | { type: "selectText"; offsets: [start: number, end: number] };
 
 /**
  * Performs actions in one tab. Finding elements, asserting and wording errors are shared by all
@@ -56,10 +68,14 @@ export const FRESH_MS = 20;
 export type Frames = NonNullable<Target["frames"]>;
 export type Reply = Pick<Dialog, "accepted" | "answer">;
 
+export type SentData = Pick<Request, "params" | "body">;
+
 /** A driver with a browser, which a replay can move into frames and other tabs. */
 export interface FullDriver extends Driver {
   /** For each tab so far, oldest first, whether it is still open. */
   readonly tabs: boolean[];
+  /** What each request other than a GET has sent so far, oldest first. */
+  readonly sent: SentData[];
   /** The replies to the next dialogs, in order. Any further dialog is accepted. */
   replies: Reply[];
 

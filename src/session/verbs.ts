@@ -1,4 +1,5 @@
 import type { Text } from "../page/text.ts";
+import type { Position } from "../recording/format.ts";
 import type { HttpResponse } from "./messages.ts";
 import type { Scope } from "./scope.ts";
 import { expectElements, expectText, type HasOptions, type WaitOptions } from "./steps/elements.ts";
@@ -7,11 +8,23 @@ import {
   type FileSource,
   type Option,
   selection,
+  type TypeOptions,
   typed,
+  typeInto,
   uploads,
 } from "./steps/fields.ts";
 import { type FormValues, fillForm, submit } from "./steps/forms.ts";
-import { type ClickOptions, click, drag, hover, press } from "./steps/gestures.ts";
+import {
+  type ClickOptions,
+  click,
+  drag,
+  dragAlong,
+  move,
+  press,
+  type ScrollOptions,
+  scrollUntil,
+  selectText,
+} from "./steps/gestures.ts";
 import { hasJson } from "./steps/json.ts";
 import {
   type ElementLocator,
@@ -87,12 +100,35 @@ export abstract class Verbs<Chain> {
 
   /** Moves the pointer onto an element. Needs the browser driver. */
   hover(element: ElementLocator): Chain {
-    return this.step("hover", element, (scope) => hover(scope, element));
+    return this.step("hover", element, (scope) => move(scope, element, { type: "hover" }));
   }
 
   /** Drags an element to the middle of another. Needs the browser driver. */
   drag(element: ElementLocator, to: ElementLocator): Chain {
     return this.step("drag", element, (scope) => drag(scope, element, to));
+  }
+
+  /** Drags through points that count from the element's top left corner. Needs the browser driver. */
+  dragAlong(element: ElementLocator, path: Position[]): Chain {
+    return this.step("dragAlong", element, (scope) => dragAlong(scope, element, path));
+  }
+
+  /** Scrolls a list, or the page as "html", until it has loaded `to`. Needs the browser driver. */
+  scroll(list: ElementLocator, to: ElementLocator, options: ScrollOptions = {}): Chain {
+    return this.step("scroll", list, (scope) => {
+      const finder = (element: ElementLocator) => () => locateElement(scope.root, element);
+      return scrollUntil(scope, finder(list), finder(to), options);
+    });
+  }
+
+  /** Selects rich text between two offsets, or places the caret. Needs the browser driver. */
+  selectText(area: ElementLocator, start: number, end = start): Chain {
+    return this.step("selectText", area, (scope) => selectText(scope, area, start, end));
+  }
+
+  /** Types key by key at the caret, for a page that listens to keys. */
+  type(field: Locator, text: string, options: TypeOptions = {}): Chain {
+    return this.step("type", field, (scope) => typeInto(scope, field, text, options));
   }
 
   /** Presses a key, named as in `KeyboardEvent.key`, on an element: "Enter", "Control+k". */

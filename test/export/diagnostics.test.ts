@@ -142,6 +142,14 @@ test.each([
   expect(reasons(flow, "phoenix-test")).toEqual([expect.stringMatching(reason)]);
 });
 
+test("a page load that a service worker answered is a warning, except in a browser", () => {
+  const flow = onPage("<h1>Offline</h1>").edit(({ steps }) =>
+    Object.assign(steps[0].effect.requests[0], { serviceWorker: true, status: undefined }),
+  );
+  expect(reasons(flow, "phoenix-test")).toEqual([expect.stringContaining("A service worker")]);
+  expect(reasons(flow, "playwright")).toEqual([]);
+});
+
 test("a browser test warns of a sent value that no step entered", () => {
   const flow = (set) =>
     onPage(form(field("Name", "name") + field("City", "city")))

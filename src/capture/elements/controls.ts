@@ -1,4 +1,3 @@
-import type { Step } from "../../recording/format.ts";
 import { read } from "../../selector/live-tree.ts";
 
 const MAX_NAME_LENGTH = 100;
@@ -63,8 +62,9 @@ export function leadsToInput(element: Element): boolean {
   return isLabel || isField(element) || isEditable(element);
 }
 
-export function filesOf(files: FileList | null): Extract<Step, { type: "upload" }>["files"] {
-  return [...(files ?? [])].map(({ name, type, size }) => ({ name, type, size }));
+/** Whether the key types a character. Some keyboards type with Control+Alt. */
+export function isCharacter({ key = "", ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+  return [...key].length === 1 && (!(ctrlKey || metaKey) || altKey);
 }
 
 /** The encoding in which the element's form is sent. */
@@ -87,8 +87,8 @@ export function modifiersOf(event: MouseEvent | KeyboardEvent) {
   const held = (["Control", "Alt", "Meta", "Shift"] as const).filter((key) =>
     event.getModifierState(key),
   );
-  const isCharacter = "key" in event && event.key.length === 1 && held[0] === "Shift";
-  return held.length === 0 || isCharacter ? undefined : held;
+  const isShifted = "key" in event && event.key.length === 1 && held[0] === "Shift";
+  return held.length === 0 || isShifted ? undefined : held;
 }
 
 /** The element's label or text, for the list of steps. */

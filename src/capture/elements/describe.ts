@@ -1,23 +1,54 @@
 import type { ElementReport } from "../../recording/journal/entries.ts";
-import { classSelector } from "../../selector/escape.ts";
+import { attributeSelector, classSelector } from "../../selector/escape.ts";
 import { bestSelector, nthChildPath } from "../../selector/live.ts";
-import { rootOf } from "../../selector/live-tree.ts";
+import { read, rootOf } from "../../selector/live-tree.ts";
+import { isStableClass } from "../../selector/parts/stability.ts";
 import { nameOf } from "./controls.ts";
 import { traceOf } from "./trace.ts";
+
+/** Reading the text of more elements than this would hold up a click. */
+const MAX_COMPARED = 300;
+const LIST_ITEM = "li, [role=option]";
 
 /** Describes an element as it is now. Selectors avoid `hoverClasses`, which will not last. */
 export function describeElement(element: Element, hoverClasses: string[] = []): ElementReport {
   const hosts = hostsOf(element);
   const best = bestSelector(element);
   const isLasting = !hoverClasses.some((name) => best.includes(classSelector(name)));
+  const name = nameOf(element);
+  // An option may be the only one just now, while its list is filtered.
+  const needsText = best.includes(":nth-") || Element.prototype.matches.call(element, LIST_ITEM);
+  const among = needsText && hosts.length === 0 && kindNamed(element, name);
   const target = {
     tag: element.localName,
-    name: nameOf(element),
+    name,
+    ...(among && { among }),
     selectors: [...new Set([...(isLasting ? [best] : []), nthChildPath(element)])],
     ...(hosts.length > 0 && { hosts }),
   };
   if (window === top) return { target, trace: traceOf(element) };
   return { target: { ...target, frame: location.href, frames: framesOf(window) } };
+}
+
+/** A selector for elements of its kind, of which it alone has this text. */
+function kindNamed(element: Element, name: string): string | undefined {
+  const text = name.toLowerCase();
+  const hasText = (one: Element) =>
+    read(one, "textContent")?.replace(/\s+/g, " ").toLowerCase().includes(text);
+  if (!text || !hasText(element)) return undefined;
+  const role = Element.prototype.getAttribute.call(element, "role");
+  const kinds = [
+    ...(role ? [attributeSelector("role", role)] : []),
+    ...[...read(element, "classList")]
+      .filter(isStableClass)
+      .slice(0, 2)
+      .map((one) => classSelector(one)),
+    CSS.escape(read(element, "localName")),
+  ];
+  return kinds.find((kind) => {
+    const all = document.querySelectorAll(kind);
+    return all.length <= MAX_COMPARED && [...all].filter(hasText).length === 1;
+  });
 }
 
 function hostsOf(element: Element): string[] {

@@ -3,6 +3,10 @@ import { nearby } from "./ancestors.ts";
 
 const ALL = { subtree: true, childList: true, attributes: true, characterData: true };
 
+const NAMED_FIELDS = "input[name], select[name], textarea[name]";
+/** Their values are read for each key. */
+const MAX_FIELDS = 500;
+
 /** Observes the element's document until stopped. Observing all the time would slow the page. */
 export function watchChanges(
   element: Element,
@@ -21,6 +25,60 @@ export function afterEvent(element: Element, callback: (changes: MutationRecord[
     stop();
     callback(batches.flat());
   });
+}
+
+/** Calls back when the page's listeners have had the event, before the browser acts on it. */
+export function afterListeners(event: Event, callback: () => void): void {
+  const done = new AbortController();
+  const finish = () => {
+    if (done.signal.aborted) return;
+    done.abort();
+    callback();
+  };
+  const options = { signal: done.signal, passive: true };
+  addEventListener(event.type, (each) => each === event && finish(), options);
+  // The page may stop the event on its way.
+  setTimeout(finish);
+}
+
+/** What the page's own listeners did with an event. */
+export interface Reaction {
+  changes: MutationRecord[];
+  /** They changed the value of another field than the event's. */
+  setsValue: boolean;
+}
+
+/** Unlike `afterEvent`, this leaves out what the browser does next, and what the server sends. */
+export function onReaction(
+  event: Event,
+  element: Element,
+  callback: (reaction: Reaction) => void,
+): void {
+  const valuesChanged = watchValues(element);
+  const batches: MutationRecord[][] = [];
+  const observer = new MutationObserver((changes) => batches.push(changes));
+  for (const root of new Set([document, rootOf(element)])) observer.observe(root, ALL);
+  afterListeners(event, () => {
+    const changes = [...batches.flat(), ...observer.takeRecords()].filter(isContentChange);
+    observer.disconnect();
+    callback({ changes, setsValue: valuesChanged() });
+  });
+}
+
+/** Many pages set a class on `html` or `body` when the keyboard is used. */
+export function isContentChange({ target, type }: MutationRecord): boolean {
+  return type !== "attributes" || !/^(HTML|BODY)$/.test(target.nodeName);
+}
+
+/** Returns a function that tells whether what the page's forms would send has changed since. */
+export function watchValues(except?: Element): () => boolean {
+  const values = () => {
+    const fields = document.querySelectorAll<HTMLInputElement>(NAMED_FIELDS);
+    const watched: HTMLInputElement[] = Array.prototype.slice.call(fields, 0, MAX_FIELDS);
+    return watched.map((field) => field !== except && field.value + field.checked).join("\n");
+  };
+  const before = values();
+  return () => values() !== before;
 }
 
 /** Whether the page changed at or near the element. A menu that closes elsewhere does not count. */

@@ -9,26 +9,28 @@ import {
 } from "../elements/controls.ts";
 import { describeElement } from "../elements/describe.ts";
 import type { SecretFields } from "../elements/secret-fields.ts";
-import { contains, selfAndAncestors } from "./ancestors.ts";
+import { contains } from "./ancestors.ts";
 import { actionForValue } from "./field-value.ts";
 import type { GestureContext } from "./gesture.ts";
 import type { InputSource } from "./input-source.ts";
+import { areaOf, isRichTextEdit } from "./rich-text.ts";
+import type { Typing } from "./typing.ts";
 
-/** When to read a value that a script may rewrite: at once, and after an editor's next render. */
-const REREAD_MS = [0, 100];
-
-/** Detects what the user enters in fields and rich-text areas. */
+/** Detects what the user enters in fields, and what `RichText` leaves: a drop, or a correction. */
 export class FieldInput {
   #context: GestureContext;
   #secrets: SecretFields;
+  #typing: Typing;
   /** The label that the pointer pressed last. */
   #label?: HTMLLabelElement;
 
   constructor(
     context: GestureContext,
     secrets: SecretFields,
+    typing: Typing,
     sourceOf: (input: Event) => InputSource,
   ) {
+    this.#typing = typing;
     this.#context = context;
     this.#secrets = secrets;
     const { onAny, on } = context;
@@ -37,7 +39,7 @@ export class FieldInput {
       const control = controlOf(event);
       this.#label = control instanceof HTMLLabelElement ? control : undefined;
     });
-    // Editors and input masks cancel these and write the text themselves, with no `input` event.
+    // Input masks cancel these and write the text themselves, with no `input` event.
     for (const type of ["beforeinput", "paste", "cut"] as const)
       on(type, (event) => sourceOf(event) !== "page" && this.#rereadLater(event));
     for (const type of ["beforeinput", "input"] as const)
@@ -46,7 +48,8 @@ export class FieldInput {
   }
 
   #input(event: Event, source: InputSource): void {
-    const element = source === "page" ? undefined : fieldOf(event);
+    if (source === "page" || (source === "user" && isRichTextEdit(event))) return;
+    const element = areaOf(event) ?? eventTarget(event);
     const action = element && actionForValue(element, this.#secrets);
     if (!element || !action) return;
     if (source === "unattended") this.#context.report({ element, action, unattended: true });
@@ -81,13 +84,13 @@ export class FieldInput {
     const last = this.#context.last();
     const revises =
       last?.element === element && last.action.type === "fill" && action.type === "fill";
-    this.#context.report({ element, action, revises });
+    this.#context.report({ element, ...this.#typing.describe(element, action), revises });
   }
 
   /** Reads the value again after the page's own listeners, which may have rewritten it. */
   #rereadLater(event: Event): void {
-    const element = fieldOf(event);
-    const before = element && actionForValue(element, this.#secrets);
+    const element = eventTarget(event);
+    const before = element && isField(element) ? actionForValue(element, this.#secrets) : undefined;
     if (!element || before?.type !== "fill") return;
     const earlier = this.#context.last();
     const reread = () => {
@@ -99,15 +102,8 @@ export class FieldInput {
       // If the page empties the field, it has consumed the text, as a tag input does.
       if (action.value !== "" || isDeletion(event)) this.#reportValue(element, action);
     };
-    for (const ms of isField(element) ? REREAD_MS.slice(0, 1) : REREAD_MS) setTimeout(reread, ms);
+    setTimeout(reread);
   }
-}
-
-/** In a rich-text area, events may come from the paragraph that has the caret. */
-function fieldOf(event: Event): Element | undefined {
-  const target = eventTarget(event);
-  if (!target || isField(target) || !isEditable(target)) return target;
-  return [...selfAndAncestors(target)].findLast(isEditable);
 }
 
 function isDeletion(event: Event): boolean {

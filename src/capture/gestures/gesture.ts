@@ -1,9 +1,13 @@
+import type { MissedGesture } from "../../recording/format.ts";
 import type { ElementReport, Gesture } from "../../recording/journal/entries.ts";
 import type { Listen } from "../listen.ts";
 
 /** A gesture as detected from DOM events, before it is turned into a report. */
 export interface DetectedGesture
-  extends Pick<Gesture, "action" | "tentative" | "unattended" | "repeat" | "other"> {
+  extends Pick<
+    Gesture,
+    "action" | "tentative" | "unattended" | "repeat" | "other" | "keys" | "missed" | "download"
+  > {
   element: Element;
   /** The element's description, if it was taken earlier, before the page reacted. */
   described?: ElementReport;
@@ -21,4 +25,6 @@ export interface GestureContext {
   on: Listen;
   report(gesture: DetectedGesture): void;
   last(): DetectedGesture | undefined;
+  /** The page reacted to something that no step can repeat. The next step will say so. */
+  miss(gesture: MissedGesture): void;
 }

@@ -6,7 +6,7 @@ import {
   isField,
   modifiersOf,
 } from "../elements/controls.ts";
-import { afterEvent } from "./changes.ts";
+import { afterEvent, isContentChange, onReaction } from "./changes.ts";
 import type { DetectedGesture, GestureContext } from "./gesture.ts";
 
 const IGNORED = new Set([
@@ -16,7 +16,6 @@ const IGNORED = new Set([
   "AltGraph",
   "Meta",
   "CapsLock",
-  "Tab",
   "Dead",
   "Process",
 ]);
@@ -38,6 +37,7 @@ export class Keys {
     context.on("keydown", (event) => this.#key(event));
     context.onAny("submit", (event) => this.#submit(event));
     context.on("keyup", forgetEnter);
+    context.on("keyup", (event) => this.#confirmOnReaction(event));
     context.on("pointerdown", forgetEnter);
   }
 
@@ -53,11 +53,20 @@ export class Keys {
     if (!element || !key || isComposing || IGNORED.has(key)) return;
     const focused = focusOf(event) ?? element;
     const typing = isField(focused) || isEditable(focused);
-    if (typing && !COMMANDS_IN_FIELDS.has(key) && !isShortcut(event)) return;
+    if (key === "Tab" || (typing && !COMMANDS_IN_FIELDS.has(key) && !isShortcut(event))) {
+      if (key === "Tab" || isIdleKey(key, element)) this.#reportIfSetsValue(event, element);
+      return;
+    }
     const inOneLine = element instanceof HTMLInputElement || element instanceof HTMLSelectElement;
     if (key === "Enter" && inOneLine && typing) this.#enterField = element;
 
     const { report, last } = this.#context;
+    const option = key === "Enter" ? activeOption(element) : undefined;
+    // A test would press Enter before the list has caught up with the text. A click waits for it.
+    if (option) {
+      report({ element: option, action: { type: "click" } });
+      return;
+    }
     const gesture: DetectedGesture = {
       element,
       action: { type: "press", key, modifiers: modifiersOf(event) },
@@ -67,11 +76,31 @@ export class Keys {
     // Space on a button is recorded as the click that follows.
     if (key === " " && (isButton(element) || element.localName === "summary")) return;
     afterEvent(element, (changes) => {
-      // Ignore the class that many pages set on `html` or `body` when the keyboard is used.
-      const reacted = changes.some(
-        ({ target, type }) => type !== "attributes" || !/^(HTML|BODY)$/.test(target.nodeName),
-      );
-      if (reacted && last() === gesture) report({ ...gesture, tentative: false, revises: true });
+      if (changes.some(isContentChange) && last() === gesture)
+        report({ ...gesture, tentative: false, revises: true });
+    });
+    this.#confirmOnReaction(event);
+  }
+
+  #confirmOnReaction(event: KeyboardEvent): void {
+    const { report, last } = this.#context;
+    const gesture = last();
+    if (!gesture?.tentative || gesture.action.type !== "press") return;
+    if (gesture.action.key !== event.key || event.key === " ") return;
+    onReaction(event, gesture.element, ({ changes, setsValue }) => {
+      if ((setsValue || changes.length > 0) && last() === gesture)
+        report({ ...gesture, tentative: false, revises: true });
+    });
+  }
+
+  /** For a key that is usually no step, such as the Backspace that removes a field's last tag. */
+  #reportIfSetsValue(event: KeyboardEvent, element: Element): void {
+    const action = { type: "press", key: event.key, modifiers: modifiersOf(event) } as const;
+    const at = Date.now();
+    onReaction(event, element, ({ setsValue, changes }) => {
+      const isTaken = event.defaultPrevented && changes.some(({ type }) => type === "childList");
+      if ((setsValue || isTaken) && element.isConnected)
+        this.#context.report({ element, action, at });
     });
   }
 
@@ -82,6 +111,18 @@ export class Keys {
     const revises = this.#context.last()?.element === element;
     this.#context.report({ element, action: { type: "submit" }, revises });
   }
+}
+
+/** Whether a key does nothing of its own in this field, as there is no text to delete or move in. */
+function isIdleKey(key: string, field: Element): boolean {
+  return key.length > 1 && field instanceof HTMLInputElement && field.value === "";
+}
+
+/** The option that is highlighted in the open list of a field with suggestions. */
+function activeOption(field: Element): Element | undefined {
+  const id = isField(field) && field.getAttribute("aria-activedescendant");
+  const option = id ? document.getElementById(id) : undefined;
+  return option?.checkVisibility() ? option : undefined;
 }
 
 /** Control+Alt is not a shortcut: some keyboards type characters with it, perhaps of a password. */

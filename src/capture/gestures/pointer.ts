@@ -1,9 +1,8 @@
-import type { ElementReport } from "../../recording/journal/entries.ts";
+import type { Gesture } from "../../recording/journal/entries.ts";
 import { read } from "../../selector/live-tree.ts";
 import {
   controlOf,
   eventTarget,
-  filesOf,
   isButton,
   isEditable,
   isField,
@@ -11,34 +10,19 @@ import {
   modifiersOf,
 } from "../elements/controls.ts";
 import { describeElement } from "../elements/describe.ts";
+import { filesOf } from "../files.ts";
 import { contains } from "./ancestors.ts";
-import { afterEvent, changedNear, watchChanges } from "./changes.ts";
+import { afterEvent, afterListeners, changedNear, onReaction } from "./changes.ts";
 import type { DetectedGesture, GestureContext } from "./gesture.ts";
-
-/** A pointer that moves less than this many pixels is clicking, not dragging. */
-const DRAG_DISTANCE = 10;
-
-/** The state kept while the main mouse button is down. */
-interface Press {
-  element: Element;
-  described: ElementReport;
-  at: number;
-  x: number;
-  y: number;
-  changes: MutationRecord[];
-  stop(): void;
-  /** What the browser drags, which may be the item around a handle. */
-  dragged?: Element;
-  /** The last other element that the pointer passed over. */
-  passed?: Element;
-  /** The last gesture before the press. */
-  previous?: DetectedGesture;
-}
+import { isOnScrollbar } from "./positions.ts";
+import { isCanvas, Press } from "./press.ts";
 
 /** Detects clicks and drags. */
 export class Pointer {
   #context: GestureContext;
   #press?: Press;
+  /** Unlike `#press`, this stays while the page handles the click. */
+  #lastPress?: Press;
   /** The element under the pointer, and its classes before the pointer arrived. */
   #over?: { element: Element; classes: string[] };
   /** A drag has just ended, so the next click is not one of its own. */
@@ -54,8 +38,10 @@ export class Pointer {
     this.#isImplicit = isImplicit;
     const { on } = context;
     on("pointerdown", (event) => this.#down(event));
+    on("pointermove", (event) => this.#press?.move(event));
     on("pointerup", (event) => this.#up(event));
     on("click", (event) => this.#click(event));
+    on("contextmenu", (event) => this.#rightClick(event));
     on("pointerover", (event) => {
       this.#arrive(event);
       this.#pass(event);
@@ -65,8 +51,13 @@ export class Pointer {
       if (this.#press) this.#press.dragged = eventTarget(event);
     });
     on("drop", (event) => this.#drop(event));
-    on("dragend", () => this.#release());
+    on("dragend", () => this.#endNativeDrag());
     on("pointercancel", () => this.#press?.stop());
+  }
+
+  /** The page has asked where the pointer is. */
+  onPositionRead(): void {
+    if (this.#lastPress) this.#lastPress.isPositionRead = true;
   }
 
   #arrive(event: PointerEvent): void {
@@ -77,60 +68,50 @@ export class Pointer {
 
   #down(event: PointerEvent): void {
     this.#release();
+    this.#dropped = false;
     const element = controlOf(event) ?? eventTarget(event);
     if (!element || event.button !== 0 || isOnScrollbar(event)) return;
-    const changes: MutationRecord[] = [];
-    const stop = watchChanges(element, (more) => {
-      for (const change of more) changes.push(change);
-    });
-    const { clientX: x, clientY: y } = event;
     const before = this.#over?.element === element ? this.#over.classes : undefined;
     const hoverClasses = before && classesOf(element).filter((name) => !before.includes(name));
-    this.#press = {
-      element,
-      described: describeElement(element, hoverClasses),
-      at: Date.now(),
-      x,
-      y,
-      changes,
-      stop,
-      previous: this.#context.last(),
-    };
+    this.#press = this.#lastPress = new Press(element, event, hoverClasses, this.#context.last());
   }
 
-  #release(): Press | undefined {
-    const press = this.#press;
-    press?.stop();
+  #release(): void {
+    this.#press?.stop();
     this.#press = undefined;
-    return press;
   }
 
-  #up({ clientX: x, clientY: y, pointerType }: PointerEvent): void {
+  #up(event: PointerEvent): void {
     const press = this.#press;
     if (!press) return;
     setTimeout(press.stop);
-    if (isField(press.element) || isEditable(press.element)) return;
-    const { element, described, changes, at } = press;
-    if (Math.hypot(x - press.x, y - press.y) > DRAG_DISTANCE) {
-      const under = document.elementsFromPoint(x, y).find((one) => !contains(element, one));
-      // Moving within a button still counts as a click.
-      const slipped =
-        contains(element, document.elementFromPoint(x, y) ?? document) && isSameSpot(press);
+    if (isField(press.element) || isEditable(press.element)) {
+      // A date picker may slide over its field as it opens, and the field then gets no click.
+      const { element, described } = press;
       if (
-        under &&
-        !slipped &&
-        changedNear(changes, element) &&
-        getSelection()?.isCollapsed !== false
+        press.changes.length > 0 &&
+        !contains(element, eventTarget(event) ?? element) &&
+        this.#context.last() === press.previous
       )
-        this.#drag(press, under);
+        this.#context.report({ element, described, action: { type: "click" }, tentative: true });
       return;
     }
+    const { element, described, changes, at } = press;
+    press.move(event);
+    if (press.hasMoved) {
+      const drag = press.dragEndingAt(event);
+      if (drag) this.#reportDrag(drag);
+      if (drag?.tentative) this.#confirmOnReaction(drag, press);
+      return;
+    }
+    if (press.wasHeld(event)) this.#context.miss("hold");
     // A menu that acts on pointerdown or pointerup may be gone before a click can fire.
     setTimeout(() => {
-      if (this.#press !== press || pointerType === "touch") return;
+      if (this.#press !== press || event.pointerType === "touch") return;
       this.#release();
       if (changes.length === 0 || element.matches(":disabled")) return;
-      this.#context.report({ element, described, at, action: { type: "click" } });
+      const action = { type: "click", position: press.position } as const;
+      this.#context.report({ element, described, at, action });
     });
   }
 
@@ -145,22 +126,62 @@ export class Pointer {
     this.#release();
     const previous = last();
     const endsSliderDrag = pressed && previous !== pressed.previous && isField(element);
-    if (this.#dropped || endsSliderDrag) return;
+    if (this.#dropped || (endsSliderDrag && previous?.element === element)) return;
 
-    const isPlain =
-      leadsToInput(element) || (!control && getComputedStyle(element).cursor !== "pointer");
-    const gesture: DetectedGesture = {
+    const own = pressed?.element === element ? pressed : undefined;
+    const looksInert =
+      !control && !isCanvas(element) && getComputedStyle(element).cursor !== "pointer";
+    const action = { type: "click", modifiers: modifiersOf(event) } as const;
+    let gesture: DetectedGesture = {
       element,
-      described: pressed?.element === element ? pressed.described : undefined,
-      action: { type: "click", modifiers: modifiersOf(event) },
-      tentative: isPlain,
+      described: own?.described,
+      action,
+      tentative: leadsToInput(element) || looksInert,
       repeat: event.detail > 1 && previous?.element === element,
     };
     report(gesture);
-    if (!isPlain || leadsToInput(element)) return;
+    if (leadsToInput(element)) return;
+    const revise = (changed: Partial<DetectedGesture>) => {
+      if (last() !== gesture) return;
+      gesture = { ...gesture, ...changed, revises: true };
+      report(gesture);
+    };
+    afterListeners(event, () => {
+      const position = own?.position;
+      const download = event.defaultPrevented ? undefined : downloadOf(element);
+      if (position || download) revise({ action: { ...action, position }, download });
+      const reacted =
+        own && (own.valuesChanged() || (position && changedNear(own.changes, element)));
+      if (gesture.tentative && reacted) revise({ tentative: false });
+    });
+    if (!looksInert) return;
     afterEvent(element, (changes) => {
-      if (last() === gesture && changedNear(changes, element))
-        report({ ...gesture, tentative: false, revises: true });
+      if (gesture.tentative && changedNear(changes, element)) revise({ tentative: false });
+    });
+  }
+
+  /** It is a step only if the page shows a menu of its own, or reacts in some other way. */
+  #rightClick(event: MouseEvent): void {
+    const element = controlOf(event) ?? eventTarget(event);
+    if (!element) return;
+    this.#release();
+    const [described, at] = [describeElement(element), Date.now()];
+    const { x, y } = Element.prototype.getBoundingClientRect.call(element);
+    const position: [number, number] | undefined = isCanvas(element)
+      ? [
+          Math.round(event.clientX - x - element.clientLeft),
+          Math.round(event.clientY - y - element.clientTop),
+        ]
+      : undefined;
+    const action = { type: "click", button: "right", position } as const;
+    const gesture = { element, described, at, action, tentative: true };
+    this.#context.report(gesture);
+    onReaction(event, element, ({ changes, setsValue }) => {
+      if (
+        this.#context.last() === gesture &&
+        (event.defaultPrevented || setsValue || changes.length > 0)
+      )
+        this.#context.report({ ...gesture, tentative: false, revises: true });
     });
   }
 
@@ -176,7 +197,7 @@ export class Pointer {
     const element = eventTarget(event);
     const files = event.dataTransfer?.files;
     if (!element) return;
-    if (this.#press?.dragged) this.#drag(this.#press, element);
+    if (this.#press?.dragged) this.#reportDrag(this.#press.dropOn(element)?.gesture);
     // A file input fires its own `input` event.
     else if (files?.length && !isField(element)) {
       const id = element.closest("[phx-drop-target]")?.getAttribute("phx-drop-target");
@@ -188,21 +209,31 @@ export class Pointer {
     }
   }
 
-  #drag(press: Press, under: Element): void {
-    const { element, described, dragged = element, passed } = press;
-    // A list that sorts as you drag has put the item itself under the pointer.
-    const to = contains(dragged, under) || contains(under, dragged) ? (passed ?? under) : under;
-    if (contains(dragged, to) || !to.isConnected) return;
+  /** A list that sorts as you drag keeps its new order even if nothing accepts the drop. */
+  #endNativeDrag(): void {
+    const press = this.#press;
+    if (press?.passed && press.hasMovedInPage)
+      this.#reportDrag(press.dropOn(press.passed)?.gesture);
+    this.#release();
+  }
+
+  #reportDrag(drag: DetectedGesture | undefined): void {
+    if (!drag) return;
     this.#release();
     this.#dropped = true;
     setTimeout(() => {
       this.#dropped = false;
     });
-    this.#context.report({
-      element,
-      described,
-      action: { type: "drag" },
-      other: describeElement(to),
+    this.#context.report(drag);
+  }
+
+  /** The page may act only once the button is released, as on a swipe. */
+  #confirmOnReaction(drag: DetectedGesture, press: Press): void {
+    const { report, last } = this.#context;
+    afterEvent(drag.element, (changes) => {
+      const reacted =
+        press.valuesChanged() || (press.isPositionRead && changedNear(changes, drag.element));
+      if (reacted && last() === drag) report({ ...drag, tentative: false, revises: true });
     });
   }
 }
@@ -211,20 +242,10 @@ function classesOf(element: Element): string[] {
   return [...read(element, "classList")];
 }
 
-function isOnScrollbar(event: PointerEvent): boolean {
-  const {
-    clientWidth = 0,
-    clientHeight = 0,
-    scrollWidth = 0,
-    scrollHeight = 0,
-  } = eventTarget(event) ?? {};
-  return (
-    (scrollHeight > clientHeight && event.offsetX > clientWidth) ||
-    (scrollWidth > clientWidth && event.offsetY > clientHeight)
-  );
-}
-
-/** Whether the pressed element is still where it was pressed. */
-function isSameSpot({ element, x, y }: Press): boolean {
-  return contains(element, document.elementFromPoint(x, y) ?? document);
+/** Browsers ignore `download` on a link to another origin. */
+function downloadOf(link: Element): Gesture["download"] {
+  if (!(link instanceof HTMLAnchorElement) || !link.hasAttribute("download")) return undefined;
+  if (!link.href.startsWith(`${location.origin}/`)) return undefined;
+  const name = link.download || link.pathname.split("/").at(-1) || "download";
+  return { url: link.origin + link.pathname + link.search, name };
 }

@@ -4,6 +4,7 @@ import type { Listen } from "../listen.ts";
 import { contains, isPageContainer, nearby, selfAndAncestors } from "./ancestors.ts";
 import { watchChanges } from "./changes.ts";
 import { type HoverRule, hoverRules, isShownByHover } from "./hover-rules.ts";
+import { isOnScrollbar } from "./positions.ts";
 
 /** How long a script may take to open the menu of an element that declares one. */
 const MENU_DELAY_MS = 500;
@@ -13,10 +14,10 @@ const MAX_REVEALED = 10_000;
 const SIBLINGS = ["nextElementSibling", "previousElementSibling"] as const;
 const CHILDREN_SAMPLED = 8;
 
-/** A hover or click that made something appear. */
+/** A hover, a click or a Tab that made something appear. */
 export interface Revealer {
   element: Element;
-  by: "hover" | "click";
+  by: "hover" | "click" | "Tab";
 }
 
 /**
@@ -40,6 +41,12 @@ export class Reveals {
     on("pointerdown", (event) => this.#down(event));
     on("pointerup", () => setTimeout(this.#stopWatchingClick, MENU_DELAY_MS));
     on("pointercancel", () => this.#stopWatchingClick());
+    // A date picker opens when its field gets the focus.
+    on("keydown", (event) => {
+      const element = eventTarget(event);
+      if (element && event.key === "Tab" && !event.shiftKey)
+        setTimeout(this.#watch({ element, by: "Tab" }));
+    });
     // Reading the style sheets is slow, so do it before a gesture needs them.
     addEventListener("load", () => requestIdleCallback(hoverRules), { once: true });
   }
@@ -100,7 +107,7 @@ export class Reveals {
     const element = controlOf(event) ?? eventTarget(event);
     this.#stopWatchingHover();
     this.#stopWatchingClick();
-    if (!element) return;
+    if (!element || isOnScrollbar(event)) return;
     const revealer: Revealer = { element, by: "click" };
     this.#expectNeighbours(revealer);
     this.#stopWatchingClick = this.#watch(revealer);

@@ -1,7 +1,9 @@
-import { leadsToInput } from "../elements/controls.ts";
+import type { MissedGesture, StepOf } from "../../recording/format.ts";
+import { eventTarget, isEditable, isField, leadsToInput } from "../elements/controls.ts";
 import type { SecretFields } from "../elements/secret-fields.ts";
 import type { Listen } from "../listen.ts";
 import { isTrusted } from "../replayed.ts";
+import { onReaction } from "./changes.ts";
 import { FieldInput } from "./field-input.ts";
 import type { DetectedGesture, GestureContext } from "./gesture.ts";
 import { watchInputSource } from "./input-source.ts";
@@ -9,6 +11,9 @@ import { Keys } from "./keys.ts";
 import { PausedInput } from "./paused-input.ts";
 import { Pointer } from "./pointer.ts";
 import { Reveals } from "./reveals.ts";
+import { RichText } from "./rich-text.ts";
+import { Scrolls } from "./scrolls.ts";
+import { Typing } from "./typing.ts";
 
 interface Options {
   listen: Listen;
@@ -18,14 +23,18 @@ interface Options {
   /** Whether the user's events are meant for something else, such as the element picker. */
   isMuted(): boolean;
   onGesture(gesture: DetectedGesture): void;
-  /** The last gesture was tentative, and has turned out to be needed. */
-  onConfirm(): void;
+  /** A tentative gesture has turned out to be needed. */
+  onConfirm(gesture: DetectedGesture): void;
 }
 
 export interface GestureWatcher {
   pause(): void;
   /** Reports the fields that the user changed during the pause. */
   resume(): void;
+  /** The page has asked where the pointer is. */
+  onPositionRead(): void;
+  /** Files were chosen for an input that is not in the page. */
+  onFilesChosen(files: StepOf<"upload">["files"]): void;
 }
 
 /** Turns the user's events into gestures, before the page reacts and without changing them. */
@@ -35,14 +44,25 @@ export function watchGestures(options: Options): GestureWatcher {
   const reveals = new Reveals(on);
   let last: DetectedGesture | undefined;
   let paused: PausedInput | undefined;
+  let missed: MissedGesture | undefined;
+  /** The tentative gestures since the last step, by their element. */
+  const unconfirmed = new Map<Element, DetectedGesture>();
 
-  /** Reports the hovers and clicks that made a gesture's element appear. */
+  /** Reports the gestures that made this one's element appear. */
   function reportRevealers({ element, action, at }: DetectedGesture): void {
     const byPointer = action.type !== "press" && action.type !== "fill";
-    for (const revealer of reveals.take(element, byPointer)) {
-      if (revealer.by === "hover")
-        onGesture({ element: revealer.element, at, action: { type: "hover" } });
-      else if (last?.tentative && last.element === revealer.element) onConfirm();
+    const revealers = reveals.take(element, byPointer);
+    const scroll = scrolls.take(revealers[0]?.by === "hover" ? revealers[0].element : element);
+    // What a click has added is its own, even if the page scrolled to show it.
+    if (scroll && (scroll.at || revealers.every(({ by }) => by === "hover")))
+      onGesture({ ...scroll, at: scroll.at ?? at });
+    for (const { element, by } of revealers) {
+      const click = unconfirmed.get(element);
+      if (by === "hover") onGesture({ element, at, action: { type: "hover" } });
+      else if (by === "click" && click) onConfirm(click);
+      // Typing goes to its field by itself.
+      else if (by === "Tab" && action.type === "click" && last?.action.type !== "press")
+        onGesture({ element, at: at && at - 1, action: { type: "press", key: "Tab" } });
     }
   }
 
@@ -52,17 +72,42 @@ export function watchGestures(options: Options): GestureWatcher {
     // A tentative gesture may never become a step. A click into a field leads to one.
     const mayBeDropped = tentative && !(action.type === "click" && leadsToInput(element));
     if (!revises && !unattended && !mayBeDropped) reportRevealers(gesture);
+    if (tentative) unconfirmed.set(element, gesture);
+    else unconfirmed.clear();
+    if (!tentative && !unattended && !revises && missed)
+      [gesture.missed, missed] = [missed, undefined];
     last = gesture;
     paused?.add(gesture);
     onGesture(gesture);
   }
 
-  const context: GestureContext = { onAny: listen, on, report, last: () => last };
+  function miss(gesture: MissedGesture): void {
+    if (!isMuted()) missed = gesture;
+  }
+
+  const context: GestureContext = { onAny: listen, on, report, miss, last: () => last };
+  const scrolls = new Scrolls(context);
+  // These two come first: they finish the step before a key or a click begins the next.
+  const typing = new Typing(context, secrets);
+  new RichText(context);
   const keys = new Keys(context);
-  new Pointer(context, ({ form }) => keys.submits(form));
-  new FieldInput(context, secrets, watchInputSource(listen, isPageDispatching));
+  const pointer = new Pointer(context, ({ form }) => keys.submits(form));
+  new FieldInput(context, secrets, typing, watchInputSource(listen, isPageDispatching));
+  on("paste", (event) => {
+    const element = eventTarget(event);
+    if (!element || isField(element) || isEditable(element)) return;
+    onReaction(event, element, ({ changes, setsValue }) => {
+      if (event.defaultPrevented || setsValue || changes.length > 0) miss("paste");
+    });
+  });
 
   return {
+    onPositionRead: () => pointer.onPositionRead(),
+    onFilesChosen(files) {
+      if (last?.action.type !== "click") return;
+      const action = { type: "upload", files, chooser: true } as const;
+      report({ ...last, action, tentative: false, revises: true });
+    },
     pause() {
       paused ??= new PausedInput(secrets);
     },

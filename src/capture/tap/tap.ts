@@ -1,9 +1,16 @@
+import { filesOf, type PlainFile, setFiles } from "../files.ts";
 import { openChannel } from "./channel.ts";
 import type { RecorderMessage, TapMessage } from "./messages.ts";
 
 const PHOENIX_SOCKET = /[?&]vsn=2\./;
 
+const COORDINATES = ["offset", "client", "page", "layer"].flatMap((kind) => [
+  `${kind}X`,
+  `${kind}Y`,
+]);
+
 let reply: { accepted: boolean; answer?: string } | undefined;
+let replayedFiles: PlainFile[] | undefined;
 
 /**
  * The tap wraps the browser APIs whose calls a content script cannot see, such as `confirm` and
@@ -14,7 +21,8 @@ export function installTap(): void {
   const post: Post = openChannel("tap", (received) => {
     const message = received as RecorderMessage;
     if (message.type === "reply") reply = message;
-    if (message.type === "stop") for (const restore of restorers.splice(0)) restore();
+    if (message.type === "files") replayedFiles = message.files;
+    if (message.type === "stop") for (const restore of restorers.splice(0).reverse()) restore();
   });
 
   const wrap: Wrap = (owner, name, handler) => {
@@ -25,6 +33,8 @@ export function installTap(): void {
   };
   tapDialogs(wrap, post);
   tapDispatch(wrap, post);
+  tapFileChooser(wrap, post);
+  restorers.push(...tapCoordinates(post));
   tapClose(wrap, post);
   tapHistory(wrap, post);
   tapWebSocket(wrap, post);
@@ -76,6 +86,55 @@ function tapDispatch(wrap: Wrap, post: Post): void {
   });
   // The `input` event of an editing command has `isTrusted` set.
   wrap(Document.prototype, "execCommand", { apply: announced });
+}
+
+/** The events of a file input that is not in the page reach no listener of the recorder. */
+function tapFileChooser(wrap: Wrap, post: Post): void {
+  const onChange = ({ target }: Event) => {
+    const { isConnected, files } = target as HTMLInputElement;
+    if (!isConnected) post({ type: "chosen", files: filesOf(files) });
+  };
+  const open = (original: Native, input: unknown, args: unknown[]) => {
+    if (!(input instanceof HTMLInputElement) || input.type !== "file")
+      return Reflect.apply(original, input, args);
+    input.addEventListener("change", onChange, { capture: true, once: true });
+    post({ type: "chooser" });
+    const files = replayedFiles;
+    replayedFiles = undefined;
+    if (!files) return Reflect.apply(original, input, args);
+    queueMicrotask(() => {
+      setFiles(input, files);
+      for (const type of ["input", "change"])
+        input.dispatchEvent(new Event(type, { bubbles: true }));
+    });
+  };
+  wrap(HTMLElement.prototype, "click", { apply: open });
+  wrap(HTMLInputElement.prototype, "showPicker", { apply: open });
+  wrap(EventTarget.prototype, "dispatchEvent", {
+    apply: (original, self, args: [Event?]) =>
+      (args[0]?.type === "click" ? open : Reflect.apply)(original, self, args),
+  });
+}
+
+/** Tells when the page reads where a button was pressed. Returns the functions that undo this. */
+function tapCoordinates(post: Post): (() => void)[] {
+  const { prototype } = MouseEvent;
+  let last: MouseEvent | undefined;
+  const handler: ProxyHandler<() => unknown> = {
+    apply(original, event: MouseEvent, args) {
+      const value = Reflect.apply(original, event, args);
+      if (event !== last && (event.buttons > 0 || /up$|click$/.test(event.type)))
+        post({ type: "position" });
+      last = event;
+      return value;
+    },
+  };
+  return [...COORDINATES, "x", "y"].flatMap((name) => {
+    const original = Object.getOwnPropertyDescriptor(prototype, name);
+    if (!original?.get) return [];
+    Object.defineProperty(prototype, name, { get: new Proxy(original.get, handler) });
+    return () => Reflect.defineProperty(prototype, name, original);
+  });
 }
 
 function tapClose(wrap: Wrap, post: Post): void {

@@ -3,6 +3,7 @@ import type { SampleFile } from "../../analysis/uploads.ts";
 import type { TextQuery } from "../../locators/queries.ts";
 import { callsOf, type Plan, type PlannedStep } from "../../plan/index.ts";
 import type { RecordId } from "../../plan/record-ids.ts";
+import type { Position, ScrollDirection } from "../../recording/format.ts";
 import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
 
 /**
@@ -22,6 +23,12 @@ export type Gesture<Query> = { query: Query } & (
   | { verb: "clickLink" | "clickButton" | "click"; options: ClickData }
   | { verb: "hover" | "check" | "uncheck" | "choose" }
   | { verb: "drag"; to: Query }
+  | { verb: "dragAlong"; path: Position[] }
+  /** Scrolls the element until `to` is in the page. */
+  | { verb: "scroll"; to: Query; direction: ScrollDirection }
+  | { verb: "selectText"; start: number; end: number }
+  /** Key by key, at the caret. */
+  | { verb: "type"; value: string; clear?: true }
   | { verb: "press"; key: string }
   | { verb: "fillIn"; value: string }
   | { verb: "select"; options: (string | { value: string })[] }
@@ -37,9 +44,13 @@ export type Verification =
   /** `segment` is the id's index in `path.split("/")`. */
   | { verb: "readId"; id: RecordId; segment: number };
 
-interface ClickData {
-  /** For a dialog. The default is to accept it. */
-  answer?: false | string;
+export interface ClickData {
+  /** For a dialog, or for each of several. The default is to accept it. */
+  answer?: false | string | (boolean | string)[];
+  button?: "right";
+  position?: { x: number; y: number };
+  /** For the file chooser that the click opens. */
+  files?: SampleFile[];
   double?: true;
   modifiers?: ("Alt" | "Control" | "Meta" | "Shift")[];
 }
@@ -59,6 +70,14 @@ export interface HasData {
   checked?: boolean;
   wait?: number;
 }
+
+/** One scroll, in parts of the list's width and height. Less than a whole one skips no row. */
+export const SCROLL_BY: Record<ScrollDirection, { x: number; y: number }> = {
+  down: { x: 0, y: 0.8 },
+  up: { x: 0, y: -0.8 },
+  right: { x: 0.8, y: 0 },
+  left: { x: -0.8, y: 0 },
+};
 
 export function isVerification<Query>(call: SessionCall<Query>): call is Verification {
   return /^(assert|refute|readId)/.test(call.verb);
@@ -98,13 +117,20 @@ export function mapStrings<Data>(
 /** The secrets that a plan's calls use, by placeholder. */
 export function secretsUsedBy({ steps, context }: Plan<SessionCall<unknown>>): Map<string, Secret> {
   const calls = steps.flatMap(callsOf).filter(({ verb }) => verb !== "readId");
-  const written = JSON.stringify(calls, (key, value) => (key === "query" ? undefined : value));
+  const written = JSON.stringify(calls, (key, value) =>
+    key === "query" || key === "to" ? undefined : value,
+  );
   const used = splitAtSecrets(written).filter((_, index) => index % 2);
   return new Map(used.map((each) => [each, context.analysis.secrets.get(each) ?? UNNAMED_SECRET]));
 }
 
 export function queryArgument({ verb, query }: Gesture<TextQuery>) {
-  return shortQuery(query, /^(click|hover|drag|press|fillForm)$/.test(verb) ? "selector" : "text");
+  return shortQuery(
+    query,
+    /^(click|hover|drag|dragAlong|scroll|selectText|press|fillForm)$/.test(verb)
+      ? "selector"
+      : "text",
+  );
 }
 
 /** A query as the session's verbs take it. A plain string is a text, or for some verbs a selector. */

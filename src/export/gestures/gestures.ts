@@ -11,10 +11,11 @@ import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import { chordOf } from "../../recording/describe.ts";
-import type { GestureStep } from "../../recording/format.ts";
+import type { GestureStep, Step } from "../../recording/format.ts";
 import { elementAt } from "../../recording/pages/address.ts";
 import { namer } from "../../recording/pages/snapshot.ts";
-import type { Gesture } from "./calls.ts";
+import { isMasked } from "../../recording/secrets/placeholders.ts";
+import type { ClickData, Gesture } from "./calls.ts";
 
 /** The call that does what the person did. Undefined if the library cannot find the element. */
 export function gestureFor<Query>(
@@ -35,35 +36,50 @@ export function gestureFor<Query>(
   const on = <const Rest>(query: Query | undefined, rest: Rest) =>
     query === undefined ? undefined : { query, ...rest };
 
+  const link = element ? isLink(element) : step.target.tag === "a";
+  const button = element ? isButton(element) : step.target.tag === "button";
+  const click = (more: ClickData) => {
+    const options = { answer: answerFor(step, scripts), ...more };
+    if (link) return on(find("link"), { verb: "clickLink", options });
+    return on(find(button ? "button" : "element"), {
+      verb: button ? "clickButton" : "click",
+      options,
+    });
+  };
+
   switch (step.type) {
     case "click": {
-      const { tag } = step.target;
-      const link = element ? isLink(element) : tag === "a";
-      const button = element ? isButton(element) : tag === "button";
-      if (step.double && !scripts && !link && !button) return undefined;
-      const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
-      const answer = dialog && (dialog.accepted ? dialog.answer : (false as const));
-      const options = {
-        answer,
-        ...(scripts && { double: step.double, modifiers: step.modifiers }),
-      };
-      if (link) return on(find("link"), { verb: "clickLink", options });
-      return on(find(button ? "button" : "element"), {
-        verb: button ? "clickButton" : "click",
-        options,
-      });
+      const { double, modifiers, selection, position } = step;
+      if (!scripts)
+        return step.button || selection || (double && !link && !button) ? undefined : click({});
+      if (selection)
+        return on(find("selector"), { verb: "selectText", start: selection[0], end: selection[1] });
+      const point = position && { x: position[0], y: position[1] };
+      return click({ double, modifiers, button: step.button, position: point });
     }
-    case "hover":
-      return scripts ? on(find("element"), { verb: "hover" }) : undefined;
+    case "hover": {
+      if (!scripts) return undefined;
+      if (!step.scroll) return on(find("element"), { verb: "hover" });
+      const next = context.analysis.steps[step.index + 1];
+      const to = next && next.type !== "visit" ? find("element", next) : undefined;
+      return to === undefined
+        ? undefined
+        : on(find("selector"), { verb: "scroll", to, direction: step.scroll });
+    }
     case "drag": {
+      if (step.path)
+        return scripts ? on(find("element"), { verb: "dragAlong", path: step.path }) : undefined;
       const to = scripts ? findOther(step.to) : undefined;
       if (to === undefined) return undefined;
       if (step.target.selectors.at(-1)?.startsWith(`${step.to.selectors.at(-1)} `))
         context.report(step, { kind: "drag-inside" });
       return on(find("element"), { verb: "drag", to });
     }
-    case "fill":
-      return on(find("text"), { verb: "fillIn", value: step.value });
+    case "fill": {
+      const { value, typed } = step;
+      if (!scripts || !typed) return on(find("text"), { verb: "fillIn", value });
+      return on(find("text"), { verb: "type", value, clear: typed === "replace" || undefined });
+    }
     case "select":
       return on(find("select"), {
         verb: "select",
@@ -79,6 +95,7 @@ export function gestureFor<Query>(
       return on(find("checkbox"), { verb: step.checked ? "check" : "uncheck" });
     }
     case "upload":
+      if (step.chooser) return scripts ? click({ files: step.files.map(sampleFor) }) : undefined;
       return on(find("file"), {
         verb: "upload",
         files: step.files.map(sampleFor),
@@ -89,6 +106,14 @@ export function gestureFor<Query>(
     case "press":
       return on(find("selector"), { verb: "press", key: scripts ? chordOf(step) : step.key });
   }
+}
+
+/** The replies to a step's dialogs. Without scripts there is at most one, from `data-confirm`. */
+export function answerFor({ effect: { dialogs } }: Step, scripts = true): ClickData["answer"] {
+  const answers = dialogs.map(({ accepted, answer }) => accepted && (answer ?? true));
+  const first = answers[dialogs.findIndex(({ type }) => type !== "alert")];
+  if (first !== undefined && scripts && answers.length > 1) return answers;
+  return first === true ? undefined : first;
 }
 
 /** Finds the element in the server's HTML, or else, if `mayUseDom`, by what the browser had. */
@@ -108,15 +133,21 @@ function queryFor<Query>(
     context.reportLocator(step, { selector, fragile });
     return found.query;
   }
-  const { name, selectors, frame, frames = [], hosts = [] } = step.target;
+  const { name, selectors, among, frame, frames = [], hosts = [] } = step.target;
   if (!mayUseDom || (frame && !(can.frames && frames.length > 0))) return undefined;
-  const selector = step.selector ?? selectors[0];
+  const isNamed =
+    among && !step.selector && !isMasked(name) && ["element", "link", "button"].includes(role);
+  const selector = step.selector ?? (isNamed ? among : selectors[0]);
   if (!selector) return name && !frame ? finder.byText(role, name) : undefined;
   const fragile = [...frames, ...hosts, selector].some(
     (each) => typeof each === "number" || each.includes(":nth-"),
   );
   context.reportLocator(step, { selector, fragile });
-  return finder.bySelector(selector, can.frames ? step.target : undefined);
+  return finder.bySelector(
+    selector,
+    can.frames ? step.target : undefined,
+    isNamed ? name : undefined,
+  );
 }
 
 const nameOf = memoize((element: Element) => namer(element)(element));

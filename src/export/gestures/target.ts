@@ -19,7 +19,7 @@ import type { RecordId } from "../../plan/record-ids.ts";
 import type { Action, Assertion, Capabilities, Target } from "../../plan/target.ts";
 import type { Recording } from "../../recording/format.ts";
 import { finalUrl } from "../../recording/journal/entries.ts";
-import { TOKEN } from "../../recording/secrets/placeholders.ts";
+import { isMasked, TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { hiddenValuesFor, ownerOf, sentByScripts } from "./browserless.ts";
 import { mapStrings, type SessionCall, type Verification } from "./calls.ts";
@@ -118,6 +118,9 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
       this.context.report(step, { kind: "files-dropped" });
       return [];
     }
+    const text = step.type === "fill" && !step.unproven && step.hides;
+    if (call && text && this.library.scripts && !isMasked(text) && !step.target.frame)
+      return [call, { verb: "refuteHas", selector: '[role="option"]', options: { text } }];
     // A field that reports when it loses the focus has to be left, as no later step may do that.
     const field = targetOf(step);
     const blurs =

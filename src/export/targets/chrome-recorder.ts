@@ -149,14 +149,22 @@ class FlowSteps {
       ...keys.map((key) => ({ type: "keyUp", key })),
     ];
     switch (step.type) {
-      case "click":
-        return held(step.modifiers, step.double ? { ...click, type: "doubleClick" } : click);
+      case "click": {
+        if (step.selection) return this.#report({ kind: "chrome-step" });
+        const [offsetX, offsetY] = step.position ?? [SPOT.offsetX, SPOT.offsetY];
+        const type = step.double ? "doubleClick" : "click";
+        const button = step.button && "secondary";
+        return held(step.modifiers, { ...click, type, offsetX, offsetY, button });
+      }
       case "hover":
-        return [{ type: "hover", selectors }];
+        return step.scroll ? this.#report({ kind: "chrome-step" }) : [{ type: "hover", selectors }];
       case "check":
       case "choose":
         return [step.label ? { ...click, selectors: [step.label.selectors.slice(0, 1)] } : click];
       case "fill":
+        // Chrome types a value key by key, but first clears rich text.
+        if (step.typed === "insert" && !/^(input|textarea)$/.test(step.target.tag))
+          return this.#report({ kind: "chrome-step" });
         return [{ type: "change", selectors, value: step.value }];
       case "select":
         if (step.options.length !== 1) this.#report({ kind: "chrome-options" });

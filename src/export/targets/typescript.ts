@@ -1,5 +1,6 @@
 import { only } from "../../analysis/pages/select.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
+import type { SampleFile } from "../../analysis/uploads.ts";
 import { quoted } from "../../libraries/javascript.ts";
 import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
 import { needsScripts } from "../../plan/diagnostics.ts";
@@ -152,6 +153,11 @@ function linkFor(
     ];
     return linkFor({ verb: "drag", query, to }, step, source);
   }
+  if (call.verb === "scroll" && (call.query.scope || call.to.scope)) {
+    const query = { selector: step.type === "hover" ? step.target.selectors[0] : undefined };
+    const to = { ...(call.to.scope ?? call.to), scope: undefined };
+    return linkFor({ ...call, query, to }, step, source);
+  }
   const args = argumentsOf(call, source).map((each) => source.literal(each));
   if (args.at(-1) === "{}") args.pop();
   return {
@@ -163,6 +169,8 @@ function linkFor(
 function argumentsOf(call: ChainCall, source: Source): unknown[] {
   const query = "query" in call && queryArgument(call);
   const oneOrAll = (items: unknown[]) => only(items) ?? items;
+  const filesOf = (files: SampleFile[]) =>
+    oneOrAll(files.map((file) => ({ name: file.name, type: file.type, content: bufferFor(file) })));
   switch (call.verb) {
     case "visit":
       return [source.url(call.url)];
@@ -181,7 +189,17 @@ function argumentsOf(call: ChainCall, source: Source): unknown[] {
     case "clickLink":
     case "clickButton":
     case "click":
-      return [query, call.options];
+      return [query, { ...call.options, files: call.options.files && filesOf(call.options.files) }];
+    case "dragAlong":
+      return [query, call.path];
+    case "scroll": {
+      const direction = call.direction === "down" ? undefined : call.direction;
+      return [query, shortQuery(call.to, "selector"), { direction }];
+    }
+    case "selectText":
+      return [query, call.start, call.end];
+    case "type":
+      return [query, call.value, { clear: call.clear }];
     case "drag":
       return [query, shortQuery(call.to, "selector")];
     case "press":
@@ -191,16 +209,7 @@ function argumentsOf(call: ChainCall, source: Source): unknown[] {
     case "select":
       return [query, oneOrAll(call.options)];
     case "upload":
-      return [
-        query,
-        oneOrAll(
-          call.files.map((file) => ({
-            name: file.name,
-            type: file.type,
-            content: bufferFor(file),
-          })),
-        ),
-      ];
+      return [query, filesOf(call.files)];
     case "fillForm":
       return [query, call.values];
     case "assertHas":

@@ -1,6 +1,6 @@
 import type { Element } from "../../html/tree.ts";
 import { optionsOf } from "../../page/controls.ts";
-import type { Entered } from "../../page/fields.ts";
+import type { Entered, Upload } from "../../page/fields.ts";
 import { resolveUrl } from "../../page/url.ts";
 import type { Step } from "../../recording/format.ts";
 import { rebuild } from "../../session/dom/rebuild.ts";
@@ -11,6 +11,7 @@ import {
   type Modifier,
   type Pointing,
   type Reply,
+  type SentData,
 } from "../../session/driver.ts";
 import { gone, hidden } from "../../session/errors/explain.ts";
 import {
@@ -30,6 +31,8 @@ const POLL_MS = 100;
 const NO_DRAG =
   "The page did not react to the drag. It may take only a real pointer: run the recording with pipewright replay --driver browser.";
 
+const plainFile = (file: Upload) => ({ ...file, bytes: [...file.bytes] });
+
 /** Drives the inspected tab and the tabs that it opens. It acts only on the origin it began on. */
 export class TabDriver implements FullDriver {
   response = BLANK;
@@ -37,6 +40,7 @@ export class TabDriver implements FullDriver {
   /** How many steps the recorder had captured at the last `refresh`. */
   recordedCount = 0;
   replies: Reply[] = [];
+  sent: SentData[] = [];
   /** The current step. It says whether a value is a secret and whether a tab should open. */
   step?: Step;
   /** Tab ids, oldest first. A closed one is null. */
@@ -75,11 +79,12 @@ export class TabDriver implements FullDriver {
       if (!/message (channel|port) closed|Receiving end|destroyed|was stopped/.test(error.message))
         throw error;
     });
-    const { copy, status, recordedCount, opened } = state ?? (await send("settle", options));
+    const { copy, status, recordedCount, sent, opened } = state ?? (await send("settle", options));
     const { page, indexes } = copy ? rebuild(copy.json) : { page: pageOf(BLANK) };
     this.page = page;
     this.response = { ...BLANK, url: page.url, status };
     this.recordedCount = recordedCount;
+    this.sent = sent;
     this.#copy = { id: copy?.id ?? "", indexes };
     this.#tabs = [tabId, ...opened];
     if (this.#frame.frameId === 0) this.#url = page.url;
@@ -142,6 +147,8 @@ export class TabDriver implements FullDriver {
   }
 
   async point(element: Element, pointing: Pointing): Promise<void> {
+    if (pointing.type === "click")
+      return this.#perform(element, { ...pointing, files: pointing.files?.map(plainFile) });
     if (pointing.type !== "drag") return this.#perform(element, pointing);
     const { recordedCount } = this;
     await this.#perform(element, { type: "drag", to: this.#indexOf(pointing.to) });
@@ -149,7 +156,7 @@ export class TabDriver implements FullDriver {
     if (this.recordedCount === recordedCount) throw new Error(NO_DRAG);
   }
 
-  enter(field: Element, { value = "", checked, selected, files }: Entered): Promise<void> {
+  enter(field: Element, { value = "", typed, checked, selected, files }: Entered): Promise<void> {
     if (checked !== undefined) return this.#perform(field, { type: "toggle" });
     if (selected) {
       const options = selected.map((option) => optionsOf(field).indexOf(option));
@@ -159,9 +166,8 @@ export class TabDriver implements FullDriver {
     const { origin } = this.settings;
     if (secret && !this.page.url.startsWith(`${origin}/`))
       throw new Error(`A replay types secrets only on ${origin}, and this field is elsewhere.`);
-    if (!files) return this.#perform(field, { type: "fill", value, secret });
-    const plain = files.map((file) => ({ ...file, bytes: [...file.bytes] }));
-    return this.#perform(field, { type: "upload", files: plain });
+    if (!files) return this.#perform(field, { type: "fill", value, typed, secret });
+    return this.#perform(field, { type: "upload", files: files.map(plainFile) });
   }
 
   submit(form: Element, button: Element | undefined): Promise<void> {

@@ -1,5 +1,7 @@
+import type { PlainFile } from "../../capture/files.ts";
+import type { Entered } from "../../page/fields.ts";
 import type { Step } from "../../recording/format.ts";
-import type { Frames, Modifier, Reply } from "../../session/driver.ts";
+import type { Click, Frames, Modifier, Movement, Reply, SentData } from "../../session/driver.ts";
 
 // A replay has three parts. The panel decides each step (`driver.ts`), the background navigates and
 // waits (`background/`), and a content script dispatches the events (`page/`).
@@ -8,13 +10,14 @@ import type { Frames, Modifier, Reply } from "../../session/driver.ts";
 export const PORT_PREFIX = "replay ";
 
 export type Action =
-  | { type: "click"; double?: boolean; modifiers?: Modifier[] }
+  | (Click & { files?: PlainFile[] })
+  | Movement
   /** `to` is the drop target's index in the DOM copy. */
   | { type: "drag"; to: number }
-  | { type: "hover" | "submit" | "toggle" }
-  | { type: "fill"; value: string; secret?: boolean }
+  | { type: "submit" | "toggle" }
+  | { type: "fill"; value: string; typed?: Entered["typed"]; secret?: boolean }
   | { type: "select"; options: number[] }
-  | { type: "upload"; files: { name: string; type: string; bytes: number[] }[] }
+  | { type: "upload"; files: PlainFile[] }
   | { type: "press"; key: string; modifiers: Modifier[] };
 
 export interface ActionRequest {
@@ -58,6 +61,7 @@ export interface TabState {
   status: number;
   /** How many steps the recorder has captured during this replay. */
   recordedCount: number;
+  sent: SentData[];
 }
 
 type Tab = { tabId: number };

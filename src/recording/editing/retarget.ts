@@ -69,6 +69,8 @@ export function retarget(recording: Recording, index: number, target: Target): R
 /** Drops the parts of a step that belong to its old element. */
 function adaptedTo(element: Element, step: GestureStep): GestureStep {
   if (step.type === "check" || step.type === "choose") return { ...step, label: undefined };
+  if (step.type === "click") return { ...step, position: undefined, selection: undefined };
+  if (step.type === "upload") return { ...step, chooser: undefined };
   if (step.type !== "select") return step;
   const texts = step.options.map(({ text }) => text);
   const same = optionsOf(element).filter((option) => texts.includes(optionText(option)));

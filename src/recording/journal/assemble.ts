@@ -1,8 +1,9 @@
 import type { Effect, Request, Snapshot, Step, Target } from "../format.ts";
 import type { Locate } from "../pages/locate.ts";
 import { type ElementReport, type EntryOf, finalUrl, type JournalEntry } from "./entries.ts";
+import { finishStep } from "./finish-step.ts";
 import { markIfUnfinished } from "./gaps.ts";
-import { lastOfEachEvent, mergeGesture } from "./merge-steps.ts";
+import { mergeGesture } from "./merge-steps.ts";
 import { TabContent } from "./tab-content.ts";
 import { timeline } from "./timeline.ts";
 import { startsStep, type TimelineEvent } from "./timeline-event.ts";
@@ -30,7 +31,8 @@ class StepBuilder {
   #tabs = new Map<Tab, TabContent>();
   /** The tab that the user is in. */
   #currentTab: Tab;
-  #lastElement?: string;
+  /** The gesture that began the last step. */
+  #lastGesture?: EntryOf<"gesture">;
   #stepBegunAt = 0;
   /** The tab after the LiveView's last reply during this step. */
   #lastReply?: { snapshot: Snapshot; at: number };
@@ -111,7 +113,7 @@ class StepBuilder {
     this.#endStep();
     this.#steps.push(tab ? { ...step, tab } : step);
     this.#currentTab = tab;
-    this.#lastElement = undefined;
+    this.#lastGesture = undefined;
     this.#lastReply = undefined;
   }
 
@@ -120,9 +122,7 @@ class StepBuilder {
     if (!step) return;
     const after = this.#tab(this.#currentTab).snapshot();
     if (after) step.effect.after = after;
-    if (step.type === "fill" || step.type === "select") {
-      step.effect.events = lastOfEachEvent(step.effect.events);
-    }
+    finishStep(step, this.#lastGesture);
   }
 
   #switchTo(tab: Tab): void {
@@ -142,11 +142,11 @@ class StepBuilder {
   }
 
   #addGesture(gesture: EntryOf<"gesture">): void {
-    const { place: location, other, element, repeat } = gesture;
+    const { place: location, other, element, repeat, missed } = gesture;
     const tab = this.#tab(gesture.tab);
     if (location && gesture.view) tab.expectView(location.load, gesture.view);
     const last = this.#steps.at(-1);
-    const isSameElement = this.#lastElement === element;
+    const isSameElement = this.#lastGesture?.element === element;
     if (isSameElement && last && last.type !== "visit" && mergeGesture(last, gesture)) return;
     // The first click of this double click did nothing, so it has no step to merge into.
     const action = repeat && !isSameElement ? { ...gesture.action, double: true } : gesture.action;
@@ -159,8 +159,9 @@ class StepBuilder {
     const second = other && {
       [action.type === "drag" ? "to" : "label"]: this.#targetOf(other, before),
     };
-    this.#beginStep({ ...action, ...second, target, before, ...noEffect() } as Step, gesture.tab);
-    this.#lastElement = element;
+    const step = { ...action, ...second, ...(missed && { missed }), target, before, ...noEffect() };
+    this.#beginStep(step as Step, gesture.tab);
+    this.#lastGesture = gesture;
   }
 
   #targetOf({ target, trace }: ElementReport, { page, view }: Snapshot): Target {

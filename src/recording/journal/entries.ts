@@ -1,7 +1,17 @@
 // While a tab is recorded, the page and the browser each send reports, in no fixed order. The
 // journal stores them, and `assemble` turns it into steps. Field names here are storage keys.
 import type { Transcript } from "../../live/transcript.ts";
-import type { Dialog, Effect, GestureStep, LiveEvent, Request, Step, Target } from "../format.ts";
+import type {
+  Dialog,
+  Effect,
+  GestureStep,
+  LiveEvent,
+  MissedGesture,
+  Request,
+  Step,
+  StepOf,
+  Target,
+} from "../format.ts";
 import type { Trace } from "../pages/trace.ts";
 
 /** One document loaded in a tab. Its response arrived between `from` and `to`; `to` is its id. */
@@ -58,6 +68,11 @@ export interface Gesture extends ElementReport {
   unattended?: boolean;
   /** The second click of a double click. */
   repeat?: boolean;
+  /** How to type a fill that was made with keys, should it turn out that the page needs them. */
+  keys?: StepOf<"fill">["typed"];
+  missed?: MissedGesture;
+  /** The click was on a link with the `download` attribute. */
+  download?: { url: string; name: string };
   /** The key of the fill that began this secret, before the user pressed "Show password". */
   continues?: string;
 }

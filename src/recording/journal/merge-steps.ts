@@ -5,8 +5,10 @@ import type { Gesture } from "./entries.ts";
  * Merges a gesture into the last step, which was on the same element, if it continues that step:
  * more typing, or the second half of a double click. Returns whether it did.
  */
-export function mergeGesture(last: GestureStep, { action, repeat }: Gesture): boolean {
-  if (action.type !== last.type) return false;
+export function mergeGesture(last: GestureStep, { action, repeat, missed }: Gesture): boolean {
+  if (action.type !== last.type || missed) return false;
+  // Text that is typed at the caret adds to what was there, so neither step stands for the other.
+  if ([last, action].some((each) => each.type === "fill" && each.typed === "insert")) return false;
   if (action.type === "fill" || action.type === "select") {
     Object.assign(last, action);
     return true;

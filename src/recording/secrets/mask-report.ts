@@ -60,11 +60,22 @@ function maskLoad(load: DocumentLoad, masker: SecretMasker): DocumentLoad {
 }
 
 function maskGesture(gesture: Gesture, masker: SecretMasker): Partial<Gesture> {
-  const { action, other, place } = gesture;
+  const { action, other, place, download } = gesture;
   return {
     ...maskElement(gesture, masker),
-    action: action.type === "fill" ? { ...action, value: masker.maskText(action.value) } : action,
+    action:
+      action.type === "fill"
+        ? {
+            ...action,
+            value: masker.maskText(action.value),
+            hides: action.hides && masker.maskText(action.hides),
+          }
+        : action,
     other: other && maskElement(other, masker),
+    download: download && {
+      url: masker.maskUrl(download.url),
+      name: masker.maskText(download.name),
+    },
     place: place && { load: maskLoad(place.load, masker), url: masker.maskUrl(place.url) },
   };
 }
@@ -83,6 +94,7 @@ function maskElement({ target, trace }: ElementReport, masker: SecretMasker): El
       ...target,
       name: masker.maskText(target.name),
       selectors: target.selectors.filter((one) => maskSelector(one) === one),
+      ...(target.among && { among: maskSelector(target.among) }),
       ...(target.frame && { frame: masker.maskUrl(target.frame) }),
       ...(target.frames && {
         frames: target.frames.map((one) => (typeof one === "string" ? maskSelector(one) : one)),

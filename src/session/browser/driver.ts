@@ -14,6 +14,7 @@ import {
   type Modifier,
   type Pointing,
   type Reply,
+  type SentData,
 } from "../driver.ts";
 import { describeElement, gone, hidden } from "../errors/explain.ts";
 import { follow } from "../http/redirects.ts";
@@ -21,10 +22,20 @@ import { BLANK, type HttpRequest, type HttpResponse, markupOf, pageOf } from "..
 import type { Settings } from "../options.ts";
 import { Activity } from "./activity.ts";
 import { fetchIn, reasonOf } from "./fetch.ts";
-import { clickInPage, drag, enter, type Handle, mustBeVisible, submitInPage } from "./gestures.ts";
+import {
+  click,
+  clickInPage,
+  drag,
+  enter,
+  type Handle,
+  move,
+  mustBeVisible,
+  submitInPage,
+} from "./gestures.ts";
 import { guardSecrets } from "./guard-secrets.ts";
 import { redirectFormerOrigin } from "./intercept.ts";
 import { sharedBrowser } from "./launch.ts";
+import { dataSentBy } from "./response.ts";
 import { Snapshot } from "./snapshot.ts";
 
 const POLL_MS = 50;
@@ -36,6 +47,7 @@ export class BrowserDriver implements FullDriver {
   response = BLANK;
   page = pageOf(BLANK);
   replies: Reply[] = [];
+  readonly sent: SentData[] = [];
   #snapshot: Snapshot | undefined;
   #readAt = Number.NEGATIVE_INFINITY;
   #answer: Answer = true;
@@ -59,6 +71,8 @@ export class BrowserDriver implements FullDriver {
     });
     context.on("request", (request) => {
       if (request.isNavigationRequest()) this.#lastNavigation = request;
+      if (request.method() !== "GET" && request.url().startsWith(`${settings.origin}/`))
+        this.sent.push(dataSentBy(request));
     });
     context.on("dialog", (dialog) => {
       const reply = dialog.type() === "beforeunload" ? undefined : this.replies.shift();
@@ -188,12 +202,11 @@ export class BrowserDriver implements FullDriver {
   async point(element: Element, pointing: Pointing, answer: Answer): Promise<void> {
     const target = pointing.type === "drag" && (await this.#handleOf(pointing.to));
     const act = (handle: Handle) => {
-      if (target) return drag(this.#tab, handle, target);
-      if (pointing.type !== "click") return handle.hover();
+      if (pointing.type === "drag") return drag(this.#tab, handle, target as Handle);
+      if (pointing.type !== "click") return move(this.#tab, handle, pointing);
       // An image button sends the click's coordinates. Without a pointer they are always 0, 0.
-      if (controlType(element) === "image") return clickInPage(handle);
-      const { double, modifiers } = pointing;
-      return handle.click({ clickCount: double ? 2 : 1, modifiers, noWaitAfter: true });
+      if (controlType(element) === "image" && !pointing.position) return clickInPage(handle);
+      return click(this.#tab, handle, pointing);
     };
     this.#answer = answer;
     await this.#act(element, act, true).finally(() => {

@@ -1,5 +1,6 @@
 import type { Request } from "playwright";
 import { isWholePage } from "../../recording/journal/entries.ts";
+import type { SentData } from "../driver.ts";
 import { networkFault } from "../errors/network.ts";
 import {
   bodyText,
@@ -54,6 +55,14 @@ export function requestOf(request: Request): HttpRequest {
   const body = request.postDataBuffer() ?? undefined;
   const headers: Headers = body ? { "content-type": request.headers()["content-type"] ?? "" } : {};
   return { method: request.method(), url: request.url(), headers, body };
+}
+
+/** A form's fields, or JSON. Nothing of any other body, which may be a large file. */
+export function dataSentBy(request: Request): SentData {
+  const type = request.headers()["content-type"] ?? "";
+  if (type.includes("urlencoded"))
+    return { params: [...new URLSearchParams(request.postData() ?? "")] };
+  return type.includes("json") ? { body: request.postData() ?? undefined } : {};
 }
 
 async function redirectsBefore(last: Request): Promise<Redirect[]> {

@@ -77,6 +77,33 @@ export function isFrameAt(frames: (string | number)[]): boolean {
   return inner === top;
 }
 
+/** Scrolls an element, or the page if it is the root, by these parts of its width and height. */
+export function scrollBy(node: Element, { x, y }: { x: number; y: number }): void {
+  const scroller = node === document.documentElement ? window : node;
+  scroller.scrollBy({
+    left: x * node.clientWidth,
+    top: y * node.clientHeight,
+    behavior: "instant",
+  });
+}
+
+/** Selects the characters between two offsets in a rich-text area. */
+export function selectText(area: HTMLElement, [start, end]: [number, number]): void {
+  if (end > area.textContent.length)
+    throw new Error(`The text has only ${area.textContent.length} characters.`);
+  area.focus();
+  const range = new Range();
+  const texts = document.createTreeWalker(area, NodeFilter.SHOW_TEXT);
+  for (let at = 0; texts.nextNode() && (at < end || at === 0); ) {
+    const text = texts.currentNode as Text;
+    if (at <= start) range.setStart(text, Math.min(start - at, text.length));
+    range.setEnd(text, Math.min(end - at, text.length));
+    at += text.length;
+  }
+  getSelection()?.removeAllRanges();
+  getSelection()?.addRange(range);
+}
+
 /** Whether the page has loaded and LiveView awaits no reply. Lets pending timers run first. */
 export async function isLiveViewIdle(): Promise<boolean> {
   await new Promise((resolve) => setTimeout(resolve));

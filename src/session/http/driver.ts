@@ -98,7 +98,10 @@ export class HttpDriver implements Driver {
   }
 
   async point(_element: Element, { type }: Pointing): Promise<void> {
-    const gesture = type === "click" ? "A double click, or a click with modifiers," : `A ${type}`;
+    const gesture =
+      type === "click"
+        ? "A double click, or a click with modifiers or other options,"
+        : `A ${type}`;
     throw new Error(`${gesture} needs a page's scripts and styles. Use { driver: "browser" }.`);
   }
 
@@ -123,6 +126,8 @@ export class HttpDriver implements Driver {
   /** Performs the default action of a click. */
   protected async activate(element: Element): Promise<void> {
     const request = clickRequest(this.page, element);
+    const saves = closest(element, (e) => e.name === "a" && hasAttribute(e, "download"));
+    if (request && saves) return void (await this.send(toHttpRequest(request)));
     if (request) return this.follow(request);
 
     const clickable = closest(

@@ -18,7 +18,7 @@ export async function uniqueSelectors(
   return paths;
 }
 
-function elementAt(scope: Scope, { scope: around, hosts, ...query }: SessionQuery): Element {
+export function elementAt(scope: Scope, { scope: around, hosts, ...query }: SessionQuery): Element {
   if (!hosts || !query.selector)
     return locateElement((around ? scope.within(around) : scope).root, query);
   const host = hosts.reduce<Document | Element>(

@@ -9,7 +9,8 @@ import {
 import type { SessionQuery } from "../../libraries/session.ts";
 import { type Chain, Session } from "../chain.ts";
 import type { Scope } from "../scope.ts";
-import { uniqueSelectors } from "./locators.ts";
+import { scrollUntil } from "../steps/gestures.ts";
+import { elementAt, uniqueSelectors } from "./locators.ts";
 
 /** Makes one planned call through the session's own verbs. */
 export async function performCall(
@@ -37,6 +38,15 @@ export async function performCall(
       const [from = "", to = ""] = await uniqueSelectors(scope, call.query, call.to);
       return session.drag(from, to);
     }
+    case "scroll": {
+      const { query, to, direction } = call;
+      return scrollUntil(
+        scope,
+        () => elementAt(scope, query),
+        () => elementAt(scope, to),
+        { direction },
+      );
+    }
     default: {
       const [selector] = call.query.hosts?.length ? await uniqueSelectors(scope, call.query) : [];
       if (selector) return performGesture(session, { ...call, query: { selector } });
@@ -49,14 +59,23 @@ export async function performCall(
 
 function performGesture(
   session: Session,
-  call: Exclude<Gesture<SessionQuery>, { verb: "drag" }>,
+  call: Exclude<Gesture<SessionQuery>, { verb: "drag" | "scroll" }>,
 ): Chain {
   const query = queryArgument(call);
   switch (call.verb) {
     case "clickLink":
     case "clickButton":
     case "click":
-      return session[call.verb](query, call.options);
+      return session[call.verb](query, {
+        ...call.options,
+        files: call.options.files?.map(sourceOf),
+      });
+    case "dragAlong":
+      return session.dragAlong(query, call.path);
+    case "selectText":
+      return session.selectText(query, call.start, call.end);
+    case "type":
+      return session.type(query, call.value, { clear: call.clear });
     case "hover":
     case "check":
     case "uncheck":
@@ -69,18 +88,15 @@ function performGesture(
     case "select":
       return session.select(query, only(call.options) ?? call.options);
     case "upload":
-      return session.upload(
-        query,
-        call.files.map((file) => ({ name: file.name, type: file.type, content: contentOf(file) })),
-      );
+      return session.upload(query, call.files.map(sourceOf));
     case "fillForm":
       return session.fillForm(query, call.values);
   }
 }
 
-function contentOf({ image, padding, size }: SampleFile): Uint8Array {
+function sourceOf({ name, type, image, padding, size }: SampleFile) {
   const start = Uint8Array.from(atob(image?.base64 ?? ""), (byte) => byte.charCodeAt(0));
   const content = new Uint8Array(Math.max(size, start.length)).fill(padding.charCodeAt(0));
   content.set(start);
-  return content;
+  return { name, type, content };
 }

@@ -21,6 +21,7 @@ import type { Scope } from "../scope.ts";
 import { performImported } from "./imported.ts";
 import { describePageErrors } from "./page-errors.ts";
 import { performCall } from "./perform.ts";
+import { compareSent } from "./sent-values.ts";
 import { TabTracker } from "./tab-tracker.ts";
 
 /** A secret this short is not redacted inside words: the gaps would reveal it. */
@@ -74,6 +75,8 @@ export class Player {
         .filter(isAboutStep)
         .map((each) => messageFor([each], this.#plan.context.can));
     if (said("error").length > 0) return { state: "failed", remarks: said("error") };
+    const sent = () => ("sent" in scope.driver ? (scope.driver as FullDriver).sent : []);
+    const earlier = sent().length;
     try {
       await holdingProcess(() => this.#playStep(scope, planned.step, orderedCalls(planned)));
     } catch (error) {
@@ -84,7 +87,9 @@ export class Player {
       };
     }
     if (said("skip").length > 0) return { state: "skipped", remarks: said("skip", "warning") };
-    return { state: "passed", remarks: said("note", "warning") };
+    const difference = compareSent(planned.step, sent().slice(earlier));
+    const differs = difference ? [messageFor([difference], this.#plan.context.can)] : [];
+    return { state: "passed", remarks: [...said("note", "warning"), ...differs] };
   }
 
   async #playStep(scope: Scope, step: Step, calls: ReplayCall[]): Promise<void> {

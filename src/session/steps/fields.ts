@@ -8,6 +8,7 @@ import { sanitize } from "../../page/sanitize.ts";
 import type { Text } from "../../page/text.ts";
 import { describeElement, Mismatch, quote } from "../errors/explain.ts";
 import { one, type Scope } from "../scope.ts";
+import { BOOLEAN, checkOptions, checkValue, STRING } from "../validate.ts";
 import { enabled, type Locator, locateField } from "./locate.ts";
 
 /** An option's text, or its value. */
@@ -65,6 +66,26 @@ export function typed(field: Element, text: string | number): Entered {
   }
   const limit = format ? Number.NaN : Number.parseInt(attribute(field, "maxlength") ?? "", 10);
   return { value: limit >= 0 ? value.slice(0, limit) : value };
+}
+
+export interface TypeOptions {
+  /** Empties the field first. */
+  clear?: boolean;
+}
+
+export function typeInto(
+  scope: Scope,
+  field: Locator,
+  text: string,
+  options: TypeOptions,
+): Promise<void> {
+  checkValue("The text", text, STRING);
+  checkOptions(options, { clear: BOOLEAN });
+  const { clear = false } = options;
+  return enterInto(scope, field, "text", (input) => ({
+    ...typed(input, (clear ? "" : scope.page.fields.value(input)) + text),
+    typed: { text, clear },
+  }));
 }
 
 export function selection(select: Element, wanted: Option | Option[]): Entered {

@@ -1,11 +1,17 @@
 import { only } from "../../../analysis/pages/select.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
+import type { SampleFile } from "../../../analysis/uploads.ts";
 import { quoted } from "../../../libraries/javascript.ts";
-import type { HasData, SessionCall } from "../../gestures/calls.ts";
+import { type HasData, SCROLL_BY, type SessionCall } from "../../gestures/calls.ts";
 import { bufferFor, type Source } from "../../typescript/source.ts";
 
-/** The expression for a call. Undefined for one that Playwright needs no code for. */
-export function expressionOf(call: SessionCall<string>, source: Source): string | undefined {
+/** The expressions for a call, each to be awaited. Playwright needs no code for some calls. */
+export function expressionsOf(call: SessionCall<string>, source: Source): string[] {
+  const clears = call.verb === "type" && call.clear ? [`${call.query}.clear()`] : [];
+  return clears.concat(expressionOf(call, source) ?? []);
+}
+
+function expressionOf(call: SessionCall<string>, source: Source): string | undefined {
   const literal = (value: unknown) => source.literal(value);
   switch (call.verb) {
     case "visit":
@@ -26,8 +32,21 @@ export function expressionOf(call: SessionCall<string>, source: Source): string 
     case "clickLink":
     case "clickButton":
     case "click": {
-      const { double, modifiers } = call.options;
-      return `${call.query}.${double ? "dblclick" : "click"}(${modifiers ? literal({ modifiers }) : ""})`;
+      const { double, modifiers, button, position, files } = call.options;
+      if (files)
+        return `(await openFileChooser(page, ${call.query})).setFiles(${literal(payloadsOf(files))})`;
+      const options = literal({ button, position, modifiers }).replace(/^\{\}$/, "");
+      return `${call.query}.${double ? "dblclick" : "click"}(${options})`;
+    }
+    case "type":
+      return `${call.query}.pressSequentially(${literal(call.value)})`;
+    case "selectText":
+      return `selectText(${call.query}, ${call.start}, ${call.end})`;
+    case "dragAlong":
+      return `dragAlong(page, ${call.query}, ${literal(call.path)})`;
+    case "scroll": {
+      const by = call.direction === "down" ? "" : `, ${literal(SCROLL_BY[call.direction])}`;
+      return `scrollUntil(${call.query}, ${call.to}${by})`;
     }
     case "hover":
     case "check":
@@ -48,12 +67,7 @@ export function expressionOf(call: SessionCall<string>, source: Source): string 
       return `${call.query}.selectOption(${literal(only(options) ?? options)})`;
     }
     case "upload": {
-      const files = call.files.map((file) => ({
-        name: file.name,
-        mimeType: file.type,
-        buffer: bufferFor(file),
-      }));
-      const all = only(files) ?? files;
+      const all = payloadsOf(call.files);
       return call.dropped
         ? `${call.query}.drop({ files: ${literal(all)} })`
         : `${call.query}.setInputFiles(${literal(all)})`;
@@ -72,6 +86,15 @@ export function expressionOf(call: SessionCall<string>, source: Source): string 
     case "readId":
       return undefined;
   }
+}
+
+function payloadsOf(files: SampleFile[]) {
+  const all = files.map((file) => ({
+    name: file.name,
+    mimeType: file.type,
+    buffer: bufferFor(file),
+  }));
+  return only(all) ?? all;
 }
 
 function expectation(

@@ -6,31 +6,13 @@ import { playwrightFinder } from "../../../libraries/playwright.ts";
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
 import { isVerification, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
+import { answerFor } from "../../gestures/gestures.ts";
 import { planSession } from "../../gestures/target.ts";
 import { typescriptExporter } from "../../typescript/file.ts";
 import type { Source } from "../../typescript/source.ts";
-import { expressionOf, responsePattern } from "./expressions.ts";
+import { expressionsOf, responsePattern } from "./expressions.ts";
+import { helpersFor } from "./helpers.ts";
 import { Tabs } from "./tabs.ts";
-
-const SETTLED = `/** Waits until the LiveView is connected and has had every reply. */
-async function settled(page: Page) {
-  const busy = "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], [data-phx-ref], .phx-loading";
-  await expect(page.locator(busy)).toHaveCount(0);
-}`;
-
-const MAILED_LINK = `/** The path of a link in the newest mail of Swoosh's mailbox that has one. */
-async function mailedLink(page: Page, prefix: string) {
-  let path: string | undefined;
-  await expect(async () => {
-    const { data } = await (await page.request.get("/dev/mailbox/json")).json();
-    const mails: { text_body: string | null; html_body: string | null }[] = data;
-    const words = mails.flatMap((mail) => \`\${mail.text_body} \${mail.html_body}\`.split(/[\\s"<>]/));
-    const link = words.find((word) => word.includes(prefix));
-    path = link?.slice(link.indexOf(prefix));
-    expect(path).toBeDefined();
-  }).toPass();
-  return path as string;
-}`;
 
 export const playwright = typescriptExporter<string>({
   name: "playwright",
@@ -39,12 +21,10 @@ export const playwright = typescriptExporter<string>({
     "# In a terminal\nnpm install --save-dev @playwright/test\nnpx playwright install chromium",
   suffix: "spec.ts",
   header(origin, tests) {
-    const helpers = [
-      ...(tests.includes("await settled(page)") ? [SETTLED] : []),
-      ...(tests.includes("await mailedLink(page") ? [MAILED_LINK] : []),
-    ];
+    const helpers = helpersFor(tests);
+    const types = ["Locator", "Page"].filter((type) => helpers.join().includes(`: ${type}`));
     return [
-      `import { expect, ${helpers.length > 0 ? "type Page, " : ""}test } from "@playwright/test";`,
+      `import { expect, ${types.map((type) => `type ${type}, `).join("")}test } from "@playwright/test";`,
       `test.use({ baseURL: process.env.BASE_URL ?? ${quoted(origin)} });`,
       ...helpers,
     ].join("\n\n");
@@ -74,7 +54,7 @@ export const playwright = typescriptExporter<string>({
 
   printCalls: (calls, _step, source) =>
     calls
-      .flatMap((call) => expressionOf(call, source) ?? [])
+      .flatMap((call) => expressionsOf(call, source))
       .map((code) => `await ${code};`)
       .join("\n"),
 });
@@ -86,8 +66,7 @@ function statementsOf(
   tabs: Tabs,
 ): string[] {
   if (calls.length === 0) return [];
-  const code = (some: SessionCall<string>[]) =>
-    some.flatMap((call) => expressionOf(call, source) ?? []);
+  const code = (some: SessionCall<string>[]) => some.flatMap((call) => expressionsOf(call, source));
   const awaited = (some: SessionCall<string>[]) => code(some).map((each) => `await ${each}`);
   const moves = tabs.enter(step, step.index);
   const isThere = moves.length > 0 && step.type === "visit" && step.cause === "tab";
@@ -131,7 +110,8 @@ function arrivalOf(step: AnalyzedStep): string | undefined {
   const { sent } = step;
   if (downloadOf(step)) return 'page.waitForEvent("download")';
   if (step.effect.closed) return 'page.waitForEvent("close")';
-  if (step.type === "visit") return undefined;
+  // A scroll waits for what it is to bring up, which the test's larger window may show at once.
+  if (step.type === "visit" || (step.type === "hover" && step.scroll)) return undefined;
   if (reloadsByScript(step)) return 'page.waitForEvent("load")';
   const fetched = sent.flatMap((each) =>
     each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
@@ -168,6 +148,8 @@ function reloadsByScript(step: AnalyzedStep): boolean {
 
 /** Playwright dismisses a dialog that nobody listens for. */
 function dialogsOf(step: AnalyzedStep, source: Source): string[] {
+  const answers = answerFor(step);
+  if (Array.isArray(answers)) return [`answerDialogs(page, ${source.literal(answers)})`];
   const dialog = step.effect.dialogs.find(({ type }) => type !== "alert");
   const answer = dialog?.answer === undefined ? "" : source.literal(dialog.answer);
   return dialog?.accepted ? [`page.once("dialog", (dialog) => dialog.accept(${answer}))`] : [];

@@ -88,7 +88,10 @@ async function replayProgress(tabId: number): Promise<Omit<TabState, "copy">> {
       () => null,
     );
   const opened = await Promise.all(recordingTab(tabId)?.opened?.map(ifOpen) ?? []);
-  return { status, recordedCount: recorded.length, opened };
+  const sent = requests
+    .filter(({ method }) => method !== "GET")
+    .map(({ params, body }) => ({ params, body }));
+  return { status, recordedCount: recorded.length, sent, opened };
 }
 
 /** Undefined if its tab is closed or its frame removed. */

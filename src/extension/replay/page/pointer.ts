@@ -1,7 +1,8 @@
 import { contains, selfAndAncestors } from "../../../capture/gestures/ancestors.ts";
 import { dispatchAsUser } from "../../../capture/replayed.ts";
-import { dragPath, middleOf, type Point } from "../../../session/drag-path.ts";
-import type { Modifier } from "../../../session/driver.ts";
+import type { Position } from "../../../recording/format.ts";
+import { dragPath, middleOf, type Point, pointsAlong } from "../../../session/drag-path.ts";
+import type { Click } from "../../../session/driver.ts";
 import { pause } from "../../../session/pause.ts";
 import { focus, modifierKeys } from "./events.ts";
 
@@ -16,8 +17,18 @@ export function hover(element: Element): void {
   for (const type of ["pointermove", "mousemove"]) fire(element, type, at);
 }
 
-export function click(element: HTMLElement, clicks: number, modifiers?: Modifier[]): void {
-  const at = { ...modifierKeys(modifiers), ...centerOf(element) };
+export function click(element: HTMLElement, { double, modifiers, button, position }: Click): void {
+  const { x, y } = element.getBoundingClientRect();
+  const point = position
+    ? { clientX: x + element.clientLeft + position.x, clientY: y + element.clientTop + position.y }
+    : centerOf(element);
+  const at = { ...modifierKeys(modifiers), ...point };
+  if (button === "right") {
+    for (const type of ["pointerdown", "mousedown", "contextmenu", "pointerup", "mouseup"])
+      fire(element, type, { ...at, button: 2, buttons: type.endsWith("up") ? 0 : 2 });
+    return;
+  }
+  const clicks = double ? 2 : 1;
   for (let detail = 1; detail <= clicks; detail++) {
     press(element, { ...at, detail });
     fire(element, "pointerup", at);
@@ -40,7 +51,15 @@ export async function drag(element: HTMLElement, target: Element): Promise<void>
   if (mayDrag && dragged && fire(dragged, "dragstart", init)) {
     fire(element, "pointercancel", start);
     await dragNatively(dragged, target, init);
-  } else await dragByPointer(element, target, start);
+  } else await dragByPointer(element, pathTo(target, start), target);
+}
+
+export async function dragAlong(element: HTMLElement, path: Position[]): Promise<void> {
+  const points = pointsAlong(element.getBoundingClientRect(), path);
+  const { value: start } = await points.next();
+  enter(element, undefined, start);
+  press(element, { ...start, detail: 1 });
+  await dragByPointer(element, points, element);
 }
 
 async function dragNatively(dragged: Element, target: Element, start: Init & Point) {
@@ -60,15 +79,15 @@ async function dragNatively(dragged: Element, target: Element, start: Init & Poi
   fire(dragged, "dragend", init);
 }
 
-async function dragByPointer(element: Element, target: Element, start: Point) {
-  let [over, end] = [element, start];
+async function dragByPointer(element: Element, points: AsyncGenerator<Point>, target: Element) {
+  let [over, end] = [element, centerOf(element)];
   const dispatch = (type: "move" | "up", init: Init) => {
     // The element may have captured the pointer, and scripted events ignore that.
     if (!contains(element, over))
       element.dispatchEvent(eventOf(`pointer${type}`, { ...init, bubbles: false }));
     for (const kind of ["pointer", "mouse"]) fire(over, kind + type, init);
   };
-  for await (const point of pathTo(target, start)) {
+  for await (const point of points) {
     const next = elementAtPoint(point) ?? target;
     if (next !== over) enter(next, over, { ...point, buttons: 1 });
     [over, end] = [next, point];
@@ -89,7 +108,7 @@ function pathTo(target: Element, start: Point): AsyncGenerator<Point> {
 function press(element: HTMLElement, init: Init): boolean {
   fire(element, "pointerdown", { ...init, buttons: 1, detail: 0 });
   const isAllowed = fire(element, "mousedown", { ...init, buttons: 1 });
-  if (isAllowed) focus(element);
+  if (isAllowed) focus(element.closest<HTMLElement>("[contenteditable]:read-write") ?? element);
   return isAllowed;
 }
 

@@ -1,0 +1,143 @@
+import type { Action } from "../../recording/journal/entries.ts";
+import { eventTarget, isCharacter } from "../elements/controls.ts";
+import type { SecretFields } from "../elements/secret-fields.ts";
+import { onReaction } from "./changes.ts";
+import type { DetectedGesture, GestureContext } from "./gesture.ts";
+
+type TextField = HTMLInputElement | HTMLTextAreaElement;
+
+/** When to look whether the page has taken the text out of the field. */
+const RECHECK_MS = [0, 100];
+
+/** The keys that make up one step. */
+interface Run {
+  field: TextField;
+  keys: "insert" | "replace";
+  /** The last gesture before the first key. */
+  previous?: DetectedGesture;
+  /** The page reacts to the keys themselves, so setting the value would not do. */
+  needsKeys: boolean;
+  /** What the page has taken out of the field, as a tag field does at each comma. */
+  taken: string;
+  /** The text with the last key, which the page may yet take. */
+  pending?: string;
+  /** The texts of the page's options before the first key. */
+  options: string[];
+}
+
+/** Tells whether a text field has to be typed in key by key. */
+export class Typing {
+  #context: GestureContext;
+  #secrets: SecretFields;
+  #run?: Run;
+
+  constructor(context: GestureContext, secrets: SecretFields) {
+    this.#context = context;
+    this.#secrets = secrets;
+    context.on("pointerdown", () => {
+      this.#endKey();
+      this.#checkFiltered();
+    });
+    context.on("keydown", (event) => this.#begin(event));
+    for (const type of ["keydown", "keypress", "keyup"] as const)
+      context.on(type, (event) => this.#watch(event));
+  }
+
+  /** Completes the gesture for a field's new value with what its keys have shown. */
+  describe(element: Element, action: Action): Pick<DetectedGesture, "action" | "keys"> {
+    const run = this.#runIn(element);
+    if (!run || action.type !== "fill") return { action };
+    const { keys, needsKeys, taken } = run;
+    const value = taken + action.value;
+    // A test would type a line break as Enter, which may send the text.
+    const typed = needsKeys && !value.includes("\n") ? keys : undefined;
+    return { action: { ...action, value, typed }, keys };
+  }
+
+  #runIn(element: Element | undefined): Run | undefined {
+    const run = this.#run;
+    if (!run || run.field !== element) return undefined;
+    return this.#context.last() === run.previous || this.#lastFill(run.field) ? run : undefined;
+  }
+
+  #lastFill(field: TextField) {
+    const last = this.#context.last();
+    return last?.element === field && last.action.type === "fill" ? last.action : undefined;
+  }
+
+  /** From here on, it is not for the last key that the field may be emptied. */
+  #endKey(): void {
+    this.#checkTaken();
+    if (this.#run) this.#run.pending = undefined;
+  }
+
+  #begin(event: KeyboardEvent): void {
+    this.#endKey();
+    const field = eventTarget(event);
+    if (!editsText(event)) this.#checkFiltered();
+    if (!isTextField(field) || !editsText(event)) return;
+    const run = this.#runIn(field) ?? {
+      field,
+      keys: field.value === "" && !this.#lastFill(field) ? "insert" : "replace",
+      previous: this.#context.last(),
+      // Suggestions often come a while after the key, when they can no longer be traced to it.
+      needsKeys: field.matches("[role=combobox], [aria-autocomplete]"),
+      taken: "",
+      options: optionTexts(),
+    };
+    this.#run = run;
+    if (!isCharacter(event) || field.value === "" || this.#secrets.describe(field)) return;
+    run.pending = field.value + event.key;
+    for (const ms of RECHECK_MS) setTimeout(() => this.#checkTaken(), ms);
+  }
+
+  #watch(event: KeyboardEvent): void {
+    const run = this.#runIn(eventTarget(event));
+    if (!run || run.needsKeys || !editsText(event)) return;
+    onReaction(event, run.field, ({ changes, setsValue }) => {
+      if (!(event.defaultPrevented || setsValue || changes.length > 0)) return;
+      run.needsKeys = true;
+      const fill = this.#lastFill(run.field);
+      if (fill) this.#report(run, { ...fill, value: fill.value.slice(run.taken.length) });
+    });
+  }
+
+  #checkTaken(): void {
+    const run = this.#runIn(this.#run?.field);
+    // A number field has no value while it holds half a number, such as "1e".
+    if (!run?.pending || run.field.value !== "" || run.field.validity.badInput) return;
+    run.taken += run.pending;
+    run.pending = undefined;
+    run.needsKeys = true;
+    this.#report(run, { type: "fill", value: "" });
+  }
+
+  /** A list may follow the text only after a delay, and a test must not pick from it before. */
+  #checkFiltered(): void {
+    const run = this.#run;
+    const fill = run?.options.length && this.#lastFill(run.field);
+    if (!run || !fill || fill.secret || run.taken) return;
+    const left = optionTexts().join("\n").toLowerCase();
+    const hides = run.options.find((text) => !left.includes(text.toLowerCase()));
+    if (left && hides && hides !== fill.hides) this.#report(run, { ...fill, hides });
+  }
+
+  #report({ field }: Run, action: Action): void {
+    const revises = this.#lastFill(field) !== undefined;
+    this.#context.report({ element: field, ...this.describe(field, action), revises });
+  }
+}
+
+function isTextField(element: Element | undefined): element is TextField {
+  const isField = element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement;
+  return isField && /^(text|textarea|search|tel|url|email|password|number)$/.test(element.type);
+}
+
+function optionTexts(): string[] {
+  const options = [...document.querySelectorAll("[role=option]")];
+  return options.map((option) => option.textContent.replace(/\s+/g, " ").trim());
+}
+
+function editsText(event: KeyboardEvent): boolean {
+  return isCharacter(event) || event.key === "Backspace" || event.key === "Delete";
+}
