@@ -4,6 +4,7 @@ import type { GestureStep, Recording, Step } from "../recording/format.ts";
 import { elementAt } from "../recording/pages/address.ts";
 import { memoizeAll } from "./memo.ts";
 import { clearsFlash, lateMoveOf, sentBy } from "./messages/effects.ts";
+import { gatherLiveSelects } from "./messages/live-select.ts";
 import {
   anyLeaves,
   isEvent,
@@ -37,6 +38,8 @@ export type AnalyzedStep = Step & {
   beforeLate?: TestPage;
   /** The step that leaves its page: this one, or a later one. */
   exit?: AnalyzedStep;
+  /** It only leads up to a choice in a live_select field, which a later step sends. */
+  partOfChoice?: boolean;
 };
 
 export type AnalyzedGesture = AnalyzedStep & GestureStep;
@@ -113,6 +116,7 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
       beforeLate: read(step.effect.late?.first),
     });
   }
+  gatherLiveSelects(steps);
   returnDebouncedChanges(steps);
   steps.forEach(dropEmptyFiles);
   for (const step of steps.toReversed())

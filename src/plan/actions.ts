@@ -30,6 +30,8 @@ export function actionsFor(step: AnalyzedStep, { origin }: Analysis, can: Capabi
   if (site && to?.origin !== origin && !can.network)
     return { actions: [], otherwise: { kind: "other-site", host: site.host || site.protocol } };
   if (step.type === "visit") return { actions: [{ kind: "send" }] };
+  if (step.partOfChoice && !can.scripts && !step.unproven)
+    return { actions: [], otherwise: { kind: "part-of-choice" } };
   if (to && sent.length === 0 && !step.effect.opened && !lacksEvidence(step)) {
     if (to.origin !== origin) return { actions: [], otherwise: { kind: "other-site-tab" } };
     const otherwise = { kind: "tab-unreachable", path: pathAndQuery(to) } as const;

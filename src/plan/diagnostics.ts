@@ -179,6 +179,7 @@ const CATALOGUE = {
   "other-site-tab": skip("This step opened another site in a new tab."),
   cancelled: skip("The dialog was cancelled, so nothing reached the server."),
   hover: skip("The test needs no pointer to reach what this revealed."),
+  "part-of-choice": skip("The step that chooses in this live_select field does this too."),
   "closed-flash": skip("Closing a flash changes nothing in the app."),
   "script-field": skip("A script made this field. Its value goes with the request that sends it."),
   "nothing-sent": skip("This step sent nothing to the server, and the test runs no scripts."),

@@ -189,7 +189,13 @@ export class ExistingRecords {
       .flatMap((each) => [...valuesIn(each)])
       .filter(([name]) => !isUntouched(name))
       .flatMap(([name, value]) => [value].flat().map((each) => this.#sentAs(name, each, step)));
-    const all = [...around.flat(), ...inValues].map((each) => each?.record);
+    // A live_select finds its option by the record's name, so the set-up must know that.
+    const picked = sent.flatMap((each) => {
+      const { input, choose } = (each.kind === "event" && each.liveSelect) || {};
+      const found = input && this.#sentAs(input.attribs.name ?? "", input.attribs.value, step);
+      return found && this.nameOf(found.record) === choose ? found : [];
+    });
+    const all = [...around.flat(), ...inValues, ...picked].map((each) => each?.record);
     return [...new Set([...all, ...inUrls.map((key) => this.#find(key))].flatMap((e) => e ?? []))];
   }
 }

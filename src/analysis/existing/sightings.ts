@@ -9,6 +9,7 @@ import { RECORD } from "../conventions.ts";
 import { memoizeAll } from "../memo.ts";
 import { words } from "../names.ts";
 import { headingsIn, plainText, type TextRun, textRunsIn } from "../pages/content.ts";
+import { liveSelectsIn, selectionIn } from "../pages/live-select.ts";
 import { allElements, labelsIn, only, select } from "../pages/select.ts";
 import {
   idKey,
@@ -95,7 +96,14 @@ export const sightingsOn = memoizeAll(
       return { as: "mention", element, keys: [key], values, parents, mentions: [mention] };
     });
     const forms = select(root, "form").flatMap((form) => inForm(form, facts, outer(form)));
-    const all = [...pages, ...listed, ...mentioned, ...optionsIn(root, facts), ...forms];
+    const all = [
+      ...pages,
+      ...listed,
+      ...mentioned,
+      ...optionsIn(root, facts),
+      ...selectedIn(root, facts),
+      ...forms,
+    ];
     return all.map((each) => withParents(each, facts));
   },
 );
@@ -181,6 +189,19 @@ function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
         : [];
     }),
   );
+}
+
+/** A live_select shows a record's id only once it is chosen. */
+function selectedIn(root: Element, facts: ProjectFacts): Sighting[] {
+  return liveSelectsIn(root)
+    .flatMap(selectionIn)
+    .flatMap(({ input: element, label }): Sighting[] => {
+      const key = keyInField(facts, element.attribs.name ?? "", element.attribs.value);
+      const values = key ? asName(key.schema, label) : [];
+      return key
+        ? [{ as: "mention", element, keys: [key], values, parents: [], mentions: [] }]
+        : [];
+    });
 }
 
 /** A form is a record's if it is in that record's row or page, or has its id or its name. */

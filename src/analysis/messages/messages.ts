@@ -1,3 +1,4 @@
+import type { Element } from "../../html/tree.ts";
 import type { Request } from "../../recording/format.ts";
 import { pathAndQuery } from "../pages/test-page.ts";
 import { decode, differences, type Values } from "./values.ts";
@@ -27,9 +28,22 @@ export interface EventMessage extends Sent {
   values: Values;
   /** The names of a form's own `phx-value-*`, which only LiveView's older clients send as fields. */
   implied?: string[];
+  /** It stands for all that a live_select field sent for one search or choice. */
+  liveSelect?: LiveSelectAct;
   field?: string;
   view?: string;
   component?: number;
+}
+
+export interface LiveSelectAct {
+  /** The component's `data-field`. */
+  field: string;
+  type?: string;
+  /** An option's label, and the hidden input that then holds its value. */
+  choose?: string;
+  input?: Element;
+  /** The message's own event is what changes the value, such as "clear". */
+  pushes?: boolean;
 }
 
 export function request(method: string, url: URL, pairs: [string, string][] = []): RequestMessage {

@@ -166,6 +166,9 @@ const bySlug = memoize((link: Element): Row | undefined => {
 export function usedBy(step: AnalyzedStep): (Reference & { element?: Element })[] {
   const { element, page, sent } = step;
   const inUrls = sent.flatMap((each) => ("url" in each ? referencesInUrl(each.url.href) : []));
+  const [picked] = sent.flatMap((each) => (each.kind === "event" && each.liveSelect?.input) || []);
+  const option = picked && inField(picked.attribs.name ?? "", picked.attribs.value);
+  if (option) return [option];
   if (!element || !page) return inUrls;
   const row = rowAround(element, page.root);
   const name = attribute(element, "name") ?? "";

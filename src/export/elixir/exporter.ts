@@ -18,6 +18,7 @@ import { titleOf } from "../names.ts";
 import { callsWithComments, type ElixirCall, layOut } from "./body.ts";
 import { ElixirContinuation } from "./continuation/index.ts";
 import { FLOKI_HELPERS, HELPERS, type Helpers } from "./helpers.ts";
+import { LIVE_SELECT_HELPER } from "./live-view/live-select.ts";
 import { checkedModuleName, printModule, type TestCode } from "./module.ts";
 import { rowHelper } from "./rows.ts";
 import { type Call, walk } from "./syntax/nodes.ts";
@@ -159,6 +160,7 @@ function testCodeOf(plan: ElixirPlan): TestCode {
   const helpers: Helpers = {
     ...HELPERS,
     ...(usesFloki(plan) && FLOKI_HELPERS),
+    live_select: LIVE_SELECT_HELPER,
     row_in: rowHelper(usesFloki(plan)),
     ...target.helpers,
   };

@@ -22,6 +22,7 @@ import { pathExpr, payloadExpr } from "../params.ts";
 import { type Call, call, string, strings } from "../syntax/nodes.ts";
 import { sourcesOf, type ViewCalls, type ViewContext } from "./context.ts";
 import { extraArgs, throughForm } from "./forms.ts";
+import { liveSelectCall } from "./live-select.ts";
 
 /** LiveViewTest's way to send the first message: through its element, or else to the view itself. */
 export function sendFromView(context: ViewContext): ViewCalls | undefined {
@@ -53,6 +54,10 @@ export function sendFromView(context: ViewContext): ViewCalls | undefined {
   if (!ids.every(isStableId)) test.plan.report(step, { kind: "generated-view-id" });
   const isForm = message.type === "change" || message.type === "submit";
   const sending =
+    (message.liveSelect && {
+      stages: [liveSelectCall(context, message, message.liveSelect)],
+      count: 1,
+    }) ??
     (isForm ? throughForm(context, message, root) : throughElement(context, message.type, root)) ??
     toView(context, message, root);
   return {

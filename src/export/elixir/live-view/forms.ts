@@ -90,7 +90,7 @@ function typedOnPage(step: AnalyzedStep, steps: AnalyzedStep[]): (string | undef
   for (let index = step.index - 1; index >= 0; index--) {
     const earlier = steps[index] as AnalyzedStep;
     if (earlier.sent.some((each) => each.leaves || isEvent(each, "submit"))) break;
-    if (isEdit(earlier)) names.push(fieldName(earlier));
+    if (isEdit(earlier) && !earlier.partOfChoice) names.push(fieldName(earlier));
   }
   return names;
 }

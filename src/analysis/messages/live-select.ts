@@ -1,0 +1,115 @@
+// One choice in a live_select field is a dozen events over several steps, most of which only draw
+// the list. Here they become one message, on the step that ends the choice.
+
+import type { Element } from "../../html/tree.ts";
+import type { Step } from "../../recording/format.ts";
+import { plainText } from "../pages/content.ts";
+import { liveSelectsIn, selectionIn } from "../pages/live-select.ts";
+import { allElements, select } from "../pages/select.ts";
+import type { TestPage } from "../pages/test-page.ts";
+import type { EventMessage, LiveSelectAct, Message } from "./messages.ts";
+
+type Draft = Step & {
+  sent: Message[];
+  page?: TestPage;
+  after?: TestPage;
+  element?: Element;
+  partOfChoice?: boolean;
+};
+
+/** What has happened in a field since its last choice. */
+interface Progress {
+  search?: { step: Draft; message: EventMessage };
+  /** How far down the list the arrow keys have gone. */
+  position?: number;
+}
+
+export function gatherLiveSelects(steps: Draft[]): void {
+  const progress = new Map<string, Progress>();
+  for (const [index, step] of steps.entries()) {
+    const components = [step.page, step.after].flatMap((page) =>
+      page?.live ? liveSelectsIn(page.root) : [],
+    );
+    if (components.length === 0) continue;
+    for (const message of [...step.sent]) {
+      if (message.kind !== "event" || message.liveSelect) continue;
+      const component = components.find((each) => concerns(message, each));
+      if (component) take(message, component, step, steps[index + 1], progress);
+      else if (step.page) useRenderedTexts(message, step.page);
+    }
+  }
+  for (const step of steps) {
+    const { element, page, sent } = step;
+    const isInField = (each: Element) => !!element && allElements(each).includes(element);
+    if (sent.length === 0 && page?.live && liveSelectsIn(page.root).some(isInField))
+      step.partOfChoice = true;
+  }
+}
+
+/** The event goes to the component, asks for its options, or is the form's change that it fired. */
+function concerns({ component, event, values, field }: EventMessage, root: Element): boolean {
+  if (String(component) === root.attribs["data-phx-component"]) return true;
+  if (event === "live_select_change") return values.get("id") === root.attribs.id;
+  return !!field && allElements(root).some(({ attribs }) => attribs.name === field);
+}
+
+/** The hook sets the text input itself. The form's value is in the hidden one. */
+function useRenderedTexts({ values }: EventMessage, { root }: TestPage): void {
+  const inputs = liveSelectsIn(root).flatMap((each) => select(each, 'input[type="text"]'));
+  for (const { attribs } of inputs)
+    if (attribs.name && values.has(attribs.name)) values.set(attribs.name, attribs.value ?? "");
+}
+
+function take(
+  message: EventMessage,
+  component: Element,
+  step: Draft,
+  next: Draft | undefined,
+  progress: Map<string, Progress>,
+): void {
+  const { event, values } = message;
+  const field = component.attribs["data-field"] ?? "";
+  const known = progress.get(field) ?? {};
+  progress.set(field, known);
+  const key = event === "keydown" ? values.get("key") : undefined;
+  const isOwn = String(message.component) === component.attribs["data-phx-component"];
+
+  if (event === "live_select_change") {
+    drop(known.search);
+    message.liveSelect = { field, type: String(values.get("text")) };
+    known.search = { step, message };
+    known.position = 0;
+    return;
+  }
+  const isChoice = event === "option_click" || (key === "Enter" && !!known.position);
+  const changesValue = isChoice || key === "Enter" || /^(option_remove|clear)$/.test(event);
+  // The server may set the value itself, and then the form's change is all there is to send.
+  if (!isOwn && !step.sent.some((each) => each.kind === "event" && each.liveSelect)) return;
+  drop({ step, message });
+  const options = select(component, "li [data-idx]");
+  if (key === "ArrowDown") known.position = Math.min((known.position ?? 0) + 1, options.length);
+  if (key === "ArrowUp" && known.position) known.position = Math.max(known.position - 1, 1);
+  if (!isOwn || !changesValue) return;
+
+  // An option is chosen as the mouse goes down, before the click that is its step.
+  const owner = event === "option_click" && next?.type === "click" ? next : step;
+  const act: LiveSelectAct = { field, type: known.search?.message.liveSelect?.type };
+  const shown = liveSelectsIn(owner.after?.root ?? component).find(
+    (each) => each.attribs["data-field"] === field,
+  );
+  const chosen = isChoice && shown ? selectionIn(shown).at(-1) : undefined;
+  const active = isChoice ? options[(known.position ?? 0) - 1] : undefined;
+  const seen =
+    owner !== step && owner.type === "click" ? owner.target.name : active && plainText(active);
+  // An option may show more than its label.
+  const label = chosen && (!seen || seen.includes(chosen.label)) ? chosen.label : seen;
+  if (label) Object.assign(act, { choose: label, input: chosen?.input });
+  drop(known.search);
+  progress.delete(field);
+  const own = { ...message, type: "hook", liveSelect: { ...act, pushes: !label } };
+  owner.sent = [own, ...owner.sent];
+}
+
+function drop(found?: { step: Draft; message: Message }): void {
+  if (found) found.step.sent = found.step.sent.filter((each) => each !== found.message);
+}

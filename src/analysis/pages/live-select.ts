@@ -1,0 +1,20 @@
+// The markup of the live_select package's component.
+
+import { childElements, type Element } from "../../html/tree.ts";
+import { plainText } from "./content.ts";
+import { select } from "./select.ts";
+
+export const liveSelectsIn = (root: Element) => select(root, '[phx-hook="LiveSelect"][data-field]');
+
+/** What is selected: the hidden input of each value, and the label that the person sees. */
+export function selectionIn(component: Element): { input: Element; label: string }[] {
+  const inputs = select(component, 'input[type="hidden"][value]');
+  const [first] = childElements(component);
+  const [text] = first ? select(first, 'input[type="text"]') : [];
+  // Tags come before the text input, which otherwise holds the one label.
+  const labels = text ? [text.attribs.value] : first && childElements(first).map(plainText);
+  return inputs.flatMap((input, index) => {
+    const label = labels?.[index];
+    return label ? [{ input, label }] : [];
+  });
+}
