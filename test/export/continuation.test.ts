@@ -93,6 +93,11 @@ test("a text that a fixture numbers comes from its record", () => {
   expect(added(flow, { ...inView, html: asView(form), records }).body).toContain("q: toy.name");
 });
 
+test("a new test does not open a page that the person left at once", () => {
+  const flow = onPage("<h1>Home</h1>").visit("/toys", { page: "<h1>Toys</h1>" });
+  expect(added(flow, { target: "phoenix-test" }).body).toMatch(/^conn\n\|> visit\("\/toys"\)/);
+});
+
 test("a recording of another origin is a test of its own", () => {
   expect(added(sell(), { ...inView, origin: "http://127.0.0.1:4000" }).addition).toBeUndefined();
 });

@@ -1,6 +1,7 @@
 // Steps that go at the end of a test which is already there, and so need no set-up.
 
 import { uniqueName } from "../../../analysis/names.ts";
+import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { Features } from "../../../libraries/versions.ts";
 import type { PlanContext } from "../../../plan/context.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
@@ -59,18 +60,25 @@ export class ElixirContinuation extends ElixirTest {
     }
   }
 
-  /** The first step opened the page that the test left. The test needs no call for that. */
+  /** The first step opened the page that the test left. The test may need no call for that. */
   skipOpening({ steps }: Plan<ElixirCall>): void {
-    const [first] = steps;
-    const { holder, html } = this.left;
-    const page = first?.step.after;
-    if (!first || !page || !html || !isSamePage(html, page)) return;
-    if (holder !== "session" && page.live !== (holder === "view")) return;
+    const [first, next] = steps;
+    if (!first) return;
+    const goesElsewhere =
+      next?.step.type === "visit" && next.step.cause === "address" && next.actions.length > 0;
+    const isUnused = goesElsewhere && first.checks.length + first.idReads.length === 0;
+    if (!this.#holds(first.step.after) && !(isUnused && !first.step.suggested)) return;
     first.actions = [];
     if (!first.step.suggested) first.assertions = [];
     for (const each of steps) {
       each.actions = each.actions.filter((call) => !(call.incidental && call.steps[0] === 0));
     }
+  }
+
+  #holds(page: TestPage | undefined): boolean {
+    const { holder, html } = this.left;
+    if (!page || !html || !isSamePage(html, page)) return false;
+    return holder === "session" || page.live === (holder === "view");
   }
 
   override withSetUp(body: Statement[]): { prelude: Statement[]; steps: Statement[] } {
