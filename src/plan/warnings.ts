@@ -15,6 +15,7 @@ import type { Element } from "../html/tree.ts";
 import { controlsOf, fieldKind } from "../page/controls.ts";
 import { textPairs } from "../page/encode.ts";
 import { formEntries } from "../page/entries.ts";
+import { isOlder } from "../project/libraries.ts";
 import { isMasked } from "../recording/secrets/placeholders.ts";
 import { looksRandom } from "../selector/parts/stability.ts";
 import type { PlanContext } from "./context.ts";
@@ -65,7 +66,8 @@ export function* stepWarnings(
   if (step.type === "visit" && step.cause === "history") yield { kind: "no-history" };
   if ((step.type === "visit" || !page?.live) && wasMovedByServer(step))
     yield { kind: "redirect-on-connect" };
-  const id = after?.live && duplicateId(after.root);
+  const isStrict = !isOlder(analysis.existing.facts?.libraries.phoenix_live_view, "1.1.0");
+  const id = isStrict && after?.live && duplicateId(after.root);
   if (id && !(page?.live && duplicateId(page.root))) yield { kind: "duplicate-id", id };
 }
 

@@ -47,3 +47,33 @@ describe("pages in the manner of Phoenix 1.7", () => {
     expect(body).toContain("follow_trigger_action");
   });
 });
+
+test("PhoenixTest posts the password of a 1.7 registration itself", () => {
+  const view = (value) =>
+    `<form id="new" method="post" action="/users/log_in?_action=registered" phx-change="validate" phx-submit="save">
+    ${field("Password", "user[password]", `type="password" value="${value}"`)}<button>Go</button></form>`;
+  const code = onView(view(""), "/users/register")
+    .secret("input", 1, undefined, { view: view("__SECRET_1__") })
+    .click("button", { triggers: true, to: "/", page: flash("info", "Success!", "Welcome") })
+    .code("phoenix-test");
+  expect(code).toMatch(/password: password.*follow_trigger_action/s);
+});
+
+test.each([
+  ["1.0.19", 0],
+  ["1.1.0", 1],
+])("two flashes with one id matter under LiveView %s: %i", (version, count) => {
+  const project = {
+    libraries: { phoenix_live_view: version },
+    testCases: [],
+    repos: [],
+    routes: [],
+    schemas: [],
+    makers: [],
+    helpers: [],
+    scopes: [],
+  };
+  const flow = onView(flash("info", "Success!", "Bye") + flash("error", "Error!", "Log in"));
+  const { warnings } = flow.export({ target: "live-view-test", project });
+  expect(warnings.filter((each) => each.includes("two elements"))).toHaveLength(count);
+});

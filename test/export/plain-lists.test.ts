@@ -146,3 +146,17 @@ test.each([
     owner === "user",
   );
 });
+
+test("a record that first shows under the name that was saved is not set up", () => {
+  const form = '<form phx-submit="save"><input name="task[title]"><button>Add</button></form>';
+  // Another record has had its number, so the id alone does not tell.
+  const log = '<li id="entries-6">Packed</li>';
+  const code = codeOf(
+    onView(tasks(task(5, "Pack")) + log + form, "/trips/3")
+      .fill("li + form input", "Buy a map")
+      .click("li + form button", {
+        view: tasks(task(5, "Pack"), task(6, "Buy a map")) + log + DONE,
+      }),
+  );
+  expect(code).not.toMatch(/%Shop.Task\{\s*title: "Buy a map"/);
+});

@@ -5,12 +5,12 @@ import { closest } from "../../page/page.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD, singular } from "../conventions.ts";
-import { isGet } from "../messages/messages.ts";
+import { isGet, valuesIn } from "../messages/messages.ts";
 import { words } from "../names.ts";
 import { lettersAndDigits } from "../outcomes/stable-text.ts";
 import { flashesIn, isErrorFlash, plainText } from "../pages/content.ts";
 import type { TestPage } from "../pages/test-page.ts";
-import type { Records } from "../records/records.ts";
+import { mayCreate, type Records } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { idKey, keysInPath, type RecordKey } from "./keys.ts";
@@ -56,6 +56,8 @@ export class Catalog {
   readonly #read = new Set<Sighting[]>();
   readonly #typed = new Set<string>();
   readonly #submitted = new Set<string>();
+  /** The typed values of the forms that were accepted as new records. */
+  readonly #saved = new Set<unknown>();
 
   constructor(
     steps: AnalyzedStep[],
@@ -81,6 +83,9 @@ export class Catalog {
     const sightings = sightingsOf(page, this.facts);
     if (this.#read.has(sightings)) return;
     this.#read.add(sightings);
+    for (const { keys } of sightings.filter((each) => this.#hasSavedName(each)))
+      for (const key of keys.every((each) => !this.#byKey.has(indexKey(each))) ? keys : [])
+        this.#byKey.set(indexKey(key), null);
     for (const sighting of sightings) {
       const record = this.#recordOf(sighting, after);
       if (!record) continue;
@@ -93,6 +98,11 @@ export class Catalog {
           record.parents.set(field.name, { record: parent, encloses });
       }
     }
+  }
+
+  /** A record that first shows under a name which the flow has saved is the flow's own. */
+  #hasSavedName({ keys: [{ schema }], values }: Sighting): boolean {
+    return values.some(({ field, text }) => field === nameField(schema) && this.#saved.has(text));
   }
 
   #recordOf({ as, keys, values }: Pick<Sighting, "as" | "keys" | "values">, after: number) {
@@ -153,6 +163,8 @@ export class Catalog {
   #follow(step: AnalyzedStep): void {
     if (step.type === "fill") this.#typed.add(lettersAndDigits(step.value));
     if (submission(step)) for (const text of this.#typed) this.#submitted.add(text);
+    for (const value of mayCreate(step) ? valuesIn(submission(step)).values() : [])
+      if (this.#typed.has(lettersAndDigits(String(value)))) this.#saved.add(value);
     const { element, page, form, sent } = step;
     if (!element || !page) return;
     const sightings = sightingsOf(page, this.facts);

@@ -130,7 +130,7 @@ const mentionsIn = memoize((root: Element): Row[] => {
   return [...rowsIn(root).values(), ...options];
 });
 
-function mayCreate(step: AnalyzedStep): boolean {
+export function mayCreate(step: AnalyzedStep): boolean {
   if (step.sent.some((each) => isEvent(each, "click") && EVENT.creates.test(each.event)))
     return true;
   const sent = submission(step);

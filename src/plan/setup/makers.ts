@@ -21,10 +21,14 @@ export const makerId = ({ module, name, arguments: all }: Maker) =>
 export function usableMakers(facts: ProjectFacts, schema: Schema): Maker[] {
   const name = recordName(schema);
   const usual = [name, `${name}_fixture`, `create_${name}`, `register_${name}`];
+  const lacks = (maker: Maker, wanted: Parameter["kind"]) =>
+    Number(!parametersOf(maker, facts)?.some(({ kind }) => kind === wanted));
+  // One that takes no scope gives the record to a user of its own.
   const rank = (maker: Maker) =>
-    4 * ["fixture", "factory", "context"].indexOf(maker.kind) +
-    2 * Number(!usual.includes(maker.name)) +
-    Number(!parametersOf(maker, facts)?.some(({ kind }) => kind === "attrs"));
+    8 * ["fixture", "factory", "context"].indexOf(maker.kind) +
+    4 * Number(!usual.includes(maker.name)) +
+    2 * lacks(maker, "attrs") +
+    lacks(maker, "scope");
   return makersOf(facts, schema)
     .filter((maker) => parametersOf(maker, facts))
     .sort((one, other) => rank(one) - rank(other));

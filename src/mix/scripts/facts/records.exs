@@ -33,6 +33,10 @@ defmodule Pipewright.Records do
       nil ->
         named_after(function, in_tests?, project)
 
+      # The struct is built first, and then saved in a way that cannot be followed.
+      {:ok, {:built, _}} when not in_tests? ->
+        named_after(function, in_tests?, project)
+
       _ ->
         nil
     end
