@@ -1,8 +1,5 @@
 import type { Analysis } from "../../index.ts";
-import { anyLeaves, isEvent, isFetch, isGet } from "../../messages/messages.ts";
-import { plainText } from "../../pages/content.ts";
-import { allElements, only } from "../../pages/select.ts";
-import type { TestPage } from "../../pages/test-page.ts";
+import { anyLeaves, isFetch, isGet } from "../../messages/messages.ts";
 import { referencesAt, rowAround, wildPath } from "../../records/references.ts";
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
@@ -13,7 +10,7 @@ import { ListChange } from "./lists.ts";
 import { isKnown, ListRows, rowHolding } from "./rows.ts";
 import { type EnteredValue, type Save, savesIn } from "./saves.ts";
 import { contentOf } from "./shown.ts";
-import { newState } from "./states.ts";
+import { controlState, newCount, type Pages } from "./states.ts";
 import { type StoredRecord, storedRecord } from "./stored.ts";
 import { replacedValue, type Showing, savedValues } from "./values.ts";
 
@@ -113,7 +110,11 @@ class AchievementFinder {
     if (before.page.url.pathname !== now.page.url.pathname) return this.#opened(step, before, now);
     const loaded = new Set(this.#loaded.get(now.page.url.href)?.rows.map(({ id }) => id));
     const inList = new ListChange(step, before, now, loaded, this.analysis).achievements();
-    return inList.length > 0 ? inList : this.#toggled(step, before.page, now.page);
+    if (inList.length > 0) return inList;
+    const pages: Pages = [before.page, now.page];
+    return [
+      controlState(step, pages, this.analysis) ?? newCount(pages, this.analysis) ?? [],
+    ].flat();
   }
 
   /** A row led to its record's page, which shows the same name. */
@@ -123,36 +124,6 @@ class AchievementFinder {
     if (!row || !isKnown(row) || !id || referencesAt(page.url).at(-1)?.id !== id) return [];
     const run = contentOf(page.root, page.root).find(({ text }) => text === row.name.text);
     return run ? [{ ...run, kind: "appeared", about: "Opened", page }] : [];
-  }
-
-  /** A control outside any row, such as a tab or a switch, shows its new state in an attribute. */
-  #toggled({ element, sent }: AnalyzedStep, before: TestPage, page: TestPage): Achievement[] {
-    if (!element || rowAround(element, before.root) || !sent.some((e) => isEvent(e, "click")))
-      return [];
-    const { name, attribs } = element;
-    const keys = Object.keys(attribs).filter((key) => /^(id|phx-click|phx-value-.*)$/.test(key));
-    const same = allElements(page.root).filter(
-      (each) => each.name === name && keys.every((key) => each.attribs[key] === attribs[key]),
-    );
-    const now = only(same);
-    const state = now && newState(element, now);
-    if (state?.element !== now || !state) return [];
-    // A setting of the developer's account, or of an existing record, may start otherwise in the test.
-    const { user, records } = this.analysis;
-    const optional = !!user || referencesAt(page.url).some((each) => !records.created(each));
-    return [
-      {
-        element: state.element,
-        text: "",
-        kind: "appeared",
-        about: "State",
-        where: plainText(element) || attribs["aria-label"] || attribs.name || name,
-        page,
-        failsOn: before,
-        place: { kind: "state", condition: state.condition },
-        optional,
-      },
-    ];
   }
 }
 

@@ -13,7 +13,7 @@ import { rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { Achievement } from "./achievement.ts";
 import { isKnown, type KnownRow, type ListRow, rowHolding } from "./rows.ts";
-import { rowStates } from "./states.ts";
+import { type Pages, rowStates } from "./states.ts";
 import type { Showing } from "./values.ts";
 
 /** More rows than this add nothing to what a test proves. */
@@ -58,7 +58,9 @@ export class ListChange {
   }
 
   #actedOn(was: KnownRow): Achievement[] {
-    const others = this.#now.filter(({ id }) => id !== was.id && this.#was.has(id));
+    const others = this.#now.filter(
+      ({ id, element }) => id !== was.id && this.#was.has(id) && element.name === was.element.name,
+    );
     const event = this.step.sent.find((each) => each.kind === "event")?.event ?? "";
     const hasId = rowsIn(this.before.page.root).has(was.element) || !!was.isSetUp;
     if (!this.after.rows.some(({ id }) => id === was.id)) {
@@ -72,7 +74,7 @@ export class ListChange {
     }
     const now = this.#now.find(({ id }) => id === was.id);
     if (!now) return [];
-    const pages: [TestPage, TestPage] = [this.before.page, this.after.page];
+    const pages: Pages = [this.before.page, this.after.page];
     const found = [
       () => this.#moved(was, now, others),
       () => (LIST.moves.test(this.#asked) ? this.#order(now) : []),

@@ -36,8 +36,6 @@ const rowElements = memoize((root: Element): Element[] => {
   );
 });
 
-const runsOf = (row: Element) => [...textRunsIn(row), ...inputTextsIn(row)];
-
 /** Tells which of a page's rows the test will have too, and by what name. */
 export class ListRows {
   /** The typed texts, each with the index of the step that first saved it. */
@@ -62,13 +60,23 @@ export class ListRows {
   on(page: TestPage, index: number): ListRow[] {
     if (this.#saved.size === 0 && this.analysis.existing.all.length === 0) return [];
     const elements = rowElements(page.root);
+    const isRow = new Set(elements);
     const counts = new Map<string, number>();
-    for (const text of elements.flatMap((each) => [...new Set(runsOf(each).map((e) => e.text))]))
+    // A card's own texts are those outside the rows that it holds.
+    const runs = elements.map((row) =>
+      [...textRunsIn(row), ...inputTextsIn(row)].filter(
+        ({ element }) => closest(element, (each) => isRow.has(each)) === row,
+      ),
+    );
+    for (const text of runs.flatMap((own) => [...new Set(own.map((run) => run.text))]))
       counts.set(text, (counts.get(text) ?? 0) + 1);
-    return elements.map((each) => this.#row(each, page, index, (text) => counts.get(text) === 1));
+    return elements.map((each, at) => {
+      const distinctive = runs[at]?.filter(({ text }) => counts.get(text) === 1) ?? [];
+      return this.#row(each, distinctive, page, index);
+    });
   }
 
-  #row(element: Element, page: TestPage, index: number, isOwn: (text: string) => boolean): ListRow {
+  #row(element: Element, runs: TextRun[], page: TestPage, index: number): ListRow {
     const { records, existing, stableText } = this.analysis;
     const reference = rowsIn(page.root).get(element);
     const made = existing.rowAround(element, page);
@@ -81,12 +89,8 @@ export class ListRows {
       if (record && text === existing.nameOf(record)) return true;
       return !!saved && saved.index <= index && (!!id || saved.wasNew);
     };
-    const names = runsOf(element).filter(
-      (run) =>
-        isName(run) &&
-        isOwn(run.text) &&
-        (!!record || stableText.of(run.text, true) === run.text) &&
-        closest(run.element, (each) => each === element || isListItem(each)) === element,
+    const names = runs.filter(
+      (run) => isName(run) && (!!record || stableText.of(run.text, true) === run.text),
     );
     const name = names.find(({ text }) => /\p{L}/u.test(text));
     return { element, id: id ?? name?.text, name, isSetUp: !!record };

@@ -3,15 +3,21 @@ import { closest } from "../../../page/page.ts";
 import { attributeSelector, classSelector } from "../../../selector/escape.ts";
 import { MARKUP } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
-import { textRunsIn, textsIn } from "../../pages/content.ts";
-import { allElements } from "../../pages/select.ts";
+import { isEvent } from "../../messages/messages.ts";
+import { plainText, textRunsIn, textRunsNotIn, textsIn } from "../../pages/content.ts";
+import { allElements, only } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
+import { referencesAt, rowAround } from "../../records/references.ts";
+import type { AnalyzedStep } from "../../steps.ts";
 import type { Achievement } from "./achievement.ts";
 import type { KnownRow } from "./rows.ts";
 
 const STATE_ATTRIBUTE = /^(aria-(pressed|checked|selected|expanded|current)|data-[a-z-]+)$/;
 const NOT_STATE = /^data-(phx|confirm|csrf|method|to$|tip|test)/;
 const MAX_ELEMENTS = 200;
+
+/** A page before a step, and after it. */
+export type Pages = [TestPage, TestPage];
 
 /** Selectors for the states that an element's attributes show. */
 function attributeStates(element: Element): string[] {
@@ -36,7 +42,7 @@ function statesIn(scope: Element, read: (element: Element) => string[]): Map<str
 }
 
 /** The first state that `now` has and `was` lacks. */
-export function newState(was: Element, now: Element, read = attributeStates) {
+function newState(was: Element, now: Element, read = attributeStates) {
   const earlier = statesIn(was, read);
   const [condition, element] = [...statesIn(now, read)].find(([each]) => !earlier.has(each)) ?? [];
   return condition && element ? { condition, element } : undefined;
@@ -46,7 +52,7 @@ export function newState(was: Element, now: Element, read = attributeStates) {
 export function rowStates(
   [was, now]: [KnownRow, KnownRow],
   neighbours: KnownRow[],
-  [before, page]: [TestPage, TestPage],
+  [before, page]: Pages,
   analysis: Analysis,
 ): Achievement[] {
   const changed = changeIn(was, now, page, analysis);
@@ -99,4 +105,47 @@ function sameIn({ element: row }: KnownRow, { place, text }: Achievement) {
   const all = (element: Element) => [...attributeStates(element), ...looks(element)];
   const element = statesIn(row, all).get(place.condition);
   return element && { element, place: { ...place, row } };
+}
+
+/** A control outside any row, such as a tab or a switch, shows its new state in an attribute. */
+export function controlState(
+  { element, sent }: AnalyzedStep,
+  [before, page]: Pages,
+  { user, records }: Analysis,
+): Achievement | undefined {
+  if (!element || rowAround(element, before.root) || !sent.some((each) => isEvent(each, "click")))
+    return undefined;
+  const { name, attribs } = element;
+  const keys = Object.keys(attribs).filter((key) => /^(id|phx-click|phx-value-.*)$/.test(key));
+  const same = allElements(page.root).filter(
+    (each) => each.name === name && keys.every((key) => each.attribs[key] === attribs[key]),
+  );
+  const now = only(same);
+  const state = now && newState(element, now);
+  if (!state || state.element !== now) return undefined;
+  return {
+    element: now,
+    text: "",
+    kind: "appeared",
+    about: "State",
+    where: plainText(element) || attribs["aria-label"] || attribs.name || name,
+    page,
+    failsOn: before,
+    place: { kind: "state", condition: state.condition },
+    // A setting of the developer's account, or of an existing record, may start otherwise in the test.
+    optional: !!user || referencesAt(page.url).some((each) => !records.created(each)),
+  };
+}
+
+/** "Likes: 8", on the page of a record whose 7 likes the set-up gives it. */
+export function newCount([before, page]: Pages, { existing }: Analysis): Achievement | undefined {
+  const record = existing.subjectOf(page);
+  if (!record) return undefined;
+  const known = [...record.changed].flatMap((field) => record.values.get(field)?.texts ?? []);
+  const wording = (text: string) => text.replace(/\d+/g, "0");
+  const counts = textRunsNotIn(before.root, page.root)
+    .filter(({ text }) => text.match(/\d+/g)?.every((number) => known.includes(number)))
+    .map(({ text }) => wording(text));
+  const run = textRunsNotIn(page.root, before.root).find((e) => counts.includes(wording(e.text)));
+  return run && { ...run, kind: "appeared", about: "State", page, failsOn: before };
 }
