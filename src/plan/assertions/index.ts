@@ -132,7 +132,9 @@ export class AssertionPlanner<Call> {
     const defaults = [...first, ...late.slice(0, 1)];
     // A test ends by saying where its last form led, or which record it opened.
     const ledAway = page && after && page.url.pathname !== after.url.pathname;
-    const opened = after && analysis.existing.subjectOf(after);
+    const opened =
+      achieved.some(({ outcome }) => aboutOf(outcome) === "Opened") ||
+      (after && analysis.existing.subjectOf(after));
     if (isLast && ledAway && (submission(step) ? !wasRejected(step) : opened))
       defaults.push(...paths);
     // In a browser, a script may have replaced what the server had sent.
