@@ -36,7 +36,7 @@ export class RichText {
   #run?: Run;
   /** The area in which the user has moved the selection since the last step. */
   #moved?: HTMLElement;
-  /** The key that is down has been added to the text. */
+  /** The edit of the key that is down has been reported. */
   #hasKey = false;
 
   constructor(context: GestureContext) {
@@ -54,12 +54,13 @@ export class RichText {
     });
     on("beforeinput", (event) => {
       if (event.inputType === "insertText" && !this.#hasKey) this.#add(event, event.data ?? "");
+      // Not on `cut`, which a script's `execCommand` fires as a trusted event too.
+      if (event.inputType === "deleteByCut" && !this.#hasKey) this.#delete(event, "Delete");
       this.#hasKey = false;
     });
     on("compositionstart", (event) => this.#add(event, ""));
     on("compositionend", (event) => this.#add(event, event.data));
     on("paste", (event) => this.#add(event, event.clipboardData?.getData("text/plain") ?? ""));
-    on("cut", (event) => this.#delete(event, "Delete"));
   }
 
   #key(event: KeyboardEvent): void {
@@ -74,7 +75,10 @@ export class RichText {
       this.#endRun();
       this.#moved = area;
     } else if (/^[zy]$/.test(shortcut)) this.#press(area, key, modifiersOf(event));
-    else if (!/^[cvx]$/.test(shortcut)) {
+    else if (shortcut === "x") {
+      this.#hasKey = true;
+      if (rangeIn(area)?.collapsed === false) this.#delete(event, "Delete");
+    } else if (!/^[cv]$/.test(shortcut)) {
       this.#endRun();
       this.#reportSelection();
     }
@@ -94,7 +98,8 @@ export class RichText {
     const area = areaOf(event);
     if (!area) return;
     const run = this.#runIn(area);
-    const modifiers = event instanceof KeyboardEvent ? modifiersOf(event) : undefined;
+    const isOwnKey = event instanceof KeyboardEvent && event.key === key;
+    const modifiers = isOwnKey ? modifiersOf(event) : undefined;
     if (isAllSelected(area)) {
       this.#run = undefined;
       this.#add(event, "");
