@@ -16,6 +16,7 @@ import { ask } from "./model/ask.ts";
 import { questions } from "./model/questions.ts";
 import { findProject } from "./project.ts";
 import { recordFlows } from "./record.ts";
+import { checkBugsStay } from "./repairs/bugs.ts";
 import { checkRepairs } from "./repairs/index.ts";
 import { replay } from "./replay.ts";
 import { OUT, Site } from "./site.ts";
@@ -82,6 +83,7 @@ async function run(words: string[], options: Options): Promise<void> {
   if ((words.length === 0 && !options.target) || words.includes(REPAIRS)) {
     const cause = why(MODEL);
     counts.push(...(cause ? [`repairs: not run, ${cause}`] : await checkRepairs(project, fail)));
+    if (!cause) counts.push(await checkBugsStay(site, fail));
   }
   console.log([Object.entries(project.versions).flat().join(" "), ...counts].join("\n"));
 }

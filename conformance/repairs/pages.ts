@@ -55,7 +55,7 @@ const click = (page: Script["page"], call: string, element?: string): Script => 
  * Only the one that needs it asserts anything. So a test passes with whatever element it is given,
  * and no assertion can save a repair from a wrong choice. `id` is 42.
  */
-export const SCRIPTS = {
+const SCRIPTS = {
   new: click("list", 'click_link("New Product")', '"a", "New Product"'),
   products: click("list", 'click_link("Products")', '"a", "Products"'),
   settings: click("list", 'click_link("Settings")', '"#menu a", "Settings"'),

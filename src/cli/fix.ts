@@ -4,7 +4,7 @@ import { relative } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { MixProject } from "../mix/facts.ts";
 import { flatten, ofKind, outlinesOf } from "../mix/outline.ts";
-import { lastFailures } from "../mix/trace.ts";
+import { lastFailures, NotRunError } from "../mix/trace.ts";
 import { printable } from "../recording/describe.ts";
 import { diffOf, readText } from "../system/changes.ts";
 import { UsageError } from "../system/errors.ts";
@@ -38,24 +38,41 @@ export async function fixCommand(places: string[], flags: FixFlags): Promise<voi
     console.error("No test failed in the last `mix test`. To check some anyway, name their files.");
     return;
   }
-  const { failure } = await whileCompiling(project.read());
-  if (failure?.kind === "compile" || failure?.kind === "dependency") {
-    console.error(`The app looks broken. ${printable(failure.message)}`);
-    process.exitCode = 1;
-    return;
-  }
+  await checkSyntax(files);
+  await whileCompiling(project.read());
 
-  const { changes, tests } = await fixTests(project, files, {
+  const outcome = await fixTests(project, files, {
     recordings,
     ask: process.stdin.isTTY && process.stderr.isTTY ? ask : undefined,
     onRun: (round) => console.error(round === 1 ? "Running the tests…" : "Running them again…"),
+  }).catch((error) => {
+    if (!(error instanceof NotRunError)) throw error;
+    console.error(
+      `The tests did not run, so nothing was changed.\n${indented(error.message.split("\n"))}`,
+    );
+    process.exitCode = 1;
   });
+  if (!outcome) return;
+  const { changes, tests } = outcome;
   if (tests.length === 0) throw new UsageError("No test ran. They may be skipped or excluded.");
   for (const change of changes) console.log(diffOf(pathFrom(project.root, change.path), change));
   if (flags.write)
     for (const change of changes) await writeAtomically(change.path, change.after, change);
   report(tests, !!flags.write);
   if (tests.some(({ state }) => state === "failed")) process.exitCode = 1;
+}
+
+async function checkSyntax(files: FileToFix[]): Promise<void> {
+  // Elixir starts once for all of them. After an error, the loop only finds its file.
+  const error = await outlinesOf(files.map(({ text }) => text)).then(
+    () => undefined,
+    (cause) => cause,
+  );
+  for (const { path, text } of error ? files : []) {
+    await outlinesOf([text]).catch(({ message }) => {
+      throw new UsageError(`Cannot read ${relative(".", path)}. ${message}`);
+    });
+  }
 }
 
 /** A place is a folder, a file, or a line of a test or a `describe`. */
@@ -110,6 +127,8 @@ async function failedFiles(root: string): Promise<FileToFix[]> {
 
 const titleOf = ({ path, line, name }: TestResult) =>
   printable(`${relative(".", path)}:${line}, ${name}`);
+const indented = (lines: string[]) =>
+  lines.map((line) => `  ${printable(line).slice(0, 300)}`).join("\n");
 const counted = (count: number) => `${count} ${count === 1 ? "test" : "tests"}`;
 
 const ask: FixOptions["ask"] = async (test, { message, choices }) => {
@@ -141,14 +160,12 @@ function report(tests: TestResult[], isWritten: boolean): void {
     const choices =
       problem?.kind === "question" ? problem.choices.map(({ cause }) => `- ${cause}`) : [];
     const advice = {
-      broken: "The app looks broken, so the test stays as it is.",
+      broken: "The app looks broken, or works differently now. The test stays as it is.",
       question: "That is for you to decide. Run fix in a terminal to be asked, or edit the test.",
       manual: "Edit the test by hand.",
     }[problem?.kind ?? "broken"];
     const shown = [...lines.slice(0, MOST_MESSAGE_LINES), ...choices, advice];
-    console.error(
-      `\n${titleOf(test)}\n${shown.map((line) => `  ${printable(line).slice(0, 300)}`).join("\n")}`,
-    );
+    console.error(`\n${titleOf(test)}\n${indented(shown)}`);
   }
 
   const passed = tests.length - repaired.length - failed.length;

@@ -62,7 +62,11 @@ program
   .description("repair the PhoenixTest and LiveViewTest tests that a change to your app has broken")
   .argument("[tests...]", "folders, files or FILE:LINE (default: the tests that failed last)")
   .option("--write", "apply the diff")
-  .option("--recording <files...>", "recordings of these tests, which show the pages as they were")
+  .option(
+    "--recording <file>",
+    "a recording of these tests, which shows the pages as they were (repeatable)",
+    (path, others: string[] = []) => [...others, path],
+  )
   .action(async (places: string[], flags: FixFlags) =>
     (await import("./fix.ts")).fixCommand(places, flags),
   );

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdir, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { Failure, SourceFile, TracedCall, TracedPage } from "../repair/trace.ts";
-import { UsageError } from "../system/errors.ts";
+
 import { HUNG_MS } from "../system/framework.ts";
 import { withTemporaryFolder } from "../system/programs.ts";
 import { failureOf } from "./failures.ts";
@@ -30,9 +30,12 @@ export interface TracedFile {
   tests: TracedTest[];
 }
 
+/** Mix did not get as far as the tests. */
+export class NotRunError extends Error {}
+
 const BOM = "\ufeff";
 
-/** `cwd` is the folder of the files' app. Rejects with the cause if the tests do not get to run. */
+/** `cwd` is the folder of the files' app. */
 export function traceTests(cwd: string, files: FileToTrace[]): Promise<TracedFile[]> {
   return withTemporaryFolder(async (folder) => {
     await mkdir(join(folder, "tmp"));
@@ -60,7 +63,7 @@ export function traceTests(cwd: string, files: FileToTrace[]): Promise<TracedFil
     const result = await runElixir("elixir", [...script, ...test], options);
     if (!existsSync(join(folder, "loaded")) || result.ended === "silent") {
       const { kind, message, output } = failureOf(result);
-      throw new UsageError(kind === "other" && output ? `${message}\n${output}` : message);
+      throw new NotRunError(kind === "other" && output ? `${message}\n${output}` : message);
     }
 
     const names = (await readdir(folder)).filter((name) => name.startsWith("test-"));

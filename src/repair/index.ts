@@ -25,7 +25,8 @@ export function diagnose(test: FailedTest): Diagnosis {
   const { source, calls, failure, facts } = test;
   const { line = 0, missing } = failure;
   const last = calls.at(-1);
-  const raised = last && (!last.result || last.result.isFalse) ? last : undefined;
+  const isUntrue = last?.result?.isFalse && failure.message.includes("Expected truthy");
+  const raised = last && (!last.result || isUntrue) ? last : undefined;
   const failed = raised?.name === "within" ? firstInside(raised, source) : raised;
   const latest = calls.flatMap((call) => call.result?.page ?? call.page ?? []).at(-1);
   const seen = missing ? { kind: "page" as const, html: missing.html } : latest;

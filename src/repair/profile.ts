@@ -119,7 +119,7 @@ function iconName(element: Element): string | undefined {
 }
 
 /** An element's id, and its heading if it has one near the top. */
-export const titleTerms = memoize((element: Element): string[] => {
+const titleTerms = memoize((element: Element): string[] => {
   if (/^(html|body)$/.test(element.name)) return [];
   const heading = allElements(element).find(({ name }) => /^(h[1-4]|legend|caption)$/.test(name));
   const isOwn = heading && ancestors(heading).slice(0, 3).includes(element);

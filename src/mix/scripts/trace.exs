@@ -191,11 +191,17 @@ defmodule Pipewright.Trace.Formatter do
       end)
 
     %{
-      message: Pipewright.Probe.describe(kind, reason, stack),
+      message: Pipewright.Probe.describe(kind, without_arguments(reason), stack),
       line: line,
       missing: missing(reason)
     }
   end
+
+  # Those of an assertion's call are the tracer's.
+  defp without_arguments(%ExUnit.AssertionError{} = error),
+    do: %{error | args: ExUnit.AssertionError.no_value()}
+
+  defp without_arguments(reason), do: reason
 
   defp missing(%{message: "Assertion with =~ failed", left: html, right: text})
        when is_binary(html) and is_binary(text) do

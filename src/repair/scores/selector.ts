@@ -90,6 +90,9 @@ export function renameOf({ name, value }: AttributeSelector, holder: Element) {
     const now = nameTermsOf(text);
     if (isSame(old, now) || isSame(termsOf(value), termsOf(text))) return SCORE.sameTerms;
     const added = now.filter((term) => !says(old, term));
+    // A container may have lost a word, as when #create-post-modal also comes to edit.
+    const isShorter = added.length === 0 && now.length > 1 && !old.some(isNumber);
+    if (isShorter && !roleOf(holder) && now.length < old.length) return SCORE.doubtful;
     const kept = old.length > 0 && old.every((term) => says(now, term));
     const isOther = (term: string) =>
       isNumber(term) ||
