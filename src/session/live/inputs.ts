@@ -34,7 +34,10 @@ export class Inputs {
       if (!field) continue;
       // The client never overwrites the text that is being typed.
       const isTyped = field === this.focused && entered.value !== undefined;
-      if (!isTyped && renderedValue(before, old) !== renderedValue(after, field)) continue;
+      const rendered = renderedValue(after, field);
+      // A form that is told to post goes before its fields are blanked, as a password's is.
+      const isPosted = !rendered && "phx-trigger-action" in (formOf(field)?.attribs ?? {});
+      if (!isTyped && !isPosted && renderedValue(before, old) !== rendered) continue;
       const values = entered.selected?.map(optionValue);
       const selected =
         values && optionsOf(field).filter((one) => values.includes(optionValue(one)));
