@@ -72,6 +72,23 @@ test("PhoenixTest's calls take the release's spelling", () => {
   expect(on("0.6.0")).toContain('select("Size", option: "Large")');
 });
 
+test("Phoenix 1.7's registration is submitted with what was typed", () => {
+  const attributes = 'action="/users/log_in?_action=registered" method="post" phx-submit="save"';
+  const html = (value) =>
+    form(field("Password", "password", `type="password" ${value}`), attributes);
+  const flow = onView(html(""))
+    .secret("input", 1, undefined, { view: html('value="__SECRET_1__"') })
+    .click("#save", { triggers: true, ...SAVED });
+  expect(flow.export().body).toContain("|> submit()");
+});
+
+test("PhoenixTest 0.7 cannot fill a text area whose label both holds and names it", () => {
+  const html = form('<label for="b">Body <textarea id="b" name="b"></textarea></label>');
+  const flow = onPage(html).fill("textarea", "x").click("#save", SAVED);
+  expect(flow.export({ libraryVersion: "0.7.1" }).body).not.toContain("fill_in");
+  expect(flow.export({ libraryVersion: "0.8.3" }).body).toContain("fill_in");
+});
+
 describe("plain calls", () => {
   const fields = `${field("Title", "title")}<label for="b">Body</label><textarea id="b" name="body">x\n\ny</textarea>`;
   const retyped = String.raw`fill_in("Body", with: "x\n\ny")`;

@@ -1,3 +1,4 @@
+import { ACCOUNT } from "../../analysis/conventions.ts";
 import { memoizeAll } from "../../analysis/memo.ts";
 import { type Message, request } from "../../analysis/messages/messages.ts";
 import { decode, merged, type Values } from "../../analysis/messages/values.ts";
@@ -154,6 +155,10 @@ function withoutShiftedRows(data: FormData, form: Element): FormData {
 export function triggeredSubmit(form: Element, session: Session) {
   const { page, features } = session;
   if (!features.awaits) return undefined;
+  // The library reads the form from the event's answer, where a registration's password is blank.
+  const isTyped = ({ attribs }: Element) => typedInto(form, session).has(attribs.name ?? "");
+  const registers = ACCOUNT.logsInAfterwards.test(form.attribs.action ?? "");
+  if (registers && !select(form, 'input[type="password"]').every(isTyped)) return undefined;
   const data = new Map([
     ...withButton(new Map(), firstButton(form, features)),
     ...currentData(form, session),

@@ -71,7 +71,10 @@ export function findByLabel(
     const implicit = only(
       matching.flatMap(({ all }) => allElements(label).filter((each) => all.includes(each))),
     );
-    if (explicit && implicit && explicit !== implicit) return undefined;
+    // 0.5 to 0.7 print the label and parse it again, so a field with content differs from itself.
+    const { awaits, lazySessions } = scope.features;
+    const changes = awaits && !lazySessions && implicit?.name !== "input";
+    if (explicit && implicit && (explicit !== implicit || changes)) return undefined;
     found.push(...[implicit ?? explicit ?? []].flat());
   }
   return only(found);
