@@ -28,6 +28,8 @@ export interface TabProject {
   /** Rejects with a message for the user. */
   pair(code: string): Promise<void>;
   choose(project: PairedProject): void;
+  /** Keeps the tab's project when the tab goes to this origin. */
+  keepAt(origin: string): void;
   forget(): void;
   changeSettings(change: Settings): void;
 }
@@ -73,6 +75,7 @@ export function useProject(tabId: number): TabProject {
       });
     },
     choose: (project) => change((all) => withChoice(all, project, origin)),
+    keepAt: (next) => change((all) => (paired ? withChoice(all, paired, next) : all)),
     forget: () => change((all) => all.filter(({ key }) => key !== paired?.key)),
     changeSettings: (settings) => update({ settings: { ...paired?.settings, ...settings } }),
   };

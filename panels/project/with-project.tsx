@@ -6,13 +6,16 @@ import { ProjectBar } from "./project-bar.tsx";
 import { type TabProject, useProject } from "./use-project.ts";
 import "./project.css";
 
-export const ProjectContext = createContext<Pick<TabProject, "link" | "status" | "origin">>({});
+export const ProjectContext = createContext<
+  Partial<Pick<TabProject, "link" | "status" | "origin" | "keepAt">>
+>({});
 
 /** Gives its content the tab's project and that project's settings, and says below which it is. */
 export function WithProject(props: { tabId: number; children: ComponentChildren }): JSX.Element {
   const project = useProject(props.tabId);
   const { link, status, origin, paired } = project;
-  const connected = useMemo(() => ({ link, status, origin }), [link, status, origin]);
+  const keepAt = useHandler(project.keepAt);
+  const connected = useMemo(() => ({ link, status, origin, keepAt }), [link, status, origin]);
   const change = useHandler(project.changeSettings);
   const settings = useMemo(
     () => status && { info: status, chosen: paired?.settings ?? {}, change },
