@@ -1,9 +1,10 @@
 import type { Recording } from "../src/recording/format.ts";
+import { inBrowser } from "./browsers.ts";
 import { exportFlow, exportSuite } from "./exports.ts";
 import { type Flow, pageName } from "./flows/flow.ts";
 import { difference, type Received, withoutReload } from "./journal.ts";
 import { asReceived, speaksLiveView } from "./libraries.ts";
-import { mixTest, type Outcome } from "./mix-test.ts";
+import { type Outcome, runTests } from "./mix-test.ts";
 import type { Site } from "./site.ts";
 
 /** A flow as it went in the browser. */
@@ -44,9 +45,9 @@ export async function judge(
   const suites = targets.flatMap((target) => {
     const sound = written.filter((each) => each.target === target && each.warnings.length === 0);
     // Set-ups and helpers are what the tests of one module share.
-    const chosen = sound.filter(
-      ({ code }, index) => index === 0 || /^ {2}(setup|defp) /m.test(code),
-    );
+    // In a browser nearly every test has a helper, and would run twice.
+    const shared = inBrowser(target) ? /^ {2}setup /m : /^ {2}(setup|defp) /m;
+    const chosen = sound.filter(({ code }, index) => index === 0 || shared.test(code));
     if (chosen.length < 2) return [];
     const code = exportSuite(
       chosen.map(({ run }) => run.recording),
@@ -55,11 +56,7 @@ export async function judge(
     );
     return { flow: SUITE, target, file: `test/${target}/${SUITE}_test.exs`, code };
   });
-  for (const { file, code } of [...written, ...suites]) site.write(file, code);
-  const outcomes = await mixTest(
-    site,
-    [...written, ...suites].map(({ file }) => file),
-  );
+  const outcomes = await runTests(site, [...written, ...suites]);
 
   const ofSuites = suites.map((suite): Judgement => {
     const { flaw, failure } = outcomes.get(suite.file) ?? {};
@@ -82,6 +79,9 @@ function excused(run: RecordedFlow, target: string): RecordedFlow {
   return { ...run, flow: { ...run.flow, mayWarn: "The library cannot send events" } };
 }
 
+/** What a library that drives a browser has no call for. */
+const LIBRARY_LIMIT = /This library cannot (see a download|enter a shadow root|follow this step)/;
+
 export function verdictOf(
   { flow, received }: Pick<RecordedFlow, "flow" | "received">,
   warnings: string[],
@@ -92,7 +92,8 @@ export function verdictOf(
   if (flow.mustWarn?.test(reason) === false)
     return { verdict: "failed", reason: `It does not warn of ${flow.mustWarn}:\n${reason}` };
   if (warnings.length > 0) {
-    if (flow.mayWarn || flow.mustWarn) return { verdict: "warned", reason };
+    const isLimit = warnings.every((each) => LIBRARY_LIMIT.test(each));
+    if (flow.mayWarn || flow.mustWarn || isLimit) return { verdict: "warned", reason };
     return { verdict: "failed", reason: `This flow should need no warning:\n${reason}` };
   }
   const fault = outcome.failure ?? difference(received, outcome.received);

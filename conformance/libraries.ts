@@ -12,6 +12,8 @@ const NEEDS: Record<string, Record<string, RegExp>> = {
   "phoenix-integration": { phoenix_integration: /./ },
   "test-dispatch": { test_dispatch: /./ },
   "html-driver": { phoenix_htmldriver: /./ },
+  "phoenix-test-playwright": { phoenix_test_playwright: /./ },
+  wallaby: { wallaby: /./ },
 };
 
 export const LIBRARIES = [...new Set(Object.values(NEEDS).flatMap(Object.keys))];
@@ -30,7 +32,7 @@ export function canRender({ markup }: Flow, versions: Record<string, string>): b
 }
 
 export function speaksLiveView(target: string): boolean {
-  return /^(phoenix-test|live-view-test)/.test(target);
+  return /^(phoenix-test|live-view-test|wallaby)/.test(target);
 }
 
 /** A test's journal, in the terms of the browser's. */

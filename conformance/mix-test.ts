@@ -1,4 +1,5 @@
 import { UsageError } from "../src/system/errors.ts";
+import { browserEnv, inBrowser, isolated } from "./browsers.ts";
 import { SECRETS } from "./flows/flow.ts";
 import type { Received } from "./journal.ts";
 import type { MixApp } from "./mix-app.ts";
@@ -19,11 +20,31 @@ type Report = Record<string, { failure: string | null; formatted: boolean; recei
 const EXPECTED_WARNING =
   /PhoenixTest\.(fill|submit)_form\/3 is deprecated|\(context PhoenixHtmldriver\)/;
 
+/** Writes the tests and runs them: those of each browser library apart, and all others together. */
+export async function runTests(
+  site: MixApp,
+  tests: { target: string; file: string; code: string }[],
+): Promise<Map<string, Outcome>> {
+  for (const { target, file, code } of tests) site.write(file, isolated(code, target));
+  const groupOf = ({ target }: { target: string }) => (inBrowser(target) ? target : "");
+  const outcomes = new Map<string, Outcome>();
+  for (const group of new Set(tests.map(groupOf))) {
+    const files = tests.filter((each) => groupOf(each) === group).map(({ file }) => file);
+    for (const entry of await mixTest(site, files, group ? browserEnv(group) : {}))
+      outcomes.set(...entry);
+  }
+  return outcomes;
+}
+
 /** Runs test files, given by their paths in the site, with one `mix test`. */
-export async function mixTest(site: MixApp, files: string[]): Promise<Map<string, Outcome>> {
+export async function mixTest(
+  site: MixApp,
+  files: string[],
+  env = {},
+): Promise<Map<string, Outcome>> {
   if (files.length === 0) return new Map();
   site.remove("report.json");
-  const output = await site.mix(["test", ...files], SECRETS);
+  const output = await site.mix(["test", ...files], { ...SECRETS, ...env });
   site.write("test.log", output);
   const complaint = (file: string) =>
     output
@@ -37,7 +58,7 @@ export async function mixTest(site: MixApp, files: string[]): Promise<Map<string
     if (!broken) throw new UsageError(`mix test did not run:\n${output}`);
     const others = files.filter((file) => file !== broken);
     const outcome = { flaw: `It does not compile:\n${complaint(broken)}`, received: [] };
-    return (await mixTest(site, others)).set(broken, outcome);
+    return (await mixTest(site, others, env)).set(broken, outcome);
   }
 
   const outcomeOf = (file: string): Outcome => {

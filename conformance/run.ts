@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
 import { serializeRecording } from "../src/recording/file.ts";
 import { UsageError } from "../src/system/errors.ts";
+import { inBrowser } from "./browsers.ts";
 import { MEASURED, measureBugs } from "./bugs/measure.ts";
 import { DATA, measureData } from "./data/measure.ts";
 import { TARGETS } from "./exports.ts";
@@ -76,7 +77,7 @@ async function run(words: string[], options: Options): Promise<void> {
   }
   if ((words.length === 0 && !options.target) || words.includes(BUGS)) {
     const measured = targets.filter((each) =>
-      options.target ? each !== REPLAY : MEASURED.includes(each),
+      options.target ? each !== REPLAY && !inBrowser(each) : MEASURED.includes(each),
     );
     counts.push(...(await measureBugs(site, measured, fail)));
   }
@@ -125,7 +126,7 @@ async function checkFlows(
   const counts = targets.map((target) => {
     const all = judgements.filter((judgement) => judgement.target === target);
     const own = all.filter(({ flow }) => flow !== SUITE);
-    if (options.update) keepVerdicts(target, own);
+    if (options.update && !inBrowser(target)) keepVerdicts(target, own);
     const suite = all.find(({ flow }) => flow === SUITE);
     return tally(target, own) + (suite ? `; several in one module ${suite.verdict}` : "");
   });

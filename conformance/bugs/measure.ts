@@ -5,7 +5,7 @@ import { keptRecording } from "../kept.ts";
 import type { Site } from "../site.ts";
 import { BUGS, HARMLESS } from "./switches.ts";
 
-/** The targets that are held to the goal. Any other Elixir target can be measured by name. */
+/** The targets that are held to the goal. Any other without a browser can be measured by name. */
 export const MEASURED = ["phoenix-test", "live-view-test"];
 const GOAL = 0.9;
 

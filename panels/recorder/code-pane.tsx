@@ -7,6 +7,7 @@ import { Icon } from "../shared/components/icon.tsx";
 import { Notice } from "../shared/components/notice.tsx";
 import { download } from "../shared/download.ts";
 import { targetOf } from "../shared/export-options.ts";
+import { BrowserOffer } from "./browser-offer.tsx";
 import { Code } from "./code.tsx";
 import { TargetMenu } from "./target-menu.tsx";
 
@@ -103,6 +104,7 @@ export function CodePane(props: Props): JSX.Element {
       </div>
       {props.children}
       {error && <Notice message={error} />}
+      {exported?.offer && <BrowserOffer offer={exported.offer} onSettings={props.onSettings} />}
       <Code
         code={exported?.code ?? ""}
         language={language}

@@ -113,6 +113,10 @@ export const MARKUP = {
   /** In `phx-click`: the flash that a click clears. */
   errorFlashKey: /"key":"error"/,
   error: /(^|[ _-])(errors?|invalid|danger|invalid-feedback|help-block)($|[ _-])/,
+  /** Tailwind's and Bootstrap's classes that hide an element at every width. */
+  hiddenClass: /^(?!.*:(block|flex|grid|inline|table))(.* )?(hidden|invisible|d-none)( |$)/,
+  /** Tailwind's classes that draw text in another case. */
+  caseClass: /(?<=^| )(uppercase|lowercase|capitalize|normal-case)(?= |$)/,
   /** In Phoenix 1.7 only its colour marks an error. */
   errorColour: /(^| )text-(rose|red)-\d00( |$)/,
   /** The class that draws an icon: Heroicons, Font Awesome, Bootstrap, Lucide and others. */

@@ -86,8 +86,10 @@ export class Exporter {
 
   /** Prints the warnings, and what to do next, on stderr. */
   async report(recording: Recording, exported: ExportResult, { isPrinted = false }) {
-    const { fileName } = exported;
+    const { fileName, offer } = exported;
     printWarnings(recording, exported);
+    if (offer)
+      console.error(`${offer.reason} To test it in a browser, add --target ${offer.target}`);
     if (!this.project?.isMix || !fileName.endsWith(".exs")) return;
 
     const { target = "phoenix-test", project: facts } = this.options;

@@ -36,6 +36,8 @@ export interface ExportResult {
   steps: StepResult[];
   /** The records that the test makes before its first step. Absent without a project. */
   setup?: SetupItem[];
+  /** A target that runs in a browser, if the flow would be tested better there. */
+  offer?: { target: string; reason: string };
   addition?: Addition;
 }
 
@@ -63,6 +65,8 @@ export interface ExporterInfo {
   label: string;
   /** What a project needs to run its tests: lines to copy, under comments that name their file. */
   setup: string;
+  /** For an Elixir library: its tests run in a browser. */
+  inBrowser?: boolean;
 }
 
 /** Plans a recording for one target, and prints the plan. */

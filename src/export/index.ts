@@ -11,9 +11,11 @@ import { liveViewTest } from "./targets/live-view-test/index.ts";
 import { phoenixIntegration } from "./targets/phoenix-integration.ts";
 import { phoenixTest } from "./targets/phoenix-test/index.ts";
 import { oldPhoenixTest } from "./targets/phoenix-test-0.2/index.ts";
+import { phoenixTestPlaywright } from "./targets/phoenix-test-playwright/index.ts";
 import { playwright } from "./targets/playwright/index.ts";
 import { testDispatch } from "./targets/test-dispatch.ts";
 import { typescript } from "./targets/typescript.ts";
+import { wallaby } from "./targets/wallaby/index.ts";
 
 export type { Suggestion } from "../plan/assertions/index.ts";
 export type { StepResult } from "../plan/results.ts";
@@ -28,16 +30,19 @@ const EXPORTERS: Exporter[] = [
   phoenixIntegration,
   testDispatch,
   htmlDriver,
+  phoenixTestPlaywright,
+  wallaby,
   typescript,
   playwright,
   chromeRecorder,
 ];
 
-export const targets = EXPORTERS.map(({ name, label, language, setup }) => ({
+export const targets = EXPORTERS.map(({ name, label, language, setup, inBrowser }) => ({
   name,
   label,
   language,
   setup,
+  ...(inBrowser && { inBrowser }),
 }));
 
 /** Throws if an option is not valid. Whatever is wrong with a step is that step's warning. */

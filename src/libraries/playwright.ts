@@ -55,9 +55,7 @@ export const playwrightFinder: Finder<string> = {
       const outer = scope
         ? codeFor(scope.element, bySelector(page.tree, scope.selector, scope.text))
         : "";
-      // Unlike a browser, Playwright looks for all parts of a selector inside the scope.
-      const hasParts = /[ >]/.test(selector?.replace(/"[^"]*"/g, "") ?? "");
-      if (outer === undefined || (scope && hasParts && !fragile)) continue;
+      if (outer === undefined || (scope && hasParts(selector) && !fragile)) continue;
       const inner = codeFor(element, waysTo(scope?.element ?? page.tree, role, selector, text));
       if (inner) return { query: `page${outer}${inner}`, locator };
     }
@@ -65,13 +63,17 @@ export const playwrightFinder: Finder<string> = {
   },
 };
 
+/** Unlike a browser, Playwright looks for all parts of a selector inside the scope. */
+export const hasParts = (selector = "") => /[ >]/.test(selector.replace(/"[^"]*"/g, ""));
+
 function waysTo(root: AnyNode, role: Role, selector?: string, text?: string): Way[] {
   if (selector !== undefined)
     return isFieldRole(role) && text ? [] : bySelector(root, selector, text);
   return isFieldRole(role) ? byLabel(root, text ?? "") : byRole(root, role, text ?? "");
 }
 
-const byRole = memoizeAll((root: AnyNode, role: string, text: string): Way[] => {
+/** The way by a part of the name, then that by all of it. */
+export const byRole = memoizeAll((root: AnyNode, role: string, text: string): Way[] => {
   const namesOf = clickableNamer(root);
   const elements = elementsIn(root, (each) => roleOf(each) === role);
   const nameOf = (each: Element) => {
@@ -97,7 +99,8 @@ const byRole = memoizeAll((root: AnyNode, role: string, text: string): Way[] => 
   );
 });
 
-const byLabel = memoizeAll((root: AnyNode, text: string): Way[] => {
+/** The same for a label, then for a placeholder. */
+export const byLabel = memoizeAll((root: AnyNode, text: string): Way[] => {
   const all = elementsIn(root, () => true);
   const call = (method: string) => (exact: boolean) =>
     `.${method}(${quoted(text)}${exact ? ", { exact: true }" : ""})`;

@@ -43,7 +43,7 @@ export class ExUnit implements Framework {
   async sharesTestCase(existing: string) {
     const [{ facts }, [file = []]] = [await this.project.read(), await outlinesOf([existing])];
     return ofKind(testModule(file)?.items ?? [], "use").some(
-      ({ name }) => name === facts?.testCase,
+      ({ name }) => name === facts?.testCase || name === facts?.webModule,
     );
   }
 

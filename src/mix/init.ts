@@ -6,6 +6,7 @@ import { UsageError } from "../system/errors.ts";
 import type { Setup } from "../system/framework.ts";
 import { applyEdits, insertAfter, type LineEdit, normalized, replace } from "../system/lines.ts";
 import { pathFrom } from "../system/paths.ts";
+import { addBrowserSetup } from "./browser-init.ts";
 import type { MixProject } from "./facts.ts";
 import { indexNear, outlinesOf } from "./outline.ts";
 import { parseWith } from "./scripts.ts";
@@ -53,6 +54,7 @@ export async function mixSetup(
     const lines = normalized(text).replace(/\n$/, "").split("\n");
     return applyEdits(text, [insertAfter(lines.length, lines.at(-1) ? ["", ...config] : config)]);
   });
+  await addBrowserSetup(setup, project.root, known, target);
   return setup;
 }
 

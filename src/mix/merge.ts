@@ -13,6 +13,8 @@ export type FormatBlock = (lines: string[], nested: boolean) => Promise<string[]
 const DIRECTIVES = ["use", "import", "alias", "require"] as const;
 /** Each has a `click_link`, so one module can import only one of them. */
 const RIVALS = ["PhoenixTest", "PhoenixIntegration", "TestDispatch"];
+/** Each gives its tests a browser in place of a conn. */
+const BROWSERS = ["PhoenixTest.Playwright.Case", "Wallaby.Feature"];
 /** Undoes the login of a module's own set-up. */
 const FRESH_CONN = ["  setup do", "    %{conn: Phoenix.ConnTest.build_conn()}", "  end"];
 
@@ -50,6 +52,15 @@ function checkModule(module: Item | undefined, own: Item, facts?: ProjectFacts):
   if (module.items.some(({ first, last }) => first <= module.first || last >= module.last)) {
     throw new UsageError("Its module is not laid out on separate lines. Run `mix format` on it.");
   }
+  const [theirBrowser, ourBrowser] = [module, own].map(browserOf);
+  if (theirBrowser !== ourBrowser) {
+    throw new UsageError(
+      ourBrowser
+        ? `This test needs a module that uses ${ourBrowser}. Save it in a file of its own.`
+        : `It uses ${theirBrowser}, and this test needs no browser. Save it in a file of its own.`,
+    );
+  }
+  if (ourBrowser) return module;
   const wanted = ofKind(own.items, "use")[0]?.name;
   const mayGiveConn = (name: string) =>
     name === wanted || (facts?.testCase ? facts.testCases.includes(name) : name !== "ExUnit.Case");
@@ -63,6 +74,10 @@ function checkModule(module: Item | undefined, own: Item, facts?: ProjectFacts):
     throw new UsageError(`It is written with ${theirs}, whose functions clash with ${ours}'s.`);
   }
   return module;
+}
+
+function browserOf({ items }: Item): string | undefined {
+  return ofKind(items, "use").find(({ name }) => BROWSERS.includes(name))?.name;
 }
 
 /** Each goes among those of its kind, in order, or else starts a paragraph. */
@@ -113,6 +128,10 @@ function setupFor(
       ({ code, name }) => code === item.code || (isLogin(item) && name.includes(item.name)),
     );
   const mustLogOut = theirs.some(isLogin) && !ours.some(isLogin);
+  if (mustLogOut && browserOf(own))
+    throw new UsageError(
+      "Its tests start logged in, and this one does not. Save it in a file of its own.",
+    );
   const missing = ours.filter((item) => !isIn(theirs)(item));
   const who = missing.find(({ name }) => name.includes("log_in_"))?.name.split("log_in_")[1];
   return {

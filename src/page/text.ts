@@ -9,7 +9,7 @@ const NOT_LABEL_TEXT = new Set([...NOT_RENDERED, "select", "textarea"]);
 /**
  * The text of these elements is separated from its neighbours, even with no space in the markup.
  */
-const BLOCKS = new Set(
+export const BLOCKS = new Set(
   `address article aside blockquote br button caption dd details dialog div dl dt fieldset figcaption
   figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main menu nav ol optgroup option p pre
   section select summary table td textarea th tr ul`.split(/\s+/),

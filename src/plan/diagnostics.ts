@@ -52,6 +52,25 @@ const MISSED: Record<MissedGesture, string> = {
   caret: "a click at the start of a line of rich text",
 };
 
+const TRY_PLAYWRIGHT = "Write it by hand, or export for phoenix-test-playwright.";
+const TRY_TYPESCRIPT = "Write it by hand, or export for playwright.";
+
+/** What a library that drives a browser from Elixir may be unable to do, and the cure. */
+const LIMITS = {
+  tabs: `follow this step into or out of another tab. ${TRY_TYPESCRIPT}`,
+  request: `send this step's request without its gesture. ${TRY_TYPESCRIPT}`,
+  gesture: `make this gesture. ${TRY_TYPESCRIPT}`,
+  "file-chooser": `answer a file chooser whose input is not in the page. ${TRY_TYPESCRIPT}`,
+  download: `see a download, so the test only starts it. To check the file, export for phoenix-test-playwright.`,
+  "shadow-root": `enter a shadow root. ${TRY_PLAYWRIGHT}`,
+  frame: `make this gesture inside a frame. ${TRY_PLAYWRIGHT}`,
+  key: `press this key. ${TRY_PLAYWRIGHT}`,
+  selector: `find an asserted element by the text around it. ${TRY_PLAYWRIGHT}`,
+  "long-wait": `wait this long for one element. ${TRY_PLAYWRIGHT}`,
+};
+
+export type Limit = keyof typeof LIMITS;
+
 // biome-ignore format: one entry after another reads best
 const CATALOGUE = {
   // The recording is incomplete or out of date.
@@ -166,6 +185,7 @@ const CATALOGUE = {
 
   // One library.
   "library-version": risk(({ proven, found, cure }: { proven: string; found: string; cure: string }) => `This test is proven for ${proven}, and the project has ${found}. ${cure}.`),
+  "library-limit": error(({ limit }: { limit: Limit }) => `This library cannot ${LIMITS[limit]}`),
   "chrome-step": warning("Chrome's format cannot say this step. Add it by hand in the Recorder."),
   "chrome-dialog": warning("Chrome's format cannot answer a dialog, so its replay waits there."),
   "chrome-address": warning("Chrome's format can only open the recorded address, which may differ in another run."),

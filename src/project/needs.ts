@@ -33,6 +33,12 @@ const LIBRARIES: Record<string, Dependency[]> = {
     forTests("phoenix_htmldriver", "~> 0.10"),
     { ...forTests("floki", ">= 0.36.0"), override: true },
   ],
+  "phoenix-test-playwright": [
+    forTests("phoenix_test_playwright", "~> 0.14.0", ", runtime: false"),
+    // Each of its releases speaks to only some of Playwright's.
+    forTests("playwright_ex", "~> 0.7.0", ", runtime: false"),
+  ],
+  wallaby: [forTests("wallaby", "~> 0.31", ", runtime: false")],
   "live-view-test": [{ name: "phoenix_live_view", spec: '"~> 1.1"' }],
   "assert-html": [forTests("assert_html", "~> 0.1.4")],
   "html-assertion": [forTests("html_assertion", "~> 0.1.4"), forTests("floki", "~> 0.37.1")],
@@ -48,11 +54,13 @@ export function needsOf(facts: DeclaredFacts, target: string, assertions?: strin
   const parser = parserFor(target, libraries, assertions);
   if (parser && !has(parser)) dependencies.push(parser);
 
+  // PhoenixTest.Playwright is configured as PhoenixTest is.
+  const key = library?.name.replace(/_playwright$/, "") ?? "";
   const config = {
     phoenix_test: `config :phoenix_test, :endpoint, ${endpoint}`,
     phoenix_integration: `config :phoenix_integration, endpoint: ${endpoint}`,
-  }[library?.name ?? ""];
-  const isDue = config && endpoint && !configured.includes(library?.name ?? "");
+  }[key];
+  const isDue = config && endpoint && !configured.includes(key);
   return { dependencies, config: isDue ? [config] : [] };
 }
 

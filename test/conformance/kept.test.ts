@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { inBrowser } from "../../conformance/browsers.ts";
 import { exportFlow, TARGETS } from "../../conformance/exports.ts";
 import { flows } from "../../conformance/flows/index.ts";
 import { keptAnswers, keptRecording, keptVerdicts, summaryOf } from "../../conformance/kept.ts";
@@ -7,7 +8,8 @@ import { modelAnswer } from "../../conformance/model/answer.ts";
 const REFRESH =
   "The real libraries have not run this code. Have them: PHOENIX_APP=path npm run conformance -- --kept --update";
 
-describe.each(TARGETS)("%s", (target) => {
+// Verdicts from a browser take too long to refresh after each change, so none are kept.
+describe.each(TARGETS.filter((target) => !inBrowser(target)))("%s", (target) => {
   const verdicts = keptVerdicts(target);
 
   test.each(flows.map(({ name }) => name))("%s exports to the code that was passed", (name) => {

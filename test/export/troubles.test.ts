@@ -3,7 +3,9 @@ import { describe, expect, test } from "vitest";
 import { exportRecording, targets } from "../../src/export/index.ts";
 import { DONE, event, field, ORIGIN, onPage, onView, request } from "./flow.ts";
 
-const ELIXIR = targets.filter(({ language }) => language === "elixir").map(({ name }) => name);
+const ELIXIR = targets
+  .filter(({ language, inBrowser }) => language === "elixir" && !inBrowser)
+  .map(({ name }) => name);
 const LINK = '<h1>Home</h1><a href="/next">Next</a>';
 const clicked = (reply = {}) => onPage(LINK).click("a", { page: "<h1>Next</h1>", ...reply });
 const edited = (change) => clicked().edit(({ steps, pages }) => change(steps[1], pages));

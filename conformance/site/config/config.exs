@@ -8,7 +8,7 @@ config :fixture, dev?: dev?, server_app: if(bandit?, do: :bandit, else: :plug_co
 config :fixture, FixtureWeb.Endpoint,
   adapter: if(bandit?, do: Bandit.PhoenixAdapter, else: Phoenix.Endpoint.Cowboy2Adapter),
   http: [ip: {127, 0, 0, 1}, port: 0],
-  server: dev?,
+  server: dev? or System.get_env("BROWSER_TARGET") != nil,
   secret_key_base: String.duplicate("fixture-", 8),
   live_view: [signing_salt: "fixture-salt"],
   pubsub_server: Fixture.PubSub,

@@ -12,3 +12,5 @@ end
 
 # The site has one store, so tests take turns even when they are marked async.
 ExUnit.start(max_cases: 1, capture_log: true, timeout: 20_000, formatters: [Fixture.Report])
+
+if System.get_env("BROWSER_TARGET"), do: Code.require_file("browsers.exs", __DIR__)

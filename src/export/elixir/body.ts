@@ -33,13 +33,18 @@ export const statement = ({ index }: AnalyzedStep, code: Expr): ElixirCall => ({
 });
 
 /** Joins stages into pipelines, which are bound to `subject` where something follows them. */
-export function layOut(calls: ElixirCall[], subject: string, alwaysPipes: boolean): Statement[] {
+export function layOut(
+  calls: ElixirCall[],
+  subject: string,
+  alwaysPipes: boolean,
+  start = "conn",
+): Statement[] {
   const body: Statement[] = [];
   const mention = new RegExp(`\\b${subject}\\b`);
   const reads = (code?: Expr) =>
     [...walk(code)].some((e) => typeof e === "string" && mention.test(e));
   const last = calls.findLastIndex(({ stage, code }) => stage ?? reads(code));
-  let head = "conn";
+  let head = start;
   let run: ElixirCall[] = [];
   const close = (binds: boolean) => {
     // Comments before the first stage or after the last cannot be inside the pipeline.

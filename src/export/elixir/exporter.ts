@@ -16,12 +16,13 @@ import {
 } from "../exporter.ts";
 import { titleOf } from "../names.ts";
 import { callsWithComments, type ElixirCall, layOut } from "./body.ts";
+import { browserOffer } from "./browser/offer.ts";
 import { ElixirContinuation } from "./continuation/index.ts";
 import { FLOKI_HELPERS, HELPERS, type Helpers } from "./helpers.ts";
 import { LIVE_SELECT_HELPER } from "./live-view/live-select.ts";
-import { checkedModuleName, printModule, type TestCode } from "./module.ts";
+import { checkedModuleName, printModule, type TestCode, type TestFrame } from "./module.ts";
 import { rowHelper } from "./rows.ts";
-import { type Call, walk } from "./syntax/nodes.ts";
+import { type Call, type Statement, walk } from "./syntax/nodes.ts";
 import { printBlock, printStages } from "./syntax/print.ts";
 import type { ElixirTarget } from "./target.ts";
 import { ElixirTest } from "./test.ts";
@@ -53,10 +54,7 @@ export function elixirExporter({
   };
 
   function plan(recording: Recording, options: ExportOptions) {
-    const named = Object.values(recording.pages)
-      .slice(0, 3)
-      .flatMap((html) => DEVELOPMENT_PAGE.webModule.exec(html)?.[1] ?? []);
-    const module = checkedModuleName(options.module ?? named[0] ?? "MyAppWeb");
+    const module = webModuleFor(recording, options);
     const features = featuresOf({
       ...(own && { [own]: options.libraryVersion }),
       ...(options.libraries ?? options.project?.libraries),
@@ -78,6 +76,21 @@ export function elixirExporter({
     return { ...planned, title: titleOf(recording), engine, rowText: definition.rowText };
   }
 
+  return moduleExporter(info, plan);
+}
+
+export function webModuleFor({ pages }: Recording, { module }: ExportOptions): string {
+  const named = Object.values(pages)
+    .slice(0, 3)
+    .flatMap((html) => DEVELOPMENT_PAGE.webModule.exec(html)?.[1] ?? []);
+  return checkedModuleName(module ?? named[0] ?? "MyAppWeb");
+}
+
+/** An exporter that prints each plan as a test in an ExUnit module. */
+export function moduleExporter(
+  info: ExporterInfo,
+  plan: (recording: Recording, options: ExportOptions) => ElixirPlan,
+): Exporter {
   return {
     ...info,
     language: "elixir",
@@ -89,7 +102,11 @@ export function elixirExporter({
       const { lines, fileName } = printModule([testCodeOf(planned)], test.options);
       const steps = resultsWithLines(planned, lines);
       const [setup, addition] = [test.summary, continued?.addition];
-      const more = { ...(setup && { setup }), ...(addition && { addition }) };
+      const more = {
+        ...(setup && { setup }),
+        ...(addition && { addition }),
+        ...browserOffer(planned, options),
+      };
       return { code: textOfLines(lines), fileName, steps, ...more };
     },
     writeAll(recordings, options) {
@@ -127,7 +144,17 @@ function rowTextOf(
   return engine === "floki" && flokiHas ? "fl-contains" : "helper";
 }
 
-type ElixirPlan = Plan<ElixirCall> & PageOptions & { target: ElixirTarget; title: string };
+/** What printing needs of a target. */
+interface Printable
+  extends Pick<
+    ElixirTarget,
+    "test" | "subject" | "alwaysPipes" | "helpers" | "directives" | "arrange" | "withRowHelper"
+  > {
+  frame?: TestFrame;
+  adaptSetUp?(prelude: Statement[]): Statement[];
+}
+
+type ElixirPlan = Plan<ElixirCall> & PageOptions & { target: Printable; title: string };
 
 function arranged(calls: ElixirCall[], { target, rowText }: ElixirPlan): ElixirCall[] {
   const all = target.arrange(calls);
@@ -136,18 +163,20 @@ function arranged(calls: ElixirCall[], { target, rowText }: ElixirPlan): ElixirC
 
 function testCodeOf(plan: ElixirPlan): TestCode {
   const { target, title } = plan;
-  const { test } = target;
+  const { test, frame } = target;
+  const head = frame?.head ?? "conn";
   const { prelude, steps } = test.withSetUp(
-    layOut(arranged(callsWithComments(plan), plan), target.subject, target.alwaysPipes),
+    layOut(arranged(callsWithComments(plan), plan), target.subject, target.alwaysPipes, head),
   );
   const comments = plan.steps.map((step) => commentsOn(step, plan.context.can, "WARNING"));
   const { setups } = test;
   if (!steps.some(({ code }) => code)) {
     const body = [...steps, { code: 'flunk("No step could be exported.")' }];
-    return { title, setups, comments, body, imports: [], directives: [], context: [], helpers: [] };
+    const none = { imports: [], directives: [], context: [], helpers: [] };
+    return { title, setups: frame ? [] : setups, comments, body, ...none };
   }
   const body = [
-    ...prelude,
+    ...(target.adaptSetUp?.(prelude) ?? prelude),
     ...steps.map((each, index) => (index ? each : { ...each, spaced: true })),
   ];
   const names = new Set(
@@ -174,7 +203,8 @@ function testCodeOf(plan: ElixirPlan): TestCode {
     body,
     imports: [...test.imports],
     directives: target.directives(names),
-    context: ["conn", ...test.contextKeys],
-    helpers: [...names].flatMap((name) => helpers[name] ?? []),
+    frame,
+    context: [head, ...test.contextKeys],
+    helpers: [...setups, ...names].flatMap((name) => helpers[name] ?? []),
   };
 }

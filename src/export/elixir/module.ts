@@ -7,8 +7,17 @@ import { escapeString } from "./syntax/literal.ts";
 import type { Statement } from "./syntax/nodes.ts";
 import { fits, printBlock } from "./syntax/print.ts";
 
+/** For a library that brings its own kind of test, in place of one in the project's ConnCase. */
+export interface TestFrame {
+  testCase: string;
+  macro?: string;
+  /** The key of the test's context that its first pipeline starts from. */
+  head: string;
+}
+
 /** One test, and what its module must have for it. */
 export interface TestCode {
+  frame?: TestFrame;
   title: string;
   imports: string[];
   /** Lines that `use` or `alias` a module. */
@@ -38,7 +47,8 @@ export function printModule(
     ...new Set(tests.flatMap((each) => each[key])),
   ];
   const directives = all("directives").sort();
-  const use = `use ${checkedModuleName(testCase || `${module}.ConnCase`)},`;
+  const ownCase = tests.find(({ frame }) => frame)?.frame?.testCase;
+  const use = `use ${ownCase ?? checkedModuleName(testCase || `${module}.ConnCase`)},`;
   const useCase = fits(`  ${use} async: ${async}`)
     ? [`${use} async: ${async}`]
     : [use, `  async: ${async}`];
@@ -78,17 +88,21 @@ function testBlocks(tests: TestCode[]): Line[][] {
       ...group.map((test) => printTest(test, margin)),
     ];
     if (margin === "  ") return blocks;
-    const who = setup.replace("register_and_log_in_", "as a logged-in ");
+    const who = setup
+      .replace("register_and_log_in_", "as a logged-in ")
+      .replace("receive_emails", "with email")
+      .replace(",", ", ");
     return [[...indented([`describe "${who}" do`]), ...joined(blocks), ...indented(["end"])]];
   });
 }
 
-function printTest({ title, context, body, comments }: TestCode, margin: string): Line[] {
-  const name = `test "${escapeString(title)}",`;
+function printTest({ title, context, body, comments, frame }: TestCode, margin: string): Line[] {
+  const macro = frame?.macro ?? "test";
+  const name = `${macro} "${escapeString(title)}",`;
   const pattern = `%{${context.map((key) => `${key}: ${key}`).join(", ")}} do`;
   const head = fits(`${margin}${name} ${pattern}`)
     ? [`${name} ${pattern}`]
-    : [name, `     ${pattern}`];
+    : [name, `${" ".repeat(macro.length)} ${pattern}`];
   const written = new Set<number>();
   // A step's comments stand above its first code, and a warning that several steps share stands once.
   const commentsFor = (steps: number[]) => [

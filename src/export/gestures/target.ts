@@ -30,7 +30,10 @@ import { directCalls, relativeUrl } from "./requests.ts";
 /** The session waits this long anyway. */
 const DEFAULT_WAIT_MS = 3000;
 
-interface SessionLibrary<Query> extends Pick<Capabilities, "scripts"> {
+/** How a test with a database of its own fills it and looks into it. `Own` are its calls for that. */
+export type Database<Own> = Pick<Target<Own>, "provide" | "assertStored" | "assertMail">;
+
+interface SessionLibrary<Query, Own = unknown> extends Pick<Capabilities, "scripts"> {
   finder: Finder<Query>;
   /** It enters frames, shadow roots and other tabs. */
   reachesInside?: boolean;
@@ -38,25 +41,33 @@ interface SessionLibrary<Query> extends Pick<Capabilities, "scripts"> {
   standardCss?: boolean;
   /** It can drop files on an element. */
   drops?: boolean;
+  /** It stays in its first tab, even if it `reachesInside`. */
+  oneTab?: boolean;
+  database?(context: PlanContext): Database<Own>;
 }
 
 /** Plans for a library that repeats gestures against a running app: the session, or Playwright. */
-export function planSession<Query>(
+export function planSession<Query, Own = never>(
   recording: Recording,
-  library: SessionLibrary<Query>,
+  library: SessionLibrary<Query, Own>,
   options?: PlanOptions,
-): Plan<SessionCall<Query>> {
+): Plan<SessionCall<Query> | Own> {
   const { scripts, reachesInside = false } = library;
   const can = {
     scripts,
     liveView: true,
     frames: reachesInside,
-    tabs: reachesInside,
-    database: false,
+    tabs: reachesInside && !library.oneTab,
+    database: !!library.database,
     network: true,
   };
-  const create = (context: PlanContext) => new SessionTarget(context, library);
-  return planTest<SessionCall<Query>, SessionTarget<Query>>(recording, { can, create }, options);
+  const create = (context: PlanContext) =>
+    Object.assign(new SessionTarget(context, library), library.database?.(context));
+  return planTest<SessionCall<Query> | Own, Target<SessionCall<Query> | Own>>(
+    recording,
+    { can, create },
+    options,
+  );
 }
 
 class SessionTarget<Query> implements Target<SessionCall<Query>> {

@@ -62,7 +62,7 @@ defmodule Pipewright.Outline do
     }
   end
 
-  defp kind_of({:test, _, [name | _]}), do: {:test, text_of(name)}
+  defp kind_of({kind, _, [name | _]}) when kind in [:test, :feature], do: {:test, text_of(name)}
   defp kind_of({kind, _, [name | _]}) when kind in @directives, do: {kind, text_of(name)}
 
   defp kind_of({kind, _, [name | _]}) when kind in [:setup, :setup_all],

@@ -21,7 +21,8 @@ defmodule Pipewright.Probe do
     report(%{loaded: true})
   end
 
-  defp instrument({:test, meta, args} = node, line) when is_list(args) do
+  defp instrument({macro, meta, args} = node, line)
+       when macro in [:test, :feature] and is_list(args) do
     with ^line <- meta[:line], {head, [[do: body]]} <- Enum.split(args, -1) do
       body =
         quote do
@@ -35,7 +36,7 @@ defmodule Pipewright.Probe do
 
       quote do
         @tag :pipewright
-        unquote({:test, meta, head ++ [[do: body]]})
+        unquote({macro, meta, head ++ [[do: body]]})
       end
     else
       _ -> node

@@ -66,18 +66,19 @@ test("steps know their tab", () => {
   expect(steps.findIndex(({ effect }) => effect.closed)).toBe(6);
 });
 
-test.each(targets.filter(({ name }) => !["playwright", "chrome-recorder"].includes(name)))(
-  "$name gives the reason for each step that it leaves out",
-  ({ name }) => {
-    for (const recording of Object.values(recordings)) {
-      const { steps } = exportRecording(recording, { target: name });
-      for (const [index, { type }] of recording.steps.entries()) {
-        if (type === "hover" || type === "drag") expect(steps[index].state).toBe("skipped");
-      }
-      expect(steps.filter(({ state, reason }) => state !== "proven" && !reason)).toEqual([]);
+test.each(
+  targets.filter(
+    ({ name, inBrowser }) => !inBrowser && !["playwright", "chrome-recorder"].includes(name),
+  ),
+)("$name gives the reason for each step that it leaves out", ({ name }) => {
+  for (const recording of Object.values(recordings)) {
+    const { steps } = exportRecording(recording, { target: name });
+    for (const [index, { type }] of recording.steps.entries()) {
+      if (type === "hover" || type === "drag") expect(steps[index].state).toBe("skipped");
     }
-  },
-);
+    expect(steps.filter(({ state, reason }) => state !== "proven" && !reason)).toEqual([]);
+  }
+});
 
 test("without a browser, a replay sends what scripted pages and other tabs sent", async () => {
   const flows = ["turbo", "boost", "parts", "tabs"];

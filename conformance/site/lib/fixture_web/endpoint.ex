@@ -9,6 +9,8 @@ defmodule FixtureWeb.Endpoint do
     plug Plug.Static, at: "/assets", from: app
   end
 
+  plug Plug.Static, at: "/", from: :fixture, only: ["robots.txt"]
+
   plug Plug.Parsers,
     parsers: [:urlencoded, :multipart, :json],
     json_decoder: Phoenix.json_library()

@@ -17,10 +17,15 @@ defmodule FixtureWeb.ConnCase do
     end
   end
 
-  setup %{file: file} do
+  setup context do
+    isolate(context)
+    {:ok, conn: Phoenix.ConnTest.build_conn()}
+  end
+
+  @doc "Empties the store, and reports what the site receives during the test."
+  def isolate(%{file: file}) do
     Fixture.Store.reset(@first_id)
     on_exit(fn -> Fixture.Report.received(file, FixtureWeb.Journal.take()) end)
-    {:ok, conn: Phoenix.ConnTest.build_conn()}
   end
 
   def register_and_log_in_user(%{conn: conn}) do

@@ -1,0 +1,75 @@
+import { featuresOf } from "../../../libraries/versions.ts";
+import type { PlanContext } from "../../../plan/context.ts";
+import type { Exporter } from "../../exporter.ts";
+import { type Database, planSession } from "../../gestures/target.ts";
+import { titleOf } from "../../names.ts";
+import { mailAssertion, storedAssertion } from "../assertions.ts";
+import { moduleExporter, webModuleFor } from "../exporter.ts";
+import { setUp } from "../setup/index.ts";
+import { ElixirTest } from "../test.ts";
+import { browserHelpers } from "./helpers.ts";
+import type { BrowserLibrary } from "./library.ts";
+import { forBrowser, loginHelpers } from "./login.ts";
+import { type DataCheck, StepWriter } from "./steps.ts";
+
+/** An exporter for a library that drives a browser from an ExUnit test. */
+export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter {
+  const { name, label, setup, finder, subject, testCase, macro } = library;
+
+  return moduleExporter({ name, label, setup, inBrowser: true }, (recording, options) => {
+    if (options.continues) throw new Error(`A test cannot be continued with ${label}.`);
+    // Tests that take turns share their database connection with the app's processes.
+    const own = { ...options, module: webModuleFor(recording, options), async: false };
+    let test!: ElixirTest;
+    const database = (context: PlanContext): Database<DataCheck> => {
+      test = new ElixirTest(context, own, featuresOf({}));
+      return {
+        provide: (requirement) => setUp(requirement, test),
+        assertStored: (record) => [{ verb: "assertStored", code: storedAssertion(record) }],
+        assertMail: (to) => [{ verb: "assertMail", code: mailAssertion(to) }],
+      };
+    };
+    const reach = { scripts: true, reachesInside: true, oneTab: true, standardCss: true };
+    const plan = planSession(recording, { ...reach, finder, database }, options);
+
+    const writer = new StepWriter(library, test);
+    const acting = plan.steps.filter(({ actions }) => actions.length > 0).map(({ step }) => step);
+    const following = new Map(acting.map((step, position) => [step, acting[position + 1]]));
+    const steps = plan.steps.map((planned) => {
+      const { step, actions, assertions, checks, idReads } = planned;
+      return {
+        ...planned,
+        actions: [
+          ...writer.actions(actions, assertions, step, following.get(step)),
+          ...writer.verifications(actions, step),
+        ],
+        assertions: writer.assertions(assertions, step),
+        checks: checks.map((each) => ({ ...each, calls: writer.verifications(each.calls, step) })),
+        idReads: writer.verifications(idReads, step),
+      };
+    });
+
+    const helpers = browserHelpers({ ...library.helpers, ...loginHelpers(test, subject) });
+    if (writer.readsMail) test.setups.unshift("receive_emails");
+    return {
+      context: plan.context,
+      steps,
+      ending: [],
+      title: titleOf(recording),
+      target: {
+        test,
+        subject,
+        helpers,
+        alwaysPipes: true,
+        frame: { testCase, macro, head: subject },
+        arrange: (calls) => calls,
+        withRowHelper: (each) => each,
+        adaptSetUp: (prelude) => forBrowser(prelude, test, subject),
+        directives: () => [
+          ...library.directives,
+          ...(options.project?.verifiedRoutes ? [`use ${own.module}, :verified_routes`] : []),
+        ],
+      },
+    };
+  });
+}

@@ -1,0 +1,36 @@
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import type { Finder } from "../../../libraries/session.ts";
+import type { Limit } from "../../../plan/diagnostics.ts";
+import type { ExporterInfo } from "../../exporter.ts";
+import type { Gesture, HasData } from "../../gestures/calls.ts";
+import { type Call, type Expr, lambda, pipe } from "../syntax/nodes.ts";
+import type { ElixirTest } from "../test.ts";
+
+/** The stages of a pipeline, or what the library cannot do. */
+export type Spelled = Call[] | Limit;
+
+/** An Elixir library that drives a browser: how it spells each call. */
+export interface BrowserLibrary<Query> extends ExporterInfo {
+  finder: Finder<Query>;
+  /** The key of the test's context that holds the browser. */
+  subject: string;
+  testCase: string;
+  /** The macro that defines a test. */
+  macro?: string;
+  directives: string[];
+  /** It accepts a dialog unless it is told otherwise. */
+  acceptsDialogs?: boolean;
+  /** Private functions by name. helpers.ts lists those that every library must have. */
+  helpers: Record<string, string>;
+  /** The element as an argument of `run_on`. */
+  locator(query: Query): Expr;
+  gesture(call: Gesture<Query>, step: AnalyzedStep, test: ElixirTest): Spelled;
+  has(selector: string, options: HasData, test: ElixirTest): Spelled;
+  reload: Call;
+  download(name: string): Spelled;
+}
+
+/** A function that pipes its argument through the stages. */
+export function through(parameter: string, stages: Call[]): Expr {
+  return lambda(parameter, pipe(parameter, ...stages));
+}

@@ -1,0 +1,72 @@
+// A browser test logs in with the project's own helper, on a conn, and takes that conn's cookie.
+
+import { call, match, rewritten, type Statement, string } from "../syntax/nodes.ts";
+import { printBlock } from "../syntax/print.ts";
+import type { ElixirTest } from "../test.ts";
+
+const BUILD_CONN = "Phoenix.ConnTest.build_conn()";
+
+function connCaseOf({ options }: ElixirTest): string {
+  return options.testCase || `${options.module}.ConnCase`;
+}
+
+/** `take_session`, and for each of the test's login set-ups one of the same name for the browser. */
+export function loginHelpers(test: ElixirTest, subject: string): Record<string, string> {
+  const setups = test.setups.map((name) => {
+    const given = match("given", call(`${connCaseOf(test)}.${name}`, "context"));
+    // The helper will be indented by two more columns.
+    const lines = printBlock([{ code: given }], 4, () => []).map(({ text }) => text.slice(2));
+    const gap = lines.length > 1 ? "\n" : "";
+    const source = `defp ${name}(%{${subject}: browser} = context) do
+  context = Map.put(context, :conn, ${BUILD_CONN})
+${gap}${lines.join("\n")}${gap}
+  given = Map.new(with {:ok, keys} <- given, do: keys)
+  Map.put(given, :${subject}, take_session(browser, given.conn))
+end`;
+    // The one that phx.gen.auth writes is known to return a map.
+    const isGenerated = name.startsWith("register_and_log_in_");
+    return [name, isGenerated ? source.replace(/^ {2}given = Map\.new.*\n/m, "") : source];
+  });
+  return { ...Object.fromEntries(setups), take_session: takeSession(test) };
+}
+
+function takeSession({ options: { module, project } }: ElixirTest): string {
+  const paths = project?.routes.flatMap(({ method, path }) =>
+    method === "GET" && !/[:*]/.test(path) ? path : [],
+  );
+  const path = paths?.includes("/") ? "/" : (paths?.[0] ?? "/");
+  return `# Has the endpoint sign the conn's session, and gives the browser that cookie.
+defp take_session(browser, conn) do
+  endpoint = ${project?.endpoint ?? `${module}.Endpoint`}
+
+  conn =
+    conn
+    |> Phoenix.ConnTest.bypass_through()
+    |> Phoenix.ConnTest.dispatch(endpoint, :get, ${string(path)})
+    |> Plug.Conn.fetch_session()
+    |> Plug.Conn.send_resp(200, "")
+
+  for {name, %{value: value}} <- conn.resp_cookies, do: put_cookie(browser, name, value)
+  browser
+end`;
+}
+
+/** The set-up for a module that does not use the ConnCase, and whose subject is a browser. */
+export function forBrowser(prelude: Statement[], test: ElixirTest, subject: string): Statement[] {
+  const connCase = connCaseOf(test);
+  const helpers = test.options.project?.helpers.filter(({ module }) => module === connCase);
+  const names = helpers?.map(({ name }) => name) ?? ["log_in_user"];
+  return prelude.map((statement) => {
+    const code = rewritten(statement.code, ({ name, args }) =>
+      call(
+        names.includes(name) ? `${connCase}.${name}` : name,
+        ...args.map((arg) => (arg === "conn" ? BUILD_CONN : arg)),
+      ),
+    );
+    const logsIn = typeof code === "object" && code.kind === "match" && code.pattern === "conn";
+    return {
+      ...statement,
+      code: logsIn ? match(subject, call("take_session", subject, code.value)) : code,
+    };
+  });
+}

@@ -1,0 +1,45 @@
+// What a step's calls have to wait for. Both libraries wait for an element, and for nothing else.
+
+import { downloadOf, lastLoadOf } from "../../../analysis/messages/effects.ts";
+import { isEvent, isFetch, isGet } from "../../../analysis/messages/messages.ts";
+import { wildPath } from "../../../analysis/records/references.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import { parseUrl, withoutFragment } from "../../../page/url.ts";
+import { type Call, call, string } from "../syntax/nodes.ts";
+
+/** Whether the browser itself loaded a new page. */
+export function loadsPage(step: AnalyzedStep): boolean {
+  const load = lastLoadOf(step);
+  return !!load?.status && !load.scripted && load.status !== 204 && !downloadOf(step);
+}
+
+/** The helper to wrap a gesture in, if the path that follows does not show that it is done. */
+export function arrivalOf(step: AnalyzedStep): Call | undefined {
+  if (step.type === "visit" || step.target.frame || step.effect.newTab) return undefined;
+  const [from, to] = [step.before.url, step.effect.after?.url].map((url) => parseUrl(url ?? ""));
+  const stays = from && to && wildPath(from) === wildPath(to);
+  if (loadsPage(step)) return stays ? call("await_load") : undefined;
+  if (stays && withoutFragment(from.href) !== withoutFragment(to.href))
+    return call("await_new_url");
+
+  const fetched = step.sent.flatMap((each) =>
+    each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
+  );
+  const awaited =
+    fetched.findLast((each) => !isGet(each)) ??
+    fetched.findLast(
+      (each) => step.type === "click" && each.recorded?.contentType?.includes("html"),
+    );
+  const [start = ""] = awaited ? wildPath(awaited.url).split("*") : [];
+  return awaited && stays ? call("await_request", string(start)) : undefined;
+}
+
+/** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
+export function mustAwaitPage(step: AnalyzedStep, next?: AnalyzedStep): boolean {
+  const { type, sent, after, effect } = step;
+  if (effect.closed) return false;
+  // A visit waits for the page's scripts by itself.
+  if (!after?.live) return type !== "visit" && loadsPage(step) && !!next;
+  const changesOnly = sent.every((each) => isEvent(each, "change"));
+  return !changesOnly || type === "upload" || type === "visit" || (!next && sent.length > 0);
+}

@@ -1,0 +1,55 @@
+import type { WallabyLookup, WallabyQuery } from "../../../libraries/browsers/wallaby.ts";
+import { through } from "../../elixir/browser/library.ts";
+import { type Call, call, type Expr, keywords, list, string } from "../../elixir/syntax/nodes.ts";
+
+export function lookup({ method, value, text }: WallabyLookup, ...more: Expr[]): Call {
+  return call(
+    `Query.${method}`,
+    string(value),
+    ...keywords({ text: text && string(text) }),
+    ...more,
+  );
+}
+
+/** For a helper: the query, after that of its scope if it has one. */
+export function locator(query: WallabyQuery): Expr {
+  return query.scope ? list([lookup(query.scope), lookup(query)]) : lookup(query);
+}
+
+export function inScope(scope: WallabyLookup | undefined, ...stages: Call[]): Call[] {
+  return scope ? [call("find", lookup(scope), through("scope", stages))] : stages;
+}
+
+export function inFrames({ frames = [] }: WallabyQuery, stages: Call[]): Call[] {
+  if (frames.length === 0) return stages;
+  const entries = frames.map((frame) =>
+    typeof frame === "string"
+      ? call("Query.css", string(frame))
+      : call("Query.css", '"iframe"', ...keywords({ count: ":any", at: `${frame}` })),
+  );
+  return [
+    ...entries.map((each) => call("focus_frame", each)),
+    ...stages,
+    call("focus_default_frame"),
+  ];
+}
+
+const TEXTS = String.raw`(?::lexbor-contains\((?:"[^"\\]*"|'[^'\\]*')\))+`;
+const BY_TEXT = new RegExp(
+  String.raw`^([^()]+?)(:has\(\w*${TEXTS}\)|${TEXTS})(?: (?![>+~])(.+))?$`,
+);
+
+/** A browser has no selector for text. It becomes the query's `text`, or that of a scope. */
+export function inStandardCss(
+  selector: string,
+  text?: string,
+): { scope?: WallabyLookup; selector: string; text?: string } {
+  const [, value, pieces = "", rest] = BY_TEXT.exec(selector) ?? [];
+  const texts = [...pieces.matchAll(/\((["'])(.*?)\1\)/g)].map(([, , each = ""]) => each);
+  const [longest] = texts.sort((one, other) => other.length - one.length);
+  if (value && rest)
+    return { scope: { method: "css", value, text: longest }, selector: rest, text };
+  return value && (!text || text.includes(longest ?? ""))
+    ? { selector: value, text: text ?? longest }
+    : { selector, text };
+}
