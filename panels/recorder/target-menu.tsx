@@ -90,8 +90,9 @@ function useWarningCounts(
       const target = waiting.shift();
       if (!target) return;
       // The other options cannot change the warnings, and may be half typed.
-      const { testIdAttribute } = exportOptions(settings);
-      const { steps } = exportRecording(recording, { target, testIdAttribute, suggestFor: [] });
+      const { testIdAttribute, project } = exportOptions(settings);
+      const options = { target, testIdAttribute, project, suggestFor: [] };
+      const { steps } = exportRecording(recording, options);
       const warned = steps.filter(({ state }) => state === "warning").length;
       setCounts((known) => ({ ...known, [target]: warned }));
       timer = setTimeout(countNext);

@@ -70,8 +70,13 @@ export function listNeeds(
 }
 
 /** What stands among a list's rows, such as "Add another", may be there only if the list has one. */
-export function neighbourNeeds({ element, page }: AnalyzedStep, { existing }: Analysis): Need[] {
+export function neighbourNeeds(
+  { element, page }: AnalyzedStep,
+  { existing, records }: Analysis,
+): Need[] {
   if (!element || !page) return [];
+  // A row that the person took out of the set-up gets no stand-in.
+  if (records.isExisting(element, page) && !existing.rowAround(element, page)) return [];
   const around = new Set(ancestors(element));
   const listOf = (row: Element) =>
     row.name === "tr" ? closest(row, ({ name }) => name === "table") : parentElement(row);
