@@ -49,12 +49,17 @@ defmodule Pipewright.Records do
 
       cond do
         "#{name}" != if(in_tests?, do: "#{word}_fixture", else: "create_#{word}") -> nil
-        not Compiled.schema?(schema) -> nil
+        not (Compiled.schema?(schema) and reaches_repo?(function, project)) -> nil
         in_tests? -> describe(:fixture, function, schema, project)
         Compiled.mentions?(module, schema) -> describe(:context, function, schema, project)
         true -> nil
       end
     end)
+  end
+
+  defp reaches_repo?(function, project) do
+    nodes = function |> Compiled.bodies(project.modules) |> Macro.prewalker()
+    Enum.any?(nodes, &(&1 in project.repos))
   end
 
   defp describe(kind, {module, name, _} = function, schema, project) do
