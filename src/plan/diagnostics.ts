@@ -180,7 +180,7 @@ const CATALOGUE = {
   "check-varies": risk("A check holds an id, a time, a secret or an address that will differ in the test. Shorten its text."),
   "check-no-response": risk(`A check is about content that no request of this test gets. ${USE_LIVE_TARGET}`),
   "check-floki": risk(`Floki does not find a checked element as a browser does. ${GIVE_ID}`),
-  "proves-nothing": warning("No assertion would fail if this step had no effect. Record it on data that it changes, or pick an element that shows its result."),
+  "proves-nothing": warning("No assertion would fail if this step had no effect. Record it on data that it changes, or tick or pick an assertion that shows its result."),
   "assertion-lost": warning(({ text }: { text: string }) => `You ticked an assertion on ${quote(text)}, which this test's page does not show. Add it as a check, or replay the recording in the tab.`),
 
   // One library.
