@@ -8,6 +8,7 @@ import type { Editor } from "../editor/use-editor.ts";
 import { Preview, type Purpose } from "../preview/preview.tsx";
 import { FailurePages } from "../project/failure-pages.tsx";
 import { LoginOffer } from "../project/login-offer.tsx";
+import { RepairOffer, replayFailure } from "../project/repair-offer.tsx";
 import { TestBar } from "../project/test-bar.tsx";
 import { useRun } from "../project/use-run.ts";
 import { useTest } from "../project/use-test.ts";
@@ -49,10 +50,15 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
   useEffect(() => setLastReplayed(undefined), [selected]);
   const test = useTest(recording, tab.recordingId, exported);
   const run = useRun(test, onEdit);
-  const failure = run.state?.phase === "done" ? run.state.result.failure : undefined;
+  const ranInto = run.state?.phase === "done" ? run.state.result.failure : undefined;
+  const replayedInto = useMemo(
+    () => replayFailure(replay.state),
+    [replay.state, replay.state?.phase],
+  );
+  const failure = replay.state ? replayedInto : ranInto;
   useEffect(() => {
-    if (failure?.step !== undefined) setSelection({ index: failure.step });
-  }, [failure]);
+    if (ranInto?.step !== undefined) setSelection({ index: ranInto.step });
+  }, [ranInto]);
   // The steps show the results of a run or of a replay, whichever began last.
   const isRunning = run.state?.phase === "running";
   useEffect(() => {
@@ -108,6 +114,13 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
         onLoggedIn={(loggedIn) => onEdit({ ...recording, loggedIn })}
       >
         <LoginOffer recording={recording} settings={settings} onEdit={onEdit} />
+        <RepairOffer
+          recording={recording}
+          failure={failure}
+          test={test}
+          onEdit={onEdit}
+          onCompare={seen ? undefined : () => select(failure?.step)}
+        />
         {test && <TestBar test={test} run={run} />}
       </CodePane>
       {step && seen && (

@@ -4,6 +4,7 @@ import { assertionLibraries, targets } from "../../export/index.ts";
 import type { TestOptions } from "../../link/protocol.ts";
 import { isModuleName } from "../../project/module-name.ts";
 import { parseRecording } from "../../recording/file.ts";
+import { masked } from "../../workspace/learn.ts";
 import type { Project } from "../../workspace/project.ts";
 import type { Handlers } from "./dispatch.ts";
 import { statusReader } from "./status.ts";
@@ -70,7 +71,10 @@ export function callsOn(project: Project, onSaved: (path: string) => void): Hand
 
     async run(payload, controls) {
       const test = testOf(checked(testRequest, payload));
-      return alone(() => project.run(...test, controls));
+      const result = await alone(() => project.run(...test, controls));
+      // A repair that is accepted in the panel puts this page into the recording.
+      if (result.failure?.page) result.failure.page = masked(result.failure.page);
+      return result;
     },
 
     startingPoints: async (payload) =>

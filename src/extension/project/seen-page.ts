@@ -28,7 +28,7 @@ export function closerSide(recording: Recording, step: Step, seen: SeenPage): Si
     const [one, other] = [wordsIn(recorded), wordsIn(seenTrees(seen, recorded))];
     return 2 * new Set([...one, ...other]).size - one.size - other.size;
   };
-  return distance("before") < distance("after") ? "before" : "after";
+  return distance("before") <= distance("after") ? "before" : "after";
 }
 
 function wordsIn({ page, view }: Trees): Set<string> {

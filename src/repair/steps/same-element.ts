@@ -1,6 +1,6 @@
-import { collapseWhitespace, textContent } from "../html/text.ts";
-import { type AnyNode, ancestors, type Element, elementsIn, rootOf } from "../html/tree.ts";
-import { namer } from "../recording/pages/snapshot.ts";
+import { collapseWhitespace, textContent } from "../../html/text.ts";
+import { type AnyNode, ancestors, type Element, elementsIn, rootOf } from "../../html/tree.ts";
+import { namer } from "../../recording/pages/snapshot.ts";
 
 const ROWS = new Set(["tr", "li", "article"]);
 

@@ -1,0 +1,124 @@
+// Plans a step again on another rendering of its page.
+import type { ExportResult } from "../../export/index.ts";
+import type { Element } from "../../html/tree.ts";
+import type { SeenPage } from "../../project/results.ts";
+import { withSteps } from "../../recording/editing/edit.ts";
+import type { Recording, Snapshot, Step, Target } from "../../recording/format.ts";
+import { addressOf, elementAt } from "../../recording/pages/address.ts";
+import { parseAs } from "../../recording/pages/parse.ts";
+import { namer } from "../../recording/pages/snapshot.ts";
+import { parsedSelectors } from "../../selector/parsed.ts";
+
+export interface Seen {
+  step: number;
+  /** Its secrets are masked. */
+  page: SeenPage;
+  /** Its key among the recording's pages. */
+  key: string;
+  /** Finds a recorded element on that page. `isTarget` says that it is the failed step's. */
+  counterpartOf(element: Element, isTarget: boolean): Element | undefined;
+}
+
+/** A copy of the recording whose test finds the element another way and asserts just the same. */
+export async function replan(
+  recording: Recording,
+  exported: ExportResult,
+  seen: Seen,
+  exportOf: (recording: Recording) => Promise<ExportResult>,
+): Promise<Recording | undefined> {
+  const moved = withSeenPage(recording, seen);
+  if (!moved) return undefined;
+  const learned = withoutNewAssertions(moved, exported, await exportOf(moved));
+  const again = await exportOf(learned);
+  return again.code !== exported.code && isAsStrict(again, exported) ? learned : undefined;
+}
+
+/** The seen page takes the recorded one's place, from that step on for as long as it was shown. */
+function withSeenPage(
+  recording: Recording,
+  { step: from, page: { kind, html }, key, counterpartOf }: Seen,
+): Recording | undefined {
+  const failed = recording.steps[from];
+  const oldKey = failed?.type === "visit" ? undefined : failed?.before[kind];
+  if (oldKey === undefined) return undefined;
+  const recorded = parseAs(kind, recording.pages[oldKey] ?? "");
+
+  let isLost = false;
+  const field = kind === "view" ? "viewNode" : "node";
+  const move = (target: Target): Target => {
+    const element = target[field] && elementAt(recorded, target[field]);
+    if (!element) return target;
+    const isTarget = failed?.type !== "visit" && failed?.target[field] === target[field];
+    const counterpart = counterpartOf(element, isTarget);
+    isLost ||= !counterpart;
+    if (!counterpart) return target;
+    const moved = { ...target, [field]: addressOf(counterpart) };
+    const name = namer(counterpart)(counterpart);
+    if (name === namer(element)(element) && counterpart.name === element.name) return moved;
+    const selectors = parsedSelectors(counterpart).map(({ selector }) => selector);
+    return { ...moved, tag: counterpart.name, name, selectors };
+  };
+  const isOld = (snapshot?: Snapshot) => snapshot?.[kind] === oldKey;
+  const swap = (snapshot: Snapshot) => ({ ...snapshot, [kind]: key });
+
+  const steps = [...recording.steps];
+  for (const [index, step] of [...steps.entries()].slice(from)) {
+    if (step.type === "visit" || !isOld(step.before)) break;
+    const { after } = step.effect;
+    const stays = after && isOld(after);
+    const checks = step.checks?.map((check) =>
+      stays || check.kind === "absent" ? { ...check, target: move(check.target) } : check,
+    );
+    steps[index] = {
+      ...step,
+      ...("to" in step && { to: move(step.to) }),
+      ...("label" in step && step.label && { label: move(step.label) }),
+      before: swap(step.before),
+      target: move(step.target),
+      effect: stays ? { ...step.effect, after: swap(after) } : step.effect,
+      checks,
+    } as Step;
+  }
+  const pages = { ...recording.pages, [key]: html };
+  return isLost ? undefined : withSteps({ ...recording, pages }, steps);
+}
+
+function assertedAt({ steps }: ExportResult, index: number): string[] {
+  return steps[index]?.suggestions?.flatMap(({ key, on }) => (on ? key : [])) ?? [];
+}
+
+/** Beside the seen page, what only development shows would look like an effect of the step. */
+function withoutNewAssertions(
+  recording: Recording,
+  old: ExportResult,
+  now: ExportResult,
+): Recording {
+  const steps = recording.steps.map((step, index) => {
+    const added = assertedAt(now, index).filter((key) => !assertedAt(old, index).includes(key));
+    const off = Object.fromEntries(added.map((key) => [key, false]));
+    return added.length > 0 ? { ...step, suggested: { ...step.suggested, ...off } } : step;
+  });
+  return { ...recording, steps };
+}
+
+/** No step has lost its code or gained a warning, and each assertion is still there to the letter. */
+function isAsStrict(now: ExportResult, old: ExportResult): boolean {
+  const stepsHold = old.steps.every((step, index) => {
+    const other = now.steps[index];
+    if (step.lines && !other?.lines) return false;
+    if (step.state !== "warning" && other?.state === "warning") return false;
+    return assertedAt(old, index).every((key) => assertedAt(now, index).includes(key));
+  });
+  const remaining = assertionsIn(now.code);
+  const isKept = (assertion: string) => {
+    const index = remaining.indexOf(assertion);
+    return index >= 0 && remaining.splice(index, 1).length > 0;
+  };
+  return stepsHold && assertionsIn(old.code).every(isKept);
+}
+
+/** Each assertion of exported code, with the lines that it wraps onto. */
+function assertionsIn(code: string): string[] {
+  const wrapped = /^( *)(?:\|> |\.|await )?(?:assert|refute|expect).*(?:\n\1 .*)*/gm;
+  return (code.match(wrapped) ?? []).map((text) => text.replace(/\s+/g, " ").trim());
+}

@@ -1,0 +1,59 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { vitestProject } from "../link/vitest-project.ts";
+import { inChromeOrAll } from "../support/browser/each.ts";
+import { startRecording } from "../support/browser/recorder.ts";
+import { startCommand, temporaryFolder } from "../support/command.ts";
+import { servePages } from "../support/pages.ts";
+
+const form = (label, button) =>
+  `<!DOCTYPE html><title>Notes</title><h1>Notes</h1><form method="post" action="/notes"><label>${label} <input name="note"></label><button>${button}</button></form>`;
+
+inChromeOrAll((browser) => {
+  test("a failed run and a failed replay offer the renamed control", {
+    timeout: 240_000,
+  }, async () => {
+    let page = form("Note", "Add");
+    const site = await servePages({
+      "/": () => page,
+      "/notes": '<title>Notes</title><p role="alert" id="flash">It was added</p>',
+    });
+    onTestFinished(() => site.close());
+    const root = vitestProject("notes");
+    const command = startCommand(["serve"], {
+      cwd: root,
+      env: { XDG_STATE_HOME: temporaryFolder() },
+    });
+    const panel = await startRecording(browser, `${site.url}/`);
+    await browser.page.fill("input", "Milk");
+    await browser.page.click("button");
+    await panel.waitFor("#code", "It was added");
+    await panel.click("#pause");
+    await expect.poll(() => command.output.stdout).toContain("pw_");
+    await panel.type("#project-code", /pw_\w+/.exec(command.output.stdout)[0]);
+    await panel.waitFor("#code", 'from "vitest"');
+    await panel.click("#save-test");
+    await panel.waitFor("#save-status", "Saved in test/");
+    const saved = () =>
+      readFileSync(join(root, "test", readdirSync(join(root, "test"))[0]), "utf8");
+    const before = saved();
+
+    page = form("Note", "Keep");
+    await panel.click("#run");
+    await panel.waitFor(".accept-repair", '"Add" → "Keep"');
+    await panel.click(".accept-repair");
+    await panel.waitFor("#repair-offer", "Saved in test/");
+    // A test with no title is named after its button.
+    const renamed = before.replace('"Add"', '"Keep"').replace('"add"', '"keep"');
+    expect(saved()).toBe(renamed);
+
+    page = form("Reminder", "Keep");
+    await panel.click("#replay");
+    await panel.waitFor(".accept-repair", '"Note" → "Reminder"');
+    await panel.click("#compare-pages");
+    await panel.waitFor(".compared", "Recorded");
+    await panel.click(".accept-repair");
+    await expect.poll(saved).toBe(renamed.replace('"Note"', '"Reminder"'));
+  });
+});
