@@ -85,6 +85,7 @@ test("a function's code says which record it makes, whatever its name", async ()
       defmodule Shop.Crm do
         alias Shop.{Firm, Person, Repo}
         def create_report(attrs), do: {:ok, attrs}
+        def create_firm(attrs), do: hd([Repo.insert(struct(Firm, attrs))])
         def found(attrs), do: %Firm{} |> Map.merge(attrs) |> Repo.insert()
 
         def hire(%Firm{} = _firm, attrs) do
@@ -106,6 +107,8 @@ test("a function's code says which record it makes, whatever its name", async ()
   });
   const { facts } = await project.info();
   expect(facts.makers).toMatchObject([
+    // Its result cannot be followed, but it reaches the Repo.
+    { kind: "context", name: "create_firm", schema: "Shop.Firm" },
     { kind: "context", name: "found", schema: "Shop.Firm" },
     {
       kind: "context",
