@@ -5,9 +5,9 @@ import { TextField } from "../shared/components/text-field.tsx";
 import type { StepProps } from "./step-editor.tsx";
 
 const TYPING = {
-  "": "Set the value at once",
-  replace: "Clear, then type key by key",
-  insert: "Type key by key at the caret",
+  "": "Set the value",
+  replace: "Clear and type",
+  insert: "Type at the caret",
 };
 
 /** Only a test in a browser knows the difference, so the step's evidence still holds. */

@@ -109,8 +109,10 @@ test.each(names)("%s: so does a replay without a browser", async (name) => {
   expect(takeForms()).toEqual([FLOWS[name].sent]);
 });
 
-inChromeOrAll((browser) => {
-  test.each(replayed)("%s: so does a replay in the tab", async (name) => {
+inChromeOrAll((browser, browserName) => {
+  // In Firefox, Tagify makes no tags of scripted keys. docs/replay.md lists this limit.
+  const flows = replayed.filter((name) => browserName !== "firefox" || name !== "pickers");
+  test.each(flows)("%s: so does a replay in the tab", async (name) => {
     await browser.goto(`${site.url}/saved`);
     const panel = await browser.openPanel();
     const recording = structuredClone(recordings[name]);

@@ -1,5 +1,6 @@
 import { MODIFIERS, type Modifier } from "../../../session/driver.ts";
 
+export const IS_FIREFOX = navigator.userAgent.includes("Firefox");
 export const BUBBLING = { bubbles: true, cancelable: true, composed: true };
 
 export function modifierKeys(modifiers: Modifier[] = []): EventModifierInit {

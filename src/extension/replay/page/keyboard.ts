@@ -3,7 +3,7 @@ import { isButton, isEditable, isField } from "../../../capture/elements/control
 import { dispatchAsUser } from "../../../capture/replayed.ts";
 import type { Modifier } from "../../../session/driver.ts";
 import { pause } from "../../../session/pause.ts";
-import { BUBBLING, focus, modifierKeys } from "./events.ts";
+import { BUBBLING, focus, IS_FIREFOX, modifierKeys } from "./events.ts";
 
 /** Older scripts still read `keyCode`. */
 const KEY_CODES: Record<string, number> = {
@@ -91,7 +91,8 @@ export async function replaceText(element: HTMLElement, text: string): Promise<v
 
 function edit(element: Element, [inputType, command]: Edit, data?: string): void {
   const event = new InputEvent("beforeinput", { ...BUBBLING, inputType, data });
-  if (dispatchAsUser(element, event)) document.execCommand(command, false, data);
+  // Firefox fires that event itself for an extension's command.
+  if (IS_FIREFOX || dispatchAsUser(element, event)) document.execCommand(command, false, data);
 }
 
 function keyInit(key: string, modifiers: Modifier[]): KeyboardEventInit {

@@ -4,10 +4,10 @@ import type { Position } from "../../../recording/format.ts";
 import { dragPath, middleOf, type Point, pointsAlong } from "../../../session/drag-path.ts";
 import type { Click } from "../../../session/driver.ts";
 import { pause } from "../../../session/pause.ts";
-import { focus, modifierKeys } from "./events.ts";
+import { focus, IS_FIREFOX, modifierKeys } from "./events.ts";
 
 /** The real mouse's id. `setPointerCapture` throws for an unknown one. */
-const POINTER_ID = navigator.userAgent.includes("Firefox") ? 0 : 1;
+const POINTER_ID = IS_FIREFOX ? 0 : 1;
 
 type Init = PointerEventInit & DragEventInit;
 
