@@ -60,9 +60,10 @@ export function rowSelector(row: Element, page: TestPage, analysis: Analysis): s
 export function willShow(element: Element, text: string, page: TestPage, analysis: Analysis) {
   const { existing, stableText } = analysis;
   const row = existing.rowAround(element, page);
-  if (!row || existing.isValue(row.record, text) || stableText.wasTyped(text)) return true;
-  // A card that is one link says only what its record and that record's children hold.
-  if (row.element === element) return false;
+  if (!row || stableText.wasTyped(text)) return true;
+  // Of a card that is one link, only the name is sure to be the same.
+  if (row.element === element) return text === existing.nameOf(row.record);
+  if (existing.isValue(row.record, text)) return true;
   if (RECORD.action.test(text) || /^(button|input|select|textarea)$/.test(element.name))
     return true;
   const others = existing

@@ -160,3 +160,31 @@ test("a record that first shows under the name that was saved is not set up", ()
   );
   expect(code).not.toMatch(/%Shop.Task\{\s*title: "Buy a map"/);
 });
+
+test.each([
+  [{ name: "is_admin", type: "boolean" }, "require_admin_user", "is_admin: true"],
+  [{ name: "role", type: "enum", values: ["user", "editor"] }, "ensure_editor", "role: :editor"],
+  [{ name: "role", type: "enum", values: ["user", "editor"] }, "require_user", undefined],
+])("an account with %j behind %s gets %s", (field, guard, granted) => {
+  const user = schema("User", "users", { email: "string" });
+  const helpers = [
+    {
+      module: "ShopWeb.ConnCase",
+      name: "register_and_log_in_user",
+      arguments: [],
+      provides: ["conn", "user"],
+    },
+  ];
+  const flow = onView(
+    '<button phx-click="wipe">Wipe</button>',
+    "/trips",
+    '<a href="/users/log-out">Log out</a>',
+  ).click("button", { view: DONE });
+  const routes = [{ ...route("/trips"), pipelines: ["browser", guard] }];
+  const code = codeOf(flow, {
+    ...withSchemas({ ...user, fields: [...user.fields, field] }),
+    helpers,
+    routes,
+  });
+  expect(/change\((.*?)\)/.exec(code)?.[1]).toBe(granted);
+});

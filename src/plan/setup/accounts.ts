@@ -13,6 +13,8 @@ import { submission } from "../../analysis/submissions.ts";
 import type { Helper, ProjectFacts, Schema } from "../../project/facts.ts";
 import { loginHelpers } from "../../project/records.ts";
 
+import { grantRoles } from "./roles.ts";
+
 export interface Account {
   record: ExistingRecord;
   /** The field that it logs in by, such as "email". */
@@ -27,6 +29,8 @@ export interface Account {
   logIn?: Helper;
   /** The flow confirms its address. */
   unconfirmed?: boolean;
+  /** The fields that let it into guarded pages, such as "is_admin". */
+  roles?: string[];
 }
 
 export function helperNamed({ helpers }: ProjectFacts, name: string): Helper | undefined {
@@ -91,7 +95,11 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
       accountAt(accounts, step.index)?.passwords.push(step.value);
   }
   const confirms = steps.some(({ form }) => form?.attribs.id === GENERATED_AUTH.confirmationFormId);
-  for (const account of accounts) account.unconfirmed = confirms && account.passwords.length === 0;
+  for (const account of accounts) {
+    account.unconfirmed = confirms && account.passwords.length === 0;
+    const own = steps.filter(({ index }) => accountAt(accounts, index + 1) === account);
+    account.roles = grantRoles(account.record, own, facts);
+  }
   return accounts;
 }
 

@@ -44,8 +44,8 @@ export function usesOf(
     if (naming && names.add(name)) use(record, naming.step);
   }
   for (const [record, { step }] of uses) use(record, step, fieldsThatMatter(record, plain));
-  for (const { record, from, identifier } of accounts)
-    use(record, Math.max(0, from), identifier ? [identifier] : []);
+  for (const { record, from, identifier, roles = [] } of accounts)
+    use(record, Math.max(0, from), identifier ? [identifier, ...roles] : roles);
   return uses;
 }
 
