@@ -1,7 +1,7 @@
 import { only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
-import { ancestors, childElements, type Element } from "../html/tree.ts";
-import { namesOf, tagOf } from "./selectors.ts";
+import { childElements, type Element } from "../html/tree.ts";
+import { anchorOf, tagOf } from "./selectors.ts";
 
 /**
  * The selectors among which the test can look for this row. The `row` helper gives a row's id, or
@@ -12,7 +12,7 @@ export function searchableKinds(row: Element, kinds: string[], page: TestPage): 
   const { id } = row.attribs;
   if (id && /^[^"\\]+$/.test(id) && only(select(page.root, `[id="${id}"]`))) return kinds;
   const tag = tagOf(row);
-  const [anchor] = ancestors(row).flatMap((each) => namesOf(each, page));
+  const anchor = anchorOf(row, page);
   const inParent = `${tag === "tr" ? "thead + tbody" : tagOf(row.parent as Element)} > ${tag}`;
   const anchored = anchor
     ? [`${anchor} > ${tag}`, `${anchor} ${tag}`, `${anchor} ${inParent}`]

@@ -6,11 +6,11 @@ import { fieldsIn } from "../analysis/outcomes/achievements/forms.ts";
 import { only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { ancestors, type Element } from "../html/tree.ts";
-import { closest } from "../page/page.ts";
+import { closest } from "../page/lookup.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { engineReads } from "./engines.ts";
 import { scopeFor } from "./scopes.ts";
-import { namesOf, ownSelectors, tagOf } from "./selectors.ts";
+import { anchorOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
 
 /** Best first. They are not yet proven. */
 export function placeSelectors(achievement: Achievement, analysis: Analysis): string[] {
@@ -82,7 +82,7 @@ function blockOf(element: Element): Element {
 
 /** Elements of this kind, in the nearest named part of the page around `from`. */
 function inList(element: Element, page: TestPage, from = element): string[] {
-  const [anchor] = ancestors(from).flatMap((each) => namesOf(each, page));
+  const anchor = anchorOf(from, page);
   return [...(anchor ? [`${anchor} ${tagOf(element)}`] : []), tagOf(element)];
 }
 

@@ -109,7 +109,7 @@ function asInSource({ element, text }: TextRun): TextRun {
 const MAX_LEVELS = 4;
 const MAX_NEIGHBOURS = 3;
 
-/** Floki has no `:has()`, so "in the row with this text" is "after the cell with this text". */
+/** Floki before 0.38 has no `:has()`, so a row's element is found after the cell with its text. */
 export function* neighbourSelectors(element: Element, own: string[], { stableText }: Analysis) {
   const byOwnText = (holder: Element) => {
     const run = textRunsIn(holder).find((each) => each.element === holder);

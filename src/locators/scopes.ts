@@ -19,7 +19,7 @@ import { classesOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
 /** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
 export interface LocatorScope {
   element: Element;
-  /** Matches the element alone. For a row it holds `:lexbor-contains`. */
+  /** Matches only this element. */
   selector: string;
   /** The same row as plain CSS and its text, for libraries that take the two apart. */
   byText?: { selector: string; text: string };

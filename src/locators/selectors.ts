@@ -29,6 +29,11 @@ export const namesOf = memoizeAll((element: Element, page?: TestPage): string[] 
   return isStableId(id) ? [...testIds, idSelector(id)] : testIds;
 });
 
+/** The test id or id of the nearest ancestor that has one. */
+export function anchorOf(element: Element, page: TestPage): string | undefined {
+  return ancestors(element).flatMap((each) => namesOf(each, page))[0];
+}
+
 export const classesOf = memoize((element: Element): string[] => {
   const names = attribute(element, "class")?.split(/\s+/) ?? [];
   return names.filter(isStableClass).slice(0, 3).map(classSelector);

@@ -3,8 +3,8 @@ import { memoizeAll } from "../analysis/memo.ts";
 import type { TextOutcome } from "../analysis/outcomes/outcomes.ts";
 import { selectWithText, type TextRule } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
-import { ancestors, type Element } from "../html/tree.ts";
-import { classesOf, namesOf, tagOf } from "./selectors.ts";
+import type { Element } from "../html/tree.ts";
+import { anchorOf, classesOf, namesOf, tagOf } from "./selectors.ts";
 
 /**
  * A selector under which the outcome's text is there, or gone, by a library's rule for text.
@@ -27,7 +27,7 @@ export function selectorForText(
 const candidates = memoizeAll((element: Element, page: TestPage): string[] => {
   const { name, attribs } = element;
   if (tagOf(element) !== name) return [];
-  const [anchor] = ancestors(element).flatMap((each) => namesOf(each, page));
+  const anchor = anchorOf(element, page);
   const role = attribs.role === "alert" ? ['[role="alert"]'] : [];
   const error = attribs.class?.match(MARKUP.errorClass)?.[0];
   const own = [...role, ...(error ? [`.${error}`] : []), ...classesOf(element)];

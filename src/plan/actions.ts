@@ -49,12 +49,14 @@ export function actionsFor(step: AnalyzedStep, { origin }: Analysis, can: Capabi
       ...(repeats ? [{ kind: "gesture", step } as const] : []),
       ...(sends ? [{ kind: "send" } as const] : []),
     ],
-    otherwise: whyNoCode(step, isGuess),
+    otherwise: whyNoCode(step, isGuess, can),
   };
 }
 
-function whyNoCode(step: AnalyzedGesture, isGuess: boolean): Diagnostic {
+function whyNoCode(step: AnalyzedGesture, isGuess: boolean, can: Capabilities): Diagnostic {
   if (step.target.frame) return { kind: "frame-unreachable" };
+  // A browser repeats every gesture, unless it cannot find the element.
+  if (can.scripts) return { kind: "unknown-element" };
   if (step.type === "hover" && !step.pageFault) return { kind: "hover" };
   if (isGuess) return { kind: "unknown-effect" };
   if (step.pageFault) return { kind: "unknown-element" };

@@ -1,5 +1,5 @@
 import type { Analysis } from "../analysis/index.ts";
-import { isFetch, type Message, valuesIn } from "../analysis/messages/messages.ts";
+import { isFetch, isGet, type Message, valuesIn } from "../analysis/messages/messages.ts";
 import { isDevelopmentOnly } from "../analysis/pages/content.ts";
 import { allElements } from "../analysis/pages/select.ts";
 import { rowsIn } from "../analysis/records/references.ts";
@@ -58,7 +58,10 @@ export class PlanContext {
     if (isFetch(message) && isSubmittedLater(step)) return [step.index];
     const values = valuesIn(message);
     const json = this.unsentEdits.length > 0 ? JSON.stringify([...values.values()]) : "";
-    const submits = message.kind === "event" ? message.type === "submit" : values.size > 0;
+    const submits =
+      message.kind === "event"
+        ? message.type === "submit"
+        : values.size > 0 && (!isGet(message) || !!step.form || isFetch(message));
     const carried = this.unsentEdits.filter((edit) => {
       const name = fieldName(edit) ?? "";
       if (edit === step) return true;

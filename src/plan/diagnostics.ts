@@ -105,6 +105,7 @@ const CATALOGUE = {
   // Requests and responses.
   "request-failed": risk(({ error }: { error: string }) => `The request failed (${error}), so its answer is unknown. Record this step again with the server running.`),
   "redirect-loop": risk("The app redirected this request in a loop, so it never got a page. Fix the redirects, and record again."),
+  "no-history": note("The test has no history, so it asks the server for the page again."),
   "no-response": risk("No answer to this request was recorded. Let the page load, or record this step again."),
   "service-worker": risk("A service worker answered this page load, so the response of the server is unknown. Unregister the worker in devtools and record this step again."),
   "error-status": risk(({ status }: { status: number }, can) => can.network ? `The server answered ${status}. Fix the cause, and record again.` : `The server answered ${status}, which a test usually meets as an exception. Fix the cause, or expect it with assert_error_sent/2.`),
@@ -194,7 +195,6 @@ const CATALOGUE = {
   "chrome-selector": warning(({ selector }: { selector: string }) => `Chrome does not know the selector ${selector}, so its assertion is left out.`),
 
   // Steps that need no code.
-  
   mailbox: skip("The mailbox is there in development only. The test receives its own email."),
   "other-site-tab": skip("This step opened another site in a new tab."),
   cancelled: skip("The dialog was cancelled, so nothing reached the server."),
@@ -205,7 +205,6 @@ const CATALOGUE = {
   "nothing-sent": skip("This step sent nothing to the server, and the test runs no scripts."),
   "left-unsent": skip("The page was left before this was sent to the server."),
   "not-sent-yet": skip("Nothing has sent this to the server yet."),
-  "no-history": note("The test has no history, so it asks the server for the page again."),
 };
 
 type Catalogue = typeof CATALOGUE;

@@ -24,7 +24,7 @@ export function stateOf(
   const warnings = diagnostics.filter(isWarning);
   if (warnings.length > 0) return { state: "warning", reason: messageFor(warnings, can) };
   const skip = diagnostics.find((each) => levelOf(each) === "skip");
-  const [shown = skip] = skip ? [] : diagnostics;
+  const shown = skip ?? diagnostics[0];
   return { state: skip ? "skipped" : "proven", ...(shown && { reason: messageFor([shown], can) }) };
 }
 

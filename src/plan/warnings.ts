@@ -25,7 +25,7 @@ import type { Capabilities } from "./target.ts";
 /** These hold even for a step that has no code. */
 export function* recordingWarnings(step: AnalyzedStep, can: Capabilities): Generator<Diagnostic> {
   if (step.type === "click" && step.closedRoot) yield { kind: "closed-root" };
-  else if (step.effect.interrupted) yield { kind: `interrupted-${step.effect.interrupted}` };
+  if (step.effect.interrupted) yield { kind: `interrupted-${step.effect.interrupted}` };
   // A browser finds the element by its live selector.
   if (step.pageFault && !can.scripts) yield step.pageFault;
 }

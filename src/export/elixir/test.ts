@@ -12,7 +12,7 @@ import { type SetupItem, summaryOf } from "../../plan/setup/summary.ts";
 import { canVerify } from "../../project/routes.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import type { ExportOptions } from "../exporter.ts";
-import { textsIn, withVariables } from "./setup/markers.ts";
+import { stringsInTest, withVariables } from "./setup/markers.ts";
 import { RecordPrinter } from "./setup/records.ts";
 import { escapeString } from "./syntax/literal.ts";
 import { call, type Expr, match, type Statement, string } from "./syntax/nodes.ts";
@@ -137,7 +137,7 @@ export class ElixirTest {
     let steps = body;
     if (setup) {
       const { all, changes } = this.analysis.existing;
-      const records = setup.finish(textsIn(body));
+      const records = setup.finish(stringsInTest(body));
       const printer = new RecordPrinter(records, setup.facts, this, this.#provided);
       const renamed = records.flatMap(({ record }) =>
         Object.entries(changes[record.key]?.values ?? {}).flatMap(([field, text]) => {

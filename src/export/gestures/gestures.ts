@@ -22,12 +22,11 @@ export function gestureFor<Query>(
   step: AnalyzedGesture,
   context: PlanContext,
   finder: Finder<Query>,
-  isGuess: boolean,
+  mayUseDom: boolean,
 ): Gesture<Query> | undefined {
   const { scripts, frames } = context.can;
   const element = targetOf(step);
-  const find = (role: Role, subject = step) =>
-    queryFor(role, subject, context, finder, scripts || isGuess);
+  const find = (role: Role, subject = step) => queryFor(role, subject, context, finder, mayUseDom);
   const findOther = (target: GestureStep["target"]) => {
     const { view } = step.page ?? {};
     const element = view && target.viewNode ? elementAt(view, target.viewNode) : undefined;

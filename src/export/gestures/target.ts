@@ -123,8 +123,8 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     }
   }
 
-  #gesture(step: AnalyzedGesture, isGuess: boolean): SessionCall<Query>[] | undefined {
-    const call = gestureFor(step, this.context, this.#finder, isGuess);
+  #gesture(step: AnalyzedGesture, mayUseDom: boolean): SessionCall<Query>[] | undefined {
+    const call = gestureFor(step, this.context, this.#finder, mayUseDom);
     if (call?.verb === "upload" && call.dropped && this.library.scripts && !this.library.drops) {
       this.context.report(step, { kind: "files-dropped" });
       return [];

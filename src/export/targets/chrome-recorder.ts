@@ -32,6 +32,8 @@ type ChromeCall = SessionCall<SessionQuery>;
 const SPOT = { offsetX: 4, offsetY: 4 };
 const CONNECTED = { type: "waitForElement", selectors: [["[data-phx-main].phx-connected"]] };
 
+const CHROME = { finder: sessionFinder, scripts: true, standardCss: true };
+
 /** A flow for the Recorder panel of Chrome DevTools, and for @puppeteer/replay. */
 export const chromeRecorder: Exporter = {
   name: "chrome-recorder",
@@ -41,11 +43,7 @@ export const chromeRecorder: Exporter = {
     "# Import it in the Recorder panel of Chrome DevTools, or in a terminal\nnpm install --save-dev @puppeteer/replay puppeteer\nnpx @puppeteer/replay flow.json",
 
   write(recording, options) {
-    const plan = planSession(
-      recording,
-      { finder: sessionFinder, scripts: true, standardCss: true },
-      options,
-    );
+    const plan = planSession(recording, CHROME, options);
     const title = titleOf(recording);
     const steps = plan.steps.flatMap((planned) => {
       const flow = new FlowSteps(planned.step, plan.context).forCalls(orderedCalls(planned));
@@ -68,11 +66,7 @@ export const chromeRecorder: Exporter = {
   },
 
   snippets(recording, options) {
-    const plan = planSession(
-      recording,
-      { finder: sessionFinder, scripts: true, standardCss: true },
-      options,
-    );
+    const plan = planSession(recording, CHROME, options);
     return snippetsOf(plan, (calls, step) => {
       const flow = new FlowSteps(step, plan.context)
         .forCalls(calls)
@@ -117,6 +111,10 @@ class FlowSteps {
       step.type === "visit"
         ? this.#navigate(own, step.url)
         : this.#gesture(step, own as Gesture<SessionQuery>);
+    // A field that reports when it loses the focus is left with a key.
+    for (const call of calls.slice(calls.indexOf(own) + 1))
+      if (call.verb === "press")
+        steps.push({ type: "keyDown", key: call.key }, { type: "keyUp", key: call.key });
     const loads = effect.requests.some(({ kind, download }) => kind === "document" && !download);
     const url = effect.after?.url;
     const last = steps.findLast(({ type }) => type !== "keyUp");

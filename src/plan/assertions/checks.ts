@@ -99,15 +99,18 @@ function onMarkup(
   return { expected, diagnostic: { kind: "check-fails" } };
 }
 
+function attributeTest({ attribute = "", expected }: Check): string {
+  return expected === undefined
+    ? `[${cssIdentifier(attribute)}]`
+    : attributeSelector(attribute, expected);
+}
+
 /** For an element that the server's HTML lacks. */
-function asSeenInBrowser(
-  { kind, expected = "", attribute = "" }: Check,
-  selector: string,
-  can: Capabilities,
-): Assertion {
+function asSeenInBrowser(check: Check, selector: string, can: Capabilities): Assertion {
+  const { kind, expected = "" } = check;
   if (kind === "absent") return { selector, count: 0 };
   if (kind === "text") return { selector, text: expected };
-  if (kind === "attribute") return { selector: selector + attributeSelector(attribute, expected) };
+  if (kind === "attribute") return { selector: selector + attributeTest(check) };
   if (kind === "value" && can.network) return { selector, field: { value: expected } };
   return kind === "checked" && can.network
     ? { selector, field: { checked: expected !== "false" } }
@@ -178,15 +181,10 @@ function attributeAssertion(
   check: Check,
   page: TestPage,
 ): Assertion {
-  const { kind, expected, attribute = "" } = check;
+  const { kind, expected } = check;
   const narrowed = (condition: string) => ({ selector: selector + condition });
   if (kind === "checked") return narrowed(expected === "false" ? ":not([checked])" : "[checked]");
-  if (kind === "attribute")
-    return narrowed(
-      expected === undefined
-        ? `[${cssIdentifier(attribute)}]`
-        : attributeSelector(attribute, expected),
-    );
+  if (kind === "attribute") return narrowed(attributeTest(check));
   if (kind !== "value") return { selector };
   if (element.name === "textarea") return { selector, text: expected?.replace(/\s+/g, " ").trim() };
   const hasValue = attributeSelector("value", expected ?? "");

@@ -196,7 +196,7 @@ export class AssertionPlanner<Call> {
     }
   }
 
-  /** A LiveView shows its own idea of a change. Later steps would miss the state that a load drops. */
+  /** A LiveView may show a change that it never stored. A reload drops its state, so it comes last. */
   #mayReload(step: AnalyzedStep): boolean {
     const { page, after, sent, checks } = step;
     const stayed = !!after?.live && page?.url.href === after.url.href && !anyLeaves(sent);

@@ -132,7 +132,7 @@ function movedScore(element: Element, scope: Element, root: Element): number {
   const holder = closest(element, (each) => each !== root && each.name === scope.name);
   if (!holder || ancestors(scope).includes(holder)) return SCORE.moved;
 
-  // A part with the same controls, like a second address, has had its own all along.
+  // A section with the same controls, like a second address, already had such an element.
   const [ours, theirs] = [controlsIn(scope), controlsIn(holder)];
   const names = theirs.map((each) => profileOf(each).name);
   if (share(ours, (each) => names.includes(profileOf(each).name)) >= 0.5) return 0;

@@ -13,7 +13,7 @@ import type { TestPage } from "../../pages/test-page.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
 import type { Achievement } from "./achievement.ts";
-import { labelOf, type Save } from "./saves.ts";
+import { fieldLabelOf, type Save } from "./saves.ts";
 
 const MAX_ERRORS = 5;
 
@@ -37,7 +37,7 @@ export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: 
     if (isEdit(step) && field.attribs.name !== fieldName(step)) return [];
     const failsOn = isEdit(step) ? step.page : undefined;
     const place = { kind: "field", field } as const;
-    const common = { kind: "appeared", about: "Field error", where: labelOf(field) } as const;
+    const common = { kind: "appeared", about: "Field error", where: fieldLabelOf(field) } as const;
     return [{ ...error, ...common, text, page, failsOn, place }];
   });
   return errors.slice(0, MAX_ERRORS);

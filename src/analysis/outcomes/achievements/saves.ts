@@ -49,7 +49,7 @@ export function savesIn(steps: AnalyzedStep[], userEmail?: string): Save[] {
 
 function enteredValue(name: string, first: AnalyzedStep, last: AnalyzedStep) {
   const field = last.element as Element;
-  const label = labelOf(field);
+  const label = fieldLabelOf(field);
   const old = shownValue(first.element as Element);
   switch (last.type) {
     case "fill":
@@ -66,7 +66,7 @@ function enteredValue(name: string, first: AnalyzedStep, last: AnalyzedStep) {
 }
 
 /** The field's label, or else the last part of its name. */
-export function labelOf(field: Element): string {
+export function fieldLabelOf(field: Element): string {
   const [shown] = fieldNamer(field)(field).shown;
   return shown ?? field.attribs.name?.match(/\w+/g)?.at(-1) ?? "";
 }

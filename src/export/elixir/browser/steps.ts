@@ -1,6 +1,7 @@
 // Turns a planned step into the stages of a pipeline.
 
 import { downloadOf, firstLoadOf } from "../../../analysis/messages/effects.ts";
+import { isGet } from "../../../analysis/messages/messages.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import {
@@ -114,7 +115,7 @@ export class StepWriter<Query> {
     const opens = mail < 0 && step.type !== "visit" && step.effect.opened;
     const load = opens ? firstLoadOf(step) : undefined;
     // The test has one tab, and goes on there.
-    if (load?.method === "GET") {
+    if (load?.method === "GET" && step.sent.every(isGet)) {
       const url = relativeUrl(new URL(load.url), test.analysis.origin);
       return [call("visit", test.path(test.plan.ids.inUrl(url, step)))];
     }

@@ -8,7 +8,7 @@ import { type Expr, mapLeaves, type Statement } from "../syntax/nodes.ts";
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#39": "'" };
 const LITERAL = /^(?:"(.*)"|~p"(.*)"|~s\|(.*)\||~r\/\^(.*)\$\/)$/s;
 
-export function textsIn(body: Statement[]): TestText[] {
+export function stringsInTest(body: Statement[]): TestText[] {
   const texts: TestText[] = [];
   let step = 0;
   const read = (source: string, steps: number[]) => {
