@@ -2,8 +2,8 @@
 // recorded tab and in another tab of the same browser, taken in turns.
 import { execSync } from "node:child_process";
 import type { Page } from "playwright";
-import { launchBrowser } from "../src/cli/browser.ts";
-import { TabRecorder } from "../src/cli/tab-recorder.ts";
+import { launchBrowser } from "../src/cli/record/browser.ts";
+import { TabRecorder } from "../src/cli/record/tab-recorder.ts";
 import { heex } from "../test/app/live/template.ts";
 import { startApp } from "../test/app/server.ts";
 import { servePages } from "../test/support/pages.ts";

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { build } from "vite";
-import { launchBrowser, type RecordingBrowser } from "../src/cli/browser.ts";
-import { TabRecorder } from "../src/cli/tab-recorder.ts";
+import { launchBrowser, type RecordingBrowser } from "../src/cli/record/browser.ts";
+import { TabRecorder } from "../src/cli/record/tab-recorder.ts";
 import { queryAll } from "../src/html/query.ts";
 import { annotate } from "../src/recording/editing/edit.ts";
 import type { GestureStep, Recording } from "../src/recording/format.ts";

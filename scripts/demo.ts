@@ -1,5 +1,5 @@
 import type { Page } from "playwright";
-import { recordCommand } from "../src/cli/record.ts";
+import { recordCommand } from "../src/cli/record/index.ts";
 import { UsageError } from "../src/system/errors.ts";
 import { startApp } from "../test/app/server.ts";
 import { createProduct } from "../test/app/tour.ts";

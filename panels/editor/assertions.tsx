@@ -6,7 +6,7 @@ import type { Check } from "../../src/recording/format.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { ExpectedField } from "./expected-field.tsx";
-import type { StepProps } from "./step-editor.tsx";
+import type { StepProps } from "./step-props.ts";
 
 export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {
   const { recording, index, step, verdict, onEdit, onPick } = props;

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { markUnproven } from "../../src/recording/editing/edit.ts";
 import type { GestureStep, Position, StepOf } from "../../src/recording/format.ts";
 import { TextField } from "../shared/components/text-field.tsx";
-import type { StepProps } from "./step-editor.tsx";
+import type { StepProps } from "./step-props.ts";
 
 const TYPING = {
   "": "Set the value",

@@ -5,7 +5,7 @@ import type { GestureStep, Recording } from "../../src/recording/format.ts";
 import { elementOf, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { type Candidate, parsedSelectors } from "../../src/selector/parsed.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
-import type { StepProps } from "./step-editor.tsx";
+import type { StepProps } from "./step-props.ts";
 
 type Choice = Pick<Candidate, "selector"> & Partial<Candidate>;
 

@@ -1,25 +1,14 @@
 import type { JSX } from "preact";
-import type { StepResult } from "../../src/export/index.ts";
 import { annotate, removeStep, swapSteps } from "../../src/recording/editing/edit.ts";
-import type { Recording, Step } from "../../src/recording/format.ts";
 import type { Purpose } from "../preview/preview.tsx";
 import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { TextField } from "../shared/components/text-field.tsx";
 import { Assertions } from "./assertions.tsx";
 import { LocatorField } from "./locator-field.tsx";
-import type { Editor } from "./use-editor.ts";
+import type { StepProps } from "./step-props.ts";
 import { ValueField } from "./value-field.tsx";
 import "./editor.css";
-
-/** The props that all parts of the step editor share. */
-export interface StepProps {
-  recording: Recording;
-  index: number;
-  step: Step;
-  verdict?: StepResult;
-  onEdit: Editor["apply"];
-}
 
 interface Props extends StepProps {
   onSelect(index: number | undefined): void;

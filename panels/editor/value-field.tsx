@@ -7,7 +7,7 @@ import type { Step } from "../../src/recording/format.ts";
 import { elementOf, treesOf } from "../../src/recording/pages/snapshot.ts";
 import { TextField } from "../shared/components/text-field.tsx";
 import { PointFields, TypingField } from "./gesture-fields.tsx";
-import type { StepProps } from "./step-editor.tsx";
+import type { StepProps } from "./step-props.ts";
 
 export function ValueField(props: StepProps): JSX.Element | null {
   const { recording, index, step, onEdit } = props;

@@ -8,7 +8,7 @@ import { fieldsAfter } from "../../src/recording/editing/field-values.ts";
 import { intendedElement, retarget, whyNotTarget } from "../../src/recording/editing/retarget.ts";
 import type { Check } from "../../src/recording/format.ts";
 import { elementOf, targetFor, treesOf } from "../../src/recording/pages/snapshot.ts";
-import type { StepProps } from "../editor/step-editor.tsx";
+import type { StepProps } from "../editor/step-props.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { CheckForm } from "./check-form.tsx";

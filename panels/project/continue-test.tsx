@@ -4,7 +4,7 @@ import browser from "webextension-polyfill";
 import { send } from "../../src/extension/messages.ts";
 import type { Link } from "../../src/link/client.ts";
 import { Icon } from "../shared/components/icon.tsx";
-import { refreshStatus } from "./use-status.ts";
+import { refreshStatus } from "./hooks/use-status.ts";
 import { WithCode } from "./with-code.tsx";
 import { ProjectContext } from "./with-project.tsx";
 

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Change } from "./use-save.ts";
+import type { Change } from "./hooks/use-save.ts";
 
 interface Props {
   plan: Change;

@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { fromCode } from "../../src/link/handshake.ts";
 import { CopyButton } from "../shared/components/copy-button.tsx";
 import { Icon } from "../shared/components/icon.tsx";
-import type { TabProject } from "./use-project.ts";
+import type { TabProject } from "./hooks/use-project.ts";
 import { WithCode } from "./with-code.tsx";
 
 /** Which project the tab belongs to, or how to connect one. */

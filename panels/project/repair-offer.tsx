@@ -10,7 +10,7 @@ import type { ReplayState } from "../replay/use-replay.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { exportOptions } from "../shared/export-options.ts";
 import { useSettings } from "../shared/hooks/use-settings.ts";
-import type { ProjectTest } from "./use-test.ts";
+import type { ProjectTest } from "./hooks/use-test.ts";
 
 export interface SeenFailure {
   step?: number;

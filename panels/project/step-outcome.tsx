@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { StepOutcome } from "../../src/project/results.ts";
 import { Icon } from "../shared/components/icon.tsx";
-import type { RunState } from "./use-run.ts";
+import type { RunState } from "./hooks/use-run.ts";
 
 export interface StepRun {
   outcome?: StepOutcome | "running";

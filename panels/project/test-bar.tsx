@@ -3,9 +3,9 @@ import { useEffect, useState } from "preact/hooks";
 import type { RunFailure, RunProgress } from "../../src/project/results.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { DiffDialog } from "./diff-dialog.tsx";
-import type { Run, RunState } from "./use-run.ts";
-import { type SaveState, useSave } from "./use-save.ts";
-import type { ProjectTest } from "./use-test.ts";
+import type { Run, RunState } from "./hooks/use-run.ts";
+import { type SaveState, useSave } from "./hooks/use-save.ts";
+import type { ProjectTest } from "./hooks/use-test.ts";
 import { WithCode } from "./with-code.tsx";
 
 /** Save and Run, and how each went. */

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { isContinuedBy } from "../../src/project/continuation.ts";
 import type { Recording } from "../../src/recording/format.ts";
-import { refreshStatus } from "./use-status.ts";
+import { refreshStatus } from "./hooks/use-status.ts";
 import { ProjectContext } from "./with-project.tsx";
 
 /** Says which test the recording adds to, and whether that test's data is still open. */

@@ -2,8 +2,8 @@ import { type ComponentChildren, createContext, type JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { useHandler } from "../shared/hooks/use-handler.ts";
 import { ProjectSettingsContext } from "../shared/hooks/use-settings.ts";
+import { type TabProject, useProject } from "./hooks/use-project.ts";
 import { ProjectBar } from "./project-bar.tsx";
-import { type TabProject, useProject } from "./use-project.ts";
 import "./project.css";
 
 export const ProjectContext = createContext<

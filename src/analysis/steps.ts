@@ -14,9 +14,9 @@ import {
   request,
   valuesIn,
 } from "./messages/messages.ts";
-import { pollsIn } from "./outcomes/timers.ts";
+import { pollsIn } from "./messages/polls.ts";
 import { isMailbox } from "./pages/content.ts";
-import { inputsOfType } from "./pages/select.ts";
+import { inputsOfType, select } from "./pages/select.ts";
 import { type PageOptions, pageReader, type TestPage } from "./pages/test-page.ts";
 
 /** A recorded step with its pages parsed. */
@@ -182,4 +182,9 @@ function dropEmptyFiles({ form, sent }: AnalyzedStep): void {
     for (const values of sent.map(valuesIn))
       if (String(values.get(name)) === "") values.delete(name);
   }
+}
+
+/** Whether the selector that the person chose does not find the step's element. */
+export function missesElement({ selector = "", page, element }: AnalyzedStep): boolean {
+  return !!page && !!element && !select(page.root, selector).includes(element);
 }

@@ -6,7 +6,7 @@ import { causeOf, UsageError } from "../system/errors.ts";
 import { exportCommand } from "./export.ts";
 import type { FixFlags } from "./fix.ts";
 import { initCommand } from "./init.ts";
-import type { RecordFlags } from "./record.ts";
+import type { RecordFlags } from "./record/index.ts";
 import type { ReplayFlags } from "./replay.ts";
 
 const BAD_USAGE = 2;
@@ -39,7 +39,7 @@ program
   .option("--remote-debugging-port <port>", "let another program drive the tab", toPort)
   // Playwright is slow to load, and only this command needs it.
   .action(async (url: string | undefined, flags: RecordFlags) =>
-    (await import("./record.ts")).recordCommand(url, flags),
+    (await import("./record/index.ts")).recordCommand(url, flags),
   );
 
 program

@@ -5,7 +5,7 @@ import type { Sandbox } from "../mix/sandbox.ts";
 import type { Recording } from "../recording/format.ts";
 import { openEmpty } from "../workspace/continue/open-test.ts";
 import { openProject } from "../workspace/open.ts";
-import { mixProject, openFrom } from "./record-from.ts";
+import { mixProject, openFrom } from "./record/from-test.ts";
 
 export class ReplayData {
   #open?: { sandbox: Sandbox; loggedIn: boolean };

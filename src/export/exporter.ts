@@ -1,9 +1,9 @@
 import type { AnalyzedStep } from "../analysis/steps.ts";
+import type { Capabilities } from "../plan/capabilities.ts";
 import { type Diagnostic, isAboutStep, isWarning } from "../plan/diagnostics.ts";
 import type { Plan, PlannedStep, PlanOptions } from "../plan/index.ts";
 import { resultsOf, type StepResult } from "../plan/results.ts";
 import type { SetupItem } from "../plan/setup/summary.ts";
-import type { Capabilities } from "../plan/target.ts";
 import type { Continuation } from "../project/continuation.ts";
 import type { Recording } from "../recording/format.ts";
 

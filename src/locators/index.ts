@@ -4,21 +4,11 @@ import { only, select, type TextRule } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import type { Element } from "../html/tree.ts";
 import { engineReads } from "./engines.ts";
+import type { Locator, LocatorScope } from "./locator.ts";
 import { selectorsWithId, willShow } from "./records.ts";
 import { MAX_TEXT_RUNS, neighbourSelectors } from "./rows.ts";
-import { isRepeated, type LocatorScope, scopeFor, scopesOf } from "./scopes.ts";
+import { isRepeated, scopeFor, scopesOf } from "./scopes.ts";
 import { ownSelectors, pathFrom, rankedSelectors } from "./selectors.ts";
-
-/** One way to find an element. Each target checks whether it works under its library's rules. */
-export interface Locator {
-  scope?: LocatorScope;
-  /** Absent where the call's own default is meant. */
-  selector?: string;
-  /** Empty where the selector is enough. */
-  text: string;
-  /** It depends on the element's position. */
-  fragile?: boolean;
-}
 
 interface Subject {
   element: Element;

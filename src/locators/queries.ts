@@ -9,7 +9,8 @@ import type { FieldKind } from "../page/controls.ts";
 import { clickableNamer, fieldNamer } from "../page/names.ts";
 import { visibleText } from "../page/text.ts";
 import { locatorsFor, wordsOf } from "./index.ts";
-import { type LocatorScope, scopeFor } from "./scopes.ts";
+import type { LocatorScope } from "./locator.ts";
+import { scopeFor } from "./scopes.ts";
 import { tagOf } from "./selectors.ts";
 
 /** What a call looks for. "element" is anything, by selector and text; "selector" by that alone. */

@@ -7,7 +7,7 @@ import { ancestors, childElements, type Element } from "../html/tree.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { engineReads, flokiContains, textCondition, textPieces } from "./engines.ts";
 import { searchableKinds } from "./helper-rows.ts";
-import type { LocatorScope } from "./scopes.ts";
+import type { LocatorScope } from "./locator.ts";
 import { tagOf } from "./selectors.ts";
 
 /** Bounds the search, so that a wordy element costs no more than a plain one. */

@@ -12,18 +12,10 @@ import {
 } from "../html/tree.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { namesRows } from "./engines.ts";
+import type { LocatorScope } from "./locator.ts";
 import { rowSelector } from "./records.ts";
 import { rowScopes } from "./rows.ts";
 import { classesOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
-
-/** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
-export interface LocatorScope {
-  element: Element;
-  /** Matches only this element. */
-  selector: string;
-  /** The same row as plain CSS and its text, for libraries that take the two apart. */
-  byText?: { selector: string; text: string };
-}
 
 const LANDMARK = /^(form|dialog|nav|main|header|footer|aside|table|section|fieldset|article)$/;
 

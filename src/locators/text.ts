@@ -1,6 +1,6 @@
 import { MARKUP } from "../analysis/conventions.ts";
 import { memoizeAll } from "../analysis/memo.ts";
-import type { TextOutcome } from "../analysis/outcomes/outcomes.ts";
+import type { TextOutcome } from "../analysis/outcomes/outcome.ts";
 import { selectWithText, type TextRule } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import type { Element } from "../html/tree.ts";

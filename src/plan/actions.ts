@@ -8,8 +8,8 @@ import { wildPath } from "../analysis/records/references.ts";
 import { type AnalyzedGesture, type AnalyzedStep, isEdit } from "../analysis/steps.ts";
 import { parseUrl, withoutFragment } from "../page/url.ts";
 import type { Step } from "../recording/format.ts";
+import type { Capabilities } from "./capabilities.ts";
 import type { Diagnostic } from "./diagnostics.ts";
-import type { Action, Capabilities } from "./target.ts";
 
 /** What to do about a step. */
 export interface Choice {
@@ -101,3 +101,18 @@ export function unreachedPage(step: AnalyzedStep, { steps }: Analysis): URL | un
   const isAlike = wildPath(new URL(left)) === wildPath(from);
   return unproven === "imported" || (unproven && isAlike) ? undefined : from;
 }
+
+/** What the planner asks a target to do. */
+export type Action =
+  /** Load the page that the step was made on, since no earlier step leads there. */
+  | { kind: "open"; url: URL }
+  /** Send what the browser sent. For an edit that may be nothing. */
+  | { kind: "send" }
+  /** Do what the person did, whatever that sends. */
+  | { kind: "gesture"; step: AnalyzedGesture }
+  /** Follow the link that begins with `prefix` in the newest email. */
+  | { kind: "follow-mail"; prefix: string }
+  /** Request a page that the step opened in a tab that was not recorded. */
+  | { kind: "open-tab"; url: URL }
+  /** Wait for the patch, navigation or redirect that a LiveView orders on its own. */
+  | { kind: "await-move" };

@@ -3,13 +3,18 @@ import { isFetch, isGet, type Message, valuesIn } from "../analysis/messages/mes
 import { isDevelopmentOnly } from "../analysis/pages/content.ts";
 import { allElements } from "../analysis/pages/select.ts";
 import { rowsIn } from "../analysis/records/references.ts";
-import { type AnalyzedStep, fieldName, isSubmittedLater, sameForm } from "../analysis/steps.ts";
+import {
+  type AnalyzedStep,
+  fieldName,
+  isSubmittedLater,
+  missesElement,
+  sameForm,
+} from "../analysis/steps.ts";
 import type { Element } from "../html/tree.ts";
-import type { Locator } from "../locators/index.ts";
+import type { Locator } from "../locators/locator.ts";
+import type { Capabilities } from "./capabilities.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { RecordIds } from "./record-ids.ts";
-import type { Capabilities } from "./target.ts";
-import { missesElement } from "./warnings.ts";
 
 /** What the planner shares with a target while it plans one test. */
 export class PlanContext {

@@ -2,7 +2,7 @@
 // from warnings.ts, or from a target if it is about one library.
 
 import type { MissedGesture } from "../recording/format.ts";
-import type { Capabilities } from "./target.ts";
+import type { Capabilities } from "./capabilities.ts";
 
 /**
  * - error: no call can stand for the step, so a replay fails there.

@@ -1,3 +1,4 @@
+import type { Analysis } from "../analysis/index.ts";
 import type { Created } from "../analysis/records/records.ts";
 import {
   inField,
@@ -7,7 +8,7 @@ import {
 } from "../analysis/records/references.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
 import { splitAtSecrets } from "../recording/secrets/placeholders.ts";
-import type { PlanContext } from "./context.ts";
+import type { Diagnostic } from "./diagnostics.ts";
 
 /** A variable for the id of a record that the flow creates, which differs from run to run. */
 export interface RecordId {
@@ -23,7 +24,12 @@ export class RecordIds {
   readonly used = new Map<Created, RecordId>();
   readonly #readers = new Map<Created, ((id: RecordId) => boolean)[]>();
 
-  constructor(private readonly context: PlanContext) {}
+  constructor(
+    private readonly context: {
+      analysis: Analysis;
+      report(step: AnalyzedStep, diagnostic: Diagnostic): void;
+    },
+  ) {}
 
   /** Notes the records that a step created, or has in its path. `read` adds the call to read one. */
   offer(step: AnalyzedStep, read: (id: RecordId) => boolean): void {

@@ -1,7 +1,7 @@
 import type { Suggestion } from "./assertions/index.ts";
+import type { Capabilities } from "./capabilities.ts";
 import { type Diagnostic, isWarning, levelOf, messageFor } from "./diagnostics.ts";
 import type { Plan, PlannedStep } from "./index.ts";
-import type { Capabilities } from "./target.ts";
 
 export interface StepResult {
   state: "proven" | "skipped" | "warning";

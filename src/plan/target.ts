@@ -1,42 +1,15 @@
 import type { StoredRecord } from "../analysis/outcomes/achievements/stored.ts";
-import type { Outcome } from "../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../analysis/outcomes/outcome.ts";
 import type { TextRule } from "../analysis/pages/select.ts";
 import type { PageOptions, TestPage } from "../analysis/pages/test-page.ts";
-import type { AnalyzedGesture, AnalyzedStep } from "../analysis/steps.ts";
+import type { AnalyzedStep } from "../analysis/steps.ts";
 import type { Request } from "../recording/format.ts";
+import type { Action } from "./actions.ts";
+import type { Capabilities } from "./capabilities.ts";
 import type { PlanContext } from "./context.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import type { RecordId } from "./record-ids.ts";
 import type { Requirement } from "./requirements.ts";
-
-/** What a library's tests can do. The planner decides by these, and never by a target's name. */
-export interface Capabilities {
-  /** They run in a browser. */
-  scripts: boolean;
-  /** They send LiveView's events. */
-  liveView: boolean;
-  frames: boolean;
-  tabs: boolean;
-  /** They have a database of their own, which starts empty. */
-  database: boolean;
-  /** They talk to a running server. Otherwise they call the app's endpoint in their own process. */
-  network: boolean;
-}
-
-/** What the planner asks a target to do. */
-export type Action =
-  /** Load the page that the step was made on, since no earlier step leads there. */
-  | { kind: "open"; url: URL }
-  /** Send what the browser sent. For an edit that may be nothing. */
-  | { kind: "send" }
-  /** Do what the person did, whatever that sends. */
-  | { kind: "gesture"; step: AnalyzedGesture }
-  /** Follow the link that begins with `prefix` in the newest email. */
-  | { kind: "follow-mail"; prefix: string }
-  /** Request a page that the step opened in a tab that was not recorded. */
-  | { kind: "open-tab"; url: URL }
-  /** Wait for the patch, navigation or redirect that a LiveView orders on its own. */
-  | { kind: "await-move" };
 
 /** An assertion that any library with selectors can make. */
 export interface Assertion {

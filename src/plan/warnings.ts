@@ -7,9 +7,9 @@ import { decode, differences } from "../analysis/messages/values.ts";
 import { lettersAndDigits } from "../analysis/outcomes/stable-text.ts";
 import { isMailbox, textsIn } from "../analysis/pages/content.ts";
 import { pageAfter } from "../analysis/pages/entered.ts";
-import { allElements, only, select } from "../analysis/pages/select.ts";
+import { allElements, only } from "../analysis/pages/select.ts";
 import { wholePage } from "../analysis/pages/whole-page.ts";
-import { type AnalyzedStep, fieldName, isEdit } from "../analysis/steps.ts";
+import { type AnalyzedStep, fieldName, isEdit, missesElement } from "../analysis/steps.ts";
 import { submission } from "../analysis/submissions.ts";
 import type { Element } from "../html/tree.ts";
 import { controlsOf, fieldKind } from "../page/controls.ts";
@@ -18,9 +18,9 @@ import { formEntries } from "../page/entries.ts";
 import { isOlder } from "../project/libraries.ts";
 import { isMasked } from "../recording/secrets/placeholders.ts";
 import { looksRandom } from "../selector/parts/stability.ts";
+import type { Capabilities } from "./capabilities.ts";
 import type { PlanContext } from "./context.ts";
 import type { Diagnostic } from "./diagnostics.ts";
-import type { Capabilities } from "./target.ts";
 
 /** These hold even for a step that has no code. */
 export function* recordingWarnings(step: AnalyzedStep, can: Capabilities): Generator<Diagnostic> {
@@ -69,11 +69,6 @@ export function* stepWarnings(
   const isStrict = !isOlder(analysis.existing.facts?.libraries.phoenix_live_view, "1.1.0");
   const id = isStrict && after?.live && duplicateId(after.root);
   if (id && !(page?.live && duplicateId(page.root))) yield { kind: "duplicate-id", id };
-}
-
-/** Whether the selector that the person chose does not find the step's element. */
-export function missesElement({ selector = "", page, element }: AnalyzedStep): boolean {
-  return !!page && !!element && !select(page.root, selector).includes(element);
 }
 
 /** A test with one tab returns to another by loading its page again, and loses what was done there. */

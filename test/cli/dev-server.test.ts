@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ensureDevServer } from "../../src/cli/dev-server.ts";
+import { ensureDevServer } from "../../src/cli/record/dev-server.ts";
 import { temporaryFolder } from "../support/command.ts";
 import { listen } from "../support/listen.ts";
 

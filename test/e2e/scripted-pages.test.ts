@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { launchBrowser, type RecordingBrowser } from "../../src/cli/browser.ts";
-import { TabRecorder } from "../../src/cli/tab-recorder.ts";
+import { launchBrowser, type RecordingBrowser } from "../../src/cli/record/browser.ts";
+import { TabRecorder } from "../../src/cli/record/tab-recorder.ts";
 import { documentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
 import { addressOf } from "../../src/recording/pages/address.ts";

@@ -19,7 +19,7 @@ import { mayBeData, mayCountData } from "../records/lists.ts";
 import { referencesAt, rowAround, rowsIn } from "../records/references.ts";
 import { type AnalyzedStep, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
-import type { TextOutcome } from "./outcomes.ts";
+import type { TextOutcome } from "./outcome.ts";
 import { isTelling } from "./stable-text.ts";
 
 type About = TextOutcome["about"];

@@ -4,47 +4,13 @@ import { isStableHref } from "../../selector/parts/stability.ts";
 import type { Analysis } from "../index.ts";
 import { lastLoadOf, lateMoveOf } from "../messages/effects.ts";
 import { anyLeaves } from "../messages/messages.ts";
-import { headingsIn, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
-import type { TestPage } from "../pages/test-page.ts";
+import { headingsIn, textRunsIn, textsIn } from "../pages/content.ts";
 import { mayBeData } from "../records/lists.ts";
 import { wildPath } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";
 import { changes } from "./changes.ts";
+import type { Outcome, PathOutcome } from "./outcome.ts";
 import { isTelling } from "./stable-text.ts";
-
-/** Something that shows a step's effect. A test asserts the first that its library can see. */
-export type Outcome = TextOutcome | PathOutcome;
-
-export interface TextOutcome extends TextRun {
-  kind: "appeared" | "gone";
-  /** Shown in the list of suggestions. */
-  about:
-    | ("Flash" | "Field error" | "Heading" | "Text" | "Text gone")
-    | ("Saved" | "Replaced" | "Opened" | "State" | "Logged in" | "Logged out")
-    | ("New row" | "Row gone" | "Row stays" | "Moved" | "Order");
-  page: TestPage;
-  /** A page on which the assertion must fail, or it would prove nothing. */
-  failsOn?: TestPage;
-  /** How long the server took, for content that came late. */
-  ms?: number;
-  /** The selectors to try, in place of the element's own. */
-  selectors?: string[];
-  /** The selector says it all, so a search for the text alone would prove nothing. */
-  isRelation?: boolean;
-  /** The text may be part of another, as "5" is of "50". */
-  isShort?: boolean;
-  /** Only one element has it. */
-  once?: boolean;
-}
-
-export interface PathOutcome {
-  kind: "path";
-  /** With `*` for each id. */
-  path: string;
-  query?: URLSearchParams;
-  /** A path that `*` matches too, such as "/posts/new". */
-  except?: string;
-}
 
 /** Whether an assertion of the outcome would fail had the step not happened. */
 export function provesStep(outcome: Outcome, { type, page, after }: AnalyzedStep): boolean {

@@ -4,16 +4,16 @@ import type { SecretFields } from "../elements/secret-fields.ts";
 import type { Listen } from "../listen.ts";
 import { isTrusted } from "../replayed.ts";
 import { onReaction } from "./changes.ts";
-import { FieldInput } from "./field-input.ts";
+import { FieldInput } from "./fields/field-input.ts";
+import { watchInputSource } from "./fields/input-source.ts";
+import { PausedInput } from "./fields/paused-input.ts";
+import { RichText } from "./fields/rich-text.ts";
+import { Typing } from "./fields/typing.ts";
 import type { DetectedGesture, GestureContext } from "./gesture.ts";
-import { watchInputSource } from "./input-source.ts";
 import { Keys } from "./keys.ts";
-import { PausedInput } from "./paused-input.ts";
 import { Pointer } from "./pointer.ts";
 import { Reveals } from "./reveals.ts";
-import { RichText } from "./rich-text.ts";
 import { Scrolls } from "./scrolls.ts";
-import { Typing } from "./typing.ts";
 
 interface Options {
   listen: Listen;

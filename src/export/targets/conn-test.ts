@@ -1,5 +1,5 @@
 import { DEVELOPMENT_PAGE } from "../../analysis/conventions.ts";
-import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../analysis/outcomes/outcome.ts";
 import { only } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";

@@ -1,5 +1,5 @@
 import { merged } from "../../analysis/messages/values.ts";
-import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../analysis/outcomes/outcome.ts";
 import { only, select } from "../../analysis/pages/select.ts";
 import { pathAndQuery, type TestPage } from "../../analysis/pages/test-page.ts";
 import { referencesInUrl } from "../../analysis/records/references.ts";

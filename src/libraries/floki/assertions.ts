@@ -1,4 +1,4 @@
-import type { TextOutcome } from "../../analysis/outcomes/outcomes.ts";
+import type { TextOutcome } from "../../analysis/outcomes/outcome.ts";
 import { selectWithText } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { flokiContains, flokiReads } from "../../locators/engines.ts";

@@ -2,7 +2,7 @@
 
 import type { Achievement } from "../../analysis/outcomes/achievements/achievement.ts";
 import { hasPages } from "../../analysis/outcomes/achievements/lists.ts";
-import type { TextOutcome } from "../../analysis/outcomes/outcomes.ts";
+import type { TextOutcome } from "../../analysis/outcomes/outcome.ts";
 import { textRunsNotIn } from "../../analysis/pages/content.ts";
 import type { TextRule } from "../../analysis/pages/select.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";

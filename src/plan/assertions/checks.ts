@@ -19,9 +19,10 @@ import { elementAt } from "../../recording/pages/address.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector, cssIdentifier } from "../../selector/escape.ts";
 import { isStableHref } from "../../selector/parts/stability.ts";
+import type { Capabilities } from "../capabilities.ts";
 import type { PlanContext } from "../context.ts";
 import type { Diagnostic } from "../diagnostics.ts";
-import type { Assertion, Capabilities, Target } from "../target.ts";
+import type { Assertion, Target } from "../target.ts";
 
 interface Resolved {
   expected?: Assertion;

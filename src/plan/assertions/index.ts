@@ -2,10 +2,10 @@ import { downloadOf, lateMoveOf, wasRedirected } from "../../analysis/messages/e
 import { anyLeaves, isEvent, isFetch } from "../../analysis/messages/messages.ts";
 import { type Achieved, achievementsOf } from "../../analysis/outcomes/achievements/index.ts";
 import { isValidation } from "../../analysis/outcomes/changes.ts";
+import type { Outcome } from "../../analysis/outcomes/outcome.ts";
 import {
   anyOutcomeOf,
   lateOutcomesOf,
-  type Outcome,
   outcomesOf,
   pathOutcomeOf,
   provesStep,

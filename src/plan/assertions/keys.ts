@@ -1,7 +1,7 @@
 // A suggestion's key is stored in recordings. It is one word for its kind, and then its text.
 
 import type { Achievement } from "../../analysis/outcomes/achievements/achievement.ts";
-import type { Outcome } from "../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../analysis/outcomes/outcome.ts";
 
 export function keyOf(outcome: Outcome): string {
   return outcome.kind === "path" ? "path" : `${outcome.kind} ${outcome.text}`;

@@ -1,4 +1,4 @@
-import type { TextOutcome } from "../../analysis/outcomes/outcomes.ts";
+import type { TextOutcome } from "../../analysis/outcomes/outcome.ts";
 import { selectWithText, type TextRule } from "../../analysis/pages/select.ts";
 import { selectorForText } from "../../locators/text.ts";
 import type { Assertion } from "../target.ts";

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
-import { launchBrowser } from "../../../src/cli/browser.ts";
-import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
+import { launchBrowser } from "../../../src/cli/record/browser.ts";
+import { TabRecorder } from "../../../src/cli/record/tab-recorder.ts";
 import { exportRecording, targets } from "../../../src/export/index.ts";
 import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
 import { visit } from "../../../src/session/index.ts";

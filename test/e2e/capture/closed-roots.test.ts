@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
-import { launchBrowser } from "../../../src/cli/browser.ts";
-import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
+import { launchBrowser } from "../../../src/cli/record/browser.ts";
+import { TabRecorder } from "../../../src/cli/record/tab-recorder.ts";
 import { exportRecording, targets } from "../../../src/export/index.ts";
 import { withEvidence } from "../../../src/recording/editing/replay-evidence.ts";
 import { inChromeOrAll } from "../../support/browser/each.ts";

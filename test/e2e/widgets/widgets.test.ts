@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
-import { launchBrowser } from "../../../src/cli/browser.ts";
-import { TabRecorder } from "../../../src/cli/tab-recorder.ts";
+import { launchBrowser } from "../../../src/cli/record/browser.ts";
+import { TabRecorder } from "../../../src/cli/record/tab-recorder.ts";
 import { exportRecording } from "../../../src/export/index.ts";
 import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
 import { Replay } from "../../../src/session/replay/replay.ts";

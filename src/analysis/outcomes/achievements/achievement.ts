@@ -1,5 +1,5 @@
 import type { Element } from "../../../html/tree.ts";
-import type { TextOutcome } from "../outcomes.ts";
+import type { TextOutcome } from "../outcome.ts";
 
 /** Where an achievement shows. The planner turns it into selectors. */
 export type Place =

@@ -2,7 +2,7 @@ import { withoutMarkers } from "../../../analysis/existing/markers.ts";
 import { memoizeAll } from "../../../analysis/memo.ts";
 import { lastLoadOf } from "../../../analysis/messages/effects.ts";
 import { longest } from "../../../analysis/names.ts";
-import type { Outcome, PathOutcome, TextOutcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { Outcome, PathOutcome, TextOutcome } from "../../../analysis/outcomes/outcome.ts";
 import { plainText } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";

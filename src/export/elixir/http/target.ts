@@ -5,7 +5,7 @@ import {
   type Message,
   type RequestMessage,
 } from "../../../analysis/messages/messages.ts";
-import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import { plainText } from "../../../analysis/pages/content.ts";
 import { selectWithText } from "../../../analysis/pages/select.ts";
 import { type TestPage, usesFloki } from "../../../analysis/pages/test-page.ts";

@@ -9,13 +9,8 @@ import { plainText } from "../../../analysis/pages/content.ts";
 import { only, select } from "../../../analysis/pages/select.ts";
 import { ancestors, attribute, type Element } from "../../../html/tree.ts";
 import { eventsOf, findInView, nestedViewOf } from "../../../libraries/live-view-test.ts";
-import {
-  type Locator,
-  locatorsFor,
-  selectorOf,
-  uniqueLocator,
-  wordsOf,
-} from "../../../locators/index.ts";
+import { locatorsFor, selectorOf, uniqueLocator, wordsOf } from "../../../locators/index.ts";
+import type { Locator } from "../../../locators/locator.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
 import { pathExpr, payloadExpr } from "../params.ts";

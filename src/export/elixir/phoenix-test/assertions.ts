@@ -1,4 +1,4 @@
-import type { PathOutcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { PathOutcome } from "../../../analysis/outcomes/outcome.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { type Call, call, keywords, map, string } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";

@@ -1,5 +1,5 @@
 import type { RequestMessage } from "../../../analysis/messages/messages.ts";
-import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
 import { asSelector, flokiAssertion } from "../../../libraries/floki/assertions.ts";

@@ -12,7 +12,7 @@ import {
   type Message,
   type RequestMessage,
 } from "../../../analysis/messages/messages.ts";
-import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedGesture, type AnalyzedStep, landsLive } from "../../../analysis/steps.ts";
 import { viewText } from "../../../libraries/live-view-test.ts";

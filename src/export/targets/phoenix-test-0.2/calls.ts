@@ -24,7 +24,8 @@ import {
   prefilledValues,
   validates,
 } from "../../../libraries/phoenix-test-0.2.ts";
-import { type Locator, locatorsFor, selectorOf, uniqueLocator } from "../../../locators/index.ts";
+import { locatorsFor, selectorOf, uniqueLocator } from "../../../locators/index.ts";
+import type { Locator } from "../../../locators/locator.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
 import { sends } from "../../elixir/http/requests.ts";
 import type { ViewContext } from "../../elixir/live-view/context.ts";

@@ -12,7 +12,7 @@ import {
   type Message,
 } from "../../../analysis/messages/messages.ts";
 import type { Values } from "../../../analysis/messages/values.ts";
-import type { Outcome } from "../../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import { only } from "../../../analysis/pages/select.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import {

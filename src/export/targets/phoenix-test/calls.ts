@@ -11,8 +11,9 @@ import {
 import type { ActiveForm, Session } from "../../../libraries/phoenix-test/forms.ts";
 import { phoenixText } from "../../../libraries/phoenix-test/text.ts";
 import type { Features } from "../../../libraries/versions.ts";
-import { type Locator, locatorsFor, selectorOf, wordsOf } from "../../../locators/index.ts";
-import { type LocatorScope, scopeFor } from "../../../locators/scopes.ts";
+import { locatorsFor, selectorOf, wordsOf } from "../../../locators/index.ts";
+import type { Locator, LocatorScope } from "../../../locators/locator.ts";
+import { scopeFor } from "../../../locators/scopes.ts";
 import { isButton } from "../../../page/controls.ts";
 import { closest } from "../../../page/page.ts";
 import { type Call, call, strings } from "../../elixir/syntax/nodes.ts";

@@ -5,7 +5,8 @@ import {
   wasRedirected,
 } from "../../../analysis/messages/effects.ts";
 import { isEvent, isFetch, isGet, type Message } from "../../../analysis/messages/messages.ts";
-import { type Outcome, pathOutcomeOf } from "../../../analysis/outcomes/outcomes.ts";
+import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
+import { pathOutcomeOf } from "../../../analysis/outcomes/outcomes.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
 import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";

@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { RunProgress, RunResult } from "../../src/project/results.ts";
-import type { Recording } from "../../src/recording/format.ts";
-import { useHandler } from "../shared/hooks/use-handler.ts";
+import type { RunProgress, RunResult } from "../../../src/project/results.ts";
+import type { Recording } from "../../../src/recording/format.ts";
+import { useHandler } from "../../shared/hooks/use-handler.ts";
 import type { ProjectTest } from "./use-test.ts";
 
 export type RunState =

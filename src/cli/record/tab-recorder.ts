@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright";
-import type { PairedProject } from "../extension/project/pairings.ts";
-import type { Remote, Update } from "../extension/remote.ts";
-import { type Recording, VERSION } from "../recording/format.ts";
-import { markIfUnfinished } from "../recording/journal/gaps.ts";
-import { pageKeys } from "../recording/pages/keys.ts";
+import type { PairedProject } from "../../extension/project/pairings.ts";
+import type { Remote, Update } from "../../extension/remote.ts";
+import { type Recording, VERSION } from "../../recording/format.ts";
+import { markIfUnfinished } from "../../recording/journal/gaps.ts";
+import { pageKeys } from "../../recording/pages/keys.ts";
 import type { RecordingBrowser } from "./browser.ts";
 
 const WORKER_WAIT_MS = 30_000;

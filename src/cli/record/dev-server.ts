@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { UsageError } from "../system/errors.ts";
-import { runProgram, tailOf } from "../system/programs.ts";
+import { UsageError } from "../../system/errors.ts";
+import { runProgram, tailOf } from "../../system/programs.ts";
 
 const POLL_MS = 200;
 /** The longest that a timer can wait. A server may be silent for as long as it likes. */

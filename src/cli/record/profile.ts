@@ -1,9 +1,9 @@
 import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { UsageError } from "../system/errors.ts";
-import { isRunning } from "../system/files.ts";
-import { stateFolder } from "./project-state.ts";
+import { UsageError } from "../../system/errors.ts";
+import { isRunning } from "../../system/files.ts";
+import { stateFolder } from "../project-state.ts";
 
 /** Holds the browser's `profile` and its copy of the `extension`. */
 export interface BrowserFolder {

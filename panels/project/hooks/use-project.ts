@@ -1,17 +1,17 @@
 import { useEffect, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
-import { send } from "../../src/extension/messages.ts";
-import { projectsFor, withChoice } from "../../src/extension/project/choose.ts";
+import { send } from "../../../src/extension/messages.ts";
+import { projectsFor, withChoice } from "../../../src/extension/project/choose.ts";
 import {
   PAIRINGS_KEY,
   type PairedProject,
   readPairings,
   writePairings,
-} from "../../src/extension/project/pairings.ts";
-import type { Settings } from "../../src/extension/settings.ts";
-import { connect, type Link } from "../../src/link/client.ts";
-import { fromCode } from "../../src/link/handshake.ts";
-import type { ProjectStatus } from "../../src/link/protocol.ts";
+} from "../../../src/extension/project/pairings.ts";
+import type { Settings } from "../../../src/extension/settings.ts";
+import { connect, type Link } from "../../../src/link/client.ts";
+import { fromCode } from "../../../src/link/handshake.ts";
+import type { ProjectStatus } from "../../../src/link/protocol.ts";
 import { useLinks } from "./use-links.ts";
 import { useStatus } from "./use-status.ts";
 

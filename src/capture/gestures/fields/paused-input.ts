@@ -1,6 +1,6 @@
-import type { SecretFields } from "../elements/secret-fields.ts";
+import type { SecretFields } from "../../elements/secret-fields.ts";
+import type { DetectedGesture } from "../gesture.ts";
 import { actionForValue } from "./field-value.ts";
-import type { DetectedGesture } from "./gesture.ts";
 
 const FIELDS = "input, select, textarea, [contenteditable]";
 

@@ -4,9 +4,9 @@ import {
   isEditable,
   isField,
   modifiersOf,
-} from "../elements/controls.ts";
-import { selfAndAncestors } from "./ancestors.ts";
-import type { DetectedGesture, GestureContext } from "./gesture.ts";
+} from "../../elements/controls.ts";
+import { selfAndAncestors } from "../ancestors.ts";
+import type { DetectedGesture, GestureContext } from "../gesture.ts";
 
 /** When to read the area again: at once, and after an editor's next render. */
 const REREAD_MS = [0, 100];

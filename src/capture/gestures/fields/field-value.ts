@@ -1,7 +1,7 @@
-import type { Action } from "../../recording/journal/entries.ts";
-import { isEditable, isField } from "../elements/controls.ts";
-import type { SecretFields } from "../elements/secret-fields.ts";
-import { filesOf } from "../files.ts";
+import type { Action } from "../../../recording/journal/entries.ts";
+import { isEditable, isField } from "../../elements/controls.ts";
+import type { SecretFields } from "../../elements/secret-fields.ts";
+import { filesOf } from "../../files.ts";
 
 /** The action that would give a field or rich-text area its current value. */
 export function actionForValue(element: Element, secrets: SecretFields): Action | undefined {

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { connect, type Link } from "../../src/link/client.ts";
-import { type Pairing, toCode } from "../../src/link/handshake.ts";
+import { connect, type Link } from "../../../src/link/client.ts";
+import { type Pairing, toCode } from "../../../src/link/handshake.ts";
 
 const RETRY_MS = 1500;
 

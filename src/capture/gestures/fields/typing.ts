@@ -1,8 +1,8 @@
-import type { Action } from "../../recording/journal/entries.ts";
-import { eventTarget, isCharacter } from "../elements/controls.ts";
-import type { SecretFields } from "../elements/secret-fields.ts";
-import { onReaction } from "./changes.ts";
-import type { DetectedGesture, GestureContext } from "./gesture.ts";
+import type { Action } from "../../../recording/journal/entries.ts";
+import { eventTarget, isCharacter } from "../../elements/controls.ts";
+import type { SecretFields } from "../../elements/secret-fields.ts";
+import { onReaction } from "../changes.ts";
+import type { DetectedGesture, GestureContext } from "../gesture.ts";
 
 type TextField = HTMLInputElement | HTMLTextAreaElement;
 

@@ -1,12 +1,12 @@
 import { useContext, useMemo } from "preact/hooks";
-import { type ExportResult, exportRecording } from "../../src/export/index.ts";
-import type { Link } from "../../src/link/client.ts";
-import type { TestRequest } from "../../src/link/protocol.ts";
-import { serializeRecording } from "../../src/recording/file.ts";
-import type { Recording } from "../../src/recording/format.ts";
-import { exportOptions, targetOf } from "../shared/export-options.ts";
-import { useSettings } from "../shared/hooks/use-settings.ts";
-import { ProjectContext } from "./with-project.tsx";
+import { type ExportResult, exportRecording } from "../../../src/export/index.ts";
+import type { Link } from "../../../src/link/client.ts";
+import type { TestRequest } from "../../../src/link/protocol.ts";
+import { serializeRecording } from "../../../src/recording/file.ts";
+import type { Recording } from "../../../src/recording/format.ts";
+import { exportOptions, targetOf } from "../../shared/export-options.ts";
+import { useSettings } from "../../shared/hooks/use-settings.ts";
+import { ProjectContext } from "../with-project.tsx";
 
 /** The recording's test, in the project that can save and run it. */
 export interface ProjectTest {

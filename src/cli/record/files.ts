@@ -1,9 +1,9 @@
-import { serializeRecording } from "../recording/file.ts";
-import type { Recording } from "../recording/format.ts";
-import { saveCopy } from "../system/copies.ts";
-import { causeOf, UsageError } from "../system/errors.ts";
-import { OutputFile } from "./output-file.ts";
-import { type Choices, Exporter, titleFromFile } from "./project.ts";
+import { serializeRecording } from "../../recording/file.ts";
+import type { Recording } from "../../recording/format.ts";
+import { saveCopy } from "../../system/copies.ts";
+import { causeOf, UsageError } from "../../system/errors.ts";
+import { OutputFile } from "../output-file.ts";
+import { type Choices, Exporter, titleFromFile } from "../project.ts";
 
 export interface FileFlags extends Choices {
   out?: string;

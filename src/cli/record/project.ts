@@ -1,10 +1,10 @@
 // What `record` does for the project that it runs in.
-import { randomHex } from "../link/handshake.ts";
-import type { Project } from "../workspace/project.ts";
+import { randomHex } from "../../link/handshake.ts";
+import type { Project } from "../../workspace/project.ts";
+import { whileCompiling } from "../project.ts";
+import { startLink } from "../serve/link.ts";
 import { ensureDevServer } from "./dev-server.ts";
-import { whileCompiling } from "./project.ts";
-import type { FileFlags } from "./record-files.ts";
-import { startLink } from "./serve/link.ts";
+import type { FileFlags } from "./files.ts";
 import type { TabRecorder } from "./tab-recorder.ts";
 
 export interface PanelLink {

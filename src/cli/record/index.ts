@@ -2,17 +2,17 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { resolve } from "node:path";
 import type { Page } from "playwright";
-import { describeStep } from "../recording/describe.ts";
-import { SecretMasker } from "../recording/secrets/masker.ts";
-import { causeOf, UsageError } from "../system/errors.ts";
-import { checkWritable } from "../system/files.ts";
-import { refuseToOverwrite } from "../system/own-files.ts";
-import { openProject } from "../workspace/open.ts";
+import { describeStep } from "../../recording/describe.ts";
+import { SecretMasker } from "../../recording/secrets/masker.ts";
+import { causeOf, UsageError } from "../../system/errors.ts";
+import { checkWritable } from "../../system/files.ts";
+import { refuseToOverwrite } from "../../system/own-files.ts";
+import { openProject } from "../../workspace/open.ts";
+import { checkChoices } from "../project.ts";
 import { type LaunchOptions, launchBrowser, type RecordingBrowser } from "./browser.ts";
-import { checkChoices } from "./project.ts";
-import { type FileFlags, RecordFiles } from "./record-files.ts";
-import { ContinuedFiles, checkFrom, openFrom } from "./record-from.ts";
-import { type App, linkPanel, openApp, type PanelLink } from "./record-project.ts";
+import { type FileFlags, RecordFiles } from "./files.ts";
+import { ContinuedFiles, checkFrom, openFrom } from "./from-test.ts";
+import { type App, linkPanel, openApp, type PanelLink } from "./project.ts";
 import { TabRecorder } from "./tab-recorder.ts";
 
 export interface RecordFlags extends LaunchOptions, FileFlags {

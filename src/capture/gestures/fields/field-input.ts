@@ -1,4 +1,4 @@
-import type { Action } from "../../recording/journal/entries.ts";
+import type { Action } from "../../../recording/journal/entries.ts";
 import {
   controlOf,
   eventTarget,
@@ -6,12 +6,12 @@ import {
   isField,
   isToggle,
   shadowRootOf,
-} from "../elements/controls.ts";
-import { describeElement } from "../elements/describe.ts";
-import type { SecretFields } from "../elements/secret-fields.ts";
-import { contains } from "./ancestors.ts";
+} from "../../elements/controls.ts";
+import { describeElement } from "../../elements/describe.ts";
+import type { SecretFields } from "../../elements/secret-fields.ts";
+import { contains } from "../ancestors.ts";
+import type { GestureContext } from "../gesture.ts";
 import { actionForValue } from "./field-value.ts";
-import type { GestureContext } from "./gesture.ts";
 import type { InputSource } from "./input-source.ts";
 import { areaOf, isRichTextEdit } from "./rich-text.ts";
 import type { Typing } from "./typing.ts";

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import type { SavePlan } from "../../src/project/results.ts";
+import type { SavePlan } from "../../../src/project/results.ts";
 import type { ProjectTest } from "./use-test.ts";
 
 export type Change = Exclude<SavePlan, { kind: "refused" }>;

@@ -1,16 +1,16 @@
 // `record --from`: the steps go to the end of a test that is already there.
 import { relative, resolve } from "node:path";
-import { exportRecording } from "../export/index.ts";
-import { serializeRecording } from "../recording/file.ts";
-import type { Recording } from "../recording/format.ts";
-import { saveCopy } from "../system/copies.ts";
-import { causeOf, UsageError } from "../system/errors.ts";
-import type { ContinuedTest } from "../workspace/continue/continued-test.ts";
-import type { OpenTest, TestPlace } from "../workspace/continue/open-test.ts";
-import type { LocalProject } from "../workspace/open.ts";
-import { OutputFile } from "./output-file.ts";
-import { printWarnings } from "./project.ts";
-import type { FileFlags } from "./record-files.ts";
+import { exportRecording } from "../../export/index.ts";
+import { serializeRecording } from "../../recording/file.ts";
+import type { Recording } from "../../recording/format.ts";
+import { saveCopy } from "../../system/copies.ts";
+import { causeOf, UsageError } from "../../system/errors.ts";
+import type { ContinuedTest } from "../../workspace/continue/continued-test.ts";
+import type { OpenTest, TestPlace } from "../../workspace/continue/open-test.ts";
+import type { LocalProject } from "../../workspace/open.ts";
+import { OutputFile } from "../output-file.ts";
+import { printWarnings } from "../project.ts";
+import type { FileFlags } from "./files.ts";
 
 /** `test/a_test.exs:12`, as `mix test` takes it. */
 function toPlace(text: string): TestPlace {

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Link } from "../../src/link/client.ts";
-import type { ProjectStatus } from "../../src/link/protocol.ts";
+import type { Link } from "../../../src/link/client.ts";
+import type { ProjectStatus } from "../../../src/link/protocol.ts";
 
 const POLL_MS = 3000;
 const REFRESH = "project-changed";

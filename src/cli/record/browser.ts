@@ -1,10 +1,10 @@
 import { cp, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type BrowserContext, chromium } from "playwright";
-import { LEAN_CHROMIUM } from "../session/browser/chromium-flags.ts";
-import { findChromium } from "../session/browser/find-browser.ts";
-import { causeOf, UsageError } from "../system/errors.ts";
-import { PACKAGE_ROOT } from "../system/paths.ts";
+import { LEAN_CHROMIUM } from "../../session/browser/chromium-flags.ts";
+import { findChromium } from "../../session/browser/find-browser.ts";
+import { causeOf, UsageError } from "../../system/errors.ts";
+import { PACKAGE_ROOT } from "../../system/paths.ts";
 import { keptFolder, throwawayFolder } from "./profile.ts";
 
 export interface LaunchOptions {

@@ -1,6 +1,6 @@
-import { eventTarget, isField, isToggle } from "../elements/controls.ts";
-import type { Listen } from "../listen.ts";
-import { isReplayed, isTrusted } from "../replayed.ts";
+import { eventTarget, isField, isToggle } from "../../elements/controls.ts";
+import type { Listen } from "../../listen.ts";
+import { isReplayed, isTrusted } from "../../replayed.ts";
 
 /**
  * Who caused an `input` event. A password manager looks the same as a page script that the tap did

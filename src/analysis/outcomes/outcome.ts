@@ -1,0 +1,36 @@
+import type { TextRun } from "../pages/content.ts";
+import type { TestPage } from "../pages/test-page.ts";
+
+/** Something that shows a step's effect. A test asserts the first that its library can see. */
+export type Outcome = TextOutcome | PathOutcome;
+
+export interface TextOutcome extends TextRun {
+  kind: "appeared" | "gone";
+  /** Shown in the list of suggestions. */
+  about:
+    | ("Flash" | "Field error" | "Heading" | "Text" | "Text gone")
+    | ("Saved" | "Replaced" | "Opened" | "State" | "Logged in" | "Logged out")
+    | ("New row" | "Row gone" | "Row stays" | "Moved" | "Order");
+  page: TestPage;
+  /** A page on which the assertion must fail, or it would prove nothing. */
+  failsOn?: TestPage;
+  /** How long the server took, for content that came late. */
+  ms?: number;
+  /** The selectors to try, in place of the element's own. */
+  selectors?: string[];
+  /** The selector says it all, so a search for the text alone would prove nothing. */
+  isRelation?: boolean;
+  /** The text may be part of another, as "5" is of "50". */
+  isShort?: boolean;
+  /** Only one element has it. */
+  once?: boolean;
+}
+
+export interface PathOutcome {
+  kind: "path";
+  /** With `*` for each id. */
+  path: string;
+  query?: URLSearchParams;
+  /** A path that `*` matches too, such as "/posts/new". */
+  except?: string;
+}

@@ -1,0 +1,21 @@
+import type { Element } from "../html/tree.ts";
+
+/** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
+export interface LocatorScope {
+  element: Element;
+  /** Matches only this element. */
+  selector: string;
+  /** The same row as plain CSS and its text, for libraries that take the two apart. */
+  byText?: { selector: string; text: string };
+}
+
+/** One way to find an element. Each target checks whether it works under its library's rules. */
+export interface Locator {
+  scope?: LocatorScope;
+  /** Absent where the call's own default is meant. */
+  selector?: string;
+  /** Empty where the selector is enough. */
+  text: string;
+  /** It depends on the element's position. */
+  fragile?: boolean;
+}
