@@ -191,6 +191,7 @@ describe("assertions follow a value", () => {
     expect(expectations(edited)).toEqual(["7", "You have 3 credits", "Saved Big kite today", "7"]);
     expect(ticked(original)).toContain("Text “3”");
     expect(ticked(edited).slice(1)).toEqual([
+      "Saved “Big kite” (Name)",
       "Heading “Saved Big kite today”",
       "Text “7”",
       "Path is /items",
