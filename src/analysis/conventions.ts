@@ -34,8 +34,6 @@ export const GENERATED_AUTH = {
   logOutPath: /^\/(\w+)s\/log[-_]out$/,
   logInPath: "/users/log-in",
   logInFormId: /^login_form_(magic|password)$/,
-  /** The action of the registration form up to Phoenix 1.7. */
-  registeredAction: /[?&]_action=registered/,
   confirmationFormId: "confirmation_form",
 };
 

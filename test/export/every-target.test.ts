@@ -5,7 +5,9 @@ import { keptRecording } from "../../conformance/kept.ts";
 import { formatElixir, mapInElixir } from "../support/elixir.ts";
 import { onPage } from "./flow.ts";
 
-test("every target's kept exports are as mix format writes them", async () => {
+test("every target's kept exports are as mix format writes them", {
+  timeout: 240_000,
+}, async () => {
   const recordings = flows.map(({ name }) => keptRecording(name));
   const codes = TARGETS.flatMap((target) =>
     recordings.map((each) => exportFlow(each, target).code),

@@ -48,17 +48,6 @@ describe("pages in the manner of Phoenix 1.7", () => {
   });
 });
 
-test("PhoenixTest posts the password of a 1.7 registration itself", () => {
-  const view = (value) =>
-    `<form id="new" method="post" action="/users/log_in?_action=registered" phx-change="validate" phx-submit="save">
-    ${field("Password", "user[password]", `type="password" value="${value}"`)}<button>Go</button></form>`;
-  const code = onView(view(""), "/users/register")
-    .secret("input", 1, undefined, { view: view("__SECRET_1__") })
-    .click("button", { triggers: true, to: "/", page: flash("info", "Success!", "Welcome") })
-    .code("phoenix-test");
-  expect(code).toMatch(/password: password.*follow_trigger_action/s);
-});
-
 test.each([
   ["1.0.19", 0],
   ["1.1.0", 1],

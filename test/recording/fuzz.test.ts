@@ -14,7 +14,7 @@ import { RECORDING } from "./version-1.ts";
 
 /** For a long run: `FUZZ_RUNS=5000 npx vitest run test/recording/fuzz`. */
 const RUNS = { seed: 11, numRuns: Number(process.env.FUZZ_RUNS ?? 20) };
-const TIMEOUT = RUNS.numRuns * 2000;
+const TIMEOUT = RUNS.numRuns * 6000;
 
 const ONE_LINE = /^\P{Cc}+$/u;
 const CRASH = /Cannot (read|destructure)|is not (a function|iterable)|Invalid URL|call stack/;

@@ -1,5 +1,5 @@
 import { passwordFields } from "../../../analysis/accounts.ts";
-import { EVENT, GENERATED_AUTH } from "../../../analysis/conventions.ts";
+import { EVENT } from "../../../analysis/conventions.ts";
 import {
   agree,
   isEvent,
@@ -187,8 +187,6 @@ function withTrigger(
 ) {
   const form = sent.length > 0 && triggeredForm(messages.slice(sent.length - 1), page, step.form);
   if (!form) return sent;
-  // The library posts what the server renders back, and this form comes back without its password.
-  if (GENERATED_AUTH.registeredAction.test(form.attribs.action ?? "")) return undefined;
   const request = triggeredSubmit(form, { page, root: page.root, features, active });
   return request && [...sent, ...request];
 }
