@@ -9,8 +9,11 @@ test("every target's kept exports are as mix format writes them", {
   timeout: 240_000,
 }, async () => {
   const recordings = flows.map(({ name }) => keptRecording(name));
-  const codes = TARGETS.flatMap((target) =>
-    recordings.map((each) => exportFlow(each, target).code),
+  // Conformance checks all of them. Here each target takes another fifth, under this Elixir.
+  const codes = TARGETS.flatMap((target, offset) =>
+    recordings
+      .filter((_, index) => (index + offset) % 5 === 0)
+      .map((each) => exportFlow(each, target).code),
   );
   expect(codes.length).toBeGreaterThan(TARGETS.length);
   const formatted = await formatElixir(codes);
