@@ -33,8 +33,10 @@ export function findProject(path: string | undefined): Project {
     }
     return /\{vsn,\s*"([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1] ?? "unknown";
   };
-  const parser = isOlder(versionOf("phoenix_live_view"), "1.1") ? "floki" : "lazy_html";
+  const versionsOf = (names: string[]) =>
+    Object.fromEntries(names.map((name) => [name, versionOf(name)]));
+  const needed = versionsOf(NEEDED);
+  const parser = isOlder(needed.phoenix_live_view, "1.1") ? "floki" : "lazy_html";
   const others = ["lazy_html", ...LIBRARIES].filter((name) => existsSync(appFile(name)));
-  const names = [...NEEDED, parser, ...others];
-  return { libraries, versions: Object.fromEntries(names.map((name) => [name, versionOf(name)])) };
+  return { libraries, versions: { ...needed, ...versionsOf([parser, ...others]) } };
 }
