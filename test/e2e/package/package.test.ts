@@ -15,8 +15,10 @@ import { installPacked } from "./project.ts";
 
 const linesLike = (pattern) => COMMANDS.map(({ line }) => line).filter((l) => pattern.test(l));
 const isSynopsis = (line) => line.includes("[");
+// These run a test of a Phoenix project, which this one is not.
+const needsPhoenix = (line) => /--(from|sandbox)\b/.test(line);
 const examplesOf = (verbs) =>
-  linesLike(new RegExp(`^(npx )?pipewright (${verbs}) `)).filter((line) => !isSynopsis(line));
+  linesLike(new RegExp(`^(npx )?pipewright (${verbs}) `)).filter((line) => !isSynopsis(line) && !needsPhoenix(line));
 
 let project: Awaited<ReturnType<typeof installPacked>>;
 let app: Awaited<ReturnType<typeof startApp>>;
