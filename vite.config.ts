@@ -46,7 +46,7 @@ export default defineConfig(({ mode }) => {
     logLevel: "warn",
     publicDir: false,
     define,
-    plugins: [crx({ manifest, browser }), contentScripts(outDir, define)],
+    plugins: [crx({ manifest, browser }), contentScripts(outDir, define), withoutEval],
     build: {
       outDir,
       license: { fileName: "licenses/panels.md" },
@@ -56,6 +56,15 @@ export default defineConfig(({ mode }) => {
     },
   };
 });
+
+/** The copies of lodash inside secretlint evaluate code to find the global object. Stores warn of it. */
+const withoutEval: Plugin = {
+  name: "without-eval",
+  transform: {
+    filter: { id: /@secretlint/ },
+    handler: (code) => code.replace(/Function\(['"]return this['"]\)\(\)/g, "globalThis"),
+  },
+};
 
 /**
  * Builds each content script as one synchronous file. The loader of crxjs runs after the page's

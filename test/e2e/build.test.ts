@@ -56,7 +56,11 @@ test.each(["chrome", "firefox"])("the %s build has no eval and no remote code", 
     [],
   );
 
-  // The browser's default policy forbids both. The other keys would open the extension to pages.
-  const opening = /content_security_policy|sandbox|web_accessible|externally_connectable/;
+  // Chrome's default policy forbids both, as does the one that we give Firefox.
+  expect(JSON.parse(read("manifest.json")).content_security_policy).toEqual(
+    name === "firefox" ? { extension_pages: "script-src 'self'" } : undefined,
+  );
+  // These keys would open the extension to pages.
+  const opening = /sandbox|web_accessible|externally_connectable/;
   expect(read("manifest.json")).not.toMatch(opening);
 });

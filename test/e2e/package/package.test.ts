@@ -18,7 +18,9 @@ const isSynopsis = (line) => line.includes("[");
 // These run a test of a Phoenix project, which this one is not.
 const needsPhoenix = (line) => /--(from|sandbox)\b/.test(line);
 const examplesOf = (verbs) =>
-  linesLike(new RegExp(`^(npx )?pipewright (${verbs}) `)).filter((line) => !isSynopsis(line) && !needsPhoenix(line));
+  linesLike(new RegExp(`^(npx )?pipewright (${verbs}) `)).filter(
+    (line) => !isSynopsis(line) && !needsPhoenix(line),
+  );
 
 let project: Awaited<ReturnType<typeof installPacked>>;
 let app: Awaited<ReturnType<typeof startApp>>;

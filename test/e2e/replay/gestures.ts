@@ -35,7 +35,9 @@ export function replaysEveryGesture({ recordings, posted, siteUrl, takePosts }) 
     const noFrame = edited("nested", (steps) => steps[1].target.frames.push("#gone"));
     expect((await inBrowserDriver(noFrame, 0))[0].remarks[0]).toMatch(/^No frame .*"#gone"/);
     const noTab = edited("nested", (steps) => Object.assign(steps[1].effect, { opened: 2 }));
-    expect((await inBrowserDriver(noTab, 0))[0].remarks[0]).toContain("The step opened no tab");
+    expect((await inBrowserDriver(noTab, 0))[0].remarks[0]).toContain(
+      "opened a tab when it was recorded, but not now",
+    );
   });
 
   inChromeOrAll((browser) => {
