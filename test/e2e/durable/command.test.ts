@@ -23,6 +23,9 @@ test("record, killed while it writes, leaves whole files that the next run may u
   const { site, cwd, saved, command, page } = await recordTrail();
   await walk(page, 0, 3);
   await expect.poll(() => gesturesOf(saved())).toEqual(clicks(0, 3));
+  // The test is written after the recording.
+  const written = () => readFileSync(join(cwd, "flow_test.exs"), "utf8");
+  await expect.poll(written).toContain('"Leave c"');
   const killed = new Promise((resolve) => {
     const watcher = watch(cwd, (_, name) => {
       const pid = Number(/-(\d+)\.tmp$/.exec(name)?.[1]);
@@ -38,7 +41,7 @@ test("record, killed while it writes, leaves whole files that the next run may u
 
   const gestures = gesturesOf(saved());
   expect(gestures).toEqual(clicks(0, Math.max(3, gestures.length)));
-  expect(readFileSync(join(cwd, "flow_test.exs"), "utf8")).toMatch(/"Leave c".*\nend\n$/s);
+  expect(written()).toMatch(/"Leave c".*\nend\n$/s);
 
   // Whether or not the kill came soon enough to leave one of its own.
   writeFileSync(join(cwd, `flow.json.pipewright-${await killed}.tmp`), '{"version": 1, "ti');
