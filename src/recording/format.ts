@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { MODIFIERS } from "./modifiers.ts";
 import { payload } from "./payload.ts";
 
 export const VERSION = 1;
@@ -25,7 +26,7 @@ const tab = v.pipe(v.number(), v.integer(), v.minValue(2));
 
 const offset = v.pipe(v.number(), v.integer(), v.minValue(0));
 
-const modifiers = v.optional(v.array(v.picklist(["Alt", "Control", "Meta", "Shift"])));
+const modifiers = v.optional(v.array(v.picklist(MODIFIERS)));
 
 /** Something that the user did and the page reacted to, but that no step can repeat. */
 const missedGesture = v.picklist(["wheel", "hold", "paste", "caret"]);

@@ -2,13 +2,11 @@ import type { Element } from "../html/tree.ts";
 import type { Entered, Upload } from "../page/fields.ts";
 import type { Page } from "../page/page.ts";
 import type { Dialog, Position, Request, Target } from "../recording/format.ts";
+import type { Modifier } from "../recording/modifiers.ts";
 import type { HttpRequest, HttpResponse } from "./messages.ts";
 
 /** The reply to a dialog: accept it, dismiss it, or type into it. */
 export type Answer = boolean | string;
-
-export const MODIFIERS = ["Alt", "Control", "Meta", "Shift"] as const;
-export type Modifier = (typeof MODIFIERS)[number];
 
 /** A pointer action other than a plain click. */
 export type Pointing = (Click & { files?: Upload[] }) | { type: "drag"; to: Element } | Movement;

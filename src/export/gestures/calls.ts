@@ -4,6 +4,7 @@ import type { TextQuery } from "../../locators/queries.ts";
 import { callsOf, type Plan, type PlannedStep } from "../../plan/index.ts";
 import type { RecordId } from "../../plan/record-ids.ts";
 import type { Position, ScrollDirection } from "../../recording/format.ts";
+import type { Modifier } from "../../recording/modifiers.ts";
 import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
 
 /**
@@ -52,7 +53,7 @@ export interface ClickData {
   /** For the file chooser that the click opens. */
   files?: SampleFile[];
   double?: true;
-  modifiers?: ("Alt" | "Control" | "Meta" | "Shift")[];
+  modifiers?: Modifier[];
 }
 
 export interface RequestData {

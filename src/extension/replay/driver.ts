@@ -3,12 +3,12 @@ import { optionsOf } from "../../page/controls.ts";
 import type { Entered, Upload } from "../../page/fields.ts";
 import { resolveUrl } from "../../page/url.ts";
 import type { Step } from "../../recording/format.ts";
+import type { Modifier } from "../../recording/modifiers.ts";
 import { rebuild } from "../../session/dom/rebuild.ts";
 import {
   FRESH_MS,
   type Frames,
   type FullDriver,
-  type Modifier,
   type Pointing,
   type Reply,
   type SentData,

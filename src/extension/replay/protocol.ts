@@ -1,7 +1,8 @@
 import type { PlainFile } from "../../capture/files.ts";
 import type { Entered } from "../../page/fields.ts";
 import type { Step } from "../../recording/format.ts";
-import type { Click, Frames, Modifier, Movement, Reply, SentData } from "../../session/driver.ts";
+import type { Modifier } from "../../recording/modifiers.ts";
+import type { Click, Frames, Movement, Reply, SentData } from "../../session/driver.ts";
 
 // A replay has three parts. The panel decides each step (`driver.ts`), the background navigates and
 // waits (`background/`), and a content script dispatches the events (`page/`).

@@ -4,6 +4,7 @@ import { RecordingError } from "../error.ts";
 import { type Recording, type Step, type Target, VERSION } from "../format.ts";
 import type { Action } from "../journal/entries.ts";
 import { LIMITS, OVER_LIMIT } from "../limits.ts";
+import { MODIFIERS } from "../modifiers.ts";
 import { maskSteps } from "./mask.ts";
 import type { Flow, FlowStep } from "./schema.ts";
 import { targetOf } from "./selectors.ts";
@@ -15,7 +16,6 @@ const IN_ANOTHER_TAB = "In Chrome, this was in another tab.";
 const MOST_LISTED = 10;
 /** The keys that matter in a field. Others only edit the text, which a `change` step has. */
 const COMMAND_KEYS = ["Enter", "Escape", "ArrowUp", "ArrowDown"];
-const MODIFIERS = ["Alt", "Control", "Meta", "Shift"] as const;
 const SILENT_KEYS = ["Tab", "AltGraph", "CapsLock", ...MODIFIERS];
 
 const UNNEEDED = {

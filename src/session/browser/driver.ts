@@ -5,13 +5,13 @@ import type { Element } from "../../html/tree.ts";
 import { controlType } from "../../page/controls.ts";
 import type { Entered } from "../../page/fields.ts";
 import { withoutFragment } from "../../page/url.ts";
+import type { Modifier } from "../../recording/modifiers.ts";
 import { isFrameAt } from "../dom/in-page.ts";
 import {
   type Answer,
   FRESH_MS,
   type Frames,
   type FullDriver,
-  type Modifier,
   type Pointing,
   type Reply,
   type SentData,

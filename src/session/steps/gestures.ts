@@ -1,7 +1,8 @@
 import { SCROLL_BY } from "../../export/gestures/calls.ts";
 import type { Element } from "../../html/tree.ts";
 import type { Position, ScrollDirection } from "../../recording/format.ts";
-import { type Answer, MODIFIERS, type Modifier, type Movement, type Reply } from "../driver.ts";
+import { MODIFIERS, type Modifier } from "../../recording/modifiers.ts";
+import type { Answer, Movement, Reply } from "../driver.ts";
 import type { Scope } from "../scope.ts";
 import { ANY, BOOLEAN, COUNT, checkOptions, checkValue, STRING } from "../validate.ts";
 import { type FileSource, readUpload } from "./fields.ts";

@@ -1,4 +1,4 @@
-import { MODIFIERS, type Modifier } from "../../../session/driver.ts";
+import { MODIFIERS, type Modifier } from "../../../recording/modifiers.ts";
 
 export const IS_FIREFOX = navigator.userAgent.includes("Firefox");
 export const BUBBLING = { bubbles: true, cancelable: true, composed: true };

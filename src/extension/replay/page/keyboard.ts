@@ -1,7 +1,8 @@
 // A scripted key event has no default action, so the ones that matter to a test are emulated.
+
 import { isButton, isEditable, isField } from "../../../capture/elements/controls.ts";
 import { dispatchAsUser } from "../../../capture/replayed.ts";
-import type { Modifier } from "../../../session/driver.ts";
+import type { Modifier } from "../../../recording/modifiers.ts";
 import { pause } from "../../../session/pause.ts";
 import { BUBBLING, focus, IS_FIREFOX, modifierKeys } from "./events.ts";
 

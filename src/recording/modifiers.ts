@@ -1,0 +1,2 @@
+export const MODIFIERS = ["Alt", "Control", "Meta", "Shift"] as const;
+export type Modifier = (typeof MODIFIERS)[number];
