@@ -16,13 +16,13 @@ const BODIES = `<button onclick="send()">Send</button><script>
     await Promise.all([1, 2].map((n) => fetch(post("blob", new Blob(['{"n":' + n + "}"]), json))));
     await fetch(post("clone", '{"name":"Zoë"}', json).clone());
     await fetch(post("form", form).clone());
-    await fetch(post("large", JSON.stringify({ text: "word ".repeat(250000) }), json));
-    await fetch(post("huge", JSON.stringify({ text: "word ".repeat(900000) }), json));
     await fetch(post("binary", new Blob([new Uint8Array([137, 80, 0, 255])], { type: "image/png" })));
     await fetch(post("none"));
     await fetch(post("empty", ""));
     await fetch(post("no-params", new URLSearchParams()));
     await fetch(post("no-fields", new FormData()));
+    await fetch(post("large", JSON.stringify({ text: "word ".repeat(250000) }), json));
+    await fetch(post("huge", JSON.stringify({ text: "word ".repeat(900000) }), json));
     document.body.append(document.createElement("hr"));
   }</script><form method="post" action="/end"><button id="bare">End</button></form>`;
 

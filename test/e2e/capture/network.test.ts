@@ -35,13 +35,13 @@ inChromeOrAll((browser, name) => {
       ["/api?blob", '{"n":2}'],
       ["/api?clone", '{"name":"Zoë"}'],
       ["/api?form", "name,Zoë;photo,me.png"],
-      ["/api?large", 1_250_011],
-      ["/api?huge", "unknown"],
       ["/api?binary", "unknown"],
       ["/api?none", ""],
       ["/api?empty", ""],
       ["/api?no-params", ""],
       ["/api?no-fields", ""],
+      ["/api?large", 1_250_011],
+      ["/api?huge", "unknown"],
       ["/end", ""],
     ]);
   });

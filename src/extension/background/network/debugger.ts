@@ -20,6 +20,7 @@ export interface RequestWillBeSent {
     headers: Record<string, string>;
     hasPostData?: boolean;
     postData?: string;
+    postDataEntries?: { bytes?: string }[];
   };
 }
 

@@ -5,8 +5,8 @@
 import type browser from "webextension-polyfill";
 import { bytesOfBase64, command, onDebuggerEvent, type RequestWillBeSent } from "./debugger.ts";
 
-/** The debugger's event may come after webRequest's. */
-const ATTEMPTS = 10;
+/** The debugger's event may come after webRequest's, most of all behind a large body. */
+const ATTEMPTS = 30;
 const RETRY_MS = 30;
 /** How far apart the two APIs may time the same request. */
 const SAME_REQUEST_MS = 2000;
@@ -42,6 +42,9 @@ export function watchPostData(): void {
 function readerOf(tabId: number, { requestId, request, type }: RequestWillBeSent): Post["read"] {
   if (type === "Document")
     return async () => (request.postData ? new TextEncoder().encode(request.postData) : undefined);
+  // An empty body needs no asking, which fails once the page has moved on.
+  const entries = request.postDataEntries;
+  if (entries?.length === 1 && entries[0]?.bytes === "") return async () => new Uint8Array();
   const [, contentType = ""] =
     Object.entries(request.headers).find(([name]) => /^content-type$/i.test(name)) ?? [];
   // Text is read at once, before the page moves on. Files may be huge, so only when needed.
