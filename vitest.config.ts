@@ -1,8 +1,13 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** They kill browsers and install the package, which takes minutes. CI sets FULL. */
-const SLOWEST = process.env.FULL ? [] : ["test/e2e/durable/**", "test/e2e/package/**"];
+/** These would take `npm test` past ten minutes on two cores. CI sets FULL and runs them. */
+const SLOWEST = [
+  "test/e2e/durable/**",
+  "test/e2e/package/**",
+  "test/e2e/{build,limits,replay-in-tab}.test.ts",
+  "test/e2e/capture/odd-pages.test.ts",
+];
 
 export default defineConfig({
   test: {
@@ -29,9 +34,11 @@ export default defineConfig({
         test: {
           name: "e2e",
           include: ["test/e2e/**/*.test.ts"],
-          exclude: SLOWEST,
+          exclude: process.env.FULL ? [] : SLOWEST,
           globalSetup: "test/support/build.ts",
           testTimeout: 120_000,
+          // A busy CI machine can stall a browser. A wrong result is never tried again.
+          retry: { count: process.env.CI ? 1 : 0, condition: /timed out|timeout/i },
         },
       },
     ],

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { startApp } from "../app/server.ts";
 import { createProduct } from "../app/tour.ts";
-import { inEachBrowser } from "../support/browser/each.ts";
+import { inChromeOrAll, inEachBrowser } from "../support/browser/each.ts";
 import {
   clearRecording,
   dumpStorage,
@@ -52,7 +52,9 @@ inEachBrowser((browser) => {
     expect(code).not.toContain("13");
     expect(await panel.texts("#steps > li[data-state=proven]")).toHaveLength(11);
   });
+});
 
+inChromeOrAll((browser) => {
   test("text from the page stays text in the panel and in the code", async () => {
     const name = `<img src=x> "a" \\ #{1} 🎉`;
     const panel = await startRecording(browser, `${app.url}/products/new`);
