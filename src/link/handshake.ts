@@ -1,5 +1,5 @@
 // How the panel and the command prove to each other that they hold a project's key, without
-// sending it. docs/link.md tells what each part guards against.
+// sending it. docs/privacy.md tells what each part guards against.
 
 /** Where a project's link listens on 127.0.0.1, and the key that opens it. */
 export interface Pairing {

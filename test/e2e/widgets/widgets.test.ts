@@ -110,7 +110,7 @@ test.each(names)("%s: so does a replay without a browser", async (name) => {
 });
 
 inChromeOrAll((browser, browserName) => {
-  // In Firefox, Tagify makes no tags of scripted keys. docs/replay.md lists this limit.
+  // In Firefox, Tagify makes no tags of scripted keys. docs/limits.md lists this limit.
   const flows = replayed.filter((name) => browserName !== "firefox" || name !== "pickers");
   test.each(flows)("%s: so does a replay in the tab", async (name) => {
     await browser.goto(`${site.url}/saved`);
