@@ -24,7 +24,7 @@ const ALWAYS_COUNTED_STEPS = 100;
 
 export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Element {
   const chosen = targetOf(settings);
-  const setup = chosen.setup.replaceAll(
+  const install = chosen.install.replaceAll(
     "MyAppWeb",
     () => exportOptions(settings).module ?? "MyAppWeb",
   );
@@ -67,10 +67,10 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
         <div class="toolbar">
           <span>What your project needs for {chosen.label}</span>
           <span class="spacer" />
-          <CopyButton text={setup} />
+          <CopyButton text={install} />
           <IconButton id="close-setup" icon="close" label="Close" onClick={close} />
         </div>
-        <pre>{setup}</pre>
+        <pre>{install}</pre>
       </div>
     </>
   );

@@ -15,39 +15,35 @@ export interface Secret {
   madeUp?: string;
 }
 
-/** How a secret was used. Where one had several uses, the later role in this list wins. */
-const ROLES = ["wrong", "short", "set", "real"] as const;
-type Role = (typeof ROLES)[number];
+/** How a secret was used. Where one had several uses, the later one in this list wins. */
+const USES = ["wrong", "short", "set", "real"] as const;
+type Use = (typeof USES)[number];
 
 /** The secret behind each placeholder. */
 export function secretsOf(steps: AnalyzedStep[]): Map<string, Secret> {
-  const uses = new Map<string, { label: string; role: Role }>();
+  const found = new Map<string, { label: string; use: Use }>();
   for (const [step, submit] of withSubmits(steps)) {
     if (step.type !== "fill" || !step.secret) continue;
     const { value, secret } = step;
-    const known = uses.get(value);
-    const role = roleOf(step, submit, !!secret.short);
+    const known = found.get(value);
+    const use = useOf(step, submit, !!secret.short);
     // Once the flow has set a password, logging in with it needs nothing from outside.
-    if (known && (known.role === "set" || ROLES.indexOf(role) <= ROLES.indexOf(known.role)))
-      continue;
-    uses.set(value, { label: words(secret.name).join("_") || "secret", role });
+    if (known && (known.use === "set" || USES.indexOf(use) <= USES.indexOf(known.use))) continue;
+    found.set(value, { label: words(secret.name).join("_") || "secret", use });
   }
 
   const taken = new Set<string>();
-  const counts = new Map<Role, number>();
+  const counts = new Map<Use, number>();
   const secrets = new Map<string, Secret>();
   // A secret from the environment is named first, so that it gets the plain label.
-  const ordered = [...uses].sort(
-    ([, a], [, b]) => Number(b.role === "real") - Number(a.role === "real"),
+  const ordered = [...found].sort(
+    ([, a], [, b]) => Number(b.use === "real") - Number(a.use === "real"),
   );
-  for (const [placeholder, { label, role }] of ordered) {
-    const name = uniqueName(
-      role === "wrong" || role === "short" ? `${role}_${label}` : label,
-      taken,
-    );
-    const earlier = counts.get(role) ?? 0;
-    counts.set(role, earlier + 1);
-    const madeUp = madeUpValue(role, earlier);
+  for (const [placeholder, { label, use }] of ordered) {
+    const name = uniqueName(use === "wrong" || use === "short" ? `${use}_${label}` : label, taken);
+    const earlier = counts.get(use) ?? 0;
+    counts.set(use, earlier + 1);
+    const madeUp = madeUpValue(use, earlier);
     secrets.set(placeholder, {
       name,
       env: `PIPEWRIGHT_${name.toUpperCase()}`,
@@ -68,7 +64,7 @@ function withSubmits(steps: AnalyzedStep[]): [AnalyzedStep, AnalyzedStep | undef
   return pairs.reverse();
 }
 
-function roleOf(step: AnalyzedStep, submit: AnalyzedStep | undefined, short: boolean): Role {
+function useOf(step: AnalyzedStep, submit: AnalyzedStep | undefined, short: boolean): Use {
   const value = step.type === "fill" && step.value;
   const submitted = submit && [...valuesIn(submission(submit)).values()].includes(value);
   if (!setsPassword(step)) return submitted && wasRefused(step, submit) ? "wrong" : "real";
@@ -88,11 +84,11 @@ function wasRefused(step: AnalyzedStep, submit: AnalyzedStep): boolean {
 }
 
 /** Values differ from one another, as the real ones did. A long one meets the usual rules. */
-function madeUpValue(role: Role, number: number): string | undefined {
+function madeUpValue(use: Use, number: number): string | undefined {
   const suffix = number > 0 ? String(number + 1) : "";
-  if (role === "short") return `abc${suffix}`;
-  if (role === "wrong") return `not the password${suffix}`;
-  return role === "set" ? `Made-up passw0rd!${suffix}` : undefined;
+  if (use === "short") return `abc${suffix}`;
+  if (use === "wrong") return `not the password${suffix}`;
+  return use === "set" ? `Made-up passw0rd!${suffix}` : undefined;
 }
 
 /** For a placeholder that no step typed. */

@@ -64,7 +64,7 @@ export interface ExporterInfo {
   name: string;
   label: string;
   /** What a project needs to run its tests: lines to copy, under comments that name their file. */
-  setup: string;
+  install: string;
   /** For an Elixir library: its tests run in a browser. */
   inBrowser?: boolean;
 }

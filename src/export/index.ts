@@ -37,11 +37,11 @@ const EXPORTERS: Exporter[] = [
   chromeRecorder,
 ];
 
-export const targets = EXPORTERS.map(({ name, label, language, setup, inBrowser }) => ({
+export const targets = EXPORTERS.map(({ name, label, language, install, inBrowser }) => ({
   name,
   label,
   language,
-  setup,
+  install,
   ...(inBrowser && { inBrowser }),
 }));
 

@@ -1,13 +1,12 @@
 import { foreignContent, html as spec } from "parse5";
-
-const names = (list: string) => new Set(list.trim().split(/\s+/));
+import { wordSet } from "./word-set.ts";
 
 /** SVG's lower-case element names that HTML does not also have. parse5 lists the camel-case ones. */
-const SVG_ONLY = names(`
+const SVG_ONLY = wordSet(`
   svg animate circle defs desc ellipse filter g line marker mask metadata mpath path pattern polygon
   polyline rect set stop switch symbol text tspan use view
 `);
-const MATHML = names(`
+const MATHML = wordSet(`
   math annotation annotation-xml maction malignmark menclose merror mfenced mfrac mglyph mi
   mmultiscripts mn mo mover mpadded mphantom mprescripts mroot mrow ms mspace msqrt mstyle msub
   msubsup msup mtable mtd mtext mtr munder munderover semantics

@@ -22,7 +22,7 @@ import type { Finder } from "./session.ts";
 type Way = [code: string, found: Element[]];
 
 const textOf = memoize((element: Element) => normalize(textContent(element)));
-const holds = (actual: string, text: string) => actual.toLowerCase().includes(text.toLowerCase());
+const hasText = (actual: string, text: string) => actual.toLowerCase().includes(text.toLowerCase());
 
 /**
  * Playwright's locators, as code. Its text is a substring in any case unless it is exact. It leaves
@@ -117,7 +117,7 @@ function loosely(
   namesOf: (element: Element) => string[],
   code: (exact: boolean) => string,
 ): Way[] {
-  const named = elements.filter((each) => namesOf(each).some((name) => holds(name, text)));
+  const named = elements.filter((each) => namesOf(each).some((name) => hasText(name, text)));
   return [
     [code(false), named],
     [code(true), named.filter((each) => namesOf(each).includes(text))],
@@ -129,7 +129,7 @@ const bySelector = memoizeAll((root: AnyNode, selector: string = "*", text?: str
   const code = `.locator(${quoted(selector)}`;
   if (text === undefined) return [[`${code})`, found]];
   const hasPart = (each: Element) => elementsIn(each, (part) => textOf(part) === text).length > 0;
-  const holders = found.filter((each) => holds(textOf(each), text));
+  const holders = found.filter((each) => hasText(textOf(each), text));
   return [
     [`${code}, { hasText: ${quoted(text)} })`, holders],
     [

@@ -14,7 +14,7 @@ import {
 } from "../locators/queries.ts";
 import { findButton, findElement, findField, findLink, onlyMatch } from "../page/find.ts";
 import { visibleText } from "../page/text.ts";
-import type { GestureStep } from "../recording/format.ts";
+import type { StepTarget } from "../recording/format.ts";
 
 /** How a library that repeats gestures finds an element. `Query` is its way to name one. */
 export interface Finder<Query> {
@@ -26,7 +26,7 @@ export interface Finder<Query> {
     analysis: Analysis,
   ): Located<Query> | undefined;
   /** For an element that the server's HTML lacks. `target` has its frames and shadow hosts. */
-  bySelector(selector: string, target?: GestureStep["target"], text?: string): Query;
+  bySelector(selector: string, target?: StepTarget, text?: string): Query;
   /** For a step that has no page to prove it on. */
   byText(role: Role, text: string): Query;
   textOf: TextRule;

@@ -4,7 +4,7 @@ import { only, select, type TextRule } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import type { Element } from "../html/tree.ts";
 import { engineReads } from "./engines.ts";
-import type { Locator, LocatorScope } from "./locator.ts";
+import type { CandidateLocator, LocatorScope } from "./locator.ts";
 import { selectorsWithId, willShow } from "./records.ts";
 import { MAX_TEXT_RUNS, neighbourSelectors } from "./rows.ts";
 import { isRepeated, scopeFor, scopesOf } from "./scopes.ts";
@@ -19,7 +19,7 @@ interface Subject {
 }
 
 /** The ways to name an element, most readable first. A new kind of locator is a new entry. */
-const STRATEGIES: ((subject: Subject) => Iterable<Locator>)[] = [
+const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
   function* chosenByPerson({ element, page, texts }) {
     const selector = page.chosenSelector;
     if (selector && select(page.root, selector).includes(element))
@@ -92,7 +92,7 @@ export function* locatorsFor(
 }
 
 /** The locator as one selector, for calls that take no scope. */
-export function selectorOf({ scope, selector }: Locator, fallback: string): string {
+export function selectorOf({ scope, selector }: CandidateLocator, fallback: string): string {
   return [scope?.selector, selector ?? fallback].filter(Boolean).join(" ");
 }
 
@@ -102,7 +102,7 @@ export function uniqueLocator(
   page: TestPage,
   analysis: Analysis,
   root = page.root,
-): (Locator & { selector: string }) | undefined {
+): (CandidateLocator & { selector: string }) | undefined {
   const asRow = isRepeated(element) && !page.chosenSelector && scopeFor(element, page, analysis);
   if (asRow) return { selector: asRow.selector, text: "" };
   for (const locator of locatorsFor(element, [], page, analysis)) {

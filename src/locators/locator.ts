@@ -10,7 +10,7 @@ export interface LocatorScope {
 }
 
 /** One way to find an element. Each target checks whether it works under its library's rules. */
-export interface Locator {
+export interface CandidateLocator {
   scope?: LocatorScope;
   /** Absent where the call's own default is meant. */
   selector?: string;

@@ -1,4 +1,5 @@
 import { type AnyNode, isTag, isText } from "../html/tree.ts";
+import { wordSet } from "../html/word-set.ts";
 
 /** A string, or a pattern. */
 export type Text = string | RegExp;
@@ -9,11 +10,11 @@ const NOT_LABEL_TEXT = new Set([...NOT_RENDERED, "select", "textarea"]);
 /**
  * The text of these elements is separated from its neighbours, even with no space in the markup.
  */
-export const BLOCKS = new Set(
-  `address article aside blockquote br button caption dd details dialog div dl dt fieldset figcaption
+export const BLOCKS = wordSet(`
+  address article aside blockquote br button caption dd details dialog div dl dt fieldset figcaption
   figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main menu nav ol optgroup option p pre
-  section select summary table td textarea th tr ul`.split(/\s+/),
-);
+  section select summary table td textarea th tr ul
+`);
 
 /** Collapses each run of whitespace, including no-break spaces, to one space, and trims. */
 export function normalize(text: string): string {

@@ -11,7 +11,7 @@ import {
   sameForm,
 } from "../analysis/steps.ts";
 import type { Element } from "../html/tree.ts";
-import type { Locator } from "../locators/locator.ts";
+import type { CandidateLocator } from "../locators/locator.ts";
 import type { Capabilities } from "./capabilities.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { RecordIds } from "./record-ids.ts";
@@ -38,7 +38,7 @@ export class PlanContext {
   }
 
   /** Reports what is doubtful about the locator that a target has chosen for the step's element. */
-  reportLocator(step: AnalyzedStep, locator: Partial<Locator>, isOwnElement = true): void {
+  reportLocator(step: AnalyzedStep, locator: Partial<CandidateLocator>, isOwnElement = true): void {
     const { selector } = step;
     if (selector && isOwnElement && locator.selector !== selector && !missesElement(step))
       this.report(step, { kind: "selector-unusable", selector });

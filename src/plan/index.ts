@@ -13,9 +13,9 @@ import { AssertionPlanner, type Suggestion, sendsByGesture } from "./assertions/
 import { PlanContext } from "./context.ts";
 import { type Diagnostic, levelOf } from "./diagnostics.ts";
 import { requirementsOf, unmet } from "./requirements.ts";
-import { requestsOf, requestWarning } from "./responses.ts";
+
 import type { Target, TargetDefinition } from "./target.ts";
-import { recordingWarnings, stepWarnings } from "./warnings.ts";
+import { recordingWarnings, requestWarnings, stepWarnings } from "./warnings.ts";
 
 export interface PlanOptions {
   /** The project that the test is for. */
@@ -83,8 +83,9 @@ export function planTest<Call, Made extends Target<Call>>(
     diagnostics.push(...recordingWarnings(step, can));
     if (choice.actions.length > 0) {
       diagnostics.push(...stepWarnings(step, context, sentValues.get(step)));
-      for (const request of requestsOf(step).filter((each) => !target.expectsError?.(step, each)))
-        diagnostics.push(...[requestWarning(request, step, context) ?? []].flat());
+      diagnostics.push(
+        ...requestWarnings(step, context, (each) => target.expectsError?.(step, each)),
+      );
     }
     const calls = act<Call>(step, choice, context, target);
     const actions = [...(calls ?? []), ...awaitMove<Call>(step, context, target)];

@@ -1,4 +1,4 @@
-import type { Check, Step, StepOf, Target } from "./format.ts";
+import type { Check, Step, StepOf, StepTarget } from "./format.ts";
 import { splitAtSecrets } from "./secrets/placeholders.ts";
 
 const LONGEST_QUOTE = 60;
@@ -72,7 +72,7 @@ export function chordOf({ key, modifiers = [] }: Extract<Step, { type: "press" }
   return [...modifiers, key === " " ? "Space" : key].join("+");
 }
 
-function nameOf({ name, tag }: Target): string {
+function nameOf({ name, tag }: StepTarget): string {
   return name ? quote(name) : `<${tag}>`;
 }
 

@@ -16,7 +16,7 @@ import type { Query } from "./query.ts";
 import { compoundsOf, renameOf } from "./scores/selector.ts";
 import { termsOf } from "./terms.ts";
 
-export type Locator = Pick<Query, "scope" | "selector" | "text">;
+export type QueryParts = Pick<Query, "scope" | "selector" | "text">;
 
 /** `ids` are values that the test interpolates, such as the id of its record. */
 export function* locatorsOf(
@@ -24,7 +24,7 @@ export function* locatorsOf(
   query: Query,
   page: TestPage,
   ids: string[],
-): Generator<Locator> {
+): Generator<QueryParts> {
   const analysis = analyze({ version: VERSION, title: "", steps: [], pages: {} });
   const textOf =
     query.role === "element" || (page.live && query.role === "link") ? plainText : phoenixText;

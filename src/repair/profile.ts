@@ -19,10 +19,10 @@ import { isRecordSegment } from "../selector/parts/stability.ts";
 import { nameTermsOf, termsOf } from "./terms.ts";
 
 /** "element" is anything else that has a LiveView binding. */
-export type Role = "link" | "button" | FieldKind | "form" | "element";
+export type ElementKind = "link" | "button" | FieldKind | "form" | "element";
 
 export interface Profile {
-  role?: Role;
+  role?: ElementKind;
   /** Its text or label. */
   name: string;
   /** What it sends: its path, its events or its param. */
@@ -37,7 +37,7 @@ export interface Profile {
   row?: Element;
 }
 
-export function roleOf(element: Element): Role | undefined {
+export function roleOf(element: Element): ElementKind | undefined {
   if (element.name === "form") return "form";
   if (isLink(element)) return "link";
   if (isButton(element)) return "button";
@@ -47,7 +47,7 @@ export function roleOf(element: Element): Role | undefined {
 
 const BINDING = /^phx-(click|blur|focus|hook|(window-)?key(up|down))$/;
 
-export const isField = (role?: Role) => !!role && !/^(link|button|form|element)$/.test(role);
+export const isField = (role?: ElementKind) => !!role && !/^(link|button|form|element)$/.test(role);
 
 export function isRow({ name, attribs: { id = "" } }: Element): boolean {
   return /^(tr|article)$/.test(name) || (/[-_][\da-f-]*\d[\da-f]*$/.test(id) && !/^phx-/.test(id));

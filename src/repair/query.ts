@@ -8,12 +8,12 @@ import { findAll, findButton, findByLabel } from "../libraries/phoenix-test/quer
 import { NEWEST } from "../libraries/versions.ts";
 import { fieldKind } from "../page/controls.ts";
 import { parseAs } from "../recording/pages/parse.ts";
-import { isField, type Role } from "./profile.ts";
+import { type ElementKind, isField } from "./profile.ts";
 import type { Argument, Site, TracedCall, TracedPage, Value } from "./trace.ts";
 
 export interface Query {
   /** "element" is LiveViewTest's, which may be anything. */
-  role: Role;
+  role: ElementKind;
   /** The selectors of the `within` calls around it, joined. */
   scope?: string;
   selector?: string;
@@ -24,7 +24,7 @@ export interface Query {
   params?: string[];
 }
 
-const ROLES: Record<string, Role> = {
+const ROLES: Record<string, ElementKind> = {
   click_link: "link",
   click_button: "button",
   fill_in: "text",

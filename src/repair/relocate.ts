@@ -4,7 +4,7 @@ import type { TestPage } from "../analysis/pages/test-page.ts";
 import type { Element } from "../html/tree.ts";
 import { controlsOf, isSubmitButton } from "../page/controls.ts";
 import { closest } from "../page/page.ts";
-import { isField, profileOf, type Role, roleOf } from "./profile.ts";
+import { type ElementKind, isField, profileOf, roleOf } from "./profile.ts";
 import { find, type Query } from "./query.ts";
 import { keepsIdentity, likeness, wasAnother } from "./scores/likeness.ts";
 import { selectorScore } from "./scores/selector.ts";
@@ -60,7 +60,7 @@ export function relocateElement(old: Element, page: TestPage): Relocation {
   return choose(elements.map((element) => ({ element, score: withOld(old, element, 0) })));
 }
 
-function controlsFor(wanted: Role, { root }: TestPage): Element[] {
+function controlsFor(wanted: ElementKind, { root }: TestPage): Element[] {
   return allElements(root).filter((each) => {
     const role = roleOf(each);
     if (!role || each === root) return false;

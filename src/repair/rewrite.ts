@@ -4,7 +4,7 @@ import type { TestPage } from "../analysis/pages/test-page.ts";
 import { ancestors, type Element } from "../html/tree.ts";
 import { defaultButton, isSubmitButton } from "../page/controls.ts";
 import { hasRecordNumber } from "../selector/parts/stability.ts";
-import { type Locator, locatorsOf, renamedIn } from "./locators.ts";
+import { locatorsOf, type QueryParts, renamedIn } from "./locators.ts";
 import { isField, profileOf, roleOf } from "./profile.ts";
 import { find, placesIn, type Query } from "./query.ts";
 import {
@@ -30,7 +30,7 @@ export interface BrokenCall {
   page: TestPage;
 }
 
-type Part = keyof Locator;
+type Part = keyof QueryParts;
 const PARTS: Part[] = ["scope", "selector", "text"];
 
 /** Nothing if no locator finds the element, or if the call's arguments are not literals. */
@@ -74,7 +74,7 @@ function isShadowed(button: Element): boolean {
 }
 
 /** PhoenixTest looks for a control's form inside the `within`. */
-function hidesForm({ scope }: Locator, element: Element, { root }: TestPage): boolean {
+function hidesForm({ scope }: QueryParts, element: Element, { root }: TestPage): boolean {
   const { form, role } = profileOf(element);
   if (!scope || !form || !(isField(role) || isSubmitButton(element))) return false;
   return !select(root, scope).some((each) => each === form || ancestors(form).includes(each));
@@ -110,7 +110,7 @@ function literalsOf(broken: BrokenCall): Partial<Record<Part, Literal>> {
 }
 
 /** Whether a new scope would lose what the earlier calls of the same `within` have found. */
-function leavesOthersOut({ source, call, site, query, page }: BrokenCall, { scope }: Locator) {
+function leavesOthersOut({ source, call, site, query, page }: BrokenCall, { scope }: QueryParts) {
   const within = source.sites[call.scopes.at(-1)?.site ?? -1];
   if (!within || !scope || !query.scope || scope === query.scope) return false;
   const hasEarlier = source.sites.some(
@@ -123,7 +123,7 @@ function leavesOthersOut({ source, call, site, query, page }: BrokenCall, { scop
 function editsFor(
   broken: BrokenCall,
   part: Part,
-  locator: Locator,
+  locator: QueryParts,
   literal: Literal | undefined,
   bindings: Map<string, string>,
 ): TextEdit[] | undefined {

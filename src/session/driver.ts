@@ -1,7 +1,7 @@
 import type { Element } from "../html/tree.ts";
 import type { Entered, Upload } from "../page/fields.ts";
 import type { Page } from "../page/page.ts";
-import type { Dialog, Position, Request, Target } from "../recording/format.ts";
+import type { Dialog, Position, Request, StepTarget } from "../recording/format.ts";
 import type { Modifier } from "../recording/modifiers.ts";
 import type { HttpRequest, HttpResponse } from "./messages.ts";
 
@@ -63,7 +63,7 @@ export interface Driver {
 /** A copy of the browser's page that is at most this old is reused. */
 export const FRESH_MS = 20;
 
-export type Frames = NonNullable<Target["frames"]>;
+export type Frames = NonNullable<StepTarget["frames"]>;
 export type Reply = Pick<Dialog, "accepted" | "answer">;
 
 export type SentData = Pick<Request, "params" | "body">;

@@ -1,4 +1,4 @@
-import type { Target } from "../../recording/format.ts";
+import type { StepTarget } from "../../recording/format.ts";
 import type { Trace } from "../../recording/pages/trace.ts";
 import { type Candidate, type SelectorOptions, selectorsFor } from "../../selector/index.ts";
 import { liveTree, read, rootOf } from "../../selector/live-tree.ts";
@@ -18,7 +18,7 @@ export interface Inspection {
   candidates: Candidate[];
   /** What its selectors are relative to. */
   root: "document" | "frame" | "shadow";
-  target: Target;
+  target: StepTarget;
   trace?: Trace;
   /** The markup of an input, select or text area, which the server's HTML may lack. */
   field?: string;

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/index.ts";
 import { uniqueName } from "../../analysis/names.ts";
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
+import { wordSet } from "../../html/word-set.ts";
 import type { Features } from "../../libraries/versions.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
@@ -17,9 +18,10 @@ import { RecordPrinter } from "./setup/records.ts";
 import { escapeString } from "./syntax/literal.ts";
 import { call, type Expr, match, type Statement, string } from "./syntax/nodes.ts";
 
-const RESERVED =
-  `conn view session form redirect path flash n after and catch do else end false fn in nil
-  not or rescue true when`.split(/\s+/);
+const RESERVED = wordSet(`
+  conn view session form redirect path flash n after and catch do else end false fn in nil not or
+  rescue true when
+`);
 
 /** What one Elixir test has besides its steps' calls: variables, imports and set-up. */
 export class ElixirTest {

@@ -11,7 +11,7 @@ import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import { chordOf } from "../../recording/describe.ts";
-import type { GestureStep, Step } from "../../recording/format.ts";
+import type { GestureStep, Step, StepTarget } from "../../recording/format.ts";
 import { elementAt } from "../../recording/pages/address.ts";
 import { namer } from "../../recording/pages/snapshot.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
@@ -27,7 +27,7 @@ export function gestureFor<Query>(
   const { scripts, frames } = context.can;
   const element = targetOf(step);
   const find = (role: Role, subject = step) => queryFor(role, subject, context, finder, mayUseDom);
-  const findOther = (target: GestureStep["target"]) => {
+  const findOther = (target: StepTarget) => {
     const { view } = step.page ?? {};
     const element = view && target.viewNode ? elementAt(view, target.viewNode) : undefined;
     return find("element", { ...step, target, element, selector: undefined });

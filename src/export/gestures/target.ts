@@ -147,9 +147,9 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const { context } = this;
     const element = this.library.scripts ? undefined : targetOf(step);
     const hidden = element && hiddenValuesFor(step, element, context.edits);
-    const setup = hidden && this.#fillHidden(hidden, ownerOf(element), step);
-    const gesture = setup && this.#gesture(step, false);
-    if (gesture) return this.#withScripts([...setup, ...gesture], sentByScripts(step), step);
+    const filling = hidden && this.#fillHidden(hidden, ownerOf(element), step);
+    const gesture = filling && this.#gesture(step, false);
+    if (gesture) return this.#withScripts([...filling, ...gesture], sentByScripts(step), step);
     if (step.sent.length === 0) return undefined;
     const posts = step.sent.some((each) => each.kind === "request" && !isGet(each));
     if (!posts || ![...context.edits, step].some(({ type }) => type === "upload"))

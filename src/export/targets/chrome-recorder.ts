@@ -39,7 +39,7 @@ export const chromeRecorder: Exporter = {
   name: "chrome-recorder",
   label: "Chrome Recorder (JSON)",
   language: "json",
-  setup:
+  install:
     "# Import it in the Recorder panel of Chrome DevTools, or in a terminal\nnpm install --save-dev @puppeteer/replay puppeteer\nnpx @puppeteer/replay flow.json",
 
   write(recording, options) {

@@ -37,7 +37,7 @@ export const assertionLibraries = Object.keys(ASSERTIONS);
 export const connTest = elixirExporter({
   name: "conn-test",
   label: "ConnTest",
-  setup: `# mix.exs: ConnTest comes with Phoenix. Ids and tokens are read from pages with
+  install: `# mix.exs: ConnTest comes with Phoenix. Ids and tokens are read from pages with
 {:lazy_html, ">= 0.1.0", only: :test}
 
 # For assertions with AssertHTML

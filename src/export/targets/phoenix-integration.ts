@@ -20,7 +20,7 @@ import { type Call, call, type Expr, keyword, string } from "../elixir/syntax/no
 export const phoenixIntegration = elixirExporter({
   name: "phoenix-integration",
   label: "phoenix_integration",
-  setup: `# mix.exs (the library asks for phoenix_html 3, and works with 4)
+  install: `# mix.exs (the library asks for phoenix_html 3, and works with 4)
 {:phoenix_integration, "~> 0.9", only: :test},
 {:phoenix_html, "~> 4.1", override: true}
 

@@ -22,7 +22,7 @@ import { type Call, call, type Expr, map, string } from "../elixir/syntax/nodes.
 export const testDispatch = elixirExporter({
   name: "test-dispatch",
   label: "TestDispatch",
-  setup: `# mix.exs (its test_selector asks for phoenix_html 3, and works with 4)
+  install: `# mix.exs (its test_selector asks for phoenix_html 3, and works with 4)
 {:test_dispatch, "~> 0.3.3", only: :test},
 {:phoenix_html, "~> 4.1", override: true}`,
   engine: () => "floki",

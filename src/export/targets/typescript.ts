@@ -26,7 +26,7 @@ const SLOW_TIMEOUT = "60_000";
 export const typescript = typescriptExporter<SessionQuery>({
   name: "typescript",
   label: "TypeScript (Pipewright, Vitest)",
-  setup:
+  install:
     "# In a terminal, with the path of Pipewright's tarball or its git URL\nnpm install --save-dev ./pipewright.tgz vitest",
   suffix: "test.ts",
   header: (origin) => `import { baseUrl, visit } from "pipewright";

@@ -48,11 +48,11 @@ export function typescriptExporter<Query>(kind: TestFileKind<Query>): Exporter {
     return { plans, lines: [...plainLines(header, ""), ...tests] };
   }
 
-  const { name, label, setup } = kind;
+  const { name, label, install } = kind;
   return {
     name,
     label,
-    setup,
+    install,
     language: "typescript",
     write(recording, options) {
       const { plans, lines } = printFile([recording], options);

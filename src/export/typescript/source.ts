@@ -1,5 +1,6 @@
 import { pascalCase, uniqueName, words } from "../../analysis/names.ts";
 import type { SampleFile } from "../../analysis/uploads.ts";
+import { wordSet } from "../../html/word-set.ts";
 import { escaped, quoted } from "../../libraries/javascript.ts";
 import type { Plan, PlannedStep } from "../../plan/index.ts";
 import { type RecordId, splitAtVariables } from "../../plan/record-ids.ts";
@@ -11,13 +12,13 @@ import { type SessionCall, secretsUsedBy } from "../gestures/calls.ts";
 export const WIDTH = 100;
 /** A list or an object that is longer gets a line for each item. */
 const LONGEST_INLINE = 80;
-const RESERVED =
-  `session page test expect visit app baseUrl process scope row form item dialog settled case catch class const
-  continue debugger default delete do else enum export extends false finally for function if import in instanceof
-  new null return super switch this throw true try typeof var void while with await let static yield
-  break implements interface package private protected public arguments eval undefined`.split(
-    /\s+/,
-  );
+const RESERVED = wordSet(`
+  session page test expect visit app baseUrl process scope row form item dialog settled case catch
+  class const continue debugger default delete do else enum export extends false finally for function
+  if import in instanceof new null return super switch this throw true try typeof var void while with
+  await let static yield break implements interface package private protected public arguments eval
+  undefined
+`);
 
 /** Code among the values that `literal` prints. */
 export class Code {

@@ -128,17 +128,17 @@ const IS_KIND: Record<NamedRole, (element: Element) => boolean> = {
 };
 
 const matches = memoizeAll((root: Element, role: NamedRole, text: string): Element[] => {
-  const holds = (each: Element) => stringOf(each).includes(text);
+  const hasText = (each: Element) => stringOf(each).includes(text);
   const top = ancestors(root).at(-1) ?? root;
-  const labels = allElements(top).filter((each) => each.name === "label" && holds(each));
+  const labels = allElements(top).filter((each) => each.name === "label" && hasText(each));
   const labelled = new Set(labels.flatMap(({ attribs }) => attribs.for ?? []));
 
   return elementsIn(root, IS_KIND[role]).filter((each) => {
     const { id, name, value, alt, title, placeholder } = each.attribs;
-    if (role === "button") return [id, name, value, alt, title].includes(text) || holds(each);
+    if (role === "button") return [id, name, value, alt, title].includes(text) || hasText(each);
     if (role === "link") {
       const alts = select(each, "img").map(({ attribs }) => attribs.alt);
-      return id === text || holds(each) || [title, ...alts].some((own) => own?.includes(text));
+      return id === text || hasText(each) || [title, ...alts].some((own) => own?.includes(text));
     }
     const names = [id, name, role === "select" || role === "file" ? undefined : placeholder];
     const keys = role === "select" ? [id, name] : [id];

@@ -2,7 +2,7 @@ import type { TextOutcome } from "../../analysis/outcomes/outcome.ts";
 import { selectWithText } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { flokiContains, flokiReads } from "../../locators/engines.ts";
-import { holds } from "../../plan/assertions/checks.ts";
+import { isMetBy } from "../../plan/assertions/checks.ts";
 import { assertionFor } from "../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../plan/target.ts";
 import { collapsedText } from "./tree.ts";
@@ -19,7 +19,7 @@ export function flokiMatches(
 /** An outcome as an assertion that holds on `page`, which is Floki's tree of the outcome's own. */
 export function flokiAssertion(outcome: TextOutcome, page: TestPage, textOf = collapsedText) {
   const expected = assertionFor(outcome, collapsedText);
-  return expected && holds(expected, flokiMatches(expected, page, textOf)) ? expected : undefined;
+  return expected && isMetBy(expected, flokiMatches(expected, page, textOf)) ? expected : undefined;
 }
 
 /** The assertion as a selector alone, if that says the same on `page` and on the page before it. */

@@ -4,6 +4,7 @@ import { memoize, memoizeAll } from "../../analysis/memo.ts";
 import type { TextRule } from "../../analysis/pages/select.ts";
 import { collapseWhitespace } from "../../html/text.ts";
 import { type AnyNode, type Element, isTag, isText, templateContent } from "../../html/tree.ts";
+import { wordSet } from "../../html/word-set.ts";
 import type { Features } from "../versions.ts";
 
 const childrenOf = (parent: Element): AnyNode[] => (templateContent(parent) ?? parent).children;
@@ -22,10 +23,10 @@ function textBelow(parent: Element): string {
   return text;
 }
 
-const TEXT_TAGS = new Set(
-  `a abbr b bdo blockquote br cite code dd dfn div dl dt em figcaption figure hr i kbd li mark menu
-  ol p pre q rp rt s samp small span strong sub sup time u ul var wbr`.split(/\s+/),
-);
+const TEXT_TAGS = wordSet(`
+  a abbr b bdo blockquote br cite code dd dfn div dl dt em figcaption figure hr i kbd li mark menu
+  ol p pre q rp rt s samp small span strong sub sup time u ul var wbr
+`);
 
 /** 0.8 leaves out any other element, such as a cell or a heading, once it has met text or a space. */
 const inlineText = memoize((element: Element) => collapseWhitespace(inlineBelow(element)));

@@ -58,13 +58,14 @@ function onField(
   const { fields } = pageAfter(context.edits, whole);
   const own = whole.counterpart(element) ?? element;
   const checked = expected !== "false";
-  const holds = kind === "value" ? fields.value(own) === expected : fields.checked(own) === checked;
+  const isRight =
+    kind === "value" ? fields.value(own) === expected : fields.checked(own) === checked;
   return {
     expected: {
       selector: inView(found.selector, after),
       field: kind === "value" ? { value: expected } : { checked },
     },
-    diagnostic: holds ? undefined : { kind: "check-wrong-value" },
+    diagnostic: isRight ? undefined : { kind: "check-wrong-value" },
   };
 }
 
@@ -93,7 +94,7 @@ function onMarkup(
   if (!own) return { diagnostic: { kind: "check-no-selector" } };
   const found = selectWithText(after.root, own.selector, own.text ?? "", textOf);
   const expected = can.network ? { ...own, selector: inView(own.selector, after) } : own;
-  if (holds(own, found))
+  if (isMetBy(own, found))
     return { expected, diagnostic: whyItMayDiffer(check, [element, ...found], page, analysis) };
   if (check.kind === "value" || check.kind === "checked")
     return { diagnostic: { kind: "check-unrendered-value" } };
@@ -118,7 +119,7 @@ function asSeenInBrowser(check: Check, selector: string, can: Capabilities): Ass
     : { selector };
 }
 
-export function holds({ count }: Assertion, found: readonly Element[] | undefined): boolean {
+export function isMetBy({ count }: Assertion, found: readonly Element[] | undefined): boolean {
   return !!found && (count === undefined ? found.length > 0 : found.length === count);
 }
 

@@ -49,11 +49,11 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
   const { steps, user, existing } = analysis;
   const accounts: Account[] = [];
   const add = (schema: Schema, from: number, identifier?: string, value?: string) => {
-    const holds = ({ values }: ExistingRecord) => values.get(identifier ?? "")?.value === value;
+    const hasValue = ({ values }: ExistingRecord) => values.get(identifier ?? "")?.value === value;
     const alike = existing.all.filter((each) => each.schema === schema);
     const id = ownerIdIn(steps.slice(from + 1));
     const record =
-      (value && alike.find(holds)) ||
+      (value && alike.find(hasValue)) ||
       alike.find(
         (each) =>
           id && each.ids.get("id") === id && !accounts.some(({ record }) => record === each),

@@ -1,7 +1,7 @@
 import { isWeb } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
 import { RecordingError } from "../error.ts";
-import { type Recording, type Step, type Target, VERSION } from "../format.ts";
+import { type Recording, type Step, type StepTarget, VERSION } from "../format.ts";
 import type { Action } from "../journal/entries.ts";
 import { LIMITS, OVER_LIMIT } from "../limits.ts";
 import { MODIFIERS } from "../modifiers.ts";
@@ -11,7 +11,7 @@ import { targetOf } from "./selectors.ts";
 
 type FlowStepOf<Type> = FlowStep & { type: Type };
 
-const BODY: Target = { tag: "body", name: "", selectors: ["body"] };
+const BODY: StepTarget = { tag: "body", name: "", selectors: ["body"] };
 const IN_ANOTHER_TAB = "In Chrome, this was in another tab.";
 const MOST_LISTED = 10;
 /** The keys that matter in a field. Others only edit the text, which a `change` step has. */
@@ -57,7 +57,7 @@ class Importer {
   #url = "";
   readonly #held = new Set<string>();
   /** The element that has the focus. Unknown after Tab. */
-  #focus: Target | undefined = BODY;
+  #focus: StepTarget | undefined = BODY;
   /** Notes on what was left out. They become the next step's comment, so the test shows them. */
   #notes: string[] = [];
 
@@ -184,7 +184,11 @@ class Importer {
     return last.checks.push({ kind: absent ? "absent" : "present", target });
   }
 
-  #addAction(step: FlowStep, target: Target, action: Exclude<Action, { type: "drag" }>): unknown {
+  #addAction(
+    step: FlowStep,
+    target: StepTarget,
+    action: Exclude<Action, { type: "drag" }>,
+  ): unknown {
     if (!target.name && target.selectors.length === 0)
       return this.#omitWithNote("none of the selectors can be read as CSS or as a name");
     // A step that was merged into this one may have noted this already.
@@ -207,7 +211,7 @@ class Importer {
     this.steps.push({ ...step, ...comment, unproven: "imported" });
   }
 
-  #lastIs({ name, selectors }: Target, types: Step["type"][]): boolean {
+  #lastIs({ name, selectors }: StepTarget, types: Step["type"][]): boolean {
     const last = this.steps.at(-1);
     if (!last || last.type === "visit" || last.effect.after || last.checks) return false;
     const same = last.target.selectors[0] === selectors[0];

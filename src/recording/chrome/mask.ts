@@ -1,4 +1,4 @@
-import type { Recording, Snapshot, Step, Target } from "../format.ts";
+import type { Recording, Snapshot, Step, StepTarget } from "../format.ts";
 import { SecretMasker } from "../secrets/masker.ts";
 import { describeSecret, hasSecretLabel } from "../secrets/names.ts";
 import { isDistinctive } from "../secrets/spellings.ts";
@@ -65,7 +65,7 @@ function isShowButton(step: Step): boolean {
 
 function maskStep(step: Step, masker: SecretMasker): Step {
   const maskPage = ({ url }: Snapshot) => ({ url: masker.maskUrl(url) });
-  const maskTarget = (target: Target): Target => ({
+  const maskTarget = (target: StepTarget): StepTarget => ({
     ...target,
     name: masker.maskText(target.name, true),
     selectors: target.selectors.map((selector) => masker.maskText(selector, true)),

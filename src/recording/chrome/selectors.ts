@@ -1,5 +1,5 @@
 import { attributeSelector } from "../../selector/escape.ts";
-import type { Target } from "../format.ts";
+import type { StepTarget } from "../format.ts";
 import type { Selectors } from "./schema.ts";
 
 const LONGEST = 2000;
@@ -12,7 +12,7 @@ const TAGS_BY_ROLE = new Map([
 ]);
 
 /** Pass `withText: false` for a field: Chrome's "text" is then its value, perhaps a password. */
-export function targetOf(alternatives: Selectors, withText: boolean): Target {
+export function targetOf(alternatives: Selectors, withText: boolean): StepTarget {
   const chains = alternatives
     .map((each) => [each].flat().map(split))
     .filter((chain) => chain.every(({ text }) => text.length <= LONGEST));

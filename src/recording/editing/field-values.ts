@@ -1,7 +1,7 @@
 import { type Element, elementsIn, rootOf } from "../../html/tree.ts";
 import { controlType, fieldKind, optionsOf } from "../../page/controls.ts";
 import { type Entered, Fields, optionValue } from "../../page/fields.ts";
-import type { Recording, Step, Target } from "../format.ts";
+import type { Recording, Step, StepTarget } from "../format.ts";
 import { addressOf } from "../pages/address.ts";
 import { elementOf, treesOf } from "../pages/snapshot.ts";
 
@@ -36,7 +36,7 @@ export function fieldOf(recording: Recording, step: FieldStep): Element | undefi
   return elementOf(treesOf(recording, step.before), step.target);
 }
 
-export function isSameTarget({ selectors: [one] }: Target, { selectors: [other] }: Target) {
+export function isSameTarget({ selectors: [one] }: StepTarget, { selectors: [other] }: StepTarget) {
   return one !== undefined && one === other;
 }
 
@@ -78,7 +78,7 @@ export interface Holding {
  */
 export function valueLifetime(
   steps: Step[],
-  target: Target,
+  target: StepTarget,
   showsValue: (step: Step) => boolean = () => false,
 ): Holding[] {
   let [isOnPage, keeps] = [true, true];

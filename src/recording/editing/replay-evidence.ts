@@ -1,6 +1,6 @@
 import { queryAll } from "../../html/query.ts";
 import type { AnyNode, Element } from "../../html/tree.ts";
-import type { Recording, Snapshot, Step, Target } from "../format.ts";
+import type { Recording, Snapshot, Step, StepTarget } from "../format.ts";
 import { namer, targetFor, treesOf } from "../pages/snapshot.ts";
 import { withSteps } from "./edit.ts";
 import { isFieldStep } from "./field-values.ts";
@@ -110,7 +110,11 @@ function onReplayOrigin(step: Step, first: Step | undefined, shown: Snapshot | u
 }
 
 /** Finds a target on a new page. If it is not there it loses its address, so that export warns. */
-function findAgain(target: Target, recording: Recording, snapshot: Snapshot | undefined): Target {
+function findAgain(
+  target: StepTarget,
+  recording: Recording,
+  snapshot: Snapshot | undefined,
+): StepTarget {
   const { tag, name, selectors } = target;
   const lost = { ...target, node: undefined, viewNode: undefined };
   // Snapshots hold neither frames nor shadow roots.

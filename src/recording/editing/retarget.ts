@@ -12,7 +12,7 @@ import { textPairs } from "../../page/encode.ts";
 import { Fields, optionValue } from "../../page/fields.ts";
 import { closest } from "../../page/page.ts";
 import { clickRequest } from "../../page/request.ts";
-import type { Effect, GestureStep, Recording, Step, Target } from "../format.ts";
+import type { Effect, GestureStep, Recording, Step, StepTarget } from "../format.ts";
 import { elementOf, treesOf } from "../pages/snapshot.ts";
 import { changeField, markUnproven, withSteps } from "./edit.ts";
 import { isFieldStep } from "./field-values.ts";
@@ -52,7 +52,7 @@ export function whyNotTarget(step: GestureStep, element: Element): string | unde
 }
 
 /** Points a step at another element of its page. One that cannot take the step changes nothing. */
-export function retarget(recording: Recording, index: number, target: Target): Recording {
+export function retarget(recording: Recording, index: number, target: StepTarget): Recording {
   const step = recording.steps[index];
   if (!step || step.type === "visit") return recording;
   const element = elementOf(treesOf(recording, step.before), target);

@@ -2,7 +2,7 @@ import { controlsOf, formOf } from "../../page/controls.ts";
 import { textPairs } from "../../page/encode.ts";
 import { formEntries } from "../../page/entries.ts";
 import { Fields } from "../../page/fields.ts";
-import type { Params, Recording, Step, Target } from "../format.ts";
+import type { Params, Recording, Step, StepTarget } from "../format.ts";
 import { elementOf, treesOf } from "../pages/snapshot.ts";
 import { enteredBy, isFieldStep, loadsPage, valueLifetime } from "./field-values.ts";
 
@@ -11,7 +11,7 @@ import { enteredBy, isFieldStep, loadsPage, valueLifetime } from "./field-values
 
 /** How a step changes the values that its form sends under one name. */
 export interface ValueChange {
-  target: Target;
+  target: StepTarget;
   name: string;
   removed: string[];
   added: string[];

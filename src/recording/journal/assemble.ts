@@ -1,4 +1,4 @@
-import type { Effect, Request, Snapshot, Step, Target } from "../format.ts";
+import type { Effect, Request, Snapshot, Step, StepTarget } from "../format.ts";
 import type { Locate } from "../pages/locate.ts";
 import { type ElementReport, type EntryOf, finalUrl, type JournalEntry } from "./entries.ts";
 import { finishStep } from "./finish-step.ts";
@@ -164,7 +164,7 @@ class StepBuilder {
     this.#lastGesture = gesture;
   }
 
-  #targetOf({ target, trace }: ElementReport, { page, view }: Snapshot): Target {
+  #targetOf({ target, trace }: ElementReport, { page, view }: Snapshot): StepTarget {
     const node = trace && page && this.#locate(trace, page, "page");
     const viewNode = trace?.inView && view && this.#locate(trace, view, "view");
     return { ...target, ...(node && { node }), ...(viewNode && { viewNode }) };

@@ -10,7 +10,7 @@ import type {
   Request,
   Step,
   StepOf,
-  Target,
+  StepTarget,
 } from "../format.ts";
 import type { Trace } from "../pages/trace.ts";
 
@@ -35,7 +35,7 @@ export type VisitCause = Extract<Step, { type: "visit" }>["cause"];
 
 /** An element in the browser's DOM, as the content script described it. */
 export interface ElementReport {
-  target: Omit<Target, "node" | "viewNode">;
+  target: Omit<StepTarget, "node" | "viewNode">;
   /** Absent in a frame or a shadow root, which the server's HTML does not contain. */
   trace?: Trace;
 }

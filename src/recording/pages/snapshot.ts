@@ -2,7 +2,7 @@ import type { AnyNode, Document, Element } from "../../html/tree.ts";
 import { isControl } from "../../page/controls.ts";
 import { clickableNamer, fieldNamer } from "../../page/names.ts";
 import { parsedSelectors } from "../../selector/parsed.ts";
-import type { Recording, Snapshot, Target } from "../format.ts";
+import type { Recording, Snapshot, StepTarget } from "../format.ts";
 import { addressOf, elementAt } from "./address.ts";
 import { parseAs, treeReader } from "./parse.ts";
 
@@ -24,13 +24,16 @@ export function treesOf(recording: Recording, { page, view }: Snapshot): Trees {
 }
 
 /** The target's element: in the view if it is there, or else in the page around it. */
-export function elementOf({ page, view }: Trees, { node, viewNode }: Target): Element | undefined {
+export function elementOf(
+  { page, view }: Trees,
+  { node, viewNode }: StepTarget,
+): Element | undefined {
   if (view && viewNode) return elementAt(view, viewNode);
   return node ? elementAt(page, node) : undefined;
 }
 
 /** The reverse of `elementOf`. */
-export function targetFor({ view }: Trees, element: Element): Target {
+export function targetFor({ view }: Trees, element: Element): StepTarget {
   const address = addressOf(element);
   const inView = view && elementAt(view, address) === element;
   return {
@@ -41,7 +44,7 @@ export function targetFor({ view }: Trees, element: Element): Target {
   };
 }
 
-/** Returns a function that gives an element of this tree its `Target.name`. */
+/** Returns a function that gives an element of this tree its `StepTarget.name`. */
 export function namer(node: AnyNode): (element: Element) => string {
   const [ofField, ofOther] = [fieldNamer(node), clickableNamer(node)];
   return (element) => {

@@ -3,7 +3,7 @@ import type { ExportResult } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
 import type { SeenPage } from "../../project/results.ts";
 import { withSteps } from "../../recording/editing/edit.ts";
-import type { Recording, Snapshot, Step, Target } from "../../recording/format.ts";
+import type { Recording, Snapshot, Step, StepTarget } from "../../recording/format.ts";
 import { addressOf, elementAt } from "../../recording/pages/address.ts";
 import { parseAs } from "../../recording/pages/parse.ts";
 import { namer } from "../../recording/pages/snapshot.ts";
@@ -45,7 +45,7 @@ function withSeenPage(
 
   let isLost = false;
   const field = kind === "view" ? "viewNode" : "node";
-  const move = (target: Target): Target => {
+  const move = (target: StepTarget): StepTarget => {
     const element = target[field] && elementAt(recorded, target[field]);
     if (!element) return target;
     const isTarget = failed?.type !== "visit" && failed?.target[field] === target[field];

@@ -1,7 +1,7 @@
-const words = (list: string) => new Set(list.trim().split(/\s+/));
+import { wordSet } from "../../html/word-set.ts";
 
 /** Prefixes of Tailwind and Bootstrap utilities, such as the `px` of `px-4`. */
-const UTILITY_PREFIXES = words(`
+const UTILITY_PREFIXES = wordSet(`
   w h z d min max size gap g gx gy space inset bg text font fw fs lh leading tracking border rounded
   shadow ring outline opacity flex basis grow shrink items justify self place align col cols offset
   overflow object cursor pointer transition duration ease delay animate translate scale rotate
@@ -10,22 +10,22 @@ const UTILITY_PREFIXES = words(`
 `);
 
 /** Utility prefixes that also start real names, such as `top-bar` or `order-summary`. */
-const SHARED_PREFIXES = words(`
+const SHARED_PREFIXES = wordSet(`
   top right bottom left start end order content list break table grid row line select btn input badge
 `);
-const VALUES = words(`
+const VALUES = wordSet(`
   px auto full none first last center between around start end disc decimal inside all words fixed
   xs sm md lg xl soft ghost outline block wide zebra striped bordered cols rows flow span clamp
 `);
 
-const UTILITIES = words(`
+const UTILITIES = wordSet(`
   block grid contents static fixed absolute relative sticky invisible truncate italic uppercase
   lowercase capitalize antialiased group peer transform filter container container-fluid row
   clearfix clear sr-only center left right small large bold prose fas far fab
 `);
 
-const STATE_PREFIXES = words("is has was no phx ng");
-const STATES = words(`
+const STATE_PREFIXES = wordSet("is has was no phx ng");
+const STATES = wordSet(`
   active inactive selected current open opened closed show showing shown hide hidden visible
   expanded collapsed collapsing checked disabled enabled focus focused hover hovered pressed loading
   loaded lazyloaded busy pending invalid valid dirty touched dragging highlighted entering leaving

@@ -52,7 +52,7 @@ export function besideLabel(runs: TextRun[], value: EnteredValue) {
     const term = closest(label.element, ({ name }) => name === "dt");
     const detail = closest(run.element, ({ name }) => name === "dd");
     const group = closest(run.element, (each) => textRunsIn(each).length > 1);
-    const isPair = group && textRunsIn(group).length === 2 && holds(group, label.element);
+    const isPair = group && textRunsIn(group).length === 2 && contains(group, label.element);
     if (isPair && !closest(group, ({ name }) => name === "thead")) return { run, group };
     const terms = term?.parent ? childElements(term.parent) : [];
     if (term && detail && terms[terms.indexOf(term) + 1] === detail) return { run };
@@ -60,6 +60,6 @@ export function besideLabel(runs: TextRun[], value: EnteredValue) {
   return undefined;
 }
 
-export function holds(outer: Element, inner: Element): boolean {
+function contains(outer: Element, inner: Element): boolean {
   return !!closest(inner, (each) => each === outer);
 }

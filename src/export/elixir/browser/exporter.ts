@@ -14,9 +14,9 @@ import { type DataCheck, StepWriter } from "./steps.ts";
 
 /** An exporter for a library that drives a browser from an ExUnit test. */
 export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter {
-  const { name, label, setup, finder, subject, testCase, macro } = library;
+  const { name, label, install, finder, subject, testCase, macro } = library;
 
-  return moduleExporter({ name, label, setup, inBrowser: true }, (recording, options) => {
+  return moduleExporter({ name, label, install, inBrowser: true }, (recording, options) => {
     if (options.continues) throw new Error(`A test cannot be continued with ${label}.`);
     // Tests that take turns share their database connection with the app's processes.
     const own = { ...options, module: webModuleFor(recording, options), async: false };

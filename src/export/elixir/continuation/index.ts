@@ -67,7 +67,7 @@ export class ElixirContinuation extends ElixirTest {
     const goesElsewhere =
       next?.step.type === "visit" && next.step.cause === "address" && next.actions.length > 0;
     const isUnused = goesElsewhere && first.checks.length + first.idReads.length === 0;
-    if (!this.#holds(first.step.after) && !(isUnused && !first.step.suggested)) return;
+    if (!this.#hasOpen(first.step.after) && !(isUnused && !first.step.suggested)) return;
     first.actions = [];
     if (!first.step.suggested) first.assertions = [];
     for (const each of steps) {
@@ -75,7 +75,7 @@ export class ElixirContinuation extends ElixirTest {
     }
   }
 
-  #holds(page: TestPage | undefined): boolean {
+  #hasOpen(page: TestPage | undefined): boolean {
     const { holder, html } = this.left;
     if (!page || !html || !isSamePage(html, page)) return false;
     return holder === "session" || page.live === (holder === "view");

@@ -13,7 +13,7 @@ import { type AnalyzedStep, fieldName } from "../../../analysis/steps.ts";
 import { childElements } from "../../../html/tree.ts";
 import { flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiResponse } from "../../../libraries/floki/tree.ts";
-import { holds } from "../../../plan/assertions/checks.ts";
+import { isMetBy } from "../../../plan/assertions/checks.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import type { Request } from "../../../recording/format.ts";
@@ -136,7 +136,7 @@ export class HttpTarget extends ElixirTarget {
       (each) => each.kind !== "event" && each.by === "server",
     );
     const redirects = recorded?.redirects ?? (redirectsOnMount ? "unknown" : []);
-    const parsed = this.#holds(page) && page === step.page && flokiResponse(page);
+    const parsed = this.#holdsPage(page) && page === step.page && flokiResponse(page);
     const own =
       parsed &&
       message.kind === "request" &&
@@ -182,7 +182,7 @@ export class HttpTarget extends ElixirTarget {
     this.response = { ...response, page: isShown ? step.after : undefined };
   }
 
-  #holds(page: TestPage | undefined): boolean {
+  #holdsPage(page: TestPage | undefined): boolean {
     return !!page?.document && this.response?.page?.document === page.document;
   }
 
@@ -208,7 +208,7 @@ export class HttpTarget extends ElixirTarget {
 
   assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
     const { response } = this;
-    const isKnown = response?.arrived && (outcome.kind === "path" || this.#holds(outcome.page));
+    const isKnown = response?.arrived && (outcome.kind === "path" || this.#holdsPage(outcome.page));
     // What an event changed is not in the response.
     const isCurrent = response?.step.index === step.index && step.sent.at(-1)?.kind !== "event";
     const code = isKnown && isCurrent ? this.assertOutcome(outcome, step) : undefined;
@@ -221,7 +221,7 @@ export class HttpTarget extends ElixirTarget {
 
   check(expected: Assertion, step: AnalyzedStep): { calls: ElixirCall[]; diagnostic?: Diagnostic } {
     const { after } = step;
-    const page = this.#holds(after) ? flokiResponse(after) : undefined;
+    const page = this.#holdsPage(after) ? flokiResponse(after) : undefined;
     const calls = [this.assertCheck(expected, step, page)];
     const byFloki = !!after && usesFloki(after);
     const [html] = page?.document && !byFloki ? childElements(page.document) : [];
@@ -229,7 +229,7 @@ export class HttpTarget extends ElixirTarget {
     const found = html
       ? selectWithText(html, selector, text, plainText)
       : page && flokiMatches(expected, page);
-    if (holds(expected, found)) return { calls };
+    if (isMetBy(expected, found)) return { calls };
     if (!page || after?.live) return { calls, diagnostic: { kind: "check-no-response" } };
     return { calls, diagnostic: byFloki ? { kind: "check-floki" } : undefined };
   }

@@ -10,7 +10,7 @@ import { only, select } from "../../../analysis/pages/select.ts";
 import { ancestors, attribute, type Element } from "../../../html/tree.ts";
 import { eventsOf, findInView, nestedViewOf } from "../../../libraries/live-view-test.ts";
 import { locatorsFor, selectorOf, uniqueLocator, wordsOf } from "../../../locators/index.ts";
-import type { Locator } from "../../../locators/locator.ts";
+import type { CandidateLocator } from "../../../locators/locator.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
 import { pathExpr, payloadExpr } from "../params.ts";
@@ -89,7 +89,11 @@ function throughElement(context: ViewContext, type: string, root: Element): View
   return undefined;
 }
 
-function locate(element: Element, { page, test }: ViewContext, root: Element): Locator | undefined {
+function locate(
+  element: Element,
+  { page, test }: ViewContext,
+  root: Element,
+): CandidateLocator | undefined {
   const texts = wordsOf(element, plainText, test.analysis);
   for (const locator of locatorsFor(element, texts, page, test.analysis)) {
     const within = locator.scope?.element ?? root;

@@ -27,7 +27,7 @@ import { DRIVER_HELPERS } from "./helpers.ts";
 export const htmlDriver = elixirExporter({
   name: "html-driver",
   label: "PhoenixHtmldriver",
-  setup: `# mix.exs (the library asks for Floki 0.36, and works with newer ones)
+  install: `# mix.exs (the library asks for Floki 0.36, and works with newer ones)
 {:phoenix_htmldriver, "~> 0.10", only: :test},
 {:floki, ">= 0.36.0", only: :test, override: true}`,
   engine: () => "floki",

@@ -65,7 +65,7 @@ import { guessedStages } from "./guess.ts";
 export const liveViewTest = elixirExporter({
   name: "live-view-test",
   label: "LiveViewTest",
-  setup: `# mix.exs (a generated app has both)
+  install: `# mix.exs (a generated app has both)
 {:phoenix_live_view, "~> 1.1"},
 {:lazy_html, ">= 0.1.0", only: :test}`,
   liveView: true,

@@ -25,7 +25,7 @@ import {
   validates,
 } from "../../../libraries/phoenix-test-0.2.ts";
 import { locatorsFor, selectorOf, uniqueLocator } from "../../../locators/index.ts";
-import type { Locator } from "../../../locators/locator.ts";
+import type { CandidateLocator } from "../../../locators/locator.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
 import { sends } from "../../elixir/http/requests.ts";
 import type { ViewContext } from "../../elixir/live-view/context.ts";
@@ -74,7 +74,10 @@ export function ownCalls(context: FormContext): OwnCalls | undefined {
 }
 
 /** The best locator with which both the library and LiveViewTest find the element alone. */
-function locate({ element, twin, parsed }: InBothTrees, context: FormContext): Locator | undefined {
+function locate(
+  { element, twin, parsed }: InBothTrees,
+  context: FormContext,
+): CandidateLocator | undefined {
   const { page, test } = context;
   const [own, within] = page.live ? [element, page] : [twin, parsed];
   for (const locator of locatorsFor(
@@ -90,7 +93,11 @@ function locate({ element, twin, parsed }: InBothTrees, context: FormContext): L
   return undefined;
 }
 
-function clickCall({ name }: Element, locator: Locator, { test, step }: FormContext): Call {
+function clickCall(
+  { name }: Element,
+  locator: CandidateLocator,
+  { test, step }: FormContext,
+): Call {
   test.plan.reportLocator(step, locator);
   const selector = selectorOf(locator, name);
   const isDefault = selector === "a" || selector === "button";

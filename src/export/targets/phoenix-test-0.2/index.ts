@@ -27,7 +27,7 @@ import {
 import type { Element } from "../../../html/tree.ts";
 import { flokiAssertion, flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiPage, trimmedText } from "../../../libraries/floki/tree.ts";
-import { holds } from "../../../plan/assertions/checks.ts";
+import { isMetBy } from "../../../plan/assertions/checks.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
@@ -53,7 +53,7 @@ import { OLD_HELPERS } from "./helpers.ts";
 export const oldPhoenixTest = elixirExporter({
   name: "phoenix-test-0.2",
   label: "PhoenixTest 0.2",
-  setup: `# mix.exs
+  install: `# mix.exs
 {:phoenix_test, "~> 0.2.13", only: :test, runtime: false}
 
 # config/test.exs
@@ -202,7 +202,7 @@ class OldPhoenixTestTarget extends ElixirTarget {
 
   check(expected: Assertion, step: AnalyzedStep) {
     const page = step.after && flokiPage(step.after);
-    const isFound = page && holds(expected, flokiMatches(expected, page, trimmedText));
+    const isFound = page && isMetBy(expected, flokiMatches(expected, page, trimmedText));
     return {
       calls: [piped(step, assertHas(expected))],
       diagnostic: isFound ? undefined : ({ kind: "check-floki" } as const),

@@ -13,7 +13,7 @@ import { HELPERS } from "./helpers.ts";
 export const phoenixTestPlaywright = browserExporter<PlaywrightQuery>({
   name: "phoenix-test-playwright",
   label: "PhoenixTest.Playwright",
-  setup: "# In a terminal, in the project\nnpx pipewright init --target phoenix-test-playwright",
+  install: "# In a terminal, in the project\nnpx pipewright init --target phoenix-test-playwright",
   finder,
   subject: "conn",
   testCase: "PhoenixTest.Playwright.Case",

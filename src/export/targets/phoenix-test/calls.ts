@@ -12,7 +12,7 @@ import type { ActiveForm, Session } from "../../../libraries/phoenix-test/forms.
 import { phoenixText } from "../../../libraries/phoenix-test/text.ts";
 import type { Features } from "../../../libraries/versions.ts";
 import { locatorsFor, selectorOf, wordsOf } from "../../../locators/index.ts";
-import type { Locator, LocatorScope } from "../../../locators/locator.ts";
+import type { CandidateLocator, LocatorScope } from "../../../locators/locator.ts";
 import { scopeFor } from "../../../locators/scopes.ts";
 import { isButton } from "../../../page/controls.ts";
 import { closest } from "../../../page/page.ts";
@@ -27,7 +27,7 @@ export interface Candidate extends Result {
   scope?: string;
   /** Its form's `within`, if it works there too. */
   alsoIn?: string;
-  locator?: Locator;
+  locator?: CandidateLocator;
 }
 
 export interface SessionContext {

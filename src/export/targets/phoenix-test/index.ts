@@ -46,7 +46,7 @@ import { callsForEdits, callsForStep, type StepCall, throughLink } from "./steps
 export const phoenixTest = elixirExporter({
   name: "phoenix-test",
   label: "PhoenixTest",
-  setup: `# mix.exs
+  install: `# mix.exs
 {:phoenix_test, "~> 0.11", only: :test, runtime: false}
 
 # config/test.exs

@@ -17,7 +17,7 @@ import { Tabs } from "./tabs.ts";
 export const playwright = typescriptExporter<string>({
   name: "playwright",
   label: "Playwright Test",
-  setup:
+  install:
     "# In a terminal\nnpm install --save-dev @playwright/test\nnpx playwright install chromium",
   suffix: "spec.ts",
   header(origin, tests) {

@@ -11,7 +11,7 @@ const LONGEST_WAIT_MS = 15_000;
 export const wallaby = browserExporter<WallabyQuery>({
   name: "wallaby",
   label: "Wallaby",
-  setup: "# In a terminal, in the project\nnpx pipewright init --target wallaby",
+  install: "# In a terminal, in the project\nnpx pipewright init --target wallaby",
   finder: wallabyFinder,
   subject: "session",
   testCase: "ExUnit.Case",

@@ -3,7 +3,7 @@ import { type Document, descendants, elementsIn, isText } from "../../../html/tr
 import { optionsOf, optionText } from "../../../page/controls.ts";
 import { Fields } from "../../../page/fields.ts";
 import { normalize, visibleText } from "../../../page/text.ts";
-import type { Check, Recording, Snapshot, Step, Target } from "../../format.ts";
+import type { Check, Recording, Snapshot, Step, StepTarget } from "../../format.ts";
 import { snapshotsOf } from "../../pages/keys.ts";
 import { elementOf, namer, type Trees, treesOf } from "../../pages/snapshot.ts";
 import type { Echoes } from "./find.ts";
@@ -45,7 +45,7 @@ export class EchoReferences {
       followEchoes(text, templates, normalize(old), normalize(now));
     const before = step.type === "visit" ? undefined : step.before;
 
-    const renamed = (target: Target, snapshot: Snapshot | undefined): Target => {
+    const renamed = (target: StepTarget, snapshot: Snapshot | undefined): StepTarget => {
       const element = this.#elementOf(target, snapshot);
       return element ? { ...target, name: follow(target.name, [namer(element)(element)]) } : target;
     };
@@ -85,7 +85,7 @@ export class EchoReferences {
     return Object.fromEntries(entries);
   }
 
-  #elementOf(target: Target, snapshot: Snapshot | undefined) {
+  #elementOf(target: StepTarget, snapshot: Snapshot | undefined) {
     const trees = this.#treesOf(snapshot);
     return trees && elementOf(trees, target);
   }
