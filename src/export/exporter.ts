@@ -1,6 +1,6 @@
 import type { AnalyzedStep } from "../analysis/steps.ts";
 import type { Capabilities } from "../plan/capabilities.ts";
-import { type Diagnostic, isAboutStep, isWarning } from "../plan/diagnostics.ts";
+import { type Diagnostic, isAboutStep } from "../plan/diagnostics.ts";
 import type { Plan, PlannedStep, PlanOptions } from "../plan/index.ts";
 import { resultsOf, type StepResult } from "../plan/results.ts";
 import type { SetupItem } from "../plan/setup/summary.ts";
@@ -52,14 +52,6 @@ export interface Addition {
   isOnePipeline: boolean;
 }
 
-/** Several tests in one file. */
-export interface SuiteResult {
-  code: string;
-  fileName: string;
-  /** The number of steps that have one. */
-  warnings: number;
-}
-
 export interface ExporterInfo {
   name: string;
   label: string;
@@ -70,12 +62,37 @@ export interface ExporterInfo {
 }
 
 /** Plans a recording for one target, and prints the plan. */
-export interface Exporter extends ExporterInfo {
+export interface Exporter<Planned extends Plan<unknown> = Plan<unknown>> extends ExporterInfo {
   language: "elixir" | "typescript" | "json";
-  /** Absent if a file holds only one test. */
-  writeAll?(recordings: Recording[], options: ExportOptions): SuiteResult;
-  write(recording: Recording, options: ExportOptions): ExportResult;
-  snippets(recording: Recording, options: ExportOptions): Snippets;
+  /** A file cannot hold several tests. */
+  holdsOneTest?: boolean;
+  plan(recording: Recording, options: ExportOptions): Planned;
+  /** One file, with a test for each plan. */
+  print(plans: [Planned, ...Planned[]]): Omit<ExportResult, "code" | "steps"> & { lines: Line[] };
+  /** Some calls of one step, without the test around them. */
+  printCalls(calls: Planned["ending"], step: AnalyzedStep, plan: Planned): string;
+}
+
+/** A line of code, and the steps that it stands for. */
+export interface Line {
+  text: string;
+  steps: number[];
+}
+
+/** One recording's file, and each step's result with its place among the lines. */
+export function writeTest(
+  exporter: Exporter,
+  recording: Recording,
+  options: ExportOptions,
+): ExportResult {
+  const plan = exporter.plan(recording, options);
+  const { lines, ...file } = exporter.print([plan]);
+  const results = resultsOf(plan);
+  for (const [index, { steps }] of lines.entries()) {
+    for (const result of steps.flatMap((step) => results[step] ?? []))
+      result.lines = [result.lines?.[0] ?? index + 1, index + 1];
+  }
+  return { ...file, code: textOfLines(lines), steps: results };
 }
 
 /** The last step's code without the test around it, as the inspector shows it. */
@@ -85,44 +102,19 @@ export interface Snippets {
   checks: { code: string; diagnostics: Diagnostic[] }[];
 }
 
-export function snippetsOf<Call>(
-  plan: Plan<Call>,
-  print: (calls: Call[], step: AnalyzedStep) => string,
-): Snippets {
-  const { step, actions, checks, diagnostics } = plan.steps.at(-1) as PlannedStep<Call>;
+export function snippetsOf(exporter: Exporter, plan: Plan<unknown>): Snippets {
+  const { step, actions, checks, diagnostics } = plan.steps.at(-1) as PlannedStep<unknown>;
   return {
     can: plan.context.can,
     action: {
-      code: print([...actions, ...plan.ending], step),
+      code: exporter.printCalls([...actions, ...plan.ending], step, plan),
       diagnostics: diagnostics.filter(isAboutStep),
     },
     checks: checks.map(({ calls, diagnostic }) => ({
-      code: print(calls, step),
+      code: exporter.printCalls(calls, step, plan),
       diagnostics: diagnostic ? [diagnostic] : [],
     })),
   };
-}
-
-/** A line of code, and the steps that it stands for. */
-export interface Line {
-  text: string;
-  steps: number[];
-}
-
-/** Each step's result, with its place among the lines of a whole file. */
-export function resultsWithLines(plan: Plan<unknown>, lines: Line[]): StepResult[] {
-  const results = resultsOf(plan);
-  for (const [index, { steps }] of lines.entries()) {
-    for (const result of steps.flatMap((step) => results[step] ?? []))
-      result.lines = [result.lines?.[0] ?? index + 1, index + 1];
-  }
-  return results;
-}
-
-export function countWarnings(plans: Plan<unknown>[]): number {
-  return plans
-    .flatMap(({ steps }) => steps)
-    .filter(({ diagnostics }) => diagnostics.some(isWarning)).length;
 }
 
 export const plainLines = (...texts: string[]): Line[] =>

@@ -1,9 +1,18 @@
+import { isWarning } from "../plan/diagnostics.ts";
 import { DISABLED } from "../plan/results.ts";
 import { isContinuedBy } from "../project/continuation.ts";
 import { withoutDisabled } from "../recording/editing/edit.ts";
 import type { Recording } from "../recording/format.ts";
 import { writeContinuation } from "./continuation.ts";
-import type { Exporter, ExportOptions, ExportResult, SuiteResult } from "./exporter.ts";
+import {
+  type Exporter,
+  type ExportOptions,
+  type ExportResult,
+  type Snippets,
+  snippetsOf,
+  textOfLines,
+  writeTest,
+} from "./exporter.ts";
 import { chromeRecorder } from "./targets/chrome-recorder.ts";
 import { connTest } from "./targets/conn-test.ts";
 import { htmlDriver } from "./targets/html-driver/index.ts";
@@ -56,27 +65,37 @@ export function exportRecording(recording: Recording, options: ExportOptions = {
 function writeEnabled(recording: Recording, options: ExportOptions): ExportResult {
   const enabled = [...recording.steps.keys()].filter((index) => !recording.steps[index]?.disabled);
   const suggestFor = options.suggestFor?.map((index) => enabled.indexOf(index));
-  const result = exporterFor(options).write(withoutDisabled(recording), { ...options, suggestFor });
+  const result = writeTest(exporterFor(options), withoutDisabled(recording), {
+    ...options,
+    suggestFor,
+  });
   const results = result.steps.values();
   const steps = recording.steps.map((step) => (!step.disabled && results.next().value) || DISABLED);
   return { ...result, steps };
 }
 
-/** One file with a test for each recording. */
-export function exportRecordings(
-  recordings: Recording[],
-  options: ExportOptions = {},
-): SuiteResult {
-  const { label, writeAll } = exporterFor(options);
-  if (recordings.length === 0) throw new Error("There is no recording to export.");
-  if (!writeAll)
-    throw new Error(
-      `A ${label.replace(/ \(.*/, "")} file holds one recording. Export them one at a time.`,
-    );
-  return writeAll(recordings.map(withoutDisabled), { ...options, continues: undefined });
+/** One file with a test for each recording. `warnings` is the number of steps that have one. */
+export function exportRecordings(recordings: Recording[], options: ExportOptions = {}) {
+  const exporter = exporterFor(options);
+  const [first, ...others] = recordings.map((each) =>
+    exporter.plan(withoutDisabled(each), { ...options, continues: undefined }),
+  );
+  if (!first) throw new Error("There is no recording to export.");
+  const format = exporter.label.replace(/ \(.*/, "");
+  if (exporter.holdsOneTest)
+    throw new Error(`A ${format} file holds one recording. Export them one at a time.`);
+  const { lines, fileName } = exporter.print([first, ...others]);
+  const steps = [first, ...others].flatMap((plan) => plan.steps);
+  const warnings = steps.filter(({ diagnostics }) => diagnostics.some(isWarning)).length;
+  return { code: textOfLines(lines), fileName, warnings };
 }
 
-export function exporterFor({ target = phoenixTest.name }: ExportOptions): Exporter {
+export function exportSnippets(recording: Recording, options: ExportOptions): Snippets {
+  const exporter = exporterFor(options);
+  return snippetsOf(exporter, exporter.plan(recording, options));
+}
+
+function exporterFor({ target = phoenixTest.name }: ExportOptions): Exporter {
   const exporter = EXPORTERS.find(({ name }) => name === target);
   if (exporter) return exporter;
   const known = EXPORTERS.map(({ name }) => name).join(", ");

@@ -25,6 +25,11 @@ export function testNames(title: string): { test: string; words: string[] } {
   return { test: lowered || "recorded flow", words: found };
 }
 
+/** The words that name a file with these tests, and its module. */
+export function fileWords([first, ...others]: { recording: Recording }[]): string[] {
+  return testNames(first && !others[0] ? titleOf(first.recording) : "recorded flows").words;
+}
+
 function checksum(text: string): string {
   const sum = [...text].reduce(
     (sum, each) => Math.imul(sum ^ (each.codePointAt(0) ?? 0), 16777619),

@@ -16,7 +16,7 @@ import { textContent } from "../html/text.ts";
 import { attribute, type Element, elementsIn, hasAttribute, rootOf } from "../html/tree.ts";
 import { optionsOf } from "../page/controls.ts";
 import { closest } from "../page/page.ts";
-
+import { parseUrl } from "../page/url.ts";
 import { asFlokiText, selectInTemplates } from "./floki/tree.ts";
 import { type Features, NEWEST } from "./versions.ts";
 
@@ -94,10 +94,9 @@ export function eventsOf(
 }
 
 function linkTo(href: string, kind: string | undefined, page: TestPage): Message[] {
-  if (kind === "patch")
-    return URL.canParse(href, page.url) ? [{ kind, url: new URL(href, page.url) }] : [];
-  const url = appUrl(href, page);
-  return url ? [request("GET", url)] : [];
+  const url = kind === "patch" ? parseUrl(href, page.url.href) : appUrl(href, page);
+  if (!url) return [];
+  return [kind === "patch" ? { kind, url } : request("GET", url)];
 }
 
 function componentsOf(target: unknown, { root }: TestPage): (number | undefined)[] {
@@ -175,13 +174,16 @@ export function formValues(form: Element, given: Values, features = NEWEST): Val
   return merged(eventDefaults(form, features), given);
 }
 
+/** Whether a form's action has this URL's path. */
+export function actsAt({ attribs }: Element, { pathname }: URL, page: TestPage): boolean {
+  return parseUrl(attribs.action ?? "", page.url.href)?.pathname === pathname;
+}
+
 /** The form that the browser posted because the answer to an event gave it `phx-trigger-action`. */
 export function triggeredForm([event, next]: Message[], page: TestPage, likely?: Element) {
   if (event?.kind !== "event" || event.leaves || next?.kind !== "request" || !next.leaves)
     return undefined;
-  const posts = (form: Element) =>
-    URL.canParse(form.attribs.action ?? "", page.url) &&
-    new URL(form.attribs.action ?? "", page.url).pathname === next.url.pathname;
+  const posts = (form: Element) => actsAt(form, next.url, page);
   // A button's own click event and its plain form's request only look alike.
   if (likely && event.type === "click" && !hasAttribute(likely, "phx-submit")) return undefined;
   return likely && posts(likely) ? likely : only(select(page.root, "form[action]").filter(posts));

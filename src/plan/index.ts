@@ -14,7 +14,7 @@ import { PlanContext } from "./context.ts";
 import { type Diagnostic, levelOf } from "./diagnostics.ts";
 import { requirementsOf, unmet } from "./requirements.ts";
 
-import type { Target, TargetDefinition } from "./target.ts";
+import type { Checked, Target, TargetDefinition } from "./target.ts";
 import { recordingWarnings, requestWarnings, stepWarnings } from "./warnings.ts";
 
 export interface PlanOptions {
@@ -28,6 +28,7 @@ export interface PlanOptions {
 
 /** A recording as one library's calls. An exporter prints them, and replay runs them. */
 export interface Plan<Call> {
+  recording: Recording;
   context: PlanContext;
   steps: PlannedStep<Call>[];
   /** The calls after the last step's. */
@@ -40,7 +41,7 @@ export interface PlannedStep<Call> {
   /** The suggested assertions that are switched on. */
   assertions: Call[];
   /** One for each assertion that the person added. */
-  checks: { calls: Call[]; diagnostic?: Diagnostic }[];
+  checks: Checked<Call>[];
   /** They read the ids that later steps need. */
   idReads: Call[];
   suggestions: Suggestion[];
@@ -108,7 +109,7 @@ export function planTest<Call, Made extends Target<Call>>(
   const ending = target.finish?.() ?? [];
   skipUnsent(context, "not-sent-yet");
   assertions.finish();
-  return { context, target, steps, ending };
+  return { recording, context, target, steps, ending };
 }
 
 /** The calls for the first of a step's actions that the target can express. */

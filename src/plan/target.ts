@@ -25,6 +25,12 @@ export interface Assertion {
   timeout?: number;
 }
 
+/** The calls for an assertion that the person added, and why they may fail. */
+export interface Checked<Call> {
+  calls: Call[];
+  diagnostic?: Diagnostic;
+}
+
 /** A library: what it can do, and how it spells a call. One is made for each test. */
 export interface Target<Call> {
   /** Its rule for an element's text. */
@@ -41,10 +47,9 @@ export interface Target<Call> {
   assertMail?(to: string, step: AnalyzedStep): Call[];
   /** Told of each outcome that the test does assert. */
   onAssert?(outcome: Outcome): void;
-  /** The calls for an assertion that the person added, and why they may fail under this library. */
-  check(expected: Assertion, step: AnalyzedStep): { calls: Call[]; diagnostic?: Diagnostic };
-  /** Whether its calls look for their elements on this page, and so fail on any other. */
-  readsPage(page: TestPage): boolean;
+  check(expected: Assertion, step: AnalyzedStep): Checked<Call>;
+  /** Whether its calls look for their elements on this page, and so fail on any other. Most do. */
+  readsPage?(page: TestPage): boolean;
   /** Returns a way to read a record's id from the page that the step has just led to. */
   idReader(step: AnalyzedStep): (id: RecordId) => Call | undefined;
   /** Sets up what the test needs. Returns the diagnostic, with code to copy, if it cannot. */

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { writeTest } from "../../src/export/exporter.ts";
 import { temporaryFolder } from "../support/command.ts";
 import { formatElixir } from "../support/elixir.ts";
 import { onPage } from "./flow.ts";
@@ -22,7 +23,7 @@ test("the guide's target writes the guide's test", async () => {
   const { recording } = onPage('<h1>Home</h1><a href="/shop">Shop</a>')
     .click("a", { page: shop })
     .click("[href='/kites']", { page: "<h1>Kites</h1>" });
-  const { code, steps } = clicker.write({ ...recording, title: "browse" }, {});
+  const { code, steps } = writeTest(clicker, { ...recording, title: "browse" }, {});
   expect(code).toBe(block("elixir"));
   expect(await formatElixir([code])).toEqual([code]);
   expect(steps.map(({ state }) => state)).toEqual(["proven", "proven", "proven"]);

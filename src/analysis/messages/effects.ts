@@ -73,6 +73,12 @@ export function lastLoadOf({ effect }: Step): Request | undefined {
   return effect.requests.findLast(isLoad);
 }
 
+/** Whether the browser itself loaded a new page. */
+export function loadsPage(step: Step): boolean {
+  const load = lastLoadOf(step);
+  return !!load?.status && !load.scripted && load.status !== 204 && !downloadOf(step);
+}
+
 export function wasRedirected({ effect }: Step): boolean {
   return effect.requests.some(({ redirects }) => redirects.length > 0);
 }

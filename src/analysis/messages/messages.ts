@@ -79,6 +79,13 @@ export function isFetch(message: Message): boolean {
   return message.kind === "request" && message.recorded?.kind === "fetch";
 }
 
+/** The requests that a script made, whole pages included. */
+export function scriptRequests(messages: Message[]): RequestMessage[] {
+  return messages.flatMap((each) =>
+    each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
+  );
+}
+
 export function isGet(message: Message | undefined): message is RequestMessage & { method: "GET" } {
   return message?.kind === "request" && message.method === "GET";
 }

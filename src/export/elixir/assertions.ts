@@ -2,15 +2,13 @@
 
 import type { StoredRecord } from "../../analysis/outcomes/achievements/stored.ts";
 import type { Assertion } from "../../plan/target.ts";
-import { numberLiteral } from "./syntax/literal.ts";
+import { literalFor } from "./setup/literals.ts";
 import { assertion, call, type Expr, keyword, string } from "./syntax/nodes.ts";
 
 export function storedAssertion({ repo, schema, values }: StoredRecord): Expr {
-  const clauses = values.map(({ field: { name, type }, value }) => {
-    if (type === "string") return keyword(name, string(value));
-    if (type === "integer") return keyword(name, numberLiteral(Number(value)));
-    return keyword(name, type === "enum" ? `:${value}` : value);
-  });
+  const clauses = values.map(({ field, value }) =>
+    keyword(field.name, literalFor(field, value, true)),
+  );
   return assertion("assert", call(`${repo}.get_by`, schema.module, ...clauses));
 }
 

@@ -41,8 +41,7 @@ export function layOut(
 ): Statement[] {
   const body: Statement[] = [];
   const mention = new RegExp(`\\b${subject}\\b`);
-  const reads = (code?: Expr) =>
-    [...walk(code)].some((e) => typeof e === "string" && mention.test(e));
+  const reads = (code?: Expr) => walk(code).some((e) => typeof e === "string" && mention.test(e));
   const last = calls.findLastIndex(({ stage, code }) => stage ?? reads(code));
   let head = start;
   let run: ElixirCall[] = [];

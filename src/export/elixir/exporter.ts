@@ -5,24 +5,15 @@ import type { PlanContext } from "../../plan/context.ts";
 import { type Plan, planTest } from "../../plan/index.ts";
 import { commentsOn } from "../../plan/results.ts";
 import type { Recording } from "../../recording/format.ts";
-import {
-  countWarnings,
-  type Exporter,
-  type ExporterInfo,
-  type ExportOptions,
-  resultsWithLines,
-  snippetsOf,
-  textOfLines,
-} from "../exporter.ts";
-import { titleOf } from "../names.ts";
+import { type Exporter, type ExporterInfo, type ExportOptions, textOfLines } from "../exporter.ts";
+import { fileWords, titleOf } from "../names.ts";
 import { callsWithComments, type ElixirCall, layOut } from "./body.ts";
 import { browserOffer } from "./browser/offer.ts";
 import { ElixirContinuation } from "./continuation/index.ts";
-import { FLOKI_HELPERS, HELPERS, type Helpers } from "./helpers.ts";
+import { HELPERS, type Helpers, htmlHelpers } from "./helpers.ts";
 import { LIVE_SELECT_HELPER } from "./live-view/live-select.ts";
 import { checkedModuleName, printModule, type TestCode, type TestFrame } from "./module.ts";
-import { rowHelper } from "./rows.ts";
-import { type Call, type Statement, walk } from "./syntax/nodes.ts";
+import { type Call, is, type Statement, walk } from "./syntax/nodes.ts";
 import { printBlock, printStages } from "./syntax/print.ts";
 import type { ElixirTarget } from "./target.ts";
 import { ElixirTest } from "./test.ts";
@@ -53,30 +44,28 @@ export function elixirExporter({
     network: false,
   };
 
-  function plan(recording: Recording, options: ExportOptions) {
+  return moduleExporter(info, (recording, options) => {
     const module = webModuleFor(recording, options);
     const features = featuresOf({
       ...(own && { [own]: options.libraryVersion }),
       ...(options.libraries ?? options.project?.libraries),
     });
     const engine = engineFor?.(options, features) ?? "lazy-html";
-    const definition = {
-      can,
-      engine,
-      rowText: rowTextOf(engine, features, !!own),
-      create(context: PlanContext) {
-        const made = [context, { ...options, module }, features] as const;
-        const { continues } = options;
-        return create(
-          continues ? new ElixirContinuation(...made, continues) : new ElixirTest(...made),
-        );
-      },
+    const rowText = rowTextOf(engine, features, !!own);
+    const target = (context: PlanContext) => {
+      const made = [context, { ...options, module }, features] as const;
+      const { continues } = options;
+      return create(
+        continues ? new ElixirContinuation(...made, continues) : new ElixirTest(...made),
+      );
     };
-    const planned = planTest<ElixirCall, ElixirTarget>(recording, definition, options);
-    return { ...planned, title: titleOf(recording), engine, rowText: definition.rowText };
-  }
-
-  return moduleExporter(info, plan);
+    const definition = { can, engine, rowText, create: target };
+    return {
+      ...planTest<ElixirCall, ElixirTarget>(recording, definition, options),
+      engine,
+      rowText,
+    };
+  });
 }
 
 export function webModuleFor({ pages }: Recording, { module }: ExportOptions): string {
@@ -89,46 +78,31 @@ export function webModuleFor({ pages }: Recording, { module }: ExportOptions): s
 /** An exporter that prints each plan as a test in an ExUnit module. */
 export function moduleExporter(
   info: ExporterInfo,
-  plan: (recording: Recording, options: ExportOptions) => ElixirPlan,
-): Exporter {
+  plan: Exporter<ElixirPlan>["plan"],
+): Exporter<ElixirPlan> {
   return {
     ...info,
     language: "elixir",
-    write(recording, options) {
-      const planned = plan(recording, options);
-      const { test } = planned.target;
+    plan,
+    print(plans) {
+      const [first] = plans;
+      const { test } = first.target;
       const continued = test instanceof ElixirContinuation ? test : undefined;
-      continued?.skipOpening(planned);
-      const { lines, fileName } = printModule([testCodeOf(planned)], test.options);
-      const steps = resultsWithLines(planned, lines);
-      const [setup, addition] = [test.summary, continued?.addition];
-      const more = {
-        ...(setup && { setup }),
-        ...(addition && { addition }),
-        ...browserOffer(planned, options),
+      continued?.skipOpening(first);
+      return {
+        ...printModule(plans.map(testCodeOf), fileWords(plans), test.options),
+        setup: test.summary,
+        addition: continued?.addition,
+        offer: browserOffer(first, test.options),
       };
-      return { code: textOfLines(lines), fileName, steps, ...more };
     },
-    writeAll(recordings, options) {
-      const plans = recordings.map((each) => plan(each, options));
-      const { lines, fileName } = printModule(
-        plans.map(testCodeOf),
-        (plans[0] as ElixirPlan).target.test.options,
-      );
-      return { code: textOfLines(lines), fileName, warnings: countWarnings(plans) };
-    },
-    snippets(recording, options) {
-      const planned = plan(recording, options);
-      return snippetsOf(planned, (calls) => {
-        const own = calls.filter(({ incidental }) => !incidental);
-        const lines = arranged(own, planned).flatMap(({ stage, code }) => {
-          const [named] = planned.target.test.withSetUp([{ code: stage ?? code }]).steps;
-          return stage
-            ? printStages([{ code: named?.code as Call }], 0, () => [])
-            : printBlock([{ code: named?.code }], 0, () => []);
-        });
-        return textOfLines(lines);
+    printCalls(calls, _step, planned) {
+      const own = calls.filter(({ incidental }) => !incidental);
+      const lines = arranged(own, planned).flatMap(({ stage, code }) => {
+        const { steps } = planned.target.test.withSetUp([{ code: stage ?? code }]);
+        return stage ? printStages(steps as Statement<Call>[], 0) : printBlock(steps, 0);
       });
+      return textOfLines(lines);
     },
   };
 }
@@ -154,15 +128,16 @@ interface Printable
   adaptSetUp?(prelude: Statement[]): Statement[];
 }
 
-type ElixirPlan = Plan<ElixirCall> & PageOptions & { target: Printable; title: string };
+type ElixirPlan = Plan<ElixirCall> & PageOptions & { target: Printable };
 
 function arranged(calls: ElixirCall[], { target, rowText }: ElixirPlan): ElixirCall[] {
-  const all = target.arrange(calls);
-  return rowText === "helper" ? all.map((each) => target.withRowHelper(each)) : all;
+  const all = target.arrange?.(calls) ?? calls;
+  return rowText === "helper" ? all.map((each) => target.withRowHelper?.(each) ?? each) : all;
 }
 
 function testCodeOf(plan: ElixirPlan): TestCode {
-  const { target, title } = plan;
+  const { target } = plan;
+  const title = titleOf(plan.recording);
   const { test, frame } = target;
   const head = frame?.head ?? "conn";
   const { prelude, steps } = test.withSetUp(
@@ -179,18 +154,12 @@ function testCodeOf(plan: ElixirPlan): TestCode {
     ...(target.adaptSetUp?.(prelude) ?? prelude),
     ...steps.map((each, index) => (index ? each : { ...each, spaced: true })),
   ];
-  const names = new Set(
-    body.flatMap(({ code }) =>
-      [...walk(code)].flatMap((each) =>
-        typeof each === "object" && each.kind === "call" ? each.name : [],
-      ),
-    ),
-  );
+  const parts = body.flatMap(({ code }) => walk(code));
+  const names = new Set(parts.flatMap((each) => (is(each, "call") ? each.name : [])));
   const helpers: Helpers = {
     ...HELPERS,
-    ...(usesFloki(plan) && FLOKI_HELPERS),
+    ...htmlHelpers(usesFloki(plan)),
     live_select: LIVE_SELECT_HELPER,
-    row_in: rowHelper(usesFloki(plan)),
     ...target.helpers,
   };
   // The targets' own helpers for rows call this one.
@@ -202,7 +171,7 @@ function testCodeOf(plan: ElixirPlan): TestCode {
     comments,
     body,
     imports: [...test.imports],
-    directives: target.directives(names),
+    directives: target.directives?.(names) ?? [],
     frame,
     context: [head, ...test.contextKeys],
     helpers: [...setups, ...names].flatMap((name) => helpers[name] ?? []),

@@ -1,23 +1,18 @@
 import { sampleFor } from "../../analysis/uploads.ts";
 import { call, match, string } from "./syntax/nodes.ts";
-import { printBlock } from "./syntax/print.ts";
+import { helperStatement } from "./syntax/print.ts";
 
 /** The source of private functions, by the name that calls them. */
 export type Helpers = Record<string, string | string[]>;
 
 function imageHelper(format: string): [string, string] {
   const { image, padding } = sampleFor({ name: "", type: `image/${format}`, size: 0 });
-  // The helper will be indented by two more columns.
-  const lines = printBlock(
-    [{ code: match("image", call("Base.decode64!", string(image?.base64 ?? ""))) }],
-    4,
-    () => [],
-  );
+  const decoded = match("image", call("Base.decode64!", string(image?.base64 ?? "")));
   return [
     `sample_${format}`,
     `# A valid image of one pixel, padded to the size of the recorded file.
 defp sample_${format}(size) do
-${lines.map(({ text }) => text.slice(2)).join("\n")}${lines.length > 1 ? "\n" : ""}
+${helperStatement(decoded)}
   image <> String.duplicate(${string(padding)}, max(size - byte_size(image), 0))
 end`,
   ];
@@ -26,14 +21,6 @@ end`,
 /** A test module gets those that its steps call. */
 export const HELPERS: Helpers = {
   ...Object.fromEntries(["png", "jpeg", "gif", "svg"].map(imageHelper)),
-  attribute: `defp attribute(html, selector, name) do
-  html
-  |> LazyHTML.from_document()
-  |> LazyHTML.query(selector)
-  |> LazyHTML.attribute(name)
-  |> hd()
-end`,
-
   id_in: String.raw`# Ids differ from run to run, so the test reads them from the app.
 defp id_in(text) do
   ~r/[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+/ |> Regex.scan(text) |> List.last() |> hd()
@@ -58,13 +45,6 @@ end`,
   assert_emailed: `# Swoosh's test adapter sends each email to the test process.
 defp assert_emailed(address) do
   assert_receive {:email, %{to: [{_name, ^address} | _]}}, 1000
-end`,
-
-  "page_has?": String.raw`defp page_has?(conn, selector, text) do
-  conn.resp_body
-  |> LazyHTML.from_document()
-  |> LazyHTML.query(selector)
-  |> Enum.any?(&(String.trim(String.replace(LazyHTML.text(&1), ~r/\s+/, " ")) =~ text))
 end`,
 
   sample_file: `# The recording has the file's name and size, but not its content.
@@ -108,32 +88,61 @@ end`,
   Process.sleep(20)
   check.(view) and (timeout <= 0 or still(view, timeout - 20, check))
 end`,
+};
 
-  count: String.raw`defp count(html, selector, text) do
-  html
+const LAZY_HTML = {
+  parse: "LazyHTML.from_document()",
+  query: "LazyHTML.query(selector)",
+  module: "LazyHTML",
+  inputValues: 'LazyHTML.attribute(row["input"], "value")',
+  attribute: `html
   |> LazyHTML.from_document()
   |> LazyHTML.query(selector)
-  |> Enum.count(&(String.replace(LazyHTML.text(&1), ~r/\s+/, " ") =~ text))
-end`,
+  |> LazyHTML.attribute(name)
+  |> hd()`,
 };
 
-/** For a project that has Floki in place of LazyHTML. */
-export const FLOKI_HELPERS: Helpers = {
-  "page_has?": String.raw`defp page_has?(conn, selector, text) do
+const FLOKI = {
+  parse: "Floki.parse_document!()",
+  query: "Floki.find(selector)",
+  module: "Floki",
+  inputValues: 'Floki.attribute(row, "input", "value")',
+  attribute: "html |> Floki.parse_document!() |> Floki.attribute(selector, name) |> hd()",
+};
+
+/** Those that read HTML, with the parser that the project has. */
+export function htmlHelpers(usesFloki: boolean): Helpers {
+  const { parse, query, module, inputValues, attribute } = usesFloki ? FLOKI : LAZY_HTML;
+  return {
+    attribute: `defp attribute(html, selector, name) do
+  ${attribute}
+end`,
+
+    "page_has?": String.raw`defp page_has?(conn, selector, text) do
   conn.resp_body
-  |> Floki.parse_document!()
-  |> Floki.find(selector)
-  |> Enum.any?(&(String.trim(String.replace(Floki.text(&1), ~r/\s+/, " ")) =~ text))
+  |> ${parse}
+  |> ${query}
+  |> Enum.any?(&(String.trim(String.replace(${module}.text(&1), ~r/\s+/, " ")) =~ text))
 end`,
 
-  attribute: `defp attribute(html, selector, name) do
-  html |> Floki.parse_document!() |> Floki.attribute(selector, name) |> hd()
-end`,
-
-  count: String.raw`defp count(html, selector, text) do
+    count: String.raw`defp count(html, selector, text) do
   html
-  |> Floki.parse_document!()
-  |> Floki.find(selector)
-  |> Enum.count(&(String.replace(Floki.text(&1), ~r/\s+/, " ") =~ text))
+  |> ${parse}
+  |> ${query}
+  |> Enum.count(&(String.replace(${module}.text(&1), ~r/\s+/, " ") =~ text))
 end`,
-};
+
+    row_in: `# A selector for the row that shows this text: its id, or else its position.
+defp row_in(html, selector, text) do
+  rows = html |> ${parse} |> ${query}
+  texts = fn row -> [${module}.text(row) | ${inputValues}] end
+  index = Enum.find_index(rows, &(Enum.join(texts.(&1), " ") =~ text))
+
+  case index && ${module}.attribute(Enum.at(rows, index), "id") do
+    nil -> "#no-such-row"
+    [id] -> ~s|[id="#{id}"]|
+    [] -> "#{selector}:nth-of-type(#{index + 1})"
+  end
+end`,
+  };
+}

@@ -1,5 +1,5 @@
 import { pascalCase, uniqueName } from "../../analysis/names.ts";
-import { only } from "../../analysis/pages/select.ts";
+
 import { isModuleName } from "../../project/module-name.ts";
 import { type ExportOptions, type Line, plainLines } from "../exporter.ts";
 import { testNames } from "../names.ts";
@@ -37,16 +37,16 @@ export function checkedModuleName(name: string): string {
   throw new Error(`${JSON.stringify(name)} is not an Elixir module name, such as MyAppWeb.`);
 }
 
-/** A whole ExUnit module. Tests with another set-up than the rest get a `describe`. */
+/** A whole ExUnit module, named by `words`. Tests with another set-up than the rest get a `describe`. */
 export function printModule(
   tests: TestCode[],
+  words: string[],
   { module, testCase, async = true }: ExportOptions & { module: string },
 ): { lines: Line[]; fileName: string } {
-  const { words } = testNames(only(tests)?.title ?? "recorded flows");
   const all = (key: "imports" | "directives" | "helpers") => [
     ...new Set(tests.flatMap((each) => each[key])),
   ];
-  const directives = all("directives").sort();
+  const [imports, directives] = [all("imports").sort(), all("directives").sort()];
   const ownCase = tests.find(({ frame }) => frame)?.frame?.testCase;
   const use = `use ${ownCase ?? checkedModuleName(testCase || `${module}.ConnCase`)},`;
   const useCase = fits(`  ${use} async: ${async}`)
@@ -54,11 +54,7 @@ export function printModule(
     : [use, `  async: ${async}`];
   const paragraphs = [
     indented([...useCase, ...directives.filter((line) => line.startsWith("use "))]),
-    indented(
-      all("imports")
-        .sort()
-        .map((name) => `import ${name}`),
-    ),
+    indented(imports.map((name) => `import ${name}`)),
     indented(directives.filter((line) => !line.startsWith("use "))),
     ...testBlocks(tests),
     ...all("helpers").map((source) => indented(source.split("\n"))),

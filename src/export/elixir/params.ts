@@ -1,7 +1,7 @@
-import type { RequestMessage } from "../../analysis/messages/messages.ts";
-import type { Values } from "../../analysis/messages/values.ts";
+import { type Message, type RequestMessage, valuesIn } from "../../analysis/messages/messages.ts";
+import { differences, type Values } from "../../analysis/messages/values.ts";
 import { select } from "../../analysis/pages/select.ts";
-import { pathAndQuery } from "../../analysis/pages/test-page.ts";
+import { pathAndQuery, type TestPage } from "../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { type RecordedFile, sampleFor } from "../../analysis/uploads.ts";
 import { isMasked, TOKEN } from "../../recording/secrets/placeholders.ts";
@@ -28,7 +28,36 @@ export interface CodeContext {
   html(): Expr;
 }
 
-export function pathExpr(url: URL, { test, step }: Omit<CodeContext, "html">): Expr {
+/** The messages that a step has yet to send, and the page that the test is on. */
+export interface SendContext extends CodeContext {
+  page?: TestPage;
+  messages: Message[];
+  /** The first of them. */
+  message: Message;
+}
+
+/** Calls to pipe the test's subject through, and how many of the messages they send. */
+export interface Sending {
+  calls: Call[];
+  count: number;
+}
+
+/**
+ * The values to pass to a form that has these defaults: those that differ, those of the fields that
+ * the person `edited`, and an empty list for one that was emptied.
+ */
+export function valuesToGive(
+  { message, edited }: { message: Message; edited: Set<string | undefined> },
+  defaults: Values,
+): Values {
+  const sent = valuesIn(message);
+  const differing = new Set(differences(defaults, sent));
+  const given = new Map([...sent].filter(([name]) => differing.has(name) || edited.has(name)));
+  for (const name of differing) if (name.endsWith("[]") && !sent.has(name)) given.set(name, []);
+  return given;
+}
+
+export function pathExpr(url: URL, { test, step }: CodeContext): Expr {
   const path = pathAndQuery(url);
   if (path.includes(TOKEN)) test.plan.report(step, { kind: "lost-token" });
   return test.path(test.plan.ids.inUrl(path, step));
@@ -68,6 +97,14 @@ export function paramsArgs(values: Values, context: CodeContext): Expr[] {
   return values.size > 0 ? asKeywords(paramsExpr(values, context)) : [];
 }
 
+/** A map whose keys are the names as they are. */
+export function flatParams(pairs: [string, unknown][], context: CodeContext, keys?: "strings") {
+  return map(
+    pairs.map(([name, value]) => [name, valueExpr(name, value, context)]),
+    keys,
+  );
+}
+
 /** An event's or a script's JSON. */
 export function payloadExpr(values: Values, context: CodeContext): Expr {
   return valueExpr("", Object.fromEntries(values), context);
@@ -77,13 +114,7 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
   const { test, step } = context;
   if (value === null || value === undefined) return "nil";
   if (Array.isArray(value)) return list(value.map((each) => valueExpr(name, each, context)));
-  if (typeof value === "object") {
-    const entries = Object.entries(value);
-    return map(
-      entries.map(([key, each]) => [key, valueExpr(key, each, context)]),
-      "strings",
-    );
-  }
+  if (typeof value === "object") return flatParams(Object.entries(value), context, "strings");
   const marked = test.analysis.existing.markValue(name, value, step);
   // A form's params become strings on their way. An event's payload stays as it is.
   const isBare = marked?.startsWith("__") && (typeof value === "number" || name.includes("["));
@@ -132,14 +163,14 @@ export function sampleContent(file: RecordedFile): Expr {
   return call("String.duplicate", string(padding), numberLiteral(size));
 }
 
-/** `post(conn, path, params)`, as ConnTest sends it. */
-export function requestCall(conn: Expr, message: RequestMessage, context: CodeContext): Call {
+/** `post(path, params)`, as ConnTest sends it for a piped `conn`. */
+export function requestStage(message: RequestMessage, context: CodeContext): Call {
   const { method, url, values } = message;
   const params = method !== "GET" && values.size > 0 ? asKeywords(bodyExpr(message, context)) : [];
   const path = pathExpr(url, context);
   if (/^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(method))
-    return call(method.toLowerCase(), conn, path, ...params);
-  return call("dispatch", conn, "@endpoint", string(method), path, ...params);
+    return call(method.toLowerCase(), path, ...params);
+  return call("dispatch", "@endpoint", string(method), path, ...params);
 }
 
 export function bodyExpr({ method, values, recorded }: RequestMessage, context: CodeContext): Expr {

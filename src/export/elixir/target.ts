@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/index.ts";
 import { downloadOf } from "../../analysis/messages/effects.ts";
-import { anyLeaves, type Message, request } from "../../analysis/messages/messages.ts";
+import { anyLeaves, request } from "../../analysis/messages/messages.ts";
 import type { StoredRecord } from "../../analysis/outcomes/achievements/stored.ts";
 import type { Outcome } from "../../analysis/outcomes/outcome.ts";
 import { allElements, select, type TextRule } from "../../analysis/pages/select.ts";
@@ -14,16 +14,17 @@ import type { PlanContext } from "../../plan/context.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
 import type { RecordId } from "../../plan/record-ids.ts";
 import type { Requirement } from "../../plan/requirements.ts";
-import type { Assertion, Target } from "../../plan/target.ts";
+import type { Assertion, Checked, Target } from "../../plan/target.ts";
 import { mailAssertion, storedAssertion } from "./assertions.ts";
 import { type ElixirCall, statement } from "./body.ts";
 import type { Helpers } from "./helpers.ts";
+import type { SendContext } from "./params.ts";
 import { setUp } from "./setup/index.ts";
 import { type Call, call, type Expr, match, string } from "./syntax/nodes.ts";
 import type { ElixirTest } from "./test.ts";
 
 /** What the Elixir targets without a browser share. A subclass spells its library's calls. */
-export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implements Target<Own> {
+export abstract class ElixirTarget implements Target<ElixirCall> {
   readonly defersEdits = true;
   /** The variable that its pipelines are bound to. */
   readonly subject: string = "conn";
@@ -34,23 +35,28 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
   abstract readonly textOf: TextRule;
   protected readonly plan: PlanContext;
   /** The calls for the action that is being expressed. */
-  protected calls: (Own | ElixirCall)[] = [];
+  protected calls: ElixirCall[] = [];
+  /** The test is connected to a LiveView. */
+  protected live = false;
 
   constructor(readonly test: ElixirTest) {
     this.plan = test.plan;
   }
 
-  /** Writes code that sends the first of `messages` from `page`. Returns how many it sends. */
-  protected abstract send(step: AnalyzedStep, messages: Message[], page?: TestPage): number;
+  /** Writes code that sends the first of the messages. Returns how many of them it sends. */
+  protected abstract send(context: SendContext): number;
   protected abstract visit(step: AnalyzedStep, path: Expr): void;
   /** Code for the current page's HTML, and for its path if the library knows that. */
-  protected abstract pageCode(page: TestPage): { html: Expr; path?: Expr };
-  abstract assert(outcome: Outcome, step: AnalyzedStep): Own[] | undefined;
-  abstract check(
-    expected: Assertion,
-    step: AnalyzedStep,
-  ): { calls: Own[]; diagnostic?: Diagnostic };
-  abstract readsPage(page: TestPage): boolean;
+  protected abstract pageCode(live: boolean): { html: Expr; path?: Expr };
+  abstract assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined;
+  abstract check(expected: Assertion, step: AnalyzedStep): Checked<ElixirCall>;
+
+  /** The `use` and `alias` lines that calls with these names need. */
+  directives?(names: Set<string>): string[];
+  /** A last look at all of the test's calls, before they are printed. */
+  arrange?(calls: ElixirCall[]): ElixirCall[];
+  /** The call with a helper for each row that its library's selectors cannot name. */
+  withRowHelper?(each: ElixirCall): ElixirCall;
 
   /** Writes the likeliest call for a step that has no evidence, if there is one. */
   protected guess(_step: AnalyzedGesture): void {}
@@ -62,44 +68,22 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
     this.visit(step, call("emailed_link", string(prefix)));
   }
 
-  assertStored(record: StoredRecord, step: AnalyzedStep): Own[] {
-    return [statement(step, storedAssertion(record)) as Own];
+  assertStored(record: StoredRecord, step: AnalyzedStep): ElixirCall[] {
+    return [statement(step, storedAssertion(record))];
   }
 
-  assertMail(to: string, step: AnalyzedStep): Own[] {
-    return [statement(step, mailAssertion(to)) as Own];
+  assertMail(to: string, step: AnalyzedStep): ElixirCall[] {
+    return [statement(step, mailAssertion(to))];
   }
 
-  /** The `use` and `alias` lines that calls with these names need. */
-  directives(_names: Set<string>): string[] {
-    return [];
-  }
-
-  /** A last look at all of the test's calls, before they are printed. */
-  arrange(calls: Own[]): ElixirCall[] {
-    return calls;
-  }
-
-  /** The call with a helper for each row that its library's selectors cannot name. */
-  withRowHelper(each: ElixirCall): ElixirCall {
-    return each;
-  }
-
-  express(action: Action, step: AnalyzedStep): Own[] | undefined {
+  express(action: Action, step: AnalyzedStep): ElixirCall[] | undefined {
     switch (action.kind) {
-      case "open": {
-        const { url } = action;
-        const sent = [{ ...request("GET", url), leaves: true }];
-        const effect = { requests: [], events: [], dialogs: [] };
-        const { index, page } = step;
-        this.send(
-          { type: "visit", url: url.href, cause: "address", effect, index, sent, after: page },
-          sent,
-        );
+      case "open":
+        this.#sendAll(visitTo(action.url, step));
         return this.takeCalls();
-      }
       case "send":
         this.#sendAll(step);
+        this.#afterSending(step);
         return this.takeCalls();
       case "gesture":
         this.guess(action.step);
@@ -116,12 +100,23 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
   }
 
   #sendAll(step: AnalyzedStep): void {
-    let page = step.page;
-    for (let rest = step.sent; rest.length > 0; ) {
-      const count = this.send(step, rest, page);
-      if (anyLeaves(rest.slice(0, count))) page = step.after;
-      rest = rest.slice(count);
+    const html = () => this.reading(this.pageCode(this.live).html);
+    let { page, sent: messages } = step;
+    while (messages[0]) {
+      const count = this.send({
+        test: this.test,
+        step,
+        html,
+        page,
+        messages,
+        message: messages[0],
+      });
+      if (anyLeaves(messages.slice(0, count))) page = step.after;
+      messages = messages.slice(count);
     }
+  }
+
+  #afterSending(step: AnalyzedStep): void {
     const isRefused = this.plan.can.liveView && this.test.features.lazyViews;
     if (isRefused && appendsRows(step.after) && !appendsRows(step.page))
       this.plan.report(step, { kind: "appended-rows" });
@@ -129,8 +124,8 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
     if (name) this.download(step, name);
   }
 
-  protected takeCalls(): Own[] {
-    return this.calls.splice(0) as Own[];
+  protected takeCalls(): ElixirCall[] {
+    return this.calls.splice(0);
   }
 
   protected pipe(steps: number[], ...stages: Call[]): void {
@@ -148,18 +143,23 @@ export abstract class ElixirTarget<Own extends ElixirCall = ElixirCall> implemen
   }
 
   idReader({ after }: AnalyzedStep) {
-    const code = after && this.pageCode(after);
-    return ({ record, placeholder, name }: RecordId): Own | undefined => {
+    const code = after && this.pageCode(after.live);
+    return ({ record, placeholder, name }: RecordId): ElixirCall | undefined => {
       const inPath = after && lastIdIn(pathAndQuery(after.url)) === record.id && code?.path;
       const source =
         inPath || (code && attributeWithId(record, after, code.html, this.test.analysis));
       if (!source) return undefined;
-      return {
-        code: match(this.test.variable(placeholder, name), call("id_in", source)),
-        steps: [],
-      } as ElixirCall as Own;
+      const variable = this.test.variable(placeholder, name);
+      return { code: match(variable, call("id_in", source)), steps: [] };
     };
   }
+}
+
+/** A step that loads the page which another was made on. */
+function visitTo(url: URL, { index, page }: AnalyzedStep): AnalyzedStep {
+  const sent = [{ ...request("GET", url), leaves: true }];
+  const effect = { requests: [], events: [], dialogs: [] };
+  return { type: "visit", url: url.href, cause: "address", effect, index, sent, after: page };
 }
 
 function appendsRows(page?: TestPage): boolean {

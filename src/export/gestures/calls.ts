@@ -39,11 +39,13 @@ export type Gesture<Query> = { query: Query } & (
 
 /** A `routine` call only confirms the way. Replay makes it, but a person would not write it down. */
 export type Verification =
-  | { verb: "assertHas" | "refuteHas"; selector: string; options: HasData }
-  | { verb: "assertPath"; path: string; routine: boolean }
+  | HasCall
+  | { verb: "assertPath" | "refutePath"; path: string; routine: boolean }
   | { verb: "assertStatus"; status: number; routine: boolean }
   /** `segment` is the id's index in `path.split("/")`. */
   | { verb: "readId"; id: RecordId; segment: number };
+
+export type HasCall = { verb: "assertHas" | "refuteHas"; selector: string; options: HasData };
 
 export interface ClickData {
   /** For a dialog, or for each of several. The default is to accept it. */
@@ -93,10 +95,12 @@ export function orderedCalls<Query>(
   planned: PlannedStep<SessionCall<Query>>,
 ): SessionCall<Query>[] {
   const calls = callsOf(planned);
-  const [first, asserted] = calls.filter(({ verb }) => verb === "assertPath");
-  return calls.flatMap((call) =>
-    call === asserted ? [] : call === first ? (asserted ?? first) : call,
-  );
+  const paths = calls.filter((call) => "routine" in call && "path" in call);
+  const asserted = paths.filter((call) => !isRoutine(call));
+  return calls.flatMap((call) => {
+    if (call === paths[0]) return asserted.length > 0 ? asserted : call;
+    return asserted.some((each) => each === call) ? [] : call;
+  });
 }
 
 /** The same data, with each string in it changed. `key` is the name that the string is under. */

@@ -250,7 +250,11 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   assert(outcome: Outcome, step: AnalyzedStep): Verification[] | undefined {
     if (outcome.kind === "path") {
       const url = this.#landedOn(step);
-      return url && [{ verb: "assertPath", path: wildPath(url), routine: false }];
+      if (!url) return undefined;
+      const check = { verb: "assertPath", path: wildPath(url), routine: false } as const;
+      // The test waits to leave the form first, or `*` would match its path at once.
+      const form = check.path.endsWith("*") && outcome.except;
+      return form ? [{ ...check, verb: "refutePath", path: form }, check] : [check];
     }
     const { text, page, failsOn } = outcome;
     const onWholePage = {
@@ -271,10 +275,6 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const wait = timeout > DEFAULT_WAIT_MS ? timeout : undefined;
     const options = { text: text || undefined, count: count || undefined, ...field, wait };
     return { calls: [{ verb: count === 0 ? "refuteHas" : "assertHas", selector, options }] };
-  }
-
-  readsPage(): boolean {
-    return true;
   }
 
   idReader(step: AnalyzedStep) {

@@ -1,29 +1,25 @@
 import { only, select } from "../../analysis/pages/select.ts";
 import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
+
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../analysis/steps.ts";
 import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
+import type { Plan } from "../../plan/index.ts";
 import { isMasked, splitAtSecrets } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
-import {
-  type Exporter,
-  plainLines,
-  resultsWithLines,
-  snippetsOf,
-  textOfLines,
-} from "../exporter.ts";
+import { type Exporter, plainLines } from "../exporter.ts";
 import {
   type Gesture,
-  type HasData,
+  type HasCall,
   isVerification,
   mapStrings,
   orderedCalls,
   type SessionCall,
 } from "../gestures/calls.ts";
 import { planSession } from "../gestures/target.ts";
-import { testNames, titleOf } from "../names.ts";
+import { fileWords, titleOf } from "../names.ts";
 
 type FlowStep = Record<string, unknown>;
 type ChromeCall = SessionCall<SessionQuery>;
@@ -32,19 +28,21 @@ type ChromeCall = SessionCall<SessionQuery>;
 const SPOT = { offsetX: 4, offsetY: 4 };
 const CONNECTED = { type: "waitForElement", selectors: [["[data-phx-main].phx-connected"]] };
 
-const CHROME = { finder: sessionFinder, scripts: true, standardCss: true };
-
 /** A flow for the Recorder panel of Chrome DevTools, and for @puppeteer/replay. */
-export const chromeRecorder: Exporter = {
+export const chromeRecorder: Exporter<Plan<ChromeCall>> = {
   name: "chrome-recorder",
   label: "Chrome Recorder (JSON)",
   language: "json",
   install:
     "# Import it in the Recorder panel of Chrome DevTools, or in a terminal\nnpm install --save-dev @puppeteer/replay puppeteer\nnpx @puppeteer/replay flow.json",
 
-  write(recording, options) {
-    const plan = planSession(recording, CHROME, options);
-    const title = titleOf(recording);
+  holdsOneTest: true,
+
+  plan: (recording, options) =>
+    planSession(recording, { finder: sessionFinder, scripts: true, standardCss: true }, options),
+
+  print([plan]) {
+    const title = titleOf(plan.recording);
     const steps = plan.steps.flatMap((planned) => {
       const flow = new FlowSteps(planned.step, plan.context).forCalls(orderedCalls(planned));
       return flow.map((each) => ({
@@ -58,21 +56,12 @@ export const chromeRecorder: Exporter = {
       ...steps,
       ...plainLines("  ]\n}\n"),
     ];
-    return {
-      code: textOfLines(lines),
-      steps: resultsWithLines(plan, lines),
-      fileName: `${testNames(title).words.join("-")}.json`,
-    };
+    return { lines, fileName: `${fileWords([plan]).join("-")}.json` };
   },
 
-  snippets(recording, options) {
-    const plan = planSession(recording, CHROME, options);
-    return snippetsOf(plan, (calls, step) => {
-      const flow = new FlowSteps(step, plan.context)
-        .forCalls(calls)
-        .filter((each) => each !== CONNECTED);
-      return flow.map((each) => JSON.stringify(each)).join(",\n");
-    });
+  printCalls(calls, step, { context }) {
+    const flow = new FlowSteps(step, context).forCalls(calls);
+    return flow.flatMap((each) => (each === CONNECTED ? [] : JSON.stringify(each))).join(",\n");
   },
 };
 
@@ -193,15 +182,7 @@ class FlowSteps {
     return selector;
   }
 
-  #wait({
-    verb,
-    selector,
-    options,
-  }: {
-    verb: string;
-    selector: string;
-    options: HasData;
-  }): FlowStep[] {
+  #wait({ verb, selector, options }: HasCall): FlowStep[] {
     const { text, value, checked } = options;
     if (/:(lexbor|fl)-/.test(selector)) return this.#report({ kind: "chrome-selector", selector });
     const exact = verb === "refuteHas" ? 0 : options.count;

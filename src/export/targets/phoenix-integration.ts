@@ -12,9 +12,9 @@ import { isStableHref, isStableId } from "../../selector/parts/stability.ts";
 import { type ElixirCall, piped } from "../elixir/body.ts";
 import { elixirExporter } from "../elixir/exporter.ts";
 import { sourceOf, statusOf } from "../elixir/http/assertions.ts";
-import { type RequestContext, sends, valuesToGive } from "../elixir/http/requests.ts";
+import { type RequestContext, sends } from "../elixir/http/requests.ts";
 import { HttpTarget, type RequestCalls, type TestResponse } from "../elixir/http/target.ts";
-import { paramsExpr, pathExpr, type Redirects } from "../elixir/params.ts";
+import { paramsExpr, pathExpr, type Redirects, valuesToGive } from "../elixir/params.ts";
 import { type Call, call, type Expr, keyword, string } from "../elixir/syntax/nodes.ts";
 
 export const phoenixIntegration = elixirExporter({
@@ -122,9 +122,7 @@ function submit(context: RequestContext): Call | undefined {
   const method = form && methodOf(form);
   if (!fields || !method) return undefined;
   const given = valuesToGive(context, fields.defaults);
-  for (const name of fields.defaults.keys()) {
-    if (name.endsWith("[]") && !context.message.values.has(name)) given.set(name, []);
-  }
+
   if (![...given.keys()].every((name) => fields.names.has(name))) return undefined;
   if (!sends(context, method, form.attribs.action, merged(fields.defaults, given)))
     return undefined;

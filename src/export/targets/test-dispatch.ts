@@ -1,4 +1,3 @@
-import { firstLoadOf } from "../../analysis/messages/effects.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { rowAround } from "../../analysis/records/references.ts";
@@ -14,10 +13,16 @@ import {
   type Naming,
 } from "../../libraries/test-dispatch.ts";
 import { elixirExporter } from "../elixir/exporter.ts";
-import { linkOf, type RequestContext, sends, valuesToGive } from "../elixir/http/requests.ts";
+import { linkOf, type RequestContext, sends } from "../elixir/http/requests.ts";
 import { HttpTarget, type RequestCalls } from "../elixir/http/target.ts";
-import { paramsExpr, type Redirects, statusArgs, valueExpr } from "../elixir/params.ts";
-import { type Call, call, type Expr, map, string } from "../elixir/syntax/nodes.ts";
+import {
+  paramsExpr,
+  type Redirects,
+  statusArgs,
+  valueExpr,
+  valuesToGive,
+} from "../elixir/params.ts";
+import { type Call, call, type Expr, is, map, string } from "../elixir/syntax/nodes.ts";
 
 export const testDispatch = elixirExporter({
   name: "test-dispatch",
@@ -69,20 +74,10 @@ class DispatchTarget extends HttpTarget {
     const name = selectors
       .map((each) => /^a?\[test-selector="(.*)"\]$/.exec(each)?.[1])
       .find(isWord);
-    const recorded = firstLoadOf(step);
-    if (!name || !this.response?.arrived) {
-      super.followMail(step, prefix);
-      return;
-    }
-    const calls = this.#own(
-      call("receive_mail", call("newest_mail")),
-      call("click_link", string(name)),
-    );
-    this.arrive([step.index], { calls }, recorded?.redirects ?? "unknown", {
-      step,
-      recorded,
-      arrived: true,
-    });
+    if (name && this.response?.arrived) {
+      const calls = [call("receive_mail", call("newest_mail")), call("click_link", string(name))];
+      this.load(step, () => ({ calls: this.#own(...calls) }));
+    } else super.followMail(step, prefix);
   }
 }
 
@@ -109,9 +104,7 @@ function submit(context: RequestContext): Call | undefined {
     const given = valuesToGive(context, defaults);
     // It looks values up by atoms, and passes over any that the form lacks.
     const isKnown = (name: string) =>
-      defaults.has(name) &&
-      /^[a-z_]\w{0,99}(\[[a-z_]\w{0,99}\])*(\[\])?$/.test(name) &&
-      !/[A-Z]/.test(name);
+      defaults.has(name) && /^[a-z_][a-z\d_]{0,99}(\[[a-z_][a-z\d_]{0,99}\])*(\[\])?$/.test(name);
     if (![...given.keys()].every(isKnown)) continue;
     if (!sends(context, methodOf(form), form.attribs.action, new Map([...defaults, ...given])))
       continue;
@@ -141,6 +134,6 @@ function* namingsOf(form: Element, { element, message, page }: RequestContext): 
 
 /** Of `%{post: %{title: "T"}}`, the inner map. */
 function inside(params: Expr): Expr {
-  const [pair] = typeof params === "object" && params.kind === "collection" ? params.items : [];
-  return typeof pair === "object" && pair.kind === "pair" ? pair.value : map([]);
+  const [pair] = is(params, "collection") ? params.items : [];
+  return is(pair, "pair") ? pair.value : map([]);
 }

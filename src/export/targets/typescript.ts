@@ -216,6 +216,7 @@ function argumentsOf(call: ChainCall, source: Source): unknown[] {
     case "refuteHas":
       return [call.selector, call.options];
     case "assertPath":
+    case "refutePath":
       return [call.path];
     case "assertStatus":
       return [call.status];

@@ -1,86 +1,44 @@
 import { uniqueName } from "../../analysis/names.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { Plan } from "../../plan/index.ts";
-import type { Recording } from "../../recording/format.ts";
-import {
-  countWarnings,
-  type Exporter,
-  type ExporterInfo,
-  type ExportOptions,
-  plainLines,
-  resultsWithLines,
-  snippetsOf,
-  textOfLines,
-} from "../exporter.ts";
+import { type Exporter, plainLines, textOfLines } from "../exporter.ts";
 import { isRoutine, type SessionCall } from "../gestures/calls.ts";
-import { testNames, titleOf } from "../names.ts";
+import { fileWords, testNames, titleOf } from "../names.ts";
 import { Source } from "./source.ts";
 
 /** What one kind of TypeScript test file has of its own. */
-interface TestFileKind<Query> extends ExporterInfo {
+interface TestFileKind<Call>
+  extends Omit<Exporter<Plan<Call>>, "language" | "print" | "printCalls"> {
   /** Such as "test.ts". */
   suffix: string;
-  plan(recording: Recording, options: ExportOptions): Plan<SessionCall<Query>>;
-  printTest(plan: Plan<SessionCall<Query>>, title: string, source: Source): void;
-  /** Some calls of one step, without the test around them. */
-  printCalls(calls: SessionCall<Query>[], step: AnalyzedStep, source: Source): string;
+  printTest(plan: Plan<Call>, title: string, source: Source): void;
+  printCalls(calls: Call[], step: AnalyzedStep, source: Source): string;
   /** All that comes before the tests, whose code is given. */
   header(origin: string, tests: string): string;
 }
 
-export function typescriptExporter<Query>(kind: TestFileKind<Query>): Exporter {
-  function printFile(recordings: Recording[], options: ExportOptions) {
-    const titles = new Set<string>();
-    const plans = recordings.map((each) => kind.plan(each, options));
-    const tests = plans.flatMap((plan, index) => {
-      const source = new Source(plan);
-      kind.printTest(
-        plan,
-        uniqueName(testNames(titleOf(recordings[index] as Recording)).test, titles),
-        source,
-      );
-      return [...source.lines, ...plainLines("")];
-    });
-    const header = kind.header(
-      plans[0]?.context.analysis.origin || "http://localhost:4000",
-      textOfLines(tests),
-    );
-    return { plans, lines: [...plainLines(header, ""), ...tests] };
-  }
-
-  const { name, label, install } = kind;
+export function typescriptExporter<Query>(
+  kind: TestFileKind<SessionCall<Query>>,
+): Exporter<Plan<SessionCall<Query>>> {
   return {
-    name,
-    label,
-    install,
+    ...kind,
     language: "typescript",
-    write(recording, options) {
-      const { plans, lines } = printFile([recording], options);
-      const fileName = `${testNames(titleOf(recording)).words.join("-")}.${kind.suffix}`;
+    print(plans) {
+      const titles = new Set<string>();
+      const tests = plans.flatMap((plan) => {
+        const source = new Source(plan);
+        kind.printTest(plan, uniqueName(testNames(titleOf(plan.recording)).test, titles), source);
+        return [...source.lines, ...plainLines("")];
+      });
+      const origin = plans[0].context.analysis.origin || "http://localhost:4000";
       return {
-        code: textOfLines(lines),
-        fileName,
-        steps: resultsWithLines(plans[0] as Plan<unknown>, lines),
+        lines: [...plainLines(kind.header(origin, textOfLines(tests)), ""), ...tests],
+        fileName: `${fileWords(plans).join("-")}.${kind.suffix}`,
       };
     },
-    writeAll(recordings, options) {
-      const { plans, lines } = printFile(recordings, options);
-      return {
-        code: textOfLines(lines),
-        fileName: `recorded-flows.${kind.suffix}`,
-        warnings: countWarnings(plans),
-      };
-    },
-    snippets(recording, options) {
-      const plan = kind.plan(recording, options);
-      const source = new Source(plan);
-      return snippetsOf(plan, (calls, step) =>
-        kind.printCalls(
-          calls.filter((call) => !isRoutine(call)),
-          step,
-          source,
-        ),
-      );
+    printCalls(calls, step, plan) {
+      const written = calls.filter((call) => !isRoutine(call));
+      return kind.printCalls(written, step, new Source(plan));
     },
   };
 }

@@ -2,7 +2,7 @@ import { pageReader } from "../../analysis/pages/test-page.ts";
 import { isEdit } from "../../analysis/steps.ts";
 import type { Inspection, PageSource } from "../../capture/picker/report.ts";
 import type { ExportOptions, Snippets } from "../../export/exporter.ts";
-import { exporterFor } from "../../export/index.ts";
+import { exportSnippets } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
 import { defaultButton, formOf } from "../../page/controls.ts";
 import { type StepResult, stateOf } from "../../plan/results.ts";
@@ -57,8 +57,7 @@ export function readyLines(
     steps,
     pages,
   });
-  const snippetsFor = (...steps: Step[]) =>
-    exporterFor(options).snippets(recordingOf(...steps), options);
+  const snippetsFor = (...steps: Step[]) => exportSnippets(recordingOf(...steps), options);
 
   const page = pageReader(recordingOf())(before);
   const inLayout = !!page?.view && !trace?.inView;

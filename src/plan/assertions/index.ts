@@ -228,7 +228,7 @@ export class AssertionPlanner<Call> {
   /** Arriving on a page needs no assertion if the next call proves it, by finding its element. */
   #isImplied(step: AnalyzedStep): boolean {
     const next = this.#next.get(step);
-    const isRead = step.after && this.target.readsPage(step.after);
+    const isRead = step.after && (this.target.readsPage?.(step.after) ?? true);
     if (!isRead || step.index >= (this.#last?.index ?? 0)) return false;
     if (!next?.element || submission(step) || wasRedirected(step)) return false;
     if (step.sent.some((each) => isEvent(each, "click"))) return false;

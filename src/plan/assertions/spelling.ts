@@ -3,9 +3,6 @@ import { selectWithText, type TextRule } from "../../analysis/pages/select.ts";
 import { selectorForText } from "../../locators/text.ts";
 import type { Assertion } from "../target.ts";
 
-/** A recording does not say how long the server took to order a move on its own. */
-export const MOVE_TIMEOUT_MS = 5000;
-
 /** An outcome as an assertion under a library's rule for text. `mayBeExact` if it has that option. */
 export function assertionFor(
   outcome: TextOutcome,

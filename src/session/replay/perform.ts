@@ -31,7 +31,8 @@ export async function performCall(
     case "refuteHas":
       return session[call.verb](call.selector, call.options);
     case "assertPath":
-      return session.assertPath(call.path);
+    case "refutePath":
+      return session[call.verb](call.path);
     case "assertStatus":
       return session.assertStatus(call.status);
     case "drag": {

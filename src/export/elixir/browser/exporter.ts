@@ -2,7 +2,7 @@ import { featuresOf } from "../../../libraries/versions.ts";
 import type { PlanContext } from "../../../plan/context.ts";
 import type { Exporter } from "../../exporter.ts";
 import { type Database, planSession } from "../../gestures/target.ts";
-import { titleOf } from "../../names.ts";
+
 import { mailAssertion, storedAssertion } from "../assertions.ts";
 import { moduleExporter, webModuleFor } from "../exporter.ts";
 import { setUp } from "../setup/index.ts";
@@ -52,18 +52,16 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
     const helpers = browserHelpers({ ...library.helpers, ...loginHelpers(test, subject) });
     if (writer.readsMail) test.setups.unshift("receive_emails");
     return {
-      context: plan.context,
+      ...plan,
       steps,
       ending: [],
-      title: titleOf(recording),
       target: {
         test,
         subject,
         helpers,
         alwaysPipes: true,
         frame: { testCase, macro, head: subject },
-        arrange: (calls) => calls,
-        withRowHelper: (each) => each,
+
         adaptSetUp: (prelude) => forBrowser(prelude, test, subject),
         directives: () => [
           ...library.directives,

@@ -1,7 +1,7 @@
 // A browser test logs in with the project's own helper, on a conn, and takes that conn's cookie.
 
-import { call, match, rewritten, type Statement, string } from "../syntax/nodes.ts";
-import { printBlock } from "../syntax/print.ts";
+import { call, is, match, rewritten, type Statement, string } from "../syntax/nodes.ts";
+import { helperStatement } from "../syntax/print.ts";
 import type { ElixirTest } from "../test.ts";
 
 const BUILD_CONN = "Phoenix.ConnTest.build_conn()";
@@ -13,13 +13,10 @@ function connCaseOf({ options }: ElixirTest): string {
 /** `take_session`, and for each of the test's login set-ups one of the same name for the browser. */
 export function loginHelpers(test: ElixirTest, subject: string): Record<string, string> {
   const setups = test.setups.map((name) => {
-    const given = match("given", call(`${connCaseOf(test)}.${name}`, "context"));
-    // The helper will be indented by two more columns.
-    const lines = printBlock([{ code: given }], 4, () => []).map(({ text }) => text.slice(2));
-    const gap = lines.length > 1 ? "\n" : "";
+    const given = helperStatement(match("given", call(`${connCaseOf(test)}.${name}`, "context")));
     const source = `defp ${name}(%{${subject}: browser} = context) do
   context = Map.put(context, :conn, ${BUILD_CONN})
-${gap}${lines.join("\n")}${gap}
+${given.includes("\n") ? "\n" : ""}${given}
   given = Map.new(with {:ok, keys} <- given, do: keys)
   Map.put(given, :${subject}, take_session(browser, given.conn))
 end`;
@@ -63,7 +60,7 @@ export function forBrowser(prelude: Statement[], test: ElixirTest, subject: stri
         ...args.map((arg) => (arg === "conn" ? BUILD_CONN : arg)),
       ),
     );
-    const logsIn = typeof code === "object" && code.kind === "match" && code.pattern === "conn";
+    const logsIn = is(code, "match") && code.pattern === "conn";
     return {
       ...statement,
       code: logsIn ? match(subject, call("take_session", subject, code.value)) : code,

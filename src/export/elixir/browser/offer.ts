@@ -1,18 +1,34 @@
+import { isEvent, isFetch } from "../../../analysis/messages/messages.ts";
+import { sendsByGesture } from "../../../plan/assertions/index.ts";
+import { needsScripts } from "../../../plan/diagnostics.ts";
 import type { Plan } from "../../../plan/index.ts";
-import { dependsOnScripts } from "../../../plan/scripts.ts";
 import type { ExportOptions, ExportResult } from "../../exporter.ts";
 
 /** For a plan without a browser whose flow needs one: the project's library for that, or the usual. */
 export function browserOffer(
   plan: Plan<unknown>,
   { project, libraries = project?.libraries ?? {}, continues }: ExportOptions,
-): Pick<ExportResult, "offer"> {
-  if (plan.context.can.scripts || continues || !dependsOnScripts(plan)) return {};
+): ExportResult["offer"] {
+  if (plan.context.can.scripts || continues || !dependsOnScripts(plan)) return undefined;
   const usesWallaby = "wallaby" in libraries && !("phoenix_test_playwright" in libraries);
   return {
-    offer: {
-      target: usesWallaby ? "wallaby" : "phoenix-test-playwright",
-      reason: "This flow depends on the page's scripts, which this test does not run.",
-    },
+    target: usesWallaby ? "wallaby" : "phoenix-test-playwright",
+    reason: "This flow depends on the page's scripts, which this test does not run.",
   };
+}
+
+/**
+ * Whether a plan without a browser misses the point of its flow: some step takes a browser, or for
+ * at least half of what reached the server the test only sends what a script had sent.
+ */
+function dependsOnScripts({ steps }: Plan<unknown>): boolean {
+  if (steps.some(({ diagnostics }) => diagnostics.some(needsScripts))) return true;
+  const gestures = steps.filter(({ step }) => step.type !== "visit");
+  const scripted = gestures.filter(
+    ({ step, diagnostics }) =>
+      step.sent.some((each) => isFetch(each) || isEvent(each, "hook")) ||
+      diagnostics.some(({ kind }) => kind === "script-field"),
+  );
+  const plain = gestures.filter((each) => !scripted.includes(each) && sendsByGesture(each.step));
+  return scripted.length > 0 && scripted.length >= plain.length;
 }

@@ -1,6 +1,6 @@
 // Turns a planned step into the stages of a pipeline.
 
-import { downloadOf, firstLoadOf } from "../../../analysis/messages/effects.ts";
+import { downloadOf, firstLoadOf, loadsPage } from "../../../analysis/messages/effects.ts";
 import { isGet } from "../../../analysis/messages/messages.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
@@ -18,7 +18,7 @@ import { numberLiteral } from "../syntax/literal.ts";
 import { type Call, call, type Expr, list, match, string } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
 import { type BrowserLibrary, type Spelled, through } from "./library.ts";
-import { arrivalOf, loadsPage, mustAwaitPage } from "./waits.ts";
+import { arrivalOf, mustAwaitPage } from "./waits.ts";
 
 /** An assertion on the database or the mail. */
 export type DataCheck = { verb: "assertStored" | "assertMail"; code: Expr };
@@ -55,6 +55,9 @@ export class StepWriter<Query> {
       each.verb === "assertPath" && !(each.routine && (each.path === reached || name)) ? each : [],
     );
     const waits = [
+      ...assertions.flatMap((each) =>
+        each.verb === "refutePath" ? call("refute_path", this.test.path(each.path)) : [],
+      ),
       ...path.slice(0, 1).map((each) => call("assert_path", this.test.path(each.path))),
       ...(mustAwaitPage(step, next) ? [call("await_page")] : []),
     ];
@@ -84,6 +87,7 @@ export class StepWriter<Query> {
     const { library, test } = this;
     switch (each.verb) {
       case "assertPath":
+      case "refutePath":
         return [];
       case "assertStored":
       case "assertMail":

@@ -1,17 +1,11 @@
 // What a step's calls have to wait for. Both libraries wait for an element, and for nothing else.
 
-import { downloadOf, lastLoadOf } from "../../../analysis/messages/effects.ts";
-import { isEvent, isFetch, isGet } from "../../../analysis/messages/messages.ts";
+import { loadsPage } from "../../../analysis/messages/effects.ts";
+import { isEvent, isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { parseUrl, withoutFragment } from "../../../page/url.ts";
 import { type Call, call, string } from "../syntax/nodes.ts";
-
-/** Whether the browser itself loaded a new page. */
-export function loadsPage(step: AnalyzedStep): boolean {
-  const load = lastLoadOf(step);
-  return !!load?.status && !load.scripted && load.status !== 204 && !downloadOf(step);
-}
 
 /** The helper to wrap a gesture in, if the path that follows does not show that it is done. */
 export function arrivalOf(step: AnalyzedStep): Call | undefined {
@@ -22,9 +16,7 @@ export function arrivalOf(step: AnalyzedStep): Call | undefined {
   if (stays && withoutFragment(from.href) !== withoutFragment(to.href))
     return call("await_new_url");
 
-  const fetched = step.sent.flatMap((each) =>
-    each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
-  );
+  const fetched = scriptRequests(step.sent);
   const awaited =
     fetched.findLast((each) => !isGet(each)) ??
     fetched.findLast(

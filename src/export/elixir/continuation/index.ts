@@ -10,7 +10,7 @@ import { type Requirement, unmet } from "../../../plan/requirements.ts";
 import type { Continuation } from "../../../project/continuation.ts";
 import type { Addition, ExportOptions } from "../../exporter.ts";
 import type { ElixirCall } from "../body.ts";
-import type { Statement } from "../syntax/nodes.ts";
+import { is, type Statement } from "../syntax/nodes.ts";
 import { ElixirTest } from "../test.ts";
 import { OwnRecords } from "./records.ts";
 import { isSamePage } from "./same-page.ts";
@@ -94,7 +94,7 @@ export class ElixirContinuation extends ElixirTest {
     for (const name of left.imports) this.imports.delete(name);
 
     const [only, ...others] = steps.flatMap(({ code }) => code ?? []);
-    const isPipeline = typeof only === "object" && only.kind === "pipe" && only.head === session;
+    const isPipeline = is(only, "pipe") && only.head === session;
     this.addition = {
       session,
       reads: freeVariables(all),

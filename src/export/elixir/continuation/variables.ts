@@ -1,6 +1,6 @@
 // The variables that printed code reads.
 
-import { type Expr, mapLeaves, rewritten, type Statement } from "../syntax/nodes.ts";
+import { type Expr, is, mapLeaves, rewritten, type Statement } from "../syntax/nodes.ts";
 
 const VARIABLE = /(?<![\w.:@&])[a-z]\w*(?![\w(:?!])/g;
 const INTERPOLATION = /(?<=(?<!\\)(?:\\\\)*#\{)[^}]*/g;
@@ -18,20 +18,14 @@ function mapFree(body: Statement[], replace: (name: string) => string): Statemen
     );
     // A function's parameter may have the name too, and must go on matching its body.
     const withParameter = (arg: Expr) =>
-      typeof arg === "object" && arg.kind === "lambda"
-        ? { ...arg, parameter: inCode(arg.parameter) }
-        : arg;
+      is(arg, "lambda") ? { ...arg, parameter: inCode(arg.parameter) } : arg;
     const code = rewritten(mapped?.code, (each) => ({
       ...each,
       args: each.args.map(withParameter),
     }));
-    for (const name of patternOf(code).match(VARIABLE) ?? []) bound.add(name);
+    for (const name of (is(code, "match") && code.pattern.match(VARIABLE)) || []) bound.add(name);
     return { ...statement, code };
   });
-}
-
-function patternOf(code: Expr | undefined): string {
-  return typeof code === "object" && code.kind === "match" ? code.pattern : "";
 }
 
 /** A variable takes the test's own name for it, until the new code binds it anew. */

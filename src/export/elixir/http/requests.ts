@@ -1,5 +1,5 @@
 import { agree, type RequestMessage, request } from "../../../analysis/messages/messages.ts";
-import { differences, type Values } from "../../../analysis/messages/values.ts";
+import type { Values } from "../../../analysis/messages/values.ts";
 import { appUrl, type TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedStep, foundAt } from "../../../analysis/steps.ts";
 import type { Element } from "../../../html/tree.ts";
@@ -48,10 +48,4 @@ export function sends(
   if (!url) return false;
   const simulated = request(method, url);
   return agree([{ ...simulated, values: new Map([...simulated.values, ...values]) }], [message]);
-}
-
-/** The values to pass to a form that has these defaults: those that differ, and those typed. */
-export function valuesToGive({ message, edited }: RequestContext, defaults: Values): Values {
-  const differing = new Set(differences(defaults, message.values));
-  return new Map([...message.values].filter(([name]) => differing.has(name) || edited.has(name)));
 }

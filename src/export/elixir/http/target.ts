@@ -1,10 +1,5 @@
 import { firstLoadOf } from "../../../analysis/messages/effects.ts";
-import {
-  isFetch,
-  isGet,
-  type Message,
-  type RequestMessage,
-} from "../../../analysis/messages/messages.ts";
+import { isFetch, isGet, type RequestMessage } from "../../../analysis/messages/messages.ts";
 import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import { plainText } from "../../../analysis/pages/content.ts";
 import { selectWithText } from "../../../analysis/pages/select.ts";
@@ -14,8 +9,7 @@ import { childElements } from "../../../html/tree.ts";
 import { flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiResponse } from "../../../libraries/floki/tree.ts";
 import { isMetBy } from "../../../plan/assertions/checks.ts";
-import type { Diagnostic } from "../../../plan/diagnostics.ts";
-import type { Assertion } from "../../../plan/target.ts";
+import type { Assertion, Checked } from "../../../plan/target.ts";
 import type { Request } from "../../../recording/format.ts";
 import { type ElixirCall, statement } from "../body.ts";
 import {
@@ -23,7 +17,8 @@ import {
   pathExpr,
   type Redirects,
   redirectCall,
-  requestCall,
+  requestStage,
+  type SendContext,
 } from "../params.ts";
 import { assertion, type Call, call, type Expr } from "../syntax/nodes.ts";
 import { ElixirTarget } from "../target.ts";
@@ -76,8 +71,7 @@ export class HttpTarget extends ElixirTarget {
 
   /** Any request, without a look at the page. */
   protected request(message: RequestMessage, context: CodeContext): RequestCalls {
-    const direct = requestCall("conn", message, context);
-    return { calls: [{ ...direct, args: direct.args.slice(1) }] };
+    return { calls: [requestStage(message, context)] };
   }
 
   protected follow(redirects: Redirects): Call[] {
@@ -112,24 +106,22 @@ export class HttpTarget extends ElixirTarget {
     return statement(step, countAssertion(this.pageCode().html, expected));
   }
 
-  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
-    const { test, plan } = this;
-    const [message] = messages as [Message];
+  protected send(context: SendContext): number {
+    const { plan } = this;
+    const { step, message, page } = context;
     const edited = new Set(plan.unsentEdits.map(fieldName));
     const steps = plan.markSent(step, message);
     if (message.kind === "event") {
-      const { event } = message;
-      for (const index of steps)
-        plan.report(
-          { index },
-          page?.live ? { kind: "no-live-view", event } : { kind: "embedded-live-view" },
-        );
+      const diagnostic = page?.live
+        ? ({ kind: "no-live-view", event: message.event } as const)
+        : ({ kind: "embedded-live-view" } as const);
+      for (const index of steps) plan.report({ index }, diagnostic);
       this.#assertResponse();
       this.calls.push({ steps });
       if (message.leaves) this.response = undefined;
       return 1;
     }
-    const context = { test, step, html: () => this.reading(this.pageCode().html) };
+
     const recorded = message.kind === "request" ? message.recorded : undefined;
     // A LiveView that redirects as it mounts does so over HTTP too.
     const redirectsOnMount = step.effect.events.some(
@@ -149,23 +141,21 @@ export class HttpTarget extends ElixirTarget {
       (opens
         ? this.open(pathExpr(message.url, context), redirects)
         : this.request(message, context));
-    this.arrive(steps, calls, redirects, {
-      step,
-      recorded,
-      arrived: message.kind === "patch" || !!message.leaves,
-    });
+    const arrived = message.kind === "patch" || !!message.leaves;
+    this.arrive(steps, calls, redirects, { step, recorded, arrived });
     return 1;
   }
 
   protected visit(step: AnalyzedStep, path: Expr): void {
     this.#assertResponse();
+    this.load(step, (redirects) => this.open(path, redirects));
+  }
+
+  /** Writes the calls that load the page which a step led to. */
+  protected load(step: AnalyzedStep, write: (redirects: Redirects) => RequestCalls): void {
     const recorded = firstLoadOf(step);
     const redirects = recorded?.redirects ?? "unknown";
-    this.arrive([step.index], this.open(path, redirects), redirects, {
-      step,
-      recorded,
-      arrived: true,
-    });
+    this.arrive([step.index], write(redirects), redirects, { step, recorded, arrived: true });
   }
 
   protected arrive(
@@ -219,7 +209,7 @@ export class HttpTarget extends ElixirTarget {
     if (this.response && kind !== "path") this.response.asserted = true;
   }
 
-  check(expected: Assertion, step: AnalyzedStep): { calls: ElixirCall[]; diagnostic?: Diagnostic } {
+  check(expected: Assertion, step: AnalyzedStep): Checked<ElixirCall> {
     const { after } = step;
     const page = this.#holdsPage(after) ? flokiResponse(after) : undefined;
     const calls = [this.assertCheck(expected, step, page)];

@@ -1,25 +1,18 @@
 import { lateMoveOf } from "../../../analysis/messages/effects.ts";
-import type { Message } from "../../../analysis/messages/messages.ts";
+
 import { allElements } from "../../../analysis/pages/select.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { ancestors, type Element } from "../../../html/tree.ts";
 import { bindingOf } from "../../../libraries/live-view-test.ts";
-import { MOVE_TIMEOUT_MS } from "../../../plan/assertions/spelling.ts";
-import type { CodeContext } from "../params.ts";
-import { type Call, call, type Expr, match } from "../syntax/nodes.ts";
+import type { SendContext } from "../params.ts";
+import { call, type Expr, match } from "../syntax/nodes.ts";
 
-/** Calls to pipe a view through, and how many of the recorded messages they send. */
-export interface ViewCalls {
-  stages: Call[];
-  count: number;
-}
+/** `page` is the view's. */
+export type ViewContext = SendContext & { page: TestPage };
 
-/** A view, and the messages that are to be sent from it. */
-export interface ViewContext extends CodeContext {
-  page: TestPage;
-  messages: Message[];
-}
+/** A recording does not say how long the server took to order a move on its own. */
+export const MOVE_TIMEOUT_MS = 5000;
 
 /** What `follow_redirect` takes after `awaitingMove`. */
 export const AWAITED_REDIRECT = "{:error, {:redirect, %{to: path, flash: flash}}}";

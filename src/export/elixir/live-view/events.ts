@@ -1,9 +1,9 @@
 import {
   agree,
   type EventMessage,
-  type Message,
   realDifferences,
   sameHandler,
+  valuesIn,
 } from "../../../analysis/messages/messages.ts";
 import { plainText } from "../../../analysis/pages/content.ts";
 import { only, select } from "../../../analysis/pages/select.ts";
@@ -13,78 +13,55 @@ import { locatorsFor, selectorOf, uniqueLocator, wordsOf } from "../../../locato
 import type { CandidateLocator } from "../../../locators/locator.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
-import { pathExpr, payloadExpr } from "../params.ts";
+import { pathExpr, payloadExpr, type Sending } from "../params.ts";
 import { type Call, call, string, strings } from "../syntax/nodes.ts";
-import { sourcesOf, type ViewCalls, type ViewContext } from "./context.ts";
+import { sourcesOf, type ViewContext } from "./context.ts";
 import { extraArgs, throughForm } from "./forms.ts";
 import { liveSelectCall } from "./live-select.ts";
 
 /** LiveViewTest's way to send the first message: through its element, or else to the view itself. */
-export function sendFromView(context: ViewContext): ViewCalls | undefined {
-  const { messages, page, step, test } = context;
-  const [message] = messages;
-  if (!message) return undefined;
+export function sendFromView(context: ViewContext): Sending | undefined {
+  const { message, page, step, test } = context;
   if (message.kind !== "event") {
-    const patch = () => ({
-      stages: [call("render_patch", pathExpr(message.url, context))],
-      count: 1,
-    });
-    return (
-      throughElement(context, "click", page.root) ??
-      (message.kind === "patch" ? patch() : undefined)
-    );
+    const clicked = throughElement(context, "click", page.root);
+    if (clicked || message.kind !== "patch") return clicked;
+    return { calls: [call("render_patch", pathExpr(message.url, context))], count: 1 };
   }
-  const root =
-    (message.view && only(select(page.root, attributeSelector("id", message.view)))) || page.root;
-  const views =
-    root === page.root
-      ? []
-      : [root, ...ancestors(root)].filter(
-          (each) => each !== page.root && "data-phx-session" in each.attribs,
-        );
-  const ids =
-    views.length > 0
-      ? views.map((each) => each.attribs.id ?? "").reverse()
-      : [message.view ?? []].flat();
+  const { view, liveSelect, type } = message;
+  const root = (view && only(select(page.root, attributeSelector("id", view)))) || page.root;
+  const ids = nestedViewIds(root, context) ?? [view ?? []].flat();
   if (!ids.every(isStableId)) test.plan.report(step, { kind: "generated-view-id" });
-  const isForm = message.type === "change" || message.type === "submit";
-  const sending =
-    (message.liveSelect && {
-      stages: [liveSelectCall(context, message, message.liveSelect)],
-      count: 1,
-    }) ??
-    (isForm ? throughForm(context, message, root) : throughElement(context, message.type, root)) ??
+  const isForm = type === "change" || type === "submit";
+  const { calls, count } =
+    (liveSelect && { calls: [liveSelectCall(context, message, liveSelect)], count: 1 }) ??
+    (isForm ? throughForm(context, message, root) : throughElement(context, type, root)) ??
     toView(context, message, root);
-  return {
-    ...sending,
-    stages: [...ids.map((id) => call("find_live_child", string(id))), ...sending.stages],
-  };
+  return { calls: [...ids.map((id) => call("find_live_child", string(id))), ...calls], count };
 }
 
-function throughElement(context: ViewContext, type: string, root: Element): ViewCalls | undefined {
-  const { messages, page, test, step } = context;
-  const [message] = messages as [Message];
+/** The way down to a nested view, outermost first. */
+function nestedViewIds(root: Element, { page }: ViewContext): string[] | undefined {
+  const around = root === page.root ? [] : [root, ...ancestors(root)];
+  const views = around.filter((each) => each !== page.root && "data-phx-session" in each.attribs);
+  return views.length > 0 ? views.map((each) => each.attribs.id ?? "").reverse() : undefined;
+}
+
+function throughElement(context: ViewContext, type: string, root: Element): Sending | undefined {
+  const { message, messages, page, test, step } = context;
   const view = message.kind === "event" ? message.view : undefined;
   for (const element of type === "hook" ? [] : sourcesOf(context, type, root)) {
     const [plain] = eventsOf(element, type, page, { view }) ?? [];
     if (!plain || !sameHandler(plain, message) || attribute(element, "data-method")) continue;
     if ((nestedViewOf(element, page) ?? page.root) !== root && message.kind === "event") continue;
     const lacking = realDifferences(plain, message);
-    const extra = new Map(
-      "values" in message ? [...message.values].filter(([name]) => lacking.includes(name)) : [],
-    );
+    const extra = new Map([...valuesIn(message)].filter(([name]) => lacking.includes(name)));
     const simulated = eventsOf(element, type, page, { view, extra }) ?? [];
     const locator = agree(simulated, messages) && locate(element, context, root);
     if (!locator) continue;
     test.plan.reportLocator(step, locator, element === step.element);
     const render = call(`render_${type}`, ...(extra.size > 0 ? [payloadExpr(extra, context)] : []));
-    return {
-      stages: [
-        call("element", ...strings(selectorOf(locator, element.name), locator.text || undefined)),
-        render,
-      ],
-      count: simulated.length,
-    };
+    const names = strings(selectorOf(locator, element.name), locator.text || undefined);
+    return { calls: [call("element", ...names), render], count: simulated.length };
   }
   return undefined;
 }
@@ -105,21 +82,21 @@ function locate(
 }
 
 /** For what no element can send: portal content, hooks, a key that must be left out. */
-function toView(context: ViewContext, message: EventMessage, root: Element): ViewCalls {
+function toView(context: ViewContext, message: EventMessage, root: Element): Sending {
   const { type, event, values, component } = message;
   const { page, test, step } = context;
-  const stages: Call[] = [];
+  const calls: Call[] = [];
   if (component !== undefined) {
     const selector = attributeSelector("data-phx-component", String(component));
     const [target] = select(root, selector);
     const found = target && uniqueLocator(target, page, test.analysis, root);
     if (!found) test.plan.report(step, { kind: "unnamed-component" });
-    stages.push(call("with_target", found ? string(found.selector) : String(component)));
+    calls.push(call("with_target", found ? string(found.selector) : String(component)));
   }
   const isForm = type === "change" || type === "submit";
   const args = isForm ? extraArgs(values, message, context) : [payloadExpr(values, context)];
   const known = /^(click|change|submit|keydown|keyup|blur|focus)$/.test(type);
-  stages.push(call(`render_${known ? type : "hook"}`, string(event), ...args));
+  calls.push(call(`render_${known ? type : "hook"}`, string(event), ...args));
   test.plan.report(step, { kind: "event-to-view" });
-  return { stages, count: 1 };
+  return { calls, count: 1 };
 }

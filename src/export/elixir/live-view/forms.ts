@@ -4,7 +4,7 @@ import {
   isEvent,
   sameHandler,
 } from "../../../analysis/messages/messages.ts";
-import { decode, differences, merged, type Values } from "../../../analysis/messages/values.ts";
+import { decode, merged, type Values } from "../../../analysis/messages/values.ts";
 import { allElements, only, select } from "../../../analysis/pages/select.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../../../analysis/steps.ts";
 import type { Element } from "../../../html/tree.ts";
@@ -17,15 +17,15 @@ import {
 import { uniqueLocator } from "../../../locators/index.ts";
 import { ownSelectors } from "../../../locators/selectors.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
-import { type CodeContext, paramsArgs } from "../params.ts";
+import { type CodeContext, paramsArgs, type Sending, valuesToGive } from "../params.ts";
 import { type Call, call, type Expr, string } from "../syntax/nodes.ts";
-import { sourcesOf, type ViewCalls, type ViewContext } from "./context.ts";
+import { sourcesOf, type ViewContext } from "./context.ts";
 
 export function throughForm(
   context: ViewContext,
   message: EventMessage,
   root: Element,
-): ViewCalls | undefined {
+): Sending | undefined {
   const { page, step, test } = context;
   const { type, values, view, field } = message;
   const near =
@@ -53,12 +53,12 @@ export function throughForm(
   test.plan.reportLocator(step, found, false);
   const params = paramsArgs(given, context);
   const submitter = type === "submit" ? submitterCall(step, source, values, extra) : [];
-  const stages = [
+  const calls = [
     call(isForm ? "form" : "element", string(found.selector), ...params),
     ...submitter,
     call(`render_${type}`, ...extraArgs(extra, message, context)),
   ];
-  return { stages, count: simulated.length };
+  return { calls, count: simulated.length };
 }
 
 /** The values to pass: those that `form/3` checks against the markup, and those it would refuse. */
@@ -72,13 +72,9 @@ function split(
     message.type === "submit"
       ? typedOnPage(step, test.analysis.steps)
       : [message.field, ...test.plan.unsentEdits.map(fieldName)];
-  const names = new Set([...differences(defaults, message.values), ...typed]);
   const given: Values = new Map();
   const extra: Values = new Map();
-  for (const name of new Set([...message.values.keys(), ...defaults.keys()])) {
-    const value = message.values.get(name) ?? (name.endsWith("[]") ? [] : undefined);
-    // A hidden field that gave way to its list is no loss.
-    if (!names.has(name) || value === undefined) continue;
+  for (const [name, value] of valuesToGive({ message, edited: new Set(typed) }, defaults)) {
     (form && accepts(form, name, value, test.features) ? given : extra).set(name, value);
   }
   return { given, extra };

@@ -3,7 +3,7 @@ import { differences, topKeyOf, type Values } from "../../../analysis/messages/v
 import { allElements } from "../../../analysis/pages/select.ts";
 import { sampleFor } from "../../../analysis/uploads.ts";
 import type { Element } from "../../../html/tree.ts";
-import { formDefaults, triggeredForm } from "../../../libraries/live-view-test.ts";
+import { actsAt, formDefaults, triggeredForm } from "../../../libraries/live-view-test.ts";
 import { uniqueLocator } from "../../../locators/index.ts";
 import { paramsArgs, sampleContent } from "../params.ts";
 import {
@@ -49,7 +49,7 @@ export function postFromView(context: ViewContext, view: Expr, conn: Expr): Post
   const event = triggered && sendFromView(context);
   const count = triggered ? 2 : 1;
   if (!event) return { statements: [match("conn", pipe(view, formCall, follow))], request, count };
-  const [first, ...rest] = event.stages as [Call, ...Call[]];
+  const [first, ...rest] = event.calls as [Call, ...Call[]];
   const statements =
     flat(first) === flat(formCall)
       ? [
@@ -57,19 +57,14 @@ export function postFromView(context: ViewContext, view: Expr, conn: Expr): Post
           pipe("form", ...rest),
           match("conn", applied("form", follow)),
         ]
-      : [pipe(view, ...event.stages), match("conn", pipe(view, formCall, follow))];
+      : [pipe(view, ...event.calls), match("conn", pipe(view, formCall, follow))];
   return { statements, request, count };
 }
 
-function postsTo({ attribs }: Element, request: RequestMessage, { page }: ViewContext): boolean {
-  const { action, method = "get" } = attribs;
-  if (!action?.startsWith("/") || request.recorded?.kind !== "document") return false;
-  const sameVerb = method.toUpperCase() === request.recorded.method.toUpperCase();
-  return (
-    sameVerb &&
-    URL.canParse(action, page.url) &&
-    new URL(action, page.url).pathname === request.url.pathname
-  );
+function postsTo(form: Element, { recorded, url }: RequestMessage, { page }: ViewContext): boolean {
+  const { action, method = "get" } = form.attribs;
+  if (!action?.startsWith("/") || recorded?.kind !== "document") return false;
+  return method.toUpperCase() === recorded.method.toUpperCase() && actsAt(form, url, page);
 }
 
 /** These calls replace a top-level key whole, so one changed field brings all its siblings. */

@@ -1,8 +1,15 @@
-import { isGet, type Message, type RequestMessage } from "../../../analysis/messages/messages.ts";
-import type { TestPage } from "../../../analysis/pages/test-page.ts";
+import { isGet, type RequestMessage } from "../../../analysis/messages/messages.ts";
+import type { ViewContext } from "../live-view/context.ts";
 import { sendFromView } from "../live-view/events.ts";
 import { postFromView, uploadsTo } from "../live-view/posts.ts";
-import { bodyExpr, type CodeContext, pathExpr, requestCall, statusArgs } from "../params.ts";
+import {
+  bodyExpr,
+  type CodeContext,
+  pathExpr,
+  requestStage,
+  type Sending,
+  statusArgs,
+} from "../params.ts";
 import {
   applied,
   type Call,
@@ -14,41 +21,28 @@ import {
   string,
 } from "../syntax/nodes.ts";
 
-/** Calls that bypass PhoenixTest's own, and how many of the recorded messages they send. */
-export interface Fallback {
-  calls: Call[];
-  count: number;
+/** Calls that bypass PhoenixTest's own. */
+export interface Fallback extends Sending {
   /** The session is built anew, and so forgets what was typed. */
   restarts?: boolean;
 }
 
-type Where = Omit<CodeContext, "html">;
-
 const unwrap = (stages: Call[]) => call("unwrap", lambda("view", pipe("view", ...stages)));
 
 /** Through LiveViewTest: an event, a patch, an upload, or a form that a live page posts. */
-export function throughView(
-  where: Where,
-  messages: Message[],
-  page: TestPage,
-): Fallback | undefined {
-  const { test, step } = where;
-  const [message] = messages as [Message];
-  const context = { ...where, page, messages, html: () => call("render", "view") };
-  const posting = postFromView(
-    { ...context, html: () => call("render", "session.view") },
-    "session.view",
-    "session.conn",
-  );
+export function throughView(where: ViewContext): Fallback | undefined {
+  const { test, step, message } = where;
+  const on = (view: string) => ({ ...where, html: () => call("render", view) });
+  const posting = postFromView(on("session.view"), "session.view", "session.conn");
   if (!posting && message.kind === "request") return undefined;
   test.imports.add("Phoenix.LiveViewTest");
   if (posting) {
     const calls = [thenVisit(posting.statements, posting.request)];
     return { calls, count: posting.count, restarts: true };
   }
-  const uploads = (test.plan.unsentEdits.includes(step) && uploadsTo(context)) || [];
-  const sending = sendFromView(context);
-  return sending && { calls: [...uploads, sending.stages].map(unwrap), count: sending.count };
+  const uploads = (test.plan.unsentEdits.includes(step) && uploadsTo(where)) || [];
+  const sending = sendFromView(on("view"));
+  return sending && { calls: [...uploads, sending.calls].map(unwrap), count: sending.count };
 }
 
 /** Code for the HTML of the session's page. */
@@ -56,15 +50,9 @@ export function sessionHtml(live: boolean): Expr {
   return live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body";
 }
 
-/** For an event that has no view to go to. */
-export function unreachable({ test, step }: Where): Fallback {
-  test.plan.report(step, { kind: "embedded-live-view" });
-  return { calls: [], count: 1 };
-}
-
 /** The request itself. `stays` is for one that leaves the browser on its page. */
 export function directly(
-  where: Where,
+  where: CodeContext,
   message: RequestMessage,
   live: boolean,
   stays: boolean,
@@ -76,28 +64,21 @@ export function directly(
   };
   const context = { ...where, html };
   if (stays) {
-    const args = [
-      string(message.method),
-      pathExpr(message.url, context),
-      bodyExpr(message, context),
-    ];
-    const sent = call("send_request", ...args);
+    const path = pathExpr(message.url, context);
+    const sent = call("send_request", string(message.method), path, bodyExpr(message, context));
     const code = readsPage ? call("then", lambda("session", applied("session", sent))) : sent;
     return { calls: [code], count: 1 };
   }
   if (isGet(message))
     return { calls: [call("visit", pathExpr(message.url, context))], count: 1, restarts: true };
   if (live) {
-    const sent = match("conn", requestCall("session.conn", message, context));
+    const sent = match("conn", applied("session.conn", requestStage(message, context)));
     return { calls: [thenVisit([sent], message)], count: 1, restarts: true };
   }
-  const sent = requestCall("conn", message, { ...context, html: () => "conn.resp_body" });
+  const sent = applied("conn", requestStage(message, { ...context, html: () => "conn.resp_body" }));
   // An answer that is not a redirect keeps the session, and what was typed into it.
-  return {
-    calls: [call("unwrap", lambda("conn", sent))],
-    count: 1,
-    restarts: !!message.recorded?.redirects.length,
-  };
+  const restarts = !!message.recorded?.redirects.length;
+  return { calls: [call("unwrap", lambda("conn", sent))], count: 1, restarts };
 }
 
 /** Carries on from the answer that `statements` leave in `conn`. */

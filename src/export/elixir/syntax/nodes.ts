@@ -7,7 +7,7 @@ export type Expr =
 export type Call = { kind: "call"; name: string; args: Expr[] };
 type Pair = { kind: "pair"; key: string; value: Expr };
 type Collection = { kind: "collection"; open: string; items: Expr[]; close: string };
-export type Pipe = { kind: "pipe"; head: Expr; stages: Statement<Call>[]; tall: boolean };
+type Pipe = { kind: "pipe"; head: Expr; stages: Statement<Call>[]; tall: boolean };
 export type Lambda = { kind: "lambda"; parameter: string; body: Statement[] };
 type Match = { kind: "match"; pattern: string; value: Expr };
 export type Operator = { kind: "operator"; left: Expr; name: string; right: Expr };
@@ -24,6 +24,13 @@ export interface Statement<Code = Expr> {
 }
 
 export const string = stringLiteral;
+
+export function is<Kind extends Exclude<Expr, string>["kind"]>(
+  expr: Expr | undefined,
+  kind: Kind,
+): expr is Extract<Expr, { kind: Kind }> {
+  return typeof expr === "object" && expr.kind === kind;
+}
 
 export function call(name: string, ...args: Expr[]): Call {
   return { kind: "call", name, args };
@@ -84,44 +91,42 @@ export function assertion(name: "assert" | "refute", value: Expr): Assert {
   return { kind: "assert", name, value };
 }
 
-/** The expression and all that is in it, each after its own parts. */
-export function* walk(expr: Expr | undefined): Generator<Expr> {
-  if (typeof expr === "object") for (const part of partsOf(expr)) yield* walk(part);
-  if (expr) yield expr;
+/** Takes a part of an expression, with its steps if it is a statement. */
+type Change = (part: Expr, steps?: number[]) => Expr;
+
+/** A copy of the expression with each of its own parts changed, in the order of the source. */
+function mapParts(expr: Expr, change: Change): Expr {
+  if (typeof expr === "string") return expr;
+  const each = (part: Expr) => change(part);
+  if ("value" in expr) return { ...expr, value: each(expr.value) };
+  if (expr.kind === "call") return { ...expr, args: expr.args.map(each) };
+  if (expr.kind === "collection") return { ...expr, items: expr.items.map(each) };
+  if (expr.kind === "operator") return { ...expr, left: each(expr.left), right: each(expr.right) };
+  if (expr.kind === "lambda") return { ...expr, body: mapBlock(expr.body, change) };
+  return { ...expr, head: each(expr.head), stages: mapBlock(expr.stages, change) };
 }
 
-function partsOf(expr: Exclude<Expr, string>): (Expr | undefined)[] {
-  if ("value" in expr) return [expr.value];
-  if (expr.kind === "call") return expr.args;
-  if (expr.kind === "collection") return expr.items;
-  if (expr.kind === "operator") return [expr.left, expr.right];
-  if (expr.kind === "lambda") return expr.body.map(({ code }) => code);
-  return [expr.head, ...expr.stages.map(({ code }) => code)];
+function mapBlock<Code extends Expr>(block: Statement<Code>[], change: Change): Statement<Code>[] {
+  return block.map((each) =>
+    each.code ? { ...each, code: change(each.code, each.steps) as Code } : each,
+  );
+}
+
+/** The expression and all that is in it, each after its own parts. */
+export function walk(expr: Expr | undefined, found: Expr[] = []): Expr[] {
+  if (expr) found.push(mapParts(expr, (part) => walk(part, found) && part));
+  return found;
 }
 
 /** The statements with each piece of plain source replaced. `steps` are those that it stands for. */
-export function mapLeaves<Code extends Expr>(
-  block: Statement<Code>[],
-  replace: (source: string, steps: number[]) => Expr,
-  outer: number[] = [],
-): Statement<Code>[] {
-  const mapped = (expr: Expr, steps: number[]): Expr => {
-    if (typeof expr === "string") return replace(expr, steps);
-    const each = (part: Expr) => mapped(part, steps);
-    if ("value" in expr) return { ...expr, value: each(expr.value) };
-    if (expr.kind === "call") return { ...expr, args: expr.args.map(each) };
-    if (expr.kind === "collection") return { ...expr, items: expr.items.map(each) };
-    if (expr.kind === "operator")
-      return { ...expr, left: each(expr.left), right: each(expr.right) };
-    if (expr.kind === "lambda") return { ...expr, body: mapLeaves(expr.body, replace, steps) };
-    return { ...expr, head: each(expr.head), stages: mapLeaves(expr.stages, replace, steps) };
-  };
-  return block.map((statement) => {
-    const { code, steps } = statement;
-    return code
-      ? { ...statement, code: mapped(code, steps?.[0] === undefined ? outer : steps) as Code }
-      : statement;
-  });
+export function mapLeaves(block: Statement[], replace: (source: string, steps: number[]) => Expr) {
+  const inside =
+    (outer: number[]): Change =>
+    (part, own) => {
+      const steps = own?.length ? own : outer;
+      return typeof part === "string" ? replace(part, steps) : mapParts(part, inside(steps));
+    };
+  return mapBlock(block, inside([]));
 }
 
 /** A copy of the expression in which `change` has replaced each call, innermost first. */
@@ -129,13 +134,8 @@ export function rewritten<Code extends Expr | undefined>(
   expr: Code,
   change: (call: Call) => Call,
 ): Code {
-  const copy = (node: unknown): unknown => {
-    if (Array.isArray(node)) return node.map(copy);
-    if (!node || typeof node !== "object") return node;
-    const own = Object.fromEntries(Object.entries(node).map(([key, part]) => [key, copy(part)]));
-    return own.kind === "call" ? change(own as Call) : own;
-  };
-  return copy(expr) as Code;
+  const copy = expr && mapParts(expr, (part) => rewritten(part, change));
+  return (is(copy, "call") ? change(copy) : copy) as Code;
 }
 
 /** String literals for those of the texts that are present. */
@@ -152,9 +152,6 @@ export function keywords(options: Record<string, Expr | number | false | undefin
 
 /** A last argument that is a map with atom keys reads better as a keyword list. */
 export function asKeywords(expr: Expr): Expr[] {
-  if (typeof expr !== "object" || expr.kind !== "collection" || expr.open !== "%{") return [expr];
-  const [first] = expr.items;
-  return typeof first === "object" && first.kind === "pair" && first.key.endsWith(":")
-    ? expr.items
-    : [expr];
+  const items = is(expr, "collection") && expr.open === "%{" ? expr.items : [];
+  return is(items[0], "pair") && items[0].key.endsWith(":") ? items : [expr];
 }

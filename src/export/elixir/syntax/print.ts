@@ -4,10 +4,10 @@ import {
   applied,
   type Call,
   type Expr,
+  is,
   type Lambda,
   list,
   type Operator,
-  type Pipe,
   rewritten,
   type Statement,
 } from "./nodes.ts";
@@ -24,7 +24,16 @@ const pad = (indent: number) => " ".repeat(indent);
 // Counting graphemes is slow, and no grapheme that we print has more code units than this.
 export const fits = (text: string) => text.length <= COLUMNS * 32 && width(text) <= COLUMNS;
 
-export function printBlock(block: Statement[], indent: number, comments: Comments): Line[] {
+const NO_COMMENTS: Comments = () => [];
+
+/** A statement in a private function's source. One of several lines has a blank one after it. */
+export function helperStatement(code: Expr): string {
+  // The source will be indented by two more columns.
+  const lines = printBlock([{ code }], 4).map(({ text }) => text.slice(2));
+  return lines.join("\n") + (lines.length > 1 ? "\n" : "");
+}
+
+export function printBlock(block: Statement[], indent: number, comments = NO_COMMENTS): Line[] {
   const lines: Line[] = [];
   let wasTall = false;
   for (const item of block) {
@@ -97,7 +106,7 @@ function joined(open: string, items: Expr[], separator = "", close = ""): string
 /** `&click_link(&1, "Edit")`, for a body that is one call with no other use of the parameter. */
 function captured({ parameter, body }: Lambda): string | undefined {
   const code = body.length === 1 ? body[0]?.code : undefined;
-  if (typeof code !== "object" || code.kind !== "call" || code.args[0] !== parameter) return;
+  if (!is(code, "call") || code.args[0] !== parameter) return;
   // The `row` helper, in a selector, takes the same subject as the call around it.
   const args = rewritten(list(code.args.slice(1)), (each) =>
     each.name === "row" && each.args[0] === parameter
@@ -117,9 +126,9 @@ function captured({ parameter, body }: Lambda): string | undefined {
 /** `lead` is already on the first line, later lines nest from `indent`, and `tail` will follow. */
 function print(expr: Expr, lead: string, indent: number, comments: Comments, tail = ""): Line[] {
   const oneLine = flat(expr);
-  if (typeof expr === "string" || (oneLine !== undefined && fits(lead + oneLine + tail))) {
+  const neverBreaks = typeof expr === "string" || expr.kind === "interpolation";
+  if (neverBreaks || (oneLine !== undefined && fits(lead + oneLine + tail)))
     return [line(lead + oneLine)];
-  }
   switch (expr.kind) {
     case "call":
       return printCall(expr, lead, indent, comments);
@@ -133,10 +142,12 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
       return printOperator(expr, lead, indent, comments);
     case "assert":
       return print(expr.value, `${lead}${expr.name} `, indent + expr.name.length + 1, comments);
-    case "interpolation":
-      return [line(lead + oneLine)];
+
     case "pipe":
-      return printPipe(expr, lead, indent, comments);
+      return [
+        ...print(expr.head, lead, indent, comments),
+        ...printStages(expr.stages, indent, comments),
+      ];
     case "lambda":
       return [
         line(lead + opening(expr)),
@@ -148,9 +159,8 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
 
 /** The first line of an expression that may start beside what comes before it. */
 function opening(expr: Expr | undefined): string | undefined {
-  if (typeof expr !== "object") return undefined;
-  if (expr.kind === "lambda") return expr.parameter ? `fn ${expr.parameter} ->` : "fn ->";
-  return expr.kind === "collection" && expr.items.length > 0 ? expr.open : undefined;
+  if (is(expr, "lambda")) return expr.parameter ? `fn ${expr.parameter} ->` : "fn ->";
+  return is(expr, "collection") && expr.items.length > 0 ? expr.open : undefined;
 }
 
 function operand(lead: string, value: Expr, indent: number, comments: Comments): Line[] {
@@ -189,7 +199,7 @@ function suffixed(lines: Line[], suffix: string): Line[] {
 
 function printCall({ name, args }: Call, lead: string, indent: number, comments: Comments): Line[] {
   const open = `${lead}${name}(`;
-  const keywordsAt = args.findIndex((arg) => typeof arg === "object" && arg.kind === "pair");
+  const keywordsAt = args.findIndex((arg) => is(arg, "pair"));
   const last = args.at(-1);
   if (keywordsAt > 0) {
     const head = joined(open, args.slice(0, keywordsAt), ", ", ",");
@@ -208,18 +218,13 @@ function printCall({ name, args }: Call, lead: string, indent: number, comments:
 
 /** A last argument that opens on the call's line is broken even if it alone would fit. */
 function hugged(last: Expr, head: string, indent: number, comments: Comments): Line[] {
-  if (typeof last === "object" && last.kind === "collection") {
+  if (is(last, "collection"))
     return bracketed(head + last.open, last.items, last.close, indent, comments);
-  }
   const whole = print(last, pad(COLUMNS), indent, comments);
   return whole.map((each, index) => (index ? each : line(head + each.text.trimStart())));
 }
 
-function printPipe({ head, stages }: Pipe, lead: string, indent: number, comments: Comments) {
-  return [...print(head, lead, indent, comments), ...printStages(stages, indent, comments)];
-}
-
-export function printStages(stages: Statement<Call>[], indent: number, comments: Comments): Line[] {
+export function printStages(stages: Statement<Call>[], indent: number, comments = NO_COMMENTS) {
   const printStage = (code: Call) => print(code, `${pad(indent)}|> `, indent, comments);
   return stages.flatMap((stage) => withComments(stage, indent, comments, printStage));
 }

@@ -4,9 +4,9 @@ import type { Element } from "../../../html/tree.ts";
 import { flokiWords } from "../../../libraries/floki/tree.ts";
 import { linksWithText, renderedValues } from "../../../libraries/html-driver.ts";
 import { locatorsFor, selectorOf } from "../../../locators/index.ts";
-import { linkOf, type RequestContext, sends, valuesToGive } from "../../elixir/http/requests.ts";
-import { paramsArgs, valueExpr } from "../../elixir/params.ts";
-import { asKeywords, type Call, call, type Expr, map, string } from "../../elixir/syntax/nodes.ts";
+import { linkOf, type RequestContext, sends } from "../../elixir/http/requests.ts";
+import { flatParams, paramsArgs, valuesToGive } from "../../elixir/params.ts";
+import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax/nodes.ts";
 
 /** The best locator whose only match is the element, as the one argument that the driver takes. */
 function nameOf(element: Element, texts: string[], context: RequestContext): Expr | undefined {
@@ -52,17 +52,11 @@ export function submit(context: RequestContext): Call[] | undefined {
   if (!sends(context, method, form.attribs.action ?? page.url.pathname, values)) return undefined;
   const name = nameOf(form, [], context);
   if (!name) return undefined;
-  const fields = isGet ? flat(given, context) : paramsArgs(given, context);
+  const fields = isGet ? asKeywords(flatParams([...given], context)) : paramsArgs(given, context);
   return [
     call("Form.new", name),
     ...(given.size > 0 ? [call("Form.fill", ...fields)] : []),
     ...spare.map((each) => call("Form.uncheck", string(each))),
     call("Form.submit"),
   ];
-}
-
-function flat(values: Values, context: RequestContext): Expr[] {
-  return asKeywords(
-    map([...values].map(([name, value]) => [name, valueExpr(name, value, context)])),
-  );
 }

@@ -74,10 +74,8 @@ class DriverTarget extends HttpTarget {
   }
 
   protected override assertStatus({ step, recorded }: TestResponse): ElixirCall {
-    return statement(
-      step,
-      assertion("assert", operator("session.response.status", "==", statusOf(recorded))),
-    );
+    const hasStatus = operator("session.response.status", "==", statusOf(recorded));
+    return statement(step, assertion("assert", hasStatus));
   }
 
   protected override assertOutcome(outcome: Outcome, step: AnalyzedStep) {

@@ -9,19 +9,15 @@ import {
   anyLeaves,
   isFetch,
   isGet,
-  type Message,
   type RequestMessage,
 } from "../../../analysis/messages/messages.ts";
 import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedGesture, type AnalyzedStep, landsLive } from "../../../analysis/steps.ts";
 import { viewText } from "../../../libraries/live-view-test.ts";
-import type { Features } from "../../../libraries/versions.ts";
-import { uniqueLocator } from "../../../locators/index.ts";
-import { closest } from "../../../page/page.ts";
 import { assertionFor } from "../../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../../plan/target.ts";
-import { fitsRegex, textFilter } from "../../elixir/assertions.ts";
+import { fitsRegex } from "../../elixir/assertions.ts";
 import { type ElixirCall, statement } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
 import {
@@ -40,27 +36,17 @@ import { sendFromView } from "../../elixir/live-view/events.ts";
 import { postFromView, uploadsTo } from "../../elixir/live-view/posts.ts";
 import { nextChangeSaysAll } from "../../elixir/live-view/validation.ts";
 import {
-  type CodeContext,
   pathExpr,
   type Redirects,
   redirectCall,
-  requestCall,
+  requestStage,
+  type SendContext,
 } from "../../elixir/params.ts";
-import { withRowCalls } from "../../elixir/rows.ts";
-import { numberLiteral } from "../../elixir/syntax/literal.ts";
-import {
-  assertion,
-  type Call,
-  call,
-  type Expr,
-  lambda,
-  match,
-  pipe,
-  string,
-  walk,
-} from "../../elixir/syntax/nodes.ts";
+import { assertion, type Call, call, type Expr, match, pipe } from "../../elixir/syntax/nodes.ts";
 import { ElixirTarget } from "../../elixir/target.ts";
+import { hasElement, hasLink } from "./assertions.ts";
 import { guessedStages } from "./guess.ts";
+import { inParagraphs, MOUNTED, withRowHelper, withUnreadViews } from "./layout.ts";
 
 export const liveViewTest = elixirExporter({
   name: "live-view-test",
@@ -74,33 +60,35 @@ export const liveViewTest = elixirExporter({
   create: (test) => new LiveViewTarget(test),
 });
 
-const MOUNTED = "{:ok, view, _html}";
-
 /** Statements over `view` on live pages, and over `conn` on the static pages between them. */
 class LiveViewTarget extends ElixirTarget {
   readonly textOf = viewText(this.test.features);
   override readonly helpers = {
     row: "defp row(view, selector, text), do: row_in(render(view), selector, text)",
   };
-  #live = false;
+  override withRowHelper = withRowHelper;
   /** Whether `conn` is the response that the page came in, and not one to a script or a download. */
   #holdsPage = false;
 
-  #add(steps: number[], code: Expr): void {
-    this.calls.push({ code, steps });
+  #add(steps: number[], code: Expr | undefined): void {
+    if (code) this.calls.push({ code, steps });
+  }
+
+  /** There is no pipeline to end. */
+  protected override reading(code: Expr): Expr {
+    return code;
   }
 
   #mount(steps: number[], value: Expr): void {
     this.#add(steps, match(MOUNTED, value));
-    this.#live = true;
+    this.live = true;
     this.test.imports.add("Phoenix.LiveViewTest");
   }
 
-  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
-    const [message] = messages as [Message];
-    const context = { test: this.test, step, html: () => this.pageCode({ live: this.#live }).html };
-    const isFromView = page?.live && this.#live && !isFetch(message);
-    const count = isFromView ? this.#fromView({ ...context, page, messages }) : 0;
+  protected send(context: SendContext): number {
+    const { step, message, page } = context;
+    const isFromView = page?.live && this.live && !isFetch(message);
+    const count = isFromView ? this.#fromView({ ...context, page }) : 0;
     if (count > 0) return count;
     if (message.kind === "request") this.#request(message, context);
     else if (message.kind === "patch") this.visit(step, pathExpr(message.url, context));
@@ -109,10 +97,14 @@ class LiveViewTarget extends ElixirTarget {
   }
 
   #fromView(context: ViewContext): number {
-    const { step, messages } = context;
+    const { step, message, messages } = context;
     const { plan } = this;
     if (nextChangeSaysAll(step, plan.analysis)) return 1;
-    if (keepsPage(messages[0]) && !step.form) return this.#checkLink(context);
+    // `render_click` on a plain link ends the view, which a file or an empty answer leaves running.
+    if (message.kind === "request" && message.recorded && !message.leaves && !step.form) {
+      this.#add([step.index], hasLink(context));
+      return 0;
+    }
     const uploads = plan.unsentEdits.includes(step) ? uploadsTo(context) : undefined;
     for (const stages of uploads ?? []) this.#add([step.index], pipe("view", ...stages));
 
@@ -125,22 +117,10 @@ class LiveViewTarget extends ElixirTarget {
     }
     const sending = sendFromView(context);
     if (!sending) return 0;
-    const steps = plan.markSent(step, messages[0] as Message);
-    if (anyLeaves(messages.slice(0, sending.count))) this.#follow(step, steps, sending.stages);
-    else this.#add(steps, pipe("view", ...sending.stages));
+    const steps = plan.markSent(step, message);
+    if (anyLeaves(messages.slice(0, sending.count))) this.#follow(step, steps, sending.calls);
+    else this.#add(steps, pipe("view", ...sending.calls));
     return sending.count;
-  }
-
-  /** `render_click` on a plain link ends the view, which a download leaves running. Sends nothing. */
-  #checkLink({ step, page }: ViewContext): 0 {
-    const link = step.element && closest(step.element, ({ name }) => name === "a");
-    const found = link && uniqueLocator(link, page, this.plan.analysis);
-    if (found && !found.fragile)
-      this.#add(
-        [step.index],
-        hasElement({ selector: found.selector, text: "" }, this.test.features),
-      );
-    return 0;
   }
 
   #follow(step: AnalyzedStep, steps: number[], stages: Call[]): void {
@@ -154,22 +134,20 @@ class LiveViewTarget extends ElixirTarget {
     } else {
       // `follow_redirect` would expect the very next page to be a LiveView.
       this.#add(steps, match("{:error, {:live_redirect, redirect}}", pipe("view", ...stages)));
-      this.#add(
-        steps,
-        match("{:ok, conn}", "follow_redirect({:error, {:redirect, redirect}}, conn)"),
-      );
+      const redirect = "{:error, {:redirect, redirect}}";
+      this.#add(steps, match("{:ok, conn}", `follow_redirect(${redirect}, conn)`));
     }
     this.#arrive(step, isDirect ? [] : "unknown");
   }
 
-  #request(message: RequestMessage, context: CodeContext): void {
+  #request(message: RequestMessage, context: SendContext): void {
     const { step } = context;
     const steps = this.plan.markSent(step, message);
     if (isGet(message) && message.leaves) {
       this.visit(step, pathExpr(message.url, context), steps);
       return;
     }
-    this.#add(steps, match("conn", requestCall("conn", message, context)));
+    this.#add(steps, match("conn", pipe("conn", requestStage(message, context))));
     this.#receive(step, message);
   }
 
@@ -199,7 +177,7 @@ class LiveViewTarget extends ElixirTarget {
   /** Takes `conn` through its redirects, and connects if it ends on a LiveView. */
   #arrive(step: AnalyzedStep, redirects: Redirects = [], live = landsLive(step)): void {
     this.#followRedirects(step, redirects);
-    this.#live = false;
+    this.live = false;
     this.#holdsPage = true;
     if (live) this.#mount([step.index], call("live", "conn"));
   }
@@ -207,26 +185,23 @@ class LiveViewTarget extends ElixirTarget {
   protected override awaitMove(step: AnalyzedStep): void {
     this.#add([step.index], awaitingMove(step));
     if (lateMoveOf(step)?.kind === "patch") return;
-    this.#add(
-      [step.index],
-      match("{:ok, conn}", call("follow_redirect", AWAITED_REDIRECT, "conn")),
-    );
+    const followed = call("follow_redirect", AWAITED_REDIRECT, "conn");
+    this.#add([step.index], match("{:ok, conn}", followed));
     this.#arrive(step, lastLoadOf(step)?.redirects, step.after?.live ?? false);
   }
 
   protected override guess(step: AnalyzedGesture): void {
     const stages = guessedStages(step, this.test);
-    if (stages && !this.#live) this.#mount([step.index], call("live", "conn"));
+    if (stages && !this.live) this.#mount([step.index], call("live", "conn"));
     if (stages) this.#add([step.index], pipe("view", ...stages));
   }
 
   protected override download(step: AnalyzedStep, name: string): void {
     this.#add([step.index], assertion("assert", call("response", "conn", "200")));
-    const named = fileNameAssertion(step, name);
-    if (named) this.#add([step.index], named);
+    this.#add([step.index], fileNameAssertion(step, name));
   }
 
-  protected pageCode({ live }: { live: boolean }) {
+  protected pageCode(live: boolean) {
     return live
       ? { html: call("render", "view") }
       : { html: "conn.resp_body", path: "conn.request_path" };
@@ -237,7 +212,7 @@ class LiveViewTarget extends ElixirTarget {
   }
 
   assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
-    if (!this.#live) {
+    if (!this.live) {
       const code =
         this.#holdsPage && (selectorAssertion(outcome) ?? connAssertion(outcome, step, this.test));
       return code ? [statement(step, code)] : undefined;
@@ -248,57 +223,15 @@ class LiveViewTarget extends ElixirTarget {
   }
 
   check(expected: Assertion, step: AnalyzedStep) {
-    const { html } = this.pageCode({ live: this.#live });
+    const { html } = this.pageCode(this.live);
     const code =
-      this.#live && !expected.count
+      this.live && !expected.count
         ? hasElement(expected, this.test.features)
         : countAssertion(html, expected);
     return { calls: [statement(step, code)] };
   }
 
-  override withRowHelper(each: ElixirCall): ElixirCall {
-    const isLive = [...walk(each.code)].includes("view");
-    const find = (args: string[]) =>
-      isLive ? call("row", "view", ...args) : call("row_in", "conn.resp_body", ...args);
-    return { ...each, code: each.code && withRowCalls(each.code, find) };
-  }
-
-  /** Starts a paragraph after each run of assertions, and names an unread view `_view`, as Elixir asks. */
   override arrange(calls: ElixirCall[]): ElixirCall[] {
-    const isAssertion = (code?: Expr) => typeof code === "object" && code.kind === "assert";
-    let isRead = false;
-    const backwards = calls
-      .map((each, index) => ({
-        ...each,
-        spaced: isAssertion(calls[index - 1]?.code) && !isAssertion(each.code),
-      }))
-      .reverse();
-    for (const each of backwards) {
-      const { code } = each;
-      const mounts = typeof code === "object" && code.kind === "match" && code.pattern === MOUNTED;
-      if (mounts && !isRead) each.code = { ...code, pattern: "{:ok, _view, _html}" };
-      isRead = (isRead && !mounts) || [...walk(code)].includes("view");
-    }
-    return backwards.reverse();
+    return withUnreadViews(inParagraphs(calls));
   }
-}
-
-/** A load that gave a file or no content. */
-function keepsPage(message?: Message): boolean {
-  return message?.kind === "request" && message.recorded?.kind === "document" && !message.leaves;
-}
-
-function hasElement(expected: Assertion, { lazyViews }: Features): Expr {
-  const { selector, text, count, timeout } = expected;
-  const filter = text ? [textFilter(expected, lazyViews)] : [];
-  const found = call("has_element?", "view", string(selector), ...filter);
-  const awaited =
-    timeout &&
-    call(
-      count === 0 ? "still" : "eventually",
-      "view",
-      numberLiteral(timeout),
-      lambda("view", found),
-    );
-  return assertion(count === 0 ? "refute" : "assert", awaited || found);
 }

@@ -1,10 +1,5 @@
-import { agree, anyLeaves, isEvent, type Message } from "../../../analysis/messages/messages.ts";
-import {
-  differences,
-  merged,
-  type Values,
-  withoutInternals,
-} from "../../../analysis/messages/values.ts";
+import { agree, anyLeaves, isEvent } from "../../../analysis/messages/messages.ts";
+import { merged, type Values, withoutInternals } from "../../../analysis/messages/values.ts";
 import { only } from "../../../analysis/pages/select.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { ancestors, type Element } from "../../../html/tree.ts";
@@ -29,7 +24,7 @@ import type { CandidateLocator } from "../../../locators/locator.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
 import { sends } from "../../elixir/http/requests.ts";
 import type { ViewContext } from "../../elixir/live-view/context.ts";
-import { paramsExpr } from "../../elixir/params.ts";
+import { paramsExpr, type Sending, valuesToGive } from "../../elixir/params.ts";
 import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax/nodes.ts";
 
 export interface FormContext extends ViewContext {
@@ -39,12 +34,8 @@ export interface FormContext extends ViewContext {
   filled?: Values;
 }
 
-/** The library's own calls, and how many of the recorded messages they send. */
-export interface OwnCalls {
-  calls: Call[];
-  count: number;
-  filled?: Values;
-}
+/** The library's own calls, and what they leave in the session. */
+type OwnCalls = Sending & { filled?: Values };
 
 /** An element in the test's page, and in Floki's tree of it. */
 interface InBothTrees {
@@ -60,7 +51,7 @@ function inBothTrees(element: Element | undefined, page: TestPage): InBothTrees 
 }
 
 export function ownCalls(context: FormContext): OwnCalls | undefined {
-  const { step, page, messages } = context;
+  const { step, page, message } = context;
   const { element } = step;
   const clicked = step.type === "click" && element ? [element, ...ancestors(element)] : [];
   const source = clicked.find(
@@ -68,8 +59,7 @@ export function ownCalls(context: FormContext): OwnCalls | undefined {
   );
   const direct = inBothTrees(source, page);
   const form = inBothTrees(step.form, page);
-  if (form && isEvent(messages[0], "change") && step.type !== "upload")
-    return change(form, context);
+  if (form && isEvent(message, "change") && step.type !== "upload") return change(form, context);
   return (direct && click(direct, context)) ?? (form && submit(form, context));
 }
 
@@ -80,12 +70,8 @@ function locate(
 ): CandidateLocator | undefined {
   const { page, test } = context;
   const [own, within] = page.live ? [element, page] : [twin, parsed];
-  for (const locator of locatorsFor(
-    own,
-    flokiWords(twin, context.test.analysis),
-    within,
-    test.analysis,
-  )) {
+  const texts = flokiWords(twin, test.analysis);
+  for (const locator of locatorsFor(own, texts, within, test.analysis)) {
     const selector = selectorOf(locator, element.name);
     const inView = !page.live || findInView(page.root, selector, locator.text) === element;
     if (inView && find(parsed, selector, locator.text) === twin) return locator;
@@ -107,9 +93,8 @@ function clickCall(
 
 /** A link, or an element that has `data-method` or `phx-click`. */
 function click(target: InBothTrees, context: FormContext): OwnCalls | undefined {
-  const { page, messages } = context;
+  const { page, message, messages } = context;
   const { name, attribs } = target.element;
-  const [message] = messages as [Message];
   const method = attribs["data-method"];
   let count = 1;
   if (page.live) {
@@ -127,17 +112,9 @@ function click(target: InBothTrees, context: FormContext): OwnCalls | undefined 
   return { calls: [clickCall(target.element, locator, context)], count };
 }
 
-/** The values to give, so that with `defaults` they are the recorded ones. */
-function toGive(
-  { messages: [message], edited }: FormContext,
-  defaults: Values,
-  button: Values,
-): Values {
-  const sent: Values = message && "values" in message ? message.values : new Map();
-  const differing = new Set(differences(merged(withoutInternals(defaults), button), sent));
-  const given = new Map([...sent].filter(([name]) => differing.has(name) || edited.has(name)));
-  for (const name of differing) if (name.endsWith("[]") && !sent.has(name)) given.set(name, []);
-  return given;
+/** The values to give, so that with `defaults` and the button's they are the recorded ones. */
+function toGive(context: FormContext, defaults: Values, button: Values = new Map()): Values {
+  return valuesToGive(context, merged(withoutInternals(defaults), button));
 }
 
 function formArgs(form: InBothTrees, given: Values, context: FormContext): Expr[] | undefined {
@@ -169,7 +146,7 @@ function change(form: InBothTrees, context: FormContext): OwnCalls | undefined {
   const defaults = prefilledValues(form.twin);
   // The library does not look at the answer to a change.
   if (!defaults || anyLeaves(context.messages)) return undefined;
-  const given = toGive(context, merged(formDefaults(form.element), defaults), new Map());
+  const given = toGive(context, merged(formDefaults(form.element), defaults));
   const filled = merged(defaults, given);
   const count = liveCount(form, "change", filled, new Map(), context);
   const args = count > 0 && formArgs(form, given, context);
@@ -177,8 +154,7 @@ function change(form: InBothTrees, context: FormContext): OwnCalls | undefined {
 }
 
 function submit(form: InBothTrees, context: FormContext): OwnCalls | undefined {
-  const { page, step, messages, filled } = context;
-  const [message] = messages as [Message];
+  const { page, step, message, filled } = context;
   const defaults = prefilledValues(form.twin);
   const { action, method = "get", "phx-change": changes } = form.element.attribs;
   if (!defaults || page.live !== (message.kind === "event")) return undefined;
@@ -210,7 +186,7 @@ function submit(form: InBothTrees, context: FormContext): OwnCalls | undefined {
       return { calls: [...(args ? [call("fill_form", ...args)] : []), clicks], count };
     }
   }
-  const given = toGive(context, base, new Map());
+  const given = toGive(context, base);
   const count = countFor(given, new Map());
   const args = count > 0 && formArgs(form, given, context);
   return args ? { calls: [call("submit_form", ...args)], count } : undefined;

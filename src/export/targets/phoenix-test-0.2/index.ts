@@ -28,25 +28,19 @@ import type { Element } from "../../../html/tree.ts";
 import { flokiAssertion, flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiPage, trimmedText } from "../../../libraries/floki/tree.ts";
 import { isMetBy } from "../../../plan/assertions/checks.ts";
-import type { Assertion } from "../../../plan/target.ts";
+import type { Assertion, Checked } from "../../../plan/target.ts";
 import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
-import { AWAITED_REDIRECT, awaitingMove } from "../../elixir/live-view/context.ts";
+import { AWAITED_REDIRECT } from "../../elixir/live-view/context.ts";
 import { nextChangeSaysAll } from "../../elixir/live-view/validation.ts";
-import { type CodeContext, pathExpr, requestCall } from "../../elixir/params.ts";
-import { assertHas, assertPath } from "../../elixir/phoenix-test/assertions.ts";
-import {
-  directly,
-  type Fallback,
-  sessionHtml,
-  throughView,
-  unreachable,
-} from "../../elixir/phoenix-test/fallbacks.ts";
+import { pathExpr, requestStage, type SendContext } from "../../elixir/params.ts";
+import { assertHas, pathAssertions } from "../../elixir/phoenix-test/assertions.ts";
+import { directly, type Fallback } from "../../elixir/phoenix-test/fallbacks.ts";
 import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
+import { SessionPipeline } from "../../elixir/phoenix-test/target.ts";
 import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import { applied, type Call, call, type Expr, lambda, map } from "../../elixir/syntax/nodes.ts";
-import { ElixirTarget } from "../../elixir/target.ts";
-import type { ElixirTest } from "../../elixir/test.ts";
+
 import { ownCalls } from "./calls.ts";
 import { OLD_HELPERS } from "./helpers.ts";
 
@@ -64,91 +58,71 @@ config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
   create: (test) => new OldPhoenixTestTarget(test),
 });
 
-/** One pipeline over a session of PhoenixTest 0.2, in which forms are filled by their fields' names. */
-class OldPhoenixTestTarget extends ElixirTarget {
+/** In PhoenixTest 0.2, forms are filled by their fields' names. */
+class OldPhoenixTestTarget extends SessionPipeline {
   readonly textOf = trimmedText;
-  override readonly subject = "session";
   override readonly helpers = OLD_HELPERS;
   #started = false;
-  #live = false;
-  /** The library loses the path after a patch, and after a form that is answered in place. */
-  #knowsPath = true;
   #edited = new Set<string | undefined>();
   #filled?: { form?: Element; values?: Values };
 
-  constructor(test: ElixirTest) {
-    super(test);
-    test.imports.add("PhoenixTest");
-    const found = test.options.libraryVersion;
-    if (!found || /^0\.2\.1[23]$/.test(found)) return;
-    const cure = /^0\.[12]\./.test(found) ? "Upgrade it to 0.2.13" : "Export for phoenix-test";
-    test.plan.report(
-      { index: 0 },
-      { kind: "library-version", proven: "PhoenixTest 0.2.13", found, cure },
-    );
+  protected adviceOn(release: string) {
+    const cure = /^0\.[12]\./.test(release) ? "Upgrade it to 0.2.13" : "Export for phoenix-test";
+    return /^0\.2\.1[23]$/.test(release) ? undefined : { proven: "PhoenixTest 0.2.13", cure };
   }
 
-  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
-    const { test, plan } = this;
-    const [message] = messages as [Message];
+  protected send(context: SendContext): number {
+    const { plan } = this;
+    const { step, message, messages, page } = context;
     if (isEdit(step)) this.#edited.add(fieldName(step));
-    if (this.#live && nextChangeSaysAll(step, test.analysis)) return 1;
-    const context = { test, step, html: () => this.reading(sessionHtml(this.#live)) };
+    if (this.live && nextChangeSaysAll(step, plan.analysis)) return 1;
     const filled = sameForm(this.#filled?.form, step.form) ? this.#filled?.values : undefined;
     const edited = new Set([...this.#edited, ...plan.unsentEdits.map(fieldName)]);
     const stays = message.kind === "request" && !!message.recorded && !message.leaves;
-    const isOnPage = page && page === step.page && page.live === this.#live && !stays;
+    const isOnPage = page && page === step.page && page.live === this.live && !stays;
     const own =
       isOnPage && canFollow(step, page)
-        ? ownCalls({ ...context, page, messages, edited, filled })
+        ? ownCalls({ ...context, page, edited, filled })
         : undefined;
-    const { calls, count } = own ?? this.#fallback(context, messages, page, stays);
+    const { calls, count } = own ?? this.#fallback(context, stays);
     const sent = messages.slice(0, count);
     this.pipe(plan.markSent(step, sent.at(-1) as Message), ...calls);
 
     if (own?.filled) this.#filled = { form: step.form, values: own.filled };
-    if (wasPatched(step)) this.#knowsPath = false;
+    // The library loses the path after a patch, and after a form that is answered in place.
+    if (wasPatched(step)) this.knowsPath = false;
     if (sent.some((each) => each.leaves || isEvent(each, "submit"))) {
       this.#edited.clear();
       this.#filled = undefined;
     }
-    if (anyLeaves(sent) || (message.kind === "patch" && !this.#live)) {
-      const isForm = own && !this.#live && !(isGet(message) && !step.form);
+    if (anyLeaves(sent) || (message.kind === "patch" && !this.live)) {
+      const isForm = own && !this.live && !(isGet(message) && !step.form);
       this.#arrive(step, !isForm || wasRedirected(step));
     }
     return count;
   }
 
-  #fallback(
-    context: CodeContext,
-    messages: Message[],
-    page: TestPage | undefined,
-    stays: boolean,
-  ): Fallback {
-    const [message] = messages as [Message];
-    const viewed =
-      this.#live && page?.live && !isFetch(message) && throughView(context, messages, page);
+  #fallback(context: SendContext, stays: boolean): Fallback {
+    const { step, message } = context;
+    const viewed = !isFetch(message) && this.viewed(context);
     if (viewed) return viewed;
-    if (message.kind === "event") return unreachable(context);
-    if (message.kind === "request" && stays) return directly(context, message, this.#live, true);
+    if (message.kind === "event") return this.unreachable(step);
+    if (message.kind === "request" && stays) return directly(context, message, this.live, true);
     if (message.kind === "patch" || isGet(message))
-      return { calls: this.#open(context.step, pathExpr(message.url, context)), count: 1 };
-    return {
-      calls: [call("request", lambda("conn", requestCall("conn", message, context)))],
-      count: 1,
-    };
+      return { calls: this.#open(step, pathExpr(message.url, context)), count: 1 };
+    return { calls: [throughConn(requestStage(message, context))], count: 1 };
   }
 
   /** `visit` takes only a conn, and follows only a 302. */
   #open(step: AnalyzedStep, path: Expr): Call[] {
-    if (this.#started) return [call("request", lambda("conn", call("get", "conn", path)))];
+    if (this.#started) return [throughConn(call("get", path))];
     this.#started = true;
     return followsAll(step) ? [call("visit", path)] : [call("get", path), call("resume")];
   }
 
   #arrive(step: AnalyzedStep, knowsPath = true): void {
-    this.#live = landsLive(step);
-    this.#knowsPath = knowsPath && !wasPatched(step);
+    this.live = landsLive(step);
+    this.knowsPath = knowsPath && !wasPatched(step);
   }
 
   protected visit(step: AnalyzedStep, path: Expr): void {
@@ -157,11 +131,9 @@ class OldPhoenixTestTarget extends ElixirTarget {
   }
 
   protected override awaitMove(step: AnalyzedStep): void {
-    const result = lateMoveOf(step)?.kind === "patch" ? [] : [AWAITED_REDIRECT];
-    this.test.imports.add("Phoenix.LiveViewTest");
-    this.pipe([step.index], call("unwrap", lambda("view", awaitingMove(step), ...result)));
+    this.awaitInView(step, ...(lateMoveOf(step)?.kind === "patch" ? [] : [AWAITED_REDIRECT]));
     this.#arrive(step);
-    this.#live = !!step.after?.live;
+    this.live = !!step.after?.live;
   }
 
   protected override guess(step: AnalyzedGesture): void {
@@ -174,21 +146,12 @@ class OldPhoenixTestTarget extends ElixirTarget {
       );
   }
 
-  protected pageCode({ live }: TestPage) {
-    return { html: sessionHtml(live), path: this.#knowsPath ? "session.current_path" : undefined };
-  }
-
-  readsPage(): boolean {
-    return true;
-  }
-
   assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
     if (outcome.kind === "path") {
-      if (!this.#knowsPath || outcome.path.includes("*")) return undefined;
+      if (!this.knowsPath || outcome.path.includes("*")) return undefined;
       // A LiveView's session is built without the query.
-      return [
-        piped(step, assertPath(this.#live ? { ...outcome, query: undefined } : outcome, this.test)),
-      ];
+      const known = this.live ? { ...outcome, query: undefined } : outcome;
+      return pathAssertions(known, this.test).map((stage) => piped(step, stage));
     }
     const page = flokiPage(outcome.page);
     const expected = page && flokiAssertion(outcome, page, trimmedText);
@@ -200,15 +163,15 @@ class OldPhoenixTestTarget extends ElixirTarget {
     return [piped(step, retried || assertHas(now))];
   }
 
-  check(expected: Assertion, step: AnalyzedStep) {
+  check(expected: Assertion, step: AnalyzedStep): Checked<ElixirCall> {
     const page = step.after && flokiPage(step.after);
     const isFound = page && isMetBy(expected, flokiMatches(expected, page, trimmedText));
-    return {
-      calls: [piped(step, assertHas(expected))],
-      diagnostic: isFound ? undefined : ({ kind: "check-floki" } as const),
-    };
+    const calls = [piped(step, assertHas(expected))];
+    return isFound ? { calls } : { calls, diagnostic: { kind: "check-floki" } };
   }
 }
+
+const throughConn = (stage: Call) => call("request", lambda("conn", applied("conn", stage)));
 
 function followsAll({ effect }: AnalyzedStep): boolean {
   return effect.requests

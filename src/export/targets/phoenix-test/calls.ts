@@ -79,13 +79,8 @@ export function findCandidate(
     if (inScope) {
       const form = scope ? undefined : formScope(element, context);
       const alsoIn = form && run(form, selector, text) ? form.selector : undefined;
-      return {
-        ...inScope,
-        calls: () => write(selector, text),
-        locator,
-        scope: scope?.selector,
-        alsoIn,
-      };
+      const calls = () => write(selector, text);
+      return { ...inScope, calls, locator, scope: scope?.selector, alsoIn };
     }
     // A scope inside a form hides the form, but it can be part of the selector.
     const whole =

@@ -11,7 +11,15 @@ import { phoenixText, sessionText } from "../../../libraries/phoenix-test/text.t
 import { wordsOf } from "../../../locators/index.ts";
 import { optionsOf } from "../../../page/controls.ts";
 import { sampleFile } from "../../elixir/params.ts";
-import { call, type Expr, keyword, list, string, strings } from "../../elixir/syntax/nodes.ts";
+import {
+  call,
+  type Expr,
+  keyword,
+  keywords,
+  list,
+  string,
+  strings,
+} from "../../elixir/syntax/nodes.ts";
 import type { ElixirTest } from "../../elixir/test.ts";
 import {
   type Attempt,
@@ -89,12 +97,8 @@ const entered = memoizeAll(
   ) => {
     const entry: FieldAction = JSON.parse(json);
     if (!session.features.fieldOptions && (selector || !exact)) return undefined;
-    const found = findByLabel(
-      session,
-      selector ? [selector] : DEFAULT_SELECTORS[entry.verb],
-      text,
-      exact,
-    );
+    const selectors = selector ? [selector] : DEFAULT_SELECTORS[entry.verb];
+    const found = findByLabel(session, selectors, text, exact);
     return found === field ? enter(session, field, entry) : undefined;
   },
 );
@@ -120,33 +124,20 @@ export function editCandidate(
   const entry = JSON.stringify(edit.entry);
   const attempt: Attempt = (session, selector, text) =>
     entered(session, field, entry, selector, text, isWhole(text));
-  const write: Write = (selector, text) =>
-    edit
-      .args()
-      .map((args) =>
-        call(
-          verb,
-          ...strings(selector, text),
-          ...args,
-          ...(isWhole(text) ? [] : [keyword("exact", "false")]),
-        ),
-      );
+  const write: Write = (selector, text) => {
+    const loosely = keywords({ exact: !isWhole(text) && "false" });
+    return edit.args().map((args) => call(verb, ...strings(selector, text), ...args, ...loosely));
+  };
   const own = { ...context, page: withSelector(page, step?.selector) };
   return findCandidate(own, field, [...new Set(texts)], attempt, write);
 }
 
 function labelWords(label: Element, field: Element, { analysis, features }: ElixirTest): string[] {
   const whole = sessionText(features)(label);
-  const holdsValue =
-    /^(select|textarea)$/.test(field.name) &&
-    !!phoenixText(field) &&
-    whole.includes(phoenixText(field)) &&
-    ancestors(field).includes(label) &&
-    !textRunsIn(label).some(({ text }) => text.includes(phoenixText(field)));
-  if (holdsValue)
-    return textRunsIn(label)
-      .slice(0, 1)
-      .map(({ text }) => text);
+  const runs = textRunsIn(label).map(({ text }) => text);
+  const value = /^(select|textarea)$/.test(field.name) && phoenixText(field);
+  const holdsValue = value && whole.includes(value) && ancestors(field).includes(label);
+  if (holdsValue && !runs.some((text) => text.includes(value))) return runs.slice(0, 1);
   const lasts = whole && analysis.stableText.of(whole, true) === whole;
   return lasts ? [whole] : wordsOf(label, phoenixText, analysis);
 }

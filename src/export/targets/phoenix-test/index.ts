@@ -11,25 +11,18 @@ import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
 import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
 import { sessionText } from "../../../libraries/phoenix-test/text.ts";
-import { assertionFor, MOVE_TIMEOUT_MS } from "../../../plan/assertions/spelling.ts";
+import { assertionFor } from "../../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { isOlder } from "../../../project/libraries.ts";
 import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
-import { AWAITED_REDIRECT, awaitingMove } from "../../elixir/live-view/context.ts";
-import { pathExpr } from "../../elixir/params.ts";
-import { assertHas, assertPath, refutePath } from "../../elixir/phoenix-test/assertions.ts";
-import {
-  directly,
-  type Fallback,
-  sessionHtml,
-  throughView,
-  unreachable,
-} from "../../elixir/phoenix-test/fallbacks.ts";
+import { AWAITED_REDIRECT, MOVE_TIMEOUT_MS } from "../../elixir/live-view/context.ts";
+import { pathExpr, type SendContext } from "../../elixir/params.ts";
+import { assertHas, pathAssertions } from "../../elixir/phoenix-test/assertions.ts";
+import { directly, type Fallback } from "../../elixir/phoenix-test/fallbacks.ts";
 import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
-import { call, type Expr, keywords, lambda, string } from "../../elixir/syntax/nodes.ts";
-import { ElixirTarget } from "../../elixir/target.ts";
-import type { ElixirTest } from "../../elixir/test.ts";
+import { SessionPipeline } from "../../elixir/phoenix-test/target.ts";
+import { call, type Expr, keywords, string } from "../../elixir/syntax/nodes.ts";
 import type { SessionContext } from "./calls.ts";
 import { markupNote } from "./markup.ts";
 import { type Stage, withBlocks } from "./pipeline.ts";
@@ -57,32 +50,22 @@ config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
   create: (test) => new PhoenixTestTarget(test),
 });
 
-/** One pipeline over a PhoenixTest session, whose state it follows from step to step. */
-class PhoenixTestTarget extends ElixirTarget<Stage> {
+/** It follows the state of the library's session from step to step. */
+class PhoenixTestTarget extends SessionPipeline {
   readonly textOf = sessionText(this.test.features);
   override readonly helpers = RELEASE_HELPERS;
-  override readonly subject = "session";
   override readonly alwaysPipes = true;
+  protected override calls: Stage[] = [];
 
   #active?: ActiveForm;
-  #live = false;
-  /** The library loses the path after a patch to a bare query. */
-  #knowsPath = true;
   /** Where the calls for the last message begin. */
   #lastSend = 0;
   /** The last step whose path was asserted by waiting for it. */
   #awaited?: AnalyzedStep;
 
-  constructor(test: ElixirTest) {
-    super(test);
-    test.imports.add("PhoenixTest");
-    const found = test.options.libraryVersion ?? "";
-    const cure = "Export for phoenix-test-0.2";
-    if (isOlder(found, "0.3"))
-      test.plan.report(
-        { index: 0 },
-        { kind: "library-version", proven: "PhoenixTest 0.3 and later", found, cure },
-      );
+  protected adviceOn(release: string) {
+    if (!isOlder(release, "0.3")) return undefined;
+    return { proven: "PhoenixTest 0.3 and later", cure: "Export for phoenix-test-0.2" };
   }
 
   override arrange(stages: Stage[]): ElixirCall[] {
@@ -93,18 +76,18 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     return { ...rest, stage: stage && stageWithRows(stage), code: code && withSessionRows(code) };
   }
 
-  protected send(step: AnalyzedStep, messages: Message[], page?: TestPage): number {
-    const [message] = messages as [Message];
+  protected send(context: SendContext): number {
+    const { step, message, messages, page } = context;
     this.#lastSend = this.calls.length;
     // Turbo and the like load whole pages by script, and change the address when they do.
     const stays = isFetch(message)
-      ? message !== step.sent.at(-1) || this.#live || step.after?.url.href === page?.url.href
+      ? message !== step.sent.at(-1) || this.live || step.after?.url.href === page?.url.href
       : message.kind === "request" && message.recorded?.status === 204;
     const isOnPage = page && page === step.page && !stays && canFollow(step, this.test.features);
-    const context = isOnPage && this.#contextOn(page);
+    const session = isOnPage && this.#contextOn(page);
     const own =
-      context && (callsForStep(context, step, messages) ?? throughLink(context, step, message));
-    const { count } = own || this.#writeFallback(step, messages, page, stays);
+      session && (callsForStep(session, step, messages) ?? throughLink(session, step, message));
+    const { count } = own || this.#writeFallback(context, stays);
     if (own) this.#write(own.calls);
     // An edit that no call made, and whose value the form has anyway, shares these lines.
     const steps = this.plan.markSent(step, messages[count - 1] as Message);
@@ -132,13 +115,8 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     }
   }
 
-  #writeFallback(
-    step: AnalyzedStep,
-    messages: Message[],
-    page: TestPage | undefined,
-    stays: boolean,
-  ): Fallback {
-    const fallback = this.#fallbackFor(step, messages, page, stays);
+  #writeFallback(context: SendContext, stays: boolean): Fallback {
+    const fallback = (!stays && this.viewed(context)) || this.#directly(context, stays);
     for (const edit of this.plan.unsentEdits) {
       const note = edit.element && markupNote(edit, edit.element);
       if (note?.kind === "no-label") this.plan.report(edit, note);
@@ -148,39 +126,32 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     return fallback;
   }
 
-  #fallbackFor(
-    step: AnalyzedStep,
-    messages: Message[],
-    page: TestPage | undefined,
-    stays: boolean,
-  ): Fallback {
-    const [message] = messages as [Message];
-    const where = { test: this.test, step };
-    const viewed = this.#live && page?.live && !stays && throughView(where, messages, page);
-    if (viewed) return viewed;
-    if (message.kind === "event") return unreachable(where);
+  #directly(context: SendContext, stays: boolean): Fallback {
+    const { step, message, page } = context;
+    if (message.kind === "event") return this.unreachable(step);
     if (message.kind === "patch")
-      return { calls: [call("visit", pathExpr(message.url, where))], count: 1, restarts: true };
+      return { calls: [call("visit", pathExpr(message.url, context))], count: 1, restarts: true };
     const reloads = step.type === "visit" && step.cause === "reload" && isGet(message);
-    if (reloads && this.#knowsPath && page?.url.href === message.url.href)
+    if (reloads && this.knowsPath && page?.url.href === message.url.href)
       return { calls: [call("reload_page")], count: 1, restarts: true };
     if (step.type !== "visit") this.plan.report(step, { kind: "direct-request" });
-    return directly(where, message, this.#live, stays);
+    return directly(context, message, this.live, stays);
   }
 
   #moveOn(step: AnalyzedStep, sent: Message[], byOwnCall: boolean): void {
+    // The library loses the path after a patch to a bare query.
     if (wasPatched(step))
-      this.#knowsPath = !(byOwnCall && step.element?.attribs.href?.startsWith("?"));
+      this.knowsPath = !(byOwnCall && step.element?.attribs.href?.startsWith("?"));
     if (!sent.some((each) => each.leaves || isFetch(each))) return;
     // The library keeps typed values across live navigation, and would send them with the next form.
-    const navigates = this.#live && movesOf(step)[0]?.kind === "navigate" && step.after?.live;
-    const answersInPlace = !byOwnCall && !this.#live && !wasRedirected(step);
+    const navigates = this.live && movesOf(step)[0]?.kind === "navigate" && step.after?.live;
+    const answersInPlace = !byOwnCall && !this.live && !wasRedirected(step);
     this.#arrive(step, answersInPlace || !!navigates);
   }
 
   #arrive({ after }: AnalyzedStep, keepsForm: boolean): void {
-    this.#live = after?.live ?? false;
-    this.#knowsPath = true;
+    this.live = after?.live ?? false;
+    this.knowsPath = true;
     if (!keepsForm) this.#active = undefined;
   }
 
@@ -193,12 +164,10 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     const [outcome] = pathOutcomeOf(step);
     const { kind } = lateMoveOf(step) ?? {};
     if (!this.test.features.downloads) {
-      this.test.imports.add("Phoenix.LiveViewTest");
-      const result = kind === "patch" ? call("render", "view") : AWAITED_REDIRECT;
-      this.pipe([step.index], call("unwrap", lambda("view", awaitingMove(step), result)));
+      this.awaitInView(step, kind === "patch" ? call("render", "view") : AWAITED_REDIRECT);
       this.#arrive(step, kind === "patch");
       // Waiting took the message from which the library would learn the path.
-      this.#knowsPath = kind !== "patch";
+      this.knowsPath = kind !== "patch";
       return;
     }
     const path = this.test.path(outcome?.path ?? "");
@@ -216,21 +185,10 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
   protected override download(step: AnalyzedStep, name: string): void {
     // A link's `download` attribute saves a file that the server did not mark as one.
     const byAttribute = step.element && "download" in step.element.attribs;
-    this.pipe(
-      [step.index],
-      byAttribute
-        ? call("then", "&assert(&1.conn.status == 200)")
-        : call(
-            this.test.features.downloads ? "assert_download" : "assert_attachment",
-            string(name),
-          ),
-    );
-    for (const stage of this.calls.slice(this.#lastSend))
-      Object.assign(stage, { download: step.index });
-  }
-
-  protected pageCode({ live }: TestPage) {
-    return { html: sessionHtml(live), path: this.#knowsPath ? "session.current_path" : undefined };
+    const assertion = this.test.features.downloads ? "assert_download" : "assert_attachment";
+    const hasName = call(assertion, string(name));
+    this.pipe([step.index], byAttribute ? call("then", "&assert(&1.conn.status == 200)") : hasName);
+    for (const stage of this.calls.slice(this.#lastSend)) stage.download = step.index;
   }
 
   /** The library holds a value before it is sent, so the last edits are written too. */
@@ -241,19 +199,12 @@ class PhoenixTestTarget extends ElixirTarget<Stage> {
     return this.takeCalls();
   }
 
-  readsPage(): boolean {
-    return true;
-  }
-
   assert(outcome: Outcome, step: AnalyzedStep): Stage[] | undefined {
-    if (outcome.kind === "path")
-      return this.#knowsPath &&
-        this.#awaited !== step &&
-        (this.test.features.pathWildcards || !outcome.path.includes("*"))
-        ? [assertPath(outcome, this.test), ...refutePath(outcome, this.test)].map((stage) =>
-            piped(step, stage),
-          )
-        : undefined;
+    if (outcome.kind === "path") {
+      const isWritable = this.test.features.pathWildcards || !outcome.path.includes("*");
+      if (!isWritable || !this.knowsPath || this.#awaited === step) return undefined;
+      return pathAssertions(outcome, this.test).map((stage) => piped(step, stage));
+    }
     const expected = assertionFor(outcome, this.textOf, true);
     return expected && this.check(expected, step).calls;
   }

@@ -11,6 +11,7 @@ import {
   type Call,
   call,
   type Expr,
+  is,
   keyword,
   lambda,
   rewritten,
@@ -36,7 +37,7 @@ export function canFollow(step: AnalyzedStep, features: Features): boolean {
 const then = (...body: Expr[]) => call("then", lambda("session", ...body));
 
 /** Spells the test's calls for the project's release. */
-export function respelled<Own extends ElixirCall>(calls: Own[], features: Features): Own[] {
+export function respelled(calls: ElixirCall[], features: Features): ElixirCall[] {
   if (features.dynamicForms) return calls;
   const first = calls.find(({ stage }) => stage);
   return calls.map((each) => {
@@ -52,7 +53,7 @@ function respell(stage: Call, features: Features, isFirst: boolean): Call {
   if (name === "visit" && !isFirst && !features.selectsByLabel)
     return then(applied("session.conn", stage));
   if (name === "select" && !features.selectsByLabel) {
-    const at = args.findIndex((arg) => typeof arg === "object" && arg.kind === "pair");
+    const at = args.findIndex((arg) => is(arg, "pair"));
     const [label, option] = [args[at - 1], args[at]] as [Expr, { value: Expr }];
     return call(name, ...args.toSpliced(at - 1, 2, option.value, keyword("from", label)));
   }
@@ -91,9 +92,7 @@ export function withSessionRows(code: Expr): Expr {
   const fromView = (args: string[]) => call("row_in", call("render", "view"), ...args);
   const fromSession = (args: string[]) => call("row", "session", ...args);
   const viewed = rewritten(code, (each) =>
-    each.name === "unwrap" && [...walk(each)].includes("view")
-      ? withRowCalls(each, fromView)
-      : each,
+    each.name === "unwrap" && walk(each).includes("view") ? withRowCalls(each, fromView) : each,
   );
   const scoped = rewritten(viewed, (each) => {
     const row = each.name === "within" ? rowInLiteral(each.args[0]) : undefined;
@@ -105,7 +104,6 @@ export function withSessionRows(code: Expr): Expr {
 /** A stage that reads `session` in its own arguments needs a function around it. */
 export function stageWithRows(stage: Call): Call {
   const own = withSessionRows(stage) as Call;
-  const readsSession = [...walk(own.args[0])].includes("session") && own.name === stage.name;
-  const isBlock = typeof own.args[0] === "object" && own.args[0].kind === "lambda";
-  return readsSession && !isBlock ? then(applied("session", own)) : own;
+  const readsSession = walk(own.args[0]).includes("session") && own.name === stage.name;
+  return readsSession && !is(own.args[0], "lambda") ? then(applied("session", own)) : own;
 }

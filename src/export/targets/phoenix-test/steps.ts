@@ -72,11 +72,8 @@ export function callsForStep(
       callsForAction(context, step, messages, callsForEdits(context, edits));
     return withEdits(waiting) ?? withEdits(inPageOrder(waiting, context.page));
   }
-  const edits = callsForEdits(
-    context,
-    waiting.filter((each) => each !== step),
-  );
-  return callsForChange(context, step, messages, edits);
+  const others = waiting.filter((each) => each !== step);
+  return callsForChange(context, step, messages, callsForEdits(context, others));
 }
 
 function callsForChange(
@@ -112,9 +109,8 @@ export function throughLink(
   if (!isGet(message) || referencesAt(message.url).length === 0) return undefined;
   if (context.page.live && message.recorded?.download) return undefined;
   const links = select(context.page.root, "a:not([data-method], [phx-click])");
-  for (const link of links
-    .filter(({ attribs }) => attribs.href === pathAndQuery(message.url))
-    .slice(0, 3)) {
+  const href = pathAndQuery(message.url);
+  for (const link of links.filter(({ attribs }) => attribs.href === href).slice(0, 3)) {
     const [candidate] = clickCandidates(context, link);
     if (candidate?.sent[0]?.kind === "request" && !candidate.locator?.fragile)
       return { calls: [{ step, candidate }], count: 1 };
@@ -140,25 +136,14 @@ function callsForAction(
   for (const candidate of actionCandidates(now, step)) {
     const sent = withTrigger(candidate, step, messages, context) ?? [];
     const [simulated, recorded] = [sent.at(-1), messages[sent.length - 1]];
-    if (
-      !simulated ||
-      !recorded ||
-      !sameHandler(simulated, recorded) ||
-      !agree(sent.slice(0, -1), messages)
-    )
-      continue;
-    const names = realDifferences(simulated, recorded);
-    if (names.every((name) => isHarmless(name, simulated, recorded, step)))
-      return { calls: [...edits, { step, candidate }], count: sent.length };
+    if (!simulated || !recorded || !sameHandler(simulated, recorded)) continue;
+    if (!agree(sent.slice(0, -1), messages)) continue;
+    const names = realDifferences(simulated, recorded).filter(
+      (name) => !isHarmless(name, simulated, recorded, step),
+    );
+    if (names.length === 0) return { calls: [...edits, { step, candidate }], count: sent.length };
 
-    const retyped =
-      mayRetype &&
-      retypedFields(
-        now,
-        step,
-        names.filter((name) => !isHarmless(name, simulated, recorded, step)),
-        recorded,
-      );
+    const retyped = mayRetype && retypedFields(now, step, names, recorded);
     const retried =
       retyped && callsForAction(context, step, messages, [...edits, ...retyped], false);
     if (retried) return retried;

@@ -74,6 +74,8 @@ function expressionOf(call: SessionCall<string>, source: Source): string | undef
     }
     case "assertPath":
       return `page.waitForURL(${pathTest(call.path)})`;
+    case "refutePath":
+      return `page.waitForURL((url) => url.pathname !== ${quoted(call.path)})`;
     case "assertHas":
     case "refuteHas":
       return expectation(

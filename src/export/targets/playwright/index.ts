@@ -1,5 +1,5 @@
-import { downloadOf, lastLoadOf } from "../../../analysis/messages/effects.ts";
-import { isEvent, isFetch, isGet } from "../../../analysis/messages/messages.ts";
+import { downloadOf, lastLoadOf, loadsPage } from "../../../analysis/messages/effects.ts";
+import { isEvent, isFetch, isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { playwrightFinder } from "../../../libraries/playwright.ts";
@@ -76,10 +76,12 @@ function statementsOf(
     mail.length > 0 ? mail : calls.filter((call) => !isVerification(call) && !isThere),
   );
   const opened = mail.length > 0 ? undefined : step.effect.opened;
-  const arrival = opened ? 'page.context().waitForEvent("page")' : arrivalOf(step);
+  const arrival = opened
+    ? 'page.context().waitForEvent("page")'
+    : [...statusWaits(calls, step), arrivalOf(step) ?? []].flat().join(",\n  ");
   // `goto` waits for the page by itself.
   const paths = calls.filter(
-    (call) => call.verb === "assertPath" && !(call.routine && step.type === "visit"),
+    (call) => "routine" in call && "path" in call && !(call.routine && step.type === "visit"),
   );
   return [
     ...moves,
@@ -99,6 +101,15 @@ function statementsOf(
   ];
 }
 
+/** Playwright takes an error page for a success, so the test waits for the status that was recorded. */
+function statusWaits(calls: SessionCall<string>[], step: AnalyzedStep): string[] {
+  return calls.flatMap((call) =>
+    call.verb === "assertStatus" && !call.routine && loadsPage(step) && !step.effect.newTab
+      ? `page.waitForResponse((got) => got.request().isNavigationRequest() && got.status() === ${call.status})`
+      : [],
+  );
+}
+
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
 function mustSettle({ type, sent, after, effect }: AnalyzedStep): boolean {
   const changesOnly = sent.every((each) => isEvent(each, "change"));
@@ -107,15 +118,12 @@ function mustSettle({ type, sent, after, effect }: AnalyzedStep): boolean {
 
 /** What the test has to wait for, as Playwright would not. */
 function arrivalOf(step: AnalyzedStep): string | undefined {
-  const { sent } = step;
   if (downloadOf(step)) return 'page.waitForEvent("download")';
   if (step.effect.closed) return 'page.waitForEvent("close")';
   // A scroll waits for what it is to bring up, which the test's larger window may show at once.
   if (step.type === "visit" || (step.type === "hover" && step.scroll)) return undefined;
   if (reloadsByScript(step)) return 'page.waitForEvent("load")';
-  const fetched = sent.flatMap((each) =>
-    each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
-  );
+  const fetched = scriptRequests(step.sent);
   const method = fetched.findLast((each) => !isGet(each))?.recorded?.method;
   if (method)
     return `page.waitForResponse((response) => response.request().method() === ${quoted(method)})`;
@@ -132,7 +140,7 @@ function arrivalOf(step: AnalyzedStep): string | undefined {
 function reloadsByScript(step: AnalyzedStep): boolean {
   const { sent, from, element } = step;
   const load = lastLoadOf(step);
-  if (!load?.status || load.scripted || load.status === 204 || step.effect.newTab) return false;
+  if (!load || !loadsPage(step) || step.effect.newTab) return false;
   if (
     step.type === "visit" ||
     step.target.frame ||

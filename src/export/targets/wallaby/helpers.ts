@@ -30,6 +30,12 @@ defp assert_path(session, path) do
   session
 end`,
 
+  refute_path: `defp refute_path(session, path) do
+  retry(fn -> if current_path(session) == path, do: {:error, false}, else: {:ok, true} end)
+  refute current_path(session) == path
+  session
+end`,
+
   assert_value: `defp assert_value(parent, query, value) do
   assert has_value?(parent, query, value), "Expected the value #{inspect(value)}"
   parent

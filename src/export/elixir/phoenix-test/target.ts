@@ -1,0 +1,46 @@
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import { awaitingMove } from "../live-view/context.ts";
+import type { SendContext } from "../params.ts";
+import { call, type Expr, lambda } from "../syntax/nodes.ts";
+import { ElixirTarget } from "../target.ts";
+import type { ElixirTest } from "../test.ts";
+import { type Fallback, sessionHtml, throughView } from "./fallbacks.ts";
+
+/** What all releases of PhoenixTest share: one pipeline over a session. */
+export abstract class SessionPipeline extends ElixirTarget {
+  override readonly subject = "session";
+  /** The library loses the path after some patches, and after some forms. */
+  protected knowsPath = true;
+
+  constructor(test: ElixirTest) {
+    super(test);
+    test.imports.add("PhoenixTest");
+    const found = test.options.libraryVersion;
+    const advice = found && this.adviceOn(found);
+    if (advice) test.plan.report({ index: 0 }, { kind: "library-version", found, ...advice });
+  }
+
+  /** For a release that its calls are not proven for. */
+  protected abstract adviceOn(release: string): { proven: string; cure: string } | undefined;
+
+  protected pageCode(live: boolean) {
+    return { html: sessionHtml(live), path: this.knowsPath ? "session.current_path" : undefined };
+  }
+
+  /** LiveViewTest's calls for a message, if the session is on a LiveView. */
+  protected viewed({ page, ...context }: SendContext): Fallback | undefined {
+    return this.live && page?.live ? throughView({ ...context, page }) : undefined;
+  }
+
+  /** For an event that has no view to go to. */
+  protected unreachable(step: AnalyzedStep): Fallback {
+    this.plan.report(step, { kind: "embedded-live-view" });
+    return { calls: [], count: 1 };
+  }
+
+  /** Has LiveViewTest wait for the view's own move. `result` is what `unwrap` goes on from. */
+  protected awaitInView(step: AnalyzedStep, ...result: Expr[]): void {
+    this.test.imports.add("Phoenix.LiveViewTest");
+    this.pipe([step.index], call("unwrap", lambda("view", awaitingMove(step), ...result)));
+  }
+}
