@@ -98,9 +98,8 @@ test("whatever is printed is what mix format would leave", async () => {
   });
   const sources = cases.map(([title, body, comments]) => {
     const rest = { imports: ["PhoenixTest"], helpers: [], setups: [], directives: [] };
-    const { lines } = printModule([{ title, body, comments, context: ["conn"], ...rest }], {
-      module: "MyAppWeb",
-    });
+    const tests = [{ title, body, comments, context: ["conn"], ...rest }];
+    const { lines } = printModule(tests, testNames(title).words, { module: "MyAppWeb" });
     return lines.map((line) => line.text).join("\n");
   });
   const formatted = await formatElixir(sources);
