@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { printModule } from "../../src/export/elixir/module.ts";
 import { stringLiteral } from "../../src/export/elixir/syntax/literal.ts";
 import * as ex from "../../src/export/elixir/syntax/nodes.ts";
+import { testNames } from "../../src/export/names.ts";
 import { evaluateElixir, formatElixir } from "../support/elixir.ts";
 
 const AWKWARD = [
