@@ -1,4 +1,4 @@
-import { type Element, elementsIn } from "../html/tree.ts";
+import { type Document, type Element, elementsIn } from "../html/tree.ts";
 import { controlType, isSubmitButton } from "../page/controls.ts";
 import { closest } from "../page/page.ts";
 import type { Recording } from "../recording/format.ts";
@@ -33,13 +33,19 @@ export interface Login {
 
 export const EMAIL = /[\w.+-]{1,64}@[\w-]{1,63}(\.[\w-]{1,63})+/;
 
+const pathOf = ({ attribs }: Element) => attribs.href ?? attribs.action ?? "";
+
+/** The link or the form that logs out. */
+export function logOutIn(tree: Document): Element | undefined {
+  return elementsIn(tree, (each) => ACCOUNT.logOut.test(pathOf(each)))[0];
+}
+
 export function startingUser(
   recording: Recording,
   [first]: AnalyzedStep[],
 ): StartingUser | undefined {
-  const pathOf = (each: Element) => each.attribs.href ?? each.attribs.action ?? "";
   const tree = first?.after?.document ?? first?.after?.view;
-  const [logOut] = tree ? elementsIn(tree, (each) => ACCOUNT.logOut.test(pathOf(each))) : [];
+  const logOut = tree && logOutIn(tree);
   if (!(recording.loggedIn ?? logOut)) return undefined;
   const kind = logOut && GENERATED_AUTH.logOutPath.exec(pathOf(logOut))?.[1];
   const emailIn = (each: Element) => textRunsIn(each).flatMap(({ text }) => EMAIL.exec(text) ?? []);

@@ -1,6 +1,6 @@
 import { isLogin, loginFailed, setsPassword } from "./accounts.ts";
 import { ACCOUNT } from "./conventions.ts";
-import { anyLeaves, valuesIn } from "./messages/messages.ts";
+import { valuesIn } from "./messages/messages.ts";
 import { uniqueName, words } from "./names.ts";
 import { fieldBeside, fieldErrorsIn } from "./pages/content.ts";
 import { type AnalyzedStep, fieldName } from "./steps.ts";
@@ -22,11 +22,11 @@ type Use = (typeof USES)[number];
 /** The secret behind each placeholder. */
 export function secretsOf(steps: AnalyzedStep[]): Map<string, Secret> {
   const found = new Map<string, { label: string; use: Use }>();
-  for (const [step, submit] of withSubmits(steps)) {
+  for (const step of steps) {
     if (step.type !== "fill" || !step.secret) continue;
     const { value, secret } = step;
     const known = found.get(value);
-    const use = useOf(step, submit, !!secret.short);
+    const use = useOf(step, submitAfter(step, steps), !!secret.short);
     // Once the flow has set a password, logging in with it needs nothing from outside.
     if (known && (known.use === "set" || USES.indexOf(use) <= USES.indexOf(known.use))) continue;
     found.set(value, { label: words(secret.name).join("_") || "secret", use });
@@ -44,24 +44,14 @@ export function secretsOf(steps: AnalyzedStep[]): Map<string, Secret> {
     const earlier = counts.get(use) ?? 0;
     counts.set(use, earlier + 1);
     const madeUp = madeUpValue(use, earlier);
-    secrets.set(placeholder, {
-      name,
-      env: `PIPEWRIGHT_${name.toUpperCase()}`,
-      ...(madeUp && { madeUp }),
-    });
+    secrets.set(placeholder, { name, env: `PIPEWRIGHT_${name.toUpperCase()}`, madeUp });
   }
   return secrets;
 }
 
-/** Each step with the next one, itself included, that submits a form. */
-function withSubmits(steps: AnalyzedStep[]): [AnalyzedStep, AnalyzedStep | undefined][] {
-  let submit: AnalyzedStep | undefined;
-  const pairs = steps.toReversed().map((step): [AnalyzedStep, AnalyzedStep | undefined] => {
-    if (submission(step)) submit = step;
-    else if (anyLeaves(step.sent)) submit = undefined;
-    return [step, submit];
-  });
-  return pairs.reverse();
+/** The next step, this one included, that submits a form before the page is left. */
+function submitAfter({ index, exit }: AnalyzedStep, steps: AnalyzedStep[]) {
+  return steps.slice(index, exit && exit.index + 1).find(submission);
 }
 
 function useOf(step: AnalyzedStep, submit: AnalyzedStep | undefined, short: boolean): Use {

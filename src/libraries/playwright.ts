@@ -10,7 +10,8 @@ import {
   hasAttribute,
   rootOf,
 } from "../html/tree.ts";
-import { isFieldRole, queriesFor, type Role } from "../locators/queries.ts";
+import type { Role } from "../locators/locator.ts";
+import { isFieldRole, queriesFor } from "../locators/queries.ts";
 import { controlType, isButton } from "../page/controls.ts";
 import { clickableNamer } from "../page/names.ts";
 import { idIndex } from "../page/page.ts";

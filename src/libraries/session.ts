@@ -5,13 +5,8 @@ import { memoize, memoizeAll } from "../analysis/memo.ts";
 import type { TextRule } from "../analysis/pages/select.ts";
 import type { WholePage } from "../analysis/pages/whole-page.ts";
 import type { AnyNode, Element } from "../html/tree.ts";
-import {
-  isFieldRole,
-  type QueryLocator,
-  queriesFor,
-  type Role,
-  type TextQuery,
-} from "../locators/queries.ts";
+import type { Role } from "../locators/locator.ts";
+import { isFieldRole, type QueryLocator, queriesFor, type TextQuery } from "../locators/queries.ts";
 import { findButton, findElement, findField, findLink, onlyMatch } from "../page/find.ts";
 import { visibleText } from "../page/text.ts";
 import type { StepTarget } from "../recording/format.ts";

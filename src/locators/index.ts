@@ -2,9 +2,10 @@ import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
 import { only, select, type TextRule } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
+import { rowAround } from "../analysis/records/references.ts";
 import type { Element } from "../html/tree.ts";
 import { engineReads } from "./engines.ts";
-import type { CandidateLocator, LocatorScope } from "./locator.ts";
+import type { CandidateLocator, LocatorScope, Role } from "./locator.ts";
 import { selectorsWithId, willShow } from "./records.ts";
 import { MAX_TEXT_RUNS, neighbourSelectors } from "./rows.ts";
 import { isRepeated, scopeFor, scopesOf } from "./scopes.ts";
@@ -16,6 +17,8 @@ interface Subject {
   analysis: Analysis;
   /** The texts that the element is known by, best first. */
   texts: string[];
+  /** For a library that finds elements by role, in a running app. */
+  role?: Role;
 }
 
 /** The ways to name an element, most readable first. A new kind of locator is a new entry. */
@@ -24,6 +27,18 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
     const selector = page.chosenSelector;
     if (selector && select(page.root, selector).includes(element))
       yield* withAndWithoutText([selector], texts);
+  },
+  function* asPartOfPage({ element, page, analysis, role }) {
+    const own = role === "element" && !page.chosenSelector && scopeFor(element, page, analysis);
+    if (own) yield own.byText ?? { selector: own.selector, text: "" };
+  },
+  // A running app's table may have gained rows, so even a lone "Edit" is named by its row.
+  function* inRowOfRunningApp({ element, page, analysis, texts, role }) {
+    if (!role || role === "element" || role === "selector" || page.chosenSelector) return;
+    const row = rowAround(element, page.root)?.element;
+    const scope = row && row !== element ? scopeFor(row, page, analysis) : undefined;
+    if (scope?.byText && !texts.includes(scope.byText.text))
+      yield* texts.map((text) => ({ scope, text }));
   },
   function* inRowOfSetUp({ element, page, analysis, texts }) {
     const row = analysis.existing.rowAround(element, page);
@@ -83,10 +98,11 @@ export function* locatorsFor(
   texts: string[],
   page: TestPage,
   analysis: Analysis,
+  role?: Role,
 ) {
   const lasting = texts.filter((text) => willShow(element, text, page, analysis));
   for (const strategy of STRATEGIES) {
-    for (const locator of strategy({ element, page, analysis, texts: lasting }))
+    for (const locator of strategy({ element, page, analysis, texts: lasting, role }))
       if (engineReads(selectorOf(locator, "*"), page)) yield locator;
   }
 }

@@ -1,4 +1,8 @@
 import type { Element } from "../html/tree.ts";
+import type { FieldKind } from "../page/controls.ts";
+
+/** What a call looks for. "element" is anything, by selector and text; "selector" by that alone. */
+export type Role = "link" | "button" | FieldKind | "element" | "selector";
 
 /** A part of the page that a person would name: a form, a row, a dialog, a landmark. */
 export interface LocatorScope {

@@ -1,6 +1,7 @@
 import type { Analysis } from "../analysis/index.ts";
 import { longest } from "../analysis/names.ts";
 import { inputTextsIn, type TextRun, textRunsIn } from "../analysis/pages/content.ts";
+
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { textContent } from "../html/text.ts";
 import { ancestors, childElements, type Element } from "../html/tree.ts";
@@ -18,51 +19,52 @@ const USUAL_PIECES = 3;
 /** The ways to tell a row from its siblings, best first. `kinds` are selectors for them all. */
 export function rowScopes(row: Element, kinds: string[], page: TestPage, analysis: Analysis) {
   const searchable = searchableKinds(row, kinds, page);
-  return [byText, byInputValue]
-    .flatMap((strategy) => strategy(row, searchable, page, analysis))
+  return [...byText(row, page, analysis), ...byInputValue(row, page, analysis)]
+    .flatMap(({ condition, text }) =>
+      searchable.map(
+        (kind): LocatorScope => ({
+          element: row,
+          selector: kind + condition,
+          byText: text === undefined ? undefined : { selector: kind, text },
+        }),
+      ),
+    )
     .filter(({ selector }) => !page.rowText || engineReads(selector, page));
 }
 
-/** A row that is edited in place has its text in an input. */
-function byInputValue(
-  row: Element,
-  kinds: string[],
-  page: TestPage,
-  { stableText, existing }: Analysis,
-): LocatorScope[] {
+/** What follows a row's own selector, and the text that it asks for if that is a text node's. */
+type Condition = { condition: string; text?: string };
+
+/** Of a record that the set-up makes, only the name is sure to be the same. */
+function isSure(text: string, row: Element, page: TestPage, { stableText, existing }: Analysis) {
   const made = existing.rowAround(row, page);
-  const isSure = (text: string) =>
-    stableText.wasTyped(text) ||
-    (made?.element === row ? text === existing.nameOf(made.record) : !stableText.varies(text));
+  return (
+    made?.element !== row || text === existing.nameOf(made.record) || stableText.wasTyped(text)
+  );
+}
+
+/** A row that is edited in place has its text in an input. */
+function byInputValue(row: Element, page: TestPage, analysis: Analysis): Condition[] {
+  const isSetUp = analysis.existing.rowAround(row, page)?.element === row;
   return inputTextsIn(row)
-    .filter(({ text }) => isSure(text) && !/\p{Cc}/u.test(text))
+    .filter(({ text }) =>
+      isSetUp ? isSure(text, row, page, analysis) : !analysis.stableText.varies(text),
+    )
+    .filter(({ text }) => !/\p{Cc}/u.test(text))
     .slice(0, MAX_TEXT_RUNS)
-    .flatMap(({ text }) =>
-      kinds.map((kind) => ({
-        element: row,
-        selector: `${kind}:has(input${attributeSelector("value", text)})`,
-      })),
-    );
+    .map(({ text }) => ({ condition: `:has(input${attributeSelector("value", text)})` }));
 }
 
 /**
  * "The row with this text", and where that text is part of another's, "but not with that one".
  * Text that the person typed comes first.
  */
-function byText(
-  row: Element,
-  kinds: string[],
-  page: TestPage,
-  { stableText, existing }: Analysis,
-): LocatorScope[] {
+function byText(row: Element, page: TestPage, analysis: Analysis): Condition[] {
+  const { stableText } = analysis;
   const own = textRunsIn(row);
-  // Of a record that the set-up makes, only the name is sure to be the same.
-  const made = existing.rowAround(row, page);
-  const isSure = ({ text }: TextRun) =>
-    made?.element !== row || text === existing.nameOf(made.record) || stableText.wasTyped(text);
   const typed = ({ text }: TextRun) => Number(stableText.wasTyped(text));
   const [first, ...others] = own
-    .filter(isSure)
+    .filter(({ text }) => isSure(text, row, page, analysis))
     .toSorted((one, other) => typed(other) - typed(one))
     .slice(0, MAX_TEXT_RUNS * 2)
     .map(({ element, text }) => asInSource({ element, text: stableText.of(text, true) }))
@@ -88,13 +90,7 @@ function byText(
     [having(first) + notLonger.join(""), first],
     ...others.map((run) => [having(run), run] as const),
   ]);
-  return [...conditions].flatMap(([condition, { text }]) =>
-    kinds.map((kind) => ({
-      element: row,
-      selector: kind + condition,
-      byText: { selector: kind, text },
-    })),
-  );
+  return [...conditions].map(([condition, { text }]) => ({ condition, text }));
 }
 
 /** A selector sees the spaces and line breaks of the HTML source. */

@@ -66,7 +66,7 @@ function whyNoCode(step: AnalyzedGesture, isGuess: boolean, can: Capabilities): 
 }
 
 /** The step was imported or changed, and has not been seen to run. */
-export function lacksEvidence(step: AnalyzedStep): boolean {
+function lacksEvidence(step: AnalyzedStep): boolean {
   const { unproven, sent } = step;
   return (
     sent.length === 0 && (unproven === "imported" || (unproven === "changed" && !isEdit(step)))

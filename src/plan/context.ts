@@ -80,6 +80,13 @@ export class PlanContext {
     return [...carried.map(({ index }) => index), step.index];
   }
 
+  /** Gives up on the unsent edits up to the step with this index. */
+  skipUnsent(kind: "left-unsent" | "not-sent-yet", last = Infinity): void {
+    const edits = this.unsentEdits.filter(({ index }) => index <= last);
+    for (const edit of edits) this.report(edit, { kind });
+    this.markWritten(edits);
+  }
+
   markWritten(edits: AnalyzedStep[]): void {
     const written = new Set(edits);
     this.unsentEdits = this.unsentEdits.filter((edit) => !written.has(edit));

@@ -68,12 +68,10 @@ export function planTest<Call, Made extends Target<Call>>(
   const assertions = new AssertionPlanner<Call>(context, target, acting, suggestFor);
   const sentValues = valuesSentFor(analysis.steps);
 
-  const expectsError = (step: AnalyzedStep) =>
-    step.effect.requests.some((request) => target.expectsError?.(step, request));
-  for (const requirement of requirementsOf(
-    analysis,
-    acting.filter((step) => !expectsError(step)),
-  )) {
+  const succeeding = acting.filter(
+    (step) => !step.effect.requests.some((request) => target.expectsError?.(step, request)),
+  );
+  for (const requirement of requirementsOf(analysis, succeeding)) {
     const diagnostic = target.provide ? target.provide(requirement) : unmet(requirement);
     if (diagnostic) context.report(requirement.step, diagnostic);
   }
@@ -104,10 +102,9 @@ export function planTest<Call, Made extends Target<Call>>(
   });
 
   // Only the form that is being filled as the recording ends is still worth writing.
-  const lastSent = acting.findLast(sendsByGesture)?.index ?? -1;
-  skipUnsent(context, "not-sent-yet", ({ index }) => index <= lastSent);
+  context.skipUnsent("not-sent-yet", acting.findLast(sendsByGesture)?.index ?? -1);
   const ending = target.finish?.() ?? [];
-  skipUnsent(context, "not-sent-yet");
+  context.skipUnsent("not-sent-yet");
   assertions.finish();
   return { recording, context, target, steps, ending };
 }
@@ -124,7 +121,7 @@ function act<Call>(step: AnalyzedStep, choice: Choice, context: PlanContext, tar
     const calls = target.express(action, step);
     if (!calls) continue;
     context.edits = editsAfter(step, context.edits);
-    if (action.kind === "follow-mail" || anyLeaves(step.sent)) skipUnsent(context, "left-unsent");
+    if (action.kind === "follow-mail" || anyLeaves(step.sent)) context.skipUnsent("left-unsent");
     return [...opening, ...calls];
   }
   const isExplained = context.diagnostics[step.index]?.some((each) => levelOf(each) === "error");
@@ -137,14 +134,4 @@ function awaitMove<Call>(step: AnalyzedStep, context: PlanContext, target: Targe
   if (context.can.liveView) return target.express({ kind: "await-move" }, step) ?? [];
   context.report(step, { kind: "late-move" });
   return [];
-}
-
-function skipUnsent(
-  context: PlanContext,
-  kind: "left-unsent" | "not-sent-yet",
-  which = (_edit: AnalyzedStep) => true,
-): void {
-  const edits = context.unsentEdits.filter(which);
-  for (const edit of edits) context.report(edit, { kind });
-  context.markWritten(edits);
 }

@@ -1,4 +1,5 @@
-// The ways for a broken call to name its element, those nearest to what the person wrote first.
+// The ways for a broken call to name its element. First come the smallest changes to what the person
+// wrote, then the planner's locators in their own order. So a new kind of locator needs nothing here.
 import { stringify } from "css-what";
 import { analyze } from "../analysis/index.ts";
 import { plainText } from "../analysis/pages/content.ts";

@@ -59,17 +59,12 @@ export function valuesIn(message: Message | undefined): Values {
 
 /** Whether two messages go to the same handler, whatever values they carry. */
 export function sameHandler(one: Message, other: Message): boolean {
-  if (one.kind !== "event" || other.kind !== "event") return handlerOf(one) === handlerOf(other);
-  return (
-    one.type === other.type &&
-    one.event === other.event &&
-    one.view === other.view &&
-    one.component === other.component
-  );
+  return handlerOf(one) === handlerOf(other);
 }
 
-function handlerOf(message: Message): string | undefined {
-  if (message.kind === "event") return undefined;
+function handlerOf(message: Message): string {
+  if (message.kind === "event")
+    return JSON.stringify([message.type, message.event, message.view, message.component]);
   if (message.kind === "patch") return `patch ${pathAndQuery(message.url)}`;
   const { method, url } = message;
   return `${method} ${url.origin}${method === "GET" ? url.pathname : pathAndQuery(url)}`;

@@ -23,7 +23,7 @@ import { clickRequest, formRequest } from "../../page/request.ts";
 import { TOKEN } from "../../recording/secrets/placeholders.ts";
 
 /** The message that the gesture itself sent. A debounced change, or a blur, may come before it. */
-export function mainMessage({ sent }: AnalyzedStep): Message | undefined {
+function mainMessage({ sent }: AnalyzedStep): Message | undefined {
   const isAside = (each: Message) =>
     isFetch(each) || ["hook", "change", "blur", "focus"].some((type) => isEvent(each, type));
   return sent.find((each) => !isAside(each)) ?? sent[0];

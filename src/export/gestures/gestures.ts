@@ -5,7 +5,7 @@ import type { AnalyzedGesture } from "../../analysis/steps.ts";
 import { sampleFor } from "../../analysis/uploads.ts";
 import type { Element } from "../../html/tree.ts";
 import type { Finder } from "../../libraries/session.ts";
-import type { Role } from "../../locators/queries.ts";
+import type { Role } from "../../locators/locator.ts";
 import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts";
 import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";

@@ -14,6 +14,16 @@ export function relativeUrl(url: URL, origin: string): string {
   return url.origin === origin ? path : url.href;
 }
 
+/** The address for a call, with a placeholder for each id that differs in the test. */
+export function addressFor(url: URL, step: AnalyzedStep, { ids, analysis }: PlanContext): string {
+  return ids.inUrl(relativeUrl(url, analysis.origin), step);
+}
+
+/** The same for the values of a form or of JSON. */
+export function withIds<Data>(data: Data, step: AnalyzedStep, { ids }: PlanContext): Data {
+  return mapStrings(data, (text, key) => ids.inField(key, text, step) ?? text);
+}
+
 /** Recorded messages as direct calls. If one cannot be sent again, reports why and gives nothing. */
 export function directCalls(
   messages: Message[],
@@ -22,14 +32,13 @@ export function directCalls(
 ): Navigation[] | undefined {
   const calls: Navigation[] = [];
   for (const message of messages) {
-    const call = message.kind === "event" ? undefined : directCall(message, step, context);
-    if (!call || JSON.stringify(call).includes(TOKEN)) {
-      context.report(
-        step,
-        message.kind === "event"
-          ? { kind: "script-event", event: message.event }
-          : { kind: "script-token" },
-      );
+    if (message.kind === "event") {
+      context.report(step, { kind: "script-event", event: message.event });
+      return undefined;
+    }
+    const call = directCall(message, step, context);
+    if (JSON.stringify(call).includes(TOKEN)) {
+      context.report(step, { kind: "script-token" });
       return undefined;
     }
     calls.push(call);
@@ -41,9 +50,9 @@ export function directCalls(
 function directCall(
   message: Exclude<Message, EventMessage>,
   step: AnalyzedStep,
-  { analysis, ids }: PlanContext,
+  context: PlanContext,
 ): Navigation {
-  const url = ids.inUrl(relativeUrl(message.url, analysis.origin), step);
+  const url = addressFor(message.url, step, context);
   const recorded = message.kind === "request" ? message.recorded : undefined;
   // Turbo and the like load whole pages by script, and change the address when they do.
   const landed = recorded?.redirects.at(-1)?.url ?? message.url.href;
@@ -51,10 +60,7 @@ function directCall(
     step.type !== "visit" && step.before.url !== landed && step.effect.after?.url === landed;
   const background = (isFetch(message) && !moved) || undefined;
   if (!recorded || (recorded.method === "GET" && !background)) return { verb: "visit", url };
-  const payload = mapStrings(
-    payloadOf(recorded),
-    (text, key) => ids.inField(key, text, step) ?? text,
-  );
+  const payload = withIds(payloadOf(recorded), step, context);
   return { verb: "request", method: recorded.method, url, options: { ...payload, background } };
 }
 

@@ -9,7 +9,7 @@ import { referencesInUrl, wildPath } from "../../analysis/records/references.ts"
 import { type AnalyzedGesture, type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
 import type { Element } from "../../html/tree.ts";
 import type { Finder } from "../../libraries/session.ts";
-import type { Role } from "../../locators/queries.ts";
+import type { Role } from "../../locators/locator.ts";
 import { clickRequest } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
 import type { Action } from "../../plan/actions.ts";
@@ -24,10 +24,10 @@ import { finalUrl } from "../../recording/journal/entries.ts";
 import { isMasked, TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { hiddenValuesFor, ownerOf, sentByScripts } from "./browserless.ts";
-import { mapStrings, type SessionCall, type Verification } from "./calls.ts";
+import type { SessionCall, Verification } from "./calls.ts";
 import { gestureFor } from "./gestures.ts";
 import { SessionHistory } from "./history.ts";
-import { directCalls, relativeUrl } from "./requests.ts";
+import { addressFor, directCalls, relativeUrl, withIds } from "./requests.ts";
 
 /** The session waits this long anyway. */
 const DEFAULT_WAIT_MS = 3000;
@@ -95,11 +95,11 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   }
 
   #callsFor(action: Action, step: AnalyzedStep): SessionCall<Query>[] | undefined {
-    const { analysis, ids, edits } = this.context;
+    const { context } = this;
     switch (action.kind) {
       case "open":
         this.#history.restartAt(action.url.href);
-        return [{ verb: "visit", url: ids.inUrl(relativeUrl(action.url, analysis.origin), step) }];
+        return [{ verb: "visit", url: addressFor(action.url, step, context) }];
       case "follow-mail": {
         const query = this.#finder.bySelector(`a${attributeSelector("href", action.prefix, "*=")}`);
         return [
@@ -110,9 +110,11 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
       case "open-tab": {
         const element = targetOf(step);
         const asked =
-          element && step.page && clickRequest(pageAfter(edits, wholePage(step.page)), element);
+          element &&
+          step.page &&
+          clickRequest(pageAfter(context.edits, wholePage(step.page)), element);
         if (asked?.method === "POST") return undefined;
-        const url = ids.inUrl(relativeUrl(action.url, analysis.origin), step);
+        const url = addressFor(action.url, step, context);
         return [{ verb: "request", method: "GET", url, options: { background: true } }];
       }
       case "gesture":
@@ -165,10 +167,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   ): SessionCall<Query>[] | undefined {
     if (Object.keys(hidden).length === 0) return [];
     const found = form && this.#locate("selector", form, step);
-    const values = mapStrings(
-      hidden,
-      (text, key) => this.context.ids.inField(key, text, step) ?? text,
-    );
+    const values = withIds(hidden, step, this.context);
     return found && [{ verb: "fillForm", query: found.query, values }];
   }
 
@@ -177,11 +176,8 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     for (const each of messages)
       if (each.kind === "event")
         this.context.report(step, { kind: "extra-script-event", event: each.event });
-    const requests = directCalls(
-      messages.filter(({ kind }) => kind !== "event"),
-      step,
-      this.context,
-    );
+    const sendable = messages.filter(({ kind }) => kind !== "event");
+    const requests = directCalls(sendable, step, this.context);
     return requests && [...calls, ...requests];
   }
 

@@ -5,7 +5,8 @@ import { memoize, memoizeAll } from "../../analysis/memo.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
 import { textContent } from "../../html/text.ts";
 import { ancestors, type Element, elementsIn } from "../../html/tree.ts";
-import { isFieldRole, queriesFor, type Role } from "../../locators/queries.ts";
+import type { Role } from "../../locators/locator.ts";
+import { isFieldRole, queriesFor } from "../../locators/queries.ts";
 import type { Finder } from "../session.ts";
 import { isHidden, renderedText } from "./shown-text.ts";
 

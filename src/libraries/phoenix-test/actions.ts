@@ -8,13 +8,12 @@ import { commandsOf, eventsOf, findInView, viewText } from "../live-view-test.ts
 import {
   type ActiveForm,
   currentData,
-  firstButton,
   httpSubmit,
   liveFormEvent,
   liveSubmit,
-  markupData,
   payloadOf,
   type Session,
+  submitData,
   typedInto,
   withButton,
 } from "./forms.ts";
@@ -103,10 +102,8 @@ export function clickButton(
 
   if (!page.live) {
     if (hasMethod) return result(button, dataMethod(button, page));
-    const data =
-      form &&
-      new Map([...withButton(markupData(form, features), button), ...typedInto(form, session)]);
-    return form && data && result(button, httpSubmit(form, data, page));
+    const data = form && submitData(form, features, typedInto(form, session), button);
+    return data && result(button, httpSubmit(form, data, page));
   }
   if (hasAttribute(button, "disabled")) return undefined;
   if (reachesServer(button, "phx-click", session)) {
@@ -138,8 +135,7 @@ export function submit(session: Session, form: Element): Result | undefined {
   const data = typedInto(form, session);
   if (data.size === 0 || only(lookAlikes(unscoped(session), form)) !== form) return undefined;
   if (page.live) return result(form, liveSubmit(form, data, session), active);
-  const own = withButton(markupData(form, features), firstButton(form, features));
-  return result(form, httpSubmit(form, new Map([...own, ...data]), page));
+  return result(form, httpSubmit(form, submitData(form, features, data), page));
 }
 
 export interface FieldAction {
@@ -155,11 +151,8 @@ export function enter(session: Session, field: Element, entry: FieldAction): Res
   if (page.live && !entry.values && reachesServer(field, "phx-click", session)) {
     const clicked = losesScope(session) ? lookAlikes(unscoped(session), field) : twins;
     const sent = only(clicked) === field ? eventsOf(field, "click", page) : undefined;
-    return result(
-      field,
-      entry.verb === "uncheck" ? uncheckEvent(field, session, sent) : sent,
-      active,
-    );
+    const own = entry.verb === "uncheck" ? uncheckEvent(field, session, sent) : sent;
+    return result(field, own, active);
   }
   const name = attribute(field, "name");
   const form = formHolding(root, twins);
@@ -177,11 +170,8 @@ export function enter(session: Session, field: Element, entry: FieldAction): Res
     return result(field, only(twins) && eventsOf(field, "change", page, { values: own }), next);
   }
   if (!page.live || !attribute(form, "phx-change")) return result(field, [], next);
-  return result(
-    field,
-    liveFormEvent(form, "change", currentData(form, { ...session, active: next }), session),
-    next,
-  );
+  const changed = currentData(form, { ...session, active: next });
+  return result(field, liveFormEvent(form, "change", changed, session), next);
 }
 
 /** Older releases cannot take a value out of a list, and the oldest keep only one in order. */

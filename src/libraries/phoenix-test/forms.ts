@@ -37,12 +37,12 @@ export function withButton(data: FormData, button?: Element): FormData {
   return withValue(new Map(data), button?.attribs.name, button?.attribs.value ?? "");
 }
 
-export function firstButton(form: Element, { dynamicForms }: Features): Element | undefined {
+function firstButton(form: Element, { dynamicForms }: Features): Element | undefined {
   return select(form, "button").find(({ attribs }) => attribs.type !== "button" || !dynamicForms);
 }
 
 /** The values that the library reads from a form's markup. */
-export const markupData = memoizeAll((form: Element, features: Features): FormData => {
+const markupData = memoizeAll((form: Element, features: Features): FormData => {
   const types = features.readsAllInputs ? TEXT_TYPES : /^(text|number)$/;
   const all = allElements(form);
   const enabled = all.filter((each) => !hasAttribute(each, "disabled"));
@@ -70,6 +70,12 @@ export const markupData = memoizeAll((form: Element, features: Features): FormDa
   if (!features.keepsLists) for (const values of data.values()) values.reverse();
   return data;
 });
+
+/** What a submit sends: the markup's values, then the button's, then `data`. */
+export function submitData(form: Element, features: Features, data: FormData, button?: Element) {
+  const own = withButton(markupData(form, features), button ?? firstButton(form, features));
+  return new Map([...own, ...data]);
+}
 
 export function typedInto(form: Element, { active, features }: Session): FormData {
   return active?.identity === identityOf(form, features) ? active.data : new Map();
@@ -121,26 +127,12 @@ export function liveSubmit(form: Element, data: FormData, session: Session, butt
   const { page, features } = session;
   const typed = features.downloads ? withoutShiftedRows(data, form) : data;
   const all = new Map([...markupData(form, features), ...typed]);
-  if (attribute(form, "phx-submit")) {
-    return liveFormEvent(
-      form,
-      "submit",
-      all,
-      session,
-      withButton(withButton(new Map(), firstButton(form, features)), button),
-    );
-  }
+  const buttons = withButton(withButton(new Map(), firstButton(form, features)), button);
+  if (attribute(form, "phx-submit")) return liveFormEvent(form, "submit", all, session, buttons);
   // Without an event, the library submits the form as it stood in the last HTTP response.
   const [html] = page.document ? childElements(page.document) : [];
   const dead = html && only(lookAlikes({ ...session, root: html }, form));
-  return (
-    dead &&
-    httpSubmit(
-      dead,
-      new Map([...withButton(markupData(dead, features), firstButton(dead, features)), ...all]),
-      page,
-    )
-  );
+  return dead && httpSubmit(dead, submitData(dead, features, all), page);
 }
 
 /** Once a row of a nested form is gone, the library forgets what was typed in the other rows. */

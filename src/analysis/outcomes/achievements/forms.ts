@@ -1,9 +1,9 @@
 // What a form or a link achieved besides changing a record: errors, a login, a logout, an email.
 
-import { type Element, elementsIn } from "../../../html/tree.ts";
+import type { Element } from "../../../html/tree.ts";
 import { isButton, isControl } from "../../../page/controls.ts";
 import { closest } from "../../../page/page.ts";
-import { EMAIL, isLogin, loginFailed, tokenPrefix } from "../../accounts.ts";
+import { EMAIL, isLogin, loginFailed, logOutIn, tokenPrefix } from "../../accounts.ts";
 import { ACCOUNT } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
 import { memoize } from "../../memo.ts";
@@ -55,10 +55,7 @@ export function loginChange(step: AnalyzedStep, page: TestPage): Achievement[] {
 }
 
 function logOutControl(page?: TestPage) {
-  const leadsOut = ({ attribs }: Element) =>
-    ACCOUNT.logOut.test(attribs.href ?? attribs.action ?? "");
-  const trees = [page?.view, page?.document].flatMap((tree) => tree ?? []);
-  const [control] = trees.flatMap((tree) => elementsIn(tree, leadsOut));
+  const [control] = [page?.view, page?.document].flatMap((tree) => (tree && logOutIn(tree)) ?? []);
   const [run] = control ? textRunsIn(control) : [];
   return control && run && { element: control, text: run.text };
 }

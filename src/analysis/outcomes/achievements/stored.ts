@@ -1,6 +1,7 @@
 import type { Field, Schema } from "../../../project/facts.ts";
 import { RECORD } from "../../conventions.ts";
 import { fieldNamed, nameField, schemaCalled } from "../../existing/schemas.ts";
+import { partsOfName } from "../../existing/values.ts";
 import type { Analysis } from "../../index.ts";
 import { valuesIn } from "../../messages/messages.ts";
 import { flashesIn } from "../../pages/content.ts";
@@ -31,8 +32,7 @@ export function storedRecord(
 ): StoredRecord | undefined {
   const { facts } = existing;
   const repo = only(facts?.repos ?? [])?.module;
-  const partsOf = ({ name }: EnteredValue) => /^(\w+)\[(\w+)\]$/.exec(name)?.slice(1) ?? [];
-  const [owner] = unshown.flatMap(partsOf);
+  const owner = unshown.map(({ name }) => partsOfName(name).owner).find(Boolean);
   const schema = facts && owner ? schemaCalled(facts, owner) : undefined;
   // A wizard's first page stores nothing yet, and nor does a change of an account's address.
   const flashes = step.after ? flashesIn(step.after.root) : [];
@@ -43,7 +43,7 @@ export function storedRecord(
 
   const sent = valuesIn(submission(step));
   const stored = (entered: EnteredValue) => {
-    const [own, name = ""] = partsOf(entered);
+    const { owner: own, field: name } = partsOfName(entered.name);
     const field = own === owner ? fieldNamed(schema, name) : undefined;
     const value = String(sent.get(entered.name));
     if (!field || field.virtual || !STORED_AS_SENT[field.type]?.test(value)) return [];

@@ -21,7 +21,7 @@ import { fits, flat } from "../syntax/print.ts";
 import { atom, literalFor, numberedLiteral } from "./literals.ts";
 
 /** What the printer needs of the test that it writes into. */
-export interface SetupHost {
+interface SetupHost {
   imports: Set<string>;
   contextKeys: Set<string>;
   /** A free variable, named by the first of these that is not taken. */

@@ -27,7 +27,7 @@ import type { ViewContext } from "../../elixir/live-view/context.ts";
 import { paramsExpr, type Sending, valuesToGive } from "../../elixir/params.ts";
 import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax/nodes.ts";
 
-export interface FormContext extends ViewContext {
+interface FormContext extends ViewContext {
   /** The names of the fields that the person has edited since the form was last submitted. */
   edited: Set<string | undefined>;
   /** What `fill_form` has left in the session for this form. */
