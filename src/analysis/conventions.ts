@@ -82,6 +82,15 @@ export const RECORD = {
   longText: /body|description|notes|content|summary|text/,
   /** A foreign key to the account that a record belongs to. */
   owner: /^(user|owner|author|creator|created_by|account|admin|customer)_id$/,
+  /** A join schema or an association that lets an account into a record, and the roles in it. */
+  membership: /member|participant|collaborator|access|(^|_)roles?$/,
+  topRoles: ["owner", "admin"],
+  /** A button that only someone who is no member sees. */
+  joins: /^\W*(join|accept)\b/i,
+  /** A flag that keeps an account out. */
+  barred: /banned|blocked|locked|suspended|disabled|deleted|guest/,
+  /** An option that stands for no record. */
+  noChoice: /^(all|any|none|new|other)$/i,
   savedFlash: /saved|created|updated|added/i,
   /** Fields that apps tidy up before they store them. */
   tidied: /email|username|login|handle|slug|phone|url|website|code|tags?$/,
@@ -92,8 +101,16 @@ export const RECORD = {
 export const LIST = {
   sorts: /sort|order/i,
   moves: /move|order|position|rank|raise|lower|(^|[^a-z])(up|down|top|bottom)($|[^a-z])/i,
-  /** An order by time has ties among records that a test makes within one second. */
-  unrepeatable: /date|time|_at\b|inserted|created|newest|oldest|recent|latest|random|shuffle/i,
+  falling: /desc|newest|latest|recent|high(est)?\W.*low|(^| )-\w/i,
+  rising: /asc|oldest|low(est)?\W.*high/i,
+  random: /random|shuffle/i,
+  byAge: /inserted|created|updated|newest|oldest|recent|latest/i,
+  byDate: /date|time|_at\b/i,
+  /** The field that holds a row's place, and the param in which a drag sends the new one. */
+  placeField: /^(position|rank|(sort_|display_)?order)$/,
+  newPlace: /^(new|(new|to)_?(draggable_?)?(index|idx))$/i,
+  /** The group is what was sought. */
+  nothingFound: /^No ([\w ]{3,30}?) (found|match)/,
   /** Events whose effect is in the database, and not only in the LiveView. */
   deletes: /delete|destroy/i,
   stores: /complete|done|publish|archive|favou?rite|approve/i,

@@ -36,7 +36,8 @@ function* selectorsOf({ element, text, page, place }: Achievement, analysis: Ana
     }
     case "cell": {
       const [scope, cell] = [scopeOf(place.row), cellOf(element)];
-      if (scope) yield cell ? `${scope} ${cell.name}` : scope;
+      if (scope && value) yield `${scope} input${value}`;
+      else if (scope) yield cell ? `${scope} ${cell.name}` : scope;
       // Where no selector can name the row, the list at least shows the value.
       else yield* inList(cell ?? itemOf(element, place.row), page, place.row);
       break;

@@ -1,6 +1,9 @@
 import { type Login, loginsIn, type StartingUser } from "../analysis/accounts.ts";
 import { PATH, singular } from "../analysis/conventions.ts";
-import type { ExistingRecord } from "../analysis/existing/index.ts";
+import { countedBy } from "../analysis/existing/counts.ts";
+import { listQueriesOf } from "../analysis/existing/queries/index.ts";
+import type { ListQuery, Need } from "../analysis/existing/queries/query.ts";
+import { recordName } from "../analysis/existing/schemas.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
 import { usedBy } from "../analysis/records/records.ts";
@@ -12,9 +15,7 @@ import type { Element } from "../html/tree.ts";
 import { mailedPrefix } from "./actions.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { duplicateNeeds } from "./setup/duplicates.ts";
-import { facetNeeds } from "./setup/facets.ts";
-import { listNeeds, neighbourNeeds } from "./setup/lists.ts";
-import type { Need } from "./setup/model.ts";
+import { neighbourNeeds } from "./setup/neighbours.ts";
 
 /** Something that was there while recording, and that the test needs too. */
 export type Requirement = { step: AnalyzedStep } & (
@@ -24,6 +25,10 @@ export type Requirement = { step: AnalyzedStep } & (
   | { kind: "record"; record: string; id: string; element?: Element }
   /** A record that the project can make. */
   | { kind: "existing"; need: Need }
+  /** Values that make a list do what it did, and that no page showed. */
+  | { kind: "values"; query: ListQuery["kind"]; record: string }
+  /** Records that a button only counts. */
+  | { kind: "counted"; record: string }
   /** More than one page of records. */
   | { kind: "rows"; record: string }
   | { kind: "mail" }
@@ -37,7 +42,7 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   const add = (key: string, requirement: Requirement) =>
     found.has(key) || found.set(key, requirement);
   const { user, records, existing } = analysis;
-  const pagedThrough = new Set<ExistingRecord>();
+  const queries = listQueriesOf(analysis);
   const [first] = analysis.steps;
   if (user && first) add("logged-in", { kind: "logged-in", step: first, user });
 
@@ -55,14 +60,21 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
       continue;
     }
     const makeable = existing.usedBy(step);
+    const query = queries[step.index];
     const needs = [
       ...makeable.map((record) => ({ record })),
-      ...(existing.facts ? listNeeds(step, analysis, pagedThrough) : []),
-      ...facetNeeds(step, analysis),
+      ...(query?.needs ?? []),
       ...neighbourNeeds(step, analysis),
       ...duplicateNeeds(step, analysis),
     ];
     for (const need of needs) add(`existing ${found.size}`, { kind: "existing", step, need });
+    if (query?.isUnexplained && query.shown) {
+      const record = recordName(query.shown.schema);
+      add(`values ${step.index}`, { kind: "values", step, query: query.kind, record });
+    }
+    const counted = step.element?.name === "button" && countedBy(step.element, step.page, analysis);
+    if (counted && !existing.all.some(({ schema }) => schema === counted))
+      add(`counted ${counted.module}`, { kind: "counted", step, record: recordName(counted) });
     const ids = makeable.flatMap((record) => [...record.ids.values()]);
     const used = usedBy(step).filter((each) => !records.created(each) && !ids.includes(each.id));
     for (const { id, element, kind } of used) {
@@ -74,7 +86,8 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
     );
     const shown = step.type === "visit" ? step.after : step.page;
     const isFirst = step.type === "visit" && /[?&](page=1|offset=0)\b/.test(step.url);
-    if (turnsPage && !isFirst && shown && records.hasExistingRows(shown) && !pagedThrough.size)
+    const isFilled = turnsPage && queries.some((each) => each?.kind === "page");
+    if (turnsPage && !isFirst && shown && records.hasExistingRows(shown) && !isFilled)
       add("rows", { kind: "rows", step, record: kindOf(step) });
     const names =
       step.type === "upload" ? step.files.filter(needsContent).map(({ name }) => name) : [];
@@ -121,6 +134,10 @@ export function unmet(requirement: Requirement, projectUnknown = false): Diagnos
     }
     case "existing":
       return undefined;
+    case "values":
+      return { kind: "needs-values", record: requirement.record, query: requirement.query };
+    case "counted":
+      return { kind: "needs-counted", record: requirement.record };
     case "rows":
       return { kind: "needs-rows", record: requirement.record };
     case "mail":

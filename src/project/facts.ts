@@ -58,8 +58,12 @@ export interface Route {
   /** It hands all paths below its own to `module`. */
   forward: boolean;
   pipelines: string[];
-  /** The `on_mount` hooks of its live session, such as "ShopWeb.UserAuth.require_authenticated". */
+  /** Its `on_mount` hooks, such as "ShopWeb.UserAuth.require_authenticated". */
   onMount: string[];
+  /** The plugs of its controller that name a role, such as "require_admin". */
+  plugs?: string[];
+  /** The texts that its templates show only to a user with a role, such as `{ admin: ["Ban"] }`. */
+  textsByRole?: Record<string, string[]>;
 }
 
 export interface Schema {
@@ -94,6 +98,8 @@ export interface Field {
   virtual?: boolean;
   /** The schema that this foreign key refers to, by an association or by a migration. */
   parent?: string;
+  /** A template or other web code reads this parent without asking whether there is one. */
+  assumed?: boolean;
 }
 
 export interface Association {

@@ -201,16 +201,22 @@ class Flow {
     return this.#edit({ type: "choose" }, selector, () => ({ checked: true }));
   }
 
+  drag(selector, onto, reply) {
+    const to = { tag: "div", name: "", selectors: [onto], viewNode: addressOf(this.#find(onto)) };
+    return this.#gesture({ type: "drag", to }, selector, reply, () => ({}));
+  }
+
+  /** The texts of the options, and then perhaps the reply. */
   select(selector, ...texts) {
+    const reply = texts.find((each) => typeof each === "object");
     const chosen = (select) =>
       optionsOf(select).filter((each) => texts.includes(visibleText(each)));
     const options = chosen(this.#find(selector)).map((each) => ({
       value: optionValue(each),
       text: visibleText(each),
     }));
-    return this.#edit({ type: "select", options }, selector, (select) => ({
-      selected: chosen(select),
-    }));
+    const entered = (select) => ({ selected: chosen(select) });
+    return this.#edit({ type: "select", options }, selector, entered, reply);
   }
 
   upload(selector, name, reply, type = "text/plain") {

@@ -14,7 +14,7 @@ import { mayCreate, type Records } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { idKey, keysInPath, type RecordKey } from "./keys.ts";
-import { nameField, recordName, settableFields } from "./schemas.ts";
+import { keyTo, nameField, recordName, settableFields } from "./schemas.ts";
 import { type Sighting, sightingsOn } from "./sightings.ts";
 import { partsOfName, type Shown, SOURCES, valueFor } from "./values.ts";
 
@@ -39,6 +39,13 @@ export function newRecord(schema: Schema, label: string): ExistingRecord {
   const key = `${schema.module} ${label}`;
   const [ids, values, parents, links] = [new Map(), new Map(), new Map(), new Map()];
   return { key, schema, ids, values, parents, links, changed: new Set() };
+}
+
+/** Makes a record the child of another, if their schemas allow it. */
+export function setParent(child: ExistingRecord, parent: ExistingRecord): boolean {
+  const key = keyTo(child.schema, parent.schema);
+  if (key) child.parents.set(key.name, { record: parent, encloses: true });
+  return !!key;
 }
 
 export function sightingsOf({ root, url }: TestPage, facts: ProjectFacts): Sighting[] {
@@ -236,7 +243,7 @@ export class Catalog {
   }
 }
 
-function wasForbidden({ effect, after }: AnalyzedStep): boolean {
+export function wasForbidden({ effect, after }: AnalyzedStep): boolean {
   const flashes = after ? flashesIn(after.root) : [];
   return (
     effect.requests.some(({ status }) => status === 403) ||

@@ -89,6 +89,12 @@ export class ExistingRecords {
     return this.facts && this.#find(keysInPath(this.facts, url.pathname).at(-1));
   }
 
+  /** The records that a path and its query name. */
+  inUrl(url: URL): ExistingRecord[] {
+    const keys = this.facts ? keysInUrl(this.facts, pathAndQuery(url)) : [];
+    return keys.flatMap((key) => this.#find(key) ?? []);
+  }
+
   /** The text that a person knows the record by, as it was before the flow. */
   nameOf({ schema, values }: ExistingRecord): string | undefined {
     return values.get(nameField(schema)?.name ?? "")?.value;
@@ -164,11 +170,10 @@ export class ExistingRecords {
 
   /** The records that a step cannot do without. */
   usedBy(step: AnalyzedStep): ExistingRecord[] {
-    const { facts } = this;
-    if (!facts) return [];
+    if (!this.facts) return [];
     const { element, page, after, sent } = step;
     const urls = [...sent, page, after].flatMap((each) => (each && "url" in each ? each.url : []));
-    const inUrls = urls.flatMap((url) => keysInUrl(facts, pathAndQuery(url)));
+
     const isChosen = (option: Element) =>
       step.type === "select" && step.options.some(({ value }) => value === option.attribs.value);
     const options = element?.name === "select" ? optionsOf(element).filter(isChosen) : [];
@@ -196,6 +201,6 @@ export class ExistingRecords {
       return found && this.nameOf(found.record) === choose ? found : [];
     });
     const all = [...around.flat(), ...inValues, ...picked].map((each) => each?.record);
-    return [...new Set([...all, ...inUrls.map((key) => this.#find(key))].flatMap((e) => e ?? []))];
+    return [...new Set([...all.flatMap((e) => e ?? []), ...urls.flatMap((e) => this.inUrl(e))])];
   }
 }

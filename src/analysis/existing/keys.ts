@@ -69,10 +69,14 @@ export function schemaAt(facts: ProjectFacts, path: string): Schema | undefined 
   return named ?? (route && schemaIn(facts, route.module.replace(/^\w+\./, "")));
 }
 
-/** `post[category_id]=3`, `tag_ids[]=3` and `category=3` each name a record. A bare `id` does not. */
+/** `post[category_id]=3`, `tag_ids[]=3` and `category=news` each name a record. A bare `id` does not. */
 export function keyInField(facts: ProjectFacts, name: string, value: unknown) {
   const text = String(value);
-  if (!WHOLE_ID.test(text)) return undefined;
+  if (!WHOLE_ID.test(text)) {
+    const isSlug = /^[a-z\d-]+$/.test(text) && !RECORD.noChoice.test(text);
+    const schema = isSlug ? schemaCalled(facts, name.replace(/.*\[|(_slug)?\]?$/g, "")) : undefined;
+    return schema && fieldNamed(schema, "slug") && { schema, field: "slug", text };
+  }
   const path = name.replaceAll("-", "_").match(/[a-z]\w*/gi) ?? [];
   const [last = "", owner = ""] = path.toReversed();
   const ownerSchema = schemaCalled(facts, owner);

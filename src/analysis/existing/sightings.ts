@@ -182,13 +182,25 @@ function onPage({ schema }: RecordKey, root: Element, runs: TextRun[]): Shown[] 
 function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
   return select(root, "select[name]").flatMap((field) =>
     optionsOf(field).flatMap((element): Sighting[] => {
-      const key = keyInField(facts, field.attribs.name ?? "", element.attribs.value);
-      const values = key ? asName(key.schema, plainText(element)) : [];
+      const [{ name = "" }, text] = [field.attribs, plainText(element)];
+      const { value = text } = element.attribs;
+      const key =
+        keyInField(facts, name, value) ?? (value === text && keyByName(facts, name, text));
+      const values = key ? asName(key.schema, text) : [];
       return key
         ? [{ as: "mention", element, keys: [key], values, parents: [], mentions: [] }]
         : [];
     }),
   );
+}
+
+/** Of `<select name="category"><option>Books`, the category that has this name. */
+function keyByName(facts: ProjectFacts, param: string, text: string): RecordKey | undefined {
+  const { owner, field: word } = partsOfName(param);
+  const isOwnField = !!schemaCalled(facts, owner) || RECORD.noChoice.test(text);
+  const schema = isOwnField ? undefined : schemaCalled(facts, word);
+  const field = schema && nameField(schema)?.name;
+  return schema && field && text ? { schema, field, text } : undefined;
 }
 
 /** A live_select shows a record's id only once it is chosen. */

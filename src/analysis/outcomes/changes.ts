@@ -1,6 +1,7 @@
 import type { Element } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
 import { EVENT, MARKUP } from "../conventions.ts";
+import { countedBy } from "../existing/counts.ts";
 import type { Analysis } from "../index.ts";
 import { memoizeAll } from "../memo.ts";
 import { isEvent, isGet } from "../messages/messages.ts";
@@ -103,10 +104,12 @@ export function* changes(
   // A number that the step did not change itself may count existing data.
   const numbers =
     !isLate && !aboutExisting && !records.hasExistingRows(after) && !mayCountData(after, analysis);
-  yield* outcomes("Text", fresh, whole(numbers));
+  const isUncounted = ({ element }: TextRun) => !countedBy(element, after, analysis);
+  yield* outcomes("Text", fresh.filter(isUncounted), whole(numbers));
   if (!before) return;
   // Text that is elsewhere on the page too, such as a second counter's.
-  yield* outcomes("Text", inNewPlaces(after.root, before.root).filter(isOwn), whole(numbers));
+  const moved = inNewPlaces(after.root, before.root).filter(isOwn);
+  yield* outcomes("Text", moved.filter(isUncounted), whole(numbers));
   const left = textRunsNotIn(before.root, after.root).filter(
     ({ element }) => !records.isExisting(element, before),
   );

@@ -1,10 +1,11 @@
+import { closest } from "../../page/page.ts";
 import { finalUrl } from "../../recording/journal/entries.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { isStableHref } from "../../selector/parts/stability.ts";
 import type { Analysis } from "../index.ts";
 import { lastLoadOf, lateMoveOf } from "../messages/effects.ts";
 import { anyLeaves } from "../messages/messages.ts";
-import { headingsIn, textRunsIn, textsIn } from "../pages/content.ts";
+import { headingsIn, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
 import { mayBeData } from "../records/lists.ts";
 import { wildPath } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";
@@ -74,12 +75,21 @@ export function* lateOutcomesOf(
   for (const outcome of changes(analysis, step, after, beforeLate, true)) yield { ...outcome, ms };
 }
 
-/** For a test that would otherwise assert nothing. */
-export function* anyOutcomeOf(step: AnalyzedStep, analysis: Analysis): Generator<Outcome> {
+/** For a step that has no better. Only as a test's last resort may it be what every page shows. */
+export function* anyOutcomeOf(
+  step: AnalyzedStep,
+  analysis: Analysis,
+  isLastResort: boolean,
+): Generator<Outcome> {
   const { after } = step;
   yield* pathOutcomeOf(step);
   if (!after || step.effect.after?.cached) return;
-  for (const { element, text } of [...headingsIn(after.root), ...textRunsIn(after.root)]) {
+  const all = [...headingsIn(after.root), ...textRunsIn(after.root)];
+  const earlier = step.type === "visit" ? undefined : step.page;
+  const isOwn = ({ element, text }: TextRun) =>
+    !closest(element, ({ name }) => /^(a|nav|footer)$/.test(name)) &&
+    !(earlier && textsIn(earlier.root).has(text));
+  for (const { element, text } of [...all.filter(isOwn), ...(isLastResort ? all : [])]) {
     const stable = analysis.stableText.of(text);
     if (!isTelling(stable, text) || analysis.records.isExisting(element, after)) continue;
     if (analysis.isTicker(element, after) || mayBeData(element, after, analysis)) continue;

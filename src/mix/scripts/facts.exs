@@ -1,10 +1,10 @@
 # Gives the facts of src/project/facts.ts. `mix run --no-start` runs it in the test environment.
-for file <- ~w(shared facts/compiled facts/returns facts/records facts/web) do
+for file <- ~w(shared facts/compiled facts/returns facts/templates facts/records facts/web) do
   Code.require_file("#{file}.exs", __DIR__)
 end
 
 defmodule Pipewright.Facts do
-  alias Pipewright.{Compiled, Exchange, Records, Web}
+  alias Pipewright.{Compiled, Exchange, Records, Templates, Web}
 
   def main do
     apps = apps()
@@ -23,6 +23,10 @@ defmodule Pipewright.Facts do
     makers = Records.makers(project)
     libraries = libraries() |> Map.drop(Enum.map(apps, & &1.name))
 
+    web = Enum.filter(app.modules -- app.support, &String.starts_with?("#{&1}", "#{web_module}."))
+    migration_files = Enum.flat_map(migrations, &Path.wildcard("#{&1}/*.exs"))
+    schemas = Records.schemas(project, makers, migration_files, Templates.unguarded(web))
+
     facts = %{
       app: app.name,
       appFolder: app.folder,
@@ -37,9 +41,8 @@ defmodule Pipewright.Facts do
       testFolder: test_folder(app, web_module),
       configured: for({name, _} <- libraries, Application.get_env(name, :endpoint), do: name),
       repos: for(repo <- repos, do: %{module: repo, adapter: repo.__adapter__()}),
-      routes: if(endpoint, do: Web.routes(endpoint, app.modules), else: []),
-      schemas:
-        Records.schemas(project, makers, Enum.flat_map(migrations, &Path.wildcard("#{&1}/*.exs"))),
+      routes: if(endpoint, do: Web.routes(endpoint, app.modules, roles(schemas)), else: []),
+      schemas: schemas,
       makers: makers,
       helpers: Records.helpers(test_case, makers),
       scopes: with([] <- Enum.flat_map(apps, &scopes(&1.name)), do: own_scopes(modules))
@@ -54,6 +57,16 @@ defmodule Pipewright.Facts do
       [Path.dirname(config) | sources] ++ local ++ Enum.flat_map(migrations, &Path.wildcard/1)
 
     Exchange.result(%{facts: facts, watched: Enum.map(watched, &Path.relative_to_cwd/1)})
+  end
+
+  # The flags and the enum values of the schemas that may be accounts.
+  defp roles(schemas) do
+    for %{fields: fields} <- schemas,
+        Enum.any?(fields, &("#{&1.name}" =~ ~r/password|email/)),
+        field <- fields,
+        role <- if(field.type == :boolean, do: [field.name], else: field[:values] || []),
+        uniq: true,
+        do: String.replace_prefix("#{role}", "is_", "")
   end
 
   defp apps do

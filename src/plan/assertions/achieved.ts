@@ -20,7 +20,7 @@ export function* waysToAssert(
   if (!can.database && meetsEarlierRuns(achievement)) return;
   const { place, element } = achievement;
   const text = element.name === "input" ? "" : achievement.text;
-  const ms = cameLate(step) ? step.effect.late?.ms : undefined;
+  const ms = cameLate(step) && !achievement.needsReload ? step.effect.late?.ms : undefined;
   const outcome: TextOutcome = {
     ...achievement,
     text,

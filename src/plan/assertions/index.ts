@@ -10,6 +10,7 @@ import {
   pathOutcomeOf,
   provesStep,
 } from "../../analysis/outcomes/outcomes.ts";
+import { dropOf } from "../../analysis/pages/drops.ts";
 import { listedIn } from "../../analysis/records/lists.ts";
 import { type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
@@ -36,6 +37,7 @@ interface Candidate<Call> extends Suggestion {
   proves: boolean;
   /** It also holds after a fresh load. */
   stored?: boolean;
+  needsReload?: boolean;
 }
 
 const MAX_SUGGESTIONS = 5;
@@ -88,14 +90,16 @@ export class AssertionPlanner<Call> {
     for (const { outcome } of chosen) if (outcome) this.target.onAssert?.(outcome);
     this.#hasAsserted ||= chosen.length > 0;
     this.#hasProven ||= chosen.some(({ proves }) => proves);
-    const assertions = chosen.flatMap(({ calls }) => calls);
+    const assertions = chosen.flatMap(({ calls, needsReload }) => (needsReload ? [] : calls));
     const suggestions = offered.map((each) => ({
       key: each.key,
       label: each.label,
       on: isOn(each),
     }));
     const stored = chosen.filter((each) => each.stored);
-    if (stored.length > 0 && this.#mayReload(step)) {
+    if (stored.some(({ needsReload }) => needsReload))
+      assertions.push(...this.#reloaded(step, stored));
+    else if (stored.length > 0 && this.#mayReload(step)) {
       const on = step.suggested?.[RELOADED] ?? true;
       suggestions.push({ key: RELOADED, label: "The same after a fresh load", on });
       if (on) assertions.push(...this.#reloaded(step, stored));
@@ -139,9 +143,9 @@ export class AssertionPlanner<Call> {
       defaults.push(...paths);
     // In a browser, a script may have replaced what the server had sent.
     const isRedrawn = can.scripts && !page?.live && sent.some(isFetch);
-    const needsOne = (!implied && anyLeaves(sent)) || (isLast && !this.#hasAsserted && !isRedrawn);
-    if (needsOne && defaults.length === 0 && !isAchieved)
-      defaults.push(...this.#provable(step, anyOutcomeOf(step, analysis), 1));
+    const isLastResort = isLast && !this.#hasAsserted && !isRedrawn;
+    if ((isLastResort || (!implied && anyLeaves(sent))) && defaults.length === 0 && !isAchieved)
+      defaults.push(...this.#provable(step, anyOutcomeOf(step, analysis, isLastResort), 1));
 
     const moved = step.type === "visit" || page?.url.href !== step.effect.after?.url;
     const isText = ({ key }: Suggestion) => key !== "path";
@@ -161,12 +165,14 @@ export class AssertionPlanner<Call> {
     const { shown, mail, record } = this.#achieved[step.index] as Achieved;
     const keys = keysOf(shown);
     const found = shown.flatMap((each, index): Candidate<Call>[] => {
+      const { stored, needsReload, unchanged } = each;
+      if (needsReload && !this.#mayReload(step)) return [];
       for (const outcome of waysToAssert(each, step, context, target.textOf)) {
         const calls = target.assert(outcome, step);
         const on = !each.optional && !(implied && each.about === "Opened");
         const [key, label] = [keys[index] as string, labelOf(each)];
         if (calls)
-          return [{ key, label, on, calls, outcome, proves: !each.unchanged, stored: each.stored }];
+          return [{ key, label, on, calls, outcome, proves: !unchanged, stored, needsReload }];
       }
       return [];
     });
@@ -256,7 +262,7 @@ function showsItsEffect(step: AnalyzedStep): boolean {
   const { type, sent, effect } = step;
   if (type === "visit" || type === "upload" || (isEdit(step) && isValidation(step))) return false;
   if (effect.requests.some(({ status = 0 }) => status === 204 || status >= 400)) return false;
-  return sent.some((each) => !isFetch(each) && !isEvent(each, "hook"));
+  return !!dropOf(step) || sent.some((each) => !isFetch(each) && !isEvent(each, "hook"));
 }
 
 const aboutOf = (outcome?: Outcome) => (outcome?.kind === "path" ? "Path" : outcome?.about);

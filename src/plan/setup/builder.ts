@@ -9,6 +9,7 @@ import type { Recording } from "../../recording/format.ts";
 import { type Account, accountAt, accountSchema } from "./accounts.ts";
 import { madeUpValue } from "./made-up.ts";
 import { makerId, type Parameter, parametersOf, REPO, usableMakers } from "./makers.ts";
+import { membershipIn } from "./memberships.ts";
 import { emptySetupRecord, type SetupRecord, type SetupValue } from "./model.ts";
 import { slotsOf } from "./slots.ts";
 import type { Uses } from "./uses.ts";
@@ -86,10 +87,12 @@ export class SetupBuilder {
     const parameters = (maker && parametersOf(maker, this.facts)) || [];
     made.args = parameters.map((each) => this.#argument(each, made));
     const { fill = [], values: chosen = {} } = this.changes[record.key] ?? {};
-    for (const slot of slotsOf(record.schema, maker, parameters, [
+    const asked = [
       ...fill,
       ...Object.keys(chosen),
-    ])) {
+      ...[...used].filter((e) => record.values.has(e)),
+    ];
+    for (const slot of slotsOf(record.schema, maker, parameters, asked)) {
       const { field, association, hasDefault } = slot;
       // The login helper has chosen its user's address and parents.
       if (given && (field.parent || field.name === this.accounts[0]?.identifier)) continue;
@@ -170,12 +173,23 @@ export class SetupBuilder {
       return this.make(isAnothers ? known.record : owner, step);
     }
     // A parent that the maker adds by itself would belong to someone else.
-    const isOwned = !!owner && schema.fields.some(({ parent }) => parent === owner.schema.module);
+    const isOwned =
+      !!owner &&
+      (schema.fields.some(({ parent }) => parent === owner.schema.module) ||
+        !!membershipIn(schema, owner.schema, this.facts));
     const isScopeKey = this.facts.scopes.some(({ schemaKey }) => schemaKey === key.name);
-    if (!(isRequired || (hasDefault && isOwned) || (isScopeKey && !hasDefault))) return undefined;
+    const isAssumed = key.assumed && !key.uncast && !this.#isMaking(schema);
+    if (!isRequired && !(hasDefault ? isOwned : isScopeKey || isAssumed)) return undefined;
     if (isKept) return this.make(known.record, step);
     // A row that a filter by its parent leaves out must not get the parent that it filters by.
     return schema === record.schema ? undefined : this.#any(schema, made, isUsed);
+  }
+
+  /** Two schemas may point at each other, and one of them must be made first. */
+  #isMaking(schema: Schema): boolean {
+    return [...this.#made].some(
+      ([each, made]) => each.schema === schema && !this.records.includes(made),
+    );
   }
 
   /** Some record of a schema: the logged-in user, the only one that the test has, or a new one. */

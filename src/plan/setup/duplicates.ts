@@ -1,5 +1,6 @@
 import { RECORD } from "../../analysis/conventions.ts";
 import { newRecord } from "../../analysis/existing/catalog.ts";
+import type { Need } from "../../analysis/existing/queries/query.ts";
 import { fieldNamed, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
@@ -7,7 +8,6 @@ import { valuesIn } from "../../analysis/messages/messages.ts";
 import { fieldBeside, fieldErrorsIn } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
-import type { Need } from "./model.ts";
 
 /** "Has already been taken" needs the record that has taken the value. */
 export function duplicateNeeds(step: AnalyzedStep, { existing, steps }: Analysis): Need[] {

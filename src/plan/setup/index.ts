@@ -1,11 +1,14 @@
 import type { ExistingRecord } from "../../analysis/existing/index.ts";
+import { idOf } from "../../analysis/existing/queries/orders.ts";
+import type { Need } from "../../analysis/existing/queries/query.ts";
 import { recordName } from "../../analysis/existing/schemas.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { PlanContext } from "../context.ts";
 import type { Diagnostic } from "../diagnostics.ts";
-import { type Account, accountsOf } from "./accounts.ts";
+import { type Account, accountAt, accountsOf } from "./accounts.ts";
 import { chosenMaker, SetupBuilder } from "./builder.ts";
-import type { Need, SetupRecord, TestText } from "./model.ts";
+import { membershipIn, membershipNeed, wasOutsider } from "./memberships.ts";
+import type { SetupRecord, TestText } from "./model.ts";
 import { type PasswordMethod, passwordMethod, setPassword } from "./passwords.ts";
 import { type Uses, usesOf } from "./uses.ts";
 
@@ -65,6 +68,7 @@ export class SetupPlanner {
       const copy = copyOf(record, uses);
       if (copies > 0 && !changes[copy.key]?.removed) builder.make(copy, step, copies, record);
     }
+    if (!wasOutsider(context.analysis.steps)) this.#addMemberships(builder, uses);
     for (const { made, field } of builder.lacking) {
       const record = recordName(made.record.schema);
       context.report(
@@ -74,6 +78,26 @@ export class SetupPlanner {
     }
     this.#reportUnlinked(uses);
     return builder.records;
+  }
+
+  #addMemberships(builder: SetupBuilder, uses: Uses): void {
+    const { changes } = this.context.analysis.existing;
+    for (const made of [...builder.records]) {
+      const { record, step, given, args } = made;
+      const account = accountAt(this.accounts, step)?.record;
+      // A function that takes the user makes that user a member itself.
+      const hasUser = args.some(
+        (each) => each !== "attrs" && "of" in each && each.of.record === account,
+      );
+      if (!account || given || hasUser) continue;
+      const { join, association } = membershipIn(record.schema, account.schema, this.facts) ?? {};
+
+      const need = join && membershipNeed(join, record, account);
+      if (need && !changes[need.record.key]?.removed) {
+        uses.set(need.record, { step, fields: new Set(need.fields) });
+        builder.make(need.record, step);
+      } else if (!join && association) made.links?.push([association, builder.make(account, step)]);
+    }
   }
 
   /** A row on a record's page may be there through a join table, which the set-up does not fill. */
@@ -100,7 +124,7 @@ export class SetupPlanner {
 /** Lists are often in the order of creation, so records are made in the order of their recorded ids. */
 function inCreationOrder(uses: Uses, all: ExistingRecord[]) {
   const schemas = [...uses.keys()].map(({ schema }) => schema);
-  const idOf = ({ ids, schema }: ExistingRecord) => Number(ids.get(schema.primaryKey[0] ?? ""));
+
   return [...uses].sort(
     ([one], [other]) =>
       schemas.indexOf(one.schema) - schemas.indexOf(other.schema) ||

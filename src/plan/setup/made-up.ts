@@ -34,9 +34,3 @@ export function madeUpValue(schema: Schema, field: Field, number = 1): string | 
   if (/phone/.test(name)) return `555010${number}`;
   return `some ${name.replaceAll("_", " ")}${number > 1 ? ` ${number}` : ""}`;
 }
-
-/** A value that is not `text`, for a row that a filter must leave out. */
-export function otherValue({ type, values }: Field, text: string): string | undefined {
-  if (type === "boolean") return String(text !== "true");
-  return values?.find((each) => each !== text);
-}

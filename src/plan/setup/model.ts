@@ -38,14 +38,6 @@ export function emptySetupRecord(record: ExistingRecord, step: number): SetupRec
   return { record, step, args: [], attrs: new Map(), updates: new Map() };
 }
 
-/** A record that a step needs, and the fields whose values matter to it. */
-export interface Need {
-  record: ExistingRecord;
-  fields?: string[];
-  /** The rows of a full page, of which `record` is the first. Copies stand in for the others. */
-  fills?: { rows: ExistingRecord[]; count: number };
-}
-
 /** A string in the finished test, markers included. */
 export interface TestText {
   text: string;

@@ -1,27 +1,38 @@
+import { RECORD } from "../../analysis/conventions.ts";
 import type { ExistingRecord } from "../../analysis/existing/catalog.ts";
 import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
 import { words } from "../../analysis/names.ts";
+import { plainText } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import { routeFor } from "../../project/routes.ts";
 
 /**
- * Gives an account the flag or the role that guards a page which it reached in these steps: behind
- * `require_admin`, `is_admin: true` or `role: :admin`. Returns the fields that it set.
+ * Gives an account the flag or the role that guards a page or a control which it reached in these
+ * steps: behind `require_admin`, `is_admin: true` or `role: :admin`. Returns the fields that it set.
  */
 export function grantRoles(account: ExistingRecord, steps: AnalyzedStep[], facts: ProjectFacts) {
-  const paths = new Set(steps.flatMap(({ after }) => after?.url.pathname ?? []));
-  const guards = [...paths].flatMap((path) => {
-    const { pipelines = [], onMount = [] } = routeFor(facts, path)?.route ?? {};
-    return [...pipelines, ...onMount.map((hook) => hook.replace(/.*\./, ""))];
-  });
+  const guards = [...new Set(steps.flatMap((step) => guardsOf(step, facts)))];
   const isAsked = (role: string) =>
     role !== recordName(account.schema) &&
-    guards.some((guard) => `_${words(guard).join("_")}_`.includes(`_${role}_`));
+    !RECORD.barred.test(role) &&
+    guards.some((guard) => `_${guard}_`.includes(`_${role}_`));
   return settableFields(account.schema).flatMap(({ name, type, values }) => {
     const isFlag = type === "boolean" && isAsked(name.replace(/^is_/, ""));
     const value = isFlag ? "true" : values?.find(isAsked);
     if (value) account.values.set(name, { value, texts: [], source: "form" });
     return value ? [name] : [];
   });
+}
+
+/** The names, in snake case, of what guards the step's control and the page that it led to. */
+function guardsOf({ page, after, element }: AnalyzedStep, facts: ProjectFacts): string[] {
+  const [from, to] = [page, after].map((each) => each && routeFor(facts, each.url.pathname)?.route);
+  const { pipelines = [], onMount = [], plugs = [] } = to ?? {};
+  const shownTo = Object.entries(from?.textsByRole ?? {}).flatMap(([role, texts]) =>
+    element && texts.includes(plainText(element)) ? role : [],
+  );
+  return [...pipelines, ...onMount, ...plugs, ...shownTo].map((name) =>
+    words(name.replace(/.*\./, "").replace(/(?<=[a-z])(?=[A-Z])/g, " ")).join("_"),
+  );
 }

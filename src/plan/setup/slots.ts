@@ -30,8 +30,8 @@ export function slotsOf(
   const hidden = schema.fields.filter(
     (field) =>
       !settableFields(schema).includes(field) &&
-      !field.generated &&
-      (asked.includes(field.name) || (isRequired(field, maker) && !!maker === !!field.virtual)),
+      (asked.includes(field.name) ||
+        (!field.generated && isRequired(field, maker) && !!maker === !!field.virtual)),
   );
   return [...settableFields(schema), ...hidden]
     .filter(({ name }) => !supplied.includes(name))
@@ -42,12 +42,13 @@ export function slotsOf(
         {};
       const defaults = maker?.defaults ?? [];
       const hasDefault = defaults.includes(field.name) || defaults.includes(name);
-      const isCast = !maker || maker.kind === "factory" || !field.uncast || hasDefault;
+      const isIgnored = field.uncast || field.generated;
+      const isCast = !maker || maker.kind === "factory" || !isIgnored || hasDefault;
       const byStruct = maker?.kind === "factory" || (hasDefault && !defaults.includes(field.name));
       return {
         field,
         isAttr: takesAttrs && isCast,
-        isRequired: !field.default && !hasDefault && isRequired(field, maker),
+        isRequired: !field.default && !field.generated && !hasDefault && isRequired(field, maker),
         hasDefault,
         association: (takesAttrs && byStruct && name) || undefined,
       };

@@ -2,10 +2,11 @@
 
 import type { ExistingRecord } from "../../analysis/existing/index.ts";
 import { replaceMarkers } from "../../analysis/existing/markers.ts";
+import type { Need } from "../../analysis/existing/queries/query.ts";
 import { nameField } from "../../analysis/existing/schemas.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import type { Account } from "./accounts.ts";
-import type { Need, TestText } from "./model.ts";
+import type { TestText } from "./model.ts";
 
 /** The records that the test uses, each with its first step and the fields that matter. */
 export type Uses = Map<ExistingRecord, { step: number; fields: Set<string> }>;

@@ -28,4 +28,6 @@ export interface Achievement extends TextOutcome {
   unchanged?: boolean;
   /** It is in the database, so a fresh load of the page shows it too. */
   stored?: boolean;
+  /** Only a fresh load shows it, since a script drew the change. */
+  needsReload?: boolean;
 }

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../index.ts";
 import { anyLeaves, isFetch, isGet } from "../../messages/messages.ts";
+import { pageAfterDrop } from "../../pages/drops.ts";
 import { referencesAt, rowAround, wildPath } from "../../records/references.ts";
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
@@ -109,7 +110,15 @@ class AchievementFinder {
   #changed(step: AnalyzedStep, before: Showing, now: Showing): Achievement[] {
     if (before.page.url.pathname !== now.page.url.pathname) return this.#opened(step, before, now);
     const loaded = new Set(this.#loaded.get(now.page.url.href)?.rows.map(({ id }) => id));
-    const inList = new ListChange(step, before, now, loaded, this.analysis).achievements();
+    const changesTo = (after: Showing) =>
+      new ListChange(step, before, after, loaded, this.analysis).achievements();
+    const inList = changesTo(now);
+    const dropped =
+      inList.some(({ about }) => /^(Moved|Order)$/.test(about)) || pageAfterDrop(step);
+    if (typeof dropped === "object") {
+      const moves = changesTo({ page: dropped, rows: this.#rows.on(dropped, step.index) });
+      return moves.map((each) => ({ ...each, stored: true, needsReload: true }));
+    }
     if (inList.length > 0) return inList;
     const pages: Pages = [before.page, now.page];
     return [

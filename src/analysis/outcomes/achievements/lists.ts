@@ -1,14 +1,15 @@
 // What a step did to the rows of a list: which went, came, stayed, moved or changed.
 
-import { isTag } from "../../../html/tree.ts";
+import { isTag, parentElement } from "../../../html/tree.ts";
 import { closest } from "../../../page/page.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
 import { LIST, PATH, RECORD } from "../../conventions.ts";
+import { listQueriesOf } from "../../existing/queries/index.ts";
+import { type ListQuery, wordsAsked } from "../../existing/queries/query.ts";
 import type { Analysis } from "../../index.ts";
-import { valuesIn } from "../../messages/messages.ts";
-import { plainText, textRunsIn } from "../../pages/content.ts";
+import { textRunsIn, textRunsNotIn } from "../../pages/content.ts";
 import { select } from "../../pages/select.ts";
-import { pathAndQuery, type TestPage } from "../../pages/test-page.ts";
+import type { TestPage } from "../../pages/test-page.ts";
 import { rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { Achievement } from "./achievement.ts";
@@ -35,16 +36,46 @@ export class ListChange {
   ) {
     this.#was = new Map(before.rows.filter(isKnown).map((row) => [row.id, row]));
     this.#now = after.rows.filter(isKnown);
-    const sent = step.sent.flatMap((each) =>
-      each.kind === "event" ? [each.event, ...[...valuesIn(each)].flat()] : pathAndQuery(each.url),
-    );
-    const label = step.type === "click" && step.element ? plainText(step.element) : "";
-    this.#asked = [...sent, label].join(" ");
+    this.#asked = wordsAsked(step);
   }
 
   achievements(): Achievement[] {
+    const query = listQueriesOf(this.analysis)[this.step.index];
     const acted = rowHolding(this.step.element, this.before.rows);
-    if (acted) return isKnown(acted) ? this.#actedOn(acted) : [];
+    if (acted && (!query || query.kind === "drag"))
+      return isKnown(acted) ? this.#actedOn(acted) : [];
+    const ofSetUp = query ? this.#queried(query) : [];
+    return query?.kind === "sort" ? ofSetUp : [...this.#ownRows(), ...ofSetUp];
+  }
+
+  /** The rows that the set-up makes for this step. */
+  #queried({ kind, shown, other }: ListQuery): Achievement[] {
+    const find = (rows: KnownRow[], wanted?: KnownRow["record"]) =>
+      wanted && rows.find(({ record }) => record === wanted);
+    const [stays, later] = [find(this.#now, shown), find(this.#now, other)];
+    if (kind === "sort") return stays && later ? [this.#inOrder(stays, later, true)] : [];
+    const gone = find([...this.#was.values()], other);
+    const found = stays ? [this.#present(stays, !this.#was.has(stays.id))] : this.#nothingFound();
+    // Among the test's fewer rows, one that only moved to another page would still show.
+    if (kind === "filter" && this.#isLaterPage()) return [];
+    if (kind === "filter" && !this.#leftByQuery()) return found;
+    if (gone) return [...found, this.#gone(gone)];
+    const text = other && this.analysis.existing.nameOf(other);
+    if (!stays || !text) return found;
+    const absent = this.#gone({ ...stays, name: { ...stays.name, text } });
+    return [...found, { ...absent, failsOn: undefined, unchanged: true }];
+  }
+
+  #nothingFound(): Achievement[] {
+    const [page, failsOn] = [this.after.page, this.before.page];
+    return textRunsNotIn(page.root, failsOn.root).flatMap(({ element, text: whole }) => {
+      const text = LIST.nothingFound.test(whole) && this.analysis.stableText.of(whole);
+      return text ? [{ element, text, kind: "appeared", about: "Text", page, failsOn }] : [];
+    });
+  }
+
+  /** The rows that the flow made. */
+  #ownRows(): Achievement[] {
     const isListed = new Set(this.after.rows.map(({ id }) => id));
     const wasListed = new Set(this.before.rows.map(({ id }) => id));
     const gone = [...this.#was.values()].filter(({ id }) => !isListed.has(id));
@@ -54,7 +85,8 @@ export class ListChange {
       const order = this.#order();
       if (order.length > 0 || !isSame) return order;
     }
-    return isSame && isListed.size === wasListed.size ? [] : this.#narrowed(gone, added);
+    if (isSame && isListed.size === wasListed.size) return [];
+    return this.#narrowed(gone.filter(isOwn), added.filter(isOwn));
   }
 
   #actedOn(was: KnownRow): Achievement[] {
@@ -62,7 +94,7 @@ export class ListChange {
       ({ id, element }) => id !== was.id && this.#was.has(id) && element.name === was.element.name,
     );
     const event = this.step.sent.find((each) => each.kind === "event")?.event ?? "";
-    const hasId = rowsIn(this.before.page.root).has(was.element) || !!was.isSetUp;
+    const hasId = rowsIn(this.before.page.root).has(was.element) || !!was.record;
     if (!this.after.rows.some(({ id }) => id === was.id)) {
       const stored = hasId && LIST.deletes.test(event) && !this.step.form;
       const neighbour = this.#mayShift() ? undefined : this.#nearest(was, others);
@@ -77,7 +109,7 @@ export class ListChange {
     const pages: Pages = [this.before.page, this.after.page];
     const found = [
       () => this.#moved(was, now, others),
-      () => (LIST.moves.test(this.#asked) ? this.#order(now) : []),
+      () => (this.step.type === "drag" || LIST.moves.test(this.#asked) ? this.#order(now) : []),
       () => rowStates([was, now], others, pages, this.analysis),
     ].reduce<Achievement[]>((first, find) => (first.length > 0 ? first : find()), []);
     const stored = hasId && LIST.stores.test(event) && this.loaded.has(was.id) && !this.step.form;
@@ -87,24 +119,16 @@ export class ListChange {
   /** A search, a filter, another page, or a button that acts on several rows. */
   #narrowed(gone: KnownRow[], added: KnownRow[]): Achievement[] {
     const all = [...this.before.rows, ...this.after.rows];
-    const isOwn = all.every((row) => isKnown(row) && !row.isSetUp);
-    const first = (rows: KnownRow[]) => rows.slice(0, isOwn ? MAX_ROWS : 1);
-    const stays = first([...added, ...this.#now.filter((row) => !added.includes(row))]);
+    const isAllOwn = all.every((row) => isKnown(row) && isOwn(row));
+    const first = (rows: KnownRow[]) => rows.slice(0, isAllOwn ? MAX_ROWS : 1);
+    const stays = first([...new Set([...added, ...this.#now.filter(isOwn)])]);
     const found = [
       ...stays.map((row) => this.#present(row, added.includes(row))),
-      ...first(isOwn ? distinctEnds(gone) : gone).map((row) => this.#gone(row)),
+      ...first(isAllOwn ? distinctEnds(gone) : gone).map((row) => this.#gone(row)),
     ];
-    if (isOwn) return found;
-    // Among the test's fewer rows, one that only moved to another page would still show.
-    if (!this.#isPaging() && !this.#isLaterPage())
-      return found.filter(({ kind }) => kind !== "gone" || this.#leftByQuery());
-    const [top, next] = [gone[0], added[0]];
-    if (!this.#isPaging() || !top?.isSetUp || !next?.isSetUp || !all.every(isKnown)) return [];
-    // Records that are made within one second have no order by time.
-    const names = all.map((row) => row.name?.text ?? "");
-    const byName = names.every((name, at) => !at || name.localeCompare(`${names[at - 1]}`) >= 0);
-    const optional = !byName && top.id.localeCompare(next.id, "en", { numeric: true }) > 0;
-    return found.map((each) => ({ ...each, optional }));
+    if (isAllOwn) return found;
+    if (this.#isPaging() || this.#isLaterPage()) return [];
+    return found.filter(({ kind }) => kind !== "gone" || this.#leftByQuery());
   }
 
   /** Whether a row that went did so because it does not match. */
@@ -124,7 +148,7 @@ export class ListChange {
 
   /** Whether other rows than the test's own decide what this page shows. */
   #mayShift(): boolean {
-    return this.#isLaterPage() && this.after.rows.some((row) => !row.name || row.isSetUp);
+    return this.#isLaterPage() && this.after.rows.some((row) => !row.name || row.record);
   }
 
   #nearest({ id }: KnownRow, others: KnownRow[]): KnownRow | undefined {
@@ -138,8 +162,15 @@ export class ListChange {
 
   /** The row is now in another list, such as a board's next column. */
   #moved(was: KnownRow, now: KnownRow, others: KnownRow[]): Achievement[] {
+    const [from, to] = [this.before, this.after].map(({ rows }, at) =>
+      rowHolding(parentElement((at ? now : was).element), rows),
+    );
+    if (to?.name && from?.id !== to.id) {
+      const place = { kind: "cell", row: to.element } as const;
+      return [{ ...this.#present(now, true), about: "Moved", where: to.name.text, place }];
+    }
     if (listIdOf(was) === listIdOf(now)) return [];
-    const left = others.find((row) => !row.isSetUp && listIdOf(row) === listIdOf(was));
+    const left = others.find((row) => isOwn(row) && listIdOf(row) === listIdOf(was));
     return [
       { ...this.#present(now, true), about: "Moved", where: listIdOf(now) },
       ...(left ? [this.#present(left)] : []),
@@ -148,32 +179,32 @@ export class ListChange {
 
   /** Neighbours in their new order, beginning with those that changed places. */
   #order(acted?: KnownRow): Achievement[] {
-    if (LIST.unrepeatable.test(this.#asked) || this.#mayShift()) return [];
+    // Records that a test makes within one second have no order by time.
+    const unrepeatable = [LIST.random, LIST.byAge, LIST.byDate];
+    if (unrepeatable.some((each) => each.test(this.#asked)) && this.step.type !== "drag") return [];
+    if (this.#mayShift()) return [];
     const places = new Map([...this.#was.keys()].map((id, index) => [id, index]));
-    const rows = this.#now.filter(({ id }) => places.has(id));
+    const rows = this.#now.filter((row) => places.has(row.id) && (acted || isOwn(row)));
     const isFlipped = ([one, other]: KnownRow[]) =>
       Number(places.get(`${one?.id}`)) > Number(places.get(`${other?.id}`));
     let pairs = rows.slice(1).map((row, index): KnownRow[] => [rows[index] as KnownRow, row]);
     if (acted) pairs = pairs.filter((pair) => pair.includes(acted) && isFlipped(pair));
-    else if (rows.some(({ isSetUp }) => isSetUp)) {
-      // The set-up gives the values that decide the order to the first row of each page.
-      const top = rows.find(({ id }) => id === this.before.rows[0]?.id);
-      pairs = top && rows[0] === this.after.rows[0] ? [[rows[0] as KnownRow, top]] : [];
-    }
+
     if (!pairs.some(isFlipped)) return [];
     return pairs
       .toSorted((one, other) => Number(isFlipped(other)) - Number(isFlipped(one)))
       .slice(0, MAX_ROWS)
       .sort((one, other) => pairs.indexOf(one) - pairs.indexOf(other))
-      .map((pair) => {
-        const [earlier, row] = pair as [KnownRow, KnownRow];
-        return {
-          ...this.#present(row, isFlipped(pair)),
-          about: "Order",
-          where: earlier.name.text,
-          place: { kind: "order", row: row.element, earlier: earlier.element },
-        };
-      });
+      .map((pair) => this.#inOrder(...(pair as [KnownRow, KnownRow]), isFlipped(pair)));
+  }
+
+  #inOrder(earlier: KnownRow, row: KnownRow, isNew: boolean): Achievement {
+    return {
+      ...this.#present(row, isNew),
+      about: "Order",
+      where: earlier.name.text,
+      place: { kind: "order", row: row.element, earlier: earlier.element },
+    };
   }
 
   #present({ element: row, name }: KnownRow, isNew = false): Achievement {
@@ -200,6 +231,8 @@ export class ListChange {
     };
   }
 }
+
+const isOwn = ({ record }: ListRow) => !record;
 
 /** A fault at a page's edge shows in the last row. */
 function distinctEnds(rows: KnownRow[]): KnownRow[] {

@@ -1,5 +1,6 @@
 import type { Element } from "../../../html/tree.ts";
 import { closest } from "../../../page/page.ts";
+import type { ExistingRecord } from "../../existing/index.ts";
 import type { Analysis } from "../../index.ts";
 import { memoize } from "../../memo.ts";
 import { inputTextsIn, type TextRun, textRunsIn, textsIn } from "../../pages/content.ts";
@@ -16,8 +17,8 @@ export interface ListRow {
   id?: string;
   /** The text that it is known by. Absent if the test will not have this row. */
   name?: TextRun;
-  /** The test's set-up makes it, with only the values that the test depends on. */
-  isSetUp?: boolean;
+  /** The test's set-up makes this, with only the values that the test depends on. */
+  record?: ExistingRecord;
 }
 
 export type KnownRow = ListRow & { id: string; name: TextRun };
@@ -59,8 +60,9 @@ export class ListRows {
   /** In the page's order, as they are after the step with this index. */
   on(page: TestPage, index: number): ListRow[] {
     if (this.#saved.size === 0 && this.analysis.existing.all.length === 0) return [];
-    const elements = rowElements(page.root);
-    const isRow = new Set(elements);
+    const existing = this.analysis.existing.rowsOn(page).map(({ element }) => element);
+    const isRow = new Set([...rowElements(page.root), ...existing]);
+    const elements = allElements(page.root).filter((each) => isRow.has(each));
     const counts = new Map<string, number>();
     // A card's own texts are those outside the rows that it holds.
     const runs = elements.map((row) =>
@@ -93,7 +95,7 @@ export class ListRows {
       (run) => isName(run) && (!!record || stableText.of(run.text, true) === run.text),
     );
     const name = names.find(({ text }) => /\p{L}/u.test(text));
-    return { element, id: id ?? name?.text, name, isSetUp: !!record };
+    return { element, id: id ?? name?.text, name, record };
   }
 }
 

@@ -59,11 +59,10 @@ export function rowStates(
   if (!changed) return [];
   const old = changeIn(now, was, before, analysis);
   // The set-up gives a row only the values that are known, so its other states may start otherwise.
-  const record = analysis.existing.rowAround(was.element, before)?.record;
-  const optional = !!record && record.changed.size === 0;
+  const optional = was.record?.changed.size === 0;
   const found: Achievement[] = [{ ...changed, failsOn: before, optional }];
 
-  for (const row of old ? neighbours.filter(({ isSetUp }) => !isSetUp) : []) {
+  for (const row of old ? neighbours.filter(({ record }) => !record) : []) {
     const kept = old && sameIn(row, old);
     if (kept) return [...found, { ...old, ...kept, where: row.name.text, page, unchanged: true }];
   }
@@ -83,7 +82,7 @@ function changeIn(was: KnownRow, now: KnownRow, page: TestPage, analysis: Analys
   const texts = textRunsIn(row).filter(
     ({ element, text }) =>
       !textsIn(was.element).has(text) &&
-      analysis.stableText.of(text, !now.isSetUp) === text &&
+      analysis.stableText.of(text, !now.record) === text &&
       !analysis.isTicker(element, page),
   );
   // "Published" says more than the button that now reads "Unpublish".

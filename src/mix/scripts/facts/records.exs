@@ -159,7 +159,7 @@ defmodule Pipewright.Records do
   defp pairs({:%{}, _, pairs}), do: pairs
   defp pairs(other), do: other
 
-  def schemas(project, makers, migrations) do
+  def schemas(project, makers, migrations, reads) do
     schemas = project.modules |> Enum.filter(&Compiled.schema?/1) |> Enum.sort()
     by_table = schemas |> Enum.reverse() |> Map.new(&{&1.__schema__(:source), &1})
     columns = migrations |> Enum.flat_map(&columns/1) |> Enum.reduce(%{}, &merge_column/2)
@@ -190,7 +190,8 @@ defmodule Pipewright.Records do
             notNull: (column[:null] == false and not Map.has_key?(column, :default)) || nil,
             generated: name in generated(schema) || nil,
             virtual: name in virtual || nil,
-            parent: owner[:schema] || (table && by_table[table])
+            parent: owner[:schema] || (table && by_table[table]),
+            assumed: (owner && assumed?(owner.name, schema, schemas, reads)) || nil
           })
         end
 
@@ -203,6 +204,16 @@ defmodule Pipewright.Records do
         associations: associations
       }
     end
+  end
+
+  # `post.author` is about posts, and `item.author` about whatever has an author.
+  defp assumed?(association, schema, schemas, reads) do
+    names? = &String.ends_with?(Macro.underscore(&1), "#{&2}")
+
+    Enum.any?(reads, fn {holder, name} ->
+      name == association and not ("#{holder}" =~ ~r/^assigns$|scope$/) and
+        (names?.(schema, holder) or not Enum.any?(schemas, &names?.(&1, holder)))
+    end)
   end
 
   defp type({:array, inner}),

@@ -1,6 +1,6 @@
 defmodule Pipewright.Web do
   @moduledoc "The endpoint, its routes and the case template that tests it."
-  alias Pipewright.Compiled
+  alias Pipewright.{Compiled, Templates}
 
   def web_module(endpoint, modules) do
     candidates = Enum.filter(modules, &Compiled.exports?(&1, :router, 0))
@@ -8,30 +8,52 @@ defmodule Pipewright.Web do
     if namespace in candidates, do: namespace, else: List.first(candidates, namespace)
   end
 
-  def routes(endpoint, modules) do
+  def routes(endpoint, modules, roles) do
     routers = Enum.filter(modules, &Compiled.exports?(&1, :__routes__, 0))
 
     case Enum.find(routers, List.first(routers), &Compiled.mentions?(endpoint, &1)) do
       nil -> []
-      router -> Enum.map(router.__routes__(), &route(router, &1))
+      router -> Enum.map(router.__routes__(), &route(router, &1, roles))
     end
   end
 
-  defp route(router, %{verb: verb, path: path, plug: plug, plug_opts: action} = route) do
+  defp route(router, %{verb: verb, path: path, plug: plug, plug_opts: action} = route, roles) do
     method = verb |> Atom.to_string() |> String.upcase()
     live = route[:metadata][:phoenix_live_view]
-    action = if live, do: elem(live, 1), else: action
+    {module, action} = if live, do: {elem(live, 0), elem(live, 1)}, else: {plug, action}
+    hooks = Compiled.attempt([], fn -> elem(live, 3).extra.on_mount end)
+    own_hooks = Compiled.attempt([], fn -> module.__live__().lifecycle.mount end)
 
     %{
       method: method,
       path: path,
-      module: if(live, do: elem(live, 0), else: plug),
+      module: module,
       action: if(is_atom(action), do: action),
       live: live != nil,
       forward: verb == :* and Compiled.attempt(nil, fn -> router.__forward__(plug) end) != nil,
       pipelines: Compiled.attempt([], fn -> route_info(router, method, path).pipe_through end),
-      onMount: Compiled.attempt([], fn -> Enum.map(elem(live, 3).extra.on_mount, &hook/1) end)
+      onMount: Compiled.attempt([], fn -> Enum.map(hooks ++ own_hooks, &hook/1) end),
+      plugs: with([] <- plugs(module, roles), do: nil),
+      textsByRole: with(none when none == %{} <- texts_by_role(module, roles), do: nil)
     }
+  end
+
+  defp plugs(controller, roles) do
+    clauses = Compiled.clauses({controller, :phoenix_controller_pipeline, 2})
+
+    for {_, _, _, body} <- clauses,
+        node <- Macro.prewalker(body),
+        {{module, name, 2}, _} <- [Compiled.call(node, controller)],
+        plug = if(name == :call, do: inspect(module), else: Atom.to_string(name)),
+        String.contains?(String.downcase(plug), roles),
+        uniq: true,
+        do: plug
+  end
+
+  defp texts_by_role(module, roles) do
+    names = for kind <- ~w(HTML View), do: String.replace_suffix("#{module}", "Controller", kind)
+    modules = Enum.uniq([module | Enum.map(names, &String.to_atom/1)])
+    Compiled.once({:texts, module}, %{}, fn -> Templates.texts_by_role(modules, roles) end)
   end
 
   defp route_info(router, method, path),

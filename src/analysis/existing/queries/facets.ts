@@ -1,0 +1,60 @@
+// A filter by another record, such as the recipes of a category.
+
+import type { ProjectFacts } from "../../../project/facts.ts";
+import { EVENT } from "../../conventions.ts";
+import { isGet } from "../../messages/messages.ts";
+import type { AnalyzedStep } from "../../steps.ts";
+import { type ExistingRecord, newRecord, setParent } from "../catalog.ts";
+import type { ExistingRecords } from "../index.ts";
+import { keyTo } from "../schemas.ts";
+import type { ListPair, ListQuery } from "./query.ts";
+
+/** One row that stays, tied to the chosen record, and one that goes. */
+export function facetQuery(
+  step: AnalyzedStep,
+  { before, now }: ListPair,
+  existing: ExistingRecords,
+): ListQuery | undefined {
+  const { facts } = existing;
+  const onlyReads = step.sent.every((each) =>
+    each.kind === "event" ? EVENT.queries.test(each.event) : each.kind === "patch" || isGet(each),
+  );
+  const other = before.find((each) => !now.includes(each));
+  const alike = now.filter(({ schema }) => schema === other?.schema);
+  const shown = alike.find((each) => !before.includes(each)) ?? alike[0];
+  if (!facts || !step.page || !onlyReads || !other || !shown) return undefined;
+
+  // What the page was already about, or filtered by, is not what this step chose.
+  const earlier = existing.inUrl(step.page.url);
+  for (const facet of existing.usedBy(step)) {
+    const isChosen = facet.schema !== shown.schema && !earlier.includes(facet);
+    const joins = isChosen && tie(shown, facet, facts);
+    if (!joins) continue;
+    const fields = [keyTo(other.schema, facet.schema)?.name ?? []].flat();
+    const needs = [{ record: shown }, { record: other, fields }];
+    return {
+      kind: "filter",
+      shown,
+      other,
+      needs: [...needs, ...joins.map((record) => ({ record }))],
+    };
+  }
+  return undefined;
+}
+
+/** Notes how the two belong together, if they can. Returns the join records that this takes. */
+function tie(row: ExistingRecord, facet: ExistingRecord, facts: ProjectFacts) {
+  if (setParent(row, facet)) return [];
+  const association = row.schema.associations.find(
+    ({ kind, schema }) => kind === "many_to_many" && schema === facet.schema.module,
+  );
+  if (!association) return undefined;
+  const schema = facts.schemas.find((each) => keyTo(each, row.schema) && keyTo(each, facet.schema));
+  if (!schema) {
+    row.links.set(association.name, facet);
+    return [];
+  }
+  const join = newRecord(schema, `${row.key} ${facet.key}`);
+  for (const parent of [row, facet]) setParent(join, parent);
+  return [join];
+}

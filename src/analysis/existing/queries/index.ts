@@ -1,0 +1,52 @@
+// The rows that make a search, a filter, a sort, a next page or a drag mean something.
+
+import { LIST, RECORD } from "../../conventions.ts";
+import type { Analysis } from "../../index.ts";
+import { memoize } from "../../memo.ts";
+import { isGet } from "../../messages/messages.ts";
+import type { TestPage } from "../../pages/test-page.ts";
+import type { AnalyzedStep } from "../../steps.ts";
+import { submission } from "../../submissions.ts";
+import type { ExistingRecord } from "../catalog.ts";
+import type { ExistingRecords } from "../index.ts";
+import { facetQuery } from "./facets.ts";
+import { emptySearch, filterQuery } from "./filters.ts";
+import { dragQuery, pageQuery, sortQuery } from "./orders.ts";
+import { type ListQuery, paramsOf, wordsAsked } from "./query.ts";
+
+/** By the index of each step. */
+export const listQueriesOf = memoize(({ steps, existing }: Analysis): (ListQuery | undefined)[] => {
+  const pagedThrough = new Set<ExistingRecord>();
+  return existing.facts ? steps.map((step) => queryBy(step, existing, pagedThrough)) : [];
+});
+
+function queryBy(step: AnalyzedStep, existing: ExistingRecords, pagedThrough: Set<ExistingRecord>) {
+  const { page, after, element, sent } = step;
+  if (!page || !after || page.url.pathname !== after.url.pathname || !sent[0]) return undefined;
+  if (step.type === "drag") return dragQuery(step, existing);
+  if (submission(step) && !sent.every(isGet)) return undefined;
+  const recordsOn = (each: TestPage) => [
+    ...new Set(existing.rowsOn(each).map((row) => row.record)),
+  ];
+  const all = { before: recordsOn(page), now: recordsOn(after) };
+  const facet = facetQuery(step, all, existing);
+  if (facet || (element && existing.rowAround(element, page))) return facet;
+
+  const differing =
+    all.before.find((each, index) => each !== all.now[index]) ?? all.now[all.before.length];
+  if (!differing) return emptySearch(step, existing);
+  const isAlike = ({ schema }: ExistingRecord) => schema === differing.schema;
+  const rows = { before: all.before.filter(isAlike), now: all.now.filter(isAlike) };
+  const hasNew = rows.now.some((each) => !rows.before.includes(each));
+  if (asksForPage(step) && hasNew && rows.before[0]) return pageQuery(step, rows, pagedThrough);
+  const isAsLong = rows.before.length === rows.now.length;
+  const sorts = isAsLong && (!hasNew || LIST.sorts.test(wordsAsked(step)));
+  return sorts ? sortQuery(step, rows) : filterQuery(step, rows, existing);
+}
+
+function asksForPage(step: AnalyzedStep): boolean {
+  return (
+    step.sent.some((each) => each.kind === "event" && RECORD.pages.test(each.event)) ||
+    paramsOf(step).some(([name, value]) => RECORD.pages.test(name) && !/^[01]$/.test(value))
+  );
+}

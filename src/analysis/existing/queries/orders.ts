@@ -1,0 +1,149 @@
+// The rows for a step that depends on a list's order, with the values that give that order.
+
+import { childElements, type Element } from "../../../html/tree.ts";
+import type { Field } from "../../../project/facts.ts";
+import { LIST } from "../../conventions.ts";
+import { plainText } from "../../pages/content.ts";
+import { dropOf } from "../../pages/drops.ts";
+import type { AnalyzedStep } from "../../steps.ts";
+import type { ExistingRecord } from "../catalog.ts";
+import type { ExistingRecords } from "../index.ts";
+import { fieldLabelled, nameField } from "../schemas.ts";
+import { assume, type ListPair, type ListQuery, paramsOf, wordsAsked } from "./query.ts";
+
+/** A low and a high value, by a field's type. */
+const ENDS: [RegExp, string, string][] = [
+  [/^(integer|float|decimal)$/, "1", "2"],
+  [/^date$/, "2020-01-01", "2020-01-02"],
+  [/_datetime/, "2020-01-01 12:00:00", "2020-01-02 12:00:00"],
+];
+
+/** Two rows that changed places. */
+export function sortQuery(step: AnalyzedStep, { before, now }: ListPair): ListQuery | undefined {
+  const asked = wordsAsked(step);
+  const [was, is] = [before.filter((e) => now.includes(e)), now.filter((e) => before.includes(e))];
+  const at = is.findIndex((each, index) => each !== was[index]);
+  // On a list with pages, the two may never show together.
+  const [shown, other] = at < 0 ? [now[0], before[0]] : [is[at], was[at]];
+  if (!shown || !other || shown === other || LIST.random.test(asked)) return undefined;
+
+  const labels = [...paramsOf(step).map(([, value]) => value), plainText(step.element as Element)];
+  const [named] = labels.flatMap(
+    (each) => fieldLabelled(shown.schema, each.replace(/[_ :](asc|desc)$/, "")) ?? [],
+  );
+  const isFalling = LIST.falling.test(asked);
+  const [low, high] = isFalling ? [other, shown] : [shown, other];
+  // A click on a header may turn the order round without saying so.
+  const hasDirection = isFalling || LIST.rising.test(asked) || step.type === "select";
+  if (named && hasDirection) giveEnds(named, low, high);
+  const isKnown = ({ name }: Field) => shown.values.has(name) && other.values.has(name);
+  let fields = named ? [named].filter(isKnown).map(({ name }) => name) : [];
+  if (!named && LIST.byAge.test(asked))
+    fields = backdate(hasDirection || !idOrder([other, shown]) ? low : older(shown, other));
+  else if (!named) fields = orderedFields(now);
+  const needs = [shown, other].map((record) => ({ record, fields }));
+  const pair = at < 0 ? {} : { shown, other };
+  return { kind: "sort", ...pair, needs, isUnexplained: at >= 0 && fields.length === 0 };
+}
+
+/** `pagedThrough` are the rows of earlier pages. This step's are added. */
+export function pageQuery(
+  { page, after }: AnalyzedStep,
+  { before, now }: ListPair,
+  pagedThrough: Set<ExistingRecord>,
+): ListQuery {
+  const added = now.filter((each) => !before.includes(each));
+  const rows = before.filter((each) => !pagedThrough.has(each));
+  const [[shown], [first]] = [added as [ExistingRecord], rows];
+  const query = { kind: "page", shown, other: before.find((each) => !now.includes(each)) } as const;
+  if (!first || pagedThrough.has(shown)) return { ...query, needs: [] };
+  for (const each of rows) pagedThrough.add(each);
+
+  const number = (url?: URL) => Number(url?.searchParams.get("page") ?? 1);
+  const count = rows.length * Math.max(1, number(after?.url) - number(page?.url) || 1);
+  const [ordered, byId] = [orderedFields([...before, ...added]), idOrder([...before, ...added])];
+  // The name is always written, and explains the order best.
+  const isByName = ordered.includes(nameField(shown.schema)?.name ?? "");
+  const fields = isByName ? [] : ordered;
+  const times = !isByName && byId < 0 ? backdate(shown) : [];
+  const needs = [
+    { record: first, fields, fills: { rows, count } },
+    { record: shown, fields: [...fields, ...times] },
+  ];
+  return { ...query, needs, isUnexplained: ordered.length === 0 && byId === 0 };
+}
+
+/** A drag sends places, which mean the same only if the rows before them are there too. */
+export function dragQuery(step: AnalyzedStep, existing: ExistingRecords): ListQuery | undefined {
+  const drop = dropOf(step);
+  if (!drop || !step.page) return undefined;
+  const { row, list, index } = drop;
+  const rows = existing.rowsOn(step.page);
+  const upTo = (holder: Element, last: number) => {
+    const items = childElements(holder).slice(0, last + 1);
+    return rows.filter(({ element }) => items.includes(element)).map(({ record }) => record);
+  };
+  const from = childElements(row.parent as Element).indexOf(row);
+  const lists =
+    list === row.parent
+      ? [upTo(list, Math.max(from, index))]
+      : [upTo(row.parent as Element, from), upTo(list, index - 1)];
+  const [shown] = rows.filter(({ element }) => element === row).map(({ record }) => record);
+  const place = shown?.schema.fields.find(({ name }) => LIST.placeField.test(name));
+  // Where the changeset ignores the place, the app gives it in the order of creation.
+  const fields = place && !place.uncast ? [place.name] : [];
+  const needs = lists.flatMap((records) =>
+    records.map((record, at) => {
+      if (place) assume(record, place, String(at));
+      return { record, fields };
+    }),
+  );
+  const isShuffled = (records: ExistingRecord[]) =>
+    records.length > 2 && records.every(idOf) && idOrder(records) === 0;
+  const isUnexplained = list === row.parent && fields.length === 0 && lists.some(isShuffled);
+  return shown && { kind: "drag", shown, needs, isUnexplained };
+}
+
+function giveEnds(field: Field, low: ExistingRecord, high: ExistingRecord): void {
+  const [, least, most] = ENDS.find(([type]) => type.test(field.type)) ?? [];
+  if (low.values.has(field.name) || high.values.has(field.name)) return;
+  assume(low, field, least);
+  assume(high, field, most);
+}
+
+/** Records that a test makes within one second have no order by time. Returns the fields. */
+function backdate(record: ExistingRecord): string[] {
+  const times = record.schema.fields.filter(
+    (each) => each.generated && /_datetime/.test(each.type),
+  );
+  for (const field of times) assume(record, field, "2020-01-01 12:00:00");
+  return times.map(({ name }) => name);
+}
+
+/** Its recorded id, if that is a number. */
+export function idOf({ ids, schema }: ExistingRecord): number {
+  return Number(ids.get(schema.primaryKey[0] ?? ""));
+}
+
+const older = (one: ExistingRecord, other: ExistingRecord) =>
+  idOf(one) < idOf(other) ? one : other;
+
+/** 1 if these only rise, -1 if they only fall, and otherwise 0. */
+function direction(values: string[]): number {
+  const signs = values
+    .slice(1)
+    .map((each, index) => each.localeCompare(values[index] ?? "", "en", { numeric: true }));
+  return Number(signs.includes(1)) - Number(signs.includes(-1));
+}
+
+function idOrder(rows: ExistingRecord[]): number {
+  return rows.every(idOf) ? direction(rows.map((row) => String(idOf(row)))) : 0;
+}
+
+/** The fields by which the rows may be sorted. */
+function orderedFields(rows: ExistingRecord[]): string[] {
+  return [...(rows[0]?.values.keys() ?? [])].filter((name) => {
+    const values = rows.map((row) => row.values.get(name)?.value ?? "");
+    return values.every(Boolean) && direction(values) !== 0;
+  });
+}

@@ -1,0 +1,54 @@
+// A team, a room or a project that belongs to nobody is reached through a membership.
+
+import { RECORD } from "../../analysis/conventions.ts";
+import {
+  type ExistingRecord,
+  newRecord,
+  setParent,
+  wasForbidden,
+} from "../../analysis/existing/catalog.ts";
+import { assume, type Need } from "../../analysis/existing/queries/query.ts";
+import { keyTo, recordName } from "../../analysis/existing/schemas.ts";
+import { plainText } from "../../analysis/pages/content.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import type { ProjectFacts, Schema } from "../../project/facts.ts";
+
+/** The join schema, or else the association, by which an account is a member of such a record. */
+export function membershipIn(group: Schema, account: Schema, { schemas }: ProjectFacts) {
+  if (group === account || group.fields.some(({ parent }) => parent === account.module))
+    return undefined;
+  const isBare = (join: Schema) => {
+    const [own, member] = [recordName(group), recordName(account)];
+    return new RegExp(`^(${own}s?_${member}s?|${member}s?_${own}s?)$`).test(recordName(join));
+  };
+  const joins = schemas.filter((each) => keyTo(each, group) && keyTo(each, account));
+  const join = joins.find((each) => RECORD.membership.test(recordName(each)) || isBare(each));
+  // A join schema of another kind, such as a ticket or a like, is no membership.
+  const association = group.associations.find(
+    ({ kind, schema, name }) =>
+      kind === "many_to_many" &&
+      schema === account.module &&
+      (RECORD.membership.test(name) || (name === account.source && joins.length === 0)),
+  )?.name;
+  return join || association ? { join, association } : undefined;
+}
+
+/** A member has the highest role, as the person was not refused anything. */
+export function membershipNeed(join: Schema, group: ExistingRecord, account: ExistingRecord): Need {
+  const record = newRecord(join, `${group.key} ${account.key}`);
+  for (const parent of [group, account]) setParent(record, parent);
+  for (const field of join.fields)
+    assume(
+      record,
+      field,
+      RECORD.topRoles.find((role) => field.values?.includes(role)),
+    );
+  return { record, fields: [...record.values.keys()] };
+}
+
+/** Whether the person was seen not to be a member. */
+export function wasOutsider(steps: AnalyzedStep[]): boolean {
+  const joins = ({ element, sent }: AnalyzedStep) =>
+    sent.length > 0 && !!element && RECORD.joins.test(plainText(element));
+  return steps.some((step) => wasForbidden(step) || (step.type === "click" && joins(step)));
+}
