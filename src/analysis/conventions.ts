@@ -74,7 +74,7 @@ export const RECORD = {
   no: /^(false|no|off|[✗✘❌])$/i,
   blank: /^(none|n\/a|no \w+|un(assigned|categori[sz]ed))$/i,
   /** A flag, a state or a date without which lists tend to hide a record. */
-  visible: /^(is_)?(published|active|visible|public|enabled|approved|confirmed)(_at)?$/,
+  visible: /^(is_)?(published|active|visible|visibility|public|enabled|approved|confirmed)(_at)?$/,
   passwordHash: /^(hashed_password|password_(hash|digest)|encrypted_password)$/,
   /** The names of an event or a param that asks for more rows, or for another order. */
   pages: /(^|[^a-z])(page|paginate|offset|after|cursor|more|next)($|[^a-z])/i,

@@ -17,7 +17,11 @@ export function selectorsWithId(
   page: TestPage,
   analysis: Analysis,
 ): { selector: string; record: ExistingRecord }[] {
-  return analysis.existing.markedAttributes(element, page).flatMap(([name, value, record]) => {
+  const marked = analysis.existing.markedAttributes(element, page);
+  const idFirst = marked.toSorted(
+    ([one], [other]) => Number(other === "id") - Number(one === "id"),
+  );
+  return idFirst.flatMap(([name, value, record]) => {
     const isPlainId = name === "id" && /^[a-z][\w-]*$/i.test(value);
     const own = isPlainId ? `#${value}` : tagOf(element) + attributeSelector(name, value);
     if (name === "data-id")

@@ -139,6 +139,8 @@ export interface Maker {
   schema: string;
   /** The fields that a fixture or a factory fills in by itself. */
   defaults: string[];
+  /** Those of them that it picks by chance or in turn. */
+  varying?: string[];
   /** It takes its attributes as a keyword list, or with string keys. Otherwise a map with atom keys. */
   attrs?: "keywords" | "strings";
 }

@@ -40,7 +40,7 @@ describe("a filter", () => {
     expect(warnings).toEqual([]);
     expect(code).toContain('boat_fixture(name: "Curlew", harbour_id: harbour.id)');
     expect(code).toContain('boat_fixture(name: "Albatross")');
-    expect(code).toContain("harbour: harbour.slug");
+    expect(code).toMatch(/harbour: \S*harbour.slug/);
   });
 
   test("warns if no page showed what it goes by", () => {

@@ -16,6 +16,32 @@ test.each([true, false])("an optional parent is made if a template assumes it: %
   expect(both.test(code)).toBe(assumed);
 });
 
+test("a flag that the fixture leaves to chance is written", () => {
+  const facts = project([schema("Boat", { name: "string", visible: "boolean" })]);
+  expect(exportIn(facts, acting("/boats/7")).code).not.toContain("visible");
+  facts.makers[0].varying = ["visible"];
+  expect(exportIn(facts, acting("/boats/7")).code).toContain("visible: true");
+});
+
+test("a link among a list's rows gets one row, though it has its page's id", () => {
+  const oar = (id) => `<li id="oars-${id}">Oar ${"AB"[id]}</li>`;
+  const link = '<a href="/boats/7?add" data-phx-link="patch">Add</a>';
+  const facts = project([schema("Boat", {}), schema("Oar", { boat_id: { parent: "Boat" } })]);
+  const flow = onView(`<ul>${oar(0)}${oar(1)}${link}</ul>`, "/boats/7").click("a", { view: DONE });
+  expect(exportIn(facts, flow).code).toContain("oar_fixture(boat_id: boat.id)");
+});
+
+test("a button in a row's form has the row in its recorded state, and the new one is asserted", () => {
+  const row = (state) =>
+    `<ul><li id="boats-7"><form phx-submit="save"><input type="hidden" name="boat[state]" value="${state}">
+    <input name="boat[name]" type="text" value="Curlew" data-state="${state}">
+    <button type="button" phx-click="toggle">x</button></form></li></ul>`;
+  const state = { type: "enum", values: ["afloat", "ashore"] };
+  const facts = project([schema("Boat", { name: "string", state })]);
+  const flow = onView(row("ashore"), "/boats").click("button", { view: row("afloat") });
+  expect(exportIn(facts, flow).code).toMatch(/state: :ashore.*assert.*data-state="afloat"/);
+});
+
 describe("a record that belongs to nobody", () => {
   const keys = { crew_id: { parent: "Crew" }, user_id: { parent: "User" } };
   const role = { type: "enum", values: ["deckhand", "owner"] };

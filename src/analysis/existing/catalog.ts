@@ -5,7 +5,7 @@ import { closest } from "../../page/page.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD, singular } from "../conventions.ts";
-import { isGet, valuesIn } from "../messages/messages.ts";
+import { isEvent, isGet, valuesIn } from "../messages/messages.ts";
 import { words } from "../names.ts";
 import { lettersAndDigits } from "../outcomes/stable-text.ts";
 import { flashesIn, isErrorFlash, plainText } from "../pages/content.ts";
@@ -190,16 +190,17 @@ export class Catalog {
     const record = acts && (at(form) ?? at(closest(element, (each) => !!at(each))));
     if (!record) return;
     const fields = settableFields(record.schema);
-    if (!at(form) && !isRemoval(step)) this.#noteStates(record, element);
+    // A row's form may hold buttons that do not submit it.
+    if (at(form) && !sent.some((each) => isEvent(each, "click"))) return;
+    if (!isRemoval(step)) this.#noteStates(record, element);
     // Text that no step edited is still as it was.
     const mayChange = fields.filter(
       ({ name, type }) => type !== "string" || record.values.has(name),
     );
-    if (!at(form))
-      this.#freeze(
-        record,
-        mayChange.map(({ name }) => name),
-      );
+    this.#freeze(
+      record,
+      mayChange.map(({ name }) => name),
+    );
   }
 
   /** A record that the user was not allowed to touch is someone else's. */

@@ -31,7 +31,12 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
       return isOwnId && key && !NEVER_A_ROW.test(element.name) ? [element] : [];
     }),
   );
-  const repeated = repeatedAround(mentions, keysInPath(facts, path));
+  const listed = listedSchema(facts, path);
+  const withEventKey = (mention: Mention) =>
+    mention.key || !mention.attribute.startsWith("phx-")
+      ? mention
+      : { ...mention, key: guessKey(mention, [], facts) };
+  const repeated = repeatedAround(mentions.map(withEventKey), keysInPath(facts, path));
   const isRow = (each: Element) =>
     named.has(each) ||
     (repeated.has(each) && (each.name === "a" || !NEVER_A_ROW.test(each.name))) ||
@@ -44,7 +49,6 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
     groups.get(holder)?.push(mention);
   }
 
-  const listed = listedSchema(facts, path);
   const rows = new Map<Element, RowMentions>();
   const others: Resolved[] = [];
   for (const [element, group] of groups) {

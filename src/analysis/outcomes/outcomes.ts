@@ -75,21 +75,24 @@ export function* lateOutcomesOf(
   for (const outcome of changes(analysis, step, after, beforeLate, true)) yield { ...outcome, ms };
 }
 
-/** For a step that has no better. Only as a test's last resort may it be what every page shows. */
+/**
+ * For a step that has no better. On the way, only a new heading is worth a line. The last step may
+ * use any new text, and a test that has no other assertion even what every page shows.
+ */
 export function* anyOutcomeOf(
   step: AnalyzedStep,
   analysis: Analysis,
-  isLastResort: boolean,
+  need: "on-the-way" | "last-step" | "last-resort",
 ): Generator<Outcome> {
   const { after } = step;
   yield* pathOutcomeOf(step);
   if (!after || step.effect.after?.cached) return;
-  const all = [...headingsIn(after.root), ...textRunsIn(after.root)];
+  const all = [...headingsIn(after.root), ...(need === "on-the-way" ? [] : textRunsIn(after.root))];
   const earlier = step.type === "visit" ? undefined : step.page;
   const isOwn = ({ element, text }: TextRun) =>
     !closest(element, ({ name }) => /^(a|nav|footer)$/.test(name)) &&
     !(earlier && textsIn(earlier.root).has(text));
-  for (const { element, text } of [...all.filter(isOwn), ...(isLastResort ? all : [])]) {
+  for (const { element, text } of [...all.filter(isOwn), ...(need === "last-resort" ? all : [])]) {
     const stable = analysis.stableText.of(text);
     if (!isTelling(stable, text) || analysis.records.isExisting(element, after)) continue;
     if (analysis.isTicker(element, after) || mayBeData(element, after, analysis)) continue;

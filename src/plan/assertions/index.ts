@@ -143,9 +143,10 @@ export class AssertionPlanner<Call> {
       defaults.push(...paths);
     // In a browser, a script may have replaced what the server had sent.
     const isRedrawn = can.scripts && !page?.live && sent.some(isFetch);
-    const isLastResort = isLast && !this.#hasAsserted && !isRedrawn;
+    const isLastResort = isLast && !this.#hasAsserted && !isRedrawn && !achieved.some((e) => e.on);
+    const need = isLastResort ? "last-resort" : isLast ? "last-step" : "on-the-way";
     if ((isLastResort || (!implied && anyLeaves(sent))) && defaults.length === 0 && !isAchieved)
-      defaults.push(...this.#provable(step, anyOutcomeOf(step, analysis, isLastResort), 1));
+      defaults.push(...this.#provable(step, anyOutcomeOf(step, analysis, need), 1));
 
     const moved = step.type === "visit" || page?.url.href !== step.effect.after?.url;
     const isText = ({ key }: Suggestion) => key !== "path";

@@ -139,14 +139,16 @@ export class SetupBuilder {
     const chosen = this.changes[record.key]?.values?.[field.name];
     const known = record.values.get(field.name)?.value;
     if (chosen === "" && !isRequired) return undefined;
-    let text = chosen ?? (isUsed || isRequired ? known : undefined);
+    // A flag or a state that is left to chance would fail the test now and then.
+    const varies = maker?.varying?.includes(field.name) && /^(boolean|enum)$/.test(field.type);
+    let text = chosen ?? (isUsed || isRequired || varies ? known : undefined);
     // The recorded list showed the record, and the test's must too.
     const shown = field.values?.find((each) => RECORD.visible.test(each));
     const isSwitch = (!!shown || RECORD.visible.test(field.name)) && field.type !== "string";
-    const isSeenTo = given || (maker?.kind === "fixture" && field.type !== "enum");
+    const isSeenTo = given || (maker?.kind === "fixture" && field.type !== "enum" && !varies);
     if (text === undefined && isSwitch && !isSeenTo) {
       text = known ?? shown ?? madeUpValue(record.schema, field);
-      if (field.default?.replace(":", "") === text) text = undefined;
+      if (field.default?.replace(":", "") === text && !varies) text = undefined;
     }
     if (text === undefined && isRequired) {
       const number = (this.#numbers.get(field) ?? 0) + 1;

@@ -1,5 +1,6 @@
 import type { Need } from "../../analysis/existing/queries/query.ts";
 import type { Analysis } from "../../analysis/index.ts";
+import { rowsIn } from "../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { ancestors, type Element, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
@@ -11,7 +12,8 @@ export function neighbourNeeds(
 ): Need[] {
   if (!element || !page) return [];
   // A row that the person took out of the set-up gets no stand-in.
-  if (records.isExisting(element, page) && !existing.rowAround(element, page)) return [];
+  const isInOwnRow = records.isExisting(element, page) && !rowsIn(page.root).has(element);
+  if (isInOwnRow && !existing.rowAround(element, page)) return [];
   const around = new Set(ancestors(element));
   const listOf = (row: Element) =>
     row.name === "tr" ? closest(row, ({ name }) => name === "table") : parentElement(row);

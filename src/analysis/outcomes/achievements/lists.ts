@@ -68,10 +68,9 @@ export class ListChange {
 
   #nothingFound(): Achievement[] {
     const [page, failsOn] = [this.after.page, this.before.page];
-    return textRunsNotIn(page.root, failsOn.root).flatMap(({ element, text: whole }) => {
-      const text = LIST.nothingFound.test(whole) && this.analysis.stableText.of(whole);
-      return text ? [{ element, text, kind: "appeared", about: "Text", page, failsOn }] : [];
-    });
+    const run = textRunsNotIn(page.root, failsOn.root).find((e) => LIST.nothingFound.test(e.text));
+    const text = run && this.analysis.stableText.of(run.text);
+    return text ? [{ ...run, text, kind: "appeared", about: "Text", page, failsOn }] : [];
   }
 
   /** The rows that the flow made. */
@@ -90,8 +89,10 @@ export class ListChange {
   }
 
   #actedOn(was: KnownRow): Achievement[] {
+    const isAlike = ({ element, record = was.record }: KnownRow) =>
+      element.name === was.element.name && (!was.record || record?.schema === was.record.schema);
     const others = this.#now.filter(
-      ({ id, element }) => id !== was.id && this.#was.has(id) && element.name === was.element.name,
+      (row) => row.id !== was.id && this.#was.has(row.id) && isAlike(row),
     );
     const event = this.step.sent.find((each) => each.kind === "event")?.event ?? "";
     const hasId = rowsIn(this.before.page.root).has(was.element) || !!was.record;

@@ -60,8 +60,12 @@ export class ListRows {
   /** In the page's order, as they are after the step with this index. */
   on(page: TestPage, index: number): ListRow[] {
     if (this.#saved.size === 0 && this.analysis.existing.all.length === 0) return [];
-    const existing = this.analysis.existing.rowsOn(page).map(({ element }) => element);
-    const isRow = new Set([...rowElements(page.root), ...existing]);
+    const { existing } = this.analysis;
+    // A dialog in a row may be named after the row's record too.
+    const outermost = existing.rowsOn(page).filter(({ element, record }) => {
+      return existing.rowAround(element.parent as Element, page)?.record !== record;
+    });
+    const isRow = new Set([...rowElements(page.root), ...outermost.map((row) => row.element)]);
     const elements = allElements(page.root).filter((each) => isRow.has(each));
     const counts = new Map<string, number>();
     // A card's own texts are those outside the rows that it holds.

@@ -27,9 +27,7 @@ export function setUp(requirement: Requirement, test: ElixirTest): Diagnostic | 
       return undefined;
     case "record":
       return unmet(requirement, !setup);
-    case "rows":
-    case "mail":
-    case "file":
+    default:
       return unmet(requirement);
   }
 }

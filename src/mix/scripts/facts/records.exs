@@ -74,6 +74,7 @@ defmodule Pipewright.Records do
       arguments: Compiled.arguments(function),
       schema: schema,
       defaults: Enum.filter(fields, &(&1 in keys or Atom.to_string(&1) in keys)),
+      varying: with([] <- Source.collect(bodies, &varying/1), do: nil),
       attrs:
         attrs(
           if(kind == :context, do: Compiled.bodies(function, [module]), else: bodies),
@@ -116,6 +117,12 @@ defmodule Pipewright.Records do
         false
     end)
   end
+
+  defp varying({key, {{:., _, [_, name]}, _, _}})
+       when (is_atom(key) or is_binary(key)) and name in [:random, :sequence, :pick],
+       do: key
+
+  defp varying(_node), do: nil
 
   # A struct literal is expanded with all its fields, most of them nil or not loaded.
   defp key({key, {:%{}, _, pairs}}) when is_atom(key),
