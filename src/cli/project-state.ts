@@ -4,9 +4,9 @@ import { homedir } from "node:os";
 import { basename, join } from "node:path";
 
 /** A folder that only this user can read, for what belongs to a project but must stay out of it. */
-export async function stateFolder(projectRoot: string): Promise<string> {
+export async function stateFolder(projectRoot: string, parent?: string): Promise<string> {
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
-  const home = XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), ".local", "state");
+  const home = parent || XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), ".local", "state");
   const root = await realpath(projectRoot);
   const digest = createHash("sha256").update(root).digest("hex").slice(0, 16);
   const folder = join(home, "pipewright", "projects", `${basename(root)}-${digest}`);

@@ -1,12 +1,13 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { findChromium } from "../../src/session/browser/find-browser.ts";
 
 let folder = "";
 
 function file(name, mode = 0o755) {
+  mkdirSync(dirname(join(folder, name)), { recursive: true });
   writeFileSync(join(folder, name), "", { mode });
   return join(folder, name);
 }
@@ -45,11 +46,23 @@ test("refuses a wrong PIPEWRIGHT_BROWSER instead of running another browser", ()
   expect(findChromium).toThrow('PIPEWRIGHT_BROWSER is "/no/such/browser", which is not');
 });
 
-test("names the cure when there is no browser", () => {
-  // Windows finds its usual places through the environment, so they can be emptied.
+/** Windows finds its usual places through the environment, so they can be emptied. */
+function onEmptyWindows() {
   for (const name of ["LOCALAPPDATA", "PROGRAMFILES", "PROGRAMFILES(X86)"])
     vi.stubEnv(name, folder);
   vi.stubEnv("PLAYWRIGHT_BROWSERS_PATH", folder);
   vi.stubGlobal("process", Object.create(process, { platform: { value: "win32" } }));
-  expect(findChromium).toThrow(/No Chromium or Chrome.*winget install.*PIPEWRIGHT_BROWSER/);
+}
+
+test("names the cure when there is no browser", () => {
+  onEmptyWindows();
+  expect(findChromium).toThrow(/No Chromium, Chrome or Edge.*winget install.*PIPEWRIGHT_BROWSER/);
+});
+
+test("takes Edge where there is no other", () => {
+  onEmptyWindows();
+  const edge = file("Microsoft/Edge/Application/msedge.exe");
+  expect(findChromium()).toBe(edge);
+  const chrome = file("Google/Chrome/Application/chrome.exe");
+  expect(findChromium()).toBe(chrome);
 });

@@ -5,7 +5,7 @@ import { LEAN_CHROMIUM } from "../../session/browser/chromium-flags.ts";
 import { findChromium } from "../../session/browser/find-browser.ts";
 import { causeOf, UsageError } from "../../system/errors.ts";
 import { PACKAGE_ROOT } from "../../system/paths.ts";
-import { keptFolder, throwawayFolder } from "./profile.ts";
+import { browserFolder } from "./profile.ts";
 
 export interface LaunchOptions {
   /** The root of the project whose kept profile to use. */
@@ -24,8 +24,7 @@ export interface RecordingBrowser {
 /** Opens Chromium with the built extension. */
 export async function launchBrowser(options: LaunchOptions = {}): Promise<RecordingBrowser> {
   const executablePath = findBrowser(options);
-  const { profileOf } = options;
-  const { path: folder, release } = await (profileOf ? keptFolder(profileOf) : throwawayFolder());
+  const { path: folder, release } = await browserFolder(executablePath, options.profileOf);
   let context: BrowserContext | undefined;
   const close = async () => {
     await context?.close().catch(() => {});

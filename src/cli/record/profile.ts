@@ -1,6 +1,7 @@
 import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
+import { snapOf } from "../../session/browser/find-browser.ts";
 import { UsageError } from "../../system/errors.ts";
 import { isRunning } from "../../system/files.ts";
 import { stateFolder } from "../project-state.ts";
@@ -14,14 +15,25 @@ export interface BrowserFolder {
 
 const remove = (path: string) => rm(path, { recursive: true, force: true, maxRetries: 5 });
 
-export async function throwawayFolder(): Promise<BrowserFolder> {
-  const path = await mkdtemp(join(tmpdir(), "pipewright-"));
+/**
+ * A folder that this browser can read: the project's kept one, or else a new one. A snap has a /tmp
+ * of its own, and may not read the hidden folders of the home, so it gets one among its own data.
+ */
+export function browserFolder(executable: string, projectRoot?: string): Promise<BrowserFolder> {
+  const snap = snapOf(executable);
+  const parent = snap && join(homedir(), "snap", snap, "common");
+  return projectRoot ? keptFolder(projectRoot, parent) : throwawayFolder(parent);
+}
+
+async function throwawayFolder(parent = tmpdir()): Promise<BrowserFolder> {
+  await mkdir(parent, { recursive: true, mode: 0o700 });
+  const path = await mkdtemp(join(parent, "pipewright-"));
   return { path, release: () => remove(path) };
 }
 
 /** The same for each run in a project, so its cookies and the panel's recordings stay. */
-export async function keptFolder(projectRoot: string): Promise<BrowserFolder> {
-  const path = join(await stateFolder(projectRoot), "browser");
+async function keptFolder(projectRoot: string, parent?: string): Promise<BrowserFolder> {
+  const path = join(await stateFolder(projectRoot, parent), "browser");
   const lock = join(path, "pid");
   const pid = Number(await readFile(lock, "utf8").catch(() => 0));
   if (pid > 0 && isRunning(pid)) {

@@ -1,35 +1,65 @@
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join } from "node:path";
 
-const COMMANDS = [
-  "chromium",
-  "chromium-browser",
-  "google-chrome",
-  "google-chrome-stable",
-  "chrome",
-];
+/** A browser's commands, and where its installer puts it on each system. */
+interface Browser {
+  commands: string[];
+  linux: string[];
+  macApps: string[];
+  windows: string[];
+}
+
+const CHROMIUM: Browser = {
+  commands: ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"],
+  linux: ["/usr/bin/chromium", "/opt/google/chrome/chrome", "/snap/bin/chromium"],
+  macApps: ["Chromium", "Google Chrome"],
+  windows: ["Chromium/Application/chrome.exe", "Google/Chrome/Application/chrome.exe"],
+};
+
+const EDGE: Browser = {
+  commands: ["microsoft-edge", "microsoft-edge-stable", "msedge"],
+  linux: ["/opt/microsoft/msedge/msedge"],
+  macApps: ["Microsoft Edge"],
+  windows: ["Microsoft/Edge/Application/msedge.exe"],
+};
+
+/** A larger file is the browser itself, and not a script that starts it. */
+const LARGEST_SCRIPT = 20_000;
 
 const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {
   darwin: "brew install --cask google-chrome",
   win32: "winget install Google.Chrome",
 };
 
-/** The path of a Chromium or Chrome to launch. Throws, with the cure, if there is none. */
+/** The path of a Chromium, Chrome or Edge to launch. Throws, with the cure, if there is none. */
 export function findChromium(): string {
   const chosen = process.env.PIPEWRIGHT_BROWSER;
   if (chosen) return chosenBrowser(chosen);
 
-  const found =
-    [...COMMANDS.flatMap(onPath), ...usualPlaces()].find(isExecutable) ?? playwrightsOwn();
+  // Edge comes with Windows, so any other was installed on purpose.
+  const found = installed(CHROMIUM) ?? playwrightsOwn() ?? installed(EDGE);
   if (found) return found;
 
   const install = INSTALL_COMMANDS[process.platform] ?? "npx playwright install chromium";
   throw new Error(
-    "No Chromium or Chrome was found on the PATH or in the usual places. " +
+    "No Chromium, Chrome or Edge was found on the PATH or in the usual places. " +
       `Install one (${install}), or set PIPEWRIGHT_BROWSER to the path of its executable.`,
   );
+}
+
+/** The name of the snap that this executable starts, if it starts one. */
+export function snapOf(executable: string): string | undefined {
+  // A snap's command is a link to `snap`, which goes by the name that it was called with.
+  if (basename(realpathSync(executable)) === "snap") return basename(executable);
+  if (statSync(executable).size > LARGEST_SCRIPT) return undefined;
+  // Ubuntu's chromium-browser is a script that ends in `exec /snap/bin/chromium "$@"`.
+  return /^\s*exec\s+\S*\/snap\/bin\/([\w-]+)/m.exec(readFileSync(executable, "utf8"))?.[1];
+}
+
+function installed(browser: Browser): string | undefined {
+  return [...browser.commands.flatMap(onPath), ...usualPlaces(browser)].find(isExecutable);
 }
 
 /** A wrong choice is an error: falling back would quietly run another browser. */
@@ -38,7 +68,7 @@ function chosenBrowser(chosen: string): string {
   if (found) return found;
   throw new Error(
     `PIPEWRIGHT_BROWSER is "${chosen}", which is not an executable file. ` +
-      "Set it to the path of Chromium or Chrome, or unset it to use an installed browser.",
+      "Set it to the path of Chromium, Chrome or Edge, or unset it to use an installed browser.",
   );
 }
 
@@ -48,24 +78,22 @@ function onPath(command: string): string[] {
   return folders.map((folder) => join(folder, file));
 }
 
-function usualPlaces(): string[] {
+function usualPlaces({ linux, macApps, windows }: Browser): string[] {
   if (process.platform === "darwin") {
     return ["/Applications", join(homedir(), "Applications")].flatMap((folder) =>
-      ["Chromium", "Google Chrome"].map((app) => join(folder, `${app}.app/Contents/MacOS/${app}`)),
+      macApps.map((app) => join(folder, `${app}.app/Contents/MacOS/${app}`)),
     );
   }
   if (process.platform === "win32") {
     const { LOCALAPPDATA, PROGRAMFILES, "PROGRAMFILES(X86)": x86 } = process.env;
     return [LOCALAPPDATA, PROGRAMFILES, x86].flatMap((folder) =>
-      folder
-        ? ["Chromium", "Google/Chrome"].map((app) => join(folder, app, "Application/chrome.exe"))
-        : [],
+      folder ? windows.map((path) => join(folder, path)) : [],
     );
   }
-  return ["/usr/bin/chromium", "/opt/google/chrome/chrome", "/snap/bin/chromium"];
+  return linux;
 }
 
-/** Playwright is slow to load, so it is asked last. */
+/** Playwright is slow to load, so it is asked late. */
 function playwrightsOwn(): string | undefined {
   const { chromium }: typeof import("playwright") = createRequire(import.meta.url)("playwright");
   return [chromium.executablePath()].find(isExecutable);
