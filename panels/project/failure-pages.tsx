@@ -6,9 +6,13 @@ import {
   seenTrees,
   snapshotAt,
 } from "../../src/extension/project/seen-page.ts";
+import type { Element } from "../../src/html/tree.ts";
 import type { SeenPage } from "../../src/project/results.ts";
 import type { Recording, Step } from "../../src/recording/format.ts";
+import { elementAt } from "../../src/recording/pages/address.ts";
 import { elementOf, type Trees, treesOf } from "../../src/recording/pages/snapshot.ts";
+import type { Offer } from "../../src/repair/steps/offer.ts";
+import { sameElementIn } from "../../src/repair/steps/same-element.ts";
 import { PageFrame } from "../preview/page-frame.tsx";
 import { sandboxOf } from "../preview/sandbox.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
@@ -18,11 +22,12 @@ interface Props {
   recording: Recording;
   step: Step;
   seen: SeenPage;
+  offer?: Offer;
   onClose(): void;
 }
 
-/** The page that the test saw at its failed step, beside the recorded one. Both mark the target's place. */
-export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Element {
+/** The page that the test saw at its failed step, beside the recorded one. */
+export function FailurePages({ recording, step, seen, offer, onClose }: Props): JSX.Element {
   const { origin } = useContext(ProjectContext);
   const closer = useMemo(() => closerSide(recording, step, seen), [step, seen]);
   const [side = closer, setSide] = useState<Side>();
@@ -33,13 +38,17 @@ export function FailurePages({ recording, step, seen, onClose }: Props): JSX.Ele
   const pages = useMemo(() => {
     const recorded = snapshot?.page ? treesOf(recording, snapshot) : undefined;
     const target = step.type !== "visit" && side === "before" ? step.target : undefined;
-    const shown = (trees: Trees) => {
-      const element = target && elementOf(trees, target);
-      const marked = element?.name === target?.tag ? element : undefined;
-      return { sandbox: sandboxOf(trees, url, trusted), marked };
-    };
-    return { seen: shown(seenTrees(seen, recorded)), recorded: recorded && shown(recorded) };
-  }, [snapshot, seen, trusted]);
+    const trees = seenTrees(seen, recorded);
+    const shown = (each: Trees, marked?: Element) => ({
+      sandbox: sandboxOf(each, url, trusted),
+      marked,
+    });
+    const old = recorded && target && elementOf(recorded, target);
+    // What is proposed in the target's place, or else the target itself if it is still there.
+    const [root, node] = [trees.view ?? trees.page, offer?.proposals[0]?.node];
+    const now = node ? elementAt(root, node) : old && sameElementIn(root, old);
+    return { seen: shown(trees, now), recorded: recorded && shown(recorded, old) };
+  }, [snapshot, seen, trusted, offer]);
 
   return (
     <section class="pane preview-pane" aria-label="Pages at the failure">

@@ -1,73 +1,31 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { exportRecording } from "../../src/export/index.ts";
-import { closerSide } from "../../src/extension/project/seen-page.ts";
-import type { SeenPage } from "../../src/project/results.ts";
 import { serializeRecording } from "../../src/recording/file.ts";
 import type { Recording } from "../../src/recording/format.ts";
-import { type Offer, offerFor } from "../../src/repair/steps/proposals.ts";
-import type { ReplayState } from "../replay/use-replay.ts";
+import type { Offer } from "../../src/repair/steps/offer.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
-import { exportOptions } from "../shared/export-options.ts";
-import { useSettings } from "../shared/hooks/use-settings.ts";
 import type { ProjectTest } from "./hooks/use-test.ts";
 
-export interface SeenFailure {
-  step?: number;
-  page?: SeenPage;
-}
-
-/** The page on which a replay could not make its next step. */
-export function replayFailure(state: ReplayState | undefined): SeenFailure | undefined {
-  if (!state?.evidence || !state.run.failed || state.run.performed > state.run.passed)
-    return undefined;
-  const { steps, pages } = state.evidence;
-  const step = state.run.recording.steps[state.run.passed];
-  const kind = step?.type !== "visit" && step?.target.viewNode ? "view" : "page";
-  const html = pages[steps.findLast((each) => each?.effect.after)?.effect.after?.[kind] ?? ""];
-  return html === undefined ? undefined : { step: state.run.passed, page: { kind, html } };
-}
-
 interface Props {
-  recording: Recording;
-  failure?: SeenFailure;
+  offer?: Offer;
+  /** The step that has failed. */
+  index?: number;
   test?: ProjectTest;
   onEdit(edited: Recording): void;
   /** Opens the page that was seen beside the recorded one. Absent while they are open. */
   onCompare?(): void;
 }
 
-/** Offers the element that a failed step meant. Accepting it also updates the saved test. */
-export function RepairOffer({
-  recording,
-  failure,
-  test,
-  onEdit,
-  onCompare,
-}: Props): JSX.Element | null {
-  const [settings] = useSettings();
-  const [offer, setOffer] = useState<Offer>();
+/** Offers what a failed step meant. Accepting it also updates the saved test. */
+export function RepairOffer(props: Props): JSX.Element | null {
+  const { offer, index, test, onEdit, onCompare } = props;
   const [outcome, setOutcome] = useState<string>();
-  const { step: index = -1, page } = failure ?? {};
-
-  useEffect(() => {
-    let isCurrent = true;
-    setOffer(undefined);
-    const step = recording.steps[index];
-    // On the page after it, the step itself has worked, and one of its assertions has failed.
-    if (!step || !page || closerSide(recording, step, page) === "after") return;
-    setOutcome(undefined);
-    const exportOf = async (each: Recording) => exportRecording(each, exportOptions(settings));
-    const seen = { step: index, page, key: crypto.randomUUID().replaceAll("-", "").slice(0, 16) };
-    void offerFor(recording, seen, exportOf).then((found) => isCurrent && setOffer(found));
-    return () => {
-      isCurrent = false;
-    };
-  }, [recording, index, page?.html]);
+  const number = (index ?? 0) + 1;
+  useEffect(() => void (index !== undefined && setOutcome(undefined)), [index]);
 
   async function accept(repaired: Recording): Promise<void> {
     onEdit(repaired);
-    const done = `Step ${index + 1} is repaired.`;
+    const done = `Step ${number} is repaired.`;
     setOutcome(done);
     const saved =
       test && (await updateSaved(test, repaired).catch(({ message }) => `Not saved. ${message}`));
@@ -77,7 +35,7 @@ export function RepairOffer({
   if (!offer && !outcome) return null;
   return (
     <div class="notice repair-offer" id="repair-offer" role="status">
-      <p>{offer ? textOf(offer, index) : outcome}</p>
+      <p>{offer ? `Step ${number}: ${offer.message}` : outcome}</p>
       {offer?.proposals.map(({ cause, recording }) => (
         <button
           key={cause}
@@ -96,15 +54,6 @@ export function RepairOffer({
       {!offer && <IconButton icon="close" label="Close" onClick={() => setOutcome(undefined)} />}
     </div>
   );
-}
-
-function textOf({ kind, old }: Offer, index: number): string {
-  const rest = {
-    found: "has changed.",
-    unsure: "is not on the page. Accept another only if it is the same one.",
-    gone: "is gone, and nothing has taken its place. The app looks broken.",
-  };
-  return `Step ${index + 1}: ${old} ${rest[kind]}`;
 }
 
 /** A test that has never been saved stays unsaved. */

@@ -7,10 +7,11 @@ import { StepEditor } from "../editor/step-editor.tsx";
 import type { Editor } from "../editor/use-editor.ts";
 import { Preview, type Purpose } from "../preview/preview.tsx";
 import { FailurePages } from "../project/failure-pages.tsx";
+import { replayFailure, useOffer } from "../project/hooks/use-offer.ts";
 import { useRun } from "../project/hooks/use-run.ts";
 import { useTest } from "../project/hooks/use-test.ts";
 import { LoginOffer } from "../project/login-offer.tsx";
-import { RepairOffer, replayFailure } from "../project/repair-offer.tsx";
+import { RepairOffer } from "../project/repair-offer.tsx";
 import { TestBar } from "../project/test-bar.tsx";
 import { ReplayControls } from "../replay/controls.tsx";
 import type { Replay } from "../replay/use-replay.ts";
@@ -59,6 +60,10 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
   useEffect(() => {
     if (ranInto?.step !== undefined) setSelection({ index: ranInto.step });
   }, [ranInto]);
+  const offer = useOffer(recording, failure);
+  useEffect(() => {
+    if (offer && failure?.page) select(failure.step);
+  }, [offer]);
   // The steps show the results of a run or of a replay, whichever began last.
   const isRunning = run.state?.phase === "running";
   useEffect(() => {
@@ -115,16 +120,22 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
       >
         <LoginOffer recording={recording} settings={settings} onEdit={onEdit} />
         <RepairOffer
-          recording={recording}
-          failure={failure}
+          offer={offer}
+          index={failure?.step}
           test={test}
           onEdit={onEdit}
-          onCompare={seen ? undefined : () => select(failure?.step)}
+          onCompare={seen || !failure?.page ? undefined : () => select(failure?.step)}
         />
         {test && <TestBar test={test} run={run} />}
       </CodePane>
       {step && seen && (
-        <FailurePages recording={recording} step={step} seen={seen} onClose={() => select()} />
+        <FailurePages
+          recording={recording}
+          step={step}
+          seen={seen}
+          offer={offer}
+          onClose={() => select()}
+        />
       )}
       {step && selection && !seen && (
         <Preview

@@ -66,7 +66,7 @@ export function missingText(source: TestSource, line: number, expected: string, 
   return literal && changedText(source, literal, expected, nearest(expected, plain));
 }
 
-function nearest(text: string, texts: string[]): string | undefined {
+export function nearest(text: string, texts: string[]): string | undefined {
   const score = (each: string) => overlap(termsOf(text), termsOf(each));
   return texts.filter((each) => score(each) >= ALIKE).sort((a, b) => score(b) - score(a))[0];
 }

@@ -44,10 +44,7 @@ export function movedRoute(
   if (!first) return undefined;
 
   const ranked = (literal: Literal) => candidatesFor(pathOf(literal), facts, oldRoutes);
-  const sureOf = (literal: Literal) => {
-    const [best, next] = ranked(literal);
-    return best && best.score >= SURE && best.score - (next?.score ?? 0) >= LEAD && best.route;
-  };
+  const sureOf = (literal: Literal) => sureAmong(ranked(literal));
   const repairTo = (route: Route): Repair => {
     const edit = rewritePath(first, route);
     // With the old path, a `refute_path` could never fail.
@@ -64,7 +61,19 @@ export function movedRoute(
   return choices.length > 0 ? { kind: "question", message, choices } : { kind: "broken", message };
 }
 
-function isDead(path: string, facts: ProjectFacts): boolean {
+/** Where a path may have moved to: the one that is sure, or else those to choose from. */
+export function newPathsFor(path: string, facts: ProjectFacts): string[] {
+  const candidates = candidatesFor(path, facts);
+  const sure = sureAmong(candidates);
+  return (sure ? [sure] : candidates.map(({ route }) => route)).map((each) => pathOn(each, path));
+}
+
+function sureAmong([best, next]: { route: Route; score: number }[]): Route | undefined {
+  const isSure = best && best.score >= SURE && best.score - (next?.score ?? 0) >= LEAD;
+  return isSure ? best.route : undefined;
+}
+
+export function isDead(path: string, facts: ProjectFacts): boolean {
   const methods = new Set(facts.routes.map(({ method }) => method));
   // `/products/new` is not a product.
   const isRouted = (method: string) => {
@@ -117,12 +126,16 @@ function scoreOf(segments: string[], { path, module, action = "" }: Route): numb
   return isRenamed && !named.includes(subjectNow ?? "") ? SURE + likeness : 0;
 }
 
-function rewritePath(literal: Literal, route: Route) {
-  const path = pathOf(literal);
-  const values = segmentsOf(path).filter(isValue);
+/** The route's path, with the values and the query of the old one. */
+function pathOn(route: Route, old: string): string {
+  const values = segmentsOf(old).filter(isValue);
   const segments = segmentsOf(route.path).map((each) => (isParam(each) ? values.shift() : each));
+  return `/${segments.join("/")}${/[?#].*/s.exec(old)?.[0] ?? ""}`;
+}
+
+function rewritePath(literal: Literal, route: Route) {
   const codes = literal.parts.filter((part) => typeof part !== "string");
-  const pieces = `/${segments.join("/")}${/[?#].*/s.exec(path)?.[0] ?? ""}`.split(HOLE);
+  const pieces = pathOn(route, pathOf(literal)).split(HOLE);
   return replaceLiteral(
     literal,
     pieces.flatMap((piece, index) => [piece, ...codes.slice(index, index + 1)]),

@@ -8,6 +8,7 @@ import { addressOf, elementAt } from "../../recording/pages/address.ts";
 import { parseAs } from "../../recording/pages/parse.ts";
 import { namer } from "../../recording/pages/snapshot.ts";
 import { parsedSelectors } from "../../selector/parsed.ts";
+import { assertedAt, isAsStrict } from "./compare.ts";
 
 export interface Seen {
   step: number;
@@ -83,10 +84,6 @@ function withSeenPage(
   return isLost ? undefined : withSteps({ ...recording, pages }, steps);
 }
 
-function assertedAt({ steps }: ExportResult, index: number): string[] {
-  return steps[index]?.suggestions?.flatMap(({ key, on }) => (on ? key : [])) ?? [];
-}
-
 /** Beside the seen page, what only development shows would look like an effect of the step. */
 function withoutNewAssertions(
   recording: Recording,
@@ -99,26 +96,4 @@ function withoutNewAssertions(
     return added.length > 0 ? { ...step, suggested: { ...step.suggested, ...off } } : step;
   });
   return { ...recording, steps };
-}
-
-/** No step has lost its code or gained a warning, and each assertion is still there to the letter. */
-function isAsStrict(now: ExportResult, old: ExportResult): boolean {
-  const stepsHold = old.steps.every((step, index) => {
-    const other = now.steps[index];
-    if (step.lines && !other?.lines) return false;
-    if (step.state !== "warning" && other?.state === "warning") return false;
-    return assertedAt(old, index).every((key) => assertedAt(now, index).includes(key));
-  });
-  const remaining = assertionsIn(now.code);
-  const isKept = (assertion: string) => {
-    const index = remaining.indexOf(assertion);
-    return index >= 0 && remaining.splice(index, 1).length > 0;
-  };
-  return stepsHold && assertionsIn(old.code).every(isKept);
-}
-
-/** Each assertion of exported code, with the lines that it wraps onto. */
-function assertionsIn(code: string): string[] {
-  const wrapped = /^( *)(?:\|> |\.|await )?(?:assert|refute|expect).*(?:\n\1 .*)*/gm;
-  return (code.match(wrapped) ?? []).map((text) => text.replace(/\s+/g, " ").trim());
 }

@@ -1,0 +1,38 @@
+import { withSteps } from "../../recording/editing/edit.ts";
+import type { Recording, Step } from "../../recording/format.ts";
+
+interface Rewriter {
+  /** The step from whose effect on it applies. */
+  from?: number;
+  page(html: string): string;
+  /** Any other string of a step, with the name of its field. */
+  value(value: string, key: string): string;
+}
+
+/** A stored page never changes, so each that is rewritten gets a key that begins with `key`. */
+export function rewriteSteps(
+  recording: Recording,
+  key: string,
+  { from = 0, page, value }: Rewriter,
+): Recording {
+  const pages = { ...recording.pages };
+  const keys = new Map<string, string>();
+  const keyFor = (old: string) => {
+    if (keys.has(old)) return keys.get(old);
+    const html = page(pages[old] ?? "");
+    const own = html === pages[old] ? old : `${key}${keys.size}`;
+    pages[own] = html;
+    return keys.set(old, own).get(old);
+  };
+  const rewritten = (name: string, old: unknown) => {
+    if (typeof old !== "string") return old;
+    const isPage = (name === "page" || name === "view") && Object.hasOwn(recording.pages, old);
+    return isPage ? keyFor(old) : value(old, name);
+  };
+  const steps = recording.steps.map((step, index): Step => {
+    if (index < from) return step;
+    const copy = JSON.parse(JSON.stringify(step, rewritten));
+    return index === from && "before" in step ? { ...copy, before: step.before } : copy;
+  });
+  return withSteps({ ...recording, pages }, steps);
+}
