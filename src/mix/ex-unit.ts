@@ -7,16 +7,17 @@ import type { MixProject } from "./facts.ts";
 import { mixSetup } from "./init.ts";
 import { type FormatBlock, mergeTest } from "./merge.ts";
 import { namedAfter } from "./module-name.ts";
-import { flatten, ofKind, outlinesOf, testModule } from "./outline.ts";
+import { flatten, ofKind, outlinesOf, testInExport, testModule } from "./outline.ts";
 import { runTest } from "./run.ts";
 import { openSandbox, type Sandbox, type SandboxRequest } from "./sandbox.ts";
 import { runElixir } from "./scripts.ts";
 
 export class ExUnit implements Framework {
   name = "ExUnit";
+  testInExport = testInExport;
 
   constructor(
-    private project: Pick<MixProject, "root" | "read">,
+    private project: Pick<MixProject, "root" | "read"> & Partial<Pick<MixProject, "standby">>,
     readonly target: string,
   ) {}
 
@@ -55,6 +56,14 @@ export class ExUnit implements Framework {
     return namedAfter(path, source, (head) => texts.some((text) => text.includes(head)));
   }
 
+  async keepsExports(path: string) {
+    const [{ usualFormat }, app] = [await this.project.read(), await this.#appOf(path)];
+    // A folder inside the app may have settings of its own.
+    const nearest = folderWith(".formatter.exs", dirname(path)) ?? app;
+    const isUsual = usualFormat?.includes(pathFrom(this.project.root, app) || ".");
+    return Boolean(isUsual) && nearest.length <= app.length;
+  }
+
   async format(path: string, source: string) {
     const cwd = await this.#appOf(path);
     const args = ["format", "--stdin-filename", pathFrom(cwd, path), "-"];
@@ -76,7 +85,8 @@ export class ExUnit implements Framework {
   }
 
   async run(run: TestRun): Promise<TestFailure | undefined> {
-    const failure = await runTest(await this.#appOf(run.path), run);
+    const [app, standby] = [await this.#appOf(run.path), run.keepWarm && this.project.standby];
+    const failure = await (standby ? standby.run(app, run) : runTest(app, run));
     if (failure?.kind !== "compile" && failure?.kind !== "test") return failure;
     const { facts } = await this.project.read(run.signal);
     const { dependencies = [], config = [] } = facts ? needsOf(facts, this.target) : {};

@@ -1,5 +1,5 @@
-import { lstatSync } from "node:fs";
-import { readdir, readFile, stat } from "node:fs/promises";
+import { lstatSync, type Stats, statSync } from "node:fs";
+import { readdir, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { DeclaredFacts, ProjectFacts } from "../project/facts.ts";
 import { checksum } from "../system/changes.ts";
@@ -8,12 +8,15 @@ import type { TestFailure } from "../system/framework.ts";
 import { filesIn, folderWith, pathFrom } from "../system/paths.ts";
 import { failureOf } from "./failures.ts";
 import { SCRIPTS, tryScript } from "./scripts.ts";
+import { Standby } from "./standby.ts";
 
 /** With a `failure` there are no `facts`, and without Elixir nothing is `declared` either. */
 export interface Reading {
   facts?: ProjectFacts;
   declared?: DeclaredFacts;
   failure?: TestFailure;
+  /** The folders of the apps whose formatter agrees with the default, in which exports are written. */
+  usualFormat?: string[];
 }
 
 interface Cached extends Reading {
@@ -27,6 +30,7 @@ const ALWAYS_WATCHED = ["mix.exs", "mix.lock"];
 const USUAL_SOURCES = ["config", "lib", "test/support", "apps"];
 
 export class MixProject {
+  readonly standby = new Standby();
   #last?: Cached;
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -87,7 +91,7 @@ export class MixProject {
     const roots = [...ALWAYS_WATCHED, ...watched].map((path) => join(this.root, path));
     const found = await Promise.all([...roots, SCRIPTS].map(filesIn));
     const files = [...roots, ...found.flat()];
-    const stats = await Promise.all(files.map((path) => stat(path).catch(() => undefined)));
+    const stats = files.map(statOf);
     const times = stats.map((each) => (each?.isFile() ? each.mtimeMs : 0));
     const sizes = stats.map((each) => each?.isFile() && each.size);
     const deps = join(this.root, "deps");
@@ -97,6 +101,15 @@ export class MixProject {
       fingerprint: checksum(JSON.stringify([files, times, sizes, fetched, process.env.PORT])),
       newest: times.reduce((a, b) => Math.max(a, b), 0),
     };
+  }
+}
+
+/** For thousands of files, this is several times quicker than a promise for each. */
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,4 +1,5 @@
 import { UsageError } from "../system/errors.ts";
+import type { TestSpan } from "../system/framework.ts";
 import { normalized, type Span } from "../system/lines.ts";
 import { parseWith } from "./scripts.ts";
 
@@ -41,6 +42,15 @@ export async function outlinesOf(sources: string[]): Promise<Item[][]> {
     if ("error" in outline) throw new UsageError(`It is not valid Elixir: ${outline.error}`);
     return outline.items;
   });
+}
+
+/** Our own printer's layout is known, so only a name with an escape in it needs Elixir. */
+export function testInExport(code: string): TestSpan | undefined {
+  const lines = code.split("\n");
+  const index = lines.findIndex((line) => /^ {2}(test|feature)\b/.test(line));
+  const name = /^ +\w+ "([^"\\]*)"/.exec(lines[index] ?? "")?.[1];
+  const end = lines.indexOf("  end", index);
+  return name === undefined || end < 0 ? undefined : { name, first: index + 1, last: end + 1 };
 }
 
 /** The items and all that they hold. */

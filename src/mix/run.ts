@@ -20,11 +20,16 @@ interface Probe<More, Result> {
   /** The code of the one test file that Mix loads. */
   loader: string;
   inputs?: Record<string, string>;
+  signal?: AbortSignal;
+  /** One of the inputs: a script that runs before Mix, and waits for a line once the test is known. */
+  ahead?: string;
   /** Mix's arguments. */
   args(folder: string): string[];
   onReport(reports: Reports & More): void;
   finish(result: ProgramResult, reports: Reports & More, folder: string): Promise<Result>;
 }
+
+export type ProbedTest = Pick<TestRun, "path" | "source" | "test">;
 
 const LOADER_FILE = "pipewright_test.exs";
 const LOADER = `Code.require_file("probe.exs", File.read!(Path.join(__DIR__, "scripts")))
@@ -34,33 +39,50 @@ Pipewright.Probe.load(__DIR__)
 /** Runs one test with `mix test` in the folder of its app. */
 export function runTest(cwd: string, run: TestRun): Promise<TestFailure | undefined> {
   return runProbed(cwd, run, {
+    signal: run.signal,
     loader: LOADER,
-    args: (folder) => ["test", join(folder, LOADER_FILE), "--only", "pipewright"],
+    args: testArguments,
     onReport: ({ line }) => run.onRunning(line),
-    async finish(result, reports, folder) {
-      // A project may fail a run for its warnings or its coverage, after the test has passed.
-      if (reports.finished && !printedFailure(result.output)) return undefined;
-      return { ...explain(result, reports), line: reports.line, page: await pageIn(folder) };
-    },
+    finish: outcomeOf,
   });
+}
+
+export function testArguments(folder: string): string[] {
+  return ["test", join(folder, LOADER_FILE), "--only", "pipewright"];
+}
+
+/** Undefined if the test has passed. */
+export async function outcomeOf(
+  result: ProgramResult,
+  reports: Reports,
+  folder: string,
+): Promise<TestFailure | undefined> {
+  // A project may fail a run for its warnings or its coverage, after the test has passed.
+  if (reports.finished && !printedFailure(result.output)) return undefined;
+  return { ...explain(result, reports), line: reports.line, page: await pageIn(folder) };
 }
 
 export function runProbed<More, Result>(
   cwd: string,
-  { path, source, test, signal }: Omit<TestRun, "onRunning">,
+  request: ProbedTest | Promise<ProbedTest>,
   probe: Probe<More, Result>,
 ): Promise<Result> {
   return withTemporaryFolder(async (folder) => {
-    const line = `${test.first}`;
-    await writeInputs(folder, { source: normalized(source), path, line, scripts: SCRIPTS });
-    await writeInputs(folder, { ...probe.inputs, [LOADER_FILE]: probe.loader });
+    await writeInputs(folder, { ...probe.inputs, scripts: SCRIPTS, [LOADER_FILE]: probe.loader });
     await mkdir(join(folder, "tmp"));
+    const written = Promise.resolve(request).then(({ path, source, test }) =>
+      writeInputs(folder, { source: normalized(source), path, line: `${test.first}` }),
+    );
+    if (!probe.ahead) await written;
+    const before = probe.ahead ? ["-r", join(folder, probe.ahead), "-S", "mix"] : [];
 
     const reports = {} as Reports & More;
     const mark = basename(folder);
-    const result = await runElixir("mix", probe.args(folder), {
+    const args = [...before, ...probe.args(folder)];
+    const result = await runElixir(probe.ahead ? "elixir" : "mix", args, {
       cwd,
-      signal,
+      signal: probe.signal,
+      input: probe.ahead && written.then(() => "\n"),
       silenceMs: HUNG_MS,
       temporary: [folder],
       onLine(text) {

@@ -54,8 +54,9 @@ export async function openSandbox(cwd: string, request: SandboxRequest): Promise
   request.signal?.addEventListener("abort", kill);
   const closed = runProbed<{ ending?: TestEnding; refused?: string }, string | undefined>(
     cwd,
-    { ...request, signal: killing.signal },
+    request,
     {
+      signal: killing.signal,
       loader: "Pipewright.Sandbox.load(__DIR__)\n",
       inputs: { endpoint, schemas: tables.join(" "), key },
       args: (folder) => ["run", "--no-start", join(SCRIPTS, "sandbox.exs"), folder],

@@ -51,7 +51,8 @@ export function tryScript<T>(
 
 /** For a script that only parses, and so has no reason to fail. */
 export async function parseWith<T>(name: string, inputs: Record<string, string>): Promise<T> {
-  const { ended, output, result } = await tryScript<T>(name, inputs, { cwd: SCRIPTS });
+  // Version managers such as asdf choose the Elixir by the folder, so it must be the user's.
+  const { ended, output, result } = await tryScript<T>(name, inputs, { cwd: process.cwd() });
   if (result !== undefined) return result;
   throw new UsageError(ended === "missing" ? NO_ELIXIR : `Elixir failed: ${tailOf(output)}`);
 }

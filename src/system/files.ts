@@ -1,7 +1,11 @@
 import { existsSync, readFileSync, renameSync } from "node:fs";
-import { mkdir, readdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, parse, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { causeOf, UsageError } from "./errors.ts";
+
+/** Windows refuses to replace a file that a virus scanner or an editor has open for a moment. */
+const RENAME_RETRIES_MS = process.platform === "win32" ? [20, 100, 400, 1000] : [];
 
 /**
  * The file holds the old content or the new, never a part, even if the process is killed. With
@@ -13,11 +17,17 @@ export async function writeAtomically(
   expected?: { before?: string },
 ): Promise<void> {
   await withTemporary(path, text, async (temporary, destination) => {
-    if (!expected) return rename(temporary, destination);
-    // With no pause between the two, no other save of this process can come in between.
-    const current = existsSync(path) ? readFileSync(path, "utf8") : undefined;
-    if (current !== expected.before) throw new Error("it was edited meanwhile");
-    renameSync(temporary, destination);
+    const current = () => (existsSync(path) ? readFileSync(path, "utf8") : undefined);
+    for (const wait of [...RENAME_RETRIES_MS, undefined]) {
+      // With no pause between the two, no other save of this process can come in between.
+      if (expected && current() !== expected.before) throw new Error("it was edited meanwhile");
+      try {
+        return renameSync(temporary, destination);
+      } catch (error) {
+        if (wait === undefined) throw error;
+        await sleep(wait);
+      }
+    }
   });
 }
 

@@ -24,6 +24,8 @@ export interface TestRun {
   source: string;
   test: TestSpan;
   signal?: AbortSignal;
+  /** More runs are likely to follow. */
+  keepWarm?: boolean;
   /** The test has started, or has come to this line. */
   onRunning(line?: number): void;
 }
@@ -55,6 +57,10 @@ export interface Framework {
   sharesTestCase?(existing: string): Promise<boolean>;
   /** Gives the module of a new file a name that no other file's has. */
   nameModule?(path: string, source: string): Promise<string>;
+  /** The test of an exported file, where that can be told without starting a parser. */
+  testInExport?(code: string): TestSpan | undefined;
+  /** Whether the project's formatter is known to leave an exported file as it is. */
+  keepsExports?(path: string): Promise<boolean>;
   /** By the project's formatter. The source stays as it is if there is none, or if it fails. */
   format(path: string, source: string): Promise<string>;
   /** The edits that add the test, with the imports, set-up and helpers that the file lacks. */

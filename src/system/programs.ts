@@ -2,6 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -10,7 +11,8 @@ import { stripVTControlCharacters } from "node:util";
 export interface ProgramOptions {
   cwd: string;
   env?: Record<string, string>;
-  input?: string;
+  /** All of stdin. While it is awaited, the program may be silent for any time. */
+  input?: string | Promise<string>;
   signal?: AbortSignal;
   /** The program is stopped when it has printed nothing for this long. */
   silenceMs?: number;
@@ -31,6 +33,8 @@ export interface ProgramResult {
 const SILENCE_MS = 10 * 60_000;
 const OUTPUT_KEPT = 200_000;
 const IS_WINDOWS = process.platform === "win32";
+/** On Windows, mix and npm are batch files. They need cmd.exe, and its quoting of arguments. */
+const start: typeof spawn = IS_WINDOWS ? createRequire(import.meta.url)("cross-spawn") : spawn;
 
 /** Runs a program to its end. However that comes, none of its processes is left. */
 export async function runProgram(
@@ -39,23 +43,13 @@ export async function runProgram(
   { cwd, env, input, signal, silenceMs = SILENCE_MS, onLine, temporary = [] }: ProgramOptions,
 ): Promise<ProgramResult> {
   if (signal?.aborted) return { ended: "cancelled", stdout: "", output: "" };
-  // On Windows, mix and npm are batch files, which only a shell starts.
-  const shell = IS_WINDOWS && command !== process.execPath;
-  const child = spawn(command, shell ? args.map((arg) => `"${arg}"`) : args, {
+  const child = start(command, args, {
     cwd,
     env: { ...process.env, ...env },
     detached: !IS_WINDOWS,
-    shell,
   });
   const { pid } = child;
-  if (pid === undefined) {
-    const [error] = await once(child, "error");
-    return {
-      ended: error.code === "ENOENT" ? "missing" : "failed",
-      stdout: "",
-      output: `${error}`,
-    };
-  }
+  if (pid === undefined) return notStarted((await once(child, "error"))[0]);
   const guard = guardAgainstKill(pid, temporary);
   let [stdout, output] = ["", ""];
   let stopped: "cancelled" | "silent" | undefined;
@@ -64,7 +58,7 @@ export async function runProgram(
     killAll([pid, ...descendantsOf(pid)]);
   };
   const cancel = () => stop("cancelled");
-  const timer = setTimeout(() => stop("silent"), silenceMs);
+  const timer = setTimeout(() => child.stdin.writableEnded && stop("silent"), silenceMs);
   signal?.addEventListener("abort", cancel);
 
   for (const stream of [child.stdout, child.stderr]) {
@@ -76,20 +70,33 @@ export async function runProgram(
       if (output.length > 2 * OUTPUT_KEPT) output = output.slice(-OUTPUT_KEPT);
     });
   }
-  child.stdin.on("error", () => {}).end(input);
+  child.stdin.on("error", () => {});
+  void Promise.resolve(input)
+    .catch(() => undefined)
+    .then((text) => {
+      child.stdin.end(text);
+      timer.refresh();
+    });
 
-  const closed = once(child, "close");
-  const [status] = await once(child, "exit");
+  const closed = new Promise((resolve) => child.once("close", resolve));
+  // On Windows, it is cmd.exe that finds a program missing, and so the error comes this late.
+  const [status] = await once(child, "exit").catch((error) => [error]);
   signal?.removeEventListener("abort", cancel);
   clearTimeout(timer);
-  killAll([pid]);
+  // Windows has no groups, and may have given the id to another process by now.
+  if (!IS_WINDOWS) killAll([pid]);
   // A process that has left the group may hold the pipes open.
   const giveUp = setTimeout(() => child.stdio.map((pipe) => pipe?.destroy()), 2000);
   await closed;
   clearTimeout(giveUp);
   guard?.kill();
+  if (status instanceof Error) return notStarted(status);
   const ended = stopped ?? (status === 0 ? "ok" : "failed");
   return { ended, stdout, output: stripVTControlCharacters(output).trim() };
+}
+
+function notStarted(error: NodeJS.ErrnoException): ProgramResult {
+  return { ended: error.code === "ENOENT" ? "missing" : "failed", stdout: "", output: `${error}` };
 }
 
 export async function withTemporaryFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
@@ -135,6 +142,8 @@ function killAll(pids: number[]): void {
 
 /** Erlang and Playwright start their children in groups of their own. */
 function descendantsOf(pid: number): number[] {
+  // There, taskkill finds them itself.
+  if (IS_WINDOWS) return [];
   try {
     const children =
       process.platform === "linux"

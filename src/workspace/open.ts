@@ -148,6 +148,10 @@ export class LocalProject implements Project {
     }
   }
 
+  async coolDown() {
+    await this.mix?.standby.stop();
+  }
+
   /**
    * At `path`, or the chosen `file`, or where the recording was saved, or in the usual place. The
    * export options are taken as they are.

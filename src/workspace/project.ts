@@ -18,6 +18,8 @@ export interface SaveOptions extends Omit<ExportOptions, "project"> {
 
 export interface RunControls {
   signal?: AbortSignal;
+  /** Leaves a process ready, so that the next run is quicker. `coolDown` ends it. */
+  keepWarm?: boolean;
   onProgress?(progress: RunProgress): void;
 }
 
@@ -42,4 +44,5 @@ export interface Project {
   save(recording: Recording, options: SaveOptions, planId: string): Promise<SavePlan>;
   /** Runs the test as a save would leave it, whether it is saved or not. It changes no file. */
   run(recording: Recording, options: SaveOptions, controls?: RunControls): Promise<RunResult>;
+  coolDown(): Promise<void>;
 }

@@ -72,7 +72,7 @@ export async function runRecording(
 async function runOnce(
   { framework }: Runnable,
   { path, after, test, exported, offset }: Draft,
-  { signal, onProgress }: RunControls,
+  { onProgress, ...controls }: RunControls,
 ): Promise<RunResult> {
   const { steps } = exported;
   let told: string | undefined;
@@ -81,7 +81,7 @@ async function runOnce(
     if (told !== `${step}`) onProgress?.({ phase: "running", step });
     told = `${step}`;
   };
-  const outcome = await framework.run({ path, source: after, test, signal, onRunning });
+  const outcome = await framework.run({ path, source: after, test, onRunning, ...controls });
   if (!outcome) return { steps: steps.map(({ lines }) => (lines ? "passed" : "skipped")) };
 
   const { line: lineInFile, ...failure } = outcome;

@@ -46,8 +46,9 @@ export class TestFile {
     if (!before?.trim() || saved?.file === fileChecksum(before)) {
       const exported = exportRecording(recording, this.options);
       const named = (await framework.nameModule?.(path, exported.code)) ?? exported.code;
-      const code = how.unformatted ? named : await framework.format(path, named);
-      const [[test] = []] = await framework.testsIn([code]);
+      const isFinal = how.unformatted || (await framework.keepsExports?.(path));
+      const code = isFinal ? named : await framework.format(path, named);
+      const test = framework.testInExport?.(code) ?? (await framework.testsIn([code]))[0]?.[0];
       const after = before?.trim() ? inPlaceOf(before, code) : code;
       const kind = before === after ? "unchanged" : before?.trim() ? "update" : "new";
       return {

@@ -1,6 +1,6 @@
 import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { writeAtomically } from "../../src/system/files.ts";
 import { DONE, field, onPage } from "../export/flow.ts";
 import { temporaryFolder } from "../support/command.ts";
@@ -35,6 +35,24 @@ test("an Elixir test joins a module in the project's format, and no other byte c
   expect(after).toContain('    |> fill_in("Name",');
   expect(read(file)).toContain(String.raw`\#{raise`);
   expect(read(file)).not.toMatch(/[^\r]\n/);
+});
+
+test("a new file needs no Elixir, unless the project's formatter would change it", async () => {
+  const { project, write } = projectWith({
+    "mix.exs": mixFile("Shop", "shop"),
+    ".formatter.exs": '[inputs: ["**/*.exs"], locals_without_parens: [visit: 2]]',
+  });
+  const plan = () => project.planSave(flow("Ada"), { recordingId: "1", module: "Web" });
+  await project.info();
+  const { PATH } = process.env;
+  vi.stubEnv("PATH", "");
+  const usual = await plan();
+  expect(usual).toMatchObject({ kind: "new", test: "flow", line: 6 });
+  expect(usual.diff).toContain('|> fill_in("Name", with: "Ada")');
+
+  vi.stubEnv("PATH", PATH);
+  write(".formatter.exs", "[line_length: 30]");
+  expect((await plan()).diff).toContain('|> fill_in("Name",\n');
 });
 
 test("a recording updates its own test, and never a hand edit or another's", async () => {

@@ -71,7 +71,7 @@ export function callsOn(project: Project, onSaved: (path: string) => void): Hand
 
     async run(payload, controls) {
       const test = testOf(checked(testRequest, payload));
-      const result = await alone(() => project.run(...test, controls));
+      const result = await alone(() => project.run(...test, { ...controls, keepWarm: true }));
       // A repair that is accepted in the panel puts this page into the recording.
       if (result.failure?.page) result.failure.page = masked(result.failure.page);
       return result;

@@ -12,5 +12,7 @@ export function startLink(
 ): Promise<LinkServer> {
   const { name, root } = project;
   const calls = callsOn(project, onSaved);
-  return startServer(pairing, { name, root }, (socket) => dispatch(socket, calls));
+  return startServer(pairing, { name, root }, (socket) =>
+    dispatch(socket, calls).finally(() => project.coolDown()),
+  );
 }

@@ -1,10 +1,12 @@
 # Gives the facts of src/project/facts.ts. `mix run --no-start` runs it in the test environment.
-for file <- ~w(shared facts/compiled facts/returns facts/templates facts/records facts/web) do
-  Code.require_file("#{file}.exs", __DIR__)
+Code.require_file("shared.exs", __DIR__)
+
+for file <- ~w(compiled formatter returns templates records web) do
+  Code.require_file("facts/#{file}.exs", __DIR__)
 end
 
 defmodule Pipewright.Facts do
-  alias Pipewright.{Compiled, Exchange, Records, Templates, Web}
+  alias Pipewright.{Compiled, Exchange, Formatter, Records, Templates, Web}
 
   def main do
     apps = apps()
@@ -51,12 +53,19 @@ defmodule Pipewright.Facts do
     local =
       for %{scm: Mix.SCM.Path, opts: opts} <- Mix.Dep.cached(), do: Path.join(opts[:dest], "lib")
 
-    sources = Enum.flat_map(apps, &[Path.join(&1.folder, "mix.exs") | &1.sources])
+    settings =
+      for app <- apps, name <- ~w(mix.exs .formatter.exs), do: Path.join(app.folder, name)
+
+    sources = settings ++ Enum.flat_map(apps, & &1.sources)
 
     watched =
       [Path.dirname(config) | sources] ++ local ++ Enum.flat_map(migrations, &Path.wildcard/1)
 
-    Exchange.result(%{facts: facts, watched: Enum.map(watched, &Path.relative_to_cwd/1)})
+    Exchange.result(%{
+      facts: facts,
+      usualFormat: for(app <- apps, Formatter.usual?(app.folder), do: app.folder),
+      watched: Enum.map(watched, &Path.relative_to_cwd/1)
+    })
   end
 
   # The flags and the enum values of the schemas that may be accounts.

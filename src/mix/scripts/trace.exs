@@ -13,6 +13,8 @@ defmodule Pipewright.Trace do
 
     for index <- 0..(String.to_integer(input("count")) - 1) do
       [source, path, skip] = for name <- ~w(source path skip), do: input("#{name}-#{index}")
+      # With forward slashes on Windows too, as in a stack trace.
+      path = Path.expand(path)
       tree = Code.string_to_quoted!(source, file: path, columns: true)
       file = Sites.read(source, tree)
       File.write!(Path.join(folder, "file-#{index}"), Exchange.json(Map.delete(file, :places)))
