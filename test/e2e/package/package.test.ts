@@ -1,13 +1,16 @@
 // A new user's project: it installs the package, then types the manual's commands in order.
+import { readdirSync } from "node:fs";
 import { createServer } from "node:http";
+import { join } from "node:path";
 import { chromium } from "playwright";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportRecording } from "../../../src/export/index.ts";
-import { parseRecording } from "../../../src/recording/file.ts";
+import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
 import { findChromium } from "../../../src/session/browser/find-browser.ts";
 import { startApp } from "../../app/server.ts";
 import { createProduct } from "../../app/tour.ts";
-import { blocksIn, COMMANDS, onApp } from "../../docs/markdown.ts";
+import { blocksIn, COMMANDS, onApp, ROOT } from "../../docs/markdown.ts";
+import { appWith, NEW_NOTE, PLAIN_APP } from "../../mix/plain-app.ts";
 import { chromiumSurface } from "../../support/browser/chromium.ts";
 import { View } from "../../support/browser/view.ts";
 import { listen } from "../../support/listen.ts";
@@ -71,6 +74,30 @@ test.for(linesLike(/^pipewright /).filter(isSynopsis))("--help agrees with %s", 
   const flagsIn = (text) => new Set(text.match(/(?<=\[|^ {2}(-\w, )?)--[\w-]+/gm));
   const help = await project.run(`pipewright ${line.split(" ")[1]} --help`);
   expect(flagsIn(help)).toEqual(flagsIn(`${line} [--help]`));
+});
+
+test("init, export --run and fix find their Elixir scripts", { timeout: 240_000 }, async () => {
+  const scriptsIn = (root) =>
+    readdirSync(join(root, "src/mix/scripts"), { recursive: true }).sort();
+  expect(scriptsIn(join(project.root, "node_modules/pipewright"))).toEqual(scriptsIn(ROOT));
+
+  for (const [path, text] of Object.entries(PLAIN_APP)) project.write(`notes/${path}`, text);
+  project.write("notes/note.json", serializeRecording(NEW_NOTE));
+  const run = (line, input = "") => project.start(line, {}, { folder: "notes", input }).ended;
+  // To agree would fetch PhoenixTest.
+  expect(await run("pipewright init", "n\n")).toMatchObject({
+    status: 1,
+    output: expect.stringMatching(/^\+.*\{:phoenix_test, /m),
+  });
+  expect(await run("pipewright export note.json --out test/note_test.exs --run")).toMatchObject({
+    status: 0,
+    output: expect.stringContaining("The test passed."),
+  });
+
+  const saved = project.read("notes/test/note_test.exs");
+  project.write("notes/lib/notes.ex", appWith("Add a note"));
+  expect(await run("pipewright fix test/note_test.exs --write")).toMatchObject({ status: 0 });
+  expect(project.read("notes/test/note_test.exs")).toBe(saved.replace("New note", "Add a note"));
 });
 
 /** Runs the manual's shard lines on three exports, and expects each export to run once. */

@@ -26,13 +26,14 @@ export async function installPacked() {
   await npm("install", "--offline", "--no-audit", "--install-links=false", tarball, ...linked);
 
   /** Starts a line of shell, which may begin with `npx`. The test's end stops it. */
-  function start(line: string, env = {}) {
+  function start(line: string, env = {}, { folder = ".", input = "" } = {}) {
     const PATH = join(cwd, "node_modules/.bin") + delimiter + process.env.PATH;
     const child = spawn(`exec ${line.replace(/^npx /, "")}`, {
-      cwd,
+      cwd: join(cwd, folder),
       shell: true,
       env: { ...process.env, PATH, XDG_CACHE_HOME: join(cwd, ".cache"), ...env },
     });
+    child.stdin.on("error", () => {}).write(input);
     let output = "";
     for (const stream of [child.stdout, child.stderr]) {
       stream.on("data", (text) => {
@@ -49,6 +50,7 @@ export async function installPacked() {
   }
 
   return {
+    root: cwd,
     start,
     /** Gives what the line printed, or throws that if it fails. */
     async run(line: string, env = {}) {
