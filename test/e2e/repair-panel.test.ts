@@ -11,13 +11,13 @@ const form = (label, button) =>
   `<!DOCTYPE html><title>Notes</title><h1>Notes</h1><form method="post" action="/notes"><label>${label} <input name="note"></label><button>${button}</button></form>`;
 
 inChromeOrAll((browser) => {
-  test("a failed run and a failed replay offer the renamed control", {
+  test("a failed run and a failed replay offer what has changed", {
     timeout: 240_000,
   }, async () => {
-    let page = form("Note", "Add");
+    let [page, flash] = [form("Note", "Add"), "It was added"];
     const site = await servePages({
       "/": () => page,
-      "/notes": '<title>Notes</title><p role="alert" id="flash">It was added</p>',
+      "/notes": () => `<title>Notes</title><p role="alert" id="flash">${flash}</p>`,
     });
     onTestFinished(() => site.close());
     const root = vitestProject("notes");
@@ -48,12 +48,22 @@ inChromeOrAll((browser) => {
     const renamed = before.replace('"Add"', '"Keep"').replace('"add"', '"keep"');
     expect(saved()).toBe(renamed);
 
-    page = form("Reminder", "Keep");
+    [page, flash] = [form("Reminder", "Keep"), "Kept for you"];
     await panel.click("#replay");
     await panel.waitFor(".accept-repair", '"Note" → "Reminder"');
-    await panel.click("#compare-pages");
+
     await panel.waitFor(".compared", "Recorded");
     await panel.click(".accept-repair");
-    await expect.poll(saved).toBe(renamed.replace('"Note"', '"Reminder"'));
+    await panel.waitFor("#repair-offer", "Step 2 is repaired. Saved in test/");
+    const relabelled = renamed.replace('"Note"', '"Reminder"');
+    expect(saved()).toBe(relabelled);
+
+    await panel.click("#replay");
+    await panel.waitFor(
+      "#repair-offer",
+      'expects "It was added", but the page says "Kept for you"',
+    );
+    await panel.click(".accept-repair");
+    await expect.poll(saved).toBe(relabelled.replace("It was added", "Kept for you"));
   });
 });
