@@ -1,8 +1,9 @@
 import { Element } from "domhandler";
-import { parse, parseFragment, type Token } from "parse5";
+import { parse, type Token } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
 import { contextElement } from "./namespaces.ts";
+import { QuickParser } from "./quick-parser.ts";
 import type { Document, ParentNode } from "./tree.ts";
 
 /** An empty prototype. V8 stores objects that have one more compactly than those with none. */
@@ -31,7 +32,7 @@ export const parserOptions = { treeAdapter, scriptingEnabled: false };
 
 /** Parses a whole page. Like the functions below, it throws if the page is nested too deep. */
 export function documentTree(html: string): Document {
-  return parse(html, limitedOptions(html));
+  return QuickParser.parse(html, limitedOptions(html));
 }
 
 /** Like `documentTree`, but each node also has its offsets in the source. */
@@ -42,7 +43,10 @@ export function documentTreeWithPlaces(html: string): Document {
 /** Parses as the content of a `context` element. In a template, any markup is allowed. */
 export function fragmentTree(html: string, context = "template"): Document {
   const { name, namespace } = contextElement(context);
-  return parseFragment(treeAdapter.createElement(name, namespace, []), html, limitedOptions(html));
+  const parent = treeAdapter.createElement(name, namespace, []);
+  const parser = QuickParser.getFragmentParser(parent, limitedOptions(html));
+  parser.tokenizer.write(html, true);
+  return parser.getFragment();
 }
 
 function limitedOptions(html: string): typeof parserOptions {

@@ -1,0 +1,92 @@
+// parse5 reads one character at a time. Most of a page is plain text and simple tags, which a
+// regular expression reads much faster. All else is left to parse5, and the trees are the same.
+import { InsertionMode, Parser, Token, Tokenizer, html as tags } from "parse5";
+import type { Htmlparser2TreeAdapterMap as Nodes } from "parse5-htmlparser2-tree-adapter";
+
+const { CHARACTER, WHITESPACE_CHARACTER, START_TAG, END_TAG } = Token.TokenType;
+
+const WHITESPACE = /[\t\n ]+(?=<)/y;
+const TEXT = /[\t\n\f ]*[^\t\n\f\r <&\0][^\r<&\0]*/y;
+const TAG_NAME = /<\/?[a-z][a-z\d-]*/y;
+const ATTRIBUTE = /[\t\n ]+([a-z][a-zA-Z\d:_.-]*)(?:="([^"\r&\0]*)")?/y;
+const TAG_END = /[\t\n ]*\/?>/y;
+/** Looking for a repeated name among more than these would be slow. */
+const MAX_ATTRIBUTES = 32;
+
+/** It keeps no source locations, and takes the whole page at once. */
+export class QuickParser extends Parser<Nodes> {
+  constructor(...args: ConstructorParameters<typeof Parser<Nodes>>) {
+    super(...args);
+    const { inForeignNode } = this.tokenizer;
+    this.tokenizer = new QuickTokenizer(this.options, this);
+    this.tokenizer.inForeignNode = inForeignNode;
+  }
+}
+
+class QuickTokenizer extends Tokenizer {
+  declare protected handler: QuickParser;
+
+  /** Called with the first character of whatever follows a tag or a text. */
+  protected override _stateData(codePoint: number): void {
+    const { html, pos } = this.preprocessor;
+    const isRead = html[pos] === "<" ? this.readTag(html, pos) : this.readText(html, pos);
+    if (!isRead) super._stateData(codePoint);
+  }
+
+  private readText(html: string, start: number): boolean {
+    // parse5 is in the middle of a text, or of a character that takes two code units.
+    if (this.currentCharacterToken || this.preprocessor.codePointStart !== start) return false;
+    const { insertionMode: mode, skipNextNewLine } = this.handler;
+    // Elsewhere the spaces within a text have rules of their own.
+    const takesText =
+      (mode === InsertionMode.IN_BODY || mode === InsertionMode.IN_CELL) && !skipNextNewLine;
+    const blank = endOf(WHITESPACE, html, start);
+    const end = blank || (takesText && endOf(TEXT, html, start));
+    if (!end) return false;
+
+    const chars = html.slice(start, end);
+    this.preprocessor.pos = end - 1;
+    if (blank) this.handler.onWhitespaceCharacter({ type: WHITESPACE_CHARACTER, chars, location: null });
+    else this.handler.onCharacter({ type: CHARACTER, chars, location: null });
+    return true;
+  }
+
+  private readTag(html: string, start: number): boolean {
+    let at = endOf(TAG_NAME, html, start);
+    if (!at) return false;
+    const closes = html[start + 1] === "/";
+    const tagName = html.slice(start + (closes ? 2 : 1), at);
+    const attrs: Token.Attribute[] = [];
+    let end = endOf(TAG_END, html, at);
+    while (!end) {
+      ATTRIBUTE.lastIndex = at;
+      const found = ATTRIBUTE.exec(html);
+      const name = found?.[1]?.toLowerCase();
+      if (!name || attrs.length > MAX_ATTRIBUTES || attrs.some((each) => each.name === name))
+        return false;
+      attrs.push({ name, value: found?.[2] ?? "" });
+      at = ATTRIBUTE.lastIndex;
+      end = endOf(TAG_END, html, at);
+    }
+
+    this._emitCurrentCharacterToken(null);
+    this.preprocessor.pos = end - 1;
+    this.currentToken = {
+      type: closes ? END_TAG : START_TAG,
+      tagName,
+      tagID: tags.TAG_ID.UNKNOWN,
+      selfClosing: html[end - 2] === "/",
+      ackSelfClosing: false,
+      attrs,
+      location: null,
+    };
+    this.emitCurrentTagToken();
+    return true;
+  }
+}
+
+/** Where a match that starts at `start` ends, or 0 if there is none. */
+function endOf(pattern: RegExp, html: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(html) ? pattern.lastIndex : 0;
+}
