@@ -1,4 +1,9 @@
+import { documentTree } from "../../src/html/parse.ts";
+import type { Recording } from "../../src/recording/format.ts";
+import { assemble } from "../../src/recording/journal/assemble.ts";
 import type { JournalEntry } from "../../src/recording/journal/entries.ts";
+import { addressOf } from "../../src/recording/pages/address.ts";
+import { align } from "../../src/recording/pages/align.ts";
 import type { TraceLevel } from "../../src/recording/pages/trace.ts";
 
 const ORIGIN = "http://localhost:4000";
@@ -49,6 +54,14 @@ export function journalOf({ steps, kilobytes }: Size) {
     if (step + 2 < steps) gesture(1990, { type: "click" }, "Save", BUTTON);
   }
   return { entries, pages };
+}
+
+export function recordingOf(size: Size): Recording {
+  const { entries, pages } = journalOf(size);
+  // A page's form is at one address whatever its size, and parsing here would take most of the run.
+  const form = (html: string) => documentTree(html.slice(0, html.indexOf("<table>")));
+  const steps = assemble(entries, (trace, key) => addressOf(align(form(pages[key]), trace)));
+  return { version: 1, title: "orders", steps, pages };
 }
 
 const FIELD = {

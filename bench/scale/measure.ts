@@ -6,7 +6,7 @@ import { parseRecording, serializeRecording } from "../../src/recording/file.ts"
 import { assemble, type Locate } from "../../src/recording/journal/assemble.ts";
 import { addressOf } from "../../src/recording/pages/address.ts";
 import { align } from "../../src/recording/pages/align.ts";
-import { journalOf, type Size } from "./journal.ts";
+import { journalOf, recordingOf, type Size } from "./journal.ts";
 
 const WARM_UP = { steps: 20, kilobytes: 50 };
 
@@ -21,10 +21,7 @@ function prepare(work: string, size: Size): () => unknown {
   };
   if (work === "assemble") return () => assemble(entries, locate);
 
-  // A page's form is at one address whatever its size, and parsing here would take most of the run.
-  const form = (html: string) => documentTree(html.slice(0, html.indexOf("<table>")));
-  const steps = assemble(entries, (trace, key) => addressOf(align(form(pages[key]), trace)));
-  const file = Buffer.from(serializeRecording({ version: 1, title: "orders", steps, pages }));
+  const file = Buffer.from(serializeRecording(recordingOf(size)));
   if (work === "open") return () => parseRecording(file);
 
   const recording = parseRecording(file);
