@@ -1,8 +1,9 @@
-import { parse } from "@babel/parser";
+import { createRequire } from "node:module";
+import type * as babel from "@babel/parser";
 import { causeOf, UsageError } from "../system/errors.ts";
 import { normalized, type Span } from "../system/lines.ts";
 
-type Statement = ReturnType<typeof parse>["program"]["body"][number];
+type Statement = ReturnType<typeof babel.parse>["program"]["body"][number];
 
 /** A statement of a test file, or of a `describe` in it. */
 export interface Item extends Span {
@@ -17,6 +18,8 @@ export interface Item extends Span {
 }
 
 export function outlineOf(source: string): Item[] {
+  // Babel is slow to load, and most commands never read a TypeScript file.
+  const { parse }: typeof babel = createRequire(import.meta.url)("@babel/parser");
   const text = normalized(source);
   try {
     const { body } = parse(text, { sourceType: "module", plugins: ["typescript"] }).program;
