@@ -46,7 +46,10 @@ function measure(args: string[], path: string): { ms: number; cpu: number; megab
 }
 
 const usual = fileOf(USUAL);
-const rounds = Array.from({ length: ROUNDS }, () => [measure(EXPORT, usual), measure(PARSE, usual)]);
+const rounds = Array.from({ length: ROUNDS }, () => [
+  measure(EXPORT, usual),
+  measure(PARSE, usual),
+]);
 const times = Object.entries({ ms: "Elapsed", cpu: "CPU" }).map(([key, name]) => {
   const [ours, bare] = [0, 1].map((side) => median(rounds.map((round) => round[side][key])));
   return { name, ours, bare };

@@ -30,8 +30,11 @@ await build({
       input: Object.fromEntries([...LIBRARY, COMMAND].map((name) => [name, `src/${name}.ts`])),
       output: {
         chunkFileNames: "chunks/[name]-[hash].js",
-        // Names stay, so that a stack trace can be read.
-        minify: { mangle: false, compress: false },
+        // Functions and classes keep their names, so that a stack trace can be read.
+        minify: {
+          mangle: { keepNames: true },
+          compress: { keepNames: { function: true, class: true } },
+        },
       },
     },
   },

@@ -46,7 +46,8 @@ class QuickTokenizer extends Tokenizer {
 
     const chars = html.slice(start, end);
     this.preprocessor.pos = end - 1;
-    if (blank) this.handler.onWhitespaceCharacter({ type: WHITESPACE_CHARACTER, chars, location: null });
+    if (blank)
+      this.handler.onWhitespaceCharacter({ type: WHITESPACE_CHARACTER, chars, location: null });
     else this.handler.onCharacter({ type: CHARACTER, chars, location: null });
     return true;
   }

@@ -1,25 +1,28 @@
 import * as v from "valibot";
 import { MODIFIERS } from "./modifiers.ts";
 import { payload } from "./payload.ts";
+import {
+  anyUrl,
+  dialog,
+  flag,
+  params,
+  point,
+  request,
+  scrollDirection,
+  target,
+  url,
+} from "./step-parts.ts";
+
+export type {
+  Dialog,
+  Params,
+  Position,
+  Request,
+  ScrollDirection,
+  StepTarget,
+} from "./step-parts.ts";
 
 export const VERSION = 1;
-
-const anyUrl = v.pipe(v.string(), v.url("Invalid URL"));
-/** Replay opens these, so a recording must not be able to name a file or a script. */
-const url = v.pipe(anyUrl, v.regex(/^https?:/, "Invalid URL, not http or https"));
-/** True or absent. Whoever edits a file may write `false`. */
-const flag = v.optional(
-  v.pipe(
-    v.boolean(),
-    v.transform((on) => on || undefined),
-  ),
-);
-
-/** Form fields as sent. A file is given by its name. Names may repeat. */
-const params = v.array(v.tuple([v.string(), v.string()]));
-
-/** An element's position among its parent's elements, level by level from 1: "/1/2/3". */
-const address = v.pipe(v.string(), v.regex(/^(\/[1-9]\d*)+$/, 'Invalid address, not like "/1/2"'));
 
 /** Tabs that steps open are numbered from 2. */
 const tab = v.pipe(v.number(), v.integer(), v.minValue(2));
@@ -30,9 +33,6 @@ const modifiers = v.optional(v.array(v.picklist(MODIFIERS)));
 
 /** Something that the user did and the page reacted to, but that no step can repeat. */
 const missedGesture = v.picklist(["wheel", "hold", "paste", "caret"]);
-
-/** In CSS pixels from an element's top left corner. */
-const point = v.tuple([v.pipe(v.number(), v.finite()), v.pipe(v.number(), v.finite())]);
 
 /** What the tab showed at one moment. `page` and `view` are keys of the recording's `pages`. */
 const snapshot = v.object({
@@ -47,53 +47,6 @@ const snapshot = v.object({
   cached: flag,
   /** The encoding in which the browser read the document, if it was not UTF-8. */
   charset: v.optional(v.string()),
-});
-
-const target = v.object({
-  tag: v.string(),
-  /** Its label or its text. For display only. */
-  name: v.string(),
-  /** Its counterpart in the snapshot's `page`. Absent if it has none. */
-  node: v.optional(address),
-  /** Its counterpart in the snapshot's `view`. Absent if it has none. */
-  viewNode: v.optional(address),
-  /** Unique in the browser's DOM at that moment, best first. */
-  selectors: v.array(v.string()),
-  /** For an element that its text names best: a selector among whose matches it alone has the text `name`. */
-  among: v.optional(v.string()),
-  /** The URL of the frame that holds it, when that is not the top one. */
-  frame: v.optional(v.string()),
-  /** The frames around it, outermost first: a selector, or across origins a position from 0. */
-  frames: v.optional(v.array(v.union([v.string(), v.number()]))),
-  /** Selectors of the shadow hosts around it, outermost first. `selectors` hold in the last. */
-  hosts: v.optional(v.array(v.string())),
-});
-
-const request = v.object({
-  /** A page load, or any other request that a script made. */
-  kind: v.picklist(["document", "fetch"]),
-  /** A script fetched this page and showed it. */
-  scripted: flag,
-  /** As on the wire: a `_method` override stays in `params`. */
-  method: v.string(),
-  url,
-  /** A form-encoded or multipart body. */
-  params: v.optional(params),
-  /** Any other body that is text, such as JSON. */
-  body: v.optional(v.string()),
-  /** It had a body that was not recorded: binary, too large, or a stream. */
-  bodyUnknown: flag,
-  /** Each hop: the status that caused it and where it led. */
-  redirects: v.array(v.object({ status: v.number(), url: anyUrl })),
-  /** Of the last response. Absent if none came. */
-  status: v.optional(v.number()),
-  contentType: v.optional(v.string()),
-  /** The file's name, when the response was saved instead of shown. */
-  download: v.optional(v.string()),
-  /** A service worker answered this page load, and was not seen to ask the server. */
-  serviceWorker: flag,
-  /** The browser's reason, when the request failed. */
-  error: v.optional(v.string()),
 });
 
 const liveEvent = v.variant("kind", [
@@ -121,13 +74,6 @@ const liveEvent = v.variant("kind", [
     late: flag,
   }),
 ]);
-
-const dialog = v.object({
-  type: v.picklist(["alert", "confirm", "prompt"]),
-  message: v.string(),
-  accepted: v.boolean(),
-  answer: v.optional(v.string()),
-});
 
 /** Everything that followed a step, up to the next one. */
 const effect = v.object({
@@ -205,7 +151,7 @@ export const stepSchema = v.variant("type", [
   v.object({
     type: v.literal("hover"),
     /** It did so by scrolling the target this way. */
-    scroll: v.optional(v.picklist(["down", "up", "right", "left"])),
+    scroll: v.optional(scrollDirection),
     ...gesture,
   }),
   v.object({
@@ -280,14 +226,8 @@ export type Recording = v.InferOutput<typeof recordingSchema>;
 export type Step = v.InferOutput<typeof stepSchema>;
 export type GestureStep = Exclude<Step, { type: "visit" }>;
 export type Snapshot = v.InferOutput<typeof snapshot>;
-export type StepTarget = v.InferOutput<typeof target>;
 export type Check = v.InferOutput<typeof check>;
 export type Effect = v.InferOutput<typeof effect>;
-export type Request = v.InferOutput<typeof request>;
 export type LiveEvent = v.InferOutput<typeof liveEvent>;
-export type Dialog = v.InferOutput<typeof dialog>;
 export type MissedGesture = v.InferOutput<typeof missedGesture>;
-export type Position = v.InferOutput<typeof point>;
 export type StepOf<Type extends Step["type"]> = Extract<Step, { type: Type }>;
-export type ScrollDirection = NonNullable<StepOf<"hover">["scroll"]>;
-export type Params = v.InferOutput<typeof params>;

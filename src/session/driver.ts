@@ -1,8 +1,8 @@
 import type { Element } from "../html/tree.ts";
 import type { Entered, Upload } from "../page/fields.ts";
 import type { Page } from "../page/page.ts";
-import type { Dialog, Position, Request, StepTarget } from "../recording/format.ts";
 import type { Modifier } from "../recording/modifiers.ts";
+import type { Dialog, Position, Request, StepTarget } from "../recording/step-parts.ts";
 import type { HttpRequest, HttpResponse } from "./messages.ts";
 
 /** The reply to a dialog: accept it, dismiss it, or type into it. */

@@ -1,5 +1,5 @@
 import type { Text } from "../page/text.ts";
-import type { Position } from "../recording/format.ts";
+import type { Position } from "../recording/step-parts.ts";
 import type { HttpResponse } from "./messages.ts";
 import type { Scope } from "./scope.ts";
 import { expectElements, expectText, type HasOptions, type WaitOptions } from "./steps/elements.ts";

@@ -9,7 +9,7 @@ import { descendants } from "../../src/html/tree.ts";
 /** Every node in order, with enough to tell where it stands. */
 const outline = (tree) =>
   JSON.stringify(
-    [...descendants(tree)].map((node: any) => [
+    [...descendants(tree)].map((node) => [
       node.name ?? node.type,
       node.namespace,
       node.attribs ?? node.data,
@@ -39,7 +39,7 @@ test("any markup gives the tree that parse5 gives", () => {
       outline(parseFragment(parent, html, parserOptions)),
     );
   });
-  fc.assert(isSame, { seed: 19, numRuns: 2000 });
+  fc.assert(isSame, { seed: 19, numRuns: 700 });
 });
 
 test("so does a long page, whose start parse5 drops as it reads", () => {

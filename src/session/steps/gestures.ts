@@ -1,7 +1,7 @@
 import { SCROLL_BY } from "../../export/gestures/calls.ts";
 import type { Element } from "../../html/tree.ts";
-import type { Position, ScrollDirection } from "../../recording/format.ts";
 import { MODIFIERS, type Modifier } from "../../recording/modifiers.ts";
+import type { Position, ScrollDirection } from "../../recording/step-parts.ts";
 import type { Answer, Movement, Reply } from "../driver.ts";
 import type { Scope } from "../scope.ts";
 import { ANY, BOOLEAN, COUNT, checkOptions, checkValue, STRING } from "../validate.ts";
