@@ -33,7 +33,7 @@ await build({
         // Functions and classes keep their names, so that a stack trace can be read.
         minify: {
           mangle: { keepNames: true },
-          compress: { keepNames: { function: true, class: true } },
+          compress: false,
         },
       },
     },
