@@ -3,6 +3,7 @@ import type { Entered, Upload } from "../page/fields.ts";
 import type { Page } from "../page/page.ts";
 import type { Modifier } from "../recording/modifiers.ts";
 import type { Dialog, Position, Request, StepTarget } from "../recording/step-parts.ts";
+import type { TimerPhase } from "./dom/timers.ts";
 import type { HttpRequest, HttpResponse } from "./messages.ts";
 
 /** The reply to a dialog: accept it, dismiss it, or type into it. */
@@ -81,4 +82,6 @@ export interface FullDriver extends Driver {
   switchTo(tab: number): Promise<void>;
   /** Makes `page` that frame's page, or blank once it is gone. Returns how many frames match. */
   enterFrame(frames: Frames): Promise<number>;
+  /** Starts to watch the top frame's timers, or waits for those that it has set since. */
+  timers(phase: TimerPhase): Promise<void>;
 }

@@ -5,6 +5,7 @@ import { resolveUrl } from "../../page/url.ts";
 import type { Step } from "../../recording/format.ts";
 import type { Modifier } from "../../recording/modifiers.ts";
 import { rebuild } from "../../session/dom/rebuild.ts";
+import type { TimerPhase } from "../../session/dom/timers.ts";
 import {
   FRESH_MS,
   type Frames,
@@ -105,6 +106,11 @@ export class TabDriver implements FullDriver {
     this.#frame = { tabId, frameId: found[0] ?? 0 };
     this.#readAt = 0;
     return found.length;
+  }
+
+  async timers(phase: TimerPhase): Promise<void> {
+    await send("timers", { tabId: this.#frame.tabId, phase });
+    if (phase === "await") await this.#read();
   }
 
   async changed(ms: number): Promise<boolean> {

@@ -2,6 +2,7 @@ import type { PlainFile } from "../../capture/files.ts";
 import type { Entered } from "../../page/fields.ts";
 import type { Step } from "../../recording/format.ts";
 import type { Modifier } from "../../recording/modifiers.ts";
+import type { TimerPhase } from "../../session/dom/timers.ts";
 import type { Click, Frames, Movement, Reply, SentData } from "../../session/driver.ts";
 
 // A replay has three parts. The panel decides each step (`driver.ts`), the background navigates and
@@ -82,6 +83,7 @@ export interface ReplayMessages {
   perform(options: { frame: FrameRef; request: ActionRequest; opensTab: boolean }): ActionResult;
   /** The ids of the frames that match a step's `frames`. */
   findFrames(options: Tab & { frames: Frames }): number[];
+  timers(options: Tab & { phase: TimerPhase }): void;
   showTab(tab: Tab): void;
   navigate(options: Tab & { to: "back" | "reload" | { url: string } }): void;
   fetchText(options: Tab & { url: string }): { status: number; contentType: string; text: string };

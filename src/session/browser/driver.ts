@@ -7,6 +7,7 @@ import type { Entered } from "../../page/fields.ts";
 import { withoutFragment } from "../../page/url.ts";
 import type { Modifier } from "../../recording/modifiers.ts";
 import { isFrameAt } from "../dom/in-page.ts";
+import { TIMER_PHASES, type TimerPhase } from "../dom/timers.ts";
 import {
   type Answer,
   FRESH_MS,
@@ -154,6 +155,13 @@ export class BrowserDriver implements FullDriver {
     this.#frame = found[0];
     await this.#update();
     return found.length;
+  }
+
+  async timers(phase: TimerPhase): Promise<void> {
+    await this.#tab.evaluate(TIMER_PHASES[phase]).catch((error: Error) => {
+      if (!INTERRUPTED.test(error.message)) throw error;
+    });
+    if (phase === "await") await this.#update();
   }
 
   async changed(ms: number): Promise<boolean> {

@@ -1,4 +1,5 @@
 import type { Secret } from "../../analysis/secrets.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
 import {
   isRoutine,
   isVerification,
@@ -92,7 +93,7 @@ export class Player {
     return { state: "passed", remarks: [...said("note", "warning"), ...differs] };
   }
 
-  async #playStep(scope: Scope, step: Step, calls: ReplayCall[]): Promise<void> {
+  async #playStep(scope: Scope, step: AnalyzedStep, calls: ReplayCall[]): Promise<void> {
     const actions = calls.filter((call) => !isVerification(call));
     const perform = (call: ReplayCall) =>
       step.unproven === "imported" && step.type !== "visit" && "query" in call

@@ -1,3 +1,5 @@
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import { awaitsTimers } from "../../plan/timers.ts";
 import type { Step } from "../../recording/format.ts";
 import type { Frames, FullDriver } from "../driver.ts";
 import { Mismatch, quote } from "../errors/explain.ts";
@@ -29,15 +31,18 @@ export class TabTracker {
   }
 
   /** Performs the step's action in its frame, then follows a tab that it opens or closes. */
-  async perform(step: Step, action: () => Promise<unknown>): Promise<void> {
+  async perform(step: AnalyzedStep, action: () => Promise<unknown>): Promise<void> {
     const { scope, driver } = this;
     const { opened, closed } = step.effect;
     const count = driver.tabs.length;
     const frames = step.type === "visit" ? undefined : step.target.frames;
     if (frames) await scope.until(() => this.#enterFrame(frames));
+    const hasTimers = awaitsTimers(step);
+    if (hasTimers) await driver.timers("watch");
     try {
       await action();
     } finally {
+      if (hasTimers) await driver.timers("await");
       if (frames) await this.#switchTo(this.#current);
     }
 

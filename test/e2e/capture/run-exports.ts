@@ -29,9 +29,14 @@ export async function runExports(
     return name;
   });
   write("in-order.ts", names.map((name) => `import "./${name}";\n`).join(""));
-  const use = { launchOptions: { executablePath: findChromium(), args: [LEAN_CHROMIUM] } };
+  // A call that times out before its test does prints Playwright's call log.
+  const use = {
+    actionTimeout: 30_000,
+    navigationTimeout: 30_000,
+    launchOptions: { executablePath: findChromium(), args: [LEAN_CHROMIUM] },
+  };
   const configs = {
-    playwright: { workers: 1, timeout: 60_000, expect: { timeout: 30_000 }, use },
+    playwright: { workers: 1, timeout: 120_000, expect: { timeout: 30_000 }, use },
     vitest: { test: { include: ["in-order.ts"], testTimeout: 60_000 } },
   };
   const [bin, command] = target === "playwright" ? ["playwright", "test"] : ["vitest", "run"];

@@ -1,7 +1,28 @@
 import { expect, type Page } from "@playwright/test";
+import { awaitTimers, watchTimers } from "../../../src/session/dom/timers.ts";
 
-/** At a quick person's pace: some widgets act in a timer after each key. */
-const type = (page: Page, text: string) => page.keyboard.type(text, { delay: 20 });
+/** A person never outruns a widget's timers, nor the next frame. */
+async function calmly(page: Page, act: () => Promise<unknown>) {
+  await page.evaluate(watchTimers);
+  await act();
+  await page.evaluate(awaitTimers);
+  await nextFrame(page);
+}
+
+const nextFrame = (page: Page) =>
+  page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+
+const click = (page: Page, selector: string) => calmly(page, () => page.click(selector));
+
+const press = (page: Page, ...keys: string[]) =>
+  calmly(page, async () => {
+    for (const key of keys) {
+      await page.keyboard.press(key);
+      await nextFrame(page);
+    }
+  });
+
+const type = (page: Page, text: string) => press(page, ...text);
 
 async function dragThrough(page: Page, css: string, ...path: [number, number][]) {
   const box = await page.locator(css).boundingBox();
@@ -22,7 +43,7 @@ export const FLOWS: Record<string, { act(page: Page): Promise<void>; sent: objec
       await type(page, "555-0142");
       await page.getByLabel("Labels").click();
       await type(page, "red,blue,grey,");
-      await page.keyboard.press("Backspace");
+      await press(page, "Backspace");
       await page.getByLabel("Card").click();
       await type(page, "123456");
       await page.getByLabel("Code").click();
@@ -33,36 +54,34 @@ export const FLOWS: Record<string, { act(page: Page): Promise<void>; sent: objec
 
   pickers: {
     async act(page) {
-      await page.click("#due");
-      await page.getByLabel("May 15, 2030").click();
-      await page.click(".tagify__input");
+      await click(page, "#due");
+      await click(page, "[aria-label='May 15, 2030']");
+      await click(page, ".tagify__input");
       await type(page, "red,blue,");
-      await expect(page.locator("#tags")).toHaveValue("red,blue");
-      await page.click("#topics + div .ts-control");
+      await click(page, "#topics + div .ts-control");
       await type(page, "tea,jam,");
-      await page.click("#colour + div .ts-control");
+      await click(page, "#colour + div .ts-control");
       await type(page, "gre");
-      await expect(page.locator("#colour + div .option")).toHaveCount(1);
-      await page.keyboard.press("Enter");
-      await page.click("#size + div .ts-control");
-      await page.click(".option:has-text('Large')");
+      await press(page, "Enter");
+      await click(page, "#size + div .ts-control");
+      await click(page, ".option:has-text('Large')");
     },
     sent: { due: "2030-05-15", tags: "red,blue", topics: "tea,jam", colour: "2", size: "2" },
   },
 
   editors: {
     async act(page) {
-      await page.click(".ql-editor");
+      await click(page, ".ql-editor");
       await type(page, "Once ");
-      await page.click(".ql-bold");
+      await click(page, ".ql-bold");
       await type(page, "uponn");
-      await page.keyboard.press("Backspace");
-      await page.keyboard.press("Enter");
+      await press(page, "Backspace");
+      await press(page, "Enter");
       await type(page, "a time");
-      await page.click("trix-editor");
+      await click(page, "trix-editor");
       await type(page, "Buy more milk");
-      for (const _ of "milk") await page.keyboard.press("Shift+ArrowLeft", { delay: 20 });
-      await page.click("[data-trix-attribute=italic]");
+      await press(page, ...Array(4).fill("Shift+ArrowLeft"));
+      await click(page, "[data-trix-attribute=italic]");
     },
     sent: {
       story: "<p>Once <strong>upon</strong></p><p>a time</p>",

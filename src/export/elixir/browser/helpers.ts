@@ -28,6 +28,30 @@ defp await_request(browser, path, act) do
   browser |> act.() |> wait_until("#{names}.some((name) => name.includes(#{inspect(path)}))")
 end`,
 
+  with_timers: `# Acts, then lets the short timers run that the page set meanwhile, such as a widget's debounce.
+defp with_timers(browser, act) do
+  watch = """
+  (() => {
+    const [original, timers] = [window.setTimeout, []]
+    window.setTimeout = (run, ms = 0, ...args) => {
+      const id = original(run, ms, ...args)
+      if (ms <= 1000) timers.push(new Promise((done) => original(done, ms)))
+      return id
+    }
+    window.finishTimers = async () => {
+      // A timer may set another, but a poll would never end.
+      for (let round = 0; round < 3; round++) await Promise.all(timers.splice(0))
+      window.setTimeout = original
+    }
+  })()
+  """
+
+  run_script(browser, watch)
+  act.(browser)
+  run_script(browser, "window.finishTimers?.()")
+  browser
+end`,
+
   go_back: `defp go_back(browser) do
   await_new_url(browser, fn browser ->
     run_script(browser, "history.back()")

@@ -4,6 +4,7 @@ import { downloadOf, firstLoadOf, loadsPage } from "../../../analysis/messages/e
 import { isGet } from "../../../analysis/messages/messages.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import { awaitsTimers } from "../../../plan/timers.ts";
 import {
   type Gesture,
   isVerification,
@@ -131,7 +132,8 @@ export class StepWriter<Query> {
     const opening = own.filter((each) => !("query" in each)).flatMap(spell);
     const gestures = own.filter((each) => "query" in each).flatMap(spell);
     if (gestures.length === 0) return opening;
-    const wrapped = [this.#dialogs(step), arrivalOf(step)].reduce(
+    const timers = awaitsTimers(step) ? call("with_timers") : undefined;
+    const wrapped = [this.#dialogs(step), timers, arrivalOf(step)].reduce(
       (inner, outer) =>
         outer ? [call(outer.name, ...outer.args, through(library.subject, inner))] : inner,
       gestures,

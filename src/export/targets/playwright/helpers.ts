@@ -7,6 +7,28 @@ async function settled(page: Page) {
   await expect(page.locator(busy)).toHaveCount(0);
 }`,
 
+  withTimers: `/** Acts, then lets the short timers run that the page set meanwhile, such as a widget's debounce. */
+async function withTimers(page: Page, act: () => Promise<unknown>) {
+  const watch = await page.evaluateHandle(() => {
+    const original = window.setTimeout;
+    const timers: Promise<unknown>[] = [];
+    Object.assign(window, {
+      setTimeout(run: TimerHandler, ms = 0, ...args: unknown[]) {
+        const id = original(run, ms, ...args);
+        if (ms <= 1000) timers.push(new Promise((done) => original(done, ms)));
+        return id;
+      },
+    });
+    return async () => {
+      // A timer may set another, but a poll would never end.
+      for (let round = 0; round < 3; round++) await Promise.all(timers.splice(0));
+      window.setTimeout = original;
+    };
+  });
+  await act();
+  await watch.evaluate((finish) => finish());
+}`,
+
   mailedLink: `/** The path of a link in the newest mail of Swoosh's mailbox that has one. */
 async function mailedLink(page: Page, prefix: string) {
   let path: string | undefined;

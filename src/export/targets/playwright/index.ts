@@ -4,6 +4,7 @@ import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { playwrightFinder } from "../../../libraries/playwright.ts";
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
+import { awaitsTimers } from "../../../plan/timers.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
 import { isVerification, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
 import { answerFor } from "../../gestures/gestures.ts";
@@ -72,9 +73,10 @@ function statementsOf(
   const isThere = moves.length > 0 && step.type === "visit" && step.cause === "tab";
   // `mailedLink` stands for the click on the link too.
   const mail = calls.filter(({ verb }) => verb === "receiveMail");
-  const actions = code(
+  const plain = code(
     mail.length > 0 ? mail : calls.filter((call) => !isVerification(call) && !isThere),
   );
+  const actions = awaitsTimers(step) ? plain.map(withTimers) : plain;
   const opened = mail.length > 0 ? undefined : step.effect.opened;
   const arrival = opened
     ? 'page.context().waitForEvent("page")'
@@ -108,6 +110,11 @@ function statusWaits(calls: SessionCall<string>[], step: AnalyzedStep): string[]
       ? `page.waitForResponse((got) => got.request().isNavigationRequest() && got.status() === ${call.status})`
       : [],
   );
+}
+
+/** A page load would end the watch, and the keys that follow a clearing set their own timers. */
+function withTimers(action: string): string {
+  return /^page\.goto\(|\.clear\(\)$/.test(action) ? action : `withTimers(page, () => ${action})`;
 }
 
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */

@@ -1,6 +1,8 @@
 import browser from "webextension-polyfill";
 import { isSameDocumentUrl } from "../../../recording/journal/entries.ts";
 import { isFrameAt } from "../../../session/dom/in-page.ts";
+import { TIMER_PHASES } from "../../../session/dom/timers.ts";
+import { pause } from "../../../session/pause.ts";
 import { accessErrorFor } from "../../background/access.ts";
 import { drainInbox } from "../../background/intake/intake.ts";
 import { command, hasDebugger } from "../../background/network/debugger.ts";
@@ -14,6 +16,8 @@ import { inject, replayedRecording, sendToPage, settle } from "./settle.ts";
 /** After the background restarts, an open panel reconnects well within this time. */
 const RECONNECT_MS = 5000;
 const FETCH_MS = 10_000;
+/** A page whose timers take longer is stuck, and the wait for it to settle says so. */
+const TIMERS_MS = 10_000;
 
 /** Handles the panel's replay messages. The panel cannot reach the tab by itself. */
 export function serveReplay(): void {
@@ -30,6 +34,15 @@ export function serveReplay(): void {
         const search = { target, func: isFrameAt, args: [frames], injectImmediately: true };
         const results = await withTimeout(browser.scripting.executeScript(search).catch(() => []));
         return results?.flatMap(({ frameId, result }) => (result === true ? frameId : [])) ?? [];
+      },
+
+      async timers({ tabId, phase }) {
+        // A replay that was stopped meanwhile still gives the page its `setTimeout` back.
+        if (phase === "watch") await enqueue(() => replayedRecording(tabId));
+        const script = { target: { tabId }, func: TIMER_PHASES[phase], world: "MAIN" } as const;
+        // It fails if the page is replaced meanwhile.
+        const ran = browser.scripting.executeScript(script).catch(() => {});
+        await Promise.race([ran, pause(TIMERS_MS)]);
       },
 
       async perform({ frame, request, opensTab }) {
