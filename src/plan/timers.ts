@@ -19,7 +19,7 @@ export function awaitsTimers(step: AnalyzedStep): boolean {
     case "click":
       return isScriptMade && !/^(a|button)$/.test(step.target.tag);
     case "press":
-      return isScriptMade;
+      return isScriptMade || step.sent.length === 0;
     default:
       return step.type === "drag";
   }

@@ -80,3 +80,12 @@ test("a flow that depends on scripts is offered the project's browser target", (
   expect(offered("live-edit-row", "phoenix-test")).toBeUndefined();
   expect(offered("live-hook-on-mount", "phoenix-test")).toBeUndefined();
 });
+
+test.each([PLAYWRIGHT, WALLABY, "playwright"])("%s awaits the timers of keys alone", (target) => {
+  const flow = onPage(`<form>${field("City", "city") + field("Tags", "tags")}</form>`)
+    .fill("[name=city]", "Oslo")
+    .fill("[name=tags]", "red,");
+  Object.assign(flow.recording.steps.at(-1), { typed: "insert" });
+  const calls = codeOf(flow, target).match(/(\|> with_timers|await withTimers)\([^"]*"[^"]*/g);
+  expect(calls).toEqual([expect.stringMatching(/tags/i)]);
+});
