@@ -1,17 +1,16 @@
 // What recording adds to a gesture: the CPU time of the page's main thread, in a
-// recorded tab and in another tab of the same browser, taken in turns.
+// recorded tab and in another tab of the same browser, taken in turns. Then, what Pause takes.
 import { execSync } from "node:child_process";
 import type { Page } from "playwright";
 import { launchBrowser } from "../src/cli/record/browser.ts";
 import { TabRecorder } from "../src/cli/record/tab-recorder.ts";
+import type { Recording } from "../src/recording/format.ts";
 import { heex } from "../test/app/live/template.ts";
 import { startApp } from "../test/app/server.ts";
 import { servePages } from "../test/support/pages.ts";
 import { checkTarget, median, printTable } from "./report.ts";
 
 const FRAME_MS = 1000 / 60;
-/** On the large live page, the client's own time varies by several frames. */
-const ROUNDS = 61;
 const WARM_UP_ROUNDS = 2;
 const BURST_KEYS = 30;
 
@@ -67,19 +66,29 @@ async function clockOf(page: Page) {
   };
 }
 
-/** The background renders each view, so fast typing must not leave it a pile of them. */
-async function stopAfterBurst(recorder: TabRecorder, kind: string) {
-  const answers = 2 * (WARM_UP_ROUNDS + ROUNDS) + BURST_KEYS;
+/** Milliseconds from a click until the step and its view are in the recording. */
+async function timeStep(recorder: TabRecorder, round: number) {
+  const click = await GESTURES.Click(recorder.page, -1 - round);
   const start = performance.now();
+  await click();
+  while (!showsAnswers(recorder.recording, round + 1)) await recorder.update();
+  return performance.now() - start;
+}
+
+function showsAnswers({ steps, pages }: Recording, answers: number) {
+  return pages[steps.at(-1)?.effect.after?.view]?.includes(`<p id="answers">${answers}</p>`);
+}
+
+/** The worst case: no panel has asked for the steps, and fast typing has left a pile of views. */
+async function timePause(recorder: TabRecorder, answers: number) {
   await recorder.page.keyboard.type("a".repeat(BURST_KEYS), { delay: 50 });
   await recorder.page.waitForFunction(`answers.textContent === "${answers}"`);
-  const typed = performance.now();
-  const recording = await recorder.stop();
-  const [typing, behind] = [typed - start, performance.now() - typed].map(Math.round);
-  console.log(`${kind}: ${BURST_KEYS} keys took ${typing} ms, and Pause ${behind} ms more.\n`);
-  const view = recording.pages[recording.steps.at(-1).effect.after.view];
-  if (!view.includes(`<p id="answers">${answers}</p>`)) throw new Error("The last view is stale.");
-  return recording;
+  const start = performance.now();
+  await browser.context
+    .serviceWorkers()
+    .at(-1)
+    .evaluate("chrome.tabs.query({ active: true }).then(([tab]) => pipewright.pause(tab.id))");
+  return performance.now() - start;
 }
 
 execSync("npx vite build --mode chrome", { stdio: "inherit" });
@@ -89,12 +98,13 @@ const app = await startApp({
 });
 const browser = await launchBrowser({ headless: true });
 
-const urls = {
-  "static, 1 MB": site.url,
-  "live, 100 KB": `${app.url}/live/small`,
-  "live, 1 MB": `${app.url}/live/big`,
-};
-for (const [kind, url] of Object.entries(urls)) {
+const CASES = [
+  { kind: "static, 1 MB", url: site.url, rounds: 9 },
+  { kind: "live, 100 KB", url: `${app.url}/live/small`, rounds: 9 },
+  // Here the client's own time varies by several frames. The rounds also make a long recording.
+  { kind: "live, 1 MB", url: `${app.url}/live/big`, rounds: 57, timedSteps: 5 },
+];
+for (const { kind, url, rounds, timedSteps = 0 } of CASES) {
   const pages = [await browser.context.newPage(), await browser.context.newPage()];
   const recorder = await TabRecorder.start(browser, { page: pages[1] });
   for (const page of pages) {
@@ -102,12 +112,15 @@ for (const [kind, url] of Object.entries(urls)) {
     if (kind.startsWith("live"))
       await page.waitForSelector(".phx-connected table", { timeout: 120_000 });
   }
+  await recorder.page.bringToFront();
+  const stepTimes = [];
+  for (let round = 0; round < timedSteps; round++) stepTimes.push(await timeStep(recorder, round));
   const rows = [];
   const clocks = await Promise.all(pages.map(clockOf));
 
   for (const [name, prepare] of Object.entries(GESTURES)) {
     const times: number[][] = [[], []];
-    for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
+    for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
       for (const [side, page] of pages.entries()) {
         await page.bringToFront();
         const act = await prepare(page, round);
@@ -131,12 +144,22 @@ for (const [kind, url] of Object.entries(urls)) {
     checkTarget(Number(added) < FRAME_MS, `${Gesture}: recording adds under one frame`);
   }
 
-  const { steps } = await (kind.startsWith("live")
-    ? stopAfterBurst(recorder, kind)
-    : recorder.stop());
+  const clicks = timedSteps + WARM_UP_ROUNDS + rounds;
+  const answers = clicks + WARM_UP_ROUNDS + rounds + BURST_KEYS;
+  const pause = timedSteps > 0 && (await timePause(recorder, answers));
+  const recording = await recorder.stop();
   // The visit, each click and one fill.
-  if (steps.length !== WARM_UP_ROUNDS + ROUNDS + 2)
-    throw new Error(`Recorded ${steps.length} steps.`);
+  const { length } = recording.steps;
+  if (length !== clicks + 2) throw new Error(`Recorded ${length} steps.`);
+  if (pause) {
+    if (!showsAnswers(recording, answers)) throw new Error("The last view is stale.");
+    const step = median(stepTimes);
+    const times = `${Math.round(pause)} ms against ${Math.round(step)} ms`;
+    checkTarget(
+      pause <= 2 * step,
+      `${kind}: Pause after ${length} steps takes at most twice one step: ${(pause / step).toFixed(2)} (${times})`,
+    );
+  }
   for (const page of pages) await page.close();
 }
 await Promise.all([browser.close(), site.close(), app.close()]);

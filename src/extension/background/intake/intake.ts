@@ -13,6 +13,7 @@ import {
   recordingTabs,
   tabNumber,
 } from "../tabs/tabs.ts";
+import { assembleSoon } from "./assemble-soon.ts";
 import { emptyInbox } from "./inbox.ts";
 import { queueView } from "./live-pages.ts";
 
@@ -21,6 +22,7 @@ async function accept(tab: RecordedTab, report: Report, revision?: number): Prom
   if (tab.since === undefined || report.at < tab.since) return;
   try {
     await tab.stored.add(report, revision);
+    assembleSoon(tab.stored);
     if (!tab.stored.replaying) announceChange(tab.tabId);
   } catch (error) {
     await stopWithError(error as Error, tab);
