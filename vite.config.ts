@@ -1,5 +1,5 @@
-import { readdirSync } from "node:fs";
-import { parse } from "node:path";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { parse, resolve } from "node:path";
 import { crx, type ManifestV3Export } from "@crxjs/vite-plugin";
 import { build, defineConfig, type Plugin, type UserConfig } from "vite";
 import shared from "./manifest.json" with { type: "json" };
@@ -46,6 +46,7 @@ export default defineConfig(({ mode }) => {
     logLevel: "warn",
     publicDir: false,
     define,
+    resolve: { alias: { "./multi-byte.table.js": resolve("src/extension/encoding-tables.ts") } },
     plugins: [crx({ manifest, browser }), contentScripts(outDir, define), withoutEval],
     build: {
       outDir,
@@ -89,6 +90,22 @@ function contentScripts(outDir: string, define: UserConfig["define"]): Plugin {
           },
         });
       }
+      joinLicenses(`${outDir}/licenses`);
     },
   };
+}
+
+/** The content scripts share most libraries with the panels. Ships each licence once. */
+function joinLicenses(folder: string): void {
+  const sectionsOf = (file: string) =>
+    readFileSync(`${folder}/${file}`, "utf8")
+      .split(/^(?=## )/m)
+      .slice(1)
+      .map((section) => section.trim());
+  const others = readdirSync(folder).filter((file) => file !== "panels.md");
+  const inPanels = sectionsOf("panels.md");
+  const more = new Set(others.flatMap(sectionsOf).filter((each) => !inPanels.includes(each)));
+  for (const file of others) rmSync(`${folder}/${file}`);
+  const title = "# Licenses\n\nThe content scripts bundle these, and some of those in panels.md.";
+  writeFileSync(`${folder}/content-scripts.md`, `${[title, ...more].join("\n\n")}\n`);
 }
