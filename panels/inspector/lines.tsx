@@ -3,9 +3,9 @@ import { useMemo } from "preact/hooks";
 import type { Inspection } from "../../src/capture/picker/report.ts";
 import { type Readiness, readyLines } from "../../src/extension/inspector/ready-lines.ts";
 import { CopyButton } from "../shared/components/copy-button.tsx";
+import { ErrorNotice } from "../shared/components/error-notice.tsx";
 import { Highlighted } from "../shared/components/highlighted.tsx";
 import { Icon } from "../shared/components/icon.tsx";
-import { Notice } from "../shared/components/notice.tsx";
 import { TargetSelect } from "../shared/components/target-select.tsx";
 import { exportOptions, targetOf } from "../shared/export-options.ts";
 import { useSettings } from "../shared/hooks/use-settings.ts";
@@ -59,7 +59,7 @@ export function Lines({
           )}
         </div>
       )}
-      {problem && <Notice message={problem} />}
+      {problem && <ErrorNotice message={problem} />}
       <h2>
         <label for="line-target">Lines for</label>
         <TargetSelect id="line-target" settings={settings} onSettings={changeSettings} />

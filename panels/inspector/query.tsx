@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { askPage } from "../../src/extension/inspector/client.ts";
 import { type InspectorCommands, QUERY_REPEAT_MS } from "../../src/extension/inspector/protocol.ts";
-import { Notice } from "../shared/components/notice.tsx";
+import { ErrorNotice } from "../shared/components/error-notice.tsx";
 
 /** Half-typed selectors are invalid, so wait for a pause in the typing. */
 const TYPING_MS = 200;
@@ -55,7 +55,7 @@ export function Query({ tabId, attempt, children }: Props): JSX.Element {
           {answer && "count" in answer && describeMatches(answer.count, answer.within)}
         </output>
       </div>
-      {error && <Notice message={error} />}
+      {error && <ErrorNotice message={error} />}
     </>
   );
 }
