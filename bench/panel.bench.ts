@@ -5,8 +5,8 @@ import { startRecording, stopRecording } from "../test/support/browser/recorder.
 import { checkTarget, median, printTable } from "./report.ts";
 
 const SIZES = [50, 500];
+const FIELDS = ["comment", "value"];
 const EDITS = 9;
-const OPENINGS = 3;
 /** People take a delay under this for an instant answer. */
 const PAUSE_MS = 100;
 
@@ -26,23 +26,32 @@ try {
     await panel.evaluate(openFile, JSON.stringify(repeated(tour, size)));
     await panel.waitFor("h1", `${size} steps`);
     await panel.click("#steps > li > button", "Brass Lamp 0");
-    for (const field of ["comment", "value"]) {
+    for (const field of FIELDS) {
       const edit = (turn) => panel.evaluate(timeEdit, `#${field}`, `${field} ${"x".repeat(turn)}z`);
       edits.push({ Steps: size, Edit: field, ...(await medians(EDITS, edit)) });
     }
-    const reopen = async () => {
-      await browser.closeDevtools();
-      const start = performance.now();
-      panel = await browser.openPanel();
-      const own = await panel.evaluate(timeOpening);
-      return { "Panel, ms": own, "Devtools, ms": performance.now() - start - own };
-    };
-    const times = await medians(OPENINGS, reopen);
-    const ratio = (times["Panel, ms"] / times["Devtools, ms"]).toFixed(2);
-    openings.push({ Steps: size, ...times, "× devtools": ratio });
+    await panel.waitFor(".code-pane[aria-busy=false]");
+    const edited = await panel.text("#code");
+    await browser.closeDevtools();
+    const start = performance.now();
+    panel = await browser.openPanel();
+    const own = Math.round(await panel.evaluate(timeOpening));
+    const devtools = Math.round(performance.now() - start - own);
+    const ratio = (own / devtools).toFixed(2);
+    openings.push({ Steps: size, "Panel, ms": own, "Devtools, ms": devtools, "× devtools": ratio });
+    if (edited !== (await panel.text("#code")))
+      throw new Error("The code after the edits is stale.");
   }
   printTable(edits);
   printTable(openings);
+  for (const field of FIELDS) {
+    const [short, long] = edits.filter(({ Edit }) => Edit === field);
+    const ratio = long["To the code, ms"] / short["To the code, ms"];
+    checkTarget(
+      ratio <= 2,
+      `a ${field} edit in ${long.Steps} steps takes at most twice one in ${short.Steps}: ${ratio.toFixed(2)}`,
+    );
+  }
   checkTarget(
     edits.every((row) => Math.max(row["To the code, ms"], row["Longest stall, ms"]) < PAUSE_MS),
     `an edit in ${SIZES.at(-1)} steps shows in the code within ${PAUSE_MS} ms, and stalls no longer`,
@@ -81,19 +90,21 @@ function openFile(text) {
   Object.assign(document.querySelector("#file"), { files }).dispatchEvent(new Event("change"));
 }
 
-/** From a keystroke's event until the code is laid out, and the longest stall of the next second. */
+/** From a keystroke's event until the code is laid out, and the longest stall until all of it is up to date. */
 async function timeEdit(field, text) {
   const turn = () => new Promise((resolve) => setTimeout(resolve));
   const code = document.querySelector("#code");
+  document.querySelector(field).focus();
   const start = performance.now();
   Object.assign(document.querySelector(field), { value: text }).dispatchEvent(new Event("input"));
   while (!code.textContent.includes(text)) await turn();
   code.getBoundingClientRect();
   const shown = performance.now();
   let stall = 0;
-  for (let last = shown; last < shown + 1000; last = performance.now()) {
+  for (let last = shown, end = shown + 150; last < end; last = performance.now()) {
     await turn();
     stall = Math.max(stall, performance.now() - last);
+    if (code.closest("[aria-busy=true]")) end = performance.now() + 150;
   }
   return { "To the code, ms": shown - start, "Longest stall, ms": stall };
 }

@@ -1,8 +1,6 @@
 import type { Recording, Step } from "../../src/recording/format.ts";
 import { hasSameValues } from "../shared/same-values.ts";
 
-const texts = new WeakMap<Step, string>();
-
 /**
  * The background answers with all-new objects. This keeps the old ones that have not changed, so
  * that an edit is exported once, and only its own rows are drawn again.
@@ -27,17 +25,18 @@ export function hasSameSteps(one: Recording, other: Recording): boolean {
 }
 
 export function isSameStep(one: Step, other?: Step): boolean {
-  return one === other || (other !== undefined && textOf(one) === textOf(other));
+  return isSameData(one, other);
 }
 
-/** With sorted keys, because Chromium's storage sorts them. */
-function textOf(step: Step): string {
-  const text = texts.get(step) ?? JSON.stringify(step, withSortedKeys);
-  texts.set(step, text);
-  return text;
+/** Storage drops undefined values, and Chromium's sorts the keys, so neither counts. */
+function isSameData(one: unknown, other: unknown): boolean {
+  if (one === other) return true;
+  if (!isObject(one) || !isObject(other)) return false;
+  for (const key in one) if (!isSameData(one[key], other[key])) return false;
+  for (const key in other) if (!Object.hasOwn(one, key) && other[key] !== undefined) return false;
+  return true;
 }
 
-function withSortedKeys(_: string, value: unknown): unknown {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1)));
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null;
 }

@@ -1,20 +1,19 @@
 import type { ComponentChildren, JSX } from "preact";
-import type { ExportResult } from "../../src/export/index.ts";
+
 import type { Settings } from "../../src/extension/settings.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { CopyButton } from "../shared/components/copy-button.tsx";
+import { ErrorNotice } from "../shared/components/error-notice.tsx";
 import { Icon } from "../shared/components/icon.tsx";
-import { Notice } from "../shared/components/notice.tsx";
 import { download } from "../shared/download.ts";
 import { targetOf } from "../shared/export-options.ts";
 import { BrowserOffer } from "./browser-offer.tsx";
-import { Code } from "./code.tsx";
+import { Code } from "./code/code.tsx";
+import type { Export } from "./code/use-export.ts";
 import { TargetMenu } from "./target-menu.tsx";
 
-interface Props {
+interface Props extends Export {
   recording: Recording;
-  exported?: ExportResult;
-  error?: string;
   settings: Settings;
   selected?: number;
   /** The step whose lines to keep in view. */
@@ -34,7 +33,7 @@ const ASSERTIONS = {
 } as const;
 
 export function CodePane(props: Props): JSX.Element {
-  const { recording, exported, error, settings, selected, shown } = props;
+  const { recording, exported, error, complete, settings, selected, shown } = props;
   const { name, language } = targetOf(settings);
   const results = exported?.steps ?? [];
   // A test that is continued has its library and its login already.
@@ -48,7 +47,7 @@ export function CodePane(props: Props): JSX.Element {
   }
 
   return (
-    <section class="pane code-pane" aria-label="Test code">
+    <section class="pane code-pane" aria-label="Test code" aria-busy={Boolean(complete)}>
       <div class="toolbar">
         {isOwnTest && (
           <TargetMenu recording={recording} settings={settings} onSettings={props.onSettings} />
@@ -90,11 +89,14 @@ export function CodePane(props: Props): JSX.Element {
         <span class="spacer" />
         {exported && (
           <span class="actions">
-            <CopyButton id="copy" text={exported.code} />
+            <CopyButton id="copy" text={() => (complete?.() ?? exported).code} />
             <button
               type="button"
               id="download"
-              onClick={() => download(exported.fileName, exported.code)}
+              onClick={() => {
+                const { fileName, code } = complete?.() ?? exported;
+                download(fileName, code);
+              }}
             >
               <Icon name="download" />
               Download
@@ -103,7 +105,7 @@ export function CodePane(props: Props): JSX.Element {
         )}
       </div>
       {props.children}
-      {error && <Notice message={error} />}
+      {error && <ErrorNotice message={error} />}
       {exported?.offer && <BrowserOffer offer={exported.offer} onSettings={props.onSettings} />}
       <Code
         code={exported?.code ?? ""}

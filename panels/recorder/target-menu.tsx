@@ -9,6 +9,8 @@ import { TargetSelect } from "../shared/components/target-select.tsx";
 import { count } from "../shared/count.ts";
 import { exportOptions, targetOf } from "../shared/export-options.ts";
 
+import { SHORT_RECORDING } from "./code/use-export.ts";
+
 interface Props {
   recording: Recording;
   settings: Settings;
@@ -17,10 +19,6 @@ interface Props {
 
 /** Counting the warnings takes an export for each target, so it waits until the edits pause. */
 const IDLE_MS = 500;
-/**
- * With more steps counting would slow typing, so it waits until the menu has the pointer or focus.
- */
-const ALWAYS_COUNTED_STEPS = 100;
 
 export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Element {
   const chosen = targetOf(settings);
@@ -29,7 +27,8 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
     () => exportOptions(settings).module ?? "MyAppWeb",
   );
   const [isActive, setActive] = useState(false);
-  const isShort = recording.steps.length <= ALWAYS_COUNTED_STEPS;
+  // With more steps counting would slow typing, so it waits until the menu has the pointer or focus.
+  const isShort = recording.steps.length <= SHORT_RECORDING;
   const warnings = useWarningCounts(
     recording,
     settings,

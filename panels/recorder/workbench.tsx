@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { type ExportResult, exportRecording } from "../../src/export/index.ts";
-import type { Settings } from "../../src/extension/settings.ts";
+
 import type { Recording } from "../../src/recording/format.ts";
 import { StepEditor } from "../editor/step-editor.tsx";
 import type { Editor } from "../editor/use-editor.ts";
@@ -16,9 +15,10 @@ import { TestBar } from "../project/test-bar.tsx";
 import { ReplayControls } from "../replay/controls.tsx";
 import type { Replay } from "../replay/use-replay.ts";
 import { SetupBlock } from "../setup/setup-block.tsx";
-import { exportOptions } from "../shared/export-options.ts";
+
 import { useSettings } from "../shared/hooks/use-settings.ts";
 import type { Tab } from "../shared/watch-tab.ts";
+import { useExport } from "./code/use-export.ts";
 import { CodePane } from "./code-pane.tsx";
 import { Steps } from "./steps.tsx";
 
@@ -35,10 +35,7 @@ interface Props {
 export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Props): JSX.Element {
   const [settings, changeSettings] = useSettings();
   const [selection, setSelection] = useState<{ index: number; purpose?: Purpose }>();
-  const { exported, error } = useMemo(
-    () => tryExport(recording, settings, selection?.index),
-    [recording, settings, selection?.index],
-  );
+  const { exported, error, complete } = useExport(recording, settings, selection?.index);
   const results = exported?.steps ?? [];
   const step = recording.steps[selection?.index ?? -1];
   const selected = step && selection?.index;
@@ -111,6 +108,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
         recording={recording}
         exported={exported}
         error={error}
+        complete={complete}
         settings={settings}
         selected={selected}
         shown={shown}
@@ -153,18 +151,4 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
       )}
     </main>
   );
-}
-
-function tryExport(
-  recording: Recording,
-  settings: Settings,
-  selected: number | undefined,
-): { exported?: ExportResult; error?: string } {
-  if (recording.steps.length === 0) return {};
-  try {
-    const suggestFor = selected === undefined ? [] : [selected];
-    return { exported: exportRecording(recording, { ...exportOptions(settings), suggestFor }) };
-  } catch (error) {
-    return { error: (error as Error).message };
-  }
 }

@@ -25,6 +25,13 @@ inChromeOrAll((browser) => {
     await until(ending, () => find() && readFileSync(join(browser.downloads, find())).length > 0);
     return join(browser.downloads, find());
   };
+  const openFile = (text) =>
+    panel.evaluate((text) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], "flow.json"));
+      const input = Object.assign(document.querySelector("#file"), { files: transfer.files });
+      input.dispatchEvent(new Event("change"));
+    }, text);
 
   beforeAll(async () => {
     app = await startApp();
@@ -238,21 +245,14 @@ inChromeOrAll((browser) => {
     onTestFinished(() => other.close());
     const path = await downloaded("add_a_zither_copy.json");
     const recording = JSON.parse(readFileSync(path, "utf8").replaceAll(app.url, other.url));
-    const choose = (text) =>
-      panel.evaluate((text) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([text], "flow.json"));
-        const input = Object.assign(document.querySelector("#file"), { files: transfer.files });
-        input.dispatchEvent(new Event("change"));
-      }, text);
 
-    await choose(JSON.stringify(recording).slice(0, 200));
+    await openFile(JSON.stringify(recording).slice(0, 200));
     await panel.waitFor("[role=alert]", "Cannot open flow.json: it is cut off");
 
     const hostile = `<h1>Hostile</h1><script>parent.ran = true</script><img src="${other.url}/img" onerror="parent.ran = true">
       <link rel=stylesheet href="/css"><iframe src="/frame"></iframe><meta http-equiv=refresh content="0; url=/away">`;
     for (const key in recording.pages) recording.pages[key] = hostile;
-    await choose(JSON.stringify(recording));
+    await openFile(JSON.stringify(recording));
     await selectStep("Visit");
     const loaded = () => {
       const page = document.querySelector("#page")?.contentDocument;
@@ -260,6 +260,31 @@ inChromeOrAll((browser) => {
     };
     await expect.poll(() => panel.evaluate(loaded)).toBe("Hostile");
     expect([await panel.evaluate(() => "ran" in window), other.requests]).toEqual([false, []]);
+  });
+
+  test("in a long recording, a key rewrites its step, and Download takes the whole export", async () => {
+    const recording = JSON.parse(readFileSync(await downloaded("add_a_zither_copy.json"), "utf8"));
+    const visits = Array(100).fill(recording.steps[0]);
+    await panel.click("#library");
+    await openFile(
+      JSON.stringify({ ...recording, title: "long", steps: [...visits, ...recording.steps] }),
+    );
+    await panel.waitFor("h1", `${100 + recording.steps.length} steps`);
+    await selectStep("Zither");
+    await panel.waitFor("#value");
+    // All in one task, so that the whole export cannot come in between.
+    const shown = await panel.evaluate(async () => {
+      const field = Object.assign(document.querySelector("#value"), { value: "Lute" });
+      field.focus();
+      field.dispatchEvent(new Event("input"));
+      await Promise.resolve();
+      document.querySelector("#download").click();
+      return document.querySelector("[aria-busy=true] #code").textContent;
+    });
+    expect(shown).toMatch(/"Lute".*Zither/s);
+    const file = readFileSync(await downloaded("long_test.exs"), "utf8");
+    expect(file).not.toContain("Zither");
+    await expect.poll(code).toBe(file);
   });
 
   test("a field that the settings name is masked", async ({ onTestFinished }) => {

@@ -4,7 +4,12 @@ import { Icon } from "./icon.tsx";
 
 const FEEDBACK_MS = 1500;
 
-export function CopyButton({ text, id }: { text: string; id?: string }): JSX.Element {
+interface Props {
+  text: string | (() => string);
+  id?: string;
+}
+
+export function CopyButton({ text, id }: Props): JSX.Element {
   const [outcome, setOutcome] = useState<"Copied" | "Not copied">();
   useEffect(() => {
     const timer = setTimeout(() => setOutcome(undefined), FEEDBACK_MS);
@@ -16,7 +21,9 @@ export function CopyButton({ text, id }: { text: string; id?: string }): JSX.Ele
       type="button"
       id={id}
       aria-live="polite"
-      onClick={() => setOutcome(copy(text) ? "Copied" : "Not copied")}
+      onClick={() =>
+        setOutcome(copy(typeof text === "string" ? text : text()) ? "Copied" : "Not copied")
+      }
     >
       <Icon name={outcome === "Copied" ? "proven" : "copy"} />
       {outcome ?? "Copy"}

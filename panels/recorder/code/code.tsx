@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { Highlighted } from "../shared/components/highlighted.tsx";
-import { memo } from "../shared/memo.ts";
+import { Highlighted } from "../../shared/components/highlighted.tsx";
+import { memo } from "../../shared/memo.ts";
 
 type Lines = readonly [first: number, last: number];
 
