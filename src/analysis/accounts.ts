@@ -132,6 +132,11 @@ export function loginsIn(steps: AnalyzedStep[]): Login[] {
   return logins;
 }
 
+/** Whether the flow confirms an account's address, as a generated app asks at the first login. */
+export function confirmsAccount(steps: AnalyzedStep[]): boolean {
+  return steps.some(({ form }) => form?.attribs.id === GENERATED_AUTH.confirmationFormId);
+}
+
 /** What comes before the token in a one-time link: "/users/log-in/". */
 export function tokenPrefix({ pathname, search }: URL): string | undefined {
   const [prefix, rest] = (pathname + search).split(TOKEN);

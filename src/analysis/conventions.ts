@@ -35,6 +35,8 @@ export const GENERATED_AUTH = {
   logInPath: "/users/log-in",
   logInFormId: /^login_form_(magic|password)$/,
   confirmationFormId: "confirmation_form",
+  /** It returns the password of the fixtures' users. */
+  passwordHelper: "valid_user_password",
 };
 
 /** Names of LiveView events. */
@@ -53,6 +55,7 @@ export const PATH = {
   staticFile: /^\/((assets|fonts|images|uploads)\/.*\.\w+|favicon\.ico|robots\.txt)$/,
   editForm: /\/edit$/,
   pagingQuery: /[?&](page|offset|after)=/,
+  firstPage: /[?&](page=1|offset=0)\b/,
   /** Words before a number that is not a record's id: /page/2. */
   notRecords: /^(page|step|tab|v|version|api|archive|error|status)$/,
 };
@@ -95,6 +98,16 @@ export const RECORD = {
   /** Fields that apps tidy up before they store them. */
   tidied: /email|username|login|handle|slug|phone|url|website|code|tags?$/,
   takenError: /already (been )?(taken|exists|in use|used)/i,
+};
+
+/** What a name says of the value that it takes. */
+export const NAMED = {
+  email: /e_?mail/,
+  url: /url|website|link/,
+  oneWord: /slug|username|handle|code|sku/,
+  phone: /phone/,
+  /** A function's argument for a record's attributes. */
+  attributes: /attr|param|override/,
 };
 
 /** Tested on what a step in a list asked for: its event, its params, its address and its words. */
@@ -145,6 +158,8 @@ export const MARKUP = {
 
 /** Tested on a development server's HTML. */
 export const DEVELOPMENT_PAGE = {
+  /** In the mailbox, before the address that a mail went to. */
+  recipient: /^To\b:?\s/m,
   /** HEEx names each component in a comment. The group is the web module. */
   webModule: /<!-- <((?:[A-Z]\w*\.)*?[A-Z]\w*Web)\./,
   /** The group is the exception that the error page is about. */

@@ -11,13 +11,13 @@ import {
   rootOf,
 } from "../html/tree.ts";
 import type { Role } from "../locators/locator.ts";
-import { isFieldRole, queriesFor } from "../locators/queries.ts";
+import { isFieldRole } from "../locators/queries.ts";
 import { controlType, isButton } from "../page/controls.ts";
 import { clickableNamer } from "../page/names.ts";
 import { idIndex } from "../page/page.ts";
 import { normalize } from "../page/text.ts";
+import type { Finder } from "./finder.ts";
 import { quoted } from "./javascript.ts";
-import type { Finder } from "./session.ts";
 
 /** A locator's code without its receiver, and the elements that it finds. */
 type Way = [code: string, found: Element[]];
@@ -48,19 +48,13 @@ export const playwrightFinder: Finder<string> = {
   },
   textOf,
   ignoresCase: true,
-  locate(role, element, page, analysis) {
+  queryFor({ scope, selector, text, fragile }, { role, element, page: { tree } }) {
     const codeFor = (wanted: Element, ways: Way[]) =>
       ways.find(([, found]) => only(found) === wanted)?.[0];
-    for (const locator of queriesFor(role, element, page, analysis)) {
-      const { scope, selector, text, fragile } = locator;
-      const outer = scope
-        ? codeFor(scope.element, bySelector(page.tree, scope.selector, scope.text))
-        : "";
-      if (outer === undefined || (scope && hasParts(selector) && !fragile)) continue;
-      const inner = codeFor(element, waysTo(scope?.element ?? page.tree, role, selector, text));
-      if (inner) return { query: `page${outer}${inner}`, locator };
-    }
-    return undefined;
+    const outer = scope ? codeFor(scope.element, bySelector(tree, scope.selector, scope.text)) : "";
+    if (outer === undefined || (scope && hasParts(selector) && !fragile)) return undefined;
+    const inner = codeFor(element, waysTo(scope?.element ?? tree, role, selector, text));
+    return inner && `page${outer}${inner}`;
   },
 };
 

@@ -3,7 +3,7 @@
 import { RECORD } from "../analysis/conventions.ts";
 import type { ExistingRecord } from "../analysis/existing/index.ts";
 import type { Analysis } from "../analysis/index.ts";
-import { textRunsIn } from "../analysis/pages/content.ts";
+import { showsText } from "../analysis/pages/content.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { type Element, parentElement } from "../html/tree.ts";
@@ -73,6 +73,6 @@ export function willShow(element: Element, text: string, page: TestPage, analysi
   const others = existing
     .rowsOn(page)
     .filter((each) => each.record !== row.record && each.record.schema === row.record.schema);
-  const hasText = (each: Element) => textRunsIn(each).some((run) => run.text.includes(text));
-  return element.name === "a" && (others.length === 0 || others.some((e) => hasText(e.element)));
+  const isShared = others.some((each) => showsText(each.element, text));
+  return element.name === "a" && (others.length === 0 || isShared);
 }

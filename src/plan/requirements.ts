@@ -2,7 +2,7 @@ import { type Login, loginsIn, type StartingUser } from "../analysis/accounts.ts
 import { PATH, singular } from "../analysis/conventions.ts";
 import { countedBy } from "../analysis/existing/counts.ts";
 import { listQueriesOf } from "../analysis/existing/queries/index.ts";
-import type { ListQuery, Need } from "../analysis/existing/queries/query.ts";
+import type { Need } from "../analysis/existing/queries/query.ts";
 import { recordName } from "../analysis/existing/schemas.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
@@ -25,15 +25,8 @@ export type Requirement = { step: AnalyzedStep } & (
   | { kind: "record"; record: string; id: string; element?: Element }
   /** A record that the project can make. */
   | { kind: "existing"; need: Need }
-  /** Values that make a list do what it did, and that no page showed. */
-  | { kind: "values"; query: ListQuery["kind"]; record: string }
-  /** Records that a button only counts. */
-  | { kind: "counted"; record: string }
-  /** More than one page of records. */
-  | { kind: "rows"; record: string }
-  | { kind: "mail" }
-  /** Files whose content the app may read. */
-  | { kind: "file"; names: string[] }
+  /** What no set-up can make, such as an email or a file's content, is just its warning. */
+  | Extract<Diagnostic, { kind: `needs-${"values" | "counted" | "rows" | "mail" | "file"}` }>
 );
 
 /** What these steps need, each thing once, at the first step that needs it. */
@@ -56,7 +49,7 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   const firstSubmission = analysis.steps.find(submission)?.index ?? Infinity;
   for (const step of steps) {
     if (mailedPrefix(step)) {
-      if (step.index <= firstSubmission) add(`mail ${step.index}`, { kind: "mail", step });
+      if (step.index <= firstSubmission) add(`mail ${step.index}`, { kind: "needs-mail", step });
       continue;
     }
     const makeable = existing.usedBy(step);
@@ -70,11 +63,15 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
     for (const need of needs) add(`existing ${found.size}`, { kind: "existing", step, need });
     if (query?.isUnexplained && query.shown) {
       const record = recordName(query.shown.schema);
-      add(`values ${step.index}`, { kind: "values", step, query: query.kind, record });
+      add(`values ${step.index}`, { kind: "needs-values", step, query: query.kind, record });
     }
     const counted = step.element?.name === "button" && countedBy(step.element, step.page, analysis);
     if (counted && !existing.all.some(({ schema }) => schema === counted))
-      add(`counted ${counted.module}`, { kind: "counted", step, record: recordName(counted) });
+      add(`counted ${counted.module}`, {
+        kind: "needs-counted",
+        step,
+        record: recordName(counted),
+      });
     const ids = makeable.flatMap((record) => [...record.ids.values()]);
     const used = usedBy(step).filter((each) => !records.created(each) && !ids.includes(each.id));
     for (const { id, element, kind } of used) {
@@ -85,13 +82,13 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
       (each) => "url" in each && PATH.pagingQuery.test(each.url.search),
     );
     const shown = step.type === "visit" ? step.after : step.page;
-    const isFirst = step.type === "visit" && /[?&](page=1|offset=0)\b/.test(step.url);
+    const isFirst = step.type === "visit" && PATH.firstPage.test(step.url);
     const isFilled = turnsPage && queries.some((each) => each?.kind === "page");
     if (turnsPage && !isFirst && shown && records.hasExistingRows(shown) && !isFilled)
-      add("rows", { kind: "rows", step, record: kindOf(step) });
+      add("rows", { kind: "needs-rows", step, record: kindOf(step) });
     const names =
       step.type === "upload" ? step.files.filter(needsContent).map(({ name }) => name) : [];
-    if (names.length > 0) add(`file ${step.index}`, { kind: "file", step, names });
+    if (names.length > 0) add(`file ${step.index}`, { kind: "needs-file", step, names });
   }
   return [...found.values()];
 }
@@ -134,15 +131,7 @@ export function unmet(requirement: Requirement, projectUnknown = false): Diagnos
     }
     case "existing":
       return undefined;
-    case "values":
-      return { kind: "needs-values", record: requirement.record, query: requirement.query };
-    case "counted":
-      return { kind: "needs-counted", record: requirement.record };
-    case "rows":
-      return { kind: "needs-rows", record: requirement.record };
-    case "mail":
-      return { kind: "needs-mail" };
-    case "file":
-      return { kind: "needs-file", names: requirement.names };
+    default:
+      return requirement;
   }
 }

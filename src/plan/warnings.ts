@@ -6,7 +6,7 @@ import { downloadOf, lastLoadOf, wasMovedByServer } from "../analysis/messages/e
 import { isGet, valuesIn } from "../analysis/messages/messages.ts";
 import { decode, differences } from "../analysis/messages/values.ts";
 import { lettersAndDigits } from "../analysis/outcomes/stable-text.ts";
-import { isMailbox, textsIn } from "../analysis/pages/content.ts";
+import { isMailbox, showsText } from "../analysis/pages/content.ts";
 import { pageAfter } from "../analysis/pages/entered.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
 import { wholePage } from "../analysis/pages/whole-page.ts";
@@ -91,7 +91,7 @@ function isCopiedCode(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
   if (step.type !== "fill" || !step.page || isMasked(step.value)) return false;
   const { value } = step;
   const isCode = /^\d{6,}$/.test(value) || (/^[\w-]{6,}$/.test(value) && looksRandom(value));
-  if (!isCode || ![...textsIn(step.page.root)].some((text) => text.includes(value))) return false;
+  if (!isCode || !showsText(step.page.root, value)) return false;
   return steps.find((each) => each.type === "fill" && each.value.includes(value)) === step;
 }
 

@@ -47,6 +47,11 @@ export function fieldNamed({ fields }: Schema, name: string): Field | undefined 
   return fields.find((field) => field.name === name);
 }
 
+/** The field for a password's hash, which only an account has. */
+export function hashField({ fields }: Schema): Field | undefined {
+  return fields.find(({ name }) => RECORD.passwordHash.test(name));
+}
+
 /** The fields that set-up code can give a value. */
 export const settableFields = memoize(({ fields, primaryKey }: Schema) =>
   fields.filter(({ name, generated, virtual }) => {

@@ -179,6 +179,12 @@ function onPage({ schema }: RecordKey, root: Element, runs: TextRun[]): Shown[] 
   ];
 }
 
+/** A field offers a record by its name. */
+function choiceOf(key: RecordKey, element: Element, name: string): Sighting {
+  const values = asName(key.schema, name);
+  return { as: "mention", element, keys: [key], values, parents: [], mentions: [] };
+}
+
 function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
   return select(root, "select[name]").flatMap((field) =>
     optionsOf(field).flatMap((element): Sighting[] => {
@@ -186,10 +192,7 @@ function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
       const { value = text } = element.attribs;
       const key =
         keyInField(facts, name, value) ?? (value === text && keyByName(facts, name, text));
-      const values = key ? asName(key.schema, text) : [];
-      return key
-        ? [{ as: "mention", element, keys: [key], values, parents: [], mentions: [] }]
-        : [];
+      return key ? [choiceOf(key, element, text)] : [];
     }),
   );
 }
@@ -209,10 +212,7 @@ function selectedIn(root: Element, facts: ProjectFacts): Sighting[] {
     .flatMap(selectionIn)
     .flatMap(({ input: element, label }): Sighting[] => {
       const key = keyInField(facts, element.attribs.name ?? "", element.attribs.value);
-      const values = key ? asName(key.schema, label) : [];
-      return key
-        ? [{ as: "mention", element, keys: [key], values, parents: [], mentions: [] }]
-        : [];
+      return key ? [choiceOf(key, element, label)] : [];
     });
 }
 

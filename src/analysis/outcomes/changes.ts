@@ -7,6 +7,7 @@ import { memoizeAll } from "../memo.ts";
 import { isEvent, isGet } from "../messages/messages.ts";
 import {
   fieldErrorsIn,
+  fieldsBeside,
   flashesIn,
   headingsIn,
   type TextRun,
@@ -14,11 +15,11 @@ import {
   textRunsNotIn,
   textsIn,
 } from "../pages/content.ts";
-import { allElements } from "../pages/select.ts";
+
 import type { TestPage } from "../pages/test-page.ts";
 import { mayBeData, mayCountData } from "../records/lists.ts";
 import { referencesAt, rowAround, rowsIn } from "../records/references.ts";
-import { type AnalyzedStep, isEdit } from "../steps.ts";
+import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import type { TextOutcome } from "./outcome.ts";
 import { isTelling } from "./stable-text.ts";
@@ -146,7 +147,6 @@ export function isValidation({ form, sent }: AnalyzedStep): boolean {
 /** While a form is being filled, a step causes only the errors beside its own field. */
 function concerns({ element: error }: TextRun, step: AnalyzedStep): boolean {
   if (!isEdit(step)) return true;
-  const named = (root: Element) => allElements(root).filter((each) => each.attribs.name);
-  const group = closest(error, (each) => named(each).length > 0);
-  return !!group && named(group).every((each) => each.attribs.name === step.element?.attribs.name);
+  const names = fieldsBeside(error).map(({ attribs }) => attribs.name);
+  return names.length > 0 && names.every((name) => name === fieldName(step));
 }

@@ -5,7 +5,7 @@ import { isStableHref } from "../../selector/parts/stability.ts";
 import type { Analysis } from "../index.ts";
 import { lastLoadOf, lateMoveOf } from "../messages/effects.ts";
 import { anyLeaves } from "../messages/messages.ts";
-import { headingsIn, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
+import { headingsIn, showsText, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
 import { mayBeData } from "../records/lists.ts";
 import { wildPath } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";
@@ -19,7 +19,7 @@ export function provesStep(outcome: Outcome, { type, page, after }: AnalyzedStep
   const moved = page?.url.pathname !== after?.url.pathname;
   if (outcome.kind === "path" || moved) return moved;
   if (!page || outcome.failsOn || outcome.about !== "Text") return true;
-  return ![...textsIn(page.root)].some((text) => text.includes(outcome.text));
+  return !showsText(page.root, outcome.text);
 }
 
 /** The browser's own copy of a page may show a flash or data that the server no longer would. */
@@ -42,8 +42,7 @@ export function* outcomesOf(step: AnalyzedStep, analysis: Analysis): Generator<O
   const stays = (outcome: Outcome) =>
     outcome.kind === "path" ||
     !step.after ||
-    [...textsIn(step.after.root)].some((text) => text.includes(outcome.text)) ===
-      (outcome.kind === "appeared");
+    showsText(step.after.root, outcome.text) === (outcome.kind === "appeared");
   const found = changes(analysis, step, after, arrived ? undefined : page);
   for (const outcome of found) if (!step.beforeLate || stays(outcome)) yield outcome;
   if (arrived || moved) yield* pathOutcomeOf(step);

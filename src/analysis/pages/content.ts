@@ -61,6 +61,11 @@ export const textsIn = memoize(
   (root: Element) => new Set(textRunsIn(root).map(({ text }) => text)),
 );
 
+/** Whether some run holds this text. */
+export function showsText(root: Element, text: string): boolean {
+  return textRunsIn(root).some((run) => run.text.includes(text));
+}
+
 const names = (element: Element) => `${element.attribs.id ?? ""} ${element.attribs.class ?? ""}`;
 
 /** Each flash message: its longest run, in the outermost element that is only this flash. */
@@ -102,12 +107,14 @@ export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
   }),
 );
 
-/** The field that an error message stands beside. */
-export function fieldBeside(error: Element): Element | undefined {
+/** The fields that an error message stands beside. A checkbox has a hidden one before it. */
+export function fieldsBeside(error: Element): Element[] {
   const fieldsIn = (group: Element) => allElements(group).filter(({ attribs }) => attribs.name);
   const group = closest(error, (each) => fieldsIn(each).length > 0);
-  return group && fieldsIn(group).at(-1);
+  return group ? fieldsIn(group) : [];
 }
+
+export const fieldBeside = (error: Element) => fieldsBeside(error).at(-1);
 
 /** `h1` first. */
 export const headingsIn = memoize((root: Element): TextRun[] =>

@@ -1,3 +1,4 @@
+import { GENERATED_AUTH } from "../../analysis/conventions.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { uniqueName } from "../../analysis/names.ts";
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
@@ -125,7 +126,7 @@ export class ElixirTest {
     const variable = this.variable(placeholder, name);
     const isFixture = this.fixturePasswords.has(placeholder);
     const own = madeUp ? string(madeUp) : call("System.fetch_env!", string(env));
-    this.#definitions.push(match(variable, isFixture ? call("valid_user_password") : own));
+    this.#definitions.push(match(variable, isFixture ? call(GENERATED_AUTH.passwordHelper) : own));
     for (const step of madeUp || isFixture ? [] : this.analysis.steps)
       if (step.type === "fill" && step.value === placeholder)
         this.plan.report(step, { kind: "secret-from-env", env });

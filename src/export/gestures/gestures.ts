@@ -4,7 +4,7 @@ import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
 import type { AnalyzedGesture } from "../../analysis/steps.ts";
 import { sampleFor } from "../../analysis/uploads.ts";
 import type { Element } from "../../html/tree.ts";
-import type { Finder } from "../../libraries/session.ts";
+import { type Finder, locate } from "../../libraries/finder.ts";
 import type { Role } from "../../locators/locator.ts";
 import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts";
 import { optionValue } from "../../page/fields.ts";
@@ -126,7 +126,7 @@ function queryFor<Query>(
   const { analysis, can } = context;
   const element = targetOf(step);
   const found =
-    element && step.page && finder.locate(role, element, wholePage(step.page), analysis);
+    element && step.page && locate(finder, { role, element, page: wholePage(step.page), analysis });
   if (found && !(can.scripts && wasRenamed(step, element, found.locator.text))) {
     const { selector, fragile } = found.locator;
     context.reportLocator(step, { selector, fragile });

@@ -8,7 +8,7 @@ import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
 import { referencesInUrl, wildPath } from "../../analysis/records/references.ts";
 import { type AnalyzedGesture, type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
 import type { Element } from "../../html/tree.ts";
-import type { Finder } from "../../libraries/session.ts";
+import { type Finder, locate } from "../../libraries/finder.ts";
 import type { Role } from "../../locators/locator.ts";
 import { clickRequest } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
@@ -217,7 +217,8 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   }
 
   #locate(role: Role, element: Element, { page }: AnalyzedStep) {
-    return page && this.#finder.locate(role, element, wholePage(page), this.context.analysis);
+    const { analysis } = this.context;
+    return page && locate(this.#finder, { role, element, page: wholePage(page), analysis });
   }
 
   #routineChecks(step: AnalyzedStep): Verification[] {

@@ -1,17 +1,16 @@
 // How PhoenixTest.Playwright 0.14 finds elements. It builds Playwright's selectors, so the rules
 // for roles and labels are Playwright's.
 
-import type { Analysis } from "../../analysis/index.ts";
 import { only, select } from "../../analysis/pages/select.ts";
-import type { WholePage } from "../../analysis/pages/whole-page.ts";
+
 import { textContent } from "../../html/text.ts";
 import { ancestors, type Element, elementsIn } from "../../html/tree.ts";
 import type { Role } from "../../locators/locator.ts";
-import { isFieldRole, type QueryLocator, queriesFor } from "../../locators/queries.ts";
+import { isFieldRole, type QueryLocator } from "../../locators/queries.ts";
 import { containsText, normalize } from "../../page/text.ts";
 import { cssString } from "../../selector/escape.ts";
+import { type Finder, locate, type Sought } from "../finder.ts";
 import { byLabel, byRole, hasParts } from "../playwright.ts";
-import type { Finder } from "../session.ts";
 import { visibleContent } from "./shown-text.ts";
 
 export interface PlaywrightQuery {
@@ -48,36 +47,29 @@ export const phoenixTestPlaywrightFinder: Finder<PlaywrightQuery> = {
   }),
   textOf: visibleContent,
   ignoresCase: true,
-  locate,
+  queryFor,
 };
 
-function locate(
-  role: Role,
-  element: Element,
-  page: WholePage,
-  analysis: Analysis,
-): { query: PlaywrightQuery; locator: QueryLocator } | undefined {
-  for (const locator of queriesFor(role, element, page, analysis)) {
-    const { scope, selector, text, fragile } = locator;
-    const within = scope && cssFor(scope.element, page.root, scope.selector, scope.text);
-    if (scope && (!within || (hasParts(selector) && !fragile))) continue;
-    const root = scope?.element ?? page.root;
-    const scoped = (inner: string) => (within ? `${within} >> ${inner}` : inner);
-    if (selector !== undefined) {
-      const css = isFieldRole(role) && text ? undefined : cssFor(element, root, selector, text);
-      if (css) return { query: { selector: scoped(css) }, locator };
-      continue;
-    }
-    const exact = text && isQuotable(text) ? exactnessFor(role, element, root, text) : undefined;
-    if (!text || exact === undefined) continue;
-    const plain = isFieldRole(role) ? locate("selector", element, page, analysis) : undefined;
-    const whole =
-      plain && !plain.locator.fragile
-        ? plain.query.selector
-        : scoped(selectorForWords(role, text, exact));
-    return { query: { selector: whole, words: { text, exact, within } }, locator };
+function queryFor(locator: QueryLocator, sought: Sought): PlaywrightQuery | undefined {
+  const { scope, selector, text, fragile } = locator;
+  const { role, element, page } = sought;
+  const within = scope && cssFor(scope.element, page.root, scope.selector, scope.text);
+  if (scope && (!within || (hasParts(selector) && !fragile))) return undefined;
+  const root = scope?.element ?? page.root;
+  const scoped = (inner: string) => (within ? `${within} >> ${inner}` : inner);
+  if (selector !== undefined) {
+    const css = isFieldRole(role) && text ? undefined : cssFor(element, root, selector, text);
+    return css ? { selector: scoped(css) } : undefined;
   }
-  return undefined;
+  const exact = text && isQuotable(text) ? exactnessFor(role, element, root, text) : undefined;
+  if (!text || exact === undefined) return undefined;
+  const plain =
+    isFieldRole(role) && locate(phoenixTestPlaywrightFinder, { ...sought, role: "selector" });
+  const whole =
+    plain && !plain.locator.fragile
+      ? plain.query.selector
+      : scoped(selectorForWords(role, text, exact));
+  return { selector: whole, words: { text, exact, within } };
 }
 
 /** The `exact` option under which the words find this element alone. The call's default is first. */

@@ -6,8 +6,8 @@ import { allElements, only, select } from "../../analysis/pages/select.ts";
 import { textContent } from "../../html/text.ts";
 import { ancestors, type Element, elementsIn } from "../../html/tree.ts";
 import type { Role } from "../../locators/locator.ts";
-import { isFieldRole, queriesFor } from "../../locators/queries.ts";
-import type { Finder } from "../session.ts";
+import { isFieldRole } from "../../locators/queries.ts";
+import type { Finder } from "../finder.ts";
 import { isHidden, renderedText } from "./shown-text.ts";
 
 /** A call of `Wallaby.Query`. */
@@ -54,19 +54,15 @@ export const wallabyFinder: Finder<WallabyQuery> = {
       : { method: "css", value: "body *:not(:has(*))", text },
   textOf: renderedText,
 
-  locate(role, element, page, analysis) {
-    for (const locator of queriesFor(role, element, page, analysis)) {
-      const { scope, selector, text } = locator;
-      const outer = scope && bySelector(scope.element, page.root, scope.selector, scope.text);
-      if (scope && !outer) continue;
-      const root = scope?.element ?? page.root;
-      const inner =
-        selector === undefined
-          ? byWords(role, element, root, text ?? "")
-          : !(isFieldRole(role) && text) && bySelector(element, root, selector, text);
-      if (inner) return { query: { ...inner, scope: outer }, locator };
-    }
-    return undefined;
+  queryFor({ scope, selector, text }, { role, element, page }) {
+    const outer = scope && bySelector(scope.element, page.root, scope.selector, scope.text);
+    if (scope && !outer) return undefined;
+    const root = scope?.element ?? page.root;
+    const inner =
+      selector === undefined
+        ? byWords(role, element, root, text ?? "")
+        : !(isFieldRole(role) && text) && bySelector(element, root, selector, text);
+    return inner ? { ...inner, scope: outer } : undefined;
   },
 };
 

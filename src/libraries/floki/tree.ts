@@ -5,7 +5,7 @@ import { Element, Text } from "domhandler";
 import { type Token, Tokenizer, TokenizerMode } from "parse5";
 import type { Analysis } from "../../analysis/index.ts";
 import { memoize, memoizeAll } from "../../analysis/memo.ts";
-import { textRunsIn } from "../../analysis/pages/content.ts";
+import { showsText } from "../../analysis/pages/content.ts";
 import { allElements, select } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { outerHtml } from "../../html/serialize.ts";
@@ -156,10 +156,7 @@ export function flokiPage(page: TestPage): TestPage | undefined {
 
 /** The words that an element is known by. Each is from one text node, as Floki joins them badly. */
 export function flokiWords(element: Element, analysis: Analysis): string[] {
-  const runs = textRunsIn(element);
-  return wordsOf(element, trimmedText, analysis).filter((words) =>
-    runs.some(({ text }) => text.includes(words)),
-  );
+  return wordsOf(element, trimmedText, analysis).filter((words) => showsText(element, words));
 }
 
 /** The element of Floki's tree that came from the same tag as this one of a browser's. */

@@ -1,9 +1,9 @@
 // The accounts that a test logs in with, and how each gets its password.
 
-import { type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
-import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
+import { confirmsAccount, type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
+import { ACCOUNT, RECORD } from "../../analysis/conventions.ts";
 import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
-import { fieldNamed, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
+import { fieldNamed, hashField, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { valuesIn } from "../../analysis/messages/messages.ts";
@@ -38,10 +38,7 @@ export function helperNamed({ helpers }: ProjectFacts, name: string): Helper | u
 }
 
 export function accountSchema(facts: ProjectFacts, kind = "user"): Schema | undefined {
-  return (
-    schemaCalled(facts, kind) ??
-    facts.schemas.find(({ fields }) => fields.some(({ name }) => RECORD.passwordHash.test(name)))
-  );
+  return schemaCalled(facts, kind) ?? facts.schemas.find(hashField);
 }
 
 /** The accounts that were there before the recording, in the order in which they log in. */
@@ -94,7 +91,7 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
     if (isCurrent && isChecked(step.value, analysis))
       accountAt(accounts, step.index)?.passwords.push(step.value);
   }
-  const confirms = steps.some(({ form }) => form?.attribs.id === GENERATED_AUTH.confirmationFormId);
+  const confirms = confirmsAccount(steps);
   for (const account of accounts) {
     account.unconfirmed = confirms && account.passwords.length === 0;
     const own = steps.filter(({ index }) => accountAt(accounts, index + 1) === account);

@@ -1,4 +1,4 @@
-import { RECORD } from "../../analysis/conventions.ts";
+import { NAMED, RECORD } from "../../analysis/conventions.ts";
 import { recordName } from "../../analysis/existing/schemas.ts";
 import type { Field, Schema } from "../../project/facts.ts";
 
@@ -28,9 +28,9 @@ export function madeUpValue(schema: Schema, field: Field, number = 1): string | 
   const word = recordName(schema).replaceAll("_", "-") + (number > 1 ? number : "");
   if (RECORD.passwordHash.test(name)) return "not a hash";
   if (name.includes("password")) return MADE_UP_PASSWORD;
-  if (/e_?mail/.test(name)) return `${word}@example.com`;
-  if (/url|website|link/.test(name)) return `https://example.com/${word}`;
-  if (/slug|username|handle|code|sku/.test(name)) return word;
-  if (/phone/.test(name)) return `555010${number}`;
+  if (NAMED.email.test(name)) return `${word}@example.com`;
+  if (NAMED.url.test(name)) return `https://example.com/${word}`;
+  if (NAMED.oneWord.test(name)) return word;
+  if (NAMED.phone.test(name)) return `555010${number}`;
   return `some ${name.replaceAll("_", " ")}${number > 1 ? ` ${number}` : ""}`;
 }

@@ -1,5 +1,6 @@
 // Chooses the function that makes a record, and works out what its arguments are.
 
+import { NAMED } from "../../analysis/conventions.ts";
 import { fieldNamed, recordName, schemaCalled } from "../../analysis/existing/schemas.ts";
 import type { Argument, Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
 import { makersOf, schemaNamed } from "../../project/records.ts";
@@ -77,5 +78,5 @@ function parameterFor(
   const field = fieldNamed(schema, name);
   if (struct) return undefined;
   if (field) return { kind: "field", field };
-  return mayBeAttrs || /attr|param|override/.test(name) ? { kind: "attrs" } : undefined;
+  return mayBeAttrs || NAMED.attributes.test(name) ? { kind: "attrs" } : undefined;
 }

@@ -1,5 +1,4 @@
-import { RECORD } from "../../analysis/conventions.ts";
-import { fieldNamed, recordName } from "../../analysis/existing/schemas.ts";
+import { fieldNamed, hashField, recordName } from "../../analysis/existing/schemas.ts";
 import type { Helper, Maker, ProjectFacts } from "../../project/facts.ts";
 import { type Account, helperNamed } from "./accounts.ts";
 import type { SetupRecord } from "./model.ts";
@@ -29,7 +28,7 @@ export function passwordMethod(
   const runsChangeset = !helper && maker && maker.kind !== "factory";
   if (plain && (runsChangeset ? isCast : !plain.virtual))
     return { kind: "field", field: "password", isCast: true };
-  const hash = schema.fields.find(({ name }) => RECORD.passwordHash.test(name));
+  const hash = hashField(schema);
   const hasher = Object.entries(HASHERS).find(([name]) => name in facts.libraries)?.[1];
   return hash && hasher
     ? { kind: "field", field: hash.name, hasher, isCast: !runsChangeset }

@@ -4,7 +4,7 @@ import type { Element } from "../../../html/tree.ts";
 import { isButton, isControl } from "../../../page/controls.ts";
 import { closest } from "../../../page/page.ts";
 import { EMAIL, isLogin, loginFailed, logOutIn, tokenPrefix } from "../../accounts.ts";
-import { ACCOUNT } from "../../conventions.ts";
+import { ACCOUNT, DEVELOPMENT_PAGE } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
 import { memoize } from "../../memo.ts";
 import { fieldErrorsIn, isMailbox, textRunsIn, textsIn } from "../../pages/content.ts";
@@ -84,5 +84,5 @@ export function mailSentBy({ step, values }: Save, { steps }: Analysis): SentMai
 /** The address is beside the word "To", and not the sender's or in the body. */
 function isRecipient(text: string, texts: string[], address: string): boolean {
   const line = `${texts[texts.indexOf(text) - 1]}\n${text}`;
-  return text.includes(address) && /^To\b:?\s/m.test(line);
+  return text.includes(address) && DEVELOPMENT_PAGE.recipient.test(line);
 }

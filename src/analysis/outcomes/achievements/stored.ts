@@ -1,6 +1,6 @@
 import type { Field, Schema } from "../../../project/facts.ts";
 import { RECORD } from "../../conventions.ts";
-import { fieldNamed, nameField, schemaCalled } from "../../existing/schemas.ts";
+import { fieldNamed, hashField, nameField, schemaCalled } from "../../existing/schemas.ts";
 import { partsOfName } from "../../existing/values.ts";
 import type { Analysis } from "../../index.ts";
 import { valuesIn } from "../../messages/messages.ts";
@@ -39,7 +39,6 @@ export function storedRecord(
   const isStored =
     records.createdBy(step).length > 0 || flashes.some(({ text }) => RECORD.savedFlash.test(text));
   if (!repo || !schema?.source || !isStored) return undefined;
-  const isAccount = schema.fields.some(({ name }) => RECORD.passwordHash.test(name));
 
   const sent = valuesIn(submission(step));
   const stored = (entered: EnteredValue) => {
@@ -48,7 +47,7 @@ export function storedRecord(
     const value = String(sent.get(entered.name));
     if (!field || field.virtual || !STORED_AS_SENT[field.type]?.test(value)) return [];
     // An app often changes the case of these, or keeps them until they are confirmed.
-    const isTidied = RECORD.tidied.test(name) && (isAccount || /[^a-z@._-]/.test(value));
+    const isTidied = RECORD.tidied.test(name) && (hashField(schema) || /[^a-z@._-]/.test(value));
     return isTidied || (entered.typed && entered.text !== value) ? [] : [{ field, value }];
   };
   const checked = unshown.flatMap(stored);

@@ -1,5 +1,5 @@
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
-import type { Finder } from "../../../libraries/session.ts";
+import type { Finder } from "../../../libraries/finder.ts";
 import type { Limit } from "../../../plan/diagnostics.ts";
 import type { ExporterInfo } from "../../exporter.ts";
 import type { Gesture, HasData } from "../../gestures/calls.ts";

@@ -1,12 +1,14 @@
 // Steps that go at the end of a test which is already there, and so need no set-up.
 
+import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
 import { uniqueName } from "../../../analysis/names.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { Features } from "../../../libraries/versions.ts";
 import type { PlanContext } from "../../../plan/context.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import type { Plan } from "../../../plan/index.ts";
-import { type Requirement, unmet } from "../../../plan/requirements.ts";
+import type { Requirement } from "../../../plan/requirements.ts";
+import { helperNamed } from "../../../plan/setup/accounts.ts";
 import type { Continuation } from "../../../project/continuation.ts";
 import type { Addition, ExportOptions } from "../../exporter.ts";
 import type { ElixirCall } from "../body.ts";
@@ -37,7 +39,8 @@ export class ElixirContinuation extends ElixirTest {
   override meet(requirement: Requirement): Diagnostic | undefined {
     switch (requirement.kind) {
       case "account": {
-        const helper = this.options.project?.helpers.find(({ name }) => name === PASSWORD_HELPER);
+        const { project } = this.options;
+        const helper = project && helperNamed(project, GENERATED_AUTH.passwordHelper);
         const passwords = requirement.logins.flatMap(({ password }) => password ?? []);
         for (const password of helper ? passwords : []) {
           if (this.analysis.secrets.get(password)?.madeUp) continue;
@@ -51,10 +54,10 @@ export class ElixirContinuation extends ElixirTest {
         const isStored = this.left.records.some((each) => each.stored && each.param === id);
         return element || isStored ? undefined : { kind: "unknown-id", record, id };
       }
-      case "mail":
-        return this.left.hasMail ? undefined : unmet(requirement);
-      case "file":
-        return unmet(requirement);
+      case "needs-mail":
+        return this.left.hasMail ? undefined : requirement;
+      case "needs-file":
+        return requirement;
       default:
         return undefined;
     }
@@ -104,6 +107,3 @@ export class ElixirContinuation extends ElixirTest {
     return { prelude: [...prelude, ...records.lookups], steps };
   }
 }
-
-/** What `phx.gen.auth` gives its fixtures' users. */
-const PASSWORD_HELPER = "valid_user_password";

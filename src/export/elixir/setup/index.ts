@@ -1,5 +1,4 @@
-import { type Login, setsPassword } from "../../../analysis/accounts.ts";
-import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
+import { confirmsAccount, type Login, setsPassword } from "../../../analysis/accounts.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import { type Requirement, unmet } from "../../../plan/requirements.ts";
 import { call, keyword, match, pipe } from "../syntax/nodes.ts";
@@ -52,8 +51,7 @@ function addAccount(email: string, logins: Login[], test: ElixirTest): void {
     );
     return;
   }
-  const confirms = steps.some(({ form }) => form?.attribs.id === GENERATED_AUTH.confirmationFormId);
-  const name = confirms && !password ? "unconfirmed_user_fixture" : "user_fixture";
+  const name = confirmsAccount(steps) && !password ? "unconfirmed_user_fixture" : "user_fixture";
   const fixture = () => call(name, keyword("email", test.text(email)));
   test.fixtures.push(password ? () => pipe(fixture(), call("set_password")) : fixture);
 }

@@ -1,0 +1,37 @@
+// How a library that repeats gestures finds an element. `Query` is its way to name one.
+
+import type { Analysis } from "../analysis/index.ts";
+import type { TextRule } from "../analysis/pages/select.ts";
+import type { WholePage } from "../analysis/pages/whole-page.ts";
+import type { Element } from "../html/tree.ts";
+import type { Role } from "../locators/locator.ts";
+import { type QueryLocator, queriesFor } from "../locators/queries.ts";
+import type { StepTarget } from "../recording/format.ts";
+
+export interface Sought {
+  role: Role;
+  element: Element;
+  page: WholePage;
+  analysis: Analysis;
+}
+
+export interface Finder<Query> {
+  /** The locator as a query, if that finds the element alone under the library's rules. */
+  queryFor(locator: QueryLocator, sought: Sought): Query | undefined;
+  /** For an element that the server's HTML lacks. `target` has its frames and shadow hosts. */
+  bySelector(selector: string, target?: StepTarget, text?: string): Query;
+  /** For a step that has no page to prove it on. */
+  byText(role: Role, text: string): Query;
+  textOf: TextRule;
+  /** Whether it compares text in any case. */
+  ignoresCase?: boolean;
+}
+
+/** The most readable query that finds the element alone. */
+export function locate<Query>(finder: Finder<Query>, sought: Sought) {
+  for (const locator of queriesFor(sought.role, sought.element, sought.page, sought.analysis)) {
+    const query = finder.queryFor(locator, sought);
+    if (query) return { query, locator };
+  }
+  return undefined;
+}
