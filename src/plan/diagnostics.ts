@@ -225,6 +225,11 @@ export function isWarning(diagnostic: Diagnostic): boolean {
   return !["skip", "note"].includes(levelOf(diagnostic));
 }
 
+/** It explains a line which would otherwise look like a mistake, so it stands in the code. */
+export function isPrintedNote({ kind }: Diagnostic): boolean {
+  return kind === "fragile" || kind === "no-text" || kind === "empty-label";
+}
+
 /** A replay or a single line of code is no test, and need not prove anything. */
 export function isAboutStep({ kind }: Diagnostic): boolean {
   return kind !== "proves-nothing";

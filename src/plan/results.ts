@@ -1,6 +1,6 @@
 import type { Suggestion } from "./assertions/index.ts";
 import type { Capabilities } from "./capabilities.ts";
-import { type Diagnostic, isWarning, levelOf, messageFor } from "./diagnostics.ts";
+import { type Diagnostic, isPrintedNote, isWarning, levelOf, messageFor } from "./diagnostics.ts";
 import type { Plan, PlannedStep } from "./index.ts";
 
 export interface StepResult {
@@ -38,9 +38,6 @@ export function resultsOf({ steps, context: { can } }: Plan<unknown>): StepResul
   }));
 }
 
-/** The notes that explain a line which would otherwise look like a mistake. */
-const PRINTED_NOTES: Diagnostic["kind"][] = ["fragile", "no-text", "empty-label"];
-
 /** What to write above a step's code: the person's comment, then any warning after `label`. */
 export function commentsOn(
   { step, diagnostics }: PlannedStep<unknown>,
@@ -48,7 +45,7 @@ export function commentsOn(
   label: string,
 ): string[] {
   const warnings = diagnostics.filter(isWarning);
-  const notes = diagnostics.filter(({ kind }) => PRINTED_NOTES.includes(kind));
+  const notes = diagnostics.filter(isPrintedNote);
   const own = step.comment?.split("\n") ?? [];
   if (warnings.length > 0) return [...own, `${label}: ${messageFor(warnings, can)}`];
   return notes.length > 0 ? [...own, messageFor(notes, can)] : own;
