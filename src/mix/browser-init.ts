@@ -4,14 +4,14 @@ import { delimiter, join } from "node:path";
 import { type Addition, additionsFor, PLAYWRIGHT } from "../project/browser-needs.ts";
 import type { DeclaredFacts } from "../project/facts.ts";
 import { readText } from "../system/changes.ts";
-import type { Setup } from "../system/framework.ts";
+import type { Installation } from "../system/framework.ts";
 import { applyEdits, insertAfter, normalized } from "../system/lines.ts";
 import { filesIn, pathFrom } from "../system/paths.ts";
 import { flatten, ofKind, outlinesOf } from "./outline.ts";
 
-/** Adds to `setup`, on top of the changes that it has. */
-export async function addBrowserSetup(
-  setup: Setup,
+/** Adds to `installation`, on top of the changes that it has. */
+export async function addBrowserNeeds(
+  installation: Installation,
   root: string,
   facts: DeclaredFacts,
   target: string,
@@ -23,28 +23,33 @@ export async function addBrowserSetup(
       file === "endpoint"
         ? await endpointFile(app, facts.endpoint)
         : join(file.startsWith("config/") ? root : app, file);
-    const earlier = setup.changes.find((change) => change.path === path);
+    const earlier = installation.changes.find((change) => change.path === path);
     const text = earlier?.after ?? (path && (await readText(path)));
     if (!isDue(addition, text ?? "") || (when && !text)) continue;
     const after = text && (await withLines(text, addition));
     if (earlier && after) earlier.after = after;
-    else if (path && after) setup.changes.push({ path, before: text, after });
+    else if (path && after) installation.changes.push({ path, before: text, after });
     else
-      setup.manual.push(
+      installation.manual.push(
         `Add to ${path ? pathFrom(root, path) : "the endpoint"}:\n${lines.join("\n")}`,
       );
   }
 
   if (target === "wallaby" && !isOnPath("chromedriver"))
-    setup.manual.push("Install ChromeDriver, of your Chrome's version, and put it on the PATH.");
+    installation.manual.push(
+      "Install ChromeDriver, of your Chrome's version, and put it on the PATH.",
+    );
   if (target !== "phoenix-test-playwright") return;
   const config = await readText(join(root, "config/test.exs"));
   const isElsewhere = /assets_dir|ws_endpoint/.test(config ?? "");
   if (isElsewhere || existsSync(join(app, "assets/node_modules/playwright"))) return;
   const assets = ["--prefix", "assets"];
-  setup.commands.push({ cwd: app, words: ["npm", "install", ...assets, "--save-dev", PLAYWRIGHT] });
+  installation.commands.push({
+    cwd: app,
+    words: ["npm", "install", ...assets, "--save-dev", PLAYWRIGHT],
+  });
   if (!isOnPath("chromium"))
-    setup.commands.push({
+    installation.commands.push({
       cwd: app,
       words: ["npx", ...assets, "playwright", "install", "chromium"],
     });

@@ -4,7 +4,7 @@ import { needsOf } from "../project/needs.ts";
 import type { Framework, MergeRequest, TestFailure, TestRun } from "../system/framework.ts";
 import { filesIn, folderWith, isInside, pathFrom } from "../system/paths.ts";
 import type { MixProject } from "./facts.ts";
-import { mixSetup } from "./init.ts";
+import { mixInstallation } from "./init.ts";
 import { type FormatBlock, mergeTest } from "./merge.ts";
 import { namedAfter } from "./module-name.ts";
 import { flatten, ofKind, outlinesOf, testInExport, testModule } from "./outline.ts";
@@ -21,8 +21,8 @@ export class ExUnit implements Framework {
     readonly target: string,
   ) {}
 
-  setup() {
-    return mixSetup(this.project, this.target);
+  installation() {
+    return mixInstallation(this.project, this.target);
   }
 
   async testFolder() {

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { type Dependency, needsOf } from "../project/needs.ts";
 import { readText } from "../system/changes.ts";
 import { UsageError } from "../system/errors.ts";
-import type { Setup } from "../system/framework.ts";
+import type { Installation } from "../system/framework.ts";
 import { applyEdits, insertAfter, type LineEdit, normalized, replace } from "../system/lines.ts";
 import { pathFrom } from "../system/paths.ts";
-import { addBrowserSetup } from "./browser-init.ts";
+import { addBrowserNeeds } from "./browser-init.ts";
 import type { MixProject } from "./facts.ts";
 import { indexNear, outlinesOf } from "./outline.ts";
 import { parseWith } from "./scripts.ts";
@@ -22,17 +22,17 @@ interface DependencyList {
   entries: { name?: string; override?: boolean; start?: Position; end?: Position }[];
 }
 
-export async function mixSetup(
+export async function mixInstallation(
   project: Pick<MixProject, "root" | "read">,
   target: string,
-): Promise<Setup> {
+): Promise<Installation> {
   const { facts, declared, failure } = await project.read();
   const known = facts ?? declared;
   if (!known) throw new UsageError(failure?.message);
   const { dependencies, config } = needsOf(known, target);
   if (!known.endpoint) throw new UsageError(`${project.root} has no Phoenix endpoint to test.`);
 
-  const setup: Setup = { changes: [], commands: [], manual: [] };
+  const installation: Installation = { changes: [], commands: [], manual: [] };
   const edit = async (
     path: string,
     lines: string[],
@@ -42,20 +42,20 @@ export async function mixSetup(
     const before = await readText(path);
     const after = before && (await change(before));
     const parses = after && (await outlinesOf([after]).catch(() => false));
-    if (parses) setup.changes.push({ path, before, after });
-    else setup.manual.push(`Add to ${pathFrom(project.root, path)}: ${lines.join(", ")}`);
+    if (parses) installation.changes.push({ path, before, after });
+    else installation.manual.push(`Add to ${pathFrom(project.root, path)}: ${lines.join(", ")}`);
   };
   const mixFile = join(project.root, known.appFolder, "mix.exs");
   await edit(mixFile, dependencies.map(entryFor), (text) => withDependencies(text, dependencies));
-  if (setup.changes.length > 0 || failure?.kind === "dependency") {
-    setup.commands.push({ cwd: project.root, words: ["mix", "deps.get"] });
+  if (installation.changes.length > 0 || failure?.kind === "dependency") {
+    installation.commands.push({ cwd: project.root, words: ["mix", "deps.get"] });
   }
   await edit(join(project.root, "config/test.exs"), config, async (text) => {
     const lines = normalized(text).replace(/\n$/, "").split("\n");
     return applyEdits(text, [insertAfter(lines.length, lines.at(-1) ? ["", ...config] : config)]);
   });
-  await addBrowserSetup(setup, project.root, known, target);
-  return setup;
+  await addBrowserNeeds(installation, project.root, known, target);
+  return installation;
 }
 
 function entryFor({ name, spec, override }: Dependency): string {

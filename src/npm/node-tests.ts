@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Framework, MergeRequest, Setup, TestRun } from "../system/framework.ts";
+import type { Framework, Installation, MergeRequest, TestRun } from "../system/framework.ts";
 import { filesIn, folderWith, PACKAGE_ROOT } from "../system/paths.ts";
 import { runProgram } from "../system/programs.ts";
 import { mergeTest } from "./merge.ts";
@@ -36,7 +36,7 @@ export class NodeTests implements Framework {
     this.name = runner.name;
   }
 
-  async setup(): Promise<Setup> {
+  async installation(): Promise<Installation> {
     const cwd = this.#root;
     const lacks = (name: string) => !packageFolder(name, cwd);
     const packages = lacks(this.#runner.package) ? [this.#runner.package] : [];
@@ -44,7 +44,7 @@ export class NodeTests implements Framework {
     if (this.#runner === vitest && lacks("pipewright")) {
       packages.push(PACKAGE_ROOT);
     }
-    const commands: Setup["commands"] = [];
+    const commands: Installation["commands"] = [];
     if (packages.length > 0 && folderWith("package.json", cwd) !== cwd) {
       commands.push({ cwd, words: ["npm", "init", "--yes"] });
     }

@@ -35,7 +35,7 @@ export interface TestFailure extends Omit<RunFailure, "step"> {
 }
 
 /** What gives a project the libraries and settings that a target's tests need. */
-export interface Setup {
+export interface Installation {
   changes: Change[];
   commands: { cwd: string; words: [string, ...string[]] }[];
   /** What the person has to do by hand. */
@@ -46,7 +46,7 @@ export interface Setup {
 export interface Framework {
   name: string;
   target: string;
-  setup(): Promise<Setup>;
+  installation(): Promise<Installation>;
   /** Where a new test file belongs. */
   testFolder(): Promise<string>;
   /** The files that a test can be added to. */

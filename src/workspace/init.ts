@@ -2,21 +2,31 @@ import type { InitPlan } from "../project/results.ts";
 import { checksum, diffOf, readText } from "../system/changes.ts";
 import { UsageError } from "../system/errors.ts";
 import { writeAtomically } from "../system/files.ts";
-import type { Setup } from "../system/framework.ts";
+import type { Installation } from "../system/framework.ts";
 import { isInside, pathFrom } from "../system/paths.ts";
 import { runProgram, tailOf } from "../system/programs.ts";
 
-export function describeSetup(root: string, target: string, setup: Setup): InitPlan {
-  const changes = setup.changes.map((change) => {
+export function describeInstallation(
+  root: string,
+  target: string,
+  installation: Installation,
+): InitPlan {
+  const changes = installation.changes.map((change) => {
     const path = pathFrom(root, change.path);
     return { path, diff: diffOf(path, change) };
   });
-  const commands = setup.commands.map(({ words }) => words.join(" "));
-  return { id: checksum(JSON.stringify(setup)), target, changes, commands, manual: setup.manual };
+  const commands = installation.commands.map(({ words }) => words.join(" "));
+  return {
+    id: checksum(JSON.stringify(installation)),
+    target,
+    changes,
+    commands,
+    manual: installation.manual,
+  };
 }
 
 /** If a step fails, the files go back to what they were, so that the project still compiles. */
-export async function applySetup(root: string, { changes, commands }: Setup): Promise<void> {
+export async function install(root: string, { changes, commands }: Installation): Promise<void> {
   for (const { path } of changes) {
     if (!(await isInside(root, path))) throw new UsageError(`${path} leads out of the project.`);
   }

@@ -14,7 +14,7 @@ import { CANCELLED, type Framework } from "../system/framework.ts";
 import { folderWith, isInside, pathFrom } from "../system/paths.ts";
 import type { ContinuedTest } from "./continue/continued-test.ts";
 import { Continuing } from "./continue/continuing.ts";
-import { applySetup, describeSetup } from "./init.ts";
+import { describeInstallation, install } from "./init.ts";
 import type { Project, RunControls, SaveOptions } from "./project.ts";
 import { runRecording } from "./run.ts";
 import { SavedTests } from "./saved-tests.ts";
@@ -67,16 +67,16 @@ export class LocalProject implements Project {
 
   async planInit(target?: string) {
     const framework = await this.#framework(target);
-    return describeSetup(this.root, framework.target, await framework.setup());
+    return describeInstallation(this.root, framework.target, await framework.installation());
   }
 
   async init(planId: string, target?: string) {
     const framework = await this.#framework(target);
-    const setup = await framework.setup();
-    if (describeSetup(this.root, framework.target, setup).id !== planId) {
+    const installation = await framework.installation();
+    if (describeInstallation(this.root, framework.target, installation).id !== planId) {
       throw new UsageError("The project has changed meanwhile, so nothing was written. Try again.");
     }
-    await applySetup(this.root, setup);
+    await install(this.root, installation);
   }
 
   async testFolder(target?: string) {

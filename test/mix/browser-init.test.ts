@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mixSetup } from "../../src/mix/init.ts";
+import { mixInstallation } from "../../src/mix/init.ts";
 import { formatElixir } from "../support/elixir.ts";
 import { mixFile, projectWith } from "../support/project.ts";
 
@@ -26,7 +26,7 @@ test.each([
     const plan = (libraries, configured) => {
       const names = { webModule: "ShopWeb", endpoint: "ShopWeb.Endpoint" };
       const declared = { appFolder: ".", libraries, configured, ...names };
-      return mixSetup({ root, read: async () => ({ declared }) }, target);
+      return mixInstallation({ root, read: async () => ({ declared }) }, target);
     };
 
     const { changes } = await plan({ phoenix_ecto: "4.6.0" }, []);
