@@ -54,6 +54,8 @@ export const PATH = {
   developmentOnly: /^\/dev\//,
   staticFile: /^\/((assets|fonts|images|uploads)\/.*\.\w+|favicon\.ico|robots\.txt)$/,
   editForm: /\/edit$/,
+  /** A path up to a segment such as `current_season`. The group names a schema. */
+  current: /^.*\/(?:current|active)[-_](\w+)/,
   pagingQuery: /[?&](page|offset|after)=/,
   firstPage: /[?&](page=1|offset=0)\b/,
   /** Words before a number that is not a record's id: /page/2. */

@@ -46,6 +46,8 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
     if (!row || !scope) return;
     const name = analysis.existing.nameOf(row.record);
     if (name && texts[0] === name) yield { text: name };
+    // A menu's item is nothing but its link, which then needs no scope.
+    if (scope.selector.includes(":has(") && textRunsIn(row.element).length === 1) return;
     yield* texts.map((text) => ({ scope, text }));
     yield* withAndWithoutText(ownSelectors(element, page), texts, { scope });
   },

@@ -60,6 +60,8 @@ export interface Route {
   pipelines: string[];
   /** Its `on_mount` hooks, such as "ShopWeb.UserAuth.require_authenticated". */
   onMount: string[];
+  /** The ids that its action puts into the session, such as "current_team_id". */
+  sessionKeys?: string[];
   /** The plugs of its controller that name a role, such as "require_admin". */
   plugs?: string[];
   /** The texts that its templates show only to a user with a role, such as `{ admin: ["Ban"] }`. */
@@ -83,8 +85,11 @@ export interface Field {
   type: string;
   /** The type of an array's items, or the schema of an embed. */
   of?: string;
-  /** An enum's values. */
+  /** An enum's values, or the texts that the changeset allows. */
   values?: string[];
+  /** What else the changeset asks of a text: regular expressions, and a length. */
+  formats?: string[];
+  minLength?: number;
   /** As Elixir code, such as "false" or ":draft". Absent if it is nil. */
   default?: string;
   /** The schema's changeset refuses a record without it. */
@@ -139,7 +144,9 @@ export interface Maker {
   schema: string;
   /** The fields that a fixture or a factory fills in by itself. */
   defaults: string[];
-  /** Those of them that it picks by chance or in turn. */
+  /** The texts that a fixture gives them, where those are fixed. */
+  texts?: Record<string, string>;
+  /** The fields that it picks by chance or in turn. */
   varying?: string[];
   /** It takes its attributes as a keyword list, or with string keys. Otherwise a map with atom keys. */
   attrs?: "keywords" | "strings";

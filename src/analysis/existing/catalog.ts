@@ -14,7 +14,7 @@ import { mayCreate, type Records } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { idKey, keysInPath, type RecordKey } from "./keys.ts";
-import { keyTo, nameField, recordName, settableFields } from "./schemas.ts";
+import { isState, keyTo, nameField, recordName, settableFields } from "./schemas.ts";
 import { type Sighting, sightingsOn } from "./sightings.ts";
 import { partsOfName, type Shown, SOURCES, valueFor } from "./values.ts";
 
@@ -231,8 +231,7 @@ export class Catalog {
   #noteStates(record: ExistingRecord, button: Element): void {
     const said = words(plainText(button));
     for (const field of settableFields(record.schema)) {
-      if (!/^(boolean|enum)$/.test(field.type) || this.#frozen.get(record)?.has(field.name))
-        continue;
+      if (!isState(field) || this.#frozen.get(record)?.has(field.name)) continue;
       const stem = field.name.replace(/^is_|e?d$/g, "");
       const word = said.find((each) => stem.length > 2 && each.includes(stem));
       if (word && field.type === "boolean") {

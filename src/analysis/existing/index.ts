@@ -8,7 +8,7 @@ import type { Records } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { Catalog, type ExistingRecord, sightingsOf } from "./catalog.ts";
-import { keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
+import { impliedKey, keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
 import { markerFor } from "./markers.ts";
 import { nameField } from "./schemas.ts";
 import type { Sighting } from "./sightings.ts";
@@ -78,6 +78,11 @@ export class ExistingRecords {
     return this.#around(element, page).find(({ as }) => as === "row");
   }
 
+  /** The record that the form around an element edits. */
+  editedIn(element: Element, page: TestPage): ExistingRecord | undefined {
+    return this.#around(element, page).find(({ as }) => as === "form")?.record;
+  }
+
   #around(element: Element, page: TestPage) {
     const sightings = this.#on(page);
     if (sightings.size === 0) return [];
@@ -91,7 +96,10 @@ export class ExistingRecords {
 
   /** The records that a path and its query name. */
   inUrl(url: URL): ExistingRecord[] {
-    const keys = this.facts ? keysInUrl(this.facts, pathAndQuery(url)) : [];
+    const { facts } = this;
+    const keys = facts
+      ? [...keysInUrl(facts, pathAndQuery(url)), impliedKey(facts, url.pathname)]
+      : [];
     return keys.flatMap((key) => this.#find(key) ?? []);
   }
 

@@ -52,6 +52,13 @@ export const keysInPath = memoizeAll((facts: ProjectFacts, path: string) => {
   });
 });
 
+/** The record that `/teams/3/current_season` is about, though it gives no id. */
+export function impliedKey(facts: ProjectFacts, path: string): RecordKey | undefined {
+  const [text, word] = PATH.current.exec(path) ?? [];
+  const schema = word && schemaCalled(facts, word);
+  return schema && text ? { schema, field: "path", text } : undefined;
+}
+
 function paramField(schema: Schema, name: string, text: string): string | undefined {
   const { field: id } = idKey(schema, text);
   if (name !== id && fieldNamed(schema, name)) return name;

@@ -27,7 +27,8 @@ const NEVER_A_ROW = /^(a|button|input|select|textarea|label|span|td|ul|ol|tbody|
 export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFacts, path: string) {
   const named = new Set(
     mentions.flatMap(({ element, attribute, text, key }) => {
-      const isOwnId = attribute === "id" && element.attribs.id?.endsWith(text);
+      const { id, "data-id": dataId } = element.attribs;
+      const isOwnId = dataId === text || (attribute === "id" && id?.endsWith(text));
       return isOwnId && key && !NEVER_A_ROW.test(element.name) ? [element] : [];
     }),
   );

@@ -7,7 +7,7 @@ import { memoize, memoizeAll } from "../memo.ts";
 import { words } from "../names.ts";
 import { only } from "../pages/select.ts";
 
-const wordsOfName = (name: string) => words(name.replace(/(?<=[a-z\d])(?=[A-Z])/g, " "));
+export const wordsOfName = (name: string) => words(name.replace(/(?<=[a-z\d])(?=[A-Z])/g, " "));
 
 /** "line_item" for Shop.Orders.LineItem. */
 export const recordName = memoize(({ module }: Schema) =>
@@ -52,6 +52,9 @@ export function hashField({ fields }: Schema): Field | undefined {
   return fields.find(({ name }) => RECORD.passwordHash.test(name));
 }
 
+/** A flag, or a field with a few values to choose from. */
+export const isState = ({ type, values }: Field) => type === "boolean" || !!values;
+
 /** The fields that set-up code can give a value. */
 export const settableFields = memoize(({ fields, primaryKey }: Schema) =>
   fields.filter(({ name, generated, virtual }) => {
@@ -72,7 +75,7 @@ export const fieldLabelled = memoizeAll((schema: Schema, label: string): Field |
 
 /** The field that a person knows a record by. */
 export const nameField = memoize((schema: Schema): Field | undefined => {
-  const texts = settableFields(schema).filter(({ type }) => type === "string");
+  const texts = settableFields(schema).filter(({ type, values }) => type === "string" && !values);
   const usual = RECORD.nameFields.flatMap((name) => texts.filter((each) => each.name === name));
   return usual[0] ?? texts.find(({ required }) => required) ?? texts[0];
 });

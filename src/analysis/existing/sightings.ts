@@ -13,6 +13,7 @@ import { liveSelectsIn, selectionIn } from "../pages/live-select.ts";
 import { allElements, labelsIn, only, select } from "../pages/select.ts";
 import {
   idKey,
+  impliedKey,
   keyInField,
   keysInPath,
   keysInUrl,
@@ -30,6 +31,7 @@ import {
   partsOfName,
   type Shown,
   valueOfCheckbox,
+  valueOfColumn,
   valuesInCells,
   valuesInForm,
 } from "./values.ts";
@@ -52,9 +54,11 @@ export const sightingsOn = memoizeAll(
     const mentions = allElements(root).flatMap((element) => mentionsOf(facts, element));
     const { rows, others } = rowsAmong(mentions, root, facts, path);
     const rowsAround = (element: Element) => ancestors(element).flatMap((e) => rows.get(e) ?? []);
+    const implied = [impliedKey(facts, path) ?? []].flat();
     const outer = (element: Element) => [
       ...rowsAround(element).map(({ keys }) => keys[0]),
       ...inPath.toReversed(),
+      ...implied,
     ];
     const ownRuns = (holder: Element) =>
       textRunsIn(holder).filter(({ element }) => {
@@ -64,7 +68,7 @@ export const sightingsOn = memoizeAll(
 
     const pages = keysInUrl(facts, path + query).map((key, index, all): Sighting => {
       const isSubject = index === all.length - 1 && inPath.length > 0;
-      const values = isSubject ? onPage(key, root, ownRuns(root)) : [];
+      const values = isSubject ? onPage(key, root, ownRuns(root), path) : [];
       const loose = isSubject ? others.filter(({ element }) => !rowsAround(element)[0]) : [];
       const links = loose.filter(({ attribute }) => attribute === "href").map((each) => each.key);
       const parents = [...enclosing(key, all.slice(0, index)), ...linkedParents(key, links)];
@@ -98,6 +102,10 @@ export const sightingsOn = memoizeAll(
     const forms = select(root, "form").flatMap((form) => inForm(form, facts, outer(form)));
     const all = [
       ...pages,
+      ...implied.map((key): Sighting => {
+        const parents = enclosing(key, inPath);
+        return { as: "mention", element: root, keys: [key], values: [], parents, mentions: [] };
+      }),
       ...listed,
       ...mentioned,
       ...optionsIn(root, facts),
@@ -155,6 +163,7 @@ function inRow({ element, keys: [{ schema }] }: RowMentions, runs: TextRun[]): S
     ...cells,
     ...labelledValues(schema, rest),
     ...valueOfCheckbox(schema, element),
+    ...valueOfColumn(schema, element),
     ...bareDates(schema, rest),
   ];
   const unread = rest.filter(({ text }) => !values.some((each) => each.text === text));
@@ -163,12 +172,18 @@ function inRow({ element, keys: [{ schema }] }: RowMentions, runs: TextRun[]): S
   return [...values, ...asName(schema, titleIn(unread))];
 }
 
-function onPage({ schema }: RecordKey, root: Element, runs: TextRun[]): Shown[] {
+function onPage(
+  { schema, text }: RecordKey,
+  root: Element,
+  runs: TextRun[],
+  path: string,
+): Shown[] {
   const isContent = (run: TextRun) => !within(/^(form|nav|thead)$/)(run);
   const headings = headingsIn(root).filter(({ element }) => element.name === "h1");
   const title = titleIn(headings.slice(-1));
-  // "Contact 7" and "Contact details" are the app's words.
-  const isOwn = title && !words(title).join("_").includes(recordName(schema));
+  // "Contact 7" and "Contact details" are the app's words, and so is "Notes" on /contacts/7/notes.
+  const appWords = [recordName(schema), ...words(path.slice(path.lastIndexOf(text) + text.length))];
+  const isOwn = title && !appWords.some((word) => words(title).join("_").includes(word));
   const labelled = labelledValues(schema, runs.filter(isContent));
   const dates = bareDates(schema, runs.filter(within(/^h\d$/)));
   return [

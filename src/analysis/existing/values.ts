@@ -1,7 +1,7 @@
 // Reads the values of a record's fields from a form, a row or a detail page.
 
 import { textContent } from "../../html/text.ts";
-import { childElements, type Element, hasAttribute } from "../../html/tree.ts";
+import { childElements, type Element, hasAttribute, parentElement } from "../../html/tree.ts";
 import { controlType, optionsOf } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
 import type { Field, Schema } from "../../project/facts.ts";
@@ -26,12 +26,14 @@ export interface Shown {
 /** The text as a value of the field's type, such as "12.50" for "$12.50", if it is one. */
 export function valueFor({ type, of, values }: Field, text: string): string | undefined {
   if (!text || isMasked(text)) return undefined;
+  if (values && type !== "array")
+    return values.find((each) => `${words(each)}` === `${words(text)}`);
   if (type === "string") return text;
   // One item on each line.
   if (type === "array" && of === "string") return text.trim().replace(/\s*\n\s*/g, "\n");
   if (type === "boolean")
     return RECORD.yes.test(text) ? "true" : RECORD.no.test(text) ? "false" : undefined;
-  if (type === "enum") return values?.find((each) => `${words(each)}` === `${words(text)}`);
+
   if (type === "date") return /^\d{4}-\d\d-\d\d$/.exec(text)?.[0];
   if (/^(time|(naive|utc)_datetime)/.test(type)) {
     const [, date, time, seconds = ":00"] =
@@ -139,6 +141,15 @@ export function valueOfCheckbox(schema: Schema, row: Element): Shown[] {
   const field = flags.find(({ name }) => said.includes(name)) ?? only(flags);
   if (!box || !field || said.some((word) => word.startsWith("select"))) return [];
   return [{ field, text: String(hasAttribute(box, "checked")), source: "label" }];
+}
+
+/** A board's column, such as `<ul id="done">`, is named after the state of its rows. */
+export function valueOfColumn(schema: Schema, row: Element): Shown[] {
+  const names = Object.values(parentElement(row)?.attribs ?? {});
+  return settableFields(schema).flatMap((field): Shown[] => {
+    const text = field.values?.find((each) => names.includes(each));
+    return text ? [{ field, text, source: "guess" }] : [];
+  });
 }
 
 /** A title as the value of the field that names the record. */

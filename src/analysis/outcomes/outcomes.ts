@@ -6,6 +6,8 @@ import type { Analysis } from "../index.ts";
 import { lastLoadOf, lateMoveOf } from "../messages/effects.ts";
 import { anyLeaves } from "../messages/messages.ts";
 import { headingsIn, showsText, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
+
+import { words } from "../names.ts";
 import { mayBeData } from "../records/lists.ts";
 import { wildPath } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";
@@ -86,7 +88,16 @@ export function* anyOutcomeOf(
   const { after } = step;
   yield* pathOutcomeOf(step);
   if (!after || step.effect.after?.cached) return;
-  const all = [...headingsIn(after.root), ...(need === "on-the-way" ? [] : textRunsIn(after.root))];
+  const subject = analysis.existing.subjectOf(after);
+  // On a record's page, a heading may show a child or a parent that the test lacks.
+  const isSure = ({ text }: TextRun) =>
+    !subject ||
+    analysis.existing.isValue(subject, text) ||
+    words(text).every((word) => after.url.pathname.includes(word));
+  const all =
+    need === "on-the-way"
+      ? headingsIn(after.root).filter(isSure)
+      : [...headingsIn(after.root), ...textRunsIn(after.root)];
   const earlier = step.type === "visit" ? undefined : step.page;
   const isOwn = ({ element, text }: TextRun) =>
     !closest(element, ({ name }) => /^(a|nav|footer)$/.test(name)) &&

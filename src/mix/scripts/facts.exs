@@ -1,7 +1,7 @@
 # Gives the facts of src/project/facts.ts. `mix run --no-start` runs it in the test environment.
 Code.require_file("shared.exs", __DIR__)
 
-for file <- ~w(compiled formatter returns templates records web) do
+for file <- ~w(compiled formatter returns templates validations records web) do
   Code.require_file("facts/#{file}.exs", __DIR__)
 end
 

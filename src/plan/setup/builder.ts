@@ -2,7 +2,7 @@
 
 import { RECORD } from "../../analysis/conventions.ts";
 import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
-import { fieldNamed } from "../../analysis/existing/schemas.ts";
+import { fieldNamed, isState } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import type { Recording } from "../../recording/format.ts";
@@ -46,6 +46,8 @@ export class SetupBuilder {
     private readonly changes: Changes,
     private readonly accounts: Account[],
     private readonly uses: Uses,
+    /** The schemas of which the session holds a record. */
+    private readonly inSession: Schema[],
   ) {}
 
   /** `original` is the record that these are copies of. */
@@ -140,15 +142,15 @@ export class SetupBuilder {
     const known = record.values.get(field.name)?.value;
     if (chosen === "" && !isRequired) return undefined;
     // A flag or a state that is left to chance would fail the test now and then.
-    const varies = maker?.varying?.includes(field.name) && /^(boolean|enum)$/.test(field.type);
+    const varies = maker?.varying?.includes(field.name) && isState(field);
     let text = chosen ?? (isUsed || isRequired || varies ? known : undefined);
     // The recorded list showed the record, and the test's must too.
     const shown = field.values?.find((each) => RECORD.visible.test(each));
-    const isSwitch = (!!shown || RECORD.visible.test(field.name)) && field.type !== "string";
-    const isSeenTo = given || (maker?.kind === "fixture" && field.type !== "enum" && !varies);
+    const isSwitch = !!shown || (RECORD.visible.test(field.name) && field.type !== "string");
+    const isSeenTo = given || (maker?.kind === "fixture" && !field.values && !varies);
     if (text === undefined && isSwitch && !isSeenTo) {
       text = known ?? shown ?? madeUpValue(record.schema, field);
-      if (field.default?.replace(":", "") === text && !varies) text = undefined;
+      if (field.default?.replace(/[:"]/g, "") === text && !varies) text = undefined;
     }
     if (text === undefined && isRequired) {
       const number = (this.#numbers.get(field) ?? 0) + 1;
@@ -156,7 +158,7 @@ export class SetupBuilder {
       text = madeUpValue(record.schema, field, number);
       if (text === undefined) this.lacking.push({ made, field });
     }
-    const numbered = !!copies && field.type === "string";
+    const numbered = !!copies && field.type === "string" && !field.values;
     return text === undefined ? undefined : ({ kind: "literal", field, text, numbered } as const);
   }
 
@@ -181,7 +183,11 @@ export class SetupBuilder {
         !!membershipIn(schema, owner.schema, this.facts));
     const isScopeKey = this.facts.scopes.some(({ schemaKey }) => schemaKey === key.name);
     const isAssumed = key.assumed && !key.uncast && !this.#isMaking(schema);
-    if (!isRequired && !(hasDefault ? isOwned : isScopeKey || isAssumed)) return undefined;
+    if (
+      !isRequired &&
+      !(hasDefault ? isOwned || this.inSession.includes(schema) : isScopeKey || isAssumed)
+    )
+      return undefined;
     if (isKept) return this.make(known.record, step);
     // A row that a filter by its parent leaves out must not get the parent that it filters by.
     return schema === record.schema ? undefined : this.#any(schema, made, isUsed);

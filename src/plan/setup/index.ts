@@ -1,3 +1,4 @@
+import { newRecord } from "../../analysis/existing/catalog.ts";
 import type { ExistingRecord } from "../../analysis/existing/index.ts";
 import { idOf } from "../../analysis/existing/queries/orders.ts";
 import type { Need } from "../../analysis/existing/queries/query.ts";
@@ -10,6 +11,7 @@ import { chosenMaker, SetupBuilder } from "./builder.ts";
 import { membershipIn, membershipNeed, wasOutsider } from "./memberships.ts";
 import type { SetupRecord, TestText } from "./model.ts";
 import { type PasswordMethod, passwordMethod, setPassword } from "./passwords.ts";
+import { sessionKeysOf } from "./session.ts";
 import { type Uses, usesOf } from "./uses.ts";
 
 /** Collects what a test needs while it is planned, and then works out how the project makes it. */
@@ -54,7 +56,10 @@ export class SetupPlanner {
     const { context, facts, accounts } = this;
     const uses = usesOf(context.analysis, this.#needs, accounts, texts);
     const { changes } = context.analysis.existing;
-    const builder = new SetupBuilder(facts, changes, accounts, uses);
+    const user = accounts.find(({ from }) => from < 0)?.record;
+    const session = user ? sessionKeysOf(context.analysis.steps, facts, user.schema) : [];
+    const inSession = session.map(({ schema }) => schema);
+    const builder = new SetupBuilder(facts, changes, accounts, uses, inSession);
     for (const { record, from, passwords } of accounts) {
       const made = builder.make(record, Math.max(0, from));
       const { method, first } = this.passwords.get(passwords[0] ?? "") ?? {};
@@ -67,6 +72,10 @@ export class SetupPlanner {
       const copies = count - rows.filter((row) => uses.has(row)).length;
       const copy = copyOf(record, uses);
       if (copies > 0 && !changes[copy.key]?.removed) builder.make(copy, step, copies, record);
+    }
+    for (const { key, schema } of session) {
+      const made = builder.records.find(({ record }) => record.schema === schema);
+      (made ?? builder.make(newRecord(schema, "any"), 0)).sessionKey = key;
     }
     if (!wasOutsider(context.analysis.steps)) this.#addMemberships(builder, uses);
     for (const { made, field } of builder.lacking) {

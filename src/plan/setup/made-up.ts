@@ -20,11 +20,33 @@ export function madeUpOfType(type: string): string | undefined {
 /** A value for a field that must have one. Each `number` gives another text, in case it is unique. */
 export function madeUpValue(schema: Schema, field: Field, number = 1): string | undefined {
   const { type, name, values } = field;
-  if (type === "enum") return values?.[0];
+  if (values) return values[0];
   if (/^(binary_id|Ecto\.UUID)$/.test(type))
     return `00000000-0000-4000-8000-${String(number).padStart(12, "0")}`;
   if (type === "map") return "%{}";
   if (type !== "string" && !(type === "array" && field.of === "string")) return madeUpOfType(type);
+  const letters = name.replace(/[^a-z]/g, "") + "x".repeat(number - 1);
+  const plain = [letters, letters.toUpperCase(), String(number)];
+  return [usualText(schema, name, number), ...plain]
+    .map((text) => text.padEnd(field.minLength ?? 0, text.at(-1)))
+    .find((text) => accepts(field, text));
+}
+
+/** Whether the changeset takes this text, as far as its rules are known. */
+export function accepts({ values, formats = [], minLength = 0 }: Field, text: string): boolean {
+  const matches = (format: string) => {
+    try {
+      const source = format.replace(/\\A/g, "^").replace(/\\z/gi, "$");
+      return /\[:|\\p/.test(source) || new RegExp(source).test(text);
+    } catch {
+      // Elixir's patterns have more syntax than ours.
+      return true;
+    }
+  };
+  return (values?.includes(text) ?? true) && text.length >= minLength && formats.every(matches);
+}
+
+function usualText(schema: Schema, name: string, number: number): string {
   const word = recordName(schema).replaceAll("_", "-") + (number > 1 ? number : "");
   if (RECORD.passwordHash.test(name)) return "not a hash";
   if (name.includes("password")) return MADE_UP_PASSWORD;

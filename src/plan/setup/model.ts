@@ -27,6 +27,8 @@ export interface SetupRecord {
   updates: Map<string, SetupValue>;
   /** The records that it then gets through a join table, by association. */
   links?: [string, SetupRecord][];
+  /** The key under which the test's session holds its id. */
+  sessionKey?: string;
   /** How many alike are made, to fill a page. */
   copies?: number;
   /** The helpers that give an account its password, and log it in. */

@@ -1,7 +1,7 @@
 import { RECORD } from "../../analysis/conventions.ts";
 import type { ExistingRecord } from "../../analysis/existing/catalog.ts";
-import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
-import { words } from "../../analysis/names.ts";
+import { recordName, settableFields, wordsOfName } from "../../analysis/existing/schemas.ts";
+
 import { plainText } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
@@ -16,7 +16,7 @@ export function grantRoles(account: ExistingRecord, steps: AnalyzedStep[], facts
   const isAsked = (role: string) =>
     role !== recordName(account.schema) &&
     !RECORD.barred.test(role) &&
-    guards.some((guard) => `_${guard}_`.includes(`_${role}_`));
+    guards.some((guard) => guard.includes(`_${role}_`));
   return settableFields(account.schema).flatMap(({ name, type, values }) => {
     const isFlag = type === "boolean" && isAsked(name.replace(/^is_/, ""));
     const value = isFlag ? "true" : values?.find(isAsked);
@@ -25,14 +25,14 @@ export function grantRoles(account: ExistingRecord, steps: AnalyzedStep[], facts
   });
 }
 
-/** The names, in snake case, of what guards the step's control and the page that it led to. */
-function guardsOf({ page, after, element }: AnalyzedStep, facts: ProjectFacts): string[] {
+/** What guards the step's control and the page that it led to, such as "_require_admin_". */
+export function guardsOf({ page, after, element }: AnalyzedStep, facts: ProjectFacts): string[] {
   const [from, to] = [page, after].map((each) => each && routeFor(facts, each.url.pathname)?.route);
   const { pipelines = [], onMount = [], plugs = [] } = to ?? {};
   const shownTo = Object.entries(from?.textsByRole ?? {}).flatMap(([role, texts]) =>
     element && texts.includes(plainText(element)) ? role : [],
   );
-  return [...pipelines, ...onMount, ...plugs, ...shownTo].map((name) =>
-    words(name.replace(/.*\./, "").replace(/(?<=[a-z])(?=[A-Z])/g, " ")).join("_"),
+  return [...pipelines, ...onMount, ...plugs, ...shownTo].map(
+    (name) => `_${wordsOfName(name.replace(/.*\./, "")).join("_")}_`,
   );
 }

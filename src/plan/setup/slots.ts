@@ -2,6 +2,7 @@
 
 import { nameField, settableFields } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, Schema } from "../../project/facts.ts";
+import { accepts } from "./made-up.ts";
 import type { Parameter } from "./makers.ts";
 
 export interface Slot {
@@ -41,7 +42,10 @@ export function slotsOf(
         schema.associations.find((each) => each.kind === "belongs_to" && each.key === field.name) ??
         {};
       const defaults = maker?.defaults ?? [];
-      const hasDefault = defaults.includes(field.name) || defaults.includes(name);
+      const text = maker?.texts?.[field.name];
+      // A fixture may have fallen behind its schema.
+      const isRefused = text !== undefined && !accepts(field, text);
+      const hasDefault = !isRefused && (defaults.includes(field.name) || defaults.includes(name));
       const isIgnored = field.uncast || field.generated;
       const isCast = !maker || maker.kind === "factory" || !isIgnored || hasDefault;
       const byStruct = maker?.kind === "factory" || (hasDefault && !defaults.includes(field.name));
@@ -61,11 +65,12 @@ function fieldOf(parameter: Parameter): string | undefined {
   return parameter.kind === "field" ? parameter.field.name : undefined;
 }
 
-function isRequired({ required, notNull, uncast, parent }: Field, maker?: Maker): boolean {
+function isRequired({ required, notNull, uncast, parent, virtual }: Field, maker?: Maker): boolean {
   if (!required && !notNull) return false;
   if (!maker) return true;
   // A fixture or a factory gives a valid record, though some leave its parent to the caller.
   if (maker.kind === "factory") return !!parent;
   // What the changeset ignores, the context sets itself.
-  return !uncast && (maker.kind === "context" || !!parent);
+  const isLeftOut = !!required && !virtual && Object.keys(maker.texts ?? {}).length > 0;
+  return !uncast && (maker.kind === "context" || !!parent || isLeftOut);
 }

@@ -87,7 +87,7 @@ export function dragQuery(step: AnalyzedStep, existing: ExistingRecords): ListQu
   const lists =
     list === row.parent
       ? [upTo(list, Math.max(from, index))]
-      : [upTo(row.parent as Element, from), upTo(list, index - 1)];
+      : [upTo(row.parent as Element, from).slice(-1), upTo(list, index - 1)];
   const [shown] = rows.filter(({ element }) => element === row).map(({ record }) => record);
   const place = shown?.schema.fields.find(({ name }) => LIST.placeField.test(name));
   // Where the changeset ignores the place, the app gives it in the order of creation.
@@ -95,7 +95,8 @@ export function dragQuery(step: AnalyzedStep, existing: ExistingRecords): ListQu
   const needs = lists.flatMap((records) =>
     records.map((record, at) => {
       if (place) assume(record, place, String(at));
-      return { record, fields };
+      const states = record.schema.fields.filter(({ values }) => values).map(({ name }) => name);
+      return { record, fields: list === row.parent ? fields : [...fields, ...states] };
     }),
   );
   const isShuffled = (records: ExistingRecord[]) =>

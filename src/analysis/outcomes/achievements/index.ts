@@ -1,6 +1,7 @@
 import type { Analysis } from "../../index.ts";
 import { anyLeaves, isFetch, isGet } from "../../messages/messages.ts";
 import { pageAfterDrop } from "../../pages/drops.ts";
+import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround, wildPath } from "../../records/references.ts";
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
@@ -74,14 +75,22 @@ class AchievementFinder {
     // What a script drew after its request is not in the server's HTML.
     if (!page.live && sent.some(isFetch) && !anyLeaves(sent)) return [];
     const errors = fieldErrors(step, page, this.analysis);
-    if (isEdit(step) && isValidation(step)) return errors;
+    const showing = (shown: TestPage, index: number) => ({
+      page: shown,
+      rows: this.#rows.on(shown, index),
+    });
+    if (isEdit(step) && isValidation(step)) {
+      if (!step.element || !step.page || !this.analysis.existing.editedIn(step.element, step.page))
+        return errors;
+      const pages = [showing(step.page, step.index - 1), showing(page, step.index)] as const;
+      return [...errors, ...new ListChange(step, ...pages, new Set(), this.analysis).ofEditedRow()];
+    }
 
-    const now = { page, rows: this.#rows.on(page, step.index) };
+    const now = showing(page, step.index);
     const path = page.url.pathname;
     const found = [...errors, ...loginChange(step, page), ...this.#saved(now)];
     if (!saves && step.type !== "visit" && step.page && !(submission(step) && wasRejected(step))) {
-      const before = { page: step.page, rows: this.#rows.on(step.page, step.index - 1) };
-      found.push(...this.#changed(step, before, now));
+      found.push(...this.#changed(step, showing(step.page, step.index - 1), now));
     }
     this.#latest.set(path, now);
     if (anyLeaves(sent)) this.#loaded.set(page.url.href, now);
@@ -127,11 +136,16 @@ class AchievementFinder {
   }
 
   /** A row led to its record's page, which shows the same name. */
-  #opened({ element }: AnalyzedStep, before: Showing, { page }: Showing): Achievement[] {
+  #opened({ element }: AnalyzedStep, before: Showing, { page, rows }: Showing): Achievement[] {
     const row = rowHolding(element, before.rows);
     const id = row && rowAround(row.element, before.page.root)?.id;
     if (!row || !isKnown(row) || !id || referencesAt(page.url).at(-1)?.id !== id) return [];
-    const run = contentOf(page.root, page.root).find(({ text }) => text === row.name.text);
+    // Behind a dialog, the row itself is still there.
+    const run = contentOf(page.root, page.root).find(
+      (each) =>
+        each.text === row.name.text &&
+        !(row.record && rowHolding(each.element, rows)?.record === row.record),
+    );
     return run ? [{ ...run, kind: "appeared", about: "Opened", page }] : [];
   }
 }

@@ -48,6 +48,14 @@ export class ListChange {
     return query?.kind === "sort" ? ofSetUp : [...this.#ownRows(), ...ofSetUp];
   }
 
+  /** A form that saves on each change shows it in its record's row, elsewhere on the page. */
+  ofEditedRow(): Achievement[] {
+    const { element } = this.step;
+    const edited = element && this.analysis.existing.editedIn(element, this.before.page);
+    const row = edited && this.#was.get(edited.key);
+    return row && !rowHolding(element, [row]) ? this.#actedOn(row) : [];
+  }
+
   /** The rows that the set-up makes for this step. */
   #queried({ kind, shown, other }: ListQuery): Achievement[] {
     const find = (rows: KnownRow[], wanted?: KnownRow["record"]) =>

@@ -98,7 +98,9 @@ export class ListRows {
     const names = runs.filter(
       (run) => isName(run) && (!!record || stableText.of(run.text, true) === run.text),
     );
-    const name = names.find(({ text }) => /\p{L}/u.test(text));
+    // A form that saves on each change renames a row without being submitted.
+    const retyped = record ? runs.filter(({ text }) => stableText.wasTyped(text)) : [];
+    const name = [...names, ...retyped].find(({ text }) => /\p{L}/u.test(text));
     return { element, id: id ?? name?.text, name, record };
   }
 }

@@ -86,6 +86,10 @@ export class RecordPrinter {
       const preload = call(`${repo}.preload`, atom(name));
       later.push(pipe(this.#variable(made), preload, change, call(`${repo}.update!`)));
     }
+    if (made.sessionKey) {
+      const entry = keyword(made.sessionKey, `${this.#variable(made)}.id`);
+      later.push(match("conn", call("init_test_session", "conn", entry)));
+    }
     const scope = this.#scopes.get(made);
     if (scope) later.push(match(scope, this.#scopeFor(made)));
     const isTuple = maker?.kind === "context";

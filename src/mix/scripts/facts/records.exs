@@ -1,6 +1,6 @@
 defmodule Pipewright.Records do
   @moduledoc "Schemas, and the functions that make their records or set a test up."
-  alias Pipewright.{Compiled, Returns, Source}
+  alias Pipewright.{Compiled, Returns, Source, Validations}
 
   def makers(project) do
     for module <- Enum.sort(project.modules),
@@ -10,7 +10,23 @@ defmodule Pipewright.Records do
         ]),
         function <- Compiled.public(module),
         maker = maker(function, Returns.of(function, project), project),
+        maker.kind != :fixture or not outdated?(function, project),
         do: maker
+  end
+
+  # It passes its attributes to a function that has since come to take a scope or a parent first.
+  defp outdated?({from, _, _} = fixture, project) do
+    calls = Source.collect(Compiled.bodies(fixture, project.support), &Compiled.call(&1, from))
+
+    Enum.any?(calls, fn
+      {{module, name, _}, [{{:., _, [Enum, :into]}, _, _} | _]} ->
+        alike = if module in project.modules, do: Compiled.public(module), else: []
+        firsts = for {_, ^name, _} = each <- alike, do: List.first(Compiled.arguments(each))
+        firsts != [] and Enum.all?(firsts, & &1[:struct])
+
+      _ ->
+        false
+    end)
   end
 
   defp maker({module, name, arity} = function, value, project) do
@@ -75,6 +91,7 @@ defmodule Pipewright.Records do
       schema: schema,
       defaults: Enum.filter(fields, &(&1 in keys or Atom.to_string(&1) in keys)),
       varying: with([] <- Source.collect(bodies, &varying/1), do: nil),
+      texts: if(kind == :fixture, do: texts(bodies, fields)),
       attrs:
         attrs(
           if(kind == :context, do: Compiled.bodies(function, [module]), else: bodies),
@@ -116,6 +133,13 @@ defmodule Pipewright.Records do
       _ ->
         false
     end)
+  end
+
+  defp texts(bodies, fields) do
+    for {key, text} when is_binary(text) <- Macro.prewalker(bodies),
+        key in fields and String.valid?(text),
+        into: %{},
+        do: {key, text}
   end
 
   defp varying({key, {{:., _, [_, name]}, _, _}})
@@ -185,7 +209,14 @@ defmodule Pipewright.Records do
           column = columns[{source, schema.__schema__(:field_source, name)}]
           table = column[:references]
 
-          Map.merge(type(schema.__changeset__()[name]), %{
+          type = type(schema.__changeset__()[name])
+
+          rules =
+            if type.type == :string,
+              do: Validations.of(changeset, schema, name, project.modules),
+              else: %{}
+
+          Map.merge(Map.merge(type, rules), %{
             name: name,
             default:
               with(

@@ -13,11 +13,16 @@ defmodule Pipewright.Web do
 
     case Enum.find(routers, List.first(routers), &Compiled.mentions?(endpoint, &1)) do
       nil -> []
-      router -> Enum.map(router.__routes__(), &route(router, &1, roles))
+      router -> Enum.map(router.__routes__(), &route(router, &1, modules, roles))
     end
   end
 
-  defp route(router, %{verb: verb, path: path, plug: plug, plug_opts: action} = route, roles) do
+  defp route(
+         router,
+         %{verb: verb, path: path, plug: plug, plug_opts: action} = route,
+         modules,
+         roles
+       ) do
     method = verb |> Atom.to_string() |> String.upcase()
     live = route[:metadata][:phoenix_live_view]
     {module, action} = if live, do: {elem(live, 0), elem(live, 1)}, else: {plug, action}
@@ -33,9 +38,18 @@ defmodule Pipewright.Web do
       forward: verb == :* and Compiled.attempt(nil, fn -> router.__forward__(plug) end) != nil,
       pipelines: Compiled.attempt([], fn -> route_info(router, method, path).pipe_through end),
       onMount: Compiled.attempt([], fn -> Enum.map(hooks ++ own_hooks, &hook/1) end),
+      sessionKeys: with([] <- session_keys({module, action, 2}, modules), do: nil),
       plugs: with([] <- plugs(module, roles), do: nil),
       textsByRole: with(none when none == %{} <- texts_by_role(module, roles), do: nil)
     }
+  end
+
+  defp session_keys(action, modules) do
+    for {{:., _, [Plug.Conn, :put_session]}, _, [_, key, _]} when is_atom(key) or is_binary(key) <-
+          Macro.prewalker(Compiled.bodies(action, modules)),
+        String.ends_with?("#{key}", "_id"),
+        uniq: true,
+        do: key
   end
 
   defp plugs(controller, roles) do

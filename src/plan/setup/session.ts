@@ -1,0 +1,25 @@
+// A recording that starts logged in may also start with a team or a shop chosen, in its session.
+
+import { recordName, schemaIn } from "../../analysis/existing/schemas.ts";
+
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import type { ProjectFacts, Schema } from "../../project/facts.ts";
+import { routeFor } from "../../project/routes.ts";
+import { guardsOf } from "./roles.ts";
+
+/** The keys that a page's guard asks for, such as `require_team`, before any step has set them. */
+export function sessionKeysOf(steps: AnalyzedStep[], facts: ProjectFacts, account: Schema) {
+  const keys = new Set(facts.routes.flatMap(({ sessionKeys = [] }) => sessionKeys));
+  return [...keys].flatMap((key) => {
+    const schema = schemaIn(facts, key.replace(/_id$/, ""));
+    if (!schema || schema === account) return [];
+    const setsIt = ({ effect }: AnalyzedStep) =>
+      effect.requests.some(({ url, method }) =>
+        routeFor(facts, new URL(url).pathname, method)?.route.sessionKeys?.includes(key),
+      );
+    const asksForIt = (step: AnalyzedStep) =>
+      guardsOf(step, facts).some((guard) => guard.includes(`_${recordName(schema)}_`));
+    const first = steps.find((step) => setsIt(step) || asksForIt(step));
+    return first && !setsIt(first) ? [{ key, schema }] : [];
+  });
+}
