@@ -165,8 +165,6 @@ export class LiveObserver {
   }
 
   #serverNavigation(response: Payload, late: boolean): SocketEvent[] {
-    // A patch to another LiveView: the client joins that one next.
-    if (response.link_redirect === true) this.#navigating = true;
     const order = orderedNavigation(response, this.#url);
     if (!order) return [];
     if (order.kind === "patch") this.#url = order.url;

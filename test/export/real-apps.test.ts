@@ -89,6 +89,16 @@ describe("rows that show no id", () => {
   });
 });
 
+test("a LiveViewTest writes a long form once, for its change and its submit", () => {
+  const view = `<form id="f" phx-change="validate" phx-submit="save">${field("Note", "note")}<button>Go</button></form>`;
+  const code = onView(view)
+    .fill("input", "A note that is long enough to need a line of its own, or even two")
+    .click("button", { view: DONE })
+    .code("live-view-test");
+  expect(code.match(/A note/g)).toHaveLength(1);
+  expect(code).toContain('render_change(form, _target: "note")\nrender_submit(form)');
+});
+
 describe("a script's request", () => {
   test.each([
     ["GET", false],
@@ -113,6 +123,18 @@ describe("a script's request", () => {
 });
 
 describe.each(["phoenix-test", "live-view-test"])("%s", (target) => {
+  test("loads the page of a patch link that leads to another LiveView", () => {
+    const events = ["patch", "navigate"].map((kind) => ({
+      kind,
+      url: `${ORIGIN}/new`,
+      by: "client",
+    }));
+    const code = onView('<a href="/new" data-phx-link="patch">New</a>')
+      .click("a", { events, view: "<h1>Pick a type</h1>" })
+      .code(target);
+    expect(code).toMatch(/(visit\(|live\(conn, )"\/new"\)/);
+  });
+
   test("stays on the page after an empty answer", () => {
     const code = onPage(form(""))
       .click("button", { status: 204 })

@@ -42,6 +42,71 @@ test("a button in a row's form has the row in its recorded state, and the new on
   expect(exportIn(facts, flow).code).toMatch(/state: :ashore.*assert.*data-state="afloat"/);
 });
 
+describe("a fixture that has fallen behind its changeset", () => {
+  const made = (rules, texts) => {
+    const code = { type: "string", required: true, ...rules };
+    const facts = project([schema("Boat", { name: "string", code })]);
+    Object.assign(facts.makers[0], { defaults: Object.keys(texts), texts });
+    return exportIn(facts, acting("/boats/7"));
+  };
+
+  test.each([
+    [{ values: ["sloop", "yawl"] }, { name: "a" }, 'code: "sloop"'],
+    [{ formats: ["\\A[A-Z]+\\z"], minLength: 5 }, { code: "some code" }, 'code: "CODEE"'],
+    [{ formats: ["^[a-z ]+$"] }, { code: "some code" }, 'boat_fixture(name: "Curlew")'],
+  ])("gets a value that passes: %j", (rules, texts, code) => {
+    expect(made(rules, texts).code).toContain(code);
+  });
+
+  test("warns where none can be made up", () => {
+    const { warnings } = made({ formats: ["^[A-Z]-\\d$"] }, { code: "some code" });
+    expect(warnings).toEqual([expect.stringContaining("needs its code")]);
+  });
+});
+
+test("a guard that asks for a chosen record finds it in the session, unless a step chooses it", () => {
+  const boat = schema("Boat", { name: "string", yard_id: { parent: "Yard", required: true } });
+  const facts = project([boat, schema("Yard", {})]);
+  const [, boatPage, , yardPage] = facts.routes;
+  boatPage.pipelines = ["require_yard"];
+  yardPage.sessionKeys = ["current_yard_id"];
+  expect(exportIn(facts, acting("/boats/7")).code).toMatch(
+    /^yard = yard_fixture\(\) conn = init_test_session\(conn, current_yard_id: yard.id\).*yard_id: yard.id/,
+  );
+  const choosing = onView("", "/yards/2", LOGGED_IN).visit("/boats/7", { view: DONE });
+  expect(exportIn(facts, choosing).code).not.toContain("session");
+});
+
+describe("a board", () => {
+  const status = { type: "string", values: ["todo", "done"] };
+  const job = schema("Job", { title: "string", status, season_id: { parent: "Season" } });
+  const facts = project([
+    job,
+    schema("Season", { state: { ...status, values: ["past", "active"] } }),
+  ]);
+  const card = '<div data-id="7"><a href="/jobs/7" data-phx-link="patch">Caulk</a></div>';
+  const board = (done, form = "") =>
+    `<div id="todo">${done ? "" : card}</div><div id="done">${done ? card : ""}</div>${form}`;
+
+  test("of the current season has that season, with the row in it", () => {
+    const flow = onView(board(true), "/current_season").click("a", { view: DONE });
+    expect(exportIn(facts, flow).code).toMatch(
+      /^season = season_fixture\(state: "active"\).*job_fixture\(title: "Caulk".*season_id: season.id/,
+    );
+  });
+
+  test("shows what a form that saves on each change did", () => {
+    const form = `<form id="job" phx-change="validate" phx-submit="save"><select name="job[status]">
+      <option value="todo" selected>todo<option value="done">done</select></form>`;
+    const flow = onView(board(false, form), "/jobs/7").select("select", "done", {
+      view: board(true, form),
+    });
+    expect(exportIn(facts, flow).code).toMatch(
+      /status: "todo".*assert has[^)]*"#done a", "Caulk"\)$/,
+    );
+  });
+});
+
 describe("a record that belongs to nobody", () => {
   const keys = { crew_id: { parent: "Crew" }, user_id: { parent: "User" } };
   const role = { type: "enum", values: ["deckhand", "owner"] };

@@ -164,6 +164,16 @@ describe("traffic", () => {
     ]);
   });
 
+  test("has the navigation that follows a patch to another LiveView", () => {
+    const { send, events } = joined();
+    send("lv:main", "live_patch", { url: `${HOME}/other` })({ link_redirect: true });
+    send("lv:main", "phx_join", { redirect: `${HOME}/other` });
+    expect(events.map(({ kind, by }) => `${by} ${kind}`)).toEqual([
+      "client patch",
+      "client navigate",
+    ]);
+  });
+
   test("marks an order as late when no push was waiting", () => {
     const { send, push, events } = joined();
     const reply = send("lv:main", "event", { type: "click", event: "next" });

@@ -64,7 +64,7 @@ function paramField(schema: Schema, name: string, text: string): string | undefi
   if (name !== id && fieldNamed(schema, name)) return name;
   if (!/(^|_)(id|slug|uuid)$/.test(name)) return undefined;
   if (schema.param && schema.param !== id && !/^\d+$/.test(text)) return schema.param;
-  if (WHOLE_ID.test(text)) return id;
+  if (WHOLE_ID.test(text) || fieldNamed(schema, id)?.type === "string") return id;
   return fieldNamed(schema, "slug") ? "slug" : TO_PARAM;
 }
 

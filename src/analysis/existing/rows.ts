@@ -27,9 +27,9 @@ const NEVER_A_ROW = /^(a|button|input|select|textarea|label|span|td|ul|ol|tbody|
 export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFacts, path: string) {
   const named = new Set(
     mentions.flatMap(({ element, attribute, text, key }) => {
-      const { id, "data-id": dataId } = element.attribs;
-      const isOwnId = dataId === text || (attribute === "id" && id?.endsWith(text));
-      return isOwnId && key && !NEVER_A_ROW.test(element.name) ? [element] : [];
+      const isOwnId = attribute === "id" && element.attribs.id?.endsWith(text);
+      const row = isOwnId ? element : key && closest(element, (e) => e.attribs["data-id"] === text);
+      return row && key && !NEVER_A_ROW.test(row.name) ? [row] : [];
     }),
   );
   const listed = listedSchema(facts, path);

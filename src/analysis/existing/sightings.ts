@@ -156,7 +156,14 @@ function titleIn(runs: TextRun[]): string | undefined {
   return (plain.find(({ element }) => /^(h\d|strong|b)$/.test(element.name)) ?? plain[0])?.text;
 }
 
-function inRow({ element, keys: [{ schema }] }: RowMentions, runs: TextRun[]): Shown[] {
+/** "Notes", as the title of /contacts/7/notes or of a link there, is not the contact's name. */
+function isAppsWord(title: string, { text }: RecordKey, path = ""): boolean {
+  const after = path.includes(text) ? path.slice(path.lastIndexOf(text) + text.length) : "";
+  return words(after).some((word) => words(title).includes(word));
+}
+
+function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): Shown[] {
+  const { schema } = key;
   const cells = valuesInCells(schema, element);
   const rest = runs.filter(({ text }) => !cells.some((cell) => cell.text === text));
   const values = [
@@ -166,24 +173,23 @@ function inRow({ element, keys: [{ schema }] }: RowMentions, runs: TextRun[]): S
     ...valueOfColumn(schema, element),
     ...bareDates(schema, rest),
   ];
-  const unread = rest.filter(({ text }) => !values.some((each) => each.text === text));
+  const unread = rest.filter(({ element, text }) => {
+    const link = closest(element, ({ name }) => name === "a");
+    return !values.some((each) => each.text === text) && !isAppsWord(text, key, link?.attribs.href);
+  });
   const named = values.find(({ field }) => field === nameField(schema));
   if (named) return values;
   return [...values, ...asName(schema, titleIn(unread))];
 }
 
-function onPage(
-  { schema, text }: RecordKey,
-  root: Element,
-  runs: TextRun[],
-  path: string,
-): Shown[] {
+function onPage(key: RecordKey, root: Element, runs: TextRun[], path: string): Shown[] {
+  const { schema } = key;
   const isContent = (run: TextRun) => !within(/^(form|nav|thead)$/)(run);
   const headings = headingsIn(root).filter(({ element }) => element.name === "h1");
   const title = titleIn(headings.slice(-1));
-  // "Contact 7" and "Contact details" are the app's words, and so is "Notes" on /contacts/7/notes.
-  const appWords = [recordName(schema), ...words(path.slice(path.lastIndexOf(text) + text.length))];
-  const isOwn = title && !appWords.some((word) => words(title).join("_").includes(word));
+  // "Contact 7" and "Contact details" are the app's words.
+  const isOwn =
+    title && !words(title).join("_").includes(recordName(schema)) && !isAppsWord(title, key, path);
   const labelled = labelledValues(schema, runs.filter(isContent));
   const dates = bareDates(schema, runs.filter(within(/^h\d$/)));
   return [

@@ -22,6 +22,10 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
       continue;
     }
     if (event.by === "client" && !arrived) {
+      // A patch to another LiveView is refused. The browser then navigates there, and a test does not.
+      const last = early.at(-1);
+      if (event.kind === "navigate" && last?.kind === "patch" && last.url.href === url.href)
+        early.pop();
       early.push(event.kind === "patch" ? { kind: "patch", url } : request("GET", url));
     }
     const cause = early.at(-1);

@@ -5,9 +5,8 @@ import { isStableHref } from "../../selector/parts/stability.ts";
 import type { Analysis } from "../index.ts";
 import { lastLoadOf, lateMoveOf } from "../messages/effects.ts";
 import { anyLeaves } from "../messages/messages.ts";
-import { headingsIn, showsText, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
-
 import { words } from "../names.ts";
+import { headingsIn, showsText, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
 import { mayBeData } from "../records/lists.ts";
 import { wildPath } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";

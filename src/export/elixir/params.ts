@@ -117,7 +117,9 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
   if (typeof value === "object") return flatParams(Object.entries(value), context, "strings");
   const marked = test.analysis.existing.markValue(name, value, step);
   // A form's params become strings on their way. An event's payload stays as it is.
-  const isBare = marked?.startsWith("__") && (typeof value === "number" || name.includes("["));
+  const isWholeId = marked && /^__ID\S+__$/.test(marked);
+  const isBare =
+    isWholeId && (typeof value === "number" || name.includes("[") || /\D/.test(`${value}`));
   if (marked) return isBare ? marked : string(marked);
   const placeholder = test.plan.ids.inField(name, value, step);
   const id = placeholder && test.interpolated(placeholder);

@@ -4,6 +4,7 @@ import { LIST, RECORD } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
 import { memoize } from "../../memo.ts";
 import { isGet } from "../../messages/messages.ts";
+import { isValidation } from "../../outcomes/changes.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
@@ -25,6 +26,8 @@ function queryBy(step: AnalyzedStep, existing: ExistingRecords, pagedThrough: Se
   if (!page || !after || page.url.pathname !== after.url.pathname || !sent[0]) return undefined;
   if (step.type === "drag") return dragQuery(step, existing);
   if (submission(step) && !sent.every(isGet)) return undefined;
+  // A form that saves on each change may move its record's row.
+  if (element && isValidation(step) && existing.editedIn(element, page)) return undefined;
   const recordsOn = (each: TestPage) => [
     ...new Set(existing.rowsOn(each).map((row) => row.record)),
   ];

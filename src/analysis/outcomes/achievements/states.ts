@@ -90,7 +90,12 @@ function changeIn(was: KnownRow, now: KnownRow, page: TestPage, analysis: Analys
   const run = texts.find(({ element }) => !isAction(element)) ?? texts[0];
   return (
     ofState(newState(was.element, row)) ??
-    (run && ({ ...common, ...run, place: { kind: "cell", row } } as Achievement)) ??
+    (run &&
+      ({
+        ...common,
+        ...run,
+        place: { kind: run.text === now.name.text ? "list" : "cell", row },
+      } as Achievement)) ??
     ofState(newState(was.element, row, looks))
   );
 }

@@ -12,6 +12,7 @@ import {
   type RequestMessage,
 } from "../../../analysis/messages/messages.ts";
 import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
+import { flashesIn } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedGesture, type AnalyzedStep, landsLive } from "../../../analysis/steps.ts";
 import { viewText } from "../../../libraries/live-view-test.ts";
@@ -46,7 +47,13 @@ import { assertion, type Call, call, type Expr, match, pipe } from "../../elixir
 import { ElixirTarget } from "../../elixir/target.ts";
 import { hasElement, hasLink } from "./assertions.ts";
 import { guessedStages } from "./guess.ts";
-import { inParagraphs, MOUNTED, withRowHelper, withUnreadViews } from "./layout.ts";
+import {
+  inParagraphs,
+  MOUNTED,
+  withRowHelper,
+  withSharedForms,
+  withUnreadViews,
+} from "./layout.ts";
 
 export const liveViewTest = elixirExporter({
   name: "live-view-test",
@@ -131,8 +138,12 @@ class LiveViewTarget extends ElixirTarget {
     else if (isDirect && landsLive(step)) {
       this.#mount(steps, followed);
       return;
-    } else {
+    } else if (step.after && flashesIn(step.after.root).length === 0) {
       // `follow_redirect` would expect the very next page to be a LiveView.
+      this.#add(steps, match("{:error, {:live_redirect, %{to: path}}}", pipe("view", ...stages)));
+      this.#add(steps, match("conn", call("get", "conn", "path")));
+    } else {
+      // As a plain redirect, it still hands on its flash.
       this.#add(steps, match("{:error, {:live_redirect, redirect}}", pipe("view", ...stages)));
       const redirect = "{:error, {:redirect, redirect}}";
       this.#add(steps, match("{:ok, conn}", `follow_redirect(${redirect}, conn)`));
@@ -232,6 +243,6 @@ class LiveViewTarget extends ElixirTarget {
   }
 
   override arrange(calls: ElixirCall[]): ElixirCall[] {
-    return withUnreadViews(inParagraphs(calls));
+    return withUnreadViews(inParagraphs(withSharedForms(calls)));
   }
 }

@@ -2,7 +2,17 @@
 
 import type { ElixirCall } from "../../elixir/body.ts";
 import { withRowCalls } from "../../elixir/rows.ts";
-import { call, is, walk } from "../../elixir/syntax/nodes.ts";
+import {
+  applied,
+  type Call,
+  call,
+  type Expr,
+  is,
+  match,
+  pipe,
+  walk,
+} from "../../elixir/syntax/nodes.ts";
+import { flat } from "../../elixir/syntax/print.ts";
 
 export const MOUNTED = "{:ok, view, _html}";
 
@@ -12,6 +22,28 @@ export function inParagraphs(calls: ElixirCall[]): ElixirCall[] {
     ...each,
     spaced: is(calls[index - 1]?.code, "assert") && !is(each.code, "assert"),
   }));
+}
+
+/** A form with more code than this is not written twice in a row. */
+const SHORT_FORM = 70;
+
+/** Binds a form that is changed and then submitted with the same values. */
+export function withSharedForms(calls: ElixirCall[]): ElixirCall[] {
+  const stagesOf = (code?: Expr) => {
+    const value = is(code, "match") ? code.value : code;
+    const stages = is(value, "pipe") && value.head === "view" ? value.stages : [];
+    return stages[0]?.code?.name === "form" ? stages.flatMap((each) => each.code ?? []) : [];
+  };
+  const forms = calls.map(({ code }) => stagesOf(code)).map(([form]) => (form && flat(form)) ?? "");
+  return calls.flatMap((each, index): ElixirCall[] => {
+    const [before, own = "", next] = [forms[index - 1], forms[index], forms[index + 1]];
+    if (own.length <= SHORT_FORM || (own !== before && own !== next)) return [each];
+    const [form, ...rest] = stagesOf(each.code) as [Call, ...Call[]];
+    const sending = pipe("form", ...rest);
+    const code = is(each.code, "match") ? { ...each.code, value: sending } : sending;
+    const binding = { ...each, code: match("form", applied("view", form)) };
+    return own === before ? [{ ...each, code }] : [binding, { ...each, code }];
+  });
 }
 
 /** Names a view that nothing reads `_view`, as Elixir asks. */

@@ -14,11 +14,21 @@ const PAGE = `defmodule Page do
       if(user.is_admin or boat.user_id == user.id, do: "<a>Edit</a>")
     ]
   end
+
+  def changeset(boat) do
+    boat
+    |> Ecto.Changeset.validate_inclusion(:code, codes())
+    |> Ecto.Changeset.validate_format(:code, ~r/^[a-z]+$/)
+    |> Ecto.Changeset.validate_length(:code, min: 4, max: 9)
+    |> Ecto.Changeset.validate_length(:name, min: 7)
+  end
+
+  defp codes, do: ~w(sloop yawl)
 end`;
 
-test("compiled code tells which parents it assumes, and what it shows to a role", async () => {
+test("compiled code tells the parents that it assumes, the texts for a role and a field's rules", async () => {
   const body = `
-    for file <- ~w(shared facts/compiled facts/templates),
+    for file <- ~w(shared facts/compiled facts/templates facts/validations),
       do: Code.require_file(file <> ".exs", ${JSON.stringify(SCRIPTS)})
     folder = Path.dirname(hd(System.argv()))
     [{page, beam}] = Code.compile_string(text)
@@ -26,8 +36,12 @@ test("compiled code tells which parents it assumes, and what it shows to a role"
     Code.prepend_path(folder)
     :code.delete(page)
     parents = for {:boat, name} <- Pipewright.Templates.unguarded([page]), do: name
-    inspect({parents, Pipewright.Templates.texts_by_role([page], ~w(admin purser))})`;
+    changeset = Pipewright.Compiled.bodies({page, :changeset, 1}, [page])
+    rules = Enum.sort(Pipewright.Validations.of(changeset, page, :code, [page]))
+    texts = Pipewright.Templates.texts_by_role([page], ~w(admin purser))
+    Enum.map_join([parents, texts, rules], " ", &inspect/1)`;
   expect(await mapInElixir(body, [PAGE])).toEqual([
-    '{[:harbour], %{"admin" => ["Scuttle"], "purser" => ["Wages"]}}',
+    '[:harbour] %{"admin" => ["Scuttle"], "purser" => ["Wages"]} ' +
+      '[formats: ["^[a-z]+$"], minLength: 4, values: ["sloop", "yawl"]]',
   ]);
 });
