@@ -2,6 +2,7 @@ const MAX_NAME_LENGTH = 80;
 
 /** Lower-case ASCII words: "Créer un été" gives creer, un, ete. */
 export function words(text: string): string[] {
+  if (/^[a-z]+$/.test(text)) return [text.slice(0, MAX_NAME_LENGTH)];
   const plain = text.normalize("NFKD").replace(/\p{M}|['’]/gu, "");
   const start = plain.toLowerCase().slice(0, MAX_NAME_LENGTH);
   return start.match(/[a-z0-9]+/g) ?? [];

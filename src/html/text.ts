@@ -10,5 +10,6 @@ export function textContent(node: AnyNode): string {
 
 /** Collapses ASCII whitespace and trims. Inner no-break spaces stay. */
 export function collapseWhitespace(text: string): string {
-  return text.replace(/[ \t\n\r\f]+/g, " ").trim();
+  // It leaves single spaces alone, so that most texts need no copy.
+  return text.trim().replace(/ [ \t\n\r\f]+|[\t\n\r\f][ \t\n\r\f]*/g, " ");
 }

@@ -1,6 +1,5 @@
 import { collapseWhitespace, textContent } from "../../html/text.ts";
 import {
-  attribute,
   childElements,
   type Element,
   hasAttribute,
@@ -25,13 +24,16 @@ export const isMailbox = (url?: URL) => !!url && PATH.mailbox.test(url.pathname)
 
 /** The generated login page points to the mailbox in development only. */
 export function isDevelopmentOnly(element: Element): boolean {
-  const parts = MARKUP.notice.test(element.attribs.class ?? "") ? allElements(element) : [element];
-  return parts.some(({ attribs }) => PATH.mailbox.test(attribs.href ?? ""));
+  const isNotice = MARKUP.notice.test(element.attribs.class ?? "");
+  return isNotice ? allElements(element).some(leadsToMailbox) : leadsToMailbox(element);
 }
 
+const leadsToMailbox = ({ attribs: { href } }: Element) => !!href && PATH.mailbox.test(href);
+
 function isUnseen(element: Element): boolean {
-  const hidden = /display:\s*none/.test(attribute(element, "style") ?? "");
-  if (hidden || hasAttribute(element, "hidden") || UNREAD.test(element.name)) return true;
+  const { style, hidden } = element.attribs;
+  if (hidden !== undefined || UNREAD.test(element.name)) return true;
+  if (style && /display:\s*none/.test(style)) return true;
   return isDevelopmentOnly(element);
 }
 
@@ -68,13 +70,27 @@ export function showsText(root: Element, text: string): boolean {
 
 const names = (element: Element) => `${element.attribs.id ?? ""} ${element.attribs.class ?? ""}`;
 
+/** The runs of `root` in elements that pass the test. It reads only those, as most pages have few. */
+function textRunsWithin(root: Element, test: (element: Element) => boolean): TextRun[] {
+  if (closest(root, test)) return textRunsIn(root);
+  const isCovered = ({ parent }: Element) =>
+    closest(parent as Element, (each) => each === root || isUnseen(each) || test(each)) !== root;
+  return allElements(root)
+    .filter((each) => test(each) && !isUnseen(each) && !isCovered(each))
+    .flatMap((each) => textRunsIn(each));
+}
+
+function isFlash(element: Element): boolean {
+  const { role, id, class: classes } = element.attribs;
+  if (role === "alert" || role === "status") return true;
+  const isNamed = (!!id && MARKUP.flash.test(id)) || (!!classes && MARKUP.flash.test(classes));
+  return isNamed && !MARKUP.flashGroup.test(names(element));
+}
+
 /** Each flash message: its longest run, in the outermost element that is only this flash. */
 export const flashesIn = memoize((root: Element): TextRun[] => {
-  const isFlash = (each: Element) =>
-    /^(alert|status)$/.test(attribute(each, "role") ?? "") ||
-    (MARKUP.flash.test(names(each)) && !MARKUP.flashGroup.test(names(each)));
   const flashes = new Map<Element, string>();
-  for (const { element, text } of textRunsIn(root)) {
+  for (const { element, text } of textRunsWithin(root, isFlash)) {
     const inner = closest(element, isFlash);
     if (!inner || MARKUP.flashTitle.test(text)) continue;
     const flash = closest(inner, (each) => isFlash(each) && hasAttribute(each, "id")) ?? inner;
@@ -98,7 +114,7 @@ export function iconOf({ attribs }: Element): string | undefined {
 }
 
 export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
-  textRunsIn(root).flatMap(({ element, text }) => {
+  textRunsWithin(root, ({ name }) => name === "form").flatMap(({ element, text }) => {
     const error = closest(element, (each) => isError(each) || each.name === "form");
     if (!error || error.name === "form" || !closest(error, ({ name }) => name === "form"))
       return [];
@@ -116,13 +132,12 @@ export function fieldsBeside(error: Element): Element[] {
 
 export const fieldBeside = (error: Element) => fieldsBeside(error).at(-1);
 
+const isHeading = ({ name }: Element) => name === "h1" || name === "h2" || name === "h3";
+
 /** `h1` first. */
 export const headingsIn = memoize((root: Element): TextRun[] =>
-  textRunsIn(root)
-    .flatMap(({ element, text }) => {
-      const heading = closest(element, ({ name }) => /^h[1-3]$/.test(name));
-      return heading ? [{ element: heading, text }] : [];
-    })
+  textRunsWithin(root, isHeading)
+    .map(({ element, text }) => ({ element: closest(element, isHeading) as Element, text }))
     .sort((one, other) => one.element.name.localeCompare(other.element.name)),
 );
 
@@ -135,6 +150,7 @@ export function isErrorFlash({ element }: TextRun): boolean {
 export const plainText = memoize((element: Element) => collapseWhitespace(textContent(element)));
 
 /** The runs of `root` whose text `other` lacks. */
-export const textRunsNotIn = memoizeAll((root: Element, other?: Element): TextRun[] =>
-  textRunsIn(root).filter(({ text }) => !other || !textsIn(other).has(text)),
-);
+export const textRunsNotIn = memoizeAll((root: Element, other?: Element): TextRun[] => {
+  const known = other && textsIn(other);
+  return textRunsIn(root).filter(({ text }) => !known?.has(text));
+});

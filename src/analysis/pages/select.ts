@@ -6,12 +6,22 @@ import { withoutMarkers } from "../existing/markers.ts";
 import { memoize, memoizeAll } from "../memo.ts";
 
 /** The root and every element below it, but for the content of templates. */
-export const allElements = memoize((root: Element) => [root, ...elementsIn(root, () => true)]);
+export const allElements = memoize((root: Element) => [root].concat(elementsIn(root, () => true)));
+
+/** Those of them with this tag name. */
+export const elementsNamed = memoizeAll((root: Element, tag: string): readonly Element[] =>
+  allElements(root).filter(({ name }) => name === tag),
+);
+
+/** A selector such as `input[type="text"]`, which only elements with that tag name can match. */
+const ONE_TAG = /^([a-z][a-z\d]*)(?:[#.:[][^\s,>+~<|]*)?$/;
 
 /** The elements that match, `root` included. None if the selector is not valid. */
 export const select = memoizeAll((root: Element, selector: string): readonly Element[] => {
   try {
-    return allElements(root).filter(matcher(withoutMarkers(selector)));
+    const tag = ONE_TAG.exec(selector)?.[1];
+    const candidates = tag ? elementsNamed(root, tag) : allElements(root);
+    return candidates.filter(matcher(withoutMarkers(selector)));
   } catch {
     return [];
   }

@@ -6,7 +6,7 @@ import { EVENT, PATH, singular } from "../conventions.ts";
 import { memoize } from "../memo.ts";
 import { isEvent } from "../messages/messages.ts";
 import { inputTextsIn, textRunsIn } from "../pages/content.ts";
-import { allElements } from "../pages/select.ts";
+import { allElements, elementsNamed } from "../pages/select.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import type { AnalyzedStep } from "../steps.ts";
 import { submission, wasRejected } from "../submissions.ts";
@@ -78,7 +78,7 @@ export class Records {
     if (this.#visited.get(pathAndQuery(url)) === root) return;
     this.#visited.set(pathAndQuery(url), root);
     for (const { kind, id } of [...referencesAt(url), ...mentionsIn(root)]) {
-      this.#seen.set(id, (this.#seen.get(id) ?? new Set()).add(kind));
+      if (!this.#seen.get(id)?.add(kind)) this.#seen.set(id, new Set([kind]));
     }
   }
 
@@ -122,9 +122,9 @@ export class Records {
 
 /** Rows, and the options that offer records. */
 const mentionsIn = memoize((root: Element): Row[] => {
-  const options = allElements(root).flatMap((element) => {
-    const select = element.name === "option" && (element.parent as Element);
-    const reference = select && inField(select.attribs.name ?? "", element.attribs.value);
+  const options = elementsNamed(root, "option").flatMap((element) => {
+    const select = element.parent as Element;
+    const reference = inField(select.attribs.name ?? "", element.attribs.value);
     return reference ? [{ ...reference, element }] : [];
   });
   return [...rowsIn(root).values(), ...options];

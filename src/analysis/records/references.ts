@@ -20,14 +20,15 @@ export function referencesInUrl(href: string): Reference[] {
   if (/^(\w+:\/\/[^/]*)?[a-z_/-]*$/.test(href)) return [];
   const [, path = "", query = ""] = /^(?:\w+:\/\/[^/]*)?([^?#]*)\??([^#]*)/.exec(href) ?? [];
   const segments = path.replace(/\/(19|20)\d\d(\/\d\d){1,2}(?=\/|$)/, "").split("/");
-  const inPath = segments.flatMap((id, index) => {
+  const found: Reference[] = [];
+  segments.forEach((id, index) => {
+    if (!isRecordSegment(id) || isMasked(id)) return;
     const kind = singular(segments[index - 1] ?? "");
     const isFile = /\.[a-z]{2,4}$/.test(id) && !/^\d+\./.test(id);
-    const isRecord = isRecordSegment(id) && !isMasked(id) && !isFile && !PATH.notRecords.test(kind);
-    return isRecord ? [{ kind, id }] : [];
+    if (!isFile && !PATH.notRecords.test(kind)) found.push({ kind, id });
   });
-  const inQuery = [...new URLSearchParams(query)].flatMap(([name, id]) => inField(name, id) ?? []);
-  return [...inPath, ...inQuery];
+  if (!query) return found;
+  return found.concat([...new URLSearchParams(query)].flatMap(([name, id]) => inField(name, id) ?? []));
 }
 
 /** The same for a page's own address. */
@@ -47,10 +48,16 @@ export function inField(name: string, value: unknown): Reference | undefined {
  * every element is asked, and V8's WeakMap slows tenfold and more past two million keys.
  */
 export function referencesOf(element: Element): (Reference & { in: string })[] {
-  return Object.entries(element.attribs).flatMap(([name, value]) =>
-    inAttribute(element, name, value).map((reference) => ({ ...reference, in: name })),
-  );
+  const found = [];
+  for (const name in element.attribs) {
+    if (!MAY_MENTION.test(name)) continue;
+    for (const { kind, id } of inAttribute(element, name, element.attribs[name] as string))
+      found.push({ kind, id, in: name });
+  }
+  return found;
 }
+
+const MAY_MENTION = /^(id|href|action|data-to|value|phx-click)$|^phx-value-/;
 
 function inAttribute(element: Element, name: string, value: string): Reference[] {
   if (!/\d/.test(value) || element.name === "link") return [];
@@ -89,27 +96,29 @@ export interface Row extends Reference {
 export const rowsIn = memoize((root: Element): Map<Element, Row> => {
   const mentions = new Map<Element, Reference[]>();
   for (const mention of allElements(root)) {
-    const reference = referencesOf(mention).at(-1);
+    const reference = referencesOf(mention).pop();
     if (!reference) continue;
     const element = closest(mention, isListItem) ?? cardAround(mention) ?? mention;
-    if (!mentions.has(element)) mentions.set(element, []);
-    mentions.get(element)?.push(reference);
+    if (!mentions.get(element)?.push(reference)) mentions.set(element, [reference]);
   }
-  return new Map(
-    [...mentions].map(([element, all]) => [element, { ...subjectOf(element, all), element }]),
-  );
+  const rows = new Map<Element, Row>();
+  mentions.forEach((all, element) => void rows.set(element, rowOf(element, all)));
+  return rows;
 });
 
 /** A row also links to other records. Its own is the one in its id, or else the most mentioned. */
-function subjectOf(row: Element, mentions: Reference[]): Reference {
+function rowOf(element: Element, mentions: Reference[]): Row {
+  const own = inAttribute(element, "id", element.attribs.id ?? "")[0];
+  const id = own?.id ?? commonestId(mentions);
+  // A path names the kind better than a DOM id such as "row-4" does.
+  const named = mentions.find((each) => each.id === id && each.kind && each.kind !== own?.kind);
+  return { id, kind: (named ?? own)?.kind ?? "", element };
+}
+
+function commonestId(mentions: Reference[]): string {
   const counts = new Map<string, number>();
   for (const { id } of mentions) counts.set(id, (counts.get(id) ?? 0) + 1);
-  const [commonest = ""] = [...counts].reduce((one, other) => (other[1] >= one[1] ? other : one));
-  const own = referencesOf(row).find((each) => each.in === "id");
-  const id = own?.id ?? commonest;
-  const kinds = mentions.filter((each) => each.id === id && each.kind).map(({ kind }) => kind);
-  // A path names the kind better than a DOM id such as "row-4" does.
-  return { id, kind: kinds.find((kind) => kind !== own?.kind) ?? own?.kind ?? "" };
+  return [...counts].reduce((one, other) => (other[1] >= one[1] ? other : one))[0];
 }
 
 function cardAround(mention: Element): Element | undefined {

@@ -45,10 +45,11 @@ export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: 
 
 /** The way to log out appears with a login, and goes with a logout. */
 export function loginChange(step: AnalyzedStep, page: TestPage): Achievement[] {
-  const [was, now] = [step.page, page].map(logOutControl);
-  if (now && !was && isLogin(step) && !loginFailed(step))
-    return [{ ...now, kind: "appeared", about: "Logged in", page }];
+  const logsIn = isLogin(step) && !loginFailed(step);
   const logsOut = step.sent.some((each) => "url" in each && ACCOUNT.logOut.test(each.url.pathname));
+  if (!logsIn && !logsOut) return [];
+  const [was, now] = [step.page, page].map(logOutControl);
+  if (logsIn && now && !was) return [{ ...now, kind: "appeared", about: "Logged in", page }];
   // A test of a LiveView does not see the layout around it, so there the link is always absent.
   const isSeen = was && (!page.live || !!closest(was.element, (each) => each === step.page?.root));
   return logsOut && isSeen && !now ? [{ ...was, kind: "gone", about: "Logged out", page }] : [];

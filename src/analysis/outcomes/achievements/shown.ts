@@ -28,10 +28,11 @@ export function contentOf(scope: Element, root: Element): TextRun[] {
   return textRunsIn(scope).filter(({ element }) => !closest(element, isAside));
 }
 
-function isLabelFor({ name, label }: Pick<EnteredValue, "name" | "label">, text: string): boolean {
-  const plain = lettersAndDigits(text);
+/** Returns a test for the texts that name this value's field. */
+function labelTest({ name, label }: EnteredValue): (text: string) => boolean {
   const names = [label, name.match(/\w+/g)?.at(-1)?.replace(/_id$/, "") ?? ""];
-  return !!plain && names.some((each) => lettersAndDigits(each) === plain);
+  const plain = names.map(lettersAndDigits).filter(Boolean);
+  return (text) => plain.includes(lettersAndDigits(text));
 }
 
 /** The text in the row's cell whose column is headed by the field's label. */
@@ -39,16 +40,18 @@ export function inColumn(row: Element, value: EnteredValue): TextRun | undefined
   const table = row.name === "tr" && closest(row, ({ name }) => name === "table");
   const headers = table ? select(table, "thead th") : [];
   const cells = childElements(row);
-  const cell = cells[headers.findIndex((each) => isLabelFor(value, plainText(each)))];
+  const cell = cells[headers.map(plainText).findIndex(labelTest(value))];
   const runs = cell && cells.length === headers.length ? textRunsIn(cell) : [];
   return runs.length === 1 ? runs[0] : undefined;
 }
 
 /** The text after the field's label, as on a record's own page, and what holds just those two. */
 export function besideLabel(runs: TextRun[], value: EnteredValue) {
-  for (const [index, label] of runs.entries()) {
-    const run = runs[index + 1];
-    if (!run || !isLabelFor(value, label.text)) continue;
+  const isLabel = labelTest(value);
+  for (let index = 1; index < runs.length; index++) {
+    const label = runs[index - 1] as TextRun;
+    const run = runs[index] as TextRun;
+    if (!isLabel(label.text)) continue;
     const term = closest(label.element, ({ name }) => name === "dt");
     const detail = closest(run.element, ({ name }) => name === "dd");
     const group = closest(run.element, (each) => textRunsIn(each).length > 1);
