@@ -4,9 +4,10 @@ import { closest } from "../page/page.ts";
 import type { Recording } from "../recording/format.ts";
 import { TOKEN } from "../recording/secrets/placeholders.ts";
 import { ACCOUNT, GENERATED_AUTH } from "./conventions.ts";
-import { memoize } from "./memo.ts";
+import { memoizeForGood } from "./memo.ts";
 import { valuesIn } from "./messages/messages.ts";
 import { plainText, textRunsIn } from "./pages/content.ts";
+import { inTurn } from "./pages/folding.ts";
 import { allElements, inputsOfType, only } from "./pages/select.ts";
 import type { TestPage } from "./pages/test-page.ts";
 import type { AnalyzedStep } from "./steps.ts";
@@ -89,7 +90,7 @@ export function isLogin(step: AnalyzedStep): boolean {
 }
 
 /** It asks for a name and a password and nothing else, and does not offer a new account. */
-const looksLikeLogin = memoize((form: Element): boolean => {
+const looksLikeLogin = memoizeForGood((form: Element): boolean => {
   const password = only(passwordFields(form));
   const names = allElements(form).filter((each) => /^(email|text|tel)$/.test(controlType(each)));
   if (!password || names.length !== 1) return false;
@@ -111,7 +112,7 @@ export function loginFailed(step: AnalyzedStep): boolean {
 export function loginsIn(steps: AnalyzedStep[]): Login[] {
   const accepted = new Set<unknown>();
   const logins: Login[] = [];
-  for (const step of steps.filter(submission)) {
+  for (const step of inTurn("Finding logins", steps.filter(submission))) {
     const values = valuesIn(submission(step));
     if (!isLogin(step)) {
       if (!wasRejected(step)) for (const value of values.values()) accepted.add(value);

@@ -1,6 +1,18 @@
+/** What each memoized function has worked out. */
+let results = new WeakMap<object, WeakMap<object, unknown>>();
+
+/** Empties the caches of `memoize` and `memoizeAll`, as when a page's nodes are let go. */
+export function forgetResults(): void {
+  results = new WeakMap();
+}
+
 export function memoize<Key extends object, Value>(read: (key: Key) => Value): (key: Key) => Value {
-  const cache = new WeakMap<Key, Value>();
-  return (key) => {
+  return function memoized(key) {
+    let cache = results.get(memoized);
+    if (!cache) {
+      cache = new WeakMap();
+      results.set(memoized, cache);
+    }
     let value = cache.get(key);
     if (value === undefined && !cache.has(key)) {
       value = read(key);
@@ -17,6 +29,8 @@ interface CacheNode {
   result?: [unknown];
 }
 
+const newNode = (): CacheNode => ({ objects: undefined, primitives: undefined, result: undefined });
+
 function childOf(node: CacheNode, key: unknown): CacheNode {
   const isObject = Object(key) === key;
   if (isObject) node.objects ??= new WeakMap();
@@ -24,20 +38,35 @@ function childOf(node: CacheNode, key: unknown): CacheNode {
   const children = (isObject ? node.objects : node.primitives) as Map<unknown, CacheNode>;
   let child = children.get(key);
   if (!child) {
-    child = { objects: undefined, primitives: undefined, result: undefined };
+    child = newNode();
     children.set(key, child);
   }
   return child;
+}
+
+const trieOf = memoize<object, CacheNode>(newNode);
+
+function inTrie<Args extends unknown[], Value>(
+  root: CacheNode,
+  read: (...args: Args) => Value,
+  args: Args,
+) {
+  const node = args.reduce<CacheNode>(childOf, root);
+  node.result ??= [read(...args)];
+  return node.result[0] as Value;
 }
 
 /** For a function with several arguments. Objects are compared by identity. */
 export function memoizeAll<Args extends [object, ...unknown[]], Value>(
   read: (...args: Args) => Value,
 ): (...args: Args) => Value {
-  const root: CacheNode = {};
-  return (...args) => {
-    const node = args.reduce<CacheNode>(childOf, root);
-    node.result ??= [read(...args)];
-    return node.result[0] as Value;
-  };
+  return (...args) => inTrie(trieOf(read), read, args);
+}
+
+/** The same, but `forgetResults` spares it. For small results that hold no elements but kept ones. */
+export function memoizeForGood<Args extends [object, ...unknown[]], Value>(
+  read: (...args: Args) => Value,
+): (...args: Args) => Value {
+  const root = newNode();
+  return (...args) => inTrie(root, read, args);
 }

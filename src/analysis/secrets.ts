@@ -3,6 +3,7 @@ import { ACCOUNT } from "./conventions.ts";
 import { valuesIn } from "./messages/messages.ts";
 import { uniqueName, words } from "./names.ts";
 import { fieldBeside, fieldErrorsIn } from "./pages/content.ts";
+import { inTurn } from "./pages/folding.ts";
 import { type AnalyzedStep, fieldName } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
 
@@ -22,7 +23,7 @@ type Use = (typeof USES)[number];
 /** The secret behind each placeholder. */
 export function secretsOf(steps: AnalyzedStep[]): Map<string, Secret> {
   const found = new Map<string, { label: string; use: Use }>();
-  for (const step of steps) {
+  for (const step of inTurn("Finding secrets", steps)) {
     if (step.type !== "fill" || !step.secret) continue;
     const { value, secret } = step;
     const known = found.get(value);

@@ -16,6 +16,7 @@ import {
 } from "./messages/messages.ts";
 import { pollsIn } from "./messages/polls.ts";
 import { isMailbox } from "./pages/content.ts";
+import { inTurn, keepElements } from "./pages/folding.ts";
 import { inputsOfType, select } from "./pages/select.ts";
 import { type PageOptions, pageReader, type TestPage } from "./pages/test-page.ts";
 
@@ -96,7 +97,16 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
   const origin = originOf(recording);
   const isPoll = pollsIn(recording.steps);
   const steps: AnalyzedStep[] = [];
-  for (const [index, step] of recording.steps.entries()) {
+  const fileFields: string[][] = [];
+  // A step is usually made on the page that the one before it left, so that page stays open.
+  const drafts = recording.steps.map((recorded, index) => ({
+    recorded,
+    index,
+    get page() {
+      return steps[index - 1]?.after;
+    },
+  }));
+  for (const { index, recorded: step } of inTurn("Reading the pages", drafts)) {
     const isVisit = step.type === "visit";
     const shown = isVisit ? steps.at(-1)?.after : read(step.before, step.selector);
     const from = isVisit ? undefined : (shown?.url ?? new URL(step.before.url));
@@ -105,12 +115,15 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
     const sent = sentBy(step, page?.live ?? false).filter(
       (each) => !(each.kind === "request" && each.recorded && isPoll(each.recorded)),
     );
+    const located = isVisit || isAway ? {} : locate(step, page);
+    keepElements(located.element, located.form);
+    fileFields.push(located.form ? fileFieldsOf(located.form) : []);
     steps.push({
       ...step,
       index,
       from,
       page,
-      ...(isVisit || isAway ? {} : locate(step, page)),
+      ...located,
       sent: withoutNoise(step, sent, origin),
       after: read(step.effect.after),
       beforeLate: read(step.effect.late?.first),
@@ -118,7 +131,7 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
   }
   gatherLiveSelects(steps);
   returnDebouncedChanges(steps);
-  steps.forEach(dropEmptyFiles);
+  for (const step of steps) dropEmptyFiles(step, fileFields[step.index] as string[]);
   for (const step of steps.toReversed())
     step.exit = anyLeaves(step.sent) ? step : steps[step.index + 1]?.exit;
   // A script's look-up while a form is filled, such as whether a name is free, changes nothing.
@@ -175,10 +188,12 @@ function returnDebouncedChanges(steps: AnalyzedStep[]): void {
   }
 }
 
+const fileFieldsOf = (form: Element) =>
+  inputsOfType(form, "file").map(({ attribs }) => attribs.name ?? "");
+
 /** Plug does not pass on a file input that was left empty. */
-function dropEmptyFiles({ form, sent }: AnalyzedStep): void {
-  for (const { attribs } of form ? inputsOfType(form, "file") : []) {
-    const { name = "" } = attribs;
+function dropEmptyFiles({ sent }: AnalyzedStep, fileFields: string[]): void {
+  for (const name of fileFields) {
     for (const values of sent.map(valuesIn))
       if (String(values.get(name)) === "") values.delete(name);
   }

@@ -1,4 +1,5 @@
 import { EVENT } from "./conventions.ts";
+import { memoizeForGood } from "./memo.ts";
 import {
   anyLeaves,
   type EventMessage,
@@ -8,6 +9,7 @@ import {
   valuesIn,
 } from "./messages/messages.ts";
 import { fieldErrorsIn, flashesIn, isErrorFlash } from "./pages/content.ts";
+import type { TestPage } from "./pages/test-page.ts";
 import { type AnalyzedStep, fieldName, sameForm } from "./steps.ts";
 
 /** The form data that a step submitted, unless it only searched. */
@@ -22,9 +24,12 @@ export function submission({ sent }: AnalyzedStep): EventMessage | RequestMessag
 /** Whether the server refused a submitted form. */
 export function wasRejected({ effect, after }: AnalyzedStep): boolean {
   if (effect.requests.some(({ status = 0 }) => status >= 400)) return true;
-  if (!after) return false;
-  return fieldErrorsIn(after.root).length > 0 || flashesIn(after.root).some(isErrorFlash);
+  return !!after && showsError(after);
 }
+
+const showsError = memoizeForGood(
+  ({ root }: TestPage) => fieldErrorsIn(root).length > 0 || flashesIn(root).some(isErrorFlash),
+);
 
 /** For each fill, the value that the browser then sent for its field. */
 export function valuesSentFor(steps: AnalyzedStep[]): Map<AnalyzedStep, string> {

@@ -8,6 +8,7 @@ import { refuseToOverwrite, writeOwn } from "../system/own-files.ts";
 import { isInside } from "../system/paths.ts";
 import { looseTestFile } from "../workspace/open.ts";
 import type { TestFile } from "../workspace/test-file.ts";
+import { clearProgress, prepareForExport } from "./large-exports.ts";
 import { type Choices, Exporter, titleFromFile } from "./project.ts";
 import { readRecording } from "./read-recording.ts";
 import { runAndReport } from "./run.ts";
@@ -29,6 +30,7 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   }
   const recording = titled(await readRecording(path), flags);
   if (recording.steps.length === 0) throw new UsageError(`${path} has no steps to export.`);
+  prepareForExport(recording.steps.length);
   const exporter = await Exporter.here(flags, {
     inPackage: (append || run) && !out?.endsWith(".exs"),
   });
@@ -61,7 +63,11 @@ async function testFileFor(
   { out, append, run }: ExportFlags,
 ): Promise<TestFile | undefined> {
   // People record one flow after another into the same file, so its path alone is not enough.
-  const choices = { ...options, recordingId: `${resolve(path)} ${titleOf(recording)}` };
+  const choices = {
+    ...options,
+    suggestFor: [],
+    recordingId: `${resolve(path)} ${titleOf(recording)}`,
+  };
   const place = out && resolve(out);
   if (!project) {
     if (!run) return append && place ? looseTestFile(place, choices) : undefined;
@@ -82,6 +88,7 @@ async function writeWhole(
   const draft = out ? await file?.draft(recording, { whole: true }) : undefined;
   const exported = draft?.exported ?? exporter.export(recording, out);
   const code = draft?.after ?? exported.code;
+  clearProgress();
   if (out && !force) await refuseToOverwrite(out, code);
   if (out) await writeOwn(out, code);
   else process.stdout.write(code);

@@ -80,7 +80,7 @@ export class Exporter {
   }
 
   export(recording: Recording, out = ""): ExportResult {
-    const exported = exportRecording(recording, this.options);
+    const exported = exportRecording(recording, { ...this.options, suggestFor: [] });
     return { ...exported, code: namedAfter(out, exported.code) };
   }
 

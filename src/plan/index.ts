@@ -2,6 +2,7 @@ import { analyze } from "../analysis/index.ts";
 import { lateMoveOf } from "../analysis/messages/effects.ts";
 import { anyLeaves } from "../analysis/messages/messages.ts";
 import { editsAfter } from "../analysis/pages/entered.ts";
+import { inTurn } from "../analysis/pages/folding.ts";
 import { pathAndQuery } from "../analysis/pages/test-page.ts";
 import { type AnalyzedStep, isEdit } from "../analysis/steps.ts";
 import { valuesSentFor } from "../analysis/submissions.ts";
@@ -71,35 +72,38 @@ export function planTest<Call, Made extends Target<Call>>(
   const succeeding = acting.filter(
     (step) => !step.effect.requests.some((request) => target.expectsError?.(step, request)),
   );
-  for (const requirement of requirementsOf(analysis, succeeding)) {
+  for (const requirement of inTurn("Planning the set-up", requirementsOf(analysis, succeeding))) {
     const diagnostic = target.provide ? target.provide(requirement) : unmet(requirement);
     if (diagnostic) context.report(requirement.step, diagnostic);
   }
 
-  const steps = analysis.steps.map((step): PlannedStep<Call> => {
-    const diagnostics = context.diagnostics[step.index] as Diagnostic[];
-    const choice = choices[step.index] as Choice;
-    diagnostics.push(...recordingWarnings(step, can));
-    if (choice.actions.length > 0) {
-      diagnostics.push(...stepWarnings(step, context, sentValues.get(step)));
-      diagnostics.push(
-        ...requestWarnings(step, context, (each) => target.expectsError?.(step, each)),
+  const steps = Array.from(
+    inTurn("Choosing the calls", analysis.steps),
+    (step): PlannedStep<Call> => {
+      const diagnostics = context.diagnostics[step.index] as Diagnostic[];
+      const choice = choices[step.index] as Choice;
+      diagnostics.push(...recordingWarnings(step, can));
+      if (choice.actions.length > 0) {
+        diagnostics.push(...stepWarnings(step, context, sentValues.get(step)));
+        diagnostics.push(
+          ...requestWarnings(step, context, (each) => target.expectsError?.(step, each)),
+        );
+      }
+      const calls = act<Call>(step, choice, context, target);
+      const actions = [...(calls ?? []), ...awaitMove<Call>(step, context, target)];
+      const suggested = calls ? assertions.after(step) : { assertions: [], suggestions: [] };
+      const checks = (step.checks ?? []).map((check) =>
+        planCheck<Call>(check, step, context, target),
       );
-    }
-    const calls = act<Call>(step, choice, context, target);
-    const actions = [...(calls ?? []), ...awaitMove<Call>(step, context, target)];
-    const suggested = calls ? assertions.after(step) : { assertions: [], suggestions: [] };
-    const checks = (step.checks ?? []).map((check) =>
-      planCheck<Call>(check, step, context, target),
-    );
-    const idReads: Call[] = [];
-    const readId = target.idReader(step);
-    context.ids.offer(step, (id) => {
-      const call = readId(id);
-      return call !== undefined && idReads.push(call) > 0;
-    });
-    return { step, actions, ...suggested, checks, idReads, diagnostics };
-  });
+      const idReads: Call[] = [];
+      const readId = target.idReader(step);
+      context.ids.offer(step, (id) => {
+        const call = readId(id);
+        return call !== undefined && idReads.push(call) > 0;
+      });
+      return { step, actions, ...suggested, checks, idReads, diagnostics };
+    },
+  );
 
   // Only the form that is being filled as the recording ends is still worth writing.
   context.skipUnsent("not-sent-yet", acting.findLast(sendsByGesture)?.index ?? -1);

@@ -6,6 +6,7 @@ import type { Need } from "../analysis/existing/queries/query.ts";
 import { recordName } from "../analysis/existing/schemas.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
+import { inTurn, keepElements } from "../analysis/pages/folding.ts";
 import { usedBy } from "../analysis/records/records.ts";
 import { referencesInUrl } from "../analysis/records/references.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
@@ -47,7 +48,7 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   }
 
   const firstSubmission = analysis.steps.find(submission)?.index ?? Infinity;
-  for (const step of steps) {
+  for (const step of inTurn("Finding what the test needs", steps)) {
     if (mailedPrefix(step)) {
       if (step.index <= firstSubmission) add(`mail ${step.index}`, { kind: "needs-mail", step });
       continue;
@@ -76,6 +77,7 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
     const used = usedBy(step).filter((each) => !records.created(each) && !ids.includes(each.id));
     for (const { id, element, kind } of used) {
       const record = kind || used.find((each) => each.id === id && each.kind)?.kind || kindOf(step);
+      keepElements(element);
       add(`record ${record} ${id}`, { kind: "record", step, record, id, element });
     }
     const turnsPage = step.sent.some(

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { mayBeTooDeep, withinPageSize } from "../html/limits.ts";
-import { documentTree, fragmentTree } from "../html/parse.ts";
+
 import { fromChrome } from "./chrome/import.ts";
 import { flowSchema, isFlow } from "./chrome/schema.ts";
 import { printable } from "./describe.ts";
@@ -10,9 +10,13 @@ import { type Recording, recordingSchema, VERSION } from "./format.ts";
 import { readJson } from "./json.ts";
 import { LIMITS, OVER_LIMIT } from "./limits.ts";
 import { snapshotsOf } from "./pages/keys.ts";
+import { type Kind, parseAs, treeReader } from "./pages/parse.ts";
 
 /** Chrome writes down each key, so many of its steps may make one of ours. */
 const MOST_CHROME_STEPS = 20 * LIMITS.steps;
+
+/** This much HTML is checked by parsing it, which an export must do anyway. The rest is scanned. */
+const PARSED_AT_ONCE = 4e6;
 
 export function serializeRecording(recording: Recording): string {
   // The schema puts the keys in its own order, whatever order storage gave them.
@@ -84,15 +88,20 @@ function excerpt(text: string): string {
 }
 
 /** Each page must be there and within the limits. A fault names the first step that has it. */
-function checkPages({ steps, pages }: Recording): void {
+function checkPages(recording: Recording): void {
+  const { steps, pages } = recording;
   const checked = new Set<string>();
-  function check(place: string, key: string | undefined, parse = documentTree): void {
+  const treeOf = treeReader(recording);
+  let room = PARSED_AT_ONCE;
+  function check(place: string, key: string | undefined, kind: Kind = "page"): void {
     if (key === undefined || checked.has(key)) return;
     checked.add(key);
     try {
       const html = Object.hasOwn(pages, key) ? pages[key] : undefined;
       if (html === undefined) throw new Error(`"${excerpt(key)}" is not among "pages"`);
-      if (mayBeTooDeep(withinPageSize(html))) parse(html);
+      room -= withinPageSize(html).length;
+      if (room >= 0) treeOf(kind, key);
+      else if (mayBeTooDeep(html)) parseAs(kind, html);
     } catch (error) {
       throw new RecordingError(`${place}: ${(error as Error).message}`);
     }
@@ -100,7 +109,7 @@ function checkPages({ steps, pages }: Recording): void {
   for (const [index, step] of steps.entries()) {
     for (const { page, view } of snapshotsOf(step)) {
       check(`step ${index + 1}`, page);
-      check(`step ${index + 1}`, view, fragmentTree);
+      check(`step ${index + 1}`, view, "view");
     }
   }
   for (const key of Object.keys(pages)) check(`"pages.${excerpt(key)}"`, key);

@@ -2,7 +2,7 @@ import { RecordingError } from "./error.ts";
 
 /** The data in a JSON file, however an editor saved it. */
 export function readJson(source: Uint8Array | string): unknown {
-  const text = (typeof source === "string" ? source : decode(source))
+  const text = (typeof source === "string" ? source : decodeJson(source))
     .replace(/^\ufeff+/, "")
     .trimEnd();
   if (!text) throw new RecordingError("it is empty");
@@ -18,11 +18,12 @@ export function readJson(source: Uint8Array | string): unknown {
 
 const LIKE_JSON = /^\s*[{[]/;
 
-function decode(bytes: Uint8Array): string {
+export function decodeJson(bytes: Uint8Array): string {
   const encoding = unicodeOf(bytes);
   try {
-    // As a stream, so that a file that ends in mid-character counts as cut off.
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
+    // A file that ends in mid-character counts as cut off. A stream is slow, so only then is it one.
+    const stream = encoding !== "utf-8" || (bytes.at(-1) ?? 0) > 0x7f;
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream });
   } catch {
     const text = new TextDecoder(encoding).decode(bytes);
     if (!LIKE_JSON.test(text)) throw new RecordingError("it is not JSON");

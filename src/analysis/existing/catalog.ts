@@ -5,11 +5,13 @@ import { closest } from "../../page/page.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD, singular } from "../conventions.ts";
+import { memoizeForGood } from "../memo.ts";
 import { isEvent, isGet, valuesIn } from "../messages/messages.ts";
 import { words } from "../names.ts";
 import { lettersAndDigits } from "../outcomes/stable-text.ts";
 import { flashesIn, isErrorFlash, plainText } from "../pages/content.ts";
-import type { TestPage } from "../pages/test-page.ts";
+import { inTurn } from "../pages/folding.ts";
+import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import { mayCreate, type Records } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
@@ -60,7 +62,8 @@ export class Catalog {
   readonly #byKey = new Map<string, ExistingRecord | null>();
   /** The fields whose later values are the flow's doing. */
   readonly #frozen = new Map<ExistingRecord, Set<string>>();
-  readonly #read = new Set<Sighting[]>();
+  /** The addresses at which each page has been read. */
+  readonly #read = new Map<Element, Set<string>>();
   readonly #typed = new Set<string>();
   readonly #submitted = new Set<string>();
   /** The typed values of the forms that were accepted as new records. */
@@ -71,12 +74,12 @@ export class Catalog {
     private readonly records: Records,
     private readonly facts: ProjectFacts,
   ) {
-    for (const step of steps) {
+    for (const step of inTurn("Finding existing records", steps)) {
       if (step.page) this.#readPage(step.page, step.index - 1);
       this.#follow(step);
       // The record in the path of a page that was not found is not there.
       const isMissing = step.effect.requests.some(({ status }) => status === 404);
-      if (step.after && isMissing) this.#read.add(sightingsOf(step.after, facts));
+      if (step.after && isMissing) this.#markRead(step.after);
       if (step.after) this.#readPage(step.after, step.index);
       if (wasForbidden(step)) this.#disown(step);
     }
@@ -86,10 +89,14 @@ export class Catalog {
     return this.#byKey.get(indexKey(key)) ?? undefined;
   }
 
+  #markRead({ root, url }: TestPage): void {
+    this.#read.set(root, (this.#read.get(root) ?? new Set<string>()).add(pathAndQuery(url)));
+  }
+
   #readPage(page: TestPage, after: number): void {
+    if (this.#read.get(page.root)?.has(pathAndQuery(page.url))) return;
+    this.#markRead(page);
     const sightings = sightingsOf(page, this.facts);
-    if (this.#read.has(sightings)) return;
-    this.#read.add(sightings);
     for (const { keys } of sightings.filter((each) => this.#hasSavedName(each)))
       for (const key of keys.every((each) => !this.#byKey.has(indexKey(each))) ? keys : [])
         this.#byKey.set(indexKey(key), null);
@@ -243,13 +250,13 @@ export class Catalog {
   }
 }
 
-export function wasForbidden({ effect, after }: AnalyzedStep): boolean {
+export const wasForbidden = memoizeForGood(({ effect, after }: AnalyzedStep): boolean => {
   const flashes = after ? flashesIn(after.root) : [];
   return (
     effect.requests.some(({ status }) => status === 403) ||
     flashes.some((flash) => isErrorFlash(flash) && RECORD.forbidden.test(flash.text))
   );
-}
+});
 
 function isRemoval({ sent }: AnalyzedStep): boolean {
   return sent.some((each) =>

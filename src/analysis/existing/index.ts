@@ -29,7 +29,7 @@ export class ExistingRecords {
   readonly #catalog?: Catalog;
   readonly #editedNames: string[];
   readonly #indexes: Map<ExistingRecord, number>;
-  readonly #byPage = new Map<Sighting[], Map<Element, (Sighting & ExistingRow)[]>>();
+  readonly #byPage = new WeakMap<Sighting[], Map<Element, (Sighting & ExistingRow)[]>>();
 
   constructor(
     steps: AnalyzedStep[],

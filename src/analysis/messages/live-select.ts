@@ -4,12 +4,14 @@
 import type { Element } from "../../html/tree.ts";
 import type { Step } from "../../recording/format.ts";
 import { plainText } from "../pages/content.ts";
-import { liveSelectsIn, selectionIn } from "../pages/live-select.ts";
+import { inTurn, keepElements } from "../pages/folding.ts";
+import { liveSelectsIn, mayHaveLiveSelect, selectionIn } from "../pages/live-select.ts";
 import { allElements, select } from "../pages/select.ts";
 import type { TestPage } from "../pages/test-page.ts";
 import type { EventMessage, LiveSelectAct, Message } from "./messages.ts";
 
 type Draft = Step & {
+  index: number;
   sent: Message[];
   page?: TestPage;
   after?: TestPage;
@@ -26,24 +28,25 @@ interface Progress {
 
 export function gatherLiveSelects(steps: Draft[]): void {
   const progress = new Map<string, Progress>();
-  for (const [index, step] of steps.entries()) {
-    const components = [step.page, step.after].flatMap((page) =>
-      page?.live ? liveSelectsIn(page.root) : [],
-    );
+  for (const step of inTurn("Reading the fields", steps)) {
+    const components = [step.page, step.after].flatMap(liveSelectsOn);
     if (components.length === 0) continue;
     for (const message of [...step.sent]) {
       if (message.kind !== "event" || message.liveSelect) continue;
       const component = components.find((each) => concerns(message, each));
-      if (component) take(message, component, step, steps[index + 1], progress);
+      if (component) take(message, component, step, steps[step.index + 1], progress);
       else if (step.page) useRenderedTexts(message, step.page);
     }
   }
-  for (const step of steps) {
+  for (const step of inTurn("Reading the fields", steps)) {
     const { element, page, sent } = step;
     const isInField = (each: Element) => !!element && allElements(each).includes(element);
-    if (sent.length === 0 && page?.live && liveSelectsIn(page.root).some(isInField))
-      step.partOfChoice = true;
+    if (sent.length === 0 && liveSelectsOn(page).some(isInField)) step.partOfChoice = true;
   }
+}
+
+function liveSelectsOn(page?: TestPage): readonly Element[] {
+  return page?.live && mayHaveLiveSelect(page) ? liveSelectsIn(page.root) : [];
 }
 
 /** The event goes to the component, asks for its options, or is the form's change that it fired. */
@@ -103,6 +106,7 @@ function take(
     owner !== step && owner.type === "click" ? owner.target.name : active && plainText(active);
   // An option may show more than its label.
   const label = chosen && (!seen || seen.includes(chosen.label)) ? chosen.label : seen;
+  keepElements(chosen?.input);
   if (label) Object.assign(act, { choose: label, input: chosen?.input });
   drop(known.search);
   progress.delete(field);

@@ -4,6 +4,7 @@ import type { Element } from "../../html/tree.ts";
 import { addressOf } from "../../recording/pages/address.ts";
 import { TEXT } from "../conventions.ts";
 import { textRunsNotIn } from "../pages/content.ts";
+import { inTurn } from "../pages/folding.ts";
 import type { TestPage } from "../pages/test-page.ts";
 import type { AnalyzedStep } from "../steps.ts";
 
@@ -12,7 +13,8 @@ const MAX_TICKING = 20;
 
 /** Returns a test for text that changes on its own, such as a clock's. */
 export function tickersIn(steps: AnalyzedStep[]): (element: Element, page: TestPage) => boolean {
-  const places = new Set([...steps.flatMap(replacedUnasked), ...changingAgain(steps)]);
+  const unasked = Array.from(inTurn("Finding timers", steps), replacedUnasked);
+  const places = new Set([...unasked.flat(), ...changingAgain(steps)]);
   return (element, page) => places.size > 0 && places.has(placeOf(element, page));
 }
 
@@ -35,7 +37,7 @@ function changingAgain(steps: AnalyzedStep[]): string[] {
   const latest = new Map<string, { text: string; unprompted: boolean }>();
   const recurring = new Map<string, string>();
   const tickingPaths = new Set<string>();
-  for (const step of steps) {
+  for (const step of inTurn("Finding timers", steps)) {
     const { beforeLate, after } = step;
     if (!beforeLate || !after) continue;
     const earlier = changedIn(beforeLate, after);

@@ -1,10 +1,18 @@
 // The markup of the live_select package's component.
 
 import { childElements, type Element } from "../../html/tree.ts";
+import { markupOf } from "../../recording/pages/parse.ts";
+import { memoize } from "../memo.ts";
 import { plainText } from "./content.ts";
 import { select } from "./select.ts";
+import type { TestPage } from "./test-page.ts";
 
 export const liveSelectsIn = (root: Element) => select(root, '[phx-hook="LiveSelect"][data-field]');
+
+/** Looks at the page's source, which is much quicker than a search of its tree. */
+export const mayHaveLiveSelect = memoize(({ view, html }: TestPage) =>
+  (view ? markupOf(view) : html)?.includes("LiveSelect"),
+);
 
 /** What is selected: the hidden input of each value, and the label that the person sees. */
 export function selectionIn(component: Element): { input: Element; label: string }[] {

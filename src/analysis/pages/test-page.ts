@@ -7,8 +7,9 @@ import {
   isTag,
 } from "../../html/tree.ts";
 import type { Recording, Snapshot } from "../../recording/format.ts";
-import { markupOf, treeReader } from "../../recording/pages/parse.ts";
-import { memoizeAll } from "../memo.ts";
+import { markupOf } from "../../recording/pages/parse.ts";
+import { memoizeForGood } from "../memo.ts";
+import { foldingReader, keepElements } from "./folding.ts";
 
 /** How a target reads every page. */
 export interface PageOptions {
@@ -43,7 +44,7 @@ export interface TestPage extends PageOptions {
 
 /** Returns a function that parses a recording's snapshots. */
 export function pageReader(recording: Recording, { testId, engine, rowText }: PageOptions = {}) {
-  const treeOf = treeReader(recording);
+  const treeOf = foldingReader(recording);
   return (snapshot?: Snapshot, selector?: string): TestPage | undefined => {
     if (!snapshot) return undefined;
     const document = treeOf("page", snapshot.page);
@@ -55,7 +56,7 @@ export function pageReader(recording: Recording, { testId, engine, rowText }: Pa
   };
 }
 
-const pageOf = memoizeAll(
+const pageOf = memoizeForGood(
   (
     tree: Document,
     document: Document | undefined,
@@ -71,6 +72,7 @@ const pageOf = memoizeAll(
       : elementsIn(tree, (each) => hasAttribute(each, "data-phx-main"));
     const root = container ?? (document && childElements(document)[0]);
     if (!root || !URL.canParse(url)) return undefined;
+    keepElements(root);
     const live = !!container;
     const html = document && markupOf(document);
     if (engine === "both" && !live && rowText !== "helper") engine = "floki";
@@ -103,7 +105,7 @@ export function appUrl(href: string | undefined, { url }: TestPage): URL | undef
   return new URL(href, url);
 }
 
-export const withSelector = memoizeAll(
+export const withSelector = memoizeForGood(
   (page: TestPage, chosenSelector?: string): TestPage =>
     page.chosenSelector === chosenSelector ? page : { ...page, chosenSelector },
 );

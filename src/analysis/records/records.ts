@@ -6,6 +6,7 @@ import { EVENT, PATH, singular } from "../conventions.ts";
 import { memoize } from "../memo.ts";
 import { isEvent } from "../messages/messages.ts";
 import { inputTextsIn, textRunsIn } from "../pages/content.ts";
+import { inTurn } from "../pages/folding.ts";
 import { allElements, elementsNamed } from "../pages/select.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import type { AnalyzedStep } from "../steps.ts";
@@ -38,7 +39,7 @@ export class Records {
 
   constructor(steps: AnalyzedStep[]) {
     let typed = new Set<string>();
-    for (const step of steps) {
+    for (const step of inTurn("Finding new records", steps)) {
       const { page, after } = step;
       const linked = step.element && bySlug(step.element);
       if (linked) this.#adopt(linked, step);

@@ -28,7 +28,9 @@ export function referencesInUrl(href: string): Reference[] {
     if (!isFile && !PATH.notRecords.test(kind)) found.push({ kind, id });
   });
   if (!query) return found;
-  return found.concat([...new URLSearchParams(query)].flatMap(([name, id]) => inField(name, id) ?? []));
+  return found.concat(
+    [...new URLSearchParams(query)].flatMap(([name, id]) => inField(name, id) ?? []),
+  );
 }
 
 /** The same for a page's own address. */

@@ -1,3 +1,4 @@
+import { inTurn } from "../../analysis/pages/folding.ts";
 import { only, select } from "../../analysis/pages/select.ts";
 import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
 
@@ -43,13 +44,13 @@ export const chromeRecorder: Exporter<Plan<ChromeCall>> = {
 
   print([plan]) {
     const title = titleOf(plan.recording);
-    const steps = plan.steps.flatMap((planned) => {
+    const steps = Array.from(inTurn("Writing the test", plan.steps), (planned) => {
       const flow = new FlowSteps(planned.step, plan.context).forCalls(orderedCalls(planned));
       return flow.map((each) => ({
         text: `    ${JSON.stringify(each)}`,
         steps: [planned.step.index],
       }));
-    });
+    }).flat();
     for (const line of steps.slice(0, -1)) line.text += ",";
     const lines = [
       ...plainLines("{", `  "title": ${JSON.stringify(title)},`, '  "steps": ['),

@@ -1,3 +1,4 @@
+import { inTurn } from "../../analysis/pages/folding.ts";
 import { only } from "../../analysis/pages/select.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { SampleFile } from "../../analysis/uploads.ts";
@@ -72,7 +73,7 @@ class ChainPrinter {
   ) {}
 
   print(): void {
-    for (const planned of this.plan.steps) {
+    for (const planned of inTurn("Writing the test", this.plan.steps)) {
       const { step } = planned;
       const comments = this.source.comments(planned, this.#state === "chaining" ? "    " : "  ");
       if (comments.length > 0) this.#closeGroup();

@@ -7,6 +7,7 @@ import { fieldNamed, hashField, nameField, schemaCalled } from "../../analysis/e
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { valuesIn } from "../../analysis/messages/messages.ts";
+import { inTurn } from "../../analysis/pages/folding.ts";
 import { inputsOfType } from "../../analysis/pages/select.ts";
 import { type AnalyzedStep, fieldName } from "../../analysis/steps.ts";
 import { submission } from "../../analysis/submissions.ts";
@@ -121,9 +122,12 @@ function startingHelper({ existing }: Analysis, facts: ProjectFacts, kind: strin
 
 /** A form's hidden `user_id` is that of whoever is logged in. */
 function ownerIdIn(steps: AnalyzedStep[]): string | undefined {
-  const hidden = steps.flatMap(({ form }) => (form ? inputsOfType(form, "hidden") : []));
-  return hidden.find(({ attribs }) => RECORD.owner.test(partsOfName(attribs.name).field))?.attribs
-    .value;
+  for (const step of inTurn("Finding accounts", steps)) {
+    const hidden = step.form ? inputsOfType(step.form, "hidden") : [];
+    const owner = hidden.find(({ attribs }) => RECORD.owner.test(partsOfName(attribs.name).field));
+    if (owner) return owner.attribs.value;
+  }
+  return undefined;
 }
 
 function paramOf({ step, email }: Login): string | undefined {

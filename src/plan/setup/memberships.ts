@@ -10,6 +10,7 @@ import {
 import { assume, type Need } from "../../analysis/existing/queries/query.ts";
 import { keyTo, recordName } from "../../analysis/existing/schemas.ts";
 import { plainText } from "../../analysis/pages/content.ts";
+import { inTurn } from "../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 
@@ -50,5 +51,7 @@ export function membershipNeed(join: Schema, group: ExistingRecord, account: Exi
 export function wasOutsider(steps: AnalyzedStep[]): boolean {
   const joins = ({ element, sent }: AnalyzedStep) =>
     sent.length > 0 && !!element && RECORD.joins.test(plainText(element));
-  return steps.some((step) => wasForbidden(step) || (step.type === "click" && joins(step)));
+  for (const step of inTurn("Finding accounts", steps))
+    if (wasForbidden(step) || (step.type === "click" && joins(step))) return true;
+  return false;
 }

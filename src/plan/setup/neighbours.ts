@@ -10,7 +10,7 @@ export function neighbourNeeds(
   { element, page }: AnalyzedStep,
   { existing, records }: Analysis,
 ): Need[] {
-  if (!element || !page) return [];
+  if (!element || !page || !existing.facts) return [];
   // A row that the person took out of the set-up gets no stand-in.
   const isInOwnRow = records.isExisting(element, page) && !rowsIn(page.root).has(element);
   if (isInOwnRow && !existing.rowAround(element, page)) return [];

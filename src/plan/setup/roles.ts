@@ -3,6 +3,7 @@ import type { ExistingRecord } from "../../analysis/existing/catalog.ts";
 import { recordName, settableFields, wordsOfName } from "../../analysis/existing/schemas.ts";
 
 import { plainText } from "../../analysis/pages/content.ts";
+import { inTurn } from "../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import { routeFor } from "../../project/routes.ts";
@@ -12,7 +13,8 @@ import { routeFor } from "../../project/routes.ts";
  * steps: behind `require_admin`, `is_admin: true` or `role: :admin`. Returns the fields that it set.
  */
 export function grantRoles(account: ExistingRecord, steps: AnalyzedStep[], facts: ProjectFacts) {
-  const guards = [...new Set(steps.flatMap((step) => guardsOf(step, facts)))];
+  const byStep = Array.from(inTurn("Finding accounts", steps), (step) => guardsOf(step, facts));
+  const guards = [...new Set(byStep.flat())];
   const isAsked = (role: string) =>
     role !== recordName(account.schema) &&
     !RECORD.barred.test(role) &&

@@ -33,17 +33,18 @@ function cachedTree(kind: Kind, key: string, html: string): Document {
   const name = kind + key;
   const known = parsed.get(name);
   const tree = known?.html === html ? known.tree : parseAs(kind, html);
-  sources.set(tree, html);
   parsed.delete(name);
   parsed.set(name, { html, tree });
   return tree;
 }
 
 export function parseAs(kind: Kind, html: string): Document {
-  return kind === "page" ? documentTree(html) : fragmentTree(html);
+  const tree = kind === "page" ? documentTree(html) : fragmentTree(html);
+  sources.set(tree, html);
+  return tree;
 }
 
-/** The HTML that a reader's tree was parsed from. */
+/** The HTML that one of these trees was parsed from. */
 export function markupOf(tree: Document): string | undefined {
   return sources.get(tree);
 }

@@ -2,9 +2,10 @@
 
 import { LIST, RECORD } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
-import { memoize } from "../../memo.ts";
+import { memoizeForGood } from "../../memo.ts";
 import { isGet } from "../../messages/messages.ts";
 import { isValidation } from "../../outcomes/changes.ts";
+import { inTurn } from "../../pages/folding.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
@@ -16,10 +17,16 @@ import { dragQuery, pageQuery, sortQuery } from "./orders.ts";
 import { type ListQuery, paramsOf, wordsAsked } from "./query.ts";
 
 /** By the index of each step. */
-export const listQueriesOf = memoize(({ steps, existing }: Analysis): (ListQuery | undefined)[] => {
-  const pagedThrough = new Set<ExistingRecord>();
-  return existing.facts ? steps.map((step) => queryBy(step, existing, pagedThrough)) : [];
-});
+export const listQueriesOf = memoizeForGood(
+  ({ steps, existing }: Analysis): (ListQuery | undefined)[] => {
+    const pagedThrough = new Set<ExistingRecord>();
+    return existing.facts
+      ? Array.from(inTurn("Comparing lists", steps), (step) =>
+          queryBy(step, existing, pagedThrough),
+        )
+      : [];
+  },
+);
 
 function queryBy(step: AnalyzedStep, existing: ExistingRecords, pagedThrough: Set<ExistingRecord>) {
   const { page, after, element, sent } = step;

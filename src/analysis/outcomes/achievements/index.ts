@@ -1,6 +1,8 @@
+import { listQueriesOf } from "../../existing/queries/index.ts";
 import type { Analysis } from "../../index.ts";
 import { anyLeaves, isFetch, isGet } from "../../messages/messages.ts";
 import { pageAfterDrop } from "../../pages/drops.ts";
+import { inTurn, keepElements } from "../../pages/folding.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround, wildPath } from "../../records/references.ts";
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
@@ -33,19 +35,21 @@ export function achievementsOf(analysis: Analysis): Achieved[] {
 class AchievementFinder {
   readonly all: Achieved[];
   readonly #rows: ListRows;
-  /** By path: the latest render, and the latest that came with a fresh load. */
-  readonly #latest = new Map<string, Showing>();
-  readonly #loaded = new Map<string, Showing>();
+  /** By path: the latest render, and the latest that came with a fresh load, with their steps. */
+  readonly #latest = new Map<string, [TestPage, number]>();
+  readonly #loaded = new Map<string, [TestPage, number]>();
   /** The latest save, with the values that no page has shown yet. */
   #pending?: { save: Save; unshown: EnteredValue[]; isRepeated: boolean };
 
   constructor(private readonly analysis: Analysis) {
     const saves = savesIn(analysis.steps, analysis.user?.email);
+    // This loops over the steps too, and could not fold their pages from within the loop below.
+    listQueriesOf(analysis);
     this.#rows = new ListRows(analysis, saves);
     this.all = analysis.steps.map(() => ({ shown: [] }));
     const byStep = new Map(saves.map((save) => [save.step, save]));
     const lastOfItsForm = new Map(saves.map((save) => [formKey(save), save]));
-    for (const step of analysis.steps) {
+    for (const step of inTurn("Finding what to assert", analysis.steps)) {
       const save = byStep.get(step);
       if (save || !step.sent.every((each) => isGet(each) || each.kind === "patch")) this.#close();
       if (save) {
@@ -53,7 +57,10 @@ class AchievementFinder {
         this.#pending = { save, unshown: save.values, isRepeated };
         this.#at(step).mail = mailSentBy(save, analysis);
       }
-      this.#at(step).shown = this.#after(step, !!save);
+      const shown = this.#after(step, !!save);
+      for (const { element, place = {} } of shown) keepElements(element, ...Object.values(place));
+      this.#at(step).shown = shown;
+      this.#rows.see(step);
     }
     this.#close();
   }
@@ -75,33 +82,37 @@ class AchievementFinder {
     // What a script drew after its request is not in the server's HTML.
     if (!page.live && sent.some(isFetch) && !anyLeaves(sent)) return [];
     const errors = fieldErrors(step, page, this.analysis);
-    const showing = (shown: TestPage, index: number) => ({
-      page: shown,
-      rows: this.#rows.on(shown, index),
-    });
     if (isEdit(step) && isValidation(step)) {
       if (!step.element || !step.page || !this.analysis.existing.editedIn(step.element, step.page))
         return errors;
-      const pages = [showing(step.page, step.index - 1), showing(page, step.index)] as const;
+      const pages = [
+        this.#showing(step.page, step.index - 1),
+        this.#showing(page, step.index),
+      ] as const;
       return [...errors, ...new ListChange(step, ...pages, new Set(), this.analysis).ofEditedRow()];
     }
 
-    const now = showing(page, step.index);
+    const now = this.#showing(page, step.index);
     const path = page.url.pathname;
     const found = [...errors, ...loginChange(step, page), ...this.#saved(now)];
     if (!saves && step.type !== "visit" && step.page && !(submission(step) && wasRejected(step))) {
-      found.push(...this.#changed(step, showing(step.page, step.index - 1), now));
+      found.push(...this.#changed(step, this.#showing(step.page, step.index - 1), now));
     }
-    this.#latest.set(path, now);
-    if (anyLeaves(sent)) this.#loaded.set(page.url.href, now);
+    this.#latest.set(path, [page, step.index]);
+    if (anyLeaves(sent)) this.#loaded.set(page.url.href, [page, step.index]);
     return found;
+  }
+
+  #showing(page: TestPage, index: number): Showing {
+    return { page, rows: this.#rows.on(page, index) };
   }
 
   #saved(now: Showing): Achievement[] {
     const pending = this.#pending;
     if (!pending || pending.unshown.length === 0) return [];
     const { save, unshown, isRepeated } = pending;
-    const earlier = this.#latest.get(now.page.url.pathname);
+    const latest = this.#latest.get(now.page.url.pathname);
+    const earlier = latest && this.#showing(...latest);
     const failsOn = earlier?.page ?? save.step.page;
     const shown = savedValues(save, now, failsOn, this.analysis);
     const found = unshown.flatMap((value) => shown.get(value) ?? []).slice(0, MAX_VALUES);
@@ -118,7 +129,8 @@ class AchievementFinder {
 
   #changed(step: AnalyzedStep, before: Showing, now: Showing): Achievement[] {
     if (before.page.url.pathname !== now.page.url.pathname) return this.#opened(step, before, now);
-    const loaded = new Set(this.#loaded.get(now.page.url.href)?.rows.map(({ id }) => id));
+    const load = this.#loaded.get(now.page.url.href);
+    const loaded = new Set(load && this.#rows.on(...load).map(({ id }) => id));
     const changesTo = (after: Showing) =>
       new ListChange(step, before, after, loaded, this.analysis).achievements();
     const inList = changesTo(now);

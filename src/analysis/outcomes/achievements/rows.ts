@@ -2,12 +2,13 @@ import type { Element } from "../../../html/tree.ts";
 import { closest } from "../../../page/page.ts";
 import type { ExistingRecord } from "../../existing/index.ts";
 import type { Analysis } from "../../index.ts";
-import { memoize } from "../../memo.ts";
+import { memoize, memoizeAll } from "../../memo.ts";
 import { inputTextsIn, type TextRun, textRunsIn, textsIn } from "../../pages/content.ts";
 import { allElements } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import { listedIn } from "../../records/lists.ts";
 import { isListItem, rowAround, rowsIn } from "../../records/references.ts";
+import type { AnalyzedStep } from "../../steps.ts";
 import type { Save } from "./saves.ts";
 
 /** A row of a table, an item of a list or a card. */
@@ -37,28 +38,54 @@ const rowElements = memoize((root: Element): Element[] => {
   );
 });
 
+/** A card's own texts are those outside the rows that it holds. */
+function ownRuns(row: Element, rows: Set<Element>): TextRun[] {
+  return [...textRunsIn(row), ...inputTextsIn(row)].filter(
+    ({ element }) => closest(element, (each) => rows.has(each)) === row,
+  );
+}
+
+/** In how many of these rows each text shows. */
+const rowCounts = memoize((rows: Set<Element>) => {
+  const counts = new Map<string, number>();
+  for (const row of rows) {
+    for (const text of new Set(ownRuns(row, rows).map((run) => run.text)))
+      counts.set(text, (counts.get(text) ?? 0) + 1);
+  }
+  return counts;
+});
+
 /** Tells which of a page's rows the test will have too, and by what name. */
 export class ListRows {
   /** The typed texts, each with the index of the step that first saved it. */
   readonly #saved = new Map<string, { index: number; wasNew: boolean }>();
+  /** The same texts, by that index. */
+  readonly #savedAt: string[][];
 
   constructor(
     private readonly analysis: Analysis,
     saves: Save[],
   ) {
+    this.#savedAt = analysis.steps.map(() => []);
     for (const { step, values } of saves) {
-      const { index } = step;
-      const earlier = analysis.steps.slice(Math.max(0, index - LOOK_BACK), index);
       for (const { text, typed } of values) {
         if (!text || !typed || this.#saved.has(text)) continue;
-        const wasNew = !earlier.some(({ after }) => after && textsIn(after.root).has(text));
-        this.#saved.set(text, { index, wasNew });
+        this.#saved.set(text, { index: step.index, wasNew: true });
+        this.#savedAt[step.index]?.push(text);
       }
     }
   }
 
+  /** Notes the texts that a step's page shows before they are saved. Call it for each step in turn. */
+  see({ index, after }: AnalyzedStep): void {
+    for (const text of this.#savedAt.slice(index + 1, index + 1 + LOOK_BACK).flat()) {
+      const saved = this.#saved.get(text);
+      if (saved && after && textsIn(after.root).has(text)) saved.wasNew = false;
+    }
+  }
+
   /** In the page's order, as they are after the step with this index. */
-  on(page: TestPage, index: number): ListRow[] {
+  readonly on = memoizeAll((page: TestPage, index: number): ListRow[] => {
     if (this.#saved.size === 0 && this.analysis.existing.all.length === 0) return [];
     const { existing } = this.analysis;
     // A dialog in a row may be named after the row's record too.
@@ -67,22 +94,10 @@ export class ListRows {
     });
     const isRow = new Set([...rowElements(page.root), ...outermost.map((row) => row.element)]);
     const elements = allElements(page.root).filter((each) => isRow.has(each));
-    const counts = new Map<string, number>();
-    // A card's own texts are those outside the rows that it holds.
-    const runs = elements.map((row) =>
-      [...textRunsIn(row), ...inputTextsIn(row)].filter(
-        ({ element }) => closest(element, (each) => isRow.has(each)) === row,
-      ),
-    );
-    for (const text of runs.flatMap((own) => [...new Set(own.map((run) => run.text))]))
-      counts.set(text, (counts.get(text) ?? 0) + 1);
-    return elements.map((each, at) => {
-      const distinctive = runs[at]?.filter(({ text }) => counts.get(text) === 1) ?? [];
-      return this.#row(each, distinctive, page, index);
-    });
-  }
+    return elements.map((each) => this.#row(each, isRow, page, index));
+  });
 
-  #row(element: Element, runs: TextRun[], page: TestPage, index: number): ListRow {
+  #row(element: Element, rows: Set<Element>, page: TestPage, index: number): ListRow {
     const { records, existing, stableText } = this.analysis;
     const reference = rowsIn(page.root).get(element);
     const made = existing.rowAround(element, page);
@@ -95,12 +110,15 @@ export class ListRows {
       if (record && text === existing.nameOf(record)) return true;
       return !!saved && saved.index <= index && (!!id || saved.wasNew);
     };
+    const runs = ownRuns(element, rows);
     const names = runs.filter(
       (run) => isName(run) && (!!record || stableText.of(run.text, true) === run.text),
     );
     // A form that saves on each change renames a row without being submitted.
     const retyped = record ? runs.filter(({ text }) => stableText.wasTyped(text)) : [];
-    const name = [...names, ...retyped].find(({ text }) => /\p{L}/u.test(text));
+    const name = [...names, ...retyped].find(
+      ({ text }) => /\p{L}/u.test(text) && rowCounts(rows).get(text) === 1,
+    );
     return { element, id: id ?? name?.text, name, record };
   }
 }

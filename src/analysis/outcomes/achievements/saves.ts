@@ -6,6 +6,7 @@ import { isMasked } from "../../../recording/secrets/placeholders.ts";
 import { isLogin } from "../../accounts.ts";
 import { anyLeaves } from "../../messages/messages.ts";
 import { plainText } from "../../pages/content.ts";
+import { inTurn } from "../../pages/folding.ts";
 import { type AnalyzedStep, fieldName, isEdit, sameForm } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
 
@@ -30,7 +31,7 @@ export interface Save {
 export function savesIn(steps: AnalyzedStep[], userEmail?: string): Save[] {
   const saves: Save[] = [];
   const edits = new Map<string, { first: AnalyzedStep; last: AnalyzedStep }>();
-  for (const step of steps) {
+  for (const step of inTurn("Finding saved values", steps)) {
     const name = isEdit(step) && fieldName(step);
     if (name) edits.set(name, { first: edits.get(name)?.first ?? step, last: step });
     const submits = !!submission(step);

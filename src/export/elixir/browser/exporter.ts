@@ -1,3 +1,4 @@
+import { inTurn } from "../../../analysis/pages/folding.ts";
 import { featuresOf } from "../../../libraries/versions.ts";
 import type { PlanContext } from "../../../plan/context.ts";
 import type { Exporter } from "../../exporter.ts";
@@ -35,7 +36,7 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
     const writer = new StepWriter(library, test);
     const acting = plan.steps.filter(({ actions }) => actions.length > 0).map(({ step }) => step);
     const following = new Map(acting.map((step, position) => [step, acting[position + 1]]));
-    const steps = plan.steps.map((planned) => {
+    const steps = Array.from(inTurn("Writing the test", plan.steps), (planned) => {
       const { step, actions, assertions, checks, idReads } = planned;
       return {
         ...planned,

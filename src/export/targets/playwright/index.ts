@@ -1,5 +1,6 @@
 import { downloadOf, lastLoadOf, loadsPage } from "../../../analysis/messages/effects.ts";
 import { isEvent, isFetch, isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
+import { inTurn } from "../../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { playwrightFinder } from "../../../libraries/playwright.ts";
@@ -42,7 +43,7 @@ export const playwright = typescriptExporter<string>({
     source.add(`test(${quoted(title)}, async ({ page }) => {`);
     source.declareSecrets();
     const tabs = new Tabs(context.analysis.steps);
-    for (const planned of steps) {
+    for (const planned of inTurn("Writing the test", steps)) {
       const statements = statementsOf(orderedCalls(planned), planned.step, source, tabs);
       for (const line of [
         ...source.comments(planned, "  "),

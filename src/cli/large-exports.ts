@@ -1,0 +1,29 @@
+// Keeps the memory of one export in bounds, and shows that a long one is getting on.
+import { limitPages } from "../analysis/pages/folding.ts";
+
+/** The trees of this much HTML take about 80 MB. A usual recording has less, and never folds. */
+const KEPT_SIZE = 6e6;
+const OPEN_SIZE = 5e5;
+const FIRST_REPORT_MS = 2000;
+const NEXT_REPORT_MS = 200;
+const CLEAR_LINE = "\r\x1b[K";
+
+let isShown = false;
+
+export function prepareForExport(steps: number): void {
+  let due = performance.now() + FIRST_REPORT_MS;
+  function onStep(task: string, index: number): void {
+    if (!process.stderr.isTTY || performance.now() < due) return;
+    due = performance.now() + NEXT_REPORT_MS;
+    // An export never waits, so this runs once it has ended.
+    if (!isShown) queueMicrotask(clearProgress);
+    isShown = true;
+    process.stderr.write(`${CLEAR_LINE}${task}: step ${index + 1} of ${steps}`);
+  }
+  limitPages({ keptSize: KEPT_SIZE, openSize: OPEN_SIZE, onStep });
+}
+
+export function clearProgress(): void {
+  if (isShown) process.stderr.write(CLEAR_LINE);
+  isShown = false;
+}
