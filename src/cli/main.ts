@@ -4,7 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { assertionLibraries, targets } from "../export/index.ts";
 import { causeOf, UsageError } from "../system/errors.ts";
 import { exportCommand } from "./export.ts";
-import type { FixFlags } from "./fix.ts";
+import type { FixFlags } from "./fix/index.ts";
 import { initCommand } from "./init.ts";
 import type { RecordFlags } from "./record/index.ts";
 import type { ReplayFlags } from "./replay.ts";
@@ -68,7 +68,7 @@ program
     (path, others: string[] = []) => [...others, path],
   )
   .action(async (places: string[], flags: FixFlags) =>
-    (await import("./fix.ts")).fixCommand(places, flags),
+    (await import("./fix/index.ts")).fixCommand(places, flags),
   );
 
 program

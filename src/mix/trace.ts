@@ -105,7 +105,7 @@ function readTest(folder: string, name: string, pages: Map<string, TracedPage>) 
   return undefined;
 }
 
-/** The tests that `mix test --failed` would run. */
-export function lastFailures(root: string): Promise<{ path: string; name: string }[]> {
+/** The tests that `mix test --failed` would run. Null if that is all, as after a compile error. */
+export function lastFailures(root: string): Promise<{ path: string; name: string }[] | null> {
   return parseWith("failed", { root });
 }

@@ -49,7 +49,12 @@ export function failedCheck(source: TestSource, call: TracedCall, page: TestPage
     if (inner.renames.every(({ score }) => score >= SAME_NAME))
       return { kind: "repair", repair } satisfies Diagnosis;
     const message = `Nothing matches ${selector}, which an assertion expects.`;
-    return { kind: "question", message, choices: [repair] } satisfies Diagnosis;
+    return {
+      kind: "question",
+      message,
+      choices: [repair],
+      aboutAssertion: true,
+    } satisfies Diagnosis;
   }
   return undefined;
 }
@@ -81,7 +86,8 @@ function changedText(
   const message = `The test expects ${JSON.stringify(old)}, but the page says ${JSON.stringify(now)}.`;
   const edit = arg?.kind === "text" && rewriteLiteral(arg, old, now);
   if (!edit) return { kind: "broken", message };
-  return { kind: "question", message, choices: [{ cause: changeOf(source, edit), edits: [edit] }] };
+  const choices = [{ cause: changeOf(source, edit), edits: [edit] }];
+  return { kind: "question", message, choices, aboutAssertion: true };
 }
 
 /** What shows that the app itself has failed. */

@@ -1,6 +1,6 @@
 // Decides what to do about a failed test: a repair, a question, or nothing. See docs/fix.md.
 import { CONTROL_WORDS } from "../analysis/conventions.ts";
-import { allElements, only } from "../analysis/pages/select.ts";
+import { allElements, only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { stringLiteral } from "../export/elixir/syntax/literal.ts";
 import type { Element } from "../html/tree.ts";
@@ -32,7 +32,8 @@ export function diagnose(test: FailedTest): Diagnosis {
   const seen = missing ? { kind: "page" as const, html: missing.html } : latest;
   const page = seen && parsePage(seen);
   const error = page && errorOn(page);
-  const otherwise: Diagnosis = { kind: "broken", message: error ?? failure.message };
+  const cause = [page && dialogNote(calls, page), failure.message].filter(Boolean).join("\n");
+  const otherwise: Diagnosis = { kind: "broken", message: error ?? cause };
 
   const route = facts && movedRoute(source, line, facts, test.earlierRoutes);
   if (route?.kind === "repair" || (route && !page)) return route;
@@ -56,6 +57,19 @@ export function diagnose(test: FailedTest): Diagnosis {
   return (
     route ?? ((missing && !error && missingText(source, line, missing.expected, page)) || otherwise)
   );
+}
+
+/** A dialog that confirms an action cannot be told from a bug that keeps it from happening. */
+function dialogNote(calls: TracedCall[], page: TestPage): string | undefined {
+  const last = calls.findLastIndex(({ name }) => !STAYS.test(name) && name !== "has_element?");
+  if (!/^(click_\w+|render_click)$/.test(calls[last]?.name ?? "")) return undefined;
+  const seen = calls.slice(0, last + 1).findLast((call) => call.page)?.page;
+  const before = seen && parsePage(seen);
+  const dialogsOn = ({ root }: TestPage) => select(root, "dialog, [role$=dialog]");
+  const isNew = before && dialogsOn(page).length > dialogsOn(before).length;
+  return isNew
+    ? "The last click opened a dialog. If that is a new step, add it to the test."
+    : undefined;
 }
 
 /** PhoenixTest refuses a `within` that matches nothing. Its first call tells what it was for. */
@@ -95,7 +109,7 @@ function brokenCall(test: FailedTest, broken: BrokenCall): Diagnosis | undefined
   }
   const choices = found.elements.flatMap((each) => {
     const repair = rewrite(broken, each);
-    return repair ? { ...repair, cause: `${describeElement(each)}: ${repair.cause}` } : [];
+    return repair ? { ...repair, cause: `${repair.cause} (${describeElement(each)})` } : [];
   });
   const question = `It is not clear which element ${sought} means now. It may be gone.`;
   const names = found.elements.map(describeElement).join(", or ");

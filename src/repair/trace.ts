@@ -88,7 +88,7 @@ export interface Repair {
 export type Diagnosis =
   | { kind: "repair"; repair: Repair }
   /** Only the person can tell whether a choice is right. */
-  | { kind: "question"; message: string; choices: Repair[] }
+  | { kind: "question"; message: string; choices: Repair[]; aboutAssertion?: boolean }
   | { kind: "broken"; message: string }
   /** The test may be out of date, but in a way that cannot be repaired here. */
   | { kind: "manual"; message: string };

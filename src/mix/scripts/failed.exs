@@ -5,11 +5,15 @@ alias Pipewright.Exchange
 
 build = Path.join(Exchange.input("root"), "_build/test/lib")
 
-failed =
+manifests =
   for app <- with({:ok, apps} <- File.ls(build), do: apps, else: (_ -> [])),
       {:ok, bytes} <- [File.read(Path.join([build, app, ".mix/.mix_test_failures"]))],
-      {_version, %{} = tests} <- [:erlang.binary_to_term(bytes)],
+      {_version, tests} <- [:erlang.binary_to_term(bytes)],
+      do: tests
+
+failed =
+  for %{} = tests <- manifests,
       {{_module, name}, path} <- tests,
       do: %{path: path, name: "#{name}"}
 
-Exchange.result(failed)
+Exchange.result(if :all in manifests, do: nil, else: failed)

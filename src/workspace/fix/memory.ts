@@ -1,9 +1,11 @@
 // What the tests' calls found before the app changed: in their last passing run, or in a recording.
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { pageReader } from "../../analysis/pages/test-page.ts";
 import type { Element } from "../../html/tree.ts";
 import type { TracedFile, TracedTest } from "../../mix/trace.ts";
+import { formOf } from "../../page/controls.ts";
 import type { Route } from "../../project/facts.ts";
 import type { Recording } from "../../recording/format.ts";
 import { elementOf, treesOf } from "../../recording/pages/snapshot.ts";
@@ -27,6 +29,9 @@ function keyOf(call: TracedCall, { calls }: TracedTest, { sites, text }: SourceF
     .filter((each) => codeOf(each) === codeOf(call));
   return `${earlier.length} ${codeOf(call)}`;
 }
+
+/** The recorded rows have other ids than the test's. */
+const withoutIds = (text = "") => text.replace(/[\da-f-]*\d[\da-f-]*/g, "0");
 
 export class Memory {
   constructor(
@@ -58,19 +63,22 @@ export class Memory {
       const old = kept?.calls[keyOf(call, test, source)];
       const seen = old && kept?.pages[old.page];
       const [query, page] = [old && queryOf(old), seen && parsePage(seen)];
-      return (query && page && find(query, page)) || this.#recorded(call);
+      return (query && page && find(query, page)) || this.#recorded(call, test.calls);
     };
     return { earlier, earlierRoutes: kept?.routes };
   }
 
-  /** The element of the recorded step that this call finds on that step's page. */
-  #recorded(call: TracedCall): Element | undefined {
+  /**
+   * The element of the recorded step that this call finds on that step's page. A flow may click
+   * "Save" on several pages, so the page's path decides among them, and then the order.
+   */
+  #recorded(call: TracedCall, calls: TracedCall[]): Element | undefined {
     const query = queryOf(call);
     if (!query) return undefined;
-    // The recorded rows have other ids than the test's.
     const anyRow = (selector?: string) =>
       selector?.replace(/#([\w-]*?[-_])[\da-f-]*\d[\da-f-]*\b/g, '[id^="$1"]');
     const loose = { ...query, scope: anyRow(query.scope), selector: anyRow(query.selector) };
+    const matches: { element: Element; path?: string }[] = [];
     for (const recording of this.recordings) {
       const read = pageReader(recording);
       for (const step of recording.steps) {
@@ -78,9 +86,17 @@ export class Memory {
         const page = read(step.before);
         const target = elementOf(treesOf(recording, step.before), step.target);
         const found = page && find(loose, page);
-        if (found && (found === target || query.role === "form")) return found;
+        const isMeant =
+          found === target || (query.role === "form" && target && formOf(target) === found);
+        if (found && isMeant) matches.push({ element: found, path: page.url?.pathname });
       }
     }
-    return undefined;
+    const isHere = (path?: string) => withoutIds(path) === withoutIds(call.page?.path);
+    const here = matches.filter(({ path }) => isHere(path));
+    const fitting = here.length > 0 ? here : matches;
+    const earlier = calls
+      .slice(0, calls.indexOf(call))
+      .filter((each) => isHere(each.page?.path) && isDeepStrictEqual(queryOf(each), query));
+    return (fitting[earlier.length] ?? fitting.at(-1))?.element;
   }
 }

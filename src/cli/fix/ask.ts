@@ -1,0 +1,48 @@
+// The questions that only the person can answer, in a terminal.
+import { createInterface } from "node:readline";
+import type { Readable, Writable } from "node:stream";
+import { printable } from "../../recording/describe.ts";
+import type { FixOptions } from "../../workspace/fix/index.ts";
+import { indented, titleOf } from "./report.ts";
+
+/** The person has pressed Ctrl-C or Ctrl-D. */
+export class Interrupted extends Error {}
+
+export function asker(input: Readable, output: Writable): NonNullable<FixOptions["ask"]> {
+  /** The choices that were made for all tests, by their question. */
+  const settled = new Map<string, number>();
+
+  function answerTo(prompt: string): Promise<string> {
+    const terminal = createInterface({ input, output });
+    return new Promise<string>((resolve, reject) => {
+      terminal.on("SIGINT", () => terminal.close()).on("close", () => reject(new Interrupted()));
+      terminal.question(prompt, (answer) => resolve(answer.trim().toLowerCase()));
+    }).finally(() => terminal.close());
+  }
+
+  return async (test, { message, choices, aboutAssertion }) => {
+    const causes = choices.map(({ cause }) => printable(cause));
+    const question = JSON.stringify([message, causes]);
+    const known = settled.get(question);
+    if (known !== undefined) return choices[known];
+
+    const isYesOrNo = choices.length === 1;
+    const listed = causes.map((cause, index) => (isYesOrNo ? cause : `${index + 1}. ${cause}`));
+    const warning = aboutAssertion
+      ? ["Take this only if you meant the change. It may be a bug."]
+      : [];
+    output.write(`\n${titleOf(test)}\n${indented([message, ...listed, ...warning])}\n`);
+    // An assertion is decided for each test by itself.
+    const forAll = aboutAssertion ? "" : `, "${isYesOrNo ? "y" : 1} all" for every such test`;
+    const prompt = `Type ${isYesOrNo ? "y" : "a number"} to take it${forAll}, or Enter to leave it: `;
+    for (;;) {
+      const answer = await answerTo(prompt);
+      if (/^(no?)?$/.test(answer)) return undefined;
+      const [, word = "", all] = /^(\w+?)(\s*all)?$/.exec(answer) ?? [];
+      const index = isYesOrNo && /^y(es)?$/.test(word) ? 0 : Number(word) - 1;
+      if (!choices[index] || (all && aboutAssertion)) continue;
+      if (all) settled.set(question, index);
+      return choices[index];
+    }
+  };
+}
