@@ -13,7 +13,7 @@ test("of the recorded steps with the same words, a call gets its own page's", as
     .click("a", { page: next("/orders/7/pay") })
     .click("a", { page: "Paid" });
   const calls = ["/cart", "/orders/1/address"].map((path) =>
-    call("click_link", ["Next"], { kind: "page", html: "", path }),
+    call("click_link", ["Next"], { kind: "page", html: "<p>", path }),
   );
   const memory = new Memory(temporaryFolder(), [recording]);
   const { earlier } = await memory.recall({ module: "A", name: "b", calls }, { source });
@@ -21,6 +21,22 @@ test("of the recorded steps with the same words, a call gets its own page's", as
     "/orders/7/address",
     "/orders/7/pay",
   ]);
+});
+
+test("a recorded row counts only where the test has the same record", async () => {
+  const table = (...rows) =>
+    `<table>${rows.map(([id, ...cells]) => `<tr id="notes-${id}"><td>${cells.join("<td>")}<td><a href="/notes/${id}">Edit</a>`).join("")}</table>`;
+  const recorded = table([7, "Milk", "small"], [8, "Bread", "large"]);
+  const { recording } = onPage(recorded).click("#notes-8 a", { page: "Bread" });
+  const earlierOn = async (html) => {
+    const scopes = [{ site: 0, selector: "#notes-1" }];
+    const calls = [{ ...call("click_link", ["Edit"], { kind: "page", html, path: "/" }), scopes }];
+    const memory = new Memory(temporaryFolder(), [recording]);
+    const { earlier } = await memory.recall({ module: "A", name: "b", calls }, { source });
+    return earlier(calls[0])?.attribs.href;
+  };
+  expect(await earlierOn(table([1, "Bread", "some size"]))).toBe("/notes/8");
+  expect(await earlierOn(table([1, "some name", "some size"]))).toBeUndefined();
 });
 
 test("a click that now opens a dialog is named, and no step is made up", () => {

@@ -10,7 +10,7 @@ const { recording } = onPage(FORM, "/notes/new")
   .fill("#note", "Milk")
   .click("button", { to: "/notes", page: saved("It&#39;s added") });
 
-const codeOf = (each, target) => exportRecording(each, { target }).code;
+const codeOf = (each, target = "phoenix-test") => exportRecording(each, { target }).code;
 
 function offer(step, html, { target = "phoenix-test", facts = undefined } = {}) {
   const page = html && { kind: "page", html: `<!DOCTYPE html><body>${html}` };
@@ -34,6 +34,49 @@ test("neither an error nor a lost value is offered as the new text", async () =>
     proposals: [],
   });
   expect(await offer(2, saved("It's added", "Milk (spilt)"))).toBeUndefined();
+});
+
+const row = (id, name, size, link = "Edit", table = "notes") =>
+  `<tr id="${table}-${id}"><td>${name}</td><td>${size}</td><td><a href="/notes/${id}/edit">${link}</a></td></tr>`;
+const table = (rows, id = "notes") => `<table><tbody id="${id}">${rows}</tbody></table>`;
+const listed = onPage(table(row(1, "Milk", "small") + row(2, "Bread", "large")), "/notes").click(
+  "#notes-2 a",
+  { page: "<h1>Edit note</h1>" },
+).recording;
+
+async function offerOnList(html) {
+  const page = { kind: "page", html: `<!DOCTYPE html><body>${html}` };
+  const exportOf = async (each) => exportRecording(each);
+  return offerFor({ recording: listed, step: 1, page, key: "new", exportOf }, false);
+}
+
+test("a link is renamed in the recorded row, though the test's row has another id and values", async () => {
+  const { proposals } = await offerOnList(table(row(1, "Bread", "some size", "Change")));
+  expect(proposals.map(({ cause }) => cause)).toEqual(['"Edit" → "Change"']);
+  const [{ recording }] = proposals;
+  expect(codeOf(recording)).toBe(codeOf(listed).replace('"Edit"', '"Change"'));
+  expect(recording.steps[1].target.name).toBe("Change");
+});
+
+test("but another record's link is not taken for it", async () => {
+  const other = await offerOnList(table(row(1, "Milk", "large", "Change")));
+  expect(other).toMatchObject({ message: expect.stringContaining("is gone"), proposals: [] });
+});
+
+test("a renamed id changes in the test's scopes", async () => {
+  const forms = (id) =>
+    `<form id="${id}" method="post" action="/notes">${field("Note", "note")}<button>Add</button></form>
+     <form id="tag-form" method="post" action="/tags">${field("Note", "tag")}<button>Add</button></form>`;
+  const flow = onPage(forms("note-form"))
+    .fill("[name=note]", "Milk")
+    .click("button", { page: saved("Added") });
+  const page = { kind: "page", html: `<!DOCTYPE html><body>${forms("memo-form")}` };
+  const exportOf = async (each) => exportRecording(each);
+  const failed = { recording: flow.recording, step: 1, page, key: "new", exportOf };
+  const { proposals } = await offerFor(failed, false);
+  expect(proposals.map(({ cause, recording }) => [cause, codeOf(recording)])).toEqual([
+    ["#note-form → #memo-form", codeOf(flow.recording).replaceAll("#note-form", "#memo-form")],
+  ]);
 });
 
 test("a moved route takes the paths under it along, and a removed one is not replaced", async () => {

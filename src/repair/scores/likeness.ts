@@ -1,12 +1,11 @@
 // How alike two elements of two versions of a page are, from 0 to 1. As in Similo, no one property
 // decides: each is compared on its own, and the results are added up by weight.
 import { memoize } from "../../analysis/memo.ts";
-import { textRunsIn } from "../../analysis/pages/content.ts";
 import { ancestors, childElements, type Element, elementsIn, rootOf } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
 import { TEST_ID_ATTRIBUTES } from "../../selector/parts/describe.ts";
 import { profileOf, roleOf } from "../profile.ts";
 import { isNumber, isSame, nameTermsOf, overlap, termsOf } from "../terms.ts";
+import { isInSameRow } from "./rows.ts";
 
 const WEIGHTS = {
   role: 1,
@@ -79,19 +78,3 @@ export function keepsIdentity(old: Element, now: Element): boolean {
   const [one, other] = [propertiesOf(old), propertiesOf(now)];
   return (["words", "target", "id", "testId"] as const).some((key) => isSame(one[key], other[key]));
 }
-
-function isInSameRow(old: Element, now: Element): boolean {
-  const [one, other] = [rowWords(old), rowWords(now)];
-  if (!one || !other) return !one && !other;
-  // A column may have been added or removed.
-  const isPart = (part: string[], whole: string[]) => part.every((word) => whole.includes(word));
-  return isPart(one, other) || isPart(other, one);
-}
-
-/** The words of its row, but for those of the links and buttons that every row has. */
-const rowWords = memoize((element: Element): string[] | undefined => {
-  const { row } = profileOf(element);
-  const isControl = (each: Element) => /^(link|button)$/.test(roleOf(each) ?? "");
-  const runs = row && textRunsIn(row).filter((run) => !closest(run.element, isControl));
-  return runs && withoutIds(runs.flatMap(({ text }) => termsOf(text)));
-});

@@ -1,11 +1,16 @@
-// Proposals for a recorded step whose element is no longer on the page.
-import type { Element } from "../../html/tree.ts";
+// Proposals for a recorded step whose element is no longer on the page as it was.
+import { type Element, rootOf } from "../../html/tree.ts";
+import type { SeenPage } from "../../project/results.ts";
+import type { Recording } from "../../recording/format.ts";
 import { addressOf, elementAt } from "../../recording/pages/address.ts";
 import { parseAs } from "../../recording/pages/parse.ts";
+import { elementOf, treesOf } from "../../recording/pages/snapshot.ts";
 import { describeElement, profileOf, roleOf } from "../profile.ts";
 import { parsePage } from "../query.ts";
 import { relocateElement } from "../relocate.ts";
+import { isAsStrict } from "./compare.ts";
 import type { FailedStep, Offer, Proposal } from "./offer.ts";
+import { renamed } from "./renames.ts";
 import { replan } from "./replan.ts";
 import { sameElementIn } from "./same-element.ts";
 
@@ -15,9 +20,9 @@ const ENDINGS = {
   gone: "is gone, and nothing has taken its place. The app looks broken.",
 };
 
-/** Nothing if the element is still there, since the step has then failed for another reason. */
+/** Nothing if the element is as it was, since the step has then failed for another reason. */
 export async function changedElement(failed: FailedStep): Promise<Offer | undefined> {
-  const { recording, page: seen, exportOf } = failed;
+  const { recording, page: seen } = failed;
   const step = recording.steps[failed.step];
   if (!seen || !step || step.type === "visit") return undefined;
   const address = seen.kind === "view" ? step.target.viewNode : step.target.node;
@@ -25,31 +30,63 @@ export async function changedElement(failed: FailedStep): Promise<Offer | undefi
   const old = address && html !== undefined && elementAt(parseAs(seen.kind, html), address);
   const page = parsePage(seen);
   const tree = page?.view ?? page?.document;
-  if (!old || !page || !tree || !roleOf(old) || sameElementIn(tree, old)) return undefined;
+  if (!old || !page || !tree || !roleOf(old)) return undefined;
 
-  const found = relocateElement(old, page);
+  const same = sameElementIn(tree, old);
+  const found = same ? ({ kind: "found", element: same } as const) : relocateElement(old, page);
   const elements =
     found.kind === "found" ? [found.element] : found.kind === "unsure" ? found.elements : [];
-  const exported = await exportOf(recording);
   const proposals: Proposal[] = [];
   for (const element of elements) {
-    // The later steps on this page move along, and may have been renamed as well.
-    const counterpartOf = (each: Element, isTarget: boolean) => {
-      if (isTarget) return element;
-      const other = relocateElement(each, page);
-      return sameElementIn(tree, each) ?? (other.kind === "found" ? other.element : undefined);
-    };
-    const moved = { ...failed, page: seen, counterpartOf };
-    const repaired = await replan(recording, exported, moved, exportOf);
-    if (repaired)
-      proposals.push({
-        cause: causeOf(old, element),
-        recording: repaired,
-        node: addressOf(element),
-      });
+    const inPlace = await renameInPlace(failed, old, element);
+    const moved =
+      inPlace?.isNewCode || same ? undefined : await onSeenPage(failed, seen, old, element);
+    // A replay also reads a label that the target's code does not.
+    const hasNewName = profileOf(old).name !== profileOf(element).name;
+    const proposal = moved ?? (inPlace?.isNewCode || hasNewName ? inPlace?.proposal : undefined);
+    if (proposal) proposals.push({ ...proposal, node: addressOf(element) });
   }
   if (elements.length > 0 && proposals.length === 0) return undefined;
   return { message: `${describeElement(old)} ${ENDINGS[found.kind]}`, proposals };
+}
+
+async function renameInPlace(failed: FailedStep, old: Element, element: Element) {
+  const found = renamed(failed, old, element);
+  if (!found) return undefined;
+  const { recording, cause, withNewIds } = found;
+  const [before, now] = [await failed.exportOf(failed.recording), await failed.exportOf(recording)];
+  // The old name may have been in several pieces.
+  const isRenamed = nameAt(recording, failed) === profileOf(element).name;
+  if (!isRenamed || !isAsStrict(now, { ...before, code: withNewIds(before.code) }))
+    return undefined;
+  return { proposal: { cause, recording }, isNewCode: now.code !== before.code };
+}
+
+function nameAt(recording: Recording, { step: index }: FailedStep): string | undefined {
+  const step = recording.steps[index];
+  if (!step || step.type === "visit") return undefined;
+  const element = elementOf(treesOf(recording, step.before), step.target);
+  return element && profileOf(element).name;
+}
+
+/** For a control that has moved, or has become another kind. */
+async function onSeenPage(failed: FailedStep, seen: SeenPage, old: Element, element: Element) {
+  const { recording, exportOf } = failed;
+  const page = parsePage(seen);
+  // The id of another database's row would be taken for a recorded one.
+  if (!page || profileOf(old).row?.attribs.id !== profileOf(element).row?.attribs.id)
+    return undefined;
+  // The later steps on this page move along, and may have been renamed as well.
+  const counterpartOf = (each: Element, isTarget: boolean) => {
+    if (isTarget) return element;
+    const other = relocateElement(each, page);
+    return (
+      sameElementIn(rootOf(element), each) ?? (other.kind === "found" ? other.element : undefined)
+    );
+  };
+  const moved = { ...failed, page: seen, counterpartOf };
+  const repaired = await replan(recording, await exportOf(recording), moved, exportOf);
+  return repaired && { cause: causeOf(old, element), recording: repaired };
 }
 
 function causeOf(old: Element, now: Element): string {

@@ -1,16 +1,14 @@
 // A step has worked, but the page no longer has a text that its assertions expect.
 import { flashesIn, textRunsNotIn } from "../../analysis/pages/content.ts";
-import { collapseWhitespace, textContent } from "../../html/text.ts";
 import type { Element } from "../../html/tree.ts";
 import type { Recording } from "../../recording/format.ts";
 import { addressOf } from "../../recording/pages/address.ts";
-import { parseAs } from "../../recording/pages/parse.ts";
-import { escapeHtml, rewriteHtml } from "../../recording/pages/rewrite-html.ts";
+import { rewriteHtml } from "../../recording/pages/rewrite-html.ts";
 import { errorOn, nearest } from "../assertions.ts";
 import { parsePage } from "../query.ts";
 import { differsOnlyIn, mayAssert } from "./compare.ts";
 import type { FailedStep, Offer } from "./offer.ts";
-import { rewriteSteps } from "./rewrite-steps.ts";
+import { replaceText, rewriteSteps } from "./rewrite-steps.ts";
 
 export async function changedText(failed: FailedStep): Promise<Offer | undefined> {
   const { recording, page: seen, exportOf } = failed;
@@ -52,10 +50,7 @@ function flashInPlaceOf(text: string, was: Element, now: Element): string | unde
 
 /** From the failed step's effect on. Before it, the same words may have been a link's. */
 function withText(failed: FailedStep, old: string, now: string): Recording {
-  const text = (source: string) => {
-    const decoded = source.includes("&") ? textContent(parseAs("view", source)) : source;
-    return collapseWhitespace(decoded) === old ? escapeHtml(now) : source;
-  };
+  const text = (source: string) => replaceText(source, old, now);
   return rewriteSteps(failed.recording, failed.key, {
     from: failed.step,
     page: (html) => rewriteHtml(html, { text, attribute: (_element, _name, value) => value }),

@@ -1,19 +1,30 @@
+import { collapseWhitespace, textContent } from "../../html/text.ts";
 import { withSteps } from "../../recording/editing/edit.ts";
-import type { Recording, Step } from "../../recording/format.ts";
+import type { Recording, Step, StepTarget } from "../../recording/format.ts";
+import { parseAs } from "../../recording/pages/parse.ts";
+import { escapeHtml } from "../../recording/pages/rewrite-html.ts";
 
 interface Rewriter {
   /** The step from whose effect on it applies. */
   from?: number;
   page(html: string): string;
   /** Any other string of a step, with the name of its field. */
-  value(value: string, key: string): string;
+  value?(value: string, key: string): string;
+  target?(target: StepTarget): StepTarget;
+}
+
+/** The source of a text node, with `now` in its place if it reads `old`. */
+export function replaceText(source: string, old: string, now: string): string {
+  const decoded = source.includes("&") ? textContent(parseAs("view", source)) : source;
+  if (collapseWhitespace(decoded) !== old) return source;
+  return source.replace(/\S(.*\S)?/s, () => escapeHtml(now));
 }
 
 /** A stored page never changes, so each that is rewritten gets a key that begins with `key`. */
 export function rewriteSteps(
   recording: Recording,
   key: string,
-  { from = 0, page, value }: Rewriter,
+  { from = -1, page, value, target }: Rewriter,
 ): Recording {
   const pages = { ...recording.pages };
   const keys = new Map<string, string>();
@@ -25,9 +36,10 @@ export function rewriteSteps(
     return keys.set(old, own).get(old);
   };
   const rewritten = (name: string, old: unknown) => {
+    if (target && old instanceof Object && "selectors" in old) return target(old as StepTarget);
     if (typeof old !== "string") return old;
     const isPage = (name === "page" || name === "view") && Object.hasOwn(recording.pages, old);
-    return isPage ? keyFor(old) : value(old, name);
+    return isPage ? keyFor(old) : (value?.(old, name) ?? old);
   };
   const steps = recording.steps.map((step, index): Step => {
     if (index < from) return step;

@@ -1,15 +1,17 @@
 // What the tests' calls found before the app changed: in their last passing run, or in a recording.
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
+import { allElements, select } from "../../analysis/pages/select.ts";
 import { pageReader } from "../../analysis/pages/test-page.ts";
 import type { Element } from "../../html/tree.ts";
 import type { TracedFile, TracedTest } from "../../mix/trace.ts";
 import { formOf } from "../../page/controls.ts";
+import { closest } from "../../page/page.ts";
 import type { Route } from "../../project/facts.ts";
 import type { Recording } from "../../recording/format.ts";
 import { elementOf, treesOf } from "../../recording/pages/snapshot.ts";
 import { find, parsePage, queryOf } from "../../repair/query.ts";
+import { isInSameRow } from "../../repair/scores/rows.ts";
 import type { SourceFile, TracedCall, TracedPage } from "../../repair/trace.ts";
 import { checksum } from "../../system/changes.ts";
 import { writeAtomically } from "../../system/files.ts";
@@ -77,7 +79,7 @@ export class Memory {
     if (!query) return undefined;
     const anyRow = (selector?: string) =>
       selector?.replace(/#([\w-]*?[-_])[\da-f-]*\d[\da-f-]*\b/g, '[id^="$1"]');
-    const loose = { ...query, scope: anyRow(query.scope), selector: anyRow(query.selector) };
+    const [scope, selector] = [anyRow(query.scope), anyRow(query.selector)];
     const matches: { element: Element; path?: string }[] = [];
     for (const recording of this.recordings) {
       const read = pageReader(recording);
@@ -85,7 +87,11 @@ export class Memory {
         if (step.type === "visit") continue;
         const page = read(step.before);
         const target = elementOf(treesOf(recording, step.before), step.target);
-        const found = page && find(loose, page);
+        // Of the rows that the scope may stand for, the one that was acted on.
+        const roots = page && scope ? select(page.root, scope) : [page?.root];
+        const root = roots.find((each) => target && closest(target, (above) => above === each));
+        const found =
+          page && root && find({ ...query, scope: undefined, selector }, { ...page, root });
         const isMeant =
           found === target || (query.role === "form" && target && formOf(target) === found);
         if (found && isMeant) matches.push({ element: found, path: page.url?.pathname });
@@ -94,9 +100,14 @@ export class Memory {
     const isHere = (path?: string) => withoutIds(path) === withoutIds(call.page?.path);
     const here = matches.filter(({ path }) => isHere(path));
     const fitting = here.length > 0 ? here : matches;
+    const asks = (each: TracedCall) => withoutIds(JSON.stringify(queryOf(each)));
     const earlier = calls
       .slice(0, calls.indexOf(call))
-      .filter((each) => isHere(each.page?.path) && isDeepStrictEqual(queryOf(each), query));
-    return (fitting[earlier.length] ?? fitting.at(-1))?.element;
+      .filter((each) => isHere(each.page?.path) && asks(each) === asks(call));
+    const old = (fitting[earlier.length] ?? fitting.at(-1))?.element;
+    // Where the test has records of its own, the recorded row says nothing about them.
+    const now = call.page && parsePage(call.page);
+    const isKnown = old && now && allElements(now.root).some((each) => isInSameRow(old, each));
+    return isKnown ? old : undefined;
   }
 }
