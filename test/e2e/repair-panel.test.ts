@@ -44,8 +44,8 @@ inChromeOrAll((browser) => {
     await panel.waitFor(".accept-repair", '"Add" → "Keep"');
     await panel.click(".accept-repair");
     await panel.waitFor("#repair-offer", "Saved in test/");
-    // A test with no title is named after its button.
-    const renamed = before.replace('"Add"', '"Keep"').replace('"add"', '"keep"');
+    // It has no title, and so was named after the button. That name stays.
+    const renamed = before.replace('"Add"', '"Keep"');
     expect(saved()).toBe(renamed);
 
     [page, flash] = [form("Reminder", "Keep"), "Kept for you"];

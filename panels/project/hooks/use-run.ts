@@ -21,6 +21,7 @@ export interface Run {
 export function useRun(test: ProjectTest | undefined, onLearned: (next: Recording) => void): Run {
   const [known, setKnown] = useState<{ version?: string; state: RunState }>();
   const running = useRef<AbortController>(undefined);
+  const started = useRef<ProjectTest>(undefined);
   const version = useRef<string>(undefined);
   version.current = test?.version;
   const learn = useHandler(onLearned);
@@ -34,6 +35,10 @@ export function useRun(test: ProjectTest | undefined, onLearned: (next: Recordin
 
   // At once, so that it cannot stop a run that was started on the new code.
   useLayoutEffect(() => {
+    // After an edit to the app, the panel may hear of its new facts later than the run does.
+    const { recording, choices } = started.current ?? {};
+    if (running.current && recording === test?.recording && choices === test?.choices)
+      return setKnown((old) => old && { ...old, version: test?.version });
     setKnown((old) => (old?.version === test?.version ? old : undefined));
     stop("The code changed, so the run was stopped.");
   }, [test?.version]);
@@ -41,7 +46,7 @@ export function useRun(test: ProjectTest | undefined, onLearned: (next: Recordin
 
   async function start(file?: string): Promise<void> {
     if (!test || running.current) return;
-    running.current = new AbortController();
+    [running.current, started.current] = [new AbortController(), test];
     const { signal } = running.current;
     const onProgress = (progress: RunProgress) =>
       signal.aborted || show({ phase: "running", progress });

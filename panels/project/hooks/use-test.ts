@@ -14,6 +14,9 @@ export interface ProjectTest {
   target?: string;
   /** Changes with the code and with the steps' lines in it. A result holds for one version. */
   version: string;
+  /** What the person has chosen. The code also rests on the project's facts. */
+  recording: Recording;
+  choices: string;
   versionOf(recording: Recording): string;
   request(): TestRequest;
 }
@@ -37,6 +40,8 @@ export function useTest(
     link,
     target,
     version,
+    recording,
+    choices: JSON.stringify([link.project.root, options]),
     versionOf: (other) => versionOf(link, exportRecording(other, { ...all, suggestFor: [] })),
     request: () => ({ recording: serializeRecording(recording), recordingId, options }),
   };
