@@ -28,8 +28,15 @@ export function withoutReload(test: Received[]): Received[] {
   return isReload ? test.slice(0, -1) : test;
 }
 
+/** How many of these come depends on the pace of the keys. The form's own events hold the choice. */
+const DRAWS_LIVE_SELECT =
+  /^EVENT (live_select_change |(focus|click|blur|change|keydown|options_clear) to Component)/;
+
 function effects(journal: Received[]): string[] {
-  return journal.filter((entry, index) => !isSuperseded(entry, journal[index + 1])).map(describe);
+  return journal
+    .filter(({ what }) => !DRAWS_LIVE_SELECT.test(what))
+    .filter((entry, index, all) => !isSuperseded(entry, all[index + 1]))
+    .map(describe);
 }
 
 function describe({ what, params }: Received): string {

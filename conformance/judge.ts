@@ -35,10 +35,12 @@ export async function judge(
   targets: string[],
 ): Promise<Judgement[]> {
   const exported = recorded.flatMap((run) =>
-    targets.map((target) => {
-      const file = `test/${target}/${pageName(run.flow.name)}_test.exs`;
-      return { run, target, file, ...tryExport(run.recording, target, site) };
-    }),
+    targets
+      .filter((target) => inBrowser(target) || !run.flow.needsBrowser)
+      .map((target) => {
+        const file = `test/${target}/${pageName(run.flow.name)}_test.exs`;
+        return { run, target, file, ...tryExport(run.recording, target, site) };
+      }),
   );
   const written = exported.filter(({ crash }) => !crash);
 

@@ -16,7 +16,7 @@ const NEEDS: Record<string, Record<string, RegExp>> = {
   wallaby: { wallaby: /./ },
 };
 
-export const LIBRARIES = [...new Set(Object.values(NEEDS).flatMap(Object.keys))];
+export const LIBRARIES = [...new Set(Object.values(NEEDS).flatMap(Object.keys)), "live_select"];
 
 /** Why a project with these versions cannot run the target's tests. */
 export function obstacle(target: string, versions: Record<string, string>): string | undefined {
@@ -26,8 +26,9 @@ export function obstacle(target: string, versions: Record<string, string>): stri
   return versions[name] ? `the project has ${name} ${versions[name]}` : `the project lacks ${name}`;
 }
 
-/** Portals came with LiveView 1.1. */
 export function canRender({ markup }: Flow, versions: Record<string, string>): boolean {
+  if (markup?.includes("<LiveSelect.")) return "live_select" in versions;
+  // Portals came with LiveView 1.1.
   return !markup?.includes("<.portal") || !isOlder(versions.phoenix_live_view, "1.1");
 }
 

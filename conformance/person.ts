@@ -116,6 +116,12 @@ export class Person {
     await this.settle();
   }
 
+  /** For gestures that have no method here. */
+  async do(act: (page: Page) => Promise<void>): Promise<void> {
+    await act(this.#page);
+    await this.settle();
+  }
+
   async see(text: string): Promise<void> {
     await this.#page.getByText(text).waitFor();
   }

@@ -8,7 +8,7 @@ import { MEASURED, measureBugs } from "./bugs/measure.ts";
 import { DATA, measureData } from "./data/measure.ts";
 import { TARGETS } from "./exports.ts";
 import type { Flow } from "./flows/flow.ts";
-import { flows } from "./flows/index.ts";
+import { allFlows } from "./flows/index.ts";
 import { type Judgement, judge, type RecordedFlow, SUITE } from "./judge.ts";
 import { keepAnswers, keepFlow, keepVerdicts, keptFlows } from "./kept.ts";
 import { canRender, obstacle } from "./libraries.ts";
@@ -27,6 +27,7 @@ interface Options {
   target?: string;
   update?: boolean;
   seed: string;
+  repeat: string;
 }
 
 const MODEL = "model";
@@ -44,6 +45,7 @@ await new Command("npm run conformance --")
   .option("--kept", "export the kept recordings again, with no browser")
   .option("--target <name>", `run only one of: ${CHOICES.join(", ")}`)
   .option("--seed <number>", "of the generated markup", "1")
+  .option("--repeat <times>", "run each flow's test so many times", "1")
   .option("--update", "keep the results in test/fixtures/conformance")
   .action((words, options) =>
     words[0] === DATA ? runData(words.slice(1), options) : run(words, options),
@@ -58,11 +60,13 @@ await new Command("npm run conformance --")
 async function run(words: string[], options: Options): Promise<void> {
   const project = findProject(process.env.PHOENIX_APP);
   const names = words.filter((word) => ![MODEL, BUGS, REPAIRS].includes(word));
-  const chosen = words.length === 0 ? flows : chooseFlows(names);
+  const chosen = words.length === 0 ? allFlows : chooseFlows(names);
   if (options.target && !CHOICES.includes(options.target)) {
     throw new UsageError(`The targets are: ${CHOICES.join(", ")}.`);
   }
   if (!/^\d+$/.test(options.seed)) throw new UsageError("The seed must be a whole number.");
+  if (!/^[1-9]\d*$/.test(options.repeat) || (options.update && options.repeat !== "1"))
+    throw new UsageError("--repeat takes a whole number from 1, and does not go with --update.");
   const wanted = options.target ? [options.target] : CHOICES;
   const why = (target: string) => obstacle(target, project.versions);
   const targets = wanted.filter((target) => !why(target));
@@ -114,9 +118,12 @@ async function checkFlows(
   names: string[],
   options: Options,
 ): Promise<string[]> {
-  const chosen = wanted.filter((flow) => canRender(flow, site.versions));
+  const chosen = wanted.filter(
+    (flow) => canRender(flow, site.versions) && (!flow.needsBrowser || names.some(inBrowser)),
+  );
   const targets = names.filter((name) => name !== REPLAY);
-  const recorded = options.kept ? keptFlows(chosen) : await record(site, chosen, options);
+  const once = options.kept ? keptFlows(chosen) : await record(site, chosen, options);
+  const recorded = once.flatMap((each) => repeated(each, Number(options.repeat)));
   for (const { flow, recording } of recorded) {
     site.write(`recordings/${flow.name}.json`, serializeRecording(recording));
   }
@@ -133,11 +140,21 @@ async function checkFlows(
   return names.includes(REPLAY) ? [...counts, await checkReplay(site, recorded)] : counts;
 }
 
+/** Each copy has a name of its own, and so a test file and a verdict. */
+function repeated(run: RecordedFlow, times: number): RecordedFlow[] {
+  if (times === 1) return [run];
+  return Array.from({ length: times }, (_, index) => ({
+    ...run,
+    flow: { ...run.flow, name: `${run.flow.name}-run-${index + 1}` },
+    recording: { ...run.recording, title: `${run.recording.title} run ${index + 1}` },
+  }));
+}
+
 async function checkReplay(site: Site, recorded: RecordedFlow[]): Promise<string> {
   const server = await site.serve();
   const results = [];
   try {
-    for (const each of recorded) {
+    for (const each of recorded.filter(({ flow }) => !flow.needsBrowser)) {
       const { verdict, reason } = await replay(server, each);
       if (verdict === "failed") fail(`${each.flow.name} with ${REPLAY}\n${reason}`);
       results.push({ verdict });
@@ -155,9 +172,9 @@ function tally(name: string, results: Pick<Judgement, "verdict">[]): string {
 }
 
 function chooseFlows(words: string[]): Flow[] {
-  const stray = words.find((word) => !flows.some(({ name }) => name.includes(word)));
+  const stray = words.find((word) => !allFlows.some(({ name }) => name.includes(word)));
   if (stray) throw new UsageError(`No flow has "${stray}" in its name. See conformance/flows.`);
-  return flows.filter(({ name }) => words.some((word) => name.includes(word)));
+  return allFlows.filter(({ name }) => words.some((word) => name.includes(word)));
 }
 
 async function record(site: Site, chosen: Flow[], { update }: Options): Promise<RecordedFlow[]> {

@@ -15,6 +15,8 @@ export interface Flow {
   act: Act;
   /** Assertions that the person then picks: `at` finds each one's element, as the last step shows it. */
   checks?: (Omit<Check, "target"> & { at: string })[];
+  /** Only the targets that drive a browser run it. */
+  needsBrowser?: boolean;
   /** Why a warning is acceptable. Without this, a warning fails the flow. */
   mayWarn?: string;
   /** What the export has to warn of, though its test may pass. */

@@ -9,8 +9,10 @@ import { links } from "./links.ts";
 import { older } from "./older.ts";
 import { picked } from "./picked.ts";
 import { records } from "./records.ts";
+import { scripted } from "./scripted.ts";
 import { widgets } from "./widgets.ts";
 
+/** The flows that every target runs. */
 export const flows = [
   ...links,
   ...fields,
@@ -25,3 +27,5 @@ export const flows = [
   ...picked,
   ...desk,
 ];
+
+export const allFlows = [...flows, ...scripted];

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { FLOWS } from "../../../conformance/widgets/acts.ts";
 import { launchBrowser } from "../../../src/cli/record/browser.ts";
 import { TabRecorder } from "../../../src/cli/record/tab-recorder.ts";
 import { exportRecording } from "../../../src/export/index.ts";
@@ -8,7 +9,6 @@ import { inChromeOrAll } from "../../support/browser/each.ts";
 import { gesturesOf } from "../../support/steps.ts";
 import { runExports } from "../capture/run-exports.ts";
 import { expectStatus, openFile } from "../replay/panel.ts";
-import { FLOWS } from "./flows.ts";
 import { serveWidgets } from "./site.ts";
 
 const names = Object.keys(FLOWS).filter((name) => name !== "unknown");
@@ -72,6 +72,7 @@ test("only the fields that listen to keys are typed in", () => {
     "Press Backspace on “Labels”",
     "Fill in “Card” with “123-456”",
     "Type “ab” in “Code”",
+    "Type “Go” in “Title”",
     "Click “Save”",
   ]);
 });
@@ -105,14 +106,12 @@ test("a replay tells when it has sent something else than the person did", async
 test.each(names)("%s: so does a replay without a browser", async (name) => {
   const reports = await replay(recordings[name], "http");
   expect(reports.filter(({ state }) => state === "failed")).toEqual([]);
-  expect(site.requests.some(({ url }) => url === "/rows.csv")).toBe(name === "others");
+  expect(site.requests.some(({ url }) => url === "/download")).toBe(name === "files");
   expect(takeForms()).toEqual([FLOWS[name].sent]);
 });
 
-inChromeOrAll((browser, browserName) => {
-  // In Firefox, Tagify makes no tags of scripted keys. docs/limits.md lists this limit.
-  const flows = replayed.filter((name) => browserName !== "firefox" || name !== "pickers");
-  test.each(flows)("%s: so does a replay in the tab", async (name) => {
+inChromeOrAll((browser) => {
+  test.each(replayed)("%s: so does a replay in the tab", async (name) => {
     await browser.goto(`${site.url}/saved`);
     const panel = await browser.openPanel();
     const recording = structuredClone(recordings[name]);

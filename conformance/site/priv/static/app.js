@@ -36,7 +36,7 @@ window.addEventListener("phx:spinner", ({ detail }) => {
 });
 
 window.liveSocket = new LiveView.LiveSocket("/live", Phoenix.Socket, {
-  hooks,
+  hooks: { ...hooks, ...window.pageHooks },
   params: { _csrf_token: token },
 });
 window.liveSocket.connect();

@@ -1,7 +1,7 @@
 import type { Action } from "../../../recording/journal/entries.ts";
 import { eventTarget, isCharacter } from "../../elements/controls.ts";
 import type { SecretFields } from "../../elements/secret-fields.ts";
-import { onReaction } from "../changes.ts";
+import { afterListeners, onReaction, watchValues } from "../changes.ts";
 import type { DetectedGesture, GestureContext } from "../gesture.ts";
 
 type TextField = HTMLInputElement | HTMLTextAreaElement;
@@ -23,6 +23,8 @@ interface Run {
   pending?: string;
   /** The texts of the page's options before the first key. */
   options: string[];
+  /** Whether another field's value has changed since the page handled the last key. */
+  setsValueLate?(): boolean;
 }
 
 /** Tells whether a text field has to be typed in key by key. */
@@ -36,7 +38,15 @@ export class Typing {
     this.#secrets = secrets;
     context.on("pointerdown", () => {
       this.#endKey();
+      this.#checkLateValue();
       this.#checkFiltered();
+    });
+    context.on("input", (event) => {
+      const run = this.#runIn(eventTarget(event));
+      if (!run || run.needsKeys) return;
+      afterListeners(event, () => {
+        run.setsValueLate = watchValues(run.field);
+      });
     });
     context.on("keydown", (event) => this.#begin(event));
     for (const type of ["keydown", "keypress", "keyup"] as const)
@@ -74,6 +84,7 @@ export class Typing {
   #begin(event: KeyboardEvent): void {
     this.#endKey();
     const field = eventTarget(event);
+    if (!editsText(event) || field !== this.#run?.field) this.#checkLateValue();
     if (!editsText(event)) this.#checkFiltered();
     if (!isTextField(field) || !editsText(event)) return;
     const run = this.#runIn(field) ?? {
@@ -110,6 +121,16 @@ export class Typing {
     run.pending = undefined;
     run.needsKeys = true;
     this.#report(run, { type: "fill", value: "" });
+  }
+
+  /** A page may copy the text after a debounce. A test waits for that only after keys. */
+  #checkLateValue(): void {
+    const run = this.#run;
+    const fill = run && !run.needsKeys && this.#lastFill(run.field);
+    // What a LiveView's reply changes, the server has already been told.
+    if (!fill || run.field.closest("[phx-change]") || !run.setsValueLate?.()) return;
+    run.needsKeys = true;
+    this.#report(run, fill);
   }
 
   /** A list may follow the text only after a delay, and a test must not pick from it before. */

@@ -1,7 +1,9 @@
 export const HELPERS = {
   wait_until: `defp wait_until(session, condition) do
-  check = fn -> if run_script(session, condition), do: {:ok, true}, else: {:error, false} end
-  assert retry(check) == {:ok, true}, "The page never came to: #{condition}"
+  # A script that fails, as between two pages, gives a map.
+  holds? = fn -> run_script(session, condition) == true end
+  result = retry(fn -> if holds?.(), do: {:ok, true}, else: {:error, false} end)
+  assert result == {:ok, true}, "The page never came to: #{condition}"
   session
 end`,
 
@@ -51,13 +53,25 @@ end`,
   answer_dialogs: `defp answer_dialogs(session, answers, act) do
   act.(session)
 
-  Enum.each(answers, fn
-    :accept -> accept_confirm(session, & &1)
-    :dismiss -> dismiss_confirm(session, & &1)
-    {:accept, text} -> accept_prompt(session, [with: text], & &1)
-  end)
+  for answer <- answers do
+    assert {:ok, _} = retry(fn -> dialog_text(session) end)
+
+    case answer do
+      :accept -> accept_confirm(session, & &1)
+      :dismiss -> dismiss_confirm(session, & &1)
+      {:accept, text} -> accept_prompt(session, [with: text], & &1)
+    end
+  end
 
   session
+end`,
+
+  dialog_text: `# Wallaby's own calls do not wait for a dialog to open.
+defp dialog_text(session) do
+  case Wallaby.HTTPClient.request(:get, session.url <> "/alert_text") do
+    {:ok, %{"value" => text}} when is_binary(text) -> {:ok, text}
+    _ -> {:error, :no_dialog}
+  end
 end`,
 
   enter: `# Gives a field a value that WebDriver cannot type.

@@ -91,6 +91,9 @@ export async function replaceText(element: HTMLElement, text: string): Promise<v
 }
 
 function edit(element: Element, [inputType, command]: Edit, data?: string): void {
+  // While devtools have the focus, Firefox does not move the caret into an area that takes it.
+  if (!isField(element) && !element.contains(getSelection()?.anchorNode ?? null))
+    getSelection()?.collapse(element, element.childNodes.length);
   const event = new InputEvent("beforeinput", { ...BUBBLING, inputType, data });
   // Firefox fires that event itself for an extension's command.
   if (IS_FIREFOX || dispatchAsUser(element, event)) document.execCommand(command, false, data);

@@ -11,6 +11,12 @@ defmodule FixtureWeb.PageLive do
 
   def handle_params(params, _uri, socket), do: {:noreply, assign(socket, params: params)}
 
+  def handle_event("live_select_change", %{"id" => id, "text" => text}, socket) do
+    cities = Enum.filter(~w(Bern Berlin Oslo), &String.starts_with?(&1, text))
+    send_update(LiveSelect.Component, id: id, options: cities)
+    {:noreply, socket}
+  end
+
   def handle_event(event, sent, socket) do
     {:noreply, socket |> assign(sent: sent, last: event) |> react(event)}
   end

@@ -1,5 +1,5 @@
 import { expect, type Page } from "@playwright/test";
-import { awaitTimers, watchTimers } from "../../../src/session/dom/timers.ts";
+import { awaitTimers, watchTimers } from "../../src/session/dom/timers.ts";
 
 /** A person never outruns a widget's timers, nor the next frame. */
 async function calmly(page: Page, act: () => Promise<unknown>) {
@@ -12,9 +12,9 @@ async function calmly(page: Page, act: () => Promise<unknown>) {
 const nextFrame = (page: Page) =>
   page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
 
-const click = (page: Page, selector: string) => calmly(page, () => page.click(selector));
+export const click = (page: Page, selector: string) => calmly(page, () => page.click(selector));
 
-const press = (page: Page, ...keys: string[]) =>
+export const press = (page: Page, ...keys: string[]) =>
   calmly(page, async () => {
     for (const key of keys) {
       await page.keyboard.press(key);
@@ -22,7 +22,7 @@ const press = (page: Page, ...keys: string[]) =>
     }
   });
 
-const type = (page: Page, text: string) => press(page, ...text);
+export const type = (page: Page, text: string) => press(page, ...text);
 
 async function dragThrough(page: Page, css: string, ...path: [number, number][]) {
   const box = await page.locator(css).boundingBox();
@@ -33,7 +33,7 @@ async function dragThrough(page: Page, css: string, ...path: [number, number][])
   await page.mouse.up();
 }
 
-/** By the path at which each begins: what a person does before saving, and what the server gets. */
+/** For each of the pages: what a person does before saving, and what the server gets. */
 export const FLOWS: Record<string, { act(page: Page): Promise<void>; sent: object }> = {
   keys: {
     async act(page) {
@@ -48,8 +48,17 @@ export const FLOWS: Record<string, { act(page: Page): Promise<void>; sent: objec
       await type(page, "123456");
       await page.getByLabel("Code").click();
       await type(page, "ab");
+      await page.getByLabel("Title").click();
+      await type(page, "Go");
     },
-    sent: { name: "Ada", digits: "5550142", labels: "red,blue", member: "123-456", upper: "AB" },
+    sent: {
+      name: "Ada",
+      digits: "5550142",
+      labels: "red,blue",
+      member: "123-456",
+      upper: "AB",
+      slug: "go",
+    },
   },
 
   pickers: {
@@ -119,7 +128,7 @@ export const FLOWS: Record<string, { act(page: Page): Promise<void>; sent: objec
     },
   },
 
-  others: {
+  files: {
     async act(page) {
       const [chooser] = await Promise.all([
         page.waitForEvent("filechooser"),
@@ -130,20 +139,27 @@ export const FLOWS: Record<string, { act(page: Page): Promise<void>; sent: objec
         mimeType: "text/plain",
         buffer: Buffer.from("Go"),
       });
+      await Promise.all([page.waitForEvent("download"), page.getByText("Rows").click()]);
+    },
+    sent: { file: "plan.txt" },
+  },
+
+  feed: {
+    async act(page) {
+      page.removeAllListeners("dialog");
       const answers = [true, "Plan", true, false];
       page.on("dialog", (dialog) => {
         const answer = answers.shift();
         return answer ? dialog.accept(String(answer)) : dialog.dismiss();
       });
       await page.click("#rename");
-      await Promise.all([page.waitForEvent("download"), page.getByText("Rows").click()]);
       await expect(async () => {
         await page.mouse.wheel(0, 600);
         expect(await page.getByText("Post 2").count()).toBe(1);
       }).toPass({ intervals: [50] });
       await page.getByText("Post 2").click();
     },
-    sent: { file: "plan.txt", title: "Plan true false", post: "Post 2" },
+    sent: { title: "Plan true false", post: "Post 2" },
   },
 
   unknown: {
