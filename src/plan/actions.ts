@@ -1,7 +1,7 @@
 import { tokenPrefix } from "../analysis/accounts.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { clearsFlash } from "../analysis/messages/effects.ts";
-import { isGet } from "../analysis/messages/messages.ts";
+import { isEvent, isGet } from "../analysis/messages/messages.ts";
 import { isMailbox } from "../analysis/pages/content.ts";
 import { pathAndQuery } from "../analysis/pages/test-page.ts";
 import { wildPath } from "../analysis/records/references.ts";
@@ -19,7 +19,11 @@ export interface Choice {
   otherwise?: Diagnostic;
 }
 
-export function actionsFor(step: AnalyzedStep, { origin }: Analysis, can: Capabilities): Choice {
+export function actionsFor(
+  step: AnalyzedStep,
+  { origin, steps }: Analysis,
+  can: Capabilities,
+): Choice {
   const { sent, from } = step;
   const prefix = mailedPrefix(step);
   if (prefix) return { actions: [{ kind: "follow-mail", prefix }] };
@@ -32,6 +36,8 @@ export function actionsFor(step: AnalyzedStep, { origin }: Analysis, can: Capabi
   if (step.type === "visit") return { actions: [{ kind: "send" }] };
   if (step.partOfChoice && !can.scripts && !step.unproven)
     return { actions: [], otherwise: { kind: "part-of-choice" } };
+  if (can.scripts && wasIgnored(step, steps[step.index - 1]))
+    return { actions: [], otherwise: { kind: "ignored-click" } };
   if (to && sent.length === 0 && !step.effect.opened && !lacksEvidence(step)) {
     if (to.origin !== origin) return { actions: [], otherwise: { kind: "other-site-tab" } };
     const otherwise = { kind: "tab-unreachable", path: pathAndQuery(to) } as const;
@@ -70,6 +76,19 @@ function lacksEvidence(step: AnalyzedStep): boolean {
   const { unproven, sent } = step;
   return (
     sent.length === 0 && (unproven === "imported" || (unproven === "changed" && !isEdit(step)))
+  );
+}
+
+/** The second half of a double click, which a test that waits for each reply would get through. */
+function wasIgnored(step: AnalyzedGesture, previous?: AnalyzedStep): boolean {
+  if (step.type !== "click" || previous?.type !== "click" || step.unproven) return false;
+  const binding = step.element?.attribs["phx-click"];
+  return (
+    !!binding &&
+    step.sent.length + step.effect.dialogs.length === 0 &&
+    step.target.viewNode === previous.target.viewNode &&
+    binding === previous.element?.attribs["phx-click"] &&
+    previous.sent.some((each) => isEvent(each, "click"))
   );
 }
 

@@ -203,6 +203,7 @@ const CATALOGUE = {
   hover: skip("The test needs no pointer to reach what this revealed."),
   "part-of-choice": skip("The step that chooses in this live_select field does this too."),
   "closed-flash": skip("Closing a flash changes nothing in the app."),
+  "ignored-click": skip("LiveView ignored this click, as the one before it had no reply yet."),
   "script-field": skip("A script made this field. Its value goes with the request that sends it."),
   "nothing-sent": skip("This step sent nothing to the server, and the test runs no scripts."),
   "left-unsent": skip("The page was left before this was sent to the server."),

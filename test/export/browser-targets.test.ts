@@ -47,6 +47,18 @@ describe.each([PLAYWRIGHT, WALLABY])("%s", (target) => {
     expect(code).not.toMatch(/sleep/);
   });
 
+  test("waits for a live_select's options before a key picks one", () => {
+    const { code } = kept("live-widget-select-by-keys", target);
+    expect(code).toMatch(/"Ber"\)\)\s+\|> await_page\(\)\s+\|> assert_has\(.*city"\] li/);
+  });
+
+  test("sends what the browser sent after a double click, a key event or Back", () => {
+    const body = (name) => kept(name, target).code.split("\n  end")[0];
+    expect(body("live-double-click-on-button").match(/"Add"/g)).toHaveLength(1);
+    expect(body("live-key-for-each-letter")).toContain("with_timers(");
+    expect(body("static-link-then-back").match(/visit\("\/static/g)).toHaveLength(2);
+  });
+
   test("asserts nothing that is hidden", () => {
     const page = '<p id="flash-info" class="hidden">Secret</p><h1>Shown</h1>';
     const code = codeOf(onPage('<a href="/a">Go</a>').click("a", { page }), target);
@@ -76,6 +88,8 @@ test("a flow that depends on scripts is offered the project's browser target", (
   expect(offered("live-hook-event", "live-view-test", { libraries: { wallaby: "0.31.0" } })).toBe(
     WALLABY,
   );
+  for (const name of ["live-widget-pickers", "static-widget-editors", "live-widget-pointer"])
+    expect(offered(name, "phoenix-test"), name).toBe(PLAYWRIGHT);
   expect(offered("live-hook-event", PLAYWRIGHT)).toBeUndefined();
   expect(offered("live-edit-row", "phoenix-test")).toBeUndefined();
   expect(offered("live-hook-on-mount", "phoenix-test")).toBeUndefined();

@@ -37,13 +37,16 @@ function kindNamed(element: Element, name: string): string | undefined {
     read(one, "textContent")?.replace(/\s+/g, " ").toLowerCase().includes(text);
   if (!text || !hasText(element)) return undefined;
   const role = Element.prototype.getAttribute.call(element, "role");
+  const tag = CSS.escape(read(element, "localName"));
   const kinds = [
     ...(role ? [attributeSelector("role", role)] : []),
     ...[...read(element, "classList")]
       .filter(isStableClass)
       .slice(0, 2)
       .map((one) => classSelector(one)),
-    CSS.escape(read(element, "localName")),
+    tag,
+    // An option's words are often in a plain element, which its ancestors' tag would match too.
+    ...(Element.prototype.matches.call(element, "li > *") ? [`li > ${tag}`] : []),
   ];
   return kinds.find((kind) => {
     const all = document.querySelectorAll(kind);

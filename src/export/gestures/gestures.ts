@@ -10,6 +10,7 @@ import { isButton, isLink, optionsOf, optionText } from "../../page/controls.ts"
 import { optionValue } from "../../page/fields.ts";
 import { findOption, onlyMatch } from "../../page/find.ts";
 import type { PlanContext } from "../../plan/context.ts";
+import { typingOf } from "../../plan/waits.ts";
 import { chordOf } from "../../recording/describe.ts";
 import type { GestureStep, Step, StepTarget } from "../../recording/format.ts";
 import { elementAt } from "../../recording/pages/address.ts";
@@ -75,7 +76,7 @@ export function gestureFor<Query>(
       return on(find("element"), { verb: "drag", to });
     }
     case "fill": {
-      const { value, typed } = step;
+      const [value, typed] = [step.value, typingOf(step)];
       if (!scripts || !typed) return on(find("text"), { verb: "fillIn", value });
       return on(find("text"), { verb: "type", value, clear: typed === "replace" || undefined });
     }

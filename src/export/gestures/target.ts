@@ -21,12 +21,13 @@ import type { RecordId } from "../../plan/record-ids.ts";
 import type { Assertion, Target } from "../../plan/target.ts";
 import type { Recording } from "../../recording/format.ts";
 import { finalUrl } from "../../recording/journal/entries.ts";
-import { isMasked, TOKEN } from "../../recording/secrets/placeholders.ts";
+import { TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { hiddenValuesFor, ownerOf, sentByScripts } from "./browserless.ts";
 import type { SessionCall, Verification } from "./calls.ts";
 import { gestureFor } from "./gestures.ts";
 import { SessionHistory } from "./history.ts";
+import { listWaitFor } from "./lists.ts";
 import { addressFor, directCalls, relativeUrl, withIds } from "./requests.ts";
 
 /** The session waits this long anyway. */
@@ -41,6 +42,8 @@ interface SessionLibrary<Query, Own = unknown> extends Pick<Capabilities, "scrip
   reachesInside?: boolean;
   /** Its selectors are standard CSS, which cannot name a row by its text. */
   standardCss?: boolean;
+  /** Going back shows its browser's copy of the page, so the server is not asked. */
+  cachesPages?: boolean;
   /** It can drop files on an element. */
   drops?: boolean;
   /** It stays in its first tab, even if it `reachesInside`. */
@@ -133,9 +136,8 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
       this.context.report(step, { kind: "files-dropped" });
       return [];
     }
-    const text = step.type === "fill" && !step.unproven && step.hides;
-    if (call && text && this.library.scripts && !isMasked(text) && !step.target.frame)
-      return [call, { verb: "refuteHas", selector: '[role="option"]', options: { text } }];
+    const wait = this.library.scripts && listWaitFor(step);
+    if (call && wait) return [call, wait];
     // A field that reports when it loses the focus has to be left, as no later step may do that.
     const field = targetOf(step);
     const blurs =
@@ -198,7 +200,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const { analysis, ids } = this.context;
     if (cause === "reload" && this.#history.current === url) return { verb: "reload" };
     // Without a browser, going back asks the server nothing, so it stands only for a step that did not.
-    const asked = !this.library.scripts && !!firstLoadOf(step);
+    const asked = (!this.library.scripts || this.library.cachesPages) && !!firstLoadOf(step);
     if (cause === "history" && this.#history.previous === url && !asked) return { verb: "goBack" };
     // The app may have moved the first visit to https or to www.
     const href = relativeUrl(new URL(url), index === 0 ? new URL(url).origin : analysis.origin);

@@ -1,5 +1,5 @@
 import type { AnalyzedStep } from "../../analysis/steps.ts";
-import { awaitsTimers } from "../../plan/timers.ts";
+import { awaitsTimers } from "../../plan/waits.ts";
 import type { Step } from "../../recording/format.ts";
 import type { Frames, FullDriver } from "../driver.ts";
 import { Mismatch, quote } from "../errors/explain.ts";

@@ -30,7 +30,13 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
         assertMail: (to) => [{ verb: "assertMail", code: mailAssertion(to) }],
       };
     };
-    const reach = { scripts: true, reachesInside: true, oneTab: true, standardCss: true };
+    const reach = {
+      scripts: true,
+      reachesInside: true,
+      oneTab: true,
+      standardCss: true,
+      cachesPages: true,
+    };
     const plan = planSession(recording, { ...reach, finder, database }, options);
 
     const writer = new StepWriter(library, test);

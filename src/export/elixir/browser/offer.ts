@@ -1,7 +1,9 @@
 import { isEvent, isFetch } from "../../../analysis/messages/messages.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { sendsByGesture } from "../../../plan/assertions/index.ts";
 import { needsScripts } from "../../../plan/diagnostics.ts";
 import type { Plan } from "../../../plan/index.ts";
+import { awaitsTimers } from "../../../plan/waits.ts";
 import type { ExportOptions, ExportResult } from "../../exporter.ts";
 
 /** For a plan without a browser whose flow needs one: the project's library for that, or the usual. */
@@ -27,8 +29,15 @@ function dependsOnScripts({ steps }: Plan<unknown>): boolean {
   const scripted = gestures.filter(
     ({ step, diagnostics }) =>
       step.sent.some((each) => isFetch(each) || isEvent(each, "hook")) ||
+      worksWidget(step) ||
       diagnostics.some(({ kind }) => kind === "script-field"),
   );
   const plain = gestures.filter((each) => !scripted.includes(each) && sendsByGesture(each.step));
   return scripted.length > 0 && scripted.length >= plain.length;
+}
+
+/** Without a browser, all that is left of such a step is the value that the widget gave its field. */
+function worksWidget(step: AnalyzedStep): boolean {
+  const onlyChanges = step.sent.every((each) => isEvent(each, "change"));
+  return onlyChanges && step.type !== "press" && awaitsTimers(step);
 }

@@ -4,7 +4,7 @@ import { downloadOf, firstLoadOf, loadsPage } from "../../../analysis/messages/e
 import { isGet } from "../../../analysis/messages/messages.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
-import { awaitsTimers } from "../../../plan/timers.ts";
+import { awaitsTimers } from "../../../plan/waits.ts";
 import {
   type Gesture,
   isVerification,

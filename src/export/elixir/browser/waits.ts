@@ -1,10 +1,11 @@
 // What a step's calls have to wait for. Both libraries wait for an element, and for nothing else.
 
 import { loadsPage } from "../../../analysis/messages/effects.ts";
-import { isEvent, isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
+import { isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { parseUrl, withoutFragment } from "../../../page/url.ts";
+import { awaitsReplies } from "../../../plan/waits.ts";
 import { type Call, call, string } from "../syntax/nodes.ts";
 
 /** The helper to wrap a gesture in, if the path that follows does not show that it is done. */
@@ -32,6 +33,5 @@ export function mustAwaitPage(step: AnalyzedStep, next?: AnalyzedStep): boolean 
   if (effect.closed) return false;
   // A visit waits for the page's scripts by itself.
   if (!after?.live) return type !== "visit" && loadsPage(step) && !!next;
-  const changesOnly = sent.every((each) => isEvent(each, "change"));
-  return !changesOnly || type === "upload" || type === "visit" || (!next && sent.length > 0);
+  return awaitsReplies(step) || type === "visit" || (!next && sent.length > 0);
 }

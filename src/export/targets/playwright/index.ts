@@ -1,11 +1,11 @@
 import { downloadOf, lastLoadOf, loadsPage } from "../../../analysis/messages/effects.ts";
-import { isEvent, isFetch, isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
+import { isFetch, isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
 import { inTurn } from "../../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { playwrightFinder } from "../../../libraries/playwright.ts";
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
-import { awaitsTimers } from "../../../plan/timers.ts";
+import { awaitsReplies, awaitsTimers } from "../../../plan/waits.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
 import { isVerification, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
 import { answerFor } from "../../gestures/gestures.ts";
@@ -119,9 +119,8 @@ function withTimers(action: string): string {
 }
 
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
-function mustSettle({ type, sent, after, effect }: AnalyzedStep): boolean {
-  const changesOnly = sent.every((each) => isEvent(each, "change"));
-  return !!after?.live && !effect.closed && (!changesOnly || type === "upload");
+function mustSettle(step: AnalyzedStep): boolean {
+  return !!step.after?.live && !step.effect.closed && awaitsReplies(step);
 }
 
 /** What the test has to wait for, as Playwright would not. */

@@ -1,7 +1,8 @@
 import { lastLoadOf } from "../analysis/messages/effects.ts";
-import { anyLeaves } from "../analysis/messages/messages.ts";
+import { anyLeaves, isEvent } from "../analysis/messages/messages.ts";
 import { targetOf } from "../analysis/pages/whole-page.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
+import type { StepOf } from "../recording/format.ts";
 
 /**
  * Whether a browser must let the timers that this step sets run before it goes on. Widgets finish
@@ -15,7 +16,7 @@ export function awaitsTimers(step: AnalyzedStep): boolean {
   const isScriptMade = !targetOf(step);
   switch (step.type) {
     case "fill":
-      return !!step.typed || !/^(input|textarea)$/.test(step.target.tag);
+      return !!typingOf(step) || !/^(input|textarea)$/.test(step.target.tag);
     case "click":
       return isScriptMade && !/^(a|button)$/.test(step.target.tag);
     case "press":
@@ -23,4 +24,17 @@ export function awaitsTimers(step: AnalyzedStep): boolean {
     default:
       return step.type === "drag";
   }
+}
+
+/** How a browser must type the text, if at all. Older recordings show that only by their events. */
+export function typingOf({ typed, value, effect }: StepOf<"fill">): StepOf<"fill">["typed"] {
+  const sentKeys = effect.events.some((each) => each.kind === "event" && /^key/.test(each.type));
+  return typed ?? (sentKeys && !value.includes("\n") ? "replace" : undefined);
+}
+
+/** Whether a browser must wait for the LiveView's replies. A form's plain change needs none. */
+export function awaitsReplies(step: AnalyzedStep): boolean {
+  const { type, sent, effect } = step;
+  if (type === "upload" || !sent.every((each) => isEvent(each, "change"))) return true;
+  return effect.events.length > 0 && awaitsTimers(step);
 }
