@@ -44,11 +44,15 @@ export function* descendants(root: AnyNode): Generator<AnyNode> {
 /** The elements below `root` that pass the test, in document order. Skips template content. */
 export function elementsIn(root: AnyNode, test: (element: Element) => boolean): Element[] {
   const found: Element[] = [];
-  const pending = "children" in root ? root.children.toReversed() : [];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (!isTag(node)) continue;
-    if (test(node)) found.push(node);
-    for (let i = node.children.length; i--; ) pending.push(node.children[i] as AnyNode);
+  const pending = childElements(root).reverse();
+  for (let element = pending.pop(); element; element = pending.pop()) {
+    if (test(element)) found.push(element);
+    const { children } = element;
+    for (let i = children.length; i--; ) {
+      // Only elements have attributes. This is the hottest loop of an export, and `isTag` is slower.
+      const child = children[i] as Element;
+      if (child.attribs) pending.push(child);
+    }
   }
   return found;
 }

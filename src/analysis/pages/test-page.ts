@@ -67,14 +67,12 @@ const pageOf = memoizeForGood(
     rowText?: PageOptions["rowText"],
   ): TestPage | undefined => {
     const view = tree === document ? undefined : tree;
-    const [container] = view
-      ? childElements(view)
-      : elementsIn(tree, (each) => hasAttribute(each, "data-phx-main"));
+    const html = document && markupOf(document);
+    const [container] = view ? childElements(view) : containersIn(tree, html ?? "");
     const root = container ?? (document && childElements(document)[0]);
     if (!root || !URL.canParse(url)) return undefined;
     keepElements(root);
     const live = !!container;
-    const html = document && markupOf(document);
     if (engine === "both" && !live && rowText !== "helper") engine = "floki";
     return {
       url: new URL(url),
@@ -90,6 +88,12 @@ const pageOf = memoizeForGood(
     };
   },
 );
+
+/** The source is much quicker to search than the tree. */
+function containersIn(document: Document, html: string): Element[] {
+  if (!/data-phx-main/i.test(html)) return [];
+  return elementsIn(document, (each) => hasAttribute(each, "data-phx-main"));
+}
 
 export function usesFloki({ engine }: PageOptions): boolean {
   return engine === "floki" || engine === "both";

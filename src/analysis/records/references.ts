@@ -16,6 +16,23 @@ export const ID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+`;
 export const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
 const DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})$`, "i");
 const PUSHED_ID = new RegExp(`"(\\w*_)?id":"?(${ID})`, "gi");
+/** Page after page has the same links and ids, so what they mention is kept. */
+function cached(read: (text: string) => readonly Reference[]): typeof read {
+  const known = new Map<string, readonly Reference[]>();
+  return (text) => {
+    if (known.size > 20_000) known.clear();
+    if (!known.has(text)) known.set(text, read(text));
+    return known.get(text) as Reference[];
+  };
+}
+
+const inLink = cached((href) => (/^(\w+:|\/\/|\/dev\/)/.test(href) ? [] : referencesInUrl(href)));
+
+const inDomId = cached((value) => {
+  const [, kind, id] = DOM_ID.exec(value) ?? [];
+  return kind && id && !PATH.notRecords.test(kind) ? [{ kind: singular(kind), id }] : [];
+});
+
 export function referencesInUrl(href: string): Reference[] {
   if (/^(\w+:\/\/[^/]*)?[a-z_/-]*$/.test(href)) return [];
   const [, path = "", query = ""] = /^(?:\w+:\/\/[^/]*)?([^?#]*)\??([^#]*)/.exec(href) ?? [];
@@ -61,11 +78,10 @@ export function referencesOf(element: Element): (Reference & { in: string })[] {
 
 const MAY_MENTION = /^(id|href|action|data-to|value|phx-click)$|^phx-value-/;
 
-function inAttribute(element: Element, name: string, value: string): Reference[] {
+function inAttribute(element: Element, name: string, value: string): readonly Reference[] {
   if (!/\d/.test(value) || element.name === "link") return [];
-  if (["href", "action", "data-to"].includes(name)) {
-    return /^(\w+:|\/\/|\/dev\/)/.test(value) ? [] : referencesInUrl(value);
-  }
+  if (name === "id") return isListItem(element) ? inDomId(value) : [];
+  if (name === "href" || name === "action" || name === "data-to") return inLink(value);
   if (name.startsWith("phx-value-")) return [inField(name, value) ?? []].flat();
   if (name === "value") {
     const field = attribute(element, "name") ?? "";
@@ -80,14 +96,13 @@ function inAttribute(element: Element, name: string, value: string): Reference[]
       ...pushed.map(([, kind = "", id = ""]) => ({ kind: singular(kind), id })),
     ];
   }
-  const [, kind, id] = (name === "id" && isListItem(element) && DOM_ID.exec(value)) || [];
-  return kind && id && !PATH.notRecords.test(kind) ? [{ kind: singular(kind), id }] : [];
+  return [];
 }
 
 export function isListItem(element: Element): boolean {
-  const { parent } = element;
-  const streamed = parent && "attribs" in parent && hasAttribute(parent, "phx-update");
-  return streamed || ["tr", "li", "article"].includes(element.name);
+  const { name, parent } = element;
+  if (name === "tr" || name === "li" || name === "article") return true;
+  return !!parent && "attribs" in parent && hasAttribute(parent, "phx-update");
 }
 
 /** The element that shows a record: a table row, a list item, a card, or else the mention itself. */
