@@ -3,7 +3,8 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { checkTarget, printTable } from "./report.ts";
 
-const WORKS = ["open", "assemble", "phoenix-test", "conn-test", "typescript", "playwright"];
+/** One target that repeats requests, and one that repeats gestures. */
+const WORKS = ["open", "assemble", "phoenix-test", "playwright"];
 const USUAL = [30, 100];
 const LARGER = { "300 steps": [300, 100], "1 MB pages": [30, 1000] };
 /** Ten times the input. Work that is quadratic would give a hundred. */

@@ -21,10 +21,9 @@ function prepare(work: string, size: Size): () => unknown {
   };
   if (work === "assemble") return () => assemble(entries, locate);
 
-  const file = Buffer.from(serializeRecording(recordingOf(size)));
+  const recording = recordingOf(size);
+  const file = Buffer.from(serializeRecording(recording));
   if (work === "open") return () => parseRecording(file);
-
-  const recording = parseRecording(file);
   return () => {
     const verdicts = exportRecording(recording, { target: work }).steps;
     const warning = verdicts.find(({ state }) => state === "warning");

@@ -1,16 +1,22 @@
 // Keeps the memory of one export in bounds, and shows that a long one is getting on.
+
 import { limitPages } from "../analysis/pages/folding.ts";
 
-/** The trees of this much HTML take about 80 MB. A usual recording has less, and never folds. */
-const KEPT_SIZE = 6e6;
-const OPEN_SIZE = 5e5;
+import type { Recording } from "../recording/format.ts";
+
+/** The trees of this much HTML take about 60 MB. A usual recording has less, and never folds. */
+const KEPT_SIZE = 5e6;
+const OPEN_SIZE = 3e5;
 const FIRST_REPORT_MS = 2000;
 const NEXT_REPORT_MS = 200;
 const CLEAR_LINE = "\r\x1b[K";
 
 let isShown = false;
 
-export function prepareForExport(steps: number): void {
+export async function prepareForExport({ steps, pages }: Recording): Promise<void> {
+  // Folded trees are garbage, which V8 would let grow to several times the rest of the heap.
+  if (Object.values(pages).reduce((sum, { length }) => sum + length, 0) > KEPT_SIZE)
+    (await import("node:v8")).setFlagsFromString("--heap-growing-percent=30");
   let due = performance.now() + FIRST_REPORT_MS;
   function onStep(task: string, index: number): void {
     if (!process.stderr.isTTY || performance.now() < due) return;
@@ -18,7 +24,7 @@ export function prepareForExport(steps: number): void {
     // An export never waits, so this runs once it has ended.
     if (!isShown) queueMicrotask(clearProgress);
     isShown = true;
-    process.stderr.write(`${CLEAR_LINE}${task}: step ${index + 1} of ${steps}`);
+    process.stderr.write(`${CLEAR_LINE}${task}: step ${index + 1} of ${steps.length}`);
   }
   limitPages({ keptSize: KEPT_SIZE, openSize: OPEN_SIZE, onStep });
 }

@@ -1,24 +1,25 @@
-import { Element } from "domhandler";
 import { parse, type Token } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
 import { contextElement } from "./namespaces.ts";
+import { newElement, newText } from "./nodes.ts";
 import { QuickParser } from "./quick-parser.ts";
-import type { Document, ParentNode } from "./tree.ts";
-
-/** An empty prototype. V8 stores objects that have one more compactly than those with none. */
-const NO_ATTRIBUTES = Object.create(null);
+import { type Document, type Element, isText, type ParentNode } from "./tree.ts";
 
 /** The default adapter creates two more objects for each element, which is slow. */
 const treeAdapter: typeof adapter = {
   ...adapter,
   createElement(name, namespace, attributes) {
-    const element = new Element(name, Object.create(NO_ATTRIBUTES), []);
-    element.namespace = namespace;
+    const element = newElement(name, namespace);
     adoptAttributes(element, attributes);
     return element;
   },
   adoptAttributes,
+  insertText(parent, text) {
+    const last = parent.children.at(-1);
+    if (last && isText(last)) last.data += text;
+    else adapter.appendChild(parent, newText(text));
+  },
 };
 
 function adoptAttributes(element: Element, attributes: Token.Attribute[]): void {

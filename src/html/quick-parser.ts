@@ -7,6 +7,7 @@ const { CHARACTER, WHITESPACE_CHARACTER, START_TAG, END_TAG } = Token.TokenType;
 
 const WHITESPACE = /[\t\n ]+(?=<)/y;
 const TEXT = /[\t\n\f ]*[^\t\n\f\r <&\0][^\r<&\0]*/y;
+const RAW_TEXT = /[^\r<\0]+/y;
 const TAG_NAME = /<\/?[a-z][a-z\d-]*/y;
 const ATTRIBUTE = /[\t\n ]+([a-z][a-zA-Z\d:_.-]*)(?:="([^"\r&\0]*)")?/y;
 const TAG_END = /[\t\n ]*\/?>/y;
@@ -33,6 +34,32 @@ class QuickTokenizer extends Tokenizer {
     if (!isRead) super._stateData(codePoint);
   }
 
+  protected override _stateScriptData(codePoint: number): void {
+    if (!this.readRawText()) super._stateScriptData(codePoint);
+  }
+
+  protected override _stateRawtext(codePoint: number): void {
+    if (!this.readRawText()) super._stateRawtext(codePoint);
+  }
+
+  /** The content of a script or a style, up to its next `<`. */
+  private readRawText(): boolean {
+    const { html, pos, codePointStart } = this.preprocessor;
+    const isPlain = this.handler.insertionMode === InsertionMode.TEXT && codePointStart === pos;
+    const end = isPlain && endOf(RAW_TEXT, html, pos);
+    return !!end && this.emitText(CHARACTER, end);
+  }
+
+  private emitText(type: typeof CHARACTER | typeof WHITESPACE_CHARACTER, end: number): true {
+    const { html, pos } = this.preprocessor;
+    const token = { type, chars: html.slice(pos, end), location: null };
+    this._emitCurrentCharacterToken(null);
+    this.preprocessor.pos = end - 1;
+    if (type === CHARACTER) this.handler.onCharacter(token);
+    else this.handler.onWhitespaceCharacter(token);
+    return true;
+  }
+
   private readText(html: string, start: number): boolean {
     // parse5 is in the middle of a text, or of a character that takes two code units.
     if (this.currentCharacterToken || this.preprocessor.codePointStart !== start) return false;
@@ -42,14 +69,7 @@ class QuickTokenizer extends Tokenizer {
       (mode === InsertionMode.IN_BODY || mode === InsertionMode.IN_CELL) && !skipNextNewLine;
     const blank = endOf(WHITESPACE, html, start);
     const end = blank || (takesText && endOf(TEXT, html, start));
-    if (!end) return false;
-
-    const chars = html.slice(start, end);
-    this.preprocessor.pos = end - 1;
-    if (blank)
-      this.handler.onWhitespaceCharacter({ type: WHITESPACE_CHARACTER, chars, location: null });
-    else this.handler.onCharacter({ type: CHARACTER, chars, location: null });
-    return true;
+    return !!end && this.emitText(blank ? WHITESPACE_CHARACTER : CHARACTER, end);
   }
 
   private readTag(html: string, start: number): boolean {
