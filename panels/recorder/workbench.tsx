@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-
+import { send } from "../../src/extension/messages.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { StepEditor } from "../editor/step-editor.tsx";
 import type { Editor } from "../editor/use-editor.ts";
@@ -121,7 +121,12 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
           offer={offer}
           index={failure?.step}
           test={test}
-          onEdit={onEdit}
+          onEdit={(repaired) => {
+            onEdit(repaired);
+            // An edit leaves the title alone. If it cannot be stored, neither can the edit, which says so.
+            const { title } = repaired;
+            if (title !== recording.title) send("setTitle", { tabId, title }).catch(() => {});
+          }}
           onCompare={seen || !failure?.page ? undefined : () => select(failure?.step)}
         />
         {test && <TestBar test={test} run={run} />}

@@ -47,6 +47,9 @@ inChromeOrAll((browser) => {
     // It has no title, and so was named after the button. That name stays.
     const renamed = before.replace('"Add"', '"Keep"');
     expect(saved()).toBe(renamed);
+    await expect
+      .poll(() => panel.evaluate(() => document.querySelector("#title").value))
+      .toBe("add");
 
     [page, flash] = [form("Reminder", "Keep"), "Kept for you"];
     await panel.click("#replay");
