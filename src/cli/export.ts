@@ -30,7 +30,7 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   }
   const recording = titled(await readRecording(path), flags);
   if (recording.steps.length === 0) throw new UsageError(`${path} has no steps to export.`);
-  await prepareForExport(recording);
+  prepareForExport(recording);
   const exporter = await Exporter.here(flags, {
     inPackage: (append || run) && !out?.endsWith(".exs"),
   });

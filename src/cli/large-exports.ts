@@ -13,10 +13,12 @@ const CLEAR_LINE = "\r\x1b[K";
 
 let isShown = false;
 
-export async function prepareForExport({ steps, pages }: Recording): Promise<void> {
-  // Folded trees are garbage, which V8 would let grow to several times the rest of the heap.
-  if (Object.values(pages).reduce((sum, { length }) => sum + length, 0) > KEPT_SIZE)
-    (await import("node:v8")).setFlagsFromString("--heap-growing-percent=30");
+/** Folded trees are garbage, which V8 would let grow to several times the rest of the heap. */
+export async function prepareForFile(bytes: number): Promise<void> {
+  if (bytes > KEPT_SIZE) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=20");
+}
+
+export function prepareForExport({ steps }: Recording): void {
   let due = performance.now() + FIRST_REPORT_MS;
   function onStep(task: string, index: number): void {
     if (!process.stderr.isTTY || performance.now() < due) return;

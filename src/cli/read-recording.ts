@@ -6,6 +6,7 @@ import type { Recording } from "../recording/format.ts";
 import { decodeJson } from "../recording/json.ts";
 import { LIMITS, OVER_LIMIT } from "../recording/limits.ts";
 import { causeOf, UsageError } from "../system/errors.ts";
+import { prepareForFile } from "./large-exports.ts";
 
 const HOW_TO_PROVE =
   "Imported steps come without their pages, so they are unproven. To prove them, run `pipewright record`, open this file under Recordings in the devtools panel, press Replay, and save it again.";
@@ -19,6 +20,7 @@ async function readText(path: string): Promise<string> {
     ? await readFile(path)
     : await buffer(createReadStream(path, { end: LIMITS.recordingSize }));
   if (bytes.length > LIMITS.recordingSize) throw new Error(OVER_LIMIT.recordingSize);
+  await prepareForFile(bytes.length);
   return decodeJson(bytes);
 }
 
