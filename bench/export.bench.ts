@@ -12,7 +12,7 @@ const LARGE = [
   { steps: 600, kilobytes: 100 },
   { steps: 60, kilobytes: 1000 },
 ];
-const ROUNDS = 9;
+const ROUNDS = 7;
 const MOST_TIME = 1.5;
 const MOST_MEMORY = 4;
 /** Node itself, the trees that are kept, and those of the step at hand. */

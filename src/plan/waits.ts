@@ -13,14 +13,14 @@ export function awaitsTimers(step: AnalyzedStep): boolean {
   if (step.type === "visit" || !step.page || step.target.frame) return false;
   const { closed, newTab } = step.effect;
   if (closed || newTab || lastLoadOf(step) || anyLeaves(step.sent)) return false;
-  const isScriptMade = !targetOf(step);
+  const isScriptMade = () => !targetOf(step);
   switch (step.type) {
     case "fill":
       return !!typingOf(step) || !/^(input|textarea)$/.test(step.target.tag);
     case "click":
-      return isScriptMade && !/^(a|button)$/.test(step.target.tag);
+      return !/^(a|button)$/.test(step.target.tag) && isScriptMade();
     case "press":
-      return isScriptMade || step.sent.length === 0;
+      return step.sent.length === 0 || isScriptMade();
     default:
       return step.type === "drag";
   }

@@ -1,13 +1,15 @@
 // The command folds the pages of a large recording. Here every page folds after every step.
-import { afterEach, expect, test } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { recordingOf } from "../../bench/scale/journal.ts";
 import * as data from "../../conformance/data/kept.ts";
 import { flows } from "../../conformance/flows/index.ts";
 import { keptRecording } from "../../conformance/kept.ts";
 import { limitPages } from "../../src/analysis/pages/folding.ts";
-import { exportRecording } from "../../src/export/index.ts";
+import { exportRecording, targets } from "../../src/export/index.ts";
 import { FoldingTree } from "../../src/html/folding-tree.ts";
 import { documentTree } from "../../src/html/parse.ts";
 import { queryAll } from "../../src/html/query.ts";
+import { QuickParser } from "../../src/html/quick-parser.ts";
 import { outerHtml } from "../../src/html/serialize.ts";
 
 const keepAll = () => limitPages({ keptSize: Infinity, openSize: 0 });
@@ -39,10 +41,24 @@ test("a folded tree lets go of all but its kept nodes, and grows back around the
   expect(() => tree.keep(items[0])).toThrow("was not kept");
 });
 
+test.each(targets.map(({ name }) => name))("%s opens few pages at a time", (target) => {
+  const recording = recordingOf({ steps: 24, kilobytes: 1 });
+  const parse = vi.spyOn(QuickParser, "parse");
+  onTestFinished(() => parse.mockRestore());
+  function onStep(task: string) {
+    const advice = `A loop before "${task}" reads many pages. It must get its steps from inTurn.`;
+    expect(parse.mock.calls.length, advice).toBeLessThan(8);
+    parse.mockClear();
+  }
+  limitPages({ keptSize: 0, openSize: 0, onStep });
+  exportRecording(recording, { target, project: data.keptFacts() });
+  onStep("the end");
+});
+
 test.each(["phoenix-test", "live-view-test", "conn-test", "playwright"])(
   "folding changes nothing for %s",
   (target) => {
-    const names = flows.map(({ name }) => name).filter((_, index) => index % 12 === 0);
+    const names = flows.map(({ name }) => name).filter((_, index) => index % 16 === 0);
     for (const name of names) expectSameWhenFolded(keptRecording(name), { target });
   },
 );

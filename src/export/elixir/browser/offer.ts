@@ -1,4 +1,5 @@
 import { isEvent, isFetch } from "../../../analysis/messages/messages.ts";
+import { inTurn } from "../../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { sendsByGesture } from "../../../plan/assertions/index.ts";
 import { needsScripts } from "../../../plan/diagnostics.ts";
@@ -26,14 +27,16 @@ export function browserOffer(
 function dependsOnScripts({ steps }: Plan<unknown>): boolean {
   if (steps.some(({ diagnostics }) => diagnostics.some(needsScripts))) return true;
   const gestures = steps.filter(({ step }) => step.type !== "visit");
-  const scripted = gestures.filter(
-    ({ step, diagnostics }) =>
+  let [scripted, plain] = [0, 0];
+  for (const { step, diagnostics } of inTurn("Writing the test", gestures)) {
+    const isScripted =
       step.sent.some((each) => isFetch(each) || isEvent(each, "hook")) ||
       worksWidget(step) ||
-      diagnostics.some(({ kind }) => kind === "script-field"),
-  );
-  const plain = gestures.filter((each) => !scripted.includes(each) && sendsByGesture(each.step));
-  return scripted.length > 0 && scripted.length >= plain.length;
+      diagnostics.some(({ kind }) => kind === "script-field");
+    if (isScripted) scripted++;
+    else if (sendsByGesture(step)) plain++;
+  }
+  return scripted > 0 && scripted >= plain;
 }
 
 /** Without a browser, all that is left of such a step is the value that the widget gave its field. */
