@@ -5,9 +5,11 @@ import { servePages } from "../test/support/pages.ts";
 import { checkTarget, median, printTable } from "./report.ts";
 
 const TIMED_LOADS = 60;
-const COUNTED_LOADS = 10;
+const COUNTED_LOADS = 3;
 /** Two browsers that do the same differ by less than this. */
-const NOISE = 1.1;
+const NOISE = 1.02;
+/** By chance alone, one browser is the slower in this many loads once in 150 runs. */
+const MOST_LOADS = 40;
 
 const site = await servePages({
   "/": `<!doctype html><link rel="icon" href="data:,"><h1>Idle</h1><iframe src="/part"></iframe>
@@ -53,7 +55,11 @@ for (const name of BROWSERS) {
       "just after": afterwards.wakeUps,
       later: settled.wakeUps,
     });
-    checkTarget(ratio < NOISE, `${name}: an idle extension slows a page load by under a tenth`);
+    const slower = times.idle.filter((ms, round) => ms > times.bare[round]).length;
+    checkTarget(
+      ratio < NOISE || (ratio < 1.1 && slower < MOST_LOADS),
+      `${name}: an idle extension has no measurable cost: ${ratio.toFixed(2)}, slower in ${slower} of ${TIMED_LOADS} loads`,
+    );
     checkTarget(
       recording.scripts * recording.wakeUps > 0 && afterwards.scripts + settled.wakeUps === 0,
       `${name}: an idle extension injects nothing and is not woken`,

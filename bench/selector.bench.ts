@@ -10,8 +10,8 @@ const OURS = "Pipewright";
 const RIVAL = "css-selector-generator";
 const NAMES = [OURS, RIVAL, "@medv/finder", "Playwright"];
 const SAMPLE = 60;
-/** A contender stops on a page once it has used this long. */
-const ALLOWANCE_MS = 3000;
+/** A peer stops on a page once it has used this long. No target depends on the other two. */
+const allowanceOf = (name: string) => (name === OURS || name === RIVAL ? 3000 : 1000);
 const FRAME_MS = 1000 / 60;
 
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
@@ -26,9 +26,9 @@ async function runPage(browser, html: string, names: string[]) {
   for (const [index, result] of results.entries()) {
     // Ours goes first on each page, so it pays for what a first call warms up.
     for (const name of index % 2 ? names.toReversed() : names) {
-      if (name !== OURS && used[name] >= ALLOWANCE_MS) continue;
+      if (name !== OURS && used[name] >= allowanceOf(name)) continue;
       const outcome = await measure(page, name, index);
-      used[name] += outcome?.ms ?? ALLOWANCE_MS;
+      used[name] += outcome?.ms ?? allowanceOf(name);
       if (outcome) result[name] = outcome;
     }
   }
@@ -49,7 +49,7 @@ async function runPage(browser, html: string, names: string[]) {
 async function measure(page, name: string, index: number) {
   try {
     const before = await page.busyTime();
-    const { selector, ms } = await page.call("measure", [name, index], ALLOWANCE_MS);
+    const { selector, ms } = await page.call("measure", [name, index], allowanceOf(name));
     return { selector, ms: Math.min(ms, (await page.busyTime()) - before) };
   } catch (error) {
     // A peer that hangs or throws is left out for this element.
