@@ -112,6 +112,7 @@ for (const { kind, url, rounds, timedSteps = 0 } of CASES) {
     if (kind.startsWith("live"))
       await page.waitForSelector(".phx-connected table", { timeout: 120_000 });
   }
+  recorder.page.setDefaultTimeout(300_000);
   await recorder.page.bringToFront();
   const stepTimes = [];
   for (let round = 0; round < timedSteps; round++) stepTimes.push(await timeStep(recorder, round));

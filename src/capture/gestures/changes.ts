@@ -3,8 +3,8 @@ import { nearby } from "./ancestors.ts";
 
 const ALL = { subtree: true, childList: true, attributes: true, characterData: true };
 
-const NAMED_FIELDS = "input[name], select[name], textarea[name]";
-/** Their values are read for each key. */
+const FIELD_TAGS = ["input", "select", "textarea"];
+/** Of each tag. Their values are read for each key. */
 const MAX_FIELDS = 500;
 
 /** Observes the element's document until stopped. Observing all the time would slow the page. */
@@ -72,13 +72,21 @@ export function isContentChange({ target, type }: MutationRecord): boolean {
 
 /** Returns a function that tells whether what the page's forms would send has changed since. */
 export function watchValues(except?: Element): () => boolean {
-  const values = () => {
-    const fields = document.querySelectorAll<HTMLInputElement>(NAMED_FIELDS);
-    const watched: HTMLInputElement[] = Array.prototype.slice.call(fields, 0, MAX_FIELDS);
-    return watched.map((field) => field !== except && field.value + field.checked).join("\n");
-  };
+  const values = () =>
+    FIELD_TAGS.flatMap(namedFields)
+      .map((field) => field !== except && field.value + field.checked)
+      .join("\n");
   const before = values();
   return () => values() !== before;
+}
+
+/** Browsers keep a live collection until the page changes. A query would read it all for each key. */
+function namedFields(tag: string): HTMLInputElement[] {
+  const found: HTMLInputElement[] = [];
+  for (const field of document.getElementsByTagName(tag)) {
+    if (field.hasAttribute("name") && found.push(field as HTMLInputElement) === MAX_FIELDS) break;
+  }
+  return found;
 }
 
 /** Whether the page changed at or near the element. A menu that closes elsewhere does not count. */
