@@ -44,6 +44,8 @@ export const EVENT = {
   creates: /add|create|new|insert|duplicate|copy|clone/i,
   /** A submit that changes no data. */
   queries: /search|filter|find|query|sort/,
+  /** A click on a tag or a category, which narrows a list. */
+  chooses: /click|select|choose|pick/,
   /** A change that has an effect of its own. */
   filters: /search|filter/,
   validates: /^validate/,

@@ -43,6 +43,24 @@ describe("a filter", () => {
     expect(code).toMatch(/harbour: \S*harbour.slug/);
   });
 
+  test("by a child's name makes that child, and asserts no other text of the first page", () => {
+    const flag = (name) =>
+      `<a phx-click="click-flag" phx-value-flag-name="${name}"><b>${name}</b></a>`;
+    const flags = `<p>Oskar</p>${flag("Red")}${flag("Blue")}${form}`;
+    const withFlags = project([
+      boat,
+      schema("Flag", { name: "string", boat_id: { parent: "Boat" } }),
+    ]);
+    const flow = onView(flags + cards(1, 2), "/boats").click("a", { view: flags + cards(2) });
+    expect(exportIn(withFlags, flow).code).toMatch(
+      /boat = boat_fixture\(name: "Gannet"\) flag_fixture\(name: "Red", boat_id: boat.id\)/,
+    );
+    const search = onView(flags + cards(1, 2), "/boats").fill("input", "gan", {
+      view: flags + cards(2),
+    });
+    expect(exportIn(withFlags, search).code).not.toContain("Oskar");
+  });
+
   test("warns if no page showed what it goes by", () => {
     expect(asking("filter", "seetuechtig", [1, 2], [2]).warnings).toEqual([
       expect.stringContaining("No page showed what keeps one boat"),

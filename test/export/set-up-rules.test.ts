@@ -77,6 +77,25 @@ test("a guard that asks for a chosen record finds it in the session, unless a st
   expect(exportIn(facts, choosing).code).not.toContain("session");
 });
 
+test("a nested row that is dropped has the rows before it, and is gone afterwards", () => {
+  const row = (name, at) => `<input type="hidden" name="boat[oars][${at}][id]" value="${at + 5}">
+    <input name="boat[oars][${at}][name]" value="${name}">
+    <input type="checkbox" name="boat[oars_drop][]" value="${at}">`;
+  const form = (...names) =>
+    `<form id="boat" phx-change="validate" phx-submit="save">${names.map(row).join("")}<button>Save</button></form>`;
+  const list = (...names) =>
+    `<ul id="oars">${names.map((name) => `<li>${name}</li>`).join("")}</ul>`;
+  const oar = schema("Oar", { name: "string", boat_id: { parent: "Boat" } });
+  const flow = onView(list("Port", "Spare") + form("Port", "Spare"), "/boats/7")
+    .check('[type=checkbox][value="1"]', true, {
+      view: list("Port", "Spare") + form("Port", "Spare"),
+    })
+    .click("button", { view: list("Port") + form("Port") });
+  expect(exportIn(project([schema("Boat", {}), oar]), flow).code).toMatch(
+    /"Port", boat_id: boat.id\) oar_fixture\(name: "Spare", boat_id.*refute has[^)]*"#oars li", "Spare"/,
+  );
+});
+
 describe("a board", () => {
   const status = { type: "string", values: ["todo", "done"] };
   const job = schema("Job", { title: "string", status, season_id: { parent: "Season" } });

@@ -17,7 +17,8 @@ import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { idKey, keysInPath, type RecordKey } from "./keys.ts";
 import { isState, keyTo, nameField, recordName, settableFields } from "./schemas.ts";
-import { type Sighting, sightingsOn } from "./sightings.ts";
+import type { Sighting } from "./sighting.ts";
+import { sightingsOn } from "./sightings.ts";
 import { partsOfName, type Shown, SOURCES, valueFor } from "./values.ts";
 
 /** A record that was in the developer's database before the recording began. */
@@ -35,6 +36,8 @@ export interface ExistingRecord {
   links: Map<string, ExistingRecord>;
   /** The fields that the flow changed, or whose value decided what a step did. */
   changed: Set<string>;
+  /** Its parent's form edits it too. */
+  isNested?: boolean;
 }
 
 export function newRecord(schema: Schema, label: string): ExistingRecord {
@@ -103,6 +106,7 @@ export class Catalog {
     for (const sighting of sightings) {
       const record = this.#recordOf(sighting, after);
       if (!record) continue;
+      record.isNested ||= !!sighting.list;
       for (const shown of sighting.values) this.#learn(record, shown);
       for (const { field, key, encloses } of sighting.parents) {
         if (this.#frozen.get(record)?.has(field.name)) continue;

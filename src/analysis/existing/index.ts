@@ -11,7 +11,7 @@ import { Catalog, type ExistingRecord, sightingsOf } from "./catalog.ts";
 import { impliedKey, keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
 import { markerFor } from "./markers.ts";
 import { nameField } from "./schemas.ts";
-import type { Sighting } from "./sightings.ts";
+import type { Sighting } from "./sighting.ts";
 
 export type { ExistingRecord } from "./catalog.ts";
 
@@ -146,7 +146,7 @@ export class ExistingRecords {
       mentions.flatMap(({ element: own, attribute, text }): [string, string, ExistingRecord][] => {
         const value = own === element && attribute !== "phx-click" && own.attribs[attribute];
         const marker = this.#marker(record, text);
-        if (!value || !marker) return [];
+        if (!value || !marker || ![...record.ids.values()].includes(text)) return [];
         const marked = value.startsWith("/") ? this.markUrl(value) : value.replace(text, marker);
         return [[attribute, marked, record]];
       }),
@@ -208,7 +208,10 @@ export class ExistingRecords {
       const found = input && this.#sentAs(input.attribs.name ?? "", input.attribs.value, step);
       return found && this.nameOf(found.record) === choose ? found : [];
     });
-    const all = [...around.flat(), ...inValues, ...picked].map((each) => each?.record);
+    // A nested row is known by its place, so one that is edited, added or dropped needs them all.
+    const sightings = page && isEdit(step) ? [...this.#on(page).values()].flat() : [];
+    const nested = sightings.filter(({ list }) => list && fieldName(step)?.startsWith(list));
+    const all = [...around.flat(), ...inValues, ...picked, ...nested].map((each) => each?.record);
     return [...new Set([...all.flatMap((e) => e ?? []), ...urls.flatMap((e) => this.inUrl(e))])];
   }
 }

@@ -8,7 +8,7 @@ import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { PATH, RECORD } from "../conventions.ts";
 import { memoizeAll } from "../memo.ts";
 import { ID, WHOLE_ID } from "../records/references.ts";
-import { fieldNamed, schemaCalled, schemaIn } from "./schemas.ts";
+import { fieldNamed, nameField, schemaCalled, schemaIn } from "./schemas.ts";
 
 /** Names one record: the value of its id, its slug or, failing those, its name. */
 export interface RecordKey {
@@ -96,6 +96,14 @@ export function keyInField(facts: ProjectFacts, name: string, value: unknown) {
   return schema && idKey(schema, text);
 }
 
+/** Of `category=Books`, the category that has this name. */
+export function nameKey(facts: ProjectFacts, word: string, text: string): RecordKey | undefined {
+  const isName = /\p{L}/u.test(text) && !RECORD.noChoice.test(text) && !PATH.notRecords.test(word);
+  const schema = isName ? schemaCalled(facts, word) : undefined;
+  const field = schema && nameField(schema)?.name;
+  return schema && field ? { schema, field, text } : undefined;
+}
+
 export function keysInUrl(facts: ProjectFacts, url: string): RecordKey[] {
   const [path = "", query = ""] = url.replace(/#.*/s, "").split("?");
   const inQuery = [...new URLSearchParams(query)].flatMap(
@@ -139,6 +147,11 @@ export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
         ...links.flatMap(([, href = ""]) => inUrl(href)),
         ...[...value.matchAll(PUSHED)].flatMap(([, name = "", text = ""]) => inField(name, text)),
       ];
+    }
+    const [, owner] = /^phx-value-(.+?)([-_]name)?$/.exec(attribute) ?? [];
+    if (owner && !WHOLE_ID.test(value)) {
+      const key = keyInField(facts, owner, value) ?? nameKey(facts, owner, value);
+      return key ? [{ element, attribute, text: value, key }] : [];
     }
     if (!/\d/.test(value)) return [];
     if (attribute === "value") return inField(element.attribs.name ?? "", value);

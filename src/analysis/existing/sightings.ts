@@ -1,52 +1,30 @@
 // What one page shows of records, whoever made them.
 
 import { ancestors, type Element } from "../../html/tree.ts";
-import { controlsOf, optionsOf } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
-import type { Field, ProjectFacts, Schema } from "../../project/facts.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD } from "../conventions.ts";
 import { memoizeAll } from "../memo.ts";
 import { words } from "../names.ts";
-import { headingsIn, plainText, type TextRun, textRunsIn } from "../pages/content.ts";
-import { liveSelectsIn, selectionIn } from "../pages/live-select.ts";
-import { allElements, labelsIn, only, select } from "../pages/select.ts";
-import {
-  idKey,
-  impliedKey,
-  keyInField,
-  keysInPath,
-  keysInUrl,
-  type Mention,
-  mentionsOf,
-  type RecordKey,
-} from "./keys.ts";
+import { headingsIn, type TextRun, textRunsIn } from "../pages/content.ts";
+import { allElements, labelsIn, select } from "../pages/select.ts";
+import { inForm, nestedIn, optionsIn, selectedIn } from "./forms.ts";
+import { idKey, impliedKey, keysInPath, keysInUrl, mentionsOf, type RecordKey } from "./keys.ts";
 import { type RowMentions, rowsAmong } from "./rows.ts";
-import { keyTo, nameField, recordName, schemaCalled } from "./schemas.ts";
+import { keyTo, nameField, recordName } from "./schemas.ts";
+
+import { enclosing, type Sighting } from "./sighting.ts";
 import {
   asName,
   bareDates,
   labelledValues,
   listedValues,
-  partsOfName,
   type Shown,
   valueOfCheckbox,
   valueOfColumn,
   valuesInCells,
-  valuesInForm,
 } from "./values.ts";
-
-export interface Sighting {
-  /** A "page" is about the record. A "mention" is a link, a button or an option. */
-  as: "page" | "row" | "form" | "mention";
-  element: Element;
-  /** All name the same record. */
-  keys: [RecordKey, ...RecordKey[]];
-  values: Shown[];
-  /** `encloses` if the record was found through that parent: in its path, page or card. */
-  parents: { field: Field; key: RecordKey; encloses?: boolean }[];
-  mentions: Mention[];
-}
 
 export const sightingsOn = memoizeAll(
   (root: Element, facts: ProjectFacts, path: string, query: string): Sighting[] => {
@@ -99,7 +77,9 @@ export const sightingsOn = memoizeAll(
       const parents = enclosing(key, isAction ? outer(element) : inUrl.slice(0, -1));
       return { as: "mention", element, keys: [key], values, parents, mentions: [mention] };
     });
-    const forms = select(root, "form").flatMap((form) => inForm(form, facts, outer(form)));
+    const forms = select(root, "form").flatMap((form) =>
+      [inForm, nestedIn].flatMap((read) => read(form, facts, outer(form))),
+    );
     const all = [
       ...pages,
       ...implied.map((key): Sighting => {
@@ -122,14 +102,6 @@ function linkedParents({ schema }: RecordKey, links: RecordKey[]): Sighting["par
     const field = key.schema === schema ? undefined : keyTo(schema, key.schema);
     const isOnly = links.every((each) => each.schema !== key.schema || each.text === key.text);
     return field && isOnly ? [{ field, key }] : [];
-  });
-}
-
-function enclosing({ schema, text }: RecordKey, outer: RecordKey[]): Sighting["parents"] {
-  return outer.flatMap((key) => {
-    const field = keyTo(schema, key.schema);
-    const isItself = key.schema === schema && key.text === text;
-    return field && !isItself ? [{ field, key, encloses: true }] : [];
   });
 }
 
@@ -198,59 +170,4 @@ function onPage(key: RecordKey, root: Element, runs: TextRun[], path: string): S
     ...dates,
     ...(isOwn ? asName(schema, title) : []),
   ];
-}
-
-/** A field offers a record by its name. */
-function choiceOf(key: RecordKey, element: Element, name: string): Sighting {
-  const values = asName(key.schema, name);
-  return { as: "mention", element, keys: [key], values, parents: [], mentions: [] };
-}
-
-function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
-  return select(root, "select[name]").flatMap((field) =>
-    optionsOf(field).flatMap((element): Sighting[] => {
-      const [{ name = "" }, text] = [field.attribs, plainText(element)];
-      const { value = text } = element.attribs;
-      const key =
-        keyInField(facts, name, value) ?? (value === text && keyByName(facts, name, text));
-      return key ? [choiceOf(key, element, text)] : [];
-    }),
-  );
-}
-
-/** Of `<select name="category"><option>Books`, the category that has this name. */
-function keyByName(facts: ProjectFacts, param: string, text: string): RecordKey | undefined {
-  const { owner, field: word } = partsOfName(param);
-  const isOwnField = !!schemaCalled(facts, owner) || RECORD.noChoice.test(text);
-  const schema = isOwnField ? undefined : schemaCalled(facts, word);
-  const field = schema && nameField(schema)?.name;
-  return schema && field && text ? { schema, field, text } : undefined;
-}
-
-/** A live_select shows a record's id only once it is chosen. */
-function selectedIn(root: Element, facts: ProjectFacts): Sighting[] {
-  return liveSelectsIn(root)
-    .flatMap(selectionIn)
-    .flatMap(({ input: element, label }): Sighting[] => {
-      const key = keyInField(facts, element.attribs.name ?? "", element.attribs.value);
-      return key ? [choiceOf(key, element, label)] : [];
-    });
-}
-
-/** A form is a record's if it is in that record's row or page, or has its id or its name. */
-function inForm(form: Element, facts: ProjectFacts, outer: RecordKey[]): Sighting[] {
-  const controls = controlsOf(form);
-  const owners = controls.map(({ attribs }) => partsOfName(attribs.name).owner).filter(Boolean);
-  const schema: Schema | undefined = owners[0] ? schemaCalled(facts, owners[0]) : outer[0]?.schema;
-  const values = schema ? valuesInForm(schema, controls) : [];
-  if (!schema || !values.some(({ field }) => field.type !== "boolean" || outer[0])) return [];
-  const own = [form, ...controls].flatMap((each) => mentionsOf(facts, each));
-  const isOwn = ({ element, key }: Mention) =>
-    key?.schema === schema && (element === form || /(^|\[)id\]?$/.test(element.attribs.name ?? ""));
-  const name = only(values.filter(({ field }) => field === nameField(schema)));
-  const key =
-    own.findLast(isOwn)?.key ??
-    outer.find((each) => each.schema === schema) ??
-    (name && { schema, field: name.field.name, text: name.text });
-  return key ? [{ as: "form", element: form, keys: [key], values, parents: [], mentions: [] }] : [];
 }

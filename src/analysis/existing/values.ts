@@ -52,9 +52,13 @@ export function partsOfName(name = ""): { owner: string; field: string } {
   return { owner, field };
 }
 
-export function valuesInForm(schema: Schema, controls: Element[]): Shown[] {
+export function valuesInForm(
+  schema: Schema,
+  controls: Element[],
+  fieldIn = (param: string) => partsOfName(param).field,
+): Shown[] {
   return controls.flatMap((control): Shown[] => {
-    const { field: name } = partsOfName(control.attribs.name);
+    const name = fieldIn(control.attribs.name ?? "");
     const field = settableFields(schema).find((each) => each.name === name);
     const text = field && controlValue(control, field);
     return field && text ? [{ field, text, source: "form" }] : [];

@@ -77,7 +77,7 @@ export function* lateOutcomesOf(
 
 /**
  * For a step that has no better. On the way, only a new heading is worth a line. The last step may
- * use any new text, and a test that has no other assertion even what every page shows.
+ * use a new label too, and a test that has no other assertion even what every page shows.
  */
 export function* anyOutcomeOf(
   step: AnalyzedStep,
@@ -87,21 +87,22 @@ export function* anyOutcomeOf(
   const { after } = step;
   yield* pathOutcomeOf(step);
   if (!after || step.effect.after?.cached) return;
+  const earlier = step.type === "visit" ? undefined : step.page;
+  const isOwn = ({ element, text }: TextRun) =>
+    !closest(element, ({ name }) => /^(a|nav|footer)$/.test(name)) &&
+    !(earlier && textsIn(earlier.root).has(text));
   const subject = analysis.existing.subjectOf(after);
   // On a record's page, a heading may show a child or a parent that the test lacks.
   const isSure = ({ text }: TextRun) =>
     !subject ||
     analysis.existing.isValue(subject, text) ||
     words(text).every((word) => after.url.pathname.includes(word));
-  const all =
-    need === "on-the-way"
-      ? headingsIn(after.root).filter(isSure)
-      : [...headingsIn(after.root), ...textRunsIn(after.root)];
-  const earlier = step.type === "visit" ? undefined : step.page;
-  const isOwn = ({ element, text }: TextRun) =>
-    !closest(element, ({ name }) => /^(a|nav|footer)$/.test(name)) &&
-    !(earlier && textsIn(earlier.root).has(text));
-  for (const { element, text } of [...all.filter(isOwn), ...(need === "last-resort" ? all : [])]) {
+  const [headings, runs] = [headingsIn(after.root), textRunsIn(after.root)];
+  // Other text may be data that has no id.
+  const labels = runs.filter(({ element }) => /^(th|dt|legend|caption)$/.test(element.name));
+  const likely = need === "on-the-way" ? headings.filter(isSure) : [...headings, ...labels];
+  const rest = need === "last-resort" ? [...runs.filter(isOwn), ...headings, ...runs] : [];
+  for (const { element, text } of [...likely.filter(isOwn), ...rest]) {
     const stable = analysis.stableText.of(text);
     if (!isTelling(stable, text) || analysis.records.isExisting(element, after)) continue;
     if (analysis.isTicker(element, after) || mayBeData(element, after, analysis)) continue;

@@ -1,12 +1,12 @@
 # Gives the facts of src/project/facts.ts. `mix run --no-start` runs it in the test environment.
 Code.require_file("shared.exs", __DIR__)
 
-for file <- ~w(compiled formatter returns templates validations records web) do
+for file <- ~w(compiled formatter returns templates validations records schemas web) do
   Code.require_file("facts/#{file}.exs", __DIR__)
 end
 
 defmodule Pipewright.Facts do
-  alias Pipewright.{Compiled, Exchange, Formatter, Records, Templates, Web}
+  alias Pipewright.{Compiled, Exchange, Formatter, Records, Schemas, Templates, Web}
 
   def main do
     apps = apps()
@@ -27,7 +27,7 @@ defmodule Pipewright.Facts do
 
     web = Enum.filter(app.modules -- app.support, &String.starts_with?("#{&1}", "#{web_module}."))
     migration_files = Enum.flat_map(migrations, &Path.wildcard("#{&1}/*.exs"))
-    schemas = Records.schemas(project, makers, migration_files, Templates.unguarded(web))
+    schemas = Schemas.all(project, makers, migration_files, Templates.unguarded(web))
 
     facts = %{
       app: app.name,

@@ -143,8 +143,9 @@ export class AssertionPlanner<Call> {
       defaults.push(...paths);
     // In a browser, a script may have replaced what the server had sent.
     const isRedrawn = can.scripts && !page?.live && sent.some(isFetch);
-    const isLastResort = isLast && !this.#hasAsserted && !isRedrawn && !achieved.some((e) => e.on);
-    const need = isLastResort ? "last-resort" : isLast ? "last-step" : "on-the-way";
+    const isFinal = isLast && !this.acting.some((e) => e.index > step.index && showsItsEffect(e));
+    const isLastResort = isFinal && !this.#hasAsserted && !isRedrawn && !achieved.some((e) => e.on);
+    const need = isLastResort ? "last-resort" : isFinal ? "last-step" : "on-the-way";
     if ((isLastResort || (!implied && anyLeaves(sent))) && defaults.length === 0 && !isAchieved)
       defaults.push(...this.#provable(step, anyOutcomeOf(step, analysis, need), 1));
 

@@ -17,7 +17,9 @@ export function facetQuery(
 ): ListQuery | undefined {
   const { facts } = existing;
   const onlyReads = step.sent.every((each) =>
-    each.kind === "event" ? EVENT.queries.test(each.event) : each.kind === "patch" || isGet(each),
+    each.kind === "event"
+      ? EVENT.queries.test(each.event) || EVENT.chooses.test(each.event)
+      : each.kind === "patch" || isGet(each),
   );
   const other = before.find((each) => !now.includes(each));
   const alike = now.filter(({ schema }) => schema === other?.schema);
@@ -44,7 +46,7 @@ export function facetQuery(
 
 /** Notes how the two belong together, if they can. Returns the join records that this takes. */
 function tie(row: ExistingRecord, facet: ExistingRecord, facts: ProjectFacts) {
-  if (setParent(row, facet)) return [];
+  if (setParent(row, facet) || setParent(facet, row)) return [];
   const association = row.schema.associations.find(
     ({ kind, schema }) => kind === "many_to_many" && schema === facet.schema.module,
   );

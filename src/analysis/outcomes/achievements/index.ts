@@ -16,7 +16,7 @@ import { type EnteredValue, type Save, savesIn } from "./saves.ts";
 import { contentOf } from "./shown.ts";
 import { controlState, newCount, type Pages } from "./states.ts";
 import { type StoredRecord, storedRecord } from "./stored.ts";
-import { replacedValue, type Showing, savedValues } from "./values.ts";
+import { droppedRow, replacedValue, type Showing, savedValues } from "./values.ts";
 
 /** What one step achieved. */
 export interface Achieved {
@@ -117,14 +117,16 @@ class AchievementFinder {
     const shown = savedValues(save, now, failsOn, this.analysis);
     const found = unshown.flatMap((value) => shown.get(value) ?? []).slice(0, MAX_VALUES);
     pending.unshown = unshown.filter((value) => !shown.has(value));
-    if (found.length === 0) return [];
+    const dropped =
+      earlier && now.page === save.step.after ? droppedRow(now, earlier, this.analysis) : [];
+    if (found.length === 0) return dropped;
     // Of several records that one form makes, the last is checked in full and the others by name.
     if (isRepeated) {
       pending.unshown = [];
       return found.map((each, index) => ({ ...each, optional: index > 0 }));
     }
     const replaced = earlier && replacedValue(save, found, now, earlier);
-    return replaced ? [...found, replaced] : found;
+    return [...found, ...(replaced ? [replaced] : dropped)];
   }
 
   #changed(step: AnalyzedStep, before: Showing, now: Showing): Achievement[] {

@@ -1,7 +1,7 @@
 import { closest } from "../../../page/page.ts";
 import { TEXT } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
-import type { TextRun } from "../../pages/content.ts";
+import { type TextRun, textRunsNotIn } from "../../pages/content.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround } from "../../records/references.ts";
 import type { Achievement } from "./achievement.ts";
@@ -125,4 +125,13 @@ export function replacedValue(
     };
   }
   return undefined;
+}
+
+/** That a row which a nested form dropped no longer shows. */
+export function droppedRow({ page }: Showing, earlier: Showing, { existing }: Analysis) {
+  const names = existing.all.flatMap((each) => (each.isNested && existing.nameOf(each)) || []);
+  const gone = names.length > 0 ? textRunsNotIn(earlier.page.root, page.root) : [];
+  const common = { kind: "gone", about: "Row gone", page, failsOn: earlier.page } as const;
+  const run = gone.find(({ text }) => names.includes(text));
+  return run ? [{ ...run, ...common } satisfies Achievement] : [];
 }
