@@ -52,7 +52,7 @@ export function usesOf(
 
 /** What the person typed is the flow's own, even if an older record has the same name. */
 function isNaming(text: string, name: string, record: ExistingRecord, analysis: Analysis): boolean {
-  if (!text.includes(name) || analysis.stableText.wasTyped(text)) return false;
+  if (!holdsWords(text, name) || analysis.stableText.wasTyped(text)) return false;
   return analysis.existing.isValue(record, text) || text.includes(`"${name}"`);
 }
 
