@@ -109,7 +109,9 @@ function brokenCall(test: FailedTest, broken: BrokenCall): Diagnosis | undefined
   }
   const choices = found.elements.flatMap((each) => {
     const repair = rewrite(broken, each);
-    return repair ? { ...repair, cause: `${repair.cause} (${describeElement(each)})` } : [];
+    const name = describeElement(each);
+    if (!repair || repair.cause.includes(name.replace(/^the \w+ /, ""))) return repair ?? [];
+    return { ...repair, cause: `${repair.cause} (${name})` };
   });
   const question = `It is not clear which element ${sought} means now. It may be gone.`;
   const names = found.elements.map(describeElement).join(", or ");
