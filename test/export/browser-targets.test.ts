@@ -1,5 +1,6 @@
 // The conformance run has the real libraries run these targets' code. This covers their choices.
 import { describe, expect, test } from "vitest";
+import * as data from "../../conformance/data/kept.ts";
 import { keptRecording } from "../../conformance/kept.ts";
 import { exportRecording } from "../../src/export/index.ts";
 import { DONE, field, onPage, onView } from "./flow.ts";
@@ -102,4 +103,20 @@ test.each([PLAYWRIGHT, WALLABY, "playwright"])("%s awaits the timers of keys alo
   Object.assign(flow.recording.steps.at(-1), { typed: "insert" });
   const calls = codeOf(flow, target).match(/(\|> with_timers|await withTimers)\([^"]*"[^"]*/g);
   expect(calls).toEqual([expect.stringMatching(/tags/i)]);
+});
+
+test("the set-up keeps the text that an editor held, as a selection counts in it", () => {
+  const recording = data.keptRecording("contact-edit");
+  const { before, target } = recording.steps[2];
+  const field = '<input type="hidden" id="draft" value="Customer">';
+  recording.pages[before.view] = recording.pages[before.view].replace("</form>", `${field}$&`);
+  const fixture = () =>
+    exportRecording(recording, { target: WALLABY, project: data.keptFacts() }).code.split(
+      "|> visit",
+    )[0];
+  expect(fixture()).not.toContain("status:");
+
+  const effect = { requests: [], events: [], dialogs: [], after: before };
+  recording.steps.splice(2, 0, { type: "click", selection: [3, 3], before, target, effect });
+  expect(fixture()).toContain("status:");
 });

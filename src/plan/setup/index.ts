@@ -8,6 +8,7 @@ import type { PlanContext } from "../context.ts";
 import type { Diagnostic } from "../diagnostics.ts";
 import { type Account, accountAt, accountsOf } from "./accounts.ts";
 import { chosenMaker, SetupBuilder } from "./builder.ts";
+import { editorTexts } from "./editors.ts";
 import { membershipIn, membershipNeed, wasOutsider } from "./memberships.ts";
 import type { SetupRecord, TestText } from "./model.ts";
 import { type PasswordMethod, passwordMethod, setPassword } from "./passwords.ts";
@@ -54,7 +55,8 @@ export class SetupPlanner {
   /** The records to make, in order, for a test that holds these strings. */
   finish(texts: TestText[]): SetupRecord[] {
     const { context, facts, accounts } = this;
-    const uses = usesOf(context.analysis, this.#needs, accounts, texts);
+    const all = [...texts, ...editorTexts(context)];
+    const uses = usesOf(context.analysis, this.#needs, accounts, all);
     const { changes } = context.analysis.existing;
     const user = accounts.find(({ from }) => from < 0)?.record;
     const session = user ? sessionKeysOf(context.analysis.steps, facts, user.schema) : [];
