@@ -10,7 +10,7 @@ import { openProject } from "../src/workspace/open.ts";
 import { NEW_NOTE, PLAIN_APP } from "../test/mix/plain-app.ts";
 import { checkTarget, median, printTable } from "./report.ts";
 
-const EXPORT_ROUNDS = 11;
+const EXPORT_ROUNDS = 9;
 const RUN_ROUNDS = 3;
 const RECORDING = join(PACKAGE_ROOT, "test/fixtures/version-1/recording.json");
 

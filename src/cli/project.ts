@@ -64,7 +64,7 @@ export class Exporter {
     const { module, assertions } = choices;
     const target = choices.target ?? (assertions && "conn-test");
     const chosen = { target, module, assertions: assertions === "none" ? undefined : assertions };
-    const project = openProject(process.cwd());
+    const project = openProject(process.cwd(), { readsOnce: true });
     if (!project || !(project.isMix || inPackage)) return new Exporter(chosen);
     if (target && targets.find(({ name }) => name === target)?.language !== "elixir") {
       return new Exporter(chosen, project);

@@ -33,6 +33,9 @@ export class MixProject {
   readonly standby = new Standby();
   #last?: Cached;
   #queue: Promise<unknown> = Promise.resolve();
+  #only?: Promise<Reading>;
+  /** For a command that keeps the options that it began with, and need not look for changes again. */
+  readsOnce = false;
 
   /** `app` is the folder that the person is in, which in an umbrella may be an app's. */
   private constructor(
@@ -50,7 +53,8 @@ export class MixProject {
 
   /** Compiles the project only if it has changed since it was last read, by any process. */
   read(signal?: AbortSignal): Promise<Reading> {
-    const reading = this.#queue.then(() => this.#read(signal));
+    const reading = this.#only ?? this.#queue.then(() => this.#read(signal));
+    if (this.readsOnce) this.#only = reading;
     this.#queue = reading.catch(() => {});
     return reading;
   }

@@ -21,9 +21,10 @@ import { SavedTests } from "./saved-tests.ts";
 import { type Draft, TestFile } from "./test-file.ts";
 
 /** The Mix project around the folder, or else the npm package. Nothing is run until it is asked. */
-export function openProject(folder: string): LocalProject | undefined {
+export function openProject(folder: string, { readsOnce = false } = {}): LocalProject | undefined {
   const real = realpathSync(folder);
   const [mix, npm] = [MixProject.around(real), folderWith("package.json", real)];
+  if (mix) mix.readsOnce = readsOnce;
   const root = mix?.root ?? npm;
   return root ? new LocalProject(root, mix, npm?.startsWith(root) ? npm : root) : undefined;
 }
