@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { send } from "../../src/extension/messages.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { StepEditor } from "../editor/step-editor.tsx";
@@ -58,7 +58,8 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
     if (ranInto?.step !== undefined) setSelection({ index: ranInto.step });
   }, [ranInto]);
   const offer = useOffer(recording, failure);
-  useEffect(() => {
+  // Before it is painted, so that its button does not move under the pointer.
+  useLayoutEffect(() => {
     if (offer && failure?.page) select(failure.step);
   }, [offer]);
   // The steps show the results of a run or of a replay, whichever began last.
