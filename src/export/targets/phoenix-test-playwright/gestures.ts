@@ -102,15 +102,7 @@ export function gestureCalls(
     case "hover":
       return [perform("hover")];
     case "drag":
-      // Libraries that follow the pointer take no notice of one jump.
-      return [
-        call(
-          "drag",
-          selector,
-          keyword("to", string(gesture.to.selector)),
-          keyword("playwright", "[steps: 5]"),
-        ),
-      ];
+      return [call("drag_to", selector, string(gesture.to.selector))];
     default:
       return "gesture";
   }

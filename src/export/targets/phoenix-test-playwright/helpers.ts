@@ -59,6 +59,27 @@ end`,
   with_dialog(conn, fn _ -> Agent.get_and_update(left, &List.pop_at(&1, 0, :accept)) end, act)
 end`,
 
+  drag_to: `# It moves a little at each end, for scripts that follow the pointer. It jumps between them, as a
+# list that it sorted on the way would ignore the target while its items animate.
+defp drag_to(conn, from, to) do
+  move = fn selector, shifts ->
+    find = "(at) => (at.scrollIntoViewIfNeeded(), at.getBoundingClientRect().toJSON())"
+    box = run_on(conn, selector, find, nil)
+
+    for shift <- shifts do
+      point = [x: box["x"] + box["width"] / 2 + shift, y: box["y"] + box["height"] / 2]
+      {:ok, _} = PlaywrightEx.Page.mouse_move(conn.page_id, point ++ [timeout: timeout()])
+    end
+  end
+
+  move.(from, [0])
+  {:ok, _} = PlaywrightEx.Page.mouse_down(conn.page_id, timeout: timeout())
+  move.(from, [6, 12])
+  move.(to, [1, 0])
+  {:ok, _} = PlaywrightEx.Page.mouse_up(conn.page_id, timeout: timeout())
+  conn
+end`,
+
   drag_along: `# Drags through these points, which count from the element's top left corner.
 defp drag_along(conn, selector, [first | rest]) do
   corner = "(at) => (at.scrollIntoViewIfNeeded(), at.getBoundingClientRect().toJSON())"
