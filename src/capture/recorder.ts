@@ -219,7 +219,7 @@ export class PageRecorder {
     if (typeof navigation === "undefined") return;
     const note = ({ isTrusted, navigationType, userInitiated }: NavigateEvent) => {
       if (isTrusted && navigationType === "reload" && !userInitiated)
-        this.#send({ ...this.#nextMeta(), kind: "move" });
+        this.#send({ ...this.#nextMeta(), kind: "move", reload: true });
     };
     navigation.addEventListener("navigate", note, { signal: this.#running.signal });
   }

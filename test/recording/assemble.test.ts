@@ -115,6 +115,15 @@ test("a journal that resumes in an opened tab switches tabs only to leave it", (
   expect([typesIn(2), typesIn(undefined)]).toEqual([["click"], ["visit", "click"]]);
 });
 
+test.each([490, 510])("Back is a step when the restored page reloads itself at %i ms", (at) => {
+  const back = { kind: "commit", at: 500, url: url("/"), cause: "history" };
+  const reload = [{ kind: "move", at, reload: true }, ...navigation(520, "/", "again")];
+  const steps = stepsOf(start, click(100, "next"), navigation(100, "/next", "next"), back, reload);
+  expect(steps.slice(2)).toMatchObject([
+    { cause: "history", effect: { requests: [{ url: url("/") }], after: { page: "again" } } },
+  ]);
+});
+
 test("Back begins when the page says so, however late the browser tells of it", () => {
   const back = { kind: "commit", at: 700, url: url("/"), cause: "history", sameDocument: true };
   const live = [view(40, "list"), click(100, "Show"), view(101, "item")];

@@ -150,7 +150,7 @@ type Observation =
   /** The page opened a tab, whose number is `opened`. */
   | { kind: "tab"; url: string; opened: number }
   /** A script asked to go back or forward, or to reload. */
-  | { kind: "move" }
+  | { kind: "move"; reload?: boolean }
   /** A `popstate` event: the tab went back or forward within its document. */
   | { kind: "popped" }
   /** The background was restarted, or with `end`, recording stopped unexpectedly. */

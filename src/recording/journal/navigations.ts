@@ -21,11 +21,11 @@ export function inferNavigations(entries: JournalEntry[]): TimelineEvent[] {
   const found: TimelineEvent[] = [];
   const visits = new Map<EntryOf<"request">, VisitCause>();
   let uncommitted: EntryOf<"request">[] = [];
-  let scriptMoveAt = -Infinity;
+  let scriptMove: EntryOf<"move"> | undefined;
   let popstateAt = -Infinity;
 
   for (const entry of entries) {
-    if (entry.kind === "move") scriptMoveAt = entry.at;
+    if (entry.kind === "move") scriptMove = entry;
     if (entry.kind === "popped") popstateAt = entry.at;
     if (entry.kind === "gesture") popstateAt = -Infinity;
     // Chromium reports a speculative prefetch like a typed URL. Using it makes a second request.
@@ -40,8 +40,10 @@ export function inferNavigations(entries: JournalEntry[]): TimelineEvent[] {
       ? undefined
       : uncommitted.findLast(({ request }) => isSameDocumentUrl(finalUrl(request), url));
     if (!sameDocument) uncommitted = [];
-    const byScript = cause !== "address" && (load ?? entry).at < scriptMoveAt + SCRIPT_MOVE_MS;
-    if (cause || !sameDocument) scriptMoveAt = -Infinity;
+    // LiveView reloads a page that Back restored, and may say so before the browser reports Back.
+    const move = scriptMove?.reload && cause === "history" ? undefined : scriptMove;
+    const byScript = move && cause !== "address" && (load ?? entry).at < move.at + SCRIPT_MOVE_MS;
+    if (move && (cause || !sameDocument)) scriptMove = undefined;
     // The restored page may report before the browser does.
     const followsPopstate = sameDocument && at < popstateAt + POPSTATE_MS;
     const begunAt = followsPopstate ? popstateAt - 1 : at - CLOCK_SLACK_MS;
