@@ -122,6 +122,8 @@ test.each([490, 510])("Back is a step when the restored page reloads itself at %
   expect(steps.slice(2)).toMatchObject([
     { cause: "history", effect: { requests: [{ url: url("/") }], after: { page: "again" } } },
   ]);
+  const byButton = [click(470, "back"), { kind: "move", at: 480 }, back, reload];
+  expect(stepsOf(start, byButton).map(({ type }) => type)).toEqual(["visit", "click"]);
 });
 
 test("Back begins when the page says so, however late the browser tells of it", () => {

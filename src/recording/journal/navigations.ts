@@ -21,11 +21,12 @@ export function inferNavigations(entries: JournalEntry[]): TimelineEvent[] {
   const found: TimelineEvent[] = [];
   const visits = new Map<EntryOf<"request">, VisitCause>();
   let uncommitted: EntryOf<"request">[] = [];
-  let scriptMove: EntryOf<"move"> | undefined;
+  // Apart, because LiveView reloads a page that Back restored, maybe before the browser reports Back.
+  const scriptMoveAt = { history: -Infinity, reload: -Infinity };
   let popstateAt = -Infinity;
 
   for (const entry of entries) {
-    if (entry.kind === "move") scriptMove = entry;
+    if (entry.kind === "move") scriptMoveAt[entry.reload ? "reload" : "history"] = entry.at;
     if (entry.kind === "popped") popstateAt = entry.at;
     if (entry.kind === "gesture") popstateAt = -Infinity;
     // Chromium reports a speculative prefetch like a typed URL. Using it makes a second request.
@@ -40,10 +41,15 @@ export function inferNavigations(entries: JournalEntry[]): TimelineEvent[] {
       ? undefined
       : uncommitted.findLast(({ request }) => isSameDocumentUrl(finalUrl(request), url));
     if (!sameDocument) uncommitted = [];
-    // LiveView reloads a page that Back restored, and may say so before the browser reports Back.
-    const move = scriptMove?.reload && cause === "history" ? undefined : scriptMove;
-    const byScript = move && cause !== "address" && (load ?? entry).at < move.at + SCRIPT_MOVE_MS;
-    if (move && (cause || !sameDocument)) scriptMove = undefined;
+    const moveAt =
+      cause === "history"
+        ? scriptMoveAt.history
+        : Math.max(scriptMoveAt.history, scriptMoveAt.reload);
+    const byScript = cause !== "address" && (load ?? entry).at < moveAt + SCRIPT_MOVE_MS;
+    if (cause || !sameDocument) {
+      scriptMoveAt.history = -Infinity;
+      if (cause !== "history") scriptMoveAt.reload = -Infinity;
+    }
     // The restored page may report before the browser does.
     const followsPopstate = sameDocument && at < popstateAt + POPSTATE_MS;
     const begunAt = followsPopstate ? popstateAt - 1 : at - CLOCK_SLACK_MS;
