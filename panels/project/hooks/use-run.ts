@@ -22,30 +22,33 @@ export function useRun(test: ProjectTest | undefined, onLearned: (next: Recordin
   const [known, setKnown] = useState<{ version?: string; state: RunState }>();
   const running = useRef<AbortController>(undefined);
   const started = useRef<ProjectTest>(undefined);
+  const runsAgain = useRef(false);
   const version = useRef<string>(undefined);
   version.current = test?.version;
   const learn = useHandler(onLearned);
   const show = (state: RunState, of = version.current) => setKnown({ version: of, state });
 
-  function stop(reason: string): void {
+  function stop(reason: string, again = false): void {
     if (!running.current) return;
+    runsAgain.current = again;
     running.current.abort(reason);
     show({ phase: "cancelling" });
   }
 
   // At once, so that it cannot stop a run that was started on the new code.
   useLayoutEffect(() => {
-    // After an edit to the app, the panel may hear of its new facts later than the run does.
-    const { recording, choices } = started.current ?? {};
-    if (running.current && recording === test?.recording && choices === test?.choices)
-      return setKnown((old) => old && { ...old, version: test?.version });
     setKnown((old) => (old?.version === test?.version ? old : undefined));
-    stop("The code changed, so the run was stopped.");
+    // If only the project changed, the run may have begun before that or after, so it starts again.
+    const { recording, choices } = started.current ?? {};
+    const isSame = recording === test?.recording && choices === test?.choices;
+    const isWanted = runsAgain.current || !running.current?.signal.aborted;
+    stop("The code changed, so the run was stopped.", isSame && isWanted);
   }, [test?.version]);
-  useEffect(() => () => running.current?.abort(), []);
+  useEffect(() => () => stop("The panel was closed."), []);
 
   async function start(file?: string): Promise<void> {
     if (!test || running.current) return;
+    runsAgain.current = false;
     [running.current, started.current] = [new AbortController(), test];
     const { signal } = running.current;
     const onProgress = (progress: RunProgress) =>
@@ -62,8 +65,10 @@ export function useRun(test: ProjectTest | undefined, onLearned: (next: Recordin
       show({ phase: "stopped", message: signal.reason ?? (error as Error).message });
     } finally {
       running.current = undefined;
+      if (runsAgain.current) void startAgain(file);
     }
   }
+  const startAgain = useHandler(start);
 
   return {
     state: known?.version === test?.version ? known?.state : undefined,
