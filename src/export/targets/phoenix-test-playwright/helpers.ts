@@ -14,7 +14,8 @@ end`,
 end`,
 
   run_script: `defp run_script(conn, code) do
-  options = [expression: code, timeout: timeout()]
+  # A script may wait for three rounds of the page's timers.
+  options = [expression: code, timeout: timeout() + 3000]
   {:ok, value} = PlaywrightEx.Frame.evaluate(conn.frame_id, options)
   value
 end`,
