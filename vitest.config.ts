@@ -5,8 +5,9 @@ import { defineConfig } from "vitest/config";
 const SLOWEST = [
   "test/e2e/durable/**",
   "test/e2e/package/**",
-  "test/e2e/{build,limits,replay-in-tab}.test.ts",
-  "test/e2e/capture/odd-pages.test.ts",
+  "test/e2e/replay/**",
+  "test/e2e/{build,library,limits,repair-panel,replay-in-tab}.test.ts",
+  "test/e2e/capture/{hostile,odd}-pages.test.ts",
 ];
 
 export default defineConfig({
