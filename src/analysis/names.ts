@@ -1,3 +1,5 @@
+import { maxBy } from "es-toolkit";
+
 const MAX_NAME_LENGTH = 80;
 
 /** Lower-case ASCII words: "Créer un été" gives creer, un, ete. */
@@ -9,7 +11,7 @@ export function words(text: string): string[] {
 }
 
 export function longest(texts: string[]): string {
-  return texts.reduce((one, other) => (other.length > one.length ? other : one), "");
+  return maxBy(texts, ({ length }) => length) ?? "";
 }
 
 export function pascalCase(parts: string[]): string {

@@ -1,3 +1,4 @@
+import { partition } from "es-toolkit";
 import { isLogin, loginFailed, setsPassword } from "./accounts.ts";
 import { ACCOUNT } from "./conventions.ts";
 import { valuesIn } from "./messages/messages.ts";
@@ -37,9 +38,7 @@ export function secretsOf(steps: AnalyzedStep[]): Map<string, Secret> {
   const counts = new Map<Use, number>();
   const secrets = new Map<string, Secret>();
   // A secret from the environment is named first, so that it gets the plain label.
-  const ordered = [...found].sort(
-    ([, a], [, b]) => Number(b.use === "real") - Number(a.use === "real"),
-  );
+  const ordered = partition([...found], ([, { use }]) => use === "real").flat();
   for (const [placeholder, { label, use }] of ordered) {
     const name = uniqueName(use === "wrong" || use === "short" ? `${use}_${label}` : label, taken);
     const earlier = counts.get(use) ?? 0;

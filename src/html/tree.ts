@@ -26,6 +26,11 @@ export function ancestors(node: AnyNode): Element[] {
   return found;
 }
 
+/** Whether `inner` is `outer`, or is below it. */
+export function contains(outer: Element, inner: Element): boolean {
+  return inner === outer || ancestors(inner).includes(outer);
+}
+
 /** The inert content of a `<template>`, which no selector reaches. */
 export function templateContent(element: Element): Document | undefined {
   const [content] = element.children;

@@ -5,7 +5,7 @@ import { topKeyOf, type Values } from "../analysis/messages/values.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { childElements, type Element, isTag } from "../html/tree.ts";
-import { closest } from "../page/page.ts";
+import { closest } from "../page/lookup.ts";
 import { isPlainIdentifier } from "../selector/escape.ts";
 import { trimmedText } from "./floki/tree.ts";
 
@@ -37,10 +37,9 @@ export const formOfButton = memoizeAll((button: Element, page: TestPage): Elemen
   );
   if (runs.length > 1 && (page.live || !button.attribs.id)) return undefined;
   const twins = lookAlikes(button, page).filter((each) => trimmedText(each).includes(text));
-  return only([...new Set(twins.flatMap((each) => closest(each, isForm) ?? []))]);
+  return only([...new Set(twins.flatMap((each) => closest(each, "form") ?? []))]);
 });
 
-const isForm = ({ name }: Element) => name === "form";
 const isNested = (name?: string) => /^[\w|-]+(\[[\w|-]+\])*$/.test(name ?? "");
 
 const PREFILLED = [

@@ -13,8 +13,8 @@ import {
 import type { Role } from "../locators/locator.ts";
 import { isFieldRole } from "../locators/queries.ts";
 import { controlType, isButton } from "../page/controls.ts";
+import { idIndex } from "../page/lookup.ts";
 import { clickableNamer } from "../page/names.ts";
-import { idIndex } from "../page/page.ts";
 import { normalize } from "../page/text.ts";
 import type { Finder } from "./finder.ts";
 import { quoted } from "./javascript.ts";
@@ -32,8 +32,7 @@ const hasText = (actual: string, text: string) => actual.toLowerCase().includes(
 export const playwrightFinder: Finder<string> = {
   bySelector(selector, target, text) {
     const { frames = [], hosts = [] } = target ?? {};
-    // Playwright's CSS goes through shadow roots, and knows the host as the scope.
-    const locator = (css: string) => `.locator(${quoted(css.replace(/^:host\b/, ":scope"))})`;
+    const locator = (css: string) => `.locator(${quoted(toPlaywrightCss(css))})`;
     const frame = (one: string | number) =>
       typeof one === "string"
         ? `.frameLocator(${quoted(one)})`
@@ -57,6 +56,10 @@ export const playwrightFinder: Finder<string> = {
     return inner && `page${outer}${inner}`;
   },
 };
+
+/** Playwright has its own test for text, and calls a shadow root's host the scope. */
+export const toPlaywrightCss = (selector: string) =>
+  selector.replaceAll(":lexbor-contains(", ":has-text(").replace(/^:host\b/, ":scope");
 
 /** Unlike a browser, Playwright looks for all parts of a selector inside the scope. */
 export const hasParts = (selector = "") => /[ >]/.test(selector.replace(/"[^"]*"/g, ""));

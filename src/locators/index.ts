@@ -109,6 +109,18 @@ export function* locatorsFor(
   }
 }
 
+/** The best locator for which `works` holds, under a library's rules. */
+export function findLocator(
+  element: Element,
+  texts: string[],
+  page: TestPage,
+  analysis: Analysis,
+  works: (locator: CandidateLocator) => boolean,
+): CandidateLocator | undefined {
+  for (const each of locatorsFor(element, texts, page, analysis)) if (works(each)) return each;
+  return undefined;
+}
+
 /** The locator as one selector, for calls that take no scope. */
 export function selectorOf({ scope, selector }: CandidateLocator, fallback: string): string {
   return [scope?.selector, selector ?? fallback].filter(Boolean).join(" ");
@@ -123,12 +135,11 @@ export function uniqueLocator(
 ): (CandidateLocator & { selector: string }) | undefined {
   const asRow = isRepeated(element) && !page.chosenSelector && scopeFor(element, page, analysis);
   if (asRow) return { selector: asRow.selector, text: "" };
-  for (const locator of locatorsFor(element, [], page, analysis)) {
-    const within = locator.scope?.element ?? root;
-    const found = select(within, locator.selector ?? "*").filter((each) => each !== within);
-    if (only(found) === element) return { ...locator, selector: selectorOf(locator, "*") };
-  }
-  return undefined;
+  const found = findLocator(element, [], page, analysis, ({ scope, selector = "*" }) => {
+    const within = scope?.element ?? root;
+    return only(select(within, selector).filter((each) => each !== within)) === element;
+  });
+  return found && { ...found, selector: selectorOf(found, "*") };
 }
 
 /** The words that a person knows an element by, best first, without ids, times or counts. */

@@ -43,7 +43,7 @@ function* selectorsOf({ element, text, page, place }: Achievement, analysis: Ana
       break;
     }
     case "labelled": {
-      const item = closest(place.group, ({ name }) => name === "li" || name === "tr");
+      const item = closest(place.group, "li, tr");
       yield* inList(item ?? place.group, page);
       break;
     }
@@ -67,7 +67,7 @@ function* selectorsOf({ element, text, page, place }: Achievement, analysis: Ana
 }
 
 function cellOf(element: Element): Element | undefined {
-  const cell = closest(element, ({ name }) => /^(td|th|li|article)$/.test(name));
+  const cell = closest(element, "td, th, li, article");
   return cell && /^t[dh]$/.test(cell.name) ? cell : undefined;
 }
 
@@ -93,7 +93,7 @@ function* aroundField(field: Element, error: Element, page: TestPage) {
     namesOf(each, page)[0] ?? attributeSelector("name", each.attribs.name ?? "");
   const otherIn = (scope: Element) =>
     fieldsIn(scope).find(({ attribs }) => attribs.name !== field.attribs.name);
-  const form = closest(field, ({ name }) => name === "form");
+  const form = closest(field, "form");
   if (!form) return;
   const formSelector = namesOf(form, page)[0] ?? "form";
   const wider = ancestors(field).find((each) => each === form || otherIn(each)) as Element;

@@ -1,7 +1,8 @@
 // Selectors for records that the test's set-up makes. Each holds a marker in place of the id.
 
+import { partition } from "es-toolkit";
 import { RECORD } from "../analysis/conventions.ts";
-import type { ExistingRecord } from "../analysis/existing/index.ts";
+import type { ExistingRecord } from "../analysis/existing/catalog.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { showsText } from "../analysis/pages/content.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
@@ -18,9 +19,7 @@ export function selectorsWithId(
   analysis: Analysis,
 ): { selector: string; record: ExistingRecord }[] {
   const marked = analysis.existing.markedAttributes(element, page);
-  const idFirst = marked.toSorted(
-    ([one], [other]) => Number(other === "id") - Number(one === "id"),
-  );
+  const idFirst = partition(marked, ([name]) => name === "id").flat();
   return idFirst.flatMap(([name, value, record]) => {
     const isPlainId = name === "id" && /^[a-z][\w-]*$/i.test(value);
     const own = isPlainId ? `#${value}` : tagOf(element) + attributeSelector(name, value);

@@ -1,7 +1,7 @@
+import { partition } from "es-toolkit";
 import type { Analysis } from "../analysis/index.ts";
 import { longest } from "../analysis/names.ts";
 import { inputTextsIn, type TextRun, textRunsIn } from "../analysis/pages/content.ts";
-
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { textContent } from "../html/text.ts";
 import { ancestors, childElements, type Element } from "../html/tree.ts";
@@ -62,10 +62,9 @@ function byInputValue(row: Element, page: TestPage, analysis: Analysis): Conditi
 function byText(row: Element, page: TestPage, analysis: Analysis): Condition[] {
   const { stableText } = analysis;
   const own = textRunsIn(row);
-  const typed = ({ text }: TextRun) => Number(stableText.wasTyped(text));
-  const [first, ...others] = own
-    .filter(({ text }) => isSure(text, row, page, analysis))
-    .toSorted((one, other) => typed(other) - typed(one))
+  const sure = own.filter(({ text }) => isSure(text, row, page, analysis));
+  const [first, ...others] = partition(sure, ({ text }) => stableText.wasTyped(text))
+    .flat()
     .slice(0, MAX_TEXT_RUNS * 2)
     .map(({ element, text }) => asInSource({ element, text: stableText.of(text, true) }))
     .filter(({ text }) => text && !/\p{Cc}/u.test(text))

@@ -1,7 +1,14 @@
 import { type AnyNode, attribute, type Element, elementsIn, isTag, rootOf } from "../html/tree.ts";
 
-/** The element itself or its nearest ancestor that passes the test. */
-export function closest(start: Element, test: (element: Element) => boolean): Element | undefined {
+/** The element itself or its nearest ancestor that passes a test, or has one of these tags: "tr, li". */
+export function closest(
+  start: Element,
+  test: string | ((element: Element) => boolean),
+): Element | undefined {
+  if (typeof test === "string") {
+    const tags = test.split(", ");
+    return closest(start, ({ name }) => tags.includes(name));
+  }
   for (let node: AnyNode | null = start; node && isTag(node); node = node.parent) {
     if (test(node)) return node;
   }

@@ -1,6 +1,7 @@
 // Everything that Pipewright says about a step. To add a warning, add an entry here and report it
 // from warnings.ts, or from a target if it is about one library.
 
+import { partition } from "es-toolkit";
 import type { MissedGesture } from "../recording/format.ts";
 import type { Capabilities } from "./capabilities.ts";
 
@@ -247,10 +248,8 @@ export function messageFor(diagnostics: Diagnostic[], can: Capabilities): string
     const text = CATALOGUE[diagnostic.kind].text as Text<Diagnostic>;
     return typeof text === "string" ? text : text(diagnostic, can);
   });
-  const parts = [...new Set(texts)]
-    .map((text) => text.split("\n"))
-    .sort((one, other) => Number(one.length > 1) - Number(other.length > 1));
-  return [parts.map(([prose]) => prose).join(" "), ...parts.flatMap((each) => each.slice(1))].join(
-    "\n",
-  );
+  const all = [...new Set(texts)].map((text) => text.split("\n"));
+  const parts = partition(all, ({ length }) => length === 1).flat();
+  const prose = parts.map(([first]) => first).join(" ");
+  return [prose, ...parts.flatMap((each) => each.slice(1))].join("\n");
 }

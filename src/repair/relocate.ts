@@ -1,9 +1,8 @@
-// Finds the element that a call meant, on a page where it finds none or several.
 import { allElements } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import type { Element } from "../html/tree.ts";
 import { controlsOf, isSubmitButton } from "../page/controls.ts";
-import { closest } from "../page/page.ts";
+import { closest } from "../page/lookup.ts";
 import { type ElementKind, isField, profileOf, roleOf } from "./profile.ts";
 import { find, type Query } from "./query.ts";
 import { keepsIdentity, likeness, wasAnother } from "./scores/likeness.ts";
@@ -70,7 +69,7 @@ function controlsFor(wanted: ElementKind, { root }: TestPage): Element[] {
 }
 
 function choose(candidates: Candidate[]): Relocation {
-  const isInMain = ({ element }: Candidate) => +!!closest(element, ({ name }) => name === "main");
+  const isInMain = ({ element }: Candidate) => +!!closest(element, "main");
   const ranked = candidates
     .filter(({ score }) => score >= POSSIBLE)
     .sort((one, other) => other.score - one.score || isInMain(other) - isInMain(one))

@@ -1,4 +1,3 @@
-// A form that the test submitted has a new field, and refuses to go on without it.
 import { CONTROL_WORDS } from "../analysis/conventions.ts";
 import { fieldNamed, schemaCalled } from "../analysis/existing/schemas.ts";
 import { fieldErrorsIn, flashesIn, textRunsIn } from "../analysis/pages/content.ts";
@@ -9,7 +8,7 @@ import { ancestors, type Element, hasAttribute } from "../html/tree.ts";
 import { fieldDefaults } from "../libraries/live-view-test.ts";
 import { phoenixText } from "../libraries/phoenix-test/text.ts";
 import { controlsOf, controlType, fieldKind, optionsOf, optionText } from "../page/controls.ts";
-import { closest } from "../page/page.ts";
+import { closest } from "../page/lookup.ts";
 import type { ProjectFacts } from "../project/facts.ts";
 import type { FailedTest } from "./failed-test.ts";
 import { isField, paramPath, profileOf } from "./profile.ts";
@@ -108,10 +107,7 @@ function wasFilledIn(first: TracedCall): boolean {
 /** The fields beside which the page says that they are required. */
 function refusedFields({ root }: TestPage): Element[] {
   const fields = textRunsIn(root).flatMap(({ element, text }) => {
-    if (
-      !CONTROL_WORDS.required.test(text) ||
-      closest(element, ({ name }) => name === "label")?.children.length === 1
-    )
+    if (!CONTROL_WORDS.required.test(text) || closest(element, "label")?.children.length === 1)
       return [];
     const around = ancestors(element).map((each) => allElements(each).filter(fieldKind));
     const near = around.find((found) => found.length > 0) ?? [];

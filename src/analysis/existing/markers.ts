@@ -1,6 +1,3 @@
-// A marker stands for an existing record's id or slug in a selector, a path or a value. It holds the
-// recorded text, so that a selector can still be proven on the recorded page.
-
 const MARKER = /__ID(\d+)_([\w%.~-]+?)__/g;
 
 /** `index` is the record's place in `ExistingRecords.all`. */
@@ -17,6 +14,9 @@ export function replaceMarkers(
   if (!source.includes("__ID")) return source;
   return source.replace(MARKER, (_, index, text, offset) => replace(Number(index), text, offset));
 }
+
+export const hasMarker = (text: string) => text !== withoutMarkers(text);
+export const isMarker = (text: string) => !!text && !replaceMarkers(text, () => "");
 
 /** The text as it was on the recorded page. */
 export function withoutMarkers(source: string): string {

@@ -1,7 +1,7 @@
 // Finds the rows of a list whose markup does not say that it is one.
 
 import { ancestors, childElements, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { textRunsIn } from "../pages/content.ts";
 import type { Mention, RecordKey } from "./keys.ts";
 import { keyTo } from "./schemas.ts";
@@ -56,6 +56,5 @@ function heldBy(mentions: Mention[]): Map<Element, RecordKey | "several"> {
 
 /** More than the words of its links and buttons, and no form. */
 function hasOwnText(row: Element): boolean {
-  const isControl = ({ name }: Element) => /^(a|button|form)$/.test(name);
-  return textRunsIn(row).some(({ element }) => !closest(element, isControl));
+  return textRunsIn(row).some(({ element }) => !closest(element, "a, button, form"));
 }

@@ -1,7 +1,8 @@
 // Groups a page's mentions of records into the rows, items and cards that show them.
 
+import { maxBy } from "es-toolkit";
 import { type Element, parentElement } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { MARKUP } from "../conventions.ts";
 import { only, select } from "../pages/select.ts";
@@ -107,7 +108,7 @@ function rowOf(element: Element, all: Resolved[]): RowMentions | undefined {
   const counts = new Map<Schema, number>();
   for (const { key } of subjects) counts.set(key.schema, (counts.get(key.schema) ?? 0) + 1);
   const inId = all.find((each) => each.element === element && /^(data-)?id$/.test(each.attribute));
-  const [commonest] = [...counts].sort(([, one], [, other]) => other - one)[0] ?? [];
+  const [commonest] = maxBy([...counts], ([, count]) => count) ?? [];
   const key = (inId ?? subjects.find((each) => each.key.schema === commonest))?.key;
   if (!key) return undefined;
 

@@ -1,5 +1,6 @@
 // Finds the project's schemas and fields by the words that pages use for them.
 
+import { partition } from "es-toolkit";
 import type { Field, ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD, singular } from "../conventions.ts";
@@ -79,6 +80,11 @@ export const nameField = memoize((schema: Schema): Field | undefined => {
   const usual = RECORD.nameFields.flatMap((name) => texts.filter((each) => each.name === name));
   return usual[0] ?? texts.find(({ required }) => required) ?? texts[0];
 });
+
+/** The fields in their order, but for the record's name, which comes first. */
+export function nameFirst(schema: Schema, fields: Field[]): Field[] {
+  return partition(fields, (field) => field === nameField(schema)).flat();
+}
 
 /** The foreign key from one schema to another, if there is just one. */
 export function keyTo(child: Schema, parent: Schema): Field | undefined {

@@ -1,7 +1,7 @@
 // What one page shows of records, whoever made them.
 
 import { ancestors, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD } from "../conventions.ts";
@@ -13,7 +13,6 @@ import { inForm, nestedIn, optionsIn, selectedIn } from "./forms.ts";
 import { idKey, impliedKey, keysInPath, keysInUrl, mentionsOf, type RecordKey } from "./keys.ts";
 import { type RowMentions, rowsAmong } from "./rows.ts";
 import { keyTo, nameField, recordName } from "./schemas.ts";
-
 import { enclosing, type Sighting } from "./sighting.ts";
 import {
   asName,
@@ -118,12 +117,10 @@ function withParents(sighting: Sighting, facts: ProjectFacts): Sighting {
   return { ...sighting, values, parents: [...sighting.parents, ...named] };
 }
 
-const within = (pattern: RegExp) => (run: TextRun) =>
-  !!closest(run.element, ({ name }) => pattern.test(name));
-
 function titleIn(runs: TextRun[]): string | undefined {
   const plain = runs.filter(
-    (run) => /\p{L}/u.test(run.text) && !RECORD.action.test(run.text) && !within(/^button$/)(run),
+    ({ element, text }) =>
+      /\p{L}/u.test(text) && !RECORD.action.test(text) && !closest(element, "button"),
   );
   return (plain.find(({ element }) => /^(h\d|strong|b)$/.test(element.name)) ?? plain[0])?.text;
 }
@@ -146,7 +143,7 @@ function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): Shown[] 
     ...bareDates(schema, rest),
   ];
   const unread = rest.filter(({ element, text }) => {
-    const link = closest(element, ({ name }) => name === "a");
+    const link = closest(element, "a");
     return !values.some((each) => each.text === text) && !isAppsWord(text, key, link?.attribs.href);
   });
   const named = values.find(({ field }) => field === nameField(schema));
@@ -156,14 +153,15 @@ function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): Shown[] 
 
 function onPage(key: RecordKey, root: Element, runs: TextRun[], path: string): Shown[] {
   const { schema } = key;
-  const isContent = (run: TextRun) => !within(/^(form|nav|thead)$/)(run);
+  const isContent = ({ element }: TextRun) => !closest(element, "form, nav, thead");
+  const isInHeading = ({ element }: TextRun) => closest(element, "h1, h2, h3, h4, h5, h6");
   const headings = headingsIn(root).filter(({ element }) => element.name === "h1");
   const title = titleIn(headings.slice(-1));
   // "Contact 7" and "Contact details" are the app's words.
   const isOwn =
     title && !words(title).join("_").includes(recordName(schema)) && !isAppsWord(title, key, path);
   const labelled = labelledValues(schema, runs.filter(isContent));
-  const dates = bareDates(schema, runs.filter(within(/^h\d$/)));
+  const dates = bareDates(schema, runs.filter(isInHeading));
   return [
     ...labelled,
     ...listedValues(schema, root),

@@ -3,7 +3,7 @@
 import { textContent } from "../../html/text.ts";
 import { childElements, type Element, hasAttribute, parentElement } from "../../html/tree.ts";
 import { controlType, optionsOf } from "../../page/controls.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import type { Field, Schema } from "../../project/facts.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { RECORD } from "../conventions.ts";
@@ -82,7 +82,7 @@ const headersOf = memoize((table: Element): string[] => {
 
 /** A table row's values, by the headers of their columns. */
 export function valuesInCells(schema: Schema, row: Element): Shown[] {
-  const table = row.name === "tr" ? closest(row, ({ name }) => name === "table") : undefined;
+  const table = row.name === "tr" ? closest(row, "table") : undefined;
   const headers = table ? headersOf(table) : [];
   return childElements(row).flatMap((cell, index): Shown[] => {
     const field = cell.name === "td" && fieldLabelled(schema, headers[index] ?? "");
@@ -100,7 +100,7 @@ export function labelledValues(schema: Schema, runs: TextRun[]): Shown[] {
     const isPair =
       next &&
       (element.name === "dt"
-        ? !!closest(next.element, ({ name }) => name === "dd")
+        ? !!closest(next.element, "dd")
         : textRunsIn(element.parent as Element).length === 2 &&
           textRunsIn(element.parent as Element)[1]?.element === next.element);
     const value = rest ?? (isPair ? next.text : undefined);
@@ -110,7 +110,7 @@ export function labelledValues(schema: Schema, runs: TextRun[]): Shown[] {
     const named = settableFields(schema).find(({ name }) => names.includes(name));
     if (named) return [{ field: named, text, source: "guess" }];
     const state = settableFields(schema).find((each) => each.values && valueFor(each, text));
-    const isControl = closest(element, ({ name }) => /^(a|button)$/.test(name));
+    const isControl = closest(element, "a, button");
     return state && !isControl ? [{ field: state, text, source: "guess" }] : [];
   });
 }

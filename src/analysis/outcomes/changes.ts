@@ -1,5 +1,5 @@
 import type { Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { EVENT, MARKUP } from "../conventions.ts";
 import { countedBy } from "../existing/counts.ts";
 import type { Analysis } from "../index.ts";
@@ -15,7 +15,6 @@ import {
   textRunsNotIn,
   textsIn,
 } from "../pages/content.ts";
-
 import type { TestPage } from "../pages/test-page.ts";
 import { mayBeData, mayCountData } from "../records/lists.ts";
 import { referencesAt, rowAround, rowsIn } from "../records/references.ts";
@@ -80,7 +79,7 @@ export function* changes(
 
   const fresh = textRunsNotIn(after.root, earlier?.root).filter(isOwn);
   const typed = fresh.filter(({ text }) => stableText.wasTyped(text));
-  const inRow = ({ element }: TextRun) => !!closest(element, ({ name }) => /^(tr|li)$/.test(name));
+  const inRow = ({ element }: TextRun) => !!closest(element, "tr, li");
   const echoes = function* () {
     yield* outcomes("New row", typed.filter(inRow), whole(true));
     yield* outcomes("Text", typed, whole(true));
@@ -132,7 +131,7 @@ function placeOf({ element, text }: TextRun): string {
 function removedRow({ element, page }: AnalyzedStep, after: TestPage): TextRun[] {
   if (!element || !page) return [];
   const record = rowAround(element, page.root);
-  const row = record?.element ?? closest(element, ({ name }) => /^(tr|li)$/.test(name));
+  const row = record?.element ?? closest(element, "tr, li");
   if (!row || [...rowsIn(after.root).values()].some(({ id }) => id === record?.id)) return [];
   return textRunsIn(row).filter((run) => run.element !== element);
 }

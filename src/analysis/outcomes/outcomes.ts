@@ -1,4 +1,4 @@
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { finalUrl } from "../../recording/journal/entries.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { isStableHref } from "../../selector/parts/stability.ts";
@@ -89,8 +89,7 @@ export function* anyOutcomeOf(
   if (!after || step.effect.after?.cached) return;
   const earlier = step.type === "visit" ? undefined : step.page;
   const isOwn = ({ element, text }: TextRun) =>
-    !closest(element, ({ name }) => /^(a|nav|footer)$/.test(name)) &&
-    !(earlier && textsIn(earlier.root).has(text));
+    !closest(element, "a, nav, footer") && !(earlier && textsIn(earlier.root).has(text));
   const subject = analysis.existing.subjectOf(after);
   // On a record's page, a heading may show a child or a parent that the test lacks.
   const isSure = ({ text }: TextRun) =>

@@ -8,7 +8,7 @@ import {
   parentElement,
 } from "../../html/tree.ts";
 import { isControl } from "../../page/controls.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { MARKUP, PATH } from "../conventions.ts";
 import { memoize, memoizeAll } from "../memo.ts";
 import { allElements, inputsOfType } from "./select.ts";
@@ -116,8 +116,7 @@ export function iconOf({ attribs }: Element): string | undefined {
 export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
   textRunsWithin(root, ({ name }) => name === "form").flatMap(({ element, text }) => {
     const error = closest(element, (each) => isError(each) || each.name === "form");
-    if (!error || error.name === "form" || !closest(error, ({ name }) => name === "form"))
-      return [];
+    if (!error || error.name === "form" || !closest(error, "form")) return [];
     const wrapsField = allElements(error).some(isControl);
     return wrapsField || error.name === "a" ? [] : [{ element: error, text }];
   }),

@@ -1,7 +1,7 @@
 // A list whose rows show no id may hold the developer's data just as well as the app's own words.
 
 import { childElements, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import type { Analysis } from "../index.ts";
 import { memoize } from "../memo.ts";
 import { textRunsIn } from "../pages/content.ts";
@@ -13,7 +13,7 @@ const NOT_DATA = /^(nav|menu|header|footer|thead|tfoot)$/;
 
 /** The row of a table, or the item of a list that is no menu, that holds the element. */
 export const listedIn = memoize((element: Element): Element | undefined => {
-  const row = closest(element, ({ name }) => /^(tr|li|article)$/.test(name));
+  const row = closest(element, "tr, li, article");
   const isMenu = ({ name, attribs }: Element) =>
     NOT_DATA.test(name) || /^(menu|menubar|tablist|navigation)$/.test(attribs.role ?? "");
   if (!row || closest(row, isMenu)) return undefined;

@@ -1,6 +1,6 @@
 import { collapseWhitespace } from "../../html/text.ts";
 import { attribute, childElements, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { isLogin } from "../accounts.ts";
 import { EVENT, PATH, singular } from "../conventions.ts";
 import { memoize } from "../memo.ts";
@@ -154,7 +154,7 @@ function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
 const bySlug = memoize((link: Element): Row | undefined => {
   const parts = (each: Element) => /^(.*\/(\w+)\/)([\w%-]+)$/.exec(each.attribs.href ?? "") ?? [];
   const [, prefix, kind = "", id = ""] = parts(link);
-  const row = closest(link, ({ name }) => name === "tr" || name === "article");
+  const row = closest(link, "tr, article");
   if (!row?.parent || !/\p{L}-\p{L}/u.test(id) || referencesOf(link).length > 0) return undefined;
   const isLike = (each: Element) => parts(each)[1] === prefix && parts(each)[3] !== id;
   const isListed = childElements(row.parent).some(

@@ -1,5 +1,6 @@
 // Assertions that read alike under every library.
 
+import { escapeRegExp } from "es-toolkit";
 import type { StoredRecord } from "../../analysis/outcomes/achievements/stored.ts";
 import type { Assertion } from "../../plan/target.ts";
 import { literalFor } from "./setup/literals.ts";
@@ -19,7 +20,7 @@ export function mailAssertion(to: string): Expr {
 /** An assertion's text for `=~`: a string, or a regex if it has to be all of an element's text. */
 export function textFilter({ text = "", exact }: Assertion, isTrimmed = true): Expr {
   const space = isTrimmed ? "" : "\\s*";
-  const escaped = text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+  const escaped = escapeRegExp(text).replaceAll("/", "\\/");
   return exact ? `~r/^${space}${escaped}${space}$/` : string(text);
 }
 

@@ -1,3 +1,4 @@
+import { isMarker } from "../../analysis/existing/markers.ts";
 import { type Message, type RequestMessage, valuesIn } from "../../analysis/messages/messages.ts";
 import { differences, type Values } from "../../analysis/messages/values.ts";
 import { select } from "../../analysis/pages/select.ts";
@@ -117,10 +118,8 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
   if (typeof value === "object") return flatParams(Object.entries(value), context, "strings");
   const marked = test.analysis.existing.markValue(name, value, step);
   // A form's params become strings on their way. An event's payload stays as it is.
-  const isWholeId = marked && /^__ID\S+__$/.test(marked);
-  const isBare =
-    isWholeId && (typeof value === "number" || name.includes("[") || /\D/.test(`${value}`));
-  if (marked) return isBare ? marked : string(marked);
+  const isTyped = typeof value === "number" || name.includes("[") || /\D/.test(`${value}`);
+  if (marked) return isTyped && isMarker(marked) ? marked : string(marked);
   const placeholder = test.plan.ids.inField(name, value, step);
   const id = placeholder && test.interpolated(placeholder);
   if (id) return typeof value === "number" ? call("String.to_integer", id) : id;

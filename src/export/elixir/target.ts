@@ -80,37 +80,33 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
     switch (action.kind) {
       case "open":
         this.#sendAll(visitTo(action.url, step));
-        return this.takeCalls();
+        break;
       case "send":
         this.#sendAll(step);
         this.#afterSending(step);
-        return this.takeCalls();
+        break;
       case "gesture":
         this.guess(action.step);
-        return this.calls.length > 0 ? this.takeCalls() : undefined;
+        if (this.calls.length === 0) return undefined;
+        break;
       case "follow-mail":
         this.followMail(step, action.prefix);
-        return this.takeCalls();
+        break;
       case "await-move":
         this.awaitMove(step);
-        return this.takeCalls();
+        break;
       case "open-tab":
         return undefined;
     }
+    return this.takeCalls();
   }
 
   #sendAll(step: AnalyzedStep): void {
     const html = () => this.reading(this.pageCode(this.live).html);
     let { page, sent: messages } = step;
     while (messages[0]) {
-      const count = this.send({
-        test: this.test,
-        step,
-        html,
-        page,
-        messages,
-        message: messages[0],
-      });
+      const context = { test: this.test, step, html, page, messages, message: messages[0] };
+      const count = this.send(context);
       if (anyLeaves(messages.slice(0, count))) page = step.after;
       messages = messages.slice(count);
     }

@@ -7,7 +7,7 @@ import type { AnalyzedGesture, AnalyzedStep } from "../../analysis/steps.ts";
 import type { Element } from "../../html/tree.ts";
 import { flokiWords } from "../../libraries/floki/tree.ts";
 import { formFields, isVerb, methodOf, named } from "../../libraries/phoenix-integration.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { isStableHref, isStableId } from "../../selector/parts/stability.ts";
 import { type ElixirCall, piped } from "../elixir/body.ts";
 import { elixirExporter } from "../elixir/exporter.ts";
@@ -98,7 +98,7 @@ class IntegrationTarget extends HttpTarget {
 /** A link, or a button that has `data-method`. */
 function click(context: RequestContext): Call | undefined {
   const { element, step, test } = context;
-  const source = element && closest(element, ({ name }) => name === "a" || name === "button");
+  const source = element && closest(element, "a, button");
   if (!source || step.type !== "click") return undefined;
   const method = source.attribs["data-method"];
   const address = method || source.name === "button" ? "data-to" : "href";

@@ -2,7 +2,6 @@
 // for roles and labels are Playwright's.
 
 import { only, select } from "../../analysis/pages/select.ts";
-
 import { textContent } from "../../html/text.ts";
 import { ancestors, type Element, elementsIn } from "../../html/tree.ts";
 import type { Role } from "../../locators/locator.ts";
@@ -10,7 +9,7 @@ import { isFieldRole, type QueryLocator } from "../../locators/queries.ts";
 import { containsText, normalize } from "../../page/text.ts";
 import { cssString } from "../../selector/escape.ts";
 import { type Finder, locate, type Sought } from "../finder.ts";
-import { byLabel, byRole, hasParts } from "../playwright.ts";
+import { byLabel, byRole, hasParts, toPlaywrightCss } from "../playwright.ts";
 import { visibleContent } from "./shown-text.ts";
 
 export interface PlaywrightQuery {
@@ -26,9 +25,6 @@ export const isQuotable = (text: string) => !/["\\]/.test(text);
 export const withText = (selector: string, text?: string) =>
   text ? `${selector}:has-text(${cssString(text)})` : selector;
 
-export const toPlaywrightCss = (selector: string) =>
-  selector.replaceAll(":lexbor-contains(", ":has-text(");
-
 export const phoenixTestPlaywrightFinder: Finder<PlaywrightQuery> = {
   bySelector(selector, target, text) {
     const { frames = [], hosts = [] } = target ?? {};
@@ -36,9 +32,7 @@ export const phoenixTestPlaywrightFinder: Finder<PlaywrightQuery> = {
       typeof frame === "string" ? frame : `iframe >> nth=${frame}`,
       "internal:control=enter-frame",
     ]);
-    const inside = [...hosts, withText(selector, text)].map((css) =>
-      css.replace(/^:host\b/, ":scope"),
-    );
+    const inside = [...hosts, withText(selector, text)].map(toPlaywrightCss);
     return { selector: [...entered, ...inside].join(" >> ") };
   },
   byText: (role, text) => ({

@@ -4,7 +4,7 @@ import { memoizeAll } from "../../analysis/memo.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { attribute, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { selectInTemplates } from "../floki/tree.ts";
 import type { Features } from "../versions.ts";
 import { sessionText } from "./text.ts";
@@ -136,6 +136,6 @@ export const unscoped = (scope: Scope): Scope => ({ ...scope, root: scope.page.r
 
 /** The one form that holds any of these. */
 export function formHolding(root: Element, elements: readonly Element[]): Element | undefined {
-  const forms = elements.flatMap((each) => closest(each, ({ name }) => name === "form") ?? []);
+  const forms = elements.flatMap((each) => closest(each, "form") ?? []);
   return only([...new Set(forms)].filter((form) => allElements(root).includes(form)));
 }

@@ -1,3 +1,5 @@
+import { uniqBy } from "es-toolkit";
+import { hasMarker } from "../../analysis/existing/markers.ts";
 import { downloadOf, lateMoveOf, wasRedirected } from "../../analysis/messages/effects.ts";
 import { anyLeaves, isEvent, isFetch } from "../../analysis/messages/messages.ts";
 import { type Achieved, achievementsOf } from "../../analysis/outcomes/achievements/index.ts";
@@ -159,7 +161,7 @@ export class AssertionPlanner<Call> {
     // What came late is waited for first.
     const leading = achieved.length > 0 ? plain.filter((each) => each.on && isText(each)) : [];
     const own = achieved.map((each) => ({ ...each, on: each.on || isDefault(each) }));
-    return distinct([...leading, ...own, ...plain], ({ key }) => key);
+    return uniqBy([...leading, ...own, ...plain], ({ key }) => key);
   }
 
   #achievements(step: AnalyzedStep, implied: boolean): Candidate<Call>[] {
@@ -186,7 +188,7 @@ export class AssertionPlanner<Call> {
       add(`mail ${mail.to}`, `An email goes to ${mail.to}`, calls, !mail.optional);
     }
     // A library with weaker selectors may spell two of them alike.
-    return distinct(found, ({ calls }) => JSON.stringify(calls));
+    return uniqBy(found, ({ calls }) => JSON.stringify(calls));
   }
 
   /** Where the step led. A record's path has its id if the set-up makes it. */
@@ -196,7 +198,7 @@ export class AssertionPlanner<Call> {
       const path = step.after && existing.markUrl(step.after.url.pathname);
       const parts = outcome.path.split("/");
       const marked = path?.split("/") ?? [];
-      const own = parts.map((part, at) => (marked[at]?.includes("__ID") ? marked[at] : part));
+      const own = parts.map((part, at) => (hasMarker(marked[at] ?? "") ? marked[at] : part));
       const form = own.join("/").replace(/\*$/, "new");
       const hasForm =
         own.at(-1) === "*" && !isAchieved && steps.some(({ page }) => page?.url.pathname === form);
@@ -273,9 +275,4 @@ const aboutOf = (outcome?: Outcome) => (outcome?.kind === "path" ? "Path" : outc
 function addsToAchievements({ outcome }: { outcome?: Outcome } = {}): boolean {
   if (!outcome || outcome.kind === "path") return false;
   return /^(Flash|Heading|Text)$/.test(outcome.about) && !listedIn(outcome.element);
-}
-
-function distinct<Item>(items: Item[], keyFor: (item: Item) => string): Item[] {
-  const keys = items.map(keyFor);
-  return items.filter((_, index) => keys.indexOf(keys[index] as string) === index);
 }

@@ -1,5 +1,5 @@
-import { newRecord } from "../../analysis/existing/catalog.ts";
-import type { ExistingRecord } from "../../analysis/existing/index.ts";
+import { sortBy } from "es-toolkit";
+import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
 import { idOf } from "../../analysis/existing/queries/orders.ts";
 import type { Need } from "../../analysis/existing/queries/query.ts";
 import { recordName } from "../../analysis/existing/schemas.ts";
@@ -136,11 +136,13 @@ export class SetupPlanner {
 function inCreationOrder(uses: Uses, all: ExistingRecord[]) {
   const schemas = [...uses.keys()].map(({ schema }) => schema);
 
-  return [...uses].sort(
-    ([one], [other]) =>
-      schemas.indexOf(one.schema) - schemas.indexOf(other.schema) ||
-      idOf(one) - idOf(other) ||
-      all.indexOf(one) - all.indexOf(other),
+  return sortBy(
+    [...uses],
+    [
+      ([record]) => schemas.indexOf(record.schema),
+      ([record]) => idOf(record) || 0,
+      ([record]) => all.indexOf(record),
+    ],
   );
 }
 

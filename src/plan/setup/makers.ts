@@ -1,5 +1,6 @@
 // Chooses the function that makes a record, and works out what its arguments are.
 
+import { partition, sortBy } from "es-toolkit";
 import { NAMED } from "../../analysis/conventions.ts";
 import { fieldNamed, recordName, schemaCalled } from "../../analysis/existing/schemas.ts";
 import type { Argument, Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
@@ -23,16 +24,17 @@ export function usableMakers(facts: ProjectFacts, schema: Schema): Maker[] {
   const name = recordName(schema);
   const usual = [name, `${name}_fixture`, `create_${name}`, `register_${name}`];
   const lacks = (maker: Maker, wanted: Parameter["kind"]) =>
-    Number(!parametersOf(maker, facts)?.some(({ kind }) => kind === wanted));
+    !parametersOf(maker, facts)?.some(({ kind }) => kind === wanted);
   // One that takes no scope gives the record to a user of its own.
-  const rank = (maker: Maker) =>
-    8 * ["fixture", "factory", "context"].indexOf(maker.kind) +
-    4 * Number(!usual.includes(maker.name)) +
-    2 * lacks(maker, "attrs") +
-    lacks(maker, "scope");
-  return makersOf(facts, schema)
-    .filter((maker) => parametersOf(maker, facts))
-    .sort((one, other) => rank(one) - rank(other));
+  return sortBy(
+    makersOf(facts, schema).filter((maker) => parametersOf(maker, facts)),
+    [
+      (maker) => ["fixture", "factory", "context"].indexOf(maker.kind),
+      (maker) => !usual.includes(maker.name),
+      (maker) => lacks(maker, "attrs"),
+      (maker) => lacks(maker, "scope"),
+    ],
+  );
 }
 
 /** Undefined if a needed argument is not understood. */
@@ -61,7 +63,7 @@ function parameterFor(
   facts: ProjectFacts,
   mayBeAttrs: boolean,
 ): Parameter | undefined {
-  const scopes = facts.scopes.toSorted((one, other) => Number(other.default) - Number(one.default));
+  const scopes = partition(facts.scopes, (scope) => scope.default).flat();
   const isScope = ({ module }: Scope) => (struct ? module === struct : name.endsWith("scope"));
   const alike = scopes.filter(isScope);
   const scope = alike.find(({ schemaKey = "" }) => fieldNamed(schema, schemaKey)) ?? alike[0];

@@ -3,7 +3,7 @@ import type { Analysis } from "../../analysis/index.ts";
 import { rowsIn } from "../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { ancestors, type Element, parentElement } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 
 /** What stands among a list's rows, such as "Add another", may be there only if the list has one. */
 export function neighbourNeeds(
@@ -15,14 +15,13 @@ export function neighbourNeeds(
   const isInOwnRow = records.isExisting(element, page) && !rowsIn(page.root).has(element);
   if (isInOwnRow && !existing.rowAround(element, page)) return [];
   const around = new Set(ancestors(element));
-  const listOf = (row: Element) =>
-    row.name === "tr" ? closest(row, ({ name }) => name === "table") : parentElement(row);
+  const listOf = (row: Element) => (row.name === "tr" ? closest(row, "table") : parentElement(row));
   const rows = existing.rowsOn(page).filter((row) => {
     const list = listOf(row.element);
     return list && list !== page.root && around.has(list);
   });
   const isInRow = rows.some((row) => row.element === element || around.has(row.element));
   // A sort has chosen its own rows, and a blank form for a new row is not about the others.
-  const isOwn = isInRow || !!closest(element, ({ name }) => /^(form|thead)$/.test(name));
+  const isOwn = isInRow || !!closest(element, "form, thead");
   return rows[0] && !isOwn ? [{ record: rows[0].record }] : [];
 }

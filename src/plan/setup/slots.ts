@@ -1,6 +1,6 @@
 // How a maker takes each field of its schema.
 
-import { nameField, settableFields } from "../../analysis/existing/schemas.ts";
+import { nameFirst, settableFields } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, Schema } from "../../project/facts.ts";
 import { accepts } from "./made-up.ts";
 import type { Parameter } from "./makers.ts";
@@ -25,7 +25,7 @@ export function slotsOf(
   asked: string[],
 ): Slot[] {
   const supplied = parameters.map(fieldOf);
-  const naming = nameField(schema);
+
   const takesAttrs = !maker || parameters.some(({ kind }) => kind === "attrs");
   // A password or another virtual field matters only where the record cannot be made without it.
   const hidden = schema.fields.filter(
@@ -34,29 +34,27 @@ export function slotsOf(
       (asked.includes(field.name) ||
         (!field.generated && isRequired(field, maker) && !!maker === !!field.virtual)),
   );
-  return [...settableFields(schema), ...hidden]
-    .filter(({ name }) => !supplied.includes(name))
-    .sort((one, other) => Number(other === naming) - Number(one === naming))
-    .map((field) => {
-      const { name = "" } =
-        schema.associations.find((each) => each.kind === "belongs_to" && each.key === field.name) ??
-        {};
-      const defaults = maker?.defaults ?? [];
-      const text = maker?.texts?.[field.name];
-      // A fixture may have fallen behind its schema.
-      const isRefused = text !== undefined && !accepts(field, text);
-      const hasDefault = !isRefused && (defaults.includes(field.name) || defaults.includes(name));
-      const isIgnored = field.uncast || field.generated;
-      const isCast = !maker || maker.kind === "factory" || !isIgnored || hasDefault;
-      const byStruct = maker?.kind === "factory" || (hasDefault && !defaults.includes(field.name));
-      return {
-        field,
-        isAttr: takesAttrs && isCast,
-        isRequired: !field.default && !field.generated && !hasDefault && isRequired(field, maker),
-        hasDefault,
-        association: (takesAttrs && byStruct && name) || undefined,
-      };
-    });
+  const fields = [...settableFields(schema), ...hidden].filter((e) => !supplied.includes(e.name));
+  return nameFirst(schema, fields).map((field) => {
+    const { name = "" } =
+      schema.associations.find((each) => each.kind === "belongs_to" && each.key === field.name) ??
+      {};
+    const defaults = maker?.defaults ?? [];
+    const text = maker?.texts?.[field.name];
+    // A fixture may have fallen behind its schema.
+    const isRefused = text !== undefined && !accepts(field, text);
+    const hasDefault = !isRefused && (defaults.includes(field.name) || defaults.includes(name));
+    const isIgnored = field.uncast || field.generated;
+    const isCast = !maker || maker.kind === "factory" || !isIgnored || hasDefault;
+    const byStruct = maker?.kind === "factory" || (hasDefault && !defaults.includes(field.name));
+    return {
+      field,
+      isAttr: takesAttrs && isCast,
+      isRequired: !field.default && !field.generated && !hasDefault && isRequired(field, maker),
+      hasDefault,
+      association: (takesAttrs && byStruct && name) || undefined,
+    };
+  });
 }
 
 function fieldOf(parameter: Parameter): string | undefined {

@@ -1,6 +1,6 @@
 // The set-up as the panel shows it.
 
-import { nameField, recordName, settableFields } from "../../analysis/existing/schemas.ts";
+import { nameFirst, recordName, settableFields } from "../../analysis/existing/schemas.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import { makerId, REPO, usableMakers } from "./makers.ts";
 import type { SetupRecord } from "./model.ts";
@@ -46,11 +46,8 @@ export function summaryOf(
       helper: given && helper,
       maker: maker ? makerId(maker) : REPO,
       makers: [...makers, { id: REPO, label: "Repo.insert!" }],
-      fields: settableFields(schema)
+      fields: nameFirst(schema, settableFields(schema))
         .filter(({ parent, type }) => !parent && type !== "embed")
-        .sort(
-          (one, other) => Number(other === nameField(schema)) - Number(one === nameField(schema)),
-        )
         .map((field) => {
           const value = literals.find((each) => each.field === field)?.text;
           const { name, type, values } = field;

@@ -1,6 +1,7 @@
 // Which records and values a finished test depends on.
 
-import type { ExistingRecord } from "../../analysis/existing/index.ts";
+import { escapeRegExp } from "es-toolkit";
+import type { ExistingRecord } from "../../analysis/existing/catalog.ts";
 import { replaceMarkers } from "../../analysis/existing/markers.ts";
 import type { Need } from "../../analysis/existing/queries/query.ts";
 import { nameField } from "../../analysis/existing/schemas.ts";
@@ -70,8 +71,6 @@ function fieldsThatMatter({ schema, values, changed }: ExistingRecord, texts: Te
 
 /** Whether `text` holds `part`, and not as a piece of a longer word or number. */
 function holdsWords(text: string, part: string): boolean {
-  const isWord = (character = "") => /[\p{L}\p{N}]/u.test(character);
-  for (let at = text.indexOf(part); at >= 0 && part; at = text.indexOf(part, at + 1))
-    if (!isWord(text[at - 1]) && !isWord(text[at + part.length])) return true;
-  return false;
+  const pattern = String.raw`(?<![\p{L}\p{N}])${escapeRegExp(part)}(?![\p{L}\p{N}])`;
+  return !!part && text.includes(part) && new RegExp(pattern, "u").test(text);
 }

@@ -1,7 +1,8 @@
 // What a step did to the rows of a list: which went, came, stayed, moved or changed.
 
+import { minBy, partition } from "es-toolkit";
 import { isTag, parentElement } from "../../../html/tree.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
 import { LIST, PATH, RECORD } from "../../conventions.ts";
 import { listQueriesOf } from "../../existing/queries/index.ts";
@@ -163,10 +164,7 @@ export class ListChange {
   #nearest({ id }: KnownRow, others: KnownRow[]): KnownRow | undefined {
     const ids = [...this.#was.keys()];
     const distance = (row: KnownRow) => Math.abs(ids.indexOf(row.id) - ids.indexOf(id));
-    return others.reduce<KnownRow | undefined>(
-      (best, row) => (!best || distance(row) < distance(best) ? row : best),
-      undefined,
-    );
+    return minBy(others, distance);
   }
 
   /** The row is now in another list, such as a board's next column. */
@@ -200,10 +198,9 @@ export class ListChange {
     if (acted) pairs = pairs.filter((pair) => pair.includes(acted) && isFlipped(pair));
 
     if (!pairs.some(isFlipped)) return [];
+    const chosen = partition(pairs, isFlipped).flat().slice(0, MAX_ROWS);
     return pairs
-      .toSorted((one, other) => Number(isFlipped(other)) - Number(isFlipped(one)))
-      .slice(0, MAX_ROWS)
-      .sort((one, other) => pairs.indexOf(one) - pairs.indexOf(other))
+      .filter((pair) => chosen.includes(pair))
       .map((pair) => this.#inOrder(...(pair as [KnownRow, KnownRow]), isFlipped(pair)));
   }
 
@@ -228,16 +225,8 @@ export class ListChange {
     };
   }
 
-  #gone({ element: row, name }: KnownRow): Achievement {
-    const [page, failsOn] = [this.after.page, this.before.page];
-    return {
-      ...name,
-      kind: "gone",
-      about: "Row gone",
-      page,
-      failsOn,
-      place: { kind: "list", row },
-    };
+  #gone(row: KnownRow): Achievement {
+    return { ...this.#present(row, true), kind: "gone", about: "Row gone" };
   }
 }
 

@@ -1,7 +1,7 @@
 // Where a page shows a value that was entered, perhaps in another format.
 
-import { childElements, type Element } from "../../../html/tree.ts";
-import { closest } from "../../../page/page.ts";
+import { childElements, contains, type Element } from "../../../html/tree.ts";
+import { closest } from "../../../page/lookup.ts";
 import { flashesIn, plainText, type TextRun, textRunsIn } from "../../pages/content.ts";
 import { select } from "../../pages/select.ts";
 import { lettersAndDigits } from "../stable-text.ts";
@@ -37,7 +37,7 @@ function labelTest({ name, label }: EnteredValue): (text: string) => boolean {
 
 /** The text in the row's cell whose column is headed by the field's label. */
 export function inColumn(row: Element, value: EnteredValue): TextRun | undefined {
-  const table = row.name === "tr" && closest(row, ({ name }) => name === "table");
+  const table = row.name === "tr" && closest(row, "table");
   const headers = table ? select(table, "thead th") : [];
   const cells = childElements(row);
   const cell = cells[headers.map(plainText).findIndex(labelTest(value))];
@@ -52,17 +52,13 @@ export function besideLabel(runs: TextRun[], value: EnteredValue) {
     const label = runs[index - 1] as TextRun;
     const run = runs[index] as TextRun;
     if (!isLabel(label.text)) continue;
-    const term = closest(label.element, ({ name }) => name === "dt");
-    const detail = closest(run.element, ({ name }) => name === "dd");
+    const term = closest(label.element, "dt");
+    const detail = closest(run.element, "dd");
     const group = closest(run.element, (each) => textRunsIn(each).length > 1);
     const isPair = group && textRunsIn(group).length === 2 && contains(group, label.element);
-    if (isPair && !closest(group, ({ name }) => name === "thead")) return { run, group };
+    if (isPair && !closest(group, "thead")) return { run, group };
     const terms = term?.parent ? childElements(term.parent) : [];
     if (term && detail && terms[terms.indexOf(term) + 1] === detail) return { run };
   }
   return undefined;
-}
-
-function contains(outer: Element, inner: Element): boolean {
-  return !!closest(inner, (each) => each === outer);
 }

@@ -1,5 +1,5 @@
 import { type Element, hasAttribute } from "../../../html/tree.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import { attributeSelector, classSelector } from "../../../selector/escape.ts";
 import { MARKUP } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
@@ -86,7 +86,7 @@ function changeIn(was: KnownRow, now: KnownRow, page: TestPage, analysis: Analys
       !analysis.isTicker(element, page),
   );
   // "Published" says more than the button that now reads "Unpublish".
-  const isAction = (element: Element) => closest(element, ({ name }) => /^(a|button)$/.test(name));
+  const isAction = (element: Element) => closest(element, "a, button");
   const run = texts.find(({ element }) => !isAction(element)) ?? texts[0];
   return (
     ofState(newState(was.element, row)) ??

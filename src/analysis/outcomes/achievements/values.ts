@@ -1,4 +1,4 @@
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import { TEXT } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
 import { type TextRun, textRunsNotIn } from "../../pages/content.ts";
@@ -33,7 +33,7 @@ export function savedValues(
   const own = row ? runs : runs.filter(({ element }) => isItsOwn(element));
   function isItsOwn(element: TextRun["element"]): boolean {
     const record = rowAround(element, page.root);
-    return record ? record.id === id : !closest(element, ({ name }) => name === "tr");
+    return record ? record.id === id : !closest(element, "tr");
   }
   const taken = new Set<TextRun>();
   for (const value of save.values) {

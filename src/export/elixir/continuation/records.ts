@@ -1,7 +1,8 @@
 // Spells the ids and texts of a continued test's records with that test's variables.
 
+import { escapeRegExp } from "es-toolkit";
 import { RECORD } from "../../../analysis/conventions.ts";
-import type { ExistingRecord } from "../../../analysis/existing/index.ts";
+import type { ExistingRecord } from "../../../analysis/existing/catalog.ts";
 import { replaceMarkers } from "../../../analysis/existing/markers.ts";
 import { recordName } from "../../../analysis/existing/schemas.ts";
 import type { Continuation, TestRecord } from "../../../project/continuation.ts";
@@ -112,13 +113,8 @@ export class OwnRecords {
 
 /** The source, split where it has the text as whole words. */
 function partsAround(source: string, text: string): string[] {
-  const pattern = text.replace(
-    /[^\p{L}\p{N}]/gu,
-    (each) => `\\u{${each.codePointAt(0)?.toString(16)}}`,
-  );
-  return source.split(
-    new RegExp(String.raw`(?<![\p{L}\p{N}_#.{-])${pattern}(?![\p{L}\p{N}_])`, "u"),
-  );
+  const pattern = String.raw`(?<![\p{L}\p{N}_#.{-])${escapeRegExp(text)}(?![\p{L}\p{N}_])`;
+  return source.split(new RegExp(pattern, "u"));
 }
 
 function lookupOf({ schema = "", key, fields, stored }: TestRecord): Expr | undefined {

@@ -1,4 +1,5 @@
-import { withoutMarkers } from "../../../analysis/existing/markers.ts";
+import { escape as escapeHtml } from "es-toolkit";
+import { hasMarker } from "../../../analysis/existing/markers.ts";
 import { memoizeAll } from "../../../analysis/memo.ts";
 import { lastLoadOf } from "../../../analysis/messages/effects.ts";
 import { longest } from "../../../analysis/names.ts";
@@ -6,11 +7,11 @@ import type { Outcome, PathOutcome, TextOutcome } from "../../../analysis/outcom
 import { plainText } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import { assertionFor } from "../../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../../plan/target.ts";
-import type { Request } from "../../../recording/format.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
+import type { Request } from "../../../recording/step-parts.ts";
 import { fitsRegex, textFilter } from "../assertions.ts";
 import { numberLiteral } from "../syntax/literal.ts";
 import { assertion, call, type Expr, list, operator, string } from "../syntax/nodes.ts";
@@ -69,26 +70,18 @@ function connPathAssertion({ path, except }: PathOutcome, test: ElixirTest): Exp
   const segments = path
     .split("/")
     .filter(Boolean)
-    .map((part) => (part === "*" || part !== withoutMarkers(part) ? "_" : string(part)));
+    .map((part) => (part === "*" || hasMarker(part) ? "_" : string(part)));
   const pattern = except
     ? `[${[...segments.slice(0, -1), "id"].join(", ")}] when id != "new"`
     : list(segments);
   return assertion("assert", call("match?", pattern, "conn.path_info"));
 }
 
-const ENTITIES: Record<string, string> = {
-  "&": "amp",
-  "<": "lt",
-  ">": "gt",
-  '"': "quot",
-  "'": "#39",
-};
-
 /** The outcome's text as it stands in the response, for a library that searches the source. */
 export function sourceOf(outcome: TextOutcome): string | undefined {
   const { text, page, failsOn, kind, isRelation, isShort } = outcome;
   if (isRelation || isShort) return undefined;
-  const escaped = text.replace(/[&<>"']/g, (character) => `&${ENTITIES[character]};`);
+  const escaped = escapeHtml(text);
   const present = kind === "appeared";
   const proves = (source: string) =>
     source.length >= 3 &&

@@ -4,7 +4,7 @@ import { appUrl, type TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedStep, foundAt } from "../../../analysis/steps.ts";
 import type { Element } from "../../../html/tree.ts";
 import { counterpart } from "../../../libraries/floki/tree.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import type { CodeContext } from "../params.ts";
 
 /** A request to write with a library's own calls, from a page that Floki has parsed. */
@@ -32,9 +32,7 @@ export function targetIn(step: AnalyzedStep, parsed: TestPage) {
 
 /** The link that a click was in. */
 export function linkOf({ step, element }: RequestContext): Element | undefined {
-  return step.type === "click" && element
-    ? closest(element, ({ name }) => name === "a")
-    : undefined;
+  return step.type === "click" && element ? closest(element, "a") : undefined;
 }
 
 /** Whether a request to `href` with these values is the recorded one. */

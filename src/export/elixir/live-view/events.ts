@@ -7,10 +7,9 @@ import {
 } from "../../../analysis/messages/messages.ts";
 import { plainText } from "../../../analysis/pages/content.ts";
 import { only, select } from "../../../analysis/pages/select.ts";
-import { ancestors, attribute, type Element } from "../../../html/tree.ts";
+import { ancestors, attribute, contains, type Element } from "../../../html/tree.ts";
 import { eventsOf, findInView, nestedViewOf } from "../../../libraries/live-view-test.ts";
-import { locatorsFor, selectorOf, uniqueLocator, wordsOf } from "../../../locators/index.ts";
-import type { CandidateLocator } from "../../../locators/locator.ts";
+import { findLocator, selectorOf, uniqueLocator, wordsOf } from "../../../locators/index.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
 import { pathExpr, payloadExpr, type Sending } from "../params.ts";
@@ -66,19 +65,13 @@ function throughElement(context: ViewContext, type: string, root: Element): Send
   return undefined;
 }
 
-function locate(
-  element: Element,
-  { page, test }: ViewContext,
-  root: Element,
-): CandidateLocator | undefined {
+function locate(element: Element, { page, test }: ViewContext, root: Element) {
   const texts = wordsOf(element, plainText, test.analysis);
-  for (const locator of locatorsFor(element, texts, page, test.analysis)) {
-    const within = locator.scope?.element ?? root;
-    const inView = within === root || ancestors(within).includes(root);
-    const { selector = element.name, text } = locator;
-    if (inView && findInView(within, selector, text, test.features) === element) return locator;
-  }
-  return undefined;
+  return findLocator(element, texts, page, test.analysis, ({ scope, selector, text }) => {
+    const within = scope?.element ?? root;
+    const found = findInView(within, selector ?? element.name, text, test.features);
+    return found === element && contains(root, within);
+  });
 }
 
 /** For what no element can send: portal content, hooks, a key that must be left out. */

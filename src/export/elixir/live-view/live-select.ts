@@ -1,7 +1,7 @@
 import type { EventMessage, LiveSelectAct } from "../../../analysis/messages/messages.ts";
 import { liveSelectsIn } from "../../../analysis/pages/live-select.ts";
 import { uniqueLocator } from "../../../locators/index.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import { payloadExpr } from "../params.ts";
 import { type Call, call, keywords, string } from "../syntax/nodes.ts";
 import type { ViewContext } from "./context.ts";
@@ -44,7 +44,7 @@ export function liveSelectCall(
 ): Call {
   const { page, test } = context;
   const component = liveSelectsIn(page.root).find(({ attribs }) => attribs["data-field"] === field);
-  const form = component && closest(component, ({ name }) => name === "form");
+  const form = component && closest(component, "form");
   const found = form && uniqueLocator(form, page, test.analysis);
   const payload = new Map([...values].filter(([name]) => name !== "value"));
   const options = keywords({

@@ -1,11 +1,11 @@
 // Reads and rewrites the strings of a finished test.
 
-import { replaceMarkers } from "../../../analysis/existing/markers.ts";
+import { unescape as unescapeHtml } from "es-toolkit";
+import { hasMarker, isMarker, replaceMarkers } from "../../../analysis/existing/markers.ts";
 import type { TestText } from "../../../plan/setup/model.ts";
 import { escapeString } from "../syntax/literal.ts";
 import { type Expr, mapLeaves, type Statement } from "../syntax/nodes.ts";
 
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#39": "'" };
 const LITERAL = /^(?:"(.*)"|~p"(.*)"|~s\|(.*)\||~r\/\^(.*)\$\/)$/s;
 
 export function stringsInTest(body: Statement[]): TestText[] {
@@ -13,11 +13,9 @@ export function stringsInTest(body: Statement[]): TestText[] {
   let step = 0;
   const read = (source: string, steps: number[]) => {
     step = steps.at(-1) ?? step;
-    const content = LITERAL.exec(source)?.slice(1).join("") ?? (source.includes("__ID") && source);
-    const text = (content || "")
-      .replace(/\\(.)/g, (_, escaped) => (escaped === "n" ? "\n" : escaped))
-      .replace(/&(\w+|#39);/g, (entity, name) => ENTITIES[name] ?? entity);
-    if (text) texts.push({ text, step });
+    const content = LITERAL.exec(source)?.slice(1).join("") ?? (hasMarker(source) && source);
+    const text = (content || "").replace(/\\(.)/g, (_, next) => (next === "n" ? "\n" : next));
+    if (text) texts.push({ text: unescapeHtml(text), step });
     return source;
   };
   mapLeaves(body, read);
@@ -34,11 +32,11 @@ export function withVariables(
     const literal = /^(".*"|~s\|.*\|)$/s.test(source);
     const [old, text] = renamed.find(([old]) => source === `"${escapeString(old)}"`) ?? [];
     if (literal && old !== undefined && text !== undefined) return `"${escapeString(text)}"`;
-    const isBare = /^__ID\S+__$/.test(source);
+
     const queryAt = source.includes("?") ? source.indexOf("?") : Infinity;
     return replaceMarkers(source, (index, text, offset) => {
       const code = codeFor(index, text, source.startsWith("~p") && offset < queryAt);
-      return isBare ? code : `#{${code}}`;
+      return isMarker(source) ? code : `#{${code}}`;
     });
   });
 }

@@ -3,7 +3,8 @@ import { only, select } from "../../../analysis/pages/select.ts";
 import type { Element } from "../../../html/tree.ts";
 import { flokiWords } from "../../../libraries/floki/tree.ts";
 import { linksWithText, renderedValues } from "../../../libraries/html-driver.ts";
-import { locatorsFor, selectorOf } from "../../../locators/index.ts";
+import { findLocator, selectorOf } from "../../../locators/index.ts";
+import type { CandidateLocator } from "../../../locators/locator.ts";
 import { linkOf, type RequestContext, sends } from "../../elixir/http/requests.ts";
 import { flatParams, paramsArgs, valuesToGive } from "../../elixir/params.ts";
 import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax/nodes.ts";
@@ -11,16 +12,16 @@ import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syn
 /** The best locator whose only match is the element, as the one argument that the driver takes. */
 function nameOf(element: Element, texts: string[], context: RequestContext): Expr | undefined {
   const { page, step, test } = context;
-  for (const locator of locatorsFor(element, texts, page, test.analysis)) {
-    const byText = !locator.scope && !locator.selector;
-    const selector = selectorOf(locator, element.name);
-    const found = byText ? linksWithText(page, locator.text) : select(page.root, selector);
+  const selectorIn = (locator: CandidateLocator) =>
+    (locator.scope || locator.selector) && selectorOf(locator, element.name);
+  const locator = findLocator(element, texts, page, test.analysis, (each) => {
+    const selector = selectorIn(each);
+    const found = selector ? select(page.root, selector) : linksWithText(page, each.text);
     // A direct request is sturdier than a position.
-    if (only(found) !== element || locator.fragile) continue;
-    test.plan.reportLocator(step, locator, element === context.element);
-    return string(byText ? locator.text : selector);
-  }
-  return undefined;
+    return only(found) === element && !each.fragile;
+  });
+  if (locator) test.plan.reportLocator(step, locator, element === context.element);
+  return locator && string(selectorIn(locator) || locator.text);
 }
 
 export function click(context: RequestContext): Call[] | undefined {

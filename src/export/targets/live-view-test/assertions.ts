@@ -1,6 +1,6 @@
 import type { Features } from "../../../libraries/versions.ts";
 import { uniqueLocator } from "../../../locators/index.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { textFilter } from "../../elixir/assertions.ts";
 import type { ViewContext } from "../../elixir/live-view/context.ts";
@@ -18,7 +18,7 @@ export function hasElement(expected: Assertion, { lazyViews }: Features): Expr {
 
 /** That the view has the link which the person clicked, if a sturdy selector names it. */
 export function hasLink({ step, page, test }: ViewContext): Expr | undefined {
-  const link = step.element && closest(step.element, ({ name }) => name === "a");
+  const link = step.element && closest(step.element, "a");
   const found = link && uniqueLocator(link, page, test.analysis);
   return found && !found.fragile
     ? hasElement({ selector: found.selector }, test.features)

@@ -19,7 +19,7 @@ import {
   prefilledValues,
   validates,
 } from "../../../libraries/phoenix-test-0.2.ts";
-import { locatorsFor, selectorOf, uniqueLocator } from "../../../locators/index.ts";
+import { findLocator, selectorOf, uniqueLocator } from "../../../locators/index.ts";
 import type { CandidateLocator } from "../../../locators/locator.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
 import { sends } from "../../elixir/http/requests.ts";
@@ -64,19 +64,13 @@ export function ownCalls(context: FormContext): OwnCalls | undefined {
 }
 
 /** The best locator with which both the library and LiveViewTest find the element alone. */
-function locate(
-  { element, twin, parsed }: InBothTrees,
-  context: FormContext,
-): CandidateLocator | undefined {
-  const { page, test } = context;
+function locate({ element, twin, parsed }: InBothTrees, { page, test }: FormContext) {
   const [own, within] = page.live ? [element, page] : [twin, parsed];
-  const texts = flokiWords(twin, test.analysis);
-  for (const locator of locatorsFor(own, texts, within, test.analysis)) {
+  return findLocator(own, flokiWords(twin, test.analysis), within, test.analysis, (locator) => {
     const selector = selectorOf(locator, element.name);
     const inView = !page.live || findInView(page.root, selector, locator.text) === element;
-    if (inView && find(parsed, selector, locator.text) === twin) return locator;
-  }
-  return undefined;
+    return inView && find(parsed, selector, locator.text) === twin;
+  });
 }
 
 function clickCall(

@@ -2,9 +2,9 @@ import {
   phoenixTestPlaywrightFinder as finder,
   isQuotable,
   type PlaywrightQuery,
-  toPlaywrightCss,
   withText,
 } from "../../../libraries/browsers/phoenix-test-playwright.ts";
+import { toPlaywrightCss } from "../../../libraries/playwright.ts";
 import { browserExporter } from "../../elixir/browser/exporter.ts";
 import { call, keywords, string } from "../../elixir/syntax/nodes.ts";
 import { gestureCalls } from "./gestures.ts";

@@ -15,7 +15,7 @@ import { locatorsFor, selectorOf, wordsOf } from "../../../locators/index.ts";
 import type { CandidateLocator, LocatorScope } from "../../../locators/locator.ts";
 import { scopeFor } from "../../../locators/scopes.ts";
 import { isButton } from "../../../page/controls.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import { type Call, call, strings } from "../../elixir/syntax/nodes.ts";
 import type { ElixirTest } from "../../elixir/test.ts";
 
@@ -98,7 +98,7 @@ function formScope(element: Element, { page, test }: SessionContext): LocatorSco
   return form && scopeFor(form, page, test.analysis);
 }
 
-const formAround = memoize((element: Element) => closest(element, ({ name }) => name === "form"));
+const formAround = memoize((element: Element) => closest(element, "form"));
 
 const clickBinderAround = memoize((element: Element) =>
   ancestors(element).find((each) => hasAttribute(each, "phx-click")),

@@ -2,6 +2,7 @@ import { only } from "../../../analysis/pages/select.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { SampleFile } from "../../../analysis/uploads.ts";
 import { quoted } from "../../../libraries/javascript.ts";
+import { toPlaywrightCss } from "../../../libraries/playwright.ts";
 import { type HasData, SCROLL_BY, type SessionCall } from "../../gestures/calls.ts";
 import { bufferFor, type Source } from "../../typescript/source.ts";
 
@@ -104,7 +105,7 @@ function expectation(
   { text, count, value, checked, wait }: HasData,
   source: Source,
 ): string {
-  const css = source.literal(selector.replaceAll(":lexbor-contains(", ":has-text("));
+  const css = source.literal(toPlaywrightCss(selector));
   const locator = `page.locator(${css}${text ? `, { hasText: ${source.literal(text)} }` : ""})`;
   const timeout = wait ? source.literal({ timeout: wait }) : "";
   if (value !== undefined) return `expect(${locator}).toHaveValue(${source.literal(value)})`;

@@ -1,3 +1,4 @@
+import { longest } from "../../../analysis/names.ts";
 import type { WallabyLookup, WallabyQuery } from "../../../libraries/browsers/wallaby.ts";
 import { through } from "../../elixir/browser/library.ts";
 import { type Call, call, type Expr, keywords, list, string } from "../../elixir/syntax/nodes.ts";
@@ -46,10 +47,9 @@ export function inStandardCss(
 ): { scope?: WallabyLookup; selector: string; text?: string } {
   const [, value, pieces = "", rest] = BY_TEXT.exec(selector) ?? [];
   const texts = [...pieces.matchAll(/\((["'])(.*?)\1\)/g)].map(([, , each = ""]) => each);
-  const [longest] = texts.sort((one, other) => other.length - one.length);
-  if (value && rest)
-    return { scope: { method: "css", value, text: longest }, selector: rest, text };
-  return value && (!text || text.includes(longest ?? ""))
-    ? { selector: value, text: text ?? longest }
+  const own = longest(texts);
+  if (value && rest) return { scope: { method: "css", value, text: own }, selector: rest, text };
+  return value && (!text || text.includes(own))
+    ? { selector: value, text: text ?? own }
     : { selector, text };
 }
