@@ -1,6 +1,6 @@
 import { type Document, type Element, elementsIn } from "../html/tree.ts";
 import { controlType, isSubmitButton } from "../page/controls.ts";
-import { closest } from "../page/page.ts";
+import { closest } from "../page/lookup.ts";
 import type { Recording } from "../recording/format.ts";
 import { TOKEN } from "../recording/secrets/placeholders.ts";
 import { ACCOUNT, GENERATED_AUTH } from "./conventions.ts";
@@ -8,7 +8,7 @@ import { memoizeForGood } from "./memo.ts";
 import { valuesIn } from "./messages/messages.ts";
 import { plainText, textRunsIn } from "./pages/content.ts";
 import { inTurn } from "./pages/folding.ts";
-import { allElements, inputsOfType, only } from "./pages/select.ts";
+import { allElements, inputsOfType, only, select } from "./pages/select.ts";
 import type { TestPage } from "./pages/test-page.ts";
 import type { AnalyzedStep } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
@@ -52,7 +52,7 @@ export function startingUser(
   const emailIn = (each: Element) => textRunsIn(each).flatMap(({ text }) => EMAIL.exec(text) ?? []);
   const menu = logOut && closest(logOut, (each) => each.name === "body" || !!emailIn(each)[0]);
   return {
-    kind: kind || "user",
+    kind: kind || GENERATED_AUTH.account,
     email: menu && menu.name !== "body" ? emailIn(menu)[0] : undefined,
     generated: !!kind || recording.loggedIn === true,
   };
@@ -86,8 +86,12 @@ export function isLogin(step: AnalyzedStep): boolean {
   const { form, page } = step;
   if (form && isPasswordForm(form, page)) return false;
   const path = form?.attribs.action ?? page?.url.pathname ?? "";
-  return !!submission(step) && (ACCOUNT.logIn.test(path) || (!!form && looksLikeLogin(form)));
+  const asksWho = !form || select(form, 'input[type="password"], input[type="email"]').length > 0;
+  const isByPath = ACCOUNT.logIn.test(path) || (ACCOUNT.session.test(path) && asksWho);
+  return !!submission(step) && (isByPath || (!!form && looksLikeLogin(form)));
 }
+
+export const isLoginPath = (path: string) => ACCOUNT.logIn.test(path) || ACCOUNT.session.test(path);
 
 /** It asks for a name and a password and nothing else, and does not offer a new account. */
 const looksLikeLogin = memoizeForGood((form: Element): boolean => {
@@ -103,7 +107,7 @@ const looksLikeLogin = memoizeForGood((form: Element): boolean => {
 export function loginFailed(step: AnalyzedStep): boolean {
   const { after, form } = step;
   const path = after?.url.pathname ?? "";
-  const isLoginPage = ACCOUNT.logIn.test(path) || path === step.page?.url.pathname;
+  const isLoginPage = isLoginPath(path) || path === step.page?.url.pathname;
   const askedAgain = after && isLoginPage && passwordFields(after.root)[0];
   return wasRejected(step) || !!(form && passwordFields(form)[0] && askedAgain);
 }
@@ -120,7 +124,8 @@ export function loginsIn(steps: AnalyzedStep[]): Login[] {
     }
     const { form } = step;
     const sentAs = (name?: string) => values.get(name ?? "") as string | undefined;
-    const byName = (pattern: RegExp) => sentAs([...values.keys()].find((key) => pattern.test(key)));
+    const byName = (pattern: Pick<RegExp, "test">) =>
+      sentAs([...values.keys()].find((key) => pattern.test(key)));
     const byType = (type: RegExp) =>
       sentAs(form && allElements(form).find((each) => type.test(controlType(each)))?.attribs.name);
     const password = byName(ACCOUNT.password) ?? byType(/^password$/);

@@ -1,30 +1,42 @@
 // All that Pipewright guesses from English words or from the markup that Phoenix generates.
 // An app in another language, or with other habits, is taught here.
 
-import { words } from "./names.ts";
+import pluralize from "pluralize";
+import { wordsOfName } from "./names.ts";
+
+/**
+ * A test for any of these words in a name, a path or a text, whatever joins them: "log ?in" finds
+ * `/users/log-in` and `logIn`, but not `/blog-index`. `pattern` is tried on the text as it is.
+ */
+function anyWord(words: string, pattern?: RegExp): Pick<RegExp, "test"> {
+  const whole = new RegExp(`(^| )(${words})( |$)`);
+  const spaced = (text: string) => text.replace(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/g, " ");
+  return { test: (text) => whole.test(spaced(text).toLowerCase()) || !!pattern?.test(text) };
+}
 
 export const ACCOUNT = {
-  /** A login form's path or action. */
-  logIn: /(log|sign)[-_]?in|sessions?($|\/)/i,
-  logInButton: /(log|sign) ?in/i,
+  /** A login's path, button or helper. */
+  logIn: anyWord("(log|sign) ?in"),
+  /** A login's path too, unless the app has sessions of another kind. */
+  session: /(^|\/)((user|admin)[-_])?sessions?($|[/?])/i,
   /** A form that registers or sets a password, and only then posts to the login path. */
   logsInAfterwards: /[?&]_action=(registered|password[-_]updated)/,
   /** The button of a form that has a password field and is no login. */
-  otherButton: /regist|sign ?up|join|create|save|change|update|reset|delete|add|connect/i,
-  logOut: /(log|sign)[-_]?out/i,
+  otherButton: anyWord("register|sign ?up|join|create|save|change|update|reset|delete|add|connect"),
+  logOut: anyWord("(log|sign) ?out"),
   /** The path of a form whose password is a new one. */
-  setsPassword: /regist|sign[-_]?up|join|reset[-_]?password|(users|accounts)\/new/i,
-  /** The path of a form that mails an existing account. */
-  recovers: /reset|forgot|recover|confirm|unlock/i,
+  setsPassword: anyWord("regist(er|rations?)|sign ?ups?|join|reset ?password|(users|accounts) new"),
+  /** The path of a form that emails an existing account. */
+  recovers: anyWord("(password)?resets?|(reset|forgot|recover|confirm|unlock)[a-z]*"),
   // Field names.
-  password: /pass/i,
-  newPassword: /new/i,
-  currentPassword: /current|old/i,
+  password: anyWord("pass|[a-z]*pass(word|wd|phrase|code)[a-z]*"),
+  newPassword: anyWord("new(pass[a-z]*)?"),
+  currentPassword: anyWord("(current|old)(pass[a-z]*)?"),
   /** A field for the password of the user who is logged in. */
   ownPassword: /^((current|old|your)_?)?password$/i,
   identifier: /(email|username|login|name|user)\]?$/i,
   tooShortError: /least|short|minimum|characters?/i,
-  /** A path that ends in a mailed token. The group is what comes before the token. */
+  /** A path that ends in an emailed token. The group is what comes before the token. */
   mailedLink: /^(.*(?:log[-_]?in|confirm|reset)[\w-]*\/)[\w-]{32,}$/,
 };
 
@@ -35,19 +47,30 @@ export const GENERATED_AUTH = {
   logInPath: "/users/log-in",
   logInFormId: /^login_form_(magic|password)$/,
   confirmationFormId: "confirmation_form",
-  /** It returns the password of the fixtures' users. */
-  passwordHelper: "valid_user_password",
+  /** The default name of its schema. The functions below take that name. */
+  account: "user",
+  // Its test helpers.
+  setUp: (account: string) => `register_and_log_in_${account}`,
+  logIn: (account: string) => `log_in_${account}`,
+  password: (account: string) => `valid_${account}_password`,
+  setPassword: "set_password",
+  fixture: (account: string) => `${account}_fixture`,
+  scopeFixture: (account: string) => `${account}_scope_fixture`,
+  /** Begins the name of the fixture for an account whose address is not confirmed. */
+  unconfirmed: "unconfirmed_",
+  fixtures: (web: string) => `${web.replace(/(?<=\w)Web$|\.Web$/, "")}.AccountsFixtures`,
 };
 
 /** Names of LiveView events. */
 export const EVENT = {
-  creates: /add|create|new|insert|duplicate|copy|clone/i,
-  /** A submit that changes no data. */
-  queries: /search|filter|find|query|sort/,
+  creates: anyWord("add|create|new|insert|duplicate|copy|clone"),
+  /** A submit that changes no data, unless it `saves`. */
+  queries: anyWord("search(ed)?|filter(s|ed)?|find|query|sort(ed)?"),
+  saves: anyWord("save|create"),
   /** A click on a tag or a category, which narrows a list. */
-  chooses: /click|select|choose|pick/,
+  chooses: anyWord("(click|select|pick)(ed)?|choose"),
   /** A change that has an effect of its own. */
-  filters: /search|filter/,
+  filters: anyWord("search(ed)?|filter(s|ed)?"),
   validates: /^validate/,
 };
 
@@ -58,8 +81,10 @@ export const PATH = {
   editForm: /\/edit$/,
   /** A path up to a segment such as `current_season`. The group names a schema. */
   current: /^.*\/(?:current|active)[-_](\w+)/,
-  pagingQuery: /[?&](page|offset|after)=/,
-  firstPage: /[?&](page=1|offset=0)\b/,
+  pagingQuery: /[?&](page|offset|after|cursor)=[^&]*/,
+  firstPage: /[?&](page=[01]?|offset=0?|after=|cursor=)(&|$)/,
+  /** The last segment of the path of a form for a new record. */
+  newForm: "new",
   /** Words before a number that is not a record's id: /page/2. */
   notRecords: /^(page|step|tab|v|version|api|archive|error|status)$/,
 };
@@ -84,13 +109,13 @@ export const RECORD = {
   visible: /^(is_)?(published|active|visible|visibility|public|enabled|approved|confirmed)(_at)?$/,
   passwordHash: /^(hashed_password|password_(hash|digest)|encrypted_password)$/,
   /** The names of an event or a param that asks for more rows, or for another order. */
-  pages: /(^|[^a-z])(page|paginate|offset|after|cursor|more|next)($|[^a-z])/i,
+  pages: anyWord("page|paginate|offset|after|cursor|more|next"),
   searches: /^(q|query|search|term|keywords?)$/i,
   longText: /body|description|notes|content|summary|text/,
   /** A foreign key to the account that a record belongs to. */
   owner: /^(user|owner|author|creator|created_by|account|admin|customer)_id$/,
   /** A join schema or an association that lets an account into a record, and the roles in it. */
-  membership: /member|participant|collaborator|access|(^|_)roles?$/,
+  membership: /member|participant|collaborator|access(es)?($|_)|(^|_)roles?$/,
   topRoles: ["owner", "admin"],
   /** A button that only someone who is no member sees. */
   joins: /^\W*(join|accept)\b/i,
@@ -107,22 +132,35 @@ export const RECORD = {
 /** What a name says of the value that it takes. */
 export const NAMED = {
   email: /e_?mail/,
-  url: /url|website|link/,
+  url: anyWord("url|website|(perma)?link"),
   oneWord: /slug|username|handle|code|sku/,
   phone: /phone/,
+  /** The usual names of the functions that make such a record. */
+  makers: (name: string) => [name, `${name}_fixture`, `create_${name}`, `register_${name}`],
+  /** How a label's words may be spelled in a field's name, without underscores. */
+  fields: (name: string) => [
+    name,
+    `${name}id`,
+    `is${name}`,
+    `${name}on`,
+    `${name}at`,
+    `${name}date`,
+  ],
   /** A function's argument for a record's attributes. */
   attributes: /attr|param|override/,
 };
 
 /** Tested on what a step in a list asked for: its event, its params, its address and its words. */
 export const LIST = {
-  sorts: /sort|order/i,
-  moves: /move|order|position|rank|raise|lower|(^|[^a-z])(up|down|top|bottom)($|[^a-z])/i,
-  falling: /desc|newest|latest|recent|high(est)?\W.*low|(^| )-\w/i,
-  rising: /asc|oldest|low(est)?\W.*high/i,
+  sorts: anyWord("sort[a-z]*|(re)?order(by|ed|ing)?"),
+  moves: anyWord("moved?|(re)?(order|position)(ed)?|rank|raise|lower|up|down|top|bottom"),
+  falling: anyWord("desc(ending)?|newest|latest|recent(ly)?", /high(est)?\W.*low|(^| )-\w/i),
+  rising: anyWord("asc(ending)?|oldest", /low(est)?\W.*high/i),
+  /** What follows a field's name in a param such as "price_desc". */
+  direction: /[_ :](asc|desc)$/,
   random: /random|shuffle/i,
   byAge: /inserted|created|updated|newest|oldest|recent|latest/i,
-  byDate: /date|time|_at\b/i,
+  byDate: anyWord("(due|start|end)?date|(date)?time(stamp)?", /_at\b/),
   /** The field that holds a row's place, and the param in which a drag sends the new one. */
   placeField: /^(position|rank|(sort_|display_)?order)$/,
   newPlace: /^(new|(new|to)_?(draggable_?)?(index|idx))$/i,
@@ -162,6 +200,8 @@ export const MARKUP = {
 
 /** Tested on a development server's HTML. */
 export const DEVELOPMENT_PAGE = {
+  /** What a selector must not rely on. */
+  inSelector: /data-phx-loc|\/dev\//,
   /** In the mailbox, before the address that a mail went to. */
   recipient: /^To\b:?\s/m,
   /** HEEx names each component in a comment. The group is the web module. */
@@ -224,7 +264,6 @@ export const CONTROL_WORDS = {
 };
 
 export function singular(plural: string): string {
-  const snake = words(plural).join("_");
-  if (snake.endsWith("ies")) return `${snake.slice(0, -3)}y`;
-  return snake.replace(/(?<=ss|x|ch|sh|us)es$|(?<![su])s$/, "");
+  const name = wordsOfName(plural).join("_");
+  return name.endsWith("s") ? pluralize.singular(name) : name;
 }

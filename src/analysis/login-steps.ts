@@ -1,5 +1,6 @@
 import { withSteps } from "../recording/editing/edit.ts";
 import type { Recording, Step } from "../recording/format.ts";
+import { isLoginPath } from "./accounts.ts";
 import { ACCOUNT, PATH } from "./conventions.ts";
 
 const pathOf = (url: string) => new URL(url).pathname;
@@ -12,7 +13,7 @@ export function countLoginSteps({ steps }: Recording): number {
   const count = steps.findIndex(logsIn) + 1;
   const [login, rest] = [steps.slice(0, count), steps.slice(count)];
   const isAboutAccount = (path: string) =>
-    [ACCOUNT.logIn, ACCOUNT.setsPassword, PATH.mailbox].some((pattern) => pattern.test(path));
+    isLoginPath(path) || ACCOUNT.setsPassword.test(path) || PATH.mailbox.test(path);
   const opensTab = ({ effect }: Step) => effect.opened !== undefined;
   if (rest.length === 0 || (login.some(opensTab) && rest.some(opensTab))) return 0;
   return login.flatMap(changedPaths).every(isAboutAccount) ? count : 0;
@@ -41,10 +42,10 @@ function logsIn({ effect: { requests, after }, disabled }: Step): boolean {
     ({ method, url, params = [], status = 0 }) =>
       method === "POST" &&
       status < 400 &&
-      ACCOUNT.logIn.test(pathOf(url)) &&
+      isLoginPath(pathOf(url)) &&
       !params.some(([name]) => name === "_method"),
   );
-  return isPosted && !disabled && !!after && !ACCOUNT.logIn.test(pathOf(after.url));
+  return isPosted && !disabled && !!after && !isLoginPath(pathOf(after.url));
 }
 
 /** Where the step may have changed data: what it posted to, and the LiveView that it acted on. */

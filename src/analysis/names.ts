@@ -10,6 +10,9 @@ export function words(text: string): string[] {
   return start.match(/[a-z0-9]+/g) ?? [];
 }
 
+/** The same, for a name that may be in camel case. */
+export const wordsOfName = (name: string) => words(name.replace(/(?<=[a-z\d])(?=[A-Z])/g, " "));
+
 export function longest(texts: string[]): string {
   return maxBy(texts, ({ length }) => length) ?? "";
 }

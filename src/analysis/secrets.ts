@@ -3,7 +3,7 @@ import { isLogin, loginFailed, setsPassword } from "./accounts.ts";
 import { ACCOUNT } from "./conventions.ts";
 import { valuesIn } from "./messages/messages.ts";
 import { uniqueName, words } from "./names.ts";
-import { fieldBeside, fieldErrorsIn } from "./pages/content.ts";
+import { fieldErrorsIn, fieldOfError } from "./pages/content.ts";
 import { inTurn } from "./pages/folding.ts";
 import { type AnalyzedStep, fieldName } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
@@ -69,8 +69,8 @@ function wasRefused(step: AnalyzedStep, submit: AnalyzedStep): boolean {
   const name = fieldName(step) ?? "";
   if (!ACCOUNT.currentPassword.test(name) || !submit.after || !wasRejected(submit)) return false;
   // An error at another field leaves open that this one was right.
-  const errors = fieldErrorsIn(submit.after.root).map(({ element }) => fieldBeside(element));
-  return errors.length === 0 || errors.some((field) => field?.attribs.name === name);
+  const fields = fieldErrorsIn(submit.after.root).flatMap((e) => fieldOfError(e.element) ?? []);
+  return fields.length === 0 || fields.some(({ attribs }) => attribs.name === name);
 }
 
 /** Values differ from one another, as the real ones did. A long one meets the usual rules. */

@@ -1,5 +1,6 @@
 import { attribute, type Document, type Element, rootOf } from "../html/tree.ts";
 import { formOf } from "../page/controls.ts";
+import { closest } from "../page/lookup.ts";
 import type { GestureStep, Recording, Step } from "../recording/format.ts";
 import { elementAt } from "../recording/pages/address.ts";
 import { memoizeAll } from "./memo.ts";
@@ -80,6 +81,11 @@ export function isSubmittedLater({ form, exit }: AnalyzedStep): boolean {
 /** Whether the first page that a step leads to is a LiveView. Only a LiveView can move on later. */
 export function landsLive(step: AnalyzedStep): boolean {
   return !!lateMoveOf(step) || !!step.after?.live;
+}
+
+/** A link's `download` attribute saves a file that the server did not mark as one. */
+export function isDownloadLink({ element }: AnalyzedStep): boolean {
+  return !!element && !!closest(element, ({ attribs }) => "download" in attribs);
 }
 
 /** The origin of the app under test. */

@@ -16,7 +16,8 @@ import { type AnalyzedStep, fieldName, sameForm } from "./steps.ts";
 export function submission({ sent }: AnalyzedStep): EventMessage | RequestMessage | undefined {
   return sent.findLast(
     (each): each is EventMessage | RequestMessage =>
-      (isEvent(each, "submit") && !EVENT.queries.test(each.event)) ||
+      (isEvent(each, "submit") &&
+        (!EVENT.queries.test(each.event) || EVENT.saves.test(each.event))) ||
       (each.kind === "request" && !isGet(each)),
   );
 }

@@ -82,7 +82,7 @@ export function exportRecordings(recordings: Recording[], options: ExportOptions
   );
   if (!first) throw new Error("There is no recording to export.");
   const format = exporter.label.replace(/ \(.*/, "");
-  if (exporter.holdsOneTest)
+  if (exporter.holdsOneTest && others.length > 0)
     throw new Error(`A ${format} file holds one recording. Export them one at a time.`);
   const { lines, fileName } = exporter.print([first, ...others]);
   const steps = [first, ...others].flatMap((plan) => plan.steps);

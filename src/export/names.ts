@@ -50,7 +50,7 @@ export function titleOf({ title, steps }: Recording): string {
       requests.some(({ method }) => method !== "GET") ||
       events.some((each) => each.kind === "event" && each.type === "submit"),
   );
-  const button = submits.find(({ target }) => !ACCOUNT.logInButton.test(target.name)) ?? submits[0];
+  const button = submits.find(({ target }) => !ACCOUNT.logIn.test(target.name)) ?? submits[0];
   const [first] = steps;
   const path = parseUrl(first?.type === "visit" ? first.url : "")?.pathname ?? "";
   const section = /^\/([a-z_-]+)(\/|$)/.exec(path)?.[1];

@@ -2,7 +2,7 @@
 
 import type { Analysis } from "../analysis/index.ts";
 import type { Achievement } from "../analysis/outcomes/achievements/achievement.ts";
-import { fieldsIn } from "../analysis/outcomes/achievements/forms.ts";
+import { fieldsIn } from "../analysis/pages/content.ts";
 import { only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { ancestors, type Element } from "../html/tree.ts";

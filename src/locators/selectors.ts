@@ -1,7 +1,9 @@
+import { DEVELOPMENT_PAGE } from "../analysis/conventions.ts";
 import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { iconOf } from "../analysis/pages/content.ts";
 import { allElements, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
+import { ID_PARAM, pushedEventOf } from "../analysis/records/attributes.ts";
 import { ancestors, attribute, childElements, type Element } from "../html/tree.ts";
 import { attributeSelector, classSelector, idSelector } from "../selector/escape.ts";
 import { parsedSelectors } from "../selector/parsed.ts";
@@ -62,7 +64,7 @@ const taggedSelectors = memoize((element: Element): string[] => {
   };
   const ending = /\/([a-z_-]+)$/.exec(attribute(element, "href") ?? "")?.[1];
   const chosen = /^(radio|checkbox|submit)$/.test(element.attribs.type ?? "") || tag === "button";
-  const value = chosen && !/_ids?\]?(\[\])?$/.test(element.attribs.name ?? "") ? by("value") : [];
+  const value = chosen && !ID_PARAM.test(element.attribs.name ?? "") ? by("value") : [];
   const conditions = [
     ...by("name"),
     ...value.map((each) => (by("name")[0] ?? "") + each),
@@ -77,8 +79,8 @@ const taggedSelectors = memoize((element: Element): string[] => {
 });
 
 /** `JS.push` writes its event into JSON, among ids that differ from run to run. */
-function byPushedEvent({ attribs }: Element): string[] {
-  const event = /"event":"([\w:-]+)"/.exec(attribs["phx-click"] ?? "")?.[1];
+function byPushedEvent(element: Element): string[] {
+  const event = pushedEventOf(element);
   return event && isStableValue(event) ? [attributeSelector("phx-click", event, "*=")] : [];
 }
 
@@ -91,7 +93,7 @@ function byIcon(element: Element): string[] {
 export const rankedSelectors = memoize((element: Element) =>
   parsedSelectors(element).filter(
     ({ selector, engines }) =>
-      engines.includes("lazyhtml") && !/data-phx-loc|\/dev\//.test(selector),
+      engines.includes("lazyhtml") && !DEVELOPMENT_PAGE.inSelector.test(selector),
   ),
 );
 

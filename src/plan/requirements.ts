@@ -1,5 +1,5 @@
 import { type Login, loginsIn, type StartingUser } from "../analysis/accounts.ts";
-import { PATH, singular } from "../analysis/conventions.ts";
+import { singular } from "../analysis/conventions.ts";
 import { countedBy } from "../analysis/existing/counts.ts";
 import { listQueriesOf } from "../analysis/existing/queries/index.ts";
 import type { Need } from "../analysis/existing/queries/query.ts";
@@ -7,6 +7,7 @@ import { recordName } from "../analysis/existing/schemas.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
 import { inTurn, keepElements } from "../analysis/pages/folding.ts";
+import { isLaterPage } from "../analysis/records/lists.ts";
 import { usedBy } from "../analysis/records/records.ts";
 import { referencesInUrl } from "../analysis/records/references.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
@@ -80,13 +81,11 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
       keepElements(element);
       add(`record ${record} ${id}`, { kind: "record", step, record, id, element });
     }
-    const turnsPage = step.sent.some(
-      (each) => "url" in each && PATH.pagingQuery.test(each.url.search),
-    );
+    const turnsPage = step.sent.some((each) => "url" in each && isLaterPage(each.url));
     const shown = step.type === "visit" ? step.after : step.page;
-    const isFirst = step.type === "visit" && PATH.firstPage.test(step.url);
+
     const isFilled = turnsPage && queries.some((each) => each?.kind === "page");
-    if (turnsPage && !isFirst && shown && records.hasExistingRows(shown) && !isFilled)
+    if (turnsPage && shown && records.hasExistingRows(shown) && !isFilled)
       add("rows", { kind: "needs-rows", step, record: kindOf(step) });
     const names =
       step.type === "upload" ? step.files.filter(needsContent).map(({ name }) => name) : [];

@@ -1,5 +1,11 @@
 import { lastLoadOf } from "../analysis/messages/effects.ts";
-import { anyLeaves, isEvent } from "../analysis/messages/messages.ts";
+import {
+  anyLeaves,
+  isEvent,
+  isFetch,
+  isGet,
+  type RequestMessage,
+} from "../analysis/messages/messages.ts";
 import { targetOf } from "../analysis/pages/whole-page.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
 import type { StepOf } from "../recording/format.ts";
@@ -30,6 +36,16 @@ export function awaitsTimers(step: AnalyzedStep): boolean {
 export function typingOf({ typed, value, effect }: StepOf<"fill">): StepOf<"fill">["typed"] {
   const sentKeys = effect.events.some((each) => each.kind === "event" && /^key/.test(each.type));
   return typed ?? (sentKeys && !value.includes("\n") ? "replace" : undefined);
+}
+
+/** The script's request that a browser must wait for: one that writes, or brings a part of the page. */
+export function awaitedRequest({ type, sent }: AnalyzedStep): RequestMessage | undefined {
+  const byScript = sent.flatMap((each) =>
+    each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
+  );
+  const bringsHtml = ({ recorded }: RequestMessage) => recorded?.contentType?.includes("html");
+  const write = byScript.findLast((each) => !isGet(each));
+  return write ?? (type === "click" ? byScript.findLast(bringsHtml) : undefined);
 }
 
 /** Whether a browser must wait for the LiveView's replies. A form's plain change needs none. */

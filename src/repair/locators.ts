@@ -48,10 +48,7 @@ export function* locatorsOf(
   const own = ownSelectors(element, page);
   if (scope) {
     const parts = [...scopesOf(element, page, analysis)];
-    // The other calls in the `within` still need what it holds now.
-    const holdsOld = ({ element: part }: { element: Element }) =>
-      select(part, scope).length > 0 && ancestors(element).includes(part);
-    const scopes = [...rows, ...[...parts, ...parts.filter(holdsOld)].map((each) => each.selector)];
+    const scopes = [...rows, ...parts.map((each) => each.selector)];
     for (const each of scopes) for (const text of texts) yield { scope: each, selector, text };
   }
   // What holds the element stays, as in `#products-4 a`.

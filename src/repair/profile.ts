@@ -1,7 +1,7 @@
-// The properties by which a control is recognised after its page has changed.
 import { memoize } from "../analysis/memo.ts";
-import { iconOf, plainText } from "../analysis/pages/content.ts";
+import { iconOf, plainText, type TextRun, textRunsIn } from "../analysis/pages/content.ts";
 import { allElements } from "../analysis/pages/select.ts";
+import { listedIn } from "../analysis/records/lists.ts";
 import { type AnyNode, ancestors, type Element, hasAttribute, rootOf } from "../html/tree.ts";
 import { commandsOf } from "../libraries/live-view-test.ts";
 import {
@@ -12,8 +12,8 @@ import {
   isLink,
   isSubmitButton,
 } from "../page/controls.ts";
+import { closest } from "../page/lookup.ts";
 import { clickableNamer, fieldNamer } from "../page/names.ts";
-import { closest } from "../page/page.ts";
 import { TEST_ID_ATTRIBUTES } from "../selector/parts/describe.ts";
 import { isRecordSegment } from "../selector/parts/stability.ts";
 import { nameTermsOf, termsOf } from "./terms.ts";
@@ -49,9 +49,20 @@ const BINDING = /^phx-(click|blur|focus|hook|(window-)?key(up|down))$/;
 
 export const isField = (role?: ElementKind) => !!role && !/^(link|button|form|element)$/.test(role);
 
-export function isRow({ name, attribs: { id = "" } }: Element): boolean {
-  return /^(tr|article)$/.test(name) || (/[-_][\da-f-]*\d[\da-f]*$/.test(id) && !/^phx-/.test(id));
+export function isRow(element: Element): boolean {
+  const { id = "" } = element.attribs;
+  if (ID_SUFFIX.test(id) && !id.startsWith("phx-")) return true;
+  // An item with nothing but controls belongs to a menu or a form.
+  const isData = ({ element }: TextRun) => !closest(element, "a, button, label, select");
+  if (element.name === "li") return !!listedIn(element) && textRunsIn(element).some(isData);
+  return /^(tr|article)$/.test(element.name);
 }
+
+/** The record's id at the end of a DOM id, as in "products-42". */
+export const ID_SUFFIX = /[-_][\da-f-]*\d[\da-f-]*$/;
+
+/** The text with each record's id made the same, since ids differ between two databases. */
+export const withoutIds = (text: string) => text.replace(/[\da-f-]*\d[\da-f-]*/gi, "0");
 
 /** `product[price]` gives product, price. */
 export const paramPath = (name = "") => name.split(/[[\]]+/).filter(Boolean);

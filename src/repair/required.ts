@@ -1,12 +1,13 @@
 import { CONTROL_WORDS } from "../analysis/conventions.ts";
 import { fieldNamed, schemaCalled } from "../analysis/existing/schemas.ts";
-import { fieldErrorsIn, flashesIn, textRunsIn } from "../analysis/pages/content.ts";
+import { fieldErrorsIn, fieldOfError, flashesIn, textRunsIn } from "../analysis/pages/content.ts";
 import { allElements, labelsIn } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import { stringLiteral } from "../export/elixir/syntax/literal.ts";
-import { ancestors, type Element, hasAttribute } from "../html/tree.ts";
+import { type Element, hasAttribute } from "../html/tree.ts";
 import { fieldDefaults } from "../libraries/live-view-test.ts";
 import { phoenixText } from "../libraries/phoenix-test/text.ts";
+import { type Features, featuresOf } from "../libraries/versions.ts";
 import { controlsOf, controlType, fieldKind, optionsOf, optionText } from "../page/controls.ts";
 import { closest } from "../page/lookup.ts";
 import type { ProjectFacts } from "../project/facts.ts";
@@ -65,7 +66,7 @@ export function newRequiredFields(
   const names = labels.join(" and ");
   const edits = isLiveViewTest
     ? addParams(source, site, refused)
-    : addCalls(source, site, refused, page);
+    : addCalls(source, site, refused, page, featuresOf(facts?.libraries ?? {}));
   if (!edits) return { kind: "manual", message: `The form now requires ${names}.` };
   const repair = { cause: `The form now requires ${names}`, edits };
 
@@ -109,9 +110,7 @@ function refusedFields({ root }: TestPage): Element[] {
   const fields = textRunsIn(root).flatMap(({ element, text }) => {
     if (!CONTROL_WORDS.required.test(text) || closest(element, "label")?.children.length === 1)
       return [];
-    const around = ancestors(element).map((each) => allElements(each).filter(fieldKind));
-    const near = around.find((found) => found.length > 0) ?? [];
-    return new Set(near.map(nameOf)).size === 1 ? near.slice(0, 1) : [];
+    return fieldOfError(element) ?? [];
   });
   return [...new Set(fields)];
 }
@@ -150,7 +149,13 @@ function valueFor(field: Element): { value: string; text: string } | undefined {
   return value === undefined ? undefined : { value, text: value };
 }
 
-function addCalls(source: TestSource, site: Site, fields: Element[], page: TestPage) {
+function addCalls(
+  source: TestSource,
+  site: Site,
+  fields: Element[],
+  page: TestPage,
+  features: Features,
+) {
   const calls = fields.map((field) => {
     const [label] = labelsIn(page.root).get(field) ?? [];
     const text = valueFor(field)?.text;
@@ -161,6 +166,8 @@ function addCalls(source: TestSource, site: Site, fields: Element[], page: TestP
     const name = stringLiteral(isPlain ? phoenixText(label) : (words ?? ""));
     const kind = fieldKind(field);
     if (kind === "text") return `fill_in(${name}, with: ${stringLiteral(text)})`;
+    if (kind === "select" && !features.selectsByLabel)
+      return `select(${stringLiteral(text)}, from: ${name})`;
     if (kind === "select") return `select(${name}, option: ${stringLiteral(text)})`;
     return `${kind === "radio" ? "choose" : "check"}(${name})`;
   });

@@ -47,3 +47,11 @@ test("two rows with the same link are a question, unless the old page tells them
     "/products/42/edit",
   );
 });
+
+test.each(["li", "article"])("the button of another record's %s is no stand-in", (tag) => {
+  const item = (name) => `<${tag}>${name} <button phx-click="delete">Delete</button></${tag}>`;
+  const query = { role: "button", text: "Delete" };
+  const old = find(query, pageOf(`<ul>${item("Kite")}</ul>`));
+  const clues = { query: { ...query, scope: "#kite" }, old, before: [], after: [] };
+  expect(relocate(clues, pageOf(`<ul>${item("Ball")}</ul>`)).element).toBeUndefined();
+});

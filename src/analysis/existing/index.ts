@@ -4,6 +4,7 @@ import type { ProjectFacts } from "../../project/facts.ts";
 import type { Recording } from "../../recording/format.ts";
 import { valuesIn } from "../messages/messages.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
+import { ID_PARAM } from "../records/attributes.ts";
 import type { Records } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
@@ -157,7 +158,7 @@ export class ExistingRecords {
   markValue(name: string, value: unknown, step: AnalyzedStep): string | undefined {
     const found = this.#sentAs(name, value, step);
     const marker = found && this.#marker(found.record, found.id);
-    return found && marker && String(value).replace(found.id, marker);
+    return found && marker && String(value).slice(0, -found.id.length) + marker;
   }
 
   #sentAs(name: string, value: unknown, { element, page }: AnalyzedStep) {
@@ -169,7 +170,7 @@ export class ExistingRecords {
     const near = element ? this.#around(element, page) : [];
     for (const { record, element: row } of [...near, ...this.rowsOn(page)]) {
       for (const id of record.ids.values()) {
-        const isId = id === text && /(^|[_[-])ids?\]?(\[\])?$|Ids?$/.test(name);
+        const isId = id === text && ID_PARAM.test(name);
         if (isId || (row.attribs.id === text && text.endsWith(id))) return { record, id };
       }
     }

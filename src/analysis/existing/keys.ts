@@ -7,7 +7,7 @@ import { routeFor } from "../../project/routes.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { PATH, RECORD } from "../conventions.ts";
 import { memoizeAll } from "../memo.ts";
-import { ID, WHOLE_ID } from "../records/references.ts";
+import { ID, MAY_HOLD_ID, paramsIn, urlsIn, WHOLE_ID } from "../records/attributes.ts";
 import { fieldNamed, nameField, schemaCalled, schemaIn } from "./schemas.ts";
 
 /** Names one record: the value of its id, its slug or, failing those, its name. */
@@ -121,7 +121,6 @@ export interface Mention {
 }
 
 const IN_DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})(?:[-_][a-z][a-z_-]*)?$`, "i");
-const PUSHED = new RegExp(`"(\\w+)":"?(${ID})["},]`, "gi");
 
 function isList({ name, attribs }: Element): boolean {
   return (
@@ -131,37 +130,27 @@ function isList({ name, attribs }: Element): boolean {
 
 /** Of several records in one attribute, the last is the one that it is about. */
 export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
-  return Object.entries(element.attribs).flatMap(([attribute, value]) => {
-    const inUrl = (url: string) =>
-      keysInUrl(facts, url).map((key) => ({ element, attribute, text: key.text, key }));
-    const inField = (name: string, text: string): Mention[] => {
-      const key = keyInField(facts, name, text);
-      const isId = name === "id" && WHOLE_ID.test(text);
-      return key || isId ? [{ element, attribute, text, key }] : [];
-    };
-    if (/^(href|action|data-to)$/.test(attribute))
-      return element.name === "link" ? [] : inUrl(value);
-    if (attribute === "phx-click") {
-      const links = [...value.matchAll(/"href":"([^"]*)"/g)];
-      return [
-        ...links.flatMap(([, href = ""]) => inUrl(href)),
-        ...[...value.matchAll(PUSHED)].flatMap(([, name = "", text = ""]) => inField(name, text)),
-      ];
-    }
-    const [, owner] = /^phx-value-(.+?)([-_]name)?$/.exec(attribute) ?? [];
-    if (owner && !WHOLE_ID.test(value)) {
-      const key = keyInField(facts, owner, value) ?? nameKey(facts, owner, value);
-      return key ? [{ element, attribute, text: value, key }] : [];
-    }
-    if (!/\d/.test(value)) return [];
-    if (attribute === "value") return inField(element.attribs.name ?? "", value);
-    const [, param] = /^(?:phx-value-|data-(?!phx)(?=(?:.*-)?id$))(.+)/.exec(attribute) ?? [];
-    if (param) return inField(param, value);
-    const [, word = "", text] = (attribute === "id" && IN_DOM_ID.exec(value)) || [];
-    // The index of a nested form's field, as in "order_items_0_name", is no id.
-    if (!text || /_\d+_/.test(value) || PATH.notRecords.test(word)) return [];
-    // The number in `<ul id="todos-3">` or `<form id="new-todo-3">` is the owner's.
-    const schema = isList(element) || RECORD.newForm.test(word) ? undefined : schemaIn(facts, word);
-    return [{ element, attribute, text, key: schema && idKey(schema, text) }];
+  const attributes = Object.keys(element.attribs).filter((name) => MAY_HOLD_ID.test(name));
+  return attributes.flatMap((attribute): Mention[] => {
+    if (attribute === "id") return inDomId(facts, element);
+    const inUrls = urlsIn(element, attribute).flatMap((url) => keysInUrl(facts, url));
+    const inParams = paramsIn(element, attribute).flatMap(([name, text]) => {
+      const isName = attribute.startsWith("phx-value-") && !WHOLE_ID.test(text);
+      const owner = isName ? name.replace(/[-_]name$/, "") : name;
+      const key =
+        keyInField(facts, owner, text) ?? (isName ? nameKey(facts, owner, text) : undefined);
+      return key || (name === "id" && WHOLE_ID.test(text)) ? { element, attribute, text, key } : [];
+    });
+    return [...inUrls.map((key) => ({ element, attribute, text: key.text, key })), ...inParams];
   });
+}
+
+function inDomId(facts: ProjectFacts, element: Element): Mention[] {
+  const { id = "" } = element.attribs;
+  const [, word = "", text] = IN_DOM_ID.exec(id) ?? [];
+  // The index of a nested form's field, as in "order_items_0_name", is no id.
+  if (!text || /_\d+_/.test(id) || PATH.notRecords.test(word)) return [];
+  // The number in `<ul id="todos-3">` or `<form id="new-todo-3">` is the owner's.
+  const schema = isList(element) || RECORD.newForm.test(word) ? undefined : schemaIn(facts, word);
+  return [{ element, attribute: "id", text, key: schema && idKey(schema, text) }];
 }

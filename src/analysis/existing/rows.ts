@@ -6,6 +6,7 @@ import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { MARKUP } from "../conventions.ts";
 import { only, select } from "../pages/select.ts";
+import { pushedEventOf } from "../records/attributes.ts";
 import { isListItem } from "../records/references.ts";
 import { idKey, keysInPath, type Mention, type RecordKey, schemaAt } from "./keys.ts";
 import { repeatedAround } from "./repeated.ts";
@@ -84,8 +85,7 @@ function guessKey(mention: Mention, beside: Mention[], facts: ProjectFacts, list
   // In /lists/3/todos/3, the last is the one that a row is about.
   const same = beside.findLast((each) => each.key && each.text === text)?.key;
   if (attribute === "id" && !isListItem(element)) return same;
-  const click = element.attribs["phx-click"] ?? "";
-  const event = /"event":"([^"]*)"/.exec(click)?.[1] ?? click;
+  const event = pushedEventOf(element) ?? element.attribs["phx-click"] ?? "";
   const schema = schemaIn(facts, event) ?? same?.schema ?? listed;
   return schema && idKey(schema, text);
 }

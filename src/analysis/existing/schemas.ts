@@ -3,12 +3,10 @@
 import { partition } from "es-toolkit";
 import type { Field, ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
-import { RECORD, singular } from "../conventions.ts";
+import { NAMED, RECORD, singular } from "../conventions.ts";
 import { memoize, memoizeAll } from "../memo.ts";
-import { words } from "../names.ts";
+import { words, wordsOfName } from "../names.ts";
 import { only } from "../pages/select.ts";
-
-export const wordsOfName = (name: string) => words(name.replace(/(?<=[a-z\d])(?=[A-Z])/g, " "));
 
 /** "line_item" for Shop.Orders.LineItem. */
 export const recordName = memoize(({ module }: Schema) =>
@@ -67,9 +65,9 @@ export const settableFields = memoize(({ fields, primaryKey }: Schema) =>
 /** The field behind a label such as "In stock", "E-mail", "Due" or "Category". */
 export const fieldLabelled = memoizeAll((schema: Schema, label: string): Field | undefined => {
   const name = words(label).join("");
-  const spellings = [name, `${name}id`, `is${name}`, `${name}on`, `${name}at`, `${name}date`];
+
   const fields = name ? settableFields(schema) : [];
-  return spellings.flatMap((each) =>
+  return NAMED.fields(name).flatMap((each) =>
     fields.filter((field) => field.name.replaceAll("_", "") === each),
   )[0];
 });

@@ -7,9 +7,8 @@ import { closest } from "../../page/lookup.ts";
 import type { Field, Schema } from "../../project/facts.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { RECORD } from "../conventions.ts";
-import { memoize } from "../memo.ts";
 import { words } from "../names.ts";
-import { plainText, type TextRun, textRunsIn } from "../pages/content.ts";
+import { headersAbove, plainText, type TextRun, textRunsIn } from "../pages/content.ts";
 import { allElements, only, select } from "../pages/select.ts";
 import { fieldLabelled, fieldNamed, nameField, settableFields } from "./schemas.ts";
 
@@ -75,15 +74,9 @@ function controlValue(control: Element, { type }: Field): string | undefined {
   return isChecked || !/^(radio|checkbox)$/.test(kind) ? control.attribs.value : undefined;
 }
 
-const headersOf = memoize((table: Element): string[] => {
-  const row = select(table, "tr").find((each) => childElements(each).at(0)?.name === "th");
-  return row ? childElements(row).map(plainText) : [];
-});
-
 /** A table row's values, by the headers of their columns. */
 export function valuesInCells(schema: Schema, row: Element): Shown[] {
-  const table = row.name === "tr" ? closest(row, "table") : undefined;
-  const headers = table ? headersOf(table) : [];
+  const headers = headersAbove(row);
   return childElements(row).flatMap((cell, index): Shown[] => {
     const field = cell.name === "td" && fieldLabelled(schema, headers[index] ?? "");
     const text = field && textRunsIn(cell)[0]?.text;

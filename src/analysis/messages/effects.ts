@@ -1,5 +1,7 @@
-import type { LiveEvent, Request, Step } from "../../recording/format.ts";
-import { pathAndQuery } from "../pages/test-page.ts";
+import type { LiveEvent, Step } from "../../recording/format.ts";
+import { finalUrl } from "../../recording/journal/entries.ts";
+import type { Request } from "../../recording/step-parts.ts";
+import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import { type EventMessage, isGet, type Message, request } from "./messages.ts";
 import { decode, parseJson, valuesOf, withoutClientData } from "./values.ts";
 
@@ -51,8 +53,7 @@ function requestMessage(recorded: Request): Message {
   const message = request(recorded.method, new URL(recorded.url), recorded.params);
   const values = recorded.body ? valuesOf(parseJson(recorded.body)) : message.values;
   values.delete("_csrf_token");
-  const leaves = recorded.kind === "document" && !recorded.download && recorded.status !== 204;
-  return { ...message, values, recorded, leaves };
+  return { ...message, values, recorded, leaves: bringsPage(recorded) };
 }
 
 /** A patch, navigation or redirect that the server ordered on its own, some time after the step. */
@@ -65,6 +66,20 @@ export function movesOf({ effect }: Step) {
   return effect.events.flatMap((each) =>
     each.kind === "event" || each.kind === "patch" || each.late ? [] : [each],
   );
+}
+
+/** Whether the answer to a request replaced the page. A file and a 204 do not. */
+export function bringsPage({ kind, download, status }: Request): boolean {
+  return kind === "document" && !download && status !== 204;
+}
+
+/** Whether the answer is not for showing. A script that moves to what it fetched has loaded a page. */
+export function isInBackground(step: Step & { page?: TestPage }, message: Message): boolean {
+  const recorded = message.kind === "request" ? message.recorded : undefined;
+  if (recorded?.kind !== "fetch") return recorded?.status === 204;
+  if (step.type === "visit" || step.page?.live) return true;
+  const url = finalUrl(recorded);
+  return step.before.url === url || step.effect.after?.url !== url;
 }
 
 const isLoad = ({ kind }: Request) => kind === "document";
@@ -80,7 +95,7 @@ export function lastLoadOf({ effect }: Step): Request | undefined {
 /** Whether the browser itself loaded a new page. */
 export function loadsPage(step: Step): boolean {
   const load = lastLoadOf(step);
-  return !!load?.status && !load.scripted && load.status !== 204 && !downloadOf(step);
+  return !!load?.status && !load.scripted && bringsPage(load) && !downloadOf(step);
 }
 
 export function wasRedirected({ effect }: Step): boolean {

@@ -1,5 +1,5 @@
 import type { Element } from "../../html/tree.ts";
-import type { Request } from "../../recording/format.ts";
+import type { Request } from "../../recording/step-parts.ts";
 import { pathAndQuery } from "../pages/test-page.ts";
 import { decode, differences, type Values } from "./values.ts";
 
@@ -72,13 +72,6 @@ function handlerOf(message: Message): string {
 
 export function isFetch(message: Message): boolean {
   return message.kind === "request" && message.recorded?.kind === "fetch";
-}
-
-/** The requests that a script made, whole pages included. */
-export function scriptRequests(messages: Message[]): RequestMessage[] {
-  return messages.flatMap((each) =>
-    each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
-  );
 }
 
 export function isGet(message: Message | undefined): message is RequestMessage & { method: "GET" } {

@@ -7,7 +7,7 @@ import { memoizeAll } from "../memo.ts";
 import { isEvent, isGet } from "../messages/messages.ts";
 import {
   fieldErrorsIn,
-  fieldsBeside,
+  fieldOfError,
   flashesIn,
   headingsIn,
   type TextRun,
@@ -73,7 +73,7 @@ export function* changes(
     (isNew(flash) && (!!before || !!submission(step)));
   yield* outcomes("Flash", flashesIn(after.root).filter(isFlash), sentence);
   // An error's numbers are the app's limits: "should be at least 12 character(s)".
-  const errors = fieldErrorsIn(after.root).filter((error) => concerns(error, step));
+  const errors = fieldErrorsIn(after.root).filter((error) => isCausedBy(error, step));
   yield* outcomes("Field error", errors, (text) => stableText.of(text, true));
   if (isEdit(step) && isValidation(step) && !isLate) return;
 
@@ -144,8 +144,7 @@ export function isValidation({ form, sent }: AnalyzedStep): boolean {
 }
 
 /** While a form is being filled, a step causes only the errors beside its own field. */
-function concerns({ element: error }: TextRun, step: AnalyzedStep): boolean {
-  if (!isEdit(step)) return true;
-  const names = fieldsBeside(error).map(({ attribs }) => attribs.name);
-  return names.length > 0 && names.every((name) => name === fieldName(step));
+export function isCausedBy(error: TextRun, step: AnalyzedStep): boolean {
+  const name = fieldOfError(error.element)?.attribs.name;
+  return !isEdit(step) || (!!name && name === fieldName(step));
 }

@@ -7,11 +7,11 @@ import {
   isText,
   parentElement,
 } from "../../html/tree.ts";
-import { isControl } from "../../page/controls.ts";
+import { fieldKind, isControl } from "../../page/controls.ts";
 import { closest } from "../../page/lookup.ts";
 import { MARKUP, PATH } from "../conventions.ts";
 import { memoize, memoizeAll } from "../memo.ts";
-import { allElements, inputsOfType } from "./select.ts";
+import { allElements, inputsOfType, select } from "./select.ts";
 
 /** A text node that a person reads, and the element that directly holds it. */
 export interface TextRun {
@@ -122,14 +122,29 @@ export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
   }),
 );
 
-/** The fields that an error message stands beside. A checkbox has a hidden one before it. */
-export function fieldsBeside(error: Element): Element[] {
-  const fieldsIn = (group: Element) => allElements(group).filter(({ attribs }) => attribs.name);
+/** The named fields that a person sees. */
+export const fieldsIn = memoize((scope: Element): Element[] =>
+  allElements(scope).filter((each) => fieldKind(each) && each.attribs.name),
+);
+
+/** The field that an error message is about, if it stands beside just one. */
+export function fieldOfError(error: Element): Element | undefined {
   const group = closest(error, (each) => fieldsIn(each).length > 0);
-  return group ? fieldsIn(group) : [];
+  const [field, ...others] = group ? fieldsIn(group) : [];
+  return others.every(({ attribs }) => attribs.name === field?.attribs.name) ? field : undefined;
 }
 
-export const fieldBeside = (error: Element) => fieldsBeside(error).at(-1);
+/** The headers of the columns of a table's row. */
+export function headersAbove(row: Element): string[] {
+  const table = row.name === "tr" && closest(row, "table");
+  return table ? headersOf(table) : [];
+}
+
+const headersOf = memoize((table: Element): string[] => {
+  const isHeader = (cell: Element) => cell.name === "th" || !plainText(cell);
+  const [first] = select(table, "tr:has(th)").filter((row) => childElements(row).every(isHeader));
+  return first ? childElements(first).map(plainText) : [];
+});
 
 const isHeading = ({ name }: Element) => name === "h1" || name === "h2" || name === "h3";
 

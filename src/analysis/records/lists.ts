@@ -2,6 +2,7 @@
 
 import { childElements, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
+import { PATH } from "../conventions.ts";
 import type { Analysis } from "../index.ts";
 import { memoize } from "../memo.ts";
 import { textRunsIn } from "../pages/content.ts";
@@ -29,6 +30,11 @@ export function mayBeData(element: Element, page: TestPage, { stableText }: Anal
   const row = listedIn(element);
   if (!row || rowAround(element, page.root)) return false;
   return !textRunsIn(row).some(({ text }) => stableText.wasTyped(text));
+}
+
+/** Whether the address asks for a page of a list other than the first. */
+export function isLaterPage({ search }: URL): boolean {
+  return PATH.pagingQuery.test(search) && !PATH.firstPage.test(search);
 }
 
 /** Whether a number on the page may count such rows of a table. */

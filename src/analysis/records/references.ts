@@ -1,10 +1,12 @@
 import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
+import type { read } from "../../selector/live-tree.ts";
 import { isRecordSegment } from "../../selector/parts/stability.ts";
 import { MARKUP, PATH, singular } from "../conventions.ts";
 import { memoize } from "../memo.ts";
 import { allElements } from "../pages/select.ts";
+import { ID, ID_PARAM, MAY_HOLD_ID, paramsIn, urlsIn, WHOLE_ID } from "./attributes.ts";
 
 /** A mention of a database record. `kind` is like "product", or empty where the page does not say. */
 export interface Reference {
@@ -12,10 +14,8 @@ export interface Reference {
   id: string;
 }
 
-export const ID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+`;
-export const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
 const DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})$`, "i");
-const PUSHED_ID = new RegExp(`"(\\w*_)?id":"?(${ID})`, "gi");
+
 /** Page after page has the same links and ids, so what they mention is kept. */
 function cached(read: (text: string) => readonly Reference[]): typeof read {
   const known = new Map<string, readonly Reference[]>();
@@ -26,7 +26,9 @@ function cached(read: (text: string) => readonly Reference[]): typeof read {
   };
 }
 
-const inLink = cached((href) => (/^(\w+:|\/\/|\/dev\/)/.test(href) ? [] : referencesInUrl(href)));
+const inLink = cached((href) =>
+  /^(\w+:|\/\/)/.test(href) || PATH.developmentOnly.test(href) ? [] : referencesInUrl(href),
+);
 
 const inDomId = cached((value) => {
   const [, kind, id] = DOM_ID.exec(value) ?? [];
@@ -40,9 +42,9 @@ export function referencesInUrl(href: string): Reference[] {
   const found: Reference[] = [];
   segments.forEach((id, index) => {
     if (!isRecordSegment(id) || isMasked(id)) return;
-    const kind = singular(segments[index - 1] ?? "");
+    const word = segments[index - 1] ?? "";
     const isFile = /\.[a-z]{2,4}$/.test(id) && !/^\d+\./.test(id);
-    if (!isFile && !PATH.notRecords.test(kind)) found.push({ kind, id });
+    if (!isFile && !PATH.notRecords.test(word)) found.push({ kind: singular(word), id });
   });
   if (!query) return found;
   return found.concat(
@@ -55,11 +57,11 @@ export const referencesAt = memoize((url: URL) => referencesInUrl(url.href));
 
 /** `post[category_id]=3` mentions category 3. */
 export function inField(name: string, value: unknown): Reference | undefined {
-  const found = /(?:^|\[|-)(?:(\w+)_)?ids?(?:\]|\]?\[\])?$/.exec(name);
+  const [isId, kind = "", camelCase] = ID_PARAM.exec(name) ?? [];
   const id = String(value);
-  // `inputs_for` numbers its rows with this.
-  if (found?.[1] === "_persistent") return undefined;
-  return found && WHOLE_ID.test(id) ? { kind: singular(found[1] ?? ""), id } : undefined;
+  // `inputs_for` numbers its rows with `_persistent_id`.
+  if (!isId || kind === "_persistent" || !WHOLE_ID.test(id)) return undefined;
+  return { kind: singular(camelCase ?? kind), id };
 }
 
 /**
@@ -69,35 +71,27 @@ export function inField(name: string, value: unknown): Reference | undefined {
 export function referencesOf(element: Element): (Reference & { in: string })[] {
   const found = [];
   for (const name in element.attribs) {
-    if (!MAY_MENTION.test(name)) continue;
+    if (!MAY_HOLD_ID.test(name)) continue;
     for (const { kind, id } of inAttribute(element, name, element.attribs[name] as string))
       found.push({ kind, id, in: name });
   }
   return found;
 }
 
-const MAY_MENTION = /^(id|href|action|data-to|value|phx-click)$|^phx-value-/;
-
 function inAttribute(element: Element, name: string, value: string): readonly Reference[] {
-  if (!/\d/.test(value) || element.name === "link") return [];
+  if (!/\d/.test(value)) return [];
   if (name === "id") return isListItem(element) ? inDomId(value) : [];
-  if (name === "href" || name === "action" || name === "data-to") return inLink(value);
-  if (name.startsWith("phx-value-")) return [inField(name, value) ?? []].flat();
-  if (name === "value") {
-    const field = attribute(element, "name") ?? "";
-    // The ids of a form's nested rows do not say whose form it is.
-    return /\[\d+\]\[id\]$/.test(field) ? [] : [inField(field, value) ?? []].flat();
-  }
-  if (name === "phx-click") {
-    const links = [...value.matchAll(/"href":"([^"]*)"/g)].map(([, href = ""]) => href);
-    const pushed = [...value.matchAll(PUSHED_ID)];
-    return [
-      ...links.flatMap(referencesInUrl),
-      ...pushed.map(([, kind = "", id = ""]) => ({ kind: singular(kind), id })),
-    ];
-  }
-  return [];
+  // Outside a list, a `data-id` may as well number a tab or a slide.
+  const isUnsure = name.startsWith("data-") && !(name === "data-id" && isListItem(element));
+  // The ids of a form's nested rows do not say whose form it is.
+  const params = paramsIn(element, name).filter(([each]) => !isUnsure && !NESTED_ID.test(each));
+  return [
+    ...urlsIn(element, name).flatMap(inLink),
+    ...params.flatMap(([param, id]) => inField(param, id) ?? []),
+  ];
 }
+
+const NESTED_ID = /\[\d+\]\[id\]$/;
 
 export function isListItem(element: Element): boolean {
   const { name, parent } = element;

@@ -1,4 +1,5 @@
 import { sampleFor } from "../../analysis/uploads.ts";
+import { LINK_END } from "../page-scripts.ts";
 import { call, match, string } from "./syntax/nodes.ts";
 import { helperStatement } from "./syntax/print.ts";
 
@@ -26,11 +27,11 @@ defp id_in(text) do
   ~r/[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+/ |> Regex.scan(text) |> List.last() |> hd()
 end`,
 
-  emailed_link: String.raw`# Swoosh's test adapter sends each email to the test process.
+  emailed_link: `# Swoosh's test adapter sends each email to the test process.
 defp emailed_link(prefix) do
   assert_receive {:email, email}, 1000
   %{text_body: text, html_body: html} = newest(email)
-  [link] = Regex.run(~r/#{Regex.escape(prefix)}[\w=%-]+(?:\.[\w=%-]+)*/, text || html)
+  [link] = Regex.run(~r/#{Regex.escape(prefix)}${LINK_END}/, text || html)
   link
 end
 

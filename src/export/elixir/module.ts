@@ -1,5 +1,5 @@
+import { GENERATED_AUTH } from "../../analysis/conventions.ts";
 import { pascalCase, uniqueName } from "../../analysis/names.ts";
-
 import { isModuleName } from "../../project/module-name.ts";
 import { type ExportOptions, type Line, plainLines } from "../exporter.ts";
 import { testNames } from "../names.ts";
@@ -85,7 +85,7 @@ function testBlocks(tests: TestCode[]): Line[][] {
     ];
     if (margin === "  ") return blocks;
     const who = setup
-      .replace("register_and_log_in_", "as a logged-in ")
+      .replace(GENERATED_AUTH.setUp(""), "as a logged-in ")
       .replace("receive_emails", "with email")
       .replace(",", ", ");
     return [[...indented([`describe "${who}" do`]), ...joined(blocks), ...indented(["end"])]];

@@ -63,7 +63,7 @@ export class ElixirTest {
   /** The keys that the login helper gives the test. */
   get #provided(): string[] {
     if (this.setup) return this.setup.accounts[0]?.helper?.provides ?? [];
-    return [this.analysis.user?.kind ?? "user"];
+    return [this.analysis.user?.kind ?? GENERATED_AUTH.account];
   }
 
   /** A value that the person typed or sent, with variables for secrets and the user's email. */
@@ -126,7 +126,8 @@ export class ElixirTest {
     const variable = this.variable(placeholder, name);
     const isFixture = this.fixturePasswords.has(placeholder);
     const own = madeUp ? string(madeUp) : call("System.fetch_env!", string(env));
-    this.#definitions.push(match(variable, isFixture ? call(GENERATED_AUTH.passwordHelper) : own));
+    const fixtures = call(GENERATED_AUTH.password(GENERATED_AUTH.account));
+    this.#definitions.push(match(variable, isFixture ? fixtures : own));
     for (const step of madeUp || isFixture ? [] : this.analysis.steps)
       if (step.type === "fill" && step.value === placeholder)
         this.plan.report(step, { kind: "secret-from-env", env });

@@ -1,6 +1,7 @@
 // Whether a gesture sends, without the page's scripts, what it sent with them.
 
 import { memoize, memoizeAll } from "../../analysis/memo.ts";
+import { isInBackground } from "../../analysis/messages/effects.ts";
 import {
   isEvent,
   isFetch,
@@ -18,7 +19,8 @@ import { type Element, hasAttribute } from "../../html/tree.ts";
 import { controlsOf, controlType, defaultButton, formOf, isControl } from "../../page/controls.ts";
 import { textPairs } from "../../page/encode.ts";
 import { formEntries } from "../../page/entries.ts";
-import { closest, type Page } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
+import type { Page } from "../../page/page.ts";
 import { clickRequest, formRequest } from "../../page/request.ts";
 import { TOKEN } from "../../recording/secrets/placeholders.ts";
 
@@ -89,7 +91,7 @@ function differingNames(
   if (commands?.includes(JSON.stringify(pathAndQuery(main.url)))) return [];
   const own = step.type === "press" ? undefined : requestOf(page, button, form);
   // A script that fetches a link's target and stays on the page does not do what the link does.
-  const stays = isFetch(main) && step.after?.url.href === step.page?.url.href;
+  const stays = isFetch(main) && isInBackground(step, main);
   if (!own || stays || !sameHandler(own, main)) return undefined;
   // A form whose fields the recorder could not read gives nothing to compare.
   if (!isFetch(main) && main.method !== "GET" && !main.recorded.params) return [];

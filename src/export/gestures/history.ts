@@ -1,3 +1,4 @@
+import { bringsPage } from "../../analysis/messages/effects.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { SessionCall } from "./calls.ts";
 
@@ -21,9 +22,7 @@ export class SessionHistory {
       return false;
 
     const verb = calls[0]?.verb;
-    const loads = effect.requests.filter(
-      ({ kind, download }) => kind === "document" && !download,
-    ).length;
+    const loads = effect.requests.filter(bringsPage).length;
     // A live page may replace its entry, and a mail or a second load adds one of its own.
     const pushes =
       loads === 1 ? calls.length === 1 : element?.attribs["data-phx-link-state"] === "push";

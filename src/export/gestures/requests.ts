@@ -1,10 +1,11 @@
-import { type EventMessage, isFetch, type Message } from "../../analysis/messages/messages.ts";
+import { isInBackground } from "../../analysis/messages/effects.ts";
+import type { EventMessage, Message } from "../../analysis/messages/messages.ts";
 import { parseJson } from "../../analysis/messages/values.ts";
 import { pathAndQuery } from "../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { PlanContext } from "../../plan/context.ts";
-import type { Request } from "../../recording/format.ts";
 import { TOKEN } from "../../recording/secrets/placeholders.ts";
+import type { Request } from "../../recording/step-parts.ts";
 import { mapStrings, type Navigation, type RequestData } from "./calls.ts";
 
 /** A path on the app, or else the whole URL. */
@@ -54,11 +55,7 @@ function directCall(
 ): Navigation {
   const url = addressFor(message.url, step, context);
   const recorded = message.kind === "request" ? message.recorded : undefined;
-  // Turbo and the like load whole pages by script, and change the address when they do.
-  const landed = recorded?.redirects.at(-1)?.url ?? message.url.href;
-  const moved =
-    step.type !== "visit" && step.before.url !== landed && step.effect.after?.url === landed;
-  const background = (isFetch(message) && !moved) || undefined;
+  const background = isInBackground(step, message) || undefined;
   if (!recorded || (recorded.method === "GET" && !background)) return { verb: "visit", url };
   const payload = withIds(payloadOf(recorded), step, context);
   return { verb: "request", method: recorded.method, url, options: { ...payload, background } };

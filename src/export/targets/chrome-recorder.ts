@@ -1,7 +1,7 @@
+import { bringsPage } from "../../analysis/messages/effects.ts";
 import { inTurn } from "../../analysis/pages/folding.ts";
 import { only, select } from "../../analysis/pages/select.ts";
 import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
-
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../analysis/steps.ts";
 import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
@@ -105,7 +105,7 @@ class FlowSteps {
     for (const call of calls.slice(calls.indexOf(own) + 1))
       if (call.verb === "press")
         steps.push({ type: "keyDown", key: call.key }, { type: "keyUp", key: call.key });
-    const loads = effect.requests.some(({ kind, download }) => kind === "document" && !download);
+    const loads = effect.requests.some(bringsPage);
     const url = effect.after?.url;
     const last = steps.findLast(({ type }) => type !== "keyUp");
     if (last && url && !isMasked(url) && (loads || step.unproven === "imported"))

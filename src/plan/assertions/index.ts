@@ -1,4 +1,5 @@
 import { uniqBy } from "es-toolkit";
+import { PATH } from "../../analysis/conventions.ts";
 import { hasMarker } from "../../analysis/existing/markers.ts";
 import { downloadOf, lateMoveOf, wasRedirected } from "../../analysis/messages/effects.ts";
 import { anyLeaves, isEvent, isFetch } from "../../analysis/messages/messages.ts";
@@ -199,7 +200,7 @@ export class AssertionPlanner<Call> {
       const parts = outcome.path.split("/");
       const marked = path?.split("/") ?? [];
       const own = parts.map((part, at) => (hasMarker(marked[at] ?? "") ? marked[at] : part));
-      const form = own.join("/").replace(/\*$/, "new");
+      const form = own.join("/").replace(/\*$/, PATH.newForm);
       const hasForm =
         own.at(-1) === "*" && !isAchieved && steps.some(({ page }) => page?.url.pathname === form);
       yield { ...outcome, path: own.join("/"), except: hasForm ? form : undefined };

@@ -1,7 +1,7 @@
 // The accounts that a test logs in with, and how each gets its password.
 
 import { confirmsAccount, type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
-import { ACCOUNT, RECORD } from "../../analysis/conventions.ts";
+import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
 import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
 import { fieldNamed, hashField, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
@@ -13,7 +13,6 @@ import { type AnalyzedStep, fieldName } from "../../analysis/steps.ts";
 import { submission } from "../../analysis/submissions.ts";
 import type { Helper, ProjectFacts, Schema } from "../../project/facts.ts";
 import { loginHelpers } from "../../project/records.ts";
-
 import { grantRoles } from "./roles.ts";
 
 export interface Account {
@@ -38,7 +37,10 @@ export function helperNamed({ helpers }: ProjectFacts, name: string): Helper | u
   return helpers.findLast((helper) => helper.name === name);
 }
 
-export function accountSchema(facts: ProjectFacts, kind = "user"): Schema | undefined {
+export function accountSchema(
+  facts: ProjectFacts,
+  kind = GENERATED_AUTH.account,
+): Schema | undefined {
   return schemaCalled(facts, kind) ?? facts.schemas.find(hashField);
 }
 
@@ -67,7 +69,7 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
   const schema = accountSchema(facts, user?.kind);
   if (user && schema) {
     const helper = startingHelper(analysis, facts, user.kind);
-    const logIn = helper ? undefined : helperNamed(facts, `log_in_${user.kind}`);
+    const logIn = helper ? undefined : helperNamed(facts, GENERATED_AUTH.logIn(user.kind));
     if (helper ?? logIn)
       byLogin.set(
         user.email,

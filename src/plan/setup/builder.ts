@@ -1,6 +1,6 @@
 // Turns records into the calls that make them, each after the records that it needs.
 
-import { RECORD } from "../../analysis/conventions.ts";
+import { GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
 import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
 import { fieldNamed, isState } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
@@ -20,14 +20,14 @@ export function chosenMaker(
   { key, schema }: ExistingRecord,
   facts: ProjectFacts,
   changes: Changes,
-  preferred?: RegExp,
+  prefix?: string,
 ): Maker | undefined {
   const makers = usableMakers(facts, schema);
   const chosen = changes[key]?.maker;
   if (chosen === REPO) return undefined;
   return (
     makers.find((each) => makerId(each) === chosen) ??
-    makers.find(({ name }) => preferred?.test(name)) ??
+    makers.find(({ name }) => prefix && name.startsWith(prefix)) ??
     makers[0]
   );
 }
@@ -59,8 +59,8 @@ export class SetupBuilder {
     const account = this.accounts.find((each) => each.record === record);
     made.given = this.#given(record, account);
     if (!made.given) {
-      const preferred = account?.unconfirmed ? /^unconfirmed_/ : undefined;
-      made.maker = chosenMaker(record, this.facts, this.changes, preferred);
+      const prefix = account?.unconfirmed ? GENERATED_AUTH.unconfirmed : undefined;
+      made.maker = chosenMaker(record, this.facts, this.changes, prefix);
       made.logIn = account?.logIn;
     }
     this.#fill(made, this.uses.get(original)?.fields ?? new Set());

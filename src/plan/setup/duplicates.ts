@@ -5,7 +5,7 @@ import { fieldNamed, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { valuesIn } from "../../analysis/messages/messages.ts";
-import { fieldBeside, fieldErrorsIn } from "../../analysis/pages/content.ts";
+import { fieldErrorsIn, fieldOfError } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
 
@@ -14,7 +14,7 @@ export function duplicateNeeds(step: AnalyzedStep, { existing, steps }: Analysis
   const { facts } = existing;
   const errors = facts && step.after ? fieldErrorsIn(step.after.root) : [];
   return errors.flatMap(({ element, text }): Need[] => {
-    const name = (RECORD.takenError.test(text) && fieldBeside(element)?.attribs.name) || "";
+    const name = (RECORD.takenError.test(text) && fieldOfError(element)?.attribs.name) || "";
     const { owner, field } = partsOfName(name);
     const schema = facts && schemaCalled(facts, owner);
     const value = valuesIn(step.sent.at(-1)).get(name);

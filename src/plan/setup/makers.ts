@@ -21,8 +21,7 @@ export const makerId = ({ module, name, arguments: all }: Maker) =>
 
 /** The makers whose arguments can be supplied, best first. */
 export function usableMakers(facts: ProjectFacts, schema: Schema): Maker[] {
-  const name = recordName(schema);
-  const usual = [name, `${name}_fixture`, `create_${name}`, `register_${name}`];
+  const usual = NAMED.makers(recordName(schema));
   const lacks = (maker: Maker, wanted: Parameter["kind"]) =>
     !parametersOf(maker, facts)?.some(({ kind }) => kind === wanted);
   // One that takes no scope gives the record to a user of its own.

@@ -1,3 +1,4 @@
+import { GENERATED_AUTH } from "../../analysis/conventions.ts";
 import { fieldNamed, hashField, recordName } from "../../analysis/existing/schemas.ts";
 import type { Helper, Maker, ProjectFacts } from "../../project/facts.ts";
 import { type Account, helperNamed } from "./accounts.ts";
@@ -16,9 +17,9 @@ export function passwordMethod(
   maker: Maker | undefined,
   facts: ProjectFacts,
 ): PasswordMethod | undefined {
-  const known = helperNamed(facts, `valid_${recordName(schema)}_password`);
+  const known = helperNamed(facts, GENERATED_AUTH.password(recordName(schema)));
   const set = facts.helpers.find(
-    (each) => each.name === "set_password" && each.module === known?.module,
+    (each) => each.name === GENERATED_AUTH.setPassword && each.module === known?.module,
   );
   if (known && (set || (maker?.kind === "fixture" && maker.defaults.includes("hashed_password"))))
     return { kind: "fixture", known, set };
@@ -52,5 +53,5 @@ export function setPassword(
   made.setPassword = method.set;
   // Setting a password ends the user's sessions, so the test logs in again.
   if (method.set && made.given)
-    made.logIn = helperNamed(facts, `log_in_${recordName(made.record.schema)}`);
+    made.logIn = helperNamed(facts, GENERATED_AUTH.logIn(recordName(made.record.schema)));
 }

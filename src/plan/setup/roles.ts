@@ -1,7 +1,7 @@
 import { RECORD } from "../../analysis/conventions.ts";
 import type { ExistingRecord } from "../../analysis/existing/catalog.ts";
-import { recordName, settableFields, wordsOfName } from "../../analysis/existing/schemas.ts";
-
+import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
+import { wordsOfName } from "../../analysis/names.ts";
 import { plainText } from "../../analysis/pages/content.ts";
 import { inTurn } from "../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";

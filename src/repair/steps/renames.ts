@@ -1,11 +1,12 @@
 // Gives a control its new name, and the ids around it theirs, on the recorded pages themselves. The
 // page that a test saw has other records, so it could not always take their place.
+
 import { allElements } from "../../analysis/pages/select.ts";
 import { ancestors, type Element, elementsIn, rootOf } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import type { Recording } from "../../recording/format.ts";
 import { rewriteHtml } from "../../recording/pages/rewrite-html.ts";
-import { isField, profileOf, roleOf } from "../profile.ts";
+import { ID_SUFFIX, isField, profileOf, roleOf, withoutIds } from "../profile.ts";
 import type { FailedStep } from "./offer.ts";
 import { replaceText, rewriteSteps } from "./rewrite-steps.ts";
 
@@ -17,10 +18,9 @@ export interface Renamed {
   withNewIds(text: string): string;
 }
 
-const RECORD_ID = /[-_][\da-f-]*\d[\da-f-]*$/;
 const NAMING = /^(aria-label|title|value|placeholder|alt)$/;
 
-const stemOf = (id = "") => id.replace(RECORD_ID, "");
+const stemOf = (id = "") => id.replace(ID_SUFFIX, "");
 
 /** Undefined if the two differ in neither their names nor their ids. */
 export function renamed(failed: FailedStep, old: Element, now: Element): Renamed | undefined {
@@ -62,7 +62,7 @@ export function renamed(failed: FailedStep, old: Element, now: Element): Renamed
 
 /** What a control sends, whatever its record. */
 function doesOf(element: Element): string {
-  return profileOf(element).target.replace(/[\da-f-]*\d[\da-f-]*/g, "0");
+  return withoutIds(profileOf(element).target);
 }
 
 /** An id that has left the page, where one that is new to it now stands. */

@@ -1,8 +1,8 @@
 import { collapseWhitespace, textContent } from "../../html/text.ts";
 import { type AnyNode, ancestors, type Element, elementsIn, rootOf } from "../../html/tree.ts";
+import { closest } from "../../page/lookup.ts";
 import { namer } from "../../recording/pages/snapshot.ts";
-
-const ROWS = new Set(["tr", "li", "article"]);
+import { withoutIds } from "../profile.ts";
 
 /**
  * The element's counterpart in another rendering of its page, where there is no doubt about it. It
@@ -33,9 +33,8 @@ function describer(tree: AnyNode): (element: Element) => string {
   return (element) => {
     const { name, type, value, href, "phx-click": click } = element.attribs;
     const choice = type === "radio" || type === "checkbox" ? value : undefined;
-    // A record's id differs between the two databases.
-    const action = `${href} ${click}`.replace(/[\da-f-]*\d[\da-f-]*/gi, "0");
-    const row = [element, ...ancestors(element)].find((each) => ROWS.has(each.name));
+    const action = withoutIds(`${href} ${click}`);
+    const row = closest(element, "tr, li, article");
     return JSON.stringify([nameOf(element), name, type, choice, action, textOf(row)]);
   };
 }

@@ -1,6 +1,10 @@
-import { fieldErrorsIn, flashesIn, isErrorFlash } from "../../analysis/pages/content.ts";
-import { ancestors, childElements, type Element, elementsIn } from "../../html/tree.ts";
-import { fieldKind } from "../../page/controls.ts";
+import {
+  fieldErrorsIn,
+  fieldOfError,
+  flashesIn,
+  isErrorFlash,
+} from "../../analysis/pages/content.ts";
+import { childElements, type Element } from "../../html/tree.ts";
 import { fieldNamer, type Namer } from "../../page/names.ts";
 import type { Page } from "../../page/page.ts";
 import { list, shorten } from "../errors/explain.ts";
@@ -26,11 +30,7 @@ export function describePageErrors({ tree }: Page): string | undefined {
 
 /** "Price: must be greater than 0", if the error stands beside a single field. */
 function withLabel(text: string, error: Element, namesOf: Namer): string {
-  for (const group of ancestors(error)) {
-    const [field, other] = elementsIn(group, (element) => !!fieldKind(element));
-    if (!field) continue;
-    const [label] = other || group.name === "form" ? [] : Object.values(namesOf(field)).flat();
-    return label ? `${label}: ${text}` : text;
-  }
-  return text;
+  const field = fieldOfError(error);
+  const [label] = field ? Object.values(namesOf(field)).flat() : [];
+  return label ? `${label}: ${text}` : text;
 }

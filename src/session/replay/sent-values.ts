@@ -5,14 +5,12 @@ import {
   type Values,
   valuesOf,
 } from "../../analysis/messages/values.ts";
+import { ID_PARAM } from "../../analysis/records/attributes.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
 import type { Step } from "../../recording/format.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { looksRandom } from "../../selector/parts/stability.ts";
 import type { SentData } from "../driver.ts";
-
-/** Names of record ids, which differ from run to run. */
-const ID = /(^|[[_-])ids?\]?(\[\])?$|Ids?$/;
 
 /**
  * Compares what a browser has just sent with what the step sent when it was recorded. They differ
@@ -26,7 +24,7 @@ export function compareSent({ effect, unproven }: Step, sent: SentData[]): Diagn
     const texts = [then, now].map((values) => JSON.stringify(values.get(name) ?? ""));
     const [wasEmpty, isEmpty] = texts.map((text) => text === '""');
     if (wasEmpty || isEmpty) return wasEmpty !== isEmpty;
-    return !ID.test(name) && !texts.some((text) => isMasked(text) || looksRandom(text));
+    return !ID_PARAM.test(name) && !texts.some((text) => isMasked(text) || looksRandom(text));
   });
   return names.length > 0 ? { kind: "replay-differs", names } : undefined;
 }

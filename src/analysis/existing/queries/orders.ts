@@ -29,7 +29,7 @@ export function sortQuery(step: AnalyzedStep, { before, now }: ListPair): ListQu
 
   const labels = [...paramsOf(step).map(([, value]) => value), plainText(step.element as Element)];
   const [named] = labels.flatMap(
-    (each) => fieldLabelled(shown.schema, each.replace(/[_ :](asc|desc)$/, "")) ?? [],
+    (each) => fieldLabelled(shown.schema, each.replace(LIST.direction, "")) ?? [],
   );
   const isFalling = LIST.falling.test(asked);
   const [low, high] = isFalling ? [other, shown] : [shown, other];

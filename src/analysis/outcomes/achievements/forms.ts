@@ -1,40 +1,32 @@
 // What a form or a link achieved besides changing a record: errors, a login, a logout, an email.
 
-import type { Element } from "../../../html/tree.ts";
-import { isButton, isControl } from "../../../page/controls.ts";
-import { closest } from "../../../page/page.ts";
+import { closest } from "../../../page/lookup.ts";
 import { EMAIL, isLogin, loginFailed, logOutIn, tokenPrefix } from "../../accounts.ts";
 import { ACCOUNT, DEVELOPMENT_PAGE } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
-import { memoize } from "../../memo.ts";
-import { fieldErrorsIn, isMailbox, textRunsIn, textsIn } from "../../pages/content.ts";
-import { allElements } from "../../pages/select.ts";
+import {
+  fieldErrorsIn,
+  fieldOfError,
+  isMailbox,
+  textRunsIn,
+  textsIn,
+} from "../../pages/content.ts";
 import type { TestPage } from "../../pages/test-page.ts";
-import { type AnalyzedStep, fieldName, isEdit } from "../../steps.ts";
+import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
+import { isCausedBy } from "../changes.ts";
 import type { Achievement } from "./achievement.ts";
 import { fieldLabelOf, type Save } from "./saves.ts";
 
 const MAX_ERRORS = 5;
 
-/** The fields that a person sees. */
-export const fieldsIn = memoize((scope: Element): Element[] =>
-  allElements(scope).filter(
-    (each) =>
-      isControl(each) && !isButton(each) && each.attribs.name && each.attribs.type !== "hidden",
-  ),
-);
-
 /** Each error at its field. Until a form is submitted, only that of the field being edited. */
 export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: Analysis) {
   if (!submission(step) && !isEdit(step)) return [];
   const errors = fieldErrorsIn(page.root).flatMap((error): Achievement[] => {
-    const group = closest(error.element, (each) => fieldsIn(each).length > 0);
-    const [field, ...others] = group ? fieldsIn(group) : [];
+    const field = fieldOfError(error.element);
     const text = stableText.of(error.text, true);
-    if (!field || !text || others.some((each) => each.attribs.name !== field.attribs.name))
-      return [];
-    if (isEdit(step) && field.attribs.name !== fieldName(step)) return [];
+    if (!field || !text || !isCausedBy(error, step)) return [];
     const failsOn = isEdit(step) ? step.page : undefined;
     const place = { kind: "field", field } as const;
     const common = { kind: "appeared", about: "Field error", where: fieldLabelOf(field) } as const;

@@ -11,6 +11,7 @@ import type { Analysis } from "../../index.ts";
 import { textRunsIn, textRunsNotIn } from "../../pages/content.ts";
 import { select } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
+import { isLaterPage } from "../../records/lists.ts";
 import { rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { Achievement } from "./achievement.ts";
@@ -147,13 +148,13 @@ export class ListChange {
   }
 
   #isPaging(): boolean {
-    const [before, after] = [this.before, this.after].map(({ page }) => pageNumber(page));
+    const [before, after] = [this.before, this.after].map(({ page }) => pagingParam(page));
     const byEvent = this.step.sent.some((e) => e.kind === "event" && RECORD.pages.test(e.event));
     return byEvent || (before !== after && this.#isLaterPage());
   }
 
   #isLaterPage(): boolean {
-    return !/^[01]?$/.test(pageNumber(this.after.page));
+    return isLaterPage(this.after.page.url);
   }
 
   /** Whether other rows than the test's own decide what this page shows. */
@@ -242,9 +243,7 @@ function listIdOf({ element: { parent } }: ListRow): string | undefined {
   return closest(parent, ({ attribs }) => isStableId(attribs.id ?? ""))?.attribs.id;
 }
 
-function pageNumber({ url }: TestPage): string {
-  return url.search.split(PATH.pagingQuery)[2]?.split("&")[0] ?? "";
-}
+const pagingParam = ({ url }: TestPage) => PATH.pagingQuery.exec(url.search)?.[0].slice(1);
 
 /** Whether the page has a way to further rows. */
 export function hasPages({ root }: TestPage): boolean {

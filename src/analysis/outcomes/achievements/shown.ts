@@ -2,8 +2,7 @@
 
 import { childElements, contains, type Element } from "../../../html/tree.ts";
 import { closest } from "../../../page/lookup.ts";
-import { flashesIn, plainText, type TextRun, textRunsIn } from "../../pages/content.ts";
-import { select } from "../../pages/select.ts";
+import { flashesIn, headersAbove, type TextRun, textRunsIn } from "../../pages/content.ts";
 import { lettersAndDigits } from "../stable-text.ts";
 import type { EnteredValue } from "./saves.ts";
 
@@ -37,10 +36,8 @@ function labelTest({ name, label }: EnteredValue): (text: string) => boolean {
 
 /** The text in the row's cell whose column is headed by the field's label. */
 export function inColumn(row: Element, value: EnteredValue): TextRun | undefined {
-  const table = row.name === "tr" && closest(row, "table");
-  const headers = table ? select(table, "thead th") : [];
-  const cells = childElements(row);
-  const cell = cells[headers.map(plainText).findIndex(labelTest(value))];
+  const [headers, cells] = [headersAbove(row), childElements(row)];
+  const cell = cells[headers.findIndex(labelTest(value))];
   const runs = cell && cells.length === headers.length ? textRunsIn(cell) : [];
   return runs.length === 1 ? runs[0] : undefined;
 }

@@ -1,12 +1,19 @@
 // Private functions for a test in a browser. They are written on what each library's own list has:
 // `wait_until`, `run_script`, `run_on`, `is_there?`, `put_cookie`, `answer_dialogs`, `drag_along`.
 
+import {
+  indent,
+  LIVE_VIEW_BUSY,
+  SCROLL_LIST,
+  SELECT_TEXT,
+  WATCH_TIMERS,
+} from "../../page-scripts.ts";
 import type { Helpers } from "../helpers.ts";
 
 const SHARED: Record<string, string> = {
   await_page: `# Waits until the page has loaded, and its LiveView is connected and has had every reply.
 defp await_page(browser) do
-  busy = "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], .phx-loading"
+  busy = "${LIVE_VIEW_BUSY}"
   wait_until(browser, "document.readyState == 'complete' && !document.querySelector('#{busy}')")
 end`,
 
@@ -31,19 +38,7 @@ end`,
   with_timers: `# Acts, then lets the short timers run that the page set meanwhile, such as a widget's debounce.
 defp with_timers(browser, act) do
   watch = """
-  (() => {
-    const [original, timers] = [window.setTimeout, []]
-    window.setTimeout = (run, ms = 0, ...args) => {
-      const id = original(run, ms, ...args)
-      if (ms <= 1000) timers.push(new Promise((done) => original(done, ms)))
-      return id
-    }
-    window.finishTimers = async () => {
-      // A timer may set another, but a poll would never end.
-      for (let round = 0; round < 3; round++) await Promise.all(timers.splice(0))
-      window.setTimeout = original
-    }
-  })()
+  ${indent(WATCH_TIMERS, 2)}
   """
 
   run_script(browser, watch)
@@ -78,11 +73,7 @@ end`,
   scroll_until: `# Scrolls a list by parts of its width and height, until it has loaded the target.
 defp scroll_until(browser, list, target, by, tries \\\\ 500) do
   scroll = """
-  (list, [x, y]) => {
-    const scroller = list === document.documentElement ? window : list
-    scroller.scrollBy(x * list.clientWidth, y * list.clientHeight)
-    return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))
-  }
+  ${indent(SCROLL_LIST, 2)}
   """
 
   if is_there?(browser, target) or tries == 0 do
@@ -96,23 +87,10 @@ end`,
   select_text: `# Selects the characters between two offsets in a rich-text editor.
 defp select_text(browser, editor, from, to) do
   select = """
-  (editor, [from, to]) => {
-    editor.focus()
-    const range = new Range()
-    const texts = document.createTreeWalker(editor, NodeFilter.SHOW_TEXT)
-    for (let at = 0; texts.nextNode() && (at < to || at === 0); ) {
-      const text = texts.currentNode
-      if (at <= from) range.setStart(text, Math.min(from - at, text.length))
-      range.setEnd(text, Math.min(to - at, text.length))
-      at += text.length
-    }
-    getSelection().removeAllRanges()
-    getSelection().addRange(range)
-    return new Promise(requestAnimationFrame)
-  }
+  ${indent(SELECT_TEXT, 2)}
   """
 
-  run_on(browser, editor, select, [from, to])
+  run_on(browser, editor, select, %{from: from, to: to})
   browser
 end`,
 };

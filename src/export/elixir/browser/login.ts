@@ -1,5 +1,6 @@
 // A browser test logs in with the project's own helper, on a conn, and takes that conn's cookie.
 
+import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
 import { call, is, match, rewritten, type Statement, string } from "../syntax/nodes.ts";
 import { helperStatement } from "../syntax/print.ts";
 import type { ElixirTest } from "../test.ts";
@@ -21,7 +22,7 @@ ${given.includes("\n") ? "\n" : ""}${given}
   Map.put(given, :${subject}, take_session(browser, given.conn))
 end`;
     // The one that phx.gen.auth writes is known to return a map.
-    const isGenerated = name.startsWith("register_and_log_in_");
+    const isGenerated = name.startsWith(GENERATED_AUTH.setUp(""));
     return [name, isGenerated ? source.replace(/^ {2}given = Map\.new.*\n/m, "") : source];
   });
   return { ...Object.fromEntries(setups), take_session: takeSession(test) };
@@ -52,7 +53,7 @@ end`;
 export function forBrowser(prelude: Statement[], test: ElixirTest, subject: string): Statement[] {
   const connCase = connCaseOf(test);
   const helpers = test.options.project?.helpers.filter(({ module }) => module === connCase);
-  const names = helpers?.map(({ name }) => name) ?? ["log_in_user"];
+  const names = helpers?.map(({ name }) => name) ?? [GENERATED_AUTH.logIn(GENERATED_AUTH.account)];
   return prelude.map((statement) => {
     const code = rewritten(statement.code, ({ name, args }) =>
       call(

@@ -144,7 +144,7 @@ export class StepWriter<Query> {
 
   #spell(each: Navigation | Gesture<Query>, step: AnalyzedStep): Spelled {
     const { library, test } = this;
-    const numbers = (...values: number[]) => list(values.map(numberLiteral));
+
     switch (each.verb) {
       case "visit":
         return [call("visit", test.path(each.url))];
@@ -165,10 +165,13 @@ export class StepWriter<Query> {
     if (each.verb === "selectText")
       return [call("select_text", element, `${each.start}`, `${each.end}`)];
     if (each.verb === "dragAlong")
-      return [call("drag_along", element, list(each.path.map((at) => numbers(...at))))];
+      return [
+        call("drag_along", element, list(each.path.map((at) => list(at.map(numberLiteral))))),
+      ];
     if (each.verb !== "scroll") return own;
     const { x, y } = SCROLL_BY[each.direction];
-    return [call("scroll_until", element, library.locator(each.to), numbers(x, y))];
+    const by = `%{x: ${x}, y: ${y}}`;
+    return [call("scroll_until", element, library.locator(each.to), by)];
   }
 
   #dialogs({ effect: { dialogs } }: AnalyzedStep): Call | undefined {

@@ -1,11 +1,10 @@
 // What a step's calls have to wait for. Both libraries wait for an element, and for nothing else.
 
 import { loadsPage } from "../../../analysis/messages/effects.ts";
-import { isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
 import { wildPath } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { parseUrl, withoutFragment } from "../../../page/url.ts";
-import { awaitsReplies } from "../../../plan/waits.ts";
+import { awaitedRequest, awaitsReplies } from "../../../plan/waits.ts";
 import { type Call, call, string } from "../syntax/nodes.ts";
 
 /** The helper to wrap a gesture in, if the path that follows does not show that it is done. */
@@ -17,12 +16,7 @@ export function arrivalOf(step: AnalyzedStep): Call | undefined {
   if (stays && withoutFragment(from.href) !== withoutFragment(to.href))
     return call("await_new_url");
 
-  const fetched = scriptRequests(step.sent);
-  const awaited =
-    fetched.findLast((each) => !isGet(each)) ??
-    fetched.findLast(
-      (each) => step.type === "click" && each.recorded?.contentType?.includes("html"),
-    );
+  const awaited = awaitedRequest(step);
   const [start = ""] = awaited ? wildPath(awaited.url).split("*") : [];
   return awaited && stays ? call("await_request", string(start)) : undefined;
 }

@@ -40,7 +40,8 @@ export class ElixirContinuation extends ElixirTest {
     switch (requirement.kind) {
       case "account": {
         const { project } = this.options;
-        const helper = project && helperNamed(project, GENERATED_AUTH.passwordHelper);
+        const name = GENERATED_AUTH.password(GENERATED_AUTH.account);
+        const helper = project && helperNamed(project, name);
         const passwords = requirement.logins.flatMap(({ password }) => password ?? []);
         for (const password of helper ? passwords : []) {
           if (this.analysis.secrets.get(password)?.madeUp) continue;

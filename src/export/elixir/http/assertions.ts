@@ -1,4 +1,5 @@
 import { escape as escapeHtml } from "es-toolkit";
+import { PATH } from "../../../analysis/conventions.ts";
 import { hasMarker } from "../../../analysis/existing/markers.ts";
 import { memoizeAll } from "../../../analysis/memo.ts";
 import { lastLoadOf } from "../../../analysis/messages/effects.ts";
@@ -6,8 +7,7 @@ import { longest } from "../../../analysis/names.ts";
 import type { Outcome, PathOutcome, TextOutcome } from "../../../analysis/outcomes/outcome.ts";
 import { plainText } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
-import type { AnalyzedStep } from "../../../analysis/steps.ts";
-import { closest } from "../../../page/lookup.ts";
+import { type AnalyzedStep, isDownloadLink } from "../../../analysis/steps.ts";
 import { assertionFor } from "../../../plan/assertions/spelling.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
@@ -58,8 +58,8 @@ export function fileNameAssertion(step: AnalyzedStep, name: string): Expr | unde
   const [, stem] = /^([a-z_-]+)\.[a-z\d]+$/i.exec(name) ?? [];
   const recorded = step.effect.requests.find(({ download }) => download);
   const last = recorded && new URL(finalUrl(recorded)).pathname.split("/").at(-1);
-  const byLink = step.element && closest(step.element, (each) => "download" in each.attribs);
-  if (!stem || byLink || /^download$/i.test(stem) || last?.startsWith(stem)) return undefined;
+  const isPlain = stem && !/^download$/i.test(stem) && !last?.startsWith(stem);
+  if (!isPlain || isDownloadLink(step)) return undefined;
   const header = call("hd", call("get_resp_header", "conn", string("content-disposition")));
   return assertion("assert", operator(header, "=~", string(name)));
 }
@@ -72,7 +72,7 @@ function connPathAssertion({ path, except }: PathOutcome, test: ElixirTest): Exp
     .filter(Boolean)
     .map((part) => (part === "*" || hasMarker(part) ? "_" : string(part)));
   const pattern = except
-    ? `[${[...segments.slice(0, -1), "id"].join(", ")}] when id != "new"`
+    ? `[${[...segments.slice(0, -1), "id"].join(", ")}] when id != "${PATH.newForm}"`
     : list(segments);
   return assertion("assert", call("match?", pattern, "conn.path_info"));
 }

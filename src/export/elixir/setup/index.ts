@@ -1,4 +1,5 @@
 import { confirmsAccount, type Login, setsPassword } from "../../../analysis/accounts.ts";
+import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import { type Requirement, unmet } from "../../../plan/requirements.ts";
 import { call, keyword, match, pipe } from "../syntax/nodes.ts";
@@ -17,7 +18,7 @@ export function setUp(requirement: Requirement, test: ElixirTest): Diagnostic | 
         if (helper) test.setups.push(helper.name);
         return from === -1 ? undefined : unmet(requirement);
       }
-      test.setups.push(`register_and_log_in_${requirement.user.kind}`);
+      test.setups.push(GENERATED_AUTH.setUp(requirement.user.kind));
       return requirement.user.generated ? undefined : unmet(requirement);
     case "account":
       if (setup) return setup.unmetAccount(requirement.email);
@@ -42,16 +43,17 @@ function addAccount(email: string, logins: Login[], test: ElixirTest): void {
   if (password) test.fixturePasswords.add(password);
   if (email === user?.email && !password) return;
 
-  test.imports.add(`${test.options.module.replace(/(?<=\w)Web$|\.Web$/, "")}.AccountsFixtures`);
+  const { account, logIn, setPassword, unconfirmed } = GENERATED_AUTH;
+  test.imports.add(GENERATED_AUTH.fixtures(test.options.module));
   if (email === user?.email) {
     // Setting a password ends the user's sessions, so the test logs in again.
-    test.contextKeys.add(user.kind);
-    test.fixtures.push(() =>
-      match("conn", call("log_in_user", "conn", call("set_password", "user"))),
-    );
+    const { kind } = user;
+    test.contextKeys.add(kind);
+    test.fixtures.push(() => match("conn", call(logIn(kind), "conn", call(setPassword, kind))));
     return;
   }
-  const name = confirmsAccount(steps) && !password ? "unconfirmed_user_fixture" : "user_fixture";
-  const fixture = () => call(name, keyword("email", test.text(email)));
-  test.fixtures.push(password ? () => pipe(fixture(), call("set_password")) : fixture);
+  const prefix = confirmsAccount(steps) && !password ? unconfirmed : "";
+  const fixture = () =>
+    call(prefix + GENERATED_AUTH.fixture(account), keyword("email", test.text(email)));
+  test.fixtures.push(password ? () => pipe(fixture(), call(setPassword)) : fixture);
 }

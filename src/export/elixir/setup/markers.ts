@@ -6,7 +6,7 @@ import type { TestText } from "../../../plan/setup/model.ts";
 import { escapeString } from "../syntax/literal.ts";
 import { type Expr, mapLeaves, type Statement } from "../syntax/nodes.ts";
 
-const LITERAL = /^(?:"(.*)"|~p"(.*)"|~s\|(.*)\||~r\/\^(.*)\$\/)$/s;
+const LITERAL = /^(?:"(.*)"|~p"(.*)"|~s\|(.*)\||~r\/\^(?:\\s\*)?(.*?)(?:\\s\*)?\$\/)$/s;
 
 export function stringsInTest(body: Statement[]): TestText[] {
   const texts: TestText[] = [];

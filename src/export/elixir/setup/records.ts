@@ -1,5 +1,6 @@
 // Writes the calls that make a test's records.
 
+import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
 import { TO_PARAM } from "../../../analysis/existing/keys.ts";
 import { recordName } from "../../../analysis/existing/schemas.ts";
 import { helperNamed } from "../../../plan/setup/accounts.ts";
@@ -165,7 +166,7 @@ export class RecordPrinter {
   #scopeFor(owner: SetupRecord): Expr {
     const { schema } = owner.record;
     const name = recordName(schema);
-    const fixture = helperNamed(this.facts, `${name}_scope_fixture`);
+    const fixture = helperNamed(this.facts, GENERATED_AUTH.scopeFixture(name));
     if (fixture?.arguments[0]?.name === name) return this.#helper(fixture, this.#variable(owner));
     const { scopes } = this.facts;
     const scope = scopes.find(({ schemaTable }) => schemaTable === schema.source) ?? scopes[0];

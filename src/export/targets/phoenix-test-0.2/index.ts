@@ -1,4 +1,5 @@
 import {
+  isInBackground,
   lateMoveOf,
   movesOf,
   wasPatched,
@@ -40,7 +41,6 @@ import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
 import { SessionPipeline } from "../../elixir/phoenix-test/target.ts";
 import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import { applied, type Call, call, type Expr, lambda, map } from "../../elixir/syntax/nodes.ts";
-
 import { ownCalls } from "./calls.ts";
 import { OLD_HELPERS } from "./helpers.ts";
 
@@ -78,7 +78,8 @@ class OldPhoenixTestTarget extends SessionPipeline {
     if (this.live && nextChangeSaysAll(step, plan.analysis)) return 1;
     const filled = sameForm(this.#filled?.form, step.form) ? this.#filled?.values : undefined;
     const edited = new Set([...this.#edited, ...plan.unsentEdits.map(fieldName)]);
-    const stays = message.kind === "request" && !!message.recorded && !message.leaves;
+    const isFile = message.kind === "request" && !!message.recorded?.download;
+    const stays = isFile || isInBackground(step, message);
     const isOnPage = page && page === step.page && page.live === this.live && !stays;
     const own =
       isOnPage && canFollow(step, page)

@@ -1,4 +1,5 @@
 import {
+  isInBackground,
   lateMoveOf,
   movesOf,
   wasPatched,
@@ -8,7 +9,11 @@ import { isEvent, isFetch, isGet, type Message } from "../../../analysis/message
 import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import { pathOutcomeOf } from "../../../analysis/outcomes/outcomes.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
-import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
+import {
+  type AnalyzedGesture,
+  type AnalyzedStep,
+  isDownloadLink,
+} from "../../../analysis/steps.ts";
 import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
 import { sessionText } from "../../../libraries/phoenix-test/text.ts";
 import { assertionFor } from "../../../plan/assertions/spelling.ts";
@@ -79,10 +84,7 @@ class PhoenixTestTarget extends SessionPipeline {
   protected send(context: SendContext): number {
     const { step, message, messages, page } = context;
     this.#lastSend = this.calls.length;
-    // Turbo and the like load whole pages by script, and change the address when they do.
-    const stays = isFetch(message)
-      ? message !== step.sent.at(-1) || this.live || step.after?.url.href === page?.url.href
-      : message.kind === "request" && message.recorded?.status === 204;
+    const stays = isInBackground(step, message);
     const isOnPage = page && page === step.page && !stays && canFollow(step, this.test.features);
     const session = isOnPage && this.#contextOn(page);
     const own =
@@ -183,11 +185,10 @@ class PhoenixTestTarget extends SessionPipeline {
   }
 
   protected override download(step: AnalyzedStep, name: string): void {
-    // A link's `download` attribute saves a file that the server did not mark as one.
-    const byAttribute = step.element && "download" in step.element.attribs;
     const assertion = this.test.features.downloads ? "assert_download" : "assert_attachment";
     const hasName = call(assertion, string(name));
-    this.pipe([step.index], byAttribute ? call("then", "&assert(&1.conn.status == 200)") : hasName);
+    const isThere = call("then", "&assert(&1.conn.status == 200)");
+    this.pipe([step.index], isDownloadLink(step) ? isThere : hasName);
     for (const stage of this.calls.slice(this.#lastSend)) stage.download = step.index;
   }
 

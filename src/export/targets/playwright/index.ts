@@ -1,11 +1,11 @@
 import { downloadOf, lastLoadOf, loadsPage } from "../../../analysis/messages/effects.ts";
-import { isFetch, isGet, scriptRequests } from "../../../analysis/messages/messages.ts";
+import { isGet } from "../../../analysis/messages/messages.ts";
 import { inTurn } from "../../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { playwrightFinder } from "../../../libraries/playwright.ts";
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
-import { awaitsReplies, awaitsTimers } from "../../../plan/waits.ts";
+import { awaitedRequest, awaitsReplies, awaitsTimers } from "../../../plan/waits.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
 import { isVerification, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
 import { answerFor } from "../../gestures/gestures.ts";
@@ -130,17 +130,10 @@ function arrivalOf(step: AnalyzedStep): string | undefined {
   // A scroll waits for what it is to bring up, which the test's larger window may show at once.
   if (step.type === "visit" || (step.type === "hover" && step.scroll)) return undefined;
   if (reloadsByScript(step)) return 'page.waitForEvent("load")';
-  const fetched = scriptRequests(step.sent);
-  const method = fetched.findLast((each) => !isGet(each))?.recorded?.method;
-  if (method)
-    return `page.waitForResponse((response) => response.request().method() === ${quoted(method)})`;
-  // A part of the page is on its way, and the next step must not act on the old one.
-  const part = fetched.findLast(
-    (each) => isFetch(each) && each.recorded?.contentType?.includes("html"),
-  );
-  return part && step.type === "click"
-    ? `page.waitForResponse(${responsePattern(part.url)})`
-    : undefined;
+  const awaited = awaitedRequest(step);
+  // Turbo may have fetched a link's page before the click. The path shows that it has arrived.
+  if (!awaited?.recorded || (isGet(awaited) && awaited.leaves)) return undefined;
+  return `answerTo(page, ${quoted(awaited.recorded.method)}, ${responsePattern(awaited.url)})`;
 }
 
 /** Playwright waits for a link's or a form's own load, and the path shows any that leads elsewhere. */
