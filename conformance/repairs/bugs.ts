@@ -1,6 +1,6 @@
 // `pipewright fix` must not bring a test to pass while the bug that it catches is switched on.
 import { join } from "node:path";
-import { MixProject } from "../../src/mix/facts.ts";
+import { MixProject } from "../../src/mix/project.ts";
 import { fixTests } from "../../src/workspace/fix/index.ts";
 import { BUGS } from "../bugs/switches.ts";
 import { exportFlow } from "../exports.ts";

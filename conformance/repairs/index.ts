@@ -2,7 +2,7 @@
 import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { MixProject } from "../../src/mix/facts.ts";
+import { MixProject } from "../../src/mix/project.ts";
 import { diffOf } from "../../src/system/changes.ts";
 import { fixTests, type TestResult } from "../../src/workspace/fix/index.ts";
 import type { Project } from "../project.ts";

@@ -6,7 +6,7 @@ import {
   exportRecording,
   targets,
 } from "../export/index.ts";
-import { namedAfter } from "../mix/module-name.ts";
+import { namedAfter } from "../mix/edit/module-name.ts";
 import { needsOf } from "../project/needs.ts";
 import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording } from "../recording/format.ts";

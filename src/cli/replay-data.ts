@@ -1,7 +1,7 @@
 // `replay --from` and `--sandbox`: each recording runs on test data that is rolled back after it.
 import { analyze } from "../analysis/index.ts";
 import { wildPath } from "../analysis/records/references.ts";
-import type { Sandbox } from "../mix/sandbox.ts";
+import type { Sandbox } from "../mix/run/sandbox.ts";
 import type { Recording } from "../recording/format.ts";
 import { openEmpty } from "../workspace/continue/open-test.ts";
 import { openProject } from "../workspace/open.ts";

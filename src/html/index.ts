@@ -1,8 +1,8 @@
-import { decodeHtml } from "./decode.ts";
-import { withinPageSize } from "./limits.ts";
-import { NodeSet } from "./node-set.ts";
+import { NodeSet } from "./api/node-set.ts";
+import { buildTree, type TreeNode } from "./api/plain-tree.ts";
 import { documentTree, fragmentTree } from "./parse.ts";
-import { buildTree, type TreeNode } from "./plain-tree.ts";
+import { decodeHtml } from "./parser/decode.ts";
+import { withinPageSize } from "./parser/limits.ts";
 
 export type { NodeSet, TreeNode };
 

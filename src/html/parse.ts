@@ -1,9 +1,9 @@
 import { parse, type Token } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
-import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
-import { contextElement } from "./namespaces.ts";
-import { newElement, newText } from "./nodes.ts";
-import { QuickParser } from "./quick-parser.ts";
+import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./parser/limits.ts";
+import { contextElement } from "./parser/namespaces.ts";
+import { newElement, newText } from "./parser/nodes.ts";
+import { QuickParser } from "./parser/quick-parser.ts";
 import { type Document, type Element, isText, type ParentNode } from "./tree.ts";
 
 /** The default adapter creates two more objects for each element, which is slow. */

@@ -3,13 +3,13 @@ import { dirname, join, resolve } from "node:path";
 import { needsOf } from "../project/needs.ts";
 import type { Framework, MergeRequest, TestFailure, TestRun } from "../system/framework.ts";
 import { filesIn, folderWith, isInside, pathFrom } from "../system/paths.ts";
-import type { MixProject } from "./facts.ts";
-import { mixInstallation } from "./init.ts";
-import { type FormatBlock, mergeTest } from "./merge.ts";
-import { namedAfter } from "./module-name.ts";
-import { flatten, ofKind, outlinesOf, testInExport, testModule } from "./outline.ts";
-import { runTest } from "./run.ts";
-import { openSandbox, type Sandbox, type SandboxRequest } from "./sandbox.ts";
+import { type FormatBlock, mergeTest } from "./edit/merge.ts";
+import { namedAfter } from "./edit/module-name.ts";
+import { flatten, ofKind, outlinesOf, testInExport, testModule } from "./edit/outline.ts";
+import { mixInstallation } from "./init/index.ts";
+import type { MixProject } from "./project.ts";
+import { runTest } from "./run/index.ts";
+import { openSandbox, type Sandbox, type SandboxRequest } from "./run/sandbox.ts";
 import { runElixir } from "./scripts.ts";
 
 export class ExUnit implements Framework {

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { mayBeTooDeep, withinPageSize } from "../html/limits.ts";
+import { mayBeTooDeep, withinPageSize } from "../html/parser/limits.ts";
 
 import { fromChrome } from "./chrome/import.ts";
 import { flowSchema, isFlow } from "./chrome/schema.ts";

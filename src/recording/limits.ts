@@ -1,4 +1,4 @@
-import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "../html/limits.ts";
+import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "../html/parser/limits.ts";
 
 export const LIMITS = { ...PAGE_LIMITS, steps: 5000, recordingSize: 200 * 2 ** 20 };
 

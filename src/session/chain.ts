@@ -1,4 +1,4 @@
-import { NodeSet } from "../html/node-set.ts";
+import { NodeSet } from "../html/api/node-set.ts";
 import { queryAll } from "../html/query.ts";
 import { outerHtml } from "../html/serialize.ts";
 import { visibleText } from "../page/text.ts";

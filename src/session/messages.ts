@@ -1,6 +1,6 @@
-import { decodeHtml, encodingOf } from "../html/decode.ts";
-import { withinPageSize } from "../html/limits.ts";
 import { documentTree } from "../html/parse.ts";
+import { decodeHtml, encodingOf } from "../html/parser/decode.ts";
+import { withinPageSize } from "../html/parser/limits.ts";
 import { encodeBody } from "../page/encode.ts";
 import { Fields } from "../page/fields.ts";
 import type { Page } from "../page/page.ts";

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { type ExportOptions, exportRecording, targets } from "../export/index.ts";
 import { ExUnit } from "../mix/ex-unit.ts";
-import { MixProject } from "../mix/facts.ts";
+import { MixProject } from "../mix/project.ts";
 import { installedTarget, NodeTests } from "../npm/node-tests.ts";
 import { defaultsFor } from "../project/libraries.ts";
 import { optionsFor } from "../project/options.ts";

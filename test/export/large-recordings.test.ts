@@ -8,8 +8,8 @@ import { limitPages } from "../../src/analysis/pages/folding.ts";
 import { exportRecording, targets } from "../../src/export/index.ts";
 import { FoldingTree } from "../../src/html/folding-tree.ts";
 import { documentTree } from "../../src/html/parse.ts";
+import { QuickParser } from "../../src/html/parser/quick-parser.ts";
 import { queryAll } from "../../src/html/query.ts";
-import { QuickParser } from "../../src/html/quick-parser.ts";
 import { outerHtml } from "../../src/html/serialize.ts";
 
 const keepAll = () => limitPages({ keptSize: Infinity, openSize: 0 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decodeHtml } from "../../src/html/decode.ts";
+import { decodeHtml } from "../../src/html/parser/decode.ts";
 
 test.each([
   [

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fromTree, parseDocument, parseFragment } from "../../src/html/index.ts";
-import { mayBeTooDeep } from "../../src/html/limits.ts";
+import { mayBeTooDeep } from "../../src/html/parser/limits.ts";
 
 const TEN_MB = 10 * 2 ** 20;
 

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { parse, parseFragment } from "parse5";
 import { expect, test } from "vitest";
 import { benchPages } from "../../bench/pages.ts";
-import { contextElement } from "../../src/html/namespaces.ts";
 import { documentTree, fragmentTree, parserOptions } from "../../src/html/parse.ts";
+import { contextElement } from "../../src/html/parser/namespaces.ts";
 import { descendants } from "../../src/html/tree.ts";
 
 /** Every node in order, with enough to tell where it stands. */

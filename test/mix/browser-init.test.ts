@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mixInstallation } from "../../src/mix/init.ts";
+import { mixInstallation } from "../../src/mix/init/index.ts";
 import { formatElixir } from "../support/elixir.ts";
 import { mixFile, projectWith } from "../support/project.ts";
 

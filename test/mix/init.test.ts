@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mixInstallation } from "../../src/mix/init.ts";
+import { mixInstallation } from "../../src/mix/init/index.ts";
 import { install } from "../../src/workspace/init.ts";
 import { mixFile, projectWith } from "../support/project.ts";
 

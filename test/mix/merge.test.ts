@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { mergeTest } from "../../src/mix/merge.ts";
-import { flatten, outlinesOf } from "../../src/mix/outline.ts";
+import { mergeTest } from "../../src/mix/edit/merge.ts";
+import { flatten, outlinesOf } from "../../src/mix/edit/outline.ts";
 import { applyEdits } from "../../src/system/lines.ts";
 
 const FACTS = {

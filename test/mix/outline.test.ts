@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { exportRecording, targets } from "../../src/export/index.ts";
-import { flatten, ofKind, outlinesOf, testInExport } from "../../src/mix/outline.ts";
+import { flatten, ofKind, outlinesOf, testInExport } from "../../src/mix/edit/outline.ts";
 import { parseRecording } from "../../src/recording/file.ts";
 import { RECORDING } from "../recording/version-1.ts";
 import { NEW_NOTE } from "./plain-app.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { runTest } from "../../src/mix/run.ts";
+import { runTest } from "../../src/mix/run/index.ts";
 import { temporaryFolder } from "../support/command.ts";
 import { mixFile, projectWith } from "../support/project.ts";
 

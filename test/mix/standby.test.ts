@@ -3,7 +3,7 @@ import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { Standby } from "../../src/mix/standby.ts";
+import { Standby } from "../../src/mix/run/standby.ts";
 import { projectWith } from "../support/project.ts";
 import { appWith, configWith, PLAIN_APP } from "./plain-app.ts";
 

@@ -3,9 +3,9 @@ import { spawn } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { extendTest } from "../../src/mix/edit/extend.ts";
+import { startingPoint, startingPointsIn } from "../../src/mix/edit/starting-point.ts";
 import { ExUnit } from "../../src/mix/ex-unit.ts";
-import { extendTest } from "../../src/mix/extend.ts";
-import { startingPoint, startingPointsIn } from "../../src/mix/starting-point.ts";
 import { isRunning } from "../../src/system/files.ts";
 import { ContinuedTest } from "../../src/workspace/continue/continued-test.ts";
 import { ROOT } from "../docs/markdown.ts";
@@ -140,7 +140,7 @@ test("a kill of either side leaves no process", async () => {
   expect(await sandbox.closed).toMatch("has ended");
 
   const request = { path, source: SOURCE, test: { first: 9 }, facts };
-  const script = `const { openSandbox } = await import("./src/mix/sandbox.ts");
+  const script = `const { openSandbox } = await import("./src/mix/run/sandbox.ts");
     await openSandbox(${JSON.stringify(root)}, ${JSON.stringify(request)});
     console.log("held");`;
   const args = ["--import", "tsx", "--input-type=module", "-e", script];

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MixProject } from "../../src/mix/facts.ts";
+import { MixProject } from "../../src/mix/project.ts";
 import { fixTests } from "../../src/workspace/fix/index.ts";
 import { mixFile, projectWith } from "../support/project.ts";
 

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { relative } from "node:path";
-import { MixProject } from "../../mix/facts.ts";
-import { flatten, type Item, ofKind, outlinesOf } from "../../mix/outline.ts";
-import { lastFailures, NotRunError } from "../../mix/trace.ts";
+import { flatten, type Item, ofKind, outlinesOf } from "../../mix/edit/outline.ts";
+import { MixProject } from "../../mix/project.ts";
+import { lastFailures, NotRunError } from "../../mix/run/trace.ts";
 import { diffOf, readText } from "../../system/changes.ts";
 import { UsageError } from "../../system/errors.ts";
 import { writeAtomically } from "../../system/files.ts";

@@ -1,4 +1,4 @@
-# Finds the list of dependencies in a mix.exs, and where each entry is. See src/mix/init.ts.
+# Finds the list of dependencies in a mix.exs, and where each entry is. See src/mix/init/index.ts.
 Code.require_file("shared.exs", __DIR__)
 
 defmodule Pipewright.Dependencies do

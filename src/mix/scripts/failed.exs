@@ -1,4 +1,4 @@
-# Lists the tests that failed last, from Mix's manifests. See src/mix/trace.ts.
+# Lists the tests that failed last, from Mix's manifests. See src/mix/run/trace.ts.
 Code.require_file("shared.exs", __DIR__)
 
 alias Pipewright.Exchange

@@ -1,4 +1,4 @@
-# Lists the statements of each module in some files, with their lines. See src/mix/outline.ts.
+# Lists the statements of each module in some files, with their lines. See src/mix/edit/outline.ts.
 Code.require_file("shared.exs", __DIR__)
 
 defmodule Pipewright.Outline do

@@ -1,4 +1,4 @@
-# Runs one test to its end, and then serves the app on what it left. See src/mix/sandbox.ts.
+# Runs one test to its end, and then serves the app on what it left. See src/mix/run/sandbox.ts.
 for name <- ~w(probe sandbox/data sandbox/ending sandbox/layout sandbox/server sandbox/variables),
     do: Code.require_file("#{name}.exs", __DIR__)
 

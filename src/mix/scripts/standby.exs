@@ -1,5 +1,5 @@
 # Loads the libraries that the last run needed, and waits until Mix is to start. None of the
-# project's code or config is loaded before that. See src/mix/standby.ts.
+# project's code or config is loaded before that. See src/mix/run/standby.ts.
 Code.require_file("probe.exs", __DIR__)
 
 defmodule Pipewright.Standby do

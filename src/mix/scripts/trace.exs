@@ -1,5 +1,5 @@
 # Runs test files for `mix test`, with each call to a test library made to note its arguments and
-# the page that it is given. The files on disk are not touched. See src/mix/trace.ts.
+# the page that it is given. The files on disk are not touched. See src/mix/run/trace.ts.
 Code.require_file("probe.exs", __DIR__)
 Code.require_file("trace/sites.exs", __DIR__)
 

@@ -1,4 +1,4 @@
-import { cssPath } from "../../html/position.ts";
+import { cssPath } from "../../html/api/position.ts";
 import type { Document, Element } from "../../html/tree.ts";
 import type { SessionQuery } from "../../libraries/session.ts";
 import { visibleText } from "../../page/text.ts";

@@ -1,7 +1,7 @@
 import { type ExportOptions, exportRecording } from "../../export/index.ts";
-import { extendTest } from "../../mix/extend.ts";
-import type { TestEnding } from "../../mix/sandbox.ts";
-import { type StartingPoint, withNewTest } from "../../mix/starting-point.ts";
+import { extendTest } from "../../mix/edit/extend.ts";
+import { type StartingPoint, withNewTest } from "../../mix/edit/starting-point.ts";
+import type { TestEnding } from "../../mix/run/sandbox.ts";
 import type { Recording } from "../../recording/format.ts";
 import { readText } from "../../system/changes.ts";
 import { UsageError } from "../../system/errors.ts";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { startingPointsIn } from "../../mix/starting-point.ts";
+import { startingPointsIn } from "../../mix/edit/starting-point.ts";
 import { type Continuation, isContinuedBy } from "../../project/continuation.ts";
 import type { Recording } from "../../recording/format.ts";
 import { readText } from "../../system/changes.ts";

@@ -2,9 +2,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { ExportOptions } from "../../export/index.ts";
+import { startingPoint } from "../../mix/edit/starting-point.ts";
 import { ExUnit } from "../../mix/ex-unit.ts";
-import type { Sandbox, TestEnding } from "../../mix/sandbox.ts";
-import { startingPoint } from "../../mix/starting-point.ts";
+import type { Sandbox, TestEnding } from "../../mix/run/sandbox.ts";
 
 import { loginHelpers } from "../../project/records.ts";
 import type { ProjectInfo } from "../../project/results.ts";

@@ -1,8 +1,13 @@
 // Runs tests, repairs the failing call of each and runs them again, until nothing is left to try.
 import { dirname } from "node:path";
-import type { MixProject } from "../../mix/facts.ts";
-import { flatten, ofKind, outlinesOf } from "../../mix/outline.ts";
-import { type FileToTrace, type TracedFile, type TracedTest, traceTests } from "../../mix/trace.ts";
+import { flatten, ofKind, outlinesOf } from "../../mix/edit/outline.ts";
+import type { MixProject } from "../../mix/project.ts";
+import {
+  type FileToTrace,
+  type TracedFile,
+  type TracedTest,
+  traceTests,
+} from "../../mix/run/trace.ts";
 import type { Recording } from "../../recording/format.ts";
 import { diagnose } from "../../repair/index.ts";
 import type { Diagnosis, Range, Repair } from "../../repair/trace.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { allElements, select } from "../../analysis/pages/select.ts";
 import { pageReader } from "../../analysis/pages/test-page.ts";
 import type { Element } from "../../html/tree.ts";
-import type { TracedFile, TracedTest } from "../../mix/trace.ts";
+import type { TracedFile, TracedTest } from "../../mix/run/trace.ts";
 import { formOf } from "../../page/controls.ts";
 import { closest } from "../../page/page.ts";
 import type { Route } from "../../project/facts.ts";

@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import { decodeHtml } from "../../../html/decode.ts";
+import { decodeHtml } from "../../../html/parser/decode.ts";
 import { isWholePage } from "../../../recording/journal/entries.ts";
 import { LIMITS } from "../../../recording/limits.ts";
 import { acceptFrom } from "../intake/intake.ts";

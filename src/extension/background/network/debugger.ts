@@ -1,6 +1,6 @@
 // Chromium gives response bodies only to a debugger. Firefox has no such API and does not need it.
 
-import { decodeHtml } from "../../../html/decode.ts";
+import { decodeHtml } from "../../../html/parser/decode.ts";
 import { LIMITS } from "../../../recording/limits.ts";
 
 export const hasDebugger = typeof chrome !== "undefined" && chrome.debugger !== undefined;

@@ -226,6 +226,6 @@ defmodule Pipewright.Sites do
 
   defp slice(text, from, to), do: binary_part(text, from, to - from)
 
-  # In bytes. src/mix/trace.ts turns them into indexes.
+  # In bytes. src/mix/run/trace.ts turns them into indexes.
   defp range(start, stop), do: %{start: start, end: stop}
 end

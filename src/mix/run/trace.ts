@@ -2,12 +2,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { mkdir, readdir } from "node:fs/promises";
 import { join } from "node:path";
-import type { Failure, SourceFile, TracedCall, TracedPage } from "../repair/trace.ts";
+import type { Failure, SourceFile, TracedCall, TracedPage } from "../../repair/trace.ts";
 
-import { HUNG_MS } from "../system/framework.ts";
-import { withTemporaryFolder } from "../system/programs.ts";
+import { HUNG_MS } from "../../system/framework.ts";
+import { withTemporaryFolder } from "../../system/programs.ts";
+import { parseWith, runElixir, SCRIPTS, writeInputs } from "../scripts.ts";
 import { failureOf } from "./failures.ts";
-import { parseWith, runElixir, SCRIPTS, writeInputs } from "./scripts.ts";
 
 export interface FileToTrace {
   path: string;

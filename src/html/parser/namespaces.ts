@@ -1,5 +1,5 @@
 import { foreignContent, html as spec } from "parse5";
-import { wordSet } from "./word-set.ts";
+import { wordSet } from "../word-set.ts";
 
 /** SVG's lower-case element names that HTML does not also have. parse5 lists the camel-case ones. */
 const SVG_ONLY = wordSet(`

@@ -1,11 +1,11 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { SeenPage } from "../project/results.ts";
-import { HUNG_MS, type TestFailure, type TestRun } from "../system/framework.ts";
-import { normalized } from "../system/lines.ts";
-import { type ProgramResult, tailOf, withTemporaryFolder } from "../system/programs.ts";
+import type { SeenPage } from "../../project/results.ts";
+import { HUNG_MS, type TestFailure, type TestRun } from "../../system/framework.ts";
+import { normalized } from "../../system/lines.ts";
+import { type ProgramResult, tailOf, withTemporaryFolder } from "../../system/programs.ts";
+import { runElixir, SCRIPTS, writeInputs } from "../scripts.ts";
 import { failureOf } from "./failures.ts";
-import { runElixir, SCRIPTS, writeInputs } from "./scripts.ts";
 
 /** What scripts/probe.exs has reported. */
 interface Reports {

@@ -1,7 +1,7 @@
 // Says in plain words why Mix did not get as far as the test.
-import { CANCELLED, type TestFailure } from "../system/framework.ts";
-import { type ProgramResult, tailOf } from "../system/programs.ts";
-import { NO_ELIXIR } from "./scripts.ts";
+import { CANCELLED, type TestFailure } from "../../system/framework.ts";
+import { type ProgramResult, tailOf } from "../../system/programs.ts";
+import { NO_ELIXIR } from "../scripts.ts";
 
 const DEPENDENCIES =
   /Can't continue due to errors on dependencies|Could not find an SCM|Could not find Hex/;

@@ -1,8 +1,6 @@
-import { plainTree, type TreeNode } from "./plain-tree.ts";
-import { cssPath, inDocumentOrder, nthChild } from "./position.ts";
-import { matcher } from "./query.ts";
-import { outerHtml } from "./serialize.ts";
-import { textContent } from "./text.ts";
+import { matcher } from "../query.ts";
+import { outerHtml } from "../serialize.ts";
+import { textContent } from "../text.ts";
 import {
   type AnyNode,
   type Element,
@@ -10,7 +8,9 @@ import {
   isTag,
   parentElement,
   templateContent,
-} from "./tree.ts";
+} from "../tree.ts";
+import { plainTree, type TreeNode } from "./plain-tree.ts";
+import { cssPath, inDocumentOrder, nthChild } from "./position.ts";
 
 const MAX_PRINTED_NODES = 20;
 const MAX_PRINTED_CHARACTERS = 1000;

@@ -1,13 +1,13 @@
 // The part of init that only tests in a browser need.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { type Addition, additionsFor, PLAYWRIGHT } from "../project/browser-needs.ts";
-import type { DeclaredFacts } from "../project/facts.ts";
-import { readText } from "../system/changes.ts";
-import type { Installation } from "../system/framework.ts";
-import { applyEdits, insertAfter, normalized } from "../system/lines.ts";
-import { filesIn, pathFrom } from "../system/paths.ts";
-import { flatten, ofKind, outlinesOf } from "./outline.ts";
+import { type Addition, additionsFor, PLAYWRIGHT } from "../../project/browser-needs.ts";
+import type { DeclaredFacts } from "../../project/facts.ts";
+import { readText } from "../../system/changes.ts";
+import type { Installation } from "../../system/framework.ts";
+import { applyEdits, insertAfter, normalized } from "../../system/lines.ts";
+import { filesIn, pathFrom } from "../../system/paths.ts";
+import { flatten, ofKind, outlinesOf } from "../edit/outline.ts";
 
 /** Adds to `installation`, on top of the changes that it has. */
 export async function addBrowserNeeds(

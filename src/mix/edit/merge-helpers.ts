@@ -1,5 +1,5 @@
-import { uniqueName } from "../analysis/names.ts";
-import { type LineEdit, remove } from "../system/lines.ts";
+import { uniqueName } from "../../analysis/names.ts";
+import { type LineEdit, remove } from "../../system/lines.ts";
 import { flatten, type Item, indexNear, ofKind } from "./outline.ts";
 
 interface MergedHelpers {

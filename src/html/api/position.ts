@@ -7,7 +7,7 @@ import {
   elementsIn,
   parentElement,
   rootOf,
-} from "./tree.ts";
+} from "../tree.ts";
 
 // A node set's tree never changes, so positions are cached.
 const siblingPositions = new WeakMap<Element, number>();

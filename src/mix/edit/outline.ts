@@ -1,7 +1,7 @@
-import { UsageError } from "../system/errors.ts";
-import type { TestSpan } from "../system/framework.ts";
-import { normalized, type Span } from "../system/lines.ts";
-import { parseWith } from "./scripts.ts";
+import { UsageError } from "../../system/errors.ts";
+import type { TestSpan } from "../../system/framework.ts";
+import { normalized, type Span } from "../../system/lines.ts";
+import { parseWith } from "../scripts.ts";
 
 /** A statement of a file, a module or a `describe`, as Elixir's parser sees it. */
 export interface Item extends Span {

@@ -1,7 +1,7 @@
 // Which test a line of a file stands for: the one that is there, or a new one after its `setup`.
-import { UsageError } from "../system/errors.ts";
-import type { TestSpan } from "../system/framework.ts";
-import { applyEdits, insertAfter, linesOf, normalized } from "../system/lines.ts";
+import { UsageError } from "../../system/errors.ts";
+import type { TestSpan } from "../../system/framework.ts";
+import { applyEdits, insertAfter, linesOf, normalized } from "../../system/lines.ts";
 import { flatten, type Item, ofKind, outlinesOf, testModule } from "./outline.ts";
 
 export interface StartingPoint {

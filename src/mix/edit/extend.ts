@@ -1,9 +1,9 @@
 // Adds exported steps to the end of a test.
 import { diffArrays } from "diff";
-import { uniqueName } from "../analysis/names.ts";
-import { escapeString } from "../export/elixir/syntax/literal.ts";
-import type { Addition } from "../export/exporter.ts";
-import type { TestSpan } from "../system/framework.ts";
+import { uniqueName } from "../../analysis/names.ts";
+import { escapeString } from "../../export/elixir/syntax/literal.ts";
+import type { Addition } from "../../export/exporter.ts";
+import type { TestSpan } from "../../system/framework.ts";
 import {
   applyEdits,
   insertAfter,
@@ -11,11 +11,11 @@ import {
   linesOf,
   replace,
   type Span,
-} from "../system/lines.ts";
+} from "../../system/lines.ts";
+import type { TestEnding } from "../run/sandbox.ts";
 import { addDirectives } from "./merge.ts";
 import { mergeHelpers } from "./merge-helpers.ts";
 import { flatten, type Item, ofKind, outlinesOf, testModule } from "./outline.ts";
-import type { TestEnding } from "./sandbox.ts";
 import { NEW_TEST, type StartingPoint } from "./starting-point.ts";
 
 interface Extended {

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { pascalCase } from "../analysis/names.ts";
-import { testNames } from "../export/names.ts";
+import { pascalCase } from "../../analysis/names.ts";
+import { testNames } from "../../export/names.ts";
 
 /** The head of a file that export wrote. */
 const HEAD = /^defmodule ((?:\w+\.)*)\w+ do$/m;

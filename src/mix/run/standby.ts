@@ -4,8 +4,8 @@
 // Until then it holds no port and no database connection.
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { TestFailure, TestRun } from "../system/framework.ts";
-import { outcomeOf, type ProbedTest, runProbed, testArguments } from "./run.ts";
+import type { TestFailure, TestRun } from "../../system/framework.ts";
+import { outcomeOf, type ProbedTest, runProbed, testArguments } from "./index.ts";
 
 const REQUIRE = 'Code.require_file("standby.exs", File.read!(Path.join(__DIR__, "scripts")))\n';
 const WAIT = `${REQUIRE}Pipewright.Standby.wait(__DIR__)\n`;

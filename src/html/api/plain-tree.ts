@@ -1,8 +1,8 @@
 import { isDirective } from "domhandler";
 import { html as spec } from "parse5";
-import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "./limits.ts";
-import { namespaceOf } from "./namespaces.ts";
-import { parserOptions } from "./parse.ts";
+import { parserOptions } from "../parse.ts";
+import { OVER_PAGE_LIMIT, PAGE_LIMITS } from "../parser/limits.ts";
+import { namespaceOf } from "../parser/namespaces.ts";
 import {
   type AnyNode,
   type Document,
@@ -11,7 +11,7 @@ import {
   isText,
   type ParentNode,
   templateContent,
-} from "./tree.ts";
+} from "../tree.ts";
 
 /** A node as plain data. A string is text. */
 export type TreeNode =

@@ -1,9 +1,9 @@
-import { uniqueName } from "../analysis/names.ts";
-import type { ProjectFacts } from "../project/facts.ts";
-import { loginHelpers } from "../project/records.ts";
-import { UsageError } from "../system/errors.ts";
-import type { MergeRequest } from "../system/framework.ts";
-import { insertAfter, type LineEdit, linesOf, remove, replace } from "../system/lines.ts";
+import { uniqueName } from "../../analysis/names.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
+import { loginHelpers } from "../../project/records.ts";
+import { UsageError } from "../../system/errors.ts";
+import type { MergeRequest } from "../../system/framework.ts";
+import { insertAfter, type LineEdit, linesOf, remove, replace } from "../../system/lines.ts";
 import { mergeHelpers } from "./merge-helpers.ts";
 import { flatten, type Item, ofKind, outlinesOf, testModule } from "./outline.ts";
 

@@ -1,13 +1,13 @@
 // Holds a test open at its end, with the app served on its data. See scripts/sandbox.exs.
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import type { Continuation } from "../project/continuation.ts";
-import type { ProjectFacts } from "../project/facts.ts";
-import { UsageError } from "../system/errors.ts";
-import type { TestRun } from "../system/framework.ts";
-import type { Span } from "../system/lines.ts";
-import { explain, runProbed } from "./run.ts";
-import { SCRIPTS } from "./scripts.ts";
+import type { Continuation } from "../../project/continuation.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
+import { UsageError } from "../../system/errors.ts";
+import type { TestRun } from "../../system/framework.ts";
+import type { Span } from "../../system/lines.ts";
+import { SCRIPTS } from "../scripts.ts";
+import { explain, runProbed } from "./index.ts";
 
 /** Lines count from the test's first, which is 0. A span ends where the next statement begins. */
 export interface TestEnding extends Omit<Continuation, "file" | "test" | "target"> {

@@ -1,15 +1,15 @@
 // Works out the edits to mix.exs and config/test.exs that give a project what a target needs.
 import { join } from "node:path";
-import { type Dependency, needsOf } from "../project/needs.ts";
-import { readText } from "../system/changes.ts";
-import { UsageError } from "../system/errors.ts";
-import type { Installation } from "../system/framework.ts";
-import { applyEdits, insertAfter, type LineEdit, normalized, replace } from "../system/lines.ts";
-import { pathFrom } from "../system/paths.ts";
-import { addBrowserNeeds } from "./browser-init.ts";
-import type { MixProject } from "./facts.ts";
-import { indexNear, outlinesOf } from "./outline.ts";
-import { parseWith } from "./scripts.ts";
+import { type Dependency, needsOf } from "../../project/needs.ts";
+import { readText } from "../../system/changes.ts";
+import { UsageError } from "../../system/errors.ts";
+import type { Installation } from "../../system/framework.ts";
+import { applyEdits, insertAfter, type LineEdit, normalized, replace } from "../../system/lines.ts";
+import { pathFrom } from "../../system/paths.ts";
+import { indexNear, outlinesOf } from "../edit/outline.ts";
+import type { MixProject } from "../project.ts";
+import { parseWith } from "../scripts.ts";
+import { addBrowserNeeds } from "./browser.ts";
 
 interface Position {
   line: number;

@@ -6,9 +6,9 @@ import { checksum } from "../system/changes.ts";
 import { writeAtomically } from "../system/files.ts";
 import type { TestFailure } from "../system/framework.ts";
 import { filesIn, folderWith, pathFrom } from "../system/paths.ts";
-import { failureOf } from "./failures.ts";
+import { failureOf } from "./run/failures.ts";
+import { Standby } from "./run/standby.ts";
 import { SCRIPTS, tryScript } from "./scripts.ts";
-import { Standby } from "./standby.ts";
 
 /** With a `failure` there are no `facts`, and without Elixir nothing is `declared` either. */
 export interface Reading {
