@@ -68,7 +68,7 @@ async function compareRuns() {
 
   async function run(): Promise<number> {
     const start = performance.now();
-    const { failure } = await project.run(recording, options, { keepWarm: true });
+    const { failure } = await project.run(recording, options, { keepStandby: true });
     if (failure) throw new Error(failure.message);
     return performance.now() - start;
   }
@@ -78,7 +78,7 @@ async function compareRuns() {
     await sleep(1.5 * pause);
     pause = timed("mix", ["test", plan.path], inside);
     return [await run(), pause];
-  }).finally(() => project.coolDown());
+  }).finally(() => project.stopStandby());
 }
 
 try {

@@ -32,7 +32,7 @@ export async function checkBugsStay(site: Site, fail: (message: string) => void)
     return { path, text, includes: () => true, bug, title: `${bug} in ${flow} with ${target}` };
   });
 
-  const { tests } = await fixTests(MixProject.around(OUT) as MixProject, files);
+  const { tests } = await fixTests(MixProject.find(OUT) as MixProject, files);
   const stateOf = (file: { path: string }) => tests.find(({ path }) => path === file.path)?.state;
   for (const file of files) {
     if (stateOf(file) === "repaired") fail(`fix hides ${file.title}`);

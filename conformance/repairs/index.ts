@@ -24,7 +24,7 @@ export async function checkRepairs({ libraries }: Project, fail: (message: strin
     recursive: true,
     preserveTimestamps: true,
   });
-  const project = MixProject.around(SITE) as MixProject;
+  const project = MixProject.find(SITE) as MixProject;
   const files = LIBRARIES.map((library) => ({
     path: join(SITE, `test/${library}_test.exs`),
     text: testFile(library),

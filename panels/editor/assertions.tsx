@@ -9,7 +9,7 @@ import { ExpectedField } from "./expected-field.tsx";
 import type { StepProps } from "./step-props.ts";
 
 export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {
-  const { recording, index, step, verdict, onEdit, onPick } = props;
+  const { recording, index, step, result, onEdit, onPick } = props;
   const checks = step.checks ?? [];
   const toggle = (key: string, on: boolean) =>
     onEdit(annotate(recording, index, { suggested: { ...step.suggested, [key]: on } }));
@@ -19,14 +19,14 @@ export function Assertions(props: StepProps & { onPick(): void }): JSX.Element {
   return (
     <fieldset id="assertions" class="wide">
       <legend>Then assert</legend>
-      {verdict?.suggestions?.map(({ key, label, on }) => (
+      {result?.suggestions?.map(({ key, label, on }) => (
         <label key={key}>
           <input type="checkbox" checked={on} onChange={() => toggle(key, !on)} />
           {label}
         </label>
       ))}
       {checks.map((check, at) => {
-        const { state = "skipped", reason } = verdict?.checks?.[at] ?? {};
+        const { state = "skipped", reason } = result?.checks?.[at] ?? {};
         return (
           <div key={`${checks.length} ${at}`} class="check" data-state={state} title={reason}>
             <span class={`state-${state}`} role="img" aria-label={state}>

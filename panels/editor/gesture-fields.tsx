@@ -73,7 +73,7 @@ export function PointFields(props: StepProps & { step: StepOf<"click"> }): JSX.E
 function replaceStep(
   { recording, index, onEdit }: StepProps,
   step: GestureStep,
-  burst?: string,
+  undoGroup?: string,
 ): void {
-  onEdit({ ...recording, steps: recording.steps.with(index, step) }, burst);
+  onEdit({ ...recording, steps: recording.steps.with(index, step) }, undoGroup);
 }

@@ -3,7 +3,13 @@ import { type Draft, diff, withEdit } from "../../src/recording/editing/patch.ts
 import { type Recording, VERSION } from "../../src/recording/format.ts";
 import type { Tab } from "../shared/watch-tab.ts";
 import { hasSameSteps, reuseUnchanged } from "./same-steps.ts";
-import { afterEdit, afterMove, afterRunStart, type Change, NO_HISTORY } from "./undo-history.ts";
+import {
+  afterEdit,
+  afterMove,
+  afterRunStart,
+  type HistoryChange,
+  NO_HISTORY,
+} from "./undo-history.ts";
 
 const EMPTY: Draft = {
   recording: { version: VERSION, title: "", steps: [], pages: {} },
@@ -29,7 +35,7 @@ export class RecordingEditor {
   #tab?: Tab;
   /** That, with the edits that are still on their way. */
   #draft = EMPTY;
-  #pending = new Set<Change>();
+  #pending = new Set<HistoryChange>();
 
   constructor(
     private tabId: number,
@@ -57,9 +63,9 @@ export class RecordingEditor {
   }
 
   /** The title is not taken from `edited`: its field saves it, and has its own undo. */
-  apply(edited: Recording, burst?: string): void {
+  apply(edited: Recording, undoGroup?: string): void {
     const to = withEdit(this.#draft, { ...edited, title: this.recording.title });
-    this.#store(afterEdit(this.#history, this.#draft, to, burst));
+    this.#store(afterEdit(this.#history, this.#draft, to, undoGroup));
   }
 
   /** Erases the recording from storage. Only the undo history still has it. */
@@ -79,7 +85,7 @@ export class RecordingEditor {
     };
   }
 
-  #store(change: Change, write = () => this.#sendPatch(change)): void {
+  #store(change: HistoryChange, write = () => this.#sendPatch(change)): void {
     const historyBefore = this.#history;
     this.#history = change.history;
     this.#draft = change.to;
@@ -102,7 +108,7 @@ export class RecordingEditor {
     });
   }
 
-  async #sendPatch({ from, to, endsRun }: Change): Promise<void> {
+  async #sendPatch({ from, to, endsRun }: HistoryChange): Promise<void> {
     if (endsRun && this.#tab?.status === "recording") await send("pause", { tabId: this.tabId });
     const patch = diff(from, to);
     const newPages = Object.entries(patch.pages).filter(([key]) => !from.recording.pages[key]);

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { annotate, removeStep, swapSteps } from "../../src/recording/editing/edit.ts";
-import type { Purpose } from "../preview/preview.tsx";
+import type { PickPurpose } from "../preview/preview.tsx";
 import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { TextField } from "../shared/components/text-field.tsx";
@@ -12,7 +12,7 @@ import "./editor.css";
 
 interface Props extends StepProps {
   onSelect(index: number | undefined): void;
-  onPick(purpose: Purpose): void;
+  onPick(purpose: PickPurpose): void;
   onReplayTo?(): void;
   onRecordAfter(): void;
 }

@@ -7,6 +7,6 @@ export interface StepProps {
   recording: Recording;
   index: number;
   step: Step;
-  verdict?: StepResult;
+  result?: StepResult;
   onEdit: Editor["apply"];
 }

@@ -2,16 +2,16 @@ import { applyPatch, type Draft, diff, type Patch } from "../../src/recording/ed
 import { hasSameSteps } from "./same-steps.ts";
 
 /** An edit is undone by a patch. A run of recorded steps is undone by going back to before it. */
-type Entry = { patch: Patch; burst?: string } | { beforeRun: Draft };
+type UndoEntry = { patch: Patch; undoGroup?: string } | { beforeRun: Draft };
 
 /** One recording's undo and redo stacks. It is immutable, so a change that fails can be dropped. */
 export interface UndoHistory {
-  undo: Entry[];
-  redo: Entry[];
+  undo: UndoEntry[];
+  redo: UndoEntry[];
 }
 
 /** A change to make, and the history once it is made. */
-export interface Change {
+export interface HistoryChange {
   from: Draft;
   to: Draft;
   history: UndoHistory;
@@ -21,17 +21,26 @@ export interface Change {
 
 export const NO_HISTORY: UndoHistory = { undo: [], redo: [] };
 
-/** Consecutive edits of one `burst` share an entry. */
-export function afterEdit(history: UndoHistory, from: Draft, to: Draft, burst?: string): Change {
+/** Consecutive edits of one `undoGroup` share an entry. */
+export function afterEdit(
+  history: UndoHistory,
+  from: Draft,
+  to: Draft,
+  undoGroup?: string,
+): HistoryChange {
   const last = history.undo.at(-1);
   const continues =
-    burst && history.redo.length === 0 && last && "patch" in last && last.burst === burst;
+    undoGroup &&
+    history.redo.length === 0 &&
+    last &&
+    "patch" in last &&
+    last.undoGroup === undoGroup;
   const before = continues ? applyPatch(from.recording, last.patch) : from;
   const earlier = continues ? history.undo.slice(0, -1) : history.undo;
   return {
     from,
     to,
-    history: { undo: [...earlier, { patch: diff(to, before), burst }], redo: [] },
+    history: { undo: [...earlier, { patch: diff(to, before), undoGroup }], redo: [] },
   };
 }
 
@@ -46,7 +55,7 @@ export function afterMove(
   history: UndoHistory,
   direction: "undo" | "redo",
   current: Draft,
-): Change | undefined {
+): HistoryChange | undefined {
   const entry = history[direction].at(-1);
   if (!entry) return undefined;
   const rest = { ...history, [direction]: history[direction].slice(0, -1) };

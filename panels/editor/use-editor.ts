@@ -6,8 +6,8 @@ import { Editors } from "./recording-editor.ts";
 export interface Editor {
   /** With the edits that are still on their way to storage. */
   recording?: Recording;
-  /** Edits of one `burst`, such as the keystrokes in a field, are undone together. */
-  apply(edited: Recording, burst?: string): void;
+  /** Edits of one `undoGroup`, such as the keystrokes in a field, are undone together. */
+  apply(edited: Recording, undoGroup?: string): void;
   clear(): void;
   /** Counts the edits, undo and redo among them. */
   revision: number;
@@ -41,7 +41,7 @@ export function useEditor(
   const editor: Editor = {
     recording: current?.recording,
     revision: current?.revision ?? 0,
-    apply: (edited, burst) => current?.apply(edited, burst),
+    apply: (edited, undoGroup) => current?.apply(edited, undoGroup),
     clear: () => current?.clear(),
     saved: async () => current?.saved,
     undo: current?.move("undo"),

@@ -11,7 +11,7 @@ import type { StepProps } from "./step-props.ts";
 
 export function ValueField(props: StepProps): JSX.Element | null {
   const { recording, index, step, onEdit } = props;
-  const burst = `value ${index}`;
+  const undoGroup = `value ${index}`;
 
   switch (step.type) {
     case "visit":
@@ -22,7 +22,7 @@ export function ValueField(props: StepProps): JSX.Element | null {
             id="value"
             value={step.url}
             validate={urlError}
-            onText={(url) => urlError(url) || onEdit(changeUrl(recording, index, url), burst)}
+            onText={(url) => urlError(url) || onEdit(changeUrl(recording, index, url), undoGroup)}
           />
         </>
       );
@@ -41,7 +41,7 @@ export function ValueField(props: StepProps): JSX.Element | null {
             id="value"
             multiline={step.target.tag !== "input"}
             value={step.value}
-            onText={(value) => onEdit(changeField(recording, index, { ...step, value }), burst)}
+            onText={(value) => onEdit(changeField(recording, index, { ...step, value }), undoGroup)}
           />
           <TypingField {...props} step={step} />
         </>

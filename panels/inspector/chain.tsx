@@ -3,7 +3,7 @@ import type { Inspection } from "../../src/capture/picker/report.ts";
 
 const ROOTS = { document: "", frame: "frame", shadow: "#shadow-root" };
 /** Of a deeper element, only this many levels are listed. */
-const MOST_LEVELS = 40;
+const MAX_LEVELS = 40;
 
 interface Props {
   inspection: Inspection;
@@ -12,7 +12,7 @@ interface Props {
 
 /** The element's ancestors, each with its position. */
 export function Chain({ inspection: { chain, root }, onSelect }: Props): JSX.Element {
-  const shown = chain.slice(-MOST_LEVELS);
+  const shown = chain.slice(-MAX_LEVELS);
   const start = shown.length < chain.length ? "…" : ROOTS[root];
   return (
     <nav aria-label="Ancestors">

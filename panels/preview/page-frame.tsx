@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Element as Parsed } from "../../src/html/tree.ts";
-import { INDEX, type Sandbox } from "./sandbox.ts";
+import { INDEX, type InertPage } from "./inert-page.ts";
 
 interface Props {
   id?: string;
   title?: string;
-  sandbox: Sandbox;
+  content: InertPage;
   marked?: Parsed;
   /** If given, a click on an element picks it. */
   onPick?(element: Parsed): void;
@@ -16,11 +16,11 @@ const MARK = { outline: "3px solid #8b5cf6", outlineOffset: "2px" };
 const HOVER = { outline: "2px dashed #8b5cf6", outlineOffset: "1px" };
 
 export function PageFrame(props: Props): JSX.Element {
-  const { id = "page", title = "The recorded page", sandbox, marked, onPick } = props;
+  const { id = "page", title = "The recorded page", content, marked, onPick } = props;
   const [page, setPage] = useState<Document | null>();
 
   useEffect(() => {
-    const index = marked ? sandbox.elements.indexOf(marked) : -1;
+    const index = marked ? content.elements.indexOf(marked) : -1;
     const element = page?.querySelector<HTMLElement>(`[${INDEX}="${index}"]`);
     if (!element) return undefined;
     // Centring through `scrollIntoView` would scroll the panel around the frame too.
@@ -29,7 +29,7 @@ export function PageFrame(props: Props): JSX.Element {
     const room = page?.defaultView?.innerHeight ?? 0;
     page?.defaultView?.scrollBy({ top: top - Math.max(0, room - height) / 2, behavior: "instant" });
     return outline(element, MARK);
-  }, [page, marked, sandbox]);
+  }, [page, marked, content]);
 
   useEffect(() => {
     const listening = new AbortController();
@@ -44,7 +44,7 @@ export function PageFrame(props: Props): JSX.Element {
       event.preventDefault();
       unhover?.();
       const index = (event.target as Element).closest(`[${INDEX}]`)?.getAttribute(INDEX);
-      const element = sandbox.elements[Number(index ?? -1)];
+      const element = content.elements[Number(index ?? -1)];
       if (element) onPick?.(element);
     };
     page?.addEventListener("mouseover", hover, options);
@@ -55,7 +55,7 @@ export function PageFrame(props: Props): JSX.Element {
       listening.abort();
       unhover?.();
     };
-  }, [page, sandbox, onPick]);
+  }, [page, content, onPick]);
 
   return (
     <iframe
@@ -64,7 +64,7 @@ export function PageFrame(props: Props): JSX.Element {
       tabIndex={-1}
       // No scripts run in it. The same origin lets the panel outline and pick its elements.
       sandbox="allow-same-origin"
-      srcdoc={sandbox.html}
+      srcdoc={content.html}
       onLoad={({ currentTarget }) => setPage(currentTarget.contentDocument)}
     />
   );

@@ -12,24 +12,24 @@ import type { StepProps } from "../editor/step-props.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { CheckForm } from "./check-form.tsx";
+import { inertPage } from "./inert-page.ts";
 import { PageFrame } from "./page-frame.tsx";
 import { PickBar } from "./pick-bar.tsx";
-import { sandboxOf } from "./sandbox.ts";
 import "./preview.css";
 
 /** What an element is being picked for. */
-export type Purpose = "target" | "check";
+export type PickPurpose = "target" | "check";
 
 interface Props extends StepProps {
   tabId: number;
-  purpose?: Purpose;
+  purpose?: PickPurpose;
   onPicked(): void;
   onClose(): void;
 }
 
 /** The page of a step as the test sees it, with the target marked. */
 export function Preview({ tabId, purpose, onPicked, onClose, ...props }: Props): JSX.Element {
-  const { recording, index, step, verdict, onEdit } = props;
+  const { recording, index, step, result, onEdit } = props;
   const gesture = step.type === "visit" ? undefined : step;
   const [chosenSide, setSide] = useState<"before" | "after">("before");
   const [picked, setPicked] = useState<Element>();
@@ -46,7 +46,7 @@ export function Preview({ tabId, purpose, onPicked, onClose, ...props }: Props):
   );
   // A recording from someone else must not make the panel send requests to other hosts.
   const trusted = URL.parse(url)?.origin === tabOrigin;
-  const sandbox = useMemo(() => trees && sandboxOf(trees, url, trusted), [trees, url, trusted]);
+  const content = useMemo(() => trees && inertPage(trees, url, trusted), [trees, url, trusted]);
   useEffect(() => setPicked(undefined), [trees, purpose]);
   const target =
     trees && gesture && side === "before" ? elementOf(trees, gesture.target) : undefined;
@@ -92,10 +92,10 @@ export function Preview({ tabId, purpose, onPicked, onClose, ...props }: Props):
         <span class="address muted">{url}</span>
         <IconButton icon="close" label="Close the page" onClick={onClose} />
       </div>
-      {verdict?.state === "warning" && !purpose && (
-        <div class="notice" id="cure">
+      {result?.state === "warning" && !purpose && (
+        <div class="notice" id="step-warning">
           <Icon name="warning" />
-          <p>{verdict.reason}</p>
+          <p>{result.reason}</p>
         </div>
       )}
       {purpose && trees && (
@@ -120,8 +120,8 @@ export function Preview({ tabId, purpose, onPicked, onClose, ...props }: Props):
           <p>{refusal}</p>
         </div>
       )}
-      {sandbox ? (
-        <PageFrame sandbox={sandbox} marked={purpose ? picked : target} onPick={purpose && pick} />
+      {content ? (
+        <PageFrame content={content} marked={purpose ? picked : target} onPick={purpose && pick} />
       ) : (
         <div class="empty">
           <p>The recording has no HTML for this moment.</p>

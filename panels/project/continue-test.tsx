@@ -24,7 +24,7 @@ export function ContinueTest(props: Props): JSX.Element | null {
 }
 
 function Chooser({ link, tabId, onReady }: Props & { link: Link }): JSX.Element {
-  const { keepAt } = useContext(ProjectContext);
+  const { assignOrigin } = useContext(ProjectContext);
   const [files, setFiles] = useState<string[]>([]);
   const [file, setFile] = useState("");
   const [points, setPoints] = useState<{ line: number; label: string }[]>([]);
@@ -55,7 +55,7 @@ function Chooser({ link, tabId, onReady }: Props & { link: Link }): JSX.Element 
     setRunning(controller);
     try {
       const { url, notes } = await link.call("continueTest", { file, line }, controller);
-      keepAt?.(new URL(url).origin);
+      assignOrigin?.(new URL(url).origin);
       refreshStatus();
       await goTo(tabId, url);
       onReady(notes);

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Change } from "./hooks/use-save.ts";
+import type { WritablePlan } from "./hooks/use-save.ts";
 
 interface Props {
-  plan: Change;
+  plan: WritablePlan;
   onConfirm(): void;
   onCancel(): void;
 }

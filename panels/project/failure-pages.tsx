@@ -13,8 +13,8 @@ import { elementAt } from "../../src/recording/pages/address.ts";
 import { elementOf, type Trees, treesOf } from "../../src/recording/pages/snapshot.ts";
 import type { Offer } from "../../src/repair/steps/offer.ts";
 import { sameElementIn } from "../../src/repair/steps/same-element.ts";
+import { inertPage } from "../preview/inert-page.ts";
 import { PageFrame } from "../preview/page-frame.tsx";
-import { sandboxOf } from "../preview/sandbox.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { ProjectContext } from "./with-project.tsx";
 
@@ -40,7 +40,7 @@ export function FailurePages({ recording, step, seen, offer, onClose }: Props): 
     const target = step.type !== "visit" && side === "before" ? step.target : undefined;
     const trees = seenTrees(seen, recorded);
     const shown = (each: Trees, marked?: Element) => ({
-      sandbox: sandboxOf(each, url, trusted),
+      content: inertPage(each, url, trusted),
       marked,
     });
     const old = recorded && target && elementOf(recorded, target);

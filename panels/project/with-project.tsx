@@ -7,15 +7,15 @@ import { ProjectBar } from "./project-bar.tsx";
 import "./project.css";
 
 export const ProjectContext = createContext<
-  Partial<Pick<TabProject, "link" | "status" | "origin" | "keepAt">>
+  Partial<Pick<TabProject, "link" | "status" | "origin" | "assignOrigin">>
 >({});
 
 /** Gives its content the tab's project and that project's settings, and says below which it is. */
 export function WithProject(props: { tabId: number; children: ComponentChildren }): JSX.Element {
   const project = useProject(props.tabId);
   const { link, status, origin, paired } = project;
-  const keepAt = useHandler(project.keepAt);
-  const connected = useMemo(() => ({ link, status, origin, keepAt }), [link, status, origin]);
+  const assignOrigin = useHandler(project.assignOrigin);
+  const connected = useMemo(() => ({ link, status, origin, assignOrigin }), [link, status, origin]);
   const change = useHandler(project.changeSettings);
   const settings = useMemo(
     () => status && { info: status, chosen: paired?.settings ?? {}, change },

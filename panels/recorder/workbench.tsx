@@ -4,9 +4,9 @@ import { send } from "../../src/extension/messages.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { StepEditor } from "../editor/step-editor.tsx";
 import type { Editor } from "../editor/use-editor.ts";
-import { Preview, type Purpose } from "../preview/preview.tsx";
+import { type PickPurpose, Preview } from "../preview/preview.tsx";
 import { FailurePages } from "../project/failure-pages.tsx";
-import { replayFailure, useOffer } from "../project/hooks/use-offer.ts";
+import { replayFailure, useRepairOffer } from "../project/hooks/use-repair-offer.ts";
 import { useRun } from "../project/hooks/use-run.ts";
 import { useTest } from "../project/hooks/use-test.ts";
 import { LoginOffer } from "../project/login-offer.tsx";
@@ -34,7 +34,7 @@ interface Props {
 /** The steps, the code that they make and, for the selected step, its page. */
 export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Props): JSX.Element {
   const [settings, changeSettings] = useSettings();
-  const [selection, setSelection] = useState<{ index: number; purpose?: Purpose }>();
+  const [selection, setSelection] = useState<{ index: number; purpose?: PickPurpose }>();
   const { exported, error, complete } = useExport(recording, settings, selection?.index);
   const results = exported?.steps ?? [];
   const step = recording.steps[selection?.index ?? -1];
@@ -48,16 +48,16 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
   useEffect(() => setLastReplayed(undefined), [selected]);
   const test = useTest(recording, tab.recordingId, exported);
   const run = useRun(test, onEdit);
-  const ranInto = run.state?.phase === "done" ? run.state.result.failure : undefined;
-  const replayedInto = useMemo(
+  const runFailure = run.state?.phase === "done" ? run.state.result.failure : undefined;
+  const replayedFailure = useMemo(
     () => replayFailure(replay.state),
     [replay.state, replay.state?.phase],
   );
-  const failure = replay.state ? replayedInto : ranInto;
+  const failure = replay.state ? replayedFailure : runFailure;
   useEffect(() => {
-    if (ranInto?.step !== undefined) setSelection({ index: ranInto.step });
-  }, [ranInto]);
-  const offer = useOffer(recording, failure);
+    if (runFailure?.step !== undefined) setSelection({ index: runFailure.step });
+  }, [runFailure]);
+  const offer = useRepairOffer(recording, failure);
   // Before it is painted, so that its button does not move under the pointer.
   useLayoutEffect(() => {
     if (offer && failure?.page) select(failure.step);
@@ -93,7 +93,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
             recording={recording}
             index={selection.index}
             step={step}
-            verdict={results[selection.index]}
+            result={results[selection.index]}
             onEdit={onEdit}
             onSelect={select}
             onPick={(purpose) => setSelection({ ...selection, purpose })}
@@ -148,7 +148,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
           recording={recording}
           index={selection.index}
           step={step}
-          verdict={results[selection.index]}
+          result={results[selection.index]}
           purpose={selection.purpose}
           onEdit={onEdit}
           onPicked={() => select(selection.index)}

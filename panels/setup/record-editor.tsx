@@ -3,7 +3,7 @@ import { useId } from "preact/hooks";
 import { valueFor } from "../../src/analysis/existing/values.ts";
 import { madeUpOfType } from "../../src/plan/setup/made-up.ts";
 import type { SetupItem } from "../../src/plan/setup/summary.ts";
-import { changeSetUp, resetSetUp, type SetupChange } from "../../src/recording/editing/setup.ts";
+import { changeSetup, resetSetup, type SetupChange } from "../../src/recording/editing/setup.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { IconButton } from "../shared/components/icon-button.tsx";
 import { TextField } from "../shared/components/text-field.tsx";
@@ -18,7 +18,7 @@ interface Props {
 
 export function RecordEditor({ recording, item, isParent, onEdit }: Props): JSX.Element {
   const id = useId();
-  const change = (edit: SetupChange) => onEdit(changeSetUp(recording, item.key, edit));
+  const change = (edit: SetupChange) => onEdit(changeSetup(recording, item.key, edit));
   return (
     <div class="step-editor">
       <label for={id}>Made by</label>
@@ -49,7 +49,7 @@ export function RecordEditor({ recording, item, isParent, onEdit }: Props): JSX.
           icon="undo"
           label="Drop the changes to this record"
           disabled={!recording.setup?.[item.key]}
-          onClick={() => onEdit(resetSetUp(recording, item.key))}
+          onClick={() => onEdit(resetSetup(recording, item.key))}
         />
         <IconButton
           icon="remove"

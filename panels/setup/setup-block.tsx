@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { SetupItem } from "../../src/plan/setup/summary.ts";
-import { resetSetUp } from "../../src/recording/editing/setup.ts";
+import { resetSetup } from "../../src/recording/editing/setup.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { RecordEditor } from "./record-editor.tsx";
 import "./setup.css";
@@ -54,7 +54,7 @@ export function SetupBlock({ recording, items, onEdit }: Props): JSX.Element | n
           <li key={key} class="removed">
             <p>
               <s>{key.replace(/^\S*\./, "")}</s>
-              <button type="button" onClick={() => onEdit(resetSetUp(recording, key))}>
+              <button type="button" onClick={() => onEdit(resetSetup(recording, key))}>
                 Restore
               </button>
             </p>

@@ -4,16 +4,16 @@ import { titleOf } from "../export/names.ts";
 import type { Recording } from "../recording/format.ts";
 import { saveCopy } from "../system/copies.ts";
 import { UsageError } from "../system/errors.ts";
-import { refuseToOverwrite, writeOwn } from "../system/own-files.ts";
 import { isInside } from "../system/paths.ts";
+import { refuseToOverwrite, writeTracked } from "../system/tracked-files.ts";
 import { looseTestFile } from "../workspace/open.ts";
 import type { TestFile } from "../workspace/test-file.ts";
 import { clearProgress, prepareForExport } from "./large-exports.ts";
-import { type Choices, Exporter, titleFromFile } from "./project.ts";
+import { type ExportChoices, ProjectExporter, titleFromFile } from "./project.ts";
 import { readRecording } from "./read-recording.ts";
 import { runAndReport } from "./run.ts";
 
-export interface ExportFlags extends Choices {
+export interface ExportFlags extends ExportChoices {
   out?: string;
   append?: boolean;
   title?: string;
@@ -31,7 +31,7 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   const recording = titled(await readRecording(path), flags);
   if (recording.steps.length === 0) throw new UsageError(`${path} has no steps to export.`);
   prepareForExport(recording);
-  const exporter = await Exporter.here(flags, {
+  const exporter = await ProjectExporter.inCurrentFolder(flags, {
     inPackage: (append || run) && !out?.endsWith(".exs"),
   });
   const file = await testFileFor(exporter, recording, path, flags);
@@ -57,7 +57,7 @@ function titled(recording: Recording, { title, out = "", append }: ExportFlags):
 
 /** Undefined where the test is only printed, or is written outside a Mix project. */
 async function testFileFor(
-  { project, options }: Exporter,
+  { project, options }: ProjectExporter,
   recording: Recording,
   path: string,
   { out, append, run }: ExportFlags,
@@ -80,7 +80,7 @@ async function testFileFor(
 }
 
 async function writeWhole(
-  exporter: Exporter,
+  exporter: ProjectExporter,
   recording: Recording,
   file: TestFile | undefined,
   { out, force }: ExportFlags,
@@ -90,7 +90,7 @@ async function writeWhole(
   const code = draft?.after ?? exported.code;
   clearProgress();
   if (out && !force) await refuseToOverwrite(out, code);
-  if (out) await writeOwn(out, code);
+  if (out) await writeTracked(out, code);
   else process.stdout.write(code);
   if (draft) await file?.remember(draft);
   return exported;

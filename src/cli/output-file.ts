@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { saveCopy } from "../system/copies.ts";
 import { causeOf } from "../system/errors.ts";
 import { writeAtomically } from "../system/files.ts";
-import { mayOverwrite, writeOwn } from "../system/own-files.ts";
+import { mayOverwrite, writeTracked } from "../system/tracked-files.ts";
 
 /** How long to wait before each of the last attempts, when the recording has ended. */
 const LAST_RETRIES_MS = [100, 300, 1000];
@@ -39,7 +39,7 @@ export class OutputFile {
     if (text === undefined) return;
     try {
       await this.#moveAsideIfEdited(text);
-      await writeOwn(this.path, text, { isUpdate: this.#isUpdate });
+      await writeTracked(this.path, text, { isUpdate: this.#isUpdate });
       if (this.#isFailing) console.error(`${this.path} is up to date again.`);
       this.#unwritten = undefined;
       this.#isUpdate = true;

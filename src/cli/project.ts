@@ -13,7 +13,7 @@ import type { Recording } from "../recording/format.ts";
 import { UsageError } from "../system/errors.ts";
 import { type LocalProject, openProject } from "../workspace/open.ts";
 
-export interface Choices {
+export interface ExportChoices {
   target?: string;
   module?: string;
   assertions?: ExportOptions["assertions"] | "none";
@@ -22,7 +22,7 @@ export interface Choices {
 /** Reading a project that has not changed is quicker than this. */
 const SLOW_MS = 5000;
 
-export function checkChoices({ target, assertions }: Choices): void {
+export function checkChoices({ target, assertions }: ExportChoices): void {
   if (assertions && target && target !== "conn-test") {
     throw new UsageError(`--assertions is for the target conn-test, not for ${target}.`);
   }
@@ -49,7 +49,7 @@ export function printWarnings(recording: Recording, { steps }: ExportResult): vo
   }
 }
 
-export class Exporter {
+export class ProjectExporter {
   private constructor(
     readonly options: ExportOptions,
     readonly project?: LocalProject,
@@ -59,21 +59,24 @@ export class Exporter {
    * The choices, and the project's where they are silent. An npm package counts as a project only
    * for a test that is to be added or run `inPackage`.
    */
-  static async here(choices: Choices, { inPackage = false } = {}): Promise<Exporter> {
+  static async inCurrentFolder(
+    choices: ExportChoices,
+    { inPackage = false } = {},
+  ): Promise<ProjectExporter> {
     checkChoices(choices);
     const { module, assertions } = choices;
     const target = choices.target ?? (assertions && "conn-test");
     const chosen = { target, module, assertions: assertions === "none" ? undefined : assertions };
     const project = openProject(process.cwd(), { readsOnce: true });
-    if (!project || !(project.isMix || inPackage)) return new Exporter(chosen);
+    if (!project || !(project.isMix || inPackage)) return new ProjectExporter(chosen);
     if (target && targets.find(({ name }) => name === target)?.language !== "elixir") {
-      return new Exporter(chosen, project);
+      return new ProjectExporter(chosen, project);
     }
 
     const { problem } = await whileCompiling(project.info());
     if (problem) console.error(`Exporting without the project's facts. ${printable(problem)}`);
     const options = await project.exportOptions(chosen);
-    return new Exporter(
+    return new ProjectExporter(
       assertions ? { ...options, assertions: chosen.assertions } : options,
       project,
     );

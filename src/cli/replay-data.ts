@@ -5,7 +5,7 @@ import type { Sandbox } from "../mix/run/sandbox.ts";
 import type { Recording } from "../recording/format.ts";
 import { openEmpty } from "../workspace/continue/open-test.ts";
 import { openProject } from "../workspace/open.ts";
-import { mixProject, openFrom } from "./record/from-test.ts";
+import { openFrom, requireMixProject } from "./record/from-test.ts";
 
 export class ReplayData {
   #open?: { sandbox: Sandbox; loggedIn: boolean };
@@ -33,7 +33,7 @@ export class ReplayData {
 
   async #start(loggedIn: boolean): Promise<Sandbox> {
     if (this.from !== undefined) return (await openFrom(this.#project, this.from)).sandbox;
-    return openEmpty(mixProject(this.#project, "--sandbox"), loggedIn);
+    return openEmpty(requireMixProject(this.#project, "--sandbox"), loggedIn);
   }
 
   async close(): Promise<void> {

@@ -37,7 +37,7 @@ export function documentTree(html: string): Document {
 }
 
 /** Like `documentTree`, but each node also has its offsets in the source. */
-export function documentTreeWithPlaces(html: string): Document {
+export function documentTreeWithLocations(html: string): Document {
   return parse(html, { ...limitedOptions(html), sourceCodeLocationInfo: true });
 }
 

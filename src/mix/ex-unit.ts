@@ -41,7 +41,7 @@ export class ExUnit implements Framework {
     return (await outlinesOf(sources)).map((items) => ofKind(flatten(items), "test"));
   }
 
-  async sharesTestCase(existing: string) {
+  async usesProjectTestCase(existing: string) {
     const [{ facts }, [file = []]] = [await this.project.read(), await outlinesOf([existing])];
     return ofKind(testModule(file)?.items ?? [], "use").some(
       ({ name }) => name === facts?.testCase || name === facts?.webModule,
@@ -56,7 +56,7 @@ export class ExUnit implements Framework {
     return namedAfter(path, source, (head) => texts.some((text) => text.includes(head)));
   }
 
-  async keepsExports(path: string) {
+  async isExportFormatted(path: string) {
     const [{ usualFormat }, app] = [await this.project.read(), await this.#appOf(path)];
     // A folder inside the app may have settings of its own.
     const nearest = folderWith(".formatter.exs", dirname(path)) ?? app;
@@ -85,7 +85,7 @@ export class ExUnit implements Framework {
   }
 
   async run(run: TestRun): Promise<TestFailure | undefined> {
-    const [app, standby] = [await this.#appOf(run.path), run.keepWarm && this.project.standby];
+    const [app, standby] = [await this.#appOf(run.path), run.keepStandby && this.project.standby];
     const failure = await (standby ? standby.run(app, run) : runTest(app, run));
     if (failure?.kind !== "compile" && failure?.kind !== "test") return failure;
     const { facts } = await this.project.read(run.signal);

@@ -11,7 +11,7 @@ import { Standby } from "./run/standby.ts";
 import { SCRIPTS, tryScript } from "./scripts.ts";
 
 /** With a `failure` there are no `facts`, and without Elixir nothing is `declared` either. */
-export interface Reading {
+export interface FactsResult {
   facts?: ProjectFacts;
   declared?: DeclaredFacts;
   failure?: TestFailure;
@@ -19,7 +19,7 @@ export interface Reading {
   usualFormat?: string[];
 }
 
-interface Cached extends Reading {
+interface Cached extends FactsResult {
   /** The files and folders that it rests on, besides `ALWAYS_WATCHED`. */
   watched: string[];
   fingerprint: string;
@@ -33,7 +33,7 @@ export class MixProject {
   readonly standby = new Standby();
   #last?: Cached;
   #queue: Promise<unknown> = Promise.resolve();
-  #only?: Promise<Reading>;
+  #firstRead?: Promise<FactsResult>;
   /** For a command that keeps the options that it began with, and need not look for changes again. */
   readsOnce = false;
 
@@ -43,7 +43,7 @@ export class MixProject {
     private app: string,
   ) {}
 
-  static around(folder: string): MixProject | undefined {
+  static find(folder: string): MixProject | undefined {
     const own = folderWith("mix.exs", folder);
     if (!own) return undefined;
     const above = dirname(dirname(own));
@@ -52,28 +52,28 @@ export class MixProject {
   }
 
   /** Compiles the project only if it has changed since it was last read, by any process. */
-  read(signal?: AbortSignal): Promise<Reading> {
-    const reading = this.#only ?? this.#queue.then(() => this.#read(signal));
-    if (this.readsOnce) this.#only = reading;
+  read(signal?: AbortSignal): Promise<FactsResult> {
+    const reading = this.#firstRead ?? this.#queue.then(() => this.#read(signal));
+    if (this.readsOnce) this.#firstRead = reading;
     this.#queue = reading.catch(() => {});
     return reading;
   }
 
-  async #read(signal?: AbortSignal): Promise<Reading> {
+  async #read(signal?: AbortSignal): Promise<FactsResult> {
     const file = join(
       this.root,
       "_build/pipewright",
       `facts-${checksum(this.app).slice(0, 8)}.json`,
     );
     const known = this.#last ?? (await readCache(file));
-    if (known?.fingerprint === (await this.#survey(known?.watched ?? [])).fingerprint) {
+    if (known?.fingerprint === (await this.#fingerprint(known?.watched ?? [])).fingerprint) {
       this.#last = known;
       return known;
     }
 
     const started = Date.now();
-    const { watched, ...reading } = await this.#ask(signal);
-    const { fingerprint, newest } = await this.#survey(watched);
+    const { watched, ...reading } = await this.#runScripts(signal);
+    const { fingerprint, newest } = await this.#fingerprint(watched);
     // A file that changed meanwhile may not be in the answer.
     const holds = newest <= started || newest > Date.now();
     this.#last = holds && !signal?.aborted ? { ...reading, watched, fingerprint } : undefined;
@@ -82,7 +82,7 @@ export class MixProject {
     return reading;
   }
 
-  async #ask(signal?: AbortSignal): Promise<Omit<Cached, "fingerprint">> {
+  async #runScripts(signal?: AbortSignal): Promise<Omit<Cached, "fingerprint">> {
     const [inputs, options] = [{ folder: this.app }, { cwd: this.root, signal }];
     const run = await tryScript<Cached>("facts", inputs, { ...options, inProject: true });
     if (run.result) return run.result;
@@ -91,7 +91,7 @@ export class MixProject {
   }
 
   /** The sizes and times of all that the facts rest on. No file is read. */
-  async #survey(watched: string[]): Promise<{ fingerprint: string; newest: number }> {
+  async #fingerprint(watched: string[]): Promise<{ fingerprint: string; newest: number }> {
     const roots = [...ALWAYS_WATCHED, ...watched].map((path) => join(this.root, path));
     const found = await Promise.all([...roots, SCRIPTS].map(filesIn));
     const files = [...roots, ...found.flat()];

@@ -46,11 +46,11 @@ export class NodeTests implements Framework {
     }
     const commands: Installation["commands"] = [];
     if (packages.length > 0 && folderWith("package.json", cwd) !== cwd) {
-      commands.push({ cwd, words: ["npm", "init", "--yes"] });
+      commands.push({ cwd, argv: ["npm", "init", "--yes"] });
     }
-    if (packages.length > 0) commands.push({ cwd, words: installCommand(cwd, packages) });
+    if (packages.length > 0) commands.push({ cwd, argv: installCommand(cwd, packages) });
     if (packages.includes(playwright.package)) {
-      commands.push({ cwd, words: ["npx", "playwright", "install", "chromium"] });
+      commands.push({ cwd, argv: ["npx", "playwright", "install", "chromium"] });
     }
     return { changes: [], commands, manual: [] };
   }

@@ -17,7 +17,7 @@ export function commandOf(name: string, from: string): string | undefined {
   return join(folder, typeof bin === "string" ? bin : `${Object.values(bin)[0]}`);
 }
 
-const INSTALLERS: [lockFile: string, words: [string, ...string[]]][] = [
+const INSTALLERS: [lockFile: string, argv: [string, ...string[]]][] = [
   ["pnpm-lock.yaml", ["pnpm", "add", "--save-dev"]],
   ["yarn.lock", ["yarn", "add", "--dev"]],
   ["bun.lock", ["bun", "add", "--dev"]],

@@ -25,7 +25,7 @@ export interface TestRun {
   test: TestSpan;
   signal?: AbortSignal;
   /** More runs are likely to follow. */
-  keepWarm?: boolean;
+  keepStandby?: boolean;
   /** The test has started, or has come to this line. */
   onRunning(line?: number): void;
 }
@@ -37,7 +37,7 @@ export interface TestFailure extends Omit<RunFailure, "step"> {
 /** What gives a project the libraries and settings that a target's tests need. */
 export interface Installation {
   changes: Change[];
-  commands: { cwd: string; words: [string, ...string[]] }[];
+  commands: { cwd: string; argv: [string, ...string[]] }[];
   /** What the person has to do by hand. */
   manual: string[];
 }
@@ -54,13 +54,13 @@ export interface Framework {
   /** The tests in each source. */
   testsIn(sources: string[]): Promise<TestSpan[][]>;
   /** Whether code that rests on the project's facts, such as `~p`, compiles in this file. */
-  sharesTestCase?(existing: string): Promise<boolean>;
+  usesProjectTestCase?(existing: string): Promise<boolean>;
   /** Gives the module of a new file a name that no other file's has. */
   nameModule?(path: string, source: string): Promise<string>;
   /** The test of an exported file, where that can be told without starting a parser. */
   testInExport?(code: string): TestSpan | undefined;
   /** Whether the project's formatter is known to leave an exported file as it is. */
-  keepsExports?(path: string): Promise<boolean>;
+  isExportFormatted?(path: string): Promise<boolean>;
   /** By the project's formatter. The source stays as it is if there is none, or if it fails. */
   format(path: string, source: string): Promise<string>;
   /** The edits that add the test, with the imports, set-up and helpers that the file lacks. */

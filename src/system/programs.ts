@@ -50,7 +50,7 @@ export async function runProgram(
   });
   const { pid } = child;
   if (pid === undefined) return notStarted((await once(child, "error"))[0]);
-  const guard = guardAgainstKill(pid, temporary);
+  const guard = startWatchdog(pid, temporary);
   let [stdout, output] = ["", ""];
   let stopped: "cancelled" | "silent" | undefined;
   const stop = (why: typeof stopped) => {
@@ -118,7 +118,7 @@ export function tailOf(output: string): string {
 }
 
 /** A shell that waits on a pipe from this process, and cleans up if that closes. */
-function guardAgainstKill(pid: number, paths: string[]) {
+function startWatchdog(pid: number, paths: string[]) {
   if (IS_WINDOWS) return undefined;
   const script = 'read _; kill -s KILL -- "-$0"; rm -rf -- "$@"';
   const guard = spawn("/bin/sh", ["-c", script, `${pid}`, ...paths], {

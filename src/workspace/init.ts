@@ -15,7 +15,7 @@ export function describeInstallation(
     const path = pathFrom(root, change.path);
     return { path, diff: diffOf(path, change) };
   });
-  const commands = installation.commands.map(({ words }) => words.join(" "));
+  const commands = installation.commands.map(({ argv }) => argv.join(" "));
   return {
     id: checksum(JSON.stringify(installation)),
     target,
@@ -32,13 +32,13 @@ export async function install(root: string, { changes, commands }: Installation)
   }
   try {
     for (const change of changes) await writeAtomically(change.path, change.after, change);
-    for (const { cwd, words } of commands) {
-      const [command, ...args] = words;
+    for (const { cwd, argv } of commands) {
+      const [command, ...args] = argv;
       const { ended, output } = await runProgram(command, args, { cwd });
       if (ended === "ok") continue;
       const undone = changes.length > 0 ? ", so the changes were undone" : "";
       const cause = ended === "missing" ? `${command} was not found on the PATH.` : tailOf(output);
-      throw new UsageError(`\`${words.join(" ")}\` failed${undone}.\n${cause}`);
+      throw new UsageError(`\`${argv.join(" ")}\` failed${undone}.\n${cause}`);
     }
   } catch (error) {
     for (const { path, before = "", after } of changes) {

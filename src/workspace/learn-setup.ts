@@ -1,11 +1,11 @@
 // Completes a test's set-up from what Ecto or the database said of it.
 
 import type { SetupItem } from "../plan/setup/summary.ts";
-import { changeSetUp } from "../recording/editing/setup.ts";
+import { changeSetup } from "../recording/editing/setup.ts";
 import type { Recording } from "../recording/format.ts";
 
 /** Why one field of a record was refused. `rule` is the rest of a changeset's error, as Elixir code. */
-interface Refusal {
+interface ValidationError {
   items: SetupItem[];
   field: string;
   message: string;
@@ -19,7 +19,7 @@ const COLUMN_ERRORS: [RegExp, string][] = [
   [/UNIQUE constraint failed: (?<table>\w+)\.(?<field>\w+)/, "has already been taken"],
 ];
 
-function refusalsIn(failure: string, setup: SetupItem[]): Refusal[] {
+function validationErrorsIn(failure: string, setup: SetupItem[]): ValidationError[] {
   const made = setup.filter(({ helper }) => !helper);
   const schema = /data: #([\w.]+)</.exec(failure)?.[1];
   const inChangeset = [...failure.matchAll(CHANGESET_ERROR)].map(
@@ -46,16 +46,16 @@ function refusalsIn(failure: string, setup: SetupItem[]): Refusal[] {
 }
 
 /** The recording with a value for each field that was refused, if any can be found. */
-export function completeSetUp(recording: Recording, setup: SetupItem[], failure: string) {
+export function completeSetup(recording: Recording, setup: SetupItem[], failure: string) {
   let completed = recording;
-  for (const { items, field, rule } of refusalsIn(failure, setup)) {
+  for (const { items, field, rule } of validationErrorsIn(failure, setup)) {
     for (const { key, fields } of items) {
       const { value, shown } = fields.find(({ name }) => name === field) ?? {};
       const valid = validValue(value ?? shown ?? "", rule);
       if (valid !== undefined && valid !== value)
-        completed = changeSetUp(completed, key, { values: { [field]: valid } });
+        completed = changeSetup(completed, key, { values: { [field]: valid } });
       else if (value === undefined && !recording.setup?.[key]?.fill?.includes(field))
-        completed = changeSetUp(completed, key, { fill: [field] });
+        completed = changeSetup(completed, key, { fill: [field] });
     }
   }
   return completed === recording ? undefined : completed;
@@ -103,19 +103,21 @@ export function withShownValues(recording: Recording, setup: SetupItem[]): Recor
       ({ value, shown }) => value === undefined && shown !== undefined,
     );
     if (unwritten.length > 0 && !helper && !copies)
-      completed = changeSetUp(completed, key, { fill: unwritten.map(({ name }) => name) });
+      completed = changeSetup(completed, key, { fill: unwritten.map(({ name }) => name) });
   }
   return completed === recording ? undefined : completed;
 }
 
 /** What to write, for each refusal that is left. */
 export function adviceOn(failure: string, setup: SetupItem[]): string[] {
-  const advice = refusalsIn(failure, setup).map(({ items: [item], field, message, rule }) => {
-    const filled = message.replace(/%\{(\w+)\}/g, (whole, name) => {
-      return new RegExp(`\\b${name}: ([\\w.-]+)`).exec(rule)?.[1] ?? whole;
-    });
-    const call = item?.makers.find(({ id }) => id === item.maker)?.label;
-    return `The set-up cannot make the ${item?.name.replaceAll("_", " ")}: its ${field} ${filled}. Give ${call} a valid ${field}, in the test or under Set-up in the panel.`;
-  });
+  const advice = validationErrorsIn(failure, setup).map(
+    ({ items: [item], field, message, rule }) => {
+      const filled = message.replace(/%\{(\w+)\}/g, (whole, name) => {
+        return new RegExp(`\\b${name}: ([\\w.-]+)`).exec(rule)?.[1] ?? whole;
+      });
+      const call = item?.makers.find(({ id }) => id === item.maker)?.label;
+      return `The set-up cannot make the ${item?.name.replaceAll("_", " ")}: its ${field} ${filled}. Give ${call} a valid ${field}, in the test or under Set-up in the panel.`;
+    },
+  );
   return [...new Set(advice)];
 }

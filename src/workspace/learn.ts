@@ -18,7 +18,7 @@ export function learnFrom(
   seen: { step: number; page: SeenPage },
   exportOf: (recording: Recording) => Promise<ExportResult>,
 ): Promise<Recording | undefined> {
-  const page = masked(seen.page);
+  const page = maskSecrets(seen.page);
   const tree = parseAs(page.kind, page.html);
   const counterpartOf = (element: Element) => sameElementIn(tree, element);
   const key = checksum(page.html).slice(0, 16);
@@ -26,7 +26,7 @@ export function learnFrom(
 }
 
 /** The test has typed the secrets that it read from the environment, and its page may show them. */
-export function masked({ kind, html }: SeenPage): SeenPage {
+export function maskSecrets({ kind, html }: SeenPage): SeenPage {
   const masker = new SecretMasker();
   for (const [key, value] of Object.entries(process.env)) {
     if (key.startsWith("PIPEWRIGHT_")) masker.add({ key, field: key, value });

@@ -13,17 +13,17 @@ import { UsageError } from "../system/errors.ts";
 import { CANCELLED, type Framework } from "../system/framework.ts";
 import { folderWith, isInside, pathFrom } from "../system/paths.ts";
 import type { ContinuedTest } from "./continue/continued-test.ts";
-import { Continuing } from "./continue/continuing.ts";
+import { ContinuationManager } from "./continue/manager.ts";
 import { describeInstallation, install } from "./init.ts";
 import type { Project, RunControls, SaveOptions } from "./project.ts";
 import { runRecording } from "./run.ts";
 import { SavedTests } from "./saved-tests.ts";
-import { type Draft, TestFile } from "./test-file.ts";
+import { type TestDraft, TestFile } from "./test-file.ts";
 
 /** The Mix project around the folder, or else the npm package. Nothing is run until it is asked. */
 export function openProject(folder: string, { readsOnce = false } = {}): LocalProject | undefined {
   const real = realpathSync(folder);
-  const [mix, npm] = [MixProject.around(real), folderWith("package.json", real)];
+  const [mix, npm] = [MixProject.find(real), folderWith("package.json", real)];
   if (mix) mix.readsOnce = readsOnce;
   const root = mix?.root ?? npm;
   return root ? new LocalProject(root, mix, npm?.startsWith(root) ? npm : root) : undefined;
@@ -40,9 +40,9 @@ export function looseTestFile(path: string, { recordingId, ...options }: SaveOpt
 export class LocalProject implements Project {
   name: string;
   isMix: boolean;
-  continuing = new Continuing(this);
+  continuations = new ContinuationManager(this);
   #writing: Promise<unknown> = Promise.resolve();
-  #planned?: { plan: SavePlan & { id: string }; file: TestFile | ContinuedTest; draft: Draft };
+  #planned?: { plan: SavePlan & { id: string }; file: TestFile | ContinuedTest; draft: TestDraft };
 
   constructor(
     readonly root: string,
@@ -94,7 +94,7 @@ export class LocalProject implements Project {
     const file = await this.#chosenFile(recording, options);
     const path = pathFrom(this.root, file.path);
     try {
-      await this.#confine(file);
+      await this.#checkInsideProject(file);
       const draft = await file.draft(recording);
       const { kind, test, before, after } = draft;
       const id = checksum(JSON.stringify([options.recordingId, path, before, after]));
@@ -119,7 +119,7 @@ export class LocalProject implements Project {
         throw new UsageError("It has changed meanwhile, so nothing was written. Save again.");
       }
       this.#planned = undefined;
-      await this.#confine(planned.file);
+      await this.#checkInsideProject(planned.file);
       const written = this.#writing.then(() => planned.file.write(planned.draft));
       this.#writing = written.catch(() => {});
       await written;
@@ -139,9 +139,9 @@ export class LocalProject implements Project {
     if (controls.signal?.aborted) return notRun(CANCELLED);
     try {
       const file = await this.#chosenFile(recording, options);
-      await this.#confine(file);
+      await this.#checkInsideProject(file);
       // The open data's locks would hold the run up.
-      await this.continuing.close();
+      await this.continuations.close();
       return await runRecording(file, recording, controls);
     } catch (error) {
       if (error instanceof UsageError) return notRun({ kind: "other", message: error.message });
@@ -149,7 +149,7 @@ export class LocalProject implements Project {
     }
   }
 
-  async coolDown() {
+  async stopStandby() {
     await this.mix?.standby.stop();
   }
 
@@ -177,12 +177,12 @@ export class LocalProject implements Project {
 
   async #chosenFile(recording: Recording, { recordingId, file, ...chosen }: SaveOptions) {
     return (
-      this.continuing.testOf(recording) ??
+      this.continuations.testOf(recording) ??
       this.testFile(recording, { ...(await this.exportOptions(chosen)), recordingId, file })
     );
   }
 
-  async #confine({ path }: { path: string }): Promise<void> {
+  async #checkInsideProject({ path }: { path: string }): Promise<void> {
     if (await isInside(this.root, path)) return;
     throw new UsageError(`${pathFrom(this.root, path)} leads out of the project, by a link.`);
   }

@@ -7,7 +7,7 @@ import type {
   SavePlan,
 } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
-import type { Continuing } from "./continue/continuing.ts";
+import type { ContinuationManager } from "./continue/manager.ts";
 
 export interface SaveOptions extends Omit<ExportOptions, "project"> {
   /** Any text that stays the same for one recording. A later save finds its test by it. */
@@ -18,8 +18,8 @@ export interface SaveOptions extends Omit<ExportOptions, "project"> {
 
 export interface RunControls {
   signal?: AbortSignal;
-  /** Leaves a process ready, so that the next run is quicker. `coolDown` ends it. */
-  keepWarm?: boolean;
+  /** Leaves a process ready, so that the next run is quicker. `stopStandby` ends it. */
+  keepStandby?: boolean;
   onProgress?(progress: RunProgress): void;
 }
 
@@ -31,7 +31,7 @@ export interface Project {
   root: string;
   /** The name of its folder. */
   name: string;
-  continuing: Continuing;
+  continuations: ContinuationManager;
   /** Quick, unless the project has changed and must be compiled. */
   info(signal?: AbortSignal): Promise<ProjectInfo>;
   planInit(target?: string): Promise<InitPlan>;
@@ -44,5 +44,5 @@ export interface Project {
   save(recording: Recording, options: SaveOptions, planId: string): Promise<SavePlan>;
   /** Runs the test as a save would leave it, whether it is saved or not. It changes no file. */
   run(recording: Recording, options: SaveOptions, controls?: RunControls): Promise<RunResult>;
-  coolDown(): Promise<void>;
+  stopStandby(): Promise<void>;
 }

@@ -2,13 +2,13 @@ import type { StepResult } from "../export/index.ts";
 import type { RunResult, StepOutcome } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
 import { learnFrom } from "./learn.ts";
-import { adviceOn, completeSetUp, withShownValues } from "./learn-setup.ts";
+import { adviceOn, completeSetup, withShownValues } from "./learn-setup.ts";
 import type { RunControls } from "./project.ts";
-import type { Draft, TestFile } from "./test-file.ts";
+import type { TestDraft, TestFile } from "./test-file.ts";
 
 type Runnable = Pick<TestFile, "draft" | "framework">;
 
-const MOST_RERUNS = 3;
+const MAX_RERUNS = 3;
 
 /**
  * Runs the recording's test as it would stand in the file. A set-up that is refused is completed.
@@ -32,8 +32,8 @@ export async function runRecording(
   const setupFailure = ({ failure }: RunResult) =>
     failure?.kind === "test" && failure.step === undefined ? failure.message : "";
 
-  for (let runs = 0; runs < MOST_RERUNS; runs++) {
-    const completed = completeSetUp(current, draft.exported.setup ?? [], setupFailure(latest));
+  for (let runs = 0; runs < MAX_RERUNS; runs++) {
+    const completed = completeSetup(current, draft.exported.setup ?? [], setupFailure(latest));
     if (!completed) break;
     await runAgain(completed);
   }
@@ -52,7 +52,7 @@ export async function runRecording(
     if (latest.failure && latest.failure.kind !== "cancelled")
       ({ latest, current, draft } = before);
   }
-  while (latest.failure && steps.length < MOST_RERUNS) {
+  while (latest.failure && steps.length < MAX_RERUNS) {
     const { kind, step, page } = latest.failure;
     if (kind !== "test" || step === undefined || !page || steps.includes(step)) break;
     const learned = await learnFrom(current, draft.exported, { step, page }, async (each) => {
@@ -71,7 +71,7 @@ export async function runRecording(
 
 async function runOnce(
   { framework }: Runnable,
-  { path, after, test, exported, offset }: Draft,
+  { path, after, test, exported, offset }: TestDraft,
   { onProgress, ...controls }: RunControls,
 ): Promise<RunResult> {
   const { steps } = exported;

@@ -11,7 +11,7 @@ import { applyEdits, linesOf, normalized, replace } from "../system/lines.ts";
 import { fileChecksum, type SavedTests, testChecksum } from "./saved-tests.ts";
 
 /** A test file as it would be with a recording's test in it. */
-export interface Draft extends Change {
+export interface TestDraft extends Change {
   kind: "new" | "append" | "update" | "unchanged";
   test: TestSpan;
   exported: ExportResult;
@@ -39,17 +39,17 @@ export class TestFile {
     private options: ExportOptions,
   ) {}
 
-  async draft(recording: Recording, how: DraftOptions = {}): Promise<Draft> {
+  async draft(recording: Recording, how: DraftOptions = {}): Promise<TestDraft> {
     const { path, framework } = this;
     const before = how.whole ? undefined : await readText(path);
     const saved = (await this.saved.all()).find((test) => test.path === path);
     if (!before?.trim() || saved?.file === fileChecksum(before)) {
       const exported = exportRecording(recording, this.options);
       const named = (await framework.nameModule?.(path, exported.code)) ?? exported.code;
-      const isFinal = how.unformatted || (await framework.keepsExports?.(path));
+      const isFinal = how.unformatted || (await framework.isExportFormatted?.(path));
       const code = isFinal ? named : await framework.format(path, named);
       const test = framework.testInExport?.(code) ?? (await framework.testsIn([code]))[0]?.[0];
-      const after = before?.trim() ? inPlaceOf(before, code) : code;
+      const after = before?.trim() ? withLineEndingsOf(before, code) : code;
       const kind = before === after ? "unchanged" : before?.trim() ? "update" : "new";
       return {
         path,
@@ -88,10 +88,10 @@ export class TestFile {
     before: string,
     replaces: TestSpan | undefined,
     format: boolean,
-  ): Promise<Draft> {
+  ): Promise<TestDraft> {
     const { path, framework } = this;
     const options = { ...this.options };
-    if (options.project && (await framework.sharesTestCase?.(before)) === false) {
+    if (options.project && (await framework.usesProjectTestCase?.(before)) === false) {
       options.project = { ...options.project, verifiedRoutes: false };
     }
     const exported = exportRecording(recording, options);
@@ -106,19 +106,19 @@ export class TestFile {
   }
 
   /** Throws, and writes nothing, if the file is no longer as the draft found it. */
-  async write(draft: Draft): Promise<void> {
+  async write(draft: TestDraft): Promise<void> {
     if (draft.kind !== "unchanged") await writeAtomically(draft.path, draft.after, draft);
     await this.remember(draft);
   }
 
-  async remember({ path, after, test, isWhole }: Draft): Promise<void> {
+  async remember({ path, after, test, isWhole }: TestDraft): Promise<void> {
     const file = isWhole ? fileChecksum(after) : undefined;
     await this.saved.add({ path, name: test.name, test: testChecksum(after, test), file });
   }
 }
 
 /** The new code, with the line endings that Git or an editor gave the old. */
-function inPlaceOf(old: string, code: string): string {
+function withLineEndingsOf(old: string, code: string): string {
   const all = { first: 1, last: normalized(old).split("\n").length };
   return applyEdits(old, [replace(all, linesOf(code.trimEnd(), { first: 1, last: Infinity }))]);
 }

@@ -1,6 +1,6 @@
 import { PassThrough } from "node:stream";
 import { expect, test } from "vitest";
-import { asker, Interrupted } from "../../src/cli/fix/ask.ts";
+import { Interrupted, terminalPrompter } from "../../src/cli/fix/ask.ts";
 
 const TEST = { path: "a_test.exs", line: 3, name: "test saves" };
 const choicesOf = (...causes) => causes.map((cause) => ({ cause, edits: [] }));
@@ -13,7 +13,7 @@ function typing(...keys) {
   output.on("data", (text) => {
     if (`${text}`.endsWith("leave it: ")) setImmediate(() => input.write(keys.shift()));
   });
-  const ask = asker(input, output);
+  const ask = terminalPrompter(input, output);
   return { keys, ask: async (question) => (await ask(TEST, question))?.cause };
 }
 

@@ -51,7 +51,7 @@ inChromeOrAll((browser) => {
     expect(await panel.texts("#code .marked")).toEqual([expect.stringContaining('"Zither"')]);
     await panel.fill("#value", "Lute");
     await panel.waitFor("#code", '|> fill_in("Name", with: "Lute")');
-    await panel.waitFor("#cure", "eplay");
+    await panel.waitFor("#step-warning", "eplay");
     expect(await code()).not.toContain("Zither");
 
     await undoTo(original);

@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { keptFacts, keptRecording } from "../../conformance/data/kept.ts";
 import { factsInStyle, STYLES } from "../../conformance/data/styles.ts";
 import { exportRecording, targets } from "../../src/export/index.ts";
-import { changeSetUp, resetSetUp } from "../../src/recording/editing/setup.ts";
+import { changeSetup, resetSetup } from "../../src/recording/editing/setup.ts";
 import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
-import { adviceOn, completeSetUp, withShownValues } from "../../src/workspace/learn-setup.ts";
+import { adviceOn, completeSetup, withShownValues } from "../../src/workspace/learn-setup.ts";
 
 const facts = keptFacts();
 const CONTACT = "Office.Crm.Contact 41";
@@ -77,15 +77,15 @@ test("a login on any page gets a user, who owns the records and has the typed pa
 test("the person can change a value, choose a maker or remove the record, and it is kept", () => {
   const recording = keptRecording("contact-edit");
   const change = { values: { budget: "12.5", email: "" }, maker: "Repo" };
-  const changed = parseRecording(serializeRecording(changeSetUp(recording, CONTACT, change)));
+  const changed = parseRecording(serializeRecording(changeSetup(recording, CONTACT, change)));
   expect(exported(changed).code).toMatch(
     /Repo.insert!\(%Office.Crm.Contact\{.*Decimal.new\("12.5"\)/,
   );
 
-  const removed = changeSetUp(recording, CONTACT, { removed: true });
+  const removed = changeSetup(recording, CONTACT, { removed: true });
   expect(exported(removed).code).not.toContain("contact.id");
   expect(exported(removed).warnings[0]).toContain('needs an existing contact, "Noor Haddad"');
-  expect(resetSetUp(removed, CONTACT)).toEqual(recording);
+  expect(resetSetup(removed, CONTACT)).toEqual(recording);
 });
 
 describe("a run", () => {
@@ -108,12 +108,12 @@ describe("a run", () => {
       'name: "Noor Haddadxx"',
     ],
   ])("completes the set-up from %s", (failure, written) => {
-    expect(exported(completeSetUp(recording, setup, failure)).code).toContain(written);
+    expect(exported(completeSetup(recording, setup, failure)).code).toContain(written);
   });
 
   test("says what to write where it cannot, and tries the other recorded values for a step", () => {
     const failure = refused('email: {"has invalid format", [validation: :format]}');
-    expect(completeSetUp(recording, setup, failure)).toBeUndefined();
+    expect(completeSetup(recording, setup, failure)).toBeUndefined();
     expect(adviceOn(failure, setup)).toEqual([
       expect.stringContaining("its email has invalid format. Give contact_fixture a valid email"),
     ]);

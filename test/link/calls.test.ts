@@ -11,8 +11,8 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { stateFolder } from "../../src/cli/project-state.ts";
-import { startKept } from "../../src/cli/serve/kept-pairing.ts";
 import { startLink } from "../../src/cli/serve/link.ts";
+import { startOnSavedPort } from "../../src/cli/serve/saved-pairing.ts";
 import { toCode } from "../../src/link/handshake.ts";
 import { openProject } from "../../src/workspace/open.ts";
 import { temporaryFolder } from "../support/command.ts";
@@ -32,7 +32,9 @@ beforeEach(() => {
 });
 
 async function serve(root) {
-  const { server, moved } = await startKept(root, (each) => startLink(openProject(root), each));
+  const { server, moved } = await startOnSavedPort(root, (each) =>
+    startLink(openProject(root), each),
+  );
   onTestFinished(() => server.close());
   return { ...server, moved, link: await connectAs(EXTENSION, server.pairing) };
 }

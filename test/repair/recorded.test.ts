@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { diagnose } from "../../src/repair/index.ts";
-import { Memory } from "../../src/workspace/fix/memory.ts";
+import { RunHistory } from "../../src/workspace/fix/history.ts";
 import { onPage } from "../export/flow.ts";
 import { temporaryFolder } from "../support/command.ts";
 
@@ -15,7 +15,7 @@ test("of the recorded steps with the same words, a call gets its own page's", as
   const calls = ["/cart", "/orders/1/address"].map((path) =>
     call("click_link", ["Next"], { kind: "page", html: "<p>", path }),
   );
-  const memory = new Memory(temporaryFolder(), [recording]);
+  const memory = new RunHistory(temporaryFolder(), [recording]);
   const { earlier } = await memory.recall({ module: "A", name: "b", calls }, { source });
   expect(calls.map((each) => earlier(each).attribs.href)).toEqual([
     "/orders/7/address",
@@ -31,7 +31,7 @@ test("a recorded row counts only where the test has the same record", async () =
   const earlierOn = async (html) => {
     const scopes = [{ site: 0, selector: "#notes-1" }];
     const calls = [{ ...call("click_link", ["Edit"], { kind: "page", html, path: "/" }), scopes }];
-    const memory = new Memory(temporaryFolder(), [recording]);
+    const memory = new RunHistory(temporaryFolder(), [recording]);
     const { earlier } = await memory.recall({ module: "A", name: "b", calls }, { source });
     return earlier(calls[0])?.attribs.href;
   };

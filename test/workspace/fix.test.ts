@@ -53,7 +53,7 @@ test("one call is rewritten, and tests that do not come to pass stay", {
     "pages/archive": "<h1>Archived</h1>",
   });
   const file = { path: join(root, "test/notes_test.exs"), text: TESTS, includes: () => true };
-  const { changes, tests } = await fixTests(MixProject.around(root), [file]);
+  const { changes, tests } = await fixTests(MixProject.find(root), [file]);
 
   expect(changes.map(({ after }) => after)).toEqual([TESTS.replace("New note", "Add note")]);
   expect(tests.map(({ state, problem }) => problem?.kind ?? state)).toEqual([

@@ -29,7 +29,7 @@ export interface TabProject {
   pair(code: string): Promise<void>;
   choose(project: PairedProject): void;
   /** Keeps the tab's project when the tab goes to this origin. */
-  keepAt(origin: string): void;
+  assignOrigin(origin: string): void;
   forget(): void;
   changeSettings(change: Settings): void;
 }
@@ -75,15 +75,15 @@ export function useProject(tabId: number): TabProject {
       });
     },
     choose: (project) => change((all) => withChoice(all, project, origin)),
-    keepAt: (next) => change((all) => (paired ? withChoice(all, paired, next) : all)),
+    assignOrigin: (next) => change((all) => (paired ? withChoice(all, paired, next) : all)),
     forget: () => change((all) => all.filter(({ key }) => key !== paired?.key)),
     changeSettings: (settings) => update({ settings: { ...paired?.settings, ...settings } }),
   };
 }
 
-type Change = (all: PairedProject[]) => PairedProject[];
+type PairingsUpdate = (all: PairedProject[]) => PairedProject[];
 
-function usePairings(): [PairedProject[], (change: Change) => void] {
+function usePairings(): [PairedProject[], (change: PairingsUpdate) => void] {
   const [pairings, setPairings] = useState<PairedProject[]>([]);
   useEffect(() => {
     const refresh = () => void readPairings().then(setPairings);

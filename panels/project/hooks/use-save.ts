@@ -2,18 +2,18 @@ import { useEffect, useState } from "preact/hooks";
 import type { SavePlan } from "../../../src/project/results.ts";
 import type { ProjectTest } from "./use-test.ts";
 
-export type Change = Exclude<SavePlan, { kind: "refused" }>;
+export type WritablePlan = Exclude<SavePlan, { kind: "refused" }>;
 
 export type SaveState =
   | { phase: "saving" }
-  | { phase: "asking" | "saved"; plan: Change }
+  | { phase: "asking" | "saved"; plan: WritablePlan }
   | { phase: "failed"; message: string };
 
 export interface Save {
   state?: SaveState;
   /** Writes a new file at once. A change to a file waits for `confirm`. */
   start(): void;
-  confirm(plan: Change): void;
+  confirm(plan: WritablePlan): void;
   dismiss(): void;
 }
 
@@ -31,7 +31,7 @@ export function useSave(test: ProjectTest, file?: string): Save {
     setKnown({ version, state });
   }
 
-  async function write({ id }: Change): Promise<SaveState> {
+  async function write({ id }: WritablePlan): Promise<SaveState> {
     return stateOf(await link.call("save", { ...test.request(), file, planId: id }), "saved");
   }
 

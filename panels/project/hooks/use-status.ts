@@ -22,7 +22,7 @@ export function useStatus(link?: Link, target?: string): ProjectStatus | undefin
     if (!link) return undefined;
     const { root } = link.project;
     let state: "idle" | "asking" | "ended" = "idle";
-    let isAmiss = false;
+    let keepsPolling = false;
 
     const ask = async () => {
       if (state !== "idle") return;
@@ -32,14 +32,14 @@ export function useStatus(link?: Link, target?: string): ProjectStatus | undefin
         .catch(({ message }): ProjectStatus => ({ problem: message, defaults: {} }));
       if (state !== "asking") return;
       state = "idle";
-      isAmiss = Boolean(status.initCommand || status.problem || status.isDataOpen);
+      keepsPolling = Boolean(status.initCommand || status.problem || status.isDataOpen);
       // A new object would export the recording again.
       const next = { root, status };
       setKnown((old) => (JSON.stringify(old) === JSON.stringify(next) ? old : next));
     };
 
     void ask();
-    const timer = setInterval(() => (isAmiss || document.hasFocus()) && ask(), POLL_MS);
+    const timer = setInterval(() => (keepsPolling || document.hasFocus()) && ask(), POLL_MS);
     for (const event of ["focus", REFRESH]) addEventListener(event, ask);
     return () => {
       state = "ended";

@@ -18,7 +18,7 @@ export function describeElement(element: Element, hoverClasses: string[] = []): 
   const name = nameOf(element);
   // An option may be the only one just now, while its list is filtered.
   const needsText = best.includes(":nth-") || Element.prototype.matches.call(element, LIST_ITEM);
-  const among = needsText && hosts.length === 0 && kindNamed(element, name);
+  const among = needsText && hosts.length === 0 && selectorToSearchByText(element, name);
   const target = {
     tag: element.localName,
     name,
@@ -31,7 +31,7 @@ export function describeElement(element: Element, hoverClasses: string[] = []): 
 }
 
 /** A selector for elements of its kind, of which it alone has this text. */
-function kindNamed(element: Element, name: string): string | undefined {
+function selectorToSearchByText(element: Element, name: string): string | undefined {
   const text = name.toLowerCase();
   const hasText = (one: Element) =>
     read(one, "textContent")?.replace(/\s+/g, " ").toLowerCase().includes(text);

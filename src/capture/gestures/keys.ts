@@ -54,7 +54,8 @@ export class Keys {
     const focused = focusOf(event) ?? element;
     const typing = isField(focused) || isEditable(focused);
     if (key === "Tab" || (typing && !COMMANDS_IN_FIELDS.has(key) && !isShortcut(event))) {
-      if (key === "Tab" || isIdleKey(key, element)) this.#reportIfSetsValue(event, element);
+      if (key === "Tab" || hasNoDefaultAction(key, element))
+        this.#reportIfSetsValue(event, element);
       return;
     }
     const inOneLine = element instanceof HTMLInputElement || element instanceof HTMLSelectElement;
@@ -114,7 +115,7 @@ export class Keys {
 }
 
 /** Whether a key does nothing of its own in this field, as there is no text to delete or move in. */
-function isIdleKey(key: string, field: Element): boolean {
+function hasNoDefaultAction(key: string, field: Element): boolean {
   return key.length > 1 && field instanceof HTMLInputElement && field.value === "";
 }
 

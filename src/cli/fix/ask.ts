@@ -3,12 +3,15 @@ import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { printable } from "../../recording/describe.ts";
 import type { FixOptions } from "../../workspace/fix/index.ts";
-import { indented, titleOf } from "./report.ts";
+import { indented, testLabel } from "./report.ts";
 
 /** The person has pressed Ctrl-C or Ctrl-D. */
 export class Interrupted extends Error {}
 
-export function asker(input: Readable, output: Writable): NonNullable<FixOptions["ask"]> {
+export function terminalPrompter(
+  input: Readable,
+  output: Writable,
+): NonNullable<FixOptions["ask"]> {
   /** The choices that were made for all tests, by their question. */
   const settled = new Map<string, number>();
 
@@ -31,7 +34,7 @@ export function asker(input: Readable, output: Writable): NonNullable<FixOptions
     const warning = aboutAssertion
       ? ["Take this only if you meant the change. It may be a bug."]
       : [];
-    output.write(`\n${titleOf(test)}\n${indented([message, ...listed, ...warning])}\n`);
+    output.write(`\n${testLabel(test)}\n${indented([message, ...listed, ...warning])}\n`);
     // An assertion is decided for each test by itself.
     const forAll = aboutAssertion ? "" : `, "${isYesOrNo ? "y" : 1} all" for every such test`;
     const prompt = `Type ${isYesOrNo ? "y" : "a number"} to take it${forAll}, or Enter to leave it: `;

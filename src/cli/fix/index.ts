@@ -11,7 +11,7 @@ import { filesIn, isInside, pathFrom } from "../../system/paths.ts";
 import { type FileToFix, fixTests } from "../../workspace/fix/index.ts";
 import { whileCompiling } from "../project.ts";
 import { readRecording } from "../read-recording.ts";
-import { asker, Interrupted } from "./ask.ts";
+import { Interrupted, terminalPrompter } from "./ask.ts";
 import { indented, report } from "./report.ts";
 
 export interface FixFlags {
@@ -20,7 +20,7 @@ export interface FixFlags {
 }
 
 export async function fixCommand(places: string[], flags: FixFlags): Promise<void> {
-  const project = MixProject.around(realpathSync(process.cwd()));
+  const project = MixProject.find(realpathSync(process.cwd()));
   if (!project)
     throw new UsageError("There is no Mix project here. Run fix in a folder with a mix.exs.");
   const recordings = await Promise.all((flags.recording ?? []).map(readRecording));
@@ -37,7 +37,7 @@ export async function fixCommand(places: string[], flags: FixFlags): Promise<voi
   const isTerminal = process.stdin.isTTY && process.stderr.isTTY;
   const outcome = await fixTests(project, files, {
     recordings,
-    ask: isTerminal ? asker(process.stdin, process.stderr) : undefined,
+    ask: isTerminal ? terminalPrompter(process.stdin, process.stderr) : undefined,
     onRun: (round) => console.error(round === 1 ? "Running the tests…" : "Running them again…"),
   }).catch((error) => {
     if (error instanceof Interrupted) console.error("\nStopped. Nothing was changed.");

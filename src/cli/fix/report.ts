@@ -2,9 +2,9 @@ import { relative } from "node:path";
 import { printable } from "../../recording/describe.ts";
 import type { TestResult } from "../../workspace/fix/index.ts";
 
-const MOST_MESSAGE_LINES = 12;
+const MAX_MESSAGE_LINES = 12;
 
-export const titleOf = ({ path, line, name }: TestResult) =>
+export const testLabel = ({ path, line, name }: TestResult) =>
   printable(`${relative(".", path)}:${line}, ${name}`);
 export const indented = (lines: string[]) =>
   lines.map((line) => `  ${printable(line).slice(0, 300)}`).join("\n");
@@ -35,8 +35,8 @@ export function report(tests: TestResult[], { isWritten = false, wasAsked = fals
         : "That is for you to decide. Run fix in a terminal to be asked, or edit the test.",
       manual: "Edit the test by hand.",
     }[problem?.kind ?? "broken"];
-    const shown = [...lines.slice(0, MOST_MESSAGE_LINES), ...choices, advice];
-    console.error(`\n${titleOf(test)}\n${indented(shown)}`);
+    const shown = [...lines.slice(0, MAX_MESSAGE_LINES), ...choices, advice];
+    console.error(`\n${testLabel(test)}\n${indented(shown)}`);
   }
 
   const passed = tests.length - repaired.length - failed.length;

@@ -3,9 +3,9 @@ import type { Recording } from "../../recording/format.ts";
 import { saveCopy } from "../../system/copies.ts";
 import { causeOf, UsageError } from "../../system/errors.ts";
 import { OutputFile } from "../output-file.ts";
-import { type Choices, Exporter, titleFromFile } from "../project.ts";
+import { type ExportChoices, ProjectExporter, titleFromFile } from "../project.ts";
 
-export interface FileFlags extends Choices {
+export interface FileFlags extends ExportChoices {
   out?: string;
   force?: boolean;
   save?: string;
@@ -18,8 +18,8 @@ export class RecordFiles {
   #files: OutputFile[];
   #recordingId?: string;
   /** The project may have to be compiled first, and the recording does not wait for that. */
-  #starting: Promise<Exporter>;
-  #exporter?: Exporter;
+  #starting: Promise<ProjectExporter>;
+  #exporter?: ProjectExporter;
   /** A recording whose test is yet to be written. */
   #waiting?: Recording;
 
@@ -28,7 +28,7 @@ export class RecordFiles {
     this.#test = out ? new OutputFile(out, force) : undefined;
     this.#recording = save ? new OutputFile(save, force) : undefined;
     this.#files = [this.#test, this.#recording].filter((file) => file !== undefined);
-    this.#starting = Exporter.here(flags);
+    this.#starting = ProjectExporter.inCurrentFolder(flags);
     this.#starting.then((exporter) => (this.#exporter = exporter)).catch(() => {});
   }
 

@@ -6,14 +6,14 @@ import type { Recording } from "../../recording/format.ts";
 import { saveCopy } from "../../system/copies.ts";
 import { causeOf, UsageError } from "../../system/errors.ts";
 import type { ContinuedTest } from "../../workspace/continue/continued-test.ts";
-import type { OpenTest, TestPlace } from "../../workspace/continue/open-test.ts";
+import type { OpenTest, TestLocation } from "../../workspace/continue/open-test.ts";
 import type { LocalProject } from "../../workspace/open.ts";
 import { OutputFile } from "../output-file.ts";
 import { printWarnings } from "../project.ts";
 import type { FileFlags } from "./files.ts";
 
 /** `test/a_test.exs:12`, as `mix test` takes it. */
-function toPlace(text: string): TestPlace {
+function toLocation(text: string): TestLocation {
   const [, path = "", line] = /^(.*?)(?::(\d+))?$/s.exec(text) ?? [];
   if (path.endsWith(".exs")) return { path: resolve(path), line: line ? Number(line) : undefined };
   throw new UsageError("--from takes a test's file and line, such as test/my_test.exs:12.");
@@ -29,7 +29,7 @@ export function checkFrom(url: string | undefined, { out, target, assertions }: 
   );
 }
 
-export function mixProject(project: LocalProject | undefined, flag: string): LocalProject {
+export function requireMixProject(project: LocalProject | undefined, flag: string): LocalProject {
   if (project?.isMix) return project;
   throw new UsageError(`${flag} needs a Mix project. Run the command in one.`);
 }
@@ -40,10 +40,10 @@ export async function openFrom(
   from: string,
   signal?: AbortSignal,
 ): Promise<OpenTest> {
-  const place = toPlace(from);
-  const { continuing } = mixProject(project, "--from");
+  const place = toLocation(from);
+  const { continuations } = requireMixProject(project, "--from");
   console.error(`Running ${from}…`);
-  const open = await continuing.open(place, signal);
+  const open = await continuations.open(place, signal);
   for (const note of open.notes) console.error(note);
   return open;
 }

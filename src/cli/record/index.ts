@@ -6,7 +6,7 @@ import { describeStep } from "../../recording/describe.ts";
 import { SecretMasker } from "../../recording/secrets/masker.ts";
 import { causeOf, UsageError } from "../../system/errors.ts";
 import { checkWritable } from "../../system/files.ts";
-import { refuseToOverwrite } from "../../system/own-files.ts";
+import { refuseToOverwrite } from "../../system/tracked-files.ts";
 import { openProject } from "../../workspace/open.ts";
 import { checkChoices } from "../project.ts";
 import { type LaunchOptions, launchBrowser, type RecordingBrowser } from "./browser.ts";
@@ -96,12 +96,12 @@ export async function recordCommand(
     });
     await files.finish(recorder.recording, recorder.recordingId, [...(link?.saved ?? [])]);
     await driven;
-    await project?.continuing.close();
+    await project?.continuations.close();
     const reason = await lost;
     if (reason) throw new UsageError(reason);
   } finally {
     await Promise.all([browser?.close(), link?.close(), app?.stop()]);
-    await project?.continuing.close();
+    await project?.continuations.close();
   }
 }
 

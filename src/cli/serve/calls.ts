@@ -4,7 +4,7 @@ import { assertionLibraries, targets } from "../../export/index.ts";
 import type { TestOptions } from "../../link/protocol.ts";
 import { isModuleName } from "../../project/module-name.ts";
 import { parseRecording } from "../../recording/file.ts";
-import { masked } from "../../workspace/learn.ts";
+import { maskSecrets } from "../../workspace/learn.ts";
 import type { Project } from "../../workspace/project.ts";
 import type { Handlers } from "./dispatch.ts";
 import { statusReader } from "./status.ts";
@@ -42,7 +42,7 @@ const lineRequest = v.strictObject({
 
 export function callsOn(project: Project, onSaved: (path: string) => void): Handlers {
   const statusOf = statusReader(project);
-  const { continuing } = project;
+  const { continuations } = project;
   let isRunning = false;
 
   /** Two runs would share one test database. */
@@ -57,7 +57,7 @@ export function callsOn(project: Project, onSaved: (path: string) => void): Hand
   return {
     status: async (payload, { signal }) => ({
       ...(await statusOf(checked(targetRequest, payload).target, signal)),
-      ...continuing.state,
+      ...continuations.state,
     }),
     testFiles: async (payload) => project.testFiles(checked(targetRequest, payload).target),
     planSave: async (payload) => project.planSave(...testOf(checked(testRequest, payload))),
@@ -71,21 +71,21 @@ export function callsOn(project: Project, onSaved: (path: string) => void): Hand
 
     async run(payload, controls) {
       const test = testOf(checked(testRequest, payload));
-      const result = await alone(() => project.run(...test, { ...controls, keepWarm: true }));
+      const result = await alone(() => project.run(...test, { ...controls, keepStandby: true }));
       // A repair that is accepted in the panel puts this page into the recording.
-      if (result.failure?.page) result.failure.page = masked(result.failure.page);
+      if (result.failure?.page) result.failure.page = maskSecrets(result.failure.page);
       return result;
     },
 
     startingPoints: async (payload) =>
-      continuing.startingPoints(checked(fileRequest, payload).file),
-    resetData: () => continuing.reset().then(() => null),
-    closeData: () => continuing.close().then(() => null),
+      continuations.startingPoints(checked(fileRequest, payload).file),
+    resetData: () => continuations.reset().then(() => null),
+    closeData: () => continuations.close().then(() => null),
 
     async continueTest(payload, { signal }) {
       const { file, line } = checked(lineRequest, payload);
-      const path = await continuing.pathOf(file);
-      const { url, notes } = await alone(() => continuing.open({ path, line }, signal));
+      const path = await continuations.pathOf(file);
+      const { url, notes } = await alone(() => continuations.open({ path, line }, signal));
       return { url, notes };
     },
   };

@@ -4,8 +4,8 @@ import { toCode } from "../../link/handshake.ts";
 import { UsageError } from "../../system/errors.ts";
 import { PACKAGE_ROOT } from "../../system/paths.ts";
 import { openProject } from "../../workspace/open.ts";
-import { startKept } from "./kept-pairing.ts";
 import { startLink } from "./link.ts";
+import { startOnSavedPort } from "./saved-pairing.ts";
 
 /** Serves the project around the current folder until Ctrl-C. */
 export async function serveCommand(): Promise<void> {
@@ -18,7 +18,7 @@ export async function serveCommand(): Promise<void> {
   const ending = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => ending.abort());
   const ended = once(ending.signal, "abort");
-  const { server, moved } = await startKept(project.root, (pairing) =>
+  const { server, moved } = await startOnSavedPort(project.root, (pairing) =>
     startLink(project, pairing, (path) => console.log(`Saved ${path}.`)),
   );
 
@@ -32,5 +32,5 @@ If devtools have no such panel, load the extension:
   Firefox  about:debugging > This Firefox > Load Temporary Add-on > ${join(PACKAGE_ROOT, "dist/firefox/manifest.json")}`);
   await ended;
   await server.close();
-  await project.continuing.close();
+  await project.continuations.close();
 }

@@ -13,6 +13,6 @@ export function startLink(
   const { name, root } = project;
   const calls = callsOn(project, onSaved);
   return startServer(pairing, { name, root }, (socket) =>
-    dispatch(socket, calls).finally(() => project.coolDown()),
+    dispatch(socket, calls).finally(() => project.stopStandby()),
   );
 }

@@ -46,7 +46,7 @@ export async function extendTest(
     .slice(printed.findIndex((line) => line.endsWith(" do")) + 1)
     .filter((line) => addition.hasCode || line.trimStart().startsWith("#"));
   const old = linesOf(source, test);
-  const lines = withSteps(withKeys(old, ending, addition), body, ending, addition);
+  const lines = withSteps(withContextKeys(old, ending, addition), body, ending, addition);
   if (start.isNew) lines[0] = `${lines[0]?.replace(NEW_TEST, () => escapeString(name))}`;
 
   const helpers = merged.added.flatMap((helper) => ["", ...textOf(helper)]);
@@ -58,12 +58,12 @@ export async function extendTest(
   ];
   const first = directives.reduce((line, edit) => line + edit.lines.length, test.first);
   const last = first + lines.length - 1;
-  const offset = lastFilled(lines, lines.length - 2) + first - (ownTest.last - 1);
+  const offset = lastNonBlank(lines, lines.length - 2) + first - (ownTest.last - 1);
   return { after: applyEdits(source, edits), test: { name, first, last }, offset };
 }
 
 /** The test takes from its context what only the new steps use. */
-function withKeys(
+function withContextKeys(
   lines: string[],
   { head, contextKeys }: TestEnding,
   { reads }: Addition,
@@ -78,7 +78,7 @@ function withKeys(
     const text = [...before, head.open, keys.join(", "), head.close, ...after].join("");
     return lines.with(head.line, text);
   }
-  const above = lastFilled(lines, head.line - 1, true);
+  const above = lastNonBlank(lines, head.line - 1, true);
   return lines.with(above, `${lines[above]?.replace(/,$/, "")}, ${keys.join(", ")}`);
 }
 
@@ -94,8 +94,8 @@ function withSteps(
   const margin = `${marginOf(old[0])}  `;
   const placed = (lines: string[]) => lines.map((line) => line && margin + line.slice(4));
   const lines = [...old];
-  const end = lastFilled(old, old.length - 2) + 1;
-  const trimmed = ({ first, last }: Span) => ({ first, last: lastFilled(old, last, true) });
+  const end = lastNonBlank(old, old.length - 2) + 1;
+  const trimmed = ({ first, last }: Span) => ({ first, last: lastNonBlank(old, last, true) });
 
   if (statement?.open && isOnePipeline) {
     const head = body.indexOf(`    ${session}`);
@@ -126,7 +126,7 @@ function withSteps(
 const marginOf = (line = "") => /^\s*/.exec(line)?.[0] ?? "";
 
 /** The last line up to `index` that is not blank, nor with `isCode` a comment. */
-function lastFilled(lines: string[], index: number, isCode = false): number {
+function lastNonBlank(lines: string[], index: number, isCode = false): number {
   const isFilled = (line: string) => line.trim() && !(isCode && line.trim().startsWith("#"));
   return lines.slice(0, index + 1).findLastIndex(isFilled);
 }

@@ -12,7 +12,7 @@ export type FormatBlock = (lines: string[], nested: boolean) => Promise<string[]
 
 const DIRECTIVES = ["use", "import", "alias", "require"] as const;
 /** Each has a `click_link`, so one module can import only one of them. */
-const RIVALS = ["PhoenixTest", "PhoenixIntegration", "TestDispatch"];
+const CLASHING_LIBRARIES = ["PhoenixTest", "PhoenixIntegration", "TestDispatch"];
 /** Each gives its tests a browser in place of a conn. */
 const BROWSERS = ["PhoenixTest.Playwright.Case", "Wallaby.Feature"];
 /** Undoes the login of a module's own set-up. */
@@ -68,7 +68,9 @@ function checkModule(module: Item | undefined, own: Item, facts?: ProjectFacts):
     throw new UsageError(`It uses ${uses[0]}, and this test needs the conn of ${wanted}.`);
   }
   const [theirs, ours] = [module, own].map(({ items }) =>
-    RIVALS.find((rival) => ofKind(items, "use", "import").some(({ name }) => name === rival)),
+    CLASHING_LIBRARIES.find((rival) =>
+      ofKind(items, "use", "import").some(({ name }) => name === rival),
+    ),
   );
   if (theirs && ours && theirs !== ours) {
     throw new UsageError(`It is written with ${theirs}, whose functions clash with ${ours}'s.`);
@@ -140,7 +142,7 @@ function setupFor(
   };
 }
 
-interface Placing {
+interface Placement {
   existing: string;
   module: Item;
   old?: Item;
@@ -148,7 +150,7 @@ interface Placing {
   test: string[];
 }
 
-async function placeTest(placing: Placing, format: FormatBlock): Promise<LineEdit[]> {
+async function placeTest(placing: Placement, format: FormatBlock): Promise<LineEdit[]> {
   const { existing, module, old, setup, test } = placing;
   const groups = ofKind(module.items, "describe");
   const squeezed = (lines: string[]) => lines.join("").replace(/\s/g, "");

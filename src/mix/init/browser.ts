@@ -25,7 +25,7 @@ export async function addBrowserNeeds(
         : join(file.startsWith("config/") ? root : app, file);
     const earlier = installation.changes.find((change) => change.path === path);
     const text = earlier?.after ?? (path && (await readText(path)));
-    if (!isDue(addition, text ?? "") || (when && !text)) continue;
+    if (!isNeeded(addition, text ?? "") || (when && !text)) continue;
     const after = text && (await withLines(text, addition));
     if (earlier && after) earlier.after = after;
     else if (path && after) installation.changes.push({ path, before: text, after });
@@ -46,16 +46,16 @@ export async function addBrowserNeeds(
   const assets = ["--prefix", "assets"];
   installation.commands.push({
     cwd: app,
-    words: ["npm", "install", ...assets, "--save-dev", PLAYWRIGHT],
+    argv: ["npm", "install", ...assets, "--save-dev", PLAYWRIGHT],
   });
   if (!isOnPath("chromium"))
     installation.commands.push({
       cwd: app,
-      words: ["npx", ...assets, "playwright", "install", "chromium"],
+      argv: ["npx", ...assets, "playwright", "install", "chromium"],
     });
 }
 
-function isDue({ present, when }: Addition, text: string): boolean {
+function isNeeded({ present, when }: Addition, text: string): boolean {
   const lines = normalized(text).split("\n");
   const has = (pattern: RegExp) => lines.some((line) => !/^\s*#/.test(line) && pattern.test(line));
   return !has(present) && (!when || has(when));

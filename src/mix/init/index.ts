@@ -48,7 +48,7 @@ export async function mixInstallation(
   const mixFile = join(project.root, known.appFolder, "mix.exs");
   await edit(mixFile, dependencies.map(entryFor), (text) => withDependencies(text, dependencies));
   if (installation.changes.length > 0 || failure?.kind === "dependency") {
-    installation.commands.push({ cwd: project.root, words: ["mix", "deps.get"] });
+    installation.commands.push({ cwd: project.root, argv: ["mix", "deps.get"] });
   }
   await edit(join(project.root, "config/test.exs"), config, async (text) => {
     const lines = normalized(text).replace(/\n$/, "").split("\n");

@@ -22,7 +22,7 @@ interface Probe<More, Result> {
   inputs?: Record<string, string>;
   signal?: AbortSignal;
   /** One of the inputs: a script that runs before Mix, and waits for a line once the test is known. */
-  ahead?: string;
+  preload?: string;
   /** Mix's arguments. */
   args(folder: string): string[];
   onReport(reports: Reports & More): void;
@@ -73,16 +73,16 @@ export function runProbed<More, Result>(
     const written = Promise.resolve(request).then(({ path, source, test }) =>
       writeInputs(folder, { source: normalized(source), path, line: `${test.first}` }),
     );
-    if (!probe.ahead) await written;
-    const before = probe.ahead ? ["-r", join(folder, probe.ahead), "-S", "mix"] : [];
+    if (!probe.preload) await written;
+    const before = probe.preload ? ["-r", join(folder, probe.preload), "-S", "mix"] : [];
 
     const reports = {} as Reports & More;
     const mark = basename(folder);
     const args = [...before, ...probe.args(folder)];
-    const result = await runElixir(probe.ahead ? "elixir" : "mix", args, {
+    const result = await runElixir(probe.preload ? "elixir" : "mix", args, {
       cwd,
       signal: probe.signal,
-      input: probe.ahead && written.then(() => "\n"),
+      input: probe.preload && written.then(() => "\n"),
       silenceMs: HUNG_MS,
       temporary: [folder],
       onLine(text) {

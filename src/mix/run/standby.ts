@@ -21,10 +21,10 @@ interface Outcome {
 }
 
 /** One VM for one run. With `libraries` it loads them and waits. Without, it is a plain `mix test`. */
-class Runner {
+class TestVm {
   #stopping = new AbortController();
   #outcome: Promise<Outcome>;
-  #give: (test: ProbedTest) => void = () => {};
+  #startTest: (test: ProbedTest) => void = () => {};
   #run?: TestRun;
 
   constructor(
@@ -32,14 +32,14 @@ class Runner {
     libraries?: string,
   ) {
     const test = new Promise<ProbedTest>((resolve) => {
-      this.#give = resolve;
+      this.#startTest = resolve;
     });
-    const ahead = libraries === undefined ? undefined : "wait.exs";
+    const preload = libraries === undefined ? undefined : "wait.exs";
     this.#outcome = runProbed(cwd, test, {
       signal: this.#stopping.signal,
       loader: LOADER,
       inputs: { "wait.exs": WAIT, libraries: libraries ?? "" },
-      ahead,
+      preload,
       args: testArguments,
       onReport: ({ line }) => this.#run?.onRunning(line),
       async finish(result, reports, folder) {
@@ -57,7 +57,7 @@ class Runner {
     if (run.signal?.aborted) cancel();
     run.signal?.addEventListener("abort", cancel);
     this.#run = run;
-    this.#give(run);
+    this.#startTest(run);
     return this.#outcome.finally(() => run.signal?.removeEventListener("abort", cancel));
   }
 
@@ -68,7 +68,7 @@ class Runner {
 }
 
 export class Standby {
-  #next?: Runner;
+  #next?: TestVm;
   #idle?: NodeJS.Timeout;
 
   /** Runs one test in the folder of its app, and leaves a VM ready for the next until `stop`. */
@@ -79,10 +79,10 @@ export class Standby {
       .catch(() => undefined);
     // It gives up if a library has changed. Whatever kept it from the test, plain Mix decides.
     const { failure, libraries } =
-      warm?.libraries === undefined ? await new Runner(cwd).run(run) : warm;
+      warm?.libraries === undefined ? await new TestVm(cwd).run(run) : warm;
     await this.stop();
     if (libraries && !run.signal?.aborted) {
-      this.#next = new Runner(cwd, libraries);
+      this.#next = new TestVm(cwd, libraries);
       this.#idle = setTimeout(() => this.stop(), IDLE_MS);
     }
     return failure;
@@ -92,7 +92,7 @@ export class Standby {
     await this.#take()?.stop();
   }
 
-  #take(): Runner | undefined {
+  #take(): TestVm | undefined {
     const next = this.#next;
     this.#next = undefined;
     clearTimeout(this.#idle);

@@ -3,7 +3,7 @@ import type { Recording } from "../format.ts";
 export type SetupChange = NonNullable<Recording["setup"]>[string];
 
 /** Adds a change to one record of the test's set-up. No evidence depends on the set-up. */
-export function changeSetUp(recording: Recording, key: string, change: SetupChange): Recording {
+export function changeSetup(recording: Recording, key: string, change: SetupChange): Recording {
   const known = recording.setup?.[key];
   const merged = { ...known, ...change };
   if (change.values) merged.values = { ...known?.values, ...change.values };
@@ -12,7 +12,7 @@ export function changeSetUp(recording: Recording, key: string, change: SetupChan
 }
 
 /** Drops all changes to that record. */
-export function resetSetUp({ setup = {}, ...recording }: Recording, key: string): Recording {
+export function resetSetup({ setup = {}, ...recording }: Recording, key: string): Recording {
   const rest = Object.entries(setup).filter(([each]) => each !== key);
   return rest.length > 0 ? { ...recording, setup: Object.fromEntries(rest) } : recording;
 }

@@ -1,4 +1,4 @@
-import { documentTreeWithPlaces, parserOptions } from "../../html/parse.ts";
+import { documentTreeWithLocations, parserOptions } from "../../html/parse.ts";
 import {
   descendants,
   type Element,
@@ -27,7 +27,7 @@ export function escapeHtml(text: string): string {
 /** Changes text and attribute values in location, so that broken markup stays as it was sent. */
 export function rewriteHtml(html: string, rewriter: Rewriter): string {
   const edits: Edit[] = [];
-  for (const node of descendants(documentTreeWithPlaces(html))) {
+  for (const node of descendants(documentTreeWithLocations(html))) {
     const location = parserOptions.treeAdapter.getNodeSourceCodeLocation(node);
     if (!location) continue;
     if (isText(node) || isComment(node)) {

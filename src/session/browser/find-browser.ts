@@ -39,7 +39,7 @@ export function findChromium(): string {
   if (chosen) return chosenBrowser(chosen);
 
   // Edge comes with Windows, so any other was installed on purpose.
-  const found = installed(CHROMIUM) ?? playwrightsOwn() ?? installed(EDGE);
+  const found = installed(CHROMIUM) ?? playwrightChromium() ?? installed(EDGE);
   if (found) return found;
 
   const install = INSTALL_COMMANDS[process.platform] ?? "npx playwright install chromium";
@@ -94,7 +94,7 @@ function usualPlaces({ linux, macApps, windows }: Browser): string[] {
 }
 
 /** Playwright is slow to load, so it is asked late. */
-function playwrightsOwn(): string | undefined {
+function playwrightChromium(): string | undefined {
   const { chromium }: typeof import("playwright") = createRequire(import.meta.url)("playwright");
   return [chromium.executablePath()].find(isExecutable);
 }

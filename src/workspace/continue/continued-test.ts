@@ -8,7 +8,7 @@ import { UsageError } from "../../system/errors.ts";
 import { writeAtomically } from "../../system/files.ts";
 import type { Framework } from "../../system/framework.ts";
 import { applyEdits, linesOf, normalized, replace } from "../../system/lines.ts";
-import type { Draft, DraftOptions } from "../test-file.ts";
+import type { DraftOptions, TestDraft } from "../test-file.ts";
 
 /** A test in a file, and the steps that a recording adds to it. Each save replaces the last one's. */
 export class ContinuedTest {
@@ -27,10 +27,10 @@ export class ContinuedTest {
     this.#seen = { text, test: start.isNew ? undefined : linesOf(text, start.test) };
   }
 
-  async draft(recording: Recording, { unformatted }: DraftOptions = {}): Promise<Draft> {
+  async draft(recording: Recording, { unformatted }: DraftOptions = {}): Promise<TestDraft> {
     const { path, framework } = this;
     const before = await readText(path);
-    if (before !== this.#seen.text) await this.#follow(before ?? "");
+    if (before !== this.#seen.text) await this.#relocateTest(before ?? "");
     const exported = exportRecording(recording, this.options);
     if (!exported.addition) {
       throw new UsageError("The recording does not start on the page that the test left.");
@@ -47,7 +47,7 @@ export class ContinuedTest {
   }
 
   /** Throws, and writes nothing, if the file is no longer as the draft found it. */
-  async write(draft: Draft): Promise<void> {
+  async write(draft: TestDraft): Promise<void> {
     if (draft.kind !== "unchanged") await writeAtomically(draft.path, draft.after, draft);
     this.#seen = { text: draft.after, test: linesOf(draft.after, draft.test) };
   }
@@ -60,7 +60,7 @@ export class ContinuedTest {
   }
 
   /** Finds the test again in a file that the person has edited. */
-  async #follow(text: string): Promise<void> {
+  async #relocateTest(text: string): Promise<void> {
     const { source, test, group } = this.start;
     const own = this.#seen.test;
     if (own) {

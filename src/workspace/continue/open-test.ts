@@ -14,7 +14,7 @@ import { isInside, pathFrom } from "../../system/paths.ts";
 
 import { ContinuedTest } from "./continued-test.ts";
 
-export interface TestPlace {
+export interface TestLocation {
   /** Absolute. */
   path: string;
   /** In a test, that test. Elsewhere, or if absent, a new test with the `setup` that holds there. */
@@ -22,7 +22,7 @@ export interface TestPlace {
 }
 
 /** What it takes of a project to run one of its tests. */
-export interface Host {
+export interface TestProject {
   root: string;
   info(signal?: AbortSignal): Promise<ProjectInfo>;
   testFiles(target?: string): Promise<string[]>;
@@ -47,8 +47,8 @@ const TARGET_BY_IMPORT = {
 };
 
 export async function openTest(
-  project: Host,
-  { path, line }: TestPlace,
+  project: TestProject,
+  { path, line }: TestLocation,
   signal?: AbortSignal,
 ): Promise<OpenTest> {
   const file = pathFrom(project.root, path);
@@ -85,7 +85,7 @@ export async function openTest(
 
 /** The test database with nothing in it, but for a user if the browser is to be `loggedIn`. */
 export async function openEmpty(
-  project: Host,
+  project: TestProject,
   loggedIn: boolean,
   signal?: AbortSignal,
 ): Promise<Sandbox> {
@@ -99,7 +99,7 @@ export async function openEmpty(
   return exUnit.openSandbox({ ...start, path, signal, facts });
 }
 
-async function phoenixApp(project: Host, signal?: AbortSignal) {
+async function phoenixApp(project: TestProject, signal?: AbortSignal) {
   const info = await project.info(signal);
   const { facts, problem } = info;
   if (!facts?.endpoint || !facts.testCase) {

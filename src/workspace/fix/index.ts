@@ -15,7 +15,7 @@ import type { Change } from "../../system/changes.ts";
 import type { Span } from "../../system/lines.ts";
 import { folderWith } from "../../system/paths.ts";
 import { FileEdits } from "./edits.ts";
-import { Memory } from "./memory.ts";
+import { RunHistory } from "./history.ts";
 
 export interface FileToFix {
   path: string;
@@ -43,7 +43,7 @@ export interface FixOptions {
   ask?(test: TestResult, question: Problem & { kind: "question" }): Promise<Repair | undefined>;
 }
 
-interface OpenFile extends FileToFix {
+interface FileState extends FileToFix {
   edits: FileEdits;
   /** By module and name. */
   results: Map<string, TestResult & { otherwise?: string }>;
@@ -57,15 +57,15 @@ interface OpenFile extends FileToFix {
 }
 
 /** One round repairs one call of each test. */
-const MOST_ROUNDS = 25;
+const MAX_ROUNDS = 25;
 
 const idOf = ({ module, name }: TracedTest) => `${module} ${name}`;
 
 export async function fixTests(project: MixProject, chosen: FileToFix[], options: FixOptions = {}) {
-  const memory = new Memory(project.root, options.recordings ?? []);
+  const history = new RunHistory(project.root, options.recordings ?? []);
   const { facts } = await project.read();
   const files = chosen.map(
-    (file): OpenFile => ({
+    (file): FileState => ({
       ...file,
       edits: new FileEdits(file.text),
       results: new Map(),
@@ -77,7 +77,7 @@ export async function fixTests(project: MixProject, chosen: FileToFix[], options
   );
 
   /** Gives whether the test is to run again. */
-  async function repair(file: OpenFile, traced: TracedFile, test: TracedTest, span?: Span) {
+  async function repair(file: FileState, traced: TracedFile, test: TracedTest, span?: Span) {
     const result = file.results.get(idOf(test));
     const { failure, calls } = test;
     if (!result || result.problem || !failure) return false;
@@ -88,7 +88,7 @@ export async function fixTests(project: MixProject, chosen: FileToFix[], options
       calls,
       failure,
       facts,
-      ...(await memory.recall(test, traced)),
+      ...(await history.recall(test, traced)),
     });
     const asked = found.kind === "question" ? await options.ask?.(result, found) : undefined;
     const chosen = found.kind === "repair" ? found.repair : asked;
@@ -112,23 +112,23 @@ export async function fixTests(project: MixProject, chosen: FileToFix[], options
       open.map((file, index) => ({
         path: file.path,
         text: texts[index] as string,
-        skip: settledIn(file, spans[index] ?? []).map(({ first }) => first),
+        skip: unchangedTests(file, spans[index] ?? []).map(({ first }) => first),
       })),
     );
-    const again: OpenFile[] = [];
+    const again: FileState[] = [];
     for (const [index, file] of open.entries()) {
       const [traced, own] = [runs[index] as TracedFile, spans[index] ?? []];
       if (round === 1) file.ranges = own.map((span) => rangeOf(file.text, span));
       file.pending = [];
       for (const test of traced.tests) {
         file.latest.set(idOf(test), test);
-        if (round === 1) begin(file, test);
-        if (round === 1 && !test.failure) await memory.keep(test, traced, facts?.routes);
+        if (round === 1) noteFirstRun(file, test);
+        if (round === 1 && !test.failure) await history.save(test, traced, facts?.routes);
         const place = own.findIndex(({ first, last }) => first <= test.line && test.line <= last);
-        if (round < MOST_ROUNDS && (await repair(file, traced, test, own[place])))
+        if (round < MAX_ROUNDS && (await repair(file, traced, test, own[place])))
           file.pending.push(place);
       }
-      if (file.pending.length > 0 || takeBack(file)) again.push(file);
+      if (file.pending.length > 0 || revertFailedRepairs(file)) again.push(file);
     }
     open = again;
   }
@@ -142,7 +142,7 @@ export async function fixTests(project: MixProject, chosen: FileToFix[], options
   };
 }
 
-function begin(file: OpenFile, test: TracedTest): void {
+function noteFirstRun(file: FileState, test: TracedTest): void {
   const { name, line, failure } = test;
   if (!failure) file.passing.add(idOf(test));
   const state = failure ? "failed" : "passed";
@@ -154,7 +154,7 @@ function begin(file: OpenFile, test: TracedTest): void {
  * Takes back the edits of the tests that still fail, and those to shared code that have broken
  * another test. Gives whether the others must run again without them.
  */
-function takeBack({ edits, results, passing, latest, ranges }: OpenFile): boolean {
+function revertFailedRepairs({ edits, results, passing, latest, ranges }: FileState): boolean {
   const tests = [...latest.values()];
   const sharing = edits.ownersOutside(ranges);
   const harmed = tests.find((test) => test.failure && passing.has(idOf(test)));
@@ -176,7 +176,7 @@ function takeBack({ edits, results, passing, latest, ranges }: OpenFile): boolea
 }
 
 /** The tests that need not run again: neither they nor any shared code have changed. */
-function settledIn({ pending, edits, ranges }: OpenFile, spans: Span[]): Span[] {
+function unchangedTests({ pending, edits, ranges }: FileState, spans: Span[]): Span[] {
   if (pending.length === 0 || edits.ownersOutside(ranges).length > 0) return [];
   return spans.filter((_, index) => !pending.includes(index));
 }

@@ -18,7 +18,7 @@ const KEYED_INPUT =
 const LINE = "p, div, li, pre, blockquote, h1, h2, h3, h4, h5, h6, td";
 
 /** Text that is typed in one go, which makes one step. */
-interface Run {
+interface TypedText {
   area: HTMLElement;
   text: string;
   keys: "insert" | "replace";
@@ -33,7 +33,7 @@ interface Run {
  */
 export class RichText {
   #context: GestureContext;
-  #run?: Run;
+  #run?: TypedText;
   /** The area in which the user has moved the selection since the last step. */
   #moved?: HTMLElement;
   /** The edit of the key that is down has been reported. */
@@ -119,12 +119,12 @@ export class RichText {
     this.#context.report({ element, action: { type: "press", key, modifiers } });
   }
 
-  #runIn(area: HTMLElement | undefined): Run | undefined {
+  #runIn(area: HTMLElement | undefined): TypedText | undefined {
     const run = this.#run;
     return run?.area === area && run?.gesture === this.#context.last() ? run : undefined;
   }
 
-  #beginRun(area: HTMLElement): Run {
+  #beginRun(area: HTMLElement): TypedText {
     const replaces = isAllSelected(area);
     if (replaces) this.#moved = undefined;
     this.#reportSelection();
@@ -145,7 +145,7 @@ export class RichText {
       this.#report(run, !!action.typed);
   }
 
-  #report(run: Run, isPlain: boolean): void {
+  #report(run: TypedText, isPlain: boolean): void {
     const { area: element, text: value, keys, gesture } = run;
     const action = { type: "fill", value, typed: isPlain ? undefined : keys } as const;
     run.gesture = { element, action, keys, revises: gesture !== undefined };
@@ -181,7 +181,7 @@ export function isRichTextEdit(event: Event): boolean {
 }
 
 /** Whether the area holds just the run's text, without formatting, so that `fill` gives the same. */
-function showsPlainly({ area, text, isWhole }: Run): boolean {
+function showsPlainly({ area, text, isWhole }: TypedText): boolean {
   return isWhole && textOf(area) === text && !area.querySelector(":not(p, div, br)");
 }
 

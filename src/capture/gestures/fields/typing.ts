@@ -10,7 +10,7 @@ type TextField = HTMLInputElement | HTMLTextAreaElement;
 const RECHECK_MS = [0, 100];
 
 /** The keys that make up one step. */
-interface Run {
+interface KeySequence {
   field: TextField;
   keys: "insert" | "replace";
   /** The last gesture before the first key. */
@@ -31,7 +31,7 @@ interface Run {
 export class Typing {
   #context: GestureContext;
   #secrets: SecretFields;
-  #run?: Run;
+  #run?: KeySequence;
 
   constructor(context: GestureContext, secrets: SecretFields) {
     this.#context = context;
@@ -64,7 +64,7 @@ export class Typing {
     return { action: { ...action, value, typed }, keys };
   }
 
-  #runIn(element: Element | undefined): Run | undefined {
+  #runIn(element: Element | undefined): KeySequence | undefined {
     const run = this.#run;
     if (!run || run.field !== element) return undefined;
     return this.#context.last() === run.previous || this.#lastFill(run.field) ? run : undefined;
@@ -143,7 +143,7 @@ export class Typing {
     if (left && hides && hides !== fill.hides) this.#report(run, { ...fill, hides });
   }
 
-  #report({ field }: Run, action: Action): void {
+  #report({ field }: KeySequence, action: Action): void {
     const revises = this.#lastFill(field) !== undefined;
     this.#context.report({ element: field, ...this.describe(field, action), revises });
   }

@@ -1,4 +1,4 @@
-import { documentTreeWithPlaces, parserOptions } from "../../../html/parse.ts";
+import { documentTreeWithLocations, parserOptions } from "../../../html/parse.ts";
 import {
   type AnyNode,
   childElements,
@@ -77,7 +77,7 @@ export function occurrencesOf(value: string, html: string, longer: string[]): Oc
     return [{ range, element, inField: true, standsAlone: true, prefix: "", signature: "" }];
   }
 
-  return [...descendants(documentTreeWithPlaces(html))].flatMap((node) => {
+  return [...descendants(documentTreeWithLocations(html))].flatMap((node) => {
     if (isTag(node)) {
       const own = node.name === "input" ? attributeRange(node, "value", html) : undefined;
       const labels = TEXT_ATTRIBUTES.flatMap((name) => {

@@ -5,15 +5,15 @@ import type { Recording } from "../../recording/format.ts";
 import { readText } from "../../system/changes.ts";
 import { UsageError } from "../../system/errors.ts";
 import type { ContinuedTest } from "./continued-test.ts";
-import { type Host, type OpenTest, openTest, type TestPlace } from "./open-test.ts";
+import { type OpenTest, openTest, type TestLocation, type TestProject } from "./open-test.ts";
 
 /** The test that a project's recordings continue. One at a time has its data open. */
-export class Continuing {
+export class ContinuationManager {
   #latest?: OpenTest;
   #isOpen = false;
   #opening: Promise<unknown> = Promise.resolve();
 
-  constructor(private project: Host) {}
+  constructor(private project: TestProject) {}
 
   get state(): { continues?: Continuation; isDataOpen?: boolean } {
     const continues = this.#latest?.test.options.continues;
@@ -36,7 +36,7 @@ export class Continuing {
     return startingPointsIn((await readText(await this.pathOf(file))) ?? "");
   }
 
-  open(place: TestPlace, signal?: AbortSignal): Promise<OpenTest> {
+  open(place: TestLocation, signal?: AbortSignal): Promise<OpenTest> {
     const opened = this.#opening.then(async () => {
       await this.#latest?.sandbox.close();
       const open = await openTest(this.project, place, signal);

@@ -16,7 +16,7 @@ import type { SourceFile, TracedCall, TracedPage } from "../../repair/trace.ts";
 import { checksum } from "../../system/changes.ts";
 import { writeAtomically } from "../../system/files.ts";
 
-interface Kept {
+interface PassingRun {
   /** By `keyOf`. A page is an index into `pages`. */
   calls: Record<string, Omit<TracedCall, "page" | "result"> & { page: number }>;
   pages: TracedPage[];
@@ -35,7 +35,7 @@ function keyOf(call: TracedCall, { calls }: TracedTest, { sites, text }: SourceF
 /** The recorded rows have other ids than the test's. */
 const withoutIds = (text = "") => text.replace(/[\da-f-]*\d[\da-f-]*/g, "0");
 
-export class Memory {
+export class RunHistory {
   constructor(
     private root: string,
     private recordings: Recording[],
@@ -45,20 +45,20 @@ export class Memory {
     return join(this.root, "_build/pipewright/passed", checksum(`${module} ${name}`).slice(0, 24));
   }
 
-  async keep(test: TracedTest, { source }: TracedFile, routes?: Route[]): Promise<void> {
+  async save(test: TracedTest, { source }: TracedFile, routes?: Route[]): Promise<void> {
     const calls = test.calls.filter((call) => call.page && queryOf(call));
     const pages = [...new Set(calls.flatMap(({ page }) => page ?? []))];
     const entries = calls.map((call) => [
       keyOf(call, test, source),
       { ...call, result: undefined, page: pages.indexOf(call.page as TracedPage) },
     ]);
-    const kept: Kept = { calls: Object.fromEntries(entries), pages, routes };
+    const kept: PassingRun = { calls: Object.fromEntries(entries), pages, routes };
     // Without it, the next repair has only less to go by.
     await writeAtomically(this.#fileOf(test), JSON.stringify(kept)).catch(() => {});
   }
 
   async recall(test: TracedTest, { source }: TracedFile) {
-    const kept: Kept | undefined = await readFile(this.#fileOf(test), "utf8")
+    const kept: PassingRun | undefined = await readFile(this.#fileOf(test), "utf8")
       .then(JSON.parse)
       .catch(() => undefined);
     const earlier = (call: TracedCall) => {

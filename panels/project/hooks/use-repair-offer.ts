@@ -28,7 +28,7 @@ export function replayFailure(state: ReplayState | undefined): SeenFailure | und
 }
 
 /** The repairs for a failed step, once they have been worked out. */
-export function useOffer(recording: Recording, failure?: SeenFailure): Offer | undefined {
+export function useRepairOffer(recording: Recording, failure?: SeenFailure): Offer | undefined {
   const [settings] = useSettings();
   const [offer, setOffer] = useState<Offer>();
   const { step: index = -1, page } = failure ?? {};

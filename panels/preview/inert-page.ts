@@ -11,7 +11,7 @@ export const INDEX = "data-pipewright";
 /** These elements can load or navigate in ways that a content security policy does not cover. */
 const UNSAFE = /^(script|meta|base|iframe|frame|frameset|object|embed|noscript|portal)$/;
 
-export interface Sandbox {
+export interface InertPage {
   html: string;
   elements: Element[];
 }
@@ -20,7 +20,7 @@ export interface Sandbox {
  * A recorded page as a document for a frame that runs no script. It may load styles, images and
  * fonts from the page's own origin if `trusted`, and otherwise nothing at all.
  */
-export function sandboxOf({ page, view }: Trees, url: string, trusted: boolean): Sandbox {
+export function inertPage({ page, view }: Trees, url: string, trusted: boolean): InertPage {
   const elements: Element[] = [];
   const [shown, shownView] = [page, view].map((tree) => {
     if (!tree) return undefined;

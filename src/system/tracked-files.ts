@@ -43,7 +43,7 @@ export async function refuseToOverwrite(path: string, text?: string): Promise<vo
  * Writes the file, and remembers it as ours. What it held is copied first, and stderr says where.
  * With `isUpdate`, what this process wrote there is only an earlier draft, and needs no copy.
  */
-export async function writeOwn(
+export async function writeTracked(
   path: string,
   text: string,
   { isUpdate = false } = {},

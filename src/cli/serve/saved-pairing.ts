@@ -13,7 +13,7 @@ const PORTS = [20000, 32000] as const;
 const ATTEMPTS = 20;
 
 /** Starts on the project's kept port, or else on a new one. `moved` tells that the code has changed. */
-export async function startKept(
+export async function startOnSavedPort(
   projectRoot: string,
   start: (pairing: Pairing) => Promise<LinkServer>,
 ): Promise<{ server: LinkServer; moved: boolean }> {
