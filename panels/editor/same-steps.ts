@@ -1,4 +1,4 @@
-import type { Recording, Step } from "../../src/recording/format.ts";
+import type { Recording } from "../../src/recording/format.ts";
 import { hasSameValues } from "../shared/same-values.ts";
 
 /**
@@ -8,7 +8,7 @@ import { hasSameValues } from "../shared/same-values.ts";
 export function reuseUnchanged(old: Recording, fresh: Recording): Recording {
   const steps = fresh.steps.map((step, at) => {
     const before = old.steps[at];
-    return before && isSameStep(before, step) ? before : step;
+    return before && isSameData(before, step) ? before : step;
   });
   const isSame =
     hasSameValues(old, { ...fresh, steps: old.steps, pages: old.pages }) &&
@@ -20,12 +20,8 @@ export function reuseUnchanged(old: Recording, fresh: Recording): Recording {
 export function hasSameSteps(one: Recording, other: Recording): boolean {
   const { steps } = other;
   return (
-    one.steps.length === steps.length && one.steps.every((step, at) => isSameStep(step, steps[at]))
+    one.steps.length === steps.length && one.steps.every((step, at) => isSameData(step, steps[at]))
   );
-}
-
-export function isSameStep(one: Step, other?: Step): boolean {
-  return isSameData(one, other);
 }
 
 /** Storage drops undefined values, and Chromium's sorts the keys, so neither counts. */

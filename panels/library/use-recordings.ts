@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
-import browser from "webextension-polyfill";
 import { type RecordingSummary, send } from "../../src/extension/messages.ts";
 import { coalesce } from "../shared/coalesce.ts";
+import { watchStorage } from "../shared/watch-storage.ts";
 
 /** The storage keys that the list depends on. */
 const LISTED = /^(recording|entry|deleted)\//;
@@ -12,11 +12,7 @@ export function useRecordings(onFailure: (error: Error) => void): RecordingSumma
   useEffect(() => {
     const show = (fresh: RecordingSummary[]) => setRecordings((shown) => inOrderOf(shown, fresh));
     const refresh = coalesce(() => send("library").then(show, onFailure));
-    const onChanged = (changes: object) =>
-      Object.keys(changes).some((key) => LISTED.test(key)) && refresh();
-    void refresh();
-    browser.storage.onChanged.addListener(onChanged);
-    return () => browser.storage.onChanged.removeListener(onChanged);
+    return watchStorage((key) => LISTED.test(key), refresh);
   }, []);
   return recordings;
 }

@@ -3,6 +3,7 @@ import { useContext, useEffect, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
 import { send } from "../../src/extension/messages.ts";
 import type { Link } from "../../src/link/client.ts";
+import { pause } from "../../src/session/pause.ts";
 import { Icon } from "../shared/components/icon.tsx";
 import { refreshStatus } from "./hooks/use-status.ts";
 import { WithCode } from "./with-code.tsx";
@@ -118,6 +119,6 @@ async function goTo(tabId: number, url: string): Promise<void> {
   const deadline = Date.now() + LOAD_MS;
   while ((await send("origin", { tabId })) !== new URL(url).origin) {
     if (Date.now() > deadline) throw new Error(`Open ${url} in this tab, and start recording.`);
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await pause(POLL_MS);
   }
 }

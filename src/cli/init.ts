@@ -1,16 +1,9 @@
 import { createInterface } from "node:readline";
 import { hasTestLibrary } from "../project/libraries.ts";
-import { UsageError } from "../system/errors.ts";
-import { openProject } from "../workspace/open.ts";
-import { whileCompiling } from "./project.ts";
+import { requireProject, whileCompiling } from "./project.ts";
 
 export async function initCommand(flags: { target?: string; yes?: boolean }): Promise<void> {
-  const project = openProject(process.cwd());
-  if (!project) {
-    throw new UsageError(
-      "There is no project here. Run init in a folder with a mix.exs or a package.json.",
-    );
-  }
+  const project = requireProject("init");
   const { defaults } = await whileCompiling(project.info());
   const isChosen = !project.isMix || hasTestLibrary(defaults);
   const plan = await project.planInit(flags.target ?? (isChosen ? undefined : "phoenix-test"));

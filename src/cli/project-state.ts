@@ -1,14 +1,14 @@
-import { createHash } from "node:crypto";
 import { mkdir, realpath } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
+import { checksum } from "../system/changes.ts";
 
 /** A folder that only this user can read, for what belongs to a project but must stay out of it. */
 export async function stateFolder(projectRoot: string, parent?: string): Promise<string> {
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
   const home = parent || XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), ".local", "state");
   const root = await realpath(projectRoot);
-  const digest = createHash("sha256").update(root).digest("hex").slice(0, 16);
+  const digest = checksum(root).slice(0, 16);
   const folder = join(home, "pipewright", "projects", `${basename(root)}-${digest}`);
   await mkdir(folder, { recursive: true, mode: 0o700 });
   return folder;

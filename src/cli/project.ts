@@ -1,17 +1,12 @@
 // Exporting for the project that the command runs in.
 import { basename, join, relative } from "node:path";
-import {
-  type ExportOptions,
-  type ExportResult,
-  exportRecording,
-  targets,
-} from "../export/index.ts";
+import { type ExportOptions, type ExportResult, exportRecording } from "../export/index.ts";
 import { namedAfter } from "../mix/edit/module-name.ts";
 import { needsOf } from "../project/needs.ts";
 import { describeStep, printable } from "../recording/describe.ts";
 import type { Recording } from "../recording/format.ts";
 import { UsageError } from "../system/errors.ts";
-import { type LocalProject, openProject } from "../workspace/open.ts";
+import { type LocalProject, languageOf, openProject } from "../workspace/open.ts";
 
 export interface ExportChoices {
   target?: string;
@@ -26,6 +21,24 @@ export function checkChoices({ target, assertions }: ExportChoices): void {
   if (assertions && target && target !== "conn-test") {
     throw new UsageError(`--assertions is for the target conn-test, not for ${target}.`);
   }
+}
+
+/** The export options that the flags stand for. `--assertions` implies the target conn-test. */
+export function toOptions({ target, module, assertions }: ExportChoices) {
+  return {
+    target: target ?? (assertions && "conn-test"),
+    module,
+    assertions: assertions === "none" ? undefined : assertions,
+  };
+}
+
+/** The project around the current folder, for a command that cannot work without one. */
+export function requireProject(command: string): LocalProject {
+  const project = openProject(process.cwd());
+  if (project) return project;
+  throw new UsageError(
+    `There is no project here. Run ${command} in a folder with a mix.exs or a package.json.`,
+  );
 }
 
 /** create_product_test.exs is about "create product". */
@@ -64,12 +77,11 @@ export class ProjectExporter {
     { inPackage = false } = {},
   ): Promise<ProjectExporter> {
     checkChoices(choices);
-    const { module, assertions } = choices;
-    const target = choices.target ?? (assertions && "conn-test");
-    const chosen = { target, module, assertions: assertions === "none" ? undefined : assertions };
+    const chosen = toOptions(choices);
+    const { target } = chosen;
     const project = openProject(process.cwd(), { readsOnce: true });
     if (!project || !(project.isMix || inPackage)) return new ProjectExporter(chosen);
-    if (target && targets.find(({ name }) => name === target)?.language !== "elixir") {
+    if (target && languageOf(target) !== "elixir") {
       return new ProjectExporter(chosen, project);
     }
 
@@ -77,7 +89,7 @@ export class ProjectExporter {
     if (problem) console.error(`Exporting without the project's facts. ${printable(problem)}`);
     const options = await project.exportOptions(chosen);
     return new ProjectExporter(
-      assertions ? { ...options, assertions: chosen.assertions } : options,
+      choices.assertions ? { ...options, assertions: chosen.assertions } : options,
       project,
     );
   }

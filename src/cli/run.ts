@@ -4,8 +4,7 @@ import type { Recording } from "../recording/format.ts";
 import { saveCopy } from "../system/copies.ts";
 import { runRecording } from "../workspace/run.ts";
 import type { TestFile } from "../workspace/test-file.ts";
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+import { onStopSignal } from "./signals.ts";
 
 /** Runs the test until it ends or Ctrl-C is pressed, and tells how it went on stderr. */
 export async function runAndReport(
@@ -18,8 +17,7 @@ export async function runAndReport(
     return `step ${index + 1}, ${step && describeStep(step)}`;
   };
   const cancelling = new AbortController();
-  const cancel = () => cancelling.abort();
-  for (const signal of SIGNALS) process.on(signal, cancel);
+  const stopListening = onStopSignal(() => cancelling.abort());
   console.error(`Running the test with ${file.framework.name}…`);
   const result = await runRecording(file, recording, {
     whole,
@@ -29,9 +27,7 @@ export async function runAndReport(
         console.error(`  ${nameOf(step)}`);
       }
     },
-  }).finally(() => {
-    for (const signal of SIGNALS) process.off(signal, cancel);
-  });
+  }).finally(stopListening);
 
   const { failure, learned } = result;
   if (learned?.setup) console.error("The set-up lacked values, and was completed.");

@@ -36,7 +36,7 @@ export const BIN_DAYS = 30;
 const { local } = browser.storage;
 const FULL = "the browser's storage is full";
 
-export function storageKey(kind: keyof Stored, ...path: string[]): string {
+function storageKey(kind: keyof Stored, ...path: string[]): string {
   return [kind, ...path].join("/");
 }
 

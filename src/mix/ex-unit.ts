@@ -1,11 +1,17 @@
 import { readFile, realpath } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { needsOf } from "../project/needs.ts";
-import type { Framework, MergeRequest, TestFailure, TestRun } from "../system/framework.ts";
+import {
+  type Framework,
+  type MergeRequest,
+  missingDependency,
+  type TestFailure,
+  type TestRun,
+} from "../system/framework.ts";
 import { filesIn, folderWith, isInside, pathFrom } from "../system/paths.ts";
 import { type FormatBlock, mergeTest } from "./edit/merge.ts";
 import { namedAfter } from "./edit/module-name.ts";
-import { flatten, ofKind, outlinesOf, testInExport, testModule } from "./edit/outline.ts";
+import { ofKind, outlinesOf, testInExport, testModule, testsIn } from "./edit/outline.ts";
 import { mixInstallation } from "./init/index.ts";
 import type { MixProject } from "./project.ts";
 import { runTest } from "./run/index.ts";
@@ -15,6 +21,7 @@ import { runElixir } from "./scripts.ts";
 export class ExUnit implements Framework {
   name = "ExUnit";
   testInExport = testInExport;
+  testsIn = testsIn;
 
   constructor(
     private project: Pick<MixProject, "root" | "read"> & Partial<Pick<MixProject, "standby">>,
@@ -35,10 +42,6 @@ export class ExUnit implements Framework {
     const app = resolve(this.project.root, (facts ?? declared)?.appFolder ?? ".");
     const [tests = "test"] = pathFrom(app, await this.testFolder()).split("/");
     return (await filesIn(join(app, tests))).filter((path) => path.endsWith("_test.exs"));
-  }
-
-  async testsIn(sources: string[]) {
-    return (await outlinesOf(sources)).map((items) => ofKind(flatten(items), "test"));
   }
 
   async usesProjectTestCase(existing: string) {
@@ -93,8 +96,7 @@ export class ExUnit implements Framework {
     const lacking = failure.kind === "compile" ? dependencies[0]?.name : undefined;
     const unset = /endpoint/i.test(failure.message) ? config[0] : undefined;
     if (!lacking && !unset) return failure;
-    const message = `The project lacks ${lacking ?? `\`${unset}\``}. Run \`pipewright init --target ${this.target}\`.`;
-    return { kind: "dependency", message };
+    return missingDependency(lacking ?? `\`${unset}\``, this.target);
   }
 
   async openSandbox(request: SandboxRequest): Promise<Sandbox> {

@@ -1,7 +1,7 @@
 // Adds an exported test to a TypeScript file, with the imports and helpers that the file lacks.
 import { UsageError } from "../system/errors.ts";
 import type { MergeRequest } from "../system/framework.ts";
-import { insertAfter, type LineEdit, linesOf, replace } from "../system/lines.ts";
+import { indentationOf, insertAfter, type LineEdit, linesOf, replace } from "../system/lines.ts";
 import { type Item, outlineOf } from "./outline.ts";
 
 export async function mergeTest(
@@ -45,7 +45,7 @@ export async function mergeTest(
 
   const test = linesOf(generated, ours.find(({ kind }) => kind === "test") as Item);
   if (replaces) {
-    const margin = /^\s*/.exec(linesOf(existing, replaces)[0] ?? "")?.[0];
+    const margin = indentationOf(linesOf(existing, replaces)[0]);
     const lines = await format(test);
     return [
       ...edits,

@@ -1,5 +1,11 @@
 import { join } from "node:path";
-import type { Framework, Installation, MergeRequest, TestRun } from "../system/framework.ts";
+import {
+  type Framework,
+  type Installation,
+  type MergeRequest,
+  missingDependency,
+  type TestRun,
+} from "../system/framework.ts";
 import { filesIn, folderWith, PACKAGE_ROOT } from "../system/paths.ts";
 import { runProgram } from "../system/programs.ts";
 import { mergeTest } from "./merge.ts";
@@ -93,7 +99,6 @@ export class NodeTests implements Framework {
   async run(run: TestRun) {
     const command = commandOf(this.#runner.package, this.#root);
     if (command) return runTest(this.#runner, command, this.#root, run);
-    const message = `The project lacks ${this.#runner.package}. Run \`pipewright init --target ${this.target}\`.`;
-    return { kind: "dependency" as const, message };
+    return missingDependency(this.#runner.package, this.target);
   }
 }

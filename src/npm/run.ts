@@ -1,7 +1,7 @@
 import { mkdir, readFile, rm, rmdir, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { CANCELLED, HUNG_MS, type TestFailure, type TestRun } from "../system/framework.ts";
+import { CANCELLED, HUNG, HUNG_MS, type TestFailure, type TestRun } from "../system/framework.ts";
 import { type ProgramResult, runProgram, tailOf, withTemporaryFolder } from "../system/programs.ts";
 import type { Report, Runner } from "./runners.ts";
 
@@ -59,7 +59,7 @@ function explain(
   if (ended === "cancelled") return CANCELLED;
   const message = error.split(/\n\s+at |\n\n\s+\d+ \|/)[0]?.trim() ?? "";
   if (ended === "silent" || /Test timed out in|STACK_TRACE_ERROR|^Test timeout of/.test(message)) {
-    return { kind: "hung", message: "The test hung, and was stopped.", output: error };
+    return { ...HUNG, output: error };
   }
   if (/Cannot find (package|module)|Executable doesn't exist/.test(message)) {
     const message = "The project lacks a package or a browser. Run `pipewright init`.";

@@ -35,7 +35,7 @@ export function decodeJson(bytes: Uint8Array): string {
 }
 
 /** For a file that starts with ASCII, in which a zero byte gives away UTF-16 that has no mark. */
-export function unicodeOf([first, second]: Uint8Array): string {
+function unicodeOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
   return "utf-8";

@@ -73,3 +73,13 @@ export interface Framework {
 export const HUNG_MS = 150_000;
 
 export const CANCELLED: TestFailure = { kind: "cancelled", message: "The run was cancelled." };
+
+export const HUNG: TestFailure = {
+  kind: "hung",
+  message: "The test hung, and was stopped. It may wait for something that never comes.",
+};
+
+export function missingDependency(name: string, target: string): TestFailure {
+  const message = `The project lacks ${name}. Run \`pipewright init --target ${target}\`.`;
+  return { kind: "dependency", message };
+}

@@ -12,7 +12,7 @@ export interface Span {
   last: number;
 }
 
-const BOM = "\ufeff";
+export const BOM = "\ufeff";
 
 /** What a parser is given: the same lines, with no byte order mark and no carriage returns. */
 export function normalized(text: string): string {
@@ -23,6 +23,11 @@ export function linesOf(text: string, { first, last }: Span): string[] {
   return normalized(text)
     .split("\n")
     .slice(first - 1, last);
+}
+
+/** The whitespace that the line starts with. */
+export function indentationOf(line = ""): string {
+  return /^\s*/.exec(line)?.[0] ?? "";
 }
 
 export function insertAfter(line: number, lines: string[]): LineEdit {
@@ -54,4 +59,10 @@ export function applyEdits(text: string, edits: LineEdit[]): string {
     result.push(isOpen ? ending : "", edit.lines.map((line) => line + ending).join(""));
   }
   return bom + result.join("") + lines.slice(next).join("");
+}
+
+/** Adds the lines at the end of the text, after one blank line. */
+export function appendParagraph(text: string, lines: string[]): string {
+  const existing = normalized(text).replace(/\n$/, "").split("\n");
+  return applyEdits(text, [insertAfter(existing.length, existing.at(-1) ? ["", ...lines] : lines)]);
 }

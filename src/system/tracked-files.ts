@@ -1,16 +1,12 @@
-// Tracks which files Pipewright wrote, and so may write again. Their checksums are kept in the
-// user's cache, so that neither the file nor the project carries a mark.
-import { createHash } from "node:crypto";
 import { mkdir, readFile, realpath, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { checksum } from "./changes.ts";
 import { cacheFolder, saveCopy } from "./copies.ts";
 import { UsageError } from "./errors.ts";
 import { writeAtomically } from "./files.ts";
 
 /** The checksum of what this process last wrote to each file, by `checksumFile`. */
 const written = new Map<string, string>();
-
-const checksum = (content: string | Buffer) => createHash("sha256").update(content).digest("hex");
 
 /** Where the cache keeps the checksum of the file at `path`. */
 async function checksumFile(path: string): Promise<string> {

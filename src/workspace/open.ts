@@ -221,7 +221,7 @@ function freePath(folder: string, fileName: string): string {
   }
 }
 
-function languageOf(target: string) {
+export function languageOf(target: string) {
   return targets.find(({ name }) => name === target)?.language;
 }
 

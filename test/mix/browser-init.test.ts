@@ -21,7 +21,7 @@ test.each([
       "config/test.exs": "import Config\n\n# config :shop, ShopWeb.Endpoint, server: true\n",
       "config/runtime.exs": "import Config\n\nconfig :shop, ShopWeb.Endpoint, http: [port: 4000]\n",
       "lib/shop_web/endpoint.ex": ENDPOINT,
-      "test/test_helper.exs": "ExUnit.start()\n",
+      "test/test_helper.exs": "ExUnit.start()\n\n",
     });
     const plan = (libraries, configured) => {
       const names = { webModule: "ShopWeb", endpoint: "ShopWeb.Endpoint" };
@@ -38,6 +38,7 @@ test.each([
       /plug Phoenix.Ecto.SQL.Sandbox\s+end\s+plug\(Plug.Head/,
     );
     expect(read("test/test_helper.exs")).toContain(start);
+    expect(read("test/test_helper.exs")).toMatch(/^ExUnit.start\(\)\n\n\S/);
     const scripts = ["config/runtime.exs", "test/test_helper.exs"].map(read);
     expect(await formatElixir(scripts)).toEqual(scripts);
 

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { connect, type Link } from "../../../src/link/client.ts";
 import { type Pairing, toCode } from "../../../src/link/handshake.ts";
+import { pause } from "../../../src/session/pause.ts";
 
 const RETRY_MS = 1500;
 
@@ -42,6 +43,6 @@ async function keepConnected(
       signal.removeEventListener("abort", close);
       onLink(undefined);
     }
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    await pause(RETRY_MS);
   }
 }

@@ -12,6 +12,7 @@ import type { Settings } from "../../../src/extension/settings.ts";
 import { connect, type Link } from "../../../src/link/client.ts";
 import { fromCode } from "../../../src/link/handshake.ts";
 import type { ProjectStatus } from "../../../src/link/protocol.ts";
+import { watchStorage } from "../../shared/watch-storage.ts";
 import { useLinks } from "./use-links.ts";
 import { useStatus } from "./use-status.ts";
 
@@ -87,10 +88,7 @@ function usePairings(): [PairedProject[], (change: PairingsUpdate) => void] {
   const [pairings, setPairings] = useState<PairedProject[]>([]);
   useEffect(() => {
     const refresh = () => void readPairings().then(setPairings);
-    const onChanged = (changes: object) => PAIRINGS_KEY in changes && refresh();
-    refresh();
-    browser.storage.onChanged.addListener(onChanged);
-    return () => browser.storage.onChanged.removeListener(onChanged);
+    return watchStorage((key) => key === PAIRINGS_KEY, refresh);
   }, []);
   return [pairings, (change) => void readPairings().then((all) => writePairings(change(all)))];
 }

@@ -1,9 +1,9 @@
 import { createContext } from "preact";
 import { useContext, useEffect, useMemo, useRef, useState } from "preact/hooks";
-import browser from "webextension-polyfill";
 import { readSettings, type Settings, writeSettings } from "../../../src/extension/settings.ts";
 import { optionsFor } from "../../../src/project/options.ts";
 import type { ProjectInfo } from "../../../src/project/results.ts";
+import { watchStorage } from "../watch-storage.ts";
 
 interface ProjectSettings {
   info: ProjectInfo;
@@ -48,10 +48,7 @@ function useSharedSettings(): [Settings, (change: Settings) => void] {
       // If the user changed a setting during the read, the stored settings are out of date.
       if (edits.current === before) setSettings(stored);
     };
-    const onChanged = (changes: object) => "settings" in changes && refresh();
-    void refresh();
-    browser.storage.onChanged.addListener(onChanged);
-    return () => browser.storage.onChanged.removeListener(onChanged);
+    return watchStorage((key) => key === "settings", refresh);
   }, []);
 
   const update = (change: Settings) => {

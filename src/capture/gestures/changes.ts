@@ -46,6 +46,8 @@ export interface Reaction {
   changes: MutationRecord[];
   /** They changed the value of another field than the event's. */
   setsValue: boolean;
+  /** They changed the DOM, or such a value. */
+  changedPage: boolean;
 }
 
 /** Unlike `afterEvent`, this leaves out what the browser does next, and what the server sends. */
@@ -61,7 +63,8 @@ export function onReaction(
   afterListeners(event, () => {
     const changes = [...batches.flat(), ...observer.takeRecords()].filter(isContentChange);
     observer.disconnect();
-    callback({ changes, setsValue: valuesChanged() });
+    const setsValue = valuesChanged();
+    callback({ changes, setsValue, changedPage: setsValue || changes.length > 0 });
   });
 }
 

@@ -88,8 +88,8 @@ export class Keys {
     const gesture = last();
     if (!gesture?.tentative || gesture.action.type !== "press") return;
     if (gesture.action.key !== event.key || event.key === " ") return;
-    onReaction(event, gesture.element, ({ changes, setsValue }) => {
-      if ((setsValue || changes.length > 0) && last() === gesture)
+    onReaction(event, gesture.element, ({ changedPage }) => {
+      if (changedPage && last() === gesture)
         report({ ...gesture, tentative: false, revises: true });
     });
   }

@@ -176,11 +176,8 @@ export class Pointer {
     const action = { type: "click", button: "right", position } as const;
     const gesture = { element, described, at, action, tentative: true };
     this.#context.report(gesture);
-    onReaction(event, element, ({ changes, setsValue }) => {
-      if (
-        this.#context.last() === gesture &&
-        (event.defaultPrevented || setsValue || changes.length > 0)
-      )
+    onReaction(event, element, ({ changedPage }) => {
+      if (this.#context.last() === gesture && (event.defaultPrevented || changedPage))
         this.#context.report({ ...gesture, tentative: false, revises: true });
     });
   }

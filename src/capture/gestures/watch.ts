@@ -96,8 +96,8 @@ export function watchGestures(options: Options): GestureWatcher {
   on("paste", (event) => {
     const element = eventTarget(event);
     if (!element || isField(element) || isEditable(element)) return;
-    onReaction(event, element, ({ changes, setsValue }) => {
-      if (event.defaultPrevented || setsValue || changes.length > 0) miss("paste");
+    onReaction(event, element, ({ changedPage }) => {
+      if (event.defaultPrevented || changedPage) miss("paste");
     });
   });
 

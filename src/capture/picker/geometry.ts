@@ -14,7 +14,7 @@ function frameOf(element: Element): Element | undefined {
 }
 
 /** The parent element, or else the shadow host or frame around this one. */
-export function outerElement(element: Element): Element | undefined {
+function outerElement(element: Element): Element | undefined {
   const root = read(element, "parentNode");
   if (!root) return undefined;
   const isShadow = read(root, "nodeType") === Node.DOCUMENT_FRAGMENT_NODE;

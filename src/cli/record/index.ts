@@ -9,6 +9,7 @@ import { checkWritable } from "../../system/files.ts";
 import { refuseToOverwrite } from "../../system/tracked-files.ts";
 import { openProject } from "../../workspace/open.ts";
 import { checkChoices } from "../project.ts";
+import { onStopSignal } from "../signals.ts";
 import { type LaunchOptions, launchBrowser, type RecordingBrowser } from "./browser.ts";
 import { type FileFlags, RecordFiles } from "./files.ts";
 import { ContinuedFiles, checkFrom, openFrom } from "./from-test.ts";
@@ -53,7 +54,7 @@ export async function recordCommand(
   await checkFlags(flags);
   const ending = new AbortController();
   const end = () => ending.abort();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, end);
+  onStopSignal(end);
 
   const project = openProject(process.cwd());
   const profileOf = flags.keepProfile ? (project?.root ?? ".") : undefined;

@@ -1,7 +1,7 @@
 // What `record` does for the project that it runs in.
 import { randomHex } from "../../link/handshake.ts";
 import type { Project } from "../../workspace/project.ts";
-import { whileCompiling } from "../project.ts";
+import { toOptions, whileCompiling } from "../project.ts";
 import { startLink } from "../serve/link.ts";
 import { ensureDevServer } from "./dev-server.ts";
 import type { FileFlags } from "./files.ts";
@@ -17,14 +17,12 @@ export interface PanelLink {
 export async function linkPanel(
   project: Project,
   recorder: TabRecorder,
-  { target, assertions }: FileFlags,
+  flags: FileFlags,
 ): Promise<PanelLink> {
   const saved = new Set<string>();
   const server = await startLink(project, { port: 0, key: randomHex() }, (path) => saved.add(path));
-  const settings = {
-    ...((target || assertions) && { target: target ?? "conn-test" }),
-    ...(assertions && assertions !== "none" && { assertions }),
-  };
+  const { target, assertions } = toOptions(flags);
+  const settings = { ...(target && { target }), ...(assertions && { assertions }) };
   try {
     await recorder.pair({ ...server.pairing, name: project.name, origins: { "*": 0 }, settings });
     return { saved, close: server.close };

@@ -1,22 +1,17 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { toCode } from "../../link/handshake.ts";
-import { UsageError } from "../../system/errors.ts";
 import { PACKAGE_ROOT } from "../../system/paths.ts";
-import { openProject } from "../../workspace/open.ts";
+import { requireProject } from "../project.ts";
+import { onStopSignal } from "../signals.ts";
 import { startLink } from "./link.ts";
 import { startOnSavedPort } from "./saved-pairing.ts";
 
 /** Serves the project around the current folder until Ctrl-C. */
 export async function serveCommand(): Promise<void> {
-  const project = openProject(process.cwd());
-  if (!project) {
-    throw new UsageError(
-      "There is no project here. Run serve in a folder with a mix.exs or a package.json.",
-    );
-  }
+  const project = requireProject("serve");
   const ending = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => ending.abort());
+  onStopSignal(() => ending.abort());
   const ended = once(ending.signal, "abort");
   const { server, moved } = await startOnSavedPort(project.root, (pairing) =>
     startLink(project, pairing, (path) => console.log(`Saved ${path}.`)),

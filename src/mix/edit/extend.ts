@@ -6,6 +6,7 @@ import type { Addition } from "../../export/exporter.ts";
 import type { TestSpan } from "../../system/framework.ts";
 import {
   applyEdits,
+  indentationOf,
   insertAfter,
   type LineEdit,
   linesOf,
@@ -91,7 +92,7 @@ function withSteps(
   const { statement, split, conn = "" } = ending;
   const { session, reads, isOnePipeline } = addition;
   if (body.length === 0) return [...old];
-  const margin = `${marginOf(old[0])}  `;
+  const margin = `${indentationOf(old[0])}  `;
   const placed = (lines: string[]) => lines.map((line) => line && margin + line.slice(4));
   const lines = [...old];
   const end = lastNonBlank(old, old.length - 2) + 1;
@@ -122,8 +123,6 @@ function withSteps(
   }
   return lines;
 }
-
-const marginOf = (line = "") => /^\s*/.exec(line)?.[0] ?? "";
 
 /** The last line up to `index` that is not blank, nor with `isCode` a comment. */
 function lastNonBlank(lines: string[], index: number, isCode = false): number {

@@ -5,7 +5,15 @@ import { UsageError } from "../../system/errors.ts";
 import type { MergeRequest } from "../../system/framework.ts";
 import { insertAfter, type LineEdit, linesOf, remove, replace } from "../../system/lines.ts";
 import { mergeHelpers } from "./merge-helpers.ts";
-import { flatten, type Item, ofKind, outlinesOf, testModule } from "./outline.ts";
+import {
+  flatten,
+  type Item,
+  NO_TEST_MODULE,
+  NOT_FORMATTED,
+  ofKind,
+  outlinesOf,
+  testModule,
+} from "./outline.ts";
 
 /** Formats the inside of a module, or of a `describe` in one. */
 export type FormatBlock = (lines: string[], nested: boolean) => Promise<string[]>;
@@ -48,9 +56,9 @@ export async function mergeTest(
 
 function checkModule(module: Item | undefined, own: Item, facts?: ProjectFacts): Item {
   const uses = ofKind(module?.items ?? [], "use").map(({ name }) => name);
-  if (!module || uses.length === 0) throw new UsageError("It holds no test module.");
+  if (!module || uses.length === 0) throw new UsageError(NO_TEST_MODULE);
   if (module.items.some(({ first, last }) => first <= module.first || last >= module.last)) {
-    throw new UsageError("Its module is not laid out on separate lines. Run `mix format` on it.");
+    throw new UsageError(NOT_FORMATTED);
   }
   const [theirBrowser, ourBrowser] = [module, own].map(browserOf);
   if (theirBrowser !== ourBrowser) {

@@ -19,6 +19,10 @@ export interface Item extends Span {
   items: Item[];
 }
 
+export const NO_TEST_MODULE = "It holds no test module.";
+export const NOT_FORMATTED =
+  "Its module is not laid out on separate lines. Run `mix format` on it.";
+
 type Outline = { items: Item[] } | { error: string };
 
 /** Starting Elixir takes most of a second, and a save is planned, shown and planned again. */
@@ -42,6 +46,11 @@ export async function outlinesOf(sources: string[]): Promise<Item[][]> {
     if ("error" in outline) throw new UsageError(`It is not valid Elixir: ${outline.error}`);
     return outline.items;
   });
+}
+
+/** The tests in each source, including those inside a `describe`. */
+export async function testsIn(sources: string[]): Promise<Item[][]> {
+  return (await outlinesOf(sources)).map((items) => ofKind(flatten(items), "test"));
 }
 
 /** Our own printer's layout is known, so only a name with an escape in it needs Elixir. */

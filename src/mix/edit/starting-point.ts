@@ -1,8 +1,16 @@
 // Which test a line of a file stands for: the one that is there, or a new one after its `setup`.
 import { UsageError } from "../../system/errors.ts";
 import type { TestSpan } from "../../system/framework.ts";
-import { applyEdits, insertAfter, linesOf, normalized } from "../../system/lines.ts";
-import { flatten, type Item, ofKind, outlinesOf, testModule } from "./outline.ts";
+import { applyEdits, indentationOf, insertAfter, linesOf, normalized } from "../../system/lines.ts";
+import {
+  flatten,
+  type Item,
+  NO_TEST_MODULE,
+  NOT_FORMATTED,
+  ofKind,
+  outlinesOf,
+  testModule,
+} from "./outline.ts";
 
 export interface StartingPoint {
   /** The file, with an empty test in it if the test `isNew`. */
@@ -28,9 +36,9 @@ export async function startingPoint(source: string, line = 0): Promise<StartingP
   }
   if (!test) return withNewTest(source, group, line);
   const lines = linesOf(source, test);
-  const margin = /^\s*/.exec(lines[0] ?? "")?.[0];
+  const margin = indentationOf(lines[0]);
   const hasClauses = lines.some((each) =>
-    /^(rescue|catch|after)\b/.test(each.slice(margin?.length)),
+    /^(rescue|catch|after)\b/.test(each.slice(margin.length)),
   );
   if (lines.at(-1)?.trim().split(/\s*#/)[0] === "end" && !hasClauses) {
     return { source, test, isNew: false, group };
@@ -53,10 +61,10 @@ export async function withNewTest(
     parent.items.findLast(({ kind }) => kind !== "def" && kind !== "defp");
   const after = anchor?.last ?? parent.first;
   if (after >= parent.last) {
-    throw new UsageError("Its module is not laid out on separate lines. Run `mix format` on it.");
+    throw new UsageError(NOT_FORMATTED);
   }
   const [above = ""] = linesOf(source, anchor ?? parent);
-  const margin = `${/^\s*/.exec(above)?.[0]}${anchor ? "" : "  "}`;
+  const margin = `${indentationOf(above)}${anchor ? "" : "  "}`;
   const lines = ["", `${margin}test "${NEW_TEST}" do`, `${margin}end`];
   return {
     source: applyEdits(source, [insertAfter(after, lines)]),
@@ -84,5 +92,5 @@ async function moduleIn(source: string, line?: number): Promise<Item> {
   const [file = []] = await outlinesOf([source]);
   const module = testModule(file, line);
   if (module && ofKind(module.items, "use").length > 0) return module;
-  throw new UsageError("It holds no test module.");
+  throw new UsageError(NO_TEST_MODULE);
 }

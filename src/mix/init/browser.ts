@@ -5,7 +5,7 @@ import { type Addition, additionsFor, PLAYWRIGHT } from "../../project/browser-n
 import type { DeclaredFacts } from "../../project/facts.ts";
 import { readText } from "../../system/changes.ts";
 import type { Installation } from "../../system/framework.ts";
-import { applyEdits, insertAfter, normalized } from "../../system/lines.ts";
+import { appendParagraph, applyEdits, insertAfter, normalized } from "../../system/lines.ts";
 import { filesIn, pathFrom } from "../../system/paths.ts";
 import { flatten, ofKind, outlinesOf } from "../edit/outline.ts";
 
@@ -18,14 +18,14 @@ export async function addBrowserNeeds(
 ): Promise<void> {
   const app = join(root, facts.appFolder);
   for (const addition of additionsFor(facts, target)) {
-    const { file, lines, when } = addition;
+    const { file, lines } = addition;
     const path =
       file === "endpoint"
         ? await endpointFile(app, facts.endpoint)
         : join(file.startsWith("config/") ? root : app, file);
     const earlier = installation.changes.find((change) => change.path === path);
     const text = earlier?.after ?? (path && (await readText(path)));
-    if (!isNeeded(addition, text ?? "") || (when && !text)) continue;
+    if (!isNeeded(addition, text ?? "")) continue;
     const after = text && (await withLines(text, addition));
     if (earlier && after) earlier.after = after;
     else if (path && after) installation.changes.push({ path, before: text, after });
@@ -63,8 +63,7 @@ function isNeeded({ present, when }: Addition, text: string): boolean {
 
 /** The sandbox's plug must be the endpoint's first. All else goes at the end of its file. */
 async function withLines(text: string, { file, lines }: Addition): Promise<string | undefined> {
-  const end = normalized(text).replace(/\n$/, "").split("\n").length;
-  if (file !== "endpoint") return applyEdits(text, [insertAfter(end, ["", ...lines])]);
+  if (file !== "endpoint") return appendParagraph(text, lines);
   const [items = []] = await outlinesOf([text]).catch(() => []);
   const use = ofKind(flatten(items), "use").find(({ name }) => name === "Phoenix.Endpoint");
   return use && applyEdits(text, [insertAfter(use.last, ["", ...lines])]);

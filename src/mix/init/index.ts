@@ -4,7 +4,15 @@ import { type Dependency, needsOf } from "../../project/needs.ts";
 import { readText } from "../../system/changes.ts";
 import { UsageError } from "../../system/errors.ts";
 import type { Installation } from "../../system/framework.ts";
-import { applyEdits, insertAfter, type LineEdit, normalized, replace } from "../../system/lines.ts";
+import {
+  appendParagraph,
+  applyEdits,
+  indentationOf,
+  insertAfter,
+  type LineEdit,
+  normalized,
+  replace,
+} from "../../system/lines.ts";
 import { pathFrom } from "../../system/paths.ts";
 import { indexNear, outlinesOf } from "../edit/outline.ts";
 import type { MixProject } from "../project.ts";
@@ -50,10 +58,9 @@ export async function mixInstallation(
   if (installation.changes.length > 0 || failure?.kind === "dependency") {
     installation.commands.push({ cwd: project.root, argv: ["mix", "deps.get"] });
   }
-  await edit(join(project.root, "config/test.exs"), config, async (text) => {
-    const lines = normalized(text).replace(/\n$/, "").split("\n");
-    return applyEdits(text, [insertAfter(lines.length, lines.at(-1) ? ["", ...config] : config)]);
-  });
+  await edit(join(project.root, "config/test.exs"), config, async (text) =>
+    appendParagraph(text, config),
+  );
   await addBrowserNeeds(installation, project.root, known, target);
   return installation;
 }
@@ -98,7 +105,7 @@ function editsFor(
   if (!last?.start || !last.end || last.start.line === start.line || /^[^#]*}\s*]/.test(lastLine)) {
     return [insert(start, "[", 1, entries.length > 0 ? `${entry}, ` : entry)];
   }
-  const margin = /^\s*/.exec(lines[last.start.line - 1] ?? "")?.[0];
+  const margin = indentationOf(lines[last.start.line - 1]);
   const hasComma = /^}\s*,/.test(lastLine.slice(indexNear(lastLine, "}", last.end.column)));
   const comma = insert(last.end, "}", 1, hasComma ? "" : ",");
   return [comma, insertAfter(last.end.line, [margin + entry])];

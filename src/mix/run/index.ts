@@ -1,7 +1,7 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { SeenPage } from "../../project/results.ts";
-import { HUNG_MS, type TestFailure, type TestRun } from "../../system/framework.ts";
+import { HUNG, HUNG_MS, type TestFailure, type TestRun } from "../../system/framework.ts";
 import { normalized } from "../../system/lines.ts";
 import { type ProgramResult, tailOf, withTemporaryFolder } from "../../system/programs.ts";
 import { runElixir, SCRIPTS, writeInputs } from "../scripts.ts";
@@ -31,7 +31,7 @@ interface Probe<More, Result> {
 
 export type ProbedTest = Pick<TestRun, "path" | "source" | "test">;
 
-const LOADER_FILE = "pipewright_test.exs";
+export const LOADER_FILE = "pipewright_test.exs";
 const LOADER = `Code.require_file("probe.exs", File.read!(Path.join(__DIR__, "scripts")))
 Pipewright.Probe.load(__DIR__)
 `;
@@ -104,8 +104,7 @@ export function explain(result: ProgramResult, { loaded, line, message }: Report
   const printed = printedFailure(output);
   if (ended === "cancelled" || !loaded) return failureOf(result);
   if (ended === "silent" || printed?.includes("(ExUnit.TimeoutError)")) {
-    const message = "The test hung, and was stopped. It may wait for something that never comes.";
-    return { kind: "hung", message, output: printed };
+    return { ...HUNG, output: printed };
   }
   if (message !== undefined)
     return { kind: "test", message: shortened(message.trim()), output: printed };

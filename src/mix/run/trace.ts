@@ -5,9 +5,11 @@ import { join } from "node:path";
 import type { Failure, SourceFile, TracedCall, TracedPage } from "../../repair/trace.ts";
 
 import { HUNG_MS } from "../../system/framework.ts";
+import { BOM } from "../../system/lines.ts";
 import { withTemporaryFolder } from "../../system/programs.ts";
 import { parseWith, runElixir, SCRIPTS, writeInputs } from "../scripts.ts";
 import { failureOf } from "./failures.ts";
+import { LOADER_FILE } from "./index.ts";
 
 export interface FileToTrace {
   path: string;
@@ -33,15 +35,13 @@ export interface TracedFile {
 /** Mix did not get as far as the tests. */
 export class NotRunError extends Error {}
 
-const BOM = "\ufeff";
-
 /** `cwd` is the folder of the files' app. */
 export function traceTests(cwd: string, files: FileToTrace[]): Promise<TracedFile[]> {
   return withTemporaryFolder(async (folder) => {
     await mkdir(join(folder, "tmp"));
     await writeInputs(folder, {
       count: `${files.length}`,
-      "pipewright_test.exs": "Pipewright.Trace.load(__DIR__)\n",
+      [LOADER_FILE]: "Pipewright.Trace.load(__DIR__)\n",
     });
     for (const [index, { path, text, skip }] of files.entries()) {
       await writeInputs(folder, {
@@ -53,12 +53,7 @@ export function traceTests(cwd: string, files: FileToTrace[]): Promise<TracedFil
     }
     // ExUnit starts its formatter before it loads the first test file.
     const script = ["-r", join(SCRIPTS, "trace.exs"), "-S", "mix"];
-    const test = [
-      "test",
-      join(folder, "pipewright_test.exs"),
-      "--formatter",
-      "Pipewright.Trace.Formatter",
-    ];
+    const test = ["test", join(folder, LOADER_FILE), "--formatter", "Pipewright.Trace.Formatter"];
     const options = { cwd, silenceMs: HUNG_MS, temporary: [folder] };
     const result = await runElixir("elixir", [...script, ...test], options);
     if (!existsSync(join(folder, "loaded")) || result.ended === "silent") {

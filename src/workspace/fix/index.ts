@@ -1,6 +1,6 @@
 // Runs tests, repairs the failing call of each and runs them again, until nothing is left to try.
 import { dirname } from "node:path";
-import { flatten, ofKind, outlinesOf } from "../../mix/edit/outline.ts";
+import { testsIn } from "../../mix/edit/outline.ts";
 import type { MixProject } from "../../mix/project.ts";
 import {
   type FileToTrace,
@@ -107,7 +107,7 @@ export async function fixTests(project: MixProject, chosen: FileToFix[], options
   for (let round = 1; open.length > 0; round++) {
     options.onRun?.(round);
     const texts = open.map(({ edits }) => edits.next());
-    const spans = await spansIn(texts);
+    const spans = await testsIn(texts);
     const runs = await traceAll(
       open.map((file, index) => ({
         path: file.path,
@@ -191,10 +191,6 @@ async function traceAll(all: FileToTrace[]): Promise<TracedFile[]> {
     for (const [index, file] of own.entries()) traced.set(file, runs[index]);
   }
   return all.map((file) => traced.get(file) as TracedFile);
-}
-
-async function spansIn(texts: string[]): Promise<Span[][]> {
-  return (await outlinesOf(texts)).map((items) => ofKind(flatten(items), "test"));
 }
 
 /** The whole file, for a test that a macro or a loop has made. */

@@ -105,8 +105,8 @@ export class Typing {
   #watch(event: KeyboardEvent): void {
     const run = this.#runIn(eventTarget(event));
     if (!run || run.needsKeys || !editsText(event)) return;
-    onReaction(event, run.field, ({ changes, setsValue }) => {
-      if (!(event.defaultPrevented || setsValue || changes.length > 0)) return;
+    onReaction(event, run.field, ({ changedPage }) => {
+      if (!(event.defaultPrevented || changedPage)) return;
       run.needsKeys = true;
       const fill = this.#lastFill(run.field);
       if (fill) this.#report(run, { ...fill, value: fill.value.slice(run.taken.length) });
