@@ -1,6 +1,8 @@
 import type { StepResult } from "../export/index.ts";
-import type { RunResult, StepOutcome } from "../project/results.ts";
+import type { RunResult, SeenPage, StepOutcome } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
+import { maskHtml } from "../recording/secrets/mask-html.ts";
+import { SecretMasker } from "../recording/secrets/masker.ts";
 import { learnFrom } from "./learn.ts";
 import { adviceOn, completeSetup, withShownValues } from "./learn-setup.ts";
 import type { RunControls } from "./project.ts";
@@ -85,6 +87,7 @@ async function runOnce(
   if (!outcome) return { steps: steps.map(({ lines }) => (lines ? "passed" : "skipped")) };
 
   const { line: lineInFile, ...failure } = outcome;
+  if (failure.page) failure.page = maskSecrets(failure.page);
   const line = lineInFile === undefined ? 0 : lineInFile - offset;
   const step = failure.kind === "cancelled" ? undefined : stepAt(steps, line);
   const outcomes = steps.map(({ lines }, index): StepOutcome => {
@@ -103,4 +106,13 @@ function stepAt(steps: StepResult[], line: number): number | undefined {
   if (inside >= 0) return inside;
   const next = steps.findIndex(({ lines }) => lines && lines[0] > line);
   return next >= 0 && steps.slice(0, next).some(({ lines }) => lines) ? next : undefined;
+}
+
+/** The test has typed the secrets that it read from the environment, and its page may show them. */
+function maskSecrets({ kind, html }: SeenPage): SeenPage {
+  const masker = new SecretMasker();
+  for (const [key, value] of Object.entries(process.env)) {
+    if (key.startsWith("PIPEWRIGHT_")) masker.add({ key, field: key, value });
+  }
+  return { kind, html: maskHtml(html, masker) };
 }

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { exportRecording } from "../../src/export/index.ts";
 import { learnFrom } from "../../src/workspace/learn.ts";
 import { DONE, onPage } from "../export/flow.ts";
@@ -29,6 +29,21 @@ test.each(["typescript", "playwright"])(
     expect(readdirSync(root)).toEqual(files);
   },
 );
+
+test("the page of a failure has no secret from the environment", async () => {
+  vi.stubEnv("PIPEWRIGHT_PASSWORD", "correct-horse-battery");
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { project } = await runnableProject({
+    "/": FORM,
+    "/next": "<h1>Wrong: correct-horse-battery</h1>",
+  });
+  const { failure } = await project.run(recorded(FORM, "button"), {
+    recordingId: "1",
+    target: "typescript",
+  });
+  expect(failure.page.html).toContain("Wrong:");
+  expect(failure.page.html).not.toContain("correct-horse-battery");
+});
 
 test("a step is planned again on the page that the test saw", async () => {
   const page = `<main>${link("/next")}</main>`;

@@ -4,7 +4,6 @@ import { assertionLibraries, targets } from "../../export/index.ts";
 import type { TestOptions } from "../../link/protocol.ts";
 import { isModuleName } from "../../project/module-name.ts";
 import { parseRecording } from "../../recording/file.ts";
-import { maskSecrets } from "../../workspace/learn.ts";
 import type { Project } from "../../workspace/project.ts";
 import type { Handlers } from "./dispatch.ts";
 import { statusReader } from "./status.ts";
@@ -71,10 +70,7 @@ export function callsOn(project: Project, onSaved: (path: string) => void): Hand
 
     async run(payload, controls) {
       const test = testOf(checked(testRequest, payload));
-      const result = await alone(() => project.run(...test, { ...controls, keepStandby: true }));
-      // A repair that is accepted in the panel puts this page into the recording.
-      if (result.failure?.page) result.failure.page = maskSecrets(result.failure.page);
-      return result;
+      return alone(() => project.run(...test, { ...controls, keepStandby: true }));
     },
 
     startingPoints: async (payload) =>
