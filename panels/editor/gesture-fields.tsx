@@ -10,7 +10,7 @@ const TYPING = {
   insert: "Type at the caret",
 };
 
-/** Only a test in a browser knows the difference, so the step's evidence still holds. */
+/** Chooses how to enter the text. Only browser tests differ, so the step stays proven. */
 export function TypingField(props: StepProps & { step: StepOf<"fill"> }): JSX.Element {
   const { step } = props;
   return (
@@ -33,7 +33,7 @@ export function TypingField(props: StepProps & { step: StepOf<"fill"> }): JSX.El
   );
 }
 
-/** Where a click fell, or what it selected. Nothing for a click that means the same anywhere. */
+/** Edits a click's position or its text selection, if it has one. */
 export function PointFields(props: StepProps & { step: StepOf<"click"> }): JSX.Element | null {
   const { step, index } = props;
   const key = step.selection ? "selection" : "position";

@@ -33,7 +33,7 @@ export class RecordingEditor {
   #history = NO_HISTORY;
   /** What the background last reported. */
   #tab?: Tab;
-  /** That, with the edits that are still on their way. */
+  /** The stored recording, plus the edits that are not stored yet. */
   #draft = EMPTY;
   #pending = new Set<HistoryChange>();
 

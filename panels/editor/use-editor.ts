@@ -6,7 +6,10 @@ import { Editors } from "./recording-editor.ts";
 export interface Editor {
   /** With the edits that are still on their way to storage. */
   recording?: Recording;
-  /** Edits of one `undoGroup`, such as the keystrokes in a field, are undone together. */
+  /**
+   * Consecutive edits with the same `undoGroup`, such as keystrokes in a field, are undone
+   * together.
+   */
   apply(edited: Recording, undoGroup?: string): void;
   clear(): void;
   /** Counts the edits, undo and redo among them. */

@@ -5,7 +5,7 @@ import { descendants, type Element, isTag } from "../../src/html/tree.ts";
 import { escapeHtml } from "../../src/recording/pages/rewrite-html.ts";
 import type { Trees } from "../../src/recording/pages/snapshot.ts";
 
-/** Each element of the sandbox has this attribute, with its index in `elements`. */
+/** Each element of an inert page has this attribute, with its index in `elements`. */
 export const INDEX = "data-pipewright";
 
 /** These elements can load or navigate in ways that a content security policy does not cover. */
@@ -40,7 +40,7 @@ export function inertPage({ page, view }: Trees, url: string, trusted: boolean):
 
   const origin = trusted ? new URL(url).origin : "";
   const policy = `default-src 'none'; form-action 'none'; style-src 'unsafe-inline' ${origin}; img-src data: ${origin}; font-src data: ${origin}`;
-  // The sandbox blocks new windows, so `target="_blank"` disables all links.
+  // The frame's sandbox blocks new windows, so `target="_blank"` disables all links.
   const head = `<meta http-equiv="Content-Security-Policy" content="${escapeHtml(policy)}"><meta http-equiv="x-dns-prefetch-control" content="off"><base href="${escapeHtml(url)}" target="_blank">`;
   const body = shown ? outerHtml(shown).replace(/^<!doctype[^>]*>/i, "") : "";
   return { html: `<!DOCTYPE html>${head}${body}`, elements };

@@ -16,7 +16,7 @@ interface Props {
   onCompare?(): void;
 }
 
-/** Offers what a failed step meant. Accepting it also updates the saved test. */
+/** Offers repairs for a failed step. Accepting one also updates the saved test. */
 export function RepairOffer(props: Props): JSX.Element | null {
   const { offer, index, test, onEdit, onCompare } = props;
   const [outcome, setOutcome] = useState<string>();

@@ -25,7 +25,7 @@ export function stepRun(state: RunState | undefined, index: number): StepRun {
   return { outcome: steps[index], failure: failure?.step === index ? failure.message : undefined };
 }
 
-/** Stands in for a step's state once the project has run the test. */
+/** Shown instead of a step's export state once the project has run the test. */
 export function RunOutcome({ outcome, failure }: StepRun): JSX.Element | null {
   if (!outcome) return null;
   return (

@@ -99,7 +99,7 @@ function progressText({ phase, step }: Partial<RunProgress> = {}): string {
   return phase === "compiling" ? "Compiling…" : "Starting…";
 }
 
-/** The message of a failure at a step stands at that step. */
+/** If a step failed, its row shows the message, so this only names the step. */
 function failureText({ kind, step, message }: RunFailure): string {
   if (kind !== "test") return message;
   return step === undefined

@@ -38,7 +38,7 @@ export function TestData({ recording }: { recording?: Recording }): JSX.Element 
   );
 }
 
-/** Gives a function that undoes what the browser did to a test's data, before a fresh start on it. */
+/** Returns a function that resets a continued test's data, before a new recording or a replay. */
 export function useDataReset(): (recording?: Recording) => Promise<void> {
   const { link, status, origin } = useContext(ProjectContext);
   return async (recording) => {

@@ -10,7 +10,7 @@ export const ProjectContext = createContext<
   Partial<Pick<TabProject, "link" | "status" | "origin" | "assignOrigin">>
 >({});
 
-/** Gives its content the tab's project and that project's settings, and says below which it is. */
+/** Provides the tab's project and its settings as context, and shows the project bar. */
 export function WithProject(props: { tabId: number; children: ComponentChildren }): JSX.Element {
   const project = useProject(props.tabId);
   const { link, status, origin, paired } = project;

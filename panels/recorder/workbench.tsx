@@ -58,7 +58,7 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
     if (runFailure?.step !== undefined) setSelection({ index: runFailure.step });
   }, [runFailure]);
   const offer = useRepairOffer(recording, failure);
-  // Before it is painted, so that its button does not move under the pointer.
+  // Select before the offer is painted, so that its button does not move under the pointer.
   useLayoutEffect(() => {
     if (offer && failure?.page) select(failure.step);
   }, [offer]);
@@ -124,7 +124,8 @@ export function Workbench({ tabId, tab, recording, replay, onEdit, ...on }: Prop
           test={test}
           onEdit={(repaired) => {
             onEdit(repaired);
-            // An edit leaves the title alone. If it cannot be stored, neither can the edit, which says so.
+            // `onEdit` does not save the title. If this fails, the edit fails too and shows the
+            // error.
             const { title } = repaired;
             if (title !== recording.title) send("setTitle", { tabId, title }).catch(() => {});
           }}

@@ -38,7 +38,7 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   const deliver = (each: Recording) =>
     file && append ? appendTo(file, each, flags) : writeWhole(exporter, each, file, flags);
 
-  // A test that is only printed waits for what the run may learn.
+  // With --run and no --out, print the test after the run, which may change it.
   let exported = out || !run ? await deliver(recording) : exporter.export(recording);
   await exporter.report(recording, exported, { isPrinted: !out });
   if (file && run) {
@@ -49,7 +49,10 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   if (flags.strict && exported.steps.some(({ state }) => state === "warning")) process.exitCode = 1;
 }
 
-/** A file with several tests does not name the new one, and neither does /dev/stdout. */
+/**
+ * Takes the title from --title, the recording or the --out file's name. The name is not used with
+ * --append, or if it has no extension, as /dev/stdout.
+ */
 function titled(recording: Recording, { title, out = "", append }: ExportFlags): Recording {
   const fromFile = !append && extname(out) ? titleFromFile(out) : "";
   return { ...recording, title: title?.trim() || recording.title || fromFile };

@@ -1,4 +1,4 @@
-// Keeps the memory of one export in bounds, and shows that a long one is getting on.
+// Limits the memory that an export uses, and shows the progress of a long one.
 
 import { limitPages } from "../analysis/pages/folding.ts";
 
@@ -23,7 +23,7 @@ export function prepareForExport({ steps }: Recording): void {
   function onStep(task: string, index: number): void {
     if (!process.stderr.isTTY || performance.now() < due) return;
     due = performance.now() + NEXT_REPORT_MS;
-    // An export never waits, so this runs once it has ended.
+    // An export is synchronous, so this runs once it has ended.
     if (!isShown) queueMicrotask(clearProgress);
     isShown = true;
     process.stderr.write(`${CLEAR_LINE}${task}: step ${index + 1} of ${steps.length}`);

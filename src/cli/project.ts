@@ -14,7 +14,7 @@ export interface ExportChoices {
   assertions?: ExportOptions["assertions"] | "none";
 }
 
-/** Reading a project that has not changed is quicker than this. */
+/** A read that takes longer than this is compiling the project. */
 const SLOW_MS = 5000;
 
 export function checkChoices({ target, assertions }: ExportChoices): void {
@@ -41,7 +41,7 @@ export function requireProject(command: string): LocalProject {
   );
 }
 
-/** create_product_test.exs is about "create product". */
+/** Turns "create_product_test.exs" into "create product". */
 export function titleFromFile(path: string): string {
   return basename(path)
     .replace(/([_.](test|spec))?\.\w+$/, "")
@@ -69,8 +69,8 @@ export class ProjectExporter {
   ) {}
 
   /**
-   * The choices, and the project's where they are silent. An npm package counts as a project only
-   * for a test that is to be added or run `inPackage`.
+   * Uses the flags, and the project's defaults for the rest. An npm package counts as a project
+   * only with `inPackage`, which --append and --run set.
    */
   static async inCurrentFolder(
     choices: ExportChoices,

@@ -83,7 +83,10 @@ export async function connect(pairing: Pairing): Promise<Link | "absent" | "refu
   }).finally(() => clearTimeout(timer));
 }
 
-/** Also the probe: browsers delay new websockets for up to a minute after some have failed. */
+/**
+ * Fetches the command's instance id. This also checks that it is running without opening a
+ * websocket: after some have failed, browsers delay new ones for up to a minute.
+ */
 async function instanceAt(address: string): Promise<string | undefined> {
   try {
     const response = await fetch(`http://${address}`, {

@@ -30,7 +30,7 @@ export interface ProjectStatus extends ProjectInfo {
   isDataOpen?: boolean;
 }
 
-/** All that the link does. */
+/** The calls that the panel can make. */
 export interface Calls {
   status(request: { target?: string }): ProjectStatus;
   /** The files that a test for the target can be added to. */
@@ -54,7 +54,7 @@ export interface Request {
   payload?: unknown;
 }
 
-/** A call gets any number with `progress`, then one with `result` or `error`. */
+/** A call gets any number of replies with `progress`, then one with `result` or `error`. */
 export interface Reply {
   id: number;
   progress?: RunProgress;

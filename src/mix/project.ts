@@ -10,23 +10,26 @@ import { failureOf } from "./run/failures.ts";
 import { Standby } from "./run/standby.ts";
 import { SCRIPTS, tryScript } from "./scripts.ts";
 
-/** With a `failure` there are no `facts`, and without Elixir nothing is `declared` either. */
+/**
+ * If the project does not compile, this has `failure` and what its files `declared`, but no
+ * `facts`. Without Elixir it has only `failure`.
+ */
 export interface FactsResult {
   facts?: ProjectFacts;
   declared?: DeclaredFacts;
   failure?: TestFailure;
-  /** The folders of the apps whose formatter agrees with the default, in which exports are written. */
+  /** The folders of the apps whose formatter settings are the defaults, which exports follow. */
   usualFormat?: string[];
 }
 
 interface Cached extends FactsResult {
-  /** The files and folders that it rests on, besides `ALWAYS_WATCHED`. */
+  /** The files and folders whose changes invalidate it, besides `ALWAYS_WATCHED`. */
   watched: string[];
   fingerprint: string;
 }
 
 const ALWAYS_WATCHED = ["mix.exs", "mix.lock"];
-/** For a project that could not say where its sources are. */
+/** What to watch if the project does not compile, and so cannot list its sources. */
 const USUAL_SOURCES = ["config", "lib", "test/support", "apps"];
 
 export class MixProject {
@@ -34,10 +37,10 @@ export class MixProject {
   #last?: Cached;
   #queue: Promise<unknown> = Promise.resolve();
   #firstRead?: Promise<FactsResult>;
-  /** For a command that keeps the options that it began with, and need not look for changes again. */
+  /** Read the project once and never check for changes. For a command whose options are fixed. */
   readsOnce = false;
 
-  /** `app` is the folder that the person is in, which in an umbrella may be an app's. */
+  /** `app` is the folder that the user is in, which in an umbrella may be an app's. */
   private constructor(
     readonly root: string,
     private app: string,
@@ -77,7 +80,7 @@ export class MixProject {
     // A file that changed meanwhile may not be in the answer.
     const holds = newest <= started || newest > Date.now();
     this.#last = holds && !signal?.aborted ? { ...reading, watched, fingerprint } : undefined;
-    // A failure may be cured outside the project, so the next command tries again.
+    // Failures are not cached on disk: the cause may be outside the project.
     if (this.#last?.facts) await writeAtomically(file, JSON.stringify(this.#last)).catch(() => {});
     return reading;
   }
@@ -90,7 +93,7 @@ export class MixProject {
     return { declared, failure: failureOf(run), watched: USUAL_SOURCES };
   }
 
-  /** The sizes and times of all that the facts rest on. No file is read. */
+  /** A checksum of the watched files' sizes and modification times. No file is read. */
   async #fingerprint(watched: string[]): Promise<{ fingerprint: string; newest: number }> {
     const roots = [...ALWAYS_WATCHED, ...watched].map((path) => join(this.root, path));
     const found = await Promise.all([...roots, SCRIPTS].map(filesIn));

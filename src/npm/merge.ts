@@ -28,7 +28,7 @@ export async function mergeTest(
     edits.push(insertAfter(imports.at(-1)?.last ?? 0, await format([line])));
   }
 
-  // A file's own address and helpers hold for the new test too.
+  // If the file already declares a base URL or a helper, the new test uses that one.
   const helpers = ours.filter(({ kind, binds, name }) =>
     kind === "declaration"
       ? !binds.some(isBound)

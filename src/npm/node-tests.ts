@@ -46,7 +46,7 @@ export class NodeTests implements Framework {
     const cwd = this.#root;
     const lacks = (name: string) => !packageFolder(name, cwd);
     const packages = lacks(this.#runner.package) ? [this.#runner.package] : [];
-    // The name on the registry is not ours, so the project gets this very copy.
+    // The npm package with this name is not ours, so install this copy by its path.
     if (this.#runner === vitest && lacks("pipewright")) {
       packages.push(PACKAGE_ROOT);
     }

@@ -5,7 +5,9 @@ import { CANCELLED, HUNG, HUNG_MS, type TestFailure, type TestRun } from "../sys
 import { type ProgramResult, runProgram, tailOf, withTemporaryFolder } from "../system/programs.ts";
 import type { Report, Runner } from "./runners.ts";
 
-/** Both runners take only files of the project, so a copy stands beside `path` for the run. */
+/**
+ * Runs a temporary copy of the file, next to `path`: both runners refuse files outside the project.
+ */
 export function runTest(
   runner: Runner,
   command: string,
@@ -38,7 +40,7 @@ export function runTest(
       };
     } finally {
       await rm(file, { force: true });
-      // Only the folders that were made for the copy, and only if nothing else has come into them.
+      // Remove the folders that were created for the copy, if they are empty.
       for (
         let empty = dirname(file);
         created && empty.startsWith(created);

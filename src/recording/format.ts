@@ -139,7 +139,7 @@ export const stepSchema = v.variant("type", [
     double: flag,
     modifiers,
     button: v.optional(v.literal("right")),
-    /** Where it fell, inside the border. Only if the page may depend on that. */
+    /** The click's position, from inside the border. Present only if the page may depend on it. */
     position: v.optional(point),
     /** It selected these characters of a rich-text area, or with equal offsets placed the caret. */
     selection: v.optional(v.tuple([offset, offset])),
@@ -150,14 +150,17 @@ export const stepSchema = v.variant("type", [
   /** The pointer revealed the next step's target. */
   v.object({
     type: v.literal("hover"),
-    /** It did so by scrolling the target this way. */
+    /** The target was scrolled in this direction, instead of hovered. */
     scroll: v.optional(scrollDirection),
     ...gesture,
   }),
   v.object({
     type: v.literal("drag"),
     to: target,
-    /** The pointer's way, if that matters and not what it ended on. `to` is then the target. */
+    /**
+     * The pointer's path, if the page depends on it and not on a drop target. `to` then equals
+     * `target`.
+     */
     path: v.optional(v.pipe(v.array(point), v.minLength(2))),
     ...gesture,
   }),
@@ -206,7 +209,7 @@ const setupChange = v.object({
   /** The function that makes it, such as "Shop.CrmFixtures.contact_fixture/2", or "Repo". */
   maker: v.optional(v.string()),
   values: v.optional(v.record(v.string(), v.string())),
-  /** Fields that a run found it cannot do without. */
+  /** Fields that a test run showed to be required. */
   fill: v.optional(v.array(v.string())),
 });
 

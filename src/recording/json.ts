@@ -21,7 +21,8 @@ const LIKE_JSON = /^\s*[{[]/;
 export function decodeJson(bytes: Uint8Array): string {
   const encoding = unicodeOf(bytes);
   try {
-    // A file that ends in mid-character counts as cut off. A stream is slow, so only then is it one.
+    // Streaming tolerates a file that is cut off in mid-character. It is slow, so use it only if
+    // that is possible.
     const stream = encoding !== "utf-8" || (bytes.at(-1) ?? 0) > 0x7f;
     return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream });
   } catch {

@@ -34,7 +34,10 @@ export const target = v.object({
   viewNode: v.optional(address),
   /** Unique in the browser's DOM at that moment, best first. */
   selectors: v.array(v.string()),
-  /** For an element that its text names best: a selector among whose matches it alone has the text `name`. */
+  /**
+   * For an element that is best found by its text: among this selector's matches, only it has the
+   * text `name`.
+   */
   among: v.optional(v.string()),
   /** The URL of the frame that holds it, when that is not the top one. */
   frame: v.optional(v.string()),

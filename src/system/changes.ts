@@ -4,7 +4,7 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { causeOf, UsageError } from "./errors.ts";
 import { normalized } from "./lines.ts";
 
-/** A file's new text, and the text that it was worked out from. A new file has none. */
+/** An edit to one file. `before` is absent for a new file. */
 export interface Change {
   path: string;
   before?: string;
@@ -15,7 +15,7 @@ export function checksum(content: string | Buffer): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-/** Undefined if there is no such file. Written back, the text gives the same bytes. */
+/** Returns undefined if the file does not exist. Keeps a byte order mark and line endings. */
 export async function readText(path: string): Promise<string | undefined> {
   try {
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(await readFile(path));

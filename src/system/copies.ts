@@ -1,5 +1,5 @@
-// Copies that keep work from being lost: files that a run replaced, and work that it could not
-// write where it was asked to. They go outside the project, so that none is committed by mistake.
+// Backups of files that Pipewright replaced, and of output that it could not write to its
+// destination. They are kept outside the project, so that none is committed by mistake.
 import { mkdir, mkdtemp, readdir, rm, stat } from "node:fs/promises";
 import { homedir, tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -12,7 +12,9 @@ export function cacheFolder(): string {
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "pipewright");
 }
 
-/** Writes a new copy with the name of the file at `path`. Returns its path, if any folder took it. */
+/**
+ * Saves `content` under the file name of `path`. Returns the copy's path, or undefined on failure.
+ */
 export async function saveCopy(
   path: string,
   content: string | Buffer,

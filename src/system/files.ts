@@ -19,7 +19,8 @@ export async function writeAtomically(
   await withTemporary(path, text, async (temporary, destination) => {
     const current = () => (existsSync(path) ? readFileSync(path, "utf8") : undefined);
     for (const wait of [...RENAME_RETRIES_MS, undefined]) {
-      // With no pause between the two, no other save of this process can come in between.
+      // The check and the rename are synchronous, so no other save of this process runs between
+      // them.
       if (expected && current() !== expected.before) throw new Error("it was edited meanwhile");
       try {
         return renameSync(temporary, destination);

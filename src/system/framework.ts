@@ -12,21 +12,21 @@ export interface MergeRequest {
   existing: string;
   /** A whole file with one test, as export writes it. */
   generated: string;
-  /** The test in `existing` whose place it takes. */
+  /** The test in `existing` to replace. */
   replaces?: TestSpan;
   /** Without the project's formatter, the test keeps the lines that export gave it. */
   format: boolean;
 }
 
 export interface TestRun {
-  /** Where the file is or would be. What it holds now is neither read nor changed. */
+  /** The test file's path. The run uses `source`, and neither reads nor changes the file. */
   path: string;
   source: string;
   test: TestSpan;
   signal?: AbortSignal;
-  /** More runs are likely to follow. */
+  /** Start a standby process for the next run. */
   keepStandby?: boolean;
-  /** The test has started, or has come to this line. */
+  /** Called when the test starts, and with each line that it reaches. */
   onRunning(line?: number): void;
 }
 
@@ -34,11 +34,11 @@ export interface TestFailure extends Omit<RunFailure, "step"> {
   line?: number;
 }
 
-/** What gives a project the libraries and settings that a target's tests need. */
+/** The edits and commands that set a project up for a target. */
 export interface Installation {
   changes: Change[];
   commands: { cwd: string; argv: [string, ...string[]] }[];
-  /** What the person has to do by hand. */
+  /** What the user has to do by hand. */
   manual: string[];
 }
 
@@ -53,15 +53,17 @@ export interface Framework {
   testFiles(): Promise<string[]>;
   /** The tests in each source. */
   testsIn(sources: string[]): Promise<TestSpan[][]>;
-  /** Whether code that rests on the project's facts, such as `~p`, compiles in this file. */
+  /** Whether this file uses the project's test case, so that code such as `~p` compiles in it. */
   usesProjectTestCase?(existing: string): Promise<boolean>;
-  /** Gives the module of a new file a name that no other file's has. */
+  /** Returns the source with a module name that no other test file uses. */
   nameModule?(path: string, source: string): Promise<string>;
-  /** The test of an exported file, where that can be told without starting a parser. */
+  /** Finds the test in exported code without starting a parser, if possible. */
   testInExport?(code: string): TestSpan | undefined;
   /** Whether the project's formatter is known to leave an exported file as it is. */
   isExportFormatted?(path: string): Promise<boolean>;
-  /** By the project's formatter. The source stays as it is if there is none, or if it fails. */
+  /**
+   * Runs the project's formatter. Returns the source unchanged if there is none, or if it fails.
+   */
   format(path: string, source: string): Promise<string>;
   /** The edits that add the test, with the imports, set-up and helpers that the file lacks. */
   merge(request: MergeRequest): Promise<LineEdit[]>;
@@ -69,7 +71,7 @@ export interface Framework {
   run(run: TestRun): Promise<TestFailure | undefined>;
 }
 
-/** A test that says nothing for this long has hung. The frameworks' own limits are shorter. */
+/** A test with no output for this long has hung. The frameworks' own timeouts are shorter. */
 export const HUNG_MS = 150_000;
 
 export const CANCELLED: TestFailure = { kind: "cancelled", message: "The run was cancelled." };

@@ -14,7 +14,7 @@ export interface Span {
 
 export const BOM = "\ufeff";
 
-/** What a parser is given: the same lines, with no byte order mark and no carriage returns. */
+/** The text without a byte order mark or carriage returns. Line numbers do not change. */
 export function normalized(text: string): string {
   return text.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
 }
@@ -44,7 +44,7 @@ export function remove(text: string, { first, last }: Span): LineEdit {
   return replace({ first: above?.trim() === "" ? first - 1 : first, last }, []);
 }
 
-/** Insertions at one line keep their order. New lines end as most of the file's do. */
+/** Insertions at one line keep their order. New lines get the file's most common line ending. */
 export function applyEdits(text: string, edits: LineEdit[]): string {
   const bom = text.startsWith(BOM) ? BOM : "";
   const lines = text.slice(bom.length).match(/[^\n]*\n|[^\n]+/g) ?? [];

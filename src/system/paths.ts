@@ -14,7 +14,7 @@ export function folderWith(name: string, folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : folderWith(name, dirname(folder));
 }
 
-/** From `root`, with forward slashes. */
+/** The path relative to `root`, with forward slashes. */
 export function pathFrom(root: string, path: string): string {
   return relative(root, path).replaceAll(sep, "/");
 }
@@ -27,7 +27,7 @@ export async function isInside(folder: string, path: string): Promise<boolean> {
   return rest.split(sep)[0] !== ".." && !isAbsolute(rest);
 }
 
-/** Undefined where a link leads nowhere. */
+/** Resolves the symlinks in a path that need not exist. Undefined for a broken symlink. */
 async function resolveLinks(path: string): Promise<string | undefined> {
   if (await lstat(path).catch(() => false)) return realpath(path).catch(() => undefined);
   const parent = await resolveLinks(dirname(path));

@@ -11,12 +11,12 @@ import { stripVTControlCharacters } from "node:util";
 export interface ProgramOptions {
   cwd: string;
   env?: Record<string, string>;
-  /** All of stdin. While it is awaited, the program may be silent for any time. */
+  /** The text for stdin. While a promise is pending, `silenceMs` does not apply. */
   input?: string | Promise<string>;
   signal?: AbortSignal;
   /** The program is stopped when it has printed nothing for this long. */
   silenceMs?: number;
-  /** Sees each line of stdout, and gives true to keep it out of the output. */
+  /** Called with each line of stdout. Return true to leave the line out of `output`. */
   onLine?(line: string): boolean;
   /** Paths to remove if Pipewright itself is killed meanwhile. */
   temporary?: string[];
@@ -36,7 +36,7 @@ const IS_WINDOWS = process.platform === "win32";
 /** On Windows, mix and npm are batch files. They need cmd.exe, and its quoting of arguments. */
 const start: typeof spawn = IS_WINDOWS ? createRequire(import.meta.url)("cross-spawn") : spawn;
 
-/** Runs a program to its end. However that comes, none of its processes is left. */
+/** Runs a program until it exits or is stopped, and then kills any processes that it left. */
 export async function runProgram(
   command: string,
   args: string[],
@@ -117,7 +117,7 @@ export function tailOf(output: string): string {
     .join("\n");
 }
 
-/** A shell that waits on a pipe from this process, and cleans up if that closes. */
+/** Starts a shell that kills the program and removes `paths` if Pipewright itself dies. */
 function startWatchdog(pid: number, paths: string[]) {
   if (IS_WINDOWS) return undefined;
   const script = 'read _; kill -s KILL -- "-$0"; rm -rf -- "$@"';
@@ -142,7 +142,7 @@ function killAll(pids: number[]): void {
 
 /** Erlang and Playwright start their children in groups of their own. */
 function descendantsOf(pid: number): number[] {
-  // There, taskkill finds them itself.
+  // On Windows, taskkill finds the descendants itself.
   if (IS_WINDOWS) return [];
   try {
     const children =

@@ -36,8 +36,8 @@ export async function refuseToOverwrite(path: string, text?: string): Promise<vo
 }
 
 /**
- * Writes the file, and remembers it as ours. What it held is copied first, and stderr says where.
- * With `isUpdate`, what this process wrote there is only an earlier draft, and needs no copy.
+ * Writes the file and stores its checksum. The old content is backed up first, and stderr says
+ * where. With `isUpdate`, content that this process wrote earlier needs no backup.
  */
 export async function writeTracked(
   path: string,

@@ -1,4 +1,4 @@
-// Completes a test's set-up from what Ecto or the database said of it.
+// Fixes a test's set-up from the validation errors that Ecto or the database reported.
 
 import type { SetupItem } from "../plan/setup/summary.ts";
 import { changeSetup } from "../recording/editing/setup.ts";
@@ -95,7 +95,9 @@ function validValue(value: string, rule: string): string | undefined {
   }
 }
 
-/** A step may depend on a value that its code does not mention, such as a status. */
+/**
+ * Adds the values that the pages showed to the set-up. A step may depend on one, such as a status.
+ */
 export function withShownValues(recording: Recording, setup: SetupItem[]): Recording | undefined {
   let completed = recording;
   for (const { key, fields, helper, copies } of setup) {
@@ -108,7 +110,7 @@ export function withShownValues(recording: Recording, setup: SetupItem[]): Recor
   return completed === recording ? undefined : completed;
 }
 
-/** What to write, for each refusal that is left. */
+/** A message for each remaining validation error, which tells the user what to change. */
 export function adviceOn(failure: string, setup: SetupItem[]): string[] {
   const advice = validationErrorsIn(failure, setup).map(
     ({ items: [item], field, message, rule }) => {

@@ -1,5 +1,5 @@
-// Plans a failed step again on the page that the test saw, which may lack what only development
-// shows, or have other rows.
+// Plans a failed step again on the page that the test saw. That page may have other rows than the
+// recorded one, or lack what only development shows.
 import type { ExportResult } from "../export/index.ts";
 import type { Element } from "../html/tree.ts";
 import type { SeenPage } from "../project/results.ts";
@@ -9,7 +9,7 @@ import { replan } from "../repair/steps/replan.ts";
 import { sameElementIn } from "../repair/steps/same-element.ts";
 import { checksum } from "../system/changes.ts";
 
-/** A copy of the recording whose test finds the element another way and asserts just the same. */
+/** A copy of the recording whose test locates the element another way, with the same assertions. */
 export function learnFrom(
   recording: Recording,
   exported: ExportResult,

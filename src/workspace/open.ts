@@ -20,7 +20,7 @@ import { runRecording } from "./run.ts";
 import { SavedTests } from "./saved-tests.ts";
 import { type TestDraft, TestFile } from "./test-file.ts";
 
-/** The Mix project around the folder, or else the npm package. Nothing is run until it is asked. */
+/** Finds the Mix project around the folder, or else the npm package. It starts no program. */
 export function openProject(folder: string, { readsOnce = false } = {}): LocalProject | undefined {
   const real = realpathSync(folder);
   const [mix, npm] = [MixProject.find(real), folderWith("package.json", real)];
@@ -36,7 +36,7 @@ export function looseTestFile(path: string, { recordingId, ...options }: SaveOpt
   return new TestFile(path, framework, new SavedTests(framework.name, recordingId), options);
 }
 
-/** Beyond `Project`, it lets the command line name any file. */
+/** A `Project`, plus methods for the command line, which may name any file. */
 export class LocalProject implements Project {
   name: string;
   isMix: boolean;
@@ -60,7 +60,7 @@ export class LocalProject implements Project {
     return { facts, problem: failure?.message, defaults: known ? defaultsFor(known) : {} };
   }
 
-  /** The person's choices, and the project's where they made none. */
+  /** The user's choices, and the project's where they made none. */
   async exportOptions(chosen: ExportOptions): Promise<ExportOptions> {
     if (chosen.target && languageOf(chosen.target) !== "elixir") return chosen;
     return { ...optionsFor(await this.info(), chosen), target: await this.#target(chosen.target) };
@@ -140,7 +140,7 @@ export class LocalProject implements Project {
     try {
       const file = await this.#chosenFile(recording, options);
       await this.#checkInsideProject(file);
-      // The open data's locks would hold the run up.
+      // An open sandbox holds database locks, which would block the run.
       await this.continuations.close();
       return await runRecording(file, recording, controls);
     } catch (error) {
@@ -154,12 +154,12 @@ export class LocalProject implements Project {
   }
 
   /**
-   * At `path`, or the chosen `file`, or where the recording was saved, or in the usual place. The
-   * export options are taken as they are.
+   * The file for the recording's test. In order: `path`, the chosen `file`, where it was saved
+   * before, or a new file in the test folder. The project's defaults are not added to the options.
    */
   async testFile(recording: Recording, choices: SaveOptions, path?: string): Promise<TestFile> {
     const { recordingId, file, ...chosen } = choices;
-    // What to suggest is the panel's concern, and a run compares all the assertions.
+    // Drop `suggestFor`: only the panel needs it, and a run compares the assertions of all steps.
     const options = { ...chosen, suggestFor: undefined };
     const framework = await this.#framework(options.target);
     if (file !== undefined && !(await this.testFiles(options.target)).includes(file)) {
@@ -211,7 +211,7 @@ function frameworkFor(
   throw new UsageError(`The target ${target} needs a Mix project, and ${npmRoot} is not one.`);
 }
 
-/** A file that has this name is another recording's, or a person's. */
+/** A path that does not exist yet. A number is added to the name if needed. */
 function freePath(folder: string, fileName: string): string {
   const [, stem, suffix = ""] = /^(.*?)(_test\.exs|\..*)?$/.exec(basename(fileName)) ?? [];
   for (let number = 1; ; number++) {

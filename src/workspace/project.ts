@@ -18,14 +18,14 @@ export interface SaveOptions extends Omit<ExportOptions, "project"> {
 
 export interface RunControls {
   signal?: AbortSignal;
-  /** Leaves a process ready, so that the next run is quicker. `stopStandby` ends it. */
+  /** Starts a standby process, so that the next run is quicker. `stopStandby` ends it. */
   keepStandby?: boolean;
   onProgress?(progress: RunProgress): void;
 }
 
 /**
- * The user's project. It takes recordings and options, never code or a free path, and fills in the
- * options that are left out. What cannot be done rejects with a message for the person.
+ * The user's project. Its methods take recordings and options, never code or an arbitrary path, and
+ * fill in missing options. They reject with a message for the user.
  */
 export interface Project {
   root: string;

@@ -13,10 +13,10 @@ type Runnable = Pick<TestFile, "draft" | "framework">;
 const MAX_RERUNS = 3;
 
 /**
- * Runs the recording's test as it would stand in the file. A set-up that is refused is completed.
- * Where a step fails, it is tried with all the recorded values, and then planned again on the page
- * that the test saw. If that does not end in a pass, the first failure of a step is the one to
- * report, because it is about the test that the person has.
+ * Runs the recording's test as it would be saved, and tries to fix a failure. An invalid set-up
+ * gets the missing values. For a failed step, it first adds all recorded values to the set-up, and
+ * then plans the step again on the page that the test saw. If the test still fails, it reports the
+ * first failure of a step, since that one is in the code that the user has.
  */
 export async function runRecording(
   file: Runnable,
@@ -98,8 +98,8 @@ async function runOnce(
 }
 
 /**
- * Of the steps that share a line, as the fields of one form may, the last sends it. A line between
- * two steps, such as a `within`, belongs to the next. Those before the first are set-up.
+ * The step that a line belongs to. If several share it, as a form's fields may, that is the last. A
+ * line between two steps, such as a `within`, belongs to the next. Set-up lines have no step.
  */
 function stepAt(steps: StepResult[], line: number): number | undefined {
   const inside = steps.findLastIndex(({ lines }) => lines && lines[0] <= line && line <= lines[1]);
@@ -108,7 +108,10 @@ function stepAt(steps: StepResult[], line: number): number | undefined {
   return next >= 0 && steps.slice(0, next).some(({ lines }) => lines) ? next : undefined;
 }
 
-/** The test has typed the secrets that it read from the environment, and its page may show them. */
+/**
+ * Masks the secrets that the test read from the environment. The page is saved to a file, or into
+ * the recording if the user accepts a repair.
+ */
 function maskSecrets({ kind, html }: SeenPage): SeenPage {
   const masker = new SecretMasker();
   for (const [key, value] of Object.entries(process.env)) {

@@ -1,5 +1,5 @@
-// Remembers which test a recording wrote, and how it read then. Only names and checksums are kept,
-// in the user's cache, so that neither the file nor the project carries a mark.
+// Remembers which test each recording was saved as, to update it later and to detect hand edits.
+// Only names and checksums are kept, in the user's cache, so nothing is added to the project.
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { checksum } from "../system/changes.ts";
@@ -16,7 +16,7 @@ export interface SavedTest {
   file?: string;
 }
 
-/** The margin and the line endings do not count, since tools change them. */
+/** Ignores indentation and line endings, since tools change them. */
 export function testChecksum(source: string, test: Span): string {
   return checksum(
     linesOf(source, test)

@@ -15,7 +15,9 @@ export interface TestDraft extends Change {
   kind: "new" | "append" | "update" | "unchanged";
   test: TestSpan;
   exported: ExportResult;
-  /** How many lines lower the test stands than in `exported`, if it was not formatted. */
+  /**
+   * Add this to a line number in `exported` to get its line in `after`. Valid only if unformatted.
+   */
   offset: number;
   /** Pipewright wrote all of it. */
   isWhole: boolean;
@@ -26,11 +28,11 @@ export interface DraftOptions {
   unformatted?: boolean;
   /** Replace this recording's test although it was edited by hand. */
   force?: boolean;
-  /** Take no notice of what the file holds. */
+  /** Replace the whole file, whatever it contains. */
   whole?: boolean;
 }
 
-/** One file, and one recording's test in it. What cannot be done is a `UsageError`. */
+/** Writes one recording's test to one file. Throws a `UsageError` if it cannot. */
 export class TestFile {
   constructor(
     readonly path: string,

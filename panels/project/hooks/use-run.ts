@@ -12,7 +12,7 @@ export type RunState =
 
 export interface Run {
   state?: RunState;
-  /** `file` is where the test would be saved, if not in its own place. */
+  /** `file` is the test file that the user chose to save to, if any. */
   start(file?: string): Promise<void>;
   cancel(): void;
 }
@@ -35,7 +35,7 @@ export function useRun(test: ProjectTest | undefined, onLearned: (next: Recordin
     show({ phase: "cancelling" });
   }
 
-  // At once, so that it cannot stop a run that was started on the new code.
+  // A layout effect runs at once, so it cannot stop a run that was started on the new code.
   useLayoutEffect(() => {
     setKnown((old) => (old?.version === test?.version ? old : undefined));
     // If only the project changed, the run may have begun before that or after, so it starts again.

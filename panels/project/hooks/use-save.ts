@@ -17,7 +17,7 @@ export interface Save {
   dismiss(): void;
 }
 
-/** `file` is the test file to add the test to. Without it the test has its own place. */
+/** `file` is the test file to add the test to. The default is where it was saved, or a new file. */
 export function useSave(test: ProjectTest, file?: string): Save {
   const [known, setKnown] = useState<{ version: string; state: SaveState }>();
   const { link, version } = test;

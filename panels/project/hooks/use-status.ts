@@ -11,9 +11,8 @@ export function refreshStatus(): void {
 }
 
 /**
- * What the project says of itself. Asking may compile it, so it is asked again only while the user
- * is in the panel, while something is amiss that they may be mending in a terminal, or while a
- * test's data is open.
+ * The project's status. A request may compile the project, so this polls only while the panel has
+ * the focus, the project has a problem that the user may be fixing, or a test's data is open.
  */
 export function useStatus(link?: Link, target?: string): ProjectStatus | undefined {
   const [known, setKnown] = useState<{ root: string; status: ProjectStatus }>();

@@ -14,7 +14,7 @@ export interface ProjectTest {
   target?: string;
   /** Changes with the code and with the steps' lines in it. A result holds for one version. */
   version: string;
-  /** What the person has chosen. The code also rests on the project's facts. */
+  /** The user's inputs: this and `choices`. The code also depends on the project's facts. */
   recording: Recording;
   choices: string;
   versionOf(recording: Recording): string;

@@ -30,7 +30,7 @@ export function describeElement(element: Element, hoverClasses: string[] = []): 
   return { target: { ...target, frame: location.href, frames: framesOf(window) } };
 }
 
-/** A selector for elements of its kind, of which it alone has this text. */
+/** A broad selector, such as `li`, among whose matches only this element has the text `name`. */
 function selectorToSearchByText(element: Element, name: string): string | undefined {
   const text = name.toLowerCase();
   const hasText = (one: Element) =>

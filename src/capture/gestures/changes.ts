@@ -4,7 +4,7 @@ import { nearby } from "./ancestors.ts";
 const ALL = { subtree: true, childList: true, attributes: true, characterData: true };
 
 const FIELD_TAGS = ["input", "select", "textarea"];
-/** Of each tag. Their values are read for each key. */
+/** The most fields of each tag to watch. Their values are read on every key press. */
 const MAX_FIELDS = 500;
 
 /** Observes the element's document until stopped. Observing all the time would slow the page. */

@@ -114,7 +114,7 @@ export class Keys {
   }
 }
 
-/** Whether a key does nothing of its own in this field, as there is no text to delete or move in. */
+/** Whether this is a key such as Backspace or an arrow in an empty field, where it does nothing. */
 function hasNoDefaultAction(key: string, field: Element): boolean {
   return key.length > 1 && field instanceof HTMLInputElement && field.value === "";
 }

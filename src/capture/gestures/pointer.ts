@@ -55,7 +55,7 @@ export class Pointer {
     on("pointercancel", () => this.#press?.stop());
   }
 
-  /** The page has asked where the pointer is. */
+  /** Called when the page's script reads a mouse event's coordinates. */
   onPositionRead(): void {
     if (this.#lastPress) this.#lastPress.isPositionRead = true;
   }

@@ -22,7 +22,7 @@ export class Press {
   dragged?: Element;
   /** The last other element that the pointer passed over. */
   passed?: Element;
-  /** The page has asked where the pointer is. */
+  /** The page's script has read a mouse event's coordinates. */
   isPositionRead = false;
   #box: DOMRect;
   #path: Position[];

@@ -31,7 +31,7 @@ export interface GestureWatcher {
   pause(): void;
   /** Reports the fields that the user changed during the pause. */
   resume(): void;
-  /** The page has asked where the pointer is. */
+  /** Call this when the page's script reads a mouse event's coordinates. */
   onPositionRead(): void;
   /** Files were chosen for an input that is not in the page. */
   onFilesChosen(files: StepOf<"upload">["files"]): void;
@@ -53,14 +53,14 @@ export function watchGestures(options: Options): GestureWatcher {
     const byPointer = action.type !== "press" && action.type !== "fill";
     const revealers = reveals.take(element, byPointer);
     const scroll = scrolls.take(revealers[0]?.by === "hover" ? revealers[0].element : element);
-    // What a click has added is its own, even if the page scrolled to show it.
+    // Content that a click added needs no scroll step, even if the page scrolled to show it.
     if (scroll && (scroll.at || revealers.every(({ by }) => by === "hover")))
       onGesture({ ...scroll, at: scroll.at ?? at });
     for (const { element, by } of revealers) {
       const click = unconfirmed.get(element);
       if (by === "hover") onGesture({ element, at, action: { type: "hover" } });
       else if (by === "click" && click) onConfirm(click);
-      // Typing goes to its field by itself.
+      // A fill focuses its field anyway, so only a click needs the Tab as a step.
       else if (by === "Tab" && action.type === "click" && last?.action.type !== "press")
         onGesture({ element, at: at && at - 1, action: { type: "press", key: "Tab" } });
     }

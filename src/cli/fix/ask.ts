@@ -1,11 +1,11 @@
-// The questions that only the person can answer, in a terminal.
+// The questions that only the user can answer, in a terminal.
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { printable } from "../../recording/describe.ts";
 import type { FixOptions } from "../../workspace/fix/index.ts";
 import { indented, testLabel } from "./report.ts";
 
-/** The person has pressed Ctrl-C or Ctrl-D. */
+/** The user has pressed Ctrl-C or Ctrl-D. */
 export class Interrupted extends Error {}
 
 export function terminalPrompter(

@@ -59,7 +59,7 @@ export async function fixCommand(places: string[], flags: FixFlags): Promise<voi
 }
 
 async function checkSyntax(files: FileToFix[]): Promise<void> {
-  // Elixir starts once for all of them. After an error, the loop only finds its file.
+  // Parse all files in one Elixir run. Only after an error, parse each to find the bad one.
   const error = await outlinesOf(files.map(({ text }) => text)).then(
     () => undefined,
     (cause) => cause,

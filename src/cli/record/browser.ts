@@ -39,7 +39,7 @@ export async function launchBrowser(options: LaunchOptions = {}): Promise<Record
     context = await (process.getuid?.() === 0
       ? start(false)
       : start(true).catch(() => start(false)));
-    // With no listener, Playwright would dismiss each dialog before the person saw it.
+    // With no listener, Playwright would dismiss each dialog before the user saw it.
     context.on("dialog", () => {});
     // Branded Chrome ignores --load-extension.
     const session = await context.browser()?.newBrowserCDPSession();

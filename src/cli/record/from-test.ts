@@ -19,7 +19,7 @@ function toLocation(text: string): TestLocation {
   throw new UsageError("--from takes a test's file and line, such as test/my_test.exs:12.");
 }
 
-/** The test decides all that these would. */
+/** Rejects the arguments that conflict with --from. */
 export function checkFrom(url: string | undefined, { out, target, assertions }: FileFlags): void {
   const given = { "a URL": url, "--out": out, "--target": target, "--assertions": assertions };
   const [name] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
@@ -34,7 +34,7 @@ export function requireMixProject(project: LocalProject | undefined, flag: strin
   throw new UsageError(`${flag} needs a Mix project. Run the command in one.`);
 }
 
-/** Runs the test, and says what the person should know. */
+/** Runs the test, and says what the user should know. */
 export async function openFrom(
   project: LocalProject | undefined,
   from: string,
@@ -97,7 +97,7 @@ export class ContinuedFiles {
     if (isSaved === false) throw new UsageError(`Cannot write ${this.#recording?.path}.`);
   }
 
-  /** Opening the page that the test left is not a step of the person's. */
+  /** Opening the page that the test left is not a step of the user's. */
   #hasSteps({ steps }: Recording): boolean {
     return steps.length > 1 || Boolean(steps[0]?.checks?.length);
   }

@@ -16,8 +16,8 @@ export interface BrowserFolder {
 const remove = (path: string) => rm(path, { recursive: true, force: true, maxRetries: 5 });
 
 /**
- * A folder that this browser can read: the project's kept one, or else a new one. A snap has a /tmp
- * of its own, and may not read the hidden folders of the home, so it gets one among its own data.
+ * The project's kept folder, or else a temporary one. A snap has its own /tmp and cannot read
+ * hidden folders in the home folder, so its folder goes under ~/snap.
  */
 export function browserFolder(executable: string, projectRoot?: string): Promise<BrowserFolder> {
   const snap = snapOf(executable);

@@ -12,7 +12,9 @@ import type { LinkServer } from "./server.ts";
 const PORTS = [20000, 32000] as const;
 const ATTEMPTS = 20;
 
-/** Starts on the project's kept port, or else on a new one. `moved` tells that the code has changed. */
+/**
+ * Starts on the project's saved port, or else on a new one. `moved`: the pairing code has changed.
+ */
 export async function startOnSavedPort(
   projectRoot: string,
   start: (pairing: Pairing) => Promise<LinkServer>,

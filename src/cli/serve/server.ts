@@ -1,4 +1,4 @@
-// The link's door: who may connect. `calls.ts` has what they may then ask for.
+// The link's server, which authenticates each connection. `calls.ts` handles the requests.
 import { timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
@@ -26,7 +26,10 @@ const EXTENSION_ORIGIN = /^(chrome|moz)-extension:\/\/[\w-]+$/;
 /** A recording travels as a JSON string, whose escapes may double its size. */
 const MAX_MESSAGE = 2 * LIMITS.recordingSize;
 
-/** Port 0 takes any free one. `serve` gets each proven socket, and resolves when it is done with it. */
+/**
+ * Port 0 takes any free port. `serve` gets each authenticated socket, and resolves when done with
+ * it.
+ */
 export async function startServer(
   wanted: Pairing,
   project: Greeting["project"],
@@ -40,7 +43,7 @@ export async function startServer(
   const usedNonces = new Set<string>();
   const serving = new Set<Promise<void>>();
 
-  /** A host name that a page has pointed at loopback shows in the Host header. */
+  /** Checks the Host header, against DNS rebinding. */
   const isForUs = ({ headers, url = "" }: IncomingMessage) =>
     headers.host === `${HOST}:${pairing.port}` && url.split("?")[0] === CHALLENGE_PATH;
 

@@ -14,7 +14,7 @@ export function statusReader(
     const key = JSON.stringify([target, info]);
     // A plan that edits files takes an Elixir run to make. It holds as long as the facts do.
     if (last?.key !== key || !last.plan?.changes.length) {
-      // Why a target cannot be used here is told when the user saves or runs.
+      // Ignore errors here. The user sees them on a save or a run.
       last = { key, plan: await project.planInit(target).catch(() => undefined) };
     }
     const { plan } = last;

@@ -22,7 +22,7 @@ import { NEW_TEST, type StartingPoint } from "./starting-point.ts";
 interface Extended {
   after: string;
   test: TestSpan;
-  /** How many lines lower the steps stand than in the exported code. */
+  /** Add this to a line number in the exported code to get its line in `after`. */
   offset: number;
 }
 
@@ -63,7 +63,7 @@ export async function extendTest(
   return { after: applyEdits(source, edits), test: { name, first, last }, offset };
 }
 
-/** The test takes from its context what only the new steps use. */
+/** Adds the context keys that the new steps read to the pattern in the test's head. */
 function withContextKeys(
   lines: string[],
   { head, contextKeys }: TestEnding,
@@ -124,13 +124,13 @@ function withSteps(
   return lines;
 }
 
-/** The last line up to `index` that is not blank, nor with `isCode` a comment. */
+/** The index of the last non-blank line up to `index`. With `isCode`, comments are skipped too. */
 function lastNonBlank(lines: string[], index: number, isCode = false): number {
   const isFilled = (line: string) => line.trim() && !(isCode && line.trim().startsWith("#"));
   return lines.slice(0, index + 1).findLastIndex(isFilled);
 }
 
-/** Edits that leave the lines in common alone, with whatever endings they have. */
+/** The smallest edits from `old` to `now`, so that unchanged lines keep their line endings. */
 function changesBetween(old: string[], now: string[], first: number): LineEdit[] {
   let line = first;
   return diffArrays(old, now).flatMap(({ added, removed, value }) => {

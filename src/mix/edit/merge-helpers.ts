@@ -3,9 +3,9 @@ import { type LineEdit, remove } from "../../system/lines.ts";
 import { flatten, type Item, indexNear, ofKind } from "./outline.ts";
 
 interface MergedHelpers {
-  /** The exported file, with another name for each helper whose own is taken. */
+  /** The exported file, with each helper renamed whose name the module already uses. */
   source: string;
-  /** Its helpers that the module lacks. */
+  /** The exported helpers that the module does not have yet. */
   added: Item[];
   /** Takes out the helpers that only the replaced test called. */
   removed: LineEdit[];

@@ -19,9 +19,9 @@ import {
 export type FormatBlock = (lines: string[], nested: boolean) => Promise<string[]>;
 
 const DIRECTIVES = ["use", "import", "alias", "require"] as const;
-/** Each has a `click_link`, so one module can import only one of them. */
+/** These all export `click_link`, so a module can import only one of them. */
 const CLASHING_LIBRARIES = ["PhoenixTest", "PhoenixIntegration", "TestDispatch"];
-/** Each gives its tests a browser in place of a conn. */
+/** Case templates that give a test a browser instead of a conn. */
 const BROWSERS = ["PhoenixTest.Playwright.Case", "Wallaby.Feature"];
 /** Undoes the login of a module's own set-up. */
 const FRESH_CONN = ["  setup do", "    %{conn: Phoenix.ConnTest.build_conn()}", "  end"];
@@ -90,7 +90,10 @@ function browserOf({ items }: Item): string | undefined {
   return ofKind(items, "use").find(({ name }) => BROWSERS.includes(name))?.name;
 }
 
-/** Each goes among those of its kind, in order, or else starts a paragraph. */
+/**
+ * Adds the missing `use`, `import`, `alias` and `require` lines. Each is sorted in among those of
+ * its kind, or starts a new paragraph.
+ */
 export function addDirectives(
   module: Item,
   own: Item,

@@ -12,7 +12,7 @@ export interface Item extends Span {
   name: string;
   /** The first line of the comment above it, or else its own. */
   top: number;
-  /** The same for two statements that differ only in layout. A block has `items` instead. */
+  /** Its code without formatting, for comparing statements. A block has `items` instead. */
   code?: string;
   /** The functions that it calls without a module, and in a definition its own name. */
   calls?: { name: string; line: number; column: number }[];
@@ -25,7 +25,9 @@ export const NOT_FORMATTED =
 
 type Outline = { items: Item[] } | { error: string };
 
-/** Starting Elixir takes most of a second, and a save is planned, shown and planned again. */
+/**
+ * A cache by source. Starting Elixir takes most of a second, and one save parses a file repeatedly.
+ */
 const known = new Map<string, Outline>();
 const OUTLINES_KEPT = 32;
 
@@ -53,7 +55,7 @@ export async function testsIn(sources: string[]): Promise<Item[][]> {
   return (await outlinesOf(sources)).map((items) => ofKind(flatten(items), "test"));
 }
 
-/** Our own printer's layout is known, so only a name with an escape in it needs Elixir. */
+/** Finds the test by the layout of our own printer. Undefined if its name has an escape in it. */
 export function testInExport(code: string): TestSpan | undefined {
   const lines = code.split("\n");
   const index = lines.findIndex((line) => /^ {2}(test|feature)\b/.test(line));
@@ -81,7 +83,10 @@ export function testModule(file: Item[], line = 0): Item | undefined {
   );
 }
 
-/** Where the text at a column of the parser's starts. It counts graphemes or code points. */
+/**
+ * The string index of `text`, which Elixir's parser reported at `column`. Its columns count
+ * graphemes or code points, so the index may be a little higher.
+ */
 export function indexNear(line: string, text: string, column: number): number {
   const estimate = [...line].slice(0, column - 1).join("").length;
   return line.indexOf(text, estimate);

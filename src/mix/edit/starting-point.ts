@@ -1,4 +1,5 @@
-// Which test a line of a file stands for: the one that is there, or a new one after its `setup`.
+// Finds the test to continue from a file and line: the test at that line, or else a new, empty one
+// that runs after the `setup` blocks there.
 import { UsageError } from "../../system/errors.ts";
 import type { TestSpan } from "../../system/framework.ts";
 import { applyEdits, indentationOf, insertAfter, linesOf, normalized } from "../../system/lines.ts";
@@ -21,7 +22,7 @@ export interface StartingPoint {
   group?: string;
 }
 
-/** Stands until the recording has a title. */
+/** A placeholder name, which the recording's title replaces. */
 export const NEW_TEST = "a new recording";
 
 export async function startingPoint(source: string, line = 0): Promise<StartingPoint> {

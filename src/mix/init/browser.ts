@@ -9,7 +9,9 @@ import { appendParagraph, applyEdits, insertAfter, normalized } from "../../syst
 import { filesIn, pathFrom } from "../../system/paths.ts";
 import { flatten, ofKind, outlinesOf } from "../edit/outline.ts";
 
-/** Adds to `installation`, on top of the changes that it has. */
+/**
+ * Adds the browser's needs to `installation`, building on any change that it has to the same file.
+ */
 export async function addBrowserNeeds(
   installation: Installation,
   root: string,

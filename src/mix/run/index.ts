@@ -15,13 +15,16 @@ interface Reports {
   message?: string;
 }
 
-/** A script that builds on probe.exs, and that may report `More`. */
+/** How to run a script that builds on probe.exs. `More` types the extra fields of its reports. */
 interface Probe<More, Result> {
   /** The code of the one test file that Mix loads. */
   loader: string;
   inputs?: Record<string, string>;
   signal?: AbortSignal;
-  /** One of the inputs: a script that runs before Mix, and waits for a line once the test is known. */
+  /**
+   * The name of an input to run before Mix. It waits for a line on stdin, sent once the test is
+   * known.
+   */
   preload?: string;
   /** Mix's arguments. */
   args(folder: string): string[];
@@ -120,7 +123,7 @@ export function explain(result: ProgramResult, { loaded, line, message }: Report
   };
 }
 
-/** An assertion on a page's text quotes the whole page, which is shown apart. */
+/** Cuts long lines. A failed assertion on text quotes the whole page, which we show separately. */
 function shortened(message: string): string {
   return message.replace(/^(.{400}).+$/gmu, "$1…");
 }

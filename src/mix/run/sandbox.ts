@@ -1,4 +1,4 @@
-// Holds a test open at its end, with the app served on its data. See scripts/sandbox.exs.
+// Pauses a test after its last statement, and serves the app on its data. See scripts/sandbox.exs.
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { Continuation } from "../../project/continuation.ts";
@@ -11,19 +11,23 @@ import { explain, runProbed } from "./index.ts";
 
 /** Lines count from the test's first, which is 0. A span ends where the next statement begins. */
 export interface TestEnding extends Omit<Continuation, "file" | "test" | "target"> {
-  /** Where more keys of the context go, and the text around them. */
+  /** Where to insert context keys in the test's head, and the text to put before and after them. */
   head: { line: number; column: number; open: string; close: string };
-  /** What gives a session that has no variable. It is `open` if more calls can be piped on. */
+  /**
+   * The statement that returns the session, if no variable holds it. `open`: calls can be piped on.
+   */
   statement?: Span & { open: boolean };
-  /** A statement in two, so that the conn which it logs in has a variable. */
+  /** A statement rewritten as two, so that the logged-in conn gets a variable. */
   split?: Span & { lines: string[] };
-  /** No conn of the test has the login of its last request. */
+  /** None of the test's variables holds a conn with the login of its last request. */
   loginLost?: boolean;
 }
 
 export interface Sandbox {
   ending: TestEnding;
-  /** Resolves when it has ended, with the reason if `close` was not that. */
+  /**
+   * Resolves when the sandbox ends: with undefined after `close`, and otherwise with the reason.
+   */
   closed: Promise<string | undefined>;
   /** Puts the data, the mail and each browser's login back to how the test left them. */
   reset(): Promise<void>;

@@ -11,7 +11,7 @@ const REQUIRE = 'Code.require_file("standby.exs", File.read!(Path.join(__DIR__, 
 const WAIT = `${REQUIRE}Pipewright.Standby.wait(__DIR__)\n`;
 const LOADER = `${REQUIRE}Pipewright.Standby.check(__DIR__)\nPipewright.Probe.load(__DIR__)\n`;
 
-/** A VM that nobody has asked for gives its memory back. */
+/** An unused VM is stopped after this long, to free its memory. */
 const IDLE_MS = 15 * 60_000;
 
 interface Outcome {
@@ -48,7 +48,7 @@ class TestVm {
         return { failure, libraries: reports.loaded ? loaded : undefined };
       },
     });
-    // Whoever asks for the run is told.
+    // Avoids an unhandled rejection. `run` still rejects with the error.
     this.#outcome.catch(() => {});
   }
 
@@ -77,7 +77,7 @@ export class Standby {
     const warm = await this.#take()
       ?.run(run)
       .catch(() => undefined);
-    // It gives up if a library has changed. Whatever kept it from the test, plain Mix decides.
+    // The standby VM quits if a library has changed. If it did not load the test, use plain Mix.
     const { failure, libraries } =
       warm?.libraries === undefined ? await new TestVm(cwd).run(run) : warm;
     await this.stop();

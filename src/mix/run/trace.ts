@@ -45,7 +45,7 @@ export function traceTests(cwd: string, files: FileToTrace[]): Promise<TracedFil
     });
     for (const [index, { path, text, skip }] of files.entries()) {
       await writeInputs(folder, {
-        // Spaces as long as the mark, so that no position changes.
+        // The mark is three bytes, so three spaces keep all byte offsets.
         [`source-${index}`]: text.replace(BOM, "   "),
         [`path-${index}`]: path,
         [`skip-${index}`]: skip.join(" "),

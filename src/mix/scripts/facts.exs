@@ -117,7 +117,7 @@ defmodule Pipewright.Facts do
     Enum.find(tails, "", &File.regular?/1)
   end
 
-  # An umbrella may have several endpoints. The folder that the person is in chooses among them.
+  # An umbrella may have several endpoints. The folder that the user is in chooses among them.
   defp web_app(apps, folder) do
     with_endpoint = Enum.filter(apps, &endpoint/1)
     Enum.find(with_endpoint, &(&1.folder == folder)) || hd(with_endpoint ++ apps)

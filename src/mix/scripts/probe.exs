@@ -7,7 +7,7 @@ defmodule Pipewright.Probe do
 
   def load(folder, instrument \\ &instrument/2) do
     :persistent_term.put(__MODULE__, folder)
-    # Files that the test makes go when this folder does.
+    # The test's temporary files are removed with this folder.
     System.put_env("TMPDIR", Path.join(folder, "tmp"))
 
     [source, path, line] =
@@ -80,7 +80,7 @@ defmodule Pipewright.Probe do
 
     if line do
       report(%{line: line})
-      # A LiveView that crashes takes the test with it, so its page cannot wait until then.
+      # Save the page now: if the LiveView crashes, it kills the test before we can.
       save_page()
     end
 
@@ -105,7 +105,7 @@ defmodule Pipewright.Probe do
 
   defp message(%ExUnit.AssertionError{} = error, _kind) do
     none = ExUnit.AssertionError.no_value()
-    # Its code has the probes in it.
+    # The failed expression includes our probes, so leave it out.
     ExUnit.Formatter.format_assertion_error(%{error | expr: none})
   end
 
@@ -132,7 +132,7 @@ defmodule Pipewright.Probe do
     if is_binary(page[:html]),
       do: File.write!(Path.join(folder(), "page"), ["#{page.kind}\n", page.html])
   catch
-    # The view has gone, and the page before it stays.
+    # The view has exited, so keep the last page that was saved.
     _, _ -> nil
   end
 

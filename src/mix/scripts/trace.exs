@@ -29,7 +29,7 @@ defmodule Pipewright.Trace do
     File.write!(Path.join(folder, "loaded"), "")
   end
 
-  # What passes here may not be written, so `mix test --failed` must still know it.
+  # A repair that passes here may not be saved, so preserve the list for `mix test --failed`.
   defp keep_last_failures do
     path = Path.join(Mix.Project.manifest_path(), ".mix_test_failures")
     kept = File.read(path)
@@ -178,7 +178,7 @@ defmodule Pipewright.Trace.Formatter do
       _skipped -> nil
     end
 
-    # A run that prints nothing is taken to have hung.
+    # Print something, or Node stops the run as hung.
     IO.puts(".")
     {:noreply, state}
   end
@@ -199,7 +199,7 @@ defmodule Pipewright.Trace.Formatter do
     }
   end
 
-  # Those of an assertion's call are the tracer's.
+  # The arguments in an assertion's error are those of the tracer's wrapper, so drop them.
   defp without_arguments(%ExUnit.AssertionError{} = error),
     do: %{error | args: ExUnit.AssertionError.no_value()}
 

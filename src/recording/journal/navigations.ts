@@ -21,7 +21,8 @@ export function inferNavigations(entries: JournalEntry[]): TimelineEvent[] {
   const found: TimelineEvent[] = [];
   const visits = new Map<EntryOf<"request">, VisitCause>();
   let uncommitted: EntryOf<"request">[] = [];
-  // Apart, because LiveView reloads a page that Back restored, maybe before the browser reports Back.
+  // Tracked separately: LiveView may reload a page that Back restored before the browser reports
+  // Back.
   const scriptMoveAt = { history: -Infinity, reload: -Infinity };
   let popstateAt = -Infinity;
 

@@ -33,7 +33,10 @@ const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {
   win32: "winget install Google.Chrome",
 };
 
-/** The path of a Chromium, Chrome or Edge to launch. Throws, with the cure, if there is none. */
+/**
+ * The path of a Chromium, Chrome or Edge to launch. If there is none, throws with how to install
+ * one.
+ */
 export function findChromium(): string {
   const chosen = process.env.PIPEWRIGHT_BROWSER;
   if (chosen) return chosenBrowser(chosen);
@@ -93,7 +96,7 @@ function usualPlaces({ linux, macApps, windows }: Browser): string[] {
   return linux;
 }
 
-/** Playwright is slow to load, so it is asked late. */
+/** Playwright is slow to load, so it is loaded only if no Chromium or Chrome is installed. */
 function playwrightChromium(): string | undefined {
   const { chromium }: typeof import("playwright") = createRequire(import.meta.url)("playwright");
   return [chromium.executablePath()].find(isExecutable);

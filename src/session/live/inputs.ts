@@ -35,7 +35,8 @@ export class Inputs {
       // The client never overwrites the text that is being typed.
       const isTyped = field === this.focused && entered.value !== undefined;
       const rendered = renderedValue(after, field);
-      // A form that is told to post goes before its fields are blanked, as a password's is.
+      // With `phx-trigger-action`, the form is posted before blanked fields such as a password are
+      // cleared.
       const isPosted = !rendered && "phx-trigger-action" in (formOf(field)?.attribs ?? {});
       if (!isTyped && !isPosted && renderedValue(before, old) !== rendered) continue;
       const values = entered.selected?.map(optionValue);

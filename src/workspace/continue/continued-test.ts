@@ -10,7 +10,10 @@ import type { Framework } from "../../system/framework.ts";
 import { applyEdits, linesOf, normalized, replace } from "../../system/lines.ts";
 import type { DraftOptions, TestDraft } from "../test-file.ts";
 
-/** A test in a file, and the steps that a recording adds to it. Each save replaces the last one's. */
+/**
+ * An existing test that a recording adds steps to. Each save replaces the steps of the previous
+ * one.
+ */
 export class ContinuedTest {
   /** The file as it was last seen, and the test's lines in it if it is there. */
   #seen: { text: string; test?: string[] };
@@ -52,14 +55,14 @@ export class ContinuedTest {
     this.#seen = { text: draft.after, test: linesOf(draft.after, draft.test) };
   }
 
-  /** The formatter would change only the new lines. */
+  /** True if the file was formatted already, so that formatting changes only the new lines. */
   #mayFormat(): Promise<boolean> {
     const { source } = this.start;
     this.#isFormatted ??= this.framework.format(this.path, source).then((text) => text === source);
     return this.#isFormatted;
   }
 
-  /** Finds the test again in a file that the person has edited. */
+  /** Finds the test again in a file that the user has edited. */
   async #relocateTest(text: string): Promise<void> {
     const { source, test, group } = this.start;
     const own = this.#seen.test;

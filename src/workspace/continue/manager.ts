@@ -7,7 +7,9 @@ import { UsageError } from "../../system/errors.ts";
 import type { ContinuedTest } from "./continued-test.ts";
 import { type OpenTest, openTest, type TestLocation, type TestProject } from "./open-test.ts";
 
-/** The test that a project's recordings continue. One at a time has its data open. */
+/**
+ * Opens and closes the test that recordings continue. Only one test's sandbox is open at a time.
+ */
 export class ContinuationManager {
   #latest?: OpenTest;
   #isOpen = false;
@@ -25,7 +27,7 @@ export class ContinuationManager {
     return isContinuedBy(this.state.continues, recording) ? this.#latest?.test : undefined;
   }
 
-  /** The path of one of the project's test files. */
+  /** The absolute path of `file`. Throws unless it is one of the project's test files. */
   async pathOf(file: string): Promise<string> {
     const files = await this.project.testFiles("conn-test");
     if (files.includes(file)) return resolve(this.project.root, file);

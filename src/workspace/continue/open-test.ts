@@ -17,11 +17,14 @@ import { ContinuedTest } from "./continued-test.ts";
 export interface TestLocation {
   /** Absolute. */
   path: string;
-  /** In a test, that test. Elsewhere, or if absent, a new test with the `setup` that holds there. */
+  /**
+   * A line in the test to continue. Any other line, or none, starts a new test after the `setup`
+   * there.
+   */
   line?: number;
 }
 
-/** What it takes of a project to run one of its tests. */
+/** The parts of a project that are needed to run one of its tests. */
 export interface TestProject {
   root: string;
   info(signal?: AbortSignal): Promise<ProjectInfo>;
@@ -34,7 +37,7 @@ export interface OpenTest {
   test: ContinuedTest;
   /** The page that the test left. */
   url: string;
-  /** What the person should know before they record. */
+  /** What the user should know before they record. */
   notes: string[];
 }
 
@@ -83,7 +86,7 @@ export async function openTest(
   };
 }
 
-/** The test database with nothing in it, but for a user if the browser is to be `loggedIn`. */
+/** Opens a sandbox on the empty test database. With `loggedIn`, it has one logged-in user. */
 export async function openEmpty(
   project: TestProject,
   loggedIn: boolean,

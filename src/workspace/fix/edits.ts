@@ -1,4 +1,4 @@
-// The edits that a file has been given so far, each for the tests that needed it.
+// Collects the repairs to one file, and tracks which tests (its owners) need each edit.
 import { applyTextEdits } from "../../repair/source.ts";
 import type { Range, TextEdit } from "../../repair/trace.ts";
 
@@ -9,7 +9,7 @@ interface OwnedEdit extends TextEdit {
 export class FileEdits {
   /** All are ranges of the original text. */
   #edits: OwnedEdit[] = [];
-  /** Those that the last run had. */
+  /** The edits that were applied in the last run. */
   #run: OwnedEdit[] = [];
 
   constructor(readonly original: string) {}
@@ -24,7 +24,9 @@ export class FileEdits {
     return applyTextEdits(this.original, this.#edits);
   }
 
-  /** Adds all of the edits, or none if one would change what another has written. */
+  /**
+   * Adds all of the edits, or none if one overlaps another edit. Returns whether any is untried.
+   */
   add(owner: string, edits: TextEdit[]): boolean {
     const moved = edits.map((edit) => this.#inOriginal(edit));
     const isSame = (one: TextEdit, other: TextEdit) =>
@@ -42,7 +44,7 @@ export class FileEdits {
     return isNew;
   }
 
-  /** Takes back the edits that only these tests needed. */
+  /** Removes the edits that only these tests need. */
   drop(owners: string[]): void {
     for (const edit of this.#edits) for (const owner of owners) edit.owners.delete(owner);
     this.#edits = this.#edits.filter((edit) => edit.owners.size > 0);

@@ -53,7 +53,7 @@ export class RunHistory {
       { ...call, result: undefined, page: pages.indexOf(call.page as TracedPage) },
     ]);
     const kept: PassingRun = { calls: Object.fromEntries(entries), pages, routes };
-    // Without it, the next repair has only less to go by.
+    // A failed write is harmless: the next repair just has less evidence.
     await writeAtomically(this.#fileOf(test), JSON.stringify(kept)).catch(() => {});
   }
 
@@ -71,8 +71,8 @@ export class RunHistory {
   }
 
   /**
-   * The element of the recorded step that this call finds on that step's page. A flow may click
-   * "Save" on several pages, so the page's path decides among them, and then the order.
+   * Finds the recorded step whose target this call would select, and returns that element. If
+   * several match, as with "Save" on several pages, the page's path decides, and then the order.
    */
   #recorded(call: TracedCall, calls: TracedCall[]): Element | undefined {
     const query = queryOf(call);
@@ -87,7 +87,7 @@ export class RunHistory {
         if (step.type === "visit") continue;
         const page = read(step.before);
         const target = elementOf(treesOf(recording, step.before), step.target);
-        // Of the rows that the scope may stand for, the one that was acted on.
+        // The scope may match several rows. Use the one that holds the step's target.
         const roots = page && scope ? select(page.root, scope) : [page?.root];
         const root = roots.find((each) => target && closest(target, (above) => above === each));
         const found =
@@ -105,7 +105,7 @@ export class RunHistory {
       .slice(0, calls.indexOf(call))
       .filter((each) => isHere(each.page?.path) && asks(each) === asks(call));
     const old = (fitting[earlier.length] ?? fitting.at(-1))?.element;
-    // Where the test has records of its own, the recorded row says nothing about them.
+    // The test may create other records than the recording had, so its page must have the same row.
     const now = call.page && parsePage(call.page);
     const isKnown = old && now && allElements(now.root).some((each) => isInSameRow(old, each));
     return isKnown ? old : undefined;

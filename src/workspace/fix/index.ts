@@ -20,7 +20,10 @@ import { RunHistory } from "./history.ts";
 export interface FileToFix {
   path: string;
   text: string;
-  /** Whether to repair this test. The file's others must only not break. */
+  /**
+   * Whether to repair this test. The file's other tests run too, to check that no repair breaks
+   * them.
+   */
   includes(test: Pick<TracedTest, "name" | "line">): boolean;
 }
 
@@ -39,7 +42,7 @@ export interface TestResult {
 export interface FixOptions {
   recordings?: Recording[];
   onRun?(round: number): void;
-  /** Without it, or without an answer, a test that raises a question stays as it is. */
+  /** Asks the user to choose a repair. With no answer, the test is left unchanged. */
   ask?(test: TestResult, question: Problem & { kind: "question" }): Promise<Repair | undefined>;
 }
 
@@ -76,7 +79,7 @@ export async function fixTests(project: MixProject, chosen: FileToFix[], options
     }),
   );
 
-  /** Gives whether the test is to run again. */
+  /** Tries to repair the test's failing call. Returns whether the test should run again. */
   async function repair(file: FileState, traced: TracedFile, test: TracedTest, span?: Span) {
     const result = file.results.get(idOf(test));
     const { failure, calls } = test;
@@ -151,8 +154,8 @@ function noteFirstRun(file: FileState, test: TracedTest): void {
 }
 
 /**
- * Takes back the edits of the tests that still fail, and those to shared code that have broken
- * another test. Gives whether the others must run again without them.
+ * Reverts the edits of the tests that still fail, and edits to shared code that broke another test.
+ * Returns whether the remaining tests must run again.
  */
 function revertFailedRepairs({ edits, results, passing, latest, ranges }: FileState): boolean {
   const tests = [...latest.values()];
@@ -193,7 +196,10 @@ async function traceAll(all: FileToTrace[]): Promise<TracedFile[]> {
   return all.map((file) => traced.get(file) as TracedFile);
 }
 
-/** The whole file, for a test that a macro or a loop has made. */
+/**
+ * A span's offsets in the text. A test that a macro or a loop generates has none, and gets the
+ * whole file.
+ */
 function rangeOf(text: string, span?: Span): Range {
   const lengthOf = (count: number) => text.split("\n", count).join("\n").length;
   return span

@@ -16,7 +16,7 @@ import type { InputSource } from "./input-source.ts";
 import { areaOf, isRichTextEdit } from "./rich-text.ts";
 import type { Typing } from "./typing.ts";
 
-/** Detects what the user enters in fields, and what `RichText` leaves: a drop, or a correction. */
+/** Detects input in fields, and the rich-text edits that `RichText` skips, such as a drop. */
 export class FieldInput {
   #context: GestureContext;
   #secrets: SecretFields;

@@ -6,7 +6,7 @@ import type { DetectedGesture, GestureContext } from "../gesture.ts";
 
 type TextField = HTMLInputElement | HTMLTextAreaElement;
 
-/** When to look whether the page has taken the text out of the field. */
+/** The delays after a key at which to check whether the page has emptied the field. */
 const RECHECK_MS = [0, 100];
 
 /** The keys that make up one step. */
@@ -19,7 +19,7 @@ interface KeySequence {
   needsKeys: boolean;
   /** What the page has taken out of the field, as a tag field does at each comma. */
   taken: string;
-  /** The text with the last key, which the page may yet take. */
+  /** The field's text including the last key, in case the page empties the field. */
   pending?: string;
   /** The texts of the page's options before the first key. */
   options: string[];
@@ -53,7 +53,7 @@ export class Typing {
       context.on(type, (event) => this.#watch(event));
   }
 
-  /** Completes the gesture for a field's new value with what its keys have shown. */
+  /** Adds to a field's new value whether it must be typed key by key. */
   describe(element: Element, action: Action): Pick<DetectedGesture, "action" | "keys"> {
     const run = this.#runIn(element);
     if (!run || action.type !== "fill") return { action };
@@ -75,7 +75,7 @@ export class Typing {
     return last?.element === field && last.action.type === "fill" ? last.action : undefined;
   }
 
-  /** From here on, it is not for the last key that the field may be emptied. */
+  /** Ends the last key. If the field is emptied later, that key was not the cause. */
   #endKey(): void {
     this.#checkTaken();
     if (this.#run) this.#run.pending = undefined;
@@ -127,13 +127,16 @@ export class Typing {
   #checkLateValue(): void {
     const run = this.#run;
     const fill = run && !run.needsKeys && this.#lastFill(run.field);
-    // What a LiveView's reply changes, the server has already been told.
+    // Ignore a value that a LiveView's reply changed: the server already has the text.
     if (!fill || run.field.closest("[phx-change]") || !run.setsValueLate?.()) return;
     run.needsKeys = true;
     this.#report(run, fill);
   }
 
-  /** A list may follow the text only after a delay, and a test must not pick from it before. */
+  /**
+   * Notes an option that the typing filtered out. A list may update late, so the test waits for
+   * that.
+   */
   #checkFiltered(): void {
     const run = this.#run;
     const fill = run?.options.length && this.#lastFill(run.field);

@@ -7,8 +7,8 @@ const DELAY_MS = 300;
 const waiting = new WeakSet<StoredRecording>();
 
 /**
- * Turns the journal into steps although no panel asks for them. Finding a step's element parses its
- * page, and the result is cached, so Pause is left with the last step's work alone.
+ * Assembles the journal into steps even with no panel open. Locating a step's element parses its
+ * page and is cached, so Pause then has only the last step to do.
  */
 export function assembleSoon(stored: StoredRecording): void {
   if (waiting.has(stored)) return;

@@ -42,7 +42,7 @@ export function watchPostData(): void {
 function readerOf(tabId: number, { requestId, request, type }: RequestWillBeSent): Post["read"] {
   if (type === "Document")
     return async () => (request.postData ? new TextEncoder().encode(request.postData) : undefined);
-  // An empty body needs no asking, which fails once the page has moved on.
+  // Do not request an empty body: the request fails once the page has navigated.
   const entries = request.postDataEntries;
   if (entries?.length === 1 && entries[0]?.bytes === "") return async () => new Uint8Array();
   const [, contentType = ""] =

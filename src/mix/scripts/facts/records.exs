@@ -14,7 +14,8 @@ defmodule Pipewright.Records do
         do: maker
   end
 
-  # It passes its attributes to a function that has since come to take a scope or a parent first.
+  # Whether the fixture passes its attributes to a function that now takes a scope or a parent
+  # first.
   defp outdated?({from, _, _} = fixture, project) do
     calls = Source.collect(Compiled.bodies(fixture, project.support), &Compiled.call(&1, from))
 
@@ -58,7 +59,7 @@ defmodule Pipewright.Records do
     end
   end
 
-  # Where its result cannot be followed, as through an `Ecto.Multi`, a function's name tells.
+  # If the result cannot be traced, as through an `Ecto.Multi`, guess the schema from the name.
   defp named_after({module, name, _} = function, in_tests?, project) do
     Enum.find_value(project.modules, fn schema ->
       word = schema |> Atom.to_string() |> String.split(".") |> List.last() |> Macro.underscore()
@@ -101,7 +102,7 @@ defmodule Pipewright.Records do
     }
   end
 
-  # A map with atom keys suits all the other ways to merge attributes.
+  # How the function takes its attributes. The default is a map with atom keys.
   defp attrs(bodies, kind, fields) do
     nodes = Enum.to_list(Macro.prewalker(bodies))
     names = Enum.map(fields, &Atom.to_string/1)

@@ -6,7 +6,7 @@ defmodule Pipewright.Returns do
   """
   alias Pipewright.Compiled
 
-  # Their functions give back their first argument, changed.
+  # The functions of these modules return their first argument, changed.
   @passing [Ecto.Changeset, ExMachina, Kernel, Map, :maps]
 
   @doc "`project` has the sets `modules` and `repos`."
@@ -107,7 +107,7 @@ defmodule Pipewright.Returns do
     end)
   end
 
-  # A branch that saves a record tells more than one that fails.
+  # Prefer a branch that saves a record to one that fails.
   defp best(branches, evaluate) do
     values = branches |> Enum.map(evaluate) |> Enum.reject(&is_nil/1)
     Enum.find(values, List.first(values), &match?({:saved, _}, unwrap(&1) || &1))

@@ -56,7 +56,8 @@ defmodule Pipewright.Schemas do
     end
   end
 
-  # `post.author` is about posts, and `item.author` about whatever has an author.
+  # Whether a template reads the association without checking it. `post.author` applies to posts,
+  # and `item.author`, where no schema has that name, to every schema with an author.
   defp assumed?(association, schema, schemas, reads) do
     names? = &String.ends_with?(Macro.underscore(&1), "#{&2}")
 
@@ -100,7 +101,7 @@ defmodule Pipewright.Schemas do
     [id | Enum.flat_map(schema.__schema__(:autogenerate), &elem(&1, 0))]
   end
 
-  # The code on the way that the context creates a record.
+  # The changeset code that runs when the context creates a record.
   defp changeset(schema, makers) do
     starts =
       case Enum.find(makers, &(&1.kind == :context and &1.schema == schema)) do
@@ -119,7 +120,7 @@ defmodule Pipewright.Schemas do
         do: name
   end
 
-  # In a record whose fields hold their own names, the parameter names its field.
+  # The field that URLs use: fill each field with its own name, and see which `to_param` returns.
   defp param(schema) do
     names = Map.new(schema.__schema__(:fields), &{&1, Atom.to_string(&1)})
 

@@ -19,7 +19,7 @@ defmodule Pipewright.Templates do
 
   defp reads(node, guarded), do: Enum.flat_map(children(node), &reads(&1, guarded))
 
-  # A condition on `a.b.c` tests `c`, and takes `b` for granted.
+  # A condition on `a.b.c` guards `c`, but assumes that `b` is present.
   defp tested({{:., _, [holder, name]}, _, []}) when is_tuple(holder), do: [name]
   defp tested(node), do: Enum.flat_map(children(node), &tested/1)
 

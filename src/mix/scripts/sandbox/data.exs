@@ -33,7 +33,7 @@ defmodule Pipewright.Data do
     end
   end
 
-  # A plain process stands for the server's, which the test did not start.
+  # Checks that a process which the test did not start, like the server's, can use its connection.
   defp reaches_from_outside?(repo) do
     {_pid, ref} = spawn_monitor(fn -> exit({:shutdown, roll_back([repo])}) end)
     receive do: ({:DOWN, ^ref, _, _, reason} -> reason == {:shutdown, [:ok]})

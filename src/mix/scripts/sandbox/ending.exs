@@ -110,7 +110,7 @@ defmodule Pipewright.Ending do
     end
   end
 
-  # A conn with the login of the last request. The test may have made that one in passing.
+  # A conn with the login of the last request. The test may not have bound that one to a variable.
   defp login(statements, variables) do
     {index, last} = List.first(requests(), {0, nil})
     same? = &(is_struct(&1, Plug.Conn) and (last == nil or same_login?(&1, last)))
@@ -169,7 +169,7 @@ defmodule Pipewright.Ending do
     local(url)
   end
 
-  # The answer to a form has no address of its own, so the last page that has one stands in.
+  # A form's response has no URL to visit, so fall back to the last page that has one.
   defp path(conn) do
     conns = List.wrap(conn) ++ Enum.map(requests(), &elem(&1, 1))
     Enum.find_value(conns, "/", &(location(&1) || address(&1)))

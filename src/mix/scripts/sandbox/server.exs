@@ -10,9 +10,9 @@ defmodule Pipewright.Server do
             [@storage, @preview, Bandit, ThousandIsland, :ranch, Plug, Plug.Conn, Plug.Cowboy] ++
               [Plug.Conn.Cookies, Phoenix.ConnTest]}
 
-  # Cookies take no notice of ports, so on localhost they would replace the development app's.
+  # Cookies ignore ports, so on localhost they would replace the development app's.
   @host "127.0.0.1"
-  # A browser that has this cookie, with the current value, has been given the test's.
+  # Marks a browser that has received the test's cookies since the last reset.
   @round "_pipewright"
 
   def start(nil, _conn, _path, _key), do: {%{}, nil}

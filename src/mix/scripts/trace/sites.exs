@@ -194,7 +194,7 @@ defmodule Pipewright.Sites do
     end)
   end
 
-  # Those that are defined once, as a string, a list or a map.
+  # The module attributes that are defined once, as a string, a list or a map.
   defp attributes(tree, %{text: text} = file) do
     defined =
       Source.collect(
