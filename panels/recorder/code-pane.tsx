@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-
 import type { Settings } from "../../src/extension/settings.ts";
+import { stepOnLine } from "../../src/plan/results.ts";
 import type { Recording } from "../../src/recording/format.ts";
 import { CopyButton } from "../shared/components/copy-button.tsx";
 import { ErrorNotice } from "../shared/components/error-notice.tsx";
@@ -27,7 +27,7 @@ interface Props extends Export {
 
 const STARTS = { "As recorded": undefined, "Logged in": true, "Logged out": false };
 const ASSERTIONS = {
-  "Response text": undefined,
+  "Response text": "none",
   AssertHTML: "assert-html",
   HTMLAssertion: "html-assertion",
 } as const;
@@ -40,9 +40,7 @@ export function CodePane(props: Props): JSX.Element {
   const isOwnTest = !exported?.addition;
 
   function selectLine(line: number): void {
-    const index = results.findLastIndex(
-      ({ lines }) => lines && lines[0] <= line && line <= lines[1],
-    );
+    const index = stepOnLine(results, line);
     if (index >= 0) props.onSelect(index);
   }
 
@@ -80,7 +78,7 @@ export function CodePane(props: Props): JSX.Element {
             }
           >
             {Object.entries(ASSERTIONS).map(([label, library]) => (
-              <option key={label} selected={library === (settings.assertions || undefined)}>
+              <option key={label} selected={library === (settings.assertions || "none")}>
                 {label}
               </option>
             ))}

@@ -11,7 +11,7 @@ import { type LocalProject, languageOf, openProject } from "../workspace/open.ts
 export interface ExportChoices {
   target?: string;
   module?: string;
-  assertions?: ExportOptions["assertions"] | "none";
+  assertions?: ExportOptions["assertions"];
 }
 
 /** A read that takes longer than this is compiling the project. */
@@ -25,11 +25,7 @@ export function checkChoices({ target, assertions }: ExportChoices): void {
 
 /** The export options that the flags stand for. `--assertions` implies the target conn-test. */
 export function toOptions({ target, module, assertions }: ExportChoices) {
-  return {
-    target: target ?? (assertions && "conn-test"),
-    module,
-    assertions: assertions === "none" ? undefined : assertions,
-  };
+  return { target: target ?? (assertions && "conn-test"), module, assertions };
 }
 
 /** The project around the current folder, for a command that cannot work without one. */
@@ -87,11 +83,7 @@ export class ProjectExporter {
 
     const { problem } = await whileCompiling(project.info());
     if (problem) console.error(`Exporting without the project's facts. ${printable(problem)}`);
-    const options = await project.exportOptions(chosen);
-    return new ProjectExporter(
-      choices.assertions ? { ...options, assertions: chosen.assertions } : options,
-      project,
-    );
+    return new ProjectExporter(await project.exportOptions(chosen), project);
   }
 
   export(recording: Recording, out = ""): ExportResult {

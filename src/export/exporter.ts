@@ -24,7 +24,7 @@ export interface ExportOptions extends PlanOptions {
   /** Whether an Elixir test runs beside others. The default is that it does. */
   async?: boolean;
   /** For `conn-test`: the library that asserts on elements. The default is none. */
-  assertions?: "assert-html" | "html-assertion";
+  assertions?: "assert-html" | "html-assertion" | "none";
   /** For `conn-test`: the project's HTML parser, which reads ids and tokens from pages. */
   parser?: "lazy-html" | "floki";
 }

@@ -1,8 +1,6 @@
-// What differs between releases of the Elixir test libraries.
-
 import { isOlder } from "../project/libraries.ts";
 
-/** Each feature, and the release that brought it. */
+/** Each feature, and the version that brought it. */
 const SINCE = {
   /** `:has()`, with one simple selector in it. */
   flokiHas: ["floki", "0.38.0"],
@@ -16,27 +14,47 @@ const SINCE = {
   /** `submit_form` and `follow_trigger_action` send the form's own values too. */
   postsWholeForm: ["phoenix_live_view", "1.1.10"],
 
-  /** `upload`, inputs as buttons, and a selector and `exact:` for the calls on fields. */
+  upload: ["phoenix_test", "0.4.0"],
+  inputButtons: ["phoenix_test", "0.4.0"],
+  /** The calls on fields take a selector and `exact:`, and an option's text must match whole. */
   fieldOptions: ["phoenix_test", "0.4.0"],
-  /** `timeout:`, `phx-trigger-action`, collapsed text, and the flash of a LiveView's redirect. */
-  awaits: ["phoenix_test", "0.5.0"],
+  skipsBindingsInSelectors: ["phoenix_test", "0.4.0"],
+  timeouts: ["phoenix_test", "0.5.0"],
+  triggerAction: ["phoenix_test", "0.5.0"],
+  collapsesText: ["phoenix_test", "0.5.0"],
+  keepsRedirectFlash: ["phoenix_test", "0.5.0"],
+  reparsesLabels: ["phoenix_test", "0.5.0"],
   pathWildcards: ["phoenix_test", "0.5.2"],
-  /** `select(label, option: text)`, `visit` on a session, and `role="button"`. */
+  /** `select(label, option: text)`, in place of `select(text, from: label)`. */
   selectsByLabel: ["phoenix_test", "0.6.0"],
-  /** Values of every input type, a select in its label, `JS.patch`, `phx-*` in rebuilt selectors. */
+  visitsFromSession: ["phoenix_test", "0.6.0"],
+  roleButtons: ["phoenix_test", "0.6.0"],
   readsAllInputs: ["phoenix_test", "0.7.0"],
+  skipsSelectText: ["phoenix_test", "0.7.0"],
+  jsPatch: ["phoenix_test", "0.7.0"],
+  skipsOnlyJsCommands: ["phoenix_test", "0.7.0"],
+  refindsButtonsByText: ["phoenix_test", "0.7.0"],
+  submitDropsGoneFields: ["phoenix_test", "0.7.0"],
+  /** LazyHTML replaces Floki. */
   lazySessions: ["phoenix_test", "0.8.0"],
   /** Several values under one name, in the page's order. */
   keepsLists: ["phoenix_test", "0.8.1"],
-  /** `within` holds for clicks on a live page, and text has a space before each element. */
+  /** `within` holds for clicks on a live page. */
   scopesClicks: ["phoenix_test", "0.9.0"],
-  /**
-   * `reload_page`, redirects other than 302, and on live pages `data-method`, a field's own
-   * `phx-change` and fields that come and go.
-   */
-  dynamicForms: ["phoenix_test", "0.10.0"],
-  /** `assert_download`, `timeout:` for paths, `uncheck` in a list, `navigate` to a static page. */
-  downloads: ["phoenix_test", "0.11.0"],
+  spacesText: ["phoenix_test", "0.9.0"],
+  matchesWholeIds: ["phoenix_test", "0.9.0"],
+  reloadPage: ["phoenix_test", "0.10.0"],
+  followsAnyRedirect: ["phoenix_test", "0.10.0"],
+  liveDataMethod: ["phoenix_test", "0.10.0"],
+  /** A field's own `phx-change`, and a button that dispatches a change. */
+  fieldChanges: ["phoenix_test", "0.10.0"],
+  changeDropsGoneFields: ["phoenix_test", "0.10.0"],
+  skipsPlainButtons: ["phoenix_test", "0.10.0"],
+  assertDownload: ["phoenix_test", "0.11.0"],
+  pathTimeouts: ["phoenix_test", "0.11.0"],
+  unchecksInLists: ["phoenix_test", "0.11.0"],
+  navigatesToStatic: ["phoenix_test", "0.11.0"],
+  forgetsShiftedRows: ["phoenix_test", "0.11.0"],
 } satisfies Record<string, [library: string, version: string]>;
 
 export type Features = Readonly<Record<keyof typeof SINCE, boolean>>;

@@ -16,6 +16,11 @@ export interface StepResult {
 
 export const DISABLED: StepResult = { state: "skipped", reason: "Disabled." };
 
+/** The index of the last step whose code is on this line, or -1. A form's fields may share one. */
+export function stepOnLine(steps: StepResult[], line: number): number {
+  return steps.findLastIndex(({ lines }) => lines && lines[0] <= line && line <= lines[1]);
+}
+
 /** A step's state: a warning if it has any, else skipped, else proven. */
 export function stateOf(
   diagnostics: Diagnostic[],

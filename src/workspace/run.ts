@@ -1,4 +1,5 @@
 import type { StepResult } from "../export/index.ts";
+import { stepOnLine } from "../plan/results.ts";
 import type { RunResult, SeenPage, StepOutcome } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
 import { maskHtml } from "../recording/secrets/mask-html.ts";
@@ -98,11 +99,11 @@ async function runOnce(
 }
 
 /**
- * The step that a line belongs to. If several share it, as a form's fields may, that is the last. A
- * line between two steps, such as a `within`, belongs to the next. Set-up lines have no step.
+ * The step that a line belongs to. A line between two steps, such as a `within`, belongs to the
+ * next. Set-up lines have no step.
  */
 function stepAt(steps: StepResult[], line: number): number | undefined {
-  const inside = steps.findLastIndex(({ lines }) => lines && lines[0] <= line && line <= lines[1]);
+  const inside = stepOnLine(steps, line);
   if (inside >= 0) return inside;
   const next = steps.findIndex(({ lines }) => lines && lines[0] > line);
   return next >= 0 && steps.slice(0, next).some(({ lines }) => lines) ? next : undefined;

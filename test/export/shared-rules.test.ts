@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { textFilter } from "../../src/export/elixir/assertions.ts";
 import { stringsInTest } from "../../src/export/elixir/setup/markers.ts";
 import { exportRecording, exportRecordings } from "../../src/export/index.ts";
+import { optionsFor } from "../../src/project/options.ts";
 import { exportIn, project, schema } from "./facts.ts";
 import { DONE, event, field, onPage, onView, request } from "./flow.ts";
 
@@ -135,6 +136,14 @@ test("Chrome's flow expects no navigation after an empty answer", () => {
   const [, click] = JSON.parse(codeFor(flow, "chrome-recorder")).steps;
   expect(click).toMatchObject({ type: "click" });
   expect(click.assertedEvents).toBeUndefined();
+});
+
+test("choosing no library of assertions wins over the project's", () => {
+  const { recording } = onPage(DONE);
+  const defaults = { target: "conn-test", assertions: "assert-html" };
+  const code = (chosen) => exportRecording(recording, optionsFor({ defaults }, chosen)).code;
+  expect(code({})).toContain("assert_html");
+  expect(code({ assertions: "none" })).toContain('html_response(conn, 200) =~ "Done"');
 });
 
 test("Chrome's file takes one recording, and refuses two", () => {

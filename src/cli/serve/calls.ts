@@ -24,7 +24,7 @@ const testRequest = v.strictObject({
     testCase: moduleName,
     async: v.optional(v.boolean()),
     assertions: v.optional(
-      v.picklist(assertionLibraries as NonNullable<TestOptions["assertions"]>[]),
+      v.picklist([...assertionLibraries, "none"] as NonNullable<TestOptions["assertions"]>[]),
     ),
     testIdAttribute: v.optional(
       v.pipe(v.string(), v.regex(/^[\w:.-]+$/, "Not an attribute's name, such as data-testid")),

@@ -7,7 +7,7 @@ import { descendants, isText } from "../../html/tree.ts";
 import { asSelector, flokiAssertion, flokiMatches } from "../../libraries/floki/assertions.ts";
 import { flokiResponse } from "../../libraries/floki/tree.ts";
 import type { Assertion } from "../../plan/target.ts";
-import type { Request } from "../../recording/format.ts";
+import type { Request } from "../../recording/step-parts.ts";
 import { type ElixirCall, statement } from "../elixir/body.ts";
 import { elixirExporter } from "../elixir/exporter.ts";
 import { statusOf } from "../elixir/http/assertions.ts";
@@ -25,6 +25,7 @@ import {
   pipe,
   string,
 } from "../elixir/syntax/nodes.ts";
+import type { ExportOptions } from "../exporter.ts";
 
 /** The libraries that can assert on a response's elements. */
 const ASSERTIONS = {
@@ -33,6 +34,14 @@ const ASSERTIONS = {
 };
 
 export const assertionLibraries = Object.keys(ASSERTIONS);
+
+function libraryOf({ assertions = "none" }: ExportOptions) {
+  if (!assertions || assertions === "none") return undefined;
+  if (assertionLibraries.includes(assertions)) return ASSERTIONS[assertions];
+  throw new Error(
+    `Unknown assertions ${JSON.stringify(assertions)}. There are: ${assertionLibraries.join(", ")}.`,
+  );
+}
 
 export const connTest = elixirExporter({
   name: "conn-test",
@@ -46,19 +55,13 @@ export const connTest = elixirExporter({
 # For assertions with HTMLAssertion, which finds nothing under Floki 0.38
 {:html_assertion, "~> 0.1.4", only: :test},
 {:floki, "~> 0.37.1", only: :test}`,
-  engine: ({ assertions, parser }) => (assertions || parser === "floki" ? "floki" : undefined),
-  create(test) {
-    const { assertions } = test.options;
-    if (!assertions || assertionLibraries.includes(assertions)) return new ConnTestTarget(test);
-    throw new Error(
-      `Unknown assertions ${JSON.stringify(assertions)}. There are: ${assertionLibraries.join(", ")}.`,
-    );
-  },
+  engine: (options) => (libraryOf(options) || options.parser === "floki" ? "floki" : undefined),
+  create: (test) => new ConnTestTarget(test),
 });
 
 /** A statement for each request, as the generators write controller tests. */
 class ConnTestTarget extends HttpTarget {
-  readonly #library = this.test.options.assertions && ASSERTIONS[this.test.options.assertions];
+  readonly #library = libraryOf(this.test.options);
 
   override arrange(calls: ElixirCall[]): ElixirCall[] {
     const kept = calls.filter(({ endsPipeline }) => !endsPipeline);

@@ -45,7 +45,7 @@ function dataMethod(element: Element, page: TestPage): Message[] | undefined {
 
 function reachesServer(element: Element, binding: string, { features }: Session): boolean {
   return commandsOf(attribute(element, binding)).some(
-    ([name]) => /^(push|navigate)$/.test(name) || (name === "patch" && features.readsAllInputs),
+    ([name]) => /^(push|navigate)$/.test(name) || (name === "patch" && features.jsPatch),
   );
 }
 
@@ -58,7 +58,7 @@ export function clickLink(session: Session, selector = "a", text = ""): Result |
   const link = only(findAll(session, selector, text));
   if (link && attribute(link, "data-method")) {
     // On a live page the library applies a `within` twice to such a link, and misses it.
-    const misses = page.live && (root !== page.root || !features.dynamicForms);
+    const misses = page.live && (root !== page.root || !features.liveDataMethod);
     return misses ? undefined : result(link, dataMethod(link, page));
   }
   if (!page.live) {
@@ -66,7 +66,7 @@ export function clickLink(session: Session, selector = "a", text = ""): Result |
     return url && result(link, [request("GET", url)]);
   }
   const element = losesScope(session) ? undefined : findInView(root, selector, text, features);
-  if (!element || (attribute(element, "data-method") && !features.dynamicForms)) return undefined;
+  if (!element || (attribute(element, "data-method") && !features.liveDataMethod)) return undefined;
   return result(element, eventsOf(element, "click", page), active);
 }
 
@@ -97,7 +97,7 @@ export function clickButton(
   const isFoundAgain = features.lazySessions || !!selector || only(twins) === button;
   // 0.7 then looks for an input's value in its text.
   const missesInput =
-    page.live && features.readsAllInputs && !features.lazySessions && !whole.includes(text);
+    page.live && features.refindsButtonsByText && !features.lazySessions && !whole.includes(text);
   if (!isFoundAgain || missesInput) return undefined;
 
   if (!page.live) {
@@ -107,7 +107,7 @@ export function clickButton(
   }
   if (hasAttribute(button, "disabled")) return undefined;
   if (reachesServer(button, "phx-click", session)) {
-    const keepsText = !features.lazySessions && (selector || features.readsAllInputs);
+    const keepsText = !features.lazySessions && (selector || features.refindsButtonsByText);
     const hasText = (each: Element) => viewText(features)(each).includes(keepsText ? text : whole);
     const found = only(again.filter((each) => each !== root && hasText(each)));
     const isHit = found === button && !losesScope(session);
@@ -119,14 +119,16 @@ export function clickButton(
     commands.some(([name, options]) => name === "dispatch" && options?.event === "change")
   ) {
     const extra = withButton(currentData(form, session), button);
-    return form === root || !features.dynamicForms
+    return form === root || !features.fieldChanges
       ? undefined
       : result(button, liveFormEvent(form, "change", new Map(), session, extra), active);
   }
   if (form && (attribute(button, "type") ?? "submit") === "submit") {
     return result(button, liveSubmit(form, currentData(form, session), session, button));
   }
-  return hasMethod && features.dynamicForms ? result(button, dataMethod(button, page)) : undefined;
+  return hasMethod && features.liveDataMethod
+    ? result(button, dataMethod(button, page))
+    : undefined;
 }
 
 /** `submit(session)`, if the active form is this one. */
@@ -165,7 +167,7 @@ export function enter(session: Session, field: Element, entry: FieldAction): Res
     data: new Map(typedInto(form, session)).set(name, values),
   };
 
-  if (page.live && features.dynamicForms && reachesServer(field, "phx-change", session)) {
+  if (page.live && features.fieldChanges && reachesServer(field, "phx-change", session)) {
     const own = payloadOf(new Map([[name, values]]));
     return result(field, only(twins) && eventsOf(field, "change", page, { values: own }), next);
   }
@@ -176,7 +178,7 @@ export function enter(session: Session, field: Element, entry: FieldAction): Res
 
 /** Older releases cannot take a value out of a list, and the oldest keep only one in order. */
 function editsList({ verb }: FieldAction, values: string[], { features }: Session): boolean {
-  if (verb === "uncheck") return features.downloads;
+  if (verb === "uncheck") return features.unchecksInLists;
   return features.keepsLists || values.length === 1;
 }
 

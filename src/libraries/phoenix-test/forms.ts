@@ -37,8 +37,10 @@ export function withButton(data: FormData, button?: Element): FormData {
   return withValue(new Map(data), button?.attribs.name, button?.attribs.value ?? "");
 }
 
-function firstButton(form: Element, { dynamicForms }: Features): Element | undefined {
-  return select(form, "button").find(({ attribs }) => attribs.type !== "button" || !dynamicForms);
+function firstButton(form: Element, { skipsPlainButtons }: Features): Element | undefined {
+  return select(form, "button").find(
+    ({ attribs }) => attribs.type !== "button" || !skipsPlainButtons,
+  );
 }
 
 /** The values that the library reads from a form's markup. */
@@ -115,7 +117,8 @@ export function liveFormEvent(
   const { page, features } = session;
   if (only(lookAlikes(unscoped(session), form)) !== form) return undefined;
   const names = new Set(allElements(form).map((each) => each.attribs.name));
-  const dropsGone = type === "submit" ? features.readsAllInputs : features.dynamicForms;
+  const dropsGone =
+    type === "submit" ? features.submitDropsGoneFields : features.changeDropsGoneFields;
   const kept = [...data].filter(([name]) => names.has(name) || !dropsGone);
   const values = formValues(form, payloadOf(new Map(kept)), features);
   return (
@@ -125,7 +128,7 @@ export function liveFormEvent(
 
 export function liveSubmit(form: Element, data: FormData, session: Session, button?: Element) {
   const { page, features } = session;
-  const typed = features.downloads ? withoutShiftedRows(data, form) : data;
+  const typed = features.forgetsShiftedRows ? withoutShiftedRows(data, form) : data;
   const all = new Map([...markupData(form, features), ...typed]);
   const buttons = withButton(withButton(new Map(), firstButton(form, features)), button);
   if (attribute(form, "phx-submit")) return liveFormEvent(form, "submit", all, session, buttons);
@@ -146,7 +149,7 @@ function withoutShiftedRows(data: FormData, form: Element): FormData {
 /** The request that follows an event whose answer sets `phx-trigger-action`. */
 export function triggeredSubmit(form: Element, session: Session) {
   const { page, features } = session;
-  if (!features.awaits) return undefined;
+  if (!features.triggerAction) return undefined;
   // The library reads the form from the event's answer, where a registration's password is blank.
   const isTyped = ({ attribs }: Element) => typedInto(form, session).has(attribs.name ?? "");
   const registers = ACCOUNT.logsInAfterwards.test(form.attribs.action ?? "");

@@ -36,10 +36,10 @@ export function findButton(scope: Scope, text: string): Element | undefined {
     attribs.value === text;
   if (breaksSelector(text)) return undefined;
   const inputs =
-    features.fieldOptions && survivesInspect(text) ? allElements(root).filter(isInput) : [];
+    features.inputButtons && survivesInspect(text) ? allElements(root).filter(isInput) : [];
   return only([
     ...findAll(scope, "button", text),
-    ...(features.selectsByLabel ? findAll(scope, '[role="button"]', text) : []),
+    ...(features.roleButtons ? findAll(scope, '[role="button"]', text) : []),
     ...inputs,
   ]);
 }
@@ -60,7 +60,7 @@ export function findByLabel(
     if (id !== undefined && /['\\\n]/.test(id)) return undefined;
     // The library adds the id to a selector unless it seems to be there already.
     const tied = matching.flatMap(({ selector, all }) => {
-      const marks = scope.features.scopesClicks
+      const marks = scope.features.matchesWholeIds
         ? [`[id='${id}'`, `[id="${id}"`, `#${id}`]
         : ["[id=", "#"];
       const hasId = marks.some((each) => selector.includes(each));
@@ -72,8 +72,8 @@ export function findByLabel(
       matching.flatMap(({ all }) => allElements(label).filter((each) => all.includes(each))),
     );
     // 0.5 to 0.7 print the label and parse it again, so a field with content differs from itself.
-    const { awaits, lazySessions } = scope.features;
-    const changes = awaits && !lazySessions && implicit?.name !== "input";
+    const { reparsesLabels, lazySessions } = scope.features;
+    const changes = reparsesLabels && !lazySessions && implicit?.name !== "input";
     if (explicit && implicit && (explicit !== implicit || changes)) return undefined;
     found.push(...[implicit ?? explicit ?? []].flat());
   }
@@ -96,7 +96,7 @@ function breaksSelector(value: string): boolean {
 const identifying = memoizeAll(({ attribs }: Element, features: Features): [string, string][] => {
   if (attribs.id !== undefined) return [["id", attribs.id]];
   const skips = (value: string) =>
-    features.readsAllInputs ? value.includes("[[") : features.fieldOptions;
+    features.skipsOnlyJsCommands ? value.includes("[[") : features.skipsBindingsInSelectors;
   // The test environment renders no `data-phx-loc`.
   return Object.entries(attribs).filter(
     ([name, value]) =>

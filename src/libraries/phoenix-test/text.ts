@@ -49,17 +49,17 @@ function flokiPieces(parent: Element, unread: RegExp): string[] {
   });
 }
 
-const flokiRule = memoizeAll(({ awaits, readsAllInputs }: Features, scoped: boolean) =>
+const flokiRule = memoizeAll(({ collapsesText, skipsSelectText }: Features, scoped: boolean) =>
   memoize((element: Element) => {
-    const unread = readsAllInputs ? /^(script|select)$/ : /^script$/;
+    const unread = skipsSelectText ? /^(script|select)$/ : /^script$/;
     // `within` prints its element and parses it again, with each text on a line of its own.
     const text = flokiPieces(element, unread).join(scoped ? "\n" : "");
-    return awaits ? collapseWhitespace(text) : text.trim();
+    return collapsesText ? collapseWhitespace(text) : text.trim();
   }),
 );
 
 /** `scoped` is for the calls inside a `within`. */
 export function sessionText(features: Features, scoped = false): TextRule {
-  if (features.scopesClicks) return phoenixText;
+  if (features.spacesText) return phoenixText;
   return features.lazySessions ? inlineText : flokiRule(features, scoped);
 }

@@ -52,7 +52,7 @@ function editOf(step: AnalyzedStep, field: Element, test: ElixirTest): Edit | un
     case "upload": {
       const values = step.files.map(({ name }) => name);
       const args = () => step.files.map((file) => [sampleFile(file)]);
-      return values.length > 0 && test.features.fieldOptions
+      return values.length > 0 && test.features.upload
         ? { entry: { verb: "upload", values }, args }
         : undefined;
     }

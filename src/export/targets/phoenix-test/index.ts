@@ -165,7 +165,7 @@ class PhoenixTestTarget extends SessionPipeline {
   protected override awaitMove(step: AnalyzedStep): void {
     const [outcome] = pathOutcomeOf(step);
     const { kind } = lateMoveOf(step) ?? {};
-    if (!this.test.features.downloads) {
+    if (!this.test.features.pathTimeouts) {
       this.awaitInView(step, kind === "patch" ? call("render", "view") : AWAITED_REDIRECT);
       this.#arrive(step, kind === "patch");
       // Waiting took the message from which the library would learn the path.
@@ -185,7 +185,7 @@ class PhoenixTestTarget extends SessionPipeline {
   }
 
   protected override download(step: AnalyzedStep, name: string): void {
-    const assertion = this.test.features.downloads ? "assert_download" : "assert_attachment";
+    const assertion = this.test.features.assertDownload ? "assert_download" : "assert_attachment";
     const hasName = call(assertion, string(name));
     const isThere = call("then", "&assert(&1.conn.status == 200)");
     this.pipe([step.index], isDownloadLink(step) ? isThere : hasName);

@@ -28,17 +28,17 @@ export function engineFor({ lazySessions, lazyViews }: Features): PageOptions["e
 /** Whether the library's own calls get to where the step led. */
 export function canFollow(step: AnalyzedStep, features: Features): boolean {
   const redirects = step.effect.requests.flatMap((each) => each.redirects);
-  if (!features.dynamicForms && redirects.some(({ status }) => status !== 302)) return false;
+  if (!features.followsAnyRedirect && redirects.some(({ status }) => status !== 302)) return false;
   const [move] = movesOf(step);
-  if (move?.kind === "redirect") return features.awaits || move.by !== "server";
-  return move?.kind !== "navigate" || features.downloads || !!step.after?.live;
+  if (move?.kind === "redirect") return features.keepsRedirectFlash || move.by !== "server";
+  return move?.kind !== "navigate" || features.navigatesToStatic || !!step.after?.live;
 }
 
 const then = (...body: Expr[]) => call("then", lambda("session", ...body));
 
 /** Spells the test's calls for the project's release. */
 export function respelled(calls: ElixirCall[], features: Features): ElixirCall[] {
-  if (features.dynamicForms) return calls;
+  if (features.reloadPage) return calls;
   const first = calls.find(({ stage }) => stage);
   return calls.map((each) => {
     const stage = each.stage && respell(each.stage, features, each === first);
@@ -49,8 +49,10 @@ export function respelled(calls: ElixirCall[], features: Features): ElixirCall[]
 function respell(stage: Call, features: Features, isFirst: boolean): Call {
   const { name, args } = stage;
   if (name === "reload_page")
-    return then(call("visit", features.selectsByLabel ? "session" : "session.conn", CURRENT_PATH));
-  if (name === "visit" && !isFirst && !features.selectsByLabel)
+    return then(
+      call("visit", features.visitsFromSession ? "session" : "session.conn", CURRENT_PATH),
+    );
+  if (name === "visit" && !isFirst && !features.visitsFromSession)
     return then(applied("session.conn", stage));
   if (name === "select" && !features.selectsByLabel) {
     const at = args.findIndex((arg) => is(arg, "pair"));
@@ -58,7 +60,7 @@ function respell(stage: Call, features: Features, isFirst: boolean): Call {
     return call(name, ...args.toSpliced(at - 1, 2, option.value, keyword("from", label)));
   }
   const timeout = args.find((arg) => flat(arg)?.startsWith("timeout: ")) as { value: Expr };
-  if (!timeout || features.awaits) return stage;
+  if (!timeout || features.timeouts) return stage;
   const now = call(name, "session", ...args.filter((arg) => arg !== timeout));
   return call("retry", timeout.value, lambda("session", now));
 }
