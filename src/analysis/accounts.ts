@@ -4,10 +4,10 @@ import { closest } from "../page/lookup.ts";
 import type { Recording } from "../recording/format.ts";
 import { TOKEN } from "../recording/secrets/placeholders.ts";
 import { ACCOUNT, GENERATED_AUTH } from "./conventions.ts";
-import { memoizeForGood } from "./memo.ts";
+import { memoizePermanently } from "./memo.ts";
 import { valuesIn } from "./messages/messages.ts";
 import { plainText, textRunsIn } from "./pages/content.ts";
-import { inTurn } from "./pages/folding.ts";
+import { iterateSteps } from "./pages/folding.ts";
 import { allElements, inputsOfType, only, select } from "./pages/select.ts";
 import type { TestPage } from "./pages/test-page.ts";
 import type { AnalyzedStep } from "./steps.ts";
@@ -72,7 +72,7 @@ export function setsPassword({ element, form, page }: AnalyzedStep): boolean {
   return isPasswordForm(form, page);
 }
 
-/** A live form acts on its own page first, wherever `phx-trigger-action` then posts it. */
+/** A LiveView's form is judged by the page's path too, as its action may be the login path. */
 function isPasswordForm({ attribs }: Element, page?: TestPage): boolean {
   const { action } = attribs;
   const own = action === undefined || attribs["phx-submit"] ? page?.url.pathname : undefined;
@@ -94,7 +94,7 @@ export function isLogin(step: AnalyzedStep): boolean {
 export const isLoginPath = (path: string) => ACCOUNT.logIn.test(path) || ACCOUNT.session.test(path);
 
 /** It asks for a name and a password and nothing else, and does not offer a new account. */
-const looksLikeLogin = memoizeForGood((form: Element): boolean => {
+const looksLikeLogin = memoizePermanently((form: Element): boolean => {
   const password = only(passwordFields(form));
   const names = allElements(form).filter((each) => /^(email|text|tel)$/.test(controlType(each)));
   if (!password || names.length !== 1) return false;
@@ -116,7 +116,7 @@ export function loginFailed(step: AnalyzedStep): boolean {
 export function loginsIn(steps: AnalyzedStep[]): Login[] {
   const accepted = new Set<unknown>();
   const logins: Login[] = [];
-  for (const step of inTurn("Finding logins", steps.filter(submission))) {
+  for (const step of iterateSteps("Finding logins", steps.filter(submission))) {
     const values = valuesIn(submission(step));
     if (!isLogin(step)) {
       if (!wasRejected(step)) for (const value of values.values()) accepted.add(value);

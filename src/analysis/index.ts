@@ -4,9 +4,9 @@ import type { Recording } from "../recording/format.ts";
 import { type StartingUser, startingUser } from "./accounts.ts";
 import { ExistingRecords } from "./existing/index.ts";
 import { StableText } from "./outcomes/stable-text.ts";
-import { tickersIn } from "./outcomes/timers.ts";
+import { timerTextsIn } from "./outcomes/timers.ts";
 import type { PageOptions, TestPage } from "./pages/test-page.ts";
-import { Records } from "./records/records.ts";
+import { CreatedRecords } from "./records/records.ts";
 import { type Secret, secretsOf } from "./secrets.ts";
 import { type AnalyzedStep, analyzeSteps, originOf } from "./steps.ts";
 import { type RecordedFile, uploadsIn } from "./uploads.ts";
@@ -16,11 +16,11 @@ export interface Analysis {
   /** The app under test. */
   origin: string;
   steps: AnalyzedStep[];
-  records: Records;
+  records: CreatedRecords;
   existing: ExistingRecords;
   stableText: StableText;
   /** Whether the text of this element changes on a timer. */
-  isTicker(element: Element, page: TestPage): boolean;
+  changesOnTimer(element: Element, page: TestPage): boolean;
   /** The file that a step sends under a param. */
   fileSent(step: AnalyzedStep, param: string, fileName: string): RecordedFile | undefined;
   /** Present if the recording starts logged in. */
@@ -36,7 +36,7 @@ export function analyze(
   project?: ProjectFacts,
 ): Analysis {
   const steps = analyzeSteps(recording, options);
-  const records = new Records(steps);
+  const records = new CreatedRecords(steps);
   const user = startingUser(recording, steps);
   return {
     origin: originOf(recording),
@@ -44,7 +44,7 @@ export function analyze(
     records,
     existing: new ExistingRecords(steps, records, project, recording.setup),
     stableText: new StableText(steps, records, user?.email),
-    isTicker: tickersIn(steps),
+    changesOnTimer: timerTextsIn(steps),
     fileSent: uploadsIn(steps),
     user,
     secrets: secretsOf(steps),

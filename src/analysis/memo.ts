@@ -2,7 +2,7 @@
 let results = new WeakMap<object, WeakMap<object, unknown>>();
 
 /** Empties the caches of `memoize` and `memoizeAll`, as when a page's nodes are let go. */
-export function forgetResults(): void {
+export function clearMemoized(): void {
   results = new WeakMap();
 }
 
@@ -63,8 +63,8 @@ export function memoizeAll<Args extends [object, ...unknown[]], Value>(
   return (...args) => inTrie(trieOf(read), read, args);
 }
 
-/** The same, but `forgetResults` spares it. For small results that hold no elements but kept ones. */
-export function memoizeForGood<Args extends [object, ...unknown[]], Value>(
+/** Like `memoizeAll`, but never cleared. Results may hold only elements passed to `pinElements`. */
+export function memoizePermanently<Args extends [object, ...unknown[]], Value>(
   read: (...args: Args) => Value,
 ): (...args: Args) => Value {
   const root = newNode();

@@ -4,7 +4,7 @@ import { ACCOUNT } from "./conventions.ts";
 import { valuesIn } from "./messages/messages.ts";
 import { uniqueName, words } from "./names.ts";
 import { fieldErrorsIn, fieldOfError } from "./pages/content.ts";
-import { inTurn } from "./pages/folding.ts";
+import { iterateSteps } from "./pages/folding.ts";
 import { type AnalyzedStep, fieldName } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
 
@@ -24,7 +24,7 @@ type Use = (typeof USES)[number];
 /** The secret behind each placeholder. */
 export function secretsOf(steps: AnalyzedStep[]): Map<string, Secret> {
   const found = new Map<string, { label: string; use: Use }>();
-  for (const step of inTurn("Finding secrets", steps)) {
+  for (const step of iterateSteps("Finding secrets", steps)) {
     if (step.type !== "fill" || !step.secret) continue;
     const { value, secret } = step;
     const known = found.get(value);
@@ -68,12 +68,12 @@ function wasRefused(step: AnalyzedStep, submit: AnalyzedStep): boolean {
   if (isLogin(submit)) return loginFailed(submit);
   const name = fieldName(step) ?? "";
   if (!ACCOUNT.currentPassword.test(name) || !submit.after || !wasRejected(submit)) return false;
-  // An error at another field leaves open that this one was right.
+  // If only other fields have errors, this password may have been right.
   const fields = fieldErrorsIn(submit.after.root).flatMap((e) => fieldOfError(e.element) ?? []);
   return fields.length === 0 || fields.some(({ attribs }) => attribs.name === name);
 }
 
-/** Values differ from one another, as the real ones did. A long one meets the usual rules. */
+/** Each secret gets another value. The long one meets the usual password rules. */
 function madeUpValue(use: Use, number: number): string | undefined {
   const suffix = number > 0 ? String(number + 1) : "";
   if (use === "short") return `abc${suffix}`;

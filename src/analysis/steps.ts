@@ -4,10 +4,10 @@ import { closest } from "../page/lookup.ts";
 import type { GestureStep, Recording, Step } from "../recording/format.ts";
 import { elementAt } from "../recording/pages/address.ts";
 import { memoizeAll } from "./memo.ts";
-import { clearsFlash, lateMoveOf, sentBy } from "./messages/effects.ts";
+import { clearsFlash, lateNavigationOf, sentBy } from "./messages/effects.ts";
 import { gatherLiveSelects } from "./messages/live-select.ts";
 import {
-  anyLeaves,
+  anyLeavesPage,
   isEvent,
   isFetch,
   isGet,
@@ -17,7 +17,7 @@ import {
 } from "./messages/messages.ts";
 import { pollsIn } from "./messages/polls.ts";
 import { isMailbox } from "./pages/content.ts";
-import { inTurn, keepElements } from "./pages/folding.ts";
+import { iterateSteps, pinElements } from "./pages/folding.ts";
 import { inputsOfType, select } from "./pages/select.ts";
 import { type PageOptions, pageReader, type TestPage } from "./pages/test-page.ts";
 
@@ -37,7 +37,7 @@ export type AnalyzedStep = Step & {
   sent: Message[];
   after?: TestPage;
   /** The page before the server sent more on its own. */
-  beforeLate?: TestPage;
+  afterFirstReply?: TestPage;
   /** The step that leaves its page: this one, or a later one. */
   exit?: AnalyzedStep;
   /** It only leads up to a choice in a live_select field, which a later step sends. */
@@ -74,13 +74,13 @@ export function sameForm(one?: Element, other?: Element): boolean {
 
 /** Whether the step's page is left by submitting the step's form. */
 export function isSubmittedLater({ form, exit }: AnalyzedStep): boolean {
-  const sent = exit?.sent.find(({ leaves }) => leaves);
+  const sent = exit?.sent.find(({ leavesPage }) => leavesPage);
   return valuesIn(sent).size > 0 && sameForm(form, exit?.form);
 }
 
 /** Whether the first page that a step leads to is a LiveView. Only a LiveView can move on later. */
 export function landsLive(step: AnalyzedStep): boolean {
-  return !!lateMoveOf(step) || !!step.after?.live;
+  return !!lateNavigationOf(step) || !!step.after?.live;
 }
 
 /** A link's `download` attribute saves a file that the server did not mark as one. */
@@ -112,7 +112,7 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
       return steps[index - 1]?.after;
     },
   }));
-  for (const { index, recorded: step } of inTurn("Reading the pages", drafts)) {
+  for (const { index, recorded: step } of iterateSteps("Reading the pages", drafts)) {
     const isVisit = step.type === "visit";
     const shown = isVisit ? steps.at(-1)?.after : read(step.before, step.selector);
     const from = isVisit ? undefined : (shown?.url ?? new URL(step.before.url));
@@ -122,7 +122,7 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
       (each) => !(each.kind === "request" && each.recorded && isPoll(each.recorded)),
     );
     const located = isVisit || isAway ? {} : locate(step, page);
-    keepElements(located.element, located.form);
+    pinElements(located.element, located.form);
     fileFields.push(located.form ? fileFieldsOf(located.form) : []);
     steps.push({
       ...step,
@@ -132,14 +132,14 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
       ...located,
       sent: withoutNoise(step, sent, origin),
       after: read(step.effect.after),
-      beforeLate: read(step.effect.late?.first),
+      afterFirstReply: read(step.effect.late?.first),
     });
   }
   gatherLiveSelects(steps);
   returnDebouncedChanges(steps);
   for (const step of steps) dropEmptyFiles(step, fileFields[step.index] as string[]);
   for (const step of steps.toReversed())
-    step.exit = anyLeaves(step.sent) ? step : steps[step.index + 1]?.exit;
+    step.exit = anyLeavesPage(step.sent) ? step : steps[step.index + 1]?.exit;
   // A script's look-up while a form is filled, such as whether a name is free, changes nothing.
   for (const step of steps.filter(isEdit)) {
     const onlyReads = step.sent.every(isScriptRead) && step.after?.root === step.page?.root;
@@ -176,7 +176,7 @@ function withoutNoise(step: Step, sent: Message[], origin: string): Message[] {
   if (step.type !== "visit") return kept.length > 0 ? kept : own.slice(-1);
   // Back and forward may be answered from the browser's cache.
   const loaded = kept.some((each) => each.kind !== "event" && !isFetch(each));
-  return loaded ? kept : [{ ...request("GET", new URL(step.url)), leaves: true }, ...kept];
+  return loaded ? kept : [{ ...request("GET", new URL(step.url)), leavesPage: true }, ...kept];
 }
 
 /** A debounced change is sent during the next step, but belongs to the one that typed it. */

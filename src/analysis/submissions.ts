@@ -1,7 +1,7 @@
 import { EVENT } from "./conventions.ts";
-import { memoizeForGood } from "./memo.ts";
+import { memoizePermanently } from "./memo.ts";
 import {
-  anyLeaves,
+  anyLeavesPage,
   type EventMessage,
   isEvent,
   isGet,
@@ -28,7 +28,7 @@ export function wasRejected({ effect, after }: AnalyzedStep): boolean {
   return !!after && showsError(after);
 }
 
-const showsError = memoizeForGood(
+const showsError = memoizePermanently(
   ({ root }: TestPage) => fieldErrorsIn(root).length > 0 || flashesIn(root).some(isErrorFlash),
 );
 
@@ -44,7 +44,7 @@ export function valuesSentFor(steps: AnalyzedStep[]): Map<AnalyzedStep, string> 
       if (typeof value === "string") found.set(fill, value);
       unsent.delete(name);
     }
-    if (anyLeaves(step.sent)) unsent.clear();
+    if (anyLeavesPage(step.sent)) unsent.clear();
   }
   return found;
 }

@@ -1,6 +1,6 @@
 // `replay --from` and `--sandbox`: each recording runs on test data that is rolled back after it.
 import { analyze } from "../analysis/index.ts";
-import { wildPath } from "../analysis/records/references.ts";
+import { pathPattern } from "../analysis/records/references.ts";
 import type { Sandbox } from "../mix/run/sandbox.ts";
 import type { Recording } from "../recording/format.ts";
 import { openEmpty } from "../workspace/continue/open-test.ts";
@@ -27,7 +27,7 @@ export class ReplayData {
     if (first?.type !== "visit" || this.from === undefined) return { recording, baseUrl: origin };
     // The test's page has another id in its path on each run.
     const left = new URL(path, first.url);
-    const url = wildPath(left) === wildPath(new URL(first.url)) ? left.href : first.url;
+    const url = pathPattern(left) === pathPattern(new URL(first.url)) ? left.href : first.url;
     return { recording: { ...recording, steps: [{ ...first, url }, ...rest] }, baseUrl: origin };
   }
 

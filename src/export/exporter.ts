@@ -38,11 +38,11 @@ export interface ExportResult {
   setup?: SetupItem[];
   /** A target that runs in a browser, if the flow would be tested better there. */
   offer?: { target: string; reason: string };
-  addition?: Addition;
+  addition?: AddedCode;
 }
 
 /** How the code of a test that `continues` another joins that one. */
-export interface Addition {
+export interface AddedCode {
   hasCode: boolean;
   /** The variables that the code expects. */
   reads: string[];

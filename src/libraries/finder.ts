@@ -8,7 +8,7 @@ import type { Role } from "../locators/locator.ts";
 import { type QueryLocator, queriesFor } from "../locators/queries.ts";
 import type { StepTarget } from "../recording/format.ts";
 
-export interface Sought {
+export interface ElementToFind {
   role: Role;
   element: Element;
   page: WholePage;
@@ -17,7 +17,7 @@ export interface Sought {
 
 export interface Finder<Query> {
   /** The locator as a query, if that finds the element alone under the library's rules. */
-  queryFor(locator: QueryLocator, sought: Sought): Query | undefined;
+  queryFor(locator: QueryLocator, sought: ElementToFind): Query | undefined;
   /** For an element that the server's HTML lacks. `target` has its frames and shadow hosts. */
   bySelector(selector: string, target?: StepTarget, text?: string): Query;
   /** For a step that has no page to prove it on. */
@@ -28,7 +28,7 @@ export interface Finder<Query> {
 }
 
 /** The most readable query that finds the element alone. */
-export function locate<Query>(finder: Finder<Query>, sought: Sought) {
+export function locate<Query>(finder: Finder<Query>, sought: ElementToFind) {
   for (const locator of queriesFor(sought.role, sought.element, sought.page, sought.analysis)) {
     const query = finder.queryFor(locator, sought);
     if (query) return { query, locator };

@@ -2,7 +2,13 @@
 
 import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { type Message, request } from "../analysis/messages/messages.ts";
-import { decode, merged, parseJson, type Values, valuesOf } from "../analysis/messages/values.ts";
+import {
+  decode,
+  merged,
+  parseJson,
+  type Values,
+  valuesOfJson,
+} from "../analysis/messages/values.ts";
 import { plainText } from "../analysis/pages/content.ts";
 import {
   allElements,
@@ -71,7 +77,7 @@ export function eventsOf(
     ([name, options = {}]): Message[] => {
       if (name === "patch" || name === "navigate") return linkTo(String(options.href), name, page);
       if (name !== "push") return [];
-      const pushed = type === "change" || type === "submit" ? [] : valuesOf(options.value);
+      const pushed = type === "change" || type === "submit" ? [] : valuesOfJson(options.value);
       const all = new Map([...values, ...pushed, ...extra]);
       const targets = componentsOf(options.target ?? attribute(element, "phx-target"), page);
       const event = String(options.event);
@@ -154,7 +160,12 @@ export function fieldDefaults(field: Element, features = NEWEST): [string, strin
 }
 
 /** Whether `form/3` takes this value: some field has the name, and offers it if it limits values. */
-export function accepts(form: Element, name: string, value: unknown, features = NEWEST): boolean {
+export function formAccepts(
+  form: Element,
+  name: string,
+  value: unknown,
+  features = NEWEST,
+): boolean {
   const fields = fieldsOf(form).filter((each) => each.attribs.name === name);
   const types = fields.map((each) => (each.name === "input" ? each.attribs.type : each.name));
   if (fields.length === 0 || types.some((type) => type === "submit" || type === "image"))
@@ -170,7 +181,8 @@ export function accepts(form: Element, name: string, value: unknown, features = 
 
 /** What `form(view, selector, given)` sends, before any extra values. */
 export function formValues(form: Element, given: Values, features = NEWEST): Values | undefined {
-  if (![...given].every(([name, value]) => accepts(form, name, value, features))) return undefined;
+  if (![...given].every(([name, value]) => formAccepts(form, name, value, features)))
+    return undefined;
   return merged(eventDefaults(form, features), given);
 }
 
@@ -181,7 +193,7 @@ export function actsAt({ attribs }: Element, { pathname }: URL, page: TestPage):
 
 /** The form that the browser posted because the answer to an event gave it `phx-trigger-action`. */
 export function triggeredForm([event, next]: Message[], page: TestPage, likely?: Element) {
-  if (event?.kind !== "event" || event.leaves || next?.kind !== "request" || !next.leaves)
+  if (event?.kind !== "event" || event.leavesPage || next?.kind !== "request" || !next.leavesPage)
     return undefined;
   const posts = (form: Element) => actsAt(form, next.url, page);
   // A button's own click event and its plain form's request only look alike.

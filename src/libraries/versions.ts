@@ -75,7 +75,7 @@ export function featuresOf(versions: Record<string, string | undefined>): Featur
 
 export const NEWEST = featuresOf({});
 
-/** An old library comes with old neighbours. */
+/** With PhoenixTest before 0.8 or LiveView before 1.1, assume Floki 0.37 and LiveView 1.0. */
 function assumed(library: string, versions: Record<string, string | undefined>) {
   const isOld =
     isOlder(versions.phoenix_test, "0.8.0") || isOlder(versions.phoenix_live_view, "1.1.0");

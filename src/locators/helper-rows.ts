@@ -4,10 +4,10 @@ import { childElements, type Element } from "../html/tree.ts";
 import { anchorOf, tagOf } from "./selectors.ts";
 
 /**
- * The selectors among which the test can look for this row. The `row` helper gives a row's id, or
- * else its position, which is right only if the selector finds the row's siblings and no more.
+ * The selectors that are safe for the `row` helper. It falls back to a row's position, so for a row
+ * without an id they must match exactly its siblings.
  */
-export function searchableKinds(row: Element, kinds: string[], page: TestPage): string[] {
+export function searchableRowSelectors(row: Element, kinds: string[], page: TestPage): string[] {
   if (page.rowText !== "helper" || !row.parent) return kinds;
   const { id } = row.attribs;
   if (id && /^[^"\\]+$/.test(id) && only(select(page.root, `[id="${id}"]`))) return kinds;

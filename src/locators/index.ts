@@ -6,7 +6,7 @@ import { rowAround } from "../analysis/records/references.ts";
 import type { Element } from "../html/tree.ts";
 import { engineReads } from "./engines.ts";
 import type { CandidateLocator, LocatorScope, Role } from "./locator.ts";
-import { selectorsWithId, willShow } from "./records.ts";
+import { isTextInTest, selectorsWithId } from "./records.ts";
 import { MAX_TEXT_RUNS, neighbourSelectors } from "./rows.ts";
 import { isRepeated, scopeFor, scopesOf } from "./scopes.ts";
 import { ownSelectors, pathFrom, rankedSelectors } from "./selectors.ts";
@@ -41,7 +41,7 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
       yield* texts.map((text) => ({ scope, text }));
   },
   function* inRowOfSetUp({ element, page, analysis, texts }) {
-    const row = analysis.existing.rowAround(element, page);
+    const row = analysis.existing.setupRowAround(element, page);
     const scope = row && row.element !== element && scopeFor(row.element, page, analysis);
     if (!row || !scope) return;
     const name = analysis.existing.nameOf(row.record);
@@ -102,7 +102,7 @@ export function* locatorsFor(
   analysis: Analysis,
   role?: Role,
 ) {
-  const lasting = texts.filter((text) => willShow(element, text, page, analysis));
+  const lasting = texts.filter((text) => isTextInTest(element, text, page, analysis));
   for (const strategy of STRATEGIES) {
     for (const locator of strategy({ element, page, analysis, texts: lasting, role }))
       if (engineReads(selectorOf(locator, "*"), page)) yield locator;

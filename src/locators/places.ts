@@ -1,7 +1,7 @@
-// Selectors for where an achievement shows. They name no column and no class, and hold through wrappers.
+// Selectors for where a postcondition shows. They name no column and no class, and hold through wrappers.
 
 import type { Analysis } from "../analysis/index.ts";
-import type { Achievement } from "../analysis/outcomes/achievements/achievement.ts";
+import type { Postcondition } from "../analysis/outcomes/postconditions/postcondition.ts";
 import { fieldsIn } from "../analysis/pages/content.ts";
 import { only, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
@@ -10,23 +10,23 @@ import { closest } from "../page/lookup.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { engineReads } from "./engines.ts";
 import { scopeFor } from "./scopes.ts";
-import { anchorOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
+import { anchorOf, idSelectorsOf, ownSelectors, tagOf } from "./selectors.ts";
 
 /** Best first. They are not yet proven. */
-export function placeSelectors(achievement: Achievement, analysis: Analysis): string[] {
-  return [...selectorsOf(achievement, analysis)].filter((each) =>
-    engineReads(each, achievement.page),
+export function placeSelectors(postcondition: Postcondition, analysis: Analysis): string[] {
+  return [...selectorsOf(postcondition, analysis)].filter((each) =>
+    engineReads(each, postcondition.page),
   );
 }
 
-function* selectorsOf({ element, text, page, place }: Achievement, analysis: Analysis) {
+function* selectorsOf({ element, text, page, place }: Postcondition, analysis: Analysis) {
   const scopeOf = (row: Element) => scopeFor(row, page, analysis)?.selector;
   // The name of a row that is edited in place is no text.
   const value = element.name === "input" ? attributeSelector("value", text) : "";
   switch (place?.kind) {
     case undefined: {
       const item = closest(element, ({ name }) => /^(h[1-6]|dd|td|li)$/.test(name));
-      yield* [...namesOf(element, page), ...inList(item ?? blockOf(element), page)];
+      yield* [...idSelectorsOf(element, page), ...inList(item ?? blockOf(element), page)];
       break;
     }
     case "list": {
@@ -90,12 +90,12 @@ function inList(element: Element, page: TestPage, from = element): string[] {
 /** The part of a form that holds this field and no other. */
 function* aroundField(field: Element, error: Element, page: TestPage) {
   const nameOf = (each: Element) =>
-    namesOf(each, page)[0] ?? attributeSelector("name", each.attribs.name ?? "");
+    idSelectorsOf(each, page)[0] ?? attributeSelector("name", each.attribs.name ?? "");
   const otherIn = (scope: Element) =>
     fieldsIn(scope).find(({ attribs }) => attribs.name !== field.attribs.name);
   const form = closest(field, "form");
   if (!form) return;
-  const formSelector = namesOf(form, page)[0] ?? "form";
+  const formSelector = idSelectorsOf(form, page)[0] ?? "form";
   const wider = ancestors(field).find((each) => each === form || otherIn(each)) as Element;
   const other = otherIn(wider);
   if (!other) yield formSelector;

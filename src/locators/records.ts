@@ -2,7 +2,7 @@
 
 import { partition } from "es-toolkit";
 import { RECORD } from "../analysis/conventions.ts";
-import type { ExistingRecord } from "../analysis/existing/catalog.ts";
+import type { ExistingRecord } from "../analysis/existing/scanner.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { showsText } from "../analysis/pages/content.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
@@ -10,7 +10,7 @@ import type { TestPage } from "../analysis/pages/test-page.ts";
 import { type Element, parentElement } from "../html/tree.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { engineReads } from "./engines.ts";
-import { namesOf, tagOf } from "./selectors.ts";
+import { idSelectorsOf, tagOf } from "./selectors.ts";
 
 /** Such as `#contacts-7` or `a[href="/posts/7/edit"]`. They need not be unique. */
 export function selectorsWithId(
@@ -42,12 +42,12 @@ function inOwnList(selector: string, row: Element, page: TestPage, analysis: Ana
   const isAlone = select(page.root, `${tagOf(row)}[data-id]`).every((e) => e.parent === list);
   if (isAlone) return [selector];
   const withId = selectorsWithId(list, page, analysis).map((each) => each.selector);
-  return [...namesOf(list, page), ...withId].map((each) => `${each} > ${selector}`);
+  return [...idSelectorsOf(list, page), ...withId].map((each) => `${each} > ${selector}`);
 }
 
 /** The selector for a row of such a record: by its own id, or by a link or a button in it. */
 export function rowSelector(row: Element, page: TestPage, analysis: Analysis): string | undefined {
-  const found = analysis.existing.rowAround(row, page);
+  const found = analysis.existing.setupRowAround(row, page);
   if (found?.element !== row) return undefined;
   for (const element of allElements(row)) {
     for (const { selector, record } of selectorsWithId(element, page, analysis)) {
@@ -60,11 +60,11 @@ export function rowSelector(row: Element, page: TestPage, analysis: Analysis): s
 }
 
 /** Whether the test's row will have this text of the element: a known value, or the app's own word. */
-export function willShow(element: Element, text: string, page: TestPage, analysis: Analysis) {
+export function isTextInTest(element: Element, text: string, page: TestPage, analysis: Analysis) {
   const { existing, stableText } = analysis;
-  const row = existing.rowAround(element, page);
+  const row = existing.setupRowAround(element, page);
   if (!row || stableText.wasTyped(text)) return true;
-  // Of a card that is one link, only the name is sure to be the same.
+  // If the whole row is one link, only the record's name is sure to be the same.
   if (row.element === element) return text === existing.nameOf(row.record);
   if (existing.isValue(row.record, text)) return true;
   if (RECORD.action.test(text) || /^(button|input|select|textarea)$/.test(element.name))

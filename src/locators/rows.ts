@@ -7,7 +7,7 @@ import { textContent } from "../html/text.ts";
 import { ancestors, childElements, type Element } from "../html/tree.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { engineReads, flokiContains, textCondition, textPieces } from "./engines.ts";
-import { searchableKinds } from "./helper-rows.ts";
+import { searchableRowSelectors } from "./helper-rows.ts";
 import type { LocatorScope } from "./locator.ts";
 import { tagOf } from "./selectors.ts";
 
@@ -18,7 +18,7 @@ const USUAL_PIECES = 3;
 
 /** The ways to tell a row from its siblings, best first. `kinds` are selectors for them all. */
 export function rowScopes(row: Element, kinds: string[], page: TestPage, analysis: Analysis) {
-  const searchable = searchableKinds(row, kinds, page);
+  const searchable = searchableRowSelectors(row, kinds, page);
   return [...byText(row, page, analysis), ...byInputValue(row, page, analysis)]
     .flatMap(({ condition, text }) =>
       searchable.map(
@@ -32,12 +32,12 @@ export function rowScopes(row: Element, kinds: string[], page: TestPage, analysi
     .filter(({ selector }) => !page.rowText || engineReads(selector, page));
 }
 
-/** What follows a row's own selector, and the text that it asks for if that is a text node's. */
+/** A suffix for a selector, such as `:has(...)`, and the text that it matches. */
 type Condition = { condition: string; text?: string };
 
 /** Of a record that the set-up makes, only the name is sure to be the same. */
 function isSure(text: string, row: Element, page: TestPage, { stableText, existing }: Analysis) {
-  const made = existing.rowAround(row, page);
+  const made = existing.setupRowAround(row, page);
   return (
     made?.element !== row || text === existing.nameOf(made.record) || stableText.wasTyped(text)
   );
@@ -45,7 +45,7 @@ function isSure(text: string, row: Element, page: TestPage, { stableText, existi
 
 /** A row that is edited in place has its text in an input. */
 function byInputValue(row: Element, page: TestPage, analysis: Analysis): Condition[] {
-  const isSetUp = analysis.existing.rowAround(row, page)?.element === row;
+  const isSetUp = analysis.existing.setupRowAround(row, page)?.element === row;
   return inputTextsIn(row)
     .filter(({ text }) =>
       isSetUp ? isSure(text, row, page, analysis) : !analysis.stableText.varies(text),

@@ -15,7 +15,7 @@ import { namesRows } from "./engines.ts";
 import type { LocatorScope } from "./locator.ts";
 import { rowSelector } from "./records.ts";
 import { rowScopes } from "./rows.ts";
-import { classesOf, namesOf, ownSelectors, tagOf } from "./selectors.ts";
+import { classesOf, idSelectorsOf, ownSelectors, tagOf } from "./selectors.ts";
 
 const LANDMARK = /^(form|dialog|nav|main|header|footer|aside|table|section|fieldset|article)$/;
 
@@ -43,7 +43,10 @@ const partsAround = memoizeAll((element: Element, page: TestPage): Element[] =>
     )
     .filter(
       (each) =>
-        namesOf(each, page)[0] || LANDMARK.test(each.name) || each.attribs.role || isRepeated(each),
+        idSelectorsOf(each, page)[0] ||
+        LANDMARK.test(each.name) ||
+        each.attribs.role ||
+        isRepeated(each),
     )
     .slice(0, MAX_SCOPES),
 );
@@ -71,7 +74,9 @@ function isAlone(selector: string, element: Element, { root }: TestPage): boolea
 
 const plainSelector = memoizeAll((element: Element, page: TestPage) => {
   const role = element.attribs.role && attributeSelector("role", element.attribs.role);
-  const named = LANDMARK.test(element.name) ? ownSelectors(element, page) : namesOf(element, page);
+  const named = LANDMARK.test(element.name)
+    ? ownSelectors(element, page)
+    : idSelectorsOf(element, page);
   return [...named, ...(role ? [role] : [])].find((each) => isAlone(each, element, page));
 });
 
@@ -84,10 +89,10 @@ export function scopeFor(
   if (selector) return { element, selector };
   if (!namesRows(page) || !isRepeated(element)) return undefined;
 
-  const scopes = rowScopes(element, kindsOf(element, page), page, analysis);
+  const scopes = rowScopes(element, siblingSelectors(element, page), page, analysis);
   const isExisting = (each: Element) =>
-    analysis.records.isExisting(each, page) && !analysis.existing.rowAround(each, page);
-  // A look-alike from the developer's database will not be in the test's.
+    analysis.records.isExisting(each, page) && !analysis.existing.setupRowAround(each, page);
+  // Rows from the developer's database will not be in the test, so they may match too.
   const isAloneInTest = ({ selector }: LocatorScope) =>
     only(select(page.root, selector).filter((each) => !isExisting(each))) === element;
   return (
@@ -95,10 +100,10 @@ export function scopeFor(
   );
 }
 
-/** What a repeated element is, without saying which one. */
-function kindsOf(row: Element, page: TestPage): string[] {
+/** Selectors that match this row and its siblings. */
+function siblingSelectors(row: Element, page: TestPage): string[] {
   const parent = row.name === "div" ? parentElement(row) : undefined;
-  const anchors = parent ? namesOf(parent, page).slice(0, 1) : [];
+  const anchors = parent ? idSelectorsOf(parent, page).slice(0, 1) : [];
   const prefix = /^[a-z][a-z_-]*[-_](?=\d|[\da-f]{8}-)/i.exec(row.attribs.id ?? "")?.[0];
   return [
     tagOf(row),

@@ -21,7 +21,7 @@ export function tagOf({ name }: Element): string {
 }
 
 /** Test ids and ids that a developer wrote. */
-export const namesOf = memoizeAll((element: Element, page?: TestPage): string[] => {
+export const idSelectorsOf = memoizeAll((element: Element, page?: TestPage): string[] => {
   const names = new Set([page?.testId || [], TEST_ID_ATTRIBUTES].flat());
   const testIds = [...names].flatMap((name) => {
     const value = attribute(element, name);
@@ -33,7 +33,7 @@ export const namesOf = memoizeAll((element: Element, page?: TestPage): string[] 
 
 /** The test id or id of the nearest ancestor that has one. */
 export function anchorOf(element: Element, page: TestPage): string | undefined {
-  return ancestors(element).flatMap((each) => namesOf(each, page))[0];
+  return ancestors(element).flatMap((each) => idSelectorsOf(each, page))[0];
 }
 
 export const classesOf = memoize((element: Element): string[] => {
@@ -43,7 +43,11 @@ export const classesOf = memoize((element: Element): string[] => {
 
 /** Selectors that say only what the element itself is, best first. They need not be unique. */
 export const ownSelectors = memoizeAll((element: Element, page?: TestPage): string[] => {
-  return [...namesOf(element, page), ...taggedSelectors(element), ...asBlankForm(element, page)];
+  return [
+    ...idSelectorsOf(element, page),
+    ...taggedSelectors(element),
+    ...asBlankForm(element, page),
+  ];
 });
 
 /** Among forms that each edit a record, the one for a new record is the one without an id. */

@@ -4,7 +4,7 @@ import { clearsFlash } from "../analysis/messages/effects.ts";
 import { isEvent, isGet } from "../analysis/messages/messages.ts";
 import { isMailbox } from "../analysis/pages/content.ts";
 import { pathAndQuery } from "../analysis/pages/test-page.ts";
-import { wildPath } from "../analysis/records/references.ts";
+import { pathPattern } from "../analysis/records/references.ts";
 import { type AnalyzedGesture, type AnalyzedStep, isEdit } from "../analysis/steps.ts";
 import { parseUrl, withoutFragment } from "../page/url.ts";
 import type { Step } from "../recording/format.ts";
@@ -12,7 +12,7 @@ import type { Capabilities } from "./capabilities.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 
 /** What to do about a step. */
-export interface Choice {
+export interface ActionChoice {
   /** In order of preference. The first that the target can express is written. */
   actions: Action[];
   /** What to report if it can express none. */
@@ -23,7 +23,7 @@ export function actionsFor(
   step: AnalyzedStep,
   { origin, steps }: Analysis,
   can: Capabilities,
-): Choice {
+): ActionChoice {
   const { sent, from } = step;
   const prefix = mailedPrefix(step);
   if (prefix) return { actions: [{ kind: "follow-mail", prefix }] };
@@ -117,7 +117,7 @@ export function unreachedPage(step: AnalyzedStep, { steps }: Analysis): URL | un
   if (left === undefined || withoutFragment(left) === withoutFragment(step.before.url))
     return undefined;
   // An imported step's address is a guess, and an unproven one's may hold an id from another run.
-  const isAlike = wildPath(new URL(left)) === wildPath(from);
+  const isAlike = pathPattern(new URL(left)) === pathPattern(from);
   return unproven === "imported" || (unproven && isAlike) ? undefined : from;
 }
 
@@ -134,4 +134,4 @@ export type Action =
   /** Request a page that the step opened in a tab that was not recorded. */
   | { kind: "open-tab"; url: URL }
   /** Wait for the patch, navigation or redirect that a LiveView orders on its own. */
-  | { kind: "await-move" };
+  | { kind: "await-navigation" };

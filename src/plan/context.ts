@@ -80,7 +80,7 @@ export class PlanContext {
     return [...carried.map(({ index }) => index), step.index];
   }
 
-  /** Gives up on the unsent edits up to the step with this index. */
+  /** Marks the unsent edits, up to the step with this index, as skipped. */
   skipUnsent(kind: "left-unsent" | "not-sent-yet", last = Infinity): void {
     const edits = this.unsentEdits.filter(({ index }) => index <= last);
     for (const edit of edits) this.report(edit, { kind });

@@ -1,21 +1,21 @@
 import { analyze } from "../analysis/index.ts";
-import { lateMoveOf } from "../analysis/messages/effects.ts";
-import { anyLeaves } from "../analysis/messages/messages.ts";
-import { editsAfter } from "../analysis/pages/entered.ts";
-import { inTurn } from "../analysis/pages/folding.ts";
+import { lateNavigationOf } from "../analysis/messages/effects.ts";
+import { anyLeavesPage } from "../analysis/messages/messages.ts";
+import { editsAfter } from "../analysis/pages/edits.ts";
+import { iterateSteps } from "../analysis/pages/folding.ts";
 import { pathAndQuery } from "../analysis/pages/test-page.ts";
 import { type AnalyzedStep, isEdit } from "../analysis/steps.ts";
 import { valuesSentFor } from "../analysis/submissions.ts";
 import type { ProjectFacts } from "../project/facts.ts";
 import type { Recording } from "../recording/format.ts";
-import { actionsFor, type Choice, unreachedPage } from "./actions.ts";
+import { type ActionChoice, actionsFor, unreachedPage } from "./actions.ts";
 import { planCheck } from "./assertions/checks.ts";
-import { AssertionPlanner, type Suggestion, sendsByGesture } from "./assertions/index.ts";
+import { AssertionPlanner, isServerAction, type Suggestion } from "./assertions/index.ts";
 import { PlanContext } from "./context.ts";
 import { type Diagnostic, levelOf } from "./diagnostics.ts";
 import { requirementsOf, unmet } from "./requirements.ts";
 
-import type { Checked, Target, TargetDefinition } from "./target.ts";
+import type { CheckCalls, Target, TargetDefinition } from "./target.ts";
 import { recordingWarnings, requestWarnings, stepWarnings } from "./warnings.ts";
 
 export interface PlanOptions {
@@ -42,7 +42,7 @@ export interface PlannedStep<Call> {
   /** The suggested assertions that are switched on. */
   assertions: Call[];
   /** One for each assertion that the person added. */
-  checks: Checked<Call>[];
+  checks: CheckCalls<Call>[];
   /** They read the ids that later steps need. */
   idReads: Call[];
   suggestions: Suggestion[];
@@ -72,16 +72,19 @@ export function planTest<Call, Made extends Target<Call>>(
   const succeeding = acting.filter(
     (step) => !step.effect.requests.some((request) => target.expectsError?.(step, request)),
   );
-  for (const requirement of inTurn("Planning the set-up", requirementsOf(analysis, succeeding))) {
+  for (const requirement of iterateSteps(
+    "Planning the set-up",
+    requirementsOf(analysis, succeeding),
+  )) {
     const diagnostic = target.provide ? target.provide(requirement) : unmet(requirement);
     if (diagnostic) context.report(requirement.step, diagnostic);
   }
 
   const steps = Array.from(
-    inTurn("Choosing the calls", analysis.steps),
+    iterateSteps("Choosing the calls", analysis.steps),
     (step): PlannedStep<Call> => {
       const diagnostics = context.diagnostics[step.index] as Diagnostic[];
-      const choice = choices[step.index] as Choice;
+      const choice = choices[step.index] as ActionChoice;
       diagnostics.push(...recordingWarnings(step, can));
       if (choice.actions.length > 0) {
         diagnostics.push(...stepWarnings(step, context, sentValues.get(step)));
@@ -90,7 +93,7 @@ export function planTest<Call, Made extends Target<Call>>(
         );
       }
       const calls = act<Call>(step, choice, context, target);
-      const actions = [...(calls ?? []), ...awaitMove<Call>(step, context, target)];
+      const actions = [...(calls ?? []), ...awaitNavigation<Call>(step, context, target)];
       const suggested = calls ? assertions.after(step) : { assertions: [], suggestions: [] };
       const checks = (step.checks ?? []).map((check) =>
         planCheck<Call>(check, step, context, target),
@@ -105,8 +108,8 @@ export function planTest<Call, Made extends Target<Call>>(
     },
   );
 
-  // Only the form that is being filled as the recording ends is still worth writing.
-  context.skipUnsent("not-sent-yet", acting.findLast(sendsByGesture)?.index ?? -1);
+  // Of the edits that were never sent, only those after the last request get code.
+  context.skipUnsent("not-sent-yet", acting.findLast(isServerAction)?.index ?? -1);
   const ending = target.finish?.() ?? [];
   context.skipUnsent("not-sent-yet");
   assertions.finish();
@@ -114,7 +117,12 @@ export function planTest<Call, Made extends Target<Call>>(
 }
 
 /** The calls for the first of a step's actions that the target can express. */
-function act<Call>(step: AnalyzedStep, choice: Choice, context: PlanContext, target: Target<Call>) {
+function act<Call>(
+  step: AnalyzedStep,
+  choice: ActionChoice,
+  context: PlanContext,
+  target: Target<Call>,
+) {
   const url = choice.actions.length > 0 && unreachedPage(step, context.analysis);
   const opening = (url && target.express({ kind: "open", url }, step)) || [];
   if (url) context.report(step, { kind: "no-step-leads-here", path: pathAndQuery(url) });
@@ -125,7 +133,8 @@ function act<Call>(step: AnalyzedStep, choice: Choice, context: PlanContext, tar
     const calls = target.express(action, step);
     if (!calls) continue;
     context.edits = editsAfter(step, context.edits);
-    if (action.kind === "follow-mail" || anyLeaves(step.sent)) context.skipUnsent("left-unsent");
+    if (action.kind === "follow-mail" || anyLeavesPage(step.sent))
+      context.skipUnsent("left-unsent");
     return [...opening, ...calls];
   }
   const isExplained = context.diagnostics[step.index]?.some((each) => levelOf(each) === "error");
@@ -133,9 +142,13 @@ function act<Call>(step: AnalyzedStep, choice: Choice, context: PlanContext, tar
   return opening.length > 0 ? opening : undefined;
 }
 
-function awaitMove<Call>(step: AnalyzedStep, context: PlanContext, target: Target<Call>): Call[] {
-  if (!lateMoveOf(step)) return [];
-  if (context.can.liveView) return target.express({ kind: "await-move" }, step) ?? [];
-  context.report(step, { kind: "late-move" });
+function awaitNavigation<Call>(
+  step: AnalyzedStep,
+  context: PlanContext,
+  target: Target<Call>,
+): Call[] {
+  if (!lateNavigationOf(step)) return [];
+  if (context.can.liveView) return target.express({ kind: "await-navigation" }, step) ?? [];
+  context.report(step, { kind: "late-navigation" });
   return [];
 }

@@ -1,14 +1,14 @@
 import { type Login, loginsIn, type StartingUser } from "../analysis/accounts.ts";
 import { singular } from "../analysis/conventions.ts";
 import { countedBy } from "../analysis/existing/counts.ts";
-import { listQueriesOf } from "../analysis/existing/queries/index.ts";
-import type { Need } from "../analysis/existing/queries/query.ts";
+import { listOperationsOf } from "../analysis/existing/list-operations/index.ts";
+import type { RequiredRecord } from "../analysis/existing/list-operations/operation.ts";
 import { recordName } from "../analysis/existing/schemas.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
-import { inTurn, keepElements } from "../analysis/pages/folding.ts";
+import { iterateSteps, pinElements } from "../analysis/pages/folding.ts";
 import { isLaterPage } from "../analysis/records/lists.ts";
-import { usedBy } from "../analysis/records/records.ts";
+import { referencesUsedBy } from "../analysis/records/records.ts";
 import { referencesInUrl } from "../analysis/records/references.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
 import { submission } from "../analysis/submissions.ts";
@@ -26,7 +26,7 @@ export type Requirement = { step: AnalyzedStep } & (
   /** `element` shows the record. Without one, the step knows only its id. */
   | { kind: "record"; record: string; id: string; element?: Element }
   /** A record that the project can make. */
-  | { kind: "existing"; need: Need }
+  | { kind: "existing"; need: RequiredRecord }
   /** What no set-up can make, such as an email or a file's content, is just its warning. */
   | Extract<Diagnostic, { kind: `needs-${"values" | "counted" | "rows" | "mail" | "file"}` }>
 );
@@ -37,7 +37,7 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   const add = (key: string, requirement: Requirement) =>
     found.has(key) || found.set(key, requirement);
   const { user, records, existing } = analysis;
-  const queries = listQueriesOf(analysis);
+  const operations = listOperationsOf(analysis);
   const [first] = analysis.steps;
   if (user && first) add("logged-in", { kind: "logged-in", step: first, user });
 
@@ -49,23 +49,28 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   }
 
   const firstSubmission = analysis.steps.find(submission)?.index ?? Infinity;
-  for (const step of inTurn("Finding what the test needs", steps)) {
+  for (const step of iterateSteps("Finding what the test needs", steps)) {
     if (mailedPrefix(step)) {
       if (step.index <= firstSubmission) add(`mail ${step.index}`, { kind: "needs-mail", step });
       continue;
     }
     const makeable = existing.usedBy(step);
-    const query = queries[step.index];
+    const operation = operations[step.index];
     const needs = [
       ...makeable.map((record) => ({ record })),
-      ...(query?.needs ?? []),
+      ...(operation?.needs ?? []),
       ...neighbourNeeds(step, analysis),
       ...duplicateNeeds(step, analysis),
     ];
     for (const need of needs) add(`existing ${found.size}`, { kind: "existing", step, need });
-    if (query?.isUnexplained && query.shown) {
-      const record = recordName(query.shown.schema);
-      add(`values ${step.index}`, { kind: "needs-values", step, query: query.kind, record });
+    if (operation?.isUnexplained && operation.shown) {
+      const record = recordName(operation.shown.schema);
+      add(`values ${step.index}`, {
+        kind: "needs-values",
+        step,
+        operation: operation.kind,
+        record,
+      });
     }
     const counted = step.element?.name === "button" && countedBy(step.element, step.page, analysis);
     if (counted && !existing.all.some(({ schema }) => schema === counted))
@@ -75,16 +80,18 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
         record: recordName(counted),
       });
     const ids = makeable.flatMap((record) => [...record.ids.values()]);
-    const used = usedBy(step).filter((each) => !records.created(each) && !ids.includes(each.id));
+    const used = referencesUsedBy(step).filter(
+      (each) => !records.created(each) && !ids.includes(each.id),
+    );
     for (const { id, element, kind } of used) {
       const record = kind || used.find((each) => each.id === id && each.kind)?.kind || kindOf(step);
-      keepElements(element);
+      pinElements(element);
       add(`record ${record} ${id}`, { kind: "record", step, record, id, element });
     }
     const turnsPage = step.sent.some((each) => "url" in each && isLaterPage(each.url));
     const shown = step.type === "visit" ? step.after : step.page;
 
-    const isFilled = turnsPage && queries.some((each) => each?.kind === "page");
+    const isFilled = turnsPage && operations.some((each) => each?.kind === "page");
     if (turnsPage && shown && records.hasExistingRows(shown) && !isFilled)
       add("rows", { kind: "needs-rows", step, record: kindOf(step) });
     const names =

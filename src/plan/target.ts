@@ -1,5 +1,5 @@
-import type { StoredRecord } from "../analysis/outcomes/achievements/stored.ts";
 import type { Outcome } from "../analysis/outcomes/outcome.ts";
+import type { StoredRecord } from "../analysis/outcomes/postconditions/stored.ts";
 import type { TextRule } from "../analysis/pages/select.ts";
 import type { PageOptions, TestPage } from "../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
@@ -26,7 +26,7 @@ export interface Assertion {
 }
 
 /** The calls for an assertion that the person added, and why they may fail. */
-export interface Checked<Call> {
+export interface CheckCalls<Call> {
   calls: Call[];
   diagnostic?: Diagnostic;
 }
@@ -47,7 +47,7 @@ export interface Target<Call> {
   assertMail?(to: string, step: AnalyzedStep): Call[];
   /** Told of each outcome that the test does assert. */
   onAssert?(outcome: Outcome): void;
-  check(expected: Assertion, step: AnalyzedStep): Checked<Call>;
+  check(expected: Assertion, step: AnalyzedStep): CheckCalls<Call>;
   /** Whether its calls look for their elements on this page, and so fail on any other. Most do. */
   readsPage?(page: TestPage): boolean;
   /** Returns a way to read a record's id from the page that the step has just led to. */

@@ -1,12 +1,12 @@
 import { lastLoadOf } from "../analysis/messages/effects.ts";
 import {
-  anyLeaves,
+  anyLeavesPage,
   isEvent,
   isFetch,
   isGet,
   type RequestMessage,
 } from "../analysis/messages/messages.ts";
-import { targetOf } from "../analysis/pages/whole-page.ts";
+import { targetElementOf } from "../analysis/pages/whole-page.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
 import type { StepOf } from "../recording/format.ts";
 
@@ -18,8 +18,8 @@ import type { StepOf } from "../recording/format.ts";
 export function awaitsTimers(step: AnalyzedStep): boolean {
   if (step.type === "visit" || !step.page || step.target.frame) return false;
   const { closed, newTab } = step.effect;
-  if (closed || newTab || lastLoadOf(step) || anyLeaves(step.sent)) return false;
-  const isScriptMade = () => !targetOf(step);
+  if (closed || newTab || lastLoadOf(step) || anyLeavesPage(step.sent)) return false;
+  const isScriptMade = () => !targetElementOf(step);
   switch (step.type) {
     case "fill":
       return !!typingOf(step) || !/^(input|textarea)$/.test(step.target.tag);

@@ -2,12 +2,12 @@
 
 import { PATH } from "../analysis/conventions.ts";
 import { memoize } from "../analysis/memo.ts";
-import { downloadOf, lastLoadOf, wasMovedByServer } from "../analysis/messages/effects.ts";
+import { downloadOf, lastLoadOf, wasNavigatedByServer } from "../analysis/messages/effects.ts";
 import { isGet, valuesIn } from "../analysis/messages/messages.ts";
 import { decode, differences } from "../analysis/messages/values.ts";
 import { lettersAndDigits } from "../analysis/outcomes/stable-text.ts";
 import { isMailbox, showsText } from "../analysis/pages/content.ts";
-import { pageAfter } from "../analysis/pages/entered.ts";
+import { pageWithEdits } from "../analysis/pages/edits.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
 import { wholePage } from "../analysis/pages/whole-page.ts";
 import { type AnalyzedStep, fieldName, isEdit, missesElement } from "../analysis/steps.ts";
@@ -67,7 +67,7 @@ export function* stepWarnings(
   if (can.network) return;
 
   if (step.type === "visit" && step.cause === "history") yield { kind: "no-history" };
-  if ((step.type === "visit" || !page?.live) && wasMovedByServer(step))
+  if ((step.type === "visit" || !page?.live) && wasNavigatedByServer(step))
     yield { kind: "redirect-on-connect" };
   const isStrict = !isOlder(analysis.existing.facts?.libraries.phoenix_live_view, "1.1.0");
   const id = isStrict && after?.live && duplicateId(after.root);
@@ -127,7 +127,7 @@ function unenteredFields(
   const form =
     sent.size > 0 && step.page && step.form && wholePage(step.page).counterpart(step.form);
   if (!form || !step.page) return [];
-  const expected = decode(textPairs(formEntries(pageAfter(edits, wholePage(step.page)), form)));
+  const expected = decode(textPairs(formEntries(pageWithEdits(edits, wholePage(step.page)), form)));
   const edited = new Set(edits.map(fieldName));
   const typed = edits.flatMap((edit) => (edit.type === "fill" && edit.value) || []);
   const names = controlsOf(form).flatMap((field) => {

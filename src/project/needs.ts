@@ -40,18 +40,16 @@ const LIBRARIES: Record<string, Dependency[]> = {
   ],
   wallaby: [forTests("wallaby", "~> 0.31", ", runtime: false")],
   "live-view-test": [{ name: "phoenix_live_view", spec: '"~> 1.1"' }],
-  "assert-html": [forTests("assert_html", "~> 0.1.4")],
-  "html-assertion": [forTests("html_assertion", "~> 0.1.4"), forTests("floki", "~> 0.37.1")],
 };
 
-export function needsOf(facts: DeclaredFacts, target: string, assertions?: string): Needs {
+export function needsOf(facts: DeclaredFacts, target: string): Needs {
   const { libraries, configured, endpoint } = facts;
   const has = ({ name }: Pick<Dependency, "name">) => Object.hasOwn(libraries, name);
-  const wanted = LIBRARIES[target === "conn-test" ? (assertions ?? "") : target] ?? [];
+  const wanted = LIBRARIES[target] ?? [];
   const [library] = wanted;
   const dependencies =
     library && !has(library) ? wanted.filter((each) => each.override || !has(each)) : [];
-  const parser = parserFor(target, libraries, assertions);
+  const parser = parserFor(target, libraries);
   if (parser && !has(parser)) dependencies.push(parser);
 
   // PhoenixTest.Playwright is configured as PhoenixTest is.
@@ -65,12 +63,8 @@ export function needsOf(facts: DeclaredFacts, target: string, assertions?: strin
 }
 
 /** The HTML parser that Phoenix's own test modules leave to the project. */
-function parserFor(
-  target: string,
-  libraries: DeclaredFacts["libraries"],
-  assertions?: string,
-): Dependency | undefined {
-  if (target === "conn-test") return assertions || "floki" in libraries ? undefined : LAZY_HTML;
+function parserFor(target: string, libraries: DeclaredFacts["libraries"]): Dependency | undefined {
+  if (target === "conn-test") return "floki" in libraries ? undefined : LAZY_HTML;
   if (target !== "live-view-test") return undefined;
   return isOlder(libraries.phoenix_live_view, "1.1") ? forTests("floki", ">= 0.30.0") : LAZY_HTML;
 }

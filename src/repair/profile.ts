@@ -1,7 +1,7 @@
 import { memoize } from "../analysis/memo.ts";
 import { iconOf, plainText, type TextRun, textRunsIn } from "../analysis/pages/content.ts";
 import { allElements } from "../analysis/pages/select.ts";
-import { listedIn } from "../analysis/records/lists.ts";
+import { closestListRow } from "../analysis/records/lists.ts";
 import { type AnyNode, ancestors, type Element, hasAttribute, rootOf } from "../html/tree.ts";
 import { commandsOf } from "../libraries/live-view-test.ts";
 import {
@@ -54,7 +54,7 @@ export function isRow(element: Element): boolean {
   if (ID_SUFFIX.test(id) && !id.startsWith("phx-")) return true;
   // An item with nothing but controls belongs to a menu or a form.
   const isData = ({ element }: TextRun) => !closest(element, "a, button, label, select");
-  if (element.name === "li") return !!listedIn(element) && textRunsIn(element).some(isData);
+  if (element.name === "li") return !!closestListRow(element) && textRunsIn(element).some(isData);
   return /^(tr|article)$/.test(element.name);
 }
 

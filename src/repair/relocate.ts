@@ -25,7 +25,7 @@ export interface Clues {
   after: Query[];
 }
 
-interface Candidate {
+interface ScoredElement {
   element: Element;
   score: number;
 }
@@ -68,8 +68,8 @@ function controlsFor(wanted: ElementKind, { root }: TestPage): Element[] {
   });
 }
 
-function choose(candidates: Candidate[]): Relocation {
-  const isInMain = ({ element }: Candidate) => +!!closest(element, "main");
+function choose(candidates: ScoredElement[]): Relocation {
+  const isInMain = ({ element }: ScoredElement) => +!!closest(element, "main");
   const ranked = candidates
     .filter(({ score }) => score >= POSSIBLE)
     .sort((one, other) => other.score - one.score || isInMain(other) - isInMain(one))

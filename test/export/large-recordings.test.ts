@@ -46,7 +46,7 @@ test.each(targets.map(({ name }) => name))("%s opens few pages at a time", (targ
   const parse = vi.spyOn(QuickParser, "parse");
   onTestFinished(() => parse.mockRestore());
   function onStep(task: string) {
-    const advice = `A loop before "${task}" reads many pages. It must get its steps from inTurn.`;
+    const advice = `A loop before "${task}" reads many pages. It must get its steps from iterateSteps.`;
     expect(parse.mock.calls.length, advice).toBeLessThan(8);
     parse.mockClear();
   }

@@ -16,7 +16,7 @@ function labelled(element: Element): string {
   return text.length <= LONGEST ? text : "";
 }
 
-/** The schema whose records a text such as "12 orders" counts, unless the flow made them all. */
+/** The schema that "12 orders" counts. Undefined if the count started at 0. */
 export function countedBy(
   element: Element,
   page: TestPage | undefined,

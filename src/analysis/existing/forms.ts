@@ -7,13 +7,13 @@ import { plainText } from "../pages/content.ts";
 import { liveSelectsIn, selectionIn } from "../pages/live-select.ts";
 import { only, select } from "../pages/select.ts";
 import { keyInField, type Mention, mentionsOf, nameKey, type RecordKey } from "./keys.ts";
+import { enclosing, type RecordOccurrence } from "./occurrence.ts";
 import { nameField, schemaCalled } from "./schemas.ts";
-import { enclosing, type Sighting } from "./sighting.ts";
 import { asName, partsOfName, valuesInForm } from "./values.ts";
 
-export function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
+export function optionsIn(root: Element, facts: ProjectFacts): RecordOccurrence[] {
   return select(root, "select[name]").flatMap((field) =>
-    optionsOf(field).flatMap((element): Sighting[] => {
+    optionsOf(field).flatMap((element): RecordOccurrence[] => {
       const [{ name = "" }, text] = [field.attribs, plainText(element)];
       const { value = text } = element.attribs;
       // In `post[category]`, the category is a field of the post.
@@ -25,17 +25,17 @@ export function optionsIn(root: Element, facts: ProjectFacts): Sighting[] {
 }
 
 /** A live_select shows a record's id only once it is chosen. */
-export function selectedIn(root: Element, facts: ProjectFacts): Sighting[] {
+export function selectedIn(root: Element, facts: ProjectFacts): RecordOccurrence[] {
   return liveSelectsIn(root)
     .flatMap(selectionIn)
-    .flatMap(({ input: element, label }): Sighting[] => {
+    .flatMap(({ input: element, label }): RecordOccurrence[] => {
       const key = keyInField(facts, element.attribs.name ?? "", element.attribs.value);
       return key ? [choiceOf(key, element, label)] : [];
     });
 }
 
 /** A form is a record's if it is in that record's row or page, or has its id or its name. */
-export function inForm(form: Element, facts: ProjectFacts, outer: RecordKey[]): Sighting[] {
+export function inForm(form: Element, facts: ProjectFacts, outer: RecordKey[]): RecordOccurrence[] {
   const controls = controlsOf(form);
   const owners = controls.map(({ attribs }) => partsOfName(attribs.name).owner).filter(Boolean);
   const schema: Schema | undefined = owners[0] ? schemaCalled(facts, owners[0]) : outer[0]?.schema;
@@ -53,9 +53,13 @@ export function inForm(form: Element, facts: ProjectFacts, outer: RecordKey[]): 
 }
 
 /** The stored rows of a nested form, whose fields are named like `order[items][0][id]`. */
-export function nestedIn(form: Element, facts: ProjectFacts, outer: RecordKey[]): Sighting[] {
+export function nestedIn(
+  form: Element,
+  facts: ProjectFacts,
+  outer: RecordKey[],
+): RecordOccurrence[] {
   const controls = controlsOf(form);
-  return controls.flatMap((element): Sighting[] => {
+  return controls.flatMap((element): RecordOccurrence[] => {
     const { name = "", value } = element.attribs;
     const [, prefix, list] = /^((.+)\]\[\d+\])\[id\]$/.exec(name) ?? [];
     const key = prefix && keyInField(facts, name, value);
@@ -68,7 +72,7 @@ export function nestedIn(form: Element, facts: ProjectFacts, outer: RecordKey[])
 }
 
 /** A field offers a record by its name. */
-function choiceOf(key: RecordKey, element: Element, name: string): Sighting {
+function choiceOf(key: RecordKey, element: Element, name: string): RecordOccurrence {
   const values = asName(key.schema, name);
   return { as: "mention", element, keys: [key], values, parents: [], mentions: [] };
 }

@@ -5,16 +5,16 @@ import type { Recording } from "../../recording/format.ts";
 import { valuesIn } from "../messages/messages.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import { ID_PARAM } from "../records/attributes.ts";
-import type { Records } from "../records/records.ts";
+import type { CreatedRecords } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
-import { Catalog, type ExistingRecord, sightingsOf } from "./catalog.ts";
 import { impliedKey, keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
 import { markerFor } from "./markers.ts";
+import type { RecordOccurrence } from "./occurrence.ts";
+import { type ExistingRecord, occurrencesOn, RecordScanner } from "./scanner.ts";
 import { nameField } from "./schemas.ts";
-import type { Sighting } from "./sighting.ts";
 
-export type { ExistingRecord } from "./catalog.ts";
+export type { ExistingRecord } from "./scanner.ts";
 
 /** A row, an item or a card of a record that the test's set-up can make. */
 export interface ExistingRow {
@@ -27,45 +27,48 @@ export interface ExistingRow {
  * there are none. Code that holds a record's marker, its name or one of its values gets it set up.
  */
 export class ExistingRecords {
-  readonly #catalog?: Catalog;
+  readonly #scanner?: RecordScanner;
   readonly #editedNames: string[];
   readonly #indexes: Map<ExistingRecord, number>;
-  readonly #byPage = new WeakMap<Sighting[], Map<Element, (Sighting & ExistingRow)[]>>();
+  readonly #byPage = new WeakMap<
+    RecordOccurrence[],
+    Map<Element, (RecordOccurrence & ExistingRow)[]>
+  >();
 
   constructor(
     steps: AnalyzedStep[],
-    records: Records,
+    records: CreatedRecords,
     readonly facts?: ProjectFacts,
     /** The person's changes to the set-up. */
-    readonly changes: NonNullable<Recording["setup"]> = {},
+    readonly overrides: NonNullable<Recording["setup"]> = {},
   ) {
     this.#editedNames = steps.filter(isEdit).flatMap((step) => fieldName(step) ?? []);
-    this.#catalog = facts && new Catalog(steps, records, facts);
+    this.#scanner = facts && new RecordScanner(steps, records, facts);
     this.#indexes = new Map(this.all.map((record, index) => [record, index]));
   }
 
   /** In the order in which they first showed. */
   get all(): ExistingRecord[] {
-    return this.#catalog?.all ?? [];
+    return this.#scanner?.all ?? [];
   }
 
   #find(key: RecordKey | undefined): ExistingRecord | undefined {
-    const record = key && this.#catalog?.find(key);
-    return record && !this.changes[record.key]?.removed ? record : undefined;
+    const record = key && this.#scanner?.find(key);
+    return record && !this.overrides[record.key]?.removed ? record : undefined;
   }
 
-  #on(page: TestPage): Map<Element, (Sighting & ExistingRow)[]> {
+  #on(page: TestPage): Map<Element, (RecordOccurrence & ExistingRow)[]> {
     if (!this.facts) return new Map();
-    const sightings = sightingsOf(page, this.facts);
-    const known = this.#byPage.get(sightings);
+    const occurrences = occurrencesOn(page, this.facts);
+    const known = this.#byPage.get(occurrences);
     if (known) return known;
-    const found = new Map<Element, (Sighting & ExistingRow)[]>();
-    for (const sighting of sightings) {
-      const record = this.#find(sighting.keys[0]);
-      const others = found.get(sighting.element) ?? [];
-      if (record) found.set(sighting.element, [...others, { ...sighting, record }]);
+    const found = new Map<Element, (RecordOccurrence & ExistingRow)[]>();
+    for (const occurrence of occurrences) {
+      const record = this.#find(occurrence.keys[0]);
+      const others = found.get(occurrence.element) ?? [];
+      if (record) found.set(occurrence.element, [...others, { ...occurrence, record }]);
     }
-    this.#byPage.set(sightings, found);
+    this.#byPage.set(occurrences, found);
     return found;
   }
 
@@ -75,7 +78,7 @@ export class ExistingRecords {
   }
 
   /** The nearest row that is the element or holds it. */
-  rowAround(element: Element, page: TestPage): ExistingRow | undefined {
+  setupRowAround(element: Element, page: TestPage): ExistingRow | undefined {
     return this.#around(element, page).find(({ as }) => as === "row");
   }
 
@@ -85,13 +88,13 @@ export class ExistingRecords {
   }
 
   #around(element: Element, page: TestPage) {
-    const sightings = this.#on(page);
-    if (sightings.size === 0) return [];
-    return [element, ...ancestors(element)].flatMap((each) => sightings.get(each) ?? []);
+    const occurrences = this.#on(page);
+    if (occurrences.size === 0) return [];
+    return [element, ...ancestors(element)].flatMap((each) => occurrences.get(each) ?? []);
   }
 
   /** The record that the page is about: the last in its path. */
-  subjectOf({ url }: TestPage): ExistingRecord | undefined {
+  pageRecord({ url }: TestPage): ExistingRecord | undefined {
     return this.facts && this.#find(keysInPath(this.facts, url.pathname).at(-1));
   }
 
@@ -187,7 +190,7 @@ export class ExistingRecords {
       step.type === "select" && step.options.some(({ value }) => value === option.attribs.value);
     const options = element?.name === "select" ? optionsOf(element).filter(isChosen) : [];
     const around = element && page ? [element, ...options].map((e) => this.#around(e, page)) : [];
-    // A record's form sends the ids of its parents and children, which the test's need not have.
+    // The set-up need not make the records in fields that the person did not touch.
     const isEditForm = around[0]?.some(({ as }) => as === "form");
     const isUntouched = (name: string) => {
       const list = /^(.+\[)\d+\]\[/.exec(name)?.[1];
@@ -209,9 +212,9 @@ export class ExistingRecords {
       const found = input && this.#sentAs(input.attribs.name ?? "", input.attribs.value, step);
       return found && this.nameOf(found.record) === choose ? found : [];
     });
-    // A nested row is known by its place, so one that is edited, added or dropped needs them all.
-    const sightings = page && isEdit(step) ? [...this.#on(page).values()].flat() : [];
-    const nested = sightings.filter(({ list }) => list && fieldName(step)?.startsWith(list));
+    // Nested rows are addressed by index, so editing one needs all of them in the set-up.
+    const occurrences = page && isEdit(step) ? [...this.#on(page).values()].flat() : [];
+    const nested = occurrences.filter(({ list }) => list && fieldName(step)?.startsWith(list));
     const all = [...around.flat(), ...inValues, ...picked, ...nested].map((each) => each?.record);
     return [...new Set([...all.flatMap((e) => e ?? []), ...urls.flatMap((e) => this.inUrl(e))])];
   }

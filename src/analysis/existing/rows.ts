@@ -70,14 +70,14 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
   return { rows, others };
 }
 
-/** A record's page lists its children, if it has one kind. */
+/** On a record's own page, rows are taken to be of its only child schema. */
 function listedSchema(facts: ProjectFacts, path: string): Schema | undefined {
   const schema = schemaAt(facts, path);
   if (!schema || keysInPath(facts, path).at(-1)?.schema !== schema) return schema;
   return only(facts.schemas.filter((each) => each.source && keyTo(each, schema))) ?? schema;
 }
 
-/** For a bare id: the record with that id beside it, or else what the event or the page is about. */
+/** Guesses an id's schema from its row, the event's name, a mention beside it, or the page. */
 function guessKey(mention: Mention, beside: Mention[], facts: ProjectFacts, listed?: Schema) {
   const { element, attribute, text } = mention;
   const own = schemaOfRow(element, text, facts);

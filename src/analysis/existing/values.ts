@@ -15,7 +15,7 @@ import { fieldLabelled, fieldNamed, nameField, settableFields } from "./schemas.
 /** Later ones are surer: a cell may shorten or format what a form shows whole. */
 export const SOURCES = ["guess", "label", "form"] as const;
 
-export interface Shown {
+export interface ShownValue {
   field: Field;
   /** As the page has it. */
   text: string;
@@ -55,8 +55,8 @@ export function valuesInForm(
   schema: Schema,
   controls: Element[],
   fieldIn = (param: string) => partsOfName(param).field,
-): Shown[] {
-  return controls.flatMap((control): Shown[] => {
+): ShownValue[] {
+  return controls.flatMap((control): ShownValue[] => {
     const name = fieldIn(control.attribs.name ?? "");
     const field = settableFields(schema).find((each) => each.name === name);
     const text = field && controlValue(control, field);
@@ -75,9 +75,9 @@ function controlValue(control: Element, { type }: Field): string | undefined {
 }
 
 /** A table row's values, by the headers of their columns. */
-export function valuesInCells(schema: Schema, row: Element): Shown[] {
+export function valuesInCells(schema: Schema, row: Element): ShownValue[] {
   const headers = headersAbove(row);
-  return childElements(row).flatMap((cell, index): Shown[] => {
+  return childElements(row).flatMap((cell, index): ShownValue[] => {
     const field = cell.name === "td" && fieldLabelled(schema, headers[index] ?? "");
     const text = field && textRunsIn(cell)[0]?.text;
     return field && text ? [{ field, text, source: "label" }] : [];
@@ -85,8 +85,8 @@ export function valuesInCells(schema: Schema, row: Element): Shown[] {
 }
 
 /** Values that follow their field's name, as in a `dl`, or whose element is named after it. */
-export function labelledValues(schema: Schema, runs: TextRun[]): Shown[] {
-  return runs.flatMap(({ element, text }, index): Shown[] => {
+export function labelledValues(schema: Schema, runs: TextRun[]): ShownValue[] {
+  return runs.flatMap(({ element, text }, index): ShownValue[] => {
     const [, label = text, rest] = /^([^:]{1,30}): (.+)/.exec(text) ?? [];
     const field = label.length <= 30 ? fieldLabelled(schema, label) : undefined;
     const next = runs[index + 1];
@@ -109,8 +109,8 @@ export function labelledValues(schema: Schema, runs: TextRun[]): Shown[] {
 }
 
 /** The items of a list that follows the name of a field which holds several texts. */
-export function listedValues(schema: Schema, root: Element): Shown[] {
-  return select(root, "* + ol, * + ul").flatMap((list): Shown[] => {
+export function listedValues(schema: Schema, root: Element): ShownValue[] {
+  return select(root, "* + ol, * + ul").flatMap((list): ShownValue[] => {
     const siblings = childElements(list.parent as Element);
     const label = plainText(siblings[siblings.indexOf(list) - 1] as Element);
     const field = label.length <= 30 ? fieldLabelled(schema, label) : undefined;
@@ -120,18 +120,18 @@ export function listedValues(schema: Schema, root: Element): Shown[] {
 }
 
 /** Dates without a label, in a text that has as many as the schema: "2026-01-01 to 2026-01-31". */
-export function bareDates(schema: Schema, runs: TextRun[]): Shown[] {
+export function bareDates(schema: Schema, runs: TextRun[]): ShownValue[] {
   const fields = settableFields(schema).filter(({ type }) => type === "date");
   const dated = runs.map(({ text }) => text.match(/\b\d{4}-\d\d-\d\d\b(?![T ]\d)/g) ?? []);
   const dates = only(dated.filter(({ length }) => length > 0 && length === fields.length));
-  return fields.flatMap((field, index): Shown[] => {
+  return fields.flatMap((field, index): ShownValue[] => {
     const text = dates?.[index];
     return text ? [{ field, text, source: "guess" }] : [];
   });
 }
 
 /** A row's one checkbox shows its record's one flag, or the flag that it is named after. */
-export function valueOfCheckbox(schema: Schema, row: Element): Shown[] {
+export function valueOfCheckbox(schema: Schema, row: Element): ShownValue[] {
   const box = only(allElements(row).filter((each) => controlType(each) === "checkbox"));
   const flags = settableFields(schema).filter(({ type }) => type === "boolean");
   const said = words(Object.values(box?.attribs ?? {}).join(" "));
@@ -141,16 +141,16 @@ export function valueOfCheckbox(schema: Schema, row: Element): Shown[] {
 }
 
 /** A board's column, such as `<ul id="done">`, is named after the state of its rows. */
-export function valueOfColumn(schema: Schema, row: Element): Shown[] {
+export function valueOfColumn(schema: Schema, row: Element): ShownValue[] {
   const names = Object.values(parentElement(row)?.attribs ?? {});
-  return settableFields(schema).flatMap((field): Shown[] => {
+  return settableFields(schema).flatMap((field): ShownValue[] => {
     const text = field.values?.find((each) => names.includes(each));
     return text ? [{ field, text, source: "guess" }] : [];
   });
 }
 
 /** A title as the value of the field that names the record. */
-export function asName(schema: Schema, text: string | undefined): Shown[] {
+export function asName(schema: Schema, text: string | undefined): ShownValue[] {
   const field = nameField(schema);
   if (!field || !text || !/\p{L}/u.test(text)) return [];
   const last = field.name === "first_name" ? fieldNamed(schema, "last_name") : undefined;

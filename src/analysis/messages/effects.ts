@@ -3,14 +3,15 @@ import { finalUrl } from "../../recording/journal/entries.ts";
 import type { Request } from "../../recording/step-parts.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import { type EventMessage, isGet, type Message, request } from "./messages.ts";
-import { decode, parseJson, valuesOf, withoutClientData } from "./values.ts";
+import { decode, parseJson, valuesOfJson, withoutClientData } from "./values.ts";
 
 /** What the browser sent because of a step, in order, without what the server told it to do. */
 export function sentBy(step: Step, onLivePage: boolean): Message[] {
   const early: Message[] = [];
   const late: Message[] = [];
   const followed = new Set<string>();
-  const loads = !!firstLoadOf(step) && !(onLivePage && step.type !== "visit" && lateMoveOf(step));
+  const loads =
+    !!firstLoadOf(step) && !(onLivePage && step.type !== "visit" && lateNavigationOf(step));
   let arrived = loads && (step.type === "visit" || !onLivePage);
 
   for (const event of step.effect.events) {
@@ -34,7 +35,7 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
     if (event.kind === "patch" || !cause) continue;
     followed.add(pathAndQuery(url));
     arrived = true;
-    cause.leaves = true;
+    cause.leavesPage = true;
   }
 
   const requests = step.effect.requests
@@ -45,24 +46,24 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
 
 function eventMessage(event: Extract<LiveEvent, { kind: "event" }>): EventMessage {
   const { kind, type, field, view, component, params, value } = event;
-  const values = params ? decode(params) : valuesOf(withoutClientData(value));
+  const values = params ? decode(params) : valuesOfJson(withoutClientData(value));
   return { kind, type, event: event.event, values, field, view, component };
 }
 
 function requestMessage(recorded: Request): Message {
   const message = request(recorded.method, new URL(recorded.url), recorded.params);
-  const values = recorded.body ? valuesOf(parseJson(recorded.body)) : message.values;
+  const values = recorded.body ? valuesOfJson(parseJson(recorded.body)) : message.values;
   values.delete("_csrf_token");
-  return { ...message, values, recorded, leaves: bringsPage(recorded) };
+  return { ...message, values, recorded, leavesPage: bringsPage(recorded) };
 }
 
 /** A patch, navigation or redirect that the server ordered on its own, some time after the step. */
-export function lateMoveOf({ effect }: Step) {
+export function lateNavigationOf({ effect }: Step) {
   return effect.events.flatMap((each) => (each.kind !== "event" && each.late ? [each] : [])).at(-1);
 }
 
 /** The navigations and redirects that came as an answer to the step. */
-export function movesOf({ effect }: Step) {
+export function navigationsOf({ effect }: Step) {
   return effect.events.flatMap((each) =>
     each.kind === "event" || each.kind === "patch" || each.late ? [] : [each],
   );
@@ -73,7 +74,7 @@ export function bringsPage({ kind, download, status }: Request): boolean {
   return kind === "document" && !download && status !== 204;
 }
 
-/** Whether the answer is not for showing. A script that moves to what it fetched has loaded a page. */
+/** Whether the browser stayed on its page. A script that moves to what it fetched loads a page. */
 export function isInBackground(step: Step & { page?: TestPage }, message: Message): boolean {
   const recorded = message.kind === "request" ? message.recorded : undefined;
   if (recorded?.kind !== "fetch") return recorded?.status === 204;
@@ -107,8 +108,8 @@ export function wasPatched({ effect }: Step): boolean {
 }
 
 /** Whether a LiveView answered the step with a navigation or a redirect. */
-export function wasMovedByServer(step: Step): boolean {
-  return movesOf(step).some(({ by }) => by === "server");
+export function wasNavigatedByServer(step: Step): boolean {
+  return navigationsOf(step).some(({ by }) => by === "server");
 }
 
 /** The name of the file that the step saved. */

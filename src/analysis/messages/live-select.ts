@@ -4,7 +4,7 @@
 import type { Element } from "../../html/tree.ts";
 import type { Step } from "../../recording/format.ts";
 import { plainText } from "../pages/content.ts";
-import { inTurn, keepElements } from "../pages/folding.ts";
+import { iterateSteps, pinElements } from "../pages/folding.ts";
 import { liveSelectsIn, mayHaveLiveSelect, selectionIn } from "../pages/live-select.ts";
 import { allElements, select } from "../pages/select.ts";
 import type { TestPage } from "../pages/test-page.ts";
@@ -28,7 +28,7 @@ interface Progress {
 
 export function gatherLiveSelects(steps: Draft[]): void {
   const progress = new Map<string, Progress>();
-  for (const step of inTurn("Reading the fields", steps)) {
+  for (const step of iterateSteps("Reading the fields", steps)) {
     const components = [step.page, step.after].flatMap(liveSelectsOn);
     if (components.length === 0) continue;
     for (const message of [...step.sent]) {
@@ -38,7 +38,7 @@ export function gatherLiveSelects(steps: Draft[]): void {
       else if (step.page) useRenderedTexts(message, step.page);
     }
   }
-  for (const step of inTurn("Reading the fields", steps)) {
+  for (const step of iterateSteps("Reading the fields", steps)) {
     const { element, page, sent } = step;
     const isInField = (each: Element) => !!element && allElements(each).includes(element);
     if (sent.length === 0 && liveSelectsOn(page).some(isInField)) step.partOfChoice = true;
@@ -106,7 +106,7 @@ function take(
     owner !== step && owner.type === "click" ? owner.target.name : active && plainText(active);
   // An option may show more than its label.
   const label = chosen && (!seen || seen.includes(chosen.label)) ? chosen.label : seen;
-  keepElements(chosen?.input);
+  pinElements(chosen?.input);
   if (label) Object.assign(act, { choose: label, input: chosen?.input });
   drop(known.search);
   progress.delete(field);

@@ -8,7 +8,7 @@ export type Message = RequestMessage | EventMessage | (Sent & { kind: "patch"; u
 
 interface Sent {
   /** The answer was another page. */
-  leaves?: boolean;
+  leavesPage?: boolean;
 }
 
 export interface RequestMessage extends Sent {
@@ -83,7 +83,7 @@ export function isEvent(message: Message | undefined, type: string): message is 
 }
 
 /** The names whose values differ. The client adds a button's or list item's blank `value`. */
-export function realDifferences(simulated: Message, recorded: Message): string[] {
+export function differingParams(simulated: Message, recorded: Message): string[] {
   if (simulated.kind === "patch" || recorded.kind === "patch") return [];
   return differences(simulated.values, recorded.values).filter((name) => {
     const isImplied = simulated.kind === "event" && simulated.implied?.includes(name);
@@ -95,13 +95,13 @@ export function realDifferences(simulated: Message, recorded: Message): string[]
 }
 
 /** Whether the recorded messages begin with the simulated ones. */
-export function agree(simulated: Message[], recorded: Message[]): boolean {
+export function messagesMatch(simulated: Message[], recorded: Message[]): boolean {
   return simulated.every((one, index) => {
     const other = recorded[index];
-    return !!other && sameHandler(one, other) && realDifferences(one, other).length === 0;
+    return !!other && sameHandler(one, other) && differingParams(one, other).length === 0;
   });
 }
 
-export function anyLeaves(messages: Message[]): boolean {
-  return messages.some(({ leaves }) => leaves);
+export function anyLeavesPage(messages: Message[]): boolean {
+  return messages.some(({ leavesPage }) => leavesPage);
 }

@@ -17,7 +17,7 @@ export function pollsIn(steps: Step[]): (request: Request) => boolean {
   }
   return (request) => {
     const { causes, repeats } = seen.get(keyOf(request)) ?? {};
-    // A double click repeats its request too, but nothing else sends that one.
+    // To rule out a double click, a page load or three different gestures must have sent it.
     return request.kind === "fetch" && !!repeats && !!causes && (causes.size > 2 || causes.has(""));
   };
 }

@@ -47,7 +47,7 @@ export function merged(...layers: Values[]): Values {
   return all;
 }
 
-export function valuesOf(payload: unknown): Values {
+export function valuesOfJson(payload: unknown): Values {
   if (Array.isArray(payload)) return new Map([["_json", payload]]);
   return new Map(payload && typeof payload === "object" ? Object.entries(payload) : []);
 }

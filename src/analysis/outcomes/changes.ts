@@ -21,7 +21,7 @@ import { referencesAt, rowAround, rowsIn } from "../records/references.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import type { TextOutcome } from "./outcome.ts";
-import { isTelling } from "./stable-text.ts";
+import { isMeaningful } from "./stable-text.ts";
 
 type About = TextOutcome["about"];
 
@@ -29,14 +29,14 @@ type About = TextOutcome["about"];
 const MAX_TEXT_RUNS = 20;
 
 /** What is different on `after`, the most telling first. `before` is absent if it is another page. */
-export function* changes(
+export function* pageChanges(
   analysis: Analysis,
   step: AnalyzedStep,
   after: TestPage,
   before?: TestPage,
   isLate = false,
 ): Generator<TextOutcome> {
-  const { records, stableText, isTicker } = analysis;
+  const { records, stableText, changesOnTimer } = analysis;
   function* outcomes(
     about: About,
     runs: TextRun[],
@@ -45,7 +45,7 @@ export function* changes(
     const kind = about.endsWith("gone") ? "gone" : "appeared";
     for (const run of runs.slice(0, MAX_TEXT_RUNS)) {
       const text = stable(run.text);
-      if (text && !isTicker(run.element, after))
+      if (text && !changesOnTimer(run.element, after))
         yield {
           element: run.element,
           text,
@@ -58,7 +58,7 @@ export function* changes(
   }
   const sentence = (text: string) => {
     const part = stableText.of(text);
-    return /\p{L}/u.test(part) && isTelling(part, text) ? part : "";
+    return /\p{L}/u.test(part) && isMeaningful(part, text) ? part : "";
   };
   const whole = (numbers: boolean) => (text: string) =>
     stableText.of(text, numbers) === text ? text : "";
@@ -98,10 +98,10 @@ export function* changes(
   yield* outcomes("Heading", stayed || before ? headings : headings.slice(0, 1), whole(false));
   if (!stayed && submission(step)) yield* echoes();
   if (!stayed && !before) return;
-  // What else a search or a filter finds is the developer's data.
+  // A search's other results come from the developer's database.
   if (step.form && !before && step.sent.every(isGet)) return;
 
-  // A number that the step did not change itself may count existing data.
+  // Numbers are asserted only where they cannot be counts of existing data.
   const numbers =
     !isLate && !aboutExisting && !records.hasExistingRows(after) && !mayCountData(after, analysis);
   const isUncounted = ({ element }: TextRun) => !countedBy(element, after, analysis);
@@ -136,7 +136,7 @@ function removedRow({ element, page }: AnalyzedStep, after: TestPage): TextRun[]
   return textRunsIn(row).filter((run) => run.element !== element);
 }
 
-/** A change to a form that will be submitted shows its effect then. */
+/** Whether the step only validates a form: it sends nothing but changes, and is no search. */
 export function isValidation({ form, sent }: AnalyzedStep): boolean {
   const submits = form && (form.attribs["phx-submit"] ?? form.attribs.action);
   const searches = sent.some((each) => isEvent(each, "change") && EVENT.filters.test(each.event));

@@ -3,16 +3,16 @@ import { finalUrl } from "../../recording/journal/entries.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { isStableHref } from "../../selector/parts/stability.ts";
 import type { Analysis } from "../index.ts";
-import { lastLoadOf, lateMoveOf } from "../messages/effects.ts";
-import { anyLeaves } from "../messages/messages.ts";
+import { lastLoadOf, lateNavigationOf } from "../messages/effects.ts";
+import { anyLeavesPage } from "../messages/messages.ts";
 import { words } from "../names.ts";
 import { headingsIn, showsText, type TextRun, textRunsIn, textsIn } from "../pages/content.ts";
 import { mayBeData } from "../records/lists.ts";
-import { wildPath } from "../records/references.ts";
+import { pathPattern } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";
-import { changes } from "./changes.ts";
+import { pageChanges } from "./changes.ts";
 import type { Outcome, PathOutcome } from "./outcome.ts";
-import { isTelling } from "./stable-text.ts";
+import { isMeaningful } from "./stable-text.ts";
 
 /** Whether an assertion of the outcome would fail had the step not happened. */
 export function provesStep(outcome: Outcome, { type, page, after }: AnalyzedStep): boolean {
@@ -23,7 +23,7 @@ export function provesStep(outcome: Outcome, { type, page, after }: AnalyzedStep
   return !showsText(page.root, outcome.text);
 }
 
-/** The browser's own copy of a page may show a flash or data that the server no longer would. */
+/** A cached page may show a flash or data that the server no longer would. */
 function cameFromCache({ type, effect, page, after }: AnalyzedStep): boolean {
   return !!effect.after?.cached && (type === "visit" || page?.url.href !== after?.url.href);
 }
@@ -31,21 +31,21 @@ function cameFromCache({ type, effect, page, after }: AnalyzedStep): boolean {
 /** Best first. */
 export function* outcomesOf(step: AnalyzedStep, analysis: Analysis): Generator<Outcome> {
   const { page } = step;
-  const after = step.beforeLate ?? step.after;
+  const after = step.afterFirstReply ?? step.after;
   if (!after || after.fromDom || cameFromCache(step)) {
     yield* pathOutcomeOf(step);
     return;
   }
-  const move = lateMoveOf(step)?.kind ?? "patch";
-  const arrived = !page || move !== "patch" || anyLeaves(step.sent);
+  const move = lateNavigationOf(step)?.kind ?? "patch";
+  const arrived = !page || move !== "patch" || anyLeavesPage(step.sent);
   const moved = page?.url.href !== after.url.href;
-  // What came late may have replaced what came first, before the test looks.
+  // Late content may replace an outcome before the test looks.
   const stays = (outcome: Outcome) =>
     outcome.kind === "path" ||
     !step.after ||
     showsText(step.after.root, outcome.text) === (outcome.kind === "appeared");
-  const found = changes(analysis, step, after, arrived ? undefined : page);
-  for (const outcome of found) if (!step.beforeLate || stays(outcome)) yield outcome;
+  const found = pageChanges(analysis, step, after, arrived ? undefined : page);
+  for (const outcome of found) if (!step.afterFirstReply || stays(outcome)) yield outcome;
   if (arrived || moved) yield* pathOutcomeOf(step);
 }
 
@@ -55,10 +55,10 @@ export function* lateOutcomesOf(
   analysis: Analysis,
   next?: AnalyzedStep,
 ): Generator<Outcome> {
-  const { after, beforeLate } = step;
-  if (!after || !beforeLate) return;
+  const { after, afterFirstReply } = step;
+  if (!after || !afterFirstReply) return;
   const ms = step.effect.late?.ms;
-  // Above all, the test must wait for what its next step acts on.
+  // First of all, the test must wait for the element of its next step.
   for (const run of next?.element ? textRunsIn(next.element).slice(0, 1) : []) {
     const text = analysis.stableText.of(run.text, true);
     if (text)
@@ -68,16 +68,17 @@ export function* lateOutcomesOf(
         kind: "appeared",
         about: "Text",
         page: after,
-        failsOn: beforeLate,
+        failsOn: afterFirstReply,
         ms,
       };
   }
-  for (const outcome of changes(analysis, step, after, beforeLate, true)) yield { ...outcome, ms };
+  for (const outcome of pageChanges(analysis, step, after, afterFirstReply, true))
+    yield { ...outcome, ms };
 }
 
 /**
- * For a step that has no better. On the way, only a new heading is worth a line. The last step may
- * use a new label too, and a test that has no other assertion even what every page shows.
+ * Fallback assertions: a new heading; at the last step also a new label; and any text if the test
+ * has no other assertion.
  */
 export function* anyOutcomeOf(
   step: AnalyzedStep,
@@ -90,7 +91,7 @@ export function* anyOutcomeOf(
   const earlier = step.type === "visit" ? undefined : step.page;
   const isOwn = ({ element, text }: TextRun) =>
     !closest(element, "a, nav, footer") && !(earlier && textsIn(earlier.root).has(text));
-  const subject = analysis.existing.subjectOf(after);
+  const subject = analysis.existing.pageRecord(after);
   // On a record's page, a heading may show a child or a parent that the test lacks.
   const isSure = ({ text }: TextRun) =>
     !subject ||
@@ -103,8 +104,8 @@ export function* anyOutcomeOf(
   const rest = need === "last-resort" ? [...runs.filter(isOwn), ...headings, ...runs] : [];
   for (const { element, text } of [...likely.filter(isOwn), ...rest]) {
     const stable = analysis.stableText.of(text);
-    if (!isTelling(stable, text) || analysis.records.isExisting(element, after)) continue;
-    if (analysis.isTicker(element, after) || mayBeData(element, after, analysis)) continue;
+    if (!isMeaningful(stable, text) || analysis.records.isExisting(element, after)) continue;
+    if (analysis.changesOnTimer(element, after) || mayBeData(element, after, analysis)) continue;
     yield { kind: "appeared", about: "Text", element, text: stable, page: after };
   }
 }
@@ -129,5 +130,5 @@ export function* pathOutcomeOf(step: AnalyzedStep): Generator<PathOutcome> {
   const url = new URL(href);
   const { search, searchParams } = url;
   const lasts = search && isStableHref(search) && !isMasked(search) && !/%40|@/.test(search);
-  yield { kind: "path", path: wildPath(url), ...(lasts && { query: searchParams }) };
+  yield { kind: "path", path: pathPattern(url), ...(lasts && { query: searchParams }) };
 }

@@ -4,7 +4,7 @@ import { looksRandom } from "../../selector/parts/stability.ts";
 import { EMAIL } from "../accounts.ts";
 import { TEXT } from "../conventions.ts";
 import { longest } from "../names.ts";
-import type { Records } from "../records/records.ts";
+import type { CreatedRecords } from "../records/records.ts";
 import type { AnalyzedStep } from "../steps.ts";
 
 const GAP = "\0";
@@ -14,11 +14,11 @@ const LONGEST = 80;
 export class StableText {
   #typed = new Set<string>();
   #known = { withNumbers: new Map<string, string>(), without: new Map<string, string>() };
-  #records: Records;
+  #records: CreatedRecords;
   #email?: string;
 
   /** `email` is that of the user who starts logged in. The test's user has another. */
-  constructor(steps: AnalyzedStep[], records: Records, email?: string) {
+  constructor(steps: AnalyzedStep[], records: CreatedRecords, email?: string) {
     this.#records = records;
     this.#email = email;
     for (const step of steps) {
@@ -74,8 +74,8 @@ export class StableText {
   }
 }
 
-/** What is left of "v1.2" or "1 May to 3 May" says nothing. */
-export function isTelling(part: string, whole: string): boolean {
+/** Whether a text's stable part is worth asserting: it is the whole, or has a real word. */
+export function isMeaningful(part: string, whole: string): boolean {
   return part === whole ? !!part : /\p{L}{3}|\p{Lo}/u.test(part);
 }
 

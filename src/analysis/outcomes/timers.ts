@@ -4,7 +4,7 @@ import type { Element } from "../../html/tree.ts";
 import { addressOf } from "../../recording/pages/address.ts";
 import { TEXT } from "../conventions.ts";
 import { textRunsNotIn } from "../pages/content.ts";
-import { inTurn } from "../pages/folding.ts";
+import { iterateSteps } from "../pages/folding.ts";
 import type { TestPage } from "../pages/test-page.ts";
 import type { AnalyzedStep } from "../steps.ts";
 
@@ -12,8 +12,8 @@ import type { AnalyzedStep } from "../steps.ts";
 const MAX_TICKING = 20;
 
 /** Returns a test for text that changes on its own, such as a clock's. */
-export function tickersIn(steps: AnalyzedStep[]): (element: Element, page: TestPage) => boolean {
-  const unasked = Array.from(inTurn("Finding timers", steps), replacedUnasked);
+export function timerTextsIn(steps: AnalyzedStep[]): (element: Element, page: TestPage) => boolean {
+  const unasked = Array.from(iterateSteps("Finding timers", steps), replacedUnasked);
   const places = new Set([...unasked.flat(), ...changingAgain(steps)]);
   return (element, page) => places.size > 0 && places.has(placeOf(element, page));
 }
@@ -22,9 +22,9 @@ const isUnprompted = ({ sent }: AnalyzedStep) => !sent.some(({ kind }) => kind =
 
 /** Where text changed although no event was sent, unless the old text was like "Loading". */
 function replacedUnasked(step: AnalyzedStep): string[] {
-  const { page, beforeLate, after, sent } = step;
+  const { page, afterFirstReply, after, sent } = step;
   const isIdle = sent.length + step.effect.events.length + step.effect.requests.length === 0;
-  const before = beforeLate ?? (isIdle && !step.unproven && page?.live ? page : undefined);
+  const before = afterFirstReply ?? (isIdle && !step.unproven && page?.live ? page : undefined);
   if (!before || !after || !isUnprompted(step)) return [];
   const now = changedIn(after, before);
   return [...changedIn(before, after)].flatMap(([place, text]) =>
@@ -37,18 +37,18 @@ function changingAgain(steps: AnalyzedStep[]): string[] {
   const latest = new Map<string, { text: string; unprompted: boolean }>();
   const recurring = new Map<string, string>();
   const tickingPaths = new Set<string>();
-  for (const step of inTurn("Finding timers", steps)) {
-    const { beforeLate, after } = step;
-    if (!beforeLate || !after) continue;
-    const earlier = changedIn(beforeLate, after);
+  for (const step of iterateSteps("Finding timers", steps)) {
+    const { afterFirstReply, after } = step;
+    if (!afterFirstReply || !after) continue;
+    const earlier = changedIn(afterFirstReply, after);
     const unprompted = isUnprompted(step);
-    for (const [place, text] of changedIn(after, beforeLate)) {
+    for (const [place, text] of changedIn(after, afterFirstReply)) {
       if (!earlier.has(place)) continue;
       const last = latest.get(place);
       latest.set(place, { text, unprompted });
       if (!last) continue;
       recurring.set(place, after.url.pathname);
-      // One sure case is enough for a page: the others may have ticked between two snapshots.
+      // Once a page has one proven timer, all its recurring changes count as timers.
       if (last.text === earlier.get(place) && (last.unprompted || unprompted))
         tickingPaths.add(after.url.pathname);
     }

@@ -1,15 +1,15 @@
 // A parsed page takes ten times the memory of its HTML, so a large recording cannot have all of its
 // trees at once. Past a limit, a page's tree is folded once the planner has moved on, and unfolds
 // when it is next read. That asks two things of the planner:
-// - A loop over the steps that reads their pages gets them from `inTurn`.
-// - An element that is held from one step to another is passed to `keepElements`.
+// - A loop over the steps that reads their pages gets them from `iterateSteps`.
+// - An element that is held from one step to another is passed to `pinElements`.
 
 import { Element } from "domhandler";
 import { FoldingTree } from "../../html/folding-tree.ts";
 import { type AnyNode, type Document, rootOf } from "../../html/tree.ts";
 import type { Recording } from "../../recording/format.ts";
 import { type Kind, parseAs, treeReader } from "../../recording/pages/parse.ts";
-import { forgetResults } from "../memo.ts";
+import { clearMemoized } from "../memo.ts";
 
 interface PageLimits {
   /** How many characters of a recording's HTML stay parsed throughout. */
@@ -59,7 +59,7 @@ function foldingTree(kind: Kind, html: string): Document {
 }
 
 /** Those of these values that are elements stay valid when their trees fold. */
-export function keepElements(...values: unknown[]): void {
+export function pinElements(...values: unknown[]): void {
   for (const value of open.size > 0 ? values : []) {
     if (value instanceof Element) foldable.get(rootOf(value))?.keep(value);
   }
@@ -77,7 +77,7 @@ let loops = 0;
  * Goes through steps, or things that each have a step, and folds the trees that it leaves behind.
  * `task` is for the person who is waiting.
  */
-export function* inTurn<Item extends StepPages | { step: StepPages }>(
+export function* iterateSteps<Item extends StepPages | { step: StepPages }>(
   task: string,
   items: Iterable<Item>,
 ): Generator<Item> {
@@ -103,5 +103,5 @@ function foldOthers({ page, after }: StepPages): void {
     foldable.get(root)?.fold();
     open.delete(root);
   }
-  forgetResults();
+  clearMemoized();
 }

@@ -8,8 +8,8 @@ import {
 } from "../../html/tree.ts";
 import type { Recording, Snapshot } from "../../recording/format.ts";
 import { markupOf } from "../../recording/pages/parse.ts";
-import { memoizeForGood } from "../memo.ts";
-import { foldingReader, keepElements } from "./folding.ts";
+import { memoizePermanently } from "../memo.ts";
+import { foldingReader, pinElements } from "./folding.ts";
 
 /** How a target reads every page. */
 export interface PageOptions {
@@ -56,7 +56,7 @@ export function pageReader(recording: Recording, { testId, engine, rowText }: Pa
   };
 }
 
-const pageOf = memoizeForGood(
+const pageOf = memoizePermanently(
   (
     tree: Document,
     document: Document | undefined,
@@ -71,7 +71,7 @@ const pageOf = memoizeForGood(
     const [container] = view ? childElements(view) : containersIn(tree, html ?? "");
     const root = container ?? (document && childElements(document)[0]);
     if (!root || !URL.canParse(url)) return undefined;
-    keepElements(root);
+    pinElements(root);
     const live = !!container;
     if (engine === "both" && !live && rowText !== "helper") engine = "floki";
     return {
@@ -109,7 +109,7 @@ export function appUrl(href: string | undefined, { url }: TestPage): URL | undef
   return new URL(href, url);
 }
 
-export const withSelector = memoizeForGood(
+export const withSelector = memoizePermanently(
   (page: TestPage, chosenSelector?: string): TestPage =>
     page.chosenSelector === chosenSelector ? page : { ...page, chosenSelector },
 );

@@ -31,7 +31,7 @@ export const wholePage = memoize((page: TestPage): WholePage => {
 });
 
 /** A step's element in its whole page: in the LiveView, or in the layout around it. */
-export function targetOf(step: AnalyzedStep): Element | undefined {
+export function targetElementOf(step: AnalyzedStep): Element | undefined {
   const { element, page } = step;
   if (!page || step.type === "visit" || step.target.frame) return undefined;
   const { node, tag } = step.target;

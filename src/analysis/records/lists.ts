@@ -1,4 +1,4 @@
-// A list whose rows show no id may hold the developer's data just as well as the app's own words.
+// Rows without ids may come from the database, or be fixed text.
 
 import { childElements, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
@@ -13,7 +13,7 @@ import { rowAround } from "./references.ts";
 const NOT_DATA = /^(nav|menu|header|footer|thead|tfoot)$/;
 
 /** The row of a table, or the item of a list that is no menu, that holds the element. */
-export const listedIn = memoize((element: Element): Element | undefined => {
+export const closestListRow = memoize((element: Element): Element | undefined => {
   const row = closest(element, "tr, li, article");
   const isMenu = ({ name, attribs }: Element) =>
     NOT_DATA.test(name) || /^(menu|menubar|tablist|navigation)$/.test(attribs.role ?? "");
@@ -27,7 +27,7 @@ export const listedIn = memoize((element: Element): Element | undefined => {
 
 /** Whether the element is in a row that nothing ties to the flow: neither an id nor typed text. */
 export function mayBeData(element: Element, page: TestPage, { stableText }: Analysis): boolean {
-  const row = listedIn(element);
+  const row = closestListRow(element);
   if (!row || rowAround(element, page.root)) return false;
   return !textRunsIn(row).some(({ text }) => stableText.wasTyped(text));
 }

@@ -6,7 +6,7 @@ import { EVENT, PATH, singular } from "../conventions.ts";
 import { memoize } from "../memo.ts";
 import { isEvent } from "../messages/messages.ts";
 import { inputTextsIn, textRunsIn } from "../pages/content.ts";
-import { inTurn } from "../pages/folding.ts";
+import { iterateSteps } from "../pages/folding.ts";
 import { allElements, elementsNamed } from "../pages/select.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import type { AnalyzedStep } from "../steps.ts";
@@ -28,7 +28,7 @@ export interface Created extends Reference {
 }
 
 /** Tells the records that the flow creates from those that the developer's database had. */
-export class Records {
+export class CreatedRecords {
   #created = new Map<string, Created[]>();
   #byStep = new Map<AnalyzedStep, Created[]>();
   /** The latest render of each address. */
@@ -39,7 +39,7 @@ export class Records {
 
   constructor(steps: AnalyzedStep[]) {
     let typed = new Set<string>();
-    for (const step of inTurn("Finding new records", steps)) {
+    for (const step of iterateSteps("Finding new records", steps)) {
       const { page, after } = step;
       const linked = step.element && bySlug(step.element);
       if (linked) this.#adopt(linked, step);
@@ -83,7 +83,7 @@ export class Records {
     }
   }
 
-  /** A slug is made of the record's words, so it is the flow's own if its row shows what was typed. */
+  /** A record that is linked by a slug was created by the flow if its row shows what was typed. */
   #adopt(row: Row, step: AnalyzedStep): void {
     const { kind, id } = row;
     if (this.#awaited.some((typed) => likeliest([row], typed)))
@@ -113,7 +113,7 @@ export class Records {
       if (row && !this.created(row)) add(row);
       return !row;
     });
-    // A list that has gained one row needs no matching text.
+    // If the list gained exactly one row, that is the new record.
     const samePage = this.#visited.has(pathAndQuery(after.url));
     const [only] = rows;
     const single = only && rows.every(({ id }) => id === only.id);
@@ -164,7 +164,7 @@ const bySlug = memoize((link: Element): Row | undefined => {
 });
 
 /** The records that a step needs, each with the element that shows it. */
-export function usedBy(step: AnalyzedStep): (Reference & { element?: Element })[] {
+export function referencesUsedBy(step: AnalyzedStep): (Reference & { element?: Element })[] {
   const { element, page, sent } = step;
   const inUrls = sent.flatMap((each) => ("url" in each ? referencesInUrl(each.url.href) : []));
   const [picked] = sent.flatMap((each) => (each.kind === "event" && each.liveSelect?.input) || []);

@@ -16,7 +16,7 @@ export interface Reference {
 
 const DOM_ID = new RegExp(`^([a-z][a-z_-]*?)[-_](${ID})$`, "i");
 
-/** Page after page has the same links and ids, so what they mention is kept. */
+/** Caches by text, since most pages repeat the same links and ids. */
 function cached(read: (text: string) => readonly Reference[]): typeof read {
   const known = new Map<string, readonly Reference[]>();
   return (text) => {
@@ -151,6 +151,6 @@ export function lastIdIn(text: string): string | undefined {
 }
 
 /** The path with `*` in place of each id or token. */
-export function wildPath({ pathname }: URL): string {
+export function pathPattern({ pathname }: URL): string {
   return pathname.replace(/[^/]+/g, (part) => (isRecordSegment(part) ? "*" : part));
 }

@@ -1,7 +1,7 @@
 // Assertions that read alike under every library.
 
 import { escapeRegExp } from "es-toolkit";
-import type { StoredRecord } from "../../analysis/outcomes/achievements/stored.ts";
+import type { StoredRecord } from "../../analysis/outcomes/postconditions/stored.ts";
 import type { Assertion } from "../../plan/target.ts";
 import { literalFor } from "./setup/literals.ts";
 import { assertion, call, type Expr, keyword, string } from "./syntax/nodes.ts";

@@ -144,11 +144,11 @@ function testCodeOf(plan: ElixirPlan): TestCode {
     layOut(arranged(callsWithComments(plan), plan), target.subject, target.alwaysPipes, head),
   );
   const comments = plan.steps.map((step) => commentsOn(step, plan.context.can, "WARNING"));
-  const { setups } = test;
+  const { setupCallbacks } = test;
   if (!steps.some(({ code }) => code)) {
     const body = [...steps, { code: 'flunk("No step could be exported.")' }];
     const none = { imports: [], directives: [], context: [], helpers: [] };
-    return { title, setups: frame ? [] : setups, comments, body, ...none };
+    return { title, setupCallbacks: frame ? [] : setupCallbacks, comments, body, ...none };
   }
   const body = [
     ...(target.adaptSetUp?.(prelude) ?? prelude),
@@ -167,13 +167,13 @@ function testCodeOf(plan: ElixirPlan): TestCode {
   if (names.has("row")) names.add("row_in");
   return {
     title,
-    setups,
+    setupCallbacks,
     comments,
     body,
     imports: [...test.imports],
     directives: target.directives?.(names) ?? [],
     frame,
     context: [head, ...test.contextKeys],
-    helpers: [...setups, ...names].flatMap((name) => helpers[name] ?? []),
+    helpers: [...setupCallbacks, ...names].flatMap((name) => helpers[name] ?? []),
   };
 }

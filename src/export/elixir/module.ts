@@ -22,7 +22,7 @@ export interface TestCode {
   imports: string[];
   /** Lines that `use` or `alias` a module. */
   directives: string[];
-  setups: string[];
+  setupCallbacks: string[];
   /** The keys that the test takes from its context. */
   context: string[];
   body: Statement[];
@@ -75,12 +75,12 @@ function testBlocks(tests: TestCode[]): Line[][] {
     ...test,
     title: uniqueName(testNames(test.title).test, taken, " "),
   }));
-  const setups = [...new Set(tests.map((test) => test.setups.join()))].sort();
+  const setups = [...new Set(tests.map((test) => test.setupCallbacks.join()))].sort();
   return setups.flatMap((setup) => {
-    const group = named.filter((test) => test.setups.join() === setup);
+    const group = named.filter((test) => test.setupCallbacks.join() === setup);
     const margin = setup && setups.length > 1 ? "    " : "  ";
     const blocks = [
-      indented(group[0]?.setups.map((name) => `setup :${name}`) ?? [], margin),
+      indented(group[0]?.setupCallbacks.map((name) => `setup :${name}`) ?? [], margin),
       ...group.map((test) => printTest(test, margin)),
     ];
     if (margin === "  ") return blocks;

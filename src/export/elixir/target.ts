@@ -1,8 +1,8 @@
 import type { Analysis } from "../../analysis/index.ts";
 import { downloadOf } from "../../analysis/messages/effects.ts";
-import { anyLeaves, request } from "../../analysis/messages/messages.ts";
-import type { StoredRecord } from "../../analysis/outcomes/achievements/stored.ts";
+import { anyLeavesPage, request } from "../../analysis/messages/messages.ts";
 import type { Outcome } from "../../analysis/outcomes/outcome.ts";
+import type { StoredRecord } from "../../analysis/outcomes/postconditions/stored.ts";
 import { allElements, select, type TextRule } from "../../analysis/pages/select.ts";
 import { pathAndQuery, type TestPage, usesFloki } from "../../analysis/pages/test-page.ts";
 import type { Created } from "../../analysis/records/records.ts";
@@ -14,12 +14,12 @@ import type { PlanContext } from "../../plan/context.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
 import type { RecordId } from "../../plan/record-ids.ts";
 import type { Requirement } from "../../plan/requirements.ts";
-import type { Assertion, Checked, Target } from "../../plan/target.ts";
+import type { Assertion, CheckCalls, Target } from "../../plan/target.ts";
 import { mailAssertion, storedAssertion } from "./assertions.ts";
 import { type ElixirCall, statement } from "./body.ts";
 import type { Helpers } from "./helpers.ts";
 import type { SendContext } from "./params.ts";
-import { setUp } from "./setup/index.ts";
+import { provideRequirement } from "./setup/index.ts";
 import { type Call, call, type Expr, match, string } from "./syntax/nodes.ts";
 import type { ElixirTest } from "./test.ts";
 
@@ -33,14 +33,14 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
   /** Private functions that only this target needs, by the name that calls them. */
   readonly helpers: Helpers = {};
   abstract readonly textOf: TextRule;
-  protected readonly plan: PlanContext;
+  protected readonly planner: PlanContext;
   /** The calls for the action that is being expressed. */
   protected calls: ElixirCall[] = [];
   /** The test is connected to a LiveView. */
   protected live = false;
 
   constructor(readonly test: ElixirTest) {
-    this.plan = test.plan;
+    this.planner = test.planner;
   }
 
   /** Writes code that sends the first of the messages. Returns how many of them it sends. */
@@ -49,7 +49,7 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
   /** Code for the current page's HTML, and for its path if the library knows that. */
   protected abstract pageCode(live: boolean): { html: Expr; path?: Expr };
   abstract assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined;
-  abstract check(expected: Assertion, step: AnalyzedStep): Checked<ElixirCall>;
+  abstract check(expected: Assertion, step: AnalyzedStep): CheckCalls<ElixirCall>;
 
   /** The `use` and `alias` lines that calls with these names need. */
   directives?(names: Set<string>): string[];
@@ -62,7 +62,7 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
   protected guess(_step: AnalyzedGesture): void {}
   /** Asserts on the file that the last request gave, unless that request has done so. */
   protected download(_step: AnalyzedStep, _name: string): void {}
-  protected awaitMove(_step: AnalyzedStep): void {}
+  protected awaitNavigation(_step: AnalyzedStep): void {}
 
   protected followMail(step: AnalyzedStep, prefix: string): void {
     this.visit(step, call("emailed_link", string(prefix)));
@@ -92,8 +92,8 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
       case "follow-mail":
         this.followMail(step, action.prefix);
         break;
-      case "await-move":
-        this.awaitMove(step);
+      case "await-navigation":
+        this.awaitNavigation(step);
         break;
       case "open-tab":
         return undefined;
@@ -107,15 +107,15 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
     while (messages[0]) {
       const context = { test: this.test, step, html, page, messages, message: messages[0] };
       const count = this.send(context);
-      if (anyLeaves(messages.slice(0, count))) page = step.after;
+      if (anyLeavesPage(messages.slice(0, count))) page = step.after;
       messages = messages.slice(count);
     }
   }
 
   #afterSending(step: AnalyzedStep): void {
-    const isRefused = this.plan.can.liveView && this.test.features.lazyViews;
+    const isRefused = this.planner.can.liveView && this.test.features.lazyViews;
     if (isRefused && appendsRows(step.after) && !appendsRows(step.page))
-      this.plan.report(step, { kind: "appended-rows" });
+      this.planner.report(step, { kind: "appended-rows" });
     const name = step.sent.length > 0 && downloadOf(step);
     if (name) this.download(step, name);
   }
@@ -135,7 +135,9 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
   }
 
   provide(requirement: Requirement): Diagnostic | undefined {
-    return this.test.meet ? this.test.meet(requirement) : setUp(requirement, this.test);
+    return this.test.meet
+      ? this.test.meet(requirement)
+      : provideRequirement(requirement, this.test);
   }
 
   idReader({ after }: AnalyzedStep) {
@@ -153,7 +155,7 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
 
 /** A step that loads the page which another was made on. */
 function visitTo(url: URL, { index, page }: AnalyzedStep): AnalyzedStep {
-  const sent = [{ ...request("GET", url), leaves: true }];
+  const sent = [{ ...request("GET", url), leavesPage: true }];
   const effect = { requests: [], events: [], dialogs: [] };
   return { type: "visit", url: url.href, cause: "address", effect, index, sent, after: page };
 }

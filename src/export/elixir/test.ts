@@ -29,7 +29,7 @@ export class ElixirTest {
   readonly analysis: Analysis;
   readonly imports = new Set<string>();
   /** The functions for `setup`. */
-  readonly setups: string[] = [];
+  readonly setupCallbacks: string[] = [];
   /** The keys that the test takes from its context, besides `conn`. */
   readonly contextKeys = new Set<string>();
   /** Statements that make what the test needs, written once all of it is known. */
@@ -37,7 +37,7 @@ export class ElixirTest {
   /** The placeholders that stand for the password of `phx.gen.auth`'s fixtures. */
   readonly fixturePasswords = new Set<string>();
   /** Plans the set-up, if the project is known. */
-  readonly setup?: SetupPlanner;
+  readonly setupPlanner?: SetupPlanner;
   /** The set-up, once it is written. */
   summary?: SetupItem[];
   readonly #taken = new Set(RESERVED);
@@ -46,14 +46,14 @@ export class ElixirTest {
   readonly #definitions: Expr[] = [];
 
   constructor(
-    readonly plan: PlanContext,
+    readonly planner: PlanContext,
     readonly options: ExportOptions & { module: string },
     /** What the project's releases of the test libraries can do. */
     readonly features: Features,
   ) {
-    this.analysis = plan.analysis;
-    const { facts } = plan.analysis.existing;
-    this.setup = facts && new SetupPlanner(plan, facts);
+    this.analysis = planner.analysis;
+    const { facts } = planner.analysis.existing;
+    this.setupPlanner = facts && new SetupPlanner(planner, facts);
     for (const key of this.#provided) this.#taken.add(key);
   }
 
@@ -62,7 +62,7 @@ export class ElixirTest {
 
   /** The keys that the login helper gives the test. */
   get #provided(): string[] {
-    if (this.setup) return this.setup.accounts[0]?.helper?.provides ?? [];
+    if (this.setupPlanner) return this.setupPlanner.accounts[0]?.helper?.provides ?? [];
     return [this.analysis.user?.kind ?? GENERATED_AUTH.account];
   }
 
@@ -110,7 +110,7 @@ export class ElixirTest {
   }
 
   #secret(placeholder: string): string {
-    const password = this.setup?.passwords.get(placeholder);
+    const password = this.setupPlanner?.passwords.get(placeholder);
     const known = this.#variables.get(password?.first ?? placeholder);
     if (known) return known;
     if (password) {
@@ -130,21 +130,21 @@ export class ElixirTest {
     this.#definitions.push(match(variable, isFixture ? fixtures : own));
     for (const step of madeUp || isFixture ? [] : this.analysis.steps)
       if (step.type === "fill" && step.value === placeholder)
-        this.plan.report(step, { kind: "secret-from-env", env });
+        this.planner.report(step, { kind: "secret-from-env", env });
     return variable;
   }
 
   /** The statements before the first step, and the steps with a variable for each marker. */
   withSetUp(body: Statement[]): { prelude: Statement[]; steps: Statement[] } {
-    const { setup } = this;
+    const { setupPlanner } = this;
     const fixtures = this.fixtures.map((write) => write());
     let steps = body;
-    if (setup) {
-      const { all, changes } = this.analysis.existing;
-      const records = setup.finish(stringsInTest(body));
-      const printer = new RecordPrinter(records, setup.facts, this, this.#provided);
+    if (setupPlanner) {
+      const { all, overrides } = this.analysis.existing;
+      const records = setupPlanner.finish(stringsInTest(body));
+      const printer = new RecordPrinter(records, setupPlanner.facts, this, this.#provided);
       const renamed = records.flatMap(({ record }) =>
-        Object.entries(changes[record.key]?.values ?? {}).flatMap(([field, text]) => {
+        Object.entries(overrides[record.key]?.values ?? {}).flatMap(([field, text]) => {
           const shown = record.values.get(field)?.texts ?? [];
           const old = shown.filter((each) => !this.analysis.stableText.wasTyped(each));
           return (text ? old : []).map((each): [string, string] => [each, text]);
@@ -156,7 +156,7 @@ export class ElixirTest {
       };
       steps = withVariables(body, codeFor, renamed);
       fixtures.push(...printer.statements());
-      this.summary = summaryOf(records, setup.facts, this.setups[0]);
+      this.summary = summaryOf(records, setupPlanner.facts, this.setupCallbacks[0]);
     }
     return { prelude: [...this.#definitions, ...fixtures].map((code) => ({ code })), steps };
   }

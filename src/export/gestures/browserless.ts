@@ -11,7 +11,7 @@ import {
   valuesIn,
 } from "../../analysis/messages/messages.ts";
 import { decode, differences } from "../../analysis/messages/values.ts";
-import { pageAfter } from "../../analysis/pages/entered.ts";
+import { pageWithEdits } from "../../analysis/pages/edits.ts";
 import { pathAndQuery } from "../../analysis/pages/test-page.ts";
 import { wholePage } from "../../analysis/pages/whole-page.ts";
 import { type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
@@ -47,7 +47,7 @@ export function hiddenValuesFor(step: AnalyzedStep, element: Element, edits: Ana
   if (isEdit(step)) return isControl(element) ? {} : undefined;
   if (!main || !step.page) return {};
   const form = ownerOf(element);
-  const names = differingNames(step, element, main, pageAfter(edits, wholePage(step.page)));
+  const names = differingNames(step, element, main, pageWithEdits(edits, wholePage(step.page)));
   const values = names?.map((name) => [name, valuesIn(main).get(name)] as const);
   const isSettable = ([name, value]: readonly [string, unknown]) =>
     controlsNamed(form ?? element, name)

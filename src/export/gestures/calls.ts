@@ -11,7 +11,7 @@ import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
  * A call of a library that repeats the person's gestures. The verbs are the session API's, and
  * `Query` is the library's way to name an element. Text may hold placeholders for secrets and ids.
  */
-export type SessionCall<Query> = Navigation | Gesture<Query> | Verification;
+export type SessionCall<Query> = Navigation | Gesture<Query> | AssertionCall;
 
 export type Navigation =
   | { verb: "visit"; url: string }
@@ -38,7 +38,7 @@ export type Gesture<Query> = { query: Query } & (
 );
 
 /** A `routine` call only confirms the way. Replay makes it, but a person would not write it down. */
-export type Verification =
+export type AssertionCall =
   | HasCall
   | { verb: "assertPath" | "refutePath"; path: string; routine: boolean }
   | { verb: "assertStatus"; status: number; routine: boolean }
@@ -82,7 +82,7 @@ export const SCROLL_BY: Record<ScrollDirection, { x: number; y: number }> = {
   left: { x: -0.8, y: 0 },
 };
 
-export function isVerification<Query>(call: SessionCall<Query>): call is Verification {
+export function isAssertion<Query>(call: SessionCall<Query>): call is AssertionCall {
   return /^(assert|refute|readId)/.test(call.verb);
 }
 

@@ -1,6 +1,6 @@
 import { memoize } from "../../analysis/memo.ts";
 import { lettersAndDigits } from "../../analysis/outcomes/stable-text.ts";
-import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
+import { targetElementOf, wholePage } from "../../analysis/pages/whole-page.ts";
 import type { AnalyzedGesture } from "../../analysis/steps.ts";
 import { sampleFor } from "../../analysis/uploads.ts";
 import type { Element } from "../../html/tree.ts";
@@ -26,7 +26,7 @@ export function gestureFor<Query>(
   mayUseDom: boolean,
 ): Gesture<Query> | undefined {
   const { scripts, frames } = context.can;
-  const element = targetOf(step);
+  const element = targetElementOf(step);
   const find = (role: Role, subject = step) => queryFor(role, subject, context, finder, mayUseDom);
   const findOther = (target: StepTarget) => {
     const { view } = step.page ?? {};
@@ -125,7 +125,7 @@ function queryFor<Query>(
   mayUseDom: boolean,
 ): Query | undefined {
   const { analysis, can } = context;
-  const element = targetOf(step);
+  const element = targetElementOf(step);
   const found =
     element && step.page && locate(finder, { role, element, page: wholePage(step.page), analysis });
   if (found && !(can.scripts && wasRenamed(step, element, found.locator.text))) {

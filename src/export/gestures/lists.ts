@@ -3,10 +3,10 @@ import { select } from "../../analysis/pages/select.ts";
 import type { AnalyzedGesture } from "../../analysis/steps.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
-import type { Verification } from "./calls.ts";
+import type { AssertionCall } from "./calls.ts";
 
 /** A list follows the typed text only after a while. This waits for it, before a key picks from it. */
-export function listWaitFor(step: AnalyzedGesture): Verification | undefined {
+export function listWaitFor(step: AnalyzedGesture): AssertionCall | undefined {
   if (step.type !== "fill" || step.unproven || step.target.frame) return undefined;
   const { hides: text, after, element } = step;
   if (text && !isMasked(text))

@@ -2,10 +2,10 @@ import { memoize } from "../../analysis/memo.ts";
 import { firstLoadOf, lastLoadOf } from "../../analysis/messages/effects.ts";
 import { isEvent, isFetch, isGet, type Message } from "../../analysis/messages/messages.ts";
 import type { Outcome } from "../../analysis/outcomes/outcome.ts";
-import { pageAfter } from "../../analysis/pages/entered.ts";
+import { pageWithEdits } from "../../analysis/pages/edits.ts";
 import { select, type TextRule } from "../../analysis/pages/select.ts";
-import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
-import { referencesInUrl, wildPath } from "../../analysis/records/references.ts";
+import { targetElementOf, wholePage } from "../../analysis/pages/whole-page.ts";
+import { pathPattern, referencesInUrl } from "../../analysis/records/references.ts";
 import { type AnalyzedGesture, type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
 import type { Element } from "../../html/tree.ts";
 import { type Finder, locate } from "../../libraries/finder.ts";
@@ -13,7 +13,7 @@ import type { Role } from "../../locators/locator.ts";
 import { clickRequest } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
 import type { Action } from "../../plan/actions.ts";
-import { assertionFor } from "../../plan/assertions/spelling.ts";
+import { assertionFor } from "../../plan/assertions/text-assertion.ts";
 import type { Capabilities } from "../../plan/capabilities.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import { type Plan, type PlanOptions, planTest } from "../../plan/index.ts";
@@ -24,7 +24,7 @@ import { finalUrl } from "../../recording/journal/entries.ts";
 import { TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { hiddenValuesFor, ownerOf, sentByScripts } from "./browserless.ts";
-import type { SessionCall, Verification } from "./calls.ts";
+import type { AssertionCall, SessionCall } from "./calls.ts";
 import { gestureFor } from "./gestures.ts";
 import { SessionHistory } from "./history.ts";
 import { listWaitFor } from "./lists.ts";
@@ -111,11 +111,11 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
         ];
       }
       case "open-tab": {
-        const element = targetOf(step);
+        const element = targetElementOf(step);
         const asked =
           element &&
           step.page &&
-          clickRequest(pageAfter(context.edits, wholePage(step.page)), element);
+          clickRequest(pageWithEdits(context.edits, wholePage(step.page)), element);
         if (asked?.method === "POST") return undefined;
         const url = addressFor(action.url, step, context);
         return [{ verb: "request", method: "GET", url, options: { background: true } }];
@@ -124,7 +124,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
         return this.#gesture(action.step, true);
       case "send":
         return step.type === "visit" ? this.#visit(step) : this.#send(step);
-      case "await-move":
+      case "await-navigation":
         // The path check that follows each step waits.
         return [];
     }
@@ -139,7 +139,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const wait = this.library.scripts && listWaitFor(step);
     if (call && wait) return [call, wait];
     // A field that reports when it loses the focus has to be left, as no later step may do that.
-    const field = targetOf(step);
+    const field = targetElementOf(step);
     const blurs =
       isEdit(step) && field?.attribs["phx-blur"] && step.sent.some((each) => isEvent(each, "blur"));
     const query = blurs ? this.#locate("selector", field, step)?.query : undefined;
@@ -149,7 +149,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   /** The gesture, if it sends without scripts what it sent with them. Otherwise, what they sent. */
   #send(step: AnalyzedGesture): SessionCall<Query>[] | undefined {
     const { context } = this;
-    const element = this.library.scripts ? undefined : targetOf(step);
+    const element = this.library.scripts ? undefined : targetElementOf(step);
     const hidden = element && hiddenValuesFor(step, element, context.edits);
     const filling = hidden && this.#fillHidden(hidden, ownerOf(element), step);
     const gesture = filling && this.#gesture(step, false);
@@ -199,7 +199,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const { url, cause, page, index } = step;
     const { analysis, ids } = this.context;
     if (cause === "reload" && this.#history.current === url) return { verb: "reload" };
-    // Without a browser, going back asks the server nothing, so it stands only for a step that did not.
+    // Where `goBack` shows a cached page, it can stand only for a Back that made no request.
     const asked = (!this.library.scripts || this.library.cachesPages) && !!firstLoadOf(step);
     if (cause === "history" && this.#history.previous === url && !asked) return { verb: "goBack" };
     // The app may have moved the first visit to https or to www.
@@ -223,9 +223,9 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     return page && locate(this.#finder, { role, element, page: wholePage(page), analysis });
   }
 
-  #routineChecks(step: AnalyzedStep): Verification[] {
+  #routineChecks(step: AnalyzedStep): AssertionCall[] {
     if (step.effect.closed && this.library.scripts) return [];
-    const calls: Verification[] = [];
+    const calls: AssertionCall[] = [];
     const load = lastLoadOf(step);
     if (load?.status && load.status !== 304 && !step.unproven)
       calls.push({
@@ -235,7 +235,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
       });
     const url = this.#landedOn(step);
     if (url && (url.href !== step.page?.url.href || load))
-      calls.push({ verb: "assertPath", path: wildPath(url), routine: true });
+      calls.push({ verb: "assertPath", path: pathPattern(url), routine: true });
     return calls;
   }
 
@@ -246,11 +246,11 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     return this.#followed === step ? parseUrl(href ?? "") : undefined;
   }
 
-  assert(outcome: Outcome, step: AnalyzedStep): Verification[] | undefined {
+  assert(outcome: Outcome, step: AnalyzedStep): AssertionCall[] | undefined {
     if (outcome.kind === "path") {
       const url = this.#landedOn(step);
       if (!url) return undefined;
-      const check = { verb: "assertPath", path: wildPath(url), routine: false } as const;
+      const check = { verb: "assertPath", path: pathPattern(url), routine: false } as const;
       // The test waits to leave the form first, or `*` would match its path at once.
       const form = check.path.endsWith("*") && outcome.except;
       return form ? [{ ...check, verb: "refutePath", path: form }, check] : [check];
@@ -270,7 +270,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     return expected && this.check({ ...expected, text }).calls;
   }
 
-  check({ selector, text, count, field, timeout = 0 }: Assertion): { calls: Verification[] } {
+  check({ selector, text, count, field, timeout = 0 }: Assertion): { calls: AssertionCall[] } {
     const wait = timeout > DEFAULT_WAIT_MS ? timeout : undefined;
     const options = { text: text || undefined, count: count || undefined, ...field, wait };
     return { calls: [{ verb: count === 0 ? "refuteHas" : "assertHas", selector, options }] };
@@ -278,7 +278,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
 
   idReader(step: AnalyzedStep) {
     const segments = this.#landedOn(step)?.pathname.split("/") ?? [];
-    return (id: RecordId): Verification | undefined =>
+    return (id: RecordId): AssertionCall | undefined =>
       segments.includes(id.record.id)
         ? { verb: "readId", id, segment: segments.indexOf(id.record.id) }
         : undefined;

@@ -1,7 +1,7 @@
 import { bringsPage } from "../../analysis/messages/effects.ts";
-import { inTurn } from "../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../analysis/pages/folding.ts";
 import { only, select } from "../../analysis/pages/select.ts";
-import { targetOf, wholePage } from "../../analysis/pages/whole-page.ts";
+import { targetElementOf, wholePage } from "../../analysis/pages/whole-page.ts";
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../analysis/steps.ts";
 import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
@@ -14,7 +14,7 @@ import { type Exporter, plainLines } from "../exporter.ts";
 import {
   type Gesture,
   type HasCall,
-  isVerification,
+  isAssertion,
   mapStrings,
   orderedCalls,
   type SessionCall,
@@ -44,7 +44,7 @@ export const chromeRecorder: Exporter<Plan<ChromeCall>> = {
 
   print([plan]) {
     const title = titleOf(plan.recording);
-    const steps = Array.from(inTurn("Writing the test", plan.steps), (planned) => {
+    const steps = Array.from(iterateSteps("Writing the test", plan.steps), (planned) => {
       const flow = new FlowSteps(planned.step, plan.context).forCalls(orderedCalls(planned));
       return flow.map((each) => ({
         text: `    ${JSON.stringify(each)}`,
@@ -79,7 +79,7 @@ class FlowSteps {
   }
 
   forCalls(calls: ChromeCall[]): FlowStep[] {
-    const actions = calls.filter((call) => !isVerification(call));
+    const actions = calls.filter((call) => !isAssertion(call));
     const waits = calls.flatMap((call) =>
       call.verb === "assertHas" || call.verb === "refuteHas" ? this.#wait(call) : [],
     );
@@ -212,7 +212,7 @@ class FlowSteps {
 /** The recorded selectors were chosen without the app's own test id attribute. */
 function ownTestId(step: AnalyzedStep): string | undefined {
   const { page } = step;
-  const element = targetOf(step);
+  const element = targetElementOf(step);
   const value = page?.testId && element?.attribs[page.testId];
   const selector = value && attributeSelector(page.testId as string, value);
   return selector && only(select(wholePage(page).root, selector)) === element

@@ -1,4 +1,4 @@
-import { inTurn } from "../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../analysis/pages/folding.ts";
 import { only } from "../../analysis/pages/select.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { SampleFile } from "../../analysis/uploads.ts";
@@ -45,7 +45,7 @@ const app = baseUrl(${quoted(origin)});`,
   },
 
   printTest(plan, title, source) {
-    const isSlow = plan.context.can.scripts || plan.steps.some(({ step }) => step.beforeLate);
+    const isSlow = plan.context.can.scripts || plan.steps.some(({ step }) => step.afterFirstReply);
     source.add(
       `test(${quoted(title)}, ${isSlow ? `{ timeout: ${SLOW_TIMEOUT} }, ` : ""}async () => {`,
     );
@@ -73,7 +73,7 @@ class ChainPrinter {
   ) {}
 
   print(): void {
-    for (const planned of inTurn("Writing the test", this.plan.steps)) {
+    for (const planned of iterateSteps("Writing the test", this.plan.steps)) {
       const { step } = planned;
       const comments = this.source.comments(planned, this.#state === "chaining" ? "    " : "  ");
       if (comments.length > 0) this.#closeGroup();

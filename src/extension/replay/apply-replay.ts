@@ -1,5 +1,5 @@
 import { analyze } from "../../analysis/index.ts";
-import { usedBy } from "../../analysis/records/records.ts";
+import { referencesUsedBy } from "../../analysis/records/records.ts";
 import { withoutDisabled } from "../../recording/editing/edit.ts";
 import { type ReplayEvidence, withEvidence } from "../../recording/editing/replay-evidence.ts";
 import type { Recording } from "../../recording/format.ts";
@@ -36,6 +36,6 @@ export function applyReplay(
 /** Whether the steps from `index` on use a record that a step before it created. */
 function usesEarlierRecord(recording: Recording, index: number): boolean {
   const { steps: analyzed, records } = analyze(recording);
-  const used = analyzed.slice(index).flatMap(usedBy);
+  const used = analyzed.slice(index).flatMap(referencesUsedBy);
   return used.some((each) => (records.created(each)?.step.index ?? index) < index);
 }

@@ -3,7 +3,7 @@ import { pairSteps, type ReplayEvidence } from "../../recording/editing/replay-e
 import type { Recording } from "../../recording/format.ts";
 import { pageKeys } from "../../recording/pages/keys.ts";
 import { settingsFor } from "../../session/options.ts";
-import { type Outcome, Player } from "../../session/replay/player.ts";
+import { Player, type ReplayResult } from "../../session/replay/player.ts";
 import { Scope } from "../../session/scope.ts";
 import { send } from "../messages.ts";
 import { read } from "../storage.ts";
@@ -14,7 +14,7 @@ import { PORT_PREFIX } from "./protocol.ts";
 export class TabReplay {
   readonly player: Player;
   /** One for each step that has run. */
-  readonly outcomes: Outcome[] = [];
+  readonly outcomes: ReplayResult[] = [];
   /** For each step that has run, how many steps the recorder had captured after it. */
   readonly #recordedCounts: number[] = [];
   #session?: { scope: Scope; driver: TabDriver };

@@ -8,7 +8,7 @@ import type { Role } from "../../locators/locator.ts";
 import { isFieldRole, type QueryLocator } from "../../locators/queries.ts";
 import { containsText, normalize } from "../../page/text.ts";
 import { cssString } from "../../selector/escape.ts";
-import { type Finder, locate, type Sought } from "../finder.ts";
+import { type ElementToFind, type Finder, locate } from "../finder.ts";
 import { byLabel, byRole, hasParts, toPlaywrightCss } from "../playwright.ts";
 import { visibleContent } from "./shown-text.ts";
 
@@ -44,7 +44,7 @@ export const phoenixTestPlaywrightFinder: Finder<PlaywrightQuery> = {
   queryFor,
 };
 
-function queryFor(locator: QueryLocator, sought: Sought): PlaywrightQuery | undefined {
+function queryFor(locator: QueryLocator, sought: ElementToFind): PlaywrightQuery | undefined {
   const { scope, selector, text, fragile } = locator;
   const { role, element, page } = sought;
   const within = scope && cssFor(scope.element, page.root, scope.selector, scope.text);

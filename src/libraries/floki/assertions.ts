@@ -3,7 +3,7 @@ import { selectWithText } from "../../analysis/pages/select.ts";
 import type { TestPage } from "../../analysis/pages/test-page.ts";
 import { flokiContains, flokiReads } from "../../locators/engines.ts";
 import { isMetBy } from "../../plan/assertions/checks.ts";
-import { assertionFor } from "../../plan/assertions/spelling.ts";
+import { assertionFor } from "../../plan/assertions/text-assertion.ts";
 import type { Assertion } from "../../plan/target.ts";
 import { collapsedText } from "./tree.ts";
 

@@ -115,13 +115,13 @@ export const selectInTemplates = memoizeAll((root: Element, selector: string): E
   select(root, "template")
     .flatMap((template) => childElements(templateContent(template) ?? template))
     .flatMap((each) => [
-      ...select(each, subjectOf(selector)),
+      ...select(each, lastCompound(selector)),
       ...selectInTemplates(each, selector),
     ]),
 );
 
 /** A template's content has no ancestors here, so only the last part of a selector can be tested. */
-const subjectOf = (selector: string) => selector.split(/[ >~+]+(?![^[(]*[\])])/).at(-1) ?? "";
+const lastCompound = (selector: string) => selector.split(/[ >~+]+(?![^[(]*[\])])/).at(-1) ?? "";
 
 export const collapsedText = memoize((element: Element) => collapseWhitespace(flokiText(element)));
 export const trimmedText = (element: Element) => flokiText(element).trim();
@@ -160,7 +160,7 @@ export function flokiWords(element: Element, analysis: Analysis): string[] {
 }
 
 /** The element of Floki's tree that came from the same tag as this one of a browser's. */
-export const counterpart = memoizeAll(
+export const flokiCounterpart = memoizeAll(
   (element: Element, { root }: TestPage): Element | undefined => {
     const isLike = (other: Element) =>
       other.name === element.name.toLowerCase() &&

@@ -12,7 +12,7 @@ import {
   liveFormEvent,
   liveSubmit,
   payloadOf,
-  type Session,
+  type SessionState,
   submitData,
   typedInto,
   withButton,
@@ -43,17 +43,17 @@ function dataMethod(element: Element, page: TestPage): Message[] | undefined {
   return url ? [request(attribute(element, "data-method") ?? "", url)] : undefined;
 }
 
-function reachesServer(element: Element, binding: string, { features }: Session): boolean {
+function reachesServer(element: Element, binding: string, { features }: SessionState): boolean {
   return commandsOf(attribute(element, binding)).some(
     ([name]) => /^(push|navigate)$/.test(name) || (name === "patch" && features.jsPatch),
   );
 }
 
 /** Before 0.9, a click on a live page takes no notice of a `within`. */
-const losesScope = ({ page, root, features }: Session) =>
+const losesScope = ({ page, root, features }: SessionState) =>
   root !== page.root && !features.scopesClicks;
 
-export function clickLink(session: Session, selector = "a", text = ""): Result | undefined {
+export function clickLink(session: SessionState, selector = "a", text = ""): Result | undefined {
   const { page, root, active, features } = session;
   const link = only(findAll(session, selector, text));
   if (link && attribute(link, "data-method")) {
@@ -71,7 +71,7 @@ export function clickLink(session: Session, selector = "a", text = ""): Result |
 }
 
 export function clickButton(
-  session: Session,
+  session: SessionState,
   selector: string | undefined,
   text: string,
 ): Result | undefined {
@@ -132,7 +132,7 @@ export function clickButton(
 }
 
 /** `submit(session)`, if the active form is this one. */
-export function submit(session: Session, form: Element): Result | undefined {
+export function submit(session: SessionState, form: Element): Result | undefined {
   const { page, active, features } = session;
   const data = typedInto(form, session);
   if (data.size === 0 || only(lookAlikes(unscoped(session), form)) !== form) return undefined;
@@ -147,7 +147,11 @@ export interface FieldAction {
 }
 
 /** `fill_in` and its kin, once the label has led to `field`. */
-export function enter(session: Session, field: Element, entry: FieldAction): Result | undefined {
+export function enter(
+  session: SessionState,
+  field: Element,
+  entry: FieldAction,
+): Result | undefined {
   const { page, root, active, features } = session;
   const twins = lookAlikes(session, field);
   if (page.live && !entry.values && reachesServer(field, "phx-click", session)) {
@@ -177,7 +181,7 @@ export function enter(session: Session, field: Element, entry: FieldAction): Res
 }
 
 /** Older releases cannot take a value out of a list, and the oldest keep only one in order. */
-function editsList({ verb }: FieldAction, values: string[], { features }: Session): boolean {
+function editsList({ verb }: FieldAction, values: string[], { features }: SessionState): boolean {
   if (verb === "uncheck") return features.unchecksInLists;
   return features.keepsLists || values.length === 1;
 }
@@ -185,7 +189,7 @@ function editsList({ verb }: FieldAction, values: string[], { features }: Sessio
 /** With no value to send, the library pushes the attribute's text to the view as an event name. */
 function uncheckEvent(
   field: Element,
-  { features }: Session,
+  { features }: SessionState,
   sent?: Message[],
 ): Message[] | undefined {
   const binding = attribute(field, "phx-click") ?? "";

@@ -8,7 +8,7 @@ import { attribute, childElements, type Element, hasAttribute } from "../../html
 import { optionsOf } from "../../page/controls.ts";
 import { eventsOf, formValues } from "../live-view-test.ts";
 import type { Features } from "../versions.ts";
-import { identityOf, lookAlikes, type Scope, unscoped } from "./query.ts";
+import { identityOf, lookAlikes, type QueryScope, unscoped } from "./query.ts";
 import { phoenixText } from "./text.ts";
 
 /** By field name. Only a name that ends in `[]` keeps more than one value. */
@@ -20,7 +20,7 @@ export interface ActiveForm {
   data: FormData;
 }
 
-export interface Session extends Scope {
+export interface SessionState extends QueryScope {
   active?: ActiveForm;
 }
 
@@ -79,11 +79,11 @@ export function submitData(form: Element, features: Features, data: FormData, bu
   return new Map([...own, ...data]);
 }
 
-export function typedInto(form: Element, { active, features }: Session): FormData {
+export function typedInto(form: Element, { active, features }: SessionState): FormData {
   return active?.identity === identityOf(form, features) ? active.data : new Map();
 }
 
-export function currentData(form: Element, session: Session): FormData {
+export function currentData(form: Element, session: SessionState): FormData {
   return new Map([...markupData(form, session.features), ...typedInto(form, session)]);
 }
 
@@ -111,7 +111,7 @@ export function liveFormEvent(
   form: Element,
   type: string,
   data: FormData,
-  session: Session,
+  session: SessionState,
   extra?: FormData,
 ) {
   const { page, features } = session;
@@ -126,7 +126,7 @@ export function liveFormEvent(
   );
 }
 
-export function liveSubmit(form: Element, data: FormData, session: Session, button?: Element) {
+export function liveSubmit(form: Element, data: FormData, session: SessionState, button?: Element) {
   const { page, features } = session;
   const typed = features.forgetsShiftedRows ? withoutShiftedRows(data, form) : data;
   const all = new Map([...markupData(form, features), ...typed]);
@@ -147,7 +147,7 @@ function withoutShiftedRows(data: FormData, form: Element): FormData {
 }
 
 /** The request that follows an event whose answer sets `phx-trigger-action`. */
-export function triggeredSubmit(form: Element, session: Session) {
+export function triggeredSubmit(form: Element, session: SessionState) {
   const { page, features } = session;
   if (!features.triggerAction) return undefined;
   // The library reads the form from the event's answer, where a registration's password is blank.

@@ -10,17 +10,17 @@ import type { Features } from "../versions.ts";
 import { sessionText } from "./text.ts";
 
 /** Where a call looks, and under which release's rules. */
-export interface Scope {
+export interface QueryScope {
   page: TestPage;
   /** The page's root, or the element of a `within`. */
   root: Element;
   features: Features;
 }
 
-export const textIn = ({ page, root, features }: Scope) =>
+export const textIn = ({ page, root, features }: QueryScope) =>
   sessionText(features, root !== page.root);
 
-export function findAll(scope: Scope, selector: string, text: string): Element[] {
+export function findAll(scope: QueryScope, selector: string, text: string): Element[] {
   const { root, features } = scope;
   const hidden = features.lazySessions ? [] : selectInTemplates(root, selector);
   return [...select(root, selector), ...hidden].filter(
@@ -28,7 +28,7 @@ export function findAll(scope: Scope, selector: string, text: string): Element[]
   );
 }
 
-export function findButton(scope: Scope, text: string): Element | undefined {
+export function findButton(scope: QueryScope, text: string): Element | undefined {
   const { root, features } = scope;
   const isInput = ({ name, attribs }: Element) =>
     name === "input" &&
@@ -45,7 +45,7 @@ export function findButton(scope: Scope, text: string): Element | undefined {
 }
 
 export function findByLabel(
-  scope: Scope,
+  scope: QueryScope,
   selectors: string[],
   text: string,
   exact = true,
@@ -116,7 +116,7 @@ const misleadsFloki = (name: string, value: string) =>
   value ? /["\\]|#\{/.test(value) : !FLAG.test(name);
 
 /** What the element's rebuilt selector matches. */
-export function lookAlikes({ root, features }: Scope, element: Element): Element[] {
+export function lookAlikes({ root, features }: QueryScope, element: Element): Element[] {
   const pairs = identifying(element, features);
   const isRead = ([name, value]: [string, string]) =>
     /^-?[a-z_][\w-]*$/.test(name) &&
@@ -132,7 +132,7 @@ export function lookAlikes({ root, features }: Scope, element: Element): Element
 }
 
 /** The same rules, outside any `within`. */
-export const unscoped = (scope: Scope): Scope => ({ ...scope, root: scope.page.root });
+export const unscoped = (scope: QueryScope): QueryScope => ({ ...scope, root: scope.page.root });
 
 /** The one form that holds any of these. */
 export function formHolding(root: Element, elements: readonly Element[]): Element | undefined {

@@ -2,7 +2,7 @@
 import { diffArrays } from "diff";
 import { uniqueName } from "../../analysis/names.ts";
 import { escapeString } from "../../export/elixir/syntax/literal.ts";
-import type { Addition } from "../../export/exporter.ts";
+import type { AddedCode } from "../../export/exporter.ts";
 import type { TestSpan } from "../../system/framework.ts";
 import {
   applyEdits,
@@ -31,7 +31,7 @@ export async function extendTest(
   start: StartingPoint,
   ending: TestEnding,
   generated: string,
-  addition: Addition,
+  addition: AddedCode,
 ): Promise<Extended> {
   const { source, test } = start;
   const [file = [], ownFile = []] = await outlinesOf([source, generated]);
@@ -67,7 +67,7 @@ export async function extendTest(
 function withContextKeys(
   lines: string[],
   { head, contextKeys }: TestEnding,
-  { reads }: Addition,
+  { reads }: AddedCode,
 ): string[] {
   const keys = reads.filter((name) => contextKeys.includes(name)).map((key) => `${key}: ${key}`);
   if (keys.length === 0) return lines;
@@ -87,7 +87,7 @@ function withSteps(
   old: string[],
   body: string[],
   ending: TestEnding,
-  addition: Addition,
+  addition: AddedCode,
 ): string[] {
   const { statement, split, conn = "" } = ending;
   const { session, reads, isOnePipeline } = addition;

@@ -2,7 +2,7 @@
 
 import type { Analysis } from "../../analysis/index.ts";
 import { isDevelopmentOnly } from "../../analysis/pages/content.ts";
-import { pageAfter } from "../../analysis/pages/entered.ts";
+import { pageWithEdits } from "../../analysis/pages/edits.ts";
 import { allElements, select, selectWithText, type TextRule } from "../../analysis/pages/select.ts";
 import { type TestPage, usesFloki } from "../../analysis/pages/test-page.ts";
 import { wholePage } from "../../analysis/pages/whole-page.ts";
@@ -55,7 +55,7 @@ function onField(
   const found = element && uniqueLocator(element, after, context.analysis);
   if (!found) return undefined;
   const whole = wholePage(after);
-  const { fields } = pageAfter(context.edits, whole);
+  const { fields } = pageWithEdits(context.edits, whole);
   const own = whole.counterpart(element) ?? element;
   const checked = expected !== "false";
   const isRight =
@@ -123,7 +123,7 @@ export function isMetBy({ count }: Assertion, found: readonly Element[] | undefi
   return !!found && (count === undefined ? found.length > 0 : found.length === count);
 }
 
-/** A selector is proven inside the LiveView, and such a test also sees the layout around it. */
+/** Limits a selector to the LiveView, for a test that also sees the layout around it. */
 function inView(selector: string, page: TestPage): string {
   return page.live && !selector.startsWith("#") ? `[data-phx-main] ${selector}` : selector;
 }
@@ -202,7 +202,7 @@ function attributeAssertion(
     : narrowed(":not(:has(option[selected]))");
 }
 
-/** A check may hold on the recorded page only because of the developer's data. */
+/** Why a check that holds on the recorded page may fail on the test's. */
 function whyItMayDiffer(
   { kind, expected = "" }: Check,
   elements: Element[],
@@ -210,13 +210,13 @@ function whyItMayDiffer(
   { records, stableText, existing }: Analysis,
 ): Diagnostic | undefined {
   const isValue = (element: Element) => {
-    const record = existing.rowAround(element, page)?.record ?? existing.subjectOf(page);
+    const record = existing.setupRowAround(element, page)?.record ?? existing.pageRecord(page);
     return !!record && kind !== "count" && existing.isValue(record, expected);
   };
   if (elements.length > 0 && elements.every(isValue)) return undefined;
   const isSetUp = (element: Element) =>
     (kind === "present" || (kind === "text" && stableText.wasTyped(expected))) &&
-    existing.rowAround(element, page);
+    existing.setupRowAround(element, page);
   if (
     kind !== "absent" &&
     elements.some((each) => records.isExisting(each, page) && !isSetUp(each))

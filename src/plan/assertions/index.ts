@@ -1,9 +1,8 @@
 import { uniqBy } from "es-toolkit";
 import { PATH } from "../../analysis/conventions.ts";
 import { hasMarker } from "../../analysis/existing/markers.ts";
-import { downloadOf, lateMoveOf, wasRedirected } from "../../analysis/messages/effects.ts";
-import { anyLeaves, isEvent, isFetch } from "../../analysis/messages/messages.ts";
-import { type Achieved, achievementsOf } from "../../analysis/outcomes/achievements/index.ts";
+import { downloadOf, lateNavigationOf, wasRedirected } from "../../analysis/messages/effects.ts";
+import { anyLeavesPage, isEvent, isFetch } from "../../analysis/messages/messages.ts";
 import { isValidation } from "../../analysis/outcomes/changes.ts";
 import type { Outcome } from "../../analysis/outcomes/outcome.ts";
 import {
@@ -13,15 +12,19 @@ import {
   pathOutcomeOf,
   provesStep,
 } from "../../analysis/outcomes/outcomes.ts";
+import {
+  postconditionsOf,
+  type StepPostconditions,
+} from "../../analysis/outcomes/postconditions/index.ts";
 import { dropOf } from "../../analysis/pages/drops.ts";
-import { listedIn } from "../../analysis/records/lists.ts";
+import { closestListRow } from "../../analysis/records/lists.ts";
 import { type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
 import type { PlanContext } from "../context.ts";
 import { isWarning } from "../diagnostics.ts";
 import type { Target } from "../target.ts";
-import { waysToAssert } from "./achieved.ts";
 import { choiceAbout, isAlike, keyOf, keysOf, labelOf } from "./keys.ts";
+import { waysToAssert } from "./postconditions.ts";
 
 export interface Suggestion {
   /** The same for every target. It is the key in the step's `suggested`. */
@@ -32,14 +35,14 @@ export interface Suggestion {
 }
 
 /** An assertion that the target can make after a step. `on` is its default. */
-interface Candidate<Call> extends Suggestion {
+interface AssertionCandidate<Call> extends Suggestion {
   calls: Call[];
   /** Absent for one that is not about the page. */
   outcome?: Outcome;
   /** It would fail had the step not happened. */
   proves: boolean;
   /** It also holds after a fresh load. */
-  stored?: boolean;
+  survivesReload?: boolean;
   needsReload?: boolean;
 }
 
@@ -49,13 +52,13 @@ const MAX_OF_A_KIND = 2;
 const RELOADED = "reloaded";
 
 /** Whether a step, other than an edit of a field, reached the server. */
-export const sendsByGesture = (step: AnalyzedStep) => !isEdit(step) && step.sent.length > 0;
+export const isServerAction = (step: AnalyzedStep) => !isEdit(step) && step.sent.length > 0;
 
 /** Chooses what to assert after each step, and what else the person may switch on. */
 export class AssertionPlanner<Call> {
   readonly #next: Map<AnalyzedStep, AnalyzedStep | undefined>;
   readonly #last?: AnalyzedStep;
-  readonly #achieved: Achieved[];
+  readonly #byStep: StepPostconditions[];
   #hasAsserted = false;
   #hasProven = false;
 
@@ -67,8 +70,8 @@ export class AssertionPlanner<Call> {
     private readonly suggestFor?: number[],
   ) {
     this.#next = new Map(acting.map((step, position) => [step, acting[position + 1]]));
-    this.#last = acting.findLast(sendsByGesture);
-    this.#achieved = achievementsOf(context.analysis);
+    this.#last = acting.findLast(isServerAction);
+    this.#byStep = postconditionsOf(context.analysis);
   }
 
   after(step: AnalyzedStep): { assertions: Call[]; suggestions: Suggestion[] } {
@@ -99,7 +102,7 @@ export class AssertionPlanner<Call> {
       label: each.label,
       on: isOn(each),
     }));
-    const stored = chosen.filter((each) => each.stored);
+    const stored = chosen.filter((each) => each.survivesReload);
     if (stored.some(({ needsReload }) => needsReload))
       assertions.push(...this.#reloaded(step, stored));
     else if (stored.length > 0 && this.#mayReload(step)) {
@@ -115,7 +118,7 @@ export class AssertionPlanner<Call> {
     const { analysis, diagnostics } = this.context;
     const last = this.acting.findLast(showsItsEffect);
     const isProven = (step: AnalyzedStep) =>
-      step.checks?.length || downloadOf(step) || lateMoveOf(step);
+      step.checks?.length || downloadOf(step) || lateNavigationOf(step);
     // Another warning is the likelier cause, and has the better advice.
     const isExplained = diagnostics.flat().some(isWarning);
     if (last && !this.#hasProven && !isExplained && !analysis.steps.some(isProven))
@@ -123,61 +126,75 @@ export class AssertionPlanner<Call> {
   }
 
   /** In the order in which they are written. */
-  #candidates(step: AnalyzedStep, wantsAll: boolean): Candidate<Call>[] {
-    const { analysis, can } = this.context;
-    const { page, after, sent } = step;
+  #candidates(step: AnalyzedStep, wantsAll: boolean): AssertionCandidate<Call>[] {
+    const { analysis } = this.context;
     const isLast = step === this.#last;
     const implied = this.#isImplied(step);
     const limit = wantsAll ? MAX_SUGGESTIONS : 1;
-    const achieved = this.#achievements(step, implied);
-    const isAchieved = achieved.some(({ on, outcome }) => on && outcome);
+    const required = this.#postconditions(step, implied);
+    const isCovered = required.some(({ on, outcome }) => on && outcome);
     const now = implied && !wantsAll ? [] : this.#provable(step, outcomesOf(step, analysis), limit);
     const late = this.#provable(step, lateOutcomesOf(step, analysis, this.#next.get(step)), limit);
-    const paths = wantsAll || isLast ? this.#provable(step, this.#paths(step, isAchieved), 1) : [];
+    const paths = wantsAll || isLast ? this.#provable(step, this.#paths(step, isCovered), 1) : [];
 
-    const first = implied || (isAchieved && !addsToAchievements(now[0])) ? [] : now.slice(0, 1);
-    const defaults = [...first, ...late.slice(0, 1)];
-    // A test ends by saying where its last form led, or which record it opened.
-    const ledAway = page && after && page.url.pathname !== after.url.pathname;
-    const opened =
-      achieved.some(({ outcome }) => aboutOf(outcome) === "Opened") ||
-      (after && analysis.existing.subjectOf(after));
-    if (isLast && ledAway && (submission(step) ? !wasRejected(step) : opened))
-      defaults.push(...paths);
-    // In a browser, a script may have replaced what the server had sent.
-    const isRedrawn = can.scripts && !page?.live && sent.some(isFetch);
-    const isFinal = isLast && !this.acting.some((e) => e.index > step.index && showsItsEffect(e));
-    const isLastResort = isFinal && !this.#hasAsserted && !isRedrawn && !achieved.some((e) => e.on);
-    const need = isLastResort ? "last-resort" : isFinal ? "last-step" : "on-the-way";
-    if ((isLastResort || (!implied && anyLeaves(sent))) && defaults.length === 0 && !isAchieved)
-      defaults.push(...this.#provable(step, anyOutcomeOf(step, analysis, need), 1));
+    const wantsBest = !implied && (!isCovered || addsToPostconditions(now[0]));
+    const defaults = [
+      ...(wantsBest ? now.slice(0, 1) : []),
+      ...late.slice(0, 1),
+      ...(isLast && this.#endsElsewhere(step, required) ? paths : []),
+    ];
+    if (defaults.length === 0 && !isCovered) defaults.push(...this.#fallback(step, required));
 
-    const moved = step.type === "visit" || page?.url.href !== step.effect.after?.url;
+    const moved = step.type === "visit" || step.page?.url.href !== step.effect.after?.url;
     const isText = ({ key }: Suggestion) => key !== "path";
     const others = [...now.filter(isText), ...late.filter(isText), ...(moved ? paths : [])];
     const isDefault = ({ key }: Suggestion) => defaults.some((each) => each.key === key);
     const plain = [...others, ...defaults]
-      .filter(({ key }) => !achieved.some((each) => each.key === key))
+      .filter(({ key }) => !required.some((each) => each.key === key))
       .map((each) => ({ ...each, on: isDefault(each) }));
-    // What came late is waited for first.
-    const leading = achieved.length > 0 ? plain.filter((each) => each.on && isText(each)) : [];
-    const own = achieved.map((each) => ({ ...each, on: each.on || isDefault(each) }));
+    // An assertion on late content waits, so it goes before those that do not.
+    const leading = required.length > 0 ? plain.filter((each) => each.on && isText(each)) : [];
+    const own = required.map((each) => ({ ...each, on: each.on || isDefault(each) }));
     return uniqBy([...leading, ...own, ...plain], ({ key }) => key);
   }
 
-  #achievements(step: AnalyzedStep, implied: boolean): Candidate<Call>[] {
+  /** Whether the step led to another path by an accepted form, or by opening a record. */
+  #endsElsewhere(step: AnalyzedStep, required: AssertionCandidate<Call>[]): boolean {
+    const { page, after } = step;
+    if (!page || !after || page.url.pathname === after.url.pathname) return false;
+    if (submission(step)) return !wasRejected(step);
+    const isOpened = required.some(({ outcome }) => aboutOf(outcome) === "Opened");
+    return isOpened || !!this.context.analysis.existing.pageRecord(after);
+  }
+
+  /** For a step that would have no assertion, if it left its page or the whole test would have none. */
+  #fallback(step: AnalyzedStep, required: AssertionCandidate<Call>[]): AssertionCandidate<Call>[] {
+    const { analysis, can } = this.context;
+    // In a browser, a script may have replaced what the server had sent.
+    const isRedrawn = can.scripts && !step.page?.live && step.sent.some(isFetch);
+    const isFinal =
+      step === this.#last && !this.acting.some((e) => e.index > step.index && showsItsEffect(e));
+    const isLastResort = isFinal && !this.#hasAsserted && !isRedrawn && !required.some((e) => e.on);
+    if (!isLastResort && (this.#isImplied(step) || !anyLeavesPage(step.sent))) return [];
+    const need = isLastResort ? "last-resort" : isFinal ? "last-step" : "on-the-way";
+    return this.#provable(step, anyOutcomeOf(step, analysis, need), 1);
+  }
+
+  #postconditions(step: AnalyzedStep, implied: boolean): AssertionCandidate<Call>[] {
     const { target, context } = this;
-    const { shown, mail, record } = this.#achieved[step.index] as Achieved;
+    const { shown, mail, record } = this.#byStep[step.index] as StepPostconditions;
     const keys = keysOf(shown);
-    const found = shown.flatMap((each, index): Candidate<Call>[] => {
-      const { stored, needsReload, unchanged } = each;
+    const found = shown.flatMap((each, index): AssertionCandidate<Call>[] => {
+      const { survivesReload, needsReload, unchanged } = each;
       if (needsReload && !this.#mayReload(step)) return [];
       for (const outcome of waysToAssert(each, step, context, target.textOf)) {
         const calls = target.assert(outcome, step);
         const on = !each.optional && !(implied && each.about === "Opened");
         const [key, label] = [keys[index] as string, labelOf(each)];
         if (calls)
-          return [{ key, label, on, calls, outcome, proves: !unchanged, stored, needsReload }];
+          return [
+            { key, label, on, calls, outcome, proves: !unchanged, survivesReload, needsReload },
+          ];
       }
       return [];
     });
@@ -193,7 +210,7 @@ export class AssertionPlanner<Call> {
   }
 
   /** Where the step led. A record's path has its id if the set-up makes it. */
-  *#paths(step: AnalyzedStep, isAchieved: boolean): Generator<Outcome> {
+  *#paths(step: AnalyzedStep, isCovered: boolean): Generator<Outcome> {
     const { existing, steps } = this.context.analysis;
     for (const outcome of pathOutcomeOf(step)) {
       const path = step.after && existing.markUrl(step.after.url.pathname);
@@ -202,7 +219,7 @@ export class AssertionPlanner<Call> {
       const own = parts.map((part, at) => (hasMarker(marked[at] ?? "") ? marked[at] : part));
       const form = own.join("/").replace(/\*$/, PATH.newForm);
       const hasForm =
-        own.at(-1) === "*" && !isAchieved && steps.some(({ page }) => page?.url.pathname === form);
+        own.at(-1) === "*" && !isCovered && steps.some(({ page }) => page?.url.pathname === form);
       yield { ...outcome, path: own.join("/"), except: hasForm ? form : undefined };
     }
   }
@@ -210,17 +227,17 @@ export class AssertionPlanner<Call> {
   /** A LiveView may show a change that it never stored. A reload drops its state, so it comes last. */
   #mayReload(step: AnalyzedStep): boolean {
     const { page, after, sent, checks } = step;
-    const stayed = !!after?.live && page?.url.href === after.url.href && !anyLeaves(sent);
+    const stayed = !!after?.live && page?.url.href === after.url.href && !anyLeavesPage(sent);
     return this.context.can.database && stayed && step === this.acting.at(-1) && !checks?.length;
   }
 
-  #reloaded(step: AnalyzedStep, stored: Candidate<Call>[]): Call[] {
+  #reloaded(step: AnalyzedStep, stored: AssertionCandidate<Call>[]): Call[] {
     const load = step.after && this.target.express({ kind: "open", url: step.after.url }, step);
     return load ? [...load, ...stored.flatMap(({ calls }) => structuredClone(calls))] : [];
   }
 
   /** The outcomes that the person ticked and that are no longer among the best. Warns of lost ones. */
-  #ticked(step: AnalyzedStep, found: string[]): Candidate<Call>[] {
+  #ticked(step: AnalyzedStep, found: string[]): AssertionCandidate<Call>[] {
     const isLost = (key: string) =>
       /^(?!mail )\w+ /.test(key) && !found.some((each) => isAlike(key, each));
     const keys = Object.entries(step.suggested ?? {}).flatMap(([key, on]) =>
@@ -246,8 +263,12 @@ export class AssertionPlanner<Call> {
     return step.type === "visit" || (!isEdit(step) && isEdit(next));
   }
 
-  #provable(step: AnalyzedStep, outcomes: Iterable<Outcome>, limit: number): Candidate<Call>[] {
-    const found: Candidate<Call>[] = [];
+  #provable(
+    step: AnalyzedStep,
+    outcomes: Iterable<Outcome>,
+    limit: number,
+  ): AssertionCandidate<Call>[] {
+    const found: AssertionCandidate<Call>[] = [];
     for (const outcome of outcomes) {
       const key = keyOf(outcome);
       const alike = found.filter((each) => aboutOf(each.outcome) === aboutOf(outcome));
@@ -262,7 +283,7 @@ export class AssertionPlanner<Call> {
   }
 }
 
-/** Unlike a field that is only validated, or what a script sends and then draws itself. */
+/** Whether the step's effect should show in the server's HTML. */
 function showsItsEffect(step: AnalyzedStep): boolean {
   const { type, sent, effect } = step;
   if (type === "visit" || type === "upload" || (isEdit(step) && isValidation(step))) return false;
@@ -273,7 +294,7 @@ function showsItsEffect(step: AnalyzedStep): boolean {
 const aboutOf = (outcome?: Outcome) => (outcome?.kind === "path" ? "Path" : outcome?.about);
 
 /** Whether an outcome is about something else than the rows, values and errors of a page. */
-function addsToAchievements({ outcome }: { outcome?: Outcome } = {}): boolean {
+function addsToPostconditions({ outcome }: { outcome?: Outcome } = {}): boolean {
   if (!outcome || outcome.kind === "path") return false;
-  return /^(Flash|Heading|Text)$/.test(outcome.about) && !listedIn(outcome.element);
+  return /^(Flash|Heading|Text)$/.test(outcome.about) && !closestListRow(outcome.element);
 }

@@ -1,16 +1,16 @@
 // A suggestion's key is stored in recordings. It is one word for its kind, and then its text.
 
-import type { Achievement } from "../../analysis/outcomes/achievements/achievement.ts";
 import type { Outcome } from "../../analysis/outcomes/outcome.ts";
+import type { Postcondition } from "../../analysis/outcomes/postconditions/postcondition.ts";
 
 export function keyOf(outcome: Outcome): string {
   return outcome.kind === "path" ? "path" : `${outcome.kind} ${outcome.text}`;
 }
 
-/** An achievement has the key of its text, unless that alone does not tell it apart. */
-export function keysOf(achievements: Achievement[]): string[] {
+/** A postcondition has the key of its text, unless that alone does not tell it apart. */
+export function keysOf(postconditions: Postcondition[]): string[] {
   const taken = new Set<string>();
-  return achievements.map((each) => {
+  return postconditions.map((each) => {
     const { about, where, text } = each;
     let key = keyOf(each);
     if (about === "State" && (!text || each.unchanged)) key = `state ${where}`;
@@ -21,9 +21,9 @@ export function keysOf(achievements: Achievement[]): string[] {
   });
 }
 
-export function labelOf(outcome: Outcome | Achievement): string {
+export function labelOf(outcome: Outcome | Postcondition): string {
   if (outcome.kind === "path") return `Path is ${outcome.path}`;
-  const { about, text, where, place } = outcome as Achievement;
+  const { about, text, where, place } = outcome as Postcondition;
   if (about === "Order") return `“${where}” comes before “${text}”`;
   if (place?.kind === "state") return `“${where}” has ${place.condition}`;
   return `${about} “${text}”${where ? ` (${where})` : ""}`;

@@ -2,12 +2,12 @@
 
 import { confirmsAccount, type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
 import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
-import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
+import { type ExistingRecord, newRecord } from "../../analysis/existing/scanner.ts";
 import { fieldNamed, hashField, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { valuesIn } from "../../analysis/messages/messages.ts";
-import { inTurn } from "../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../analysis/pages/folding.ts";
 import { inputsOfType } from "../../analysis/pages/select.ts";
 import { type AnalyzedStep, fieldName } from "../../analysis/steps.ts";
 import { submission } from "../../analysis/submissions.ts";
@@ -103,7 +103,7 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
   return accounts;
 }
 
-/** Who is logged in at a step. A page that asks for a login belongs to whoever then logs in. */
+/** Who is logged in at a step. Before the first login, that is the first account. */
 export function accountAt(accounts: Account[], step: number): Account | undefined {
   return accounts.findLast(({ from }) => from < step) ?? accounts[0];
 }
@@ -124,7 +124,7 @@ function startingHelper({ existing }: Analysis, facts: ProjectFacts, kind: strin
 
 /** A form's hidden `user_id` is that of whoever is logged in. */
 function ownerIdIn(steps: AnalyzedStep[]): string | undefined {
-  for (const step of inTurn("Finding accounts", steps)) {
+  for (const step of iterateSteps("Finding accounts", steps)) {
     const hidden = step.form ? inputsOfType(step.form, "hidden") : [];
     const owner = hidden.find(({ attribs }) => RECORD.owner.test(partsOfName(attribs.name).field));
     if (owner) return owner.attribs.value;

@@ -1,25 +1,25 @@
 // Turns records into the calls that make them, each after the records that it needs.
 
 import { GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
-import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
+import { type ExistingRecord, newRecord } from "../../analysis/existing/scanner.ts";
 import { fieldNamed, isState } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import type { Recording } from "../../recording/format.ts";
 import { type Account, accountAt, accountSchema } from "./accounts.ts";
 import { madeUpValue } from "./made-up.ts";
+import { makerFieldsOf } from "./maker-fields.ts";
 import { makerId, type Parameter, parametersOf, REPO, usableMakers } from "./makers.ts";
 import { membershipIn } from "./memberships.ts";
 import { emptySetupRecord, type SetupRecord, type SetupValue } from "./model.ts";
-import { slotsOf } from "./slots.ts";
-import type { Uses } from "./uses.ts";
+import type { UsedRecords } from "./used-records.ts";
 
-type Changes = NonNullable<Recording["setup"]>;
+type Overrides = NonNullable<Recording["setup"]>;
 
 export function chosenMaker(
   { key, schema }: ExistingRecord,
   facts: ProjectFacts,
-  changes: Changes,
+  changes: Overrides,
   prefix?: string,
 ): Maker | undefined {
   const makers = usableMakers(facts, schema);
@@ -43,9 +43,9 @@ export class SetupBuilder {
 
   constructor(
     private readonly facts: ProjectFacts,
-    private readonly changes: Changes,
+    private readonly overrides: Overrides,
     private readonly accounts: Account[],
-    private readonly uses: Uses,
+    private readonly uses: UsedRecords,
     /** The schemas of which the session holds a record. */
     private readonly inSession: Schema[],
   ) {}
@@ -60,7 +60,7 @@ export class SetupBuilder {
     made.given = this.#given(record, account);
     if (!made.given) {
       const prefix = account?.unconfirmed ? GENERATED_AUTH.unconfirmed : undefined;
-      made.maker = chosenMaker(record, this.facts, this.changes, prefix);
+      made.maker = chosenMaker(record, this.facts, this.overrides, prefix);
       made.logIn = account?.logIn;
     }
     this.#fill(made, this.uses.get(original)?.fields ?? new Set());
@@ -88,13 +88,13 @@ export class SetupBuilder {
     const { record, maker, given } = made;
     const parameters = (maker && parametersOf(maker, this.facts)) || [];
     made.args = parameters.map((each) => this.#argument(each, made));
-    const { fill = [], values: chosen = {} } = this.changes[record.key] ?? {};
+    const { fill = [], values: chosen = {} } = this.overrides[record.key] ?? {};
     const asked = [
       ...fill,
       ...Object.keys(chosen),
       ...[...used].filter((e) => record.values.has(e)),
     ];
-    for (const slot of slotsOf(record.schema, maker, parameters, asked)) {
+    for (const slot of makerFieldsOf(record.schema, maker, parameters, asked)) {
       const { field, association, hasDefault } = slot;
       // The login helper has chosen its user's address and parents.
       if (given && (field.parent || field.name === this.accounts[0]?.identifier)) continue;
@@ -105,7 +105,7 @@ export class SetupBuilder {
       const value = field.parent ? undefined : this.#literal(made, field, isUsed, isRequired);
       if (value) values.set(field.name, value);
       else if (parent && association) values.set(association, { kind: "record", of: parent });
-      else if (parent) values.set(field.name, idOf(parent));
+      else if (parent) values.set(field.name, idReference(parent));
     }
   }
 
@@ -122,7 +122,7 @@ export class SetupBuilder {
       case "parent": {
         const { key, schema, byId } = parameter;
         const parent = (key && this.#parent(made, key, true)) ?? this.#any(schema, made);
-        return byId ? idOf(parent) : { kind: "record", of: parent };
+        return byId ? idReference(parent) : { kind: "record", of: parent };
       }
     }
   }
@@ -138,13 +138,13 @@ export class SetupBuilder {
 
   #literal(made: SetupRecord, field: Field, isUsed: boolean, isRequired: boolean) {
     const { record, copies, maker, given } = made;
-    const chosen = this.changes[record.key]?.values?.[field.name];
+    const chosen = this.overrides[record.key]?.values?.[field.name];
     const known = record.values.get(field.name)?.value;
     if (chosen === "" && !isRequired) return undefined;
     // A flag or a state that is left to chance would fail the test now and then.
     const varies = maker?.varying?.includes(field.name) && isState(field);
     let text = chosen ?? (isUsed || isRequired || varies ? known : undefined);
-    // The recorded list showed the record, and the test's must too.
+    // A field such as `published` is set, so that the list does not hide the record.
     const shown = field.values?.find((each) => RECORD.visible.test(each));
     const isSwitch = !!shown || (RECORD.visible.test(field.name) && field.type !== "string");
     const isSeenTo = given || (maker?.kind === "fixture" && !field.values && !varies);
@@ -168,7 +168,7 @@ export class SetupBuilder {
     const schema = schemaNamed(this.facts, key.parent ?? "");
     if (!schema) return undefined;
     const known = record.parents.get(key.name);
-    const isKept = known && !this.changes[known.record.key]?.removed;
+    const isKept = known && !this.overrides[known.record.key]?.removed;
     if (isKept && (known.encloses || this.uses.has(known.record)))
       return this.make(known.record, step);
     const owner = accountAt(this.accounts, step)?.record;
@@ -176,7 +176,7 @@ export class SetupBuilder {
       const isAnothers = isKept && known.record.ids.size > 0 && owner.ids.size > 0;
       return this.make(isAnothers ? known.record : owner, step);
     }
-    // A parent that the maker adds by itself would belong to someone else.
+    // A fixture's default parent would belong to another user.
     const isOwned =
       !!owner &&
       (schema.fields.some(({ parent }) => parent === owner.schema.module) ||
@@ -211,7 +211,7 @@ export class SetupBuilder {
   }
 }
 
-function idOf(parent: SetupRecord): SetupValue {
+function idReference(parent: SetupRecord): SetupValue {
   const { schema } = parent.record;
   return {
     kind: "record",

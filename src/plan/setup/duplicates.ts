@@ -1,6 +1,6 @@
 import { RECORD } from "../../analysis/conventions.ts";
-import { newRecord } from "../../analysis/existing/catalog.ts";
-import type { Need } from "../../analysis/existing/queries/query.ts";
+import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
+import { newRecord } from "../../analysis/existing/scanner.ts";
 import { fieldNamed, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
@@ -10,10 +10,13 @@ import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
 
 /** "Has already been taken" needs the record that has taken the value. */
-export function duplicateNeeds(step: AnalyzedStep, { existing, steps }: Analysis): Need[] {
+export function duplicateNeeds(
+  step: AnalyzedStep,
+  { existing, steps }: Analysis,
+): RequiredRecord[] {
   const { facts } = existing;
   const errors = facts && step.after ? fieldErrorsIn(step.after.root) : [];
-  return errors.flatMap(({ element, text }): Need[] => {
+  return errors.flatMap(({ element, text }): RequiredRecord[] => {
     const name = (RECORD.takenError.test(text) && fieldOfError(element)?.attribs.name) || "";
     const { owner, field } = partsOfName(name);
     const schema = facts && schemaCalled(facts, owner);

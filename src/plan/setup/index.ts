@@ -1,7 +1,7 @@
 import { sortBy } from "es-toolkit";
-import { type ExistingRecord, newRecord } from "../../analysis/existing/catalog.ts";
-import { idOf } from "../../analysis/existing/queries/orders.ts";
-import type { Need } from "../../analysis/existing/queries/query.ts";
+import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
+import { numericId } from "../../analysis/existing/list-operations/orders.ts";
+import { type ExistingRecord, newRecord } from "../../analysis/existing/scanner.ts";
 import { recordName } from "../../analysis/existing/schemas.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { PlanContext } from "../context.ts";
@@ -9,28 +9,28 @@ import type { Diagnostic } from "../diagnostics.ts";
 import { type Account, accountAt, accountsOf } from "./accounts.ts";
 import { chosenMaker, SetupBuilder } from "./builder.ts";
 import { editorTexts } from "./editors.ts";
-import { membershipIn, membershipNeed, wasOutsider } from "./memberships.ts";
+import { membershipIn, membershipNeed, wasNonMember } from "./memberships.ts";
 import type { SetupRecord, TestText } from "./model.ts";
 import { type PasswordMethod, passwordMethod, setPassword } from "./passwords.ts";
 import { sessionKeysOf } from "./session.ts";
-import { type Uses, usesOf } from "./uses.ts";
+import { type UsedRecords, usedRecords } from "./used-records.ts";
 
 /** Collects what a test needs while it is planned, and then works out how the project makes it. */
 export class SetupPlanner {
   readonly accounts: Account[];
   /** By the placeholder of a password: how its account gets it, and the account's first placeholder. */
   readonly passwords = new Map<string, { method: PasswordMethod; first: string }>();
-  readonly #needs: (Need & { step: number })[] = [];
+  readonly #needs: (RequiredRecord & { step: number })[] = [];
 
   constructor(
     private readonly context: PlanContext,
     readonly facts: ProjectFacts,
   ) {
-    const { changes } = context.analysis.existing;
+    const { overrides } = context.analysis.existing;
     const all = accountsOf(context.analysis, facts);
-    this.accounts = all.filter(({ record, helper }) => helper || !changes[record.key]?.removed);
+    this.accounts = all.filter(({ record, helper }) => helper || !overrides[record.key]?.removed);
     for (const account of this.accounts) {
-      const method = passwordMethod(account, chosenMaker(account.record, facts, changes), facts);
+      const method = passwordMethod(account, chosenMaker(account.record, facts, overrides), facts);
       const [first = ""] = account.passwords;
       if (!method) continue;
       for (const each of account.passwords) this.passwords.set(each, { method, first });
@@ -47,8 +47,8 @@ export class SetupPlanner {
     return isSet ? undefined : { kind: "needs-password", email };
   }
 
-  need(need: Need, step: number): void {
-    if (!this.context.analysis.existing.changes[need.record.key]?.removed)
+  need(need: RequiredRecord, step: number): void {
+    if (!this.context.analysis.existing.overrides[need.record.key]?.removed)
       this.#needs.push({ ...need, step });
   }
 
@@ -56,12 +56,12 @@ export class SetupPlanner {
   finish(texts: TestText[]): SetupRecord[] {
     const { context, facts, accounts } = this;
     const all = [...texts, ...editorTexts(context)];
-    const uses = usesOf(context.analysis, this.#needs, accounts, all);
-    const { changes } = context.analysis.existing;
+    const uses = usedRecords(context.analysis, this.#needs, accounts, all);
+    const { overrides } = context.analysis.existing;
     const user = accounts.find(({ from }) => from < 0)?.record;
     const session = user ? sessionKeysOf(context.analysis.steps, facts, user.schema) : [];
     const inSession = session.map(({ schema }) => schema);
-    const builder = new SetupBuilder(facts, changes, accounts, uses, inSession);
+    const builder = new SetupBuilder(facts, overrides, accounts, uses, inSession);
     for (const { record, from, passwords } of accounts) {
       const made = builder.make(record, Math.max(0, from));
       const { method, first } = this.passwords.get(passwords[0] ?? "") ?? {};
@@ -73,13 +73,13 @@ export class SetupPlanner {
         this.#needs.find((e) => e.record === record && e.fills)?.fills ?? {};
       const copies = count - rows.filter((row) => uses.has(row)).length;
       const copy = copyOf(record, uses);
-      if (copies > 0 && !changes[copy.key]?.removed) builder.make(copy, step, copies, record);
+      if (copies > 0 && !overrides[copy.key]?.removed) builder.make(copy, step, copies, record);
     }
     for (const { key, schema } of session) {
       const made = builder.records.find(({ record }) => record.schema === schema);
       (made ?? builder.make(newRecord(schema, "any"), 0)).sessionKey = key;
     }
-    if (!wasOutsider(context.analysis.steps)) this.#addMemberships(builder, uses);
+    if (!wasNonMember(context.analysis.steps)) this.#addMemberships(builder, uses);
     for (const { made, field } of builder.lacking) {
       const record = recordName(made.record.schema);
       context.report(
@@ -91,8 +91,8 @@ export class SetupPlanner {
     return builder.records;
   }
 
-  #addMemberships(builder: SetupBuilder, uses: Uses): void {
-    const { changes } = this.context.analysis.existing;
+  #addMemberships(builder: SetupBuilder, uses: UsedRecords): void {
+    const { overrides } = this.context.analysis.existing;
     for (const made of [...builder.records]) {
       const { record, step, given, args } = made;
       const account = accountAt(this.accounts, step)?.record;
@@ -104,7 +104,7 @@ export class SetupPlanner {
       const { join, association } = membershipIn(record.schema, account.schema, this.facts) ?? {};
 
       const need = join && membershipNeed(join, record, account);
-      if (need && !changes[need.record.key]?.removed) {
+      if (need && !overrides[need.record.key]?.removed) {
         uses.set(need.record, { step, fields: new Set(need.fields) });
         builder.make(need.record, step);
       } else if (!join && association) made.links?.push([association, builder.make(account, step)]);
@@ -112,15 +112,20 @@ export class SetupPlanner {
   }
 
   /** A row on a record's page may be there through a join table, which the set-up does not fill. */
-  #reportUnlinked(uses: Uses): void {
+  #reportUnlinked(uses: UsedRecords): void {
     const { steps, existing } = this.context.analysis;
     for (const [record, { step }] of uses) {
       const { page, element } = steps[step] ?? {};
-      const subject = page && existing.subjectOf(page);
+      const subject = page && existing.pageRecord(page);
       const link = subject?.schema.associations.find(
         ({ kind, schema }) => kind === "many_to_many" && schema === record.schema.module,
       );
-      if (!subject || !link || !element || existing.rowAround(element, page)?.record !== record)
+      if (
+        !subject ||
+        !link ||
+        !element ||
+        existing.setupRowAround(element, page)?.record !== record
+      )
         continue;
       const [owner, item] = [recordName(subject.schema), recordName(record.schema)];
       const repo = this.facts.repos[0]?.module ?? "Repo";
@@ -133,21 +138,21 @@ export class SetupPlanner {
 }
 
 /** Lists are often in the order of creation, so records are made in the order of their recorded ids. */
-function inCreationOrder(uses: Uses, all: ExistingRecord[]) {
+function inCreationOrder(uses: UsedRecords, all: ExistingRecord[]) {
   const schemas = [...uses.keys()].map(({ schema }) => schema);
 
   return sortBy(
     [...uses],
     [
       ([record]) => schemas.indexOf(record.schema),
-      ([record]) => idOf(record) || 0,
+      ([record]) => numericId(record) || 0,
       ([record]) => all.indexOf(record),
     ],
   );
 }
 
-/** Copies sort beside their original, whatever the list is sorted by. */
-function copyOf(record: ExistingRecord, uses: Uses): ExistingRecord {
+/** Copies keep their original's values, so any order puts them beside it. */
+function copyOf(record: ExistingRecord, uses: UsedRecords): ExistingRecord {
   const kept = [...record.values].filter(([field]) => uses.get(record)?.fields.has(field));
   return { ...record, key: `${record.key} copies`, ids: new Map(), values: new Map(kept) };
 }

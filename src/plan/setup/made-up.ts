@@ -29,11 +29,14 @@ export function madeUpValue(schema: Schema, field: Field, number = 1): string | 
   const plain = [letters, letters.toUpperCase(), String(number)];
   return [usualText(schema, name, number), ...plain]
     .map((text) => text.padEnd(field.minLength ?? 0, text.at(-1)))
-    .find((text) => accepts(field, text));
+    .find((text) => passesValidations(field, text));
 }
 
 /** Whether the changeset takes this text, as far as its rules are known. */
-export function accepts({ values, formats = [], minLength = 0 }: Field, text: string): boolean {
+export function passesValidations(
+  { values, formats = [], minLength = 0 }: Field,
+  text: string,
+): boolean {
   const matches = (format: string) => {
     try {
       const source = format.replace(/\\A/g, "^").replace(/\\z/gi, "$");

@@ -1,16 +1,16 @@
 // A team, a room or a project that belongs to nobody is reached through a membership.
 
 import { RECORD } from "../../analysis/conventions.ts";
+import { assume, type RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
 import {
   type ExistingRecord,
   newRecord,
   setParent,
   wasForbidden,
-} from "../../analysis/existing/catalog.ts";
-import { assume, type Need } from "../../analysis/existing/queries/query.ts";
+} from "../../analysis/existing/scanner.ts";
 import { keyTo, recordName } from "../../analysis/existing/schemas.ts";
 import { plainText } from "../../analysis/pages/content.ts";
-import { inTurn } from "../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 
@@ -35,7 +35,11 @@ export function membershipIn(group: Schema, account: Schema, { schemas }: Projec
 }
 
 /** A member has the highest role, as the person was not refused anything. */
-export function membershipNeed(join: Schema, group: ExistingRecord, account: ExistingRecord): Need {
+export function membershipNeed(
+  join: Schema,
+  group: ExistingRecord,
+  account: ExistingRecord,
+): RequiredRecord {
   const record = newRecord(join, `${group.key} ${account.key}`);
   for (const parent of [group, account]) setParent(record, parent);
   for (const field of join.fields)
@@ -48,10 +52,10 @@ export function membershipNeed(join: Schema, group: ExistingRecord, account: Exi
 }
 
 /** Whether the person was seen not to be a member. */
-export function wasOutsider(steps: AnalyzedStep[]): boolean {
+export function wasNonMember(steps: AnalyzedStep[]): boolean {
   const joins = ({ element, sent }: AnalyzedStep) =>
     sent.length > 0 && !!element && RECORD.joins.test(plainText(element));
-  for (const step of inTurn("Finding accounts", steps))
+  for (const step of iterateSteps("Finding accounts", steps))
     if (wasForbidden(step) || (step.type === "click" && joins(step))) return true;
   return false;
 }

@@ -1,19 +1,19 @@
-import type { Need } from "../../analysis/existing/queries/query.ts";
+import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { rowsIn } from "../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { ancestors, type Element, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 
-/** What stands among a list's rows, such as "Add another", may be there only if the list has one. */
+/** A control inside a list may render only if the list has a row, so the set-up makes one. */
 export function neighbourNeeds(
   { element, page }: AnalyzedStep,
   { existing, records }: Analysis,
-): Need[] {
+): RequiredRecord[] {
   if (!element || !page || !existing.facts) return [];
-  // A row that the person took out of the set-up gets no stand-in.
+  // No record is made for a row that the person removed from the set-up.
   const isInOwnRow = records.isExisting(element, page) && !rowsIn(page.root).has(element);
-  if (isInOwnRow && !existing.rowAround(element, page)) return [];
+  if (isInOwnRow && !existing.setupRowAround(element, page)) return [];
   const around = new Set(ancestors(element));
   const listOf = (row: Element) => (row.name === "tr" ? closest(row, "table") : parentElement(row));
   const rows = existing.rowsOn(page).filter((row) => {
@@ -21,7 +21,7 @@ export function neighbourNeeds(
     return list && list !== page.root && around.has(list);
   });
   const isInRow = rows.some((row) => row.element === element || around.has(row.element));
-  // A sort has chosen its own rows, and a blank form for a new row is not about the others.
+  // A header or a form needs no row: a sort asks for its own, and a blank form needs none.
   const isOwn = isInRow || !!closest(element, "form, thead");
   return rows[0] && !isOwn ? [{ record: rows[0].record }] : [];
 }

@@ -1,9 +1,9 @@
 import { RECORD } from "../../analysis/conventions.ts";
-import type { ExistingRecord } from "../../analysis/existing/catalog.ts";
+import type { ExistingRecord } from "../../analysis/existing/scanner.ts";
 import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
 import { wordsOfName } from "../../analysis/names.ts";
 import { plainText } from "../../analysis/pages/content.ts";
-import { inTurn } from "../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import { routeFor } from "../../project/routes.ts";
@@ -13,7 +13,9 @@ import { routeFor } from "../../project/routes.ts";
  * steps: behind `require_admin`, `is_admin: true` or `role: :admin`. Returns the fields that it set.
  */
 export function grantRoles(account: ExistingRecord, steps: AnalyzedStep[], facts: ProjectFacts) {
-  const byStep = Array.from(inTurn("Finding accounts", steps), (step) => guardsOf(step, facts));
+  const byStep = Array.from(iterateSteps("Finding accounts", steps), (step) =>
+    guardsOf(step, facts),
+  );
   const guards = [...new Set(byStep.flat())];
   const isAsked = (role: string) =>
     role !== recordName(account.schema) &&

@@ -1,8 +1,8 @@
 import type { Secret } from "../../analysis/secrets.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import {
+  isAssertion,
   isRoutine,
-  isVerification,
   mapStrings,
   orderedCalls,
   type SessionCall,
@@ -28,7 +28,7 @@ import { TabTracker } from "./tab-tracker.ts";
 /** A secret this short is not redacted inside words: the gaps would reveal it. */
 const SHORT_SECRET_LENGTH = 3;
 
-export interface Outcome {
+export interface ReplayResult {
   state: "passed" | "skipped" | "failed";
   /** Why it failed or was skipped, followed by its warnings. */
   remarks: string[];
@@ -67,7 +67,7 @@ export class Player {
   }
 
   /** Plays one step. Call it for each step in order. */
-  async play(scope: Scope, index: number): Promise<Outcome> {
+  async play(scope: Scope, index: number): Promise<ReplayResult> {
     const planned = this.#steps[index];
     if (!planned) return { state: "skipped", remarks: ["Disabled."] };
     const said = (...levels: Level[]) =>
@@ -94,7 +94,7 @@ export class Player {
   }
 
   async #playStep(scope: Scope, step: AnalyzedStep, calls: ReplayCall[]): Promise<void> {
-    const actions = calls.filter((call) => !isVerification(call));
+    const actions = calls.filter((call) => !isAssertion(call));
     const perform = (call: ReplayCall) =>
       step.unproven === "imported" && step.type !== "visit" && "query" in call
         ? performImported(scope, step, (text) => this.#resolve(text, false))
@@ -111,7 +111,7 @@ export class Player {
     }
     if (!gesture || inMail) tabs?.reuseCurrentTab(step);
     // An edited step may lead to another URL or status than the recorded one.
-    for (const call of calls.filter(isVerification))
+    for (const call of calls.filter(isAssertion))
       if (!(isRoutine(call) && step.unproven)) await perform(call);
   }
 

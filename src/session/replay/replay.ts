@@ -2,7 +2,7 @@ import type { Recording } from "../../recording/format.ts";
 import { holdingProcess, Session } from "../chain.ts";
 import { openScope } from "../open.ts";
 import { type SessionOptions, settingsFor } from "../options.ts";
-import { type Outcome, Player } from "./player.ts";
+import { Player, type ReplayResult } from "./player.ts";
 import { SecretGuard } from "./secret-guard.ts";
 
 export interface ReplayOptions extends SessionOptions {
@@ -37,7 +37,7 @@ export class Replay {
   }
 
   /** Reports each step as it ends, up to the first that fails. */
-  async *run(): AsyncGenerator<Outcome & { index: number }> {
+  async *run(): AsyncGenerator<ReplayResult & { index: number }> {
     const settings = settingsFor(this.#baseUrl ?? this.#player.origin, this.#options);
     if (settings.origin !== this.#player.origin) settings.formerOrigin = this.#player.origin;
     const isGuarded = this.#baseUrl !== undefined && this.#secrets.size > 0;

@@ -3,7 +3,7 @@ import {
   differences,
   parseJson,
   type Values,
-  valuesOf,
+  valuesOfJson,
 } from "../../analysis/messages/values.ts";
 import { ID_PARAM } from "../../analysis/records/attributes.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
@@ -30,5 +30,5 @@ export function compareSent({ effect, unproven }: Step, sent: SentData[]): Diagn
 }
 
 function valuesOfRequest({ params, body }: SentData = {}): Values {
-  return params ? decode(params) : valuesOf(parseJson(body ?? ""));
+  return params ? decode(params) : valuesOfJson(parseJson(body ?? ""));
 }

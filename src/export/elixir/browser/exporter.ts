@@ -1,4 +1,4 @@
-import { inTurn } from "../../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../../analysis/pages/folding.ts";
 import { featuresOf } from "../../../libraries/versions.ts";
 import type { PlanContext } from "../../../plan/context.ts";
 import type { Exporter } from "../../exporter.ts";
@@ -6,12 +6,12 @@ import { type Database, planSession } from "../../gestures/target.ts";
 
 import { mailAssertion, storedAssertion } from "../assertions.ts";
 import { moduleExporter, webModuleFor } from "../exporter.ts";
-import { setUp } from "../setup/index.ts";
+import { provideRequirement } from "../setup/index.ts";
 import { ElixirTest } from "../test.ts";
 import { browserHelpers } from "./helpers.ts";
 import type { BrowserLibrary } from "./library.ts";
 import { forBrowser, loginHelpers } from "./login.ts";
-import { type DataCheck, StepWriter } from "./steps.ts";
+import { type DataAssertion, StepWriter } from "./steps.ts";
 
 /** An exporter for a library that drives a browser from an ExUnit test. */
 export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter {
@@ -22,10 +22,10 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
     // Tests that take turns share their database connection with the app's processes.
     const own = { ...options, module: webModuleFor(recording, options), async: false };
     let test!: ElixirTest;
-    const database = (context: PlanContext): Database<DataCheck> => {
+    const database = (context: PlanContext): Database<DataAssertion> => {
       test = new ElixirTest(context, own, featuresOf({}));
       return {
-        provide: (requirement) => setUp(requirement, test),
+        provide: (requirement) => provideRequirement(requirement, test),
         assertStored: (record) => [{ verb: "assertStored", code: storedAssertion(record) }],
         assertMail: (to) => [{ verb: "assertMail", code: mailAssertion(to) }],
       };
@@ -42,7 +42,7 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
     const writer = new StepWriter(library, test);
     const acting = plan.steps.filter(({ actions }) => actions.length > 0).map(({ step }) => step);
     const following = new Map(acting.map((step, position) => [step, acting[position + 1]]));
-    const steps = Array.from(inTurn("Writing the test", plan.steps), (planned) => {
+    const steps = Array.from(iterateSteps("Writing the test", plan.steps), (planned) => {
       const { step, actions, assertions, checks, idReads } = planned;
       return {
         ...planned,
@@ -57,7 +57,7 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
     });
 
     const helpers = browserHelpers({ ...library.helpers, ...loginHelpers(test, subject) });
-    if (writer.readsMail) test.setups.unshift("receive_emails");
+    if (writer.readsMail) test.setupCallbacks.unshift("receive_emails");
     return {
       ...plan,
       steps,

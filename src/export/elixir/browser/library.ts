@@ -7,7 +7,7 @@ import { type Call, type Expr, lambda, pipe } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
 
 /** The stages of a pipeline, or what the library cannot do. */
-export type Spelled = Call[] | Limit;
+export type StagesOrLimit = Call[] | Limit;
 
 /** An Elixir library that drives a browser: how it spells each call. */
 export interface BrowserLibrary<Query> extends ExporterInfo {
@@ -24,13 +24,13 @@ export interface BrowserLibrary<Query> extends ExporterInfo {
   helpers: Record<string, string>;
   /** The element as an argument of `run_on`. */
   locator(query: Query): Expr;
-  gesture(call: Gesture<Query>, step: AnalyzedStep, test: ElixirTest): Spelled;
-  has(selector: string, options: HasData, test: ElixirTest): Spelled;
+  gesture(call: Gesture<Query>, step: AnalyzedStep, test: ElixirTest): StagesOrLimit;
+  has(selector: string, options: HasData, test: ElixirTest): StagesOrLimit;
   reload: Call;
-  download(name: string): Spelled;
+  download(name: string): StagesOrLimit;
 }
 
 /** A function that pipes its argument through the stages. */
-export function through(parameter: string, stages: Call[]): Expr {
+export function pipeLambda(parameter: string, stages: Call[]): Expr {
   return lambda(parameter, pipe(parameter, ...stages));
 }

@@ -13,7 +13,7 @@ function connCaseOf({ options }: ElixirTest): string {
 
 /** `take_session`, and for each of the test's login set-ups one of the same name for the browser. */
 export function loginHelpers(test: ElixirTest, subject: string): Record<string, string> {
-  const setups = test.setups.map((name) => {
+  const setups = test.setupCallbacks.map((name) => {
     const given = helperStatement(match("given", call(`${connCaseOf(test)}.${name}`, "context")));
     const source = `defp ${name}(%{${subject}: browser} = context) do
   context = Map.put(context, :conn, ${BUILD_CONN})

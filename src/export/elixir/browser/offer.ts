@@ -1,7 +1,7 @@
 import { isEvent, isFetch } from "../../../analysis/messages/messages.ts";
-import { inTurn } from "../../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
-import { sendsByGesture } from "../../../plan/assertions/index.ts";
+import { isServerAction } from "../../../plan/assertions/index.ts";
 import { needsScripts } from "../../../plan/diagnostics.ts";
 import type { Plan } from "../../../plan/index.ts";
 import { awaitsTimers } from "../../../plan/waits.ts";
@@ -28,18 +28,18 @@ function dependsOnScripts({ steps }: Plan<unknown>): boolean {
   if (steps.some(({ diagnostics }) => diagnostics.some(needsScripts))) return true;
   const gestures = steps.filter(({ step }) => step.type !== "visit");
   let [scripted, plain] = [0, 0];
-  for (const { step, diagnostics } of inTurn("Writing the test", gestures)) {
+  for (const { step, diagnostics } of iterateSteps("Writing the test", gestures)) {
     const isScripted =
       step.sent.some((each) => isFetch(each) || isEvent(each, "hook")) ||
       worksWidget(step) ||
       diagnostics.some(({ kind }) => kind === "script-field");
     if (isScripted) scripted++;
-    else if (sendsByGesture(step)) plain++;
+    else if (isServerAction(step)) plain++;
   }
   return scripted > 0 && scripted >= plain;
 }
 
-/** Without a browser, all that is left of such a step is the value that the widget gave its field. */
+/** Whether the step operates a widget. Without a browser, only the field's final value is sent. */
 function worksWidget(step: AnalyzedStep): boolean {
   const onlyChanges = step.sent.every((each) => isEvent(each, "change"));
   return onlyChanges && step.type !== "press" && awaitsTimers(step);

@@ -2,31 +2,31 @@
 
 import { downloadOf, firstLoadOf, loadsPage } from "../../../analysis/messages/effects.ts";
 import { isGet } from "../../../analysis/messages/messages.ts";
-import { wildPath } from "../../../analysis/records/references.ts";
+import { pathPattern } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { awaitsTimers } from "../../../plan/waits.ts";
 import {
+  type AssertionCall,
   type Gesture,
-  isVerification,
+  isAssertion,
   type Navigation,
   SCROLL_BY,
   type SessionCall,
-  type Verification,
 } from "../../gestures/calls.ts";
 import { relativeUrl } from "../../gestures/requests.ts";
 import { type ElixirCall, piped, statement } from "../body.ts";
 import { numberLiteral } from "../syntax/literal.ts";
 import { type Call, call, type Expr, list, match, string } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
-import { type BrowserLibrary, type Spelled, through } from "./library.ts";
-import { arrivalOf, mustAwaitPage } from "./waits.ts";
+import { type BrowserLibrary, pipeLambda, type StagesOrLimit } from "./library.ts";
+import { mustAwaitPage, waitFor } from "./waits.ts";
 
 /** An assertion on the database or the mail. */
-export type DataCheck = { verb: "assertStored" | "assertMail"; code: Expr };
-type Planned<Query> = SessionCall<Query> | DataCheck;
+export type DataAssertion = { verb: "assertStored" | "assertMail"; code: Expr };
+type Planned<Query> = SessionCall<Query> | DataAssertion;
 
-const isCheck = <Query>(each: Planned<Query>): each is Verification | DataCheck =>
-  "code" in each || isVerification(each);
+const isAnyAssertion = <Query>(each: Planned<Query>): each is AssertionCall | DataAssertion =>
+  "code" in each || isAssertion(each);
 
 export class StepWriter<Query> {
   /** The test expects an email. */
@@ -44,14 +44,14 @@ export class StepWriter<Query> {
     step: AnalyzedStep,
     next?: AnalyzedStep,
   ): ElixirCall[] {
-    const done = calls.filter((each): each is Navigation | Gesture<Query> => !isCheck(each));
+    const done = calls.filter((each): each is Navigation | Gesture<Query> => !isAnyAssertion(each));
     if (done.length === 0) return [];
     const acts = this.#act(done, step);
     const name = downloadOf(step);
     const file = name ? this.#stages(this.library.download(name), step) : [];
     // A visit has ended when it returns.
     const isVisit = step.type === "visit" && !done.some((each) => "query" in each);
-    const reached = isVisit ? wildPath(new URL(step.url)) : undefined;
+    const reached = isVisit ? pathPattern(new URL(step.url)) : undefined;
     const path = [...assertions, ...calls].flatMap((each) =>
       each.verb === "assertPath" && !(each.routine && (each.path === reached || name)) ? each : [],
     );
@@ -70,7 +70,7 @@ export class StepWriter<Query> {
 
   /** The assertions among the calls. The path is checked by `actions`. */
   verifications(calls: Planned<Query>[], step: AnalyzedStep): ElixirCall[] {
-    return calls.flatMap((each) => (isCheck(each) ? this.#verify(each, step) : []));
+    return calls.flatMap((each) => (isAnyAssertion(each) ? this.#verify(each, step) : []));
   }
 
   /** The planner's assertions. Among them may be a fresh load, to see that a change was stored. */
@@ -84,7 +84,7 @@ export class StepWriter<Query> {
     );
   }
 
-  #verify(each: Verification | DataCheck, step: AnalyzedStep): ElixirCall[] {
+  #verify(each: AssertionCall | DataAssertion, step: AnalyzedStep): ElixirCall[] {
     const { library, test } = this;
     switch (each.verb) {
       case "assertPath":
@@ -122,7 +122,7 @@ export class StepWriter<Query> {
     // The test has one tab, and goes on there.
     if (load?.method === "GET" && step.sent.every(isGet)) {
       const url = relativeUrl(new URL(load.url), test.analysis.origin);
-      return [call("visit", test.path(test.plan.ids.inUrl(url, step)))];
+      return [call("visit", test.path(test.planner.ids.inUrl(url, step)))];
     }
     if (opens || step.effect.closed) this.#stages("tabs", step);
 
@@ -133,16 +133,16 @@ export class StepWriter<Query> {
     const gestures = own.filter((each) => "query" in each).flatMap(spell);
     if (gestures.length === 0) return opening;
     const timers = awaitsTimers(step) ? call("with_timers") : undefined;
-    const wrapped = [this.#dialogs(step), timers, arrivalOf(step)].reduce(
+    const wrapped = [this.#dialogs(step), timers, waitFor(step)].reduce(
       (inner, outer) =>
-        outer ? [call(outer.name, ...outer.args, through(library.subject, inner))] : inner,
+        outer ? [call(outer.name, ...outer.args, pipeLambda(library.subject, inner))] : inner,
       gestures,
     );
     const connects = opening.length > 0 && step.page?.live ? [call("await_page")] : [];
     return [...opening, ...connects, ...wrapped];
   }
 
-  #spell(each: Navigation | Gesture<Query>, step: AnalyzedStep): Spelled {
+  #spell(each: Navigation | Gesture<Query>, step: AnalyzedStep): StagesOrLimit {
     const { library, test } = this;
 
     switch (each.verb) {
@@ -186,9 +186,9 @@ export class StepWriter<Query> {
   }
 
   /** Warns at the step if the library has no call. */
-  #stages(spelled: Spelled, step: AnalyzedStep): Call[] {
+  #stages(spelled: StagesOrLimit, step: AnalyzedStep): Call[] {
     if (typeof spelled !== "string") return spelled;
-    this.test.plan.report(step, { kind: "library-limit", limit: spelled });
+    this.test.planner.report(step, { kind: "library-limit", limit: spelled });
     return [];
   }
 }

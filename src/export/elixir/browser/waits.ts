@@ -1,23 +1,23 @@
 // What a step's calls have to wait for. Both libraries wait for an element, and for nothing else.
 
 import { loadsPage } from "../../../analysis/messages/effects.ts";
-import { wildPath } from "../../../analysis/records/references.ts";
+import { pathPattern } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { parseUrl, withoutFragment } from "../../../page/url.ts";
 import { awaitedRequest, awaitsReplies } from "../../../plan/waits.ts";
 import { type Call, call, string } from "../syntax/nodes.ts";
 
 /** The helper to wrap a gesture in, if the path that follows does not show that it is done. */
-export function arrivalOf(step: AnalyzedStep): Call | undefined {
+export function waitFor(step: AnalyzedStep): Call | undefined {
   if (step.type === "visit" || step.target.frame || step.effect.newTab) return undefined;
   const [from, to] = [step.before.url, step.effect.after?.url].map((url) => parseUrl(url ?? ""));
-  const stays = from && to && wildPath(from) === wildPath(to);
+  const stays = from && to && pathPattern(from) === pathPattern(to);
   if (loadsPage(step)) return stays ? call("await_load") : undefined;
   if (stays && withoutFragment(from.href) !== withoutFragment(to.href))
     return call("await_new_url");
 
   const awaited = awaitedRequest(step);
-  const [start = ""] = awaited ? wildPath(awaited.url).split("*") : [];
+  const [start = ""] = awaited ? pathPattern(awaited.url).split("*") : [];
   return awaited && stays ? call("await_request", string(start)) : undefined;
 }
 

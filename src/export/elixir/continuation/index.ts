@@ -10,7 +10,7 @@ import type { Plan } from "../../../plan/index.ts";
 import type { Requirement } from "../../../plan/requirements.ts";
 import { helperNamed } from "../../../plan/setup/accounts.ts";
 import type { Continuation } from "../../../project/continuation.ts";
-import type { Addition, ExportOptions } from "../../exporter.ts";
+import type { AddedCode, ExportOptions } from "../../exporter.ts";
 import type { ElixirCall } from "../body.ts";
 import { is, type Statement } from "../syntax/nodes.ts";
 import { ElixirTest } from "../test.ts";
@@ -19,8 +19,8 @@ import { isSamePage } from "./same-page.ts";
 import { freeVariables, renamed } from "./variables.ts";
 
 export class ElixirContinuation extends ElixirTest {
-  override readonly setup = undefined;
-  addition?: Addition;
+  override readonly setupPlanner = undefined;
+  addition?: AddedCode;
   readonly #session?: string;
 
   constructor(
@@ -35,7 +35,7 @@ export class ElixirContinuation extends ElixirTest {
     this.#session = left.holder === "session" ? own : undefined;
   }
 
-  /** The test had all that the browser had. What is left to say is what its code cannot reach. */
+  /** A continued test has its data. It warns only of ids, emails and files that it cannot get. */
   override meet(requirement: Requirement): Diagnostic | undefined {
     switch (requirement.kind) {
       case "account": {

@@ -2,8 +2,8 @@
 
 import { escapeRegExp } from "es-toolkit";
 import { RECORD } from "../../../analysis/conventions.ts";
-import type { ExistingRecord } from "../../../analysis/existing/catalog.ts";
 import { replaceMarkers } from "../../../analysis/existing/markers.ts";
+import type { ExistingRecord } from "../../../analysis/existing/scanner.ts";
 import { recordName } from "../../../analysis/existing/schemas.ts";
 import type { Continuation, TestRecord } from "../../../project/continuation.ts";
 import { withVariables } from "../setup/markers.ts";
@@ -42,7 +42,7 @@ export class OwnRecords {
         if (this.#idOf(record, id, false) || warned.has(index)) return id;
         warned.add(index);
         const diagnostic = { kind: "unknown-id", record: recordName(record.schema), id } as const;
-        this.test.plan.report({ index: steps.at(-1) ?? 0 }, diagnostic);
+        this.test.planner.report({ index: steps.at(-1) ?? 0 }, diagnostic);
         return id;
       }),
     );
@@ -74,7 +74,7 @@ export class OwnRecords {
     if (schema || param !== id) return false;
     const { existing, steps } = this.test.analysis;
     const page = steps[0]?.after;
-    if (code === "id") return !!page && existing.subjectOf(page) === record;
+    if (code === "id") return !!page && existing.pageRecord(page) === record;
     return !!code?.endsWith(`${recordName(record.schema)}_id`);
   }
 

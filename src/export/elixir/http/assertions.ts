@@ -8,7 +8,7 @@ import type { Outcome, PathOutcome, TextOutcome } from "../../../analysis/outcom
 import { plainText } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedStep, isDownloadLink } from "../../../analysis/steps.ts";
-import { assertionFor } from "../../../plan/assertions/spelling.ts";
+import { assertionFor } from "../../../plan/assertions/text-assertion.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
 import type { Request } from "../../../recording/step-parts.ts";

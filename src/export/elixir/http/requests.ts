@@ -1,9 +1,13 @@
-import { agree, type RequestMessage, request } from "../../../analysis/messages/messages.ts";
+import {
+  messagesMatch,
+  type RequestMessage,
+  request,
+} from "../../../analysis/messages/messages.ts";
 import type { Values } from "../../../analysis/messages/values.ts";
 import { appUrl, type TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedStep, foundAt } from "../../../analysis/steps.ts";
 import type { Element } from "../../../html/tree.ts";
-import { counterpart } from "../../../libraries/floki/tree.ts";
+import { flokiCounterpart } from "../../../libraries/floki/tree.ts";
 import { closest } from "../../../page/lookup.ts";
 import type { CodeContext } from "../params.ts";
 
@@ -19,14 +23,14 @@ export interface RequestContext extends CodeContext {
 }
 
 /** The step's target in Floki's tree of the response, which holds a LiveView's root layout too. */
-export function targetIn(step: AnalyzedStep, parsed: TestPage) {
+export function targetInFlokiTree(step: AnalyzedStep, parsed: TestPage) {
   const { page } = step;
   const address = step.type !== "visit" && !step.target.frame && step.target.node;
   const { element, form }: Partial<AnalyzedStep> =
     address && page?.document ? foundAt(page.document, address) : {};
   return {
-    element: element && counterpart(element, parsed),
-    form: form && counterpart(form, parsed),
+    element: element && flokiCounterpart(element, parsed),
+    form: form && flokiCounterpart(form, parsed),
   };
 }
 
@@ -45,5 +49,8 @@ export function sends(
   const url = appUrl(href, page);
   if (!url) return false;
   const simulated = request(method, url);
-  return agree([{ ...simulated, values: new Map([...simulated.values, ...values]) }], [message]);
+  return messagesMatch(
+    [{ ...simulated, values: new Map([...simulated.values, ...values]) }],
+    [message],
+  );
 }

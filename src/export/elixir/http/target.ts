@@ -9,7 +9,7 @@ import { childElements } from "../../../html/tree.ts";
 import { flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiResponse } from "../../../libraries/floki/tree.ts";
 import { isMetBy } from "../../../plan/assertions/checks.ts";
-import type { Assertion, Checked } from "../../../plan/target.ts";
+import type { Assertion, CheckCalls } from "../../../plan/target.ts";
 import type { Request } from "../../../recording/format.ts";
 import { type ElixirCall, statement } from "../body.ts";
 import {
@@ -29,7 +29,7 @@ import {
   selectorAssertion,
   statusOf,
 } from "./assertions.ts";
-import { type RequestContext, targetIn } from "./requests.ts";
+import { type RequestContext, targetInFlokiTree } from "./requests.ts";
 
 /** The response that the test holds. */
 export interface TestResponse {
@@ -107,18 +107,18 @@ export class HttpTarget extends ElixirTarget {
   }
 
   protected send(context: SendContext): number {
-    const { plan } = this;
+    const { planner } = this;
     const { step, message, page } = context;
-    const edited = new Set(plan.unsentEdits.map(fieldName));
-    const steps = plan.markSent(step, message);
+    const edited = new Set(planner.unsentEdits.map(fieldName));
+    const steps = planner.markSent(step, message);
     if (message.kind === "event") {
       const diagnostic = page?.live
         ? ({ kind: "no-live-view", event: message.event } as const)
         : ({ kind: "embedded-live-view" } as const);
-      for (const index of steps) plan.report({ index }, diagnostic);
+      for (const index of steps) planner.report({ index }, diagnostic);
       this.#assertResponse();
       this.calls.push({ steps });
-      if (message.leaves) this.response = undefined;
+      if (message.leavesPage) this.response = undefined;
       return 1;
     }
 
@@ -132,7 +132,13 @@ export class HttpTarget extends ElixirTarget {
     const own =
       parsed &&
       message.kind === "request" &&
-      this.fromPage({ ...context, ...targetIn(step, parsed), message, page: parsed, edited });
+      this.fromPage({
+        ...context,
+        ...targetInFlokiTree(step, parsed),
+        message,
+        page: parsed,
+        edited,
+      });
     if (!own) this.#assertResponse();
     const opens =
       message.kind === "patch" || (isGet(message) && !isFetch(message) && !recorded?.download);
@@ -141,7 +147,7 @@ export class HttpTarget extends ElixirTarget {
       (opens
         ? this.open(pathExpr(message.url, context), redirects)
         : this.request(message, context));
-    const arrived = message.kind === "patch" || !!message.leaves;
+    const arrived = message.kind === "patch" || !!message.leavesPage;
     this.arrive(steps, calls, redirects, { step, recorded, arrived });
     return 1;
   }
@@ -176,7 +182,7 @@ export class HttpTarget extends ElixirTarget {
     return !!page?.document && this.response?.page?.document === page.document;
   }
 
-  /** A direct request works from any page, so it does not show that the last one went well. */
+  /** Asserts the last response's status, since a direct request would pass even if that failed. */
   #assertResponse(): void {
     if (!this.response || this.response.asserted) return;
     this.calls.push({ ...this.assertStatus(this.response), incidental: true });
@@ -209,7 +215,7 @@ export class HttpTarget extends ElixirTarget {
     if (this.response && kind !== "path") this.response.asserted = true;
   }
 
-  check(expected: Assertion, step: AnalyzedStep): Checked<ElixirCall> {
+  check(expected: Assertion, step: AnalyzedStep): CheckCalls<ElixirCall> {
     const { after } = step;
     const page = this.#holdsPage(after) ? flokiResponse(after) : undefined;
     const calls = [this.assertCheck(expected, step, page)];

@@ -1,4 +1,4 @@
-import { lateMoveOf } from "../../../analysis/messages/effects.ts";
+import { lateNavigationOf } from "../../../analysis/messages/effects.ts";
 
 import { allElements } from "../../../analysis/pages/select.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
@@ -12,15 +12,15 @@ import { call, type Expr, match } from "../syntax/nodes.ts";
 export type ViewContext = SendContext & { page: TestPage };
 
 /** A recording does not say how long the server took to order a move on its own. */
-export const MOVE_TIMEOUT_MS = 5000;
+export const NAVIGATION_TIMEOUT_MS = 5000;
 
 /** What `follow_redirect` takes after `awaitingMove`. */
 export const AWAITED_REDIRECT = "{:error, {:redirect, %{to: path, flash: flash}}}";
 
 /** Waits for the move that a view orders on its own. */
-export function awaitingMove(step: AnalyzedStep): Expr {
-  const timeout = String(MOVE_TIMEOUT_MS);
-  if (lateMoveOf(step)?.kind === "patch") return call("assert_patch", "view", timeout);
+export function navigationWait(step: AnalyzedStep): Expr {
+  const timeout = String(NAVIGATION_TIMEOUT_MS);
+  if (lateNavigationOf(step)?.kind === "patch") return call("assert_patch", "view", timeout);
   return match("{path, flash}", call("assert_redirect", "view", timeout));
 }
 

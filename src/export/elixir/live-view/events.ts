@@ -1,7 +1,7 @@
 import {
-  agree,
+  differingParams,
   type EventMessage,
-  realDifferences,
+  messagesMatch,
   sameHandler,
   valuesIn,
 } from "../../../analysis/messages/messages.ts";
@@ -12,29 +12,29 @@ import { eventsOf, findInView, nestedViewOf } from "../../../libraries/live-view
 import { findLocator, selectorOf, uniqueLocator, wordsOf } from "../../../locators/index.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
-import { pathExpr, payloadExpr, type Sending } from "../params.ts";
+import { type MessageCalls, pathExpr, payloadExpr } from "../params.ts";
 import { type Call, call, string, strings } from "../syntax/nodes.ts";
 import { sourcesOf, type ViewContext } from "./context.ts";
-import { extraArgs, throughForm } from "./forms.ts";
+import { extraArgs, formCalls } from "./forms.ts";
 import { liveSelectCall } from "./live-select.ts";
 
 /** LiveViewTest's way to send the first message: through its element, or else to the view itself. */
-export function sendFromView(context: ViewContext): Sending | undefined {
+export function sendFromView(context: ViewContext): MessageCalls | undefined {
   const { message, page, step, test } = context;
   if (message.kind !== "event") {
-    const clicked = throughElement(context, "click", page.root);
+    const clicked = elementCalls(context, "click", page.root);
     if (clicked || message.kind !== "patch") return clicked;
     return { calls: [call("render_patch", pathExpr(message.url, context))], count: 1 };
   }
   const { view, liveSelect, type } = message;
   const root = (view && only(select(page.root, attributeSelector("id", view)))) || page.root;
   const ids = nestedViewIds(root, context) ?? [view ?? []].flat();
-  if (!ids.every(isStableId)) test.plan.report(step, { kind: "generated-view-id" });
+  if (!ids.every(isStableId)) test.planner.report(step, { kind: "generated-view-id" });
   const isForm = type === "change" || type === "submit";
   const { calls, count } =
     (liveSelect && { calls: [liveSelectCall(context, message, liveSelect)], count: 1 }) ??
-    (isForm ? throughForm(context, message, root) : throughElement(context, type, root)) ??
-    toView(context, message, root);
+    (isForm ? formCalls(context, message, root) : elementCalls(context, type, root)) ??
+    viewCalls(context, message, root);
   return { calls: [...ids.map((id) => call("find_live_child", string(id))), ...calls], count };
 }
 
@@ -45,19 +45,19 @@ function nestedViewIds(root: Element, { page }: ViewContext): string[] | undefin
   return views.length > 0 ? views.map((each) => each.attribs.id ?? "").reverse() : undefined;
 }
 
-function throughElement(context: ViewContext, type: string, root: Element): Sending | undefined {
+function elementCalls(context: ViewContext, type: string, root: Element): MessageCalls | undefined {
   const { message, messages, page, test, step } = context;
   const view = message.kind === "event" ? message.view : undefined;
   for (const element of type === "hook" ? [] : sourcesOf(context, type, root)) {
     const [plain] = eventsOf(element, type, page, { view }) ?? [];
     if (!plain || !sameHandler(plain, message) || attribute(element, "data-method")) continue;
     if ((nestedViewOf(element, page) ?? page.root) !== root && message.kind === "event") continue;
-    const lacking = realDifferences(plain, message);
+    const lacking = differingParams(plain, message);
     const extra = new Map([...valuesIn(message)].filter(([name]) => lacking.includes(name)));
     const simulated = eventsOf(element, type, page, { view, extra }) ?? [];
-    const locator = agree(simulated, messages) && locate(element, context, root);
+    const locator = messagesMatch(simulated, messages) && locate(element, context, root);
     if (!locator) continue;
-    test.plan.reportLocator(step, locator, element === step.element);
+    test.planner.reportLocator(step, locator, element === step.element);
     const render = call(`render_${type}`, ...(extra.size > 0 ? [payloadExpr(extra, context)] : []));
     const names = strings(selectorOf(locator, element.name), locator.text || undefined);
     return { calls: [call("element", ...names), render], count: simulated.length };
@@ -75,7 +75,7 @@ function locate(element: Element, { page, test }: ViewContext, root: Element) {
 }
 
 /** For what no element can send: portal content, hooks, a key that must be left out. */
-function toView(context: ViewContext, message: EventMessage, root: Element): Sending {
+function viewCalls(context: ViewContext, message: EventMessage, root: Element): MessageCalls {
   const { type, event, values, component } = message;
   const { page, test, step } = context;
   const calls: Call[] = [];
@@ -83,13 +83,13 @@ function toView(context: ViewContext, message: EventMessage, root: Element): Sen
     const selector = attributeSelector("data-phx-component", String(component));
     const [target] = select(root, selector);
     const found = target && uniqueLocator(target, page, test.analysis, root);
-    if (!found) test.plan.report(step, { kind: "unnamed-component" });
+    if (!found) test.planner.report(step, { kind: "unnamed-component" });
     calls.push(call("with_target", found ? string(found.selector) : String(component)));
   }
   const isForm = type === "change" || type === "submit";
   const args = isForm ? extraArgs(values, message, context) : [payloadExpr(values, context)];
   const known = /^(click|change|submit|keydown|keyup|blur|focus)$/.test(type);
   calls.push(call(`render_${known ? type : "hook"}`, string(event), ...args));
-  test.plan.report(step, { kind: "event-to-view" });
+  test.planner.report(step, { kind: "event-to-view" });
   return { calls, count: 1 };
 }

@@ -1,8 +1,8 @@
 import { takeRightWhile } from "es-toolkit";
 import {
-  agree,
   type EventMessage,
   isEvent,
+  messagesMatch,
   sameHandler,
 } from "../../../analysis/messages/messages.ts";
 import { decode, merged, type Values } from "../../../analysis/messages/values.ts";
@@ -10,23 +10,23 @@ import { allElements, only, select } from "../../../analysis/pages/select.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../../../analysis/steps.ts";
 import type { Element } from "../../../html/tree.ts";
 import {
-  accepts,
   eventDefaults,
   eventsOf,
   fieldDefaults,
+  formAccepts,
 } from "../../../libraries/live-view-test.ts";
 import { uniqueLocator } from "../../../locators/index.ts";
 import { ownSelectors } from "../../../locators/selectors.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
-import { type CodeContext, paramsArgs, type Sending, valuesToGive } from "../params.ts";
+import { type CodeContext, type MessageCalls, paramsArgs, valuesToGive } from "../params.ts";
 import { type Call, call, type Expr, string } from "../syntax/nodes.ts";
 import { sourcesOf, type ViewContext } from "./context.ts";
 
-export function throughForm(
+export function formCalls(
   context: ViewContext,
   message: EventMessage,
   root: Element,
-): Sending | undefined {
+): MessageCalls | undefined {
   const { page, step, test } = context;
   const { type, values, view, field } = message;
   const near =
@@ -49,9 +49,9 @@ export function throughForm(
   const { given, extra } = split(context, message, defaults, isForm ? source : undefined);
   const simulated =
     eventsOf(source, type, page, { values: merged(defaults, given, extra), view }) ?? [];
-  if (!agree(simulated, context.messages)) return undefined;
+  if (!messagesMatch(simulated, context.messages)) return undefined;
 
-  test.plan.reportLocator(step, found, false);
+  test.planner.reportLocator(step, found, false);
   const params = paramsArgs(given, context);
   const submitter = type === "submit" ? submitterCall(step, source, values, extra) : [];
   const calls = [
@@ -72,11 +72,11 @@ function split(
   const typed =
     message.type === "submit"
       ? typedOnPage(step, test.analysis.steps)
-      : [message.field, ...test.plan.unsentEdits.map(fieldName)];
+      : [message.field, ...test.planner.unsentEdits.map(fieldName)];
   const given: Values = new Map();
   const extra: Values = new Map();
   for (const [name, value] of valuesToGive({ message, edited: new Set(typed) }, defaults)) {
-    (form && accepts(form, name, value, test.features) ? given : extra).set(name, value);
+    (form && formAccepts(form, name, value, test.features) ? given : extra).set(name, value);
   }
   return { given, extra };
 }
@@ -84,7 +84,7 @@ function split(
 /** The fields that the person edited since arriving on this page or last submitting. */
 function typedOnPage(step: AnalyzedStep, steps: AnalyzedStep[]): (string | undefined)[] {
   const isOnSameForm = ({ sent }: AnalyzedStep) =>
-    !sent.some((each) => each.leaves || isEvent(each, "submit"));
+    !sent.some((each) => each.leavesPage || isEvent(each, "submit"));
   return takeRightWhile(steps.slice(0, step.index), isOnSameForm)
     .filter((each) => isEdit(each) && !each.partOfChoice)
     .map(fieldName);

@@ -21,7 +21,7 @@ import { flat } from "../syntax/print.ts";
 import type { ViewContext } from "./context.ts";
 import { sendFromView } from "./events.ts";
 
-/** Code that leaves the answer to a live page's form in `conn`. */
+/** Statements that submit a LiveView's form over HTTP and bind `conn`. */
 interface Posting {
   statements: Expr[];
   request: RequestMessage;
@@ -43,7 +43,7 @@ export function postFromView(context: ViewContext, view: Expr, conn: Expr): Post
   const found = given && uniqueLocator(form, page, test.analysis);
   if (!found) return undefined;
 
-  test.plan.reportLocator(step, found, false);
+  test.planner.reportLocator(step, found, false);
   const formCall = call("form", string(found.selector), ...paramsArgs(given, context));
   const follow = call(triggered ? "follow_trigger_action" : "submit_form", conn);
   const event = triggered && sendFromView(context);

@@ -13,13 +13,13 @@ import { formDefaults } from "../../../libraries/live-view-test.ts";
  * Whether a step's change only had the form rendered back, and the next step's change repeats its
  * values. One `render_change` then stands for both.
  */
-export function nextChangeSaysAll(step: AnalyzedStep, analysis: Analysis): boolean {
+export function isSupersededChange(step: AnalyzedStep, analysis: Analysis): boolean {
   const next = analysis.steps[step.index + 1];
   const [own, following] = [validationBy(step), next && validationBy(next)];
   if (!own || own.event !== following?.event || !step.form || !next?.form) return false;
   if (!sameForm(step.form, next.form) || offers(step.form) !== offers(next.form)) return false;
   const echoed = differences(formDefaults(next.form), own.values).length === 0;
-  return echoed && !step.beforeLate && !!outcomesOf(step, analysis).next().done;
+  return echoed && !step.afterFirstReply && !!outcomesOf(step, analysis).next().done;
 }
 
 function validationBy(step: AnalyzedStep): EventMessage | undefined {

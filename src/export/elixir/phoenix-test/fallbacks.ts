@@ -5,9 +5,9 @@ import { postFromView, uploadsTo } from "../live-view/posts.ts";
 import {
   bodyExpr,
   type CodeContext,
+  type MessageCalls,
   pathExpr,
   requestStage,
-  type Sending,
   statusArgs,
 } from "../params.ts";
 import {
@@ -22,7 +22,7 @@ import {
 } from "../syntax/nodes.ts";
 
 /** Calls that bypass PhoenixTest's own. */
-export interface Fallback extends Sending {
+export interface Fallback extends MessageCalls {
   /** The session is built anew, and so forgets what was typed. */
   restarts?: boolean;
 }
@@ -30,7 +30,7 @@ export interface Fallback extends Sending {
 const unwrap = (stages: Call[]) => call("unwrap", lambda("view", pipe("view", ...stages)));
 
 /** Through LiveViewTest: an event, a patch, an upload, or a form that a live page posts. */
-export function throughView(where: ViewContext): Fallback | undefined {
+export function liveViewFallback(where: ViewContext): Fallback | undefined {
   const { test, step, message } = where;
   const on = (view: string) => ({ ...where, html: () => call("render", view) });
   const posting = postFromView(on("session.view"), "session.view", "session.conn");
@@ -40,7 +40,7 @@ export function throughView(where: ViewContext): Fallback | undefined {
     const calls = [thenVisit(posting.statements, posting.request)];
     return { calls, count: posting.count, restarts: true };
   }
-  const uploads = (test.plan.unsentEdits.includes(step) && uploadsTo(where)) || [];
+  const uploads = (test.planner.unsentEdits.includes(step) && uploadsTo(where)) || [];
   const sending = sendFromView(on("view"));
   return sending && { calls: [...uploads, sending.calls].map(unwrap), count: sending.count };
 }
@@ -51,7 +51,7 @@ export function sessionHtml(live: boolean): Expr {
 }
 
 /** The request itself. `stays` is for one that leaves the browser on its page. */
-export function directly(
+export function directRequest(
   where: CodeContext,
   message: RequestMessage,
   live: boolean,

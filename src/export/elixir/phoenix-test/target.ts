@@ -1,13 +1,13 @@
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
-import { awaitingMove } from "../live-view/context.ts";
+import { navigationWait } from "../live-view/context.ts";
 import type { SendContext } from "../params.ts";
 import { call, type Expr, lambda } from "../syntax/nodes.ts";
 import { ElixirTarget } from "../target.ts";
 import type { ElixirTest } from "../test.ts";
-import { type Fallback, sessionHtml, throughView } from "./fallbacks.ts";
+import { type Fallback, liveViewFallback, sessionHtml } from "./fallbacks.ts";
 
 /** What all releases of PhoenixTest share: one pipeline over a session. */
-export abstract class SessionPipeline extends ElixirTarget {
+export abstract class PhoenixTestBase extends ElixirTarget {
   override readonly subject = "session";
   /** The library loses the path after some patches, and after some forms. */
   protected knowsPath = true;
@@ -17,7 +17,7 @@ export abstract class SessionPipeline extends ElixirTarget {
     test.imports.add("PhoenixTest");
     const found = test.options.libraryVersion;
     const advice = found && this.adviceOn(found);
-    if (advice) test.plan.report({ index: 0 }, { kind: "library-version", found, ...advice });
+    if (advice) test.planner.report({ index: 0 }, { kind: "library-version", found, ...advice });
   }
 
   /** For a release that its calls are not proven for. */
@@ -28,19 +28,19 @@ export abstract class SessionPipeline extends ElixirTarget {
   }
 
   /** LiveViewTest's calls for a message, if the session is on a LiveView. */
-  protected viewed({ page, ...context }: SendContext): Fallback | undefined {
-    return this.live && page?.live ? throughView({ ...context, page }) : undefined;
+  protected viewFallback({ page, ...context }: SendContext): Fallback | undefined {
+    return this.live && page?.live ? liveViewFallback({ ...context, page }) : undefined;
   }
 
   /** For an event that has no view to go to. */
   protected unreachable(step: AnalyzedStep): Fallback {
-    this.plan.report(step, { kind: "embedded-live-view" });
+    this.planner.report(step, { kind: "embedded-live-view" });
     return { calls: [], count: 1 };
   }
 
   /** Has LiveViewTest wait for the view's own move. `result` is what `unwrap` goes on from. */
   protected awaitInView(step: AnalyzedStep, ...result: Expr[]): void {
     this.test.imports.add("Phoenix.LiveViewTest");
-    this.pipe([step.index], call("unwrap", lambda("view", awaitingMove(step), ...result)));
+    this.pipe([step.index], call("unwrap", lambda("view", navigationWait(step), ...result)));
   }
 }

@@ -6,27 +6,30 @@ import { call, keyword, match, pipe } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
 
 /** Adds the set-up for a requirement to the test. Returns the warning if it cannot. */
-export function setUp(requirement: Requirement, test: ElixirTest): Diagnostic | undefined {
-  const { setup } = test;
+export function provideRequirement(
+  requirement: Requirement,
+  test: ElixirTest,
+): Diagnostic | undefined {
+  const { setupPlanner } = test;
   switch (requirement.kind) {
     case "existing":
-      setup?.need(requirement.need, requirement.step.index);
+      setupPlanner?.need(requirement.need, requirement.step.index);
       return undefined;
     case "logged-in":
-      if (setup) {
-        const { helper, from } = setup.accounts[0] ?? {};
-        if (helper) test.setups.push(helper.name);
+      if (setupPlanner) {
+        const { helper, from } = setupPlanner.accounts[0] ?? {};
+        if (helper) test.setupCallbacks.push(helper.name);
         return from === -1 ? undefined : unmet(requirement);
       }
-      test.setups.push(GENERATED_AUTH.setUp(requirement.user.kind));
+      test.setupCallbacks.push(GENERATED_AUTH.setUp(requirement.user.kind));
       return requirement.user.generated ? undefined : unmet(requirement);
     case "account":
-      if (setup) return setup.unmetAccount(requirement.email);
+      if (setupPlanner) return setupPlanner.unmetAccount(requirement.email);
       if (!requirement.logins[0]?.generated) return unmet(requirement, true);
       addAccount(requirement.email, requirement.logins, test);
       return undefined;
     case "record":
-      return unmet(requirement, !setup);
+      return unmet(requirement, !setupPlanner);
     default:
       return unmet(requirement);
   }

@@ -104,9 +104,9 @@ class DriverTarget extends HttpTarget {
   }
 }
 
-/** The next request needs the page's CSRF token, which a script's answer or a file lacks. */
-function sending({ leaves }: RequestMessage, calls: Call[]): RequestCalls {
-  if (leaves) return { calls, follows: true };
+/** A script's answer or a file has no CSRF token, so the session keeps its page. */
+function sending({ leavesPage }: RequestMessage, calls: Call[]): RequestCalls {
+  if (leavesPage) return { calls, follows: true };
   return { calls: [call("stay_after", lambda("session", pipe("session", ...calls)))], stays: true };
 }
 

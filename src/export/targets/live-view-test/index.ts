@@ -1,12 +1,12 @@
 import {
   firstLoadOf,
   lastLoadOf,
-  lateMoveOf,
-  movesOf,
-  wasMovedByServer,
+  lateNavigationOf,
+  navigationsOf,
+  wasNavigatedByServer,
 } from "../../../analysis/messages/effects.ts";
 import {
-  anyLeaves,
+  anyLeavesPage,
   isFetch,
   isGet,
   type RequestMessage,
@@ -16,7 +16,7 @@ import { flashesIn } from "../../../analysis/pages/content.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { type AnalyzedGesture, type AnalyzedStep, landsLive } from "../../../analysis/steps.ts";
 import { viewText } from "../../../libraries/live-view-test.ts";
-import { assertionFor } from "../../../plan/assertions/spelling.ts";
+import { assertionFor } from "../../../plan/assertions/text-assertion.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { fitsRegex } from "../../elixir/assertions.ts";
 import { type ElixirCall, statement } from "../../elixir/body.ts";
@@ -30,12 +30,12 @@ import {
 } from "../../elixir/http/assertions.ts";
 import {
   AWAITED_REDIRECT,
-  awaitingMove,
+  navigationWait,
   type ViewContext,
 } from "../../elixir/live-view/context.ts";
 import { sendFromView } from "../../elixir/live-view/events.ts";
 import { postFromView, uploadsTo } from "../../elixir/live-view/posts.ts";
-import { nextChangeSaysAll } from "../../elixir/live-view/validation.ts";
+import { isSupersededChange } from "../../elixir/live-view/validation.ts";
 import {
   pathExpr,
   type Redirects,
@@ -99,39 +99,39 @@ class LiveViewTarget extends ElixirTarget {
     if (count > 0) return count;
     if (message.kind === "request") this.#request(message, context);
     else if (message.kind === "patch") this.visit(step, pathExpr(message.url, context));
-    else this.plan.report(step, { kind: "embedded-live-view" });
+    else this.planner.report(step, { kind: "embedded-live-view" });
     return 1;
   }
 
   #fromView(context: ViewContext): number {
     const { step, message, messages } = context;
-    const { plan } = this;
-    if (nextChangeSaysAll(step, plan.analysis)) return 1;
+    const { planner } = this;
+    if (isSupersededChange(step, planner.analysis)) return 1;
     // `render_click` on a plain link ends the view, which a file or an empty answer leaves running.
-    if (message.kind === "request" && message.recorded && !message.leaves && !step.form) {
+    if (message.kind === "request" && message.recorded && !message.leavesPage && !step.form) {
       this.#add([step.index], hasLink(context));
       return 0;
     }
-    const uploads = plan.unsentEdits.includes(step) ? uploadsTo(context) : undefined;
+    const uploads = planner.unsentEdits.includes(step) ? uploadsTo(context) : undefined;
     for (const stages of uploads ?? []) this.#add([step.index], pipe("view", ...stages));
 
     const posting = postFromView(context, "view", "conn");
     if (posting) {
-      const steps = plan.markSent(step, posting.request);
+      const steps = planner.markSent(step, posting.request);
       for (const code of posting.statements) this.#add(steps, code);
       this.#receive(step, posting.request);
       return posting.count;
     }
     const sending = sendFromView(context);
     if (!sending) return 0;
-    const steps = plan.markSent(step, message);
-    if (anyLeaves(messages.slice(0, sending.count))) this.#follow(step, steps, sending.calls);
+    const steps = planner.markSent(step, message);
+    if (anyLeavesPage(messages.slice(0, sending.count))) this.#follow(step, steps, sending.calls);
     else this.#add(steps, pipe("view", ...sending.calls));
     return sending.count;
   }
 
   #follow(step: AnalyzedStep, steps: number[], stages: Call[]): void {
-    const moves = movesOf(step);
+    const moves = navigationsOf(step);
     const followed = pipe("view", ...stages, call("follow_redirect", "conn"));
     const isDirect = moves.length <= 1 && !firstLoadOf(step)?.redirects.length;
     if (moves[0]?.kind !== "navigate") this.#add(steps, match("{:ok, conn}", followed));
@@ -153,8 +153,8 @@ class LiveViewTarget extends ElixirTarget {
 
   #request(message: RequestMessage, context: SendContext): void {
     const { step } = context;
-    const steps = this.plan.markSent(step, message);
-    if (isGet(message) && message.leaves) {
+    const steps = this.planner.markSent(step, message);
+    if (isGet(message) && message.leavesPage) {
       this.visit(step, pathExpr(message.url, context), steps);
       return;
     }
@@ -163,9 +163,9 @@ class LiveViewTarget extends ElixirTarget {
   }
 
   /** Deals with the response in `conn`: another page, a file, or the answer to a script. */
-  #receive(step: AnalyzedStep, { leaves, recorded }: RequestMessage): void {
+  #receive(step: AnalyzedStep, { leavesPage, recorded }: RequestMessage): void {
     this.#holdsPage = false;
-    if (leaves) this.#arrive(step, recorded?.redirects);
+    if (leavesPage) this.#arrive(step, recorded?.redirects);
     else if (recorded?.download) this.#followRedirects(step, recorded.redirects);
     else this.#add([step.index], STATUS_IS_OK);
   }
@@ -176,7 +176,7 @@ class LiveViewTarget extends ElixirTarget {
   }
 
   protected visit(step: AnalyzedStep, path: Expr, steps = [step.index]): void {
-    const redirects = wasMovedByServer(step) ? "unknown" : (firstLoadOf(step)?.redirects ?? []);
+    const redirects = wasNavigatedByServer(step) ? "unknown" : (firstLoadOf(step)?.redirects ?? []);
     if (landsLive(step) && redirects.length === 0 && !step.effect.newTab) {
       this.#mount(steps, call("live", "conn", path));
       return;
@@ -193,9 +193,9 @@ class LiveViewTarget extends ElixirTarget {
     if (live) this.#mount([step.index], call("live", "conn"));
   }
 
-  protected override awaitMove(step: AnalyzedStep): void {
-    this.#add([step.index], awaitingMove(step));
-    if (lateMoveOf(step)?.kind === "patch") return;
+  protected override awaitNavigation(step: AnalyzedStep): void {
+    this.#add([step.index], navigationWait(step));
+    if (lateNavigationOf(step)?.kind === "patch") return;
     const followed = call("follow_redirect", AWAITED_REDIRECT, "conn");
     this.#add([step.index], match("{:ok, conn}", followed));
     this.#arrive(step, lastLoadOf(step)?.redirects, step.after?.live ?? false);

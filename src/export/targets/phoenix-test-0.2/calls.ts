@@ -1,9 +1,9 @@
-import { agree, anyLeaves, isEvent } from "../../../analysis/messages/messages.ts";
+import { anyLeavesPage, isEvent, messagesMatch } from "../../../analysis/messages/messages.ts";
 import { merged, type Values, withoutInternals } from "../../../analysis/messages/values.ts";
 import { only } from "../../../analysis/pages/select.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
 import { ancestors, type Element } from "../../../html/tree.ts";
-import { counterpart, flokiPage, flokiWords } from "../../../libraries/floki/tree.ts";
+import { flokiCounterpart, flokiPage, flokiWords } from "../../../libraries/floki/tree.ts";
 import {
   eventsOf,
   findInView,
@@ -24,7 +24,7 @@ import type { CandidateLocator } from "../../../locators/locator.ts";
 import { isSubmitButton } from "../../../page/controls.ts";
 import { sends } from "../../elixir/http/requests.ts";
 import type { ViewContext } from "../../elixir/live-view/context.ts";
-import { paramsExpr, type Sending, valuesToGive } from "../../elixir/params.ts";
+import { type MessageCalls, paramsExpr, valuesToGive } from "../../elixir/params.ts";
 import { asKeywords, type Call, call, type Expr, string } from "../../elixir/syntax/nodes.ts";
 
 interface FormContext extends ViewContext {
@@ -35,7 +35,7 @@ interface FormContext extends ViewContext {
 }
 
 /** The library's own calls, and what they leave in the session. */
-type OwnCalls = Sending & { filled?: Values };
+type OwnCalls = MessageCalls & { filled?: Values };
 
 /** An element in the test's page, and in Floki's tree of it. */
 interface InBothTrees {
@@ -46,7 +46,7 @@ interface InBothTrees {
 
 function inBothTrees(element: Element | undefined, page: TestPage): InBothTrees | undefined {
   const parsed = element && flokiPage(page);
-  const twin = parsed && counterpart(element, parsed);
+  const twin = parsed && flokiCounterpart(element, parsed);
   return twin && { element, twin, parsed };
 }
 
@@ -78,7 +78,7 @@ function clickCall(
   locator: CandidateLocator,
   { test, step }: FormContext,
 ): Call {
-  test.plan.reportLocator(step, locator);
+  test.planner.reportLocator(step, locator);
   const selector = selectorOf(locator, name);
   const isDefault = selector === "a" || selector === "button";
   const args = [...(isDefault ? [] : [selector]), locator.text].map(string);
@@ -93,7 +93,7 @@ function click(target: InBothTrees, context: FormContext): OwnCalls | undefined 
   let count = 1;
   if (page.live) {
     const sent = !method && eventsOf(target.element, "click", page);
-    if (!sent || !agree(sent, messages)) return undefined;
+    if (!sent || !messagesMatch(sent, messages)) return undefined;
     count = sent.length;
   } else {
     const href = method ? attribs["data-csrf"] && attribs["data-to"] : name === "a" && attribs.href;
@@ -117,7 +117,7 @@ function formArgs(form: InBothTrees, given: Values, context: FormContext): Expr[
     ? uniqueLocator(form.element, page, test.analysis)
     : uniqueLocator(form.twin, form.parsed, test.analysis);
   if (!found || find(form.parsed, found.selector) !== form.twin) return undefined;
-  test.plan.reportLocator(step, found, false);
+  test.planner.reportLocator(step, found, false);
   const keys = clashes(form.twin, given) ? "strings" : undefined;
   return [string(found.selector), ...asKeywords(paramsExpr(given, context, keys))];
 }
@@ -133,13 +133,13 @@ function liveCount(
   const { page, messages } = context;
   const values = formValues(form.element, withoutInternals(data));
   const sent = values && eventsOf(form.element, type, page, { values: merged(values, button) });
-  return sent && agree(sent, messages) ? sent.length : 0;
+  return sent && messagesMatch(sent, messages) ? sent.length : 0;
 }
 
 function change(form: InBothTrees, context: FormContext): OwnCalls | undefined {
   const defaults = prefilledValues(form.twin);
   // The library does not look at the answer to a change.
-  if (!defaults || anyLeaves(context.messages)) return undefined;
+  if (!defaults || anyLeavesPage(context.messages)) return undefined;
   const given = toGive(context, merged(formDefaults(form.element), defaults));
   const filled = merged(defaults, given);
   const count = liveCount(form, "change", filled, new Map(), context);

@@ -1,12 +1,12 @@
 import {
   isInBackground,
-  lateMoveOf,
-  movesOf,
+  lateNavigationOf,
+  navigationsOf,
   wasPatched,
   wasRedirected,
 } from "../../../analysis/messages/effects.ts";
 import {
-  anyLeaves,
+  anyLeavesPage,
   isEvent,
   isFetch,
   isGet,
@@ -29,16 +29,16 @@ import type { Element } from "../../../html/tree.ts";
 import { flokiAssertion, flokiMatches } from "../../../libraries/floki/assertions.ts";
 import { flokiPage, trimmedText } from "../../../libraries/floki/tree.ts";
 import { isMetBy } from "../../../plan/assertions/checks.ts";
-import type { Assertion, Checked } from "../../../plan/target.ts";
+import type { Assertion, CheckCalls } from "../../../plan/target.ts";
 import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
 import { AWAITED_REDIRECT } from "../../elixir/live-view/context.ts";
-import { nextChangeSaysAll } from "../../elixir/live-view/validation.ts";
+import { isSupersededChange } from "../../elixir/live-view/validation.ts";
 import { pathExpr, requestStage, type SendContext } from "../../elixir/params.ts";
 import { assertHas, pathAssertions } from "../../elixir/phoenix-test/assertions.ts";
-import { directly, type Fallback } from "../../elixir/phoenix-test/fallbacks.ts";
+import { directRequest, type Fallback } from "../../elixir/phoenix-test/fallbacks.ts";
 import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
-import { SessionPipeline } from "../../elixir/phoenix-test/target.ts";
+import { PhoenixTestBase } from "../../elixir/phoenix-test/target.ts";
 import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import { applied, type Call, call, type Expr, lambda, map } from "../../elixir/syntax/nodes.ts";
 import { ownCalls } from "./calls.ts";
@@ -59,7 +59,7 @@ config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
 });
 
 /** In PhoenixTest 0.2, forms are filled by their fields' names. */
-class OldPhoenixTestTarget extends SessionPipeline {
+class OldPhoenixTestTarget extends PhoenixTestBase {
   readonly textOf = trimmedText;
   override readonly helpers = OLD_HELPERS;
   #started = false;
@@ -72,12 +72,12 @@ class OldPhoenixTestTarget extends SessionPipeline {
   }
 
   protected send(context: SendContext): number {
-    const { plan } = this;
+    const { planner } = this;
     const { step, message, messages, page } = context;
     if (isEdit(step)) this.#edited.add(fieldName(step));
-    if (this.live && nextChangeSaysAll(step, plan.analysis)) return 1;
+    if (this.live && isSupersededChange(step, planner.analysis)) return 1;
     const filled = sameForm(this.#filled?.form, step.form) ? this.#filled?.values : undefined;
-    const edited = new Set([...this.#edited, ...plan.unsentEdits.map(fieldName)]);
+    const edited = new Set([...this.#edited, ...planner.unsentEdits.map(fieldName)]);
     const isFile = message.kind === "request" && !!message.recorded?.download;
     const stays = isFile || isInBackground(step, message);
     const isOnPage = page && page === step.page && page.live === this.live && !stays;
@@ -87,16 +87,16 @@ class OldPhoenixTestTarget extends SessionPipeline {
         : undefined;
     const { calls, count } = own ?? this.#fallback(context, stays);
     const sent = messages.slice(0, count);
-    this.pipe(plan.markSent(step, sent.at(-1) as Message), ...calls);
+    this.pipe(planner.markSent(step, sent.at(-1) as Message), ...calls);
 
     if (own?.filled) this.#filled = { form: step.form, values: own.filled };
     // The library loses the path after a patch, and after a form that is answered in place.
     if (wasPatched(step)) this.knowsPath = false;
-    if (sent.some((each) => each.leaves || isEvent(each, "submit"))) {
+    if (sent.some((each) => each.leavesPage || isEvent(each, "submit"))) {
       this.#edited.clear();
       this.#filled = undefined;
     }
-    if (anyLeaves(sent) || (message.kind === "patch" && !this.live)) {
+    if (anyLeavesPage(sent) || (message.kind === "patch" && !this.live)) {
       const isForm = own && !this.live && !(isGet(message) && !step.form);
       this.#arrive(step, !isForm || wasRedirected(step));
     }
@@ -105,10 +105,11 @@ class OldPhoenixTestTarget extends SessionPipeline {
 
   #fallback(context: SendContext, stays: boolean): Fallback {
     const { step, message } = context;
-    const viewed = !isFetch(message) && this.viewed(context);
+    const viewed = !isFetch(message) && this.viewFallback(context);
     if (viewed) return viewed;
     if (message.kind === "event") return this.unreachable(step);
-    if (message.kind === "request" && stays) return directly(context, message, this.live, true);
+    if (message.kind === "request" && stays)
+      return directRequest(context, message, this.live, true);
     if (message.kind === "patch" || isGet(message))
       return { calls: this.#open(step, pathExpr(message.url, context)), count: 1 };
     return { calls: [throughConn(requestStage(message, context))], count: 1 };
@@ -131,8 +132,8 @@ class OldPhoenixTestTarget extends SessionPipeline {
     this.#arrive(step);
   }
 
-  protected override awaitMove(step: AnalyzedStep): void {
-    this.awaitInView(step, ...(lateMoveOf(step)?.kind === "patch" ? [] : [AWAITED_REDIRECT]));
+  protected override awaitNavigation(step: AnalyzedStep): void {
+    this.awaitInView(step, ...(lateNavigationOf(step)?.kind === "patch" ? [] : [AWAITED_REDIRECT]));
     this.#arrive(step);
     this.live = !!step.after?.live;
   }
@@ -164,7 +165,7 @@ class OldPhoenixTestTarget extends SessionPipeline {
     return [piped(step, retried || assertHas(now))];
   }
 
-  check(expected: Assertion, step: AnalyzedStep): Checked<ElixirCall> {
+  check(expected: Assertion, step: AnalyzedStep): CheckCalls<ElixirCall> {
     const page = step.after && flokiPage(step.after);
     const isFound = page && isMetBy(expected, flokiMatches(expected, page, trimmedText));
     const calls = [piped(step, assertHas(expected))];
@@ -182,7 +183,7 @@ function followsAll({ effect }: AnalyzedStep): boolean {
 
 /** Its own calls lose the flash of a LiveView's redirect, and navigate only to another LiveView. */
 function canFollow(step: AnalyzedStep, { live }: TestPage): boolean {
-  const moves = movesOf(step);
+  const moves = navigationsOf(step);
   const staysLive = only(moves)?.kind === "navigate" && !!step.after?.live;
   return followsAll(step) && (!live || moves.length === 0 || staysLive);
 }

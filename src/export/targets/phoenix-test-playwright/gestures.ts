@@ -1,9 +1,9 @@
 import { only } from "../../../analysis/pages/select.ts";
-import { targetOf } from "../../../analysis/pages/whole-page.ts";
+import { targetElementOf } from "../../../analysis/pages/whole-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import type { PlaywrightQuery } from "../../../libraries/browsers/phoenix-test-playwright.ts";
 import { isButton, isControl, isLink } from "../../../page/controls.ts";
-import { type Spelled, through } from "../../elixir/browser/library.ts";
+import { pipeLambda, type StagesOrLimit } from "../../elixir/browser/library.ts";
 import { sampleFile } from "../../elixir/params.ts";
 import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import {
@@ -24,11 +24,11 @@ export function gestureCalls(
   gesture: Gesture<PlaywrightQuery>,
   step: AnalyzedStep,
   test: ElixirTest,
-): Spelled {
+): StagesOrLimit {
   const { words } = gesture.query;
   const selector = string(gesture.query.selector);
   const scoped = (stage: Call) =>
-    words?.within ? call("within", string(words.within), through("conn", [stage])) : stage;
+    words?.within ? call("within", string(words.within), pipeLambda("conn", [stage])) : stage;
   const perform = (action: string, ...options: Expr[]) =>
     call("perform", `:${action}`, selector, ...(options.length > 0 ? options : ["[]"]));
   const onField = (name: string, ...options: Expr[]) =>
@@ -110,11 +110,11 @@ export function gestureCalls(
 
 /** PhoenixTest's calls then take the focus from the field, which closes a list of suggestions. */
 function mayBlur(step: AnalyzedStep, { analysis }: ElixirTest): boolean {
-  const { attribs = {} } = targetOf(step) ?? {};
-  const leaves = step.sent.some((each) => each.leaves);
+  const { attribs = {} } = targetElementOf(step) ?? {};
+  const leaves = step.sent.some((each) => each.leavesPage);
   if (leaves || "phx-blur" in attribs || attribs.role === "combobox") return false;
   const next = analysis.steps[step.index + 1];
   if (step.type !== "fill" || !next || next.type === "visit") return true;
-  const element = next.type === "press" ? undefined : targetOf(next);
+  const element = next.type === "press" ? undefined : targetElementOf(next);
   return !!element && (isControl(element) || isButton(element) || isLink(element));
 }

@@ -1,4 +1,4 @@
-export const HELPERS = {
+export const PLAYWRIGHT_HELPERS = {
   perform: `# For what PhoenixTest has no call for.
 defp perform(conn, action, selector, options) do
   options = [selector: selector, timeout: timeout()] ++ options

@@ -8,7 +8,7 @@ import { toPlaywrightCss } from "../../../libraries/playwright.ts";
 import { browserExporter } from "../../elixir/browser/exporter.ts";
 import { call, keywords, string } from "../../elixir/syntax/nodes.ts";
 import { gestureCalls } from "./gestures.ts";
-import { HELPERS } from "./helpers.ts";
+import { PLAYWRIGHT_HELPERS } from "./helpers.ts";
 
 export const phoenixTestPlaywright = browserExporter<PlaywrightQuery>({
   name: "phoenix-test-playwright",
@@ -19,7 +19,7 @@ export const phoenixTestPlaywright = browserExporter<PlaywrightQuery>({
   testCase: "PhoenixTest.Playwright.Case",
   directives: [],
   acceptsDialogs: true,
-  helpers: HELPERS,
+  helpers: PLAYWRIGHT_HELPERS,
   locator: ({ selector }) => string(selector),
   gesture: gestureCalls,
   reload: call("reload_page"),

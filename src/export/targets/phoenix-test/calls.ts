@@ -8,7 +8,7 @@ import {
   type Result,
   submit,
 } from "../../../libraries/phoenix-test/actions.ts";
-import type { ActiveForm, Session } from "../../../libraries/phoenix-test/forms.ts";
+import type { ActiveForm, SessionState } from "../../../libraries/phoenix-test/forms.ts";
 import { phoenixText } from "../../../libraries/phoenix-test/text.ts";
 import type { Features } from "../../../libraries/versions.ts";
 import { locatorsFor, selectorOf, wordsOf } from "../../../locators/index.ts";
@@ -20,7 +20,7 @@ import { type Call, call, strings } from "../../elixir/syntax/nodes.ts";
 import type { ElixirTest } from "../../elixir/test.ts";
 
 /** A call that finds the recorded element, and what it would send. */
-export interface Candidate extends Result {
+export interface CallCandidate extends Result {
   /** Written only once it is chosen, since writing names variables and helpers. */
   calls(): Call[];
   /** The `within` that it needs. */
@@ -30,7 +30,7 @@ export interface Candidate extends Result {
   locator?: CandidateLocator;
 }
 
-export interface SessionContext {
+export interface PhoenixTestContext {
   test: ElixirTest;
   page: TestPage;
   active?: ActiveForm;
@@ -38,7 +38,7 @@ export interface SessionContext {
 
 /** What a call with this selector and text does in a session. */
 export type Attempt = (
-  session: Session,
+  session: SessionState,
   selector: string | undefined,
   text: string,
 ) => Result | undefined;
@@ -46,7 +46,7 @@ export type Write = (selector: string | undefined, text: string) => Call[];
 
 // A result holds the next active form, so a repeated export finds its sessions in the cache.
 const sessionIn = memoizeAll(
-  (page: TestPage, root: Element, features: Features, active?: ActiveForm): Session => ({
+  (page: TestPage, root: Element, features: Features, active?: ActiveForm): SessionState => ({
     page,
     root,
     features,
@@ -59,7 +59,7 @@ const submitted = memoizeAll(submit);
 
 /** The best locator with which `attempt` reaches the element. */
 export function findCandidate(
-  context: SessionContext,
+  context: PhoenixTestContext,
   element: Element,
   texts: string[],
   attempt: Attempt,
@@ -93,7 +93,7 @@ export function findCandidate(
   return undefined;
 }
 
-function formScope(element: Element, { page, test }: SessionContext): LocatorScope | undefined {
+function formScope(element: Element, { page, test }: PhoenixTestContext): LocatorScope | undefined {
   const form = formAround(element);
   return form && scopeFor(form, page, test.analysis);
 }
@@ -105,7 +105,10 @@ const clickBinderAround = memoize((element: Element) =>
 );
 
 /** Ways to click the element, or the ancestor whose `phx-click` the click reached. */
-export function* clickCandidates(context: SessionContext, target: Element): Generator<Candidate> {
+export function* clickCandidates(
+  context: PhoenixTestContext,
+  target: Element,
+): Generator<CallCandidate> {
   const { test, page } = context;
   const bound = page.live && clickBinderAround(target);
   for (const element of [target, ...(bound ? [bound] : [])]) {
@@ -129,7 +132,10 @@ export function* clickCandidates(context: SessionContext, target: Element): Gene
   }
 }
 
-export function submitCandidate(context: SessionContext, form: Element): Candidate | undefined {
+export function submitCandidate(
+  context: PhoenixTestContext,
+  form: Element,
+): CallCandidate | undefined {
   const { test, page, active } = context;
   const found = submitted(sessionIn(page, page.root, test.features, active), form);
   return (

@@ -5,7 +5,7 @@ import { withSelector } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { ancestors, type Element, hasAttribute } from "../../../html/tree.ts";
 import { enter, type FieldAction } from "../../../libraries/phoenix-test/actions.ts";
-import type { Session } from "../../../libraries/phoenix-test/forms.ts";
+import type { SessionState } from "../../../libraries/phoenix-test/forms.ts";
 import { findByLabel } from "../../../libraries/phoenix-test/query.ts";
 import { phoenixText, sessionText } from "../../../libraries/phoenix-test/text.ts";
 import { wordsOf } from "../../../locators/index.ts";
@@ -23,9 +23,9 @@ import {
 import type { ElixirTest } from "../../elixir/test.ts";
 import {
   type Attempt,
-  type Candidate,
+  type CallCandidate,
   findCandidate,
-  type SessionContext,
+  type PhoenixTestContext,
   type Write,
 } from "./calls.ts";
 
@@ -88,7 +88,7 @@ function typing(value: string, test: ElixirTest): Edit {
 
 const entered = memoizeAll(
   (
-    session: Session,
+    session: SessionState,
     field: Element,
     json: string,
     selector: string | undefined,
@@ -105,10 +105,10 @@ const entered = memoizeAll(
 
 /** The call that makes a step's edit in `field`, or that types a text into it. */
 export function editCandidate(
-  context: SessionContext,
+  context: PhoenixTestContext,
   field: Element,
   what: AnalyzedStep | string,
-): Candidate | undefined {
+): CallCandidate | undefined {
   const { test, page } = context;
   const step = typeof what === "string" ? undefined : what;
   const edit = typeof what === "string" ? typing(what, test) : editOf(what, field, test);

@@ -1,7 +1,7 @@
 import {
   isInBackground,
-  lateMoveOf,
-  movesOf,
+  lateNavigationOf,
+  navigationsOf,
   wasPatched,
   wasRedirected,
 } from "../../../analysis/messages/effects.ts";
@@ -16,30 +16,30 @@ import {
 } from "../../../analysis/steps.ts";
 import type { ActiveForm } from "../../../libraries/phoenix-test/forms.ts";
 import { sessionText } from "../../../libraries/phoenix-test/text.ts";
-import { assertionFor } from "../../../plan/assertions/spelling.ts";
+import { assertionFor } from "../../../plan/assertions/text-assertion.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { isOlder } from "../../../project/libraries.ts";
 import { type ElixirCall, piped } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
-import { AWAITED_REDIRECT, MOVE_TIMEOUT_MS } from "../../elixir/live-view/context.ts";
+import { AWAITED_REDIRECT, NAVIGATION_TIMEOUT_MS } from "../../elixir/live-view/context.ts";
 import { pathExpr, type SendContext } from "../../elixir/params.ts";
 import { assertHas, pathAssertions } from "../../elixir/phoenix-test/assertions.ts";
-import { directly, type Fallback } from "../../elixir/phoenix-test/fallbacks.ts";
+import { directRequest, type Fallback } from "../../elixir/phoenix-test/fallbacks.ts";
 import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
-import { SessionPipeline } from "../../elixir/phoenix-test/target.ts";
+import { PhoenixTestBase } from "../../elixir/phoenix-test/target.ts";
 import { call, type Expr, keywords, string } from "../../elixir/syntax/nodes.ts";
-import type { SessionContext } from "./calls.ts";
+import type { PhoenixTestContext } from "./calls.ts";
 import { markupNote } from "./markup.ts";
 import { type Stage, withBlocks } from "./pipeline.ts";
+import { callsForEdits, callsForStep, linkCalls, type StepCall } from "./steps.ts";
 import {
   canFollow,
   engineFor,
-  RELEASE_HELPERS,
-  respelled,
+  forVersion,
+  PHOENIX_TEST_HELPERS,
   stageWithRows,
   withSessionRows,
-} from "./releases.ts";
-import { callsForEdits, callsForStep, type StepCall, throughLink } from "./steps.ts";
+} from "./versions.ts";
 
 export const phoenixTest = elixirExporter({
   name: "phoenix-test",
@@ -56,9 +56,9 @@ config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
 });
 
 /** It follows the state of the library's session from step to step. */
-class PhoenixTestTarget extends SessionPipeline {
+class PhoenixTestTarget extends PhoenixTestBase {
   readonly textOf = sessionText(this.test.features);
-  override readonly helpers = RELEASE_HELPERS;
+  override readonly helpers = PHOENIX_TEST_HELPERS;
   override readonly alwaysPipes = true;
   protected override calls: Stage[] = [];
 
@@ -74,7 +74,7 @@ class PhoenixTestTarget extends SessionPipeline {
   }
 
   override arrange(stages: Stage[]): ElixirCall[] {
-    return withBlocks(respelled(stages, this.test.features));
+    return withBlocks(forVersion(stages, this.test.features));
   }
 
   override withRowHelper({ stage, code, ...rest }: ElixirCall): ElixirCall {
@@ -88,28 +88,28 @@ class PhoenixTestTarget extends SessionPipeline {
     const isOnPage = page && page === step.page && !stays && canFollow(step, this.test.features);
     const session = isOnPage && this.#contextOn(page);
     const own =
-      session && (callsForStep(session, step, messages) ?? throughLink(session, step, message));
+      session && (callsForStep(session, step, messages) ?? linkCalls(session, step, message));
     const { count } = own || this.#writeFallback(context, stays);
     if (own) this.#write(own.calls);
-    // An edit that no call made, and whose value the form has anyway, shares these lines.
-    const steps = this.plan.markSent(step, messages[count - 1] as Message);
+    // An edit that needed no call, as the form had its value anyway, shares these lines.
+    const steps = this.planner.markSent(step, messages[count - 1] as Message);
     for (const each of this.calls.slice(own ? -1 : this.#lastSend)) each.steps = steps;
     if (!stays) this.#moveOn(step, messages.slice(0, count), !!own);
     return count;
   }
 
-  #contextOn(page: TestPage): SessionContext {
+  #contextOn(page: TestPage): PhoenixTestContext {
     return { test: this.test, page, active: this.#active };
   }
 
   #write(calls: StepCall[]): void {
-    this.plan.markWritten(calls.map(({ step }) => step));
+    this.planner.markWritten(calls.map(({ step }) => step));
     for (const { step, candidate, incidental } of calls) {
       const { scope, alsoIn, locator, sent, element } = candidate;
-      if (locator) this.plan.reportLocator(step, locator, element === step.element);
+      if (locator) this.planner.reportLocator(step, locator, element === step.element);
       const note = incidental ? undefined : markupNote(step, element);
-      if (note) this.plan.report(step, note);
-      if (incidental) this.plan.report(step, { kind: "retyped-field" });
+      if (note) this.planner.report(step, note);
+      if (incidental) this.planner.report(step, { kind: "retyped-field" });
       const closes = sent.some((each) => !isEvent(each, "change"));
       for (const stage of candidate.calls())
         this.calls.push({ ...piped(step, stage), scope, alsoIn, closes, incidental });
@@ -118,17 +118,18 @@ class PhoenixTestTarget extends SessionPipeline {
   }
 
   #writeFallback(context: SendContext, stays: boolean): Fallback {
-    const fallback = (!stays && this.viewed(context)) || this.#directly(context, stays);
-    for (const edit of this.plan.unsentEdits) {
+    const fallback =
+      (!stays && this.viewFallback(context)) || this.#requestFallback(context, stays);
+    for (const edit of this.planner.unsentEdits) {
       const note = edit.element && markupNote(edit, edit.element);
-      if (note?.kind === "no-label") this.plan.report(edit, note);
+      if (note?.kind === "no-label") this.planner.report(edit, note);
     }
     this.pipe([], ...fallback.calls);
     if (fallback.restarts) this.#active = undefined;
     return fallback;
   }
 
-  #directly(context: SendContext, stays: boolean): Fallback {
+  #requestFallback(context: SendContext, stays: boolean): Fallback {
     const { step, message, page } = context;
     if (message.kind === "event") return this.unreachable(step);
     if (message.kind === "patch")
@@ -136,17 +137,17 @@ class PhoenixTestTarget extends SessionPipeline {
     const reloads = step.type === "visit" && step.cause === "reload" && isGet(message);
     if (reloads && this.knowsPath && page?.url.href === message.url.href)
       return { calls: [call("reload_page")], count: 1, restarts: true };
-    if (step.type !== "visit") this.plan.report(step, { kind: "direct-request" });
-    return directly(context, message, this.live, stays);
+    if (step.type !== "visit") this.planner.report(step, { kind: "direct-request" });
+    return directRequest(context, message, this.live, stays);
   }
 
   #moveOn(step: AnalyzedStep, sent: Message[], byOwnCall: boolean): void {
     // The library loses the path after a patch to a bare query.
     if (wasPatched(step))
       this.knowsPath = !(byOwnCall && step.element?.attribs.href?.startsWith("?"));
-    if (!sent.some((each) => each.leaves || isFetch(each))) return;
+    if (!sent.some((each) => each.leavesPage || isFetch(each))) return;
     // The library keeps typed values across live navigation, and would send them with the next form.
-    const navigates = this.live && movesOf(step)[0]?.kind === "navigate" && step.after?.live;
+    const navigates = this.live && navigationsOf(step)[0]?.kind === "navigate" && step.after?.live;
     const answersInPlace = !byOwnCall && !this.live && !wasRedirected(step);
     this.#arrive(step, answersInPlace || !!navigates);
   }
@@ -162,9 +163,9 @@ class PhoenixTestTarget extends SessionPipeline {
     this.#arrive(step, false);
   }
 
-  protected override awaitMove(step: AnalyzedStep): void {
+  protected override awaitNavigation(step: AnalyzedStep): void {
     const [outcome] = pathOutcomeOf(step);
-    const { kind } = lateMoveOf(step) ?? {};
+    const { kind } = lateNavigationOf(step) ?? {};
     if (!this.test.features.pathTimeouts) {
       this.awaitInView(step, kind === "patch" ? call("render", "view") : AWAITED_REDIRECT);
       this.#arrive(step, kind === "patch");
@@ -173,9 +174,12 @@ class PhoenixTestTarget extends SessionPipeline {
       return;
     }
     const path = this.test.path(outcome?.path ?? "");
-    this.pipe([step.index], call("assert_path", path, ...keywords({ timeout: MOVE_TIMEOUT_MS })));
+    this.pipe(
+      [step.index],
+      call("assert_path", path, ...keywords({ timeout: NAVIGATION_TIMEOUT_MS })),
+    );
     if (step.page?.url.pathname === step.after?.url.pathname && kind !== "patch")
-      this.plan.report(step, { kind: "late-reload" });
+      this.planner.report(step, { kind: "late-reload" });
     this.#arrive(step, kind !== "redirect");
     this.#awaited = step;
   }
@@ -192,9 +196,9 @@ class PhoenixTestTarget extends SessionPipeline {
     for (const stage of this.calls.slice(this.#lastSend)) stage.download = step.index;
   }
 
-  /** The library holds a value before it is sent, so the last edits are written too. */
+  /** PhoenixTest can fill a field without sending it, so the last edits are written too. */
   finish(): Stage[] {
-    const { unsentEdits } = this.plan;
+    const { unsentEdits } = this.planner;
     const page = unsentEdits.at(-1)?.page;
     if (page) this.#write(callsForEdits(this.#contextOn(page), unsentEdits));
     return this.takeCalls();

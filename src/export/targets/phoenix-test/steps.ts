@@ -1,16 +1,16 @@
 import { passwordFields } from "../../../analysis/accounts.ts";
 import { EVENT } from "../../../analysis/conventions.ts";
 import {
-  agree,
+  differingParams,
   isEvent,
   isGet,
   type Message,
-  realDifferences,
+  messagesMatch,
   sameHandler,
   valuesIn,
 } from "../../../analysis/messages/messages.ts";
 import { decode } from "../../../analysis/messages/values.ts";
-import { sameFieldIn } from "../../../analysis/pages/entered.ts";
+import { sameFieldIn } from "../../../analysis/pages/edits.ts";
 import { allElements, only, select } from "../../../analysis/pages/select.ts";
 import { pathAndQuery, type TestPage } from "../../../analysis/pages/test-page.ts";
 import { referencesAt } from "../../../analysis/records/references.ts";
@@ -20,12 +20,17 @@ import type { Element } from "../../../html/tree.ts";
 import { fieldDefaults, triggeredForm } from "../../../libraries/live-view-test.ts";
 import { triggeredSubmit } from "../../../libraries/phoenix-test/forms.ts";
 import { defaultButton, fieldKind, isSubmitButton } from "../../../page/controls.ts";
-import { type Candidate, clickCandidates, type SessionContext, submitCandidate } from "./calls.ts";
+import {
+  type CallCandidate,
+  clickCandidates,
+  type PhoenixTestContext,
+  submitCandidate,
+} from "./calls.ts";
 import { editCandidate } from "./edits.ts";
 
 export interface StepCall {
   step: AnalyzedStep;
-  candidate: Candidate;
+  candidate: CallCandidate;
   incidental?: boolean;
 }
 
@@ -36,7 +41,7 @@ interface StepCalls {
 }
 
 /** The session as these calls leave it. */
-function after(calls: StepCall[], context: SessionContext): SessionContext {
+function after(calls: StepCall[], context: PhoenixTestContext): PhoenixTestContext {
   return { ...context, active: calls.at(-1)?.candidate.active ?? context.active };
 }
 
@@ -44,7 +49,7 @@ const editedField = ({ element }: AnalyzedStep, { root }: TestPage) =>
   element && sameFieldIn(root, element);
 
 /** The calls for edits that have sent nothing so far. An edit that no call can make is left out. */
-export function callsForEdits(context: SessionContext, edits: AnalyzedStep[]): StepCall[] {
+export function callsForEdits(context: PhoenixTestContext, edits: AnalyzedStep[]): StepCall[] {
   const calls: StepCall[] = [];
   for (const step of edits) {
     const field = editedField(step, context.page);
@@ -59,11 +64,11 @@ export function callsForEdits(context: SessionContext, edits: AnalyzedStep[]): S
  * one form at a time, so a form's unsent edits come just before the call that sends them.
  */
 export function callsForStep(
-  context: SessionContext,
+  context: PhoenixTestContext,
   step: AnalyzedStep,
   messages: Message[],
 ): StepCalls | undefined {
-  const waiting = context.test.plan.unsentEdits.filter(({ form }) => sameForm(form, step.form));
+  const waiting = context.test.planner.unsentEdits.filter(({ form }) => sameForm(form, step.form));
   const [first] = messages;
   // A click on a plain link ends the library's view, which a download leaves running.
   if (context.page.live && isGet(first) && first.recorded?.download) return undefined;
@@ -77,7 +82,7 @@ export function callsForStep(
 }
 
 function callsForChange(
-  context: SessionContext,
+  context: PhoenixTestContext,
   step: AnalyzedStep,
   messages: Message[],
   edits: StepCall[],
@@ -89,11 +94,11 @@ function callsForChange(
   const calls = [...edits, { step, candidate }];
   if (step.type === "upload") return { calls, count: 1 };
   const sent = withTrigger(candidate, step, messages, context);
-  if (sent?.length && agree(sent, messages)) return { calls, count: sent.length };
-  // One more change is harmless only where the app answers it by validating.
+  if (sent?.length && messagesMatch(sent, messages)) return { calls, count: sent.length };
+  // Typing a field again sends an extra change, which is harmless only if it just validates.
   const [[simulated], [recorded]] = [candidate.sent, messages];
   if (!mayRetype || !simulated || !isEvent(recorded, "change")) return undefined;
-  const names = EVENT.validates.test(recorded.event) && realDifferences(simulated, recorded);
+  const names = EVENT.validates.test(recorded.event) && differingParams(simulated, recorded);
   const retyped = names && retypedFields(now, step, names, recorded);
   return retyped
     ? callsForChange(context, step, messages, [...edits, ...retyped], false)
@@ -101,8 +106,8 @@ function callsForChange(
 }
 
 /** A path with an id is better reached by a link to it, such as the row's "Show". */
-export function throughLink(
-  context: SessionContext,
+export function linkCalls(
+  context: PhoenixTestContext,
   step: AnalyzedStep,
   message: Message,
 ): StepCalls | undefined {
@@ -126,7 +131,7 @@ function inPageOrder(edits: AnalyzedStep[], page: TestPage): AnalyzedStep[] {
 }
 
 function callsForAction(
-  context: SessionContext,
+  context: PhoenixTestContext,
   step: AnalyzedStep,
   messages: Message[],
   edits: StepCall[],
@@ -137,8 +142,8 @@ function callsForAction(
     const sent = withTrigger(candidate, step, messages, context) ?? [];
     const [simulated, recorded] = [sent.at(-1), messages[sent.length - 1]];
     if (!simulated || !recorded || !sameHandler(simulated, recorded)) continue;
-    if (!agree(sent.slice(0, -1), messages)) continue;
-    const names = realDifferences(simulated, recorded).filter(
+    if (!messagesMatch(sent.slice(0, -1), messages)) continue;
+    const names = differingParams(simulated, recorded).filter(
       (name) => !isHarmless(name, simulated, recorded, step),
     );
     if (names.length === 0) return { calls: [...edits, { step, candidate }], count: sent.length };
@@ -152,9 +157,9 @@ function callsForAction(
 }
 
 function* actionCandidates(
-  context: SessionContext,
+  context: PhoenixTestContext,
   { type, element, form }: AnalyzedStep,
-): Generator<Candidate> {
+): Generator<CallCandidate> {
   if (type === "click" && element) yield* clickCandidates(context, element);
   if (!form || (type === "click" && element && !isSubmitButton(element))) return;
   const submit = submitCandidate(context, form);
@@ -165,10 +170,10 @@ function* actionCandidates(
 
 /** The library follows `phx-trigger-action` on its own, whatever the event was. */
 function withTrigger(
-  { sent, active }: Candidate,
+  { sent, active }: CallCandidate,
   step: AnalyzedStep,
   messages: Message[],
-  { page, test: { features } }: SessionContext,
+  { page, test: { features } }: PhoenixTestContext,
 ) {
   const form = sent.length > 0 && triggeredForm(messages.slice(sent.length - 1), page, step.form);
   if (!form) return sent;
@@ -177,8 +182,8 @@ function withTrigger(
 }
 
 /**
- * The library leaves out an empty field that was not touched. A changeset that accepts the form
- * cannot tell. One that refuses it can, as can a handler that matches on the key, such as a login's.
+ * PhoenixTest omits an empty field that was not touched. That is harmless only in an accepted POST
+ * with no password: a refusal or a login would notice the missing key.
  */
 function isHarmless(
   name: string,
@@ -200,7 +205,7 @@ function isHarmless(
  * and joins the lines of a text area.
  */
 function retypedFields(
-  context: SessionContext,
+  context: PhoenixTestContext,
   step: AnalyzedStep,
   names: string[],
   recorded: Message,

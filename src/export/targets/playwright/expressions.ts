@@ -1,5 +1,5 @@
 import { only } from "../../../analysis/pages/select.ts";
-import { wildPath } from "../../../analysis/records/references.ts";
+import { pathPattern } from "../../../analysis/records/references.ts";
 import type { SampleFile } from "../../../analysis/uploads.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { toPlaywrightCss } from "../../../libraries/playwright.ts";
@@ -122,7 +122,7 @@ function pathTest(path: string): string {
 
 /** A pattern for the address of a response, whatever its ids and its query. */
 export function responsePattern(url: URL): string {
-  return `/${patternOf(wildPath(url))}(\\?|$)/`;
+  return `/${patternOf(pathPattern(url))}(\\?|$)/`;
 }
 
 function patternOf(path: string): string {

@@ -1,13 +1,13 @@
 import { downloadOf, lastLoadOf, loadsPage } from "../../../analysis/messages/effects.ts";
 import { isGet } from "../../../analysis/messages/messages.ts";
-import { inTurn } from "../../../analysis/pages/folding.ts";
+import { iterateSteps } from "../../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { playwrightFinder } from "../../../libraries/playwright.ts";
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
 import { awaitedRequest, awaitsReplies, awaitsTimers } from "../../../plan/waits.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
-import { isVerification, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
+import { isAssertion, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
 import { answerFor } from "../../gestures/gestures.ts";
 import { planSession } from "../../gestures/target.ts";
 import { typescriptExporter } from "../../typescript/file.ts";
@@ -43,7 +43,7 @@ export const playwright = typescriptExporter<string>({
     source.add(`test(${quoted(title)}, async ({ page }) => {`);
     source.declareSecrets();
     const tabs = new Tabs(context.analysis.steps);
-    for (const planned of inTurn("Writing the test", steps)) {
+    for (const planned of iterateSteps("Writing the test", steps)) {
       const statements = statementsOf(orderedCalls(planned), planned.step, source, tabs);
       for (const line of [
         ...source.comments(planned, "  "),
@@ -75,13 +75,13 @@ function statementsOf(
   // `mailedLink` stands for the click on the link too.
   const mail = calls.filter(({ verb }) => verb === "receiveMail");
   const plain = code(
-    mail.length > 0 ? mail : calls.filter((call) => !isVerification(call) && !isThere),
+    mail.length > 0 ? mail : calls.filter((call) => !isAssertion(call) && !isThere),
   );
   const actions = awaitsTimers(step) ? plain.map(withTimers) : plain;
   const opened = mail.length > 0 ? undefined : step.effect.opened;
   const arrival = opened
     ? 'page.context().waitForEvent("page")'
-    : [...statusWaits(calls, step), arrivalOf(step) ?? []].flat().join(",\n  ");
+    : [...statusWaits(calls, step), waitFor(step) ?? []].flat().join(",\n  ");
   // `goto` waits for the page by itself.
   const paths = calls.filter(
     (call) => "routine" in call && "path" in call && !(call.routine && step.type === "visit"),
@@ -96,7 +96,7 @@ function statementsOf(
         : `await ${action}`,
     ),
     ...awaited(paths),
-    ...(mustSettle(step) ? ["await settled(page)"] : []),
+    ...(mustAwaitPage(step) ? ["await settled(page)"] : []),
     ...awaited(calls.filter(({ verb }) => verb === "assertHas" || verb === "refuteHas")),
     ...calls.flatMap((call) =>
       call.verb === "readId" ? source.readId(call, "new URL(page.url()).pathname") : [],
@@ -113,18 +113,18 @@ function statusWaits(calls: SessionCall<string>[], step: AnalyzedStep): string[]
   );
 }
 
-/** A page load would end the watch, and the keys that follow a clearing set their own timers. */
+/** `goto` would discard the watch, and `clear` is followed by typing, which is watched. */
 function withTimers(action: string): string {
   return /^page\.goto\(|\.clear\(\)$/.test(action) ? action : `withTimers(page, () => ${action})`;
 }
 
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
-function mustSettle(step: AnalyzedStep): boolean {
+function mustAwaitPage(step: AnalyzedStep): boolean {
   return !!step.after?.live && !step.effect.closed && awaitsReplies(step);
 }
 
 /** What the test has to wait for, as Playwright would not. */
-function arrivalOf(step: AnalyzedStep): string | undefined {
+function waitFor(step: AnalyzedStep): string | undefined {
   if (downloadOf(step)) return 'page.waitForEvent("download")';
   if (step.effect.closed) return 'page.waitForEvent("close")';
   // A scroll waits for what it is to bring up, which the test's larger window may show at once.
@@ -132,7 +132,7 @@ function arrivalOf(step: AnalyzedStep): string | undefined {
   if (reloadsByScript(step)) return 'page.waitForEvent("load")';
   const awaited = awaitedRequest(step);
   // Turbo may have fetched a link's page before the click. The path shows that it has arrived.
-  if (!awaited?.recorded || (isGet(awaited) && awaited.leaves)) return undefined;
+  if (!awaited?.recorded || (isGet(awaited) && awaited.leavesPage)) return undefined;
   return `answerTo(page, ${quoted(awaited.recorded.method)}, ${responsePattern(awaited.url)})`;
 }
 
@@ -151,7 +151,7 @@ function reloadsByScript(step: AnalyzedStep): boolean {
     step.type === "submit" ||
     step.target.tag === "a" ||
     (element && isSubmitButton(element) && formOf(element));
-  return !navigates || sent.some((each) => each.kind === "event" && each.leaves);
+  return !navigates || sent.some((each) => each.kind === "event" && each.leavesPage);
 }
 
 /** Playwright dismisses a dialog that nobody listens for. */

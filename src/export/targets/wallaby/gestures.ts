@@ -1,9 +1,9 @@
 import { only } from "../../../analysis/pages/select.ts";
-import { targetOf } from "../../../analysis/pages/whole-page.ts";
+import { targetElementOf } from "../../../analysis/pages/whole-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { isQuotable, type WallabyQuery } from "../../../libraries/browsers/wallaby.ts";
 import { attributeSelector } from "../../../selector/escape.ts";
-import { type Spelled, through } from "../../elixir/browser/library.ts";
+import { pipeLambda, type StagesOrLimit } from "../../elixir/browser/library.ts";
 import { sampleFile } from "../../elixir/params.ts";
 import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import { call, type Expr, keyword, list, string } from "../../elixir/syntax/nodes.ts";
@@ -32,18 +32,22 @@ export function gestureCalls(
   gesture: Gesture<WallabyQuery>,
   step: AnalyzedStep,
   test: ElixirTest,
-): Spelled {
+): StagesOrLimit {
   if (gesture.query.isInShadowRoot) return "shadow-root";
   const stages = callsFor(gesture, step, test);
   if (typeof stages !== "string") return inFrames(gesture.query, stages);
   return stages === "gesture" && gesture.query.frames?.length ? "frame" : stages;
 }
 
-function callsFor(gesture: Gesture<WallabyQuery>, step: AnalyzedStep, test: ElixirTest): Spelled {
+function callsFor(
+  gesture: Gesture<WallabyQuery>,
+  step: AnalyzedStep,
+  test: ElixirTest,
+): StagesOrLimit {
   const { query } = gesture;
   const on = (name: string, ...args: Expr[]) =>
     inScope(query.scope, call(name, lookup(query), ...args));
-  const { attribs = {} } = targetOf(step) ?? {};
+  const { attribs = {} } = targetElementOf(step) ?? {};
 
   switch (gesture.verb) {
     case "click":
@@ -87,7 +91,7 @@ function callsFor(gesture: Gesture<WallabyQuery>, step: AnalyzedStep, test: Elix
         typeof option === "string"
           ? call("Query.option", string(name))
           : call("Query.css", string(`option${attributeSelector("value", name)}`));
-      return on("find", through("select", [call("click", chosen)]));
+      return on("find", pipeLambda("select", [call("click", chosen)]));
     }
     case "check":
     case "uncheck":

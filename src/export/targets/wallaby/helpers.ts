@@ -1,4 +1,4 @@
-export const HELPERS = {
+export const WALLABY_HELPERS = {
   wait_until: `defp wait_until(session, condition) do
   # A script that fails, as between two pages, gives a map.
   holds? = fn -> run_script(session, condition) == true end

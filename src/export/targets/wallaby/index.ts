@@ -2,7 +2,7 @@ import { type WallabyQuery, wallabyFinder } from "../../../libraries/browsers/wa
 import { browserExporter } from "../../elixir/browser/exporter.ts";
 import { call, keywords, string } from "../../elixir/syntax/nodes.ts";
 import { gestureCalls } from "./gestures.ts";
-import { HELPERS } from "./helpers.ts";
+import { WALLABY_HELPERS } from "./helpers.ts";
 import { inScope, inStandardCss, locator } from "./queries.ts";
 
 /** Three times the `max_wait_time` that init sets, as a planned wait is three times the real one. */
@@ -17,7 +17,7 @@ export const wallaby = browserExporter<WallabyQuery>({
   testCase: "ExUnit.Case",
   macro: "feature",
   directives: ["use Wallaby.Feature"],
-  helpers: HELPERS,
+  helpers: WALLABY_HELPERS,
   locator,
   gesture: gestureCalls,
   reload: call("reload"),

@@ -1,6 +1,6 @@
 import { longest } from "../../../analysis/names.ts";
 import type { WallabyLookup, WallabyQuery } from "../../../libraries/browsers/wallaby.ts";
-import { through } from "../../elixir/browser/library.ts";
+import { pipeLambda } from "../../elixir/browser/library.ts";
 import { type Call, call, type Expr, keywords, list, string } from "../../elixir/syntax/nodes.ts";
 
 export function lookup({ method, value, text }: WallabyLookup, ...more: Expr[]): Call {
@@ -18,7 +18,7 @@ export function locator(query: WallabyQuery): Expr {
 }
 
 export function inScope(scope: WallabyLookup | undefined, ...stages: Call[]): Call[] {
-  return scope ? [call("find", lookup(scope), through("scope", stages))] : stages;
+  return scope ? [call("find", lookup(scope), pipeLambda("scope", stages))] : stages;
 }
 
 export function inFrames({ frames = [] }: WallabyQuery, stages: Call[]): Call[] {

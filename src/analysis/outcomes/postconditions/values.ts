@@ -4,13 +4,13 @@ import type { Analysis } from "../../index.ts";
 import { type TextRun, textRunsNotIn } from "../../pages/content.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround } from "../../records/references.ts";
-import type { Achievement } from "./achievement.ts";
+import type { Postcondition } from "./postcondition.ts";
 import { type ListRow, rowHolding } from "./rows.ts";
 import type { EnteredValue, Save } from "./saves.ts";
 import { besideLabel, contentOf, inColumn, partShowing } from "./shown.ts";
 
 /** A page that may show a saved record, with its rows. */
-export interface Showing {
+export interface PageWithRows {
   page: TestPage;
   rows: ListRow[];
 }
@@ -18,12 +18,12 @@ export interface Showing {
 /** The saved values that a page shows. `earlier` is the same page before the save, if it was seen. */
 export function savedValues(
   save: Save,
-  { page, rows }: Showing,
+  { page, rows }: PageWithRows,
   earlier: TestPage | undefined,
   analysis: Analysis,
-): Map<EnteredValue, Achievement> {
-  const found = new Map<EnteredValue, Achievement>();
-  const id = subjectOf(save, analysis);
+): Map<EnteredValue, Postcondition> {
+  const found = new Map<EnteredValue, Postcondition>();
+  const id = savedRecordId(save, analysis);
   const isItsPage = referencesAt(page.url).at(-1)?.id === id && id !== undefined;
   const row = isItsPage ? undefined : rowOf(save, id, { page, rows });
   if (!row && !isItsPage && page !== save.step.after) return found;
@@ -43,7 +43,7 @@ export function savedValues(
     const run = formatted ? labelled : own.find((each) => !taken.has(each) && echoes(each, value));
     const part = formatted || (run && partShowing(run.text, value.text ?? ""));
     const text = part && (formatted || analysis.stableText.of(part, true));
-    if (!run || !text || analysis.records.isId(text) || analysis.isTicker(run.element, page))
+    if (!run || !text || analysis.records.isId(text) || analysis.changesOnTimer(run.element, page))
       continue;
     taken.add(run);
     const group = formatted && text === run.text ? pair?.group : undefined;
@@ -67,7 +67,7 @@ export function savedValues(
   return found;
 }
 
-/** A small number with no label beside it may be anything. */
+/** Whether the text shows the entered value. A number of one or two digits may be anything. */
 function echoes({ text }: TextRun, { text: entered = "" }: EnteredValue): boolean {
   return !/^\d{0,2}$/.test(entered) && !!partShowing(text, entered);
 }
@@ -82,14 +82,14 @@ function underLabel(shown: string, { text, typed }: EnteredValue, { stableText }
 }
 
 /** The id of the record that a form made or changed. */
-function subjectOf({ step }: Save, { records }: Analysis): string | undefined {
+function savedRecordId({ step }: Save, { records }: Analysis): string | undefined {
   const { form, page } = step;
   const inRow = form && page && rowAround(form, page.root);
   const inPath = page && referencesAt(page.url).at(-1);
   return (records.createdBy(step).at(-1) ?? inRow ?? inPath)?.id;
 }
 
-function rowOf({ values }: Save, id: string | undefined, { page, rows }: Showing) {
+function rowOf({ values }: Save, id: string | undefined, { page, rows }: PageWithRows) {
   const idOf = ({ element }: ListRow) => rowAround(element, page.root)?.id;
   const isNamed = ({ name }: ListRow) => values.some(({ text }) => !!name && text === name.text);
   const [own, named] = [rows.filter((row) => id && idOf(row) === id), rows.filter(isNamed)];
@@ -102,10 +102,10 @@ function rowOf({ values }: Save, id: string | undefined, { page, rows }: Showing
 /** That a value which the form replaced no longer shows in the list. */
 export function replacedValue(
   { values }: Save,
-  saved: Achievement[],
-  now: Showing,
-  earlier: Showing,
-): Achievement | undefined {
+  saved: Postcondition[],
+  now: PageWithRows,
+  earlier: PageWithRows,
+): Postcondition | undefined {
   const row = rowHolding(saved[0]?.element, now.rows);
   const was = row && earlier.rows.find(({ id }) => id === row.id && id !== undefined);
   for (const { old = "", label } of was ? values : []) {
@@ -128,10 +128,10 @@ export function replacedValue(
 }
 
 /** That a row which a nested form dropped no longer shows. */
-export function droppedRow({ page }: Showing, earlier: Showing, { existing }: Analysis) {
+export function droppedRow({ page }: PageWithRows, earlier: PageWithRows, { existing }: Analysis) {
   const names = existing.all.flatMap((each) => (each.isNested && existing.nameOf(each)) || []);
   const gone = names.length > 0 ? textRunsNotIn(earlier.page.root, page.root) : [];
   const common = { kind: "gone", about: "Row gone", page, failsOn: earlier.page } as const;
   const run = gone.find(({ text }) => names.includes(text));
-  return run ? [{ ...run, ...common } satisfies Achievement] : [];
+  return run ? [{ ...run, ...common } satisfies Postcondition] : [];
 }

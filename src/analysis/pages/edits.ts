@@ -3,15 +3,15 @@ import { Fields } from "../../page/fields.ts";
 import type { Page } from "../../page/page.ts";
 import { enteredBy } from "../../recording/editing/field-values.ts";
 import { memoizeAll } from "../memo.ts";
-import { anyLeaves } from "../messages/messages.ts";
+import { anyLeavesPage } from "../messages/messages.ts";
 import { type AnalyzedStep, isEdit } from "../steps.ts";
 import { allElements, only } from "./select.ts";
-import { targetOf, type WholePage } from "./whole-page.ts";
+import { targetElementOf, type WholePage } from "./whole-page.ts";
 
 /** The page with these edits made in its fields. They may have been made on an earlier render. */
-export function pageAfter(edits: AnalyzedStep[], page: WholePage): Page {
+export function pageWithEdits(edits: AnalyzedStep[], page: WholePage): Page {
   const entries = edits.flatMap((step) => {
-    const edited = targetOf(step);
+    const edited = targetElementOf(step);
     const field = edited && sameFieldIn(page.root, edited);
     // Each export makes new step objects, so the cache goes by what they enter.
     return field ? entryOf(field, JSON.stringify(step, ENTERED_KEYS)) : [];
@@ -49,13 +49,13 @@ export const sameFieldIn = memoizeAll((root: Element, field: Element): Element |
 /** The edits that are still in the page's fields after a step, given those before it. */
 export function editsAfter(step: AnalyzedStep, edits: AnalyzedStep[]): AnalyzedStep[] {
   const { type, element, sent } = step;
-  if (type === "visit" || element?.attribs.type === "reset" || anyLeaves(sent)) return [];
+  if (type === "visit" || element?.attribs.type === "reset" || anyLeavesPage(sent)) return [];
   // Only the last edit of a field counts, which keeps the list short.
   return isEdit(step) ? [...edits.filter((each) => !editsSameField(each, step)), step] : edits;
 }
 
 function editsSameField(...steps: [AnalyzedStep, AnalyzedStep]): boolean {
-  const [one, other] = steps.map(targetOf);
+  const [one, other] = steps.map(targetElementOf);
   if (!one || !other) return false;
   const { id, name } = one.attribs;
   return one === other || (!!id && id === other.attribs.id && name === other.attribs.name);

@@ -4,17 +4,17 @@ import type { ProjectFacts } from "../../../project/facts.ts";
 import { EVENT } from "../../conventions.ts";
 import { isGet } from "../../messages/messages.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import { type ExistingRecord, newRecord, setParent } from "../catalog.ts";
 import type { ExistingRecords } from "../index.ts";
+import { type ExistingRecord, newRecord, setParent } from "../scanner.ts";
 import { keyTo } from "../schemas.ts";
-import type { ListPair, ListQuery } from "./query.ts";
+import type { ListOperation, ListPair } from "./operation.ts";
 
 /** One row that stays, tied to the chosen record, and one that goes. */
-export function facetQuery(
+export function associationFilterOf(
   step: AnalyzedStep,
   { before, now }: ListPair,
   existing: ExistingRecords,
-): ListQuery | undefined {
+): ListOperation | undefined {
   const { facts } = existing;
   const onlyReads = step.sent.every((each) =>
     each.kind === "event"
@@ -44,7 +44,7 @@ export function facetQuery(
   return undefined;
 }
 
-/** Notes how the two belong together, if they can. Returns the join records that this takes. */
+/** Associates the records. Returns the join records needed, or undefined if they are unrelated. */
 function tie(row: ExistingRecord, facet: ExistingRecord, facts: ProjectFacts) {
   if (setParent(row, facet) || setParent(facet, row)) return [];
   const association = row.schema.associations.find(

@@ -2,36 +2,40 @@
 
 import { LIST, RECORD } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
-import { memoizeForGood } from "../../memo.ts";
+import { memoizePermanently } from "../../memo.ts";
 import { isGet } from "../../messages/messages.ts";
 import { isValidation } from "../../outcomes/changes.ts";
-import { inTurn } from "../../pages/folding.ts";
+import { iterateSteps } from "../../pages/folding.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
-import type { ExistingRecord } from "../catalog.ts";
 import type { ExistingRecords } from "../index.ts";
-import { facetQuery } from "./facets.ts";
-import { emptySearch, filterQuery } from "./filters.ts";
-import { dragQuery, pageQuery, sortQuery } from "./orders.ts";
-import { type ListQuery, paramsOf, wordsAsked } from "./query.ts";
+import type { ExistingRecord } from "../scanner.ts";
+import { associationFilterOf } from "./associations.ts";
+import { emptySearch, filterOf } from "./filters.ts";
+import { type ListOperation, paramsOf, requestKeywords } from "./operation.ts";
+import { dragOf, pagingOf, sortOf } from "./orders.ts";
 
 /** By the index of each step. */
-export const listQueriesOf = memoizeForGood(
-  ({ steps, existing }: Analysis): (ListQuery | undefined)[] => {
+export const listOperationsOf = memoizePermanently(
+  ({ steps, existing }: Analysis): (ListOperation | undefined)[] => {
     const pagedThrough = new Set<ExistingRecord>();
     return existing.facts
-      ? Array.from(inTurn("Comparing lists", steps), (step) =>
-          queryBy(step, existing, pagedThrough),
+      ? Array.from(iterateSteps("Comparing lists", steps), (step) =>
+          operationOf(step, existing, pagedThrough),
         )
       : [];
   },
 );
 
-function queryBy(step: AnalyzedStep, existing: ExistingRecords, pagedThrough: Set<ExistingRecord>) {
+function operationOf(
+  step: AnalyzedStep,
+  existing: ExistingRecords,
+  pagedThrough: Set<ExistingRecord>,
+) {
   const { page, after, element, sent } = step;
   if (!page || !after || page.url.pathname !== after.url.pathname || !sent[0]) return undefined;
-  if (step.type === "drag") return dragQuery(step, existing);
+  if (step.type === "drag") return dragOf(step, existing);
   if (submission(step) && !sent.every(isGet)) return undefined;
   // A form that saves on each change may move its record's row.
   if (element && isValidation(step) && existing.editedIn(element, page)) return undefined;
@@ -39,8 +43,8 @@ function queryBy(step: AnalyzedStep, existing: ExistingRecords, pagedThrough: Se
     ...new Set(existing.rowsOn(each).map((row) => row.record)),
   ];
   const all = { before: recordsOn(page), now: recordsOn(after) };
-  const facet = facetQuery(step, all, existing);
-  if (facet || (element && existing.rowAround(element, page))) return facet;
+  const facet = associationFilterOf(step, all, existing);
+  if (facet || (element && existing.setupRowAround(element, page))) return facet;
 
   const differing =
     all.before.find((each, index) => each !== all.now[index]) ?? all.now[all.before.length];
@@ -48,10 +52,10 @@ function queryBy(step: AnalyzedStep, existing: ExistingRecords, pagedThrough: Se
   const isAlike = ({ schema }: ExistingRecord) => schema === differing.schema;
   const rows = { before: all.before.filter(isAlike), now: all.now.filter(isAlike) };
   const hasNew = rows.now.some((each) => !rows.before.includes(each));
-  if (asksForPage(step) && hasNew && rows.before[0]) return pageQuery(step, rows, pagedThrough);
+  if (asksForPage(step) && hasNew && rows.before[0]) return pagingOf(step, rows, pagedThrough);
   const isAsLong = rows.before.length === rows.now.length;
-  const sorts = isAsLong && (!hasNew || LIST.sorts.test(wordsAsked(step)));
-  return sorts ? sortQuery(step, rows) : filterQuery(step, rows, existing);
+  const sorts = isAsLong && (!hasNew || LIST.sorts.test(requestKeywords(step)));
+  return sorts ? sortOf(step, rows) : filterOf(step, rows, existing);
 }
 
 function asksForPage(step: AnalyzedStep): boolean {

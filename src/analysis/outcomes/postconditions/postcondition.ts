@@ -1,7 +1,7 @@
 import type { Element } from "../../../html/tree.ts";
 import type { TextOutcome } from "../outcome.ts";
 
-/** Where an achievement shows. The planner turns it into selectors. */
+/** Where a postcondition shows. The planner turns it into selectors. */
 export type Place =
   /** In a cell of this row. */
   | { kind: "cell"; row: Element }
@@ -16,18 +16,18 @@ export type Place =
   /** In an attribute. `condition` is a selector for it, such as `[aria-pressed="true"]`. */
   | { kind: "state"; row?: Element; condition: string };
 
-/** What a person achieved by a step, as the page shows it. A test asserts all of these. */
-export interface Achievement extends TextOutcome {
+/** What must hold after a step, such as a saved value in its row. A test asserts all of these. */
+export interface Postcondition extends TextOutcome {
   /** Without one, anywhere on the page. */
   place?: Place;
   /** Tells it from others with the same text: the field's label, or the row's name. */
   where?: string;
   /** The test's page may differ here, so it is only offered. */
   optional?: boolean;
-  /** It holds because a step changed nothing else, and proves nothing alone. */
+  /** It was also true before the step, so it does not prove that the step worked. */
   unchanged?: boolean;
   /** It is in the database, so a fresh load of the page shows it too. */
-  stored?: boolean;
+  survivesReload?: boolean;
   /** Only a fresh load shows it, since a script drew the change. */
   needsReload?: boolean;
 }

@@ -1,6 +1,6 @@
 // What the calls look like in older releases of PhoenixTest.
 
-import { movesOf } from "../../../analysis/messages/effects.ts";
+import { navigationsOf } from "../../../analysis/messages/effects.ts";
 import type { PageOptions } from "../../../analysis/pages/test-page.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import type { Features } from "../../../libraries/versions.ts";
@@ -29,7 +29,7 @@ export function engineFor({ lazySessions, lazyViews }: Features): PageOptions["e
 export function canFollow(step: AnalyzedStep, features: Features): boolean {
   const redirects = step.effect.requests.flatMap((each) => each.redirects);
   if (!features.followsAnyRedirect && redirects.some(({ status }) => status !== 302)) return false;
-  const [move] = movesOf(step);
+  const [move] = navigationsOf(step);
   if (move?.kind === "redirect") return features.keepsRedirectFlash || move.by !== "server";
   return move?.kind !== "navigate" || features.navigatesToStatic || !!step.after?.live;
 }
@@ -37,16 +37,16 @@ export function canFollow(step: AnalyzedStep, features: Features): boolean {
 const then = (...body: Expr[]) => call("then", lambda("session", ...body));
 
 /** Spells the test's calls for the project's release. */
-export function respelled(calls: ElixirCall[], features: Features): ElixirCall[] {
+export function forVersion(calls: ElixirCall[], features: Features): ElixirCall[] {
   if (features.reloadPage) return calls;
   const first = calls.find(({ stage }) => stage);
   return calls.map((each) => {
-    const stage = each.stage && respell(each.stage, features, each === first);
+    const stage = each.stage && stageForVersion(each.stage, features, each === first);
     return { ...each, stage };
   });
 }
 
-function respell(stage: Call, features: Features, isFirst: boolean): Call {
+function stageForVersion(stage: Call, features: Features, isFirst: boolean): Call {
   const { name, args } = stage;
   if (name === "reload_page")
     return then(
@@ -67,7 +67,7 @@ function respell(stage: Call, features: Features, isFirst: boolean): Call {
 
 const CURRENT_PATH = "session.current_path";
 
-export const RELEASE_HELPERS = {
+export const PHOENIX_TEST_HELPERS = {
   row: `defp row(session, selector, text) do
   html =
     case Map.from_struct(session) do

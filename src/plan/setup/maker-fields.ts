@@ -2,10 +2,10 @@
 
 import { nameFirst, settableFields } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, Schema } from "../../project/facts.ts";
-import { accepts } from "./made-up.ts";
+import { passesValidations } from "./made-up.ts";
 import type { Parameter } from "./makers.ts";
 
-export interface Slot {
+export interface MakerField {
   field: Field;
   /** The maker takes it among its attributes. Otherwise it is changed afterwards. */
   isAttr: boolean;
@@ -18,12 +18,12 @@ export interface Slot {
 }
 
 /** The fields that no other argument supplies, the record's name first. `asked` were set by a person or a run. */
-export function slotsOf(
+export function makerFieldsOf(
   schema: Schema,
   maker: Maker | undefined,
   parameters: Parameter[],
   asked: string[],
-): Slot[] {
+): MakerField[] {
   const supplied = parameters.map(fieldOf);
 
   const takesAttrs = !maker || parameters.some(({ kind }) => kind === "attrs");
@@ -42,7 +42,7 @@ export function slotsOf(
     const defaults = maker?.defaults ?? [];
     const text = maker?.texts?.[field.name];
     // A fixture may have fallen behind its schema.
-    const isRefused = text !== undefined && !accepts(field, text);
+    const isRefused = text !== undefined && !passesValidations(field, text);
     const hasDefault = !isRefused && (defaults.includes(field.name) || defaults.includes(name));
     const isIgnored = field.uncast || field.generated;
     const isCast = !maker || maker.kind === "factory" || !isIgnored || hasDefault;
@@ -68,7 +68,7 @@ function isRequired({ required, notNull, uncast, parent, virtual }: Field, maker
   if (!maker) return true;
   // A fixture or a factory gives a valid record, though some leave its parent to the caller.
   if (maker.kind === "factory") return !!parent;
-  // What the changeset ignores, the context sets itself.
+  // The test supplies a cast field to a context, or where a fixture leaves it out.
   const isLeftOut = !!required && !virtual && Object.keys(maker.texts ?? {}).length > 0;
   return !uncast && (maker.kind === "context" || !!parent || isLeftOut);
 }

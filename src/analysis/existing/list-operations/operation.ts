@@ -2,10 +2,10 @@ import type { Field } from "../../../project/facts.ts";
 import { valuesIn } from "../../messages/messages.ts";
 import { plainText } from "../../pages/content.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import type { ExistingRecord } from "../catalog.ts";
+import type { ExistingRecord } from "../scanner.ts";
 
 /** A record that a step needs, and the fields whose values matter to it. */
-export interface Need {
+export interface RequiredRecord {
   record: ExistingRecord;
   fields?: string[];
   /** The rows of a full page, of which `record` is the first. Copies stand in for the others. */
@@ -13,13 +13,13 @@ export interface Need {
 }
 
 /** What a step did to a list of existing records. The set-up makes these rows, and the test asserts them. */
-export interface ListQuery {
+export interface ListOperation {
   kind: "filter" | "sort" | "page" | "drag";
   /** A row that came or stayed, or that now comes first. */
   shown?: ExistingRecord;
   /** A row that is left out, or that now comes later. */
   other?: ExistingRecord;
-  needs: Need[];
+  needs: RequiredRecord[];
   /** No value that the set-up knows explains what the list did. */
   isUnexplained?: boolean;
 }
@@ -48,7 +48,7 @@ export function paramsOf({ sent, page }: AnalyzedStep): Params {
 }
 
 /** All the words of what a step asked for: its event, its path, its params and its label. */
-export function wordsAsked(step: AnalyzedStep): string {
+export function requestKeywords(step: AnalyzedStep): string {
   const sent = step.sent.map((each) => (each.kind === "event" ? each.event : each.url.pathname));
   const label = step.type === "click" && step.element ? plainText(step.element) : "";
   const own = sent.filter((each) => each !== step.page?.url.pathname);

@@ -5,21 +5,21 @@ import { closest } from "../../page/page.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD, singular } from "../conventions.ts";
-import { memoizeForGood } from "../memo.ts";
+import { memoizePermanently } from "../memo.ts";
 import { isEvent, isGet, valuesIn } from "../messages/messages.ts";
 import { words } from "../names.ts";
 import { lettersAndDigits } from "../outcomes/stable-text.ts";
 import { flashesIn, isErrorFlash, plainText } from "../pages/content.ts";
-import { inTurn } from "../pages/folding.ts";
+import { iterateSteps } from "../pages/folding.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
-import { mayCreate, type Records } from "../records/records.ts";
+import { type CreatedRecords, mayCreate } from "../records/records.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { idKey, keysInPath, type RecordKey } from "./keys.ts";
+import type { RecordOccurrence } from "./occurrence.ts";
+import { occurrencesIn } from "./occurrences.ts";
 import { isState, keyTo, nameField, recordName, settableFields } from "./schemas.ts";
-import type { Sighting } from "./sighting.ts";
-import { sightingsOn } from "./sightings.ts";
-import { partsOfName, type Shown, SOURCES, valueFor } from "./values.ts";
+import { partsOfName, type ShownValue, SOURCES, valueFor } from "./values.ts";
 
 /** A record that was in the developer's database before the recording began. */
 export interface ExistingRecord {
@@ -29,7 +29,7 @@ export interface ExistingRecord {
   /** Its recorded id and slug, by field. */
   ids: Map<string, string>;
   /** By field, as they were before the flow changed them. `texts` are how pages showed each. */
-  values: Map<string, { value: string; texts: string[]; source: Shown["source"] }>;
+  values: Map<string, { value: string; texts: string[]; source: ShownValue["source"] }>;
   /** By foreign key. */
   parents: Map<string, { record: ExistingRecord; encloses?: boolean }>;
   /** A record that it has through a join table, by association. */
@@ -53,17 +53,17 @@ export function setParent(child: ExistingRecord, parent: ExistingRecord): boolea
   return !!key;
 }
 
-export function sightingsOf({ root, url }: TestPage, facts: ProjectFacts): Sighting[] {
-  return sightingsOn(root, facts, url.pathname, url.search);
+export function occurrencesOn({ root, url }: TestPage, facts: ProjectFacts): RecordOccurrence[] {
+  return occurrencesIn(root, facts, url.pathname, url.search);
 }
 
 const indexKey = ({ schema, field, text }: RecordKey) => `${schema.module} ${field} ${text}`;
 
-export class Catalog {
+export class RecordScanner {
   readonly all: ExistingRecord[] = [];
   /** Null for a record that the flow created. */
   readonly #byKey = new Map<string, ExistingRecord | null>();
-  /** The fields whose later values are the flow's doing. */
+  /** The fields that the flow changed. Values seen later are ignored. */
   readonly #frozen = new Map<ExistingRecord, Set<string>>();
   /** The addresses at which each page has been read. */
   readonly #read = new Map<Element, Set<string>>();
@@ -74,10 +74,10 @@ export class Catalog {
 
   constructor(
     steps: AnalyzedStep[],
-    private readonly records: Records,
+    private readonly records: CreatedRecords,
     private readonly facts: ProjectFacts,
   ) {
-    for (const step of inTurn("Finding existing records", steps)) {
+    for (const step of iterateSteps("Finding existing records", steps)) {
       if (step.page) this.#readPage(step.page, step.index - 1);
       this.#follow(step);
       // The record in the path of a page that was not found is not there.
@@ -99,16 +99,16 @@ export class Catalog {
   #readPage(page: TestPage, after: number): void {
     if (this.#read.get(page.root)?.has(pathAndQuery(page.url))) return;
     this.#markRead(page);
-    const sightings = sightingsOf(page, this.facts);
-    for (const { keys } of sightings.filter((each) => this.#hasSavedName(each)))
+    const occurrences = occurrencesOn(page, this.facts);
+    for (const { keys } of occurrences.filter((each) => this.#hasSavedName(each)))
       for (const key of keys.every((each) => !this.#byKey.has(indexKey(each))) ? keys : [])
         this.#byKey.set(indexKey(key), null);
-    for (const sighting of sightings) {
-      const record = this.#recordOf(sighting, after);
+    for (const occurrence of occurrences) {
+      const record = this.#recordOf(occurrence, after);
       if (!record) continue;
-      record.isNested ||= !!sighting.list;
-      for (const shown of sighting.values) this.#learn(record, shown);
-      for (const { field, key, encloses } of sighting.parents) {
+      record.isNested ||= !!occurrence.list;
+      for (const shown of occurrence.values) this.#learn(record, shown);
+      for (const { field, key, encloses } of occurrence.parents) {
         if (this.#frozen.get(record)?.has(field.name)) continue;
         const parent = this.#recordOf({ as: "mention", keys: [key], values: [] }, after);
         const known = record.parents.get(field.name);
@@ -118,12 +118,12 @@ export class Catalog {
     }
   }
 
-  /** A record that first shows under a name which the flow has saved is the flow's own. */
-  #hasSavedName({ keys: [{ schema }], values }: Sighting): boolean {
+  /** A new record whose name the flow submitted was created by the flow. */
+  #hasSavedName({ keys: [{ schema }], values }: RecordOccurrence): boolean {
     return values.some(({ field, text }) => field === nameField(schema) && this.#saved.has(text));
   }
 
-  #recordOf({ as, keys, values }: Pick<Sighting, "as" | "keys" | "values">, after: number) {
+  #recordOf({ as, keys, values }: Pick<RecordOccurrence, "as" | "keys" | "values">, after: number) {
     const [key] = keys;
     const { schema } = key;
     const naming = nameField(schema);
@@ -164,7 +164,7 @@ export class Catalog {
     return !!created && (isOwnKind ? created.step.index <= after : created.step.index === after);
   }
 
-  #learn(record: ExistingRecord, { field, text, source }: Shown): void {
+  #learn(record: ExistingRecord, { field, text, source }: ShownValue): void {
     const value = valueFor(field, text);
     const known = record.values.get(field.name);
     if (value === undefined) return;
@@ -185,9 +185,9 @@ export class Catalog {
       if (this.#typed.has(lettersAndDigits(String(value)))) this.#saved.add(value);
     const { element, page, form, sent } = step;
     if (!element || !page) return;
-    const sightings = sightingsOf(page, this.facts);
+    const occurrences = occurrencesOn(page, this.facts);
     const at = (holder?: Element) => {
-      const key = sightings.findLast((each) => each.element === holder)?.keys[0];
+      const key = occurrences.findLast((each) => each.element === holder)?.keys[0];
       return key && this.find(key);
     };
     const edited = isEdit(step) && at(form);
@@ -204,7 +204,7 @@ export class Catalog {
     // A row's form may hold buttons that do not submit it.
     if (at(form) && !sent.some((each) => isEvent(each, "click"))) return;
     if (!isRemoval(step)) this.#noteStates(record, element);
-    // Text that no step edited is still as it was.
+    // A click is unlikely to change a text, so a later page may still supply one.
     const mayChange = fields.filter(
       ({ name, type }) => type !== "string" || record.values.has(name),
     );
@@ -222,7 +222,7 @@ export class Catalog {
     );
     const around = element && page ? [element, ...ancestors(element)] : [];
     const row = around.flatMap((each) =>
-      sightingsOf(page as TestPage, facts).filter((seen) => seen.element === each),
+      occurrencesOn(page as TestPage, facts).filter((seen) => seen.element === each),
     )[0];
     const key = asked.at(-1) ?? row?.keys[0];
     const record = key && this.find(key);
@@ -254,7 +254,7 @@ export class Catalog {
   }
 }
 
-export const wasForbidden = memoizeForGood(({ effect, after }: AnalyzedStep): boolean => {
+export const wasForbidden = memoizePermanently(({ effect, after }: AnalyzedStep): boolean => {
   const flashes = after ? flashesIn(after.root) : [];
   return (
     effect.requests.some(({ status }) => status === 403) ||

@@ -2,21 +2,21 @@ import type { Field, Schema } from "../../../project/facts.ts";
 import { LIST, RECORD } from "../../conventions.ts";
 import { textRunsNotIn } from "../../pages/content.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import { type ExistingRecord, newRecord } from "../catalog.ts";
 import type { ExistingRecords } from "../index.ts";
+import { type ExistingRecord, newRecord } from "../scanner.ts";
 import { fieldLabelled, nameField, schemaIn } from "../schemas.ts";
 import { valueFor } from "../values.ts";
-import { assume, type ListPair, type ListQuery, paramsOf } from "./query.ts";
+import { assume, type ListOperation, type ListPair, paramsOf } from "./operation.ts";
 
 const searchTerm = (step: AnalyzedStep) =>
   paramsOf(step).find(([name]) => RECORD.searches.test(name))?.[1];
 
 /** One row that stays and one that goes, with the values that decide it. */
-export function filterQuery(
+export function filterOf(
   step: AnalyzedStep,
   { before, now }: ListPair,
   existing: ExistingRecords,
-): ListQuery {
+): ListOperation {
   const term = searchTerm(step);
   const kept = [...now.filter((each) => !before.includes(each)), ...now];
   const shown = kept.find((each) => term && fieldsHolding(each, term).length > 0) ?? kept[0];
@@ -50,7 +50,10 @@ export function filterQuery(
 }
 
 /** "No recipes found" means something only beside a recipe that does not match. */
-export function emptySearch(step: AnalyzedStep, { facts }: ExistingRecords): ListQuery | undefined {
+export function emptySearch(
+  step: AnalyzedStep,
+  { facts }: ExistingRecords,
+): ListOperation | undefined {
   const runs =
     step.after && searchTerm(step) ? textRunsNotIn(step.after.root, step.page?.root) : [];
   const [, noun] = runs.map(({ text }) => LIST.nothingFound.exec(text)).find(Boolean) ?? [];

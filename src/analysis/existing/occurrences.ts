@@ -11,22 +11,22 @@ import { headingsIn, type TextRun, textRunsIn } from "../pages/content.ts";
 import { allElements, labelsIn, select } from "../pages/select.ts";
 import { inForm, nestedIn, optionsIn, selectedIn } from "./forms.ts";
 import { idKey, impliedKey, keysInPath, keysInUrl, mentionsOf, type RecordKey } from "./keys.ts";
+import { enclosing, type RecordOccurrence } from "./occurrence.ts";
 import { type RowMentions, rowsAmong } from "./rows.ts";
 import { keyTo, nameField, recordName } from "./schemas.ts";
-import { enclosing, type Sighting } from "./sighting.ts";
 import {
   asName,
   bareDates,
   labelledValues,
   listedValues,
-  type Shown,
+  type ShownValue,
   valueOfCheckbox,
   valueOfColumn,
   valuesInCells,
 } from "./values.ts";
 
-export const sightingsOn = memoizeAll(
-  (root: Element, facts: ProjectFacts, path: string, query: string): Sighting[] => {
+export const occurrencesIn = memoizeAll(
+  (root: Element, facts: ProjectFacts, path: string, query: string): RecordOccurrence[] => {
     const inPath = keysInPath(facts, path);
     const mentions = allElements(root).flatMap((element) => mentionsOf(facts, element));
     const { rows, others } = rowsAmong(mentions, root, facts, path);
@@ -43,7 +43,7 @@ export const sightingsOn = memoizeAll(
         return row === holder;
       });
 
-    const pages = keysInUrl(facts, path + query).map((key, index, all): Sighting => {
+    const pages = keysInUrl(facts, path + query).map((key, index, all): RecordOccurrence => {
       const isSubject = index === all.length - 1 && inPath.length > 0;
       const values = isSubject ? onPage(key, root, ownRuns(root), path) : [];
       const loose = isSubject ? others.filter(({ element }) => !rowsAround(element)[0]) : [];
@@ -56,15 +56,15 @@ export const sightingsOn = memoizeAll(
           each.key.schema === key.schema &&
           each.key.field !== key.field,
       );
-      const keys: Sighting["keys"] = [key, ...ids.slice(0, 1).map((each) => each.key)];
+      const keys: RecordOccurrence["keys"] = [key, ...ids.slice(0, 1).map((each) => each.key)];
       return { as: "page", element: root, keys, values, parents, mentions: [] };
     });
-    const listed = [...rows.values()].map((row): Sighting => {
+    const listed = [...rows.values()].map((row): RecordOccurrence => {
       const [key] = row.keys;
       const parents = [...enclosing(key, outer(row.element)), ...linkedParents(key, row.related)];
       return { ...row, as: "row", values: inRow(row, ownRuns(row.element)), parents };
     });
-    const mentioned = others.map((mention): Sighting => {
+    const mentioned = others.map((mention): RecordOccurrence => {
       const { element, key, attribute } = mention;
       const url = attribute === "href" ? (element.attribs.href ?? "") : "";
       const inUrl = keysInPath(facts, url);
@@ -81,7 +81,7 @@ export const sightingsOn = memoizeAll(
     );
     const all = [
       ...pages,
-      ...implied.map((key): Sighting => {
+      ...implied.map((key): RecordOccurrence => {
         const parents = enclosing(key, inPath);
         return { as: "mention", element: root, keys: [key], values: [], parents, mentions: [] };
       }),
@@ -95,8 +95,8 @@ export const sightingsOn = memoizeAll(
   },
 );
 
-/** A link to the only record of a parent's schema leads to the parent. */
-function linkedParents({ schema }: RecordKey, links: RecordKey[]): Sighting["parents"] {
+/** If the links name exactly one record of a parent's schema, that is the parent. */
+function linkedParents({ schema }: RecordKey, links: RecordKey[]): RecordOccurrence["parents"] {
   return links.flatMap((key) => {
     const field = key.schema === schema ? undefined : keyTo(schema, key.schema);
     const isOnly = links.every((each) => each.schema !== key.schema || each.text === key.text);
@@ -105,16 +105,16 @@ function linkedParents({ schema }: RecordKey, links: RecordKey[]): Sighting["par
 }
 
 /** A foreign key's value is a parent: its id in a form, and its name anywhere else. */
-function withParents(sighting: Sighting, facts: ProjectFacts): Sighting {
-  const named = sighting.values.flatMap(({ field, text, source }) => {
+function withParents(occurrence: RecordOccurrence, facts: ProjectFacts): RecordOccurrence {
+  const named = occurrence.values.flatMap(({ field, text, source }) => {
     const schema = field.parent ? schemaNamed(facts, field.parent) : undefined;
     if (!schema) return [];
     if (source === "form") return [{ field, key: idKey(schema, text) }];
     const [name] = RECORD.blank.test(text) ? [] : asName(schema, text);
     return name ? [{ field, key: { schema, field: name.field.name, text: name.text } }] : [];
   });
-  const values = sighting.values.filter(({ field }) => !field.parent);
-  return { ...sighting, values, parents: [...sighting.parents, ...named] };
+  const values = occurrence.values.filter(({ field }) => !field.parent);
+  return { ...occurrence, values, parents: [...occurrence.parents, ...named] };
 }
 
 function titleIn(runs: TextRun[]): string | undefined {
@@ -131,7 +131,7 @@ function isAppsWord(title: string, { text }: RecordKey, path = ""): boolean {
   return words(after).some((word) => words(title).includes(word));
 }
 
-function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): Shown[] {
+function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): ShownValue[] {
   const { schema } = key;
   const cells = valuesInCells(schema, element);
   const rest = runs.filter(({ text }) => !cells.some((cell) => cell.text === text));
@@ -151,7 +151,7 @@ function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): Shown[] 
   return [...values, ...asName(schema, titleIn(unread))];
 }
 
-function onPage(key: RecordKey, root: Element, runs: TextRun[], path: string): Shown[] {
+function onPage(key: RecordKey, root: Element, runs: TextRun[], path: string): ShownValue[] {
   const { schema } = key;
   const isContent = ({ element }: TextRun) => !closest(element, "form, nav, thead");
   const isInHeading = ({ element }: TextRun) => closest(element, "h1, h2, h3, h4, h5, h6");

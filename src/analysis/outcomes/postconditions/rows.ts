@@ -6,7 +6,7 @@ import { memoize, memoizeAll } from "../../memo.ts";
 import { inputTextsIn, type TextRun, textRunsIn, textsIn } from "../../pages/content.ts";
 import { allElements } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
-import { listedIn } from "../../records/lists.ts";
+import { closestListRow } from "../../records/lists.ts";
 import { isListItem, rowAround, rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { Save } from "./saves.ts";
@@ -22,9 +22,9 @@ export interface ListRow {
   record?: ExistingRecord;
 }
 
-export type KnownRow = ListRow & { id: string; name: TextRun };
+export type NamedRow = ListRow & { id: string; name: TextRun };
 
-export const isKnown = (row: ListRow): row is KnownRow => !!row.name;
+export const hasName = (row: ListRow): row is NamedRow => !!row.name;
 
 /** How many steps back to look for a text that was there before the person typed it. */
 const LOOK_BACK = 30;
@@ -34,7 +34,9 @@ const rowElements = memoize((root: Element): Element[] => {
   return allElements(root).filter((each) =>
     records.has(each)
       ? isListItem(each) || each.name === "div"
-      : /^(tr|li|article)$/.test(each.name) && listedIn(each) === each && !rowAround(each, root),
+      : /^(tr|li|article)$/.test(each.name) &&
+        closestListRow(each) === each &&
+        !rowAround(each, root),
   );
 });
 
@@ -90,7 +92,7 @@ export class ListRows {
     const { existing } = this.analysis;
     // A dialog in a row may be named after the row's record too.
     const outermost = existing.rowsOn(page).filter(({ element, record }) => {
-      return existing.rowAround(element.parent as Element, page)?.record !== record;
+      return existing.setupRowAround(element.parent as Element, page)?.record !== record;
     });
     const isRow = new Set([...rowElements(page.root), ...outermost.map((row) => row.element)]);
     const elements = allElements(page.root).filter((each) => isRow.has(each));
@@ -100,7 +102,7 @@ export class ListRows {
   #row(element: Element, rows: Set<Element>, page: TestPage, index: number): ListRow {
     const { records, existing, stableText } = this.analysis;
     const reference = rowsIn(page.root).get(element);
-    const made = existing.rowAround(element, page);
+    const made = existing.setupRowAround(element, page);
     const record = made?.element === element ? made.record : undefined;
     const id = record?.key ?? reference?.id;
     if (reference && !record && !records.created(reference)) return { element, id };

@@ -1,4 +1,4 @@
-// What a form or a link achieved besides changing a record: errors, a login, a logout, an email.
+// The postconditions of a form or a link that are not about a record: errors, a login, an email.
 
 import { closest } from "../../../page/lookup.ts";
 import { EMAIL, isLogin, loginFailed, logOutIn, tokenPrefix } from "../../accounts.ts";
@@ -15,7 +15,7 @@ import type { TestPage } from "../../pages/test-page.ts";
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
 import { isCausedBy } from "../changes.ts";
-import type { Achievement } from "./achievement.ts";
+import type { Postcondition } from "./postcondition.ts";
 import { fieldLabelOf, type Save } from "./saves.ts";
 
 const MAX_ERRORS = 5;
@@ -23,7 +23,7 @@ const MAX_ERRORS = 5;
 /** Each error at its field. Until a form is submitted, only that of the field being edited. */
 export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: Analysis) {
   if (!submission(step) && !isEdit(step)) return [];
-  const errors = fieldErrorsIn(page.root).flatMap((error): Achievement[] => {
+  const errors = fieldErrorsIn(page.root).flatMap((error): Postcondition[] => {
     const field = fieldOfError(error.element);
     const text = stableText.of(error.text, true);
     if (!field || !text || !isCausedBy(error, step)) return [];
@@ -36,7 +36,7 @@ export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: 
 }
 
 /** The way to log out appears with a login, and goes with a logout. */
-export function loginChange(step: AnalyzedStep, page: TestPage): Achievement[] {
+export function loginChange(step: AnalyzedStep, page: TestPage): Postcondition[] {
   const logsIn = isLogin(step) && !loginFailed(step);
   const logsOut = step.sent.some((each) => "url" in each && ACCOUNT.logOut.test(each.url.pathname));
   if (!logsIn && !logsOut) return [];

@@ -6,10 +6,16 @@ import { LIST } from "../../conventions.ts";
 import { plainText } from "../../pages/content.ts";
 import { dropOf } from "../../pages/drops.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import type { ExistingRecord } from "../catalog.ts";
 import type { ExistingRecords } from "../index.ts";
+import type { ExistingRecord } from "../scanner.ts";
 import { fieldLabelled, nameField } from "../schemas.ts";
-import { assume, type ListPair, type ListQuery, paramsOf, wordsAsked } from "./query.ts";
+import {
+  assume,
+  type ListOperation,
+  type ListPair,
+  paramsOf,
+  requestKeywords,
+} from "./operation.ts";
 
 /** A low and a high value, by a field's type. */
 const ENDS: [RegExp, string, string][] = [
@@ -19,8 +25,8 @@ const ENDS: [RegExp, string, string][] = [
 ];
 
 /** Two rows that changed places. */
-export function sortQuery(step: AnalyzedStep, { before, now }: ListPair): ListQuery | undefined {
-  const asked = wordsAsked(step);
+export function sortOf(step: AnalyzedStep, { before, now }: ListPair): ListOperation | undefined {
+  const asked = requestKeywords(step);
   const [was, is] = [before.filter((e) => now.includes(e)), now.filter((e) => before.includes(e))];
   const at = is.findIndex((each, index) => each !== was[index]);
   // On a list with pages, the two may never show together.
@@ -47,22 +53,26 @@ export function sortQuery(step: AnalyzedStep, { before, now }: ListPair): ListQu
 }
 
 /** `pagedThrough` are the rows of earlier pages. This step's are added. */
-export function pageQuery(
+export function pagingOf(
   { page, after }: AnalyzedStep,
   { before, now }: ListPair,
   pagedThrough: Set<ExistingRecord>,
-): ListQuery {
+): ListOperation {
   const added = now.filter((each) => !before.includes(each));
   const rows = before.filter((each) => !pagedThrough.has(each));
   const [[shown], [first]] = [added as [ExistingRecord], rows];
-  const query = { kind: "page", shown, other: before.find((each) => !now.includes(each)) } as const;
-  if (!first || pagedThrough.has(shown)) return { ...query, needs: [] };
+  const operation = {
+    kind: "page",
+    shown,
+    other: before.find((each) => !now.includes(each)),
+  } as const;
+  if (!first || pagedThrough.has(shown)) return { ...operation, needs: [] };
   for (const each of rows) pagedThrough.add(each);
 
   const number = (url?: URL) => Number(url?.searchParams.get("page") ?? 1);
   const count = rows.length * Math.max(1, number(after?.url) - number(page?.url) || 1);
   const [ordered, byId] = [orderedFields([...before, ...added]), idOrder([...before, ...added])];
-  // The name is always written, and explains the order best.
+  // A list that is sorted by name needs no other field, as the set-up always gives the name.
   const isByName = ordered.includes(nameField(shown.schema)?.name ?? "");
   const fields = isByName ? [] : ordered;
   const times = !isByName && byId < 0 ? backdate(shown) : [];
@@ -70,11 +80,11 @@ export function pageQuery(
     { record: first, fields, fills: { rows, count } },
     { record: shown, fields: [...fields, ...times] },
   ];
-  return { ...query, needs, isUnexplained: ordered.length === 0 && byId === 0 };
+  return { ...operation, needs, isUnexplained: ordered.length === 0 && byId === 0 };
 }
 
-/** A drag sends places, which mean the same only if the rows before them are there too. */
-export function dragQuery(step: AnalyzedStep, existing: ExistingRecords): ListQuery | undefined {
+/** A drag sends indexes, so the set-up must make the earlier rows too. */
+export function dragOf(step: AnalyzedStep, existing: ExistingRecords): ListOperation | undefined {
   const drop = dropOf(step);
   if (!drop || !step.page) return undefined;
   const { row, list, index } = drop;
@@ -100,7 +110,7 @@ export function dragQuery(step: AnalyzedStep, existing: ExistingRecords): ListQu
     }),
   );
   const isShuffled = (records: ExistingRecord[]) =>
-    records.length > 2 && records.every(idOf) && idOrder(records) === 0;
+    records.length > 2 && records.every(numericId) && idOrder(records) === 0;
   const isUnexplained = list === row.parent && fields.length === 0 && lists.some(isShuffled);
   return shown && { kind: "drag", shown, needs, isUnexplained };
 }
@@ -122,12 +132,12 @@ function backdate(record: ExistingRecord): string[] {
 }
 
 /** Its recorded id, if that is a number. */
-export function idOf({ ids, schema }: ExistingRecord): number {
+export function numericId({ ids, schema }: ExistingRecord): number {
   return Number(ids.get(schema.primaryKey[0] ?? ""));
 }
 
 const older = (one: ExistingRecord, other: ExistingRecord) =>
-  idOf(one) < idOf(other) ? one : other;
+  numericId(one) < numericId(other) ? one : other;
 
 /** 1 if these only rise, -1 if they only fall, and otherwise 0. */
 function direction(values: string[]): number {
@@ -138,7 +148,7 @@ function direction(values: string[]): number {
 }
 
 function idOrder(rows: ExistingRecord[]): number {
-  return rows.every(idOf) ? direction(rows.map((row) => String(idOf(row)))) : 0;
+  return rows.every(numericId) ? direction(rows.map((row) => String(numericId(row)))) : 0;
 }
 
 /** The fields by which the rows may be sorted. */

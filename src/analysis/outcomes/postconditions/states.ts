@@ -9,8 +9,8 @@ import { allElements, only } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import type { Achievement } from "./achievement.ts";
-import type { KnownRow } from "./rows.ts";
+import type { Postcondition } from "./postcondition.ts";
+import type { NamedRow } from "./rows.ts";
 
 const STATE_ATTRIBUTE = /^(aria-(pressed|checked|selected|expanded|current)|data-[a-z-]+)$/;
 const NOT_STATE = /^data-(phx|confirm|csrf|method|to$|tip|test)/;
@@ -50,17 +50,17 @@ function newState(was: Element, now: Element, read = attributeStates) {
 
 /** What a click changed in its own row, and that a neighbour kept its state. */
 export function rowStates(
-  [was, now]: [KnownRow, KnownRow],
-  neighbours: KnownRow[],
+  [was, now]: [NamedRow, NamedRow],
+  neighbours: NamedRow[],
   [before, page]: Pages,
   analysis: Analysis,
-): Achievement[] {
+): Postcondition[] {
   const changed = changeIn(was, now, page, analysis);
   if (!changed) return [];
   const old = changeIn(now, was, before, analysis);
   // The set-up gives a row only the values that are known, so its other states may start otherwise.
   const optional = was.record?.changed.size === 0;
-  const found: Achievement[] = [{ ...changed, failsOn: before, optional }];
+  const found: Postcondition[] = [{ ...changed, failsOn: before, optional }];
 
   for (const row of old ? neighbours.filter(({ record }) => !record) : []) {
     const kept = old && sameIn(row, old);
@@ -69,10 +69,10 @@ export function rowStates(
   return found;
 }
 
-function changeIn(was: KnownRow, now: KnownRow, page: TestPage, analysis: Analysis) {
+function changeIn(was: NamedRow, now: NamedRow, page: TestPage, analysis: Analysis) {
   const row = now.element;
   const common = { kind: "appeared", about: "State", where: now.name.text, page } as const;
-  const ofState = (state: ReturnType<typeof newState>): Achievement | undefined =>
+  const ofState = (state: ReturnType<typeof newState>): Postcondition | undefined =>
     state && {
       ...common,
       element: state.element,
@@ -83,7 +83,7 @@ function changeIn(was: KnownRow, now: KnownRow, page: TestPage, analysis: Analys
     ({ element, text }) =>
       !textsIn(was.element).has(text) &&
       analysis.stableText.of(text, !now.record) === text &&
-      !analysis.isTicker(element, page),
+      !analysis.changesOnTimer(element, page),
   );
   // "Published" says more than the button that now reads "Unpublish".
   const isAction = (element: Element) => closest(element, "a, button");
@@ -95,13 +95,13 @@ function changeIn(was: KnownRow, now: KnownRow, page: TestPage, analysis: Analys
         ...common,
         ...run,
         place: { kind: run.text === now.name.text ? "list" : "cell", row },
-      } as Achievement)) ??
+      } as Postcondition)) ??
     ofState(newState(was.element, row, looks))
   );
 }
 
 /** The same state or text in another row. */
-function sameIn({ element: row }: KnownRow, { place, text }: Achievement) {
+function sameIn({ element: row }: NamedRow, { place, text }: Postcondition) {
   if (place?.kind !== "state") {
     const run = textRunsIn(row).find((each) => each.text === text);
     return run && { element: run.element, place: { kind: "cell", row } as const };
@@ -116,7 +116,7 @@ export function controlState(
   { element, sent }: AnalyzedStep,
   [before, page]: Pages,
   { user, records }: Analysis,
-): Achievement | undefined {
+): Postcondition | undefined {
   if (!element || rowAround(element, before.root) || !sent.some((each) => isEvent(each, "click")))
     return undefined;
   const { name, attribs } = element;
@@ -142,8 +142,8 @@ export function controlState(
 }
 
 /** "Likes: 8", on the page of a record whose 7 likes the set-up gives it. */
-export function newCount([before, page]: Pages, { existing }: Analysis): Achievement | undefined {
-  const record = existing.subjectOf(page);
+export function newCount([before, page]: Pages, { existing }: Analysis): Postcondition | undefined {
+  const record = existing.pageRecord(page);
   if (!record) return undefined;
   const known = [...record.changed].flatMap((field) => record.values.get(field)?.texts ?? []);
   const wording = (text: string) => text.replace(/\d+/g, "0");

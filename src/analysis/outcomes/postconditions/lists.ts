@@ -5,8 +5,8 @@ import { isTag, parentElement } from "../../../html/tree.ts";
 import { closest } from "../../../page/lookup.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
 import { LIST, PATH, RECORD } from "../../conventions.ts";
-import { listQueriesOf } from "../../existing/queries/index.ts";
-import { type ListQuery, wordsAsked } from "../../existing/queries/query.ts";
+import { listOperationsOf } from "../../existing/list-operations/index.ts";
+import { type ListOperation, requestKeywords } from "../../existing/list-operations/operation.ts";
 import type { Analysis } from "../../index.ts";
 import { textRunsIn, textRunsNotIn } from "../../pages/content.ts";
 import { select } from "../../pages/select.ts";
@@ -14,44 +14,44 @@ import type { TestPage } from "../../pages/test-page.ts";
 import { isLaterPage } from "../../records/lists.ts";
 import { rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import type { Achievement } from "./achievement.ts";
-import { isKnown, type KnownRow, type ListRow, rowHolding } from "./rows.ts";
+import type { Postcondition } from "./postcondition.ts";
+import { hasName, type ListRow, type NamedRow, rowHolding } from "./rows.ts";
 import { type Pages, rowStates } from "./states.ts";
-import type { Showing } from "./values.ts";
+import type { PageWithRows } from "./values.ts";
 
 /** More rows than this add nothing to what a test proves. */
 const MAX_ROWS = 2;
 
 export class ListChange {
-  readonly #was: Map<string, KnownRow>;
-  readonly #now: KnownRow[];
+  readonly #was: Map<string, NamedRow>;
+  readonly #now: NamedRow[];
   /** The words of what the step asked for. */
   readonly #asked: string;
 
   /** `loaded` are the ids of the rows that the page had when it was last loaded afresh. */
   constructor(
     private readonly step: AnalyzedStep,
-    private readonly before: Showing,
-    private readonly after: Showing,
+    private readonly before: PageWithRows,
+    private readonly after: PageWithRows,
     private readonly loaded: Set<string | undefined>,
     private readonly analysis: Analysis,
   ) {
-    this.#was = new Map(before.rows.filter(isKnown).map((row) => [row.id, row]));
-    this.#now = after.rows.filter(isKnown);
-    this.#asked = wordsAsked(step);
+    this.#was = new Map(before.rows.filter(hasName).map((row) => [row.id, row]));
+    this.#now = after.rows.filter(hasName);
+    this.#asked = requestKeywords(step);
   }
 
-  achievements(): Achievement[] {
-    const query = listQueriesOf(this.analysis)[this.step.index];
+  postconditions(): Postcondition[] {
+    const operation = listOperationsOf(this.analysis)[this.step.index];
     const acted = rowHolding(this.step.element, this.before.rows);
-    if (acted && (!query || query.kind === "drag"))
-      return isKnown(acted) ? this.#actedOn(acted) : [];
-    const ofSetUp = query ? this.#queried(query) : [];
-    return query?.kind === "sort" ? ofSetUp : [...this.#ownRows(), ...ofSetUp];
+    if (acted && (!operation || operation.kind === "drag"))
+      return hasName(acted) ? this.#actedOn(acted) : [];
+    const ofSetUp = operation ? this.#ofOperation(operation) : [];
+    return operation?.kind === "sort" ? ofSetUp : [...this.#ownRows(), ...ofSetUp];
   }
 
   /** A form that saves on each change shows it in its record's row, elsewhere on the page. */
-  ofEditedRow(): Achievement[] {
+  ofEditedRow(): Postcondition[] {
     const { element } = this.step;
     const edited = element && this.analysis.existing.editedIn(element, this.before.page);
     const row = edited && this.#was.get(edited.key);
@@ -59,8 +59,8 @@ export class ListChange {
   }
 
   /** The rows that the set-up makes for this step. */
-  #queried({ kind, shown, other }: ListQuery): Achievement[] {
-    const find = (rows: KnownRow[], wanted?: KnownRow["record"]) =>
+  #ofOperation({ kind, shown, other }: ListOperation): Postcondition[] {
+    const find = (rows: NamedRow[], wanted?: NamedRow["record"]) =>
       wanted && rows.find(({ record }) => record === wanted);
     const [stays, later] = [find(this.#now, shown), find(this.#now, other)];
     if (kind === "sort") return stays && later ? [this.#inOrder(stays, later, true)] : [];
@@ -68,7 +68,7 @@ export class ListChange {
     const found = stays ? [this.#present(stays, !this.#was.has(stays.id))] : this.#nothingFound();
     // Among the test's fewer rows, one that only moved to another page would still show.
     if (kind === "filter" && this.#isLaterPage()) return [];
-    if (kind === "filter" && !this.#leftByQuery()) return found;
+    if (kind === "filter" && !this.#wasFilteredOut()) return found;
     if (gone) return [...found, this.#gone(gone)];
     const text = other && this.analysis.existing.nameOf(other);
     if (!stays || !text) return found;
@@ -76,7 +76,7 @@ export class ListChange {
     return [...found, { ...absent, failsOn: undefined, unchanged: true }];
   }
 
-  #nothingFound(): Achievement[] {
+  #nothingFound(): Postcondition[] {
     const [page, failsOn] = [this.after.page, this.before.page];
     const run = textRunsNotIn(page.root, failsOn.root).find((e) => LIST.nothingFound.test(e.text));
     const text = run && this.analysis.stableText.of(run.text);
@@ -84,7 +84,7 @@ export class ListChange {
   }
 
   /** The rows that the flow made. */
-  #ownRows(): Achievement[] {
+  #ownRows(): Postcondition[] {
     const isListed = new Set(this.after.rows.map(({ id }) => id));
     const wasListed = new Set(this.before.rows.map(({ id }) => id));
     const gone = [...this.#was.values()].filter(({ id }) => !isListed.has(id));
@@ -98,8 +98,8 @@ export class ListChange {
     return this.#narrowed(gone.filter(isOwn), added.filter(isOwn));
   }
 
-  #actedOn(was: KnownRow): Achievement[] {
-    const isAlike = ({ element, record = was.record }: KnownRow) =>
+  #actedOn(was: NamedRow): Postcondition[] {
+    const isAlike = ({ element, record = was.record }: NamedRow) =>
       element.name === was.element.name && (!was.record || record?.schema === was.record.schema);
     const others = this.#now.filter(
       (row) => row.id !== was.id && this.#was.has(row.id) && isAlike(row),
@@ -107,12 +107,14 @@ export class ListChange {
     const event = this.step.sent.find((each) => each.kind === "event")?.event ?? "";
     const hasId = rowsIn(this.before.page.root).has(was.element) || !!was.record;
     if (!this.after.rows.some(({ id }) => id === was.id)) {
-      const stored = hasId && LIST.deletes.test(event) && !this.step.form;
+      const survivesReload = hasId && LIST.deletes.test(event) && !this.step.form;
       const neighbour = this.#mayShift() ? undefined : this.#nearest(was, others);
       const stays = neighbour && this.#present(neighbour);
       return [
-        { ...this.#gone(was), stored },
-        ...(stays ? [{ ...stays, stored: stored && this.loaded.has(neighbour.id) }] : []),
+        { ...this.#gone(was), survivesReload },
+        ...(stays
+          ? [{ ...stays, survivesReload: survivesReload && this.loaded.has(neighbour.id) }]
+          : []),
       ];
     }
     const now = this.#now.find(({ id }) => id === was.id);
@@ -122,16 +124,17 @@ export class ListChange {
       () => this.#moved(was, now, others),
       () => (this.step.type === "drag" || LIST.moves.test(this.#asked) ? this.#order(now) : []),
       () => rowStates([was, now], others, pages, this.analysis),
-    ].reduce<Achievement[]>((first, find) => (first.length > 0 ? first : find()), []);
-    const stored = hasId && LIST.stores.test(event) && this.loaded.has(was.id) && !this.step.form;
-    return found.map((each) => ({ ...each, stored: stored && !each.unchanged }));
+    ].reduce<Postcondition[]>((first, find) => (first.length > 0 ? first : find()), []);
+    const survivesReload =
+      hasId && LIST.stores.test(event) && this.loaded.has(was.id) && !this.step.form;
+    return found.map((each) => ({ ...each, survivesReload: survivesReload && !each.unchanged }));
   }
 
   /** A search, a filter, another page, or a button that acts on several rows. */
-  #narrowed(gone: KnownRow[], added: KnownRow[]): Achievement[] {
+  #narrowed(gone: NamedRow[], added: NamedRow[]): Postcondition[] {
     const all = [...this.before.rows, ...this.after.rows];
-    const isAllOwn = all.every((row) => isKnown(row) && isOwn(row));
-    const first = (rows: KnownRow[]) => rows.slice(0, isAllOwn ? MAX_ROWS : 1);
+    const isAllOwn = all.every((row) => hasName(row) && isOwn(row));
+    const first = (rows: NamedRow[]) => rows.slice(0, isAllOwn ? MAX_ROWS : 1);
     const stays = first([...new Set([...added, ...this.#now.filter(isOwn)])]);
     const found = [
       ...stays.map((row) => this.#present(row, added.includes(row))),
@@ -139,11 +142,11 @@ export class ListChange {
     ];
     if (isAllOwn) return found;
     if (this.#isPaging() || this.#isLaterPage()) return [];
-    return found.filter(({ kind }) => kind !== "gone" || this.#leftByQuery());
+    return found.filter(({ kind }) => kind !== "gone" || this.#wasFilteredOut());
   }
 
   /** Whether a row that went did so because it does not match. */
-  #leftByQuery(): boolean {
+  #wasFilteredOut(): boolean {
     return !hasPages(this.after.page) || this.after.rows.length < this.before.rows.length;
   }
 
@@ -157,19 +160,19 @@ export class ListChange {
     return isLaterPage(this.after.page.url);
   }
 
-  /** Whether other rows than the test's own decide what this page shows. */
+  /** After the first page, existing records decide which rows appear. */
   #mayShift(): boolean {
     return this.#isLaterPage() && this.after.rows.some((row) => !row.name || row.record);
   }
 
-  #nearest({ id }: KnownRow, others: KnownRow[]): KnownRow | undefined {
+  #nearest({ id }: NamedRow, others: NamedRow[]): NamedRow | undefined {
     const ids = [...this.#was.keys()];
-    const distance = (row: KnownRow) => Math.abs(ids.indexOf(row.id) - ids.indexOf(id));
+    const distance = (row: NamedRow) => Math.abs(ids.indexOf(row.id) - ids.indexOf(id));
     return minBy(others, distance);
   }
 
   /** The row is now in another list, such as a board's next column. */
-  #moved(was: KnownRow, now: KnownRow, others: KnownRow[]): Achievement[] {
+  #moved(was: NamedRow, now: NamedRow, others: NamedRow[]): Postcondition[] {
     const [from, to] = [this.before, this.after].map(({ rows }, at) =>
       rowHolding(parentElement((at ? now : was).element), rows),
     );
@@ -186,26 +189,26 @@ export class ListChange {
   }
 
   /** Neighbours in their new order, beginning with those that changed places. */
-  #order(acted?: KnownRow): Achievement[] {
+  #order(acted?: NamedRow): Postcondition[] {
     // Records that a test makes within one second have no order by time.
     const unrepeatable = [LIST.random, LIST.byAge, LIST.byDate];
     if (unrepeatable.some((each) => each.test(this.#asked)) && this.step.type !== "drag") return [];
     if (this.#mayShift()) return [];
     const places = new Map([...this.#was.keys()].map((id, index) => [id, index]));
     const rows = this.#now.filter((row) => places.has(row.id) && (acted || isOwn(row)));
-    const isFlipped = ([one, other]: KnownRow[]) =>
+    const isFlipped = ([one, other]: NamedRow[]) =>
       Number(places.get(`${one?.id}`)) > Number(places.get(`${other?.id}`));
-    let pairs = rows.slice(1).map((row, index): KnownRow[] => [rows[index] as KnownRow, row]);
+    let pairs = rows.slice(1).map((row, index): NamedRow[] => [rows[index] as NamedRow, row]);
     if (acted) pairs = pairs.filter((pair) => pair.includes(acted) && isFlipped(pair));
 
     if (!pairs.some(isFlipped)) return [];
     const chosen = partition(pairs, isFlipped).flat().slice(0, MAX_ROWS);
     return pairs
       .filter((pair) => chosen.includes(pair))
-      .map((pair) => this.#inOrder(...(pair as [KnownRow, KnownRow]), isFlipped(pair)));
+      .map((pair) => this.#inOrder(...(pair as [NamedRow, NamedRow]), isFlipped(pair)));
   }
 
-  #inOrder(earlier: KnownRow, row: KnownRow, isNew: boolean): Achievement {
+  #inOrder(earlier: NamedRow, row: NamedRow, isNew: boolean): Postcondition {
     return {
       ...this.#present(row, isNew),
       about: "Order",
@@ -214,7 +217,7 @@ export class ListChange {
     };
   }
 
-  #present({ element: row, name }: KnownRow, isNew = false): Achievement {
+  #present({ element: row, name }: NamedRow, isNew = false): Postcondition {
     return {
       ...name,
       kind: "appeared",
@@ -226,15 +229,15 @@ export class ListChange {
     };
   }
 
-  #gone(row: KnownRow): Achievement {
+  #gone(row: NamedRow): Postcondition {
     return { ...this.#present(row, true), kind: "gone", about: "Row gone" };
   }
 }
 
 const isOwn = ({ record }: ListRow) => !record;
 
-/** A fault at a page's edge shows in the last row. */
-function distinctEnds(rows: KnownRow[]): KnownRow[] {
+/** The first and the last row, which catch an off-by-one in paging. */
+function distinctEnds(rows: NamedRow[]): NamedRow[] {
   return rows.filter((_, index) => index === 0 || index === rows.length - 1);
 }
 

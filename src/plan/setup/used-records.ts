@@ -1,25 +1,25 @@
 // Which records and values a finished test depends on.
 
 import { escapeRegExp } from "es-toolkit";
-import type { ExistingRecord } from "../../analysis/existing/catalog.ts";
+import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
 import { replaceMarkers } from "../../analysis/existing/markers.ts";
-import type { Need } from "../../analysis/existing/queries/query.ts";
+import type { ExistingRecord } from "../../analysis/existing/scanner.ts";
 import { nameField } from "../../analysis/existing/schemas.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import type { Account } from "./accounts.ts";
 import type { TestText } from "./model.ts";
 
 /** The records that the test uses, each with its first step and the fields that matter. */
-export type Uses = Map<ExistingRecord, { step: number; fields: Set<string> }>;
+export type UsedRecords = Map<ExistingRecord, { step: number; fields: Set<string> }>;
 
-export function usesOf(
+export function usedRecords(
   analysis: Analysis,
-  needs: (Need & { step: number })[],
+  needs: (RequiredRecord & { step: number })[],
   accounts: Account[],
   texts: TestText[],
-): Uses {
+): UsedRecords {
   const { existing } = analysis;
-  const uses: Uses = new Map();
+  const uses: UsedRecords = new Map();
   const use = (record: ExistingRecord, step: number, fields: string[] = []) => {
     const found = uses.get(record) ?? { step, fields: new Set<string>() };
     for (const field of fields) found.fields.add(field);
@@ -41,7 +41,7 @@ export function usesOf(
   const names = new Set([...uses.keys()].map((record) => existing.nameOf(record)));
   for (const record of existing.all) {
     const name = existing.nameOf(record);
-    if (!name || names.has(name) || existing.changes[record.key]?.removed) continue;
+    if (!name || names.has(name) || existing.overrides[record.key]?.removed) continue;
     const naming = plain.find(({ text }) => isNaming(text, name, record, analysis));
     if (naming && names.add(name)) use(record, naming.step);
   }

@@ -4,9 +4,9 @@ import { optionsOf, optionText } from "../../../page/controls.ts";
 import { fieldNamer } from "../../../page/names.ts";
 import { isMasked } from "../../../recording/secrets/placeholders.ts";
 import { isLogin } from "../../accounts.ts";
-import { anyLeaves } from "../../messages/messages.ts";
+import { anyLeavesPage } from "../../messages/messages.ts";
 import { plainText } from "../../pages/content.ts";
-import { inTurn } from "../../pages/folding.ts";
+import { iterateSteps } from "../../pages/folding.ts";
 import { type AnalyzedStep, fieldName, isEdit, sameForm } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
 
@@ -31,7 +31,7 @@ export interface Save {
 export function savesIn(steps: AnalyzedStep[], userEmail?: string): Save[] {
   const saves: Save[] = [];
   const edits = new Map<string, { first: AnalyzedStep; last: AnalyzedStep }>();
-  for (const step of inTurn("Finding saved values", steps)) {
+  for (const step of iterateSteps("Finding saved values", steps)) {
     const name = isEdit(step) && fieldName(step);
     if (name) edits.set(name, { first: edits.get(name)?.first ?? step, last: step });
     const submits = !!submission(step);
@@ -43,7 +43,7 @@ export function savesIn(steps: AnalyzedStep[], userEmail?: string): Save[] {
         .filter(({ text = "", old }) => !isMasked(text) && text !== userEmail && text !== old);
       if (values.length > 0) saves.push({ step, values });
     }
-    if (submits || anyLeaves(step.sent)) edits.clear();
+    if (submits || anyLeavesPage(step.sent)) edits.clear();
   }
   return saves;
 }

@@ -1,0 +1,52 @@
+// Turns a step's postconditions into outcomes with selectors, for one kind of test.
+
+import type { TextOutcome } from "../../analysis/outcomes/outcome.ts";
+import { hasPages } from "../../analysis/outcomes/postconditions/lists.ts";
+import type { Postcondition } from "../../analysis/outcomes/postconditions/postcondition.ts";
+import { textRunsNotIn } from "../../analysis/pages/content.ts";
+import type { TextRule } from "../../analysis/pages/select.ts";
+import type { AnalyzedStep } from "../../analysis/steps.ts";
+import { placeSelectors } from "../../locators/places.ts";
+import type { PlanContext } from "../context.ts";
+
+/** The ways to assert a postcondition, the most telling first. */
+export function* waysToAssert(
+  postcondition: Postcondition,
+  step: AnalyzedStep,
+  context: PlanContext,
+  textOf: TextRule,
+): Generator<TextOutcome> {
+  const { analysis, can } = context;
+  if (!can.database && meetsEarlierRuns(postcondition)) return;
+  const { place, element } = postcondition;
+  const text = element.name === "input" ? "" : postcondition.text;
+  const ms = cameLate(step) && !postcondition.needsReload ? step.effect.late?.ms : undefined;
+  const outcome: TextOutcome = {
+    ...postcondition,
+    text,
+    ms,
+    selectors: placeSelectors(postcondition, analysis),
+    isShort: /^(\P{L}+|.{1,3})$/u.test(text),
+    once: place?.kind === "list" && place.once && can.database && ms === undefined,
+    isRelation: place?.kind === "order" || postcondition.about === "Moved" || !text,
+  };
+  if (place?.kind !== "labelled") {
+    yield outcome;
+    return;
+  }
+  yield { ...outcome, text: textOf(place.group), isShort: /\d$/.test(text), isRelation: true };
+  yield* waysToAssert({ ...postcondition, place: undefined }, step, context, textOf);
+}
+
+/** A running app keeps the rows of earlier runs, which fill its pages and have the same names. */
+function meetsEarlierRuns({ about, kind, place, page, failsOn }: Postcondition): boolean {
+  if (kind === "gone" && place?.kind === "cell") return true;
+  const isAboutList = /^(New row|Row gone|Row stays|Order)$/.test(about);
+  return isAboutList && (hasPages(page) || (!!failsOn && hasPages(failsOn)));
+}
+
+function cameLate({ afterFirstReply, after }: AnalyzedStep): boolean {
+  if (!afterFirstReply || !after) return false;
+  const [first, last] = [afterFirstReply.root, after.root];
+  return textRunsNotIn(first, last).length + textRunsNotIn(last, first).length > 0;
+}
