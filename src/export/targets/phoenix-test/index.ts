@@ -28,10 +28,9 @@ import { directRequest, type Fallback } from "../../elixir/phoenix-test/fallback
 import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
 import { PhoenixTestBase } from "../../elixir/phoenix-test/target.ts";
 import { call, type Expr, keywords, string } from "../../elixir/syntax/nodes.ts";
-import type { PhoenixTestContext } from "./calls.ts";
 import { markupNote } from "./markup.ts";
 import { type Stage, withBlocks } from "./pipeline.ts";
-import { callsForEdits, callsForStep, linkCalls, type StepCall } from "./steps.ts";
+import { callsForStep, type Draft, withEdits } from "./steps.ts";
 import {
   canFollow,
   engineFor,
@@ -86,11 +85,9 @@ class PhoenixTestTarget extends PhoenixTestBase {
     this.#lastSend = this.calls.length;
     const stays = isInBackground(step, message);
     const isOnPage = page && page === step.page && !stays && canFollow(step, this.test.features);
-    const session = isOnPage && this.#contextOn(page);
-    const own =
-      session && (callsForStep(session, step, messages) ?? linkCalls(session, step, message));
+    const own = isOnPage && callsForStep(this.#draftOn(page), context);
     const { count } = own || this.#writeFallback(context, stays);
-    if (own) this.#write(own.calls);
+    if (own) this.#write(own);
     // An edit that needed no call, as the form had its value anyway, shares these lines.
     const steps = this.planner.markSent(step, messages[count - 1] as Message);
     for (const each of this.calls.slice(own ? -1 : this.#lastSend)) each.steps = steps;
@@ -98,11 +95,12 @@ class PhoenixTestTarget extends PhoenixTestBase {
     return count;
   }
 
-  #contextOn(page: TestPage): PhoenixTestContext {
-    return { test: this.test, page, active: this.#active };
+  #draftOn(page: TestPage): Draft {
+    return { test: this.test, page, active: this.#active, calls: [] };
   }
 
-  #write(calls: StepCall[]): void {
+  #write({ calls, active }: Draft): void {
+    this.#active = active;
     this.planner.markWritten(calls.map(({ step }) => step));
     for (const { step, candidate, incidental } of calls) {
       const { scope, alsoIn, locator, sent, element } = candidate;
@@ -113,7 +111,6 @@ class PhoenixTestTarget extends PhoenixTestBase {
       const closes = sent.some((each) => !isEvent(each, "change"));
       for (const stage of candidate.calls())
         this.calls.push({ ...piped(step, stage), scope, alsoIn, closes, incidental });
-      this.#active = candidate.active;
     }
   }
 
@@ -200,7 +197,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
   finish(): Stage[] {
     const { unsentEdits } = this.planner;
     const page = unsentEdits.at(-1)?.page;
-    if (page) this.#write(callsForEdits(this.#contextOn(page), unsentEdits));
+    if (page) this.#write(withEdits(this.#draftOn(page), unsentEdits));
     return this.takeCalls();
   }
 

@@ -1,3 +1,4 @@
+import { without } from "es-toolkit";
 import { passwordFields } from "../../../analysis/accounts.ts";
 import { EVENT } from "../../../analysis/conventions.ts";
 import {
@@ -20,6 +21,7 @@ import type { Element } from "../../../html/tree.ts";
 import { fieldDefaults, triggeredForm } from "../../../libraries/live-view-test.ts";
 import { triggeredSubmit } from "../../../libraries/phoenix-test/forms.ts";
 import { defaultButton, fieldKind, isSubmitButton } from "../../../page/controls.ts";
+import type { SendContext } from "../../elixir/params.ts";
 import {
   type CallCandidate,
   clickCandidates,
@@ -28,97 +30,80 @@ import {
 } from "./calls.ts";
 import { editCandidate } from "./edits.ts";
 
-export interface StepCall {
+interface StepCall {
   step: AnalyzedStep;
   candidate: CallCandidate;
   incidental?: boolean;
 }
 
-/** The library's own calls, in order, and how many of the recorded messages they send. */
-interface StepCalls {
+/** Calls that are not written yet, and the session as they would leave it. */
+export interface Draft extends PhoenixTestContext {
   calls: StepCall[];
-  count: number;
 }
 
-/** The session as these calls leave it. */
-function after(calls: StepCall[], context: PhoenixTestContext): PhoenixTestContext {
-  return { ...context, active: calls.at(-1)?.candidate.active ?? context.active };
+/** A draft whose calls send this many of the recorded messages. */
+type Proven = Draft & { count: number };
+
+function withCall(draft: Draft, added: StepCall): Draft {
+  return { ...draft, calls: [...draft.calls, added], active: added.candidate.active };
 }
 
 const editedField = ({ element }: AnalyzedStep, { root }: TestPage) =>
   element && sameFieldIn(root, element);
 
-/** The calls for edits that have sent nothing so far. An edit that no call can make is left out. */
-export function callsForEdits(context: PhoenixTestContext, edits: AnalyzedStep[]): StepCall[] {
-  const calls: StepCall[] = [];
+/** Adds the calls for edits that have sent nothing so far. An edit that no call can make is left out. */
+export function withEdits(draft: Draft, edits: AnalyzedStep[]): Draft {
   for (const step of edits) {
-    const field = editedField(step, context.page);
-    const candidate = field && editCandidate(after(calls, context), field, step);
-    if (candidate) calls.push({ step, candidate });
+    const field = editedField(step, draft.page);
+    const candidate = field && editCandidate(draft, field, step);
+    if (candidate) draft = withCall(draft, { step, candidate });
   }
-  return calls;
+  return draft;
 }
 
 /**
  * PhoenixTest's own calls for a step, if they send what the browser sent. The library remembers
  * one form at a time, so a form's unsent edits come just before the call that sends them.
  */
-export function callsForStep(
-  context: PhoenixTestContext,
-  step: AnalyzedStep,
-  messages: Message[],
-): StepCalls | undefined {
-  const waiting = context.test.planner.unsentEdits.filter(({ form }) => sameForm(form, step.form));
-  const [first] = messages;
+export function callsForStep(draft: Draft, context: SendContext): Proven | undefined {
+  const { test, step, message } = context;
   // A click on a plain link ends the library's view, which a download leaves running.
-  if (context.page.live && isGet(first) && first.recorded?.download) return undefined;
-  if (!isEdit(step) || !(isEvent(first, "change") || isEvent(first, "click"))) {
-    const withEdits = (edits: AnalyzedStep[]) =>
-      callsForAction(context, step, messages, callsForEdits(context, edits));
-    return withEdits(waiting) ?? withEdits(inPageOrder(waiting, context.page));
-  }
-  const others = waiting.filter((each) => each !== step);
-  return callsForChange(context, step, messages, callsForEdits(context, others));
+  if (draft.page.live && isGet(message) && message.recorded?.download) return undefined;
+  const waiting = test.planner.unsentEdits.filter(({ form }) => sameForm(form, step.form));
+  if (isEdit(step) && (isEvent(message, "change") || isEvent(message, "click")))
+    return callsForChange(withEdits(draft, without(waiting, step)), context);
+  return (
+    callsForAction(withEdits(draft, waiting), context) ??
+    callsForAction(withEdits(draft, inPageOrder(waiting, draft.page)), context) ??
+    linkCalls(draft, context)
+  );
 }
 
-function callsForChange(
-  context: PhoenixTestContext,
-  step: AnalyzedStep,
-  messages: Message[],
-  edits: StepCall[],
-  mayRetype = true,
-): StepCalls | undefined {
-  const now = after(edits, context);
-  const candidate = step.element && editCandidate(now, step.element, step);
+function callsForChange(draft: Draft, context: SendContext, mayRetype = true): Proven | undefined {
+  const { step, message, messages } = context;
+  const candidate = step.element && editCandidate(draft, step.element, step);
   if (!candidate) return undefined;
-  const calls = [...edits, { step, candidate }];
-  if (step.type === "upload") return { calls, count: 1 };
-  const sent = withTrigger(candidate, step, messages, context);
-  if (sent?.length && messagesMatch(sent, messages)) return { calls, count: sent.length };
+  const done = withCall(draft, { step, candidate });
+  if (step.type === "upload") return { ...done, count: 1 };
+  const sent = withTrigger(candidate, draft, context);
+  if (sent?.length && messagesMatch(sent, messages)) return { ...done, count: sent.length };
   // Typing a field again sends an extra change, which is harmless only if it just validates.
-  const [[simulated], [recorded]] = [candidate.sent, messages];
-  if (!mayRetype || !simulated || !isEvent(recorded, "change")) return undefined;
-  const names = EVENT.validates.test(recorded.event) && differingParams(simulated, recorded);
-  const retyped = names && retypedFields(now, step, names, recorded);
-  return retyped
-    ? callsForChange(context, step, messages, [...edits, ...retyped], false)
-    : undefined;
+  const [simulated] = candidate.sent;
+  const validates = isEvent(message, "change") && EVENT.validates.test(message.event);
+  if (!mayRetype || !simulated || !validates) return undefined;
+  const retyped = withRetyped(draft, step, differingParams(simulated, message), message);
+  return retyped && callsForChange(retyped, context, false);
 }
 
 /** A path with an id is better reached by a link to it, such as the row's "Show". */
-export function linkCalls(
-  context: PhoenixTestContext,
-  step: AnalyzedStep,
-  message: Message,
-): StepCalls | undefined {
+function linkCalls(draft: Draft, { step, message }: SendContext): Proven | undefined {
   if (!isGet(message) || referencesAt(message.url).length === 0) return undefined;
-  if (context.page.live && message.recorded?.download) return undefined;
-  const links = select(context.page.root, "a:not([data-method], [phx-click])");
+  const links = select(draft.page.root, "a:not([data-method], [phx-click])");
   const href = pathAndQuery(message.url);
   for (const link of links.filter(({ attribs }) => attribs.href === href).slice(0, 3)) {
-    const [candidate] = clickCandidates(context, link);
+    const [candidate] = clickCandidates(draft, link);
     if (candidate?.sent[0]?.kind === "request" && !candidate.locator?.fragile)
-      return { calls: [{ step, candidate }], count: 1 };
+      return { ...withCall(draft, { step, candidate }), count: 1 };
   }
   return undefined;
 }
@@ -130,27 +115,20 @@ function inPageOrder(edits: AnalyzedStep[], page: TestPage): AnalyzedStep[] {
   return edits.toSorted((one, other) => position(one) - position(other));
 }
 
-function callsForAction(
-  context: PhoenixTestContext,
-  step: AnalyzedStep,
-  messages: Message[],
-  edits: StepCall[],
-  mayRetype = true,
-): StepCalls | undefined {
-  const now = after(edits, context);
-  for (const candidate of actionCandidates(now, step)) {
-    const sent = withTrigger(candidate, step, messages, context) ?? [];
+function callsForAction(draft: Draft, context: SendContext, mayRetype = true): Proven | undefined {
+  const { step, messages } = context;
+  for (const candidate of actionCandidates(draft, step)) {
+    const sent = withTrigger(candidate, draft, context) ?? [];
     const [simulated, recorded] = [sent.at(-1), messages[sent.length - 1]];
     if (!simulated || !recorded || !sameHandler(simulated, recorded)) continue;
     if (!messagesMatch(sent.slice(0, -1), messages)) continue;
     const names = differingParams(simulated, recorded).filter(
       (name) => !isHarmless(name, simulated, recorded, step),
     );
-    if (names.length === 0) return { calls: [...edits, { step, candidate }], count: sent.length };
+    if (names.length === 0) return { ...withCall(draft, { step, candidate }), count: sent.length };
 
-    const retyped = mayRetype && retypedFields(now, step, names, recorded);
-    const retried =
-      retyped && callsForAction(context, step, messages, [...edits, ...retyped], false);
+    const retyped = mayRetype && withRetyped(draft, step, names, recorded);
+    const retried = retyped && callsForAction(retyped, context, false);
     if (retried) return retried;
   }
   return undefined;
@@ -171,9 +149,8 @@ function* actionCandidates(
 /** The library follows `phx-trigger-action` on its own, whatever the event was. */
 function withTrigger(
   { sent, active }: CallCandidate,
-  step: AnalyzedStep,
-  messages: Message[],
-  { page, test: { features } }: PhoenixTestContext,
+  { page, test: { features } }: Draft,
+  { step, messages }: SendContext,
 ) {
   const form = sent.length > 0 && triggeredForm(messages.slice(sent.length - 1), page, step.form);
   if (!form) return sent;
@@ -201,16 +178,10 @@ function isHarmless(
 }
 
 /**
- * A `fill_in` for each untouched field that the library would send wrongly. It omits an empty one,
- * and joins the lines of a text area.
+ * Adds a `fill_in` for each untouched field that the library would send wrongly. It omits an empty
+ * one, and joins the lines of a text area.
  */
-function retypedFields(
-  context: PhoenixTestContext,
-  step: AnalyzedStep,
-  names: string[],
-  recorded: Message,
-) {
-  const calls: StepCall[] = [];
+function withRetyped(draft: Draft, step: AnalyzedStep, names: string[], recorded: Message) {
   for (const name of names) {
     const field =
       step.form && only(allElements(step.form).filter(({ attribs }) => attribs.name === name));
@@ -220,11 +191,9 @@ function retypedFields(
       fieldKind(field) === "text" &&
       (value === "" || value === decode(fieldDefaults(field)).get(name));
     const candidate =
-      isUntouched &&
-      typeof value === "string" &&
-      editCandidate(after(calls, context), field, value);
+      isUntouched && typeof value === "string" && editCandidate(draft, field, value);
     if (!candidate) return undefined;
-    calls.push({ step, candidate, incidental: true });
+    draft = withCall(draft, { step, candidate, incidental: true });
   }
-  return calls;
+  return draft;
 }
