@@ -1,6 +1,6 @@
 import { only } from "../../analysis/pages/select.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
-import { callsOf, type Plan } from "../../plan/index.ts";
+import { callsOf, type Plan, type PlannedStep } from "../../plan/index.ts";
 import { commentsOn } from "../../plan/results.ts";
 import {
   applied,
@@ -14,7 +14,8 @@ import {
 
 /** A piece of an Elixir test. With neither `stage` nor `code`, it keeps a place for comments. */
 export interface ElixirCall extends Statement {
-  steps: number[];
+  /** The default is the step that it was written for. */
+  steps?: number[];
   /** A call that the test's subject is piped into. `code` is a statement of its own. */
   stage?: Call;
   /** What follows reads the subject's variable, so the pipeline ends here. */
@@ -75,11 +76,13 @@ export function layOut(
 
 /** All of a plan's calls, with a place for the comments of each step that has no code. */
 export function callsWithComments({ steps, ending, context }: Plan<ElixirCall>): ElixirCall[] {
-  const written = new Set([...steps.flatMap(callsOf), ...ending].flatMap((each) => each.steps));
+  const callsFor = (planned: PlannedStep<ElixirCall>) =>
+    callsOf(planned).map((each) => ({ ...each, steps: each.steps ?? [planned.step.index] }));
+  const written = new Set([...steps.flatMap(callsFor), ...ending].flatMap((each) => each.steps));
   const calls = steps.flatMap((planned) => {
     const { index } = planned.step;
     const needsPlace = !written.has(index) && commentsOn(planned, context.can, "").length > 0;
-    return [...(needsPlace ? [{ steps: [index] }] : []), ...callsOf(planned)];
+    return [...(needsPlace ? [{ steps: [index] }] : []), ...callsFor(planned)];
   });
   return [...calls, ...ending];
 }

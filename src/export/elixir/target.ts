@@ -16,7 +16,7 @@ import type { RecordId } from "../../plan/record-ids.ts";
 import type { Requirement } from "../../plan/requirements.ts";
 import type { Assertion, CheckCalls, Target } from "../../plan/target.ts";
 import { mailAssertion, storedAssertion } from "./assertions.ts";
-import { type ElixirCall, statement } from "./body.ts";
+import type { ElixirCall } from "./body.ts";
 import type { Helpers } from "./helpers.ts";
 import type { SendContext } from "./params.ts";
 import { provideRequirement } from "./setup/index.ts";
@@ -68,12 +68,12 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
     this.visit(step, call("emailed_link", string(prefix)));
   }
 
-  assertStored(record: StoredRecord, step: AnalyzedStep): ElixirCall[] {
-    return [statement(step, storedAssertion(record))];
+  assertStored(record: StoredRecord): ElixirCall[] {
+    return [{ code: storedAssertion(record) }];
   }
 
-  assertMail(to: string, step: AnalyzedStep): ElixirCall[] {
-    return [statement(step, mailAssertion(to))];
+  assertMail(to: string): ElixirCall[] {
+    return [{ code: mailAssertion(to) }];
   }
 
   express(action: Action, step: AnalyzedStep): ElixirCall[] | undefined {
@@ -124,7 +124,7 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
     return this.calls.splice(0);
   }
 
-  protected pipe(steps: number[], ...stages: Call[]): void {
+  protected pipe(stages: Call[], steps?: number[]): void {
     for (const stage of stages) this.calls.push({ stage, steps });
   }
 

@@ -8,7 +8,7 @@ import { asSelector, flokiAssertion, flokiMatches } from "../../libraries/floki/
 import { flokiResponse } from "../../libraries/floki/tree.ts";
 import type { Assertion } from "../../plan/target.ts";
 import type { Request } from "../../recording/step-parts.ts";
-import { type ElixirCall, statement } from "../elixir/body.ts";
+import type { ElixirCall } from "../elixir/body.ts";
 import { elixirExporter } from "../elixir/exporter.ts";
 import { statusOf } from "../elixir/http/assertions.ts";
 import { HttpTarget, type RequestCalls, type TestResponse } from "../elixir/http/target.ts";
@@ -103,21 +103,18 @@ class ConnTestTarget extends HttpTarget {
   protected override assertOutcome(outcome: Outcome, step: AnalyzedStep) {
     const page = outcome.kind !== "path" && this.#library && flokiResponse(outcome.page);
     const expected = page && flokiAssertion(outcome, page);
-    const own =
-      expected && this.#assertElement(expected, step, page, flokiResponse(outcome.failsOn));
+    const own = expected && this.#assertElement(expected, page, flokiResponse(outcome.failsOn));
     return own || super.assertOutcome(outcome, step);
   }
 
-  protected override assertCheck(expected: Assertion, step: AnalyzedStep, page?: TestPage) {
-    return (page && this.#assertElement(expected, step, page)) ?? super.assertCheck(expected, step);
+  protected override assertCheck(expected: Assertion, page?: TestPage) {
+    return (page && this.#assertElement(expected, page)) ?? super.assertCheck(expected);
   }
 
-  #assertElement(expected: Assertion, step: AnalyzedStep, page: TestPage, before?: TestPage) {
+  #assertElement(expected: Assertion, page: TestPage, before?: TestPage) {
     const code = this.#library && elementCall(this.#library.suffix, expected, page, before);
-    return (
-      code &&
-      statement(step, pipe("conn", call("html_response", statusOf(this.response?.recorded)), code))
-    );
+    const body = call("html_response", statusOf(this.response?.recorded));
+    return code && { code: pipe("conn", body, code) };
   }
 }
 

@@ -3,17 +3,18 @@ import type { Outcome } from "../../analysis/outcomes/outcome.ts";
 import { only, select } from "../../analysis/pages/select.ts";
 import { pathAndQuery, type TestPage } from "../../analysis/pages/test-page.ts";
 import { referencesInUrl } from "../../analysis/records/references.ts";
-import type { AnalyzedGesture, AnalyzedStep } from "../../analysis/steps.ts";
+import type { AnalyzedGesture } from "../../analysis/steps.ts";
 import type { Element } from "../../html/tree.ts";
 import { flokiWords } from "../../libraries/floki/tree.ts";
 import { formFields, isVerb, methodOf, named } from "../../libraries/phoenix-integration.ts";
 import { closest } from "../../page/lookup.ts";
+import type { Request } from "../../recording/format.ts";
 import { isStableHref, isStableId } from "../../selector/parts/stability.ts";
-import { type ElixirCall, piped } from "../elixir/body.ts";
+import type { ElixirCall } from "../elixir/body.ts";
 import { elixirExporter } from "../elixir/exporter.ts";
 import { sourceOf, statusOf } from "../elixir/http/assertions.ts";
 import { type RequestContext, sends } from "../elixir/http/requests.ts";
-import { HttpTarget, type RequestCalls, type TestResponse } from "../elixir/http/target.ts";
+import { HttpTarget, type RequestCalls } from "../elixir/http/target.ts";
 import { paramsExpr, pathExpr, type Redirects, valuesToGive } from "../elixir/params.ts";
 import { type Call, call, type Expr, keyword, string } from "../elixir/syntax/nodes.ts";
 
@@ -72,26 +73,26 @@ class IntegrationTarget extends HttpTarget {
     return !page.live;
   }
 
-  protected override assertStatus({ step, recorded }: TestResponse): ElixirCall {
-    return piped(step, call("assert_response", keyword("status", statusOf(recorded))));
+  protected override assertStatus(recorded?: Request): ElixirCall {
+    return { stage: call("assert_response", keyword("status", statusOf(recorded))) };
   }
 
-  protected override assertOutcome(outcome: Outcome, step: AnalyzedStep) {
+  protected override assertOutcome(outcome: Outcome) {
     if (outcome.kind === "path") {
       const { path, query } = outcome;
       const condition = query
         ? keyword("uri", string(`${path}?${query}`))
         : keyword("path", this.test.path(path));
-      return path.includes("*") ? undefined : piped(step, call("assert_response", condition));
+      return path.includes("*") ? undefined : { stage: call("assert_response", condition) };
     }
     const source = sourceOf(outcome);
     const name = outcome.kind === "gone" ? "refute_response" : "assert_response";
-    return source ? piped(step, call(name, keyword("html", string(source)))) : undefined;
+    return source ? { stage: call(name, keyword("html", string(source))) } : undefined;
   }
 
-  protected override guess({ index, type, target }: AnalyzedGesture): void {
+  protected override guess({ type, target }: AnalyzedGesture): void {
     if (type === "click" && target.tag === "a" && target.name)
-      this.pipe([index], call("follow_link", string(target.name)));
+      this.pipe([call("follow_link", string(target.name))]);
   }
 }
 

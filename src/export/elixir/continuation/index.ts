@@ -75,7 +75,7 @@ export class ElixirContinuation extends ElixirTest {
     first.actions = [];
     if (!first.step.suggested) first.assertions = [];
     for (const each of steps) {
-      each.actions = each.actions.filter((call) => !(call.incidental && call.steps[0] === 0));
+      each.actions = each.actions.filter((call) => !(call.incidental && call.steps?.[0] === 0));
     }
   }
 

@@ -11,7 +11,7 @@ import { flokiResponse } from "../../../libraries/floki/tree.ts";
 import { isMetBy } from "../../../plan/assertions/checks.ts";
 import type { Assertion, CheckCalls } from "../../../plan/target.ts";
 import type { Request } from "../../../recording/format.ts";
-import { type ElixirCall, statement } from "../body.ts";
+import type { ElixirCall } from "../body.ts";
 import {
   type CodeContext,
   pathExpr,
@@ -85,12 +85,12 @@ export class HttpTarget extends ElixirTarget {
   }
 
   /** What is asserted of a response when nothing better is. */
-  protected assertStatus({ step, recorded }: TestResponse): ElixirCall {
-    if (recorded && recorded.status === undefined) return statement(step, STATUS_IS_OK);
+  protected assertStatus(recorded?: Request): ElixirCall {
+    if (recorded && recorded.status === undefined) return { code: STATUS_IS_OK };
     const isPage = !recorded?.download && recorded?.kind !== "fetch";
     const format = /html|json/.exec(recorded?.contentType ?? (isPage ? "html" : ""))?.[0];
     const reader = call(format ? `${format}_response` : "response", "conn", statusOf(recorded));
-    return statement(step, assertion("assert", reader));
+    return { code: assertion("assert", reader) };
   }
 
   protected assertOutcome(outcome: Outcome, step: AnalyzedStep): ElixirCall | undefined {
@@ -98,12 +98,12 @@ export class HttpTarget extends ElixirTarget {
     const bySelector = hasParser && !(step.after && usesFloki(step.after));
     const code =
       (bySelector && selectorAssertion(outcome)) || connAssertion(outcome, step, this.test);
-    return code ? statement(step, code) : undefined;
+    return code ? { code } : undefined;
   }
 
   /** `page` is Floki's tree of the response, if the test holds the page that the check is about. */
-  protected assertCheck(expected: Assertion, step: AnalyzedStep, _page?: TestPage): ElixirCall {
-    return statement(step, countAssertion(this.pageCode().html, expected));
+  protected assertCheck(expected: Assertion, _page?: TestPage): ElixirCall {
+    return { code: countAssertion(this.pageCode().html, expected) };
   }
 
   protected send(context: SendContext): number {
@@ -171,9 +171,9 @@ export class HttpTarget extends ElixirTarget {
     response: TestResponse,
   ): void {
     const { step, recorded, arrived } = response;
-    this.pipe(steps, ...request.calls);
+    this.pipe(request.calls, steps);
     if (request.stays) return;
-    if (!request.follows) this.pipe([step.index], ...this.follow(redirects));
+    if (!request.follows) this.pipe(this.follow(redirects));
     const isShown = arrived && recorded?.kind === "document" && !step.effect.newTab;
     this.response = { ...response, page: isShown ? step.after : undefined };
   }
@@ -185,7 +185,8 @@ export class HttpTarget extends ElixirTarget {
   /** Asserts the last response's status, since a direct request would pass even if that failed. */
   #assertResponse(): void {
     if (!this.response || this.response.asserted) return;
-    this.calls.push({ ...this.assertStatus(this.response), incidental: true });
+    const { step, recorded } = this.response;
+    this.calls.push({ ...this.assertStatus(recorded), steps: [step.index], incidental: true });
     this.response.asserted = true;
   }
 
@@ -215,10 +216,9 @@ export class HttpTarget extends ElixirTarget {
     if (this.response && kind !== "path") this.response.asserted = true;
   }
 
-  check(expected: Assertion, step: AnalyzedStep): CheckCalls<ElixirCall> {
-    const { after } = step;
+  check(expected: Assertion, { after }: AnalyzedStep): CheckCalls<ElixirCall> {
     const page = this.#holdsPage(after) ? flokiResponse(after) : undefined;
-    const calls = [this.assertCheck(expected, step, page)];
+    const calls = [this.assertCheck(expected, page)];
     const byFloki = !!after && usesFloki(after);
     const [html] = page?.document && !byFloki ? childElements(page.document) : [];
     const { selector, text = "" } = expected;

@@ -41,6 +41,6 @@ export abstract class PhoenixTestBase extends ElixirTarget {
   /** Has LiveViewTest wait for the view's own move. `result` is what `unwrap` goes on from. */
   protected awaitInView(step: AnalyzedStep, ...result: Expr[]): void {
     this.test.imports.add("Phoenix.LiveViewTest");
-    this.pipe([step.index], call("unwrap", lambda("view", navigationWait(step), ...result)));
+    this.pipe([call("unwrap", lambda("view", navigationWait(step), ...result))]);
   }
 }

@@ -1,15 +1,16 @@
 import type { RequestMessage } from "../../../analysis/messages/messages.ts";
 import type { Outcome } from "../../../analysis/outcomes/outcome.ts";
 import type { TestPage } from "../../../analysis/pages/test-page.ts";
-import type { AnalyzedGesture, AnalyzedStep } from "../../../analysis/steps.ts";
+import type { AnalyzedGesture } from "../../../analysis/steps.ts";
 import { asSelector, flokiAssertion } from "../../../libraries/floki/assertions.ts";
 import { flokiResponse } from "../../../libraries/floki/tree.ts";
 import type { Assertion } from "../../../plan/target.ts";
-import { type ElixirCall, piped, statement } from "../../elixir/body.ts";
+import type { Request } from "../../../recording/format.ts";
+import type { ElixirCall } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
 import { sourceOf, statusOf } from "../../elixir/http/assertions.ts";
 import type { RequestContext } from "../../elixir/http/requests.ts";
-import { HttpTarget, type RequestCalls, type TestResponse } from "../../elixir/http/target.ts";
+import { HttpTarget, type RequestCalls } from "../../elixir/http/target.ts";
 import { bodyExpr, type CodeContext, pathExpr } from "../../elixir/params.ts";
 import {
   assertion,
@@ -73,34 +74,33 @@ class DriverTarget extends HttpTarget {
     return !page.live;
   }
 
-  protected override assertStatus({ step, recorded }: TestResponse): ElixirCall {
+  protected override assertStatus(recorded?: Request): ElixirCall {
     const hasStatus = operator("session.response.status", "==", statusOf(recorded));
-    return statement(step, assertion("assert", hasStatus));
+    return { code: assertion("assert", hasStatus) };
   }
 
-  protected override assertOutcome(outcome: Outcome, step: AnalyzedStep) {
+  protected override assertOutcome(outcome: Outcome) {
     if (outcome.kind === "path") {
       const isThere = operator("session.path", "==", this.test.path(outcome.path));
-      return outcome.path.includes("*") ? undefined : statement(step, assertion("assert", isThere));
+      return outcome.path.includes("*") ? undefined : { code: assertion("assert", isThere) };
     }
     const source = outcome.kind === "appeared" && sourceOf(outcome);
-    if (source) return piped(step, call("Assertions.assert_text", string(source)));
+    if (source) return { stage: call("Assertions.assert_text", string(source)) };
     const page = flokiResponse(outcome.page);
     const expected = page && flokiAssertion(outcome, page);
-    return expected && assertSelector(expected, step, page, flokiResponse(outcome.failsOn));
+    return expected && assertSelector(expected, page, flokiResponse(outcome.failsOn));
   }
 
-  protected override assertCheck(expected: Assertion, step: AnalyzedStep, page?: TestPage) {
+  protected override assertCheck(expected: Assertion, page?: TestPage) {
     return (
-      (page && !expected.count && assertSelector(expected, step, page)) ||
-      super.assertCheck(expected, step)
+      (page && !expected.count && assertSelector(expected, page)) || super.assertCheck(expected)
     );
   }
 
-  protected override guess({ index, type, target, selector }: AnalyzedGesture): void {
+  protected override guess({ type, target, selector }: AnalyzedGesture): void {
     const name =
       type === "click" && target.tag === "a" && (selector ?? (target.name || target.selectors[0]));
-    if (name) this.pipe([index], call("Link.new", string(name)), call("Link.click"));
+    if (name) this.pipe([call("Link.new", string(name)), call("Link.click")]);
   }
 }
 
@@ -110,13 +110,8 @@ function sending({ leavesPage }: RequestMessage, calls: Call[]): RequestCalls {
   return { calls: [call("stay_after", lambda("session", pipe("session", ...calls)))], stays: true };
 }
 
-function assertSelector(
-  expected: Assertion,
-  step: AnalyzedStep,
-  page: TestPage,
-  before?: TestPage,
-) {
+function assertSelector(expected: Assertion, page: TestPage, before?: TestPage) {
   const selector = asSelector(expected, page, before);
   const name = expected.count === 0 ? "Assertions.refute_selector" : "Assertions.assert_selector";
-  return selector ? piped(step, call(name, string(selector))) : undefined;
+  return selector ? { stage: call(name, string(selector)) } : undefined;
 }

@@ -19,7 +19,7 @@ import { viewText } from "../../../libraries/live-view-test.ts";
 import { assertionFor } from "../../../plan/assertions/text-assertion.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { fitsRegex } from "../../elixir/assertions.ts";
-import { type ElixirCall, statement } from "../../elixir/body.ts";
+import type { ElixirCall } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
 import {
   connAssertion,
@@ -77,7 +77,7 @@ class LiveViewTarget extends ElixirTarget {
   /** Whether `conn` is the response that the page came in, and not one to a script or a download. */
   #holdsPage = false;
 
-  #add(steps: number[], code: Expr | undefined): void {
+  #add(code: Expr | undefined, steps?: number[]): void {
     if (code) this.calls.push({ code, steps });
   }
 
@@ -86,8 +86,8 @@ class LiveViewTarget extends ElixirTarget {
     return code;
   }
 
-  #mount(steps: number[], value: Expr): void {
-    this.#add(steps, match(MOUNTED, value));
+  #mount(value: Expr, steps?: number[]): void {
+    this.#add(match(MOUNTED, value), steps);
     this.live = true;
     this.test.imports.add("Phoenix.LiveViewTest");
   }
@@ -109,16 +109,16 @@ class LiveViewTarget extends ElixirTarget {
     if (isSupersededChange(step, planner.analysis)) return 1;
     // `render_click` on a plain link ends the view, which a file or an empty answer leaves running.
     if (message.kind === "request" && message.recorded && !message.leavesPage && !step.form) {
-      this.#add([step.index], hasLink(context));
+      this.#add(hasLink(context));
       return 0;
     }
     const uploads = planner.unsentEdits.includes(step) ? uploadsTo(context) : undefined;
-    for (const stages of uploads ?? []) this.#add([step.index], pipe("view", ...stages));
+    for (const stages of uploads ?? []) this.#add(pipe("view", ...stages));
 
     const posting = postFromView(context, "view", "conn");
     if (posting) {
       const steps = planner.markSent(step, posting.request);
-      for (const code of posting.statements) this.#add(steps, code);
+      for (const code of posting.statements) this.#add(code, steps);
       this.#receive(step, posting.request);
       return posting.count;
     }
@@ -126,7 +126,7 @@ class LiveViewTarget extends ElixirTarget {
     if (!sending) return 0;
     const steps = planner.markSent(step, message);
     if (anyLeavesPage(messages.slice(0, sending.count))) this.#follow(step, steps, sending.calls);
-    else this.#add(steps, pipe("view", ...sending.calls));
+    else this.#add(pipe("view", ...sending.calls), steps);
     return sending.count;
   }
 
@@ -134,19 +134,19 @@ class LiveViewTarget extends ElixirTarget {
     const moves = navigationsOf(step);
     const followed = pipe("view", ...stages, call("follow_redirect", "conn"));
     const isDirect = moves.length <= 1 && !firstLoadOf(step)?.redirects.length;
-    if (moves[0]?.kind !== "navigate") this.#add(steps, match("{:ok, conn}", followed));
+    if (moves[0]?.kind !== "navigate") this.#add(match("{:ok, conn}", followed), steps);
     else if (isDirect && landsLive(step)) {
-      this.#mount(steps, followed);
+      this.#mount(followed, steps);
       return;
     } else if (step.after && flashesIn(step.after.root).length === 0) {
       // `follow_redirect` would expect the very next page to be a LiveView.
-      this.#add(steps, match("{:error, {:live_redirect, %{to: path}}}", pipe("view", ...stages)));
-      this.#add(steps, match("conn", call("get", "conn", "path")));
+      this.#add(match("{:error, {:live_redirect, %{to: path}}}", pipe("view", ...stages)), steps);
+      this.#add(match("conn", call("get", "conn", "path")), steps);
     } else {
       // As a plain redirect, it still hands on its flash.
-      this.#add(steps, match("{:error, {:live_redirect, redirect}}", pipe("view", ...stages)));
+      this.#add(match("{:error, {:live_redirect, redirect}}", pipe("view", ...stages)), steps);
       const redirect = "{:error, {:redirect, redirect}}";
-      this.#add(steps, match("{:ok, conn}", `follow_redirect(${redirect}, conn)`));
+      this.#add(match("{:ok, conn}", `follow_redirect(${redirect}, conn)`), steps);
     }
     this.#arrive(step, isDirect ? [] : "unknown");
   }
@@ -158,7 +158,7 @@ class LiveViewTarget extends ElixirTarget {
       this.visit(step, pathExpr(message.url, context), steps);
       return;
     }
-    this.#add(steps, match("conn", pipe("conn", requestStage(message, context))));
+    this.#add(match("conn", pipe("conn", requestStage(message, context))), steps);
     this.#receive(step, message);
   }
 
@@ -166,50 +166,50 @@ class LiveViewTarget extends ElixirTarget {
   #receive(step: AnalyzedStep, { leavesPage, recorded }: RequestMessage): void {
     this.#holdsPage = false;
     if (leavesPage) this.#arrive(step, recorded?.redirects);
-    else if (recorded?.download) this.#followRedirects(step, recorded.redirects);
-    else this.#add([step.index], STATUS_IS_OK);
+    else if (recorded?.download) this.#followRedirects(recorded.redirects);
+    else this.#add(STATUS_IS_OK);
   }
 
-  #followRedirects(step: AnalyzedStep, redirects: Redirects): void {
+  #followRedirects(redirects: Redirects): void {
     const following = redirectCall(redirects);
-    if (following) this.#add([step.index], match("conn", pipe("conn", following)));
+    if (following) this.#add(match("conn", pipe("conn", following)));
   }
 
-  protected visit(step: AnalyzedStep, path: Expr, steps = [step.index]): void {
+  protected visit(step: AnalyzedStep, path: Expr, steps?: number[]): void {
     const redirects = wasNavigatedByServer(step) ? "unknown" : (firstLoadOf(step)?.redirects ?? []);
     if (landsLive(step) && redirects.length === 0 && !step.effect.newTab) {
-      this.#mount(steps, call("live", "conn", path));
+      this.#mount(call("live", "conn", path), steps);
       return;
     }
-    this.#add(steps, match("conn", call("get", "conn", path)));
+    this.#add(match("conn", call("get", "conn", path)), steps);
     this.#arrive(step, redirects);
   }
 
   /** Takes `conn` through its redirects, and connects if it ends on a LiveView. */
   #arrive(step: AnalyzedStep, redirects: Redirects = [], live = landsLive(step)): void {
-    this.#followRedirects(step, redirects);
+    this.#followRedirects(redirects);
     this.live = false;
     this.#holdsPage = true;
-    if (live) this.#mount([step.index], call("live", "conn"));
+    if (live) this.#mount(call("live", "conn"));
   }
 
   protected override awaitNavigation(step: AnalyzedStep): void {
-    this.#add([step.index], navigationWait(step));
+    this.#add(navigationWait(step));
     if (lateNavigationOf(step)?.kind === "patch") return;
     const followed = call("follow_redirect", AWAITED_REDIRECT, "conn");
-    this.#add([step.index], match("{:ok, conn}", followed));
+    this.#add(match("{:ok, conn}", followed));
     this.#arrive(step, lastLoadOf(step)?.redirects, step.after?.live ?? false);
   }
 
   protected override guess(step: AnalyzedGesture): void {
     const stages = guessedStages(step, this.test);
-    if (stages && !this.live) this.#mount([step.index], call("live", "conn"));
-    if (stages) this.#add([step.index], pipe("view", ...stages));
+    if (stages && !this.live) this.#mount(call("live", "conn"));
+    if (stages) this.#add(pipe("view", ...stages));
   }
 
   protected override download(step: AnalyzedStep, name: string): void {
-    this.#add([step.index], assertion("assert", call("response", "conn", "200")));
-    this.#add([step.index], fileNameAssertion(step, name));
+    this.#add(assertion("assert", call("response", "conn", "200")));
+    this.#add(fileNameAssertion(step, name));
   }
 
   protected pageCode(live: boolean) {
@@ -226,20 +226,20 @@ class LiveViewTarget extends ElixirTarget {
     if (!this.live) {
       const code =
         this.#holdsPage && (selectorAssertion(outcome) ?? connAssertion(outcome, step, this.test));
-      return code ? [statement(step, code)] : undefined;
+      return code ? [{ code }] : undefined;
     }
     if (outcome.kind === "path") return undefined;
     const expected = assertionFor(outcome, this.textOf, fitsRegex(outcome.text));
-    return expected && this.check(expected, step).calls;
+    return expected && this.check(expected).calls;
   }
 
-  check(expected: Assertion, step: AnalyzedStep) {
+  check(expected: Assertion) {
     const { html } = this.pageCode(this.live);
     const code =
       this.live && !expected.count
         ? hasElement(expected, this.test.features)
         : countAssertion(html, expected);
-    return { calls: [statement(step, code)] };
+    return { calls: [{ code }] };
   }
 
   override arrange(calls: ElixirCall[]): ElixirCall[] {

@@ -30,7 +30,7 @@ import { flokiAssertion, flokiMatches } from "../../../libraries/floki/assertion
 import { flokiPage, trimmedText } from "../../../libraries/floki/tree.ts";
 import { isMetBy } from "../../../plan/assertions/checks.ts";
 import type { Assertion, CheckCalls } from "../../../plan/target.ts";
-import { type ElixirCall, piped } from "../../elixir/body.ts";
+import type { ElixirCall } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
 import { AWAITED_REDIRECT } from "../../elixir/live-view/context.ts";
 import { isSupersededChange } from "../../elixir/live-view/validation.ts";
@@ -87,7 +87,7 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
         : undefined;
     const { calls, count } = own ?? this.#fallback(context, stays);
     const sent = messages.slice(0, count);
-    this.pipe(planner.markSent(step, sent.at(-1) as Message), ...calls);
+    this.pipe(calls, planner.markSent(step, sent.at(-1) as Message));
 
     if (own?.filled) this.#filled = { form: step.form, values: own.filled };
     // The library loses the path after a patch, and after a form that is answered in place.
@@ -128,7 +128,7 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
   }
 
   protected visit(step: AnalyzedStep, path: Expr): void {
-    this.pipe([step.index], ...this.#open(step, path));
+    this.pipe(this.#open(step, path));
     this.#arrive(step);
   }
 
@@ -140,20 +140,17 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
 
   protected override guess(step: AnalyzedGesture): void {
     const name = guessedName(step);
-    if (step.type === "click") this.pipe([step.index], ...guessedCalls(step, this.test));
+    if (step.type === "click") this.pipe(guessedCalls(step, this.test));
     if (step.type === "fill" && name)
-      this.pipe(
-        [step.index],
-        call("fill_form", '"form"', map([[name, this.test.text(step.value)]])),
-      );
+      this.pipe([call("fill_form", '"form"', map([[name, this.test.text(step.value)]]))]);
   }
 
-  assert(outcome: Outcome, step: AnalyzedStep): ElixirCall[] | undefined {
+  assert(outcome: Outcome): ElixirCall[] | undefined {
     if (outcome.kind === "path") {
       if (!this.knowsPath || outcome.path.includes("*")) return undefined;
       // A LiveView's session is built without the query.
       const known = this.live ? { ...outcome, query: undefined } : outcome;
-      return pathAssertions(known, this.test).map((stage) => piped(step, stage));
+      return pathAssertions(known, this.test).map((stage) => ({ stage }));
     }
     const page = flokiPage(outcome.page);
     const expected = page && flokiAssertion(outcome, page, trimmedText);
@@ -162,13 +159,13 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
     const retried =
       timeout &&
       call("retry", numberLiteral(timeout), lambda("session", applied("session", assertHas(now))));
-    return [piped(step, retried || assertHas(now))];
+    return [{ stage: retried || assertHas(now) }];
   }
 
   check(expected: Assertion, step: AnalyzedStep): CheckCalls<ElixirCall> {
     const page = step.after && flokiPage(step.after);
     const isFound = page && isMetBy(expected, flokiMatches(expected, page, trimmedText));
-    const calls = [piped(step, assertHas(expected))];
+    const calls = [{ stage: assertHas(expected) }];
     return isFound ? { calls } : { calls, diagnostic: { kind: "check-floki" } };
   }
 }

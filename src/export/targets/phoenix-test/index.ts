@@ -19,7 +19,7 @@ import { sessionText } from "../../../libraries/phoenix-test/text.ts";
 import { assertionFor } from "../../../plan/assertions/text-assertion.ts";
 import type { Assertion } from "../../../plan/target.ts";
 import { isOlder } from "../../../project/libraries.ts";
-import { type ElixirCall, piped } from "../../elixir/body.ts";
+import type { ElixirCall } from "../../elixir/body.ts";
 import { elixirExporter } from "../../elixir/exporter.ts";
 import { AWAITED_REDIRECT, NAVIGATION_TIMEOUT_MS } from "../../elixir/live-view/context.ts";
 import { pathExpr, type SendContext } from "../../elixir/params.ts";
@@ -110,7 +110,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
       if (incidental) this.planner.report(step, { kind: "retyped-field" });
       const closes = sent.some((each) => !isEvent(each, "change"));
       for (const stage of candidate.calls())
-        this.calls.push({ ...piped(step, stage), scope, alsoIn, closes, incidental });
+        this.calls.push({ stage, steps: [step.index], scope, alsoIn, closes, incidental });
     }
   }
 
@@ -121,7 +121,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
       const note = edit.element && markupNote(edit, edit.element);
       if (note?.kind === "no-label") this.planner.report(edit, note);
     }
-    this.pipe([], ...fallback.calls);
+    this.pipe(fallback.calls);
     if (fallback.restarts) this.#active = undefined;
     return fallback;
   }
@@ -156,7 +156,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
   }
 
   protected visit(step: AnalyzedStep, path: Expr): void {
-    this.pipe([step.index], call("visit", path));
+    this.pipe([call("visit", path)]);
     this.#arrive(step, false);
   }
 
@@ -171,10 +171,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
       return;
     }
     const path = this.test.path(outcome?.path ?? "");
-    this.pipe(
-      [step.index],
-      call("assert_path", path, ...keywords({ timeout: NAVIGATION_TIMEOUT_MS })),
-    );
+    this.pipe([call("assert_path", path, ...keywords({ timeout: NAVIGATION_TIMEOUT_MS }))]);
     if (step.page?.url.pathname === step.after?.url.pathname && kind !== "patch")
       this.planner.report(step, { kind: "late-reload" });
     this.#arrive(step, kind !== "redirect");
@@ -182,14 +179,14 @@ class PhoenixTestTarget extends PhoenixTestBase {
   }
 
   protected override guess(step: AnalyzedGesture): void {
-    this.pipe([step.index], ...guessedCalls(step, this.test));
+    this.pipe(guessedCalls(step, this.test));
   }
 
   protected override download(step: AnalyzedStep, name: string): void {
     const assertion = this.test.features.assertDownload ? "assert_download" : "assert_attachment";
     const hasName = call(assertion, string(name));
     const isThere = call("then", "&assert(&1.conn.status == 200)");
-    this.pipe([step.index], isDownloadLink(step) ? isThere : hasName);
+    this.pipe([isDownloadLink(step) ? isThere : hasName]);
     for (const stage of this.calls.slice(this.#lastSend)) stage.download = step.index;
   }
 
@@ -205,13 +202,13 @@ class PhoenixTestTarget extends PhoenixTestBase {
     if (outcome.kind === "path") {
       const isWritable = this.test.features.pathWildcards || !outcome.path.includes("*");
       if (!isWritable || !this.knowsPath || this.#awaited === step) return undefined;
-      return pathAssertions(outcome, this.test).map((stage) => piped(step, stage));
+      return pathAssertions(outcome, this.test).map((stage) => ({ stage }));
     }
     const expected = assertionFor(outcome, this.textOf, true);
-    return expected && this.check(expected, step).calls;
+    return expected && this.check(expected).calls;
   }
 
-  check(expected: Assertion, step: AnalyzedStep) {
-    return { calls: [piped(step, assertHas(expected))] };
+  check(expected: Assertion) {
+    return { calls: [{ stage: assertHas(expected) }] };
   }
 }
