@@ -33,6 +33,14 @@ export const statement = ({ index }: AnalyzedStep, code: Expr): ElixirCall => ({
   steps: [index],
 });
 
+/** The calls' stages, piped from `head`. A single one is a plain call, unless it `alwaysPipes`. */
+export function joinStages(head: string, calls: ElixirCall[], alwaysPipes = false) {
+  const single = alwaysPipes ? undefined : only(calls);
+  if (single?.stage) return { code: applied(head, single.stage), steps: single.steps };
+  const stages = calls.map(({ stage, steps }) => ({ code: stage, steps }));
+  return { code: pipeline(head, stages) };
+}
+
 /** Joins stages into pipelines, which are bound to `subject` where something follows them. */
 export function layOut(
   calls: ElixirCall[],
@@ -50,15 +58,9 @@ export function layOut(
     // Comments before the first stage or after the last cannot be inside the pipeline.
     const first = run.findIndex(({ stage }) => stage);
     const end = run.findLastIndex(({ stage }) => stage) + 1;
-    const stages = run.slice(first, end).map(({ stage, steps }) => ({ code: stage, steps }));
-    const single = alwaysPipes ? undefined : only(stages);
-    const code = single?.code ? applied(head, single.code) : pipeline(head, stages);
     if (end > 0) {
-      const joined = {
-        code: binds ? match(subject, code) : code,
-        steps: single?.steps,
-        spaced: true,
-      };
+      const { code, steps } = joinStages(head, run.slice(first, end), alwaysPipes);
+      const joined = { code: binds ? match(subject, code) : code, steps, spaced: true };
       body.push(...run.slice(0, first), joined);
       head = subject;
     }

@@ -80,13 +80,13 @@ function withMethod({ values, recorded }: RequestMessage): Values {
   return method ? new Map([...values, ["_method", method]]) : values;
 }
 
-/** For each file, the calls that upload it to a view. */
-export function uploadsTo({ step, test, page }: ViewContext): Call[][] | undefined {
+/** For each file that the step has yet to send, the calls that upload it to a view. */
+export function uploadsTo({ step, test, page }: ViewContext): Call[][] {
   const { form, element } = step;
   const name = element?.attribs.name ?? "";
   const isLive = element && "data-phx-upload-ref" in element.attribs && /^[a-z_]\w*$/.test(name);
   const found = form && isLive && uniqueLocator(form, page, test.analysis);
-  if (step.type !== "upload" || !found) return undefined;
+  if (step.type !== "upload" || !found || !test.planner.unsentEdits.includes(step)) return [];
   return step.files.map((file) => {
     const entry = map([
       ["name", string(file.name)],

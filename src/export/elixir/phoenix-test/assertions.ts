@@ -1,6 +1,7 @@
 import type { PathOutcome } from "../../../analysis/outcomes/outcome.ts";
 import type { Assertion } from "../../../plan/target.ts";
-import { type Call, call, keywords, map, string } from "../syntax/nodes.ts";
+import { numberLiteral } from "../syntax/literal.ts";
+import { applied, type Call, call, keywords, lambda, map, string } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
 
 export function pathAssertions({ path, query, except }: PathOutcome, test: ElixirTest): Call[] {
@@ -12,7 +13,11 @@ export function pathAssertions({ path, query, except }: PathOutcome, test: Elixi
   return except ? [isThere, call("refute_path", test.path(except))] : [isThere];
 }
 
-export function assertHas({ selector, text, exact, count, timeout }: Assertion): Call {
-  const options = keywords({ text: text && string(text), exact: exact && "true", count, timeout });
-  return call(count === 0 ? "refute_has" : "assert_has", string(selector), ...options);
+/** A release whose assertions take no `timeout` has a helper repeat them instead. */
+export function assertHas(expected: Assertion, takesTimeout: boolean): Call {
+  const { selector, text, exact, count, timeout } = expected;
+  const options = keywords({ text: text && string(text), exact: exact && "true", count });
+  const now = call(count === 0 ? "refute_has" : "assert_has", string(selector), ...options);
+  if (!timeout || takesTimeout) return call(now.name, ...now.args, ...keywords({ timeout }));
+  return call("retry", numberLiteral(timeout), lambda("session", applied("session", now)));
 }

@@ -31,7 +31,7 @@ const unwrap = (stages: Call[]) => call("unwrap", lambda("view", pipe("view", ..
 
 /** Through LiveViewTest: an event, a patch, an upload, or a form that a live page posts. */
 export function liveViewFallback(where: ViewContext): Fallback | undefined {
-  const { test, step, message } = where;
+  const { test, message } = where;
   const on = (view: string) => ({ ...where, html: () => call("render", view) });
   const posting = postFromView(on("session.view"), "session.view", "session.conn");
   if (!posting && message.kind === "request") return undefined;
@@ -40,7 +40,7 @@ export function liveViewFallback(where: ViewContext): Fallback | undefined {
     const calls = [thenVisit(posting.statements, posting.request)];
     return { calls, count: posting.count, restarts: true };
   }
-  const uploads = (test.planner.unsentEdits.includes(step) && uploadsTo(where)) || [];
+  const uploads = uploadsTo(where);
   const sending = sendFromView(on("view"));
   return sending && { calls: [...uploads, sending.calls].map(unwrap), count: sending.count };
 }

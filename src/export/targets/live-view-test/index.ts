@@ -112,8 +112,7 @@ class LiveViewTarget extends ElixirTarget {
       this.#add(hasLink(context));
       return 0;
     }
-    const uploads = planner.unsentEdits.includes(step) ? uploadsTo(context) : undefined;
-    for (const stages of uploads ?? []) this.#add(pipe("view", ...stages));
+    for (const stages of uploadsTo(context)) this.#add(pipe("view", ...stages));
 
     const posting = postFromView(context, "view", "conn");
     if (posting) {

@@ -39,7 +39,6 @@ import { assertHas, pathAssertions } from "../../elixir/phoenix-test/assertions.
 import { directRequest, type Fallback } from "../../elixir/phoenix-test/fallbacks.ts";
 import { guessedCalls } from "../../elixir/phoenix-test/guess.ts";
 import { PhoenixTestBase } from "../../elixir/phoenix-test/target.ts";
-import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import { applied, type Call, call, type Expr, lambda, map } from "../../elixir/syntax/nodes.ts";
 import { ownCalls } from "./calls.ts";
 import { OLD_HELPERS } from "./helpers.ts";
@@ -154,18 +153,13 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
     }
     const page = flokiPage(outcome.page);
     const expected = page && flokiAssertion(outcome, page, trimmedText);
-    if (!expected) return undefined;
-    const { timeout, ...now } = expected;
-    const retried =
-      timeout &&
-      call("retry", numberLiteral(timeout), lambda("session", applied("session", assertHas(now))));
-    return [{ stage: retried || assertHas(now) }];
+    return expected && [{ stage: assertHas(expected, false) }];
   }
 
   check(expected: Assertion, step: AnalyzedStep): CheckCalls<ElixirCall> {
     const page = step.after && flokiPage(step.after);
     const isFound = page && isMetBy(expected, flokiMatches(expected, page, trimmedText));
-    const calls = [{ stage: assertHas(expected) }];
+    const calls = [{ stage: assertHas(expected, false) }];
     return isFound ? { calls } : { calls, diagnostic: { kind: "check-floki" } };
   }
 }

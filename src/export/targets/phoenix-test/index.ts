@@ -209,6 +209,6 @@ class PhoenixTestTarget extends PhoenixTestBase {
   }
 
   check(expected: Assertion) {
-    return { calls: [{ stage: assertHas(expected) }] };
+    return { calls: [{ stage: assertHas(expected, this.test.features.timeouts) }] };
   }
 }

@@ -1,6 +1,5 @@
-import { only } from "../../../analysis/pages/select.ts";
-import type { ElixirCall } from "../../elixir/body.ts";
-import { applied, call, type Expr, lambda, pipeline, string } from "../../elixir/syntax/nodes.ts";
+import { type ElixirCall, joinStages } from "../../elixir/body.ts";
+import { call, type Expr, lambda, string } from "../../elixir/syntax/nodes.ts";
 
 /** One link of the session's pipeline. */
 export interface Stage extends ElixirCall {
@@ -40,12 +39,6 @@ function runsOf(stages: Stage[], continues: (stage: Stage, previous: Stage) => b
 }
 
 function block(name: string, args: Expr[], calls: ElixirCall[]): ElixirCall {
-  const single = only(calls);
-  const body = single?.stage
-    ? applied("session", single.stage)
-    : pipeline(
-        "session",
-        calls.map(({ stage, steps }) => ({ code: stage, steps })),
-      );
-  return { stage: call(name, ...args, lambda("session", body)), steps: single?.steps ?? [] };
+  const { code, steps } = joinStages("session", calls);
+  return { stage: call(name, ...args, lambda("session", code)), steps };
 }

@@ -17,7 +17,6 @@ import {
   rewritten,
   walk,
 } from "../../elixir/syntax/nodes.ts";
-import { flat } from "../../elixir/syntax/print.ts";
 
 /** PhoenixTest reads pages itself, and leaves a LiveView's events to LiveViewTest. */
 export function engineFor({ lazySessions, lazyViews }: Features): PageOptions["engine"] {
@@ -59,10 +58,7 @@ function stageForVersion(stage: Call, features: Features, isFirst: boolean): Cal
     const [label, option] = [args[at - 1], args[at]] as [Expr, { value: Expr }];
     return call(name, ...args.toSpliced(at - 1, 2, option.value, keyword("from", label)));
   }
-  const timeout = args.find((arg) => flat(arg)?.startsWith("timeout: ")) as { value: Expr };
-  if (!timeout || features.timeouts) return stage;
-  const now = call(name, "session", ...args.filter((arg) => arg !== timeout));
-  return call("retry", timeout.value, lambda("session", now));
+  return stage;
 }
 
 const CURRENT_PATH = "session.current_path";
