@@ -98,7 +98,7 @@ test("whatever is printed is what mix format would leave", async () => {
     numRuns: 300,
   });
   const sources = cases.map(([title, body, comments]) => {
-    const rest = { imports: ["PhoenixTest"], helpers: [], setups: [], directives: [] };
+    const rest = { imports: ["PhoenixTest"], helpers: [], setupCallbacks: [], directives: [] };
     const tests = [{ title, body, comments, context: ["conn"], ...rest }];
     const { lines } = printModule(tests, testNames(title).words, { module: "MyAppWeb" });
     return lines.map((line) => line.text).join("\n");
