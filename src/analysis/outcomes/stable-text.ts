@@ -1,3 +1,4 @@
+import { memoize } from "es-toolkit";
 import { collapseWhitespace } from "../../html/text.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { looksRandom } from "../../selector/parts/stability.ts";
@@ -13,14 +14,15 @@ const LONGEST = 80;
 /** Finds the part of a text that the test's page will have too: no ids, times or existing data. */
 export class StableText {
   #typed = new Set<string>();
-  #known = { withNumbers: new Map<string, string>(), without: new Map<string, string>() };
-  #records: CreatedRecords;
-  #email?: string;
+  #withNumbers = memoize((text: string) => this.#longestPart(text, true));
+  #withoutNumbers = memoize((text: string) => this.#longestPart(text, false));
 
   /** `email` is that of the user who starts logged in. The test's user has another. */
-  constructor(steps: AnalyzedStep[], records: CreatedRecords, email?: string) {
-    this.#records = records;
-    this.#email = email;
+  constructor(
+    steps: AnalyzedStep[],
+    private readonly records: CreatedRecords,
+    private readonly email?: string,
+  ) {
     for (const step of steps) {
       const files = step.type === "upload" ? step.files.map(({ name }) => name) : [];
       for (const text of step.type === "fill" ? [step.value] : files) {
@@ -32,21 +34,18 @@ export class StableText {
   }
 
   wasTyped(text: string): boolean {
-    return this.#typed.has(text) && !isMasked(text) && text !== this.#email;
+    return this.#typed.has(text) && !isMasked(text) && text !== this.email;
   }
 
   /** The longest part of `text` that will be the same. Numbers stay only if `numbers` is set. */
   of(text: string, numbers = false): string {
-    const known = numbers ? this.#known.withNumbers : this.#known.without;
-    const part = known.get(text) ?? this.#longestPart(text, numbers);
-    known.set(text, part);
-    return part;
+    return numbers ? this.#withNumbers(text) : this.#withoutNumbers(text);
   }
 
   #longestPart(text: string, numbers: boolean): string {
     // A lone word such as "Monday" names an option, and does not date anything.
     const whole =
-      (this.wasTyped(text) && !this.#records.isId(text)) ||
+      (this.wasTyped(text) && !this.records.isId(text)) ||
       (/^\p{L}+$/u.test(text) && !isCode(text));
     const marked = whole ? text : this.#withGaps(text.slice(0, LONGEST * 10), numbers);
     const part = longest(marked.split(GAP).map((each) => each.trim()));
@@ -67,8 +66,8 @@ export class StableText {
   }
 
   #differs(word: string, numbers: boolean): boolean {
-    if (isMasked(word) || (this.#email && word.includes(this.#email))) return true;
-    if (this.#records.isId(word)) return true;
+    if (isMasked(word) || (this.email && word.includes(this.email))) return true;
+    if (this.records.isId(word)) return true;
     if (this.#typed.has(word)) return false;
     return EMAIL.test(word) || isCode(word) || (/\d/.test(word) && (!numbers || looksRandom(word)));
   }

@@ -1,3 +1,4 @@
+import { memoize } from "es-toolkit";
 import {
   childElements,
   type Document,
@@ -42,16 +43,19 @@ export interface TestPage extends PageOptions {
   readonly chosenSelector?: string;
 }
 
+/** One object for all equal options, so that each export finds the pages of the one before. */
+const shared = memoize((options: PageOptions) => options, { getCacheKey: JSON.stringify });
+
 /** Returns a function that parses a recording's snapshots. */
-export function pageReader(recording: Recording, { testId, engine, rowText }: PageOptions = {}) {
+export function pageReader(recording: Recording, given: PageOptions = {}) {
+  const options = shared(given);
   const treeOf = foldingReader(recording);
   return (snapshot?: Snapshot, selector?: string): TestPage | undefined => {
     if (!snapshot) return undefined;
     const document = treeOf("page", snapshot.page);
     const view = treeOf("view", snapshot.view);
     const tree = view?.children.some(isTag) ? view : document;
-    const page =
-      tree && pageOf(tree, document, snapshot.url, snapshot.fromDom, testId, engine, rowText);
+    const page = tree && pageOf(tree, document, options, snapshot.url, snapshot.fromDom);
     return page && withSelector(page, selector);
   };
 }
@@ -60,11 +64,9 @@ const pageOf = memoizePermanently(
   (
     tree: Document,
     document: Document | undefined,
+    options: PageOptions,
     url: string,
     fromDom?: boolean,
-    testId?: string,
-    engine?: PageOptions["engine"],
-    rowText?: PageOptions["rowText"],
   ): TestPage | undefined => {
     const view = tree === document ? undefined : tree;
     const html = document && markupOf(document);
@@ -73,19 +75,9 @@ const pageOf = memoizePermanently(
     if (!root || !URL.canParse(url)) return undefined;
     pinElements(root);
     const live = !!container;
-    if (engine === "both" && !live && rowText !== "helper") engine = "floki";
-    return {
-      url: new URL(url),
-      live,
-      root,
-      document,
-      view,
-      html,
-      fromDom,
-      testId,
-      engine,
-      rowText,
-    };
+    const isFlokiOnly = options.engine === "both" && !live && options.rowText !== "helper";
+    const engine = isFlokiOnly ? "floki" : options.engine;
+    return { ...options, engine, url: new URL(url), live, root, document, view, html, fromDom };
   },
 );
 
