@@ -44,7 +44,7 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
     const row = analysis.existing.setupRowAround(element, page);
     const scope = row && row.element !== element && scopeFor(row.element, page, analysis);
     if (!row || !scope) return;
-    const name = analysis.existing.nameOf(row.record);
+    const { name } = row.record;
     if (name && texts[0] === name) yield { text: name };
     // A menu's item is nothing but its link, which then needs no scope.
     if (scope.selector.includes(":has(") && textRunsIn(row.element).length === 1) return;

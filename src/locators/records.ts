@@ -2,7 +2,7 @@
 
 import { partition } from "es-toolkit";
 import { RECORD } from "../analysis/conventions.ts";
-import type { ExistingRecord } from "../analysis/existing/scanner.ts";
+import type { ExistingRecord } from "../analysis/existing/record.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { showsText } from "../analysis/pages/content.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
@@ -65,8 +65,8 @@ export function isTextInTest(element: Element, text: string, page: TestPage, ana
   const row = existing.setupRowAround(element, page);
   if (!row || stableText.wasTyped(text)) return true;
   // If the whole row is one link, only the record's name is sure to be the same.
-  if (row.element === element) return text === existing.nameOf(row.record);
-  if (existing.isValue(row.record, text)) return true;
+  if (row.element === element) return text === row.record.name;
+  if (row.record.isValue(text)) return true;
   if (RECORD.action.test(text) || /^(button|input|select|textarea)$/.test(element.name))
     return true;
   const others = existing

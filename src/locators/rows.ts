@@ -38,9 +38,7 @@ type Condition = { condition: string; text?: string };
 /** Of a record that the set-up makes, only the name is sure to be the same. */
 function isSure(text: string, row: Element, page: TestPage, { stableText, existing }: Analysis) {
   const made = existing.setupRowAround(row, page);
-  return (
-    made?.element !== row || text === existing.nameOf(made.record) || stableText.wasTyped(text)
-  );
+  return made?.element !== row || text === made.record.name || stableText.wasTyped(text);
 }
 
 /** A row that is edited in place has its text in an input. */

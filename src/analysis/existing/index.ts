@@ -11,10 +11,8 @@ import { submission } from "../submissions.ts";
 import { impliedKey, keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
 import { markerFor } from "./markers.ts";
 import type { RecordOccurrence } from "./occurrence.ts";
-import { type ExistingRecord, occurrencesOn, RecordScanner } from "./scanner.ts";
-import { nameField } from "./schemas.ts";
-
-export type { ExistingRecord } from "./scanner.ts";
+import type { ExistingRecord } from "./record.ts";
+import { occurrencesOn, RecordScanner } from "./scanner.ts";
 
 /** A row, an item or a card of a record that the test's set-up can make. */
 export interface ExistingRow {
@@ -52,9 +50,14 @@ export class ExistingRecords {
     return this.#scanner?.all ?? [];
   }
 
+  /** Whether the person took the record out of the set-up. */
+  isRemoved({ key }: ExistingRecord): boolean {
+    return !!this.overrides[key]?.removed;
+  }
+
   #find(key: RecordKey | undefined): ExistingRecord | undefined {
     const record = key && this.#scanner?.find(key);
-    return record && !this.overrides[record.key]?.removed ? record : undefined;
+    return record && !this.isRemoved(record) ? record : undefined;
   }
 
   #on(page: TestPage): Map<Element, (RecordOccurrence & ExistingRow)[]> {
@@ -105,20 +108,6 @@ export class ExistingRecords {
       ? [...keysInUrl(facts, pathAndQuery(url)), impliedKey(facts, url.pathname)]
       : [];
     return keys.flatMap((key) => this.#find(key) ?? []);
-  }
-
-  /** The text that a person knows the record by, as it was before the flow. */
-  nameOf({ schema, values }: ExistingRecord): string | undefined {
-    return values.get(nameField(schema)?.name ?? "")?.value;
-  }
-
-  /** Whether the text is made of the record's values from before the flow, or of a parent's name. */
-  isValue(record: ExistingRecord, text: string): boolean {
-    const own = [...record.values.values()].flatMap(({ texts }) => texts);
-    const parents = [...record.parents.values()].flatMap((each) => this.nameOf(each.record) ?? []);
-    const known = [...own, ...parents].sort((one, other) => other.length - one.length);
-    const rest = known.reduce((left, each) => left.replace(each, ""), text);
-    return rest !== text && !/[\p{L}\p{N}]/u.test(rest);
   }
 
   #marker(record: ExistingRecord | undefined, text: string): string | undefined {
@@ -210,7 +199,7 @@ export class ExistingRecords {
     const picked = sent.flatMap((each) => {
       const { input, choose } = (each.kind === "event" && each.liveSelect) || {};
       const found = input && this.#sentAs(input.attribs.name ?? "", input.attribs.value, step);
-      return found && this.nameOf(found.record) === choose ? found : [];
+      return found && found.record.name === choose ? found : [];
     });
     // Nested rows are addressed by index, so editing one needs all of them in the set-up.
     const occurrences = page && isEdit(step) ? [...this.#on(page).values()].flat() : [];

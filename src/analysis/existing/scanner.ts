@@ -1,8 +1,8 @@
 // Follows a recording's pages, and gathers what they showed of each record before the flow changed it.
 
 import { ancestors, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/page.ts";
-import type { ProjectFacts, Schema } from "../../project/facts.ts";
+import { closest } from "../../page/lookup.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { RECORD, singular } from "../conventions.ts";
 import { memoizePermanently } from "../memo.ts";
@@ -18,40 +18,9 @@ import { submission } from "../submissions.ts";
 import { idKey, keysInPath, type RecordKey } from "./keys.ts";
 import type { RecordOccurrence } from "./occurrence.ts";
 import { occurrencesIn } from "./occurrences.ts";
-import { isState, keyTo, nameField, recordName, settableFields } from "./schemas.ts";
-import { partsOfName, type ShownValue, SOURCES, valueFor } from "./values.ts";
-
-/** A record that was in the developer's database before the recording began. */
-export interface ExistingRecord {
-  /** Names it in the recording's `setup`, such as "Shop.Crm.Contact 7". */
-  key: string;
-  schema: Schema;
-  /** Its recorded id and slug, by field. */
-  ids: Map<string, string>;
-  /** By field, as they were before the flow changed them. `texts` are how pages showed each. */
-  values: Map<string, { value: string; texts: string[]; source: ShownValue["source"] }>;
-  /** By foreign key. */
-  parents: Map<string, { record: ExistingRecord; encloses?: boolean }>;
-  /** A record that it has through a join table, by association. */
-  links: Map<string, ExistingRecord>;
-  /** The fields that the flow changed, or whose value decided what a step did. */
-  changed: Set<string>;
-  /** Its parent's form edits it too. */
-  isNested?: boolean;
-}
-
-export function newRecord(schema: Schema, label: string): ExistingRecord {
-  const key = `${schema.module} ${label}`;
-  const [ids, values, parents, links] = [new Map(), new Map(), new Map(), new Map()];
-  return { key, schema, ids, values, parents, links, changed: new Set() };
-}
-
-/** Makes a record the child of another, if their schemas allow it. */
-export function setParent(child: ExistingRecord, parent: ExistingRecord): boolean {
-  const key = keyTo(child.schema, parent.schema);
-  if (key) child.parents.set(key.name, { record: parent, encloses: true });
-  return !!key;
-}
+import { ExistingRecord } from "./record.ts";
+import { isState, nameField, recordName, settableFields } from "./schemas.ts";
+import { partsOfName } from "./values.ts";
 
 export function occurrencesOn({ root, url }: TestPage, facts: ProjectFacts): RecordOccurrence[] {
   return occurrencesIn(root, facts, url.pathname, url.search);
@@ -63,8 +32,6 @@ export class RecordScanner {
   readonly all: ExistingRecord[] = [];
   /** Null for a record that the flow created. */
   readonly #byKey = new Map<string, ExistingRecord | null>();
-  /** The fields that the flow changed. Values seen later are ignored. */
-  readonly #frozen = new Map<ExistingRecord, Set<string>>();
   /** The addresses at which each page has been read. */
   readonly #read = new Map<Element, Set<string>>();
   readonly #typed = new Set<string>();
@@ -107,9 +74,9 @@ export class RecordScanner {
       const record = this.#recordOf(occurrence, after);
       if (!record) continue;
       record.isNested ||= !!occurrence.list;
-      for (const shown of occurrence.values) this.#learn(record, shown);
+      for (const shown of occurrence.values) record.learn(shown);
       for (const { field, key, encloses } of occurrence.parents) {
-        if (this.#frozen.get(record)?.has(field.name)) continue;
+        if (record.frozen.has(field.name)) continue;
         const parent = this.#recordOf({ as: "mention", keys: [key], values: [] }, after);
         const known = record.parents.get(field.name);
         if (parent && parent !== record && (!known || (encloses && !known.encloses)))
@@ -136,14 +103,14 @@ export class RecordScanner {
     const namesake = byName && this.find(byName);
     if (record === undefined && namesake && !namesake.ids.has(key.field)) record = namesake;
     if (record === undefined) {
-      record = this.#wasCreated(key, after) ? null : newRecord(schema, key.text);
+      record = this.#wasCreated(key, after) ? null : new ExistingRecord(schema, key.text);
       if (record) this.all.push(record);
     }
     for (const each of keys) {
       this.#byKey.set(indexKey(each), record);
       if (!isName(each) || as === "page") record?.ids.set(each.field, each.text);
-      if (naming && record && isName(each))
-        this.#learn(record, { field: naming, text: each.text, source: "guess" });
+      if (naming && isName(each))
+        record?.learn({ field: naming, text: each.text, source: "guess" });
     }
     if (byName && !this.#byKey.has(indexKey(byName))) this.#byKey.set(indexKey(byName), record);
     return record ?? undefined;
@@ -164,20 +131,6 @@ export class RecordScanner {
     return !!created && (isOwnKind ? created.step.index <= after : created.step.index === after);
   }
 
-  #learn(record: ExistingRecord, { field, text, source }: ShownValue): void {
-    const value = valueFor(field, text);
-    const known = record.values.get(field.name);
-    if (value === undefined) return;
-    if (known?.value === value && !known.texts.includes(text)) known.texts.push(text);
-    if (this.#frozen.get(record)?.has(field.name)) {
-      if (known && known.value !== value) record.changed.add(field.name);
-    } else if (!known || SOURCES.indexOf(source) > SOURCES.indexOf(known.source)) {
-      const shown = field.type === "array" ? value.split("\n") : [text];
-      const texts = known?.value === value ? known.texts : shown;
-      record.values.set(field.name, { value, texts, source });
-    }
-  }
-
   #follow(step: AnalyzedStep): void {
     if (step.type === "fill") this.#typed.add(lettersAndDigits(step.value));
     if (submission(step)) for (const text of this.#typed) this.#submitted.add(text);
@@ -193,25 +146,19 @@ export class RecordScanner {
     const edited = isEdit(step) && at(form);
     if (edited) {
       const { field } = partsOfName(fieldName(step));
-      this.#freeze(edited, [field]);
+      edited.frozen.add(field);
       edited.changed.add(field);
       return;
     }
     const acts = sent.some((each) => each.kind !== "patch" && !isGet(each));
     const record = acts && (at(form) ?? at(closest(element, (each) => !!at(each))));
     if (!record) return;
-    const fields = settableFields(record.schema);
     // A row's form may hold buttons that do not submit it.
     if (at(form) && !sent.some((each) => isEvent(each, "click"))) return;
-    if (!isRemoval(step)) this.#noteStates(record, element);
+    if (!isRemoval(step)) noteStates(record, element);
     // A click is unlikely to change a text, so a later page may still supply one.
-    const mayChange = fields.filter(
-      ({ name, type }) => type !== "string" || record.values.has(name),
-    );
-    this.#freeze(
-      record,
-      mayChange.map(({ name }) => name),
-    );
+    for (const { name, type } of settableFields(record.schema))
+      if (type !== "string" || record.values.has(name)) record.frozen.add(name);
   }
 
   /** A record that the user was not allowed to touch is someone else's. */
@@ -231,26 +178,25 @@ export class RecordScanner {
     );
     const schema = field?.parent && schemaNamed(facts, field.parent);
     if (record && field && schema)
-      record.parents.set(field.name, { record: newRecord(schema, "another"), encloses: true });
+      record.parents.set(field.name, {
+        record: new ExistingRecord(schema, "another"),
+        encloses: true,
+      });
   }
+}
 
-  #freeze(record: ExistingRecord, fields: string[]): void {
-    this.#frozen.set(record, new Set([...(this.#frozen.get(record) ?? []), ...fields]));
-  }
-
-  /** What a button does may depend on its record's state. "Publish" tells that it was not published. */
-  #noteStates(record: ExistingRecord, button: Element): void {
-    const said = words(plainText(button));
-    for (const field of settableFields(record.schema)) {
-      if (!isState(field) || this.#frozen.get(record)?.has(field.name)) continue;
-      const stem = field.name.replace(/^is_|e?d$/g, "");
-      const word = said.find((each) => stem.length > 2 && each.includes(stem));
-      if (word && field.type === "boolean") {
-        const text = String(!word.startsWith(stem) || said.includes("not"));
-        this.#learn(record, { field, text, source: "guess" });
-      }
-      record.changed.add(field.name);
+/** What a button does may depend on its record's state. "Publish" tells that it was not published. */
+function noteStates(record: ExistingRecord, button: Element): void {
+  const said = words(plainText(button));
+  for (const field of settableFields(record.schema)) {
+    if (!isState(field) || record.frozen.has(field.name)) continue;
+    const stem = field.name.replace(/^is_|e?d$/g, "");
+    const word = said.find((each) => stem.length > 2 && each.includes(stem));
+    if (word && field.type === "boolean") {
+      const text = String(!word.startsWith(stem) || said.includes("not"));
+      record.learn({ field, text, source: "guess" });
     }
+    record.changed.add(field.name);
   }
 }
 

@@ -95,7 +95,7 @@ export function* anyOutcomeOf(
   // On a record's page, a heading may show a child or a parent that the test lacks.
   const isSure = ({ text }: TextRun) =>
     !subject ||
-    analysis.existing.isValue(subject, text) ||
+    subject.isValue(text) ||
     words(text).every((word) => after.url.pathname.includes(word));
   const [headings, runs] = [headingsIn(after.root), textRunsIn(after.root)];
   // Other text may be data that has no id.

@@ -13,7 +13,7 @@ import { ownSelectors } from "../../locators/selectors.ts";
 import { selectorForText } from "../../locators/text.ts";
 import { optionsOf } from "../../page/controls.ts";
 import { optionValue } from "../../page/fields.ts";
-import { closest } from "../../page/page.ts";
+import { closest } from "../../page/lookup.ts";
 import type { Check } from "../../recording/format.ts";
 import { elementAt } from "../../recording/pages/address.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
@@ -211,7 +211,7 @@ function whyItMayDiffer(
 ): Diagnostic | undefined {
   const isValue = (element: Element) => {
     const record = existing.setupRowAround(element, page)?.record ?? existing.pageRecord(page);
-    return !!record && kind !== "count" && existing.isValue(record, expected);
+    return kind !== "count" && record?.isValue(expected);
   };
   if (elements.length > 0 && elements.every(isValue)) return undefined;
   const isSetUp = (element: Element) =>

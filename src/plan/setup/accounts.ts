@@ -2,7 +2,7 @@
 
 import { confirmsAccount, type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
 import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
-import { type ExistingRecord, newRecord } from "../../analysis/existing/scanner.ts";
+import { ExistingRecord } from "../../analysis/existing/record.ts";
 import { fieldNamed, hashField, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
@@ -49,16 +49,15 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
   const { steps, user, existing } = analysis;
   const accounts: Account[] = [];
   const add = (schema: Schema, from: number, identifier?: string, value?: string) => {
-    const hasValue = ({ values }: ExistingRecord) => values.get(identifier ?? "")?.value === value;
     const alike = existing.all.filter((each) => each.schema === schema);
     const id = ownerIdIn(steps.slice(from + 1));
     const record =
-      (value && alike.find(hasValue)) ||
+      (value && alike.find((each) => each.value(identifier) === value)) ||
       alike.find(
         (each) =>
           id && each.ids.get("id") === id && !accounts.some(({ record }) => record === each),
       ) ||
-      newRecord(schema, value ?? "logged in");
+      new ExistingRecord(schema, value ?? "logged in");
     if (value && identifier) record.values.set(identifier, { value, texts: [], source: "form" });
     const account: Account = { record, identifier, from, passwords: [] };
     accounts.push(account);

@@ -1,7 +1,7 @@
 // Turns records into the calls that make them, each after the records that it needs.
 
 import { GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
-import { type ExistingRecord, newRecord } from "../../analysis/existing/scanner.ts";
+import { ExistingRecord } from "../../analysis/existing/record.ts";
 import { fieldNamed, isState } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
@@ -139,7 +139,7 @@ export class SetupBuilder {
   #literal(made: SetupRecord, field: Field, isUsed: boolean, isRequired: boolean) {
     const { record, copies, maker, given } = made;
     const chosen = this.overrides[record.key]?.values?.[field.name];
-    const known = record.values.get(field.name)?.value;
+    const known = record.value(field.name);
     if (chosen === "" && !isRequired) return undefined;
     // A flag or a state that is left to chance would fail the test now and then.
     const varies = maker?.varying?.includes(field.name) && isState(field);
@@ -204,7 +204,7 @@ export class SetupBuilder {
   #any(schema: Schema, { step }: SetupRecord, mustBeNew = false): SetupRecord {
     const owner = accountAt(this.accounts, step)?.record;
     const used = [...this.uses.keys()].filter((each) => each.schema === schema && !mustBeNew);
-    const stranger = this.#strangers.get(schema) ?? newRecord(schema, "any");
+    const stranger = this.#strangers.get(schema) ?? new ExistingRecord(schema, "any");
     this.#strangers.set(schema, stranger);
     const record = owner?.schema === schema ? owner : used.length === 1 ? used[0] : undefined;
     return this.make(record ?? stranger, step);

@@ -1,6 +1,6 @@
 import { RECORD } from "../../analysis/conventions.ts";
 import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
-import { newRecord } from "../../analysis/existing/scanner.ts";
+import { ExistingRecord } from "../../analysis/existing/record.ts";
 import { fieldNamed, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
@@ -26,9 +26,9 @@ export function duplicateNeeds(
       valuesIn(submission(each)).get(name) === value && !wasRejected(each);
     if (steps.slice(0, step.index).some(savedIt)) return [];
     const known = existing.all.find(
-      (each) => each.schema === schema && each.values.get(field)?.value === value,
+      (each) => each.schema === schema && each.value(field) === value,
     );
-    const record = known ?? newRecord(schema, value);
+    const record = known ?? new ExistingRecord(schema, value);
     if (!known) record.values.set(field, { value, texts: [value], source: "form" });
     return [{ record, fields: [field] }];
   });

@@ -1,7 +1,6 @@
 import { sortBy } from "es-toolkit";
 import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
-import { numericId } from "../../analysis/existing/list-operations/orders.ts";
-import { type ExistingRecord, newRecord } from "../../analysis/existing/scanner.ts";
+import { ExistingRecord } from "../../analysis/existing/record.ts";
 import { recordName } from "../../analysis/existing/schemas.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { PlanContext } from "../context.ts";
@@ -26,11 +25,12 @@ export class SetupPlanner {
     private readonly context: PlanContext,
     readonly facts: ProjectFacts,
   ) {
-    const { overrides } = context.analysis.existing;
+    const { existing } = context.analysis;
     const all = accountsOf(context.analysis, facts);
-    this.accounts = all.filter(({ record, helper }) => helper || !overrides[record.key]?.removed);
+    this.accounts = all.filter(({ record, helper }) => helper || !existing.isRemoved(record));
     for (const account of this.accounts) {
-      const method = passwordMethod(account, chosenMaker(account.record, facts, overrides), facts);
+      const maker = chosenMaker(account.record, facts, existing.overrides);
+      const method = passwordMethod(account, maker, facts);
       const [first = ""] = account.passwords;
       if (!method) continue;
       for (const each of account.passwords) this.passwords.set(each, { method, first });
@@ -40,7 +40,7 @@ export class SetupPlanner {
   /** The warning for a login whose account cannot be made, or cannot be given its password. */
   unmetAccount(email: string): Diagnostic | undefined {
     const account = this.accounts.find(
-      ({ record, identifier = "" }) => record.values.get(identifier)?.value === email,
+      ({ record, identifier }) => record.value(identifier) === email,
     );
     if (!account) return { kind: "needs-account", email };
     const isSet = account.passwords.every((each) => this.passwords.has(each));
@@ -48,8 +48,7 @@ export class SetupPlanner {
   }
 
   need(need: RequiredRecord, step: number): void {
-    if (!this.context.analysis.existing.overrides[need.record.key]?.removed)
-      this.#needs.push({ ...need, step });
+    if (!this.context.analysis.existing.isRemoved(need.record)) this.#needs.push({ ...need, step });
   }
 
   /** The records to make, in order, for a test that holds these strings. */
@@ -57,27 +56,27 @@ export class SetupPlanner {
     const { context, facts, accounts } = this;
     const all = [...texts, ...editorTexts(context)];
     const uses = usedRecords(context.analysis, this.#needs, accounts, all);
-    const { overrides } = context.analysis.existing;
+    const { existing } = context.analysis;
     const user = accounts.find(({ from }) => from < 0)?.record;
     const session = user ? sessionKeysOf(context.analysis.steps, facts, user.schema) : [];
     const inSession = session.map(({ schema }) => schema);
-    const builder = new SetupBuilder(facts, overrides, accounts, uses, inSession);
+    const builder = new SetupBuilder(facts, existing.overrides, accounts, uses, inSession);
     for (const { record, from, passwords } of accounts) {
       const made = builder.make(record, Math.max(0, from));
       const { method, first } = this.passwords.get(passwords[0] ?? "") ?? {};
       if (method && first) setPassword(made, first, method, facts);
     }
-    for (const [record, { step }] of inCreationOrder(uses, context.analysis.existing.all)) {
+    for (const [record, { step, fields }] of inCreationOrder(uses, existing.all)) {
       builder.make(record, step);
       const { rows = [], count = 0 } =
         this.#needs.find((e) => e.record === record && e.fills)?.fills ?? {};
       const copies = count - rows.filter((row) => uses.has(row)).length;
-      const copy = copyOf(record, uses);
-      if (copies > 0 && !overrides[copy.key]?.removed) builder.make(copy, step, copies, record);
+      const copy = record.copy(fields);
+      if (copies > 0 && !existing.isRemoved(copy)) builder.make(copy, step, copies, record);
     }
     for (const { key, schema } of session) {
       const made = builder.records.find(({ record }) => record.schema === schema);
-      (made ?? builder.make(newRecord(schema, "any"), 0)).sessionKey = key;
+      (made ?? builder.make(new ExistingRecord(schema, "any"), 0)).sessionKey = key;
     }
     if (!wasNonMember(context.analysis.steps)) this.#addMemberships(builder, uses);
     for (const { made, field } of builder.lacking) {
@@ -92,7 +91,7 @@ export class SetupPlanner {
   }
 
   #addMemberships(builder: SetupBuilder, uses: UsedRecords): void {
-    const { overrides } = this.context.analysis.existing;
+    const { existing } = this.context.analysis;
     for (const made of [...builder.records]) {
       const { record, step, given, args } = made;
       const account = accountAt(this.accounts, step)?.record;
@@ -104,7 +103,7 @@ export class SetupPlanner {
       const { join, association } = membershipIn(record.schema, account.schema, this.facts) ?? {};
 
       const need = join && membershipNeed(join, record, account);
-      if (need && !overrides[need.record.key]?.removed) {
+      if (need && !existing.isRemoved(need.record)) {
         uses.set(need.record, { step, fields: new Set(need.fields) });
         builder.make(need.record, step);
       } else if (!join && association) made.links?.push([association, builder.make(account, step)]);
@@ -145,14 +144,8 @@ function inCreationOrder(uses: UsedRecords, all: ExistingRecord[]) {
     [...uses],
     [
       ([record]) => schemas.indexOf(record.schema),
-      ([record]) => numericId(record) || 0,
+      ([record]) => record.numericId || 0,
       ([record]) => all.indexOf(record),
     ],
   );
-}
-
-/** Copies keep their original's values, so any order puts them beside it. */
-function copyOf(record: ExistingRecord, uses: UsedRecords): ExistingRecord {
-  const kept = [...record.values].filter(([field]) => uses.get(record)?.fields.has(field));
-  return { ...record, key: `${record.key} copies`, ids: new Map(), values: new Map(kept) };
 }

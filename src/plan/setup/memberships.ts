@@ -1,13 +1,9 @@
 // A team, a room or a project that belongs to nobody is reached through a membership.
 
 import { RECORD } from "../../analysis/conventions.ts";
-import { assume, type RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
-import {
-  type ExistingRecord,
-  newRecord,
-  setParent,
-  wasForbidden,
-} from "../../analysis/existing/scanner.ts";
+import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
+import { ExistingRecord } from "../../analysis/existing/record.ts";
+import { wasForbidden } from "../../analysis/existing/scanner.ts";
 import { keyTo, recordName } from "../../analysis/existing/schemas.ts";
 import { plainText } from "../../analysis/pages/content.ts";
 import { iterateSteps } from "../../analysis/pages/folding.ts";
@@ -40,11 +36,10 @@ export function membershipNeed(
   group: ExistingRecord,
   account: ExistingRecord,
 ): RequiredRecord {
-  const record = newRecord(join, `${group.key} ${account.key}`);
-  for (const parent of [group, account]) setParent(record, parent);
+  const record = new ExistingRecord(join, `${group.key} ${account.key}`);
+  for (const parent of [group, account]) record.setParent(parent);
   for (const field of join.fields)
-    assume(
-      record,
+    record.assume(
       field,
       RECORD.topRoles.find((role) => field.values?.includes(role)),
     );

@@ -1,6 +1,6 @@
 // A test's set-up as data. One printer writes it for every Elixir target.
 
-import type { ExistingRecord } from "../../analysis/existing/index.ts";
+import type { ExistingRecord } from "../../analysis/existing/record.ts";
 import type { Field, Helper, Maker } from "../../project/facts.ts";
 
 export type SetupValue =

@@ -1,5 +1,5 @@
 import { RECORD } from "../../analysis/conventions.ts";
-import type { ExistingRecord } from "../../analysis/existing/scanner.ts";
+import type { ExistingRecord } from "../../analysis/existing/record.ts";
 import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
 import { wordsOfName } from "../../analysis/names.ts";
 import { plainText } from "../../analysis/pages/content.ts";

@@ -51,7 +51,7 @@ export function summaryOf(
         .map((field) => {
           const value = literals.find((each) => each.field === field)?.text;
           const { name, type, values } = field;
-          return { name, type, values, value, shown: record.values.get(name)?.value };
+          return { name, type, values, value, shown: record.value(name) };
         }),
       parents: values.flatMap((each) => ("of" in each ? each.of.record.key : [])),
     };

@@ -3,7 +3,7 @@
 import { escapeRegExp } from "es-toolkit";
 import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
 import { replaceMarkers } from "../../analysis/existing/markers.ts";
-import type { ExistingRecord } from "../../analysis/existing/scanner.ts";
+import type { ExistingRecord } from "../../analysis/existing/record.ts";
 import { nameField } from "../../analysis/existing/schemas.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import type { Account } from "./accounts.ts";
@@ -38,10 +38,10 @@ export function usedRecords(
       return "";
     }),
   }));
-  const names = new Set([...uses.keys()].map((record) => existing.nameOf(record)));
+  const names = new Set([...uses.keys()].map(({ name }) => name));
   for (const record of existing.all) {
-    const name = existing.nameOf(record);
-    if (!name || names.has(name) || existing.overrides[record.key]?.removed) continue;
+    const { name } = record;
+    if (!name || names.has(name) || existing.isRemoved(record)) continue;
     const naming = plain.find(({ text }) => isNaming(text, name, record, analysis));
     if (naming && names.add(name)) use(record, naming.step);
   }
@@ -54,7 +54,7 @@ export function usedRecords(
 /** What the person typed is the flow's own, even if an older record has the same name. */
 function isNaming(text: string, name: string, record: ExistingRecord, analysis: Analysis): boolean {
   if (!holdsWords(text, name) || analysis.stableText.wasTyped(text)) return false;
-  return analysis.existing.isValue(record, text) || text.includes(`"${name}"`);
+  return record.isValue(text) || text.includes(`"${name}"`);
 }
 
 function fieldsThatMatter({ schema, values, changed }: ExistingRecord, texts: TestText[]) {

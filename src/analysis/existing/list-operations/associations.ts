@@ -5,7 +5,7 @@ import { EVENT } from "../../conventions.ts";
 import { isGet } from "../../messages/messages.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { ExistingRecords } from "../index.ts";
-import { type ExistingRecord, newRecord, setParent } from "../scanner.ts";
+import { ExistingRecord } from "../record.ts";
 import { keyTo } from "../schemas.ts";
 import type { ListOperation, ListPair } from "./operation.ts";
 
@@ -46,7 +46,7 @@ export function associationFilterOf(
 
 /** Associates the records. Returns the join records needed, or undefined if they are unrelated. */
 function tie(row: ExistingRecord, facet: ExistingRecord, facts: ProjectFacts) {
-  if (setParent(row, facet) || setParent(facet, row)) return [];
+  if (row.setParent(facet) || facet.setParent(row)) return [];
   const association = row.schema.associations.find(
     ({ kind, schema }) => kind === "many_to_many" && schema === facet.schema.module,
   );
@@ -56,7 +56,7 @@ function tie(row: ExistingRecord, facet: ExistingRecord, facts: ProjectFacts) {
     row.links.set(association.name, facet);
     return [];
   }
-  const join = newRecord(schema, `${row.key} ${facet.key}`);
-  for (const parent of [row, facet]) setParent(join, parent);
+  const join = new ExistingRecord(schema, `${row.key} ${facet.key}`);
+  for (const parent of [row, facet]) join.setParent(parent);
   return [join];
 }

@@ -3,10 +3,10 @@ import { LIST, RECORD } from "../../conventions.ts";
 import { textRunsNotIn } from "../../pages/content.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { ExistingRecords } from "../index.ts";
-import { type ExistingRecord, newRecord } from "../scanner.ts";
+import { ExistingRecord } from "../record.ts";
 import { fieldLabelled, nameField, schemaIn } from "../schemas.ts";
 import { valueFor } from "../values.ts";
-import { assume, type ListOperation, type ListPair, paramsOf } from "./operation.ts";
+import { type ListOperation, type ListPair, paramsOf } from "./operation.ts";
 
 const searchTerm = (step: AnalyzedStep) =>
   paramsOf(step).find(([name]) => RECORD.searches.test(name))?.[1];
@@ -30,8 +30,8 @@ export function filterOf(
   const deciding = paramsOf(step).flatMap(([name, text]) => {
     const { field, value } = askedFor(schema, name, text) ?? {};
     if (!field) return shown ? fieldsHolding(shown, text) : [];
-    assume(shown, field, value);
-    assume(other, field, value && otherValue(field, value));
+    shown?.assume(field, value);
+    other?.assume(field, value && otherValue(field, value));
     return field.name;
   });
   // A search that matched none of the shown values matched one that the list hides.
@@ -39,7 +39,7 @@ export function filterOf(
     (field) => isLongText(field, schema) && !shown?.values.has(field.name),
   );
   if (deciding.length === 0 && term && hidden && shown) {
-    assume(shown, hidden, term);
+    shown.assume(hidden, term);
     deciding.push(hidden.name);
   }
   const needs = [shown, other].flatMap((record) =>
@@ -58,7 +58,7 @@ export function emptySearch(
     step.after && searchTerm(step) ? textRunsNotIn(step.after.root, step.page?.root) : [];
   const [, noun] = runs.map(({ text }) => LIST.nothingFound.exec(text)).find(Boolean) ?? [];
   const schema = facts && noun ? schemaIn(facts, noun) : undefined;
-  return schema && { kind: "filter", needs: [{ record: newRecord(schema, "no match") }] };
+  return schema && { kind: "filter", needs: [{ record: new ExistingRecord(schema, "no match") }] };
 }
 
 function isLongText(field: Field, schema: Schema): boolean {
@@ -77,7 +77,7 @@ function fieldsHolding({ values }: ExistingRecord, text: string): string[] {
 function differ(one: ExistingRecord | undefined, other: ExistingRecord): boolean {
   const naming = nameField(other.schema)?.name;
   return [...(one?.values ?? [])].some(
-    ([name, { value }]) => name !== naming && value !== (other.values.get(name)?.value ?? value),
+    ([name, { value }]) => name !== naming && value !== (other.value(name) ?? value),
   );
 }
 

@@ -10,7 +10,7 @@ import type { TestPage } from "../../pages/test-page.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
 import type { ExistingRecords } from "../index.ts";
-import type { ExistingRecord } from "../scanner.ts";
+import type { ExistingRecord } from "../record.ts";
 import { associationFilterOf } from "./associations.ts";
 import { emptySearch, filterOf } from "./filters.ts";
 import { type ListOperation, paramsOf, requestKeywords } from "./operation.ts";

@@ -1,8 +1,7 @@
-import type { Field } from "../../../project/facts.ts";
 import { valuesIn } from "../../messages/messages.ts";
 import { plainText } from "../../pages/content.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import type { ExistingRecord } from "../scanner.ts";
+import type { ExistingRecord } from "../record.ts";
 
 /** A record that a step needs, and the fields whose values matter to it. */
 export interface RequiredRecord {
@@ -53,10 +52,4 @@ export function requestKeywords(step: AnalyzedStep): string {
   const label = step.type === "click" && step.element ? plainText(step.element) : "";
   const own = sent.filter((each) => each !== step.page?.url.pathname);
   return [...own, ...paramsOf(step).flat(), label].join(" ");
-}
-
-/** Gives a record a value that no page showed, and that the step implies. */
-export function assume(record: ExistingRecord | undefined, { name }: Field, value?: string): void {
-  if (value && !record?.values.has(name))
-    record?.values.set(name, { value, texts: [], source: "guess" });
 }

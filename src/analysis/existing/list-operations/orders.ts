@@ -7,15 +7,9 @@ import { plainText } from "../../pages/content.ts";
 import { dropOf } from "../../pages/drops.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { ExistingRecords } from "../index.ts";
-import type { ExistingRecord } from "../scanner.ts";
+import type { ExistingRecord } from "../record.ts";
 import { fieldLabelled, nameField } from "../schemas.ts";
-import {
-  assume,
-  type ListOperation,
-  type ListPair,
-  paramsOf,
-  requestKeywords,
-} from "./operation.ts";
+import { type ListOperation, type ListPair, paramsOf, requestKeywords } from "./operation.ts";
 
 /** A low and a high value, by a field's type. */
 const ENDS: [RegExp, string, string][] = [
@@ -104,13 +98,13 @@ export function dragOf(step: AnalyzedStep, existing: ExistingRecords): ListOpera
   const fields = place && !place.uncast ? [place.name] : [];
   const needs = lists.flatMap((records) =>
     records.map((record, at) => {
-      if (place) assume(record, place, String(at));
+      if (place) record.assume(place, String(at));
       const states = record.schema.fields.filter(({ values }) => values).map(({ name }) => name);
       return { record, fields: list === row.parent ? fields : [...fields, ...states] };
     }),
   );
   const isShuffled = (records: ExistingRecord[]) =>
-    records.length > 2 && records.every(numericId) && idOrder(records) === 0;
+    records.length > 2 && records.every(hasNumericId) && idOrder(records) === 0;
   const isUnexplained = list === row.parent && fields.length === 0 && lists.some(isShuffled);
   return shown && { kind: "drag", shown, needs, isUnexplained };
 }
@@ -118,8 +112,8 @@ export function dragOf(step: AnalyzedStep, existing: ExistingRecords): ListOpera
 function giveEnds(field: Field, low: ExistingRecord, high: ExistingRecord): void {
   const [, least, most] = ENDS.find(([type]) => type.test(field.type)) ?? [];
   if (low.values.has(field.name) || high.values.has(field.name)) return;
-  assume(low, field, least);
-  assume(high, field, most);
+  low.assume(field, least);
+  high.assume(field, most);
 }
 
 /** Records that a test makes within one second have no order by time. Returns the fields. */
@@ -127,17 +121,14 @@ function backdate(record: ExistingRecord): string[] {
   const times = record.schema.fields.filter(
     (each) => each.generated && /_datetime/.test(each.type),
   );
-  for (const field of times) assume(record, field, "2020-01-01 12:00:00");
+  for (const field of times) record.assume(field, "2020-01-01 12:00:00");
   return times.map(({ name }) => name);
 }
 
-/** Its recorded id, if that is a number. */
-export function numericId({ ids, schema }: ExistingRecord): number {
-  return Number(ids.get(schema.primaryKey[0] ?? ""));
-}
+const hasNumericId = ({ numericId }: ExistingRecord) => !!numericId;
 
 const older = (one: ExistingRecord, other: ExistingRecord) =>
-  numericId(one) < numericId(other) ? one : other;
+  one.numericId < other.numericId ? one : other;
 
 /** 1 if these only rise, -1 if they only fall, and otherwise 0. */
 function direction(values: string[]): number {
@@ -148,13 +139,13 @@ function direction(values: string[]): number {
 }
 
 function idOrder(rows: ExistingRecord[]): number {
-  return rows.every(numericId) ? direction(rows.map((row) => String(numericId(row)))) : 0;
+  return rows.every(hasNumericId) ? direction(rows.map((row) => String(row.numericId))) : 0;
 }
 
 /** The fields by which the rows may be sorted. */
 function orderedFields(rows: ExistingRecord[]): string[] {
   return [...(rows[0]?.values.keys() ?? [])].filter((name) => {
-    const values = rows.map((row) => row.values.get(name)?.value ?? "");
+    const values = rows.map((row) => row.value(name) ?? "");
     return values.every(Boolean) && direction(values) !== 0;
   });
 }

@@ -70,7 +70,7 @@ export class ListChange {
     if (kind === "filter" && this.#isLaterPage()) return [];
     if (kind === "filter" && !this.#wasFilteredOut()) return found;
     if (gone) return [...found, this.#gone(gone)];
-    const text = other && this.analysis.existing.nameOf(other);
+    const text = other?.name;
     if (!stays || !text) return found;
     const absent = this.#gone({ ...stays, name: { ...stays.name, text } });
     return [...found, { ...absent, failsOn: undefined, unchanged: true }];

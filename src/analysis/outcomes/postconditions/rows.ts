@@ -1,6 +1,6 @@
 import type { Element } from "../../../html/tree.ts";
-import { closest } from "../../../page/page.ts";
-import type { ExistingRecord } from "../../existing/index.ts";
+import { closest } from "../../../page/lookup.ts";
+import type { ExistingRecord } from "../../existing/record.ts";
 import type { Analysis } from "../../index.ts";
 import { memoize, memoizeAll } from "../../memo.ts";
 import { inputTextsIn, type TextRun, textRunsIn, textsIn } from "../../pages/content.ts";
@@ -109,7 +109,7 @@ export class ListRows {
 
     const isName = ({ text }: TextRun) => {
       const saved = this.#saved.get(text);
-      if (record && text === existing.nameOf(record)) return true;
+      if (text === record?.name) return true;
       return !!saved && saved.index <= index && (!!id || saved.wasNew);
     };
     const runs = ownRuns(element, rows);

@@ -129,7 +129,7 @@ export function replacedValue(
 
 /** That a row which a nested form dropped no longer shows. */
 export function droppedRow({ page }: PageWithRows, earlier: PageWithRows, { existing }: Analysis) {
-  const names = existing.all.flatMap((each) => (each.isNested && existing.nameOf(each)) || []);
+  const names = existing.all.flatMap((each) => (each.isNested && each.name) || []);
   const gone = names.length > 0 ? textRunsNotIn(earlier.page.root, page.root) : [];
   const common = { kind: "gone", about: "Row gone", page, failsOn: earlier.page } as const;
   const run = gone.find(({ text }) => names.includes(text));

@@ -3,7 +3,7 @@
 import { escapeRegExp } from "es-toolkit";
 import { RECORD } from "../../../analysis/conventions.ts";
 import { replaceMarkers } from "../../../analysis/existing/markers.ts";
-import type { ExistingRecord } from "../../../analysis/existing/scanner.ts";
+import type { ExistingRecord } from "../../../analysis/existing/record.ts";
 import { recordName } from "../../../analysis/existing/schemas.ts";
 import type { Continuation, TestRecord } from "../../../project/continuation.ts";
 import { withVariables } from "../setup/markers.ts";
