@@ -20,10 +20,8 @@ import { mayBeData, mayCountData } from "../records/lists.ts";
 import { referencesAt, rowAround, rowsIn } from "../records/references.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
-import type { TextOutcome } from "./outcome.ts";
+import { type TextOutcome, textOutcome } from "./outcome.ts";
 import { isMeaningful } from "./stable-text.ts";
-
-type About = TextOutcome["about"];
 
 /** Enough to find one that can be proven, on a page where everything is new. */
 const MAX_TEXT_RUNS = 20;
@@ -37,23 +35,17 @@ export function* pageChanges(
   isLate = false,
 ): Generator<TextOutcome> {
   const { records, stableText, changesOnTimer } = analysis;
+  const earlier = before ?? step.page;
   function* outcomes(
-    about: About,
+    about: TextOutcome["about"],
     runs: TextRun[],
     stable: (text: string) => string,
-  ): Generator<TextOutcome> {
-    const kind = about.endsWith("gone") ? "gone" : "appeared";
-    for (const run of runs.slice(0, MAX_TEXT_RUNS)) {
-      const text = stable(run.text);
-      if (text && !changesOnTimer(run.element, after))
-        yield {
-          element: run.element,
-          text,
-          kind,
-          about,
-          page: after,
-          failsOn: kind === "gone" ? (before ?? step.page) : before,
-        };
+  ) {
+    const failsOn = about.endsWith("gone") ? earlier : before;
+    for (const { element, text: shown } of runs.slice(0, MAX_TEXT_RUNS)) {
+      const text = stable(shown);
+      if (text && !changesOnTimer(element, after))
+        yield textOutcome(about, { element, text }, after, failsOn);
     }
   }
   const sentence = (text: string) => {
@@ -63,7 +55,6 @@ export function* pageChanges(
   const whole = (numbers: boolean) => (text: string) =>
     stableText.of(text, numbers) === text ? text : "";
 
-  const earlier = before ?? step.page;
   const isNew = ({ text }: TextRun) => !earlier || !textsIn(earlier.root).has(text);
   const isOwn = ({ element }: TextRun) =>
     !records.isExisting(element, after) && !mayBeData(element, after, analysis);

@@ -26,6 +26,17 @@ export interface TextOutcome extends TextRun {
   once?: boolean;
 }
 
+/** A text that appeared on `page`. For an `about` such as "Row gone", one that it no longer has. */
+export function textOutcome(
+  about: TextOutcome["about"],
+  { element, text }: TextRun,
+  page: TestPage,
+  failsOn?: TestPage,
+): TextOutcome {
+  const isGone = ["Text gone", "Row gone", "Replaced", "Logged out"].includes(about);
+  return { kind: isGone ? "gone" : "appeared", about, element, text, page, failsOn };
+}
+
 export interface PathOutcome {
   kind: "path";
   /** With `*` for each id. */

@@ -11,7 +11,7 @@ import { mayBeData } from "../records/lists.ts";
 import { pathPattern } from "../records/references.ts";
 import type { AnalyzedStep } from "../steps.ts";
 import { pageChanges } from "./changes.ts";
-import type { Outcome, PathOutcome } from "./outcome.ts";
+import { type Outcome, type PathOutcome, textOutcome } from "./outcome.ts";
 import { isMeaningful } from "./stable-text.ts";
 
 /** Whether an assertion of the outcome would fail had the step not happened. */
@@ -61,16 +61,7 @@ export function* lateOutcomesOf(
   // First of all, the test must wait for the element of its next step.
   for (const run of next?.element ? textRunsIn(next.element).slice(0, 1) : []) {
     const text = analysis.stableText.of(run.text, true);
-    if (text)
-      yield {
-        ...run,
-        text,
-        kind: "appeared",
-        about: "Text",
-        page: after,
-        failsOn: afterFirstReply,
-        ms,
-      };
+    if (text) yield { ...textOutcome("Text", { ...run, text }, after, afterFirstReply), ms };
   }
   for (const outcome of pageChanges(analysis, step, after, afterFirstReply, true))
     yield { ...outcome, ms };
@@ -106,7 +97,7 @@ export function* anyOutcomeOf(
     const stable = analysis.stableText.of(text);
     if (!isMeaningful(stable, text) || analysis.records.isExisting(element, after)) continue;
     if (analysis.changesOnTimer(element, after) || mayBeData(element, after, analysis)) continue;
-    yield { kind: "appeared", about: "Text", element, text: stable, page: after };
+    yield textOutcome("Text", { element, text: stable }, after);
   }
 }
 

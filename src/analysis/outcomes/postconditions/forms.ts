@@ -15,6 +15,7 @@ import type { TestPage } from "../../pages/test-page.ts";
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
 import { isCausedBy } from "../changes.ts";
+import { textOutcome } from "../outcome.ts";
 import type { Postcondition } from "./postcondition.ts";
 import { fieldLabelOf, type Save } from "./saves.ts";
 
@@ -23,14 +24,13 @@ const MAX_ERRORS = 5;
 /** Each error at its field. Until a form is submitted, only that of the field being edited. */
 export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: Analysis) {
   if (!submission(step) && !isEdit(step)) return [];
+  const failsOn = isEdit(step) ? step.page : undefined;
   const errors = fieldErrorsIn(page.root).flatMap((error): Postcondition[] => {
     const field = fieldOfError(error.element);
     const text = stableText.of(error.text, true);
     if (!field || !text || !isCausedBy(error, step)) return [];
-    const failsOn = isEdit(step) ? step.page : undefined;
-    const place = { kind: "field", field } as const;
-    const common = { kind: "appeared", about: "Field error", where: fieldLabelOf(field) } as const;
-    return [{ ...error, ...common, text, page, failsOn, place }];
+    const outcome = textOutcome("Field error", { ...error, text }, page, failsOn);
+    return [{ ...outcome, where: fieldLabelOf(field), place: { kind: "field", field } }];
   });
   return errors.slice(0, MAX_ERRORS);
 }
@@ -41,10 +41,10 @@ export function loginChange(step: AnalyzedStep, page: TestPage): Postcondition[]
   const logsOut = step.sent.some((each) => "url" in each && ACCOUNT.logOut.test(each.url.pathname));
   if (!logsIn && !logsOut) return [];
   const [was, now] = [step.page, page].map(logOutControl);
-  if (logsIn && now && !was) return [{ ...now, kind: "appeared", about: "Logged in", page }];
+  if (logsIn && now && !was) return [textOutcome("Logged in", now, page)];
   // A test of a LiveView does not see the layout around it, so there the link is always absent.
   const isSeen = was && (!page.live || !!closest(was.element, (each) => each === step.page?.root));
-  return logsOut && isSeen && !now ? [{ ...was, kind: "gone", about: "Logged out", page }] : [];
+  return logsOut && isSeen && !now ? [textOutcome("Logged out", was, page)] : [];
 }
 
 function logOutControl(page?: TestPage) {

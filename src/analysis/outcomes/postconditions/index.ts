@@ -8,15 +8,16 @@ import { pathPattern, referencesAt, rowAround } from "../../records/references.t
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
 import { isValidation } from "../changes.ts";
+import { textOutcome } from "../outcome.ts";
 import { fieldErrors, loginChange, mailSentBy, type SentMail } from "./forms.ts";
 import { ListChange } from "./lists.ts";
 import type { Postcondition } from "./postcondition.ts";
-import { hasName, ListRows, rowHolding } from "./rows.ts";
+import { hasName, idsOf, type ListRow, ListRows, type PageWithRows, rowHolding } from "./rows.ts";
 import { type EnteredValue, type Save, savesIn } from "./saves.ts";
 import { contentOf } from "./shown.ts";
 import { controlState, newCount, type Pages } from "./states.ts";
 import { type StoredRecord, storedRecord } from "./stored.ts";
-import { droppedRow, type PageWithRows, replacedValue, savedValues } from "./values.ts";
+import { droppedRow, replacedValue, savedValues } from "./values.ts";
 
 /** What must hold after one step. */
 export interface StepPostconditions {
@@ -35,9 +36,10 @@ export function postconditionsOf(analysis: Analysis): StepPostconditions[] {
 class PostconditionFinder {
   readonly all: StepPostconditions[];
   readonly #rows: ListRows;
-  /** By path: the latest render, and the latest that came with a fresh load, with their steps. */
+  /** By path: the latest render, with its step. */
   readonly #latest = new Map<string, [TestPage, number]>();
-  readonly #loaded = new Map<string, [TestPage, number]>();
+  /** By address: the ids of the rows that the latest fresh load had. */
+  readonly #loaded = new Map<string, Set<ListRow["id"]>>();
   /** The latest save, with the values that no page has shown yet. */
   #pending?: { save: Save; unshown: EnteredValue[]; isRepeated: boolean };
 
@@ -77,34 +79,25 @@ class PostconditionFinder {
   }
 
   #after(step: AnalyzedStep, saves: boolean): Postcondition[] {
-    const { after: page, sent, effect } = step;
+    const { page: before, after: page, element, index, sent, effect } = step;
     if (!page || page.fromDom || effect.after?.cached || sent.length === 0) return [];
     // What a script drew after its request is not in the server's HTML.
     if (!page.live && sent.some(isFetch) && !anyLeavesPage(sent)) return [];
     const errors = fieldErrors(step, page, this.analysis);
     if (isEdit(step) && isValidation(step)) {
-      if (!step.element || !step.page || !this.analysis.existing.editedIn(step.element, step.page))
-        return errors;
-      const pages = [
-        this.#withRows(step.page, step.index - 1),
-        this.#withRows(page, step.index),
-      ] as const;
-      return [...errors, ...new ListChange(step, ...pages, new Set(), this.analysis).ofEditedRow()];
+      const edited = before && element && this.analysis.existing.editedIn(element, before);
+      if (!edited) return errors;
+      const [was, now] = [this.#rows.on(before, index - 1), this.#rows.on(page, index)];
+      return [...errors, ...new ListChange(step, was, now, this.analysis).ofEditedRow(edited)];
     }
 
-    const now = this.#withRows(page, step.index);
-    const path = page.url.pathname;
+    const now = this.#rows.on(page, index);
     const found = [...errors, ...loginChange(step, page), ...this.#saved(now)];
-    if (!saves && step.type !== "visit" && step.page && !(submission(step) && wasRejected(step))) {
-      found.push(...this.#changed(step, this.#withRows(step.page, step.index - 1), now));
-    }
-    this.#latest.set(path, [page, step.index]);
-    if (anyLeavesPage(sent)) this.#loaded.set(page.url.href, [page, step.index]);
+    if (!saves && step.type !== "visit" && before && !(submission(step) && wasRejected(step)))
+      found.push(...this.#changed(step, this.#rows.on(before, index - 1), now));
+    this.#latest.set(page.url.pathname, [page, index]);
+    if (anyLeavesPage(sent)) this.#loaded.set(page.url.href, idsOf(now));
     return found;
-  }
-
-  #withRows(page: TestPage, index: number): PageWithRows {
-    return { page, rows: this.#rows.on(page, index) };
   }
 
   #saved(now: PageWithRows): Postcondition[] {
@@ -112,7 +105,7 @@ class PostconditionFinder {
     if (!pending || pending.unshown.length === 0) return [];
     const { save, unshown, isRepeated } = pending;
     const latest = this.#latest.get(now.page.url.pathname);
-    const earlier = latest && this.#withRows(...latest);
+    const earlier = latest && this.#rows.on(...latest);
     const failsOn = earlier?.page ?? save.step.page;
     const shown = savedValues(save, now, failsOn, this.analysis);
     const found = unshown.flatMap((value) => shown.get(value) ?? []).slice(0, MAX_VALUES);
@@ -131,22 +124,20 @@ class PostconditionFinder {
 
   #changed(step: AnalyzedStep, before: PageWithRows, now: PageWithRows): Postcondition[] {
     if (before.page.url.pathname !== now.page.url.pathname) return this.#opened(step, before, now);
-    const load = this.#loaded.get(now.page.url.href);
-    const loaded = new Set(load && this.#rows.on(...load).map(({ id }) => id));
+    const loaded = this.#loaded.get(now.page.url.href);
     const changesTo = (after: PageWithRows) =>
-      new ListChange(step, before, after, loaded, this.analysis).postconditions();
+      new ListChange(step, before, after, this.analysis, loaded).postconditions();
     const inList = changesTo(now);
-    const dropped =
-      inList.some(({ about }) => /^(Moved|Order)$/.test(about)) || pageAfterDrop(step);
-    if (typeof dropped === "object") {
-      const moves = changesTo({ page: dropped, rows: this.#rows.on(dropped, step.index) });
+    const hasMoved = inList.some(({ about }) => /^(Moved|Order)$/.test(about));
+    const dropped = !hasMoved && pageAfterDrop(step);
+    if (dropped) {
+      const moves = changesTo(this.#rows.on(dropped, step.index));
       return moves.map((each) => ({ ...each, survivesReload: true, needsReload: true }));
     }
     if (inList.length > 0) return inList;
     const pages: Pages = [before.page, now.page];
-    return [
-      controlState(step, pages, this.analysis) ?? newCount(pages, this.analysis) ?? [],
-    ].flat();
+    const state = controlState(step, pages, this.analysis) ?? newCount(pages, this.analysis);
+    return state ? [state] : [];
   }
 
   /** A row led to its record's page, which shows the same name. */
@@ -164,7 +155,7 @@ class PostconditionFinder {
         each.text === row.name.text &&
         !(row.record && rowHolding(each.element, rows)?.record === row.record),
     );
-    return run ? [{ ...run, kind: "appeared", about: "Opened", page }] : [];
+    return run ? [textOutcome("Opened", run, page)] : [];
   }
 }
 

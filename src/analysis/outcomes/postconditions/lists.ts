@@ -1,12 +1,12 @@
 // What a step did to the rows of a list: which went, came, stayed, moved or changed.
 
-import { minBy, partition } from "es-toolkit";
-import { isTag, parentElement } from "../../../html/tree.ts";
-import { closest } from "../../../page/lookup.ts";
+import { minBy, partition, zip } from "es-toolkit";
+import { ancestors, parentElement } from "../../../html/tree.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
 import { LIST, PATH, RECORD } from "../../conventions.ts";
 import { listOperationsOf } from "../../existing/list-operations/index.ts";
 import { type ListOperation, requestKeywords } from "../../existing/list-operations/operation.ts";
+import type { ExistingRecord } from "../../existing/record.ts";
 import type { Analysis } from "../../index.ts";
 import { textRunsIn, textRunsNotIn } from "../../pages/content.ts";
 import { select } from "../../pages/select.ts";
@@ -14,10 +14,17 @@ import type { TestPage } from "../../pages/test-page.ts";
 import { isLaterPage } from "../../records/lists.ts";
 import { rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
+import { textOutcome } from "../outcome.ts";
 import type { Postcondition } from "./postcondition.ts";
-import { hasName, type ListRow, type NamedRow, rowHolding } from "./rows.ts";
+import {
+  hasName,
+  idsOf,
+  type ListRow,
+  type NamedRow,
+  type PageWithRows,
+  rowHolding,
+} from "./rows.ts";
 import { type Pages, rowStates } from "./states.ts";
-import type { PageWithRows } from "./values.ts";
 
 /** More rows than this add nothing to what a test proves. */
 const MAX_ROWS = 2;
@@ -33,8 +40,8 @@ export class ListChange {
     private readonly step: AnalyzedStep,
     private readonly before: PageWithRows,
     private readonly after: PageWithRows,
-    private readonly loaded: Set<string | undefined>,
     private readonly analysis: Analysis,
+    private readonly loaded = new Set<ListRow["id"]>(),
   ) {
     this.#was = new Map(before.rows.filter(hasName).map((row) => [row.id, row]));
     this.#now = after.rows.filter(hasName);
@@ -51,11 +58,9 @@ export class ListChange {
   }
 
   /** A form that saves on each change shows it in its record's row, elsewhere on the page. */
-  ofEditedRow(): Postcondition[] {
-    const { element } = this.step;
-    const edited = element && this.analysis.existing.editedIn(element, this.before.page);
-    const row = edited && this.#was.get(edited.key);
-    return row && !rowHolding(element, [row]) ? this.#actedOn(row) : [];
+  ofEditedRow(edited: ExistingRecord): Postcondition[] {
+    const row = this.#was.get(edited.key);
+    return row && !rowHolding(this.step.element, [row]) ? this.#actedOn(row) : [];
   }
 
   /** The rows that the set-up makes for this step. */
@@ -80,13 +85,13 @@ export class ListChange {
     const [page, failsOn] = [this.after.page, this.before.page];
     const run = textRunsNotIn(page.root, failsOn.root).find((e) => LIST.nothingFound.test(e.text));
     const text = run && this.analysis.stableText.of(run.text);
-    return text ? [{ ...run, text, kind: "appeared", about: "Text", page, failsOn }] : [];
+    return text ? [textOutcome("Text", { ...run, text }, page, failsOn)] : [];
   }
 
   /** The rows that the flow made. */
   #ownRows(): Postcondition[] {
-    const isListed = new Set(this.after.rows.map(({ id }) => id));
-    const wasListed = new Set(this.before.rows.map(({ id }) => id));
+    const isListed = idsOf(this.after);
+    const wasListed = idsOf(this.before);
     const gone = [...this.#was.values()].filter(({ id }) => !isListed.has(id));
     const added = this.#now.filter(({ id }) => !wasListed.has(id));
     const isSame = [...isListed].every((id) => wasListed.has(id)) && gone.length === 0;
@@ -106,8 +111,9 @@ export class ListChange {
     );
     const event = this.step.sent.find((each) => each.kind === "event")?.event ?? "";
     const hasId = rowsIn(this.before.page.root).has(was.element) || !!was.record;
-    if (!this.after.rows.some(({ id }) => id === was.id)) {
-      const survivesReload = hasId && LIST.deletes.test(event) && !this.step.form;
+    const mayBeStored = hasId && !this.step.form;
+    if (!idsOf(this.after).has(was.id)) {
+      const survivesReload = mayBeStored && LIST.deletes.test(event);
       const neighbour = this.#mayShift() ? undefined : this.#nearest(was, others);
       const stays = neighbour && this.#present(neighbour);
       return [
@@ -120,13 +126,11 @@ export class ListChange {
     const now = this.#now.find(({ id }) => id === was.id);
     if (!now) return [];
     const pages: Pages = [this.before.page, this.after.page];
-    const found = [
-      () => this.#moved(was, now, others),
-      () => (this.step.type === "drag" || LIST.moves.test(this.#asked) ? this.#order(now) : []),
-      () => rowStates([was, now], others, pages, this.analysis),
-    ].reduce<Postcondition[]>((first, find) => (first.length > 0 ? first : find()), []);
-    const survivesReload =
-      hasId && LIST.stores.test(event) && this.loaded.has(was.id) && !this.step.form;
+    const reorders = this.step.type === "drag" || LIST.moves.test(this.#asked);
+    let found = this.#moved(was, now, others);
+    if (found.length === 0 && reorders) found = this.#order(now);
+    if (found.length === 0) found = rowStates([was, now], others, pages, this.analysis);
+    const survivesReload = mayBeStored && LIST.stores.test(event) && this.loaded.has(was.id);
     return found.map((each) => ({ ...each, survivesReload: survivesReload && !each.unchanged }));
   }
 
@@ -173,9 +177,8 @@ export class ListChange {
 
   /** The row is now in another list, such as a board's next column. */
   #moved(was: NamedRow, now: NamedRow, others: NamedRow[]): Postcondition[] {
-    const [from, to] = [this.before, this.after].map(({ rows }, at) =>
-      rowHolding(parentElement((at ? now : was).element), rows),
-    );
+    const from = rowHolding(parentElement(was.element), this.before.rows);
+    const to = rowHolding(parentElement(now.element), this.after.rows);
     if (to?.name && from?.id !== to.id) {
       const place = { kind: "cell", row: to.element } as const;
       return [{ ...this.#present(now, true), about: "Moved", where: to.name.text, place }];
@@ -195,17 +198,17 @@ export class ListChange {
     if (unrepeatable.some((each) => each.test(this.#asked)) && this.step.type !== "drag") return [];
     if (this.#mayShift()) return [];
     const places = new Map([...this.#was.keys()].map((id, index) => [id, index]));
-    const rows = this.#now.filter((row) => places.has(row.id) && (acted || isOwn(row)));
-    const isFlipped = ([one, other]: NamedRow[]) =>
-      Number(places.get(`${one?.id}`)) > Number(places.get(`${other?.id}`));
-    let pairs = rows.slice(1).map((row, index): NamedRow[] => [rows[index] as NamedRow, row]);
+    const rows = this.#now.filter((row) => this.#was.has(row.id) && (acted || isOwn(row)));
+    const isFlipped = ([one, other]: [NamedRow, NamedRow]) =>
+      Number(places.get(one.id)) > Number(places.get(other.id));
+    let pairs = zip(rows.slice(0, -1), rows.slice(1));
     if (acted) pairs = pairs.filter((pair) => pair.includes(acted) && isFlipped(pair));
 
     if (!pairs.some(isFlipped)) return [];
     const chosen = partition(pairs, isFlipped).flat().slice(0, MAX_ROWS);
     return pairs
       .filter((pair) => chosen.includes(pair))
-      .map((pair) => this.#inOrder(...(pair as [NamedRow, NamedRow]), isFlipped(pair)));
+      .map((pair) => this.#inOrder(...pair, isFlipped(pair)));
   }
 
   #inOrder(earlier: NamedRow, row: NamedRow, isNew: boolean): Postcondition {
@@ -218,15 +221,10 @@ export class ListChange {
   }
 
   #present({ element: row, name }: NamedRow, isNew = false): Postcondition {
-    return {
-      ...name,
-      kind: "appeared",
-      about: isNew ? "New row" : "Row stays",
-      page: this.after.page,
-      failsOn: isNew ? this.before.page : undefined,
-      unchanged: !isNew,
-      place: { kind: "list", row },
-    };
+    const outcome = isNew
+      ? textOutcome("New row", name, this.after.page, this.before.page)
+      : textOutcome("Row stays", name, this.after.page);
+    return { ...outcome, unchanged: !isNew, place: { kind: "list", row } };
   }
 
   #gone(row: NamedRow): Postcondition {
@@ -241,9 +239,8 @@ function distinctEnds(rows: NamedRow[]): NamedRow[] {
   return rows.filter((_, index) => index === 0 || index === rows.length - 1);
 }
 
-function listIdOf({ element: { parent } }: ListRow): string | undefined {
-  if (!parent || !isTag(parent)) return undefined;
-  return closest(parent, ({ attribs }) => isStableId(attribs.id ?? ""))?.attribs.id;
+function listIdOf({ element }: ListRow): string | undefined {
+  return ancestors(element).find(({ attribs }) => isStableId(attribs.id ?? ""))?.attribs.id;
 }
 
 const pagingParam = ({ url }: TestPage) => PATH.pagingQuery.exec(url.search)?.[0].slice(1);

@@ -22,9 +22,17 @@ export interface ListRow {
   record?: ExistingRecord;
 }
 
+/** A page with its rows, in its order. */
+export interface PageWithRows {
+  page: TestPage;
+  rows: ListRow[];
+}
+
 export type NamedRow = ListRow & { id: string; name: TextRun };
 
 export const hasName = (row: ListRow): row is NamedRow => !!row.name;
+
+export const idsOf = ({ rows }: PageWithRows) => new Set(rows.map(({ id }) => id));
 
 /** How many steps back to look for a text that was there before the person typed it. */
 const LOOK_BACK = 30;
@@ -86,9 +94,10 @@ export class ListRows {
     }
   }
 
-  /** In the page's order, as they are after the step with this index. */
-  readonly on = memoizeAll((page: TestPage, index: number): ListRow[] => {
-    if (this.#saved.size === 0 && this.analysis.existing.all.length === 0) return [];
+  /** The page's rows, as they are after the step with this index. */
+  readonly on = memoizeAll((page: TestPage, index: number): PageWithRows => {
+    if (this.#saved.size === 0 && this.analysis.existing.all.length === 0)
+      return { page, rows: [] };
     const { existing } = this.analysis;
     // A dialog in a row may be named after the row's record too.
     const outermost = existing.rowsOn(page).filter(({ element, record }) => {
@@ -96,7 +105,7 @@ export class ListRows {
     });
     const isRow = new Set([...rowElements(page.root), ...outermost.map((row) => row.element)]);
     const elements = allElements(page.root).filter((each) => isRow.has(each));
-    return elements.map((each) => this.#row(each, isRow, page, index));
+    return { page, rows: elements.map((each) => this.#row(each, isRow, page, index)) };
   });
 
   #row(element: Element, rows: Set<Element>, page: TestPage, index: number): ListRow {

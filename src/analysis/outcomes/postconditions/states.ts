@@ -4,12 +4,19 @@ import { attributeSelector, classSelector } from "../../../selector/escape.ts";
 import { MARKUP } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
 import { isEvent } from "../../messages/messages.ts";
-import { plainText, textRunsIn, textRunsNotIn, textsIn } from "../../pages/content.ts";
+import {
+  plainText,
+  type TextRun,
+  textRunsIn,
+  textRunsNotIn,
+  textsIn,
+} from "../../pages/content.ts";
 import { allElements, only } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
-import type { Postcondition } from "./postcondition.ts";
+import { textOutcome } from "../outcome.ts";
+import type { Place, Postcondition } from "./postcondition.ts";
 import type { NamedRow } from "./rows.ts";
 
 const STATE_ATTRIBUTE = /^(aria-(pressed|checked|selected|expanded|current)|data-[a-z-]+)$/;
@@ -71,14 +78,17 @@ export function rowStates(
 
 function changeIn(was: NamedRow, now: NamedRow, page: TestPage, analysis: Analysis) {
   const row = now.element;
-  const common = { kind: "appeared", about: "State", where: now.name.text, page } as const;
-  const ofState = (state: ReturnType<typeof newState>): Postcondition | undefined =>
-    state && {
-      ...common,
-      element: state.element,
-      text: "",
-      place: { kind: "state", row, condition: state.condition },
-    };
+  const shownBy = (run: TextRun, place: Place): Postcondition => ({
+    ...textOutcome("State", run, page),
+    where: now.name.text,
+    place,
+  });
+  const ofState = (state: ReturnType<typeof newState>) =>
+    state &&
+    shownBy(
+      { element: state.element, text: "" },
+      { kind: "state", row, condition: state.condition },
+    );
   const texts = textRunsIn(row).filter(
     ({ element, text }) =>
       !textsIn(was.element).has(text) &&
@@ -90,12 +100,7 @@ function changeIn(was: NamedRow, now: NamedRow, page: TestPage, analysis: Analys
   const run = texts.find(({ element }) => !isAction(element)) ?? texts[0];
   return (
     ofState(newState(was.element, row)) ??
-    (run &&
-      ({
-        ...common,
-        ...run,
-        place: { kind: run.text === now.name.text ? "list" : "cell", row },
-      } as Postcondition)) ??
+    (run && shownBy(run, { kind: run.text === now.name.text ? "list" : "cell", row })) ??
     ofState(newState(was.element, row, looks))
   );
 }
@@ -128,13 +133,8 @@ export function controlState(
   const state = now && newState(element, now);
   if (!state || state.element !== now) return undefined;
   return {
-    element: now,
-    text: "",
-    kind: "appeared",
-    about: "State",
+    ...textOutcome("State", { element: now, text: "" }, page, before),
     where: plainText(element) || attribs["aria-label"] || attribs.name || name,
-    page,
-    failsOn: before,
     place: { kind: "state", condition: state.condition },
     // A setting of the developer's account, or of an existing record, may start otherwise in the test.
     optional: !!user || referencesAt(page.url).some((each) => !records.created(each)),
@@ -151,5 +151,5 @@ export function newCount([before, page]: Pages, { existing }: Analysis): Postcon
     .filter(({ text }) => text.match(/\d+/g)?.every((number) => known.includes(number)))
     .map(({ text }) => wording(text));
   const run = textRunsNotIn(page.root, before.root).find((e) => counts.includes(wording(e.text)));
-  return run && { ...run, kind: "appeared", about: "State", page, failsOn: before };
+  return run && textOutcome("State", run, page, before);
 }

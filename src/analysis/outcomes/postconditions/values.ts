@@ -4,16 +4,11 @@ import type { Analysis } from "../../index.ts";
 import { type TextRun, textRunsNotIn } from "../../pages/content.ts";
 import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround } from "../../records/references.ts";
+import { textOutcome } from "../outcome.ts";
 import type { Postcondition } from "./postcondition.ts";
-import { type ListRow, rowHolding } from "./rows.ts";
+import { type ListRow, type PageWithRows, rowHolding } from "./rows.ts";
 import type { EnteredValue, Save } from "./saves.ts";
 import { besideLabel, contentOf, inColumn, partShowing } from "./shown.ts";
-
-/** A page that may show a saved record, with its rows. */
-export interface PageWithRows {
-  page: TestPage;
-  rows: ListRow[];
-}
 
 /** The saved values that a page shows. `earlier` is the same page before the save, if it was seen. */
 export function savedValues(
@@ -50,13 +45,8 @@ export function savedValues(
     const isName = row?.name?.text === run.text;
     const once = analysis.records.createdBy(save.step).length > 0;
     found.set(value, {
-      element: run.element,
-      text,
-      kind: "appeared",
-      about: "Saved",
+      ...textOutcome("Saved", { ...run, text }, page, earlier),
       where: isName ? undefined : value.label,
-      page,
-      failsOn: earlier,
       place: row
         ? isName
           ? { kind: "list", row: row.element, once }
@@ -115,12 +105,8 @@ export function replacedValue(
     if (!run || !row || !was) continue;
     const isName = run.text === was.name?.text;
     return {
-      ...run,
-      kind: "gone",
-      about: "Replaced",
+      ...textOutcome("Replaced", run, now.page, earlier.page),
       where: isName ? undefined : label,
-      page: now.page,
-      failsOn: earlier.page,
       place: isName ? { kind: "list", row: was.element } : { kind: "cell", row: row.element },
     };
   }
@@ -131,7 +117,6 @@ export function replacedValue(
 export function droppedRow({ page }: PageWithRows, earlier: PageWithRows, { existing }: Analysis) {
   const names = existing.all.flatMap((each) => (each.isNested && each.name) || []);
   const gone = names.length > 0 ? textRunsNotIn(earlier.page.root, page.root) : [];
-  const common = { kind: "gone", about: "Row gone", page, failsOn: earlier.page } as const;
   const run = gone.find(({ text }) => names.includes(text));
-  return run ? [{ ...run, ...common } satisfies Postcondition] : [];
+  return run ? [textOutcome("Row gone", run, page, earlier.page)] : [];
 }
