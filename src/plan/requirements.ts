@@ -4,6 +4,7 @@ import { countedBy } from "../analysis/existing/counts.ts";
 import { listOperationsOf } from "../analysis/existing/list-operations/index.ts";
 import type { RequiredRecord } from "../analysis/existing/list-operations/operation.ts";
 import { recordName } from "../analysis/existing/schemas.ts";
+import { groupBy } from "../analysis/grouping.ts";
 import type { Analysis } from "../analysis/index.ts";
 import { textRunsIn } from "../analysis/pages/content.ts";
 import { iterateSteps, pinElements } from "../analysis/pages/folding.ts";
@@ -41,10 +42,9 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   const [first] = analysis.steps;
   if (user && first) add("logged-in", { kind: "logged-in", step: first, user });
 
-  const allLogins = loginsIn(analysis.steps);
-  for (const { step, email } of allLogins) {
-    const logins = allLogins.filter((login) => login.email === email);
-    if (!logins[0]?.registered || email === user?.email)
+  for (const [email, logins] of groupBy(loginsIn(analysis.steps), (login) => login.email)) {
+    const [{ step, registered }] = logins;
+    if (!registered || email === user?.email)
       add(`account ${email}`, { kind: "account", step, email, logins });
   }
 

@@ -2,6 +2,8 @@ import { ancestors, type Element } from "../../html/tree.ts";
 import { optionsOf } from "../../page/controls.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { Recording } from "../../recording/format.ts";
+import { groupBy } from "../grouping.ts";
+import { memoize } from "../memo.ts";
 import { valuesIn } from "../messages/messages.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import { ID_PARAM } from "../records/attributes.ts";
@@ -10,7 +12,6 @@ import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { impliedKey, keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
 import { markerFor } from "./markers.ts";
-import type { RecordOccurrence } from "./occurrence.ts";
 import type { ExistingRecord } from "./record.ts";
 import { occurrencesOn, RecordScanner } from "./scanner.ts";
 
@@ -28,10 +29,6 @@ export class ExistingRecords {
   readonly #scanner?: RecordScanner;
   readonly #editedNames: string[];
   readonly #indexes: Map<ExistingRecord, number>;
-  readonly #byPage = new WeakMap<
-    RecordOccurrence[],
-    Map<Element, (RecordOccurrence & ExistingRow)[]>
-  >();
 
   constructor(
     steps: AnalyzedStep[],
@@ -60,20 +57,15 @@ export class ExistingRecords {
     return record && !this.isRemoved(record) ? record : undefined;
   }
 
-  #on(page: TestPage): Map<Element, (RecordOccurrence & ExistingRow)[]> {
-    if (!this.facts) return new Map();
-    const occurrences = occurrencesOn(page, this.facts);
-    const known = this.#byPage.get(occurrences);
-    if (known) return known;
-    const found = new Map<Element, (RecordOccurrence & ExistingRow)[]>();
-    for (const occurrence of occurrences) {
+  /** What a page shows of the records, by element. */
+  readonly #on = memoize((page: TestPage) => {
+    const occurrences = this.facts ? occurrencesOn(page, this.facts) : [];
+    const found = occurrences.flatMap((occurrence) => {
       const record = this.#find(occurrence.keys[0]);
-      const others = found.get(occurrence.element) ?? [];
-      if (record) found.set(occurrence.element, [...others, { ...occurrence, record }]);
-    }
-    this.#byPage.set(occurrences, found);
-    return found;
-  }
+      return record ? { ...occurrence, record } : [];
+    });
+    return groupBy(found, ({ element }) => element);
+  });
 
   /** The page's rows, in its order. */
   rowsOn(page: TestPage): ExistingRow[] {

@@ -5,6 +5,7 @@ import { type Element, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { MARKUP } from "../conventions.ts";
+import { groupBy } from "../grouping.ts";
 import { only, select } from "../pages/select.ts";
 import { pushedEventOf } from "../records/attributes.ts";
 import { isListItem } from "../records/references.ts";
@@ -45,12 +46,7 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
     (repeated.has(each) && (each.name === "a" || !NEVER_A_ROW.test(each.name))) ||
     isListItem(each) ||
     (!NEVER_A_ROW.test(each.name) && MARKUP.card.test(each.attribs.class ?? ""));
-  const groups = new Map<Element, Mention[]>();
-  for (const mention of mentions) {
-    const holder = closest(mention.element, isRow) ?? root;
-    if (!groups.has(holder)) groups.set(holder, []);
-    groups.get(holder)?.push(mention);
-  }
+  const groups = groupBy(mentions, ({ element }) => closest(element, isRow) ?? root);
 
   const rows = new Map<Element, RowMentions>();
   const others: Resolved[] = [];
@@ -105,11 +101,10 @@ function rowOf(element: Element, all: Resolved[]): RowMentions | undefined {
     (each, index) =>
       all[index + 1]?.element !== each.element || all[index + 1]?.attribute !== each.attribute,
   );
-  const counts = new Map<Schema, number>();
-  for (const { key } of subjects) counts.set(key.schema, (counts.get(key.schema) ?? 0) + 1);
+  const bySchema = groupBy(subjects, ({ key }) => key.schema);
   const inId = all.find((each) => each.element === element && /^(data-)?id$/.test(each.attribute));
-  const [commonest] = maxBy([...counts], ([, count]) => count) ?? [];
-  const key = (inId ?? subjects.find((each) => each.key.schema === commonest))?.key;
+  const commonest = maxBy([...bySchema.values()], ({ length }) => length);
+  const key = (inId ?? commonest?.[0])?.key;
   if (!key) return undefined;
 
   const alike = all.filter((each) => each.key.schema === key.schema);

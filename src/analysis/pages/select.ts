@@ -1,8 +1,9 @@
 import { matcher } from "../../html/query.ts";
 import { type AnyNode, type Element, elementsIn } from "../../html/tree.ts";
 import { controlType, labelledControl } from "../../page/controls.ts";
-import { idIndex } from "../../page/page.ts";
+import { idIndex } from "../../page/lookup.ts";
 import { withoutMarkers } from "../existing/markers.ts";
+import { groupBy } from "../grouping.ts";
 import { memoize, memoizeAll } from "../memo.ts";
 
 /** The root and every element below it, but for the content of templates. */
@@ -47,10 +48,6 @@ export const inputsOfType = memoizeAll((root: Element, type: string): readonly E
 /** The labels below `root`, by their control. */
 export const labelsIn = memoize((root: AnyNode): ReadonlyMap<Element | undefined, Element[]> => {
   const byId = idIndex(root);
-  const labels = new Map<Element | undefined, Element[]>();
-  for (const label of elementsIn(root, ({ name }) => name === "label")) {
-    const control = labelledControl(label, byId);
-    labels.set(control, [...(labels.get(control) ?? []), label]);
-  }
-  return labels;
+  const labels = elementsIn(root, ({ name }) => name === "label");
+  return groupBy(labels, (label) => labelledControl(label, byId));
 });
