@@ -39,13 +39,11 @@ export type Gesture<Query> = { query: Query } & (
 
 /** A `routine` call only confirms the way. Replay makes it, but a person would not write it down. */
 export type AssertionCall =
-  | HasCall
+  | { verb: "assertHas"; selector: string; options: HasData }
   | { verb: "assertPath" | "refutePath"; path: string; routine: boolean }
   | { verb: "assertStatus"; status: number; routine: boolean }
   /** `segment` is the id's index in `path.split("/")`. */
   | { verb: "readId"; id: RecordId; segment: number };
-
-export type HasCall = { verb: "assertHas" | "refuteHas"; selector: string; options: HasData };
 
 export interface ClickData {
   /** For a dialog, or for each of several. The default is to accept it. */
@@ -68,6 +66,7 @@ export interface RequestData {
 
 export interface HasData {
   text?: string;
+  /** Absent for "at least one". The session has `refuteHas` for zero. */
   count?: number;
   value?: string;
   checked?: boolean;

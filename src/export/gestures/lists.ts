@@ -10,7 +10,7 @@ export function listWaitFor(step: AnalyzedGesture): AssertionCall | undefined {
   if (step.type !== "fill" || step.unproven || step.target.frame) return undefined;
   const { hides: text, after, element } = step;
   if (text && !isMasked(text))
-    return { verb: "refuteHas", selector: '[role="option"]', options: { text } };
+    return { verb: "assertHas", selector: '[role="option"]', options: { text, count: 0 } };
 
   // The options of a live_select field come from the server, perhaps from a task of its own.
   const isOwn = (input: { attribs: Record<string, string> }) =>

@@ -33,49 +33,29 @@ import { addressFor, directCalls, relativeUrl, withIds } from "./requests.ts";
 /** The session waits this long anyway. */
 const DEFAULT_WAIT_MS = 3000;
 
-/** How a test with a database of its own fills it and looks into it. `Own` are its calls for that. */
-export type Database<Own> = Pick<Target<Own>, "provide" | "assertStored" | "assertMail">;
-
-interface SessionLibrary<Query, Own = unknown> extends Pick<Capabilities, "scripts"> {
+interface SessionLibrary<Query> {
   finder: Finder<Query>;
-  /** It enters frames, shadow roots and other tabs. */
-  reachesInside?: boolean;
   /** Its selectors are standard CSS, which cannot name a row by its text. */
   standardCss?: boolean;
   /** Going back shows its browser's copy of the page, so the server is not asked. */
   cachesPages?: boolean;
   /** It can drop files on an element. */
   drops?: boolean;
-  /** It stays in its first tab, even if it `reachesInside`. */
-  oneTab?: boolean;
-  database?(context: PlanContext): Database<Own>;
 }
 
 /** Plans for a library that repeats gestures against a running app: the session, or Playwright. */
-export function planSession<Query, Own = never>(
+export function planSession<Query>(
   recording: Recording,
-  library: SessionLibrary<Query, Own>,
+  library: SessionLibrary<Query> & Partial<Pick<Capabilities, "scripts" | "frames" | "tabs">>,
   options?: PlanOptions,
-): Plan<SessionCall<Query> | Own> {
-  const { scripts, reachesInside = false } = library;
-  const can = {
-    scripts,
-    liveView: true,
-    frames: reachesInside,
-    tabs: reachesInside && !library.oneTab,
-    database: !!library.database,
-    network: true,
-  };
-  const create = (context: PlanContext) =>
-    Object.assign(new SessionTarget(context, library), library.database?.(context));
-  return planTest<SessionCall<Query> | Own, Target<SessionCall<Query> | Own>>(
-    recording,
-    { can, create },
-    options,
-  );
+): Plan<SessionCall<Query>> {
+  const { scripts = false, frames = false, tabs = false } = library;
+  const can = { scripts, frames, tabs, liveView: true, database: false, network: true };
+  const create = (context: PlanContext) => new SessionTarget(context, library);
+  return planTest(recording, { can, create }, options);
 }
 
-class SessionTarget<Query> implements Target<SessionCall<Query>> {
+export class SessionTarget<Query> implements Target<SessionCall<Query>> {
   readonly textOf: TextRule;
   readonly #finder: Finder<Query>;
   readonly #history = new SessionHistory();
@@ -131,12 +111,13 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   }
 
   #gesture(step: AnalyzedGesture, mayUseDom: boolean): SessionCall<Query>[] | undefined {
+    const { scripts } = this.context.can;
     const call = gestureFor(step, this.context, this.#finder, mayUseDom);
-    if (call?.verb === "upload" && call.dropped && this.library.scripts && !this.library.drops) {
+    if (call?.verb === "upload" && call.dropped && scripts && !this.library.drops) {
       this.context.report(step, { kind: "files-dropped" });
       return [];
     }
-    const wait = this.library.scripts && listWaitFor(step);
+    const wait = scripts && listWaitFor(step);
     if (call && wait) return [call, wait];
     // A field that reports when it loses the focus has to be left, as no later step may do that.
     const field = targetElementOf(step);
@@ -149,7 +130,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   /** The gesture, if it sends without scripts what it sent with them. Otherwise, what they sent. */
   #send(step: AnalyzedGesture): SessionCall<Query>[] | undefined {
     const { context } = this;
-    const element = this.library.scripts ? undefined : targetElementOf(step);
+    const element = context.can.scripts ? undefined : targetElementOf(step);
     const hidden = element && hiddenValuesFor(step, element, context.edits);
     const filling = hidden && this.#fillHidden(hidden, ownerOf(element), step);
     const gesture = filling && this.#gesture(step, false);
@@ -192,15 +173,15 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const onLoad = step.sent.filter(
       (each) => (isFetch(each) && !isGet(each)) || isEvent(each, "hook"),
     );
-    return this.#withScripts([move], this.library.scripts ? [] : onLoad, step);
+    return this.#withScripts([move], this.context.can.scripts ? [] : onLoad, step);
   }
 
   #moveTo(step: AnalyzedStep & { type: "visit" }): SessionCall<Query> {
     const { url, cause, page, index } = step;
-    const { analysis, ids } = this.context;
+    const { analysis, can, ids } = this.context;
     if (cause === "reload" && this.#history.current === url) return { verb: "reload" };
     // Where `goBack` shows a cached page, it can stand only for a Back that made no request.
-    const asked = (!this.library.scripts || this.library.cachesPages) && !!firstLoadOf(step);
+    const asked = (!can.scripts || this.library.cachesPages) && !!firstLoadOf(step);
     if (cause === "history" && this.#history.previous === url && !asked) return { verb: "goBack" };
     // The app may have moved the first visit to https or to www.
     const href = relativeUrl(new URL(url), index === 0 ? new URL(url).origin : analysis.origin);
@@ -224,7 +205,7 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   }
 
   #routineChecks(step: AnalyzedStep): AssertionCall[] {
-    if (step.effect.closed && this.library.scripts) return [];
+    if (step.effect.closed && this.context.can.scripts) return [];
     const calls: AssertionCall[] = [];
     const load = lastLoadOf(step);
     if (load?.status && load.status !== 304 && !step.unproven)
@@ -242,7 +223,8 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
   #landedOn(step: AnalyzedStep): URL | undefined {
     const load = lastLoadOf(step);
     // Turbo keeps the address when a form comes back with errors, and a plain submit does not.
-    const href = load?.scripted && !this.library.scripts ? finalUrl(load) : step.effect.after?.url;
+    const href =
+      load?.scripted && !this.context.can.scripts ? finalUrl(load) : step.effect.after?.url;
     return this.#followed === step ? parseUrl(href ?? "") : undefined;
   }
 
@@ -272,8 +254,8 @@ class SessionTarget<Query> implements Target<SessionCall<Query>> {
 
   check({ selector, text, count, field, timeout = 0 }: Assertion): { calls: AssertionCall[] } {
     const wait = timeout > DEFAULT_WAIT_MS ? timeout : undefined;
-    const options = { text: text || undefined, count: count || undefined, ...field, wait };
-    return { calls: [{ verb: count === 0 ? "refuteHas" : "assertHas", selector, options }] };
+    const options = { text: text || undefined, count, ...field, wait };
+    return { calls: [{ verb: "assertHas", selector, options }] };
   }
 
   idReader(step: AnalyzedStep) {

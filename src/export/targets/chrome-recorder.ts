@@ -13,7 +13,7 @@ import { attributeSelector } from "../../selector/escape.ts";
 import { type Exporter, plainLines } from "../exporter.ts";
 import {
   type Gesture,
-  type HasCall,
+  type HasData,
   isAssertion,
   mapStrings,
   orderedCalls,
@@ -81,7 +81,7 @@ class FlowSteps {
   forCalls(calls: ChromeCall[]): FlowStep[] {
     const actions = calls.filter((call) => !isAssertion(call));
     const waits = calls.flatMap((call) =>
-      call.verb === "assertHas" || call.verb === "refuteHas" ? this.#wait(call) : [],
+      call.verb === "assertHas" ? this.#wait(call.selector, call.options) : [],
     );
     const steps = [...(actions.length > 0 ? this.#actions(actions) : []), ...waits];
     return steps.map((each) =>
@@ -183,10 +183,8 @@ class FlowSteps {
     return selector;
   }
 
-  #wait({ verb, selector, options }: HasCall): FlowStep[] {
-    const { text, value, checked } = options;
+  #wait(selector: string, { text, count: exact, value, checked }: HasData): FlowStep[] {
     if (/:(lexbor|fl)-/.test(selector)) return this.#report({ kind: "chrome-selector", selector });
-    const exact = verb === "refuteHas" ? 0 : options.count;
     const [operator, count] = exact === undefined ? [">=", 1] : ["==", exact];
     if (text === undefined) {
       const properties = (value ?? checked) === undefined ? undefined : { value, checked };

@@ -161,8 +161,9 @@ function linkFor(
   }
   const args = argumentsOf(call, source).map((each) => source.literal(each));
   if (args.at(-1) === "{}") args.pop();
+  const verb = call.verb === "assertHas" && call.options.count === 0 ? "refuteHas" : call.verb;
   return {
-    code: `.${call.verb}(${args.join(", ")})`,
+    code: `.${verb}(${args.join(", ")})`,
     scope: "query" in call ? scopeOf(call.query) : undefined,
   };
 }
@@ -214,8 +215,7 @@ function argumentsOf(call: ChainCall, source: Source): unknown[] {
     case "fillForm":
       return [query, call.values];
     case "assertHas":
-    case "refuteHas":
-      return [call.selector, call.options];
+      return [call.selector, { ...call.options, count: call.options.count || undefined }];
     case "assertPath":
     case "refutePath":
       return [call.path];

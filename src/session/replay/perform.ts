@@ -28,8 +28,9 @@ export async function performCall(
     case "request":
       return session.request(call.method, call.url, call.options);
     case "assertHas":
-    case "refuteHas":
-      return session[call.verb](call.selector, call.options);
+      return call.options.count === 0
+        ? session.refuteHas(call.selector, { ...call.options, count: undefined })
+        : session.assertHas(call.selector, call.options);
     case "assertPath":
     case "refutePath":
       return session[call.verb](call.path);

@@ -52,7 +52,12 @@ export class Player {
     const enabled = withoutDisabled(recording);
     const steps = enabled.steps.map(withoutLabel);
     // Unlike an exported chain, a replay in a browser can enter frames, shadow roots and tabs.
-    const library = { finder: sessionFinder, scripts: inBrowser, reachesInside: inBrowser };
+    const library = {
+      finder: sessionFinder,
+      scripts: inBrowser,
+      frames: inBrowser,
+      tabs: inBrowser,
+    };
     this.#plan = planSession({ ...enabled, steps }, library, { testIdAttribute, suggestFor: [] });
     this.secrets = secretsUsedBy(this.#plan);
     const planned = this.#plan.steps.values();

@@ -1,9 +1,12 @@
+import type { StoredRecord } from "../../../analysis/outcomes/postconditions/stored.ts";
 import { iterateSteps } from "../../../analysis/pages/folding.ts";
+import type { Finder } from "../../../libraries/finder.ts";
 import { featuresOf } from "../../../libraries/versions.ts";
 import type { PlanContext } from "../../../plan/context.ts";
+import { callsOf, planTest } from "../../../plan/index.ts";
+import type { Requirement } from "../../../plan/requirements.ts";
 import type { Exporter } from "../../exporter.ts";
-import { type Database, planSession } from "../../gestures/target.ts";
-
+import { SessionTarget } from "../../gestures/target.ts";
 import { mailAssertion, storedAssertion } from "../assertions.ts";
 import { moduleExporter, webModuleFor } from "../exporter.ts";
 import { provideRequirement } from "../setup/index.ts";
@@ -11,7 +14,32 @@ import { ElixirTest } from "../test.ts";
 import { browserHelpers } from "./helpers.ts";
 import type { BrowserLibrary } from "./library.ts";
 import { forBrowser, loginHelpers } from "./login.ts";
-import { type DataAssertion, StepWriter } from "./steps.ts";
+import { type BrowserCall, type DataAssertion, StepWriter } from "./steps.ts";
+
+const can = {
+  scripts: true,
+  liveView: true,
+  frames: true,
+  tabs: false,
+  database: true,
+  network: true,
+};
+
+/** The session's calls, for a test that also has the app's database and receives its email. */
+class BrowserTarget<Query> extends SessionTarget<Query> {
+  constructor(
+    readonly test: ElixirTest,
+    finder: Finder<Query>,
+  ) {
+    super(test.planner, { finder, standardCss: true, cachesPages: true });
+  }
+
+  provide = (requirement: Requirement) => provideRequirement(requirement, this.test);
+  assertStored = (record: StoredRecord): DataAssertion[] => [
+    { verb: "assertStored", code: storedAssertion(record) },
+  ];
+  assertMail = (to: string): DataAssertion[] => [{ verb: "assertMail", code: mailAssertion(to) }];
+}
 
 /** An exporter for a library that drives a browser from an ExUnit test. */
 export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter {
@@ -21,43 +49,24 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
     if (options.continues) throw new Error(`A test cannot be continued with ${label}.`);
     // Tests that take turns share their database connection with the app's processes.
     const own = { ...options, module: webModuleFor(recording, options), async: false };
-    let test!: ElixirTest;
-    const database = (context: PlanContext): Database<DataAssertion> => {
-      test = new ElixirTest(context, own, featuresOf({}));
-      return {
-        provide: (requirement) => provideRequirement(requirement, test),
-        assertStored: (record) => [{ verb: "assertStored", code: storedAssertion(record) }],
-        assertMail: (to) => [{ verb: "assertMail", code: mailAssertion(to) }],
-      };
-    };
-    const reach = {
-      scripts: true,
-      reachesInside: true,
-      oneTab: true,
-      standardCss: true,
-      cachesPages: true,
-    };
-    const plan = planSession(recording, { ...reach, finder, database }, options);
+    const create = (context: PlanContext) =>
+      new BrowserTarget(new ElixirTest(context, own, featuresOf({})), finder);
+    const plan = planTest<BrowserCall<Query>, BrowserTarget<Query>>(
+      recording,
+      { can, create },
+      options,
+    );
+    const { test } = plan.target;
 
-    const writer = new StepWriter(library, test);
-    const acting = plan.steps.filter(({ actions }) => actions.length > 0).map(({ step }) => step);
-    const following = new Map(acting.map((step, position) => [step, acting[position + 1]]));
-    const steps = Array.from(iterateSteps("Writing the test", plan.steps), (planned) => {
-      const { step, actions, assertions, checks, idReads } = planned;
-      return {
-        ...planned,
-        actions: [
-          ...writer.actions(actions, assertions, step, following.get(step)),
-          ...writer.verifications(actions, step),
-        ],
-        assertions: writer.assertions(assertions, step),
-        checks: checks.map((each) => ({ ...each, calls: writer.verifications(each.calls, step) })),
-        idReads: writer.verifications(idReads, step),
-      };
-    });
+    const last = plan.steps.findLast(({ actions }) => actions.length > 0);
+    const steps = Array.from(iterateSteps("Writing the test", plan.steps), (planned) =>
+      new StepWriter(library, test, planned.step).write(planned, planned === last),
+    );
 
     const helpers = browserHelpers({ ...library.helpers, ...loginHelpers(test, subject) });
-    if (writer.readsMail) test.setupCallbacks.unshift("receive_emails");
+    const verbs = plan.steps.flatMap(callsOf).map(({ verb }) => verb);
+    if (verbs.includes("receiveMail") || verbs.includes("assertMail"))
+      test.setupCallbacks.unshift("receive_emails");
     return {
       ...plan,
       steps,
@@ -68,7 +77,6 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
         helpers,
         alwaysPipes: true,
         frame: { testCase, macro, head: subject },
-
         adaptSetUp: (prelude) => forBrowser(prelude, test, subject),
         directives: () => [
           ...library.directives,

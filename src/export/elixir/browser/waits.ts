@@ -22,10 +22,10 @@ export function waitFor(step: AnalyzedStep): Call | undefined {
 }
 
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
-export function mustAwaitPage(step: AnalyzedStep, next?: AnalyzedStep): boolean {
+export function mustAwaitPage(step: AnalyzedStep, isLast: boolean): boolean {
   const { type, sent, after, effect } = step;
   if (effect.closed) return false;
   // A visit waits for the page's scripts by itself.
-  if (!after?.live) return type !== "visit" && loadsPage(step) && !!next;
-  return awaitsReplies(step) || type === "visit" || (!next && sent.length > 0);
+  if (!after?.live) return type !== "visit" && loadsPage(step) && !isLast;
+  return awaitsReplies(step) || type === "visit" || (isLast && sent.length > 0);
 }

@@ -78,12 +78,7 @@ function expressionOf(call: SessionCall<string>, source: Source): string | undef
     case "refutePath":
       return `page.waitForURL((url) => url.pathname !== ${quoted(call.path)})`;
     case "assertHas":
-    case "refuteHas":
-      return expectation(
-        call.selector,
-        { ...call.options, ...(call.verb === "refuteHas" && { count: 0 }) },
-        source,
-      );
+      return expectation(call.selector, call.options, source);
     case "fillForm":
     case "assertStatus":
     case "readId":

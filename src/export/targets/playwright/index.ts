@@ -35,7 +35,7 @@ export const playwright = typescriptExporter<string>({
   plan: (recording, options) =>
     planSession(
       recording,
-      { finder: playwrightFinder, scripts: true, reachesInside: true, drops: true },
+      { finder: playwrightFinder, scripts: true, frames: true, tabs: true, drops: true },
       options,
     ),
 
@@ -97,7 +97,7 @@ function statementsOf(
     ),
     ...awaited(paths),
     ...(mustAwaitPage(step) ? ["await settled(page)"] : []),
-    ...awaited(calls.filter(({ verb }) => verb === "assertHas" || verb === "refuteHas")),
+    ...awaited(calls.filter(({ verb }) => verb === "assertHas")),
     ...calls.flatMap((call) =>
       call.verb === "readId" ? source.readId(call, "new URL(page.url()).pathname") : [],
     ),
