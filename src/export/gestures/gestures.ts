@@ -33,78 +33,72 @@ export function gestureFor<Query>(
     const element = view && target.viewNode ? elementAt(view, target.viewNode) : undefined;
     return find("element", { ...step, target, element, selector: undefined });
   };
-  const on = <const Rest>(query: Query | undefined, rest: Rest) =>
-    query === undefined ? undefined : { query, ...rest };
+  const on = <const Rest>(role: Role, rest: Rest) => {
+    const query = find(role);
+    return query === undefined ? undefined : { query, ...rest };
+  };
 
   const link = element ? isLink(element) : step.target.tag === "a";
   const button = element ? isButton(element) : step.target.tag === "button";
   const click = (more: ClickData) => {
     const options = { answer: answerFor(step, scripts), ...more };
-    if (link) return on(find("link"), { verb: "clickLink", options });
-    return on(find(button ? "button" : "element"), {
-      verb: button ? "clickButton" : "click",
-      options,
-    });
+    if (link) return on("link", { verb: "clickLink", options });
+    if (button) return on("button", { verb: "clickButton", options });
+    return on("element", { verb: "click", options });
   };
 
+  if (!scripts && (step.type === "hover" || step.type === "drag")) return undefined;
   switch (step.type) {
     case "click": {
       const { double, modifiers, selection, position } = step;
       if (!scripts)
         return step.button || selection || (double && !link && !button) ? undefined : click({});
       if (selection)
-        return on(find("selector"), { verb: "selectText", start: selection[0], end: selection[1] });
+        return on("selector", { verb: "selectText", start: selection[0], end: selection[1] });
       const point = position && { x: position[0], y: position[1] };
       return click({ double, modifiers, button: step.button, position: point });
     }
     case "hover": {
-      if (!scripts) return undefined;
-      if (!step.scroll) return on(find("element"), { verb: "hover" });
+      if (!step.scroll) return on("element", { verb: "hover" });
       const next = context.analysis.steps[step.index + 1];
       const to = next && next.type !== "visit" ? find("element", next) : undefined;
-      return to === undefined
-        ? undefined
-        : on(find("selector"), { verb: "scroll", to, direction: step.scroll });
+      if (!to) return undefined;
+      return on("selector", { verb: "scroll", to, direction: step.scroll });
     }
     case "drag": {
-      if (step.path)
-        return scripts ? on(find("element"), { verb: "dragAlong", path: step.path }) : undefined;
-      const to = scripts ? findOther(step.to) : undefined;
-      if (to === undefined) return undefined;
+      if (step.path) return on("element", { verb: "dragAlong", path: step.path });
+      const to = findOther(step.to);
+      if (!to) return undefined;
       if (step.target.selectors.at(-1)?.startsWith(`${step.to.selectors.at(-1)} `))
         context.report(step, { kind: "drag-inside" });
-      return on(find("element"), { verb: "drag", to });
+      return on("element", { verb: "drag", to });
     }
     case "fill": {
       const [value, typed] = [step.value, typingOf(step)];
-      if (!scripts || !typed) return on(find("text"), { verb: "fillIn", value });
-      return on(find("text"), { verb: "type", value, clear: typed === "replace" || undefined });
+      if (!scripts || !typed) return on("text", { verb: "fillIn", value });
+      return on("text", { verb: "type", value, clear: typed === "replace" || undefined });
     }
-    case "select":
-      return on(find("select"), {
-        verb: "select",
-        options: step.options.map(({ value }) => optionOf(value, element)),
-      });
+    case "select": {
+      const options = step.options.map(({ value }) => optionOf(value, element));
+      return on("select", { verb: "select", options });
+    }
     case "check":
     case "choose": {
       // Styles hide the input, so the test clicks its label, as the person did.
-      const label =
-        frames && step.label && on(findOther(step.label), { verb: "click", options: {} });
-      if (label) return label;
-      if (step.type === "choose") return on(find("radio"), { verb: "choose" });
-      return on(find("checkbox"), { verb: step.checked ? "check" : "uncheck" });
+      const label = frames && step.label && findOther(step.label);
+      if (label) return { query: label, verb: "click", options: {} };
+      if (step.type === "choose") return on("radio", { verb: "choose" });
+      return on("checkbox", { verb: step.checked ? "check" : "uncheck" });
     }
-    case "upload":
-      if (step.chooser) return scripts ? click({ files: step.files.map(sampleFor) }) : undefined;
-      return on(find("file"), {
-        verb: "upload",
-        files: step.files.map(sampleFor),
-        dropped: step.target.tag !== "input",
-      });
+    case "upload": {
+      const files = step.files.map(sampleFor);
+      if (step.chooser) return scripts ? click({ files }) : undefined;
+      return on("file", { verb: "upload", files, dropped: step.target.tag !== "input" });
+    }
     case "submit":
-      return on(find("selector"), { verb: "press", key: "Enter" });
+      return on("selector", { verb: "press", key: "Enter" });
     case "press":
-      return on(find("selector"), { verb: "press", key: scripts ? chordOf(step) : step.key });
+      return on("selector", { verb: "press", key: scripts ? chordOf(step) : step.key });
   }
 }
 
