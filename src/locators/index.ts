@@ -66,8 +66,7 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
       yield* withAndWithoutText(ownSelectors(element, page), texts, { scope });
   },
   function byRecordId({ element, page, analysis, texts }) {
-    const selectors = selectorsWithId(element, page, analysis).map(({ selector }) => selector);
-    return withAndWithoutText(selectors, texts);
+    return withAndWithoutText(selectorsWithId(element, page, analysis), texts);
   },
   function* byNeighbour({ element, page, analysis }) {
     if (page.engine !== "floki") return;

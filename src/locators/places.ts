@@ -10,7 +10,7 @@ import { closest } from "../page/lookup.ts";
 import { attributeSelector } from "../selector/escape.ts";
 import { engineReads } from "./engines.ts";
 import { scopeFor } from "./scopes.ts";
-import { anchorOf, idSelectorsOf, ownSelectors, tagOf } from "./selectors.ts";
+import { idSelectorsOf, inList, ownSelectors, tagOf } from "./selectors.ts";
 
 /** Best first. They are not yet proven. */
 export function placeSelectors(postcondition: Postcondition, analysis: Analysis): string[] {
@@ -79,12 +79,6 @@ function itemOf(element: Element, row: Element): Element {
 /** The element, or what holds it if it only styles its text. */
 function blockOf(element: Element): Element {
   return closest(element, ({ name }) => !/^(span|b|i|em|strong|small)$/.test(name)) ?? element;
-}
-
-/** Elements of this kind, in the nearest named part of the page around `from`. */
-function inList(element: Element, page: TestPage, from = element): string[] {
-  const anchor = anchorOf(from, page);
-  return [...(anchor ? [`${anchor} ${tagOf(element)}`] : []), tagOf(element)];
 }
 
 /** The part of a form that holds this field and no other. */

@@ -12,26 +12,28 @@ import { attributeSelector } from "../selector/escape.ts";
 import { engineReads } from "./engines.ts";
 import { idSelectorsOf, tagOf } from "./selectors.ts";
 
-/** Such as `#contacts-7` or `a[href="/posts/7/edit"]`. They need not be unique. */
+/**
+ * Such as `#contacts-7` or `a[href="/posts/7/edit"]`. They need not be unique.
+ * `wanted` limits them to one record.
+ */
 export function selectorsWithId(
   element: Element,
   page: TestPage,
   analysis: Analysis,
-): { selector: string; record: ExistingRecord }[] {
+  wanted?: ExistingRecord,
+): string[] {
   const marked = analysis.existing.markedAttributes(element, page);
   const idFirst = partition(marked, ([name]) => name === "id").flat();
   return idFirst.flatMap(([name, value, record]) => {
-    const isPlainId = name === "id" && /^[a-z][\w-]*$/i.test(value);
-    const own = isPlainId ? `#${value}` : tagOf(element) + attributeSelector(name, value);
-    if (name === "data-id")
-      return inOwnList(own, element, page, analysis).map((selector) => ({ selector, record }));
-    const also = isPlainId
-      ? []
-      : ["phx-click", "data-method"].flatMap((other) => {
-          const text = element.attribs[other] ?? "";
-          return /^[\w-]+$/.test(text) ? own + attributeSelector(other, text) : [];
-        });
-    return [own, ...also].map((selector) => ({ selector, record }));
+    if (wanted && record !== wanted) return [];
+    if (name === "id" && /^[a-z][\w-]*$/i.test(value)) return `#${value}`;
+    const own = tagOf(element) + attributeSelector(name, value);
+    if (name === "data-id") return inOwnList(own, element, page, analysis);
+    const narrower = ["phx-click", "data-method"].flatMap((other) => {
+      const text = element.attribs[other] ?? "";
+      return /^[\w-]+$/.test(text) ? own + attributeSelector(other, text) : [];
+    });
+    return [own, ...narrower];
   });
 }
 
@@ -41,7 +43,7 @@ function inOwnList(selector: string, row: Element, page: TestPage, analysis: Ana
   if (!list) return [];
   const isAlone = select(page.root, `${tagOf(row)}[data-id]`).every((e) => e.parent === list);
   if (isAlone) return [selector];
-  const withId = selectorsWithId(list, page, analysis).map((each) => each.selector);
+  const withId = selectorsWithId(list, page, analysis);
   return [...idSelectorsOf(list, page), ...withId].map((each) => `${each} > ${selector}`);
 }
 
@@ -50,10 +52,9 @@ export function rowSelector(row: Element, page: TestPage, analysis: Analysis): s
   const found = analysis.existing.setupRowAround(row, page);
   if (found?.element !== row) return undefined;
   for (const element of allElements(row)) {
-    for (const { selector, record } of selectorsWithId(element, page, analysis)) {
+    for (const selector of selectorsWithId(element, page, analysis, found.record)) {
       const whole = element === row ? selector : `${tagOf(row)}:has(${selector})`;
-      const isUsable = record === found.record && engineReads(whole, page);
-      if (isUsable && only(select(page.root, whole)) === row) return whole;
+      if (engineReads(whole, page) && only(select(page.root, whole)) === row) return whole;
     }
   }
   return undefined;

@@ -36,6 +36,12 @@ export function anchorOf(element: Element, page: TestPage): string | undefined {
   return ancestors(element).flatMap((each) => idSelectorsOf(each, page))[0];
 }
 
+/** Elements of this kind, in the nearest named part of the page around `from`. */
+export function inList(element: Element, page: TestPage, from = element): string[] {
+  const anchor = anchorOf(from, page);
+  return [...(anchor ? [`${anchor} ${tagOf(element)}`] : []), tagOf(element)];
+}
+
 export const classesOf = memoize((element: Element): string[] => {
   const names = attribute(element, "class")?.split(/\s+/) ?? [];
   return names.filter(isStableClass).slice(0, 3).map(classSelector);

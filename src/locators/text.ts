@@ -4,7 +4,7 @@ import type { TextOutcome } from "../analysis/outcomes/outcome.ts";
 import { selectWithText, type TextRule } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
 import type { Element } from "../html/tree.ts";
-import { anchorOf, classesOf, idSelectorsOf, tagOf } from "./selectors.ts";
+import { classesOf, idSelectorsOf, inList, tagOf } from "./selectors.ts";
 
 /**
  * A selector under which the outcome's text is there, or gone, by a library's rule for text.
@@ -27,15 +27,9 @@ export function selectorForText(
 const candidates = memoizeAll((element: Element, page: TestPage): string[] => {
   const { name, attribs } = element;
   if (tagOf(element) !== name) return [];
-  const anchor = anchorOf(element, page);
   const role = attribs.role === "alert" ? ['[role="alert"]'] : [];
   const error = attribs.class?.match(MARKUP.errorClass)?.[0];
   const own = [...role, ...(error ? [`.${error}`] : []), ...classesOf(element)];
   const plain = /^h[1-6]$/.test(name) ? [name] : own;
-  return [
-    ...idSelectorsOf(element, page),
-    ...plain,
-    ...(anchor ? [`${anchor} ${name}`] : []),
-    name,
-  ];
+  return [...idSelectorsOf(element, page), ...plain, ...inList(element, page)];
 });
