@@ -138,6 +138,22 @@ test("Chrome's flow expects no navigation after an empty answer", () => {
   expect(click.assertedEvents).toBeUndefined();
 });
 
+test("Chrome's flow waits as long for late content as the other targets", () => {
+  const flow = onView('<button phx-click="load">Load</button>')
+    .click("button", { view: "<p>Loading</p>", late: "<p>Report ready</p>" })
+    .edit(({ steps }) => Object.assign(steps[1].effect.late, { ms: 4000 }));
+  expect(JSON.parse(codeFor(flow, "chrome-recorder")).steps.at(-1).timeout).toBe(12_000);
+  expect(codeFor(flow, "playwright")).toContain("timeout: 12000");
+});
+
+test("a row that links to two records is the last one's, with a project or without", () => {
+  const facts = project([schema("Team", { name: "string" }), schema("Post", { name: "string" })]);
+  const list = '<ul><li>Kite <a href="/teams/3">Team</a> <a href="/posts/7">Show</a></li></ul>';
+  const flow = onPage(list).click("a + a", { page: DONE });
+  expect(flow.export().warnings).toEqual([expect.stringContaining('existing post, "Kite"')]);
+  expect(exportIn(facts, flow).code).toContain('post_fixture(name: "Kite")');
+});
+
 test("choosing no library of assertions wins over the project's", () => {
   const { recording } = onPage(DONE);
   const defaults = { target: "conn-test", assertions: "assert-html" };

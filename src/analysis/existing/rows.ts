@@ -1,11 +1,10 @@
 // Groups a page's mentions of records into the rows, items and cards that show them.
 
-import { maxBy } from "es-toolkit";
 import { type Element, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { MARKUP } from "../conventions.ts";
-import { groupBy } from "../grouping.ts";
+import { groupBy, largestGroup } from "../grouping.ts";
 import { only, select } from "../pages/select.ts";
 import { pushedEventOf } from "../records/attributes.ts";
 import { isListItem } from "../records/references.ts";
@@ -103,7 +102,7 @@ function rowOf(element: Element, all: Resolved[]): RowMentions | undefined {
   );
   const bySchema = groupBy(subjects, ({ key }) => key.schema);
   const inId = all.find((each) => each.element === element && /^(data-)?id$/.test(each.attribute));
-  const commonest = maxBy([...bySchema.values()], ({ length }) => length);
+  const commonest = largestGroup(bySchema);
   const key = (inId ?? commonest?.[0])?.key;
   if (!key) return undefined;
 

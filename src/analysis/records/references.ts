@@ -4,6 +4,7 @@ import { isMasked } from "../../recording/secrets/placeholders.ts";
 import type { read } from "../../selector/live-tree.ts";
 import { isRecordSegment } from "../../selector/parts/stability.ts";
 import { MARKUP, PATH, singular } from "../conventions.ts";
+import { groupBy, largestGroup } from "../grouping.ts";
 import { memoize } from "../memo.ts";
 import { allElements } from "../pages/select.ts";
 import { ID, ID_PARAM, MAY_HOLD_ID, paramsIn, urlsIn, WHOLE_ID } from "./attributes.ts";
@@ -120,16 +121,10 @@ export const rowsIn = memoize((root: Element): Map<Element, Row> => {
 /** A row also links to other records. Its own is the one in its id, or else the most mentioned. */
 function rowOf(element: Element, mentions: Reference[]): Row {
   const own = inAttribute(element, "id", element.attribs.id ?? "")[0];
-  const id = own?.id ?? commonestId(mentions);
+  const id = own?.id ?? largestGroup(groupBy(mentions, (each) => each.id))?.[0].id ?? "";
   // A path names the kind better than a DOM id such as "row-4" does.
   const named = mentions.find((each) => each.id === id && each.kind && each.kind !== own?.kind);
   return { id, kind: (named ?? own)?.kind ?? "", element };
-}
-
-function commonestId(mentions: Reference[]): string {
-  const counts = new Map<string, number>();
-  for (const { id } of mentions) counts.set(id, (counts.get(id) ?? 0) + 1);
-  return [...counts].reduce((one, other) => (other[1] >= one[1] ? other : one))[0];
 }
 
 function cardAround(mention: Element): Element | undefined {

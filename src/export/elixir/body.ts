@@ -1,5 +1,4 @@
 import { only } from "../../analysis/pages/select.ts";
-import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { callsOf, type Plan, type PlannedStep } from "../../plan/index.ts";
 import { commentsOn } from "../../plan/results.ts";
 import {
@@ -23,15 +22,6 @@ export interface ElixirCall extends Statement {
   /** The test needs it, but it is not what the person did. */
   incidental?: boolean;
 }
-
-export const piped = ({ index }: AnalyzedStep, stage: Call): ElixirCall => ({
-  stage,
-  steps: [index],
-});
-export const statement = ({ index }: AnalyzedStep, code: Expr): ElixirCall => ({
-  code,
-  steps: [index],
-});
 
 /** The calls' stages, piped from `head`. A single one is a plain call, unless it `alwaysPipes`. */
 export function joinStages(head: string, calls: ElixirCall[], alwaysPipes = false) {

@@ -29,6 +29,10 @@ type ChromeCall = SessionCall<SessionQuery>;
 const SPOT = { offsetX: 4, offsetY: 4 };
 const CONNECTED = { type: "waitForElement", selectors: [["[data-phx-main].phx-connected"]] };
 
+/** How long a step waits unless it says otherwise, and the most that the format allows. */
+const DEFAULT_WAIT_MS = 5000;
+const LONGEST_WAIT_MS = 30_000;
+
 /** A flow for the Recorder panel of Chrome DevTools, and for @puppeteer/replay. */
 export const chromeRecorder: Exporter<Plan<ChromeCall>> = {
   name: "chrome-recorder",
@@ -183,17 +187,20 @@ class FlowSteps {
     return selector;
   }
 
-  #wait(selector: string, { text, count: exact, value, checked }: HasData): FlowStep[] {
+  #wait(selector: string, { text, count: exact, value, checked, wait }: HasData): FlowStep[] {
+    const timeout = wait && wait > DEFAULT_WAIT_MS ? Math.min(wait, LONGEST_WAIT_MS) : undefined;
     if (/:(lexbor|fl)-/.test(selector)) return this.#report({ kind: "chrome-selector", selector });
     const [operator, count] = exact === undefined ? [">=", 1] : ["==", exact];
     if (text === undefined) {
       const properties = (value ?? checked) === undefined ? undefined : { value, checked };
-      return [{ type: "waitForElement", selectors: [[selector]], operator, count, properties }];
+      return [
+        { type: "waitForElement", selectors: [[selector]], operator, count, properties, timeout },
+      ];
     }
     // Its text selectors cannot be combined with CSS. Spaces between elements do not count.
     const [css, words] = [selector, text.replace(/\s/g, "")].map((each) => JSON.stringify(each));
     const expression = `[...document.querySelectorAll(${css})].filter((e) => e.textContent.replace(/\\s/g, "").includes(${words})).length ${operator} ${count}`;
-    return [{ type: "waitForExpression", expression }];
+    return [{ type: "waitForExpression", expression, timeout }];
   }
 
   #withoutSecrets(text: string): string {

@@ -2,6 +2,7 @@
 
 import { confirmsAccount, type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
 import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
+import { idKey } from "../../analysis/existing/keys.ts";
 import { ExistingRecord } from "../../analysis/existing/record.ts";
 import { fieldNamed, hashField, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
@@ -55,7 +56,9 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
       (value && alike.find((each) => each.value(identifier) === value)) ||
       alike.find(
         (each) =>
-          id && each.ids.get("id") === id && !accounts.some(({ record }) => record === each),
+          id &&
+          each.ids.get(idKey(schema, id).field) === id &&
+          !accounts.some(({ record }) => record === each),
       ) ||
       new ExistingRecord(schema, value ?? "logged in");
     if (value && identifier) record.values.set(identifier, { value, texts: [], source: "form" });

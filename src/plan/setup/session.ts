@@ -1,7 +1,7 @@
 // A recording that starts logged in may also start with a team or a shop chosen, in its session.
 
 import { recordName, schemaIn } from "../../analysis/existing/schemas.ts";
-
+import { iterateSteps } from "../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { routeFor } from "../../project/routes.ts";
@@ -19,7 +19,10 @@ export function sessionKeysOf(steps: AnalyzedStep[], facts: ProjectFacts, accoun
       );
     const asksForIt = (step: AnalyzedStep) =>
       guardsOf(step, facts).some((guard) => guard.includes(`_${recordName(schema)}_`));
-    const first = steps.find((step) => setsIt(step) || asksForIt(step));
-    return first && !setsIt(first) ? [{ key, schema }] : [];
+    for (const step of iterateSteps("Finding accounts", steps)) {
+      if (setsIt(step)) break;
+      if (asksForIt(step)) return [{ key, schema }];
+    }
+    return [];
   });
 }

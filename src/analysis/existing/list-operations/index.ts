@@ -58,7 +58,7 @@ function operationOf(
   return sorts ? sortOf(step, rows) : filterOf(step, rows, existing);
 }
 
-function asksForPage(step: AnalyzedStep): boolean {
+export function asksForPage(step: AnalyzedStep): boolean {
   return (
     step.sent.some((each) => each.kind === "event" && RECORD.pages.test(each.event)) ||
     paramsOf(step).some(([name, value]) => RECORD.pages.test(name) && !/^[01]$/.test(value))

@@ -3,8 +3,8 @@
 import { minBy, partition, zip } from "es-toolkit";
 import { ancestors, parentElement } from "../../../html/tree.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
-import { LIST, PATH, RECORD } from "../../conventions.ts";
-import { listOperationsOf } from "../../existing/list-operations/index.ts";
+import { LIST, PATH } from "../../conventions.ts";
+import { asksForPage, listOperationsOf } from "../../existing/list-operations/index.ts";
 import { type ListOperation, requestKeywords } from "../../existing/list-operations/operation.ts";
 import type { ExistingRecord } from "../../existing/record.ts";
 import type { Analysis } from "../../index.ts";
@@ -155,9 +155,7 @@ export class ListChange {
   }
 
   #isPaging(): boolean {
-    const [before, after] = [this.before, this.after].map(({ page }) => pagingParam(page));
-    const byEvent = this.step.sent.some((e) => e.kind === "event" && RECORD.pages.test(e.event));
-    return byEvent || (before !== after && this.#isLaterPage());
+    return asksForPage(this.step);
   }
 
   #isLaterPage(): boolean {
@@ -242,8 +240,6 @@ function distinctEnds(rows: NamedRow[]): NamedRow[] {
 function listIdOf({ element }: ListRow): string | undefined {
   return ancestors(element).find(({ attribs }) => isStableId(attribs.id ?? ""))?.attribs.id;
 }
-
-const pagingParam = ({ url }: TestPage) => PATH.pagingQuery.exec(url.search)?.[0].slice(1);
 
 /** Whether the page has a way to further rows. */
 export function hasPages({ root }: TestPage): boolean {

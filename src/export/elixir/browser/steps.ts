@@ -16,7 +16,7 @@ import {
   type SessionCall,
 } from "../../gestures/calls.ts";
 import { addressFor } from "../../gestures/requests.ts";
-import { type ElixirCall, piped, statement } from "../body.ts";
+import type { ElixirCall } from "../body.ts";
 import { numberLiteral } from "../syntax/literal.ts";
 import { type Call, call, type Expr, list, match, string } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
@@ -89,7 +89,7 @@ export class StepWriter<Query> {
         return this.#piped(call("visit", test.path(each.url)), call("await_page"));
       case "assertStored":
       case "assertMail":
-        return [statement(step, each.code)];
+        return [{ code: each.code }];
       case "assertStatus":
         return each.routine || !loadsPage(step)
           ? []
@@ -97,7 +97,7 @@ export class StepWriter<Query> {
       case "readId": {
         const variable = test.variable(each.id.placeholder, each.id.name);
         const segment = call("path_segment", library.subject, `${each.segment}`);
-        return [statement(step, match(variable, segment))];
+        return [{ code: match(variable, segment), steps: [step.index] }];
       }
       case "assertHas":
         return this.#piped(...this.#stages(library.has(each.selector, each.options, test)));
@@ -176,7 +176,7 @@ export class StepWriter<Query> {
   }
 
   #piped(...stages: Call[]): ElixirCall[] {
-    return stages.map((stage) => piped(this.step, stage));
+    return stages.map((stage) => ({ stage }));
   }
 
   /** Warns at the step if the library has no call. */

@@ -55,11 +55,18 @@ export const playwright = typescriptExporter<string>({
   },
 
   printCalls: (calls, _step, source) =>
-    calls
+    withoutMailClick(calls)
       .flatMap((call) => expressionsOf(call, source))
       .map((code) => `await ${code};`)
       .join("\n"),
 });
+
+const isMail = ({ verb }: SessionCall<string>) => verb === "receiveMail";
+
+/** `mailedLink` stands for the click on the link too. */
+function withoutMailClick(calls: SessionCall<string>[]): SessionCall<string>[] {
+  return calls.some(isMail) ? calls.filter(({ verb }) => verb !== "clickLink") : calls;
+}
 
 function statementsOf(
   calls: SessionCall<string>[],
@@ -72,13 +79,11 @@ function statementsOf(
   const awaited = (some: SessionCall<string>[]) => code(some).map((each) => `await ${each}`);
   const moves = tabs.enter(step, step.index);
   const isThere = moves.length > 0 && step.type === "visit" && step.cause === "tab";
-  // `mailedLink` stands for the click on the link too.
-  const mail = calls.filter(({ verb }) => verb === "receiveMail");
   const plain = code(
-    mail.length > 0 ? mail : calls.filter((call) => !isAssertion(call) && !isThere),
+    withoutMailClick(calls).filter((call) => isMail(call) || (!isAssertion(call) && !isThere)),
   );
   const actions = awaitsTimers(step) ? plain.map(withTimers) : plain;
-  const opened = mail.length > 0 ? undefined : step.effect.opened;
+  const opened = calls.some(isMail) ? undefined : step.effect.opened;
   const arrival = opened
     ? 'page.context().waitForEvent("page")'
     : [...statusWaits(calls, step), waitFor(step) ?? []].flat().join(",\n  ");
