@@ -1,14 +1,14 @@
 import { type Document, type Element, elementsIn } from "../html/tree.ts";
-import { controlType, isSubmitButton } from "../page/controls.ts";
+import { controlType, fieldKind, isSubmitButton } from "../page/controls.ts";
 import { closest } from "../page/lookup.ts";
 import type { Recording } from "../recording/format.ts";
 import { TOKEN } from "../recording/secrets/placeholders.ts";
 import { ACCOUNT, GENERATED_AUTH } from "./conventions.ts";
 import { memoizePermanently } from "./memo.ts";
 import { valuesIn } from "./messages/messages.ts";
-import { plainText, textRunsIn } from "./pages/content.ts";
+import { fieldsIn, plainText, textRunsIn } from "./pages/content.ts";
 import { iterateSteps } from "./pages/folding.ts";
-import { allElements, inputsOfType, only, select } from "./pages/select.ts";
+import { allElements, inputsOfType, only } from "./pages/select.ts";
 import type { TestPage } from "./pages/test-page.ts";
 import type { AnalyzedStep } from "./steps.ts";
 import { submission, wasRejected } from "./submissions.ts";
@@ -86,10 +86,17 @@ export function isLogin(step: AnalyzedStep): boolean {
   const { form, page } = step;
   if (form && isPasswordForm(form, page)) return false;
   const path = form?.attribs.action ?? page?.url.pathname ?? "";
-  const asksWho = !form || select(form, 'input[type="password"], input[type="email"]').length > 0;
-  const isByPath = ACCOUNT.logIn.test(path) || (ACCOUNT.session.test(path) && asksWho);
+  const isByPath =
+    ACCOUNT.logIn.test(path) || (ACCOUNT.session.test(path) && (!form || asksWho(form)));
   return !!submission(step) && (isByPath || (!!form && looksLikeLogin(form)));
 }
+
+/** It asks for a password, or for nothing but an account's name. */
+const asksWho = memoizePermanently((form: Element): boolean => {
+  const texts = fieldsIn(form).filter((field) => fieldKind(field) === "text");
+  const namesAccount = ({ attribs }: Element) => ACCOUNT.loginName.test(attribs.name ?? "");
+  return passwordFields(form).length > 0 || texts.every(namesAccount);
+});
 
 export const isLoginPath = (path: string) => ACCOUNT.logIn.test(path) || ACCOUNT.session.test(path);
 

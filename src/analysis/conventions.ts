@@ -18,14 +18,16 @@ export const ACCOUNT = {
   /** A login's path, button or helper. */
   logIn: anyWord("(log|sign) ?in"),
   /** A login's path too, unless the app has sessions of another kind. */
-  session: /(^|\/)((user|admin)[-_])?sessions?($|[/?])/i,
+  session: /sessions?($|[/?])/i,
   /** A form that registers or sets a password, and only then posts to the login path. */
   logsInAfterwards: /[?&]_action=(registered|password[-_]updated)/,
   /** The button of a form that has a password field and is no login. */
-  otherButton: anyWord("register|sign ?up|join|create|save|change|update|reset|delete|add|connect"),
+  otherButton: anyWord(
+    "regist[a-z]*|sign ?up|join|create|save|change|update|reset|delete|add|connect",
+  ),
   logOut: anyWord("(log|sign) ?out"),
   /** The path of a form whose password is a new one. */
-  setsPassword: anyWord("regist(er|rations?)|sign ?ups?|join|reset ?password|(users|accounts) new"),
+  setsPassword: anyWord("regist[a-z]*|sign ?ups?|join|reset ?password|(users|accounts) new"),
   /** The path of a form that emails an existing account. */
   recovers: anyWord("(password)?resets?|(reset|forgot|recover|confirm|unlock)[a-z]*"),
   // Field names.
@@ -35,6 +37,8 @@ export const ACCOUNT = {
   /** A field for the password of the user who is logged in. */
   ownPassword: /^((current|old|your)_?)?password$/i,
   identifier: /(email|username|login|name|user)\]?$/i,
+  /** Unlike a plain "name", these only name an account. */
+  loginName: anyWord("e ?mail|user ?name|login|phone"),
   tooShortError: /least|short|minimum|characters?/i,
   /** A path that ends in an emailed token. The group is what comes before the token. */
   mailedLink: /^(.*(?:log[-_]?in|confirm|reset)[\w-]*\/)[\w-]{32,}$/,
@@ -64,13 +68,13 @@ export const GENERATED_AUTH = {
 /** Names of LiveView events. */
 export const EVENT = {
   creates: anyWord("add|create|new|insert|duplicate|copy|clone"),
-  /** A submit that changes no data, unless it `saves`. */
-  queries: anyWord("search(ed)?|filter(s|ed)?|find|query|sort(ed)?"),
-  saves: anyWord("save|create"),
+  /** A submit that changes no data, unless it `saves`, as "create_filter" does. */
+  queries: anyWord("(search|filter|sort)[a-z]*|find|query"),
+  saves: anyWord("create"),
   /** A click on a tag or a category, which narrows a list. */
   chooses: anyWord("(click|select|pick)(ed)?|choose"),
   /** A change that has an effect of its own. */
-  filters: anyWord("search(ed)?|filter(s|ed)?"),
+  filters: anyWord("(search|filter)[a-z]*"),
   validates: /^validate/,
 };
 
@@ -81,8 +85,7 @@ export const PATH = {
   editForm: /\/edit$/,
   /** A path up to a segment such as `current_season`. The group names a schema. */
   current: /^.*\/(?:current|active)[-_](\w+)/,
-  pagingQuery: /[?&](page|offset|after|cursor)=[^&]*/,
-  firstPage: /[?&](page=[01]?|offset=0?|after=|cursor=)(&|$)/,
+  pagingParam: /^((?!per_)\w+_)?(page(_?(no|num|number))?|offset|cursor)$|^after$/i,
   /** The last segment of the path of a form for a new record. */
   newForm: "new",
   /** Words before a number that is not a record's id: /page/2. */
@@ -108,7 +111,7 @@ export const RECORD = {
   /** A flag, a state or a date without which lists tend to hide a record. */
   visible: /^(is_)?(published|active|visible|visibility|public|enabled|approved|confirmed)(_at)?$/,
   passwordHash: /^(hashed_password|password_(hash|digest)|encrypted_password)$/,
-  /** The names of an event or a param that asks for more rows, or for another order. */
+  /** An event that asks for more rows. */
   pages: anyWord("page|paginate|offset|after|cursor|more|next"),
   searches: /^(q|query|search|term|keywords?)$/i,
   longText: /body|description|notes|content|summary|text/,
@@ -160,7 +163,7 @@ export const LIST = {
   direction: /[_ :](asc|desc)$/,
   random: /random|shuffle/i,
   byAge: /inserted|created|updated|newest|oldest|recent|latest/i,
-  byDate: anyWord("(due|start|end)?date|(date)?time(stamp)?", /_at\b/),
+  byDate: anyWord("(due|start|end)?dates?|(date)?time(s|stamp)?|last ?update|modified", /_at\b/),
   /** The field that holds a row's place, and the param in which a drag sends the new one. */
   placeField: /^(position|rank|(sort_|display_)?order)$/,
   newPlace: /^(new|(new|to)_?(draggable_?)?(index|idx))$/i,
@@ -262,6 +265,9 @@ export const CONTROL_WORDS = {
   opens: /^(open|show|toggle)([_-]\w*(dialog|modal|menu|more|actions|options|form))?$/,
   required: /can.t be blank|is required|must be (accepted|filled|present|selected)/i,
 };
+
+// An app has days of leave more often than leaves of a tree.
+pluralize.addIrregularRule("leave", "leaves");
 
 export function singular(plural: string): string {
   const name = wordsOfName(plural).join("_");

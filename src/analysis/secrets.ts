@@ -69,8 +69,8 @@ function wasRefused(step: AnalyzedStep, submit: AnalyzedStep): boolean {
   const name = fieldName(step) ?? "";
   if (!ACCOUNT.currentPassword.test(name) || !submit.after || !wasRejected(submit)) return false;
   // If only other fields have errors, this password may have been right.
-  const fields = fieldErrorsIn(submit.after.root).flatMap((e) => fieldOfError(e.element) ?? []);
-  return fields.length === 0 || fields.some(({ attribs }) => attribs.name === name);
+  const fields = fieldErrorsIn(submit.after.root).map(({ element }) => fieldOfError(element));
+  return fields.length === 0 || fields.some((field) => field?.attribs.name === name);
 }
 
 /** Each secret gets another value. The long one meets the usual password rules. */

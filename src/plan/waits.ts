@@ -7,6 +7,7 @@ import {
   type RequestMessage,
 } from "../analysis/messages/messages.ts";
 import { targetElementOf } from "../analysis/pages/whole-page.ts";
+import { pathPattern } from "../analysis/records/references.ts";
 import type { AnalyzedStep } from "../analysis/steps.ts";
 import type { StepOf } from "../recording/format.ts";
 
@@ -46,6 +47,11 @@ export function awaitedRequest({ type, sent }: AnalyzedStep): RequestMessage | u
   const bringsHtml = ({ recorded }: RequestMessage) => recorded?.contentType?.includes("html");
   const write = byScript.findLast((each) => !isGet(each));
   return write ?? (type === "click" ? byScript.findLast(bringsHtml) : undefined);
+}
+
+/** How a request's path begins on every run. A later segment that is no plain word may be an id. */
+export function stablePathPrefix(url: URL): string {
+  return /^\/[^/*]*(\/[a-z_]+(?=\/|$))*/.exec(pathPattern(url))?.[0] ?? "/";
 }
 
 /** Whether a browser must wait for the LiveView's replies. A form's plain change needs none. */

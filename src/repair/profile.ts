@@ -1,7 +1,12 @@
 import { memoize } from "../analysis/memo.ts";
-import { iconOf, plainText, type TextRun, textRunsIn } from "../analysis/pages/content.ts";
+import {
+  closestListRow,
+  iconOf,
+  plainText,
+  type TextRun,
+  textRunsIn,
+} from "../analysis/pages/content.ts";
 import { allElements } from "../analysis/pages/select.ts";
-import { closestListRow } from "../analysis/records/lists.ts";
 import { type AnyNode, ancestors, type Element, hasAttribute, rootOf } from "../html/tree.ts";
 import { commandsOf } from "../libraries/live-view-test.ts";
 import {
@@ -59,7 +64,7 @@ export function isRow(element: Element): boolean {
 }
 
 /** The record's id at the end of a DOM id, as in "products-42". */
-export const ID_SUFFIX = /[-_][\da-f-]*\d[\da-f-]*$/;
+export const ID_SUFFIX = /[-_][\da-f-]*\d[\da-f]*$/;
 
 /** The text with each record's id made the same, since ids differ between two databases. */
 export const withoutIds = (text: string) => text.replace(/[\da-f-]*\d[\da-f-]*/gi, "0");

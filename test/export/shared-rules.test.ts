@@ -3,7 +3,9 @@ import { describe, expect, test } from "vitest";
 import { textFilter } from "../../src/export/elixir/assertions.ts";
 import { stringsInTest } from "../../src/export/elixir/setup/markers.ts";
 import { exportRecording, exportRecordings } from "../../src/export/index.ts";
+import { LINK_END } from "../../src/export/page-scripts.ts";
 import { optionsFor } from "../../src/project/options.ts";
+import { mapInElixir } from "../support/elixir.ts";
 import { exportIn, project, schema } from "./facts.ts";
 import { DONE, event, field, onPage, onView, request } from "./flow.ts";
 
@@ -21,12 +23,27 @@ describe("a word inside another is no hint", () => {
     expect(flow.code()).toContain('assert_has("td", text: "Kite"');
   });
 
-  test.each(["save_research", "create_finding", "save_search"])("%s is no search", (name) => {
+  test.each(["save_research", "create_finding", "create_filter"])("%s is no search", (name) => {
     const form = `<form phx-submit="${name}">${field("Name", "item[name]")}<button>Go</button></form>`;
     const flow = onView(form)
       .fill("input", "Kite")
       .click("button", { view: DONE + TABLE });
     expect(flow.code()).toContain('assert_has("td", text: "Kite"');
+  });
+
+  test.each([
+    ["/customer_sessions", "Go", ["shop", "email", "password"], true],
+    ["/sessions", "Go", ["username"], true],
+    ["/registro", "Go", ["email", "password"], false],
+    ["/users", "Complete registration", ["email", "password"], false],
+  ])("a form to %s with the button %s and %j logs in: %s", (action, button, names, logsIn) => {
+    const fields = names.map((name) =>
+      field(name, name, `type="${name.replace(/shop|user.*/, "text")}"`),
+    );
+    const flow = onPage(post(action, fields.join("")).replace("Save", button))
+      .fill("input:not([name=shop])", "ada@example.com")
+      .click("button", { to: "/home", page: DONE });
+    expect(flow.export().warnings.join().includes("no account")).toBe(logsIn);
   });
 
   test("a link to /catalog-outlet does not log out", () => {
@@ -80,11 +97,27 @@ describe("a record's id", () => {
     expect(warnings).toEqual([expect.stringContaining('needs an existing record, "Kite"')]);
   });
 
+  test("is not a tab's number", () => {
+    const tabs = '<ul role="tablist"><li data-id="2" phx-click="tab">Notes</li></ul>';
+    expect(onView(tabs).click("li", { view: DONE }).export().warnings).toEqual([]);
+  });
+
+  test("is known in a param that calls the record something else", () => {
+    const flow = created(
+      "/todos/7",
+      '<p id="pin" phx-hook="Pin">Kite</p><a href="/todos/7">Own</a>',
+    );
+    flow.click("#pin", {
+      events: [event("hook", "pin", { value: { "item-id": "7" } })],
+      view: DONE,
+    });
+    expect(flow.code()).toContain('"item-id" => todo_id');
+  });
+
   test.each([
     ["warehouses", "warehouse"],
     ["movies", "movie"],
-    ["statuses", "status"],
-    ["pages", "page"],
+    ["leaves", "leave"],
   ])("in /%s is that of a %s", (plural, noun) => {
     const { warnings } = onPage("<h1>Kite</h1>", `/${plural}/7`).export();
     expect(warnings).toEqual([expect.stringContaining(`needs an existing ${noun},`)]);
@@ -103,6 +136,8 @@ test.each([
   ["?page=2", true],
   ["?cursor=x", true],
   ["?offset=1", true],
+  ["?after=&page=2", true],
+  ["?per_page=20&due_after=7", false],
   ["?page=0", false],
   ["?page=1", false],
 ])("%s needs rows on earlier pages: %s", (query, needs) => {
@@ -120,10 +155,26 @@ test("an error belongs to its field, and not to a named button beside it", () =>
   expect(exportIn(facts, flow).code).toContain('tag_fixture(name: "Kite")');
 });
 
-test("a table's headers need no thead", () => {
+test("an error beside two fields is about the second, and says nothing of a password", () => {
+  const facts = project([schema("Tag", { name: "string" })]);
+  const password = field("Password", "current_password", 'id="password" type="password"');
+  const form = (error = "") =>
+    `<form phx-submit="save">${password}<div>${field("Kind", "tag[kind]")}
+    ${field("Name", "tag[name]", 'id="name"')}${error}</div><button>Go</button></form>`;
+  const flow = onView(form(), "/tags")
+    .secret("#password", 1)
+    .fill("#name", "Kite")
+    .click("button", { view: form('<p class="error">has already been taken</p>') });
+  expect(exportIn(facts, flow).code).toContain('tag_fixture(name: "Kite")');
+  expect(flow.export().code).toContain("System.fetch_env!");
+});
+
+test.each([
+  "<tr><th>Name</th><th>Stock</th><td>Actions</td></tr>",
+  "<thead><tr><th>Name</th><td>Stock</td><td></td></tr></thead>",
+])("a table's headers may be %s", (headers) => {
   const fields = field("Name", "item[name]") + field("Stock", "item[stock]", 'id="stock"');
-  const page = `<table><tr><th>Name</th><th>Stock</th></tr>
-    <tr id="items-4"><td>Kite</td><td>12</td></tr></table>`;
+  const page = `<table>${headers}<tr id="items-4"><td>Kite</td><td>12</td><td></td></tr></table>`;
   const flow = onPage(post("/items", fields))
     .fill("input", "Kite")
     .fill("#stock", "12")
@@ -146,12 +197,22 @@ test("Chrome's flow waits as long for late content as the other targets", () => 
   expect(codeFor(flow, "playwright")).toContain("timeout: 12000");
 });
 
-test("a row that links to two records is the last one's, with a project or without", () => {
+test.each([
+  'Kite <a href="/teams/3">Reds</a> <a href="/posts/7">Show</a>',
+  '<a href="/posts/7">Kite</a> <a href="/teams/3">Reds</a>',
+])("%s is the post's row, with a project or without", (row) => {
   const facts = project([schema("Team", { name: "string" }), schema("Post", { name: "string" })]);
-  const list = '<ul><li>Kite <a href="/teams/3">Team</a> <a href="/posts/7">Show</a></li></ul>';
-  const flow = onPage(list).click("a + a", { page: DONE });
+  const flow = onPage(`<ul><li>${row}</li></ul>`).click('a[href="/posts/7"]', { page: DONE });
   expect(flow.export().warnings).toEqual([expect.stringContaining('existing post, "Kite"')]);
   expect(exportIn(facts, flow).code).toContain('post_fixture(name: "Kite")');
+});
+
+test("an emailed link keeps its query, and not the full stop after it", async () => {
+  const link = "abc.d-e?next=/a&name=Ann+Lee";
+  const texts = [`${link}.`, `${link}">Confirm</a>`, `${link}) now`];
+  const inElixir = await mapInElixir(`hd(Regex.run(~r/${LINK_END}/, text))`, texts);
+  expect(inElixir).toEqual([link, link, link]);
+  expect(texts.map((text) => text.match(LINK_END)[0])).toEqual(inElixir);
 });
 
 test("choosing no library of assertions wins over the project's", () => {
@@ -172,9 +233,9 @@ test("Chrome's file takes one recording, and refuses two", () => {
 test.each(["playwright", "phoenix-test-playwright", "wallaby"])(
   "%s waits for the script's own request, and for any LiveView's replies",
   (target) => {
-    const requests = [request("fetch", "POST", "/api/likes", { params: [] })];
+    const requests = [request("fetch", "POST", "/api/likes/sunny-otter", { params: [] })];
     const code = codeFor(onView("<button>Like</button>").click("button", { requests }), target);
-    expect(code).toMatch(/\/api\\?\/likes/);
+    expect(code).toContain('"/api/likes"');
     expect(code).toContain("[data-phx-ref],");
   },
 );
@@ -188,7 +249,7 @@ test.each(["phoenix-test", "phoenix-test-0.2"])(
         .edit(({ steps: [, { effect }] }) => {
           effect.after = { ...effect.after, url: new URL(path, effect.after.url).href };
         });
-    expect(codeFor(movedTo("/next"), target)).not.toContain("send_request");
+    expect(codeFor(movedTo("/next#comments"), target)).not.toContain("send_request");
     expect(codeFor(movedTo("/other"), target)).toContain('send_request("GET", "/next"');
   },
 );

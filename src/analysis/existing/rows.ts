@@ -4,10 +4,10 @@ import { type Element, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { MARKUP } from "../conventions.ts";
-import { groupBy, largestGroup } from "../grouping.ts";
+import { groupBy } from "../grouping.ts";
 import { only, select } from "../pages/select.ts";
 import { pushedEventOf } from "../records/attributes.ts";
-import { isListItem } from "../records/references.ts";
+import { isListItem, ownMention } from "../records/references.ts";
 import { idKey, keysInPath, type Mention, type RecordKey, schemaAt } from "./keys.ts";
 import { repeatedAround } from "./repeated.ts";
 import { keyTo, nameField, schemaIn } from "./schemas.ts";
@@ -100,10 +100,9 @@ function rowOf(element: Element, all: Resolved[]): RowMentions | undefined {
     (each, index) =>
       all[index + 1]?.element !== each.element || all[index + 1]?.attribute !== each.attribute,
   );
-  const bySchema = groupBy(subjects, ({ key }) => key.schema);
+
   const inId = all.find((each) => each.element === element && /^(data-)?id$/.test(each.attribute));
-  const commonest = largestGroup(bySchema);
-  const key = (inId ?? commonest?.[0])?.key;
+  const key = (inId ?? ownMention(subjects, (each) => each.key.schema))?.key;
   if (!key) return undefined;
 
   const alike = all.filter((each) => each.key.schema === key.schema);

@@ -79,8 +79,8 @@ export function isInBackground(step: Step & { page?: TestPage }, message: Messag
   const recorded = message.kind === "request" ? message.recorded : undefined;
   if (recorded?.kind !== "fetch") return recorded?.status === 204;
   if (step.type === "visit" || step.page?.live) return true;
-  const url = finalUrl(recorded);
-  return step.before.url === url || step.effect.after?.url !== url;
+  const { url = step.before.url } = step.effect.after ?? {};
+  return url === step.before.url || new URL(url).pathname !== new URL(finalUrl(recorded)).pathname;
 }
 
 const isLoad = ({ kind }: Request) => kind === "document";

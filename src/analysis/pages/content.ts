@@ -127,12 +127,32 @@ export const fieldsIn = memoize((scope: Element): Element[] =>
   allElements(scope).filter((each) => fieldKind(each) && each.attribs.name),
 );
 
+/** The fields of the smallest group around an error message that has any. */
+export function fieldsBeside(error: Element): Element[] {
+  const group = closest(error, (each) => fieldsIn(each).length > 0);
+  return group ? fieldsIn(group) : [];
+}
+
 /** The field that an error message is about, if it stands beside just one. */
 export function fieldOfError(error: Element): Element | undefined {
-  const group = closest(error, (each) => fieldsIn(each).length > 0);
-  const [field, ...others] = group ? fieldsIn(group) : [];
+  const [field, ...others] = fieldsBeside(error);
   return others.every(({ attribs }) => attribs.name === field?.attribs.name) ? field : undefined;
 }
+
+const NOT_DATA = /^(nav|menu|header|footer|thead|tfoot)$/;
+
+/** The row of a table, or the item of a list that is no menu, that holds the element. */
+export const closestListRow = memoize((element: Element): Element | undefined => {
+  const row = closest(element, "tr, li, article");
+  const isMenu = ({ name, attribs }: Element) =>
+    NOT_DATA.test(name) || /^(menu|menubar|tablist|navigation)$/.test(attribs.role ?? "");
+  if (!row || closest(row, isMenu)) return undefined;
+  // A lone article is the page's own content.
+  const isAlone = !childElements(row.parent as Element).some(
+    (each) => each !== row && each.name === row.name,
+  );
+  return row.name === "article" && isAlone ? undefined : row;
+});
 
 /** The headers of the columns of a table's row. */
 export function headersAbove(row: Element): string[] {
@@ -141,8 +161,10 @@ export function headersAbove(row: Element): string[] {
 }
 
 const headersOf = memoize((table: Element): string[] => {
-  const isHeader = (cell: Element) => cell.name === "th" || !plainText(cell);
-  const [first] = select(table, "tr:has(th)").filter((row) => childElements(row).every(isHeader));
+  const first = select(table, "tr:has(th)").find((row) => {
+    const cells = childElements(row);
+    return closest(row, "thead") || select(row, "th").length > cells.length / 2;
+  });
   return first ? childElements(first).map(plainText) : [];
 });
 

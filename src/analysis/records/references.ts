@@ -1,11 +1,13 @@
+import { maxBy } from "es-toolkit";
 import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import type { read } from "../../selector/live-tree.ts";
 import { isRecordSegment } from "../../selector/parts/stability.ts";
-import { MARKUP, PATH, singular } from "../conventions.ts";
-import { groupBy, largestGroup } from "../grouping.ts";
+import { MARKUP, PATH, RECORD, singular } from "../conventions.ts";
+import { groupBy } from "../grouping.ts";
 import { memoize } from "../memo.ts";
+import { closestListRow, plainText } from "../pages/content.ts";
 import { allElements } from "../pages/select.ts";
 import { ID, ID_PARAM, MAY_HOLD_ID, paramsIn, urlsIn, WHOLE_ID } from "./attributes.ts";
 
@@ -43,9 +45,9 @@ export function referencesInUrl(href: string): Reference[] {
   const found: Reference[] = [];
   segments.forEach((id, index) => {
     if (!isRecordSegment(id) || isMasked(id)) return;
-    const word = segments[index - 1] ?? "";
+    const kind = singular(segments[index - 1] ?? "");
     const isFile = /\.[a-z]{2,4}$/.test(id) && !/^\d+\./.test(id);
-    if (!isFile && !PATH.notRecords.test(word)) found.push({ kind: singular(word), id });
+    if (!isFile && !PATH.notRecords.test(kind)) found.push({ kind, id });
   });
   if (!query) return found;
   return found.concat(
@@ -82,8 +84,9 @@ export function referencesOf(element: Element): (Reference & { in: string })[] {
 function inAttribute(element: Element, name: string, value: string): readonly Reference[] {
   if (!/\d/.test(value)) return [];
   if (name === "id") return isListItem(element) ? inDomId(value) : [];
-  // Outside a list, a `data-id` may as well number a tab or a slide.
-  const isUnsure = name.startsWith("data-") && !(name === "data-id" && isListItem(element));
+  // A `data-id` may as well number a tab or a slide.
+  const isUnsure =
+    name.startsWith("data-") && !(name === "data-id" && closestListRow(element) === element);
   // The ids of a form's nested rows do not say whose form it is.
   const params = paramsIn(element, name).filter(([each]) => !isUnsure && !NESTED_ID.test(each));
   return [
@@ -106,22 +109,36 @@ export interface Row extends Reference {
 }
 
 export const rowsIn = memoize((root: Element): Map<Element, Row> => {
-  const mentions = new Map<Element, Reference[]>();
-  for (const mention of allElements(root)) {
-    const reference = referencesOf(mention).pop();
-    if (!reference) continue;
-    const element = closest(mention, isListItem) ?? cardAround(mention) ?? mention;
-    if (!mentions.get(element)?.push(reference)) mentions.set(element, [reference]);
-  }
-  const rows = new Map<Element, Row>();
-  mentions.forEach((all, element) => void rows.set(element, rowOf(element, all)));
-  return rows;
+  const mentions = allElements(root).flatMap((element): Row[] => {
+    const reference = referencesOf(element).pop();
+    return reference ? [{ ...reference, element }] : [];
+  });
+  const byRow = groupBy(
+    mentions,
+    ({ element }) => closest(element, isListItem) ?? cardAround(element) ?? element,
+  );
+  return new Map([...byRow].map(([element, own]) => [element, rowOf(element, own)]));
 });
 
-/** A row also links to other records. Its own is the one in its id, or else the most mentioned. */
-function rowOf(element: Element, mentions: Reference[]): Row {
+/**
+ * A row also links to other records. Returns a mention of its own: the record that it mentions most.
+ * Of equals, that is the one that its actions are about, or else the first.
+ */
+export function ownMention<Mention extends { element: Element }>(
+  mentions: Mention[],
+  recordOf: (mention: Mention) => unknown,
+): Mention | undefined {
+  const groups = [...groupBy(mentions, recordOf).values()];
+  const most = maxBy(groups, ({ length }) => length)?.length;
+  const tied = groups.filter(({ length }) => length === most);
+  const isAction = ({ element }: Mention) =>
+    element.name !== "a" || RECORD.action.test(plainText(element));
+  return ((tied.length > 1 && tied.find((group) => group.some(isAction))) || tied[0])?.[0];
+}
+
+function rowOf(element: Element, mentions: Row[]): Row {
   const own = inAttribute(element, "id", element.attribs.id ?? "")[0];
-  const id = own?.id ?? largestGroup(groupBy(mentions, (each) => each.id))?.[0].id ?? "";
+  const id = (own ?? ownMention(mentions, (each) => each.id))?.id ?? "";
   // A path names the kind better than a DOM id such as "row-4" does.
   const named = mentions.find((each) => each.id === id && each.kind && each.kind !== own?.kind);
   return { id, kind: (named ?? own)?.kind ?? "", element };

@@ -32,7 +32,7 @@ defp emailed_link(prefix) do
   assert_receive {:email, email}, 1000
   %{text_body: text, html_body: html} = newest(email)
   [link] = Regex.run(~r/#{Regex.escape(prefix)}${LINK_END}/, text || html)
-  link
+  String.replace(link, "&amp;", "&")
 end
 
 defp newest(email) do

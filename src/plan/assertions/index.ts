@@ -16,8 +16,8 @@ import {
   postconditionsOf,
   type StepPostconditions,
 } from "../../analysis/outcomes/postconditions/index.ts";
+import { closestListRow } from "../../analysis/pages/content.ts";
 import { dropOf } from "../../analysis/pages/drops.ts";
-import { closestListRow } from "../../analysis/records/lists.ts";
 import { type AnalyzedStep, isEdit } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
 import type { PlanContext } from "../context.ts";

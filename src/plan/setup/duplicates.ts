@@ -5,7 +5,7 @@ import { fieldNamed, schemaCalled } from "../../analysis/existing/schemas.ts";
 import { partsOfName } from "../../analysis/existing/values.ts";
 import type { Analysis } from "../../analysis/index.ts";
 import { valuesIn } from "../../analysis/messages/messages.ts";
-import { fieldErrorsIn, fieldOfError } from "../../analysis/pages/content.ts";
+import { fieldErrorsIn, fieldsBeside } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
 
@@ -17,7 +17,8 @@ export function duplicateNeeds(
   const { facts } = existing;
   const errors = facts && step.after ? fieldErrorsIn(step.after.root) : [];
   return errors.flatMap(({ element, text }): RequiredRecord[] => {
-    const name = (RECORD.takenError.test(text) && fieldOfError(element)?.attribs.name) || "";
+    // An error follows its field.
+    const name = (RECORD.takenError.test(text) && fieldsBeside(element).at(-1)?.attribs.name) || "";
     const { owner, field } = partsOfName(name);
     const schema = facts && schemaCalled(facts, owner);
     const value = valuesIn(step.sent.at(-1)).get(name);

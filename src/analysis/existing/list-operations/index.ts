@@ -7,6 +7,7 @@ import { isGet } from "../../messages/messages.ts";
 import { isValidation } from "../../outcomes/changes.ts";
 import { iterateSteps } from "../../pages/folding.ts";
 import type { TestPage } from "../../pages/test-page.ts";
+import { asksForLaterPage } from "../../records/lists.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import { submission } from "../../submissions.ts";
 import type { ExistingRecords } from "../index.ts";
@@ -61,6 +62,6 @@ function operationOf(
 export function asksForPage(step: AnalyzedStep): boolean {
   return (
     step.sent.some((each) => each.kind === "event" && RECORD.pages.test(each.event)) ||
-    paramsOf(step).some(([name, value]) => RECORD.pages.test(name) && !/^[01]$/.test(value))
+    paramsOf(step).some(asksForLaterPage)
   );
 }

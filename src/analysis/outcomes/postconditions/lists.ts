@@ -245,7 +245,7 @@ function listIdOf({ element }: ListRow): string | undefined {
 export function hasPages({ root }: TestPage): boolean {
   return select(root, "a, button").some(
     (each) =>
-      PATH.pagingQuery.test(each.attribs.href ?? "") ||
+      each.attribs.href?.match(/(?<=[?&])\w+(?==)/g)?.some((name) => PATH.pagingParam.test(name)) ||
       textRunsIn(each).some(({ text }) => LIST.nextPage.test(text)),
   );
 }

@@ -3,10 +3,15 @@ import { closest } from "../../../page/lookup.ts";
 import type { ExistingRecord } from "../../existing/record.ts";
 import type { Analysis } from "../../index.ts";
 import { memoize, memoizeAll } from "../../memo.ts";
-import { inputTextsIn, type TextRun, textRunsIn, textsIn } from "../../pages/content.ts";
+import {
+  closestListRow,
+  inputTextsIn,
+  type TextRun,
+  textRunsIn,
+  textsIn,
+} from "../../pages/content.ts";
 import { allElements } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
-import { closestListRow } from "../../records/lists.ts";
 import { isListItem, rowAround, rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import type { Save } from "./saves.ts";

@@ -4,7 +4,7 @@ import { loadsPage } from "../../../analysis/messages/effects.ts";
 import { pathPattern } from "../../../analysis/records/references.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { parseUrl, withoutFragment } from "../../../page/url.ts";
-import { awaitedRequest, awaitsReplies } from "../../../plan/waits.ts";
+import { awaitedRequest, awaitsReplies, stablePathPrefix } from "../../../plan/waits.ts";
 import { type Call, call, string } from "../syntax/nodes.ts";
 
 /** The helper to wrap a gesture in, if the path that follows does not show that it is done. */
@@ -17,8 +17,9 @@ export function waitFor(step: AnalyzedStep): Call | undefined {
     return call("await_new_url");
 
   const awaited = awaitedRequest(step);
-  const [start = ""] = awaited ? pathPattern(awaited.url).split("*") : [];
-  return awaited && stays ? call("await_request", string(start)) : undefined;
+  return awaited && stays
+    ? call("await_request", string(stablePathPrefix(awaited.url)))
+    : undefined;
 }
 
 /** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */

@@ -1,5 +1,4 @@
 import { only } from "../../../analysis/pages/select.ts";
-import { pathPattern } from "../../../analysis/records/references.ts";
 import type { SampleFile } from "../../../analysis/uploads.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { toPlaywrightCss } from "../../../libraries/playwright.ts";
@@ -113,11 +112,6 @@ function expectation(
 function pathTest(path: string): string {
   if (!path.includes("*")) return `(url) => url.pathname === ${quoted(path)}`;
   return `(url) => /^${patternOf(path)}$/.test(url.pathname)`;
-}
-
-/** A pattern for the address of a response, whatever its ids and its query. */
-export function responsePattern(url: URL): string {
-  return `/${patternOf(pathPattern(url))}(\\?|$)/`;
 }
 
 function patternOf(path: string): string {

@@ -24,8 +24,10 @@ async function withTimers(page: Page, act: () => Promise<unknown>) {
 }`,
 
   answerTo: `/** Waits for the answer to a request that the page's script makes. */
-function answerTo(page: Page, method: string, url: RegExp) {
-  return page.waitForResponse((got) => got.request().method() === method && url.test(got.url()));
+function answerTo(page: Page, method: string, path: string) {
+  return page.waitForResponse(
+    (got) => got.request().method() === method && new URL(got.url()).pathname.startsWith(path),
+  );
 }`,
 
   mailedLink: `/** The path of a link in the newest mail of Swoosh's mailbox that has one. */
@@ -36,7 +38,7 @@ async function mailedLink(page: Page, prefix: string) {
     const mails: { text_body: string | null; html_body: string | null }[] = data;
     const bodies = mails.map((mail) => \`\${mail.text_body} \${mail.html_body}\`);
     const [, after = ""] = bodies.join(" ").split(prefix);
-    rest = /^${LINK_END}/.exec(after)?.[0];
+    rest = /^${LINK_END}/.exec(after)?.[0].replaceAll("&amp;", "&");
     expect(rest).toBeDefined();
   }).toPass();
   return prefix + rest;

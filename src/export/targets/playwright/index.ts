@@ -5,14 +5,19 @@ import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import { quoted } from "../../../libraries/javascript.ts";
 import { playwrightFinder } from "../../../libraries/playwright.ts";
 import { formOf, isSubmitButton } from "../../../page/controls.ts";
-import { awaitedRequest, awaitsReplies, awaitsTimers } from "../../../plan/waits.ts";
+import {
+  awaitedRequest,
+  awaitsReplies,
+  awaitsTimers,
+  stablePathPrefix,
+} from "../../../plan/waits.ts";
 import { finalUrl } from "../../../recording/journal/entries.ts";
 import { isAssertion, orderedCalls, type SessionCall } from "../../gestures/calls.ts";
 import { answerFor } from "../../gestures/gestures.ts";
 import { planSession } from "../../gestures/target.ts";
 import { typescriptExporter } from "../../typescript/file.ts";
 import type { Source } from "../../typescript/source.ts";
-import { expressionsOf, responsePattern } from "./expressions.ts";
+import { expressionsOf } from "./expressions.ts";
 import { helpersFor } from "./helpers.ts";
 import { Tabs } from "./tabs.ts";
 
@@ -138,7 +143,8 @@ function waitFor(step: AnalyzedStep): string | undefined {
   const awaited = awaitedRequest(step);
   // Turbo may have fetched a link's page before the click. The path shows that it has arrived.
   if (!awaited?.recorded || (isGet(awaited) && awaited.leavesPage)) return undefined;
-  return `answerTo(page, ${quoted(awaited.recorded.method)}, ${responsePattern(awaited.url)})`;
+  const args = [awaited.recorded.method, stablePathPrefix(awaited.url)].map(quoted);
+  return `answerTo(page, ${args.join(", ")})`;
 }
 
 /** Playwright waits for a link's or a form's own load, and the path shows any that leads elsewhere. */
