@@ -197,6 +197,8 @@ export const MARKUP = {
   errorClass: /(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/,
   /** A class that says what state a row is in. */
   stateClass: /^((is-)?(done|completed?|active|selected|starred)|line-through|hero-[a-z-]+)$/,
+  /** A list of tabs, links or slides. */
+  tabs: anyWord("tabs|nav|menu|steps|carousel|slides"),
   notice: /(^| )alert( |$)/,
   card: /(^|[ -])(card|item|row|entry)( |$)/,
 };

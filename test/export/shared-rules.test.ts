@@ -97,8 +97,8 @@ describe("a record's id", () => {
     expect(warnings).toEqual([expect.stringContaining('needs an existing record, "Kite"')]);
   });
 
-  test("is not a tab's number", () => {
-    const tabs = '<ul role="tablist"><li data-id="2" phx-click="tab">Notes</li></ul>';
+  test.each(['role="tablist"', 'class="tabs"'])("is not a number in a list with %s", (mark) => {
+    const tabs = `<ul ${mark}><li data-id="2" phx-click="tab">Notes</li></ul>`;
     expect(onView(tabs).click("li", { view: DONE }).export().warnings).toEqual([]);
   });
 

@@ -1,5 +1,5 @@
 import { maxBy } from "es-toolkit";
-import { attribute, type Element, hasAttribute } from "../../html/tree.ts";
+import { attribute, type Element, hasAttribute, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import type { read } from "../../selector/live-tree.ts";
@@ -84,15 +84,19 @@ export function referencesOf(element: Element): (Reference & { in: string })[] {
 function inAttribute(element: Element, name: string, value: string): readonly Reference[] {
   if (!/\d/.test(value)) return [];
   if (name === "id") return isListItem(element) ? inDomId(value) : [];
-  // A `data-id` may as well number a tab or a slide.
-  const isUnsure =
-    name.startsWith("data-") && !(name === "data-id" && closestListRow(element) === element);
+  const isUnsure = name.startsWith("data-") && !(name === "data-id" && isDataItem(element));
   // The ids of a form's nested rows do not say whose form it is.
   const params = paramsIn(element, name).filter(([each]) => !isUnsure && !NESTED_ID.test(each));
   return [
     ...urlsIn(element, name).flatMap(inLink),
     ...params.flatMap(([param, id]) => inField(param, id) ?? []),
   ];
+}
+
+/** Elsewhere, a `data-id` may as well number a tab or a slide. */
+function isDataItem(element: Element): boolean {
+  const list = parentElement(element)?.attribs.class ?? "";
+  return closestListRow(element) === element && !MARKUP.tabs.test(list);
 }
 
 const NESTED_ID = /\[\d+\]\[id\]$/;
