@@ -1,4 +1,4 @@
-// What an exported browser test runs in the page. Each script is both JavaScript and TypeScript.
+// What an exported browser test runs in the page. Playwright's file has the functions as TypeScript.
 // The session cannot run text, so src/session/dom has the same scripts as functions.
 
 /** Matches until a LiveView is connected and has had every reply. */

@@ -258,3 +258,8 @@ test.each([true, false])("the set-up reads the text of an exact assertion (%s)",
   const code = textFilter({ selector: "td", text: "4.2", exact: true }, isTrimmed);
   expect(stringsInTest([{ code }])).toEqual([{ text: "4.2", step: 0 }]);
 });
+
+test("a very long field name is no id, and does not hang the export", () => {
+  const page = `<h1>Shop</h1><input name="${"a".repeat(1_000_000)}" value="7">`;
+  expect(onPage(page).export().warnings).toEqual([]);
+});

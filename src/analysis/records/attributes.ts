@@ -5,7 +5,7 @@ export const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
 const PUSHED_ID = new RegExp(`"(\\w+)":"?(${ID})["},]`, "gi");
 
 /** The name of a param for an id: `id`, `post[tag_ids][]` or `todoId`. A group is the record's kind. */
-export const ID_PARAM = /(?:(\w+)_|^|[[-])ids?\]?(?:\[\])?$|(\w+)Ids?$/;
+export const ID_PARAM = /(?:\b(\w+)_|^|[[-])ids?\]?(?:\[\])?$|\b(\w+)Ids?$/;
 
 /** The attributes that `urlsIn` and `paramsIn` read, and `id`. */
 export const MAY_HOLD_ID = /^(id|href|action|data-to|value|phx-click)$|^phx-value-|^data-(.*-)?id$/;

@@ -2,7 +2,6 @@ import { maxBy } from "es-toolkit";
 import { attribute, type Element, hasAttribute, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
-import type { read } from "../../selector/live-tree.ts";
 import { isRecordSegment } from "../../selector/parts/stability.ts";
 import { MARKUP, PATH, RECORD, singular } from "../conventions.ts";
 import { groupBy } from "../grouping.ts";
