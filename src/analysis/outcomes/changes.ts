@@ -136,6 +136,7 @@ export function isValidation({ form, sent }: AnalyzedStep): boolean {
 
 /** While a form is being filled, a step causes only the errors beside its own field. */
 export function isCausedBy(error: TextRun, step: AnalyzedStep): boolean {
+  if (!isEdit(step)) return true;
   const name = fieldOfError(error.element)?.attribs.name;
-  return !isEdit(step) || (!!name && name === fieldName(step));
+  return !!name && name === fieldName(step);
 }

@@ -1,4 +1,4 @@
-import { memoize } from "es-toolkit";
+import { memoize as memoizeByValue } from "es-toolkit";
 import { collapseWhitespace } from "../../html/text.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { looksRandom } from "../../selector/parts/stability.ts";
@@ -14,8 +14,8 @@ const LONGEST = 80;
 /** Finds the part of a text that the test's page will have too: no ids, times or existing data. */
 export class StableText {
   #typed = new Set<string>();
-  #withNumbers = memoize((text: string) => this.#longestPart(text, true));
-  #withoutNumbers = memoize((text: string) => this.#longestPart(text, false));
+  #withNumbers = memoizeByValue((text: string) => this.#longestPart(text, true));
+  #withoutNumbers = memoizeByValue((text: string) => this.#longestPart(text, false));
 
   /** `email` is that of the user who starts logged in. The test's user has another. */
   constructor(

@@ -1,4 +1,4 @@
-import { memoize } from "es-toolkit";
+import { memoize as memoizeByValue } from "es-toolkit";
 import {
   childElements,
   type Document,
@@ -44,7 +44,7 @@ export interface TestPage extends PageOptions {
 }
 
 /** One object for all equal options, so that each export finds the pages of the one before. */
-const shared = memoize((options: PageOptions) => options, { getCacheKey: JSON.stringify });
+const shared = memoizeByValue((options: PageOptions) => options, { getCacheKey: JSON.stringify });
 
 /** Returns a function that parses a recording's snapshots. */
 export function pageReader(recording: Recording, given: PageOptions = {}) {

@@ -35,7 +35,7 @@ const ASSERTIONS = {
 
 export const assertionLibraries = Object.keys(ASSERTIONS);
 
-function libraryOf({ assertions = "none" }: ExportOptions) {
+function libraryOf({ assertions }: ExportOptions) {
   if (!assertions || assertions === "none") return undefined;
   if (assertionLibraries.includes(assertions)) return ASSERTIONS[assertions];
   throw new Error(

@@ -95,7 +95,7 @@ export class ListChange {
     const gone = [...this.#was.values()].filter(({ id }) => !isListed.has(id));
     const added = this.#now.filter(({ id }) => !wasListed.has(id));
     const isSame = [...isListed].every((id) => wasListed.has(id)) && gone.length === 0;
-    if (LIST.sorts.test(this.#asked) && (isSame || !this.#isPaging())) {
+    if (LIST.sorts.test(this.#asked) && (isSame || !asksForPage(this.step))) {
       const order = this.#order();
       if (order.length > 0 || !isSame) return order;
     }
@@ -145,17 +145,13 @@ export class ListChange {
       ...first(isAllOwn ? distinctEnds(gone) : gone).map((row) => this.#gone(row)),
     ];
     if (isAllOwn) return found;
-    if (this.#isPaging() || this.#isLaterPage()) return [];
+    if (asksForPage(this.step) || this.#isLaterPage()) return [];
     return found.filter(({ kind }) => kind !== "gone" || this.#wasFilteredOut());
   }
 
   /** Whether a row that went did so because it does not match. */
   #wasFilteredOut(): boolean {
     return !hasPages(this.after.page) || this.after.rows.length < this.before.rows.length;
-  }
-
-  #isPaging(): boolean {
-    return asksForPage(this.step);
   }
 
   #isLaterPage(): boolean {

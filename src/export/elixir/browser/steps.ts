@@ -97,7 +97,7 @@ export class StepWriter<Query> {
       case "readId": {
         const variable = test.variable(each.id.placeholder, each.id.name);
         const segment = call("path_segment", library.subject, `${each.segment}`);
-        return [{ code: match(variable, segment), steps: [step.index] }];
+        return [{ code: match(variable, segment) }];
       }
       case "assertHas":
         return this.#piped(...this.#stages(library.has(each.selector, each.options, test)));

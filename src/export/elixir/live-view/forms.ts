@@ -1,4 +1,3 @@
-import { takeRightWhile } from "es-toolkit";
 import {
   type EventMessage,
   isEvent,
@@ -83,11 +82,13 @@ function split(
 
 /** The fields that the person edited since arriving on this page or last submitting. */
 function typedOnPage(step: AnalyzedStep, steps: AnalyzedStep[]): (string | undefined)[] {
-  const isOnSameForm = ({ sent }: AnalyzedStep) =>
-    !sent.some((each) => each.leavesPage || isEvent(each, "submit"));
-  return takeRightWhile(steps.slice(0, step.index), isOnSameForm)
-    .filter((each) => isEdit(each) && !each.partOfChoice)
-    .map(fieldName);
+  const names = [];
+  for (let index = step.index - 1; index >= 0; index--) {
+    const earlier = steps[index] as AnalyzedStep;
+    if (earlier.sent.some((each) => each.leavesPage || isEvent(each, "submit"))) break;
+    if (isEdit(earlier) && !earlier.partOfChoice) names.push(fieldName(earlier));
+  }
+  return names;
 }
 
 /** Moves the clicked button's value out of `extra`, if it can be named as the submitter. */
