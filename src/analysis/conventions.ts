@@ -1,5 +1,6 @@
 // All that Pipewright guesses from English words or from the markup that Phoenix generates.
-// An app in another language, or with other habits, is taught here.
+// An app in another language, or with other habits, is taught here. The recorder cannot import this,
+// so the names of secrets are in recording/secrets/names.ts, and unstable names in selector/parts.
 
 import pluralize from "pluralize";
 import { wordsOfName } from "./names.ts";
@@ -30,7 +31,9 @@ export const ACCOUNT = {
   setsPassword: anyWord("regist[a-z]*|sign ?ups?|join|reset ?password|(users|accounts) new"),
   /** The path of a form that emails an existing account. */
   recovers: anyWord("(password)?resets?|(reset|forgot|recover|confirm|unlock)[a-z]*"),
-  // Field names.
+  /** The field of an account's schema that holds what it logs in with. */
+  loginField: (typed: string) => (typed.includes("@") ? "email" : "username"),
+  // Names of a form's fields.
   password: anyWord("pass|[a-z]*pass(word|wd|phrase|code)[a-z]*"),
   newPassword: anyWord("new(pass[a-z]*)?"),
   currentPassword: anyWord("(current|old)(pass[a-z]*)?"),
@@ -53,6 +56,12 @@ export const GENERATED_AUTH = {
   confirmationFormId: "confirmation_form",
   /** The default name of its schema. The functions below take that name. */
   account: "user",
+  fields: {
+    email: "email",
+    password: "password",
+    confirmation: "password_confirmation",
+    hash: "hashed_password",
+  },
   // Its test helpers.
   setUp: (account: string) => `register_and_log_in_${account}`,
   logIn: (account: string) => `log_in_${account}`,
@@ -88,6 +97,9 @@ export const PATH = {
   pagingParam: /^((?!per_)\w+_)?(page(_?(no|num|number))?|offset|cursor)$|^after$/i,
   /** The last segment of the path of a form for a new record. */
   newForm: "new",
+  /** What to call the root, and a path that ends in an id. */
+  home: "home",
+  show: "show",
   /** Words before a number that is not a record's id: /page/2. */
   notRecords: /^(page|step|tab|v|version|api|archive|error|status)$/,
 };
@@ -96,6 +108,11 @@ export const PATH = {
 export const RECORD = {
   /** The fields that name a record, best first. */
   nameFields: "name title subject label full_name display_name first_name username".split(" "),
+  /** A person's name, in two fields. */
+  firstName: "first_name",
+  lastName: "last_name",
+  /** The field that stands for a record in a path, in place of its id. */
+  slug: "slug",
   /** The text of a link or a button that acts on a record, and so is not its name. */
   action:
     /^\W*((show|view|open|edit|delete|remove|details|more|read more|cancel|back|save|new|add)\W*$|(back to|edit|new) )/i,
@@ -135,6 +152,7 @@ export const RECORD = {
 /** What a name says of the value that it takes. */
 export const NAMED = {
   email: /e_?mail/,
+  password: /password/,
   url: anyWord("url|website|(perma)?link"),
   oneWord: /slug|username|handle|code|sku/,
   phone: /phone/,
@@ -149,6 +167,16 @@ export const NAMED = {
     `${name}at`,
     `${name}date`,
   ],
+  /** A route's param for a record. The groups of `post_slug` are "post" and "slug". */
+  keyParam: /^(?:(.*)_)?(id|slug|uuid)$/,
+  // These give "author" for `author_slug`, `author-name` and `current_author`.
+  withoutSlug: (name: string) => name.replace(/_slug$/, ""),
+  withoutName: (name: string) => name.replace(/[-_]name$/, ""),
+  withoutCurrent: (name: string) => name.replace(/^current_/, ""),
+  /** "admin" for the flag `is_admin`. */
+  roleOfFlag: (name: string) => name.replace(/^is_/, ""),
+  /** "publish" for the flag `is_published`. */
+  verbOfFlag: (name: string) => name.replace(/^is_|e?d$/g, ""),
   /** A function's argument for a record's attributes. */
   attributes: /attr|param|override/,
 };
@@ -194,6 +222,8 @@ export const MARKUP = {
   errorColour: /(^| )text-(rose|red)-\d00( |$)/,
   /** The class that draws an icon: Heroicons, Font Awesome, Bootstrap, Lucide and others. */
   icon: /^(hero|bi|lucide|tabler|ti|ri|mdi|icon)-[a-z-]+$|^fa-(?!solid|regular|light|brands|fw|lg|sm|xs)[a-z-]+$/,
+  /** An icon's class without its set and its size: "trash" for `hero-trash-mini`. */
+  iconName: (icon: string) => icon.replace(/^[a-z]+-|-(mini|micro|solid)$/g, ""),
   errorClass: /(?<=^| )[a-z-]*(error|invalid)[a-z-]*(?= |$)/,
   /** A class that says what state a row is in. */
   stateClass: /^((is-)?(done|completed?|active|selected|starred)|line-through|hero-[a-z-]+)$/,
@@ -260,6 +290,7 @@ export const CONTROL_WORDS = {
   /** With one of these, a control does something else than without. */
   qualifier: /^(all|draft|another|selected|bulk|permanently|forever|everything)$/,
   negation: /^(un|de|dis|in)(?=.{4})/,
+  not: "not",
   opposites: groups(
     "enable disable, show hide, open close, on off, start stop, accept reject, approve reject, yes no",
   ),

@@ -79,7 +79,9 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
   },
   function* byPosition({ element, page, analysis, texts }) {
     const [scope] = scopesOf(element, page, analysis);
-    const paths = rankedSelectors(element).filter(({ kind }) => /^(position|path)$/.test(kind));
+    const paths = rankedSelectors(element).filter(
+      ({ kind }) => kind === "position" || kind === "path",
+    );
     for (const text of [...texts.slice(0, 1), ""]) {
       if (scope) yield { scope, selector: pathFrom(scope.element, element), text, fragile: true };
       for (const { selector } of paths) yield { selector, text, fragile: true };

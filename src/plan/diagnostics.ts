@@ -237,9 +237,18 @@ export function isAboutStep({ kind }: Diagnostic): boolean {
   return kind !== "proves-nothing";
 }
 
+const CAUSED_BY_SCRIPTS: Diagnostic["kind"][] = [
+  "script-event",
+  "script-file",
+  "script-token",
+  "script-reload",
+  "extra-script-event",
+  "drawn-by-script",
+];
+
 /** Whether a test that runs the page's scripts would not have this problem. */
 export function needsScripts({ kind }: Diagnostic): boolean {
-  return /^(script-(event|file|token|reload)|extra-script-event|drawn-by-script)$/.test(kind);
+  return CAUSED_BY_SCRIPTS.includes(kind);
 }
 
 /** The diagnostics as one text. What follows a line break is code to copy, and goes to the end. */

@@ -80,9 +80,13 @@ export class RecordIds {
   }
 }
 
+const PLACEHOLDER = /(__ID_\d+__)/;
+
+export const hasRecordId = (text: string) => PLACEHOLDER.test(text);
+
 /** Splits text so that the odd parts are placeholders, for secrets or for ids. */
 export function splitAtVariables(text: string): string[] {
   return splitAtSecrets(text).flatMap((part, index) =>
-    index % 2 ? [part] : part.split(/(__ID_\d+__)/),
+    index % 2 ? [part] : part.split(PLACEHOLDER),
   );
 }

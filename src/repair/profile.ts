@@ -1,3 +1,4 @@
+import { MARKUP, PATH } from "../analysis/conventions.ts";
 import { memoize } from "../analysis/memo.ts";
 import {
   closestListRow,
@@ -126,12 +127,13 @@ function purposeOf(path: string): string {
     path
       .replace(/[?#].*/s, "")
       .split("/")
-      .findLast(Boolean) ?? "home";
-  return isRecordSegment(last) ? "show" : last;
+      .findLast(Boolean) ?? PATH.home;
+  return isRecordSegment(last) ? PATH.show : last;
 }
 
 function iconName(element: Element): string | undefined {
-  return iconOf(element)?.replace(/^[a-z]+-|-(mini|micro|solid)$/g, "");
+  const icon = iconOf(element);
+  return icon && MARKUP.iconName(icon);
 }
 
 /** An element's id, and its heading if it has one near the top. */

@@ -5,7 +5,7 @@ import type { ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import { routeFor } from "../../project/routes.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
-import { PATH, RECORD } from "../conventions.ts";
+import { NAMED, PATH, RECORD } from "../conventions.ts";
 import { memoizeAll } from "../memo.ts";
 import { ID, MAY_HOLD_ID, paramsIn, urlsIn, WHOLE_ID } from "../records/attributes.ts";
 import { fieldNamed, nameField, schemaCalled, schemaIn } from "./schemas.ts";
@@ -38,7 +38,7 @@ export const keysInPath = memoizeAll((facts: ProjectFacts, path: string) => {
     const name = part.split(":")[1] ?? "";
     const text = params[name];
     if (!route || !text || isMasked(text)) return [];
-    const [, owner = "", suffix] = /^(.+)_(id|slug|uuid)$/.exec(name) ?? [];
+    const [, owner = "", suffix = "id"] = NAMED.keyParam.exec(name) ?? [];
     const isLast = !parts.slice(segment + 1).some((each) => each.includes(":"));
     const before = parts[segment - 1] ?? "";
     const named = schemaCalled(facts, owner) ?? schemaCalled(facts, name);
@@ -47,7 +47,7 @@ export const keysInPath = memoizeAll((facts: ProjectFacts, path: string) => {
       (before.includes(":") ? undefined : schemaCalled(facts, before)) ??
       (isLast ? schemaIn(facts, route.module.replace(/^\w+\./, "")) : undefined);
     if (!schema || PATH.notRecords.test(name)) return [];
-    const field = paramField(schema, named ? (suffix ?? "id") : name, text);
+    const field = paramField(schema, named ? suffix : name, text);
     return field ? [{ schema, field, text, segment }] : [];
   });
 });
@@ -62,10 +62,10 @@ export function impliedKey(facts: ProjectFacts, path: string): RecordKey | undef
 function paramField(schema: Schema, name: string, text: string): string | undefined {
   const { field: id } = idKey(schema, text);
   if (name !== id && fieldNamed(schema, name)) return name;
-  if (!/(^|_)(id|slug|uuid)$/.test(name)) return undefined;
+  if (!NAMED.keyParam.test(name)) return undefined;
   if (schema.param && schema.param !== id && !/^\d+$/.test(text)) return schema.param;
   if (WHOLE_ID.test(text) || fieldNamed(schema, id)?.type === "string") return id;
-  return fieldNamed(schema, "slug") ? "slug" : TO_PARAM;
+  return fieldNamed(schema, RECORD.slug) ? RECORD.slug : TO_PARAM;
 }
 
 /** The schema that a page lists or shows, by its path or its module. */
@@ -81,8 +81,9 @@ export function keyInField(facts: ProjectFacts, name: string, value: unknown) {
   const text = String(value);
   if (!WHOLE_ID.test(text)) {
     const isSlug = /^[a-z\d-]+$/.test(text) && !RECORD.noChoice.test(text);
-    const schema = isSlug ? schemaCalled(facts, name.replace(/.*\[|(_slug)?\]?$/g, "")) : undefined;
-    return schema && fieldNamed(schema, "slug") && { schema, field: "slug", text };
+    const word = NAMED.withoutSlug(name.replace(/.*\[|\]$/g, ""));
+    const schema = isSlug ? schemaCalled(facts, word) : undefined;
+    return schema && fieldNamed(schema, RECORD.slug) && { schema, field: RECORD.slug, text };
   }
   const path = name.replaceAll("-", "_").match(/[a-z]\w*/gi) ?? [];
   const [last = "", owner = ""] = path.toReversed();
@@ -136,7 +137,7 @@ export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
     const inUrls = urlsIn(element, attribute).flatMap((url) => keysInUrl(facts, url));
     const inParams = paramsIn(element, attribute).flatMap(([name, text]) => {
       const isName = attribute.startsWith("phx-value-") && !WHOLE_ID.test(text);
-      const owner = isName ? name.replace(/[-_]name$/, "") : name;
+      const owner = isName ? NAMED.withoutName(name) : name;
       const key =
         keyInField(facts, owner, text) ?? (isName ? nameKey(facts, owner, text) : undefined);
       return key || (name === "id" && WHOLE_ID.test(text)) ? { element, attribute, text, key } : [];

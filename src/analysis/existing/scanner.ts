@@ -4,7 +4,7 @@ import { ancestors, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
-import { RECORD, singular } from "../conventions.ts";
+import { CONTROL_WORDS, NAMED, RECORD, singular } from "../conventions.ts";
 import { memoizePermanently } from "../memo.ts";
 import { isEvent, isGet, valuesIn } from "../messages/messages.ts";
 import { words } from "../names.ts";
@@ -190,10 +190,10 @@ function noteStates(record: ExistingRecord, button: Element): void {
   const said = words(plainText(button));
   for (const field of settableFields(record.schema)) {
     if (!isState(field) || record.frozen.has(field.name)) continue;
-    const stem = field.name.replace(/^is_|e?d$/g, "");
+    const stem = NAMED.verbOfFlag(field.name);
     const word = said.find((each) => stem.length > 2 && each.includes(stem));
     if (word && field.type === "boolean") {
-      const text = String(!word.startsWith(stem) || said.includes("not"));
+      const text = String(!word.startsWith(stem) || said.includes(CONTROL_WORDS.not));
       record.learn({ field, text, source: "guess" });
     }
     record.changed.add(field.name);

@@ -3,7 +3,7 @@
 import { partition } from "es-toolkit";
 import type { Field, ProjectFacts, Schema } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
-import { NAMED, RECORD, singular } from "../conventions.ts";
+import { GENERATED_AUTH, NAMED, RECORD, singular } from "../conventions.ts";
 import { memoize, memoizeAll } from "../memo.ts";
 import { words, wordsOfName } from "../names.ts";
 import { only } from "../pages/select.ts";
@@ -57,7 +57,7 @@ export const isState = ({ type, values }: Field) => type === "boolean" || !!valu
 /** The fields that set-up code can give a value. */
 export const settableFields = memoize(({ fields, primaryKey }: Schema) =>
   fields.filter(({ name, generated, virtual }) => {
-    const isSecret = RECORD.passwordHash.test(name) || name === "password";
+    const isSecret = RECORD.passwordHash.test(name) || name === GENERATED_AUTH.fields.password;
     return !generated && !virtual && !isSecret && !(name === "id" && primaryKey.includes(name));
   }),
 );

@@ -153,7 +153,7 @@ export function valueOfColumn(schema: Schema, row: Element): ShownValue[] {
 export function asName(schema: Schema, text: string | undefined): ShownValue[] {
   const field = nameField(schema);
   if (!field || !text || !/\p{L}/u.test(text)) return [];
-  const last = field.name === "first_name" ? fieldNamed(schema, "last_name") : undefined;
+  const last = field.name === RECORD.firstName ? fieldNamed(schema, RECORD.lastName) : undefined;
   const [, first, rest] = /^(\S+) (.+)/.exec(text) ?? [];
   if (!last || !first || !rest) return [{ field, text, source: "guess" }];
   return [

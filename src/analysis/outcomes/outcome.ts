@@ -26,6 +26,12 @@ export interface TextOutcome extends TextRun {
   once?: boolean;
 }
 
+export function isAbout({ about }: TextOutcome, ...subjects: TextOutcome["about"][]): boolean {
+  return subjects.includes(about);
+}
+
+const GONE: TextOutcome["about"][] = ["Text gone", "Row gone", "Replaced", "Logged out"];
+
 /** A text that appeared on `page`. For an `about` such as "Row gone", one that it no longer has. */
 export function textOutcome(
   about: TextOutcome["about"],
@@ -33,8 +39,7 @@ export function textOutcome(
   page: TestPage,
   failsOn?: TestPage,
 ): TextOutcome {
-  const isGone = ["Text gone", "Row gone", "Replaced", "Logged out"].includes(about);
-  return { kind: isGone ? "gone" : "appeared", about, element, text, page, failsOn };
+  return { kind: GONE.includes(about) ? "gone" : "appeared", about, element, text, page, failsOn };
 }
 
 export interface PathOutcome {

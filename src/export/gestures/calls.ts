@@ -128,13 +128,19 @@ export function secretsUsedBy({ steps, context }: Plan<SessionCall<unknown>>): M
   return new Map(used.map((each) => [each, context.analysis.secrets.get(each) ?? UNNAMED_SECRET]));
 }
 
+const TAKES_SELECTOR: Gesture<TextQuery>["verb"][] = [
+  "click",
+  "hover",
+  "drag",
+  "dragAlong",
+  "scroll",
+  "selectText",
+  "press",
+  "fillForm",
+];
+
 export function queryArgument({ verb, query }: Gesture<TextQuery>) {
-  return shortQuery(
-    query,
-    /^(click|hover|drag|dragAlong|scroll|selectText|press|fillForm)$/.test(verb)
-      ? "selector"
-      : "text",
-  );
+  return shortQuery(query, TAKES_SELECTOR.includes(verb) ? "selector" : "text");
 }
 
 /** A query as the session's verbs take it. A plain string is a text, or for some verbs a selector. */

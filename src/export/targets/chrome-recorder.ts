@@ -8,7 +8,8 @@ import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
 import type { Plan } from "../../plan/index.ts";
-import { isMasked, splitAtSecrets } from "../../recording/secrets/placeholders.ts";
+import { hasRecordId } from "../../plan/record-ids.ts";
+import { isMasked, splitAtSecrets, TOKEN } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import { type Exporter, plainLines } from "../exporter.ts";
 import {
@@ -127,7 +128,7 @@ class FlowSteps {
   }
 
   #navigate(call: ChromeCall, url: string): FlowStep[] {
-    if (call.verb !== "visit" || /__ID_|__TOKEN__/.test(call.url))
+    if (call.verb !== "visit" || hasRecordId(call.url) || call.url.includes(TOKEN))
       this.#report({ kind: "chrome-address" });
     return [{ type: "navigate", url }];
   }

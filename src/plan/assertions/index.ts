@@ -4,7 +4,7 @@ import { hasMarker } from "../../analysis/existing/markers.ts";
 import { downloadOf, lateNavigationOf, wasRedirected } from "../../analysis/messages/effects.ts";
 import { anyLeavesPage, isEvent, isFetch } from "../../analysis/messages/messages.ts";
 import { isValidation } from "../../analysis/outcomes/changes.ts";
-import type { Outcome } from "../../analysis/outcomes/outcome.ts";
+import { isAbout, type Outcome } from "../../analysis/outcomes/outcome.ts";
 import {
   anyOutcomeOf,
   lateOutcomesOf,
@@ -296,5 +296,5 @@ const aboutOf = (outcome?: Outcome) => (outcome?.kind === "path" ? "Path" : outc
 /** Whether an outcome is about something else than the rows, values and errors of a page. */
 function addsToPostconditions({ outcome }: { outcome?: Outcome } = {}): boolean {
   if (!outcome || outcome.kind === "path") return false;
-  return /^(Flash|Heading|Text)$/.test(outcome.about) && !closestListRow(outcome.element);
+  return isAbout(outcome, "Flash", "Heading", "Text") && !closestListRow(outcome.element);
 }

@@ -1,6 +1,6 @@
 // Turns a step's postconditions into outcomes with selectors, for one kind of test.
 
-import type { TextOutcome } from "../../analysis/outcomes/outcome.ts";
+import { isAbout, type TextOutcome } from "../../analysis/outcomes/outcome.ts";
 import { hasPages } from "../../analysis/outcomes/postconditions/lists.ts";
 import type { Postcondition } from "../../analysis/outcomes/postconditions/postcondition.ts";
 import { textRunsNotIn } from "../../analysis/pages/content.ts";
@@ -39,9 +39,10 @@ export function* waysToAssert(
 }
 
 /** A running app keeps the rows of earlier runs, which fill its pages and have the same names. */
-function meetsEarlierRuns({ about, kind, place, page, failsOn }: Postcondition): boolean {
+function meetsEarlierRuns(postcondition: Postcondition): boolean {
+  const { kind, place, page, failsOn } = postcondition;
   if (kind === "gone" && place?.kind === "cell") return true;
-  const isAboutList = /^(New row|Row gone|Row stays|Order)$/.test(about);
+  const isAboutList = isAbout(postcondition, "New row", "Row gone", "Row stays", "Order");
   return isAboutList && (hasPages(page) || (!!failsOn && hasPages(failsOn)));
 }
 

@@ -75,7 +75,7 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
     if (helper ?? logIn)
       byLogin.set(
         user.email,
-        Object.assign(add(schema, -1, "email", user.email), { helper, logIn }),
+        Object.assign(add(schema, -1, GENERATED_AUTH.fields.email, user.email), { helper, logIn }),
       );
   }
   const registered = new Set<string>();
@@ -85,7 +85,7 @@ export function accountsOf(analysis: Analysis, facts: ProjectFacts): Account[] {
     const { owner, field } = partsOfName(paramOf(login));
     const own = schemaCalled(facts, owner) ?? schema;
     if (!own || registered.has(email)) continue;
-    const names = [field, email.includes("@") ? "email" : "username", nameField(own)?.name ?? ""];
+    const names = [field, ACCOUNT.loginField(email), nameField(own)?.name ?? ""];
     const identifier = names.find((name) => fieldNamed(own, name));
     const account = byLogin.get(email) ?? add(own, step.index, identifier, email);
     byLogin.set(email, account);
@@ -147,7 +147,7 @@ function isChecked(placeholder: string, { secrets }: Analysis): boolean {
 function asksForOwnPassword(step: AnalyzedStep): boolean {
   const { field } = partsOfName(fieldName(step));
   const isLoginsOwn = [...valuesIn(submission(step.exit ?? step)).keys()].some(
-    (name) => ACCOUNT.identifier.test(name) && field === "password",
+    (name) => ACCOUNT.identifier.test(name) && field === GENERATED_AUTH.fields.password,
   );
   return ACCOUNT.ownPassword.test(field) && !setsPassword(step) && !isLoginsOwn;
 }

@@ -52,7 +52,7 @@ export function passesValidations(
 function usualText(schema: Schema, name: string, number: number): string {
   const word = recordName(schema).replaceAll("_", "-") + (number > 1 ? number : "");
   if (RECORD.passwordHash.test(name)) return "not a hash";
-  if (name.includes("password")) return MADE_UP_PASSWORD;
+  if (NAMED.password.test(name)) return MADE_UP_PASSWORD;
   if (NAMED.email.test(name)) return `${word}@example.com`;
   if (NAMED.url.test(name)) return `https://example.com/${word}`;
   if (NAMED.oneWord.test(name)) return word;

@@ -68,7 +68,7 @@ function parameterFor(
   const scope = alike.find(({ schemaKey = "" }) => fieldNamed(schema, schemaKey)) ?? alike[0];
   if (scope) return { kind: "scope", scope };
 
-  const word = name.replace(/^current_|_id$/g, "");
+  const word = NAMED.withoutCurrent(name).replace(/_id$/, "");
   const named = fieldNamed(schema, `${word}_id`);
   const module = struct ?? named?.parent;
   const parent = module ? schemaNamed(facts, module) : schemaCalled(facts, word);

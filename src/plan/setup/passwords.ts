@@ -4,6 +4,7 @@ import type { Helper, Maker, ProjectFacts } from "../../project/facts.ts";
 import { type Account, helperNamed } from "./accounts.ts";
 import type { SetupRecord } from "./model.ts";
 
+const { fields: FIELDS } = GENERATED_AUTH;
 const HASHERS = { bcrypt_elixir: "Bcrypt", argon2_elixir: "Argon2", pbkdf2_elixir: "Pbkdf2" };
 
 /** How an account gets a password that the test knows. */
@@ -21,14 +22,14 @@ export function passwordMethod(
   const set = facts.helpers.find(
     (each) => each.name === GENERATED_AUTH.setPassword && each.module === known?.module,
   );
-  if (known && (set || (maker?.kind === "fixture" && maker.defaults.includes("hashed_password"))))
+  if (known && (set || (maker?.kind === "fixture" && maker.defaults.includes(FIELDS.hash))))
     return { kind: "fixture", known, set };
-  const plain = fieldNamed(schema, "password");
+  const plain = fieldNamed(schema, FIELDS.password);
   const isCast = !!plain && !plain.uncast;
   if (known && isCast && maker?.kind === "fixture") return { kind: "fixture", known };
   const runsChangeset = !helper && maker && maker.kind !== "factory";
   if (plain && (runsChangeset ? isCast : !plain.virtual))
-    return { kind: "field", field: "password", isCast: true };
+    return { kind: "field", field: plain.name, isCast: true };
   const hash = hashField(schema);
   const hasher = Object.entries(HASHERS).find(([name]) => name in facts.libraries)?.[1];
   return hash && hasher
@@ -46,8 +47,8 @@ export function setPassword(
     const { field, hasher, isCast } = method;
     const value = { kind: "password", placeholder, hasher } as const;
     (isCast && !made.given ? made.attrs : made.updates).set(field, value);
-    if (fieldNamed(made.record.schema, "password_confirmation")?.required && !hasher)
-      made.attrs.set("password_confirmation", value);
+    if (fieldNamed(made.record.schema, FIELDS.confirmation)?.required && !hasher)
+      made.attrs.set(FIELDS.confirmation, value);
     return;
   }
   made.setPassword = method.set;

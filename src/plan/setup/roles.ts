@@ -1,4 +1,4 @@
-import { RECORD } from "../../analysis/conventions.ts";
+import { NAMED, RECORD } from "../../analysis/conventions.ts";
 import type { ExistingRecord } from "../../analysis/existing/record.ts";
 import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
 import { wordsOfName } from "../../analysis/names.ts";
@@ -22,7 +22,7 @@ export function grantRoles(account: ExistingRecord, steps: AnalyzedStep[], facts
     !RECORD.barred.test(role) &&
     guards.some((guard) => guard.includes(`_${role}_`));
   return settableFields(account.schema).flatMap(({ name, type, values }) => {
-    const isFlag = type === "boolean" && isAsked(name.replace(/^is_/, ""));
+    const isFlag = type === "boolean" && isAsked(NAMED.roleOfFlag(name));
     const value = isFlag ? "true" : values?.find(isAsked);
     if (value) account.values.set(name, { value, texts: [], source: "form" });
     return value ? [name] : [];

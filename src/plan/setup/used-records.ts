@@ -1,6 +1,7 @@
 // Which records and values a finished test depends on.
 
 import { escapeRegExp } from "es-toolkit";
+import { RECORD } from "../../analysis/conventions.ts";
 import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
 import { replaceMarkers } from "../../analysis/existing/markers.ts";
 import type { ExistingRecord } from "../../analysis/existing/record.ts";
@@ -61,7 +62,7 @@ function fieldsThatMatter({ schema, values, changed }: ExistingRecord, texts: Te
   const isInTest = (shown: string) => texts.some(({ text }) => holdsWords(text, shown));
   const name = nameField(schema)?.name ?? "";
   return [
-    ...(name === "first_name" ? [name, "last_name"] : [name]),
+    ...(name === RECORD.firstName ? [name, RECORD.lastName] : [name]),
     ...changed,
     ...[...values].filter(([, value]) => value.texts.some(isInTest)).map(([field]) => field),
     // Dates decide what a list shows and what a form accepts.

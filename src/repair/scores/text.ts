@@ -78,7 +78,7 @@ export function contradicts(old: string[], now: string[]): boolean {
     one.some(
       (term) =>
         !other.includes(term) &&
-        (term === "not" || other.includes(term.replace(CONTROL_WORDS.negation, ""))),
+        (term === CONTROL_WORDS.not || other.includes(term.replace(CONTROL_WORDS.negation, ""))),
     );
   const isOpposite = CONTROL_WORDS.opposites.some((pair) => {
     const sides = [old, now].map((terms) => pair.filter((term) => terms.includes(term)).join());

@@ -8,7 +8,7 @@ import { pathPattern, referencesAt, rowAround } from "../../records/references.t
 import { type AnalyzedStep, isEdit } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
 import { isValidation } from "../changes.ts";
-import { textOutcome } from "../outcome.ts";
+import { isAbout, textOutcome } from "../outcome.ts";
 import { fieldErrors, loginChange, mailSentBy, type SentMail } from "./forms.ts";
 import { ListChange } from "./lists.ts";
 import type { Postcondition } from "./postcondition.ts";
@@ -128,7 +128,7 @@ class PostconditionFinder {
     const changesTo = (after: PageWithRows) =>
       new ListChange(step, before, after, this.analysis, loaded).postconditions();
     const inList = changesTo(now);
-    const hasMoved = inList.some(({ about }) => /^(Moved|Order)$/.test(about));
+    const hasMoved = inList.some((each) => isAbout(each, "Moved", "Order"));
     const dropped = !hasMoved && pageAfterDrop(step);
     if (dropped) {
       const moves = changesTo(this.#rows.on(dropped, step.index));

@@ -57,6 +57,9 @@ function addAccount(email: string, logins: Login[], test: ElixirTest): void {
   }
   const prefix = confirmsAccount(steps) && !password ? unconfirmed : "";
   const fixture = () =>
-    call(prefix + GENERATED_AUTH.fixture(account), keyword("email", test.text(email)));
+    call(
+      prefix + GENERATED_AUTH.fixture(account),
+      keyword(GENERATED_AUTH.fields.email, test.text(email)),
+    );
   test.fixtures.push(password ? () => pipe(fixture(), call(setPassword)) : fixture);
 }
