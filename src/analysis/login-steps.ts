@@ -1,7 +1,9 @@
 import { withSteps } from "../recording/editing/edit.ts";
 import type { Recording, Step } from "../recording/format.ts";
-import { isLoginPath } from "./accounts.ts";
+import { isLogin, isLoginPath } from "./accounts.ts";
 import { ACCOUNT, PATH } from "./conventions.ts";
+import { type AnalyzedStep, analyzeSteps } from "./steps.ts";
+import { submission } from "./submissions.ts";
 
 const pathOf = (url: string) => new URL(url).pathname;
 
@@ -9,14 +11,23 @@ const pathOf = (url: string) => new URL(url).pathname;
  * How many of the first steps do nothing but register and log in. It is 0 if no step follows them,
  * because the test is then about logging in.
  */
-export function countLoginSteps({ steps }: Recording): number {
+export function countLoginSteps(recording: Recording): number {
+  const { steps } = recording;
   const count = steps.findIndex(logsIn) + 1;
   const [login, rest] = [steps.slice(0, count), steps.slice(count)];
-  const isAboutAccount = (path: string) =>
-    isLoginPath(path) || ACCOUNT.setsPassword.test(path) || PATH.mailbox.test(path);
   const opensTab = ({ effect }: Step) => effect.opened !== undefined;
   if (rest.length === 0 || (login.some(opensTab) && rest.some(opensTab))) return 0;
-  return login.flatMap(changedPaths).every(isAboutAccount) ? count : 0;
+  return analyzeSteps({ ...recording, steps: login }).every(changesOnlyAccount) ? count : 0;
+}
+
+function changesOnlyAccount(step: AnalyzedStep): boolean {
+  // A form at `/sessions` may book a training session.
+  const mayLogIn = !submission(step) || isLogin(step);
+  return changedPaths(step).every(
+    (path) =>
+      [ACCOUNT.logIn, ACCOUNT.setsPassword, PATH.mailbox].some((each) => each.test(path)) ||
+      (ACCOUNT.session.test(path) && mayLogIn),
+  );
 }
 
 /** The recording without its login steps. It starts logged in, on the page that they led to. */

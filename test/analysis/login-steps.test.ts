@@ -4,6 +4,7 @@ import { countLoginSteps, startLoggedIn } from "../../src/analysis/login-steps.t
 import { exportRecording } from "../../src/export/index.ts";
 import { describeStep } from "../../src/recording/describe.ts";
 import { parseRecording } from "../../src/recording/file.ts";
+import { DONE, field, onPage } from "../export/flow.ts";
 
 const kept = (name) =>
   parseRecording(
@@ -42,4 +43,16 @@ test("a refused login stays, and so does one after a step that changed data", ()
   const rest = kept("logged-in-setting");
   expect(countLoginSteps(joined(kept("log-in-without-account"), rest))).toBe(0);
   expect(countLoginSteps(joined(rest, kept("log-in-once"), rest))).toBe(0);
+});
+
+test.each([
+  ["a login", field("Email", "email") + field("Password", "password", 'type="password"'), 3],
+  ["a booking", field("Topic", "session[topic]"), 0],
+])("%s that is posted to /sessions", (_, fields, count) => {
+  const { recording } = onPage(
+    `<form method="post" action="/sessions">${fields}<button>Go</button></form>`,
+  )
+    .fill("input", "ada@example.com")
+    .click("button", { to: "/home", page: DONE });
+  expect(countLoginSteps(joined(recording, kept("logged-in-setting")))).toBe(count);
 });
