@@ -28,7 +28,7 @@ export interface Judgement {
 /** The name under which several flows are judged as one module. */
 export const SUITE = "suite";
 
-/** Exports each take for each target, runs the tests, and holds them to the rule. */
+/** Exports each recording for each target, runs the tests, and judges the results. */
 export async function judge(
   site: Site,
   recorded: RecordedFlow[],
@@ -61,11 +61,15 @@ export async function judge(
   const outcomes = await runTests(site, [...written, ...suites]);
 
   const ofSuites = suites.map((suite): Judgement => {
-    const { flaw, failure } = outcomes.get(suite.file) ?? {};
-    return { ...suite, verdict: (flaw ?? failure) ? "failed" : "passed", reason: flaw ?? failure };
+    const { fileError, failure } = outcomes.get(suite.file) ?? {};
+    return {
+      ...suite,
+      verdict: (fileError ?? failure) ? "failed" : "passed",
+      reason: fileError ?? failure,
+    };
   });
   const ofFlows = exported.map(({ run, target, file, code, warnings, crash, reloads }) => {
-    const outcome = outcomes.get(file) ?? { flaw: crash, received: [] };
+    const outcome = outcomes.get(file) ?? { fileError: crash, received: [] };
     const received = asReceived(target, outcome.received);
     const seen = { ...outcome, received: reloads ? withoutReload(received) : received };
     const verdict = verdictOf(excused(run, target), warnings, seen);
@@ -89,7 +93,7 @@ export function verdictOf(
   warnings: string[],
   outcome: Outcome,
 ): Pick<Judgement, "verdict" | "reason"> {
-  if (outcome.flaw) return { verdict: "failed", reason: outcome.flaw };
+  if (outcome.fileError) return { verdict: "failed", reason: outcome.fileError };
   const reason = warnings.join("\n");
   if (flow.mustWarn?.test(reason) === false)
     return { verdict: "failed", reason: `It does not warn of ${flow.mustWarn}:\n${reason}` };

@@ -6,7 +6,7 @@ import type { MixApp } from "./mix-app.ts";
 
 export interface Outcome {
   /** What is wrong with the file itself: it does not compile cleanly, or is not formatted. */
-  flaw?: string;
+  fileError?: string;
   failure?: string;
   received: Received[];
 }
@@ -57,17 +57,17 @@ export async function mixTest(
     const broken = files.find((file) => output.includes(`Compilation error in file ${file}`));
     if (!broken) throw new UsageError(`mix test did not run:\n${output}`);
     const others = files.filter((file) => file !== broken);
-    const outcome = { flaw: `It does not compile:\n${complaint(broken)}`, received: [] };
+    const outcome = { fileError: `It does not compile:\n${complaint(broken)}`, received: [] };
     return (await mixTest(site, others, env)).set(broken, outcome);
   }
 
   const outcomeOf = (file: string): Outcome => {
     const facts = report[file];
-    if (!facts) return { flaw: "It holds no test.", received: [] };
+    if (!facts) return { fileError: "It holds no test.", received: [] };
     const warning = complaint(file);
-    const flaw = warning ? `The compiler complains:\n${warning}` : undefined;
+    const fileError = warning ? `The compiler complains:\n${warning}` : undefined;
     return {
-      flaw: facts.formatted ? flaw : "It is not as mix format writes it.",
+      fileError: facts.formatted ? fileError : "It is not as mix format writes it.",
       failure: facts.failure ?? undefined,
       received: facts.received ?? [],
     };

@@ -9,7 +9,7 @@ import type { Server } from "./site.ts";
 /** Makes a replay that leans on a recorded id fail, as it does a test. */
 const NEXT_ID = 7001;
 
-/** Replays a take through the session's `http` driver, and holds it to the rule for exports. */
+/** Replays a recording through the session's `http` driver, and judges it like an export. */
 export async function replay(
   server: Server,
   run: RecordedFlow,

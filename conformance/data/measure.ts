@@ -75,8 +75,8 @@ export async function measureData(project: Project, options: Options): Promise<s
     tests.map(({ file }) => file),
   );
   const verdicts = tests.map(({ group, file, warning }) => {
-    const { flaw, failure } = outcomes.get(file) ?? {};
-    const fault = flaw ?? (warning ? undefined : failure);
+    const { fileError, failure } = outcomes.get(file) ?? {};
+    const fault = fileError ?? (warning ? undefined : failure);
     const path = relative(".", join(app.folder, file));
     if (fault) fail(`${path}\n${fault.trim()}`);
     else if (warning) console.log(`WARNED ${path}\n    ${warning}\n`);

@@ -193,8 +193,8 @@ export const LIST = {
   byAge: /inserted|created|updated|newest|oldest|recent|latest/i,
   byDate: anyWord("(due|start|end)?dates?|(date)?time(s|stamp)?|last ?update|modified", /_at\b/),
   /** The field that holds a row's place, and the param in which a drag sends the new one. */
-  placeField: /^(position|rank|(sort_|display_)?order)$/,
-  newPlace: /^(new|(new|to)_?(draggable_?)?(index|idx))$/i,
+  positionField: /^(position|rank|(sort_|display_)?order)$/,
+  newPosition: /^(new|(new|to)_?(draggable_?)?(index|idx))$/i,
   /** The group is what was sought. */
   nothingFound: /^No ([\w ]{3,30}?) (found|match)/,
   /** Events whose effect is in the database, and not only in the LiveView. */

@@ -109,7 +109,7 @@ export const rankedSelectors = memoize((element: Element) =>
 
 export function pathFrom(scope: Element, element: Element): string {
   const chain = [element, ...ancestors(element)];
-  const place = (each: Element) => childElements(each.parent as Element).indexOf(each) + 1;
+  const position = (each: Element) => childElements(each.parent as Element).indexOf(each) + 1;
   const steps = chain.slice(0, chain.indexOf(scope)).reverse();
-  return steps.map((each) => `${tagOf(each)}:nth-child(${place(each)})`).join(" > ");
+  return steps.map((each) => `${tagOf(each)}:nth-child(${position(each)})`).join(" > ");
 }

@@ -4,9 +4,9 @@ import type { RunResult, SeenPage, StepOutcome } from "../project/results.ts";
 import type { Recording } from "../recording/format.ts";
 import { maskHtml } from "../recording/secrets/mask-html.ts";
 import { SecretMasker } from "../recording/secrets/masker.ts";
-import { learnFrom } from "./learn.ts";
 import { adviceOn, completeSetup, withShownValues } from "./learn-setup.ts";
 import type { RunControls } from "./project.ts";
+import { replanFailedStep } from "./replan.ts";
 import type { TestDraft, TestFile } from "./test-file.ts";
 
 type Runnable = Pick<TestFile, "draft" | "framework">;
@@ -58,9 +58,14 @@ export async function runRecording(
   while (latest.failure && steps.length < MAX_RERUNS) {
     const { kind, step, page } = latest.failure;
     if (kind !== "test" || step === undefined || !page || steps.includes(step)) break;
-    const learned = await learnFrom(current, draft.exported, { step, page }, async (each) => {
-      return (await draftOf(each)).exported;
-    });
+    const learned = await replanFailedStep(
+      current,
+      draft.exported,
+      { step, page },
+      async (each) => {
+        return (await draftOf(each)).exported;
+      },
+    );
     if (!learned) break;
     steps.push(step);
     await runAgain(learned, step);

@@ -36,7 +36,7 @@ test.each([
   ["failed", { mustWarn: /filler/ }, [], { received: [save] }],
   ["warned", { mustWarn: /filler/ }, ["It sends filler."], { received: [save] }],
   ["warned", { mayWarn: "why" }, ["a warning"], { received: [], failure: "raised" }],
-  ["failed", { mayWarn: "why" }, ["a warning"], { received: [], flaw: "does not compile" }],
+  ["failed", { mayWarn: "why" }, ["a warning"], { received: [], fileError: "does not compile" }],
 ])(
   "the verdict is %s for the flow %j with warnings %j and %j",
   (verdict, flow, warnings, outcome) => {

@@ -27,8 +27,8 @@ function replacedUnasked(step: AnalyzedStep): string[] {
   const before = afterFirstReply ?? (isIdle && !step.unproven && page?.live ? page : undefined);
   if (!before || !after || !isUnprompted(step)) return [];
   const now = changedIn(after, before);
-  return [...changedIn(before, after)].flatMap(([place, text]) =>
-    now.has(place) && !TEXT.loading.test(text) ? place : [],
+  return [...changedIn(before, after)].flatMap(([position, text]) =>
+    now.has(position) && !TEXT.loading.test(text) ? position : [],
   );
 }
 
@@ -42,18 +42,18 @@ function changingAgain(steps: AnalyzedStep[]): string[] {
     if (!afterFirstReply || !after) continue;
     const earlier = changedIn(afterFirstReply, after);
     const unprompted = isUnprompted(step);
-    for (const [place, text] of changedIn(after, afterFirstReply)) {
-      if (!earlier.has(place)) continue;
-      const last = latest.get(place);
-      latest.set(place, { text, unprompted });
+    for (const [position, text] of changedIn(after, afterFirstReply)) {
+      if (!earlier.has(position)) continue;
+      const last = latest.get(position);
+      latest.set(position, { text, unprompted });
       if (!last) continue;
-      recurring.set(place, after.url.pathname);
+      recurring.set(position, after.url.pathname);
       // Once a page has one proven timer, all its recurring changes count as timers.
-      if (last.text === earlier.get(place) && (last.unprompted || unprompted))
+      if (last.text === earlier.get(position) && (last.unprompted || unprompted))
         tickingPaths.add(after.url.pathname);
     }
   }
-  return [...recurring].flatMap(([place, path]) => (tickingPaths.has(path) ? place : []));
+  return [...recurring].flatMap(([position, path]) => (tickingPaths.has(path) ? position : []));
 }
 
 /** By place, the texts of `page` that `other` lacks. */

@@ -33,7 +33,7 @@ export const dropOf = memoize((step: AnalyzedStep): Drop | undefined => {
   if (!list) return undefined;
 
   const items = childElements(list);
-  const [, sent] = [...valuesIn(pushed)].find(([name]) => LIST.newPlace.test(name)) ?? [];
+  const [, sent] = [...valuesIn(pushed)].find(([name]) => LIST.newPosition.test(name)) ?? [];
   const under = items.indexOf(closest(to, ({ parent }) => parent === list) as Element);
   const index = typeof sent === "number" ? sent : under < 0 ? items.length : under;
   return list === source && index === items.indexOf(row) ? undefined : { row, list, index };

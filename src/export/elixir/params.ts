@@ -60,8 +60,8 @@ export function valuesToGive(
 
 export function pathExpr(url: URL, { test, step }: CodeContext): Expr {
   const path = pathAndQuery(url);
-  if (path.includes(TOKEN)) test.planner.report(step, { kind: "lost-token" });
-  return test.path(test.planner.ids.inUrl(path, step));
+  if (path.includes(TOKEN)) test.planContext.report(step, { kind: "lost-token" });
+  return test.path(test.planContext.ids.inUrl(path, step));
 }
 
 type Tree = Map<string, Tree | { name: string; value: unknown }>;
@@ -120,7 +120,7 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
   // A form's params become strings on their way. An event's payload stays as it is.
   const isTyped = typeof value === "number" || name.includes("[") || /\D/.test(`${value}`);
   if (marked) return isTyped && isMarker(marked) ? marked : string(marked);
-  const placeholder = test.planner.ids.inField(name, value, step);
+  const placeholder = test.planContext.ids.inField(name, value, step);
   const id = placeholder && test.interpolated(placeholder);
   if (id) return typeof value === "number" ? call("String.to_integer", id) : id;
   if (typeof value === "number") return numberLiteral(value);
@@ -131,7 +131,7 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
     if (step.page && select(step.page.root, field)[0]?.attribs.value === value) {
       return call("attribute", context.html(), string(field), string("value"));
     }
-    if (isToken) test.planner.report(step, { kind: "lost-token" });
+    if (isToken) test.planContext.report(step, { kind: "lost-token" });
   }
   return uploadExpr(name, value, context) ?? test.text(value);
 }

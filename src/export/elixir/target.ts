@@ -33,14 +33,14 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
   /** Private functions that only this target needs, by the name that calls them. */
   readonly helpers: Helpers = {};
   abstract readonly textOf: TextRule;
-  protected readonly planner: PlanContext;
+  protected readonly planContext: PlanContext;
   /** The calls for the action that is being expressed. */
   protected calls: ElixirCall[] = [];
   /** The test is connected to a LiveView. */
   protected live = false;
 
   constructor(readonly test: ElixirTest) {
-    this.planner = test.planner;
+    this.planContext = test.planContext;
   }
 
   /** Writes code that sends the first of the messages. Returns how many of them it sends. */
@@ -113,9 +113,9 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
   }
 
   #afterSending(step: AnalyzedStep): void {
-    const isRefused = this.planner.can.liveView && this.test.features.lazyViews;
+    const isRefused = this.planContext.can.liveView && this.test.features.lazyViews;
     if (isRefused && appendsRows(step.after) && !appendsRows(step.page))
-      this.planner.report(step, { kind: "appended-rows" });
+      this.planContext.report(step, { kind: "appended-rows" });
     const name = step.sent.length > 0 && downloadOf(step);
     if (name) this.download(step, name);
   }

@@ -46,14 +46,14 @@ export class ElixirTest {
   readonly #definitions: Expr[] = [];
 
   constructor(
-    readonly planner: PlanContext,
+    readonly planContext: PlanContext,
     readonly options: ExportOptions & { module: string },
     /** What the project's releases of the test libraries can do. */
     readonly features: Features,
   ) {
-    this.analysis = planner.analysis;
-    const { facts } = planner.analysis.existing;
-    this.setupPlanner = facts && new SetupPlanner(planner, facts);
+    this.analysis = planContext.analysis;
+    const { facts } = planContext.analysis.existing;
+    this.setupPlanner = facts && new SetupPlanner(planContext, facts);
     for (const key of this.#provided) this.#taken.add(key);
   }
 
@@ -130,7 +130,7 @@ export class ElixirTest {
     this.#definitions.push(match(variable, isFixture ? fixtures : own));
     for (const step of madeUp || isFixture ? [] : this.analysis.steps)
       if (step.type === "fill" && step.value === placeholder)
-        this.planner.report(step, { kind: "secret-from-env", env });
+        this.planContext.report(step, { kind: "secret-from-env", env });
     return variable;
   }
 

@@ -11,7 +11,7 @@ import { splitAtSecrets } from "../../recording/secrets/placeholders.ts";
  * A call of a library that repeats the person's gestures. The verbs are the session API's, and
  * `Query` is the library's way to name an element. Text may hold placeholders for secrets and ids.
  */
-export type SessionCall<Query> = Navigation | Gesture<Query> | AssertionCall;
+export type SessionCall<Query> = Navigation | GestureCall<Query> | AssertionCall;
 
 export type Navigation =
   | { verb: "visit"; url: string }
@@ -20,7 +20,7 @@ export type Navigation =
   /** A click on the link follows. */
   | { verb: "receiveMail"; prefix: string };
 
-export type Gesture<Query> = { query: Query } & (
+export type GestureCall<Query> = { query: Query } & (
   | { verb: "clickLink" | "clickButton" | "click"; options: ClickData }
   | { verb: "hover" | "check" | "uncheck" | "choose" }
   | { verb: "drag"; to: Query }
@@ -128,7 +128,7 @@ export function secretsUsedBy({ steps, context }: Plan<SessionCall<unknown>>): M
   return new Map(used.map((each) => [each, context.analysis.secrets.get(each) ?? UNNAMED_SECRET]));
 }
 
-const TAKES_SELECTOR: Gesture<TextQuery>["verb"][] = [
+const TAKES_SELECTOR: GestureCall<TextQuery>["verb"][] = [
   "click",
   "hover",
   "drag",
@@ -139,7 +139,7 @@ const TAKES_SELECTOR: Gesture<TextQuery>["verb"][] = [
   "fillForm",
 ];
 
-export function queryArgument({ verb, query }: Gesture<TextQuery>) {
+export function queryArgument({ verb, query }: GestureCall<TextQuery>) {
   return shortQuery(query, TAKES_SELECTOR.includes(verb) ? "selector" : "text");
 }
 

@@ -16,7 +16,7 @@ import type { GestureStep, Step, StepTarget } from "../../recording/format.ts";
 import { elementAt } from "../../recording/pages/address.ts";
 import { namer } from "../../recording/pages/snapshot.ts";
 import { isMasked } from "../../recording/secrets/placeholders.ts";
-import type { ClickData, Gesture } from "./calls.ts";
+import type { ClickData, GestureCall } from "./calls.ts";
 
 /** The call that does what the person did. Undefined if the library cannot find the element. */
 export function gestureFor<Query>(
@@ -24,7 +24,7 @@ export function gestureFor<Query>(
   context: PlanContext,
   finder: Finder<Query>,
   mayUseDom: boolean,
-): Gesture<Query> | undefined {
+): GestureCall<Query> | undefined {
   const { scripts, frames } = context.can;
   const element = targetElementOf(step);
   const find = (role: Role, subject = step) => queryFor(role, subject, context, finder, mayUseDom);

@@ -13,7 +13,7 @@ import { isMasked, splitAtSecrets, TOKEN } from "../../recording/secrets/placeho
 import { attributeSelector } from "../../selector/escape.ts";
 import { type Exporter, plainLines } from "../exporter.ts";
 import {
-  type Gesture,
+  type GestureCall,
   type HasData,
   isAssertion,
   mapStrings,
@@ -105,7 +105,7 @@ class FlowSteps {
     const steps =
       step.type === "visit"
         ? this.#navigate(own, step.url)
-        : this.#gesture(step, own as Gesture<SessionQuery>);
+        : this.#gesture(step, own as GestureCall<SessionQuery>);
     // A field that reports when it loses the focus is left with a key.
     for (const call of calls.slice(calls.indexOf(own) + 1))
       if (call.verb === "press")
@@ -133,7 +133,7 @@ class FlowSteps {
     return [{ type: "navigate", url }];
   }
 
-  #gesture(step: AnalyzedGesture, call: Gesture<SessionQuery>): FlowStep[] {
+  #gesture(step: AnalyzedGesture, call: GestureCall<SessionQuery>): FlowStep[] {
     const selectors = [[...(step.target.hosts ?? []), this.#selectorFor(step, call)]];
     const click = { type: "click", selectors, ...SPOT };
     const held = (keys: string[] = [], ...steps: FlowStep[]) => [
@@ -178,7 +178,7 @@ class FlowSteps {
   }
 
   /** Just one, because Chrome takes whichever alternative matches first, even on the page before. */
-  #selectorFor(step: AnalyzedGesture, { verb, query }: Gesture<SessionQuery>): string {
+  #selectorFor(step: AnalyzedGesture, { verb, query }: GestureCall<SessionQuery>): string {
     const { name, selectors } = step.target;
     const role = { clickLink: "link", clickButton: "button" }[verb as string];
     const byName = !query.scope && query.selector === undefined && query.text === name;

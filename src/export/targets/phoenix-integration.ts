@@ -112,7 +112,7 @@ function click(context: RequestContext): Call | undefined {
   ];
   const found = identify(source, address, texts, context);
   if (!found) return undefined;
-  test.planner.reportLocator(step, { selector: found.text });
+  test.planContext.reportLocator(step, { selector: found.text });
   if (source.name === "button") return call("follow_button", found.code());
   return call("follow_link", found.code(), ...(method ? [keyword("method", string(method))] : []));
 }

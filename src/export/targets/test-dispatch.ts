@@ -89,7 +89,7 @@ function click(context: RequestContext): Call | undefined {
     return undefined;
   const alone = only(findLinks(page, name)) === link;
   if (!alone && !(isWord(value) && only(findLinks(page, name, value)) === link)) return undefined;
-  test.planner.reportLocator(step, { selector: `[test-selector="${name}"]` });
+  test.planContext.reportLocator(step, { selector: `[test-selector="${name}"]` });
   if (alone) return call("click_link", string(name));
   const row = rowAround(link, page.root);
   const field = row && row.id === value ? `${row.kind}_id`.replace(/^_/, "") : "";

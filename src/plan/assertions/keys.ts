@@ -23,9 +23,9 @@ export function keysOf(postconditions: Postcondition[]): string[] {
 
 export function labelOf(outcome: Outcome | Postcondition): string {
   if (outcome.kind === "path") return `Path is ${outcome.path}`;
-  const { about, text, where, place } = outcome as Postcondition;
+  const { about, text, where, shownAt } = outcome as Postcondition;
   if (about === "Order") return `“${where}” comes before “${text}”`;
-  if (place?.kind === "state") return `“${where}” has ${place.condition}`;
+  if (shownAt?.kind === "state") return `“${where}” has ${shownAt.condition}`;
   return `${about} “${text}”${where ? ` (${where})` : ""}`;
 }
 

@@ -6,7 +6,7 @@ import type { Postcondition } from "../../analysis/outcomes/postconditions/postc
 import { textRunsNotIn } from "../../analysis/pages/content.ts";
 import type { TextRule } from "../../analysis/pages/select.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
-import { placeSelectors } from "../../locators/places.ts";
+import { postconditionSelectors } from "../../locators/postconditions.ts";
 import type { PlanContext } from "../context.ts";
 
 /** The ways to assert a postcondition, the most telling first. */
@@ -18,30 +18,30 @@ export function* waysToAssert(
 ): Generator<TextOutcome> {
   const { analysis, can } = context;
   if (!can.database && meetsEarlierRuns(postcondition)) return;
-  const { place, element } = postcondition;
+  const { shownAt, element } = postcondition;
   const text = element.name === "input" ? "" : postcondition.text;
   const ms = cameLate(step) && !postcondition.needsReload ? step.effect.late?.ms : undefined;
   const outcome: TextOutcome = {
     ...postcondition,
     text,
     ms,
-    selectors: placeSelectors(postcondition, analysis),
+    selectors: postconditionSelectors(postcondition, analysis),
     isShort: /^(\P{L}+|.{1,3})$/u.test(text),
-    once: place?.kind === "list" && place.once && can.database && ms === undefined,
-    isRelation: place?.kind === "order" || postcondition.about === "Moved" || !text,
+    once: shownAt?.kind === "list" && shownAt.once && can.database && ms === undefined,
+    isRelation: shownAt?.kind === "order" || postcondition.about === "Moved" || !text,
   };
-  if (place?.kind !== "labelled") {
+  if (shownAt?.kind !== "labelled") {
     yield outcome;
     return;
   }
-  yield { ...outcome, text: textOf(place.group), isShort: /\d$/.test(text), isRelation: true };
-  yield* waysToAssert({ ...postcondition, place: undefined }, step, context, textOf);
+  yield { ...outcome, text: textOf(shownAt.group), isShort: /\d$/.test(text), isRelation: true };
+  yield* waysToAssert({ ...postcondition, shownAt: undefined }, step, context, textOf);
 }
 
 /** A running app keeps the rows of earlier runs, which fill its pages and have the same names. */
 function meetsEarlierRuns(postcondition: Postcondition): boolean {
-  const { kind, place, page, failsOn } = postcondition;
-  if (kind === "gone" && place?.kind === "cell") return true;
+  const { kind, shownAt, page, failsOn } = postcondition;
+  if (kind === "gone" && shownAt?.kind === "cell") return true;
   const isAboutList = isAbout(postcondition, "New row", "Row gone", "Row stays", "Order");
   return isAboutList && (hasPages(page) || (!!failsOn && hasPages(failsOn)));
 }

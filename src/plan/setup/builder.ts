@@ -6,11 +6,11 @@ import { fieldNamed, isState } from "../../analysis/existing/schemas.ts";
 import type { Field, Maker, ProjectFacts, Schema, Scope } from "../../project/facts.ts";
 import { schemaNamed } from "../../project/records.ts";
 import type { Recording } from "../../recording/format.ts";
-import { type Account, accountAt, accountSchema } from "./accounts.ts";
+import { type Account, accountAt, accountSchema } from "./accounts/index.ts";
+import { membershipIn } from "./accounts/memberships.ts";
 import { madeUpValue } from "./made-up.ts";
 import { makerFieldsOf } from "./maker-fields.ts";
 import { makerId, type Parameter, parametersOf, REPO, usableMakers } from "./makers.ts";
-import { membershipIn } from "./memberships.ts";
 import { emptySetupRecord, type SetupRecord, type SetupValue } from "./model.ts";
 import type { UsedRecords } from "./used-records.ts";
 

@@ -5,13 +5,13 @@ import { recordName } from "../../analysis/existing/schemas.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { PlanContext } from "../context.ts";
 import type { Diagnostic } from "../diagnostics.ts";
-import { type Account, accountAt, accountsOf } from "./accounts.ts";
+import { type Account, accountAt, accountsOf } from "./accounts/index.ts";
+import { membershipIn, membershipNeed, wasNonMember } from "./accounts/memberships.ts";
+import { type PasswordMethod, passwordMethod, setPassword } from "./accounts/passwords.ts";
+import { sessionKeysOf } from "./accounts/session.ts";
 import { chosenMaker, SetupBuilder } from "./builder.ts";
 import { editorTexts } from "./editors.ts";
-import { membershipIn, membershipNeed, wasNonMember } from "./memberships.ts";
 import type { SetupRecord, TestText } from "./model.ts";
-import { type PasswordMethod, passwordMethod, setPassword } from "./passwords.ts";
-import { sessionKeysOf } from "./session.ts";
 import { type UsedRecords, usedRecords } from "./used-records.ts";
 
 /** Collects what a test needs while it is planned, and then works out how the project makes it. */

@@ -7,7 +7,7 @@ import { replaceMarkers } from "../../analysis/existing/markers.ts";
 import type { ExistingRecord } from "../../analysis/existing/record.ts";
 import { nameField } from "../../analysis/existing/schemas.ts";
 import type { Analysis } from "../../analysis/index.ts";
-import type { Account } from "./accounts.ts";
+import type { Account } from "./accounts/index.ts";
 import type { TestText } from "./model.ts";
 
 /** The records that the test uses, each with its first step and the fields that matter. */

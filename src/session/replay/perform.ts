@@ -1,7 +1,7 @@
 import { only } from "../../analysis/pages/select.ts";
 import type { SampleFile } from "../../analysis/uploads.ts";
 import {
-  type Gesture,
+  type GestureCall,
   queryArgument,
   type SessionCall,
   shortQuery,
@@ -61,7 +61,7 @@ export async function performCall(
 
 function performGesture(
   session: Session,
-  call: Exclude<Gesture<SessionQuery>, { verb: "drag" | "scroll" }>,
+  call: Exclude<GestureCall<SessionQuery>, { verb: "drag" | "scroll" }>,
 ): Chain {
   const query = queryArgument(call);
   switch (call.verb) {

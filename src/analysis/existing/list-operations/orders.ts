@@ -93,12 +93,12 @@ export function dragOf(step: AnalyzedStep, existing: ExistingRecords): ListOpera
       ? [upTo(list, Math.max(from, index))]
       : [upTo(row.parent as Element, from).slice(-1), upTo(list, index - 1)];
   const [shown] = rows.filter(({ element }) => element === row).map(({ record }) => record);
-  const place = shown?.schema.fields.find(({ name }) => LIST.placeField.test(name));
+  const position = shown?.schema.fields.find(({ name }) => LIST.positionField.test(name));
   // Where the changeset ignores the place, the app gives it in the order of creation.
-  const fields = place && !place.uncast ? [place.name] : [];
+  const fields = position && !position.uncast ? [position.name] : [];
   const needs = lists.flatMap((records) =>
     records.map((record, at) => {
-      if (place) record.assume(place, String(at));
+      if (position) record.assume(position, String(at));
       const states = record.schema.fields.filter(({ values }) => values).map(({ name }) => name);
       return { record, fields: list === row.parent ? fields : [...fields, ...states] };
     }),

@@ -30,7 +30,7 @@ export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: 
     const text = stableText.of(error.text, true);
     if (!field || !text || !isCausedBy(error, step)) return [];
     const outcome = textOutcome("Field error", { ...error, text }, page, failsOn);
-    return [{ ...outcome, where: fieldLabelOf(field), place: { kind: "field", field } }];
+    return [{ ...outcome, where: fieldLabelOf(field), shownAt: { kind: "field", field } }];
   });
   return errors.slice(0, MAX_ERRORS);
 }

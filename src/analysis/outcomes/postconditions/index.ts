@@ -60,7 +60,8 @@ class PostconditionFinder {
         this.#at(step).mail = mailSentBy(save, analysis);
       }
       const shown = this.#after(step, !!save);
-      for (const { element, place = {} } of shown) pinElements(element, ...Object.values(place));
+      for (const { element, shownAt = {} } of shown)
+        pinElements(element, ...Object.values(shownAt));
       this.#at(step).shown = shown;
       this.#rows.see(step);
     }

@@ -174,8 +174,8 @@ export class ListChange {
     const from = rowHolding(parentElement(was.element), this.before.rows);
     const to = rowHolding(parentElement(now.element), this.after.rows);
     if (to?.name && from?.id !== to.id) {
-      const place = { kind: "cell", row: to.element } as const;
-      return [{ ...this.#present(now, true), about: "Moved", where: to.name.text, place }];
+      const shownAt = { kind: "cell", row: to.element } as const;
+      return [{ ...this.#present(now, true), about: "Moved", where: to.name.text, shownAt }];
     }
     if (listIdOf(was) === listIdOf(now)) return [];
     const left = others.find((row) => isOwn(row) && listIdOf(row) === listIdOf(was));
@@ -210,7 +210,7 @@ export class ListChange {
       ...this.#present(row, isNew),
       about: "Order",
       where: earlier.name.text,
-      place: { kind: "order", row: row.element, earlier: earlier.element },
+      shownAt: { kind: "order", row: row.element, earlier: earlier.element },
     };
   }
 
@@ -218,7 +218,7 @@ export class ListChange {
     const outcome = isNew
       ? textOutcome("New row", name, this.after.page, this.before.page)
       : textOutcome("Row stays", name, this.after.page);
-    return { ...outcome, unchanged: !isNew, place: { kind: "list", row } };
+    return { ...outcome, unchanged: !isNew, shownAt: { kind: "list", row } };
   }
 
   #gone(row: NamedRow): Postcondition {

@@ -2,7 +2,7 @@ import type { Element } from "../../../html/tree.ts";
 import type { TextOutcome } from "../outcome.ts";
 
 /** Where a postcondition shows. The planner turns it into selectors. */
-export type Place =
+export type ShownAt =
   /** In a cell of this row. */
   | { kind: "cell"; row: Element }
   /** In the list that holds this row. With `once`, in no other row of it. */
@@ -19,7 +19,7 @@ export type Place =
 /** What must hold after a step, such as a saved value in its row. A test asserts all of these. */
 export interface Postcondition extends TextOutcome {
   /** Without one, anywhere on the page. */
-  place?: Place;
+  shownAt?: ShownAt;
   /** Tells it from others with the same text: the field's label, or the row's name. */
   where?: string;
   /** The test's page may differ here, so it is only offered. */

@@ -16,7 +16,7 @@ import type { TestPage } from "../../pages/test-page.ts";
 import { referencesAt, rowAround } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import { textOutcome } from "../outcome.ts";
-import type { Place, Postcondition } from "./postcondition.ts";
+import type { Postcondition, ShownAt } from "./postcondition.ts";
 import type { NamedRow } from "./rows.ts";
 
 const STATE_ATTRIBUTE = /^(aria-(pressed|checked|selected|expanded|current)|data-[a-z-]+)$/;
@@ -78,10 +78,10 @@ export function rowStates(
 
 function changeIn(was: NamedRow, now: NamedRow, page: TestPage, analysis: Analysis) {
   const row = now.element;
-  const shownBy = (run: TextRun, place: Place): Postcondition => ({
+  const shownBy = (run: TextRun, shownAt: ShownAt): Postcondition => ({
     ...textOutcome("State", run, page),
     where: now.name.text,
-    place,
+    shownAt,
   });
   const ofState = (state: ReturnType<typeof newState>) =>
     state &&
@@ -106,14 +106,14 @@ function changeIn(was: NamedRow, now: NamedRow, page: TestPage, analysis: Analys
 }
 
 /** The same state or text in another row. */
-function sameIn({ element: row }: NamedRow, { place, text }: Postcondition) {
-  if (place?.kind !== "state") {
+function sameIn({ element: row }: NamedRow, { shownAt, text }: Postcondition) {
+  if (shownAt?.kind !== "state") {
     const run = textRunsIn(row).find((each) => each.text === text);
-    return run && { element: run.element, place: { kind: "cell", row } as const };
+    return run && { element: run.element, shownAt: { kind: "cell", row } as const };
   }
   const all = (element: Element) => [...attributeStates(element), ...looks(element)];
-  const element = statesIn(row, all).get(place.condition);
-  return element && { element, place: { ...place, row } };
+  const element = statesIn(row, all).get(shownAt.condition);
+  return element && { element, shownAt: { ...shownAt, row } };
 }
 
 /** A control outside any row, such as a tab or a switch, shows its new state in an attribute. */
@@ -135,7 +135,7 @@ export function controlState(
   return {
     ...textOutcome("State", { element: now, text: "" }, page, before),
     where: plainText(element) || attribs["aria-label"] || attribs.name || name,
-    place: { kind: "state", condition: state.condition },
+    shownAt: { kind: "state", condition: state.condition },
     // A setting of the developer's account, or of an existing record, may start otherwise in the test.
     optional: !!user || referencesAt(page.url).some((each) => !records.created(each)),
   };

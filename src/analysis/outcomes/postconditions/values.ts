@@ -47,7 +47,7 @@ export function savedValues(
     found.set(value, {
       ...textOutcome("Saved", { ...run, text }, page, earlier),
       where: isName ? undefined : value.label,
-      place: row
+      shownAt: row
         ? isName
           ? { kind: "list", row: row.element, once }
           : { kind: "cell", row: row.element }
@@ -107,7 +107,7 @@ export function replacedValue(
     return {
       ...textOutcome("Replaced", run, now.page, earlier.page),
       where: isName ? undefined : label,
-      place: isName ? { kind: "list", row: was.element } : { kind: "cell", row: row.element },
+      shownAt: isName ? { kind: "list", row: was.element } : { kind: "cell", row: row.element },
     };
   }
   return undefined;

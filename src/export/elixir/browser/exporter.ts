@@ -31,7 +31,7 @@ class BrowserTarget<Query> extends SessionTarget<Query> {
     readonly test: ElixirTest,
     finder: Finder<Query>,
   ) {
-    super(test.planner, { finder, standardCss: true, cachesPages: true });
+    super(test.planContext, { finder, standardCss: true, cachesPages: true });
   }
 
   provide = (requirement: Requirement) => provideRequirement(requirement, this.test);

@@ -2,7 +2,7 @@ import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import type { Finder } from "../../../libraries/finder.ts";
 import type { Limit } from "../../../plan/diagnostics.ts";
 import type { ExporterInfo } from "../../exporter.ts";
-import type { Gesture, HasData } from "../../gestures/calls.ts";
+import type { GestureCall, HasData } from "../../gestures/calls.ts";
 import { type Call, type Expr, lambda, pipe } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
 
@@ -24,7 +24,7 @@ export interface BrowserLibrary<Query> extends ExporterInfo {
   helpers: Record<string, string>;
   /** The element as an argument of `run_on`. */
   locator(query: Query): Expr;
-  gesture(call: Gesture<Query>, step: AnalyzedStep, test: ElixirTest): StagesOrLimit;
+  gesture(call: GestureCall<Query>, step: AnalyzedStep, test: ElixirTest): StagesOrLimit;
   has(selector: string, options: HasData, test: ElixirTest): StagesOrLimit;
   reload: Call;
   download(name: string): StagesOrLimit;

@@ -9,7 +9,7 @@ import type { PlannedStep } from "../../../plan/index.ts";
 import { awaitsTimers } from "../../../plan/waits.ts";
 import {
   type AssertionCall,
-  type Gesture,
+  type GestureCall,
   isAssertion,
   type Navigation,
   SCROLL_BY,
@@ -54,7 +54,7 @@ export class StepWriter<Query> {
 
   /** What the person did, the path that it led to, and the waits. */
   #actions(
-    done: (Navigation | Gesture<Query>)[],
+    done: (Navigation | GestureCall<Query>)[],
     assertions: BrowserCall<Query>[],
     isLast: boolean,
   ): ElixirCall[] {
@@ -107,17 +107,17 @@ export class StepWriter<Query> {
     }
   }
 
-  #act(calls: (Navigation | Gesture<Query>)[]): Call[] {
+  #act(calls: (Navigation | GestureCall<Query>)[]): Call[] {
     const { test, library, step } = this;
     const followsMail = calls.some(({ verb }) => verb === "receiveMail");
     const opens = !followsMail && step.type !== "visit" && step.effect.opened;
     const load = opens ? firstLoadOf(step) : undefined;
     // The test has one tab, and goes on there.
     if (load?.method === "GET" && step.sent.every(isGet))
-      return [call("visit", test.path(addressFor(new URL(load.url), step, test.planner)))];
+      return [call("visit", test.path(addressFor(new URL(load.url), step, test.planContext)))];
     if (opens || step.effect.closed) this.#stages("tabs");
 
-    const spell = (each: Navigation | Gesture<Query>) => this.#stages(this.#spell(each));
+    const spell = (each: Navigation | GestureCall<Query>) => this.#stages(this.#spell(each));
     // Visits come first, to a page that no earlier step led to.
     const opening = calls.filter((each) => !("query" in each)).flatMap(spell);
     // The visit to a link from the mail stands for the click on it.
@@ -133,7 +133,7 @@ export class StepWriter<Query> {
     return [...opening, ...connects, ...wrapped];
   }
 
-  #spell(each: Navigation | Gesture<Query>): StagesOrLimit {
+  #spell(each: Navigation | GestureCall<Query>): StagesOrLimit {
     const { library, test, step } = this;
     switch (each.verb) {
       case "visit":
@@ -182,7 +182,7 @@ export class StepWriter<Query> {
   /** Warns at the step if the library has no call. */
   #stages(spelled: StagesOrLimit): Call[] {
     if (typeof spelled !== "string") return spelled;
-    this.test.planner.report(this.step, { kind: "library-limit", limit: spelled });
+    this.test.planContext.report(this.step, { kind: "library-limit", limit: spelled });
     return [];
   }
 }

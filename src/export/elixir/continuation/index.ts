@@ -8,7 +8,7 @@ import type { PlanContext } from "../../../plan/context.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 import type { Plan } from "../../../plan/index.ts";
 import type { Requirement } from "../../../plan/requirements.ts";
-import { helperNamed } from "../../../plan/setup/accounts.ts";
+import { helperNamed } from "../../../plan/setup/accounts/index.ts";
 import type { Continuation } from "../../../project/continuation.ts";
 import type { AddedCode, ExportOptions } from "../../exporter.ts";
 import type { ElixirCall } from "../body.ts";

@@ -42,7 +42,7 @@ export class OwnRecords {
         if (this.#idOf(record, id, false) || warned.has(index)) return id;
         warned.add(index);
         const diagnostic = { kind: "unknown-id", record: recordName(record.schema), id } as const;
-        this.test.planner.report({ index: steps.at(-1) ?? 0 }, diagnostic);
+        this.test.planContext.report({ index: steps.at(-1) ?? 0 }, diagnostic);
         return id;
       }),
     );

@@ -107,15 +107,15 @@ export class HttpTarget extends ElixirTarget {
   }
 
   protected send(context: SendContext): number {
-    const { planner } = this;
+    const { planContext } = this;
     const { step, message, page } = context;
-    const edited = new Set(planner.unsentEdits.map(fieldName));
-    const steps = planner.markSent(step, message);
+    const edited = new Set(planContext.unsentEdits.map(fieldName));
+    const steps = planContext.markSent(step, message);
     if (message.kind === "event") {
       const diagnostic = page?.live
         ? ({ kind: "no-live-view", event: message.event } as const)
         : ({ kind: "embedded-live-view" } as const);
-      for (const index of steps) planner.report({ index }, diagnostic);
+      for (const index of steps) planContext.report({ index }, diagnostic);
       this.#assertResponse();
       this.calls.push({ steps });
       if (message.leavesPage) this.response = undefined;

@@ -11,13 +11,13 @@ import { call, type Expr, match } from "../syntax/nodes.ts";
 /** `page` is the view's. */
 export type ViewContext = SendContext & { page: TestPage };
 
-/** A recording does not say how long the server took to order a move on its own. */
+/** A recording does not say how long the server took to navigate on its own. */
 export const NAVIGATION_TIMEOUT_MS = 5000;
 
-/** What `follow_redirect` takes after `awaitingMove`. */
+/** What `follow_redirect` takes after `navigationWait`. */
 export const AWAITED_REDIRECT = "{:error, {:redirect, %{to: path, flash: flash}}}";
 
-/** Waits for the move that a view orders on its own. */
+/** Waits for a patch or redirect that the view starts on its own. */
 export function navigationWait(step: AnalyzedStep): Expr {
   const timeout = String(NAVIGATION_TIMEOUT_MS);
   if (lateNavigationOf(step)?.kind === "patch") return call("assert_patch", "view", timeout);

@@ -29,7 +29,7 @@ export function sendFromView(context: ViewContext): MessageCalls | undefined {
   const { view, liveSelect, type } = message;
   const root = (view && only(select(page.root, attributeSelector("id", view)))) || page.root;
   const ids = nestedViewIds(root, context) ?? [view ?? []].flat();
-  if (!ids.every(isStableId)) test.planner.report(step, { kind: "generated-view-id" });
+  if (!ids.every(isStableId)) test.planContext.report(step, { kind: "generated-view-id" });
   const isForm = type === "change" || type === "submit";
   const { calls, count } =
     (liveSelect && { calls: [liveSelectCall(context, message, liveSelect)], count: 1 }) ??
@@ -57,7 +57,7 @@ function elementCalls(context: ViewContext, type: string, root: Element): Messag
     const simulated = eventsOf(element, type, page, { view, extra }) ?? [];
     const locator = messagesMatch(simulated, messages) && locate(element, context, root);
     if (!locator) continue;
-    test.planner.reportLocator(step, locator, element === step.element);
+    test.planContext.reportLocator(step, locator, element === step.element);
     const render = call(`render_${type}`, ...(extra.size > 0 ? [payloadExpr(extra, context)] : []));
     const names = strings(selectorOf(locator, element.name), locator.text || undefined);
     return { calls: [call("element", ...names), render], count: simulated.length };
@@ -83,13 +83,13 @@ function viewCalls(context: ViewContext, message: EventMessage, root: Element): 
     const selector = attributeSelector("data-phx-component", String(component));
     const [target] = select(root, selector);
     const found = target && uniqueLocator(target, page, test.analysis, root);
-    if (!found) test.planner.report(step, { kind: "unnamed-component" });
+    if (!found) test.planContext.report(step, { kind: "unnamed-component" });
     calls.push(call("with_target", found ? string(found.selector) : String(component)));
   }
   const isForm = type === "change" || type === "submit";
   const args = isForm ? extraArgs(values, message, context) : [payloadExpr(values, context)];
   const known = /^(click|change|submit|keydown|keyup|blur|focus)$/.test(type);
   calls.push(call(`render_${known ? type : "hook"}`, string(event), ...args));
-  test.planner.report(step, { kind: "event-to-view" });
+  test.planContext.report(step, { kind: "event-to-view" });
   return { calls, count: 1 };
 }

@@ -50,7 +50,7 @@ export function formCalls(
     eventsOf(source, type, page, { values: merged(defaults, given, extra), view }) ?? [];
   if (!messagesMatch(simulated, context.messages)) return undefined;
 
-  test.planner.reportLocator(step, found, false);
+  test.planContext.reportLocator(step, found, false);
   const params = paramsArgs(given, context);
   const submitter = type === "submit" ? submitterCall(step, source, values, extra) : [];
   const calls = [
@@ -71,7 +71,7 @@ function split(
   const typed =
     message.type === "submit"
       ? typedOnPage(step, test.analysis.steps)
-      : [message.field, ...test.planner.unsentEdits.map(fieldName)];
+      : [message.field, ...test.planContext.unsentEdits.map(fieldName)];
   const given: Values = new Map();
   const extra: Values = new Map();
   for (const [name, value] of valuesToGive({ message, edited: new Set(typed) }, defaults)) {

@@ -43,7 +43,7 @@ export function postFromView(context: ViewContext, view: Expr, conn: Expr): Post
   const found = given && uniqueLocator(form, page, test.analysis);
   if (!found) return undefined;
 
-  test.planner.reportLocator(step, found, false);
+  test.planContext.reportLocator(step, found, false);
   const formCall = call("form", string(found.selector), ...paramsArgs(given, context));
   const follow = call(triggered ? "follow_trigger_action" : "submit_form", conn);
   const event = triggered && sendFromView(context);
@@ -86,7 +86,7 @@ export function uploadsTo({ step, test, page }: ViewContext): Call[][] {
   const name = element?.attribs.name ?? "";
   const isLive = element && "data-phx-upload-ref" in element.attribs && /^[a-z_]\w*$/.test(name);
   const found = form && isLive && uniqueLocator(form, page, test.analysis);
-  if (step.type !== "upload" || !found || !test.planner.unsentEdits.includes(step)) return [];
+  if (step.type !== "upload" || !found || !test.planContext.unsentEdits.includes(step)) return [];
   return step.files.map((file) => {
     const entry = map([
       ["name", string(file.name)],

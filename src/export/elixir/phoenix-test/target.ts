@@ -17,7 +17,8 @@ export abstract class PhoenixTestBase extends ElixirTarget {
     test.imports.add("PhoenixTest");
     const found = test.options.libraryVersion;
     const advice = found && this.adviceOn(found);
-    if (advice) test.planner.report({ index: 0 }, { kind: "library-version", found, ...advice });
+    if (advice)
+      test.planContext.report({ index: 0 }, { kind: "library-version", found, ...advice });
   }
 
   /** For a release that its calls are not proven for. */
@@ -34,7 +35,7 @@ export abstract class PhoenixTestBase extends ElixirTarget {
 
   /** For an event that has no view to go to. */
   protected unreachable(step: AnalyzedStep): Fallback {
-    this.planner.report(step, { kind: "embedded-live-view" });
+    this.planContext.report(step, { kind: "embedded-live-view" });
     return { calls: [], count: 1 };
   }
 

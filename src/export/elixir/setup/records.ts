@@ -3,7 +3,7 @@
 import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
 import { TO_PARAM } from "../../../analysis/existing/keys.ts";
 import { recordName } from "../../../analysis/existing/schemas.ts";
-import { helperNamed } from "../../../plan/setup/accounts.ts";
+import { helperNamed } from "../../../plan/setup/accounts/index.ts";
 import type { SetupRecord, SetupValue } from "../../../plan/setup/model.ts";
 import type { Helper, ProjectFacts } from "../../../project/facts.ts";
 import {

@@ -20,7 +20,7 @@ function nameOf(element: Element, texts: string[], context: RequestContext): Exp
     // A direct request is sturdier than a position.
     return only(found) === element && !each.fragile;
   });
-  if (locator) test.planner.reportLocator(step, locator, element === context.element);
+  if (locator) test.planContext.reportLocator(step, locator, element === context.element);
   return locator && string(selectorIn(locator) || locator.text);
 }
 

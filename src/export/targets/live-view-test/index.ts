@@ -99,14 +99,14 @@ class LiveViewTarget extends ElixirTarget {
     if (count > 0) return count;
     if (message.kind === "request") this.#request(message, context);
     else if (message.kind === "patch") this.visit(step, pathExpr(message.url, context));
-    else this.planner.report(step, { kind: "embedded-live-view" });
+    else this.planContext.report(step, { kind: "embedded-live-view" });
     return 1;
   }
 
   #fromView(context: ViewContext): number {
     const { step, message, messages } = context;
-    const { planner } = this;
-    if (isSupersededChange(step, planner.analysis)) return 1;
+    const { planContext } = this;
+    if (isSupersededChange(step, planContext.analysis)) return 1;
     // `render_click` on a plain link ends the view, which a file or an empty answer leaves running.
     if (message.kind === "request" && message.recorded && !message.leavesPage && !step.form) {
       this.#add(hasLink(context));
@@ -116,14 +116,14 @@ class LiveViewTarget extends ElixirTarget {
 
     const posting = postFromView(context, "view", "conn");
     if (posting) {
-      const steps = planner.markSent(step, posting.request);
+      const steps = planContext.markSent(step, posting.request);
       for (const code of posting.statements) this.#add(code, steps);
       this.#receive(step, posting.request);
       return posting.count;
     }
     const sending = sendFromView(context);
     if (!sending) return 0;
-    const steps = planner.markSent(step, message);
+    const steps = planContext.markSent(step, message);
     if (anyLeavesPage(messages.slice(0, sending.count))) this.#follow(step, steps, sending.calls);
     else this.#add(pipe("view", ...sending.calls), steps);
     return sending.count;
@@ -152,7 +152,7 @@ class LiveViewTarget extends ElixirTarget {
 
   #request(message: RequestMessage, context: SendContext): void {
     const { step } = context;
-    const steps = this.planner.markSent(step, message);
+    const steps = this.planContext.markSent(step, message);
     if (isGet(message) && message.leavesPage) {
       this.visit(step, pathExpr(message.url, context), steps);
       return;

@@ -78,7 +78,7 @@ function clickCall(
   locator: CandidateLocator,
   { test, step }: FormContext,
 ): Call {
-  test.planner.reportLocator(step, locator);
+  test.planContext.reportLocator(step, locator);
   const selector = selectorOf(locator, name);
   const isDefault = selector === "a" || selector === "button";
   const args = [...(isDefault ? [] : [selector]), locator.text].map(string);
@@ -117,7 +117,7 @@ function formArgs(form: InBothTrees, given: Values, context: FormContext): Expr[
     ? uniqueLocator(form.element, page, test.analysis)
     : uniqueLocator(form.twin, form.parsed, test.analysis);
   if (!found || find(form.parsed, found.selector) !== form.twin) return undefined;
-  test.planner.reportLocator(step, found, false);
+  test.planContext.reportLocator(step, found, false);
   const keys = clashes(form.twin, given) ? "strings" : undefined;
   return [string(found.selector), ...asKeywords(paramsExpr(given, context, keys))];
 }

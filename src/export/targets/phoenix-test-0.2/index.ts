@@ -71,12 +71,12 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
   }
 
   protected send(context: SendContext): number {
-    const { planner } = this;
+    const { planContext } = this;
     const { step, message, messages, page } = context;
     if (isEdit(step)) this.#edited.add(fieldName(step));
-    if (this.live && isSupersededChange(step, planner.analysis)) return 1;
+    if (this.live && isSupersededChange(step, planContext.analysis)) return 1;
     const filled = sameForm(this.#filled?.form, step.form) ? this.#filled?.values : undefined;
-    const edited = new Set([...this.#edited, ...planner.unsentEdits.map(fieldName)]);
+    const edited = new Set([...this.#edited, ...planContext.unsentEdits.map(fieldName)]);
     const isFile = message.kind === "request" && !!message.recorded?.download;
     const stays = isFile || isInBackground(step, message);
     const isOnPage = page && page === step.page && page.live === this.live && !stays;
@@ -86,7 +86,7 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
         : undefined;
     const { calls, count } = own ?? this.#fallback(context, stays);
     const sent = messages.slice(0, count);
-    this.pipe(calls, planner.markSent(step, sent.at(-1) as Message));
+    this.pipe(calls, planContext.markSent(step, sent.at(-1) as Message));
 
     if (own?.filled) this.#filled = { form: step.form, values: own.filled };
     // The library loses the path after a patch, and after a form that is answered in place.

@@ -17,11 +17,11 @@ import {
   string,
 } from "../../elixir/syntax/nodes.ts";
 import type { ElixirTest } from "../../elixir/test.ts";
-import type { Gesture } from "../../gestures/calls.ts";
+import type { GestureCall } from "../../gestures/calls.ts";
 
 /** PhoenixTest's own call where that does what the person did, or else Playwright's. */
 export function gestureCalls(
-  gesture: Gesture<PlaywrightQuery>,
+  gesture: GestureCall<PlaywrightQuery>,
   step: AnalyzedStep,
   test: ElixirTest,
 ): StagesOrLimit {

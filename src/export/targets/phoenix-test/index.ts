@@ -30,7 +30,7 @@ import { PhoenixTestBase } from "../../elixir/phoenix-test/target.ts";
 import { call, type Expr, keywords, string } from "../../elixir/syntax/nodes.ts";
 import { markupNote } from "./markup.ts";
 import { type Stage, withBlocks } from "./pipeline.ts";
-import { callsForStep, type Draft, withEdits } from "./steps.ts";
+import { callsForStep, type DraftCalls, withEdits } from "./steps.ts";
 import {
   canFollow,
   engineFor,
@@ -89,25 +89,25 @@ class PhoenixTestTarget extends PhoenixTestBase {
     const { count } = own || this.#writeFallback(context, stays);
     if (own) this.#write(own);
     // An edit that needed no call, as the form had its value anyway, shares these lines.
-    const steps = this.planner.markSent(step, messages[count - 1] as Message);
+    const steps = this.planContext.markSent(step, messages[count - 1] as Message);
     for (const each of this.calls.slice(own ? -1 : this.#lastSend)) each.steps = steps;
     if (!stays) this.#moveOn(step, messages.slice(0, count), !!own);
     return count;
   }
 
-  #draftOn(page: TestPage): Draft {
+  #draftOn(page: TestPage): DraftCalls {
     return { test: this.test, page, active: this.#active, calls: [] };
   }
 
-  #write({ calls, active }: Draft): void {
+  #write({ calls, active }: DraftCalls): void {
     this.#active = active;
-    this.planner.markWritten(calls.map(({ step }) => step));
+    this.planContext.markWritten(calls.map(({ step }) => step));
     for (const { step, candidate, incidental } of calls) {
       const { scope, alsoIn, locator, sent, element } = candidate;
-      if (locator) this.planner.reportLocator(step, locator, element === step.element);
+      if (locator) this.planContext.reportLocator(step, locator, element === step.element);
       const note = incidental ? undefined : markupNote(step, element);
-      if (note) this.planner.report(step, note);
-      if (incidental) this.planner.report(step, { kind: "retyped-field" });
+      if (note) this.planContext.report(step, note);
+      if (incidental) this.planContext.report(step, { kind: "retyped-field" });
       const closes = sent.some((each) => !isEvent(each, "change"));
       for (const stage of candidate.calls())
         this.calls.push({ stage, steps: [step.index], scope, alsoIn, closes, incidental });
@@ -117,9 +117,9 @@ class PhoenixTestTarget extends PhoenixTestBase {
   #writeFallback(context: SendContext, stays: boolean): Fallback {
     const fallback =
       (!stays && this.viewFallback(context)) || this.#requestFallback(context, stays);
-    for (const edit of this.planner.unsentEdits) {
+    for (const edit of this.planContext.unsentEdits) {
       const note = edit.element && markupNote(edit, edit.element);
-      if (note?.kind === "no-label") this.planner.report(edit, note);
+      if (note?.kind === "no-label") this.planContext.report(edit, note);
     }
     this.pipe(fallback.calls);
     if (fallback.restarts) this.#active = undefined;
@@ -134,7 +134,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
     const reloads = step.type === "visit" && step.cause === "reload" && isGet(message);
     if (reloads && this.knowsPath && page?.url.href === message.url.href)
       return { calls: [call("reload_page")], count: 1, restarts: true };
-    if (step.type !== "visit") this.planner.report(step, { kind: "direct-request" });
+    if (step.type !== "visit") this.planContext.report(step, { kind: "direct-request" });
     return directRequest(context, message, this.live, stays);
   }
 
@@ -173,7 +173,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
     const path = this.test.path(outcome?.path ?? "");
     this.pipe([call("assert_path", path, ...keywords({ timeout: NAVIGATION_TIMEOUT_MS }))]);
     if (step.page?.url.pathname === step.after?.url.pathname && kind !== "patch")
-      this.planner.report(step, { kind: "late-reload" });
+      this.planContext.report(step, { kind: "late-reload" });
     this.#arrive(step, kind !== "redirect");
     this.#awaited = step;
   }
@@ -192,7 +192,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
 
   /** PhoenixTest can fill a field without sending it, so the last edits are written too. */
   finish(): Stage[] {
-    const { unsentEdits } = this.planner;
+    const { unsentEdits } = this.planContext;
     const page = unsentEdits.at(-1)?.page;
     if (page) this.#write(withEdits(this.#draftOn(page), unsentEdits));
     return this.takeCalls();

@@ -37,14 +37,14 @@ interface StepCall {
 }
 
 /** Calls that are not written yet, and the session as they would leave it. */
-export interface Draft extends PhoenixTestContext {
+export interface DraftCalls extends PhoenixTestContext {
   calls: StepCall[];
 }
 
 /** A draft whose calls send this many of the recorded messages. */
-type Proven = Draft & { count: number };
+type Proven = DraftCalls & { count: number };
 
-function withCall(draft: Draft, added: StepCall): Draft {
+function withCall(draft: DraftCalls, added: StepCall): DraftCalls {
   return { ...draft, calls: [...draft.calls, added], active: added.candidate.active };
 }
 
@@ -52,7 +52,7 @@ const editedField = ({ element }: AnalyzedStep, { root }: TestPage) =>
   element && sameFieldIn(root, element);
 
 /** Adds the calls for edits that have sent nothing so far. An edit that no call can make is left out. */
-export function withEdits(draft: Draft, edits: AnalyzedStep[]): Draft {
+export function withEdits(draft: DraftCalls, edits: AnalyzedStep[]): DraftCalls {
   for (const step of edits) {
     const field = editedField(step, draft.page);
     const candidate = field && editCandidate(draft, field, step);
@@ -65,11 +65,11 @@ export function withEdits(draft: Draft, edits: AnalyzedStep[]): Draft {
  * PhoenixTest's own calls for a step, if they send what the browser sent. The library remembers
  * one form at a time, so a form's unsent edits come just before the call that sends them.
  */
-export function callsForStep(draft: Draft, context: SendContext): Proven | undefined {
+export function callsForStep(draft: DraftCalls, context: SendContext): Proven | undefined {
   const { test, step, message } = context;
   // A click on a plain link ends the library's view, which a download leaves running.
   if (draft.page.live && isGet(message) && message.recorded?.download) return undefined;
-  const waiting = test.planner.unsentEdits.filter(({ form }) => sameForm(form, step.form));
+  const waiting = test.planContext.unsentEdits.filter(({ form }) => sameForm(form, step.form));
   if (isEdit(step) && (isEvent(message, "change") || isEvent(message, "click")))
     return callsForChange(withEdits(draft, without(waiting, step)), context);
   return (
@@ -79,7 +79,11 @@ export function callsForStep(draft: Draft, context: SendContext): Proven | undef
   );
 }
 
-function callsForChange(draft: Draft, context: SendContext, mayRetype = true): Proven | undefined {
+function callsForChange(
+  draft: DraftCalls,
+  context: SendContext,
+  mayRetype = true,
+): Proven | undefined {
   const { step, message, messages } = context;
   const candidate = step.element && editCandidate(draft, step.element, step);
   if (!candidate) return undefined;
@@ -96,7 +100,7 @@ function callsForChange(draft: Draft, context: SendContext, mayRetype = true): P
 }
 
 /** A path with an id is better reached by a link to it, such as the row's "Show". */
-function linkCalls(draft: Draft, { step, message }: SendContext): Proven | undefined {
+function linkCalls(draft: DraftCalls, { step, message }: SendContext): Proven | undefined {
   if (!isGet(message) || referencesAt(message.url).length === 0) return undefined;
   const links = select(draft.page.root, "a:not([data-method], [phx-click])");
   const href = pathAndQuery(message.url);
@@ -115,7 +119,11 @@ function inPageOrder(edits: AnalyzedStep[], page: TestPage): AnalyzedStep[] {
   return edits.toSorted((one, other) => position(one) - position(other));
 }
 
-function callsForAction(draft: Draft, context: SendContext, mayRetype = true): Proven | undefined {
+function callsForAction(
+  draft: DraftCalls,
+  context: SendContext,
+  mayRetype = true,
+): Proven | undefined {
   const { step, messages } = context;
   for (const candidate of actionCandidates(draft, step)) {
     const sent = withTrigger(candidate, draft, context) ?? [];
@@ -149,7 +157,7 @@ function* actionCandidates(
 /** The library follows `phx-trigger-action` on its own, whatever the event was. */
 function withTrigger(
   { sent, active }: CallCandidate,
-  { page, test: { features } }: Draft,
+  { page, test: { features } }: DraftCalls,
   { step, messages }: SendContext,
 ) {
   const form = sent.length > 0 && triggeredForm(messages.slice(sent.length - 1), page, step.form);
@@ -181,7 +189,7 @@ function isHarmless(
  * Adds a `fill_in` for each untouched field that the library would send wrongly. It omits an empty
  * one, and joins the lines of a text area.
  */
-function withRetyped(draft: Draft, step: AnalyzedStep, names: string[], recorded: Message) {
+function withRetyped(draft: DraftCalls, step: AnalyzedStep, names: string[], recorded: Message) {
   for (const name of names) {
     const field =
       step.form && only(allElements(step.form).filter(({ attribs }) => attribs.name === name));

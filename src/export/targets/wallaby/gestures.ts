@@ -8,7 +8,7 @@ import { sampleFile } from "../../elixir/params.ts";
 import { numberLiteral } from "../../elixir/syntax/literal.ts";
 import { call, type Expr, keyword, list, string } from "../../elixir/syntax/nodes.ts";
 import type { ElixirTest } from "../../elixir/test.ts";
-import type { Gesture } from "../../gestures/calls.ts";
+import type { GestureCall } from "../../gestures/calls.ts";
 import { inFrames, inScope, locator, lookup } from "./queries.ts";
 
 /** By Playwright's names, which the plan uses. */
@@ -29,7 +29,7 @@ const KEYS: Record<string, string> = {
 const UNTYPABLE = /^(date|datetime-local|month|week|time|color|range)$/;
 
 export function gestureCalls(
-  gesture: Gesture<WallabyQuery>,
+  gesture: GestureCall<WallabyQuery>,
   step: AnalyzedStep,
   test: ElixirTest,
 ): StagesOrLimit {
@@ -40,7 +40,7 @@ export function gestureCalls(
 }
 
 function callsFor(
-  gesture: Gesture<WallabyQuery>,
+  gesture: GestureCall<WallabyQuery>,
   step: AnalyzedStep,
   test: ElixirTest,
 ): StagesOrLimit {

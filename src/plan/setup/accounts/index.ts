@@ -1,19 +1,24 @@
 // The accounts that a test logs in with, and how each gets its password.
 
-import { confirmsAccount, type Login, loginsIn, setsPassword } from "../../analysis/accounts.ts";
-import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../analysis/conventions.ts";
-import { idKey } from "../../analysis/existing/keys.ts";
-import { ExistingRecord } from "../../analysis/existing/record.ts";
-import { fieldNamed, hashField, nameField, schemaCalled } from "../../analysis/existing/schemas.ts";
-import { partsOfName } from "../../analysis/existing/values.ts";
-import type { Analysis } from "../../analysis/index.ts";
-import { valuesIn } from "../../analysis/messages/messages.ts";
-import { iterateSteps } from "../../analysis/pages/folding.ts";
-import { inputsOfType } from "../../analysis/pages/select.ts";
-import { type AnalyzedStep, fieldName } from "../../analysis/steps.ts";
-import { submission } from "../../analysis/submissions.ts";
-import type { Helper, ProjectFacts, Schema } from "../../project/facts.ts";
-import { loginHelpers } from "../../project/records.ts";
+import { confirmsAccount, type Login, loginsIn, setsPassword } from "../../../analysis/accounts.ts";
+import { ACCOUNT, GENERATED_AUTH, RECORD } from "../../../analysis/conventions.ts";
+import { idKey } from "../../../analysis/existing/keys.ts";
+import { ExistingRecord } from "../../../analysis/existing/record.ts";
+import {
+  fieldNamed,
+  hashField,
+  nameField,
+  schemaCalled,
+} from "../../../analysis/existing/schemas.ts";
+import { partsOfName } from "../../../analysis/existing/values.ts";
+import type { Analysis } from "../../../analysis/index.ts";
+import { valuesIn } from "../../../analysis/messages/messages.ts";
+import { iterateSteps } from "../../../analysis/pages/folding.ts";
+import { inputsOfType } from "../../../analysis/pages/select.ts";
+import { type AnalyzedStep, fieldName } from "../../../analysis/steps.ts";
+import { submission } from "../../../analysis/submissions.ts";
+import type { Helper, ProjectFacts, Schema } from "../../../project/facts.ts";
+import { loginHelpers } from "../../../project/records.ts";
 import { grantRoles } from "./roles.ts";
 
 export interface Account {

@@ -1,12 +1,12 @@
-import { NAMED, RECORD } from "../../analysis/conventions.ts";
-import type { ExistingRecord } from "../../analysis/existing/record.ts";
-import { recordName, settableFields } from "../../analysis/existing/schemas.ts";
-import { wordsOfName } from "../../analysis/names.ts";
-import { plainText } from "../../analysis/pages/content.ts";
-import { iterateSteps } from "../../analysis/pages/folding.ts";
-import type { AnalyzedStep } from "../../analysis/steps.ts";
-import type { ProjectFacts } from "../../project/facts.ts";
-import { routeFor } from "../../project/routes.ts";
+import { NAMED, RECORD } from "../../../analysis/conventions.ts";
+import type { ExistingRecord } from "../../../analysis/existing/record.ts";
+import { recordName, settableFields } from "../../../analysis/existing/schemas.ts";
+import { wordsOfName } from "../../../analysis/names.ts";
+import { plainText } from "../../../analysis/pages/content.ts";
+import { iterateSteps } from "../../../analysis/pages/folding.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import type { ProjectFacts } from "../../../project/facts.ts";
+import { routeFor } from "../../../project/routes.ts";
 
 /**
  * Gives an account the flag or the role that guards a page or a control which it reached in these

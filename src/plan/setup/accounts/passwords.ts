@@ -1,8 +1,8 @@
-import { GENERATED_AUTH } from "../../analysis/conventions.ts";
-import { fieldNamed, hashField, recordName } from "../../analysis/existing/schemas.ts";
-import type { Helper, Maker, ProjectFacts } from "../../project/facts.ts";
-import { type Account, helperNamed } from "./accounts.ts";
-import type { SetupRecord } from "./model.ts";
+import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
+import { fieldNamed, hashField, recordName } from "../../../analysis/existing/schemas.ts";
+import type { Helper, Maker, ProjectFacts } from "../../../project/facts.ts";
+import type { SetupRecord } from "../model.ts";
+import { type Account, helperNamed } from "./index.ts";
 
 const { fields: FIELDS } = GENERATED_AUTH;
 const HASHERS = { bcrypt_elixir: "Bcrypt", argon2_elixir: "Argon2", pbkdf2_elixir: "Pbkdf2" };

@@ -1,14 +1,14 @@
 // A team, a room or a project that belongs to nobody is reached through a membership.
 
-import { RECORD } from "../../analysis/conventions.ts";
-import type { RequiredRecord } from "../../analysis/existing/list-operations/operation.ts";
-import { ExistingRecord } from "../../analysis/existing/record.ts";
-import { wasForbidden } from "../../analysis/existing/scanner.ts";
-import { keyTo, recordName } from "../../analysis/existing/schemas.ts";
-import { plainText } from "../../analysis/pages/content.ts";
-import { iterateSteps } from "../../analysis/pages/folding.ts";
-import type { AnalyzedStep } from "../../analysis/steps.ts";
-import type { ProjectFacts, Schema } from "../../project/facts.ts";
+import { RECORD } from "../../../analysis/conventions.ts";
+import type { RequiredRecord } from "../../../analysis/existing/list-operations/operation.ts";
+import { ExistingRecord } from "../../../analysis/existing/record.ts";
+import { wasForbidden } from "../../../analysis/existing/scanner.ts";
+import { keyTo, recordName } from "../../../analysis/existing/schemas.ts";
+import { plainText } from "../../../analysis/pages/content.ts";
+import { iterateSteps } from "../../../analysis/pages/folding.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import type { ProjectFacts, Schema } from "../../../project/facts.ts";
 
 /** The join schema, or else the association, by which an account is a member of such a record. */
 export function membershipIn(group: Schema, account: Schema, { schemas }: ProjectFacts) {

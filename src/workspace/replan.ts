@@ -10,7 +10,7 @@ import { sameElementIn } from "../repair/steps/same-element.ts";
 import { checksum } from "../system/changes.ts";
 
 /** A copy of the recording whose test locates the element another way, with the same assertions. */
-export function learnFrom(
+export function replanFailedStep(
   recording: Recording,
   exported: ExportResult,
   { step, page }: { step: number; page: SeenPage },

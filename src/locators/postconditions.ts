@@ -13,50 +13,50 @@ import { scopeFor } from "./scopes.ts";
 import { idSelectorsOf, inList, ownSelectors, tagOf } from "./selectors.ts";
 
 /** Best first. They are not yet proven. */
-export function placeSelectors(postcondition: Postcondition, analysis: Analysis): string[] {
+export function postconditionSelectors(postcondition: Postcondition, analysis: Analysis): string[] {
   return [...selectorsOf(postcondition, analysis)].filter((each) =>
     engineReads(each, postcondition.page),
   );
 }
 
-function* selectorsOf({ element, text, page, place }: Postcondition, analysis: Analysis) {
+function* selectorsOf({ element, text, page, shownAt }: Postcondition, analysis: Analysis) {
   const scopeOf = (row: Element) => scopeFor(row, page, analysis)?.selector;
   // The name of a row that is edited in place is no text.
   const value = element.name === "input" ? attributeSelector("value", text) : "";
-  switch (place?.kind) {
+  switch (shownAt?.kind) {
     case undefined: {
       const item = closest(element, ({ name }) => /^(h[1-6]|dd|td|li)$/.test(name));
       yield* [...idSelectorsOf(element, page), ...inList(item ?? blockOf(element), page)];
       break;
     }
     case "list": {
-      const holder = value ? element : (cellOf(element) ?? itemOf(element, place.row));
-      yield* inList(holder, page, place.row).map((each) => each + value);
+      const holder = value ? element : (cellOf(element) ?? itemOf(element, shownAt.row));
+      yield* inList(holder, page, shownAt.row).map((each) => each + value);
       break;
     }
     case "cell": {
-      const [scope, cell] = [scopeOf(place.row), cellOf(element)];
+      const [scope, cell] = [scopeOf(shownAt.row), cellOf(element)];
       if (scope && value) yield `${scope} input${value}`;
       else if (scope) yield cell ? `${scope} ${cell.name}` : scope;
       // Where no selector can name the row, the list at least shows the value.
-      else yield* inList(cell ?? itemOf(element, place.row), page, place.row);
+      else yield* inList(cell ?? itemOf(element, shownAt.row), page, shownAt.row);
       break;
     }
     case "labelled": {
-      const item = closest(place.group, "li, tr");
-      yield* inList(item ?? place.group, page);
+      const item = closest(shownAt.group, "li, tr");
+      yield* inList(item ?? shownAt.group, page);
       break;
     }
     case "field":
-      yield* aroundField(place.field, element, page);
+      yield* aroundField(shownAt.field, element, page);
       break;
     case "order": {
-      const scope = scopeOf(place.earlier);
-      if (scope) yield `${scope} ~ ${tagOf(place.row)}${value && ` input${value}`}`;
+      const scope = scopeOf(shownAt.earlier);
+      if (scope) yield `${scope} ~ ${tagOf(shownAt.row)}${value && ` input${value}`}`;
       break;
     }
     case "state": {
-      const { row, condition } = place;
+      const { row, condition } = shownAt;
       const scope = row && scopeOf(row);
       if (scope) yield element === row ? scope + condition : `${scope} ${condition}`;
       const isAlone = (selector: string) => only(select(page.root, selector)) === element;

@@ -1,10 +1,10 @@
 // A recording that starts logged in may also start with a team or a shop chosen, in its session.
 
-import { recordName, schemaIn } from "../../analysis/existing/schemas.ts";
-import { iterateSteps } from "../../analysis/pages/folding.ts";
-import type { AnalyzedStep } from "../../analysis/steps.ts";
-import type { ProjectFacts, Schema } from "../../project/facts.ts";
-import { routeFor } from "../../project/routes.ts";
+import { recordName, schemaIn } from "../../../analysis/existing/schemas.ts";
+import { iterateSteps } from "../../../analysis/pages/folding.ts";
+import type { AnalyzedStep } from "../../../analysis/steps.ts";
+import type { ProjectFacts, Schema } from "../../../project/facts.ts";
+import { routeFor } from "../../../project/routes.ts";
 import { guardsOf } from "./roles.ts";
 
 /** The keys that a page's guard asks for, such as `require_team`, before any step has set them. */
