@@ -8,6 +8,7 @@ import { locatorsOf, type QueryParts, renamedIn } from "./locators.ts";
 import { isField, profileOf, roleOf } from "./profile.ts";
 import { find, placesIn, type Query } from "./query.ts";
 import {
+  type Binding,
   bindingsOf,
   changeOf,
   codeOf,
@@ -18,6 +19,7 @@ import {
   partsOf,
   replaceLiteral,
   rewriteLiteral,
+  splitAtValues,
   type TestSource,
 } from "./source.ts";
 import type { Literal, Repair, Site, TextEdit, TracedCall } from "./trace.ts";
@@ -40,14 +42,17 @@ export function rewrite(broken: BrokenCall, element: Element): Repair | undefine
   const swapped = swappedVerb(broken, element);
   const query = { ...broken.query, role: swapped?.role ?? broken.query.role };
   const literals = literalsOf(broken);
-  const bindings = new Map(
-    PARTS.flatMap((part) => {
-      const [literal, value] = [literals[part], currentValue(broken, part)];
-      return [...((literal && value && bindingsOf(literal, value)) || [])];
-    }),
-  );
+  const bindings = PARTS.flatMap((part) => {
+    const [literal, value] = [literals[part], currentValue(broken, part)];
+    return (literal && value && bindingsOf(literal, value)) || [];
+  });
 
-  for (const locator of locatorsOf(element, query, page, [...bindings.keys()])) {
+  for (const locator of locatorsOf(
+    element,
+    query,
+    page,
+    bindings.map(({ value }) => value),
+  )) {
     if (find({ ...query, ...locator }, page) !== element) continue;
     if (isField(query.role) && !locator.text) continue;
     if (leavesOthersOut(broken, locator) || hidesForm(locator, element, page)) continue;
@@ -125,7 +130,7 @@ function editsFor(
   part: Part,
   locator: QueryParts,
   literal: Literal | undefined,
-  bindings: Map<string, string>,
+  bindings: Binding[],
 ): TextEdit[] | undefined {
   const { site, call } = broken;
   const old = currentValue(broken, part);
@@ -134,7 +139,7 @@ function editsFor(
   if (part === "scope" && !whole.startsWith(outer.join(""))) return undefined;
   const value = part === "scope" ? whole.slice(outer.join("").length) : whole;
   // An id of this run's records must not be written into the test.
-  const fixed = partsOf(value, bindings).filter((each) => typeof each === "string");
+  const fixed = splitAtValues(value, bindings).filter((_, index) => index % 2 === 0);
   if (part !== "text" && fixed.some((text) => hasRecordNumber(text) && !old?.includes(text)))
     return undefined;
 
@@ -143,8 +148,9 @@ function editsFor(
     return edit && [edit];
   }
   const [first] = site.args;
-  const code = codeOf(partsOf(value, bindings));
-  if (!first || !isWithin(first, site) || part === "text") return undefined;
+  const parts = partsOf(value, bindings);
+  if (!parts || !first || !isWithin(first, site) || part === "text") return undefined;
+  const code = codeOf(parts);
   if (part === "selector") return [insertAt(first.start, `${code}, `)];
   const isQualified = broken.source.text[site.start - 1] === ".";
   if (site.subject || site.captured || isQualified) return undefined;

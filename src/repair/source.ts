@@ -1,4 +1,5 @@
 // Edits to a test's source that leave every other character as it is.
+import { groupBy } from "../analysis/grouping.ts";
 import { escapeString, stringLiteral } from "../export/elixir/syntax/literal.ts";
 import type { Argument, Literal, Pair, Range, Site, SourceFile, TextEdit } from "./trace.ts";
 
@@ -21,13 +22,19 @@ export function optionAt(args: Argument[], key: string): Pair | undefined {
   return all.find((arg): arg is Pair => arg.kind === "pair" && arg.key === key);
 }
 
+/** An interpolation's code, and the value that it had in a run. */
+export interface Binding {
+  code: string;
+  value: string;
+}
+
 /** What each interpolation gave, if the literal can have had this value. */
-export function bindingsOf({ parts }: Literal, value: string): Map<string, string> | undefined {
+export function bindingsOf({ parts }: Literal, value: string): Binding[] | undefined {
   const pattern = parts.map((part) => (typeof part === "string" ? escapeRegExp(part) : "(.+)"));
   const [whole, ...values] = new RegExp(`^${pattern.join("")}$`, "s").exec(value) ?? [];
   const codes = parts.flatMap((part) => (typeof part === "string" ? [] : part.code));
   if (whole === undefined) return undefined;
-  return new Map(codes.map((code, index) => [values[index] as string, code]));
+  return codes.map((code, index) => ({ code, value: values[index] as string }));
 }
 
 const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
@@ -42,13 +49,28 @@ export function literalFor(source: TestSource, arg: Argument | undefined, value:
   return other ? undefined : one;
 }
 
-/** The text in parts, with the code of each binding in place of its value. */
-export function partsOf(text: string, bindings: Map<string, string>): Literal["parts"] {
-  if (bindings.size === 0) return [text];
-  const values = [...bindings.keys()].map(escapeRegExp).join("|");
-  return text
-    .split(new RegExp(`(?<![\\p{L}\\p{N}])(${values})(?![\\p{L}\\p{N}])`, "u"))
-    .map((piece, index) => (index % 2 ? { code: bindings.get(piece) as string } : piece));
+/** Splits the text so that the odd pieces are the values of bindings. */
+export function splitAtValues(text: string, bindings: Binding[]): string[] {
+  if (bindings.length === 0) return [text];
+  const values = bindings.map(({ value }) => escapeRegExp(value)).join("|");
+  return text.split(new RegExp(`(?<![\\p{L}\\p{N}])(${values})(?![\\p{L}\\p{N}])`, "u"));
+}
+
+/**
+ * The text in parts, with the code of each binding in place of its value. Two records may have the
+ * same id. Their bindings keep their order, and if the text has fewer or more, there is no answer.
+ */
+export function partsOf(text: string, bindings: Binding[]): Literal["parts"] | undefined {
+  const pieces = splitAtValues(text, bindings);
+  const parts: Literal["parts"] = [...pieces];
+  for (const [value, same] of groupBy(bindings, (each) => each.value)) {
+    const indexes = [...pieces.keys()].filter((index) => index % 2 && pieces[index] === value);
+    const isShared = new Set(same.map(({ code }) => code)).size > 1;
+    if (isShared && indexes.length > 0 && indexes.length !== same.length) return undefined;
+    for (const [nth, index] of indexes.entries())
+      parts[index] = { code: (same[isShared ? nth : 0] as Binding).code };
+  }
+  return parts;
 }
 
 export function codeOf(parts: Literal["parts"], sigil?: string): string {
@@ -69,7 +91,9 @@ export function rewriteLiteral(literal: Literal, old: string, now: string): Text
   const bindings = bindingsOf(literal, old);
   const parts = bindings && partsOf(now, bindings);
   const codes = new Set(parts?.flatMap((part) => (typeof part === "string" ? [] : part.code)));
-  return parts && codes.size === bindings?.size ? replaceLiteral(literal, parts) : undefined;
+  return parts && bindings.every(({ code }) => codes.has(code))
+    ? replaceLiteral(literal, parts)
+    : undefined;
 }
 
 /** Adds calls to the session just before it reaches this one. */
