@@ -26,10 +26,11 @@ export interface ProjectDefaults {
 
 export function defaultsFor({ libraries, webModule, testCase }: DeclaredFacts): ProjectDefaults {
   const has = (name: string) => Object.hasOwn(libraries, name);
-  const target = Object.entries(TARGET_BY_LIBRARY).find(([name]) => has(name))?.[1];
-  const isOld = target === "phoenix-test" && isOlder(libraries.phoenix_test, "0.3");
   // Under Floki 0.38 and later, HTMLAssertion finds nothing.
   const canSelect = has("html_assertion") && (!libraries.floki || isOlder(libraries.floki, "0.38"));
+  const isUsable = (name: string) => (name === "html_assertion" ? canSelect : has(name));
+  const target = Object.entries(TARGET_BY_LIBRARY).find(([name]) => isUsable(name))?.[1];
+  const isOld = target === "phoenix-test" && isOlder(libraries.phoenix_test, "0.3");
   return {
     target: isOld ? "phoenix-test-0.2" : target,
     module: webModule,

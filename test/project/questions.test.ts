@@ -21,7 +21,10 @@ test.each([
     { html_assertion: "0.1.4", floki: "0.37.1" },
     { assertions: "html-assertion", parser: "floki" },
   ],
-  [{ html_assertion: "0.1.4", floki: "0.38.3" }, { assertions: undefined }],
+  [
+    { html_assertion: "0.1.4", floki: "0.38.3", phoenix_live_view: "1.2.10" },
+    { target: "live-view-test", assertions: undefined },
+  ],
   [
     { phoenix_live_view: "1.2.10", ecto_sqlite3: "0.22.0" },
     { target: "live-view-test", async: false },
