@@ -26,7 +26,9 @@ export async function recover(): Promise<void> {
  * not count.
  */
 export async function idsWithJournal(): Promise<string[]> {
-  const names = (await namesUnder("entry", [])).filter((name) => !/\/body | dom$/.test(name));
+  const names = (await namesUnder("entry", [])).filter(
+    (name) => !/\/(body|page) | dom$/.test(name),
+  );
   return [...new Set(names.map((name) => name.slice(0, name.indexOf("/"))))];
 }
 
