@@ -91,11 +91,13 @@ export function isLogin(step: AnalyzedStep): boolean {
   return !!submission(step) && (isByPath || (!!form && looksLikeLogin(form)));
 }
 
-/** It asks for a password, or for nothing but an account's name. */
+/** It asks for a password, or for nothing but an account's name and perhaps a one-time code. */
 const asksWho = memoizePermanently((form: Element): boolean => {
   const texts = fieldsIn(form).filter((field) => fieldKind(field) === "text");
-  const namesAccount = ({ attribs }: Element) => ACCOUNT.loginName.test(attribs.name ?? "");
-  return passwordFields(form).length > 0 || texts.every(namesAccount);
+  const names = texts.map(({ attribs }) => attribs.name ?? "");
+  const isLoginField = (name: string) =>
+    ACCOUNT.loginName.test(name) || ACCOUNT.loginCode.test(name);
+  return passwordFields(form).length > 0 || names.every(isLoginField);
 });
 
 export const isLoginPath = (path: string) => ACCOUNT.logIn.test(path) || ACCOUNT.session.test(path);

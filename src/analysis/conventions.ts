@@ -17,7 +17,7 @@ function anyWord(words: string, pattern?: RegExp): Pick<RegExp, "test"> {
 
 export const ACCOUNT = {
   /** A login's path, button or helper. */
-  logIn: anyWord("(log|sign) ?in"),
+  logIn: anyWord("(user|admin)?(log|sign) ?in|logins"),
   /** A login's path too, unless the app has sessions of another kind. */
   session: /sessions?($|[/?])/i,
   /** A form that registers or sets a password, and only then posts to the login path. */
@@ -28,7 +28,7 @@ export const ACCOUNT = {
   ),
   logOut: anyWord("(log|sign) ?out"),
   /** The path of a form whose password is a new one. */
-  setsPassword: anyWord("regist[a-z]*|sign ?ups?|join|reset ?password|(users|accounts) new"),
+  setsPassword: anyWord("regist[a-z]*|sign ?ups?|join|reset ?passwords?|(users|accounts) new"),
   /** The path of a form that emails an existing account. */
   recovers: anyWord("(password)?resets?|(reset|forgot|recover|confirm|unlock)[a-z]*"),
   /** The field of an account's schema that holds what it logs in with. */
@@ -41,7 +41,9 @@ export const ACCOUNT = {
   ownPassword: /^((current|old|your)_?)?password$/i,
   identifier: /(email|username|login|name|user)\]?$/i,
   /** Unlike a plain "name", these only name an account. */
-  loginName: anyWord("e ?mail|user ?name|login|phone"),
+  loginName: anyWord("e ?mail|user ?name|login|phone", /(^|\[)user\]?$/),
+  /** What a login without a password asks for. */
+  loginCode: anyWord("code|otp|token|pin"),
   tooShortError: /least|short|minimum|characters?/i,
   /** A path that ends in an emailed token. The group is what comes before the token. */
   mailedLink: /^(.*(?:log[-_]?in|confirm|reset)[\w-]*\/)[\w-]{32,}$/,
@@ -76,10 +78,10 @@ export const GENERATED_AUTH = {
 
 /** Names of LiveView events. */
 export const EVENT = {
-  creates: anyWord("add|create|new|insert|duplicate|copy|clone"),
+  creates: anyWord("(quick)?add(ed|item|row)?|created?|new|insert|duplicate|copy|clone"),
   /** A submit that changes no data, unless it `saves`, as "create_filter" does. */
-  queries: anyWord("(search|filter|sort)[a-z]*|find|query"),
-  saves: anyWord("create"),
+  queries: anyWord("(live)?(search|filter|sort)[a-z]*|find|query"),
+  saves: anyWord("create|save", /^update.*order/i),
   /** A click on a tag or a category, which narrows a list. */
   chooses: anyWord("(click|select|pick)(ed)?|choose"),
   /** A change that has an effect of its own. */
@@ -94,7 +96,16 @@ export const PATH = {
   editForm: /\/edit$/,
   /** A path up to a segment such as `current_season`. The group names a schema. */
   current: /^.*\/(?:current|active)[-_](\w+)/,
-  pagingParam: /^((?!per_)\w+_)?(page(_?(no|num|number))?|offset|cursor)$|^after$/i,
+  /** The names of paging params, each with the values that ask for a page after the first. */
+  paging: [
+    {
+      name: /^(?!.*per_page)(\w+_)?page(_?(no|num|number|index))?$/i,
+      later: /^(?![01]$)(\d+|last)$/,
+    },
+    { name: /^(?!(tz|utc|time|timezone)_)(\w+_)?offset$/i, later: /^[1-9]/ },
+    // `next` may also be the address to return to.
+    { name: /^((\w+_)?cursor|(starting_)?after(_id)?|page_token|next)$/i, later: /^(?!\/|http)./ },
+  ],
   /** The last segment of the path of a form for a new record. */
   newForm: "new",
   /** What to call the root, and a path that ends in an id. */
@@ -153,7 +164,7 @@ export const RECORD = {
 export const NAMED = {
   email: /e_?mail/,
   password: /password/,
-  url: anyWord("url|website|(perma)?link"),
+  url: anyWord("urls?|website|(perma)?links?|linkedin"),
   oneWord: /slug|username|handle|code|sku/,
   phone: /phone/,
   /** The usual names of the functions that make such a record. */

@@ -44,7 +44,7 @@ export const SELECT_TEXT = `(editor, { from, to }) => {
 }`;
 
 /** A pattern for the rest of an emailed link: its token and query, but not a full stop after them. */
-export const LINK_END = String.raw`[^\s"'<>]*[\w=%\/-]`;
+export const LINK_END = String.raw`[^\s"'<>\])]*[\w=%\/-]`;
 
 /** The script as it stands in code that is indented by this many spaces. */
 export const indent = (script: string, spaces: number) =>

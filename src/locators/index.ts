@@ -35,7 +35,7 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
   // A running app's table may have gained rows, so even a lone "Edit" is named by its row.
   function* inRowOfRunningApp({ element, page, analysis, texts, role }) {
     if (!role || role === "element" || role === "selector" || page.chosenSelector) return;
-    const row = rowAround(element, page.root)?.element;
+    const row = rowAround(element, page)?.element;
     const scope = row && row !== element ? scopeFor(row, page, analysis) : undefined;
     if (scope?.byText && !texts.includes(scope.byText.text))
       yield* texts.map((text) => ({ scope, text }));

@@ -3,7 +3,8 @@ import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { iconOf } from "../analysis/pages/content.ts";
 import { allElements, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
-import { ID_PARAM, pushedEventOf } from "../analysis/records/attributes.ts";
+import { pushedEventOf } from "../analysis/records/attributes.ts";
+import { inField } from "../analysis/records/references.ts";
 import { ancestors, attribute, childElements, type Element } from "../html/tree.ts";
 import { attributeSelector, classSelector, idSelector } from "../selector/escape.ts";
 import { parsedSelectors } from "../selector/parsed.ts";
@@ -74,7 +75,8 @@ const taggedSelectors = memoize((element: Element): string[] => {
   };
   const ending = /\/([a-z_-]+)$/.exec(attribute(element, "href") ?? "")?.[1];
   const chosen = /^(radio|checkbox|submit)$/.test(element.attribs.type ?? "") || tag === "button";
-  const value = chosen && !ID_PARAM.test(element.attribs.name ?? "") ? by("value") : [];
+  const value =
+    chosen && !inField(element.attribs.name ?? "", element.attribs.value) ? by("value") : [];
   const conditions = [
     ...by("name"),
     ...value.map((each) => (by("name")[0] ?? "") + each),

@@ -51,7 +51,7 @@ export class PlanContext {
   #mayShift({ page }: AnalyzedStep, scope?: Element): boolean {
     if (!page) return false;
     const isExistingRow = (each: Element) =>
-      rowsIn(page.root).has(each) && this.analysis.records.isExisting(each, page);
+      rowsIn(page).has(each) && this.analysis.records.isExisting(each, page);
     return allElements(scope ?? page.root)
       .slice(1)
       .some((each) => isExistingRow(each) || (each.name === "div" && isDevelopmentOnly(each)));

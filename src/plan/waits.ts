@@ -49,9 +49,10 @@ export function awaitedRequest({ type, sent }: AnalyzedStep): RequestMessage | u
   return write ?? (type === "click" ? byScript.findLast(bringsHtml) : undefined);
 }
 
-/** How a request's path begins on every run. A later segment that is no plain word may be an id. */
+/** How a request's path begins on every run. It ends before what may be an id or a slug. */
 export function stablePathPrefix(url: URL): string {
-  return /^\/[^/*]*(\/[a-z_]+(?=\/|$))*/.exec(pathPattern(url))?.[0] ?? "/";
+  // Words with hyphens are a slug after a plural, as in `/likes/sunny-otter`.
+  return /^\/[^/*]*(\/([a-z_]+|v\d+|(?<!s\/)[a-z_-]+)(?=\/|$))*/.exec(pathPattern(url))?.[0] ?? "/";
 }
 
 /** Whether a browser must wait for the LiveView's replies. A form's plain change needs none. */

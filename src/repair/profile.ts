@@ -1,14 +1,16 @@
 import { MARKUP, PATH } from "../analysis/conventions.ts";
 import { memoize } from "../analysis/memo.ts";
-import {
-  closestListRow,
-  iconOf,
-  plainText,
-  type TextRun,
-  textRunsIn,
-} from "../analysis/pages/content.ts";
+import { closestListRow, hasOwnText, iconOf, plainText } from "../analysis/pages/content.ts";
 import { allElements } from "../analysis/pages/select.ts";
-import { type AnyNode, ancestors, type Element, hasAttribute, rootOf } from "../html/tree.ts";
+import {
+  type AnyNode,
+  ancestors,
+  childElements,
+  type Element,
+  hasAttribute,
+  parentElement,
+  rootOf,
+} from "../html/tree.ts";
 import { commandsOf } from "../libraries/live-view-test.ts";
 import {
   type FieldKind,
@@ -58,10 +60,24 @@ export const isField = (role?: ElementKind) => !!role && !/^(link|button|form|el
 export function isRow(element: Element): boolean {
   const { id = "" } = element.attribs;
   if (ID_SUFFIX.test(id) && !id.startsWith("phx-")) return true;
-  // An item with nothing but controls belongs to a menu or a form.
-  const isData = ({ element }: TextRun) => !closest(element, "a, button, label, select");
-  if (element.name === "li") return !!closestListRow(element) && textRunsIn(element).some(isData);
-  return /^(tr|article)$/.test(element.name);
+  if (element.name !== "li") return /^(tr|article)$/.test(element.name);
+  const list = parentElement(element);
+  return !!closestListRow(element) && hasOwnText(element) && (!list || hasAlikeItems(list));
+}
+
+/** Items that share no control are settings or a form's fields, and not records. */
+const hasAlikeItems = memoize((list: Element): boolean => {
+  const items = childElements(list).map((item) => new Set(allElements(item).flatMap(marksOf)));
+  const marks = items.flatMap((each) => [...each]);
+  return items.filter(({ size }) => size > 0).length < 2 || new Set(marks).size < marks.length;
+});
+
+/** What a control has in common with the same one in another row: its target, or its words. */
+function marksOf(element: Element): string[] {
+  if (!roleOf(element)) return [];
+  const { events, paths } = destinationsOf(element);
+  const target = withoutIds([...events, ...paths, element.attribs.name].join(" ").trim());
+  return [target, plainText(element)].filter(Boolean);
 }
 
 /** The record's id at the end of a DOM id, as in "products-42". */

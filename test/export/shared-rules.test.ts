@@ -23,17 +23,22 @@ describe("a word inside another is no hint", () => {
     expect(flow.code()).toContain('assert_has("td", text: "Kite"');
   });
 
-  test.each(["save_research", "create_finding", "create_filter"])("%s is no search", (name) => {
-    const form = `<form phx-submit="${name}">${field("Name", "item[name]")}<button>Go</button></form>`;
-    const flow = onView(form)
-      .fill("input", "Kite")
-      .click("button", { view: DONE + TABLE });
-    expect(flow.code()).toContain('assert_has("td", text: "Kite"');
-  });
+  test.each(["save_research", "create_finding", "create_filter", "saveFilter"])(
+    "%s is no search",
+    (name) => {
+      const form = `<form phx-submit="${name}">${field("Name", "item[name]")}<button>Go</button></form>`;
+      const flow = onView(form)
+        .fill("input", "Kite")
+        .click("button", { view: DONE + TABLE });
+      expect(flow.code()).toContain('assert_has("td", text: "Kite"');
+    },
+  );
 
   test.each([
     ["/customer_sessions", "Go", ["shop", "email", "password"], true],
     ["/sessions", "Go", ["username"], true],
+    ["/sessions", "Go", ["email", "code"], true],
+    ["/logins", "Go", ["email"], true],
     ["/registro", "Go", ["email", "password"], false],
     ["/users", "Complete registration", ["email", "password"], false],
   ])("a form to %s with the button %s and %j logs in: %s", (action, button, names, logsIn) => {
@@ -102,6 +107,24 @@ describe("a record's id", () => {
     expect(onView(tabs).click("li", { view: DONE }).export().warnings).toEqual([]);
   });
 
+  test("is not a number on a tab that is only a button", () => {
+    const tabs = '<ul><li data-id="2"><button phx-click="tab">Notes</button></li></ul>';
+    expect(onView(tabs).click("button", { view: DONE }).export().warnings).toEqual([]);
+  });
+
+  test("of a new row may be that of another kind of record", () => {
+    const form = `<a href="/projects/3">Home</a><form phx-submit="save">${field("Name", "name")}<button>Save</button></form>`;
+    const row = '<ul><li data-id="3">Kite <button phx-click="pin">Pin</button></li></ul>';
+    const flow = onView(form, "/todos")
+      .fill("input", "Kite")
+      .click("button", { view: form + row })
+      .click("li button", { view: form + row + DONE });
+    expect(flow.export().warnings).toEqual([]);
+    expect(flow.click("a", { page: DONE }).export().warnings).toEqual([
+      expect.stringContaining("needs an existing project"),
+    ]);
+  });
+
   test("is known in a param that calls the record something else", () => {
     const flow = created(
       "/todos/7",
@@ -138,6 +161,9 @@ test.each([
   ["?offset=1", true],
   ["?after=&page=2", true],
   ["?per_page=20&due_after=7", false],
+  ["?after=1", true],
+  ["?starting_after=2", true],
+  ["?items_per_page=20&tz_offset=60&from_page=home&next=/cart", false],
   ["?page=0", false],
   ["?page=1", false],
 ])("%s needs rows on earlier pages: %s", (query, needs) => {
@@ -170,11 +196,13 @@ test("an error beside two fields is about the second, and says nothing of a pass
 });
 
 test.each([
-  "<tr><th>Name</th><th>Stock</th><td>Actions</td></tr>",
-  "<thead><tr><th>Name</th><td>Stock</td><td></td></tr></thead>",
+  "<tr><th>Name</th><th>Stock</th><td>Actions</td><td></td></tr>",
+  "<thead><tr><th>Name</th><td>Stock</td><td></td><td></td></tr></thead>",
+  "<tr><th>Name</th><th>Stock</th><td></td><td></td></tr>",
+  '<thead><tr><th colspan="4">Items</th></tr><tr><th>Name</th><th>Stock</th><th></th><th></th></tr></thead>',
 ])("a table's headers may be %s", (headers) => {
   const fields = field("Name", "item[name]") + field("Stock", "item[stock]", 'id="stock"');
-  const page = `<table>${headers}<tr id="items-4"><td>Kite</td><td>12</td><td></td></tr></table>`;
+  const page = `<table>${headers}<tr id="items-4"><td>Kite</td><td>12</td><td></td><td></td></tr></table>`;
   const flow = onPage(post("/items", fields))
     .fill("input", "Kite")
     .fill("#stock", "12")
@@ -207,11 +235,45 @@ test.each([
   expect(exportIn(facts, flow).code).toContain('post_fixture(name: "Kite")');
 });
 
+test.each([
+  '<a href="/teams/3">Reds</a> <a href="/posts/7">Kite</a>',
+  '<a href="/posts/7">Kite</a> <button phx-click="follow" phx-value-team_id="3">Follow</button>',
+])("at /posts, %s is the post's row", (row) => {
+  const facts = project([schema("Team", { name: "string" }), schema("Post", { name: "string" })]);
+  const flow = onView(`<ul><li>${row}</li></ul>`, "/posts").click('a[href="/posts/7"]', {
+    page: DONE,
+  });
+  expect(flow.export().warnings).toEqual([expect.stringContaining("existing post")]);
+  expect(exportIn(facts, flow).code.match(/\w+_fixture\(.*?\)/g)).toEqual([
+    'post_fixture(name: "Kite")',
+  ]);
+});
+
+test("a widget's hidden input has the value that is taken", () => {
+  const facts = project([schema("Tag", { code: "string", note: "string" })]);
+  const form = (error = "") =>
+    `<form phx-submit="save"><div><input type="hidden" name="tag[code]" value="red">${error}</div>
+    ${field("Note", "tag[note]", 'id="note"')}<button>Go</button></form>`;
+  const flow = onView(form(), "/tags")
+    .fill("#note", "Hello")
+    .click("button", { view: form('<p class="error">has already been taken</p>') });
+  expect(exportIn(facts, flow).code).toContain('tag_fixture(code: "red")');
+});
+
+test.each(["/api/v1/cart/items", "/admin/line-items/summary"])(
+  "a browser waits for all of %s",
+  (path) => {
+    const requests = [request("fetch", "POST", path, { params: [] })];
+    const flow = onPage("<button>Add</button>").click("button", { requests });
+    expect(codeFor(flow, "wallaby")).toContain(`"${path}"`);
+  },
+);
+
 test("an emailed link keeps its query, and not the full stop after it", async () => {
   const link = "abc.d-e?next=/a&name=Ann+Lee";
-  const texts = [`${link}.`, `${link}">Confirm</a>`, `${link}) now`];
+  const texts = [`${link}.`, `${link}">Confirm</a>`, `${link}) now`, `${link}](http://a/b)`];
   const inElixir = await mapInElixir(`hd(Regex.run(~r/${LINK_END}/, text))`, texts);
-  expect(inElixir).toEqual([link, link, link]);
+  expect(inElixir).toEqual(texts.map(() => link));
   expect(texts.map((text) => text.match(LINK_END)[0])).toEqual(inElixir);
 });
 
@@ -243,14 +305,16 @@ test.each(["playwright", "phoenix-test-playwright", "wallaby"])(
 test.each(["phoenix-test", "phoenix-test-0.2"])(
   "%s follows a script to the page that it fetched, and to no other",
   (target) => {
-    const movedTo = (path) =>
+    const movedTo = (path, contentType) =>
       onPage("<button>Next</button>")
-        .click("button", { requests: [request("fetch", "GET", "/next")] })
+        .click("button", { requests: [request("fetch", "GET", "/next", { contentType })] })
         .edit(({ steps: [, { effect }] }) => {
           effect.after = { ...effect.after, url: new URL(path, effect.after.url).href };
         });
     expect(codeFor(movedTo("/next#comments"), target)).not.toContain("send_request");
     expect(codeFor(movedTo("/other"), target)).toContain('send_request("GET", "/next"');
+    expect(codeFor(movedTo("/other", "text/html"), target)).not.toContain("send_request");
+    expect(codeFor(movedTo("/next", "application/json"), target)).toContain("send_request");
   },
 );
 

@@ -3,7 +3,7 @@ import { EDITS } from "../../conformance/repairs/edits.ts";
 import { PAGES, scriptOf } from "../../conformance/repairs/pages.ts";
 import { profileOf } from "../../src/repair/profile.ts";
 import { find, parsePage } from "../../src/repair/query.ts";
-import { relocate } from "../../src/repair/relocate.ts";
+import { relocate, relocateElement } from "../../src/repair/relocate.ts";
 
 const pageOf = (html) => parsePage({ kind: "view", html: `<div>${html}</div>` });
 
@@ -54,4 +54,23 @@ test.each(["li", "article"])("the button of another record's %s is no stand-in",
   const old = find(query, pageOf(`<ul>${item("Kite")}</ul>`));
   const clues = { query: { ...query, scope: "#kite" }, old, before: [], after: [] };
   expect(relocate(clues, pageOf(`<ul>${item("Ball")}</ul>`)).element).toBeUndefined();
+});
+
+const list = (...items) => pageOf(`<ul>${items.map((item) => `<li>${item}</li>`).join("")}</ul>`);
+const button = (event, text) => `<button phx-click="${event}">${text}</button>`;
+
+test("a control in a list of settings is found although the text beside it changed", () => {
+  const theme = `Dark theme ${button("theme", "Switch")}`;
+  const old = find(
+    { role: "button", text: "Enable" },
+    list(`Emails ${button("emails", "Enable")}`, theme),
+  );
+  const found = relocateElement(old, list(`Newsletter ${button("emails", "Turn on")}`, theme));
+  expect(found.element?.attribs["phx-click"]).toBe("emails");
+});
+
+test("another item's Delete does not stand in for a removed item's", () => {
+  const [milk, eggs] = ["Milk", "Eggs"].map((text) => `${text} ${button("delete", "Delete")}`);
+  const old = find({ role: "button", scope: "li:first-child", text: "Delete" }, list(milk, eggs));
+  expect(relocateElement(old, list(eggs)).kind).toBe("gone");
 });

@@ -62,7 +62,7 @@ export const occurrencesIn = memoizeAll(
     const listed = [...rows.values()].map((row): RecordOccurrence => {
       const [key] = row.keys;
       const parents = [...enclosing(key, outer(row.element)), ...linkedParents(key, row.related)];
-      return { ...row, as: "row", values: inRow(row, ownRuns(row.element)), parents };
+      return { ...row, as: "row", values: inRow(row, ownRuns(row.element), facts), parents };
     });
     const mentioned = others.map((mention): RecordOccurrence => {
       const { element, key, attribute } = mention;
@@ -131,7 +131,11 @@ function isAppsWord(title: string, { text }: RecordKey, path = ""): boolean {
   return words(after).some((word) => words(title).includes(word));
 }
 
-function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): ShownValue[] {
+function inRow(
+  { element, keys: [key] }: RowMentions,
+  runs: TextRun[],
+  facts: ProjectFacts,
+): ShownValue[] {
   const { schema } = key;
   const cells = valuesInCells(schema, element);
   const rest = runs.filter(({ text }) => !cells.some((cell) => cell.text === text));
@@ -148,7 +152,12 @@ function inRow({ element, keys: [key] }: RowMentions, runs: TextRun[]): ShownVal
   });
   const named = values.find(({ field }) => field === nameField(schema));
   if (named) return values;
-  return [...values, ...asName(schema, titleIn(unread))];
+  // The text of a link to another record is that record's name.
+  const own = unread.filter(({ element }) => {
+    const linked = keysInUrl(facts, closest(element, "a")?.attribs.href ?? "").at(-1);
+    return !linked || linked.schema === schema;
+  });
+  return [...values, ...asName(schema, titleIn(own) ?? titleIn(unread))];
 }
 
 function onPage(key: RecordKey, root: Element, runs: TextRun[], path: string): ShownValue[] {

@@ -7,10 +7,10 @@ import { MARKUP } from "../conventions.ts";
 import { groupBy } from "../grouping.ts";
 import { only, select } from "../pages/select.ts";
 import { pushedEventOf } from "../records/attributes.ts";
-import { isListItem, ownMention } from "../records/references.ts";
+import { isListItem, listedKind, ownMention } from "../records/references.ts";
 import { idKey, keysInPath, type Mention, type RecordKey, schemaAt } from "./keys.ts";
 import { repeatedAround } from "./repeated.ts";
-import { keyTo, nameField, schemaIn } from "./schemas.ts";
+import { keyTo, nameField, recordName, schemaIn } from "./schemas.ts";
 import { valuesInCells } from "./values.ts";
 
 type Resolved = Mention & { key: RecordKey };
@@ -54,7 +54,7 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
       const key = mention.key ?? guessKey(mention, element === root ? [] : group, facts, listed);
       return key ? [{ ...mention, key }] : [];
     });
-    const row = element === root ? undefined : rowOf(element, resolved);
+    const row = element === root ? undefined : rowOf(element, resolved, listedKind(path));
     if (row) rows.set(element, row);
     for (const each of resolved) if (!row?.mentions.includes(each)) others.push(each);
   }
@@ -95,14 +95,15 @@ function schemaOfRow(element: Element, id: string, facts: ProjectFacts): Schema 
 }
 
 /** A row's own record is the one in its id, or else the one that most of its links are about. */
-function rowOf(element: Element, all: Resolved[]): RowMentions | undefined {
+function rowOf(element: Element, all: Resolved[], kind: string): RowMentions | undefined {
   const subjects = all.filter(
     (each, index) =>
       all[index + 1]?.element !== each.element || all[index + 1]?.attribute !== each.attribute,
   );
 
   const inId = all.find((each) => each.element === element && /^(data-)?id$/.test(each.attribute));
-  const key = (inId ?? ownMention(subjects, (each) => each.key.schema))?.key;
+  const isListed = ({ key }: Resolved) => recordName(key.schema) === kind;
+  const key = (inId ?? ownMention(subjects, (each) => each.key.schema, isListed))?.key;
   if (!key) return undefined;
 
   const alike = all.filter((each) => each.key.schema === key.schema);

@@ -1,3 +1,4 @@
+import { withoutFragment } from "../../page/url.ts";
 import type { LiveEvent, Step } from "../../recording/format.ts";
 import { finalUrl } from "../../recording/journal/entries.ts";
 import type { Request } from "../../recording/step-parts.ts";
@@ -78,9 +79,22 @@ export function bringsPage({ kind, download, status }: Request): boolean {
 export function isInBackground(step: Step & { page?: TestPage }, message: Message): boolean {
   const recorded = message.kind === "request" ? message.recorded : undefined;
   if (recorded?.kind !== "fetch") return recorded?.status === 204;
-  if (step.type === "visit" || step.page?.live) return true;
-  const { url = step.before.url } = step.effect.after ?? {};
-  return url === step.before.url || new URL(url).pathname !== new URL(finalUrl(recorded)).pathname;
+  return !!step.page?.live || recorded !== fetchedPageOf(step);
+}
+
+/** The page that Turbo, htmx or the like fetched. They change the address when they show it. */
+function fetchedPageOf(step: Step): Request | undefined {
+  const { after, requests } = step.effect;
+  if (step.type === "visit" || !after) return undefined;
+  if (withoutFragment(after.url) === withoutFragment(step.before.url)) return undefined;
+  const pages = requests.filter(
+    ({ kind, contentType = "html" }) => kind === "fetch" && contentType.includes("html"),
+  );
+  const { pathname } = new URL(after.url);
+  return (
+    pages.findLast((each) => new URL(finalUrl(each)).pathname === pathname) ??
+    pages.findLast(({ contentType }) => contentType)
+  );
 }
 
 const isLoad = ({ kind }: Request) => kind === "document";

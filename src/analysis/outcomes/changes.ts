@@ -121,9 +121,9 @@ function placeOf({ element, text }: TextRun): string {
 /** The words of the row that was acted on, unless its record is still there. */
 function removedRow({ element, page }: AnalyzedStep, after: TestPage): TextRun[] {
   if (!element || !page) return [];
-  const record = rowAround(element, page.root);
+  const record = rowAround(element, page);
   const row = record?.element ?? closest(element, "tr, li");
-  if (!row || [...rowsIn(after.root).values()].some(({ id }) => id === record?.id)) return [];
+  if (!row || [...rowsIn(after).values()].some(({ id }) => id === record?.id)) return [];
   return textRunsIn(row).filter((run) => run.element !== element);
 }
 

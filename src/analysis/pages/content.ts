@@ -1,3 +1,4 @@
+import { maxBy } from "es-toolkit";
 import { collapseWhitespace, textContent } from "../../html/text.ts";
 import {
   childElements,
@@ -127,15 +128,22 @@ export const fieldsIn = memoize((scope: Element): Element[] =>
   allElements(scope).filter((each) => fieldKind(each) && each.attribs.name),
 );
 
-/** The fields of the smallest group around an error message that has any. */
+/** With the hidden inputs, in which widgets keep their values. */
+const sentFieldsIn = memoize((scope: Element): Element[] =>
+  allElements(scope).filter(
+    (each) => each.attribs.name && (fieldKind(each) || each.attribs.type === "hidden"),
+  ),
+);
+
+/** The fields, hidden or not, of the smallest group around an error message that has any. */
 export function fieldsBeside(error: Element): Element[] {
-  const group = closest(error, (each) => fieldsIn(each).length > 0);
-  return group ? fieldsIn(group) : [];
+  const group = closest(error, (each) => sentFieldsIn(each).length > 0);
+  return group ? sentFieldsIn(group) : [];
 }
 
 /** The field that an error message is about, if it stands beside just one. */
 export function fieldOfError(error: Element): Element | undefined {
-  const [field, ...others] = fieldsBeside(error);
+  const [field, ...others] = fieldsBeside(error).filter(fieldKind);
   return others.every(({ attribs }) => attribs.name === field?.attribs.name) ? field : undefined;
 }
 
@@ -148,11 +156,17 @@ export const closestListRow = memoize((element: Element): Element | undefined =>
     NOT_DATA.test(name) || /^(menu|menubar|tablist|navigation)$/.test(attribs.role ?? "");
   if (!row || closest(row, isMenu)) return undefined;
   // A lone article is the page's own content.
-  const isAlone = !childElements(row.parent as Element).some(
-    (each) => each !== row && each.name === row.name,
-  );
-  return row.name === "article" && isAlone ? undefined : row;
+  return row.name === "article" && countArticles(row.parent as Element) === 1 ? undefined : row;
 });
+
+const countArticles = memoize(
+  (parent: Element) => childElements(parent).filter(({ name }) => name === "article").length,
+);
+
+/** Whether an item has text outside its controls. One without belongs to a menu or a form. */
+export function hasOwnText(item: Element): boolean {
+  return textRunsIn(item).some(({ element }) => !closest(element, "a, button, label"));
+}
 
 /** The headers of the columns of a table's row. */
 export function headersAbove(row: Element): string[] {
@@ -161,11 +175,20 @@ export function headersAbove(row: Element): string[] {
 }
 
 const headersOf = memoize((table: Element): string[] => {
-  const first = select(table, "tr:has(th)").find((row) => {
-    const cells = childElements(row);
-    return closest(row, "thead") || select(row, "th").length > cells.length / 2;
-  });
-  return first ? childElements(first).map(plainText) : [];
+  const rows = select(table, "tr:has(th)");
+  const filled = (row: Element) => childElements(row).filter(plainText).length;
+  // A head may also have a row that groups the columns, or one that filters them.
+  const inHead = maxBy(
+    rows.filter((row) => closest(row, "thead")),
+    filled,
+  );
+  const headers =
+    inHead ??
+    rows.find((row) => {
+      const count = select(row, "th").length;
+      return childElements(row).length === 1 || (count > 1 && count > filled(row) / 2);
+    });
+  return headers ? childElements(headers).map(plainText) : [];
 });
 
 const isHeading = ({ name }: Element) => name === "h1" || name === "h2" || name === "h3";

@@ -23,7 +23,7 @@ export const dropOf = memoize((step: AnalyzedStep): Drop | undefined => {
   const pushed = step.sent.find((each) => isEvent(each, "hook"));
   if (step.type !== "drag" || step.path || !pushed || !page?.view || !element) return undefined;
   const isRow = (each: Element) =>
-    rowsIn(page.root).has(each) || "phx-hook" in (parentElement(each)?.attribs ?? {});
+    rowsIn(page).has(each) || "phx-hook" in (parentElement(each)?.attribs ?? {});
   const row = closest(element, isRow);
   const source = row && parentElement(row);
   const to = step.to.viewNode ? elementAt(page.view, step.to.viewNode) : undefined;

@@ -11,14 +11,17 @@ import { rowAround } from "./references.ts";
 /** Whether the element is in a row that nothing ties to the flow: neither an id nor typed text. */
 export function mayBeData(element: Element, page: TestPage, { stableText }: Analysis): boolean {
   const row = closestListRow(element);
-  if (!row || rowAround(element, page.root)) return false;
+  if (!row || rowAround(element, page)) return false;
   return !textRunsIn(row).some(({ text }) => stableText.wasTyped(text));
 }
 
 /** Whether a param asks for a page of a list other than the first. */
 export function asksForLaterPage([name, value]: [string, string]): boolean {
-  const first = name.endsWith("offset") ? /^0?$/ : /^[01]?$/;
-  return PATH.pagingParam.test(name) && !first.test(value);
+  return PATH.paging.some((param) => param.name.test(name) && param.later.test(value));
+}
+
+export function isPagingParam(name: string): boolean {
+  return PATH.paging.some((param) => param.name.test(name));
 }
 
 export function isLaterPage({ searchParams }: URL): boolean {

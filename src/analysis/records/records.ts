@@ -13,6 +13,7 @@ import type { AnalyzedStep } from "../steps.ts";
 import { submission, wasRejected } from "../submissions.ts";
 import {
   inField,
+  listedKind,
   type Reference,
   type Row,
   referencesAt,
@@ -66,19 +67,20 @@ export class CreatedRecords {
   }
 
   /** Whether the element shows a record that the test's database lacks. */
-  isExisting(element: Element, { root }: TestPage): boolean {
-    const row = rowAround(element, root);
+  isExisting(element: Element, page: TestPage): boolean {
+    const row = rowAround(element, page);
     return !!row && !this.created(row);
   }
 
-  hasExistingRows({ root }: TestPage): boolean {
-    return [...rowsIn(root).values()].some((row) => !this.created(row));
+  hasExistingRows(page: TestPage): boolean {
+    return [...rowsIn(page).values()].some((row) => !this.created(row));
   }
 
-  #see({ url, root }: TestPage): void {
+  #see(page: TestPage): void {
+    const { url, root } = page;
     if (this.#visited.get(pathAndQuery(url)) === root) return;
     this.#visited.set(pathAndQuery(url), root);
-    for (const { kind, id } of [...referencesAt(url), ...mentionsIn(root)]) {
+    for (const { kind, id } of [...referencesAt(url), ...mentionsIn(page)]) {
       if (!this.#seen.get(id)?.add(kind)) this.#seen.set(id, new Set([kind]));
     }
   }
@@ -95,6 +97,12 @@ export class CreatedRecords {
     return !kinds || (!!kind && !kinds.has(kind));
   }
 
+  /** A new row with just the id 3, at `/todos`, is not the project 3 that was seen before. */
+  #withKind(row: Row, { url }: TestPage): Row {
+    const isTaken = !row.kind && this.#seen.get(row.id)?.has("") === false;
+    return isTaken ? { ...row, kind: listedKind(url.pathname) } : row;
+  }
+
   #findCreated(step: AnalyzedStep, after: TestPage, creates: boolean): void {
     const add = ({ kind, id }: Reference) => {
       const record = { kind, id, step };
@@ -104,7 +112,10 @@ export class CreatedRecords {
     const inPath = referencesAt(after.url).findLast((each) => this.#isNew(each));
     const claimed = creates && inPath;
     if (claimed) add(claimed);
-    const rows = mentionsIn(after.root).filter((row) => this.#isNew(row) && !this.created(row));
+    const samePage = this.#visited.has(pathAndQuery(after.url));
+    const rows = mentionsIn(after)
+      .map((row) => (samePage ? this.#withKind(row, after) : row))
+      .filter((row) => this.#isNew(row) && !this.created(row));
     if (rows.length === 0 && !claimed) return;
 
     this.#awaited = this.#awaited.filter((typed, index) => {
@@ -114,7 +125,6 @@ export class CreatedRecords {
       return !row;
     });
     // If the list gained exactly one row, that is the new record.
-    const samePage = this.#visited.has(pathAndQuery(after.url));
     const [only] = rows;
     const single = only && rows.every(({ id }) => id === only.id);
     if (creates && samePage && single && !this.created(only)) add(only);
@@ -122,13 +132,13 @@ export class CreatedRecords {
 }
 
 /** Rows, and the options that offer records. */
-const mentionsIn = memoize((root: Element): Row[] => {
-  const options = elementsNamed(root, "option").flatMap((element) => {
+const mentionsIn = memoize((page: TestPage): Row[] => {
+  const options = elementsNamed(page.root, "option").flatMap((element) => {
     const select = element.parent as Element;
     const reference = inField(select.attribs.name ?? "", element.attribs.value);
     return reference ? [{ ...reference, element }] : [];
   });
-  return [...rowsIn(root).values(), ...options];
+  return [...rowsIn(page).values(), ...options];
 });
 
 export function mayCreate(step: AnalyzedStep): boolean {
@@ -171,7 +181,7 @@ export function referencesUsedBy(step: AnalyzedStep): (Reference & { element?: E
   const option = picked && inField(picked.attribs.name ?? "", picked.attribs.value);
   if (option) return [option];
   if (!element || !page) return inUrls;
-  const row = rowAround(element, page.root);
+  const row = rowAround(element, page);
   const name = attribute(element, "name") ?? "";
   const options = step.type === "select" ? step.options : [];
   const chosen = options.flatMap(({ value }) => {

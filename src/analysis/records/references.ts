@@ -5,9 +5,10 @@ import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { isRecordSegment } from "../../selector/parts/stability.ts";
 import { MARKUP, PATH, RECORD, singular } from "../conventions.ts";
 import { groupBy } from "../grouping.ts";
-import { memoize } from "../memo.ts";
-import { closestListRow, plainText } from "../pages/content.ts";
+import { memoize, memoizeAll } from "../memo.ts";
+import { closestListRow, hasOwnText, plainText } from "../pages/content.ts";
 import { allElements } from "../pages/select.ts";
+import type { TestPage } from "../pages/test-page.ts";
 import { ID, ID_PARAM, MAY_HOLD_ID, paramsIn, urlsIn, WHOLE_ID } from "./attributes.ts";
 
 /** A mention of a database record. `kind` is like "product", or empty where the page does not say. */
@@ -95,7 +96,7 @@ function inAttribute(element: Element, name: string, value: string): readonly Re
 /** Elsewhere, a `data-id` may as well number a tab or a slide. */
 function isDataItem(element: Element): boolean {
   const list = parentElement(element)?.attribs.class ?? "";
-  return closestListRow(element) === element && !MARKUP.tabs.test(list);
+  return closestListRow(element) === element && hasOwnText(element) && !MARKUP.tabs.test(list);
 }
 
 const NESTED_ID = /\[\d+\]\[id\]$/;
@@ -111,7 +112,12 @@ export interface Row extends Reference {
   element: Element;
 }
 
-export const rowsIn = memoize((root: Element): Map<Element, Row> => {
+/** What a page's rows probably are: "post" at `/users/3/posts`. */
+export const listedKind = (path: string) => singular(path.split("/").findLast(Boolean) ?? "");
+
+export const rowsIn = memoize(({ root, url }: TestPage) => rowsOf(root, listedKind(url.pathname)));
+
+const rowsOf = memoizeAll((root: Element, listed: string): Map<Element, Row> => {
   const mentions = allElements(root).flatMap((element): Row[] => {
     const reference = referencesOf(element).pop();
     return reference ? [{ ...reference, element }] : [];
@@ -120,28 +126,31 @@ export const rowsIn = memoize((root: Element): Map<Element, Row> => {
     mentions,
     ({ element }) => closest(element, isListItem) ?? cardAround(element) ?? element,
   );
-  return new Map([...byRow].map(([element, own]) => [element, rowOf(element, own)]));
+  return new Map([...byRow].map(([element, own]) => [element, rowOf(element, own, listed)]));
 });
 
 /**
  * A row also links to other records. Returns a mention of its own: the record that it mentions most.
- * Of equals, that is the one that its actions are about, or else the first.
+ * A tie goes to the kind that the page lists, then to the record of its actions, then to the first.
  */
 export function ownMention<Mention extends { element: Element }>(
   mentions: Mention[],
   recordOf: (mention: Mention) => unknown,
+  isListed: (mention: Mention) => boolean,
 ): Mention | undefined {
   const groups = [...groupBy(mentions, recordOf).values()];
   const most = maxBy(groups, ({ length }) => length)?.length;
   const tied = groups.filter(({ length }) => length === most);
   const isAction = ({ element }: Mention) =>
     element.name !== "a" || RECORD.action.test(plainText(element));
-  return ((tied.length > 1 && tied.find((group) => group.some(isAction))) || tied[0])?.[0];
+  const withOne = (test: typeof isAction) => tied.length > 1 && tied.find((all) => all.some(test));
+  return (withOne(isListed) || withOne(isAction) || tied[0])?.[0];
 }
 
-function rowOf(element: Element, mentions: Row[]): Row {
+function rowOf(element: Element, mentions: Row[], listed: string): Row {
   const own = inAttribute(element, "id", element.attribs.id ?? "")[0];
-  const id = (own ?? ownMention(mentions, (each) => each.id))?.id ?? "";
+  const isListed = ({ kind }: Row) => kind === listed;
+  const id = (own ?? ownMention(mentions, (each) => each.id, isListed))?.id ?? "";
   // A path names the kind better than a DOM id such as "row-4" does.
   const named = mentions.find((each) => each.id === id && each.kind && each.kind !== own?.kind);
   return { id, kind: (named ?? own)?.kind ?? "", element };
@@ -154,8 +163,8 @@ function cardAround(mention: Element): Element | undefined {
   });
 }
 
-export function rowAround(element: Element, root: Element): Row | undefined {
-  const rows = rowsIn(root);
+export function rowAround(element: Element, page: TestPage): Row | undefined {
+  const rows = rowsIn(page);
   const found = rows.size > 0 ? closest(element, (each) => rows.has(each)) : undefined;
   return found && rows.get(found);
 }

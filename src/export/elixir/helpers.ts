@@ -58,7 +58,7 @@ defp sample_file(name, content) do
   path
 end`,
 
-  send_request: `# Sends what the page's test sent. The session stays on its page, with any new cookies.
+  send_request: `# Sends what the page's script sent. The session stays on its page, with any new cookies.
 defp send_request(session, method, path, params) do
   conn = dispatch(session.conn, @endpoint, method, path, params)
   assert conn.status < 400

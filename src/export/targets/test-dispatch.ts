@@ -91,7 +91,7 @@ function click(context: RequestContext): Call | undefined {
   if (!alone && !(isWord(value) && only(findLinks(page, name, value)) === link)) return undefined;
   test.planContext.reportLocator(step, { selector: `[test-selector="${name}"]` });
   if (alone) return call("click_link", string(name));
-  const row = rowAround(link, page.root);
+  const row = rowAround(link, page);
   const field = row && row.id === value ? `${row.kind}_id`.replace(/^_/, "") : "";
   return call("click_link", string(name), valueExpr(field, value, context));
 }

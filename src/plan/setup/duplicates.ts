@@ -8,6 +8,10 @@ import { valuesIn } from "../../analysis/messages/messages.ts";
 import { fieldErrorsIn, fieldsBeside } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
+import type { Element } from "../../html/tree.ts";
+
+const NOT_ENTERED = /(^|\[)(id\]?$|_)/;
+const nameOf = ({ attribs }: Element) => attribs.name ?? "";
 
 /** "Has already been taken" needs the record that has taken the value. */
 export function duplicateNeeds(
@@ -17,8 +21,9 @@ export function duplicateNeeds(
   const { facts } = existing;
   const errors = facts && step.after ? fieldErrorsIn(step.after.root) : [];
   return errors.flatMap(({ element, text }): RequiredRecord[] => {
-    // An error follows its field.
-    const name = (RECORD.takenError.test(text) && fieldsBeside(element).at(-1)?.attribs.name) || "";
+    // An error follows its field. A hidden `id` may stand between them.
+    const names = RECORD.takenError.test(text) ? fieldsBeside(element).map(nameOf) : [];
+    const name = names.findLast((each) => !NOT_ENTERED.test(each)) ?? "";
     const { owner, field } = partsOfName(name);
     const schema = facts && schemaCalled(facts, owner);
     const value = valuesIn(step.sent.at(-1)).get(name);

@@ -12,7 +12,7 @@ export function neighbourNeeds(
 ): RequiredRecord[] {
   if (!element || !page || !existing.facts) return [];
   // No record is made for a row that the person removed from the set-up.
-  const isInOwnRow = records.isExisting(element, page) && !rowsIn(page.root).has(element);
+  const isInOwnRow = records.isExisting(element, page) && !rowsIn(page).has(element);
   if (isInOwnRow && !existing.setupRowAround(element, page)) return [];
   const around = new Set(ancestors(element));
   const listOf = (row: Element) => (row.name === "tr" ? closest(row, "table") : parentElement(row));

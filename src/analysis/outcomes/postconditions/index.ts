@@ -148,7 +148,7 @@ class PostconditionFinder {
     { page, rows }: PageWithRows,
   ): Postcondition[] {
     const row = rowHolding(element, before.rows);
-    const id = row && rowAround(row.element, before.page.root)?.id;
+    const id = row && rowAround(row.element, before.page)?.id;
     if (!row || !hasName(row) || !id || referencesAt(page.url).at(-1)?.id !== id) return [];
     // Behind a dialog, the row itself is still there.
     const run = contentOf(page.root, page.root).find(

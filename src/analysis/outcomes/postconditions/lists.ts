@@ -3,7 +3,7 @@
 import { minBy, partition, zip } from "es-toolkit";
 import { ancestors, parentElement } from "../../../html/tree.ts";
 import { isStableId } from "../../../selector/parts/stability.ts";
-import { LIST, PATH } from "../../conventions.ts";
+import { LIST } from "../../conventions.ts";
 import { asksForPage, listOperationsOf } from "../../existing/list-operations/index.ts";
 import { type ListOperation, requestKeywords } from "../../existing/list-operations/operation.ts";
 import type { ExistingRecord } from "../../existing/record.ts";
@@ -11,7 +11,7 @@ import type { Analysis } from "../../index.ts";
 import { textRunsIn, textRunsNotIn } from "../../pages/content.ts";
 import { select } from "../../pages/select.ts";
 import type { TestPage } from "../../pages/test-page.ts";
-import { isLaterPage } from "../../records/lists.ts";
+import { isLaterPage, isPagingParam } from "../../records/lists.ts";
 import { rowsIn } from "../../records/references.ts";
 import type { AnalyzedStep } from "../../steps.ts";
 import { textOutcome } from "../outcome.ts";
@@ -110,7 +110,7 @@ export class ListChange {
       (row) => row.id !== was.id && this.#was.has(row.id) && isAlike(row),
     );
     const event = this.step.sent.find((each) => each.kind === "event")?.event ?? "";
-    const hasId = rowsIn(this.before.page.root).has(was.element) || !!was.record;
+    const hasId = rowsIn(this.before.page).has(was.element) || !!was.record;
     const mayBeStored = hasId && !this.step.form;
     if (!idsOf(this.after).has(was.id)) {
       const survivesReload = mayBeStored && LIST.deletes.test(event);
@@ -241,7 +241,7 @@ function listIdOf({ element }: ListRow): string | undefined {
 export function hasPages({ root }: TestPage): boolean {
   return select(root, "a, button").some(
     (each) =>
-      each.attribs.href?.match(/(?<=[?&])\w+(?==)/g)?.some((name) => PATH.pagingParam.test(name)) ||
+      each.attribs.href?.match(/(?<=[?&])\w+(?==)/g)?.some(isPagingParam) ||
       textRunsIn(each).some(({ text }) => LIST.nextPage.test(text)),
   );
 }

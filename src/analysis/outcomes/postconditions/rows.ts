@@ -42,14 +42,14 @@ export const idsOf = ({ rows }: PageWithRows) => new Set(rows.map(({ id }) => id
 /** How many steps back to look for a text that was there before the person typed it. */
 const LOOK_BACK = 30;
 
-const rowElements = memoize((root: Element): Element[] => {
-  const records = rowsIn(root);
-  return allElements(root).filter((each) =>
+const rowElements = memoize((page: TestPage): Element[] => {
+  const records = rowsIn(page);
+  return allElements(page.root).filter((each) =>
     records.has(each)
       ? isListItem(each) || each.name === "div"
       : /^(tr|li|article)$/.test(each.name) &&
         closestListRow(each) === each &&
-        !rowAround(each, root),
+        !rowAround(each, page),
   );
 });
 
@@ -108,14 +108,14 @@ export class ListRows {
     const outermost = existing.rowsOn(page).filter(({ element, record }) => {
       return existing.setupRowAround(element.parent as Element, page)?.record !== record;
     });
-    const isRow = new Set([...rowElements(page.root), ...outermost.map((row) => row.element)]);
+    const isRow = new Set([...rowElements(page), ...outermost.map((row) => row.element)]);
     const elements = allElements(page.root).filter((each) => isRow.has(each));
     return { page, rows: elements.map((each) => this.#row(each, isRow, page, index)) };
   });
 
   #row(element: Element, rows: Set<Element>, page: TestPage, index: number): ListRow {
     const { records, existing, stableText } = this.analysis;
-    const reference = rowsIn(page.root).get(element);
+    const reference = rowsIn(page).get(element);
     const made = existing.setupRowAround(element, page);
     const record = made?.element === element ? made.record : undefined;
     const id = record?.key ?? reference?.id;

@@ -122,7 +122,7 @@ export function controlState(
   [before, page]: Pages,
   { user, records }: Analysis,
 ): Postcondition | undefined {
-  if (!element || rowAround(element, before.root) || !sent.some((each) => isEvent(each, "click")))
+  if (!element || rowAround(element, before) || !sent.some((each) => isEvent(each, "click")))
     return undefined;
   const { name, attribs } = element;
   const keys = Object.keys(attribs).filter((key) => /^(id|phx-click|phx-value-.*)$/.test(key));

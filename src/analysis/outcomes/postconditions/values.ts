@@ -27,7 +27,7 @@ export function savedValues(
   // Another record's row may show the same value.
   const own = row ? runs : runs.filter(({ element }) => isItsOwn(element));
   function isItsOwn(element: TextRun["element"]): boolean {
-    const record = rowAround(element, page.root);
+    const record = rowAround(element, page);
     return record ? record.id === id : !closest(element, "tr");
   }
   const taken = new Set<TextRun>();
@@ -74,13 +74,13 @@ function underLabel(shown: string, { text, typed }: EnteredValue, { stableText }
 /** The id of the record that a form made or changed. */
 function savedRecordId({ step }: Save, { records }: Analysis): string | undefined {
   const { form, page } = step;
-  const inRow = form && page && rowAround(form, page.root);
+  const inRow = form && page && rowAround(form, page);
   const inPath = page && referencesAt(page.url).at(-1);
   return (records.createdBy(step).at(-1) ?? inRow ?? inPath)?.id;
 }
 
 function rowOf({ values }: Save, id: string | undefined, { page, rows }: PageWithRows) {
-  const idOf = ({ element }: ListRow) => rowAround(element, page.root)?.id;
+  const idOf = ({ element }: ListRow) => rowAround(element, page)?.id;
   const isNamed = ({ name }: ListRow) => values.some(({ text }) => !!name && text === name.text);
   const [own, named] = [rows.filter((row) => id && idOf(row) === id), rows.filter(isNamed)];
   // A record's own page may list its values, each in an item with its label.
