@@ -12,7 +12,7 @@ export function setFiles(input: HTMLInputElement, files: PlainFile[]): void {
   input.files = transfer.files;
 }
 
-/** What a recording keeps of files. */
+/** The file metadata that a recording keeps. */
 export function filesOf(files: FileList | null): { name: string; type: string; size: number }[] {
   return [...(files ?? [])].map(({ name, type, size }) => ({ name, type, size }));
 }

@@ -8,7 +8,7 @@ const LATE_VIEW_MS = 100;
 /** A LiveView frame's join ref and ref. */
 const FRAME_START = /^\[\s*("[^"]*"|null)\s*,\s*("[^"]*"|null)\s*,\s*"lvu?:/;
 
-/** For a view, resolves to the reason if the background could not render it. */
+/** Sends a report. For a view that the background could not render, resolves to the reason. */
 export type SendReport = (report: PageReport) => Promise<RenderFailure | undefined> | undefined;
 
 interface Host {
@@ -88,7 +88,7 @@ export class LiveViews {
     this.#gesture++;
   }
 
-  /** For a recording that resumes, whose journal is empty. */
+  /** Reports the view again when recording resumes, since the journal is then empty. */
   reportCurrentView(): void {
     this.#reportView({ at: Date.now(), gesture: ++this.#gesture });
   }

@@ -101,7 +101,7 @@ export class PageRecorder {
       this.#live.reportCurrentView();
       if (document.readyState !== "loading") this.#reportEncoding();
     }
-    // These had not become steps yet, so a pause dropped them from the journal.
+    // Report script input again: it had not become steps yet, so pausing dropped it.
     for (const gesture of [...this.#unattended.values()]) this.#reportGesture(gesture);
   }
 
@@ -187,7 +187,7 @@ export class PageRecorder {
   }
 
   #describe({ element, action, described, at }: DetectedGesture): ReportMeta & Gesture {
-    // A scroll is reported long after it began, when the view is no longer the one that it saw.
+    // A scroll is reported long after it began, so the current view does not apply to it.
     const isScroll = action.type === "hover" && action.scroll;
     const view = isScroll ? undefined : this.#live.beforeGesture(this.#lastAt);
     const meta = this.#nextMeta();

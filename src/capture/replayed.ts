@@ -19,7 +19,7 @@ export function isTrusted(event: Event): boolean {
   return event.isTrusted || isReplayed(event);
 }
 
-/** With undefined, the user answers dialogs again. */
+/** Sets a replay's dialog answers. Pass undefined to let the user answer dialogs again. */
 export function setReplies(replies: Replies | undefined): void {
   shared.replies = replies;
 }

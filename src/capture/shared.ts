@@ -9,7 +9,7 @@ interface Shared {
   files?: PlainFile[];
   secretField?: Element;
   picking?: boolean;
-  /** These two keep a script from running twice. */
+  /** These two guard against injecting the inspector or replay script twice. */
   stopInspector?: () => void;
   replaying?: true;
 }

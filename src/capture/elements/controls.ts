@@ -25,7 +25,7 @@ export function focusOf(event: KeyboardEvent): Element | undefined {
   return target && within(target);
 }
 
-/** Each browser lets extensions into a closed root in its own way. */
+/** The host's shadow root, even if closed. Firefox and Chromium have different APIs for this. */
 export function shadowRootOf(host: Element): ShadowRoot | null {
   if ("openOrClosedShadowRoot" in host) return host.openOrClosedShadowRoot as ShadowRoot | null;
   return host instanceof HTMLElement ? chrome.dom.openOrClosedShadowRoot(host) : null;

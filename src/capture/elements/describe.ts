@@ -16,7 +16,7 @@ export function describeElement(element: Element, hoverClasses: string[] = []): 
   const best = bestSelector(element);
   const isLasting = !hoverClasses.some((name) => best.includes(classSelector(name)));
   const name = nameOf(element);
-  // An option may be the only one just now, while its list is filtered.
+  // Match a list item by text too: it may be unique only while its list is filtered.
   const needsText = best.includes(":nth-") || Element.prototype.matches.call(element, LIST_ITEM);
   const among = needsText && hosts.length === 0 && selectorToSearchByText(element, name);
   const target = {
@@ -45,7 +45,7 @@ function selectorToSearchByText(element: Element, name: string): string | undefi
       .slice(0, 2)
       .map((one) => classSelector(one)),
     tag,
-    // An option's words are often in a plain element, which its ancestors' tag would match too.
+    // An option's text is often in a `div` or `span`, and that tag alone would match ancestors too.
     ...(Element.prototype.matches.call(element, "li > *") ? [`li > ${tag}`] : []),
   ];
   return kinds.find((kind) => {

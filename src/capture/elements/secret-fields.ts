@@ -7,7 +7,7 @@ import { SecretTyping } from "./secret-typing.ts";
 
 /** Tells which fields take secrets, even after a "Show password" button has made one plain text. */
 export class SecretFields {
-  /** The "Secret fields" of the settings, in lower case. */
+  /** The "Secret fields" setting, in lower case. */
   names: string[] = [];
   /** Whether the last key went into a secret field. */
   hadLastKey = false;
@@ -38,20 +38,20 @@ export class SecretFields {
     signal.addEventListener("abort", () => observer.disconnect());
   }
 
-  /** What a step may keep of the secret in a field. Undefined if it holds none. */
+  /** The `secret` metadata for the field's step. Undefined if the field holds no secret. */
   describe(field: Element): { name: string; short?: true } | undefined {
     if (!isField(field) || !this.#isSecret(field) || field.value === "") return undefined;
     return describeSecret(field.value, nameOf(field), field.name);
   }
 
-  /** The name and value of each secret field, for those that were filled while not recording. */
+  /** The name and value of each secret field, to mask those filled while not recording. */
   inDocument(root: Document | ShadowRoot = document): [string, string][] {
     return [...root.querySelectorAll("*")].flatMap((element): [string, string][] => {
       if (element.shadowRoot) return this.inDocument(element.shadowRoot);
       if (!(element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement))
         return [];
       const { type, name, value, defaultValue } = element;
-      // Finding labels is slow on a large form, and what the server filled in is masked with its page.
+      // Skip unedited fields: finding labels is slow, and server values are masked with the page.
       const isEdited = value !== defaultValue || this.#edited.has(element);
       return (isEdited || type === "password") && this.#isSecret(element) ? [[name, value]] : [];
     });
@@ -81,7 +81,7 @@ function showsDots(field: Field): boolean {
   );
 }
 
-/** A label may go on with a hint, so its first text counts by itself too. */
+/** Includes each label's first text node by itself, since a hint may follow the name. */
 function labelsOf(field: Field): string[] {
   const root = field.getRootNode() as Document | ShadowRoot;
   const ids = field.getAttribute("aria-labelledby")?.split(/\s+/) ?? [];

@@ -1,24 +1,24 @@
 import type { Listen } from "../listen.ts";
 import { controlOf, type Field, focusOf, isField, leadsToInput } from "./controls.ts";
 
-/** New text of this many words is a message about the value. "Hide password" is shorter. */
+/** New text of this many words counts as a validation message. "Hide password" is shorter. */
 const MESSAGE_WORDS = 3;
 
 /** A secret that has been typed but not yet submitted. */
 interface Unfinished {
   field: Field;
-  /** The keys of its first fill and of its latest. */
+  /** The report keys of its first and latest fills. */
   firstKey: string;
   lastKey: string;
   /** The text of its form when typing began. */
   formTexts: Set<string>;
-  /** Clicks on buttons since the latest fill, less the times that the field was shown or hidden. */
+  /** Button clicks since the latest fill, not counting those that showed or hid the password. */
   otherClicks: number;
 }
 
 /**
- * Tells when a fill only goes on with a secret, as after "Show password". It is a new secret once
- * the first was submitted or got a validation message, since a test must then type both.
+ * Detects a fill that continues the same secret, as after "Show password". After a submit or a
+ * validation message the fill is a new secret, since a test must then type both values.
  */
 export class SecretTyping {
   #unfinished?: Unfinished;

@@ -65,7 +65,7 @@ function textOf(element: Element): string {
   return text.slice(0, TRACE_TEXT_LENGTH);
 }
 
-/** A token could not be recognised later, once it is cut off or joined to the words around it. */
+/** Masks tokens first: once truncated or joined to other text, they cannot be recognised. */
 function maskedStart(text: string): string {
   return maskTokens(text.slice(0, 50 * TRACE_TEXT_LENGTH));
 }

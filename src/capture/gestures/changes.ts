@@ -37,20 +37,20 @@ export function afterListeners(event: Event, callback: () => void): void {
   };
   const options = { signal: done.signal, passive: true };
   addEventListener(event.type, (each) => each === event && finish(), options);
-  // The page may stop the event on its way.
+  // A fallback, in case the page stops the event's propagation.
   setTimeout(finish);
 }
 
 /** What the page's own listeners did with an event. */
 export interface Reaction {
   changes: MutationRecord[];
-  /** They changed the value of another field than the event's. */
+  /** The listeners changed the value of a field other than the event's target. */
   setsValue: boolean;
-  /** They changed the DOM, or such a value. */
+  /** The listeners changed the DOM, or `setsValue` is true. */
   changedPage: boolean;
 }
 
-/** Unlike `afterEvent`, this leaves out what the browser does next, and what the server sends. */
+/** Reports only the listeners' changes. `afterEvent` also sees default actions and server data. */
 export function onReaction(
   event: Event,
   element: Element,
@@ -73,7 +73,7 @@ export function isContentChange({ target, type }: MutationRecord): boolean {
   return type !== "attributes" || !/^(HTML|BODY)$/.test(target.nodeName);
 }
 
-/** Returns a function that tells whether what the page's forms would send has changed since. */
+/** Returns a function that tells whether any named field's value has changed since this call. */
 export function watchValues(except?: Element): () => boolean {
   const values = () =>
     FIELD_TAGS.flatMap(namedFields)
@@ -83,7 +83,7 @@ export function watchValues(except?: Element): () => boolean {
   return () => values() !== before;
 }
 
-/** Browsers keep a live collection until the page changes. A query would read it all for each key. */
+/** Uses a live collection, which browsers cache. `querySelectorAll` would rescan on every key. */
 function namedFields(tag: string): HTMLInputElement[] {
   const found: HTMLInputElement[] = [];
   for (const field of document.getElementsByTagName(tag)) {

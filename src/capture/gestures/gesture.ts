@@ -25,6 +25,6 @@ export interface GestureContext {
   on: Listen;
   report(gesture: DetectedGesture): void;
   last(): DetectedGesture | undefined;
-  /** The page reacted to something that no step can repeat. The next step will say so. */
+  /** Notes a gesture that the page reacted to but no step can replay. The next step is flagged. */
   miss(gesture: MissedGesture): void;
 }

@@ -50,7 +50,7 @@ function* rulesIn(list: CSSRuleList, outer = ""): Generator<HoverRule> {
   }
 }
 
-/** Undefined if the style does neither. */
+/** True if the style shows its element, false if it hides it, and otherwise undefined. */
 function showsOrHides(style: CSSStyleDeclaration): boolean | undefined {
   const value = style.display || style.visibility || style.pointerEvents;
   if (value) return value !== "none" && value !== "hidden";

@@ -63,7 +63,7 @@ export class Keys {
 
     const { report, last } = this.#context;
     const option = key === "Enter" ? activeOption(element) : undefined;
-    // A test would press Enter before the list has caught up with the text. A click waits for it.
+    // Record a click on the option: it waits for the list to update, and a test's Enter would not.
     if (option) {
       report({ element: option, action: { type: "click" } });
       return;
@@ -94,7 +94,7 @@ export class Keys {
     });
   }
 
-  /** For a key that is usually no step, such as the Backspace that removes a field's last tag. */
+  /** Reports a normally ignored key if the page acts on it, as when Backspace removes a tag. */
   #reportIfSetsValue(event: KeyboardEvent, element: Element): void {
     const action = { type: "press", key: event.key, modifiers: modifiersOf(event) } as const;
     const at = Date.now();

@@ -25,7 +25,7 @@ export class Pointer {
   #lastPress?: Press;
   /** The element under the pointer, and its classes before the pointer arrived. */
   #over?: { element: Element; classes: string[] };
-  /** A drag has just ended, so the next click is not one of its own. */
+  /** A drag has just ended, so ignore the click that follows it. */
   #dropped = false;
   #isImplicit: (button: HTMLButtonElement | HTMLInputElement) => boolean;
 
@@ -160,7 +160,7 @@ export class Pointer {
     });
   }
 
-  /** It is a step only if the page shows a menu of its own, or reacts in some other way. */
+  /** A right-click becomes a step only if the page shows its own menu or otherwise reacts. */
   #rightClick(event: MouseEvent): void {
     const element = controlOf(event) ?? eventTarget(event);
     if (!element) return;
@@ -224,7 +224,7 @@ export class Pointer {
     this.#context.report(drag);
   }
 
-  /** The page may act only once the button is released, as on a swipe. */
+  /** Confirms a tentative drag if the page reacts only on release, as with a swipe. */
   #confirmOnReaction(drag: DetectedGesture, press: Press): void {
     const { report, last } = this.#context;
     afterEvent(drag.element, (changes) => {

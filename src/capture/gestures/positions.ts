@@ -4,7 +4,7 @@ import { eventTarget } from "../elements/controls.ts";
 /** A point that lies within this many pixels of a straight line adds nothing to a path. */
 const TOLERANCE = 2;
 
-/** A click on one of these means the same wherever it falls. */
+/** Controls on which the position of a click does not matter. */
 const PLAIN_CONTROL = [
   "a, button, input, select, textarea, label, summary, [role=button], [role=link], [role=tab]",
   "[role=option], [role=switch], [role=checkbox], [role=radio], [role^=menuitem]",

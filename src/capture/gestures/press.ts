@@ -8,7 +8,7 @@ import { distance, isPlainControl, positionIn, simplified } from "./positions.ts
 
 /** A pointer that moves less than this many pixels is clicking, not dragging. */
 const DRAG_DISTANCE = 10;
-/** A change that comes this long after the button went down may be the answer to a long press. */
+/** A DOM change this long after pointerdown may be a reaction to a long press. */
 const HOLD_MS = 450;
 
 /** What happens while the main mouse button is down. */
@@ -28,7 +28,7 @@ export class Press {
   #path: Position[];
   #down: PointerEvent;
   #changedLate = false;
-  /** The element and its nearest ancestors, each with what came after it. */
+  /** The element and its nearest ancestors, each with its next sibling at pointerdown. */
   #neighbours: [Element, Element | null][];
 
   constructor(
@@ -57,14 +57,14 @@ export class Press {
     return this.#path.some((point) => distance(point, this.#path[0] as Position) > DRAG_DISTANCE);
   }
 
-  /** Whether what was dragged now has another place among its siblings. */
+  /** Whether the dragged element has changed position among its siblings. */
   get hasMovedInPage(): boolean {
     return this.#neighbours.some(
       ([one, next]) => one === this.dragged && one.nextElementSibling !== next,
     );
   }
 
-  /** Whether the page answered the button being held, before it was released with this event. */
+  /** Whether the page reacted to a long press, before the `up` event. */
   wasHeld(up: PointerEvent): boolean {
     const isLong = up.timeStamp - this.#down.timeStamp > HOLD_MS;
     return isLong && (this.#changedLate || (this.changes.length === 0 && this.valuesChanged()));

@@ -63,7 +63,7 @@ export class Reveals {
       if (found.some((one) => one.element === next?.element)) break;
       found.unshift(next);
     }
-    // The current click may be revealing something for the next step.
+    // Keep what the current click reveals, which the next step may need.
     for (const [node, revealer] of this.#revealed) {
       if (revealer.by === "hover" || revealer.element !== element) this.#revealed.delete(node);
     }
@@ -78,7 +78,7 @@ export class Reveals {
     this.#stopWatchingHover();
     this.#stopWatchingClick();
     this.#endHover();
-    // While the page loads, it is the parser that adds elements.
+    // While the page loads, new elements come from the parser and not from the hover.
     if (isPageContainer(element) || document.readyState === "loading") return;
 
     const revealer: Revealer = { element, by: "hover" };
@@ -129,12 +129,12 @@ export class Reveals {
   }
 
   /**
-   * Credits the revealer with the hidden elements next to it, and returns them. A menu that is shown
-   * by a class on its parent causes no mutation of its own.
+   * Attributes nearby hidden elements to the revealer in advance, and returns them. A menu that is
+   * shown by a class on its parent causes no mutation of its own.
    */
   #expectNeighbours(revealer: Revealer): Element[] {
     if (this.#revealed.size > MAX_REVEALED) this.#revealed.clear();
-    // A pointer that passes by must not take the credit from a click.
+    // A passing hover must not take over elements that are attributed to a click.
     const isClaimed = (one: Element) =>
       revealer.by === "hover" && this.#revealed.get(one)?.by === "click";
     const hidden = neighbours(revealer.element).filter((one) => !isClaimed(one) && !isVisible(one));
@@ -142,7 +142,7 @@ export class Reveals {
     return hidden;
   }
 
-  /** Credits the revealer with what the page adds or shows, until the returned function is called. */
+  /** Attributes added or shown nodes to the revealer, until the returned function is called. */
   #watch(revealer: Revealer): () => void {
     const revealed = this.#revealed;
     return watchChanges(revealer.element, (changes) => {

@@ -6,9 +6,9 @@ import { isOnScrollbar } from "./positions.ts";
 
 /** A scroll this soon after the wheel, a key or a press is the user's. */
 const INPUT_MS = 1000;
-/** How long after a scroll the content that it asked for may arrive. */
+/** How long to watch for content that loads after a scroll. */
 const LOADING_MS = 5000;
-/** Any other scroll this soon after a step is a part of that step. */
+/** A scroll without user input, this soon after a step, is an effect of that step. */
 const STEP_MS = 300;
 const SCROLL_KEYS = /^(Arrow\w+|Page\w+|Home|End| )$/;
 
@@ -39,7 +39,7 @@ export class Scrolls {
     on("wheel", (event) => {
       noteInput();
       if (!(event.target instanceof Element)) return;
-      // A page that takes the wheel for itself zooms, or changes a value.
+      // The page may handle the wheel itself, to zoom or change a value. No step replays that.
       onReaction(event, event.target, ({ changes, setsValue }) => {
         const isCanvas = event.target instanceof HTMLCanvasElement;
         if (setsValue || (event.defaultPrevented && (isCanvas || changes.length > 0)))
@@ -85,7 +85,7 @@ export class Scrolls {
     const vertical = y < oldY ? "up" : "down";
     const direction = y !== oldY ? vertical : x < oldX ? "left" : "right";
     const isByUser = Date.now() - this.#inputAt < INPUT_MS;
-    // Some scrollbars give no events. Pages scroll too, but seldom towards their end.
+    // Some scrollbars fire no pointer events. Scripts seldom scroll near the end, so count that.
     const nearsEnd = direction === "down" && y + 2 * clientHeight >= scrollHeight;
     const mayBeByUser = isByUser || (nearsEnd && Date.now() - this.#stepAt > STEP_MS);
     if (!mayBeByUser || document.readyState === "loading") return;

@@ -69,7 +69,7 @@ export function watchGestures(options: Options): GestureWatcher {
   function report(gesture: DetectedGesture): void {
     if (isMuted()) return;
     const { element, action, tentative, revises, unattended } = gesture;
-    // A tentative gesture may never become a step. A click into a field leads to one.
+    // Keep the revealers while a gesture may yet be dropped. A click into a field leads to a step.
     const mayBeDropped = tentative && !(action.type === "click" && leadsToInput(element));
     if (!revises && !unattended && !mayBeDropped) reportRevealers(gesture);
     if (tentative) unconfirmed.set(element, gesture);
@@ -87,7 +87,7 @@ export function watchGestures(options: Options): GestureWatcher {
 
   const context: GestureContext = { onAny: listen, on, report, miss, last: () => last };
   const scrolls = new Scrolls(context);
-  // These two come first: they finish the step before a key or a click begins the next.
+  // Create these two first, so their listeners end a step before a key or click starts the next.
   const typing = new Typing(context, secrets);
   new RichText(context);
   const keys = new Keys(context);

@@ -33,7 +33,7 @@ export class Overlay {
 
   constructor(hint?: string) {
     if (hint) this.root.append(Object.assign(styled("div", HINT), { textContent: hint }));
-    // A modal dialog is in the top layer and makes all else inert, so be a popover inside it.
+    // A modal dialog is in the top layer and makes the rest inert, so use a popover inside it.
     const modal = [...document.querySelectorAll("dialog:modal")].at(-1);
     (modal ?? document.documentElement).append(this.host);
     this.host.popover = "manual";

@@ -73,7 +73,7 @@ export async function pageSource(askServer: boolean): Promise<PageSource> {
   return { page: documentHtml(), view, fromDom: true };
 }
 
-/** The response that made this document, if the browser's cache still has it. */
+/** This document's response body, if it is still in the browser's cache. */
 async function cached(): Promise<string | undefined> {
   const [load] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   if (load?.name.split("#")[0] !== location.href.split("#")[0]) return undefined;

@@ -88,7 +88,7 @@ function tapDispatch(wrap: Wrap, post: Post): void {
   wrap(Document.prototype, "execCommand", { apply: announced });
 }
 
-/** The events of a file input that is not in the page reach no listener of the recorder. */
+/** Reports files chosen in a detached input, whose events never reach the recorder's listeners. */
 function tapFileChooser(wrap: Wrap, post: Post): void {
   const onChange = ({ target }: Event) => {
     const { isConnected, files } = target as HTMLInputElement;
@@ -116,7 +116,7 @@ function tapFileChooser(wrap: Wrap, post: Post): void {
   });
 }
 
-/** Tells when the page reads where a button was pressed. Returns the functions that undo this. */
+/** Reports when the page reads a click's or drag's coordinates. Returns functions that unwrap. */
 function tapCoordinates(post: Post): (() => void)[] {
   const { prototype } = MouseEvent;
   let last: MouseEvent | undefined;
@@ -187,7 +187,7 @@ function tapWebSocket(wrap: Wrap, post: Post): void {
   });
 }
 
-/** Phoenix falls back to long polling after one slow connection, and keeps to it in that tab. */
+/** Phoenix falls back to long polling after one slow connection, and keeps using it in that tab. */
 function tapLongPoll(wrap: Wrap, post: Post): void {
   const polls = new WeakSet<XMLHttpRequest>();
   wrap(XMLHttpRequest.prototype, "open", {

@@ -23,7 +23,7 @@ export class PausedInput {
   add(gesture: DetectedGesture): void {
     if (!/^(fill|select|check|choose|upload)$/.test(gesture.action.type)) return;
     this.#changed.delete(gesture.element);
-    // The recorder reports a script's input again by itself.
+    // Skip script input: `PageRecorder.announce` reports it again on resume.
     if (!gesture.unattended) this.#changed.set(gesture.element, gesture);
   }
 
@@ -37,7 +37,7 @@ export class PausedInput {
     });
   }
 
-  /** Undefined for a radio button that is not chosen, which no gesture can bring about. */
+  /** Undefined for an unchecked radio button, since no gesture unchecks one directly. */
   #valueOf(element: Element): string | undefined {
     const action = actionForValue(element, this.#secrets);
     if (action?.type === "choose" && !element.matches(":checked")) return undefined;

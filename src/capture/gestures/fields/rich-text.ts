@@ -12,7 +12,7 @@ import type { DetectedGesture, GestureContext } from "../gesture.ts";
 const REREAD_MS = [0, 100];
 const MOVES_CARET = /^(Arrow\w+|Home|End|Page\w+)$/;
 const MODIFIER = /^(Shift|Control|Alt|AltGraph|Meta|CapsLock|Dead|Process)$/;
-/** The kinds of `input` event whose cause is recorded here, or as a key press. */
+/** The `inputType`s that are already recorded, by this class or as a key press. */
 const KEYED_INPUT =
   /^(insert(Text|Paragraph|LineBreak|\w*Composition|FromPaste)|delete(?!ByDrag)|format|history)/;
 const LINE = "p, div, li, pre, blockquote, h1, h2, h3, h4, h5, h6, td";
@@ -22,7 +22,7 @@ interface TypedText {
   area: HTMLElement;
   text: string;
   keys: "insert" | "replace";
-  /** It began in an empty area, or replaced all that was there. */
+  /** Typing began in an empty area, or replaced all of its content. */
   isWhole: boolean;
   gesture?: DetectedGesture;
 }
@@ -36,7 +36,7 @@ export class RichText {
   #run?: TypedText;
   /** The area in which the user has moved the selection since the last step. */
   #moved?: HTMLElement;
-  /** The edit of the key that is down has been reported. */
+  /** The current key's edit is already reported, so `beforeinput` must not report it again. */
   #hasKey = false;
 
   constructor(context: GestureContext) {
@@ -160,7 +160,7 @@ export class RichText {
     const start = textBefore(area, range).length;
     const { startContainer: node } = range;
     const line = (node instanceof Element ? node : node.parentElement)?.closest(LINE);
-    // By its offset, the start of a line cannot be told from the end of the line before.
+    // A text offset cannot tell the start of a line from the end of the previous line.
     if (range.collapsed && start > 0 && line && textBefore(line, range) === "")
       this.#context.miss("caret");
     const selection: [number, number] = [start, start + range.toString().length];
@@ -168,7 +168,7 @@ export class RichText {
   }
 }
 
-/** The rich-text area that an event is in. It may come from the paragraph that has the caret. */
+/** The editable root around the event's target, which may be the paragraph with the caret. */
 export function areaOf(event: Event): HTMLElement | undefined {
   const target = eventTarget(event);
   if (!target || isField(target) || !isEditable(target)) return undefined;
@@ -180,7 +180,7 @@ export function isRichTextEdit(event: Event): boolean {
   return event instanceof InputEvent && KEYED_INPUT.test(event.inputType) && !!areaOf(event);
 }
 
-/** Whether the area holds just the run's text, without formatting, so that `fill` gives the same. */
+/** Whether the area holds only the typed text, unformatted, so that `fill` reproduces it. */
 function showsPlainly({ area, text, isWhole }: TypedText): boolean {
   return isWhole && textOf(area) === text && !area.querySelector(":not(p, div, br)");
 }

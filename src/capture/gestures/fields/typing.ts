@@ -15,9 +15,9 @@ interface KeySequence {
   keys: "insert" | "replace";
   /** The last gesture before the first key. */
   previous?: DetectedGesture;
-  /** The page reacts to the keys themselves, so setting the value would not do. */
+  /** The page reacts to key events, so setting the value is not enough. */
   needsKeys: boolean;
-  /** What the page has taken out of the field, as a tag field does at each comma. */
+  /** Text that the page has removed from the field, as a tag input does at each comma. */
   taken: string;
   /** The field's text including the last key, in case the page empties the field. */
   pending?: string;
@@ -53,7 +53,7 @@ export class Typing {
       context.on(type, (event) => this.#watch(event));
   }
 
-  /** Adds to a field's new value whether it must be typed key by key. */
+  /** Sets `typed` on a fill action if its value must be typed key by key. */
   describe(element: Element, action: Action): Pick<DetectedGesture, "action" | "keys"> {
     const run = this.#runIn(element);
     if (!run || action.type !== "fill") return { action };
@@ -91,7 +91,7 @@ export class Typing {
       field,
       keys: field.value === "" && !this.#lastFill(field) ? "insert" : "replace",
       previous: this.#context.last(),
-      // Suggestions often come a while after the key, when they can no longer be traced to it.
+      // Assume that autocompletes need keys: suggestions often come too late to trace to a key.
       needsKeys: field.matches("[role=combobox], [aria-autocomplete]"),
       taken: "",
       options: optionTexts(),
@@ -123,7 +123,7 @@ export class Typing {
     this.#report(run, { type: "fill", value: "" });
   }
 
-  /** A page may copy the text after a debounce. A test waits for that only after keys. */
+  /** Detects text copied to another field after a debounce. Tests await that only after typing. */
   #checkLateValue(): void {
     const run = this.#run;
     const fill = run && !run.needsKeys && this.#lastFill(run.field);
@@ -133,10 +133,7 @@ export class Typing {
     this.#report(run, fill);
   }
 
-  /**
-   * Notes an option that the typing filtered out. A list may update late, so the test waits for
-   * that.
-   */
+  /** Records an option that typing filtered out, so the test can wait for a slow list to update. */
   #checkFiltered(): void {
     const run = this.#run;
     const fill = run?.options.length && this.#lastFill(run.field);
