@@ -12,10 +12,10 @@ import { LIMITS, OVER_LIMIT } from "./limits.ts";
 import { snapshotsOf } from "./pages/keys.ts";
 import { type Kind, parseAs, treeReader } from "./pages/parse.ts";
 
-/** Chrome writes down each key, so many of its steps may make one of ours. */
+/** Chrome records every key, so many of its steps may become one of ours. */
 const MOST_CHROME_STEPS = 20 * LIMITS.steps;
 
-/** This much HTML is checked by parsing it, which an export must do anyway. The rest is scanned. */
+/** This much HTML is validated by parsing, which export needs anyway. The rest is only scanned. */
 const PARSED_AT_ONCE = 4e6;
 
 export function serializeRecording(recording: Recording): string {
@@ -24,7 +24,7 @@ export function serializeRecording(recording: Recording): string {
   return `${JSON.stringify({ ...ordered, steps: ordered.steps.map(withRecorded) }, null, 2)}\n`;
 }
 
-/** Also reads Chrome Recorder's JSON. `tell` hears what the reader should know about that. */
+/** Also reads Chrome Recorder's JSON, and calls `tell` with a note on steps that it leaves out. */
 export function parseRecording(
   source: Uint8Array | string,
   tell: (note: string) => void = () => {},
@@ -59,7 +59,7 @@ function checkVersion(data: unknown): void {
   }
 }
 
-/** Before the schema, which would go through all the steps. */
+/** Runs before schema validation, which would visit every step. */
 function checkLength(data: unknown, most: number): void {
   const { steps } = data as { steps?: unknown };
   if (Array.isArray(steps) && steps.length > most) throw new RecordingError(OVER_LIMIT.steps);
@@ -87,7 +87,7 @@ function excerpt(text: string): string {
   return printable(text.slice(0, 200));
 }
 
-/** Each page must be there and within the limits. A fault names the first step that has it. */
+/** Checks that each page exists and is within the limits. Errors name the first step using it. */
 function checkPages(recording: Recording): void {
   const { steps, pages } = recording;
   const checked = new Set<string>();

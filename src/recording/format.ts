@@ -70,7 +70,7 @@ const liveEvent = v.variant("kind", [
     kind: v.picklist(["patch", "navigate", "redirect"]),
     url: anyUrl,
     by: v.picklist(["client", "server"]),
-    /** The server ordered it on its own, not in a reply, so a test must wait for it. */
+    /** The server pushed it unprompted, not in a reply, so a test must wait for it. */
     late: flag,
   }),
 ]);
@@ -82,7 +82,7 @@ const effect = v.object({
   dialogs: v.array(dialog),
   /** The tab once it had settled. */
   after: v.optional(snapshot),
-  /** The server sent more on its own, `ms` after the reply that had left the tab at `first`. */
+  /** The server pushed an update `ms` after its reply. `first` is the tab after that reply. */
   late: v.optional(v.object({ first: snapshot, ms: v.number() })),
   /** The URL of a tab that the step opened. */
   newTab: v.optional(v.string()),
@@ -99,7 +99,7 @@ const check = v.object({
   kind: v.picklist(["present", "absent", "text", "value", "checked", "count", "attribute"]),
   /** On the page after the step. For "absent", on the page before it. */
   target,
-  /** The text, the value, "true" or "false", the number of its kind, or the attribute's value. */
+  /** By kind: the text, the value, "true" or "false", the count, or the attribute's value. */
   expected: v.optional(v.string()),
   attribute: v.optional(v.string()),
 });
@@ -115,7 +115,7 @@ const notes = {
   /** Suggested assertions that were switched on or off, by their key. */
   suggested: v.optional(v.record(v.string(), v.boolean())),
   checks: v.optional(v.array(check)),
-  /** Why the effect may no longer be what the server would do. A replay proves it again. */
+  /** Why the recorded effect may be out of date. A replay clears this. */
   unproven: v.optional(v.picklist(["changed", "moved", "earlier-edit", "imported"])),
 };
 
@@ -143,7 +143,7 @@ export const stepSchema = v.variant("type", [
     position: v.optional(point),
     /** It selected these characters of a rich-text area, or with equal offsets placed the caret. */
     selection: v.optional(v.tuple([offset, offset])),
-    /** It stands for whatever the user entered in the target's closed shadow root. */
+    /** The click is a stand-in for input inside the target's closed shadow root. */
     closedRoot: flag,
     ...gesture,
   }),
@@ -168,17 +168,17 @@ export const stepSchema = v.variant("type", [
     type: v.literal("fill"),
     /** The field's whole text, or what was `typed`. For a secret, its placeholder. */
     value: v.string(),
-    /** The page needs each key: typed at the caret, or after clearing the field. */
+    /** The page needs key events: "insert" types at the caret, "replace" clears the field first. */
     typed: v.optional(v.picklist(["insert", "replace"])),
     /** The text of an option that the typing filtered out of a list. A test waits for that. */
     hides: v.optional(v.string()),
-    /** `name` is the label in capitals; `short` tells that it had under 12 characters. */
+    /** `name` is the label in upper case. `short` means that the secret had under 12 characters. */
     secret: v.optional(
       v.object({ name: v.pipe(v.string(), v.regex(/^[A-Z0-9_]+$/)), short: flag }),
     ),
     /** Once the value is edited: where each page shows it, as [start, end] offsets in its HTML. */
     echoes: v.optional(v.record(v.string(), v.array(v.tuple([offset, offset])))),
-    /** Once the value is edited: the later steps, counted from this one, that sent it anyway. */
+    /** Set by an edit: offsets of later steps that already sent the new value by coincidence. */
     sentByChance: v.optional(v.array(offset)),
     ...gesture,
   }),
@@ -218,7 +218,7 @@ export const recordingSchema = v.object({
   title: v.string(),
   /** Whether the test starts logged in. When absent, the first page decides. */
   loggedIn: v.optional(v.boolean()),
-  /** By record, such as "Shop.Crm.Contact 7". */
+  /** Keyed by record, such as "Shop.Crm.Contact 7". */
   setup: v.optional(v.record(v.string(), setupChange)),
   steps: v.array(stepSchema),
   /** HTML by key, each stored once. */

@@ -1,6 +1,6 @@
 import { RecordingError } from "./error.ts";
 
-/** The data in a JSON file, however an editor saved it. */
+/** Parses a JSON file in UTF-8 or UTF-16, with or without a byte order mark. */
 export function readJson(source: Uint8Array | string): unknown {
   const text = (typeof source === "string" ? source : decodeJson(source))
     .replace(/^\ufeff+/, "")
@@ -35,14 +35,14 @@ export function decodeJson(bytes: Uint8Array): string {
   }
 }
 
-/** For a file that starts with ASCII, in which a zero byte gives away UTF-16 that has no mark. */
+/** Detects the encoding. JSON starts with ASCII, so a zero byte means UTF-16 even without a BOM. */
 function unicodeOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
   return "utf-8";
 }
 
-/** Where the parser's message puts the fault. Each engine has its own ways to tell. */
+/** The offset of the error, from `JSON.parse`'s message. Each engine words that differently. */
 function positionIn(text: string, message: string): number {
   // V8 quotes a stray character, with the ten on each side of it.
   const [, token, cut, around] = /^Unexpected token '(.)', (\.{3})?"(.*)"/s.exec(message) ?? [];

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 
-/** Whatever prints one is recursive. */
+/** Limits nesting, since the code that prints a payload is recursive. */
 const DEEPEST_PAYLOAD = 500;
 
 /** Whatever JSON a page sent with an event. */
@@ -15,7 +15,7 @@ function fitsIn(value: unknown, levels: number): boolean {
   return levels > 0 && Object.values(value).every((item) => fitsIn(item, levels - 1));
 }
 
-/** Export prints a payload, and must not depend on how storage or an editor ordered its keys. */
+/** Sorts the keys, so that an export does not depend on how storage or an editor ordered them. */
 function withKeysInOrder(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withKeysInOrder);
   if (typeof value !== "object" || value === null) return value;

@@ -1,11 +1,11 @@
-// What the steps of format.ts are made of. The session's public types name some of these, and would
-// otherwise take the whole format's declarations with them, which are large.
+// Schemas for the parts of a step. They are separate from format.ts so that the session's public
+// types can use them without pulling in the whole format's large declarations.
 import * as v from "valibot";
 
 export const anyUrl = v.pipe(v.string(), v.url("Invalid URL"));
 /** Replay opens these, so a recording must not be able to name a file or a script. */
 export const url = v.pipe(anyUrl, v.regex(/^https?:/, "Invalid URL, not http or https"));
-/** True or absent. Whoever edits a file may write `false`. */
+/** True or absent. Also accepts `false`, which a hand-edited file may have. */
 export const flag = v.optional(
   v.pipe(
     v.boolean(),
@@ -43,7 +43,7 @@ export const target = v.object({
   frame: v.optional(v.string()),
   /** The frames around it, outermost first: a selector, or across origins a position from 0. */
   frames: v.optional(v.array(v.union([v.string(), v.number()]))),
-  /** Selectors of the shadow hosts around it, outermost first. `selectors` hold in the last. */
+  /** Selectors of its shadow hosts, outermost first. `selectors` apply inside the last one. */
   hosts: v.optional(v.array(v.string())),
 });
 
@@ -63,7 +63,7 @@ export const request = v.object({
   bodyUnknown: flag,
   /** Each hop: the status that caused it and where it led. */
   redirects: v.array(v.object({ status: v.number(), url: anyUrl })),
-  /** Of the last response. Absent if none came. */
+  /** The status of the last response. Absent if none came. */
   status: v.optional(v.number()),
   contentType: v.optional(v.string()),
   /** The file's name, when the response was saved instead of shown. */

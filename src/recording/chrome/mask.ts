@@ -29,7 +29,7 @@ export function maskSteps(title: string, steps: Step[]): Pick<Recording, "title"
   return { title: masker.maskText(title), steps: typed.map((step) => maskStep(step, masker)) };
 }
 
-/** Once a password is shown, its field may lose the selector that gave it away. */
+/** Also matches by shared selectors: a shown password may lose the one that marked it secret. */
 function secretFieldTest(steps: Step[]): (step: Fill) => boolean {
   const isNamed = ({ target, value }: Fill) =>
     isKey(value) || hasSecretLabel([target.name, ...target.selectors]);

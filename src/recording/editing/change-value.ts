@@ -31,7 +31,7 @@ export function withChangedValue(
 
   const earlier = recording.steps.slice(0, index);
   const target = isSameElement ? step.target : changed.target;
-  // A value that goes to another field is shown in other places.
+  // The old field's echoes do not apply to the new field.
   const own = {
     ...changed,
     target,
@@ -47,7 +47,7 @@ export function withChangedValue(
   return withOptionShown(edited, recording, index);
 }
 
-/** Shows a select's new option where pages showed the `original` one, by its text or its value. */
+/** Replaces echoes of the `original` option's text or value with the newly selected option's. */
 function withOptionShown(edited: Recording, original: Recording, index: number): Recording {
   const [old, now] = [original, edited].map(({ steps }) => {
     const step = steps[index];

@@ -74,7 +74,7 @@ export function changeField(recording: Recording, index: number, changed: Gestur
 export function changeUrl(recording: Recording, index: number, text: string): Recording {
   const step = recording.steps[index];
   if (step?.type !== "visit") return recording;
-  // Not relative to the step's path, which changes with each key that is typed.
+  // Resolve against the origin, since the step's path changes with each keystroke.
   const { origin } = new URL(step.url);
   if (!URL.canParse(text, origin)) return recording;
   const url = new URL(text, origin);
@@ -95,7 +95,7 @@ export function withoutDisabled(recording: Recording): Recording {
   return steps === recording.steps ? recording : withSteps(recording, steps);
 }
 
-/** An imported step stays marked as such: it has no page yet, and replay treats it differently. */
+/** An imported step stays "imported": it has no page yet, and replay treats it differently. */
 export function markUnproven<Edited extends Step>(
   step: Edited,
   cause: "changed" | "moved",

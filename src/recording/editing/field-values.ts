@@ -63,11 +63,11 @@ export function fieldsAfter(recording: Recording, index: number, element: Elemen
   return fields;
 }
 
-/** What a later step has to do with a value that was entered earlier. */
+/** The state of an entered value during one later step. */
 export interface Holding {
-  /** Its requests and events may send the value. */
+  /** The step's requests and events may send the value. */
   maySend: boolean;
-  /** The field still has the value on the page after it. */
+  /** The field still holds the value after the step. */
   keeps: boolean;
 }
 
@@ -99,7 +99,7 @@ export function loadsPage({ type, effect }: Step): boolean {
   return type === "visit" || effect.requests.some(({ kind }) => kind === "document");
 }
 
-/** After such a step, the fields hold what the server rendered. */
+/** Whether the fields hold only what the server rendered after this step. */
 function resetsFields(step: Step): boolean {
   return loadsPage(step) || navigates(step) || submits(step);
 }

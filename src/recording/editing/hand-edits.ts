@@ -43,7 +43,7 @@ export function withHandEdits(recording: Recording, recorded: unknown[]): Record
 /** The step before its value was edited, if it was. */
 function originalOf(step: Step, recorded: unknown): Step | undefined {
   if (recorded === undefined || recorded === valueOfStep(step)) return undefined;
-  // If the request's URL was replaced too, the whole recording was moved to another site.
+  // If the request's URL was edited too, the recording was moved to another site: not an edit.
   if (step.type === "visit" && step.effect.requests[0]?.url !== recorded) return undefined;
   const { success, output } = v.safeParse(stepSchema, withValue(step, recorded));
   const differs =

@@ -7,7 +7,7 @@ import { insertSteps, withSteps } from "./edit.ts";
 /** A recording, and where in it new steps go. */
 export interface Draft {
   recording: Recording;
-  /** New steps are recorded before this many of the last. */
+  /** The insertion point, as the number of steps that come after newly recorded ones. */
   trailingSteps: number;
 }
 
@@ -44,7 +44,7 @@ function changedFields(old: Recording, edited: Recording): Patch["fields"] {
   return Object.fromEntries(changed.map((name) => [name, edited[name] ?? null]));
 }
 
-/** Steps that were recorded since the patch was made stay, and so does newer evidence of others. */
+/** Applies a patch, keeping steps recorded since it was made and other steps' newer evidence. */
 export function applyPatch(current: Recording, patch: Patch): Draft {
   const { base, trailingSteps } = patch;
   const start = base.steps - base.trailingSteps;

@@ -62,7 +62,7 @@ export function withEvidence(recording: Recording, evidence: ReplayEvidence): Re
       target: findAgain(check.target, all, check.kind === "absent" ? before : shown),
     }));
     const unproven = isComplete || step.unproven === "imported" ? undefined : step.unproven;
-    // A replay leaves out what the recorder missed, so its own evidence cannot show that.
+    // Keep `missed`: a replay does not perform the missed gesture, so it cannot detect it.
     const missed = step.type !== "visit" && step.missed && { missed: step.missed };
     return { ...fresh, ...missed, comment, selector, suggested, checks, unproven };
   });
@@ -77,7 +77,7 @@ function fromCaptured(step: Step, captured: Step): Step {
   // A replay cannot type into a closed shadow root, and only clicks its host.
   if (captured.type === "click" && step.type === "click" && step.closedRoot)
     return { ...captured, closedRoot: true };
-  // A replay that fills a field presses no keys, and the user may have chosen how to enter it.
+  // Keep the step's `typed`: a replayed fill presses no keys, and the user may have set it.
   if (captured.type === "fill" && step.type === "fill" && step.unproven !== "imported")
     return { ...captured, ...(step.typed && { value: step.value }), typed: step.typed };
   // A replay uploads a sample instead of the real file.

@@ -26,7 +26,7 @@ const NEEDED_FIELDS: Partial<Record<Step["type"], [kind: FieldKind, name: string
   submit: ["text", "a text field"],
 };
 
-/** The element that a pick means. For a field's step, a label or an option stands for its field. */
+/** The element that the user meant to pick: for a field step, a label's or option's field. */
 export function intendedElement(step: GestureStep, picked: Element): Element {
   if (!NEEDED_FIELDS[step.type] || fieldKind(picked)) return picked;
   const around = closest(picked, (each) => each.name === "label" || !!fieldKind(each));
@@ -51,7 +51,7 @@ export function whyNotTarget(step: GestureStep, element: Element): string | unde
   return undefined;
 }
 
-/** Points a step at another element of its page. One that cannot take the step changes nothing. */
+/** Points a step at another element of its page. Does nothing if `whyNotTarget` rejects it. */
 export function retarget(recording: Recording, index: number, target: StepTarget): Recording {
   const step = recording.steps[index];
   if (!step || step.type === "visit") return recording;

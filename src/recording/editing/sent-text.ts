@@ -3,8 +3,8 @@ import { type FillStep, fieldOf, type Holding, isSameTarget } from "./field-valu
 import { type ValueChange, valueChange, withValueChange } from "./sent-values.ts";
 
 /**
- * The steps from `index` on, with `changed` in place of the `step` there, and its new text in the
- * requests and events that sent the old.
+ * Returns the steps from `index` on, with `step` replaced by `changed`, and the new text in the
+ * requests and events that sent the old text.
  */
 export function withTextSent(
   recording: Recording,
@@ -20,7 +20,7 @@ export function withTextSent(
   const name = fieldOf(recording, step)?.attribs.name ?? onlyNameWith(step.value, senders);
   const change = textChange(recording, index, [step, changed], name);
 
-  // The next edit could not tell these steps from those that got the new text from this one.
+  // Note the steps that already sent the new text, so that the next edit leaves them alone.
   const sends = (each: Step, values: string[] = []) =>
     paramsOf(each).some((param) => param[0] === name && values.includes(param[1]));
   const byChance = [step, ...later].flatMap((each, at) => {
@@ -39,14 +39,14 @@ function textChange(
   [step, changed]: [FillStep, FillStep],
   name: string | undefined,
 ): ValueChange | undefined {
-  // The form's model also knows how a browser normalizes the text.
+  // Prefer `valueChange`, which normalizes the text as a browser does.
   const change = valueChange(recording, recording.steps.slice(0, index), changed, step);
   if (change?.formNames.includes(change.name) || name === undefined) return change;
   const { target } = changed;
   return { target, name, removed: [step.value], added: [changed.value], formNames: [name] };
 }
 
-/** A rich text editor has no name, and a script copies its text into a hidden field. */
+/** Finds the param by value, for a rich-text editor whose script fills a hidden field. */
 function onlyNameWith(value: string, steps: Step[]): string | undefined {
   const params = steps.flatMap(paramsOf).filter((param) => param[1] === value);
   const [name, other] = new Set(params.map(([name]) => name));

@@ -6,8 +6,8 @@ import type { Params, Recording, Step, StepTarget } from "../format.ts";
 import { elementOf, treesOf } from "../pages/snapshot.ts";
 import { enteredBy, isFieldStep, loadsPage, valueLifetime } from "./field-values.ts";
 
-// Export proves a step against what the browser sent. So when a field's step is edited, the
-// requests that carried its value must change with it, or export would restore the old value.
+// Export checks each step against what the browser sent. So when a field's step is edited, the
+// requests that carried its value must change too, or export would restore the old value.
 
 /** How a step changes the values that its form sends under one name. */
 export interface ValueChange {

@@ -151,7 +151,7 @@ class StepBuilder {
     // The first click of this double click did nothing, so it has no step to merge into.
     const action = repeat && !isSameElement ? { ...gesture.action, double: true } : gesture.action;
 
-    // A page still takes input while the next one loads. That must not make it current again.
+    // A page still takes input while the next one loads. Do not make it current again.
     const isLeaving = location && tab.location && location.load.to < tab.location.load.from;
     if (location && !isLeaving) tab.location = location;
     const before = tab.snapshot(location) ?? { url: gesture.target.frame ?? "about:blank" };
@@ -202,7 +202,7 @@ class StepBuilder {
     const step = this.#steps.at(-1);
     const first = this.#lastReply ?? { snapshot: tab.snapshot(), at: this.#stepBegunAt };
     tab.showView(view);
-    // The view that a cached page connects with may repeat its flash. Later ones are the server's.
+    // A cached page's first view may repeat its old flash. Views in later steps are fresh.
     if (step !== this.#cachedBy) tab.cached = false;
     const snapshot = tab.snapshot();
     const isOnShow = view.tab === this.#currentTab && view.load.to === tab.location?.load.to;

@@ -68,7 +68,7 @@ export interface Gesture extends ElementReport {
   unattended?: boolean;
   /** The second click of a double click. */
   repeat?: boolean;
-  /** How to type a fill that was made with keys, should it turn out that the page needs them. */
+  /** The `typed` mode to use if it turns out that the page needs this fill's key events. */
   keys?: StepOf<"fill">["typed"];
   missed?: MissedGesture;
   /** The click was on a link with the `download` attribute. */
@@ -104,7 +104,7 @@ export interface RequestReport {
   /** When the response or the error arrived. */
   end?: number;
   redirectTimes?: number[];
-  /** No page started it, so the user did: with the address bar or a bookmark, for example. */
+  /** The user started it, and not a page: from the address bar or a bookmark, for example. */
   byPerson?: boolean;
   inFrame?: boolean;
   /** It was sent ahead of time, in case the user follows a link. */
@@ -137,7 +137,7 @@ type Observation =
   | Commit
   /** The tab now shows this document. */
   | ({ kind: "shown" } & PageLocation)
-  /** The secret fields that a page holds when recording starts or resumes. Stored without them. */
+  /** The secret fields in a page when recording starts or resumes. `fields` is never stored. */
   | { kind: "secrets"; fields: [name: string, value: string][] }
   /** The document with this `DocumentLoad.to` is not in UTF-8. */
   | { kind: "encoding"; url: string; loadedAt: number; charset: string }

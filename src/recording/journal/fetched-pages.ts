@@ -45,7 +45,7 @@ export function withFetchedPages(events: TimelineEvent[]): TimelineEvent[] {
   );
 }
 
-/** The fetches whose URL the tab moved to, or with no move, the last before `body` was replaced. */
+/** The fetches whose URL the tab moved to, or else the last one before `body` was replaced. */
 function shownFetches(group: TimelineEvent[], fetches: Fetch[], prefetches: Fetch[]): Fetch[] {
   const moves = group
     .filter((one) => one.kind === "commit")

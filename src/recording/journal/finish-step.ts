@@ -9,7 +9,7 @@ export function finishStep(step: Step, { keys, download }: Partial<Gesture> = {}
     effect.events = lastOfEachEvent(effect.events);
   if (step.type === "fill" && keys && !step.value.includes("\n") && mayNeedKeys(step))
     step.typed ??= keys;
-  // Chromium does not tell an extension of this request, so it is taken to have succeeded.
+  // Chromium does not report a `download` link's request to extensions, so assume it succeeded.
   if (download && !effect.requests.some(({ url }) => url === download.url)) {
     const { url, name } = download;
     effect.requests.push({
@@ -23,7 +23,7 @@ export function finishStep(step: Step, { keys, download }: Partial<Gesture> = {}
   }
 }
 
-/** A search that runs a while after `keyup` shows only in what it sends. */
+/** A search debounced on `keyup` can be detected only by its requests and events. */
 function mayNeedKeys({ effect }: Step): boolean {
   return (
     effect.requests.some(({ kind }) => kind === "fetch") ||

@@ -7,7 +7,7 @@ import type { Gesture } from "./entries.ts";
  */
 export function mergeGesture(last: GestureStep, { action, repeat, missed }: Gesture): boolean {
   if (action.type !== last.type || missed) return false;
-  // Text that is typed at the caret adds to what was there, so neither step stands for the other.
+  // Text typed at the caret adds to the field's text, so neither step can replace the other.
   if ([last, action].some((each) => each.type === "fill" && each.typed === "insert")) return false;
   if (action.type === "fill" || action.type === "select") {
     Object.assign(last, action);

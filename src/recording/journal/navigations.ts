@@ -21,8 +21,7 @@ export function inferNavigations(entries: JournalEntry[]): TimelineEvent[] {
   const found: TimelineEvent[] = [];
   const visits = new Map<EntryOf<"request">, VisitCause>();
   let uncommitted: EntryOf<"request">[] = [];
-  // Tracked separately: LiveView may reload a page that Back restored before the browser reports
-  // Back.
+  // Two times, since LiveView may reload a restored page before the browser reports the Back.
   const scriptMoveAt = { history: -Infinity, reload: -Infinity };
   let popstateAt = -Infinity;
 

@@ -31,7 +31,7 @@ export function mergeWorkerRequests(entries: JournalEntry[]): JournalEntry[] {
   const merged = new Map<JournalEntry, RequestEntry[]>();
   for (const entry of requests) {
     const { intercepted, request, at } = entry;
-    // It has a status if the worker declined it, and the browser then sent it as usual.
+    // If the worker declined the request, the browser sent it as usual and it has a status.
     if (!intercepted || request.status) continue;
     let copy = takeCopy(request.method, request.url, at);
     if (!copy) {

@@ -18,7 +18,7 @@ interface SwappedPages {
 /** Tracks what one tab shows while the timeline is read. Maps are keyed by `DocumentLoad.to`. */
 export class TabContent {
   location?: PageLocation;
-  /** Whether the page on show is the browser's saved copy. */
+  /** Whether the current page came from the browser's cache. */
   cached = false;
   #bodies: EntryOf<"body">[];
   /** The latest view of each document. */

@@ -11,7 +11,7 @@ export type Locate = (trace: Trace, key: string, as: Kind) => string | undefined
 /** Enough for the page and view of this gesture and of the one before. */
 const TREES_KEPT = 4;
 
-/** Caches every address, since the journal is assembled again after each report, but few trees. */
+/** Caches all addresses, as the journal is reassembled after each report, but only a few trees. */
 export function locatorOf(pages: Recording["pages"]): Locate {
   const addresses = new WeakMap<Trace, Map<string, string | undefined>>();
   /** The least recently used comes first. */

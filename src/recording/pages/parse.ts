@@ -7,7 +7,7 @@ export type Kind = "page" | "view";
 
 /** The least recently used come first. */
 const parsed = new Map<string, { html: string; tree: Document }>();
-/** The cache is sized for this many calls, so the inspector's small recordings do not shrink it. */
+/** Size the cache over this many recordings, so the inspector's small ones do not shrink it. */
 const RECENT_READERS = 50;
 let recentSizes: number[] = [];
 const sources = new WeakMap<Document, string>();

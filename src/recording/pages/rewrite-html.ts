@@ -24,7 +24,7 @@ export function escapeHtml(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
 }
 
-/** Changes text and attribute values in location, so that broken markup stays as it was sent. */
+/** Edits text and attribute values in the source, so that broken markup stays as it was sent. */
 export function rewriteHtml(html: string, rewriter: Rewriter): string {
   const edits: Edit[] = [];
   for (const node of descendants(documentTreeWithLocations(html))) {

@@ -2,8 +2,8 @@ import type { Params } from "../format.ts";
 import type { JournalEntry } from "../journal/entries.ts";
 
 /**
- * Gives the first part of a secret, typed before "Show password", the placeholder of the whole. They
- * differ when the whole turns out to equal an earlier secret, as a confirmation does.
+ * Gives the first part of a secret, typed before "Show password", the full secret's placeholder.
+ * The two differ when the full value equals an earlier secret, as in a confirmation field.
  */
 export function withWholeSecrets(journal: JournalEntry[]): JournalEntry[] {
   const continuations = journal.filter((entry) => entry.kind === "gesture" && entry.continues);

@@ -2,15 +2,15 @@ import type { Report } from "../journal/entries.ts";
 import { spellings } from "./spellings.ts";
 
 export interface Typing {
-  /** The values that the field held on the way, longest first. */
+  /** The field's partial values during typing, longest first. */
   texts: string[];
-  /** When the user did something else. */
+  /** When typing ended, which is when the user did something else. */
   until?: number;
 }
 
 /**
- * Half-typed secrets, which a live page may send and render back key by key. One may well be an
- * ordinary word, so it is masked only in reports from the time when it was being typed.
+ * Half-typed secrets, which a live page may send and render back key by key. A partial value may be
+ * an ordinary word, so it is masked only in reports from while it was being typed.
  */
 export class Drafts {
   /** By the key of their secret. */

@@ -20,11 +20,11 @@ export function echoPatterns(value: string, placeholder: string): EchoPattern[] 
     { pattern: new RegExp(sources.join("|"), "gu"), distinctive, replacement: placeholder },
   ];
   if (value.length < 8) return patterns;
-  // A test could not put the secret back into Base64, so that becomes a token.
+  // Mask Base64 and hex forms as tokens, since a test cannot substitute the secret into them.
   return [...patterns, { pattern: binaryEncodings(value), distinctive: true, replacement: TOKEN }];
 }
 
-/** An element's name has its whitespace collapsed and its trace has none. Apps regroup digits. */
+/** Variants of a value: names collapse whitespace, traces drop it, and apps regroup card digits. */
 function reformatted(value: string): string[] {
   const groups = /^[\d -]{12,23}$/.test(value) ? value.replace(/\D/g, "").match(/.{1,4}/g) : null;
   return [

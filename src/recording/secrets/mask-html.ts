@@ -19,12 +19,12 @@ const STRUCTURAL = new Set([
   "autocomplete",
 ]);
 const NOT_TYPED = new Set(["checkbox", "radio", "submit", "button", "reset", "image", "file"]);
-/** Each search reads the whole page, which may have a signed URL in every row. */
+/** Each token costs a scan of the whole page, and a page may have a signed URL in every row. */
 const MOST_SEARCHED_TOKENS = 100;
 
 /** `keys` are further tokens that the caller has found in the source. */
 export function maskHtml(html: string, masker: SecretMasker, keys: string[] = []): string {
-  // A token that is recognised in one place may be repeated in another, with no name beside it.
+  // A token recognised by its name in one place may appear elsewhere without that name.
   const tokens = new Set(keys);
   const labels = new Labels();
 
@@ -34,7 +34,7 @@ export function maskHtml(html: string, masker: SecretMasker, keys: string[] = []
     return name || isSecret ? masker.maskField(name, value, isSecret) : masker.maskText(value);
   };
   const maskAttribute = (element: Element, name: string, value: string): string => {
-    // The field may be filled unseen, by the browser or while the recording is paused.
+    // Register password fields: autofill, or typing during a pause, fills them unobserved.
     if (name === "name" && typeOf(element.attribs) === "password") masker.addField(value, "");
     if (STRUCTURAL.has(name) || value === "") return value;
     if (name === "value" && isTextField(element)) return maskField(element, value);

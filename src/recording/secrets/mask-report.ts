@@ -44,7 +44,7 @@ export function maskReport(report: Report, masker: SecretMasker): Report {
   }
 }
 
-/** Marks a fill as secret by the `names` in the settings, if the page had not read them yet. */
+/** Applies the "Secret fields" setting (`names`) to a fill reported before the page had read it. */
 export function withNamedSecret(report: Report, names: string[]): Report {
   if (report.kind !== "gesture" || report.action.type !== "fill") return report;
   const { action, field = "", target, trace } = report;

@@ -31,7 +31,7 @@ interface SecretValue {
   outdated?: boolean;
 }
 
-/** What a masker knows besides its records. It must never be stored unencrypted. */
+/** A masker's state besides its records. It holds secrets, so never store it unencrypted. */
 export interface MaskerMemory {
   values: [key: string, SecretValue][];
   drafts: [key: string, Typing][];
@@ -44,14 +44,14 @@ export interface MaskerMemory {
 export class SecretMasker {
   /** Mask only the server's tokens, and leave what the user typed. */
   keepSecrets = false;
-  /** The "Secret fields" of the settings. */
+  /** The "Secret fields" setting. */
   customNames: string[] = [];
   readonly records: SecretRecord[];
   readonly drafts = new Drafts();
   #values = new Map<string, SecretValue>();
   /** The names of fields that take a secret, whether or not one was typed while recording. */
   #secretFields = new Set<string>();
-  /** Tokens that a page showed with nothing beside them to give them away. Oldest first. */
+  /** Tokens that a page also showed without a name or format that identifies them. Oldest first. */
   #tokens: string[] = [];
   #patterns?: EchoPattern[];
   #highest: number;
@@ -65,7 +65,7 @@ export class SecretMasker {
   /**
    * Adds or updates a secret and returns its placeholder. `value` is absent if it was lost. A
    * `common` value is one that the page showed before it was typed, such as "password". It is
-   * masked only in its field: a gap in "Forgot your password?" would give it away.
+   * masked only in its field, since masking it in "Forgot your password?" would reveal it.
    */
   add(secret: Omit<SecretRecord, "number" | "own"> & { value?: string; common?: boolean }): string {
     const { key, field, digest, value, common } = secret;
@@ -81,7 +81,7 @@ export class SecretMasker {
     if (value !== undefined) {
       if (earlier?.sought) this.drafts.add(key, earlier.value);
       this.#values.set(key, { value, sought: value.length >= SHORTEST_SEARCHED && !common });
-      // A value that was first found in its field, as after Pause, takes the number of its step.
+      // Give this number to equal values that were only read from a field, as after Pause.
       for (const record of this.records) {
         if (!record.digest && this.#values.get(record.key)?.value === value) record.number = number;
       }
@@ -94,7 +94,7 @@ export class SecretMasker {
     this.#highest = Math.max(this.#highest, number);
   }
 
-  /** Notes a secret field that a page holds, with any value that the user was not seen typing. */
+  /** Registers a page's secret field, and its value if the user was not seen typing it. */
   addField(name: string, value: string): void {
     if (this.keepSecrets) return;
     if (!isGenericName(name)) this.#secretFields.add(name);
@@ -133,7 +133,7 @@ export class SecretMasker {
     };
   }
 
-  /** Takes over the memory of a masker that had the same records. */
+  /** Restores the `memory` of a masker that had the same records. */
   restore({ values, drafts, secretFields, tokens = [], customNames = [] }: MaskerMemory): void {
     this.#values = new Map(values);
     this.#secretFields = new Set(secretFields);
@@ -208,16 +208,16 @@ export class SecretMasker {
 
   #isSecret(name: string, value: string): boolean {
     const records = this.records.filter(({ field }) => field === name);
-    // After a one-time code in a field named "code", `?code=ABC` is still a product.
+    // A generic name needs a matching value: "code" may be a one-time code, then a product code.
     if (isGenericName(name)) return records.some(({ key }) => this.#mayBe(key, value));
     if (records.length > 0) return true;
     if (FLAG.test(value) || this.drafts.isPlainInput(value)) return false;
     if (isSecretName(name) || this.#secretFields.has(name)) return true;
-    // Such a name may also be that of a select, whose values are ordinary words.
+    // Require a random-looking value, since a select of ordinary words may have such a name too.
     return looksRandom(value) && hasSecretLabel([name], this.customNames);
   }
 
-  /** Whether `value` may be this secret, a few keys earlier or later. */
+  /** Whether `value` may be this secret, give or take the last few keystrokes. */
   #mayBe(key: string, value: string): boolean {
     const known = this.#values.get(key);
     if (!known || known.outdated) return true;

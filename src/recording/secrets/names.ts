@@ -1,11 +1,11 @@
 // Decides from a field's name, label or `autocomplete` whether it holds a secret. The last noun
 // decides: "Webhook secret" holds one, "Secret Santa" and "password_reset[email]" do not.
 
-/** A step notes that its secret is shorter than this, so that a made-up one is too. */
+/** A shorter secret is flagged `short` on its step, so that a generated stand-in is short too. */
 const SHORT_SECRET = 12;
 const LONGEST_NAME = 200;
 
-/** Counts anywhere in a name. */
+/** Phrases that mean a secret anywhere in a name. */
 const SECRET_PHRASE =
   /(one ?time|verification|security|recovery|backup|2 ?fa|mfa|t?otp|two ?factor|authenticat(ion|or)|sms) ?code|(card|\bcc) ?(number|num|no)\b|\b(cvv|cvc|csc)\b|\b(seed|recovery) phrase/;
 /** Nouns that always mean a secret. */
@@ -24,7 +24,7 @@ const GENERIC_NAME = /^(code|value|key|number|text|answer|input)?$/;
 
 /** `acct[licenceKey]` gives "acct", "licence" and "key". */
 export function wordsOf(name: string): string[] {
-  // Every attribute of every page comes here, and most have names that need no Unicode rules.
+  // A fast path for plain names, since this runs on every attribute of every page.
   if (name.length <= LONGEST_NAME && /^[a-z_-]*$/.test(name)) return name.match(/[a-z]+/g) ?? [];
   const spaced = name
     .slice(-LONGEST_NAME)
@@ -40,7 +40,7 @@ function nounPhrase(words: string[]): string {
   return words.slice(0, words.findLastIndex((word) => !QUALIFIER.test(word)) + 1).join(" ");
 }
 
-/** What a name is about: "Token for the bot (optional)" is about a token, "Cost per token" a cost. */
+/** A name's subject: "token" in "Token for the bot (optional)", "cost" in "Cost per token". */
 function subjectOf(name: string): string {
   const words = wordsOf(withoutRemark(name));
   const preposition = words.findIndex((word) => /^(of|for|on|per|from|by|to)$/.test(word));
@@ -88,7 +88,7 @@ export function hasSecretLabel(labels: string[], customNames: string[] = []): bo
   return labels.some((label) => isSecretLabel(label) || hasCustomName(label, customNames));
 }
 
-/** What a step keeps of a secret. It is named after the first of `labels` that has letters. */
+/** A step's `secret` metadata. Its name comes from the first usable one of `labels`. */
 export function describeSecret(value: string, ...labels: string[]): { name: string; short?: true } {
   const name = labels.map(toVariableName).find(Boolean) ?? "SECRET";
   return value.length < SHORT_SECRET ? { name, short: true } : { name };

@@ -7,8 +7,8 @@ export function secretPlaceholder(number: number): string {
 }
 
 /**
- * Stands for a secret that a content script masked, since only the background knows the numbers. In
- * a fill or a field, the background then puts in the right number. Elsewhere this stays.
+ * The placeholder that content scripts use, since only the background knows the secrets' numbers.
+ * The background renumbers it in fills and fields, and leaves it elsewhere.
  */
 export const LOST_SECRET = secretPlaceholder(0);
 

@@ -1,6 +1,6 @@
 // A server may echo a value escaped for HTML, a URL or JSON, or for several of them in turn.
 
-/** Engines refuse a huge pattern, so a longer value is matched by this much of each end. */
+/** Regex engines reject huge patterns, so match only this many characters at each end. */
 const MATCHED_END = 50;
 /** The most characters that one character can become: an emoji, percent-encoded twice. */
 const LONGEST_ESCAPE = 20;
@@ -24,12 +24,12 @@ const OTHER_FORMS: Record<string, string> = {
 /** Matches `value` however its characters are escaped. */
 export function spellings(value: string, insideWords = isDistinctive(value)): RegExp {
   const characters = [...value];
-  // A legacy encoding turns a character into any byte, so other characters must identify the value.
+  // Legacy encodings can turn a character into any byte. Allow that if 4+ ASCII ones still match.
   const anyByte = value.replace(/[^a-z\d]/gi, "").length >= 4;
   const start = patternFor(characters.splice(0, MATCHED_END), anyByte);
   const end = patternFor(characters.splice(-MATCHED_END), anyByte);
   const whole = start + wildcardFor(characters) + end;
-  // A short or plain value also occurs inside other words, where it gives nothing away.
+  // Match a short or plain value only as a whole word: inside other words it reveals nothing.
   return new RegExp(insideWords ? whole : `${WORD_START}${whole}(?![\\w-])`, "gu");
 }
 
@@ -53,7 +53,7 @@ export function binaryEncodings(value: string): RegExp {
   return new RegExp([...forms].map((form) => spellings(form, true).source).join("|"), "gu");
 }
 
-/** Matches text as long as these characters may be. It spans tags only if they do. */
+/** A wildcard for these characters, escaped or not. It spans tags only if they hold <, > or \n. */
 function wildcardFor(characters: string[]): string {
   const { length } = characters;
   if (length === 0) return "";

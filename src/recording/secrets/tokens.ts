@@ -75,7 +75,7 @@ export function looksRandom(value: string): boolean {
   return !value.split(/[\s_./:-]/).every(isWord);
 }
 
-/** Whether a `code`, `state` or `nonce` is OAuth's, not that of a product, a coupon or a country. */
+/** Whether a `code`, `state` or `nonce` is an OAuth value, and not a product, coupon or country. */
 export function isOAuthValue(name: string, value: string, besideState: boolean): boolean {
   if (!/^(code|state|nonce)$/.test(name) || !looksRandom(value)) return false;
   const isCouponLike = /^[A-Z\d-]+$/.test(value);
@@ -107,7 +107,7 @@ export function maskTokens(text: string, confirm = (_token: string) => true): st
     );
 }
 
-/** The tokens in `text` that only their context gives away. */
+/** The tokens in `text` that are recognised by their context and not by their format. */
 export function tokensIn(text: string): string[] {
   const found: string[] = [];
   maskTokens(text, (token) => found.push(token) > 0);

@@ -32,7 +32,7 @@ export function findEchoes(recording: Recording, index: number, text: string, se
       ({ element }) => step.type !== "select" || element.name !== "option",
     );
 
-  // What was on a page before the server knew the value is no echo.
+  // Text that was on a page before the value was sent is not an echo.
   const withoutResult = { ...sender, effect: { requests: [], events: [], dialogs: [] } };
   const visited = new Set(pageKeys([...steps.slice(0, sentAt), withoutResult]));
   const earlier = [...visited].flatMap(occurrencesOn).filter(({ inField }) => !inField);
@@ -66,7 +66,7 @@ export function findEchoes(recording: Recording, index: number, text: string, se
   for (const [at, each] of steps.entries()) {
     if (at !== index && each.type === "fill" && normalize(each.value) === value) {
       if (!isSameTarget(each.target, step.target)) isShared = true;
-      // The form is filled in again with the same value, so new places are that step's echoes.
+      // The same value is entered again, so new occurrences belong to that later step.
       else if (at > index) isRepeated = true;
     }
     for (const key of at < sentAt ? [] : pageKeys([each]).filter((key) => !visited.has(key))) {
@@ -100,7 +100,7 @@ function sends({ effect: { requests, events } }: Step, value: string): boolean {
   ]);
 }
 
-/** Of the rows of one list, the flow's record is the one that shows the most typed values. */
+/** In each list, keeps only the rows with the most typed values: they show the flow's record. */
 function inOwnRows(occurrences: Occurrence[], typed: Set<string>): Occurrence[] {
   const best = new Map<unknown, number>();
   for (const { row } of occurrences)

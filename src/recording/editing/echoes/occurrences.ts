@@ -101,7 +101,7 @@ function rangesOf(pattern: RegExp, text: string): Range[] {
   return [...text.matchAll(pattern)].map(({ index, 0: match }) => [index, index + match.length]);
 }
 
-/** The text between an attribute's quotes. An unquoted value could not take any other text. */
+/** The range between an attribute's quotes. Skips unquoted values, which new text could break. */
 function attributeRange(element: Element, name: string, html: string): Range | undefined {
   const location = parserOptions.treeAdapter.getNodeSourceCodeLocation(element)?.attrs?.[name];
   if (!location) return undefined;
@@ -110,7 +110,7 @@ function attributeRange(element: Element, name: string, html: string): Range | u
   return opening ? [startOffset + opening.length, endOffset - 1] : undefined;
 }
 
-/** Whether other text runs on around the node, as in `You have <b>3</b> credits`. */
+/** Whether the node is part of a longer text, as in `You have <b>3</b> credits`. */
 function isInSentence(node: AnyNode): boolean {
   const parent = parentElement(node);
   const isOtherText = (each: AnyNode) =>
@@ -142,7 +142,7 @@ function headerOf(element: Element): string | undefined {
   return header && visibleText(header);
 }
 
-/** LiveView's own ids change with every page load. */
+/** Skips LiveView's generated ids, which change with every page load. */
 function nearestId(element: Element): string | undefined {
   return closest(element, ({ attribs: { id } }) => !!id && !id.startsWith("phx-"))?.attribs.id;
 }

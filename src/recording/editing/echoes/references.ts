@@ -12,7 +12,7 @@ import { replaceRanges } from "./rewrite.ts";
 /** A private-use character that takes the place of each echo while a page is parsed. */
 const MARK = "\uE000";
 
-/** Updates what steps quote from a value's echoes: assertions, names and option texts. */
+/** Updates the assertions, target names and option texts that quote a value's echoes. */
 export class EchoReferences {
   /** The recording with `MARK` in place of each echo. */
   readonly #marked: Recording;
@@ -38,7 +38,7 @@ export class EchoReferences {
     );
   }
 
-  /** The step as it is when the echoes change from `old` to `now`. */
+  /** Returns the step with its quoted echoes changed from `old` to `now`. */
   update(step: Step, old: string, now: string): Step {
     if (!snapshotsOf(step).some((snapshot) => this.#hasEchoes(snapshot))) return step;
     const follow = (text: string, templates: string[]) =>

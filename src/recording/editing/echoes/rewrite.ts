@@ -8,11 +8,11 @@ import type { Range } from "./occurrences.ts";
 // Echoes are found once, at a value's first edit, and then kept on its step. Half-typed text such as
 // "G", or an empty value, could not be found again.
 
-/** The echoes that a step has kept, or else those that can be found now. */
+/** The echoes stored on the step, or else the result of a new search. */
 export function echoesOf(recording: Recording, index: number, step: FillStep): Echoes {
   const kept = Object.entries(step.echoes ?? {}).filter(([key]) => key in recording.pages);
   const source = sourceOf(step.value);
-  // A page may have been changed in the file since.
+  // The stored ranges are stale if a page was edited in the file.
   const isIntact = kept.every(([key, ranges]) =>
     ranges.every((range) => recording.pages[key]?.slice(...range) === source),
   );
@@ -21,7 +21,7 @@ export function echoesOf(recording: Recording, index: number, step: FillStep): E
     : findEchoes(recording, index, step.value);
 }
 
-/** Writes `value` over the echoes of the step at `index`, which then keeps their new positions. */
+/** Writes `value` over the echoes of the step at `index`, and stores their new ranges on it. */
 export function withEchoesRewritten(
   recording: Recording,
   index: number,
@@ -33,13 +33,13 @@ export function withEchoesRewritten(
   const newKeys = new Map<string | undefined, string>();
   for (const [key, ranges] of Object.entries(echoes)) {
     const html = replaceRanges(recording.pages[key] ?? "", ranges, source);
-    // The old key keeps two pages apart that become equal, since their echoes may differ.
+    // Hash the old key too: two pages may become identical but have different echoes.
     const newKey = hashOf(key + html);
     newKeys.set(key, newKey);
     pages[newKey] = html;
   }
 
-  /** Moves a step's echoes by as much as the text before them has grown. */
+  /** Shifts a step's echo ranges by the change in length of the text before them. */
   function moved(kept: Echoes, isOwn: boolean): Echoes {
     const entries = Object.entries(kept).map(([key, ranges]) => {
       const changed = echoes[key] ?? [];
@@ -68,7 +68,7 @@ export function replaceRanges(html: string, ranges: Range[], text: string): stri
   return starts.map((start, at) => html.slice(start, ranges[at]?.[0])).join(text);
 }
 
-/** Safe both as text and inside either kind of quotes. */
+/** Escapes the value for HTML text and for single- or double-quoted attributes. */
 function sourceOf(value: string): string {
   return escapeHtml(value).replaceAll("'", "&#39;");
 }
