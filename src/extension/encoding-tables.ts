@@ -1,6 +1,6 @@
-// @exodus/bytes carries 150 KB of tables for Chinese, Japanese and Korean encodings, which a browser
-// already has. In the extension this file takes their place, and reads them from `TextDecoder`.
-// Sizes and offsets are those of the indexes in the WHATWG Encoding Standard.
+// Replaces, in the extension, the 150 KB of Chinese, Japanese and Korean encoding tables in
+// @exodus/bytes. The browser already has them, so this file reads them from `TextDecoder`. Sizes
+// and offsets are those of the indexes in the WHATWG Encoding Standard.
 
 type Table = ArrayLike<number> | [pointer: number, codePoint: number][];
 
@@ -48,7 +48,7 @@ const READERS: Record<string, () => Table> = {
     const ranges: [number, number][] = [];
     let offset = 0;
     for (const [pointer, codePoint] of decoded("gb18030", 39_420, bytesOf).entries()) {
-      // The standard treats pointer 7457 apart.
+      // Pointer 7457 is a special case in the standard.
       if (codePoint === 0 || pointer === 7457 || codePoint - pointer === offset) continue;
       offset = codePoint - pointer;
       ranges.push([pointer, codePoint]);
@@ -58,7 +58,7 @@ const READERS: Record<string, () => Table> = {
   "iso-2022-jp-katakana": () =>
     Array.from({ length: 63 }, (_, at) => {
       const wide = String.fromCharCode(0xff61 + at).normalize("NFKC");
-      // The last two are sound marks, which must not combine.
+      // The last two are sound marks: use their spacing forms, not the combining ones.
       return wide.charCodeAt(0) + (at > 60 ? 2 : 0);
     }),
 };

@@ -33,7 +33,7 @@ export interface TabState {
   runId?: number;
   recordingId?: string;
   outline?: Outline;
-  /** How many steps come after the place where new ones are recorded. */
+  /** The insertion point, as the number of steps that come after newly recorded ones. */
   trailingSteps?: number;
   error?: TabError;
 }
@@ -41,7 +41,7 @@ export interface TabState {
 export interface RecordingSummary {
   id: string;
   title: string;
-  /** What its test is called while it has no title. */
+  /** The test's name while the recording has no title. */
   defaultTitle: string;
   /** The host of its first page. */
   site?: string;
@@ -80,7 +80,7 @@ export interface ViewMessages {
    */
   record(options: Tab & { force?: boolean; after?: number }): "typed-input" | undefined;
   pause(tab: Tab): void;
-  /** Erases the tab's recording. With `id`, only if that is still the one. */
+  /** Erases the tab's recording. With `id`, does nothing if the tab now has another recording. */
   clear(options: Tab & { id?: string }): void;
   setTitle(change: Tab & { title: string }): void;
   /** Edits the recording `id`, whichever tab has it now. */
@@ -153,7 +153,7 @@ export function send<Name extends keyof Sendable>(
   return unwrap(sendAcrossRestart({ name, payload }));
 }
 
-/** The error of a background that is about to start again. `send` then asks the new one. */
+/** The error from a background that is about to restart. `send` retries with the new one. */
 export const RESTARTING = "Pipewright was restarting. Try again.";
 const RESTART_MS = 10_000;
 const RESTART_POLL_MS = 25;
@@ -180,7 +180,7 @@ export function sendToTab<Name extends keyof TabMessages>(
   return unwrap<Result<TabMessages, Name>>(sent).catch(() => undefined);
 }
 
-/** To one frame. Returns undefined if nothing listens there, but passes its errors on. */
+/** Sends to one frame. Returns undefined if nothing listens there, and rethrows its errors. */
 export function sendCommand(
   tabId: number,
   name: string,
@@ -197,7 +197,7 @@ async function unwrap<T>(sent: Promise<unknown>): Promise<T> {
   return reply?.result as T;
 }
 
-/** Handles the messages of one table, if `accepts` the sender. Returns a function that stops. */
+/** Handles one table's messages from senders that `accepts` allows. Returns a function to stop. */
 export function listen<Table>(
   handlers: Handlers<Table>,
   accepts: (sender: Sender) => boolean = () => true,

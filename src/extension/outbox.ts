@@ -18,7 +18,7 @@ const RETRY_MS = 200;
 export class Outbox {
   recordingId?: string;
   tab?: number;
-  /** Until the page knows which fields the settings name as secret, no fill is safe to store. */
+  /** Until the page has the "Secret fields" setting, no fill is safe to store. */
   knowsSecretFields = false;
   #id = crypto.getRandomValues(new Uint32Array(2)).join("-");
   #loadUrl = new SecretMasker().maskUrl(location.origin + location.pathname);
@@ -68,7 +68,7 @@ export class Outbox {
   }
 }
 
-/** Until the background has told us the secrets, any text on the page may be one. */
+/** Strips page text from a gesture: until the background sends the secrets, any text may be one. */
 function withoutPageText(report: Report): Report {
   if (report.kind !== "gesture") return report;
   const { target, trace, place, other } = report;

@@ -1,7 +1,7 @@
 import type { TabState } from "./messages.ts";
 import type { PairedProject } from "./project/pairings.ts";
 
-/** How the command drives the extension: it calls `globalThis.pipewright` in the worker. */
+/** How the CLI drives the extension: it calls `globalThis.pipewright` in the worker. */
 export interface Remote {
   /** Starts recording the active tab, which the caller then sends to its first page. */
   start(keepSecrets: boolean): Promise<number>;

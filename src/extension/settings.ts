@@ -12,7 +12,7 @@ export interface Settings {
   testIdAttribute?: string;
   /** Parts of field names or labels, separated by commas. */
   secretFields?: string;
-  /** In a panel that is connected to a project. It is not stored. */
+  /** Set only in a panel that is connected to a project. Not stored. */
   project?: ProjectInfo;
 }
 

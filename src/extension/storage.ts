@@ -9,9 +9,9 @@ export interface Stored {
   /** The optional fields keep the names of the first release. See `StoredRecording`. */
   recording: Outline & {
     updated: number;
-    /** Its `trailingSteps`. */
+    /** `StoredRecording.trailingSteps`. */
     following?: number;
-    /** Its `replaying`. */
+    /** `StoredRecording.replaying`. */
     rehearsing?: boolean;
     /** The keys of journal entries that are flushed but not yet erased. */
     spent?: string[];

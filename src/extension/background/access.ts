@@ -14,7 +14,7 @@ export async function accessErrorFor(url: string | undefined): Promise<TabError 
   return { message: `Pipewright cannot record on ${hostname} until you allow it.`, origin };
 }
 
-/** Opens a window that asks for the permission. Firefox's panels have no API to ask themselves. */
+/** Opens a window that requests the permission, since Firefox's panels cannot request it. */
 export async function askForAccess(origin: string): Promise<void> {
   const url = browser.runtime.getURL(`panels/access.html?${new URLSearchParams({ origin })}`);
   await browser.windows.create({ url, type: "popup", width: 520, height: 320 });

@@ -21,7 +21,7 @@ import {
 /** Pause and edits wait at most this long for the page that the last step is loading. */
 const SETTLE_MS = 8000;
 const SETTLE_POLL_MS = 50;
-/** How long after a report of each kind the rest of its step may still be reported. */
+/** By report kind: how long the step's other reports may take to follow. */
 const REPORT_GAP_MS: Record<string, number> = { gesture: 1000, request: 250 };
 
 export const commands = {

@@ -10,7 +10,7 @@ export function serveInspector(): void {
   listen<InspectorMessages>(
     {
       async relay({ tabId, name, payload }) {
-        // Looking is not inspecting: only a command that acts puts our script into the page.
+        // Inject the script only for commands that act. "inspection" just reads the state.
         const error = name === "inspection" ? undefined : await ensureScript(tabId);
         if (error) return { error };
         const { testIdAttribute = "" } = await readSettings();

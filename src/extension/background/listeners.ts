@@ -8,17 +8,17 @@ interface BrowserEvent<Listener, Options extends unknown[]> {
 }
 
 /**
- * Firefox wakes the background for every listener that was added at startup, even one that was
- * removed since, and for no other. So there this key in `localStorage`, which can be read
- * synchronously, says that nothing is recording and no listener should be added.
+ * Firefox wakes the background for exactly the listeners added at startup, even removed ones. So in
+ * Firefox this `localStorage` key, which can be read synchronously, says that nothing is recording
+ * and no listener should be added.
  */
 const IDLE = "idle";
 const firefoxStorage: Storage | undefined = globalThis.localStorage;
 const startedIdle = Boolean(firefoxStorage?.getItem(IDLE));
 
 /**
- * Older Chromium numbers a worker's request listeners, so one that was added a second time gets no
- * events after a restart. There they are never removed.
+ * Older Chromium numbers a worker's request listeners, so a re-added listener gets no events after
+ * a restart. In those versions, never remove them.
  */
 const cannotRemoveListeners = Number(/Chrome\/(\d+)/.exec(navigator.userAgent)?.[1]) < 156;
 

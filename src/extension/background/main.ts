@@ -62,5 +62,5 @@ listen<PageMessages>({
   },
 });
 
-// For the command and the tests, which reach the background through the browser's debugger.
+// For the CLI and the tests, which reach the background through the browser's debugger.
 Object.assign(globalThis, { pipewright: remote, commands });

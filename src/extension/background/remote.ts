@@ -9,11 +9,11 @@ import { enqueue, onChange, tabOf } from "./tabs/tabs.ts";
 
 const LONGEST_WAIT_MS = 1000;
 
-/** Changes with every change to a tab, and when the worker restarts. */
+/** Increases on every change to a tab. Starts at the current time, so a restart changes it too. */
 let revision = Date.now();
 onChange(() => revision++);
 
-/** Kept after its tab closes, because the command may not have read the last steps yet. */
+/** Kept after its tab closes, because the CLI may not have read the last steps yet. */
 let lastRecording: StoredRecording | undefined;
 
 export const remote: Remote = {

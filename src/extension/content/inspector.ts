@@ -50,7 +50,7 @@ shared.stopInspector ??= listen<InspectorCommands>({
 });
 
 function selectorOptions(): SelectorOptions {
-  // A name that is still being typed may not be valid.
+  // The setting may be half typed, and so not a valid attribute name.
   const own = [testIdAttribute].filter(isAttributeName);
   return { testIdAttributes: [...new Set([...own, ...TEST_ID_ATTRIBUTES])] };
 }

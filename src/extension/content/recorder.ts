@@ -54,7 +54,7 @@ async function checkIn(): Promise<void> {
   else recorder.resume();
 }
 
-/** Storage answers even while the background is stopped. */
+/** Reads the setting from storage, which works even while the background is stopped. */
 function readSecretFields(): void {
   readSettings().then(
     (settings) => setSecretFields(secretFieldsOf(settings)),

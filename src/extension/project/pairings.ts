@@ -6,18 +6,18 @@ import type { Settings } from "../settings.ts";
 export interface PairedProject extends Pairing {
   name: string;
   /**
-   * The origins for which the user chose it. Of two projects, the later choice has the higher number.
-   * The one that `pipewright record` serves has "*".
+   * The origins for which the user chose this project, each with a rank: the latest choice has the
+   * highest. The project that `pipewright record` serves has the origin "*".
    */
   origins: Record<string, number>;
-  /** The port of its app in development, as it last told. */
+  /** The app's development port, as last reported by the project. */
   appPort?: number;
-  /** Choices made in the panel, which win over the project's own. */
+  /** Choices made in the panel, which override the project's settings. */
   settings?: Settings;
 }
 
 export const PAIRINGS_KEY = "projects";
-/** An open panel looks for each, so the oldest are forgotten. */
+/** An open panel tries to connect to every pairing, so drop the oldest. */
 const MAX_PAIRINGS = 20;
 
 export async function readPairings(): Promise<PairedProject[]> {

@@ -12,14 +12,14 @@ export function snapshotAt(step: Step, side: Side): Snapshot | undefined {
   return step.type === "visit" ? undefined : step.before;
 }
 
-/** A LiveView's container is shown in the recorded page around it, which has the styles. */
+/** Parses a failed test's page. A LiveView is shown inside the recorded page, for its styles. */
 export function seenTrees({ kind, html }: SeenPage, recorded?: Trees): Trees {
   const around = kind === "view" && recorded?.page;
   if (!around || !queryAll(around, "[data-phx-main]")[0]) return { page: parseAs("page", html) };
   return { page: around, view: parseAs("view", html) };
 }
 
-/** A step fails at its action or at an assertion after it. The seen page's words tell which. */
+/** Whether a step failed before or after its action, by which recorded page's words are closer. */
 export function closerSide(recording: Recording, step: Step, seen: SeenPage): Side {
   const distance = (side: Side) => {
     const snapshot = snapshotAt(step, side);

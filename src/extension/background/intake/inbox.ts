@@ -2,9 +2,9 @@ import { finalUrl, type JournalEntry, type Report } from "../../../recording/jou
 import { erase, read, type Stored } from "../../storage.ts";
 import type { StoredRecording } from "../storage/stored-recording.ts";
 
-/** The page's and the browser's reports of one event are at most this far apart. */
+/** The most that the page's and the browser's timestamps for one event normally differ. */
 const NEAR_MS = 1000;
-/** Or this far, since the browser may time its report only once the background has woken. */
+/** The limit when the browser timestamps its report only after the background has woken. */
 const LATE_MS = 5000;
 /** How long a copy with no known recording is kept, in case the browser's reports are late. */
 const KEEP_MS = 10_000;
@@ -33,8 +33,8 @@ export async function emptyInbox(
 }
 
 /**
- * A page that unloaded before the background answered does not know its recording. Picks the one
- * that loaded this page at that time, or else the one that loaded another page just afterwards.
+ * Guesses the recording of a page that unloaded before the background told it: the one that loaded
+ * this page at that time, or else the one that loaded another page just afterwards.
  */
 function guessOwner(
   { report, loadUrl, loadedAt = report.at }: Copy,

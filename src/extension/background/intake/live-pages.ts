@@ -19,8 +19,8 @@ interface LivePage {
 const pages = new Map<number | undefined, LivePage>();
 
 /**
- * Call this when a view arrives, and call the result from the queue. That renders the view, unless a
- * newer one has replaced it meanwhile, so that fast typing does not pile up work.
+ * Call this when a view arrives, and call the returned function from the queue. It renders the view
+ * unless a newer one has replaced it, so that fast typing does not pile up work.
  */
 export function queueView(
   tabId: number | undefined,

@@ -9,7 +9,7 @@ import { header } from "./headers.ts";
 import { tabOfWorker } from "./service-workers.ts";
 import { isSameHost, WEB_PAGES } from "./urls.ts";
 
-/** A longer body is past the page limit even at four bytes a character, so the rest is not kept. */
+/** Stop buffering here: a longer body exceeds the page limit even at four bytes per character. */
 const MAX_BYTES = 4 * LIMITS.pageSize;
 
 type Response = browser.WebRequest.OnHeadersReceivedDetailsType;

@@ -14,7 +14,7 @@ export function isPrefetch(requestHeaders: Headers): boolean {
   return requestHeaders?.some(({ name, value }) => PREFETCH.test(`${name}: ${value}`)) ?? false;
 }
 
-/** The name of the file, if the response is one to save. */
+/** The file name, if the response is a download. */
 export function downloadName(responseHeaders: Headers, url: string): string | undefined {
   const disposition = header(responseHeaders, "content-disposition") ?? "";
   if (!/^\s*attachment/i.test(disposition)) return undefined;

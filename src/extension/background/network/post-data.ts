@@ -5,7 +5,7 @@
 import type browser from "webextension-polyfill";
 import { bytesOfBase64, command, onDebuggerEvent, type RequestWillBeSent } from "./debugger.ts";
 
-/** The debugger's event may come after webRequest's, most of all behind a large body. */
+/** The debugger's event may come after webRequest's, especially for a large body. */
 const ATTEMPTS = 30;
 const RETRY_MS = 30;
 /** How far apart the two APIs may time the same request. */
@@ -47,7 +47,7 @@ function readerOf(tabId: number, { requestId, request, type }: RequestWillBeSent
   if (entries?.length === 1 && entries[0]?.bytes === "") return async () => new Uint8Array();
   const [, contentType = ""] =
     Object.entries(request.headers).find(([name]) => /^content-type$/i.test(name)) ?? [];
-  // Text is read at once, before the page moves on. Files may be huge, so only when needed.
+  // Read text at once, before the page navigates. Forms may hold huge files, so read them lazily.
   const text = TEXT_TYPE.test(contentType) ? readPostData(tabId, requestId) : undefined;
   const isForm = contentType.startsWith("multipart/");
   return async () => (isForm ? readPostData(tabId, requestId) : text);

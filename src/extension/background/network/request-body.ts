@@ -1,7 +1,9 @@
 import type browser from "webextension-polyfill";
 import type { Params, Request, Step } from "../../../recording/format.ts";
 
-/** All of a recording's bodies may add up to this, since each change sends its steps to the panel. */
+/**
+ * The limit on all of a recording's request bodies, since each change sends the panel its steps.
+ */
 const MAX_TOTAL_LENGTH = 5 * 1024 * 1024;
 /** A body this small is always kept. */
 const SMALL_LENGTH = 100 * 1024;

@@ -26,7 +26,7 @@ import { toEntry } from "./to-entry.ts";
  * have come since. Flushing the journal turns those reports into saved steps.
  */
 export class StoredRecording {
-  /** How many saved steps come after the place where new ones are recorded. */
+  /** The insertion point, as the number of saved steps that come after newly recorded ones. */
   trailingSteps = 0;
   /** The journal records a replay, so it adds no steps. `insertAfter` sets this back to false. */
   replaying = false;
@@ -74,7 +74,7 @@ export class StoredRecording {
     return this.secrets.masker;
   }
 
-  /** The saved steps with those of the journal among them. */
+  /** The saved steps, with the journal's steps at the insertion point. */
   get outline(): Outline {
     if (!this.#outline) {
       const recorded = this.replaying ? [] : this.recorded;
@@ -96,7 +96,7 @@ export class StoredRecording {
     return this.#recorded;
   }
 
-  /** The step just before the place where new ones are recorded. */
+  /** The step just before the insertion point. */
   get newest(): Step | undefined {
     const { steps } = this.outline;
     return steps[steps.length - this.trailingSteps - 1];
@@ -257,7 +257,7 @@ export class StoredRecording {
   }
 }
 
-/** The highest number among the secrets' placeholders in `data`. New secrets count on from it. */
+/** The highest secret placeholder number in `data`. New secrets get higher numbers. */
 function highestSecret(data: unknown): number {
   const text = JSON.stringify(data);
   return [...text.matchAll(/__SECRET_(\d+)__/g)].reduce(

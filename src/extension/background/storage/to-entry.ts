@@ -25,7 +25,7 @@ export async function toEntry(raw: Report, context: Context): Promise<JournalEnt
   return { ...rest, page: await pages.add(html, masker) };
 }
 
-/** Replaces what was typed into a secret field with a placeholder, and tells the masker of it. */
+/** Replaces a secret fill's value with a placeholder, and registers the secret with the masker. */
 async function maskTypedSecret(report: Report, context: Context): Promise<Report> {
   if (report.kind !== "gesture" || report.action.type !== "fill") return report;
   const { recordingId, masker, pages, lastPage = "" } = context;

@@ -20,7 +20,7 @@ export function vendorKeysIn(html: string): string[] {
   const context = {
     createTranslator: () => () => "",
     report({ range: [start, end] }: { range: [number, number] }) {
-      // The rules are made for source files, where a match may run to the end of the line.
+      // Cut at markup: the rules are for source files, and may match to the end of the line.
       keys.add(
         html
           .slice(start, end)

@@ -32,10 +32,7 @@ export async function urlOf(tabId: number): Promise<string> {
   return (await browser.webNavigation.getFrame({ tabId, frameId: 0 }))?.url ?? "";
 }
 
-/**
- * Resumes on the page where the tab was paused. On any other page it reloads first, as the test
- * will.
- */
+/** Starts recording. Reloads first, as the test will, unless resuming on the paused page. */
 export async function startRecording(
   tabId: number,
   { force, blank, keepSecrets, after }: StartOptions,
@@ -52,7 +49,7 @@ export async function startRecording(
   try {
     await tab.stored.insertAfter(after);
     const lastTabId = await tabToResumeIn(tab);
-    // A tab that has begun a recording of its own is no longer a part of this one.
+    // Forget the opened tabs if none can resume, or if one has started its own recording.
     if (lastTabId === undefined || tab.opened?.some(tabOf)) forgetOpened(tab);
     await watchTab(tab, keepSecrets);
     if (blank) return undefined;
@@ -69,7 +66,7 @@ export async function startRecording(
   return undefined;
 }
 
-/** From the next page load on, what happens in the tab goes into its journal. */
+/** Starts journaling what happens in the tab, from its next page load on. */
 export async function watchTab(tab: RecordedTab, keepSecrets?: boolean): Promise<void> {
   await attachDebugger(tab.tabId);
   tab.stored.masker.customNames = secretFieldsOf(await readSettings());
@@ -86,10 +83,7 @@ async function tabToResumeIn({ tabId, opened, stored }: RecordedTab): Promise<nu
   return id !== undefined && stored.endsAt(await urlOf(id).catch(() => "")) ? id : undefined;
 }
 
-/**
- * Resumes the recorder in each of its tabs, and activates `shown`. Returns false if a page has
- * none.
- */
+/** Resumes each tab's recorder and activates `shown`. Returns false if a page has no recorder. */
 async function resume(tab: RecordedTab, shown: number): Promise<boolean> {
   const { tabId, opened = [] } = tab;
   if ((await Promise.all([tabId, ...opened].map(resumeFrames))).includes(false)) {
@@ -115,7 +109,7 @@ async function resumeFrames(tabId: number): Promise<boolean> {
 }
 
 async function reload(tabId: number, url: string): Promise<void> {
-  // `reload` would post a form again, but `update` does not load a URL that has a fragment.
+  // Prefer `update`, since `reload` reposts forms. But `update` will not load a #fragment URL.
   if (url.includes("#")) await browser.tabs.reload(tabId, { bypassCache: true });
   else await browser.tabs.update(tabId, { url });
 }

@@ -4,7 +4,7 @@ import type { TabError } from "../../tab-error.ts";
 import { setListening } from "../listeners.ts";
 import { StoredRecording } from "../storage/stored-recording.ts";
 
-/** A tab's state in session storage, which survives a stopped background but not the browser. */
+/** A tab's state in session storage. It survives a restart of the background, not the browser. */
 interface SavedTab {
   tabId: number;
   recordingId: string;
@@ -41,7 +41,7 @@ export function tabWith(recordingId: string): RecordedTab | undefined {
   return allTabs().find(({ stored }) => stored.id === recordingId);
 }
 
-/** The tab that records this one: itself, or the one that opened it. */
+/** The actively recording tab that `tabId` belongs to: that tab itself, or its opener. */
 export function recordingTab(tabId: number | undefined): RecordedTab | undefined {
   const recording = recordingTabs();
   return (

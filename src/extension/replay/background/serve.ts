@@ -16,7 +16,7 @@ import { inject, replayedRecording, sendToPage, settle } from "./settle.ts";
 /** After the background restarts, an open panel reconnects well within this time. */
 const RECONNECT_MS = 5000;
 const FETCH_MS = 10_000;
-/** A page whose timers take longer is stuck, and the wait for it to settle says so. */
+/** Stop waiting for timers after this. The page is then stuck, which `settle` reports. */
 const TIMERS_MS = 10_000;
 
 /** Handles the panel's replay messages. The panel cannot reach the tab by itself. */
@@ -37,7 +37,7 @@ export function serveReplay(): void {
       },
 
       async timers({ tabId, phase }) {
-        // A replay that was stopped meanwhile still gives the page its `setTimeout` back.
+        // Only "watch" needs a running replay: "await" must restore `setTimeout` even after a stop.
         if (phase === "watch") await enqueue(() => replayedRecording(tabId));
         const script = { target: { tabId }, func: TIMER_PHASES[phase], world: "MAIN" } as const;
         // It fails if the page is replaced meanwhile.

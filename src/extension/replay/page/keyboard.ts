@@ -26,7 +26,7 @@ type Edit = [inputType: string, command: string];
 
 const INSERT_TEXT: Edit = ["insertText", "insertText"];
 const DELETE: Edit = ["deleteContentBackward", "delete"];
-/** What keys do in rich text. Control stands for Command too. */
+/** The edit for each key in rich text. "Control" also covers Command. */
 const EDITS: Record<string, Edit> = {
   Enter: ["insertParagraph", "insertParagraph"],
   "Shift+Enter": ["insertLineBreak", "insertLineBreak"],
@@ -81,21 +81,21 @@ export async function type(element: HTMLElement, text: string, clear: boolean): 
   }
 }
 
-/** Edits as the browser would, so that an editor's own model follows. */
+/** Edits through `execCommand`, so that a rich-text editor updates its own model. */
 export async function replaceText(element: HTMLElement, text: string): Promise<void> {
   if (isField(element)) (element as HTMLInputElement).select();
   else getSelection()?.selectAllChildren(element);
-  // Editors learn of the selection from an event.
+  // Let the selection event fire, so that editors see the new selection.
   await pause();
   edit(element, text ? INSERT_TEXT : DELETE, text || undefined);
 }
 
 function edit(element: Element, [inputType, command]: Edit, data?: string): void {
-  // While devtools have the focus, Firefox does not move the caret into an area that takes it.
+  // While devtools have the focus, Firefox does not move the caret into a newly focused area.
   if (!isField(element) && !element.contains(getSelection()?.anchorNode ?? null))
     getSelection()?.collapse(element, element.childNodes.length);
   const event = new InputEvent("beforeinput", { ...BUBBLING, inputType, data });
-  // Firefox fires that event itself for an extension's command.
+  // Firefox fires `beforeinput` itself when an extension calls `execCommand`.
   if (IS_FIREFOX || dispatchAsUser(element, event)) document.execCommand(command, false, data);
 }
 

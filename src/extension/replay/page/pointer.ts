@@ -82,7 +82,7 @@ async function dragNatively(dragged: Element, target: Element, start: Init & Poi
 async function dragByPointer(element: Element, points: AsyncGenerator<Point>, target: Element) {
   let [over, end] = [element, centerOf(element)];
   const dispatch = (type: "move" | "up", init: Init) => {
-    // The element may have captured the pointer, and scripted events ignore that.
+    // Also send it to the element: it may have pointer capture, which scripted events bypass.
     if (!contains(element, over))
       element.dispatchEvent(eventOf(`pointer${type}`, { ...init, bubbles: false }));
     for (const kind of ["pointer", "mouse"]) fire(over, kind + type, init);
