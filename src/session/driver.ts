@@ -23,7 +23,7 @@ export interface Click {
 export type Movement =
   | { type: "hover" }
   | { type: "dragAlong"; path: Position[] }
-  /** By these parts of the element's width and height. */
+  /** `by` is in fractions of the element's width and height. */
   | { type: "scroll"; by: { x: number; y: number } }
   | { type: "selectText"; offsets: [start: number, end: number] };
 

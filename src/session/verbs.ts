@@ -108,7 +108,7 @@ export abstract class Verbs<Chain> {
     return this.step("drag", element, (scope) => drag(scope, element, to));
   }
 
-  /** Drags through points that count from the element's top left corner. Needs the browser driver. */
+  /** Drags through points relative to the element's top left corner. Needs the browser driver. */
   dragAlong(element: ElementLocator, path: Position[]): Chain {
     return this.step("dragAlong", element, (scope) => dragAlong(scope, element, path));
   }

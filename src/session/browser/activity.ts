@@ -11,9 +11,9 @@ import { fetchedPage, requestOf, responseTo } from "./response.ts";
 const POLL_MS = 10;
 /** How long to wait for a requested navigation or popup to start. It may never start. */
 const START_MS = 5000;
-/** The same for a frame. It is short, because pages also load frames on their own. */
+/** Like `START_MS`, for a frame. It is short, because pages also load frames on their own. */
 const FRAME_MS = 250;
-/** The requests to wait for, besides the tab's own page load. "document" is then a frame's. */
+/** The request types to wait for, besides the tab's page load. "document" here means a frame's. */
 const AWAITED_TYPES = ["fetch", "xhr", "document"];
 
 /** Watches one tab's loads and requests, to tell when an action has finished. */

@@ -1,4 +1,4 @@
-/** Chromium reads only the last `--disable-features`, so ours repeats what Playwright relies on. */
+/** Chromium reads only the last `--disable-features`, so ours must repeat Playwright's list. */
 const OFF_UNDER_PLAYWRIGHT = [
   "AimEnabled",
   "AvoidCorsURLLoaderRestartOnRedirect",

@@ -41,7 +41,7 @@ export function findChromium(): string {
   const chosen = process.env.PIPEWRIGHT_BROWSER;
   if (chosen) return chosenBrowser(chosen);
 
-  // Edge comes with Windows, so any other was installed on purpose.
+  // Try Edge last: it comes with Windows, while the others were installed on purpose.
   const found = installed(CHROMIUM) ?? playwrightChromium() ?? installed(EDGE);
   if (found) return found;
 
@@ -54,7 +54,7 @@ export function findChromium(): string {
 
 /** The name of the snap that this executable starts, if it starts one. */
 export function snapOf(executable: string): string | undefined {
-  // A snap's command is a link to `snap`, which goes by the name that it was called with.
+  // A snap's command is a symlink to `snap`, which picks the snap by the link's name.
   if (basename(realpathSync(executable)) === "snap") return basename(executable);
   if (statSync(executable).size > LARGEST_SCRIPT) return undefined;
   // Ubuntu's chromium-browser is a script that ends in `exec /snap/bin/chromium "$@"`.
@@ -65,7 +65,7 @@ function installed(browser: Browser): string | undefined {
   return [...browser.commands.flatMap(onPath), ...usualPlaces(browser)].find(isExecutable);
 }
 
-/** A wrong choice is an error: falling back would quietly run another browser. */
+/** Throws if PIPEWRIGHT_BROWSER is wrong, since a fallback would silently run another browser. */
 function chosenBrowser(chosen: string): string {
   const found = [chosen, ...onPath(chosen)].find(isExecutable);
   if (found) return found;

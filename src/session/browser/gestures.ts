@@ -28,7 +28,7 @@ export async function enter(handle: Handle, field: Element, entered: Entered): P
   else if (typed) {
     if (typed.clear) await handle.fill("");
     await handle.focus();
-    // A widget may finish taking the focus in a timer, and a busy browser handles keys first.
+    // Let timers run: a widget may finish focusing in one, and a busy browser handles keys first.
     await handle.evaluate(() => new Promise((resolve) => setTimeout(resolve)));
     await handle.type(typed.text);
   } else if (mustBeVisible(field, entered)) await handle.fill(value);

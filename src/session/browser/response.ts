@@ -57,7 +57,7 @@ export function requestOf(request: Request): HttpRequest {
   return { method: request.method(), url: request.url(), headers, body };
 }
 
-/** A form's fields, or JSON. Nothing of any other body, which may be a large file. */
+/** The request's form fields or JSON. Other bodies are skipped, since they may be large files. */
 export function dataSentBy(request: Request): SentData {
   const type = request.headers()["content-type"] ?? "";
   if (type.includes("urlencoded"))

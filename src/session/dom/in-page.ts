@@ -12,7 +12,7 @@ export interface NodeCopy {
   field?: { value?: string; checked?: boolean; selected?: boolean[] };
 }
 
-/** Copies the DOM node by node. HTML would not do: scripts can build trees that no parser would. */
+/** Copies the DOM node by node, since scripts can build trees that HTML cannot express. */
 export function copyDom() {
   const nodes: Node[] = [];
   const copies: NodeCopy[] = [];
@@ -77,7 +77,7 @@ export function isFrameAt(frames: (string | number)[]): boolean {
   return inner === top;
 }
 
-/** Scrolls an element, or the page if it is the root, by these parts of its width and height. */
+/** Scrolls an element, or the page for the root, by these fractions of its width and height. */
 export function scrollBy(node: Element, { x, y }: { x: number; y: number }): void {
   const scroller = node === document.documentElement ? window : node;
   scroller.scrollBy({

@@ -2,7 +2,7 @@
 
 type Watching = { pipewrightTimers?: () => Promise<void> };
 
-/** Notes the timers of up to a second that the page sets from now on. */
+/** Wraps `setTimeout` to track the page's new timers of up to a second. */
 export function watchTimers(): void {
   const original = window.setTimeout;
   const timers: Promise<unknown>[] = [];
@@ -13,7 +13,7 @@ export function watchTimers(): void {
       return id;
     },
     async pipewrightTimers() {
-      // A timer may set another, but a poll would never end.
+      // A timer may set another. Limit the rounds, since polling would never end.
       for (let round = 0; round < 3; round++) await Promise.all(timers.splice(0));
       window.setTimeout = original;
       delete (window as Watching).pipewrightTimers;

@@ -45,7 +45,7 @@ function describeArgument(value: unknown): string {
   return shorten(literal(value), 120);
 }
 
-/** As it would be written in the call. */
+/** Formats a value as a JavaScript literal. */
 function literal(value: unknown, depth = 0): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value !== "object" || value === null || value instanceof RegExp) return String(value);

@@ -21,13 +21,13 @@ const MAX_NESTING = 50;
 export class Connection {
   /** Redirects and patches from the server that the driver has yet to follow, oldest first. */
   readonly serverNavigations: Navigation[] = [];
-  /** The same from the page's links and JS commands. The server's are followed first. */
+  /** The same, from the page's links and JS commands. `serverNavigations` are followed first. */
   readonly clientNavigations: Navigation[] = [];
   /** Whether a diff, a navigation or a crash has arrived since the last render. */
   dirty = false;
   /** The last title that the server set. */
   title: string | undefined;
-  /** The server's release of LiveView. Early releases of 0.20 do not say. */
+  /** The server's LiveView version. Early 0.20 releases do not report it. */
   version = "0.20";
   onChange: () => void = () => {};
   readonly main: Element | undefined;

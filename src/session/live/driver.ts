@@ -146,7 +146,7 @@ export class LiveDriver extends LiveTab {
     }
   }
 
-  /** Handles `JS.dispatch`. Other events than these are for the app's own scripts. */
+  /** Handles `JS.dispatch`. Ignores other event types, which only the app's own scripts handle. */
   async #dispatch({ args: { event }, target }: Command): Promise<void> {
     if (event === "click" && fieldKind(target) !== "file") await this.click(target, true);
     else if (event === "submit" && this.#isLiveForm(target)) await this.submit(target, undefined);

@@ -69,13 +69,13 @@ export class Inputs {
   }
 }
 
-/** A form event for this release of LiveView. `meta` and the marks on unused fields came with 1.0. */
+/** A form event for this LiveView version. `meta` and `_unused_` fields were added in 1.0. */
 export function formPayload(version: string, fields: string, meta: Payload): Payload {
   if (!isOlder(version, "1.1")) return { type: "form", value: fields, meta };
   const pairs = [...new URLSearchParams(fields)].filter(
     ([name]) => !isOlder(version, "1.0") || !UNUSED.test(name),
   );
-  // The first releases of 1.0 still read these among the fields.
+  // Early 1.0 releases still read `meta`'s keys from the form fields.
   for (const [name, value] of Object.entries(meta)) pairs.push([name, String(value)]);
   return { type: "form", value: new URLSearchParams(pairs).toString(), meta };
 }
@@ -96,7 +96,7 @@ function keysOf(tree: Document): Map<Element, string> {
   return keys;
 }
 
-/** The field's value in the markup. Nothing must have been entered in `untouched`. */
+/** The field's value in the markup. `untouched` must be a `Fields` with nothing entered. */
 function renderedValue(untouched: Fields, field: Element): string {
   const type = controlType(field);
   if (type === "select") return JSON.stringify(untouched.selected(field).map(optionValue));

@@ -25,7 +25,7 @@ import { performCall } from "./perform.ts";
 import { compareSent } from "./sent-values.ts";
 import { TabTracker } from "./tab-tracker.ts";
 
-/** A secret this short is not redacted inside words: the gaps would reveal it. */
+/** A secret this short is not redacted inside words, since the context would reveal it. */
 const SHORT_SECRET_LENGTH = 3;
 
 export interface ReplayResult {
@@ -164,7 +164,7 @@ export class Player {
   }
 }
 
-/** Clicking a label toggles its box. The drivers can set a hidden box to a given state instead. */
+/** Drops the label, whose click only toggles. Drivers can set a hidden input to a given state. */
 function withoutLabel(step: Step): Step {
   return step.type === "check" || step.type === "choose" ? { ...step, label: undefined } : step;
 }

@@ -17,7 +17,7 @@ export class Replay {
   readonly #player: Player;
   readonly #baseUrl: string | undefined;
   readonly #options: SessionOptions;
-  /** Those that come from the environment, by their variable. */
+  /** The secrets that come from the environment, by variable name. */
   readonly #secrets = new Map<string, string>();
 
   constructor(recording: Recording, { baseUrl, env, ...options }: ReplayOptions) {
@@ -47,7 +47,7 @@ export class Replay {
     try {
       for (let index = 0; index < this.#length; index++) {
         const { state, remarks } = await this.#player.play(scope, index);
-        // A browser says only that a request was blocked, and a page may go on without one.
+        // Add the guard's refusals: browsers say only "blocked", and the step may pass regardless.
         const untold = [...(guard?.refusals ?? [])].filter(
           (each) => !String(remarks).includes(each),
         );

@@ -13,8 +13,8 @@ import { looksRandom } from "../../selector/parts/stability.ts";
 import type { SentData } from "../driver.ts";
 
 /**
- * Compares what a browser has just sent with what the step sent when it was recorded. They differ
- * if a widget needed something that no step repeats.
+ * Compares what the browser just sent with what the step sent when it was recorded. They differ if
+ * a widget needed an interaction that no step replays.
  */
 export function compareSent({ effect, unproven }: Step, sent: SentData[]): Diagnostic | undefined {
   const recorded = effect.requests.filter(({ method }) => method !== "GET");

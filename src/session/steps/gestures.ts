@@ -117,7 +117,7 @@ export function scrollUntil(
       throw error;
     }
   };
-  // Each part of the list is a request to the server.
+  // Wait for `timeout` and not `wait`, since each page of the list is a request to the server.
   return scope.until(attempt, scope.tab.settings.timeout);
 }
 
