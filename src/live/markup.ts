@@ -3,13 +3,13 @@ import type { StreamChange } from "./stream.ts";
 
 export const COMPONENT_ID = "data-phx-component";
 
-/** Twice the largest page, so that components which multiply end in an error. */
+/** Twice the page size limit, so that components that expand exponentially cause an error. */
 const MAX_LENGTH = 20_000_000;
 const FIRST_TAG = /^(?:\s|<!--(?:(?!-->)[\s\S])*-->)*<[^\s/>!]+/;
 
 /**
- * The HTML of a part. A stream's rows are sent once and then live in the page, so they are written
- * only if `claim` returns true for their change.
+ * Renders a part to HTML. A stream's rows are sent once and then stay in the page, so they are
+ * rendered only if `claim` returns true for their `StreamChange`.
  */
 export function markup(
   part: Part,

@@ -59,7 +59,7 @@ function mergeComponents(before: Rendered["components"], diffs: Payload): Map<nu
 }
 
 function mergeBlock(old: Part | undefined, diff: Payload, inherited: Payload | undefined): Block {
-  // Templates are numbered afresh in each diff, so they are resolved at once.
+  // Each diff numbers its own templates, so resolve them now.
   const templates = isPayload(diff.p) ? diff.p : inherited;
   const before = diff.s === undefined && typeof old === "object" ? old : undefined;
   const statics = before?.statics ?? staticsOf(diff.s, templates);

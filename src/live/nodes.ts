@@ -1,7 +1,7 @@
 import type { ChildNode } from "domhandler";
 import { type AnyNode, attribute, isTag, type ParentNode } from "../html/tree.ts";
 
-/** Empty if it has none. */
+/** The node's `id` attribute, or "". */
 export function idOf(node: AnyNode): string {
   return (isTag(node) && attribute(node, "id")) || "";
 }

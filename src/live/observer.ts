@@ -31,7 +31,7 @@ export class LiveObserver {
   readonly #uploading = new Set<string>();
   #mainId: string | undefined;
   #url: string | undefined;
-  /** The server has ordered a live navigation, whose join is still to come. */
+  /** The server has requested a live navigation, and the client has yet to join the new view. */
   #navigating = false;
   #joins = 0;
 
@@ -65,7 +65,7 @@ export class LiveObserver {
     if (payload.status === "error") this.#uploading.delete(frame.topic);
     if (!channel) return noChange();
     const response = responseOf(frame);
-    // A patch is pushed just ahead of the reply to the event that caused it.
+    // The server pushes a patch just before its reply, so it is late only if no reply is awaited.
     const late = event !== "phx_reply" && this.#awaited.size === 0;
     const events = this.#serverNavigation(response, late);
     const { rendered, diff = rendered, cids } = response;
@@ -124,7 +124,7 @@ export class LiveObserver {
     const byClient = payload.redirect !== undefined && !isRejoin && !this.#navigating;
     this.#navigating = false;
     const { events } = this.#clientNavigation("navigate", payload.redirect ?? payload.url);
-    // After a crash, the channel is gone already.
+    // A rejoin after a crash is no "reconnect": its channel is already gone, so `changed` is false.
     return {
       events: byClient ? events : [],
       changed,
@@ -190,7 +190,7 @@ function isCrash({ event, payload }: Frame): boolean {
   return event === "phx_error" || payloadOf(payload.response).reason === "join crashed";
 }
 
-/** Anything but an object counts, so that the renderer reports it as broken. */
+/** Also true for a diff that is not an object, so that the renderer reports it as broken. */
 function holdsMarkup(diff: unknown): boolean {
   return !isPayload(diff) || Object.keys(diff).some((key) => MARKUP_KEY.test(key));
 }

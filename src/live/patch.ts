@@ -54,7 +54,7 @@ export class Patcher {
     this.#rendered = rendered;
   }
 
-  /** A component in a stream's older row changes although the row is not rendered again. */
+  /** Re-renders a changed component inside an old stream row, since the row is not sent again. */
   #refreshed(node: ChildNode, rendered: Rendered, parse: (part: Part) => ParentNode): ChildNode {
     if (!isTag(node) || !hasAttribute(node, COMPONENT_ID)) return node;
     const id = Number(attribute(node, COMPONENT_ID));
@@ -80,7 +80,7 @@ export class Patcher {
     } else if (old && mode !== "ignore") {
       element.children = joinRows(old.children, element.children, mode === "prepend");
     } else if (old) {
-      // Of an ignored element, only the data attributes follow the server.
+      // The server updates only the `data-*` attributes of an ignored element.
       const isData = ([name]: [string, string]) => name.startsWith("data-");
       element.attribs = Object.assign(
         Object.create(null),

@@ -52,7 +52,7 @@ export class ViewRenderer {
 /** One view, as far as its frames have been applied. */
 class ViewState {
   view = new View();
-  /** A diff did not fit, so nothing is known of the view until it joins again. */
+  /** A diff could not be applied, so the view's state is unknown until it joins again. */
   broken = false;
   #applied = 0;
   /** Frames not yet applied, by position. */

@@ -18,7 +18,7 @@ export interface Navigation {
   kind: "patch" | "navigate" | "redirect";
   url: string;
   by: "client" | "server";
-  /** The server ordered it on its own, not in answer to a push. */
+  /** The server pushed it unprompted, not in reply to an event. */
   late?: true;
 }
 
@@ -49,7 +49,7 @@ function formDetails({ value, meta }: Payload) {
   return { type: "change", params, ...(target !== "undefined" && { field: target }) };
 }
 
-/** The navigation that a response orders, if any. */
+/** The navigation that a server response asks for, if any. */
 export function orderedNavigation(
   response: Payload,
   base: string | undefined,

@@ -32,7 +32,7 @@ export function parseStream(value: unknown): StreamChange {
   return { ref: String(ref), inserts, deletes: new Set(deletes), reset: reset === true };
 }
 
-/** The children of a stream's container, once the newly rendered ones have joined the old. */
+/** A stream container's children, after merging the newly rendered rows into the old ones. */
 export function mergeRows(
   old: ChildNode[],
   fresh: ChildNode[],
@@ -65,7 +65,7 @@ export function mergeRows(
   return slots.map((slot) => slot.row);
 }
 
-/** The children of a container with `phx-update="append"` or "prepend", which came before streams. */
+/** The children of a container with `phx-update="append"` or "prepend", which predate streams. */
 export function joinRows(old: ChildNode[], fresh: ChildNode[], prepends: boolean): ChildNode[] {
   const byId = (rows: ChildNode[]) =>
     new Map(rows.filter((row) => isTag(row) && idOf(row)).map((row) => [idOf(row), row]));

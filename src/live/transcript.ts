@@ -23,7 +23,7 @@ export interface Transcript {
   views: FrameRange[];
 }
 
-/** What was added since the last update, and everything, for a renderer that was restarted. */
+/** `added` is what is new since the last update. `all` is everything, for a restarted renderer. */
 export interface Update<T> {
   added: T;
   all(): T;

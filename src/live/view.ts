@@ -12,7 +12,7 @@ import { dropComponents, mergeDiff, NOTHING_RENDERED, type Rendered } from "./me
 import { idOf, setChildren } from "./nodes.ts";
 import { Patcher, SESSION } from "./patch.ts";
 
-/** Bounds the memory of a view that changes all the time and is never looked at. */
+/** Bounds the memory of a view that keeps changing but whose nodes are never read. */
 const MAX_BACKLOG = 200;
 
 /** What one LiveView has rendered. Diffs merge at once; HTML is made only when it is asked for. */
@@ -32,7 +32,7 @@ export class View {
     );
   }
 
-  /** Returns whether the markup may have changed. Throws if the diff does not fit. */
+  /** Returns whether the markup may have changed. Throws if the diff cannot be applied. */
   merge(diff: unknown): boolean {
     if (!isPayload(diff)) throw new Error("the diff is not an object");
     const before = this.#rendered;
@@ -59,7 +59,7 @@ export class View {
     );
   }
 
-  /** The container's children. Throws if the diffs do not add up to a page. */
+  /** The container's children. Throws if the merged diffs cannot be rendered. */
   nodes(): ChildNode[] {
     for (const rendered of this.#backlog.splice(0)) this.#patcher.patch(rendered);
     return this.#patcher.nodes;
