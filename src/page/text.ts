@@ -1,7 +1,6 @@
 import { type AnyNode, isTag, isText } from "../html/tree.ts";
 import { wordSet } from "../html/word-set.ts";
 
-/** A string, or a pattern. */
 export type Text = string | RegExp;
 
 const NOT_RENDERED = new Set(["head", "script", "style", "template", "datalist", "iframe"]);
