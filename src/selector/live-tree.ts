@@ -26,7 +26,7 @@ function reader<K extends keyof Element>(base: Element, key: K): (element: Eleme
   return getter ? (element) => getter.call(element) : (element) => read(element, key);
 }
 
-/** `Element.prototype` of the element's own frame. A custom element may override what is on it. */
+/** `Element.prototype` of the element's own frame, which bypasses a custom element's overrides. */
 function basePrototype(member: Element): Element {
   let next = Object.getPrototypeOf(member);
   while (next && !Object.hasOwn(next, "getAttributeNS")) next = Object.getPrototypeOf(next);

@@ -86,7 +86,7 @@ export class SearchContext<E extends object> {
     const isFree = part.kind === "id" || part.kind === "test-id";
     if (!(isFree && answers.size < MAX_QUERIES) && !this.#spend()) return undefined;
     const found = this.tree.find(part, scope, MAX_OTHER_MATCHES + 1);
-    // A search that stopped early cost next to nothing.
+    // Refund the query: a search that stopped early is cheap.
     if (!isFree && found.length === MAX_OTHER_MATCHES + 1) this.#queries--;
     answers.set(part.css, found);
     return found;
