@@ -1,12 +1,12 @@
 import type { AnyNode, Document, ParentNode } from "./tree.ts";
 
-/** The links that lead away from the path to the root. */
+/** A node's properties that lead to nodes other than its ancestors. */
 const LINKS = ["children", "prev", "next"] as const;
 
 /**
- * A tree that can give up its memory. Folded, it holds only the nodes that it was told to keep and
- * their ancestors. Going to the children or siblings of one parses the rest again around them, so a
- * kept node is the same object throughout. Any other node is out of date after a fold.
+ * A tree that can free most of its memory. After `fold`, it holds only the nodes passed to `keep`
+ * and their ancestors. Reading a kept node's children or siblings reparses the rest around them, so
+ * kept nodes keep their identity. References to any other node are stale after a fold.
  */
 export class FoldingTree {
   /** Each with its index among its parent's children. A parent comes before its children. */
@@ -40,7 +40,7 @@ export class FoldingTree {
     }
   }
 
-  /** Puts each kept node in the place of its twin in a new parse. */
+  /** Reparses the tree, and puts each kept node in place of its counterpart. */
   #unfold(): void {
     for (const [node, index] of this.#kept) {
       const siblings = node.parent?.children ?? [this.parse()];

@@ -1,2 +1,2 @@
-/** The words of a list that is written as text, which is shorter than an array of them. */
+/** A set of the whitespace-separated words in `list`. Shorter to write than an array. */
 export const wordSet = (list: string) => new Set(list.trim().split(/\s+/));

@@ -1,8 +1,8 @@
-// domhandler's elements and texts, made without its constructors. Those define their fields through
-// shared base classes, which in V8 takes a quarter of the time that a page takes to parse.
+// Creates domhandler's `Element` and `Text` without their constructors. Those define fields through
+// shared base classes, which in V8 takes a quarter of a page's parse time.
 import { Element, Text } from "domhandler";
 
-/** An empty prototype. V8 stores objects that have one more compactly than those with none. */
+/** An empty prototype for `attribs`. V8 stores objects with a null prototype less compactly. */
 const NO_ATTRIBUTES = Object.create(null);
 
 class ElementFields {

@@ -11,10 +11,10 @@ const RAW_TEXT = /[^\r<\0]+/y;
 const TAG_NAME = /<\/?[a-z][a-z\d-]*/y;
 const ATTRIBUTE = /[\t\n ]+([a-z][a-zA-Z\d:_.-]*)(?:="([^"\r&\0]*)")?/y;
 const TAG_END = /[\t\n ]*\/?>/y;
-/** Looking for a repeated name among more than these would be slow. */
+/** Leave tags with more attributes to parse5, since the duplicate-name check would be slow. */
 const MAX_ATTRIBUTES = 32;
 
-/** It keeps no source locations, and takes the whole page at once. */
+/** A faster parser. It keeps no source locations, and needs the whole page at once. */
 export class QuickParser extends Parser<Nodes> {
   constructor(...args: ConstructorParameters<typeof Parser<Nodes>>) {
     super(...args);
@@ -64,7 +64,7 @@ class QuickTokenizer extends Tokenizer {
     // parse5 is in the middle of a text, or of a character that takes two code units.
     if (this.currentCharacterToken || this.preprocessor.codePointStart !== start) return false;
     const { insertionMode: mode, skipNextNewLine } = this.handler;
-    // Elsewhere the spaces within a text have rules of their own.
+    // In other insertion modes, whitespace inside text needs special handling.
     const takesText =
       (mode === InsertionMode.IN_BODY || mode === InsertionMode.IN_CELL) && !skipNextNewLine;
     const blank = endOf(WHITESPACE, html, start);
