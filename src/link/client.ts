@@ -10,7 +10,7 @@ interface CallOptions {
   onProgress?(progress: RunProgress): void;
 }
 
-/** An open connection to a command that has proven that it holds the key. */
+/** An open connection to a CLI process that has proven that it holds the key. */
 export class Link {
   readonly closed: Promise<void>;
   #socket: WebSocket;
@@ -34,7 +34,7 @@ export class Link {
     });
   }
 
-  /** After an abort, the call ends once the command has stopped the work. */
+  /** After an abort, the call settles only once the CLI has stopped the work. */
   call<Name extends keyof Calls>(
     name: Name,
     payload: Parameters<Calls[Name]>[0],
@@ -60,7 +60,7 @@ export class Link {
   }
 }
 
-/** Gives "absent" if no link listens there, and "refused" if the keys differ. */
+/** Resolves to "absent" if no link is listening there, and "refused" if the keys differ. */
 export async function connect(pairing: Pairing): Promise<Link | "absent" | "refused"> {
   const address = `${HOST}:${pairing.port}${CHALLENGE_PATH}`;
   const instance = await instanceAt(address);
@@ -84,8 +84,8 @@ export async function connect(pairing: Pairing): Promise<Link | "absent" | "refu
 }
 
 /**
- * Fetches the command's instance id. This also checks that it is running without opening a
- * websocket: after some have failed, browsers delay new ones for up to a minute.
+ * Fetches the CLI's instance id. This also checks that it is running without opening a websocket:
+ * after some have failed, browsers delay new ones for up to a minute.
  */
 async function instanceAt(address: string): Promise<string | undefined> {
   try {

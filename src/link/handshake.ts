@@ -1,5 +1,5 @@
-// How the panel and the command prove to each other that they hold a project's key, without
-// sending it. docs/privacy.md tells what each part guards against.
+// How the panel and the CLI prove to each other that they hold a project's key, without sending it.
+// docs/privacy.md explains what each part guards against.
 
 /** Where a project's link listens on 127.0.0.1, and the key that opens it. */
 export interface Pairing {
@@ -7,9 +7,9 @@ export interface Pairing {
   key: string;
 }
 
-/** What makes a proof good for one connection only. Each side contributes a random part. */
+/** Makes a proof valid for one connection only. Each side contributes a random part. */
 export interface Challenge {
-  /** From the command, new each time that it starts. */
+  /** From the CLI, new each time that it starts. */
   instance: string;
   /** From the panel, new for each connection. */
   nonce: string;
@@ -26,12 +26,12 @@ export function randomHex(): string {
   return toHex(crypto.getRandomValues(new Uint8Array(16)));
 }
 
-/** One word, so that a double click selects it in a terminal. */
+/** The pairing code. It is one word, so that a double click selects it in a terminal. */
 export function toCode({ port, key }: Pairing): string {
   return `pw_${port}_${key}`;
 }
 
-/** Finds a code in pasted text, which may be the whole line that the command printed. */
+/** Finds a pairing code in pasted text, which may be the whole line that the CLI printed. */
 export function fromCode(text: string): Pairing | undefined {
   const [, port, key] = /\bpw_([1-9]\d{0,4})_([\da-f]{32})\b/.exec(text) ?? [];
   return key && Number(port) <= MAX_PORT ? { port: Number(port), key } : undefined;

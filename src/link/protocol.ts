@@ -1,8 +1,8 @@
-// What the panel and the command say to each other, as JSON over a websocket.
+// The messages between the panel and the CLI, sent as JSON over a websocket.
 import type { ExportOptions } from "../export/index.ts";
 import type { ProjectInfo, RunProgress, RunResult, SavePlan } from "../project/results.ts";
 
-/** The command's first message. The panel sends nothing until it has checked `proof`. */
+/** The CLI's first message. The panel sends nothing until it has checked `proof`. */
 export interface Greeting {
   proof: string;
   project: { name: string; root: string };
@@ -40,7 +40,7 @@ export interface Calls {
   run(request: TestRequest): RunResult;
   /** The tests and set-ups in one of `testFiles` that a recording can start from. */
   startingPoints(request: { file: string }): { line: number; label: string }[];
-  /** Runs one of those to its end, and serves the app on its data. `url` is the page that it left. */
+  /** Runs a starting point, and serves the app on its data. `url` is the page that it ended on. */
   continueTest(request: { file: string; line: number }): { url: string; notes: string[] };
   /** Puts that data back to how the test left it. */
   resetData(request: null): null;
