@@ -30,7 +30,7 @@ export async function saveCopy(
       await writeAtomically(copy, content);
       return copy;
     } catch {
-      // The next folder may be on another disk.
+      // Try the next folder, which may be on another disk.
     }
   }
   return undefined;

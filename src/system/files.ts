@@ -8,8 +8,9 @@ import { causeOf, UsageError } from "./errors.ts";
 const RENAME_RETRIES_MS = process.platform === "win32" ? [20, 100, 400, 1000] : [];
 
 /**
- * The file holds the old content or the new, never a part, even if the process is killed. With
- * `expected`, it is written only if at the last moment it still holds `before`, or is still absent.
+ * Writes a file so that it never holds partial content, even if the process is killed. With
+ * `expected`, throws unless just before the rename the file still holds `before`, or is still
+ * absent.
  */
 export async function writeAtomically(
   path: string,
@@ -32,13 +33,13 @@ export async function writeAtomically(
   });
 }
 
-/** Throws if `writeAtomically` would, so that a bad path shows before there is any work to lose. */
+/** Throws if `writeAtomically` would, to report a bad path before any work can be lost. */
 export async function checkWritable(path: string): Promise<void> {
   await withTemporary(path, "", (temporary) => rm(temporary));
   await removeLeftovers(path).catch(() => {});
 }
 
-/** Removes the temporary files of runs that were killed while they wrote this one. */
+/** Removes the temporary files left by runs that were killed while writing this file. */
 async function removeLeftovers(path: string): Promise<void> {
   const { dir, base } = parse(await realpath(path).catch(() => resolve(path)));
   for (const name of await readdir(dir)) {

@@ -14,7 +14,7 @@ export interface MergeRequest {
   generated: string;
   /** The test in `existing` to replace. */
   replaces?: TestSpan;
-  /** Without the project's formatter, the test keeps the lines that export gave it. */
+  /** Whether to run the project's formatter. If not, the test keeps its exported layout. */
   format: boolean;
 }
 

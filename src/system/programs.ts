@@ -79,11 +79,11 @@ export async function runProgram(
     });
 
   const closed = new Promise((resolve) => child.once("close", resolve));
-  // On Windows, it is cmd.exe that finds a program missing, and so the error comes this late.
+  // On Windows, cmd.exe detects a missing program, so that error arrives only here.
   const [status] = await once(child, "exit").catch((error) => [error]);
   signal?.removeEventListener("abort", cancel);
   clearTimeout(timer);
-  // Windows has no groups, and may have given the id to another process by now.
+  // Windows has no process groups, and may have reused the pid by now.
   if (!IS_WINDOWS) killAll([pid]);
   // A process that has left the group may hold the pipes open.
   const giveUp = setTimeout(() => child.stdio.map((pipe) => pipe?.destroy()), 2000);
@@ -135,12 +135,12 @@ function killAll(pids: number[]): void {
       if (IS_WINDOWS) execFileSync("taskkill", ["/pid", `${pid}`, "/t", "/f"], { stdio: "ignore" });
       else process.kill(-pid, "SIGKILL");
     } catch {
-      // It has ended, or is in its parent's group.
+      // The process has exited, or does not lead a group.
     }
   }
 }
 
-/** Erlang and Playwright start their children in groups of their own. */
+/** All descendants' pids. Erlang and Playwright start their children in separate process groups. */
 function descendantsOf(pid: number): number[] {
   // On Windows, taskkill finds the descendants itself.
   if (IS_WINDOWS) return [];

@@ -52,11 +52,11 @@ export async function writeTracked(
     await mkdir(dirname(file), { recursive: true });
     await writeFile(file, checksum(text));
   } catch {
-    // The file is written. Without its checksum, the next run asks for --force.
+    // The file itself was written. Without a stored checksum, the next run asks for --force.
   }
 }
 
-/** The path and checksum of each content copied, so that a write that is retried copies it once. */
+/** The path and checksum of each backup so far, so that a retried write makes only one. */
 const copied = new Set<string>();
 
 async function copyBeforeReplacing(path: string, text: string, isUpdate: boolean): Promise<void> {
