@@ -77,7 +77,7 @@ export class MixProject {
     const started = Date.now();
     const { watched, ...reading } = await this.#runScripts(signal);
     const { fingerprint, newest } = await this.#fingerprint(watched);
-    // A file that changed meanwhile may not be in the answer.
+    // Do not cache the result if a file changed while the scripts ran.
     const holds = newest <= started || newest > Date.now();
     this.#last = holds && !signal?.aborted ? { ...reading, watched, fingerprint } : undefined;
     // Failures are not cached on disk: the cause may be outside the project.

@@ -49,9 +49,9 @@ export function tryScript<T>(
   });
 }
 
-/** For a script that only parses, and so has no reason to fail. */
+/** Runs a script that only parses, and so should not fail. Throws if it does. */
 export async function parseWith<T>(name: string, inputs: Record<string, string>): Promise<T> {
-  // Version managers such as asdf choose the Elixir by the folder, so it must be the user's.
+  // Run in the user's folder, since version managers such as asdf choose the Elixir by folder.
   const { ended, output, result } = await tryScript<T>(name, inputs, { cwd: process.cwd() });
   if (result !== undefined) return result;
   throw new UsageError(ended === "missing" ? NO_ELIXIR : `Elixir failed: ${tailOf(output)}`);

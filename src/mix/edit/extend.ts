@@ -73,7 +73,7 @@ function withContextKeys(
   if (keys.length === 0) return lines;
   const characters = [...(lines[head.line] ?? "")];
   const [before, after] = [characters.slice(0, head.column - 1), characters.slice(head.column - 1)];
-  // In a pattern of several lines, the closing brace stands alone.
+  // In a multi-line pattern, the closing brace is on a line of its own.
   const isAlone = before.join("").trim() === "" && head.open === ", ";
   if (!isAlone) {
     const text = [...before, head.open, keys.join(", "), head.close, ...after].join("");

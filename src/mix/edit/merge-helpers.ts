@@ -3,7 +3,7 @@ import { type LineEdit, remove } from "../../system/lines.ts";
 import { flatten, type Item, indexNear, ofKind } from "./outline.ts";
 
 interface MergedHelpers {
-  /** The exported file, with each helper renamed whose name the module already uses. */
+  /** The exported file, with helpers renamed where the module already uses their names. */
   source: string;
   /** The exported helpers that the module does not have yet. */
   added: Item[];

@@ -94,7 +94,7 @@ function editsFor(
     return replace({ first: line, last: line }, [text.slice(0, at) + addition + text.slice(at)]);
   };
   const present = entries.find(({ name }) => name === dependency.name);
-  // Such as one that is only for development.
+  // A dependency that is present but still needed, such as a dev-only one, needs a manual edit.
   if (present && !dependency.override) return undefined;
   if (present?.end)
     return present.override ? [] : [insert(present.end, "}", 0, ", override: true")];

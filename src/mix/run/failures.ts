@@ -1,4 +1,4 @@
-// Says in plain words why Mix did not get as far as the test.
+// Explains in plain words why Mix failed before it ran the test.
 import { CANCELLED, type TestFailure } from "../../system/framework.ts";
 import { type ProgramResult, tailOf } from "../../system/programs.ts";
 import { NO_ELIXIR } from "../scripts.ts";
@@ -36,7 +36,7 @@ function causeIn(output: string, isSilent: boolean): Pick<TestFailure, "kind" | 
   return { kind: "other", message: `Mix failed: ${errorIn(output)}` };
 }
 
-/** The first error, on one line. Elixir 1.15 and later draw its place on a line below. */
+/** The first error, on one line. Elixir 1.15 and later print its location on a later line. */
 function errorIn(output: string): string {
   const [, error] = /^\s*error: (.+)/m.exec(output) ?? /^\*\* \([\w.]+\) (.+)/m.exec(output) ?? [];
   if (!error) return output.split("\n").at(-1) || "it printed nothing.";

@@ -93,7 +93,7 @@ export function runProbed<More, Result>(
         try {
           probe.onReport(Object.assign(reports, JSON.parse(text.slice(mark.length))));
         } catch {
-          // A kill has cut the line short.
+          // The process was killed in the middle of the line.
         }
         return true;
       },

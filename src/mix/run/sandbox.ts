@@ -13,9 +13,7 @@ import { explain, runProbed } from "./index.ts";
 export interface TestEnding extends Omit<Continuation, "file" | "test" | "target"> {
   /** Where to insert context keys in the test's head, and the text to put before and after them. */
   head: { line: number; column: number; open: string; close: string };
-  /**
-   * The statement that returns the session, if no variable holds it. `open`: calls can be piped on.
-   */
+  /** The statement that returns the session, if no variable holds it. `open` means pipeable. */
   statement?: Span & { open: boolean };
   /** A statement rewritten as two, so that the logged-in conn gets a variable. */
   split?: Span & { lines: string[] };
@@ -38,7 +36,7 @@ export interface SandboxRequest extends Omit<TestRun, "onRunning"> {
   facts: Pick<ProjectFacts, "endpoint" | "schemas">;
 }
 
-/** How long the test's `on_exit` callbacks may take. A kill rolls the data back too. */
+/** How long the test's `on_exit` callbacks may take. Killing the VM also rolls the data back. */
 const STOP_MS = 5000;
 
 /** Rejects if the test does not get to its end. */
@@ -88,7 +86,7 @@ export async function openSandbox(cwd: string, request: SandboxRequest): Promise
     async close() {
       isClosing = true;
       const timer = setTimeout(kill, STOP_MS);
-      // A server that stops may not answer. One that never listened can only be killed.
+      // A stopping server may close without answering. On any other error, kill the VM.
       send("stop").catch((error) => error.cause?.code === "UND_ERR_SOCKET" || kill());
       await closed;
       clearTimeout(timer);

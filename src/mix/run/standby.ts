@@ -1,7 +1,7 @@
-// Most of a short `mix test` is spent starting the VM and loading libraries. So after a run, the next
-// one's VM is started ahead of time. It runs one test only, and with the whole of `mix test`: Mix
-// reads the config, compiles and starts the app then, so nothing of the project is ever out of date.
-// Until then it holds no port and no database connection.
+// Most of a short `mix test` is spent starting the VM and loading libraries. So after a run, the
+// next run's VM is started ahead of time. It runs only one test, through a full `mix test`: Mix
+// reads the config, compiles and starts the app only then, so the project's code is never stale.
+// Until then the VM holds no port and no database connection.
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { TestFailure, TestRun } from "../../system/framework.ts";

@@ -1,4 +1,4 @@
-// Runs many tests with one `mix test`, and gives the calls that each made and the pages that it saw.
+// Runs many tests in one `mix test`, and returns each test's calls and the pages that it saw.
 import { existsSync, readFileSync } from "node:fs";
 import { mkdir, readdir } from "node:fs/promises";
 import { join } from "node:path";
@@ -32,7 +32,7 @@ export interface TracedFile {
   tests: TracedTest[];
 }
 
-/** Mix did not get as far as the tests. */
+/** Mix failed before it ran the tests. */
 export class NotRunError extends Error {}
 
 /** `cwd` is the folder of the files' app. */
@@ -45,13 +45,13 @@ export function traceTests(cwd: string, files: FileToTrace[]): Promise<TracedFil
     });
     for (const [index, { path, text, skip }] of files.entries()) {
       await writeInputs(folder, {
-        // The mark is three bytes, so three spaces keep all byte offsets.
+        // The BOM is three bytes, so three spaces keep all byte offsets.
         [`source-${index}`]: text.replace(BOM, "   "),
         [`path-${index}`]: path,
         [`skip-${index}`]: skip.join(" "),
       });
     }
-    // ExUnit starts its formatter before it loads the first test file.
+    // Require the script before Mix: ExUnit starts its formatter before it loads any test file.
     const script = ["-r", join(SCRIPTS, "trace.exs"), "-S", "mix"];
     const test = ["test", join(folder, LOADER_FILE), "--formatter", "Pipewright.Trace.Formatter"];
     const options = { cwd, silenceMs: HUNG_MS, temporary: [folder] };
@@ -100,7 +100,7 @@ function readTest(folder: string, name: string, pages: Map<string, TracedPage>) 
   return undefined;
 }
 
-/** The tests that `mix test --failed` would run. Null if that is all, as after a compile error. */
+/** The tests that `mix test --failed` would run. Null means all tests, as after a compile error. */
 export function lastFailures(root: string): Promise<{ path: string; name: string }[] | null> {
   return parseWith("failed", { root });
 }

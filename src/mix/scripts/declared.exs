@@ -39,7 +39,7 @@ defmodule Pipewright.Declared do
   defp with_phoenix(folders),
     do: Enum.filter(folders, &Keyword.has_key?(dependencies(&1), :phoenix))
 
-  # With no endpoint to read, only the generator's convention is left.
+  # With no endpoint to read, guess the web module from Phoenix's naming convention.
   defp usual_web_module(folder) do
     names = for {:defmodule, _, [{:__aliases__, _, name}, _]} <- mix_file(folder), do: name
 
@@ -60,7 +60,7 @@ defmodule Pipewright.Declared do
     end)
   end
 
-  # A lock file keeps the libraries that a project has dropped, so only those in use count.
+  # mix.lock keeps libraries that the project has dropped, so count only those still in use.
   defp libraries(declared) do
     locked =
       for {:%{}, _, pairs} <- [Source.read("mix.lock")], pair <- pairs, into: %{}, do: lock(pair)
@@ -87,7 +87,7 @@ defmodule Pipewright.Declared do
     if more == names, do: names, else: in_use(more, locked)
   end
 
-  # Of a requirement, only "~> 0.2.1" and "== 0.2.1" say which series is meant.
+  # Only requirements like "~> 0.2.1" and "== 0.2.1" identify a release series.
   defp series(wanted) do
     version = wanted |> to_string() |> String.replace(["~>", "==", " "], "")
     if Version.parse(version) == :error, do: "", else: version

@@ -1,4 +1,4 @@
-# Gives the facts of src/project/facts.ts. `mix run --no-start` runs it in the test environment.
+# Collects the facts in src/project/facts.ts. `mix run --no-start` runs it in the test environment.
 Code.require_file("shared.exs", __DIR__)
 
 for file <- ~w(compiled formatter returns templates validations records schemas web) do
@@ -68,7 +68,7 @@ defmodule Pipewright.Facts do
     })
   end
 
-  # The flags and the enum values of the schemas that may be accounts.
+  # Possible roles: the boolean fields and enum values of schemas that look like accounts.
   defp roles(schemas) do
     for %{fields: fields} <- schemas,
         Enum.any?(fields, &("#{&1.name}" =~ ~r/password|email/)),
@@ -106,7 +106,7 @@ defmodule Pipewright.Facts do
     }
   end
 
-  # In a copy of a project, the modules that were not compiled again still name the old folder.
+  # Matches the path's tail: in a copied project, modules not recompiled still name the old folder.
   defp source_of(module) do
     parts = Compiled.attempt([], fn -> Path.split("#{module.module_info(:compile)[:source]}") end)
 
@@ -117,7 +117,7 @@ defmodule Pipewright.Facts do
     Enum.find(tails, "", &File.regular?/1)
   end
 
-  # An umbrella may have several endpoints. The folder that the user is in chooses among them.
+  # An umbrella may have several endpoints. Prefer the app in the user's current folder.
   defp web_app(apps, folder) do
     with_endpoint = Enum.filter(apps, &endpoint/1)
     Enum.find(with_endpoint, &(&1.folder == folder)) || hd(with_endpoint ++ apps)
@@ -144,7 +144,7 @@ defmodule Pipewright.Facts do
         do: {name, to_string(version)}
   end
 
-  # Before Phoenix 1.8, a project that had a scope declared it nowhere.
+  # Finds `Scope` modules by name, since projects before Phoenix 1.8 do not configure their scopes.
   defp own_scopes(modules) do
     for module <- modules,
         String.ends_with?("#{module}", ".Scope"),

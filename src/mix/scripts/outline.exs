@@ -29,7 +29,7 @@ defmodule Pipewright.Outline do
     end
   end
 
-  # A statement has no end of its own in the tree. It ends with the last code before the next one.
+  # The AST has no end lines, so a statement ends at the last line of code before the next one.
   defp items(block, end_line, file) do
     statements = Source.statements(block)
     firsts = Enum.map(statements, &Source.first_line/1)
@@ -80,7 +80,7 @@ defmodule Pipewright.Outline do
   defp text_of({:__block__, _, [text]}) when is_binary(text), do: text
   defp text_of(node), do: code_of(node)
 
-  # The same for two statements that differ only in layout.
+  # A statement's code, normalized so that layout makes no difference.
   defp code_of(tree) do
     tree
     |> Macro.postwalk(fn

@@ -1,5 +1,5 @@
-# Loads a test file for `mix test`, with one test tagged and made to report each call and the page
-# that it sees. The file on disk is not touched. See src/mix/run/index.ts.
+# Loads a test file for `mix test`, with one test tagged and instrumented to report each call and
+# the page that it sees. The file on disk is not touched. See src/mix/run/index.ts.
 Code.require_file("shared.exs", __DIR__)
 
 defmodule Pipewright.Probe do

@@ -1,4 +1,4 @@
-# Runs one test to its end, and then serves the app on what it left. See src/mix/run/sandbox.ts.
+# Runs one test to its end, and then serves the app on the test's data. See src/mix/run/sandbox.ts.
 for name <- ~w(probe sandbox/data sandbox/ending sandbox/layout sandbox/server sandbox/variables),
     do: Code.require_file("#{name}.exs", __DIR__)
 
@@ -16,7 +16,7 @@ defmodule Pipewright.Sandbox do
 
   def load(folder), do: Probe.load(folder, &instrument(&1, &2, folder))
 
-  # Only a test that runs alone shares its database connection with the server's processes.
+  # Turn `async` off: only a synchronous test shares its database connection with the server.
   defp instrument({:use, meta, [template, options]} = node, _line, _folder) do
     if Keyword.keyword?(options) and Keyword.has_key?(options, :async),
       do: {:use, meta, [template, Keyword.put(options, :async, false)]},
@@ -56,7 +56,7 @@ defmodule Pipewright.Sandbox do
     end
   end
 
-  @doc "Keeps the test from ending, and so its transaction open, until it is told to stop."
+  @doc "Blocks the test, which keeps its transaction open, until it is told to stop."
   def hold(folder, binding, context, env) do
     [source, line, endpoint, schemas, key] =
       for name <- ~w(source line endpoint schemas key), do: File.read!(Path.join(folder, name))

@@ -57,7 +57,7 @@ defmodule Pipewright.Source do
     end
   end
 
-  @doc "All that `pick` gives, other than nil, for the nodes of a tree."
+  @doc "Maps `pick` over a tree's nodes, and drops the nil results."
   def collect(tree, pick) do
     tree |> Macro.prewalker() |> Enum.map(pick) |> Enum.reject(&is_nil/1)
   end

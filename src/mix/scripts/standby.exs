@@ -1,5 +1,5 @@
-# Loads the libraries that the last run needed, and waits until Mix is to start. None of the
-# project's code or config is loaded before that. See src/mix/run/standby.ts.
+# Preloads the libraries that the last run needed, and waits for the signal to start Mix. None of
+# the project's code or config is loaded before that. See src/mix/run/standby.ts.
 Code.require_file("probe.exs", __DIR__)
 
 defmodule Pipewright.Standby do
@@ -22,7 +22,7 @@ defmodule Pipewright.Standby do
     end)
   end
 
-  # `atomic_load` leaves out a module with native code, which needs its application's paths.
+  # `atomic_load` skips modules with native code, which need their application's paths.
   defp preload(file) do
     stamp = stamp(file)
     module = file |> Path.basename(".beam") |> String.to_atom()
@@ -43,7 +43,7 @@ defmodule Pipewright.Standby do
          do: Map.take(File.Stat.from_record(info), [:size, :mtime, :inode])
   end
 
-  # Erlang, Elixir and the fetched dependencies. Mix compiles all else again when it is edited.
+  # The loaded files of Erlang, Elixir and fetched dependencies. Mix may recompile anything else.
   defp libraries do
     build = Path.expand(Mix.Project.build_path()) <> "/"
 

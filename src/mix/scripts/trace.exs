@@ -1,5 +1,5 @@
-# Runs test files for `mix test`, with each call to a test library made to note its arguments and
-# the page that it is given. The files on disk are not touched. See src/mix/run/trace.ts.
+# Runs test files for `mix test`, with each test library call instrumented to log its arguments and
+# the page that it gets. The files on disk are not touched. See src/mix/run/trace.ts.
 Code.require_file("probe.exs", __DIR__)
 Code.require_file("trace/sites.exs", __DIR__)
 
@@ -13,7 +13,7 @@ defmodule Pipewright.Trace do
 
     for index <- 0..(String.to_integer(input("count")) - 1) do
       [source, path, skip] = for name <- ~w(source path skip), do: input("#{name}-#{index}")
-      # With forward slashes on Windows too, as in a stack trace.
+      # `Path.expand` gives forward slashes on Windows too, matching the paths in stack traces.
       path = Path.expand(path)
       tree = Code.string_to_quoted!(source, file: path, columns: true)
       file = Sites.read(source, tree)
@@ -142,7 +142,7 @@ defmodule Pipewright.Trace do
     _, _ -> nil
   end
 
-  # Most calls see the page that the one before them saw.
+  # Stores each page once, by its hash, since most calls see the same page as the call before.
   defp keep(%{html: html} = page) do
     name = Base.encode16(:erlang.md5(html))
     File.write!(path("page-#{name}"), html)

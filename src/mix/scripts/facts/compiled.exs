@@ -12,7 +12,7 @@ defmodule Pipewright.Compiled do
 
   def schema?(module), do: is_atom(module) and exports?(module, :__schema__, 2)
 
-  @doc "Whether its code names the other module."
+  @doc "Whether a module's code refers to the other module."
   def mentions?(module, other) do
     match?({:ok, _}, chunk(module, :atoms)) and
       List.keymember?(elem(chunk(module, :atoms), 1), other, 1)
@@ -37,7 +37,7 @@ defmodule Pipewright.Compiled do
     module |> functions() |> Map.get({name, arity}, {nil, []}) |> elem(1)
   end
 
-  @doc "Its public functions, without the shorter forms that default arguments make."
+  @doc "A module's public functions, without the lower arities that default arguments generate."
   def public(module) do
     for {{name, arity}, {:def, clauses}} <- Enum.sort(functions(module)),
         not String.starts_with?(Atom.to_string(name), "_"),
@@ -109,7 +109,7 @@ defmodule Pipewright.Compiled do
     end
   end
 
-  @doc "For the project's own code, which may fail in any way outside its usual setting."
+  @doc "Runs project code, which may fail outside its usual setting. Returns `fallback` if so."
   def attempt(fallback, compute) do
     compute.()
   catch

@@ -1,7 +1,7 @@
 defmodule Pipewright.Formatter do
   @moduledoc "Tells whether an app's `mix format` would leave a test in the default format as it is."
 
-  # `locals_without_parens` allows a call to go without them, and removes none.
+  # `locals_without_parens` only permits calls without parentheses, and never removes any.
   @harmless ~w(inputs excludes subdirectories import_deps export locals_without_parens)a
 
   def usual?(folder) do

@@ -50,7 +50,7 @@ defmodule Pipewright.Records do
       nil ->
         named_after(function, in_tests?, project)
 
-      # The struct is built first, and then saved in a way that cannot be followed.
+      # The struct is built first, and then saved in a way that `Returns` cannot trace.
       {:ok, {:built, _}} when not in_tests? ->
         named_after(function, in_tests?, project)
 
@@ -167,7 +167,7 @@ defmodule Pipewright.Records do
     end
   end
 
-  # A set-up function matches on the test's context, or ignores it, and ends in the new keys.
+  # A set-up function matches on or ignores the test's context, and returns the new keys.
   defp provides({_, _, 1} = function) do
     with [{_, [context], _, body} | _] <- Compiled.clauses(function),
          true <- context?(context),

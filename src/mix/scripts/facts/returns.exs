@@ -118,8 +118,8 @@ defmodule Pipewright.Returns do
 
   defp step(_statement, scope), do: scope
 
-  # A variable that is bound again to something unknown is taken to hold the same record, as in
-  # `{:ok, {user, _}} = confirm(user)`.
+  # A variable that is rebound to an unknown value is assumed to hold the same record, as in `{:ok,
+  # {user, _}} = confirm(user)`.
   defp bind(scope, {:=, _, [{:%, _, [struct, _]}, variable]}, nil),
     do: bind(scope, variable, if(Compiled.schema?(struct), do: {:given, struct}))
 

@@ -1,5 +1,5 @@
 defmodule Pipewright.Schemas do
-  @moduledoc "The project's schemas, with what their changesets and migrations ask of each field."
+  @moduledoc "The project's schemas, with each field's constraints from changesets and migrations."
   alias Pipewright.{Compiled, Source, Validations}
 
   def all(project, makers, migrations, reads) do

@@ -1,8 +1,8 @@
 defmodule Pipewright.Templates do
-  @moduledoc "What the web modules' code takes for granted, and what it shows to some users only."
+  @moduledoc "Finds the fields that web modules read unguarded, and the texts shown only to a role."
   alias Pipewright.{Compiled, Source}
 
-  @doc "Each `holder.name` that they read outside a condition on it, as `{holder, name}`."
+  @doc "Each `holder.name` that the modules read without first checking it, as `{holder, name}`."
   def unguarded(modules), do: modules |> Enum.flat_map(&reads(code(&1), [])) |> Enum.uniq()
 
   defp code(module) do
@@ -32,12 +32,12 @@ defmodule Pipewright.Templates do
   defp name_of({name, _, _}) when is_atom(name), do: name
   defp name_of(_node), do: nil
 
-  @doc "For each of these roles that a module's conditions ask for, the texts that it then shows."
+  @doc "Maps each role to the texts that the modules render under a condition on that role."
   def texts_by_role(modules, roles) do
     for module <- modules,
         {:case, _, [condition, [do: [_, {:->, _, [_, body]}]]]} <- Macro.prewalker(code(module)),
         names = Source.collect(condition, &word/1),
-        # A negation, or a choice between the role and owning a record.
+        # Skip negations, and conditions that accept either the role or a record's owner.
         not Enum.any?(names, &(&1 in ~w(true not /= =/= id))),
         role <- roles,
         Enum.any?(names, &(role in String.split(&1, ["_", "?"]))),

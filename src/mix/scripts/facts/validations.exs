@@ -1,5 +1,5 @@
 defmodule Pipewright.Validations do
-  @moduledoc "What a changeset's code asks of a text field."
+  @moduledoc "Reads a text field's validations from a changeset's code."
   alias Pipewright.{Compiled, Source}
 
   def of(code, schema, field, modules) do
@@ -23,7 +23,7 @@ defmodule Pipewright.Validations do
     )
   end
 
-  # A list of texts, or the lists in the function that gives one.
+  # The strings in a literal list, or in the lists of the function that the node calls.
   defp choices(node, schema, modules) do
     code =
       case Compiled.call(node, schema) do
@@ -37,7 +37,7 @@ defmodule Pipewright.Validations do
         do: value
   end
 
-  # Which of these a regular expression compiles to depends on the release.
+  # A regex literal compiles to either of these forms, depending on the release.
   defp pattern({:source, source}) when is_binary(source), do: source
   defp pattern({{:., _, [Regex, :compile!]}, _, [source | _]}) when is_binary(source), do: source
   defp pattern(_node), do: nil

@@ -4,7 +4,7 @@ defmodule Pipewright.Data do
   @sandbox Ecto.Adapters.SQL.Sandbox
   @compile {:no_warn_undefined, [@sandbox, Ecto.Repo, Mox]}
 
-  @doc "Ecto takes a connection back after two minutes. Call this before the repos start."
+  @doc "Removes Ecto's two-minute ownership timeout. Call this before the repos start."
   def lift_time_limits do
     for {app, _, _} <- Application.loaded_applications(),
         {key, config} <- Application.get_all_env(app),
@@ -33,7 +33,7 @@ defmodule Pipewright.Data do
     end
   end
 
-  # Checks that a process which the test did not start, like the server's, can use its connection.
+  # Checks that a process unrelated to the test, as the server's are, can use the connection.
   defp reaches_from_outside?(repo) do
     {_pid, ref} = spawn_monitor(fn -> exit({:shutdown, roll_back([repo])}) end)
     receive do: ({:DOWN, ^ref, _, _, reason} -> reason == {:shutdown, [:ok]})
@@ -50,14 +50,14 @@ defmodule Pipewright.Data do
 
   def roll_back(repos), do: Enum.map(repos, &query(&1, "ROLLBACK TO SAVEPOINT pipewright"))
 
-  @doc "Also keeps the database from closing an idle transaction."
+  @doc "Throws if a repo lost its connection. Also keeps an idle transaction from being closed."
   def check(repos) do
     for repo <- repos, query(repo, "SELECT 1") == :not_owner do
       throw({:refused, "#{inspect(repo)} lost its connection, and with it the test's data."})
     end
   end
 
-  # The sandbox would wrap the query in a savepoint of its own, and release ours with that.
+  # Without this option, the sandbox wraps the query in a savepoint whose release also drops ours.
   defp query(repo, sql) do
     repo.query(sql, [], sandbox_subtransaction: false, log: false) |> elem(0)
   rescue

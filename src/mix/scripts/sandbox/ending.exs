@@ -1,5 +1,5 @@
 defmodule Pipewright.Ending do
-  @moduledoc "Where a test stands after its last statement. See src/project/continuation.ts."
+  @moduledoc "A test's state after its last statement. See src/project/continuation.ts."
 
   alias Pipewright.{Layout, Variables}
 
@@ -24,7 +24,7 @@ defmodule Pipewright.Ending do
   defp values, do: Process.get(:pipewright_values, [])
   defp requests, do: Process.get(:pipewright_requests, [])
 
-  @doc "Also gives the conn whose login the next steps will have."
+  @doc "Returns the test's final state, and the conn whose login the next steps will have."
   def describe(%{statements: statements, head: head}, binding, context, env) do
     own = Enum.reject(binding, fn {name, _} -> String.starts_with?("#{name}", "_") end)
     unused = Enum.reject(context, fn {key, _} -> Keyword.has_key?(binding, key) end)
@@ -43,7 +43,7 @@ defmodule Pipewright.Ending do
      }), conn}
   end
 
-  # The session, view or response that the test used last, and the statement that did.
+  # The session, view or response that the test used last, and the statement that used it.
   defp last_holder(statements, binding) do
     {requested, _conn} = List.first(requests(), {0, nil})
 
@@ -78,7 +78,7 @@ defmodule Pipewright.Ending do
     last? = statement.span == List.last(statements).span
     open? = last? and Layout.pipeline?(statement) and statement.value == session
     variable = if not open?, do: name_of(variables, same)
-    # The browser cannot be given what the test has typed and not sent.
+    # Input that the test has typed but not submitted cannot be passed to the browser.
     typed? = match?(%{active_form: %{id: id}} when id != nil, session)
 
     {%{
@@ -110,7 +110,7 @@ defmodule Pipewright.Ending do
     end
   end
 
-  # A conn with the login of the last request. The test may not have bound that one to a variable.
+  # Finds a conn with the last request's login. The test may not have bound one to a variable.
   defp login(statements, variables) do
     {index, last} = List.first(requests(), {0, nil})
     same? = &(is_struct(&1, Plug.Conn) and (last == nil or same_login?(&1, last)))

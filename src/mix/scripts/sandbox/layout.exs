@@ -1,5 +1,5 @@
 defmodule Pipewright.Layout do
-  @moduledoc "Where things stand in a test's source. Lines count from the test's first, which is 0."
+  @moduledoc "Positions in a test's source. Lines count from the test's first, which is 0."
 
   alias Pipewright.Source
 
@@ -32,7 +32,7 @@ defmodule Pipewright.Layout do
     %{statements: statements, head: %{head | line: head.line - line}}
   end
 
-  # How to take more keys from the context: the text around them, and where that goes.
+  # Where to insert more context keys in the test's head, and the text to put around them.
   defp head([], meta), do: spot(meta[:do], -1, ", %{", "}")
   defp head([{:%{}, meta, []}], _), do: spot(meta[:closing], 0, "", "")
   defp head([{:%{}, meta, _}], _), do: spot(meta[:closing], 0, ", ", "")
@@ -42,7 +42,7 @@ defmodule Pipewright.Layout do
   defp spot(meta, shift, open, close),
     do: %{line: meta[:line], column: meta[:column] + shift, open: open, close: close}
 
-  @doc "The variables that a statement names, those that it binds first."
+  @doc "The variables in a statement, starting with those that it binds."
   def variables(%{tree: tree}) do
     Source.collect(tree, fn
       {name, _, context} when is_atom(name) and is_atom(context) -> name

@@ -10,7 +10,7 @@ defmodule Pipewright.Server do
             [@storage, @preview, Bandit, ThousandIsland, :ranch, Plug, Plug.Conn, Plug.Cowboy] ++
               [Plug.Conn.Cookies, Phoenix.ConnTest]}
 
-  # Cookies ignore ports, so on localhost they would replace the development app's.
+  # Not localhost: cookies ignore ports, so ours would replace the development app's.
   @host "127.0.0.1"
   # Marks a browser that has received the test's cookies since the last reset.
   @round "_pipewright"
@@ -113,7 +113,7 @@ defmodule Pipewright.Server do
   end
 
   def call(conn, %{endpoint: endpoint, headers: headers}) do
-    # Cowboy ends a request when the browser leaves. During a query, that would end the sandbox.
+    # Trap exits: Cowboy kills a request when the browser leaves, which mid-query ends the sandbox.
     trapped? = Process.flag(:trap_exit, true)
     {cookies, others} = Enum.split_with(headers, &(elem(&1, 0) == "cookie"))
 

@@ -6,7 +6,7 @@ defmodule Pipewright.Variables do
   @most 200
   @opaque_structs [Plug.Conn, Phoenix.LiveViewTest.View, PhoenixTest.Live, PhoenixTest.Static]
 
-  @doc "Those that its variables reach. Of two ways to one record, the shorter comes first."
+  @doc "The records and ids that the test's variables reach, shortest access path first."
   def held(variables) do
     variables
     |> Enum.map(fn {name, value} -> {"#{name}", value} end)
@@ -42,7 +42,7 @@ defmodule Pipewright.Variables do
       else: []
   end
 
-  @doc "Those in its database, each with a way to find it there on another run, if there is one."
+  @doc "The records in the test's database, each with a way to find it on another run, if any."
   def stored(repos, schemas, source) do
     for schema <- schemas,
         {repo, rows} <- Enum.take(Enum.flat_map(repos, &rows(&1, schema)), 1),
@@ -77,7 +77,7 @@ defmodule Pipewright.Variables do
       _ -> []
     end
   rescue
-    # Its table is another repo's.
+    # The schema's table is in another repo.
     _ -> []
   end
 
