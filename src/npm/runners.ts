@@ -96,7 +96,7 @@ test.afterEach(async ({ context }, { error }) => {
   report(json) {
     const report = JSON.parse(json);
     const own = errorsIn(report);
-    // After the test's own time-out comes the error of the call that was waiting.
+    // Use the last error: after a test timeout, it is that of the call that was waiting.
     const [error]: PlaywrightError[] = own.length > 0 ? own.toReversed() : report.errors;
     return {
       passed: report.stats.unexpected === 0 && report.stats.expected > 0,
