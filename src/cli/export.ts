@@ -51,7 +51,7 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
 
 /**
  * Takes the title from --title, the recording or the --out file's name. The name is not used with
- * --append, or if it has no extension, as /dev/stdout.
+ * --append, or if it has no extension, as with /dev/stdout.
  */
 function titled(recording: Recording, { title, out = "", append }: ExportFlags): Recording {
   const fromFile = !append && extname(out) ? titleFromFile(out) : "";
@@ -65,7 +65,7 @@ async function testFileFor(
   path: string,
   { out, append, run }: ExportFlags,
 ): Promise<TestFile | undefined> {
-  // People record one flow after another into the same file, so its path alone is not enough.
+  // The id includes the title, since users record different flows into the same file.
   const choices = {
     ...options,
     suggestFor: [],

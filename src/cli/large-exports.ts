@@ -4,7 +4,7 @@ import { limitPages } from "../analysis/pages/folding.ts";
 
 import type { Recording } from "../recording/format.ts";
 
-/** The trees of this much HTML take about 60 MB. A usual recording has less, and never folds. */
+/** Trees for this much HTML take about 60 MB. A typical recording has less, and is never folded. */
 const KEPT_SIZE = 5e6;
 const OPEN_SIZE = 3e5;
 const FIRST_REPORT_MS = 2000;
@@ -13,7 +13,7 @@ const CLEAR_LINE = "\r\x1b[K";
 
 let isShown = false;
 
-/** Folded trees are garbage, which V8 would let grow to several times the rest of the heap. */
+/** Folding makes much garbage, which by default V8 lets grow to several times the live heap. */
 export async function prepareForFile(bytes: number): Promise<void> {
   if (bytes > KEPT_SIZE) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=20");
 }

@@ -120,7 +120,7 @@ function toPort(text: string): number {
   throw new InvalidArgumentError("A port is a number from 0 to 65535.");
 }
 
-// Such as `pipewright export flow.json | head`.
+// Ignore EPIPE, as from `pipewright export flow.json | head`, and report other errors.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code === "EPIPE") return;
   console.error(`pipewright: Cannot write to stdout: ${causeOf(error)}.`);

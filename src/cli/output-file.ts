@@ -4,7 +4,7 @@ import { causeOf } from "../system/errors.ts";
 import { writeAtomically } from "../system/files.ts";
 import { mayOverwrite, writeTracked } from "../system/tracked-files.ts";
 
-/** How long to wait before each of the last attempts, when the recording has ended. */
+/** The delays before the final write attempts, once the recording has ended. */
 const LAST_RETRIES_MS = [100, 300, 1000];
 
 /**
@@ -23,7 +23,7 @@ export class OutputFile {
     private force = false,
   ) {}
 
-  /** The next text is of another recording, so what the file holds now will be copied first. */
+  /** Call before writing another recording, so that the file's content is backed up first. */
   startOver(): void {
     this.#isUpdate = false;
     this.#fallback = undefined;
@@ -67,7 +67,7 @@ export class OutputFile {
     return false;
   }
 
-  /** A file that the user edits while recording stays as it is, and we go on in one beside it. */
+  /** If the user edits the file while recording, leaves it alone and switches to a sibling file. */
   async #moveAsideIfEdited(text: string): Promise<void> {
     if (this.force || (await mayOverwrite(this.path, text))) return;
     const beside = `${this.path}.${process.pid}.new`;

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import { checksum } from "../system/changes.ts";
 
-/** A folder that only this user can read, for what belongs to a project but must stay out of it. */
+/** A private (mode 0700) folder for state that belongs to a project but must stay outside it. */
 export async function stateFolder(projectRoot: string, parent?: string): Promise<string> {
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
   const home = parent || XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), ".local", "state");

@@ -14,7 +14,7 @@ export interface ExportChoices {
   assertions?: ExportOptions["assertions"];
 }
 
-/** A read that takes longer than this is compiling the project. */
+/** If reading the project takes longer than this, assume that it is compiling. */
 const SLOW_MS = 5000;
 
 export function checkChoices({ target, assertions }: ExportChoices): void {
@@ -44,7 +44,7 @@ export function titleFromFile(path: string): string {
     .replace(/[_-]+/g, " ");
 }
 
-/** Says why the command is waiting, if it has to. */
+/** Prints a "Compiling" notice if `reading` is slow. */
 export async function whileCompiling<T>(reading: Promise<T>): Promise<T> {
   const notice = setTimeout(() => console.error("Compiling the project for its tests…"), SLOW_MS);
   return reading.finally(() => clearTimeout(notice));

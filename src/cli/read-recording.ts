@@ -11,7 +11,7 @@ import { prepareForFile } from "./large-exports.ts";
 const HOW_TO_PROVE =
   "Imported steps come without their pages, so they are unproven. To prove them, run `pipewright record`, open this file under Recordings in the devtools panel, press Replay, and save it again.";
 
-/** A function of its own, so that the bytes can be freed before the text is parsed. */
+/** A separate function, so that the bytes can be freed before the text is parsed. */
 async function readText(path: string): Promise<string> {
   const file = await stat(path);
   if (file.size > LIMITS.recordingSize) throw new Error(OVER_LIMIT.recordingSize);

@@ -11,10 +11,10 @@ export class ReplayData {
   #open?: { sandbox: Sandbox; loggedIn: boolean };
   #project = openProject(process.cwd());
 
-  /** Without a test to start `from`, the database is empty. */
+  /** Without a `from` test, the database starts empty. */
   constructor(private from?: string) {}
 
-  /** The recording as it starts on fresh data, and where that is served. */
+  /** Resets the data. Returns the recording adapted to it, and the URL that serves it. */
   async prepare(recording: Recording): Promise<{ recording: Recording; baseUrl: string }> {
     const loggedIn = this.from === undefined && analyze(recording).user !== undefined;
     if (this.#open?.loggedIn === loggedIn) await this.#open.sandbox.reset();
@@ -25,7 +25,7 @@ export class ReplayData {
     const { origin, path } = this.#open.sandbox.ending;
     const [first, ...rest] = recording.steps;
     if (first?.type !== "visit" || this.from === undefined) return { recording, baseUrl: origin };
-    // The test's page has another id in its path on each run.
+    // The path of the test's last page may contain an id that differs on each run.
     const left = new URL(path, first.url);
     const url = pathPattern(left) === pathPattern(new URL(first.url)) ? left.href : first.url;
     return { recording: { ...recording, steps: [{ ...first, url }, ...rest] }, baseUrl: origin };

@@ -19,7 +19,7 @@ export async function replayCommand(
   { from, sandbox, ...flags }: ReplayFlags,
 ): Promise<void> {
   const options = { ...flags, env: process.env };
-  // Whatever is wrong with the input shows before anything is sent.
+  // Validate all recordings before sending any request.
   const prepared = [];
   for (const path of paths) {
     const recording = await readRecording(path);

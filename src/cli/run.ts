@@ -6,7 +6,7 @@ import { runRecording } from "../workspace/run.ts";
 import type { TestFile } from "../workspace/test-file.ts";
 import { onStopSignal } from "./signals.ts";
 
-/** Runs the test until it ends or Ctrl-C is pressed, and tells how it went on stderr. */
+/** Runs the test until it ends or Ctrl-C is pressed, and reports the result on stderr. */
 export async function runAndReport(
   file: TestFile,
   recording: Recording,

@@ -12,7 +12,7 @@ export function terminalPrompter(
   input: Readable,
   output: Writable,
 ): NonNullable<FixOptions["ask"]> {
-  /** The choices that were made for all tests, by their question. */
+  /** The choices that the user applied to all tests, by question. */
   const settled = new Map<string, number>();
 
   function answerTo(prompt: string): Promise<string> {
@@ -35,7 +35,7 @@ export function terminalPrompter(
       ? ["Take this only if you meant the change. It may be a bug."]
       : [];
     output.write(`\n${testLabel(test)}\n${indented([message, ...listed, ...warning])}\n`);
-    // An assertion is decided for each test by itself.
+    // Offer no "all" for an assertion, which must be decided test by test.
     const forAll = aboutAssertion ? "" : `, "${isYesOrNo ? "y" : 1} all" for every such test`;
     const prompt = `Type ${isYesOrNo ? "y" : "a number"} to take it${forAll}, or Enter to leave it: `;
     for (;;) {

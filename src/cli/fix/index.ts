@@ -74,7 +74,7 @@ async function outlineOf(path: string, text: string): Promise<Item[]> {
   return items;
 }
 
-/** A place is a folder, a file, or a line of a test or a `describe`. */
+/** Resolves the command's arguments: folders, files, or FILE:LINE of a test or a `describe`. */
 async function namedFiles(places: string[], root: string): Promise<FileToFix[]> {
   const lines = new Map<string, number[]>();
   for (const place of places) {

@@ -35,7 +35,7 @@ export async function launchBrowser(options: LaunchOptions = {}): Promise<Record
     const path = await copyExtension(join(folder, "extension"));
     const start = (sandbox: boolean) =>
       launch(join(folder, "profile"), executablePath, options, sandbox);
-    // Playwright turns the sandbox off unless asked. Root and some containers cannot have one.
+    // Playwright disables Chromium's sandbox by default. Root and some containers cannot use it.
     context = await (process.getuid?.() === 0
       ? start(false)
       : start(true).catch(() => start(false)));

@@ -5,7 +5,7 @@ import { UsageError } from "../../system/errors.ts";
 import { runProgram, tailOf } from "../../system/programs.ts";
 
 const POLL_MS = 200;
-/** The longest that a timer can wait. A server may be silent for as long as it likes. */
+/** The maximum timer delay, since an idle server may print nothing for any length of time. */
 const FOREVER_MS = 2 ** 31 - 1;
 
 /**
@@ -26,7 +26,7 @@ export async function ensureDevServer(
     cwd: root,
     signal: stopping.signal,
     silenceMs: FOREVER_MS,
-    // With a listener, only the end of the log is kept.
+    // With `onLine` set, `runProgram` keeps only the end of the output.
     onLine: () => false,
   });
   while (!signal.aborted && !(await isListening(port))) {

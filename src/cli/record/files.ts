@@ -17,7 +17,7 @@ export class RecordFiles {
   #recording?: OutputFile;
   #files: OutputFile[];
   #recordingId?: string;
-  /** The project may have to be compiled first, and the recording does not wait for that. */
+  /** Resolves to the exporter. The project may need compiling, and recording does not wait. */
   #starting: Promise<ProjectExporter>;
   #exporter?: ProjectExporter;
   /** A recording whose test is yet to be written. */
@@ -110,7 +110,7 @@ function print(text: string): Promise<void> {
   });
 }
 
-/** Saves a recording that has no file of its own, and whose test could not be delivered. */
+/** Backs up a recording that has no --save file, when its test could not be written or printed. */
 async function rescue(recording: Recording): Promise<void> {
   const json = serializeRecording(recording);
   const copy = await saveCopy("recording.json", json);

@@ -34,7 +34,7 @@ export function requireMixProject(project: LocalProject | undefined, flag: strin
   throw new UsageError(`${flag} needs a Mix project. Run the command in one.`);
 }
 
-/** Runs the test, and says what the user should know. */
+/** Runs the --from test to its end, and prints its notes. */
 export async function openFrom(
   project: LocalProject | undefined,
   from: string,
@@ -97,7 +97,7 @@ export class ContinuedFiles {
     if (isSaved === false) throw new UsageError(`Cannot write ${this.#recording?.path}.`);
   }
 
-  /** Opening the page that the test left is not a step of the user's. */
+  /** The initial visit to the test's last page does not count, unless it has assertions. */
   #hasSteps({ steps }: Recording): boolean {
     return steps.length > 1 || Boolean(steps[0]?.checks?.length);
   }

@@ -142,7 +142,7 @@ async function checkFlags(flags: RecordFlags): Promise<void> {
     if (path) await checkWritable(path);
   }
   if (!port) return;
-  // Chromium would start all the same, and leave the caller talking to something else.
+  // Chromium would start despite a taken port, and the caller would reach another program.
   const probe = createServer().listen(port, "127.0.0.1");
   await once(probe, "listening").catch(() => {
     throw new UsageError(`Port ${port} is not free. Choose another --remote-debugging-port.`);
@@ -159,6 +159,6 @@ async function open(page: Page, url: string): Promise<void> {
     const cause = NETWORK_ERRORS[code ?? ""] ?? (timedOut || code || causeOf(error));
     throw new UsageError(`Cannot open ${url}: ${cause}`);
   }
-  // A page that is slow to finish, or that opens a dialog, can be recorded all the same.
+  // A page that loads slowly, or that opens a dialog, can still be recorded.
   await page.waitForLoadState("domcontentloaded", { timeout: 5000 }).catch(() => {});
 }

@@ -33,7 +33,7 @@ export class TabRecorder {
     this.#browser = browser;
   }
 
-  /** Starts on `page`, or else on the browser's first. Send it to a URL next. */
+  /** Starts recording `page`, or else the browser's first tab. The caller then navigates it. */
   static async start(
     browser: RecordingBrowser,
     { page, keepSecrets = false }: { page?: Page; keepSecrets?: boolean } = {},

@@ -87,7 +87,7 @@ export function callsOn(project: Project, onSaved: (path: string) => void): Hand
   };
 }
 
-/** The project refuses a `file` that is not one of its test files. */
+/** `file` needs no check here: the project refuses any that is not one of its test files. */
 function testOf({ recording, options, ...rest }: v.InferOutput<typeof testRequest>) {
   return [parseRecording(recording), { ...options, ...rest }] as const;
 }

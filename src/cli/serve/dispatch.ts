@@ -9,7 +9,7 @@ interface CallContext {
   onProgress(progress: RunProgress): void;
 }
 
-/** Each checks its own payload. */
+/** Each handler validates its own payload. */
 export type Handlers = {
   [Name in keyof Calls]: (
     payload: unknown,

@@ -1,4 +1,4 @@
-// A project keeps its port and key, so that a panel that was connected once finds it again.
+// Saves a project's port and key, so that a panel that was paired once can reconnect.
 import { randomInt } from "node:crypto";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -8,7 +8,7 @@ import { isRunning } from "../../system/files.ts";
 import { stateFolder } from "../project-state.ts";
 import type { LinkServer } from "./server.ts";
 
-/** Above the ports of most servers, and below those that systems hand to outgoing connections. */
+/** Above the ports of most servers, and below the ephemeral range. */
 const PORTS = [20000, 32000] as const;
 const ATTEMPTS = 20;
 

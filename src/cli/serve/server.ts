@@ -21,7 +21,7 @@ export interface LinkServer {
   close(): Promise<void>;
 }
 
-/** Firefox's is random. The key is what tells our extension from the others. */
+/** Any extension's origin, since Firefox's is random. The key is what identifies our extension. */
 const EXTENSION_ORIGIN = /^(chrome|moz)-extension:\/\/[\w-]+$/;
 /** A recording travels as a JSON string, whose escapes may double its size. */
 const MAX_MESSAGE = 2 * LIMITS.recordingSize;
@@ -47,7 +47,7 @@ export async function startServer(
   const isForUs = ({ headers, url = "" }: IncomingMessage) =>
     headers.host === `${HOST}:${pairing.port}` && url.split("?")[0] === CHALLENGE_PATH;
 
-  /** Gives the command's own proof, if the request has a fresh one from the panel. */
+  /** Returns the CLI's own proof if the request has a valid, unused one from the panel. */
   async function admit(request: IncomingMessage): Promise<string | undefined> {
     if (!isForUs(request) || !EXTENSION_ORIGIN.test(request.headers.origin ?? "")) return undefined;
     const query = new URLSearchParams(request.url?.split("?")[1]);
@@ -74,7 +74,7 @@ export async function startServer(
     const proof = await admit(request);
     if (!proof) return void stream.end("HTTP/1.1 403 Forbidden\r\n\r\n", () => stream.destroy());
     sockets.handleUpgrade(request, stream, head, (socket) => {
-      // An error closes the socket, which `serve` hears of.
+      // An error closes the socket, and `serve` handles the close.
       socket.on("error", () => {});
       socket.send(JSON.stringify({ proof, project } satisfies Greeting));
       const work = serve(socket).finally(() => serving.delete(work));

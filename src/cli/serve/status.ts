@@ -2,7 +2,7 @@ import type { ProjectStatus } from "../../link/protocol.ts";
 import type { InitPlan } from "../../project/results.ts";
 import type { Project } from "../../workspace/project.ts";
 
-/** Panels ask every few seconds, so for a project that has not changed it starts no program. */
+/** Panels poll every few seconds, so this starts no process unless the project has changed. */
 export function statusReader(
   project: Project,
 ): (target: string | undefined, signal: AbortSignal) => Promise<ProjectStatus> {
@@ -12,7 +12,7 @@ export function statusReader(
     const info = await project.info(signal);
     signal.throwIfAborted();
     const key = JSON.stringify([target, info]);
-    // A plan that edits files takes an Elixir run to make. It holds as long as the facts do.
+    // Reuse a plan that edits files until the facts change, since making one runs Elixir.
     if (last?.key !== key || !last.plan?.changes.length) {
       // Ignore errors here. The user sees them on a save or a run.
       last = { key, plan: await project.planInit(target).catch(() => undefined) };
