@@ -23,10 +23,10 @@ export interface EditorListener {
 
 /**
  * Edits one recording, with undo and redo. Each edit shows at once, and is sent to the background
- * in order. Edits name the recording, so none can reach another that the tab has opened since.
+ * in order. Edits carry the recording's id, so they never apply to another that the tab has opened.
  */
 export class RecordingEditor {
-  /** Counts the edits, undo and redo among them. */
+  /** Counts the edits, including undo and redo. */
   revision = 0;
   /** Resolves once the edits so far are stored. */
   saved = Promise.resolve();
@@ -47,9 +47,7 @@ export class RecordingEditor {
     return this.#draft.recording;
   }
 
-  /**
-   * Takes in the tab's state. `isReopened` says that the tab showed another recording meanwhile.
-   */
+  /** Applies the tab's latest state. `isReopened`: the tab showed another recording meanwhile. */
   update(tab: Tab, isReopened: boolean): void {
     const [last, before] = [this.#tab, this.#draft];
     this.#tab = tab;
@@ -62,7 +60,7 @@ export class RecordingEditor {
     }
   }
 
-  /** The title is not taken from `edited`: its field saves it, and has its own undo. */
+  /** Ignores `edited.title`: the title field saves itself, and has its own undo. */
   apply(edited: Recording, undoGroup?: string): void {
     const to = withEdit(this.#draft, { ...edited, title: this.recording.title });
     this.#store(afterEdit(this.#history, this.#draft, to, undoGroup));
@@ -74,7 +72,7 @@ export class RecordingEditor {
     this.#store(afterEdit(this.#history, this.#draft, EMPTY), () => send("clear", { tabId, id }));
   }
 
-  /** The function that undoes or redoes, or undefined if there is nothing to. */
+  /** The function that undoes or redoes, or undefined if that stack is empty. */
   move(direction: "undo" | "redo"): (() => void) | undefined {
     if (this.#history[direction].length === 0) return undefined;
     return () => {

@@ -2,8 +2,8 @@ import type { Recording } from "../../src/recording/format.ts";
 import { hasSameValues } from "../shared/same-values.ts";
 
 /**
- * The background answers with all-new objects. This keeps the old ones that have not changed, so
- * that an edit is exported once, and only its own rows are drawn again.
+ * Reuses the old objects for unchanged steps, since the background always sends new ones. An edit
+ * is then exported only once, and only its own rows re-render.
  */
 export function reuseUnchanged(old: Recording, fresh: Recording): Recording {
   const steps = fresh.steps.map((step, at) => {
@@ -24,7 +24,7 @@ export function hasSameSteps(one: Recording, other: Recording): boolean {
   );
 }
 
-/** Storage drops undefined values, and Chromium's sorts the keys, so neither counts. */
+/** Deep equality. Ignores undefined values, which storage drops, and order: Chromium sorts keys. */
 function isSameData(one: unknown, other: unknown): boolean {
   if (one === other) return true;
   if (!isObject(one) || !isObject(other)) return false;

@@ -1,7 +1,7 @@
 import { applyPatch, type Draft, diff, type Patch } from "../../src/recording/editing/patch.ts";
 import { hasSameSteps } from "./same-steps.ts";
 
-/** An edit is undone by a patch. A run of recorded steps is undone by going back to before it. */
+/** Undoes an edit with a patch, or a run of recorded steps by restoring the earlier draft. */
 type UndoEntry = { patch: Patch; undoGroup?: string } | { beforeRun: Draft };
 
 /** One recording's undo and redo stacks. It is immutable, so a change that fails can be dropped. */
@@ -65,7 +65,7 @@ export function afterMove(
     ? withoutRun(current, entry.beforeRun)
     : applyPatch(from.recording, entry.patch);
   if (endsRun && hasSameSteps(from.recording, to.recording)) {
-    // The run recorded nothing, so it is passed over.
+    // The run recorded nothing, so skip to the next entry.
     const earlier = afterMove(rest, direction, current);
     return earlier && { ...earlier, endsRun };
   }
@@ -74,7 +74,7 @@ export function afterMove(
   return { from, to, endsRun, history: { ...rest, [opposite]: [...rest[opposite], reverse] } };
 }
 
-/** The title may have been typed since, and is not a part of the run. */
+/** Restores only the steps and pages, since the title may have been edited after the run began. */
 function withoutRun(current: Draft, { recording, trailingSteps }: Draft): Draft {
   const { steps, pages } = recording;
   return { recording: { ...current.recording, steps, pages }, trailingSteps };

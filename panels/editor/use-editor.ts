@@ -12,7 +12,7 @@ export interface Editor {
    */
   apply(edited: Recording, undoGroup?: string): void;
   clear(): void;
-  /** Counts the edits, undo and redo among them. */
+  /** Counts the edits, including undo and redo. */
   revision: number;
   /** Resolves once the edits so far are stored. */
   saved(): Promise<void>;

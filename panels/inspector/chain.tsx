@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { Inspection } from "../../src/capture/picker/report.ts";
 
 const ROOTS = { document: "", frame: "frame", shadow: "#shadow-root" };
-/** Of a deeper element, only this many levels are listed. */
+/** The most levels to list for a deeply nested element. */
 const MAX_LEVELS = 40;
 
 interface Props {

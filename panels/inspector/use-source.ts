@@ -35,7 +35,7 @@ export function useSource(tabId: number, inspection: Inspection) {
     };
   }
 
-  // The DOM changes from one inspection to the next, but the server's answer for a load does not.
+  // Refetch for each inspection unless we have the server's HTML, which is fixed for a page load.
   const hasFinalSource =
     !tab || recorded !== undefined || (isCurrent && fetched.source?.fromDom === false);
   useEffect(() => (hasFinalSource ? undefined : fetchSource(false)), [inspection, hasFinalSource]);

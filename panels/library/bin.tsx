@@ -12,7 +12,7 @@ interface Props {
 }
 
 export function Bin({ recordings, attempt }: Props): JSX.Element {
-  /** The ids that the user is asked about. A recording that is deleted meanwhile is not erased. */
+  /** The ids awaiting confirmation, so that a recording deleted in the meantime is not erased. */
   const [erasing, setErasing] = useState<string[]>();
   return (
     <details id="bin">

@@ -14,7 +14,7 @@ interface Props {
   /** The recording that this tab shows. */
   openId?: string;
   attempt(work: Promise<unknown>): void;
-  /** No `id` asks for a new recording. `notes` list what an imported file had that was not used. */
+  /** Without `id`, opens a new recording. `notes` list what an import left out. */
   onOpen(id?: string, notes?: string[]): void;
   onDelete(id: string): void;
 }

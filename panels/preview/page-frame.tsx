@@ -48,7 +48,7 @@ export function PageFrame(props: Props): JSX.Element {
       if (element) onPick?.(element);
     };
     page?.addEventListener("mouseover", hover, options);
-    // Unlike `click`, it also reaches a disabled control, and comes before a select opens.
+    // Unlike `click`, `pointerdown` reaches a disabled control, and fires before a select opens.
     page?.addEventListener("pointerdown", click, options);
     page?.addEventListener("click", (event) => event.preventDefault(), options);
     return () => {

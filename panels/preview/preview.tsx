@@ -55,7 +55,7 @@ export function Preview({ tabId, purpose, onPicked, onClose, ...props }: Props):
   const offered = useMemo(() => {
     if (purpose !== "check" || !trees || !picked) return undefined;
     const checks = checksFor(trees, picked, fieldsAfter(recording, index, picked));
-    // An element from before the step can only be asserted to be gone.
+    // An element picked on the "before" page supports only an "absent" assertion.
     return checks.filter(({ kind }) => (kind === "absent") === (side === "before"));
   }, [purpose, trees, picked, side]);
 

@@ -44,7 +44,7 @@ export function FailurePages({ recording, step, seen, offer, onClose }: Props): 
       marked,
     });
     const old = recorded && target && elementOf(recorded, target);
-    // What is proposed in the target's place, or else the target itself if it is still there.
+    // Mark the proposed replacement for the target, or else the target if it is still there.
     const [root, node] = [trees.view ?? trees.page, offer?.proposals[0]?.node];
     const now = node ? elementAt(root, node) : old && sameElementIn(root, old);
     return { seen: shown(trees, now), recorded: recorded && shown(recorded, old) };

@@ -83,7 +83,7 @@ function hintFor({ paired, link }: TabProject): string {
   return "To save and run tests, run `pipewright serve` in your project and paste its code:";
 }
 
-/** Connects as soon as it holds a whole code, so that pasting is all there is to do. */
+/** Connects as soon as the field holds a complete pairing code, so that pasting is enough. */
 function CodeField({ hint, onCode }: { hint: string; onCode: TabProject["pair"] }): JSX.Element {
   const [error, setError] = useState<string>();
   const submit = (text: string) => onCode(text).catch(({ message }) => setError(message));

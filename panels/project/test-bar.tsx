@@ -24,7 +24,7 @@ export function TestBar({ test, run }: { test: ProjectTest; run: Run }): JSX.Ele
   return (
     <div id="test-bar">
       <div class="toolbar">
-        {/* One button, so that the keyboard keeps its place. */}
+        {/* One button for Run and Cancel, so that it keeps the keyboard focus. */}
         <button
           type="button"
           id={isRunning ? "cancel-run" : "run"}

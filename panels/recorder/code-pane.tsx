@@ -36,7 +36,7 @@ export function CodePane(props: Props): JSX.Element {
   const { recording, exported, error, complete, settings, selected, shown } = props;
   const { name, language } = targetOf(settings);
   const results = exported?.steps ?? [];
-  // A test that is continued has its library and its login already.
+  // A continued test already has its library and login, so hide those controls.
   const isOwnTest = !exported?.addition;
 
   function selectLine(line: number): void {

@@ -3,7 +3,7 @@ import { Notice } from "../shared/components/notice.tsx";
 
 export interface Question {
   message: string;
-  /** The id and the text of the button that agrees. */
+  /** The id and the text of the confirm button. */
   id: string;
   answer: string;
   run(): Promise<void>;

@@ -73,7 +73,7 @@ function Screens({ tabId, tab, editor, failure, setFailure }: Props): JSX.Elemen
     setQuestion({ message: WILL_RELOAD, id: "reload", answer: "Reload and record", run });
   }
 
-  /** Runs `work`, which takes the recording out of this tab. It asks first if that is running. */
+  /** Runs `work`, which takes the recording out of this tab. Asks first if the tab is recording. */
   function leaveRecording(message: string, answer: string, work: () => Promise<void>): void {
     const run = async () => {
       await editor.saved();

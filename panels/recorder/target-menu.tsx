@@ -27,7 +27,7 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
     () => exportOptions(settings).module ?? "MyAppWeb",
   );
   const [isActive, setActive] = useState(false);
-  // With more steps counting would slow typing, so it waits until the menu has the pointer or focus.
+  // In a long recording, counting would slow typing, so wait until the menu is hovered or focused.
   const isShort = recording.steps.length <= SHORT_RECORDING;
   const warnings = useWarningCounts(
     recording,
@@ -75,7 +75,7 @@ export function TargetMenu({ recording, settings, onSettings }: Props): JSX.Elem
   );
 }
 
-/** Counts after `wait` ms. With no `wait` it does not count, and forgets what is out of date. */
+/** Counts each target's warnings after `wait` ms. Without `wait`, only clears the stale counts. */
 function useWarningCounts(
   recording: Recording,
   settings: Settings,

@@ -60,7 +60,7 @@ export function useReplay(
     render({});
   }
 
-  // Results belong to the steps as they were when they ran.
+  // Dismiss the results when the steps change, since they no longer apply.
   const isRecording = tab.status === "recording";
   useEffect(() => void (isRecording && dismiss()), [isRecording]);
   useEffect(dismiss, [tab.recordingId]);
@@ -165,7 +165,7 @@ export function useReplay(
     },
     async prepareToRecord(count) {
       await stop();
-      // The new steps continue from this run's pages and record ids, so the earlier ones need them too.
+      // New steps continue from this replay's pages and record ids, so update the earlier ones too.
       if (state?.evidence && state.run.performed === count)
         await save(state, applyReplay(state.run.recording, state.evidence).updated);
       dismiss();

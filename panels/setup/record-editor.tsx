@@ -11,7 +11,7 @@ import { TextField } from "../shared/components/text-field.tsx";
 interface Props {
   recording: Recording;
   item: SetupItem;
-  /** Another record of the set-up belongs to it. */
+  /** Whether another record of the set-up belongs to this one. */
   isParent: boolean;
   onEdit(edited: Recording): void;
 }

@@ -19,7 +19,7 @@ export function watchTab(tabId: number, onState: (tab: Tab) => void): () => void
 
   async function load(): Promise<void> {
     const { outline, ...state } = await send("state", { tabId });
-    // Files may use any page keys, so those of two recordings can clash.
+    // Reset the cache for another recording, since page keys in imported files can clash.
     if (state.recordingId !== pagesOf) pages = {};
     pagesOf = state.recordingId;
     const keys = pageKeys(outline?.steps ?? []);

@@ -5,7 +5,7 @@ import { pause } from "../../../src/session/pause.ts";
 
 const RETRY_MS = 1500;
 
-/** Keeps a link open to each paired project whose command is running. Gives them by key. */
+/** Keeps a link open to each paired project whose CLI is running. Returns them by pairing key. */
 export function useLinks(pairings: Pairing[]): Record<string, Link | undefined> {
   const [links, setLinks] = useState<Record<string, Link | undefined>>({});
   const kept = useRef(new Map<string, AbortController>());

@@ -19,12 +19,12 @@ import { useStatus } from "./use-status.ts";
 export interface TabProject {
   /** Empty until the tab has shown a web page. */
   origin?: string;
-  /** The tab's project, whether its command is running or not. */
+  /** The tab's project, whether or not its CLI is running. */
   paired?: PairedProject;
   link?: Link;
   /** Absent until the project has been read. */
   status?: ProjectStatus;
-  /** Every project whose command is running. */
+  /** Every project whose CLI is running. */
   running: PairedProject[];
   /** Rejects with a message for the user. */
   pair(code: string): Promise<void>;

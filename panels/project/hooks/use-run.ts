@@ -17,7 +17,7 @@ export interface Run {
   cancel(): void;
 }
 
-/** Runs the test in the project. Any change to the code stops it, or takes its result away. */
+/** Runs the test in the project. Any change to the code stops the run, or clears its result. */
 export function useRun(test: ProjectTest | undefined, onLearned: (next: Recording) => void): Run {
   const [known, setKnown] = useState<{ version?: string; state: RunState }>();
   const running = useRef<AbortController>(undefined);
@@ -38,7 +38,7 @@ export function useRun(test: ProjectTest | undefined, onLearned: (next: Recordin
   // A layout effect runs at once, so it cannot stop a run that was started on the new code.
   useLayoutEffect(() => {
     setKnown((old) => (old?.version === test?.version ? old : undefined));
-    // If only the project changed, the run may have begun before that or after, so it starts again.
+    // Restart the run if only the project changed, since it may have begun before that change.
     const { recording, choices } = started.current ?? {};
     const isSame = recording === test?.recording && choices === test?.choices;
     const isWanted = runsAgain.current || !running.current?.signal.aborted;

@@ -32,7 +32,7 @@ export function useStatus(link?: Link, target?: string): ProjectStatus | undefin
       if (state !== "asking") return;
       state = "idle";
       keepsPolling = Boolean(status.initCommand || status.problem || status.isDataOpen);
-      // A new object would export the recording again.
+      // Keep the old object if it is equal, since a new one would trigger another export.
       const next = { root, status };
       setKnown((old) => (JSON.stringify(old) === JSON.stringify(next) ? old : next));
     };

@@ -14,7 +14,7 @@ export interface ProjectTest {
   target?: string;
   /** Changes with the code and with the steps' lines in it. A result holds for one version. */
   version: string;
-  /** The user's inputs: this and `choices`. The code also depends on the project's facts. */
+  /** `recording` and `choices` are the user's inputs. The code also depends on project facts. */
   recording: Recording;
   choices: string;
   versionOf(recording: Recording): string;

@@ -20,7 +20,7 @@ export function Code({ code, language, marked, shown, onLine }: Props): JSX.Elem
   const lastShown = shown?.[1] ?? 0;
   useEffect(() => {
     pre.current?.children[lastShown - 1]?.scrollIntoView({ block: "nearest" });
-    // Selecting a step opens its page, which makes this pane smaller.
+    // Also scroll when a step is first selected: its preview opens and shrinks this pane.
   }, [lastShown, marked === undefined]);
   const [first, last] = marked ?? [0, 0];
 

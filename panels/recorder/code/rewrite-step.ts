@@ -9,9 +9,9 @@ import type { Recording } from "../../../src/recording/format.ts";
 const NEIGHBOURS = 8;
 
 /**
- * Updates one step's lines in the export of `before`, from an export of the steps around it. That
- * takes the same time in any recording, but leaves the other lines as they were: it is only for
- * show. Undefined if the lines did not change, or depend on steps that are further away.
+ * Updates one step's lines in the export of `before`, by exporting only the steps around it. That
+ * takes constant time, but leaves the other lines stale, so the result is for display only.
+ * Undefined if the lines did not change, or depend on steps that are further away.
  */
 export function rewriteStep(
   exported: ExportResult,

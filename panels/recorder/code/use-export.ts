@@ -5,14 +5,14 @@ import type { Recording } from "../../../src/recording/format.ts";
 import { exportOptions } from "../../shared/export-options.ts";
 import { rewriteStep } from "./rewrite-step.ts";
 
-/** Up to this many steps, a whole export keeps up with typing. */
+/** Up to this many steps, a full export is fast enough to run on each keystroke. */
 export const SHORT_RECORDING = 100;
 const TYPING_PAUSE_MS = 400;
 
 export interface Export {
   exported?: ExportResult;
   error?: string;
-  /** Present while only the selected step's lines are up to date. It makes the whole export. */
+  /** Runs the full export. Present only while just the selected step's lines are up to date. */
   complete?(): ExportResult;
 }
 

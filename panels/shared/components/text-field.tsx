@@ -14,7 +14,7 @@ interface Props {
   onText(text: string): void;
 }
 
-/** The stored value lags behind the keys, so it replaces the text only while nobody is typing. */
+/** The stored `value` lags behind typing, so it replaces the text only while nobody is typing. */
 export function TextField({
   value,
   label,

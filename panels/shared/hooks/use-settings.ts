@@ -16,8 +16,8 @@ interface ProjectSettings {
 export const ProjectSettingsContext = createContext<ProjectSettings | undefined>(undefined);
 
 /**
- * The settings, and a way to change some. A connected project has its own for all but the two that
- * the recorder reads.
+ * The settings, and a function to change them. A connected project has its own, except for the two
+ * that the recorder reads: `testIdAttribute` and `secretFields`.
  */
 export function useSettings(): [Settings, (change: Settings) => void] {
   const [shared, changeShared] = useSharedSettings();
