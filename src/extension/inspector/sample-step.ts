@@ -17,7 +17,7 @@ import { Fields, optionValue } from "../../page/fields.ts";
 import { closest, type Page } from "../../page/page.ts";
 import { clickRequest } from "../../page/request.ts";
 import type { Effect, LiveEvent, Request } from "../../recording/format.ts";
-import type { Action } from "../../recording/journal/entries.ts";
+import type { ReportedAction } from "../../recording/journal/entries.ts";
 
 const SAMPLES: Record<string, string> = {
   email: "someone@example.com",
@@ -56,7 +56,7 @@ export class StepSampler {
   }
 
   /** What a person would do with the element, and what the browser would send. */
-  actOn(element: Element): { action: Action; effect: Effect } {
+  actOn(element: Element): { action: ReportedAction; effect: Effect } {
     const page = this.#page;
     const action = enter(page.fields, element);
     const events = this.seen.live ? liveEvents(page, this.seen, element, action) : [];
@@ -72,12 +72,12 @@ export class StepSampler {
 }
 
 /** The same for an element that the server's HTML lacks. `field` is its markup, if it is a field. */
-export function actionFor(field = ""): Action {
+export function actionFor(field = ""): ReportedAction {
   const [element] = childElements(fragmentTree(field));
   return element ? enter(new Fields(), element) : { type: "click" };
 }
 
-function enter(fields: Fields, element: Element): Action {
+function enter(fields: Fields, element: Element): ReportedAction {
   const kind = fieldKind(element);
   if (kind === "file")
     return { type: "upload", files: [{ name: "file.txt", type: "text/plain", size: 1 }] };
@@ -101,7 +101,12 @@ function enter(fields: Fields, element: Element): Action {
   return kind === "radio" ? { type: "choose" } : { type: "check", checked };
 }
 
-function liveEvents(page: Page, seen: TestPage, element: Element, action: Action): LiveEvent[] {
+function liveEvents(
+  page: Page,
+  seen: TestPage,
+  element: Element,
+  action: ReportedAction,
+): LiveEvent[] {
   const view = nestedViewOf(element, seen)?.attribs.id;
   const isPlainLink =
     element.name === "a" && !element.attribs["data-phx-link"] && !element.attribs["phx-click"];

@@ -25,7 +25,7 @@ import {
 import { relocate, type Settings } from "../../session/options.ts";
 import { pause } from "../../session/pause.ts";
 import { send } from "../messages.ts";
-import type { Action, FrameRef, ReplayMessages } from "./protocol.ts";
+import type { FrameRef, PageAction, ReplayMessages } from "./protocol.ts";
 
 const POLL_MS = 100;
 
@@ -215,7 +215,7 @@ export class TabDriver implements FullDriver {
     return this.#copy.indexes?.get(element) ?? -1;
   }
 
-  async #perform(element: Element, action: Action): Promise<void> {
+  async #perform(element: Element, action: PageAction): Promise<void> {
     // A pop-up filled by `document.write` is still at about:blank.
     if (this.#url !== BLANK.url && this.#onOrigin(this.#url) !== this.#url)
       throw new Error(`The app led back to ${this.settings.formerOrigin}, where it was recorded.`);

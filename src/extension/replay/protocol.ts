@@ -11,7 +11,7 @@ import type { Click, Frames, Movement, Reply, SentData } from "../../session/dri
 /** The panel keeps a port open during a replay. Its name is this prefix and the tab's id. */
 export const PORT_PREFIX = "replay ";
 
-export type Action =
+export type PageAction =
   | (Click & { files?: PlainFile[] })
   | Movement
   /** `to` is the drop target's index in the DOM copy. */
@@ -26,7 +26,7 @@ export interface ActionRequest {
   /** The element is the node at `index` in the DOM copy with this id. */
   copyId: string;
   index: number;
-  action: Action;
+  action: PageAction;
   /** Answers for the dialogs that the action opens. */
   replies: Reply[];
   /** Set after a hover, since scripted events do not open a CSS-only menu. */

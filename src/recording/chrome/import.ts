@@ -2,7 +2,7 @@ import { isWeb } from "../../page/request.ts";
 import { parseUrl } from "../../page/url.ts";
 import { RecordingError } from "../error.ts";
 import { type Recording, type Step, type StepTarget, VERSION } from "../format.ts";
-import type { Action } from "../journal/entries.ts";
+import type { ReportedAction } from "../journal/entries.ts";
 import { LIMITS, OVER_LIMIT } from "../limits.ts";
 import { MODIFIERS } from "../modifiers.ts";
 import { maskSteps } from "./mask.ts";
@@ -187,7 +187,7 @@ class Importer {
   #addAction(
     step: FlowStep,
     target: StepTarget,
-    action: Exclude<Action, { type: "drag" }>,
+    action: Exclude<ReportedAction, { type: "drag" }>,
   ): unknown {
     if (!target.name && target.selectors.length === 0)
       return this.#omitWithNote("none of the selectors can be read as CSS or as a name");

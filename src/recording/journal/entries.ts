@@ -30,7 +30,10 @@ export interface PageLocation {
 type OmitFromEach<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never;
 
 /** A step's type and value, such as `{ type: "fill", value: "Ada" }`. */
-export type Action = OmitFromEach<GestureStep, "before" | "target" | "effect" | "to" | "label">;
+export type ReportedAction = OmitFromEach<
+  GestureStep,
+  "before" | "target" | "effect" | "to" | "label"
+>;
 export type VisitCause = Extract<Step, { type: "visit" }>["cause"];
 
 /** An element in the browser's DOM, as the content script described it. */
@@ -49,7 +52,7 @@ export interface ViewRef {
 /** Something that the user did to an element. */
 export interface Gesture extends ElementReport {
   kind: "gesture";
-  action: Action;
+  action: ReportedAction;
   /** A drag's drop target, or the label that was clicked in place of a hidden checkbox. */
   other?: ElementReport;
   /** An id that all gestures on the same element share. */

@@ -1,4 +1,4 @@
-import type { Action } from "../../../recording/journal/entries.ts";
+import type { ReportedAction } from "../../../recording/journal/entries.ts";
 import {
   controlOf,
   eventTarget,
@@ -80,7 +80,7 @@ export class FieldInput {
     else queueMicrotask(() => event.eventPhase !== Event.NONE && report());
   }
 
-  #reportValue(element: Element, action: Action): void {
+  #reportValue(element: Element, action: ReportedAction): void {
     const last = this.#context.last();
     const revises =
       last?.element === element && last.action.type === "fill" && action.type === "fill";

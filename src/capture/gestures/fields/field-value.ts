@@ -1,10 +1,13 @@
-import type { Action } from "../../../recording/journal/entries.ts";
+import type { ReportedAction } from "../../../recording/journal/entries.ts";
 import { isEditable, isField } from "../../elements/controls.ts";
 import type { SecretFields } from "../../elements/secret-fields.ts";
 import { filesOf } from "../../files.ts";
 
 /** The action that would give a field or rich-text area its current value. */
-export function actionForValue(element: Element, secrets: SecretFields): Action | undefined {
+export function actionForValue(
+  element: Element,
+  secrets: SecretFields,
+): ReportedAction | undefined {
   if (element instanceof HTMLSelectElement) {
     const options = [...element.selectedOptions].map(({ value, text }) => ({ value, text }));
     return { type: "select", options };

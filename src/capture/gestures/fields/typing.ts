@@ -1,4 +1,4 @@
-import type { Action } from "../../../recording/journal/entries.ts";
+import type { ReportedAction } from "../../../recording/journal/entries.ts";
 import { eventTarget, isCharacter } from "../../elements/controls.ts";
 import type { SecretFields } from "../../elements/secret-fields.ts";
 import { afterListeners, onReaction, watchValues } from "../changes.ts";
@@ -54,7 +54,7 @@ export class Typing {
   }
 
   /** Sets `typed` on a fill action if its value must be typed key by key. */
-  describe(element: Element, action: Action): Pick<DetectedGesture, "action" | "keys"> {
+  describe(element: Element, action: ReportedAction): Pick<DetectedGesture, "action" | "keys"> {
     const run = this.#runIn(element);
     if (!run || action.type !== "fill") return { action };
     const { keys, needsKeys, taken } = run;
@@ -143,7 +143,7 @@ export class Typing {
     if (left && hides && hides !== fill.hides) this.#report(run, { ...fill, hides });
   }
 
-  #report({ field }: KeySequence, action: Action): void {
+  #report({ field }: KeySequence, action: ReportedAction): void {
     const revises = this.#lastFill(field) !== undefined;
     this.#context.report({ element: field, ...this.describe(field, action), revises });
   }

@@ -2,13 +2,17 @@ import { isField } from "../../../capture/elements/controls.ts";
 import { setFiles } from "../../../capture/files.ts";
 import { dispatchAsUser, setSecretField, swapChosenFiles } from "../../../capture/replayed.ts";
 import { scrollBy, selectText } from "../../../session/dom/in-page.ts";
-import type { Action } from "../protocol.ts";
+import type { PageAction } from "../protocol.ts";
 import { focus } from "./events.ts";
 import { press, replaceText, type } from "./keyboard.ts";
 import { click, drag, dragAlong, hover } from "./pointer.ts";
 
 /** Dispatches the events that a user's action would. `nodes` are those of the latest DOM copy. */
-export async function perform(element: HTMLElement, action: Action, nodes: Node[]): Promise<void> {
+export async function perform(
+  element: HTMLElement,
+  action: PageAction,
+  nodes: Node[],
+): Promise<void> {
   swapChosenFiles(action.type === "click" ? action.files : undefined);
   if (action.type === "scroll") return scrollBy(element, action.by);
   element.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
