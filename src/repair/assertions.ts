@@ -1,4 +1,4 @@
-// An assertion that fails. Its expected text is only ever offered, since the new one may be a bug.
+// Repairs a failed assertion. A new expected text needs the user's consent, since it may be a bug.
 import { flashesIn, isErrorFlash, plainText, textRunsIn } from "../analysis/pages/content.ts";
 import { allElements, select } from "../analysis/pages/select.ts";
 import type { TestPage } from "../analysis/pages/test-page.ts";
@@ -9,9 +9,9 @@ import { changeOf, literalFor, optionAt, rewriteLiteral, type TestSource } from 
 import { overlap, termsOf } from "./terms.ts";
 import type { Argument, Diagnosis, TracedCall } from "./trace.ts";
 
-/** The new text must share this much with the old one, unless it stands in the same element. */
+/** The least word overlap between the old and new text, unless both are in the same element. */
 const ALIKE = 0.3;
-/** An id that has the same words, as `product_form` and `product-form` do. */
+/** The score of an id with the same words, such as `product_form` for `product-form`. */
 const SAME_NAME = 0.95;
 
 /** For `assert_has`, `has_element?` and `element`. */
@@ -90,7 +90,7 @@ function changedText(
   return { kind: "question", message, choices, aboutAssertion: true };
 }
 
-/** What shows that the app itself has failed. */
+/** A message about the page's error flash, if it has one. It means that the app itself failed. */
 export function errorOn(page: TestPage): string | undefined {
   const flash = flashesIn(page.root).find(isErrorFlash);
   return flash && `The page shows the error ${JSON.stringify(flash.text)}.`;

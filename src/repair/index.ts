@@ -17,7 +17,7 @@ import { insertAt, insertCalls, isWithin, type TestSource } from "./source.ts";
 import type { Diagnosis, Repair, TracedCall } from "./trace.ts";
 import { renamedOption, renamedParam } from "./values.ts";
 
-/** These leave the page as it is. */
+/** Calls that stay on the same page. */
 const STAYS = /^(fill_in|select|check|uncheck|choose|upload|within|(assert|refute)_\w+|render)$/;
 const CHECKS = /^(assert_has|has_element\?|render|within)$/;
 
@@ -59,7 +59,7 @@ export function diagnose(test: FailedTest): Diagnosis {
   );
 }
 
-/** A dialog that confirms an action cannot be told from a bug that keeps it from happening. */
+/** A new confirmation dialog looks the same as a bug that blocks the action, so only mention it. */
 function dialogNote(calls: TracedCall[], page: TestPage): string | undefined {
   const last = calls.findLastIndex(({ name }) => !STAYS.test(name) && name !== "has_element?");
   if (!/^(click_\w+|render_click)$/.test(calls[last]?.name ?? "")) return undefined;
@@ -72,7 +72,7 @@ function dialogNote(calls: TracedCall[], page: TestPage): string | undefined {
     : undefined;
 }
 
-/** PhoenixTest refuses a `within` that matches nothing. Its first call tells what it was for. */
+/** PhoenixTest raises if a `within` matches nothing. Diagnose the first call inside it instead. */
 function firstInside(within: TracedCall, { sites }: TestSource): TracedCall {
   const [outer, inner] = sites.slice(within.site);
   const call = outer && inner && isWithin(inner, outer) && callAt(inner);
@@ -120,7 +120,7 @@ function brokenCall(test: FailedTest, broken: BrokenCall): Diagnosis | undefined
     : { kind: "manual", message: `${question} It may be ${names}.` };
 }
 
-/** What the test does on the same page, before the call and after it. */
+/** The test's other queries on the same page, before and after this call. */
 function neighbours({ calls, source }: FailedTest, { call, site }: BrokenCall) {
   const earlier = calls.slice(0, calls.includes(call) ? calls.indexOf(call) : undefined);
   const before = earlier.slice(earlier.findLastIndex(({ name }) => !STAYS.test(name)) + 1);

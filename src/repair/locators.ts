@@ -1,5 +1,5 @@
-// The ways for a broken call to name its element. First come the smallest changes to what the person
-// wrote, then the planner's locators in their own order. So a new kind of locator needs nothing here.
+// Candidate locators for a broken call: first the smallest changes to what the user wrote, then the
+// planner's locators in their usual order. So a new kind of locator needs no change here.
 import { stringify } from "css-what";
 import { analyze } from "../analysis/index.ts";
 import { plainText } from "../analysis/pages/content.ts";
@@ -51,7 +51,7 @@ export function* locatorsOf(
     const scopes = [...rows, ...parts.map((each) => each.selector)];
     for (const each of scopes) for (const text of texts) yield { scope: each, selector, text };
   }
-  // What holds the element stays, as in `#products-4 a`.
+  // Keep the selector's ancestor part, such as `#products-4` in `#products-4 a`.
   const holders =
     compoundsOf(near[1] ?? "").length > 1 ? near[1]?.replace(/\s*\S+$/, "") : undefined;
   for (const prefix of [holders, ...(scope ? [""] : rows)]) {
@@ -72,7 +72,7 @@ export function* locatorsOf(
   }
 }
 
-/** The selector with each id or attribute that the page has renamed, and what was renamed. */
+/** Updates a selector's ids and attributes that the page has renamed, and lists the renames. */
 export function renamedIn(old: string, element: Element, root: Element) {
   let selector = old;
   const renames = [];

@@ -12,7 +12,7 @@ import { type ElementKind, isField } from "./profile.ts";
 import type { Argument, Site, TracedCall, TracedPage, Value } from "./trace.ts";
 
 export interface Query {
-  /** "element" is LiveViewTest's, which may be anything. */
+  /** "element" is for LiveViewTest's `element/3`, which can match any element. */
   role: ElementKind;
   /** The selectors of the `within` calls around it, joined. */
   scope?: string;
@@ -44,7 +44,7 @@ export function optionsIn({ args }: Call): Record<string, Value> {
   return typeof last === "object" && !Array.isArray(last) ? last : {};
 }
 
-/** The places of the selector and the text among a call's arguments. */
+/** The positions of the selector and the text among a call's arguments. */
 export function placesIn(call: Call): { selector?: number; text?: number | "from" } {
   const count = call.args.filter((arg) => typeof arg === "string").length;
   if (/^(element|form)$/.test(call.name)) return { selector: 0, text: count > 1 ? 1 : undefined };
@@ -61,7 +61,7 @@ export function queryOf(call: Call): Query | undefined {
     const value = place === "from" ? options.from : call.args[place ?? -1];
     return typeof value === "string" ? value : undefined;
   });
-  // A regular expression cannot be followed here.
+  // A regular expression as the text filter is not supported.
   if (role === "element" && Array.isArray(call.args[1])) return undefined;
   const scope = call.scopes.map((each) => each.selector).join(" ") || undefined;
   const params = role === "form" ? paramsIn(options) : undefined;
@@ -75,7 +75,7 @@ function paramsIn(value: Value, name = ""): string[] {
   );
 }
 
-/** A call that has not run, if its source tells what it will look for. */
+/** Builds a call that has not run from its source, if its arguments are plain strings. */
 export function callAt({ name, args }: Site): Call | undefined {
   const plain = (arg: Argument) =>
     arg.kind === "text" && arg.parts.every((part) => typeof part === "string")
@@ -106,7 +106,7 @@ export function find(query: Query, page: TestPage): Element | undefined {
 
 function findIn(root: Element, query: Query, page: TestPage): Element | undefined {
   const { role, selector, text = "", partial } = query;
-  // Where an older release reads a page otherwise, the next run shows it.
+  // Assume the newest release. If an older one matches differently, the next run will show it.
   const scope = { page, root, features: NEWEST };
   if (isField(role)) {
     const selectors = selector ? [selector] : ['input:not([type="hidden"])', "textarea", "select"];

@@ -12,7 +12,7 @@ import { share, termsOf } from "./terms.ts";
 
 export type Relocation =
   | { kind: "found"; element: Element }
-  /** Best first. There may be only one, which is too unlike the old element to be sure of. */
+  /** Best first. A single candidate means that its score is too low to be sure. */
   | { kind: "unsure"; elements: Element[] }
   | { kind: "gone" };
 
@@ -41,7 +41,7 @@ const FACTOR = { otherRole: 0.85, otherForm: 0.55, otherTarget: 0.55, alsoLikely
 
 export function relocate(clues: Clues, page: TestPage): Relocation {
   const { query, old, before, after } = clues;
-  // What another call of the test uses is not what this one has lost.
+  // Skip elements that the test's other calls already match.
   const others = [...before, ...after].filter(({ text }) => text && text !== query.text);
   const taken = others.map((other) => find(other, page));
   const elements = controlsFor(query.role, page).filter((each) => !taken.includes(each));
@@ -53,7 +53,7 @@ export function relocate(clues: Clues, page: TestPage): Relocation {
   return choose(candidates);
 }
 
-/** With nothing but the old element to go by, as for a recorded step. */
+/** Relocates by likeness to the old element alone. A recorded step has no call to compare with. */
 export function relocateElement(old: Element, page: TestPage): Relocation {
   const elements = controlsFor(roleOf(old) ?? "element", page);
   return choose(elements.map((element) => ({ element, score: withOld(old, element, 0) })));
@@ -73,7 +73,7 @@ function choose(candidates: ScoredElement[]): Relocation {
   const ranked = candidates
     .filter(({ score }) => score >= POSSIBLE)
     .sort((one, other) => other.score - one.score || isInMain(other) - isInMain(one))
-    // Of two links that say and do the same, either will do.
+    // Links with the same text and target are interchangeable, so keep only the first.
     .filter(
       ({ element }, index, all) => index === all.findIndex((c) => isTwin(c.element, element)),
     );
@@ -93,7 +93,7 @@ function isTwin(one: Element, other: Element): boolean {
   return summary(one) === summary(other);
 }
 
-/** The forms that the test is working in: the one that it has typed into, or that it goes on in. */
+/** The form that the test last typed into, or else the forms that most of its next calls match. */
 function likelyForms({ before, after }: Clues, page: TestPage): Element[] {
   const typed = before.findLast(({ role }) => isField(role));
   const field = typed && find(typed, page);
@@ -107,7 +107,7 @@ function likelyForms({ before, after }: Clues, page: TestPage): Element[] {
   return forms.filter((_, index) => counts[index] === most);
 }
 
-/** How well the element fits what the call says of it. */
+/** How well the element matches the call's text, selector and params. */
 function fitOf(element: Element, query: Query, page: TestPage, likely: Element[]): number {
   const { role, scope, selector, text, partial, params = [] } = query;
   const profile = profileOf(element);
@@ -117,7 +117,7 @@ function fitOf(element: Element, query: Query, page: TestPage, likely: Element[]
 
   let score = text ? textScore(text, profile, !isField(role) || !!partial) : 1;
   const submits = isSubmit && form ? controlsOf(form).filter(isSubmitButton) : [];
-  // A submit button has a name only where the form has, or had, several.
+  // A `name` suggests that the form has, or had, several submit buttons.
   if (text && role !== "link" && isLikely && submits.length === 1 && !element.attribs.name)
     score = Math.max(score, submitScore(text, profile));
   if (params.length > 0) score *= paramsScore(params, element);
@@ -139,7 +139,7 @@ function paramsScore(params: string[], form: Element): number {
   return known === 1 ? 1 : 0.5 + 0.4 * known;
 }
 
-/** The old element has the last word, and what the call says of it decides between look-alikes. */
+/** Combines likeness to the old element with fit to the call. Zero if clearly another element. */
 function withOld(old: Element, element: Element, fit: number): number {
   const alike = likeness(old, element);
   const [was, now] = [old, element].map((each) => termsOf(profileOf(each).name)) as [

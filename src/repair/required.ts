@@ -54,12 +54,12 @@ export function newRequiredFields(
 
   const touched = (isLiveViewTest ? [call] : entries).flatMap(paramsOf);
   const marked = refusedFields(page);
-  // PhoenixTest sends no field that lacks a value, and Phoenix shows no error for one that is not sent.
+  // PhoenixTest omits fields without a value, and Phoenix shows no error for an omitted field.
   const refused =
     marked.length > 0 || isLiveViewTest ? marked : blankRequired(page, touched, facts);
   const form = refused[0] && profileOf(refused[0]).form;
   const isOurs = form && controlsOf(form).some((each) => touched.includes(nameOf(each)));
-  // A value that the test has entered and the server has lost is a bug.
+  // If the server calls a field blank that the test filled in, the app has a bug.
   if (!isOurs || refused.some((field) => touched.includes(nameOf(field)))) return undefined;
 
   const labels = refused.map((field) => JSON.stringify(profileOf(field).name || nameOf(field)));
@@ -74,7 +74,7 @@ export function newRequiredFields(
   const oldForm = oldElement && profileOf(oldElement).form;
   const wasThere =
     oldForm && controlsOf(oldForm).some((each) => refused.map(nameOf).includes(nameOf(each)));
-  // A form for editing may have failed to show the record's value.
+  // Ask first: an edit form may have failed to show the record's value.
   if (wasThere || (!oldForm && wasFilledIn(entries[0] as TracedCall))) {
     const message = `The form refuses an empty ${names}, which the test leaves alone. That may be a bug.`;
     return { kind: "question", message, choices: [repair] };
@@ -105,7 +105,7 @@ function wasFilledIn(first: TracedCall): boolean {
   );
 }
 
-/** The fields beside which the page says that they are required. */
+/** The fields that have a "required" error beside them. */
 function refusedFields({ root }: TestPage): Element[] {
   const fields = textRunsIn(root).flatMap(({ element, text }) => {
     if (!CONTROL_WORDS.required.test(text) || closest(element, "label")?.children.length === 1)
@@ -115,7 +115,7 @@ function refusedFields({ root }: TestPage): Element[] {
   return [...new Set(fields)];
 }
 
-/** The blank fields of the form that its markup or its schema requires, if it shows no other error. */
+/** The form's blank fields that its markup or schema requires. None if the page shows an error. */
 function blankRequired({ root }: TestPage, touched: string[], facts?: ProjectFacts): Element[] {
   const used = allElements(root).find((each) => fieldKind(each) && nameOf(each) === touched.at(-1));
   const form = used && profileOf(used).form;

@@ -35,7 +35,7 @@ export interface BrokenCall {
 type Part = keyof QueryParts;
 const PARTS: Part[] = ["scope", "selector", "text"];
 
-/** Nothing if no locator finds the element, or if the call's arguments are not literals. */
+/** Undefined if no locator finds the element, or if the call's arguments are not literals. */
 export function rewrite(broken: BrokenCall, element: Element): Repair | undefined {
   const { source, site, page } = broken;
   if (site.name === "click_button" && page.live && isShadowed(element)) return undefined;
@@ -85,7 +85,7 @@ function hidesForm({ scope }: QueryParts, element: Element, { root }: TestPage):
   return !select(root, scope).some((each) => each === form || ancestors(form).includes(each));
 }
 
-/** A link that has become a button needs the other verb. */
+/** Swaps `click_link` and `click_button` if a link became a button, or the reverse. */
 function swappedVerb({ query, site }: BrokenCall, element: Element) {
   const role = roleOf(element);
   if (!/^(link|button)$/.test(query.role) || role === query.role) return undefined;
@@ -114,7 +114,7 @@ function literalsOf(broken: BrokenCall): Partial<Record<Part, Literal>> {
   return Object.fromEntries(entries);
 }
 
-/** Whether a new scope would lose what the earlier calls of the same `within` have found. */
+/** Whether a new scope would exclude elements that earlier calls in the same `within` found. */
 function leavesOthersOut({ source, call, site, query, page }: BrokenCall, { scope }: QueryParts) {
   const within = source.sites[call.scopes.at(-1)?.site ?? -1];
   if (!within || !scope || !query.scope || scope === query.scope) return false;

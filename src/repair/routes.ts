@@ -1,4 +1,4 @@
-// A path that the test names has no route any more.
+// Repairs a path in the test that no longer has a route.
 import type { ProjectFacts, Route } from "../project/facts.ts";
 import { routeFor } from "../project/routes.ts";
 import { changeOf, isWithin, replaceLiteral, type TestSource } from "./source.ts";
@@ -61,7 +61,7 @@ export function movedRoute(
   return choices.length > 0 ? { kind: "question", message, choices } : { kind: "broken", message };
 }
 
-/** Where a path may have moved to: the one that is sure, or else those to choose from. */
+/** Where a path may have moved: one clear match, or else the candidates to choose from. */
 export function newPathsFor(path: string, facts: ProjectFacts): string[] {
   const candidates = candidatesFor(path, facts);
   const sure = sureAmong(candidates);
@@ -75,7 +75,7 @@ function sureAmong([best, next]: { route: Route; score: number }[]): Route | und
 
 export function isDead(path: string, facts: ProjectFacts): boolean {
   const methods = new Set(facts.routes.map(({ method }) => method));
-  // `/products/new` is not a product.
+  // `/products/new` must not count as a match for `/products/:id`.
   const isRouted = (method: string) => {
     const params = routeFor(facts, path, method)?.params;
     return params && !isAction(params.id ?? "");
@@ -101,7 +101,7 @@ function candidatesFor(path: string, facts: ProjectFacts, oldRoutes?: Route[]) {
     .slice(0, 4);
 }
 
-/** A route that has moved keeps its words, or its module keeps them. */
+/** Scores a route by how many of the old path's words are in its path or its module's name. */
 function scoreOf(segments: string[], { path, module, action = "" }: Route): number {
   const wordsOf = (all: string[]) =>
     termsOf(all.filter((each) => !isValue(each) && !isParam(each)).join(" "));
@@ -121,7 +121,8 @@ function scoreOf(segments: string[], { path, module, action = "" }: Route): numb
   if (isSame(old, now)) return 1;
   const likeness = 0.25 * overlap(old, now);
   if (subject === subjectNow) return SURE + likeness;
-  // The module of /products/:id/reviews is about products too, but its path says so as well.
+  // A renamed route has the old noun in its module but not in its path. That rules out
+  // /products/:id/reviews, which has "product" in both.
   const isRenamed = !!subject && named.includes(subject) && !now.includes(subject);
   return isRenamed && !named.includes(subjectNow ?? "") ? SURE + likeness : 0;
 }

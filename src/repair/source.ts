@@ -3,7 +3,7 @@ import { groupBy } from "../analysis/grouping.ts";
 import { escapeString, stringLiteral } from "../export/elixir/syntax/literal.ts";
 import type { Argument, Literal, Pair, Range, Site, SourceFile, TextEdit } from "./trace.ts";
 
-/** A test's part of its file. */
+/** A source file, and the range of one test in it. */
 export interface TestSource extends SourceFile {
   test: Range;
 }
@@ -39,7 +39,7 @@ export function bindingsOf({ parts }: Literal, value: string): Binding[] | undef
 
 const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
-/** The argument itself, or the one literal of the test that a variable can have brought here. */
+/** The argument if it is a literal, or else the test's only literal that can produce `value`. */
 export function literalFor(source: TestSource, arg: Argument | undefined, value: string) {
   if (arg?.kind === "text") return arg;
   const [one, other] = source.literals.filter(
@@ -86,7 +86,7 @@ export function replaceLiteral({ start, end, sigil }: Literal, parts: Literal["p
   return { start, end, text: codeOf(parts, sigil) };
 }
 
-/** Nothing if the new value would lose an interpolation, such as the id of the test's record. */
+/** Undefined if the new value would lose an interpolation, such as the id of the test's record. */
 export function rewriteLiteral(literal: Literal, old: string, now: string): TextEdit | undefined {
   const bindings = bindingsOf(literal, old);
   const parts = bindings && partsOf(now, bindings);
@@ -96,7 +96,7 @@ export function rewriteLiteral(literal: Literal, old: string, now: string): Text
     : undefined;
 }
 
-/** Adds calls to the session just before it reaches this one. */
+/** Inserts calls into the pipeline just before `site`. */
 export function insertCalls({ text }: SourceFile, site: Site, calls: string[]): TextEdit {
   if (site.subject) return insertAt(site.subject.end, calls.map((call) => ` |> ${call}`).join(""));
   const [, margin] = /(\r?\n[ \t]*)\|>\s*$/.exec(text.slice(0, site.start).slice(-200)) ?? [];

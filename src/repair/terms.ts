@@ -17,7 +17,7 @@ export function termsOf(text = ""): string[] {
     .map((word) => (/^[a-z]{4,}$/.test(word) ? singular(word) : word));
 }
 
-/** Without those that only say what kind of element it is, as in `save-btn`. */
+/** The name's terms, without words for the kind of element, such as "btn" in `save-btn`. */
 export function nameTermsOf(name = ""): string[] {
   return termsOf(name).filter((term) => !CONTROL_WORDS.structure.test(term));
 }
@@ -28,7 +28,7 @@ const meaningsOf = (term: string) => CONTROL_WORDS.actions.filter((group) => gro
 
 export const isAction = (term: string) => meaningsOf(term).length > 0;
 
-/** Whether the terms have this one, or one that means the same. */
+/** Whether `terms` includes `term` or a synonym. */
 export function says(terms: string[], term: string): boolean {
   return [term, ...meaningsOf(term).flat()].some((each) => terms.includes(each));
 }

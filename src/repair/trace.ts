@@ -21,7 +21,7 @@ export interface Pair extends Range {
   value: Argument;
 }
 
-/** "items" is a list or a map. A module attribute is given as its definition. */
+/** "items" is a list or a map. A module attribute is resolved to its definition. */
 export type Argument =
   Literal | Pair | (Range & { kind: "items"; items: Argument[] }) | (Range & { kind: "other" });
 
@@ -31,9 +31,9 @@ export interface Site extends Range {
   line: number;
   /** The session or view, where it is not piped in. */
   subject?: Range;
-  /** It is inside a `&`, where there can be no other. */
+  /** The call is inside a `&` capture, and Elixir cannot nest captures. */
   captured: boolean;
-  /** Those after the subject. */
+  /** The arguments after the session or view. */
   args: Argument[];
 }
 
@@ -55,7 +55,7 @@ export interface TracedCall {
   name: string;
   /** An index into the file's sites. */
   site: number;
-  /** Those after the subject. */
+  /** The arguments after the session or view. */
   args: Value[];
   /** The `within` calls around it, outermost first. */
   scopes: { site: number; selector: string }[];
@@ -67,9 +67,9 @@ export interface TracedCall {
 
 export interface Failure {
   message: string;
-  /** The innermost line of the test's file. */
+  /** The innermost line of the stack trace that is in the test's file. */
   line?: number;
-  /** Of `assert html =~ expected`. */
+  /** The two sides of a failed `assert html =~ expected`. */
   missing?: { html: string; expected: string };
 }
 
@@ -81,13 +81,13 @@ export interface Repair {
   /** Equal for all tests that one change to the app has broken: `"Save Product" → "Save"`. */
   cause: string;
   edits: TextEdit[];
-  /** It is a guess, which only the next run can confirm. This is what to say if it does not. */
+  /** Set if the repair is a guess: the message to show if the next run does not confirm it. */
   otherwise?: string;
 }
 
 export type Diagnosis =
   | { kind: "repair"; repair: Repair }
-  /** Only the person can tell whether a choice is right. */
+  /** Only the user can tell whether a choice is right. */
   | { kind: "question"; message: string; choices: Repair[]; aboutAssertion?: boolean }
   | { kind: "broken"; message: string }
   /** The test may be out of date, but in a way that cannot be repaired here. */

@@ -1,4 +1,4 @@
-// Repairs to what a call enters, where its element is found: a renamed option or param.
+// Repairs a call whose element is found, but whose option or param was renamed.
 import { allElements, only } from "../analysis/pages/select.ts";
 import type { Element } from "../html/tree.ts";
 import { controlsOf, fieldKind, optionsOf, optionText } from "../page/controls.ts";
@@ -31,7 +31,7 @@ export function renamedOption(broken: BrokenCall, select: Element): Diagnosis | 
   return { kind: "broken", message: `${label} has no option ${JSON.stringify(text)}.` };
 }
 
-/** For `form/3`. The field must still say the old name, in its label or its id. */
+/** For `form/3`. The field's label or the last key of its param must still match the old name. */
 export function renamedParam(broken: BrokenCall, form: Element): Diagnosis | undefined {
   const { source, site, query } = broken;
   const given = query.params ?? [];

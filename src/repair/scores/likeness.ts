@@ -23,7 +23,7 @@ const WEIGHTS = {
 
 type Properties = Record<keyof typeof WEIGHTS, string[]>;
 
-/** Records have other ids in each run. */
+/** Record ids differ between runs. */
 const withoutIds = (terms: string[]) => terms.filter((term) => !isNumber(term));
 
 const controlsOn = memoize((root: ReturnType<typeof rootOf>) =>
@@ -67,13 +67,13 @@ export function likeness(old: Element, now: Element): number {
   return sum / total;
 }
 
-/** Whether the old page had the element already, as another than `old`. */
+/** Whether `now` is more like some other control of the old page than like `old`. */
 export function wasAnother(old: Element, now: Element): boolean {
   const own = likeness(old, now);
   return controlsOn(rootOf(old)).some((each) => each !== old && likeness(each, now) > own);
 }
 
-/** Whether more than its looks and its place say that it is the same control. */
+/** Whether the text, target, id or test id is unchanged. Style and position are not enough. */
 export function keepsIdentity(old: Element, now: Element): boolean {
   const [one, other] = [propertiesOf(old), propertiesOf(now)];
   return (["words", "target", "id", "testId"] as const).some((key) => isSame(one[key], other[key]));

@@ -13,14 +13,14 @@ export function isInSameRow(old: Element, now: Element): boolean {
   const isPart = (part: Element, whole: Element) =>
     wordsOf(part).every((word) => wordsOf(whole).includes(word));
   if (isPart(one, other) || isPart(other, one)) return true;
-  // A test's fixture has the recorded name, and values of its own in the other columns.
+  // A fixture has the recorded name, but its other columns may differ.
   const sharing = rowsBeside(one).filter((row) =>
     ownTextsOf(row).some((text) => ownTextsOf(other).includes(text)),
   );
   return sharing.length === 1 && sharing[0] === one;
 }
 
-/** Without those of the links and buttons that every row has, and without numbers. */
+/** The row's texts, without numbers and without the links and buttons that every row has. */
 const textsOf = memoize((row: Element): string[] => {
   const isControl = (each: Element) => /^(link|button)$/.test(roleOf(each) ?? "");
   return textRunsIn(row)
@@ -35,7 +35,7 @@ const textsOf = memoize((row: Element): string[] => {
 
 const wordsOf = memoize((row: Element) => textsOf(row).flatMap((text) => text.split(" ")));
 
-/** The texts that tell a row from those beside it. A flag such as "true" names no record. */
+/** The texts that no sibling row has. "true" and "false" do not identify a record. */
 const ownTextsOf = memoize((row: Element): string[] => {
   const others = new Set(rowsBeside(row).flatMap((each) => (each === row ? [] : textsOf(each))));
   return textsOf(row).filter((text) => !others.has(text) && !/^(true|false)$/.test(text));

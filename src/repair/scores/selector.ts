@@ -14,7 +14,7 @@ const SCORE = {
   sameTerms: 0.95,
   moreTerms: 0.85,
   otherTag: 0.85,
-  /** The old name is gone, but the element or its surroundings still say the same. */
+  /** The old name is gone, but its words are still in or around the element. */
   implied: 0.8,
   moved: 0.78,
   /** Too little for a proposal. */
@@ -69,14 +69,14 @@ function tokenScore(
   if (matches.includes(holder)) return 1;
   if (token.type === "tag") return SCORE.otherTag;
   if (token.type !== "attribute") return 0;
-  // Styles come and go, and the text says which element is meant.
+  // Classes change often, and the text already identifies the element.
   if (token.name === "class" && hasText) return SCORE.implied;
-  // The name is in use, so it has not been changed.
+  // Another element still has this attribute value, so it was not renamed.
   if (matches.length > 0) return 0;
   return Math.max(renameOf(token, holder)?.score ?? 0, impliedScore(token, holder, element));
 }
 
-/** The holder's attribute that has taken the place of the one in the selector. */
+/** The attribute of `holder` that replaces the one in the selector. */
 export function renameOf({ name, value }: AttributeSelector, holder: Element) {
   const old = nameTermsOf(value);
   const { around } = profileOf(holder);
@@ -90,7 +90,7 @@ export function renameOf({ name, value }: AttributeSelector, holder: Element) {
     const now = nameTermsOf(text);
     if (isSame(old, now) || isSame(termsOf(value), termsOf(text))) return SCORE.sameTerms;
     const added = now.filter((term) => !says(old, term));
-    // A container may have lost a word, as when #create-post-modal also comes to edit.
+    // A container's id may lose a word: #create-post-modal becomes #post-modal once it also edits.
     const isShorter = added.length === 0 && now.length > 1 && !old.some(isNumber);
     if (isShorter && !roleOf(holder) && now.length < old.length) return SCORE.doubtful;
     const kept = old.length > 0 && old.every((term) => says(now, term));
@@ -112,7 +112,7 @@ function impliedScore({ value }: AttributeSelector, holder: Element, element: El
   if (!numbers.every((number) => ids.includes(number))) return 0;
   const mine = [...inside, ...own, holder.name];
   const known = share(words, (term) => says([...mine, ...around], term));
-  // Everything on the page of products has "product" around it.
+  // Surroundings are not enough: on the products page, every element has "product" around it.
   const isMeant = holder !== element || words.some((term) => says(mine, term));
   if (known === 1 && isMeant && !contradicts(old, [...inside, ...own])) return SCORE.implied;
   if (holder === element) return SCORE.doubtful * known;
@@ -126,13 +126,13 @@ function formTerms(form: Element): string[] {
   return texts.flatMap((text) => termsOf(text));
 }
 
-/** For an element that is outside the part of the page in which the test looks for it. */
+/** Scores an element that is outside the scope in which the test looks for it. */
 function movedScore(element: Element, scope: Element, root: Element): number {
   if (isRow(scope) || scope.name === "li" || profileOf(element).row) return 0;
   const holder = closest(element, (each) => each !== root && each.name === scope.name);
   if (!holder || ancestors(scope).includes(holder)) return SCORE.moved;
 
-  // A section with the same controls, like a second address, already had such an element.
+  // A section with the same controls, such as a second address, has its own copy. Nothing moved.
   const [ours, theirs] = [controlsIn(scope), controlsIn(holder)];
   const names = theirs.map((each) => profileOf(each).name);
   if (share(ours, (each) => names.includes(profileOf(each).name)) >= 0.5) return 0;
@@ -145,7 +145,7 @@ function movedScore(element: Element, scope: Element, root: Element): number {
   return belongs ? SCORE.moved : SCORE.doubtful;
 }
 
-/** Its fields, or else its links and buttons. */
+/** The fields in `part`, or else its links and buttons. */
 function controlsIn(part: Element): Element[] {
   const all = allElements(part).filter((each) => each !== part && roleOf(each));
   const fields = all.filter((each) => isField(roleOf(each)));

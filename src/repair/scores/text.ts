@@ -1,14 +1,14 @@
-// How well a control fits the words that a test knows it by, from 0 to 1.
+// How well a control matches the text that a test looks for, from 0 to 1.
 import { CONTROL_WORDS } from "../../analysis/conventions.ts";
 import type { Profile } from "../profile.ts";
 import { isAction, isNumber, isSame, overlap, says, termsOf } from "../terms.ts";
 
 const SCORE = {
   sameTerms: 0.95,
-  /** Its text holds the old one, and nothing speaks against it. */
+  /** The new text contains the old one, and does not contradict or qualify it. */
   holdsText: 0.8,
   onlySubmit: 0.82,
-  /** For each old word: it is said in other words or by an attribute, or only by the surroundings. */
+  /** Credit for an old word that is found as a synonym or in an attribute, or only nearby. */
   implied: 0.9,
   surrounding: 0.7,
 };
@@ -17,7 +17,7 @@ const FACTOR = {
   newWords: 0.88,
   /** An old word is nowhere to be found. */
   lostWord: 0.6,
-  /** There are signs that it is another control. This is too little for a proposal. */
+  /** It seems to be another control. The result is too low for a proposal. */
   other: 0.55,
 };
 
@@ -72,7 +72,10 @@ export function submitScore(text: string, profile: Profile): number {
   return submitted && !contradicts(old, now) && !now.some(isOther) ? SCORE.onlySubmit : 0;
 }
 
-/** "Unpublish" for "Publish" shows another state, and "Order 7" for "Order 4" another record. */
+/**
+ * Whether the texts mean different states ("Publish", "Unpublish") or records ("Order 4", "Order
+ * 7").
+ */
 export function contradicts(old: string[], now: string[]): boolean {
   const negates = (one: string[], other: string[]) =>
     one.some(

@@ -20,7 +20,7 @@ const ENDINGS = {
   gone: "is gone, and nothing has taken its place. The app looks broken.",
 };
 
-/** Nothing if the element is as it was, since the step has then failed for another reason. */
+/** Undefined if the element is unchanged, since the step then failed for another reason. */
 export async function changedElement(failed: FailedStep): Promise<Offer | undefined> {
   const { recording, page: seen } = failed;
   const step = recording.steps[failed.step];
@@ -41,7 +41,7 @@ export async function changedElement(failed: FailedStep): Promise<Offer | undefi
     const inPlace = await renameInPlace(failed, old, element);
     const moved =
       inPlace?.isNewCode || same ? undefined : await onSeenPage(failed, seen, old, element);
-    // A replay also reads a label that the target's code does not.
+    // Offer a new name even if the exported code is unchanged, since a replay may use the label.
     const hasNewName = profileOf(old).name !== profileOf(element).name;
     const proposal = moved ?? (inPlace?.isNewCode || hasNewName ? inPlace?.proposal : undefined);
     if (proposal) proposals.push({ ...proposal, node: addressOf(element) });
@@ -55,7 +55,7 @@ async function renameInPlace(failed: FailedStep, old: Element, element: Element)
   if (!found) return undefined;
   const { recording, cause, withNewIds } = found;
   const [before, now] = [await failed.exportOf(failed.recording), await failed.exportOf(recording)];
-  // The old name may have been in several pieces.
+  // The rename misses an old name that was split over several text nodes.
   const isRenamed = nameAt(recording, failed) === profileOf(element).name;
   if (!isRenamed || !isAsStrict(now, { ...before, code: withNewIds(before.code) }))
     return undefined;
@@ -69,14 +69,14 @@ function nameAt(recording: Recording, { step: index }: FailedStep): string | und
   return element && profileOf(element).name;
 }
 
-/** For a control that has moved, or has become another kind. */
+/** Plans the step again on the page that the test saw, for a control that moved or changed kind. */
 async function onSeenPage(failed: FailedStep, seen: SeenPage, old: Element, element: Element) {
   const { recording, exportOf } = failed;
   const page = parsePage(seen);
-  // The id of another database's row would be taken for a recorded one.
+  // A row id from the test's database would be mistaken for a recorded id.
   if (!page || profileOf(old).row?.attribs.id !== profileOf(element).row?.attribs.id)
     return undefined;
-  // The later steps on this page move along, and may have been renamed as well.
+  // Later steps on this page also switch to the seen page, and their elements may be renamed too.
   const counterpartOf = (each: Element, isTarget: boolean) => {
     if (isTarget) return element;
     const other = relocateElement(each, page);

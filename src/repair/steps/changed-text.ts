@@ -48,7 +48,7 @@ function flashInPlaceOf(text: string, was: Element, now: Element): string | unde
   return old && flashesIn(now).find(({ element }) => element.attribs.id === old.attribs.id)?.text;
 }
 
-/** From the failed step's effect on. Before it, the same words may have been a link's. */
+/** Replaces the text from the failed step's effect on. Earlier, it may have been a link's text. */
 function withText(failed: FailedStep, old: string, now: string): Recording {
   const text = (source: string) => replaceText(source, old, now);
   return rewriteSteps(failed.recording, failed.key, {

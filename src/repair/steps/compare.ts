@@ -38,7 +38,7 @@ export function stepsHold(now: ExportResult, old: ExportResult): boolean {
   });
 }
 
-/** The steps hold, and each assertion is still there to the letter. */
+/** No step lost its code or gained a warning, and every old assertion is unchanged. */
 export function isAsStrict(now: ExportResult, old: ExportResult): boolean {
   const suggestionsHold = old.steps.every((_, index) =>
     assertedAt(old, index).every((key) => assertedAt(now, index).includes(key)),
@@ -51,7 +51,7 @@ export function isAsStrict(now: ExportResult, old: ExportResult): boolean {
   return stepsHold(now, old) && suggestionsHold && assertionsIn(old.code).every(isKept);
 }
 
-/** The code has changed, and only where an assertion has one of these texts for another. */
+/** Whether the code changed, and only by swapping one of `texts` for another in assertions. */
 export function differsOnlyIn(now: ExportResult, old: ExportResult, texts: string[]): boolean {
   const masked = (assertion: string) =>
     assertion

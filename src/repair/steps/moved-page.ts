@@ -1,4 +1,4 @@
-// A page that the recording has been on has no route any more.
+// Proposals for a recorded page whose path no longer has a route.
 import { isMailbox } from "../../analysis/pages/content.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { Recording } from "../../recording/format.ts";
@@ -35,7 +35,7 @@ export async function movedPage(failed: FailedStep): Promise<Offer | undefined> 
   return proposals.length > 0 ? { message: `No route matches ${old}.`, proposals } : undefined;
 }
 
-/** The paths under the one that has moved have moved with it, if the router agrees. */
+/** Rewrites the moved path, and each path under it that has a route only at the new location. */
 function withPaths(
   { recording, key }: FailedStep,
   facts: ProjectFacts,

@@ -7,7 +7,7 @@ import type { Recording } from "../../recording/format.ts";
 export interface FailedStep {
   recording: Recording;
   step: number;
-  /** Its secrets are masked. A test that got no page has none. */
+  /** The page that the test saw, with secrets masked. Absent if the test got no page. */
   page?: SeenPage;
   /** A new key for the recording's pages. */
   key: string;

@@ -1,5 +1,5 @@
-// Gives a control its new name, and the ids around it theirs, on the recorded pages themselves. The
-// page that a test saw has other records, so it could not always take their place.
+// Renames a control, and the ids around it, in the recorded pages. The page that the test saw has
+// different records, so it cannot always replace them.
 
 import { allElements } from "../../analysis/pages/select.ts";
 import { ancestors, type Element, elementsIn, rootOf } from "../../html/tree.ts";
@@ -60,12 +60,15 @@ export function renamed(failed: FailedStep, old: Element, now: Element): Renamed
   return { recording, cause: changes.join(", "), withNewIds };
 }
 
-/** What a control sends, whatever its record. */
+/** What a control sends, ignoring record ids. */
 function doesOf(element: Element): string {
   return withoutIds(profileOf(element).target);
 }
 
-/** An id that has left the page, where one that is new to it now stands. */
+/**
+ * Maps old ids to new ones, for the element and its ancestors. The old id must be gone from the
+ * page, and the new one must not have been on it before.
+ */
 function newIds(old: Element, now: Element): Map<string, string> {
   const [had, has] = [old, now].map(
     (each) =>

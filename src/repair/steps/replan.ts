@@ -12,15 +12,15 @@ import { assertedAt, isAsStrict } from "./compare.ts";
 
 export interface Seen {
   step: number;
-  /** Its secrets are masked. */
+  /** The page that the test saw, with secrets masked. */
   page: SeenPage;
-  /** Its key among the recording's pages. */
+  /** The key to store that page under in the recording's `pages`. */
   key: string;
-  /** Finds a recorded element on that page. `isTarget` says that it is the failed step's. */
+  /** Finds a recorded element on that page. `isTarget` is true for the failed step's element. */
   counterpartOf(element: Element, isTarget: boolean): Element | undefined;
 }
 
-/** A copy of the recording whose test finds the element another way and asserts just the same. */
+/** A copy of the recording whose test locates the element another way, with the same assertions. */
 export async function replan(
   recording: Recording,
   exported: ExportResult,
@@ -34,7 +34,7 @@ export async function replan(
   return again.code !== exported.code && isAsStrict(again, exported) ? learned : undefined;
 }
 
-/** The seen page takes the recorded one's place, from that step on for as long as it was shown. */
+/** Swaps the recorded page for the seen one, in the failed step and later steps on that page. */
 function withSeenPage(
   recording: Recording,
   { step: from, page: { kind, html }, key, counterpartOf }: Seen,
@@ -84,7 +84,10 @@ function withSeenPage(
   return isLost ? undefined : withSteps({ ...recording, pages }, steps);
 }
 
-/** Beside the seen page, what only development shows would look like an effect of the step. */
+/**
+ * Turns off assertions that the swap added. The seen page lacks development-only content, so that
+ * content would look like an effect of the step.
+ */
 function withoutNewAssertions(
   recording: Recording,
   old: ExportResult,

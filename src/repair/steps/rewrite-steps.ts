@@ -5,15 +5,15 @@ import { parseAs } from "../../recording/pages/parse.ts";
 import { escapeHtml } from "../../recording/pages/rewrite-html.ts";
 
 interface Rewriter {
-  /** The step from whose effect on it applies. */
+  /** Rewriting starts at this step's effect. */
   from?: number;
   page(html: string): string;
-  /** Any other string of a step, with the name of its field. */
+  /** Rewrites any other string in a step. `key` is its field's name. */
   value?(value: string, key: string): string;
   target?(target: StepTarget): StepTarget;
 }
 
-/** The source of a text node, with `now` in its place if it reads `old`. */
+/** Replaces a text node's HTML source with `now`, if its text is `old`. */
 export function replaceText(source: string, old: string, now: string): string {
   const decoded = source.includes("&") ? textContent(parseAs("view", source)) : source;
   if (collapseWhitespace(decoded) !== old) return source;

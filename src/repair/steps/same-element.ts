@@ -5,9 +5,8 @@ import { namer } from "../../recording/pages/snapshot.ts";
 import { withoutIds } from "../profile.ts";
 
 /**
- * The element's counterpart in another rendering of its page, where there is no doubt about it. It
- * has the same words, does the same and is in the same row. Among twins, the text around it
- * decides, and only where that is the same for all does its place among them.
+ * The same element in another rendering of its page, if the match is certain. It must have the same
+ * text, action and row. Ties are broken by the surrounding text, and then by position.
  */
 export function sameElementIn(other: AnyNode, element: Element): Element | undefined {
   const own = rootOf(element);
