@@ -1,4 +1,4 @@
-// How a library that repeats gestures finds an element. `Query` is its way to name one.
+// How a library that repeats gestures finds an element. `Query` is that library's type of locator.
 
 import type { Analysis } from "../analysis/index.ts";
 import type { TextRule } from "../analysis/pages/select.ts";
@@ -16,18 +16,17 @@ export interface ElementToFind {
 }
 
 export interface Finder<Query> {
-  /** The locator as a query, if that finds the element alone under the library's rules. */
+  /** The locator as a query, if it matches only this element under the library's rules. */
   queryFor(locator: QueryLocator, sought: ElementToFind): Query | undefined;
   /** For an element that the server's HTML lacks. `target` has its frames and shadow hosts. */
   bySelector(selector: string, target?: StepTarget, text?: string): Query;
-  /** For a step that has no page to prove it on. */
+  /** For a step with no recorded page to verify a query on. */
   byText(role: Role, text: string): Query;
   textOf: TextRule;
-  /** Whether it compares text in any case. */
   ignoresCase?: boolean;
 }
 
-/** The most readable query that finds the element alone. */
+/** The most readable query that matches only this element. */
 export function locate<Query>(finder: Finder<Query>, sought: ElementToFind) {
   for (const locator of queriesFor(sought.role, sought.element, sought.page, sought.analysis)) {
     const query = finder.queryFor(locator, sought);

@@ -6,7 +6,7 @@ import type { TestPage } from "../analysis/pages/test-page.ts";
 import { type Element, hasAttribute } from "../html/tree.ts";
 import { flokiText, trimmedText } from "./floki/tree.ts";
 
-/** The links with this text, of which the first wins. It tries the text as a selector before. */
+/** The links with this text. The library clicks the first, after trying the text as a selector. */
 export const linksWithText = memoizeAll(({ root }: TestPage, text: string): Element[] => {
   const isHarmless = /^[A-Za-z\d][\w-]*( [\w-]+)*$/.test(text);
   const last = text.split(" ").at(-1);
@@ -14,7 +14,7 @@ export const linksWithText = memoizeAll(({ root }: TestPage, text: string): Elem
   return select(root, "a").filter((link) => trimmedText(link) === text);
 });
 
-/** A form's values by their names as written. Of equal names the last wins, even in a list. */
+/** A form's values by raw field name. If a name repeats, the last value wins, even for a list. */
 export const renderedValues = memoize((form: Element): Map<string, string> => {
   const values = new Map<string, string>();
   for (const field of select(form, "input, textarea, select")) {

@@ -1,4 +1,4 @@
-/** A string literal that shows every character, whatever the page had. */
+/** A JavaScript string literal, with invisible characters escaped. */
 export function quoted(text: string): string {
   const inner = escaped(text);
   if (!text.includes('"') || text.includes("'")) return `"${inner}"`;

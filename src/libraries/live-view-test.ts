@@ -1,4 +1,4 @@
-// What Phoenix.LiveViewTest finds and sends. Where it would raise, these give nothing.
+// What Phoenix.LiveViewTest finds and sends. Where it would raise, these functions return nothing.
 
 import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { type Message, request } from "../analysis/messages/messages.ts";
@@ -61,7 +61,7 @@ export function nestedViewOf(element: Element, page: TestPage): Element | undefi
   return view === page.root ? undefined : view;
 }
 
-/** What `render_click` and its kin send for an element, on top of the `values` they collect. */
+/** What `render_click` and the like send for an element, including the `values` they collect. */
 export function eventsOf(
   element: Element,
   type: string,
@@ -131,7 +131,7 @@ export const formDefaults = memoizeAll((form: Element, features: Features = NEWE
   decode(fieldsOf(form).flatMap((field) => fieldDefaults(field, features))),
 );
 
-/** An event has the form's `phx-value-*` too. */
+/** The form's rendered values plus its `phx-value-*` attributes, which an event also sends. */
 export function eventDefaults(form: Element, features = NEWEST): Values {
   return merged(formDefaults(form, features), ownValues(form));
 }
@@ -153,13 +153,13 @@ export function fieldDefaults(field: Element, features = NEWEST): [string, strin
       each.attribs.value ?? "",
     ]);
   }
-  // A file input does give an empty value, which no handler can mistake for an upload.
+  // LiveViewTest sends an empty value for a file input. Omit it: no handler takes it for an upload.
   if (/^(image|submit|file)$/.test(type)) return [];
   if (/^(radio|checkbox)$/.test(type) && !hasAttribute(field, "checked")) return [];
   return [[name, inputValue(field, features)]];
 }
 
-/** Whether `form/3` takes this value: some field has the name, and offers it if it limits values. */
+/** Whether `form/3` accepts the value: a field has the name, and any fixed choices include it. */
 export function formAccepts(
   form: Element,
   name: string,
@@ -196,7 +196,7 @@ export function triggeredForm([event, next]: Message[], page: TestPage, likely?:
   if (event?.kind !== "event" || event.leavesPage || next?.kind !== "request" || !next.leavesPage)
     return undefined;
   const posts = (form: Element) => actsAt(form, next.url, page);
-  // A button's own click event and its plain form's request only look alike.
+  // A button's click event followed by its plain form's request is not `phx-trigger-action`.
   if (likely && event.type === "click" && !hasAttribute(likely, "phx-submit")) return undefined;
   return likely && posts(likely) ? likely : only(select(page.root, "form[action]").filter(posts));
 }

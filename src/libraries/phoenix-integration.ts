@@ -1,4 +1,4 @@
-// What phoenix_integration 0.9 finds and sends. Where it would raise, these give nothing.
+// What phoenix_integration 0.9 finds and sends. Where it would raise, these return nothing.
 
 import { memoize } from "../analysis/memo.ts";
 import { decode, type Values } from "../analysis/messages/values.ts";
@@ -7,7 +7,7 @@ import type { TestPage } from "../analysis/pages/test-page.ts";
 import { type Element, hasAttribute } from "../html/tree.ts";
 import { flokiText, ownText } from "./floki/tree.ts";
 
-/** The elements that an identifier names: by `#id`, by address, or by text. The first one wins. */
+/** The elements that match by `#id`, by URL or by text. The library uses the first. */
 export function named({ root }: TestPage, tag: string, identifier: string, address: string) {
   return select(root, tag).filter((each) => {
     if (identifier.startsWith("#")) return each.attribs.id === identifier.slice(1);
@@ -35,14 +35,14 @@ interface Field {
   values: string[];
 }
 
-/** The values that a form has as rendered, and the names that can be given others. */
+/** A form's rendered values, and the names of the fields that a test can set. */
 export const formFields = memoize(
   (form: Element): { defaults: Values; names: Set<string> } | undefined => {
     const fields = new Map<string, Field>();
     for (const element of ["input", "textarea", "select"].flatMap((tag) => select(form, tag))) {
       const { name, type } = element.attribs;
       if (!name || /^(button|image|reset|submit)$/.test(type ?? "")) continue;
-      // It has no way to say a list of maps.
+      // The library cannot express a list of maps.
       if (!/^[^[\]]+(\[[^[\]]+\])*(\[\])?$/.test(name)) return undefined;
       const key = name.replace(/\[\]$/, "");
       const earlier = fields.get(key);

@@ -1,4 +1,4 @@
-// What PhoenixTest 0.2 finds and sends, in Floki's tree. Where it would raise, these give nothing.
+// What PhoenixTest 0.2 finds and sends, in Floki's tree. Where it raises, these return nothing.
 
 import { memoize, memoizeAll } from "../analysis/memo.ts";
 import { topKeyOf, type Values } from "../analysis/messages/values.ts";
@@ -13,7 +13,7 @@ export function find({ root }: TestPage, selector: string, text = ""): Element |
   return only(select(root, selector).filter((each) => trimmedText(each).includes(text)));
 }
 
-/** What the selector matches that the library rebuilds from an element's id or attributes. */
+/** The library rebuilds a selector from an element's id or attributes. Returns its matches. */
 export function lookAlikes(element: Element, { root }: TestPage): Element[] {
   const { id } = element.attribs;
   if (id !== undefined) return isPlainIdentifier(id) ? [...select(root, `#${id}`)] : [];
@@ -29,7 +29,10 @@ export function lookAlikes(element: Element, { root }: TestPage): Element[] {
   );
 }
 
-/** It finds a button again in each form's pretty-printed HTML, where only one run of text survives. */
+/**
+ * The library looks for the button again in each form's pretty-printed HTML, where its text matches
+ * only if it is a single text node.
+ */
 export const formOfButton = memoizeAll((button: Element, page: TestPage): Element | undefined => {
   const text = trimmedText(button);
   const runs = allElements(button).flatMap(({ children }) =>
@@ -51,7 +54,7 @@ const PREFILLED = [
   "select:has(option)",
 ];
 
-/** The values that it reads from a form. Of `post[a]` and `post[b]` it keeps only the last. */
+/** The values that the library reads from a form. Of `post[a]` and `post[b]` it keeps the last. */
 export const prefilledValues = memoize((form: Element): Values | undefined => {
   const kept = new Map<string, [string, unknown]>();
   for (const field of PREFILLED.flatMap((selector) => select(form, selector))) {
@@ -64,7 +67,7 @@ export const prefilledValues = memoize((form: Element): Values | undefined => {
   return [...values.keys()].every(isNested) ? values : undefined;
 });
 
-/** A button's name and value. On a static page, a field with the same first key displaces them. */
+/** A button's name and value. On a static page, a field with the same top-level key wins. */
 export function buttonValues({ attribs }: Element, taken: Values = new Map()): Values {
   const { name, value } = attribs;
   if (!name || value === undefined || !isNested(name)) return new Map();
@@ -72,7 +75,7 @@ export function buttonValues({ attribs }: Element, taken: Values = new Map()): V
   return new Map(isTaken ? [] : [[name, value]]);
 }
 
-/** Its check that the form has these fields knows no list, no file and no `optgroup`. */
+/** Whether the library's field validation passes. It rejects lists, files and `optgroup`. */
 export function validates(form: Element, names: Iterable<string>): boolean {
   const fields = select(form, 'input:not([type="file"]), select, textarea');
   const isPlain = (list: Element) =>
@@ -84,7 +87,10 @@ export function validates(form: Element, names: Iterable<string>): boolean {
   );
 }
 
-/** Below the first level its defaults have string keys, which win over the same keys as atoms. */
+/**
+ * Whether a nested key is also among the form's defaults. Those have string keys, which override
+ * the same keys given as atoms.
+ */
 export function clashes(form: Element, given: Values): boolean {
   const firstTwo = (name: string) => /^[^[]+\[[^\]]+\]/.exec(name)?.[0] ?? [];
   const taken = new Set([...(prefilledValues(form)?.keys() ?? [])].flatMap(firstTwo));

@@ -26,8 +26,8 @@ const textOf = memoize((element: Element) => normalize(textContent(element)));
 const hasText = (actual: string, text: string) => actual.toLowerCase().includes(text.toLowerCase());
 
 /**
- * Playwright's locators, as code. Its text is a substring in any case unless it is exact. It leaves
- * out what is hidden, which cannot be known here, so hidden look-alikes count.
+ * Playwright's locators, as code. Text matches as a case-insensitive substring unless it is exact.
+ * Playwright skips hidden elements. Visibility is unknown here, so they count as matches.
  */
 export const playwrightFinder: Finder<string> = {
   bySelector(selector, target, text) {
@@ -57,7 +57,7 @@ export const playwrightFinder: Finder<string> = {
   },
 };
 
-/** Playwright has its own test for text, and calls a shadow root's host the scope. */
+/** Playwright writes `:has-text` for `:lexbor-contains`, and `:scope` for `:host`. */
 export const toPlaywrightCss = (selector: string) =>
   selector.replaceAll(":lexbor-contains(", ":has-text(").replace(/^:host\b/, ":scope");
 
@@ -70,7 +70,7 @@ function waysTo(root: AnyNode, role: Role, selector?: string, text?: string): Wa
   return isFieldRole(role) ? byLabel(root, text ?? "") : byRole(root, role, text ?? "");
 }
 
-/** The way by a part of the name, then that by all of it. */
+/** `getByRole` with a substring of the name, then with `exact`. */
 export const byRole = memoizeAll((root: AnyNode, role: string, text: string): Way[] => {
   const namesOf = clickableNamer(root);
   const elements = elementsIn(root, (each) => roleOf(each) === role);
@@ -78,7 +78,7 @@ export const byRole = memoizeAll((root: AnyNode, role: string, text: string): Wa
     const { shown, other } = namesOf(each);
     const isAria = hasAttribute(each, "aria-label") || hasAttribute(each, "aria-labelledby");
     const name = (isAria ? other[0] : (shown[0] ?? other[0])) ?? "";
-    // A part that is not read out, or an image's text, changes the name.
+    // Hidden parts and an image's alt text change the accessible name.
     const hidden = isAria
       ? []
       : queryAll(each, '[aria-hidden="true"], [hidden]').map(textOf).filter(Boolean);
@@ -97,7 +97,7 @@ export const byRole = memoizeAll((root: AnyNode, role: string, text: string): Wa
   );
 });
 
-/** The same for a label, then for a placeholder. */
+/** `getByLabel`, then `getByPlaceholder`, each with a substring and then with `exact`. */
 export const byLabel = memoizeAll((root: AnyNode, text: string): Way[] => {
   const all = elementsIn(root, () => true);
   const call = (method: string) => (exact: boolean) =>
@@ -145,7 +145,7 @@ function roleOf(element: Element): string | undefined {
   return isFile || (isButton(element) && element.name !== "summary") ? "button" : undefined;
 }
 
-/** An ARIA name hides the labels, and a label's text takes in that of a control inside it. */
+/** An ARIA name overrides the labels, and a label's text includes that of a control inside it. */
 function labelTextsIn(tree: AnyNode): (element: Element) => string[] {
   const byId = idIndex(tree);
 

@@ -1,4 +1,4 @@
-// How the session API finds elements: by the very finders that it runs.
+// How the session API finds elements. This calls the same finders as the session itself.
 
 import { memoize, memoizeAll } from "../analysis/memo.ts";
 import type { AnyNode } from "../html/tree.ts";
@@ -10,7 +10,7 @@ import type { Finder } from "./finder.ts";
 
 export interface SessionQuery extends TextQuery {
   scope?: TextQuery;
-  /** The shadow hosts around it, outermost first. Its selector holds in the last one's root. */
+  /** The enclosing shadow hosts, outermost first. The selector applies in the last one's root. */
   hosts?: string[];
 }
 

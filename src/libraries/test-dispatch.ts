@@ -1,4 +1,4 @@
-// What TestDispatch 0.3 finds and sends. Where it would raise, these give nothing.
+// What TestDispatch 0.3 finds and sends. Where it would raise, these functions return nothing.
 
 import type { Values } from "../analysis/messages/values.ts";
 import { allElements, select } from "../analysis/pages/select.ts";
@@ -15,14 +15,14 @@ const ofEntity = (entity: string) => (element: Element) =>
   !!element.attribs.id?.startsWith(`${entity}_`);
 const isRadio = ({ name, attribs }: Element) => name === "input" && attribs.type === "radio";
 
-/** The first one wins. */
+/** The library uses the first match. */
 export function findLinks({ root }: TestPage, selector: string, value?: string): Element[] {
   const marked = select(root, "a").flatMap(allElements).filter(hasSelector(selector));
   if (value === undefined) return marked;
   return marked.flatMap(allElements).filter(({ attribs }) => attribs["test-value"] === value);
 }
 
-/** How a call names its form. With none of these it takes the page's last. */
+/** How a call identifies its form. With none of these, the library uses the page's last form. */
 export interface Naming {
   entity?: string;
   selector?: string;
@@ -42,12 +42,12 @@ export function findForm({ root }: TestPage, { entity, selector, button }: Namin
   const name = selector ?? entity;
   if (!name) return forms.at(-1);
   const marked = forms.find((form) => allElements(form).some(hasSelector(name)));
-  // An entity that is also a test selector is taken for one, and the fields are read otherwise.
+  // If an entity is also a test selector, the library treats it as one and reads other fields.
   if (marked) return selector ? marked : undefined;
   return selector ? undefined : forms.find((form) => allElements(form).some(ofEntity(name)));
 }
 
-/** Of each group the checked radio button, or else the first, which is sent all the same. */
+/** Checked buttons first. The library sends a group's checked button, or else its first. */
 function radiosIn(form: Element): Element[] {
   const radios = allElements(form).filter(isRadio);
   return [...radios.filter((each) => hasAttribute(each, "checked")), ...radios];
@@ -64,8 +64,8 @@ function fieldsOf(form: Element, { entity, button }: Naming): Element[] {
 }
 
 /**
- * The values that it sends for a form as rendered: null for a field without one, and a checkbox's
- * whether it is checked or not. A list's is only ever right if it is given.
+ * The values that the library sends for a form as rendered. A field without a value is null, and a
+ * checkbox is sent even if unchecked. A list is correct only if the test passes it explicitly.
  */
 export function dispatchedValues(form: Element, naming: Naming): Values | undefined {
   const values: Values = new Map();
@@ -84,7 +84,7 @@ export function dispatchedValues(form: Element, naming: Naming): Values | undefi
   return values;
 }
 
-/** It knows no PATCH, and then posts without the override. */
+/** The library does not support PATCH, and posts such a form without the method override. */
 export function methodOf(form: Element): string {
   const override = select(form, 'input[name="_method"][value]')[0]?.attribs.value ?? "";
   return /^(post|put|delete|get)$/i.test(override) ? override : (form.attribs.method ?? "post");

@@ -59,7 +59,7 @@ const SINCE = {
 
 export type Features = Readonly<Record<keyof typeof SINCE, boolean>>;
 
-// Equal features are one object, so that results can be cached by it.
+// Equal feature sets share one object, so that it can be a cache key.
 const known = new Map<string, Features>();
 
 /** A library whose version is not given counts as the newest. */

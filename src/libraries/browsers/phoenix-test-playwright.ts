@@ -66,10 +66,10 @@ function queryFor(locator: QueryLocator, sought: ElementToFind): PlaywrightQuery
   return { selector: whole, words: { text, exact, within } };
 }
 
-/** The `exact` option under which the words find this element alone. The call's default is first. */
+/** The `exact` option with which the text matches only this element. Tries the default first. */
 function exactnessFor(role: Role, element: Element, root: Element, text: string) {
   const [loose, exact] = isFieldRole(role) ? byLabel(root, text) : byRole(root, role, text);
-  // A label's text takes in that of a textarea inside it, which changes as the test types.
+  // A label's text includes that of a textarea inside it, which changes as the test types.
   const isSteady =
     element.name !== "textarea" || !ancestors(element).some(({ name }) => name === "label");
   const order = isFieldRole(role) && isSteady ? [true, false] : [false, true];

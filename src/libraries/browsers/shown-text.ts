@@ -21,12 +21,12 @@ export function isHidden(element: Element): boolean {
   return chain.some(hidesItself) && !chain.some(({ attribs }) => "phx-mounted" in attribs);
 }
 
-/** Playwright's text of an element that it counts as visible. An option never is. */
+/** An element's text, or "" if Playwright counts it as hidden, as it does every `<option>`. */
 export const visibleContent = memoize((element: Element) =>
   isHidden(element) || element.name === "option" ? "" : normalize(textContent(element)),
 );
 
-/** WebDriver's text: as it is drawn, with a line for each block. */
+/** The text as WebDriver reads it: as rendered, with a line for each block. */
 export const renderedText = memoize((element: Element): string => {
   if (isHidden(element)) return "";
   const pieces: string[] = [];

@@ -1,5 +1,5 @@
 // How Wallaby 0.31 finds elements: the XPath expressions of its `Query` module. A query must match
-// exactly one element. Wallaby leaves out hidden ones, which count here.
+// exactly one element. Wallaby skips hidden elements, but this model counts them.
 
 import { memoize, memoizeAll } from "../../analysis/memo.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
@@ -86,7 +86,7 @@ function bySelector(
   text?: string,
 ): WallabyLookup | undefined {
   if (value.includes("-contains(")) return undefined;
-  // What the server hides, a script has shown by the time that the test acts on it.
+  // If the server's HTML hides the element, a script will have shown it before the test acts on it.
   const textOf = isHidden(wanted) ? stringOf : renderedText;
   const found = select(root, value).filter(
     (each) => each !== root && (!text || textOf(each).includes(text)),
@@ -95,7 +95,7 @@ function bySelector(
   return text && isQuotable(text) ? byWholeText(wanted, root, text) : undefined;
 }
 
-/** For a text that is also a part of another's, such as "Kite" beside "Kite string". */
+/** An exact match, for text that another element's text contains: "Kite" beside "Kite string". */
 function byWholeText(wanted: Element, root: Element, text: string): WallabyLookup | undefined {
   if (wanted.namespace?.endsWith("svg")) return undefined;
   const alike = elementsIn(root, ({ name }) => name === wanted.name);

@@ -7,7 +7,7 @@ import { assertionFor } from "../../plan/assertions/text-assertion.ts";
 import type { Assertion } from "../../plan/target.ts";
 import { collapsedText } from "./tree.ts";
 
-/** What an assertion counts in Floki's tree. Undefined if Floki would misread its selector. */
+/** The assertion's matches in Floki's tree. Undefined if Floki would misread its selector. */
 export function flokiMatches(
   { selector, text = "" }: Assertion,
   { root }: TestPage,
@@ -16,13 +16,13 @@ export function flokiMatches(
   return flokiReads(selector) ? selectWithText(root, selector, text, textOf) : undefined;
 }
 
-/** An outcome as an assertion that holds on `page`, which is Floki's tree of the outcome's own. */
+/** An assertion for the outcome, if it holds on `page`: the outcome's page as Floki parses it. */
 export function flokiAssertion(outcome: TextOutcome, page: TestPage, textOf = collapsedText) {
   const expected = assertionFor(outcome, collapsedText);
   return expected && isMetBy(expected, flokiMatches(expected, page, textOf)) ? expected : undefined;
 }
 
-/** The assertion as a selector alone, if that says the same on `page` and on the page before it. */
+/** Folds the assertion's text into its selector, if the match count is the same on both pages. */
 export function asSelector(
   expected: Assertion,
   page: TestPage,

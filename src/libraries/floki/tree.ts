@@ -1,5 +1,5 @@
-// The tree that Floki's default parser builds. It implies no element and moves none, looks inside
-// templates, and drops text that is only white space.
+// The tree that Floki's default parser builds. Unlike a browser, it never adds or moves elements,
+// treats a template's content as its children, and drops text that is only white space.
 
 import { Element, Text } from "domhandler";
 import { type Token, Tokenizer, TokenizerMode } from "parse5";
@@ -80,7 +80,7 @@ function closes(next: string, open: string): boolean {
   return next === open && /^(li|option)$/.test(next);
 }
 
-/** An attribute without a value has its own name as one. */
+/** Floki reads an attribute without a value, such as `checked`, as `checked="checked"`. */
 function attributesOf({ attrs, location }: Token.TagToken): Record<string, string> {
   const places = (location as Token.ElementLocation).attrs;
   const attributes = Object.create(null);
@@ -101,7 +101,7 @@ function textOf(node: AnyNode): string {
   return isTag(node) && node.name === "br" ? "\n" : "";
 }
 
-/** The same text, trimmed, for an element of a browser's tree. */
+/** `flokiText`, trimmed, for an element of a browser's tree. */
 export const asFlokiText = memoize((element: Element): string =>
   [...descendants(element)]
     .filter((node) => !isText(node) || /[^ \t\n\r]/.test(node.data))
@@ -110,7 +110,7 @@ export const asFlokiText = memoize((element: Element): string =>
     .trim(),
 );
 
-/** What Floki also matches in a browser's tree: the content of templates. */
+/** The matches inside `<template>` elements, which Floki finds and a browser does not. */
 export const selectInTemplates = memoizeAll((root: Element, selector: string): Element[] =>
   select(root, "template")
     .flatMap((template) => childElements(templateContent(template) ?? template))
@@ -142,7 +142,7 @@ const reparsed = memoizeAll(
   }),
 );
 
-/** The HTTP response as Floki reads it. Of a LiveView, that is the first, unconnected render. */
+/** The HTTP response as Floki reads it. For a LiveView, that is the disconnected render. */
 export function flokiResponse(page: TestPage | undefined): TestPage | undefined {
   return page?.document && reparsed(page, responseTree(page.document), false);
 }
@@ -154,12 +154,12 @@ export function flokiPage(page: TestPage): TestPage | undefined {
   return reparsed(page, viewTree(container), page.live);
 }
 
-/** The words that an element is known by. Each is from one text node, as Floki joins them badly. */
+/** The texts to find an element by. Each is from one text node, as Floki joins nodes badly. */
 export function flokiWords(element: Element, analysis: Analysis): string[] {
   return wordsOf(element, trimmedText, analysis).filter((words) => showsText(element, words));
 }
 
-/** The element of Floki's tree that came from the same tag as this one of a browser's. */
+/** The element of Floki's tree that was parsed from the same tag as this browser-tree element. */
 export const flokiCounterpart = memoizeAll(
   (element: Element, { root }: TestPage): Element | undefined => {
     const isLike = (other: Element) =>
@@ -175,7 +175,7 @@ export const flokiCounterpart = memoizeAll(
         isTag(node) && node.name === element.name && JSON.stringify(node.attribs) === signature,
     );
     const theirs = allElements(root).filter(isLike);
-    // They differ where a browser's parser has dropped or cloned a tag.
+    // The counts differ if a browser's parser dropped or cloned a tag.
     return own.length === theirs.length ? theirs[own.indexOf(element)] : undefined;
   },
 );

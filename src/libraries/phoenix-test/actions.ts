@@ -1,4 +1,4 @@
-// What PhoenixTest's actions send. Where one would raise, these give nothing.
+// What PhoenixTest's actions send. Where an action would raise, its function returns undefined.
 
 import { type Message, request } from "../../analysis/messages/messages.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
@@ -78,7 +78,8 @@ export function clickButton(
   const { page, root, active, features } = session;
   const button = selector ? only(findAll(session, selector, text)) : findButton(session, text);
   if (!button) return undefined;
-  // It is found again by the caller's selector or by a rebuilt one, with all of its text.
+  // The library finds the button again, by the caller's selector or a rebuilt one, and its full
+  // text.
   const keepsSelector = selector && (selector !== "button" || !features.lazySessions);
   const again = keepsSelector ? select(root, selector) : lookAlikes(session, button);
   const whole = textIn(session)(button);
@@ -95,7 +96,7 @@ export function clickButton(
       : only(allElements(root).filter(({ attribs }) => attribs.id === formId));
   const hasMethod = !!attribute(button, "data-method");
   const isFoundAgain = features.lazySessions || !!selector || only(twins) === button;
-  // 0.7 then looks for an input's value in its text.
+  // In that second lookup, 0.7 looks for an `<input>` button's value in its text, and fails.
   const missesInput =
     page.live && features.refindsButtonsByText && !features.lazySessions && !whole.includes(text);
   if (!isFoundAgain || missesInput) return undefined;
@@ -146,7 +147,7 @@ export interface FieldAction {
   values?: string[];
 }
 
-/** `fill_in` and its kin, once the label has led to `field`. */
+/** `fill_in` and the other field actions, after `field` was found by its label. */
 export function enter(
   session: SessionState,
   field: Element,
@@ -180,7 +181,7 @@ export function enter(
   return result(field, liveFormEvent(form, "change", changed, session), next);
 }
 
-/** Older releases cannot take a value out of a list, and the oldest keep only one in order. */
+/** Older releases cannot remove a value from a list, and the oldest misorder several values. */
 function editsList({ verb }: FieldAction, values: string[], { features }: SessionState): boolean {
   if (verb === "uncheck") return features.unchecksInLists;
   return features.keepsLists || values.length === 1;

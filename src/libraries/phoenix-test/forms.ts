@@ -88,7 +88,7 @@ export function currentData(form: Element, session: SessionState): FormData {
 }
 
 function pairsOf(data: FormData): [string, string][] {
-  // An Elixir map gives its keys in order.
+  // An Elixir map iterates in sorted key order.
   const sorted = [...data].sort(([one], [other]) => (one < other ? -1 : 1));
   return sorted.flatMap(([name, values]) => values.map((value): [string, string] => [name, value]));
 }

@@ -1,4 +1,4 @@
-// How PhoenixTest finds elements. Where it would raise, these give nothing.
+// How PhoenixTest finds elements. Where it would raise, these functions return nothing.
 
 import { memoizeAll } from "../../analysis/memo.ts";
 import { allElements, only, select } from "../../analysis/pages/select.ts";
@@ -71,7 +71,7 @@ export function findByLabel(
     const implicit = only(
       matching.flatMap(({ all }) => allElements(label).filter((each) => all.includes(each))),
     );
-    // 0.5 to 0.7 print the label and parse it again, so a field with content differs from itself.
+    // 0.5 to 0.7 reparse the label's HTML, so a nested field with content seems to be two fields.
     const { reparsesLabels, lazySessions } = scope.features;
     const changes = reparsesLabels && !lazySessions && implicit?.name !== "input";
     if (explicit && implicit && (explicit !== implicit || changes)) return undefined;
@@ -85,7 +85,7 @@ function survivesInspect(value: string): boolean {
   return !breaksSelector(value) && !INVISIBLE.test(value);
 }
 
-/** `inspect` writes these as `\uXXXX`, which to CSS is other text. A no-break space is the usual one. */
+/** `inspect` writes these as `\uXXXX`, which CSS misreads. The usual one is a no-break space. */
 const INVISIBLE = /[\u00A0\u061C\u2000-\u200F\u2028\u2029\u205F-\u2064\uFFF9-\uFFFC]|\u034F/;
 
 function breaksSelector(value: string): boolean {
@@ -111,7 +111,7 @@ export const identityOf = memoizeAll((element: Element, features: Features): str
 
 const FLAG = /^(autofocus|checked|disabled|hidden|multiple|(form)?novalidate|readonly|required)$/;
 
-/** Floki misreads an escape and an empty value. It gives a flag its own name as a value. */
+/** Floki misreads escapes and empty values. A boolean attribute is safe: its value is its name. */
 const misleadsFloki = (name: string, value: string) =>
   value ? /["\\]|#\{/.test(value) : !FLAG.test(name);
 

@@ -28,7 +28,7 @@ const TEXT_TAGS = wordSet(`
   ol p pre q rp rt s samp small span strong sub sup time u ul var wbr
 `);
 
-/** 0.8 leaves out any other element, such as a cell or a heading, once it has met text or a space. */
+/** After any text or space, 0.8 skips elements outside `TEXT_TAGS`, such as cells and headings. */
 const inlineText = memoize((element: Element) => collapseWhitespace(inlineBelow(element)));
 
 function inlineBelow(parent: Element): string {
