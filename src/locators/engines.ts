@@ -16,12 +16,12 @@ const FLOKI_SUBSET = new RegExp(`^${COMPOUND}(?:(?: ?[>~+] ?| )${COMPOUND})*$`);
 const STRINGS = new RegExp(QUOTED, "g");
 /** These elements are in Floki's tree or in a browser's, but not in both. */
 const NOT_IN_BOTH = new RegExp(`(^|[ >])(?<!thead \\+ )(tbody|${FLOKI_ROOT})(?![\\w-])`);
-/** All that Floki reads inside `:has()`. It takes two attributes for alternatives. */
+/** What Floki supports inside `:has()`. It would treat two attribute tests as alternatives. */
 const FLOKI_HAS = new RegExp(
   String.raw`:has\((?:${NAME}|\*)?(?:${TEST}|:fl-contains\(${QUOTED}\))?\)`,
   "g",
 );
-/** A row by its text or an input's value. No library reads this: the test's `row` helper does. */
+/** Selects a row by its text or an input's value. Only the test's `row` helper can resolve it. */
 const HELPER_ROW = /^([^:]+?)(?::contains\("([^"\\]+)"\)|:has\(input\[value="([^"\\]+)"\]\))(.*)$/;
 
 /**
@@ -58,13 +58,16 @@ export function namesRows(page: PageOptions): boolean {
   return page.rowText ? page.rowText !== "none" : !usesFloki(page);
 }
 
-/** The pieces of a text that a selector can hold. */
+/** The pieces of a text that can safely go into a selector. */
 export function textPieces(text: string, { engine, rowText }: PageOptions): string[] {
   if (rowText) return [longest(text.split(/["\\]/)).trim()];
   return engine ? lexborPieces(text) : [text];
 }
 
-/** The condition that a row has these pieces of text: in a `tag` inside it, or else as its own. */
+/**
+ * A selector suffix for a row with these pieces of text, in a descendant or, without `tag`,
+ * directly.
+ */
 export function textCondition(pieces: string[], tag: string | undefined, page: PageOptions) {
   const name = page.rowText === "helper" ? "contains" : (page.rowText ?? "lexbor-contains");
   const contains = pieces.map((piece) => `:${name}(${cssString(piece)})`).join("");
@@ -73,7 +76,7 @@ export function textCondition(pieces: string[], tag: string | undefined, page: P
   return `:has(${page.rowText ? tag : ""}${contains})`;
 }
 
-/** The parts of a selector that begins with a row which only the `row` helper can find. */
+/** Splits a selector that starts with a row that only the `row` helper can find. */
 export function helperRowIn(selector: string) {
   const [, rows, text, value, rest = ""] = HELPER_ROW.exec(selector) ?? [];
   return rows ? { rows, text: text ?? value ?? "", rest, isValue: !text } : undefined;

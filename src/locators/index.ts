@@ -15,7 +15,7 @@ interface Subject {
   element: Element;
   page: TestPage;
   analysis: Analysis;
-  /** The texts that the element is known by, best first. */
+  /** The texts to find the element by, best first. */
   texts: string[];
   /** For a library that finds elements by role, in a running app. */
   role?: Role;
@@ -46,7 +46,7 @@ const STRATEGIES: ((subject: Subject) => Iterable<CandidateLocator>)[] = [
     if (!row || !scope) return;
     const { name } = row.record;
     if (name && texts[0] === name) yield { text: name };
-    // A menu's item is nothing but its link, which then needs no scope.
+    // A menu item that contains only its link needs no scope.
     if (scope.selector.includes(":has(") && textRunsIn(row.element).length === 1) return;
     yield* texts.map((text) => ({ scope, text }));
     yield* withAndWithoutText(ownSelectors(element, page), texts, { scope });
@@ -143,7 +143,7 @@ export function uniqueLocator(
   return found && { ...found, selector: selectorOf(found, "*") };
 }
 
-/** The words that a person knows an element by, best first, without ids, times or counts. */
+/** The texts that a user would identify an element by, best first, without ids, times or counts. */
 export function wordsOf(element: Element, textOf: TextRule, { stableText }: Analysis): string[] {
   const whole = textOf(element);
   // An arrow or an icon's glyph is not part of the name.

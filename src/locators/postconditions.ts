@@ -1,4 +1,4 @@
-// Selectors for where a postcondition shows. They name no column and no class, and hold through wrappers.
+// Selectors for asserting a postcondition. They use no column or class, and survive added wrappers.
 
 import type { Analysis } from "../analysis/index.ts";
 import type { Postcondition } from "../analysis/outcomes/postconditions/postcondition.ts";
@@ -12,7 +12,7 @@ import { engineReads } from "./engines.ts";
 import { scopeFor } from "./scopes.ts";
 import { idSelectorsOf, inList, ownSelectors, tagOf } from "./selectors.ts";
 
-/** Best first. They are not yet proven. */
+/** Best first. The caller must still verify them on the page. */
 export function postconditionSelectors(postcondition: Postcondition, analysis: Analysis): string[] {
   return [...selectorsOf(postcondition, analysis)].filter((each) =>
     engineReads(each, postcondition.page),
@@ -21,7 +21,7 @@ export function postconditionSelectors(postcondition: Postcondition, analysis: A
 
 function* selectorsOf({ element, text, page, shownAt }: Postcondition, analysis: Analysis) {
   const scopeOf = (row: Element) => scopeFor(row, page, analysis)?.selector;
-  // The name of a row that is edited in place is no text.
+  // An inline-edited row has its name in an input's value.
   const value = element.name === "input" ? attributeSelector("value", text) : "";
   switch (shownAt?.kind) {
     case undefined: {
@@ -38,7 +38,7 @@ function* selectorsOf({ element, text, page, shownAt }: Postcondition, analysis:
       const [scope, cell] = [scopeOf(shownAt.row), cellOf(element)];
       if (scope && value) yield `${scope} input${value}`;
       else if (scope) yield cell ? `${scope} ${cell.name}` : scope;
-      // Where no selector can name the row, the list at least shows the value.
+      // If no selector identifies the row, at least assert that the list shows the value.
       else yield* inList(cell ?? itemOf(element, shownAt.row), page, shownAt.row);
       break;
     }
@@ -71,12 +71,12 @@ function cellOf(element: Element): Element | undefined {
   return cell && /^t[dh]$/.test(cell.name) ? cell : undefined;
 }
 
-/** A card is a `div` like any other, so the text's own element stands for it. */
+/** A card's `div` looks like any other, so use the element that holds the text instead. */
 function itemOf(element: Element, row: Element): Element {
   return row.name === "div" ? blockOf(element) : row;
 }
 
-/** The element, or what holds it if it only styles its text. */
+/** The element, or its nearest ancestor that is not inline formatting such as `span` or `b`. */
 function blockOf(element: Element): Element {
   return closest(element, ({ name }) => !/^(span|b|i|em|strong|small)$/.test(name)) ?? element;
 }

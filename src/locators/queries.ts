@@ -27,7 +27,7 @@ export function isFieldRole(role: Role): role is FieldKind {
   return !["link", "button", "element", "selector"].includes(role);
 }
 
-/** The element's locators in their order, each with its text apart from its selector. */
+/** The element's locators, best first, each with its text separate from its selector. */
 export function* queriesFor(
   role: Role,
   element: Element,

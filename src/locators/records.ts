@@ -13,8 +13,8 @@ import { engineReads } from "./engines.ts";
 import { idSelectorsOf, tagOf } from "./selectors.ts";
 
 /**
- * Such as `#contacts-7` or `a[href="/posts/7/edit"]`. They need not be unique.
- * `wanted` limits them to one record.
+ * Selectors that contain a record's id, such as `#contacts-7` or `a[href="/posts/7/edit"]`. They
+ * need not be unique. `wanted` limits them to one record.
  */
 export function selectorsWithId(
   element: Element,
@@ -37,7 +37,7 @@ export function selectorsWithId(
   });
 }
 
-/** In the test, a record of another kind may have the same id. So the row is sought in its list. */
+/** Scopes the selector to its list, since in the test another schema's record may have this id. */
 function inOwnList(selector: string, row: Element, page: TestPage, analysis: Analysis): string[] {
   const list = parentElement(row);
   if (!list) return [];
@@ -47,7 +47,7 @@ function inOwnList(selector: string, row: Element, page: TestPage, analysis: Ana
   return [...idSelectorsOf(list, page), ...withId].map((each) => `${each} > ${selector}`);
 }
 
-/** The selector for a row of such a record: by its own id, or by a link or a button in it. */
+/** The selector for a set-up record's row: by its own id, or by a link or a button in it. */
 export function rowSelector(row: Element, page: TestPage, analysis: Analysis): string | undefined {
   const found = analysis.existing.setupRowAround(row, page);
   if (found?.element !== row) return undefined;
@@ -60,7 +60,7 @@ export function rowSelector(row: Element, page: TestPage, analysis: Analysis): s
   return undefined;
 }
 
-/** Whether the test's row will have this text of the element: a known value, or the app's own word. */
+/** Whether the test's row will have this text too: it is a known value, or the app's own text. */
 export function isTextInTest(element: Element, text: string, page: TestPage, analysis: Analysis) {
   const { existing, stableText } = analysis;
   const row = existing.setupRowAround(element, page);

@@ -11,12 +11,12 @@ import { searchableRowSelectors } from "./helper-rows.ts";
 import type { LocatorScope } from "./locator.ts";
 import { tagOf } from "./selectors.ts";
 
-/** Bounds the search, so that a wordy element costs no more than a plain one. */
+/** Bounds the search in an element with a lot of text. */
 export const MAX_TEXT_RUNS = 6;
 /** This many short pieces of a text usually tell a row apart. */
 const USUAL_PIECES = 3;
 
-/** The ways to tell a row from its siblings, best first. `kinds` are selectors for them all. */
+/** Scopes that tell a row from its siblings, best first. `kinds` are selectors for all the rows. */
 export function rowScopes(row: Element, kinds: string[], page: TestPage, analysis: Analysis) {
   const searchable = searchableRowSelectors(row, kinds, page);
   return [...byText(row, page, analysis), ...byInputValue(row, page, analysis)]
@@ -35,7 +35,7 @@ export function rowScopes(row: Element, kinds: string[], page: TestPage, analysi
 /** A suffix for a selector, such as `:has(...)`, and the text that it matches. */
 type Condition = { condition: string; text?: string };
 
-/** Of a record that the set-up makes, only the name is sure to be the same. */
+/** For a record that the set-up makes, only its name and typed text are sure to be the same. */
 function isSure(text: string, row: Element, page: TestPage, { stableText, existing }: Analysis) {
   const made = existing.setupRowAround(row, page);
   return made?.element !== row || text === made.record.name || stableText.wasTyped(text);
@@ -54,8 +54,8 @@ function byInputValue(row: Element, page: TestPage, analysis: Analysis): Conditi
 }
 
 /**
- * "The row with this text", and where that text is part of another's, "but not with that one".
- * Text that the person typed comes first.
+ * Conditions for "the row with this text". If another row's text contains it, a `:not()` excludes
+ * that row. Text that the user typed comes first.
  */
 function byText(row: Element, page: TestPage, analysis: Analysis): Condition[] {
   const { stableText } = analysis;
@@ -90,7 +90,7 @@ function byText(row: Element, page: TestPage, analysis: Analysis): Condition[] {
   return [...conditions].map(([condition, { text }]) => ({ condition, text }));
 }
 
-/** A selector sees the spaces and line breaks of the HTML source. */
+/** Selectors match the source's raw white space, so use the longest piece that appears verbatim. */
 function asInSource({ element, text }: TextRun): TextRun {
   const source = textContent(element);
   if (source.includes(text)) return { element, text };
@@ -102,7 +102,7 @@ function asInSource({ element, text }: TextRun): TextRun {
 const MAX_LEVELS = 4;
 const MAX_NEIGHBOURS = 3;
 
-/** Floki before 0.38 has no `:has()`, so a row's element is found after the cell with its text. */
+/** Floki before 0.38 has no `:has()`, so select from the sibling cell that has the row's text. */
 export function* neighbourSelectors(element: Element, own: string[], { stableText }: Analysis) {
   const byOwnText = (holder: Element) => {
     const run = textRunsIn(holder).find((each) => each.element === holder);

@@ -20,10 +20,10 @@ import { classesOf, idSelectorsOf, ownSelectors, tagOf } from "./selectors.ts";
 const LANDMARK = /^(form|dialog|nav|main|header|footer|aside|table|section|fieldset|article)$/;
 
 const REPEATED = /^(tr|li|article|section|fieldset|form|details)$/;
-/** Bounds the search, so that a deep page costs no more than a plain one. */
+/** Bounds the search on a deeply nested page. */
 const MAX_SCOPES = 8;
 
-/** Nearest first. Each selector matches its element alone, among the rows that the test has. */
+/** Nearest first. Each selector is unique among the rows that the test will have. */
 export function* scopesOf(
   element: Element,
   page: TestPage,

@@ -37,7 +37,7 @@ export function anchorOf(element: Element, page: TestPage): string | undefined {
   return ancestors(element).flatMap((each) => idSelectorsOf(each, page))[0];
 }
 
-/** Elements of this kind, in the nearest named part of the page around `from`. */
+/** Selectors for the element's tag: under the nearest id or test id around `from`, then bare. */
 export function inList(element: Element, page: TestPage, from = element): string[] {
   const anchor = anchorOf(from, page);
   return [...(anchor ? [`${anchor} ${tagOf(element)}`] : []), tagOf(element)];
@@ -48,7 +48,7 @@ export const classesOf = memoize((element: Element): string[] => {
   return names.filter(isStableClass).slice(0, 3).map(classSelector);
 });
 
-/** Selectors that say only what the element itself is, best first. They need not be unique. */
+/** Selectors without an ancestor part, best first. They need not be unique. */
 export const ownSelectors = memoizeAll((element: Element, page?: TestPage): string[] => {
   return [
     ...idSelectorsOf(element, page),

@@ -7,8 +7,8 @@ import type { Element } from "../html/tree.ts";
 import { classesOf, idSelectorsOf, inList, tagOf } from "./selectors.ts";
 
 /**
- * A selector under which the outcome's text is there, or gone, by a library's rule for text.
- * `exact` is for text that is also part of another's, such as "Kite" beside "Kite string".
+ * A selector in which the outcome's text is present, or absent, as the library reads text. `exact`
+ * is for text that another element's text contains, such as "Kite" beside "Kite string".
  */
 export function selectorForText(
   { element, text, page, failsOn, kind, selectors }: Omit<TextOutcome, "about">,
