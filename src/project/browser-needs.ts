@@ -6,7 +6,7 @@ import type { DeclaredFacts } from "./facts.ts";
 export interface Addition {
   file: "config/test.exs" | "config/runtime.exs" | "test/test_helper.exs" | "endpoint";
   present: RegExp;
-  /** They are needed only if some line matches this. */
+  /** Add the lines only if some line of the file matches this. */
   when?: RegExp;
   lines: string[];
 }

@@ -1,17 +1,17 @@
-// Where a test stood after its last statement, for the steps that are added to it.
+// A test's state after its last statement, for the steps that are added to it.
 
 import type { Recording } from "../recording/format.ts";
 
-/** A record that the test holds or has in its database, or a bare id that it holds. */
+/** A record in one of the test's variables or in its database, or a bare id in a variable. */
 export interface TestRecord {
-  /** What reaches it, such as "product", "scope.user" or "post_id". */
+  /** The Elixir expression for it, such as "product", "scope.user" or "post_id". */
   code?: string;
   /** In place of `code`: how to find it in its table. */
   stored?: {
     repo: string;
-    /** A field whose text stands in the test's file, and in no other row. */
+    /** A field whose value appears in the test's file and is unique in the table. */
     namedBy?: string;
-    /** Its place by id, from 0, where ids are numbers. */
+    /** Its index when ordered by id, from 0. Only for numeric ids. */
     position?: number;
     /** How many rows the table has. */
     of: number;
@@ -22,21 +22,21 @@ export interface TestRecord {
   key?: string;
   /** Its texts and ids, by field. */
   fields: Record<string, string>;
-  /** How a path spells it. */
+  /** Its value in a URL path. */
   param?: string;
 }
 
 export interface Continuation {
   /** From the project's root. */
   file: string;
-  /** Its name. Absent for a new test, which has only its module's set-up. */
+  /** The test's name. Absent for a new test, which has only its module's set-up. */
   test?: string;
   target: string;
-  /** Where the test's data is served. Only a recording that starts there continues the test. */
+  /** The origin of the test's sandbox. Only a recording that starts there continues the test. */
   origin: string;
   /** The page that the test left. */
   path: string;
-  /** What has that page: a PhoenixTest session, a LiveViewTest view or a response. */
+  /** What holds that page: a PhoenixTest session, a LiveViewTest view or a response. */
   holder?: "session" | "view" | "conn";
   /** The holder's variable, if it has one. */
   variable?: string;
@@ -48,7 +48,7 @@ export interface Continuation {
   /** The modules that the test imports. */
   imports: string[];
   variables: string[];
-  /** The keys of its context that the test does not take. */
+  /** The context keys that the test's head does not bind. */
   contextKeys: string[];
   records: TestRecord[];
   /** The test has received mail, and not read it. */

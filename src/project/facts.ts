@@ -15,7 +15,7 @@ export interface ProjectFacts {
   port?: number;
   /** The case template that gives a test its `conn`, such as "ShopWeb.ConnCase". */
   testCase?: string;
-  /** All the templates that do, with `testCase` first. */
+  /** All case templates that give a `conn`, with `testCase` first. */
   testCases: string[];
   /** Whether a test that uses `testCase` can write `~p"/products"`. */
   verifiedRoutes: boolean;
@@ -87,7 +87,7 @@ export interface Field {
   of?: string;
   /** An enum's values, or the texts that the changeset allows. */
   values?: string[];
-  /** What else the changeset asks of a text: regular expressions, and a length. */
+  /** The changeset's other validations of a string: regular expressions, and a minimum length. */
   formats?: string[];
   minLength?: number;
   /** As Elixir code, such as "false" or ":draft". Absent if it is nil. */
@@ -103,7 +103,7 @@ export interface Field {
   virtual?: boolean;
   /** The schema that this foreign key refers to, by an association or by a migration. */
   parent?: string;
-  /** A template or other web code reads this parent without asking whether there is one. */
+  /** A template or other web code reads this parent without a nil check. */
   assumed?: boolean;
 }
 
@@ -119,7 +119,7 @@ export interface Argument {
   /** Such as "scope" or "attrs". */
   name: string;
   optional: boolean;
-  /** The struct that the function's head asks for. */
+  /** The struct that the function's head matches on. */
   struct?: string;
 }
 
@@ -133,8 +133,8 @@ export interface Helper {
 
 export interface Maker {
   /**
-   * A fixture gives the record. A factory is ExMachina's, called as `insert(:name, attrs)`. A
-   * context's function gives `{:ok, record}`.
+   * A fixture returns the record. A factory is ExMachina's, called as `insert(:name, attrs)`. A
+   * context's function returns `{:ok, record}`.
    */
   kind: "fixture" | "factory" | "context";
   module: string;
@@ -144,9 +144,9 @@ export interface Maker {
   schema: string;
   /** The fields that a fixture or a factory fills in by itself. */
   defaults: string[];
-  /** The texts that a fixture gives them, where those are fixed. */
+  /** A fixture's default values, where they are string literals. */
   texts?: Record<string, string>;
-  /** The fields that it picks by chance or in turn. */
+  /** The fields that get a random or sequence value. */
   varying?: string[];
   /** It takes its attributes as a keyword list, or with string keys. Otherwise a map with atom keys. */
   attrs?: "keywords" | "strings";

@@ -1,6 +1,6 @@
 import type { DeclaredFacts } from "./facts.ts";
 
-/** The first library that a project has decides. Every Phoenix app has the last two. */
+/** The default target is that of the first library found. Every Phoenix app has the last two. */
 const TARGET_BY_LIBRARY = {
   phoenix_test: "phoenix-test",
   phoenix_integration: "phoenix-integration",

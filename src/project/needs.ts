@@ -35,7 +35,7 @@ const LIBRARIES: Record<string, Dependency[]> = {
   ],
   "phoenix-test-playwright": [
     forTests("phoenix_test_playwright", "~> 0.14.0", ", runtime: false"),
-    // Each of its releases speaks to only some of Playwright's.
+    // Each playwright_ex release supports only some Playwright versions.
     forTests("playwright_ex", "~> 0.7.0", ", runtime: false"),
   ],
   wallaby: [forTests("wallaby", "~> 0.31", ", runtime: false")],

@@ -12,7 +12,7 @@ export function makersOf({ makers }: ProjectFacts, schema: Schema): Maker[] {
   return PREFERRED.flatMap((kind) => own.filter((maker) => maker.kind === kind));
 }
 
-/** The scope whose owner this schema's records belong to. */
+/** The scope that owns this schema's records, by a key such as `user_id`. */
 export function scopeOf({ scopes }: ProjectFacts, { fields }: Schema): Scope | undefined {
   return scopes.find(({ schemaKey }) => fields.some(({ name }) => name === schemaKey));
 }

@@ -9,7 +9,7 @@ export interface ProjectInfo {
   facts?: ProjectFacts;
   /** One line on why the facts could not be read. */
   problem?: string;
-  /** How to export for it, unless the person says otherwise. */
+  /** The export options to use unless the user overrides them. */
   defaults: ProjectDefaults;
   /** The test that was last run to its end, for a recording to add to. */
   continues?: Continuation;
@@ -24,13 +24,13 @@ export interface FileChange {
 
 /** What a project lacks for a target. It is set up if all three lists are empty. */
 export interface InitPlan {
-  /** Names this plan, so that only what the person saw is applied. */
+  /** Identifies this plan, so that only what the user saw is applied. */
   id: string;
   target: string;
   changes: FileChange[];
   /** What runs after the changes, such as "mix deps.get". */
   commands: string[];
-  /** What the person has to do by hand, because it cannot be done safely for them. */
+  /** What the user must do by hand, because it cannot be automated safely. */
   manual: string[];
 }
 
@@ -38,13 +38,13 @@ export type SavePlan =
   | (FileChange & {
       /** A new file, a test added to a file, this recording's test replaced, or nothing to do. */
       kind: "new" | "append" | "update" | "unchanged";
-      /** Names this plan, so that only what the person saw is applied. */
+      /** Identifies this plan, so that only what the user saw is applied. */
       id: string;
       /** The test's name, and its first line once it is saved. */
       test: string;
       line: number;
     })
-  /** Such as for a test that was edited by hand. `reason` says what to do. */
+  /** The save is refused, as for a test that was edited by hand. `reason` says what to do. */
   | { kind: "refused"; path: string; reason: string };
 
 export interface RunProgress {
@@ -57,7 +57,7 @@ export interface RunProgress {
 export type StepOutcome = "passed" | "failed" | "not-reached" | "skipped";
 
 export interface RunFailure {
-  /** "test" is the test's own failure. With the others but "hung", it did not get to run. */
+  /** "test" means that the test itself failed. Except for "test" and "hung", it did not run. */
   kind: "test" | "compile" | "database" | "dependency" | "hung" | "cancelled" | "other";
   /** The library's message for "test". Otherwise a plain one that says what to do. */
   message: string;

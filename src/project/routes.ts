@@ -2,7 +2,7 @@ import type { ProjectFacts, Route } from "./facts.ts";
 
 export interface RouteMatch {
   route: Route;
-  /** As the path spells them. A glob has the rest of the path. */
+  /** Not decoded. A glob has the rest of the path. */
   params: Record<string, string>;
 }
 
