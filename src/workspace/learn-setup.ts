@@ -61,7 +61,7 @@ export function completeSetup(recording: Recording, setup: SetupItem[], failure:
   return completed === recording ? undefined : completed;
 }
 
-/** The nearest value that a validation accepts, where its error says what that is. */
+/** The nearest value that passes the validation, if its error gives the limit or the choices. */
 function validValue(value: string, rule: string): string | undefined {
   const option = (name: string) => new RegExp(`\\b${name}: :?([\\w.-]+)`).exec(rule)?.[1];
   const [kind = "", count, limit] = [

@@ -60,7 +60,7 @@ export class LocalProject implements Project {
     return { facts, problem: failure?.message, defaults: known ? defaultsFor(known) : {} };
   }
 
-  /** The user's choices, and the project's where they made none. */
+  /** The user's options, with the project's defaults for the rest. */
   async exportOptions(chosen: ExportOptions): Promise<ExportOptions> {
     if (chosen.target && languageOf(chosen.target) !== "elixir") return chosen;
     return { ...optionsFor(await this.info(), chosen), target: await this.#target(chosen.target) };
@@ -107,7 +107,7 @@ export class LocalProject implements Project {
   }
 
   async save(recording: Recording, options: SaveOptions, planId: string): Promise<SavePlan> {
-    // Planning takes Elixir seconds, so the last plan is kept.
+    // Planning runs Elixir, which takes seconds, so reuse the last plan.
     const plan =
       this.#planned?.plan.id === planId
         ? this.#planned.plan

@@ -10,7 +10,7 @@ import type { Recording } from "../recording/format.ts";
 import type { ContinuationManager } from "./continue/manager.ts";
 
 export interface SaveOptions extends Omit<ExportOptions, "project"> {
-  /** Any text that stays the same for one recording. A later save finds its test by it. */
+  /** A stable key for the recording. A later save uses it to find the saved test. */
   recordingId: string;
   /** One of `testFiles()`, to add the test to. The default is where it was saved, or a new file. */
   file?: string;
@@ -35,12 +35,12 @@ export interface Project {
   /** Quick, unless the project has changed and must be compiled. */
   info(signal?: AbortSignal): Promise<ProjectInfo>;
   planInit(target?: string): Promise<InitPlan>;
-  /** Rejects if the plan is no longer the one with this id. */
+  /** Rejects if the current plan's id is no longer `planId`. */
   init(planId: string, target?: string): Promise<void>;
   /** The files that a test for this target can be added to. */
   testFiles(target?: string): Promise<string[]>;
   planSave(recording: Recording, options: SaveOptions): Promise<SavePlan>;
-  /** Gives the plan that it applied, or a refusal if that is no longer the one with this id. */
+  /** Returns the applied plan, or a refusal if the current plan's id is no longer `planId`. */
   save(recording: Recording, options: SaveOptions, planId: string): Promise<SavePlan>;
   /** Runs the test as a save would leave it, whether it is saved or not. It changes no file. */
   run(recording: Recording, options: SaveOptions, controls?: RunControls): Promise<RunResult>;

@@ -48,7 +48,8 @@ export class SavedTests {
 
   async add(test: SavedTest): Promise<void> {
     const others = (await this.all()).filter(({ path }) => path !== test.path);
-    // The test is saved. Without this note, the next save adds another instead of updating it.
+    // Ignore a failed write: the test is saved, and the next save just adds one instead of
+    // updating.
     await writeAtomically(this.#file, JSON.stringify([test, ...others])).catch(() => {});
   }
 }

@@ -19,12 +19,12 @@ export interface TestDraft extends Change {
    * Add this to a line number in `exported` to get its line in `after`. Valid only if unformatted.
    */
   offset: number;
-  /** Pipewright wrote all of it. */
+  /** Pipewright wrote the whole file. */
   isWhole: boolean;
 }
 
 export interface DraftOptions {
-  /** Leave the project's formatter out, so that each step keeps its lines. */
+  /** Skip the project's formatter, so that each step keeps its line numbers. */
   unformatted?: boolean;
   /** Replace this recording's test although it was edited by hand. */
   force?: boolean;
@@ -107,7 +107,7 @@ export class TestFile {
     return { path, before, after, kind, test, exported, offset, isWhole: false };
   }
 
-  /** Throws, and writes nothing, if the file is no longer as the draft found it. */
+  /** Throws, and writes nothing, if the file has changed since the draft was made. */
   async write(draft: TestDraft): Promise<void> {
     if (draft.kind !== "unchanged") await writeAtomically(draft.path, draft.after, draft);
     await this.remember(draft);

@@ -49,7 +49,7 @@ export class ContinuedTest {
     return { ...extended, path, before, after, test, kind, exported, isWhole: false };
   }
 
-  /** Throws, and writes nothing, if the file is no longer as the draft found it. */
+  /** Throws, and writes nothing, if the file has changed since the draft was made. */
   async write(draft: TestDraft): Promise<void> {
     if (draft.kind !== "unchanged") await writeAtomically(draft.path, draft.after, draft);
     this.#seen = { text: draft.after, test: linesOf(draft.after, draft.test) };

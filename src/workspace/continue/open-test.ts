@@ -1,4 +1,4 @@
-// Runs a test to its end, and keeps its data open for a recording or a replay.
+// Runs a test to its end, and keeps its sandbox open for a recording or a replay.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { ExportOptions } from "../../export/index.ts";

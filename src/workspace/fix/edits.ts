@@ -25,7 +25,8 @@ export class FileEdits {
   }
 
   /**
-   * Adds all of the edits, or none if one overlaps another edit. Returns whether any is untried.
+   * Adds all of the edits, or none if one overlaps an existing edit. Returns true if it added one
+   * that was not in the last run.
    */
   add(owner: string, edits: TextEdit[]): boolean {
     const moved = edits.map((edit) => this.#inOriginal(edit));

@@ -32,7 +32,7 @@ function keyOf(call: TracedCall, { calls }: TracedTest, { sites, text }: SourceF
   return `${earlier.length} ${codeOf(call)}`;
 }
 
-/** The recorded rows have other ids than the test's. */
+/** Record ids differ between the recording and the test. */
 const withoutIds = (text = "") => text.replace(/[\da-f-]*\d[\da-f-]*/g, "0");
 
 export class RunHistory {
@@ -105,7 +105,7 @@ export class RunHistory {
       .slice(0, calls.indexOf(call))
       .filter((each) => isHere(each.page?.path) && asks(each) === asks(call));
     const old = (fitting[earlier.length] ?? fitting.at(-1))?.element;
-    // The test may create other records than the recording had, so its page must have the same row.
+    // The test's records may differ from the recording's, so require the same row on its page.
     const now = call.page && parsePage(call.page);
     const isKnown = old && now && allElements(now.root).some((each) => isInSameRow(old, each));
     return isKnown ? old : undefined;
