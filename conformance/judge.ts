@@ -1,3 +1,5 @@
+import type { Capabilities } from "../src/plan/capabilities.ts";
+import { type Diagnostic, messageFor } from "../src/plan/diagnostics.ts";
 import type { Recording } from "../src/recording/format.ts";
 import { inBrowser } from "./browsers.ts";
 import { exportFlow, exportSuite } from "./exports.ts";
@@ -85,8 +87,13 @@ function excused(run: RecordedFlow, target: string): RecordedFlow {
   return { ...run, flow: { ...run.flow, mayWarn: "The library cannot send events" } };
 }
 
+/** Taken from the catalogue, so that rewording a warning changes no verdict. */
+const wordsFor = (diagnostic: Diagnostic) => messageFor([diagnostic], {} as Capabilities);
+
 /** What a library that drives a browser has no call for. */
-const LIBRARY_LIMIT = /This library cannot (see a download|enter a shadow root|follow this step)/;
+const LIBRARY_LIMITS = (["download", "shadow-root", "tabs"] as const).map((limit) =>
+  wordsFor({ kind: "library-limit", limit }),
+);
 
 export function verdictOf(
   { flow, received }: Pick<RecordedFlow, "flow" | "received">,
@@ -95,10 +102,10 @@ export function verdictOf(
 ): Pick<Judgement, "verdict" | "reason"> {
   if (outcome.fileError) return { verdict: "failed", reason: outcome.fileError };
   const reason = warnings.join("\n");
-  if (flow.mustWarn?.test(reason) === false)
-    return { verdict: "failed", reason: `It does not warn of ${flow.mustWarn}:\n${reason}` };
+  if (flow.mustWarn && !reason.includes(wordsFor(flow.mustWarn)))
+    return { verdict: "failed", reason: `It does not warn of ${flow.mustWarn.kind}:\n${reason}` };
   if (warnings.length > 0) {
-    const isLimit = warnings.every((each) => LIBRARY_LIMIT.test(each));
+    const isLimit = warnings.every((each) => LIBRARY_LIMITS.some((limit) => each.includes(limit)));
     if (flow.mayWarn || flow.mustWarn || isLimit) return { verdict: "warned", reason };
     return { verdict: "failed", reason: `This flow should need no warning:\n${reason}` };
   }
@@ -109,7 +116,7 @@ export function verdictOf(
 
 /** Many flows only send something to a page that shows no effect. Their tests must pass all the same. */
 export function countsAsWarning(reason = ""): boolean {
-  return !/^No assertion would fail[^.]*\.[^.]*\.$/.test(reason);
+  return reason !== wordsFor({ kind: "proves-nothing" });
 }
 
 function tryExport(recording: Recording, target: string, { versions }: Site) {

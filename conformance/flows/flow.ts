@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../src/plan/diagnostics.ts";
 import type { Check } from "../../src/recording/format.ts";
 import type { Person } from "../person.ts";
 
@@ -20,7 +21,7 @@ export interface Flow {
   /** Why a warning is acceptable. Without this, a warning fails the flow. */
   mayWarn?: string;
   /** What the export has to warn of, though its test may pass. */
-  mustWarn?: RegExp;
+  mustWarn?: Diagnostic;
   /** The same as `mayWarn` for replay alone, which has no browser and no test fixtures. */
   replayMayWarn?: string;
 }

@@ -103,7 +103,12 @@ export const gestures: Flow[] = [
   ),
   ...[
     { name: "upload-of-image", file: "kite.png", content: image("\x89PNG") },
-    { name: "upload-of-table", file: "kites.csv", content: "a,b\n", mustWarn: /sends filler/ },
+    {
+      name: "upload-of-table",
+      file: "kites.csv",
+      content: "a,b\n",
+      mustWarn: { kind: "needs-file" as const, names: ["kites.csv"] },
+    },
   ].map(({ name, file, content, mustWarn }) =>
     liveFlow(
       name,
@@ -123,7 +128,7 @@ export const gestures: Flow[] = [
     "crashing-view",
     `<button phx-click="crash">Go</button>`,
     (person) => person.click("text=Go"),
-    { mustWarn: /crashed/ },
+    { mustWarn: { kind: "interrupted-crash" } },
   ),
   liveFlow(
     "flash-closed",

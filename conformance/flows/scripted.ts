@@ -39,7 +39,7 @@ export const scripted: Flow[] = [
   ...widgetFlows("pointer"),
   ...widgetFlows("feed"),
   ...widgetFlows("files", { mayWarn: "Neither library has a call for a file chooser" }),
-  ...widgetFlows("unknown", { mustWarn: /the mouse wheel/ }),
+  ...widgetFlows("unknown", { mustWarn: { kind: "gesture-missed", gesture: "wheel" } }),
   liveFlow("widget-select-by-mouse", liveSelect(""), async (person) => {
     await person.click(SEARCH);
     await person.do((page) => type(page, "Ber"));

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { difference } from "../../conformance/journal.ts";
 import { verdictOf } from "../../conformance/judge.ts";
 import { findProject } from "../../conformance/project.ts";
+import { messageFor } from "../../src/plan/diagnostics.ts";
 
 const event = (name, params) => ({ what: `EVENT ${name} to PageLive`, params });
 const save = event("save", { name: "Ada" });
@@ -27,14 +28,16 @@ describe("difference", () => {
   });
 });
 
+const crash = { kind: "interrupted-crash" };
+
 test.each([
   ["passed", {}, [], { received: [save] }],
   ["failed", {}, [], { received: [] }],
   ["failed", {}, [], { received: [save], failure: "raised" }],
   ["failed", {}, ["a warning"], { received: [save] }],
   ["failed", { mayWarn: "why" }, [], { received: [] }],
-  ["failed", { mustWarn: /filler/ }, [], { received: [save] }],
-  ["warned", { mustWarn: /filler/ }, ["It sends filler."], { received: [save] }],
+  ["failed", { mustWarn: crash }, ["a warning"], { received: [save] }],
+  ["warned", { mustWarn: crash }, [messageFor([crash], {})], { received: [save] }],
   ["warned", { mayWarn: "why" }, ["a warning"], { received: [], failure: "raised" }],
   ["failed", { mayWarn: "why" }, ["a warning"], { received: [], fileError: "does not compile" }],
 ])(
