@@ -1,3 +1,4 @@
+import type { Analysis } from "../../analysis/index.ts";
 import { bringsPage } from "../../analysis/messages/effects.ts";
 import { iterateSteps } from "../../analysis/pages/folding.ts";
 import { only, select } from "../../analysis/pages/select.ts";
@@ -5,12 +6,12 @@ import { targetElementOf, wholePage } from "../../analysis/pages/whole-page.ts";
 import { UNNAMED_SECRET } from "../../analysis/secrets.ts";
 import type { AnalyzedGesture, AnalyzedStep } from "../../analysis/steps.ts";
 import { type SessionQuery, sessionFinder } from "../../libraries/session.ts";
+import { findLocator, selectorOf } from "../../locators/index.ts";
 import type { PlanContext } from "../../plan/context.ts";
 import type { Diagnostic } from "../../plan/diagnostics.ts";
 import type { Plan } from "../../plan/index.ts";
 import { hasRecordId } from "../../plan/record-ids.ts";
 import { isMasked, splitAtSecrets, TOKEN } from "../../recording/secrets/placeholders.ts";
-import { attributeSelector } from "../../selector/escape.ts";
 import { type Exporter, plainLines } from "../exporter.ts";
 import {
   type GestureCall,
@@ -23,7 +24,8 @@ import {
 import { planSession } from "../gestures/target.ts";
 import { fileWords, titleOf } from "../names.ts";
 
-type FlowStep = Record<string, unknown>;
+/** A step of Chrome's format, with the fields that its type takes. */
+type FlowStep = { type: string; [field: string]: unknown };
 type ChromeCall = SessionCall<SessionQuery>;
 
 /** Chrome's clicks must name a spot. This one is inside all but the smallest elements. */
@@ -183,7 +185,11 @@ class FlowSteps {
     const role = { clickLink: "link", clickButton: "button" }[verb as string];
     const byName = !query.scope && query.selector === undefined && query.text === name;
     if (role && byName && !/[[\]\\]/.test(name)) return `aria/${name}[role="${role}"]`;
-    const selector = step.selector ?? ownTestId(step) ?? selectors[0] ?? `aria/${name}`;
+    const selector =
+      step.selector ??
+      betterSelector(step, this.context.analysis) ??
+      selectors[0] ??
+      `aria/${name}`;
     if (selector.includes(":nth-")) this.#report({ kind: "position-shifts" });
     return selector;
   }
@@ -215,13 +221,20 @@ class FlowSteps {
   }
 }
 
-/** The recorded selectors were chosen without the app's own test id attribute. */
-function ownTestId(step: AnalyzedStep): string | undefined {
-  const { page } = step;
+/**
+ * The recorded selector was proven in the live page, so it comes first. A locator replaces it if
+ * it goes by position, or if the locator has the app's own test id, which the recorder did not know.
+ */
+function betterSelector(step: AnalyzedGesture, analysis: Analysis): string | undefined {
   const element = targetElementOf(step);
-  const value = page?.testId && element?.attribs[page.testId];
-  const selector = value && attributeSelector(page.testId as string, value);
-  return selector && only(select(wholePage(page).root, selector)) === element
-    ? selector
-    : undefined;
+  const isPositional = step.target.selectors[0]?.includes(":nth-");
+  if (!element || !step.page || !(isPositional || step.page.testId)) return undefined;
+  const page = wholePage(step.page);
+  const found = findLocator(element, [], page, analysis, (locator) => {
+    const selector = selectorOf(locator, "*");
+    const isStandard = !locator.fragile && !/-contains\(|:nth-/.test(selector);
+    return isStandard && only(select(page.root, selector)) === element;
+  });
+  const selector = found && selectorOf(found, "*");
+  return isPositional || selector?.includes(`[${page.testId}=`) ? selector : undefined;
 }
