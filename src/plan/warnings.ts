@@ -74,6 +74,14 @@ export function* stepWarnings(
   if (id && !(page?.live && duplicateId(page.root))) yield { kind: "duplicate-id", id };
 }
 
+/** For an element that the inspector found disabled or hidden. Only a browser knows of styles. */
+export function stateWarnings(
+  state: "disabled" | "hidden" | undefined,
+  can: Capabilities,
+): Diagnostic[] {
+  return state === "disabled" || (state && can.scripts) ? [{ kind: "not-actionable", state }] : [];
+}
+
 /** A test with one tab returns to another by loading its page again, and loses what was done there. */
 function returnsToChangedTab(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
   if (step.type !== "visit" || step.cause !== "tab") return false;
@@ -87,11 +95,19 @@ function returnsToChangedTab(step: AnalyzedStep, steps: AnalyzedStep[]): boolean
   return false;
 }
 
+/** How many steps back a code may have been read from a page. */
+const COPY_DISTANCE = 10;
+
 function isCopiedCode(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
   if (step.type !== "fill" || !step.page || isMasked(step.value)) return false;
   const { value } = step;
   const isCode = /^\d{6,}$/.test(value) || (/^[\w-]{6,}$/.test(value) && looksRandom(value));
-  if (!isCode || !showsText(step.page.root, value)) return false;
+  if (!isCode) return false;
+  const shows = (root: Element) =>
+    showsText(root, value) ||
+    select(root, "input[readonly]").some(({ attribs }) => attribs.value === value);
+  const recent = steps.slice(Math.max(0, step.index - COPY_DISTANCE), step.index + 1);
+  if (!recent.some(({ page }) => page && shows(page.root))) return false;
   return steps.find((each) => each.type === "fill" && each.value.includes(value)) === step;
 }
 
@@ -175,6 +191,10 @@ function requestWarning(
   const { status, error, kind } = request;
   const inProcess = !can.network && inProcessWarning(request, analysis.origin);
   if (inProcess) return inProcess;
+  const path = new URL(finalUrl(request)).pathname;
+  // A test with a database of its own runs in the test environment.
+  if (can.database && kind === "document" && PATH.developmentOnly.test(path))
+    return { kind: "development-route", path };
   if (request.bodyUnknown && !can.scripts) return { kind: "body-unknown" };
   if (request.download) return undefined;
   if (request.serviceWorker) return can.scripts ? undefined : { kind: "service-worker" };
@@ -191,7 +211,7 @@ function requestWarning(
   return kind === "document" && !can.network ? charsetWarning(request, step) : undefined;
 }
 
-/** For a test that calls the endpoint itself, in the test environment. */
+/** For a test that calls the endpoint itself. */
 function inProcessWarning(request: Request, origin: string): Diagnostic | undefined {
   const { redirects, method, body, kind } = request;
   const away = redirects.map(({ url }) => new URL(url)).find((url) => url.origin !== origin);
@@ -199,8 +219,6 @@ function inProcessWarning(request: Request, origin: string): Diagnostic | undefi
   if (method !== "GET" && (redirects[0]?.status ?? 0) > 306)
     return { kind: "redirect-keeps-method" };
   const path = new URL(finalUrl(request)).pathname;
-  if (kind === "document" && PATH.developmentOnly.test(path))
-    return { kind: "development-route", path };
   if (kind === "document" && PATH.staticFile.test(path)) return { kind: "static-file", path };
   return body && !/^\s*[{[]/.test(body) ? { kind: "body-left-out" } : undefined;
 }

@@ -16,6 +16,15 @@ const SCENARIOS = {
     1,
     /copied from the page/,
   ],
+  "a code that an earlier page showed in a read-only field": [
+    () =>
+      onPage(`<input readonly value="493817">${link("/next")}`)
+        .click("a", { page: form(field("Code", "code")) })
+        .fill("input", "493817")
+        .click("button", SAVED),
+    2,
+    /copied from the page/,
+  ],
   "a request that failed": [
     () => onPage(link("/next")).click("a", { error: "net::ERR_CONNECTION_REFUSED" }),
     1,
@@ -197,4 +206,21 @@ test("paths that the project has are verified routes", () => {
     },
   });
   expect(body).toMatch(/get\(conn, ~p"\/products"\).*post\(conn, ~p"\/save"\).*== "\/elsewhere"/s);
+});
+
+test.each(targets.filter(({ language }) => language === "elixir"))(
+  "$name warns of a route that the test environment lacks",
+  ({ name: target }) => {
+    const { recording } = onPage(link("/dev/dashboard")).click("a", { page: DONE });
+    expect(exportRecording(recording, { target }).steps[1].reason).toMatch(/development only/);
+  },
+);
+
+test("Chrome's flow scopes a link by the test id around it", () => {
+  const rows = ["one", "two"].map((id) => `<div data-hook="${id}">${link("/next")}</div>`);
+  const { recording } = onPage(rows.join("")).click("div:nth-child(2) > a", { page: DONE });
+  const options = { target: "chrome-recorder", testIdAttribute: "data-hook" };
+  const { code, steps } = exportRecording(recording, options);
+  expect(JSON.parse(code).steps[1].selectors).toEqual([['[data-hook="two"] a[href="/next"]']]);
+  expect(steps[1].state).toBe("proven");
 });

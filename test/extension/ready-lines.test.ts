@@ -71,11 +71,14 @@ test.each(targets)("$name has lines for a field and a heading of a plain page", 
   expect(linesFor("h1", { text: "Search" }, name, false).at(-1)).toMatch(/^proven .*Search/s);
 });
 
-test("a button's line does not touch its form's fields", () => {
-  expect(linesFor("button", { text: "Find" }, "phoenix-test", false)[1]).toBe(
-    'proven |> click_button("Find")',
-  );
-});
+test.each(["phoenix-test", "phoenix-test-0.2"])(
+  "in %s, a button's line does not touch its form's fields",
+  (target) => {
+    expect(linesFor("button", { text: "Find" }, target, false)[1]).toBe(
+      'proven |> click_button("Find")',
+    );
+  },
+);
 
 test("under Playwright, a script's field is filled, and one that takes no input warns", () => {
   const lineFor = (known) =>

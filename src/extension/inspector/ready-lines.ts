@@ -6,6 +6,7 @@ import { exportSnippets } from "../../export/index.ts";
 import type { Element } from "../../html/tree.ts";
 import { defaultButton, formOf } from "../../page/controls.ts";
 import { type StepResult, stateOf } from "../../plan/results.ts";
+import { stateWarnings } from "../../plan/warnings.ts";
 import {
   type Effect,
   type Recording,
@@ -88,9 +89,7 @@ export function readyLines(
     checks: [{ kind: "present", target: targetAt(element) }],
   });
 
-  // A test without a browser knows nothing of styles.
-  if (state === "disabled" || (state && can.scripts))
-    action.diagnostics.push({ kind: "not-actionable", state });
+  action.diagnostics.push(...stateWarnings(state, can));
   const line = (verb: ReadyLine["verb"], { code, diagnostics }: Snippets["action"]) => ({
     verb,
     code,

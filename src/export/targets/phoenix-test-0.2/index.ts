@@ -86,7 +86,11 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
         : undefined;
     const { calls, count } = own ?? this.#fallback(context, stays);
     const sent = messages.slice(0, count);
-    this.pipe(calls, planContext.markSent(step, sent.at(-1) as Message));
+    const steps = planContext.markSent(step, sent.at(-1) as Message);
+    // With no edit before a click, `fill_form` only adds the fields that the library would omit.
+    const addsOmitted = own && calls.length > 1 && edited.size === 0;
+    if (addsOmitted) this.calls.push({ stage: calls[0], steps, incidental: true });
+    this.pipe(addsOmitted ? calls.slice(1) : calls, steps);
 
     if (own?.filled) this.#filled = { form: step.form, values: own.filled };
     // The library loses the path after a patch, and after a form that is answered in place.
