@@ -16,7 +16,8 @@ const PRESENCE: Record<Readiness["presence"], string> = {
   browser: "This element exists only in the browser. A test without a browser will not see it.",
   layout: "This element is outside the LiveView, so a LiveView test will not see it.",
   frame: "This element is in a frame. A test without a browser must visit the frame's own page.",
-  unknown: "Not compared with the server's HTML, so a script may have added it. Recording tells.",
+  unknown:
+    "Not compared with the server's HTML, so a script may have added it. Record a step to find out.",
 };
 
 /** Whether a test will see the element, and code that acts on it. */

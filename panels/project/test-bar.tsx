@@ -45,7 +45,7 @@ export function TestBar({ test, run }: { test: ProjectTest; run: Run }): JSX.Ele
           onFocus={listFiles}
           onChange={({ currentTarget }) => choose(currentTarget.value)}
         >
-          <option value="">in its own place</option>
+          <option value="">in its own file</option>
           {testFiles.map((path) => (
             <option key={path} value={path}>
               in {path}

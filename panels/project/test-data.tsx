@@ -15,7 +15,7 @@ export function TestData({ recording }: { recording?: Recording }): JSX.Element 
   return (
     <div class="notice" id="test-data" role="status">
       <p>
-        {isOwn ? "These steps go at the end of" : "Holding the data of"} {test} in{" "}
+        {isOwn ? "These steps go at the end of" : "The app is running on the data of"} {test} in{" "}
         <code>{continues.file}</code>.{" "}
         {isDataOpen ? (
           <>

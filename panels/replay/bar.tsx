@@ -16,7 +16,7 @@ const IMPORTED =
   "Imported steps come without their pages, so they are unproven. Open your app in this tab and replay them once.";
 
 const PROOF: Record<Proof, string> = {
-  proven: "The replayed steps have fresh evidence.",
+  proven: "The replayed steps were recorded anew.",
   incomplete: "Nothing is proven until a replay passes the last step.",
   disturbed: "Something else acted on the tab meanwhile, so nothing was proven.",
 };

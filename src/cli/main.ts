@@ -94,9 +94,10 @@ program
     ),
   )
   .addOption(
-    new Option("--from <test.exs:line>", "the same, on the data that this test leaves").conflicts(
-      "baseUrl",
-    ),
+    new Option(
+      "--from <test.exs:line>",
+      "like --sandbox, but on the data that this test creates",
+    ).conflicts("baseUrl"),
   )
   .addOption(
     new Option("--driver <name>", "what runs the steps")

@@ -71,7 +71,7 @@ export class OutputFile {
   async #moveAsideIfEdited(text: string): Promise<void> {
     if (this.force || (await mayOverwrite(this.path, text))) return;
     const beside = `${this.path}.${process.pid}.new`;
-    console.error(`${this.path} has been edited, so Pipewright goes on in ${beside}.`);
+    console.error(`${this.path} has been edited, so Pipewright now writes to ${beside}.`);
     this.path = beside;
   }
 

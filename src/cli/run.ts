@@ -30,9 +30,9 @@ export async function runAndReport(
   }).finally(stopListening);
 
   const { failure, learned } = result;
-  if (learned?.setup) console.error("The set-up lacked values, and was completed.");
+  if (learned?.setup) console.error("Added missing values to the test's set-up.");
   for (const step of learned?.steps ?? []) {
-    console.error(`The test's page differs from the recorded one. Planned again: ${nameOf(step)}`);
+    console.error(`The test's page differs from the recorded one. Rewrote ${nameOf(step)}`);
   }
   if (!failure) {
     console.error("The test passed.");

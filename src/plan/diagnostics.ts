@@ -89,7 +89,7 @@ const CATALOGUE = {
   "no-step-leads-here": warning(({ path }: { path: string }) => `No recorded step leads to ${path}, so the test visits it. Check that it needs nothing that happened in between.`),
   "value-not-entered": warning(({ name }: { name: string }) => `The browser sent a value for ${name} that no recorded step entered, perhaps during a pause. Record a step that fills that field.`),
   "gesture-missed": warning(({ gesture }: { gesture: MissedGesture }) => `The page reacted to ${MISSED[gesture]} at or before this step, and no step repeats that. Add it to the test by hand, or record again without it.`),
-  "replay-differs": warning(({ names }: { names: string[] }) => `This replay sent another value for ${names.join(", ")} than the recording did. Unless that changes with each run, a widget needs something that no step does.`),
+  "replay-differs": warning(({ names }: { names: string[] }) => `This replay sent another value for ${names.join(", ")} than the recording did. If that value should stay the same, a step that sets it is probably missing.`),
   "value-differs": warning("The recorded request has another value than was typed, and the test sends the request's. If you changed the value in the file, change it in the panel instead."),
   "value-adjusted": note("The browser sent another value than was typed, and so does the test."),
 
@@ -109,7 +109,7 @@ const CATALOGUE = {
   "no-history": note("The test has no history, so it asks the server for the page again."),
   "no-response": risk("No answer to this request was recorded. Let the page load, or record this step again."),
   "service-worker": risk("A service worker answered this page load, so the response of the server is unknown. Unregister the worker in devtools and record this step again."),
-  "error-status": risk(({ status }: { status: number }, can) => can.network ? `The server answered ${status}. Fix the cause, and record again.` : `The server answered ${status}, which a test usually meets as an exception. Fix the cause, or expect it with assert_error_sent/2.`),
+  "error-status": risk(({ status }: { status: number }, can) => can.network ? `The server answered ${status}. Fix the cause, and record again.` : `The server answered ${status}. In a test, that usually raises an exception. Fix the cause, or expect it with assert_error_sent/2.`),
   "body-unknown": warning("The body of this request was not recorded (binary, a stream or too large). Pass it by hand."),
   "body-left-out": warning("The request's body is neither a form nor JSON, and is left out. Pass it by hand."),
   "redirect-to-other-site": risk(({ host }: { host: string }) => `The app redirected to ${host}, where the test cannot follow. Assert the redirect with redirected_to/1 instead.`),
@@ -120,7 +120,7 @@ const CATALOGUE = {
   "no-charset": risk(({ charset }: { charset: string }) => `This page declares no encoding, so the browser read it as ${charset}, and its text may differ in the test. Add <meta charset="utf-8">.`),
 
   // LiveView.
-  "redirect-on-connect": risk("This LiveView redirects once it has connected, which a test meets as an error. Visit its destination instead."),
+  "redirect-on-connect": risk("This LiveView redirects once it has connected, which is an error in a test. Visit its destination instead."),
   "duplicate-id": risk(({ id }: { id: string }) => `The LiveView has two elements with the id ${quote(id)}, which LiveViewTest refuses. Give each its own.`),
   "appended-rows": risk('LiveViewTest refuses phx-update="append" and "prepend" since LiveView 1.1. Use a stream.'),
   "no-live-view": error(({ event }: { event: string }) => `This library cannot send the LiveView event ${quote(event)}. ${USE_LIVE_TARGET}`),
@@ -135,12 +135,12 @@ const CATALOGUE = {
   "script-event": error(({ event }: { event: string }) => `Only a browser can do this step: the page's scripts sent the LiveView event ${quote(event)}.`),
   "script-file": error("Only a browser can do this step: a script sends a file."),
   "script-token": error("Only a browser can do this step: its request holds a one-time token that was not kept."),
-  "extra-script-event": warning(({ event }: { event: string }) => `A script also sent the LiveView event ${quote(event)}, which takes the browser driver.`),
+  "extra-script-event": warning(({ event }: { event: string }) => `A script also sent the LiveView event ${quote(event)}, which only the browser driver can send.`),
   "script-reload": risk((_, can) => `A script loaded the page again, perhaps after setting a cookie that the test lacks. ${can.network ? "Use a browser." : "Set it with put_req_cookie/3."}`),
   "drawn-by-script": warning("Scripts drew this page and no later step reached the server, so the test only visits it. Export for playwright."),
   "direct-request": note("No call of this library sends what the browser sent, so the test makes the request itself."),
   "script-request": note("A script sent this in the browser, so it is sent directly."),
-  "drag-inside": warning("The drag ended inside the element around it, and the test drops at its middle. Give Playwright's dragTo a targetPosition."),
+  "drag-inside": warning("The test drops at the middle of the surrounding element, and not where you did. Give Playwright's dragTo a targetPosition."),
   "files-dropped": error("The files were dropped on an element that is no file input. Record this step again with the file chooser, or export for playwright."),
 
   // Data that the test lacks.
@@ -150,9 +150,9 @@ const CATALOGUE = {
   "needs-rows": risk(({ record }: { record: string }, can) => can.database ? `This page exists only with enough records, and the test's database starts empty. Create enough ${noun(record)} rows to fill the pages before it, at the start of the test.` : `This page exists only with enough records. Seed more than one page of ${noun(record)} rows before the test runs.`),
   "needs-password": risk(({ email }: { email: string }) => `The set-up makes the account for ${email}, but the project has no known way to set its password. Give it the one that the test types.`),
   "needs-value": risk(({ record, field, type }: { record: string; field: string; type: string }) => `The ${noun(record)} in the set-up needs its ${field}, and no page showed one. Add a value of the type ${type} to the call that makes it.`),
-  "needs-values": risk(({ record, operation }: { record: string; operation: string }) => `No page showed what ${operation === "filter" ? `keeps one ${noun(record)} in this list and leaves another out` : `puts the ${noun(record)} rows in this order`}. Give the records in the set-up the values that do.`),
+  "needs-values": risk(({ record, operation }: { record: string; operation: string }) => `Pipewright cannot tell which field this ${operation === "filter" ? `filter uses. Give the set-up one ${noun(record)} that matches and one that does not` : `order depends on. Give each ${noun(record)} in the set-up the value that puts it in its place`}.`),
   "needs-counted": risk(({ record }: { record: string }) => `This button counts ${noun(record)} rows that no page showed, and the test's database starts empty. Create some at the start of the test.`),
-  "needs-link": risk(({ owner, item, association, repo }: { owner: string; item: string; association: string; repo: string }) => `This ${noun(item)} may have to be among the ${association} of the ${noun(owner)}. If so, add this to the set-up:\n${owner} |> ${repo}.preload(:${association}) |> Ecto.Changeset.change() |> Ecto.Changeset.put_assoc(:${association}, [${item}]) |> ${repo}.update!()`),
+  "needs-link": risk(({ owner, item, association, repo }: { owner: string; item: string; association: string; repo: string }) => `The test may need this ${noun(item)} in the ${noun(owner)}'s ${association}. If so, add this to the set-up:\n${owner} |> ${repo}.preload(:${association}) |> Ecto.Changeset.change() |> Ecto.Changeset.put_assoc(:${association}, [${item}]) |> ${repo}.update!()`),
   "needs-mail": risk("No earlier step sends the email with this link. Record from the step that does."),
   "needs-file": risk(({ names }: { names: string[] }) => `The content of ${names.join(", ")} was not recorded, so the test sends filler. If the app reads the file, put a real one in its place.`),
   "unknown-id": risk(({ record, id }: { record: string; id: string }) => `The ${noun(record)} with the id ${id} is created by the flow, and has another id in the test. Reach it through a link, or look its id up.`),
@@ -171,26 +171,26 @@ const CATALOGUE = {
   "no-text": note(({ tag }: { tag: string }) => `This ${tag === "a" ? "link" : tag} has no text to click it by. Add a <span class="sr-only"> that names it.`),
   "no-label": note("PhoenixTest finds a field by its <label>, and this one has none. Add one, hidden if need be."),
   "empty-label": note("This field's label is empty. Give it a text, hidden if need be, to fill it in by."),
-  "retyped-field": note("PhoenixTest would change a field that you left alone, such as by joining its lines, so the test types its value again."),
+  "retyped-field": note("PhoenixTest omits empty fields and joins a textarea's lines, so the test fills in a field that you left alone."),
 
   // Assertions.
-  "check-not-rendered": risk("The checked element is not in the HTML that the test sees. Pick one that the server renders."),
-  "check-no-selector": warning(`No selector finds the checked element. ${GIVE_ID}`),
-  "check-fails": risk("A check does not hold on the page that the test sees. Change or remove it."),
-  "check-unrendered-value": warning("A check does not hold on the page that the test sees, so it is left out. A test sees only the values that the server renders back. Change or remove it."),
-  "check-wrong-value": risk("A check expects a value that neither the server nor a step gave the field. Change or remove it."),
-  "check-existing-data": risk("A check is about records that the test's database lacks. Create them at the start of the test."),
-  "check-development-only": risk("A check is about something that is there in development only. Remove it."),
-  "check-varies": risk("A check holds an id, a time, a secret or an address that will differ in the test. Shorten its text."),
-  "check-no-response": risk(`A check is about content that no request of this test gets. ${USE_LIVE_TARGET}`),
-  "check-floki": risk(`Floki does not find a checked element as a browser does. ${GIVE_ID}`),
+  "check-not-rendered": risk("The asserted element is not in the HTML that the test sees. Pick one that the server renders."),
+  "check-no-selector": warning(`No selector finds the asserted element. ${GIVE_ID}`),
+  "check-fails": risk("An assertion does not hold on the page that the test sees. Change or remove it."),
+  "check-unrendered-value": warning("An assertion does not hold on the page that the test sees, so it is left out. A test sees only the values that the server renders back. Change or remove it."),
+  "check-wrong-value": risk("An assertion expects a value that neither the server nor a step gave the field. Change or remove it."),
+  "check-existing-data": risk("An assertion is about records that the test's database lacks. Create them at the start of the test."),
+  "check-development-only": risk("An assertion is about something that is there in development only. Remove it."),
+  "check-varies": risk("An assertion holds an id, a time, a secret or an address that will differ in the test. Shorten its text."),
+  "check-no-response": risk(`An assertion is about content that no request of this test gets. ${USE_LIVE_TARGET}`),
+  "check-floki": risk(`Floki does not find an asserted element as a browser does. ${GIVE_ID}`),
   "proves-nothing": warning("No assertion would fail if this step had no effect. Record it on data that it changes, or tick or pick an assertion that shows its result."),
-  "assertion-lost": warning(({ text }: { text: string }) => `You ticked an assertion on ${quote(text)}, which this test's page does not show. Add it as a check, or replay the recording in the tab.`),
+  "assertion-lost": warning(({ text }: { text: string }) => `You ticked an assertion on ${quote(text)}, which this test's page does not show. Pick an element to assert instead, or replay the recording in the tab.`),
 
   // One library.
   "library-version": risk(({ proven, found, cure }: { proven: string; found: string; cure: string }) => `This test is proven for ${proven}, and the project has ${found}. ${cure}.`),
   "library-limit": error(({ limit }: { limit: Limit }) => `This library cannot ${LIMITS[limit]}`),
-  "chrome-step": warning("Chrome's format cannot say this step. Add it by hand in the Recorder."),
+  "chrome-step": warning("Chrome's format has no step for this action. Add it by hand in the Recorder."),
   "chrome-dialog": warning("Chrome's format cannot answer a dialog, so its replay waits there."),
   "chrome-address": warning("Chrome's format can only open the recorded address, which may differ in another run."),
   "chrome-options": warning("Chrome's format selects exactly one option."),
@@ -232,9 +232,9 @@ export function isPrintedNote({ kind }: Diagnostic): boolean {
   return kind === "fragile" || kind === "no-text" || kind === "empty-label";
 }
 
-/** A replay or a single line of code is no test, and need not prove anything. */
+/** False for what concerns only a whole test, and not a replay or the inspector's one line. */
 export function isAboutStep({ kind }: Diagnostic): boolean {
-  return kind !== "proves-nothing";
+  return kind !== "proves-nothing" && kind !== "retyped-field";
 }
 
 const CAUSED_BY_SCRIPTS: Diagnostic["kind"][] = [

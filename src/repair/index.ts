@@ -113,7 +113,7 @@ function brokenCall(test: FailedTest, broken: BrokenCall): Diagnosis | undefined
     if (!repair || repair.cause.includes(name.replace(/^the \w+ /, ""))) return repair ?? [];
     return { ...repair, cause: `${repair.cause} (${name})` };
   });
-  const question = `It is not clear which element ${sought} means now. It may be gone.`;
+  const question = `No element clearly matches ${sought}. It may have been removed.`;
   const names = found.elements.map(describeElement).join(", or ");
   return choices.length > 0
     ? { kind: "question", message: question, choices }

@@ -76,7 +76,7 @@ export function newRequiredFields(
     oldForm && controlsOf(oldForm).some((each) => refused.map(nameOf).includes(nameOf(each)));
   // Ask first: an edit form may have failed to show the record's value.
   if (wasThere || (!oldForm && wasFilledIn(entries[0] as TracedCall))) {
-    const message = `The form refuses an empty ${names}, which the test leaves alone. That may be a bug.`;
+    const message = `The form requires ${names}, which the test does not fill in. That may be a bug.`;
     return { kind: "question", message, choices: [repair] };
   }
   return { kind: "repair", repair };

@@ -116,7 +116,9 @@ export class LocalProject implements Project {
     if (plan.kind === "refused") return plan;
     try {
       if (planned?.plan.id !== planId) {
-        throw new UsageError("It has changed meanwhile, so nothing was written. Save again.");
+        throw new UsageError(
+          "The file changed after the preview, so nothing was written. Save again.",
+        );
       }
       this.#planned = undefined;
       await this.#checkInsideProject(planned.file);

@@ -101,7 +101,7 @@ export class TestFile {
     const after = applyEdits(before, await framework.merge(request));
     const [all = [], [own] = []] = await framework.testsIn([after, exported.code]);
     const test = all.find(({ name }) => name === own?.name);
-    if (!test || !own) throw new UsageError("The test cannot be added to it.");
+    if (!test || !own) throw new UsageError("The test cannot be added to this file.");
     const kind = after === before ? "unchanged" : replaces ? "update" : "append";
     const offset = test.first - own.first;
     return { path, before, after, kind, test, exported, offset, isWhole: false };

@@ -11,7 +11,7 @@ const TEXT = { message: "Changed.", choices: choicesOf("Saved"), aboutAssertion:
 function typing(...keys) {
   const [input, output] = [new PassThrough(), Object.assign(new PassThrough(), { isTTY: true })];
   output.on("data", (text) => {
-    if (`${text}`.endsWith("leave it: ")) setImmediate(() => input.write(keys.shift()));
+    if (`${text}`.endsWith("to skip: ")) setImmediate(() => input.write(keys.shift()));
   });
   const ask = terminalPrompter(input, output);
   return { keys, ask: async (question) => (await ask(TEST, question))?.cause };

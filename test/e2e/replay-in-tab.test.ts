@@ -105,7 +105,7 @@ inChromeOrAll((browser, name) => {
     expect(edited).toContain('fill_in("Customer", with: "Elm")');
 
     await activate("#replay");
-    await expectStatus("Replayed 8 steps. None failed. The replayed steps have fresh evidence.");
+    await expectStatus("Replayed 8 steps. None failed. The replayed steps were recorded anew.");
     expect(deleted()).toEqual([...earlier, earlier.at(-1) + 1]);
     expect(sent("save").at(-1).params).toContainEqual(["order[customer]", "Elm"]);
     expect(sent("save").at(-1).params).not.toContainEqual(["order[gift]", "true"]);
@@ -146,7 +146,7 @@ inChromeOrAll((browser, name) => {
     await panel.waitFor("#code", "Pan");
 
     await panel.click("#replay");
-    await expectStatus("None failed. The replayed steps have fresh evidence.");
+    await expectStatus("None failed. The replayed steps were recorded anew.");
     const created = app.requests.findLast(({ path }) => /^\/products\/\d+$/.test(path)).path;
     expect(await editing()).toBe(`Visit ${created}/edit`);
     expect(await editing()).not.toBe(recorded);
@@ -176,7 +176,7 @@ inChromeOrAll((browser, name) => {
     expect(await axeViolations(panel)).toEqual([]);
     await panel.type("#secrets input", SEEDED_USER.password);
     await activate("#secrets .primary");
-    await expectStatus("None failed. The replayed steps have fresh evidence.");
+    await expectStatus("None failed. The replayed steps were recorded anew.");
 
     expect(await descriptions()).toEqual([
       "Visit /users/log-in",
@@ -247,7 +247,7 @@ inChromeOrAll((browser, name) => {
     Object.assign(flow.recording.steps[2], { type: "hover" });
     await open(site.url, flow.recording);
     await panel.click("#replay");
-    await expectStatus("Replayed 5 steps. None failed. The replayed steps have fresh evidence.");
+    await expectStatus("Replayed 5 steps. None failed. The replayed steps were recorded anew.");
     expect(site.requests.map(({ url }) => url)).toContain("/named/Ada");
     expect((await descriptions()).map((text) => text.split(" ")[0])).toEqual([
       "Visit",

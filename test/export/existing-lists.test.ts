@@ -63,7 +63,7 @@ describe("a filter", () => {
 
   test("warns if no page showed what it goes by", () => {
     expect(asking("filter", "seetuechtig", [1, 2], [2]).warnings).toEqual([
-      expect.stringContaining("No page showed what keeps one boat"),
+      expect.stringContaining("cannot tell which field this filter uses"),
     ]);
   });
 
@@ -103,7 +103,7 @@ describe("an order", () => {
     ["sort", "beliebt", [1, 2, 3], [2, 1, 3]],
     ["next_page", "", [2, 4], [1, 3]],
   ])("that nothing explains warns: %s", (...args) => {
-    expect(asking(...args).warnings).toEqual([expect.stringContaining("rows in this order")]);
+    expect(asking(...args).warnings).toEqual([expect.stringContaining("this order depends on")]);
   });
 });
 

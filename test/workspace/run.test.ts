@@ -53,8 +53,8 @@ test("a step is planned again on the page that the test saw", async () => {
   });
   const options = { recordingId: "1", target: "typescript" };
   const result = await project.run(recorded(page, "a"), options);
-  expect(result).toMatchObject({ steps: ["passed", "passed"], replanned: { steps: [1] } });
-  expect(exportRecording(result.replanned.recording, options).code).toMatch(/"main".*"Done"/s);
+  expect(result).toMatchObject({ steps: ["passed", "passed"], learned: { steps: [1] } });
+  expect(exportRecording(result.learned.recording, options).code).toMatch(/"main".*"Done"/s);
 });
 
 test("but never onto another row, nor at the cost of an assertion", async () => {
@@ -63,8 +63,8 @@ test("but never onto another row, nor at the cost of an assertion", async () => 
   const learn = async (recording, html) => {
     const seen = { step: 1, page: { kind: "page", html } };
     const exportOf = async (each) => exportRecording(each);
-    const replanned = await replanFailedStep(recording, await exportOf(recording), seen, exportOf);
-    return replanned && (await exportOf(replanned)).code;
+    const learned = await replanFailedStep(recording, await exportOf(recording), seen, exportOf);
+    return learned && (await exportOf(learned)).code;
   };
   const recording = recorded(rows("Kite"), "a");
   expect(await learn(recording, rows("Lamp", "Kite"))).toMatch(/Kite.*"Done"/s);

@@ -32,12 +32,12 @@ export function terminalPrompter(
     const isYesOrNo = choices.length === 1;
     const listed = causes.map((cause, index) => (isYesOrNo ? cause : `${index + 1}. ${cause}`));
     const warning = aboutAssertion
-      ? ["Take this only if you meant the change. It may be a bug."]
+      ? ["Accept this only if you meant to change the app. The test may have found a bug."]
       : [];
     output.write(`\n${testLabel(test)}\n${indented([message, ...listed, ...warning])}\n`);
     // Offer no "all" for an assertion, which must be decided test by test.
     const forAll = aboutAssertion ? "" : `, "${isYesOrNo ? "y" : 1} all" for every such test`;
-    const prompt = `Type ${isYesOrNo ? "y" : "a number"} to take it${forAll}, or Enter to leave it: `;
+    const prompt = `Type ${isYesOrNo ? "y" : "a number"} to accept${forAll}, or Enter to skip: `;
     for (;;) {
       const answer = await answerTo(prompt);
       if (/^(no?)?$/.test(answer)) return undefined;

@@ -25,7 +25,7 @@ export function checkFrom(url: string | undefined, { out, target, assertions }: 
   const [name] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
   if (!name) return;
   throw new UsageError(
-    `--from does not go with ${name}. It starts where the test ends, and adds to it in its library.`,
+    `--from cannot be combined with ${name}. It uses the test's own last page, file and library.`,
   );
 }
 

@@ -30,7 +30,7 @@ import type { FrameRef, PageAction, ReplayMessages } from "./protocol.ts";
 const POLL_MS = 100;
 
 const NO_DRAG =
-  "The page did not react to the drag. It may take only a real pointer: run the recording with pipewright replay --driver browser.";
+  "The page did not react to the drag. It may need real mouse input: run the recording with pipewright replay --driver browser.";
 
 const plainFile = (file: Upload) => ({ ...file, bytes: [...file.bytes] });
 
@@ -218,7 +218,9 @@ export class TabDriver implements FullDriver {
   async #perform(element: Element, action: PageAction): Promise<void> {
     // A pop-up filled by `document.write` is still at about:blank.
     if (this.#url !== BLANK.url && this.#onOrigin(this.#url) !== this.#url)
-      throw new Error(`The app led back to ${this.settings.formerOrigin}, where it was recorded.`);
+      throw new Error(
+        `The app went to ${this.settings.formerOrigin}, where it was recorded. A replay must stay on this tab's origin.`,
+      );
     const { replies, step } = this;
     const opensTab = Boolean(step?.effect.newTab || step?.effect.opened);
     const index = this.#indexOf(element);

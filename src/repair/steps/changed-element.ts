@@ -16,7 +16,7 @@ import { sameElementIn } from "./same-element.ts";
 
 const ENDINGS = {
   found: "has changed.",
-  unsure: "is not on the page. Accept another only if it is the same one.",
+  unsure: "is not on the page. Accept a suggestion only if it is the same control.",
   gone: "is gone, and nothing has taken its place. The app looks broken.",
 };
 

@@ -74,7 +74,7 @@ export async function openTest(
   const lacksAssets = existsSync(assets) && !existsSync(join(assets, "../priv/static/assets"));
   const notes = [
     loginLost &&
-      "The test keeps no conn with the login of its last request. The browser has `conn`'s.",
+      "The test keeps its last request's conn in no variable, so the browser uses the login from `conn`.",
     lacksAssets &&
       "The app's assets are not built. If its pages need them, run `mix assets.build`.",
   ];

@@ -66,7 +66,7 @@ export function replaysEveryGesture({ recordings, posted, siteUrl, takePosts }) 
           edited(name, (steps) => Object.assign(steps[0], { unproven: "moved" })),
         );
         await panel.click("#replay");
-        await expectStatus(panel, "None failed. The replayed steps have fresh evidence.");
+        await expectStatus(panel, "None failed. The replayed steps were recorded anew.");
         expect(takePosts()).toEqual(posted[name]);
         expect((await panel.texts("[data-result=passed] .description")).slice(1)).toEqual(
           gesturesOf(recordings[name]),

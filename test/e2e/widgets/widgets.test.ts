@@ -120,7 +120,7 @@ inChromeOrAll((browser) => {
     await panel.click("#replay");
     await expectStatus(panel, "None failed.");
     expect(takeForms()).toEqual([FLOWS[name].sent]);
-    expect(await panel.text("#replay-status")).toContain("fresh evidence");
+    expect(await panel.text("#replay-status")).toContain("recorded anew");
     expect((await panel.texts("#steps .description")).slice(1)).toEqual(gesturesOf(recording));
   });
 });
