@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { exportIn, project, schema } from "./facts.ts";
-import { event, onView } from "./flow.ts";
+import { exportIn, project, schema } from "../facts.ts";
+import { event, onView } from "../flow.ts";
 
 const boat = schema("Boat", {
   name: "string",

@@ -1,6 +1,6 @@
 // Conformance holds these calls to the real releases. Here each difference is pinned by itself.
 import { describe, expect, test } from "vitest";
-import { DONE, field, onPage, onView } from "./flow.ts";
+import { DONE, field, onPage, onView } from "../flow.ts";
 
 const SAVED = { to: "/done", page: DONE };
 const form = (fields, rest = 'action="/save" method="post"') =>

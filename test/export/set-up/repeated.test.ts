@@ -1,8 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { keptRecording } from "../../conformance/kept.ts";
-import { exportRecording, targets } from "../../src/export/index.ts";
-import { annotate, changeField, removeStep, swapSteps } from "../../src/recording/editing/edit.ts";
+import { keptRecording } from "../../../conformance/kept.ts";
+import { exportRecording, targets } from "../../../src/export/index.ts";
+import {
+  annotate,
+  changeField,
+  removeStep,
+  swapSteps,
+} from "../../../src/recording/editing/edit.ts";
 
 const FLOWS = [
   "live-added-row",

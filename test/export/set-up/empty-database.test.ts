@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { secretsOf } from "../../src/analysis/secrets.ts";
-import { analyzeSteps } from "../../src/analysis/steps.ts";
-import { DONE, field, onPage, onView } from "./flow.ts";
+import { secretsOf } from "../../../src/analysis/secrets.ts";
+import { analyzeSteps } from "../../../src/analysis/steps.ts";
+import { DONE, field, onPage, onView } from "../flow.ts";
 
 const row = ([id, name]) =>
   `<tr><td>${name}</td><td>2026-01-02</td><td><a href="/posts/${id}">Show</a><a class="edit-${id}" href="/posts/${id}/edit">Edit</a></td></tr>`;

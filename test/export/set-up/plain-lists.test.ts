@@ -1,6 +1,6 @@
 // Lists whose markup has no table and no telling id, in a project that is known.
 import { expect, test } from "vitest";
-import { DONE, event, onView } from "./flow.ts";
+import { DONE, event, onView } from "../flow.ts";
 
 const schema = (name, source, fields, parent?) => ({
   module: `Shop.${name}`,

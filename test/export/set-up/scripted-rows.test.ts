@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DONE, event, onView } from "./flow.ts";
+import { DONE, event, onView } from "../flow.ts";
 
 describe("a button that shows only an icon", () => {
   const push = (name) => `phx-click='[["push",{"event":"${name}"}]]'`;

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { exportRecordings } from "../../src/export/index.ts";
-import { documentTree } from "../../src/html/parse.ts";
-import { queryAll } from "../../src/html/query.ts";
-import { addressOf } from "../../src/recording/pages/address.ts";
-import { formatElixir } from "../support/elixir.ts";
-import { DONE, field, onPage } from "./flow.ts";
+import { exportRecordings } from "../../../src/export/index.ts";
+import { documentTree } from "../../../src/html/parse.ts";
+import { queryAll } from "../../../src/html/query.ts";
+import { addressOf } from "../../../src/recording/pages/address.ts";
+import { formatElixir } from "../../support/elixir.ts";
+import { DONE, field, onPage } from "../flow.ts";
 
 const FORM = `<h1>New</h1><form action="/save" method="post">${field("Name", "name", 'id="name"')}<button id="save" data-hook="go">Save</button></form><p id="hint">Be brief</p>`;
 const RESULT = `${DONE}<h1>Saved</h1><ul id="names"><li>Ada</li><li>Bo</li></ul>

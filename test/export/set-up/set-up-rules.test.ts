@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { exportIn, LOGGED_IN, project, schema } from "./facts.ts";
-import { DONE, onView } from "./flow.ts";
+import { exportIn, LOGGED_IN, project, schema } from "../facts.ts";
+import { DONE, onView } from "../flow.ts";
 
 const acting = (path, label = "Refit") =>
   onView(`<h1>Curlew</h1><button phx-click="act">${label}</button>`, path, LOGGED_IN).click(

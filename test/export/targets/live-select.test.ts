@@ -1,6 +1,6 @@
 // The events are those of live_select 1.7, each on the step during which the browser sent it.
 import { expect, test } from "vitest";
-import { DONE, event, onView } from "./flow.ts";
+import { DONE, event, onView } from "../flow.ts";
 
 function view(options, [label, value] = ["", ""], name = "city") {
   const list = options.map((text, index) => `<li><div data-idx="${index}">${text}</div></li>`);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { exportRecording, targets } from "../../src/export/index.ts";
-import { DONE, field, onPage, onView } from "./flow.ts";
+import { exportRecording, targets } from "../../../src/export/index.ts";
+import { DONE, field, onPage, onView } from "../flow.ts";
 
 const SAVED = { page: DONE, to: "/" };
 const form = (inner) => `<form method="post" action="/save">${inner}<button>Save</button></form>`;

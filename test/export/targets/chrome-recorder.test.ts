@@ -1,10 +1,10 @@
 import { createRunner, PuppeteerRunnerExtension, parse } from "@puppeteer/replay";
 import puppeteer from "puppeteer-core";
 import { expect, onTestFinished, test } from "vitest";
-import { exportRecording } from "../../src/export/index.ts";
-import { findChromium } from "../../src/session/browser/find-browser.ts";
-import { site } from "../session/drivers.ts";
-import { DONE, field, ORIGIN, onPage } from "./flow.ts";
+import { exportRecording } from "../../../src/export/index.ts";
+import { findChromium } from "../../../src/session/browser/find-browser.ts";
+import { site } from "../../session/drivers.ts";
+import { DONE, field, ORIGIN, onPage } from "../flow.ts";
 
 const exported = ({ recording }) => exportRecording(recording, { target: "chrome-recorder" });
 

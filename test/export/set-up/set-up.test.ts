@@ -1,11 +1,11 @@
 // The recordings and facts are the data run's, which runs their exports under the real libraries.
 import { describe, expect, test } from "vitest";
-import { keptFacts, keptRecording } from "../../conformance/data/kept.ts";
-import { factsInStyle, STYLES } from "../../conformance/data/styles.ts";
-import { exportRecording, targets } from "../../src/export/index.ts";
-import { changeSetup, resetSetup } from "../../src/recording/editing/setup.ts";
-import { parseRecording, serializeRecording } from "../../src/recording/file.ts";
-import { adviceOn, completeSetup, withShownValues } from "../../src/workspace/learn-setup.ts";
+import { keptFacts, keptRecording } from "../../../conformance/data/kept.ts";
+import { factsInStyle, STYLES } from "../../../conformance/data/styles.ts";
+import { exportRecording, targets } from "../../../src/export/index.ts";
+import { changeSetup, resetSetup } from "../../../src/recording/editing/setup.ts";
+import { parseRecording, serializeRecording } from "../../../src/recording/file.ts";
+import { adviceOn, completeSetup, withShownValues } from "../../../src/workspace/learn-setup.ts";
 
 const facts = keptFacts();
 const CONTACT = "Office.Crm.Contact 41";

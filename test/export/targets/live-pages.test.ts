@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DONE, event, field, ORIGIN, onView, request } from "./flow.ts";
+import { DONE, event, field, ORIGIN, onView, request } from "../flow.ts";
 
 const form = (fields, rest = "") =>
   `<form id="f" phx-submit="save" ${rest}>${fields}<button id="save">Save</button></form>`;

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { fieldErrorsIn, flashesIn, isErrorFlash } from "../../src/analysis/pages/content.ts";
-import { documentTree } from "../../src/html/parse.ts";
-import { childElements } from "../../src/html/tree.ts";
-import { field, onView } from "./flow.ts";
+import { fieldErrorsIn, flashesIn, isErrorFlash } from "../../../src/analysis/pages/content.ts";
+import { documentTree } from "../../../src/html/parse.ts";
+import { childElements } from "../../../src/html/tree.ts";
+import { field, onView } from "../flow.ts";
 
 const rootOf = (html) => childElements(documentTree(html))[0];
 const ICON = '<span class="hero-exclamation-circle-mini h-5"></span>';

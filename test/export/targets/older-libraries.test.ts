@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { exportRecordings } from "../../src/export/index.ts";
-import { documentTree } from "../../src/html/parse.ts";
-import { queryAll } from "../../src/html/query.ts";
-import { addressOf } from "../../src/recording/pages/address.ts";
-import { formatElixir } from "../support/elixir.ts";
-import { DONE, field, onPage, onView, request } from "./flow.ts";
+import { exportRecordings } from "../../../src/export/index.ts";
+import { documentTree } from "../../../src/html/parse.ts";
+import { queryAll } from "../../../src/html/query.ts";
+import { addressOf } from "../../../src/recording/pages/address.ts";
+import { formatElixir } from "../../support/elixir.ts";
+import { DONE, field, onPage, onView, request } from "../flow.ts";
 
 const HTTP_ONLY = ["conn-test", "phoenix-integration", "test-dispatch", "html-driver"];
 const FORM = `<form id="post-form" action="/posts" method="post">

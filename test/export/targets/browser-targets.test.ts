@@ -1,9 +1,9 @@
 // The conformance run has the real libraries run these targets' code. This covers their choices.
 import { describe, expect, test } from "vitest";
-import * as data from "../../conformance/data/kept.ts";
-import { keptRecording } from "../../conformance/kept.ts";
-import { exportRecording } from "../../src/export/index.ts";
-import { DONE, field, onPage, onView } from "./flow.ts";
+import * as data from "../../../conformance/data/kept.ts";
+import { keptRecording } from "../../../conformance/kept.ts";
+import { exportRecording } from "../../../src/export/index.ts";
+import { DONE, field, onPage, onView } from "../flow.ts";
 
 const [PLAYWRIGHT, WALLABY] = ["phoenix-test-playwright", "wallaby"];
 const kept = (name, target, options) =>

@@ -1,7 +1,7 @@
 import { transformWithOxc } from "vite";
 import { describe, expect, test } from "vitest";
-import { exportRecording, exportRecordings } from "../../src/export/index.ts";
-import { DONE, event, field, onPage, onView, request } from "./flow.ts";
+import { exportRecording, exportRecordings } from "../../../src/export/index.ts";
+import { DONE, event, field, onPage, onView, request } from "../flow.ts";
 
 const exported = (flow, target = "typescript") => exportRecording(flow.recording, { target });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { queryAll } from "../../src/html/query.ts";
-import { flokiText, flokiTree } from "../../src/libraries/floki/tree.ts";
-import { flokiReads } from "../../src/locators/engines.ts";
+import { queryAll } from "../../../src/html/query.ts";
+import { flokiText, flokiTree } from "../../../src/libraries/floki/tree.ts";
+import { flokiReads } from "../../../src/locators/engines.ts";
 
 test.each([
   ["<table><tr><td>x</table>", "table > tr > td"],

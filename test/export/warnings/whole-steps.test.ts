@@ -1,8 +1,8 @@
 // No part of a step is lost without a word.
 import { expect, test } from "vitest";
-import { keptRecording } from "../../conformance/kept.ts";
-import { exportRecording } from "../../src/export/index.ts";
-import { DONE, event, field, onPage, onView, request } from "./flow.ts";
+import { keptRecording } from "../../../conformance/kept.ts";
+import { exportRecording } from "../../../src/export/index.ts";
+import { DONE, event, field, onPage, onView, request } from "../flow.ts";
 
 const exported = (flow, target) => exportRecording(flow.recording, { target });
 const change = (index, more) => (recording) => Object.assign(recording.steps[index], more);

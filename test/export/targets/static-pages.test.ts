@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DONE, field, onPage, onView, request } from "./flow.ts";
+import { DONE, field, onPage, onView, request } from "../flow.ts";
 
 const form = (fields, rest = "") =>
   `<form action="/save" method="post" ${rest}>${fields}<button>Save</button></form>`;

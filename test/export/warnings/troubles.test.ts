@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { exportRecording, targets } from "../../src/export/index.ts";
-import { DONE, event, field, ORIGIN, onPage, onView, request } from "./flow.ts";
+import { exportRecording, targets } from "../../../src/export/index.ts";
+import { DONE, event, field, ORIGIN, onPage, onView, request } from "../flow.ts";
 
 const ELIXIR = targets
   .filter(({ language, inBrowser }) => language === "elixir" && !inBrowser)

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { exportFlow, TARGETS } from "../../conformance/exports.ts";
-import { flows } from "../../conformance/flows/index.ts";
-import { keptRecording } from "../../conformance/kept.ts";
-import { formatElixir, mapInElixir } from "../support/elixir.ts";
-import { onPage } from "./flow.ts";
+import { exportFlow, TARGETS } from "../../../conformance/exports.ts";
+import { flows } from "../../../conformance/flows/index.ts";
+import { keptRecording } from "../../../conformance/kept.ts";
+import { formatElixir, mapInElixir } from "../../support/elixir.ts";
+import { onPage } from "../flow.ts";
 
 test("every target's kept exports are as mix format writes them", {
   timeout: 240_000,
