@@ -18,7 +18,7 @@ export interface StartingUser {
   /** The schema's name: "user", or "admin" after `phx.gen.auth Accounts Admin admins`. */
   kind: string;
   email?: string;
-  /** Whether the page looks as `phx.gen.auth` makes it, so that its test helpers exist. */
+  /** Whether the page has `phx.gen.auth`'s markup, which implies that its test helpers exist. */
   generated: boolean;
 }
 
@@ -72,7 +72,7 @@ export function setsPassword({ element, form, page }: AnalyzedStep): boolean {
   return isPasswordForm(form, page);
 }
 
-/** A LiveView's form is judged by the page's path too, as its action may be the login path. */
+/** For a LiveView form, also checks the page's path, since its action may be the login path. */
 function isPasswordForm({ attribs }: Element, page?: TestPage): boolean {
   const { action } = attribs;
   const own = action === undefined || attribs["phx-submit"] ? page?.url.pathname : undefined;
@@ -91,7 +91,7 @@ export function isLogin(step: AnalyzedStep): boolean {
   return !!submission(step) && (isByPath || (!!form && looksLikeLogin(form)));
 }
 
-/** It asks for a password, or for nothing but an account's name and perhaps a one-time code. */
+/** Whether the form asks for a password, or only for an account name or a one-time code. */
 const asksWho = memoizePermanently((form: Element): boolean => {
   const texts = fieldsIn(form).filter((field) => fieldKind(field) === "text");
   const names = texts.map(({ attribs }) => attribs.name ?? "");
@@ -102,7 +102,7 @@ const asksWho = memoizePermanently((form: Element): boolean => {
 
 export const isLoginPath = (path: string) => ACCOUNT.logIn.test(path) || ACCOUNT.session.test(path);
 
-/** It asks for a name and a password and nothing else, and does not offer a new account. */
+/** Whether the form has just a name and a password field, and no button such as "Sign up". */
 const looksLikeLogin = memoizePermanently((form: Element): boolean => {
   const password = only(passwordFields(form));
   const names = allElements(form).filter((each) => /^(email|text|tel)$/.test(controlType(each)));

@@ -1,13 +1,13 @@
-// All that Pipewright guesses from English words or from the markup that Phoenix generates.
-// An app in another language, or with other habits, is taught here. The recorder cannot import this,
-// so the names of secrets are in recording/secrets/names.ts, and unstable names in selector/parts.
+// Every heuristic based on English words or on the markup that Phoenix generates. Extend these to
+// support another language or other conventions. The recorder cannot import this file, so secret
+// field names are in recording/secrets/names.ts, and unstable names in selector/parts.
 
 import pluralize from "pluralize";
 import { wordsOfName } from "./names.ts";
 
 /**
- * A test for any of these words in a name, a path or a text, whatever joins them: "log ?in" finds
- * `/users/log-in` and `logIn`, but not `/blog-index`. `pattern` is tried on the text as it is.
+ * Matches any of these whole words in a name, path or text, with any separator: "log ?in" matches
+ * `/users/log-in` and `logIn`, but not `/blog-index`. `pattern` is tested on the original text.
  */
 function anyWord(words: string, pattern?: RegExp): Pick<RegExp, "test"> {
   const whole = new RegExp(`(^| )(${words})( |$)`);
@@ -18,20 +18,20 @@ function anyWord(words: string, pattern?: RegExp): Pick<RegExp, "test"> {
 export const ACCOUNT = {
   /** A login's path, button or helper. */
   logIn: anyWord("(user|admin)?(log|sign) ?in|logins"),
-  /** A login's path too, unless the app has sessions of another kind. */
+  /** Also a login path, unless "session" means something else in the app. */
   session: /sessions?($|[/?])/i,
   /** A form that registers or sets a password, and only then posts to the login path. */
   logsInAfterwards: /[?&]_action=(registered|password[-_]updated)/,
-  /** The button of a form that has a password field and is no login. */
+  /** Button text that shows that a form with a password field is not a login form. */
   otherButton: anyWord(
     "regist[a-z]*|sign ?up|join|create|save|change|update|reset|delete|add|connect",
   ),
   logOut: anyWord("(log|sign) ?out"),
-  /** The path of a form whose password is a new one. */
+  /** The path of a form that sets a new password. */
   setsPassword: anyWord("regist[a-z]*|sign ?ups?|join|reset ?passwords?|(users|accounts) new"),
   /** The path of a form that emails an existing account. */
   recovers: anyWord("(password)?resets?|(reset|forgot|recover|confirm|unlock)[a-z]*"),
-  /** The field of an account's schema that holds what it logs in with. */
+  /** The schema field that holds the login name. */
   loginField: (typed: string) => (typed.includes("@") ? "email" : "username"),
   // Names of a form's fields.
   password: anyWord("pass|[a-z]*pass(word|wd|phrase|code)[a-z]*"),
@@ -42,7 +42,7 @@ export const ACCOUNT = {
   identifier: /(email|username|login|name|user)\]?$/i,
   /** Unlike a plain "name", these only name an account. */
   loginName: anyWord("e ?mail|user ?name|login|phone", /(^|\[)user\]?$/),
-  /** What a login without a password asks for. */
+  /** The one-time code field of a passwordless login. */
   loginCode: anyWord("code|otp|token|pin"),
   tooShortError: /least|short|minimum|characters?/i,
   /** A path that ends in an emailed token. The group is what comes before the token. */
@@ -71,7 +71,7 @@ export const GENERATED_AUTH = {
   setPassword: "set_password",
   fixture: (account: string) => `${account}_fixture`,
   scopeFixture: (account: string) => `${account}_scope_fixture`,
-  /** Begins the name of the fixture for an account whose address is not confirmed. */
+  /** The prefix of the fixture for an account whose email is not confirmed. */
   unconfirmed: "unconfirmed_",
   fixtures: (web: string) => `${web.replace(/(?<=\w)Web$|\.Web$/, "")}.AccountsFixtures`,
 };
@@ -79,12 +79,12 @@ export const GENERATED_AUTH = {
 /** Names of LiveView events. */
 export const EVENT = {
   creates: anyWord("(quick)?add(ed|item|row)?|created?|new|insert|duplicate|copy|clone"),
-  /** A submit that changes no data, unless it `saves`, as "create_filter" does. */
+  /** A submit that changes no data, unless it also matches `saves`, like "create_filter". */
   queries: anyWord("(live)?(search|filter|sort)[a-z]*|find|query"),
   saves: anyWord("create|save", /^update.*order/i),
   /** A click on a tag or a category, which narrows a list. */
   chooses: anyWord("(click|select|pick)(ed)?|choose"),
-  /** A change that has an effect of its own. */
+  /** A change event that filters or searches, instead of only validating. */
   filters: anyWord("(search|filter)[a-z]*"),
   validates: /^validate/,
 };
@@ -103,19 +103,19 @@ export const PATH = {
       later: /^(?![01]$)(\d+|last)$/,
     },
     { name: /^(?!(tz|utc|time|timezone)_)(\w+_)?offset$/i, later: /^[1-9]/ },
-    // `next` may also be the address to return to.
+    // `next` may also be a return URL, which `later` excludes.
     { name: /^((\w+_)?cursor|(starting_)?after(_id)?|page_token|next)$/i, later: /^(?!\/|http)./ },
   ],
   /** The last segment of the path of a form for a new record. */
   newForm: "new",
-  /** What to call the root, and a path that ends in an id. */
+  /** The names for the root path and for a path that ends in an id. */
   home: "home",
   show: "show",
   /** Words before a number that is not a record's id: /page/2. */
   notRecords: /^(page|step|tab|v|version|api|archive|error|status)$/,
 };
 
-/** How pages and schemas speak of records. */
+/** Naming conventions for records, in pages and schemas. */
 export const RECORD = {
   /** The fields that name a record, best first. */
   nameFields: "name title subject label full_name display_name first_name username".split(" "),
@@ -136,7 +136,7 @@ export const RECORD = {
   yes: /^(true|yes|on|[✓✔✅])$/i,
   no: /^(false|no|off|[✗✘❌])$/i,
   blank: /^(none|n\/a|no \w+|un(assigned|categori[sz]ed))$/i,
-  /** A flag, a state or a date without which lists tend to hide a record. */
+  /** A flag, state or date that lists often require before they show a record. */
   visible: /^(is_)?(published|active|visible|visibility|public|enabled|approved|confirmed)(_at)?$/,
   passwordHash: /^(hashed_password|password_(hash|digest)|encrypted_password)$/,
   /** An event that asks for more rows. */
@@ -145,29 +145,29 @@ export const RECORD = {
   longText: /body|description|notes|content|summary|text/,
   /** A foreign key to the account that a record belongs to. */
   owner: /^(user|owner|author|creator|created_by|account|admin|customer)_id$/,
-  /** A join schema or an association that lets an account into a record, and the roles in it. */
+  /** A join schema or association that gives an account access, then its highest roles. */
   membership: /member|participant|collaborator|access(es)?($|_)|(^|_)roles?$/,
   topRoles: ["owner", "admin"],
-  /** A button that only someone who is no member sees. */
+  /** A button that only non-members see. */
   joins: /^\W*(join|accept)\b/i,
-  /** A flag that keeps an account out. */
+  /** A flag that denies an account access. */
   barred: /banned|blocked|locked|suspended|disabled|deleted|guest/,
-  /** An option that stands for no record. */
+  /** An option that does not refer to a record. */
   noChoice: /^(all|any|none|new|other)$/i,
   savedFlash: /saved|created|updated|added/i,
-  /** Fields that apps tidy up before they store them. */
+  /** Fields that apps often normalize before storing them. */
   tidied: /email|username|login|handle|slug|phone|url|website|code|tags?$/,
   takenError: /already (been )?(taken|exists|in use|used)/i,
 };
 
-/** What a name says of the value that it takes. */
+/** What the name of a field, param or function implies. */
 export const NAMED = {
   email: /e_?mail/,
   password: /password/,
   url: anyWord("urls?|website|(perma)?links?|linkedin"),
   oneWord: /slug|username|handle|code|sku/,
   phone: /phone/,
-  /** The usual names of the functions that make such a record. */
+  /** The usual names of the functions that create a record with this name. */
   makers: (name: string) => [name, `${name}_fixture`, `create_${name}`, `register_${name}`],
   /** How a label's words may be spelled in a field's name, without underscores. */
   fields: (name: string) => [
@@ -192,7 +192,7 @@ export const NAMED = {
   attributes: /attr|param|override/,
 };
 
-/** Tested on what a step in a list asked for: its event, its params, its address and its words. */
+/** Matched against a list step's event name, params, path and label. */
 export const LIST = {
   sorts: anyWord("sort[a-z]*|(re)?order(by|ed|ing)?"),
   moves: anyWord("moved?|(re)?(order|position)(ed)?|rank|raise|lower|up|down|top|bottom"),
@@ -203,10 +203,10 @@ export const LIST = {
   random: /random|shuffle/i,
   byAge: /inserted|created|updated|newest|oldest|recent|latest/i,
   byDate: anyWord("(due|start|end)?dates?|(date)?time(s|stamp)?|last ?update|modified", /_at\b/),
-  /** The field that holds a row's place, and the param in which a drag sends the new one. */
+  /** The field for a row's position, and the param in which a drag sends the new position. */
   positionField: /^(position|rank|(sort_|display_)?order)$/,
   newPosition: /^(new|(new|to)_?(draggable_?)?(index|idx))$/i,
-  /** The group is what was sought. */
+  /** An empty search result. The group is the noun, as in "No recipes found". */
   nothingFound: /^No ([\w ]{3,30}?) (found|match)/,
   /** Events whose effect is in the database, and not only in the LiveView. */
   deletes: /delete|destroy/i,
@@ -218,7 +218,7 @@ export const LIST = {
 export const MARKUP = {
   flash: /(^|[ _-])(flash|toast|notice|notification|alert)($|[ _-])/,
   flashGroup: /group|container|messages/,
-  /** Phoenix's own flash, which is new whenever it shows. */
+  /** Phoenix's own flash, which counts as new each time that it appears. */
   generatedFlashId: /flash/,
   /** Phoenix 1.7 puts one of these above each message. */
   flashTitle: /^(Success|Error)!$/,
@@ -246,9 +246,9 @@ export const MARKUP = {
 
 /** Tested on a development server's HTML. */
 export const DEVELOPMENT_PAGE = {
-  /** What a selector must not rely on. */
+  /** Development-only markup, which a selector must not rely on. */
   inSelector: /data-phx-loc|\/dev\//,
-  /** In the mailbox, before the address that a mail went to. */
+  /** The label before the recipient's address in the mailbox. */
   recipient: /^To\b:?\s/m,
   /** HEEx names each component in a comment. The group is the web module. */
   webModule: /<!-- <((?:[A-Z]\w*\.)*?[A-Z]\w*Web)\./,
@@ -277,7 +277,7 @@ export const TEXT = {
 
 const groups = (text: string) => text.split(",").map((group) => group.trim().split(" "));
 
-/** What the words of links, buttons and labels mean. `pipewright fix` compares old and new by them. */
+/** The meanings of link, button and label text. `pipewright fix` uses them to match old to new. */
 export const CONTROL_WORDS = {
   phrases: [
     [/\b(log|sign) ?(in|on)\b/g, "login"],
@@ -286,10 +286,10 @@ export const CONTROL_WORDS = {
     [/\be mail\b/g, "email"],
   ] as [RegExp, string][],
   filler: /^(an?|the|my|your|this|to|of|for|and|with|now|please|here|s)$/,
-  /** These say what kind of element an id names. */
+  /** Words in an id that only give the kind of element. */
   structure:
     /^(btn|button|link|form|input|field|row|list|table|container|wrapper|section|nav|navbar|menu|js|test|qa)$/,
-  /** The words of a group do the same. */
+  /** Groups of synonyms. */
   actions: groups(
     `save submit update apply confirm store, new create add plus, edit modify change update pencil,
     delete remove destroy trash, cancel discard back close dismiss, show view open detail,
@@ -298,7 +298,7 @@ export const CONTROL_WORDS = {
   ),
   /** What a form's only submit button may say. */
   submits: /^(save|submit|create|update|send|apply|confirm|continue|add|ok|done|go|change)$/,
-  /** With one of these, a control does something else than without. */
+  /** Words that change what a control does, as in "Delete all". */
   qualifier: /^(all|draft|another|selected|bulk|permanently|forever|everything)$/,
   negation: /^(un|de|dis|in)(?=.{4})/,
   not: "not",
@@ -310,7 +310,7 @@ export const CONTROL_WORDS = {
   required: /can.t be blank|is required|must be (accepted|filled|present|selected)/i,
 };
 
-// An app has days of leave more often than leaves of a tree.
+// In an app, "leaves" is more often the plural of "leave" than of "leaf".
 pluralize.addIrregularRule("leave", "leaves");
 
 export function singular(plural: string): string {

@@ -11,7 +11,7 @@ import { type Secret, secretsOf } from "./secrets.ts";
 import { type AnalyzedStep, analyzeSteps, originOf } from "./steps.ts";
 import { type RecordedFile, uploadsIn } from "./uploads.ts";
 
-/** What a recording means, whatever the target. */
+/** The analysis of a recording, shared by all targets. */
 export interface Analysis {
   /** The app under test. */
   origin: string;
@@ -29,7 +29,7 @@ export interface Analysis {
   secrets: Map<string, Secret>;
 }
 
-/** `project` is for a test that makes its own records. */
+/** Pass `project` if the test creates its own records. */
 export function analyze(
   recording: Recording,
   options?: PageOptions,

@@ -47,7 +47,7 @@ export function startLoggedIn(recording: Recording): Recording {
   return { ...withSteps(recording, leavesAtOnce ? rest : [landing, ...rest]), loggedIn: true };
 }
 
-/** A post to the login path that leads away from it. A refused one, or a mail's request, stays. */
+/** A post to the login path that leaves it. A failed login or an emailed-link request does not. */
 function logsIn({ effect: { requests, after }, disabled }: Step): boolean {
   const isPosted = requests.some(
     ({ method, url, params = [], status = 0 }) =>
@@ -67,7 +67,7 @@ function changedPaths(step: Step): string[] {
   return [...posted, ...(acted ? [step.before.url] : [])].map(pathOf);
 }
 
-/** The mailbox's link opens a second tab, which is then the only one that the test needs. */
+/** Moves a step to the first tab. Without the login, only the emailed link's tab is needed. */
 function inFirstTab({ tab: _, ...step }: Step): Step {
   return step.type === "visit" && step.cause === "tab" ? { ...step, cause: "address" } : step;
 }

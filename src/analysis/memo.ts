@@ -1,7 +1,7 @@
-/** What each memoized function has worked out. */
+/** The cache of each memoized function. */
 let results = new WeakMap<object, WeakMap<object, unknown>>();
 
-/** Empties the caches of `memoize` and `memoizeAll`, as when a page's nodes are let go. */
+/** Empties the caches of `memoize` and `memoizeAll`, so that folded pages can be freed. */
 export function clearMemoized(): void {
   results = new WeakMap();
 }

@@ -10,7 +10,7 @@ export function words(text: string): string[] {
   return start.match(/[a-z0-9]+/g) ?? [];
 }
 
-/** The same, for a name that may be in camel case. */
+/** Like `words`, but also splits camel case. */
 export const wordsOfName = (name: string) => words(name.replace(/(?<=[a-z\d])(?=[A-Z])/g, " "));
 
 export function longest(texts: string[]): string {

@@ -13,7 +13,7 @@ export interface Secret {
   name: string;
   /** The environment variable that holds it, unless it is made up. */
   env: string;
-  /** Stands in where the real value does not matter: the flow sets it, or it was refused. */
+  /** A substitute for when the real value does not matter: the flow sets it, or it was refused. */
   madeUp?: string;
 }
 
@@ -29,7 +29,7 @@ export function secretsOf(steps: AnalyzedStep[]): Map<string, Secret> {
     const { value, secret } = step;
     const known = found.get(value);
     const use = useOf(step, submitAfter(step, steps), !!secret.short);
-    // Once the flow has set a password, logging in with it needs nothing from outside.
+    // A password that the flow has set needs no environment variable for a later login.
     if (known && (known.use === "set" || USES.indexOf(use) <= USES.indexOf(known.use))) continue;
     found.set(value, { label: words(secret.name).join("_") || "secret", use });
   }
@@ -73,7 +73,7 @@ function wasRefused(step: AnalyzedStep, submit: AnalyzedStep): boolean {
   return fields.length === 0 || fields.some((field) => field?.attribs.name === name);
 }
 
-/** Each secret gets another value. The long one meets the usual password rules. */
+/** A distinct value for each secret. The one for "set" meets common password rules. */
 function madeUpValue(use: Use, number: number): string | undefined {
   const suffix = number > 0 ? String(number + 1) : "";
   if (use === "short") return `abc${suffix}`;

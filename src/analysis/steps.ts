@@ -24,7 +24,7 @@ import { type PageOptions, pageReader, type TestPage } from "./pages/test-page.t
 /** A recorded step with its pages parsed. */
 export type AnalyzedStep = Step & {
   index: number;
-  /** Where a gesture was made, even if the test can never be there. */
+  /** The URL where a gesture was made, even if the test cannot reach it. */
   from?: URL;
   /** The page that the step was made on. */
   page?: TestPage;
@@ -36,11 +36,11 @@ export type AnalyzedStep = Step & {
   /** What the browser sent to the server. */
   sent: Message[];
   after?: TestPage;
-  /** The page before the server sent more on its own. */
+  /** The page after the server's first reply, if more content arrived later. */
   afterFirstReply?: TestPage;
-  /** The step that leaves its page: this one, or a later one. */
+  /** The step that navigates away from this step's page: this one, or a later one. */
   exit?: AnalyzedStep;
-  /** It only leads up to a choice in a live_select field, which a later step sends. */
+  /** Set if it only prepares a live_select choice that a later step sends. */
   partOfChoice?: boolean;
 };
 
@@ -59,7 +59,7 @@ export function fieldName({ element }: AnalyzedStep): string | undefined {
   return element && attribute(element, "name");
 }
 
-/** The field's name, for a step that has no page but whose selectors give it away. */
+/** The field's name from the step's selectors, for a step that has no page. */
 export function guessedName({ target }: GestureStep): string | undefined {
   return target.selectors.map((each) => /\[name=["'](.*?)["']\]/.exec(each)?.[1]).find(Boolean);
 }
@@ -78,12 +78,12 @@ export function isSubmittedLater({ form, exit }: AnalyzedStep): boolean {
   return valuesIn(sent).size > 0 && sameForm(form, exit?.form);
 }
 
-/** Whether the first page that a step leads to is a LiveView. Only a LiveView can move on later. */
+/** Whether the step's first destination is a LiveView. A late navigation implies that it is. */
 export function landsLive(step: AnalyzedStep): boolean {
   return !!lateNavigationOf(step) || !!step.after?.live;
 }
 
-/** A link's `download` attribute saves a file that the server did not mark as one. */
+/** Whether the link has `download`, which saves a file even if the server did not ask for that. */
 export function isDownloadLink({ element }: AnalyzedStep): boolean {
   return !!element && !!closest(element, ({ attribs }) => "download" in attribs);
 }
@@ -93,7 +93,7 @@ export function originOf({ steps: [first] }: Recording): string {
   if (!first) return "";
   const url = first.type === "visit" ? first.url : first.before.url;
   const landed = first.effect.after?.url ?? url;
-  // A move to https or to www is still the same app.
+  // A redirect to https or to www is still the same app.
   const site = (href: string) => new URL(href).hostname.replace(/^www\./, "");
   return new URL(site(landed) === site(url) ? landed : url).origin;
 }
@@ -104,7 +104,7 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
   const isPoll = pollsIn(recording.steps);
   const steps: AnalyzedStep[] = [];
   const fileFields: string[][] = [];
-  // A step is usually made on the page that the one before it left, so that page stays open.
+  // A step usually starts on the previous step's last page, so keep that page unfolded.
   const drafts = recording.steps.map((recorded, index) => ({
     recorded,
     index,
@@ -140,7 +140,7 @@ export function analyzeSteps(recording: Recording, options?: PageOptions): Analy
   for (const step of steps) dropEmptyFiles(step, fileFields[step.index] as string[]);
   for (const step of steps.toReversed())
     step.exit = anyLeavesPage(step.sent) ? step : steps[step.index + 1]?.exit;
-  // A script's look-up while a form is filled, such as whether a name is free, changes nothing.
+  // Drop read-only fetches made while filling a form, such as a check that a name is free.
   for (const step of steps.filter(isEdit)) {
     const onlyReads = step.sent.every(isScriptRead) && step.after?.root === step.page?.root;
     if (onlyReads && isSubmittedLater(step)) step.sent = [];
@@ -167,7 +167,7 @@ export const foundAt = memoizeAll((tree: Document, address: string): Located => 
 
 const isScriptRead = (message: Message) => isFetch(message) && isGet(message);
 
-/** Leaves out analytics, and what scripts read along the way. */
+/** Leaves out analytics, flash clearing and incidental GET fetches. */
 function withoutNoise(step: Step, sent: Message[], origin: string): Message[] {
   const own = sent.filter((each) =>
     each.kind === "event" ? !clearsFlash(each) : !isFetch(each) || each.url.origin === origin,
@@ -179,7 +179,7 @@ function withoutNoise(step: Step, sent: Message[], origin: string): Message[] {
   return loaded ? kept : [{ ...request("GET", new URL(step.url)), leavesPage: true }, ...kept];
 }
 
-/** A debounced change is sent during the next step, but belongs to the one that typed it. */
+/** Reassigns a debounced change, which is sent during the next step, to the step that typed it. */
 function returnDebouncedChanges(steps: AnalyzedStep[]): void {
   const typed = new Map<string | undefined, AnalyzedStep>();
   for (const step of steps) {

@@ -14,11 +14,11 @@ const IMAGES = {
   svg: btoa('<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'),
 };
 
-/** What a test uploads in a file's place. It has the recorded size, which the app may limit. */
+/** The substitute that a test uploads. It keeps the recorded size, which the app may limit. */
 export interface SampleFile extends RecordedFile {
   /** Its first bytes, if it is an image. */
   image?: { format: string; base64: string };
-  /** The character that fills the rest. */
+  /** The character that pads it to that size. */
   padding: string;
 }
 
@@ -33,7 +33,7 @@ export function sampleFor({ name, type, size }: RecordedFile): SampleFile {
   };
 }
 
-/** Returns a look-up among the files that were chosen since the last submission. */
+/** Returns a function that finds a file among those chosen since the last submission. */
 export function uploadsIn(steps: AnalyzedStep[]) {
   let chosen = new Map<string, RecordedFile>();
   const byStep = steps.map((step) => {

@@ -16,7 +16,7 @@ export function optionsIn(root: Element, facts: ProjectFacts): RecordOccurrence[
     optionsOf(field).flatMap((element): RecordOccurrence[] => {
       const [{ name = "" }, text] = [field.attribs, plainText(element)];
       const { value = text } = element.attribs;
-      // In `post[category]`, the category is a field of the post.
+      // `post[category]` is a field of the post, so it does not name a category record.
       const named = value === text && !name.includes("[") ? nameKey(facts, name, text) : undefined;
       const key = keyInField(facts, name, value) ?? named;
       return key ? [choiceOf(key, element, text)] : [];
@@ -34,7 +34,7 @@ export function selectedIn(root: Element, facts: ProjectFacts): RecordOccurrence
     });
 }
 
-/** A form is a record's if it is in that record's row or page, or has its id or its name. */
+/** The record that a form edits, found by an id in it, the enclosing row or page, or its name. */
 export function inForm(form: Element, facts: ProjectFacts, outer: RecordKey[]): RecordOccurrence[] {
   const controls = controlsOf(form);
   const owners = controls.map(({ attribs }) => partsOfName(attribs.name).owner).filter(Boolean);
@@ -71,7 +71,7 @@ export function nestedIn(
   });
 }
 
-/** A field offers a record by its name. */
+/** A mention of the record behind an option, whose text is taken as the record's name. */
 function choiceOf(key: RecordKey, element: Element, name: string): RecordOccurrence {
   const values = asName(key.schema, name);
   return { as: "mention", element, keys: [key], values, parents: [], mentions: [] };

@@ -22,8 +22,8 @@ export interface ExistingRow {
 }
 
 /**
- * The records that the recording found in place and that the project can make. Without a project
- * there are none. Code that holds a record's marker, its name or one of its values gets it set up.
+ * The records that existed before the recording and that the project can create. Empty without a
+ * project. A record is added to the set-up if the test's code has its marker, name or a value.
  */
 export class ExistingRecords {
   readonly #scanner?: RecordScanner;
@@ -42,7 +42,7 @@ export class ExistingRecords {
     this.#indexes = new Map(this.all.map((record, index) => [record, index]));
   }
 
-  /** In the order in which they first showed. */
+  /** In order of first appearance. */
   get all(): ExistingRecord[] {
     return this.#scanner?.all ?? [];
   }
@@ -57,7 +57,7 @@ export class ExistingRecords {
     return record && !this.isRemoved(record) ? record : undefined;
   }
 
-  /** What a page shows of the records, by element. */
+  /** The record occurrences on a page, by element. */
   readonly #on = memoize((page: TestPage) => {
     const occurrences = this.facts ? occurrencesOn(page, this.facts) : [];
     const found = occurrences.flatMap((occurrence) => {
@@ -67,7 +67,7 @@ export class ExistingRecords {
     return groupBy(found, ({ element }) => element);
   });
 
-  /** The page's rows, in its order. */
+  /** The page's rows, in document order. */
   rowsOn(page: TestPage): ExistingRow[] {
     return [...this.#on(page).values()].flat().filter(({ as }) => as === "row");
   }
@@ -161,7 +161,7 @@ export class ExistingRecords {
     return undefined;
   }
 
-  /** The records that a step cannot do without. */
+  /** The records that a step needs. */
   usedBy(step: AnalyzedStep): ExistingRecord[] {
     if (!this.facts) return [];
     const { element, page, after, sent } = step;

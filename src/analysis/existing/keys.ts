@@ -10,7 +10,7 @@ import { memoizeAll } from "../memo.ts";
 import { ID, MAY_HOLD_ID, paramsIn, urlsIn, WHOLE_ID } from "../records/attributes.ts";
 import { fieldNamed, nameField, schemaCalled, schemaIn } from "./schemas.ts";
 
-/** Names one record: the value of its id, its slug or, failing those, its name. */
+/** Identifies a record by its id, its slug or, failing those, its name. */
 export interface RecordKey {
   schema: Schema;
   field: string;
@@ -97,7 +97,7 @@ export function keyInField(facts: ProjectFacts, name: string, value: unknown) {
   return schema && idKey(schema, text);
 }
 
-/** Of `category=Books`, the category that has this name. */
+/** The key of the record that a param names by its name, as in `category=Books`. */
 export function nameKey(facts: ProjectFacts, word: string, text: string): RecordKey | undefined {
   const isName = /\p{L}/u.test(text) && !RECORD.noChoice.test(text) && !PATH.notRecords.test(word);
   const schema = isName ? schemaCalled(facts, word) : undefined;
@@ -113,7 +113,7 @@ export function keysInUrl(facts: ProjectFacts, url: string): RecordKey[] {
   return [...inQuery, ...keysInPath(facts, path)];
 }
 
-/** An id or a slug in an attribute. Without `key`, the attribute does not say of which schema. */
+/** An id or a slug in an attribute. `key` is absent if the attribute does not imply a schema. */
 export interface Mention {
   element: Element;
   attribute: string;
@@ -129,7 +129,7 @@ function isList({ name, attribs }: Element): boolean {
   );
 }
 
-/** Of several records in one attribute, the last is the one that it is about. */
+/** The mentions in an element's attributes. Of several in one, the last is its subject. */
 export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
   const attributes = Object.keys(element.attribs).filter((name) => MAY_HOLD_ID.test(name));
   return attributes.flatMap((attribute): Mention[] => {
@@ -149,9 +149,9 @@ export function mentionsOf(facts: ProjectFacts, element: Element): Mention[] {
 function inDomId(facts: ProjectFacts, element: Element): Mention[] {
   const { id = "" } = element.attribs;
   const [, word = "", text] = IN_DOM_ID.exec(id) ?? [];
-  // The index of a nested form's field, as in "order_items_0_name", is no id.
+  // A nested form's index, as in "order_items_0_name", is not an id.
   if (!text || /_\d+_/.test(id) || PATH.notRecords.test(word)) return [];
-  // The number in `<ul id="todos-3">` or `<form id="new-todo-3">` is the owner's.
+  // The number in `<ul id="todos-3">` or `<form id="new-todo-3">` is the parent's id.
   const schema = isList(element) || RECORD.newForm.test(word) ? undefined : schemaIn(facts, word);
   return [{ element, attribute: "id", text, key: schema && idKey(schema, text) }];
 }

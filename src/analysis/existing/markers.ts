@@ -1,6 +1,6 @@
 const MARKER = /__ID(\d+)_([\w%.~-]+?)__/g;
 
-/** `index` is the record's place in `ExistingRecords.all`. */
+/** `index` is the record's index in `ExistingRecords.all`. */
 export function markerFor(index: number, text: string): string | undefined {
   return /^[\w%.~-]*[a-z\d]$/i.test(text) && !text.includes("__")
     ? `__ID${index}_${text}__`

@@ -4,18 +4,18 @@ import type { Mention, RecordKey } from "./keys.ts";
 import { keyTo } from "./schemas.ts";
 import type { ShownValue } from "./values.ts";
 
-/** What one place on a page shows of one record. */
+/** One appearance of a record on a page, with the values shown there. */
 export interface RecordOccurrence {
-  /** A "page" is about the record. A "mention" is a link, a button or an option. */
+  /** "page" if the record is the page's subject. "mention" for a link, button or option. */
   as: "page" | "row" | "form" | "mention";
   element: Element;
-  /** All name the same record. */
+  /** Alternative keys for the same record. */
   keys: [RecordKey, ...RecordKey[]];
   values: ShownValue[];
-  /** `encloses` if the record was found through that parent: in its path, page or card. */
+  /** `encloses` is set if the record appeared under that parent's path, page or card. */
   parents: { field: Field; key: RecordKey; encloses?: boolean }[];
   mentions: Mention[];
-  /** For a row of a nested form: how its list's fields begin, such as "order[items". */
+  /** For a row of a nested form: the prefix of its list's field names, such as "order[items". */
   list?: string;
 }
 

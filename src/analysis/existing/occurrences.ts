@@ -1,4 +1,4 @@
-// What one page shows of records, whoever made them.
+// Every occurrence of a record on a page, whether it already existed or the flow created it.
 
 import { ancestors, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
@@ -49,7 +49,7 @@ export const occurrencesIn = memoizeAll(
       const loose = isSubject ? others.filter(({ element }) => !rowsAround(element)[0]) : [];
       const links = loose.filter(({ attribute }) => attribute === "href").map((each) => each.key);
       const parents = [...enclosing(key, all.slice(0, index)), ...linkedParents(key, links)];
-      // A page that is reached by a slug has its record's id in its forms.
+      // A page with a slug in its path may have the record's id in a hidden field.
       const ids = loose.filter(
         (each) =>
           each.element.attribs.type === "hidden" &&
@@ -104,7 +104,7 @@ function linkedParents({ schema }: RecordKey, links: RecordKey[]): RecordOccurre
   });
 }
 
-/** A foreign key's value is a parent: its id in a form, and its name anywhere else. */
+/** Turns foreign key values into parents. A form shows the parent's id, other places its name. */
 function withParents(occurrence: RecordOccurrence, facts: ProjectFacts): RecordOccurrence {
   const named = occurrence.values.flatMap(({ field, text, source }) => {
     const schema = field.parent ? schemaNamed(facts, field.parent) : undefined;
@@ -125,7 +125,7 @@ function titleIn(runs: TextRun[]): string | undefined {
   return (plain.find(({ element }) => /^(h\d|strong|b)$/.test(element.name)) ?? plain[0])?.text;
 }
 
-/** "Notes", as the title of /contacts/7/notes or of a link there, is not the contact's name. */
+/** Whether a title repeats the path after the id, like "Notes" at /contacts/7/notes: not a name. */
 function isAppsWord(title: string, { text }: RecordKey, path = ""): boolean {
   const after = path.includes(text) ? path.slice(path.lastIndexOf(text) + text.length) : "";
   return words(after).some((word) => words(title).includes(word));
@@ -166,7 +166,7 @@ function onPage(key: RecordKey, root: Element, runs: TextRun[], path: string): S
   const isInHeading = ({ element }: TextRun) => closest(element, "h1, h2, h3, h4, h5, h6");
   const headings = headingsIn(root).filter(({ element }) => element.name === "h1");
   const title = titleIn(headings.slice(-1));
-  // "Contact 7" and "Contact details" are the app's words.
+  // "Contact 7" and "Contact details" are template text, not the record's name.
   const isOwn =
     title && !words(title).join("_").includes(recordName(schema)) && !isAppsWord(title, key, path);
   const labelled = labelledValues(schema, runs.filter(isContent));

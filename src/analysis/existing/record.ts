@@ -4,24 +4,24 @@ import { type ShownValue, SOURCES, valueFor } from "./values.ts";
 
 /** A record that was in the developer's database before the recording began. */
 export class ExistingRecord {
-  /** Names it in the recording's `setup`, such as "Shop.Crm.Contact 7". */
+  /** Its key in the recording's `setup`, such as "Shop.Crm.Contact 7". */
   readonly key: string;
   /** Its recorded id and slug, by field. */
   readonly ids = new Map<string, string>();
-  /** By field, as they were before the flow changed them. `texts` are how pages showed each. */
+  /** Its values before the flow changed them, by field. `texts` are how pages displayed each. */
   readonly values = new Map<
     string,
     { value: string; texts: string[]; source: ShownValue["source"] }
   >();
   /** By foreign key. */
   readonly parents = new Map<string, { record: ExistingRecord; encloses?: boolean }>();
-  /** A record that it has through a join table, by association. */
+  /** Its many-to-many records, by association name. */
   readonly links = new Map<string, ExistingRecord>();
   /** The fields that the flow changed, or whose value decided what a step did. */
   readonly changed = new Set<string>();
   /** The fields that the flow may have changed. Values seen later are ignored. */
   readonly frozen = new Set<string>();
-  /** Its parent's form edits it too. */
+  /** It is edited in its parent's nested form. */
   isNested = false;
 
   constructor(
@@ -31,7 +31,7 @@ export class ExistingRecord {
     this.key = `${schema.module} ${label}`;
   }
 
-  /** The text that a person knows it by, as it was before the flow. */
+  /** Its display name, as it was before the flow. */
   get name(): string | undefined {
     return this.value(nameField(this.schema)?.name);
   }
@@ -69,7 +69,7 @@ export class ExistingRecord {
     }
   }
 
-  /** Gives it a value that no page showed, and that a step implies. */
+  /** Sets a value that a step implies, unless a page has shown one. */
   assume({ name }: Field, value?: string): void {
     if (value && !this.values.has(name))
       this.values.set(name, { value, texts: [], source: "guess" });
@@ -82,7 +82,7 @@ export class ExistingRecord {
     return !!key;
   }
 
-  /** A copy keeps its original's values in these fields, so any order puts it beside that. */
+  /** A copy with the same values in these fields, so that it sorts next to the original. */
   copy(fields: Set<string>): ExistingRecord {
     const copy = new ExistingRecord(this.schema, `${this.label} copies`);
     const values = new Map([...this.values].filter(([field]) => fields.has(field)));

@@ -1,4 +1,4 @@
-// Finds the rows of a list whose markup does not say that it is one.
+// Finds the rows of a list that has no list markup.
 
 import { ancestors, childElements, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
@@ -6,15 +6,15 @@ import { textRunsIn } from "../pages/content.ts";
 import type { Mention, RecordKey } from "./keys.ts";
 import { keyTo } from "./schemas.ts";
 
-/** Bounds the way up from a link or a button to its row. */
+/** How many ancestors to search between a link or button and its row. */
 const MAX_LEVELS = 8;
 
 const isSame = (one: RecordKey, other: RecordKey) =>
   one.schema === other.schema && one.text === other.text;
 
 /**
- * The largest elements that each mention one record. Such an element is a row if a sibling has
- * another record of its kind, or if it describes a child of a record in the page's path.
+ * The largest elements that each mention a single record. One counts as a row if a sibling mentions
+ * another record of the same schema, or if it describes a child of a record in the page's path.
  */
 export function repeatedAround(mentions: Mention[], inPath: RecordKey[]): Set<Element> {
   const held = heldBy(mentions);
@@ -41,7 +41,7 @@ export function repeatedAround(mentions: Mention[], inPath: RecordKey[]): Set<El
   return rows;
 }
 
-/** For each element around a mention, the record that all its mentions are about. */
+/** Maps each ancestor of a mention to the one record mentioned inside it, or to "several". */
 function heldBy(mentions: Mention[]): Map<Element, RecordKey | "several"> {
   const subjects = new Map(mentions.flatMap(({ element, key }) => (key ? [[element, key]] : [])));
   const held = new Map<Element, RecordKey | "several">();
@@ -54,7 +54,7 @@ function heldBy(mentions: Mention[]): Map<Element, RecordKey | "several"> {
   return held;
 }
 
-/** More than the words of its links and buttons, and no form. */
+/** Whether the row has text outside its links, buttons and forms. */
 function hasOwnText(row: Element): boolean {
   return textRunsIn(row).some(({ element }) => !closest(element, "a, button, form"));
 }

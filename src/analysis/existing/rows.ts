@@ -65,7 +65,7 @@ export function rowsAmong(mentions: Mention[], root: Element, facts: ProjectFact
   return { rows, others };
 }
 
-/** On a record's own page, rows are taken to be of its only child schema. */
+/** The schema of a page's rows. On a record's own page, its child schema if it has just one. */
 function listedSchema(facts: ProjectFacts, path: string): Schema | undefined {
   const schema = schemaAt(facts, path);
   if (!schema || keysInPath(facts, path).at(-1)?.schema !== schema) return schema;
@@ -77,7 +77,7 @@ function guessKey(mention: Mention, beside: Mention[], facts: ProjectFacts, list
   const { element, attribute, text } = mention;
   const own = schemaOfRow(element, text, facts);
   if (own) return idKey(own, text);
-  // In /lists/3/todos/3, the last is the one that a row is about.
+  // In /lists/3/todos/3, the last record is the row's subject.
   const same = beside.findLast((each) => each.key && each.text === text)?.key;
   if (attribute === "id" && !isListItem(element)) return same;
   const event = pushedEventOf(element) ?? element.attribs["phx-click"] ?? "";
@@ -85,7 +85,7 @@ function guessKey(mention: Mention, beside: Mention[], facts: ProjectFacts, list
   return schema && idKey(schema, text);
 }
 
-/** An item such as `<li id="cards-2-7" data-id="7">` says what it is in its id, or its list does. */
+/** Reads the schema of `<li id="cards-2-7" data-id="7">` from its DOM id, or from its list's. */
 function schemaOfRow(element: Element, id: string, facts: ProjectFacts): Schema | undefined {
   const row = closest(element, isListItem);
   if (row?.attribs["data-id"] !== id) return undefined;
@@ -108,7 +108,7 @@ function rowOf(element: Element, all: Resolved[], kind: string): RowMentions | u
 
   const alike = all.filter((each) => each.key.schema === key.schema);
   const isOther = (each: Resolved) => each.key.field === key.field && each.text !== key.text;
-  // A card around a whole list is no row.
+  // A card that contains a whole list is not a row.
   if (!inId && alike.some(isOther)) return undefined;
   const mentions = alike.filter((each) => !isOther(each));
   const related = all.filter((each) => each.key.schema !== key.schema).map((each) => each.key);

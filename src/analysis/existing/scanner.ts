@@ -1,4 +1,4 @@
-// Follows a recording's pages, and gathers what they showed of each record before the flow changed it.
+// Scans a recording's pages for each record's values from before the flow changed them.
 
 import { ancestors, type Element } from "../../html/tree.ts";
 import { closest } from "../../page/lookup.ts";
@@ -32,7 +32,7 @@ export class RecordScanner {
   readonly all: ExistingRecord[] = [];
   /** Null for a record that the flow created. */
   readonly #byKey = new Map<string, ExistingRecord | null>();
-  /** The addresses at which each page has been read. */
+  /** The URLs at which each page has already been scanned. */
   readonly #read = new Map<Element, Set<string>>();
   readonly #typed = new Set<string>();
   readonly #submitted = new Set<string>();
@@ -47,7 +47,7 @@ export class RecordScanner {
     for (const step of iterateSteps("Finding existing records", steps)) {
       if (step.page) this.#readPage(step.page, step.index - 1);
       this.#follow(step);
-      // The record in the path of a page that was not found is not there.
+      // Skip a 404 page: the record in its path does not exist.
       const isMissing = step.effect.requests.some(({ status }) => status === 404);
       if (step.after && isMissing) this.#markRead(step.after);
       if (step.after) this.#readPage(step.after, step.index);
@@ -85,7 +85,7 @@ export class RecordScanner {
     }
   }
 
-  /** A new record whose name the flow submitted was created by the flow. */
+  /** Whether the record's name was submitted as a new record's, so the flow created it. */
   #hasSavedName({ keys: [{ schema }], values }: RecordOccurrence): boolean {
     return values.some(({ field, text }) => field === nameField(schema) && this.#saved.has(text));
   }
@@ -98,7 +98,7 @@ export class RecordScanner {
     const name = values.find(({ field }) => field === naming);
     const byName = name && { schema, field: name.field.name, text: name.text };
     let record = keys.map((each) => this.#byKey.get(indexKey(each))).find((e) => e !== undefined);
-    // A form that only has a name may be for a new record.
+    // A form identified only by a name may be for a new record.
     if (record === undefined && as === "form" && isName(key)) return undefined;
     const namesake = byName && this.find(byName);
     if (record === undefined && namesake && !namesake.ids.has(key.field)) record = namesake;
@@ -116,7 +116,7 @@ export class RecordScanner {
     return record ?? undefined;
   }
 
-  /** For a record that shows for the first time after that step. */
+  /** Whether the flow created a record that first appears after the step with index `after`. */
   #wasCreated({ schema, field, text }: RecordKey, after: number): boolean {
     if (field !== idKey(schema, text).field) {
       const slug = lettersAndDigits(text);
@@ -161,7 +161,7 @@ export class RecordScanner {
       if (type !== "string" || record.values.has(name)) record.frozen.add(name);
   }
 
-  /** A record that the user was not allowed to touch is someone else's. */
+  /** Gives a record another owner, because the user was refused access to it. */
   #disown({ sent, element, page }: AnalyzedStep): void {
     const { facts } = this;
     const asked = sent.flatMap((each) =>
@@ -185,7 +185,7 @@ export class RecordScanner {
   }
 }
 
-/** What a button does may depend on its record's state. "Publish" tells that it was not published. */
+/** Marks the state fields that a button may depend on. "Publish" implies not yet published. */
 function noteStates(record: ExistingRecord, button: Element): void {
   const said = words(plainText(button));
   for (const field of settableFields(record.schema)) {

@@ -24,7 +24,7 @@ export const schemaCalled = memoizeAll((facts: ProjectFacts, word: string): Sche
   const keys = stored.flatMap(({ fields }) => fields.filter((each) => each.name === `${name}_id`));
   const parent = only([...new Set(keys.flatMap((each) => each.parent ?? []))]);
   if (parent) return schemaNamed(facts, parent);
-  // Within a budget's pages, a BudgetPeriod is just a period.
+  // Short names: "period" finds BudgetPeriod if that schema has a `budget_id`.
   const isShortFor = (each: Schema) =>
     each.fields.some(({ name: key }) => recordName(each) === key.replace(/id$/, singular(name)));
   return only(stored.filter(isShortFor));
@@ -51,7 +51,7 @@ export function hashField({ fields }: Schema): Field | undefined {
   return fields.find(({ name }) => RECORD.passwordHash.test(name));
 }
 
-/** A flag, or a field with a few values to choose from. */
+/** Whether the field is a boolean or has a fixed set of values. */
 export const isState = ({ type, values }: Field) => type === "boolean" || !!values;
 
 /** The fields that set-up code can give a value. */
@@ -72,14 +72,14 @@ export const fieldLabelled = memoizeAll((schema: Schema, label: string): Field |
   )[0];
 });
 
-/** The field that a person knows a record by. */
+/** The field that holds a record's display name. */
 export const nameField = memoize((schema: Schema): Field | undefined => {
   const texts = settableFields(schema).filter(({ type, values }) => type === "string" && !values);
   const usual = RECORD.nameFields.flatMap((name) => texts.filter((each) => each.name === name));
   return usual[0] ?? texts.find(({ required }) => required) ?? texts[0];
 });
 
-/** The fields in their order, but for the record's name, which comes first. */
+/** The fields with the name field moved to the front. */
 export function nameFirst(schema: Schema, fields: Field[]): Field[] {
   return partition(fields, (field) => field === nameField(schema)).flat();
 }

@@ -12,12 +12,12 @@ import { headersAbove, plainText, type TextRun, textRunsIn } from "../pages/cont
 import { allElements, only, select } from "../pages/select.ts";
 import { fieldLabelled, fieldNamed, nameField, settableFields } from "./schemas.ts";
 
-/** Later ones are surer: a cell may shorten or format what a form shows whole. */
+/** From least to most reliable: a cell may truncate or format what a form shows in full. */
 export const SOURCES = ["guess", "label", "form"] as const;
 
 export interface ShownValue {
   field: Field;
-  /** As the page has it. */
+  /** As displayed. */
   text: string;
   source: (typeof SOURCES)[number];
 }
@@ -45,7 +45,7 @@ export function valueFor({ type, of, values }: Field, text: string): string | un
   return /^(float|decimal)$/.test(type) ? number?.[1] : undefined;
 }
 
-/** Of `contact[email]`, "contact" and "email". Nested fields are another record's. */
+/** Splits `contact[email]` into "contact" and "email". Nested names are not split. */
 export function partsOfName(name = ""): { owner: string; field: string } {
   const [, owner = "", field = name] = /^(\w+)\[(\w+)\]$/.exec(name) ?? [];
   return { owner, field };
@@ -108,7 +108,7 @@ export function labelledValues(schema: Schema, runs: TextRun[]): ShownValue[] {
   });
 }
 
-/** The items of a list that follows the name of a field which holds several texts. */
+/** The values of array fields, from a list that follows the field's label. */
 export function listedValues(schema: Schema, root: Element): ShownValue[] {
   return select(root, "* + ol, * + ul").flatMap((list): ShownValue[] => {
     const siblings = childElements(list.parent as Element);
@@ -119,7 +119,7 @@ export function listedValues(schema: Schema, root: Element): ShownValue[] {
   });
 }
 
-/** Dates without a label, in a text that has as many as the schema: "2026-01-01 to 2026-01-31". */
+/** Unlabelled dates, from a text with one for each date field: "2026-01-01 to 2026-01-31". */
 export function bareDates(schema: Schema, runs: TextRun[]): ShownValue[] {
   const fields = settableFields(schema).filter(({ type }) => type === "date");
   const dated = runs.map(({ text }) => text.match(/\b\d{4}-\d\d-\d\d\b(?![T ]\d)/g) ?? []);
@@ -130,7 +130,7 @@ export function bareDates(schema: Schema, runs: TextRun[]): ShownValue[] {
   });
 }
 
-/** A row's one checkbox shows its record's one flag, or the flag that it is named after. */
+/** Reads a row's only checkbox as the boolean field that it names, or else the only one. */
 export function valueOfCheckbox(schema: Schema, row: Element): ShownValue[] {
   const box = only(allElements(row).filter((each) => controlType(each) === "checkbox"));
   const flags = settableFields(schema).filter(({ type }) => type === "boolean");

@@ -6,7 +6,7 @@ import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import { type EventMessage, isGet, type Message, request } from "./messages.ts";
 import { decode, parseJson, valuesOfJson, withoutClientData } from "./values.ts";
 
-/** What the browser sent because of a step, in order, without what the server told it to do. */
+/** The messages that a step sent, in order, without the navigations that the server ordered. */
 export function sentBy(step: Step, onLivePage: boolean): Message[] {
   const early: Message[] = [];
   const late: Message[] = [];
@@ -26,7 +26,7 @@ export function sentBy(step: Step, onLivePage: boolean): Message[] {
       continue;
     }
     if (event.by === "client" && !arrived) {
-      // A patch to another LiveView is refused. The browser then navigates there, and a test does not.
+      // After a refused patch to another LiveView, the browser navigates. Keep only the navigation.
       const last = early.at(-1);
       if (event.kind === "navigate" && last?.kind === "patch" && last.url.href === url.href)
         early.pop();
@@ -58,7 +58,7 @@ function requestMessage(recorded: Request): Message {
   return { ...message, values, recorded, leavesPage: bringsPage(recorded) };
 }
 
-/** A patch, navigation or redirect that the server ordered on its own, some time after the step. */
+/** A patch, navigation or redirect that the server started by itself, some time after the step. */
 export function lateNavigationOf({ effect }: Step) {
   return effect.events.flatMap((each) => (each.kind !== "event" && each.late ? [each] : [])).at(-1);
 }
@@ -75,14 +75,14 @@ export function bringsPage({ kind, download, status }: Request): boolean {
   return kind === "document" && !download && status !== 204;
 }
 
-/** Whether the browser stayed on its page. A script that moves to what it fetched loads a page. */
+/** Whether the browser stayed on its page. A fetch that is shown as a new page is a navigation. */
 export function isInBackground(step: Step & { page?: TestPage }, message: Message): boolean {
   const recorded = message.kind === "request" ? message.recorded : undefined;
   if (recorded?.kind !== "fetch") return recorded?.status === 204;
   return !!step.page?.live || recorded !== fetchedPageOf(step);
 }
 
-/** The page that Turbo, htmx or the like fetched. They change the address when they show it. */
+/** The request for a page that Turbo, htmx or similar fetched and showed, changing the URL. */
 function fetchedPageOf(step: Step): Request | undefined {
   const { after, requests } = step.effect;
   if (step.type === "visit" || !after) return undefined;

@@ -1,5 +1,5 @@
-// One choice in a live_select field is a dozen events over several steps, most of which only draw
-// the list. Here they become one message, on the step that ends the choice.
+// One choice in a live_select field sends a dozen events over several steps, mostly to render the
+// list. This merges them into one message, on the step that completes the choice.
 
 import type { Element } from "../../html/tree.ts";
 import type { Step } from "../../recording/format.ts";
@@ -49,14 +49,14 @@ function liveSelectsOn(page?: TestPage): readonly Element[] {
   return page?.live && mayHaveLiveSelect(page) ? liveSelectsIn(page.root) : [];
 }
 
-/** The event goes to the component, asks for its options, or is the form's change that it fired. */
+/** Whether the event targets the component, requests its options, or is its field's change. */
 function concerns({ component, event, values, field }: EventMessage, root: Element): boolean {
   if (String(component) === root.attribs["data-phx-component"]) return true;
   if (event === "live_select_change") return values.get("id") === root.attribs.id;
   return !!field && allElements(root).some(({ attribs }) => attribs.name === field);
 }
 
-/** The hook sets the text input itself. The form's value is in the hidden one. */
+/** Sends each text input as rendered: the hook sets it, and the real value is in the hidden one. */
 function useRenderedTexts({ values }: EventMessage, { root }: TestPage): void {
   const inputs = liveSelectsIn(root).flatMap((each) => select(each, 'input[type="text"]'));
   for (const { attribs } of inputs)
@@ -86,7 +86,7 @@ function take(
   }
   const isChoice = event === "option_click" || (key === "Enter" && !!known.position);
   const changesValue = isChoice || key === "Enter" || /^(option_remove|clear)$/.test(event);
-  // The server may set the value itself, and then the form's change is all there is to send.
+  // If the server set the value itself, the form's change is the only message to keep.
   if (!isOwn && !step.sent.some((each) => each.kind === "event" && each.liveSelect)) return;
   drop({ step, message });
   const options = select(component, "li [data-idx]");
@@ -94,7 +94,7 @@ function take(
   if (key === "ArrowUp" && known.position) known.position = Math.max(known.position - 1, 1);
   if (!isOwn || !changesValue) return;
 
-  // An option is chosen as the mouse goes down, before the click that is its step.
+  // An option is chosen on mousedown, so the event precedes the click step that it belongs to.
   const owner = event === "option_click" && next?.type === "click" ? next : step;
   const act: LiveSelectAct = { field, type: known.search?.message.liveSelect?.type };
   const shown = liveSelectsIn(owner.after?.root ?? component).find(

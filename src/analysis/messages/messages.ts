@@ -28,7 +28,7 @@ export interface EventMessage extends Sent {
   values: Values;
   /** The names of a form's own `phx-value-*`, which only LiveView's older clients send as fields. */
   implied?: string[];
-  /** It stands for all that a live_select field sent for one search or choice. */
+  /** Set if this message replaces all of a live_select field's events for one search or choice. */
   liveSelect?: LiveSelectAct;
   field?: string;
   view?: string;
@@ -42,7 +42,7 @@ export interface LiveSelectAct {
   /** An option's label, and the hidden input that then holds its value. */
   choose?: string;
   input?: Element;
-  /** The message's own event is what changes the value, such as "clear". */
+  /** Set if the message's own event, such as "clear", changes the value. */
   pushes?: boolean;
 }
 
@@ -82,7 +82,7 @@ export function isEvent(message: Message | undefined, type: string): message is 
   return message?.kind === "event" && message.type === type;
 }
 
-/** The names whose values differ. The client adds a button's or list item's blank `value`. */
+/** The params whose values differ. Ignores the blank `value` sent for a button or list item. */
 export function differingParams(simulated: Message, recorded: Message): string[] {
   if (simulated.kind === "patch" || recorded.kind === "patch") return [];
   return differences(simulated.values, recorded.values).filter((name) => {

@@ -1,6 +1,6 @@
 import type { Request, Step } from "../../recording/format.ts";
 
-/** Returns a test for polls and heartbeats: a script's request that repeats unchanged, whatever the person does. */
+/** Returns a predicate for polls and heartbeats: fetches that repeat whatever the person does. */
 export function pollsIn(steps: Step[]): (request: Request) => boolean {
   const seen = new Map<string, { causes: Set<string>; repeats: boolean }>();
   // Keystrokes merge into one step, and each may send a request.

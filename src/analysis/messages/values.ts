@@ -14,7 +14,7 @@ export function decode(pairs: Iterable<[string, string]>): Values {
     if (!name.endsWith("[]")) values.set(name, value);
     else if (Array.isArray(known)) known.push(value);
     else values.set(name, [value]);
-    // A hidden `tags=` stands in for an empty list, and gives way to `tags[]=a`.
+    // A hidden `tags=` represents an empty list, and `tags[]=a` replaces it.
     if (name.includes("[")) values.delete(name.slice(0, name.lastIndexOf("[")));
   }
   return values;
@@ -68,5 +68,5 @@ export function parseJson(text: string): unknown {
   }
 }
 
-/** Of `post[tags][]`, `post`. */
+/** `post` for `post[tags][]`. */
 export const topKeyOf = (name: string) => name.replace(/\[.*/s, "");

@@ -23,10 +23,10 @@ import { submission } from "../submissions.ts";
 import { type TextOutcome, textOutcome } from "./outcome.ts";
 import { isMeaningful } from "./stable-text.ts";
 
-/** Enough to find one that can be proven, on a page where everything is new. */
+/** Enough candidates to find a provable one, even on an entirely new page. */
 const MAX_TEXT_RUNS = 20;
 
-/** What is different on `after`, the most telling first. `before` is absent if it is another page. */
+/** The changes on `after`, most useful first. `before` is absent after a navigation. */
 export function* pageChanges(
   analysis: Analysis,
   step: AnalyzedStep,
@@ -63,7 +63,7 @@ export function* pageChanges(
     (MARKUP.generatedFlashId.test(flash.element.attribs.id ?? "") && !step.effect.after?.cached) ||
     (isNew(flash) && (!!before || !!submission(step)));
   yield* outcomes("Flash", flashesIn(after.root).filter(isFlash), sentence);
-  // An error's numbers are the app's limits: "should be at least 12 character(s)".
+  // Keep an error's numbers, which are fixed limits: "should be at least 12 character(s)".
   const errors = fieldErrorsIn(after.root).filter((error) => isCausedBy(error, step));
   yield* outcomes("Field error", errors, (text) => stableText.of(text, true));
   if (isEdit(step) && isValidation(step) && !isLate) return;
@@ -98,7 +98,7 @@ export function* pageChanges(
   const isUncounted = ({ element }: TextRun) => !countedBy(element, after, analysis);
   yield* outcomes("Text", fresh.filter(isUncounted), whole(numbers));
   if (!before) return;
-  // Text that is elsewhere on the page too, such as a second counter's.
+  // Text that is new at its position but not on the page, such as a second counter's.
   const moved = inNewPlaces(after.root, before.root).filter(isOwn);
   yield* outcomes("Text", moved.filter(isUncounted), whole(numbers));
   const left = textRunsNotIn(before.root, after.root).filter(
@@ -118,7 +118,7 @@ function placeOf({ element, text }: TextRun): string {
   return `${closest(element, (each) => !!each.attribs.id)?.attribs.id} ${element.name} ${text}`;
 }
 
-/** The words of the row that was acted on, unless its record is still there. */
+/** The texts of the row that was acted on, unless its record is still on the page. */
 function removedRow({ element, page }: AnalyzedStep, after: TestPage): TextRun[] {
   if (!element || !page) return [];
   const record = rowAround(element, page);
@@ -127,7 +127,7 @@ function removedRow({ element, page }: AnalyzedStep, after: TestPage): TextRun[]
   return textRunsIn(row).filter((run) => run.element !== element);
 }
 
-/** Whether the step only validates a form: it sends nothing but changes, and is no search. */
+/** Whether the step only validates a form: it sends only change events and is not a search. */
 export function isValidation({ form, sent }: AnalyzedStep): boolean {
   const submits = form && (form.attribs["phx-submit"] ?? form.attribs.action);
   const searches = sent.some((each) => isEvent(each, "change") && EVENT.filters.test(each.event));

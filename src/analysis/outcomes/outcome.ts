@@ -1,7 +1,7 @@
 import type { TextRun } from "../pages/content.ts";
 import type { TestPage } from "../pages/test-page.ts";
 
-/** Something that shows a step's effect. A test asserts the first that its library can see. */
+/** A visible effect of a step. A test asserts the first one that its library can see. */
 export type Outcome = TextOutcome | PathOutcome;
 
 export interface TextOutcome extends TextRun {
@@ -18,11 +18,11 @@ export interface TextOutcome extends TextRun {
   ms?: number;
   /** The selectors to try, in place of the element's own. */
   selectors?: string[];
-  /** The selector says it all, so a search for the text alone would prove nothing. */
+  /** The selector carries the meaning, so matching the text alone would prove nothing. */
   isRelation?: boolean;
   /** The text may be part of another, as "5" is of "50". */
   isShort?: boolean;
-  /** Only one element has it. */
+  /** Exactly one element must match. */
   once?: boolean;
 }
 
@@ -32,7 +32,7 @@ export function isAbout({ about }: TextOutcome, ...subjects: TextOutcome["about"
 
 const GONE: TextOutcome["about"][] = ["Text gone", "Row gone", "Replaced", "Logged out"];
 
-/** A text that appeared on `page`. For an `about` such as "Row gone", one that it no longer has. */
+/** An outcome for text that appeared on `page` or, for an `about` such as "Row gone", left it. */
 export function textOutcome(
   about: TextOutcome["about"],
   { element, text }: TextRun,
@@ -47,6 +47,6 @@ export interface PathOutcome {
   /** With `*` for each id. */
   path: string;
   query?: URLSearchParams;
-  /** A path that `*` matches too, such as "/posts/new". */
+  /** A path that `*` would also match and must be ruled out, such as "/posts/new". */
   except?: string;
 }

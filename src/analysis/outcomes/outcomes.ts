@@ -39,7 +39,7 @@ export function* outcomesOf(step: AnalyzedStep, analysis: Analysis): Generator<O
   const move = lateNavigationOf(step)?.kind ?? "patch";
   const arrived = !page || move !== "patch" || anyLeavesPage(step.sent);
   const moved = page?.url.href !== after.url.href;
-  // Late content may replace an outcome before the test looks.
+  // Late content may replace an outcome before the test asserts it.
   const stays = (outcome: Outcome) =>
     outcome.kind === "path" ||
     !step.after ||
@@ -49,7 +49,7 @@ export function* outcomesOf(step: AnalyzedStep, analysis: Analysis): Generator<O
   if (arrived || moved) yield* pathOutcomeOf(step);
 }
 
-/** What arrived on its own after the server's reply. */
+/** The outcomes in content that the server sent after its first reply. */
 export function* lateOutcomesOf(
   step: AnalyzedStep,
   analysis: Analysis,
@@ -58,7 +58,7 @@ export function* lateOutcomesOf(
   const { after, afterFirstReply } = step;
   if (!after || !afterFirstReply) return;
   const ms = step.effect.late?.ms;
-  // First of all, the test must wait for the element of its next step.
+  // The next step's element comes first, since the test must wait for it.
   for (const run of next?.element ? textRunsIn(next.element).slice(0, 1) : []) {
     const text = analysis.stableText.of(run.text, true);
     if (text) yield { ...textOutcome("Text", { ...run, text }, after, afterFirstReply), ms };
@@ -68,8 +68,8 @@ export function* lateOutcomesOf(
 }
 
 /**
- * Fallback assertions: a new heading; at the last step also a new label; and any text if the test
- * has no other assertion.
+ * Fallback assertions: a new heading, or at the last step also a new label. Any text will do if the
+ * test has no other assertion.
  */
 export function* anyOutcomeOf(
   step: AnalyzedStep,
@@ -101,12 +101,12 @@ export function* anyOutcomeOf(
   }
 }
 
-/** Where the step led, if the server knows: a static page's script may have rewritten the address. */
+/** The path that the server saw. On a static page, a script may have rewritten the URL. */
 export function* pathOutcomeOf(step: AnalyzedStep): Generator<PathOutcome> {
   const { after } = step;
   const { requests, after: snapshot } = step.effect;
   const last = lastLoadOf(step);
-  // An empty answer leads nowhere, and one that never came might have led anywhere.
+  // A 204 does not navigate, and without a response the destination is unknown.
   if (last && step.type !== "visit" && (last.status === 204 || (!last.status && !snapshot?.page)))
     return;
   const loaded = requests.findLast(

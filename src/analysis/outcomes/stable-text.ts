@@ -17,7 +17,7 @@ export class StableText {
   #withNumbers = memoizeByValue((text: string) => this.#longestPart(text, true));
   #withoutNumbers = memoizeByValue((text: string) => this.#longestPart(text, false));
 
-  /** `email` is that of the user who starts logged in. The test's user has another. */
+  /** `email` belongs to the initially logged-in user. The test's user has a different one. */
   constructor(
     steps: AnalyzedStep[],
     private readonly records: CreatedRecords,
@@ -27,7 +27,7 @@ export class StableText {
       const files = step.type === "upload" ? step.files.map(({ name }) => name) : [];
       for (const text of step.type === "fill" ? [step.value] : files) {
         this.#typed.add(collapseWhitespace(text));
-        // A number alone is likelier to be an id than an echo of "Room 4".
+        // Skip bare numbers: "4" is more likely an id than a part of a typed "Room 4".
         for (const word of text.split(/\s+/)) if (/\D/.test(word)) this.#typed.add(bare(word));
       }
     }
@@ -37,13 +37,13 @@ export class StableText {
     return this.#typed.has(text) && !isMasked(text) && text !== this.email;
   }
 
-  /** The longest part of `text` that will be the same. Numbers stay only if `numbers` is set. */
+  /** The longest part of `text` that the test will also see. Keeps numbers only with `numbers`. */
   of(text: string, numbers = false): string {
     return numbers ? this.#withNumbers(text) : this.#withoutNumbers(text);
   }
 
   #longestPart(text: string, numbers: boolean): string {
-    // A lone word such as "Monday" names an option, and does not date anything.
+    // A single word such as "Monday" is an option's name, not a date.
     const whole =
       (this.wasTyped(text) && !this.records.isId(text)) ||
       (/^\p{L}+$/u.test(text) && !isCode(text));
@@ -78,7 +78,7 @@ export function isMeaningful(part: string, whole: string): boolean {
   return part === whole ? !!part : /\p{L}{3}|\p{Lo}/u.test(part);
 }
 
-/** A ticket's or an order's code that happens to have no digit. */
+/** Whether a word is a random code without digits, such as a ticket's or an order's. */
 function isCode(word: string): boolean {
   return /^[A-Z]+$/.test(word) && looksRandom(word);
 }

@@ -1,4 +1,4 @@
-// What a page does on a timer is not caused by any step, and will differ in the test.
+// Text that changes on a timer is not caused by any step, and will differ in the test.
 
 import type { Element } from "../../html/tree.ts";
 import { addressOf } from "../../recording/pages/address.ts";
@@ -8,10 +8,10 @@ import { iterateSteps } from "../pages/folding.ts";
 import type { TestPage } from "../pages/test-page.ts";
 import type { AnalyzedStep } from "../steps.ts";
 
-/** A page that changes in more places than this has loaded something, and is not ticking. */
+/** More changes than this on one page mean loaded content, not a timer. */
 const MAX_TICKING = 20;
 
-/** Returns a test for text that changes on its own, such as a clock's. */
+/** Returns a predicate for text that changes by itself, such as a clock. */
 export function timerTextsIn(steps: AnalyzedStep[]): (element: Element, page: TestPage) => boolean {
   const unasked = Array.from(iterateSteps("Finding timers", steps), replacedUnasked);
   const places = new Set([...unasked.flat(), ...changingAgain(steps)]);
@@ -32,7 +32,7 @@ function replacedUnasked(step: AnalyzedStep): string[] {
   );
 }
 
-/** The places that change late in one step after another. */
+/** The positions whose text changes after the first reply in several steps. */
 function changingAgain(steps: AnalyzedStep[]): string[] {
   const latest = new Map<string, { text: string; unprompted: boolean }>();
   const recurring = new Map<string, string>();
@@ -56,7 +56,7 @@ function changingAgain(steps: AnalyzedStep[]): string[] {
   return [...recurring].flatMap(([position, path]) => (tickingPaths.has(path) ? position : []));
 }
 
-/** By place, the texts of `page` that `other` lacks. */
+/** The texts of `page` that `other` lacks, by position. */
 function changedIn(page: TestPage, other: TestPage): Map<string, string> {
   const changed = textRunsNotIn(page.root, other.root).slice(0, MAX_TICKING);
   return new Map(changed.map(({ element, text }) => [placeOf(element, page), text]));

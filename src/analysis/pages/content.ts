@@ -23,7 +23,7 @@ export interface TextRun {
 const UNREAD = /^(head|script|style|template|noscript|svg|select|textarea|datalist)$/;
 export const isMailbox = (url?: URL) => !!url && PATH.mailbox.test(url.pathname);
 
-/** The generated login page points to the mailbox in development only. */
+/** Whether it is the generated login page's mailbox notice or link, shown only in development. */
 export function isDevelopmentOnly(element: Element): boolean {
   const isNotice = MARKUP.notice.test(element.attribs.class ?? "");
   return isNotice ? allElements(element).some(leadsToMailbox) : leadsToMailbox(element);
@@ -71,7 +71,7 @@ export function showsText(root: Element, text: string): boolean {
 
 const names = (element: Element) => `${element.attribs.id ?? ""} ${element.attribs.class ?? ""}`;
 
-/** The runs of `root` in elements that pass the test. It reads only those, as most pages have few. */
+/** The runs of `root` inside elements that pass `test`. Faster than filtering all runs. */
 function textRunsWithin(root: Element, test: (element: Element) => boolean): TextRun[] {
   if (closest(root, test)) return textRunsIn(root);
   const isCovered = ({ parent }: Element) =>
@@ -88,7 +88,7 @@ function isFlash(element: Element): boolean {
   return isNamed && !MARKUP.flashGroup.test(names(element));
 }
 
-/** Each flash message: its longest run, in the outermost element that is only this flash. */
+/** Each flash message: its longest run, and the nearest flash element that has an id, if any. */
 export const flashesIn = memoize((root: Element): TextRun[] => {
   const flashes = new Map<Element, string>();
   for (const { element, text } of textRunsWithin(root, isFlash)) {
@@ -123,12 +123,12 @@ export const fieldErrorsIn = memoize((root: Element): TextRun[] =>
   }),
 );
 
-/** The named fields that a person sees. */
+/** The named fields, without hidden inputs. */
 export const fieldsIn = memoize((scope: Element): Element[] =>
   allElements(scope).filter((each) => fieldKind(each) && each.attribs.name),
 );
 
-/** With the hidden inputs, in which widgets keep their values. */
+/** Like `fieldsIn`, but includes hidden inputs, where widgets keep their values. */
 const sentFieldsIn = memoize((scope: Element): Element[] =>
   allElements(scope).filter(
     (each) => each.attribs.name && (fieldKind(each) || each.attribs.type === "hidden"),
@@ -149,7 +149,7 @@ export function fieldOfError(error: Element): Element | undefined {
 
 const NOT_DATA = /^(nav|menu|header|footer|thead|tfoot)$/;
 
-/** The row of a table, or the item of a list that is no menu, that holds the element. */
+/** The table row, article or non-menu list item that contains the element. */
 export const closestListRow = memoize((element: Element): Element | undefined => {
   const row = closest(element, "tr, li, article");
   const isMenu = ({ name, attribs }: Element) =>
@@ -163,7 +163,7 @@ const countArticles = memoize(
   (parent: Element) => childElements(parent).filter(({ name }) => name === "article").length,
 );
 
-/** Whether an item has text outside its controls. One without belongs to a menu or a form. */
+/** Whether an item has text outside its controls. If not, it is part of a menu or a form. */
 export function hasOwnText(item: Element): boolean {
   return textRunsIn(item).some(({ element }) => !closest(element, "a, button, label"));
 }
@@ -177,7 +177,7 @@ export function headersAbove(row: Element): string[] {
 const headersOf = memoize((table: Element): string[] => {
   const rows = select(table, "tr:has(th)");
   const filled = (row: Element) => childElements(row).filter(plainText).length;
-  // A head may also have a row that groups the columns, or one that filters them.
+  // A `thead` may also have a grouping or filter row, so take the row with the most labels.
   const inHead = maxBy(
     rows.filter((row) => closest(row, "thead")),
     filled,

@@ -1,4 +1,4 @@
-// A script moves a dragged row itself, so the server's HTML may not show the move until a fresh load.
+// A script moves a dragged row, so the server's HTML may not show the move until a reload.
 
 import { ancestors, childElements, type Element, parentElement } from "../../html/tree.ts";
 import { closest } from "../../page/page.ts";
@@ -12,7 +12,7 @@ import type { TestPage } from "./test-page.ts";
 
 interface Drop {
   row: Element;
-  /** The list that it landed in, and its place among that list's children. */
+  /** The list that it was dropped in, and its index among that list's children. */
   list: Element;
   index: number;
 }

@@ -13,7 +13,7 @@ export function pageWithEdits(edits: AnalyzedStep[], page: WholePage): Page {
   const entries = edits.flatMap((step) => {
     const edited = targetElementOf(step);
     const field = edited && sameFieldIn(page.root, edited);
-    // Each export makes new step objects, so the cache goes by what they enter.
+    // Each export makes new step objects, so the cache key is the entered value.
     return field ? entryOf(field, JSON.stringify(step, ENTERED_KEYS)) : [];
   });
   return pageWith(page, ...entries);
@@ -34,7 +34,7 @@ const pageWith = memoizeAll(
   },
 );
 
-/** The field below `root` that stands for one of an earlier render. */
+/** The field under `root` that corresponds to `field` from an earlier render. */
 export const sameFieldIn = memoizeAll((root: Element, field: Element): Element | undefined => {
   if (allElements(root).includes(field)) return field;
   const { id, name, type, value } = field.attribs;

@@ -14,9 +14,9 @@ import { clearMemoized } from "../memo.ts";
 interface PageLimits {
   /** How many characters of a recording's HTML stay parsed throughout. */
   keptSize: number;
-  /** How many more may be unfolded, besides the pages of the step at hand. */
+  /** How many more characters may be unfolded, besides the current step's pages. */
   openSize: number;
-  /** Hears of each step of each loop. */
+  /** Called for each step of each outermost loop, to report progress. */
   onStep?(task: string, index: number): void;
 }
 
@@ -58,7 +58,7 @@ function foldingTree(kind: Kind, html: string): Document {
   return root;
 }
 
-/** Those of these values that are elements stay valid when their trees fold. */
+/** Keeps these elements valid when their trees fold. Ignores values that are not elements. */
 export function pinElements(...values: unknown[]): void {
   for (const value of open.size > 0 ? values : []) {
     if (value instanceof Element) foldable.get(rootOf(value))?.keep(value);
@@ -74,14 +74,14 @@ interface StepPages {
 let loops = 0;
 
 /**
- * Goes through steps, or things that each have a step, and folds the trees that it leaves behind.
- * `task` is for the person who is waiting.
+ * Iterates over steps, or items with a step, and folds the trees of the steps that it has passed.
+ * `task` is the progress label.
  */
 export function* iterateSteps<Item extends StepPages | { step: StepPages }>(
   task: string,
   items: Iterable<Item>,
 ): Generator<Item> {
-  // A loop within a step must not fold what that step is reading.
+  // A nested loop must not fold the pages that the outer loop's step is reading.
   const isOutermost = ++loops === 1;
   try {
     for (const item of items) {

@@ -9,7 +9,7 @@ import type { TestPage } from "./test-page.ts";
 
 export const liveSelectsIn = (root: Element) => select(root, '[phx-hook="LiveSelect"][data-field]');
 
-/** Looks at the page's source, which is much quicker than a search of its tree. */
+/** Checks the page's source, which is much faster than searching its tree. */
 export const mayHaveLiveSelect = memoize(({ view, html }: TestPage) =>
   (view ? markupOf(view) : html)?.includes("LiveSelect"),
 );
@@ -19,7 +19,7 @@ export function selectionIn(component: Element): { input: Element; label: string
   const inputs = select(component, 'input[type="hidden"][value]');
   const [first] = childElements(component);
   const [text] = first ? select(first, 'input[type="text"]') : [];
-  // Tags come before the text input, which otherwise holds the one label.
+  // In tags mode, the labels precede the text input. Otherwise the input holds the only label.
   const labels = text ? [text.attribs.value] : first && childElements(first).map(plainText);
   return inputs.flatMap((input, index) => {
     const label = labels?.[index];

@@ -6,10 +6,10 @@ import { withoutMarkers } from "../existing/markers.ts";
 import { groupBy } from "../grouping.ts";
 import { memoize, memoizeAll } from "../memo.ts";
 
-/** The root and every element below it, but for the content of templates. */
+/** The root and all its descendants, except the content of templates. */
 export const allElements = memoize((root: Element) => [root].concat(elementsIn(root, () => true)));
 
-/** Those of them with this tag name. */
+/** The elements of `allElements` with this tag name. */
 export const elementsNamed = memoizeAll((root: Element, tag: string): readonly Element[] =>
   allElements(root).filter(({ name }) => name === tag),
 );

@@ -17,11 +17,11 @@ export interface PageOptions {
   /** The app's own attribute for test ids. */
   readonly testId?: string;
   /**
-   * What evaluates the test's selectors. The default is a browser, or the session. With "both",
-   * Floki does, and on a LiveView page LazyHTML too.
+   * The engine that evaluates the test's selectors. The default is a browser or the session. "both"
+   * means Floki, and on a LiveView page also LazyHTML.
    */
   readonly engine?: "lazy-html" | "floki" | "both";
-  /** What a selector names a row's text with, where that is not the engine's usual way. */
+  /** How a selector matches a row by its text, if not in the engine's usual way. */
   readonly rowText?: "fl-contains" | "helper" | "none";
 }
 
@@ -37,13 +37,13 @@ export interface TestPage extends PageOptions {
   readonly view?: Document;
   /** The source of `document`. */
   readonly html?: string;
-  /** The browser's DOM stands in for what the server sent. */
+  /** Set if the browser's DOM is used in place of the server's HTML. */
   readonly fromDom?: boolean;
   /** The selector that the person chose for the step that was made on this page. */
   readonly chosenSelector?: string;
 }
 
-/** One object for all equal options, so that each export finds the pages of the one before. */
+/** Interns equal options, so that each export hits the previous export's page cache. */
 const shared = memoizeByValue((options: PageOptions) => options, { getCacheKey: JSON.stringify });
 
 /** Returns a function that parses a recording's snapshots. */

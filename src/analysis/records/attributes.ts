@@ -4,7 +4,7 @@ export const ID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+`;
 export const WHOLE_ID = new RegExp(`^(?:${ID})$`, "i");
 const PUSHED_ID = new RegExp(`"(\\w+)":"?(${ID})["},]`, "gi");
 
-/** The name of a param for an id: `id`, `post[tag_ids][]` or `todoId`. A group is the record's kind. */
+/** An id param's name: `id`, `post[tag_ids][]` or `todoId`. A group captures the record's kind. */
 export const ID_PARAM = /(?:\b(\w+)_|^|[[-])ids?\]?(?:\[\])?$|\b(\w+)Ids?$/;
 
 /** The attributes that `urlsIn` and `paramsIn` read, and `id`. */

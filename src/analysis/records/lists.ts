@@ -8,7 +8,7 @@ import { select } from "../pages/select.ts";
 import type { TestPage } from "../pages/test-page.ts";
 import { rowAround } from "./references.ts";
 
-/** Whether the element is in a row that nothing ties to the flow: neither an id nor typed text. */
+/** Whether the element is in a row with no id and no typed text, so it may be existing data. */
 export function mayBeData(element: Element, page: TestPage, { stableText }: Analysis): boolean {
   const row = closestListRow(element);
   if (!row || rowAround(element, page)) return false;
@@ -28,7 +28,7 @@ export function isLaterPage({ searchParams }: URL): boolean {
   return [...searchParams].some(asksForLaterPage);
 }
 
-/** Whether a number on the page may count such rows of a table. */
+/** Whether a table has rows that may be existing data, which a number on the page could count. */
 export function mayCountData(page: TestPage, analysis: Analysis): boolean {
   return select(page.root, "tbody > tr").some((row) => mayBeData(row, page, analysis));
 }

@@ -28,7 +28,7 @@ export interface Created extends Reference {
   step: AnalyzedStep;
 }
 
-/** Tells the records that the flow creates from those that the developer's database had. */
+/** Tells records that the flow creates apart from those already in the developer's database. */
 export class CreatedRecords {
   #created = new Map<string, Created[]>();
   #byStep = new Map<AnalyzedStep, Created[]>();
@@ -85,7 +85,7 @@ export class CreatedRecords {
     }
   }
 
-  /** A record that is linked by a slug was created by the flow if its row shows what was typed. */
+  /** Treats a record that is linked by a slug as created, if its row shows a typed value. */
   #adopt(row: Row, step: AnalyzedStep): void {
     const { kind, id } = row;
     if (this.#awaited.some((typed) => likeliest([row], typed)))
@@ -97,7 +97,7 @@ export class CreatedRecords {
     return !kinds || (!!kind && !kinds.has(kind));
   }
 
-  /** A new row with just the id 3, at `/todos`, is not the project 3 that was seen before. */
+  /** Gives a bare id the page's kind, so a new row 3 at `/todos` is not taken for project 3. */
   #withKind(row: Row, { url }: TestPage): Row {
     const isTaken = !row.kind && this.#seen.get(row.id)?.has("") === false;
     return isTaken ? { ...row, kind: listedKind(url.pathname) } : row;
@@ -151,7 +151,7 @@ export function mayCreate(step: AnalyzedStep): boolean {
     : !PATH.editForm.test(step.page?.url.pathname ?? "");
 }
 
-/** The row that shows most of what was typed. Of equals, the newest. */
+/** The row that shows the most typed values. The newest wins a tie. */
 function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
   const score = ({ element }: Row) =>
     [...textRunsIn(element), ...inputTextsIn(element)].filter(({ text }) => typed.has(text)).length;
@@ -160,7 +160,7 @@ function likeliest(rows: Row[], typed: Set<string>): Row | undefined {
     .sort((one, other) => score(other) - score(one) || Number(other.id) - Number(one.id) || 0)[0];
 }
 
-/** The record behind a link such as /posts/my-trip, among rows that each link to their own. */
+/** The record behind a slug link such as /posts/my-trip, if sibling rows link to other slugs. */
 const bySlug = memoize((link: Element): Row | undefined => {
   const parts = (each: Element) => /^(.*\/(\w+)\/)([\w%-]+)$/.exec(each.attribs.href ?? "") ?? [];
   const [, prefix, kind = "", id = ""] = parts(link);

@@ -55,7 +55,7 @@ export function referencesInUrl(href: string): Reference[] {
   );
 }
 
-/** The same for a page's own address. */
+/** Memoized `referencesInUrl`, for a page's URL. */
 export const referencesAt = memoize((url: URL) => referencesInUrl(url.href));
 
 /** `post[category_id]=3` mentions category 3. */
@@ -68,8 +68,8 @@ export function inField(name: string, value: unknown): Reference | undefined {
 }
 
 /**
- * What an element's own attributes mention, each with the attribute's name. It is not memoized:
- * every element is asked, and V8's WeakMap slows tenfold and more past two million keys.
+ * The references in an element's attributes, each with the attribute's name. Not memoized: it runs
+ * on every element, and V8's WeakMap is at least ten times slower past two million keys.
  */
 export function referencesOf(element: Element): (Reference & { in: string })[] {
   const found = [];
@@ -85,7 +85,7 @@ function inAttribute(element: Element, name: string, value: string): readonly Re
   if (!/\d/.test(value)) return [];
   if (name === "id") return isListItem(element) ? inDomId(value) : [];
   const isUnsure = name.startsWith("data-") && !(name === "data-id" && isDataItem(element));
-  // The ids of a form's nested rows do not say whose form it is.
+  // The ids of nested rows do not identify the form's own record.
   const params = paramsIn(element, name).filter(([each]) => !isUnsure && !NESTED_ID.test(each));
   return [
     ...urlsIn(element, name).flatMap(inLink),
@@ -93,7 +93,7 @@ function inAttribute(element: Element, name: string, value: string): readonly Re
   ];
 }
 
-/** Elsewhere, a `data-id` may as well number a tab or a slide. */
+/** Whether a `data-id` here is a record's id. Outside a list row it may number a tab or a slide. */
 function isDataItem(element: Element): boolean {
   const list = parentElement(element)?.attribs.class ?? "";
   return closestListRow(element) === element && hasOwnText(element) && !MARKUP.tabs.test(list);
@@ -112,7 +112,7 @@ export interface Row extends Reference {
   element: Element;
 }
 
-/** What a page's rows probably are: "post" at `/users/3/posts`. */
+/** The likely kind of a page's rows: "post" at `/users/3/posts`. */
 export const listedKind = (path: string) => singular(path.split("/").findLast(Boolean) ?? "");
 
 export const rowsIn = memoize(({ root, url }: TestPage) => rowsOf(root, listedKind(url.pathname)));
@@ -130,8 +130,8 @@ const rowsOf = memoizeAll((root: Element, listed: string): Map<Element, Row> => 
 });
 
 /**
- * A row also links to other records. Returns a mention of its own: the record that it mentions most.
- * A tie goes to the kind that the page lists, then to the record of its actions, then to the first.
+ * Picks a mention of the row's own record, taken to be the one that it mentions most. A tie goes to
+ * the kind that the page lists, then to the record of the row's actions, then to the first.
  */
 export function ownMention<Mention extends { element: Element }>(
   mentions: Mention[],

@@ -9,7 +9,7 @@ import { ExistingRecord } from "../record.ts";
 import { keyTo } from "../schemas.ts";
 import type { ListOperation, ListPair } from "./operation.ts";
 
-/** One row that stays, tied to the chosen record, and one that goes. */
+/** Picks a row that stays, which it associates with the chosen record, and a row that goes. */
 export function associationFilterOf(
   step: AnalyzedStep,
   { before, now }: ListPair,
@@ -26,7 +26,7 @@ export function associationFilterOf(
   const shown = alike.find((each) => !before.includes(each)) ?? alike[0];
   if (!facts || !step.page || !onlyReads || !other || !shown) return undefined;
 
-  // What the page was already about, or filtered by, is not what this step chose.
+  // Records that were already in the page's URL were not chosen by this step.
   const earlier = existing.inUrl(step.page.url);
   for (const facet of existing.usedBy(step)) {
     const isChosen = facet.schema !== shown.schema && !earlier.includes(facet);

@@ -11,7 +11,7 @@ import { type ListOperation, type ListPair, paramsOf } from "./operation.ts";
 const searchTerm = (step: AnalyzedStep) =>
   paramsOf(step).find(([name]) => RECORD.searches.test(name))?.[1];
 
-/** One row that stays and one that goes, with the values that decide it. */
+/** Picks a row that stays and a row that goes, with the values that explain the difference. */
 export function filterOf(
   step: AnalyzedStep,
   { before, now }: ListPair,
@@ -22,7 +22,7 @@ export function filterOf(
   const shown = kept.find((each) => term && fieldsHolding(each, term).length > 0) ?? kept[0];
   const gone = before.find((each) => !now.includes(each));
   const { schema } = (shown ?? gone) as ExistingRecord;
-  // A search that starts on an empty page leaves out a record that another page showed.
+  // If the list was empty before the search, use a non-matching record from another page.
   const isLeftOut = (each: ExistingRecord) =>
     each.schema === schema && !now.includes(each) && !fieldsHolding(each, term ?? "")[0];
   const other = gone ?? (term && !before[0] ? existing.all.find(isLeftOut) : undefined);
@@ -34,7 +34,7 @@ export function filterOf(
     other?.assume(field, value && otherValue(field, value));
     return field.name;
   });
-  // A search that matched none of the shown values matched one that the list hides.
+  // If no visible value matches the search, assume that a hidden long-text field does.
   const hidden = schema.fields.find(
     (field) => isLongText(field, schema) && !shown?.values.has(field.name),
   );
@@ -49,7 +49,7 @@ export function filterOf(
   return { kind: "filter", shown, other, needs, isUnexplained: !!shown && !isExplained };
 }
 
-/** "No recipes found" means something only beside a recipe that does not match. */
+/** A test of "No recipes found" is only meaningful if a non-matching recipe exists. */
 export function emptySearch(
   step: AnalyzedStep,
   { facts }: ExistingRecords,
@@ -73,7 +73,7 @@ function fieldsHolding({ values }: ExistingRecord, text: string): string[] {
   );
 }
 
-/** Whether the pages told them apart by more than their names. */
+/** Whether the two records differ in a known value other than their name. */
 function differ(one: ExistingRecord | undefined, other: ExistingRecord): boolean {
   const naming = nameField(other.schema)?.name;
   return [...(one?.values ?? [])].some(

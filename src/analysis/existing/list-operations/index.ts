@@ -1,4 +1,4 @@
-// The rows that make a search, a filter, a sort, a next page or a drag mean something.
+// Finds the rows that a test needs for a search, filter, sort, next page or drag.
 
 import { LIST, RECORD } from "../../conventions.ts";
 import type { Analysis } from "../../index.ts";
@@ -17,7 +17,7 @@ import { emptySearch, filterOf } from "./filters.ts";
 import { type ListOperation, paramsOf, requestKeywords } from "./operation.ts";
 import { dragOf, pagingOf, sortOf } from "./orders.ts";
 
-/** By the index of each step. */
+/** Indexed by step. */
 export const listOperationsOf = memoizePermanently(
   ({ steps, existing }: Analysis): (ListOperation | undefined)[] => {
     const pagedThrough = new Set<ExistingRecord>();

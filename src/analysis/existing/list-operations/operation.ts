@@ -7,19 +7,19 @@ import type { ExistingRecord } from "../record.ts";
 export interface RequiredRecord {
   record: ExistingRecord;
   fields?: string[];
-  /** The rows of a full page, of which `record` is the first. Copies stand in for the others. */
+  /** Asks for a full page of rows, starting with `record`. Copies of it make up the count. */
   fills?: { rows: ExistingRecord[]; count: number };
 }
 
-/** What a step did to a list of existing records. The set-up makes these rows, and the test asserts them. */
+/** What a step did to a list of existing records, with the rows to set up and assert. */
 export interface ListOperation {
   kind: "filter" | "sort" | "page" | "drag";
-  /** A row that came or stayed, or that now comes first. */
+  /** A row that appeared, stayed or now sorts first. */
   shown?: ExistingRecord;
-  /** A row that is left out, or that now comes later. */
+  /** A row that disappeared or now sorts later. */
   other?: ExistingRecord;
   needs: RequiredRecord[];
-  /** No value that the set-up knows explains what the list did. */
+  /** No known field value explains the change in the list. */
   isUnexplained?: boolean;
 }
 
@@ -32,7 +32,7 @@ export interface ListPair {
 /** What a step asked for, as pairs of a param's last key and its value. */
 export type Params = [string, string][];
 
-/** Only what differs from the page's own query, which links and forms carry along. */
+/** The step's params, except those already in the page's query, which links and forms repeat. */
 export function paramsOf({ sent, page }: AnalyzedStep): Params {
   const pairs = sent.flatMap((each) =>
     each.kind === "patch" ? [...each.url.searchParams] : [...valuesIn(each)],
@@ -46,7 +46,7 @@ export function paramsOf({ sent, page }: AnalyzedStep): Params {
     .map(([name, value]) => [name.match(/\w+/g)?.at(-1) ?? "", value]);
 }
 
-/** All the words of what a step asked for: its event, its path, its params and its label. */
+/** The step's event, path, params and label, joined for keyword matching. */
 export function requestKeywords(step: AnalyzedStep): string {
   const sent = step.sent.map((each) => (each.kind === "event" ? each.event : each.url.pathname));
   const label = step.type === "click" && step.element ? plainText(step.element) : "";

@@ -18,12 +18,12 @@ const ENDS: [RegExp, string, string][] = [
   [/_datetime/, "2020-01-01 12:00:00", "2020-01-02 12:00:00"],
 ];
 
-/** Two rows that changed places. */
+/** Picks two rows that swapped places. */
 export function sortOf(step: AnalyzedStep, { before, now }: ListPair): ListOperation | undefined {
   const asked = requestKeywords(step);
   const [was, is] = [before.filter((e) => now.includes(e)), now.filter((e) => before.includes(e))];
   const at = is.findIndex((each, index) => each !== was[index]);
-  // On a list with pages, the two may never show together.
+  // In a paginated list, the two rows may never be on the same page.
   const [shown, other] = at < 0 ? [now[0], before[0]] : [is[at], was[at]];
   if (!shown || !other || shown === other || LIST.random.test(asked)) return undefined;
 
@@ -33,7 +33,7 @@ export function sortOf(step: AnalyzedStep, { before, now }: ListPair): ListOpera
   );
   const isFalling = LIST.falling.test(asked);
   const [low, high] = isFalling ? [other, shown] : [shown, other];
-  // A click on a header may turn the order round without saying so.
+  // A click on a column header may reverse the order without sending a direction.
   const hasDirection = isFalling || LIST.rising.test(asked) || step.type === "select";
   if (named && hasDirection) giveEnds(named, low, high);
   const isKnown = ({ name }: Field) => shown.values.has(name) && other.values.has(name);
@@ -46,7 +46,7 @@ export function sortOf(step: AnalyzedStep, { before, now }: ListPair): ListOpera
   return { kind: "sort", ...pair, needs, isUnexplained: at >= 0 && fields.length === 0 };
 }
 
-/** `pagedThrough` are the rows of earlier pages. This step's are added. */
+/** `pagedThrough` holds the rows of earlier pages. This adds the current page's rows to it. */
 export function pagingOf(
   { page, after }: AnalyzedStep,
   { before, now }: ListPair,
@@ -94,7 +94,7 @@ export function dragOf(step: AnalyzedStep, existing: ExistingRecords): ListOpera
       : [upTo(row.parent as Element, from).slice(-1), upTo(list, index - 1)];
   const [shown] = rows.filter(({ element }) => element === row).map(({ record }) => record);
   const position = shown?.schema.fields.find(({ name }) => LIST.positionField.test(name));
-  // Where the changeset ignores the place, the app gives it in the order of creation.
+  // If the position field is not cast, rely on creation order.
   const fields = position && !position.uncast ? [position.name] : [];
   const needs = lists.flatMap((records) =>
     records.map((record, at) => {
@@ -116,7 +116,7 @@ function giveEnds(field: Field, low: ExistingRecord, high: ExistingRecord): void
   high.assume(field, most);
 }
 
-/** Records that a test makes within one second have no order by time. Returns the fields. */
+/** Backdates a record, since those made in the same second tie on time. Returns the fields set. */
 function backdate(record: ExistingRecord): string[] {
   const times = record.schema.fields.filter(
     (each) => each.generated && /_datetime/.test(each.type),
@@ -130,7 +130,7 @@ const hasNumericId = ({ numericId }: ExistingRecord) => !!numericId;
 const older = (one: ExistingRecord, other: ExistingRecord) =>
   one.numericId < other.numericId ? one : other;
 
-/** 1 if these only rise, -1 if they only fall, and otherwise 0. */
+/** 1 if the values ascend, -1 if they descend, and otherwise 0. */
 function direction(values: string[]): number {
   const signs = values
     .slice(1)

@@ -21,7 +21,7 @@ import { fieldLabelOf, type Save } from "./saves.ts";
 
 const MAX_ERRORS = 5;
 
-/** Each error at its field. Until a form is submitted, only that of the field being edited. */
+/** The field errors to assert. Before a form is submitted, only those of the edited field. */
 export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: Analysis) {
   if (!submission(step) && !isEdit(step)) return [];
   const failsOn = isEdit(step) ? step.page : undefined;
@@ -35,14 +35,14 @@ export function fieldErrors(step: AnalyzedStep, page: TestPage, { stableText }: 
   return errors.slice(0, MAX_ERRORS);
 }
 
-/** The way to log out appears with a login, and goes with a logout. */
+/** The logout link appears after a login, and disappears after a logout. */
 export function loginChange(step: AnalyzedStep, page: TestPage): Postcondition[] {
   const logsIn = isLogin(step) && !loginFailed(step);
   const logsOut = step.sent.some((each) => "url" in each && ACCOUNT.logOut.test(each.url.pathname));
   if (!logsIn && !logsOut) return [];
   const [was, now] = [step.page, page].map(logOutControl);
   if (logsIn && now && !was) return [textOutcome("Logged in", now, page)];
-  // A test of a LiveView does not see the layout around it, so there the link is always absent.
+  // A LiveView test does not see the root layout, so a link there is always absent.
   const isSeen = was && (!page.live || !!closest(was.element, (each) => each === step.page?.root));
   return logsOut && isSeen && !now ? [textOutcome("Logged out", was, page)] : [];
 }
@@ -53,7 +53,7 @@ function logOutControl(page?: TestPage) {
   return control && run && { element: control, text: run.text };
 }
 
-/** An email that a form sent. The test may lack the account that an `optional` one goes to. */
+/** An email that a form sent. `optional` if the test may lack the recipient's account. */
 export interface SentMail {
   to: string;
   optional: boolean;
@@ -74,7 +74,7 @@ export function mailSentBy({ step, values }: Save, { steps }: Analysis): SentMai
   return to ? { to, optional } : undefined;
 }
 
-/** The address is beside the word "To", and not the sender's or in the body. */
+/** Whether the address follows "To", instead of being the sender or in the body. */
 function isRecipient(text: string, texts: string[], address: string): boolean {
   const line = `${texts[texts.indexOf(text) - 1]}\n${text}`;
   return text.includes(address) && DEVELOPMENT_PAGE.recipient.test(line);

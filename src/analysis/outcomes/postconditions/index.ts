@@ -28,7 +28,7 @@ export interface StepPostconditions {
 
 const MAX_VALUES = 6;
 
-/** By the index of each step. */
+/** Indexed by step. */
 export function postconditionsOf(analysis: Analysis): StepPostconditions[] {
   return new PostconditionFinder(analysis).all;
 }
@@ -38,14 +38,14 @@ class PostconditionFinder {
   readonly #rows: ListRows;
   /** By path: the latest render, with its step. */
   readonly #latest = new Map<string, [TestPage, number]>();
-  /** By address: the ids of the rows that the latest fresh load had. */
+  /** By URL: the row ids at the latest full page load. */
   readonly #loaded = new Map<string, Set<ListRow["id"]>>();
   /** The latest save, with the values that no page has shown yet. */
   #pending?: { save: Save; unshown: EnteredValue[]; isRepeated: boolean };
 
   constructor(private readonly analysis: Analysis) {
     const saves = savesIn(analysis.steps, analysis.user?.email);
-    // This loops over the steps too, and could not fold their pages from within the loop below.
+    // Computed first: it loops over the steps too, and a nested loop cannot fold pages.
     listOperationsOf(analysis);
     this.#rows = new ListRows(analysis, saves);
     this.all = analysis.steps.map(() => ({ shown: [] }));
@@ -82,7 +82,7 @@ class PostconditionFinder {
   #after(step: AnalyzedStep, saves: boolean): Postcondition[] {
     const { page: before, after: page, element, index, sent, effect } = step;
     if (!page || page.fromDom || effect.after?.cached || sent.length === 0) return [];
-    // What a script drew after its request is not in the server's HTML.
+    // Content that a script rendered after a fetch is not in the server's HTML.
     if (!page.live && sent.some(isFetch) && !anyLeavesPage(sent)) return [];
     const errors = fieldErrors(step, page, this.analysis);
     if (isEdit(step) && isValidation(step)) {
@@ -114,7 +114,7 @@ class PostconditionFinder {
     const dropped =
       earlier && now.page === save.step.after ? droppedRow(now, earlier, this.analysis) : [];
     if (found.length === 0) return dropped;
-    // Of several records that one form makes, the last is checked in full and the others by name.
+    // If one form creates several records, check the last in full and the others by name only.
     if (isRepeated) {
       pending.unshown = [];
       return found.map((each, index) => ({ ...each, optional: index > 0 }));
@@ -141,7 +141,7 @@ class PostconditionFinder {
     return state ? [state] : [];
   }
 
-  /** A row led to its record's page, which shows the same name. */
+  /** After a click from a row to its record's page, asserts that the page shows the same name. */
   #opened(
     { element }: AnalyzedStep,
     before: PageWithRows,
@@ -150,7 +150,7 @@ class PostconditionFinder {
     const row = rowHolding(element, before.rows);
     const id = row && rowAround(row.element, before.page)?.id;
     if (!row || !hasName(row) || !id || referencesAt(page.url).at(-1)?.id !== id) return [];
-    // Behind a dialog, the row itself is still there.
+    // Skip the row itself, which is still there if the record opened in a dialog.
     const run = contentOf(page.root, page.root).find(
       (each) =>
         each.text === row.name.text &&

@@ -1,4 +1,4 @@
-// What a step did to the rows of a list: which went, came, stayed, moved or changed.
+// Postconditions for a list's rows: which were removed, added, kept, moved or changed.
 
 import { minBy, partition, zip } from "es-toolkit";
 import { ancestors, parentElement } from "../../../html/tree.ts";
@@ -32,10 +32,10 @@ const MAX_ROWS = 2;
 export class ListChange {
   readonly #was: Map<string, NamedRow>;
   readonly #now: NamedRow[];
-  /** The words of what the step asked for. */
+  /** The step's request keywords. */
   readonly #asked: string;
 
-  /** `loaded` are the ids of the rows that the page had when it was last loaded afresh. */
+  /** `loaded` holds the row ids at the page's last full load. */
   constructor(
     private readonly step: AnalyzedStep,
     private readonly before: PageWithRows,
@@ -57,13 +57,13 @@ export class ListChange {
     return operation?.kind === "sort" ? ofSetUp : [...this.#ownRows(), ...ofSetUp];
   }
 
-  /** A form that saves on each change shows it in its record's row, elsewhere on the page. */
+  /** For a form that saves on each change: the change in its record's row, outside the form. */
   ofEditedRow(edited: ExistingRecord): Postcondition[] {
     const row = this.#was.get(edited.key);
     return row && !rowHolding(this.step.element, [row]) ? this.#actedOn(row) : [];
   }
 
-  /** The rows that the set-up makes for this step. */
+  /** Postconditions on the rows that the set-up makes for this step. */
   #ofOperation({ kind, shown, other }: ListOperation): Postcondition[] {
     const find = (rows: NamedRow[], wanted?: NamedRow["record"]) =>
       wanted && rows.find(({ record }) => record === wanted);
@@ -71,7 +71,7 @@ export class ListChange {
     if (kind === "sort") return stays && later ? [this.#inOrder(stays, later, true)] : [];
     const gone = find([...this.#was.values()], other);
     const found = stays ? [this.#present(stays, !this.#was.has(stays.id))] : this.#nothingFound();
-    // Among the test's fewer rows, one that only moved to another page would still show.
+    // The test has fewer rows, so one that only moved to another page would still be visible.
     if (kind === "filter" && this.#isLaterPage()) return [];
     if (kind === "filter" && !this.#wasFilteredOut()) return found;
     if (gone) return [...found, this.#gone(gone)];
@@ -88,7 +88,7 @@ export class ListChange {
     return text ? [textOutcome("Text", { ...run, text }, page, failsOn)] : [];
   }
 
-  /** The rows that the flow made. */
+  /** Postconditions on the rows that the flow created. */
   #ownRows(): Postcondition[] {
     const isListed = idsOf(this.after);
     const wasListed = idsOf(this.before);
@@ -134,7 +134,7 @@ export class ListChange {
     return found.map((each) => ({ ...each, survivesReload: survivesReload && !each.unchanged }));
   }
 
-  /** A search, a filter, another page, or a button that acts on several rows. */
+  /** Postconditions for a search, a filter, paging, or a button that acts on several rows. */
   #narrowed(gone: NamedRow[], added: NamedRow[]): Postcondition[] {
     const all = [...this.before.rows, ...this.after.rows];
     const isAllOwn = all.every((row) => hasName(row) && isOwn(row));
@@ -149,7 +149,7 @@ export class ListChange {
     return found.filter(({ kind }) => kind !== "gone" || this.#wasFilteredOut());
   }
 
-  /** Whether a row that went did so because it does not match. */
+  /** Whether missing rows were filtered out, and not just moved to another page. */
   #wasFilteredOut(): boolean {
     return !hasPages(this.after.page) || this.after.rows.length < this.before.rows.length;
   }
@@ -158,7 +158,7 @@ export class ListChange {
     return isLaterPage(this.after.page.url);
   }
 
-  /** After the first page, existing records decide which rows appear. */
+  /** Whether existing records decide which rows appear, as they do after the first page. */
   #mayShift(): boolean {
     return this.#isLaterPage() && this.after.rows.some((row) => !row.name || row.record);
   }
@@ -169,7 +169,7 @@ export class ListChange {
     return minBy(others, distance);
   }
 
-  /** The row is now in another list, such as a board's next column. */
+  /** Postconditions for a row that moved to another list, such as a board's next column. */
   #moved(was: NamedRow, now: NamedRow, others: NamedRow[]): Postcondition[] {
     const from = rowHolding(parentElement(was.element), this.before.rows);
     const to = rowHolding(parentElement(now.element), this.after.rows);
@@ -185,9 +185,9 @@ export class ListChange {
     ];
   }
 
-  /** Neighbours in their new order, beginning with those that changed places. */
+  /** Asserts the order of adjacent rows, preferring pairs that swapped places. */
   #order(acted?: NamedRow): Postcondition[] {
-    // Records that a test makes within one second have no order by time.
+    // These orders are not repeatable: records made in the same second tie on time.
     const unrepeatable = [LIST.random, LIST.byAge, LIST.byDate];
     if (unrepeatable.some((each) => each.test(this.#asked)) && this.step.type !== "drag") return [];
     if (this.#mayShift()) return [];
@@ -237,7 +237,7 @@ function listIdOf({ element }: ListRow): string | undefined {
   return ancestors(element).find(({ attribs }) => isStableId(attribs.id ?? ""))?.attribs.id;
 }
 
-/** Whether the page has a way to further rows. */
+/** Whether the page has a pagination link or button. */
 export function hasPages({ root }: TestPage): boolean {
   return select(root, "a, button").some(
     (each) =>

@@ -5,9 +5,9 @@ import type { TextOutcome } from "../outcome.ts";
 export type ShownAt =
   /** In a cell of this row. */
   | { kind: "cell"; row: Element }
-  /** In the list that holds this row. With `once`, in no other row of it. */
+  /** In the list that contains this row. With `once`, in only one of its rows. */
   | { kind: "list"; row: Element; once?: boolean }
-  /** Beside its label. `group` holds the two and nothing else. */
+  /** Beside its label. `group` contains only the label and the value. */
   | { kind: "labelled"; group: Element }
   /** Beside this field. */
   | { kind: "field"; field: Element }
@@ -18,16 +18,16 @@ export type ShownAt =
 
 /** What must hold after a step, such as a saved value in its row. A test asserts all of these. */
 export interface Postcondition extends TextOutcome {
-  /** Without one, anywhere on the page. */
+  /** If absent, anywhere on the page. */
   shownAt?: ShownAt;
-  /** Tells it from others with the same text: the field's label, or the row's name. */
+  /** Distinguishes it from others with the same text: the field's label, or the row's name. */
   where?: string;
-  /** The test's page may differ here, so it is only offered. */
+  /** The test's page may differ here, so it is suggested but off by default. */
   optional?: boolean;
   /** It was also true before the step, so it does not prove that the step worked. */
   unchanged?: boolean;
   /** It is in the database, so a fresh load of the page shows it too. */
   survivesReload?: boolean;
-  /** Only a fresh load shows it, since a script drew the change. */
+  /** The server's HTML shows it only after a reload, since a script made the change. */
   needsReload?: boolean;
 }

@@ -21,13 +21,13 @@ export interface ListRow {
   element: Element;
   /** The same on each page that shows this row. Absent if it has neither an id nor a name. */
   id?: string;
-  /** The text that it is known by. Absent if the test will not have this row. */
+  /** The text that identifies it. Absent if the test will not have this row. */
   name?: TextRun;
-  /** The test's set-up makes this, with only the values that the test depends on. */
+  /** The record that the set-up makes for it, with only the values that the test depends on. */
   record?: ExistingRecord;
 }
 
-/** A page with its rows, in its order. */
+/** A page with its rows, in document order. */
 export interface PageWithRows {
   page: TestPage;
   rows: ListRow[];
@@ -53,14 +53,14 @@ const rowElements = memoize((page: TestPage): Element[] => {
   );
 });
 
-/** A card's own texts are those outside the rows that it holds. */
+/** A row's text runs, without those of nested rows. */
 function ownRuns(row: Element, rows: Set<Element>): TextRun[] {
   return [...textRunsIn(row), ...inputTextsIn(row)].filter(
     ({ element }) => closest(element, (each) => rows.has(each)) === row,
   );
 }
 
-/** In how many of these rows each text shows. */
+/** The number of these rows that contain each text. */
 const rowCounts = memoize((rows: Set<Element>) => {
   const counts = new Map<string, number>();
   for (const row of rows) {
@@ -70,11 +70,11 @@ const rowCounts = memoize((rows: Set<Element>) => {
   return counts;
 });
 
-/** Tells which of a page's rows the test will have too, and by what name. */
+/** Works out which of a page's rows the test will also have, and their names. */
 export class ListRows {
   /** The typed texts, each with the index of the step that first saved it. */
   readonly #saved = new Map<string, { index: number; wasNew: boolean }>();
-  /** The same texts, by that index. */
+  /** The same texts, indexed by that step. */
   readonly #savedAt: string[][];
 
   constructor(
@@ -104,7 +104,7 @@ export class ListRows {
     if (this.#saved.size === 0 && this.analysis.existing.all.length === 0)
       return { page, rows: [] };
     const { existing } = this.analysis;
-    // A dialog in a row may be named after the row's record too.
+    // A dialog inside a row may have the same record's id, so keep only the outermost element.
     const outermost = existing.rowsOn(page).filter(({ element, record }) => {
       return existing.setupRowAround(element.parent as Element, page)?.record !== record;
     });

@@ -10,7 +10,7 @@ import { iterateSteps } from "../../pages/folding.ts";
 import { type AnalyzedStep, fieldName, isEdit, sameForm } from "../../steps.ts";
 import { submission, wasRejected } from "../../submissions.ts";
 
-/** What a person left in one field. */
+/** The final value that the person entered in one field. */
 export interface EnteredValue {
   /** Such as "product[in_stock]". */
   name: string;
@@ -18,7 +18,7 @@ export interface EnteredValue {
   /** What was typed, or the option's text. Absent for a checkbox. */
   text?: string;
   typed: boolean;
-  /** The text that the form first had there. */
+  /** The field's initial text. */
   old?: string;
 }
 

@@ -6,7 +6,7 @@ import { flashesIn, headersAbove, type TextRun, textRunsIn } from "../../pages/c
 import { lettersAndDigits } from "../stable-text.ts";
 import type { EnteredValue } from "./saves.ts";
 
-/** A list may cut a long text short. This much of it is enough to know it by. */
+/** A list may truncate a long text. A prefix of this length is enough to recognize it. */
 const ENOUGH = 20;
 
 /** The part of `shown` that stands for the entered text, if any does. */
@@ -27,7 +27,7 @@ export function contentOf(scope: Element, root: Element): TextRun[] {
   return textRunsIn(scope).filter(({ element }) => !closest(element, isAside));
 }
 
-/** Returns a test for the texts that name this value's field. */
+/** Returns a predicate for texts that label this value's field. */
 function labelTest({ name, label }: EnteredValue): (text: string) => boolean {
   const names = [label, name.match(/\w+/g)?.at(-1)?.replace(/_id$/, "") ?? ""];
   const plain = names.map(lettersAndDigits).filter(Boolean);
@@ -42,7 +42,7 @@ export function inColumn(row: Element, value: EnteredValue): TextRun | undefined
   return runs.length === 1 ? runs[0] : undefined;
 }
 
-/** The text after the field's label, as on a record's own page, and what holds just those two. */
+/** The text after the field's label, as on a detail page, and any element with only that pair. */
 export function besideLabel(runs: TextRun[], value: EnteredValue) {
   const isLabel = labelTest(value);
   for (let index = 1; index < runs.length; index++) {

@@ -37,7 +37,7 @@ function attributeStates(element: Element): string[] {
   return /^(checkbox|radio)$/.test(type) ? [attributeSelector("type", type) + isChecked] : own;
 }
 
-/** For a state that nothing but a class or an icon's name shows. */
+/** Selectors for states that show only as a class or an icon name. */
 function looks({ attribs }: Element): string[] {
   const classes = attribs.class?.split(/\s+/) ?? [];
   return classes.filter((each) => MARKUP.stateClass.test(each)).map(classSelector);
@@ -55,7 +55,7 @@ function newState(was: Element, now: Element, read = attributeStates) {
   return condition && element ? { condition, element } : undefined;
 }
 
-/** What a click changed in its own row, and that a neighbour kept its state. */
+/** Asserts what a click changed in its own row, and that a neighbouring row kept its state. */
 export function rowStates(
   [was, now]: [NamedRow, NamedRow],
   neighbours: NamedRow[],
@@ -65,7 +65,7 @@ export function rowStates(
   const changed = changeIn(was, now, page, analysis);
   if (!changed) return [];
   const old = changeIn(now, was, before, analysis);
-  // The set-up gives a row only the values that are known, so its other states may start otherwise.
+  // The set-up gives a row only its known values, so its initial state may differ in the test.
   const optional = was.record?.changed.size === 0;
   const found: Postcondition[] = [{ ...changed, failsOn: before, optional }];
 
@@ -95,7 +95,7 @@ function changeIn(was: NamedRow, now: NamedRow, page: TestPage, analysis: Analys
       analysis.stableText.of(text, !now.record) === text &&
       !analysis.changesOnTimer(element, page),
   );
-  // "Published" says more than the button that now reads "Unpublish".
+  // Prefer the status "Published" to the button that now reads "Unpublish".
   const isAction = (element: Element) => closest(element, "a, button");
   const run = texts.find(({ element }) => !isAction(element)) ?? texts[0];
   return (
@@ -136,12 +136,12 @@ export function controlState(
     ...textOutcome("State", { element: now, text: "" }, page, before),
     where: plainText(element) || attribs["aria-label"] || attribs.name || name,
     shownAt: { kind: "state", condition: state.condition },
-    // A setting of the developer's account, or of an existing record, may start otherwise in the test.
+    // A setting of the developer's account or of an existing record may differ in the test.
     optional: !!user || referencesAt(page.url).some((each) => !records.created(each)),
   };
 }
 
-/** "Likes: 8", on the page of a record whose 7 likes the set-up gives it. */
+/** A changed counter, such as "Likes: 8" on the page of a record that is set up with 7 likes. */
 export function newCount([before, page]: Pages, { existing }: Analysis): Postcondition | undefined {
   const record = existing.pageRecord(page);
   if (!record) return undefined;

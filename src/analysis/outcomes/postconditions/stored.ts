@@ -16,7 +16,7 @@ export interface StoredRecord {
   values: { field: Field; value: string }[];
 }
 
-/** The texts that a schema stores as they are, by a field's type. */
+/** By field type, the values that are stored exactly as sent. */
 const STORED_AS_SENT: Record<string, RegExp> = {
   string: /^\S([^\r\n]*\S)?$/,
   boolean: /^(true|false)$/,
@@ -34,7 +34,7 @@ export function storedRecord(
   const repo = only(facts?.repos ?? [])?.module;
   const owner = unshown.map(({ name }) => partsOfName(name).owner).find(Boolean);
   const schema = facts && owner ? schemaCalled(facts, owner) : undefined;
-  // A wizard's first page stores nothing yet, and nor does a change of an account's address.
+  // A wizard's first page stores nothing yet, and neither does an unconfirmed email change.
   const flashes = step.after ? flashesIn(step.after.root) : [];
   const isStored =
     records.createdBy(step).length > 0 || flashes.some(({ text }) => RECORD.savedFlash.test(text));
@@ -46,7 +46,7 @@ export function storedRecord(
     const field = own === owner ? fieldNamed(schema, name) : undefined;
     const value = String(sent.get(entered.name));
     if (!field || field.virtual || !STORED_AS_SENT[field.type]?.test(value)) return [];
-    // An app often changes the case of these, or keeps them until they are confirmed.
+    // Apps often change the case of these fields, or store them only once confirmed.
     const isTidied = RECORD.tidied.test(name) && (hashField(schema) || /[^a-z@._-]/.test(value));
     return isTidied || (entered.typed && entered.text !== value) ? [] : [{ field, value }];
   };

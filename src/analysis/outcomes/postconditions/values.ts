@@ -57,12 +57,12 @@ export function savedValues(
   return found;
 }
 
-/** Whether the text shows the entered value. A number of one or two digits may be anything. */
+/** Whether the text shows the entered value. One or two digits could match by chance. */
 function echoes({ text }: TextRun, { text: entered = "" }: EnteredValue): boolean {
   return !/^\d{0,2}$/.test(entered) && !!partShowing(text, entered);
 }
 
-/** What to assert of the text that stands under the field's own label. */
+/** The text to assert for a value shown beside the field's label or in its column. */
 function underLabel(shown: string, { text, typed }: EnteredValue, { stableText }: Analysis) {
   const part = partShowing(shown, text ?? "");
   if (part) return part.length > 80 ? stableText.of(part, true) : part;
@@ -89,7 +89,7 @@ function rowOf({ values }: Save, id: string | undefined, { page, rows }: PageWit
   return own.find(isNamed) ?? named.find((row) => idOf(row) || !isPair(row)) ?? own[0];
 }
 
-/** That a value which the form replaced no longer shows in the list. */
+/** Asserts that a value which the form replaced is gone from the list. */
 export function replacedValue(
   { values }: Save,
   saved: Postcondition[],
@@ -113,7 +113,7 @@ export function replacedValue(
   return undefined;
 }
 
-/** That a row which a nested form dropped no longer shows. */
+/** Asserts that a row which was removed in a nested form is gone. */
 export function droppedRow({ page }: PageWithRows, earlier: PageWithRows, { existing }: Analysis) {
   const names = existing.all.flatMap((each) => (each.isNested && each.name) || []);
   const gone = names.length > 0 ? textRunsNotIn(earlier.page.root, page.root) : [];
