@@ -11,7 +11,7 @@ import type { Step } from "../recording/format.ts";
 import type { Capabilities } from "./capabilities.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 
-/** What to do about a step. */
+/** The possible actions for a step. */
 export interface ActionChoice {
   /** In order of preference. The first that the target can express is written. */
   actions: Action[];
@@ -44,7 +44,7 @@ export function actionsFor(
     return { actions: [{ kind: "open-tab", url: to }], otherwise };
   }
 
-  // With no evidence of what a step does, or on another site, its gesture is all there is.
+  // If a step's effect is unknown, or it is on another site, only its gesture can be repeated.
   const isGuess = lacksEvidence(step) || (can.network && from?.origin !== origin);
   const repeats = (can.scripts || isGuess) && !isMailbox(from);
   const isUnusable = step.target.frame || (step.pageFault && !step.element) || wasCancelled(step);
@@ -79,7 +79,7 @@ function lacksEvidence(step: AnalyzedStep): boolean {
   );
 }
 
-/** The second half of a double click, which a test that waits for each reply would get through. */
+/** A second click that LiveView ignored. A test waits for replies, so it would send it twice. */
 function wasIgnored(step: AnalyzedGesture, previous?: AnalyzedStep): boolean {
   if (step.type !== "click" || previous?.type !== "click" || step.unproven) return false;
   const binding = step.element?.attribs["phx-click"];
@@ -108,7 +108,7 @@ export function mailedPrefix(step: AnalyzedStep): string | undefined {
   return to && isFromMail && (!first || isGet(first)) ? tokenPrefix(to) : undefined;
 }
 
-/** The page that the step was made on, if no earlier step leads there: after a pause, or an edit. */
+/** The step's page, if no earlier step navigates there, as after a pause or an edit. */
 export function unreachedPage(step: AnalyzedStep, { steps }: Analysis): URL | undefined {
   const { from, unproven, index } = step;
   if (step.type === "visit" || !from || isMailbox(from)) return undefined;
@@ -116,7 +116,7 @@ export function unreachedPage(step: AnalyzedStep, { steps }: Analysis): URL | un
   const left = steps[index - 1]?.effect.after?.url;
   if (left === undefined || withoutFragment(left) === withoutFragment(step.before.url))
     return undefined;
-  // An imported step's address is a guess, and an unproven one's may hold an id from another run.
+  // An imported step's URL is a guess, and an unproven step's may hold an id from another run.
   const isAlike = pathPattern(new URL(left)) === pathPattern(from);
   return unproven === "imported" || (unproven && isAlike) ? undefined : from;
 }
@@ -133,5 +133,5 @@ export type Action =
   | { kind: "follow-mail"; prefix: string }
   /** Request a page that the step opened in a tab that was not recorded. */
   | { kind: "open-tab"; url: URL }
-  /** Wait for the patch, navigation or redirect that a LiveView orders on its own. */
+  /** Wait for a patch, navigation or redirect that a LiveView starts by itself. */
   | { kind: "await-navigation" };

@@ -37,7 +37,7 @@ export class PlanContext {
     this.diagnostics[index]?.push(diagnostic);
   }
 
-  /** Reports what is doubtful about the locator that a target has chosen for the step's element. */
+  /** Reports any problem with the locator that a target chose for the step's element. */
   reportLocator(step: AnalyzedStep, locator: Partial<CandidateLocator>, isOwnElement = true): void {
     const { selector } = step;
     if (selector && isOwnElement && locator.selector !== selector && !missesElement(step))
@@ -57,7 +57,7 @@ export class PlanContext {
       .some((each) => isExistingRow(each) || (each.name === "div" && isDevelopmentOnly(each)));
   }
 
-  /** Takes the edits that a message carries out of `unsentEdits`. Returns their steps and this one. */
+  /** Removes the edits that a message sends from `unsentEdits`. Returns all the steps it covers. */
   markSent(step: AnalyzedStep, message: Message): number[] {
     // A script that saves a draft, or checks a field, leaves the edit for the form to send.
     if (isFetch(message) && isSubmittedLater(step)) return [step.index];

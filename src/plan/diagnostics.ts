@@ -32,7 +32,7 @@ const USE_LIVE_TARGET = "Export for phoenix-test or live-view-test.";
 const quote = JSON.stringify;
 const noun = (kind: string) => kind.replaceAll("_", " ") || "record";
 
-/** `projectUnknown` if the project's facts would let Pipewright write the set-up. */
+/** `projectUnknown` is set if Pipewright could write the set-up, given the project's facts. */
 type Unmade = { projectUnknown?: boolean };
 const cure = ({ projectUnknown }: Unmade, byHand: string) =>
   projectUnknown
@@ -56,7 +56,7 @@ const MISSED: Record<MissedGesture, string> = {
 const TRY_PLAYWRIGHT = "Write it by hand, or export for phoenix-test-playwright.";
 const TRY_TYPESCRIPT = "Write it by hand, or export for playwright.";
 
-/** What a library that drives a browser from Elixir may be unable to do, and the cure. */
+/** The limits of the Elixir browser libraries, each with its workaround. */
 const LIMITS = {
   tabs: `follow this step into or out of another tab. ${TRY_TYPESCRIPT}`,
   request: `send this step's request without its gesture. ${TRY_TYPESCRIPT}`,
@@ -187,7 +187,7 @@ const CATALOGUE = {
   "proves-nothing": warning("No assertion would fail if this step had no effect. Record it on data that it changes, or tick or pick an assertion that shows its result."),
   "assertion-lost": warning(({ text }: { text: string }) => `You ticked an assertion on ${quote(text)}, which this test's page does not show. Pick an element to assert instead, or replay the recording in the tab.`),
 
-  // One library.
+  // Limits of one library.
   "library-version": risk(({ proven, found, cure }: { proven: string; found: string; cure: string }) => `This test is proven for ${proven}, and the project has ${found}. ${cure}.`),
   "library-limit": error(({ limit }: { limit: Limit }) => `This library cannot ${LIMITS[limit]}`),
   "chrome-step": warning("Chrome's format has no step for this action. Add it by hand in the Recorder."),
@@ -227,12 +227,12 @@ export function isWarning(diagnostic: Diagnostic): boolean {
   return !["skip", "note"].includes(levelOf(diagnostic));
 }
 
-/** It explains a line which would otherwise look like a mistake, so it stands in the code. */
+/** Whether the note is printed in the test, to explain a line that would look like a mistake. */
 export function isPrintedNote({ kind }: Diagnostic): boolean {
   return kind === "fragile" || kind === "no-text" || kind === "empty-label";
 }
 
-/** False for what concerns only a whole test, and not a replay or the inspector's one line. */
+/** False for diagnostics that apply only to a whole test, not to a replay or the inspector. */
 export function isAboutStep({ kind }: Diagnostic): boolean {
   return kind !== "proves-nothing" && kind !== "retyped-field";
 }
@@ -251,7 +251,7 @@ export function needsScripts({ kind }: Diagnostic): boolean {
   return CAUSED_BY_SCRIPTS.includes(kind);
 }
 
-/** The diagnostics as one text. What follows a line break is code to copy, and goes to the end. */
+/** Joins diagnostics into one text. A message's later lines are code to copy, and go last. */
 export function messageFor(diagnostics: Diagnostic[], can: Capabilities): string {
   const texts = diagnostics.map((diagnostic) => {
     const text = CATALOGUE[diagnostic.kind].text as Text<Diagnostic>;

@@ -23,7 +23,7 @@ export interface PlanOptions {
   project?: ProjectFacts;
   /** The attribute that holds test ids, if it is not a usual one such as `data-testid`. */
   testIdAttribute?: string;
-  /** The indexes of the steps whose `suggestions` are wanted, which take time. The default is all. */
+  /** The indexes of the steps to compute `suggestions` for, which is slow. The default is all. */
   suggestFor?: number[];
 }
 
@@ -43,7 +43,7 @@ export interface PlannedStep<Call> {
   assertions: Call[];
   /** One for each assertion that the person added. */
   checks: CheckCalls<Call>[];
-  /** They read the ids that later steps need. */
+  /** The calls that read the ids that later steps need. */
   idReads: Call[];
   suggestions: Suggestion[];
   diagnostics: Diagnostic[];
@@ -54,7 +54,7 @@ export function callsOf<Call>({ actions, assertions, checks, idReads }: PlannedS
   return [...actions, ...assertions, ...checks.flatMap(({ calls }) => calls), ...idReads];
 }
 
-/** The one loop: it turns each step into calls, assertions and diagnostics, for any target. */
+/** The main loop: turns each step into calls, assertions and diagnostics, for any target. */
 export function planTest<Call, Made extends Target<Call>>(
   recording: Recording,
   { can, engine, rowText, create }: TargetDefinition<Made & Target<Call>>,

@@ -31,7 +31,7 @@ export class RecordIds {
     },
   ) {}
 
-  /** Notes the records that a step created, or has in its path. `read` adds the call to read one. */
+  /** Registers the records that a step created or has in its path. `read` adds an id-read call. */
   offer(step: AnalyzedStep, read: (id: RecordId) => boolean): void {
     const { records } = this.context.analysis;
     const inPath = step.after ? referencesAt(step.after.url) : [];

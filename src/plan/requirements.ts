@@ -28,7 +28,7 @@ export type Requirement = { step: AnalyzedStep } & (
   | { kind: "record"; record: string; id: string; element?: Element }
   /** A record that the project can make. */
   | { kind: "existing"; need: RequiredRecord }
-  /** What no set-up can make, such as an email or a file's content, is just its warning. */
+  /** What no set-up can make, such as an email or a file's content, only gets a warning. */
   | Extract<Diagnostic, { kind: `needs-${"values" | "counted" | "rows" | "mail" | "file"}` }>
 );
 
@@ -101,12 +101,12 @@ export function requirementsOf(analysis: Analysis, steps: AnalyzedStep[]): Requi
   return [...found.values()];
 }
 
-/** Filler is valid plain text, and nothing else. */
+/** Whether the file is non-empty and neither plain text nor an image that we have a sample for. */
 function needsContent(file: RecordedFile): boolean {
   return file.size > 0 && file.type !== "text/plain" && !sampleFor(file).image;
 }
 
-/** Where a mention does not say what kind of record it is, the page's path does. */
+/** The kind of record that the page's path implies, for a reference that gives none. */
 function kindOf({ page, after }: AnalyzedStep): string {
   const path = (page ?? after)?.url.pathname ?? "";
   const ids = referencesInUrl(path).map(({ id }) => id);
@@ -115,7 +115,7 @@ function kindOf({ page, after }: AnalyzedStep): string {
   );
 }
 
-/** The words that a person knows a row or an option by. */
+/** The display name of a row or an option. */
 function nameIn(row: Element): string | undefined {
   const runs = textRunsIn(row);
   const isControl = runs.length < 2 && row.name !== "option";

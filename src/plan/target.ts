@@ -31,11 +31,11 @@ export interface CheckCalls<Call> {
   diagnostic?: Diagnostic;
 }
 
-/** A library: what it can do, and how it spells a call. One is made for each test. */
+/** A test library's capabilities and call syntax. Each test gets its own instance. */
 export interface Target<Call> {
   /** Its rule for an element's text. */
   textOf: TextRule;
-  /** It writes a form's edits with the call that sends them, and takes them from `unsentEdits`. */
+  /** Set if it writes a form's edits, from `unsentEdits`, with the call that sends them. */
   defersEdits?: boolean;
   /** The calls for an action, proven under the library's model. Undefined if it has none. */
   express(action: Action, step: AnalyzedStep): Call[] | undefined;
@@ -45,16 +45,16 @@ export interface Target<Call> {
   assertStored?(record: StoredRecord, step: AnalyzedStep): Call[];
   /** The calls that expect an email to this address, if the test receives it. */
   assertMail?(to: string, step: AnalyzedStep): Call[];
-  /** Told of each outcome that the test does assert. */
+  /** Called for each outcome that the test asserts. */
   onAssert?(outcome: Outcome): void;
   check(expected: Assertion, step: AnalyzedStep): CheckCalls<Call>;
-  /** Whether its calls look for their elements on this page, and so fail on any other. Most do. */
+  /** Whether its calls look up elements on this page, and so fail on any other. Default: true. */
   readsPage?(page: TestPage): boolean;
   /** Returns a way to read a record's id from the page that the step has just led to. */
   idReader(step: AnalyzedStep): (id: RecordId) => Call | undefined;
   /** Sets up what the test needs. Returns the diagnostic, with code to copy, if it cannot. */
   provide?(requirement: Requirement): Diagnostic | undefined;
-  /** Whether its code expects the error that this request met, which then needs no warning. */
+  /** Whether the test expects this request's error, so that no warning is needed. */
   expectsError?(step: AnalyzedStep, request: Request): boolean;
   /** The calls that end the test. */
   finish?(): Call[];

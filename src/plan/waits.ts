@@ -12,9 +12,9 @@ import type { AnalyzedStep } from "../analysis/steps.ts";
 import type { StepOf } from "../recording/format.ts";
 
 /**
- * Whether a browser must let the timers that this step sets run before it goes on. Widgets finish
- * their work in timers, which a person never outruns. Tom Select, for one, takes the focus back
- * 300 ms after the last key, and nothing in the page shows that this is yet to come.
+ * Whether a browser must wait for the timers that this step sets. Widgets finish their work in
+ * timers, which a test can outrun but a person cannot. Tom Select, for example, takes the focus
+ * back 300 ms after the last key, and nothing in the page shows that this is pending.
  */
 export function awaitsTimers(step: AnalyzedStep): boolean {
   if (step.type === "visit" || !step.page || step.target.frame) return false;
@@ -33,13 +33,13 @@ export function awaitsTimers(step: AnalyzedStep): boolean {
   }
 }
 
-/** How a browser must type the text, if at all. Older recordings show that only by their events. */
+/** How a browser must type the text, if at all. Older recordings show that only by key events. */
 export function typingOf({ typed, value, effect }: StepOf<"fill">): StepOf<"fill">["typed"] {
   const sentKeys = effect.events.some((each) => each.kind === "event" && /^key/.test(each.type));
   return typed ?? (sentKeys && !value.includes("\n") ? "replace" : undefined);
 }
 
-/** The script's request that a browser must wait for: one that writes, or brings a part of the page. */
+/** The script's request that a browser must wait for: a write, or a fetch of HTML. */
 export function awaitedRequest({ type, sent }: AnalyzedStep): RequestMessage | undefined {
   const byScript = sent.flatMap((each) =>
     each.kind === "request" && (isFetch(each) || each.recorded?.scripted) ? each : [],
@@ -49,7 +49,7 @@ export function awaitedRequest({ type, sent }: AnalyzedStep): RequestMessage | u
   return write ?? (type === "click" ? byScript.findLast(bringsHtml) : undefined);
 }
 
-/** How a request's path begins on every run. It ends before what may be an id or a slug. */
+/** The prefix of a request's path that is the same on every run, up to a possible id or slug. */
 export function stablePathPrefix(url: URL): string {
   // Words with hyphens are a slug after a plural, as in `/likes/sunny-otter`.
   return /^\/[^/*]*(\/([a-z_]+|v\d+|(?<!s\/)[a-z_-]+)(?=\/|$))*/.exec(pathPattern(url))?.[0] ?? "/";

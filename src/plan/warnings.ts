@@ -1,4 +1,4 @@
-// Why a step may go wrong in the test. Every target gets these. diagnostics.ts has their words.
+// Warnings that apply to every target. Their messages are in diagnostics.ts.
 
 import { PATH } from "../analysis/conventions.ts";
 import { memoize } from "../analysis/memo.ts";
@@ -25,15 +25,15 @@ import type { Capabilities } from "./capabilities.ts";
 import type { PlanContext } from "./context.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 
-/** These hold even for a step that has no code. */
+/** Warnings that apply even to a step without code. */
 export function* recordingWarnings(step: AnalyzedStep, can: Capabilities): Generator<Diagnostic> {
   if (step.type === "click" && step.closedRoot) yield { kind: "closed-root" };
   if (step.effect.interrupted) yield { kind: `interrupted-${step.effect.interrupted}` };
-  // A browser finds the element by its live selector.
+  // A browser test needs no recorded page: it uses the selector from the live page.
   if (step.pageFault && !can.scripts) yield step.pageFault;
 }
 
-/** For a step that has code. `sentValue` is what the browser sent for a filled field. */
+/** Warnings for a step that has code. `sentValue` is what the browser sent for a filled field. */
 export function* stepWarnings(
   step: AnalyzedStep,
   { analysis, can, edits }: PlanContext,
@@ -74,7 +74,7 @@ export function* stepWarnings(
   if (id && !(page?.live && duplicateId(page.root))) yield { kind: "duplicate-id", id };
 }
 
-/** For an element that the inspector found disabled or hidden. Only a browser knows of styles. */
+/** Warns of a disabled or hidden element in the inspector. "hidden" matters only in a browser. */
 export function stateWarnings(
   state: "disabled" | "hidden" | undefined,
   can: Capabilities,
@@ -82,7 +82,7 @@ export function stateWarnings(
   return state === "disabled" || (state && can.scripts) ? [{ kind: "not-actionable", state }] : [];
 }
 
-/** A test with one tab returns to another by loading its page again, and loses what was done there. */
+/** Whether the step returns to a tab with state, which a one-tab test loses when it reloads. */
 function returnsToChangedTab(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
   if (step.type !== "visit" || step.cause !== "tab") return false;
   for (const earlier of steps.slice(0, step.index).reverse()) {
@@ -125,7 +125,7 @@ function isDrawnByScript([, ...rest]: AnalyzedStep[]): boolean {
   return rest.length > 0 && rest.every(isUnseen);
 }
 
-/** A script may trim, complete or reorder what was typed. Anything else suggests an edited file. */
+/** Whether a script may have trimmed, completed or reordered it. If not, suspect an edited file. */
 function isAdjusted(typed: string, sent: string): boolean {
   if (isMasked(sent) || isMasked(typed)) return true;
   const [one, other] = [lettersAndDigits(typed), lettersAndDigits(sent)];
@@ -171,7 +171,7 @@ const duplicateId = memoize((root: Element): string | undefined => {
   return ids.find((id) => seen.has(id) || !seen.add(id));
 });
 
-/** For the requests whose answers the test will meet. The server's own redirect is among them. */
+/** Warnings for the responses that the test will get, including a redirect by the server. */
 export function requestWarnings(
   step: AnalyzedStep,
   context: PlanContext,
@@ -211,7 +211,7 @@ function requestWarning(
   return kind === "document" && !can.network ? charsetWarning(request, step) : undefined;
 }
 
-/** For a test that calls the endpoint itself. */
+/** Warnings for a test that calls the endpoint directly. */
 function inProcessWarning(request: Request, origin: string): Diagnostic | undefined {
   const { redirects, method, body, kind } = request;
   const away = redirects.map(({ url }) => new URL(url)).find((url) => url.origin !== origin);
@@ -223,7 +223,7 @@ function inProcessWarning(request: Request, origin: string): Diagnostic | undefi
   return body && !/^\s*[{[]/.test(body) ? { kind: "body-left-out" } : undefined;
 }
 
-/** A form that is shown again with its errors, or a refusal, raises no exception. */
+/** Whether a 4xx is rendered without raising, like a form with errors or an access refusal. */
 function isOrdinaryRefusal({ kind, status = 0 }: Request, { after }: AnalyzedStep): boolean {
   if (status === 400) return !!after && select(after.root, "form").length > 0;
   return kind === "document" && [401, 403, 409, 422, 429].includes(status);

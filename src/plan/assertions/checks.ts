@@ -81,7 +81,7 @@ function onMarkup(
   if (!page || !after || !element) {
     const [selector] = check.target.selectors;
     const expected = selector ? asSeenInBrowser(check, selector, can) : undefined;
-    // A browser finds it by its live selector.
+    // No warning for a browser test, which can use the selector recorded in the live page.
     return {
       expected,
       diagnostic:
@@ -107,7 +107,7 @@ function attributeTest({ attribute = "", expected }: Check): string {
     : attributeSelector(attribute, expected);
 }
 
-/** For an element that the server's HTML lacks. */
+/** The assertion for an element that is missing from the server's HTML. */
 function asSeenInBrowser(check: Check, selector: string, can: Capabilities): Assertion {
   const { kind, expected = "" } = check;
   if (kind === "absent") return { selector, count: 0 };

@@ -34,10 +34,10 @@ export interface Suggestion {
   on: boolean;
 }
 
-/** An assertion that the target can make after a step. `on` is its default. */
+/** An assertion that the target can make after a step. `on` is whether it is on by default. */
 interface AssertionCandidate<Call> extends Suggestion {
   calls: Call[];
-  /** Absent for one that is not about the page. */
+  /** Absent for an assertion on the database or an email. */
   outcome?: Outcome;
   /** It would fail had the step not happened. */
   proves: boolean;
@@ -47,7 +47,7 @@ interface AssertionCandidate<Call> extends Suggestion {
 }
 
 const MAX_SUGGESTIONS = 5;
-/** More plain texts than this would crowd out the other kinds. */
+/** The limit for each kind of outcome, so that plain texts do not crowd out the others. */
 const MAX_OF_A_KIND = 2;
 const RELOADED = "reloaded";
 
@@ -119,13 +119,13 @@ export class AssertionPlanner<Call> {
     const last = this.acting.findLast(showsItsEffect);
     const isProven = (step: AnalyzedStep) =>
       step.checks?.length || downloadOf(step) || lateNavigationOf(step);
-    // Another warning is the likelier cause, and has the better advice.
+    // Any other warning is the likelier cause, and gives better advice.
     const isExplained = diagnostics.flat().some(isWarning);
     if (last && !this.#hasProven && !isExplained && !analysis.steps.some(isProven))
       this.context.report(last, { kind: "proves-nothing" });
   }
 
-  /** In the order in which they are written. */
+  /** The step's candidates, in the order in which they are printed. */
   #candidates(step: AnalyzedStep, wantsAll: boolean): AssertionCandidate<Call>[] {
     const { analysis } = this.context;
     const isLast = step === this.#last;
@@ -167,7 +167,7 @@ export class AssertionPlanner<Call> {
     return isOpened || !!this.context.analysis.existing.pageRecord(after);
   }
 
-  /** For a step that would have no assertion, if it left its page or the whole test would have none. */
+  /** An assertion for a step that has none, if it navigated or the whole test would have none. */
   #fallback(step: AnalyzedStep, required: AssertionCandidate<Call>[]): AssertionCandidate<Call>[] {
     const { analysis, can } = this.context;
     // In a browser, a script may have replaced what the server had sent.
@@ -205,11 +205,11 @@ export class AssertionPlanner<Call> {
       const calls = target.assertMail?.(mail.to, step);
       add(`mail ${mail.to}`, `An email goes to ${mail.to}`, calls, !mail.optional);
     }
-    // A library with weaker selectors may spell two of them alike.
+    // In a library with weaker selectors, two of them may produce the same calls.
     return uniqBy(found, ({ calls }) => JSON.stringify(calls));
   }
 
-  /** Where the step led. A record's path has its id if the set-up makes it. */
+  /** The step's path outcome, with a marker for the id of each record that the set-up makes. */
   *#paths(step: AnalyzedStep, isCovered: boolean): Generator<Outcome> {
     const { existing, steps } = this.context.analysis;
     for (const outcome of pathOutcomeOf(step)) {
@@ -224,7 +224,7 @@ export class AssertionPlanner<Call> {
     }
   }
 
-  /** A LiveView may show a change that it never stored. A reload drops its state, so it comes last. */
+  /** A reload exposes unsaved changes, but drops the LiveView's state, so it must come last. */
   #mayReload(step: AnalyzedStep): boolean {
     const { page, after, sent, checks } = step;
     const stayed = !!after?.live && page?.url.href === after.url.href && !anyLeavesPage(sent);
@@ -236,7 +236,7 @@ export class AssertionPlanner<Call> {
     return load ? [...load, ...stored.flatMap(({ calls }) => structuredClone(calls))] : [];
   }
 
-  /** The outcomes that the person ticked and that are no longer among the best. Warns of lost ones. */
+  /** Suggestions that the person enabled but are no longer among the best. Warns of lost ones. */
   #ticked(step: AnalyzedStep, found: string[]): AssertionCandidate<Call>[] {
     const isLost = (key: string) =>
       /^(?!mail )\w+ /.test(key) && !found.some((each) => isAlike(key, each));
@@ -253,7 +253,7 @@ export class AssertionPlanner<Call> {
     });
   }
 
-  /** Arriving on a page needs no assertion if the next call proves it, by finding its element. */
+  /** Whether the next call proves the navigation by finding its element, with no assertion. */
   #isImplied(step: AnalyzedStep): boolean {
     const next = this.#next.get(step);
     const isRead = step.after && (this.target.readsPage?.(step.after) ?? true);
@@ -293,7 +293,7 @@ function showsItsEffect(step: AnalyzedStep): boolean {
 
 const aboutOf = (outcome?: Outcome) => (outcome?.kind === "path" ? "Path" : outcome?.about);
 
-/** Whether an outcome is about something else than the rows, values and errors of a page. */
+/** Whether the outcome is a flash, heading or text outside any list row. */
 function addsToPostconditions({ outcome }: { outcome?: Outcome } = {}): boolean {
   if (!outcome || outcome.kind === "path") return false;
   return isAbout(outcome, "Flash", "Heading", "Text") && !closestListRow(outcome.element);

@@ -7,7 +7,7 @@ export function keyOf(outcome: Outcome): string {
   return outcome.kind === "path" ? "path" : `${outcome.kind} ${outcome.text}`;
 }
 
-/** A postcondition has the key of its text, unless that alone does not tell it apart. */
+/** A key for each postcondition: `keyOf`, or a more specific one where that is ambiguous. */
 export function keysOf(postconditions: Postcondition[]): string[] {
   const taken = new Set<string>();
   return postconditions.map((each) => {
@@ -29,7 +29,7 @@ export function labelOf(outcome: Outcome | Postcondition): string {
   return `${about} “${text}”${where ? ` (${where})` : ""}`;
 }
 
-/** An edit of a value can change how much of a text counts as stable, and so its key. */
+/** Matches keys loosely: editing a value can change a text's stable part, and so its key. */
 export function isAlike(stored: string, key: string): boolean {
   const [[, kind, text = ""] = [], [, ownKind, own = ""] = []] = [stored, key].map(
     (each) => /^(\w+) (.+)/s.exec(each) ?? [],

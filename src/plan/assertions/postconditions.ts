@@ -9,7 +9,7 @@ import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { postconditionSelectors } from "../../locators/postconditions.ts";
 import type { PlanContext } from "../context.ts";
 
-/** The ways to assert a postcondition, the most telling first. */
+/** The ways to assert a postcondition, most specific first. */
 export function* waysToAssert(
   postcondition: Postcondition,
   step: AnalyzedStep,
@@ -38,7 +38,7 @@ export function* waysToAssert(
   yield* waysToAssert({ ...postcondition, shownAt: undefined }, step, context, textOf);
 }
 
-/** A running app keeps the rows of earlier runs, which fill its pages and have the same names. */
+/** Whether earlier runs may break it: a running app keeps their rows, which have the same names. */
 function meetsEarlierRuns(postcondition: Postcondition): boolean {
   const { kind, shownAt, page, failsOn } = postcondition;
   if (kind === "gone" && shownAt?.kind === "cell") return true;

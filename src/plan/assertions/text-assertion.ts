@@ -3,7 +3,7 @@ import { selectWithText, type TextRule } from "../../analysis/pages/select.ts";
 import { selectorForText } from "../../locators/text.ts";
 import type { Assertion } from "../target.ts";
 
-/** An outcome as an assertion under a library's rule for text. `mayBeExact` if it has that option. */
+/** Turns an outcome into an assertion. `mayBeExact` if the library can match text exactly. */
 export function assertionFor(
   outcome: TextOutcome,
   textOf: TextRule,
@@ -13,7 +13,7 @@ export function assertionFor(
   // The test's machine may be slower than the developer's.
   const timeout = ms === undefined ? undefined : Math.max(1, Math.ceil((ms * 3) / 1000)) * 1000;
   for (const exact of isShort ? [true, false] : [false, true]) {
-    // By chance, the test's page may hold a short text inside another.
+    // A short text may occur inside another by chance, so refute it only by an exact match.
     if (exact ? !mayBeExact : isShort && kind === "gone") continue;
     const selector = selectorForText(outcome, textOf, exact);
     if (!selector) continue;

@@ -35,7 +35,7 @@ export function chosenMaker(
 export class SetupBuilder {
   /** In the order in which they are made. */
   readonly records: SetupRecord[] = [];
-  /** The fields that must have a value, and for whose type none can be made up. */
+  /** Required fields of a type for which no value can be made up. */
   readonly lacking: { made: SetupRecord; field: Field }[] = [];
   readonly #made = new Map<ExistingRecord, SetupRecord>();
   readonly #strangers = new Map<Schema, ExistingRecord>();
@@ -46,11 +46,11 @@ export class SetupBuilder {
     private readonly overrides: Overrides,
     private readonly accounts: Account[],
     private readonly uses: UsedRecords,
-    /** The schemas of which the session holds a record. */
+    /** The schemas that have a record in the session. */
     private readonly inSession: Schema[],
   ) {}
 
-  /** `original` is the record that these are copies of. */
+  /** When making copies, `original` is the record that they copy. */
   make(record: ExistingRecord, step: number, copies?: number, original = record): SetupRecord {
     const known = this.#made.get(record);
     if (known) return known;
@@ -69,7 +69,7 @@ export class SetupBuilder {
     return made;
   }
 
-  /** Where the test's context has the record, if the login helper makes it. */
+  /** The record's path in the test's context, if the login helper makes it. */
   #given({ schema }: ExistingRecord, account?: Account): string[] | undefined {
     const { name, provides = [] } = this.accounts[0]?.helper ?? {};
     const scope = this.facts.scopes.find((each) => each.schemaTable === schema.source);
@@ -96,7 +96,7 @@ export class SetupBuilder {
     ];
     for (const slot of makerFieldsOf(record.schema, maker, parameters, asked)) {
       const { field, association, hasDefault } = slot;
-      // The login helper has chosen its user's address and parents.
+      // The login helper already sets its user's email and parents.
       if (given && (field.parent || field.name === this.accounts[0]?.identifier)) continue;
       const isRequired = (slot.isRequired && !given) || fill.includes(field.name);
       const isUsed = used.has(field.name);
@@ -141,7 +141,7 @@ export class SetupBuilder {
     const chosen = this.overrides[record.key]?.values?.[field.name];
     const known = record.value(field.name);
     if (chosen === "" && !isRequired) return undefined;
-    // A flag or a state that is left to chance would fail the test now and then.
+    // A flag or state that the maker varies would make the test flaky.
     const varies = maker?.varying?.includes(field.name) && isState(field);
     let text = chosen ?? (isUsed || isRequired || varies ? known : undefined);
     // A field such as `published` is set, so that the list does not hide the record.
@@ -189,18 +189,18 @@ export class SetupBuilder {
     )
       return undefined;
     if (isKept) return this.make(known.record, step);
-    // A row that a filter by its parent leaves out must not get the parent that it filters by.
+    // A filtered-out row needs a new parent, not the one that the list is filtered by.
     return schema === record.schema ? undefined : this.#any(schema, made, isUsed);
   }
 
-  /** Two schemas may point at each other, and one of them must be made first. */
+  /** Whether a record of this schema is still being built. Stops cycles between two schemas. */
   #isMaking(schema: Schema): boolean {
     return [...this.#made].some(
       ([each, made]) => each.schema === schema && !this.records.includes(made),
     );
   }
 
-  /** Some record of a schema: the logged-in user, the only one that the test has, or a new one. */
+  /** Any record of a schema: the logged-in user, the only one that the test uses, or a new one. */
   #any(schema: Schema, { step }: SetupRecord, mustBeNew = false): SetupRecord {
     const owner = accountAt(this.accounts, step)?.record;
     const used = [...this.uses.keys()].filter((each) => each.schema === schema && !mustBeNew);

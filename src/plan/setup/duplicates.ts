@@ -13,7 +13,7 @@ import type { Element } from "../../html/tree.ts";
 const NOT_ENTERED = /(^|\[)(id\]?$|_)/;
 const nameOf = ({ attribs }: Element) => attribs.name ?? "";
 
-/** "Has already been taken" needs the record that has taken the value. */
+/** A "has already been taken" error needs an existing record with the same value. */
 export function duplicateNeeds(
   step: AnalyzedStep,
   { existing, steps }: Analysis,

@@ -17,7 +17,7 @@ import { type UsedRecords, usedRecords } from "./used-records.ts";
 /** Collects what a test needs while it is planned, and then works out how the project makes it. */
 export class SetupPlanner {
   readonly accounts: Account[];
-  /** By the placeholder of a password: how its account gets it, and the account's first placeholder. */
+  /** By password placeholder: how its account gets it, and that account's first placeholder. */
   readonly passwords = new Map<string, { method: PasswordMethod; first: string }>();
   readonly #needs: (RequiredRecord & { step: number })[] = [];
 
@@ -95,7 +95,7 @@ export class SetupPlanner {
     for (const made of [...builder.records]) {
       const { record, step, given, args } = made;
       const account = accountAt(this.accounts, step)?.record;
-      // A function that takes the user makes that user a member itself.
+      // A maker that takes the user is assumed to add the membership itself.
       const hasUser = args.some(
         (each) => each !== "attrs" && "of" in each && each.of.record === account,
       );
@@ -110,7 +110,7 @@ export class SetupPlanner {
     }
   }
 
-  /** A row on a record's page may be there through a join table, which the set-up does not fill. */
+  /** Warns of rows on a record's page that may need a join table entry, which the set-up omits. */
   #reportUnlinked(uses: UsedRecords): void {
     const { steps, existing } = this.context.analysis;
     for (const [record, { step }] of uses) {
@@ -136,7 +136,7 @@ export class SetupPlanner {
   }
 }
 
-/** Lists are often in the order of creation, so records are made in the order of their recorded ids. */
+/** Sorts records by their recorded ids, since lists are often in creation order. */
 function inCreationOrder(uses: UsedRecords, all: ExistingRecord[]) {
   const schemas = [...uses.keys()].map(({ schema }) => schema);
 

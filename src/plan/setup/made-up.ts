@@ -2,7 +2,7 @@ import { NAMED, RECORD } from "../../analysis/conventions.ts";
 import { recordName } from "../../analysis/existing/schemas.ts";
 import type { Field, Schema } from "../../project/facts.ts";
 
-/** It meets the usual rules. */
+/** Long and varied enough to pass common password validations. */
 export const MADE_UP_PASSWORD = "Set-up passw0rd!";
 
 const BY_TYPE: [RegExp, string][] = [
@@ -17,7 +17,7 @@ export function madeUpOfType(type: string): string | undefined {
   return BY_TYPE.find(([pattern]) => pattern.test(type))?.[1];
 }
 
-/** A value for a field that must have one. Each `number` gives another text, in case it is unique. */
+/** A value for a required field. Each `number` gives a different text, for unique fields. */
 export function madeUpValue(schema: Schema, field: Field, number = 1): string | undefined {
   const { type, name, values } = field;
   if (values) return values[0];
@@ -32,7 +32,7 @@ export function madeUpValue(schema: Schema, field: Field, number = 1): string | 
     .find((text) => passesValidations(field, text));
 }
 
-/** Whether the changeset takes this text, as far as its rules are known. */
+/** Whether the text passes the changeset's known validations. */
 export function passesValidations(
   { values, formats = [], minLength = 0 }: Field,
   text: string,
@@ -42,7 +42,7 @@ export function passesValidations(
       const source = format.replace(/\\A/g, "^").replace(/\\z/gi, "$");
       return /\[:|\\p/.test(source) || new RegExp(source).test(text);
     } catch {
-      // Elixir's patterns have more syntax than ours.
+      // An Elixir regex may use syntax that JavaScript lacks.
       return true;
     }
   };

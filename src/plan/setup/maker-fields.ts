@@ -7,9 +7,9 @@ import type { Parameter } from "./makers.ts";
 
 export interface MakerField {
   field: Field;
-  /** The maker takes it among its attributes. Otherwise it is changed afterwards. */
+  /** The maker accepts it in its attrs. Otherwise the record is updated afterwards. */
   isAttr: boolean;
-  /** The record cannot be made unless the test gives it. */
+  /** The test must supply it to create the record. */
   isRequired: boolean;
   /** A fixture or a factory fills it in by itself. */
   hasDefault: boolean;
@@ -17,7 +17,10 @@ export interface MakerField {
   association?: string;
 }
 
-/** The fields that no other argument supplies, the record's name first. `asked` were set by a person or a run. */
+/**
+ * The fields that no other argument supplies, name field first. `asked` are the fields that the
+ * person or a run set, and the known ones that the test uses.
+ */
 export function makerFieldsOf(
   schema: Schema,
   maker: Maker | undefined,
@@ -27,7 +30,7 @@ export function makerFieldsOf(
   const supplied = parameters.map(fieldOf);
 
   const takesAttrs = !maker || parameters.some(({ kind }) => kind === "attrs");
-  // A password or another virtual field matters only where the record cannot be made without it.
+  // Include a password or another virtual field only if it is asked for or required.
   const hidden = schema.fields.filter(
     (field) =>
       !settableFields(schema).includes(field) &&
@@ -41,7 +44,7 @@ export function makerFieldsOf(
       {};
     const defaults = maker?.defaults ?? [];
     const text = maker?.texts?.[field.name];
-    // A fixture may have fallen behind its schema.
+    // A fixture's default may be outdated, and fail the schema's validations.
     const isRefused = text !== undefined && !passesValidations(field, text);
     const hasDefault = !isRefused && (defaults.includes(field.name) || defaults.includes(name));
     const isIgnored = field.uncast || field.generated;
@@ -68,7 +71,7 @@ function isRequired({ required, notNull, uncast, parent, virtual }: Field, maker
   if (!maker) return true;
   // A fixture or a factory gives a valid record, though some leave its parent to the caller.
   if (maker.kind === "factory") return !!parent;
-  // The test supplies a cast field to a context, or where a fixture leaves it out.
+  // The test must supply a cast field to a context function, or to a fixture that omits it.
   const isLeftOut = !!required && !virtual && Object.keys(maker.texts ?? {}).length > 0;
   return !uncast && (maker.kind === "context" || !!parent || isLeftOut);
 }

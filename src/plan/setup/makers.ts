@@ -13,7 +13,7 @@ export type Parameter =
   | { kind: "parent"; schema: Schema; key?: Field; byId: boolean }
   | { kind: "field"; field: Field };
 
-/** The choice of no maker, in the recording's `setup`. */
+/** The value stored in the recording's `setup` that means: insert with the Repo. */
 export const REPO = "Repo";
 
 export const makerId = ({ module, name, arguments: all }: Maker) =>
@@ -24,7 +24,7 @@ export function usableMakers(facts: ProjectFacts, schema: Schema): Maker[] {
   const usual = NAMED.makers(recordName(schema));
   const lacks = (maker: Maker, wanted: Parameter["kind"]) =>
     !parametersOf(maker, facts)?.some(({ kind }) => kind === wanted);
-  // One that takes no scope gives the record to a user of its own.
+  // Prefer a maker that takes a scope. One that does not would create another user as the owner.
   return sortBy(
     makersOf(facts, schema).filter((maker) => parametersOf(maker, facts)),
     [

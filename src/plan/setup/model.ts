@@ -4,7 +4,7 @@ import type { ExistingRecord } from "../../analysis/existing/record.ts";
 import type { Field, Helper, Maker } from "../../project/facts.ts";
 
 export type SetupValue =
-  /** A `numbered` text differs for each of a record's copies. */
+  /** A `numbered` text gets a different number in each copy of the record. */
   | { kind: "literal"; field: Field; text: string; numbered?: boolean }
   /** Another record, or one of its fields. */
   | { kind: "record"; of: SetupRecord; field?: string }
@@ -16,20 +16,20 @@ export interface SetupRecord {
   record: ExistingRecord;
   /** The first step that needs it. */
   step: number;
-  /** The login helper has made it: its key in the test's context, and the fields that lead to it. */
+  /** Set if the login helper makes it: its key in the test's context, then the fields to follow. */
   given?: string[];
-  /** Without one, the Repo inserts it. */
+  /** If absent, the Repo inserts it. */
   maker?: Maker;
-  /** The maker's arguments. "attrs" is the place of `attrs`. */
+  /** The maker's arguments. The string "attrs" marks where `attrs` goes. */
   args: (SetupValue | "attrs")[];
   attrs: Map<string, SetupValue>;
   /** The fields that the maker does not take, which are changed afterwards. */
   updates: Map<string, SetupValue>;
-  /** The records that it then gets through a join table, by association. */
+  /** The many-to-many records to link afterwards, by association name. */
   links?: [string, SetupRecord][];
   /** The key under which the test's session holds its id. */
   sessionKey?: string;
-  /** How many alike are made, to fill a page. */
+  /** How many copies to make, to fill a page. */
   copies?: number;
   /** The helpers that give an account its password, and log it in. */
   setPassword?: Helper;

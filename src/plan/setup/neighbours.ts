@@ -21,7 +21,7 @@ export function neighbourNeeds(
     return list && list !== page.root && around.has(list);
   });
   const isInRow = rows.some((row) => row.element === element || around.has(row.element));
-  // A header or a form needs no row: a sort asks for its own, and a blank form needs none.
+  // A control in a header or form needs no row: a sort adds its own, and a blank form needs none.
   const isOwn = isInRow || !!closest(element, "form, thead");
   return rows[0] && !isOwn ? [{ record: rows[0].record }] : [];
 }

@@ -26,7 +26,7 @@ export function usedRecords(
     for (const field of fields) found.fields.add(field);
     uses.set(record, found);
   };
-  // Several steps may each describe a record that no page showed.
+  // Steps may each create an object for the same unseen record, so merge them by key.
   const byKey = new Map(accounts.map(({ record }) => [record.key, record]));
   for (const { record, step, fields } of needs) {
     if (!byKey.has(record.key)) byKey.set(record.key, record);
@@ -52,7 +52,7 @@ export function usedRecords(
   return uses;
 }
 
-/** What the person typed is the flow's own, even if an older record has the same name. */
+/** Whether the text names this record. Typed text never does, even if it equals the name. */
 function isNaming(text: string, name: string, record: ExistingRecord, analysis: Analysis): boolean {
   if (!holdsWords(text, name) || analysis.stableText.wasTyped(text)) return false;
   return record.isValue(text) || text.includes(`"${name}"`);
@@ -65,7 +65,7 @@ function fieldsThatMatter({ schema, values, changed }: ExistingRecord, texts: Te
     ...(name === RECORD.firstName ? [name, RECORD.lastName] : [name]),
     ...changed,
     ...[...values].filter(([, value]) => value.texts.some(isInTest)).map(([field]) => field),
-    // Dates decide what a list shows and what a form accepts.
+    // Dates often decide what a list shows and what a form accepts.
     ...schema.fields.filter(({ type }) => type === "date").map((field) => field.name),
   ];
 }

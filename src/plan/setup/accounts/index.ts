@@ -23,19 +23,19 @@ import { grantRoles } from "./roles.ts";
 
 export interface Account {
   record: ExistingRecord;
-  /** The field that it logs in by, such as "email". */
+  /** The field for its login name, such as "email". */
   identifier?: string;
   /** The step at which it logs in. -1 if the recording starts with it. */
   from: number;
   /** The placeholders that stand for its password. */
   passwords: string[];
-  /** The function for `setup` that makes it and logs it in. */
+  /** The ExUnit `setup` function that creates it and logs it in. */
   helper?: Helper;
   /** Logs it in at the start, where no `helper` does. */
   logIn?: Helper;
   /** The flow confirms its address. */
   unconfirmed?: boolean;
-  /** The fields that let it into guarded pages, such as "is_admin". */
+  /** The fields that give it access to guarded pages, such as "is_admin". */
   roles?: string[];
 }
 
@@ -115,7 +115,7 @@ export function accountAt(accounts: Account[], step: number): Account | undefine
   return accounts.findLast(({ from }) => from < step) ?? accounts[0];
 }
 
-/** A scope that is part of the path, such as an organisation's, has a helper of its own. */
+/** The login helper to start with. A scope in the path, such as an organisation, has its own. */
 function startingHelper({ existing }: Analysis, facts: ProjectFacts, kind: string) {
   const helpers = loginHelpers(facts);
   const scope = facts.scopes.find(
@@ -129,7 +129,7 @@ function startingHelper({ existing }: Analysis, facts: ProjectFacts, kind: strin
   );
 }
 
-/** A form's hidden `user_id` is that of whoever is logged in. */
+/** The logged-in user's id, from a hidden form field such as `user_id`. */
 function ownerIdIn(steps: AnalyzedStep[]): string | undefined {
   for (const step of iterateSteps("Finding accounts", steps)) {
     const hidden = step.form ? inputsOfType(step.form, "hidden") : [];
@@ -143,12 +143,12 @@ function paramOf({ step, email }: Login): string | undefined {
   return [...valuesIn(submission(step))].find(([, value]) => value === email)?.[0];
 }
 
-/** Whether the app checked this secret against one that it had before the recording. */
+/** Whether the app checked this secret against a password from before the recording. */
 function isChecked(placeholder: string, { secrets }: Analysis): boolean {
   return secrets.has(placeholder) && !secrets.get(placeholder)?.madeUp;
 }
 
-/** A password field that sets no password, as in "Confirm with your password". */
+/** Whether the field asks for the logged-in user's password, as in "Confirm with your password". */
 function asksForOwnPassword(step: AnalyzedStep): boolean {
   const { field } = partsOfName(fieldName(step));
   const isLoginsOwn = [...valuesIn(submission(step.exit ?? step)).keys()].some(

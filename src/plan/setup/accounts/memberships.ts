@@ -1,4 +1,4 @@
-// A team, a room or a project that belongs to nobody is reached through a membership.
+// A team, room or project that has no owner field is accessed through a membership.
 
 import { RECORD } from "../../../analysis/conventions.ts";
 import type { RequiredRecord } from "../../../analysis/existing/list-operations/operation.ts";
@@ -10,7 +10,7 @@ import { iterateSteps } from "../../../analysis/pages/folding.ts";
 import type { AnalyzedStep } from "../../../analysis/steps.ts";
 import type { ProjectFacts, Schema } from "../../../project/facts.ts";
 
-/** The join schema, or else the association, by which an account is a member of such a record. */
+/** The join schema, or else the association, that makes an account a member of `group`. */
 export function membershipIn(group: Schema, account: Schema, { schemas }: ProjectFacts) {
   if (group === account || group.fields.some(({ parent }) => parent === account.module))
     return undefined;
@@ -20,7 +20,7 @@ export function membershipIn(group: Schema, account: Schema, { schemas }: Projec
   };
   const joins = schemas.filter((each) => keyTo(each, group) && keyTo(each, account));
   const join = joins.find((each) => RECORD.membership.test(recordName(each)) || isBare(each));
-  // A join schema of another kind, such as a ticket or a like, is no membership.
+  // Another kind of join schema, such as a ticket or a like, is not a membership.
   const association = group.associations.find(
     ({ kind, schema, name }) =>
       kind === "many_to_many" &&
@@ -30,7 +30,7 @@ export function membershipIn(group: Schema, account: Schema, { schemas }: Projec
   return join || association ? { join, association } : undefined;
 }
 
-/** A member has the highest role, as the person was not refused anything. */
+/** The membership record. It gets the highest role, since the person was never refused access. */
 export function membershipNeed(
   join: Schema,
   group: ExistingRecord,
@@ -46,7 +46,7 @@ export function membershipNeed(
   return { record, fields: [...record.values.keys()] };
 }
 
-/** Whether the person was seen not to be a member. */
+/** Whether the recording shows a non-member: the person was refused access, or clicked "Join". */
 export function wasNonMember(steps: AnalyzedStep[]): boolean {
   const joins = ({ element, sent }: AnalyzedStep) =>
     sent.length > 0 && !!element && RECORD.joins.test(plainText(element));

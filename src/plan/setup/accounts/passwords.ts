@@ -9,7 +9,7 @@ const HASHERS = { bcrypt_elixir: "Bcrypt", argon2_elixir: "Argon2", pbkdf2_elixi
 
 /** How an account gets a password that the test knows. */
 export type PasswordMethod =
-  /** `known` returns the password of the project's fixtures, which `set` gives it if need be. */
+  /** `known` returns the fixtures' password. `set` assigns it to the account, if that is needed. */
   | { kind: "fixture"; known: Helper; set?: Helper }
   | { kind: "field"; field: string; hasher?: string; isCast: boolean };
 

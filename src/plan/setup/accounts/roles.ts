@@ -9,8 +9,8 @@ import type { ProjectFacts } from "../../../project/facts.ts";
 import { routeFor } from "../../../project/routes.ts";
 
 /**
- * Gives an account the flag or the role that guards a page or a control which it reached in these
- * steps: behind `require_admin`, `is_admin: true` or `role: :admin`. Returns the fields that it set.
+ * Gives an account the flags and roles that guard the pages and controls used in these steps. For
+ * `require_admin`, that is `is_admin: true` or `role: :admin`. Returns the fields that it set.
  */
 export function grantRoles(account: ExistingRecord, steps: AnalyzedStep[], facts: ProjectFacts) {
   const byStep = Array.from(iterateSteps("Finding accounts", steps), (step) =>

@@ -1,4 +1,4 @@
-// A recording that starts logged in may also start with a team or a shop chosen, in its session.
+// A recording that starts logged in may already have a team or a shop selected in its session.
 
 import { recordName, schemaIn } from "../../../analysis/existing/schemas.ts";
 import { iterateSteps } from "../../../analysis/pages/folding.ts";
@@ -7,7 +7,7 @@ import type { ProjectFacts, Schema } from "../../../project/facts.ts";
 import { routeFor } from "../../../project/routes.ts";
 import { guardsOf } from "./roles.ts";
 
-/** The keys that a page's guard asks for, such as `require_team`, before any step has set them. */
+/** The session keys that a guard such as `require_team` needs before any step has set them. */
 export function sessionKeysOf(steps: AnalyzedStep[], facts: ProjectFacts, account: Schema) {
   const keys = new Set(facts.routes.flatMap(({ sessionKeys = [] }) => sessionKeys));
   return [...keys].flatMap((key) => {
