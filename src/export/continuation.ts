@@ -16,13 +16,13 @@ export function writeContinuation(
   const lacksRoutes = project?.verifiedRoutes && !left.imports.includes("Phoenix.VerifiedRoutes");
   const options = {
     ...chosen,
-    // LiveViewTest is ConnTest and more.
+    // ConnTest cannot drive a LiveView, and LiveViewTest is a superset of it.
     target: left.target === "conn-test" && hasView ? "live-view-test" : left.target,
     project: lacksRoutes ? { ...project, verifiedRoutes: false } : project,
   };
   const own = { ...recording, title: left.test ?? recording.title, loggedIn: false, setup: {} };
 
-  // A record that the test names, and holds in no variable, is best found by that name again.
+  // If the test refers to a record by name and has no variable for it, find it by name again.
   const isHeld = (schema?: string, param?: string) =>
     left.records.some((each) => each.code && each.param === param && each.schema === schema);
   const named = left.records.filter(

@@ -11,7 +11,7 @@ export interface ExportOptions extends PlanOptions {
   /** A name from `targets`. The default is the first. */
   target?: string;
 
-  /** A test that has been run to its end. A recording on its data gets only the steps to add. */
+  /** A test that was run to its end. A recording made on its data exports only the new steps. */
   continues?: Continuation;
   /** The Phoenix app's web module. The default is the one that its pages name, or MyAppWeb. */
   module?: string;
@@ -21,7 +21,7 @@ export interface ExportOptions extends PlanOptions {
   libraries?: Record<string, string>;
   /** The module that an Elixir test uses. The default is the web module's ConnCase. */
   testCase?: string;
-  /** Whether an Elixir test runs beside others. The default is that it does. */
+  /** Whether an Elixir test is `async`. The default is true. */
   async?: boolean;
   /** For `conn-test`: the library that asserts on elements. The default is none. */
   assertions?: "assert-html" | "html-assertion" | "none";
@@ -41,12 +41,12 @@ export interface ExportResult {
   addition?: AddedCode;
 }
 
-/** How the code of a test that `continues` another joins that one. */
+/** How to append the new code to the test in `continues`. */
 export interface AddedCode {
   hasCode: boolean;
   /** The variables that the code expects. */
   reads: string[];
-  /** The one that stands for a PhoenixTest session. */
+  /** The variable that holds the PhoenixTest session. */
   session?: string;
   /** All of its steps are piped from `session`. */
   isOnePipeline: boolean;
@@ -64,7 +64,7 @@ export interface ExporterInfo {
 /** Plans a recording for one target, and prints the plan. */
 export interface Exporter<Planned extends Plan<unknown> = Plan<unknown>> extends ExporterInfo {
   language: "elixir" | "typescript" | "json";
-  /** A file cannot hold several tests. */
+  /** Set if a file can hold only one test. */
   holdsOneTest?: boolean;
   plan(recording: Recording, options: ExportOptions): Planned;
   /** One file, with a test for each plan. */
@@ -79,7 +79,7 @@ export interface Line {
   steps: number[];
 }
 
-/** One recording's file, and each step's result with its place among the lines. */
+/** Exports one recording: its file, and each step's result with its line range. */
 export function writeTest(
   exporter: Exporter,
   recording: Recording,

@@ -6,7 +6,7 @@ import { parseUrl } from "../page/url.ts";
 import type { Recording } from "../recording/format.ts";
 import { isMasked } from "../recording/secrets/placeholders.ts";
 
-// An atom holds 255 characters, and a test's name becomes one.
+// A test's name becomes an atom, which is limited to 255 characters.
 const MAX_TITLE_LENGTH = 200;
 
 /** What a test with this title is called, and the words that name its module and its file. */
@@ -14,13 +14,13 @@ export function testNames(title: string): { test: string; words: string[] } {
   const test = [...title.replace(/[\s\p{Cc}]+/gu, " ").trim()].slice(0, MAX_TITLE_LENGTH).join("");
   const latin = /\P{ASCII}/u.test(test) ? transliterate(test) : test;
   const found = words(latin);
-  // Two titles that differ only in what the words lack must not share a module.
+  // If the words drop part of the title, add a checksum so that module names stay distinct.
   const isLossy = found.join("") !== lettersAndDigits(latin.normalize("NFKD"));
   if (found.at(-1) === "test") found.pop();
   if (found.length === 0) found.push("recorded", "flow");
   if (isLossy) found.push(checksum(title));
   if (/^\d/.test(found[0] ?? "")) found.unshift("flow");
-  // A sentence's capital goes; an acronym's stays.
+  // Lower-case a sentence's first letter, but not an acronym's.
   const lowered = test.replace(/^\p{Lu}(?=\p{Ll}[^\p{Lu}]*$)/u, (first) => first.toLowerCase());
   return { test: lowered || "recorded flow", words: found };
 }

@@ -1,11 +1,11 @@
-// What an exported browser test runs in the page. Playwright's file has the functions as TypeScript.
-// The session cannot run text, so src/session/dom has the same scripts as functions.
+// Scripts that an exported browser test runs in the page. Playwright's file has them as TypeScript.
+// The session cannot evaluate source text, so src/session/dom has the same scripts as functions.
 
 /** Matches until a LiveView is connected and has had every reply. */
 export const LIVE_VIEW_BUSY =
   "[data-phx-main]:not(.phx-connected), [data-phx-ref-src], [data-phx-ref], .phx-loading";
 
-/** Notes the timers of up to a second that the page sets, until `finishTimers` has awaited them. */
+/** Tracks the page's timers of up to a second, until `finishTimers` has awaited them. */
 export const WATCH_TIMERS = `(() => {
   const [original, timers] = [window.setTimeout, []];
   window.setTimeout = (run, ms = 0, ...args) => {
@@ -46,6 +46,6 @@ export const SELECT_TEXT = `(editor, { from, to }) => {
 /** A pattern for the rest of an emailed link: its token and query, but not a full stop after them. */
 export const LINK_END = String.raw`[^\s"'<>\])]*[\w=%\/-]`;
 
-/** The script as it stands in code that is indented by this many spaces. */
+/** Indents the script's lines after the first, to embed it in indented code. */
 export const indent = (script: string, spaces: number) =>
   script.replaceAll("\n", `\n${" ".repeat(spaces)}`);

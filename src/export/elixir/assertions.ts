@@ -1,4 +1,4 @@
-// Assertions that read alike under every library.
+// Assertions that are the same in every Elixir library.
 
 import { escapeRegExp } from "es-toolkit";
 import type { StoredRecord } from "../../analysis/outcomes/postconditions/stored.ts";

@@ -11,19 +11,19 @@ import {
   walk,
 } from "./syntax/nodes.ts";
 
-/** A piece of an Elixir test. With neither `stage` nor `code`, it keeps a place for comments. */
+/** A piece of an Elixir test. Without `stage` and `code`, it is a placeholder for comments. */
 export interface ElixirCall extends Statement {
-  /** The default is the step that it was written for. */
+  /** The steps that it implements. The default is the step that it was written for. */
   steps?: number[];
-  /** A call that the test's subject is piped into. `code` is a statement of its own. */
+  /** A call that the test's subject is piped into, as opposed to `code`, a separate statement. */
   stage?: Call;
   /** What follows reads the subject's variable, so the pipeline ends here. */
   endsPipeline?: boolean;
-  /** The test needs it, but it is not what the person did. */
+  /** Set if the test needs it although the person did not do it. */
   incidental?: boolean;
 }
 
-/** The calls' stages, piped from `head`. A single one is a plain call, unless it `alwaysPipes`. */
+/** Pipes `head` through the calls' stages. A single stage is a plain call, unless `alwaysPipes`. */
 export function joinStages(head: string, calls: ElixirCall[], alwaysPipes = false) {
   const single = alwaysPipes ? undefined : only(calls);
   if (single?.stage) return { code: applied(head, single.stage), steps: single.steps };
@@ -31,7 +31,7 @@ export function joinStages(head: string, calls: ElixirCall[], alwaysPipes = fals
   return { code: pipeline(head, stages) };
 }
 
-/** Joins stages into pipelines, which are bound to `subject` where something follows them. */
+/** Joins stages into pipelines, and binds each to `subject` if later code reads it. */
 export function layOut(
   calls: ElixirCall[],
   subject: string,
@@ -66,7 +66,7 @@ export function layOut(
   return body;
 }
 
-/** All of a plan's calls, with a place for the comments of each step that has no code. */
+/** All of a plan's calls, with a placeholder for the comments of each step that has no code. */
 export function callsWithComments({ steps, ending, context }: Plan<ElixirCall>): ElixirCall[] {
   const callsFor = (planned: PlannedStep<ElixirCall>) =>
     callsOf(planned).map((each) => ({ ...each, steps: each.steps ?? [planned.step.index] }));

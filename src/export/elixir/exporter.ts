@@ -20,7 +20,7 @@ import { ElixirTest } from "./test.ts";
 
 interface ElixirLibrary extends ExporterInfo {
   liveView?: boolean;
-  /** The package that `libraryVersion` is about, if the target follows its releases. */
+  /** The package that `libraryVersion` refers to, if the target adapts to its version. */
   package?: string;
   /** The default is LazyHTML. */
   engine?(options: ExportOptions, features: Features): PageOptions["engine"];
@@ -107,7 +107,7 @@ export function moduleExporter(
   };
 }
 
-/** Only the targets that follow their library's releases have the `row` helper. */
+/** How selectors match a row's text. Only targets that have a `package` have the `row` helper. */
 function rowTextOf(
   engine: PageOptions["engine"],
   { lexborContains, flokiHas }: Features,
@@ -162,7 +162,7 @@ function testCodeOf(plan: ElixirPlan): TestCode {
     live_select: LIVE_SELECT_HELPER,
     ...target.helpers,
   };
-  // The targets' own helpers for rows call this one.
+  // `within_row` calls `row`, which calls `row_in`.
   if (names.has("within_row")) names.add("row");
   if (names.has("row")) names.add("row_in");
   return {

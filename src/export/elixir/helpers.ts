@@ -3,7 +3,7 @@ import { LINK_END } from "../page-scripts.ts";
 import { call, match, string } from "./syntax/nodes.ts";
 import { helperStatement } from "./syntax/print.ts";
 
-/** The source of private functions, by the name that calls them. */
+/** The source of private functions, by function name. */
 export type Helpers = Record<string, string | string[]>;
 
 function imageHelper(format: string): [string, string] {
@@ -19,7 +19,7 @@ end`,
   ];
 }
 
-/** A test module gets those that its steps call. */
+/** A test module includes only the helpers that its steps call. */
 export const HELPERS: Helpers = {
   ...Object.fromEntries(["png", "jpeg", "gif", "svg"].map(imageHelper)),
   id_in: String.raw`# Ids differ from run to run, so the test reads them from the app.
@@ -111,7 +111,7 @@ const FLOKI = {
   attribute: "html |> Floki.parse_document!() |> Floki.attribute(selector, name) |> hd()",
 };
 
-/** Those that read HTML, with the parser that the project has. */
+/** The helpers that read HTML, written for the project's parser. */
 export function htmlHelpers(usesFloki: boolean): Helpers {
   const { parse, query, module, inputValues, attribute } = usesFloki ? FLOKI : LAZY_HTML;
   return {

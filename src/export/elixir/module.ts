@@ -7,7 +7,7 @@ import { escapeString } from "./syntax/literal.ts";
 import type { Statement } from "./syntax/nodes.ts";
 import { fits, printBlock } from "./syntax/print.ts";
 
-/** For a library that brings its own kind of test, in place of one in the project's ConnCase. */
+/** For a library that has its own test case module, instead of the project's ConnCase. */
 export interface TestFrame {
   testCase: string;
   macro?: string;
@@ -15,7 +15,7 @@ export interface TestFrame {
   head: string;
 }
 
-/** One test, and what its module must have for it. */
+/** One test, and what it needs from its module. */
 export interface TestCode {
   frame?: TestFrame;
   title: string;
@@ -37,7 +37,7 @@ export function checkedModuleName(name: string): string {
   throw new Error(`${JSON.stringify(name)} is not an Elixir module name, such as MyAppWeb.`);
 }
 
-/** A whole ExUnit module, named by `words`. Tests with another set-up than the rest get a `describe`. */
+/** Prints an ExUnit module named by `words`. If set-ups differ, each gets a `describe`. */
 export function printModule(
   tests: TestCode[],
   words: string[],
@@ -100,7 +100,7 @@ function printTest({ title, context, body, comments, frame }: TestCode, margin: 
     ? [`${name} ${pattern}`]
     : [name, `${" ".repeat(macro.length)} ${pattern}`];
   const written = new Set<number>();
-  // A step's comments stand above its first code, and a warning that several steps share stands once.
+  // Comments go above a step's first code. A warning that several steps share is printed once.
   const commentsFor = (steps: number[]) => [
     ...new Set(
       steps.flatMap((step) => (!written.has(step) && written.add(step) && comments[step]) || []),

@@ -21,7 +21,7 @@ import {
 } from "./syntax/nodes.ts";
 import type { ElixirTest } from "./test.ts";
 
-/** What it takes to write a recorded value as code. */
+/** The context for writing a recorded value as code. */
 export interface CodeContext {
   test: ElixirTest;
   step: AnalyzedStep;
@@ -33,7 +33,7 @@ export interface CodeContext {
 export interface SendContext extends CodeContext {
   page?: TestPage;
   messages: Message[];
-  /** The first of them. */
+  /** The first of `messages`. */
   message: Message;
 }
 
@@ -44,8 +44,8 @@ export interface MessageCalls {
 }
 
 /**
- * The values to pass to a form that has these defaults: those that differ, those of the fields that
- * the person `edited`, and an empty list for one that was emptied.
+ * The values to pass to a form: those that differ from its defaults, those of the `edited` fields,
+ * and an empty list for a list field that was cleared.
  */
 export function valuesToGive(
   { message, edited }: { message: Message; edited: Set<string | undefined> },
@@ -98,7 +98,7 @@ export function paramsArgs(values: Values, context: CodeContext): Expr[] {
   return values.size > 0 ? asKeywords(paramsExpr(values, context)) : [];
 }
 
-/** A map whose keys are the names as they are. */
+/** A flat map: names such as `post[title]` are not nested. */
 export function flatParams(pairs: [string, unknown][], context: CodeContext, keys?: "strings") {
   return map(
     pairs.map(([name, value]) => [name, valueExpr(name, value, context)]),
@@ -106,7 +106,7 @@ export function flatParams(pairs: [string, unknown][], context: CodeContext, key
   );
 }
 
-/** An event's or a script's JSON. */
+/** The JSON payload of an event or a fetch. */
 export function payloadExpr(values: Values, context: CodeContext): Expr {
   return valueExpr("", Object.fromEntries(values), context);
 }
@@ -117,7 +117,7 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
   if (Array.isArray(value)) return list(value.map((each) => valueExpr(name, each, context)));
   if (typeof value === "object") return flatParams(Object.entries(value), context, "strings");
   const marked = test.analysis.existing.markValue(name, value, step);
-  // A form's params become strings on their way. An event's payload stays as it is.
+  // A form's params become strings when sent, but an event's payload keeps its types.
   const isTyped = typeof value === "number" || name.includes("[") || /\D/.test(`${value}`);
   if (marked) return isTyped && isMarker(marked) ? marked : string(marked);
   const placeholder = test.planContext.ids.inField(name, value, step);
@@ -136,7 +136,7 @@ export function valueExpr(name: string, value: unknown, context: CodeContext): E
   return uploadExpr(name, value, context) ?? test.text(value);
 }
 
-/** A nonce or a time, which the server will put into the test's form afresh. */
+/** Whether the value looks like a nonce or a time, which will differ in the test's form. */
 function isFleeting(value: string): boolean {
   const isRandom = /^\S{16,}$/.test(value) && !isMasked(value) && looksRandom(value);
   return isRandom || /^\d{10,}$|^\d{4}-\d\d-\d\d/.test(value);
@@ -181,13 +181,13 @@ export function bodyExpr({ method, values, recorded }: RequestMessage, context: 
 
 export type Redirects = { status: number }[] | "unknown";
 
-/** The call that takes `conn` to the end of its redirects, if it has any. */
+/** The call that follows all of `conn`'s redirects, if it has any. */
 export function redirectCall(redirects: Redirects): Call | undefined {
   if (redirects === "unknown" || redirects.length > 1) return call("follow_redirects");
   return redirects[0] && call("get", call("redirected_to", "conn", ...statusArgs(redirects[0])));
 }
 
-/** Calls that expect a redirect take its status, unless it is 302. */
+/** The status argument for a call that expects a redirect. 302 is the default. */
 export function statusArgs({ status }: { status: number }): Expr[] {
   return status === 302 ? [] : [String(status)];
 }

@@ -1,10 +1,10 @@
 // Floki before 0.38 and LazyHTML before 0.1.7 have no selector for "the row with this text". The
-// planner writes `tr:contains("Kite") a` all the same, and here that becomes a call to a helper.
+// planner still writes `tr:contains("Kite") a`, and this file turns that into a helper call.
 
 import { helperRowIn } from "../../locators/engines.ts";
 import { type Call, call, type Expr, rewritten } from "./syntax/nodes.ts";
 
-/** The row that a string literal's selector begins with. Its parts are still escaped. */
+/** Parses the row selector at the start of a string literal. The parts stay escaped. */
 export function rowInLiteral(literal: Expr | undefined) {
   if (typeof literal !== "string") return undefined;
   const body = /^~s\|(.*)\|$/s.exec(literal)?.[1] ?? /^"(.*)"$/s.exec(literal)?.[1];
@@ -14,7 +14,7 @@ export function rowInLiteral(literal: Expr | undefined) {
   return { args: [`"${escaped(row.rows)}"`, `"${row.text}"`], rest: escaped(row.rest) };
 }
 
-/** The code with a call for each such row. `find` writes that call from the selector and the text. */
+/** Replaces each row selector with a call, which `find` writes from the selector and the text. */
 export function withRowCalls<Code extends Expr>(code: Code, find: (args: string[]) => Call): Code {
   return rewritten(code, (each) => {
     // Only a call's first string is a selector. The others may be anything that was typed.

@@ -23,14 +23,14 @@ import { provideRequirement } from "./setup/index.ts";
 import { type Call, call, type Expr, match, string } from "./syntax/nodes.ts";
 import type { ElixirTest } from "./test.ts";
 
-/** What the Elixir targets without a browser share. A subclass spells its library's calls. */
+/** The base of the Elixir targets without a browser. A subclass writes its library's calls. */
 export abstract class ElixirTarget implements Target<ElixirCall> {
   readonly defersEdits = true;
   /** The variable that its pipelines are bound to. */
   readonly subject: string = "conn";
   /** Whether even a single call is written as a pipeline. */
   readonly alwaysPipes: boolean = false;
-  /** Private functions that only this target needs, by the name that calls them. */
+  /** Private functions that only this target needs, by function name. */
   readonly helpers: Helpers = {};
   abstract readonly textOf: TextRule;
   protected readonly planContext: PlanContext;
@@ -53,9 +53,9 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
 
   /** The `use` and `alias` lines that calls with these names need. */
   directives?(names: Set<string>): string[];
-  /** A last look at all of the test's calls, before they are printed. */
+  /** A final pass over all of the test's calls, before they are printed. */
   arrange?(calls: ElixirCall[]): ElixirCall[];
-  /** The call with a helper for each row that its library's selectors cannot name. */
+  /** Rewrites the call to use a helper for each row that the library's selectors cannot match. */
   withRowHelper?(each: ElixirCall): ElixirCall;
 
   /** Writes the likeliest call for a step that has no evidence, if there is one. */
@@ -153,7 +153,7 @@ export abstract class ElixirTarget implements Target<ElixirCall> {
   }
 }
 
-/** A step that loads the page which another was made on. */
+/** A synthetic visit to the page that a step was made on. */
 function visitTo(url: URL, { index, page }: AnalyzedStep): AnalyzedStep {
   const sent = [{ ...request("GET", url), leavesPage: true }];
   const effect = { requests: [], events: [], dialogs: [] };
@@ -166,7 +166,7 @@ function appendsRows(page?: TestPage): boolean {
 
 /** Code that reads an attribute which holds the record's id. */
 function attributeWithId({ kind, id }: Created, page: TestPage, html: Expr, analysis: Analysis) {
-  // The helper that reads it has one parser, even where the library's calls have two.
+  // The `attribute` helper uses one parser, even where the library's calls use two.
   const parsed: TestPage = usesFloki(page) ? { ...page, engine: "floki" } : page;
   for (const element of allElements(page.root)) {
     const name = referencesOf(element).find(

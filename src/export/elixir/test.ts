@@ -57,7 +57,7 @@ export class ElixirTest {
     for (const key of this.#provided) this.#taken.add(key);
   }
 
-  /** For a test that has its data already: takes the place of the set-up. */
+  /** Replaces the set-up in a test that already has its data. */
   meet?(requirement: Requirement): Diagnostic | undefined;
 
   /** The keys that the login helper gives the test. */

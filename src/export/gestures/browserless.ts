@@ -1,4 +1,4 @@
-// Whether a gesture sends, without the page's scripts, what it sent with them.
+// Decides whether a gesture sends the same messages without the page's scripts as with them.
 
 import { memoize, memoizeAll } from "../../analysis/memo.ts";
 import { isInBackground } from "../../analysis/messages/effects.ts";
@@ -39,8 +39,8 @@ export function sentByScripts(step: AnalyzedStep): Message[] {
 }
 
 /**
- * The values that a script had put into hidden fields, and that must be set before the gesture.
- * Undefined if the gesture would send something else even so.
+ * The values that a script put into hidden fields, which the test must set before the gesture.
+ * Undefined if the gesture would still send something different.
  */
 export function hiddenValuesFor(step: AnalyzedStep, element: Element, edits: AnalyzedStep[]) {
   const main = mainMessage(step);
@@ -60,7 +60,7 @@ export function hiddenValuesFor(step: AnalyzedStep, element: Element, edits: Ana
     : undefined;
 }
 
-/** The params in which the gesture's own message differs. Undefined if it goes elsewhere. */
+/** The params that would differ without scripts. Undefined if the handler would differ too. */
 function differingNames(
   step: AnalyzedStep,
   element: Element,

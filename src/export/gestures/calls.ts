@@ -17,7 +17,7 @@ export type Navigation =
   | { verb: "visit"; url: string }
   | { verb: "goBack" | "reload" }
   | { verb: "request"; method: string; url: string; options: RequestData }
-  /** A click on the link follows. */
+  /** Always followed by a click on the emailed link. */
   | { verb: "receiveMail"; prefix: string };
 
 export type GestureCall<Query> = { query: Query } & (
@@ -28,7 +28,7 @@ export type GestureCall<Query> = { query: Query } & (
   /** Scrolls the element until `to` is in the page. */
   | { verb: "scroll"; to: Query; direction: ScrollDirection }
   | { verb: "selectText"; start: number; end: number }
-  /** Key by key, at the caret. */
+  /** Types key by key, at the caret. */
   | { verb: "type"; value: string; clear?: true }
   | { verb: "press"; key: string }
   | { verb: "fillIn"; value: string }
@@ -37,7 +37,7 @@ export type GestureCall<Query> = { query: Query } & (
   | { verb: "fillForm"; values: Record<string, string> }
 );
 
-/** A `routine` call only confirms the way. Replay makes it, but a person would not write it down. */
+/** A `routine` call only confirms a navigation. Replay runs it, but exported tests may omit it. */
 export type AssertionCall =
   | { verb: "assertHas"; selector: string; options: HasData }
   | { verb: "assertPath" | "refutePath"; path: string; routine: boolean }
@@ -73,7 +73,7 @@ export interface HasData {
   wait?: number;
 }
 
-/** One scroll, in parts of the list's width and height. Less than a whole one skips no row. */
+/** One scroll, as fractions of the list's width and height. Below 1, so that no row is skipped. */
 export const SCROLL_BY: Record<ScrollDirection, { x: number; y: number }> = {
   down: { x: 0, y: 0.8 },
   up: { x: 0, y: -0.8 },
@@ -89,7 +89,7 @@ export function isRoutine(call: SessionCall<unknown>): boolean {
   return "routine" in call && call.routine;
 }
 
-/** A step's calls. A path is checked first and once, as a page's text is there only after it. */
+/** A step's calls. The path is checked once and first, as the page's text arrives only after it. */
 export function orderedCalls<Query>(
   planned: PlannedStep<SessionCall<Query>>,
 ): SessionCall<Query>[] {
@@ -102,7 +102,7 @@ export function orderedCalls<Query>(
   });
 }
 
-/** The same data, with each string in it changed. `key` is the name that the string is under. */
+/** A deep copy with `change` applied to each string. `key` is the string's property name. */
 export function mapStrings<Data>(
   data: Data,
   change: (text: string, key: string) => string,

@@ -110,7 +110,7 @@ export function answerFor({ effect: { dialogs } }: Step, scripts = true): ClickD
   return first === true ? undefined : first;
 }
 
-/** Finds the element in the server's HTML, or else, if `mayUseDom`, by what the browser had. */
+/** Locates the element in the server's HTML or, if `mayUseDom`, by its recorded DOM selectors. */
 function queryFor<Query>(
   role: Role,
   step: AnalyzedGesture,
@@ -153,7 +153,7 @@ function wasRenamed({ target, selector }: GestureStep, element: Element, text?: 
   return isIn(nameOf(element)) && !isIn(target.name);
 }
 
-/** By its text, as a value may be a record's id. */
+/** Names an option by its text where that is unique, since its value may be a record's id. */
 function optionOf(value: string, select?: Element): string | { value: string } {
   const option = select && optionsOf(select).find((each) => optionValue(each) === value);
   const text = option && optionText(option);

@@ -2,7 +2,7 @@ import { bringsPage } from "../../analysis/messages/effects.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import type { SessionCall } from "./calls.ts";
 
-/** The addresses that going back is sure to lead the test through. */
+/** The URLs that going back is certain to visit in the test. */
 export class SessionHistory {
   #urls: string[] = [];
 
@@ -14,7 +14,7 @@ export class SessionHistory {
     return this.#urls.at(-2);
   }
 
-  /** Notes a step's calls. Returns whether they lead to the address that the browser came to. */
+  /** Records a step's calls. Returns whether they reach the same URL as the browser did. */
   follow(step: AnalyzedStep, calls: SessionCall<unknown>[]): boolean {
     const { effect, element } = step;
     const url = effect.after?.url;
@@ -23,7 +23,7 @@ export class SessionHistory {
 
     const verb = calls[0]?.verb;
     const loads = effect.requests.filter(bringsPage).length;
-    // A live page may replace its entry, and a mail or a second load adds one of its own.
+    // A live page may replace its history entry, and an email or a second load adds another.
     const pushes =
       loads === 1 ? calls.length === 1 : element?.attribs["data-phx-link-state"] === "push";
     if (effect.opened || (step.type === "visit" && step.cause === "tab")) this.#urls = [url];

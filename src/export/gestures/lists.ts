@@ -5,14 +5,14 @@ import { isMasked } from "../../recording/secrets/placeholders.ts";
 import { attributeSelector } from "../../selector/escape.ts";
 import type { AssertionCall } from "./calls.ts";
 
-/** A list follows the typed text only after a while. This waits for it, before a key picks from it. */
+/** Waits for a suggestion list to catch up with the typed text, before a key picks from it. */
 export function listWaitFor(step: AnalyzedGesture): AssertionCall | undefined {
   if (step.type !== "fill" || step.unproven || step.target.frame) return undefined;
   const { hides: text, after, element } = step;
   if (text && !isMasked(text))
     return { verb: "assertHas", selector: '[role="option"]', options: { text, count: 0 } };
 
-  // The options of a live_select field come from the server, perhaps from a task of its own.
+  // A live_select's options come from the server, perhaps asynchronously.
   const isOwn = (input: { attribs: Record<string, string> }) =>
     input.attribs.name === element?.attribs.name;
   const field = (after?.live ? liveSelectsIn(after.root) : []).find(

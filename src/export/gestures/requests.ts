@@ -20,12 +20,12 @@ export function addressFor(url: URL, step: AnalyzedStep, { ids, analysis }: Plan
   return ids.inUrl(relativeUrl(url, analysis.origin), step);
 }
 
-/** The same for the values of a form or of JSON. */
+/** Form or JSON values, with a placeholder for each id that differs in the test. */
 export function withIds<Data>(data: Data, step: AnalyzedStep, { ids }: PlanContext): Data {
   return mapStrings(data, (text, key) => ids.inField(key, text, step) ?? text);
 }
 
-/** Recorded messages as direct calls. If one cannot be sent again, reports why and gives nothing. */
+/** Recorded messages as direct calls. If one cannot be resent, reports why and returns nothing. */
 export function directCalls(
   messages: Message[],
   step: AnalyzedStep,

@@ -30,14 +30,14 @@ import { SessionHistory } from "./history.ts";
 import { listWaitFor } from "./lists.ts";
 import { addressFor, directCalls, relativeUrl, withIds } from "./requests.ts";
 
-/** The session waits this long anyway. */
+/** The session's default wait. */
 const DEFAULT_WAIT_MS = 3000;
 
 interface SessionLibrary<Query> {
   finder: Finder<Query>;
   /** Its selectors are standard CSS, which cannot name a row by its text. */
   standardCss?: boolean;
-  /** Going back shows its browser's copy of the page, so the server is not asked. */
+  /** Going back shows the browser's cached page, without a request. */
   cachesPages?: boolean;
   /** It can drop files on an element. */
   drops?: boolean;
@@ -59,7 +59,7 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
   readonly textOf: TextRule;
   readonly #finder: Finder<Query>;
   readonly #history = new SessionHistory();
-  /** The last step after which the test was at the browser's address. */
+  /** The last step after which the test's URL matched the recorded one. */
   #followed?: AnalyzedStep;
 
   constructor(
@@ -105,7 +105,7 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
       case "send":
         return step.type === "visit" ? this.#visit(step) : this.#send(step);
       case "await-navigation":
-        // The path check that follows each step waits.
+        // No call is needed: the path check after each step does the waiting.
         return [];
     }
   }
@@ -119,7 +119,7 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
     }
     const wait = scripts && listWaitFor(step);
     if (call && wait) return [call, wait];
-    // A field that reports when it loses the focus has to be left, as no later step may do that.
+    // Tab out of a field that sent `phx-blur`, since no later step may blur it.
     const field = targetElementOf(step);
     const blurs =
       isEdit(step) && field?.attribs["phx-blur"] && step.sent.some((each) => isEvent(each, "blur"));
@@ -127,7 +127,7 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
     return call && (query === undefined ? [call] : [call, { verb: "press", query, key: "Tab" }]);
   }
 
-  /** The gesture, if it sends without scripts what it sent with them. Otherwise, what they sent. */
+  /** Repeats the gesture if it sends the same without scripts. Otherwise sends the requests. */
   #send(step: AnalyzedGesture): SessionCall<Query>[] | undefined {
     const { context } = this;
     const element = context.can.scripts ? undefined : targetElementOf(step);
@@ -154,7 +154,7 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
     return found && [{ verb: "fillForm", query: found.query, values }];
   }
 
-  /** Adds what scripts sent beside these calls. A hook's event cannot be sent. */
+  /** Appends the requests that scripts sent. Warns of hook events, which cannot be sent. */
   #withScripts(calls: SessionCall<Query>[], messages: Message[], step: AnalyzedStep) {
     for (const each of messages)
       if (each.kind === "event")
@@ -180,13 +180,13 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
     const { url, cause, page, index } = step;
     const { analysis, can, ids } = this.context;
     if (cause === "reload" && this.#history.current === url) return { verb: "reload" };
-    // Where `goBack` shows a cached page, it can stand only for a Back that made no request.
+    // If `goBack` shows a cached page, use it only for a Back that made no request.
     const asked = (!can.scripts || this.library.cachesPages) && !!firstLoadOf(step);
     if (cause === "history" && this.#history.previous === url && !asked) return { verb: "goBack" };
-    // The app may have moved the first visit to https or to www.
+    // The app may have redirected the first visit to https or to www.
     const href = relativeUrl(new URL(url), index === 0 ? new URL(url).origin : analysis.origin);
 
-    // If no path has shown a new record's id yet, a link may lead to it.
+    // If the test cannot read a new record's id from an earlier path, click a link to it instead.
     const lacksId = referencesInUrl(href).some(
       (each) => analysis.records.created(each) && !ids.isInPath(each, step),
     );
@@ -222,7 +222,7 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
 
   #landedOn(step: AnalyzedStep): URL | undefined {
     const load = lastLoadOf(step);
-    // Turbo keeps the address when a form comes back with errors, and a plain submit does not.
+    // Turbo keeps the URL when a form is re-rendered with errors, but a plain submit does not.
     const href =
       load?.scripted && !this.context.can.scripts ? finalUrl(load) : step.effect.after?.url;
     return this.#followed === step ? parseUrl(href ?? "") : undefined;
@@ -233,7 +233,7 @@ export class SessionTarget<Query> implements Target<SessionCall<Query>> {
       const url = this.#landedOn(step);
       if (!url) return undefined;
       const check = { verb: "assertPath", path: pathPattern(url), routine: false } as const;
-      // The test waits to leave the form first, or `*` would match its path at once.
+      // Wait to leave the form's path first, or `*` would match it immediately.
       const form = check.path.endsWith("*") && outcome.except;
       return form ? [{ ...check, verb: "refutePath", path: form }, check] : [check];
     }

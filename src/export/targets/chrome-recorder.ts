@@ -28,7 +28,7 @@ import { fileWords, titleOf } from "../names.ts";
 type FlowStep = { type: string; [field: string]: unknown };
 type ChromeCall = SessionCall<SessionQuery>;
 
-/** Chrome's clicks must name a spot. This one is inside all but the smallest elements. */
+/** Chrome's clicks need an offset. This one is inside all but the smallest elements. */
 const SPOT = { offsetX: 4, offsetY: 4 };
 const CONNECTED = { type: "waitForElement", selectors: [["[data-phx-main].phx-connected"]] };
 
@@ -108,7 +108,7 @@ class FlowSteps {
       step.type === "visit"
         ? this.#navigate(own, step.url)
         : this.#gesture(step, own as GestureCall<SessionQuery>);
-    // A field that reports when it loses the focus is left with a key.
+    // The key press that blurs a `phx-blur` field.
     for (const call of calls.slice(calls.indexOf(own) + 1))
       if (call.verb === "press")
         steps.push({ type: "keyDown", key: call.key }, { type: "keyUp", key: call.key });
@@ -166,7 +166,7 @@ class FlowSteps {
         return [{ type: "change", selectors, value: step.options[0]?.value ?? "" }];
       case "submit":
       case "press": {
-        // A key goes to where the focus is.
+        // Keys go to the focused element, so click the input first.
         const focus = step.target.tag === "input" && !step.unproven ? [click] : [];
         return [
           ...focus,
@@ -179,7 +179,7 @@ class FlowSteps {
     }
   }
 
-  /** Just one, because Chrome takes whichever alternative matches first, even on the page before. */
+  /** One selector only: Chrome takes the first alternative to match, even on the previous page. */
   #selectorFor(step: AnalyzedGesture, { verb, query }: GestureCall<SessionQuery>): string {
     const { name, selectors } = step.target;
     const role = { clickLink: "link", clickButton: "button" }[verb as string];
@@ -204,7 +204,7 @@ class FlowSteps {
         { type: "waitForElement", selectors: [[selector]], operator, count, properties, timeout },
       ];
     }
-    // Its text selectors cannot be combined with CSS. Spaces between elements do not count.
+    // Chrome's text selectors cannot be combined with CSS, so use an expression. Ignore whitespace.
     const [css, words] = [selector, text.replace(/\s/g, "")].map((each) => JSON.stringify(each));
     const expression = `[...document.querySelectorAll(${css})].filter((e) => e.textContent.replace(/\\s/g, "").includes(${words})).length ${operator} ${count}`;
     return [{ type: "waitForExpression", expression, timeout }];
@@ -222,8 +222,8 @@ class FlowSteps {
 }
 
 /**
- * The recorded selector was proven in the live page, so it comes first. A locator replaces it if
- * it goes by position, or if the locator has the app's own test id, which the recorder did not know.
+ * The recorded selector was proven in the live page, so it is preferred. Returns a replacement if
+ * it is positional, or if a locator has the app's own test id, which the recorder did not know.
  */
 function betterSelector(step: AnalyzedGesture, analysis: Analysis): string | undefined {
   const element = targetElementOf(step);

@@ -59,7 +59,7 @@ export const connTest = elixirExporter({
   create: (test) => new ConnTestTarget(test),
 });
 
-/** A statement for each request, as the generators write controller tests. */
+/** Writes one statement for each request, like Phoenix's generated controller tests. */
 class ConnTestTarget extends HttpTarget {
   readonly #library = libraryOf(this.test.options);
 

@@ -42,7 +42,7 @@ class IntegrationTarget extends HttpTarget {
     return ["use PhoenixIntegration"];
   }
 
-  /** The conditions on one response share a call. */
+  /** Merges consecutive assertions on one response into one call. */
   override arrange(calls: ElixirCall[]): ElixirCall[] {
     const merged: ElixirCall[] = [];
     for (const each of calls) {
@@ -137,7 +137,7 @@ function submit(context: RequestContext): Call | undefined {
   return call("follow_form", paramsExpr(given, context), ...identifier);
 }
 
-/** Code for an attribute with the request's address, unless a part of it other than an id changes. */
+/** Code for the request's URL attribute. Undefined if a part other than an id may vary. */
 function addressCode(href: string, context: RequestContext): (() => Expr) | undefined {
   const { url } = context.message;
   if (!href.startsWith("/")) return undefined;
@@ -146,7 +146,7 @@ function addressCode(href: string, context: RequestContext): (() => Expr) | unde
   return href === pathAndQuery(url) ? () => pathExpr(url, context) : undefined;
 }
 
-/** An identifier that finds the element alone, or else first among others with the same address. */
+/** An identifier that matches only the element, or matches it first among links to the same URL. */
 function identify(element: Element, address: string, texts: string[], context: RequestContext) {
   const { id = "", [address]: href = "" } = element.attribs;
   const literal = (text: string) => ({ text, code: () => string(text) });

@@ -102,7 +102,7 @@ function submit(context: RequestContext): Call | undefined {
     const defaults = form && findForm(page, naming) === form && dispatchedValues(form, naming);
     if (!defaults) continue;
     const given = valuesToGive(context, defaults);
-    // It looks values up by atoms, and passes over any that the form lacks.
+    // The library looks values up by atom keys, and skips any that the form lacks.
     const isKnown = (name: string) =>
       defaults.has(name) && /^[a-z_][a-z\d_]{0,99}(\[[a-z_][a-z\d_]{0,99}\])*(\[\])?$/.test(name);
     if (![...given.keys()].every(isKnown)) continue;
@@ -132,7 +132,7 @@ function* namingsOf(form: Element, { element, message, page }: RequestContext): 
   if (only(select(page.root, "form"))) yield {};
 }
 
-/** Of `%{post: %{title: "T"}}`, the inner map. */
+/** The inner map of `%{post: %{title: "T"}}`. */
 function inside(params: Expr): Expr {
   const [pair] = is(params, "collection") ? params.items : [];
   return is(pair, "pair") ? pair.value : map([]);

@@ -23,7 +23,7 @@ type ChainCall = SessionCall<SessionQuery>;
 /** Vitest's own five seconds are too few to start a browser, or to wait for late content. */
 const SLOW_TIMEOUT = "60_000";
 
-/** A Vitest file with one chain of the session API. It asks for a browser only if a step must. */
+/** A Vitest file with one chain of the session API. It uses a browser only if a step needs one. */
 export const typescript = typescriptExporter<SessionQuery>({
   name: "typescript",
   label: "TypeScript (Pipewright, Vitest)",

@@ -6,14 +6,14 @@ import { isRoutine, type SessionCall } from "../gestures/calls.ts";
 import { fileWords, testNames, titleOf } from "../names.ts";
 import { Source } from "./source.ts";
 
-/** What one kind of TypeScript test file has of its own. */
+/** The parts that differ between kinds of TypeScript test file. */
 interface TestFileKind<Call>
   extends Omit<Exporter<Plan<Call>>, "language" | "print" | "printCalls"> {
   /** Such as "test.ts". */
   suffix: string;
   printTest(plan: Plan<Call>, title: string, source: Source): void;
   printCalls(calls: Call[], step: AnalyzedStep, source: Source): string;
-  /** All that comes before the tests, whose code is given. */
+  /** Everything above the tests. `tests` is their code. */
   header(origin: string, tests: string): string;
 }
 

@@ -20,7 +20,7 @@ const RESERVED = wordSet(`
   undefined
 `);
 
-/** Code among the values that `literal` prints. */
+/** Source code that `literal` prints unchanged. */
 export class Code {
   constructor(readonly text: string) {}
 }
@@ -37,7 +37,7 @@ export class Source {
       this.#name(placeholder, name);
   }
 
-  /** Lines after the first are indented from where the first begins. */
+  /** Adds code, indenting its later lines to match the first. */
   add(code: string, ...steps: number[]): void {
     const indent = /^ */.exec(code)?.[0];
     for (const text of code.replaceAll("\n", `\n${indent}`).split("\n"))

@@ -47,7 +47,7 @@ export function browserExporter<Query>(library: BrowserLibrary<Query>): Exporter
 
   return moduleExporter({ name, label, install, inBrowser: true }, (recording, options) => {
     if (options.continues) throw new Error(`A test cannot be continued with ${label}.`);
-    // Tests that take turns share their database connection with the app's processes.
+    // Only non-async tests share their database connection with the app's processes.
     const own = { ...options, module: webModuleFor(recording, options), async: false };
     const create = (context: PlanContext) =>
       new BrowserTarget(new ElixirTest(context, own, featuresOf({})), finder);

@@ -1,4 +1,4 @@
-// Private functions for a test in a browser. They are written on what each library's own list has:
+// Private functions for a browser test. They build on those that each library's helpers define:
 // `wait_until`, `run_script`, `run_on`, `is_there?`, `put_cookie`, `answer_dialogs`, `drag_along`.
 
 import {
@@ -95,7 +95,7 @@ defp select_text(browser, editor, from, to) do
 end`,
 };
 
-/** The shared functions and these, each with those that it calls. */
+/** The shared helpers and `own`, each listed with the helpers that it calls. */
 export function browserHelpers(own: Record<string, string>): Helpers {
   const all = { ...SHARED, ...own };
   const neededBy = (first: string) => {

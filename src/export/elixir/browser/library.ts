@@ -6,10 +6,10 @@ import type { GestureCall, HasData } from "../../gestures/calls.ts";
 import { type Call, type Expr, lambda, pipe } from "../syntax/nodes.ts";
 import type { ElixirTest } from "../test.ts";
 
-/** The stages of a pipeline, or what the library cannot do. */
+/** The stages of a pipeline, or the library limit that prevents them. */
 export type StagesOrLimit = Call[] | Limit;
 
-/** An Elixir library that drives a browser: how it spells each call. */
+/** The call syntax of an Elixir library that drives a browser. */
 export interface BrowserLibrary<Query> extends ExporterInfo {
   finder: Finder<Query>;
   /** The key of the test's context that holds the browser. */

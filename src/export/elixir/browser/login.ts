@@ -1,4 +1,4 @@
-// A browser test logs in with the project's own helper, on a conn, and takes that conn's cookie.
+// A browser test logs in on a conn with the project's helper, then copies the conn's cookie.
 
 import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
 import { call, is, match, rewritten, type Statement, string } from "../syntax/nodes.ts";
@@ -11,7 +11,7 @@ function connCaseOf({ options }: ElixirTest): string {
   return options.testCase || `${options.module}.ConnCase`;
 }
 
-/** `take_session`, and for each of the test's login set-ups one of the same name for the browser. */
+/** `take_session`, and a browser wrapper with the same name for each login `setup` callback. */
 export function loginHelpers(test: ElixirTest, subject: string): Record<string, string> {
   const setups = test.setupCallbacks.map((name) => {
     const given = helperStatement(match("given", call(`${connCaseOf(test)}.${name}`, "context")));
@@ -21,7 +21,7 @@ ${given.includes("\n") ? "\n" : ""}${given}
   given = Map.new(with {:ok, keys} <- given, do: keys)
   Map.put(given, :${subject}, take_session(browser, given.conn))
 end`;
-    // The one that phx.gen.auth writes is known to return a map.
+    // phx.gen.auth's callback always returns a map, so its result needs no conversion.
     const isGenerated = name.startsWith(GENERATED_AUTH.setUp(""));
     return [name, isGenerated ? source.replace(/^ {2}given = Map\.new.*\n/m, "") : source];
   });
@@ -49,7 +49,7 @@ defp take_session(browser, conn) do
 end`;
 }
 
-/** The set-up for a module that does not use the ConnCase, and whose subject is a browser. */
+/** Adapts the set-up to a browser test, whose module does not use the ConnCase. */
 export function forBrowser(prelude: Statement[], test: ElixirTest, subject: string): Statement[] {
   const connCase = connCaseOf(test);
   const helpers = test.options.project?.helpers.filter(({ module }) => module === connCase);

@@ -7,7 +7,7 @@ import type { Plan } from "../../../plan/index.ts";
 import { awaitsTimers } from "../../../plan/waits.ts";
 import type { ExportOptions, ExportResult } from "../../exporter.ts";
 
-/** For a plan without a browser whose flow needs one: the project's library for that, or the usual. */
+/** Suggests a browser target if the flow needs one: the project's own, or else the default. */
 export function browserOffer(
   plan: Plan<unknown>,
   { project, libraries = project?.libraries ?? {}, continues }: ExportOptions,
@@ -21,8 +21,8 @@ export function browserOffer(
 }
 
 /**
- * Whether a plan without a browser misses the point of its flow: some step takes a browser, or for
- * at least half of what reached the server the test only sends what a script had sent.
+ * Whether a flow needs a browser: some step cannot run without one, or scripts sent at least half
+ * of the steps that reached the server.
  */
 function dependsOnScripts({ steps }: Plan<unknown>): boolean {
   if (steps.some(({ diagnostics }) => diagnostics.some(needsScripts))) return true;

@@ -37,7 +37,7 @@ export class StepWriter<Query> {
     private readonly step: AnalyzedStep,
   ) {}
 
-  /** `isLast` if no later step has calls. */
+  /** `isLast` is set if no later step has calls. */
   write(planned: PlannedStep<BrowserCall<Query>>, isLast: boolean): PlannedStep<ElixirCall> {
     const verify = (calls: BrowserCall<Query>[]) => calls.flatMap((each) => this.#verify(each));
     const [own, done] = partition(planned.actions, isAnyAssertion);
@@ -62,7 +62,7 @@ export class StepWriter<Query> {
     const acts = this.#act(done);
     const name = downloadOf(step);
     const file = name ? this.#stages(this.library.download(name)) : [];
-    // A visit has ended when it returns.
+    // `visit` returns only after the page loads, so its own path needs no wait.
     const isVisit = step.type === "visit" && !done.some((each) => "query" in each);
     const reached = isVisit ? pathPattern(new URL(step.url)) : undefined;
     const path = assertions.flatMap((each) =>
@@ -112,15 +112,15 @@ export class StepWriter<Query> {
     const followsMail = calls.some(({ verb }) => verb === "receiveMail");
     const opens = !followsMail && step.type !== "visit" && step.effect.opened;
     const load = opens ? firstLoadOf(step) : undefined;
-    // The test has one tab, and goes on there.
+    // The test has only one tab, so it visits the new tab's page there.
     if (load?.method === "GET" && step.sent.every(isGet))
       return [call("visit", test.path(addressFor(new URL(load.url), step, test.planContext)))];
     if (opens || step.effect.closed) this.#stages("tabs");
 
     const spell = (each: Navigation | GestureCall<Query>) => this.#stages(this.#spell(each));
-    // Visits come first, to a page that no earlier step led to.
+    // Visits come first: they open a page that no earlier step navigated to.
     const opening = calls.filter((each) => !("query" in each)).flatMap(spell);
-    // The visit to a link from the mail stands for the click on it.
+    // Visiting the emailed link replaces the click on it.
     const gestures = followsMail ? [] : calls.filter((each) => "query" in each).flatMap(spell);
     if (gestures.length === 0) return opening;
     const timers = awaitsTimers(step) ? call("with_timers") : undefined;
@@ -149,7 +149,7 @@ export class StepWriter<Query> {
     }
     const own = library.gesture(each, step, test);
     if (own !== "gesture") return own;
-    // These take a script under either library.
+    // Both libraries need a script for these gestures.
     const element = library.locator(each.query);
     if (each.verb === "selectText")
       return [call("select_text", element, `${each.start}`, `${each.end}`)];
@@ -179,7 +179,7 @@ export class StepWriter<Query> {
     return stages.map((stage) => ({ stage }));
   }
 
-  /** Warns at the step if the library has no call. */
+  /** Returns the stages, or reports the library's limit and returns none. */
   #stages(spelled: StagesOrLimit): Call[] {
     if (typeof spelled !== "string") return spelled;
     this.test.planContext.report(this.step, { kind: "library-limit", limit: spelled });

@@ -1,4 +1,4 @@
-// What a step's calls have to wait for. Both libraries wait for an element, and for nothing else.
+// The waits that a step needs. Both libraries wait automatically only for elements.
 
 import { loadsPage } from "../../../analysis/messages/effects.ts";
 import { pathPattern } from "../../../analysis/records/references.ts";
@@ -7,7 +7,7 @@ import { parseUrl, withoutFragment } from "../../../page/url.ts";
 import { awaitedRequest, awaitsReplies, stablePathPrefix } from "../../../plan/waits.ts";
 import { type Call, call, string } from "../syntax/nodes.ts";
 
-/** The helper to wrap a gesture in, if the path that follows does not show that it is done. */
+/** The helper that waits for a gesture to finish, when no change of path shows that. */
 export function waitFor(step: AnalyzedStep): Call | undefined {
   if (step.type === "visit" || step.target.frame || step.effect.newTab) return undefined;
   const [from, to] = [step.before.url, step.effect.after?.url].map((url) => parseUrl(url ?? ""));
@@ -22,7 +22,7 @@ export function waitFor(step: AnalyzedStep): Call | undefined {
     : undefined;
 }
 
-/** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
+/** A click is lost before the LiveView connects, and may hit a stale page before a reply. */
 export function mustAwaitPage(step: AnalyzedStep, isLast: boolean): boolean {
   const { type, sent, after, effect } = step;
   if (effect.closed) return false;

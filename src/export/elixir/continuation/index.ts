@@ -1,4 +1,4 @@
-// Steps that go at the end of a test which is already there, and so need no set-up.
+// Steps that are appended to an existing test, and so need no set-up.
 
 import { GENERATED_AUTH } from "../../../analysis/conventions.ts";
 import { uniqueName } from "../../../analysis/names.ts";
@@ -64,7 +64,7 @@ export class ElixirContinuation extends ElixirTest {
     }
   }
 
-  /** The first step opened the page that the test left. The test may need no call for that. */
+  /** Drops the first step's visit if the test is already on that page, or does not need it. */
   skipOpening({ steps }: Plan<ElixirCall>): void {
     const [first, next] = steps;
     if (!first) return;

@@ -1,4 +1,4 @@
-// Spells the ids and texts of a continued test's records with that test's variables.
+// Replaces record ids and texts in a continued test with that test's variables.
 
 import { escapeRegExp } from "es-toolkit";
 import { RECORD } from "../../../analysis/conventions.ts";
@@ -24,7 +24,7 @@ import type { ElixirTest } from "../test.ts";
 const NUMBERED = /\d{3}|\D[ _-]?\d+($|@)/;
 
 export class OwnRecords {
-  /** They find the records that no variable of the test holds. */
+  /** Statements that look up the records for which the test has no variable. */
   readonly lookups: Statement[] = [];
   readonly #variables = new Map<TestRecord, string>();
 
@@ -69,7 +69,7 @@ export class OwnRecords {
     return field in own.fields ? `${variable}.${field}` : `Phoenix.Param.to_param(${variable})`;
   }
 
-  /** Rows of several tables may have one id, so its name or the test's last path must say which. */
+  /** Whether a variable holds this record's id. Ids repeat across tables: go by name or path. */
   #isIdOf({ schema, code, param }: TestRecord, record: ExistingRecord, id: string): boolean {
     if (schema || param !== id) return false;
     const { existing, steps } = this.test.analysis;
@@ -90,7 +90,7 @@ export class OwnRecords {
     return variable;
   }
 
-  /** A fixture may give a record other texts on the next run. */
+  /** Replaces a record's texts with its fields, since a fixture may vary them between runs. */
   #withTexts(source: string): Expr {
     if (!/^("|~s\|)/.test(source)) return source;
     for (const record of this.left.records) {
@@ -111,7 +111,7 @@ export class OwnRecords {
   }
 }
 
-/** The source, split where it has the text as whole words. */
+/** Splits the source at each whole-word match of the text. */
 function partsAround(source: string, text: string): string[] {
   const pattern = String.raw`(?<![\p{L}\p{N}_#.{-])${escapeRegExp(text)}(?![\p{L}\p{N}_])`;
   return source.split(new RegExp(pattern, "u"));

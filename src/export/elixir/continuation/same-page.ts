@@ -5,8 +5,9 @@ import { documentTree } from "../../../html/parse.ts";
 import { type Element, elementsIn } from "../../../html/tree.ts";
 
 /**
- * Whether the test's page shows what the browser got by loading it afresh. It does not if the test
- * has opened a dialog, say, or filled a form. A flash makes no difference to the next step.
+ * Whether the test's page matches a fresh load of it in the browser. It does not if the test has
+ * opened a dialog or filled a form, for example. Flashes do not affect the next step and are
+ * ignored.
  */
 export function isSamePage(html: string, { root, live }: TestPage): boolean {
   const [own] = elementsIn(documentTree(html), ({ name }) => name === (live ? "body" : "html"));

@@ -7,7 +7,7 @@ const INTERPOLATION = /(?<=(?<!\\)(?:\\\\)*#\{)[^}]*/g;
 
 const isLiteral = (source: string) => /^["~]/.test(source);
 
-/** Passes each variable that is read before any statement binds it. */
+/** Calls `replace` on each variable that is read before any statement binds it. */
 function mapFree(body: Statement[], replace: (name: string) => string): Statement[] {
   const bound = new Set<string>();
   const inCode = (code: string) =>
@@ -16,7 +16,7 @@ function mapFree(body: Statement[], replace: (name: string) => string): Statemen
     const [mapped] = mapLeaves([statement], (source) =>
       isLiteral(source) ? source.replace(INTERPOLATION, inCode) : inCode(source),
     );
-    // A function's parameter may have the name too, and must go on matching its body.
+    // Rename a lambda's parameter too, so that it still matches its body.
     const withParameter = (arg: Expr) =>
       is(arg, "lambda") ? { ...arg, parameter: inCode(arg.parameter) } : arg;
     const code = rewritten(mapped?.code, (each) => ({
@@ -28,7 +28,7 @@ function mapFree(body: Statement[], replace: (name: string) => string): Statemen
   });
 }
 
-/** A variable takes the test's own name for it, until the new code binds it anew. */
+/** Renames variables to the existing test's names, until the new code rebinds them. */
 export function renamed(body: Statement[], names: Record<string, string | undefined>): Statement[] {
   return mapFree(body, (name) => (Object.hasOwn(names, name) && names[name]) || name);
 }

@@ -28,7 +28,7 @@ export function countAssertion(html: Expr, { selector, text = "", count }: Asser
   );
 }
 
-/** For an outcome that has selectors, in a project that has a parser for HTML. */
+/** Asserts an outcome by its selectors. The project must have an HTML parser. */
 export function selectorAssertion(outcome: Outcome): Expr | undefined {
   if (outcome.kind === "path" || !outcome.selectors || outcome.page.live) return undefined;
   const expected = assertionFor(outcome, plainText, fitsRegex(outcome.text));
@@ -53,7 +53,7 @@ export function connAssertion(
   );
 }
 
-/** That the server named the file, unless the link or its address may have. */
+/** Asserts the file name in Content-Disposition, unless it may come from the link or its URL. */
 export function fileNameAssertion(step: AnalyzedStep, name: string): Expr | undefined {
   const [, stem] = /^([a-z_-]+)\.[a-z\d]+$/i.exec(name) ?? [];
   const recorded = step.effect.requests.find(({ download }) => download);
@@ -77,7 +77,7 @@ function connPathAssertion({ path, except }: PathOutcome, test: ElixirTest): Exp
   return assertion("assert", call("match?", pattern, "conn.path_info"));
 }
 
-/** The outcome's text as it stands in the response, for a library that searches the source. */
+/** The outcome's text as it appears in the raw HTML, for a library that searches the source. */
 export function sourceOf(outcome: TextOutcome): string | undefined {
   const { text, page, failsOn, kind, isRelation, isShort } = outcome;
   if (isRelation || isShort) return undefined;
@@ -92,7 +92,7 @@ export function sourceOf(outcome: TextOutcome): string | undefined {
 
 const holdsSource = memoizeAll(({ html }: TestPage, source: string) => html?.includes(source));
 
-/** A 304 came from the browser's cache, which the test does not have. */
+/** A 304 becomes 200, since the test has no browser cache. */
 export function statusOf(recorded?: Request): string {
   const status = recorded?.status ?? 200;
   return String(status === 304 ? 200 : status);

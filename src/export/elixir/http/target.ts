@@ -31,14 +31,14 @@ import {
 } from "./assertions.ts";
 import { type RequestContext, targetInFlokiTree } from "./requests.ts";
 
-/** The response that the test holds. */
+/** The test's current response. */
 export interface TestResponse {
   step: AnalyzedStep;
-  /** Absent where the browser got there without a request, as LiveView's links do. */
+  /** Absent if the browser navigated without a request, as with a LiveView link. */
   recorded?: Request;
   /** The page, if this response is the one that the browser showed. */
   page?: TestPage;
-  /** It is the page that the browser went to, and not a download or the answer to a script. */
+  /** True for a page that the browser navigated to, false for a download or a script's request. */
   arrived: boolean;
   asserted?: boolean;
 }
@@ -46,15 +46,15 @@ export interface TestResponse {
 /** A library's calls for a request. */
 export interface RequestCalls {
   calls: Call[];
-  /** They follow its redirects too. */
+  /** Set if the calls also follow redirects. */
   follows?: boolean;
-  /** They assert that it went well, and leave the test with the response that it had. */
+  /** Set if the calls assert success and keep the previous response as the current one. */
   stays?: boolean;
 }
 
 /**
- * For a library that makes HTTP requests and cannot connect to a LiveView. It writes ConnTest's
- * calls, and a subclass overrides those that its library has its own for.
+ * A target for a library that makes HTTP requests and cannot connect to a LiveView. It writes
+ * ConnTest calls, which a subclass overrides where its library has an equivalent.
  */
 export class HttpTarget extends ElixirTarget {
   readonly textOf = plainText;
@@ -69,7 +69,7 @@ export class HttpTarget extends ElixirTarget {
     return { calls: [call("get", path)] };
   }
 
-  /** Any request, without a look at the page. */
+  /** A direct request, which does not use the page. */
   protected request(message: RequestMessage, context: CodeContext): RequestCalls {
     return { calls: [requestStage(message, context)] };
   }
@@ -84,7 +84,7 @@ export class HttpTarget extends ElixirTarget {
     return { html: "conn.resp_body", path: "conn.request_path" };
   }
 
-  /** What is asserted of a response when nothing better is. */
+  /** The fallback assertion for a response. */
   protected assertStatus(recorded?: Request): ElixirCall {
     if (recorded && recorded.status === undefined) return { code: STATUS_IS_OK };
     const isPage = !recorded?.download && recorded?.kind !== "fetch";
@@ -101,7 +101,7 @@ export class HttpTarget extends ElixirTarget {
     return code ? { code } : undefined;
   }
 
-  /** `page` is Floki's tree of the response, if the test holds the page that the check is about. */
+  /** `page` is Floki's tree of the current response, if the check is about that page. */
   protected assertCheck(expected: Assertion, _page?: TestPage): ElixirCall {
     return { code: countAssertion(this.pageCode().html, expected) };
   }

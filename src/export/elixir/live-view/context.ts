@@ -8,13 +8,13 @@ import { bindingOf } from "../../../libraries/live-view-test.ts";
 import type { SendContext } from "../params.ts";
 import { call, type Expr, match } from "../syntax/nodes.ts";
 
-/** `page` is the view's. */
+/** `page` is the LiveView's page. */
 export type ViewContext = SendContext & { page: TestPage };
 
 /** A recording does not say how long the server took to navigate on its own. */
 export const NAVIGATION_TIMEOUT_MS = 5000;
 
-/** What `follow_redirect` takes after `navigationWait`. */
+/** The argument for `follow_redirect` after `navigationWait`. */
 export const AWAITED_REDIRECT = "{:error, {:redirect, %{to: path, flash: flash}}}";
 
 /** Waits for a patch or redirect that the view starts on its own. */
@@ -24,7 +24,7 @@ export function navigationWait(step: AnalyzedStep): Expr {
   return match("{path, flash}", call("assert_redirect", "view", timeout));
 }
 
-/** Nearest the target first: an event may come from an ancestor, or from the field that lost focus. */
+/** The elements that may have sent an event, nearest first: ancestors, or a field that blurred. */
 export function sourcesOf({ step, page }: ViewContext, type: string, root: Element): Element[] {
   const near = step.element && step.page === page ? [step.element, ...ancestors(step.element)] : [];
   const reachable = new Set(allElements(root));

@@ -38,7 +38,7 @@ export function sendFromView(context: ViewContext): MessageCalls | undefined {
   return { calls: [...ids.map((id) => call("find_live_child", string(id))), ...calls], count };
 }
 
-/** The way down to a nested view, outermost first. */
+/** The ids of the nested views down to `root`, outermost first. */
 function nestedViewIds(root: Element, { page }: ViewContext): string[] | undefined {
   const around = root === page.root ? [] : [root, ...ancestors(root)];
   const views = around.filter((each) => each !== page.root && "data-phx-session" in each.attribs);
@@ -74,7 +74,7 @@ function locate(element: Element, { page, test }: ViewContext, root: Element) {
   });
 }
 
-/** For what no element can send: portal content, hooks, a key that must be left out. */
+/** Sends an event straight to the view, for portal content, hooks, or a param to leave out. */
 function viewCalls(context: ViewContext, message: EventMessage, root: Element): MessageCalls {
   const { type, event, values, component } = message;
   const { page, test, step } = context;

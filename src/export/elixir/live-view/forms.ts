@@ -61,7 +61,7 @@ export function formCalls(
   return { calls, count: simulated.length };
 }
 
-/** The values to pass: those that `form/3` checks against the markup, and those it would refuse. */
+/** Splits the values into those that `form/3` accepts (`given`) and those it refuses (`extra`). */
 function split(
   { step, test }: ViewContext,
   message: EventMessage,

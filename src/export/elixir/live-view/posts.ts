@@ -67,14 +67,14 @@ function postsTo(form: Element, { recorded, url }: RequestMessage, { page }: Vie
   return method.toUpperCase() === recorded.method.toUpperCase() && actsAt(form, url, page);
 }
 
-/** These calls replace a top-level key whole, so one changed field brings all its siblings. */
+/** The params to pass. These calls replace a whole top-level key, so its other fields go too. */
 function replacing(defaults: Values, sent: Values): Values | undefined {
   const changed = new Set(differences(defaults, sent).map(topKeyOf));
   const given = new Map([...sent].filter(([name]) => changed.has(topKeyOf(name))));
   return new Set([...given.keys()].map(topKeyOf)).size === changed.size ? given : undefined;
 }
 
-/** Older releases send only what they are given, so a form's `_method` must be among that. */
+/** Adds the form's `_method`, since older releases send only the params that they are given. */
 function withMethod({ values, recorded }: RequestMessage): Values {
   const method = new Map(recorded?.params).get("_method");
   return method ? new Map([...values, ["_method", method]]) : values;

@@ -10,8 +10,8 @@ import type { Element } from "../../../html/tree.ts";
 import { formDefaults } from "../../../libraries/live-view-test.ts";
 
 /**
- * Whether a step's change only had the form rendered back, and the next step's change repeats its
- * values. One `render_change` then stands for both.
+ * Whether a step's change only re-rendered the form, and the next step's change repeats its values.
+ * One `render_change` then covers both.
  */
 export function isSupersededChange(step: AnalyzedStep, analysis: Analysis): boolean {
   const next = analysis.steps[step.index + 1];
@@ -30,7 +30,7 @@ function validationBy(step: AnalyzedStep): EventMessage | undefined {
     : undefined;
 }
 
-/** The fields and options that a form has. */
+/** A signature of a form's fields and options. */
 const offers = memoize((form: Element): string => {
   const fields = allElements(form).filter(({ name }) =>
     /^(input|select|textarea|option)$/.test(name),

@@ -13,7 +13,7 @@ export function pathAssertions({ path, query, except }: PathOutcome, test: Elixi
   return except ? [isThere, call("refute_path", test.path(except))] : [isThere];
 }
 
-/** A release whose assertions take no `timeout` has a helper repeat them instead. */
+/** In a release whose assertions take no `timeout`, the `retry` helper does the waiting. */
 export function assertHas(expected: Assertion, takesTimeout: boolean): Call {
   const { selector, text, exact, count, timeout } = expected;
   const options = keywords({ text: text && string(text), exact: exact && "true", count });

@@ -23,13 +23,13 @@ import {
 
 /** Calls that bypass PhoenixTest's own. */
 export interface Fallback extends MessageCalls {
-  /** The session is built anew, and so forgets what was typed. */
+  /** Set if the calls rebuild the session, which loses the typed values. */
   restarts?: boolean;
 }
 
 const unwrap = (stages: Call[]) => call("unwrap", lambda("view", pipe("view", ...stages)));
 
-/** Through LiveViewTest: an event, a patch, an upload, or a form that a live page posts. */
+/** Uses LiveViewTest for an event, a patch, an upload, or a form that a live page posts. */
 export function liveViewFallback(where: ViewContext): Fallback | undefined {
   const { test, message } = where;
   const on = (view: string) => ({ ...where, html: () => call("render", view) });
@@ -50,7 +50,7 @@ export function sessionHtml(live: boolean): Expr {
   return live ? call("Phoenix.LiveViewTest.render", "session.view") : "session.conn.resp_body";
 }
 
-/** The request itself. `stays` is for one that leaves the browser on its page. */
+/** Sends the request directly. `stays` is set if the browser stayed on its page. */
 export function directRequest(
   where: CodeContext,
   message: RequestMessage,
@@ -76,12 +76,12 @@ export function directRequest(
     return { calls: [thenVisit([sent], message)], count: 1, restarts: true };
   }
   const sent = applied("conn", requestStage(message, { ...context, html: () => "conn.resp_body" }));
-  // An answer that is not a redirect keeps the session, and what was typed into it.
+  // A response that is not a redirect keeps the session and its typed values.
   const restarts = !!message.recorded?.redirects.length;
   return { calls: [call("unwrap", lambda("conn", sent))], count: 1, restarts };
 }
 
-/** Carries on from the answer that `statements` leave in `conn`. */
+/** Continues the session from the response that `statements` leave in `conn`. */
 function thenVisit(statements: Expr[], { recorded }: RequestMessage): Call {
   const [redirect] = recorded?.redirects ?? [];
   const next = redirect

@@ -21,7 +21,7 @@ export abstract class PhoenixTestBase extends ElixirTarget {
       test.planContext.report({ index: 0 }, { kind: "library-version", found, ...advice });
   }
 
-  /** For a release that its calls are not proven for. */
+  /** Advice for a release that this target is not proven against. */
   protected abstract adviceOn(release: string): { proven: string; cure: string } | undefined;
 
   protected pageCode(live: boolean) {
@@ -33,13 +33,13 @@ export abstract class PhoenixTestBase extends ElixirTarget {
     return this.live && page?.live ? liveViewFallback({ ...context, page }) : undefined;
   }
 
-  /** For an event that has no view to go to. */
+  /** Reports an event for a LiveView that the test cannot connect to. */
   protected unreachable(step: AnalyzedStep): Fallback {
     this.planContext.report(step, { kind: "embedded-live-view" });
     return { calls: [], count: 1 };
   }
 
-  /** Has LiveViewTest wait for the view's own move. `result` is what `unwrap` goes on from. */
+  /** Waits in LiveViewTest for the view to navigate by itself. `result` is returned to `unwrap`. */
   protected awaitInView(step: AnalyzedStep, ...result: Expr[]): void {
     this.test.imports.add("Phoenix.LiveViewTest");
     this.pipe([call("unwrap", lambda("view", navigationWait(step), ...result))]);

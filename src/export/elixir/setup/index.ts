@@ -35,7 +35,7 @@ export function provideRequirement(
   }
 }
 
-/** Without a project, a generated login page tells that the generated fixtures are there. */
+/** Sets up an account without project facts: a generated login page implies generated fixtures. */
 function addAccount(email: string, logins: Login[], test: ElixirTest): void {
   const { steps, user } = test.analysis;
   const isSetByFlow = (password: string) => {

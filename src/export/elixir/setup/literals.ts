@@ -12,7 +12,7 @@ const SIGILS: [RegExp, string, RegExp, string][] = [
 export const atom = (name: string) =>
   /^[a-z_]\w*[?!]?$/i.test(name) ? `:${name}` : `:"${escapeString(name)}"`;
 
-/** A value of the field's type. `isCast` if a changeset will read it. Any other text is a string. */
+/** A literal of the field's type, or else a string. `isCast` if a changeset will cast it. */
 export function literalFor({ type }: Field, text: string, isCast: boolean): Expr {
   if (type === "boolean" && /^(true|false)$/.test(text)) return text;
   if (type === "array") return list(text.split("\n").map(string));
@@ -30,7 +30,7 @@ export function literalFor({ type }: Field, text: string, isCast: boolean): Expr
   return sigil ? `~${sigil}[${text}${fraction}${zone}]` : string(text);
 }
 
-/** The text with the loop's `n` in it, so that each copy has its own. */
+/** The text with the loop's `n` interpolated, so that each copy is unique. */
 export function numberedLiteral(text: string): string {
   const at = text.indexOf("@");
   const [start, end] = at > 0 ? [text.slice(0, at), text.slice(at)] : [text, ""];

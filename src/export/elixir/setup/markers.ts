@@ -22,7 +22,7 @@ export function stringsInTest(body: Statement[]): TestText[] {
   return texts;
 }
 
-/** `codeFor` gives code for a record's id or slug. In a verified route's path that may be the record. */
+/** Replaces markers with `codeFor`: an id, a slug or, in a `~p` path, perhaps the record itself. */
 export function withVariables(
   body: Statement[],
   codeFor: (index: number, text: string, inRoute: boolean) => string,

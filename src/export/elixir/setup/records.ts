@@ -25,13 +25,13 @@ import { atom, literalFor, numberedLiteral } from "./literals.ts";
 interface SetupHost {
   imports: Set<string>;
   contextKeys: Set<string>;
-  /** A free variable, named by the first of these that is not taken. */
+  /** An unused variable name: the first of these that is not taken. */
   freeName(...names: string[]): string;
   interpolated(text: string): string;
 }
 
 export class RecordPrinter {
-  /** The records that some code reads. */
+  /** The variable of each record that some code reads. */
   readonly #variables = new Map<SetupRecord, string>();
   readonly #scopes = new Map<SetupRecord, string>();
 
@@ -64,7 +64,7 @@ export class RecordPrinter {
     return variable;
   }
 
-  /** Call this last. It goes backwards, since a record gets a variable only if later code reads it. */
+  /** Call this last. It works backwards: a record gets a variable only if later code reads it. */
   statements(): Expr[] {
     return this.records
       .toReversed()

@@ -1,6 +1,6 @@
 const HIDDEN = String.raw`[\p{C}\p{Z}\u0D4E](?<![ \u200D])`;
 const RARE = String.raw`[\u{10000}-\u{10FFFF}](?<![\p{Emoji}\p{Script=Han}])`;
-// What joins the character before it must not join a quote or an escape.
+// A combining character with no base. Unescaped, it would merge with a quote or an escape.
 const STRAY = String.raw`(?<![\p{L}\p{M}\p{Extended_Pictographic}\p{Emoji_Modifier}])[\p{M}\p{Emoji_Modifier}\p{Grapheme_Extend}\u200D\u0E33\u0EB3]`;
 const UNPRINTABLE = new RegExp(
   `(?:${HIDDEN}|${RARE}|${STRAY})[\\p{M}\\p{Emoji_Modifier}\\p{Grapheme_Extend}\\u200D\\u0E33\\u0EB3]*`,
@@ -21,7 +21,7 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (run) => [...run].map(escapeCharacter).join(""));
 }
 
-/** What stands between the quotes of a string that evaluates to `text`. */
+/** The content between the quotes of a string literal for `text`. */
 export function escapeString(text: string): string {
   return printable(text.replace(/[\\"]|#(?=\{)/g, "\\$&"));
 }
@@ -33,7 +33,7 @@ export function stringLiteral(text: string): string {
 }
 
 const graphemes = new Intl.Segmenter("en", { granularity: "grapheme" });
-// Unicode 15.1 made one grapheme of an Indic conjunct. To OTP 26 and older it is several.
+// An Indic conjunct is one grapheme since Unicode 15.1, but several in OTP 26 and older.
 const CONJUNCT =
   /[\u094D\u09CD\u0ACD\u0B4D\u0C4D\u0D4D\u1039\u17D2\u1A60\u1B44\u1BAB\uA9C0\uAAF6][\p{M}\u200D]*(?=\p{Lo})/gu;
 
@@ -47,7 +47,7 @@ export function width(text: string): number {
   return count;
 }
 
-/** As `mix format` writes numbers: long ones in groups of three, and a point before any exponent. */
+/** Formats like `mix format`: long numbers in groups of three, and a point before any exponent. */
 export function numberLiteral(number: number): string {
   const [, sign, whole = "", fraction, exponent] =
     /^(-?)(\d*)(\.\d+)?(e.+)?$/.exec(String(number)) ?? [];

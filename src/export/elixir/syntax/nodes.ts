@@ -1,6 +1,6 @@
 import { numberLiteral, stringLiteral } from "./literal.ts";
 
-/** The part of Elixir that tests are written in. A plain string is source that never breaks. */
+/** The subset of Elixir that tests use. A plain string is source that is never line-wrapped. */
 export type Expr =
   string | Call | Pair | Collection | Pipe | Lambda | Match | Operator | Assert | Interpolation;
 
@@ -12,10 +12,10 @@ export type Lambda = { kind: "lambda"; parameter: string; body: Statement[] };
 type Match = { kind: "match"; pattern: string; value: Expr };
 export type Operator = { kind: "operator"; left: Expr; name: string; right: Expr };
 type Assert = { kind: "assert"; name: string; value: Expr };
-/** A string that begins with a call's value. `rest` is already escaped. */
+/** A string that starts by interpolating `value`. `rest` is already escaped. */
 type Interpolation = { kind: "interpolation"; value: Expr; rest: string };
 
-/** Code with the steps that it stands for. Without code, only their comments are printed. */
+/** Code with the steps that it implements. Without code, only their comments are printed. */
 export interface Statement<Code = Expr> {
   code?: Code;
   steps?: number[];
@@ -36,7 +36,7 @@ export function call(name: string, ...args: Expr[]): Call {
   return { kind: "call", name, args };
 }
 
-/** The call as it reads with `subject` piped into it. */
+/** The call with `subject` inserted as its first argument. */
 export function applied(subject: Expr, stage: Call): Call {
   return call(stage.name, subject, ...stage.args);
 }
@@ -49,7 +49,7 @@ export function list(items: Expr[]): Collection {
   return { kind: "collection", open: "[", items, close: "]" };
 }
 
-/** With atom keys where all of them are plain words, unless `keys` asks for strings. */
+/** A map with atom keys if all are plain words, unless `keys` asks for strings. */
 export function map(entries: [string, Expr][], keys?: "strings"): Collection {
   const atoms = !keys && entries.every(([key]) => /^[a-z_][a-z0-9_]{0,99}$/.test(key));
   const items = entries.map(([key, value]): Pair => {
@@ -62,7 +62,7 @@ export function struct(name: string, entries: [string, Expr][]): Collection {
   return { ...map(entries), open: `%${name}{` };
 }
 
-/** On one line where it fits. A single stage is a plain call. */
+/** A pipe that stays on one line if it fits. A single stage becomes a plain call. */
 export function pipe(head: Expr, ...stages: Call[]): Expr {
   const [first] = stages;
   if (!first) return head;
@@ -70,7 +70,7 @@ export function pipe(head: Expr, ...stages: Call[]): Expr {
   return { kind: "pipe", head, stages: stages.map((code) => ({ code })), tall: false };
 }
 
-/** One stage to a line. */
+/** A pipe with one stage on each line. */
 export function pipeline(head: Expr, stages: Statement<Call>[]): Pipe {
   return { kind: "pipe", head, stages, tall: true };
 }
@@ -91,10 +91,10 @@ export function assertion(name: "assert" | "refute", value: Expr): Assert {
   return { kind: "assert", name, value };
 }
 
-/** Takes a part of an expression, with its steps if it is a statement. */
+/** Maps a child expression. `steps` is given if the child is a statement. */
 type Change = (part: Expr, steps?: number[]) => Expr;
 
-/** A copy of the expression with each of its own parts changed, in the order of the source. */
+/** A copy of the expression with `change` applied to each direct child, in source order. */
 function mapParts(expr: Expr, change: Change): Expr {
   if (typeof expr === "string") return expr;
   const each = (part: Expr) => change(part);
@@ -112,13 +112,13 @@ function mapBlock<Code extends Expr>(block: Statement<Code>[], change: Change): 
   );
 }
 
-/** The expression and all that is in it, each after its own parts. */
+/** The expression and all its descendants, in post-order. */
 export function walk(expr: Expr | undefined, found: Expr[] = []): Expr[] {
   if (expr) found.push(mapParts(expr, (part) => walk(part, found) && part));
   return found;
 }
 
-/** The statements with each piece of plain source replaced. `steps` are those that it stands for. */
+/** Replaces each plain-source leaf. `steps` are those of the statement that contains it. */
 export function mapLeaves(block: Statement[], replace: (source: string, steps: number[]) => Expr) {
   const inside =
     (outer: number[]): Change =>

@@ -12,8 +12,8 @@ import {
   type Statement,
 } from "./nodes.ts";
 
-// `mix format` keeps a construct on one line if it fits, and keeps it broken if it was broken
-// after its opening bracket. So what is printed here needs none of the formatter's search.
+// `mix format` keeps a construct on one line if it fits, and keeps it broken if it was broken after
+// its opening bracket. So this printer can match it without the formatter's layout search.
 const COLUMNS = 98;
 
 /** The comments to put above code that stands for these steps. */
@@ -21,12 +21,12 @@ export type Comments = (steps: number[]) => string[];
 
 const line = (text: string): Line => ({ text, steps: [] });
 const pad = (indent: number) => " ".repeat(indent);
-// Counting graphemes is slow, and no grapheme that we print has more code units than this.
+// Counting graphemes is slow, so check the length first: none that we print has over 32 units.
 export const fits = (text: string) => text.length <= COLUMNS * 32 && width(text) <= COLUMNS;
 
 const NO_COMMENTS: Comments = () => [];
 
-/** A statement in a private function's source. One of several lines has a blank one after it. */
+/** Prints a statement for a helper's body. A multi-line one is followed by a blank line. */
 export function helperStatement(code: Expr): string {
   // The source will be indented by two more columns.
   const lines = printBlock([{ code }], 4).map(({ text }) => text.slice(2));
@@ -61,7 +61,7 @@ function withComments<Code>(
   return lines.map(({ text, steps: own }) => ({ text, steps: own.concat(steps) }));
 }
 
-/** A comment's words fill their lines. What follows a line break is code, and is kept whole. */
+/** Word-wraps a comment. Lines after its first are code, and are not wrapped. */
 function wrap(comment: string, prefix: string): Line[] {
   const [prose = "", ...code] = comment.split("\n");
   const lines: string[] = [];
@@ -72,7 +72,7 @@ function wrap(comment: string, prefix: string): Line[] {
   return [...lines, ...code.map((text) => `${prefix}   ${printable(text)}`.trimEnd())].map(line);
 }
 
-/** The expression on one line, unless it is of a kind that never stands on one. */
+/** The expression on one line, or undefined if it always spans several. */
 export function flat(expr: Expr): string | undefined {
   if (typeof expr === "string") return expr;
   switch (expr.kind) {
@@ -157,7 +157,7 @@ function print(expr: Expr, lead: string, indent: number, comments: Comments, tai
   }
 }
 
-/** The first line of an expression that may start beside what comes before it. */
+/** The opening of a lambda or a collection, which may stay on the preceding line. */
 function opening(expr: Expr | undefined): string | undefined {
   if (is(expr, "lambda")) return expr.parameter ? `fn ${expr.parameter} ->` : "fn ->";
   return is(expr, "collection") && expr.items.length > 0 ? expr.open : undefined;
@@ -203,7 +203,7 @@ function printCall({ name, args }: Call, lead: string, indent: number, comments:
   const last = args.at(-1);
   if (keywordsAt > 0) {
     const head = joined(open, args.slice(0, keywordsAt), ", ", ",");
-    // Elixir 1.14 does not count the closing parenthesis, and would join such a call again.
+    // Elixir 1.14 does not count the closing parenthesis, and would put this call back on one line.
     const disputed = fits(joined(open, args, ", ") ?? pad(COLUMNS + 1));
     if (head && fits(head) && !disputed) {
       return bracketed(head, args.slice(keywordsAt), ")", indent, comments);
@@ -216,7 +216,7 @@ function printCall({ name, args }: Call, lead: string, indent: number, comments:
   return bracketed(open, args, ")", indent, comments);
 }
 
-/** A last argument that opens on the call's line is broken even if it alone would fit. */
+/** Prints a last argument that opens on the call's line. It is broken even if it would fit. */
 function hugged(last: Expr, head: string, indent: number, comments: Comments): Line[] {
   if (is(last, "collection"))
     return bracketed(head + last.open, last.items, last.close, indent, comments);

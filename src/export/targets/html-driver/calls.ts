@@ -37,7 +37,7 @@ export function submit(context: RequestContext): Call[] | undefined {
   if (!form || !/^(get|post)$/.test(wire)) return undefined;
   const rendered = renderedValues(form);
   const isGet = wire === "get";
-  // A GET is encoded with its names as they are. A POST's `post[title]` is never made a nested map.
+  // The driver encodes GET names unchanged, and never nests a POST's `post[title]` into a map.
   const isSent = (name: string) => (isGet ? !name.endsWith("[]") : !name.includes("["));
   const defaults = decode([...rendered].filter(([name]) => isSent(name)));
   const given = valuesToGive(context, defaults);

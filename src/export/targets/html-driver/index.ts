@@ -104,7 +104,7 @@ class DriverTarget extends HttpTarget {
   }
 }
 
-/** A script's answer or a file has no CSRF token, so the session keeps its page. */
+/** A script's response or a file has no CSRF token, so the session stays on its page. */
 function sending({ leavesPage }: RequestMessage, calls: Call[]): RequestCalls {
   if (leavesPage) return { calls, follows: true };
   return { calls: [call("stay_after", lambda("session", pipe("session", ...calls)))], stays: true };

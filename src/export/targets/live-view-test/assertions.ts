@@ -16,7 +16,7 @@ export function hasElement(expected: Assertion, { lazyViews }: Features): Expr {
   return assertion(count === 0 ? "refute" : "assert", awaited || found);
 }
 
-/** That the view has the link which the person clicked, if a sturdy selector names it. */
+/** Asserts that the view has the clicked link, if it has a selector that is not positional. */
 export function hasLink({ step, page, test }: ViewContext): Expr | undefined {
   const link = step.element && closest(step.element, "a");
   const found = link && uniqueLocator(link, page, test.analysis);

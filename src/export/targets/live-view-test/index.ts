@@ -67,14 +67,14 @@ export const liveViewTest = elixirExporter({
   create: (test) => new LiveViewTarget(test),
 });
 
-/** Statements over `view` on live pages, and over `conn` on the static pages between them. */
+/** Writes statements on `view` for live pages, and on `conn` for the static pages between them. */
 class LiveViewTarget extends ElixirTarget {
   readonly textOf = viewText(this.test.features);
   override readonly helpers = {
     row: "defp row(view, selector, text), do: row_in(render(view), selector, text)",
   };
   override withRowHelper = withRowHelper;
-  /** Whether `conn` is the response that the page came in, and not one to a script or a download. */
+  /** Whether `conn` holds the page's response, and not that of a script's request or a download. */
   #holdsPage = false;
 
   #add(code: Expr | undefined, steps?: number[]): void {
@@ -107,7 +107,7 @@ class LiveViewTarget extends ElixirTarget {
     const { step, message, messages } = context;
     const { planContext } = this;
     if (isSupersededChange(step, planContext.analysis)) return 1;
-    // `render_click` on a plain link ends the view, which a file or an empty answer leaves running.
+    // `render_click` on a plain link would stop the view, but a download or a 204 must not.
     if (message.kind === "request" && message.recorded && !message.leavesPage && !step.form) {
       this.#add(hasLink(context));
       return 0;
@@ -142,7 +142,7 @@ class LiveViewTarget extends ElixirTarget {
       this.#add(match("{:error, {:live_redirect, %{to: path}}}", pipe("view", ...stages)), steps);
       this.#add(match("conn", call("get", "conn", "path")), steps);
     } else {
-      // As a plain redirect, it still hands on its flash.
+      // Follow it as a plain redirect, which keeps its flash.
       this.#add(match("{:error, {:live_redirect, redirect}}", pipe("view", ...stages)), steps);
       const redirect = "{:error, {:redirect, redirect}}";
       this.#add(match("{:ok, conn}", `follow_redirect(${redirect}, conn)`), steps);
@@ -161,7 +161,7 @@ class LiveViewTarget extends ElixirTarget {
     this.#receive(step, message);
   }
 
-  /** Deals with the response in `conn`: another page, a file, or the answer to a script. */
+  /** Handles the response in `conn`: another page, a file, or the response to a script. */
   #receive(step: AnalyzedStep, { leavesPage, recorded }: RequestMessage): void {
     this.#holdsPage = false;
     if (leavesPage) this.#arrive(step, recorded?.redirects);

@@ -1,4 +1,4 @@
-// How the finished test reads.
+// Final passes that make the test easier to read.
 
 import type { ElixirCall } from "../../elixir/body.ts";
 import { withRowCalls } from "../../elixir/rows.ts";
@@ -24,7 +24,7 @@ export function inParagraphs(calls: ElixirCall[]): ElixirCall[] {
   }));
 }
 
-/** A form with more code than this is not written twice in a row. */
+/** A longer `form` call is bound to a variable instead of being repeated. */
 const SHORT_FORM = 70;
 
 /** Binds a form that is changed and then submitted with the same values. */
@@ -46,7 +46,7 @@ export function withSharedForms(calls: ElixirCall[]): ElixirCall[] {
   });
 }
 
-/** Names a view that nothing reads `_view`, as Elixir asks. */
+/** Renames an unused `view` to `_view`, to avoid a compiler warning. */
 export function withUnreadViews(calls: ElixirCall[]): ElixirCall[] {
   let isRead = false;
   const backwards = calls.toReversed().map((each) => {

@@ -37,7 +37,7 @@ interface FormContext extends ViewContext {
 /** The library's own calls, and what they leave in the session. */
 type OwnCalls = MessageCalls & { filled?: Values };
 
-/** An element in the test's page, and in Floki's tree of it. */
+/** An element of the test's page, and its `twin`: the same element in Floki's tree, `parsed`. */
 interface InBothTrees {
   element: Element;
   twin: Element;
@@ -63,7 +63,7 @@ export function ownCalls(context: FormContext): OwnCalls | undefined {
   return (direct && click(direct, context)) ?? (form && submit(form, context));
 }
 
-/** The best locator with which both the library and LiveViewTest find the element alone. */
+/** The best locator that matches only the element, in both the library and LiveViewTest. */
 function locate({ element, twin, parsed }: InBothTrees, { page, test }: FormContext) {
   const [own, within] = page.live ? [element, page] : [twin, parsed];
   return findLocator(own, flokiWords(twin, test.analysis), within, test.analysis, (locator) => {
@@ -106,7 +106,7 @@ function click(target: InBothTrees, context: FormContext): OwnCalls | undefined 
   return { calls: [clickCall(target.element, locator, context)], count };
 }
 
-/** The values to give, so that with `defaults` and the button's they are the recorded ones. */
+/** The values to pass so that, with the defaults and the button's, they match the recording. */
 function toGive(context: FormContext, defaults: Values, button: Values = new Map()): Values {
   return valuesToGive(context, merged(withoutInternals(defaults), button));
 }
@@ -138,7 +138,7 @@ function liveCount(
 
 function change(form: InBothTrees, context: FormContext): OwnCalls | undefined {
   const defaults = prefilledValues(form.twin);
-  // The library does not look at the answer to a change.
+  // The library ignores the reply to a change, so it cannot follow a navigation from one.
   if (!defaults || anyLeavesPage(context.messages)) return undefined;
   const given = toGive(context, merged(formDefaults(form.element), defaults));
   const filled = merged(defaults, given);

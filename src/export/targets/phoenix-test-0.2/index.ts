@@ -93,7 +93,7 @@ class OldPhoenixTestTarget extends PhoenixTestBase {
     this.pipe(addsOmitted ? calls.slice(1) : calls, steps);
 
     if (own?.filled) this.#filled = { form: step.form, values: own.filled };
-    // The library loses the path after a patch, and after a form that is answered in place.
+    // The library loses the path after a patch, and after a form submit that does not redirect.
     if (wasPatched(step)) this.knowsPath = false;
     if (sent.some((each) => each.leavesPage || isEvent(each, "submit"))) {
       this.#edited.clear();
@@ -176,7 +176,7 @@ function followsAll({ effect }: AnalyzedStep): boolean {
     .every(({ status }) => status === 302);
 }
 
-/** Its own calls lose the flash of a LiveView's redirect, and navigate only to another LiveView. */
+/** Its calls lose the flash of a LiveView's redirect, and can navigate only to another LiveView. */
 function canFollow(step: AnalyzedStep, { live }: TestPage): boolean {
   const moves = navigationsOf(step);
   const staysLive = only(moves)?.kind === "navigate" && !!step.after?.live;

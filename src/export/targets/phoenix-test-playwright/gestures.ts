@@ -108,7 +108,7 @@ export function gestureCalls(
   }
 }
 
-/** PhoenixTest's calls then take the focus from the field, which closes a list of suggestions. */
+/** Whether the field may be blurred. PhoenixTest's calls blur it, closing any suggestion list. */
 function mayBlur(step: AnalyzedStep, { analysis }: ElixirTest): boolean {
   const { attribs = {} } = targetElementOf(step) ?? {};
   const leaves = step.sent.some((each) => each.leavesPage);

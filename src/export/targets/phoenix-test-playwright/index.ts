@@ -29,7 +29,7 @@ export const phoenixTestPlaywright = browserExporter<PlaywrightQuery>({
     const css = toPlaywrightCss(selector);
     if (value !== undefined) return [call("assert_value", string(css), test.text(value))];
     if (checked !== undefined) return [call("assert_checked", string(css), `${checked}`)];
-    // With `text`, the library counts the smallest elements that hold it, not the selector's.
+    // With `text`, the library counts the smallest elements that contain it, not the selector's.
     const isOption = text && isQuotable(text) && !count;
     const options = keywords({ text: isOption && string(text), count, timeout: wait });
     const whole = isOption ? css : withText(css, text);

@@ -21,7 +21,7 @@ import type { ElixirTest } from "../../elixir/test.ts";
 
 /** A call that finds the recorded element, and what it would send. */
 export interface CallCandidate extends Result {
-  /** Written only once it is chosen, since writing names variables and helpers. */
+  /** Lazy, since writing the calls defines variables and helpers. */
   calls(): Call[];
   /** The `within` that it needs. */
   scope?: string;
@@ -44,7 +44,7 @@ export type Attempt = (
 ) => Result | undefined;
 export type Write = (selector: string | undefined, text: string) => Call[];
 
-// A result holds the next active form, so a repeated export finds its sessions in the cache.
+// Interns sessions. Results hold the next active form, so a repeated export hits the cache.
 const sessionIn = memoizeAll(
   (page: TestPage, root: Element, features: Features, active?: ActiveForm): SessionState => ({
     page,
@@ -82,7 +82,7 @@ export function findCandidate(
       const calls = () => write(selector, text);
       return { ...inScope, calls, locator, scope: scope?.selector, alsoIn };
     }
-    // A scope inside a form hides the form, but it can be part of the selector.
+    // `within` a part of a form would hide the form, so put the scope in the selector instead.
     const whole =
       scope &&
       (selector || isButton(element) || element.name === "a") &&

@@ -38,7 +38,7 @@ const DEFAULT_SELECTORS = {
   upload: ['input[type="file"]'],
 };
 
-/** An entry for the model, with the arguments of each call that makes it. */
+/** An action for the library's model, with the arguments of each call that performs it. */
 type Edit = { entry: FieldAction; args(): Expr[][] };
 
 function editOf(step: AnalyzedStep, field: Element, test: ElixirTest): Edit | undefined {
@@ -117,7 +117,7 @@ export function editCandidate(
   const labels = labelsIn(page.root).get(field) ?? [];
   if (labels.length === 0) return undefined;
   const wholes = labels.map(sessionText(test.features));
-  // A label that holds an error, a count or a list of options is known by a part of its text.
+  // A label that contains an error, a count or options is matched by a part of its text.
   const isWhole = (text: string) => wholes.includes(text);
   const texts = labels.flatMap((label) => labelWords(label, field, test));
 

@@ -54,7 +54,7 @@ config :phoenix_test, :endpoint, MyAppWeb.Endpoint`,
   create: (test) => new PhoenixTestTarget(test),
 });
 
-/** It follows the state of the library's session from step to step. */
+/** Tracks the state of the library's session from step to step. */
 class PhoenixTestTarget extends PhoenixTestBase {
   readonly textOf = sessionText(this.test.features);
   override readonly helpers = PHOENIX_TEST_HELPERS;
@@ -62,7 +62,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
   protected override calls: Stage[] = [];
 
   #active?: ActiveForm;
-  /** Where the calls for the last message begin. */
+  /** The index in `calls` where the last message's calls begin. */
   #lastSend = 0;
   /** The last step whose path was asserted by waiting for it. */
   #awaited?: AnalyzedStep;
@@ -88,7 +88,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
     const own = isOnPage && callsForStep(this.#draftOn(page), context);
     const { count } = own || this.#writeFallback(context, stays);
     if (own) this.#write(own);
-    // An edit that needed no call, as the form had its value anyway, shares these lines.
+    // An edit that needed no call, because the form already had its value, maps to these lines too.
     const steps = this.planContext.markSent(step, messages[count - 1] as Message);
     for (const each of this.calls.slice(own ? -1 : this.#lastSend)) each.steps = steps;
     if (!stays) this.#moveOn(step, messages.slice(0, count), !!own);
@@ -166,7 +166,7 @@ class PhoenixTestTarget extends PhoenixTestBase {
     if (!this.test.features.pathTimeouts) {
       this.awaitInView(step, kind === "patch" ? call("render", "view") : AWAITED_REDIRECT);
       this.#arrive(step, kind === "patch");
-      // Waiting took the message from which the library would learn the path.
+      // The wait consumed the message from which the library would learn the path.
       this.knowsPath = kind !== "patch";
       return;
     }

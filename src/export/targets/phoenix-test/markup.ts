@@ -4,7 +4,7 @@ import type { Element } from "../../../html/tree.ts";
 import { phoenixText } from "../../../libraries/phoenix-test/text.ts";
 import type { Diagnostic } from "../../../plan/diagnostics.ts";
 
-/** What the app's markup lacks for a plain call to name the element. */
+/** A note on the text or label that the markup lacks for a plain call to find the element. */
 export function markupNote(step: AnalyzedStep, element: Element): Diagnostic | undefined {
   if (/^(a|button)$/.test(element.name))
     return phoenixText(element) ? undefined : { kind: "no-text", tag: element.name };

@@ -1,7 +1,7 @@
 import { type ElixirCall, joinStages } from "../../elixir/body.ts";
 import { call, type Expr, lambda, string } from "../../elixir/syntax/nodes.ts";
 
-/** One link of the session's pipeline. */
+/** One stage of the session's pipeline. */
 export interface Stage extends ElixirCall {
   /** The `within` that it needs. */
   scope?: string;
@@ -9,7 +9,7 @@ export interface Stage extends ElixirCall {
   alsoIn?: string;
   /** It submits or navigates, so its `within` ends with it. */
   closes?: boolean;
-  /** The step whose download it is part of. Those stages go into a `tap`, as the page stays. */
+  /** The step whose download this stage belongs to. These go into a `tap`, as the page stays. */
   download?: number;
 }
 

@@ -67,7 +67,7 @@ export function withEdits(draft: DraftCalls, edits: AnalyzedStep[]): DraftCalls 
  */
 export function callsForStep(draft: DraftCalls, context: SendContext): Proven | undefined {
   const { test, step, message } = context;
-  // A click on a plain link ends the library's view, which a download leaves running.
+  // Clicking a plain link would stop the library's view, but a download must not.
   if (draft.page.live && isGet(message) && message.recorded?.download) return undefined;
   const waiting = test.planContext.unsentEdits.filter(({ form }) => sameForm(form, step.form));
   if (isEdit(step) && (isEvent(message, "change") || isEvent(message, "click")))
@@ -99,7 +99,7 @@ function callsForChange(
   return retyped && callsForChange(retyped, context, false);
 }
 
-/** A path with an id is better reached by a link to it, such as the row's "Show". */
+/** Reaches a path with an id by clicking a link to it, such as the row's "Show". */
 function linkCalls(draft: DraftCalls, { step, message }: SendContext): Proven | undefined {
   if (!isGet(message) || referencesAt(message.url).length === 0) return undefined;
   const links = select(draft.page.root, "a:not([data-method], [phx-click])");
@@ -154,7 +154,7 @@ function* actionCandidates(
   if (button) yield* clickCandidates(context, button);
 }
 
-/** The library follows `phx-trigger-action` on its own, whatever the event was. */
+/** Adds the request for `phx-trigger-action`, which the library follows after any event. */
 function withTrigger(
   { sent, active }: CallCandidate,
   { page, test: { features } }: DraftCalls,

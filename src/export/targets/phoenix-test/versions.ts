@@ -24,7 +24,7 @@ export function engineFor({ lazySessions, lazyViews }: Features): PageOptions["e
   return lazyViews ? "lazy-html" : "floki";
 }
 
-/** Whether the library's own calls get to where the step led. */
+/** Whether the library's own calls can follow the step's redirects and navigation. */
 export function canFollow(step: AnalyzedStep, features: Features): boolean {
   const redirects = step.effect.requests.flatMap((each) => each.redirects);
   if (!features.followsAnyRedirect && redirects.some(({ status }) => status !== 302)) return false;
@@ -35,7 +35,7 @@ export function canFollow(step: AnalyzedStep, features: Features): boolean {
 
 const then = (...body: Expr[]) => call("then", lambda("session", ...body));
 
-/** Spells the test's calls for the project's release. */
+/** Rewrites the test's calls for the project's release. */
 export function forVersion(calls: ElixirCall[], features: Features): ElixirCall[] {
   if (features.reloadPage) return calls;
   const first = calls.find(({ stage }) => stage);
@@ -85,7 +85,7 @@ end`,
 end`,
 };
 
-/** The call with `within_row`, or else `row`, for each row that no selector can name. */
+/** Rewrites the call to use `within_row`, or else `row`, for rows that no selector can match. */
 export function withSessionRows(code: Expr): Expr {
   const fromView = (args: string[]) => call("row_in", call("render", "view"), ...args);
   const fromSession = (args: string[]) => call("row", "session", ...args);

@@ -108,7 +108,7 @@ function expectation(
   return `expect(${locator}).toHaveCount(${count}${timeout && `, ${timeout}`})`;
 }
 
-/** A test of the path alone, whatever the query. */
+/** A URL predicate that checks the path and ignores the query. */
 function pathTest(path: string): string {
   if (!path.includes("*")) return `(url) => url.pathname === ${quoted(path)}`;
   return `(url) => /^${patternOf(path)}$/.test(url.pathname)`;

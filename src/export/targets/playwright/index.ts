@@ -68,7 +68,7 @@ export const playwright = typescriptExporter<string>({
 
 const isMail = ({ verb }: SessionCall<string>) => verb === "receiveMail";
 
-/** `mailedLink` stands for the click on the link too. */
+/** Drops the click on an emailed link, which the visit to `mailedLink` replaces. */
 function withoutMailClick(calls: SessionCall<string>[]): SessionCall<string>[] {
   return calls.some(isMail) ? calls.filter(({ verb }) => verb !== "clickLink") : calls;
 }
@@ -114,7 +114,7 @@ function statementsOf(
   ];
 }
 
-/** Playwright takes an error page for a success, so the test waits for the status that was recorded. */
+/** Playwright does not fail on an error page, so the test waits for the recorded status. */
 function statusWaits(calls: SessionCall<string>[], step: AnalyzedStep): string[] {
   return calls.flatMap((call) =>
     call.verb === "assertStatus" && !call.routine && loadsPage(step) && !step.effect.newTab
@@ -123,31 +123,31 @@ function statusWaits(calls: SessionCall<string>[], step: AnalyzedStep): string[]
   );
 }
 
-/** `goto` would discard the watch, and `clear` is followed by typing, which is watched. */
+/** Skips `goto`, which would discard the timer watch, and `clear`, as the typing is watched. */
 function withTimers(action: string): string {
   return /^page\.goto\(|\.clear\(\)$/.test(action) ? action : `withTimers(page, () => ${action})`;
 }
 
-/** A click before the LiveView is connected is lost, and one before a reply may meet a stale page. */
+/** A click is lost before the LiveView connects, and may hit a stale page before a reply. */
 function mustAwaitPage(step: AnalyzedStep): boolean {
   return !!step.after?.live && !step.effect.closed && awaitsReplies(step);
 }
 
-/** What the test has to wait for, as Playwright would not. */
+/** A wait for something that Playwright does not wait for automatically. */
 function waitFor(step: AnalyzedStep): string | undefined {
   if (downloadOf(step)) return 'page.waitForEvent("download")';
   if (step.effect.closed) return 'page.waitForEvent("close")';
-  // A scroll waits for what it is to bring up, which the test's larger window may show at once.
+  // A scroll waits for its target instead, which the test's larger window may show at once.
   if (step.type === "visit" || (step.type === "hover" && step.scroll)) return undefined;
   if (reloadsByScript(step)) return 'page.waitForEvent("load")';
   const awaited = awaitedRequest(step);
-  // Turbo may have fetched a link's page before the click. The path shows that it has arrived.
+  // Turbo may have prefetched a link's page, so wait for the path instead of the request.
   if (!awaited?.recorded || (isGet(awaited) && awaited.leavesPage)) return undefined;
   const args = [awaited.recorded.method, stablePathPrefix(awaited.url)].map(quoted);
   return `answerTo(page, ${args.join(", ")})`;
 }
 
-/** Playwright waits for a link's or a form's own load, and the path shows any that leads elsewhere. */
+/** Whether a script reloads the same path. Playwright or the path check waits for other loads. */
 function reloadsByScript(step: AnalyzedStep): boolean {
   const { sent, from, element } = step;
   const load = lastLoadOf(step);
@@ -165,7 +165,7 @@ function reloadsByScript(step: AnalyzedStep): boolean {
   return !navigates || sent.some((each) => each.kind === "event" && each.leavesPage);
 }
 
-/** Playwright dismisses a dialog that nobody listens for. */
+/** Playwright dismisses a dialog unless it has a listener. */
 function dialogsOf(step: AnalyzedStep, source: Source): string[] {
   const answers = answerFor(step);
   if (Array.isArray(answers)) return [`answerDialogs(page, ${source.literal(answers)})`];

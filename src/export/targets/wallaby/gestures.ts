@@ -11,7 +11,7 @@ import type { ElixirTest } from "../../elixir/test.ts";
 import type { GestureCall } from "../../gestures/calls.ts";
 import { inFrames, inScope, locator, lookup } from "./queries.ts";
 
-/** By Playwright's names, which the plan uses. */
+/** Wallaby's keys, by the Playwright key names that the plan uses. */
 const KEYS: Record<string, string> = {
   ...Object.fromEntries(
     "Enter Tab Escape Backspace Delete Insert Home End PageUp PageDown Space Shift Control Alt"
@@ -25,7 +25,7 @@ const KEYS: Record<string, string> = {
   ArrowDown: ":down_arrow",
 };
 
-/** Keys would not enter these as they are: that depends on the locale, or takes the pointer. */
+/** Input types that keys cannot fill reliably: they depend on the locale, or need the pointer. */
 const UNTYPABLE = /^(date|datetime-local|month|week|time|color|range)$/;
 
 export function gestureCalls(

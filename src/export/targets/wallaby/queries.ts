@@ -12,7 +12,7 @@ export function lookup({ method, value, text }: WallabyLookup, ...more: Expr[]):
   );
 }
 
-/** For a helper: the query, after that of its scope if it has one. */
+/** The query as a helper's argument: a list with its scope's query first, if it has a scope. */
 export function locator(query: WallabyQuery): Expr {
   return query.scope ? list([lookup(query.scope), lookup(query)]) : lookup(query);
 }
@@ -40,7 +40,7 @@ const BY_TEXT = new RegExp(
   String.raw`^([^()]+?)(:has\(\w*${TEXTS}\)|${TEXTS})(?: (?![>+~])(.+))?$`,
 );
 
-/** A browser has no selector for text. It becomes the query's `text`, or that of a scope. */
+/** Standard CSS cannot match text, so move it to the `text` option of the query or of a scope. */
 export function inStandardCss(
   selector: string,
   text?: string,
