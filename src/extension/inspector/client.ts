@@ -10,7 +10,7 @@ export class AccessError extends Error {
   }
 }
 
-/** Gives undefined if the page has gone, or was only looked at and never inspected. */
+/** Resolves to undefined if the page is gone, or has never been inspected. */
 export async function askPage<Name extends keyof InspectorCommands>(
   tabId: number,
   name: Name,
@@ -33,7 +33,7 @@ export async function inspectSelectedNode(tabId: number): Promise<void> {
   if (route.length > 0) await askPage(tabId, "selectRoute", route);
 }
 
-/** Runs in the page, so it must stand alone. Content scripts cannot see `$0` in Firefox. */
+/** Runs in the page, so it must be self-contained. Content scripts cannot see `$0` in Firefox. */
 function routeTo(selected: Node | null): number[] {
   const get = (node: object, key: string) => Reflect.get(Object.getPrototypeOf(node), key, node);
   const route: number[] = [];

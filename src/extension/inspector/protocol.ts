@@ -8,7 +8,7 @@ export interface InspectorState {
   inspection?: Inspection;
 }
 
-/** Highlights fade unless the query is repeated, since a closing popup cannot say goodbye. */
+/** Highlights fade unless the query is repeated, since a closing popup cannot send a message. */
 export const QUERY_REPEAT_MS = 1000;
 
 /** From a view, through the background, to the top frame of the inspected tab. */

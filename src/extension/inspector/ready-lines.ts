@@ -34,7 +34,7 @@ const CONTROL = /^(a|button|input|select|textarea)$/;
 
 /**
  * Whether a test would see the inspected element, and lines that act on it and assert it. They are
- * planned from a made-up recording, so they are what recording would give.
+ * planned from a synthetic recording, so they match what a real recording would export.
  */
 export function readyLines(
   inspection: Inspection,
@@ -96,7 +96,7 @@ export function readyLines(
     ...stateOf(diagnostics, can),
   });
   const lines = [
-    // That a heading or a cell takes no click is not worth a line.
+    // Omit the action if it has no code and the element is not a control, such as a heading.
     ...(action.code || CONTROL.test(inspection.target.tag) ? [line(step.type, action)] : []),
     ...checks.map((check) => line("assert", check)),
   ];

@@ -32,14 +32,14 @@ const SAMPLES: Record<string, string> = {
   color: "#336699",
 };
 
-/** The element that takes a click on this one: the button, say, and not the icon inside it. */
+/** The element that handles a click on this one, such as the button around an icon. */
 export function controlAround(element: Element): Element {
   const acts = ({ name, attribs }: Element) =>
     name === "a" || name === "button" || "phx-click" in attribs;
   return (!fieldKind(element) && closest(element, acts)) || element;
 }
 
-/** Acts on a parsed page. What one step enters is there for the next. */
+/** Simulates actions on a parsed page. Entered values carry over from one step to the next. */
 export class StepSampler {
   readonly #page: Page;
 
@@ -71,7 +71,7 @@ export class StepSampler {
   }
 }
 
-/** The same for an element that the server's HTML lacks. `field` is its markup, if it is a field. */
+/** The action for an element missing from the server's HTML. `field` is its markup, if a field. */
 export function actionFor(field = ""): ReportedAction {
   const [element] = childElements(fragmentTree(field));
   return element ? enter(new Fields(), element) : { type: "click" };
