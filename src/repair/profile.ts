@@ -35,11 +35,11 @@ export interface Profile {
   name: string;
   /** What it sends: its path, its events or its param. */
   target: string;
-  /** The terms of each attribute that says what it is for, such as its event or its id. */
+  /** The terms of each attribute that indicates its purpose, such as its event or its id. */
   keys: string[][];
-  /** The keys and the rest of its attributes, such as all of its path. */
+  /** The terms of `keys` and of its other attributes, such as its full path. */
   own: string[];
-  /** The terms of its ancestors' ids and headings, and of the params that it is sent among. */
+  /** The terms of its ancestors' ids and headings, and of the parent keys in its param name. */
   around: string[];
   form?: Element;
   row?: Element;
@@ -65,14 +65,14 @@ export function isRow(element: Element): boolean {
   return !!closestListRow(element) && hasOwnText(element) && (!list || hasAlikeItems(list));
 }
 
-/** Items that share no control are settings or a form's fields, and not records. */
+/** Whether a list's items share a control. If not, they are settings or fields, not records. */
 const hasAlikeItems = memoize((list: Element): boolean => {
   const items = childElements(list).map((item) => new Set(allElements(item).flatMap(marksOf)));
   const marks = items.flatMap((each) => [...each]);
   return items.filter(({ size }) => size > 0).length < 2 || new Set(marks).size < marks.length;
 });
 
-/** What a control has in common with the same one in another row: its target, or its words. */
+/** What identifies a control across rows: its target without ids, and its text. */
 function marksOf(element: Element): string[] {
   if (!roleOf(element)) return [];
   const { events, paths } = destinationsOf(element);
@@ -83,7 +83,7 @@ function marksOf(element: Element): string[] {
 /** The record's id at the end of a DOM id, as in "products-42". */
 export const ID_SUFFIX = /[-_][\da-f-]*\d[\da-f]*$/;
 
-/** The text with each record's id made the same, since ids differ between two databases. */
+/** The text with each record id replaced by 0, since ids differ between databases. */
 export const withoutIds = (text: string) => text.replace(/[\da-f-]*\d[\da-f-]*/gi, "0");
 
 /** `product[price]` gives product, price. */
@@ -137,7 +137,7 @@ function destinationsOf({ attribs }: Element) {
   };
 }
 
-/** `/products/new` is for "new", and `/products/4` for "show". */
+/** The action that a path implies: "new" for `/products/new`, "show" for `/products/4`. */
 function purposeOf(path: string): string {
   const last =
     path
@@ -162,7 +162,7 @@ const titleTerms = memoize((element: Element): string[] => {
   return nameTermsOf(names.join(" "));
 });
 
-/** The link, button, field or form, as a message names it. */
+/** Describes a link, button, field or form for a message. */
 export function describeElement(element: Element): string {
   const { role = "element", name, form, row } = profileOf(element);
   const { id, href } = element.attribs;
