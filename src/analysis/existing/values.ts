@@ -25,8 +25,7 @@ export interface ShownValue {
 /** The text as a value of the field's type, such as "12.50" for "$12.50", if it is one. */
 export function valueFor({ type, of, values }: Field, text: string): string | undefined {
   if (!text || isMasked(text)) return undefined;
-  if (values && type !== "array")
-    return values.find((each) => `${words(each)}` === `${words(text)}`);
+  if (values && type !== "array") return allowedValueFor(values, text);
   if (type === "string") return text;
   // One item on each line.
   if (type === "array" && of === "string") return text.trim().replace(/\s*\n\s*/g, "\n");
@@ -43,6 +42,13 @@ export function valueFor({ type, of, values }: Field, text: string): string | un
   const number = /^[^\d-]{0,4}(-?\d+(\.\d+)?)\D{0,12}$/.exec(text.replace(/,(?=\d{3}\b)/g, ""));
   if (type === "integer") return number && !number[2] ? String(BigInt(number[1] ?? 0)) : undefined;
   return /^(float|decimal)$/.test(type) ? number?.[1] : undefined;
+}
+
+/** "In review" shows `in_review`. Words alone cannot tell "A+" from "A-", or read other scripts. */
+function allowedValueFor(values: string[], text: string): string | undefined {
+  const own = `${words(text)}`;
+  const alike = own ? values.filter((each) => `${words(each)}` === own) : [];
+  return values.find((each) => each.toLowerCase() === text.toLowerCase()) ?? only(alike);
 }
 
 /** Splits `contact[email]` into "contact" and "email". Nested names are not split. */

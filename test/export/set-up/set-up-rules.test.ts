@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { valueFor } from "../../../src/analysis/existing/values.ts";
+import { exportRecording } from "../../../src/export/index.ts";
 import { exportIn, LOGGED_IN, project, schema } from "../facts.ts";
 import { DONE, onView } from "../flow.ts";
 
@@ -159,4 +161,26 @@ test.each([
   const flags = { is_admin: "boolean", banned: "boolean" };
   const facts = project([schema("Boat", { name: "string" })], route, flags);
   expect(/change\((.*?)\)/.exec(exportIn(facts, acting("/boats/7")).code)?.[1]).toBe(change);
+});
+
+test.each([
+  [["A+", "A-"], "A-", "A-"],
+  [["草稿", "已发布"], "已发布", "已发布"],
+  [["草稿", "已发布"], "—", undefined],
+  [["draft", "in_review"], "In review", "in_review"],
+])("of the allowed values %j, the text %s is %s", (values, text, value) => {
+  expect(valueFor({ name: "state", type: "string", values }, text)).toBe(value);
+});
+
+test.each(["Curlew", 'The "Curlew"'])("an edit of the name %s reaches the test's calls", (name) => {
+  const facts = project([schema("Boat", { name: "string" })]);
+  const list = `<ul><li id="boats-7"><a href="/boats/7">${name}</a></li></ul>`;
+  const flow = onView(list, "/boats").click("a", { page: `<h1>${name}</h1>` });
+  const [{ key }] = exportRecording(flow.recording, { project: facts }).setup;
+  flow.edit((recording) =>
+    Object.assign(recording, { setup: { [key]: { values: { name: "Tern" } } } }),
+  );
+  const { code } = exportIn(facts, flow);
+  expect(code).toContain('element("a", "Tern")');
+  expect(code).not.toContain("Curlew");
 });

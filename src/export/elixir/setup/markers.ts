@@ -3,7 +3,7 @@
 import { unescape as unescapeHtml } from "es-toolkit";
 import { hasMarker, isMarker, replaceMarkers } from "../../../analysis/existing/markers.ts";
 import type { TestText } from "../../../plan/setup/model.ts";
-import { escapeString } from "../syntax/literal.ts";
+import { escapeString, stringLiteral } from "../syntax/literal.ts";
 import { type Expr, mapLeaves, type Statement } from "../syntax/nodes.ts";
 
 const LITERAL = /^(?:"(.*)"|~p"(.*)"|~s\|(.*)\||~r\/\^(?:\\s\*)?(.*?)(?:\\s\*)?\$\/)$/s;
@@ -29,9 +29,10 @@ export function withVariables(
   renamed: [string, string][],
 ): Statement[] {
   return mapLeaves(body, (source): Expr => {
-    const literal = /^(".*"|~s\|.*\|)$/s.test(source);
-    const [old, text] = renamed.find(([old]) => source === `"${escapeString(old)}"`) ?? [];
-    if (literal && old !== undefined && text !== undefined) return `"${escapeString(text)}"`;
+    const isLiteralOf = (text: string) =>
+      source === stringLiteral(text) || source === `"${escapeString(text)}"`;
+    const [, edited] = renamed.find(([old]) => isLiteralOf(old)) ?? [];
+    if (edited !== undefined) return stringLiteral(edited);
 
     const queryAt = source.includes("?") ? source.indexOf("?") : Infinity;
     return replaceMarkers(source, (index, text, offset) => {
