@@ -6,9 +6,10 @@ import { downloadOf, lastLoadOf, wasNavigatedByServer } from "../analysis/messag
 import { isGet, valuesIn } from "../analysis/messages/messages.ts";
 import { decode, differences } from "../analysis/messages/values.ts";
 import { lettersAndDigits } from "../analysis/outcomes/stable-text.ts";
-import { isMailbox, showsText } from "../analysis/pages/content.ts";
+import { isMailbox, showsText, type TextRun, textRunsIn } from "../analysis/pages/content.ts";
 import { pageWithEdits } from "../analysis/pages/edits.ts";
 import { allElements, only, select } from "../analysis/pages/select.ts";
+import type { TestPage } from "../analysis/pages/test-page.ts";
 import { wholePage } from "../analysis/pages/whole-page.ts";
 import { type AnalyzedStep, fieldName, isEdit, missesElement } from "../analysis/steps.ts";
 import { submission } from "../analysis/submissions.ts";
@@ -16,6 +17,7 @@ import { type Document, type Element, elementsIn } from "../html/tree.ts";
 import { controlsOf, fieldKind } from "../page/controls.ts";
 import { textPairs } from "../page/encode.ts";
 import { formEntries } from "../page/entries.ts";
+import { closest } from "../page/lookup.ts";
 import { isOlder } from "../project/libraries.ts";
 import type { Request } from "../recording/format.ts";
 import { finalUrl } from "../recording/journal/entries.ts";
@@ -103,12 +105,19 @@ function isCopiedCode(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
   const { value } = step;
   const isCode = /^\d{6,}$/.test(value) || (/^[\w-]{6,}$/.test(value) && looksRandom(value));
   if (!isCode) return false;
-  const shows = (root: Element) =>
-    showsText(root, value) ||
-    select(root, "input[readonly]").some(({ attribs }) => attribs.value === value);
   const recent = steps.slice(Math.max(0, step.index - COPY_DISTANCE), step.index + 1);
-  if (!recent.some(({ page }) => page && shows(page.root))) return false;
+  const wasShown =
+    showsText(step.page.root, value) || recent.some(({ page }) => page && showsCode(page, value));
+  if (!wasShown) return false;
   return steps.find((each) => each.type === "fill" && each.value.includes(value)) === step;
+}
+
+/** As a whole word outside a table, where it would be a price or an SKU, or in a read-only field. */
+function showsCode({ root }: TestPage, code: string): boolean {
+  const isCode = ({ element, text }: TextRun) =>
+    text.split(/[^\w-]+/).includes(code) && !closest(element, "tr");
+  const fields = select(root, "input[readonly]");
+  return textRunsIn(root).some(isCode) || fields.some(({ attribs }) => attribs.value === code);
 }
 
 function isReloadByScript({ type, sent, page, element, form }: AnalyzedStep): boolean {

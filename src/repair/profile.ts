@@ -77,7 +77,9 @@ function marksOf(element: Element): string[] {
   if (!roleOf(element)) return [];
   const { events, paths } = destinationsOf(element);
   const target = withoutIds([...events, ...paths, element.attribs.name].join(" ").trim());
-  return [target, plainText(element)].filter(Boolean);
+  // A row's button may toggle both, as Follow and Unfollow do, but it still sends an id.
+  const sendsId = hasAttribute(element, "phx-value-id") ? "phx-value-id" : "";
+  return [target, plainText(element), sendsId].filter(Boolean);
 }
 
 /** The record's id at the end of a DOM id, as in "products-42". */

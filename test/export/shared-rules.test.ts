@@ -1,9 +1,12 @@
 // Rules that several targets or parts of the planner ask about, and that must agree.
+
 import { describe, expect, test } from "vitest";
+import { hasPages } from "../../src/analysis/outcomes/postconditions/lists.ts";
 import { textFilter } from "../../src/export/elixir/assertions.ts";
 import { stringsInTest } from "../../src/export/elixir/setup/markers.ts";
 import { exportRecording, exportRecordings } from "../../src/export/index.ts";
 import { LINK_END } from "../../src/export/page-scripts.ts";
+import { fragmentTree } from "../../src/html/parse.ts";
 import { optionsFor } from "../../src/project/options.ts";
 import { mapInElixir } from "../support/elixir.ts";
 import { exportIn, project, schema } from "./facts.ts";
@@ -107,6 +110,13 @@ describe("a record's id", () => {
     expect(onView(tabs).click("li", { view: DONE }).export().warnings).toEqual([]);
   });
 
+  test("is known in an item of a sortable list that is only a link", () => {
+    const list = '<ul id="l" phx-hook="Sortable"><li data-id="7"><a href="#">Kite</a></li></ul>';
+    const events = [event("hook", "open", { value: { id: "7" } })];
+    const { warnings } = onView(list, "/todos").click("a", { events, view: DONE }).export();
+    expect(warnings).toEqual([expect.stringContaining("needs an existing todo")]);
+  });
+
   test("is not a number on a tab that is only a button", () => {
     const tabs = '<ul><li data-id="2"><button phx-click="tab">Notes</button></li></ul>';
     expect(onView(tabs).click("button", { view: DONE }).export().warnings).toEqual([]);
@@ -171,10 +181,10 @@ test.each([
   expect(warnings.join().includes("only with enough records")).toBe(needs);
 });
 
-test("an error belongs to its field, and not to a named button beside it", () => {
-  const facts = project([schema("Tag", { name: "string" })]);
+test("an error belongs to its field, and not to a hidden input or a button beside it", () => {
+  const facts = project([schema("Tag", { name: "string", color: "string" })]);
   const form = (error = "") =>
-    `<form phx-submit="save"><div>${field("Name", "tag[name]")}${error}<button name="go">Go</button></div></form>`;
+    `<form phx-submit="save"><div>${field("Name", "tag[name]")}<input type="hidden" name="tag[color]" value="red">${error}<button name="go">Go</button></div></form>`;
   const flow = onView(form(), "/tags")
     .fill("input", "Kite")
     .click("button", { view: form('<p class="error">has already been taken</p>') });
@@ -209,6 +219,35 @@ test.each([
     .click("button", { to: "/items", page });
   expect(flow.code()).toContain('text: "12"');
 });
+
+test("a table inside a row does not give the outer one its headers", () => {
+  const facts = project([schema("Order", { name: "string", status: "string" })]);
+  const head = (...names) => `<thead><tr><th>${names.join("</th><th>")}</th></tr></thead>`;
+  const orders = (status) =>
+    `<table>${head("Name", "Status", "")}<tr id="orders-4"><td>Spring</td><td>${status}</td>
+    <td><button phx-click="ship" phx-value-id="4">Ship</button></td></tr>
+    <tr><td><table>${head("SKU", "Name", "Total")}</table></td></tr></table>`;
+  const flow = onView(orders("Packed"), "/orders").click("button", { view: orders("Shipped") });
+  expect(exportIn(facts, flow).code).toContain('order_fixture(name: "Spring", status: "Packed")');
+});
+
+test.each([
+  ["?page=2", true],
+  ["?next=/posts", false],
+])("a link to %s shows that a list has pages: %s", (query, expected) => {
+  expect(hasPages({ root: fragmentTree(`<a href="/a${query}">FR</a>`) })).toBe(expected);
+});
+
+test.each(["<table><tr><td>250000</td></tr></table>", "<p>Call 02500001</p>"])(
+  "a price is not copied from an earlier %s",
+  (shown) => {
+    const flow = onPage(`${shown}<a href="/new">New</a>`)
+      .click("a", { page: post("/items", field("Price", "price")) })
+      .fill("input", "250000")
+      .click("button", { to: "/", page: DONE });
+    expect(flow.export().warnings).toEqual([]);
+  },
+);
 
 test("Chrome's flow expects no navigation after an empty answer", () => {
   const flow = onPage(post("/ping", "")).click("button", { status: 204 });

@@ -74,3 +74,15 @@ test("another item's Delete does not stand in for a removed item's", () => {
   const old = find({ role: "button", scope: "li:first-child", text: "Delete" }, list(milk, eggs));
   expect(relocateElement(old, list(eggs)).kind).toBe("gone");
 });
+
+test("another item's Follow does not stand in for one that became Unfollow", () => {
+  const item = (name, id, text) =>
+    `${name} <button phx-click="${text.toLowerCase()}" phx-value-id="${id}">${text}</button>`;
+  const old = find(
+    { role: "button", scope: "li:first-child", text: "Follow" },
+    list(item("Ann", 1, "Follow"), item("Bob", 2, "Unfollow")),
+  );
+  expect(
+    relocateElement(old, list(item("Ann", 1, "Unfollow"), item("Bob", 2, "Follow"))).kind,
+  ).toBe("gone");
+});

@@ -175,7 +175,7 @@ export function headersAbove(row: Element): string[] {
 }
 
 const headersOf = memoize((table: Element): string[] => {
-  const rows = select(table, "tr:has(th)");
+  const rows = select(table, "tr:has(th)").filter((row) => closest(row, "table") === table);
   const filled = (row: Element) => childElements(row).filter(plainText).length;
   // A `thead` may also have a grouping or filter row, so take the row with the most labels.
   const inHead = maxBy(

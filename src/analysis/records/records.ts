@@ -100,7 +100,10 @@ export class CreatedRecords {
   /** Gives a bare id the page's kind, so a new row 3 at `/todos` is not taken for project 3. */
   #withKind(row: Row, { url }: TestPage): Row {
     const isTaken = !row.kind && this.#seen.get(row.id)?.has("") === false;
-    return isTaken ? { ...row, kind: listedKind(url.pathname) } : row;
+    const showsTyped = isTaken && this.#awaited.some((typed) => likeliest([row], typed));
+    const kind = listedKind(url.pathname);
+    // A record's own page, such as `/posts/3`, names no list.
+    return showsTyped && !/\d/.test(kind) ? { ...row, kind } : row;
   }
 
   #findCreated(step: AnalyzedStep, after: TestPage, creates: boolean): void {

@@ -95,8 +95,9 @@ function inAttribute(element: Element, name: string, value: string): readonly Re
 
 /** Whether a `data-id` here is a record's id. Outside a list row it may number a tab or a slide. */
 function isDataItem(element: Element): boolean {
-  const list = parentElement(element)?.attribs.class ?? "";
-  return closestListRow(element) === element && hasOwnText(element) && !MARKUP.tabs.test(list);
+  const list = parentElement(element)?.attribs ?? {};
+  const isData = hasOwnText(element) || "phx-hook" in list;
+  return closestListRow(element) === element && isData && !MARKUP.tabs.test(list.class ?? "");
 }
 
 const NESTED_ID = /\[\d+\]\[id\]$/;

@@ -12,6 +12,7 @@ import type { Diagnostic } from "../../plan/diagnostics.ts";
 import type { Plan } from "../../plan/index.ts";
 import { hasRecordId } from "../../plan/record-ids.ts";
 import { isMasked, splitAtSecrets, TOKEN } from "../../recording/secrets/placeholders.ts";
+import { attributeSelector } from "../../selector/escape.ts";
 import { type Exporter, plainLines } from "../exporter.ts";
 import {
   type GestureCall,
@@ -186,10 +187,7 @@ class FlowSteps {
     const byName = !query.scope && query.selector === undefined && query.text === name;
     if (role && byName && !/[[\]\\]/.test(name)) return `aria/${name}[role="${role}"]`;
     const selector =
-      step.selector ??
-      betterSelector(step, this.context.analysis) ??
-      selectors[0] ??
-      `aria/${name}`;
+      step.selector ?? byOwnTestId(step, this.context.analysis) ?? selectors[0] ?? `aria/${name}`;
     if (selector.includes(":nth-")) this.#report({ kind: "position-shifts" });
     return selector;
   }
@@ -221,20 +219,21 @@ class FlowSteps {
   }
 }
 
-/**
- * The recorded selector was proven in the live page, so it is preferred. Returns a replacement if
- * it is positional, or if a locator has the app's own test id, which the recorder did not know.
- */
-function betterSelector(step: AnalyzedGesture, analysis: Analysis): string | undefined {
+/** A selector by the app's own test id, on the element or around it. The recorder did not know it. */
+function byOwnTestId(step: AnalyzedGesture, analysis: Analysis): string | undefined {
   const element = targetElementOf(step);
-  const isPositional = step.target.selectors[0]?.includes(":nth-");
-  if (!element || !step.page || !(isPositional || step.page.testId)) return undefined;
+  const testId = step.page?.testId;
+  if (!element || !step.page || !testId) return undefined;
   const page = wholePage(step.page);
+  const isUnique = (selector: string) => only(select(page.root, selector)) === element;
+  const value = element.attribs[testId];
+  const own = value && attributeSelector(testId, value);
+  if (own && isUnique(own)) return own;
+
   const found = findLocator(element, [], page, analysis, (locator) => {
     const selector = selectorOf(locator, "*");
-    const isStandard = !locator.fragile && !/-contains\(|:nth-/.test(selector);
-    return isStandard && only(select(page.root, selector)) === element;
+    return !locator.fragile && !/-contains\(|:nth-/.test(selector) && isUnique(selector);
   });
   const selector = found && selectorOf(found, "*");
-  return isPositional || selector?.includes(`[${page.testId}=`) ? selector : undefined;
+  return selector?.includes(`[${testId}=`) ? selector : undefined;
 }

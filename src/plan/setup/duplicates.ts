@@ -9,9 +9,8 @@ import { fieldErrorsIn, fieldsBeside } from "../../analysis/pages/content.ts";
 import type { AnalyzedStep } from "../../analysis/steps.ts";
 import { submission, wasRejected } from "../../analysis/submissions.ts";
 import type { Element } from "../../html/tree.ts";
-
-const NOT_ENTERED = /(^|\[)(id\]?$|_)/;
-const nameOf = ({ attribs }: Element) => attribs.name ?? "";
+import { fieldKind } from "../../page/controls.ts";
+import type { ProjectFacts } from "../../project/facts.ts";
 
 /** A "has already been taken" error needs an existing record with the same value. */
 export function duplicateNeeds(
@@ -21,13 +20,11 @@ export function duplicateNeeds(
   const { facts } = existing;
   const errors = facts && step.after ? fieldErrorsIn(step.after.root) : [];
   return errors.flatMap(({ element, text }): RequiredRecord[] => {
-    // An error follows its field. A hidden `id` may stand between them.
-    const names = RECORD.takenError.test(text) ? fieldsBeside(element).map(nameOf) : [];
-    const name = names.findLast((each) => !NOT_ENTERED.test(each)) ?? "";
-    const { owner, field } = partsOfName(name);
-    const schema = facts && schemaCalled(facts, owner);
+    const taken = facts && RECORD.takenError.test(text) && schemaFieldBeside(element, facts);
+    if (!taken) return [];
+    const { name, schema, field } = taken;
     const value = valuesIn(step.sent.at(-1)).get(name);
-    if (!schema || !fieldNamed(schema, field) || typeof value !== "string") return [];
+    if (typeof value !== "string") return [];
     const savedIt = (each: AnalyzedStep) =>
       valuesIn(submission(each)).get(name) === value && !wasRejected(each);
     if (steps.slice(0, step.index).some(savedIt)) return [];
@@ -38,4 +35,17 @@ export function duplicateNeeds(
     if (!known) record.values.set(field, { value, texts: [value], source: "form" });
     return [{ record, fields: [field] }];
   });
+}
+
+/** An error follows its field. A hidden one counts only if no visible one is in a schema. */
+function schemaFieldBeside(error: Element, facts: ProjectFacts) {
+  const inSchema = fieldsBeside(error).flatMap((element) => {
+    const { name = "" } = element.attribs;
+    const { owner, field } = partsOfName(name);
+    const schema = schemaCalled(facts, owner);
+    return schema && field !== "id" && fieldNamed(schema, field)
+      ? { element, name, schema, field }
+      : [];
+  });
+  return inSchema.findLast(({ element }) => fieldKind(element)) ?? inSchema.at(-1);
 }

@@ -237,11 +237,14 @@ function listIdOf({ element }: ListRow): string | undefined {
   return ancestors(element).find(({ attribs }) => isStableId(attribs.id ?? ""))?.attribs.id;
 }
 
+/** The names in a query, without those whose value is an address to return to. */
+const PARAM_NAMES = /(?<=[?&])\w+(?==(?!\/|%2F|http))/gi;
+
 /** Whether the page has a pagination link or button. */
 export function hasPages({ root }: TestPage): boolean {
   return select(root, "a, button").some(
     (each) =>
-      each.attribs.href?.match(/(?<=[?&])\w+(?==)/g)?.some(isPagingParam) ||
+      each.attribs.href?.match(PARAM_NAMES)?.some(isPagingParam) ||
       textRunsIn(each).some(({ text }) => LIST.nextPage.test(text)),
   );
 }
