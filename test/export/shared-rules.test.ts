@@ -156,6 +156,17 @@ describe("a record's id", () => {
     expect(warnings).toEqual([expect.stringContaining(`needs an existing ${noun},`)]);
   });
 
+  test("on a row's button is not that of another table's record", () => {
+    const facts = project([schema("Bundle", { name: "string" })]);
+    const view = `<ul><li>Kite <button phx-click="sell" phx-value-id="1">Sell</button></li></ul>
+      <ul><li><a href="/bundles/1">Starter kit</a></li></ul>`;
+    const events = [event("click", "sell", { value: { id: "1" } })];
+    const flow = onView(view, "/stock").click("button", { events, view: view + DONE });
+    const { code, warnings } = exportIn(facts, flow);
+    expect(code).not.toContain("bundle_fixture");
+    expect(warnings).toEqual([expect.stringContaining('"Kite"')]);
+  });
+
   test("is the last number in its row's DOM id", () => {
     const facts = project([schema("Card", { name: "string" })]);
     const list = '<ul id="cards"><li id="cards-17-7" data-id="7" phx-hook="Pin">Kite</li></ul>';

@@ -1,5 +1,6 @@
 import { ancestors, type Element } from "../../html/tree.ts";
 import { optionsOf } from "../../page/controls.ts";
+import { closest } from "../../page/lookup.ts";
 import type { ProjectFacts } from "../../project/facts.ts";
 import type { Recording } from "../../recording/format.ts";
 import { groupBy } from "../grouping.ts";
@@ -8,6 +9,7 @@ import { valuesIn } from "../messages/messages.ts";
 import { pathAndQuery, type TestPage } from "../pages/test-page.ts";
 import { ID_PARAM } from "../records/attributes.ts";
 import type { CreatedRecords } from "../records/records.ts";
+import { isListItem, referencesOf } from "../records/references.ts";
 import { type AnalyzedStep, fieldName, isEdit } from "../steps.ts";
 import { submission } from "../submissions.ts";
 import { impliedKey, keyInField, keysInPath, keysInUrl, type RecordKey } from "./keys.ts";
@@ -152,7 +154,12 @@ export class ExistingRecords {
     const named = this.#find(key);
     if (key || !page || !/\d/.test(text)) return named && { record: named, id: text };
     const near = element ? this.#around(element, page) : [];
-    for (const { record, element: row } of [...near, ...this.rowsOn(page)]) {
+    // The id on a row's own control is not another table's record with the same number.
+    const isRowsOwn =
+      element &&
+      closest(element, isListItem) &&
+      referencesOf(element).some(({ id }) => id === text);
+    for (const { record, element: row } of [...near, ...(isRowsOwn ? [] : this.rowsOn(page))]) {
       for (const id of record.ids.values()) {
         const isId = id === text && ID_PARAM.test(name);
         if (isId || (row.attribs.id === text && text.endsWith(id))) return { record, id };
