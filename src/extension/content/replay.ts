@@ -29,7 +29,8 @@ function serve(): void {
 
   listen<PageMessages>({
     async replayCopyDom({ cancelledAt }) {
-      await pause(Math.max(0, Math.min(busyUntil - Date.now(), REACTION_MS)));
+      // In a hidden tab each timer takes a second, and the background waits only two for a reply.
+      if (!document.hidden) await pause(Math.max(0, Math.min(busyUntil - Date.now(), REACTION_MS)));
       const calm = await isLiveViewIdle();
       if (leavingSince && leavingSince <= cancelledAt) cancelLeave();
       if (!calm || leavingSince || Date.now() < busyUntil) return {};
