@@ -115,7 +115,7 @@ function isCopiedCode(step: AnalyzedStep, steps: AnalyzedStep[]): boolean {
 /** As a whole word outside a table, where it would be a price or an SKU, or in a read-only field. */
 function showsCode({ root }: TestPage, code: string): boolean {
   const isCode = ({ element, text }: TextRun) =>
-    text.split(/[^\w-]+/).includes(code) && !closest(element, "tr");
+    text.includes(code) && text.split(/[^\w-]+/).includes(code) && !closest(element, "tr");
   const fields = select(root, "input[readonly]");
   return textRunsIn(root).some(isCode) || fields.some(({ attribs }) => attribs.value === code);
 }

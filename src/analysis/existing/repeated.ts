@@ -35,7 +35,7 @@ export function repeatedAround(mentions: Mention[], inPath: RecordKey[]): Set<El
       const isChild =
         inPath.some(({ schema }) => keyTo(key.schema, schema)) &&
         !inPath.some((each) => isSame(each, key));
-      if (hasTwin || (isChild && hasOwnText(element))) rows.add(element);
+      if (hasTwin || (isChild && hasTextOutsideForms(element))) rows.add(element);
     }
   }
   return rows;
@@ -55,6 +55,6 @@ function heldBy(mentions: Mention[]): Map<Element, RecordKey | "several"> {
 }
 
 /** Whether the row has text outside its links, buttons and forms. */
-function hasOwnText(row: Element): boolean {
+function hasTextOutsideForms(row: Element): boolean {
   return textRunsIn(row).some(({ element }) => !closest(element, "a, button, form"));
 }
