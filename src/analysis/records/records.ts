@@ -100,10 +100,10 @@ export class CreatedRecords {
   /** Gives a bare id the page's kind, so a new row 3 at `/todos` is not taken for project 3. */
   #withKind(row: Row, { url }: TestPage): Row {
     const isTaken = !row.kind && this.#seen.get(row.id)?.has("") === false;
-    const showsTyped = isTaken && this.#awaited.some((typed) => likeliest([row], typed));
+    if (!isTaken || !this.#awaited.some((typed) => likeliest([row], typed))) return row;
     const kind = listedKind(url.pathname);
     // A record's own page, such as `/posts/3`, names no list.
-    return showsTyped && !/\d/.test(kind) ? { ...row, kind } : row;
+    return /\d/.test(kind) ? row : { ...row, kind };
   }
 
   #findCreated(step: AnalyzedStep, after: TestPage, creates: boolean): void {
