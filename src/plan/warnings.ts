@@ -198,9 +198,9 @@ function requestWarning(
   { analysis, can }: PlanContext,
 ): Diagnostic | undefined {
   const { status, error, kind } = request;
-  const inProcess = !can.network && inProcessWarning(request, analysis.origin);
-  if (inProcess) return inProcess;
   const path = new URL(finalUrl(request)).pathname;
+  const inProcess = !can.network && inProcessWarning(request, path, analysis.origin);
+  if (inProcess) return inProcess;
   // A test with a database of its own runs in the test environment.
   if (can.database && kind === "document" && PATH.developmentOnly.test(path))
     return { kind: "development-route", path };
@@ -221,13 +221,12 @@ function requestWarning(
 }
 
 /** Warnings for a test that calls the endpoint directly. */
-function inProcessWarning(request: Request, origin: string): Diagnostic | undefined {
+function inProcessWarning(request: Request, path: string, origin: string): Diagnostic | undefined {
   const { redirects, method, body, kind } = request;
   const away = redirects.map(({ url }) => new URL(url)).find((url) => url.origin !== origin);
   if (away) return { kind: "redirect-to-other-site", host: away.host };
   if (method !== "GET" && (redirects[0]?.status ?? 0) > 306)
     return { kind: "redirect-keeps-method" };
-  const path = new URL(finalUrl(request)).pathname;
   if (kind === "document" && PATH.staticFile.test(path)) return { kind: "static-file", path };
   return body && !/^\s*[{[]/.test(body) ? { kind: "body-left-out" } : undefined;
 }

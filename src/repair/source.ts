@@ -1,4 +1,5 @@
 // Edits to a test's source that leave every other character as it is.
+import { escapeRegExp } from "es-toolkit";
 import { groupBy } from "../analysis/grouping.ts";
 import { escapeString, stringLiteral } from "../export/elixir/syntax/literal.ts";
 import type { Argument, Literal, Pair, Range, Site, SourceFile, TextEdit } from "./trace.ts";
@@ -36,8 +37,6 @@ export function bindingsOf({ parts }: Literal, value: string): Binding[] | undef
   if (whole === undefined) return undefined;
   return codes.map((code, index) => ({ code, value: values[index] as string }));
 }
-
-const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
 /** The argument if it is a literal, or else the test's only literal that can produce `value`. */
 export function literalFor(source: TestSource, arg: Argument | undefined, value: string) {

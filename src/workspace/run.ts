@@ -62,9 +62,7 @@ export async function runRecording(
       current,
       draft.exported,
       { step, page },
-      async (each) => {
-        return (await draftOf(each)).exported;
-      },
+      async (each) => (await draftOf(each)).exported,
     );
     if (!learned) break;
     steps.push(step);

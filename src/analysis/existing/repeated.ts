@@ -1,8 +1,7 @@
 // Finds the rows of a list that has no list markup.
 
 import { ancestors, childElements, type Element } from "../../html/tree.ts";
-import { closest } from "../../page/lookup.ts";
-import { textRunsIn } from "../pages/content.ts";
+import { hasOwnText, textRunsIn } from "../pages/content.ts";
 import type { Mention, RecordKey } from "./keys.ts";
 import { keyTo } from "./schemas.ts";
 
@@ -35,7 +34,7 @@ export function repeatedAround(mentions: Mention[], inPath: RecordKey[]): Set<El
       const isChild =
         inPath.some(({ schema }) => keyTo(key.schema, schema)) &&
         !inPath.some((each) => isSame(each, key));
-      if (hasTwin || (isChild && hasTextOutsideForms(element))) rows.add(element);
+      if (hasTwin || (isChild && hasOwnText(element, "a, button, form"))) rows.add(element);
     }
   }
   return rows;
@@ -52,9 +51,4 @@ function heldBy(mentions: Mention[]): Map<Element, RecordKey | "several"> {
     }
   }
   return held;
-}
-
-/** Whether the row has text outside its links, buttons and forms. */
-function hasTextOutsideForms(row: Element): boolean {
-  return textRunsIn(row).some(({ element }) => !closest(element, "a, button, form"));
 }

@@ -164,8 +164,8 @@ const countArticles = memoize(
 );
 
 /** Whether an item has text outside its controls. If not, it is part of a menu or a form. */
-export function hasOwnText(item: Element): boolean {
-  return textRunsIn(item).some(({ element }) => !closest(element, "a, button, label"));
+export function hasOwnText(item: Element, controls = "a, button, label"): boolean {
+  return textRunsIn(item).some(({ element }) => !closest(element, controls));
 }
 
 /** The headers of the columns of a table's row. */
